@@ -1,0 +1,73 @@
+//! What can be wrong with a parameter.
+
+use std::ops::RangeInclusive;
+use std::{error, fmt};
+
+/// A setting that no filter or model can work with.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum ParameterError {
+    /// A number is NaN or outside its range.
+    #[non_exhaustive]
+    OutOfRange {
+        /// The setting, such as `"whiten"`.
+        name: &'static str,
+        /// The number given.
+        value: f64,
+        /// The range in words, such as `"between 0 and 1"`.
+        expected: &'static str,
+    },
+    /// The colour to replace is a grey, which has no hue to find pixels by.
+    GreyReplaced,
+}
+
+pub(crate) fn require(
+    holds: bool,
+    name: &'static str,
+    value: f64,
+    expected: &'static str,
+) -> Result<(), ParameterError> {
+    if holds { Ok(()) } else { Err(ParameterError::OutOfRange { name, value, expected }) }
+}
+
+pub(crate) fn require_fraction(name: &'static str, value: f64) -> Result<(), ParameterError> {
+    require((0.0..=1.0).contains(&value), name, value, "between 0 and 1")
+}
+
+pub(crate) fn require_hue_distance(name: &'static str, value: f64) -> Result<(), ParameterError> {
+    require((0.0..=180.0).contains(&value), name, value, "between 0 and 180 degrees")
+}
+
+pub(crate) fn require_finite(name: &'static str, value: f64) -> Result<(), ParameterError> {
+    require(value.is_finite(), name, value, "a finite number")
+}
+
+pub(crate) fn require_interval(
+    name: &'static str,
+    range: &RangeInclusive<f64>,
+) -> Result<(), ParameterError> {
+    require_fraction(name, *range.start())?;
+    require_fraction(name, *range.end())?;
+    require(
+        range.start() <= range.end(),
+        name,
+        *range.end(),
+        "a range that ends at or above its start",
+    )
+}
+
+impl fmt::Display for ParameterError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OutOfRange { name, value, expected } => {
+                write!(f, "{name} must be {expected}, not {value}")
+            }
+            Self::GreyReplaced => f.write_str(
+                "replace finds pixels by hue, and black, white and grey have none; \
+                 recolour those with fill or duotone",
+            ),
+        }
+    }
+}
+
+impl error::Error for ParameterError {}

@@ -1,0 +1,153 @@
+//! The filters, each written through its colour model.
+
+use crate::error::{require, require_finite, require_fraction};
+use crate::{Hsv, Hue, Hwb, Paint, ParameterError, Replace, Rgb, Triangle, TriangleModel};
+
+/// One change of colour.
+///
+/// Channels above 1 pass through `Tint`, `Whiten`, `Blacken`, `ShiftHue`, `Replace` and `Fill`.
+/// The others first clamp them to 0..=1.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Filter {
+    /// Smith's tint paint: the paint's hue and saturation with the pixel's value.
+    Tint(Paint),
+    /// Mixes in this fraction of white, 0 to 1.
+    Whiten(f64),
+    /// Mixes in this fraction of black, 0 to 1.
+    Blacken(f64),
+    /// Adds −1 to 1 to HWB whiteness, holding blackness.
+    AddWhiteness(f64),
+    /// Adds −1 to 1 to HWB blackness, holding whiteness.
+    AddBlackness(f64),
+    /// Adds this many degrees to the hue.
+    ShiftHue(f64),
+    /// Tint paint in the NTSC triangle model: it keeps the pixel's luma, so white stays white.
+    TintLuma(Paint),
+    /// Swaps one pigment for another and keeps the shading.
+    Replace(Replace),
+    /// Smith's simple paint: every pixel becomes the paint.
+    Fill(Paint),
+    /// A ramp over luma, from the first paint for black to the second for white.
+    Duotone(Paint, Paint),
+}
+
+impl Filter {
+    /// Filters one colour. The settings are taken as they are; [`Chain::new`](crate::Chain::new)
+    /// checks them.
+    #[inline(always)]
+    pub fn apply(&self, pixel: Rgb) -> Rgb {
+        match self {
+            Self::Tint(paint) => tint(pixel, paint),
+            Self::Whiten(amount) => whiten(pixel, *amount),
+            Self::Blacken(amount) => blacken(pixel, *amount),
+            Self::AddWhiteness(amount) => add_white_and_black(pixel, *amount, 0.0),
+            Self::AddBlackness(amount) => add_white_and_black(pixel, 0.0, *amount),
+            Self::ShiftHue(degrees) => shift_hue(pixel, *degrees),
+            Self::TintLuma(paint) => tint_luma(pixel, paint),
+            Self::Replace(replace) => replace.apply(pixel),
+            Self::Fill(paint) => paint.rgb(),
+            Self::Duotone(dark, light) => dark.rgb().toward(light.rgb(), pixel.clamped().luma()),
+        }
+    }
+
+    /// The same filter with each of its paints converted, for instance into another colour space.
+    #[must_use]
+    pub fn map_paints(&self, mut convert: impl FnMut(Rgb) -> Rgb) -> Self {
+        let mut mapped = self.clone();
+        for paint in mapped.paints_mut() {
+            *paint = convert(paint.rgb()).into();
+        }
+        mapped
+    }
+
+    fn paints_mut(&mut self) -> Vec<&mut Paint> {
+        match self {
+            Self::Tint(paint) | Self::TintLuma(paint) | Self::Fill(paint) => vec![paint],
+            Self::Duotone(dark, light) => vec![dark, light],
+            Self::Replace(replace) => {
+                replace.pairs.iter_mut().flat_map(|(from, to)| [from, to]).collect()
+            }
+            Self::Whiten(_)
+            | Self::Blacken(_)
+            | Self::AddWhiteness(_)
+            | Self::AddBlackness(_)
+            | Self::ShiftHue(_) => Vec::new(),
+        }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), ParameterError> {
+        let signed =
+            |name, amount: f64| require(amount.abs() <= 1.0, name, amount, "between -1 and 1");
+        match self {
+            Self::Tint(paint) | Self::TintLuma(paint) | Self::Fill(paint) => paint.check(),
+            Self::Whiten(amount) => require_fraction("whiten", *amount),
+            Self::Blacken(amount) => require_fraction("blacken", *amount),
+            Self::AddWhiteness(amount) => signed("add-whiteness", *amount),
+            Self::AddBlackness(amount) => signed("add-blackness", *amount),
+            Self::ShiftHue(degrees) => require_finite("shift-hue", *degrees),
+            Self::Replace(replace) => replace.check(),
+            Self::Duotone(dark, light) => dark.check().and(light.check()),
+        }
+    }
+
+    /// Whether the setting asks for no change at all.
+    pub(crate) fn is_neutral(&self) -> bool {
+        match self {
+            Self::Whiten(amount)
+            | Self::Blacken(amount)
+            | Self::AddWhiteness(amount)
+            | Self::AddBlackness(amount) => *amount == 0.0,
+            Self::ShiftHue(degrees) => degrees % 360.0 == 0.0,
+            Self::Replace(replace) => replace.pairs.is_empty(),
+            Self::Tint(_) | Self::TintLuma(_) | Self::Fill(_) | Self::Duotone(..) => false,
+        }
+    }
+}
+
+#[inline]
+fn tint(pixel: Rgb, paint: &Paint) -> Rgb {
+    Hsv { value: Hsv::from(pixel).value, ..paint.hsv }.into()
+}
+
+/// White displaces pigment and black alike, so the shade `B / (1 − W)` stays.
+#[inline]
+fn whiten(pixel: Rgb, amount: f64) -> Rgb {
+    let Hwb { hue, whiteness, blackness } = pixel.into();
+    let kept = 1.0 - amount;
+    Hwb { hue, whiteness: whiteness * kept + amount, blackness: blackness * kept }.into()
+}
+
+/// Black displaces pigment and white alike, so the tint `W / (1 − B)` stays.
+#[inline]
+fn blacken(pixel: Rgb, amount: f64) -> Rgb {
+    let Hwb { hue, whiteness, blackness } = pixel.into();
+    let kept = 1.0 - amount;
+    Hwb { hue, whiteness: whiteness * kept, blackness: blackness * kept + amount }.into()
+}
+
+#[inline]
+fn add_white_and_black(pixel: Rgb, white: f64, black: f64) -> Rgb {
+    let Hwb { hue, whiteness, blackness } = pixel.clamped().into();
+    let whiteness = (whiteness + white).clamp(0.0, 1.0);
+    let blackness = (blackness + black).clamp(0.0, 1.0);
+    Hwb { hue, whiteness, blackness }.into()
+}
+
+#[inline]
+fn shift_hue(pixel: Rgb, degrees: f64) -> Rgb {
+    let color = Hwb::from(pixel);
+    // Whole turns go first: a huge shift would swallow the hue it is added to.
+    let shift = Hue::from_degrees(degrees).degrees();
+    Hwb { hue: color.hue.map(|hue| Hue::from_degrees(hue.degrees() + shift)), ..color }.into()
+}
+
+fn tint_luma(pixel: Rgb, paint: &Paint) -> Rgb {
+    let luma = pixel.clamped().luma();
+    let painted = TriangleModel::ntsc().color(Triangle { brightness: luma, ..paint.ntsc });
+    painted.unwrap_or_else(|outside| {
+        // Saturation scales the step away from grey: keep the part of it that fits the cube.
+        let fits = (1.0 - luma) / (outside.color.max() - luma);
+        Rgb::grey(luma).toward(outside.color, fits)
+    })
+}

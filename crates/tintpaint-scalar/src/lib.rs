@@ -1,0 +1,39 @@
+//! The specification of tintpaint: colour models and filters, one pixel at a time, in `f64`.
+//!
+//! The models come from two papers: Alvy Ray Smith, *Color Gamut Transform Pairs* (1978), and
+//! Smith and Lyons, *HWB: A More Intuitive Hue-Based Color Model* (1996). Each [`Filter`] is
+//! written through its model, for reading rather than for speed. `tintpaint-simd` is tested
+//! against this crate.
+//!
+//! ```
+//! use tintpaint_scalar::{Filter, Hwb, Rgb};
+//!
+//! let orange = Rgb::from_u8([255, 128, 0]);
+//! let painted = Filter::Tint(orange.into()).apply(Rgb::from_u8([10, 200, 90]));
+//! assert_eq!(painted.to_u8(), [200, 100, 0]);
+//! assert_eq!(Hwb::from(painted).whiteness, 0.0);
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod chain;
+mod coverage;
+mod error;
+mod filter;
+mod hexcone;
+mod hue;
+mod paint;
+mod replace;
+mod rgb;
+mod triangle;
+
+pub use chain::{Chain, Light};
+pub use coverage::{Coverage, HueRange};
+pub use error::ParameterError;
+pub use filter::Filter;
+pub use hexcone::{Hsv, Hwb};
+pub use hue::Hue;
+pub use paint::Paint;
+pub use replace::Replace;
+pub use rgb::Rgb;
+pub use triangle::{OutOfGamut, Triangle, TriangleModel};

@@ -1,0 +1,53 @@
+//! Swapping one pigment for another.
+
+use crate::error::require_hue_distance;
+use crate::hue::falloff;
+use crate::{Hwb, Paint, ParameterError, Rgb};
+
+/// The settings of [`Filter::Replace`](crate::Filter::Replace).
+///
+/// A pixel is read as some of the old paint plus white plus black, and gets as much of the new
+/// paint in its place. So the old paint lands exactly on the new, and greys do not move.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Replace {
+    /// Old and new paints. They act at once: a pixel takes the pair whose old hue is nearest.
+    pub pairs: Vec<(Paint, Paint)>,
+    /// Hues within this many degrees of an old paint change fully.
+    pub tolerance: f64,
+    /// Over this many more degrees the change fades to nothing.
+    pub feather: f64,
+}
+
+impl Replace {
+    /// Replaces `from` with `to`, at a tolerance and a feather of 15 degrees each.
+    pub fn new(from: Rgb, to: Rgb) -> Self {
+        Self { pairs: vec![(from.into(), to.into())], tolerance: 15.0, feather: 15.0 }
+    }
+
+    pub(crate) fn apply(&self, pixel: Rgb) -> Rgb {
+        let Hwb { hue: Some(hue), whiteness, .. } = pixel.into() else { return pixel };
+        let nearest = self
+            .pairs
+            .iter()
+            .filter_map(|(from, to)| Some((hue.distance(from.hsv.hue?), from.rgb(), to.rgb())))
+            .min_by(|a, b| a.0.total_cmp(&b.0));
+        let Some((distance, from, to)) = nearest else { return pixel };
+
+        let paint = pixel.chroma() / from.chroma();
+        let added_white = whiteness - paint * from.min();
+        let (floor, ceiling) = (whiteness.min(0.0), pixel.max().max(1.0));
+        let swapped = to.map(|channel| (paint * channel + added_white).clamp(floor, ceiling));
+        pixel.toward(swapped, falloff(distance - self.tolerance, self.feather))
+    }
+
+    pub(crate) fn check(&self) -> Result<(), ParameterError> {
+        for (from, to) in &self.pairs {
+            from.check()?;
+            to.check()?;
+            from.hsv.hue.ok_or(ParameterError::GreyReplaced)?;
+        }
+        require_hue_distance("tolerance", self.tolerance)?;
+        require_hue_distance("feather", self.feather)
+    }
+}

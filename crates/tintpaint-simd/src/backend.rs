@@ -1,0 +1,105 @@
+//! Choosing the instructions that do the work.
+
+use std::fmt;
+
+use crate::Error;
+use crate::lanes::{Lanes, portable::Portable};
+#[cfg(target_arch = "x86_64")]
+use crate::lanes::{avx2::Avx2, avx512::Avx512};
+
+/// A set of instructions to run kernels on. All vector back ends give the same bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// The fastest that this CPU has.
+    #[default]
+    Auto,
+    /// The specification, `tintpaint-scalar`, one pixel at a time.
+    Scalar,
+    /// 128-bit vectors, which every CPU of the target has: SSE2, NEON or WebAssembly SIMD.
+    Portable,
+    /// 256-bit vectors on x86-64.
+    Avx2,
+    /// 512-bit vectors on x86-64 (AVX-512 F and BW).
+    Avx512,
+}
+
+impl Backend {
+    /// Every back end, slowest first, after [`Auto`](Self::Auto).
+    pub const ALL: &[Self] = &[Self::Auto, Self::Scalar, Self::Portable, Self::Avx2, Self::Avx512];
+
+    /// The back ends that this CPU has, slowest first, without [`Auto`](Self::Auto).
+    pub fn available() -> impl Iterator<Item = Self> {
+        let named = Self::ALL.iter().copied().filter(|backend| *backend != Self::Auto);
+        named.filter(|backend| backend.detect().is_some())
+    }
+
+    /// The name in lower case, as `--backend` takes it.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Scalar => "scalar",
+            Self::Portable => "portable",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+        }
+    }
+
+    pub(crate) fn engine(self) -> Result<Engine, Error> {
+        self.detect().ok_or(Error::BackendUnavailable(self))
+    }
+
+    fn detect(self) -> Option<Engine> {
+        match self {
+            Self::Auto => Some(Engine::fastest()),
+            Self::Scalar => Some(Engine::Scalar),
+            Self::Portable => Some(Engine::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2 => Avx2::detect().map(Engine::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 => Avx512::detect().map(Engine::Avx512),
+            #[cfg(not(target_arch = "x86_64"))]
+            Self::Avx2 | Self::Avx512 => None,
+        }
+    }
+}
+
+impl fmt::Display for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// A back end that this CPU is known to have.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Engine {
+    Scalar,
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512),
+}
+
+/// Work that any back end can do.
+pub(crate) trait Task {
+    fn run_scalar(self);
+    fn run_lanes<L: Lanes>(self, lanes: L);
+}
+
+impl Engine {
+    pub(crate) fn fastest() -> Self {
+        Backend::Avx512.detect().or_else(|| Backend::Avx2.detect()).unwrap_or(Self::Portable)
+    }
+
+    pub(crate) fn run(self, task: impl Task) {
+        match self {
+            Self::Scalar => task.run_scalar(),
+            Self::Portable => task.run_lanes(Portable),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(lanes) => task.run_lanes(lanes),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(lanes) => task.run_lanes(lanes),
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! Runs a [`BytePlan`] over interleaved bytes.
+//!
+//! A vector is read as 16-bit words. The even bytes go through their lines in one multiply, the
+//! odd bytes in another, and each word carries the constants of whichever channels it holds. Those
+//! repeat every vector for four channels, and every third vector for three.
+
+use bytemuck::bytes_of;
+
+use super::{BytePlan, Line};
+use crate::Layout;
+use crate::lanes::{Bits, Lanes, MAX_WIDTH, per_channel, prefetch_ahead};
+
+/// Pixels are taken three vectors at a time, which is a whole number of them in any layout.
+const MAX_GROUP: usize = 3 * 4 * MAX_WIDTH;
+
+/// How far a byte can be from another of its three-byte pixel.
+const REACH: usize = 2;
+
+pub(crate) struct ByteKernel<L: Lanes> {
+    lanes: L,
+    from_value: bool,
+    channels: usize,
+    lines: WordLines<L>,
+    /// Entry `n` marks the bytes whose index in a vector is `n` modulo 3.
+    thirds: [L::Bits; 3],
+}
+
+/// Entry `n` of each field is for every other byte of a vector, starting with one of channel `n`.
+#[derive(Clone, Copy)]
+struct WordLines<L: Lanes> {
+    offsets: [L::Bits; 3],
+    slopes: [L::Bits; 3],
+    /// For both bytes of each word at once.
+    biases: [L::Bits; 3],
+}
+
+impl<L: Lanes> WordLines<L> {
+    /// `lines` has one entry per channel.
+    #[inline(always)]
+    fn new(lanes: L, lines: &[Line]) -> Self {
+        let words = |first: usize, field: fn(Line, Line) -> u16| {
+            let line = |byte: usize| lines[(first + byte) % lines.len()];
+            // Six words hold a whole number of pixels in any layout.
+            [std::array::from_fn::<u16, 6, _>(|word| field(line(2 * word), line(2 * word + 1))); 6]
+        };
+        Self {
+            offsets: per_channel!(|n| lanes.load(bytes_of(&words(n, |line, _| line.offset)))),
+            slopes: per_channel!(|n| lanes.load(bytes_of(&words(n, |line, _| line.slope)))),
+            biases: per_channel!(|n| lanes
+                .load(bytes_of(&words(n, |even, odd| even.bias.wrapping_add(odd.bias << 8))))),
+        }
+    }
+
+    /// Maps a vector that starts with channel `first`. Both inputs hold one code per word.
+    #[inline(always)]
+    fn map_words(&self, first: usize, even: L::Bits, odd: L::Bits) -> L::Bits {
+        let second = (first + 1) % 3;
+        let even = even.add16(self.offsets[first]).mul_high16(self.slopes[first]);
+        let odd = odd.add16(self.offsets[second]).mul_high16(self.slopes[second]);
+        even.add16(odd.shl16(8)).sub16(self.biases[first])
+    }
+
+    /// Maps vector number `vector` of a group.
+    #[inline(always)]
+    fn map_bytes(&self, lanes: L, channels: usize, vector: usize, bytes: L::Bits) -> L::Bits {
+        let first = vector * L::BYTES % channels;
+        self.map_words(first, bytes & lanes.splat_bits(0x00FF_00FF), bytes.shr16(8))
+    }
+}
+
+impl<L: Lanes> ByteKernel<L> {
+    const GROUP: usize = 3 * L::BYTES;
+
+    pub(crate) fn new(lanes: L, plan: &BytePlan, layout: Layout) -> Self {
+        let [first, second, third] = layout.reorder(plan.lines);
+        let alpha = if plan.from_value { Line::ZERO } else { Line::IDENTITY };
+        let marks = [[0xFF_u8, 0, 0]; 2 * MAX_WIDTH];
+        lanes.enter(
+            #[inline(always)]
+            || Self {
+                lanes,
+                from_value: plan.from_value,
+                channels: layout.channels(),
+                lines: WordLines::new(lanes, &[first, second, third, alpha][..layout.channels()]),
+                thirds: per_channel!(|n| lanes.load(&marks.as_flattened()[3 - n..])),
+            },
+        )
+    }
+
+    pub(crate) fn paint(&self, run: &mut [u8]) {
+        let margin = if self.from_value && self.channels == 3 { REACH } else { 0 };
+        let head = self.head_len(run, margin).min(run.len());
+        let body = (run.len() - head).saturating_sub(margin) / Self::GROUP * Self::GROUP;
+        if body > 0 {
+            self.paint_groups(&mut run[head - margin..head + body + margin]);
+        }
+        let (head, rest) = run.split_at_mut(head);
+        for ragged in head.chunks_mut(Self::GROUP).chain(rest[body..].chunks_mut(Self::GROUP)) {
+            let mut padded = [0; MAX_GROUP + 2 * REACH];
+            padded[margin..][..ragged.len()].copy_from_slice(ragged);
+            self.paint_groups(&mut padded[..Self::GROUP + 2 * margin]);
+            ragged.copy_from_slice(&padded[margin..][..ragged.len()]);
+        }
+    }
+
+    /// Whole pixels to set aside at the start: enough for the margin, and in a long run enough to
+    /// align the stores, since one that straddles two cache lines costs double.
+    fn head_len(&self, run: &[u8], margin: usize) -> usize {
+        let least = margin.next_multiple_of(self.channels);
+        if run.len() < 32 * Self::GROUP {
+            return least;
+        }
+        let aligned = |len: &usize| (run.as_ptr().addr() + len).is_multiple_of(L::BYTES);
+        (least..=Self::GROUP).step_by(self.channels).find(aligned).unwrap_or(least)
+    }
+
+    fn paint_groups(&self, bytes: &mut [u8]) {
+        let Self { lanes, lines, thirds, .. } = *self;
+        match (self.from_value, self.channels) {
+            (false, 4) => lanes.enter(
+                #[inline(always)]
+                move || own_channels(lanes, lines, 4, bytes),
+            ),
+            (false, _) => lanes.enter(
+                #[inline(always)]
+                move || own_channels(lanes, lines, 3, bytes),
+            ),
+            (true, 4) => lanes.enter(
+                #[inline(always)]
+                move || value_of_quads(lanes, lines, bytes),
+            ),
+            (true, _) => lanes.enter(
+                #[inline(always)]
+                move || value_of_triples(lanes, lines, thirds, bytes),
+            ),
+        }
+    }
+}
+
+#[inline(always)]
+fn prefetch_group<L: Lanes>(group: &[u8]) {
+    for line in 0..(3 * L::BYTES).div_ceil(64) {
+        prefetch_ahead(&group[64 * line..]);
+    }
+}
+
+#[inline(always)]
+fn own_channels<L: Lanes>(lanes: L, lines: WordLines<L>, channels: usize, bytes: &mut [u8]) {
+    for group in bytes.chunks_exact_mut(3 * L::BYTES) {
+        prefetch_group::<L>(group);
+        per_channel!(|vector| {
+            let bytes = &mut group[vector * L::BYTES..];
+            lines.map_bytes(lanes, channels, vector, lanes.load(bytes)).store(bytes);
+        });
+    }
+}
+
+#[inline(always)]
+fn value_of_quads<L: Lanes>(lanes: L, lines: WordLines<L>, bytes: &mut [u8]) {
+    for group in bytes.chunks_exact_mut(3 * L::BYTES) {
+        prefetch_group::<L>(group);
+        per_channel!(|vector| {
+            let bytes = &mut group[vector * L::BYTES..];
+            let pixels = lanes.load(bytes);
+            let value =
+                pixels.max8(pixels.shr32(8)).max8(pixels.shr32(16)) & lanes.splat_bits(0xFF);
+            let colors = lines.map_words(0, value | value.shl32(16), value);
+            (colors | (pixels & lanes.splat_bits(0xFF00_0000))).store(bytes);
+        });
+    }
+}
+
+/// Three-byte pixels straddle lanes, so nothing is shuffled: each byte finds its two companions in
+/// loads that start a little earlier and a little later. `bytes` has [`REACH`] spare at each end.
+#[inline(always)]
+fn value_of_triples<L: Lanes>(
+    lanes: L,
+    lines: WordLines<L>,
+    thirds: [L::Bits; 3],
+    bytes: &mut [u8],
+) {
+    let group = 3 * L::BYTES;
+    let mut rest = bytes;
+    let mut value = spread_value(lanes, thirds, rest, 0);
+    while rest.len() >= group + 2 * REACH {
+        prefetch_group::<L>(rest);
+        // A vector is stored only after the next was loaded, which reads the end of it.
+        let second = spread_value(lanes, thirds, rest, 1);
+        lines.map_bytes(lanes, 3, 0, value).store(&mut rest[REACH..]);
+        let third = spread_value(lanes, thirds, rest, 2);
+        lines.map_bytes(lanes, 3, 1, second).store(&mut rest[REACH + L::BYTES..]);
+        if rest.len() >= group + L::BYTES + 2 * REACH {
+            value = spread_value(lanes, thirds, &rest[group..], 0);
+        }
+        lines.map_bytes(lanes, 3, 2, third).store(&mut rest[REACH + 2 * L::BYTES..]);
+        rest = &mut rest[group..];
+    }
+}
+
+/// Each byte of a group's vector number `vector`, replaced by the largest byte of its pixel.
+#[inline(always)]
+fn spread_value<L: Lanes>(lanes: L, thirds: [L::Bits; 3], group: &[u8], vector: usize) -> L::Bits {
+    let window = &group[vector * L::BYTES..][..L::BYTES + 2 * REACH];
+    let phase = vector * L::BYTES % 3;
+    let (starts_pixel, ends_pixel) = (thirds[(3 - phase) % 3], thirds[(5 - phase) % 3]);
+    let next =
+        ends_pixel.select8(lanes.load(&window[REACH - 2..]), lanes.load(&window[REACH + 1..]));
+    let previous =
+        starts_pixel.select8(lanes.load(&window[REACH + 2..]), lanes.load(&window[REACH - 1..]));
+    lanes.load(&window[REACH..]).max8(next).max8(previous)
+}

@@ -1,0 +1,138 @@
+//! The one place that knows about threads: it cuts images into tiles, and tiles into runs.
+//!
+//! A run is pixels that follow each other in every buffer at once: a row, or a whole tile when no
+//! buffer has padding. Kernels see runs only.
+
+use crate::grid::{Bytes, Grid};
+
+/// Which threads do the work. The bytes that come out are the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Threads {
+    /// Large images are shared out over the current rayon pool: the one whose `install` the call
+    /// runs in, or else the global one. Small images stay on the calling thread.
+    #[default]
+    Pool,
+    /// Everything runs on the calling thread, and rayon is never started.
+    Calling,
+}
+
+/// A place to cut buffers at.
+#[derive(Clone, Copy)]
+pub(crate) enum Offset {
+    Rows(usize),
+    Pixels(usize),
+}
+
+/// Buffers of one size that are walked in step.
+pub(crate) trait Operands: Sized + Send {
+    fn has_padding(&self) -> bool;
+    /// After a cut only `bytes` is current; the driver keeps count of the pixels.
+    fn cut(self, at: Offset) -> (Self, Self);
+}
+
+impl<B: Bytes> Operands for Grid<B> {
+    fn has_padding(&self) -> bool {
+        self.height > 1 && self.stride != self.width * self.pixel_bytes()
+    }
+
+    fn cut(self, at: Offset) -> (Self, Self) {
+        let offset = match at {
+            Offset::Rows(rows) => rows.saturating_mul(self.stride),
+            Offset::Pixels(pixels) => pixels * self.pixel_bytes(),
+        };
+        let (head, tail) = self.bytes.cut(offset);
+        (Self { bytes: head, ..self }, Self { bytes: tail, ..self })
+    }
+}
+
+impl<T: Operands> Operands for Option<T> {
+    fn has_padding(&self) -> bool {
+        self.as_ref().is_some_and(T::has_padding)
+    }
+
+    fn cut(self, at: Offset) -> (Self, Self) {
+        self.map(|operands| operands.cut(at)).unzip()
+    }
+}
+
+impl<A: Operands, B: Operands> Operands for (A, B) {
+    fn has_padding(&self) -> bool {
+        self.0.has_padding() || self.1.has_padding()
+    }
+
+    fn cut(self, at: Offset) -> (Self, Self) {
+        let ((a_head, a_tail), (b_head, b_tail)) = (self.0.cut(at), self.1.cut(at));
+        ((a_head, b_head), (a_tail, b_tail))
+    }
+}
+
+/// Some rows of an image. Iterating gives each as a run.
+pub(crate) struct Tile<T> {
+    operands: Option<T>,
+    width: usize,
+    rows: usize,
+}
+
+impl<T: Operands> Iterator for Tile<T> {
+    type Item = T;
+
+    fn next(&mut self) -> Option<T> {
+        self.rows = self.rows.checked_sub(1)?;
+        let operands = self.operands.take()?;
+        let (row, rest) = if self.rows == 0 {
+            (operands, None)
+        } else {
+            let (row, rest) = operands.cut(Offset::Rows(1));
+            (row, Some(rest))
+        };
+        self.operands = rest;
+        Some(row.cut(Offset::Pixels(self.width)).0)
+    }
+}
+
+/// Waking a pool and moving cache lines between cores costs tens of microseconds, so only work
+/// that takes several times as long on one thread is shared.
+const PARALLEL_FROM_NANOS: f32 = 400_000.0;
+
+/// Calls `kernel` on tiles that cover `operands` once. `nanos_per_pixel` is a low estimate of the
+/// kernel's cost.
+pub(crate) fn drive<T: Operands>(
+    operands: T,
+    (width, height): (usize, usize),
+    threads: Threads,
+    nanos_per_pixel: f32,
+    kernel: &(impl Fn(Tile<T>) + Sync),
+) {
+    if width == 0 || height == 0 {
+        return;
+    }
+    let (width, rows) = if operands.has_padding() { (width, height) } else { (width * height, 1) };
+    let tile = Tile { operands: Some(operands), width, rows };
+    let worth_sharing = (PARALLEL_FROM_NANOS / nanos_per_pixel) as usize;
+    if threads == Threads::Calling
+        || width * rows < worth_sharing
+        || rayon::current_num_threads() == 1
+    {
+        kernel(tile);
+    } else {
+        share(tile, worth_sharing / 4, kernel);
+    }
+}
+
+fn share<T: Operands>(tile: Tile<T>, tile_pixels: usize, kernel: &(impl Fn(Tile<T>) + Sync)) {
+    if tile.width * tile.rows <= tile_pixels.max(256) {
+        return kernel(tile);
+    }
+    let Tile { operands, width, rows } = tile;
+    let (at, first, second) = if rows > 1 {
+        (Offset::Rows(rows / 2), (width, rows / 2), (width, rows - rows / 2))
+    } else {
+        // A multiple of 64 pixels keeps the second half as well aligned as the first.
+        let half = (width / 2).next_multiple_of(64);
+        (Offset::Pixels(half), (half, 1), (width - half, 1))
+    };
+    let (head, tail) = operands.cut(at);
+    let run = |operands, (width, rows)| share(Tile { operands, width, rows }, tile_pixels, kernel);
+    rayon::join(|| run(head, first), || run(tail, second));
+}

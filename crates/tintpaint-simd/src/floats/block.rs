@@ -1,0 +1,284 @@
+//! The stages that a block of pixels goes through, in order.
+
+use super::FloatPlan;
+use super::curve::{ToLinear, ToSrgb};
+use super::filters::{Kernel, KernelUser};
+use super::hexcone::unit;
+use super::storage::{Storage, StorageUser};
+use crate::format::{Depth, Format};
+use crate::lanes::{Bits, Color, Floats, Lanes, MAX_WIDTH, per_channel, prefetch_ahead};
+
+/// Vectors per block.
+const VECTORS: usize = 32;
+
+/// Runs a [`FloatPlan`], and owns the room for one block.
+pub(crate) struct FloatKernel<'a, L: Lanes> {
+    lanes: L,
+    plan: &'a FloatPlan,
+    format: Format,
+    colors: [Color<L>; VECTORS],
+    /// The colours just before the filters, for the coverage to blend from.
+    sources: [Color<L>; VECTORS],
+    /// The colours as loaded, for pixels that must not change by a bit.
+    stored: [Color<L>; VECTORS],
+    alphas: [L::Floats; VECTORS],
+    coverages: [L::Floats; VECTORS],
+}
+
+/// A run of mask samples.
+pub(crate) type MaskRun<'a> = Option<(Depth, &'a [u8])>;
+
+impl<'a, L: Lanes> FloatKernel<'a, L> {
+    pub(crate) fn new(lanes: L, plan: &'a FloatPlan, format: Format) -> Self {
+        let one = lanes.splat(1.0);
+        let (colors, ones) = ([[one; 3]; VECTORS], [one; VECTORS]);
+        Self {
+            lanes,
+            plan,
+            format,
+            colors,
+            sources: colors,
+            stored: colors,
+            alphas: ones,
+            coverages: ones,
+        }
+    }
+
+    pub(crate) fn paint(&mut self, run: &mut [u8], mask: MaskRun<'_>) {
+        let pixel_bytes = self.format.pixel_bytes();
+        let whole = run.len() / pixel_bytes / L::WIDTH * L::WIDTH;
+        let mask_from =
+            |pixel: usize| mask.map(|(depth, bytes)| (depth, &bytes[pixel * depth.bytes()..]));
+        let (body, tail) = run.split_at_mut(whole * pixel_bytes);
+        for (index, block) in body.chunks_mut(VECTORS * L::WIDTH * pixel_bytes).enumerate() {
+            self.paint_block(block, mask_from(index * VECTORS * L::WIDTH));
+        }
+        if !tail.is_empty() {
+            let (mut pixels, mut levels) = ([0; MAX_WIDTH * Format::MAX_BYTES], [0; MAX_WIDTH * 4]);
+            pixels[..tail.len()].copy_from_slice(tail);
+            let mask = mask_from(whole).map(|(depth, bytes)| {
+                levels[..bytes.len()].copy_from_slice(bytes);
+                (depth, &levels[..])
+            });
+            self.paint_block(&mut pixels[..L::WIDTH * pixel_bytes], mask);
+            tail.copy_from_slice(&pixels[..tail.len()]);
+        }
+    }
+
+    fn paint_block(&mut self, bytes: &mut [u8], mask: MaskRun<'_>) {
+        let Self { lanes, plan, format, .. } = *self;
+        let count = bytes.len() / (L::WIDTH * format.pixel_bytes());
+        let (colors, sources, stored) =
+            (&mut self.colors[..count], &mut self.sources[..count], &mut self.stored[..count]);
+        let (alphas, coverages) = (&mut self.alphas[..count], &mut self.coverages[..count]);
+        let white = format.depth.white();
+        let covered = mask.is_some() || plan.strength < 1.0 || plan.selection.is_some();
+        let guarded = format.depth == Depth::F32 || format.premultiplied;
+
+        format.give_storage(Load { lanes, format, bytes, colors, alphas });
+        if guarded {
+            stored.copy_from_slice(colors);
+        }
+        if format.premultiplied {
+            unpremultiply(lanes, white, colors, alphas);
+        }
+        if covered {
+            read_mask(lanes, mask, plan.strength, coverages);
+            if let Some(selection) = plan.selection {
+                lanes.enter(
+                    #[inline(always)]
+                    || {
+                        for (coverage, &color) in coverages.iter_mut().zip(&*colors) {
+                            *coverage = selection.narrow(lanes, white, color, *coverage);
+                        }
+                    },
+                );
+            }
+        }
+        if plan.linear {
+            Stage { lanes, white, colors }.with(ToLinear);
+        }
+        if covered {
+            sources.copy_from_slice(colors);
+        }
+        for step in &plan.steps {
+            step.give(Stage { lanes, white: if plan.linear { 1.0 } else { white }, colors });
+        }
+        if covered {
+            blend(lanes, sources, coverages, colors);
+        }
+        if plan.linear {
+            Stage { lanes, white, colors }.with(ToSrgb);
+        }
+        if format.premultiplied {
+            premultiply(lanes, white, colors, alphas);
+        }
+        if guarded {
+            restore(lanes, stored, alphas, coverages, colors);
+        }
+        format.give_storage(Store { lanes, format, bytes, colors });
+    }
+}
+
+/// A kernel over every vector of a block.
+struct Stage<'a, L: Lanes> {
+    lanes: L,
+    white: f32,
+    colors: &'a mut [Color<L>],
+}
+
+impl<L: Lanes> KernelUser for Stage<'_, L> {
+    fn with(self, kernel: impl Kernel) {
+        let Self { lanes, white, colors } = self;
+        lanes.enter(
+            #[inline(always)]
+            move || {
+                for color in colors {
+                    *color = kernel.apply(lanes, white, *color);
+                }
+            },
+        );
+    }
+}
+
+struct Load<'a, L: Lanes> {
+    lanes: L,
+    format: Format,
+    bytes: &'a [u8],
+    colors: &'a mut [Color<L>],
+    alphas: &'a mut [L::Floats],
+}
+
+impl<L: Lanes> StorageUser for Load<'_, L> {
+    fn with<S: Storage>(self) {
+        let Self { lanes, format, bytes, colors, alphas } = self;
+        let [red, green, blue] = format.layout.reorder([0, 1, 2]);
+        lanes.enter(
+            #[inline(always)]
+            move || {
+                let vectors = bytes.chunks_exact(L::WIDTH * S::PIXEL_BYTES);
+                for (color, vector) in colors.iter_mut().zip(vectors.clone()) {
+                    for line in 0..vector.len().div_ceil(64) {
+                        prefetch_ahead(&vector[64 * line..]);
+                    }
+                    [color[red], color[green], color[blue]] = S::read(lanes, vector).0;
+                }
+                if format.premultiplied {
+                    for (alpha, vector) in alphas.iter_mut().zip(vectors) {
+                        *alpha = S::read(lanes, vector).1;
+                    }
+                }
+            },
+        );
+    }
+}
+
+struct Store<'a, L: Lanes> {
+    lanes: L,
+    format: Format,
+    bytes: &'a mut [u8],
+    colors: &'a [Color<L>],
+}
+
+impl<L: Lanes> StorageUser for Store<'_, L> {
+    fn with<S: Storage>(self) {
+        let Self { lanes, format, bytes, colors } = self;
+        let order = format.layout.reorder([0, 1, 2]);
+        lanes.enter(
+            #[inline(always)]
+            move || {
+                for (color, vector) in
+                    colors.iter().zip(bytes.chunks_exact_mut(L::WIDTH * S::PIXEL_BYTES))
+                {
+                    S::write(lanes, per_channel!(|i| color[order[i]]), vector);
+                }
+            },
+        );
+    }
+}
+
+fn read_mask<L: Lanes>(lanes: L, mask: MaskRun<'_>, strength: f32, coverages: &mut [L::Floats]) {
+    lanes.enter(
+        #[inline(always)]
+        move || {
+            let Some((depth, bytes)) = mask else { return coverages.fill(lanes.splat(strength)) };
+            let scale = lanes.splat(strength / depth.white());
+            for (coverage, bytes) in
+                coverages.iter_mut().zip(bytes.chunks_exact(L::WIDTH * depth.bytes()))
+            {
+                let level = match depth {
+                    Depth::U8 => lanes.load_u8(bytes).to_floats(),
+                    Depth::U16 => lanes.load_u16(bytes).to_floats(),
+                    Depth::F32 => unit(lanes, lanes.load(bytes).as_floats()),
+                };
+                *coverage = level * scale;
+            }
+        },
+    );
+}
+
+fn blend<L: Lanes>(
+    lanes: L,
+    sources: &[Color<L>],
+    coverages: &[L::Floats],
+    colors: &mut [Color<L>],
+) {
+    lanes.enter(
+        #[inline(always)]
+        move || {
+            for ((color, source), &coverage) in colors.iter_mut().zip(sources).zip(coverages) {
+                *color = per_channel!(|i| source[i] + coverage * (color[i] - source[i]));
+            }
+        },
+    );
+}
+
+fn unpremultiply<L: Lanes>(lanes: L, white: f32, colors: &mut [Color<L>], alphas: &[L::Floats]) {
+    lanes.enter(
+        #[inline(always)]
+        move || {
+            for (color, &alpha) in colors.iter_mut().zip(alphas) {
+                let scale = lanes.splat(white) / alpha;
+                *color = per_channel!(|i| color[i] * scale);
+            }
+        },
+    );
+}
+
+fn premultiply<L: Lanes>(lanes: L, white: f32, colors: &mut [Color<L>], alphas: &[L::Floats]) {
+    lanes.enter(
+        #[inline(always)]
+        move || {
+            for (color, &alpha) in colors.iter_mut().zip(alphas) {
+                let scale = alpha / lanes.splat(white);
+                *color = per_channel!(|i| color[i] * scale);
+            }
+        },
+    );
+}
+
+/// Puts back the pixels that have no coverage or no alpha, or are not finite before or after.
+///
+/// Straight integer pixels need none of this: rounding alone brings an uncovered one back.
+fn restore<L: Lanes>(
+    lanes: L,
+    stored: &[Color<L>],
+    alphas: &[L::Floats],
+    coverages: &[L::Floats],
+    colors: &mut [Color<L>],
+) {
+    lanes.enter(
+        #[inline(always)]
+        move || {
+            let zero = lanes.splat(0.0);
+            for (((color, old), &alpha), &coverage) in
+                colors.iter_mut().zip(stored).zip(alphas).zip(coverages)
+            {
+                // Zero times a number is zero, and zero times anything else is NaN.
+                let [r, g, b] = per_channel!(|i| color[i] * zero * old[i]);
+                let presence = coverage.min(alpha) + (r + g + b);
+                *color = per_channel!(|i| zero.if_below(presence, color[i], old[i]));
+            }
+        },
+    );
+}

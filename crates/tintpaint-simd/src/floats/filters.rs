@@ -1,0 +1,246 @@
+//! One kernel per filter, in closed form.
+//!
+//! Samples keep their own scale, with `white` at 255, 65535 or 1. Integer samples are then exact in
+//! `f32`, and so are their chroma and their arc of hue.
+
+use tintpaint_scalar::{Filter, Paint};
+
+use super::hexcone::{Bars, HueFalloff, divide, luma, nearness};
+use crate::closed_form::{luma_leans, replacement, sextants, tint_gains};
+use crate::lanes::{Color, Floats, Lanes, per_channel};
+
+pub(super) trait Kernel: Copy {
+    fn apply<L: Lanes>(self, lanes: L, white: f32, pixel: Color<L>) -> Color<L>;
+}
+
+/// Something to do with a kernel of any type.
+pub(super) trait KernelUser {
+    fn with(self, kernel: impl Kernel);
+}
+
+/// A filter with its constants worked out.
+#[derive(Clone, Debug)]
+pub(super) enum Step {
+    Tint(Tint),
+    Mix(Mix),
+    AddWhiteAndBlack(AddWhiteAndBlack),
+    ShiftHue(ShiftHue),
+    TintLuma(TintLuma),
+    Duotone(Duotone),
+    Replace(Pair, Vec<Pair>, HueFalloff),
+}
+
+impl Step {
+    pub(super) fn new(filter: &Filter) -> Self {
+        let mix = |amount: f64, color: [f64; 3]| {
+            Self::Mix(Mix { kept: (1.0 - amount) as f32, added: narrow(color.map(|c| c * amount)) })
+        };
+        let add = |whiteness: f64, blackness: f64| {
+            Self::AddWhiteAndBlack(AddWhiteAndBlack {
+                whiteness: whiteness as f32,
+                blackness: blackness as f32,
+            })
+        };
+        match filter {
+            Filter::Tint(paint) => Self::Tint(Tint { gains: narrow(tint_gains(paint)) }),
+            Filter::Whiten(amount) => mix(*amount, [1.0; 3]),
+            Filter::Blacken(amount) => mix(*amount, [0.0; 3]),
+            Filter::Fill(paint) => mix(1.0, paint.rgb().to_array()),
+            Filter::AddWhiteness(amount) => add(*amount, 0.0),
+            Filter::AddBlackness(amount) => add(0.0, *amount),
+            Filter::ShiftHue(degrees) => {
+                let shifts = [0.0, 120.0, 240.0].map(|primary| sextants(degrees % 360.0 - primary));
+                Self::ShiftHue(ShiftHue { shifts: narrow(shifts) })
+            }
+            Filter::TintLuma(paint) => {
+                let (leans, headroom) = luma_leans(paint);
+                Self::TintLuma(TintLuma { leans: narrow(leans), headroom: headroom as f32 })
+            }
+            Filter::Duotone(dark, light) => {
+                let (dark, light) = (dark.rgb().to_array(), light.rgb().to_array());
+                Self::Duotone(Duotone {
+                    dark: narrow(dark),
+                    rise: narrow(per_channel!(|i| light[i] - dark[i])),
+                })
+            }
+            Filter::Replace(replace) => {
+                let mut others: Vec<Pair> = replace.pairs.iter().map(Pair::new).collect();
+                // A chain leaves out a replacement with no pairs.
+                let first = others.remove(0);
+                Self::Replace(first, others, HueFalloff::new(replace.tolerance, replace.feather))
+            }
+            _ => unreachable!(
+                "this crate is pinned to a scalar crate whose filters all have kernels"
+            ),
+        }
+    }
+
+    pub(super) fn give(&self, user: impl KernelUser) {
+        match *self {
+            Self::Tint(kernel) => user.with(kernel),
+            Self::Mix(kernel) => user.with(kernel),
+            Self::AddWhiteAndBlack(kernel) => user.with(kernel),
+            Self::ShiftHue(kernel) => user.with(kernel),
+            Self::TintLuma(kernel) => user.with(kernel),
+            Self::Duotone(kernel) => user.with(kernel),
+            Self::Replace(first, ref others, falloff) => {
+                user.with(Replace { first, others, falloff })
+            }
+        }
+    }
+}
+
+fn narrow(numbers: [f64; 3]) -> [f32; 3] {
+    numbers.map(|number| number as f32)
+}
+
+#[inline(always)]
+fn clamped<L: Lanes>(lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
+    per_channel!(|i| pixel[i].clamp(lanes.splat(0.0), lanes.splat(white)))
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tint {
+    gains: [f32; 3],
+}
+
+impl Kernel for Tint {
+    #[inline(always)]
+    fn apply<L: Lanes>(self, lanes: L, _white: f32, pixel: Color<L>) -> Color<L> {
+        let value = Bars::<L>::of(pixel).value;
+        per_channel!(|i| value * lanes.splat(self.gains[i]))
+    }
+}
+
+/// Whiten, blacken and fill: some of the pixel and some of a fixed colour.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Mix {
+    kept: f32,
+    added: [f32; 3],
+}
+
+impl Kernel for Mix {
+    #[inline(always)]
+    fn apply<L: Lanes>(self, lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
+        per_channel!(|i| pixel[i] * lanes.splat(self.kept) + lanes.splat(self.added[i] * white))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct AddWhiteAndBlack {
+    whiteness: f32,
+    blackness: f32,
+}
+
+impl Kernel for AddWhiteAndBlack {
+    /// Stretches the pixel between a new shortest and a new tallest channel, which keeps its hue.
+    #[inline(always)]
+    fn apply<L: Lanes>(self, lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
+        let (zero, full) = (lanes.splat(0.0), lanes.splat(white));
+        let pixel = clamped(lanes, white, pixel);
+        let old = Bars::<L>::of(pixel);
+        let low = (old.whiteness + lanes.splat(self.whiteness * white)).clamp(zero, full);
+        let high = (old.value - lanes.splat(self.blackness * white)).clamp(zero, full);
+
+        // A pixel needs either the stretch or the grey W / (W + B), so one division serves both.
+        let numerator = low.if_below(high, high - low, low * full);
+        let denominator = low.if_below(high, old.chroma, full + (low - high));
+        let quotient = divide(lanes, numerator, denominator);
+        let stretch = zero.if_below(old.chroma, low.if_below(high, quotient, zero), zero);
+        let base = low.if_below(high, zero.if_below(old.chroma, low, high), quotient);
+        per_channel!(|i| base + (pixel[i] - old.whiteness) * stretch)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ShiftHue {
+    /// The shift, less each channel's own hue, in sextants.
+    shifts: [f32; 3],
+}
+
+impl Kernel for ShiftHue {
+    /// A channel is shortest within a sextant of its opposite hue, and climbs over the next one.
+    #[inline(always)]
+    fn apply<L: Lanes>(self, lanes: L, _white: f32, pixel: Color<L>) -> Color<L> {
+        let bars = Bars::<L>::of(pixel);
+        let arc = bars.arc(lanes, pixel);
+        let half_turn = bars.chroma * lanes.splat(3.0);
+        let foot = bars.whiteness - bars.chroma;
+        per_channel!(|i| {
+            let from_opposite =
+                ((arc + bars.chroma * lanes.splat(self.shifts[i])).abs() - half_turn).abs();
+            (foot + from_opposite).clamp(bars.whiteness, bars.value)
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct TintLuma {
+    leans: [f32; 3],
+    headroom: f32,
+}
+
+impl Kernel for TintLuma {
+    #[inline(always)]
+    fn apply<L: Lanes>(self, lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
+        let luma = luma(lanes, clamped(lanes, white, pixel));
+        let reach = luma.min((lanes.splat(white) - luma) * lanes.splat(self.headroom));
+        per_channel!(|i| luma + reach * lanes.splat(self.leans[i]))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Duotone {
+    dark: [f32; 3],
+    rise: [f32; 3],
+}
+
+impl Kernel for Duotone {
+    #[inline(always)]
+    fn apply<L: Lanes>(self, lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
+        let luma = luma(lanes, clamped(lanes, white, pixel));
+        per_channel!(|i| lanes.splat(self.dark[i] * white) + luma * lanes.splat(self.rise[i]))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pair {
+    hue: f32,
+    gains: [f32; 3],
+}
+
+impl Pair {
+    fn new((from, to): &(Paint, Paint)) -> Self {
+        let (hue, gains) = replacement(from, to);
+        Self { hue: hue as f32, gains: narrow(gains) }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Replace<'a> {
+    first: Pair,
+    others: &'a [Pair],
+    falloff: HueFalloff,
+}
+
+impl Kernel for Replace<'_> {
+    #[inline(always)]
+    fn apply<L: Lanes>(self, lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
+        let bars = Bars::<L>::of(pixel);
+        let hue = bars.hue(lanes, pixel);
+        let mut nearest = nearness(lanes, hue, self.first.hue);
+        let mut gains = per_channel!(|i| lanes.splat(self.first.gains[i]));
+        for pair in self.others {
+            let near = nearness(lanes, hue, pair.hue);
+            gains = per_channel!(|i| nearest.if_below(near, lanes.splat(pair.gains[i]), gains[i]));
+            nearest = nearest.max(near);
+        }
+        let weight = self.falloff.weight(lanes, nearest);
+        let floor = bars.whiteness.min(lanes.splat(0.0));
+        let ceiling = bars.value.max(lanes.splat(white));
+        per_channel!(|i| {
+            let swapped = (bars.whiteness + bars.chroma * gains[i]).clamp(floor, ceiling);
+            pixel[i] + weight * (swapped - pixel[i])
+        })
+    }
+}

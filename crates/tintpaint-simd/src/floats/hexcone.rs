@@ -1,0 +1,92 @@
+//! Hexcone geometry without branches, shared by filters, coverage and conversions.
+//!
+//! Hue is measured in sextants from red, −3 to 3.
+
+use tintpaint_scalar::Rgb;
+
+use crate::lanes::{Bits, Color, Floats, Lanes};
+
+/// The tallest and the shortest channel, and their difference.
+#[derive(Clone, Copy)]
+pub(crate) struct Bars<L: Lanes> {
+    pub(crate) value: L::Floats,
+    pub(crate) whiteness: L::Floats,
+    pub(crate) chroma: L::Floats,
+}
+
+impl<L: Lanes> Bars<L> {
+    #[inline(always)]
+    pub(crate) fn of([r, g, b]: Color<L>) -> Self {
+        let (value, whiteness) = (r.max(g).max(b), r.min(g).min(b));
+        Self { value, whiteness, chroma: value - whiteness }
+    }
+
+    /// Hue times chroma, which needs no division.
+    ///
+    /// On the way from red to cyan the channels move one at a time, each by the chroma, so their
+    /// total movement is the distance from red. Green above blue says which way round.
+    #[inline(always)]
+    pub(crate) fn arc(self, lanes: L, [r, g, b]: Color<L>) -> L::Floats {
+        let distance = (self.value - r) + (g - self.whiteness) + (b - self.whiteness);
+        (distance.as_bits() | ((g - b).as_bits() & lanes.splat_bits(1 << 31))).as_floats()
+    }
+
+    /// 0 for a grey.
+    #[inline(always)]
+    pub(crate) fn hue(self, lanes: L, color: Color<L>) -> L::Floats {
+        divide(lanes, self.arc(lanes, color), self.chroma)
+    }
+}
+
+/// Divides by a number that is not negative, and is 0 only if the numerator is.
+#[inline(always)]
+pub(crate) fn divide<L: Lanes>(
+    lanes: L,
+    numerator: L::Floats,
+    denominator: L::Floats,
+) -> L::Floats {
+    numerator / denominator.max(lanes.splat(f32::MIN_POSITIVE))
+}
+
+/// How far `hue` is from the point opposite `center`: 3 at `center`, falling to 0.
+#[inline(always)]
+pub(crate) fn nearness<L: Lanes>(lanes: L, hue: L::Floats, center: f32) -> L::Floats {
+    ((hue - lanes.splat(center)).abs() - lanes.splat(3.0)).abs()
+}
+
+/// 1 within a radius of some hue, falling to 0 over a feather.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct HueFalloff {
+    /// The [`nearness`] at which the weight reaches 0.
+    edge: f32,
+    steepness: f32,
+}
+
+impl HueFalloff {
+    pub(crate) fn new(radius_degrees: f64, feather_degrees: f64) -> Self {
+        // Hues are good to 5e-7 sextants. Without a feather, one right on the edge must be inside.
+        let (radius, feather) = match feather_degrees / 60.0 {
+            ..1e-6 => (radius_degrees / 60.0 + 1e-6, 1e-7),
+            feather => (radius_degrees / 60.0, feather),
+        };
+        Self { edge: (3.0 - radius - feather) as f32, steepness: (1.0 / feather) as f32 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn weight<L: Lanes>(self, lanes: L, nearness: L::Floats) -> L::Floats {
+        unit(lanes, (nearness - lanes.splat(self.edge)) * lanes.splat(self.steepness))
+    }
+}
+
+/// Clamps to 0..=1.
+#[inline(always)]
+pub(crate) fn unit<L: Lanes>(lanes: L, level: L::Floats) -> L::Floats {
+    level.clamp(lanes.splat(0.0), lanes.splat(1.0))
+}
+
+/// Written around green, so that a grey gives its own level with no rounding error.
+#[inline(always)]
+pub(crate) fn luma<L: Lanes>(lanes: L, [r, g, b]: Color<L>) -> L::Floats {
+    let [red, _, blue] = Rgb::LUMA_WEIGHTS;
+    g + (lanes.splat(red as f32) * (r - g) + lanes.splat(blue as f32) * (b - g))
+}

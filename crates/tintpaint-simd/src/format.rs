@@ -1,0 +1,98 @@
+//! How a pixel is stored.
+
+/// The order of a pixel's samples in memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Layout {
+    /// Red, green, blue.
+    Rgb,
+    /// Red, green, blue, alpha.
+    Rgba,
+    /// Blue, green, red, as in OpenCV.
+    Bgr,
+    /// Blue, green, red, alpha.
+    Bgra,
+}
+
+impl Layout {
+    /// Samples per pixel.
+    pub const fn channels(self) -> usize {
+        if self.has_alpha() { 4 } else { 3 }
+    }
+
+    pub(crate) const fn has_alpha(self) -> bool {
+        matches!(self, Self::Rgba | Self::Bgra)
+    }
+
+    pub(crate) const fn is_blue_first(self) -> bool {
+        matches!(self, Self::Bgr | Self::Bgra)
+    }
+
+    /// Turns red, green, blue into memory order, or back.
+    #[inline(always)]
+    pub(crate) fn reorder<T>(self, [first, middle, last]: [T; 3]) -> [T; 3] {
+        if self.is_blue_first() { [last, middle, first] } else { [first, middle, last] }
+    }
+}
+
+/// A type that samples are stored as: `u8`, `u16`, or `f32` with white at 1.
+pub trait Sample: sealed::Sealed {}
+
+mod sealed {
+    pub trait Sealed: bytemuck::Pod + Send + Sync {
+        const DEPTH: Depth;
+    }
+
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Depth {
+        U8,
+        U16,
+        F32,
+    }
+}
+pub(crate) use sealed::Depth;
+
+macro_rules! samples {
+    ($($sample:ty => $depth:ident),+) => {$(
+        impl Sample for $sample {}
+        impl sealed::Sealed for $sample {
+            const DEPTH: Depth = Depth::$depth;
+        }
+    )+};
+}
+samples!(u8 => U8, u16 => U16, f32 => F32);
+
+impl Depth {
+    pub(crate) const fn bytes(self) -> usize {
+        match self {
+            Self::U8 => 1,
+            Self::U16 => 2,
+            Self::F32 => 4,
+        }
+    }
+
+    /// The sample that stands for 1.
+    pub(crate) const fn white(self) -> f32 {
+        match self {
+            Self::U8 => 255.0,
+            Self::U16 => 65535.0,
+            Self::F32 => 1.0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Format {
+    pub(crate) depth: Depth,
+    pub(crate) layout: Layout,
+    pub(crate) premultiplied: bool,
+}
+
+impl Format {
+    /// The size of the largest pixel.
+    pub(crate) const MAX_BYTES: usize = 16;
+
+    pub(crate) const fn pixel_bytes(self) -> usize {
+        self.depth.bytes() * self.layout.channels()
+    }
+}

@@ -1,0 +1,279 @@
+//! 256-bit vectors.
+//!
+//! Every `unsafe` block rests on two facts. An [`Avx2`] is made only after the CPU was asked, and
+//! vectors are made only from an `Avx2`. Every pointer comes from a slice that was just cut to the
+//! length the instruction touches.
+
+#![expect(unsafe_code, reason = "intrinsics are unsafe outside a `target_feature` function")]
+
+use std::arch::{asm, x86_64::*};
+
+use super::{Bits, Floats, Lanes, intrinsics, shifts};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx2(());
+
+#[derive(Clone, Copy)]
+pub(crate) struct F32x8(__m256);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Bits256(__m256i);
+
+impl Avx2 {
+    pub(crate) fn detect() -> Option<Self> {
+        is_x86_feature_detected!("avx2").then_some(Self(()))
+    }
+}
+
+/// Within 128 bits: four packed triples spread over four lanes, and back.
+pub(super) const SPREAD_TRIPLES: [i8; 16] = [0, 1, 2, -1, 3, 4, 5, -1, 6, 7, 8, -1, 9, 10, 11, -1];
+pub(super) const PACK_TRIPLES: [i8; 16] = [0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, -1, -1, -1, -1];
+/// Within 128 bits: three runs of four bytes become bytes 0, 1 and 2 of four lanes.
+pub(super) const ZIP_RUNS: [i8; 16] = [0, 4, 8, -1, 1, 5, 9, -1, 2, 6, 10, -1, 3, 7, 11, -1];
+
+impl Lanes for Avx2 {
+    const WIDTH: usize = 8;
+    type Floats = F32x8;
+    type Bits = Bits256;
+
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2")]
+        fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: `self` proves AVX2.
+        unsafe { with_avx2(work) }
+    }
+
+    #[inline(always)]
+    fn splat_bits(self, lane: u32) -> Bits256 {
+        // SAFETY: `self` proves AVX2.
+        Bits256(unsafe { _mm256_set1_epi32(lane as i32) })
+    }
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> Bits256 {
+        // SAFETY: `self` proves AVX2; reads 32 bytes.
+        Bits256(unsafe { _mm256_loadu_si256(bytes[..32].as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn load_u8(self, bytes: &[u8]) -> Bits256 {
+        // SAFETY: `self` proves AVX2; reads 8 bytes.
+        Bits256(unsafe { _mm256_cvtepu8_epi32(_mm_loadl_epi64(bytes[..8].as_ptr().cast())) })
+    }
+
+    #[inline(always)]
+    fn load_u16(self, bytes: &[u8]) -> Bits256 {
+        // SAFETY: `self` proves AVX2; reads 16 bytes.
+        Bits256(unsafe { _mm256_cvtepu16_epi32(_mm_loadu_si128(bytes[..16].as_ptr().cast())) })
+    }
+
+    #[inline(always)]
+    fn load_triples(self, bytes: &[u8]) -> Bits256 {
+        // The upper half is loaded four bytes early, so that it ends with the slice.
+        const SPREAD_LATE: [i8; 16] = [4, 5, 6, -1, 7, 8, 9, -1, 10, 11, 12, -1, 13, 14, 15, -1];
+        // SAFETY: `self` proves AVX2; reads 16 bytes twice.
+        let halves = unsafe {
+            _mm256_loadu2_m128i(bytes[8..24].as_ptr().cast(), bytes[..16].as_ptr().cast())
+        };
+        Bits256(halves).shuffle([SPREAD_TRIPLES, SPREAD_LATE])
+    }
+}
+
+intrinsics!(F32x8: Add::add => _mm256_add_ps, Sub::sub => _mm256_sub_ps);
+intrinsics!(F32x8: Mul::mul => _mm256_mul_ps, Div::div => _mm256_div_ps);
+intrinsics!(Bits256: BitAnd::bitand => _mm256_and_si256, BitOr::bitor => _mm256_or_si256);
+intrinsics!(Bits256: BitXor::bitxor => _mm256_xor_si256);
+
+impl F32x8 {
+    #[inline(always)]
+    fn permute(self, order: [i32; 8]) -> Self {
+        // SAFETY: `self` proves AVX2.
+        Self(unsafe { _mm256_permutevar8x32_ps(self.0, bytemuck::cast(order)) })
+    }
+
+    /// Lanes 0, 3 and 6 of `a`; 1, 4 and 7 of `b`; 2 and 5 of `c`.
+    #[inline(always)]
+    fn braid(a: Self, b: Self, c: Self) -> Self {
+        // SAFETY: the vectors prove AVX2.
+        Self(unsafe {
+            _mm256_blend_ps::<0b0010_0100>(_mm256_blend_ps::<0b1001_0010>(a.0, b.0), c.0)
+        })
+    }
+
+    /// The two lower halves, and the two upper halves.
+    #[inline(always)]
+    fn pair_halves(self, other: Self) -> [Self; 2] {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            [
+                Self(_mm256_permute2f128_ps::<0x20>(self.0, other.0)),
+                Self(_mm256_permute2f128_ps::<0x31>(self.0, other.0)),
+            ]
+        }
+    }
+
+    /// Transposes the lower halves as one 4×4 matrix, and the upper halves as another.
+    #[inline(always)]
+    fn transpose_halves([a, b, c, d]: [Self; 4]) -> [Self; 4] {
+        // SAFETY: the vectors prove AVX2.
+        unsafe {
+            let (ac_low, ac_high) = (_mm256_unpacklo_ps(a.0, c.0), _mm256_unpackhi_ps(a.0, c.0));
+            let (bd_low, bd_high) = (_mm256_unpacklo_ps(b.0, d.0), _mm256_unpackhi_ps(b.0, d.0));
+            [
+                Self(_mm256_unpacklo_ps(ac_low, bd_low)),
+                Self(_mm256_unpackhi_ps(ac_low, bd_low)),
+                Self(_mm256_unpacklo_ps(ac_high, bd_high)),
+                Self(_mm256_unpackhi_ps(ac_high, bd_high)),
+            ]
+        }
+    }
+}
+
+impl Floats for F32x8 {
+    type Bits = Bits256;
+
+    intrinsics!(min => _mm256_min_ps, max => _mm256_max_ps);
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        // SAFETY: `self` proves AVX2.
+        Self(unsafe { _mm256_andnot_ps(_mm256_set1_ps(-0.0), self.0) })
+    }
+
+    #[inline(always)]
+    fn if_below(self, limit: Self, then: Self, otherwise: Self) -> Self {
+        // SAFETY: `self` proves AVX2.
+        Self(unsafe {
+            _mm256_blendv_ps(otherwise.0, then.0, _mm256_cmp_ps::<_CMP_LT_OQ>(self.0, limit.0))
+        })
+    }
+
+    #[inline(always)]
+    fn as_bits(self) -> Bits256 {
+        Bits256(bytemuck::cast(self.0))
+    }
+
+    #[inline(always)]
+    fn pack_u8([a, b, c]: [Self; 3]) -> Bits256 {
+        // SAFETY: the vectors prove AVX2.
+        let runs = unsafe {
+            let ab = _mm256_packs_epi32(_mm256_cvttps_epi32(a.0), _mm256_cvttps_epi32(b.0));
+            let c = _mm256_cvttps_epi32(c.0);
+            _mm256_packus_epi16(ab, _mm256_packs_epi32(c, c))
+        };
+        Bits256(runs).shuffle([ZIP_RUNS; 2])
+    }
+
+    #[inline(always)]
+    fn store_u16(self, bytes: &mut [u8]) {
+        // SAFETY: `self` proves AVX2; writes 16 bytes.
+        unsafe {
+            let whole = _mm256_cvttps_epi32(self.0);
+            let packed = _mm_packus_epi32(
+                _mm256_castsi256_si128(whole),
+                _mm256_extracti128_si256::<1>(whole),
+            );
+            _mm_storeu_si128(bytes[..16].as_mut_ptr().cast(), packed);
+        }
+    }
+
+    #[inline(always)]
+    fn deinterleave3([a, b, c]: [Self; 3]) -> [Self; 3] {
+        [
+            Self::braid(a, b, c).permute([0, 3, 6, 1, 4, 7, 2, 5]),
+            Self::braid(c, a, b).permute([1, 4, 7, 2, 5, 0, 3, 6]),
+            Self::braid(b, c, a).permute([2, 5, 0, 3, 6, 1, 4, 7]),
+        ]
+    }
+
+    #[inline(always)]
+    fn interleave3([a, b, c]: [Self; 3]) -> [Self; 3] {
+        let a = a.permute([0, 3, 6, 1, 4, 7, 2, 5]);
+        let b = b.permute([5, 0, 3, 6, 1, 4, 7, 2]);
+        let c = c.permute([2, 5, 0, 3, 6, 1, 4, 7]);
+        [Self::braid(a, b, c), Self::braid(c, a, b), Self::braid(b, c, a)]
+    }
+
+    #[inline(always)]
+    fn deinterleave4([a, b, c, d]: [Self; 4]) -> [Self; 4] {
+        let ([first, second], [third, fourth]) = (a.pair_halves(c), b.pair_halves(d));
+        Self::transpose_halves([first, second, third, fourth])
+    }
+
+    #[inline(always)]
+    fn interleave4(vectors: [Self; 4]) -> [Self; 4] {
+        let [first, second, third, fourth] = Self::transpose_halves(vectors);
+        let ([a, c], [b, d]) = (first.pair_halves(second), third.pair_halves(fourth));
+        [a, b, c, d]
+    }
+}
+
+impl Bits256 {
+    #[inline(always)]
+    fn shuffle(self, order: [[i8; 16]; 2]) -> Self {
+        // SAFETY: `self` proves AVX2.
+        Self(unsafe { _mm256_shuffle_epi8(self.0, bytemuck::cast(order)) })
+    }
+}
+
+impl Bits for Bits256 {
+    type Floats = F32x8;
+
+    intrinsics!(max8 => _mm256_max_epu8, mul_high16 => mul_high16);
+    intrinsics!(add16 => _mm256_add_epi16, sub16 => _mm256_sub_epi16);
+    shifts!(shl16 => _mm256_sll_epi16, shr16 => _mm256_srl_epi16);
+    shifts!(shl32 => _mm256_sll_epi32, shr32 => _mm256_srl_epi32);
+
+    #[inline(always)]
+    fn select8(self, then: Self, otherwise: Self) -> Self {
+        // SAFETY: `self` proves AVX2.
+        Self(unsafe { _mm256_blendv_epi8(otherwise.0, then.0, self.0) })
+    }
+
+    #[inline(always)]
+    fn to_floats(self) -> F32x8 {
+        // SAFETY: `self` proves AVX2.
+        F32x8(unsafe { _mm256_cvtepi32_ps(self.0) })
+    }
+
+    #[inline(always)]
+    fn as_floats(self) -> F32x8 {
+        F32x8(bytemuck::cast(self.0))
+    }
+
+    #[inline(always)]
+    fn store(self, bytes: &mut [u8]) {
+        // SAFETY: `self` proves AVX2; writes 32 bytes.
+        unsafe { _mm256_storeu_si256(bytes[..32].as_mut_ptr().cast(), self.0) }
+    }
+
+    #[inline(always)]
+    fn store_triples(self, bytes: &mut [u8]) {
+        let halves: [[u8; 16]; 2] = bytemuck::cast(self.shuffle([PACK_TRIPLES; 2]).0);
+        bytes[..16].copy_from_slice(&halves[0]);
+        bytes[12..24].copy_from_slice(&halves[1][..12]);
+    }
+}
+
+/// The intrinsic is a widening multiply and a shift to the compiler. When it hoists the widening of
+/// a constant out of a loop, it no longer finds the one instruction, and the loop runs at a third of
+/// its speed.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn mul_high16(a: __m256i, b: __m256i) -> __m256i {
+    let product;
+    // SAFETY: one instruction of the enabled set, on registers alone.
+    unsafe {
+        asm!(
+            "vpmulhuw {}, {}, {}",
+            lateout(ymm_reg) product,
+            in(ymm_reg) a,
+            in(ymm_reg) b,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    product
+}

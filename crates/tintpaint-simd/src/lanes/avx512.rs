@@ -1,0 +1,266 @@
+//! 512-bit vectors, from the F and BW sets.
+//!
+//! Every `unsafe` block rests on two facts. An [`Avx512`] is made only after the CPU was asked, and
+//! vectors are made only from an `Avx512`. Every pointer comes from a slice that was just cut to
+//! the length the instruction touches.
+
+#![expect(unsafe_code, reason = "intrinsics are unsafe outside a `target_feature` function")]
+
+use std::arch::{asm, x86_64::*};
+
+use super::avx2::{PACK_TRIPLES, SPREAD_TRIPLES, ZIP_RUNS};
+use super::{Bits, Floats, Lanes, intrinsics, per_channel, shifts};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx512(());
+
+#[derive(Clone, Copy)]
+pub(crate) struct F32x16(__m512);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Bits512(__m512i);
+
+impl Avx512 {
+    pub(crate) fn detect() -> Option<Self> {
+        let present = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw");
+        present.then_some(Self(()))
+    }
+}
+
+/// The twelve 32-bit lanes that sixteen packed triples fill.
+const TRIPLE_LANES: __mmask16 = 0x0FFF;
+
+impl Lanes for Avx512 {
+    const WIDTH: usize = 16;
+    type Floats = F32x16;
+    type Bits = Bits512;
+
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx512f,avx512bw")]
+        fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: `self` proves AVX-512.
+        unsafe { with_avx512(work) }
+    }
+
+    #[inline(always)]
+    fn splat_bits(self, lane: u32) -> Bits512 {
+        // SAFETY: `self` proves AVX-512.
+        Bits512(unsafe { _mm512_set1_epi32(lane as i32) })
+    }
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> Bits512 {
+        // SAFETY: `self` proves AVX-512; reads 64 bytes.
+        Bits512(unsafe { _mm512_loadu_si512(bytes[..64].as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn load_u8(self, bytes: &[u8]) -> Bits512 {
+        // SAFETY: `self` proves AVX-512; reads 16 bytes.
+        Bits512(unsafe { _mm512_cvtepu8_epi32(_mm_loadu_si128(bytes[..16].as_ptr().cast())) })
+    }
+
+    #[inline(always)]
+    fn load_u16(self, bytes: &[u8]) -> Bits512 {
+        // SAFETY: `self` proves AVX-512; reads 32 bytes.
+        Bits512(unsafe { _mm512_cvtepu16_epi32(_mm256_loadu_si256(bytes[..32].as_ptr().cast())) })
+    }
+
+    #[inline(always)]
+    fn load_triples(self, bytes: &[u8]) -> Bits512 {
+        // SAFETY: `self` proves AVX-512; the mask limits the read to 48 bytes.
+        let packed = unsafe { _mm512_maskz_loadu_epi32(TRIPLE_LANES, bytes[..48].as_ptr().cast()) };
+        Bits512(packed)
+            .permute([0, 1, 2, 0, 3, 4, 5, 0, 6, 7, 8, 0, 9, 10, 11, 0])
+            .shuffle(SPREAD_TRIPLES)
+    }
+}
+
+intrinsics!(F32x16: Add::add => _mm512_add_ps, Sub::sub => _mm512_sub_ps);
+intrinsics!(F32x16: Mul::mul => _mm512_mul_ps, Div::div => _mm512_div_ps);
+intrinsics!(Bits512: BitAnd::bitand => _mm512_and_si512, BitOr::bitor => _mm512_or_si512);
+intrinsics!(Bits512: BitXor::bitxor => _mm512_xor_si512);
+
+/// For each lane of `N` output vectors, its place in `N` input vectors laid end to end, when the
+/// input is read as a matrix of `columns` columns and transposed.
+const fn transposition<const N: usize>(columns: usize) -> [[i32; 16]; N] {
+    let rows = 16 * N / columns;
+    let mut places = [[0; 16]; N];
+    let mut lane = 0;
+    while lane < 16 * N {
+        places[lane / 16][lane % 16] = (lane % rows * columns + lane / rows) as i32;
+        lane += 1;
+    }
+    places
+}
+
+impl F32x16 {
+    /// Picks lanes from four vectors laid end to end.
+    #[inline(always)]
+    fn pick([a, b, c, d]: [Self; 4], places: [i32; 16]) -> Self {
+        let places = bytemuck::cast(places);
+        // SAFETY: the vectors prove AVX-512.
+        Self(unsafe {
+            let late = _mm512_test_epi32_mask(places, _mm512_set1_epi32(32));
+            let early = _mm512_permutex2var_ps(a.0, places, b.0);
+            _mm512_mask_blend_ps(late, early, _mm512_permutex2var_ps(c.0, places, d.0))
+        })
+    }
+
+    #[inline(always)]
+    fn rearrange3([a, b, c]: [Self; 3], places: [[i32; 16]; 3]) -> [Self; 3] {
+        per_channel!(|i| Self::pick([a, b, c, c], places[i]))
+    }
+
+    #[inline(always)]
+    fn rearrange4(vectors: [Self; 4], places: [[i32; 16]; 4]) -> [Self; 4] {
+        let [a, b, c] = per_channel!(|i| Self::pick(vectors, places[i]));
+        [a, b, c, Self::pick(vectors, places[3])]
+    }
+}
+
+impl Floats for F32x16 {
+    type Bits = Bits512;
+
+    intrinsics!(min => _mm512_min_ps, max => _mm512_max_ps);
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { _mm512_abs_ps(self.0) })
+    }
+
+    #[inline(always)]
+    fn if_below(self, limit: Self, then: Self, otherwise: Self) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe {
+            _mm512_mask_blend_ps(
+                _mm512_cmp_ps_mask::<_CMP_LT_OQ>(self.0, limit.0),
+                otherwise.0,
+                then.0,
+            )
+        })
+    }
+
+    #[inline(always)]
+    fn as_bits(self) -> Bits512 {
+        Bits512(bytemuck::cast(self.0))
+    }
+
+    #[inline(always)]
+    fn pack_u8([a, b, c]: [Self; 3]) -> Bits512 {
+        // SAFETY: the vectors prove AVX-512.
+        let runs = unsafe {
+            let ab = _mm512_packs_epi32(_mm512_cvttps_epi32(a.0), _mm512_cvttps_epi32(b.0));
+            let c = _mm512_cvttps_epi32(c.0);
+            _mm512_packus_epi16(ab, _mm512_packs_epi32(c, c))
+        };
+        Bits512(runs).shuffle(ZIP_RUNS)
+    }
+
+    #[inline(always)]
+    fn store_u16(self, bytes: &mut [u8]) {
+        // SAFETY: `self` proves AVX-512; writes 32 bytes.
+        unsafe {
+            let whole = _mm512_max_epi32(_mm512_cvttps_epi32(self.0), _mm512_setzero_si512());
+            _mm256_storeu_si256(bytes[..32].as_mut_ptr().cast(), _mm512_cvtusepi32_epi16(whole));
+        }
+    }
+
+    #[inline(always)]
+    fn deinterleave3(vectors: [Self; 3]) -> [Self; 3] {
+        Self::rearrange3(vectors, const { transposition(3) })
+    }
+
+    #[inline(always)]
+    fn interleave3(vectors: [Self; 3]) -> [Self; 3] {
+        Self::rearrange3(vectors, const { transposition(16) })
+    }
+
+    #[inline(always)]
+    fn deinterleave4(vectors: [Self; 4]) -> [Self; 4] {
+        Self::rearrange4(vectors, const { transposition(4) })
+    }
+
+    #[inline(always)]
+    fn interleave4(vectors: [Self; 4]) -> [Self; 4] {
+        Self::rearrange4(vectors, const { transposition(16) })
+    }
+}
+
+impl Bits512 {
+    /// Reorders the bytes of each 128 bits alike.
+    #[inline(always)]
+    fn shuffle(self, order: [i8; 16]) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { _mm512_shuffle_epi8(self.0, bytemuck::cast([order; 4])) })
+    }
+
+    #[inline(always)]
+    fn permute(self, order: [i32; 16]) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { _mm512_permutexvar_epi32(bytemuck::cast(order), self.0) })
+    }
+}
+
+impl Bits for Bits512 {
+    type Floats = F32x16;
+
+    intrinsics!(max8 => _mm512_max_epu8, mul_high16 => mul_high16);
+    intrinsics!(add16 => _mm512_add_epi16, sub16 => _mm512_sub_epi16);
+    shifts!(shl16 => _mm512_sll_epi16, shr16 => _mm512_srl_epi16);
+    shifts!(shl32 => _mm512_sll_epi32, shr32 => _mm512_srl_epi32);
+
+    #[inline(always)]
+    fn select8(self, then: Self, otherwise: Self) -> Self {
+        // The compiler makes one ternary-logic instruction of this.
+        otherwise ^ (self & (then ^ otherwise))
+    }
+
+    #[inline(always)]
+    fn to_floats(self) -> F32x16 {
+        // SAFETY: `self` proves AVX-512.
+        F32x16(unsafe { _mm512_cvtepi32_ps(self.0) })
+    }
+
+    #[inline(always)]
+    fn as_floats(self) -> F32x16 {
+        F32x16(bytemuck::cast(self.0))
+    }
+
+    #[inline(always)]
+    fn store(self, bytes: &mut [u8]) {
+        // SAFETY: `self` proves AVX-512; writes 64 bytes.
+        unsafe { _mm512_storeu_si512(bytes[..64].as_mut_ptr().cast(), self.0) }
+    }
+
+    #[inline(always)]
+    fn store_triples(self, bytes: &mut [u8]) {
+        let packed = self
+            .shuffle(PACK_TRIPLES)
+            .permute([0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0]);
+        // SAFETY: `self` proves AVX-512; the mask limits the write to 48 bytes.
+        unsafe { _mm512_mask_storeu_epi32(bytes[..48].as_mut_ptr().cast(), TRIPLE_LANES, packed.0) }
+    }
+}
+
+/// In assembly for the same reason as in the AVX2 back end.
+#[inline]
+#[target_feature(enable = "avx512f,avx512bw")]
+fn mul_high16(a: __m512i, b: __m512i) -> __m512i {
+    let product;
+    // SAFETY: one instruction of the enabled set, on registers alone.
+    unsafe {
+        asm!(
+            "vpmulhuw {}, {}, {}",
+            lateout(zmm_reg) product,
+            in(zmm_reg) a,
+            in(zmm_reg) b,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    product
+}

@@ -1,0 +1,185 @@
+//! The vector operations that every kernel is written against.
+//!
+//! Each back end gives these the same meaning, bit for bit: no fused multiply-add, no approximate
+//! reciprocal. That is why all back ends give the same bytes.
+//!
+//! Code that is generic over [`Lanes`] must be `#[inline(always)]` all the way from
+//! [`Lanes::enter`], closures included. What is not inlined there is compiled without the back
+//! end's instructions: still right, but many times slower.
+
+use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Sub};
+
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod avx2;
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod avx512;
+pub(crate) mod portable;
+
+/// The largest [`Lanes::WIDTH`].
+pub(crate) const MAX_WIDTH: usize = 16;
+
+/// A back end. A value exists only if the CPU has the instructions, and so does any vector.
+///
+/// Loads and stores use the start of the slice they are given, and panic if it is too short.
+pub(crate) trait Lanes: Copy + Send + Sync {
+    /// 32-bit lanes per vector.
+    const WIDTH: usize;
+    /// Bytes per vector.
+    const BYTES: usize = 4 * Self::WIDTH;
+    type Floats: Floats<Bits = Self::Bits>;
+    type Bits: Bits<Floats = Self::Floats>;
+
+    /// Runs `work` in a function compiled for this back end.
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R;
+
+    fn splat_bits(self, lane: u32) -> Self::Bits;
+    fn load(self, bytes: &[u8]) -> Self::Bits;
+    /// One `u8` into each lane.
+    fn load_u8(self, bytes: &[u8]) -> Self::Bits;
+    /// One `u16` into each lane.
+    fn load_u16(self, bytes: &[u8]) -> Self::Bits;
+    /// Three bytes into the low end of each lane. The top byte is unspecified.
+    fn load_triples(self, bytes: &[u8]) -> Self::Bits;
+
+    #[inline(always)]
+    fn splat(self, lane: f32) -> Self::Floats {
+        self.splat_bits(lane.to_bits()).as_floats()
+    }
+}
+
+/// Lanes of `f32`.
+pub(crate) trait Floats:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
+{
+    type Bits: Bits<Floats = Self>;
+
+    /// `self < other ? self : other`, also for NaN and signed zeros.
+    fn min(self, other: Self) -> Self;
+    /// `self > other ? self : other`, also for NaN and signed zeros.
+    fn max(self, other: Self) -> Self;
+    fn abs(self) -> Self;
+    /// `self < limit ? then : otherwise`.
+    fn if_below(self, limit: Self, then: Self, otherwise: Self) -> Self;
+    fn as_bits(self) -> Self::Bits;
+
+    /// Truncates and saturates to bytes 0, 1 and 2 of each lane; byte 3 is 0. Magnitudes must be
+    /// below 2^31.
+    fn pack_u8(channels: [Self; 3]) -> Self::Bits;
+    /// Truncates and saturates each lane to a `u16`. Magnitudes must be below 2^31.
+    fn store_u16(self, bytes: &mut [u8]);
+
+    /// From consecutive triples to one vector per member.
+    fn deinterleave3(vectors: [Self; 3]) -> [Self; 3];
+    fn interleave3(vectors: [Self; 3]) -> [Self; 3];
+    fn deinterleave4(vectors: [Self; 4]) -> [Self; 4];
+    fn interleave4(vectors: [Self; 4]) -> [Self; 4];
+
+    /// NaN becomes `low`.
+    #[inline(always)]
+    fn clamp(self, low: Self, high: Self) -> Self {
+        self.max(low).min(high)
+    }
+}
+
+/// A vector of bits, which each operation reads as unsigned lanes of the size in its name.
+pub(crate) trait Bits:
+    Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self>
+{
+    type Floats: Floats<Bits = Self>;
+
+    fn max8(self, other: Self) -> Self;
+    /// `then` where this byte is 0xFF, `otherwise` where it is 0.
+    fn select8(self, then: Self, otherwise: Self) -> Self;
+    fn add16(self, other: Self) -> Self;
+    fn sub16(self, other: Self) -> Self;
+    /// The upper half of each product.
+    fn mul_high16(self, other: Self) -> Self;
+    fn shl16(self, count: u32) -> Self;
+    fn shr16(self, count: u32) -> Self;
+    fn shl32(self, count: u32) -> Self;
+    fn shr32(self, count: u32) -> Self;
+
+    /// Converts 32-bit lanes, which must be below 2^31.
+    fn to_floats(self) -> Self::Floats;
+    fn as_floats(self) -> Self::Floats;
+
+    fn store(self, bytes: &mut [u8]);
+    /// Stores the low three bytes of each 32-bit lane.
+    fn store_triples(self, bytes: &mut [u8]);
+}
+
+/// One vector each of red, green and blue.
+pub(crate) type Color<L> = [<L as Lanes>::Floats; 3];
+
+/// `array::from_fn` for three channels, without the closure that might not be inlined.
+macro_rules! per_channel {
+    (|$index:ident| $value:expr) => {
+        [
+            {
+                let $index = 0;
+                $value
+            },
+            {
+                let $index = 1;
+                $value
+            },
+            {
+                let $index = 2;
+                $value
+            },
+        ]
+    };
+}
+pub(crate) use per_channel;
+
+/// Asks for the cache line a fixed distance past the start of `bytes`.
+///
+/// Hardware prefetchers stop at page ends, which leaves a large buffer bound by latency.
+#[inline(always)]
+pub(crate) fn prefetch_ahead(bytes: &[u8]) {
+    #[cfg(target_arch = "x86_64")]
+    #[expect(unsafe_code, reason = "the standard library has no safe prefetch")]
+    // SAFETY: every x86-64 CPU has the instruction, and it does not fault on any address.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        const DISTANCE: usize = 4096;
+        _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(DISTANCE).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = bytes;
+}
+
+/// Implements operators or methods that are one two-operand x86 intrinsic each.
+#[cfg(target_arch = "x86_64")]
+macro_rules! intrinsics {
+    ($vector:ident: $($operator:ident::$method:ident => $intrinsic:ident),+) => {$(
+        impl std::ops::$operator for $vector {
+            type Output = Self;
+            $crate::lanes::intrinsics!($method => $intrinsic);
+        }
+    )+};
+    ($($method:ident => $intrinsic:ident),+) => {$(
+        #[inline(always)]
+        fn $method(self, other: Self) -> Self {
+            // SAFETY: the vector exists, so the CPU has its instructions.
+            Self(unsafe { $intrinsic(self.0, other.0) })
+        }
+    )+};
+}
+#[cfg(target_arch = "x86_64")]
+pub(crate) use intrinsics;
+
+/// Implements shift methods from the x86 intrinsics that take their count in a register. The
+/// counts are constants after inlining, so the compiler emits the immediate forms.
+#[cfg(target_arch = "x86_64")]
+macro_rules! shifts {
+    ($($method:ident => $intrinsic:ident),+) => {$(
+        #[inline(always)]
+        fn $method(self, count: u32) -> Self {
+            // SAFETY: the vector exists, so the CPU has its instructions.
+            Self(unsafe { $intrinsic(self.0, _mm_cvtsi32_si128(count as i32)) })
+        }
+    )+};
+}
+#[cfg(target_arch = "x86_64")]
+pub(crate) use shifts;

@@ -1,0 +1,204 @@
+//! 128-bit vectors from `wide`: SSE2, NEON or WebAssembly SIMD, whichever the target always has.
+
+use bytemuck::{bytes_of, cast, pod_read_unaligned};
+use wide::{f32x4, i32x4, u8x16, u16x8, u32x4};
+
+use super::{Bits, Floats, Lanes};
+
+const _: () =
+    assert!(cfg!(target_endian = "little"), "the kernels read pixels as little-endian lanes");
+
+/// Only x86 has minimum and maximum instructions with the meaning that [`Floats`] asks for.
+const NATIVE_MIN_MAX: bool = cfg!(target_feature = "sse");
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Portable;
+
+impl Lanes for Portable {
+    const WIDTH: usize = 4;
+    type Floats = f32x4;
+    type Bits = u32x4;
+
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    #[inline(always)]
+    fn splat_bits(self, lane: u32) -> u32x4 {
+        u32x4::splat(lane)
+    }
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> u32x4 {
+        pod_read_unaligned(&bytes[..16])
+    }
+
+    #[inline(always)]
+    fn load_u8(self, bytes: &[u8]) -> u32x4 {
+        let packed: u8x16 = cast([pod_read_unaligned::<u32>(&bytes[..4]), 0, 0, 0]);
+        cast(cast::<_, u16x8>(packed.interleave_low(u8x16::ZERO)).interleave_low(u16x8::ZERO))
+    }
+
+    #[inline(always)]
+    fn load_u16(self, bytes: &[u8]) -> u32x4 {
+        let packed: u16x8 = cast([pod_read_unaligned::<u64>(&bytes[..8]), 0]);
+        cast(packed.interleave_low(u16x8::ZERO))
+    }
+
+    #[inline(always)]
+    fn load_triples(self, bytes: &[u8]) -> u32x4 {
+        let at = |start: usize| pod_read_unaligned::<u32>(&bytes[start..start + 4]);
+        u32x4::from_array([at(0), at(3), at(6), at(8) >> 8])
+    }
+}
+
+#[inline(always)]
+fn saturate(floats: f32x4, limit: f32) -> u32x4 {
+    cast(Floats::clamp(floats, f32x4::ZERO, f32x4::splat(limit)).fast_trunc_int())
+}
+
+impl Floats for f32x4 {
+    type Bits = u32x4;
+
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        if NATIVE_MIN_MAX { self.fast_min(other) } else { self.if_below(other, self, other) }
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        if NATIVE_MIN_MAX { self.fast_max(other) } else { other.if_below(self, self, other) }
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        f32x4::abs(self)
+    }
+
+    #[inline(always)]
+    fn if_below(self, limit: Self, then: Self, otherwise: Self) -> Self {
+        self.simd_lt(limit).select(then, otherwise)
+    }
+
+    #[inline(always)]
+    fn as_bits(self) -> u32x4 {
+        cast(self)
+    }
+
+    #[inline(always)]
+    fn pack_u8([a, b, c]: [Self; 3]) -> u32x4 {
+        saturate(a, 255.0) | saturate(b, 255.0).shl32(8) | saturate(c, 255.0).shl32(16)
+    }
+
+    #[inline(always)]
+    fn store_u16(self, bytes: &mut [u8]) {
+        let [a, _, b, _, c, _, d, _]: [u16; 8] = cast(saturate(self, 65535.0));
+        bytes[..8].copy_from_slice(bytes_of(&[a, b, c, d]));
+    }
+
+    #[inline(always)]
+    fn deinterleave3(vectors: [Self; 3]) -> [Self; 3] {
+        let [a, b, c, d]: [[f32; 3]; 4] = cast(vectors);
+        super::per_channel!(|i| f32x4::from_array([a[i], b[i], c[i], d[i]]))
+    }
+
+    #[inline(always)]
+    fn interleave3(vectors: [Self; 3]) -> [Self; 3] {
+        let [a, b, c]: [[f32; 4]; 3] = cast(vectors);
+        [
+            f32x4::from_array([a[0], b[0], c[0], a[1]]),
+            f32x4::from_array([b[1], c[1], a[2], b[2]]),
+            f32x4::from_array([c[2], a[3], b[3], c[3]]),
+        ]
+    }
+
+    #[inline(always)]
+    fn deinterleave4(vectors: [Self; 4]) -> [Self; 4] {
+        f32x4::transpose(vectors)
+    }
+
+    #[inline(always)]
+    fn interleave4(vectors: [Self; 4]) -> [Self; 4] {
+        f32x4::transpose(vectors)
+    }
+}
+
+#[inline(always)]
+fn words(bits: u32x4) -> u16x8 {
+    cast(bits)
+}
+
+impl Bits for u32x4 {
+    type Floats = f32x4;
+
+    #[inline(always)]
+    fn max8(self, other: Self) -> Self {
+        cast(cast::<_, u8x16>(self).max(cast(other)))
+    }
+
+    #[inline(always)]
+    fn select8(self, then: Self, otherwise: Self) -> Self {
+        self.bitselect(then, otherwise)
+    }
+
+    #[inline(always)]
+    fn add16(self, other: Self) -> Self {
+        cast(words(self) + words(other))
+    }
+
+    #[inline(always)]
+    fn sub16(self, other: Self) -> Self {
+        cast(words(self) - words(other))
+    }
+
+    #[inline(always)]
+    fn mul_high16(self, other: Self) -> Self {
+        cast(words(self).mul_keep_high(words(other)))
+    }
+
+    #[inline(always)]
+    fn shl16(self, count: u32) -> Self {
+        cast(words(self) << count)
+    }
+
+    #[inline(always)]
+    fn shr16(self, count: u32) -> Self {
+        cast(words(self) >> count)
+    }
+
+    #[inline(always)]
+    fn shl32(self, count: u32) -> Self {
+        self << count
+    }
+
+    #[inline(always)]
+    fn shr32(self, count: u32) -> Self {
+        self >> count
+    }
+
+    #[inline(always)]
+    fn to_floats(self) -> f32x4 {
+        cast::<_, i32x4>(self).round_float()
+    }
+
+    #[inline(always)]
+    fn as_floats(self) -> f32x4 {
+        cast(self)
+    }
+
+    #[inline(always)]
+    fn store(self, bytes: &mut [u8]) {
+        bytes[..16].copy_from_slice(bytes_of(&self));
+    }
+
+    #[inline(always)]
+    fn store_triples(self, bytes: &mut [u8]) {
+        // Each write's spare byte is covered by the next write.
+        let [a, b, c, d]: [[u8; 4]; 4] = cast(self);
+        bytes[..4].copy_from_slice(&a);
+        bytes[3..7].copy_from_slice(&b);
+        bytes[6..10].copy_from_slice(&c);
+        bytes[9..12].copy_from_slice(&d[..3]);
+    }
+}

@@ -1,0 +1,148 @@
+//! A chain, prepared once and applied to any number of buffers.
+
+use tintpaint_scalar::Chain;
+
+use crate::backend::{Engine, Task};
+use crate::bytes::{ByteKernel, BytePlan};
+use crate::driver::{Offset, Operands, Tile, drive};
+use crate::floats::{FloatKernel, FloatPlan};
+use crate::format::{Depth, Format};
+use crate::grid::Grid;
+use crate::lanes::Lanes;
+use crate::{Backend, Error, Mask, Pixels, PixelsMut, Threads, reference};
+
+/// A [`Chain`] ready to run on buffers. One painter can serve many threads at once.
+///
+/// Alpha never changes. A float pixel whose colour is NaN or infinite, or would become so, is left
+/// as it is.
+#[derive(Clone, Debug)]
+pub struct Painter {
+    chain: Chain,
+    bytes: Option<BytePlan>,
+    floats: FloatPlan,
+    engine: Engine,
+    threads: Threads,
+}
+
+impl Painter {
+    /// Prepares `chain` for the fastest back end of this CPU and the current rayon pool.
+    pub fn new(chain: Chain) -> Self {
+        let (bytes, floats) = (BytePlan::fold(&chain), FloatPlan::new(&chain));
+        Self { chain, bytes, floats, engine: Engine::fastest(), threads: Threads::default() }
+    }
+
+    /// Forces a back end.
+    ///
+    /// # Errors
+    /// [`Error::BackendUnavailable`] if this CPU lacks it.
+    pub fn with_backend(self, backend: Backend) -> Result<Self, Error> {
+        Ok(Self { engine: backend.engine()?, ..self })
+    }
+
+    /// Says which threads do the work.
+    #[must_use]
+    pub fn with_threads(self, threads: Threads) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// The chain that this painter runs, for single colours.
+    pub const fn chain(&self) -> &Chain {
+        &self.chain
+    }
+
+    /// Recolours `pixels` in place.
+    pub fn apply(&self, pixels: PixelsMut<'_>) {
+        self.run(pixels, None, None);
+    }
+
+    /// Recolours `pixels` in place, each as far as `mask` covers it.
+    ///
+    /// # Errors
+    /// [`Error::SizeMismatch`] unless the mask has the image's size.
+    pub fn apply_masked(&self, pixels: PixelsMut<'_>, mask: Mask<'_>) -> Result<(), Error> {
+        mask.grid.require_size("mask", pixels.size())?;
+        self.run(pixels, None, Some(mask.grid));
+        Ok(())
+    }
+
+    /// Writes the recoloured `source`, alpha included, to `destination`.
+    ///
+    /// # Errors
+    /// [`Error::SizeMismatch`] or [`Error::FormatMismatch`] unless the two differ in stride alone.
+    pub fn apply_into(&self, source: Pixels<'_>, destination: PixelsMut<'_>) -> Result<(), Error> {
+        destination.grid.require_size("destination", source.size())?;
+        if source.format != destination.format {
+            return Err(Error::FormatMismatch);
+        }
+        self.run(destination, Some(source.grid), None);
+        Ok(())
+    }
+
+    fn run(&self, pixels: PixelsMut<'_>, source: Option<Grid<&[u8]>>, mask: Option<Grid<&[u8]>>) {
+        let format = pixels.format;
+        let suits_bytes = format.depth == Depth::U8 && !format.premultiplied && mask.is_none();
+        let bytes = self.bytes.as_ref().filter(|_| suits_bytes);
+        let nanos_per_pixel = match (self.engine, bytes) {
+            (Engine::Scalar, _) => 5.0,
+            (_, Some(_)) => 0.1,
+            (_, None) => 0.4,
+        };
+        let size = pixels.size();
+        drive((pixels.grid, (source, mask)), size, self.threads, nanos_per_pixel, &|tile| {
+            self.engine.run(PaintTile { painter: self, bytes, format, tile });
+        });
+    }
+}
+
+/// The destination, the source if it is another buffer, and the mask.
+type Buffers<'a> = (Grid<&'a mut [u8]>, (Option<Grid<&'a [u8]>>, Option<Grid<&'a [u8]>>));
+
+struct PaintTile<'a> {
+    painter: &'a Painter,
+    bytes: Option<&'a BytePlan>,
+    format: Format,
+    tile: Tile<Buffers<'a>>,
+}
+
+impl PaintTile<'_> {
+    /// Calls `paint` on each run, in place.
+    fn each_run(self, mut paint: impl FnMut(&mut [u8], Option<(Depth, &[u8])>)) {
+        // A separate source is copied over in pieces that are still in the cache when painted.
+        const COPIED_PIXELS: usize = 4096;
+        let changes = !self.painter.chain.filters().is_empty();
+        for mut rest in self.tile {
+            while !rest.0.bytes.is_empty() {
+                let pixels = if rest.1.0.is_some() {
+                    COPIED_PIXELS
+                } else {
+                    rest.0.bytes.len() / self.format.pixel_bytes()
+                };
+                let (run, (source, mask));
+                ((run, (source, mask)), rest) = rest.cut(Offset::Pixels(pixels));
+                if let Some(source) = source {
+                    run.bytes.copy_from_slice(source.bytes);
+                }
+                if changes {
+                    paint(run.bytes, mask.map(|mask| (mask.depth, mask.bytes)));
+                }
+            }
+        }
+    }
+}
+
+impl Task for PaintTile<'_> {
+    fn run_scalar(self) {
+        let (chain, format) = (&self.painter.chain, self.format);
+        self.each_run(|run, mask| reference::paint(chain, format, run, mask));
+    }
+
+    fn run_lanes<L: Lanes>(self, lanes: L) {
+        if let Some(plan) = self.bytes {
+            let kernel = ByteKernel::new(lanes, plan, self.format.layout);
+            self.each_run(|run, _| kernel.paint(run));
+        } else {
+            let mut kernel = FloatKernel::new(lanes, &self.painter.floats, self.format);
+            self.each_run(|run, mask| kernel.paint(run, mask));
+        }
+    }
+}
