@@ -43,6 +43,9 @@ pub enum Error {
     /// A source and a destination store their pixels differently.
     #[error("source and destination must have the same sample type, layout and kind of alpha")]
     FormatMismatch,
+    /// A brush's diameter is not positive, or a diameter or a point is not finite.
+    #[error("a brush needs a positive diameter and finite points, not {0}")]
+    BadStroke(f64),
     /// This CPU lacks the back end's instructions.
     #[error("this processor cannot run the {0} back end; use auto or portable")]
     BackendUnavailable(Backend),

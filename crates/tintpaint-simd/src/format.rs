@@ -96,3 +96,7 @@ impl Format {
         self.depth.bytes() * self.layout.channels()
     }
 }
+
+/// Renderers write a glow as premultiplied floats with colour but no alpha. It has no straight
+/// colour, so it is painted as if it had the least alpha that a half float holds.
+pub(crate) const GLOW_ALPHA: f32 = 1.0 / 16_777_216.0;

@@ -17,6 +17,7 @@
 //! ```
 
 mod backend;
+mod brush;
 mod bytes;
 mod closed_form;
 mod driver;
@@ -31,6 +32,7 @@ mod reference;
 mod view;
 
 pub use backend::Backend;
+pub use brush::Brush;
 pub use driver::Threads;
 pub use error::Error;
 pub use format::{Layout, Sample};

@@ -4,7 +4,7 @@ use bytemuck::pod_read_unaligned;
 use tintpaint_scalar::{Chain, Filter, Light, Rgb};
 
 use crate::Layout;
-use crate::format::{Depth, Format};
+use crate::format::{Depth, Format, GLOW_ALPHA};
 
 /// The colour at the start of `pixel`, as stored.
 #[inline(always)]
@@ -72,6 +72,9 @@ fn paint_any(chain: &Chain, format: Format, run: &mut [u8], mask: Option<(Depth,
             mask.map_or(1.0, |(depth, levels)| read_level(depth, levels, index).clamp(0.0, 1.0));
         let alpha = if format.premultiplied { read_level(format.depth, pixel, 3) } else { 1.0 };
         let stored = read_color(format, pixel);
+        let glows =
+            format.depth == Depth::F32 && stored.to_array().iter().any(|&channel| channel > 0.0);
+        let alpha = if alpha > 0.0 || !glows { alpha } else { GLOW_ALPHA.into() };
         if !(coverage > 0.0 && alpha > 0.0 && fits(stored)) {
             continue;
         }

@@ -112,7 +112,8 @@ macro_rules! alpha {
     ($($view:ident),+) => {$(
         impl $view<'_> {
             /// Declares that colours are multiplied by alpha. A pixel then changes as its straight
-            /// colour would, and one with no alpha stays as it is. Layouts without alpha ignore this.
+            /// colour would. One with no alpha stays as it is, unless it is a float pixel that glows.
+            /// Layouts without alpha ignore this.
             #[must_use]
             pub fn premultiplied(mut self) -> Self {
                 self.format.premultiplied = self.format.layout.has_alpha();

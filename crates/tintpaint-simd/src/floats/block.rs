@@ -5,7 +5,7 @@ use super::curve::{ToLinear, ToSrgb};
 use super::filters::{Kernel, KernelUser};
 use super::hexcone::unit;
 use super::storage::{Storage, StorageUser};
-use crate::format::{Depth, Format};
+use crate::format::{Depth, Format, GLOW_ALPHA};
 use crate::lanes::{Bits, Color, Floats, Lanes, MAX_WIDTH, per_channel, prefetch_ahead};
 
 /// Vectors per block.
@@ -78,6 +78,9 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
         format.give_storage(Load { lanes, format, bytes, colors, alphas });
         if guarded {
             stored.copy_from_slice(colors);
+        }
+        if format.premultiplied && format.depth == Depth::F32 {
+            give_glows_alpha(lanes, colors, alphas);
         }
         if format.premultiplied {
             unpremultiply(lanes, white, colors, alphas);
@@ -228,6 +231,19 @@ fn blend<L: Lanes>(
         move || {
             for ((color, source), &coverage) in colors.iter_mut().zip(sources).zip(coverages) {
                 *color = per_channel!(|i| source[i] + coverage * (color[i] - source[i]));
+            }
+        },
+    );
+}
+
+fn give_glows_alpha<L: Lanes>(lanes: L, colors: &[Color<L>], alphas: &mut [L::Floats]) {
+    lanes.enter(
+        #[inline(always)]
+        move || {
+            let zero = lanes.splat(0.0);
+            for (&[r, g, b], alpha) in colors.iter().zip(alphas) {
+                let glow = zero.if_below(r.max(g).max(b), lanes.splat(GLOW_ALPHA), zero);
+                *alpha = zero.if_below(*alpha, *alpha, glow);
             }
         },
     );

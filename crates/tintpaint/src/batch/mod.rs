@@ -1,0 +1,142 @@
+//! Many files: which to read, where each goes, and running them side by side.
+
+mod outcome;
+mod plan;
+mod run;
+mod scan;
+mod template;
+
+use std::path::PathBuf;
+
+pub use outcome::{Outcome, Status, Summary};
+pub use run::Plan;
+
+use crate::{Error, FileOptions, Recipe};
+
+/// Where a [`Batch`] writes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Destination {
+    /// One file, for one input. Its extension picks the format. It is replaced, unless it is the input.
+    File(PathBuf),
+    /// A folder that mirrors the tree below each input folder.
+    Folder(PathBuf),
+    /// Each input itself, written through links and with its permissions.
+    InPlace,
+    /// Standard output, for one input.
+    StandardOutput,
+}
+
+/// What to do about files that are already in a [`Destination::Folder`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Existing {
+    /// Planning fails, so nothing is written.
+    #[default]
+    Refuse,
+    /// They are replaced.
+    Overwrite,
+    /// They count as done, which resumes an interrupted batch.
+    Skip,
+}
+
+/// A recipe over files and folders.
+///
+/// [`plan`](Self::plan) finds every mistake that it can before anything is written.
+///
+/// ```no_run
+/// use std::ops::ControlFlow;
+/// use tintpaint::{Batch, Destination, Recipe};
+///
+/// let recipe = Recipe::new().tint("teal".parse()?);
+/// let plan = Batch::new(recipe, Destination::Folder("out".into())).input("photos").recursive(true).plan()?;
+/// let summary = plan.run(|outcome| {
+///     println!("{}: {:?}", outcome.input.display(), outcome.status);
+///     ControlFlow::Continue(())
+/// });
+/// assert_eq!(summary.failed, 0);
+/// # Ok::<(), tintpaint::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Batch {
+    /// One unnamed recipe, or any number of named ones.
+    recipes: Vec<(Option<String>, Recipe)>,
+    destination: Destination,
+    inputs: Vec<PathBuf>,
+    standard_input: bool,
+    recursive: bool,
+    existing: Existing,
+    name: Option<String>,
+    options: FileOptions,
+}
+
+impl Batch {
+    /// One output for each input.
+    pub fn new(recipe: Recipe, destination: Destination) -> Self {
+        Self { recipes: vec![(None, recipe)], ..Self::with_variants([], destination) }
+    }
+
+    /// One output for each input and each named recipe. An input is decoded once for all of them.
+    ///
+    /// Characters of a name that are special in paths become `_`. The first recipe's
+    /// [`threads`](Recipe::threads) decide whether files run side by side.
+    pub fn with_variants(
+        variants: impl IntoIterator<Item = (String, Recipe)>,
+        destination: Destination,
+    ) -> Self {
+        Self {
+            recipes: variants.into_iter().map(|(name, recipe)| (Some(name), recipe)).collect(),
+            destination,
+            inputs: Vec::new(),
+            standard_input: false,
+            recursive: false,
+            existing: Existing::default(),
+            name: None,
+            options: FileOptions::default(),
+        }
+    }
+
+    /// Adds a file, or the images in a folder.
+    pub fn input(mut self, path: impl Into<PathBuf>) -> Self {
+        self.inputs.push(path.into());
+        self
+    }
+
+    /// Reads one image from standard input. Outcomes call it `-`.
+    pub fn standard_input(self) -> Self {
+        Self { standard_input: true, ..self }
+    }
+
+    /// Whether the folders inside input folders count too. Links are followed, but not in circles.
+    pub fn recursive(self, recursive: bool) -> Self {
+        Self { recursive, ..self }
+    }
+
+    /// Says what to do about outputs that are already there.
+    pub fn existing(self, existing: Existing) -> Self {
+        Self { existing, ..self }
+    }
+
+    /// Names the files in a [`Destination::Folder`] from `{stem}`, `{ext}` and a variant's `{color}`.
+    ///
+    /// The default is `{stem}.{ext}`, or `{stem}-{color}.{ext}` with variants.
+    pub fn name(self, template: impl Into<String>) -> Self {
+        Self { name: Some(template.into()), ..self }
+    }
+
+    /// Says how files are read and written.
+    pub fn options(self, options: FileOptions) -> Self {
+        Self { options, ..self }
+    }
+
+    /// Lists the work, and writes nothing.
+    ///
+    /// # Errors
+    /// A bad setting or shared mask, two outputs with one name, an output that is an input or that
+    /// already exists, or no images at all. An input that cannot be read is not an error here, but
+    /// a failed [`Outcome`].
+    pub fn plan(self) -> Result<Plan, Error> {
+        plan::plan(self)
+    }
+}

@@ -1,0 +1,59 @@
+//! What became of each file.
+
+use std::path::PathBuf;
+
+use crate::{Error, Report};
+
+/// What became of one output, or of an input that could not be found.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The input.
+    pub input: PathBuf,
+    /// The output, unless the input was not found. Standard output is `-`.
+    pub output: Option<PathBuf>,
+    /// The variant's name, if the batch has variants.
+    pub variant: Option<String>,
+    /// How it went.
+    pub status: Status,
+}
+
+/// How one output went.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Status {
+    /// It is whole and in its place.
+    Written(Report),
+    /// It was already there.
+    Skipped,
+    /// A real run would try to write it.
+    Planned,
+    /// It was not written, and whatever had its name is untouched.
+    Failed(Error),
+}
+
+impl Status {
+    /// The name in lower case, as JSON output has it.
+    pub const fn name(&self) -> &'static str {
+        match self {
+            Self::Written(_) => "written",
+            Self::Skipped => "skipped",
+            Self::Planned => "planned",
+            Self::Failed(_) => "failed",
+        }
+    }
+}
+
+/// The count of outputs by how they went.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Whole and in their places.
+    pub written: usize,
+    /// Already there.
+    pub skipped: usize,
+    /// Tried, and not written.
+    pub failed: usize,
+    /// Not tried, because the run was a dry one or was cancelled.
+    pub remaining: usize,
+}

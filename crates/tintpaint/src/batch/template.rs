@@ -1,0 +1,104 @@
+//! Output names such as `{stem}-{color}.{ext}`.
+
+use std::ffi::{OsStr, OsString};
+use std::path::{Component, Path, PathBuf};
+
+use crate::error::Result;
+use crate::{Error, Format};
+
+pub(super) struct Template(Vec<Part>);
+
+#[derive(PartialEq)]
+enum Part {
+    Text(String),
+    Stem,
+    Extension,
+    Color,
+}
+
+impl Template {
+    pub(super) fn parse(text: &str, has_variants: bool) -> Result<Self> {
+        let problem = |problem: &str| Error::usage(format!("the name {text:?} {problem}"));
+        let (mut parts, mut rest) = (Vec::new(), text);
+        while let Some((before, after)) = rest.split_once('{') {
+            let (field, after) =
+                after.split_once('}').ok_or_else(|| problem("has a { with no }"))?;
+            let field = match field {
+                "stem" => Part::Stem,
+                "ext" => Part::Extension,
+                "color" | "colour" if has_variants => Part::Color,
+                "color" | "colour" => {
+                    return Err(problem("has {color} but no colours; add --each or --each-from"));
+                }
+                _ => {
+                    return Err(problem(&format!(
+                        "has {{{field}}}; use {{stem}}, {{color}} and {{ext}}"
+                    )));
+                }
+            };
+            parts.extend([Part::Text(before.to_owned()), field]);
+            rest = after;
+        }
+        parts.push(Part::Text(rest.to_owned()));
+        let template = Self(parts);
+        template
+            .render(Path::new("a.b"), None, "c")
+            .map_err(|_| problem("must name a file inside the output folder"))?;
+        Ok(template)
+    }
+
+    /// The extension at the end of the template, where it is spelt out.
+    pub(super) fn fixed_extension(&self) -> Option<&str> {
+        let Some(Part::Text(ending)) = self.0.last() else { return None };
+        ending
+            .rsplit_once('.')
+            .map(|(_, extension)| extension)
+            .filter(|extension| !extension.contains(std::path::is_separator))
+    }
+
+    /// A relative path that cannot lead upward.
+    pub(super) fn render(
+        &self,
+        input: &Path,
+        format: Option<Format>,
+        variant: &str,
+    ) -> Result<PathBuf> {
+        let extension = match format.filter(|&format| Format::of_path(input) != Some(format)) {
+            Some(format) => Some(OsStr::new(format.extension())),
+            None => input.extension(),
+        };
+        let mut name = OsString::new();
+        for (index, part) in self.0.iter().enumerate() {
+            match part {
+                Part::Text(text)
+                    if extension.is_none() && self.0.get(index + 1) == Some(&Part::Extension) =>
+                {
+                    name.push(text.strip_suffix('.').unwrap_or(text));
+                }
+                Part::Text(text) => name.push(text),
+                Part::Stem => name.push(input.file_stem().unwrap_or_default()),
+                Part::Extension => name.push(extension.unwrap_or_default()),
+                Part::Color => name.push(harmless(variant)),
+            }
+        }
+        let path = PathBuf::from(name);
+        let stays_inside =
+            path.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+        if stays_inside && path.file_name().is_some() {
+            Ok(path)
+        } else {
+            Err(Error::usage(format!(
+                "the output name {path:?} is not inside the output folder; change --name"
+            )))
+        }
+    }
+}
+
+/// `name` with `_` for whatever any system reads as a path, or refuses in a file name.
+fn harmless(name: &str) -> String {
+    let is_special = |c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c);
+    let inner = name.trim_matches(['.', ' ']);
+    let lead = name.len() - name.trim_start_matches(['.', ' ']).len();
+    let trail = name.len() - lead - inner.len() + usize::from(name.is_empty());
+    ["_".repeat(lead), inner.replace(is_special, "_"), "_".repeat(trail)].concat()
+}

@@ -1,0 +1,315 @@
+//! `tintpaint apply`.
+
+use std::io::{self, IsTerminal, Read};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgGroup, Args};
+use tintpaint::{
+    Backend, Batch, Color, Destination, Existing, FileOptions, Format, NamedColor, Outcome, Threads,
+};
+
+use crate::filters::{COVERAGE_HEADING, RecipeArgs};
+use crate::messages::Reporter;
+use crate::{Stop, values};
+
+const EXAMPLES: &str = "\
+COLOR is a CSS name, hex with or without #, rgb(), hsl(), hwb(), hsv() or oklch().
+
+Examples:
+  Tint a folder of photos
+    tintpaint apply photos/ -r --tint teal --whiten 15% --out-dir out/
+  Make the red parts exactly this blue, keeping their shading
+    tintpaint apply shirt.png --replace c83732 143caa -o blue.png
+  Colour black icons
+    tintpaint apply icons/ --fill '#3399ff' --out-dir blue/
+  One colourway for each row of a spreadsheet
+    tintpaint apply shirt.png --replace c83732 '{}' --each-from colors.csv --out-dir out/
+
+Exit status: 0 when all is done; 1 when some file failed and the rest were done; 2 for bad usage,
+with nothing written.";
+
+const OUTPUT: &str = "Output";
+const VARIANTS: &str = "Variants ({} in a filter stands for each colour)";
+const FILES: &str = "Files";
+const RUNNING: &str = "Running";
+
+#[derive(Args)]
+#[command(
+    after_help = EXAMPLES,
+    override_usage = "tintpaint apply INPUT... FILTER... (-o FILE | --out-dir DIR | --in-place)",
+    group = ArgGroup::new("destination").required(true),
+)]
+pub struct ApplyArgs {
+    /// Image files, folders, or - for standard input
+    #[arg(value_name = "INPUT", required_unless_present = "files_from")]
+    inputs: Vec<PathBuf>,
+    /// Look in the folders inside input folders too
+    #[arg(short, long)]
+    recursive: bool,
+    /// Read more inputs from LIST, one a line; - is standard input
+    #[arg(long, value_name = "LIST")]
+    files_from: Option<PathBuf>,
+
+    #[command(flatten)]
+    recipe: RecipeArgs,
+    /// Only where this image is light and opaque; {stem} picks a mask for each input
+    #[arg(long, value_name = "FILE", help_heading = COVERAGE_HEADING)]
+    mask: Option<PathBuf>,
+    /// Only where the mask is dark instead
+    #[arg(long, requires = "mask", help_heading = COVERAGE_HEADING)]
+    invert_mask: bool,
+
+    /// Write one file, in the format of its extension; - is standard output
+    #[arg(short, long, value_name = "FILE", group = "destination", help_heading = OUTPUT)]
+    output: Option<PathBuf>,
+    /// Write into DIR, mirroring the tree below each input folder
+    #[arg(long, value_name = "DIR", group = "destination", help_heading = OUTPUT)]
+    out_dir: Option<PathBuf>,
+    /// Replace each input, safely
+    #[arg(long, group = "destination", help_heading = OUTPUT)]
+    in_place: bool,
+    /// Replace files that are already in DIR
+    #[arg(long, conflicts_with = "skip_existing", help_heading = OUTPUT)]
+    overwrite: bool,
+    /// Leave files that are already in DIR, to resume a batch
+    #[arg(long, help_heading = OUTPUT)]
+    skip_existing: bool,
+    /// Name the files in DIR [default: {stem}.{ext}, or {stem}-{color}.{ext} with variants]
+    #[arg(long, value_name = "TEMPLATE", help_heading = OUTPUT)]
+    name: Option<String>,
+
+    /// Make a variant in COLOR; may repeat
+    #[arg(long, value_name = "COLOR", help_heading = VARIANTS)]
+    each: Vec<NamedColor>,
+    /// Make a variant for each colour in FILE: one a line, name,colour CSV, or GIMP .gpl
+    #[arg(long, value_name = "FILE", help_heading = VARIANTS)]
+    each_from: Vec<PathBuf>,
+
+    /// Write png, jpg, webp, gif, tiff, bmp, tga, qoi, pnm, ico, exr or hdr [default: as the input]
+    #[arg(long, help_heading = FILES)]
+    format: Option<String>,
+    /// For JPEG and lossy WebP, 1 to 100 [default: a JPEG's own, or else 90]
+    #[arg(long, value_name = "N", help_heading = FILES)]
+    quality: Option<u8>,
+    /// What shows through transparency in a format that has none
+    #[arg(long, value_name = "COLOR", default_value = "white", help_heading = FILES)]
+    background: Color,
+    /// Drop all metadata but the colour profile and the orientation
+    #[arg(long, help_heading = FILES)]
+    strip: bool,
+    /// Use colours as the image's own numbers, without converting them into its profile
+    #[arg(long, help_heading = FILES)]
+    raw_colors: bool,
+    /// Write a palette PNG: lossless for a tint, and about half the size
+    #[arg(long, help_heading = FILES)]
+    indexed: bool,
+    /// Refuse files with more pixels, all frames together
+    #[arg(long, value_name = "N", value_parser = values::count, default_value_t = FileOptions::default().max_pixels, help_heading = FILES)]
+    max_pixels: u64,
+
+    /// Threads, and so files at once [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = RUNNING)]
+    threads: Option<u16>,
+    /// The instructions to use; all but scalar give the same bytes
+    #[arg(long, value_parser = backends(), default_value = "auto", help_heading = RUNNING)]
+    backend: Backend,
+    /// List what would be written, and write nothing
+    #[arg(long, help_heading = RUNNING)]
+    dry_run: bool,
+    /// Print errors only
+    #[arg(short, long, help_heading = RUNNING)]
+    quiet: bool,
+    /// Print a line of JSON for each file on standard output
+    #[arg(long, help_heading = RUNNING)]
+    json: bool,
+}
+
+fn backends() -> impl TypedValueParser<Value = Backend> {
+    let named = |name: String| {
+        Backend::ALL.iter().copied().find(|backend| backend.name() == name).unwrap_or_default()
+    };
+    PossibleValuesParser::new(Backend::ALL.iter().map(|backend| backend.name())).map(named)
+}
+
+fn is_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+fn usage(message: impl ToString) -> Stop {
+    Stop::Usage(message.to_string())
+}
+
+pub fn run(args: ApplyArgs) -> Result<ExitCode, Stop> {
+    // A codec's panic comes back as that file's error, which says all there is to say.
+    std::panic::set_hook(Box::new(|_| {}));
+    if let Some(threads @ 2..) = args.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        pool.map_err(|cause| {
+            usage(format!("cannot start {threads} threads ({cause}); use fewer"))
+        })?;
+    }
+    let plan = args.batch()?.plan().map_err(usage)?;
+
+    let interrupted = catch_signals(!args.inputs.iter().any(|input| is_stream(input)))?;
+    let mut reporter = Reporter::new(plan.total(), args.json, args.quiet);
+    let on_outcome = |outcome: Outcome| {
+        reporter.outcome(&outcome);
+        if interrupted.load(Ordering::Relaxed) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    };
+    let summary = if args.dry_run { plan.dry_run(on_outcome) } else { plan.run(on_outcome) };
+    reporter.finish(summary, args.dry_run);
+    Ok(ExitCode::from(if interrupted.load(Ordering::Relaxed) {
+        130
+    } else {
+        u8::from(summary.failed > 0)
+    }))
+}
+
+/// With `graceful`, the first Ctrl-C raises the flag, so that files in hand are finished and no
+/// temporary file stays behind. A second one ends the process.
+fn catch_signals(graceful: bool) -> io::Result<Arc<AtomicBool>> {
+    use signal_hook::{consts, flag};
+    let interrupted = Arc::new(AtomicBool::new(false));
+    for signal in [consts::SIGINT, consts::SIGTERM].into_iter().filter(|_| graceful) {
+        flag::register_conditional_default(signal, interrupted.clone())?;
+        flag::register(signal, interrupted.clone())?;
+    }
+    // A limit on file size then fails one write rather than killing the batch.
+    #[cfg(unix)]
+    flag::register(consts::SIGXFSZ, Arc::default())?;
+    Ok(interrupted)
+}
+
+impl ApplyArgs {
+    fn batch(&self) -> Result<Batch, Stop> {
+        let lists = self.files_from.iter().chain(&self.each_from);
+        if self.inputs.iter().chain(lists).filter(|path| is_stream(path)).count() > 1 {
+            return Err(usage(
+                "standard input can be read once only; give a file in place of one -",
+            ));
+        }
+        let mut batch =
+            self.variants(self.destination()?)?.recursive(self.recursive).options(self.options()?);
+        batch = batch.existing(match (self.overwrite, self.skip_existing) {
+            (true, _) => Existing::Overwrite,
+            (_, true) => Existing::Skip,
+            _ => Existing::Refuse,
+        });
+        if let Some(template) = self.template() {
+            batch = batch.name(template);
+        }
+        for input in &self.inputs {
+            batch = if is_stream(input) {
+                batch.standard_input()
+            } else {
+                expand(input).into_iter().fold(batch, Batch::input)
+            };
+        }
+        let listed = self.files_from.as_deref().map(read_list).transpose()?.unwrap_or_default();
+        Ok(tintpaint::parse_path_list(&listed).into_iter().fold(batch, Batch::input))
+    }
+
+    fn destination(&self) -> Result<Destination, Stop> {
+        match (&self.output, &self.out_dir) {
+            (Some(file), _) if !is_stream(file) => Ok(Destination::File(file.clone())),
+            (Some(_), _) if self.json => {
+                Err(usage("--json and -o - both need standard output; write the image to a file"))
+            }
+            (Some(_), _) if io::stdout().is_terminal() && !self.dry_run => {
+                Err(usage("-o - would write an image to the terminal; pipe it, or name a file"))
+            }
+            (Some(_), _) => Ok(Destination::StandardOutput),
+            (_, Some(folder)) => Ok(Destination::Folder(folder.clone())),
+            _ => Ok(Destination::InPlace),
+        }
+    }
+
+    fn variants(&self, destination: Destination) -> Result<Batch, Stop> {
+        let mut colors = self.each.clone();
+        for path in &self.each_from {
+            colors.extend(
+                tintpaint::parse_color_list(&read_list(path)?)
+                    .map_err(|error| usage(format!("{}: {error}", path.display())))?,
+            );
+        }
+        let threads = if self.threads == Some(1) { Threads::Calling } else { Threads::Pool };
+        let recipe = |each| {
+            Ok::<_, Stop>(
+                self.recipe.require_filter()?.recipe(each)?.backend(self.backend).threads(threads),
+            )
+        };
+        if colors.is_empty() {
+            return Ok(Batch::new(recipe(None)?, destination));
+        }
+        if !self.recipe.has_placeholder() {
+            return Err(usage(
+                "no filter has a place for each colour; write {} there, as in --tint '{}'",
+            ));
+        }
+        let variants = colors.into_iter().map(|each| Ok((each.name, recipe(Some(each.color))?)));
+        Ok(Batch::with_variants(variants.collect::<Result<Vec<_>, Stop>>()?, destination))
+    }
+
+    fn options(&self) -> Result<FileOptions, Stop> {
+        let mut options = FileOptions::default();
+        options.format = self.format.as_deref().map(str::parse).transpose()?;
+        options.quality = self.quality;
+        options.background = self.background;
+        options.strip = self.strip;
+        options.raw_colors = self.raw_colors;
+        options.indexed = self.indexed;
+        options.max_pixels = self.max_pixels;
+        options.mask.clone_from(&self.mask);
+        options.invert_mask = self.invert_mask;
+        Ok(options)
+    }
+
+    /// `--name`, with the extension spelt as `--format` spells it, as in `tif` or `ppm`.
+    fn template(&self) -> Option<String> {
+        let spelling =
+            self.format.as_deref().map(|text| text.trim_start_matches('.').to_ascii_lowercase());
+        let is_special = |spelling: &String| {
+            spelling.parse::<Format>().is_ok_and(|format| format.name() != spelling)
+        };
+        let Some(extension) = spelling.filter(is_special).filter(|_| self.out_dir.is_some()) else {
+            return self.name.clone();
+        };
+        let default =
+            if self.recipe.has_placeholder() { "{stem}-{color}.{ext}" } else { "{stem}.{ext}" };
+        Some(self.name.as_deref().unwrap_or(default).replace("{ext}", &extension))
+    }
+}
+
+fn read_list(path: &Path) -> Result<Vec<u8>, Stop> {
+    let mut bytes = Vec::new();
+    let read = if is_stream(path) {
+        io::stdin().read_to_end(&mut bytes).and(Ok(bytes))
+    } else {
+        std::fs::read(path)
+    };
+    read.map_err(|cause| {
+        usage(format!("{}: cannot read the list: {cause}; check the path", path.display()))
+    })
+}
+
+/// Expands `*` and `?` where the shell did not, as on Windows. A file of that very name comes first.
+fn expand(input: &Path) -> Vec<PathBuf> {
+    let pattern = input
+        .to_str()
+        .filter(|text| text.contains(['*', '?']) && input.symlink_metadata().is_err());
+    let options =
+        glob::MatchOptions { case_sensitive: !cfg!(windows), ..glob::MatchOptions::new() };
+    let found =
+        pattern.and_then(|pattern| glob::glob_with(&pattern.replace('[', "[[]"), options).ok());
+    let matches: Vec<PathBuf> = found.into_iter().flatten().flatten().collect();
+    if matches.is_empty() { vec![input.to_owned()] } else { matches }
+}

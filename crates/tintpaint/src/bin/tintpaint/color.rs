@@ -1,0 +1,167 @@
+//! `tintpaint color`.
+
+use std::io::{self, IsTerminal, Write};
+
+use clap::Args;
+use serde_json::{Map, Value, json};
+use tintpaint::Color;
+use tintpaint::scalar::{Hsl, Hsv, Hue, Hwb, Rgb, TriangleModel, Yiq};
+
+use crate::Stop;
+use crate::filters::RecipeArgs;
+
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  tintpaint color c83732\n  tintpaint color 'hwb(200 10% 20%)' --whiten 25% --json"
+)]
+pub struct ColorArgs {
+    /// A CSS name, hex with or without #, rgb(), hsl(), hwb(), hsv() or oklch()
+    color: Color,
+    /// Print {hex, rgb, hsv, hsl, hwb, triangle, triangle_ntsc, yiq}
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    recipe: RecipeArgs,
+}
+
+/// A model's coordinates. The first is a hue in degrees, unless the model has none.
+enum Coordinates {
+    Plain([f64; 3]),
+    Hued(Option<Hue>, f64, f64),
+}
+
+fn models(rgb: Rgb) -> [(&'static str, Coordinates); 7] {
+    let (hsv, hsl, hwb, yiq) = (Hsv::from(rgb), Hsl::from(rgb), Hwb::from(rgb), Yiq::from(rgb));
+    let triangle = |model: TriangleModel| {
+        let color = model.coordinates(rgb);
+        Coordinates::Hued(color.hue, color.saturation, color.brightness)
+    };
+    [
+        ("rgb", Coordinates::Plain(rgb.to_array())),
+        ("hsv", Coordinates::Hued(hsv.hue, hsv.saturation, hsv.value)),
+        ("hsl", Coordinates::Hued(hsl.hue, hsl.saturation, hsl.lightness)),
+        ("hwb", Coordinates::Hued(hwb.hue, hwb.whiteness, hwb.blackness)),
+        ("triangle", triangle(TriangleModel::unbiased())),
+        ("triangle_ntsc", triangle(TriangleModel::ntsc())),
+        ("yiq", Coordinates::Plain([yiq.y, yiq.i, yiq.q])),
+    ]
+}
+
+/// Without the last digits' noise, which could even give a grey a hue, and without −0.
+fn tidy(number: f64) -> f64 {
+    (number * 1e12).round() / 1e12 + 0.0
+}
+
+pub fn run(args: &ColorArgs) -> Result<(), Stop> {
+    let filtered = args.recipe.recipe(None)?.prepare()?.chain().apply(args.color.rgb());
+    let nearly_grey = (filtered.r - filtered.g).abs().max((filtered.g - filtered.b).abs()) < 1e-12;
+    let rgb = if nearly_grey { Rgb::grey(filtered.g) } else { filtered };
+    let mut out = io::stdout().lock();
+    if args.json {
+        writeln!(out, "{}", to_json(rgb))?;
+    } else {
+        write_table(&mut out, rgb)?;
+        if let Some(palette) = Palette::of_terminal() {
+            write_ramps(&mut out, rgb, palette)?;
+        }
+    }
+    Ok(())
+}
+
+fn to_json(rgb: Rgb) -> Value {
+    let triples = models(rgb).map(|(name, coordinates)| match coordinates {
+        Coordinates::Plain(numbers) => (name.to_owned(), json!(numbers.map(tidy))),
+        Coordinates::Hued(hue, a, b) => {
+            (name.to_owned(), json!([hue.map(|hue| tidy(hue.degrees()) % 360.0), tidy(a), tidy(b)]))
+        }
+    });
+    [("hex".to_owned(), json!(Color::from(rgb).to_string()))]
+        .into_iter()
+        .chain(triples)
+        .collect::<Map<_, _>>()
+        .into()
+}
+
+fn write_table(out: &mut impl Write, rgb: Rgb) -> io::Result<()> {
+    let [r, g, b] = rgb.to_u8();
+    writeln!(
+        out,
+        "{:<14}{:>8}\n{:<14}{r:>8}{g:>8}{b:>8}",
+        "hex",
+        Color::from(rgb).to_string(),
+        "rgb, 8-bit"
+    )?;
+    for (name, coordinates) in models(rgb) {
+        let cells = match coordinates {
+            Coordinates::Plain(numbers) => numbers.map(|number| format!("{:.3}", tidy(number))),
+            Coordinates::Hued(hue, a, b) => {
+                let percent = |level: f64| format!("{:.1}%", 100.0 * tidy(level));
+                [
+                    hue.map_or("none".into(), |hue| format!("{:.1}°", hue.degrees())),
+                    percent(a),
+                    percent(b),
+                ]
+            }
+        };
+        writeln!(out, "{name:<14}{:>8}{:>8}{:>8}", cells[0], cells[1], cells[2])?;
+    }
+    Ok(())
+}
+
+/// The colours that the terminal takes.
+#[derive(Clone, Copy)]
+enum Palette {
+    Full,
+    Indexed,
+}
+
+impl Palette {
+    fn of_terminal() -> Option<Self> {
+        let variable = |name| std::env::var(name).unwrap_or_default();
+        let forced = !matches!(variable("CLICOLOR_FORCE").as_str(), "" | "0");
+        let wanted = variable("NO_COLOR").is_empty()
+            && (forced || io::stdout().is_terminal() && variable("TERM") != "dumb");
+        let full = matches!(variable("COLORTERM").as_str(), "truecolor" | "24bit") || cfg!(windows);
+        wanted.then_some(if full { Self::Full } else { Self::Indexed })
+    }
+
+    /// `text` on a background of `color`, in black or white, whichever shows.
+    fn cell(self, color: Rgb, text: char) -> String {
+        let ([r, g, b], ink) = (color.to_u8(), if color.luma() > 0.5 { 30 } else { 97 });
+        // The 256-colour cube has the levels 0, 95, 135, 175, 215 and 255.
+        let step = |code: u8| if code < 48 { 0 } else { (code.max(75) - 35) / 40 };
+        match self {
+            Self::Full => format!("\x1b[{ink};48;2;{r};{g};{b}m{text}"),
+            Self::Indexed => {
+                format!("\x1b[{ink};48;5;{}m{text}", 16 + 36 * step(r) + 6 * step(g) + step(b))
+            }
+        }
+    }
+}
+
+/// The three controls of the 1996 selector: choose a hue, darken it with black, lighten it with white.
+fn write_ramps(out: &mut impl Write, rgb: Rgb, palette: Palette) -> io::Result<()> {
+    const CELLS: usize = 48;
+    let color = Hwb::from(rgb);
+    // A grey lies on the whiteness ramp of black, whatever the hue.
+    let (hue, shade) = (color.hue, color.shade());
+    let mixed = |hue: Option<Hue>, shade: f64, whiteness: f64| {
+        Rgb::from(Hwb { hue, whiteness, blackness: shade * (1.0 - whiteness) })
+    };
+    let mut ramp = |name: &str, mark: Option<f64>, at: &dyn Fn(f64) -> Rgb| {
+        let marked = mark.map(|mark| (mark * (CELLS - 1) as f64).round() as usize);
+        let cell = |index: usize| {
+            palette.cell(
+                at(index as f64 / (CELLS - 1) as f64),
+                if marked == Some(index) { '|' } else { ' ' },
+            )
+        };
+        writeln!(out, "{name:<14}{}\x1b[0m", (0..CELLS).map(cell).collect::<String>())
+    };
+    ramp("swatch", None, &|_| rgb)?;
+    ramp("hue", hue.map(|hue| hue.degrees() / 360.0), &|turn| {
+        mixed(Some(Hue::from_degrees(360.0 * turn)), 0.0, 0.0)
+    })?;
+    ramp("blackness", Some(shade), &|shade| mixed(hue, shade, 0.0))?;
+    ramp("whiteness", Some(color.whiteness), &|whiteness| mixed(hue, shade, whiteness))
+}

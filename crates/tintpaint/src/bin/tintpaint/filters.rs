@@ -1,0 +1,251 @@
+//! The flags that make a recipe, shared by `apply`, `color` and `lut`.
+
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+use tintpaint::{Color, Recipe};
+
+use crate::Stop;
+use crate::values::{amount, degrees, range};
+
+/// The colour that each variant fills in.
+const PLACEHOLDER: &str = "{}";
+
+struct Flag {
+    name: &'static str,
+    values: &'static [&'static str],
+    help: &'static str,
+    add: fn(Recipe, &Values<'_>) -> Result<Recipe, String>,
+}
+
+/// Filters may repeat, and run in the order typed.
+const FILTERS: &[Flag] = &[
+    Flag {
+        name: "tint",
+        values: &["COLOR"],
+        help: "Take COLOR's hue and saturation and keep each pixel's value. Navy paints like blue, and \
+               black stays black: use --replace for an exact colour, --fill for black icons",
+        add: |recipe, values| Ok(recipe.tint(values.color(0)?)),
+    },
+    Flag {
+        name: "tint-luma",
+        values: &["COLOR"],
+        help: "Take COLOR's hue and saturation and keep each pixel's luma, so white stays white",
+        add: |recipe, values| Ok(recipe.tint_luma(values.color(0)?)),
+    },
+    Flag {
+        name: "replace",
+        values: &["FROM", "TO"],
+        help: "Turn FROM into exactly TO and keep its shading; other hues and greys stay. Adjacent \
+               --replace flags act at once, so two colours can swap",
+        add: |recipe, values| {
+            let recipe = recipe.replace(values.color(0)?, values.color(1)?);
+            let is_grey = tintpaint::scalar::Hsv::from(values.color(0)?.rgb()).hue.is_none();
+            if is_grey {
+                Err("black, white and grey have no hue to find pixels by; use --fill or --duotone"
+                    .into())
+            } else {
+                Ok(recipe)
+            }
+        },
+    },
+    Flag {
+        name: "fill",
+        values: &["COLOR"],
+        help: "Overwrite every colour with COLOR and keep alpha",
+        add: |recipe, values| Ok(recipe.fill(values.color(0)?)),
+    },
+    Flag {
+        name: "duotone",
+        values: &["DARK", "LIGHT"],
+        help: "Map black to DARK and white to LIGHT, by luma",
+        add: |recipe, values| Ok(recipe.duotone(values.color(0)?, values.color(1)?)),
+    },
+    Flag {
+        name: "whiten",
+        values: &["AMOUNT"],
+        help: "Mix in white: 0.25 or 25%",
+        add: |recipe, values| Ok(recipe.whiten(amount(values.first())?)),
+    },
+    Flag {
+        name: "blacken",
+        values: &["AMOUNT"],
+        help: "Mix in black",
+        add: |recipe, values| Ok(recipe.blacken(amount(values.first())?)),
+    },
+    Flag {
+        name: "add-whiteness",
+        values: &["AMOUNT"],
+        help: "Add to HWB whiteness and hold blackness; may be negative",
+        add: |recipe, values| Ok(recipe.add_whiteness(amount(values.first())?)),
+    },
+    Flag {
+        name: "add-blackness",
+        values: &["AMOUNT"],
+        help: "Add to HWB blackness and hold whiteness; may be negative",
+        add: |recipe, values| Ok(recipe.add_blackness(amount(values.first())?)),
+    },
+    Flag {
+        name: "shift-hue",
+        values: &["DEGREES"],
+        help: "Turn every hue round the colour circle",
+        add: |recipe, values| Ok(recipe.shift_hue(degrees(values.first())?)),
+    },
+];
+
+/// These hold for the whole chain, wherever they are typed.
+const SETTINGS: &[Flag] = &[
+    Flag {
+        name: "strength",
+        values: &["AMOUNT"],
+        help: "Blend this much of the result with the original",
+        add: |recipe, values| Ok(recipe.strength(amount(values.first())?)),
+    },
+    Flag {
+        name: "only-hue",
+        values: &["A..B"],
+        help: "Only hues from A up to B degrees; 340..20 crosses red. `tintpaint color` shows a colour's hue",
+        add: |recipe, values| {
+            range(values.first(), degrees).map(|(start, end)| recipe.only_hue(start, end))
+        },
+    },
+    Flag {
+        name: "only-saturation",
+        values: &["A..B"],
+        help: "Only HSV saturations from A to B, such as 40%..100%",
+        add: |recipe, values| {
+            range(values.first(), amount).map(|(low, high)| recipe.only_saturation(low..=high))
+        },
+    },
+    Flag {
+        name: "only-value",
+        values: &["A..B"],
+        help: "Only HSV values from A to B",
+        add: |recipe, values| {
+            range(values.first(), amount).map(|(low, high)| recipe.only_value(low..=high))
+        },
+    },
+    Flag {
+        name: "tolerance",
+        values: &["DEGREES"],
+        help: "How far from FROM's hue --replace acts fully [default: 15]",
+        add: |recipe, values| Ok(recipe.tolerance(degrees(values.first())?)),
+    },
+    Flag {
+        name: "feather",
+        values: &["DEGREES"],
+        help: "How far beyond that --replace and --only-hue fade out [default: 15]",
+        add: |recipe, values| Ok(recipe.feather(degrees(values.first())?)),
+    },
+];
+
+pub const COVERAGE_HEADING: &str = "Where the filters land";
+const FILTER_HEADING: &str = "Filters (run in the order typed)";
+
+/// The values after one flag.
+struct Values<'a> {
+    texts: &'a [String],
+    each: Option<Color>,
+}
+
+impl Values<'_> {
+    fn first(&self) -> &str {
+        &self.texts[0]
+    }
+
+    fn color(&self, index: usize) -> Result<Color, String> {
+        match self.texts[index].as_str() {
+            PLACEHOLDER => self.each.ok_or_else(|| {
+                "{} stands for the colours of `apply --each` or `--each-from`; add one".to_owned()
+            }),
+            text => text.parse().map_err(|error: tintpaint::Error| error.to_string()),
+        }
+    }
+}
+
+/// The recipe's flags, in the order typed.
+pub struct RecipeArgs {
+    typed: Vec<(&'static Flag, Vec<String>)>,
+    linear: bool,
+}
+
+impl RecipeArgs {
+    fn has(&self, name: &str) -> bool {
+        self.typed.iter().any(|(flag, _)| flag.name == name)
+    }
+
+    pub fn require_filter(&self) -> Result<&Self, Stop> {
+        let found = FILTERS.iter().any(|filter| self.has(filter.name));
+        found.then_some(self).ok_or_else(|| {
+            Stop::Usage("there is no filter; add one, such as --tint teal (see --help)".into())
+        })
+    }
+
+    pub fn has_placeholder(&self) -> bool {
+        self.typed.iter().any(|(_, texts)| texts.iter().any(|text| text == PLACEHOLDER))
+    }
+
+    /// The recipe, with `each` for every `{}`.
+    pub fn recipe(&self, each: Option<Color>) -> Result<Recipe, Stop> {
+        if self.has("tolerance") && !self.has("replace") {
+            return Err(Stop::Usage(
+                "--tolerance belongs to --replace; add that, or widen --only-hue".into(),
+            ));
+        }
+        self.typed.iter().try_fold(Recipe::new().linear(self.linear), |recipe, (flag, texts)| {
+            (flag.add)(recipe, &Values { texts, each })
+                .map_err(|problem| Stop::Usage(format!("--{}: {problem}", flag.name)))
+        })
+    }
+}
+
+impl FromArgMatches for RecipeArgs {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut typed = Vec::new();
+        for flag in FILTERS.iter().chain(SETTINGS) {
+            let places =
+                matches.indices_of(flag.name).into_iter().flatten().step_by(flag.values.len());
+            let occurrences = matches.get_occurrences::<String>(flag.name).into_iter().flatten();
+            typed.extend(
+                places
+                    .zip(occurrences)
+                    .map(|(place, texts)| (place, flag, texts.cloned().collect())),
+            );
+        }
+        typed.sort_by_key(|&(place, ..)| place);
+        Ok(Self {
+            typed: typed.into_iter().map(|(_, flag, texts)| (flag, texts)).collect(),
+            linear: matches.get_flag("linear"),
+        })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|parsed| *self = parsed)
+    }
+}
+
+impl Args for RecipeArgs {
+    fn augment_args(command: Command) -> Command {
+        let arg = |flag: &Flag| {
+            let may_be_negative = matches!(flag.values, ["AMOUNT" | "DEGREES" | "A..B"]);
+            let arg = Arg::new(flag.name).long(flag.name).help(flag.help);
+            arg.value_names(flag.values)
+                .num_args(flag.values.len())
+                .allow_hyphen_values(may_be_negative)
+        };
+        let linear = Arg::new("linear")
+            .long("linear")
+            .action(ArgAction::SetTrue)
+            .help("Filter and blend in linear light");
+        command
+            .args(
+                FILTERS
+                    .iter()
+                    .map(|flag| arg(flag).action(ArgAction::Append).help_heading(FILTER_HEADING)),
+            )
+            .arg(linear.help_heading(FILTER_HEADING))
+            .args(SETTINGS.iter().map(|flag| arg(flag).help_heading(COVERAGE_HEADING)))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}

@@ -1,0 +1,127 @@
+//! The `tintpaint` command: arguments in, library calls, messages out.
+
+mod apply;
+mod bench;
+mod color;
+mod filters;
+mod messages;
+mod values;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use filters::RecipeArgs;
+
+/// Recolours images: tint, whiten, blacken, replace and more, keeping the rest of each file.
+#[derive(Parser)]
+#[command(name = "tintpaint", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  tintpaint apply photo.jpg --tint teal -o teal.jpg
+  tintpaint apply photos/ -r --tint teal --whiten 15% --out-dir out/
+  tintpaint apply shirt.png --replace c83732 '{}' --each navy --each olive --out-dir out/
+  tintpaint color 3399ff --whiten 20%
+  tintpaint bench
+
+`tintpaint apply --help` lists the filters.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Recolour files and folders
+    Apply(Box<apply::ApplyArgs>),
+    /// Show one colour in every model, after any filters
+    #[command(alias = "colour")]
+    Color(color::ColorArgs),
+    /// Write filters as a .cube lookup table, for ffmpeg and video editors
+    #[command(
+        after_help = "Example:\n  tintpaint lut --tint teal -o teal.cube\n  ffmpeg -i in.mp4 -vf lut3d=teal.cube out.mp4"
+    )]
+    Lut {
+        /// The file to write
+        #[arg(short, long, value_name = "FILE.cube")]
+        output: PathBuf,
+        /// Points on each side of the cube, 2 to 256
+        #[arg(long, value_name = "N", default_value_t = 33)]
+        size: usize,
+        #[command(flatten)]
+        recipe: RecipeArgs,
+    },
+    /// Time the scalar and vector back ends on this processor
+    Bench(bench::BenchArgs),
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+    /// Write the manual pages into a folder
+    Man { folder: PathBuf },
+}
+
+/// Why a command ended early.
+enum Stop {
+    /// The command line is wrong, and nothing was written.
+    Usage(String),
+    Failed(String),
+    /// Whoever read standard output has had enough.
+    PipeClosed,
+}
+
+impl From<tintpaint::Error> for Stop {
+    fn from(error: tintpaint::Error) -> Self {
+        if error.kind() == tintpaint::ErrorKind::Usage {
+            Self::Usage(error.to_string())
+        } else {
+            Self::Failed(error.to_string())
+        }
+    }
+}
+
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            Self::PipeClosed
+        } else {
+            Self::Failed(format!("cannot write: {error}"))
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let (code, message) = match run(Cli::parse().command) {
+        Ok(code) => return code,
+        Err(Stop::PipeClosed) => return ExitCode::SUCCESS,
+        Err(Stop::Failed(message)) => (1, message),
+        Err(Stop::Usage(message)) => (2, message),
+    };
+    messages::say(&format!("error: {message}"));
+    ExitCode::from(code)
+}
+
+fn run(command: Command) -> Result<ExitCode, Stop> {
+    match command {
+        Command::Apply(args) => return apply::run(*args),
+        Command::Color(args) => color::run(&args)?,
+        Command::Lut { output, .. } if output.as_os_str() == "-" => {
+            return Err(Stop::Usage("a lookup table goes to a file; use -o NAME.cube".into()));
+        }
+        Command::Lut { output, size, recipe } => {
+            recipe.require_filter()?.recipe(None)?.save_cube(output, size)?
+        }
+        Command::Bench(args) => bench::run(&args)?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "tintpaint", &mut script);
+            io::stdout().write_all(&script)?;
+        }
+        Command::Man { folder } => {
+            std::fs::create_dir_all(&folder)?;
+            clap_mangen::generate_to(Cli::command(), folder)?;
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}

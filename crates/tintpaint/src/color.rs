@@ -1,0 +1,80 @@
+//! Colours as people write them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use tintpaint_scalar::Rgb;
+
+use crate::Error;
+
+/// An opaque sRGB colour.
+///
+/// It parses from CSS names, hex with or without `#`, `rgb()`, `hsl()`, `hwb()`, `hsv()` and
+/// `oklch()`, in any letter case, and displays as `#rrggbb`.
+///
+/// ```
+/// use tintpaint::Color;
+///
+/// assert_eq!("Teal".parse::<Color>()?, Color::from([0, 128, 128]));
+/// assert_eq!("hwb(219 31% 84%)".parse::<Color>()?.to_string(), "#454545");
+/// # Ok::<(), tintpaint::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Color(Rgb);
+
+impl Color {
+    /// The channels, for the models of [`scalar`](crate::scalar).
+    pub const fn rgb(self) -> Rgb {
+        self.0
+    }
+}
+
+impl From<Rgb> for Color {
+    fn from(rgb: Rgb) -> Self {
+        Self(rgb)
+    }
+}
+
+impl From<[u8; 3]> for Color {
+    fn from(codes: [u8; 3]) -> Self {
+        Self(Rgb::from_u8(codes))
+    }
+}
+
+impl FromStr for Color {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let channels =
+            csscolorparser::parse(text).ok().map(|color| [color.r, color.g, color.b, color.a]);
+        let Some([r, g, b, alpha]) =
+            channels.filter(|channels| channels.iter().all(|c| c.is_finite()))
+        else {
+            return Err(Error::usage(format!(
+                "{text:?} is not a colour; use a CSS name such as teal, hex such as 3399ff, or rgb(), hsl(), hwb(), hsv() or oklch()"
+            )));
+        };
+        if alpha < 1.0 {
+            return Err(Error::usage(format!(
+                "{text:?} is translucent; give an opaque colour, and weaken it with --strength"
+            )));
+        }
+        Ok(Self([r, g, b].map(restore_precision).into()))
+    }
+}
+
+/// The parser works in `f32`, whose noise would decide which way halves round. A channel that is
+/// within that noise of an 8-bit code, a half code or a tenth of a percent is taken to be one.
+fn restore_precision(channel: f32) -> f64 {
+    const STEPS: f64 = 255.0 * 200.0;
+    let channel = f64::from(channel).clamp(0.0, 1.0);
+    let nearest = (channel * STEPS).round() / STEPS;
+    if (channel - nearest).abs() < 1e-6 { nearest } else { channel }
+}
+
+impl fmt::Display for Color {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [r, g, b] = self.0.to_u8();
+        write!(f, "#{r:02x}{g:02x}{b:02x}")
+    }
+}

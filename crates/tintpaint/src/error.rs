@@ -1,0 +1,136 @@
+//! The one error type of this crate.
+
+use std::path::{Path, PathBuf};
+use std::{error, fmt, io};
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What kind of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A setting, a buffer or a combination of them is wrong.
+    Usage,
+    /// A file could not be read or written. The [`source`](error::Error::source) is an [`io::Error`].
+    Io,
+    /// The file is not an image, or is of a kind that this build does not handle.
+    Unsupported,
+    /// The file is truncated or corrupt.
+    Damaged,
+    /// The image is over the pixel limit, or does not fit in memory.
+    TooLarge,
+    /// The image does not fit the output format or the mask.
+    Mismatch,
+}
+
+/// A failure, with its cause and its fix in words, and the file if there is one.
+#[derive(Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+    path: Option<PathBuf>,
+    source: Option<Box<dyn error::Error + Send + Sync>>,
+}
+
+impl Error {
+    /// What kind of thing went wrong.
+    pub const fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The file at fault.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
+        Self { kind, message: message.to_string(), path: None, source: None }
+    }
+
+    pub(crate) fn usage(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Usage, message)
+    }
+
+    pub(crate) fn mismatch(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Mismatch, message)
+    }
+
+    pub(crate) fn damaged(detail: impl fmt::Display) -> Self {
+        let detail = detail.to_string();
+        let detail = detail.trim().trim_end_matches('.');
+        Self::new(
+            ErrorKind::Damaged,
+            format!("the file is truncated or corrupt ({detail}); get another copy of it"),
+        )
+    }
+
+    /// `what` is a plural, such as "12-bit JPEG files".
+    pub(crate) fn unsupported(what: impl fmt::Display) -> Self {
+        Self::new(
+            ErrorKind::Unsupported,
+            format!("{what} are not supported; convert it to PNG with another tool first"),
+        )
+    }
+
+    pub(crate) fn out_of_memory(bytes: usize) -> Self {
+        let megabytes = bytes.div_ceil(1_000_000);
+        Self::new(
+            ErrorKind::TooLarge,
+            format!(
+                "not enough memory for another {megabytes} MB; free some, or use fewer --threads"
+            ),
+        )
+    }
+
+    /// `action` completes "cannot …".
+    pub(crate) fn io(action: &str, cause: io::Error) -> Self {
+        let fix = match cause.kind() {
+            io::ErrorKind::NotFound => "; check the path",
+            io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
+                "; check the permissions of the file and its folder"
+            }
+            io::ErrorKind::StorageFull
+            | io::ErrorKind::QuotaExceeded
+            | io::ErrorKind::FileTooLarge => "; make room and run again",
+            io::ErrorKind::AlreadyExists => "; move it away, or use --overwrite",
+            _ => "",
+        };
+        let error = Self::new(ErrorKind::Io, format!("cannot {action}: {cause}{fix}"));
+        Self { source: Some(Box::new(cause)), ..error }
+    }
+
+    /// Names the file, unless one is named already.
+    pub(crate) fn at(mut self, path: &Path) -> Self {
+        self.path.get_or_insert_with(|| path.to_owned());
+        self
+    }
+
+    /// A copy for another job that the same fault stops.
+    pub(crate) fn duplicate(&self) -> Self {
+        let cause = self.source.as_ref().and_then(|source| source.downcast_ref::<io::Error>());
+        let source = cause.map(|cause| Box::new(io::Error::from(cause.kind())).into());
+        Self { path: self.path.clone(), source, ..Self::new(self.kind, &self.message) }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = &self.path {
+            write!(f, "{}: ", path.display())?;
+        }
+        f.write_str(&self.message)
+    }
+}
+
+impl error::Error for Error {
+    fn source(&self) -> Option<&(dyn error::Error + 'static)> {
+        Some(self.source.as_deref()?)
+    }
+}
+
+impl From<tintpaint_simd::Error> for Error {
+    fn from(cause: tintpaint_simd::Error) -> Self {
+        let error = Self::usage(&cause);
+        Self { source: Some(Box::new(cause)), ..error }
+    }
+}

@@ -1,0 +1,208 @@
+//! Fitting pictures to a format other than their own, and saying what that costs.
+
+use tintpaint_scalar::Rgb;
+
+use super::paint::{Painters, into_color};
+use super::space::Space;
+use super::{FileOptions, Notes};
+use crate::error::Result;
+use crate::formats::codec::{Alpha, Holds};
+use crate::metadata::{Coding, Field, Metadata, xmp};
+use crate::picture::{Bitmap, Depth, Levels, Orientation, Picture, PixelType, Role, composite};
+use crate::{Error, Format};
+
+/// Settles which pictures and frames `target` gets. This comes before painting.
+pub(super) fn arrange(
+    mut pictures: Vec<Picture>,
+    target: Format,
+    notes: &mut Notes,
+) -> Result<Vec<Picture>> {
+    let holds = &target.codec()?.holds;
+    if pictures.extract_if(.., |picture| picture.role == Role::Reduced).count() > 0 {
+        notes.add("dropped the reduced copies of the image");
+    }
+    if pictures.len() > 1 && !holds.pages {
+        let count = pictures.len();
+        return Err(Error::mismatch(format!(
+            "it has {count} pages, sizes or layers, and {target} holds one; keep its format or use TIFF"
+        )));
+    }
+    for picture in &mut pictures {
+        let ((width, height), longest) = (picture.size, holds.longest_side);
+        if width.max(height) > longest {
+            return Err(Error::mismatch(format!(
+                "it is {width}x{height}, and {target} allows {longest} a side; use another format"
+            )));
+        }
+        picture.palette = None;
+        if picture.plays.is_some() {
+            flatten_animation(picture, target, holds, notes)?;
+        }
+    }
+    if holds.animation {
+        return Ok(pictures);
+    }
+    let pages = pictures.into_iter().flat_map(|Picture { frames, metadata, role, .. }| {
+        frames
+            .into_iter()
+            .map(move |frame| Picture { role, ..Picture::still(frame.bitmap, metadata.clone()) })
+    });
+    Ok(pages.collect())
+}
+
+fn flatten_animation(
+    picture: &mut Picture,
+    target: Format,
+    holds: &Holds,
+    notes: &mut Notes,
+) -> Result<()> {
+    let count = picture.frames.iter().filter(|frame| !frame.timing.fallback).count();
+    if count > 1 && !holds.animation {
+        if target != Format::Tiff {
+            return Err(Error::mismatch(format!(
+                "it has {count} frames, and {target} holds one; use GIF, PNG or WebP"
+            )));
+        }
+        notes.add("wrote the frames as pages, without their timing");
+    }
+    if count < picture.frames.len() {
+        notes.add("dropped the still image that stood in for the animation");
+    }
+    picture.frames = composite(std::mem::take(&mut picture.frames), picture.size)?;
+    if picture.frames.is_empty() {
+        return Err(Error::damaged("its animation has no frames"));
+    }
+    if !picture.frames.iter().any(|frame| frame.bitmap.any_alpha(|alpha| alpha < 1.0)) {
+        picture.map_bitmaps(Bitmap::without_alpha)?;
+    }
+    Ok(())
+}
+
+/// Brings a painted picture's pixels and metadata within what `target` holds.
+pub(super) fn fit(
+    picture: &mut Picture,
+    target: Format,
+    painters: &Painters,
+    options: &FileOptions,
+    notes: &mut Notes,
+) -> Result<()> {
+    let holds = &target.codec()?.holds;
+    let orientation = picture.metadata.orientation();
+    if !holds.orientation && orientation != Orientation::UPRIGHT {
+        picture.map_bitmaps(|bitmap| orientation.display(bitmap))?;
+        picture.size = orientation.displayed_size(picture.size);
+        picture.metadata.set_upright();
+    }
+    fit_pixels(picture, holds, &painters.prepared(&picture.metadata)?.space, options, notes)?;
+    fit_metadata(&mut picture.metadata, target, holds, notes);
+    Ok(())
+}
+
+fn fit_pixels(
+    picture: &mut Picture,
+    holds: &Holds,
+    space: &Space,
+    options: &FileOptions,
+    notes: &mut Notes,
+) -> Result<()> {
+    let flattens = holds.alpha == Alpha::None
+        && picture.frames.iter().any(|frame| frame.bitmap.any_alpha(|alpha| alpha < 1.0));
+    let background = options.background.rgb();
+    if !holds.grey || flattens && background != Rgb::grey(background.g) {
+        into_color(picture, notes)?;
+    }
+    if flattens {
+        notes.add(format!("flattened the transparency onto {}", options.background));
+    }
+
+    let old_depth = picture.frames[0].bitmap.pixel.depth;
+    let depth = holds
+        .depths
+        .iter()
+        .copied()
+        .find(|&depth| depth >= old_depth)
+        .or(holds.depths.last().copied())
+        .unwrap_or(old_depth);
+    if depth < old_depth {
+        let clipped =
+            if old_depth == Depth::F32 { ", clipping anything brighter than white" } else { "" };
+        notes.add(format!("reduced to {} bits a sample{clipped}", 8 * depth as usize));
+    }
+    let keeps_profile = holds.metadata.contains(&Field::Icc)
+        && picture.metadata.coding == Coding::Profile
+        && picture.metadata.icc.is_some();
+    let linear = depth == Depth::F32 && !keeps_profile;
+    let converts = match space {
+        Space::Srgb | Space::Unknown => linear,
+        Space::Linear(primaries) => primaries.is_some() || !linear,
+        Space::Profile { .. } => !keeps_profile,
+    };
+    if converts && matches!(space, Space::Profile { .. } | Space::Linear(Some(_))) {
+        notes.add("converted the pixels to sRGB, as the output cannot name their colour space");
+        picture.metadata.icc = None;
+    }
+    let background = match (linear, keeps_profile && !options.raw_colors) {
+        (true, _) => background.to_linear(),
+        (false, true) => space.paint(background),
+        (false, false) => background,
+    };
+
+    picture.map_bitmaps(|bitmap| {
+        let old = bitmap.pixel;
+        let premultiplied = holds.alpha == Alpha::Premultiplied;
+        let pixel = PixelType { depth, premultiplied, ..old }
+            .with_alpha(old.has_alpha() && holds.alpha != Alpha::None);
+        if pixel == old && !converts {
+            return Ok(bitmap);
+        }
+        bitmap.remap(pixel, |row| {
+            if old.premultiplied {
+                each_channel(
+                    row,
+                    |level, _, alpha| if alpha > 0.0 { level / alpha } else { level },
+                );
+            }
+            if converts {
+                space.convert(row, linear);
+            }
+            if flattens {
+                each_channel(row, |level, channel, alpha| {
+                    level * alpha + background.to_array()[channel] as f32 * (1.0 - alpha)
+                });
+            } else if pixel.premultiplied {
+                each_channel(row, |level, _, alpha| level * alpha);
+            }
+            Ok(())
+        })
+    })
+}
+
+/// `change` gets each colour level, its channel and its pixel's alpha.
+fn each_channel(row: &mut [Levels], change: impl Fn(f32, usize, f32) -> f32) {
+    for pixel in row {
+        (0..3).for_each(|channel| pixel[channel] = change(pixel[channel], channel, pixel[3]));
+    }
+}
+
+fn fit_metadata(metadata: &mut Metadata, target: Format, holds: &Holds, notes: &mut Notes) {
+    if let Some((standard, extended)) = metadata.xmp.as_mut().zip(metadata.extended_xmp.take())
+        && xmp::merge(standard, &extended).is_none()
+    {
+        notes.add("dropped the extended XMP, which is incomplete");
+    }
+    let lost: Vec<Field> = Field::ALL
+        .iter()
+        .copied()
+        .filter(|field| metadata.has(*field) && !holds.metadata.contains(field))
+        .collect();
+    lost.iter().for_each(|&field| metadata.remove(field));
+    note_losses(lost.iter().map(|field| field.name().to_owned()).collect(), target, notes);
+}
+
+pub(super) fn note_losses(mut names: Vec<String>, target: Format, notes: &mut Notes) {
+    names.sort();
+    names.dedup();
+    if !names.is_empty() {
+        notes.add(format!("{target} has no place for the {}", names.join(", ")));
+    }
+}

@@ -1,0 +1,78 @@
+//! How files are read and written.
+
+use std::path::PathBuf;
+
+use crate::error::Result;
+use crate::{Color, Error, Format};
+
+/// Settings for files. The default keeps everything as the input has it.
+///
+/// ```
+/// let mut options = tintpaint::FileOptions::default();
+/// options.format = Some(tintpaint::Format::WebP);
+/// options.quality = Some(80);
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FileOptions {
+    /// The format to write. Otherwise an output file's extension decides, or else the input's format.
+    pub format: Option<Format>,
+    /// 1 to 100, for lossy output. Otherwise a JPEG keeps its own tables, and the rest get 90.
+    pub quality: Option<u8>,
+    /// What shows through transparency in a format that has none. White by default.
+    pub background: Color,
+    /// Drops all metadata but the colour profile and the orientation.
+    pub strip: bool,
+    /// Takes paints as the image's own numbers, rather than converting them from sRGB.
+    pub raw_colors: bool,
+    /// Writes a palette PNG, or fails where that would lose anything.
+    pub indexed: bool,
+    /// The most pixels that a file may declare, all frames together: 512 million by default.
+    pub max_pixels: u64,
+    /// An image whose luma times alpha is a factor of the coverage. It must have the input's size as
+    /// displayed. `{stem}` in the path stands for the input's name without its extension.
+    pub mask: Option<PathBuf>,
+    /// Paints where the mask is dark rather than where it is light.
+    pub invert_mask: bool,
+}
+
+impl Default for FileOptions {
+    fn default() -> Self {
+        Self {
+            format: None,
+            quality: None,
+            background: [255; 3].into(),
+            strip: false,
+            raw_colors: false,
+            indexed: false,
+            max_pixels: 512_000_000,
+            mask: None,
+            invert_mask: false,
+        }
+    }
+}
+
+impl FileOptions {
+    pub(super) fn check(&self) -> Result<()> {
+        if let Some(quality) = self.quality.filter(|quality| !(1..=100).contains(quality)) {
+            return Err(Error::usage(format!("quality must be between 1 and 100, not {quality}")));
+        }
+        if self.invert_mask && self.mask.is_none() {
+            return Err(Error::usage("there is no mask to invert; give --mask"));
+        }
+        Ok(())
+    }
+
+    /// The format to write, given the one that the output's name asks for. `None` is the input's.
+    pub(crate) fn target(&self, named: Option<Format>) -> Result<Option<Format>> {
+        let mut wishes =
+            [named, self.format, self.indexed.then_some(Format::Png)].into_iter().flatten();
+        let first = wishes.next();
+        match first.zip(wishes.find(|&wish| Some(wish) != first)) {
+            Some((first, other)) => Err(Error::usage(format!(
+                "the output cannot be both {first} and {other}; make its name, --format and --indexed agree"
+            ))),
+            None => first.map(|format| format.codec().and(Ok(format))).transpose(),
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! What an image's numbers mean, and the way between them and sRGB.
+
+use std::sync::Arc;
+
+use moxcms::{
+    Chromaticity, CicpProfile, ColorPrimaries, ColorProfile, DataColorSpace, Layout, Matrix3d,
+    MatrixCoefficients, RenderingIntent, TransformF32Executor, TransformOptions,
+};
+use tintpaint_scalar::Rgb;
+
+use crate::metadata::{Coding, Metadata};
+use crate::picture::Levels;
+
+pub(super) enum Space {
+    Srgb,
+    /// Linear light, with the matrices from and to sRGB's primaries where it has others.
+    Linear(Option<[Matrix3d; 2]>),
+    Profile {
+        from_srgb: Arc<TransformF32Executor>,
+        to_srgb: Arc<TransformF32Executor>,
+    },
+    /// A profile that cannot be read or inverted. Paints are taken as they are.
+    Unknown,
+}
+
+/// The colour space that an ICC profile's header names, such as `GRAY`.
+pub(super) fn model_of(icc: &[u8]) -> &[u8] {
+    icc.get(16..20).unwrap_or_default()
+}
+
+pub(super) fn transform_options() -> TransformOptions {
+    TransformOptions {
+        rendering_intent: RenderingIntent::RelativeColorimetric,
+        prefer_fixed_point: false,
+        ..TransformOptions::default()
+    }
+}
+
+impl Space {
+    pub(super) fn of(metadata: &Metadata) -> Self {
+        let profile = match (metadata.coding, &metadata.icc) {
+            (Coding::Linear(primaries), _) => return Self::Linear(primaries.and_then(matrices)),
+            (Coding::Cicp(numbers), _) => from_cicp(numbers),
+            (Coding::Profile, Some(icc)) if model_of(icc) != b"GRAY" => {
+                ColorProfile::new_from_slice(icc).ok()
+            }
+            (Coding::Profile, _) => return Self::Srgb,
+        };
+        let transform = |from: &ColorProfile, to: &ColorProfile| {
+            from.create_transform_f32(Layout::Rgb, to, Layout::Rgb, transform_options()).ok()
+        };
+        let space = profile.filter(|profile| profile.color_space == DataColorSpace::Rgb).and_then(
+            |profile| {
+                let srgb = ColorProfile::new_srgb();
+                Some(Self::Profile {
+                    from_srgb: transform(&srgb, &profile)?,
+                    to_srgb: transform(&profile, &srgb)?,
+                })
+            },
+        );
+        space.map_or(Self::Unknown, |space| if space.is_nearly_srgb() { Self::Srgb } else { space })
+    }
+
+    /// Whether no colour of a grid, which is denser near black, moves by more than one 8-bit code.
+    fn is_nearly_srgb(&self) -> bool {
+        const LEVELS: [u8; 8] = [0, 8, 24, 56, 96, 144, 200, 255];
+        let mut grid = LEVELS
+            .iter()
+            .flat_map(|&r| LEVELS.iter().flat_map(move |&g| LEVELS.map(|b| [r, g, b])));
+        grid.all(|codes| {
+            self.paint(Rgb::from_u8(codes))
+                .to_u8()
+                .iter()
+                .zip(codes)
+                .all(|(moved, code)| moved.abs_diff(code) <= 1)
+        })
+    }
+
+    /// The numbers that show an sRGB paint in this space.
+    pub(super) fn paint(&self, paint: Rgb) -> Rgb {
+        let converted = match self {
+            Self::Srgb | Self::Unknown => return paint,
+            Self::Linear(None) => return paint.to_linear(),
+            Self::Linear(Some([from_srgb, _])) => multiply(from_srgb, paint.to_linear().to_array()),
+            Self::Profile { from_srgb, .. } => {
+                let mut converted = [0.0; 3];
+                let done = from_srgb
+                    .transform(&paint.to_array().map(|channel| channel as f32), &mut converted);
+                done.map_or(paint.to_array(), |()| converted.map(f64::from))
+            }
+        };
+        let Rgb { r, g, b } =
+            converted.map(|channel| if channel > 0.0 { channel.min(1.0) } else { 0.0 }).into();
+        // Rounding in the profile must not give a grey a hue.
+        if paint.r == paint.g && paint.g == paint.b { Rgb::grey(g) } else { Rgb::new(r, g, b) }
+    }
+
+    /// Converts straight pixels of this space to sRGB: linear if `linear`, or else with its curve.
+    pub(super) fn convert(&self, row: &mut [Levels], linear: bool) {
+        if let Self::Profile { to_srgb, .. } = self {
+            let stored: Vec<f32> = row.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect();
+            let mut converted = stored.clone();
+            if to_srgb.transform(&stored, &mut converted).is_ok() {
+                row.iter_mut()
+                    .zip(converted.chunks(3))
+                    .for_each(|(pixel, color)| pixel[..3].copy_from_slice(color));
+            }
+        }
+        for pixel in row {
+            let color = [pixel[0], pixel[1], pixel[2]].map(f64::from);
+            let color = Rgb::from(if let Self::Linear(Some([_, to_srgb])) = self {
+                multiply(to_srgb, color)
+            } else {
+                color
+            });
+            let color = match (matches!(self, Self::Linear(_)), linear) {
+                (true, false) => color.to_srgb(),
+                (false, true) => color.to_linear(),
+                _ => color,
+            };
+            pixel[..3].copy_from_slice(&color.to_array().map(|channel| channel as f32));
+        }
+    }
+}
+
+fn multiply(matrix: &Matrix3d, color: [f64; 3]) -> [f64; 3] {
+    matrix.v.map(|row| row.iter().zip(color).map(|(weight, channel)| weight * channel).sum())
+}
+
+fn matrices(primaries: [[f32; 2]; 4]) -> Option<[Matrix3d; 2]> {
+    const SRGB: [[f32; 2]; 4] = [[0.64, 0.33], [0.3, 0.6], [0.15, 0.06], [0.3127, 0.329]];
+    if primaries
+        .as_flattened()
+        .iter()
+        .zip(SRGB.as_flattened())
+        .all(|(given, srgb)| (given - srgb).abs() < 1e-3)
+    {
+        return None;
+    }
+    let [own, srgb] = [primaries, SRGB].map(|primaries| {
+        let [red, green, blue, white] = primaries.map(|[x, y]| Chromaticity { x, y });
+        let mut profile = ColorProfile::new_srgb();
+        profile.update_rgb_colorimetry(white.to_xyyb(), ColorPrimaries { red, green, blue });
+        profile
+    });
+    let matrices = [srgb.transform_matrix(&own), own.transform_matrix(&srgb)];
+    matrices
+        .iter()
+        .all(|matrix| matrix.v.as_flattened().iter().all(|weight| weight.is_finite()))
+        .then_some(matrices)
+}
+
+fn from_cicp([primaries, curve]: [u8; 2]) -> Option<ColorProfile> {
+    // In PQ and HLG, sRGB's white is not the brightest code, and nothing says which it is.
+    if matches!(curve, 16 | 18) {
+        return None;
+    }
+    Some(ColorProfile::new_from_cicp(CicpProfile {
+        color_primaries: primaries.try_into().ok()?,
+        transfer_characteristics: curve.try_into().ok()?,
+        matrix_coefficients: MatrixCoefficients::Identity,
+        full_range: true,
+    }))
+    .filter(ColorProfile::is_matrix_shaper)
+}

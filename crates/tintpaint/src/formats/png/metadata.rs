@@ -1,0 +1,169 @@
+//! Between PNG's ancillary chunks and [`Metadata`].
+
+use libdeflater::Decompressor;
+
+use super::chunk::Chunk;
+use super::compress::deflate;
+use crate::cursor::Cursor;
+use crate::error::Result;
+use crate::metadata::{Coding, Field, Metadata, Resolution, decode_text, exif, photoshop};
+
+const XMP_KEYWORD: &str = "XML:com.adobe.xmp";
+/// ImageMagick's and ExifTool's way to store what PNG has no chunk for: hex in a text chunk.
+const RAW_PROFILE: &str = "Raw profile type ";
+
+/// Reads chunks into [`Metadata`].
+pub(super) struct Collector {
+    pub(super) metadata: Metadata,
+    /// Bytes that compressed chunks may still inflate to. The rest are only copied.
+    allowance: usize,
+}
+
+impl Collector {
+    pub(super) fn new() -> Self {
+        Self { metadata: Metadata::default(), allowance: 64 << 20 }
+    }
+
+    /// The field that `chunk` went into, if any.
+    pub(super) fn read(&mut self, chunk: &Chunk<&[u8]>) -> Option<Field> {
+        let mut cursor = Cursor(chunk.data);
+        match &chunk.kind {
+            b"iCCP" => {
+                cursor.until(0).ok()?;
+                self.metadata.icc = Some(self.inflate(cursor.0.get(1..)?)?);
+                Some(Field::Icc)
+            }
+            b"cICP" => {
+                self.metadata.coding = Coding::Cicp(cursor.array().ok()?);
+                None
+            }
+            b"eXIf" => {
+                self.metadata.exif = Some(exif::without_prefix(chunk.data));
+                Some(Field::Exif)
+            }
+            b"pHYs" => {
+                let density = [cursor.big(4).ok()? as f64, cursor.big(4).ok()? as f64];
+                self.metadata.resolution =
+                    Resolution::new(density, (cursor.byte().ok()? == 1).then_some(1.0));
+                Some(Field::Resolution)
+            }
+            b"tEXt" | b"zTXt" | b"iTXt" => {
+                let keyword = decode_text(cursor.until(0).ok()?);
+                let compressed = match &chunk.kind {
+                    b"tEXt" => false,
+                    b"zTXt" => cursor.byte().is_ok(),
+                    _ => {
+                        let [flag, _method] = cursor.array().ok()?;
+                        let _language_and_translated_keyword =
+                            (cursor.until(0).ok()?, cursor.until(0).ok()?);
+                        flag == 1
+                    }
+                };
+                let text = if compressed { self.inflate(cursor.0)? } else { cursor.0.to_vec() };
+                Some(self.read_text(keyword, text))
+            }
+            _ => None,
+        }
+    }
+
+    fn read_text(&mut self, keyword: String, text: Vec<u8>) -> Field {
+        let metadata = &mut self.metadata;
+        let profile = keyword
+            .strip_prefix(RAW_PROFILE)
+            .and_then(|name| Some((name, from_raw_profile(&text)?)));
+        let (field, slot, bytes) = match profile {
+            None if keyword == XMP_KEYWORD => (Field::Xmp, &mut metadata.xmp, text),
+            Some(("xmp", bytes)) => (Field::Xmp, &mut metadata.xmp, bytes),
+            Some(("exif" | "APP1", bytes)) => {
+                (Field::Exif, &mut metadata.exif, exif::without_prefix(&bytes))
+            }
+            Some(("iptc" | "8bim", bytes)) => {
+                let resources =
+                    if bytes.starts_with(b"8BIM") { bytes } else { photoshop::from_iptc(&bytes) };
+                (Field::Photoshop, &mut metadata.photoshop, resources)
+            }
+            _ => {
+                metadata.texts.push((keyword, decode_text(&text)));
+                return Field::Texts;
+            }
+        };
+        slot.get_or_insert(bytes);
+        field
+    }
+
+    fn inflate(&mut self, compressed: &[u8]) -> Option<Vec<u8>> {
+        let mut room = compressed.len().saturating_mul(4).max(1024);
+        loop {
+            let mut bytes = vec![0; room.min(self.allowance)];
+            match Decompressor::new().zlib_decompress(compressed, &mut bytes) {
+                Ok(len) => {
+                    self.allowance -= len;
+                    bytes.truncate(len);
+                    return Some(bytes);
+                }
+                Err(libdeflater::DecompressionError::BadData) => return None,
+                Err(_) if room < self.allowance => room = room.saturating_mul(4),
+                Err(_) => {
+                    self.allowance = 0;
+                    return None;
+                }
+            }
+        }
+    }
+}
+
+/// A name and a length on lines of their own, then hex.
+fn from_raw_profile(text: &[u8]) -> Option<Vec<u8>> {
+    let hex = text.trim_ascii_start().splitn(3, |&byte| byte == b'\n').nth(2)?;
+    let digits: Vec<u32> = hex.iter().filter_map(|&byte| char::from(byte).to_digit(16)).collect();
+    Some(digits.as_chunks().0.iter().map(|[high, low]| (high << 4 | low) as u8).collect())
+}
+
+fn to_raw_profile(name: &str, bytes: &[u8]) -> Vec<u8> {
+    let lines = bytes
+        .chunks(36)
+        .map(|line| line.iter().map(|byte| format!("{byte:02x}")).collect::<String>() + "\n");
+    format!("\n{name}\n{:8}\n{}", bytes.len(), lines.collect::<String>()).into_bytes()
+}
+
+/// New chunks that hold `field`.
+pub(super) fn to_chunks(metadata: &Metadata, field: Field) -> Result<Vec<Chunk>> {
+    let chunk = |kind: &[u8; 4], parts: &[&[u8]]| Chunk { kind: *kind, data: parts.concat() };
+    let compressed = |kind, keyword: &str, bytes: &[u8]| {
+        Ok(chunk(kind, &[keyword.as_bytes(), &[0, 0], &deflate(bytes, 6)?]))
+    };
+    let text = |keyword: &str, text: &[u8]| {
+        if text.is_ascii() && keyword != XMP_KEYWORD {
+            chunk(b"tEXt", &[keyword.as_bytes(), &[0], text])
+        } else {
+            chunk(b"iTXt", &[keyword.as_bytes(), &[0; 5], text])
+        }
+    };
+    match field {
+        Field::Icc => {
+            metadata.icc.iter().map(|icc| compressed(b"iCCP", "ICC profile", icc)).collect()
+        }
+        Field::Exif => Ok(metadata.exif.iter().map(|exif| chunk(b"eXIf", &[exif])).collect()),
+        Field::Xmp => Ok(metadata.xmp.iter().map(|xmp| text(XMP_KEYWORD, xmp)).collect()),
+        Field::Photoshop => {
+            let keyword = format!("{RAW_PROFILE}iptc");
+            metadata
+                .photoshop
+                .iter()
+                .map(|bytes| compressed(b"zTXt", &keyword, &to_raw_profile("iptc", bytes)))
+                .collect()
+        }
+        Field::Resolution => {
+            let physical = |resolution: &Resolution| {
+                let density = resolution.per_meter().map(u32::to_be_bytes);
+                chunk(b"pHYs", &[density.as_flattened(), &[resolution.per_inch.into()]])
+            };
+            Ok(metadata.resolution.iter().map(physical).collect())
+        }
+        Field::Texts => Ok(metadata
+            .texts
+            .iter()
+            .map(|(keyword, words)| text(keyword, words.replace('\0', " ").as_bytes()))
+            .collect()),
+    }
+}

@@ -1,0 +1,119 @@
+//! Telling what a file is from its bytes.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use super::Format;
+use crate::error::Result;
+use crate::{Error, ErrorKind};
+
+/// Extensions of images that are refused by name rather than passed over.
+const REFUSED_EXTENSIONS: [&str; 7] = ["avif", "heic", "heif", "hif", "jxl", "svg", "svgz"];
+
+/// Enough for every signature, and for the prologue of most SVG files.
+pub(crate) const HEAD: usize = 1024;
+
+pub(crate) fn identify(bytes: &[u8]) -> Result<Format> {
+    if let Some(name) = refused(bytes) {
+        return Err(Error::unsupported(format!("{name} files")));
+    }
+    signature(bytes).or_else(|| could_be_tga(bytes).then_some(Format::Tga)).ok_or_else(|| {
+        let problem = if bytes.is_empty() {
+            "the file is empty"
+        } else {
+            "this is not an image of any known format"
+        };
+        Error::new(ErrorKind::Unsupported, format!("{problem}; check that it opens in a viewer"))
+    })
+}
+
+/// Whether a file met in a folder is meant as an image, by its name or else by its first bytes.
+pub(crate) fn is_candidate(path: &Path) -> bool {
+    let head = || {
+        let mut head = Vec::new();
+        File::open(path).and_then(|file| file.take(HEAD as u64).read_to_end(&mut head)).ok();
+        head
+    };
+    // macOS leaves `._photo.jpg` beside `photo.jpg` on foreign disks.
+    if path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._")) {
+        return signature(&head()).is_some();
+    }
+    let extension = path.extension().unwrap_or_default();
+    Format::of_path(path).is_some()
+        || REFUSED_EXTENSIONS.iter().any(|name| extension.eq_ignore_ascii_case(name))
+        || {
+            let head = head();
+            signature(&head).is_some()
+                || refused(&head).is_some()
+                || could_be_tga(&head) && !extension.eq_ignore_ascii_case("cur")
+        }
+}
+
+fn signature(bytes: &[u8]) -> Option<Format> {
+    Some(match bytes {
+        [0x89, b'P', b'N', b'G', ..] => Format::Png,
+        [0xFF, 0xD8, 0xFF, ..] => Format::Jpeg,
+        [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => Format::WebP,
+        [b'G', b'I', b'F', b'8', b'7' | b'9', b'a', ..] => Format::Gif,
+        [b'I', b'I', b'*' | b'+', 0, ..] | [b'M', b'M', 0, b'*' | b'+', ..] => Format::Tiff,
+        [b'B', b'M', _, _, _, _, _, _, _, _, _, _, _, _, 12..=124, 0, 0, 0, ..] => Format::Bmp,
+        [b'q', b'o', b'i', b'f', ..] => Format::Qoi,
+        [b'P', b'1'..=b'7', rest @ ..] if starts_pnm_header(rest) => Format::Pnm,
+        [0, 0, 1, 0, 1..=255, 0, _, _, _, 0 | 255, 0 | 1, 0, ..] => Format::Ico,
+        [0x76, 0x2F, 0x31, 0x01, ..] => Format::Exr,
+        _ if bytes.starts_with(b"#?RADIANCE") || bytes.starts_with(b"#?RGBE") => Format::Hdr,
+        _ => return None,
+    })
+}
+
+/// Text can start with "P1 " too, but does not go on with a size or a comment.
+fn starts_pnm_header(rest: &[u8]) -> bool {
+    let field = rest.trim_ascii_start();
+    let keywords: [&[u8]; 6] = [b"#", b"WIDTH", b"HEIGHT", b"DEPTH", b"MAXVAL", b"TUPLTYPE"];
+    field.len() < rest.len()
+        && (field.first().is_some_and(u8::is_ascii_digit)
+            || keywords.iter().any(|word| field.starts_with(word)))
+}
+
+/// TGA has no signature, but few other files start with a header whose every field is valid.
+fn could_be_tga(bytes: &[u8]) -> bool {
+    let Some(&[_, has_map, kind, _, _, _, _, map_bits, _, _, _, _, w0, w1, h0, h1, bits, flags]) =
+        bytes.first_chunk()
+    else {
+        return false;
+    };
+    let depth_fits = match kind & !8 {
+        1 => has_map == 1 && matches!(bits, 8 | 16),
+        2 => matches!(bits, 15 | 16 | 24 | 32),
+        3 => matches!(bits, 8 | 16),
+        _ => false,
+    };
+    let map_fits = has_map == 0 || has_map == 1 && matches!(map_bits, 15 | 16 | 24 | 32);
+    depth_fits
+        && map_fits
+        && w0 | w1 != 0
+        && h0 | h1 != 0
+        && flags < 0x40
+        && matches!(flags & 15, 0 | 1 | 8)
+}
+
+fn refused(bytes: &[u8]) -> Option<&'static str> {
+    let head = &bytes[..bytes.len().min(HEAD)];
+    let text = head.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(head).trim_ascii_start();
+    let contains = |part: &[u8], word: &str| memchr::memmem::find(part, word.as_bytes()).is_some();
+    if head.get(4..8) == Some(b"ftyp") {
+        let brands = &head[8..head.len().min(usize::from(head[3]).max(12))];
+        let has = |names: &[&str]| names.iter().any(|name| contains(brands, name));
+        return has(&["avif", "avis"])
+            .then_some("AVIF")
+            .or_else(|| has(&["heic", "heix", "hevc", "mif1", "msf1"]).then_some("HEIC"));
+    }
+    if head.starts_with(b"\xFF\x0A") || head.starts_with(b"\0\0\0\x0CJXL ") {
+        return Some("JPEG XL");
+    }
+    let is_svg = text.starts_with(b"<")
+        && contains(text, "<svg")
+        && !contains(&text.to_ascii_lowercase(), "<html");
+    is_svg.then_some("SVG")
+}

@@ -1,0 +1,128 @@
+//! TIFF's tags, sorted into those that describe samples, those that are [`Metadata`], and the rest.
+
+use crate::metadata::ifd::{ASCII, BYTE, Directory, LONG, RATIONAL, SHORT, UNDEFINED};
+use crate::metadata::{Metadata, Resolution, exif, photoshop};
+
+pub(super) const SUBFILE_TYPE: u16 = 254;
+pub(super) const WIDTH: u16 = 256;
+pub(super) const HEIGHT: u16 = 257;
+pub(super) const BITS: u16 = 258;
+pub(super) const COMPRESSION: u16 = 259;
+pub(super) const PHOTOMETRIC: u16 = 262;
+pub(super) const FILL_ORDER: u16 = 266;
+const DESCRIPTION: u16 = 270;
+pub(super) const STRIP_OFFSETS: u16 = 273;
+pub(super) const SAMPLES: u16 = 277;
+pub(super) const ROWS_PER_STRIP: u16 = 278;
+pub(super) const STRIP_LENGTHS: u16 = 279;
+const RESOLUTION: [u16; 2] = [282, 283];
+pub(super) const PLANAR: u16 = 284;
+const RESOLUTION_UNIT: u16 = 296;
+pub(super) const PREDICTOR: u16 = 317;
+pub(super) const COLOR_MAP: u16 = 320;
+pub(super) const TILE_WIDTH: u16 = 322;
+pub(super) const TILE_HEIGHT: u16 = 323;
+pub(super) const TILE_OFFSETS: u16 = 324;
+pub(super) const TILE_LENGTHS: u16 = 325;
+pub(super) const SUB_IMAGES: u16 = 330;
+pub(super) const EXTRA_SAMPLES: u16 = 338;
+pub(super) const SAMPLE_FORMAT: u16 = 339;
+pub(super) const JPEG_TABLES: u16 = 347;
+const XMP: u16 = 700;
+const IPTC: u16 = 33723;
+const PHOTOSHOP: u16 = 34377;
+const ICC: u16 = 34675;
+pub(super) const PHOTOSHOP_LAYERS: u16 = 37724;
+pub(super) const DNG_VERSION: u16 = 50706;
+
+/// Values of [`PHOTOMETRIC`].
+pub(super) const WHITE_IS_ZERO: u64 = 0;
+pub(super) const BLACK_IS_ZERO: u64 = 1;
+pub(super) const RGB: u64 = 2;
+pub(super) const PALETTE: u64 = 3;
+pub(super) const INKS: u64 = 5;
+pub(super) const YCC: u64 = 6;
+
+/// Values of [`COMPRESSION`].
+pub(super) const UNCOMPRESSED: u64 = 1;
+pub(super) const LZW: u64 = 5;
+pub(super) const JPEG: u64 = 7;
+pub(super) const DEFLATE: u64 = 8;
+pub(super) const PACKBITS: u64 = 32773;
+
+/// The value of [`SAMPLE_FORMAT`] for floats, and those of [`EXTRA_SAMPLES`] for alpha.
+pub(super) const FLOAT: u64 = 3;
+pub(super) const PREMULTIPLIED: u64 = 1;
+pub(super) const STRAIGHT: u64 = 2;
+
+/// Whether a tag says how or where the samples are stored, and so goes when they are rewritten.
+const fn describes_samples(tag: u16) -> bool {
+    matches!(tag, SUBFILE_TYPE..=FILL_ORDER | STRIP_OFFSETS | SAMPLES..=281 | PLANAR | 288..=293 | PREDICTOR
+        | COLOR_MAP..=JPEG_TABLES | 512..=532 | PHOTOSHOP_LAYERS)
+}
+
+/// Moves all that is not about samples out of `tags`. What has no field of its own becomes EXIF.
+pub(super) fn take_metadata(tags: &mut Directory) -> Metadata {
+    let mut rest = std::mem::take(tags);
+    tags.values = rest.values.extract_if(.., |&tag, _| describes_samples(tag)).collect();
+
+    let density = RESOLUTION.map(|tag| {
+        if let [over, under] = rest.numbers(tag)[..] { over as f64 / under as f64 } else { 0.0 }
+    });
+    let unit = match rest.number(RESOLUTION_UNIT) {
+        Some(1) => None,
+        Some(3) => Some(0.01),
+        _ => Some(Resolution::INCH_IN_METERS),
+    };
+    let mut resources = rest.take_bytes(PHOTOSHOP);
+    if let Some(records) = rest.take_bytes(IPTC)
+        && resources.as_deref().and_then(photoshop::iptc).is_none()
+    {
+        resources.get_or_insert_default().splice(0..0, photoshop::from_iptc(&records));
+    }
+    let (icc, xmp) = (rest.take_bytes(ICC), rest.take_bytes(XMP));
+    let exif = (rest != Directory::default()).then(|| exif::from_directory(&rest));
+    Metadata {
+        icc,
+        exif,
+        xmp,
+        photoshop: resources,
+        resolution: Resolution::new(density, unit),
+        ..Metadata::default()
+    }
+}
+
+/// The tags that hold `metadata`.
+pub(super) fn from_metadata(metadata: &Metadata) -> Directory {
+    let mut tags = metadata.exif.as_deref().and_then(exif::to_directory).unwrap_or_default();
+    tags.values.retain(|&tag, _| !describes_samples(tag));
+    for (tag, kind, bytes) in [
+        (ICC, UNDEFINED, &metadata.icc),
+        (XMP, BYTE, &metadata.xmp),
+        (PHOTOSHOP, BYTE, &metadata.photoshop),
+    ] {
+        bytes.iter().for_each(|bytes| tags.set_bytes(tag, kind, bytes.clone()));
+    }
+    if let Some(mut records) =
+        metadata.photoshop.as_deref().and_then(photoshop::iptc).map(<[u8]>::to_vec)
+    {
+        records.resize(records.len().next_multiple_of(4), 0);
+        tags.set_bytes(IPTC, LONG, records);
+    }
+    if let Some(Resolution { density, per_inch }) =
+        metadata.resolution.filter(|_| !tags.values.contains_key(&RESOLUTION[0]))
+    {
+        for (tag, density) in RESOLUTION.into_iter().zip(density) {
+            tags.set_numbers(tag, RATIONAL, [((density * 1000.0).round() as u32).into(), 1000]);
+        }
+        tags.set_numbers(RESOLUTION_UNIT, SHORT, [if per_inch { 2 } else { 1 }]);
+    }
+    if !metadata.texts.is_empty() {
+        let own = tags
+            .take_bytes(DESCRIPTION)
+            .map(|text| String::from_utf8_lossy(&text).replace('\0', ""));
+        let lines: Vec<String> = own.into_iter().chain(metadata.comments()).collect();
+        tags.set_bytes(DESCRIPTION, ASCII, (lines.join("\n") + "\0").into_bytes());
+    }
+    tags
+}

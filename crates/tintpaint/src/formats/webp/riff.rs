@@ -1,0 +1,60 @@
+//! WebP's framing: RIFF chunks.
+
+use crate::cursor::Cursor;
+use crate::error::Result;
+
+pub(super) type Kind = [u8; 4];
+pub(super) type Chunk<'a> = (Kind, &'a [u8]);
+
+/// Flags of the `VP8X` chunk.
+pub(super) const ANIMATION: u8 = 0x02;
+pub(super) const XMP: u8 = 0x04;
+pub(super) const EXIF: u8 = 0x08;
+pub(super) const ALPHA: u8 = 0x10;
+pub(super) const ICC: u8 = 0x20;
+
+pub(super) fn split(bytes: &[u8]) -> Result<Vec<Chunk<'_>>> {
+    let (mut cursor, mut chunks) = (Cursor(bytes), Vec::new());
+    while !cursor.0.is_empty() {
+        let (kind, len) = (cursor.array()?, cursor.little(4)?);
+        chunks.push((kind, cursor.take(len)?));
+        cursor.take((len % 2).min(cursor.0.len()))?;
+    }
+    Ok(chunks)
+}
+
+pub(super) fn split_file(file: &[u8]) -> Result<Vec<Chunk<'_>>> {
+    let mut cursor = Cursor::at(file, 4)?;
+    let len = cursor.little(4)?;
+    split(Cursor::at(cursor.take(len)?, 4)?.0)
+}
+
+pub(super) fn append(bytes: &mut Vec<u8>, (kind, data): Chunk<'_>) {
+    bytes.extend([kind, (data.len() as u32).to_le_bytes()].as_flattened());
+    bytes.extend(data);
+    bytes.extend(&[0][..data.len() % 2]);
+}
+
+/// The bytes before `body`, which is chunks.
+pub(super) fn file_header(body: &[u8]) -> Vec<u8> {
+    [*b"RIFF", (body.len() as u32 + 4).to_le_bytes(), *b"WEBP"].concat()
+}
+
+/// Each number in three bytes.
+pub(super) fn triples(numbers: &[usize]) -> Vec<u8> {
+    numbers
+        .iter()
+        .flat_map(|&number| number.min(0xFF_FFFF).to_le_bytes().into_iter().take(3))
+        .collect()
+}
+
+pub(super) fn append_extended_header(
+    bytes: &mut Vec<u8>,
+    flags: u8,
+    (width, height): (usize, usize),
+) {
+    append(
+        bytes,
+        (*b"VP8X", &[&[flags, 0, 0, 0], &triples(&[width - 1, height - 1])[..]].concat()),
+    );
+}

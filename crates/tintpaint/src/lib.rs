@@ -1,0 +1,62 @@
+//! Recolours images: Alvy Ray Smith's tint paint, HWB whiten and blacken, and what grows from them.
+//!
+//! A [`Recipe`] says what to do. It applies to:
+//!
+//! | What | How |
+//! |---|---|
+//! | An `image` buffer | [`Recipe::apply`] |
+//! | Any buffer of pixels | [`Recipe::prepare`] once, then [`Painter::apply`] on a [`PixelsMut`] |
+//! | Part of one | [`Painter::apply_masked`], or a [`Brush`] |
+//! | A file, with all its metadata | [`Recipe::apply_file`], [`Recipe::apply_bytes`] |
+//! | Folders | [`Batch`] |
+//!
+//! ```
+//! use tintpaint::{Layout, PixelsMut, Recipe};
+//!
+//! let painter = Recipe::new().tint("#ff8000".parse()?).prepare()?;
+//! let mut bgra = [90u8, 200, 10, 77];
+//! painter.apply(PixelsMut::new(&mut bgra, 1, 1, Layout::Bgra)?);
+//! assert_eq!(bgra, [0, 100, 200, 77]);
+//! # Ok::<(), tintpaint::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! `cli`, the default, builds the binary and turns on `all-formats`. Without it, name the codecs
+//! you need: `png`, `jpeg`, `webp`, `gif`, `tiff`, `bmp`, `tga`, `qoi`, `pnm`, `ico`, `exr`, `hdr`.
+
+#![cfg_attr(
+    not(feature = "all-formats"),
+    allow(dead_code, unused_imports, reason = "helpers of the codecs that are off")
+)]
+
+mod batch;
+mod canvas;
+mod color;
+mod cursor;
+mod error;
+mod file;
+mod formats;
+mod grey;
+mod lists;
+mod lut;
+mod metadata;
+mod parallel;
+mod picture;
+mod recipe;
+
+pub use batch::{Batch, Destination, Existing, Outcome, Plan, Status, Summary};
+pub use canvas::Canvas;
+pub use color::Color;
+pub use error::{Error, ErrorKind};
+pub use file::{FileOptions, Report};
+pub use formats::Format;
+/// The version of `image` whose buffers are a [`Canvas`].
+pub use image;
+pub use lists::{NamedColor, parse_color_list, parse_path_list};
+pub use recipe::Recipe;
+/// The colour models, one colour at a time.
+pub use tintpaint_scalar as scalar;
+/// The vector engine, with the conversions of whole buffers.
+pub use tintpaint_simd as simd;
+pub use tintpaint_simd::{Backend, Brush, Layout, Mask, Painter, Pixels, PixelsMut, Rect, Threads};

@@ -1,0 +1,42 @@
+//! A recipe as a 3D lookup table, for video tools.
+
+use std::path::Path;
+
+use tintpaint_scalar::Rgb;
+
+use crate::file::output::{Replacing, write_file};
+use crate::{Error, Recipe};
+
+impl Recipe {
+    /// Writes the recipe as a `.cube` file with `size` points a side, 2 to 256; 33 is usual.
+    ///
+    /// `path` is replaced whole or not at all.
+    ///
+    /// # Errors
+    /// Those of [`prepare`](Self::prepare), a size out of range, or a failed write.
+    pub fn save_cube(&self, path: impl AsRef<Path>, size: usize) -> Result<(), Error> {
+        if !(2..=256).contains(&size) {
+            return Err(Error::usage(format!(
+                "a table's size must be between 2 and 256, not {size}"
+            )));
+        }
+        let painter = self.prepare()?;
+        let level = |index: usize| (index % size) as f64 / (size - 1) as f64;
+        write_file(path.as_ref(), Replacing::Output, |out| {
+            let header = writeln!(
+                out,
+                "TITLE \"tintpaint\"\nLUT_3D_SIZE {size}\nDOMAIN_MIN 0 0 0\nDOMAIN_MAX 1 1 1"
+            );
+            // Red changes fastest.
+            let points = (0..size.pow(3))
+                .map(|i| Rgb::new(level(i), level(i / size), level(i / size / size)));
+            let mut colors = points.map(|point| {
+                painter.chain().apply(point).to_array().map(|channel| channel.clamp(0.0, 1.0).abs())
+            });
+            let body = header.and_then(|()| {
+                colors.try_for_each(|[r, g, b]| writeln!(out, "{r:.6} {g:.6} {b:.6}"))
+            });
+            body.map_err(|cause| Error::io("write", cause))
+        })
+    }
+}

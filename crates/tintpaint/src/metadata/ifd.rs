@@ -1,0 +1,256 @@
+//! Image file directories: the tag tables of TIFF, EXIF and MPF.
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::Error;
+use crate::cursor::Cursor;
+use crate::error::Result;
+
+pub(crate) const BYTE: u16 = 1;
+pub(crate) const ASCII: u16 = 2;
+pub(crate) const SHORT: u16 = 3;
+pub(crate) const LONG: u16 = 4;
+pub(crate) const RATIONAL: u16 = 5;
+pub(crate) const UNDEFINED: u16 = 7;
+pub(crate) const LONG8: u16 = 16;
+
+pub(crate) const EXIF_POINTER: u16 = 34665;
+/// Tags whose value is the place of another directory: EXIF, GPS and interoperability.
+const POINTERS: [u16; 3] = [EXIF_POINTER, 34853, 40965];
+
+/// The bytes of one value, and of the numbers that it is made of.
+const fn sizes(kind: u16) -> Option<(usize, usize)> {
+    match kind {
+        1 | 2 | 6 | 7 | 129 => Some((1, 1)),
+        3 | 8 => Some((2, 2)),
+        4 | 9 | 11 | 13 => Some((4, 4)),
+        5 | 10 => Some((8, 4)),
+        12 | 16..=18 => Some((8, 8)),
+        _ => None,
+    }
+}
+
+/// A TIFF structure to read from.
+pub(crate) struct Reader<'a> {
+    bytes: &'a [u8],
+    pub(crate) big_endian: bool,
+    /// 4, or 8 in BigTIFF.
+    pub(crate) word: usize,
+    /// Bytes of values that may still be copied out, since many tags can point at the same ones.
+    allowance: Cell<usize>,
+}
+
+/// One tag, by where its value lies.
+#[derive(Clone)]
+pub(crate) struct Entry {
+    pub(crate) tag: u16,
+    pub(crate) kind: u16,
+    /// Where the entry starts, with its tag.
+    pub(crate) at: usize,
+    pub(crate) value: Range<usize>,
+}
+
+/// A directory as it lies in the bytes.
+pub(crate) struct Table {
+    /// Without the entries whose type is unknown or whose value lies outside the bytes.
+    pub(crate) entries: Vec<Entry>,
+    /// Whether any value lay outside the bytes.
+    pub(crate) cut_short: bool,
+    /// Where the place of the next directory is written.
+    pub(crate) link: Range<usize>,
+}
+
+impl Table {
+    pub(crate) fn find(&self, tag: u16) -> Option<&Entry> {
+        self.entries.iter().find(|entry| entry.tag == tag)
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(bytes: &'a [u8]) -> Result<Self> {
+        let (big_endian, word) = match &Cursor(bytes).array()? {
+            b"II*\0" => (false, 4),
+            b"MM\0*" => (true, 4),
+            b"II+\0" => (false, 8),
+            b"MM\0+" => (true, 8),
+            _ => return Err(Error::damaged("it has no TIFF header")),
+        };
+        let allowance = Cell::new(bytes.len().saturating_mul(4).saturating_add(64 << 20));
+        Ok(Self { bytes, big_endian, word, allowance })
+    }
+
+    /// The unsigned number that fills `range`, saturated to `usize`.
+    pub(crate) fn number(&self, range: Range<usize>) -> Result<usize> {
+        let bytes = Cursor::at(self.bytes, range.start)?.take(range.len())?.iter();
+        let push =
+            |number: usize, &byte: &u8| number.saturating_mul(256).saturating_add(byte.into());
+        Ok(if self.big_endian { bytes.fold(0, push) } else { bytes.rfold(0, push) })
+    }
+
+    /// The place of the first directory.
+    pub(crate) fn first(&self) -> Result<usize> {
+        self.number(self.word..2 * self.word)
+    }
+
+    pub(crate) fn table(&self, offset: usize) -> Result<Table> {
+        let (count_bytes, entry_bytes) = (if self.word == 4 { 2 } else { 8 }, 4 + 2 * self.word);
+        Cursor::at(self.bytes, offset)?;
+        let start = offset + count_bytes;
+        let len = self.number(offset..start)?.saturating_mul(entry_bytes);
+        Cursor::at(self.bytes, start)?.take(len)?;
+        self.spend(len)?;
+
+        let mut table = Table {
+            entries: Vec::new(),
+            cut_short: false,
+            link: start + len..start + len + self.word,
+        };
+        for at in (start..start + len).step_by(entry_bytes) {
+            let (tag, kind) =
+                (self.number(at..at + 2)? as u16, self.number(at + 2..at + 4)? as u16);
+            let Some((value_bytes, _)) = sizes(kind) else { continue };
+            let slot = at + 4 + self.word;
+            let len = self.number(at + 4..slot)?.saturating_mul(value_bytes);
+            let start = if len <= self.word { slot } else { self.number(slot..slot + self.word)? };
+            match start.checked_add(len).filter(|&end| end <= self.bytes.len()) {
+                Some(end) => table.entries.push(Entry { tag, kind, at, value: start..end }),
+                None => table.cut_short = true,
+            }
+        }
+        Ok(table)
+    }
+
+    /// Copies a table out, with the directories that it points to.
+    pub(crate) fn directory(&self, table: &Table) -> Result<Directory> {
+        self.nested(table, 0)
+    }
+
+    fn nested(&self, table: &Table, depth: usize) -> Result<Directory> {
+        let mut directory = Directory { cut_short: table.cut_short, ..Directory::default() };
+        for Entry { tag, kind, value, .. } in &table.entries {
+            if !POINTERS.contains(tag) {
+                self.spend(value.len())?;
+                let mut data = self.bytes[value.clone()].to_vec();
+                if let Some((_, number_bytes)) = sizes(*kind).filter(|_| self.big_endian) {
+                    data.chunks_mut(number_bytes).for_each(<[u8]>::reverse);
+                }
+                directory.values.insert(*tag, Value { kind: *kind, data });
+            } else if let offset @ 1.. = self.number(value.clone())?
+                && depth < 2
+            {
+                match self.table(offset).and_then(|child| self.nested(&child, depth + 1)) {
+                    Ok(child) => {
+                        directory.cut_short |= child.cut_short;
+                        directory.children.insert(*tag, child);
+                    }
+                    Err(_) => directory.cut_short = true,
+                }
+            }
+        }
+        Ok(directory)
+    }
+
+    fn spend(&self, bytes: usize) -> Result<()> {
+        let left = self.allowance.get().checked_sub(bytes);
+        self.allowance.set(left.ok_or_else(|| Error::damaged("its tags repeat without end"))?);
+        Ok(())
+    }
+}
+
+/// A tag's value, little-endian.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Value {
+    pub(crate) kind: u16,
+    pub(crate) data: Vec<u8>,
+}
+
+/// Tags that own their values.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Directory {
+    pub(crate) values: BTreeMap<u16, Value>,
+    pub(crate) children: BTreeMap<u16, Directory>,
+    /// Whether anything that the tags pointed to was missing.
+    pub(crate) cut_short: bool,
+}
+
+impl Directory {
+    /// The numbers of a tag; two for each rational.
+    pub(crate) fn numbers(&self, tag: u16) -> Vec<u64> {
+        let Some(Value { kind, data }) = self.values.get(&tag) else { return Vec::new() };
+        let numbers = data.chunks(sizes(*kind).map_or(1, |(_, number_bytes)| number_bytes));
+        numbers
+            .map(|bytes| bytes.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte)))
+            .collect()
+    }
+
+    pub(crate) fn number(&self, tag: u16) -> Option<u64> {
+        self.numbers(tag).first().copied()
+    }
+
+    pub(crate) fn set_numbers(
+        &mut self,
+        tag: u16,
+        kind: u16,
+        numbers: impl IntoIterator<Item = u64>,
+    ) {
+        let number_bytes = sizes(kind).map_or(1, |(_, number_bytes)| number_bytes);
+        let data = numbers
+            .into_iter()
+            .flat_map(|number| number.to_le_bytes().into_iter().take(number_bytes));
+        self.set_bytes(tag, kind, data.collect());
+    }
+
+    pub(crate) fn set_bytes(&mut self, tag: u16, kind: u16, data: Vec<u8>) {
+        self.values.insert(tag, Value { kind, data });
+    }
+
+    pub(crate) fn take_bytes(&mut self, tag: u16) -> Option<Vec<u8>> {
+        Some(self.values.remove(&tag)?.data)
+    }
+
+    /// The little-endian bytes of the table and all it points to, for a place `offset` bytes into
+    /// a file with `word`-byte offsets. Their length, which is even, depends on `word` alone.
+    pub(crate) fn to_bytes(&self, offset: usize, next: usize, word: usize) -> Vec<u8> {
+        let put = |bytes: &mut Vec<u8>, number: usize, len: usize| {
+            bytes.extend(&(number as u64).to_le_bytes()[..len])
+        };
+        let (count, count_bytes) =
+            (self.values.len() + self.children.len(), if word == 4 { 2 } else { 8 });
+        let heap_start = offset + count_bytes + count * (4 + 2 * word) + word;
+        let (mut table, mut heap) = (Vec::new(), Vec::new());
+
+        let mut pointers = Self::default();
+        for (&tag, child) in &self.children {
+            let at = heap_start + heap.len();
+            pointers.set_numbers(tag, if word == 4 { LONG } else { LONG8 }, [at as u64]);
+            heap.extend(child.to_bytes(at, 0, word));
+        }
+        put(&mut table, count, count_bytes);
+        for (tag, Value { kind, data }) in
+            self.values.iter().chain(&pointers.values).collect::<BTreeMap<_, _>>()
+        {
+            table.extend([tag.to_le_bytes(), kind.to_le_bytes()].as_flattened());
+            put(
+                &mut table,
+                data.len() / sizes(*kind).map_or(1, |(value_bytes, _)| value_bytes),
+                word,
+            );
+            if data.len() <= word {
+                table.extend(data.iter().copied().chain(std::iter::repeat(0)).take(word));
+            } else {
+                put(&mut table, heap_start + heap.len(), word);
+                heap.extend(data);
+                heap.resize(heap.len().next_multiple_of(2), 0);
+            }
+        }
+        put(&mut table, next, word);
+        [table, heap].concat()
+    }
+}
+
+/// A little-endian header whose first directory follows it at once.
+pub(crate) const fn header(word: usize) -> &'static [u8] {
+    if word == 4 { b"II*\0\x08\0\0\0" } else { b"II+\0\x08\0\0\0\x10\0\0\0\0\0\0\0" }
+}

@@ -1,0 +1,175 @@
+//! What a file says about its picture, in terms that can move between formats.
+
+pub(crate) mod exif;
+pub(crate) mod ifd;
+pub(crate) mod photoshop;
+pub(crate) mod xmp;
+
+use crate::file::Notes;
+use crate::picture::Orientation;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Metadata {
+    pub(crate) icc: Option<Vec<u8>>,
+    /// What the samples mean where there is no profile, or something overrides it.
+    pub(crate) coding: Coding,
+    /// A TIFF structure, with no `Exif` prefix.
+    pub(crate) exif: Option<Vec<u8>>,
+    pub(crate) xmp: Option<Vec<u8>>,
+    /// The second packet that JPEG needs for XMP over 64 KB.
+    pub(crate) extended_xmp: Option<Vec<u8>>,
+    /// Photoshop's image resources, which are where IPTC lives.
+    pub(crate) photoshop: Option<Vec<u8>>,
+    pub(crate) resolution: Option<Resolution>,
+    /// Keywords and texts. A bare comment has the keyword [`COMMENT`].
+    pub(crate) texts: Vec<(String, String)>,
+}
+
+pub(crate) const COMMENT: &str = "Comment";
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Coding {
+    /// By the ICC profile, or else sRGB.
+    #[default]
+    Profile,
+    /// Linear light. The xy of red, green, blue and white are sRGB's unless given.
+    Linear(Option<[[f32; 2]; 4]>),
+    /// ITU-T H.273 numbers for the primaries and the curve.
+    Cicp([u8; 2]),
+}
+
+/// Pixels per inch across and down, or only their ratio.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Resolution {
+    pub(crate) density: [f64; 2],
+    pub(crate) per_inch: bool,
+}
+
+impl Resolution {
+    pub(crate) const INCH_IN_METERS: f64 = 0.0254;
+
+    /// `unit` is the length that `density` counts pixels in, in metres. `None` if this says nothing.
+    pub(crate) fn new(density: [f64; 2], unit: Option<f64>) -> Option<Self> {
+        let known = density.iter().all(|d| d.is_finite() && *d > 0.0)
+            && (unit.is_some() || density[0] != density[1]);
+        let scale = unit.map_or(1.0, |unit| Self::INCH_IN_METERS / unit);
+        known.then(|| Self { density: density.map(|d| d * scale), per_inch: unit.is_some() })
+    }
+
+    pub(crate) fn per_meter(self) -> [u32; 2] {
+        self.density
+            .map(|d| (if self.per_inch { d / Self::INCH_IN_METERS } else { d }).round() as u32)
+    }
+}
+
+/// A part of [`Metadata`] that formats store on its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Field {
+    Icc,
+    Exif,
+    Xmp,
+    Photoshop,
+    Resolution,
+    Texts,
+}
+
+impl Field {
+    pub(crate) const ALL: &[Self] =
+        &[Self::Resolution, Self::Exif, Self::Xmp, Self::Icc, Self::Photoshop, Self::Texts];
+
+    pub(crate) const fn name(self) -> &'static str {
+        match self {
+            Self::Icc => "ICC profile",
+            Self::Exif => "EXIF",
+            Self::Xmp => "XMP",
+            Self::Photoshop => "IPTC and Photoshop data",
+            Self::Resolution => "resolution",
+            Self::Texts => "text",
+        }
+    }
+}
+
+impl Metadata {
+    /// Where this holds between a file's metadata and what is to be written, a container copies
+    /// its own bytes for the field.
+    pub(crate) fn agrees(&self, other: &Self, field: Field) -> bool {
+        match field {
+            Field::Icc => self.icc == other.icc,
+            Field::Exif => self.exif == other.exif,
+            Field::Xmp => self.xmp == other.xmp && self.extended_xmp == other.extended_xmp,
+            Field::Photoshop => self.photoshop == other.photoshop,
+            Field::Resolution => self.resolution == other.resolution,
+            Field::Texts => self.texts == other.texts,
+        }
+    }
+
+    pub(crate) fn has(&self, field: Field) -> bool {
+        !self.agrees(&Self::default(), field)
+    }
+
+    pub(crate) fn remove(&mut self, field: Field) {
+        match field {
+            Field::Icc => self.icc = None,
+            Field::Exif => self.exif = None,
+            Field::Xmp => (self.xmp, self.extended_xmp) = (None, None),
+            Field::Photoshop => self.photoshop = None,
+            Field::Resolution => self.resolution = None,
+            Field::Texts => self.texts.clear(),
+        }
+    }
+
+    pub(crate) fn orientation(&self) -> Orientation {
+        self.exif.as_deref().map_or(Orientation::UPRIGHT, exif::orientation)
+    }
+
+    /// Records that the pixels have been turned to stand as they are displayed.
+    pub(crate) fn set_upright(&mut self) {
+        if let Some(resolution) = self.resolution.filter(|_| self.orientation().swaps_axes()) {
+            self.resolution = Some(Resolution {
+                density: [resolution.density[1], resolution.density[0]],
+                ..resolution
+            });
+        }
+        self.exif.iter_mut().for_each(|exif| exif::set_upright(exif));
+        if let Some(packet) = &mut self.xmp {
+            xmp::remove_property(packet, "tiff:Orientation");
+        }
+    }
+
+    /// Keeps only what display needs.
+    pub(crate) fn strip(&mut self) {
+        let orientation = self.orientation();
+        let exif = (orientation != Orientation::UPRIGHT).then(|| exif::with_only(orientation));
+        *self = Self { icc: self.icc.take(), coding: self.coding, exif, ..Self::default() };
+    }
+
+    /// Drops the small copies of the picture, which would still show the old colours.
+    pub(crate) fn drop_thumbnails(&mut self, notes: &mut Notes) {
+        let in_exif = self.exif.as_mut().is_some_and(exif::drop_thumbnail);
+        let in_photoshop = self.photoshop.as_mut().is_some_and(photoshop::drop_thumbnails);
+        let in_xmp = self.xmp.as_mut().is_some_and(|packet| {
+            xmp::remove_property(packet, "xmp:Thumbnails")
+                | xmp::remove_property(packet, "xap:Thumbnails")
+        });
+        if in_exif || in_photoshop || in_xmp {
+            notes.dropped_thumbnail();
+        }
+    }
+
+    /// The texts, for a format that has comments but no keywords.
+    pub(crate) fn comments(&self) -> impl Iterator<Item = String> {
+        self.texts.iter().map(|(keyword, text)| {
+            if keyword == COMMENT { text.clone() } else { format!("{keyword}: {text}") }
+        })
+    }
+
+    pub(crate) fn add_comment(&mut self, bytes: &[u8]) {
+        self.texts.push((COMMENT.to_owned(), decode_text(bytes).trim_end_matches('\0').to_owned()));
+    }
+}
+
+/// UTF-8 if it is valid, and otherwise Latin-1, which loses no byte.
+pub(crate) fn decode_text(bytes: &[u8]) -> String {
+    str::from_utf8(bytes)
+        .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), str::to_owned)
+}

@@ -1,0 +1,50 @@
+//! Photoshop's image resources: numbered blocks, of which IPTC is one.
+
+use crate::cursor::Cursor;
+
+const IPTC: usize = 0x0404;
+const THUMBNAILS: [usize; 2] = [0x0409, 0x040C];
+
+struct Resource<'a> {
+    id: usize,
+    data: &'a [u8],
+    /// With its header and padding.
+    whole: &'a [u8],
+}
+
+/// The resources up to the first that does not parse.
+fn resources(mut rest: &[u8]) -> impl Iterator<Item = Resource<'_>> {
+    std::iter::from_fn(move || {
+        let mut cursor = Cursor::at(rest, 4).ok()?;
+        let id = cursor.big(2).ok()?;
+        let name_len = cursor.big(1).ok()?;
+        cursor.take(name_len | 1).ok()?;
+        let len = cursor.big(4).ok()?;
+        let data = cursor.take(len).ok()?;
+        let end = (rest.len() - cursor.0.len() + len % 2).min(rest.len());
+        Some(Resource { id, data, whole: rest.split_off(..end)? })
+    })
+}
+
+/// Says whether there were any.
+pub(crate) fn drop_thumbnails(bytes: &mut Vec<u8>) -> bool {
+    let parsed: usize = resources(bytes).map(|resource| resource.whole.len()).sum();
+    let others = resources(bytes).filter(|resource| !THUMBNAILS.contains(&resource.id));
+    let kept = others
+        .map(|resource| resource.whole)
+        .chain([&bytes[parsed..]])
+        .collect::<Vec<_>>()
+        .concat();
+    std::mem::replace(bytes, kept).len() != bytes.len()
+}
+
+pub(crate) fn iptc(bytes: &[u8]) -> Option<&[u8]> {
+    resources(bytes).find(|resource| resource.id == IPTC).map(|resource| resource.data)
+}
+
+/// The resource that holds these IPTC records.
+pub(crate) fn from_iptc(records: &[u8]) -> Vec<u8> {
+    let header =
+        [*b"8BIM", ((IPTC as u32) << 16).to_be_bytes(), (records.len() as u32).to_be_bytes()];
+    [header.as_flattened(), records, &[0][..records.len() % 2]].concat()
+}

@@ -1,0 +1,90 @@
+//! Frames as GIF, APNG and WebP store them: patches on a canvas.
+
+use super::{Bitmap, Levels, PixelType};
+use crate::error::Result;
+
+/// One stored image. A still picture has a single frame at the origin.
+pub(crate) struct Frame {
+    pub(crate) bitmap: Bitmap,
+    pub(crate) timing: Timing,
+}
+
+/// Where, how and for how long a frame is shown.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Timing {
+    pub(crate) left: usize,
+    pub(crate) top: usize,
+    pub(crate) milliseconds: f64,
+    pub(crate) disposal: Disposal,
+    /// Whether the canvas shows through the frame's transparent pixels.
+    pub(crate) blends: bool,
+    /// APNG's stand-in for viewers that do not animate, which is no part of the animation.
+    pub(crate) fallback: bool,
+}
+
+/// What becomes of a frame's rectangle before the next frame.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Disposal {
+    #[default]
+    Keep,
+    Clear,
+    Restore,
+}
+
+impl From<Bitmap> for Frame {
+    fn from(bitmap: Bitmap) -> Self {
+        Self { bitmap, timing: Timing::default() }
+    }
+}
+
+/// What a viewer shows at each step, as frames that fill the canvas and stand alone.
+pub(crate) fn composite(frames: Vec<Frame>, size: (usize, usize)) -> Result<Vec<Frame>> {
+    let Some(first) = frames.first() else { return Ok(frames) };
+    let mut canvas = Bitmap::new(size, PixelType::new(first.bitmap.pixel.depth, 4))?;
+    let mut shown = Vec::new();
+    for frame in frames.into_iter().filter(|frame| !frame.timing.fallback) {
+        let mut view = canvas.duplicate()?;
+        let blends = frame.timing.blends;
+        draw(&mut view, &frame, |under, over| if blends { blend(under, over) } else { over });
+        if frame.timing.disposal != Disposal::Restore {
+            canvas.bytes.copy_from_slice(&view.bytes);
+        }
+        if frame.timing.disposal == Disposal::Clear {
+            draw(&mut canvas, &frame, |_, _| [0.0; 4]);
+        }
+        shown.push(Frame {
+            bitmap: view,
+            timing: Timing { milliseconds: frame.timing.milliseconds, ..Timing::default() },
+        });
+    }
+    Ok(shown)
+}
+
+fn draw(
+    canvas: &mut Bitmap,
+    Frame { bitmap, timing }: &Frame,
+    combine: impl Fn(Levels, Levels) -> Levels,
+) {
+    let width = bitmap.width.min(canvas.width.saturating_sub(timing.left));
+    let height =
+        if width == 0 { 0 } else { bitmap.height.min(canvas.height.saturating_sub(timing.top)) };
+    let (mut under, mut over) = (vec![[0.0; 4]; width], vec![[0.0; 4]; width]);
+    for y in 0..height {
+        let start = (timing.top + y) * canvas.width + timing.left;
+        canvas.read_levels(start, &mut under);
+        bitmap.read_levels(y * bitmap.width, &mut over);
+        under.iter_mut().zip(&over).for_each(|(under, &over)| *under = combine(*under, over));
+        canvas.write_levels(start, &under);
+    }
+}
+
+/// Straight alpha over straight alpha.
+fn blend(under: Levels, over: Levels) -> Levels {
+    let showing = under[3] * (1.0 - over[3]);
+    let alpha = over[3] + showing;
+    if showing == 0.0 {
+        return over;
+    }
+    let [r, g, b] = [0, 1, 2].map(|i| (over[i] * over[3] + under[i] * showing) / alpha);
+    [r, g, b, alpha]
+}

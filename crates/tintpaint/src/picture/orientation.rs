@@ -1,0 +1,71 @@
+//! The eight ways that EXIF can turn and mirror an image.
+
+use super::Bitmap;
+use crate::error::Result;
+
+/// An EXIF orientation, 1 to 8.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Orientation(u16);
+
+impl Orientation {
+    pub(crate) const UPRIGHT: Self = Self(1);
+
+    /// Viewers show an image with any other number upright.
+    pub(crate) fn from_exif(number: u64) -> Self {
+        if (1..=8).contains(&number) { Self(number as u16) } else { Self::UPRIGHT }
+    }
+
+    pub(crate) const fn to_exif(self) -> u16 {
+        self.0
+    }
+
+    pub(crate) const fn swaps_axes(self) -> bool {
+        self.0 >= 5
+    }
+
+    /// Only the quarter turns are not their own inverses.
+    pub(crate) const fn inverse(self) -> Self {
+        match self.0 {
+            6 => Self(8),
+            8 => Self(6),
+            _ => self,
+        }
+    }
+
+    pub(crate) const fn displayed_size(self, (width, height): (usize, usize)) -> (usize, usize) {
+        if self.swaps_axes() { (height, width) } else { (width, height) }
+    }
+
+    /// `stored` as it is displayed.
+    pub(crate) fn display(self, stored: Bitmap) -> Result<Bitmap> {
+        if self == Self::UPRIGHT {
+            return Ok(stored);
+        }
+        let (from_right, from_bottom) =
+            (matches!(self.0, 2 | 3 | 7 | 8), matches!(self.0, 3 | 4 | 6 | 7));
+        resample(&stored, self.displayed_size(stored.size()), |x, y| {
+            let (x, y) = if self.swaps_axes() { (y, x) } else { (x, y) };
+            (
+                if from_right { stored.width - 1 - x } else { x },
+                if from_bottom { stored.height - 1 - y } else { y },
+            )
+        })
+    }
+}
+
+/// A bitmap of `size` whose every pixel is the one of `source` that `locate` names.
+pub(crate) fn resample(
+    source: &Bitmap,
+    size: (usize, usize),
+    locate: impl Fn(usize, usize) -> (usize, usize),
+) -> Result<Bitmap> {
+    let mut target = Bitmap::new(size, source.pixel)?;
+    let (pixels, pixel_bytes) = (&source.bytes[..], source.pixel.bytes());
+    for (y, row) in target.rows_mut().enumerate() {
+        for (x, pixel) in row.chunks_exact_mut(pixel_bytes).enumerate() {
+            let (x, y) = locate(x, y);
+            pixel.copy_from_slice(&pixels[(y * source.width + x) * pixel_bytes..][..pixel_bytes]);
+        }
+    }
+    Ok(target)
+}

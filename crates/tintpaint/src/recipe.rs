@@ -1,0 +1,244 @@
+//! What to do to an image's colours.
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Replace, Rgb};
+use tintpaint_simd::{Backend, Painter, Threads};
+
+use crate::file::{Opener, Painters, read_stream};
+use crate::{Batch, Canvas, Color, Destination, Error, FileOptions, Report};
+
+/// Filters in the order they were added, and where they land.
+///
+/// All of them run in one pass and round once. Settings are checked when the recipe is used.
+///
+/// ```
+/// use tintpaint::Recipe;
+/// use tintpaint::image::{Rgba, RgbaImage};
+///
+/// let mut image = RgbaImage::from_pixel(64, 64, Rgba([200, 30, 90, 128]));
+/// Recipe::new().tint("teal".parse()?).whiten(0.2).apply(&mut image)?;
+/// assert_eq!(image[(0, 0)], Rgba([51, 211, 211, 128]));
+/// # Ok::<(), tintpaint::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[must_use]
+pub struct Recipe {
+    filters: Vec<Filter>,
+    coverage: Coverage,
+    tolerance: Option<f64>,
+    feather: Option<f64>,
+    light: Light,
+    backend: Backend,
+    threads: Threads,
+}
+
+impl Recipe {
+    /// The recipe that changes nothing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    fn then(mut self, filter: Filter) -> Self {
+        self.filters.push(filter);
+        self
+    }
+
+    /// Smith's tint paint: takes the hue and saturation of `paint`, and keeps each pixel's value.
+    ///
+    /// Black stays black, and navy paints like blue. See [`replace`](Self::replace) for an exact
+    /// colour and [`fill`](Self::fill) for black icons.
+    pub fn tint(self, paint: Color) -> Self {
+        self.then(Filter::Tint(paint.rgb().into()))
+    }
+
+    /// Takes the hue and saturation of `paint` and keeps each pixel's luma, so white stays white.
+    pub fn tint_luma(self, paint: Color) -> Self {
+        self.then(Filter::TintLuma(paint.rgb().into()))
+    }
+
+    /// Mixes in this fraction of white, 0 to 1.
+    pub fn whiten(self, amount: f64) -> Self {
+        self.then(Filter::Whiten(amount))
+    }
+
+    /// Mixes in this fraction of black, 0 to 1.
+    pub fn blacken(self, amount: f64) -> Self {
+        self.then(Filter::Blacken(amount))
+    }
+
+    /// Adds −1 to 1 to HWB whiteness, holding blackness.
+    pub fn add_whiteness(self, amount: f64) -> Self {
+        self.then(Filter::AddWhiteness(amount))
+    }
+
+    /// Adds −1 to 1 to HWB blackness, holding whiteness.
+    pub fn add_blackness(self, amount: f64) -> Self {
+        self.then(Filter::AddBlackness(amount))
+    }
+
+    /// Turns every hue by this many degrees.
+    pub fn shift_hue(self, degrees: f64) -> Self {
+        self.then(Filter::ShiftHue(degrees))
+    }
+
+    /// Changes hues near `from` so that `from` lands exactly on `to`, keeping the shading.
+    ///
+    /// Consecutive calls act at once, so two colours can swap. `from` must not be a grey.
+    pub fn replace(mut self, from: Color, to: Color) -> Self {
+        let added = Replace::new(from.rgb(), to.rgb());
+        let Some(Filter::Replace(previous)) = self.filters.last_mut() else {
+            return self.then(Filter::Replace(added));
+        };
+        previous.pairs.extend(added.pairs);
+        self
+    }
+
+    /// Overwrites every colour with `paint`. Alpha stays, as it does under every filter.
+    pub fn fill(self, paint: Color) -> Self {
+        self.then(Filter::Fill(paint.rgb().into()))
+    }
+
+    /// Maps luma onto a ramp from `dark` to `light`.
+    pub fn duotone(self, dark: Color, light: Color) -> Self {
+        self.then(Filter::Duotone(dark.rgb().into(), light.rgb().into()))
+    }
+
+    /// How far from its `from` hue each [`replace`](Self::replace) acts fully: 15° unless set.
+    pub fn tolerance(self, degrees: f64) -> Self {
+        Self { tolerance: Some(degrees), ..self }
+    }
+
+    /// How far [`replace`](Self::replace) and [`only_hue`](Self::only_hue) fade out: 15° unless set.
+    pub fn feather(self, degrees: f64) -> Self {
+        Self { feather: Some(degrees), ..self }
+    }
+
+    /// Blends this fraction of the whole result, 0 to 1, with the original.
+    pub fn strength(mut self, amount: f64) -> Self {
+        self.coverage.strength = amount;
+        self
+    }
+
+    /// Changes only the hues from `start` up to `end` degrees: 340 to 20 crosses red.
+    pub fn only_hue(mut self, start: f64, end: f64) -> Self {
+        self.coverage.hue = Some(HueRange::new(start, end));
+        self
+    }
+
+    /// Changes only pixels with an HSV saturation in `range`.
+    pub fn only_saturation(mut self, range: RangeInclusive<f64>) -> Self {
+        self.coverage.saturation = Some(range);
+        self
+    }
+
+    /// Changes only pixels with an HSV value in `range`.
+    pub fn only_value(mut self, range: RangeInclusive<f64>) -> Self {
+        self.coverage.value = Some(range);
+        self
+    }
+
+    /// Whether the filters and the blend work in linear light rather than on stored sRGB samples.
+    pub fn linear(self, linear: bool) -> Self {
+        Self { light: if linear { Light::Linear } else { Light::Stored }, ..self }
+    }
+
+    /// Forces a back end.
+    pub fn backend(self, backend: Backend) -> Self {
+        Self { backend, ..self }
+    }
+
+    /// Says which threads do the work, decoding and encoding included.
+    pub fn threads(self, threads: Threads) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Checks the settings and works out the constants, once for any number of buffers.
+    ///
+    /// # Errors
+    /// A setting that is NaN or out of range, or a back end that this CPU lacks.
+    pub fn prepare(&self) -> Result<Painter, Error> {
+        self.prepare_in(|paint| paint, false)
+    }
+
+    /// Recolours an `image` buffer or a `DynamicImage` in place.
+    ///
+    /// # Errors
+    /// Those of [`prepare`](Self::prepare).
+    pub fn apply(&self, image: &mut impl Canvas) -> Result<(), Error> {
+        image.paint(&self.prepare()?, None)
+    }
+
+    /// Recolours the file `input` into the file `output`, whose extension picks the format.
+    ///
+    /// `output` is replaced whole or not at all. To replace `input` itself, use a [`Batch`] with
+    /// [`Destination::InPlace`].
+    ///
+    /// ```no_run
+    /// # use tintpaint::{FileOptions, Recipe};
+    /// let report = Recipe::new().shift_hue(40.0).apply_file("in.jpg", "out.webp", &FileOptions::default())?;
+    /// report.notes.iter().for_each(|note| eprintln!("{note}"));
+    /// # Ok::<(), tintpaint::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Any [`ErrorKind`](crate::ErrorKind).
+    pub fn apply_file(
+        &self,
+        input: impl AsRef<Path>,
+        output: impl AsRef<Path>,
+        options: &FileOptions,
+    ) -> Result<Report, Error> {
+        let destination = Destination::File(output.as_ref().to_owned());
+        Batch::new(self.clone(), destination)
+            .options(options.clone())
+            .input(input.as_ref())
+            .plan()?
+            .run_one()
+    }
+
+    /// Recolours the bytes of an image file.
+    ///
+    /// # Errors
+    /// Any [`ErrorKind`](crate::ErrorKind).
+    pub fn apply_bytes(
+        &self,
+        file: &[u8],
+        options: &FileOptions,
+    ) -> Result<(Vec<u8>, Report), Error> {
+        let (painters, opener) =
+            (Painters::new(self.clone(), options.raw_colors)?, Opener::new(options.clone())?);
+        let (opened, pictures) = opener.open(read_stream(file)?, None, options.target(None)?)?;
+        let mut output = Vec::new();
+        let report = opened.paint(pictures, &painters)?(&mut output)?;
+        Ok((output, report))
+    }
+
+    /// Prepares for an image whose colours `convert` gives from sRGB ones.
+    pub(crate) fn prepare_in(
+        &self,
+        convert: impl Fn(Rgb) -> Rgb,
+        already_linear: bool,
+    ) -> Result<Painter, Error> {
+        let filters = self.filters.iter().map(|filter| {
+            let mut filter = filter.map_paints(&convert);
+            if let Filter::Replace(replace) = &mut filter {
+                replace.tolerance = self.tolerance.unwrap_or(replace.tolerance);
+                replace.feather = self.feather.unwrap_or(replace.feather);
+            }
+            filter
+        });
+        let mut coverage = self.coverage.clone();
+        if let Some((range, feather)) = coverage.hue.as_mut().zip(self.feather) {
+            range.feather = feather;
+        }
+        let light = if already_linear { Light::Stored } else { self.light };
+        let chain = Chain::new(filters, coverage, light).map_err(tintpaint_simd::Error::from)?;
+        Ok(Painter::new(chain).with_backend(self.backend)?.with_threads(self.threads))
+    }
+
+    pub(crate) const fn thread_choice(&self) -> Threads {
+        self.threads
+    }
+}
