@@ -20,6 +20,7 @@ mod backend;
 mod brush;
 mod bytes;
 mod closed_form;
+mod convert;
 mod driver;
 mod error;
 mod floats;
@@ -33,6 +34,7 @@ mod view;
 
 pub use backend::Backend;
 pub use brush::Brush;
+pub use convert::{Channels, ChannelsMut, Converter, Model};
 pub use driver::Threads;
 pub use error::Error;
 pub use format::{Layout, Sample};

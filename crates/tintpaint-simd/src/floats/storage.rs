@@ -5,7 +5,9 @@ use crate::lanes::{Bits, Color, Floats, Lanes, per_channel};
 
 /// One combination of sample type and channel count. Colours are in memory order.
 pub(crate) trait Storage {
-    const PIXEL_BYTES: usize;
+    const DEPTH: Depth;
+    const HAS_ALPHA: bool;
+    const PIXEL_BYTES: usize = Self::DEPTH.bytes() * (3 + Self::HAS_ALPHA as usize);
 
     /// The colours and the alphas of a vector of pixels. Without alpha, the second is meaningless.
     fn read<L: Lanes>(lanes: L, bytes: &[u8]) -> (Color<L>, L::Floats);
@@ -41,7 +43,8 @@ const HALF_U16: f32 = 0.52;
 struct Narrow<const CHANNELS: usize>;
 
 impl<const CHANNELS: usize> Storage for Narrow<CHANNELS> {
-    const PIXEL_BYTES: usize = CHANNELS;
+    const DEPTH: Depth = Depth::U8;
+    const HAS_ALPHA: bool = CHANNELS == 4;
 
     #[inline(always)]
     fn read<L: Lanes>(lanes: L, bytes: &[u8]) -> (Color<L>, L::Floats) {
@@ -83,7 +86,8 @@ impl<const SIZE: usize, const CHANNELS: usize> Wide<SIZE, CHANNELS> {
 }
 
 impl<const SIZE: usize, const CHANNELS: usize> Storage for Wide<SIZE, CHANNELS> {
-    const PIXEL_BYTES: usize = SIZE * CHANNELS;
+    const DEPTH: Depth = if SIZE == 2 { Depth::U16 } else { Depth::F32 };
+    const HAS_ALPHA: bool = CHANNELS == 4;
 
     #[inline(always)]
     fn read<L: Lanes>(lanes: L, bytes: &[u8]) -> (Color<L>, L::Floats) {

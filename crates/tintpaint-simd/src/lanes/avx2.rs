@@ -88,31 +88,19 @@ intrinsics!(Bits256: BitAnd::bitand => _mm256_and_si256, BitOr::bitor => _mm256_
 intrinsics!(Bits256: BitXor::bitxor => _mm256_xor_si256);
 
 impl F32x8 {
+    /// In each half, two lanes of `self` and then two of `other`. `ORDER` comes from [`order`].
     #[inline(always)]
-    fn permute(self, order: [i32; 8]) -> Self {
+    fn pick<const ORDER: i32>(self, other: Self) -> Self {
         // SAFETY: `self` proves AVX2.
-        Self(unsafe { _mm256_permutevar8x32_ps(self.0, bytemuck::cast(order)) })
+        Self(unsafe { _mm256_shuffle_ps::<ORDER>(self.0, other.0) })
     }
 
-    /// Lanes 0, 3 and 6 of `a`; 1, 4 and 7 of `b`; 2 and 5 of `c`.
+    /// One half from each of two of the four: 0 and 1 are those of `self`, 2 and 3 of `other`.
+    /// The first is the low hex digit of `HALVES`.
     #[inline(always)]
-    fn braid(a: Self, b: Self, c: Self) -> Self {
-        // SAFETY: the vectors prove AVX2.
-        Self(unsafe {
-            _mm256_blend_ps::<0b0010_0100>(_mm256_blend_ps::<0b1001_0010>(a.0, b.0), c.0)
-        })
-    }
-
-    /// The two lower halves, and the two upper halves.
-    #[inline(always)]
-    fn pair_halves(self, other: Self) -> [Self; 2] {
+    fn halves<const HALVES: i32>(self, other: Self) -> Self {
         // SAFETY: `self` proves AVX2.
-        unsafe {
-            [
-                Self(_mm256_permute2f128_ps::<0x20>(self.0, other.0)),
-                Self(_mm256_permute2f128_ps::<0x31>(self.0, other.0)),
-            ]
-        }
+        Self(unsafe { _mm256_permute2f128_ps::<HALVES>(self.0, other.0) })
     }
 
     /// Transposes the lower halves as one 4×4 matrix, and the upper halves as another.
@@ -180,35 +168,49 @@ impl Floats for F32x8 {
         }
     }
 
+    /// Shuffles across halves are slow, so each half first gets four whole triples of its own.
     #[inline(always)]
     fn deinterleave3([a, b, c]: [Self; 3]) -> [Self; 3] {
+        let (xyzx, yzxy, zxyz) = (a.halves::<0x30>(b), a.halves::<0x21>(c), b.halves::<0x30>(c));
+        let early_yz = xyzx.pick::<{ order([1, 2, 0, 1]) }>(yzxy);
+        let late_xy = yzxy.pick::<{ order([2, 3, 1, 2]) }>(zxyz);
         [
-            Self::braid(a, b, c).permute([0, 3, 6, 1, 4, 7, 2, 5]),
-            Self::braid(c, a, b).permute([1, 4, 7, 2, 5, 0, 3, 6]),
-            Self::braid(b, c, a).permute([2, 5, 0, 3, 6, 1, 4, 7]),
+            xyzx.pick::<{ order([0, 3, 0, 2]) }>(late_xy),
+            early_yz.pick::<{ order([0, 2, 1, 3]) }>(late_xy),
+            early_yz.pick::<{ order([1, 3, 0, 3]) }>(zxyz),
         ]
     }
 
     #[inline(always)]
-    fn interleave3([a, b, c]: [Self; 3]) -> [Self; 3] {
-        let a = a.permute([0, 3, 6, 1, 4, 7, 2, 5]);
-        let b = b.permute([5, 0, 3, 6, 1, 4, 7, 2]);
-        let c = c.permute([2, 5, 0, 3, 6, 1, 4, 7]);
-        [Self::braid(a, b, c), Self::braid(c, a, b), Self::braid(b, c, a)]
+    fn interleave3([x, y, z]: [Self; 3]) -> [Self; 3] {
+        let even_xy = x.pick::<{ order([0, 2, 0, 2]) }>(y);
+        let odd_yz = y.pick::<{ order([1, 3, 1, 3]) }>(z);
+        let even_z_odd_x = z.pick::<{ order([0, 2, 1, 3]) }>(x);
+        let xyzx = even_xy.pick::<{ order([0, 2, 0, 2]) }>(even_z_odd_x);
+        let yzxy = odd_yz.pick::<{ order([0, 2, 1, 3]) }>(even_xy);
+        let zxyz = even_z_odd_x.pick::<{ order([1, 3, 1, 3]) }>(odd_yz);
+        [xyzx.halves::<0x20>(yzxy), zxyz.halves::<0x30>(xyzx), yzxy.halves::<0x31>(zxyz)]
     }
 
     #[inline(always)]
     fn deinterleave4([a, b, c, d]: [Self; 4]) -> [Self; 4] {
-        let ([first, second], [third, fourth]) = (a.pair_halves(c), b.pair_halves(d));
-        Self::transpose_halves([first, second, third, fourth])
+        Self::transpose_halves([
+            a.halves::<0x20>(c),
+            a.halves::<0x31>(c),
+            b.halves::<0x20>(d),
+            b.halves::<0x31>(d),
+        ])
     }
 
     #[inline(always)]
     fn interleave4(vectors: [Self; 4]) -> [Self; 4] {
-        let [first, second, third, fourth] = Self::transpose_halves(vectors);
-        let ([a, c], [b, d]) = (first.pair_halves(second), third.pair_halves(fourth));
-        [a, b, c, d]
+        let [a, b, c, d] = Self::transpose_halves(vectors);
+        [a.halves::<0x20>(b), c.halves::<0x20>(d), a.halves::<0x31>(b), c.halves::<0x31>(d)]
     }
+}
+
+const fn order([a, b, c, d]: [i32; 4]) -> i32 {
+    a | b << 2 | c << 4 | d << 6
 }
 
 impl Bits256 {

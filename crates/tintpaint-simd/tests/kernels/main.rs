@@ -1,7 +1,9 @@
 //! Every back end against the scalar crate.
 
 mod accuracy;
+mod brush;
 mod cases;
+mod conversions;
 mod errors;
 mod geometry;
 mod support;

@@ -70,6 +70,9 @@ fn write_image(mut picture: Picture, old_kind: u8, encoding: &mut Encoding<'_>) 
         .comments()
         .map(|text| format!("# {}\n", text.replace(['\n', '\r'], "\n# ")))
         .collect();
+    if pixel.has_alpha() && old_kind != 7 {
+        encoding.notes.add("wrote PAM, the one Netpbm format with transparency");
+    }
     let header = if old_kind == 7 || pixel.has_alpha() {
         let tuple = ["GRAYSCALE", "GRAYSCALE_ALPHA", "RGB", "RGB_ALPHA"][pixel.channels - 1];
         format!(

@@ -59,6 +59,9 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
         return Ok((vec![picture], Box::new(Tga { header, extension: None, indexed: Some(file) })));
     }
 
+    if matches!(header[16], 15 | 16) && header[17] & 15 == 1 && !bitmap.pixel.has_alpha() {
+        decoding.notes.add("dropped the attribute bit of each 16-bit pixel, which some programs read as transparency");
+    }
     let footer =
         file.strip_suffix(SIGNATURE).and_then(|rest| rest.last_chunk::<8>()).unwrap_or(&[0; 8]);
     let (extension_at, developer_at) = (Cursor(footer).little(4)?, Cursor(&footer[4..]).little(4)?);

@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use super::segment::{APP2, Segments};
+use super::segment::{APP2, Segment, Segments};
 use crate::metadata::exif::overwrite;
 use crate::metadata::ifd::Reader;
 
 pub(super) const PREFIX: &[u8] = b"MPF\0";
+/// Marks a JPEG as having or being a gain map.
+pub(super) const GAIN_MAP: &[u8] = b"urn:iso:std:iso:ts:21496";
 const ENTRIES: u16 = 0xB002;
 const ENTRY_BYTES: usize = 16;
 
@@ -37,27 +39,41 @@ fn open(image: &[u8]) -> Option<(Reader<'_>, Vec<usize>, usize)> {
 /// The images that the index lists after `end` and that are really there, in file order.
 pub(super) fn find(file: &[u8], mut end: usize) -> Vec<Attached> {
     let Some((reader, entries, origin)) = open(file) else { return Vec::new() };
-    let mut attached: Vec<Attached> = entries
-        .into_iter()
-        .skip(1)
-        .filter_map(|at| {
-            let [kind, len, offset] =
-                [0, 4, 8].map(|field| reader.number(at + field..at + field + 4).unwrap_or(0));
-            let start = origin.saturating_add(offset);
-            let range = start..start.saturating_add(len).min(file.len());
-            file.get(range.clone())?
-                .starts_with(b"\xFF\xD8")
-                .then_some(Attached { range, is_view: kind >> 16 & 0xFF == 2 })
-        })
-        .collect();
-    attached.sort_by_key(|image| image.range.start);
-    attached.retain(|image| {
-        image.range.start >= end && {
-            end = image.range.end;
-            true
-        }
+    let read = |at: usize| {
+        let [kind, len, offset] =
+            [0, 4, 8].map(|field| reader.number(at + field..at + field + 4).unwrap_or(0));
+        let start = origin.saturating_add(offset);
+        let range = start..start.saturating_add(len).min(file.len());
+        let image = file.get(range.clone()).filter(|image| image.starts_with(b"\xFF\xD8"))?;
+        // Gain maps and some writers' views both go as "undefined".
+        let is_view = match kind >> 16 & 0xFF {
+            0 => shape(image) == shape(file) && !mentions_gain_map(image),
+            class => class == 2,
+        };
+        Some(Attached { range, is_view })
+    };
+    let mut listed: Vec<Attached> = entries.into_iter().skip(1).filter_map(read).collect();
+    listed.sort_by_key(|image| image.range.start);
+    let apart = listed.into_iter().filter(|image| {
+        let follows = image.range.start >= end;
+        end = end.max(image.range.end);
+        follows
     });
-    attached
+    apart.collect()
+}
+
+/// The frame header's depth, size and number of components.
+fn shape(image: &[u8]) -> Option<&[u8]> {
+    Segments::new(image).map_while(Result::ok).find(Segment::is_frame)?.data.get(..6)
+}
+
+fn mentions_gain_map(image: &[u8]) -> bool {
+    let mut metadata = Segments::new(image).map_while(Result::ok).take_while(Segment::is_metadata);
+    metadata.any(|segment| {
+        [GAIN_MAP, b"hdrgm", b"hdrgainmap"]
+            .iter()
+            .any(|word| memchr::memmem::find(segment.data, word).is_some())
+    })
 }
 
 /// Makes the index in the first image true for `images` laid end to end.

@@ -31,9 +31,6 @@ pub(super) const CODEC: Codec = Codec {
     },
 };
 
-/// Marks a JPEG as having a gain map.
-const GAIN_MAP: &[u8] = b"urn:iso:std:iso:ts:21496";
-
 struct Jpeg {
     /// More than one for a stereo pair.
     images: Vec<Image>,
@@ -128,7 +125,7 @@ impl Image {
             let other_transform = has(APP14, b"Adobe")
                 && (data.get(11) != Some(&1) || settings.components.len() != 3);
             if !(other_transform
-                || has(APP2, GAIN_MAP)
+                || has(APP2, attached::GAIN_MAP)
                 || has(APP2, attached::PREFIX) && !keeps_index)
             {
                 segments.push(Segment { marker: segment.marker, data });

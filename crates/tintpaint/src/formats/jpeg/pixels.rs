@@ -1,5 +1,6 @@
-//! From JPEG data to samples, through zune-jpeg.
+//! From JPEG data to samples, through zune-jpeg, or jpeg-decoder for the rare layouts.
 
+use jpeg_decoder::ColorTransform;
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
@@ -75,11 +76,34 @@ impl Stream {
 
     /// One channel per component. With `ycc`, the first three are turned into RGB.
     pub(in crate::formats) fn decode(self, ycc: bool) -> Result<Bitmap> {
-        let (channels, progressive) = (self.settings.components.len(), self.settings.progressive);
+        let channels = self.settings.components.len();
         let mut bitmap = Bitmap::new(self.size(), PixelType::new(Depth::U8, channels))?;
-        let _coefficients =
-            Headroom::new(if progressive || self.scans > 1 { 2 * bitmap.bytes.len() } else { 0 })?;
+        let converted = if self.is_ordinary() {
+            self.decode_fast(ycc, &mut bitmap.bytes)?
+        } else {
+            self.decode_any(&mut bitmap.bytes).and(Ok(false))?
+        };
+        if ycc && !converted && channels >= 3 {
+            ycc_to_rgb(&mut bitmap);
+        }
+        Ok(bitmap)
+    }
 
+    /// zune-jpeg gives wrong pixels, and no error, for sequential files with a scan for each
+    /// component and for chroma that is finer than luma. It refuses a sampling factor of 3.
+    fn is_ordinary(&self) -> bool {
+        let (across, down) = self.settings.components[0].sampling;
+        let fits = |factor: u8, first: u8| factor.is_power_of_two() && factor <= first;
+        (self.settings.progressive || self.scans == 1)
+            && self.settings.components.iter().all(|component| {
+                fits(component.sampling.0, across) && fits(component.sampling.1, down)
+            })
+    }
+
+    /// Says whether the decoder has turned YCbCr into RGB.
+    fn decode_fast(&self, ycc: bool, samples: &mut [u8]) -> Result<bool> {
+        let _coefficients =
+            Headroom::new(if self.settings.progressive { 2 * samples.len() } else { 0 })?;
         let options = DecoderOptions::default()
             .set_strict_mode(true)
             .set_max_width(0xFFFF)
@@ -94,11 +118,22 @@ impl Stream {
         } else {
             stored
         }));
-        decoder.decode_into(&mut bitmap.bytes).map_err(damaged)?;
-        if ycc && !converts && channels >= 3 {
-            ycc_to_rgb(&mut bitmap);
-        }
-        Ok(bitmap)
+        decoder.decode_into(samples).map_err(damaged)?;
+        Ok(converts)
+    }
+
+    fn decode_any(&self, samples: &mut [u8]) -> Result<()> {
+        let _planes = Headroom::new(4 * samples.len())?;
+        let mut decoder = jpeg_decoder::Decoder::new(&self.bytes[..]);
+        // These two transforms only interleave, though the second also inverts.
+        let inks = self.settings.components.len() == 4;
+        decoder.set_color_transform(if inks { ColorTransform::CMYK } else { ColorTransform::RGB });
+        let decoded = decoder.decode().map_err(Error::damaged)?;
+        samples
+            .iter_mut()
+            .zip(decoded)
+            .for_each(|(sample, code)| *sample = if inks { !code } else { code });
+        Ok(())
     }
 }
 

@@ -55,8 +55,7 @@ fn piece_tags(tags: &Directory) -> [u16; 2] {
 fn decode(mut file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
     let reader = Reader::new(&file)?;
     let (big, big_endian) = (reader.word == 8, reader.big_endian);
-    let (mut directories, mut patches, mut seen) =
-        (Vec::new(), Vec::new(), HashSet::new());
+    let (mut directories, mut patches, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
     let mut offset = reader.first()?;
     while offset != 0 && seen.insert(offset) {
         let table = reader.table(offset)?;
@@ -67,9 +66,12 @@ fn decode(mut file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
             return Err(Error::damaged("a tag points past its end"));
         }
         let photometric = table.find(tags::PHOTOMETRIC);
-        patches.extend(photometric.map(|entry| (entry.value.clone(), tags::BLACK_IS_ZERO as usize)));
+        patches
+            .extend(photometric.map(|entry| (entry.value.clone(), tags::BLACK_IS_ZERO as usize)));
         // Early writers listed tiles under the tags for strips.
-        for (old, new) in [tags::STRIP_OFFSETS, tags::STRIP_LENGTHS].into_iter().zip(piece_tags(&tags)) {
+        for (old, new) in
+            [tags::STRIP_OFFSETS, tags::STRIP_LENGTHS].into_iter().zip(piece_tags(&tags))
+        {
             if let Some(entry) = table.find(old).filter(|_| table.find(new).is_none()) {
                 patches.push((entry.at..entry.at + 2, new.into()));
                 let value = tags.values.remove(&old);

@@ -5,6 +5,7 @@
 
 use std::io;
 
+use half::slice::HalfFloatSliceExt;
 use tiff::TiffError;
 use tiff::decoder::{Decoder, Limits};
 
@@ -67,55 +68,84 @@ pub(super) fn samples(
             return Err(Error::unsupported(format!("TIFF files of {bits}-bit floats")));
         }
         (_, 1) => {
-            return Err(Error::unsupported(format!("TIFF files of {channels} {bits}-bit samples")));
+            return Err(Error::unsupported(format!(
+                "TIFF files of {channels} samples of {bits} bits"
+            )));
         }
         _ => return Err(Error::unsupported("TIFF files of signed samples")),
     };
     let (size, pixel) = (size(tags), PixelType::new(depth, channels));
-    let planar = tags.number(tags::PLANAR) == Some(2) && channels > 1;
+    let planes = if tags.number(tags::PLANAR) == Some(2) { channels } else { 1 };
     if tags.number(tags::COMPRESSION) == Some(tags::JPEG) {
-        return if planar {
-            Err(Error::unsupported("planar JPEG-compressed TIFF files"))
-        } else {
-            jpeg_samples(file, tags, pixel)
-        };
+        return jpeg_samples(file, tags, pixel, planes);
     }
-    if tags.number(tags::PHOTOMETRIC) == Some(YCC) && tags.numbers(530) != [1, 1] {
+    if tags.number(tags::PHOTOMETRIC) == Some(YCC) && tags.numbers(tags::SUBSAMPLING) != [1, 1] {
         return Err(Error::unsupported("subsampled YCbCr TIFF files without JPEG compression"));
     }
+    let to_bitmap = |stored: Buffer, (width, height): (usize, usize), pixel: PixelType| {
+        let bytes = if bits == 8 * depth as usize {
+            stored
+        } else if bits < 8 {
+            unpack_rows(&stored, (width, height), bits)?
+        } else {
+            widen_halves(&stored)?
+        };
+        let fits = bytes.len() == width * height * pixel.bytes();
+        fits.then_some(Bitmap { width, height, pixel, bytes })
+            .ok_or_else(|| Error::damaged("its tags disagree about its samples"))
+    };
+    if planes == 1 {
+        let mut stored = Buffer::new(decoder.image_buffer_layout().map_err(from_tiff)?.len)?;
+        decoder.read_image_bytes(&mut stored).map_err(from_tiff)?;
+        return to_bitmap(stored, size, pixel);
+    }
+    // The crate's own loop over planes panics on tiles that overhang the bottom.
+    assemble(tags, pixel, planes, |index, _| {
+        let (width, height) = decoder.chunk_data_dimensions(index as u32);
+        let size = (width as usize, height as usize);
+        let mut stored = Buffer::new(size.0.saturating_mul(size.1).saturating_mul(bits / 8))?;
+        decoder.read_chunk_bytes(index as u32, &mut stored).map_err(from_tiff)?;
+        to_bitmap(stored, size, PixelType::new(depth, 1))
+    })
+}
 
-    let mut bytes = Buffer::new(decoder.image_buffer_layout().map_err(from_tiff)?.complete_len)?;
-    decoder.read_image_bytes(&mut bytes).map_err(from_tiff)?;
-    if bits < 8 {
-        bytes = unpack_rows(&bytes, size, bits)?;
-    } else if bits == 16 && depth == Depth::F32 {
-        let halves: &[half::f16] = bytemuck::cast_slice(&bytes);
-        let mut floats = Buffer::new(4 * halves.len())?;
-        half::slice::HalfFloatSliceExt::convert_to_f32_slice(
-            halves,
-            bytemuck::cast_slice_mut(&mut floats),
-        );
-        bytes = floats;
-    }
-    if bytes.len() != size.0 * size.1 * pixel.bytes() {
-        return Err(Error::damaged("its tags disagree about its samples"));
-    }
-    let stored = Bitmap { width: size.0, height: size.1, pixel, bytes };
-    if !planar {
-        return Ok(stored);
-    }
-    let (mut interleaved, sample) = (Bitmap::new(size, pixel)?, depth as usize);
-    for (channel, plane) in stored.bytes.chunks_exact(size.0 * size.1 * sample).enumerate() {
-        let slots = interleaved.bytes[channel * sample..].chunks_mut(pixel.bytes());
-        slots
-            .zip(plane.chunks_exact(sample))
-            .for_each(|(slot, value)| slot[..sample].copy_from_slice(value));
-    }
-    Ok(interleaved)
+fn widen_halves(stored: &[u8]) -> Result<Buffer> {
+    let mut floats = Buffer::new(2 * stored.len())?;
+    bytemuck::cast_slice::<u8, half::f16>(stored)
+        .convert_to_f32_slice(bytemuck::cast_slice_mut(&mut floats));
+    Ok(floats)
 }
 
 /// Decodes each piece as strictly as a JPEG file, which the `tiff` crate does not.
-fn jpeg_samples(file: &[u8], tags: &Directory, pixel: PixelType) -> Result<Bitmap> {
+fn jpeg_samples(file: &[u8], tags: &Directory, pixel: PixelType, planes: usize) -> Result<Bitmap> {
+    let ycc = tags.number(tags::PHOTOMETRIC) == Some(YCC);
+    let tables = tags
+        .values
+        .get(&tags::JPEG_TABLES)
+        .and_then(|tables| tables.data.strip_suffix(b"\xFF\xD9"));
+    let pieces = pieces(file, tags)?;
+    let mut bitmap = assemble(tags, pixel, planes, |index, (width, height)| {
+        let (stream, _) = Stream::new(
+            &[tables.unwrap_or_default(), pieces.get(index).copied().unwrap_or_default()].concat(),
+        )?;
+        if stream.size().0 > width || stream.size().1 > height.saturating_add(32) {
+            return Err(Error::damaged("a JPEG piece is larger than its place"));
+        }
+        stream.decode(ycc)
+    })?;
+    if ycc && planes == 3 {
+        ycc_to_rgb(&mut bitmap);
+    }
+    Ok(bitmap)
+}
+
+/// Puts strips or tiles together. `read` gets each one's number and its size before cropping.
+fn assemble(
+    tags: &Directory,
+    pixel: PixelType,
+    planes: usize,
+    mut read: impl FnMut(usize, (usize, usize)) -> Result<Bitmap>,
+) -> Result<Bitmap> {
     let mut bitmap = Bitmap::new(size(tags), pixel)?;
     let side = |tile, strip: usize| tags.number(tile).map_or(strip, |side| side as usize).max(1);
     let strip_rows = tags
@@ -123,29 +153,21 @@ fn jpeg_samples(file: &[u8], tags: &Directory, pixel: PixelType) -> Result<Bitma
         .map_or(bitmap.height, |rows| bitmap.height.min(rows as usize));
     let (width, height) =
         (side(tags::TILE_WIDTH, bitmap.width), side(tags::TILE_HEIGHT, strip_rows));
-    let tables = tags
-        .values
-        .get(&tags::JPEG_TABLES)
-        .and_then(|tables| tables.data.strip_suffix(b"\xFF\xD9"));
-    let mut pieces = pieces(file, tags)?.into_iter();
-    for top in (0..bitmap.height).step_by(height) {
-        for left in (0..bitmap.width).step_by(width) {
-            let (stream, _) = Stream::new(
-                &[tables.unwrap_or_default(), pieces.next().unwrap_or_default()].concat(),
-            )?;
-            let (columns, rows) = (width.min(bitmap.width - left), height.min(bitmap.height - top));
-            let fits = (columns..=width).contains(&stream.size().0)
-                && (rows..=height.saturating_add(32)).contains(&stream.size().1);
-            let piece = fits
-                .then(|| stream.decode(tags.number(tags::PHOTOMETRIC) == Some(YCC)))
-                .transpose()?;
-            let piece = piece
-                .filter(|piece| piece.pixel == pixel)
-                .ok_or_else(|| Error::damaged("a JPEG piece does not fit its place"))?;
-            for (row, source) in bitmap.rows_mut().skip(top).zip(piece.rows().take(rows)) {
-                row[left * pixel.bytes()..][..columns * pixel.bytes()]
-                    .copy_from_slice(&source[..columns * pixel.bytes()]);
-            }
+    let (across, down) = (bitmap.width.div_ceil(width), bitmap.height.div_ceil(height));
+    let part = pixel.bytes() / planes;
+    for index in 0..planes * down * across {
+        let (plane, top, left) =
+            (index / (down * across), index / across % down * height, index % across * width);
+        let (columns, rows) = (width.min(bitmap.width - left), height.min(bitmap.height - top));
+        let piece = read(index, (width, height))?;
+        if piece.width < columns || piece.height < rows || piece.pixel.bytes() != part {
+            return Err(Error::damaged("a strip or tile does not fill its place"));
+        }
+        for (row, source) in bitmap.rows_mut().skip(top).zip(piece.rows().take(rows)) {
+            let slots = row[left * pixel.bytes() + plane * part..].chunks_mut(pixel.bytes());
+            slots
+                .zip(source.chunks_exact(part))
+                .for_each(|(slot, samples)| slot[..part].copy_from_slice(samples));
         }
     }
     Ok(bitmap)

@@ -1,0 +1,13 @@
+//! The binary, run as a real process.
+
+mod batches;
+mod bench;
+mod color;
+#[path = "../common/mod.rs"]
+mod common;
+#[cfg(unix)]
+mod faults;
+mod flags;
+mod lut;
+mod sandbox;
+mod variants;
