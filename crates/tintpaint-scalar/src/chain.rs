@@ -66,6 +66,12 @@ impl Chain {
         self.light
     }
 
+    /// Whether any grey comes out with a hue, so that a grey image must become RGB.
+    pub fn adds_color(&self) -> bool {
+        // With its soft edges, no coverage range is narrower than these steps.
+        (0..=64).any(|step| self.apply(Rgb::grey(f64::from(step) / 64.0)).chroma() > 1e-9)
+    }
+
     /// Recolours one pixel.
     #[inline]
     pub fn apply(&self, pixel: Rgb) -> Rgb {

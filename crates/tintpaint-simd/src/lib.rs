@@ -31,6 +31,7 @@ mod memory;
 mod painter;
 mod reference;
 mod view;
+mod words;
 
 pub use backend::Backend;
 pub use brush::Brush;

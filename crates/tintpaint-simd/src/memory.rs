@@ -1,7 +1,7 @@
 //! The yardstick for benchmarks.
 
 use crate::backend::{Engine, Task};
-use crate::lanes::{Bits, Lanes, prefetch_ahead};
+use crate::lanes::{Bits, Lanes, prefetch_past};
 
 /// Inverts every bit of `bytes` on the calling thread, as fast as this crate knows how.
 ///
@@ -30,7 +30,7 @@ impl Task for Invert<'_> {
             move || {
                 for group in groups {
                     for line in group.as_chunks_mut::<LINE>().0 {
-                        prefetch_ahead(line);
+                        prefetch_past(line);
                         for vector in line.chunks_exact_mut(L::BYTES) {
                             (lanes.load(vector) ^ lanes.splat_bits(u32::MAX)).store(vector);
                         }

@@ -1,6 +1,6 @@
 //! A chain, prepared once and applied to any number of buffers.
 
-use tintpaint_scalar::Chain;
+use tintpaint_scalar::{Chain, Light};
 
 use crate::backend::{Engine, Task};
 use crate::bytes::{ByteKernel, BytePlan};
@@ -9,6 +9,7 @@ use crate::floats::{FloatKernel, FloatPlan};
 use crate::format::{Depth, Format};
 use crate::grid::Grid;
 use crate::lanes::Lanes;
+use crate::words::WordPlan;
 use crate::{Backend, Error, Mask, Pixels, PixelsMut, Threads, reference};
 
 /// A [`Chain`] ready to run on buffers. One painter can serve many threads at once.
@@ -18,17 +19,33 @@ use crate::{Backend, Error, Mask, Pixels, PixelsMut, Threads, reference};
 #[derive(Clone, Debug)]
 pub struct Painter {
     chain: Chain,
-    bytes: Option<BytePlan>,
+    shortcut: Option<Shortcut>,
     floats: FloatPlan,
     engine: Engine,
     threads: Threads,
 }
 
+/// A faster way than floats, for straight 8-bit pixels that are all covered fully.
+#[derive(Clone, Debug)]
+enum Shortcut {
+    Bytes(BytePlan),
+    Words(WordPlan),
+}
+
+impl Shortcut {
+    fn find(chain: &Chain) -> Option<Self> {
+        if !chain.coverage().is_full() || chain.light() != Light::Stored {
+            return None;
+        }
+        BytePlan::fold(chain).map(Self::Bytes).or_else(|| WordPlan::new(chain).map(Self::Words))
+    }
+}
+
 impl Painter {
     /// Prepares `chain` for the fastest back end of this CPU and the current rayon pool.
     pub fn new(chain: Chain) -> Self {
-        let (bytes, floats) = (BytePlan::fold(&chain), FloatPlan::new(&chain));
-        Self { chain, bytes, floats, engine: Engine::fastest(), threads: Threads::default() }
+        let (shortcut, floats) = (Shortcut::find(&chain), FloatPlan::new(&chain));
+        Self { chain, shortcut, floats, engine: Engine::fastest(), threads: Threads::default() }
     }
 
     /// Forces a back end.
@@ -80,16 +97,17 @@ impl Painter {
 
     fn run(&self, pixels: PixelsMut<'_>, source: Option<Grid<&[u8]>>, mask: Option<Grid<&[u8]>>) {
         let format = pixels.format;
-        let suits_bytes = format.depth == Depth::U8 && !format.premultiplied && mask.is_none();
-        let bytes = self.bytes.as_ref().filter(|_| suits_bytes);
-        let nanos_per_pixel = match (self.engine, bytes) {
+        let plain = format.depth == Depth::U8 && !format.premultiplied && mask.is_none();
+        let shortcut = self.shortcut.as_ref().filter(|_| plain);
+        let nanos_per_pixel = match (self.engine, shortcut) {
             (Engine::Scalar, _) => 5.0,
-            (_, Some(_)) => 0.1,
+            (_, Some(Shortcut::Bytes(_))) => 0.1,
+            (_, Some(Shortcut::Words(_))) => 0.2,
             (_, None) => 0.4,
         };
         let size = pixels.size();
         drive((pixels.grid, (source, mask)), size, self.threads, nanos_per_pixel, &|tile| {
-            self.engine.run(PaintTile { painter: self, bytes, format, tile });
+            self.engine.run(PaintTile { painter: self, shortcut, format, tile });
         });
     }
 }
@@ -99,7 +117,7 @@ type Buffers<'a> = (Grid<&'a mut [u8]>, (Option<Grid<&'a [u8]>>, Option<Grid<&'a
 
 struct PaintTile<'a> {
     painter: &'a Painter,
-    bytes: Option<&'a BytePlan>,
+    shortcut: Option<&'a Shortcut>,
     format: Format,
     tile: Tile<Buffers<'a>>,
 }
@@ -137,12 +155,17 @@ impl Task for PaintTile<'_> {
     }
 
     fn run_lanes<L: Lanes>(self, lanes: L) {
-        if let Some(plan) = self.bytes {
-            let kernel = ByteKernel::new(lanes, plan, self.format.layout);
-            self.each_run(|run, _| kernel.paint(run));
-        } else {
-            let mut kernel = FloatKernel::new(lanes, &self.painter.floats, self.format);
-            self.each_run(|run, mask| kernel.paint(run, mask));
+        let layout = self.format.layout;
+        match self.shortcut {
+            Some(Shortcut::Bytes(plan)) => {
+                let kernel = ByteKernel::new(lanes, plan, layout);
+                self.each_run(|run, _| kernel.paint(run));
+            }
+            Some(Shortcut::Words(plan)) => self.each_run(|run, _| plan.paint(lanes, layout, run)),
+            None => {
+                let mut kernel = FloatKernel::new(lanes, &self.painter.floats, self.format);
+                self.each_run(|run, mask| kernel.paint(run, mask));
+            }
         }
     }
 }

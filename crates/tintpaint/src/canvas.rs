@@ -6,7 +6,7 @@ use image::{ColorType, DynamicImage, ImageBuffer, Pixel, Rgb, Rgba};
 use tintpaint_simd::{Layout, Mask, Painter, PixelsMut, Sample};
 
 use crate::Error;
-use crate::grey::{adds_color, paint_greys};
+use crate::grey::paint_greys;
 
 /// An image in memory: any RGB or RGBA `ImageBuffer` of `u8`, `u16` or `f32`, or a `DynamicImage`.
 ///
@@ -69,7 +69,7 @@ impl Canvas for DynamicImage {
     fn paint(&mut self, painter: &Painter, mask: Option<Mask<'_>>) -> Result<(), Error> {
         let size = (self.width() as usize, self.height() as usize);
         mask.iter().try_for_each(|mask| require_mask_size(mask.size(), size))?;
-        if !self.color().has_color() && adds_color(painter) {
+        if !self.color().has_color() && painter.chain().adds_color() {
             *self = match self.color() {
                 ColorType::L8 => self.to_rgb8().into(),
                 ColorType::La8 => self.to_rgba8().into(),

@@ -1,19 +1,9 @@
 //! Grey images, which the kernels see as RGB.
 
-use tintpaint_scalar::Rgb;
 use tintpaint_simd::{Layout, Mask, Painter, PixelsMut, Rect, Sample};
 
 use crate::Error;
 use crate::canvas::paint_view;
-
-/// Whether the painter turns any grey into a colour.
-pub(crate) fn adds_color(painter: &Painter) -> bool {
-    // No coverage range is narrower than these steps.
-    (0..=64).any(|step| {
-        let Rgb { r, g, b } = painter.chain().apply(Rgb::grey(f64::from(step) / 64.0));
-        (r - g).abs().max((g - b).abs()) > 1e-9
-    })
-}
 
 /// Paints grey or grey-and-alpha pixels with a painter that adds no colour, a row at a time.
 pub(crate) fn paint_greys<S: Sample>(

@@ -8,7 +8,7 @@ use bytemuck::bytes_of;
 
 use super::{BytePlan, Line};
 use crate::Layout;
-use crate::lanes::{Bits, Lanes, MAX_WIDTH, per_channel, prefetch_ahead};
+use crate::lanes::{Bits, Lanes, MAX_WIDTH, per_channel, prefetch_past};
 
 /// Pixels are taken three vectors at a time, which is a whole number of them in any layout.
 const MAX_GROUP: usize = 3 * 4 * MAX_WIDTH;
@@ -138,16 +138,9 @@ impl<L: Lanes> ByteKernel<L> {
 }
 
 #[inline(always)]
-fn prefetch_group<L: Lanes>(group: &[u8]) {
-    for line in 0..(3 * L::BYTES).div_ceil(64) {
-        prefetch_ahead(&group[64 * line..]);
-    }
-}
-
-#[inline(always)]
 fn own_channels<L: Lanes>(lanes: L, lines: WordLines<L>, channels: usize, bytes: &mut [u8]) {
     for group in bytes.chunks_exact_mut(3 * L::BYTES) {
-        prefetch_group::<L>(group);
+        prefetch_past(group);
         per_channel!(|vector| {
             let bytes = &mut group[vector * L::BYTES..];
             lines.map_bytes(lanes, channels, vector, lanes.load(bytes)).store(bytes);
@@ -158,7 +151,7 @@ fn own_channels<L: Lanes>(lanes: L, lines: WordLines<L>, channels: usize, bytes:
 #[inline(always)]
 fn value_of_quads<L: Lanes>(lanes: L, lines: WordLines<L>, bytes: &mut [u8]) {
     for group in bytes.chunks_exact_mut(3 * L::BYTES) {
-        prefetch_group::<L>(group);
+        prefetch_past(group);
         per_channel!(|vector| {
             let bytes = &mut group[vector * L::BYTES..];
             let pixels = lanes.load(bytes);
@@ -183,7 +176,7 @@ fn value_of_triples<L: Lanes>(
     let mut rest = bytes;
     let mut value = spread_value(lanes, thirds, rest, 0);
     while rest.len() >= group + 2 * REACH {
-        prefetch_group::<L>(rest);
+        prefetch_past(&rest[..group]);
         // A vector is stored only after the next was loaded, which reads the end of it.
         let second = spread_value(lanes, thirds, rest, 1);
         lines.map_bytes(lanes, 3, 0, value).store(&mut rest[REACH..]);

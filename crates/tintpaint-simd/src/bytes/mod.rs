@@ -7,7 +7,7 @@
 mod kernel;
 mod line;
 
-use tintpaint_scalar::{Chain, Filter, Light};
+use tintpaint_scalar::{Chain, Filter};
 
 pub(crate) use kernel::ByteKernel;
 use line::Line;
@@ -23,11 +23,8 @@ pub(crate) struct BytePlan {
 }
 
 impl BytePlan {
-    /// The plan for `chain`, if it is one that folds.
+    /// The plan for the filters of `chain`, if they fold.
     pub(crate) fn fold(chain: &Chain) -> Option<Self> {
-        if !chain.coverage().is_full() || chain.light() != Light::Stored {
-            return None;
-        }
         let mut from_value = false;
         let mut lines = [(1.0, 0.0); 3];
         for filter in chain.filters() {

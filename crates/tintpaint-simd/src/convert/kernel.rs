@@ -1,19 +1,46 @@
 //! The models without branches.
 //!
 //! All three share the hexcone's hue, and each has two levels that fix the tallest and the shortest
-//! channel. So every conversion goes through a [`Slice`], which is just that.
+//! channel. So each direction has a half that is the same for every model.
 
 use super::Model;
 use crate::floats::hexcone::{Bars, nearness, unit};
 use crate::lanes::{Color, Floats, Lanes, per_channel};
 
-/// A hue in degrees, NaN for none, and the place in that hue's slice of the hexcone.
-#[derive(Clone, Copy)]
-pub(super) struct Slice<L: Lanes> {
-    hue: L::Floats,
-    bars: Bars<L>,
-    /// The scale of `bars`.
+/// Toward a model, the shared half: hue in sextants times chroma, value and whiteness.
+#[inline(always)]
+pub(super) fn measure<L: Lanes>(lanes: L, color: Color<L>) -> Color<L> {
+    let bars = Bars::<L>::of(color);
+    [bars.arc(lanes, color), bars.value, bars.whiteness]
+}
+
+/// Toward a model, from what [`measure`] gives on a scale up to `white`.
+#[inline(always)]
+pub(super) fn to_coordinates<L: Lanes>(
+    lanes: L,
+    model: Model,
     white: f32,
+    [arc, value, whiteness]: Color<L>,
+) -> Color<L> {
+    let (zero, chroma) = (lanes.splat(0.0), value - whiteness);
+    let signed = arc * lanes.splat(60.0) / chroma;
+    let degrees = (signed + arc.if_below(zero, lanes.splat(360.0), zero))
+        .min(lanes.splat(360f32.next_down()));
+    let hue = zero.if_below(chroma, degrees, lanes.splat(f32::NAN));
+    let (full, scale) = (lanes.splat(white), lanes.splat(1.0 / white));
+    match model {
+        Model::Hsv => [hue, ratio(lanes, chroma, value), value * scale],
+        Model::Hwb => [hue, whiteness * scale, (full - value) * scale],
+        Model::Hsl => {
+            let (above_black, below_white) =
+                (value + whiteness, (full - value) + (full - whiteness));
+            [
+                hue,
+                ratio(lanes, chroma, above_black.min(below_white)),
+                above_black * lanes.splat(0.5 / white),
+            ]
+        }
+    }
 }
 
 /// 0 where the denominator is.
@@ -23,91 +50,54 @@ fn ratio<L: Lanes>(lanes: L, numerator: L::Floats, denominator: L::Floats) -> L:
     zero.if_below(denominator.abs(), numerator / denominator, zero)
 }
 
-/// Degrees as sextants from −3 to 3.
+/// From a model: hue in sextants from −3 to 3 or NaN, value and chroma.
 #[inline(always)]
-fn to_sextants<L: Lanes>(lanes: L, degrees: L::Floats) -> L::Floats {
+pub(super) fn from_coordinates<L: Lanes>(
+    lanes: L,
+    model: Model,
+    [degrees, first, second]: Color<L>,
+) -> Color<L> {
     // Adding and taking away 1.5 · 2^23 rounds to a whole number.
     let rounder = lanes.splat(12_582_912.0);
     let whole_turns = (degrees * lanes.splat(1.0 / 360.0) + rounder) - rounder;
-    (degrees - whole_turns * lanes.splat(360.0)) * lanes.splat(1.0 / 60.0)
+    let hue = (degrees - whole_turns * lanes.splat(360.0)) * lanes.splat(1.0 / 60.0);
+    let (zero, one) = (lanes.splat(0.0), lanes.splat(1.0));
+    match model {
+        Model::Hsv => [hue, second, first * second],
+        Model::Hwb => {
+            let total = first + second;
+            [hue, total.if_below(one, one - second, first / total), (one - total).max(zero)]
+        }
+        Model::Hsl => {
+            let half_chroma = if_hued(lanes, degrees, first * second.min(one - second));
+            [hue, second + half_chroma, half_chroma + half_chroma]
+        }
+    }
 }
 
-/// The reverse of [`to_sextants`], or NaN where `chroma` is not above 0.
 #[inline(always)]
-fn to_degrees<L: Lanes>(lanes: L, sextants: L::Floats, chroma: L::Floats) -> L::Floats {
-    let (zero, signed) = (lanes.splat(0.0), sextants * lanes.splat(60.0));
-    let degrees = signed + signed.if_below(zero, lanes.splat(360.0), zero);
-    zero.if_below(chroma, degrees.min(lanes.splat(360f32.next_down())), lanes.splat(f32::NAN))
+fn if_hued<L: Lanes>(lanes: L, hue: L::Floats, chroma: L::Floats) -> L::Floats {
+    hue.abs().if_below(lanes.splat(f32::INFINITY), chroma, lanes.splat(0.0))
 }
 
-impl<L: Lanes> Slice<L> {
-    #[inline(always)]
-    pub(super) fn from_color(lanes: L, white: f32, color: Color<L>) -> Self {
-        let bars = Bars::<L>::of(color);
-        Self {
-            hue: to_degrees(lanes, bars.arc(lanes, color) / bars.chroma, bars.chroma),
-            bars,
-            white,
-        }
-    }
+/// From a model, the shared half. A channel is tallest within a sextant of its own hue and falls
+/// over the next one. With no hue, the clamp turns NaN into no fall at all.
+#[inline(always)]
+pub(super) fn to_color<L: Lanes>(lanes: L, [hue, value, chroma]: Color<L>) -> Color<L> {
+    let two = lanes.splat(2.0);
+    // Red is at 0, so the way to it never passes the wrap at 3.
+    let falls = [
+        hue.abs() - lanes.splat(1.0),
+        two - nearness(lanes, hue, 2.0),
+        two - nearness(lanes, hue, -2.0),
+    ];
+    per_channel!(|i| value - chroma * unit(lanes, falls[i]))
+}
 
-    /// A channel is tallest within a sextant of its own hue and falls over the next one. With no
-    /// hue, the clamp turns NaN into no fall at all.
-    #[inline(always)]
-    pub(super) fn to_color(self, lanes: L) -> Color<L> {
-        let hue = to_sextants(lanes, self.hue);
-        per_channel!(|i| {
-            let fall = unit(lanes, lanes.splat(2.0) - nearness(lanes, hue, [0.0, 2.0, -2.0][i]));
-            self.bars.value - self.bars.chroma * fall
-        })
-    }
-
-    #[inline(always)]
-    pub(super) fn from_coordinates(lanes: L, model: Model, [hue, first, second]: Color<L>) -> Self {
-        let (zero, one) = (lanes.splat(0.0), lanes.splat(1.0));
-        let (value, chroma) = match model {
-            Model::Hsv => (second, first * second),
-            Model::Hwb => {
-                let total = first + second;
-                (total.if_below(one, one - second, first / total), (one - total).max(zero))
-            }
-            Model::Hsl => {
-                let half_chroma = hue.abs().if_below(
-                    lanes.splat(f32::INFINITY),
-                    first * second.min(one - second),
-                    zero,
-                );
-                (second + half_chroma, half_chroma + half_chroma)
-            }
-        };
-        Self { hue, bars: Bars { value, whiteness: value - chroma, chroma }, white: 1.0 }
-    }
-
-    /// With the hue as a buffer must hold it: on the circle, and NaN exactly for the greys.
-    #[inline(always)]
-    pub(super) fn normalized(self, lanes: L) -> Self {
-        let Bars { value, chroma, .. } = self.bars;
-        let chroma = self.hue.abs().if_below(lanes.splat(f32::INFINITY), chroma, lanes.splat(0.0));
-        let hue = to_degrees(lanes, to_sextants(lanes, self.hue), chroma.abs());
-        Self { hue, bars: Bars { value, whiteness: value - chroma, chroma }, ..self }
-    }
-
-    #[inline(always)]
-    pub(super) fn to_coordinates(self, lanes: L, model: Model) -> Color<L> {
-        let Bars { value, whiteness, chroma } = self.bars;
-        let (white, scale) = (lanes.splat(self.white), lanes.splat(1.0 / self.white));
-        match model {
-            Model::Hsv => [self.hue, ratio(lanes, chroma, value), value * scale],
-            Model::Hwb => [self.hue, whiteness * scale, (white - value) * scale],
-            Model::Hsl => {
-                let (above_black, below_white) =
-                    (value + whiteness, (white - value) + (white - whiteness));
-                [
-                    self.hue,
-                    ratio(lanes, chroma, above_black.min(below_white)),
-                    above_black * lanes.splat(0.5 / self.white),
-                ]
-            }
-        }
-    }
+/// What [`measure`] would give for the colour at these coordinates.
+#[inline(always)]
+pub(super) fn as_measured<L: Lanes>(lanes: L, model: Model, coordinates: Color<L>) -> Color<L> {
+    let [hue, value, chroma] = from_coordinates(lanes, model, coordinates);
+    let whiteness = value - if_hued(lanes, hue, chroma);
+    [hue * (value - whiteness), value, whiteness]
 }

@@ -2,11 +2,31 @@
 
 use super::Model;
 use super::channels::Planes;
-use super::kernel::Slice;
+use super::kernel::{as_measured, from_coordinates, measure, to_color, to_coordinates};
 use crate::floats::storage::{Storage, StorageUser, Wide};
 use crate::format::{Depth, Format};
 use crate::grid::{Bytes, Grid};
-use crate::lanes::{Bits, Color, Floats, Lanes, MAX_WIDTH, per_channel, prefetch_ahead};
+use crate::lanes::{Bits, Color, Floats, Lanes, MAX_WIDTH, per_channel, prefetch_past};
+
+/// Repeats `body` for each model, as the constant `name`, so that each gets loops of its own.
+macro_rules! for_model {
+    ($model:expr, $name:ident => $body:expr) => {
+        match $model {
+            Model::Hsv => {
+                const $name: Model = Model::Hsv;
+                $body
+            }
+            Model::Hwb => {
+                const $name: Model = Model::Hwb;
+                $body
+            }
+            Model::Hsl => {
+                const $name: Model = Model::Hsl;
+                $body
+            }
+        }
+    };
+}
 
 /// What one end of a conversion holds.
 #[derive(Clone, Copy)]
@@ -36,7 +56,6 @@ impl<B: Bytes> Run<B> {
         self.slices[0].len() / self.step
     }
 
-    #[inline(always)]
     pub(super) fn is_planar(&self) -> bool {
         !self.slices[1].is_empty()
     }
@@ -92,111 +111,164 @@ struct Vectors<'a, L> {
     target: Run<&'a mut [u8]>,
 }
 
+/// Vectors per block. A conversion is two passes over a block: in one go, its chain of dependent
+/// instructions is too long for the CPU to overlap with the next vector's.
+const BLOCK: usize = 64;
+
 impl<L: Lanes> Vectors<'_, L> {
-    fn convert(self) {
+    fn convert(mut self) {
         let Self { lanes, contents, .. } = self;
-        match contents {
-            (Content::Pixels(format), _) | (_, Content::Pixels(format)) => {
-                format.give_storage(self)
-            }
-            (Content::Coordinates(from), Content::Coordinates(to)) => {
-                let Self { source, mut target, .. } = self;
-                lanes.enter(
-                    #[inline(always)]
-                    move || {
-                        for index in 0..source.pixels() / L::WIDTH {
-                            let slice =
-                                Slice::from_coordinates(lanes, from, read(lanes, &source, index));
-                            write(
-                                lanes,
-                                slice.normalized(lanes).to_coordinates(lanes, to),
-                                &mut target,
-                                index,
-                            );
-                        }
-                    },
-                );
+        let total = self.source.pixels() / L::WIDTH;
+        let mut block = [[lanes.splat(0.0); 3]; BLOCK];
+        for first in (0..total).step_by(BLOCK) {
+            let block = &mut block[..BLOCK.min(total - first)];
+            let source =
+                self.source.slices.map(|slice| slice.cut(first * L::WIDTH * self.source.step).1);
+            let target = self
+                .target
+                .slices
+                .each_mut()
+                .map(|slice| (&mut **slice).cut(first * L::WIDTH * self.target.step).1);
+            match contents {
+                (Content::Pixels(format), Content::Coordinates(model)) => {
+                    format.give_storage(ReadPixels { lanes, format, bytes: source[0], block });
+                    let white = format.depth.white();
+                    for_model!(model, MODEL => write(lanes, block, target, #[inline(always)] move |bars| to_coordinates(lanes, MODEL, white, bars)));
+                }
+                (Content::Coordinates(model), Content::Pixels(format)) => {
+                    for_model!(model, MODEL => read(lanes, source, block, #[inline(always)] move |coordinates| from_coordinates(lanes, MODEL, coordinates)));
+                    format.give_storage(WritePixels { lanes, format, bytes: target[0], block });
+                }
+                (Content::Coordinates(from), Content::Coordinates(to)) => {
+                    for_model!(from, MODEL => read(lanes, source, block, #[inline(always)] move |coordinates| as_measured(lanes, MODEL, coordinates)));
+                    for_model!(to, MODEL => write(lanes, block, target, #[inline(always)] move |bars| to_coordinates(lanes, MODEL, 1.0, bars)));
+                }
+                (Content::Pixels(_), Content::Pixels(_)) => {
+                    unreachable!("no method converts pixels to pixels")
+                }
             }
         }
     }
 }
 
-impl<L: Lanes> StorageUser for Vectors<'_, L> {
+struct ReadPixels<'a, L: Lanes> {
+    lanes: L,
+    format: Format,
+    bytes: &'a [u8],
+    block: &'a mut [Color<L>],
+}
+
+impl<L: Lanes> StorageUser for ReadPixels<'_, L> {
     fn with<S: Storage>(self) {
-        let Self { lanes, contents, source, mut target } = self;
-        match contents {
-            (Content::Pixels(format), Content::Coordinates(model)) => lanes.enter(
-                #[inline(always)]
-                move || {
-                    let white = format.depth.white();
-                    for (index, bytes) in
-                        source.slices[0].chunks_exact(L::WIDTH * S::PIXEL_BYTES).enumerate()
-                    {
-                        prefetch_ahead(bytes);
-                        let (mut color, alpha) = S::read(lanes, bytes);
-                        if S::HAS_ALPHA && format.premultiplied {
-                            let scale = lanes.splat(0.0).if_below(
-                                alpha,
-                                lanes.splat(white) / alpha,
-                                lanes.splat(0.0),
-                            );
-                            color = per_channel!(|i| color[i] * scale);
-                        }
-                        let slice = Slice::from_color(lanes, white, format.layout.reorder(color));
-                        write(lanes, slice.to_coordinates(lanes, model), &mut target, index);
+        let Self { lanes, format, bytes, block } = self;
+        lanes.enter(
+            #[inline(always)]
+            move || {
+                let (zero, white) = (lanes.splat(0.0), lanes.splat(S::DEPTH.white()));
+                for (slot, vector) in
+                    block.iter_mut().zip(bytes.chunks_exact(L::WIDTH * S::PIXEL_BYTES))
+                {
+                    prefetch_past(vector);
+                    let (mut color, alpha) = S::read(lanes, vector);
+                    if S::HAS_ALPHA && format.premultiplied {
+                        let scale = zero.if_below(alpha, white / alpha, zero);
+                        color = per_channel!(|i| color[i] * scale);
                     }
-                },
-            ),
-            (Content::Coordinates(model), Content::Pixels(format)) => lanes.enter(
-                #[inline(always)]
-                move || {
-                    let white = lanes.splat(format.depth.white());
-                    for (index, bytes) in
-                        target.slices[0].chunks_exact_mut(L::WIDTH * S::PIXEL_BYTES).enumerate()
-                    {
-                        let mut color =
-                            Slice::from_coordinates(lanes, model, read(lanes, &source, index))
-                                .to_color(lanes);
-                        let scale = if S::HAS_ALPHA && format.premultiplied {
-                            S::read(lanes, bytes).1
-                        } else {
-                            white
-                        };
-                        if S::DEPTH != Depth::F32 {
-                            color =
-                                per_channel!(|i| (color[i] * scale).clamp(lanes.splat(0.0), white));
-                        } else if S::HAS_ALPHA {
-                            color = per_channel!(|i| color[i] * scale);
-                        }
-                        S::write(lanes, format.layout.reorder(color), bytes);
+                    *slot = measure(lanes, format.layout.reorder(color));
+                }
+            },
+        );
+    }
+}
+
+struct WritePixels<'a, L: Lanes> {
+    lanes: L,
+    format: Format,
+    bytes: &'a mut [u8],
+    block: &'a [Color<L>],
+}
+
+impl<L: Lanes> StorageUser for WritePixels<'_, L> {
+    fn with<S: Storage>(self) {
+        let Self { lanes, format, bytes, block } = self;
+        lanes.enter(
+            #[inline(always)]
+            move || {
+                let white = lanes.splat(S::DEPTH.white());
+                for (&slot, vector) in
+                    block.iter().zip(bytes.chunks_exact_mut(L::WIDTH * S::PIXEL_BYTES))
+                {
+                    let mut color = to_color(lanes, slot);
+                    let scale = if S::HAS_ALPHA && format.premultiplied {
+                        S::read(lanes, vector).1
+                    } else {
+                        white
+                    };
+                    if S::DEPTH != Depth::F32 {
+                        color = per_channel!(|i| (color[i] * scale).clamp(lanes.splat(0.0), white));
+                    } else if S::HAS_ALPHA {
+                        color = per_channel!(|i| color[i] * scale);
                     }
-                },
-            ),
-            _ => unreachable!("a storage is chosen only when exactly one end holds pixels"),
-        }
+                    S::write(lanes, format.layout.reorder(color), vector);
+                }
+            },
+        );
     }
 }
 
 type Interleaved = Wide<4, 3>;
 
-#[inline(always)]
-fn read<L: Lanes>(lanes: L, run: &Run<&[u8]>, index: usize) -> Color<L> {
-    if run.is_planar() {
-        per_channel!(|i| lanes.load(&run.slices[i][index * L::BYTES..]).as_floats())
-    } else {
-        Interleaved::read(lanes, &run.slices[0][3 * index * L::BYTES..][..3 * L::BYTES]).0
-    }
+/// Fills `block` from coordinates, through `change`.
+fn read<L: Lanes>(
+    lanes: L,
+    [a, b, c]: [&[u8]; 3],
+    block: &mut [Color<L>],
+    change: impl Fn(Color<L>) -> Color<L>,
+) {
+    lanes.enter(
+        #[inline(always)]
+        move || {
+            if b.is_empty() {
+                for (slot, vector) in block.iter_mut().zip(a.chunks_exact(3 * L::BYTES)) {
+                    *slot = change(Interleaved::read(lanes, vector).0);
+                }
+            } else {
+                let planes = a
+                    .chunks_exact(L::BYTES)
+                    .zip(b.chunks_exact(L::BYTES))
+                    .zip(c.chunks_exact(L::BYTES));
+                for (slot, ((a, b), c)) in block.iter_mut().zip(planes) {
+                    *slot = change(per_channel!(|i| lanes.load([a, b, c][i]).as_floats()));
+                }
+            }
+        },
+    );
 }
 
-#[inline(always)]
-fn write<L: Lanes>(lanes: L, coordinates: Color<L>, run: &mut Run<&mut [u8]>, index: usize) {
-    if run.is_planar() {
-        per_channel!(|i| coordinates[i].as_bits().store(&mut run.slices[i][index * L::BYTES..]));
-    } else {
-        Interleaved::write(
-            lanes,
-            coordinates,
-            &mut run.slices[0][3 * index * L::BYTES..][..3 * L::BYTES],
-        );
-    }
+/// Empties `block` into coordinates, through `change`.
+fn write<L: Lanes>(
+    lanes: L,
+    block: &[Color<L>],
+    [a, b, c]: [&mut [u8]; 3],
+    change: impl Fn(Color<L>) -> Color<L>,
+) {
+    lanes.enter(
+        #[inline(always)]
+        move || {
+            if b.is_empty() {
+                for (&slot, vector) in block.iter().zip(a.chunks_exact_mut(3 * L::BYTES)) {
+                    Interleaved::write(lanes, change(slot), vector);
+                }
+            } else {
+                let planes = a
+                    .chunks_exact_mut(L::BYTES)
+                    .zip(b.chunks_exact_mut(L::BYTES))
+                    .zip(c.chunks_exact_mut(L::BYTES));
+                for (&slot, ((a, b), c)) in block.iter().zip(planes) {
+                    let (coordinates, planes) = (change(slot), [a, b, c]);
+                    per_channel!(|i| coordinates[i].as_bits().store(planes[i]));
+                }
+            }
+        },
+    );
 }

@@ -6,7 +6,7 @@ use super::filters::{Kernel, KernelUser};
 use super::hexcone::unit;
 use super::storage::{Storage, StorageUser};
 use crate::format::{Depth, Format, GLOW_ALPHA};
-use crate::lanes::{Bits, Color, Floats, Lanes, MAX_WIDTH, per_channel, prefetch_ahead};
+use crate::lanes::{Bits, Color, Floats, Lanes, MAX_WIDTH, per_channel, prefetch_past};
 
 /// Vectors per block.
 const VECTORS: usize = 32;
@@ -19,8 +19,7 @@ pub(crate) struct FloatKernel<'a, L: Lanes> {
     colors: [Color<L>; VECTORS],
     /// The colours just before the filters, for the coverage to blend from.
     sources: [Color<L>; VECTORS],
-    /// The colours as loaded, for pixels that must not change by a bit.
-    stored: [Color<L>; VECTORS],
+
     alphas: [L::Floats; VECTORS],
     coverages: [L::Floats; VECTORS],
 }
@@ -32,16 +31,7 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
     pub(crate) fn new(lanes: L, plan: &'a FloatPlan, format: Format) -> Self {
         let one = lanes.splat(1.0);
         let (colors, ones) = ([[one; 3]; VECTORS], [one; VECTORS]);
-        Self {
-            lanes,
-            plan,
-            format,
-            colors,
-            sources: colors,
-            stored: colors,
-            alphas: ones,
-            coverages: ones,
-        }
+        Self { lanes, plan, format, colors, sources: colors, alphas: ones, coverages: ones }
     }
 
     pub(crate) fn paint(&mut self, run: &mut [u8], mask: MaskRun<'_>) {
@@ -68,17 +58,13 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
     fn paint_block(&mut self, bytes: &mut [u8], mask: MaskRun<'_>) {
         let Self { lanes, plan, format, .. } = *self;
         let count = bytes.len() / (L::WIDTH * format.pixel_bytes());
-        let (colors, sources, stored) =
-            (&mut self.colors[..count], &mut self.sources[..count], &mut self.stored[..count]);
+        let (colors, sources) = (&mut self.colors[..count], &mut self.sources[..count]);
         let (alphas, coverages) = (&mut self.alphas[..count], &mut self.coverages[..count]);
         let white = format.depth.white();
         let covered = mask.is_some() || plan.strength < 1.0 || plan.selection.is_some();
-        let guarded = format.depth == Depth::F32 || format.premultiplied;
 
         format.give_storage(Load { lanes, format, bytes, colors, alphas });
-        if guarded {
-            stored.copy_from_slice(colors);
-        }
+
         if format.premultiplied && format.depth == Depth::F32 {
             give_glows_alpha(lanes, colors, alphas);
         }
@@ -102,7 +88,7 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
             Stage { lanes, white, colors }.with(ToLinear);
         }
         if covered {
-            sources.copy_from_slice(colors);
+            copy(lanes, colors, sources);
         }
         for step in &plan.steps {
             step.give(Stage { lanes, white: if plan.linear { 1.0 } else { white }, colors });
@@ -116,10 +102,8 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
         if format.premultiplied {
             premultiply(lanes, white, colors, alphas);
         }
-        if guarded {
-            restore(lanes, stored, alphas, coverages, colors);
-        }
-        format.give_storage(Store { lanes, format, bytes, colors });
+
+        format.give_storage(Store { lanes, format, bytes, colors, alphas, coverages });
     }
 }
 
@@ -155,20 +139,17 @@ struct Load<'a, L: Lanes> {
 impl<L: Lanes> StorageUser for Load<'_, L> {
     fn with<S: Storage>(self) {
         let Self { lanes, format, bytes, colors, alphas } = self;
-        let [red, green, blue] = format.layout.reorder([0, 1, 2]);
         lanes.enter(
             #[inline(always)]
             move || {
-                let vectors = bytes.chunks_exact(L::WIDTH * S::PIXEL_BYTES);
-                for (color, vector) in colors.iter_mut().zip(vectors.clone()) {
-                    for line in 0..vector.len().div_ceil(64) {
-                        prefetch_ahead(&vector[64 * line..]);
-                    }
-                    [color[red], color[green], color[blue]] = S::read(lanes, vector).0;
-                }
-                if format.premultiplied {
-                    for (alpha, vector) in alphas.iter_mut().zip(vectors) {
-                        *alpha = S::read(lanes, vector).1;
+                for ((color, alpha), vector) in
+                    colors.iter_mut().zip(alphas).zip(bytes.chunks_exact(L::WIDTH * S::PIXEL_BYTES))
+                {
+                    prefetch_past(vector);
+                    let (stored, stored_alpha) = S::read(lanes, vector);
+                    *color = format.layout.reorder(stored);
+                    if S::HAS_ALPHA && format.premultiplied {
+                        *alpha = stored_alpha;
                     }
                 }
             },
@@ -181,23 +162,47 @@ struct Store<'a, L: Lanes> {
     format: Format,
     bytes: &'a mut [u8],
     colors: &'a [Color<L>],
+    alphas: &'a [L::Floats],
+    coverages: &'a [L::Floats],
 }
 
 impl<L: Lanes> StorageUser for Store<'_, L> {
     fn with<S: Storage>(self) {
-        let Self { lanes, format, bytes, colors } = self;
-        let order = format.layout.reorder([0, 1, 2]);
+        let Self { lanes, format, bytes, colors, alphas, coverages } = self;
         lanes.enter(
             #[inline(always)]
             move || {
-                for (color, vector) in
-                    colors.iter().zip(bytes.chunks_exact_mut(L::WIDTH * S::PIXEL_BYTES))
+                let vectors = colors.iter().zip(bytes.chunks_exact_mut(L::WIDTH * S::PIXEL_BYTES));
+                for ((&color, vector), (&alpha, &coverage)) in
+                    vectors.zip(alphas.iter().zip(coverages))
                 {
-                    S::write(lanes, per_channel!(|i| color[order[i]]), vector);
+                    let mut color = format.layout.reorder(color);
+                    // Rounding alone brings an uncovered straight integer pixel back.
+                    if S::DEPTH == Depth::F32 || S::HAS_ALPHA && format.premultiplied {
+                        color = unless_spared(
+                            lanes,
+                            color,
+                            S::read(lanes, vector).0,
+                            coverage.min(alpha),
+                        );
+                    }
+                    S::write(lanes, color, vector);
                 }
             },
         );
     }
+}
+
+/// `memcpy` is several times slower than this at a block's size on some CPUs.
+fn copy<L: Lanes>(lanes: L, colors: &[Color<L>], copies: &mut [Color<L>]) {
+    lanes.enter(
+        #[inline(always)]
+        move || {
+            for (copy, color) in copies.iter_mut().zip(colors) {
+                per_channel!(|i| copy[i] = color[i]);
+            }
+        },
+    );
 }
 
 fn read_mask<L: Lanes>(lanes: L, mask: MaskRun<'_>, strength: f32, coverages: &mut [L::Floats]) {
@@ -273,28 +278,17 @@ fn premultiply<L: Lanes>(lanes: L, white: f32, colors: &mut [Color<L>], alphas: 
     );
 }
 
-/// Puts back the pixels that have no coverage or no alpha, or are not finite before or after.
-///
-/// Straight integer pixels need none of this: rounding alone brings an uncovered one back.
-fn restore<L: Lanes>(
+/// `old` where `presence` is 0, or where either colour is not finite.
+#[inline(always)]
+fn unless_spared<L: Lanes>(
     lanes: L,
-    stored: &[Color<L>],
-    alphas: &[L::Floats],
-    coverages: &[L::Floats],
-    colors: &mut [Color<L>],
-) {
-    lanes.enter(
-        #[inline(always)]
-        move || {
-            let zero = lanes.splat(0.0);
-            for (((color, old), &alpha), &coverage) in
-                colors.iter_mut().zip(stored).zip(alphas).zip(coverages)
-            {
-                // Zero times a number is zero, and zero times anything else is NaN.
-                let [r, g, b] = per_channel!(|i| color[i] * zero * old[i]);
-                let presence = coverage.min(alpha) + (r + g + b);
-                *color = per_channel!(|i| zero.if_below(presence, color[i], old[i]));
-            }
-        },
-    );
+    new: Color<L>,
+    old: Color<L>,
+    presence: L::Floats,
+) -> Color<L> {
+    // Zero times a number is zero, and zero times anything else is NaN.
+    let zero = lanes.splat(0.0);
+    let [r, g, b] = per_channel!(|i| old[i] * zero * new[i]);
+    let presence = (presence + r) + (g + b);
+    per_channel!(|i| zero.if_below(presence, new[i], old[i]))
 }

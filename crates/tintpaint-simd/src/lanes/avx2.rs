@@ -145,6 +145,12 @@ impl Floats for F32x8 {
     }
 
     #[inline(always)]
+    fn truncate(self) -> Bits256 {
+        // SAFETY: `self` proves AVX2.
+        Bits256(unsafe { _mm256_cvttps_epi32(self.0) })
+    }
+
+    #[inline(always)]
     fn pack_u8([a, b, c]: [Self; 3]) -> Bits256 {
         // SAFETY: the vectors prove AVX2.
         let runs = unsafe {
@@ -226,8 +232,23 @@ impl Bits for Bits256 {
 
     intrinsics!(max8 => _mm256_max_epu8, mul_high16 => mul_high16);
     intrinsics!(add16 => _mm256_add_epi16, sub16 => _mm256_sub_epi16);
+    intrinsics!(sub_saturating16 => _mm256_subs_epu16, mul_low16 => _mm256_mullo_epi16);
+    intrinsics!(min16 => _mm256_min_epi16, max16 => _mm256_max_epi16);
+    intrinsics!(above16 => _mm256_cmpgt_epi16);
     shifts!(shl16 => _mm256_sll_epi16, shr16 => _mm256_srl_epi16);
     shifts!(shl32 => _mm256_sll_epi32, shr32 => _mm256_srl_epi32);
+
+    #[inline(always)]
+    fn abs16(self) -> Self {
+        // SAFETY: `self` proves AVX2.
+        Self(unsafe { _mm256_abs_epi16(self.0) })
+    }
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_movemask_epi8(self.0) != 0 }
+    }
 
     #[inline(always)]
     fn select8(self, then: Self, otherwise: Self) -> Self {

@@ -151,6 +151,12 @@ impl Floats for F32x16 {
     }
 
     #[inline(always)]
+    fn truncate(self) -> Bits512 {
+        // SAFETY: `self` proves AVX-512.
+        Bits512(unsafe { _mm512_cvttps_epi32(self.0) })
+    }
+
+    #[inline(always)]
     fn pack_u8([a, b, c]: [Self; 3]) -> Bits512 {
         // SAFETY: the vectors prove AVX-512.
         let runs = unsafe {
@@ -211,8 +217,28 @@ impl Bits for Bits512 {
 
     intrinsics!(max8 => _mm512_max_epu8, mul_high16 => mul_high16);
     intrinsics!(add16 => _mm512_add_epi16, sub16 => _mm512_sub_epi16);
+    intrinsics!(sub_saturating16 => _mm512_subs_epu16, mul_low16 => _mm512_mullo_epi16);
+    intrinsics!(min16 => _mm512_min_epi16, max16 => _mm512_max_epi16);
     shifts!(shl16 => _mm512_sll_epi16, shr16 => _mm512_srl_epi16);
     shifts!(shl32 => _mm512_sll_epi32, shr32 => _mm512_srl_epi32);
+
+    #[inline(always)]
+    fn abs16(self) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { _mm512_abs_epi16(self.0) })
+    }
+
+    #[inline(always)]
+    fn above16(self, other: Self) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { _mm512_movm_epi16(_mm512_cmpgt_epi16_mask(self.0, other.0)) })
+    }
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_movepi16_mask(self.0) != 0 }
+    }
 
     #[inline(always)]
     fn select8(self, then: Self, otherwise: Self) -> Self {

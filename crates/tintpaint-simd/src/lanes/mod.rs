@@ -42,6 +42,11 @@ pub(crate) trait Lanes: Copy + Send + Sync {
     fn load_triples(self, bytes: &[u8]) -> Self::Bits;
 
     #[inline(always)]
+    fn splat_words(self, word: u16) -> Self::Bits {
+        self.splat_bits(u32::from(word) * 0x0001_0001)
+    }
+
+    #[inline(always)]
     fn splat(self, lane: f32) -> Self::Floats {
         self.splat_bits(lane.to_bits()).as_floats()
     }
@@ -61,6 +66,8 @@ pub(crate) trait Floats:
     /// `self < limit ? then : otherwise`.
     fn if_below(self, limit: Self, then: Self, otherwise: Self) -> Self;
     fn as_bits(self) -> Self::Bits;
+    /// To 32-bit lanes. Magnitudes must be below 2^31.
+    fn truncate(self) -> Self::Bits;
 
     /// Truncates and saturates to bytes 0, 1 and 2 of each lane; byte 3 is 0. Magnitudes must be
     /// below 2^31.
@@ -92,6 +99,16 @@ pub(crate) trait Bits:
     fn select8(self, then: Self, otherwise: Self) -> Self;
     fn add16(self, other: Self) -> Self;
     fn sub16(self, other: Self) -> Self;
+    /// Stops at 0.
+    fn sub_saturating16(self, other: Self) -> Self;
+    /// These four read their words as signed. `above16` gives all ones where it holds.
+    fn min16(self, other: Self) -> Self;
+    fn max16(self, other: Self) -> Self;
+    fn abs16(self) -> Self;
+    fn above16(self, other: Self) -> Self;
+    /// Whether a comparison held anywhere.
+    fn any(self) -> bool;
+    fn mul_low16(self, other: Self) -> Self;
     /// The upper half of each product.
     fn mul_high16(self, other: Self) -> Self;
     fn shl16(self, count: u32) -> Self;
@@ -99,7 +116,7 @@ pub(crate) trait Bits:
     fn shl32(self, count: u32) -> Self;
     fn shr32(self, count: u32) -> Self;
 
-    /// Converts 32-bit lanes, which must be below 2^31.
+    /// Converts signed 32-bit lanes.
     fn to_floats(self) -> Self::Floats;
     fn as_floats(self) -> Self::Floats;
 
@@ -132,18 +149,20 @@ macro_rules! per_channel {
 }
 pub(crate) use per_channel;
 
-/// Asks for the cache line a fixed distance past the start of `bytes`.
+/// Asks for the memory that lies a fixed distance past `bytes`, whose length should be a constant.
 ///
 /// Hardware prefetchers stop at page ends, which leaves a large buffer bound by latency.
 #[inline(always)]
-pub(crate) fn prefetch_ahead(bytes: &[u8]) {
+pub(crate) fn prefetch_past(bytes: &[u8]) {
     #[cfg(target_arch = "x86_64")]
-    #[expect(unsafe_code, reason = "the standard library has no safe prefetch")]
-    // SAFETY: every x86-64 CPU has the instruction, and it does not fault on any address.
-    unsafe {
+    for line in 0..bytes.len().div_ceil(64) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         const DISTANCE: usize = 4096;
-        _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(DISTANCE).cast());
+        #[expect(unsafe_code, reason = "the standard library has no safe prefetch")]
+        // SAFETY: every x86-64 CPU has the instruction, and it does not fault on any address.
+        unsafe {
+            _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(DISTANCE + 64 * line).cast());
+        }
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = bytes;

@@ -1,7 +1,7 @@
 //! 128-bit vectors from `wide`: SSE2, NEON or WebAssembly SIMD, whichever the target always has.
 
 use bytemuck::{bytes_of, cast, pod_read_unaligned};
-use wide::{f32x4, i32x4, u8x16, u16x8, u32x4};
+use wide::{f32x4, i16x8, i32x4, u8x16, u16x8, u32x4};
 
 use super::{Bits, Floats, Lanes};
 
@@ -55,7 +55,7 @@ impl Lanes for Portable {
 
 #[inline(always)]
 fn saturate(floats: f32x4, limit: f32) -> u32x4 {
-    cast(Floats::clamp(floats, f32x4::ZERO, f32x4::splat(limit)).fast_trunc_int())
+    Floats::clamp(floats, f32x4::ZERO, f32x4::splat(limit)).truncate()
 }
 
 impl Floats for f32x4 {
@@ -84,6 +84,11 @@ impl Floats for f32x4 {
     #[inline(always)]
     fn as_bits(self) -> u32x4 {
         cast(self)
+    }
+
+    #[inline(always)]
+    fn truncate(self) -> u32x4 {
+        cast(self.fast_trunc_int())
     }
 
     #[inline(always)]
@@ -129,6 +134,11 @@ fn words(bits: u32x4) -> u16x8 {
     cast(bits)
 }
 
+#[inline(always)]
+fn signed(bits: u32x4) -> i16x8 {
+    cast(bits)
+}
+
 impl Bits for u32x4 {
     type Floats = f32x4;
 
@@ -150,6 +160,41 @@ impl Bits for u32x4 {
     #[inline(always)]
     fn sub16(self, other: Self) -> Self {
         cast(words(self) - words(other))
+    }
+
+    #[inline(always)]
+    fn sub_saturating16(self, other: Self) -> Self {
+        cast(words(self).saturating_sub(words(other)))
+    }
+
+    #[inline(always)]
+    fn min16(self, other: Self) -> Self {
+        cast(signed(self).min(signed(other)))
+    }
+
+    #[inline(always)]
+    fn max16(self, other: Self) -> Self {
+        cast(signed(self).max(signed(other)))
+    }
+
+    #[inline(always)]
+    fn abs16(self) -> Self {
+        cast(signed(self).abs())
+    }
+
+    #[inline(always)]
+    fn above16(self, other: Self) -> Self {
+        cast(signed(self).simd_gt(signed(other)))
+    }
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        signed(self).any()
+    }
+
+    #[inline(always)]
+    fn mul_low16(self, other: Self) -> Self {
+        cast(words(self) * words(other))
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! The error bounds, and the same bytes from every vector back end.
 
 use rayon::prelude::*;
-use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Rgb};
+use tintpaint_scalar::{Chain, Coverage, Filter, Hsv, HueRange, Light, Replace, Rgb};
 use tintpaint_simd::{Backend, Layout, Mask, PixelsMut};
 
 use crate::support::*;
@@ -51,6 +51,73 @@ fn every_color_is_within_bounds_under_each_filter_and_coverage() {
         (0..=255)
             .into_par_iter()
             .for_each(|red| check(&chain, &colors_with_red(red), Layout::Rgb, false, None));
+    }
+}
+
+/// The fixed-point paths have constants that depend on the settings, so those are swept too.
+#[test]
+fn random_settings_are_within_bounds() {
+    let colors = u8::random(3 * 4000, 12);
+    (0..400).into_par_iter().for_each(|seed| {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let palette = u8::random(9, seed);
+        let [a, b, c] =
+            [0, 3, 6].map(|at| Rgb::from_u8([palette[at], palette[at + 1], palette[at + 2]]));
+        let mut replace =
+            Replace::new(if Hsv::from(a).hue.is_some() { a } else { rgb(0x808081) }, b);
+        (replace.tolerance, replace.feather) =
+            (180.0 * rng.f64().powi(3), 2.0 + 178.0 * rng.f64().powi(3));
+        let lone = [
+            Filter::AddWhiteness(2.0 * rng.f64() - 1.0),
+            Filter::AddBlackness(2.0 * rng.f64() - 1.0),
+            Filter::ShiftHue(720.0 * rng.f64() - 360.0),
+            Filter::TintLuma(a.into()),
+            Filter::Duotone(b.into(), c.into()),
+            Filter::Replace(replace),
+        ];
+        let folded =
+            [Filter::Whiten(rng.f64()), Filter::Tint(c.into()), Filter::Blacken(rng.f64())];
+        for chain in lone.map(|filter| chain([filter])).into_iter().chain([chain(folded)]) {
+            check(&chain, &colors, Layout::Rgb, false, None);
+        }
+    });
+}
+
+#[test]
+fn halves_round_up_under_every_filter() {
+    let colors = u8::random(3 * 20_000, 13);
+    let halving = [
+        Filter::ShiftHue(30.0),
+        Filter::ShiftHue(-90.0),
+        Filter::Duotone(paint(0), paint(0xffffff)),
+        Filter::AddWhiteness(0.1),
+    ];
+    for chain in halving.map(|filter| chain([filter])) {
+        let output = painted(&painter(&chain, Backend::Auto), &colors, Layout::Rgb);
+        let exact =
+            colors.chunks(3).flat_map(|pixel| chain.apply(color_of(pixel, Layout::Rgb)).to_array());
+        let ties: Vec<_> = exact
+            .zip(output)
+            .filter(|(level, _)| ((255.0 * level).fract() - 0.5).abs() < 1e-9)
+            .collect();
+        assert!(
+            !ties.is_empty() && ties.iter().all(|&(level, code)| f64::from(code) > 255.0 * level),
+            "{chain:?}"
+        );
+    }
+}
+
+#[test]
+fn a_glow_with_no_alpha_is_painted_and_empty_pixels_are_not() {
+    for backend in Backend::available() {
+        let mut pixels = [2.0f32, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
+        let view = PixelsMut::new(&mut pixels, 2, 1, Layout::Rgba).unwrap().premultiplied();
+        painter(&chain([Filter::ShiftHue(120.0), Filter::Whiten(0.5)]), backend).apply(view);
+        assert!(
+            distance(color_of(&pixels, Layout::Rgba), Rgb::new(0.0, 1.0, 0.0)) < 1e-5,
+            "{backend}"
+        );
+        assert_eq!(pixels[3..], [0.0; 5], "{backend}");
     }
 }
 

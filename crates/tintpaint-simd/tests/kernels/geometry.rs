@@ -5,10 +5,16 @@ use tintpaint_simd::{Backend, Layout, Mask, Pixels, PixelsMut, Rect};
 
 use crate::support::*;
 
-/// One chain for each path: lines of the value, lines of the channel, and floats.
-fn paths() -> [Chain; 3] {
-    [Filter::Tint(paint(0x3399ee)), Filter::Whiten(0.15), Filter::ShiftHue(33.0)]
-        .map(|filter| chain([filter]))
+/// One chain for each path: lines of the value, lines of the channel, words, and floats.
+fn paths() -> [Chain; 4] {
+    let lone = |filter| chain([filter]);
+    let mixed = chain([Filter::ShiftHue(33.0), Filter::Whiten(0.1)]);
+    [
+        lone(Filter::Tint(paint(0x3399ee))),
+        lone(Filter::Whiten(0.15)),
+        lone(Filter::ShiftHue(33.0)),
+        mixed,
+    ]
 }
 
 fn check_widths<S: Level>() {

@@ -6,5 +6,6 @@ mod cases;
 mod conversions;
 mod errors;
 mod geometry;
+mod same_bytes;
 mod support;
 mod threads;

@@ -8,7 +8,7 @@ use super::space::{Space, model_of};
 use super::{Notes, mask};
 use crate::Recipe;
 use crate::error::Result;
-use crate::grey::adds_color;
+
 use crate::metadata::{Coding, Metadata};
 use crate::picture::{Bitmap, Frame, Picture, resample};
 
@@ -46,7 +46,8 @@ impl Painters {
         let convert = |paint| if self.raw_colors { paint } else { space.paint(paint) };
         let painter = self.recipe.prepare_in(convert, matches!(space, Space::Linear(_)))?;
         let key = (metadata.coding, metadata.icc.clone());
-        let prepared = Arc::new(Prepared { key, space, adds_color: adds_color(&painter), painter });
+        let prepared =
+            Arc::new(Prepared { key, space, adds_color: painter.chain().adds_color(), painter });
         recent.insert(0, prepared.clone());
         recent.truncate(REMEMBERED);
         Ok(prepared)

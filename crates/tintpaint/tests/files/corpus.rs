@@ -77,7 +77,13 @@ fn check_file(path: &Path) {
     // Radiance files round at a shared exponent, and the `image` crate blends WebP frames one code off.
     let blended =
         if report.format == Format::WebP && !animation(&before).is_empty() { 1.5 } else { 0.51 };
-    check_pixels(&old, &new, if report.format == Format::Hdr { 1.0 } else { blended });
+    // A TIFF palette has 16 bits, which readers cut to 8 both before and after.
+    let cut_palette = report.format == Format::Tiff && try_decode(&before).is_err();
+    check_pixels(
+        &old,
+        &new,
+        if report.format == Format::Hdr || cut_palette { 1.0 } else { blended },
+    );
 
     let (old, new) = (animation(&before), animation(&after));
     assert_eq!(old.len(), new.len(), "{path:?}");

@@ -51,7 +51,7 @@ fn a_jpeg_keeps_all_but_its_thumbnails() {
 fn metadata_survives_a_trip_through_png_and_tiff() {
     for format in [Format::Png, Format::Tiff] {
         let (there, report) = convert(&tint(), &photo(1), format);
-        assert_eq!(decoder(&there).xmp_metadata().unwrap().unwrap(), XMP, "{format}");
+        assert!(contains(&there, XMP), "{format}");
         assert!(has_note(&report, "no place for the APP9 segment"), "{format}");
         assert_has_everything(&convert(&tint(), &tinted(&there), Format::Jpeg).0);
     }

@@ -5,13 +5,14 @@ mod tags;
 mod write;
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use super::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank};
 use crate::Error;
 use crate::error::Result;
 use crate::metadata::Field;
 use crate::metadata::exif::overwrite;
-use crate::metadata::ifd::{Directory, Reader, SHORT};
+use crate::metadata::ifd::{Directory, Reader, SHORT, Table};
 use crate::picture::{Bitmap, Depth, Picture, PixelType, Role};
 
 pub(super) const CODEC: Codec = Codec {
@@ -65,19 +66,7 @@ fn decode(mut file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
         if tags.cut_short {
             return Err(Error::damaged("a tag points past its end"));
         }
-        let photometric = table.find(tags::PHOTOMETRIC);
-        patches
-            .extend(photometric.map(|entry| (entry.value.clone(), tags::BLACK_IS_ZERO as usize)));
-        // Early writers listed tiles under the tags for strips.
-        for (old, new) in
-            [tags::STRIP_OFFSETS, tags::STRIP_LENGTHS].into_iter().zip(piece_tags(&tags))
-        {
-            if let Some(entry) = table.find(old).filter(|_| table.find(new).is_none()) {
-                patches.push((entry.at..entry.at + 2, new.into()));
-                let value = tags.values.remove(&old);
-                tags.values.extend(value.map(|value| (new, value)));
-            }
-        }
+        patches.extend(disguise(&table, &mut tags));
         directories.push(tags);
         offset = reader.number(table.link)?;
     }
@@ -124,6 +113,34 @@ fn decode(mut file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
         pages.push(Page { tags, ..page });
     }
     Ok((pictures, Box::new(Tiff { pages, big })))
+}
+
+/// Numbers to write over our copy of a page's table, so that the `tiff` crate reads it rightly.
+fn disguise(table: &Table, tags: &mut Directory) -> Vec<(Range<usize>, usize)> {
+    let slot = |tag| table.find(tag).map(|entry| entry.value.clone());
+    // As grey with several bands, it hands over all samples as they are. It would otherwise refuse
+    // palettes and drop extra channels.
+    let mut patches =
+        Vec::from_iter(slot(tags::PHOTOMETRIC).map(|slot| (slot, tags::BLACK_IS_ZERO as usize)));
+    // It can fail on a valid LZW tile that it has to crop, so the image is made a whole number of tiles.
+    for (side, tile) in [(tags::WIDTH, tags::TILE_WIDTH), (tags::HEIGHT, tags::TILE_HEIGHT)] {
+        let whole = tags
+            .number(side)
+            .zip(tags.number(tile))
+            .and_then(|(side, tile)| side.checked_next_multiple_of(tile));
+        let patch =
+            slot(side).zip(whole).filter(|(slot, whole)| slot.len() >= 4 || *whole <= 0xFFFF);
+        patches.extend(patch.map(|(slot, whole)| (slot, whole as usize)));
+    }
+    // Early writers listed tiles under the tags for strips.
+    for (old, new) in [tags::STRIP_OFFSETS, tags::STRIP_LENGTHS].into_iter().zip(piece_tags(tags)) {
+        if let Some(entry) = table.find(old).filter(|_| table.find(new).is_none()) {
+            patches.push((entry.at..entry.at + 2, new.into()));
+            let value = tags.values.remove(&old);
+            tags.values.extend(value.map(|value| (new, value)));
+        }
+    }
+    patches
 }
 
 /// A camera's raw file is a TIFF whose first page is only a preview. Rewriting it would lose the rest.

@@ -1,7 +1,4 @@
-//! From a page's stored samples to a bitmap.
-//!
-//! The `tiff` crate decompresses. It is told that every page is grey with several bands, so that it
-//! hands over all samples as they are: it would otherwise refuse palettes and drop extra channels.
+//! From a page's stored samples to a bitmap. The `tiff` crate only decompresses.
 
 use std::io;
 
@@ -94,18 +91,19 @@ pub(super) fn samples(
         fits.then_some(Bitmap { width, height, pixel, bytes })
             .ok_or_else(|| Error::damaged("its tags disagree about its samples"))
     };
-    if planes == 1 {
+    if planes == 1 && !tags.values.contains_key(&tags::TILE_WIDTH) {
         let mut stored = Buffer::new(decoder.image_buffer_layout().map_err(from_tiff)?.len)?;
         decoder.read_image_bytes(&mut stored).map_err(from_tiff)?;
         return to_bitmap(stored, size, pixel);
     }
-    // The crate's own loop over planes panics on tiles that overhang the bottom.
+
     assemble(tags, pixel, planes, |index, _| {
         let (width, height) = decoder.chunk_data_dimensions(index as u32);
         let size = (width as usize, height as usize);
-        let mut stored = Buffer::new(size.0.saturating_mul(size.1).saturating_mul(bits / 8))?;
+        let row_bytes = size.0.saturating_mul(bits * channels / planes).div_ceil(8);
+        let mut stored = Buffer::new(row_bytes.saturating_mul(size.1))?;
         decoder.read_chunk_bytes(index as u32, &mut stored).map_err(from_tiff)?;
-        to_bitmap(stored, size, PixelType::new(depth, 1))
+        to_bitmap(stored, size, PixelType::new(depth, channels / planes))
     })
 }
 

@@ -59,7 +59,7 @@ pub(super) const STRAIGHT: u64 = 2;
 /// Whether a tag says how or where the samples are stored, and so goes when they are rewritten.
 const fn describes_samples(tag: u16) -> bool {
     matches!(tag, SUBFILE_TYPE..=FILL_ORDER | STRIP_OFFSETS | SAMPLES..=281 | PLANAR | 288..=293 | PREDICTOR
-        | COLOR_MAP..=JPEG_TABLES | 512..=532 | PHOTOSHOP_LAYERS)
+        | COLOR_MAP..=JPEG_TABLES | 512..=532 | 32995..=32998 | PHOTOSHOP_LAYERS)
 }
 
 /// Moves all that is not about samples out of `tags`. What has no field of its own becomes EXIF.

@@ -1,0 +1,1 @@
+"""The comparison with other tools, which writes docs/benchmarks.md."""

@@ -1,0 +1,132 @@
+"""Pixels that are already decoded, on one thread."""
+
+from __future__ import annotations
+
+import timeit
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import cv2
+import numpy as np
+import pyvips
+import tintpaint
+from PIL import Image
+
+from . import peers
+from .common import PAINT, ROOT, Array, Results, Section, Target, errors, race, read, reference, require, run
+from .inputs import Photos
+
+RECIPE = tintpaint.Recipe().tint(PAINT)
+OURS = ("tintpaint", "in place")
+
+
+@contextmanager
+def _one_thread() -> Iterator[None]:
+    counts = cv2.getNumThreads(), pyvips.concurrency_get()
+    cv2.setNumThreads(1)
+    pyvips.concurrency_set(1)
+    yield
+    cv2.setNumThreads(counts[0])
+    pyvips.concurrency_set(counts[1])
+
+
+def _tint(rgb: Array) -> dict[tuple[str, str], tuple[float, int]]:
+    """The Mpx/s and the largest error of each route."""
+    bgr = np.ascontiguousarray(rgb[..., ::-1])
+    work, second, expected = bgr.copy(), bgr.copy(), reference(rgb)
+    vips, pillow = pyvips.Image.new_from_array(rgb, interpretation="srgb").copy_memory(), Image.fromarray(rgb)
+    starts = {"OpenCV": work, "libvips": vips, "Pillow": pillow}
+
+    def paint(route: peers.Route) -> Any:
+        painted = route.paint(starts[route.tool])
+        return painted.copy_memory() if route.tool == "libvips" else painted
+
+    routes: dict[tuple[str, str], Callable[[], Any]] = {
+        OURS: lambda: RECIPE.apply(work, out=work, order="bgr", threads=1),
+        ("tintpaint", "second buffer"): lambda: RECIPE.apply(work, out=second, order="bgr", threads=1),
+        **{(route.tool, route.name): partial(paint, route) for route in peers.LIBRARIES},
+    }
+    with _one_thread():
+        seconds = race(routes, 7, before=lambda: np.copyto(work, bgr))
+    measured = {}
+    for key, route in routes.items():
+        np.copyto(work, bgr)
+        result = np.asarray(route())
+        largest, _ = errors(result[..., ::-1] if key[0] in ("tintpaint", "OpenCV") else result, expected)
+        require(largest <= (0 if key[0] == "tintpaint" else 12), f"{key} is {largest} codes off")
+        measured[key] = (rgb.size / 3e6 / seconds[key], largest)
+    return measured
+
+
+def tint(photos: Photos, results: Results) -> None:
+    small, large = (_tint(read(path)) for path in (photos.jpegs[0], photos.jpegs[-1]))
+    rows = [["Tool", "Route", f"{photos.jpegs[0].name}, Mpx/s", f"{photos.jpegs[-1].name}, Mpx/s", "Largest error, codes"]]
+    rows += [[*key, f"{small[key][0]:.0f}", f"{large[key][0]:.0f}", str(max(small[key][1], large[key][1]))] for key in small]
+    method = "RGB8 tint from Python on one thread. OpenCV works in place too; its best route takes 32 rows at a time."
+    results.sections.append(Section("Tint in memory", method, rows))
+
+    tools = {tool: max(speed for key, (speed, _) in small.items() if key[0] == tool) / small[OURS][0] for tool, _ in small}
+    results.chart["In memory"] = tools
+    results.targets += [
+        Target("Tint in memory, against the fastest peer", 1 / max(speed for tool, speed in tools.items() if tool != OURS[0]), 5),
+        Target("Tint of the largest photo, against OpenCV's HSV route", large[OURS][0] / large["OpenCV", "usual"][0], 15),
+        Target("Tint of the largest photo, against OpenCV's closed form", large[OURS][0] / large["OpenCV", "best"][0], 5),
+    ]
+    icon = np.zeros((32, 32, 3), np.uint8)
+    call = min(timeit.repeat(lambda: RECIPE.apply(icon), number=1000, repeat=20)) * 1e3
+    results.targets.append(Target("A Python call on a 32×32 image", call, 10, " µs", at_most=True))
+
+
+def conversions(photos: Photos, results: Results) -> None:
+    rgb = np.asarray(Image.open(photos.pngs[-1]).resize((128, 128)), dtype=np.float32) / np.float32(255)
+    out, hsv, hwb = np.empty_like(rgb), tintpaint.rgb_to_hsv(rgb), tintpaint.rgb_to_hwb(rgb)
+    their_hsv = cv2.cvtColor(rgb, cv2.COLOR_RGB2HSV)
+    routes: dict[tuple[str, str], Callable[[], Array]] = {
+        ("RGB→HSV", "tintpaint"): lambda: tintpaint.rgb_to_hsv(rgb, out=out, threads=1),
+        ("RGB→HSV", "OpenCV"): lambda: cv2.cvtColor(rgb, cv2.COLOR_RGB2HSV, dst=out),
+        ("HSV→RGB", "tintpaint"): lambda: tintpaint.hsv_to_rgb(hsv, out=out, threads=1),
+        ("HSV→RGB", "OpenCV"): lambda: cv2.cvtColor(their_hsv, cv2.COLOR_HSV2RGB, dst=out),
+        ("RGB→HWB", "tintpaint"): lambda: tintpaint.rgb_to_hwb(rgb, out=out, threads=1),
+        ("HWB→RGB", "tintpaint"): lambda: tintpaint.hwb_to_rgb(hwb, out=out, threads=1),
+    }
+    for (work, tool), route in routes.items():
+        expected = {"HSV": their_hsv, "RGB": rgb, "HWB": np.dstack([their_hsv[..., 0], rgb.min(2), 1 - rgb.max(2)])}[work[-3:]]
+        gaps = np.abs(np.nan_to_num(route()) - expected) / ([1, 1, 1] if work.endswith("RGB") else [360, 1, 1])
+        require(bool(gaps.max() < 1e-4), f"{work} by {tool} is {gaps.max()} off")
+    with _one_thread():
+        speeds = {key: rgb.size / 3e6 / seconds for key, seconds in race(routes, 5000).items()}
+    rows = [["Conversion", "Tool", "Mpx/s"], *([*key, f"{speed:.0f}"] for key, speed in speeds.items())]
+    method = "Interleaved float32, 128×128 pixels so that they stay in the cache, from Python on one thread, the call included."
+    results.sections.append(Section("Conversions", method, rows))
+    for work in ("RGB→HSV", "HSV→RGB"):
+        results.targets.append(Target(f"Float {work}, against OpenCV", speeds[work, "tintpaint"] / speeds[work, "OpenCV"], 1.5))
+
+
+def rust(photos: Photos, results: Results) -> None:
+    pixels = np.asarray(Image.open(photos.jpegs[0]).resize((1024, 1024))).tobytes()
+    output = run(ROOT / "benches/rust-peers/target/release/rust-peers", data=pixels).decode()
+    measured = [line.split("\t") for line in output.splitlines()]
+    for group, name, _, error in measured:
+        require(int(error) <= (0 if group in ("round trip", "dab") else 3), f"{group} by {name} is {error} codes off")
+    figure = {(group, name): float(number) for group, name, number, _ in measured}
+
+    def rows(*groups: str) -> list[list[str]]:
+        chosen = [[group, name, f"{float(number):.0f}", error] for group, name, number, error in measured if group in groups]
+        return [["Work", "By", "Mpx/s", "Largest error, codes"], *chosen]
+
+    method = "One megapixel of 8-bit samples, in place on one thread. photon has no such tint, so it shifts hues."
+    results.sections.append(Section("Other Rust crates", method, rows("tint", "shift-hue")))
+    hwb = figure["round trip", "HWB"] / figure["round trip", "HSV"]
+    triangle = figure["round trip", "HSV"] / figure["round trip", "triangle"]
+    dab = 64 * 64 / figure["triangle tint", "through the model"]
+    method = (
+        f"The 1996 paper says that HWB is slightly cheaper than HSV: one pixel at a time, its round trip runs at {hwb:.2f}× "
+        "the speed of HSV's. (The vector figures are under Conversions.) The 1978 paper says that the triangle model is too "
+        f"slow to paint with: its round trip takes {triangle:.1f}× as long as HSV's, but a 64×64 dab through it now takes "
+        f"{dab:.0f} µs, and its closed form, `--tint-luma`, needs no trigonometry."
+    )
+    results.sections.append(Section("Two claims of the papers", method, rows("round trip", "triangle tint")))
+    dabs = [[name, f"{float(number):.1f}"] for group, name, number, _ in measured if group == "dab"]
+    results.sections.append(Section("The brush", "One soft dab, 64 pixels wide, on RGBA8.", [["Image", "µs"], *dabs]))

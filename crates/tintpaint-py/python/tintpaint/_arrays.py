@@ -1,0 +1,131 @@
+"""Bringing any NumPy view into the one shape that the native code takes: rows of packed pixels."""
+
+from __future__ import annotations
+
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+
+Array: TypeAlias = NDArray[Any]
+Order: TypeAlias = Literal["rgb", "bgr"]
+# Whether blue comes first, whether alpha is premultiplied, and the threads.
+How: TypeAlias = tuple[bool, bool, int | None]
+
+_DTYPES = frozenset(np.dtype(name) for name in ("uint8", "uint16", "float32"))
+_BLUE_FIRST = {"rgb": False, "rgba": False, "bgr": True, "bgra": True}
+
+
+def is_blue_first(order: str) -> bool:
+    if order.lower() not in _BLUE_FIRST:
+        raise ValueError(f"order must be 'rgb' or 'bgr', not {order!r}")
+    return _BLUE_FIRST[order.lower()]
+
+
+def check_samples(array: Array, name: str) -> None:
+    if not isinstance(array, np.ndarray):
+        raise TypeError(f"{name} must be a NumPy array, not {type(array).__name__}")
+    if array.dtype not in _DTYPES:
+        raise TypeError(f"{name} has dtype {array.dtype}; convert it to uint8, uint16 or float32 with astype")
+
+
+def check_out(out: Array, source: Array, shape: tuple[int, ...], dtype: np.dtype[Any]) -> bool:
+    """Say whether `out` is `source` itself."""
+    check_samples(out, "out")
+    if out.dtype != dtype:
+        raise TypeError(f"out has dtype {out.dtype}, and the result has dtype {dtype}")
+    if out.shape != shape:
+        raise ValueError(f"out has shape {out.shape}, and the result has shape {shape}")
+    if not out.flags.writeable:
+        raise ValueError("out is read-only; pass a writable array, or leave out `out`")
+    if out is source:
+        return True
+    if not np.shares_memory(out, source):
+        return False
+    same = (out.ctypes.data, out.shape, out.strides) == (source.ctypes.data, source.shape, source.strides)
+    if not same or out.dtype != source.dtype:
+        raise ValueError("out partly overlaps the input; pass the input itself, or a separate array")
+    return True
+
+
+def _is_packed(rows: Array) -> bool:
+    flags = rows.flags
+    if flags.c_contiguous:
+        return flags.aligned
+    down, across, within = rows.strides
+    pixel = rows.shape[2] * rows.itemsize
+    return flags.aligned and within == rows.itemsize and across == pixel and down >= rows.shape[1] * pixel
+
+
+def apply(recipe: _native.Recipe, array: Array, out: Array | None, mask: Array | None, how: How) -> Array:
+    check_samples(array, "the image")
+    shape = array.shape
+    if not 2 <= len(shape) <= 4 or (len(shape) > 2 and shape[-1] > 4):
+        raise ValueError(
+            f"the image has shape {shape}; it must be HxW, HxWxC or NxHxWxC, with 1 to 4 channels last"
+        )
+    is_grey = len(shape) == 2 or shape[-1] in (1, 2)
+    if mask is not None:
+        mask = _as_mask(mask, shape if len(shape) == 2 else shape[:-1])
+    if is_grey:
+        return _apply_to_greys(recipe, array, out, mask, how)
+    if out is None:
+        in_place, out = False, np.empty(shape, array.dtype)
+    else:
+        in_place = check_out(out, array, shape, array.dtype)
+    if mask is not None and np.may_share_memory(mask, out):
+        mask = mask.copy()
+    if array.size:
+        _paint(recipe, None if in_place else array, out, mask, how)
+    return out
+
+
+def _as_mask(mask: Array, pixels: tuple[int, ...]) -> Array:
+    """The mask with a channel axis, and one entry for each image of a batch."""
+    mask = np.asarray(mask)
+    if mask.dtype == np.bool_:
+        mask = mask * np.uint8(255)
+    elif mask.dtype.kind == "f":
+        mask = mask.astype(np.float32, copy=False)
+    check_samples(mask, "the mask")
+    if mask.shape not in (pixels, pixels[-2:], (*pixels, 1)):
+        raise ValueError(f"the mask has shape {mask.shape}, and must have the image's: {pixels}")
+    return np.broadcast_to(mask if mask.shape == (*pixels, 1) else mask[..., None], (*pixels, 1))
+
+
+def _paint(recipe: _native.Recipe, source: Array | None, out: Array, mask: Array | None, how: How) -> None:
+    if out.ndim == 4:
+        if mask is None and out.flags.c_contiguous and (source is None or source.flags.c_contiguous):
+            tall = (-1, *out.shape[2:])
+            _paint(recipe, None if source is None else source.reshape(tall), out.reshape(tall), None, how)
+            return
+        for index, image in enumerate(out):
+            _paint(recipe, None if source is None else source[index], image, None if mask is None else mask[index], how)
+        return
+
+    if not _is_packed(out):
+        packed = np.array(out if source is None else source, order="C")
+        _paint(recipe, None, packed, mask, how)
+        out[...] = packed
+        return
+    if source is not None and (mask is not None or not _is_packed(source) or np.may_share_memory(source, out)):
+        out[...] = source
+        source = None
+    recipe.paint(out, source, mask if mask is None or _is_packed(mask) else np.array(mask, order="C"), how)
+
+
+def _apply_to_greys(recipe: _native.Recipe, array: Array, out: Array | None, mask: Array | None, how: How) -> Array:
+    greys = array[..., None] if array.ndim == 2 else array
+    has_alpha = greys.shape[-1] == 2
+    result = np.ascontiguousarray(greys[..., [0, 0, 0, 1] if has_alpha else [0, 0, 0]])
+    if result.size:
+        _paint(recipe, None, result, mask, how)
+    if not recipe.adds_color():
+        result = np.ascontiguousarray(result[..., [0, 3] if has_alpha else [0]]).reshape(array.shape)
+    if out is None:
+        return result
+    check_out(out, array, result.shape, result.dtype)
+    out[...] = result
+    return out

@@ -1,0 +1,46 @@
+"""Pillow images, by way of arrays. This module is imported only when one is passed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+from PIL import Image
+
+from ._arrays import Array
+
+# Takes pixels, a mask and whether alpha is premultiplied.
+Paint = Callable[[Array, Array | None, bool], Array]
+
+_DIRECT_MODES = ("L", "LA", "RGB", "RGBA", "RGBa", "RGBX")
+
+
+def apply(image: Image.Image, mask: Array | None, paint: Paint) -> Image.Image:
+    if image.mode in ("P", "PA") and mask is None:
+        return _apply_to_palette(image, paint)
+    if "transparency" in image.info or image.mode == "PA":
+        image = image.convert("RGBA")
+    elif image.mode == "P":
+        image = image.convert("RGBA" if image.has_transparency_data else "RGB")
+    elif image.mode == "1":
+        image = image.convert("L")
+    if image.mode not in _DIRECT_MODES:
+        raise ValueError(f"Pillow images of mode {image.mode} are not supported; convert it to RGB, or pass an array")
+
+    before = np.asarray(image)
+    after = paint(before, mask, image.mode == "RGBa")
+    mode = image.mode if after.shape == before.shape else {"L": "RGB", "LA": "RGBA"}[image.mode]
+    result = Image.frombytes(mode, image.size, after.tobytes())
+    result.info = image.info.copy()
+    if mode != image.mode:
+        # A grey profile cannot describe colours.
+        result.info.pop("icc_profile", None)
+    return result
+
+
+def _apply_to_palette(image: Image.Image, paint: Paint) -> Image.Image:
+    result = image.copy()
+    mode = result.palette.mode if result.palette else "RGB"
+    colors = np.array(result.getpalette(mode) or [], dtype=np.uint8).reshape(1, -1, len(mode))
+    result.putpalette(paint(colors, None, False).tobytes(), mode)
+    return result

@@ -1,0 +1,217 @@
+"""Recipes."""
+
+from __future__ import annotations
+
+import operator
+import sys
+import warnings
+from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, Unpack, overload
+
+import numpy as np
+
+from . import _arrays, _native
+from ._arrays import Array, Order
+from ._files import Color, FileOptions, LossWarning, Report, StrPath
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+# A method's name, its colours and its numbers. Pickles hold these, so their meaning never changes.
+Step: TypeAlias = tuple[str, tuple[str | tuple[int, ...], ...], tuple[float, ...]]
+
+
+def _hashable(color: Color) -> str | tuple[int, ...]:
+    if isinstance(color, str):
+        return color
+    try:
+        codes = tuple(operator.index(code) for code in color)
+    except TypeError:
+        codes = ()
+    if len(codes) != 3 or not all(0 <= code <= 255 for code in codes):
+        raise ValueError(f"{color!r} is not a colour; pass CSS text such as 'teal', or three integers from 0 to 255")
+    return codes
+
+
+class Recipe:
+    """Filters in the order they were added, and where they land.
+
+    A recipe is immutable: each method returns a new one. It can be hashed, pickled and shared
+    between threads. A colour is CSS text or three 8-bit integers, and amounts run from 0 to 1.
+    A bad setting raises `ValueError` at once.
+    """
+
+    __slots__ = ("_native", "_steps")
+    _native: _native.Recipe
+    _steps: tuple[Step, ...]
+
+    def __init__(self) -> None:
+        self.__setstate__(())
+
+    def tint(self, color: Color) -> Recipe:
+        """Take the colour's hue and saturation, and keep each pixel's value. Black stays black."""
+        return self._then("tint", (color,))
+
+    def tint_luma(self, color: Color) -> Recipe:
+        """Take the colour's hue and saturation, and keep each pixel's luma. White stays white."""
+        return self._then("tint_luma", (color,))
+
+    def replace(self, old: Color, new: Color) -> Recipe:
+        """Turn `old` into exactly `new`, keeping its shading. Consecutive calls act at once."""
+        return self._then("replace", (old, new))
+
+    def fill(self, color: Color) -> Recipe:
+        """Overwrite every colour. Alpha stays, as it does under every filter."""
+        return self._then("fill", (color,))
+
+    def duotone(self, dark: Color, light: Color) -> Recipe:
+        """Map luma onto a ramp from `dark` to `light`."""
+        return self._then("duotone", (dark, light))
+
+    def whiten(self, amount: float) -> Recipe:
+        """Mix in this fraction of white."""
+        return self._then("whiten", (), amount)
+
+    def blacken(self, amount: float) -> Recipe:
+        """Mix in this fraction of black."""
+        return self._then("blacken", (), amount)
+
+    def add_whiteness(self, amount: float) -> Recipe:
+        """Add -1 to 1 to HWB whiteness, holding blackness."""
+        return self._then("add_whiteness", (), amount)
+
+    def add_blackness(self, amount: float) -> Recipe:
+        """Add -1 to 1 to HWB blackness, holding whiteness."""
+        return self._then("add_blackness", (), amount)
+
+    def shift_hue(self, degrees: float) -> Recipe:
+        """Turn every hue round the colour circle."""
+        return self._then("shift_hue", (), degrees)
+
+    def tolerance(self, degrees: float) -> Recipe:
+        """How far from its old hue each `replace` acts fully: 15 unless set."""
+        return self._then("tolerance", (), degrees)
+
+    def feather(self, degrees: float) -> Recipe:
+        """How far `replace` and `only_hue` fade out: 15 unless set."""
+        return self._then("feather", (), degrees)
+
+    def strength(self, amount: float) -> Recipe:
+        """Blend this fraction of the whole result with the original."""
+        return self._then("strength", (), amount)
+
+    def only_hue(self, start: float, end: float) -> Recipe:
+        """Change only the hues from `start` up to `end` degrees: 340 to 20 crosses red."""
+        return self._then("only_hue", (), start, end)
+
+    def only_saturation(self, low: float, high: float) -> Recipe:
+        """Change only pixels with an HSV saturation in this range."""
+        return self._then("only_saturation", (), low, high)
+
+    def only_value(self, low: float, high: float) -> Recipe:
+        """Change only pixels with an HSV value in this range."""
+        return self._then("only_value", (), low, high)
+
+    def linear(self, linear: bool = True) -> Recipe:
+        """Filter and blend in linear light rather than on stored sRGB samples."""
+        return self._then("linear", (), linear)
+
+    @overload
+    def apply(
+        self,
+        image: Array,
+        *,
+        out: Array | None = None,
+        mask: Array | Image | None = None,
+        order: Order = "rgb",
+        premultiplied: bool = False,
+        threads: int | None = None,
+    ) -> Array: ...
+
+    @overload
+    def apply(self, image: Image, *, mask: Array | Image | None = None, threads: int | None = None) -> Image: ...
+
+    def apply(
+        self,
+        image: Array | Image,
+        *,
+        out: Array | None = None,
+        mask: Any = None,
+        order: Order = "rgb",
+        premultiplied: bool = False,
+        threads: int | None = None,
+    ) -> Array | Image:
+        """Recolour an array or a Pillow image, and return the result. The GIL is released meanwhile.
+
+        An array is HxWxC or NxHxWxC of uint8, uint16 or float32, with any strides. HxW, or a C of 1
+        or 2, is grey, and comes back as RGB if the recipe adds colour.
+
+        `out` receives the result, and may be the image itself. `mask` has one level for each pixel:
+        bool, uint8, uint16, or float from 0 to 1. `order` is "bgr" for OpenCV. `threads` is one for
+        each core unless given.
+        """
+        if isinstance(image, np.ndarray):
+            how = (order != "rgb" and _arrays.is_blue_first(order), bool(premultiplied), threads)
+            return _arrays.apply(self._native, image, out, mask, how)
+        pillow = sys.modules.get("PIL.Image")
+        if pillow is None or not isinstance(image, pillow.Image):
+            raise TypeError(f"the image must be a NumPy array or a Pillow image, not {type(image).__name__}")
+        if out is not None or order != "rgb" or premultiplied:
+            raise TypeError("out, order and premultiplied are for arrays; a Pillow image's mode says all that")
+        from . import _pillow
+
+        def paint(pixels: Array, levels: Array | None, premultiplied: bool) -> Array:
+            return self.apply(pixels, mask=levels, premultiplied=premultiplied, threads=threads)
+
+        return _pillow.apply(image, mask, paint)
+
+    def apply_file(
+        self, input: StrPath, output: StrPath, *, threads: int | None = None, **options: Unpack[FileOptions]
+    ) -> Report:
+        """Recolour a file into another, whose extension picks the format, keeping its metadata.
+
+        `output` is replaced whole or not at all. Raises `OSError` or `ImageError`.
+        """
+        return Report(*_native.apply_file(self._native, input, output, options, threads))
+
+    def apply_bytes(
+        self, file: bytes | bytearray | memoryview, *, threads: int | None = None, **options: Unpack[FileOptions]
+    ) -> bytes:
+        """Recolour the bytes of an image file. What cannot be kept is a `LossWarning`."""
+        data = file if isinstance(file, bytes) else bytes(memoryview(file))
+        result, (_, _, _, notes) = _native.apply_bytes(self._native, data, options, threads)
+        for note in notes:
+            warnings.warn(note, LossWarning, stacklevel=2)
+        return result
+
+    def _then(self, name: str, colors: tuple[Color, ...], *numbers: float) -> Recipe:
+        step = (name, tuple(map(_hashable, colors)), tuple(map(float, numbers)))
+        recipe = object.__new__(Recipe)
+        recipe.__setstate__((*self._steps, step))
+        return recipe
+
+    def __reduce__(self) -> tuple[type[Recipe], tuple[()], tuple[Step, ...]]:
+        return (Recipe, (), self._steps)
+
+    def __setstate__(self, steps: tuple[Step, ...]) -> None:
+        object.__setattr__(self, "_native", _native.Recipe(steps))
+        object.__setattr__(self, "_steps", steps)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("a Recipe is immutable; its methods return new ones")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        self.__setattr__(name, None)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Recipe) and self._steps == other._steps
+
+    def __hash__(self) -> int:
+        return hash(self._steps)
+
+    def __repr__(self) -> str:
+        calls = (f".{name}({', '.join(map(repr, colors + numbers))})" for name, colors, numbers in self._steps)
+        return "Recipe()" + "".join(calls)
+
+
+# Pickles name a class by its module, and only the package's own name is a promise.
+Recipe.__module__ = "tintpaint"

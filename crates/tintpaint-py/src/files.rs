@@ -1,0 +1,118 @@
+//! Files, their bytes, and the plan of a folder.
+
+use std::ffi::OsString;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyDict};
+use tintpaint::{Batch, Destination, Existing, FileOptions, Report, Status};
+
+use crate::recipe::{Paint, Recipe};
+use crate::{pool, to_python};
+
+/// Reads the Python half's `FileOptions`, where `None` is the default.
+fn file_options(given: &Bound<'_, PyDict>) -> PyResult<FileOptions> {
+    let mut options = FileOptions::default();
+    for (name, value) in given.iter().filter(|(_, value)| !value.is_none()) {
+        match name.extract()? {
+            "format" => {
+                options.format =
+                    Some(value.extract::<&str>()?.parse().map_err(to_python::<tintpaint::Error>)?)
+            }
+            // The library words the error for whatever is not 1 to 100.
+            "quality" => options.quality = Some(value.extract::<i64>()?.clamp(0, 255) as u8),
+            "background" => options.background = value.extract::<Paint>()?.color()?,
+            "strip" => options.strip = value.is_truthy()?,
+            "raw_colors" => options.raw_colors = value.is_truthy()?,
+            "indexed" => options.indexed = value.is_truthy()?,
+            "max_pixels" => options.max_pixels = value.extract()?,
+            "mask" => options.mask = Some(value.extract()?),
+            "invert_mask" => options.invert_mask = value.is_truthy()?,
+            other => {
+                return Err(PyTypeError::new_err(format!(
+                    "there is no option '{other}'; see tintpaint.FileOptions"
+                )));
+            }
+        }
+    }
+    Ok(options)
+}
+
+/// The format, the width, the height and the notes.
+type Summary = (&'static str, usize, usize, Vec<String>);
+
+fn summary(report: Report) -> Summary {
+    (report.format.name(), report.width, report.height, report.notes)
+}
+
+#[pyfunction]
+pub(crate) fn apply_file(
+    py: Python<'_>,
+    recipe: &Recipe,
+    input: PathBuf,
+    output: PathBuf,
+    options: &Bound<'_, PyDict>,
+    threads: Option<i64>,
+) -> PyResult<Summary> {
+    let options = file_options(options)?;
+    let report = pool::run(py, threads, usize::MAX, |threads| {
+        recipe.recipe.clone().threads(threads).apply_file(input, output, &options)
+    });
+    report?.map(summary).map_err(to_python)
+}
+
+#[pyfunction]
+pub(crate) fn apply_bytes<'py>(
+    py: Python<'py>,
+    recipe: &Recipe,
+    file: &[u8],
+    options: &Bound<'_, PyDict>,
+    threads: Option<i64>,
+) -> PyResult<(Bound<'py, PyBytes>, Summary)> {
+    let options = file_options(options)?;
+    let result = pool::run(py, threads, usize::MAX, |threads| {
+        recipe.recipe.clone().threads(threads).apply_bytes(file, &options)
+    });
+    let (bytes, report) = result?.map_err(to_python)?;
+    Ok((PyBytes::new(py, &bytes), summary(report)))
+}
+
+/// The input, the output, the status and any error.
+type Planned = (OsString, Option<OsString>, &'static str, Option<String>);
+
+/// What recolouring the tree `input` into `output` would do. Paths stay as the system gave them.
+#[pyfunction]
+pub(crate) fn plan(
+    py: Python<'_>,
+    input: PathBuf,
+    output: PathBuf,
+    options: &Bound<'_, PyDict>,
+    overwrite: bool,
+) -> PyResult<Vec<Planned>> {
+    let batch = Batch::new(tintpaint::Recipe::new(), Destination::Folder(output))
+        .input(input)
+        .recursive(true);
+    let batch = batch.options(file_options(options)?).existing(if overwrite {
+        Existing::Overwrite
+    } else {
+        Existing::Skip
+    });
+    let mut planned = Vec::new();
+    py.detach(|| batch.plan()).map_err(to_python)?.dry_run(|outcome| {
+        let error = if let Status::Failed(error) = &outcome.status {
+            Some(error.to_string())
+        } else {
+            None
+        };
+        planned.push((
+            outcome.input.into(),
+            outcome.output.map(Into::into),
+            outcome.status.name(),
+            error,
+        ));
+        ControlFlow::Continue(())
+    });
+    Ok(planned)
+}

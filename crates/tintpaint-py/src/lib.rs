@@ -1,0 +1,40 @@
+//! `tintpaint._native`: the Rust library, as the Python package calls it. Nothing here is public.
+
+mod arrays;
+mod convert;
+mod files;
+mod pool;
+mod recipe;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use tintpaint::{Error, ErrorKind};
+
+pyo3::create_exception!(
+    tintpaint,
+    ImageError,
+    PyValueError,
+    "An image is damaged, unsupported, too large, or does not fit its mask or the output format."
+);
+
+fn to_python<E: Into<Error>>(error: E) -> PyErr {
+    let error = error.into();
+    let cause =
+        std::error::Error::source(&error).and_then(|cause| cause.downcast_ref::<std::io::Error>());
+    match (cause, error.kind()) {
+        (Some(cause), _) => std::io::Error::new(cause.kind(), error.to_string()).into(),
+        (None, ErrorKind::Usage) => PyValueError::new_err(error.to_string()),
+        (None, _) => ImageError::new_err(error.to_string()),
+    }
+}
+
+#[pymodule(gil_used = true)]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add("ImageError", module.py().get_type::<ImageError>())?;
+    module.add_class::<recipe::Recipe>()?;
+    module.add_function(wrap_pyfunction!(convert::convert, module)?)?;
+    module.add_function(wrap_pyfunction!(files::apply_file, module)?)?;
+    module.add_function(wrap_pyfunction!(files::apply_bytes, module)?)?;
+    module.add_function(wrap_pyfunction!(files::plan, module)?)
+}

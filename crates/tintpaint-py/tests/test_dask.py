@@ -1,0 +1,91 @@
+import os
+import signal
+import sys
+import threading
+from pathlib import Path
+
+import dask.array
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster
+from numpy.testing import assert_array_equal
+from PIL import Image
+
+from tintpaint import Recipe
+from tintpaint.dask import apply_tree
+
+TINT = Recipe().tint("#ff8000")
+
+
+@pytest.fixture
+def client():
+    cluster = LocalCluster(n_workers=2, threads_per_worker=1, processes=True, host="127.0.0.1", dashboard_address=None)
+    with cluster, Client(cluster) as connected:
+        yield connected
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="finds the worker through /proc")
+def test_a_batch_survives_the_death_of_a_worker(client, noise, orange, tmp_path):
+    images = {f"{index % 3}/{index}.png": noise(300, 300, 3) for index in range(40)}
+    for name, pixels in images.items():
+        (tmp_path / "in" / name).parent.mkdir(parents=True, exist_ok=True)
+        Image.fromarray(pixels).save(tmp_path / "in" / name, compress_level=1)
+
+    # Whichever worker gets this file waits on its mask, a pipe, so the kill is sure to land mid-task.
+    (tmp_path / "masks").mkdir()
+    Image.new("L", (300, 300), 255).save(tmp_path / "white.png")
+    for index in range(40):
+        os.link(tmp_path / "white.png", tmp_path / f"masks/{index}.png")
+    gate = tmp_path / "masks/37.png"
+    gate.unlink()
+    os.mkfifo(gate)
+    workers, killed = list(client.run(os.getpid).values()), []
+
+    def kill_the_reader_of_the_gate():
+        with gate.open("wb"):
+            while not killed:
+                killed.extend(pid for pid in workers if gate in _open_files(pid))
+            os.replace(tmp_path / "white.png", gate)
+            os.kill(killed[0], signal.SIGKILL)
+
+    threading.Thread(target=kill_the_reader_of_the_gate, daemon=True).start()
+    outcomes = apply_tree(client, TINT, tmp_path / "in", tmp_path / "out", mask=tmp_path / "masks/{stem}.png")
+
+    assert len(killed) == 1
+    assert [outcome.status for outcome in outcomes] == ["written"] * 40
+    for name, pixels in images.items():
+        assert_array_equal(Image.open(tmp_path / "out" / name), orange(pixels))
+
+
+def _open_files(pid):
+    return [link.resolve() for link in Path(f"/proc/{pid}/fd").iterdir()]
+
+
+def test_failures_are_reported_and_a_second_run_resumes(client, noise, tmp_path):
+    source, target = tmp_path / "in", tmp_path / "out"
+    source.mkdir()
+    for name in ("a.png", "b.png"):
+        Image.fromarray(noise(8, 8, 4)).save(source / name)
+    (source / "bad.png").write_bytes(b"\x89PNG")
+    (source / "notes.txt").write_text("no image")
+
+    def run(**options):
+        heard = []
+        outcomes = apply_tree(client, TINT, source, target, format="jpg", on_outcome=heard.append, **options)
+        assert sorted(heard, key=lambda outcome: outcome.input) == outcomes
+        return outcomes
+
+    first = run()
+    assert [outcome.status for outcome in first] == ["written", "written", "failed"]
+    assert "flattened" in first[0].notes[0]
+    assert "bad.png" in first[2].error
+    (target / "b.jpg").unlink()
+    assert [outcome.status for outcome in run()] == ["skipped", "written", "failed"]
+    assert [outcome.status for outcome in run(overwrite=True)] == ["written", "written", "failed"]
+
+
+def test_apply_maps_over_the_blocks_of_an_array(client, noise, orange):
+    image = noise(100, 90, 3)
+    painted = dask.array.map_blocks(TINT.apply, dask.array.from_array(image, chunks=(32, 32, -1)))
+    assert painted.dtype == np.uint8
+    assert_array_equal(painted.compute(), orange(image))

@@ -1,0 +1,122 @@
+"""The public corpus, read back with programs that share no code with ours."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import OpenEXR
+import pytest
+import tifffile
+from numpy.testing import assert_allclose
+from PIL import Image, ImageSequence
+
+from tintpaint import ImageError, Recipe
+
+CORPUS = os.environ.get("TINTPAINT_CORPUS")
+GAINS = np.array([1, 128 / 255, 0])
+
+pytestmark = pytest.mark.skipif(not CORPUS, reason="needs TINTPAINT_CORPUS")
+
+
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    """The input, the output and the report of each file that is accepted. The Rust tests say which must be."""
+    folder, jobs = tmp_path_factory.mktemp("corpus"), []
+    for index, source in enumerate(sorted(path for path in Path(CORPUS).rglob("*") if path.is_file())):
+        target = folder / str(index)
+        try:
+            report = Recipe().tint("ff8000").apply_file(source, target, raw_colors=True)
+        except ImageError:
+            continue
+        jobs.append((source, target.rename(target.with_suffix(source.suffix)), report))
+
+    def of_formats(*formats):
+        chosen = [job for job in jobs if job[2].format in formats or not formats]
+        assert chosen
+        return chosen
+
+    return of_formats
+
+
+def tinted(colors):
+    return colors.max(axis=-1, keepdims=True) * GAINS
+
+
+def test_pillow_sees_the_same_frames_with_new_colors(written):
+    for source, target, report in written("png", "gif", "webp", "jpeg", "bmp", "tga", "qoi", "ico", "tiff"):
+        is_tiff = report.format == "tiff"
+        # Pillow cuts these down or misreads their transparency; the other tests cover them.
+        if is_tiff and tifffile.TiffFile(source).pages[0].bitspersample > 8:
+            continue
+        before, after = Image.open(source), Image.open(target)
+        if before.mode.startswith("I") or (before.mode == "L" and "transparency" in before.info):
+            continue
+        lossy = report.format == "jpeg" or b"VP8 " in source.read_bytes()[:4096]
+        assert before.info.get("loop") == after.info.get("loop"), source
+        for old, new in zip(ImageSequence.Iterator(before), ImageSequence.Iterator(after), strict=report.format != "jpeg"):
+            old_pixels, new_pixels = (np.asarray(frame.convert("RGBA"), dtype=np.float32) for frame in (old, new))
+            assert old.info.get("duration") == new.info.get("duration"), source
+            assert (old_pixels[..., 3] == new_pixels[..., 3]).all(), source
+            gaps = np.abs(tinted(old_pixels[..., :3]) - new_pixels[..., :3]) * (old_pixels[..., 3:] > 0)
+            # Two JPEG decoders may differ by a few codes, and Pillow truncates 16-bit samples.
+            limit = 4 if is_tiff and before.info["compression"] == "jpeg" else 1.01
+            assert gaps.mean() < 5 if lossy else gaps.max() <= limit, source
+
+
+def test_deep_tiff_samples_are_exact(written):
+    for source, target, _ in written("tiff"):
+        page = tifffile.TiffFile(source).pages[0]
+        if page.bitspersample > 8:
+            before = np.moveaxis(page.asarray(), 0, -1) if page.planarconfig == 2 else np.atleast_3d(page.asarray())
+            after = tifffile.imread(target)
+            assert after.dtype == before.dtype, source
+            assert_allclose(after[..., :3], tinted(before[..., :3]), atol=1e-5 if after.dtype.kind == "f" else 1)
+            assert (after[..., 3:] == before[..., 3:]).all(), source
+
+
+def test_openexr_sees_the_same_headers_with_new_colors(written):
+    for source, target, _ in written("exr"):
+        before, after = (OpenEXR.File(str(path)) for path in (source, target))
+        for name in ("dataWindow", "displayWindow", "compression"):
+            assert np.array_equal(before.header()[name], after.header()[name]), source
+        for name, channel in before.channels().items():
+            old, new = channel.pixels, after.channels()[name].pixels
+            assert old.dtype == new.dtype, source
+            colors = 3 if name.endswith(("RGB", "RGBA")) else 0
+            expected = np.dstack([tinted(old[..., :3]), old[..., 3:]]) if colors else old
+            assert_allclose(new, expected, rtol=1e-3, atol=1e-6, err_msg=str(source))
+
+
+def test_pngcheck_webpinfo_and_libtiff_find_no_new_fault(written):
+    checkers = {"png": ["pngcheck", "-q"], "webp": ["webpinfo", "-quiet"], "tiff": ["tiffinfo", "-D"]}
+    for source, target, report in written(*checkers):
+        old, new = (subprocess.run([*checkers[report.format], path], capture_output=True) for path in (source, target))
+        assert new.returncode == 0 or old.returncode != 0, (source, new.stdout, new.stderr)
+
+
+def test_exiftool_finds_every_tag_that_was_not_said_to_go(written):
+    jobs = written()
+    groups = ["-EXIF:all", "-MakerNotes:all", "-XMP:all", "-IPTC:all", "-ICC_Profile:all", "-JFIF:all", "-PNG:all"]
+    # These describe how the samples are stored.
+    storage = (
+        "Strip Tile RowsPerStrip BitsPerSample Compression Photometric SamplesPerPixel SampleValue Planar Predictor FillOrder "
+        "YCbCr JPEGTables ReferenceBlackWhite ColorMap SampleFormat Ink ImageDepth DataType ColorType BitDepth Palette "
+        "Transparency BackgroundColor SignificantBits"
+    ).split()
+    said_to_go = {
+        "thumbnail": ("IFD1:", "Thumbnail"),
+        "gain map": ("hdrgm", "HDRGainMap", "Container"),
+        "grey colour profile": ("ICC",),
+        "CMYK": ("ICC",),
+        "Photoshop layers": ("ImageSourceData",),
+    }
+    olds, news = (
+        json.loads(subprocess.run(["exiftool", "-j", "-G1", "-n", *groups, *(job[side] for job in jobs)], stdout=subprocess.PIPE).stdout)
+        for side in (0, 1)
+    )
+    for (source, _, report), old, new in zip(jobs, olds, news, strict=True):
+        excused = [word for note, words in said_to_go.items() if note in " ".join(report.notes) for word in words]
+        lost = [tag for tag in old if old[tag] != new.get(tag) and not any(word in tag for word in ["SourceFile", *storage, *excused])]
+        assert not lost, source

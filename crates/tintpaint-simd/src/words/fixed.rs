@@ -1,0 +1,46 @@
+//! Fixed-point arithmetic in 16-bit words.
+
+use crate::lanes::{Bits, Lanes};
+
+/// A factor with sixteen bits on each side of the point. The whole part wraps, so it may be negative.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Factor {
+    whole: u16,
+    fraction: u16,
+}
+
+impl Factor {
+    pub(super) fn new(factor: f64) -> Self {
+        let fixed = (factor * 65536.0).round() as i64;
+        Self { whole: (fixed >> 16) as u16, fraction: fixed as u16 }
+    }
+
+    #[inline(always)]
+    pub(super) fn splat<L: Lanes>(self, lanes: L) -> [L::Bits; 2] {
+        [lanes.splat_words(self.fraction), lanes.splat_words(self.whole)]
+    }
+}
+
+/// Unsigned `words` times factors given as their fractions and whole parts, rounded down.
+#[inline(always)]
+pub(super) fn scale<B: Bits>(words: B, [fraction, whole]: [B; 2]) -> B {
+    words.mul_low16(whole).add16(words.mul_high16(fraction))
+}
+
+/// The low words of both vectors' 32-bit lanes, and their high words. It is its own inverse.
+#[inline(always)]
+pub(super) fn transpose<L: Lanes>(lanes: L, [a, b]: [L::Bits; 2]) -> [L::Bits; 2] {
+    let low_words = lanes.splat_bits(0xFFFF);
+    [low_words.select8(a, b.shl32(16)), low_words.select8(a.shr32(16), b)]
+}
+
+/// The even and the odd signed words as floats, each 2^16 times too large.
+#[inline(always)]
+pub(super) fn to_floats<L: Lanes>(lanes: L, words: L::Bits) -> [L::Floats; 2] {
+    [words.shl32(16).to_floats(), (words & lanes.splat_bits(0xFFFF_0000)).to_floats()]
+}
+
+/// `level`, with white at 1, in codes with `fraction` bits after the point. Negatives wrap.
+pub(super) fn to_fixed(level: f64, fraction: u32) -> u16 {
+    (level * f64::from(255 << fraction)).round() as i32 as u16
+}

@@ -1,0 +1,160 @@
+//! The fast path for a lone filter that is no straight line, on 8-bit pixels.
+//!
+//! Each channel gets a vector of 16-bit fixed-point words, so an instruction covers twice the
+//! pixels that it does in floats, and nothing is converted. A filter needs no kernel here: without
+//! one it takes the float path.
+
+mod filters;
+mod fixed;
+
+use tintpaint_scalar::{Chain, Filter};
+
+use crate::Layout;
+use crate::lanes::{Bits, Lanes, MAX_WIDTH, prefetch_past};
+use filters::{AddWhiteAndBlack, Duotone, Replace, ShiftHue, TintLuma, WordKernel};
+use fixed::transpose;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum WordPlan {
+    AddWhiteAndBlack(AddWhiteAndBlack),
+    ShiftHue(ShiftHue),
+    TintLuma(TintLuma),
+    Duotone(Duotone),
+    Replace(Replace),
+}
+
+impl WordPlan {
+    /// The plan for the filters of `chain`, if they are one that has a kernel here.
+    pub(crate) fn new(chain: &Chain) -> Option<Self> {
+        Some(match chain.filters() {
+            [Filter::AddWhiteness(amount)] => {
+                Self::AddWhiteAndBlack(AddWhiteAndBlack::new(*amount, 0.0))
+            }
+            [Filter::AddBlackness(amount)] => {
+                Self::AddWhiteAndBlack(AddWhiteAndBlack::new(0.0, *amount))
+            }
+            [Filter::ShiftHue(degrees)] => Self::ShiftHue(ShiftHue::new(*degrees)),
+            [Filter::TintLuma(paint)] => Self::TintLuma(TintLuma::new(paint)),
+            [Filter::Duotone(dark, light)] => Self::Duotone(Duotone::new(dark, light)),
+            [Filter::Replace(replace)] => Self::Replace(Replace::new(replace)?),
+            _ => return None,
+        })
+    }
+
+    pub(crate) fn paint<L: Lanes>(&self, lanes: L, layout: Layout, run: &mut [u8]) {
+        let step = 2 * L::WIDTH * layout.channels();
+        let (body, tail) = run.split_at_mut(run.len() / step * step);
+        self.paint_steps(lanes, layout, body);
+        if !tail.is_empty() {
+            let mut padded = [0; 2 * MAX_WIDTH * 4];
+            padded[..tail.len()].copy_from_slice(tail);
+            self.paint_steps(lanes, layout, &mut padded[..step]);
+            tail.copy_from_slice(&padded[..tail.len()]);
+        }
+    }
+
+    fn paint_steps<L: Lanes>(&self, lanes: L, layout: Layout, bytes: &mut [u8]) {
+        match *self {
+            Self::AddWhiteAndBlack(kernel) => paint_layout(lanes, kernel, layout, bytes),
+            Self::ShiftHue(kernel) => paint_layout(lanes, kernel, layout, bytes),
+            Self::TintLuma(kernel) => paint_layout(lanes, kernel, layout, bytes),
+            Self::Duotone(kernel) => paint_layout(lanes, kernel, layout, bytes),
+            Self::Replace(kernel) => paint_layout(lanes, kernel, layout, bytes),
+        }
+    }
+}
+
+/// Gives each layout a loop of its own, in which it is a constant.
+fn paint_layout<L: Lanes>(lanes: L, kernel: impl WordKernel, layout: Layout, bytes: &mut [u8]) {
+    match layout {
+        Layout::Rgb => lanes.enter(
+            #[inline(always)]
+            move || paint(lanes, kernel, Layout::Rgb, bytes),
+        ),
+        Layout::Rgba => lanes.enter(
+            #[inline(always)]
+            move || paint(lanes, kernel, Layout::Rgba, bytes),
+        ),
+        Layout::Bgr => lanes.enter(
+            #[inline(always)]
+            move || paint(lanes, kernel, Layout::Bgr, bytes),
+        ),
+        Layout::Bgra => lanes.enter(
+            #[inline(always)]
+            move || paint(lanes, kernel, Layout::Bgra, bytes),
+        ),
+    }
+}
+
+#[inline(always)]
+fn paint<L: Lanes, K: WordKernel>(lanes: L, kernel: K, layout: Layout, bytes: &mut [u8]) {
+    const STEPS: usize = 16;
+    let step_bytes = 2 * L::WIDTH * layout.channels();
+    let zero = lanes.splat_bits(0);
+    if !K::DIVIDES {
+        for step in bytes.chunks_exact_mut(step_bytes) {
+            finish(lanes, kernel, layout, load(lanes, layout, step), [zero; 3], step);
+        }
+        return;
+    }
+    let mut held = [(0, [zero; 2], [zero; 3]); STEPS];
+    for block in bytes.chunks_mut(STEPS * step_bytes) {
+        let mut count = 0;
+        for (index, step) in block.chunks_exact(step_bytes).enumerate() {
+            let pairs = load(lanes, layout, step);
+            if let Some(begun) = kernel.begin(lanes, codes(lanes, layout, pairs)) {
+                held[count] = (index * step_bytes, pairs, begun);
+                count += 1;
+            }
+        }
+        for &(start, pairs, begun) in &held[..count] {
+            finish(lanes, kernel, layout, pairs, begun, &mut block[start..][..step_bytes]);
+        }
+    }
+}
+
+#[inline(always)]
+fn load<L: Lanes>(lanes: L, layout: Layout, step: &[u8]) -> [L::Bits; 2] {
+    prefetch_past(step);
+    let (first, second) = step.split_at(step.len() / 2);
+    transpose(
+        lanes,
+        if layout.has_alpha() {
+            [lanes.load(first), lanes.load(second)]
+        } else {
+            [lanes.load_triples(first), lanes.load_triples(second)]
+        },
+    )
+}
+
+/// Each word of `front` holds a pixel's first two bytes, and each of `back` its last two.
+#[inline(always)]
+fn codes<L: Lanes>(lanes: L, layout: Layout, [front, back]: [L::Bits; 2]) -> [L::Bits; 3] {
+    let low_bytes = lanes.splat_words(0xFF);
+    layout.reorder([front & low_bytes, front.shr16(8), back & low_bytes])
+}
+
+#[inline(always)]
+fn finish<L: Lanes, K: WordKernel>(
+    lanes: L,
+    kernel: K,
+    layout: Layout,
+    pairs: [L::Bits; 2],
+    begun: [L::Bits; 3],
+    step: &mut [u8],
+) {
+    let [a, b, c] = layout.reorder(kernel.finish(lanes, codes(lanes, layout, pairs), begun));
+    let high_bytes = lanes.splat_words(0xFF00);
+    let (front, back) =
+        (a.shr16(K::FRACTION) | (b.shl16(8 - K::FRACTION) & high_bytes), c.shr16(K::FRACTION));
+    let (first, second) = step.split_at_mut(L::WIDTH * layout.channels());
+    if layout.has_alpha() {
+        let pixels = transpose(lanes, [front, back | (pairs[1] & high_bytes)]);
+        pixels[0].store(first);
+        pixels[1].store(second);
+    } else {
+        let pixels = transpose(lanes, [front, back]);
+        pixels[0].store_triples(first);
+        pixels[1].store_triples(second);
+    }
+}
