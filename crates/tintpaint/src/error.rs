@@ -85,7 +85,7 @@ impl Error {
     /// `action` completes "cannot …".
     pub(crate) fn io(action: &str, cause: io::Error) -> Self {
         let fix = match cause.kind() {
-            io::ErrorKind::NotFound => "; check the path",
+            io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => "; check the path",
             io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
                 "; check the permissions of the file and its folder"
             }

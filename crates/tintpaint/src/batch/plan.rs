@@ -165,6 +165,10 @@ fn identity(path: &Path) -> PathBuf {
     }
 }
 
+fn mask_of(job: &Job, batch: &Batch) -> Option<PathBuf> {
+    batch.options.mask.as_ref().map(|template| identity(&mask::path_for(template, &job.input.path)))
+}
+
 /// Drops jobs that another job does already, and scanned files that are really masks or outputs.
 fn drop_repeats(jobs: &mut Vec<Job>, batch: &Batch) {
     let mut not_inputs = HashSet::new();
@@ -174,17 +178,18 @@ fn drop_repeats(jobs: &mut Vec<Job>, batch: &Batch) {
             identity(&job.input.path),
             job.outputs.iter().map(|output| identity(&output.path)).collect::<Vec<_>>(),
         );
-        let mask = batch
-            .options
-            .mask
-            .as_ref()
-            .map(|template| identity(&mask::path_for(template, &job.input.path)));
+
         // A file under an output's name is an earlier output only if the names are ours: beside
         // `a.jpg`, `a.png` may well be an original.
         let renamed =
             job.outputs.iter().all(|output| output.path.file_stem() != job.input.path.file_stem());
         not_inputs.extend(
-            outputs.iter().filter(|_| renamed).cloned().chain(mask).filter(|path| *path != input),
+            outputs
+                .iter()
+                .filter(|_| renamed)
+                .cloned()
+                .chain(mask_of(job, batch))
+                .filter(|path| *path != input),
         );
         seen.insert((input, outputs))
     });
@@ -200,6 +205,7 @@ fn check_outputs(jobs: &mut [Job], batch: &Batch) -> Result<()> {
         .filter(|_| !batch.standard_input)
         .map(|job| identity(&job.input.path))
         .collect();
+    let masks: HashSet<PathBuf> = jobs.iter().filter_map(|job| mask_of(job, batch)).collect();
     let mut writers: HashMap<PathBuf, &Path> = HashMap::new();
     let mut present = Vec::new();
     for Job { input, outputs } in jobs {
@@ -210,6 +216,10 @@ fn check_outputs(jobs: &mut [Job], batch: &Batch) -> Result<()> {
                     "this output is also an input; use --in-place to replace originals",
                 )
                 .at(&output.path));
+            }
+            if masks.contains(&key) {
+                return Err(Error::usage("this output is also a mask; write somewhere else")
+                    .at(&output.path));
             }
             if let Some(other) = writers.insert(key, &input.path) {
                 let writers = match other == input.path {

@@ -7,7 +7,7 @@ use super::space::Space;
 use super::{FileOptions, Notes};
 use crate::error::Result;
 use crate::formats::codec::{Alpha, Holds};
-use crate::metadata::{Coding, Field, Metadata, xmp};
+use crate::metadata::{Coding, Field, Metadata, exif, xmp};
 use crate::picture::{Bitmap, Depth, Levels, Orientation, Picture, PixelType, Role, composite};
 use crate::{Error, Format};
 
@@ -87,6 +87,11 @@ pub(super) fn fit(
     notes: &mut Notes,
 ) -> Result<()> {
     let holds = &target.codec()?.holds;
+    let Metadata { resolution, exif, .. } = &mut picture.metadata;
+    if resolution.is_none() && holds.metadata.contains(&Field::Resolution) {
+        *resolution =
+            exif.as_deref().and_then(exif::to_directory).as_ref().and_then(exif::resolution);
+    }
     let orientation = picture.metadata.orientation();
     if !holds.orientation && orientation != Orientation::UPRIGHT {
         picture.map_bitmaps(|bitmap| orientation.display(bitmap))?;
@@ -124,8 +129,13 @@ fn fit_pixels(
         .or(holds.depths.last().copied())
         .unwrap_or(old_depth);
     if depth < old_depth {
-        let clipped =
-            if old_depth == Depth::F32 { ", clipping anything brighter than white" } else { "" };
+        let clipped = match (old_depth, space) {
+            (Depth::F32, Space::Linear(_)) => {
+                ", taking the floats as linear light and clipping them at white"
+            }
+            (Depth::F32, _) => ", clipping the floats at white",
+            _ => "",
+        };
         notes.add(format!("reduced to {} bits a sample{clipped}", 8 * depth as usize));
     }
     let keeps_profile = holds.metadata.contains(&Field::Icc)

@@ -110,6 +110,9 @@ impl Opener {
                 Decoding::new(options.max_pixels, target == source && mask.is_none());
             let (mut pictures, mut container) = (source.codec()?.decode)(file, &mut decoding)?;
             let mut notes = decoding.notes;
+            if mask.as_ref().is_some_and(|mask| mask.bytes.iter().all(|&byte| byte == 0)) {
+                notes.add("the mask covers nothing; it must be light and opaque where the colours are to change");
+            }
             if pictures.is_empty() {
                 return Err(Error::damaged("it has no image"));
             }
@@ -142,6 +145,9 @@ impl Opened<'_> {
         guard(|| {
             pictures.iter_mut().try_for_each(|picture| {
                 painters.paint(picture, self.mask.as_deref(), &mut notes)?;
+                if options.indexed {
+                    paint::into_color(picture, &mut notes)?;
+                }
                 if target == source {
                     Ok(())
                 } else {

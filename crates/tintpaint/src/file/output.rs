@@ -72,9 +72,16 @@ pub(crate) fn write_file<T>(
 
     let mut builder = tempfile::Builder::new();
     builder.prefix(TEMPORARY_PREFIX).suffix(TEMPORARY_SUFFIX);
-    let create = || builder.make_in(folder, |path| create_like(path, existing.as_ref()));
-    let temporary =
-        create().or_else(|_| fs::create_dir_all(folder).and_then(|()| create())).map_err(failed)?;
+    let create = || builder.make_in(folder, |path| create_like(path, &target, existing.as_ref()));
+    let temporary = create()
+        .or_else(|cause| {
+            if cause.kind() == io::ErrorKind::NotFound {
+                fs::create_dir_all(folder).and_then(|()| create())
+            } else {
+                Err(cause)
+            }
+        })
+        .map_err(failed)?;
     let result = fill(temporary.as_file())?;
     if replacing == Replacing::Original {
         temporary.as_file().sync_all().map_err(failed)?;
@@ -94,8 +101,9 @@ pub(crate) fn write_file<T>(
     Ok(result)
 }
 
-/// A new file with the owner and permissions of `existing`, set before it holds anything.
-fn create_like(path: &Path, existing: Option<&fs::Metadata>) -> io::Result<File> {
+/// A new file with the owner, permissions and attributes of `model`, if that exists.
+#[cfg_attr(not(unix), expect(unused_variables, reason = "only Unix has such attributes"))]
+fn create_like(path: &Path, model: &Path, existing: Option<&fs::Metadata>) -> io::Result<File> {
     let file = File::create_new(path)?;
     if let Some(existing) = existing {
         // Only root may give a file away, and some file systems have neither owners nor modes.
@@ -104,6 +112,11 @@ fn create_like(path: &Path, existing: Option<&fs::Metadata>) -> io::Result<File>
             use std::os::unix::fs::{MetadataExt, fchown};
             let _ = fchown(&file, Some(existing.uid()), Some(existing.gid()))
                 .or_else(|_| fchown(&file, None, Some(existing.gid())));
+            // Access lists and a file manager's tags live here.
+            for name in xattr::list(model).into_iter().flatten() {
+                let _ = xattr::get(model, &name)
+                    .and_then(|value| xattr::set(path, &name, &value.unwrap_or_default()));
+            }
         }
         let _ = file.set_permissions(existing.permissions());
     }

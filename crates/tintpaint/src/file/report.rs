@@ -36,7 +36,16 @@ impl Notes {
         self.add("stored as pixels rather than as a palette");
     }
 
+    pub(crate) fn copied_trailer(&mut self, trailer: &[u8]) {
+        if trailer.iter().any(|&byte| byte != 0) {
+            self.add(format!(
+                "copied {} bytes after the image; a video or preview there keeps its colours",
+                trailer.len()
+            ));
+        }
+    }
+
     pub(crate) fn widened(&mut self) {
-        self.add("widened the samples to whole bytes, to hold the new colours");
+        self.add("gave the pixels more bits, to hold the new colours");
     }
 }

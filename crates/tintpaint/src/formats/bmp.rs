@@ -5,7 +5,9 @@ use std::ops::Range;
 
 use image::codecs::bmp::BmpDecoder;
 
-use super::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank};
+use super::codec::{
+    Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, read_admitted,
+};
 use crate::Error;
 use crate::cursor::Cursor;
 use crate::error::Result;
@@ -23,6 +25,7 @@ const FILE_HEADER: usize = 14;
 const CORE_HEADER: usize = 12;
 pub(super) const INFO_HEADER: usize = 40;
 const V5_HEADER: usize = 124;
+const COMPRESSION: usize = 16;
 /// Where the later headers describe the colour space, and where they point at a profile.
 const COLOR_SPACE: Range<usize> = 56..108;
 const PROFILE_PLACE: usize = 112;
@@ -32,6 +35,8 @@ const EMBEDDED_PROFILE: &[u8] = b"DEBM";
 struct Bmp {
     header: Vec<u8>,
     bits: usize,
+    /// Whether pixels have four bytes and no channel masks to say what the fourth means.
+    unmasked: bool,
     /// The whole file and the places of its palette entries, when only they are to change.
     indexed: Option<(Vec<u8>, Vec<usize>)>,
 }
@@ -46,9 +51,13 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
     let bits = field(if core { 10 } else { 14 }, 2);
     let signed = |at: usize| (field(at, 4) as i32).unsigned_abs() as usize;
     decoding.admit(if core { (field(4, 2), field(6, 2)) } else { (signed(4), signed(8)) }, 1)?;
-    let bitmap = super::codec::read_admitted(
-        BmpDecoder::new(io::Cursor::new(&file)).map_err(super::codec::from_decoder)?,
-    )?;
+    let mut bitmap = read_admitted(BmpDecoder::new(io::Cursor::new(&file)).map_err(from_decoder)?)?;
+    let data_start = Cursor::at(&file, 10)?.little(4)?;
+    let unmasked = bits == 32 && field(COMPRESSION, 4) == 0;
+    if unmasked {
+        let stored = Cursor::at(&file, data_start)?.take(4 * bitmap.width * bitmap.height)?;
+        bitmap = with_fourth_bytes(bitmap, stored, (field(8, 4) as i32) < 0)?;
+    }
 
     let has_profile =
         header.len() >= V5_HEADER && header[COLOR_SPACE].starts_with(EMBEDDED_PROFILE);
@@ -60,19 +69,39 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
     if bits > 8 || !decoding.palette_suffices {
         return Ok((
             vec![Picture::still(bitmap, metadata)],
-            Box::new(Bmp { header, bits, indexed: None }),
+            Box::new(Bmp { header, bits, unmasked, indexed: None }),
         ));
     }
 
     let (start, step) = (FILE_HEADER + header.len(), if core { 3 } else { 4 });
-    let room = Cursor::at(&file, 10)?.little(4)?.min(file.len()).saturating_sub(start) / step;
+    let room = data_start.min(file.len()).saturating_sub(start) / step;
     let count = room.min(if field(32, 4) == 0 { 1 << bits } else { field(32, 4) });
     let entries: Vec<usize> = (0..count).map(|index| start + index * step).collect();
     let colors: Vec<u8> =
         entries.iter().flat_map(|&at| [file[at + 2], file[at + 1], file[at]]).collect();
     let picture =
         Picture::palette_only(bitmap.size(), Bitmap::row_of(&colors, PixelType::RGB8)?, metadata);
-    Ok((vec![picture], Box::new(Bmp { header, bits, indexed: Some((file, entries)) })))
+    Ok((vec![picture], Box::new(Bmp { header, bits, unmasked, indexed: Some((file, entries)) })))
+}
+
+/// Officially padding, but many programs keep alpha there. All zeros are taken for padding.
+fn with_fourth_bytes(bitmap: Bitmap, stored: &[u8], top_first: bool) -> Result<Bitmap> {
+    let pixels = stored.as_chunks::<4>().0;
+    if [0, 255].iter().any(|&padding| pixels.iter().all(|pixel| pixel[3] == padding)) {
+        return Ok(bitmap);
+    }
+    let (width, height) = bitmap.size();
+    drop(bitmap);
+    let mut bitmap = Bitmap::new((width, height), PixelType::RGBA8)?;
+    for (y, row) in bitmap.rows_mut().enumerate() {
+        let stored = &pixels[if top_first { y } else { height - 1 - y } * width..];
+        row.as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(stored)
+            .for_each(|(pixel, &[b, g, r, alpha])| *pixel = [r, g, b, alpha]);
+    }
+    Ok(bitmap)
 }
 
 /// The plain info header for uncompressed, bottom-up rows.
@@ -106,7 +135,8 @@ impl Bmp {
     ) -> Vec<u8> {
         let mut header = info_header(bitmap.size(), bits, data_len);
         let own_space = self.header.get(COLOR_SPACE);
-        if bitmap.pixel.has_alpha() || metadata.icc.is_some() || own_space.is_some() {
+        let declares_alpha = bitmap.pixel.has_alpha() && !self.unmasked;
+        if declares_alpha || metadata.icc.is_some() || own_space.is_some() {
             header.resize(V5_HEADER, 0);
             let names_profile =
                 |space: &&[u8]| space.starts_with(EMBEDDED_PROFILE) || space.starts_with(b"KNIL");
@@ -123,9 +153,15 @@ impl Bmp {
                 [24, 28].into_iter().zip(resolution.per_meter().map(|density| density as usize)),
             );
         }
-        if bitmap.pixel.has_alpha() {
+        if declares_alpha {
             // Only explicit channel masks can declare alpha.
-            fields.extend([(16, 3), (40, 0xFF_0000), (44, 0xFF00), (48, 0xFF), (52, 0xFF00_0000)]);
+            fields.extend([
+                (COMPRESSION, 3),
+                (40, 0xFF_0000),
+                (44, 0xFF00),
+                (48, 0xFF),
+                (52, 0xFF00_0000),
+            ]);
         }
         if header.len() == V5_HEADER {
             let intent =

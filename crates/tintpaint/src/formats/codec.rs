@@ -171,6 +171,15 @@ impl Encoding<'_> {
     /// The quality of a lossy file whose source gives none.
     pub(crate) const DEFAULT_QUALITY: u8 = 90;
 
+    /// Copies what followed the image in the source, unless that is to be stripped.
+    pub(crate) fn write_trailer(&mut self, trailer: &[u8]) -> Result<()> {
+        if self.strip {
+            return Ok(());
+        }
+        self.notes.copied_trailer(trailer);
+        self.write(&[trailer])
+    }
+
     pub(crate) fn write(&mut self, parts: &[&[u8]]) -> Result<()> {
         parts
             .iter()

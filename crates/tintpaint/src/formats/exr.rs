@@ -74,6 +74,15 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
             decoding.notes.dropped_thumbnail();
         }
         for (prefix, colors) in layers(part) {
+            let name =
+                format!("{}.{prefix}", part.attributes.layer_name.clone().unwrap_or_default());
+            if holds_data(&name) {
+                decoding.notes.add(format!(
+                    "left the layer {:?} as it is, since its name says data",
+                    name.trim_matches('.')
+                ));
+                continue;
+            }
             for (level, size) in level_sizes(part).into_iter().enumerate() {
                 let picture = Picture::still(
                     take_bitmap(part, &prefix, colors, level, size.into())?,
@@ -126,6 +135,38 @@ fn layers(part: &Part) -> Vec<(String, &'static [&'static str])> {
     }
     layers.sort();
     layers
+}
+
+/// Renderers put directions, places and identifiers in channels named R, G and B too.
+fn holds_data(layer: &str) -> bool {
+    const WORDS: [&str; 14] = [
+        "n", "p", "z", "uv", "id", "normal", "normals", "position", "vector", "velocity", "motion",
+        "depth", "pref", "st",
+    ];
+    let layer = layer.to_lowercase();
+    layer.contains("crypto")
+        || layer.split(|c: char| !c.is_alphabetic()).any(|word| WORDS.contains(&word))
+}
+
+/// Keeps the attributes that say where and how a part is shown.
+fn strip(image: &mut AnyImage) {
+    image.attributes.other.clear();
+    image.attributes.time_code = None;
+    for Layer { attributes, .. } in &mut image.layer_data {
+        let old = std::mem::take(attributes);
+        *attributes = LayerAttributes {
+            layer_name: old.layer_name,
+            layer_position: old.layer_position,
+            screen_window_center: old.screen_window_center,
+            screen_window_width: old.screen_window_width,
+            white_luminance: old.white_luminance,
+            adopted_neutral: old.adopted_neutral,
+            environment_map: old.environment_map,
+            multi_view_names: old.multi_view_names,
+            view_name: old.view_name,
+            ..LayerAttributes::default()
+        };
+    }
 }
 
 fn level_sizes(part: &Part) -> Vec<Vec2<usize>> {
@@ -238,6 +279,9 @@ impl Container for Exr {
         )?;
         let mut image =
             self.image.clone().unwrap_or_else(|| new_image(&pictures[0].frames[0].bitmap));
+        if encoding.strip {
+            strip(&mut image);
+        }
         let only = Source { part: 0, level: 0, prefix: String::new() };
         for (index, mut picture) in pictures.into_iter().enumerate() {
             let (source, bitmap) =
@@ -260,6 +304,9 @@ impl Container for Exr {
     }
 
     fn extras(&self) -> Vec<String> {
-        self.image.iter().map(|_| "attributes and other channels".to_owned()).collect()
+        self.image
+            .iter()
+            .map(|_| "display window, attributes and other channels".to_owned())
+            .collect()
     }
 }

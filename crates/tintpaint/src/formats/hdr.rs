@@ -60,7 +60,15 @@ impl Container for Hdr {
         let mut file = Vec::new();
         HdrEncoder::new(&mut file).encode(&pixels, width, height).map_err(from_encoder)?;
         let (new_header, body) = split_header(&file)?;
-        encoding.write(&[self.header.as_deref().unwrap_or(new_header), body])
+        let needed = |line: &&[u8]| {
+            ["#?", "FORMAT=", "EXPOSURE=", "COLORCORR=", "PRIMARIES=", "PIXASPECT="]
+                .iter()
+                .any(|start| line.starts_with(start.as_bytes()))
+        };
+        let lines = self.header.as_deref().unwrap_or(new_header).split(|&byte| byte == b'\n');
+        let header =
+            lines.filter(|line| !encoding.strip || needed(line)).collect::<Vec<_>>().join(&b'\n');
+        encoding.write(&[&header, body])
     }
 
     fn extras(&self) -> Vec<String> {

@@ -164,7 +164,13 @@ impl Container for Ico {
                 picture.map_bitmaps(|bitmap| bitmap.remap(PixelType::RGBA8, |_| Ok(())))?;
             }
             let (fields, data) = match self.entries.get(index).unwrap_or(&new) {
-                Entry::Bitmap(dib) => dib.encode(picture.take_bitmap()?)?,
+                Entry::Bitmap(dib) => {
+                    let (fields, data) = dib.encode(picture.take_bitmap()?)?;
+                    if usize::from(fields[4]) > dib.bits {
+                        encoding.notes.widened();
+                    }
+                    (fields, data)
+                }
                 Entry::Png(container, fields) => {
                     let mut data = Vec::new();
                     container.encode(

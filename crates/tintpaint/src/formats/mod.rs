@@ -38,8 +38,8 @@ use crate::{Error, ErrorKind};
 
 /// Declares each format once: its variant, its name, its extensions, and its feature and codec.
 macro_rules! formats {
-    ($($variant:ident, $name:literal, $extensions:expr, $feature:literal => $module:ident;)+) => {
-        /// An image file format. Each needs the Cargo feature of its name.
+    ($($variant:ident, $name:literal, $extensions:expr, $feature:literal => $codec:path;)+) => {
+        /// An image file format. Each needs the Cargo feature of its name; PAM comes with `pnm`.
         ///
         /// It parses from any of its extensions, such as `"jpg"` or `"JPEG"`.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,18 +59,17 @@ macro_rules! formats {
                 match self { $(Self::$variant => &$extensions,)+ }
             }
 
-            /// The name in lower case, as JSON output and Cargo features have it.
-            pub const fn name(self) -> &'static str {
+            const fn feature(self) -> &'static str {
                 match self { $(Self::$variant => $feature,)+ }
             }
 
             pub(crate) fn codec(self) -> Result<&'static Codec> {
                 match self {
-                    $(#[cfg(feature = $feature)] Self::$variant => Ok(&$module::CODEC),)+
+                    $(#[cfg(feature = $feature)] Self::$variant => Ok(&$codec),)+
                     #[allow(unreachable_patterns, reason = "reachable when a feature is off")]
                     _ => Err(Error::new(
                         ErrorKind::Unsupported,
-                        format!("this build has no {self} codec; turn on the feature {:?}", self.name()),
+                        format!("this build has no {self} codec; turn on the feature {:?}", self.feature()),
                     )),
                 }
             }
@@ -79,21 +78,27 @@ macro_rules! formats {
 }
 
 formats! {
-    Png, "PNG", ["png", "apng"], "png" => png;
-    Jpeg, "JPEG", ["jpg", "jpeg", "jpe", "jfif", "mpo"], "jpeg" => jpeg;
-    WebP, "WebP", ["webp"], "webp" => webp;
-    Gif, "GIF", ["gif"], "gif" => gif;
-    Tiff, "TIFF", ["tiff", "tif"], "tiff" => tiff;
-    Bmp, "BMP", ["bmp"], "bmp" => bmp;
-    Tga, "TGA", ["tga"], "tga" => tga;
-    Qoi, "QOI", ["qoi"], "qoi" => qoi;
-    Pnm, "PNM", ["pnm", "ppm", "pgm", "pbm", "pam"], "pnm" => pnm;
-    Ico, "ICO", ["ico"], "ico" => ico;
-    Exr, "OpenEXR", ["exr"], "exr" => exr;
-    Hdr, "Radiance HDR", ["hdr"], "hdr" => hdr;
+    Png, "PNG", ["png", "apng"], "png" => png::CODEC;
+    Jpeg, "JPEG", ["jpg", "jpeg", "jpe", "jfif", "mpo"], "jpeg" => jpeg::CODEC;
+    WebP, "WebP", ["webp"], "webp" => webp::CODEC;
+    Gif, "GIF", ["gif"], "gif" => gif::CODEC;
+    Tiff, "TIFF", ["tiff", "tif"], "tiff" => tiff::CODEC;
+    Bmp, "BMP", ["bmp"], "bmp" => bmp::CODEC;
+    Tga, "TGA", ["tga"], "tga" => tga::CODEC;
+    Qoi, "QOI", ["qoi"], "qoi" => qoi::CODEC;
+    Pnm, "PNM", ["pnm", "ppm", "pgm", "pbm"], "pnm" => pnm::CODEC;
+    Pam, "PAM", ["pam"], "pnm" => pnm::PAM_CODEC;
+    Ico, "ICO", ["ico"], "ico" => ico::CODEC;
+    Exr, "OpenEXR", ["exr"], "exr" => exr::CODEC;
+    Hdr, "Radiance HDR", ["hdr"], "hdr" => hdr::CODEC;
 }
 
 impl Format {
+    /// The name in lower case, as JSON output has it.
+    pub const fn name(self) -> &'static str {
+        if matches!(self, Self::Pam) { "pam" } else { self.feature() }
+    }
+
     pub(crate) fn of_path(path: &Path) -> Option<Self> {
         path.extension()?.to_str()?.parse().ok()
     }

@@ -5,25 +5,28 @@ use std::io::Write;
 use image::codecs::pnm::PnmDecoder;
 
 use super::codec::{
-    Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, from_encoder,
+    Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, from_decoder, from_encoder,
 };
 use crate::error::Result;
 use crate::metadata::{Field, Metadata};
 use crate::picture::indexed::{fits_coarse_grey, pack_row};
 use crate::picture::{Depth, Picture};
 
-pub(super) const CODEC: Codec = Codec {
-    decode,
-    blank: blank::<Pnm>,
-    holds: Holds {
-        depths: &[Depth::U8, Depth::U16],
-        grey: true,
-        metadata: &[Field::Texts],
-        ..Holds::PLAIN
-    },
+const HOLDS: Holds = Holds {
+    depths: &[Depth::U8, Depth::U16],
+    grey: true,
+    metadata: &[Field::Texts],
+    ..Holds::PLAIN
 };
 
-#[derive(Default)]
+pub(super) const CODEC: Codec = Codec {
+    decode,
+    blank: || Box::new(Pnm { kinds: vec![6] }),
+    holds: Holds { alpha: Alpha::None, ..HOLDS },
+};
+pub(super) const PAM_CODEC: Codec =
+    Codec { decode, blank: || Box::new(Pnm { kinds: vec![7] }), holds: HOLDS };
+
 struct Pnm {
     /// The digit after each image's `P`. A file may hold several, one after another.
     kinds: Vec<u8>,
@@ -51,7 +54,7 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
 
 impl Container for Pnm {
     fn encode(&self, pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
-        let kinds = self.kinds.iter().copied().chain(std::iter::repeat(6));
+        let kinds = self.kinds.iter().copied();
         pictures
             .into_iter()
             .zip(kinds)
@@ -70,10 +73,8 @@ fn write_image(mut picture: Picture, old_kind: u8, encoding: &mut Encoding<'_>) 
         .comments()
         .map(|text| format!("# {}\n", text.replace(['\n', '\r'], "\n# ")))
         .collect();
-    if pixel.has_alpha() && old_kind != 7 {
-        encoding.notes.add("wrote PAM, the one Netpbm format with transparency");
-    }
-    let header = if old_kind == 7 || pixel.has_alpha() {
+
+    let header = if old_kind == 7 {
         let tuple = ["GRAYSCALE", "GRAYSCALE_ALPHA", "RGB", "RGB_ALPHA"][pixel.channels - 1];
         format!(
             "P7\n{comments}WIDTH {width}\nHEIGHT {height}\nDEPTH {}\nMAXVAL {white}\nTUPLTYPE {tuple}\nENDHDR\n",

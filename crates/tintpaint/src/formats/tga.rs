@@ -44,6 +44,13 @@ fn palette_entries(header: &[u8]) -> Option<impl Iterator<Item = usize> + use<>>
         .then_some((header.len()..).step_by(step.max(1)).take(count.into()))
 }
 
+/// Where the footer says that the extension and the developer area start, or 0.
+fn areas(file: &[u8]) -> [usize; 2] {
+    let footer =
+        file.strip_suffix(SIGNATURE).and_then(|rest| rest.last_chunk::<8>()).unwrap_or(&[0; 8]);
+    bytemuck::cast::<_, [[u8; 4]; 2]>(*footer).map(|place| u32::from_le_bytes(place) as usize)
+}
+
 fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
     let header = Cursor(&file).take(HEADER + usize::from(file[0]))?.to_vec();
     let mut bitmap = decoding.read(TgaDecoder::new(io::Cursor::new(&file)))?;
@@ -62,9 +69,7 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
     if matches!(header[16], 15 | 16) && header[17] & 15 == 1 && !bitmap.pixel.has_alpha() {
         decoding.notes.add("dropped the attribute bit of each 16-bit pixel, which some programs read as transparency");
     }
-    let footer =
-        file.strip_suffix(SIGNATURE).and_then(|rest| rest.last_chunk::<8>()).unwrap_or(&[0; 8]);
-    let (extension_at, developer_at) = (Cursor(footer).little(4)?, Cursor(&footer[4..]).little(4)?);
+    let [extension_at, developer_at] = areas(&file);
     let mut extension = (extension_at != 0)
         .then(|| Cursor::at(&file, extension_at)?.take(EXTENSION).map(<[u8]>::to_vec))
         .transpose()?;
@@ -92,6 +97,17 @@ impl Container for Tga {
                 palette_entries(&self.header).into_iter().flatten().zip(palette.bytes.as_chunks().0)
             {
                 file[at..at + 3].copy_from_slice(&[b, g, r]);
+            }
+            if encoding.strip {
+                file.truncate(
+                    areas(&file)
+                        .into_iter()
+                        .filter(|&start| start >= self.header.len())
+                        .min()
+                        .unwrap_or(file.len()),
+                );
+                file.drain(HEADER..self.header.len());
+                file[0] = 0;
             }
             return encoding.write(&[&file]);
         }

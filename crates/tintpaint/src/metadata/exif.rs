@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Resolution;
 use super::ifd::{self, Directory, Reader, Table};
 use crate::picture::Orientation;
 
@@ -9,6 +10,8 @@ use crate::picture::Orientation;
 pub(crate) const PREFIX: &[u8] = b"Exif\0\0";
 
 const ORIENTATION: u16 = 274;
+pub(crate) const RESOLUTION: [u16; 2] = [282, 283];
+pub(crate) const RESOLUTION_UNIT: u16 = 296;
 const PIXEL_DIMENSIONS: [u16; 2] = [40962, 40963];
 /// The tags for a thumbnail's place and length: as a JPEG, and as strips.
 const THUMBNAIL_DATA: [[u16; 2]; 2] = [[513, 514], [273, 279]];
@@ -37,6 +40,18 @@ pub(crate) fn orientation(exif: &[u8]) -> Orientation {
     let number = open(exif)
         .and_then(|(reader, table)| reader.number(table.find(ORIENTATION)?.value.clone()).ok());
     Orientation::from_exif(number.unwrap_or(1) as u64)
+}
+
+pub(crate) fn resolution(tags: &Directory) -> Option<Resolution> {
+    let density = RESOLUTION.map(|tag| {
+        if let [over, under] = tags.numbers(tag)[..] { over as f64 / under as f64 } else { 0.0 }
+    });
+    let unit = match tags.number(RESOLUTION_UNIT) {
+        Some(1) => None,
+        Some(3) => Some(0.01),
+        _ => Some(Resolution::INCH_IN_METERS),
+    };
+    Resolution::new(density, unit)
 }
 
 pub(crate) fn with_only(orientation: Orientation) -> Vec<u8> {

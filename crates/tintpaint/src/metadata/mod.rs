@@ -140,7 +140,11 @@ impl Metadata {
     pub(crate) fn strip(&mut self) {
         let orientation = self.orientation();
         let exif = (orientation != Orientation::UPRIGHT).then(|| exif::with_only(orientation));
-        *self = Self { icc: self.icc.take(), coding: self.coding, exif, ..Self::default() };
+        // Unequal densities give the shape of a pixel.
+        let resolution =
+            self.resolution.filter(|resolution| resolution.density[0] != resolution.density[1]);
+        *self =
+            Self { icc: self.icc.take(), coding: self.coding, exif, resolution, ..Self::default() };
     }
 
     /// Drops the small copies of the picture, which would still show the old colours.

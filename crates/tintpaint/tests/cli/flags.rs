@@ -84,6 +84,7 @@ fn mistakes_name_their_fix_and_write_nothing() {
         ("a.png --tint red --in-place --format jpg", "--out-dir"),
         ("a.png --tint red -o - --json", "standard output"),
         ("- --tint red --out-dir out", "-o"),
+        ("a.png --tint red --mask b.png -o b.png", "also a mask"),
         ("a.png --tint red --mask missing.png --out-dir out", "missing.png"),
     ] {
         sandbox.assert_usage_error(&format!("apply {line}"), advice);

@@ -181,3 +181,19 @@ fn an_image_too_large_for_its_target_is_refused() {
         try_apply(&tint(), &wide, |options| options.format = Some(Format::Ico)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Mismatch);
 }
+
+#[test]
+fn a_bmp_keeps_alpha_that_its_header_does_not_declare() {
+    let bmp = |pixels: [u8; 8]| {
+        let fields = [62, 0, 54, 40, 1, 2, 32 << 16 | 1, 0, 8, 0, 0, 0, 0].map(u32::to_le_bytes);
+        [b"BM", fields.as_flattened(), &pixels].concat()
+    };
+    assert_eq!(tinted(&bmp([200, 0, 0, 77, 0, 90, 0, 0])), bmp([0, 100, 200, 77, 0, 45, 90, 0]));
+}
+
+#[test]
+fn ppm_is_flattened_and_pam_keeps_alpha() {
+    let clear = png(GrayAlphaImage::from_pixel(1, 1, LumaA([0, 51])));
+    assert_eq!(convert(&Recipe::new(), &clear, Format::Pnm).0, b"P5\n1 1\n255\n\xCC");
+    assert!(convert(&Recipe::new(), &clear, Format::Pam).0.ends_with(b"ENDHDR\n\0\x33"));
+}

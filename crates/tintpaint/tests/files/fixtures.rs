@@ -5,7 +5,7 @@ use std::io::Cursor;
 use image::{DynamicImage, ImageDecoder, ImageReader, Rgba, RgbaImage};
 use tintpaint::{Error, FileOptions, Format, Recipe, Report};
 
-pub const FORMATS: [Format; 12] = [
+pub const FORMATS: [Format; 13] = [
     Format::Png,
     Format::Jpeg,
     Format::WebP,
@@ -15,6 +15,7 @@ pub const FORMATS: [Format; 12] = [
     Format::Tga,
     Format::Qoi,
     Format::Pnm,
+    Format::Pam,
     Format::Ico,
     Format::Exr,
     Format::Hdr,
@@ -223,19 +224,14 @@ pub fn animated_webp() -> Vec<u8> {
 
 /// A small file of `format`, written by the `image` crate.
 pub fn sample(format: Format) -> Vec<u8> {
-    let image_format = image::ImageFormat::from_extension(if format == Format::Pnm {
-        "pam"
-    } else {
-        format.name()
-    })
-    .unwrap();
     let (opaque, translucent) =
         (crate::common::gradient(24, 17), crate::common::translucent(24, 17));
     let image: DynamicImage = match format {
+        Format::Pnm => return [&b"P6 24 17 255\n"[..], &opaque].concat(),
         Format::Jpeg => opaque.into(),
         Format::Gif => crate::common::gradient(15, 17).into(),
         Format::Exr | Format::Hdr => DynamicImage::from(opaque).to_rgb32f().into(),
         _ => translucent.into(),
     };
-    crate::common::encode(image, image_format)
+    crate::common::encode(image, image::ImageFormat::from_extension(format.name()).unwrap())
 }

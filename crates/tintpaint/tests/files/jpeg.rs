@@ -190,3 +190,32 @@ fn both_views_of_a_stereo_pair_are_recolored() {
     assert_eq!(output, with_attached(&tinted(&view), 0x0002_0002, &output[second..]));
     assert_eq!(output[second..], tinted(&view));
 }
+
+#[test]
+fn a_hole_in_the_data_and_missing_scans_are_errors() {
+    let pixels = noise(96, 96);
+    let encoder = || Encoder::new(&pixels, 96, 96, PixelFormat::Rgb);
+    let (restarting, progressive) = (
+        encoder().restart_blocks(2).encode().unwrap(),
+        encoder().progressive(true).encode().unwrap(),
+    );
+    let second_scan = memchr::memmem::find_iter(&progressive, b"\xFF\xDA").nth(1).unwrap();
+    for file in [
+        [&restarting[..2000], &restarting[2700..]].concat(),
+        [&progressive[..second_scan + 20], &progressive[second_scan + 220..]].concat(),
+        [&progressive[..second_scan], b"\xFF\xD9"].concat(),
+    ] {
+        assert_eq!(try_apply(&tint(), &file, |_| {}).unwrap_err().kind(), ErrorKind::Damaged);
+    }
+    assert!(
+        [restarting, progressive].iter().all(|whole| try_apply(&tint(), whole, |_| {}).is_ok())
+    );
+}
+
+#[test]
+fn a_webcam_frame_without_huffman_tables_decodes() {
+    let whole = jpeg(32, 32, |encoder| encoder);
+    let [tables, scan] =
+        [b"\xFF\xC4", b"\xFF\xDA"].map(|marker| memchr::memmem::find(&whole, marker).unwrap());
+    assert_eq!(tinted(&[&whole[..tables], &whole[scan..]].concat()), tinted(&whole));
+}

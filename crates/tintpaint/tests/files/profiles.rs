@@ -93,6 +93,8 @@ fn a_grey_profile_goes_when_the_image_becomes_rgb() {
     assert!(chunk(&apply(&Recipe::new().whiten(0.5), &file), "iCCP").is_some());
     let (output, report) = try_apply(&tint(), &file, |_| {}).unwrap();
     assert!(chunk(&output, "iCCP").is_none() && has_note(&report, "grey colour profile"));
+    let indexed = try_apply(&Recipe::new(), &file, |options| options.indexed = true).unwrap().0;
+    assert!(chunk(&indexed, "iCCP").is_none(), "a palette is RGB too");
 }
 
 #[test]

@@ -208,3 +208,49 @@ fn exr_luminance_becomes_rgb_and_a_glow_is_painted() {
     let glow = |red: f32, blue: f32| exr(&[("R", red), ("G", 0.0), ("B", blue), ("A", 0.0)]);
     assert_eq!(channels(&apply(&red, &glow(0.0, 2.0))), channels(&glow(2.0, 0.0)));
 }
+
+#[test]
+fn exr_layers_of_data_are_left_alone() {
+    let file = exr(&[
+        ("Y", 0.0),
+        ("CryptoObject00.R", 7.0),
+        ("CryptoObject00.G", 1.0),
+        ("CryptoObject00.B", 3.0),
+    ]);
+    let (output, report) = try_apply(&Recipe::new().blacken(0.5), &file, |_| {}).unwrap();
+    assert!(channels(&output) == channels(&file) && has_note(&report, "CryptoObject00"));
+}
+
+#[test]
+fn strip_reaches_exr_hdr_and_palette_tga() {
+    let hdr = [
+        &b"#?RADIANCE\n# The Cat\nEXPOSURE=2\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 1\n"[..],
+        &[128, 0, 0, 129],
+    ]
+    .concat();
+    let tga =
+        [&[7, 1, 1, 0, 0, 1, 0, 24, 0, 0, 0, 0, 1, 0, 1, 0, 8, 0][..], b"The Cat", &[0, 0, 200, 0]]
+            .concat();
+    for file in [exr(&[("R", 1.0), ("G", 0.0), ("B", 0.0)]), hdr, tga] {
+        let (kept, stripped) =
+            (tinted(&file), try_apply(&tint(), &file, |options| options.strip = true).unwrap().0);
+        assert!(contains(&kept, b"The Cat") && !contains(&stripped, b"The Cat"));
+        assert_eq!(
+            (decode(&stripped), contains(&stripped, b"EXPOSURE")),
+            (decode(&kept), contains(&file, b"EXPOSURE"))
+        );
+    }
+}
+
+#[test]
+fn an_imagej_stack_with_unlisted_slices_is_refused() {
+    let mut file = Cursor::new(Vec::new());
+    let mut encoder = TiffEncoder::new(&mut file).unwrap();
+    let mut page = encoder.new_image::<colortype::Gray8>(1, 1).unwrap();
+    page.encoder().write_tag(Tag::ImageDescription, "ImageJ=1.54\nimages=3\n").unwrap();
+    page.write_data(&[9]).unwrap();
+    assert_eq!(
+        try_apply(&tint(), file.get_ref(), |_| {}).unwrap_err().kind(),
+        ErrorKind::Unsupported
+    );
+}

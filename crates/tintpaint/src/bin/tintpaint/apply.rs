@@ -90,7 +90,7 @@ pub struct ApplyArgs {
     #[arg(long, value_name = "FILE", help_heading = VARIANTS)]
     each_from: Vec<PathBuf>,
 
-    /// Write png, jpg, webp, gif, tiff, bmp, tga, qoi, pnm, ico, exr or hdr [default: as the input]
+    /// Write png, jpg, webp, gif, tiff, bmp, tga, qoi, ppm, pam, ico, exr or hdr [default: as the input]
     #[arg(long, help_heading = FILES)]
     format: Option<String>,
     /// For JPEG and lossy WebP, 1 to 100 [default: a JPEG's own, or else 90]

@@ -118,6 +118,20 @@ impl Gif {
         {
             picture.frames.iter_mut().for_each(|frame| frame.timing.disposal = Disposal::Clear);
         }
+        // Browsers play a delay of under 20 ms as 100 ms.
+        for timing in picture
+            .frames
+            .iter_mut()
+            .map(|frame| &mut frame.timing)
+            .filter(|_| self.blocks.is_empty() && picture.plays.is_some())
+        {
+            let rounded = 10.0 * (timing.milliseconds / 10.0).round().clamp(2.0, 65535.0);
+            if std::mem::replace(&mut timing.milliseconds, rounded) != rounded {
+                encoding
+                    .notes
+                    .add("rounded the delays to hundredths of a second, and to at least two");
+            }
+        }
         let (width, height) = (picture.size.0 as u16, picture.size.1 as u16);
         let mut encoder =
             gif::Encoder::new(Vec::new(), width, height, &[]).map_err(from_encoder)?;

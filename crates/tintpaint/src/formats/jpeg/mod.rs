@@ -3,13 +3,15 @@
 mod attached;
 mod compress;
 mod metadata;
-pub(super) mod pixels;
+mod pixels;
 mod segment;
 mod settings;
+mod stream;
 
-use pixels::Stream;
+pub(super) use pixels::ycc_to_rgb;
 use segment::{APP0, APP2, APP11, APP14, START, Segment, Segments};
 use settings::Settings;
+pub(super) use stream::Stream;
 
 use super::codec::{Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds};
 use crate::error::Result;
@@ -178,14 +180,7 @@ impl Container for Jpeg {
             attached::update_index(&mut pieces);
         }
         pieces.iter().try_for_each(|piece| encoding.write(&[piece]))?;
-        if encoding.strip || self.trailer.is_empty() {
-            return Ok(());
-        }
-        encoding.notes.add(format!(
-            "copied {} bytes after the image unchanged; a video or preview there keeps its colours",
-            self.trailer.len()
-        ));
-        encoding.write(&[&self.trailer])
+        encoding.write_trailer(&self.trailer)
     }
 
     fn extras(&self) -> Vec<String> {

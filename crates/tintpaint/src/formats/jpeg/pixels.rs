@@ -6,74 +6,12 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::segment::{APP14, END, SCAN, START, Segments};
-use super::settings::Settings;
+use super::Stream;
 use crate::Error;
 use crate::error::Result;
 use crate::picture::{Bitmap, Depth, Headroom, PixelType};
 
-/// One image, cut down to what the decoder needs.
-pub(in crate::formats) struct Stream {
-    bytes: Vec<u8>,
-    pub(super) settings: Settings,
-    /// The colour transform that an Adobe segment names.
-    adobe_transform: Option<u8>,
-    scans: usize,
-}
-
 impl Stream {
-    /// The image at the start of `file`, and where it ends.
-    pub(in crate::formats) fn new(file: &[u8]) -> Result<(Self, usize)> {
-        let mut stream = Self {
-            bytes: vec![0xFF, START],
-            settings: Settings::default(),
-            adobe_transform: None,
-            scans: 0,
-        };
-        let (mut segments, mut data_start) = (Segments::new(file), 0);
-        while let Some(segment) = segments.next().transpose()? {
-            stream.settings.read(&segment)?;
-            if let Some(&[_, _, _, _, _, _, transform, ..]) = segment.payload(APP14, b"Adobe") {
-                stream.adobe_transform = Some(transform);
-            }
-            // Metadata and stray bytes are harmless, but can stop the decoder in strict mode.
-            if stream.scans == 0 && !segment.is_metadata() {
-                segment.append_to(&mut stream.bytes);
-                data_start = segments.position;
-            }
-            stream.scans += usize::from(segment.marker == SCAN);
-        }
-        if stream.scans == 0 || stream.settings.components.is_empty() {
-            return Err(Error::damaged("it has no image data"));
-        }
-        let data = &file[data_start..segments.position - 2];
-        let data = &data[..data.iter().rposition(|&byte| byte != 0xFF).map_or(0, |last| last + 1)];
-        // Even in strict mode the decoder makes up grey when the data stops short of the end
-        // marker. All ones are no Huffman code, so with these in between it fails instead.
-        let tripwire = [[0xFF, 0]; 8];
-        let ending = [tripwire.as_flattened(), &[0xFF, END]].concat();
-        stream
-            .bytes
-            .try_reserve_exact(data.len() + ending.len())
-            .map_err(|_| Error::out_of_memory(data.len()))?;
-        stream.bytes.extend(data);
-        stream.bytes.extend(ending);
-        Ok((stream, segments.position))
-    }
-
-    pub(in crate::formats) const fn size(&self) -> (usize, usize) {
-        self.settings.size
-    }
-
-    /// Whether the first three components are Y, Cb and Cr, as far as the file says.
-    pub(super) fn is_ycc(&self) -> bool {
-        match (self.settings.components.len(), self.adobe_transform) {
-            (3, None) => !self.settings.components.iter().map(|component| component.id).eq(*b"RGB"),
-            (3 | 4, Some(transform)) => transform != 0,
-            _ => false,
-        }
-    }
-
     /// One channel per component. With `ycc`, the first three are turned into RGB.
     pub(in crate::formats) fn decode(self, ycc: bool) -> Result<Bitmap> {
         let channels = self.settings.components.len();

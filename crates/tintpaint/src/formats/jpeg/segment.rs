@@ -7,6 +7,7 @@ use crate::error::Result;
 pub(super) const BASELINE: u8 = 0xC0;
 pub(super) const EXTENDED: u8 = 0xC1;
 pub(super) const PROGRESSIVE: u8 = 0xC2;
+pub(super) const HUFFMAN: u8 = 0xC4;
 pub(super) const RESTART: u8 = 0xD0;
 pub(super) const START: u8 = 0xD8;
 pub(super) const END: u8 = 0xD9;
@@ -32,7 +33,7 @@ pub(super) struct Segment<D = Vec<u8>> {
 
 impl<D: AsRef<[u8]>> Segment<D> {
     pub(super) const fn is_frame(&self) -> bool {
-        matches!(self.marker, 0xC0..=0xCF) && !matches!(self.marker, 0xC4 | 0xC8 | 0xCC)
+        matches!(self.marker, 0xC0..=0xCF) && !matches!(self.marker, HUFFMAN | 0xC8 | 0xCC)
     }
 
     pub(super) const fn is_metadata(&self) -> bool {
@@ -56,12 +57,14 @@ pub(super) struct Segments<'a> {
     file: &'a [u8],
     /// Just past the last segment or the end marker.
     pub(super) position: usize,
+    /// The bytes before that segment or marker: after a scan header, its data.
+    pub(super) passed_over: &'a [u8],
     done: bool,
 }
 
 impl<'a> Segments<'a> {
     pub(super) const fn new(file: &'a [u8]) -> Self {
-        Self { file, position: 0, done: false }
+        Self { file, position: 0, passed_over: &[], done: false }
     }
 
     fn advance(&mut self) -> Result<Option<Segment<&'a [u8]>>> {
@@ -72,6 +75,7 @@ impl<'a> Segments<'a> {
         };
         let at = memchr::memchr_iter(0xFF, rest).find(starts_segment).unwrap_or(rest.len());
         let mut cursor = Cursor::at(rest, at + 1)?;
+        self.passed_over = &rest[..at];
         let marker = cursor.byte()?;
         let segment = if marker == END {
             None

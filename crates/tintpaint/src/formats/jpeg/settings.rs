@@ -67,6 +67,18 @@ impl Settings {
         Ok(())
     }
 
+    /// How many units a scan of all the components has.
+    pub(super) fn units(&self) -> usize {
+        let factors = self
+            .components
+            .iter()
+            .filter(|_| self.components.len() > 1)
+            .map(|component| component.sampling);
+        let (across, down) = factors
+            .fold((1, 1), |(across, down), factor| (factor.0.max(across), factor.1.max(down)));
+        self.size.0.div_ceil(8 * usize::from(across)) * self.size.1.div_ceil(8 * usize::from(down))
+    }
+
     /// The luma table and the chroma table. Where the two chromas differ, the finer step serves.
     pub(super) fn tables(&self) -> Option<[[u16; 64]; 2]> {
         let table = |index: usize| {

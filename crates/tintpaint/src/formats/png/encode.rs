@@ -85,7 +85,7 @@ pub(super) fn encode(
         }
     }
     chunk::write(encoding.out, *b"IEND", &[])?;
-    if encoding.strip { Ok(()) } else { encoding.write(&[&source.trailer]) }
+    encoding.write_trailer(&source.trailer)
 }
 
 /// The chunks of a new file, with image data left empty. Frames from other formats fill the canvas.

@@ -70,6 +70,7 @@ fn decode(mut file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
         directories.push(tags);
         offset = reader.number(table.link)?;
     }
+    refuse_hidden_slices(&directories)?;
     for (slot, number) in patches {
         overwrite(&mut file[slot], number, big_endian);
     }
@@ -154,6 +155,19 @@ fn refuse_raw(file: &[u8], reader: &Reader<'_>, tags: &Directory) -> Result<()> 
         || matches!(tags.number(tags::PHOTOMETRIC), Some(32803 | 34892))
         || tags.numbers(tags::SUB_IMAGES).into_iter().take(16).any(holds_the_original);
     if is_raw { Err(Error::unsupported("camera raw files")) } else { Ok(()) }
+}
+
+/// ImageJ can list one page and store the rest of a stack behind it, where no other program looks.
+fn refuse_hidden_slices(pages: &[Directory]) -> Result<()> {
+    let description = pages.first().and_then(|tags| tags.values.get(&tags::DESCRIPTION));
+    let text = String::from_utf8_lossy(description.map_or(&[], |value| &value.data));
+    let slices = text.lines().find_map(|line| line.strip_prefix("images=")?.parse::<usize>().ok());
+    let hidden = text.starts_with("ImageJ=") && slices.is_some_and(|slices| slices > pages.len());
+    if hidden {
+        Err(Error::unsupported("ImageJ stacks that list only their first slice"))
+    } else {
+        Ok(())
+    }
 }
 
 /// Scanners write each byte's bits backwards, which the `tiff` crate does not know about.

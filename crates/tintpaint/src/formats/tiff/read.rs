@@ -11,7 +11,7 @@ use crate::Error;
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::file::{Notes, cmyk};
-use crate::formats::jpeg::pixels::{Stream, ycc_to_rgb};
+use crate::formats::jpeg::{Stream, ycc_to_rgb};
 use crate::metadata::ifd::Directory;
 use crate::metadata::{Coding, Metadata};
 use crate::picture::indexed::{grey_step, unpack_rows};

@@ -1,5 +1,6 @@
 //! TIFF's tags, sorted into those that describe samples, those that are [`Metadata`], and the rest.
 
+use crate::metadata::exif::{RESOLUTION, RESOLUTION_UNIT};
 use crate::metadata::ifd::{ASCII, BYTE, Directory, LONG, RATIONAL, SHORT, UNDEFINED};
 use crate::metadata::{Metadata, Resolution, exif, photoshop};
 
@@ -10,14 +11,14 @@ pub(super) const BITS: u16 = 258;
 pub(super) const COMPRESSION: u16 = 259;
 pub(super) const PHOTOMETRIC: u16 = 262;
 pub(super) const FILL_ORDER: u16 = 266;
-const DESCRIPTION: u16 = 270;
+pub(super) const DESCRIPTION: u16 = 270;
 pub(super) const STRIP_OFFSETS: u16 = 273;
 pub(super) const SAMPLES: u16 = 277;
 pub(super) const ROWS_PER_STRIP: u16 = 278;
 pub(super) const STRIP_LENGTHS: u16 = 279;
-const RESOLUTION: [u16; 2] = [282, 283];
+
 pub(super) const PLANAR: u16 = 284;
-const RESOLUTION_UNIT: u16 = 296;
+
 pub(super) const PREDICTOR: u16 = 317;
 pub(super) const COLOR_MAP: u16 = 320;
 pub(super) const TILE_WIDTH: u16 = 322;
@@ -67,14 +68,7 @@ pub(super) fn take_metadata(tags: &mut Directory) -> Metadata {
     let mut rest = std::mem::take(tags);
     tags.values = rest.values.extract_if(.., |&tag, _| describes_samples(tag)).collect();
 
-    let density = RESOLUTION.map(|tag| {
-        if let [over, under] = rest.numbers(tag)[..] { over as f64 / under as f64 } else { 0.0 }
-    });
-    let unit = match rest.number(RESOLUTION_UNIT) {
-        Some(1) => None,
-        Some(3) => Some(0.01),
-        _ => Some(Resolution::INCH_IN_METERS),
-    };
+    let resolution = exif::resolution(&rest);
     let mut resources = rest.take_bytes(PHOTOSHOP);
     if let Some(records) = rest.take_bytes(IPTC)
         && resources.as_deref().and_then(photoshop::iptc).is_none()
@@ -83,14 +77,7 @@ pub(super) fn take_metadata(tags: &mut Directory) -> Metadata {
     }
     let (icc, xmp) = (rest.take_bytes(ICC), rest.take_bytes(XMP));
     let exif = (rest != Directory::default()).then(|| exif::from_directory(&rest));
-    Metadata {
-        icc,
-        exif,
-        xmp,
-        photoshop: resources,
-        resolution: Resolution::new(density, unit),
-        ..Metadata::default()
-    }
+    Metadata { icc, exif, xmp, photoshop: resources, resolution, ..Metadata::default() }
 }
 
 /// The tags that hold `metadata`.
