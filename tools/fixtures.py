@@ -21,7 +21,16 @@ KNIGHT = """
 ...kRrrrddk...
 """
 LEGS = ["...ksgkksgk...\n...kkk..kkk...", "...ksgkkkkk...\n...kkk........", "...kkkkksgk...\n........kkk..."]
-INKS = {".": "ff00ff", "k": "1c1c24", "s": "c8ccd4", "g": "80848c", "R": "e87068", "r": "c83732", "d": "84221e", "y": "f0d040"}
+INKS = {
+    ".": "ff00ff",
+    "k": "1c1c24",
+    "s": "c8ccd4",
+    "g": "80848c",
+    "R": "e87068",
+    "r": "c83732",
+    "d": "84221e",
+    "y": "f0d040",
+}
 
 
 def sprite() -> None:
@@ -32,7 +41,13 @@ def sprite() -> None:
         frame.putpalette(bytes.fromhex("".join(INKS.values())))
         frames.append(frame.resize((8 * frame.width, 8 * frame.height)))
     frames[0].save(
-        FIXTURES / "sprite.gif", save_all=True, append_images=frames[1:], duration=160, loop=0, transparency=0, disposal=2
+        FIXTURES / "sprite.gif",
+        save_all=True,
+        append_images=frames[1:],
+        duration=160,
+        loop=0,
+        transparency=0,
+        disposal=2,
     )
 
 

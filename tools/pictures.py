@@ -38,7 +38,9 @@ def strip(name: str, panels: list[Panel], width: int) -> None:
 
 def make(scratch: Path) -> None:
     def show(source: str, *recipes: str, shared: str = "") -> list[Panel]:
-        return [(flags or "original", recolored(source, flags and f"{flags} {shared}", scratch)) for flags in ("", *recipes)]
+        return [
+            (flags or "original", recolored(source, flags and f"{flags} {shared}", scratch)) for flags in ("", *recipes)
+        ]
 
     def icon_set(flags: str) -> Panel:
         row = Image.new("RGBA", (210, 64))
@@ -47,20 +49,42 @@ def make(scratch: Path) -> None:
         return flags or "original", row
 
     strip("before-after.jpg", show(COFFEE, "--tint teal", "--tint teal --whiten 30%", "--shift-hue 200"), 240)
-    strip("colourways.jpg", show(COFFEE, *(f"--replace a82c10 {to}" for to in ("143caa", "1e7846", "6a2c91")), shared=CUP), 240)
-    strip("teams.png", show("fixtures/sprite.gif", *(f"--replace c83732 {to}" for to in ("2864dc", "289646", "9040c0"))), 168)
+    strip(
+        "colourways.jpg",
+        show(COFFEE, *(f"--replace a82c10 {to}" for to in ("143caa", "1e7846", "6a2c91")), shared=CUP),
+        240,
+    )
+    strip(
+        "teams.png",
+        show("fixtures/sprite.gif", *(f"--replace c83732 {to}" for to in ("2864dc", "289646", "9040c0"))),
+        168,
+    )
     strip("icons.png", [icon_set(flags) for flags in ("", "--tint 3399ff", "--fill 3399ff", "--fill crimson")], 210)
     strip("duotone.jpg", show(COFFEE, "--tint royalblue", "--tint-luma royalblue", "--duotone 201040 ffd0a0"), 240)
 
     run(sys.argv[1], "lut", "--tint-luma", "peru", "--strength", "80%", "-o", scratch / "look.cube")
     run("ffmpeg", "-nostdin", "-v", "error", "-i", COFFEE, "-vf", f"lut3d={scratch}/look.cube", scratch / "video.png")
-    strip("video.jpg", [*show(COFFEE, "--tint-luma peru --strength 80%"), ("the same, by ffmpeg", Image.open(scratch / "video.png"))], 240)
+    strip(
+        "video.jpg",
+        [*show(COFFEE, "--tint-luma peru --strength 80%"), ("the same, by ffmpeg", Image.open(scratch / "video.png"))],
+        240,
+    )
 
     run("cargo", "run", "--quiet", "--release", "--example", "brush", COFFEE, scratch / "brush.png")
     strip("brush.jpg", [("a soft tint, and a hard whiten", Image.open(scratch / "brush.png"))], 480)
     run("cargo", "run", "--quiet", "--release", "--example", "slices", scratch)
-    axes = {"HSV": "S across, V up", "HWB": "W across, B down", "HSL": "S across, L up", "Triangle": "S across, L up", "YIQ": "chroma across, Y up"}
-    strip("slices.png", [(f"{model}: {text}", Image.open(scratch / f"{model.lower()}.png")) for model, text in axes.items()], 180)
+    axes = {
+        "HSV": "S across, V up",
+        "HWB": "W across, B down",
+        "HSL": "S across, L up",
+        "Triangle": "S across, L up",
+        "YIQ": "chroma across, Y up",
+    }
+    strip(
+        "slices.png",
+        [(f"{model}: {text}", Image.open(scratch / f"{model.lower()}.png")) for model, text in axes.items()],
+        180,
+    )
 
 
 with tempfile.TemporaryDirectory() as folder:

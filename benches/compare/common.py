@@ -51,7 +51,9 @@ class Results:
     chart: dict[str, dict[str, float]] = field(default_factory=dict)
 
 
-def race(routes: Mapping[Key, Callable[[], object]], rounds: int, before: Callable[[], object] = lambda: None) -> dict[Key, float]:
+def race(
+    routes: Mapping[Key, Callable[[], object]], rounds: int, before: Callable[[], object] = lambda: None
+) -> dict[Key, float]:
     """Each route's best seconds. They take turns, so that a noisy moment hits them alike."""
     best = dict.fromkeys(routes, float("inf"))
     for _ in range(rounds):
@@ -78,7 +80,9 @@ def read(file: Path | bytes) -> Array:
 def reference(pixels: Array, *filters: str) -> Array:
     """What the scalar specification makes of these pixels; a tint unless `filters` are given."""
     file = f"P6 {pixels.shape[1]} {pixels.shape[0]} 255\n".encode() + pixels.tobytes()
-    return read(run(BINARY, "apply", "-", *(filters or ("--tint", PAINT_HEX)), "--backend", "scalar", "-o", "-", data=file))
+    return read(
+        run(BINARY, "apply", "-", *(filters or ("--tint", PAINT_HEX)), "--backend", "scalar", "-o", "-", data=file)
+    )
 
 
 def errors(actual: Array, expected: Array) -> tuple[int, float]:

@@ -21,7 +21,9 @@ TINT = ("--tint", PAINT_HEX, "--raw-colors", "--quality", str(peers.QUALITY))
 
 def copies(sources: Sequence[Path], count: int, folder: Path) -> list[Path]:
     folder.mkdir()
-    paths = [(source, folder / f"{index:05}{source.suffix}") for index, source in enumerate(islice(cycle(sources), count))]
+    paths = [
+        (source, folder / f"{index:05}{source.suffix}") for index, source in enumerate(islice(cycle(sources), count))
+    ]
     return [Path(shutil.copyfile(source, path)) for source, path in paths]
 
 
@@ -42,8 +44,12 @@ def _compare(title: str, sources: list[Path], count: int, goal: float, scratch: 
 
     routes: dict[tuple[str, str], Callable[[], object]] = {OURS: partial(apply, folder, *TINT, "--out-dir", out(OURS))}
     if is_png:
-        routes["tintpaint", "--indexed"] = partial(apply, folder, *TINT, "--indexed", "--out-dir", out(("tintpaint", "--indexed")))
-    routes |= {(route.tool, route.name): partial(_batch, route, inputs, out((route.tool, route.name))) for route in peers.ALL}
+        routes["tintpaint", "--indexed"] = partial(
+            apply, folder, *TINT, "--indexed", "--out-dir", out(("tintpaint", "--indexed"))
+        )
+    routes |= {
+        (route.tool, route.name): partial(_batch, route, inputs, out((route.tool, route.name))) for route in peers.ALL
+    }
     seconds = race(routes, 1)
     # More rounds go to the routes that are in the running.
     close = {key: route for key, route in routes.items() if seconds[key] < 4 * min(seconds.values())}
@@ -60,10 +66,17 @@ def _compare(title: str, sources: list[Path], count: int, goal: float, scratch: 
     names = ", ".join(source.name for source in sources)
     results.sections.append(Section(title, f"{count} copies, of {names} in turn." if count > 1 else f"{names}.", rows))
 
-    fastest = {tool: min(time for key, time in seconds.items() if key[0] == tool and key[1] != "--indexed") for tool, _ in seconds}
+    fastest = {
+        tool: min(time for key, time in seconds.items() if key[0] == tool and key[1] != "--indexed")
+        for tool, _ in seconds
+    }
     results.chart[title] = {tool: seconds[OURS] / time for tool, time in fastest.items()}
     results.targets += [
-        Target(f"{title}, against the fastest peer", min(time for tool, time in fastest.items() if tool != OURS[0]) / seconds[OURS], goal),
+        Target(
+            f"{title}, against the fastest peer",
+            min(time for tool, time in fastest.items() if tool != OURS[0]) / seconds[OURS],
+            goal,
+        ),
         Target(f"{title}, size against libvips's", sizes[OURS] / sizes["libvips", "best"], 1.05, at_most=True),
     ]
 
@@ -84,6 +97,8 @@ def variants(photos: Photos, scratch: Path, results: Results) -> None:
 
     at_once = partial(apply, photo, "--tint", "{}", *(f"--each={color}" for color in colors), "--out-dir", together)
     seconds = race({"apart": one_by_one, "together": at_once}, 3)
-    require(all((together / path.name).read_bytes() == path.read_bytes() for path in apart.iterdir()), "the variants differ")
+    require(
+        all((together / path.name).read_bytes() == path.read_bytes() for path in apart.iterdir()), "the variants differ"
+    )
     share = 100 * seconds["together"] / seconds["apart"]
     results.targets.append(Target("Eight variants, of the time of eight runs", share, 70, "%", at_most=True))

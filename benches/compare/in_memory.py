@@ -62,17 +62,31 @@ def _tint(rgb: Array) -> dict[tuple[str, str], tuple[float, int]]:
 
 def tint(photos: Photos, results: Results) -> None:
     small, large = (_tint(read(path)) for path in (photos.jpegs[0], photos.jpegs[-1]))
-    rows = [["Tool", "Route", f"{photos.jpegs[0].name}, Mpx/s", f"{photos.jpegs[-1].name}, Mpx/s", "Largest error, codes"]]
-    rows += [[*key, f"{small[key][0]:.0f}", f"{large[key][0]:.0f}", str(max(small[key][1], large[key][1]))] for key in small]
+    rows = [
+        ["Tool", "Route", f"{photos.jpegs[0].name}, Mpx/s", f"{photos.jpegs[-1].name}, Mpx/s", "Largest error, codes"]
+    ]
+    rows += [
+        [*key, f"{small[key][0]:.0f}", f"{large[key][0]:.0f}", str(max(small[key][1], large[key][1]))] for key in small
+    ]
     method = "RGB8 tint from Python on one thread. OpenCV works in place too; its best route takes 32 rows at a time."
     results.sections.append(Section("Tint in memory", method, rows))
 
-    tools = {tool: max(speed for key, (speed, _) in small.items() if key[0] == tool) / small[OURS][0] for tool, _ in small}
+    tools = {
+        tool: max(speed for key, (speed, _) in small.items() if key[0] == tool) / small[OURS][0] for tool, _ in small
+    }
     results.chart["In memory"] = tools
     results.targets += [
-        Target("Tint in memory, against the fastest peer", 1 / max(speed for tool, speed in tools.items() if tool != OURS[0]), 5),
-        Target("Tint of the largest photo, against OpenCV's HSV route", large[OURS][0] / large["OpenCV", "usual"][0], 15),
-        Target("Tint of the largest photo, against OpenCV's closed form", large[OURS][0] / large["OpenCV", "best"][0], 5),
+        Target(
+            "Tint in memory, against the fastest peer",
+            1 / max(speed for tool, speed in tools.items() if tool != OURS[0]),
+            5,
+        ),
+        Target(
+            "Tint of the largest photo, against OpenCV's HSV route", large[OURS][0] / large["OpenCV", "usual"][0], 15
+        ),
+        Target(
+            "Tint of the largest photo, against OpenCV's closed form", large[OURS][0] / large["OpenCV", "best"][0], 5
+        ),
     ]
     icon = np.zeros((32, 32, 3), np.uint8)
     call = min(timeit.repeat(lambda: RECIPE.apply(icon), number=1000, repeat=20)) * 1e3
@@ -92,7 +106,9 @@ def conversions(photos: Photos, results: Results) -> None:
         ("HWB→RGB", "tintpaint"): lambda: tintpaint.hwb_to_rgb(hwb, out=out, threads=1),
     }
     for (work, tool), route in routes.items():
-        expected = {"HSV": their_hsv, "RGB": rgb, "HWB": np.dstack([their_hsv[..., 0], rgb.min(2), 1 - rgb.max(2)])}[work[-3:]]
+        expected = {"HSV": their_hsv, "RGB": rgb, "HWB": np.dstack([their_hsv[..., 0], rgb.min(2), 1 - rgb.max(2)])}[
+            work[-3:]
+        ]
         gaps = np.abs(np.nan_to_num(route()) - expected) / ([1, 1, 1] if work.endswith("RGB") else [360, 1, 1])
         require(bool(gaps.max() < 1e-4), f"{work} by {tool} is {gaps.max()} off")
     with _one_thread():
@@ -101,7 +117,9 @@ def conversions(photos: Photos, results: Results) -> None:
     method = "Interleaved float32, 128×128 pixels so that they stay in the cache, from Python on one thread, the call included."
     results.sections.append(Section("Conversions", method, rows))
     for work in ("RGB→HSV", "HSV→RGB"):
-        results.targets.append(Target(f"Float {work}, against OpenCV", speeds[work, "tintpaint"] / speeds[work, "OpenCV"], 1.5))
+        results.targets.append(
+            Target(f"Float {work}, against OpenCV", speeds[work, "tintpaint"] / speeds[work, "OpenCV"], 1.5)
+        )
 
 
 def rust(photos: Photos, results: Results) -> None:
@@ -113,7 +131,9 @@ def rust(photos: Photos, results: Results) -> None:
     figure = {(group, name): float(number) for group, name, number, _ in measured}
 
     def rows(*groups: str) -> list[list[str]]:
-        chosen = [[group, name, f"{float(number):.0f}", error] for group, name, number, error in measured if group in groups]
+        chosen = [
+            [group, name, f"{float(number):.0f}", error] for group, name, number, error in measured if group in groups
+        ]
         return [["Work", "By", "Mpx/s", "Largest error, codes"], *chosen]
 
     method = "One megapixel of 8-bit samples, in place on one thread. photon has no such tint, so it shifts hues."

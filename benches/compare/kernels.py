@@ -22,14 +22,22 @@ def filters(results: Results) -> None:
     threads = max(record["threads"] for record in records)
     speeds = {(r["filter"], r["layout"], r["pixels"], r["backend"], r["threads"]): r["mpx_per_s"] for r in records}
 
-    rows = [["Filter", "Layout", "scalar", "portable", best, f"{best}, 24 Mpx", f"{threads} threads, 24 Mpx", "Of memory"]]
+    rows = [
+        ["Filter", "Layout", "scalar", "portable", best, f"{best}, 24 Mpx", f"{threads} threads, 24 Mpx", "Of memory"]
+    ]
     over_scalar, portable_over_scalar, of_memory = {}, {}, {}
     for case in dict.fromkeys(key[:2] for key in speeds):
         scalar, portable, fastest = (speeds[(*case, SMALL, backend, 1)] for backend in ("scalar", "portable", best))
         large, shared, memory = (speeds[(*case, LARGE, *how)] for how in ((best, 1), (best, threads), ("memory", 1)))
-        rows.append([*case, *(f"{speed:.0f}" for speed in (scalar, portable, fastest, large, shared)), f"{large / memory:.0%}"])
+        rows.append(
+            [*case, *(f"{speed:.0f}" for speed in (scalar, portable, fastest, large, shared)), f"{large / memory:.0%}"]
+        )
         if case[1].endswith("8"):
-            over_scalar[case], portable_over_scalar[case], of_memory[case] = fastest / scalar, portable / scalar, 100 * large / memory
+            over_scalar[case], portable_over_scalar[case], of_memory[case] = (
+                fastest / scalar,
+                portable / scalar,
+                100 * large / memory,
+            )
     method = (
         "Mpx/s from `tintpaint bench --filter all`: in place, on one thread and 65,536 pixels unless the column says otherwise. "
         "The last column is the one-thread speed at 24 Mpx as a share of the memory limit, which is the speed of inverting the "
@@ -48,7 +56,9 @@ def filters(results: Results) -> None:
     ]
     for layout in ("rgb8", "rgba8"):
         least = min((case for case in lone if case[1] == layout), key=of_memory.__getitem__)
-        results.targets.append(Target(f"Every filter on {layout}, of the memory limit, the least ({least[0]})", of_memory[least], 40, "%"))
+        results.targets.append(
+            Target(f"Every filter on {layout}, of the memory limit, the least ({least[0]})", of_memory[least], 40, "%")
+        )
 
 
 def lookup_tables(scratch: Path, results: Results) -> None:
@@ -65,7 +75,21 @@ def lookup_tables(scratch: Path, results: Results) -> None:
         expected, row = reference(every_color, *recipe.split()), [f"`{recipe}`"]
         for size in ("33", "65"):
             run(BINARY, "lut", *recipe.split(), "--size", size, "-o", cube)
-            output = run("ffmpeg", "-nostdin", "-v", "error", "-i", source, "-vf", f"lut3d={cube}", "-f", "image2pipe", "-c", "ppm", "-")
+            output = run(
+                "ffmpeg",
+                "-nostdin",
+                "-v",
+                "error",
+                "-i",
+                source,
+                "-vf",
+                f"lut3d={cube}",
+                "-f",
+                "image2pipe",
+                "-c",
+                "ppm",
+                "-",
+            )
             largest, mean = errors(read(output), expected)
             row += [str(largest), f"{mean:.2f}"]
         rows.append(row)

@@ -36,7 +36,9 @@ def opencv_best(bgr: Array) -> Array:
         strip = bgr[top : top + 32]
         blue, green, red = cv2.split(strip)
         value = cv2.max(cv2.max(blue, green), red)
-        cv2.merge([value if gain == 1 else cv2.convertScaleAbs(value, alpha=gain) for gain in reversed(GAINS)], dst=strip)
+        cv2.merge(
+            [value if gain == 1 else cv2.convertScaleAbs(value, alpha=gain) for gain in reversed(GAINS)], dst=strip
+        )
     return bgr
 
 
@@ -77,11 +79,19 @@ class Route:
             cv2.imwrite(str(target), self.paint(image), [cv2.IMWRITE_JPEG_QUALITY, QUALITY] if jpeg else [])
         elif self.tool == "libvips":
             options = {"Q": QUALITY, "subsample_mode": "on"} if jpeg else {}
-            self.paint(pyvips.Image.new_from_file(str(source), access="sequential")).write_to_file(str(target), **options)
+            self.paint(pyvips.Image.new_from_file(str(source), access="sequential")).write_to_file(
+                str(target), **options
+            )
         elif self.tool == "Pillow":
             self.paint(Image.open(source)).save(target, quality=QUALITY, subsampling=2)
         else:
-            run("convert", source, *self.paint(None), *(("-quality", str(QUALITY), "-sampling-factor", "2x2") if jpeg else ()), target)
+            run(
+                "convert",
+                source,
+                *self.paint(None),
+                *(("-quality", str(QUALITY), "-sampling-factor", "2x2") if jpeg else ()),
+                target,
+            )
 
 
 def _magick_usual(_: None) -> list[str]:

@@ -30,7 +30,12 @@ def _wrap(text: str) -> str:
 
 def _target_row(target: Target) -> list[str]:
     goal = f"{'at most' if target.at_most else 'at least'} {target.goal:g}{target.unit}"
-    return [target.name, f"{target.measured:.{0 if target.measured >= 20 else 2}f}{target.unit}", goal, "yes" if target.met else "**no**"]
+    return [
+        target.name,
+        f"{target.measured:.{0 if target.measured >= 20 else 2}f}{target.unit}",
+        goal,
+        "yes" if target.met else "**no**",
+    ]
 
 
 def _machine() -> str:
@@ -79,7 +84,10 @@ def write(results: Results, peers: str, photos: str) -> None:
     (ROOT / "docs/images/benchmarks.svg").write_text(_chart(results.chart))
 
     tools = list(dict.fromkeys(tool for speeds in results.chart.values() for tool in speeds if tool != "tintpaint"))
-    rows = [[job, *(f"{1 / speeds[tool]:.1f}×" if tool in speeds else "" for tool in tools)] for job, speeds in results.chart.items()]
+    rows = [
+        [job, *(f"{1 / speeds[tool]:.1f}×" if tool in speeds else "" for tool in tools)]
+        for job, speeds in results.chart.items()
+    ]
     headline = f"Times as fast as each peer's best route ({_machine()}):\n\n{_table([['Tint', *tools], *rows])}"
     readme = ROOT / "README.md"
     marked = re.compile(r"(?<=<!-- headline -->\n).*(?=<!-- /headline -->)", re.DOTALL)

@@ -57,7 +57,10 @@ def memory(photos: Photos, scratch: Path, results: Results) -> None:
 
     rows = [["File", "Decoded, MB", "Peak, MB", "Bound, MB", "Within"]]
     for name, megabytes in kinds.items():
-        peak, bound = _peak_megabytes(scratch, scratch / name, *TINT, "-o", scratch / f"out-{name}"), 2.5 * megabytes + 40
+        peak, bound = (
+            _peak_megabytes(scratch, scratch / name, *TINT, "-o", scratch / f"out-{name}"),
+            2.5 * megabytes + 40,
+        )
         label = " ".join(name.removeprefix("plain.").split("."))
         rows.append([label, f"{megabytes:.0f}", f"{peak:.0f}", f"{bound:.0f}", "yes" if peak <= bound else "**no**"])
     method = f"Peak resident memory for {photos.jpegs[0].name} in each format. The bound is 2.5× the decoded size plus 40 MB."
@@ -76,6 +79,10 @@ def count(photos: Photos, scratch: Path, results: Results) -> None:
         seconds = race({number: partial(apply, *job) for number, job in jobs.items()}, 3 if source == icon else 1)
         for number, job in jobs.items():
             outputs = list((scratch / f"out-{number}").iterdir())
-            require(len(outputs) == number and len({path.read_bytes() for path in outputs}) == 1, f"the batch of {number}")
-            rows.append([f"{number:,} × {source.name}", f"{seconds[number]:.2f}", f"{_peak_megabytes(scratch, *job):.0f}"])
+            require(
+                len(outputs) == number and len({path.read_bytes() for path in outputs}) == 1, f"the batch of {number}"
+            )
+            rows.append(
+                [f"{number:,} × {source.name}", f"{seconds[number]:.2f}", f"{_peak_megabytes(scratch, *job):.0f}"]
+            )
     results.sections.append(Section("Many files", "The icon is a 32×32 RGBA PNG.", rows))

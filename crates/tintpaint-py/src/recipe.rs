@@ -77,8 +77,9 @@ impl Recipe {
         target: &Bound<'_, PyAny>,
         source: Option<&Bound<'_, PyAny>>,
         mask: Option<&Bound<'_, PyAny>>,
-        (blue_first, premultiplied, threads): (bool, bool, Option<i64>),
+        how: (bool, bool, Option<i64>),
     ) -> PyResult<()> {
+        let (blue_first, premultiplied, threads) = how;
         let array = |object| Array::new(object, blue_first, premultiplied);
         let (source, mask) = (source.map(array).transpose()?, mask.map(array).transpose()?);
         let mut output = Output::new(array(target)?, source.iter().chain(&mask))?;

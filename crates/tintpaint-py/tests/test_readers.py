@@ -55,7 +55,9 @@ def test_pillow_sees_the_same_frames_with_new_colors(written):
             continue
         lossy = report.format == "jpeg" or b"VP8 " in source.read_bytes()[:4096]
         assert before.info.get("loop") == after.info.get("loop"), source
-        for old, new in zip(ImageSequence.Iterator(before), ImageSequence.Iterator(after), strict=report.format != "jpeg"):
+        for old, new in zip(
+            ImageSequence.Iterator(before), ImageSequence.Iterator(after), strict=report.format != "jpeg"
+        ):
             old_pixels, new_pixels = (np.asarray(frame.convert("RGBA"), dtype=np.float32) for frame in (old, new))
             assert old.info.get("duration") == new.info.get("duration"), source
             assert (old_pixels[..., 3] == new_pixels[..., 3]).all(), source
@@ -113,10 +115,18 @@ def test_exiftool_finds_every_tag_that_was_not_said_to_go(written):
         "Photoshop layers": ("ImageSourceData",),
     }
     olds, news = (
-        json.loads(subprocess.run(["exiftool", "-j", "-G1", "-n", *groups, *(job[side] for job in jobs)], stdout=subprocess.PIPE).stdout)
+        json.loads(
+            subprocess.run(
+                ["exiftool", "-j", "-G1", "-n", *groups, *(job[side] for job in jobs)], stdout=subprocess.PIPE
+            ).stdout
+        )
         for side in (0, 1)
     )
     for (source, _, report), old, new in zip(jobs, olds, news, strict=True):
         excused = [word for note, words in said_to_go.items() if note in " ".join(report.notes) for word in words]
-        lost = [tag for tag in old if old[tag] != new.get(tag) and not any(word in tag for word in ["SourceFile", *storage, *excused])]
+        lost = [
+            tag
+            for tag in old
+            if old[tag] != new.get(tag) and not any(word in tag for word in ["SourceFile", *storage, *excused])
+        ]
         assert not lost, source

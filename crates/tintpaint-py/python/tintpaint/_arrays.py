@@ -63,9 +63,7 @@ def apply(recipe: _native.Recipe, array: Array, out: Array | None, mask: Array |
     check_samples(array, "the image")
     shape = array.shape
     if not 2 <= len(shape) <= 4 or (len(shape) > 2 and shape[-1] > 4):
-        raise ValueError(
-            f"the image has shape {shape}; it must be HxW, HxWxC or NxHxWxC, with 1 to 4 channels last"
-        )
+        raise ValueError(f"the image has shape {shape}; it must be HxW, HxWxC or NxHxWxC, with 1 to 4 channels last")
     is_grey = len(shape) == 2 or shape[-1] in (1, 2)
     if mask is not None:
         mask = _as_mask(mask, shape if len(shape) == 2 else shape[:-1])

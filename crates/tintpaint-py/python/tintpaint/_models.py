@@ -20,7 +20,13 @@ _PIXELS = ("rgb", "bgr")
 
 class _FromPixels(Protocol):
     def __call__(
-        self, image: Array, *, out: Array | None = None, order: Order = "rgb", planar: bool = False, threads: int | None = None
+        self,
+        image: Array,
+        *,
+        out: Array | None = None,
+        order: Order = "rgb",
+        planar: bool = False,
+        threads: int | None = None,
     ) -> Array: ...
 
 
@@ -37,7 +43,9 @@ class _ToPixels(Protocol):
     ) -> Array: ...
 
 
-def _convert(source: Array, ends: tuple[str, str], out: Array | None, dtype: DTypeLike, planar: bool, threads: int | None) -> Array:
+def _convert(
+    source: Array, ends: tuple[str, str], out: Array | None, dtype: DTypeLike, planar: bool, threads: int | None
+) -> Array:
     check_samples(source, "the input")
     from_pixels, to_pixels = ends[0] in _PIXELS, ends[1] in _PIXELS
     if not from_pixels and source.dtype != _FLOAT:
@@ -70,7 +78,12 @@ def _packed(array: Array) -> Array:
 
 def _pair(model: str) -> tuple[_FromPixels, _ToPixels]:
     def forward(
-        image: Array, *, out: Array | None = None, order: Order = "rgb", planar: bool = False, threads: int | None = None
+        image: Array,
+        *,
+        out: Array | None = None,
+        order: Order = "rgb",
+        planar: bool = False,
+        threads: int | None = None,
     ) -> Array:
         return _convert(image, (_PIXELS[is_blue_first(order)], model), out, _FLOAT, planar, threads)
 
@@ -98,11 +111,15 @@ rgb_to_hwb, hwb_to_rgb = _pair("hwb")
 rgb_to_hsl, hsl_to_rgb = _pair("hsl")
 
 
-def hsv_to_hwb(coordinates: Array, *, out: Array | None = None, planar: bool = False, threads: int | None = None) -> Array:
+def hsv_to_hwb(
+    coordinates: Array, *, out: Array | None = None, planar: bool = False, threads: int | None = None
+) -> Array:
     """HSV as HWB, without going through RGB."""
     return _convert(coordinates, ("hsv", "hwb"), out, _FLOAT, planar, threads)
 
 
-def hwb_to_hsv(coordinates: Array, *, out: Array | None = None, planar: bool = False, threads: int | None = None) -> Array:
+def hwb_to_hsv(
+    coordinates: Array, *, out: Array | None = None, planar: bool = False, threads: int | None = None
+) -> Array:
     """HWB as HSV, without going through RGB."""
     return _convert(coordinates, ("hwb", "hsv"), out, _FLOAT, planar, threads)

@@ -69,7 +69,9 @@ def apply_tree(
             on_outcome(outcome)
 
     jobs: list[_Job] = []
-    for source, target, status, error in _native.plan(os.path.abspath(input), os.path.abspath(output), options, overwrite):
+    for source, target, status, error in _native.plan(
+        os.path.abspath(input), os.path.abspath(output), options, overwrite
+    ):
         if status == "planned" and target is not None:
             jobs.append((source, target))
         else:
@@ -85,7 +87,9 @@ def apply_tree(
             try:
                 finished = future.result()
             except Exception as failure:
-                finished = [Outcome(source, target, "failed", error=f"its task failed: {failure}") for source, target in batch]
+                finished = [
+                    Outcome(source, target, "failed", error=f"its task failed: {failure}") for source, target in batch
+                ]
             for outcome in finished:
                 record(outcome)
     finally:
