@@ -11,7 +11,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 ROOT = Path(__file__).resolve().parents[1]
 COFFEE = "fixtures/coffee.png"
-CUP = "--only-hue 350..16 --feather 4 --only-saturation 72%..100%"
+CUP = "--mask fixtures/cup-mask.png"
 
 Panel = tuple[str, Image.Image]
 
@@ -48,7 +48,8 @@ def make(scratch: Path) -> None:
             row.paste(recolored(str(icon), flags, scratch), (70 * index, 0))
         return flags or "original", row
 
-    strip("before-after.jpg", show(COFFEE, "--tint teal", "--tint teal --whiten 30%", "--shift-hue 200"), 240)
+    cup = ("--replace a82c10 143caa --mask ...", recolored(COFFEE, f"--replace a82c10 143caa {CUP}", scratch))
+    strip("before-after.jpg", [*show(COFFEE, "--tint teal --whiten 15%", "--tint-luma royalblue"), cup], 240)
     strip(
         "colourways.jpg",
         show(COFFEE, *(f"--replace a82c10 {to}" for to in ("143caa", "1e7846", "6a2c91")), shared=CUP),

@@ -11,8 +11,9 @@ from typing import Any
 import cv2
 import numpy as np
 import pyvips
-import tintpaint
 from PIL import Image
+
+import tintpaint
 
 from . import peers
 from .common import PAINT, ROOT, Array, Results, Section, Target, errors, race, read, reference, require, run
@@ -114,7 +115,10 @@ def conversions(photos: Photos, results: Results) -> None:
     with _one_thread():
         speeds = {key: rgb.size / 3e6 / seconds for key, seconds in race(routes, 5000).items()}
     rows = [["Conversion", "Tool", "Mpx/s"], *([*key, f"{speed:.0f}"] for key, speed in speeds.items())]
-    method = "Interleaved float32, 128×128 pixels so that they stay in the cache, from Python on one thread, the call included."
+    method = (
+        "Interleaved float32, 128×128 pixels so that they stay in the cache, from Python on one thread, the call "
+        "included."
+    )
     results.sections.append(Section("Conversions", method, rows))
     for work in ("RGB→HSV", "HSV→RGB"):
         results.targets.append(
@@ -142,10 +146,10 @@ def rust(photos: Photos, results: Results) -> None:
     triangle = figure["round trip", "HSV"] / figure["round trip", "triangle"]
     dab = 64 * 64 / figure["triangle tint", "through the model"]
     method = (
-        f"The 1996 paper says that HWB is slightly cheaper than HSV: one pixel at a time, its round trip runs at {hwb:.2f}× "
-        "the speed of HSV's. (The vector figures are under Conversions.) The 1978 paper says that the triangle model is too "
-        f"slow to paint with: its round trip takes {triangle:.1f}× as long as HSV's, but a 64×64 dab through it now takes "
-        f"{dab:.0f} µs, and its closed form, `--tint-luma`, needs no trigonometry."
+        "The 1996 paper says that HWB is slightly cheaper than HSV: one pixel at a time, its round trip runs at "
+        f"{hwb:.2f}× the speed of HSV's. (The vector figures are under Conversions.) The 1978 paper says that the "
+        f"triangle model is too slow to paint with: its round trip takes {triangle:.1f}× as long as HSV's, but a "
+        f"64×64 dab through it now takes {dab:.0f} µs, and its closed form, `--tint-luma`, needs no trigonometry."
     )
     results.sections.append(Section("Two claims of the papers", method, rows("round trip", "triangle tint")))
     dabs = [[name, f"{float(number):.1f}"] for group, name, number, _ in measured if group == "dab"]

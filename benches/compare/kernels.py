@@ -28,7 +28,9 @@ def filters(results: Results) -> None:
     over_scalar, portable_over_scalar, of_memory = {}, {}, {}
     for case in dict.fromkeys(key[:2] for key in speeds):
         scalar, portable, fastest = (speeds[(*case, SMALL, backend, 1)] for backend in ("scalar", "portable", best))
-        large, shared, memory = (speeds[(*case, LARGE, *how)] for how in ((best, 1), (best, threads), ("memory", 1)))
+        large, shared, memory = (
+            speeds[(*case, LARGE, backend, count)] for backend, count in ((best, 1), (best, threads), ("memory", 1))
+        )
         rows.append(
             [*case, *(f"{speed:.0f}" for speed in (scalar, portable, fastest, large, shared)), f"{large / memory:.0%}"]
         )
@@ -39,10 +41,10 @@ def filters(results: Results) -> None:
                 100 * large / memory,
             )
     method = (
-        "Mpx/s from `tintpaint bench --filter all`: in place, on one thread and 65,536 pixels unless the column says otherwise. "
-        "The last column is the one-thread speed at 24 Mpx as a share of the memory limit, which is the speed of inverting the "
-        "same buffer; noise can put it over 100%. `replace` skips pixels far from its hue, and a sixth of the test colours are "
-        "near it; where all are, it runs at about the speed of `add-whiteness`."
+        "Mpx/s from `tintpaint bench --filter all`: in place, on one thread and 65,536 pixels unless the column "
+        "says otherwise. The last column is the one-thread speed at 24 Mpx as a share of the memory limit, which is "
+        "the speed of inverting the same buffer; noise can put it over 100%. `replace` skips pixels far from its "
+        "hue, and a sixth of the test colours are near it; where all are, it is the slowest filter."
     )
     results.sections.append(Section("Every filter", method, rows))
 
@@ -70,28 +72,18 @@ def lookup_tables(scratch: Path, results: Results) -> None:
         "--add-blackness 10%", "--shift-hue 40", f"--tint-luma {PAINT_HEX}", "--replace c83732 143caa", "--fill teal",
         "--duotone navy gold", "--tint teal --only-hue 340..20", "--tint teal --linear",
     ]  # fmt: skip
+    ffmpeg = ("ffmpeg", "-nostdin", "-v", "error")
     rows = [["Recipe", "Size 33: largest", "mean", "Size 65: largest", "mean"]]
     for recipe in recipes:
         expected, row = reference(every_color, *recipe.split()), [f"`{recipe}`"]
         for size in ("33", "65"):
             run(BINARY, "lut", *recipe.split(), "--size", size, "-o", cube)
-            output = run(
-                "ffmpeg",
-                "-nostdin",
-                "-v",
-                "error",
-                "-i",
-                source,
-                "-vf",
-                f"lut3d={cube}",
-                "-f",
-                "image2pipe",
-                "-c",
-                "ppm",
-                "-",
-            )
+            output = run(*ffmpeg, "-i", source, "-vf", f"lut3d={cube}", "-f", "image2pipe", "-c", "ppm", "-")
             largest, mean = errors(read(output), expected)
             row += [str(largest), f"{mean:.2f}"]
         rows.append(row)
-    method = "The difference in 8-bit codes between ffmpeg's `lut3d`, with its default interpolation, and `apply`, over all 2^24 colours."
+    method = (
+        "The difference in 8-bit codes between ffmpeg's `lut3d`, with its default interpolation, and `apply`, over "
+        "all 2^24 colours."
+    )
     results.sections.append(Section("Lookup tables", method, rows))

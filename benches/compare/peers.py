@@ -10,6 +10,7 @@ from typing import Any
 
 import cv2
 import numpy as np
+import PIL
 import pyvips
 from PIL import Image, ImageChops
 
@@ -119,4 +120,4 @@ ALL = [*LIBRARIES, Route("ImageMagick", "usual", _magick_usual), Route("ImageMag
 def versions() -> str:
     magick = run("convert", "-version").decode().split()[2]
     vips = ".".join(str(pyvips.version(part)) for part in range(3))
-    return f"OpenCV {cv2.__version__}, libvips {vips}, Pillow {Image.__version__}, ImageMagick {magick}"
+    return f"OpenCV {cv2.__version__}, libvips {vips}, Pillow {PIL.__version__}, ImageMagick {magick}"

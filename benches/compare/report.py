@@ -12,12 +12,13 @@ from .common import ROOT, Results, Target, run
 
 METHOD = """\
 `just compare [FOLDER]` writes this page. It installs the peers, builds tintpaint with default flags, and times \
-everything in one run, on the JPEG and PNG photos in FOLDER or else on generated ones. Contenders take turns, each keeps \
-its best time, and every output is checked against the scalar specification. `just criterion` times more layouts and sizes.
+everything in one run, on the JPEG and PNG photos in FOLDER or else on generated ones. Contenders take turns, each \
+keeps its best time, and every output is checked against the scalar specification. `just criterion` times more \
+layouts and sizes.
 
-The work is a tint that keeps each pixel's value. A peer's *usual* route converts to HSV and back; its *best* is the \
-fastest closed form that we found. Files run one to a core. JPEG is written at quality 90 and 4:2:0, and PNG at each tool's \
-default. Our times include starting the program, and the Python peers' do not."""
+The work is a tint that keeps each pixel's value. A peer's *usual* route converts to HSV and back; its *best* is \
+the fastest closed form that we found. Files run one to a core. JPEG is written at quality 90 and 4:2:0, and PNG \
+at each tool's default. Our times include starting the program, and the Python peers' do not."""
 
 
 def _table(rows: list[list[str]]) -> str:
@@ -41,7 +42,8 @@ def _target_row(target: Target) -> list[str]:
 def _machine() -> str:
     info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
-    return f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, {' '.join(run('rustc', '-V').decode().split()[:2])}"
+    compiler = run("rustc", "-V").decode().split()[1]
+    return f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, Rust {compiler}"
 
 
 def _chart(jobs: dict[str, dict[str, float]]) -> str:

@@ -63,7 +63,10 @@ def memory(photos: Photos, scratch: Path, results: Results) -> None:
         )
         label = " ".join(name.removeprefix("plain.").split("."))
         rows.append([label, f"{megabytes:.0f}", f"{peak:.0f}", f"{bound:.0f}", "yes" if peak <= bound else "**no**"])
-    method = f"Peak resident memory for {photos.jpegs[0].name} in each format. The bound is 2.5× the decoded size plus 40 MB."
+    method = (
+        f"Peak resident memory for {photos.jpegs[0].name} in each format. The bound is 2.5× the decoded size plus 40 "
+        "MB."
+    )
     results.sections.append(Section("Memory", method, rows))
 
 

@@ -10,9 +10,11 @@ use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use tintpaint::Threads;
 
+type SizedPool = (usize, Arc<ThreadPool>);
+
 /// The process that made them, and the pools by size. It is locked only while attached to the
 /// interpreter, as a fork is, so no child finds it locked.
-static POOLS: Mutex<(u32, Vec<(usize, Arc<ThreadPool>)>)> = Mutex::new((0, Vec::new()));
+static POOLS: Mutex<(u32, Vec<SizedPool>)> = Mutex::new((0, Vec::new()));
 
 /// Below this many pixels, handing the work to a pool costs more than sharing it could save.
 const WORTH_A_POOL: usize = 1 << 20;

@@ -102,11 +102,12 @@ def test_exiftool_finds_every_tag_that_was_not_said_to_go(written):
     jobs = written()
     groups = ["-EXIF:all", "-MakerNotes:all", "-XMP:all", "-IPTC:all", "-ICC_Profile:all", "-JFIF:all", "-PNG:all"]
     # These describe how the samples are stored.
-    storage = (
-        "Strip Tile RowsPerStrip BitsPerSample Compression Photometric SamplesPerPixel SampleValue Planar Predictor FillOrder "
-        "YCbCr JPEGTables ReferenceBlackWhite ColorMap SampleFormat Ink ImageDepth DataType ColorType BitDepth Palette "
-        "Transparency BackgroundColor SignificantBits"
-    ).split()
+    storage = [
+        "Strip", "Tile", "RowsPerStrip", "BitsPerSample", "Compression", "Photometric", "SamplesPerPixel",
+        "SampleValue", "Planar", "Predictor", "FillOrder", "YCbCr", "JPEGTables", "ReferenceBlackWhite", "ColorMap",
+        "SampleFormat", "Ink", "ImageDepth", "DataType", "ColorType", "BitDepth", "Palette", "Transparency",
+        "BackgroundColor", "SignificantBits",
+    ]  # fmt: skip
     said_to_go = {
         "thumbnail": ("IFD1:", "Thumbnail"),
         "gain map": ("hdrgm", "HDRGainMap", "Container"),

@@ -113,9 +113,11 @@ impl Converter {
     }
 }
 
+type SourceAndTarget<'a> = (Planes<&'a [u8]>, Planes<&'a mut [u8]>);
+
 struct ConvertTile<'a> {
     contents: (Content, Content),
-    tile: Tile<(Planes<&'a [u8]>, Planes<&'a mut [u8]>)>,
+    tile: Tile<SourceAndTarget<'a>>,
 }
 
 impl Task for ConvertTile<'_> {

@@ -26,8 +26,10 @@ fn checksum(kind: Kind, parts: &[&[u8]]) -> u32 {
     crc.sum()
 }
 
+type Chunks<'a> = Vec<Chunk<&'a [u8]>>;
+
 /// The chunks before `IEND`, and the bytes after it.
-pub(super) fn split(file: &[u8]) -> Result<(Vec<Chunk<&[u8]>>, &[u8])> {
+pub(super) fn split(file: &[u8]) -> Result<(Chunks<'_>, &[u8])> {
     let mut cursor = Cursor(file);
     if cursor.take(SIGNATURE.len())? != SIGNATURE {
         return Err(Error::damaged("its signature is altered, as by a transfer in text mode"));
