@@ -14,7 +14,7 @@ import PIL
 import pyvips
 from PIL import Image, ImageChops
 
-from .common import PAINT, PAINT_HEX, Array, run
+from .common import PAINT, Array, run
 
 HUE, SATURATION, _ = colorsys.rgb_to_hsv(*(code / 255 for code in PAINT))
 GAINS = [code / max(PAINT) for code in PAINT]
@@ -27,8 +27,8 @@ pyvips.cache_set_max(0)
 
 def opencv_usual(bgr: Array) -> Array:
     hsv = cv2.cvtColor(bgr, cv2.COLOR_BGR2HSV_FULL)
-    cv2.bitwise_and(hsv, np.array([0.0, 0.0, 255.0, 0.0]), dst=hsv)
-    cv2.bitwise_or(hsv, np.array([255 * HUE, 255 * SATURATION, 0.0, 0.0]).round(), dst=hsv)
+    cv2.bitwise_and(hsv, (0, 0, 255, 0), dst=hsv)
+    cv2.bitwise_or(hsv, (round(255 * HUE), round(255 * SATURATION), 0, 0), dst=hsv)
     return cv2.cvtColor(hsv, cv2.COLOR_HSV2BGR_FULL, dst=bgr)
 
 
@@ -103,7 +103,8 @@ def _magick_usual(_: None) -> list[str]:
 
 
 def _magick_best(_: None) -> list[str]:
-    return f"-grayscale Brightness -set colorspace sRGB +level-colors black,#{PAINT_HEX}".split()
+    matrix = ",".join(f"{gain},0,0" for gain in GAINS)
+    return f"-grayscale Brightness -set colorspace sRGB -color-matrix {matrix} -type TrueColor".split()
 
 
 LIBRARIES = [
