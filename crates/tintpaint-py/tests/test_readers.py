@@ -53,7 +53,7 @@ def test_pillow_sees_the_same_frames_with_new_colors(written):
         before, after = Image.open(source), Image.open(target)
         if before.mode.startswith("I") or (before.mode == "L" and "transparency" in before.info):
             continue
-        lossy = report.format == "jpeg" or b"VP8 " in source.read_bytes()[:4096]
+        lossy = report.format == "jpeg" or (report.format == "webp" and b"VP8 " in source.read_bytes())
         assert before.info.get("loop") == after.info.get("loop"), source
         for old, new in zip(
             ImageSequence.Iterator(before), ImageSequence.Iterator(after), strict=report.format != "jpeg"
@@ -101,12 +101,12 @@ def test_pngcheck_webpinfo_and_libtiff_find_no_new_fault(written):
 def test_exiftool_finds_every_tag_that_was_not_said_to_go(written):
     jobs = written()
     groups = ["-EXIF:all", "-MakerNotes:all", "-XMP:all", "-IPTC:all", "-ICC_Profile:all", "-JFIF:all", "-PNG:all"]
-    # These describe how the samples are stored.
+    # These describe how the samples are stored. exiftool calls the strips of a JPEG-compressed TIFF a preview.
     storage = [
         "Strip", "Tile", "RowsPerStrip", "BitsPerSample", "Compression", "Photometric", "SamplesPerPixel",
         "SampleValue", "Planar", "Predictor", "FillOrder", "YCbCr", "JPEGTables", "ReferenceBlackWhite", "ColorMap",
         "SampleFormat", "Ink", "ImageDepth", "DataType", "ColorType", "BitDepth", "Palette", "Transparency",
-        "BackgroundColor", "SignificantBits",
+        "BackgroundColor", "SignificantBits", "IFD0:PreviewImage",
     ]  # fmt: skip
     said_to_go = {
         "thumbnail": ("IFD1:", "Thumbnail"),

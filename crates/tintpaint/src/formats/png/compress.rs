@@ -44,15 +44,15 @@ pub(super) fn image_data(mut bitmap: Bitmap, bits: usize, interlaced: bool) -> R
         passes = passes.iter().map(|pass| pack(pass, bits)).collect::<Result<_>>()?;
     }
     let mut filtered = Buffer::new(passes.iter().map(|pass| pass.bytes.len() + pass.height).sum())?;
-    let (mut filled, mut level) = (0, THOROUGH_LEVEL);
+    let (mut filled, mut level, mut fast) = (0, THOROUGH_LEVEL, compressor(FAST_LEVEL));
     for pass in passes {
         let filter;
-        (filter, level) = choose(&pass)?;
+        (filter, level) = choose(&pass, &mut fast)?;
         let len = pass.bytes.len() + pass.height;
         filter_rows(&pass, 0, filter, &mut filtered[filled..filled + len]);
         filled += len;
     }
-    deflate(&filtered, level)
+    deflate_with(if level == FAST_LEVEL { fast } else { compressor(level) }, &filtered)
 }
 
 fn split_passes(bitmap: Bitmap) -> Result<Vec<Bitmap>> {
@@ -81,18 +81,21 @@ fn pack(bitmap: &Bitmap, bits: usize) -> Result<Bitmap> {
 }
 
 /// The filter under which a sample compresses best, and the level that the image deserves.
-fn choose(bitmap: &Bitmap) -> Result<(Filter, i32)> {
+fn choose(bitmap: &Bitmap, compressor: &mut Compressor) -> Result<(Filter, i32)> {
     const BANDS: usize = 2;
     let line = bitmap.row_bytes() + 1;
     let small = bitmap.bytes.len() <= SMALL;
     let band_rows =
         ((bitmap.bytes.len() / 64).clamp(8 << 10, 128 << 10) / line).clamp(1, bitmap.height);
     let mut sample = vec![0; if small { bitmap.height } else { BANDS * band_rows } * line];
-    let mut compressor = compressor(FAST_LEVEL);
     let mut scratch = vec![0; compressor.deflate_compress_bound(sample.len())];
 
     let mut best = (usize::MAX, Filter::None);
-    for filter in [Filter::None, Filter::Sub, Filter::Up, Filter::Average, Filter::Paeth] {
+    for filter in [Filter::None, Filter::Paeth, Filter::Sub, Filter::Up, Filter::Average] {
+        // Where the best predictor does harm, the simpler ones are not worth the time.
+        if !small && matches!((filter, best.1), (Filter::Sub, Filter::None)) {
+            break;
+        }
         if small {
             filter_rows(bitmap, 0, filter, &mut sample);
         } else {
@@ -166,7 +169,10 @@ fn compressor(level: i32) -> Compressor {
 }
 
 pub(super) fn deflate(bytes: &[u8], level: i32) -> Result<Buffer> {
-    let mut compressor = compressor(level);
+    deflate_with(compressor(level), bytes)
+}
+
+fn deflate_with(mut compressor: Compressor, bytes: &[u8]) -> Result<Buffer> {
     let mut compressed = Buffer::new(compressor.zlib_compress_bound(bytes.len()))?;
     let len = compressor.zlib_compress(bytes, &mut compressed).map_err(from_encoder)?;
     compressed.truncate(len);
