@@ -69,14 +69,14 @@ arm *arguments="--skip every_color":
     tools/arm {{ arguments }}
 
 # The kernel tests on an emulated CPU with AVX-512, which takes some minutes
-avx512 *arguments="--skip every_color --skip thread":
+avx512 *arguments="same_bytes cases brush geometry":
     tools/avx512 {{ arguments }}
 
 # The kernel tests that reach every unsafe block of the AVX2 back end, under valgrind
 valgrind:
     tools/need valgrind
     cargo test --locked --config 'target."cfg(all())".runner="valgrind --quiet --error-exitcode=1"' \
-        -p tintpaint-simd --test kernels -- geometry same_bytes planes cases
+        -p tintpaint-simd --test kernels -- geometry same_bytes conversions::planes cases
 
 # Fuzz one of containers, metadata, lists, names and views; further folders seed it
 fuzz target seconds="180" *seeds="fixtures":

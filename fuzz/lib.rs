@@ -4,9 +4,14 @@ use std::sync::Once;
 
 use tintpaint::{FileOptions, Format, Recipe, Threads};
 
-pub const FORMATS: [Format; 6] = [Format::Png, Format::Jpeg, Format::Tiff, Format::Gif, Format::WebP, Format::Bmp];
+pub const FORMATS: [Format; 6] =
+    [Format::Png, Format::Jpeg, Format::Tiff, Format::Gif, Format::WebP, Format::Bmp];
 
-pub fn recolor(file: &[u8], format: Option<Format>, strip: bool) -> Result<Vec<u8>, tintpaint::Error> {
+pub fn recolor(
+    file: &[u8],
+    format: Option<Format>,
+    strip: bool,
+) -> Result<Vec<u8>, tintpaint::Error> {
     // A panic in a codec crate is that file's error, by design. One in our code is a finding.
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
@@ -19,12 +24,17 @@ pub fn recolor(file: &[u8], format: Option<Format>, strip: bool) -> Result<Vec<u
     });
     let mut options = FileOptions::default();
     (options.format, options.strip, options.max_pixels) = (format, strip, 20_000);
-    Ok(Recipe::new().tint([255, 128, 0].into()).threads(Threads::Calling).apply_bytes(file, &options)?.0)
+    Ok(Recipe::new()
+        .tint([255, 128, 0].into())
+        .threads(Threads::Calling)
+        .apply_bytes(file, &options)?
+        .0)
 }
 
 /// Whatever is written must open again.
 pub fn check(file: &[u8], choice: u8) {
-    if let Ok(output) = recolor(file, FORMATS.get(usize::from(choice % 12)).copied(), choice >= 192) {
+    if let Ok(output) = recolor(file, FORMATS.get(usize::from(choice % 12)).copied(), choice >= 192)
+    {
         recolor(&output, None, false).expect("our own output");
     }
 }

@@ -94,8 +94,7 @@ def tint(photos: Photos, results: Results) -> None:
     results.targets.append(Target("A Python call on a 32×32 image", call, 10, " µs", at_most=True))
 
 
-def conversions(photos: Photos, results: Results) -> None:
-    rgb = np.asarray(Image.open(photos.pngs[-1]).resize((128, 128)), dtype=np.float32) / np.float32(255)
+def _conversion_routes(rgb: Array) -> dict[tuple[str, str], Callable[[], Array]]:
     out, hsv, hwb = np.empty_like(rgb), tintpaint.rgb_to_hsv(rgb), tintpaint.rgb_to_hwb(rgb)
     their_hsv = cv2.cvtColor(rgb, cv2.COLOR_RGB2HSV)
     routes: dict[tuple[str, str], Callable[[], Array]] = {
@@ -112,12 +111,23 @@ def conversions(photos: Photos, results: Results) -> None:
         ]
         gaps = np.abs(np.nan_to_num(route()) - expected) / ([1, 1, 1] if work.endswith("RGB") else [360, 1, 1])
         require(bool(gaps.max() < 1e-4), f"{work} by {tool} is {gaps.max()} off")
+    return routes
+
+
+def conversions(photos: Photos, results: Results) -> None:
+    rgb = np.asarray(Image.open(photos.pngs[-1]).resize((128, 128)), dtype=np.float32) / np.float32(255)
+    whole, scrap = _conversion_routes(rgb), _conversion_routes(rgb[:1, :16].copy())
     with _one_thread():
-        speeds = {key: rgb.size / 3e6 / seconds for key, seconds in race(routes, 5000).items()}
-    rows = [["Conversion", "Tool", "Mpx/s"], *([*key, f"{speed:.0f}"] for key, speed in speeds.items())]
+        seconds, calls = race(whole, 10_000), race(scrap, 10_000)
+    megapixels = rgb.size / 3e6
+    speeds = {key: megapixels / (seconds[key] - calls[key]) for key in whole}
+    rows = [
+        ["Conversion", "Tool", "Mpx/s, kernel", "Mpx/s, with the call"],
+        *([*key, f"{speeds[key]:.0f}", f"{megapixels / seconds[key]:.0f}"] for key in whole),
+    ]
     method = (
-        "Interleaved float32, 128×128 pixels so that they stay in the cache, from Python on one thread, the call "
-        "included."
+        "Interleaved float32, 128×128 pixels so that they stay in the cache, from Python on one thread. The kernel's "
+        "speed, which the targets use, leaves out the time that the same call takes on 16 pixels."
     )
     results.sections.append(Section("Conversions", method, rows))
     for work in ("RGB→HSV", "HSV→RGB"):

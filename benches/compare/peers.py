@@ -27,8 +27,11 @@ pyvips.cache_set_max(0)
 
 def opencv_usual(bgr: Array) -> Array:
     hsv = cv2.cvtColor(bgr, cv2.COLOR_BGR2HSV_FULL)
-    cv2.bitwise_and(hsv, (0, 0, 255, 0), dst=hsv)
-    cv2.bitwise_or(hsv, (round(255 * HUE), round(255 * SATURATION), 0, 0), dst=hsv)
+    # The stubs know only arrays, but a tuple is how OpenCV takes a scalar.
+    only_value: Any = (0, 0, 255, 0)
+    paint: Any = (round(255 * HUE), round(255 * SATURATION), 0, 0)
+    cv2.bitwise_and(hsv, only_value, dst=hsv)
+    cv2.bitwise_or(hsv, paint, dst=hsv)
     return cv2.cvtColor(hsv, cv2.COLOR_HSV2BGR_FULL, dst=bgr)
 
 

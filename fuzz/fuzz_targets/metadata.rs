@@ -15,7 +15,9 @@ const KINDS: [(u8, &[u8]); 6] = [
     (0xE2, b"MPF\0MM\0*\0\0\0\x08"),
 ];
 
-static JPEG: LazyLock<Vec<u8>> = LazyLock::new(|| tintpaint_fuzz::recolor(b"P5 2 1 255\nab", Some(Format::Jpeg), false).unwrap());
+static JPEG: LazyLock<Vec<u8>> = LazyLock::new(|| {
+    tintpaint_fuzz::recolor(b"P5 2 1 255\nab", Some(Format::Jpeg), false).unwrap()
+});
 
 libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u8, &[u8])>)| {
     let mut file = JPEG[..2].to_vec();

@@ -29,13 +29,18 @@ fn race(group: &str, source: &[u8], channels: usize, expected: &[u8], routes: &[
         }
     }
     for (((name, _), best), error) in routes.iter().zip(best).zip(errors) {
-        println!("{group}\t{name}\t{}\t{error}", (source.len() / channels) as f64 / best.as_secs_f64() / 1e6);
+        println!(
+            "{group}\t{name}\t{}\t{error}",
+            (source.len() / channels) as f64 / best.as_secs_f64() / 1e6
+        );
     }
 }
 
 fn ours(recipe: &Recipe, layout: Layout) -> impl Fn(&mut [u8]) + use<> {
     let painter = recipe.clone().threads(Threads::Calling).prepare().unwrap();
-    move |image| painter.apply(PixelsMut::new(image, image.len() / layout.channels(), 1, layout).unwrap())
+    move |image| {
+        painter.apply(PixelsMut::new(image, image.len() / layout.channels(), 1, layout).unwrap())
+    }
 }
 
 fn reference(recipe: &Recipe, source: &[u8], layout: Layout) -> Vec<u8> {
@@ -45,7 +50,9 @@ fn reference(recipe: &Recipe, source: &[u8], layout: Layout) -> Vec<u8> {
 }
 
 fn each_pixel(change: impl Fn([u8; 3]) -> [u8; 3]) -> impl Fn(&mut [u8]) {
-    move |image| image.as_chunks_mut().0.iter_mut().for_each(|pixel| *pixel = change(black_box(*pixel)))
+    move |image| {
+        image.as_chunks_mut().0.iter_mut().for_each(|pixel| *pixel = change(black_box(*pixel)))
+    }
 }
 
 fn tint(source: &[u8]) {
@@ -62,35 +69,64 @@ fn tint(source: &[u8]) {
         for strip in image.chunks_exact_mut(hsv.len()) {
             let width = WIDTH as u32;
             let source = ImageBuffer::new(strip, width, 8, 3).unwrap();
-            colorutils_rs::rgb_to_hsv(&source, &mut ImageBufferMut::new(BufferStore::Borrowed(&mut hsv), width, 8, 3).unwrap(), SCALE).unwrap();
-            let tint = [paint.hue.into_positive_degrees(), paint.saturation * SCALE].map(|level| level.round() as u16);
-            hsv.as_chunks_mut::<3>().0.iter_mut().for_each(|pixel| pixel[..2].copy_from_slice(&tint));
+            colorutils_rs::rgb_to_hsv(
+                &source,
+                &mut ImageBufferMut::new(BufferStore::Borrowed(&mut hsv), width, 8, 3).unwrap(),
+                SCALE,
+            )
+            .unwrap();
+            let tint = [paint.hue.into_positive_degrees(), paint.saturation * SCALE]
+                .map(|level| level.round() as u16);
+            hsv.as_chunks_mut::<3>()
+                .0
+                .iter_mut()
+                .for_each(|pixel| pixel[..2].copy_from_slice(&tint));
             let source = ImageBuffer::new(&hsv, width, 8, 3).unwrap();
-            colorutils_rs::hsv_to_rgb(&source, &mut ImageBufferMut::new(BufferStore::Borrowed(strip), width, 8, 3).unwrap(), SCALE).unwrap();
+            colorutils_rs::hsv_to_rgb(
+                &source,
+                &mut ImageBufferMut::new(BufferStore::Borrowed(strip), width, 8, 3).unwrap(),
+                SCALE,
+            )
+            .unwrap();
         }
     };
-    let routes: [Route<'_>; 3] = [("tintpaint", &ours(&recipe, Layout::Rgb)), ("palette", &with_palette), ("colorutils-rs", &with_colorutils)];
+    let routes: [Route<'_>; 3] = [
+        ("tintpaint", &ours(&recipe, Layout::Rgb)),
+        ("palette", &with_palette),
+        ("colorutils-rs", &with_colorutils),
+    ];
     race("tint", source, 3, &reference(&recipe, source, Layout::Rgb), &routes);
 }
 
 /// photon has no tint that keeps the value, so the work that both do is a shift of hue.
 fn shift_hue(source: &[u8]) {
-    let source: Vec<u8> = source.chunks(3).flat_map(|pixel| [pixel[0], pixel[1], pixel[2], 255]).collect();
+    let source: Vec<u8> =
+        source.chunks(3).flat_map(|pixel| [pixel[0], pixel[1], pixel[2], 255]).collect();
     let recipe = Recipe::new().shift_hue(SHIFT.into());
     let with_photon = |image: &mut [u8]| {
-        let mut photon = photon_rs::PhotonImage::new(image.to_vec(), WIDTH as u32, (image.len() / 4 / WIDTH) as u32);
+        let mut photon = photon_rs::PhotonImage::new(
+            image.to_vec(),
+            WIDTH as u32,
+            (image.len() / 4 / WIDTH) as u32,
+        );
         photon_rs::colour_spaces::hue_rotate_hsv(&mut photon, SHIFT / 360.0);
         image.copy_from_slice(&photon.get_raw_pixels());
     };
-    let routes: [Route<'_>; 2] = [("tintpaint", &ours(&recipe, Layout::Rgba)), ("photon-rs", &with_photon)];
+    let routes: [Route<'_>; 2] =
+        [("tintpaint", &ours(&recipe, Layout::Rgba)), ("photon-rs", &with_photon)];
     race("shift-hue", &source, 4, &reference(&recipe, &source, Layout::Rgba), &routes);
 }
 
 fn round_trips(source: &[u8]) {
     let ntsc = TriangleModel::ntsc();
     let through = |trip: fn(Rgb) -> Rgb| each_pixel(move |pixel| trip(Rgb::from_u8(pixel)).to_u8());
-    let triangle = each_pixel(|pixel| ntsc.color(black_box(ntsc.coordinates(Rgb::from_u8(pixel)))).unwrap().to_u8());
-    let (hsv, hwb) = (through(|color| black_box(Hsv::from(color)).into()), through(|color| black_box(Hwb::from(color)).into()));
+    let triangle = each_pixel(|pixel| {
+        ntsc.color(black_box(ntsc.coordinates(Rgb::from_u8(pixel)))).unwrap().to_u8()
+    });
+    let (hsv, hwb) = (
+        through(|color| black_box(Hsv::from(color)).into()),
+        through(|color| black_box(Hwb::from(color)).into()),
+    );
     race("round trip", source, 3, source, &[("HSV", &hsv), ("HWB", &hwb), ("triangle", &triangle)]);
 
     // As the paper paints: the pixel goes into the model, takes the paint's tint, and comes back.
@@ -98,25 +134,41 @@ fn round_trips(source: &[u8]) {
     let (tint, filter) = (ntsc.coordinates(paint), Filter::TintLuma(paint.into()));
     let as_in_1978 = each_pixel(|pixel| {
         let brightness = black_box(ntsc.coordinates(Rgb::from_u8(pixel))).brightness;
-        ntsc.color(Triangle { brightness, ..tint }).unwrap_or_else(|_| filter.apply(Rgb::from_u8(pixel))).to_u8()
+        ntsc.color(Triangle { brightness, ..tint })
+            .unwrap_or_else(|_| filter.apply(Rgb::from_u8(pixel)))
+            .to_u8()
     });
-    let routes: [Route<'_>; 2] = [("through the model", &as_in_1978), ("closed form", &ours(&recipe, Layout::Rgb))];
+    let routes: [Route<'_>; 2] =
+        [("through the model", &as_in_1978), ("closed form", &ours(&recipe, Layout::Rgb))];
     race("triangle tint", source, 3, &reference(&recipe, source, Layout::Rgb), &routes);
 }
 
 /// Prints microseconds in place of a speed.
 fn dabs() {
-    let (painter, brush) = (Recipe::new().fill(PAINT.into()).prepare().unwrap(), Brush::soft(64.0).unwrap());
-    let mut images = [(120, 80), (6000, 4000)].map(|(width, height)| (width, height, vec![1u8; 4 * width * height], Duration::MAX));
+    let (painter, brush) =
+        (Recipe::new().fill(PAINT.into()).prepare().unwrap(), Brush::soft(64.0).unwrap());
+    let mut images = [(120, 80), (6000, 4000)]
+        .map(|(width, height)| (width, height, vec![1u8; 4 * width * height], Duration::MAX));
     for _ in 0..2000 {
         for (width, height, image, best) in &mut images {
             let start = Instant::now();
-            brush.stamp(&painter, PixelsMut::new(image, *width, *height, Layout::Rgba).unwrap(), (60.5, 40.5)).unwrap();
+            brush
+                .stamp(
+                    &painter,
+                    PixelsMut::new(image, *width, *height, Layout::Rgba).unwrap(),
+                    (60.5, 40.5),
+                )
+                .unwrap();
             *best = start.elapsed().min(*best);
         }
     }
     for (width, height, image, best) in images {
-        let error = image[4 * (40 * width + 60)..].iter().zip(PAINT).map(|(a, b)| a.abs_diff(b)).max().unwrap();
+        let error = image[4 * (40 * width + 60)..]
+            .iter()
+            .zip(PAINT)
+            .map(|(a, b)| a.abs_diff(b))
+            .max()
+            .unwrap();
         println!("dab\t{width}×{height}\t{}\t{error}", best.as_secs_f64() * 1e6);
     }
 }
