@@ -21,7 +21,10 @@ fn size(number: u16) -> usize {
     if number < 0xF000 { usize::from(number % 300) } else { usize::MAX >> (number % 40) }
 }
 
-libfuzzer_sys::fuzz_target!(|input: (u16, u8, [u16; 7], Option<(f32, [f64; 4])>)| {
+/// A brush's diameter and two points.
+type Stroke = (f32, [f64; 4]);
+
+libfuzzer_sys::fuzz_target!(|input: (u16, u8, [u16; 7], Option<Stroke>)| {
     let (len, choice, numbers, stroke) = input;
     let [width, height, stride, x, y, crop_width, crop_height] = numbers.map(size);
     let (layout, painter) =
