@@ -13,16 +13,11 @@ use crate::lanes::{Bits, Lanes, MAX_WIDTH, per_channel, prefetch_past};
 /// Pixels are taken three vectors at a time, which is a whole number of them in any layout.
 const MAX_GROUP: usize = 3 * 4 * MAX_WIDTH;
 
-/// How far a byte can be from another of its three-byte pixel.
-const REACH: usize = 2;
-
 pub(crate) struct ByteKernel<L: Lanes> {
     lanes: L,
     from_value: bool,
     channels: usize,
     lines: WordLines<L>,
-    /// Entry `n` marks the bytes whose index in a vector is `n` modulo 3.
-    thirds: [L::Bits; 3],
 }
 
 /// Entry `n` of each field is for every other byte of a vector, starting with one of channel `n`.
@@ -74,7 +69,7 @@ impl<L: Lanes> ByteKernel<L> {
     pub(crate) fn new(lanes: L, plan: &BytePlan, layout: Layout) -> Self {
         let [first, second, third] = layout.reorder(plan.lines);
         let alpha = if plan.from_value { Line::ZERO } else { Line::IDENTITY };
-        let marks = [[0xFF_u8, 0, 0]; 2 * MAX_WIDTH];
+
         lanes.enter(
             #[inline(always)]
             || Self {
@@ -82,40 +77,34 @@ impl<L: Lanes> ByteKernel<L> {
                 from_value: plan.from_value,
                 channels: layout.channels(),
                 lines: WordLines::new(lanes, &[first, second, third, alpha][..layout.channels()]),
-                thirds: per_channel!(|n| lanes.load(&marks.as_flattened()[3 - n..])),
             },
         )
     }
 
     pub(crate) fn paint(&self, run: &mut [u8]) {
-        let margin = if self.from_value && self.channels == 3 { REACH } else { 0 };
-        let head = self.head_len(run, margin).min(run.len());
-        let body = (run.len() - head).saturating_sub(margin) / Self::GROUP * Self::GROUP;
-        if body > 0 {
-            self.paint_groups(&mut run[head - margin..head + body + margin]);
-        }
-        let (head, rest) = run.split_at_mut(head);
-        for ragged in head.chunks_mut(Self::GROUP).chain(rest[body..].chunks_mut(Self::GROUP)) {
-            let mut padded = [0; MAX_GROUP + 2 * REACH];
-            padded[margin..][..ragged.len()].copy_from_slice(ragged);
-            self.paint_groups(&mut padded[..Self::GROUP + 2 * margin]);
-            ragged.copy_from_slice(&padded[margin..][..ragged.len()]);
+        let (head, rest) = run.split_at_mut(self.head_len(run));
+        let (body, tail) = rest.split_at_mut(rest.len() / Self::GROUP * Self::GROUP);
+        self.paint_groups(body);
+        for ragged in [head, tail].into_iter().filter(|ragged| !ragged.is_empty()) {
+            let mut padded = [0; MAX_GROUP];
+            padded[..ragged.len()].copy_from_slice(ragged);
+            self.paint_groups(&mut padded[..Self::GROUP]);
+            ragged.copy_from_slice(&padded[..ragged.len()]);
         }
     }
 
-    /// Whole pixels to set aside at the start: enough for the margin, and in a long run enough to
-    /// align the stores, since one that straddles two cache lines costs double.
-    fn head_len(&self, run: &[u8], margin: usize) -> usize {
-        let least = margin.next_multiple_of(self.channels);
+    /// Whole pixels to set aside at the start of a long run, so that the rest is aligned: a vector
+    /// that straddles two cache lines costs double.
+    fn head_len(&self, run: &[u8]) -> usize {
         if run.len() < 32 * Self::GROUP {
-            return least;
+            return 0;
         }
         let aligned = |len: &usize| (run.as_ptr().addr() + len).is_multiple_of(L::BYTES);
-        (least..=Self::GROUP).step_by(self.channels).find(aligned).unwrap_or(least)
+        (0..Self::GROUP).step_by(self.channels).find(aligned).unwrap_or(0)
     }
 
     fn paint_groups(&self, bytes: &mut [u8]) {
-        let Self { lanes, lines, thirds, .. } = *self;
+        let Self { lanes, lines, .. } = *self;
         match (self.from_value, self.channels) {
             (false, 4) => lanes.enter(
                 #[inline(always)]
@@ -131,7 +120,7 @@ impl<L: Lanes> ByteKernel<L> {
             ),
             (true, _) => lanes.enter(
                 #[inline(always)]
-                move || value_of_triples(lanes, lines, thirds, bytes),
+                move || value_of_triples(lanes, lines, bytes),
             ),
         }
     }
@@ -163,42 +152,14 @@ fn value_of_quads<L: Lanes>(lanes: L, lines: WordLines<L>, bytes: &mut [u8]) {
     }
 }
 
-/// Three-byte pixels straddle lanes, so nothing is shuffled: each byte finds its two companions in
-/// loads that start a little earlier and a little later. `bytes` has [`REACH`] spare at each end.
 #[inline(always)]
-fn value_of_triples<L: Lanes>(
-    lanes: L,
-    lines: WordLines<L>,
-    thirds: [L::Bits; 3],
-    bytes: &mut [u8],
-) {
-    let group = 3 * L::BYTES;
-    let mut rest = bytes;
-    let mut value = spread_value(lanes, thirds, rest, 0);
-    while rest.len() >= group + 2 * REACH {
-        prefetch_past(&rest[..group]);
-        // A vector is stored only after the next was loaded, which reads the end of it.
-        let second = spread_value(lanes, thirds, rest, 1);
-        lines.map_bytes(lanes, 3, 0, value).store(&mut rest[REACH..]);
-        let third = spread_value(lanes, thirds, rest, 2);
-        lines.map_bytes(lanes, 3, 1, second).store(&mut rest[REACH + L::BYTES..]);
-        if rest.len() >= group + L::BYTES + 2 * REACH {
-            value = spread_value(lanes, thirds, &rest[group..], 0);
-        }
-        lines.map_bytes(lanes, 3, 2, third).store(&mut rest[REACH + 2 * L::BYTES..]);
-        rest = &mut rest[group..];
+fn value_of_triples<L: Lanes>(lanes: L, lines: WordLines<L>, bytes: &mut [u8]) {
+    for group in bytes.chunks_exact_mut(3 * L::BYTES) {
+        prefetch_past(group);
+        let values = lanes.load_largest_of_triples(group);
+        per_channel!(|vector| {
+            let ([even, odd], start) = (values[vector], vector * L::BYTES);
+            lines.map_words(start % 3, even, odd).store(&mut group[start..]);
+        });
     }
-}
-
-/// Each byte of a group's vector number `vector`, replaced by the largest byte of its pixel.
-#[inline(always)]
-fn spread_value<L: Lanes>(lanes: L, thirds: [L::Bits; 3], group: &[u8], vector: usize) -> L::Bits {
-    let window = &group[vector * L::BYTES..][..L::BYTES + 2 * REACH];
-    let phase = vector * L::BYTES % 3;
-    let (starts_pixel, ends_pixel) = (thirds[(3 - phase) % 3], thirds[(5 - phase) % 3]);
-    let next =
-        ends_pixel.select8(lanes.load(&window[REACH - 2..]), lanes.load(&window[REACH + 1..]));
-    let previous =
-        starts_pixel.select8(lanes.load(&window[REACH + 2..]), lanes.load(&window[REACH - 1..]));
-    lanes.load(&window[REACH..]).max8(next).max8(previous)
 }

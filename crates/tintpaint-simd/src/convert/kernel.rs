@@ -24,7 +24,8 @@ pub(super) fn to_coordinates<L: Lanes>(
 ) -> Color<L> {
     let (zero, chroma) = (lanes.splat(0.0), value - whiteness);
     let signed = arc * lanes.splat(60.0) / chroma;
-    let degrees = (signed + arc.if_below(zero, lanes.splat(360.0), zero))
+    let degrees = arc
+        .if_below(zero, signed + lanes.splat(360.0), signed)
         .min(lanes.splat(360f32.next_down()));
     let hue = zero.if_below(chroma, degrees, lanes.splat(f32::NAN));
     let (full, scale) = (lanes.splat(white), lanes.splat(1.0 / white));

@@ -56,6 +56,7 @@ impl<B: Bytes> Run<B> {
         self.slices[0].len() / self.step
     }
 
+    #[inline(always)]
     pub(super) fn is_planar(&self) -> bool {
         !self.slices[1].is_empty()
     }
@@ -111,164 +112,148 @@ struct Vectors<'a, L> {
     target: Run<&'a mut [u8]>,
 }
 
-/// Vectors per block. A conversion is two passes over a block: in one go, its chain of dependent
-/// instructions is too long for the CPU to overlap with the next vector's.
-const BLOCK: usize = 64;
-
 impl<L: Lanes> Vectors<'_, L> {
-    fn convert(mut self) {
-        let Self { lanes, contents, .. } = self;
-        let total = self.source.pixels() / L::WIDTH;
-        let mut block = [[lanes.splat(0.0); 3]; BLOCK];
-        for first in (0..total).step_by(BLOCK) {
-            let block = &mut block[..BLOCK.min(total - first)];
-            let source =
-                self.source.slices.map(|slice| slice.cut(first * L::WIDTH * self.source.step).1);
-            let target = self
-                .target
-                .slices
-                .each_mut()
-                .map(|slice| (&mut **slice).cut(first * L::WIDTH * self.target.step).1);
-            match contents {
-                (Content::Pixels(format), Content::Coordinates(model)) => {
-                    format.give_storage(ReadPixels { lanes, format, bytes: source[0], block });
-                    let white = format.depth.white();
-                    for_model!(model, MODEL => write(lanes, block, target, #[inline(always)] move |bars| to_coordinates(lanes, MODEL, white, bars)));
-                }
-                (Content::Coordinates(model), Content::Pixels(format)) => {
-                    for_model!(model, MODEL => read(lanes, source, block, #[inline(always)] move |coordinates| from_coordinates(lanes, MODEL, coordinates)));
-                    format.give_storage(WritePixels { lanes, format, bytes: target[0], block });
-                }
-                (Content::Coordinates(from), Content::Coordinates(to)) => {
-                    for_model!(from, MODEL => read(lanes, source, block, #[inline(always)] move |coordinates| as_measured(lanes, MODEL, coordinates)));
-                    for_model!(to, MODEL => write(lanes, block, target, #[inline(always)] move |bars| to_coordinates(lanes, MODEL, 1.0, bars)));
-                }
-                (Content::Pixels(_), Content::Pixels(_)) => {
-                    unreachable!("no method converts pixels to pixels")
-                }
+    fn convert(self) {
+        let Self { lanes, contents, source, mut target } = self;
+        match contents {
+            (Content::Pixels(format), Content::Coordinates(model)) => {
+                format.give_storage(FromPixels { lanes, format, model, source, target });
+            }
+            (Content::Coordinates(model), Content::Pixels(format)) => {
+                format.give_storage(ToPixels { lanes, format, model, source, target });
+            }
+            (Content::Coordinates(from), Content::Coordinates(to)) => staggered(
+                lanes,
+                source.pixels(),
+                #[inline(always)]
+                move |first| as_measured(lanes, from, source.coordinates(lanes, first)),
+                #[inline(always)]
+                move |first, bars| target.set(lanes, first, to_coordinates(lanes, to, 1.0, bars)),
+            ),
+            (Content::Pixels(_), Content::Pixels(_)) => {
+                unreachable!("no method converts pixels to pixels")
             }
         }
     }
 }
 
-struct ReadPixels<'a, L: Lanes> {
+/// Takes each vector through `begin` and `finish`, which get the index of its first pixel.
+///
+/// The next vector is begun before this one is finished. In one go, the chain of dependent
+/// instructions is too long for the CPU to overlap with the next vector's.
+fn staggered<L: Lanes>(
     lanes: L,
-    format: Format,
-    bytes: &'a [u8],
-    block: &'a mut [Color<L>],
+    pixels: usize,
+    begin: impl Fn(usize) -> Color<L>,
+    mut finish: impl FnMut(usize, Color<L>),
+) {
+    let Some(last) = pixels.checked_sub(L::WIDTH) else { return };
+    lanes.enter(
+        #[inline(always)]
+        move || {
+            let (mut first, mut begun) = (0, begin(0));
+            while first < last {
+                let next = begin(first + L::WIDTH);
+                finish(first, begun);
+                (first, begun) = (first + L::WIDTH, next);
+            }
+            finish(last, begun);
+        },
+    );
 }
 
-impl<L: Lanes> StorageUser for ReadPixels<'_, L> {
+struct FromPixels<'a, L> {
+    lanes: L,
+    format: Format,
+    model: Model,
+    source: Run<&'a [u8]>,
+    target: Run<&'a mut [u8]>,
+}
+
+impl<L: Lanes> StorageUser for FromPixels<'_, L> {
     fn with<S: Storage>(self) {
-        let Self { lanes, format, bytes, block } = self;
-        lanes.enter(
+        let Self { lanes, format, model, source, mut target } = self;
+        for_model!(model, MODEL => staggered(
+            lanes,
+            source.pixels(),
             #[inline(always)]
-            move || {
-                let (zero, white) = (lanes.splat(0.0), lanes.splat(S::DEPTH.white()));
-                for (slot, vector) in
-                    block.iter_mut().zip(bytes.chunks_exact(L::WIDTH * S::PIXEL_BYTES))
-                {
-                    prefetch_past(vector);
-                    let (mut color, alpha) = S::read(lanes, vector);
-                    if S::HAS_ALPHA && format.premultiplied {
-                        let scale = zero.if_below(alpha, white / alpha, zero);
-                        color = per_channel!(|i| color[i] * scale);
-                    }
-                    *slot = measure(lanes, format.layout.reorder(color));
+            move |first| {
+                let vector = &source.slices[0][first * S::PIXEL_BYTES..][..L::WIDTH * S::PIXEL_BYTES];
+                prefetch_past(vector);
+                let (mut color, alpha) = S::read(lanes, vector);
+                if S::HAS_ALPHA && format.premultiplied {
+                    let (zero, white) = (lanes.splat(0.0), lanes.splat(S::DEPTH.white()));
+                    let scale = zero.if_below(alpha, white / alpha, zero);
+                    color = per_channel!(|i| color[i] * scale);
                 }
+                measure(lanes, format.layout.reorder(color))
             },
-        );
+            #[inline(always)]
+            move |first, bars| {
+                target.set(lanes, first, to_coordinates(lanes, MODEL, S::DEPTH.white(), bars));
+            },
+        ));
     }
 }
 
-struct WritePixels<'a, L: Lanes> {
+struct ToPixels<'a, L> {
     lanes: L,
     format: Format,
-    bytes: &'a mut [u8],
-    block: &'a [Color<L>],
+    model: Model,
+    source: Run<&'a [u8]>,
+    target: Run<&'a mut [u8]>,
 }
 
-impl<L: Lanes> StorageUser for WritePixels<'_, L> {
+impl<L: Lanes> StorageUser for ToPixels<'_, L> {
     fn with<S: Storage>(self) {
-        let Self { lanes, format, bytes, block } = self;
-        lanes.enter(
+        let Self { lanes, format, model, source, target: Run { slices: [bytes, ..], .. } } = self;
+        for_model!(model, MODEL => staggered(
+            lanes,
+            source.pixels(),
             #[inline(always)]
-            move || {
-                let white = lanes.splat(S::DEPTH.white());
-                for (&slot, vector) in
-                    block.iter().zip(bytes.chunks_exact_mut(L::WIDTH * S::PIXEL_BYTES))
-                {
-                    let mut color = to_color(lanes, slot);
-                    let scale = if S::HAS_ALPHA && format.premultiplied {
-                        S::read(lanes, vector).1
-                    } else {
-                        white
-                    };
-                    if S::DEPTH != Depth::F32 {
-                        color = per_channel!(|i| (color[i] * scale).clamp(lanes.splat(0.0), white));
-                    } else if S::HAS_ALPHA {
-                        color = per_channel!(|i| color[i] * scale);
-                    }
-                    S::write(lanes, format.layout.reorder(color), vector);
+            move |first| from_coordinates(lanes, MODEL, source.coordinates(lanes, first)),
+            #[inline(always)]
+            move |first, begun| {
+                let vector = &mut bytes[first * S::PIXEL_BYTES..][..L::WIDTH * S::PIXEL_BYTES];
+                let (mut color, white) = (to_color(lanes, begun), lanes.splat(S::DEPTH.white()));
+                let premultiplied = S::HAS_ALPHA && format.premultiplied;
+                let scale = if premultiplied { S::read(lanes, vector).1 } else { white };
+                if S::DEPTH != Depth::F32 {
+                    color = per_channel!(|i| (color[i] * scale).clamp(lanes.splat(0.0), white));
+                } else if premultiplied {
+                    color = per_channel!(|i| color[i] * scale);
                 }
+                S::write(lanes, format.layout.reorder(color), vector);
             },
-        );
+        ));
     }
 }
 
 type Interleaved = Wide<4, 3>;
 
-/// Fills `block` from coordinates, through `change`.
-fn read<L: Lanes>(
-    lanes: L,
-    [a, b, c]: [&[u8]; 3],
-    block: &mut [Color<L>],
-    change: impl Fn(Color<L>) -> Color<L>,
-) {
-    lanes.enter(
-        #[inline(always)]
-        move || {
-            if b.is_empty() {
-                for (slot, vector) in block.iter_mut().zip(a.chunks_exact(3 * L::BYTES)) {
-                    *slot = change(Interleaved::read(lanes, vector).0);
-                }
-            } else {
-                let planes = a
-                    .chunks_exact(L::BYTES)
-                    .zip(b.chunks_exact(L::BYTES))
-                    .zip(c.chunks_exact(L::BYTES));
-                for (slot, ((a, b), c)) in block.iter_mut().zip(planes) {
-                    *slot = change(per_channel!(|i| lanes.load([a, b, c][i]).as_floats()));
-                }
-            }
-        },
-    );
+impl Run<&[u8]> {
+    /// One vector of coordinates, from pixel `first` on.
+    #[inline(always)]
+    fn coordinates<L: Lanes>(&self, lanes: L, first: usize) -> Color<L> {
+        if self.is_planar() {
+            per_channel!(|i| lanes.load(&self.slices[i][4 * first..]).as_floats())
+        } else {
+            Interleaved::read(lanes, &self.slices[0][12 * first..][..3 * L::BYTES]).0
+        }
+    }
 }
 
-/// Empties `block` into coordinates, through `change`.
-fn write<L: Lanes>(
-    lanes: L,
-    block: &[Color<L>],
-    [a, b, c]: [&mut [u8]; 3],
-    change: impl Fn(Color<L>) -> Color<L>,
-) {
-    lanes.enter(
-        #[inline(always)]
-        move || {
-            if b.is_empty() {
-                for (&slot, vector) in block.iter().zip(a.chunks_exact_mut(3 * L::BYTES)) {
-                    Interleaved::write(lanes, change(slot), vector);
-                }
-            } else {
-                let planes = a
-                    .chunks_exact_mut(L::BYTES)
-                    .zip(b.chunks_exact_mut(L::BYTES))
-                    .zip(c.chunks_exact_mut(L::BYTES));
-                for (&slot, ((a, b), c)) in block.iter().zip(planes) {
-                    let (coordinates, planes) = (change(slot), [a, b, c]);
-                    per_channel!(|i| coordinates[i].as_bits().store(planes[i]));
-                }
-            }
-        },
-    );
+impl Run<&mut [u8]> {
+    #[inline(always)]
+    fn set<L: Lanes>(&mut self, lanes: L, first: usize, coordinates: Color<L>) {
+        if self.is_planar() {
+            per_channel!(|i| coordinates[i].as_bits().store(&mut self.slices[i][4 * first..]));
+        } else {
+            Interleaved::write(
+                lanes,
+                coordinates,
+                &mut self.slices[0][12 * first..][..3 * L::BYTES],
+            );
+        }
+    }
 }

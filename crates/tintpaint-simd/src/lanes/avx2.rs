@@ -8,7 +8,8 @@
 
 use std::arch::{asm, x86_64::*};
 
-use super::{Bits, Floats, Lanes, intrinsics, shifts};
+use super::x86::{self, Blocks, Order, intrinsics, shifts};
+use super::{Bits, Floats, Lanes};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx2(());
@@ -23,13 +24,15 @@ impl Avx2 {
     pub(crate) fn detect() -> Option<Self> {
         is_x86_feature_detected!("avx2").then_some(Self(()))
     }
-}
 
-/// Within 128 bits: four packed triples spread over four lanes, and back.
-pub(super) const SPREAD_TRIPLES: [i8; 16] = [0, 1, 2, -1, 3, 4, 5, -1, 6, 7, 8, -1, 9, 10, 11, -1];
-pub(super) const PACK_TRIPLES: [i8; 16] = [0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, -1, -1, -1, -1];
-/// Within 128 bits: three runs of four bytes become bytes 0, 1 and 2 of four lanes.
-pub(super) const ZIP_RUNS: [i8; 16] = [0, 4, 8, -1, 1, 5, 9, -1, 2, 6, 10, -1, 3, 7, 11, -1];
+    #[inline(always)]
+    fn load_blocks(self, first: &[u8], second: &[u8]) -> Bits256 {
+        // SAFETY: `self` proves AVX2; reads 16 bytes twice.
+        Bits256(unsafe {
+            _mm256_loadu2_m128i(second[..16].as_ptr().cast(), first[..16].as_ptr().cast())
+        })
+    }
+}
 
 impl Lanes for Avx2 {
     const WIDTH: usize = 8;
@@ -72,13 +75,20 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn load_triples(self, bytes: &[u8]) -> Bits256 {
-        // The upper half is loaded four bytes early, so that it ends with the slice.
-        const SPREAD_LATE: [i8; 16] = [4, 5, 6, -1, 7, 8, 9, -1, 10, 11, 12, -1, 13, 14, 15, -1];
-        // SAFETY: `self` proves AVX2; reads 16 bytes twice.
-        let halves = unsafe {
-            _mm256_loadu2_m128i(bytes[8..24].as_ptr().cast(), bytes[..16].as_ptr().cast())
-        };
-        Bits256(halves).shuffle([SPREAD_TRIPLES, SPREAD_LATE])
+        // The second block is loaded four bytes early, so that it ends with the slice.
+        let orders = bytemuck::cast([x86::SPREAD_TRIPLES, x86::SPREAD_LATE_TRIPLES]);
+        self.load_blocks(bytes, &bytes[8..]).shuffle(Bits256(orders))
+    }
+
+    #[inline(always)]
+    fn load_split_triples(self, bytes: &[u8]) -> [Bits256; 2] {
+        let early = self.load_blocks(bytes, &bytes[24..]);
+        x86::split_triples(early, self.load_blocks(&bytes[8..], &bytes[32..]))
+    }
+
+    #[inline(always)]
+    fn load_largest_of_triples(self, bytes: &[u8]) -> [[Bits256; 2]; 3] {
+        x86::largest_of_triples(self, bytes)
     }
 }
 
@@ -158,7 +168,7 @@ impl Floats for F32x8 {
             let c = _mm256_cvttps_epi32(c.0);
             _mm256_packus_epi16(ab, _mm256_packs_epi32(c, c))
         };
-        Bits256(runs).shuffle([ZIP_RUNS; 2])
+        Bits256(runs).reorder(x86::ZIP_RUNS)
     }
 
     #[inline(always)]
@@ -219,11 +229,30 @@ const fn order([a, b, c, d]: [i32; 4]) -> i32 {
     a | b << 2 | c << 4 | d << 6
 }
 
-impl Bits256 {
+impl Blocks for Bits256 {
+    intrinsics!(shuffle => _mm256_shuffle_epi8);
+    intrinsics!(first_halves => _mm256_unpacklo_epi64, second_halves => _mm256_unpackhi_epi64);
+
     #[inline(always)]
-    fn shuffle(self, order: [[i8; 16]; 2]) -> Self {
+    fn repeat(self, block: Order) -> Self {
+        Self(bytemuck::cast([block; 2]))
+    }
+
+    #[inline(always)]
+    fn skip<const N: i32>(self, other: Self) -> Self {
         // SAFETY: `self` proves AVX2.
-        Self(unsafe { _mm256_shuffle_epi8(self.0, bytemuck::cast(order)) })
+        Self(unsafe { _mm256_alignr_epi8::<N>(other.0, self.0) })
+    }
+
+    #[inline(always)]
+    fn next_blocks(self, next: Self) -> Self {
+        // SAFETY: `self` proves AVX2.
+        Self(unsafe { _mm256_permute2x128_si256::<0x21>(self.0, next.0) })
+    }
+
+    #[inline(always)]
+    fn previous_blocks(self, previous: Self) -> Self {
+        previous.next_blocks(self)
     }
 }
 
@@ -275,9 +304,19 @@ impl Bits for Bits256 {
 
     #[inline(always)]
     fn store_triples(self, bytes: &mut [u8]) {
-        let halves: [[u8; 16]; 2] = bytemuck::cast(self.shuffle([PACK_TRIPLES; 2]).0);
+        let halves: [[u8; 16]; 2] = bytemuck::cast(self.reorder(x86::PACK_TRIPLES).0);
         bytes[..16].copy_from_slice(&halves[0]);
         bytes[12..24].copy_from_slice(&halves[1][..12]);
+    }
+
+    #[inline(always)]
+    fn store_split_triples(parts: [Self; 2], bytes: &mut [u8]) {
+        let [early, late] = x86::join_triples(parts);
+        let [early, late]: [[[u8; 16]; 2]; 2] = bytemuck::cast([early.0, early.skip::<12>(late).0]);
+        bytes[..16].copy_from_slice(&early[0]);
+        bytes[8..24].copy_from_slice(&late[0]);
+        bytes[24..40].copy_from_slice(&early[1]);
+        bytes[32..48].copy_from_slice(&late[1]);
     }
 }
 

@@ -8,8 +8,8 @@
 
 use std::arch::{asm, x86_64::*};
 
-use super::avx2::{PACK_TRIPLES, SPREAD_TRIPLES, ZIP_RUNS};
-use super::{Bits, Floats, Lanes, intrinsics, per_channel, shifts};
+use super::x86::{self, Blocks, Order, intrinsics, shifts};
+use super::{Bits, Floats, Lanes, per_channel};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx512(());
@@ -72,10 +72,30 @@ impl Lanes for Avx512 {
     #[inline(always)]
     fn load_triples(self, bytes: &[u8]) -> Bits512 {
         // SAFETY: `self` proves AVX-512; the mask limits the read to 48 bytes.
-        let packed = unsafe { _mm512_maskz_loadu_epi32(TRIPLE_LANES, bytes[..48].as_ptr().cast()) };
-        Bits512(packed)
-            .permute([0, 1, 2, 0, 3, 4, 5, 0, 6, 7, 8, 0, 9, 10, 11, 0])
-            .shuffle(SPREAD_TRIPLES)
+        let packed =
+            Bits512(unsafe { _mm512_maskz_loadu_epi32(TRIPLE_LANES, bytes[..48].as_ptr().cast()) });
+        packed
+            .pick(packed, [0, 1, 2, 0, 3, 4, 5, 0, 6, 7, 8, 0, 9, 10, 11, 0])
+            .reorder(x86::SPREAD_TRIPLES)
+    }
+
+    /// Without masks: a masked load waits for any masked store whose 64 bytes it overlaps.
+    #[inline(always)]
+    fn load_split_triples(self, bytes: &[u8]) -> [Bits512; 2] {
+        let head = self.load(bytes);
+        // SAFETY: `self` proves AVX-512; reads 32 bytes.
+        let tail = Bits512(unsafe {
+            _mm512_zextsi256_si512(_mm256_loadu_si256(bytes[64..96].as_ptr().cast()))
+        });
+        x86::split_triples(
+            head.pick(tail, [0, 1, 2, 3, 6, 7, 8, 9, 12, 13, 14, 15, 18, 19, 20, 21]),
+            head.pick(tail, [2, 3, 4, 5, 8, 9, 10, 11, 14, 15, 16, 17, 20, 21, 22, 23]),
+        )
+    }
+
+    #[inline(always)]
+    fn load_largest_of_triples(self, bytes: &[u8]) -> [[Bits512; 2]; 3] {
+        x86::largest_of_triples(self, bytes)
     }
 }
 
@@ -97,6 +117,19 @@ const fn transposition<const N: usize>(columns: usize) -> [[i32; 16]; N] {
     places
 }
 
+/// `places` itself serves to pick from the first two of three vectors. This adds the places that
+/// then pick from that result and the third.
+const fn in_two_picks(places: [[i32; 16]; 3]) -> [[[i32; 16]; 3]; 2] {
+    let mut last_picks = places;
+    let mut lane = 0;
+    while lane < 48 {
+        let place = &mut last_picks[lane / 16][lane % 16];
+        *place = if *place < 32 { lane as i32 % 16 } else { *place - 16 };
+        lane += 1;
+    }
+    [places, last_picks]
+}
+
 impl F32x16 {
     /// Picks lanes from four vectors laid end to end.
     #[inline(always)]
@@ -111,8 +144,14 @@ impl F32x16 {
     }
 
     #[inline(always)]
-    fn rearrange3([a, b, c]: [Self; 3], places: [[i32; 16]; 3]) -> [Self; 3] {
-        per_channel!(|i| Self::pick([a, b, c, c], places[i]))
+    fn rearrange3([a, b, c]: [Self; 3], [places, last_picks]: [[[i32; 16]; 3]; 2]) -> [Self; 3] {
+        per_channel!(|i| {
+            let (early, late) = (bytemuck::cast(places[i]), bytemuck::cast(last_picks[i]));
+            // SAFETY: the vectors prove AVX-512.
+            Self(unsafe {
+                _mm512_permutex2var_ps(_mm512_permutex2var_ps(a.0, early, b.0), late, c.0)
+            })
+        })
     }
 
     #[inline(always)]
@@ -164,7 +203,7 @@ impl Floats for F32x16 {
             let c = _mm512_cvttps_epi32(c.0);
             _mm512_packus_epi16(ab, _mm512_packs_epi32(c, c))
         };
-        Bits512(runs).shuffle(ZIP_RUNS)
+        Bits512(runs).reorder(x86::ZIP_RUNS)
     }
 
     #[inline(always)]
@@ -178,12 +217,12 @@ impl Floats for F32x16 {
 
     #[inline(always)]
     fn deinterleave3(vectors: [Self; 3]) -> [Self; 3] {
-        Self::rearrange3(vectors, const { transposition(3) })
+        Self::rearrange3(vectors, const { in_two_picks(transposition(3)) })
     }
 
     #[inline(always)]
     fn interleave3(vectors: [Self; 3]) -> [Self; 3] {
-        Self::rearrange3(vectors, const { transposition(16) })
+        Self::rearrange3(vectors, const { in_two_picks(transposition(16)) })
     }
 
     #[inline(always)]
@@ -198,17 +237,39 @@ impl Floats for F32x16 {
 }
 
 impl Bits512 {
-    /// Reorders the bytes of each 128 bits alike.
+    /// Picks 32-bit lanes from `self` and `other`, laid end to end.
     #[inline(always)]
-    fn shuffle(self, order: [i8; 16]) -> Self {
+    fn pick(self, other: Self, places: [i32; 16]) -> Self {
         // SAFETY: `self` proves AVX-512.
-        Self(unsafe { _mm512_shuffle_epi8(self.0, bytemuck::cast([order; 4])) })
+        Self(unsafe { _mm512_permutex2var_epi32(self.0, bytemuck::cast(places), other.0) })
+    }
+}
+
+impl Blocks for Bits512 {
+    intrinsics!(shuffle => _mm512_shuffle_epi8);
+    intrinsics!(first_halves => _mm512_unpacklo_epi64, second_halves => _mm512_unpackhi_epi64);
+
+    #[inline(always)]
+    fn repeat(self, block: Order) -> Self {
+        Self(bytemuck::cast([block; 4]))
     }
 
     #[inline(always)]
-    fn permute(self, order: [i32; 16]) -> Self {
+    fn skip<const N: i32>(self, other: Self) -> Self {
         // SAFETY: `self` proves AVX-512.
-        Self(unsafe { _mm512_permutexvar_epi32(bytemuck::cast(order), self.0) })
+        Self(unsafe { _mm512_alignr_epi8::<N>(other.0, self.0) })
+    }
+
+    #[inline(always)]
+    fn next_blocks(self, next: Self) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { _mm512_alignr_epi64::<2>(next.0, self.0) })
+    }
+
+    #[inline(always)]
+    fn previous_blocks(self, previous: Self) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { _mm512_alignr_epi64::<6>(self.0, previous.0) })
     }
 }
 
@@ -265,11 +326,18 @@ impl Bits for Bits512 {
 
     #[inline(always)]
     fn store_triples(self, bytes: &mut [u8]) {
-        let packed = self
-            .shuffle(PACK_TRIPLES)
-            .permute([0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0]);
+        let packed = self.reorder(x86::PACK_TRIPLES);
+        let packed = packed.pick(packed, [0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0]);
         // SAFETY: `self` proves AVX-512; the mask limits the write to 48 bytes.
         unsafe { _mm512_mask_storeu_epi32(bytes[..48].as_mut_ptr().cast(), TRIPLE_LANES, packed.0) }
+    }
+
+    #[inline(always)]
+    fn store_split_triples(parts: [Self; 2], bytes: &mut [u8]) {
+        let [early, late] = x86::join_triples(parts);
+        early.pick(late, [0, 1, 2, 16, 17, 18, 4, 5, 6, 20, 21, 22, 8, 9, 10, 24]).store(bytes);
+        let tail = early.pick(late, [25, 26, 12, 13, 14, 28, 29, 30, 0, 0, 0, 0, 0, 0, 0, 0]);
+        bytes[64..96].copy_from_slice(&bytemuck::bytes_of(&tail.0)[..32]);
     }
 }
 

@@ -14,6 +14,8 @@ pub(crate) mod avx2;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx512;
 pub(crate) mod portable;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 /// The largest [`Lanes::WIDTH`].
 pub(crate) const MAX_WIDTH: usize = 16;
@@ -40,6 +42,12 @@ pub(crate) trait Lanes: Copy + Send + Sync {
     fn load_u16(self, bytes: &[u8]) -> Self::Bits;
     /// Three bytes into the low end of each lane. The top byte is unspecified.
     fn load_triples(self, bytes: &[u8]) -> Self::Bits;
+    /// One triple per 16-bit word: their first two bytes in one vector, and their third in another.
+    /// The order of the words is the back end's own, which [`Bits::store_split_triples`] undoes.
+    fn load_split_triples(self, bytes: &[u8]) -> [Self::Bits; 2];
+    /// Three vectors, with each byte replaced by the largest of its triple. Each comes as its even
+    /// bytes and its odd bytes, one per word.
+    fn load_largest_of_triples(self, bytes: &[u8]) -> [[Self::Bits; 2]; 3];
 
     #[inline(always)]
     fn splat_words(self, word: u16) -> Self::Bits {
@@ -123,6 +131,8 @@ pub(crate) trait Bits:
     fn store(self, bytes: &mut [u8]);
     /// Stores the low three bytes of each 32-bit lane.
     fn store_triples(self, bytes: &mut [u8]);
+    /// Undoes [`Lanes::load_split_triples`]. The second vector's words must be below 256.
+    fn store_split_triples(parts: [Self; 2], bytes: &mut [u8]);
 }
 
 /// One vector each of red, green and blue.
@@ -149,6 +159,13 @@ macro_rules! per_channel {
 }
 pub(crate) use per_channel;
 
+/// The low words of both vectors' 32-bit lanes, and their high words. It is its own inverse.
+#[inline(always)]
+pub(crate) fn transpose<L: Lanes>(lanes: L, [a, b]: [L::Bits; 2]) -> [L::Bits; 2] {
+    let low_words = lanes.splat_bits(0xFFFF);
+    [low_words.select8(a, b.shl32(16)), low_words.select8(a.shr32(16), b)]
+}
+
 /// Asks for the memory that lies a fixed distance past `bytes`, whose length should be a constant.
 ///
 /// Hardware prefetchers stop at page ends, which leaves a large buffer bound by latency.
@@ -167,38 +184,3 @@ pub(crate) fn prefetch_past(bytes: &[u8]) {
     #[cfg(not(target_arch = "x86_64"))]
     let _ = bytes;
 }
-
-/// Implements operators or methods that are one two-operand x86 intrinsic each.
-#[cfg(target_arch = "x86_64")]
-macro_rules! intrinsics {
-    ($vector:ident: $($operator:ident::$method:ident => $intrinsic:ident),+) => {$(
-        impl std::ops::$operator for $vector {
-            type Output = Self;
-            $crate::lanes::intrinsics!($method => $intrinsic);
-        }
-    )+};
-    ($($method:ident => $intrinsic:ident),+) => {$(
-        #[inline(always)]
-        fn $method(self, other: Self) -> Self {
-            // SAFETY: the vector exists, so the CPU has its instructions.
-            Self(unsafe { $intrinsic(self.0, other.0) })
-        }
-    )+};
-}
-#[cfg(target_arch = "x86_64")]
-pub(crate) use intrinsics;
-
-/// Implements shift methods from the x86 intrinsics that take their count in a register. The
-/// counts are constants after inlining, so the compiler emits the immediate forms.
-#[cfg(target_arch = "x86_64")]
-macro_rules! shifts {
-    ($($method:ident => $intrinsic:ident),+) => {$(
-        #[inline(always)]
-        fn $method(self, count: u32) -> Self {
-            // SAFETY: the vector exists, so the CPU has its instructions.
-            Self(unsafe { $intrinsic(self.0, _mm_cvtsi32_si128(count as i32)) })
-        }
-    )+};
-}
-#[cfg(target_arch = "x86_64")]
-pub(crate) use shifts;

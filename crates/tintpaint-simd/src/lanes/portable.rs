@@ -3,7 +3,7 @@
 use bytemuck::{bytes_of, cast, pod_read_unaligned};
 use wide::{f32x4, i16x8, i32x4, u8x16, u16x8, u32x4};
 
-use super::{Bits, Floats, Lanes};
+use super::{Bits, Floats, Lanes, per_channel, transpose};
 
 const _: () =
     assert!(cfg!(target_endian = "little"), "the kernels read pixels as little-endian lanes");
@@ -50,6 +50,52 @@ impl Lanes for Portable {
     fn load_triples(self, bytes: &[u8]) -> u32x4 {
         let at = |start: usize| pod_read_unaligned::<u32>(&bytes[start..start + 4]);
         u32x4::from_array([at(0), at(3), at(6), at(8) >> 8])
+    }
+
+    #[inline(always)]
+    fn load_split_triples(self, bytes: &[u8]) -> [u32x4; 2] {
+        let pixels = [self.load_triples(bytes), self.load_triples(&bytes[12..])];
+        let [front, back] = transpose(self, pixels);
+        [front, back & self.splat_words(0xFF)]
+    }
+
+    /// SSE2 has no byte shuffle, so each byte finds its two companions in loads that start a little
+    /// earlier and a little later.
+    #[inline(always)]
+    fn load_largest_of_triples(self, bytes: &[u8]) -> [[u32x4; 2]; 3] {
+        const STARTS: [[u8; 3]; 17] = [[0xFF, 0, 0]; 17];
+        per_channel!(|i| {
+            let (start, marks) = (16 * i, &STARTS.as_flattened()[16 * i..]);
+            let own = self.load(&bytes[start..]);
+            // No triple reaches past the three vectors, so zeros do there.
+            let ([two_back, one_back], [one_on, two_on]) = (
+                if i == 0 {
+                    [moved(own, -2), moved(own, -1)]
+                } else {
+                    [self.load(&bytes[start - 2..]), self.load(&bytes[start - 1..])]
+                },
+                if i == 2 {
+                    [moved(own, 1), moved(own, 2)]
+                } else {
+                    [self.load(&bytes[start + 1..]), self.load(&bytes[start + 2..])]
+                },
+            );
+            let next = self.load(&marks[1..]).select8(two_back, one_on);
+            let largest = own.max8(next).max8(self.load(marks).select8(two_on, one_back));
+            [largest & self.splat_words(0xFF), largest.shr16(8)]
+        })
+    }
+}
+
+/// The bytes from `distance` on, with zeros where there are none.
+#[inline(always)]
+fn moved(bits: u32x4, distance: isize) -> u32x4 {
+    let [a, b, c, d] = bits.to_array();
+    let shift = 8 * distance.unsigned_abs() as u32;
+    if distance < 0 {
+        bits.shl32(shift) | u32x4::from_array([0, a, b, c]).shr32(32 - shift)
+    } else {
+        bits.shr32(shift) | u32x4::from_array([b, c, d, 0]).shl32(32 - shift)
     }
 }
 
@@ -105,7 +151,7 @@ impl Floats for f32x4 {
     #[inline(always)]
     fn deinterleave3(vectors: [Self; 3]) -> [Self; 3] {
         let [a, b, c, d]: [[f32; 3]; 4] = cast(vectors);
-        super::per_channel!(|i| f32x4::from_array([a[i], b[i], c[i], d[i]]))
+        per_channel!(|i| f32x4::from_array([a[i], b[i], c[i], d[i]]))
     }
 
     #[inline(always)]
@@ -245,5 +291,12 @@ impl Bits for u32x4 {
         bytes[3..7].copy_from_slice(&b);
         bytes[6..10].copy_from_slice(&c);
         bytes[9..12].copy_from_slice(&d[..3]);
+    }
+
+    #[inline(always)]
+    fn store_split_triples(parts: [Self; 2], bytes: &mut [u8]) {
+        let [first, second] = transpose(Portable, parts);
+        first.store_triples(bytes);
+        second.store_triples(&mut bytes[12..]);
     }
 }

@@ -5,10 +5,10 @@
 
 use tintpaint_scalar::Paint;
 
-use super::fixed::{Factor, scale, to_fixed, to_floats, transpose};
+use super::fixed::{Factor, scale, to_fixed, to_floats};
 use crate::closed_form::{luma_leans, replacement, sextants};
 use crate::floats::hexcone::{HueFalloff, nearness};
-use crate::lanes::{Bits, Floats, Lanes, per_channel};
+use crate::lanes::{Bits, Floats, Lanes, per_channel, transpose};
 
 type Words<L> = [<L as Lanes>::Bits; 3];
 

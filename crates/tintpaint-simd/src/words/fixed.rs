@@ -27,13 +27,6 @@ pub(super) fn scale<B: Bits>(words: B, [fraction, whole]: [B; 2]) -> B {
     words.mul_low16(whole).add16(words.mul_high16(fraction))
 }
 
-/// The low words of both vectors' 32-bit lanes, and their high words. It is its own inverse.
-#[inline(always)]
-pub(super) fn transpose<L: Lanes>(lanes: L, [a, b]: [L::Bits; 2]) -> [L::Bits; 2] {
-    let low_words = lanes.splat_bits(0xFFFF);
-    [low_words.select8(a, b.shl32(16)), low_words.select8(a.shr32(16), b)]
-}
-
 /// The even and the odd signed words as floats, each 2^16 times too large.
 #[inline(always)]
 pub(super) fn to_floats<L: Lanes>(lanes: L, words: L::Bits) -> [L::Floats; 2] {

@@ -10,9 +10,8 @@ mod fixed;
 use tintpaint_scalar::{Chain, Filter};
 
 use crate::Layout;
-use crate::lanes::{Bits, Lanes, MAX_WIDTH, prefetch_past};
+use crate::lanes::{Bits, Lanes, MAX_WIDTH, prefetch_past, transpose};
 use filters::{AddWhiteAndBlack, Duotone, Replace, ShiftHue, TintLuma, WordKernel};
-use fixed::transpose;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum WordPlan {
@@ -116,22 +115,19 @@ fn paint<L: Lanes, K: WordKernel>(lanes: L, kernel: K, layout: Layout, bytes: &m
 #[inline(always)]
 fn load<L: Lanes>(lanes: L, layout: Layout, step: &[u8]) -> [L::Bits; 2] {
     prefetch_past(step);
-    let (first, second) = step.split_at(step.len() / 2);
-    transpose(
-        lanes,
-        if layout.has_alpha() {
-            [lanes.load(first), lanes.load(second)]
-        } else {
-            [lanes.load_triples(first), lanes.load_triples(second)]
-        },
-    )
+    if layout.has_alpha() {
+        transpose(lanes, [lanes.load(step), lanes.load(&step[L::BYTES..])])
+    } else {
+        lanes.load_split_triples(step)
+    }
 }
 
 /// Each word of `front` holds a pixel's first two bytes, and each of `back` its last two.
 #[inline(always)]
 fn codes<L: Lanes>(lanes: L, layout: Layout, [front, back]: [L::Bits; 2]) -> [L::Bits; 3] {
     let low_bytes = lanes.splat_words(0xFF);
-    layout.reorder([front & low_bytes, front.shr16(8), back & low_bytes])
+    let third = if layout.has_alpha() { back & low_bytes } else { back };
+    layout.reorder([front & low_bytes, front.shr16(8), third])
 }
 
 #[inline(always)]
@@ -147,14 +143,11 @@ fn finish<L: Lanes, K: WordKernel>(
     let high_bytes = lanes.splat_words(0xFF00);
     let (front, back) =
         (a.shr16(K::FRACTION) | (b.shl16(8 - K::FRACTION) & high_bytes), c.shr16(K::FRACTION));
-    let (first, second) = step.split_at_mut(L::WIDTH * layout.channels());
     if layout.has_alpha() {
         let pixels = transpose(lanes, [front, back | (pairs[1] & high_bytes)]);
-        pixels[0].store(first);
-        pixels[1].store(second);
+        pixels[0].store(step);
+        pixels[1].store(&mut step[L::BYTES..]);
     } else {
-        let pixels = transpose(lanes, [front, back]);
-        pixels[0].store_triples(first);
-        pixels[1].store_triples(second);
+        Bits::store_split_triples([front, back], step);
     }
 }
