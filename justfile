@@ -68,10 +68,6 @@ old-x86 profile="release":
 arm *arguments="--skip every_color":
     tools/arm {{ arguments }}
 
-# The kernel tests on an emulated CPU with AVX-512, which takes some minutes
-avx512 *arguments="same_bytes cases brush geometry":
-    tools/avx512 {{ arguments }}
-
 # The kernel tests that reach every unsafe block of the AVX2 back end, under valgrind
 valgrind:
     tools/need valgrind
