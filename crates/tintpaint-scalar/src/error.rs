@@ -52,7 +52,7 @@ pub(crate) fn require_interval(
         range.start() <= range.end(),
         name,
         *range.end(),
-        "a range that ends at or above its start",
+        "a range whose end is at least its start",
     )
 }
 

@@ -51,7 +51,7 @@ impl FromStr for Color {
             channels.filter(|channels| channels.iter().all(|c| c.is_finite()))
         else {
             return Err(Error::usage(format!(
-                "{text:?} is not a colour; use a CSS name such as teal, hex such as 3399ff, or rgb(), hsl(), hwb(), hsv() or oklch()"
+                "{text:?} is not a colour; use a CSS name such as teal, hex such as 3399ff, rgb(51,153,255), hsl(), hwb(), hsv() or oklch()"
             )));
         };
         if alpha < 1.0 {

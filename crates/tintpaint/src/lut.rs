@@ -5,7 +5,7 @@ use std::path::Path;
 use tintpaint_scalar::Rgb;
 
 use crate::file::output::{Replacing, write_file};
-use crate::{Error, Recipe};
+use crate::{Error, Format, Recipe};
 
 impl Recipe {
     /// Writes the recipe as a `.cube` file with `size` points a side, 2 to 256; 33 is usual.
@@ -13,12 +13,17 @@ impl Recipe {
     /// `path` is replaced whole or not at all.
     ///
     /// # Errors
-    /// Those of [`prepare`](Self::prepare), a size out of range, or a failed write.
+    /// Those of [`prepare`](Self::prepare), a size out of range, an image's extension, or a failed write.
     pub fn save_cube(&self, path: impl AsRef<Path>, size: usize) -> Result<(), Error> {
         if !(2..=256).contains(&size) {
             return Err(Error::usage(format!(
                 "a table's size must be between 2 and 256, not {size}"
             )));
+        }
+        if Format::of_path(path.as_ref()).is_some() {
+            let problem =
+                "this is an image's name; call the table NAME.cube, or use `apply` for an image";
+            return Err(Error::usage(problem).at(path.as_ref()));
         }
         let painter = self.prepare()?;
         let level = |index: usize| (index % size) as f64 / (size - 1) as f64;

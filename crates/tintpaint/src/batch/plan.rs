@@ -222,14 +222,16 @@ fn check_outputs(jobs: &mut [Job], batch: &Batch) -> Result<()> {
                     .at(&output.path));
             }
             if let Some(other) = writers.insert(key, &input.path) {
-                let writers = match other == input.path {
-                    true => format!("two variants of {}", other.display()),
-                    false => format!("{} and {}", other.display(), input.path.display()),
+                let (first, second) = (other.display(), input.path.display());
+                let (writers, fix) = if other == input.path {
+                    (format!("two variants of {first}"), "rename one, or put {color} in --name")
+                } else if other.file_name() == input.path.file_name() {
+                    (format!("{first} and {second}"), "give the folder above both, with -r")
+                } else {
+                    (format!("{first} and {second}"), "rename one, or change --name")
                 };
-                return Err(Error::usage(format!(
-                    "{writers} would both be written here; rename one, or change --name"
-                ))
-                .at(&output.path));
+                let problem = format!("{writers} would both be written here; {fix}");
+                return Err(Error::usage(problem).at(&output.path));
             }
             if output.path.symlink_metadata().is_ok() {
                 output.exists = batch.existing == Existing::Skip;

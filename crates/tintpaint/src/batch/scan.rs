@@ -9,6 +9,9 @@ use crate::Error;
 use crate::file::output::{is_temporary, resolve};
 use crate::formats::sniff;
 
+/// Version control keeps plain copies of images in these, which must never be painted in place.
+const REPOSITORIES: [&str; 4] = [".git", ".hg", ".svn", ".dvc"];
+
 pub(super) struct Found {
     pub(super) path: PathBuf,
     /// The folders between the input folder and the file.
@@ -47,12 +50,13 @@ impl Scan {
             .follow_links(true)
             .sort_by_file_name()
             .max_depth(if recursive { usize::MAX } else { 1 });
-        let is_output = |entry: &walkdir::DirEntry| {
+        let stays_out = |entry: &walkdir::DirEntry| {
             entry.depth() > 0
                 && entry.file_type().is_dir()
-                && outputs == Some(&resolve(entry.path()))
+                && (REPOSITORIES.iter().any(|name| entry.file_name() == *name)
+                    || outputs == Some(&resolve(entry.path())))
         };
-        for entry in walk.into_iter().filter_entry(|entry| !is_output(entry)) {
+        for entry in walk.into_iter().filter_entry(|entry| !stays_out(entry)) {
             match entry {
                 Ok(entry)
                     if entry.file_type().is_file()

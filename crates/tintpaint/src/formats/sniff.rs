@@ -19,12 +19,15 @@ pub(crate) fn identify(bytes: &[u8]) -> Result<Format> {
         return Err(Error::unsupported(format!("{name} files")));
     }
     signature(bytes).or_else(|| could_be_tga(bytes).then_some(Format::Tga)).ok_or_else(|| {
-        let problem = if bytes.is_empty() {
-            "the file is empty"
-        } else {
-            "this is not an image of any known format"
+        let problem = match bytes {
+            [] => "the file is empty; get another copy of it",
+            [_, _, _, _, b'f', b't', b'y', b'p', b'i' | b'm' | b'M' | b'q', ..]
+            | [0x1A, 0x45, 0xDF, 0xA3, ..] => {
+                "this is a video; make a table with `tintpaint lut`, and apply that with ffmpeg"
+            }
+            _ => "this is not an image of any known format; check that it opens in a viewer",
         };
-        Error::new(ErrorKind::Unsupported, format!("{problem}; check that it opens in a viewer"))
+        Error::new(ErrorKind::Unsupported, problem)
     })
 }
 

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::str::FromStr;
 
+use super::table::Table;
 use super::{lines, to_utf8};
 use crate::error::Result;
 use crate::{Color, Error};
@@ -21,7 +22,7 @@ pub struct NamedColor {
 }
 
 impl NamedColor {
-    fn new(name: &str, color: Color) -> Self {
+    pub(super) fn new(name: &str, color: Color) -> Self {
         Self {
             name: if name.is_empty() { color.to_string()[1..].to_owned() } else { name.to_owned() },
             color,
@@ -78,7 +79,7 @@ pub fn parse_color_list(list: &[u8]) -> Result<Vec<NamedColor>> {
 
     let gimp =
         rows.first().is_some_and(|(_, line)| line.trim_end().eq_ignore_ascii_case("GIMP Palette"));
-    let mut table = Table::detect(&rows);
+    let table = Table::detect(&rows);
     let (mut colors, mut seen) = (Vec::new(), HashMap::new());
     for (index, &(number, line)) in rows.iter().enumerate().skip(gimp.into()) {
         let read = if gimp { read_gimp_row(line) } else { table.read(index, line) };
@@ -119,102 +120,4 @@ fn read_gimp_row(line: &str) -> Result<Option<NamedColor>> {
         if name == "Untitled" { "" } else { name.trim_start_matches('#') },
         [r, g, b].into(),
     )))
-}
-
-/// How the rows of a CSV list are laid out.
-struct Table {
-    delimiter: u8,
-    /// The header's row, and the columns that it gives for the name and the colour.
-    header: Option<(usize, Option<usize>, usize)>,
-}
-
-impl Table {
-    fn detect(rows: &[(usize, &str)]) -> Self {
-        let rows_split_by = |&delimiter: &u8| {
-            rows.iter().filter(|(_, line)| cells(line, delimiter).len() > 1).count()
-        };
-        // The last of equals wins, and a comma is the likeliest to be part of a name.
-        let delimiter = (*b",|;\t").into_iter().max_by_key(rows_split_by).unwrap_or(b',');
-        // Only a title can stand above a header, and a title holds no colour.
-        let top = rows.iter().take(8).map(|(_, line)| cells(line, delimiter));
-        let top = top.take_while(|cells| cells.iter().all(|cell| cell.parse::<Color>().is_err()));
-        let header = top
-            .enumerate()
-            .filter_map(|(row, cells)| read_header(&cells).map(|(name, color)| (row, name, color)))
-            .last();
-        Self { delimiter, header }
-    }
-
-    fn read(&mut self, row: usize, line: &str) -> Result<Option<NamedColor>> {
-        let cells = cells(line, self.delimiter);
-        let cell = |column: usize| cells.get(column).map_or("", String::as_str);
-        let filled: Vec<&str> =
-            cells.iter().map(String::as_str).filter(|cell| !cell.is_empty()).collect();
-        let (name, text) = match (self.header, &filled[..]) {
-            (Some((header, ..)), _) if row <= header => return Ok(None),
-            (Some((_, name, color)), _) => (name.map_or("", cell), cell(color)),
-            (None, &[text]) => ("", text),
-            (None, &[name, text]) => (name, text),
-            (None, _) => {
-                return Err(Error::usage(format!(
-                    "{line:?} has {} cells; give a name and a colour, or add a header row that names them",
-                    filled.len()
-                )));
-            }
-        };
-        if text.len() < 6 && !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(Error::usage(format!(
-                "{text:?} may be hex that lost its leading zeros in a spreadsheet; write it with a #"
-            )));
-        }
-        let unnamed: NamedColor = text.parse()?;
-        Ok(Some(if name.is_empty() { unnamed } else { NamedColor::new(name, unnamed.color) }))
-    }
-}
-
-/// The columns of the name and the colour, if these cells are headings.
-fn read_header(cells: &[String]) -> Option<(Option<usize>, usize)> {
-    let find = |words: &[&str], except: Option<usize>| {
-        words.iter().find_map(|word| {
-            let has_word = |cell: &String| {
-                cell.to_lowercase().split(|c: char| !c.is_alphabetic()).any(|part| part == *word)
-            };
-            (0..cells.len()).find(|&column| Some(column) != except && has_word(&cells[column]))
-        })
-    };
-    // A cell with a digit or a # is a mistyped colour, not a heading.
-    if cells.iter().any(|cell| cell.contains(|c: char| c == '#' || c.is_ascii_digit())) {
-        return None;
-    }
-    let name = find(&["name", "label", "title", "variant", "nom", "nombre", "nome"], None);
-    let color = find(
-        &[
-            "hex", "rgb", "colour", "color", "colours", "colors", "value", "code", "farbe",
-            "couleur",
-        ],
-        name,
-    )?;
-    let other = (0..cells.len()).find(|&column| column != color && !cells[column].is_empty());
-    Some((name.or(other), color))
-}
-
-/// The trimmed cells of a row. A delimiter inside `rgb(…)` splits nothing, even without quotes.
-fn cells(line: &str, delimiter: u8) -> Vec<String> {
-    let mut reader = csv::ReaderBuilder::new()
-        .has_headers(false)
-        .delimiter(delimiter)
-        .buffer_capacity(256)
-        .from_reader(line.as_bytes());
-    let mut cells: Vec<String> = Vec::new();
-    for cell in &reader.records().next().and_then(|record| record.ok()).unwrap_or_default() {
-        match cells.last_mut().filter(|open| open.contains('(') && !open.contains(')')) {
-            Some(open) => open.extend([",", cell]),
-            None => cells.push(cell.to_owned()),
-        }
-    }
-    let tidy = |cell: &String| {
-        let cell = cell.trim();
-        cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell).to_owned()
-    };
-    cells.iter().map(tidy).collect()
 }

@@ -2,6 +2,7 @@
 
 mod colors;
 mod paths;
+mod table;
 
 use std::borrow::Cow;
 

@@ -20,8 +20,33 @@ fn the_tree_is_mirrored() {
     sandbox.run("apply in -r --tint ff8000 --out-dir out").exits(0).says("3 written");
     assert_eq!(sandbox.list("out"), ["a/x.png", "b/x.png", "top.png"]);
     assert_eq!(sandbox.pixel("out/b/x.png"), PAINTED);
-    sandbox.run("apply in --tint ff8000 --out-dir flat").exits(0);
+    sandbox.run("apply in --tint ff8000 --out-dir flat").exits(0).says("-r takes them in");
     assert_eq!(sandbox.list("flat"), ["top.png"]);
+}
+
+#[test]
+fn version_control_keeps_its_copies() {
+    let sandbox = greys(&["in/.git/lfs/objects/9f86", "in/.drafts/.a.png"]);
+    sandbox.run("apply in -r --tint ff8000 --in-place").exits(0);
+    assert_eq!(sandbox.pixel("in/.git/lfs/objects/9f86"), GREY);
+    assert_eq!(sandbox.pixel("in/.drafts/.a.png"), PAINTED);
+}
+
+#[test]
+fn a_video_points_to_lut() {
+    let sandbox = Sandbox::with(&[("in.mp4", b"\0\0\0\x14ftypisom\0\0\0\0mp41")]);
+    sandbox.run("apply in.mp4 --tint red --out-dir out").exits(1).says("tintpaint lut");
+}
+
+#[test]
+fn an_unused_quality_is_noted() {
+    let sandbox = greys(&["in.png"]);
+    sandbox.run("apply in.png --whiten 0 -o lossless.webp").exits(0);
+    sandbox
+        .run("apply lossless.webp --tint ff8000 --quality 10% -o out.webp")
+        .exits(0)
+        .says("stays lossless");
+    assert!(contains(&sandbox.read("out.webp"), b"VP8L"));
 }
 
 #[test]
@@ -32,7 +57,7 @@ fn clashing_names_stop_the_batch_before_it_starts() {
         "apply in --tint red --format png --out-dir out",
         "would both be written",
     );
-    sandbox.assert_usage_error("apply in other --tint red --out-dir out", "would both be written");
+    sandbox.assert_usage_error("apply in other --tint red --out-dir out", "the folder above both");
     sandbox.assert_usage_error(
         "apply in --tint red --format png --out-dir in --overwrite",
         "also an input",

@@ -71,6 +71,10 @@ fn mistakes_name_their_fix_and_write_nothing() {
         ("a.png --tint red --only-value 0.8..0.2 -o o.png", "only-value"),
         ("a.png --tint red --only-hue 20 -o o.png", "A..B"),
         ("a.png --tint red --quality 0 -o o.jpg", "between 1 and 100"),
+        ("a.png --tint red --quality high -o o.jpg", "between 1 and 100"),
+        ("a.png -o o.png --tint", "unquoted #"),
+        ("a.png -o o.png --replace red", "unquoted #"),
+        ("a.png --color red -o o.png", "--tint, --fill"),
         ("a.png -o o.png", "--tint"),
         ("a.png --tint red", "--out-dir"),
         ("a.png b.png --tint red -o o.png", "--out-dir"),
@@ -89,6 +93,7 @@ fn mistakes_name_their_fix_and_write_nothing() {
     ] {
         sandbox.assert_usage_error(&format!("apply {line}"), advice);
     }
+    sandbox.assert_usage_error("a.png --tint red -o o.png", "tintpaint apply");
 }
 
 #[test]

@@ -23,4 +23,5 @@ fn a_cube_needs_a_filter_a_sane_size_and_no_mask() {
     sandbox.assert_usage_error("lut -o a.cube", "no filter");
     sandbox.assert_usage_error("lut --tint red --size 1 -o a.cube", "between 2 and 256");
     sandbox.assert_usage_error("lut --tint red --mask m.png -o a.cube", "--mask");
+    sandbox.assert_usage_error("lut --tint red -o photo.PNG", "NAME.cube");
 }

@@ -41,6 +41,24 @@ fn lists_work_as_spreadsheets_and_gimp_save_them() {
 }
 
 #[test]
+fn a_name_that_is_also_a_color_is_not_painted() {
+    for list in [
+        "Colour,Code\nNavy,#112244",
+        "Colour,Swatch\nNavy,#112244",
+        "SKU,Colour,Value\n104233,Navy,#112244",
+        "Name,Colour,Code\nNavy,blue,#112244",
+        "Color Name,HTML\nNavy,112244",
+        "Name,Hex,Second colour\nNavy,112244,#ffffff",
+        "#112244,Navy",
+    ] {
+        let sandbox = sandbox(list.as_bytes());
+        sandbox.run("apply in --fill {} --each-from list --out-dir out").exits(0);
+        assert_eq!(sandbox.list("out"), ["shirt-Navy.png"], "{list}");
+        assert_eq!(sandbox.pixel("out/shirt-Navy.png"), [0x11, 0x22, 0x44], "{list}");
+    }
+}
+
+#[test]
 fn a_bad_row_is_named_by_line_before_anything_is_written() {
     for (list, advice) in [
         (&b"red\n\nblu\n"[..], "line 3: \"blu\" is not a colour"),
@@ -73,6 +91,7 @@ fn variants_need_a_placeholder_a_folder_and_distinct_names() {
     let sandbox = sandbox(b"");
     for (line, advice) in [
         ("--tint {} --out-dir out", "--each"),
+        ("--tint {} --each red blue --out-dir out", "write --each blue"),
         ("--tint red --each blue --out-dir out", "{}"),
         ("--tint {} --each red --each blue -o out.png", "--out-dir"),
         ("--tint {} --each red --each blue --name {stem}.png --out-dir out", "two variants"),

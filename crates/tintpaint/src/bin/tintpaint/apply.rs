@@ -14,7 +14,7 @@ use tintpaint::{
 };
 
 use crate::filters::{COVERAGE_HEADING, RecipeArgs};
-use crate::messages::Reporter;
+use crate::messages::{Reporter, say};
 use crate::{Stop, values};
 
 const EXAMPLES: &str = "\
@@ -94,7 +94,7 @@ pub struct ApplyArgs {
     #[arg(long, help_heading = FILES)]
     format: Option<String>,
     /// For JPEG and lossy WebP, 1 to 100 [default: a JPEG's own, or else 90]
-    #[arg(long, value_name = "N", help_heading = FILES)]
+    #[arg(long, value_name = "N", value_parser = values::quality, help_heading = FILES)]
     quality: Option<u8>,
     /// What shows through transparency in a format that has none
     #[arg(long, value_name = "COLOR", default_value = "white", help_heading = FILES)]
@@ -105,7 +105,7 @@ pub struct ApplyArgs {
     /// Use colours as the image's own numbers, without converting them into its profile
     #[arg(long, help_heading = FILES)]
     raw_colors: bool,
-    /// Write a palette PNG: lossless for a tint, and about half the size
+    /// Write a palette PNG: lossless for a tint, smaller and faster
     #[arg(long, help_heading = FILES)]
     indexed: bool,
     /// Refuse files with more pixels, all frames together
@@ -118,7 +118,7 @@ pub struct ApplyArgs {
     /// The instructions to use; all but scalar give the same bytes
     #[arg(long, value_parser = backends(), default_value = "auto", help_heading = RUNNING)]
     backend: Backend,
-    /// List what would be written, and write nothing
+    /// List what would be tried, without opening the images or writing
     #[arg(long, help_heading = RUNNING)]
     dry_run: bool,
     /// Print errors only
@@ -154,6 +154,13 @@ pub fn run(args: ApplyArgs) -> Result<ExitCode, Stop> {
         })?;
     }
     let plan = args.batch()?.plan().map_err(usage)?;
+
+    if let Some(folder) = args.passed_over().filter(|_| !args.quiet) {
+        say(&format!(
+            "note: left out {} and any other subfolders; -r takes them in",
+            folder.display()
+        ));
+    }
 
     let interrupted = catch_signals(!args.inputs.iter().any(|input| is_stream(input)))?;
     let mut reporter = Reporter::new(plan.total(), args.json, args.quiet);
@@ -218,6 +225,20 @@ impl ApplyArgs {
         Ok(tintpaint::parse_path_list(&listed).into_iter().fold(batch, Batch::input))
     }
 
+    /// A folder inside an input folder that is not searched, other than the output.
+    fn passed_over(&self) -> Option<PathBuf> {
+        let out_dir = self.out_dir.as_ref().and_then(|folder| folder.canonicalize().ok());
+        let folders =
+            self.inputs.iter().filter(|_| !self.recursive).flat_map(|input| input.read_dir());
+        folders
+            .flatten()
+            .flatten()
+            .filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir()))
+            .filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
+            .map(|entry| entry.path())
+            .find(|folder| folder.canonicalize().ok() != out_dir)
+    }
+
     fn destination(&self) -> Result<Destination, Stop> {
         match (&self.output, &self.out_dir) {
             (Some(file), _) if !is_stream(file) => Ok(Destination::File(file.clone())),
@@ -254,6 +275,14 @@ impl ApplyArgs {
             return Err(usage(
                 "no filter has a place for each colour; write {} there, as in --tint '{}'",
             ));
+        }
+        let is_color =
+            |input: &&PathBuf| !input.exists() && input.to_string_lossy().parse::<Color>().is_ok();
+        if let Some(stray) = self.inputs.iter().find(is_color) {
+            return Err(usage(format!(
+                "there is no file {0}; for another colour, write --each {0}",
+                stray.display()
+            )));
         }
         let variants = colors.into_iter().map(|each| Ok((each.name, recipe(Some(each.color))?)));
         Ok(Batch::with_variants(variants.collect::<Result<Vec<_>, Stop>>()?, destination))

@@ -4,6 +4,7 @@ mod apply;
 mod bench;
 mod color;
 mod filters;
+mod hints;
 mod messages;
 mod values;
 
@@ -92,7 +93,8 @@ impl From<io::Error> for Stop {
 }
 
 fn main() -> ExitCode {
-    let (code, message) = match run(Cli::parse().command) {
+    let cli = Cli::try_parse().unwrap_or_else(|error| hints::improve(error).exit());
+    let (code, message) = match run(cli.command) {
         Ok(code) => return code,
         Err(Stop::PipeClosed) => return ExitCode::SUCCESS,
         Err(Stop::Failed(message)) => (1, message),

@@ -44,3 +44,9 @@ pub fn count(text: &str) -> Result<u64, String> {
         .map(|number| number as u64)
         .ok_or_else(|| format!("{text:?} is not a whole number above zero"))
 }
+
+/// `80` or `80%`.
+pub fn quality(text: &str) -> Result<u8, String> {
+    let digits = text.trim().trim_end_matches('%');
+    digits.parse().map_err(|_| "quality must be a whole number between 1 and 100".to_owned())
+}

@@ -122,6 +122,9 @@ impl Container for WebP {
         // A picture from another format is lossy only if it was so, or a quality asks for it.
         let lossy_by_default = encoding.from_lossy || encoding.quality.is_some();
         let quality = encoding.quality.unwrap_or(Encoding::DEFAULT_QUALITY);
+        if encoding.quality.is_some() && !self.lossy.is_empty() && !self.lossy.contains(&true) {
+            encoding.notes.add("stays lossless, so the quality was not used");
+        }
         let images = try_map(encoding.threads, frames.iter().enumerate(), |(index, frame)| {
             let lossy = self.lossy.get(index).copied().unwrap_or(lossy_by_default);
             bitstream::encode(&frame.bitmap, lossy.then_some(quality))
