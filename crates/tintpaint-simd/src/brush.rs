@@ -95,6 +95,10 @@ impl Brush {
         {
             return Err(Error::BadStroke(bad));
         }
+        // No buffer bounds the other side of an empty view, and so nothing bounds a line along it.
+        if pixels.grid.is_empty() {
+            return Ok(Rect::default());
+        }
         let (width, height) = pixels.size();
         let image = Rect { x: 0, y: 0, width, height };
         let lines = points

@@ -97,3 +97,10 @@ fn bad_sizes_and_points_are_errors() {
         Brush::hard(1.0).unwrap().stamp(&Painter::new(chain([])), pixels, (f64::NAN, 0.0)).is_err()
     );
 }
+
+#[test]
+fn a_stroke_along_an_endless_empty_view_ends() {
+    let pixels = PixelsMut::new(&mut [0u8; 0], 0, usize::MAX, Layout::Rgb).unwrap();
+    let (brush, painter) = (Brush::soft(1.0).unwrap(), Painter::new(chain([Filter::Whiten(1.0)])));
+    assert_eq!(brush.stroke(&painter, pixels, &[(0.0, 0.0), (0.0, 1e200)]), Ok(Rect::default()));
+}
