@@ -4,10 +4,10 @@ use std::ffi::OsString;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use pyo3::exceptions::PyTypeError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
-use tintpaint::{Batch, Destination, Existing, FileOptions, Report, Status};
+use tintpaint::{Batch, Destination, Existing, FileOptions, Report, Status, Threads};
 
 use crate::recipe::{Paint, Recipe};
 use crate::{pool, to_python};
@@ -21,9 +21,23 @@ fn file_options(given: &Bound<'_, PyDict>) -> PyResult<FileOptions> {
                 options.format =
                     Some(value.extract::<&str>()?.parse().map_err(to_python::<tintpaint::Error>)?)
             }
-            // The library words the error for whatever is not 1 to 100.
-            "quality" => options.quality = Some(value.extract::<i64>()?.clamp(0, 255) as u8),
-            "background" => options.background = value.extract::<Paint>()?.color()?,
+            "quality" => {
+                let problem =
+                    || format!("quality must be a whole number between 1 and 100, not {value:?}");
+                options.quality =
+                    Some(value.extract().map_err(|_| PyValueError::new_err(problem()))?);
+            }
+            "background" => {
+                let problem = || {
+                    format!(
+                        "background must be CSS text or three integers from 0 to 255, not {value:?}"
+                    )
+                };
+                options.background = value
+                    .extract::<Paint>()
+                    .map_err(|_| PyValueError::new_err(problem()))?
+                    .color()?;
+            }
             "strip" => options.strip = value.is_truthy()?,
             "raw_colors" => options.raw_colors = value.is_truthy()?,
             "indexed" => options.indexed = value.is_truthy()?,
@@ -77,6 +91,35 @@ pub(crate) fn apply_bytes<'py>(
     });
     let (bytes, report) = result?.map_err(to_python)?;
     Ok((PyBytes::new(py, &bytes), summary(report)))
+}
+
+/// One job of [`plan`], on this thread. Unlike [`apply_file`], it goes by the input's content alone.
+#[pyfunction]
+pub(crate) fn apply_planned(
+    py: Python<'_>,
+    recipe: &Recipe,
+    input: PathBuf,
+    folder: PathBuf,
+    options: &Bound<'_, PyDict>,
+) -> PyResult<Vec<String>> {
+    let batch =
+        Batch::new(recipe.recipe.clone().threads(Threads::Calling), Destination::Folder(folder));
+    let batch = batch.input(input).options(file_options(options)?).existing(Existing::Overwrite);
+    let mut notes = Ok(Vec::new());
+    py.detach(|| {
+        batch.plan().map(|plan| {
+            plan.run(|outcome| {
+                match outcome.status {
+                    Status::Written(report) => notes = Ok(report.notes),
+                    Status::Failed(error) => notes = Err(error),
+                    _ => {}
+                }
+                ControlFlow::Continue(())
+            })
+        })
+    })
+    .and(notes)
+    .map_err(to_python)
 }
 
 /// The input, the output, the status and any error.

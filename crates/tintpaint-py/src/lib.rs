@@ -6,7 +6,7 @@ mod files;
 mod pool;
 mod recipe;
 
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 use tintpaint::{Error, ErrorKind};
 
@@ -22,7 +22,14 @@ fn to_python<E: Into<Error>>(error: E) -> PyErr {
     let cause =
         std::error::Error::source(&error).and_then(|cause| cause.downcast_ref::<std::io::Error>());
     match (cause, error.kind()) {
-        (Some(cause), _) => std::io::Error::new(cause.kind(), error.to_string()).into(),
+        (Some(cause), _) => match cause.raw_os_error().filter(|_| cfg!(unix)).zip(error.path()) {
+            Some((number, path)) => {
+                // Python puts the name after the message.
+                let message = error.to_string().replacen(&format!("{}: ", path.display()), "", 1);
+                PyOSError::new_err((number, message, path.as_os_str().to_owned()))
+            }
+            None => std::io::Error::new(cause.kind(), error.to_string()).into(),
+        },
         (None, ErrorKind::Usage) => PyValueError::new_err(error.to_string()),
         (None, _) => ImageError::new_err(error.to_string()),
     }
@@ -36,5 +43,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(convert::convert, module)?)?;
     module.add_function(wrap_pyfunction!(files::apply_file, module)?)?;
     module.add_function(wrap_pyfunction!(files::apply_bytes, module)?)?;
+    module.add_function(wrap_pyfunction!(files::apply_planned, module)?)?;
     module.add_function(wrap_pyfunction!(files::plan, module)?)
 }

@@ -84,6 +84,17 @@ def test_failures_are_reported_and_a_second_run_resumes(client, noise, tmp_path)
     assert [outcome.status for outcome in run(overwrite=True)] == ["written", "written", "failed"]
 
 
+def test_a_misnamed_file_keeps_its_format(client, noise, orange, tmp_path):
+    image = noise(8, 8, 4)
+    (tmp_path / "in").mkdir()
+    for name in ("logo.jpg", "logo.bin"):
+        Image.fromarray(image).save(tmp_path / "in" / name, format="png")
+    for outcome in apply_tree(client, TINT, tmp_path / "in", tmp_path / "out"):
+        assert outcome.status == "written"
+    for name in ("logo.jpg", "logo.bin"):
+        assert_array_equal(Image.open(tmp_path / "out" / name), orange(image))
+
+
 def test_apply_maps_over_the_blocks_of_an_array(client, noise, orange):
     image = noise(100, 90, 3)
     painted = dask.array.map_blocks(TINT.apply, dask.array.from_array(image, chunks=(32, 32, -1)))

@@ -1,3 +1,5 @@
+import errno
+
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
@@ -17,15 +19,16 @@ def test_a_file_gives_the_binarys_bytes(binary, photo, tmp_path):
 
 def test_failures_have_their_own_types(photo, tmp_path):
     out = tmp_path / "out.png"
-    with pytest.raises(FileNotFoundError, match=r"missing\.png"):
+    with pytest.raises(FileNotFoundError, match=r"missing\.png") as missing:
         TINT.apply_file(tmp_path / "missing.png", out)
+    assert (missing.value.errno, missing.value.filename) == (errno.ENOENT, str(tmp_path / "missing.png"))
     with pytest.raises(ImageError, match="truncated"):
         TINT.apply_bytes(photo.read_bytes()[:999])
     with pytest.raises(ImageError, match="over the limit"):
         TINT.apply_file(photo, out, max_pixels=10)
     with pytest.raises(TypeError, match="no option 'qualty'"):
         TINT.apply_file(photo, out, qualty=9)
-    with pytest.raises(ValueError, match="between 1 and 100"):
+    with pytest.raises(ValueError, match="between 1 and 100, not 900"):
         TINT.apply_file(photo, out, quality=900)
     assert not out.exists()
 
@@ -57,3 +60,19 @@ def test_pillow_masks_color_keys_and_other_modes():
     assert masked.getpixel((0, 0)) == (51, 51, 51)
     with pytest.raises(ValueError, match="CMYK"):
         TINT.apply(Image.new("CMYK", (1, 1)))
+    deep = Image.fromarray(np.full((1, 1), 30000, np.uint16))
+    deep.info["transparency"] = 5
+    with pytest.raises(ValueError, match="asarray"):
+        TINT.apply(deep)
+
+
+def test_a_pillow_mask_is_luma_times_alpha():
+    white = Image.new("P", (1, 1))
+    white.putpalette([255] * 3)
+    for mask, level in ((white, 255), (Image.new("RGBA", (1, 1), (0, 255, 0, 51)), 30)):
+        assert Recipe().whiten(1).apply(np.zeros((1, 1, 3), np.uint8), mask=mask).tolist() == [[[level] * 3]]
+
+
+def test_a_span_is_checked_before_a_filter_uses_it():
+    with pytest.raises(ValueError, match="tolerance"):
+        Recipe().tolerance(-5)

@@ -36,11 +36,13 @@ impl Layout {
 }
 
 /// A type that samples are stored as: `u8`, `u16`, or `f32` with white at 1.
-pub trait Sample: sealed::Sealed {}
+pub trait Sample: Copy + Default + Send + Sync + 'static + sealed::Sealed {}
 
 mod sealed {
-    pub trait Sealed: bytemuck::Pod + Send + Sync {
+    pub trait Sealed: Sized {
         const DEPTH: Depth;
+        fn bytes(samples: &[Self]) -> &[u8];
+        fn bytes_mut(samples: &mut [Self]) -> &mut [u8];
     }
 
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +59,14 @@ macro_rules! samples {
         impl Sample for $sample {}
         impl sealed::Sealed for $sample {
             const DEPTH: Depth = Depth::$depth;
+
+            fn bytes(samples: &[Self]) -> &[u8] {
+                bytemuck::cast_slice(samples)
+            }
+
+            fn bytes_mut(samples: &mut [Self]) -> &mut [u8] {
+                bytemuck::cast_slice_mut(samples)
+            }
         }
     )+};
 }

@@ -1,7 +1,5 @@
 //! Borrowed images and masks, checked when they are made.
 
-use bytemuck::{cast_slice, cast_slice_mut};
-
 use crate::format::Format;
 use crate::grid::Grid;
 use crate::{Error, Layout, Rect, Sample};
@@ -48,7 +46,7 @@ impl<'a> Pixels<'a> {
         height: usize,
         layout: Layout,
     ) -> Result<Self, Error> {
-        let grid = Grid::new(cast_slice(samples), (width, height), S::DEPTH, layout.channels())?;
+        let grid = Grid::new(S::bytes(samples), (width, height), S::DEPTH, layout.channels())?;
         Ok(Self { grid, format: Format { depth: S::DEPTH, layout, premultiplied: false } })
     }
 }
@@ -64,8 +62,7 @@ impl<'a> PixelsMut<'a> {
         height: usize,
         layout: Layout,
     ) -> Result<Self, Error> {
-        let grid =
-            Grid::new(cast_slice_mut(samples), (width, height), S::DEPTH, layout.channels())?;
+        let grid = Grid::new(S::bytes_mut(samples), (width, height), S::DEPTH, layout.channels())?;
         Ok(Self { grid, format: Format { depth: S::DEPTH, layout, premultiplied: false } })
     }
 }
@@ -76,7 +73,7 @@ impl<'a> Mask<'a> {
     /// # Errors
     /// [`Error::BufferTooShort`].
     pub fn new<S: Sample>(samples: &'a [S], width: usize, height: usize) -> Result<Self, Error> {
-        Ok(Self { grid: Grid::new(cast_slice(samples), (width, height), S::DEPTH, 1)? })
+        Ok(Self { grid: Grid::new(S::bytes(samples), (width, height), S::DEPTH, 1)? })
     }
 }
 

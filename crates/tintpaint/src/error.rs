@@ -19,7 +19,7 @@ pub enum ErrorKind {
     Damaged,
     /// The image is over the pixel limit, or does not fit in memory.
     TooLarge,
-    /// The image does not fit the output format or the mask.
+    /// The image does not fit the output format, the mask, or a second buffer.
     Mismatch,
 }
 
@@ -108,7 +108,10 @@ impl Error {
     /// A copy for another job that the same fault stops.
     pub(crate) fn duplicate(&self) -> Self {
         let cause = self.source.as_ref().and_then(|source| source.downcast_ref::<io::Error>());
-        let source = cause.map(|cause| Box::new(io::Error::from(cause.kind())).into());
+        let copy = |cause: &io::Error| {
+            cause.raw_os_error().map_or_else(|| cause.kind().into(), io::Error::from_raw_os_error)
+        };
+        let source = cause.map(|cause| Box::new(copy(cause)).into());
         Self { path: self.path.clone(), source, ..Self::new(self.kind, &self.message) }
     }
 }
@@ -128,9 +131,16 @@ impl error::Error for Error {
     }
 }
 
+impl From<tintpaint_scalar::ParameterError> for Error {
+    fn from(cause: tintpaint_scalar::ParameterError) -> Self {
+        tintpaint_simd::Error::from(cause).into()
+    }
+}
+
 impl From<tintpaint_simd::Error> for Error {
     fn from(cause: tintpaint_simd::Error) -> Self {
-        let error = Self::usage(&cause);
+        let mismatch = matches!(cause, tintpaint_simd::Error::SizeMismatch { .. });
+        let error = if mismatch { Self::mismatch(&cause) } else { Self::usage(&cause) };
         Self { source: Some(Box::new(cause)), ..error }
     }
 }

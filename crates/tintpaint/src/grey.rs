@@ -14,7 +14,7 @@ pub(crate) fn paint_greys<S: Sample>(
     premultiplied: bool,
     mask: Option<Mask<'_>>,
 ) -> Result<(), Error> {
-    let mut colors = vec![[S::zeroed(); 4]; width];
+    let mut colors = vec![[S::default(); 4]; width];
     for (y, row) in samples.chunks_exact_mut((width * channels).max(1)).take(height).enumerate() {
         for (color, grey) in colors.iter_mut().zip(row.chunks_exact(channels)) {
             *color = [grey[0], grey[0], grey[0], grey[channels - 1]];

@@ -51,7 +51,7 @@ pub use color::Color;
 pub use error::{Error, ErrorKind};
 pub use file::{FileOptions, Report};
 pub use formats::Format;
-/// The version of `image` whose buffers are a [`Canvas`].
+/// The version of `image` whose buffers are a [`Canvas`]. It stays at 0.25.
 pub use image;
 pub use lists::{NamedColor, parse_color_list, parse_path_list};
 pub use recipe::Recipe;
@@ -59,4 +59,6 @@ pub use recipe::Recipe;
 pub use tintpaint_scalar as scalar;
 /// The vector engine, with the conversions of whole buffers.
 pub use tintpaint_simd as simd;
-pub use tintpaint_simd::{Backend, Brush, Layout, Mask, Painter, Pixels, PixelsMut, Rect, Threads};
+pub use tintpaint_simd::{
+    Backend, Brush, Layout, Mask, Painter, Pixels, PixelsMut, Rect, Sample, Threads,
+};

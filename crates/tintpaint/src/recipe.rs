@@ -221,20 +221,29 @@ impl Recipe {
         convert: impl Fn(Rgb) -> Rgb,
         already_linear: bool,
     ) -> Result<Painter, Error> {
-        let filters = self.filters.iter().map(|filter| {
-            let mut filter = filter.map_paints(&convert);
+        let with_spans = |mut filter| {
             if let Filter::Replace(replace) = &mut filter {
                 replace.tolerance = self.tolerance.unwrap_or(replace.tolerance);
                 replace.feather = self.feather.unwrap_or(replace.feather);
             }
             filter
-        });
+        };
+        if self.tolerance.or(self.feather).is_some() {
+            // They are checked even if no filter uses them yet.
+            let red = Rgb::new(1.0, 0.0, 0.0);
+            Chain::new(
+                [with_spans(Filter::Replace(Replace::new(red, red)))],
+                Coverage::default(),
+                Light::Stored,
+            )?;
+        }
+        let filters = self.filters.iter().map(|filter| with_spans(filter.map_paints(&convert)));
         let mut coverage = self.coverage.clone();
         if let Some((range, feather)) = coverage.hue.as_mut().zip(self.feather) {
             range.feather = feather;
         }
         let light = if already_linear { Light::Stored } else { self.light };
-        let chain = Chain::new(filters, coverage, light).map_err(tintpaint_simd::Error::from)?;
+        let chain = Chain::new(filters, coverage, light)?;
         Ok(Painter::new(chain).with_backend(self.backend)?.with_threads(self.threads))
     }
 

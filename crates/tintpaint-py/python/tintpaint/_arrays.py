@@ -19,7 +19,7 @@ _BLUE_FIRST = {"rgb": False, "rgba": False, "bgr": True, "bgra": True}
 
 
 def is_blue_first(order: str) -> bool:
-    if order.lower() not in _BLUE_FIRST:
+    if str(order).lower() not in _BLUE_FIRST:
         raise ValueError(f"order must be 'rgb' or 'bgr', not {order!r}")
     return _BLUE_FIRST[order.lower()]
 
@@ -87,7 +87,8 @@ def _as_mask(mask: Array, pixels: tuple[int, ...]) -> Array:
         mask = mask * np.uint8(255)
     elif mask.dtype.kind == "f":
         mask = mask.astype(np.float32, copy=False)
-    check_samples(mask, "the mask")
+    if mask.dtype not in _DTYPES:
+        raise TypeError(f"the mask has dtype {mask.dtype}; make it bool, float up to 1, uint8 up to 255, or uint16")
     if mask.shape not in (pixels, pixels[-2:], (*pixels, 1)):
         raise ValueError(f"the mask has shape {mask.shape}, and must have the image's: {pixels}")
     return np.broadcast_to(mask if mask.shape == (*pixels, 1) else mask[..., None], (*pixels, 1))

@@ -18,14 +18,15 @@ _DIRECT_MODES = ("L", "LA", "RGB", "RGBA", "RGBa", "RGBX")
 def apply(image: Image.Image, mask: Array | None, paint: Paint) -> Image.Image:
     if image.mode in ("P", "PA") and mask is None:
         return _apply_to_palette(image, paint)
+    if image.mode not in (*_DIRECT_MODES, "1", "P", "PA"):
+        fix = "pass np.asarray(image)" if image.mode.startswith("I;16") or image.mode == "F" else "convert it to RGB"
+        raise ValueError(f"Pillow images of mode {image.mode} are not supported; {fix}, or use apply_file")
     if "transparency" in image.info or image.mode == "PA":
         image = image.convert("RGBA")
     elif image.mode == "P":
         image = image.convert("RGBA" if image.has_transparency_data else "RGB")
     elif image.mode == "1":
         image = image.convert("L")
-    if image.mode not in _DIRECT_MODES:
-        raise ValueError(f"Pillow images of mode {image.mode} are not supported; convert it to RGB, or pass an array")
 
     before = np.asarray(image)
     after = paint(before, mask, image.mode == "RGBa")
@@ -36,6 +37,15 @@ def apply(image: Image.Image, mask: Array | None, paint: Paint) -> Image.Image:
         # A grey profile cannot describe colours.
         result.info.pop("icc_profile", None)
     return result
+
+
+def levels(mask: Image.Image) -> Array:
+    """Luma times alpha, as for a mask in a file."""
+    if mask.mode.startswith("I") or (mask.mode in ("1", "L", "F") and not mask.has_transparency_data):
+        return np.asarray(mask)
+    rgba = np.asarray(mask.convert("RGBA"), dtype=np.float64)
+    luma_in_hundredths: Array = rgba[..., :3] @ [30, 59, 11]
+    return luma_in_hundredths * rgba[..., 3] / (100 * 255 * 255)
 
 
 def _apply_to_palette(image: Image.Image, paint: Paint) -> Image.Image:

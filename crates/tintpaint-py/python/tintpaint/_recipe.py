@@ -27,9 +27,14 @@ def _hashable(color: Color) -> str | tuple[int, ...]:
         codes = tuple(operator.index(code) for code in color)
     except TypeError:
         codes = ()
-    if len(codes) != 3 or not all(0 <= code <= 255 for code in codes):
+    if isinstance(color, bytes) or len(codes) != 3 or not all(0 <= code <= 255 for code in codes):
         raise ValueError(f"{color!r} is not a colour; pass CSS text such as 'teal', or three integers from 0 to 255")
     return codes
+
+
+def _is_pillow_image(value: object) -> bool:
+    pillow = sys.modules.get("PIL.Image")
+    return pillow is not None and isinstance(value, pillow.Image)
 
 
 class Recipe:
@@ -149,11 +154,14 @@ class Recipe:
         bool, uint8, uint16, or float from 0 to 1. `order` is "bgr" for OpenCV. `threads` is one for
         each core unless given.
         """
+        if mask is not None and _is_pillow_image(mask):
+            from . import _pillow
+
+            mask = _pillow.levels(mask)
         if isinstance(image, np.ndarray):
             how = (order != "rgb" and _arrays.is_blue_first(order), bool(premultiplied), threads)
             return _arrays.apply(self._native, image, out, mask, how)
-        pillow = sys.modules.get("PIL.Image")
-        if pillow is None or not isinstance(image, pillow.Image):
+        if not _is_pillow_image(image):
             raise TypeError(f"the image must be a NumPy array or a Pillow image, not {type(image).__name__}")
         if out is not None or order != "rgb" or premultiplied:
             raise TypeError("out, order and premultiplied are for arrays; a Pillow image's mode says all that")
@@ -169,7 +177,7 @@ class Recipe:
     ) -> Report:
         """Recolour a file into another, whose extension picks the format, keeping its metadata.
 
-        `output` is replaced whole or not at all. Raises `OSError` or `ImageError`.
+        `output` is replaced whole or not at all, and cannot be `input`. Raises `OSError` or `ImageError`.
         """
         return Report(*_native.apply_file(self._native, input, output, options, threads))
 
@@ -214,4 +222,4 @@ class Recipe:
 
 
 # Pickles name a class by its module, and only the package's own name is a promise.
-Recipe.__module__ = "tintpaint"
+Recipe.__module__ = Report.__module__ = "tintpaint"

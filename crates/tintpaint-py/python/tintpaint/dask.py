@@ -115,7 +115,8 @@ def _batches(jobs: list[_Job], most_files: int) -> Iterator[list[_Job]]:
 def _run_batch(recipe: Recipe, batch: list[_Job], options: FileOptions) -> list[Outcome]:
     def run(source: str, target: str) -> Outcome:
         try:
-            return Outcome(source, target, "written", recipe.apply_file(source, target, threads=1, **options).notes)
+            notes = _native.apply_planned(recipe._native, source, os.path.dirname(target), options)
+            return Outcome(source, target, "written", notes)
         except (OSError, ValueError) as failure:
             return Outcome(source, target, "failed", error=str(failure))
 

@@ -108,7 +108,7 @@ pub fn chains() -> Vec<Chain> {
 }
 
 /// A sample type, with the error that it is allowed.
-pub trait Level: Sample + Debug + PartialEq {
+pub trait Level: Sample + bytemuck::Pod + Debug + PartialEq {
     const TOLERANCE: f64;
     fn from_unit(level: f64) -> Self;
     fn to_unit(self) -> f64;
@@ -171,7 +171,7 @@ pub fn distance(a: Rgb, b: Rgb) -> f64 {
     gaps.into_iter().max_by(f64::total_cmp).unwrap()
 }
 
-pub fn bits<S: Sample>(samples: &[S]) -> &[u8] {
+pub fn bits<S: bytemuck::Pod>(samples: &[S]) -> &[u8] {
     bytemuck::cast_slice(samples)
 }
 

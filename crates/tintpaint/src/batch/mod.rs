@@ -28,6 +28,8 @@ pub enum Destination {
 }
 
 /// What to do about files that are already in a [`Destination::Folder`].
+///
+/// A [`Destination::File`] is replaced unless this is [`Skip`](Self::Skip).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Existing {

@@ -1,6 +1,6 @@
 //! Decoded pixels of any depth and channel count.
 
-use bytemuck::{cast_slice, cast_slice_mut};
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use tintpaint_simd::{Layout, Mask, Painter, PixelsMut, Sample};
 
 use super::Buffer;
@@ -111,7 +111,11 @@ impl Bitmap {
         }
     }
 
-    fn paint_as<S: Sample>(&mut self, painter: &Painter, mask: Option<Mask<'_>>) -> Result<()> {
+    fn paint_as<S: Sample + Pod>(
+        &mut self,
+        painter: &Painter,
+        mask: Option<Mask<'_>>,
+    ) -> Result<()> {
         let (size, pixel) = (self.size(), self.pixel);
         let samples: &mut [S] = cast_slice_mut(&mut self.bytes);
         if pixel.is_grey() {
@@ -128,7 +132,7 @@ impl Bitmap {
 
     /// The same pixels with each grey written three times.
     pub(crate) fn into_color(self) -> Result<Self> {
-        fn spread<S: Sample>(greys: &[u8], colors: &mut [u8], has_alpha: bool) {
+        fn spread<S: Sample + Pod>(greys: &[u8], colors: &mut [u8], has_alpha: bool) {
             let (greys, colors): (&[S], &mut [S]) = (cast_slice(greys), cast_slice_mut(colors));
             if has_alpha {
                 let pairs = greys.as_chunks().0.iter().zip(colors.as_chunks_mut().0);
@@ -155,7 +159,7 @@ impl Bitmap {
 
     /// Fills `levels` with the pixels from number `start` on, as stored.
     pub(crate) fn read_levels(&self, start: usize, levels: &mut [Levels]) {
-        fn read<S: Sample + Into<f32>>(
+        fn read<S: Sample + Pod + Into<f32>>(
             bytes: &[u8],
             channels: usize,
             white: f32,
@@ -183,7 +187,7 @@ impl Bitmap {
 
     /// Rounds `levels` into the pixels from number `start` on. A grey takes the green level.
     pub(crate) fn write_levels(&mut self, start: usize, levels: &[Levels]) {
-        fn write<S: Sample>(
+        fn write<S: Sample + Pod>(
             bytes: &mut [u8],
             channels: usize,
             levels: &[Levels],

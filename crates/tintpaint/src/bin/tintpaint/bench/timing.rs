@@ -28,7 +28,7 @@ const ROUNDS: u32 = 12;
 const TURN: Duration = Duration::from_millis(10);
 
 /// `from_code` makes a sample of an 8-bit code, and `tolerance` is how far two roundings may differ.
-pub fn measure<S: Sample + Into<f64>>(
+pub fn measure<S: Sample + bytemuck::Pod + Into<f64>>(
     filter: &str,
     layout: Layout,
     colors: &[[u8; 3]],
@@ -116,7 +116,7 @@ fn contenders(filter: &str) -> Result<Vec<Contender>, Stop> {
 }
 
 impl Contender {
-    fn time<S: Sample>(
+    fn time<S: Sample + bytemuck::Pod>(
         &self,
         image: &mut [S],
         layout: Layout,
