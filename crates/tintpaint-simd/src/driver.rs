@@ -3,6 +3,8 @@
 //! A run is pixels that follow each other in every buffer at once: a row, or a whole tile when no
 //! buffer has padding. Kernels see runs only.
 
+use std::sync::{Mutex, PoisonError};
+
 use crate::grid::{Bytes, Grid};
 
 /// Which threads do the work. The bytes that come out are the same.
@@ -91,6 +93,27 @@ impl<T: Operands> Iterator for Tile<T> {
     }
 }
 
+impl<T: Operands> Tile<T> {
+    /// Cuts off about `pixels`: whole rows, or part of the last.
+    fn take_front(&mut self, pixels: usize) -> Option<Self> {
+        let (operands, width, rows) = (self.operands.take()?, self.width, self.rows);
+        // A multiple of 64 pixels keeps the rest as well aligned as the front.
+        let (front_rows, front_width) = (pixels.div_ceil(width), pixels.next_multiple_of(64));
+        let (at, width, rows) = if rows > front_rows {
+            self.rows -= front_rows;
+            (Offset::Rows(front_rows), width, front_rows)
+        } else if rows == 1 && width > front_width {
+            self.width -= front_width;
+            (Offset::Pixels(front_width), front_width, 1)
+        } else {
+            return Some(Self { operands: Some(operands), width, rows });
+        };
+        let (front, rest) = operands.cut(at);
+        self.operands = Some(rest);
+        Some(Self { operands: Some(front), width, rows })
+    }
+}
+
 /// Waking a pool and moving cache lines between cores costs tens of microseconds, so only work
 /// that takes several times as long on one thread is shared.
 const PARALLEL_FROM_NANOS: f32 = 400_000.0;
@@ -116,23 +139,18 @@ pub(crate) fn drive<T: Operands>(
     {
         kernel(tile);
     } else {
-        share(tile, worth_sharing / 4, kernel);
+        share(tile, worth_sharing / 8, kernel);
     }
 }
 
-fn share<T: Operands>(tile: Tile<T>, tile_pixels: usize, kernel: &(impl Fn(Tile<T>) + Sync)) {
-    if tile.width * tile.rows <= tile_pixels.max(256) {
-        return kernel(tile);
-    }
-    let Tile { operands, width, rows } = tile;
-    let (at, first, second) = if rows > 1 {
-        (Offset::Rows(rows / 2), (width, rows / 2), (width, rows - rows / 2))
-    } else {
-        // A multiple of 64 pixels keeps the second half as well aligned as the first.
-        let half = (width / 2).next_multiple_of(64);
-        (Offset::Pixels(half), (half, 1), (width - half, 1))
-    };
-    let (head, tail) = operands.cut(at);
-    let run = |operands, (width, rows)| share(Tile { operands, width, rows }, tile_pixels, kernel);
-    rayon::join(|| run(head, first), || run(tail, second));
+/// The caller takes tiles too, so no time is lost while the pool's threads wake, or if they are busy.
+fn share<T: Operands>(whole: Tile<T>, tile_pixels: usize, kernel: &(impl Fn(Tile<T>) + Sync)) {
+    let helpers = (whole.width * whole.rows / tile_pixels).min(rayon::current_num_threads()) - 1;
+    let rest = Mutex::new(whole);
+    let next = || rest.lock().unwrap_or_else(PoisonError::into_inner).take_front(tile_pixels);
+    let work = || std::iter::from_fn(next).for_each(kernel);
+    rayon::in_place_scope(|scope| {
+        (0..helpers).for_each(|_| scope.spawn(|_| work()));
+        work();
+    });
 }
