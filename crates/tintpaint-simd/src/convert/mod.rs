@@ -4,6 +4,7 @@ mod channels;
 mod kernel;
 mod runs;
 mod scalar;
+mod vectors;
 
 use channels::Planes;
 pub use channels::{Channels, ChannelsMut, Model};

@@ -117,19 +117,6 @@ const fn transposition<const N: usize>(columns: usize) -> [[i32; 16]; N] {
     places
 }
 
-/// `places` itself serves to pick from the first two of three vectors. This adds the places that
-/// then pick from that result and the third.
-const fn in_two_picks(places: [[i32; 16]; 3]) -> [[[i32; 16]; 3]; 2] {
-    let mut last_picks = places;
-    let mut lane = 0;
-    while lane < 48 {
-        let place = &mut last_picks[lane / 16][lane % 16];
-        *place = if *place < 32 { lane as i32 % 16 } else { *place - 16 };
-        lane += 1;
-    }
-    [places, last_picks]
-}
-
 impl F32x16 {
     /// Picks lanes from four vectors laid end to end.
     #[inline(always)]
@@ -144,12 +131,18 @@ impl F32x16 {
     }
 
     #[inline(always)]
-    fn rearrange3([a, b, c]: [Self; 3], [places, last_picks]: [[[i32; 16]; 3]; 2]) -> [Self; 3] {
+    fn rearrange3([a, b, c]: [Self; 3], places: [[i32; 16]; 3]) -> [Self; 3] {
         per_channel!(|i| {
-            let (early, late) = (bytemuck::cast(places[i]), bytemuck::cast(last_picks[i]));
+            let places = bytemuck::cast(places[i]);
             // SAFETY: the vectors prove AVX-512.
             Self(unsafe {
-                _mm512_permutex2var_ps(_mm512_permutex2var_ps(a.0, early, b.0), late, c.0)
+                let late = _mm512_test_epi32_mask(places, _mm512_set1_epi32(32));
+                _mm512_mask_permutexvar_ps(
+                    _mm512_permutex2var_ps(a.0, places, b.0),
+                    late,
+                    places,
+                    c.0,
+                )
             })
         })
     }
@@ -217,12 +210,12 @@ impl Floats for F32x16 {
 
     #[inline(always)]
     fn deinterleave3(vectors: [Self; 3]) -> [Self; 3] {
-        Self::rearrange3(vectors, const { in_two_picks(transposition(3)) })
+        Self::rearrange3(vectors, const { transposition(3) })
     }
 
     #[inline(always)]
     fn interleave3(vectors: [Self; 3]) -> [Self; 3] {
-        Self::rearrange3(vectors, const { in_two_picks(transposition(16)) })
+        Self::rearrange3(vectors, const { transposition(16) })
     }
 
     #[inline(always)]

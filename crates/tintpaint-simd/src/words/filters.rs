@@ -10,18 +10,13 @@ use crate::closed_form::{luma_leans, replacement, sextants};
 use crate::floats::hexcone::{HueFalloff, nearness};
 use crate::lanes::{Bits, Floats, Lanes, per_channel, transpose};
 
-type Words<L> = [<L as Lanes>::Bits; 3];
+pub(super) type Words<L> = [<L as Lanes>::Bits; 3];
 
 pub(super) trait WordKernel: Copy {
     /// Bits after the point in the result.
     const FRACTION: u32;
-    /// Whether `begin` does anything.
-    const DIVIDES: bool = false;
 
-    /// Starts any division, whose result `finish` then gets. `None` if no pixel changes.
-    ///
-    /// A whole block is begun before any of it is finished. In one go, the chain of dependent
-    /// instructions is too long for the CPU to overlap with the next pixels' chain.
+    /// Starts the work, for `finish` to go on from. `None` if no pixel changes.
     #[inline(always)]
     fn begin<L: Lanes>(self, _lanes: L, codes: Words<L>) -> Option<Words<L>> {
         Some(codes)
@@ -33,7 +28,7 @@ pub(super) trait WordKernel: Copy {
 
 /// The tallest and the shortest channel, and their difference.
 #[inline(always)]
-fn bars<B: Bits>([r, g, b]: [B; 3]) -> [B; 3] {
+pub(super) fn bars<B: Bits>([r, g, b]: [B; 3]) -> [B; 3] {
     let (value, whiteness) = (r.max16(g).max16(b), r.min16(g).min16(b));
     [value, whiteness, value.sub16(whiteness)]
 }
@@ -180,14 +175,24 @@ impl WordKernel for ShiftHue {
     const FRACTION: u32 = 4;
 
     #[inline(always)]
-    fn finish<L: Lanes>(self, lanes: L, codes: Words<L>, _: Words<L>) -> Words<L> {
+    fn begin<L: Lanes>(self, lanes: L, codes: Words<L>) -> Option<Words<L>> {
         let bars @ [_, whiteness, chroma] = bars(codes);
         let part = chroma
             .shl16(8)
             .mul_high16(lanes.splat_words(self.part))
             .add16(lanes.splat_words(8))
             .shr16(4);
-        let (arc, span) = (arc(codes, bars).shl16(4).add16(part), chroma.shl16(4));
+        Some([arc(codes, bars).shl16(4).add16(part), whiteness, chroma])
+    }
+
+    #[inline(always)]
+    fn finish<L: Lanes>(
+        self,
+        lanes: L,
+        _: Words<L>,
+        [arc, whiteness, chroma]: Words<L>,
+    ) -> Words<L> {
+        let span = chroma.shl16(4);
         let (half_turn, floor) = (
             chroma.mul_low16(lanes.splat_words(3 * 16)),
             whiteness.shl16(4).add16(lanes.splat_words(8)),
@@ -200,59 +205,6 @@ impl WordKernel for ShiftHue {
                 .abs16();
             floor.add16(from_opposite.sub_saturating16(span).min16(span))
         })
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct AddWhiteAndBlack {
-    whiteness: u16,
-    blackness: u16,
-}
-
-impl AddWhiteAndBlack {
-    pub(super) fn new(whiteness: f64, blackness: f64) -> Self {
-        Self {
-            whiteness: to_fixed(whiteness, Self::FRACTION),
-            blackness: to_fixed(blackness, Self::FRACTION),
-        }
-    }
-}
-
-impl WordKernel for AddWhiteAndBlack {
-    const FRACTION: u32 = 6;
-    const DIVIDES: bool = true;
-
-    #[inline(always)]
-    fn begin<L: Lanes>(self, lanes: L, codes: Words<L>) -> Option<Words<L>> {
-        let [value, whiteness, chroma] = bars(codes);
-        let (zero, white) = (lanes.splat_words(0), lanes.splat_words(255 << 6));
-        let low =
-            whiteness.shl16(6).add16(lanes.splat_words(self.whiteness)).max16(zero).min16(white);
-        let high = value.shl16(6).sub16(lanes.splat_words(self.blackness)).max16(zero).min16(white);
-        let (room, colorful) = (high.sub16(low), high.above16(low));
-
-        // A pixel needs either the stretch or the grey W / (W + B), so one division serves both.
-        let numerators = to_floats(lanes, colorful.select8(room, low));
-        let denominators = to_floats(
-            lanes,
-            colorful.select8(chroma.max16(lanes.splat_words(1)), white.sub16(room)),
-        );
-        let unit = lanes.splat(65536.0);
-        let [even, odd] =
-            [numerators[0] / denominators[0] * unit, numerators[1] / denominators[1] * unit];
-        // A base of −1 marks the greys.
-        let base =
-            colorful.select8(chroma.above16(zero).select8(low, high), lanes.splat_words(u16::MAX));
-        Some([even.as_bits(), odd.as_bits(), base])
-    }
-
-    #[inline(always)]
-    fn finish<L: Lanes>(self, lanes: L, codes: Words<L>, [even, odd, base]: Words<L>) -> Words<L> {
-        let quotient = transpose(lanes, [even.as_floats().truncate(), odd.as_floats().truncate()]);
-        let (grey, white) = (lanes.splat_words(0).above16(base), lanes.splat_words(255 << 6));
-        let (base, [_, whiteness, _]) =
-            (base.max16(lanes.splat_words(0)).add16(lanes.splat_words(32 + 1)), bars(codes));
-        per_channel!(|i| base.add16(scale(grey.select8(white, codes[i].sub16(whiteness)), quotient)))
     }
 }
 
@@ -287,7 +239,6 @@ impl Replace {
 
 impl WordKernel for Replace {
     const FRACTION: u32 = 6;
-    const DIVIDES: bool = true;
 
     #[inline(always)]
     fn begin<L: Lanes>(self, lanes: L, codes: Words<L>) -> Option<Words<L>> {

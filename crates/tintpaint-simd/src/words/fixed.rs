@@ -1,6 +1,6 @@
 //! Fixed-point arithmetic in 16-bit words.
 
-use crate::lanes::{Bits, Lanes};
+use crate::lanes::{Bits, Floats, Lanes};
 
 /// A factor with sixteen bits on each side of the point. The whole part wraps, so it may be negative.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +31,20 @@ pub(super) fn scale<B: Bits>(words: B, [fraction, whole]: [B; 2]) -> B {
 #[inline(always)]
 pub(super) fn to_floats<L: Lanes>(lanes: L, words: L::Bits) -> [L::Floats; 2] {
     [words.shl32(16).to_floats(), (words & lanes.splat_bits(0xFFFF_0000)).to_floats()]
+}
+
+/// The quotients of the even and of the odd words, each as the bits of a float 2^16 times too large.
+#[inline(always)]
+pub(super) fn divide<L: Lanes>(
+    lanes: L,
+    numerators: L::Bits,
+    denominators: L::Bits,
+) -> [L::Bits; 2] {
+    let [even, odd] = to_floats(lanes, numerators);
+    [
+        (even / (denominators & lanes.splat_bits(0xFFFF)).to_floats()).as_bits(),
+        (odd / denominators.shr32(16).to_floats()).as_bits(),
+    ]
 }
 
 /// `level`, with white at 1, in codes with `fraction` bits after the point. Negatives wrap.

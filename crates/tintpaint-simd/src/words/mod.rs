@@ -6,16 +6,19 @@
 
 mod filters;
 mod fixed;
+mod hwb;
 
 use tintpaint_scalar::{Chain, Filter};
 
 use crate::Layout;
 use crate::lanes::{Bits, Lanes, MAX_WIDTH, prefetch_past, transpose};
-use filters::{AddWhiteAndBlack, Duotone, Replace, ShiftHue, TintLuma, WordKernel};
+use filters::{Duotone, Replace, ShiftHue, TintLuma, WordKernel};
+use hwb::{Squeeze, Stretch};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum WordPlan {
-    AddWhiteAndBlack(AddWhiteAndBlack),
+    Squeeze(Squeeze),
+    Stretch(Stretch),
     ShiftHue(ShiftHue),
     TintLuma(TintLuma),
     Duotone(Duotone),
@@ -26,12 +29,14 @@ impl WordPlan {
     /// The plan for the filters of `chain`, if they are one that has a kernel here.
     pub(crate) fn new(chain: &Chain) -> Option<Self> {
         Some(match chain.filters() {
-            [Filter::AddWhiteness(amount)] => {
-                Self::AddWhiteAndBlack(AddWhiteAndBlack::new(*amount, 0.0))
+            &[Filter::AddWhiteness(amount)] if amount > 0.0 => {
+                Self::Squeeze(Squeeze::new(amount, 0.0))
             }
-            [Filter::AddBlackness(amount)] => {
-                Self::AddWhiteAndBlack(AddWhiteAndBlack::new(0.0, *amount))
+            &[Filter::AddBlackness(amount)] if amount > 0.0 => {
+                Self::Squeeze(Squeeze::new(0.0, amount))
             }
+            [Filter::AddWhiteness(amount)] => Self::Stretch(Stretch::new(-amount, 0.0)),
+            [Filter::AddBlackness(amount)] => Self::Stretch(Stretch::new(0.0, -amount)),
             [Filter::ShiftHue(degrees)] => Self::ShiftHue(ShiftHue::new(*degrees)),
             [Filter::TintLuma(paint)] => Self::TintLuma(TintLuma::new(paint)),
             [Filter::Duotone(dark, light)] => Self::Duotone(Duotone::new(dark, light)),
@@ -54,7 +59,8 @@ impl WordPlan {
 
     fn paint_steps<L: Lanes>(&self, lanes: L, layout: Layout, bytes: &mut [u8]) {
         match *self {
-            Self::AddWhiteAndBlack(kernel) => paint_layout(lanes, kernel, layout, bytes),
+            Self::Squeeze(kernel) => paint_layout(lanes, kernel, layout, bytes),
+            Self::Stretch(kernel) => paint_layout(lanes, kernel, layout, bytes),
             Self::ShiftHue(kernel) => paint_layout(lanes, kernel, layout, bytes),
             Self::TintLuma(kernel) => paint_layout(lanes, kernel, layout, bytes),
             Self::Duotone(kernel) => paint_layout(lanes, kernel, layout, bytes),
@@ -85,31 +91,21 @@ fn paint_layout<L: Lanes>(lanes: L, kernel: impl WordKernel, layout: Layout, byt
     }
 }
 
+/// The next step is begun before this one is finished. In one go, the chain of dependent
+/// instructions is too long for the CPU to overlap with the next step's.
 #[inline(always)]
 fn paint<L: Lanes, K: WordKernel>(lanes: L, kernel: K, layout: Layout, bytes: &mut [u8]) {
-    const STEPS: usize = 16;
-    let step_bytes = 2 * L::WIDTH * layout.channels();
-    let zero = lanes.splat_bits(0);
-    if !K::DIVIDES {
-        for step in bytes.chunks_exact_mut(step_bytes) {
-            finish(lanes, kernel, layout, load(lanes, layout, step), [zero; 3], step);
-        }
-        return;
+    let mut steps = bytes.chunks_exact_mut(2 * L::WIDTH * layout.channels());
+    let Some(mut step) = steps.next() else { return };
+    let mut pairs = load(lanes, layout, step);
+    let mut begun = kernel.begin(lanes, codes(lanes, layout, pairs));
+    for next in steps {
+        let next_pairs = load(lanes, layout, next);
+        let next_begun = kernel.begin(lanes, codes(lanes, layout, next_pairs));
+        finish(lanes, kernel, layout, pairs, begun, step);
+        (step, pairs, begun) = (next, next_pairs, next_begun);
     }
-    let mut held = [(0, [zero; 2], [zero; 3]); STEPS];
-    for block in bytes.chunks_mut(STEPS * step_bytes) {
-        let mut count = 0;
-        for (index, step) in block.chunks_exact(step_bytes).enumerate() {
-            let pairs = load(lanes, layout, step);
-            if let Some(begun) = kernel.begin(lanes, codes(lanes, layout, pairs)) {
-                held[count] = (index * step_bytes, pairs, begun);
-                count += 1;
-            }
-        }
-        for &(start, pairs, begun) in &held[..count] {
-            finish(lanes, kernel, layout, pairs, begun, &mut block[start..][..step_bytes]);
-        }
-    }
+    finish(lanes, kernel, layout, pairs, begun, step);
 }
 
 #[inline(always)]
@@ -136,9 +132,10 @@ fn finish<L: Lanes, K: WordKernel>(
     kernel: K,
     layout: Layout,
     pairs: [L::Bits; 2],
-    begun: [L::Bits; 3],
+    begun: Option<[L::Bits; 3]>,
     step: &mut [u8],
 ) {
+    let Some(begun) = begun else { return };
     let [a, b, c] = layout.reorder(kernel.finish(lanes, codes(lanes, layout, pairs), begun));
     let high_bytes = lanes.splat_words(0xFF00);
     let (front, back) =
