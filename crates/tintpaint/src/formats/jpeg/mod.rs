@@ -157,7 +157,7 @@ impl Image {
         let mut head = vec![0xFF, START];
         segments.iter().for_each(|(segment, _)| segment.append_to(&mut head));
 
-        let mut pieces = compress::compress(&picture.take_bitmap()?, &self.settings, encoding)?;
+        let mut pieces = compress::compress(picture.take_bitmap()?, &self.settings, encoding)?;
         pieces.insert(0, head);
         Ok(pieces)
     }

@@ -58,7 +58,10 @@ pub(super) fn encode(bitmap: &Bitmap, quality: Option<u8>) -> Result<Vec<u8>> {
     let mut config =
         WebPConfig::new().map_err(|()| from_encoder("libwebp has the wrong version"))?;
     match quality {
-        Some(quality) => config.quality = quality.into(),
+        Some(quality) => {
+            config.quality = quality.into();
+            config.low_memory = (pixels > 1 << 23).into();
+        }
         None => {
             // `exact` keeps the colours under transparent pixels. Here `quality` is effort.
             (config.lossless, config.exact) = (1, 1);
