@@ -21,27 +21,39 @@ def _peak_megabytes(scratch: Path, *arguments: str | Path) -> float:
     return int(report.read_text()) * 1024 / 1e6
 
 
+def _repeat(times: int, job: tuple[str | Path, ...]) -> None:
+    for _ in range(times):
+        apply(*job)
+
+
 def size(photos: Photos, scratch: Path, results: Results) -> None:
     small = read(photos.jpegs[0])
     images = {"small": small, "large": np.tile(small, (5, 2, 1))}
+    repeats = {"small": 10, "large": 1}
     rows = [["Format", "Mpx", "ns a pixel", "Peak bytes a pixel"]]
     for suffix in ("jpg", "png"):
         jobs = {}
         for name, image in images.items():
             Image.fromarray(image).save(scratch / f"{name}.{suffix}", quality=90, compress_level=1)
             jobs[name] = (scratch / f"{name}.{suffix}", *TINT, "-o", scratch / f"{name}-out.{suffix}")
-        seconds = race({name: partial(apply, *job) for name, job in jobs.items()}, 5 if suffix == "jpg" else 3)
+        # Equal amounts of work, since the best of a shorter run meets less noise.
+        routes = {name: partial(_repeat, repeats[name], job) for name, job in jobs.items()}
+        seconds = race(routes, 5 if suffix == "jpg" else 3)
         costs = {}
         for name, image in images.items():
             corner = read(scratch / f"{name}-out.{suffix}")[-64:, -64:]
             require(bool(np.abs(corner.astype(int) - reference(image[-64:, -64:])).mean() < 4), f"the {name} {suffix}")
             count = image.size / 3
-            costs[name] = (1e9 * seconds[name] / count, 1e6 * _peak_megabytes(scratch, *jobs[name]) / count)
+            costs[name] = (
+                1e9 * seconds[name] / repeats[name] / count,
+                1e6 * _peak_megabytes(scratch, *jobs[name]) / count,
+            )
             rows.append([suffix, f"{count / 1e6:.0f}", f"{costs[name][0]:.1f}", f"{costs[name][1]:.2f}"])
         for index, what in enumerate(("time", "memory")):
             ratio = costs["large"][index] / costs["small"][index]
             results.targets.append(Target(f"Ten times the pixels, {what} a pixel, {suffix}", ratio, 1, at_most=True))
-    results.sections.append(Section("Large images", f"{photos.jpegs[0].name}, and ten of it tiled.", rows))
+    method = f"Ten runs on {photos.jpegs[0].name}, against one on ten of it tiled."
+    results.sections.append(Section("Large images", method, rows))
 
 
 def memory(photos: Photos, scratch: Path, results: Results) -> None:
@@ -65,7 +77,7 @@ def memory(photos: Photos, scratch: Path, results: Results) -> None:
         rows.append([label, f"{megabytes:.0f}", f"{peak:.0f}", f"{bound:.0f}", "yes" if peak <= bound else "**no**"])
     method = (
         f"Peak resident memory for {photos.jpegs[0].name} in each format. The bound is 2.5× the decoded size plus 40 "
-        "MB."
+        "MB. Lossless WebP needs libwebp's whole-image search; a leaner encoder's files are over twice as large."
     )
     results.sections.append(Section("Memory", method, rows))
 
