@@ -6,32 +6,10 @@
 use tintpaint_scalar::Paint;
 
 use super::fixed::{Factor, scale, to_fixed, to_floats};
+use super::kernel::{WordKernel, Words, bars};
 use crate::closed_form::{luma_leans, replacement, sextants};
 use crate::floats::hexcone::{HueFalloff, nearness};
 use crate::lanes::{Bits, Floats, Lanes, per_channel, transpose};
-
-pub(super) type Words<L> = [<L as Lanes>::Bits; 3];
-
-pub(super) trait WordKernel: Copy {
-    /// Bits after the point in the result.
-    const FRACTION: u32;
-
-    /// Starts the work, for `finish` to go on from. `None` if no pixel changes.
-    #[inline(always)]
-    fn begin<L: Lanes>(self, _lanes: L, codes: Words<L>) -> Option<Words<L>> {
-        Some(codes)
-    }
-
-    /// From codes to fixed point, ready to be cut down to codes.
-    fn finish<L: Lanes>(self, lanes: L, codes: Words<L>, begun: Words<L>) -> Words<L>;
-}
-
-/// The tallest and the shortest channel, and their difference.
-#[inline(always)]
-pub(super) fn bars<B: Bits>([r, g, b]: [B; 3]) -> [B; 3] {
-    let (value, whiteness) = (r.max16(g).max16(b), r.min16(g).min16(b));
-    [value, whiteness, value.sub16(whiteness)]
-}
 
 /// Hue in sextants times chroma, signed.
 #[inline(always)]

@@ -1,8 +1,8 @@
 //! Adding whiteness or blackness, which moves the shortest or the tallest channel, and the others
 //! in proportion. Adding can reach grey and taking away cannot, so each has its own kernel.
 
-use super::filters::{WordKernel, Words, bars};
 use super::fixed::{divide, scale, to_fixed};
+use super::kernel::{WordKernel, Words, bars};
 use crate::lanes::{Bits, Floats, Lanes, per_channel, transpose};
 
 const FRACTION: u32 = 6;

@@ -7,13 +7,15 @@
 mod filters;
 mod fixed;
 mod hwb;
+mod kernel;
 
 use tintpaint_scalar::{Chain, Filter};
 
 use crate::Layout;
 use crate::lanes::{Bits, Lanes, MAX_WIDTH, prefetch_past, transpose};
-use filters::{Duotone, Replace, ShiftHue, TintLuma, WordKernel};
+use filters::{Duotone, Replace, ShiftHue, TintLuma};
 use hwb::{Squeeze, Stretch};
+use kernel::WordKernel;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum WordPlan {
