@@ -144,9 +144,16 @@ fn usage(message: impl ToString) -> Stop {
     Stop::Usage(message.to_string())
 }
 
+/// Once glibc has freed a block this large, it keeps smaller ones for the next file instead of
+/// handing them back and faulting them in again, which costs a batch of PNGs a tenth of its time.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
+}
+
 pub fn run(args: ApplyArgs) -> Result<ExitCode, Stop> {
     // A codec's panic comes back as that file's error, which says all there is to say.
     std::panic::set_hook(Box::new(|_| {}));
+    keep_freed_memory();
     if let Some(threads @ 2..) = args.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
         pool.map_err(|cause| {
