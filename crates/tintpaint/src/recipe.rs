@@ -209,7 +209,8 @@ impl Recipe {
     ) -> Result<(Vec<u8>, Report), Error> {
         let (painters, opener) =
             (Painters::new(self.clone(), options.raw_colors)?, Opener::new(options.clone())?);
-        let (opened, pictures) = opener.open(read_stream(file)?, None, options.target(None)?)?;
+        let (opened, pictures) =
+            opener.open(read_stream(file)?, None, options.target(None)?, self.thread_choice())?;
         let mut output = Vec::new();
         let report = opened.paint(pictures, &painters)?(&mut output)?;
         Ok((output, report))

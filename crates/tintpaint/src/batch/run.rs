@@ -156,7 +156,7 @@ impl Plan {
         }
     }
 
-    /// Up to `workers` of the job's variants run at once.
+    /// The job has `workers` threads to itself, for its decoding and then for its variants.
     fn run_job(
         &self,
         job: &Job,
@@ -175,8 +175,12 @@ impl Plan {
             return;
         }
         let input = (!self.standard_input).then_some(job.input.path.as_path());
+        let threads = if workers > 1 { self.threads } else { Threads::Calling };
         let file = input.map_or_else(|| read_stream(io::stdin().lock()), read_file);
-        match (file.and_then(|file| self.opener.open(file, input, self.format)), &wanted[..]) {
+        match (
+            file.and_then(|file| self.opener.open(file, input, self.format, threads)),
+            &wanted[..],
+        ) {
             (Err(error), _) => {
                 wanted.iter().for_each(|output| finish(output, Err(error.duplicate())))
             }

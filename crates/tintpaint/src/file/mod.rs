@@ -15,6 +15,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::Arc;
 
+use tintpaint_simd::Threads;
+
 pub use options::FileOptions;
 pub(crate) use paint::Painters;
 pub(crate) use report::Notes;
@@ -85,6 +87,7 @@ impl Opener {
         file: Vec<u8>,
         input: Option<&Path>,
         target: Option<Format>,
+        threads: Threads,
     ) -> Result<(Opened<'_>, Vec<Picture>)> {
         let options = &self.options;
         let source = sniff::identify(&file)?;
@@ -108,6 +111,7 @@ impl Opener {
         guard(|| {
             let mut decoding =
                 Decoding::new(options.max_pixels, target == source && mask.is_none());
+            decoding.threads = threads;
             let (mut pictures, mut container) = (source.codec()?.decode)(file, &mut decoding)?;
             let mut notes = decoding.notes;
             if mask.as_ref().is_some_and(|mask| mask.bytes.iter().all(|&byte| byte == 0)) {

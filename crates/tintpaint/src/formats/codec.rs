@@ -76,13 +76,21 @@ pub(crate) struct Decoding {
     /// Whether an indexed picture may come back as its palette alone.
     pub(crate) palette_suffices: bool,
     pub(crate) notes: Notes,
+    /// `Calling` unless threads are to spare: sharing a decode out adds to its work.
+    pub(crate) threads: Threads,
     max_pixels: u64,
     pixels: u64,
 }
 
 impl Decoding {
     pub(crate) fn new(max_pixels: u64, palette_suffices: bool) -> Self {
-        Self { palette_suffices, notes: Notes::default(), max_pixels, pixels: 0 }
+        Self {
+            palette_suffices,
+            notes: Notes::default(),
+            threads: Threads::Calling,
+            max_pixels,
+            pixels: 0,
+        }
     }
 
     /// Counts `frames` of `size` against the limit. A codec calls this before it allocates.

@@ -224,12 +224,13 @@ fn in_place_paints_each_file_once_through_links_and_keeps_permissions() {
 
 #[test]
 fn the_thread_count_changes_no_byte() {
-    let sandbox = Sandbox::with(&[("in.qoi", &encode(gradient(1500, 1100), ImageFormat::Qoi))]);
+    // Large enough to be decoded, painted and encoded in pieces.
+    let sandbox = Sandbox::with(&[("in.jpg", &encode(gradient(1900, 1110), ImageFormat::Jpeg))]);
     for format in ["jpg", "png", "tiff"] {
         let outputs = [1, 2, 5].map(|threads| {
             sandbox
                 .run(&format!(
-                    "apply in.qoi --shift-hue 40 --threads {threads} --format {format} -o -"
+                    "apply in.jpg --shift-hue 40 --threads {threads} --format {format} -o -"
                 ))
                 .exits(0)
                 .0

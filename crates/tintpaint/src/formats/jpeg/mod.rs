@@ -1,9 +1,12 @@
 //! JPEG. The quantisation tables, the subsampling and the application segments are carried over.
 
 mod attached;
+mod bands;
 mod compress;
+mod huffman;
 mod metadata;
 mod pixels;
+mod scan;
 mod segment;
 mod settings;
 mod stream;
@@ -74,12 +77,20 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
         .copied()
         .collect();
 
-    let (mut pictures, mut images) = (Vec::new(), Vec::new());
-    for (stream, bytes) in streams {
-        let image = Image::new(bytes, stream.settings.clone(), has_views, &mut decoding.notes);
-        pictures.push(read_picture(stream, image.metadata.clone(), &mut decoding.notes)?);
-        images.push(image);
-    }
+    let images: Vec<Image> = streams
+        .iter()
+        .map(|(stream, bytes)| {
+            Image::new(bytes, stream.settings.clone(), has_views, &mut decoding.notes)
+        })
+        .collect();
+    let streams: Vec<Stream> = streams.into_iter().map(|(stream, _)| stream).collect();
+    // The decoder can use this memory without faulting more in.
+    drop(file);
+    let mut pictures = streams
+        .into_iter()
+        .zip(&images)
+        .map(|(stream, image)| read_picture(stream, image.metadata.clone(), decoding))
+        .collect::<Result<Vec<_>>>()?;
     if !has_views {
         pictures[0].metadata.xmp.iter_mut().for_each(xmp::forget_attached_images);
         if !attached.is_empty() {
@@ -91,14 +102,18 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
     Ok((pictures, Box::new(Jpeg { images, trailer })))
 }
 
-fn read_picture(stream: Stream, mut metadata: Metadata, notes: &mut Notes) -> Result<Picture> {
+fn read_picture(
+    stream: Stream,
+    mut metadata: Metadata,
+    decoding: &mut Decoding,
+) -> Result<Picture> {
     let ycc = stream.is_ycc();
-    let mut bitmap = stream.decode(ycc)?;
+    let mut bitmap = stream.decode(ycc, decoding.threads)?;
     if bitmap.pixel.channels == 4 {
         // JPEG stores inks inverted, and YCCK inverts the first three once more.
         let flips = if ycc { [0, 0, 0, 0xFF] } else { [0xFF; 4] };
         bitmap.bytes.iter_mut().zip(flips.iter().cycle()).for_each(|(ink, flip)| *ink ^= flip);
-        bitmap = cmyk::to_srgb(&bitmap, &mut metadata, notes)?;
+        bitmap = cmyk::to_srgb(&bitmap, &mut metadata, &mut decoding.notes)?;
     }
     Ok(Picture::still(bitmap, metadata))
 }

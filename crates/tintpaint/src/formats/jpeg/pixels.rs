@@ -1,25 +1,35 @@
 //! From JPEG data to samples, through zune-jpeg, or jpeg-decoder for the rare layouts.
 
+use std::sync::OnceLock;
+
 use jpeg_decoder::ColorTransform;
+use tintpaint_simd::Threads;
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::Stream;
-use crate::Error;
+use super::{Stream, bands};
 use crate::error::Result;
 use crate::picture::{Bitmap, Depth, Headroom, PixelType};
+use crate::{Error, parallel};
+
+/// Smaller images do not repay the search for bands.
+const BANDED_FROM_PIXELS: usize = 2 << 20;
+/// One thread's search keeps no more than these busy.
+const MOST_WORKERS: usize = 4;
 
 impl Stream {
     /// One channel per component. With `ycc`, the first three are turned into RGB.
-    pub(in crate::formats) fn decode(self, ycc: bool) -> Result<Bitmap> {
+    pub(in crate::formats) fn decode(self, ycc: bool, threads: Threads) -> Result<Bitmap> {
         let channels = self.settings.components.len();
         let mut bitmap = Bitmap::new(self.size(), PixelType::new(Depth::U8, channels))?;
-        let converted = if self.is_ordinary() {
-            self.decode_fast(ycc, &mut bitmap.bytes)?
-        } else {
+        let converted = if !self.is_ordinary() {
             self.decode_any(&mut bitmap.bytes).and(Ok(false))?
+        } else if let Some(converted) = self.decode_in_bands(ycc, threads, &mut bitmap) {
+            converted
+        } else {
+            self.decode_fast(&self.bytes, ycc, &mut bitmap.bytes)?
         };
         if ycc && !converted && channels >= 3 {
             ycc_to_rgb(&mut bitmap);
@@ -29,7 +39,7 @@ impl Stream {
 
     /// zune-jpeg gives wrong pixels, and no error, for sequential files with a scan for each
     /// component and for chroma that is finer than luma. It refuses a sampling factor of 3.
-    fn is_ordinary(&self) -> bool {
+    pub(super) fn is_ordinary(&self) -> bool {
         let (across, down) = self.settings.components[0].sampling;
         let fits = |factor: u8, first: u8| factor.is_power_of_two() && factor <= first;
         (self.settings.progressive || self.scans == 1)
@@ -38,15 +48,28 @@ impl Stream {
             })
     }
 
-    /// Says whether the decoder has turned YCbCr into RGB.
-    fn decode_fast(&self, ycc: bool, samples: &mut [u8]) -> Result<bool> {
+    fn decode_in_bands(&self, ycc: bool, threads: Threads, bitmap: &mut Bitmap) -> Option<bool> {
+        let is_large = bitmap.width * bitmap.height >= BANDED_FROM_PIXELS;
+        let workers = if is_large { parallel::count(threads).min(MOST_WORKERS) } else { 1 };
+        let converted = OnceLock::new();
+        let decode = |file: &[u8], samples: &mut [u8]| {
+            let converts = self.decode_fast(file, ycc, samples).ok()?;
+            converted.get_or_init(|| converts);
+            Some(())
+        };
+        (workers > 1).then(|| bands::decode(self, bitmap, workers, decode))??;
+        converted.into_inner()
+    }
+
+    /// Decodes the stream or a band of it. Says whether the decoder has turned YCbCr into RGB.
+    pub(super) fn decode_fast(&self, file: &[u8], ycc: bool, samples: &mut [u8]) -> Result<bool> {
         let _coefficients =
             Headroom::new(if self.settings.progressive { 2 * samples.len() } else { 0 })?;
         let options = DecoderOptions::default()
             .set_strict_mode(true)
             .set_max_width(0xFFFF)
             .set_max_height(0xFFFF);
-        let mut decoder = JpegDecoder::new_with_options(ZCursor::new(&self.bytes), options);
+        let mut decoder = JpegDecoder::new_with_options(ZCursor::new(file), options);
         let damaged = |cause| Error::damaged(format!("{cause}").replace('"', ""));
         decoder.decode_headers().map_err(damaged)?;
         let stored = decoder.input_colorspace().unwrap_or(ColorSpace::Luma);

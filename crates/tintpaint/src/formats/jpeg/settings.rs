@@ -67,8 +67,8 @@ impl Settings {
         Ok(())
     }
 
-    /// How many units a scan of all the components has.
-    pub(super) fn units(&self) -> usize {
+    /// The pixels across and down in each unit of a scan of all the components.
+    pub(super) fn unit_size(&self) -> (usize, usize) {
         let factors = self
             .components
             .iter()
@@ -76,7 +76,13 @@ impl Settings {
             .map(|component| component.sampling);
         let (across, down) = factors
             .fold((1, 1), |(across, down), factor| (factor.0.max(across), factor.1.max(down)));
-        self.size.0.div_ceil(8 * usize::from(across)) * self.size.1.div_ceil(8 * usize::from(down))
+        (8 * usize::from(across), 8 * usize::from(down))
+    }
+
+    /// How many such units lie across and down.
+    pub(super) fn units(&self) -> (usize, usize) {
+        let (width, height) = self.unit_size();
+        (self.size.0.div_ceil(width), self.size.1.div_ceil(height))
     }
 
     /// The luma table and the chroma table. Where the two chromas differ, the finer step serves.

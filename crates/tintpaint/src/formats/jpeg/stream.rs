@@ -10,7 +10,7 @@ use crate::error::Result;
 
 /// Even in strict mode a decoder makes up grey when a scan stops short of the next marker. All
 /// ones are no Huffman code, so with these after each scan it fails instead.
-const TRIPWIRE: [[u8; 2]; 8] = [[0xFF, 0]; 8];
+pub(super) const TRIPWIRE: [[u8; 2]; 8] = [[0xFF, 0]; 8];
 
 #[derive(Default)]
 pub(in crate::formats) struct Stream {
@@ -20,7 +20,7 @@ pub(in crate::formats) struct Stream {
     /// The colour transform that an Adobe segment names.
     adobe_transform: Option<u8>,
     has_huffman_tables: bool,
-    restart_interval: usize,
+    pub(super) restart_interval: usize,
     /// For each component, a bit for each coefficient that some scan holds.
     coefficients: [u64; 4],
 }
@@ -86,7 +86,8 @@ impl Stream {
             }
         }
         if self.restart_interval > 0 {
-            let units = if count == components.len() { self.settings.units() } else { 0 };
+            let (across, down) = self.settings.units();
+            let units = if count == components.len() { across * down } else { 0 };
             check_restarts(data, units.div_ceil(self.restart_interval).saturating_sub(1))?;
         }
         self.bytes.extend(

@@ -5,6 +5,7 @@ use std::io;
 use half::slice::HalfFloatSliceExt;
 use tiff::TiffError;
 use tiff::decoder::{Decoder, Limits};
+use tintpaint_simd::Threads;
 
 use super::tags::{self, BLACK_IS_ZERO, INKS, PALETTE, RGB, WHITE_IS_ZERO, YCC};
 use crate::Error;
@@ -129,7 +130,7 @@ fn jpeg_samples(file: &[u8], tags: &Directory, pixel: PixelType, planes: usize) 
         if stream.size().0 > width || stream.size().1 > height.saturating_add(32) {
             return Err(Error::damaged("a JPEG piece is larger than its place"));
         }
-        stream.decode(ycc)
+        stream.decode(ycc, Threads::Calling)
     })?;
     if ycc && planes == 3 {
         ycc_to_rgb(&mut bitmap);
