@@ -82,21 +82,18 @@ fn baseline(bitmap: &Bitmap, source: &Settings, encoding: &Encoding<'_>) -> Resu
 fn take_header(file: &mut Vec<u8>, whole: Option<(u16, u16)>) -> Result<Vec<u8>> {
     let (mut header, mut segments) = (Vec::new(), Segments::new(file));
     while let Some(segment) = segments.next().transpose()? {
-        let (marker, mut data) = (segment.marker, segment.data.to_vec());
         match whole {
-            Some((height, _)) if segment.is_frame() => {
-                data[1..3].copy_from_slice(&height.to_be_bytes())
+            _ if segment.is_metadata() => {}
+            Some((height, units)) => {
+                if segment.marker == SCAN {
+                    Segment { marker: RESTART_INTERVAL, data: units.to_be_bytes() }
+                        .append_to(&mut header);
+                }
+                segment.with_height(height).append_to(&mut header);
             }
-            Some((_, units)) if marker == SCAN => {
-                Segment { marker: RESTART_INTERVAL, data: units.to_be_bytes() }
-                    .append_to(&mut header)
-            }
-            _ => {}
+            None => segment.append_to(&mut header),
         }
-        if !segment.is_metadata() {
-            Segment { marker, data }.append_to(&mut header);
-        }
-        if marker == SCAN {
+        if segment.marker == SCAN {
             break;
         }
     }

@@ -105,11 +105,7 @@ impl<'a> Scan<'a> {
         writer.file.try_reserve(end.checked_sub(start.position)? / 7).ok()?;
         writer.file.extend([0xFF, START]);
         for segment in &self.header {
-            let mut data = segment.data.to_vec();
-            if segment.is_frame() {
-                data[1..3].copy_from_slice(&(height as u16).to_be_bytes());
-            }
-            Segment { marker: segment.marker, data }.append_to(&mut writer.file);
+            segment.with_height(height as u16).append_to(&mut writer.file);
         }
         let mut position = self.write_first_unit(start, &mut writer)?;
         let inside = self.restarts.iter().filter(|&&at| start.position < at && at < end);

@@ -45,6 +45,15 @@ impl<D: AsRef<[u8]>> Segment<D> {
         self.data.as_ref().strip_prefix(prefix).filter(|_| self.marker == marker)
     }
 
+    /// A copy that, if it is a frame header, gives the image this height.
+    pub(super) fn with_height(&self, height: u16) -> Segment {
+        let mut data = self.data.as_ref().to_vec();
+        if self.is_frame() {
+            data[1..3].copy_from_slice(&height.to_be_bytes());
+        }
+        Segment { marker: self.marker, data }
+    }
+
     pub(super) fn append_to(&self, file: &mut Vec<u8>) {
         let data = self.data.as_ref();
         file.extend([[0xFF, self.marker], (data.len() as u16 + 2).to_be_bytes()].as_flattened());
