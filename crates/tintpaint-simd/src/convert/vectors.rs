@@ -30,12 +30,12 @@ macro_rules! for_model {
 /// Repeats `body` for planar and for interleaved coordinates, with `name` as their vectors.
 macro_rules! for_arrangement {
     ($run:expr, $chunks:ident, $name:ident => $body:expr) => {{
-        let [a, b, c] = $run.slices;
-        if b.is_empty() {
-            let $name = a.$chunks(3 * L::BYTES);
+        let (is_planar, [a, b, c]) = ($run.is_planar(), $run.slices);
+        if is_planar {
+            let $name = a.$chunks(L::BYTES).zip(b.$chunks(L::BYTES)).zip(c.$chunks(L::BYTES));
             $body
         } else {
-            let $name = a.$chunks(L::BYTES).zip(b.$chunks(L::BYTES)).zip(c.$chunks(L::BYTES));
+            let $name = a.$chunks(3 * L::BYTES);
             $body
         }
     }};
