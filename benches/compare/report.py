@@ -19,7 +19,7 @@ layouts and sizes.
 The work is a tint that keeps each pixel's value. A peer's *usual* route converts to HSV and back; its *best* is \
 the fastest closed form that we found. Files run one to a core. JPEG is written at quality 90 and 4:2:0, and PNG \
 at each tool's default. Our times include starting the program, and the Python peers' do not. On a shared \
-machine, ratios move by a fifth or more from run to run."""
+machine, ratios move from run to run, by enough to cross a target."""
 
 
 def _table(rows: list[list[str]]) -> str:
