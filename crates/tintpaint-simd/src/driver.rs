@@ -154,3 +154,57 @@ fn share<T: Operands>(whole: Tile<T>, tile_pixels: usize, kernel: &(impl Fn(Tile
         work();
     });
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+    use std::sync::Condvar;
+    use std::thread;
+    use std::time::Duration;
+
+    use super::*;
+    use crate::format::Depth;
+
+    /// At this cost, work is shared from 4000 pixels.
+    const NANOS_PER_PIXEL: f32 = PARALLEL_FROM_NANOS / 4000.0;
+
+    /// Drives `height` rows of 100 pixels in a pool of three, and counts the threads and the tiles.
+    /// No tile ends until `awaited` threads hold one, so the caller cannot finish them all alone.
+    fn threads_and_tiles(threads: Threads, height: usize, awaited: usize) -> (usize, usize) {
+        let mut visits = vec![0u8; 100 * height];
+        let grid = Grid::new(&mut visits[..], (100, height), Depth::U8, 1).unwrap();
+        let (arrivals, arrived) = (Mutex::new(Vec::new()), Condvar::new());
+        let distinct = |ids: &[thread::ThreadId]| ids.iter().collect::<HashSet<_>>().len();
+        let kernel = |tile: Tile<Grid<&mut [u8]>>| {
+            let mut ids = arrivals.lock().unwrap();
+            ids.push(thread::current().id());
+            arrived.notify_all();
+            // The limit only turns a hang into a failure.
+            let limit = Duration::from_secs(30);
+            let waited = arrived.wait_timeout_while(ids, limit, |ids| distinct(ids) < awaited);
+            assert!(!waited.unwrap().1.timed_out(), "fewer than {awaited} threads took a tile");
+            tile.flat_map(|run| run.bytes).for_each(|count| *count += 1);
+        };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+        let caller = pool.install(|| {
+            drive(grid, (100, height), threads, NANOS_PER_PIXEL, &kernel);
+            thread::current().id()
+        });
+        assert!(visits.iter().all(|&count| count == 1));
+        let ids = arrivals.into_inner().unwrap();
+        assert!(ids.contains(&caller));
+        (distinct(&ids), ids.len())
+    }
+
+    #[test]
+    fn every_thread_of_the_pool_takes_tiles_of_a_large_image() {
+        assert_eq!(threads_and_tiles(Threads::Pool, 40, 3).0, 3);
+    }
+
+    /// Sharing cuts tiles even if no other thread wakes in time, so one tile rules it out.
+    #[test]
+    fn the_caller_alone_takes_a_small_image_or_any_that_it_is_told_to() {
+        assert_eq!(threads_and_tiles(Threads::Pool, 39, 1), (1, 1));
+        assert_eq!(threads_and_tiles(Threads::Calling, 400, 1), (1, 1));
+    }
+}

@@ -169,3 +169,30 @@ impl Task for PaintTile<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use tintpaint_scalar::{Coverage, Filter, Rgb};
+
+    use super::*;
+
+    /// The kernel tests cannot see which path runs, and pick one by these rules.
+    #[test]
+    fn lines_take_bytes_other_lone_filters_take_words_and_the_rest_take_floats() {
+        let find = |filters: &[Filter]| {
+            Shortcut::find(
+                &Chain::new(filters.to_vec(), Coverage::default(), Light::Stored).unwrap(),
+            )
+        };
+        let tint = Filter::Tint(Rgb::new(0.2, 0.6, 0.9).into());
+        for line in [tint, Filter::Whiten(1e-6), Filter::Blacken(1e-6)] {
+            assert!(matches!(find(&[line]), Some(Shortcut::Bytes(_))));
+        }
+        for lone in
+            [Filter::ShiftHue(1e-4), Filter::AddWhiteness(1e-6), Filter::AddBlackness(-1e-6)]
+        {
+            assert!(find(&[lone.clone(), Filter::Whiten(1e-6)]).is_none());
+            assert!(matches!(find(&[lone]), Some(Shortcut::Words(_))));
+        }
+    }
+}
