@@ -1,7 +1,7 @@
 //! The error bounds, and the same bytes from every vector back end.
 
 use rayon::prelude::*;
-use tintpaint_scalar::{Chain, Coverage, Filter, Hsv, HueRange, Light, Replace, Rgb};
+use tintpaint_scalar::{Chain, Filter, Hsv, HueRange, Replace, Rgb};
 use tintpaint_simd::{Backend, Layout, Mask, PixelsMut};
 
 use crate::support::*;
@@ -236,33 +236,6 @@ fn the_scalar_back_end_reads_every_format_as_the_others_do() {
         compare::<u8>(layout);
         compare::<u16>(layout);
         compare::<f32>(layout);
-    }
-}
-
-#[test]
-fn neutral_settings_change_no_bit() {
-    let neutral = [
-        chain([
-            Filter::Whiten(0.0),
-            Filter::Blacken(0.0),
-            Filter::AddWhiteness(0.0),
-            Filter::AddBlackness(0.0),
-        ]),
-        chain([Filter::ShiftHue(0.0), Filter::ShiftHue(360.0), Filter::ShiftHue(-720.0)]),
-        covered(Filter::Fill(paint(0xff0000)), |coverage| coverage.strength = 0.0),
-        Chain::new([], Coverage::default(), Light::Linear).unwrap(),
-    ];
-    let mut floats = f32::random(400, 5);
-    floats[..4].copy_from_slice(&[-0.0, 7.5, -1.0, 0.5]);
-    let ramp: Vec<u8> = (0..=255).flat_map(|green| [255, green, 0]).collect();
-    for chain in &neutral {
-        for backend in Backend::available() {
-            assert_eq!(
-                bits(&painted(&painter(chain, backend), &floats, Layout::Rgba)),
-                bits(&floats)
-            );
-            assert_eq!(painted(&painter(chain, backend), &ramp, Layout::Rgb), ramp);
-        }
     }
 }
 

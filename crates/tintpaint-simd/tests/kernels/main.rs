@@ -9,3 +9,4 @@ mod geometry;
 mod same_bytes;
 mod support;
 mod threads;
+mod unchanged;
