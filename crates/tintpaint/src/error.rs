@@ -72,6 +72,14 @@ impl Error {
         )
     }
 
+    pub(crate) fn camera_raw(kind: &str) -> Self {
+        let fix = "develop it to TIFF or JPEG first";
+        Self::new(
+            ErrorKind::Unsupported,
+            format!("camera raw files ({kind}) are not supported; {fix}"),
+        )
+    }
+
     pub(crate) fn out_of_memory(bytes: usize) -> Self {
         let megabytes = bytes.div_ceil(1_000_000);
         Self::new(
@@ -91,7 +99,7 @@ impl Error {
             }
             io::ErrorKind::StorageFull
             | io::ErrorKind::QuotaExceeded
-            | io::ErrorKind::FileTooLarge => "; make room and run again",
+            | io::ErrorKind::FileTooLarge => "; make room for it",
             io::ErrorKind::AlreadyExists => "; move it away, or use --overwrite",
             _ => "",
         };

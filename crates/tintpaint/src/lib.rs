@@ -30,6 +30,7 @@
     allow(dead_code, unused_imports, reason = "helpers of the codecs that are off")
 )]
 
+mod advice;
 mod batch;
 mod canvas;
 mod color;
@@ -41,19 +42,22 @@ mod grey;
 mod lists;
 mod lut;
 mod metadata;
+mod notes;
 mod parallel;
 mod picture;
 mod recipe;
+mod words;
 
 pub use batch::{Batch, Destination, Existing, Outcome, Plan, Status, Summary};
 pub use canvas::Canvas;
 pub use color::Color;
 pub use error::{Error, ErrorKind};
 pub use file::{FileOptions, Report};
-pub use formats::Format;
+pub use formats::{Format, Subsampling};
 /// The version of `image` whose buffers are a [`Canvas`]. It stays at 0.25.
 pub use image;
 pub use lists::{NamedColor, parse_color_list, parse_path_list};
+pub use notes::NoteCode;
 pub use recipe::Recipe;
 /// The colour models, one colour at a time.
 pub use tintpaint_scalar as scalar;

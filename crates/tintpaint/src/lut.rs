@@ -5,7 +5,28 @@ use std::path::Path;
 use tintpaint_scalar::Rgb;
 
 use crate::file::output::{Replacing, write_file};
-use crate::{Error, Format, Recipe};
+use crate::file::paths::resolve;
+use crate::formats::sniff;
+use crate::{Error, Recipe};
+
+const VIDEO_EXTENSIONS: [&str; 12] =
+    ["mp4", "m4v", "mov", "mkv", "webm", "avi", "mxf", "mts", "m2ts", "mpg", "mpeg", "wmv"];
+
+/// Why `path` cannot be meant for a table.
+fn objection(path: &Path) -> Option<&'static str> {
+    let is_named = |name: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(name));
+    let head = if path.is_file() { sniff::read_head(path) } else { Vec::new() };
+    let is_table = memchr::memmem::find(&head, b"LUT_3D_SIZE").is_some() || is_named("cube");
+    if sniff::has_image_extension(path) {
+        Some("this is an image's name; call the table NAME.cube, or use `apply` for an image")
+    } else if VIDEO_EXTENSIONS.into_iter().any(is_named) {
+        Some("this is a video's name; call the table NAME.cube, and apply that with ffmpeg")
+    } else if head.contains(&0) || !head.is_empty() && !is_table {
+        Some("this file exists and is no lookup table; call the table NAME.cube")
+    } else {
+        None
+    }
+}
 
 impl Recipe {
     /// Writes the recipe as a `.cube` file with `size` points a side, 2 to 256; 33 is usual.
@@ -13,16 +34,15 @@ impl Recipe {
     /// `path` is replaced whole or not at all.
     ///
     /// # Errors
-    /// Those of [`prepare`](Self::prepare), a size out of range, an image's extension, or a failed write.
+    /// Those of [`prepare`](Self::prepare), a size out of range, a path that names an image or a
+    /// video or holds something other than a table, or a failed write.
     pub fn save_cube(&self, path: impl AsRef<Path>, size: usize) -> Result<(), Error> {
         if !(2..=256).contains(&size) {
             return Err(Error::usage(format!(
                 "a table's size must be between 2 and 256, not {size}"
             )));
         }
-        if Format::of_path(path.as_ref()).is_some() {
-            let problem =
-                "this is an image's name; call the table NAME.cube, or use `apply` for an image";
+        if let Some(problem) = objection(&resolve(path.as_ref())) {
             return Err(Error::usage(problem).at(path.as_ref()));
         }
         let painter = self.prepare()?;

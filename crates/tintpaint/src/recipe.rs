@@ -6,8 +6,9 @@ use std::path::Path;
 use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Replace, Rgb};
 use tintpaint_simd::{Backend, Painter, Threads};
 
-use crate::file::{Opener, Painters, read_stream};
-use crate::{Batch, Canvas, Color, Destination, Error, FileOptions, Report};
+use crate::file::{Opener, Painters};
+use crate::notes::Notes;
+use crate::{Batch, Canvas, Color, Destination, Error, FileOptions, NoteCode, Report, advice};
 
 /// Filters in the order they were added, and where they land.
 ///
@@ -154,6 +155,28 @@ impl Recipe {
         Self { threads, ..self }
     }
 
+    /// The parts of the recipe that can do nothing on any image, each with its likely fix.
+    ///
+    /// A file's [`Report`] has these too.
+    pub fn notes(&self) -> Vec<(NoteCode, String)> {
+        let (mut notes, mut replaces) = (Notes::default(), false);
+        for filter in &self.filters {
+            if let Filter::Replace(replace) = filter {
+                advice::note_shadowed_pairs(replace, &mut notes);
+                replaces = true;
+            }
+        }
+        if self.tolerance.is_some() && !replaces {
+            notes.add(NoteCode::OptionUnused, "--tolerance does nothing without --replace");
+        }
+        if self.feather.is_some() && !replaces && self.coverage.hue.is_none() {
+            let words =
+                "--feather does nothing without --replace or --only-hue; blur a mask to soften it";
+            notes.add(NoteCode::OptionUnused, words);
+        }
+        notes.0
+    }
+
     /// Checks the settings and works out the constants, once for any number of buffers.
     ///
     /// # Errors
@@ -207,12 +230,11 @@ impl Recipe {
         file: &[u8],
         options: &FileOptions,
     ) -> Result<(Vec<u8>, Report), Error> {
-        let (painters, opener) =
-            (Painters::new(self.clone(), options.raw_colors)?, Opener::new(options.clone())?);
-        let (opened, pictures) =
-            opener.open(read_stream(file)?, None, options.target(None)?, self.thread_choice())?;
+        let painters = Painters::new(self.clone(), options.raw_colors)?;
+        let opener = Opener::new(options.clone(), options.target(None)?, false)?;
+        let (opened, pictures) = opener.open(file, None, self.thread_choice())?;
         let mut output = Vec::new();
-        let report = opened.paint(pictures, &painters)?(&mut output)?;
+        let report = opened.paint(pictures, file, &painters)?.write(&mut output)?;
         Ok((output, report))
     }
 
@@ -246,6 +268,10 @@ impl Recipe {
         let light = if already_linear { Light::Stored } else { self.light };
         let chain = Chain::new(filters, coverage, light)?;
         Ok(Painter::new(chain).with_backend(self.backend)?.with_threads(self.threads))
+    }
+
+    pub(crate) const fn has_filters(&self) -> bool {
+        !self.filters.is_empty()
     }
 
     pub(crate) const fn thread_choice(&self) -> Threads {

@@ -1,8 +1,10 @@
 //! Many files: which to read, where each goes, and running them side by side.
 
 mod outcome;
+mod pattern;
 mod plan;
 mod run;
+mod safety;
 mod scan;
 mod template;
 
@@ -10,6 +12,7 @@ use std::path::PathBuf;
 
 pub use outcome::{Outcome, Status, Summary};
 pub use run::Plan;
+use scan::Input;
 
 use crate::{Error, FileOptions, Recipe};
 
@@ -22,6 +25,9 @@ pub enum Destination {
     /// A folder that mirrors the tree below each input folder.
     Folder(PathBuf),
     /// Each input itself, written through links and with its permissions.
+    ///
+    /// A file that was met in a folder is skipped if it has no image extension, like a backup, or
+    /// is a link into version control's store.
     InPlace,
     /// Standard output, for one input.
     StandardOutput,
@@ -65,7 +71,7 @@ pub struct Batch {
     /// One unnamed recipe, or any number of named ones.
     recipes: Vec<(Option<String>, Recipe)>,
     destination: Destination,
-    inputs: Vec<PathBuf>,
+    inputs: Vec<Input>,
     standard_input: bool,
     recursive: bool,
     existing: Existing,
@@ -101,7 +107,15 @@ impl Batch {
 
     /// Adds a file, or the images in a folder.
     pub fn input(mut self, path: impl Into<PathBuf>) -> Self {
-        self.inputs.push(path.into());
+        self.inputs.push(Input::Path(path.into()));
+        self
+    }
+
+    /// Adds the images and folders that match `*`, `?` and `**`, by the rules for a folder's files.
+    ///
+    /// A path that exists, or that matches nothing, is taken as an [`input`](Self::input).
+    pub fn pattern(mut self, pattern: impl Into<PathBuf>) -> Self {
+        self.inputs.push(Input::Pattern(pattern.into()));
         self
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::{Error, Report};
+use crate::{Error, NoteCode, Report};
 
 /// What became of one output, or of an input that could not be found.
 #[derive(Debug)]
@@ -16,15 +16,28 @@ pub struct Outcome {
     pub variant: Option<String>,
     /// How it went.
     pub status: Status,
+    /// Why the input was left alone, if it is one that must not be replaced.
+    pub(super) protected: Option<String>,
+}
+
+impl Outcome {
+    /// The notes of a written file, or the reason that an input was left alone.
+    pub fn notes(&self) -> impl Iterator<Item = (NoteCode, &str)> {
+        let report = if let Status::Written(report) = &self.status { Some(report) } else { None };
+        let own = report.into_iter().flat_map(|report| {
+            report.note_codes.iter().copied().zip(report.notes.iter().map(String::as_str))
+        });
+        own.chain(self.protected.as_deref().map(|reason| (NoteCode::Protected, reason)))
+    }
 }
 
 /// How one output went.
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Status {
-    /// It is whole and in its place.
+    /// It is whole and in its place. An input that was to stay as it is has not been touched.
     Written(Report),
-    /// It was already there.
+    /// It was already there, or its input must not be replaced.
     Skipped,
     /// A real run would try to write it.
     Planned,
@@ -50,7 +63,7 @@ impl Status {
 pub struct Summary {
     /// Whole and in their places.
     pub written: usize,
-    /// Already there.
+    /// Already there, or not to be replaced.
     pub skipped: usize,
     /// Tried, and not written.
     pub failed: usize,

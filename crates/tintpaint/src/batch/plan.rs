@@ -1,15 +1,16 @@
 //! Turning a batch into jobs, and finding its mistakes before anything is written.
 
-use std::collections::{HashMap, HashSet};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::run::{Job, Output, Plan};
+use super::safety::{check_outputs, drop_repeats, protect};
 use super::scan::{Found, Scan};
 use super::template::Template;
 use super::{Batch, Destination, Existing};
 use crate::error::Result;
-use crate::file::output::{Replacing, resolve};
-use crate::file::{Opener, Painters, mask};
+use crate::file::output::Replacing;
+use crate::file::paths::Identity;
+use crate::file::{Opener, Painters};
 use crate::{Error, Format};
 
 pub(super) const STANDARD_STREAM: &str = "-";
@@ -26,11 +27,19 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
     });
     let variants: Vec<_> = variants.collect::<Result<_>>()?;
     let (template, format) = naming(&batch)?;
-    let opener = Opener::new(batch.options.clone())?;
+    let in_place = batch.destination == Destination::InPlace;
+    let opener = Opener::new(batch.options.clone(), format, in_place)?;
 
-    let Scan { found, failures } = find_inputs(&batch)?;
+    let Scan { found, mut failures, .. } = find_inputs(&batch)?;
     let mut jobs = Vec::new();
     for found in found {
+        let skip = match if in_place { protect(&found) } else { Ok(None) } {
+            Ok(skip) => skip,
+            Err(error) => {
+                failures.push((found.path.clone(), error.at(&found.path)));
+                continue;
+            }
+        };
         let outputs = variants.iter().enumerate().map(|(variant, (name, _))| {
             let path = match &batch.destination {
                 Destination::File(path) => path.clone(),
@@ -40,13 +49,15 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
                     .join(&found.subfolder)
                     .join(template.render(&found.path, format, name.as_deref().unwrap_or(""))?),
             };
-            Ok(Output { path, variant, exists: false })
+            Ok(Output { path, variant, skip: skip.clone() })
         });
         jobs.push(Job { outputs: outputs.collect::<Result<_>>()?, input: found });
     }
     if batch.destination != Destination::StandardOutput {
         drop_repeats(&mut jobs, &batch);
-        check_outputs(&mut jobs, &batch)?;
+        if !in_place {
+            check_outputs(&mut jobs, &batch)?;
+        }
     }
 
     let replacing = match (&batch.destination, batch.existing) {
@@ -62,7 +73,6 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
         failures,
         variants,
         opener,
-        format,
         replacing,
         standard_input: batch.standard_input,
         threads,
@@ -116,7 +126,11 @@ fn naming(batch: &Batch) -> Result<(Template, Option<Format>)> {
 
 fn find_inputs(batch: &Batch) -> Result<Scan> {
     let takes_one = matches!(batch.destination, Destination::File(_) | Destination::StandardOutput);
-    let mut scan = Scan::default();
+    let outputs = match &batch.destination {
+        Destination::Folder(folder) => Some(Identity::of(folder)),
+        _ => None,
+    };
+    let mut scan = Scan { recursive: batch.recursive && !takes_one, outputs, ..Scan::default() };
     if batch.standard_input {
         if !takes_one {
             return Err(Error::usage(
@@ -130,20 +144,12 @@ fn find_inputs(batch: &Batch) -> Result<Scan> {
             size: 0,
         });
     }
-    if takes_one
-        && (batch.inputs.len() + scan.found.len() > 1
-            || batch.inputs.iter().any(|input| input.is_dir()))
-    {
+    batch.inputs.iter().for_each(|input| scan.add(input));
+    if takes_one && (scan.found.len() + scan.failures.len() > 1 || scan.met_folder) {
         return Err(Error::usage(
             "-o takes one input file; use --out-dir for a folder or several files",
         ));
     }
-    let outputs = if let Destination::Folder(folder) = &batch.destination {
-        Some(resolve(folder))
-    } else {
-        None
-    };
-    batch.inputs.iter().for_each(|input| scan.add(input, batch.recursive, outputs.as_deref()));
     if scan.found.is_empty() && scan.failures.is_empty() {
         let hint = if batch.recursive || batch.inputs.is_empty() {
             "check the inputs"
@@ -153,104 +159,4 @@ fn find_inputs(batch: &Batch) -> Result<Scan> {
         return Err(Error::usage(format!("found no images; {hint}")));
     }
     Ok(scan)
-}
-
-/// A path as the file system tells files apart.
-fn identity(path: &Path) -> PathBuf {
-    let resolved = resolve(path);
-    if cfg!(any(windows, target_os = "macos")) {
-        resolved.as_os_str().to_ascii_lowercase().into()
-    } else {
-        resolved
-    }
-}
-
-fn mask_of(job: &Job, batch: &Batch) -> Option<PathBuf> {
-    batch.options.mask.as_ref().map(|template| identity(&mask::path_for(template, &job.input.path)))
-}
-
-/// Drops jobs that another job does already, and scanned files that are really masks or outputs.
-fn drop_repeats(jobs: &mut Vec<Job>, batch: &Batch) {
-    let mut not_inputs = HashSet::new();
-    let mut seen = HashSet::new();
-    jobs.retain(|job| {
-        let (input, outputs) = (
-            identity(&job.input.path),
-            job.outputs.iter().map(|output| identity(&output.path)).collect::<Vec<_>>(),
-        );
-
-        // A file under an output's name is an earlier output only if the names are ours: beside
-        // `a.jpg`, `a.png` may well be an original.
-        let renamed =
-            job.outputs.iter().all(|output| output.path.file_stem() != job.input.path.file_stem());
-        not_inputs.extend(
-            outputs
-                .iter()
-                .filter(|_| renamed)
-                .cloned()
-                .chain(mask_of(job, batch))
-                .filter(|path| *path != input),
-        );
-        seen.insert((input, outputs))
-    });
-    jobs.retain(|job| !(job.input.by_scan && not_inputs.contains(&identity(&job.input.path))));
-}
-
-fn check_outputs(jobs: &mut [Job], batch: &Batch) -> Result<()> {
-    if batch.destination == Destination::InPlace {
-        return Ok(());
-    }
-    let inputs: HashSet<PathBuf> = jobs
-        .iter()
-        .filter(|_| !batch.standard_input)
-        .map(|job| identity(&job.input.path))
-        .collect();
-    let masks: HashSet<PathBuf> = jobs.iter().filter_map(|job| mask_of(job, batch)).collect();
-    let mut writers: HashMap<PathBuf, &Path> = HashMap::new();
-    let mut present = Vec::new();
-    for Job { input, outputs } in jobs {
-        for output in outputs {
-            let key = identity(&output.path);
-            if inputs.contains(&key) {
-                return Err(Error::usage(
-                    "this output is also an input; use --in-place to replace originals",
-                )
-                .at(&output.path));
-            }
-            if masks.contains(&key) {
-                return Err(Error::usage("this output is also a mask; write somewhere else")
-                    .at(&output.path));
-            }
-            if let Some(other) = writers.insert(key, &input.path) {
-                let (first, second) = (other.display(), input.path.display());
-                let (writers, fix) = if other == input.path {
-                    (format!("two variants of {first}"), "rename one, or put {color} in --name")
-                } else if other.file_name() == input.path.file_name() {
-                    (format!("{first} and {second}"), "give the folder above both, with -r")
-                } else {
-                    (format!("{first} and {second}"), "rename one, or change --name")
-                };
-                let problem = format!("{writers} would both be written here; {fix}");
-                return Err(Error::usage(problem).at(&output.path));
-            }
-            if output.path.symlink_metadata().is_ok() {
-                output.exists = batch.existing == Existing::Skip;
-                present.push(&output.path);
-            }
-        }
-    }
-    match (&present[..], &batch.destination, batch.existing) {
-        ([first, others @ ..], Destination::Folder(_), Existing::Refuse) => {
-            let others = if others.is_empty() {
-                String::new()
-            } else {
-                format!(", as do {} more", others.len())
-            };
-            Err(Error::usage(format!(
-                "this output already exists{others}; add --overwrite or --skip-existing"
-            ))
-            .at(first))
-        }
-        _ => Ok(()),
-    }
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::{fmt, io};
@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::file::output::{Replacing, write_file, write_stream};
 use crate::file::{Opened, Opener, Painters, read_file, read_stream};
 use crate::picture::Picture;
-use crate::{Error, Format, Report, parallel};
+use crate::{Error, Report, parallel};
 
 /// A checked [`Batch`](crate::Batch): every input found and every output named.
 pub struct Plan {
@@ -23,7 +23,6 @@ pub struct Plan {
     pub(super) failures: Vec<(PathBuf, Error)>,
     pub(super) variants: Vec<(Option<String>, Painters)>,
     pub(super) opener: Opener,
-    pub(super) format: Option<Format>,
     /// `None` writes to standard output.
     pub(super) replacing: Option<Replacing>,
     pub(super) standard_input: bool,
@@ -39,8 +38,14 @@ pub(super) struct Job {
 pub(super) struct Output {
     pub(super) path: PathBuf,
     pub(super) variant: usize,
-    /// Whether it is to be skipped, being there already.
-    pub(super) exists: bool,
+    pub(super) skip: Option<Skip>,
+}
+
+#[derive(Clone)]
+pub(super) enum Skip {
+    Exists,
+    /// With the reason that the input must not be replaced.
+    Protected(String),
 }
 
 /// Counts outcomes and hands them to the caller, one at a time.
@@ -75,6 +80,12 @@ impl Plan {
         self.failures.len() + self.jobs.iter().map(|job| job.outputs.len()).sum::<usize>()
     }
 
+    /// The files that a run will read. With the outcomes, they tell what a cancelled run has left.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        let wanted = |job: &&Job| job.outputs.iter().any(|output| output.skip.is_none());
+        self.jobs.iter().filter(wanted).map(|job| job.input.path.as_path())
+    }
+
     /// Does the work, a file to each thread, largest first. One file's failure stops no other.
     ///
     /// `on_outcome` hears of each output as it ends, from any thread but never from two at once.
@@ -104,7 +115,7 @@ impl Plan {
                 progress.tell(plan.outcome(
                     job,
                     output,
-                    if output.exists { Status::Skipped } else { Status::Planned },
+                    if output.skip.is_some() { Status::Skipped } else { Status::Planned },
                 ));
             }
         })
@@ -140,6 +151,7 @@ impl Plan {
                 output: None,
                 variant: None,
                 status: Status::Failed(error),
+                protected: None,
             });
         }
         work(&self, &progress);
@@ -153,6 +165,10 @@ impl Plan {
             output: Some(output.path.clone()),
             variant,
             status,
+            protected: match &output.skip {
+                Some(Skip::Protected(reason)) => Some(format!("left alone, since {reason}")),
+                _ => None,
+            },
         }
     }
 
@@ -169,7 +185,7 @@ impl Plan {
             progress.tell(self.outcome(job, output, status));
         };
         let (skipped, wanted): (Vec<&Output>, Vec<&Output>) =
-            job.outputs.iter().partition(|output| output.exists);
+            job.outputs.iter().partition(|output| output.skip.is_some());
         skipped.iter().for_each(|output| progress.tell(self.outcome(job, output, Status::Skipped)));
         if wanted.is_empty() {
             return;
@@ -177,15 +193,15 @@ impl Plan {
         let input = (!self.standard_input).then_some(job.input.path.as_path());
         let threads = if workers > 1 { self.threads } else { Threads::Calling };
         let file = input.map_or_else(|| read_stream(io::stdin().lock()), read_file);
-        match (
-            file.and_then(|file| self.opener.open(file, input, self.format, threads)),
-            &wanted[..],
-        ) {
+        let opened = file.and_then(|file| Ok((self.opener.open(&file, input, threads)?, file)));
+        match (opened, &wanted[..]) {
             (Err(error), _) => {
                 wanted.iter().for_each(|output| finish(output, Err(error.duplicate())))
             }
-            (Ok((opened, pictures)), [only]) => finish(only, self.write(&opened, pictures, only)),
-            (Ok((opened, pictures)), _) => {
+            (Ok(((opened, pictures), file)), [only]) => {
+                finish(only, self.write(&opened, pictures, file, only))
+            }
+            (Ok(((opened, pictures), file)), _) => {
                 parallel::for_each(
                     workers.min(wanted.len()),
                     wanted.iter().take_while(|_| progress.goes_on()),
@@ -193,7 +209,7 @@ impl Plan {
                         let copies = pictures.iter().map(Picture::duplicate).collect::<Result<_>>();
                         finish(
                             output,
-                            copies.and_then(|copies| self.write(&opened, copies, output)),
+                            copies.and_then(|copies| self.write(&opened, copies, &file, output)),
                         );
                     },
                 );
@@ -205,12 +221,14 @@ impl Plan {
         &self,
         opened: &Opened<'_>,
         pictures: Vec<Picture>,
+        original: impl AsRef<[u8]>,
         output: &Output,
     ) -> Result<Report> {
-        let encode = opened.paint(pictures, &self.variants[output.variant].1)?;
-        match self.replacing {
-            Some(replacing) => write_file(&output.path, replacing, encode),
-            None => write_stream(io::stdout(), encode),
+        let painted = opened.paint(pictures, original, &self.variants[output.variant].1)?;
+        match (self.replacing, painted.as_unchanged()) {
+            (Some(Replacing::Original), Some(report)) => Ok(report),
+            (Some(replacing), _) => write_file(&output.path, replacing, |out| painted.write(out)),
+            (None, _) => write_stream(io::stdout(), |out| painted.write(out)),
         }
     }
 }

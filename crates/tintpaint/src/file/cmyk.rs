@@ -2,12 +2,12 @@
 
 use moxcms::{ColorProfile, Layout, TransformOptions};
 
-use super::Notes;
 use super::space::model_of;
-use crate::Error;
 use crate::error::Result;
 use crate::metadata::Metadata;
+use crate::notes::Notes;
 use crate::picture::{Bitmap, Levels};
+use crate::{Error, NoteCode};
 
 /// `inks` has four channels, with 0 for no ink. The profile is used up.
 pub(crate) fn to_srgb(inks: &Bitmap, metadata: &mut Metadata, notes: &mut Notes) -> Result<Bitmap> {
@@ -27,10 +27,13 @@ pub(crate) fn to_srgb(inks: &Bitmap, metadata: &mut Metadata, notes: &mut Notes)
             )
             .ok()
     });
-    notes.add(match transform {
-        Some(_) => "converted from CMYK to sRGB through its profile",
-        None => "converted from CMYK to sRGB by the plain formula, as it has no usable profile",
-    });
+    notes.add(
+        NoteCode::ConvertedToSrgb,
+        match transform {
+            Some(_) => "converted from CMYK to sRGB through its profile",
+            None => "converted from CMYK to sRGB by the plain formula, as it has no usable profile",
+        },
+    );
     let mut colors = vec![[0.0; 3]; inks.width];
     inks.remap(inks.pixel.with_alpha(false), |row: &mut [Levels]| {
         match &transform {

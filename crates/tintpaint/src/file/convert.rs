@@ -2,24 +2,31 @@
 
 use tintpaint_scalar::Rgb;
 
+use super::FileOptions;
 use super::paint::{Painters, into_color};
 use super::space::Space;
-use super::{FileOptions, Notes};
 use crate::error::Result;
-use crate::formats::codec::{Alpha, Holds};
+use crate::formats::codec::{Alpha, Decoding, Holds};
 use crate::metadata::{Coding, Field, Metadata, exif, xmp};
-use crate::picture::{Bitmap, Depth, Levels, Orientation, Picture, PixelType, Role, composite};
-use crate::{Error, Format};
+use crate::notes::Notes;
+use crate::picture::{
+    Bitmap, Depth, Levels, Orientation, Picture, PixelType, Role, composite, range,
+};
+use crate::{Error, Format, NoteCode};
 
 /// Settles which pictures and frames `target` gets. This comes before painting.
 pub(super) fn arrange(
     mut pictures: Vec<Picture>,
     target: Format,
+    max_pixels: u64,
     notes: &mut Notes,
 ) -> Result<Vec<Picture>> {
     let holds = &target.codec()?.holds;
     if pictures.extract_if(.., |picture| picture.role == Role::Reduced).count() > 0 {
-        notes.add("dropped the reduced copies of the image");
+        notes.add(NoteCode::AttachmentDropped, "dropped the reduced copies of the image");
+    }
+    if !holds.pages && pictures.extract_if(.., |picture| picture.role == Role::Layer).count() > 0 {
+        notes.add(NoteCode::AttachmentDropped, "dropped the layers beside the main image");
     }
     if pictures.len() > 1 && !holds.pages {
         let count = pictures.len();
@@ -36,17 +43,20 @@ pub(super) fn arrange(
         }
         picture.palette = None;
         if picture.plays.is_some() {
-            flatten_animation(picture, target, holds, notes)?;
+            flatten_animation(picture, target, holds, max_pixels, notes)?;
         }
     }
     if holds.animation {
         return Ok(pictures);
     }
-    let pages = pictures.into_iter().flat_map(|Picture { frames, metadata, role, .. }| {
-        frames
-            .into_iter()
-            .map(move |frame| Picture { role, ..Picture::still(frame.bitmap, metadata.clone()) })
-    });
+    let pages =
+        pictures.into_iter().flat_map(|Picture { frames, metadata, role, no_data, .. }| {
+            frames.into_iter().map(move |frame| Picture {
+                role,
+                no_data,
+                ..Picture::still(frame.bitmap, metadata.clone())
+            })
+        });
     Ok(pages.collect())
 }
 
@@ -54,6 +64,7 @@ fn flatten_animation(
     picture: &mut Picture,
     target: Format,
     holds: &Holds,
+    max_pixels: u64,
     notes: &mut Notes,
 ) -> Result<()> {
     let count = picture.frames.iter().filter(|frame| !frame.timing.fallback).count();
@@ -63,11 +74,16 @@ fn flatten_animation(
                 "it has {count} frames, and {target} holds one; use GIF, PNG or WebP"
             )));
         }
-        notes.add("wrote the frames as pages, without their timing");
+        notes.add(NoteCode::TimingChanged, "wrote the frames as pages, without their timing");
     }
     if count < picture.frames.len() {
-        notes.add("dropped the still image that stood in for the animation");
+        notes.add(
+            NoteCode::AttachmentDropped,
+            "dropped the still image that stood in for the animation",
+        );
     }
+    // Every frame now becomes as large as the canvas.
+    Decoding::new(max_pixels).admit(picture.size, count.max(1))?;
     picture.frames = composite(std::mem::take(&mut picture.frames), picture.size)?;
     if picture.frames.is_empty() {
         return Err(Error::damaged("its animation has no frames"));
@@ -98,7 +114,19 @@ pub(super) fn fit(
         picture.size = orientation.displayed_size(picture.size);
         picture.metadata.set_upright();
     }
-    fit_pixels(picture, holds, &painters.prepared(&picture.metadata)?.space, options, notes)?;
+    if picture.metadata.coding.is_narrow() {
+        picture.map_bitmaps(|bitmap| range::widen(&bitmap, bitmap.pixel.depth))?;
+    }
+    let space = &painters.prepared(&picture.metadata)?.space;
+    if !matches!(space, Space::Unknown) && picture.metadata.coding.is_named() {
+        // An RGB profile is the only way to name a space that all formats share.
+        if !matches!(space, Space::Srgb) {
+            into_color(picture, notes)?;
+        }
+        picture.metadata.icc = space.profile_for(&picture.metadata);
+        picture.metadata.coding = Coding::Profile;
+    }
+    fit_pixels(picture, holds, space, options, notes)?;
     fit_metadata(&mut picture.metadata, target, holds, notes);
     Ok(())
 }
@@ -117,7 +145,10 @@ fn fit_pixels(
         into_color(picture, notes)?;
     }
     if flattens {
-        notes.add(format!("flattened the transparency onto {}", options.background));
+        notes.add(
+            NoteCode::AlphaDropped,
+            format!("flattened the transparency onto {}", options.background),
+        );
     }
 
     let old_depth = picture.frames[0].bitmap.pixel.depth;
@@ -136,7 +167,10 @@ fn fit_pixels(
             (Depth::F32, _) => ", clipping the floats at white",
             _ => "",
         };
-        notes.add(format!("reduced to {} bits a sample{clipped}", 8 * depth as usize));
+        notes.add(
+            NoteCode::DepthReduced,
+            format!("reduced to {} bits a sample{clipped}", 8 * depth as usize),
+        );
     }
     let keeps_profile = holds.metadata.contains(&Field::Icc)
         && picture.metadata.coding == Coding::Profile
@@ -148,7 +182,10 @@ fn fit_pixels(
         Space::Profile { .. } => !keeps_profile,
     };
     if converts && matches!(space, Space::Profile { .. } | Space::Linear(Some(_))) {
-        notes.add("converted the pixels to sRGB, as the output cannot name their colour space");
+        notes.add(
+            NoteCode::ConvertedToSrgb,
+            "converted the pixels to sRGB, as the output cannot name their colour space",
+        );
         picture.metadata.icc = None;
     }
     let background = match (linear, keeps_profile && !options.raw_colors) {
@@ -198,7 +235,7 @@ fn fit_metadata(metadata: &mut Metadata, target: Format, holds: &Holds, notes: &
     if let Some((standard, extended)) = metadata.xmp.as_mut().zip(metadata.extended_xmp.take())
         && xmp::merge(standard, &extended).is_none()
     {
-        notes.add("dropped the extended XMP, which is incomplete");
+        notes.add(NoteCode::MetadataDropped, "dropped the extended XMP, which is incomplete");
     }
     let lost: Vec<Field> = Field::ALL
         .iter()
@@ -213,6 +250,9 @@ pub(super) fn note_losses(mut names: Vec<String>, target: Format, notes: &mut No
     names.sort();
     names.dedup();
     if !names.is_empty() {
-        notes.add(format!("{target} has no place for the {}", names.join(", ")));
+        notes.add(
+            NoteCode::MetadataDropped,
+            format!("{target} has no place for the {}", names.join(", ")),
+        );
     }
 }

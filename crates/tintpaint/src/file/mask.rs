@@ -37,8 +37,8 @@ pub(super) fn load(path: &Path, options: &FileOptions) -> Result<Bitmap> {
     let load = || {
         let file = read_file(path)?;
         let (mut pictures, _) = (sniff::identify(&file)?.codec()?.decode)(
-            file,
-            &mut Decoding::new(options.max_pixels, false),
+            &file,
+            &mut Decoding::new(options.max_pixels),
         )?;
         let mut picture = pictures.swap_remove(0);
         if picture.plays.is_some() {
@@ -71,7 +71,7 @@ fn coverage(mut bitmap: Bitmap, invert: bool) -> Result<Bitmap> {
 pub(super) fn fit(mask: &Bitmap, picture: &Picture) -> Result<Option<Bitmap>> {
     let orientation = picture.metadata.orientation();
     let (width, height) = orientation.displayed_size(picture.size);
-    let scaled = if picture.role == Role::Page {
+    let scaled = if matches!(picture.role, Role::Page | Role::Layer) {
         require_mask_size(mask.size(), (width, height))?;
         if orientation == Orientation::UPRIGHT {
             return Ok(None);

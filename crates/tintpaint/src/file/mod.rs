@@ -1,11 +1,13 @@
 //! One file, from its bytes to new bytes: decode, paint, fit to the format, encode.
 
+mod change;
 pub(crate) mod cmyk;
 mod convert;
 pub(crate) mod mask;
 mod options;
 pub(crate) mod output;
 mod paint;
+pub(crate) mod paths;
 mod report;
 mod space;
 
@@ -15,18 +17,18 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::Arc;
 
-use tintpaint_simd::Threads;
-
+use change::Change;
 pub use options::FileOptions;
 pub(crate) use paint::Painters;
-pub(crate) use report::Notes;
 pub use report::Report;
+use tintpaint_simd::Threads;
 
 use crate::error::Result;
 use crate::formats::codec::{Container, Decoding, Encoding};
 use crate::formats::sniff;
+use crate::notes::Notes;
 use crate::picture::{Bitmap, Picture};
-use crate::{Error, Format};
+use crate::{Error, Format, NoteCode};
 
 /// Makes a codec's panic the failure of one file.
 fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
@@ -58,7 +60,10 @@ pub(crate) fn read_stream(mut stream: impl Read) -> Result<Vec<u8>> {
 
 /// Checked options, with what all files share.
 pub(crate) struct Opener {
-    pub(crate) options: FileOptions,
+    options: FileOptions,
+    /// The format to write, unless each input keeps its own.
+    target: Option<Format>,
+    in_place: bool,
     shared_mask: Option<Arc<Bitmap>>,
 }
 
@@ -69,54 +74,58 @@ pub(crate) struct Opened<'a> {
     target: Format,
     container: Box<dyn Container>,
     mask: Option<Arc<Bitmap>>,
+    /// What encoding the file again costs.
     notes: Notes,
 }
 
+/// One variant of a file, ready to write. Little can fail after this but the disk.
+pub(crate) struct Painted<'a, B> {
+    opened: &'a Opened<'a>,
+    pictures: Vec<Picture>,
+    /// The input's bytes, if nothing at all is to change.
+    original: Option<B>,
+    notes: Notes,
+    threads: Threads,
+}
+
 impl Opener {
-    pub(crate) fn new(options: FileOptions) -> Result<Self> {
+    pub(crate) fn new(
+        options: FileOptions,
+        target: Option<Format>,
+        in_place: bool,
+    ) -> Result<Self> {
         options.check()?;
         let shared = options.mask.as_deref().filter(|template| !mask::is_per_input(template));
         let shared_mask =
             shared.map(|path| mask::load(path, &options).map(Arc::new)).transpose()?;
-        Ok(Self { options, shared_mask })
+        Ok(Self { options, target, in_place, shared_mask })
     }
 
-    /// `input` is the file's path, if it has one. Without a `target`, the format stays.
+    /// `input` is the file's path, if it has one.
     pub(crate) fn open(
         &self,
-        file: Vec<u8>,
+        file: &[u8],
         input: Option<&Path>,
-        target: Option<Format>,
         threads: Threads,
     ) -> Result<(Opened<'_>, Vec<Picture>)> {
         let options = &self.options;
-        let source = sniff::identify(&file)?;
-        let target = target.unwrap_or(source);
+        let source = sniff::identify(file)?;
+        input.into_iter().try_for_each(|path| sniff::refuse_raw_by_name(source, path))?;
+        let target = self.target.unwrap_or(source);
         if options.indexed && target != Format::Png {
             return Err(Error::mismatch(format!(
                 "--indexed writes PNG, and this {source} file would be replaced; use --out-dir"
             )));
         }
-        let mask = match (&self.shared_mask, &options.mask, input) {
-            (None, Some(template), Some(input)) => {
-                Some(Arc::new(mask::load(&mask::path_for(template, input), options)?))
-            }
-            (None, Some(_), None) => {
-                return Err(Error::usage(
-                    "the mask's {stem} needs an input with a name; name the mask itself",
-                ));
-            }
-            (shared, ..) => shared.clone(),
-        };
+        let mask = self.mask_for(input)?;
         guard(|| {
-            let mut decoding =
-                Decoding::new(options.max_pixels, target == source && mask.is_none());
+            let mut decoding = Decoding::new(options.max_pixels);
+            decoding.keeps_format = target == source;
+            decoding.palette_suffices = target == source && mask.is_none();
+            decoding.in_place = self.in_place;
             decoding.threads = threads;
             let (mut pictures, mut container) = (source.codec()?.decode)(file, &mut decoding)?;
             let mut notes = decoding.notes;
-            if mask.as_ref().is_some_and(|mask| mask.bytes.iter().all(|&byte| byte == 0)) {
-                notes.add("the mask covers nothing; it must be light and opaque where the colours are to change");
-            }
             if pictures.is_empty() {
                 return Err(Error::damaged("it has no image"));
             }
@@ -124,7 +133,7 @@ impl Opener {
                 if options.strip { metadata.strip() } else { metadata.drop_thumbnails(&mut notes) }
             }
             if target != source {
-                pictures = convert::arrange(pictures, target, &mut notes)?;
+                pictures = convert::arrange(pictures, target, options.max_pixels, &mut notes)?;
                 let extras = std::mem::replace(&mut container, (target.codec()?.blank)()).extras();
                 convert::note_losses(
                     if options.strip { Vec::new() } else { extras },
@@ -135,39 +144,92 @@ impl Opener {
             Ok((Opened { options, source, target, container, mask, notes }, pictures))
         })
     }
+
+    fn mask_for(&self, input: Option<&Path>) -> Result<Option<Arc<Bitmap>>> {
+        match (&self.shared_mask, &self.options.mask, input) {
+            (None, Some(template), Some(input)) => {
+                Ok(Some(Arc::new(mask::load(&mask::path_for(template, input), &self.options)?)))
+            }
+            (None, Some(_), None) => Err(Error::usage(
+                "the mask's {stem} needs an input with a name; name the mask itself",
+            )),
+            (shared, ..) => Ok(shared.clone()),
+        }
+    }
 }
 
 impl Opened<'_> {
-    /// Paints `pictures`, and returns what writes them. Little can fail after this but the disk.
-    pub(crate) fn paint(
+    /// `original` has the input's bytes. It is dropped before encoding unless they are the result.
+    pub(crate) fn paint<B>(
         &self,
         mut pictures: Vec<Picture>,
+        original: B,
         painters: &Painters,
-    ) -> Result<impl FnOnce(&mut dyn Write) -> Result<Report>> {
+    ) -> Result<Painted<'_, B>> {
         let Self { options, source, target, .. } = *self;
-        let mut notes = self.notes.clone();
+        let (mut costs, mut change) = (self.notes.clone(), Change::Nothing);
         guard(|| {
             pictures.iter_mut().try_for_each(|picture| {
-                painters.paint(picture, self.mask.as_deref(), &mut notes)?;
+                change = change.max(painters.paint(picture, self.mask.as_deref(), &mut costs)?);
                 if options.indexed {
-                    paint::into_color(picture, &mut notes)?;
+                    paint::into_color(picture, &mut costs)?;
                 }
                 if target == source {
                     Ok(())
                 } else {
-                    convert::fit(picture, target, painters, options, &mut notes)
+                    convert::fit(picture, target, painters, options, &mut costs)
                 }
             })
         })?;
-        let threads = painters.recipe.thread_choice();
-        Ok(move |out: &mut dyn Write| {
-            let (width, height) = pictures[0].size;
-            let FileOptions { quality, strip, indexed, .. } = *options;
-            let from_lossy = source == Format::Jpeg;
-            let mut encoding =
-                Encoding { out, notes: &mut notes, quality, from_lossy, strip, indexed, threads };
-            guard(|| self.container.encode(pictures, &mut encoding))?;
-            Ok(Report { format: target, width, height, notes: notes.0 })
-        })
+
+        let mut notes = Notes(painters.recipe.notes());
+        options.note_unused(target, &mut notes);
+        if self.mask.as_ref().is_some_and(|mask| mask.bytes.iter().all(|&byte| byte == 0)) {
+            let words = "the mask covers nothing; it must be light and opaque where the colours are to change";
+            notes.add(NoteCode::MaskEmpty, words);
+        }
+        let rewrites = target != source || options.rewrites(target);
+        let copies = change == Change::Nothing && !rewrites;
+        // A recipe with no filter is how a library caller asks for a conversion alone.
+        if change < Change::Visible && (copies || painters.recipe.has_filters()) {
+            let what =
+                if copies { "no pixel, so the file is as it was" } else { "no visible pixel" };
+            let advice = painters.advice_for_no_change(self.mask.is_some())?;
+            notes.add(NoteCode::Unchanged, format!("changed {what}: {advice}"));
+        }
+        if !copies {
+            notes.extend(costs);
+        }
+        let (original, threads) = (copies.then_some(original), painters.recipe.thread_choice());
+        Ok(Painted { opened: self, pictures, original, notes, threads })
+    }
+}
+
+impl<B: AsRef<[u8]>> Painted<'_, B> {
+    /// The report, if the result is the input byte for byte.
+    pub(crate) fn as_unchanged(&self) -> Option<Report> {
+        let report = || Report::new(self.opened.target, self.pictures[0].size, self.notes.clone());
+        self.original.is_some().then(report)
+    }
+
+    pub(crate) fn write(self, out: &mut dyn Write) -> Result<Report> {
+        let Self { opened, pictures, original, mut notes, threads } = self;
+        let size = pictures[0].size;
+        let FileOptions { quality, subsampling, strip, indexed, .. } = *opened.options;
+        let mut encoding = Encoding {
+            out,
+            notes: &mut notes,
+            quality,
+            subsampling,
+            from_lossy: opened.source == Format::Jpeg,
+            strip,
+            indexed,
+            threads,
+        };
+        match original {
+            Some(bytes) => encoding.write(&[bytes.as_ref()])?,
+            None => guard(|| opened.container.encode(pictures, &mut encoding))?,
+        }
+        Ok(Report::new(opened.target, size, notes))
     }
 }

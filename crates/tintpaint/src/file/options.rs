@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use crate::error::Result;
-use crate::{Color, Error, Format};
+use crate::notes::Notes;
+use crate::{Color, Error, Format, NoteCode, Subsampling};
 
 /// Settings for files. The default keeps everything as the input has it.
 ///
@@ -19,6 +20,9 @@ pub struct FileOptions {
     pub format: Option<Format>,
     /// 1 to 100, for lossy output. Otherwise a JPEG keeps its own tables, and the rest get 90.
     pub quality: Option<u8>,
+    /// For JPEG output. Otherwise a JPEG keeps its own, and the rest get 4:2:0, or 4:4:4 from
+    /// quality 95.
+    pub subsampling: Option<Subsampling>,
     /// What shows through transparency in a format that has none. White by default.
     pub background: Color,
     /// Drops all metadata but the colour profile and the orientation.
@@ -41,6 +45,7 @@ impl Default for FileOptions {
         Self {
             format: None,
             quality: None,
+            subsampling: None,
             background: [255; 3].into(),
             strip: false,
             raw_colors: false,
@@ -61,6 +66,24 @@ impl FileOptions {
             return Err(Error::usage("there is no mask to invert; give --mask"));
         }
         Ok(())
+    }
+
+    /// Whether they ask for a file of `format` to change, whatever becomes of its colours.
+    pub(super) fn rewrites(&self, format: Format) -> bool {
+        self.strip || self.indexed || self.encoder_settings(format).any(|(_, is_used)| is_used)
+    }
+
+    pub(super) fn note_unused(&self, format: Format, notes: &mut Notes) {
+        for (flag, _) in self.encoder_settings(format).filter(|(_, is_used)| !is_used) {
+            notes.add(NoteCode::OptionUnused, format!("{format} has no use for {flag}"));
+        }
+    }
+
+    /// The flag of each one that is set, and whether `format` has a use for it.
+    fn encoder_settings(&self, format: Format) -> impl Iterator<Item = (&'static str, bool)> {
+        let quality = ("--quality", matches!(format, Format::Jpeg | Format::WebP));
+        let subsampling = ("--subsampling", format == Format::Jpeg);
+        self.quality.and(Some(quality)).into_iter().chain(self.subsampling.and(Some(subsampling)))
     }
 
     /// The format to write, given the one that the output's name asks for. `None` is the input's.

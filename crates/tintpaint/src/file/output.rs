@@ -2,8 +2,9 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use super::paths::resolve;
 use crate::error::Result;
 use crate::{Error, ErrorKind};
 
@@ -24,19 +25,6 @@ pub(crate) enum Replacing {
 pub(crate) fn is_temporary(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     name.starts_with(TEMPORARY_PREFIX) && name.ends_with(TEMPORARY_SUFFIX)
-}
-
-/// The one name of the file that `path` leads to, whether or not it exists yet.
-pub(crate) fn resolve(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| {
-        match (path.parent(), path.components().next_back()) {
-            (Some(parent), Some(std::path::Component::ParentDir)) => {
-                resolve(parent).parent().map(Path::to_owned).unwrap_or_default()
-            }
-            (Some(parent), Some(name)) => resolve(parent).join(name),
-            _ => std::env::current_dir().unwrap_or_default().join(path),
-        }
-    })
 }
 
 pub(crate) fn write_stream<T>(
@@ -84,7 +72,7 @@ pub(crate) fn write_file<T>(
         .map_err(failed)?;
     let result = fill(temporary.as_file())?;
     if replacing == Replacing::Original {
-        temporary.as_file().sync_all().map_err(failed)?;
+        sync(temporary.as_file()).map_err(failed)?;
     }
     let renamed = match replacing {
         // Some file systems cannot refuse to replace, and then the look at the start has to do.
@@ -99,6 +87,34 @@ pub(crate) fn write_file<T>(
     };
     renamed.map_err(|refusal| failed(refusal.error))?;
     Ok(result)
+}
+
+/// Waits for the disk as far as it allows. A network share may offer only the plain call, or none.
+fn sync(file: &File) -> io::Result<()> {
+    let synced = file.sync_all();
+    // On a Mac that asks for the drive's own cache to be emptied too.
+    #[cfg(unix)]
+    let synced =
+        synced.or_else(
+            |cause| {
+                if is_refusal(&cause) { Ok(rustix::fs::fsync(file)?) } else { Err(cause) }
+            },
+        );
+    let synced =
+        synced.or_else(|cause| if is_refusal(&cause) { file.sync_data() } else { Err(cause) });
+    synced.or_else(|cause| if is_refusal(&cause) { Ok(()) } else { Err(cause) })
+}
+
+/// Whether the disk does not offer the call, as against failing at it.
+fn is_refusal(cause: &io::Error) -> bool {
+    #[cfg(unix)]
+    {
+        use rustix::io::Errno;
+        if matches!(Errno::from_io_error(cause), Some(Errno::NOTSUP | Errno::NOTTY)) {
+            return true;
+        }
+    }
+    matches!(cause.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
 }
 
 /// A new file with the owner, permissions and attributes of `model`, if that exists.

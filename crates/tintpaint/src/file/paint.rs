@@ -2,15 +2,16 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use tintpaint_simd::{Painter, Rect};
+use tintpaint_simd::{Mask, Painter, Rect};
 
+use super::change::{self, Change};
+use super::mask;
 use super::space::{Space, model_of};
-use super::{Notes, mask};
-use crate::Recipe;
 use crate::error::Result;
-
 use crate::metadata::{Coding, Metadata};
-use crate::picture::{Bitmap, Frame, Picture, resample};
+use crate::notes::Notes;
+use crate::picture::{Bitmap, Depth, Frame, Palette, Picture, range, resample};
+use crate::{NoteCode, Recipe, advice};
 
 /// A recipe, prepared for the colour spaces met lately. A folder seldom has many.
 pub(crate) struct Painters {
@@ -53,55 +54,106 @@ impl Painters {
         Ok(prepared)
     }
 
+    pub(super) fn advice_for_no_change(&self, masked: bool) -> Result<String> {
+        Ok(advice::for_no_change(self.prepared(&Metadata::default())?.painter.chain(), masked))
+    }
+
     /// `mask` is as displayed.
     pub(super) fn paint(
         &self,
         picture: &mut Picture,
         mask: Option<&Bitmap>,
         notes: &mut Notes,
-    ) -> Result<()> {
+    ) -> Result<Change> {
         let Prepared { space, painter, adds_color, .. } = &*self.prepared(&picture.metadata)?;
         if matches!(space, Space::Unknown) && !self.raw_colors {
-            notes.add("used the paint's numbers as they are, since the colour profile cannot convert them");
+            let words = "used the paint's numbers as they are, since the colour profile cannot convert them";
+            notes.add(NoteCode::ProfileUnusable, words);
         }
         if *adds_color {
             into_color(picture, notes)?;
         }
+        let narrow = picture.metadata.coding.is_narrow() && !self.raw_colors;
+        let pass = Pass { painter, narrow, no_data: picture.no_data };
         let fitted = mask.map(|mask| mask::fit(mask, picture)).transpose()?.flatten();
+        let mut change = Change::Nothing;
         for frame in &mut picture.frames {
-            paint_frame(frame, painter, fitted.as_ref().or(mask))?;
+            change = change.max(pass.paint_frame(frame, fitted.as_ref().or(mask))?);
         }
-        picture.palette.iter_mut().try_for_each(|palette| palette.paint(painter, None))
+        if let Some(palette) = &mut picture.palette {
+            change = change.max(pass.paint_palette(palette)?);
+        }
+        Ok(change)
     }
 }
 
-fn paint_frame(
-    Frame { bitmap, timing }: &mut Frame,
-    painter: &Painter,
-    mask: Option<&Bitmap>,
-) -> Result<()> {
-    let Some(mask) = mask else { return bitmap.paint(painter, None) };
-    let part = mask::view(mask)?.crop(Rect {
-        x: timing.left,
-        y: timing.top,
-        width: bitmap.width,
-        height: bitmap.height,
-    });
-    if part.size() == bitmap.size() {
-        return bitmap.paint(painter, Some(part));
+/// A painter, and what one picture's numbers need around it.
+struct Pass<'a> {
+    painter: &'a Painter,
+    narrow: bool,
+    no_data: Option<f32>,
+}
+
+impl Pass<'_> {
+    fn paint_palette(&self, Palette { colors, shown }: &mut Palette) -> Result<Change> {
+        let before = colors.duplicate()?;
+        self.paint(colors, None)?;
+        let len = colors.pixel.bytes();
+        let mut entries = before.bytes.chunks(len).zip(colors.bytes.chunks(len)).zip(shown);
+        let shows = entries.any(|((old, new), shown)| *shown && old != new);
+        Ok(if shows { Change::Visible } else { Change::Nothing })
     }
-    // A GIF frame may hang over the edge of the screen, where nobody sees it.
-    let nearest = |x: usize, y: usize| {
-        ((timing.left + x).min(mask.width - 1), (timing.top + y).min(mask.height - 1))
-    };
-    let extended = resample(mask, bitmap.size(), nearest)?;
-    bitmap.paint(painter, Some(mask::view(&extended)?))
+
+    fn paint_frame(
+        &self,
+        Frame { bitmap, timing }: &mut Frame,
+        mask: Option<&Bitmap>,
+    ) -> Result<Change> {
+        let Some(mask) = mask else { return self.paint(bitmap, None) };
+        let part = mask::view(mask)?.crop(Rect {
+            x: timing.left,
+            y: timing.top,
+            width: bitmap.width,
+            height: bitmap.height,
+        });
+        if part.size() == bitmap.size() {
+            return self.paint(bitmap, Some(part));
+        }
+        // A GIF frame may hang over the edge of the screen, where nobody sees it.
+        let nearest = |x: usize, y: usize| {
+            ((timing.left + x).min(mask.width - 1), (timing.top + y).min(mask.height - 1))
+        };
+        let extended = resample(mask, bitmap.size(), nearest)?;
+        self.paint(bitmap, Some(mask::view(&extended)?))
+    }
+
+    fn paint(&self, bitmap: &mut Bitmap, mask: Option<Mask<'_>>) -> Result<Change> {
+        if !self.narrow && self.no_data.is_none() {
+            return change::paint(bitmap, self.painter, mask);
+        }
+        // Floats hold the full range with no second rounding.
+        let mut after =
+            if self.narrow { range::widen(bitmap, Depth::F32)? } else { bitmap.duplicate()? };
+        after.paint(0..after.height, self.painter, mask)?;
+        if self.narrow {
+            after = range::narrow(&after, bitmap.pixel.depth)?;
+        }
+        if let Some(level) = self.no_data {
+            range::keep_no_data(bitmap, &mut after, level);
+        }
+        let change = Change::between(&bitmap.bytes, &after.bytes, bitmap.pixel);
+        *bitmap = after;
+        Ok(change)
+    }
 }
 
 /// Makes a grey picture RGB, which a grey profile no longer describes.
 pub(super) fn into_color(picture: &mut Picture, notes: &mut Notes) -> Result<()> {
     if picture.metadata.icc.take_if(|icc| model_of(icc) == b"GRAY").is_some() {
-        notes.add("dropped the grey colour profile, as the image is now RGB");
+        notes.add(
+            NoteCode::ProfileDropped,
+            "dropped the grey colour profile, as the image is now RGB",
+        );
     }
     picture.map_bitmaps(Bitmap::into_color)
 }

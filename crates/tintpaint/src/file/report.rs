@@ -1,6 +1,7 @@
 //! What there is to say about a file that was written.
 
-use crate::Format;
+use crate::notes::Notes;
+use crate::{Format, NoteCode};
 
 /// A finished file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,40 +13,16 @@ pub struct Report {
     pub width: usize,
     /// Its height.
     pub height: usize,
-    /// What could not be kept or had to be converted, a sentence each. The wording may change.
+    /// What could not be kept, had to be converted or did nothing, a sentence each. The wording
+    /// may change.
     pub notes: Vec<String>,
+    /// The code of each note, in the same order.
+    pub note_codes: Vec<NoteCode>,
 }
 
-/// Each thing that a user should know about one file, once.
-#[derive(Clone, Default)]
-pub(crate) struct Notes(pub(super) Vec<String>);
-
-impl Notes {
-    pub(crate) fn add(&mut self, note: impl Into<String>) {
-        let note = note.into();
-        if !self.0.contains(&note) {
-            self.0.push(note);
-        }
-    }
-
-    pub(crate) fn dropped_thumbnail(&mut self) {
-        self.add("dropped the embedded thumbnail, which showed the old colours");
-    }
-
-    pub(crate) fn lost_palette(&mut self) {
-        self.add("stored as pixels rather than as a palette");
-    }
-
-    pub(crate) fn copied_trailer(&mut self, trailer: &[u8]) {
-        if trailer.iter().any(|&byte| byte != 0) {
-            self.add(format!(
-                "copied {} bytes after the image; a video or preview there keeps its colours",
-                trailer.len()
-            ));
-        }
-    }
-
-    pub(crate) fn widened(&mut self) {
-        self.add("gave the pixels more bits, to hold the new colours");
+impl Report {
+    pub(super) fn new(format: Format, (width, height): (usize, usize), notes: Notes) -> Self {
+        let (note_codes, notes) = notes.0.into_iter().unzip();
+        Self { format, width, height, notes, note_codes }
     }
 }

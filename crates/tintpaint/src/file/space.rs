@@ -40,7 +40,7 @@ impl Space {
     pub(super) fn of(metadata: &Metadata) -> Self {
         let profile = match (metadata.coding, &metadata.icc) {
             (Coding::Linear(primaries), _) => return Self::Linear(primaries.and_then(matrices)),
-            (Coding::Cicp(numbers), _) => from_cicp(numbers),
+            (Coding::Cicp { .. } | Coding::AdobeRgb, _) => named_profile(metadata.coding),
             (Coding::Profile, Some(icc)) if model_of(icc) != b"GRAY" => {
                 ColorProfile::new_from_slice(icc).ok()
             }
@@ -58,21 +58,39 @@ impl Space {
                 })
             },
         );
-        space.map_or(Self::Unknown, |space| if space.is_nearly_srgb() { Self::Srgb } else { space })
+        match space {
+            Some(space) if space.is_nearly(&Self::Srgb) => Self::Srgb,
+            space => space.unwrap_or(Self::Unknown),
+        }
     }
 
-    /// Whether no colour of a grid, which is denser near black, moves by more than one 8-bit code.
-    fn is_nearly_srgb(&self) -> bool {
+    /// The ICC profile for this space, which `metadata` names in another way: the file's own if it
+    /// agrees, and none for sRGB.
+    pub(super) fn profile_for(&self, metadata: &Metadata) -> Option<Vec<u8>> {
+        let own = Metadata { icc: metadata.icc.clone(), ..Metadata::default() };
+        let agrees = match Self::of(&own) {
+            Self::Unknown => false,
+            space => space.is_nearly(self),
+        };
+        if agrees || matches!(self, Self::Srgb) {
+            return own.icc.filter(|_| agrees);
+        }
+        let mut icc = named_profile(metadata.coding)?.encode().ok()?;
+        // The time of writing would make each run's bytes differ.
+        let midnight_2000 = [2000u16, 1, 1, 0, 0, 0].map(u16::to_be_bytes);
+        icc.get_mut(24..36)?.copy_from_slice(midnight_2000.as_flattened());
+        Some(icc)
+    }
+
+    /// Whether no paint of a grid, which is denser near black, differs by more than one 8-bit code.
+    fn is_nearly(&self, other: &Self) -> bool {
         const LEVELS: [u8; 8] = [0, 8, 24, 56, 96, 144, 200, 255];
         let mut grid = LEVELS
             .iter()
             .flat_map(|&r| LEVELS.iter().flat_map(move |&g| LEVELS.map(|b| [r, g, b])));
         grid.all(|codes| {
-            self.paint(Rgb::from_u8(codes))
-                .to_u8()
-                .iter()
-                .zip(codes)
-                .all(|(moved, code)| moved.abs_diff(code) <= 1)
+            let [own, others] = [self, other].map(|space| space.paint(Rgb::from_u8(codes)).to_u8());
+            own.iter().zip(others).all(|(own, other)| own.abs_diff(other) <= 1)
         })
     }
 
@@ -150,11 +168,17 @@ fn matrices(primaries: [[f32; 2]; 4]) -> Option<[Matrix3d; 2]> {
         .then_some(matrices)
 }
 
-fn from_cicp([primaries, curve]: [u8; 2]) -> Option<ColorProfile> {
-    // In PQ and HLG, sRGB's white is not the brightest code, and nothing says which it is.
-    if matches!(curve, 16 | 18) {
-        return None;
-    }
+fn named_profile(coding: Coding) -> Option<ColorProfile> {
+    let Coding::Cicp { primaries, curve, .. } = coding else {
+        return (coding == Coding::AdobeRgb).then(ColorProfile::new_adobe_rgb);
+    };
+    let curve = match curve {
+        // In PQ and HLG, sRGB's white is not the brightest code, and nothing says which it is.
+        16 | 18 => return None,
+        // BT.709, BT.601 and BT.2020 give a camera's curve; browsers show them with sRGB's.
+        1 | 6 | 14 | 15 => 13,
+        other => other,
+    };
     Some(ColorProfile::new_from_cicp(CicpProfile {
         color_primaries: primaries.try_into().ok()?,
         transfer_characteristics: curve.try_into().ok()?,

@@ -7,12 +7,13 @@ use image::codecs::bmp::BmpDecoder;
 
 use super::codec::{
     Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, read_admitted,
+    trailer_name,
 };
-use crate::Error;
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Field, Metadata, Resolution};
-use crate::picture::{Bitmap, Picture, PixelType};
+use crate::picture::{Bitmap, Palette, Picture, PixelType};
+use crate::{Error, NoteCode};
 
 pub(super) const CODEC: Codec = Codec {
     decode,
@@ -26,6 +27,7 @@ const CORE_HEADER: usize = 12;
 pub(super) const INFO_HEADER: usize = 40;
 const V5_HEADER: usize = 124;
 const COMPRESSION: usize = 16;
+const DATA_LEN: usize = 20;
 /// Where the later headers describe the colour space, and where they point at a profile.
 const COLOR_SPACE: Range<usize> = 56..108;
 const PROFILE_PLACE: usize = 112;
@@ -39,10 +41,11 @@ struct Bmp {
     unmasked: bool,
     /// The whole file and the places of its palette entries, when only they are to change.
     indexed: Option<(Vec<u8>, Vec<usize>)>,
+    trailer: Vec<u8>,
 }
 
-fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
-    let info = Cursor::at(&file, FILE_HEADER)?.0;
+fn decode(file: &[u8], decoding: &mut Decoding) -> Result<Decoded> {
+    let info = Cursor::at(file, FILE_HEADER)?.0;
     let header = Cursor(info).take(Cursor(info).little(4)?)?.to_vec();
     let field = |at: usize, bytes: usize| {
         Cursor::at(&header, at).and_then(|mut cursor| cursor.little(bytes)).unwrap_or(0)
@@ -50,12 +53,28 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
     let core = header.len() == CORE_HEADER;
     let bits = field(if core { 10 } else { 14 }, 2);
     let signed = |at: usize| (field(at, 4) as i32).unsigned_abs() as usize;
-    decoding.admit(if core { (field(4, 2), field(6, 2)) } else { (signed(4), signed(8)) }, 1)?;
-    let mut bitmap = read_admitted(BmpDecoder::new(io::Cursor::new(&file)).map_err(from_decoder)?)?;
-    let data_start = Cursor::at(&file, 10)?.little(4)?;
+    let data_start = Cursor::at(file, 10)?.little(4)?;
+    let (width, height) = if core { (field(4, 2), field(6, 2)) } else { (signed(4), signed(8)) };
+    decoding.admit((width, height), 1)?;
+    let (row_bytes, is_packed) =
+        ((width * bits).div_ceil(8), matches!(field(COMPRESSION, 4), 1 | 2));
+    let padding = row_bytes.next_multiple_of(4) - row_bytes;
+    let rows_end = data_start.saturating_add((row_bytes + padding).saturating_mul(height));
+    // Browsers do without the padding of the last row, which is at most three bytes.
+    let lacking = if is_packed { 0 } else { rows_end.saturating_sub(file.len()) };
+    let padded = (1..=padding).contains(&lacking).then(|| [file, &[0; 3][..lacking]].concat());
+    let file = padded.as_deref().unwrap_or(file);
+    let mut reader = io::Cursor::new(file);
+    let mut bitmap = read_admitted(BmpDecoder::new(&mut reader).map_err(from_decoder)?)?;
+    let masks = [0, 4, 8].map(|at| {
+        Cursor::at(info, INFO_HEADER + at).and_then(|mut mask| mask.little(4)).unwrap_or(0)
+    });
+    if matches!(field(COMPRESSION, 4), 3 | 6) && masks.iter().any(|mask| mask.count_ones() > 8) {
+        decoding.notes.add(NoteCode::DepthReduced, "reduced to 8 bits a sample");
+    }
     let unmasked = bits == 32 && field(COMPRESSION, 4) == 0;
     if unmasked {
-        let stored = Cursor::at(&file, data_start)?.take(4 * bitmap.width * bitmap.height)?;
+        let stored = Cursor::at(file, data_start)?.take(4 * bitmap.width * bitmap.height)?;
         bitmap = with_fourth_bytes(bitmap, stored, (field(8, 4) as i32) < 0)?;
     }
 
@@ -66,10 +85,15 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
         .transpose()?;
     let resolution = Resolution::new([24, 28].map(|at| field(at, 4) as f64), Some(1.0));
     let metadata = Metadata { icc: icc.map(<[u8]>::to_vec), resolution, ..Metadata::default() };
+    let profile_end = icc.map_or(0, |icc| FILE_HEADER + field(PROFILE_PLACE, 4) + icc.len());
+    let data_end = if is_packed { data_start + field(DATA_LEN, 4) } else { rows_end };
+    let end = data_end.max(profile_end).max(reader.position() as usize);
+    let trailer =
+        file.get(end..).filter(|rest| trailer_name(rest).is_some()).unwrap_or_default().to_vec();
     if bits > 8 || !decoding.palette_suffices {
         return Ok((
             vec![Picture::still(bitmap, metadata)],
-            Box::new(Bmp { header, bits, unmasked, indexed: None }),
+            Box::new(Bmp { header, bits, unmasked, indexed: None, trailer }),
         ));
     }
 
@@ -77,11 +101,11 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
     let room = data_start.min(file.len()).saturating_sub(start) / step;
     let count = room.min(if field(32, 4) == 0 { 1 << bits } else { field(32, 4) });
     let entries: Vec<usize> = (0..count).map(|index| start + index * step).collect();
-    let colors: Vec<u8> =
-        entries.iter().flat_map(|&at| [file[at + 2], file[at + 1], file[at]]).collect();
+    let colors: Vec<_> = entries.iter().map(|&at| [file[at + 2], file[at + 1], file[at]]).collect();
     let picture =
-        Picture::palette_only(bitmap.size(), Bitmap::row_of(&colors, PixelType::RGB8)?, metadata);
-    Ok((vec![picture], Box::new(Bmp { header, bits, unmasked, indexed: Some((file, entries)) })))
+        Picture::palette_only(bitmap.size(), Palette::behind(&colors, &bitmap)?, metadata);
+    let indexed = Some((file.to_vec(), entries));
+    Ok((vec![picture], Box::new(Bmp { header, bits, unmasked, indexed, trailer })))
 }
 
 /// Officially padding, but many programs keep alpha there. All zeros are taken for padding.
@@ -185,10 +209,11 @@ impl Container for Bmp {
             self.indexed.as_ref().zip(picture.palette.as_ref())
         {
             let mut file = file.clone();
-            for (&at, &[r, g, b]) in entries.iter().zip(palette.bytes.as_chunks().0) {
+            for (&at, &[r, g, b]) in entries.iter().zip(palette.colors.bytes.as_chunks().0) {
                 file[at..at + 3].copy_from_slice(&[b, g, r]);
             }
-            return encoding.write(&[&file]);
+            encoding.write(&[&file[..file.len() - self.trailer.len()]])?;
+            return encoding.write_trailer(&self.trailer);
         }
         match self.bits {
             1..=8 => encoding.notes.lost_palette(),
@@ -216,6 +241,11 @@ impl Container for Bmp {
             append_row(row, bitmap.pixel.channels, bits, &mut stored);
             encoding.write(&[&stored])?;
         }
-        encoding.write(&[&icc])
+        encoding.write(&[&icc])?;
+        encoding.write_trailer(&self.trailer)
+    }
+
+    fn extras(&self) -> Vec<String> {
+        trailer_name(&self.trailer).into_iter().collect()
     }
 }

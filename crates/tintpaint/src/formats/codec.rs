@@ -10,13 +10,13 @@ use image::{ImageDecoder, ImageError};
 use tintpaint_simd::Threads;
 
 use crate::error::Result;
-use crate::file::Notes;
 use crate::metadata::Field;
+use crate::notes::Notes;
 use crate::picture::{Bitmap, Depth, Picture, PixelType};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Subsampling};
 
 pub(crate) struct Codec {
-    pub(crate) decode: fn(Vec<u8>, &mut Decoding) -> Result<Decoded>,
+    pub(crate) decode: fn(&[u8], &mut Decoding) -> Result<Decoded>,
     pub(crate) blank: fn() -> Box<dyn Container>,
     pub(crate) holds: Holds,
 }
@@ -35,6 +35,11 @@ pub(crate) trait Container: Send + Sync {
 
 pub(crate) fn blank<C: Container + Default + 'static>() -> Box<dyn Container> {
     Box::<C>::default()
+}
+
+/// For [`Container::extras`]: the name of `trailer`, unless it is only padding.
+pub(crate) fn trailer_name(trailer: &[u8]) -> Option<String> {
+    trailer.iter().any(|&byte| byte != 0).then(|| "data after the image".to_owned())
 }
 
 /// What a format can store.
@@ -73,6 +78,10 @@ impl Holds {
 }
 
 pub(crate) struct Decoding {
+    /// Whether the pictures will be written back through their own container.
+    pub(crate) keeps_format: bool,
+    /// Whether the result will replace the only copy of the file.
+    pub(crate) in_place: bool,
     /// Whether an indexed picture may come back as its palette alone.
     pub(crate) palette_suffices: bool,
     pub(crate) notes: Notes,
@@ -83,9 +92,11 @@ pub(crate) struct Decoding {
 }
 
 impl Decoding {
-    pub(crate) fn new(max_pixels: u64, palette_suffices: bool) -> Self {
+    pub(crate) fn new(max_pixels: u64) -> Self {
         Self {
-            palette_suffices,
+            keeps_format: false,
+            in_place: false,
+            palette_suffices: false,
             notes: Notes::default(),
             threads: Threads::Calling,
             max_pixels,
@@ -158,16 +169,11 @@ pub(crate) fn from_encoder(cause: impl std::fmt::Display) -> Error {
     Error::mismatch(format!("the encoder refused the image ({cause}); try another --format"))
 }
 
-/// The `image` crate's name for an 8-bit pixel type.
-pub(crate) const fn color_type(pixel: PixelType) -> image::ExtendedColorType {
-    use image::ExtendedColorType::{L8, La8, Rgb8, Rgba8};
-    [L8, La8, Rgb8, Rgba8][pixel.channels - 1]
-}
-
 pub(crate) struct Encoding<'a> {
     pub(crate) out: &'a mut dyn Write,
     pub(crate) notes: &'a mut Notes,
     pub(crate) quality: Option<u8>,
+    pub(crate) subsampling: Option<Subsampling>,
     /// Whether the source was a JPEG.
     pub(crate) from_lossy: bool,
     pub(crate) strip: bool,

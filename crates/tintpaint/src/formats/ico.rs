@@ -7,6 +7,7 @@ use image::codecs::ico::IcoDecoder;
 use super::bmp::{append_row, info_header};
 use super::codec::{
     Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, read_admitted,
+    trailer_name,
 };
 use super::png;
 use crate::Error;
@@ -28,6 +29,7 @@ const ENTRY: usize = 16;
 #[derive(Default)]
 struct Ico {
     entries: Vec<Entry>,
+    trailer: Vec<u8>,
 }
 
 enum Entry {
@@ -44,15 +46,16 @@ struct Dib {
     masked: bool,
 }
 
-fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
-    let mut directory = Cursor::at(&file, 4)?;
-    let (mut pictures, mut entries) = (Vec::new(), Vec::new());
+fn decode(file: &[u8], decoding: &mut Decoding) -> Result<Decoded> {
+    let mut directory = Cursor::at(file, 4)?;
+    let (mut pictures, mut entries, mut end) = (Vec::new(), Vec::new(), 0);
     for _ in 0..directory.little(2)? {
         let fields: [u8; 8] = directory.array()?;
         let (len, offset) = (directory.little(4)?, directory.little(4)?);
-        let data = Cursor::at(&file, offset)?.take(len)?;
+        let data = Cursor::at(file, offset)?.take(len)?;
+        end = end.max(offset + len);
         if data.starts_with(b"\x89PNG") {
-            let (decoded, container) = png::decode(data.to_vec(), decoding)?;
+            let (decoded, container) = png::decode(data, decoding)?;
             pictures.extend(decoded);
             entries.push(Entry::Png(container, Cursor(&fields[2..]).array()?));
         } else {
@@ -66,7 +69,7 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
         .iter_mut()
         .filter(|picture| Some(picture.size) != largest)
         .for_each(|picture| picture.role = Role::Size);
-    Ok((pictures, Box::new(Ico { entries })))
+    Ok((pictures, Box::new(Ico { entries, trailer: file[end..].to_vec() })))
 }
 
 fn read_dib(data: &[u8], decoding: &mut Decoding) -> Result<(Bitmap, Dib)> {
@@ -183,6 +186,15 @@ impl Container for Ico {
             entries.push((size, fields, data.len()));
             images.extend(data);
         }
-        encoding.write(&[&directory(&entries), &images])
+        encoding.write(&[&directory(&entries), &images])?;
+        encoding.write_trailer(&self.trailer)
+    }
+
+    fn extras(&self) -> Vec<String> {
+        let inside = self.entries.iter().flat_map(|entry| match entry {
+            Entry::Png(container, _) => container.extras(),
+            Entry::Bitmap(_) => Vec::new(),
+        });
+        inside.chain(trailer_name(&self.trailer)).collect()
     }
 }

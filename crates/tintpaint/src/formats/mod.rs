@@ -20,6 +20,7 @@ mod pnm;
 #[cfg(feature = "qoi")]
 mod qoi;
 pub(crate) mod sniff;
+mod subsampling;
 #[cfg(feature = "tga")]
 mod tga;
 #[cfg(feature = "tiff")]
@@ -32,6 +33,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use codec::Codec;
+pub use subsampling::Subsampling;
 
 use crate::error::Result;
 use crate::{Error, ErrorKind};

@@ -1,11 +1,12 @@
 //! The Netpbm family: PBM, PGM, PPM and PAM. Plain text stays plain text, and comments stay.
 
-use std::io::Write;
+use std::io::{Read, Write};
 
 use image::codecs::pnm::PnmDecoder;
 
 use super::codec::{
     Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, from_decoder, from_encoder,
+    trailer_name,
 };
 use crate::error::Result;
 use crate::metadata::{Field, Metadata};
@@ -21,35 +22,61 @@ const HOLDS: Holds = Holds {
 
 pub(super) const CODEC: Codec = Codec {
     decode,
-    blank: || Box::new(Pnm { kinds: vec![6] }),
+    blank: || Box::new(Pnm { kinds: vec![6], trailer: Vec::new() }),
     holds: Holds { alpha: Alpha::None, ..HOLDS },
 };
 pub(super) const PAM_CODEC: Codec =
-    Codec { decode, blank: || Box::new(Pnm { kinds: vec![7] }), holds: HOLDS };
+    Codec { decode, blank: || Box::new(Pnm { kinds: vec![7], trailer: Vec::new() }), holds: HOLDS };
 
 struct Pnm {
     /// The digit after each image's `P`. A file may hold several, one after another.
     kinds: Vec<u8>,
+    trailer: Vec<u8>,
 }
 
-fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
-    let (mut rest, mut pictures, mut kinds) = (&file[..], Vec::new(), Vec::new());
-    while let start @ &[b'P', kind @ b'1'..=b'7', ..] = rest {
+fn decode(file: &[u8], decoding: &mut Decoding) -> Result<Decoded> {
+    let (mut rest, mut pictures, mut kinds) = (file, Vec::new(), Vec::new());
+    while let start @ &[b'P', kind @ b'1'..=b'7', ..] = rest.trim_ascii_start() {
         let (body, header) = PnmDecoder::new(start).map_err(from_decoder)?.into_inner();
-        let mut metadata = Metadata::default();
-        for line in start[..start.len() - body.len()].split(|byte| matches!(byte, b'\n' | b'\r')) {
-            line.splitn(2, |&byte| byte == b'#')
-                .skip(1)
-                .for_each(|comment| metadata.add_comment(comment.trim_ascii()));
-        }
-        pictures.push(Picture::still(decoding.read(PnmDecoder::new(&mut rest))?, metadata));
+        let (head, mut metadata) = (&start[..start.len() - body.len()], Metadata::default());
+        blank_comments(head, &mut metadata);
+        let plain = (kind <= b'3').then(|| blank_comments(plain_raster(body), &mut metadata));
+        let raster = plain.as_deref().unwrap_or(body);
+        let mut unread = raster;
+        let bitmap = decoding.read(PnmDecoder::new(head.chain(&mut unread)))?;
+        // Comments after the last sample have been taken too.
+        let left = if plain.is_some() { unread.trim_ascii_start() } else { unread };
+        rest = &body[raster.len() - left.len()..];
+        pictures.push(Picture::still(bitmap, metadata));
         if !matches!(header.maximal_sample(), 1 | 255 | 65535) {
             decoding.notes.widened();
         }
         kinds.push(kind - b'0');
-        rest = rest.trim_ascii_start();
     }
-    Ok((pictures, Box::new(Pnm { kinds })))
+    let trailer = if rest.trim_ascii().is_empty() { Vec::new() } else { rest.to_vec() };
+    Ok((pictures, Box::new(Pnm { kinds, trailer })))
+}
+
+/// The digits, spaces and comments that `body` starts with.
+fn plain_raster(body: &[u8]) -> &[u8] {
+    let mut in_comment = false;
+    let len = body.iter().position(|&byte| {
+        in_comment = byte == b'#' || in_comment && !matches!(byte, b'\n' | b'\r');
+        !in_comment && !byte.is_ascii_digit() && !byte.is_ascii_whitespace()
+    });
+    &body[..len.unwrap_or(body.len())]
+}
+
+/// `text` with spaces for its comments, which go to `metadata`.
+fn blank_comments(text: &[u8], metadata: &mut Metadata) -> Vec<u8> {
+    let mut text = text.to_vec();
+    for line in text.split_mut(|byte| matches!(byte, b'\n' | b'\r')) {
+        if let Some(at) = memchr::memchr(b'#', line) {
+            metadata.add_comment(line[at + 1..].trim_ascii());
+            line[at..].fill(b' ');
+        }
+    }
+    text
 }
 
 impl Container for Pnm {
@@ -58,7 +85,12 @@ impl Container for Pnm {
         pictures
             .into_iter()
             .zip(kinds)
-            .try_for_each(|(picture, kind)| write_image(picture, kind, encoding))
+            .try_for_each(|(picture, kind)| write_image(picture, kind, encoding))?;
+        encoding.write_trailer(&self.trailer)
+    }
+
+    fn extras(&self) -> Vec<String> {
+        trailer_name(&self.trailer).into_iter().collect()
     }
 }
 

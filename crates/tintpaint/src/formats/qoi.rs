@@ -1,6 +1,8 @@
 //! QOI.
 
-use super::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder};
+use super::codec::{
+    Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, trailer_name,
+};
 use crate::Error;
 use crate::cursor::Cursor;
 use crate::error::Result;
@@ -9,23 +11,29 @@ use crate::picture::{Bitmap, Buffer, Picture, PixelType};
 
 pub(super) const CODEC: Codec = Codec { decode, blank: blank::<Qoi>, holds: Holds::PLAIN };
 
+const END_MARKER: &[u8] = &[0, 0, 0, 0, 0, 0, 0, 1];
+
 #[derive(Default)]
 struct Qoi {
     /// Only informative, and often set wrongly, so it is copied but not obeyed.
     color_space: qoi::ColorSpace,
+    trailer: Vec<u8>,
 }
 
-fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
-    let mut fields = Cursor::at(&file, 4)?;
+fn decode(file: &[u8], decoding: &mut Decoding) -> Result<Decoded> {
+    let mut fields = Cursor::at(file, 4)?;
     let size = (fields.big(4)?, fields.big(4)?);
     decoding.admit(size, 1)?;
-    let mut decoder = qoi::Decoder::new(&file).map_err(Error::damaged)?;
+    let mut decoder = qoi::Decoder::new(file).map_err(Error::damaged)?;
     let header = *decoder.header();
     let mut bitmap = Bitmap::new(size, PixelType::RGB8.with_alpha(header.channels.is_rgba()))?;
     decoder.decode_to_buf(&mut *bitmap.bytes).map_err(Error::damaged)?;
+    // The decoder's idea of what is left starts a little before the end marker.
+    let marker = memchr::memmem::find(decoder.data(), END_MARKER);
+    let trailer = marker.map_or(Vec::new(), |at| decoder.data()[at + END_MARKER.len()..].to_vec());
     Ok((
         vec![Picture::still(bitmap, Metadata::default())],
-        Box::new(Qoi { color_space: header.colorspace }),
+        Box::new(Qoi { color_space: header.colorspace, trailer }),
     ))
 }
 
@@ -39,6 +47,11 @@ impl Container for Qoi {
             .with_colorspace(self.color_space)
             .encode_to_buf(&mut *file)
             .map_err(from_encoder)?;
-        encoding.write(&[&file[..len]])
+        encoding.write(&[&file[..len]])?;
+        encoding.write_trailer(&self.trailer)
+    }
+
+    fn extras(&self) -> Vec<String> {
+        trailer_name(&self.trailer).into_iter().collect()
     }
 }

@@ -11,11 +11,20 @@ use crate::{Error, ErrorKind};
 /// Extensions of images that are refused by name rather than passed over.
 const REFUSED_EXTENSIONS: [&str; 7] = ["avif", "heic", "heif", "hif", "jxl", "svg", "svgz"];
 
+/// Extensions of camera raw files. Most are shaped like TIFF, with a preview as their first page.
+const RAW_EXTENSIONS: [&str; 25] = [
+    "3fr", "arw", "cr2", "cr3", "crw", "dcr", "dng", "erf", "fff", "gpr", "iiq", "k25", "kdc",
+    "mef", "mos", "nef", "nrw", "orf", "pef", "raf", "rw2", "rwl", "sr2", "srf", "srw",
+];
+
 /// Enough for every signature, and for the prologue of most SVG files.
 pub(crate) const HEAD: usize = 1024;
 
 pub(crate) fn identify(bytes: &[u8]) -> Result<Format> {
-    if let Some(name) = refused(bytes) {
+    if let Some(name) = camera_raw(bytes) {
+        return Err(Error::camera_raw(name));
+    }
+    if let Some(name) = refused(bytes).or_else(|| other_document(bytes)) {
         return Err(Error::unsupported(format!("{name} files")));
     }
     signature(bytes).or_else(|| could_be_tga(bytes).then_some(Format::Tga)).ok_or_else(|| {
@@ -31,26 +40,45 @@ pub(crate) fn identify(bytes: &[u8]) -> Result<Format> {
     })
 }
 
+fn extension_among(path: &Path, names: &[&'static str]) -> Option<&'static str> {
+    let extension = path.extension()?;
+    names.iter().copied().find(|name| extension.eq_ignore_ascii_case(name))
+}
+
+/// Not every raw file shows what it is in its tags, and rewriting one would keep only its preview.
+pub(crate) fn refuse_raw_by_name(content: Format, path: &Path) -> Result<()> {
+    match extension_among(path, &RAW_EXTENSIONS).filter(|_| content == Format::Tiff) {
+        Some(extension) => Err(Error::camera_raw(&extension.to_ascii_uppercase())),
+        None => Ok(()),
+    }
+}
+
+/// Whether the name ends as an image's does, be it one that is read or one that is refused.
+pub(crate) fn has_image_extension(path: &Path) -> bool {
+    Format::of_path(path).is_some()
+        || extension_among(path, &REFUSED_EXTENSIONS).is_some()
+        || extension_among(path, &RAW_EXTENSIONS).is_some()
+}
+
+/// The start of a file, or nothing if it cannot be read.
+pub(crate) fn read_head(path: &Path) -> Vec<u8> {
+    let mut head = Vec::new();
+    File::open(path).and_then(|file| file.take(HEAD as u64).read_to_end(&mut head)).ok();
+    head
+}
+
 /// Whether a file met in a folder is meant as an image, by its name or else by its first bytes.
 pub(crate) fn is_candidate(path: &Path) -> bool {
-    let head = || {
-        let mut head = Vec::new();
-        File::open(path).and_then(|file| file.take(HEAD as u64).read_to_end(&mut head)).ok();
-        head
-    };
     // macOS leaves `._photo.jpg` beside `photo.jpg` on foreign disks.
     if path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._")) {
-        return signature(&head()).is_some();
+        return signature(&read_head(path)).is_some();
     }
-    let extension = path.extension().unwrap_or_default();
-    Format::of_path(path).is_some()
-        || REFUSED_EXTENSIONS.iter().any(|name| extension.eq_ignore_ascii_case(name))
-        || {
-            let head = head();
-            signature(&head).is_some()
-                || refused(&head).is_some()
-                || could_be_tga(&head) && !extension.eq_ignore_ascii_case("cur")
-        }
+    Format::of_path(path).is_some() || extension_among(path, &REFUSED_EXTENSIONS).is_some() || {
+        let head = read_head(path);
+        signature(&head).is_some()
+            || refused(&head).or(camera_raw(&head)).is_some()
+            || could_be_tga(&head) && extension_among(path, &["cur"]).is_none()
+    }
 }
 
 fn signature(bytes: &[u8]) -> Option<Format> {
@@ -67,6 +95,10 @@ fn signature(bytes: &[u8]) -> Option<Format> {
         [0, 0, 1, 0, 1..=255, 0, _, _, _, 0 | 255, 0 | 1, 0, ..] => Format::Ico,
         [0x76, 0x2F, 0x31, 0x01, ..] => Format::Exr,
         _ if bytes.starts_with(b"#?RADIANCE") || bytes.starts_with(b"#?RGBE") => Format::Hdr,
+        // Other programs sign with their own names.
+        [b'#', b'?', ..] if contains(&bytes[..bytes.len().min(HEAD)], "FORMAT=32-bit") => {
+            Format::Hdr
+        }
         _ => return None,
     })
 }
@@ -102,10 +134,47 @@ fn could_be_tga(bytes: &[u8]) -> bool {
         && matches!(flags & 15, 0 | 1 | 8)
 }
 
+fn contains(bytes: &[u8], word: &str) -> bool {
+    memchr::memmem::find(bytes, word.as_bytes()).is_some()
+}
+
+/// The kinds that have a signature of their own.
+fn camera_raw(bytes: &[u8]) -> Option<&'static str> {
+    const SIGNATURES: [(usize, &[u8], &str); 11] = [
+        (8, b"CR\x02\0", "Canon CR2"),
+        (4, b"ftypcrx ", "Canon CR3"),
+        (6, b"HEAPCCDR", "Canon CRW"),
+        (0, b"FUJIFILMCCD-RAW", "Fujifilm RAF"),
+        (0, b"IIU\0", "Panasonic RW2"),
+        (0, b"IIRO\x08\0", "Olympus ORF"),
+        (0, b"IIRS\x08\0", "Olympus ORF"),
+        (0, b"MMOR\0\0", "Olympus ORF"),
+        (8, b"IIIICwaR", "Phase One IIQ"),
+        (0, b"\0MRM", "Minolta MRW"),
+        (0, b"FOVb", "Sigma X3F"),
+    ];
+    let has = |at: usize, mark: &[u8]| bytes.get(at..).is_some_and(|rest| rest.starts_with(mark));
+    // In any other format, the bytes at those places may be anything.
+    let is_open = matches!(signature(bytes), None | Some(Format::Tiff));
+    let found = SIGNATURES.into_iter().find(|&(at, mark, _)| is_open && has(at, mark));
+    found.map(|(.., name)| name)
+}
+
+/// Files that people take for images. They are named when given, and passed over in a folder.
+const fn other_document(bytes: &[u8]) -> Option<&'static str> {
+    Some(match bytes {
+        [b'8', b'B', b'P', b'S', ..] => "Photoshop",
+        [b'%', b'P', b'D', b'F', ..] => "PDF",
+        [b'D', b'D', b'S', b' ', ..] => "DDS",
+        [b'i', b'c', b'n', b's', ..] => "ICNS",
+        [0, 0, 0, 12, b'j', b'P', ..] | [0xFF, 0x4F, 0xFF, 0x51, ..] => "JPEG 2000",
+        _ => return None,
+    })
+}
+
 fn refused(bytes: &[u8]) -> Option<&'static str> {
     let head = &bytes[..bytes.len().min(HEAD)];
     let text = head.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(head).trim_ascii_start();
-    let contains = |part: &[u8], word: &str| memchr::memmem::find(part, word.as_bytes()).is_some();
     if head.get(4..8) == Some(b"ftyp") {
         let brands = &head[8..head.len().min(usize::from(head[3]).max(12))];
         let has = |names: &[&str]| names.iter().any(|name| contains(brands, name));

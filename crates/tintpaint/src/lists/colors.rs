@@ -58,7 +58,7 @@ impl FromStr for NamedColor {
 pub fn parse_color_list(list: &[u8]) -> Result<Vec<NamedColor>> {
     let text = to_utf8(list);
     let on_line = |number: usize, error: Error| Error::usage(format!("line {number}: {error}"));
-    let mut rows = Vec::new();
+    let (mut rows, mut top_remark) = (Vec::new(), None);
     for (line, number) in lines(&text).zip(1..) {
         let line = str::from_utf8(line).map_err(|_| {
             on_line(
@@ -74,7 +74,12 @@ pub fn parse_color_list(list: &[u8]) -> Result<Vec<NamedColor>> {
             || ["# ", "//", "sep=", "\"sep="].iter().any(|start| line.starts_with(start));
         if !is_remark && line.chars().any(|c| !c.is_whitespace() && !",;|\"".contains(c)) {
             rows.push((number, line));
+        } else if is_remark && rows.is_empty() {
+            top_remark = Some((number, line));
         }
+    }
+    if let Some(header) = top_remark.filter(|(_, line)| Table::is_headed_by(line, &rows)) {
+        rows.insert(0, header);
     }
 
     let gimp =

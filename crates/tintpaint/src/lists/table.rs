@@ -2,6 +2,7 @@
 
 use super::NamedColor;
 use crate::error::Result;
+use crate::words::words;
 use crate::{Color, Error};
 
 const NAME_HEADINGS: &[&str] = &["name", "label", "title", "variant", "nom", "nombre", "nome"];
@@ -9,6 +10,10 @@ const COLOR_HEADINGS: &[&str] = &[
     "hex", "rgb", "html", "css", "colour", "color", "colours", "colors", "value", "code", "farbe",
     "couleur",
 ];
+
+/// How far down a header may be, and how many rows below it show what its columns hold.
+const TOP_ROWS: usize = 8;
+const SAMPLED_ROWS: usize = 64;
 
 /// How the rows of a CSV list are laid out.
 pub(super) struct Table {
@@ -24,18 +29,30 @@ impl Table {
         };
         // The last of equals wins, and a comma is the likeliest to be part of a name.
         let delimiter = (*b",|;\t").into_iter().max_by_key(rows_split_by).unwrap_or(b',');
-        // Only a title can stand above a header, and a title holds no colour.
-        let top = rows.iter().take(8).map(|(_, line)| cells(line, delimiter));
-        let top = top.take_while(|cells| cells.iter().all(|cell| cell.parse::<Color>().is_err()));
-        let header = top
-            .enumerate()
-            .filter_map(|(row, headings)| {
-                let below = rows.get(row + 1).map(|(_, line)| cells(line, delimiter));
-                read_header(&headings, &below.unwrap_or_default())
-                    .map(|(name, color)| (row, name, color))
-            })
-            .last();
+        let all: Vec<_> = rows
+            .iter()
+            .take(TOP_ROWS + SAMPLED_ROWS)
+            .map(|(_, line)| cells(line, delimiter))
+            .collect();
+        let mut header = None;
+        for (row, cells) in all.iter().enumerate().take(TOP_ROWS) {
+            match read_header(cells, &all[row + 1..]) {
+                Some((name, color)) => header = Some((row, name, color)),
+                // Only a title can stand above a header, and a title holds no colour.
+                None if cells.iter().any(|cell| is_color(cell)) => break,
+                None => {}
+            }
+        }
         Self { delimiter, header }
+    }
+
+    /// Whether `line`, which starts like a remark, is really the header of `rows`, as `# Item,Name,Hex` is.
+    pub(super) fn is_headed_by(line: &str, rows: &[(usize, &str)]) -> bool {
+        let table = Self::detect(&[&[(0, line)], rows].concat());
+        let width = |line| cells(line, table.delimiter).len();
+        matches!(table.header, Some((0, ..)))
+            && width(line) > 2
+            && rows.first().is_some_and(|(_, below)| width(below) == width(line))
     }
 
     pub(super) fn read(&self, row: usize, line: &str) -> Result<Option<NamedColor>> {
@@ -56,7 +73,7 @@ impl Table {
                 )));
             }
         };
-        if text.len() < 6 && !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) {
+        if may_have_lost_zeros(text) {
             return Err(Error::usage(format!(
                 "{text:?} may be hex that lost its leading zeros in a spreadsheet; write it with a #"
             )));
@@ -66,44 +83,91 @@ impl Table {
     }
 }
 
+fn is_color(cell: &str) -> bool {
+    !may_have_lost_zeros(cell) && cell.parse::<Color>().is_ok()
+}
+
+fn may_have_lost_zeros(cell: &str) -> bool {
+    (1..6).contains(&cell.len()) && cell.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Six hex digits with no `#`, which may also be a stock number.
+fn is_bare_hex(cell: &str) -> bool {
+    cell.len() == 6 && cell.bytes().all(|byte| byte.is_ascii_hexdigit())
+}
+
 /// Whether `cell` can only be meant as a colour: `Navy` may be a name, and `104233` a stock number.
 fn is_in_numbers(cell: &str) -> bool {
     cell.contains(['#', '(']) && cell.parse::<Color>().is_ok()
 }
 
-/// The columns of the name and the colour, if these cells are headings over the cells `below`.
-fn read_header(headings: &[String], below: &[String]) -> Option<(Option<usize>, usize)> {
-    // A cell with a digit or a # is a mistyped colour, not a heading.
-    if headings.iter().any(|cell| cell.contains(|c: char| c == '#' || c.is_ascii_digit())) {
+/// Whether `cell` is meant as hex, even if it is mistyped. `#` and `#Items` are headings.
+fn looks_like_hex(cell: &str) -> bool {
+    cell.strip_prefix('#')
+        .is_some_and(|digits| digits.contains(|c: char| c.is_ascii_digit()) || is_in_numbers(cell))
+}
+
+/// The columns of the name and the colour, if these cells are headings over the rows `below`.
+fn read_header(headings: &[String], below: &[Vec<String>]) -> Option<(Option<usize>, usize)> {
+    let under = |column: usize| {
+        below.iter().filter_map(move |row| row.get(column)).filter(|cell| !cell.is_empty())
+    };
+    let mostly = |column: usize, test: fn(&str) -> bool| {
+        2 * under(column).filter(|cell| test(cell)).count() > under(column).count()
+    };
+    let columns = 0..headings.len();
+    // A colour above other colours is one of them, whatever stands beside it.
+    let is_datum = |column: usize| {
+        let heading = &headings[column];
+        looks_like_hex(heading)
+            || is_in_numbers(heading)
+            || is_color(heading) && mostly(column, is_color)
+    };
+    if columns.clone().any(is_datum) {
         return None;
     }
-    let columns_headed = |words: &[&str]| -> Vec<usize> {
+    let headed = |wanted: &[&str]| -> Vec<usize> {
         let has = |column: usize, word: &str| {
-            headings[column]
-                .split(|c: char| !c.is_alphabetic())
-                .any(|part| part.eq_ignore_ascii_case(word))
+            // `hexcode` and `colorname` are two words as well.
+            let is_part = |part: &str| {
+                let others = [part.strip_prefix(word), part.strip_suffix(word)];
+                let is_heading =
+                    |other: &&str| COLOR_HEADINGS.contains(other) || NAME_HEADINGS.contains(other);
+                others.iter().flatten().any(|other| other.is_empty() || is_heading(other))
+            };
+            words(&headings[column].replace(|c: char| c.is_ascii_digit(), " "))
+                .iter()
+                .any(|part| is_part(part))
         };
-        words
+        wanted
             .iter()
-            .flat_map(|word| (0..headings.len()).filter(move |&column| has(column, word)))
+            .flat_map(|word| columns.clone().filter(move |&column| has(column, word)))
             .collect()
     };
-    let name = columns_headed(NAME_HEADINGS).first().copied();
-    let mut candidates = columns_headed(COLOR_HEADINGS);
+    let name = headed(NAME_HEADINGS).first().copied();
+    let mut candidates = headed(COLOR_HEADINGS);
     candidates.retain(|&column| Some(column) != name);
     let likeliest = *candidates.first()?;
 
-    // A column headed "Colour" often holds names, with the numbers beside it.
-    if name.is_none() && headings.len() == 2 {
-        candidates.push(1 - likeliest);
+    // A column headed "Colour" often holds names, with the numbers beside it. Digits alone count
+    // only under a heading that says hex, since "Code" may head stock numbers.
+    let is_exact = |&column: &usize| {
+        let has_letters =
+            under(column).any(|cell| is_bare_hex(cell) && cell.parse::<u32>().is_err());
+        let is_headed = column == likeliest || candidates.contains(&column) && has_letters;
+        mostly(column, is_in_numbers)
+            || is_headed && mostly(column, |cell| is_bare_hex(cell) || is_in_numbers(cell))
+    };
+    let others = columns.clone().filter(|&column| Some(column) != name);
+    let color = candidates.iter().copied().chain(others).find(is_exact).unwrap_or(likeliest);
+    // With a digit or a colour in it, the row may be a name and its colour, such as `Colour 1,red`.
+    let is_doubtful =
+        headings.iter().any(|cell| is_color(cell) || cell.contains(|c: char| c.is_ascii_digit()));
+    if is_doubtful && (is_color(&headings[color]) || !under(color).any(|cell| is_color(cell))) {
+        return None;
     }
-    let in_numbers = |column: &usize| below.get(*column).is_some_and(|cell| is_in_numbers(cell));
-    let is_bare_hex =
-        below.get(likeliest).is_some_and(|cell| u32::from_str_radix(cell, 16).is_ok());
-    let color =
-        candidates.into_iter().find(in_numbers).filter(|_| !is_bare_hex).unwrap_or(likeliest);
-    let other = (0..headings.len()).find(|&column| column != color && !headings[column].is_empty());
-    Some((name.or((color != likeliest).then_some(likeliest)).or(other), color))
+    let mut others = columns.filter(|&column| column != color && !headings[column].is_empty());
+    Some((name.or((color != likeliest).then_some(likeliest)).or(others.next()), color))
 }
 
 /// The trimmed cells of a row. A delimiter inside `rgb(…)` splits nothing, even without quotes.

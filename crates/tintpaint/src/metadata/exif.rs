@@ -12,6 +12,9 @@ pub(crate) const PREFIX: &[u8] = b"Exif\0\0";
 const ORIENTATION: u16 = 274;
 pub(crate) const RESOLUTION: [u16; 2] = [282, 283];
 pub(crate) const RESOLUTION_UNIT: u16 = 296;
+const INTEROPERABILITY_INDEX: u16 = 1;
+const COLOR_SPACE: u16 = 40961;
+const UNCALIBRATED: u64 = 0xFFFF;
 const PIXEL_DIMENSIONS: [u16; 2] = [40962, 40963];
 /// The tags for a thumbnail's place and length: as a JPEG, and as strips.
 const THUMBNAIL_DATA: [[u16; 2]; 2] = [[513, 514], [273, 279]];
@@ -54,10 +57,31 @@ pub(crate) fn resolution(tags: &Directory) -> Option<Resolution> {
     Resolution::new(density, unit)
 }
 
-pub(crate) fn with_only(orientation: Orientation) -> Vec<u8> {
-    let mut directory = Directory::default();
-    directory.set_numbers(ORIENTATION, ifd::SHORT, [orientation.to_exif().into()]);
-    from_directory(&directory)
+/// DCF marks Adobe RGB as uncalibrated with the index `R03`. A few cameras write 2 instead.
+pub(crate) fn says_adobe_rgb(tags: &Directory) -> bool {
+    let Some(details) = tags.children.get(&ifd::EXIF_POINTER) else { return false };
+    let index = details.children.get(&ifd::INTEROPERABILITY_POINTER);
+    let index = index.and_then(|tags| tags.values.get(&INTEROPERABILITY_INDEX));
+    match details.number(COLOR_SPACE) {
+        Some(2) => true,
+        Some(UNCALIBRATED) | None => index.is_some_and(|index| index.data.starts_with(b"R03")),
+        Some(_) => false,
+    }
+}
+
+/// The EXIF that a viewer needs, if any.
+pub(crate) fn for_display(orientation: Orientation, adobe_rgb: bool) -> Option<Vec<u8>> {
+    let [mut tags, mut details, mut index] = [(); 3].map(|()| Directory::default());
+    if orientation != Orientation::UPRIGHT {
+        tags.set_numbers(ORIENTATION, ifd::SHORT, [orientation.to_exif().into()]);
+    }
+    if adobe_rgb {
+        index.set_bytes(INTEROPERABILITY_INDEX, ifd::ASCII, b"R03\0".to_vec());
+        details.set_numbers(COLOR_SPACE, ifd::SHORT, [UNCALIBRATED]);
+        details.children.insert(ifd::INTEROPERABILITY_POINTER, index);
+        tags.children.insert(ifd::EXIF_POINTER, details);
+    }
+    (tags != Directory::default()).then(|| from_directory(&tags))
 }
 
 /// Writes `number` over the bytes of one value.

@@ -17,8 +17,9 @@ pub(crate) const UNDEFINED: u16 = 7;
 pub(crate) const LONG8: u16 = 16;
 
 pub(crate) const EXIF_POINTER: u16 = 34665;
+pub(crate) const INTEROPERABILITY_POINTER: u16 = 40965;
 /// Tags whose value is the place of another directory: EXIF, GPS and interoperability.
-const POINTERS: [u16; 3] = [EXIF_POINTER, 34853, 40965];
+pub(crate) const POINTERS: [u16; 3] = [EXIF_POINTER, 34853, INTEROPERABILITY_POINTER];
 
 /// The bytes of one value, and of the numbers that it is made of.
 const fn sizes(kind: u16) -> Option<(usize, usize)> {
@@ -54,6 +55,7 @@ pub(crate) struct Entry {
 
 /// A directory as it lies in the bytes.
 pub(crate) struct Table {
+    pub(crate) start: usize,
     /// Without the entries whose type is unknown or whose value lies outside the bytes.
     pub(crate) entries: Vec<Entry>,
     /// Whether any value lay outside the bytes.
@@ -89,6 +91,12 @@ impl<'a> Reader<'a> {
         Ok(if self.big_endian { bytes.fold(0, push) } else { bytes.rfold(0, push) })
     }
 
+    /// The unsigned numbers of an entry's value.
+    pub(crate) fn numbers(&self, entry: &Entry) -> Vec<usize> {
+        let len = sizes(entry.kind).map_or(1, |(_, number_bytes)| number_bytes);
+        entry.value.clone().step_by(len).filter_map(|at| self.number(at..at + len).ok()).collect()
+    }
+
     /// The place of the first directory.
     pub(crate) fn first(&self) -> Result<usize> {
         self.number(self.word..2 * self.word)
@@ -103,6 +111,7 @@ impl<'a> Reader<'a> {
         self.spend(len)?;
 
         let mut table = Table {
+            start: offset,
             entries: Vec::new(),
             cut_short: false,
             link: start + len..start + len + self.word,

@@ -5,7 +5,7 @@ pub(crate) mod ifd;
 pub(crate) mod photoshop;
 pub(crate) mod xmp;
 
-use crate::file::Notes;
+use crate::notes::Notes;
 use crate::picture::Orientation;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,8 +34,21 @@ pub(crate) enum Coding {
     Profile,
     /// Linear light. The xy of red, green, blue and white are sRGB's unless given.
     Linear(Option<[[f32; 2]; 4]>),
-    /// ITU-T H.273 numbers for the primaries and the curve.
-    Cicp([u8; 2]),
+    /// ITU-T H.273 numbers for the primaries and the curve, and whether white is 235 of 255.
+    Cicp { primaries: u8, curve: u8, narrow: bool },
+    /// Cameras say so in EXIF, and embed no profile.
+    AdobeRgb,
+}
+
+impl Coding {
+    pub(crate) const fn is_narrow(self) -> bool {
+        matches!(self, Self::Cicp { narrow: true, .. })
+    }
+
+    /// Whether a profile could say the same.
+    pub(crate) const fn is_named(self) -> bool {
+        matches!(self, Self::Cicp { .. } | Self::AdobeRgb)
+    }
 }
 
 /// Pixels per inch across and down, or only their ratio.
@@ -122,6 +135,14 @@ impl Metadata {
         self.exif.as_deref().map_or(Orientation::UPRIGHT, exif::orientation)
     }
 
+    /// Takes a camera's word for the colour space, where there is no profile.
+    pub(crate) fn read_camera_space(&mut self) {
+        let tags = self.exif.as_deref().filter(|_| self.icc.is_none()).and_then(exif::to_directory);
+        if self.coding == Coding::Profile && tags.as_ref().is_some_and(exif::says_adobe_rgb) {
+            self.coding = Coding::AdobeRgb;
+        }
+    }
+
     /// Records that the pixels have been turned to stand as they are displayed.
     pub(crate) fn set_upright(&mut self) {
         if let Some(resolution) = self.resolution.filter(|_| self.orientation().swaps_axes()) {
@@ -138,8 +159,7 @@ impl Metadata {
 
     /// Keeps only what display needs.
     pub(crate) fn strip(&mut self) {
-        let orientation = self.orientation();
-        let exif = (orientation != Orientation::UPRIGHT).then(|| exif::with_only(orientation));
+        let exif = exif::for_display(self.orientation(), self.coding == Coding::AdobeRgb);
         // Unequal densities give the shape of a pixel.
         let resolution =
             self.resolution.filter(|resolution| resolution.density[0] != resolution.density[1]);
@@ -151,11 +171,9 @@ impl Metadata {
     pub(crate) fn drop_thumbnails(&mut self, notes: &mut Notes) {
         let in_exif = self.exif.as_mut().is_some_and(exif::drop_thumbnail);
         let in_photoshop = self.photoshop.as_mut().is_some_and(photoshop::drop_thumbnails);
-        let in_xmp = self.xmp.as_mut().is_some_and(|packet| {
-            xmp::remove_property(packet, "xmp:Thumbnails")
-                | xmp::remove_property(packet, "xap:Thumbnails")
-        });
-        if in_exif || in_photoshop || in_xmp {
+        let [in_xmp, in_extended] = [&mut self.xmp, &mut self.extended_xmp]
+            .map(|packet| packet.as_mut().is_some_and(xmp::drop_thumbnails));
+        if in_exif || in_photoshop || in_xmp || in_extended {
             notes.dropped_thumbnail();
         }
     }

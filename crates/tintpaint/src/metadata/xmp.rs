@@ -1,10 +1,19 @@
-//! Edits to XMP packets, by the prefixes that writers conventionally use.
+//! Edits to XMP packets.
 //!
 //! They work on the text so that every other byte stays; parsing and printing would reformat it.
 
 use std::ops::Range;
 
 use memchr::memmem::{find, find_iter, rfind};
+
+/// A namespace's usual prefix, and its name.
+type Namespace = (&'static str, &'static str);
+
+const BASIC: Namespace = ("xmp", "http://ns.adobe.com/xap/1.0/");
+const THUMBNAIL: Namespace = ("xmpGImg", "http://ns.adobe.com/xap/1.0/g/img/");
+const GOOGLE_IMAGE: Namespace = ("GImage", "http://ns.google.com/photos/1.0/image/");
+const CONTAINER: Namespace = ("Container", "http://ns.google.com/photos/1.0/container/");
+const ITEM: Namespace = ("Item", "http://ns.google.com/photos/1.0/container/item/");
 
 const EXTENSION_POINTER: &str = "xmpNote:HasExtendedXMP";
 
@@ -47,8 +56,40 @@ fn property_at(packet: &[u8], at: usize, name: &str) -> Option<Range<usize>> {
     Some(at - 1..packet.len() - rest.len())
 }
 
-/// Removes what describes or points at a gain map, and at any other JPEG after the first.
-pub(crate) fn forget_attached_images(packet: &mut Vec<u8>) {
+/// A property's name under the prefix that `packet` gives its namespace.
+fn qualified(packet: &[u8], (usual, namespace): Namespace, name: &str) -> String {
+    let declared = find_iter(packet, namespace).find_map(|at| {
+        packet.get(at + namespace.len()).filter(|quote| b"\"'".contains(quote))?;
+        let before = packet[..at.checked_sub(1)?].trim_ascii_end().strip_suffix(b"=")?;
+        let attribute = before.trim_ascii_end().rsplit(u8::is_ascii_whitespace).next()?;
+        str::from_utf8(attribute.strip_prefix(b"xmlns:")?).ok()
+    });
+    format!("{}:{name}", declared.unwrap_or(usual))
+}
+
+fn first_property(packet: &[u8], name: &str) -> Option<Range<usize>> {
+    find_iter(packet, name).find_map(|at| property_at(packet, at, name))
+}
+
+/// Where the text of a simple property lies.
+fn value(packet: &[u8], name: &str) -> Option<Range<usize>> {
+    let property = first_property(packet, name)?;
+    let is_edge = |byte: &u8| b"\"'<>".contains(byte);
+    let start =
+        property.start + 2 + packet[property.start + 1..property.end].iter().position(is_edge)?;
+    Some(start..start + packet[start..property.end].iter().position(is_edge)?)
+}
+
+/// Removes the pictures in a packet: thumbnails, page previews and a phone's unedited original.
+/// Says whether there were any.
+pub(crate) fn drop_thumbnails(packet: &mut Vec<u8>) -> bool {
+    let pictures = [(BASIC, "Thumbnails"), (THUMBNAIL, "image"), (GOOGLE_IMAGE, "Data")];
+    let names = pictures.map(|(namespace, name)| qualified(packet, namespace, name));
+    names.map(|name| remove_property(packet, &name)).contains(&true)
+}
+
+/// Removes what describes a gain map.
+pub(crate) fn forget_gain_map(packet: &mut Vec<u8>) {
     for prefix in ["hdrgm:", "HDRGainMap:"] {
         let name_at = |at: usize| {
             let len = packet[at..]
@@ -63,21 +104,59 @@ pub(crate) fn forget_attached_images(packet: &mut Vec<u8>) {
             remove_property(packet, &name);
         }
     }
-    // Google's container lists everything that follows the picture, an item each.
-    let item_around = |packet: &[u8], at: usize| {
-        property_at(packet, rfind(&packet[..at], b"<rdf:li")? + 1, "rdf:li")
-            .filter(|item| item.contains(&at))
-    };
-    while let Some(item) =
-        find_iter(packet, "Item:Semantic").filter_map(|at| item_around(packet, at)).find(|item| {
-            let text = &packet[item.clone()];
-            find(text, b"Primary").is_none() && find(text, b"image/jpeg").is_some()
+}
+
+/// An entry of Google's container directory, which lists a picture and all that follows it.
+pub(crate) struct Item {
+    /// Where it lies in the packet.
+    place: Range<usize>,
+    /// Such as `Primary`, `GainMap` or `Depth`.
+    pub(crate) semantic: String,
+    pub(crate) len: usize,
+    /// The bytes between it and the next.
+    pub(crate) padding: usize,
+}
+
+pub(crate) fn container_items(packet: &[u8]) -> Vec<Item> {
+    let mut rest =
+        first_property(packet, &qualified(packet, CONTAINER, "Directory")).unwrap_or(0..0);
+    let names = ["Semantic", "Length", "Padding"].map(|name| qualified(packet, ITEM, name));
+    let items = std::iter::from_fn(|| {
+        let found = first_property(&packet[rest.clone()], "rdf:li")?;
+        let place = rest.start + found.start..rest.start + found.end;
+        rest.start = place.end;
+        let item = &packet[place.clone()];
+        let [semantic, len, padding] = names.each_ref().map(|name| {
+            String::from_utf8_lossy(item[value(item, name).unwrap_or(0..0)].trim_ascii())
+                .into_owned()
+        });
+        Some(Item {
+            place,
+            semantic,
+            len: len.parse().unwrap_or(0),
+            padding: padding.parse().unwrap_or(0),
         })
-    {
-        packet.drain(item);
+    });
+    items.collect()
+}
+
+/// Strikes some of its [`container_items`] from a packet, and the directory if only one is left.
+pub(crate) fn forget_items(packet: &mut Vec<u8>, items: &[&Item]) {
+    items.iter().rev().for_each(|item| drop(packet.drain(item.place.clone())));
+    if !items.is_empty() && container_items(packet).len() == 1 {
+        forget_container(packet);
     }
-    if find_iter(packet, "<Container:Item").count() == 1 {
-        remove_property(packet, "Container:Directory");
+}
+
+pub(crate) fn forget_container(packet: &mut Vec<u8>) {
+    let name = qualified(packet, CONTAINER, "Directory");
+    remove_property(packet, &name);
+}
+
+/// Makes a packet's pointer, if it has one, name the extended packet with this digest.
+pub(crate) fn point_at(packet: &mut Vec<u8>, guid: &str) {
+    if let Some(old) = value(packet, EXTENSION_POINTER).filter(|old| old.len() == guid.len()) {
+        packet.splice(old, guid.bytes());
     }
 }
 

@@ -1,7 +1,9 @@
 //! Decoded pixels of any depth and channel count.
 
+use std::ops::Range;
+
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
-use tintpaint_simd::{Layout, Mask, Painter, PixelsMut, Sample};
+use tintpaint_simd::{Layout, Mask, Painter, PixelsMut, Rect, Sample};
 
 use super::Buffer;
 use crate::canvas::paint_view;
@@ -102,22 +104,32 @@ impl Bitmap {
         self.bytes.chunks_exact_mut(row_bytes)
     }
 
-    /// A grey bitmap needs a painter that adds no colour.
-    pub(crate) fn paint(&mut self, painter: &Painter, mask: Option<Mask<'_>>) -> Result<()> {
+    /// Paints some `rows`, under a mask of the whole. A grey bitmap needs a painter that adds no
+    /// colour.
+    pub(crate) fn paint(
+        &mut self,
+        rows: Range<usize>,
+        painter: &Painter,
+        mask: Option<Mask<'_>>,
+    ) -> Result<()> {
         match self.pixel.depth {
-            Depth::U8 => self.paint_as::<u8>(painter, mask),
-            Depth::U16 => self.paint_as::<u16>(painter, mask),
-            Depth::F32 => self.paint_as::<f32>(painter, mask),
+            Depth::U8 => self.paint_as::<u8>(rows, painter, mask),
+            Depth::U16 => self.paint_as::<u16>(rows, painter, mask),
+            Depth::F32 => self.paint_as::<f32>(rows, painter, mask),
         }
     }
 
     fn paint_as<S: Sample + Pod>(
         &mut self,
+        rows: Range<usize>,
         painter: &Painter,
         mask: Option<Mask<'_>>,
     ) -> Result<()> {
-        let (size, pixel) = (self.size(), self.pixel);
-        let samples: &mut [S] = cast_slice_mut(&mut self.bytes);
+        let (size, pixel, row_bytes) = ((self.width, rows.len()), self.pixel, self.row_bytes());
+        let mask =
+            mask.map(|mask| mask.crop(Rect { x: 0, y: rows.start, width: size.0, height: size.1 }));
+        let samples: &mut [S] =
+            cast_slice_mut(&mut self.bytes[rows.start * row_bytes..rows.end * row_bytes]);
         if pixel.is_grey() {
             return paint_greys(painter, samples, size, pixel.channels, pixel.premultiplied, mask);
         }

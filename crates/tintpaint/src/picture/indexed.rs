@@ -3,6 +3,38 @@
 use super::{Bitmap, Buffer, Depth, PixelType};
 use crate::error::Result;
 
+/// A file's own table of colours.
+pub(crate) struct Palette {
+    /// As one row.
+    pub(crate) colors: Bitmap,
+    /// For each entry, whether a visible pixel has it. Those beyond the list have none.
+    pub(crate) shown: Vec<bool>,
+}
+
+impl Palette {
+    /// The table of 8-bit `colors` that `decoded` was looked up in.
+    pub(crate) fn behind(colors: &[[u8; 3]], decoded: &Bitmap) -> Result<Self> {
+        let present = Indexed::exactly(decoded)?.map(|indexed| indexed.palette);
+        let shows = |color: &[u8; 3]| {
+            let is_it = |pixel: &[u8; 4]| pixel[..3] == *color && pixel[3] > 0;
+            present.as_ref().is_none_or(|present| present.iter().any(is_it))
+        };
+        let shown = colors.iter().map(shows).collect();
+        Ok(Self { colors: Bitmap::row_of(colors.as_flattened(), PixelType::RGB8)?, shown })
+    }
+
+    pub(crate) fn duplicate(&self) -> Result<Self> {
+        Ok(Self { colors: self.colors.duplicate()?, shown: self.shown.clone() })
+    }
+}
+
+/// Which of the 256 indices occur.
+pub(crate) fn occurring(indices: &[u8]) -> [bool; 256] {
+    let mut occurs = [false; 256];
+    indices.iter().for_each(|&index| occurs[usize::from(index)] = true);
+    occurs
+}
+
 /// A bitmap with at most 256 colours, held exactly.
 pub(crate) struct Indexed {
     /// RGBA, least opaque first and then darkest first, so that near indices are near colours.

@@ -5,9 +5,11 @@ mod bitmap;
 pub(crate) mod indexed;
 mod memory;
 mod orientation;
+pub(crate) mod range;
 
 pub(crate) use animation::{Disposal, Frame, Timing, composite};
 pub(crate) use bitmap::{Bitmap, Depth, Levels, PixelType};
+pub(crate) use indexed::Palette;
 pub(crate) use memory::{Buffer, Headroom};
 pub(crate) use orientation::{Orientation, resample};
 
@@ -21,8 +23,10 @@ pub(crate) struct Picture {
     pub(crate) size: (usize, usize),
     /// Empty when the palette holds all the colours and the container keeps the indices.
     pub(crate) frames: Vec<Frame>,
-    /// Colours outside the frames, as one row. They are painted without a mask.
-    pub(crate) palette: Option<Bitmap>,
+    /// Colours outside the frames. They are painted without a mask.
+    pub(crate) palette: Option<Palette>,
+    /// The level that marks a pixel as holding no measurement, where all its colours have it.
+    pub(crate) no_data: Option<f32>,
     /// For an animation, how often it plays; 0 is for ever.
     pub(crate) plays: Option<usize>,
     pub(crate) role: Role,
@@ -32,6 +36,8 @@ pub(crate) struct Picture {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     Page,
+    /// A render pass beside the main image, which a format of one picture does without.
+    Layer,
     /// One of an icon's smaller sizes. A mask is scaled to fit it.
     Size,
     /// A mipmap level or a preview: a size that other formats can do without.
@@ -40,14 +46,14 @@ pub(crate) enum Role {
 
 impl Picture {
     pub(crate) fn new(size: (usize, usize), frames: Vec<Frame>, metadata: Metadata) -> Self {
-        Self { size, frames, palette: None, plays: None, role: Role::Page, metadata }
+        Self { size, frames, palette: None, no_data: None, plays: None, role: Role::Page, metadata }
     }
 
     pub(crate) fn still(bitmap: Bitmap, metadata: Metadata) -> Self {
         Self::new(bitmap.size(), vec![bitmap.into()], metadata)
     }
 
-    pub(crate) fn palette_only(size: (usize, usize), palette: Bitmap, metadata: Metadata) -> Self {
+    pub(crate) fn palette_only(size: (usize, usize), palette: Palette, metadata: Metadata) -> Self {
         Self { palette: Some(palette), ..Self::new(size, Vec::new(), metadata) }
     }
 
@@ -63,7 +69,7 @@ impl Picture {
             .map(|frame| Ok(Frame { bitmap: frame.bitmap.duplicate()?, ..*frame }));
         Ok(Self {
             frames: frames.collect::<Result<_>>()?,
-            palette: self.palette.as_ref().map(Bitmap::duplicate).transpose()?,
+            palette: self.palette.as_ref().map(Palette::duplicate).transpose()?,
             metadata: self.metadata.clone(),
             ..*self
         })

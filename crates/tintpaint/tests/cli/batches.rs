@@ -9,9 +9,7 @@ const GREY: [u8; 3] = [200; 3];
 const PAINTED: [u8; 3] = [200, 100, 0];
 
 fn greys(names: &[&str]) -> Sandbox {
-    let sandbox = Sandbox::with(&[]);
-    names.iter().for_each(|name| sandbox.write(name, &solid(GREY)));
-    sandbox
+    Sandbox::of_solid(GREY, names)
 }
 
 #[test]
@@ -126,12 +124,23 @@ fn json_has_a_line_for_each_file() {
     let output = std::path::Path::new("out").join("a.png");
     let expected = serde_json::json!({
         "input": "a.png", "output": output, "variant": null, "status": "written",
-        "format": "png", "width": 4, "height": 4, "notes": [], "error": null,
+        "format": "png", "width": 4, "height": 4, "notes": [], "note_codes": [], "error": null,
     });
     assert_eq!(written, &expected);
     assert_eq!(failed["status"], "failed");
     assert!(failed["error"].as_str().unwrap().contains("empty"));
     assert_eq!(run.stderr().lines().count(), 1, "quiet, and no progress bar in a pipe");
+}
+
+#[test]
+fn json_gives_each_note_its_code() {
+    let sandbox = greys(&["a.png"]);
+    let run = sandbox.run("apply a.png --shift-hue 9 --subsampling 444 -o b.png --json").exits(0);
+    let line = &run.json_lines()[0];
+    assert_eq!(line["note_codes"], serde_json::json!(["option_unused", "unchanged"]));
+    assert!(line["notes"][0].as_str().unwrap().contains("--subsampling"));
+    sandbox.run("lut --replace red blue --replace maroon lime -o a.cube").exits(0).says("ignored");
+    sandbox.run("color red --replace red blue --replace maroon lime").exits(0).says("ignored");
 }
 
 #[test]

@@ -8,6 +8,7 @@ use std::process::{Child, Command, Stdio};
 use image::{ImageFormat, RgbImage};
 
 use crate::common::*;
+use crate::originals::follow_advice;
 use crate::sandbox::{BINARY, Run, Sandbox};
 
 #[test]
@@ -56,13 +57,17 @@ fn a_kill_leaves_every_file_whole() {
 }
 
 #[test]
-fn an_interrupt_also_leaves_no_temporary_file() {
+fn an_interrupt_leaves_no_temporary_file_and_the_command_that_finishes() {
     let sandbox = Sandbox::with(&[]);
     let (child, original) = start_writing(&sandbox);
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    Run(child.wait_with_output().unwrap()).exits(130).says("not begun");
+    let twice = format!("kill -INT {0}; sleep 0.01; kill -INT {0}", child.id());
+    Command::new("sh").args(["-c", &twice]).output().unwrap();
+    let stopped = Run(child.wait_with_output().unwrap()).exits(130).says("not begun");
     assert_old_or_new(&sandbox, &original);
     assert_eq!(sandbox.list("in").len(), 24);
+    follow_advice(&sandbox, stopped).exits(0);
+    assert_old_or_new(&sandbox, &original);
+    assert!((0..24).all(|index| sandbox.read(format!("in/{index}.png")) != original));
 }
 
 #[test]

@@ -11,7 +11,8 @@ fn assert_paints(before: [u8; 3], filters: &str, after: [u8; 3]) {
     let sandbox = Sandbox::with(&[("in.png", &solid(before))]);
     let run = sandbox.run(&format!("apply in.png {filters} -o out.png")).exits(0);
     assert_eq!(sandbox.pixel("out.png"), after, "{filters}");
-    assert_eq!((run.stdout(), run.stderr()), (String::new(), String::new()));
+    assert_eq!(run.stdout(), "");
+    assert_eq!(run.stderr().lines().count(), usize::from(before == after), "{}", run.stderr());
 }
 
 #[test]
@@ -72,6 +73,7 @@ fn mistakes_name_their_fix_and_write_nothing() {
         ("a.png --tint red --only-hue 20 -o o.png", "A..B"),
         ("a.png --tint red --quality 0 -o o.jpg", "between 1 and 100"),
         ("a.png --tint red --quality high -o o.jpg", "between 1 and 100"),
+        ("a.png --tint red --subsampling 411 -o o.jpg", "444, 422 or 420"),
         ("a.png -o o.png --tint", "unquoted #"),
         ("a.png -o o.png --replace red", "unquoted #"),
         ("a.png --color red -o o.png", "--tint, --fill"),

@@ -9,5 +9,7 @@ mod common;
 mod faults;
 mod flags;
 mod lut;
+#[cfg(unix)]
+mod originals;
 mod sandbox;
 mod variants;

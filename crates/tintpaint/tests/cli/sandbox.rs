@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
-use crate::common::decode;
+use crate::common::{decode, solid};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_tintpaint");
 
@@ -17,6 +17,13 @@ impl Sandbox {
     pub fn with(files: &[(&str, &[u8])]) -> Self {
         let sandbox = Self(tempfile::tempdir().unwrap());
         files.iter().for_each(|(name, bytes)| sandbox.write(name, bytes));
+        sandbox
+    }
+
+    /// With a PNG of one `color` under each name.
+    pub fn of_solid(color: [u8; 3], names: &[&str]) -> Self {
+        let sandbox = Self::with(&[]);
+        names.iter().for_each(|name| sandbox.write(name, &solid(color)));
         sandbox
     }
 
@@ -57,7 +64,7 @@ impl Sandbox {
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(BINARY);
         command.args(line.split(' ').map(|word| word.replace('~', " "))).current_dir(self.0.path());
-        command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
+        command.env("TMPDIR", self.0.path()).env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
         command
     }
 
@@ -84,6 +91,7 @@ impl Sandbox {
             .arg("-c")
             .arg(format!("{shell} && exec \"$0\" {line}"))
             .arg(BINARY)
+            .env("TMPDIR", self.0.path())
             .current_dir(self.0.path());
         command.into()
     }

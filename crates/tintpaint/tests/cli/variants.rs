@@ -50,11 +50,38 @@ fn a_name_that_is_also_a_color_is_not_painted() {
         "Color Name,HTML\nNavy,112244",
         "Name,Hex,Second colour\nNavy,112244,#ffffff",
         "#112244,Navy",
+        "Name,Color,HexCode\nNavy,blue,#112244",
+        "name,colour,hexcode\nNavy,blue,112244",
+        "Name,Color,Swatch\nNavy,blue,#112244",
+        "Name,Color,SKU\nNavy,112244,104233",
+        "Item #,Name,Hex\n1,Navy,#112244",
+        "#,Name,#Hex\n1,Navy,#112244",
+        "# Item,Name,Hex\n1,Navy,#112244",
+        "Spring 2026\nName,Colour 1,2026 price\nNavy,#112244,30",
+        "Name,Red,Green,Blue,Hex\nNavy,17,34,068,#112244",
+        "Name;Tan;Hex\nNavy;no;112244",
     ] {
         let sandbox = sandbox(list.as_bytes());
         sandbox.run("apply in --fill {} --each-from list --out-dir out").exits(0);
         assert_eq!(sandbox.list("out"), ["shirt-Navy.png"], "{list}");
         assert_eq!(sandbox.pixel("out/shirt-Navy.png"), [0x11, 0x22, 0x44], "{list}");
+    }
+}
+
+#[test]
+fn a_first_row_with_a_headings_word_is_still_a_color() {
+    for list in [
+        "Colour 1,red\nNavy,blue",
+        "Brand colour,#f00\nNavy,#00f",
+        "Name,Colour,Code\nRed,red,104233\nNavy,blue,104234",
+    ] {
+        let sandbox = sandbox(list.as_bytes());
+        sandbox.run("apply in --fill {} --each-from list --out-dir out").exits(0);
+        assert_eq!(
+            (sandbox.list("out").len(), sandbox.pixel("out/shirt-Navy.png")),
+            (2, [0, 0, 255]),
+            "{list}"
+        );
     }
 }
 
@@ -65,6 +92,8 @@ fn a_bad_row_is_named_by_line_before_anything_is_written() {
         (b"rde\nblue\n", "line 1"),
         (b"red,#ccc00\nblue,#00c\n", "line 1"),
         (b"name,colour\nred,\n", "line 2"),
+        (b"Colour 1,#ccc00\nColour 2,#00c\n", "line 1"),
+        (b"Colour 1,rde\nColour 2,blue\n", "line 1"),
         (b"a,red\nb,800\n", "line 2: \"800\" may be hex that lost its leading zeros"),
         (b"a,red\na,blue\n", "line 2: the name \"a\" is taken by line 1"),
         (b"a,red\nOc\xE9an,blue\n", "UTF-8"),

@@ -104,15 +104,22 @@ fn frames_into_a_one_frame_format_are_an_error() {
 }
 
 #[test]
-fn the_pixel_limit_counts_all_frames() {
+fn the_pixel_limit_counts_what_is_really_decoded() {
+    // In its own format each frame stays a patch; in another, each becomes a whole canvas.
     for (format, file) in animations() {
-        assert!(
-            try_apply(&tint(), &file, |options| options.max_pixels = 3 * 144).is_ok(),
-            "{format}"
-        );
-        let error =
-            try_apply(&tint(), &file, |options| options.max_pixels = 3 * 144 - 1).unwrap_err();
-        assert_eq!(error.kind(), ErrorKind::TooLarge, "{format}");
+        for (target, pixels) in [(format, 12 * 12 + 6 * 6 + 4 * 4), (Format::Tiff, 3 * 12 * 12)] {
+            let within = |limit| {
+                try_apply(&tint(), &file, |options| {
+                    (options.format, options.max_pixels) = (Some(target), limit)
+                })
+            };
+            assert!(within(pixels).is_ok(), "{format} to {target}");
+            assert_eq!(
+                within(pixels - 1).unwrap_err().kind(),
+                ErrorKind::TooLarge,
+                "{format} to {target}"
+            );
+        }
     }
 }
 
@@ -158,8 +165,28 @@ fn every_icon_size_is_recolored_in_its_own_encoding() {
         [255, 255, 255, 255, 0, 0, 0, 0],
         "black stays under the mask"
     );
-    assert!(
-        masked(&tint(), &file, &png(GrayImage::new(16, 16))).is_ok(),
-        "a mask is scaled to the smaller sizes"
-    );
+}
+
+#[test]
+fn a_mask_is_scaled_to_an_icons_smaller_sizes() {
+    let frames = [16, 4].map(|side| {
+        IcoFrame::as_png(
+            &vec![200; 3 * side * side],
+            side as u32,
+            side as u32,
+            ExtendedColorType::Rgb8,
+        )
+        .unwrap()
+    });
+    let mut file = Vec::new();
+    IcoEncoder::new(&mut file).encode_images(&frames).unwrap();
+    let corner = GrayImage::from_fn(16, 16, |x, y| Luma([if x >= 8 && y < 4 { 255 } else { 0 }]));
+    let sizes = icon_sizes(&masked(&tint(), &file, &png(corner)).unwrap().0);
+    for (icon, side) in sizes.iter().zip([16, 4]) {
+        let expected = image::RgbImage::from_fn(side, side, |x, y| {
+            image::Rgb(if x >= side / 2 && y < side / 4 { [200, 100, 0] } else { [200; 3] })
+        });
+        assert_eq!(decode(&icon[22..]).to_rgb8(), expected, "{side}");
+    }
+    assert_eq!(sizes.len(), 2);
 }

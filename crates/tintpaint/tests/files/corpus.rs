@@ -7,7 +7,7 @@ use image::{DynamicImage, ImageDecoder};
 use rayon::prelude::*;
 use tintpaint::scalar::{Hsl, Hsv, Hue, Hwb, Rgb, TriangleModel, Yiq};
 use tintpaint::simd::{Channels, Converter, Model};
-use tintpaint::{Color, FileOptions, Format, Layout, PixelsMut, Recipe};
+use tintpaint::{Color, FileOptions, Format, Layout, NoteCode, PixelsMut, Recipe};
 
 use crate::common::*;
 use crate::fixtures::*;
@@ -17,7 +17,7 @@ fn corpus() -> PathBuf {
 }
 
 /// The name that a file must be refused by, or "" for any error.
-fn refusal(path: &Path) -> Option<&'static str> {
+fn refused_as(path: &Path) -> Option<&'static str> {
     match path.extension()?.to_str()? {
         "avif" => Some("AVIF"),
         "heic" => Some("HEIC"),
@@ -53,7 +53,7 @@ fn check_file(path: &Path) {
     let mut options = FileOptions::default();
     options.raw_colors = true;
     let result = tint().apply_file(path, &target, &options);
-    if let Some(name) = refusal(path) {
+    if let Some(name) = refused_as(path) {
         let error = result.unwrap_err();
         assert!(error.path() == Some(path) && error.to_string().contains(name), "{error}");
         return assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 0);
@@ -92,7 +92,7 @@ fn check_file(path: &Path) {
         check_pixels(&old.into(), &new.into(), blended);
     }
     if matches!(report.format, Format::Jpeg | Format::Png | Format::WebP) {
-        check_metadata(&before, &after, &report.notes.concat());
+        check_metadata(&before, &after, &report.note_codes);
     }
 }
 
@@ -102,7 +102,8 @@ fn first_picture(file: &[u8]) -> DynamicImage {
     if image::guess_format(file).ok() != Some(image::ImageFormat::Tiff) {
         return decode(file);
     }
-    let plain = apply(&Recipe::new(), file);
+    // Stripping makes it write the file again, where a recipe that changes nothing would copy it.
+    let plain = try_apply(&Recipe::new(), file, |options| options.strip = true).unwrap().0;
     try_decode(&plain).unwrap_or_else(|_| {
         let mut first_page = plain.clone();
         let link = 10 + 12 * usize::from(u16::from_le_bytes([plain[8], plain[9]]));
@@ -111,22 +112,45 @@ fn first_picture(file: &[u8]) -> DynamicImage {
     })
 }
 
-fn check_metadata(before: &[u8], after: &[u8], notes: &str) {
+/// Each note excuses only the part that it names; the Python tests go through the tags one by one.
+fn check_metadata(before: &[u8], after: &[u8], codes: &[NoteCode]) {
     let (mut old, mut new) = (decoder(before), decoder(after));
-    if !notes.contains("grey colour profile") && !notes.contains("CMYK") {
-        assert_eq!(old.icc_profile().unwrap(), new.icc_profile().unwrap());
-    }
+    let loses_profile =
+        codes.contains(&NoteCode::ProfileDropped) || codes.contains(&NoteCode::ConvertedToSrgb);
+    assert_eq!(old.icc_profile().unwrap().filter(|_| !loses_profile), new.icc_profile().unwrap());
     assert_eq!(old.orientation().unwrap(), new.orientation().unwrap());
     let blocks = |file: &mut dyn ImageDecoder| {
         [file.exif_metadata().unwrap(), file.xmp_metadata().unwrap(), file.iptc_metadata().unwrap()]
     };
+    let loses_pictures =
+        codes.contains(&NoteCode::ThumbnailDropped) || codes.contains(&NoteCode::AttachmentDropped);
     for (old, new) in blocks(&mut old).into_iter().zip(blocks(&mut new)) {
-        assert!(if notes.contains("dropped") {
-            old.is_some() == new.is_some()
-        } else {
-            old == new
-        });
+        match (old, new) {
+            (Some(old), Some(new)) if loses_pictures => assert!(lost_only_pictures(&old, &new)),
+            (old, new) => assert_eq!(old, new),
+        }
     }
+}
+
+/// Whether `new` is `old` less a picture, which is erased or cut out, and the pointer to it.
+fn lost_only_pictures(old: &[u8], new: &[u8]) -> bool {
+    let holds_picture =
+        |part: &[u8]| [&b"\xFF\xD8"[..], b"/9j/"].iter().any(|start| contains(part, start));
+    let same = old.iter().zip(new).take_while(|(old, new)| old == new).count();
+    if old.starts_with(b"II") || old.starts_with(b"MM") {
+        // EXIF moves no byte. Before the thumbnail, only the four that link to it may change.
+        let changed = || (0..old.len()).filter(|&at| new.get(at) != Some(&old[at]));
+        let thumbnail = changed().find(|&at| at >= same + 4).unwrap_or(old.len());
+        let end = memchr::memmem::rfind(old, b"\xFF\xD9").unwrap_or(0) + 2;
+        let is_erased = |at: usize| {
+            new.get(at).is_none_or(|&byte| byte == 0) && (at < end || old[at] == 0 || at < same + 4)
+        };
+        return changed().all(is_erased)
+            && (thumbnail == old.len() || old[thumbnail..].starts_with(b"\xFF\xD8"));
+    }
+    let rest =
+        old.iter().rev().zip(new[same..].iter().rev()).take_while(|(old, new)| old == new).count();
+    old == new || same + rest == new.len() && holds_picture(&old[same..old.len() - rest])
 }
 
 /// The rows of a table, by the names of its columns.

@@ -1,6 +1,6 @@
 //! Truncated, corrupt, huge and foreign files.
 
-use tintpaint::{ErrorKind, Format};
+use tintpaint::{ErrorKind, Format, NoteCode};
 
 use crate::common::*;
 use crate::fixtures::*;
@@ -13,35 +13,78 @@ fn samples() -> Vec<Vec<u8>> {
         .collect()
 }
 
+/// The frames of `file` as they are shown, or its one picture.
+fn shown(file: &[u8]) -> Vec<image::RgbaImage> {
+    let frames: Vec<_> = animation(file).into_iter().map(|(frame, _)| frame).collect();
+    if frames.is_empty() { vec![decode(file).to_rgba8()] } else { frames }
+}
+
+#[track_caller]
+fn assert_is_plain(error: &tintpaint::Error, case: &str) {
+    let is_about_the_file =
+        matches!(error.kind(), ErrorKind::Damaged | ErrorKind::Unsupported | ErrorKind::TooLarge);
+    assert!(is_about_the_file && !error.to_string().contains("panic"), "{case}: {error}");
+}
+
 #[test]
-fn a_file_cut_anywhere_is_an_error() {
+fn a_file_cut_anywhere_is_an_error_unless_every_pixel_is_left() {
+    // PNG's end chunk and last checksum are the most that any format has after its pixels.
+    const ENDING: usize = 16;
     for (index, file) in samples().into_iter().enumerate() {
+        let (whole, mut shortened) = (shown(&tinted(&file)), 0);
         for len in 0..file.len() {
-            let error = try_apply(&tint(), &file[..len], |_| {})
-                .err()
-                .unwrap_or_else(|| panic!("sample {index} passed at {len} bytes"));
-            assert!(!error.to_string().contains("panic"), "sample {index} at {len} bytes: {error}");
+            let case = format!("sample {index} at {len} bytes");
+            match try_apply(&tint(), &file[..len], |_| {}) {
+                Err(error) => assert_is_plain(&error, &case),
+                Ok((output, report)) if len + ENDING >= file.len() => {
+                    assert!(shown(&output) == whole, "{case}");
+                    assert_eq!(report.note_codes, [NoteCode::Repaired], "{case}");
+                }
+                // Nothing in a GIF says how many frames are to come.
+                Ok((output, report)) => {
+                    assert!(
+                        report.format == Format::Gif && whole.starts_with(&shown(&output)),
+                        "{case}"
+                    );
+                    assert_eq!(report.note_codes, [NoteCode::Repaired], "{case}");
+                    shortened += 1;
+                }
+            }
         }
+        assert!(
+            shortened <= 2 * (whole.len() - 1),
+            "only at the end of a frame, with or without its terminator"
+        );
     }
 }
 
 #[test]
-fn changed_bytes_give_an_error_or_a_readable_file() {
+fn changed_bytes_give_a_plain_error_or_a_readable_file() {
     let mut rng = fastrand::Rng::with_seed(7);
     for (index, file) in samples().into_iter().enumerate() {
-        for _ in 0..150 {
-            let (mut changed, at) = (file.clone(), rng.usize(..file.len()));
-            changed[at] = rng.u8(..);
-            if let Ok((output, _)) =
-                try_apply(&tint(), &changed, |options| options.max_pixels = 100_000)
-            {
-                assert!(
-                    try_apply(&tint(), &output, |_| {}).is_ok(),
-                    "sample {index} with {} at {at}",
-                    changed[at]
-                );
+        let (mut written, mut refused) = (0, 0);
+        for round in 0..150 {
+            // Half go to the header and the end, which is all that a plain format can check.
+            let edges = [rng.usize(..24), file.len() - 1 - rng.usize(..12)];
+            let at = if round % 2 == 0 { rng.usize(..file.len()) } else { edges[rng.usize(..2)] };
+            let mut changed = file.clone();
+            changed[at] ^= rng.u8(1..);
+            let case = format!("sample {index} with {} at {at}", changed[at]);
+            match try_apply(&tint(), &changed, |options| options.max_pixels = 100_000) {
+                Ok((output, _)) => {
+                    try_apply(&tint().whiten(0.5), &output, |_| {}).expect(&case);
+                    written += 1;
+                }
+                Err(error) => {
+                    assert_is_plain(&error, &case);
+                    refused += 1;
+                }
             }
         }
+        assert!(
+            written >= 5 && refused >= 5,
+            "sample {index}: {written} written, {refused} refused"
+        );
     }
 }
 
@@ -94,6 +137,11 @@ fn other_image_formats_are_refused_by_name() {
     for (file, name) in [
         (&b"\0\0\0\x18ftypmif1\0\0\0\0mif1avif"[..], "AVIF"),
         (b"\0\0\0\x18ftypheic\0\0\0\0mif1heic", "HEIC"),
+        (b"\0\0\0\x18ftypcrx \0\0\0\x01crx isom", "camera raw files (Canon CR3)"),
+        (b"FUJIFILMCCD-RAW 0201", "camera raw files (Fujifilm RAF)"),
+        (b"IIU\0\x18\0\0\0", "camera raw files (Panasonic RW2)"),
+        (b"IIRO\x08\0\0\0", "camera raw files (Olympus ORF)"),
+        (b"8BPS\0\x01", "Photoshop"),
         (b"\xFF\x0A\0\0", "JPEG XL"),
         (b"<?xml version=\"1.0\"?>\n<svg/>", "SVG"),
     ] {

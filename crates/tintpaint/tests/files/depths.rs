@@ -34,8 +34,8 @@ fn every_format_converts_to_every_other() {
         FORMATS.into_iter().flat_map(|first| FORMATS.map(|second| (first, second)))
     {
         let there = convert(&Recipe::new(), &source, first).0;
-        let back = convert(&Recipe::new(), &convert(&tint(), &there, second).0, Format::Png).0;
-        let (largest, mean) = tint_error(&decode(&source), &decode(&back), ORANGE_GREEN);
+        let back = pixels(&convert(&tint(), &there, second).0);
+        let (largest, mean) = tint_error(&decode(&source), &back.into(), ORANGE_GREEN);
         let is = |formats: &[Format]| formats.contains(&first) || formats.contains(&second);
         // A tint in linear light is a little different from one on stored values.
         let holds =

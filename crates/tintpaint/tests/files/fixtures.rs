@@ -41,6 +41,22 @@ pub fn apply(recipe: &Recipe, file: &[u8]) -> Vec<u8> {
 }
 
 #[track_caller]
+pub fn report(recipe: &Recipe, file: &[u8]) -> (Vec<u8>, Report) {
+    try_apply(recipe, file, |_| {}).unwrap()
+}
+
+#[track_caller]
+pub fn refusal(file: &[u8]) -> Error {
+    try_apply(&tint(), file, |_| {}).map(|(_, report)| report).unwrap_err()
+}
+
+/// As this crate reads them, by way of a format that none of the sloppy files has.
+#[track_caller]
+pub fn pixels(file: &[u8]) -> RgbaImage {
+    crate::common::decode(&convert(&Recipe::new(), file, Format::Qoi).0).to_rgba8()
+}
+
+#[track_caller]
 pub fn tinted(file: &[u8]) -> Vec<u8> {
     apply(&tint(), file)
 }
@@ -234,4 +250,37 @@ pub fn sample(format: Format) -> Vec<u8> {
         _ => translucent.into(),
     };
     crate::common::encode(image, image::ImageFormat::from_extension(format.name()).unwrap())
+}
+
+/// An uncompressed TIFF from tags of 16-bit numbers. `data` starts at byte 8.
+pub fn tiff(tags: &[(u16, &[u16])], data: &[u8]) -> Vec<u8> {
+    let (mut body, mut table) = (data.to_vec(), (tags.len() as u16).to_le_bytes().to_vec());
+    body.resize(body.len().next_multiple_of(2), 0);
+    for (tag, numbers) in tags {
+        let mut value: Vec<u8> = numbers.iter().flat_map(|number| number.to_le_bytes()).collect();
+        if value.len() > 4 {
+            let place = (8 + body.len() as u32).to_le_bytes().to_vec();
+            body.extend(std::mem::replace(&mut value, place));
+        }
+        value.resize(4, 0);
+        table.extend(
+            [&tag.to_le_bytes()[..], &[3, 0], &(numbers.len() as u32).to_le_bytes(), &value]
+                .concat(),
+        );
+    }
+    [b"II*\0", &(8 + body.len() as u32).to_le_bytes()[..], &body, &table, &[0; 4]].concat()
+}
+
+pub fn one_pixel_tiff(photometric: u16, extra: &[(u16, &[u16])], samples: &[u8]) -> Vec<u8> {
+    let count = [samples.len() as u16];
+    let common: [(u16, &[u16]); 7] = [
+        (256, &[1]),
+        (257, &[1]),
+        (258, &[8]),
+        (262, &[photometric]),
+        (273, &[8]),
+        (277, &count),
+        (279, &count),
+    ];
+    tiff(&[&common, extra].concat(), samples)
 }

@@ -1,4 +1,4 @@
-//! Quality, subsampling, inks and attached images.
+//! Quality, subsampling, inks and missing data.
 
 use libjpeg_turbo_rs::{Encoder, PixelFormat};
 use tintpaint::{ErrorKind, Format, Recipe};
@@ -88,12 +88,12 @@ fn rgb_coded_files_and_coarse_luma_decode_rightly() {
 }
 
 #[test]
-fn white_inks_come_out_white_in_cmyk_and_ycck() {
+fn inks_are_read_as_they_show_in_cmyk_and_ycck() {
     // Adobe stores inks inverted. In YCCK, no ink is a luma of 0 with neutral chroma.
     for (stored, transform, expected) in [
-        ([255; 4], 0, [255u8; 3]),
-        ([0, 128, 128, 255], 2, [255; 3]),
-        ([0, 255, 255, 255], 0, [0, 255, 255]),
+        ([255; 4], 0, [204u8; 3]),
+        ([0, 128, 128, 255], 2, [204; 3]),
+        ([0, 255, 255, 255], 0, [0, 204, 204]),
     ] {
         let mut file = Encoder::new(&stored.repeat(256), 16, 16, PixelFormat::Cmyk)
             .quality(95)
@@ -103,7 +103,7 @@ fn white_inks_come_out_white_in_cmyk_and_ycck() {
         file[adobe + 11] = transform;
         let profile = [&[0; 16][..], b"CMYK", &[0; 108]].concat();
         let file = with_segments(&file, &[segment(0xE2, &[b"ICC_PROFILE\0\x01\x01", &profile])]);
-        let (output, report) = try_apply(&Recipe::new(), &file, |_| {}).unwrap();
+        let (output, report) = report(&Recipe::new().blacken(0.2), &file);
         let pixel = decode(&output).to_rgb8()[(8, 8)].0;
         assert!(
             pixel.iter().zip(expected).all(|(code, expected)| code.abs_diff(expected) <= 2),
@@ -135,60 +135,45 @@ fn data_that_stops_short_of_the_end_marker_is_an_error() {
     }
 }
 
-/// `first` with an index of two images, followed by `second`.
-fn with_attached(first: &[u8], kind: u32, second: &[u8]) -> Vec<u8> {
-    let build = |first_len: u32| {
-        let entries = [
-            [0x0003_0000, first_len, 0, 0],
-            [kind, second.len() as u32, first_len.saturating_sub(10), 0],
-        ];
-        let entries: Vec<u8> =
-            entries.as_flattened().iter().flat_map(|field| field.to_be_bytes()).collect();
-        with_segments(
-            first,
-            &[segment(
-                0xE2,
-                &[
-                    b"MPF\0MM\0*\0\0\0\x08\0\x01\xB0\x02\0\x07\0\0\0\x20\0\0\0\x1A\0\0\0\0",
-                    &entries,
-                ],
-            )],
-        )
+#[test]
+fn subsampling_follows_the_flag_or_the_source_or_the_quality() {
+    let luma = |file: &[u8], subsampling: Option<&str>, quality: Option<u8>| {
+        let set = |options: &mut tintpaint::FileOptions| {
+            options.subsampling = subsampling.map(|text| text.parse().unwrap());
+            (options.format, options.quality) = (Some(Format::Jpeg), quality);
+        };
+        segments(&try_apply(&tint(), file, set).unwrap().0, 0xC0)[0][7]
     };
-    [&build(build(0).len() as u32), second].concat()
+    let (art, photo) = (solid([200; 3]), jpeg(32, 32, |encoder| encoder));
+    assert_eq!(
+        [None, Some(94), Some(95)].map(|quality| luma(&art, None, quality)),
+        [0x22, 0x22, 0x11]
+    );
+    assert_eq!(luma(&photo, None, Some(100)), 0x22);
+    for file in [art, photo] {
+        assert_eq!(
+            ["444", "4:2:2", "420"].map(|text| luma(&file, Some(text), Some(100))),
+            [0x11, 0x21, 0x22]
+        );
+    }
 }
 
 #[test]
-fn a_gain_map_goes_with_every_pointer_to_it_and_a_video_stays() {
-    let xmp = br#"<rdf:Description hdrgm:Version="1.0" dc:format="kept"><Container:Directory><rdf:Seq>
-        <rdf:li><Container:Item Item:Semantic="Primary" Item:Mime="image/jpeg"/></rdf:li>
-        <rdf:li><Container:Item Item:Semantic="GainMap" Item:Mime="image/jpeg" Item:Length="9"/></rdf:li>
-        <rdf:li><Container:Item Item:Semantic="MotionPhoto" Item:Mime="video/mp4" Item:Length="7"/></rdf:li>
-        </rdf:Seq></Container:Directory></rdf:Description>"#;
-    let first = with_segments(
-        &jpeg(32, 32, |encoder| encoder),
-        &[segment(0xE1, &[b"http://ns.adobe.com/xap/1.0/\0", xmp])],
-    );
-    let file =
-        [&with_attached(&first, 0, &jpeg(8, 8, |encoder| encoder)), &b"a video"[..]].concat();
-    let (output, report) = try_apply(&tint(), &file, |_| {}).unwrap();
-    assert!(["MPF", "hdrgm:", "GainMap"].iter().all(|gone| !contains(&output, gone.as_bytes())));
+fn lettering_is_sharp_at_the_highest_quality() {
+    let strokes = image::RgbImage::from_fn(32, 32, |x, _| {
+        image::Rgb(if x % 3 == 0 { [220, 0, 0] } else { [0, 0, 220] })
+    });
+    let set = |options: &mut tintpaint::FileOptions| {
+        (options.format, options.quality) = (Some(Format::Jpeg), Some(100))
+    };
+    let output = try_apply(&Recipe::new(), &png(strokes.clone()), set).unwrap().0;
     assert!(
-        contains(&output, b"kept")
-            && contains(&output, b"MotionPhoto")
-            && output.ends_with(b"\xFF\xD9a video")
+        reference(&output)
+            .as_bytes()
+            .iter()
+            .zip(strokes.iter())
+            .all(|(new, old)| new.abs_diff(*old) <= 3)
     );
-    assert_eq!(memchr::memmem::find_iter(&output, b"\xFF\xD8").count(), 1);
-    assert!(has_note(&report, "gain map"));
-}
-
-#[test]
-fn both_views_of_a_stereo_pair_are_recolored() {
-    let view = jpeg(32, 32, |encoder| encoder.quality(95));
-    let output = tinted(&with_attached(&view, 0x0002_0002, &view));
-    let second = memchr::memmem::rfind(&output, b"\xFF\xD8").unwrap();
-    assert_eq!(output, with_attached(&tinted(&view), 0x0002_0002, &output[second..]));
-    assert_eq!(output[second..], tinted(&view));
 }
 
 #[test]

@@ -1,15 +1,20 @@
 //! What files keep, through the library.
 
 mod animations;
+mod attachments;
 #[path = "../common/mod.rs"]
 mod common;
 mod corpus;
 mod damage;
 mod depths;
+mod exrs;
 mod fixtures;
 mod jpeg;
 mod library;
 mod metadata;
+mod no_effect;
 mod palettes;
 mod profiles;
-mod tiff_and_exr;
+mod sloppy;
+mod sloppy_jpeg;
+mod tiffs;

@@ -27,6 +27,14 @@ fn display_p3() -> Vec<u8> {
     ColorProfile::new_display_p3().encode().unwrap()
 }
 
+/// A pixel under a `cICP` chunk, and perhaps a profile too.
+fn coded(numbers: [u8; 4], profile: Option<&[u8]>, pixel: [u8; 3]) -> Vec<u8> {
+    let profiled = profile.map(|profile| with_profile(profile, &pixel));
+    let mut chunks = vec![(b"cICP", &numbers[..])];
+    chunks.extend(profiled.iter().map(|file| (b"iCCP", chunk(file, "iCCP").unwrap())));
+    png_row(1, png::ColorType::Rgb, 8, &chunks, &pixel)
+}
+
 fn red() -> Recipe {
     Recipe::new().fill([255, 0, 0].into())
 }
@@ -60,8 +68,10 @@ fn the_paint_is_converted_and_the_pixels_are_not() {
             .into_bytes(),
         [255, 0, 0]
     );
-    let coded = png_row(1, png::ColorType::Rgb, 8, &[(b"cICP", &[12, 13, 0, 1])], &[9; 3]);
-    assert_eq!(decode(&apply(&red(), &coded)).into_bytes(), RED_IN_P3);
+    assert_eq!(
+        decode(&apply(&red(), &coded([12, 13, 0, 1], None, [9; 3]))).into_bytes(),
+        RED_IN_P3
+    );
 }
 
 #[test]
@@ -102,4 +112,77 @@ fn an_unreadable_profile_is_kept_with_a_note() {
     let (output, report) =
         try_apply(&red(), &with_profile(b"no profile at all", &[9; 3]), |_| {}).unwrap();
     assert!(chunk(&output, "iCCP").is_some() && has_note(&report, "as they are"));
+}
+
+#[test]
+fn cicp_becomes_a_profile_and_the_pixels_stay() {
+    let (p3, adobe) = (display_p3(), ColorProfile::new_adobe_rgb().encode().unwrap());
+    for profile in [Some(&p3[..]), Some(&adobe), None] {
+        let (output, said) =
+            convert(&Recipe::new(), &coded([12, 13, 0, 1], profile, [255, 0, 0]), Format::WebP);
+        assert_eq!((decode(&output).to_rgb8().into_raw(), said.notes), (vec![255, 0, 0], vec![]));
+        assert_eq!(decode(&apply(&red(), &output)).to_rgb8().into_raw(), RED_IN_P3);
+        let kept = decoder(&output).icc_profile().unwrap();
+        assert_eq!(kept.as_deref() == profile, profile == Some(&p3), "only a profile that agrees");
+    }
+}
+
+#[test]
+fn the_curve_of_video_is_shown_as_srgbs() {
+    for curve in [1, 6, 14, 15] {
+        let file = coded([1, curve, 0, 1], Some(&display_p3()), [30; 3]);
+        let output = convert(&Recipe::new(), &file, Format::WebP).0;
+        assert_eq!(decode(&output).to_rgb8().into_raw(), [30; 3]);
+        assert_eq!(decoder(&output).icc_profile().unwrap(), None);
+    }
+}
+
+#[test]
+fn narrow_range_is_obeyed() {
+    let narrow = |pixel| coded([1, 13, 0, 0], None, pixel);
+    let painted = |recipe: Recipe, pixel| decode(&apply(&recipe, &narrow(pixel))).into_bytes();
+    assert_eq!(painted(Recipe::new().fill([0x14, 0x3C, 0xAA].into()), [99; 3]), [33, 68, 162]);
+    assert_eq!(painted(Recipe::new().whiten(1.0), [99; 3]), [235; 3]);
+    assert_eq!(painted(Recipe::new().blacken(0.5), [216, 16, 116]), [116, 16, 66]);
+    assert_eq!(pixels(&narrow([16, 125, 235])).into_raw(), [0, 127, 255, 255]);
+}
+
+#[test]
+fn a_cameras_adobe_rgb_needs_no_profile() {
+    let from_camera = |space: u16, index: &[u8; 4]| {
+        let entry = |tag: u16, kind: u16, count: u32, value: [u8; 4]| {
+            [&tag.to_be_bytes()[..], &kind.to_be_bytes(), &count.to_be_bytes(), &value].concat()
+        };
+        let tables = [
+            [&[0, 1], &entry(34665, 4, 1, [0, 0, 0, 26])[..], &[0; 4]].concat(),
+            [
+                &[0, 2],
+                &entry(40961, 3, 1, (u32::from(space) << 16).to_be_bytes())[..],
+                &entry(40965, 4, 1, [0, 0, 0, 56]),
+                &[0; 4],
+            ]
+            .concat(),
+            [&[0, 1], &entry(1, 2, 4, *index)[..], &[0; 4]].concat(),
+        ];
+        with_segments(
+            &sample(Format::Jpeg),
+            &[segment(0xE1, &[b"Exif\0\0MM\0*\0\0\0\x08", &tables.concat()])],
+        )
+    };
+    let green = Recipe::new().fill([0x28, 0xA0, 0x3C].into());
+    let assert_stores = |file: &[u8], expected: [u8; 3]| {
+        let pixel = decode(&apply(&green, file)).to_rgb8()[(0, 0)].0;
+        assert!(
+            pixel.iter().zip(expected).all(|(code, expected)| code.abs_diff(expected) <= 1),
+            "{pixel:?}"
+        );
+    };
+    assert_stores(&from_camera(1, b"R98\0"), [40, 160, 60]);
+    assert_stores(&from_camera(0xFFFF, b"R98\0"), [40, 160, 60]);
+    for file in [from_camera(0xFFFF, b"R03\0"), from_camera(2, b"R98\0")] {
+        let stripped = try_apply(&tint(), &file, |options| options.strip = true).unwrap().0;
+        let png = convert(&tint(), &file, Format::Png).0;
+        assert!(contains(&stripped, b"R03") && chunk(&png, "iCCP").is_some());
+        [file, stripped, png].iter().for_each(|file| assert_stores(file, [96, 159, 70]));
+    }
 }

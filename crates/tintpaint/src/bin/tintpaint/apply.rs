@@ -10,11 +10,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args};
 use tintpaint::{
-    Backend, Batch, Color, Destination, Existing, FileOptions, Format, NamedColor, Outcome, Threads,
+    Backend, Batch, Color, Destination, Existing, FileOptions, Format, NamedColor, Outcome,
+    Subsampling, Threads,
 };
 
 use crate::filters::{COVERAGE_HEADING, RecipeArgs};
 use crate::messages::{Reporter, say};
+use crate::resume::Unfinished;
 use crate::{Stop, values};
 
 const EXAMPLES: &str = "\
@@ -96,6 +98,9 @@ pub struct ApplyArgs {
     /// For JPEG and lossy WebP, 1 to 100 [default: a JPEG's own, or else 90]
     #[arg(long, value_name = "N", value_parser = values::quality, help_heading = FILES)]
     quality: Option<u8>,
+    /// How finely JPEG stores colour: 444, 422 or 420 [default: a JPEG's own, or else 420, and 444 from quality 95]
+    #[arg(long, value_name = "RATIO", help_heading = FILES)]
+    subsampling: Option<Subsampling>,
     /// What shows through transparency in a format that has none
     #[arg(long, value_name = "COLOR", default_value = "white", help_heading = FILES)]
     background: Color,
@@ -150,7 +155,8 @@ fn keep_freed_memory() {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
 }
 
-pub fn run(args: ApplyArgs) -> Result<ExitCode, Stop> {
+/// `flags_typed` gives the command line again, for the advice on how to resume.
+pub fn run(args: ApplyArgs, flags_typed: impl Fn() -> Vec<String>) -> Result<ExitCode, Stop> {
     // A codec's panic comes back as that file's error, which says all there is to say.
     std::panic::set_hook(Box::new(|_| {}));
     keep_freed_memory();
@@ -169,9 +175,11 @@ pub fn run(args: ApplyArgs) -> Result<ExitCode, Stop> {
         ));
     }
 
-    let interrupted = catch_signals(!args.inputs.iter().any(|input| is_stream(input)))?;
+    let mut unfinished = (args.in_place && !args.dry_run).then(|| Unfinished::new(&plan));
+    let interrupted = catch_signals(&args)?;
     let mut reporter = Reporter::new(plan.total(), args.json, args.quiet);
     let on_outcome = |outcome: Outcome| {
+        unfinished.iter_mut().for_each(|unfinished| unfinished.record(&outcome));
         reporter.outcome(&outcome);
         if interrupted.load(Ordering::Relaxed) {
             ControlFlow::Break(())
@@ -180,7 +188,12 @@ pub fn run(args: ApplyArgs) -> Result<ExitCode, Stop> {
         }
     };
     let summary = if args.dry_run { plan.dry_run(on_outcome) } else { plan.run(on_outcome) };
-    reporter.finish(summary, args.dry_run);
+    let listed = reporter.finish(summary, args.dry_run);
+    unfinished.into_iter().for_each(|unfinished| unfinished.advise(&flags_typed()));
+    listed.map_err(|cause| {
+        let files = if args.dry_run { "" } else { "; the images themselves are not affected" };
+        Stop::Failed(format!("cannot write the listing to standard output: {cause}{files}"))
+    })?;
     Ok(ExitCode::from(if interrupted.load(Ordering::Relaxed) {
         130
     } else {
@@ -188,13 +201,17 @@ pub fn run(args: ApplyArgs) -> Result<ExitCode, Stop> {
     }))
 }
 
-/// With `graceful`, the first Ctrl-C raises the flag, so that files in hand are finished and no
-/// temporary file stays behind. A second one ends the process.
-fn catch_signals(graceful: bool) -> io::Result<Arc<AtomicBool>> {
+/// The first Ctrl-C raises the flag, so that files in hand are finished and no temporary file stays
+/// behind. A second one ends the process, except in place: there it would lose track of which
+/// originals have been painted.
+fn catch_signals(args: &ApplyArgs) -> io::Result<Arc<AtomicBool>> {
     use signal_hook::{consts, flag};
     let interrupted = Arc::new(AtomicBool::new(false));
-    for signal in [consts::SIGINT, consts::SIGTERM].into_iter().filter(|_| graceful) {
-        flag::register_conditional_default(signal, interrupted.clone())?;
+    let waits_for_input = args.inputs.iter().any(|input| is_stream(input));
+    for signal in [consts::SIGINT, consts::SIGTERM].into_iter().filter(|_| !waits_for_input) {
+        if !args.in_place {
+            flag::register_conditional_default(signal, interrupted.clone())?;
+        }
         flag::register(signal, interrupted.clone())?;
     }
     // A limit on file size then fails one write rather than killing the batch.
@@ -222,11 +239,7 @@ impl ApplyArgs {
             batch = batch.name(template);
         }
         for input in &self.inputs {
-            batch = if is_stream(input) {
-                batch.standard_input()
-            } else {
-                expand(input).into_iter().fold(batch, Batch::input)
-            };
+            batch = if is_stream(input) { batch.standard_input() } else { batch.pattern(input) };
         }
         let listed = self.files_from.as_deref().map(read_list).transpose()?.unwrap_or_default();
         Ok(tintpaint::parse_path_list(&listed).into_iter().fold(batch, Batch::input))
@@ -299,6 +312,7 @@ impl ApplyArgs {
         let mut options = FileOptions::default();
         options.format = self.format.as_deref().map(str::parse).transpose()?;
         options.quality = self.quality;
+        options.subsampling = self.subsampling;
         options.background = self.background;
         options.strip = self.strip;
         options.raw_colors = self.raw_colors;
@@ -335,17 +349,4 @@ fn read_list(path: &Path) -> Result<Vec<u8>, Stop> {
     read.map_err(|cause| {
         usage(format!("{}: cannot read the list: {cause}; check the path", path.display()))
     })
-}
-
-/// Expands `*` and `?` where the shell did not, as on Windows. A file of that very name comes first.
-fn expand(input: &Path) -> Vec<PathBuf> {
-    let pattern = input
-        .to_str()
-        .filter(|text| text.contains(['*', '?']) && input.symlink_metadata().is_err());
-    let options =
-        glob::MatchOptions { case_sensitive: !cfg!(windows), ..glob::MatchOptions::new() };
-    let found =
-        pattern.and_then(|pattern| glob::glob_with(&pattern.replace('[', "[[]"), options).ok());
-    let matches: Vec<PathBuf> = found.into_iter().flatten().flatten().collect();
-    if matches.is_empty() { vec![input.to_owned()] } else { matches }
 }

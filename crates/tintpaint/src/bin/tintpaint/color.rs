@@ -53,7 +53,9 @@ fn tidy(number: f64) -> f64 {
 }
 
 pub fn run(args: &ColorArgs) -> Result<(), Stop> {
-    let filtered = args.recipe.recipe(None)?.prepare()?.chain().apply(args.color.rgb());
+    let recipe = args.recipe.recipe(None)?;
+    let filtered = recipe.prepare()?.chain().apply(args.color.rgb());
+    crate::messages::say_notes(&recipe);
     let nearly_grey = (filtered.r - filtered.g).abs().max((filtered.g - filtered.b).abs()) < 1e-12;
     let rgb = if nearly_grey { Rgb::grey(filtered.g) } else { filtered };
     let mut out = io::stdout().lock();

@@ -6,13 +6,14 @@ mod color;
 mod filters;
 mod hints;
 mod messages;
+mod resume;
 mod values;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use filters::RecipeArgs;
 
@@ -93,8 +94,14 @@ impl From<io::Error> for Stop {
 }
 
 fn main() -> ExitCode {
-    let cli = Cli::try_parse().unwrap_or_else(|error| hints::improve(error).exit());
-    let (code, message) = match run(cli.command) {
+    let matches = Cli::command().try_get_matches();
+    let result = match matches.and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches))) {
+        Ok((cli, matches)) => run(cli.command, &matches),
+        Err(error) if error.use_stderr() => hints::improve(error).exit(),
+        // Help and the version, which can meet a full disk like any other output.
+        Err(text) => text.print().map(|()| ExitCode::SUCCESS).map_err(Stop::from),
+    };
+    let (code, message) = match result {
         Ok(code) => return code,
         Err(Stop::PipeClosed) => return ExitCode::SUCCESS,
         Err(Stop::Failed(message)) => (1, message),
@@ -104,15 +111,26 @@ fn main() -> ExitCode {
     ExitCode::from(code)
 }
 
-fn run(command: Command) -> Result<ExitCode, Stop> {
+/// The flags of the subcommand, as they were typed.
+fn flags_typed(matches: &ArgMatches) -> Vec<String> {
+    let command = Cli::command();
+    let typed = matches.subcommand().and_then(|(name, matches)| {
+        Some(resume::flags_typed(command.find_subcommand(name)?, matches))
+    });
+    typed.unwrap_or_default()
+}
+
+fn run(command: Command, matches: &ArgMatches) -> Result<ExitCode, Stop> {
     match command {
-        Command::Apply(args) => return apply::run(*args),
+        Command::Apply(args) => return apply::run(*args, || flags_typed(matches)),
         Command::Color(args) => color::run(&args)?,
         Command::Lut { output, .. } if output.as_os_str() == "-" => {
             return Err(Stop::Usage("a lookup table goes to a file; use -o NAME.cube".into()));
         }
         Command::Lut { output, size, recipe } => {
-            recipe.require_filter()?.recipe(None)?.save_cube(output, size)?
+            let recipe = recipe.require_filter()?.recipe(None)?;
+            recipe.save_cube(output, size)?;
+            messages::say_notes(&recipe);
         }
         Command::Bench(args) => bench::run(&args)?,
         Command::Completions { shell } => {

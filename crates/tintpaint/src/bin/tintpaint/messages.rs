@@ -1,11 +1,12 @@
 //! Telling the user how a batch is going: words on standard error, JSON on standard output.
 
+use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Map, Value, json};
-use tintpaint::{Outcome, Status, Summary};
+use tintpaint::{NoteCode, Outcome, Recipe, Status, Summary};
 
 /// A file's name is not allowed to move the cursor or to start a line of its own.
 fn printable(text: &str) -> String {
@@ -19,12 +20,22 @@ pub fn say(message: &str) {
     let _ = io::stderr().write_all(format!("{}\n", printable(message)).as_bytes());
 }
 
+pub fn say_notes(recipe: &Recipe) {
+    recipe.notes().iter().for_each(|(_, words)| say(&format!("note: {words}")));
+}
+
 pub struct Reporter {
     bar: Option<ProgressBar>,
     json: bool,
     quiet: bool,
     /// A damaged input fails each of its variants alike, which is worth saying once.
     last_error: String,
+    /// The written files in which no visible pixel changed.
+    unchanged: usize,
+    /// For each reason to leave inputs alone, the first of them and their number.
+    protected: BTreeMap<String, (PathBuf, usize)>,
+    /// Any failure to write to standard output.
+    listed: io::Result<()>,
 }
 
 impl Reporter {
@@ -36,7 +47,15 @@ impl Reporter {
             bar.tick();
             bar
         });
-        Self { bar, json, quiet, last_error: String::new() }
+        Self {
+            bar,
+            json,
+            quiet,
+            last_error: String::new(),
+            unchanged: 0,
+            protected: BTreeMap::new(),
+            listed: Ok(()),
+        }
     }
 
     pub fn outcome(&mut self, outcome: &Outcome) {
@@ -55,8 +74,18 @@ impl Reporter {
                 words.extend((message != self.last_error).then(|| message.clone()));
                 self.last_error = message;
             }
-            Status::Written(report) if !self.quiet && !report.notes.is_empty() => {
-                words.push(format!("note: {output}: {}", report.notes.join("; ")))
+            Status::Written(report) => {
+                self.unchanged += usize::from(report.note_codes.contains(&NoteCode::Unchanged));
+                let notes = report.notes.iter().filter(|_| !self.quiet);
+                words.extend(notes.map(|note| format!("note: {output}: {note}")));
+            }
+            Status::Skipped => {
+                for (_, reason) in outcome.notes() {
+                    self.protected
+                        .entry(reason.to_owned())
+                        .or_insert((outcome.input.clone(), 0))
+                        .1 += 1;
+                }
             }
             Status::Planned if !self.json => {
                 data = Some(printable(&format!("{input} -> {output}")))
@@ -65,21 +94,31 @@ impl Reporter {
         }
         let print = || {
             words.iter().for_each(|line| say(line));
-            // The files matter more than their listing, so a closed pipe does not stop the batch.
-            data.iter().for_each(|line| drop(writeln!(io::stdout(), "{line}")));
+            data.iter().try_for_each(|line| writeln!(io::stdout(), "{line}"))
         };
-        match &self.bar {
+        let printed = match &self.bar {
             Some(bar) if !words.is_empty() || data.is_some() => bar.suspend(print),
             _ => print(),
+        };
+        // The files matter more than their listing, so neither fault stops the batch. A closed
+        // pipe only means that the reader has had enough.
+        if printed.as_ref().is_err_and(|cause| cause.kind() != io::ErrorKind::BrokenPipe) {
+            self.listed = printed;
         }
         self.bar.iter().for_each(|bar| bar.inc(1));
     }
 
-    pub fn finish(self, summary: Summary, dry_run: bool) {
+    /// Fails if any of the listing was lost.
+    pub fn finish(self, summary: Summary, dry_run: bool) -> io::Result<()> {
         self.bar.iter().for_each(ProgressBar::finish_and_clear);
+        for (reason, (first, count)) in self.protected.iter().filter(|_| !self.quiet) {
+            let others = if *count > 1 { "s, such as" } else { "," };
+            say(&format!("note: {count} file{others} {}: {reason}", first.display()));
+        }
         let Summary { written, skipped, failed, remaining, .. } = summary;
         let counts = [
-            (written, "written"),
+            (written - self.unchanged, "written"),
+            (self.unchanged, "with colours unchanged"),
             (remaining, if dry_run { "to write" } else { "not begun" }),
             (skipped, "skipped"),
             (failed, "failed"),
@@ -92,6 +131,7 @@ impl Reporter {
         if !self.quiet && written + skipped + failed + remaining > 1 {
             say(&parts.join(", "));
         }
+        self.listed
     }
 }
 
@@ -113,7 +153,8 @@ fn to_json(outcome: &Outcome) -> Value {
         ("format", json!(report.map(|report| report.format.name()))),
         ("width", json!(report.map(|report| report.width))),
         ("height", json!(report.map(|report| report.height))),
-        ("notes", json!(report.map_or(&[][..], |report| &report.notes))),
+        ("notes", outcome.notes().map(|(_, words)| words).collect()),
+        ("note_codes", outcome.notes().map(|(code, _)| code.name()).collect()),
         ("error", json!(error)),
     ];
     fields.extend(others.map(|(key, value)| (key.to_owned(), value)));

@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
+use tintpaint_simd::Rect;
+
 use crate::Error;
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Field, Metadata};
+use crate::notes::Notes;
 
 pub(super) const TRAILER: u8 = 0x3B;
 const IMAGE: u8 = 0x2C;
@@ -14,6 +17,7 @@ const GRAPHIC_CONTROL: u8 = 0xF9;
 const COMMENT: u8 = 0xFE;
 const APPLICATION: u8 = 0xFF;
 const ICC: &[u8] = b"\x0BICCRGBG1012";
+const CREDENTIALS: &[u8] = b"\x0BC2PA_GIF";
 const XMP: &[u8] = b"\x0BXMP DataXMP";
 
 pub(super) struct Block {
@@ -26,7 +30,7 @@ pub(super) struct Block {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
     Screen,
-    Image((usize, usize)),
+    Image(Rect),
     Control,
     /// How often the animation repeats after its first showing.
     Loop(usize),
@@ -34,57 +38,89 @@ pub(super) enum Kind {
     Other,
 }
 
-/// The blocks before the trailer, and the metadata in them.
-pub(super) fn split(file: &[u8]) -> Result<(Vec<Block>, Metadata)> {
+/// A file's blocks, the metadata in them, and what follows them.
+pub(super) struct Blocks<'a> {
+    pub(super) list: Vec<Block>,
+    pub(super) metadata: Metadata,
+    pub(super) rest: &'a [u8],
+}
+
+pub(super) fn split<'a>(file: &'a [u8], notes: &mut Notes) -> Result<Blocks<'a>> {
     let mut cursor = Cursor::at(file, 10)?;
     let [flags, _background, _aspect] = cursor.array()?;
     let screen_len = 13 + cursor.take(table_len(flags))?.len();
-    let mut blocks = vec![Block {
-        bytes: file[..screen_len].to_vec(),
-        kind: Kind::Screen,
-        palette: 13..screen_len,
-    }];
-    let mut metadata = Metadata::default();
+    let screen =
+        Block { bytes: file[..screen_len].to_vec(), kind: Kind::Screen, palette: 13..screen_len };
+    let (mut list, mut metadata) = (vec![screen], Metadata::default());
     loop {
-        let start = cursor.0;
-        let so_far = |cursor: Cursor<'_>| &start[..start.len() - cursor.0.len()];
-        let (kind, palette) = match cursor.byte()? {
-            TRAILER => return Ok((blocks, metadata)),
+        let rest = cursor.0;
+        let block = match cursor.byte() {
+            Ok(TRAILER) => return Ok(Blocks { list, metadata, rest: cursor.0 }),
             // Some writers end a block twice.
-            0 => continue,
-            IMAGE => {
-                cursor.take(4)?;
-                let size = (cursor.little(2)?, cursor.little(2)?);
-                let table_len = table_len(cursor.byte()?);
-                cursor.take(table_len + 1)?;
-                sub_blocks(&mut cursor, |_| {})?;
-                (Kind::Image(size), 10..10 + table_len)
-            }
-            EXTENSION => {
-                let label = cursor.byte()?;
-                let mut data = Vec::new();
-                sub_blocks(&mut cursor, |piece| data.extend(piece))?;
-                (read_extension(label, &so_far(cursor)[2..], &data, &mut metadata), 0..0)
-            }
-            _ => return Err(Error::damaged("it has a block of no known kind")),
+            Ok(0) => continue,
+            Ok(IMAGE) => Some(read_image(rest, &mut cursor)?),
+            Ok(EXTENSION) => read_extension(rest, &mut cursor, &mut metadata).ok(),
+            _ => None,
         };
-        blocks.push(Block { bytes: so_far(cursor).to_vec(), kind, palette });
+        match block {
+            Some(block)
+                if block.kind == Kind::Other && block.bytes[2..].starts_with(CREDENTIALS) =>
+            {
+                notes.dropped_credentials()
+            }
+            Some(block) => list.push(block),
+            // Browsers end the file here. That loses nothing unless another frame was on its way.
+            None => {
+                let mut announced =
+                    list.iter().rev().take_while(|block| !matches!(block.kind, Kind::Image(_)));
+                if announced.any(|block| block.kind == Kind::Control)
+                    || memchr::memmem::find(rest, &[EXTENSION, GRAPHIC_CONTROL, 4]).is_some()
+                    || matches!(rest, [EXTENSION] | [EXTENSION, GRAPHIC_CONTROL])
+                {
+                    return Err(Error::damaged("a frame is missing"));
+                }
+                notes.repaired("had no end marker");
+                return Ok(Blocks { list, metadata, rest });
+            }
+        }
     }
+}
+
+/// `cursor` is just past the first byte of `start`.
+fn read_image(start: &[u8], cursor: &mut Cursor<'_>) -> Result<Block> {
+    let [left, top, width, height] = [(); 4].map(|()| cursor.little(2));
+    let place = Rect { x: left?, y: top?, width: width?, height: height? };
+    let table_len = table_len(cursor.byte()?);
+    cursor.take(table_len + 1)?;
+    // If the file ends between two sub-blocks, the decoder says whether pixels are missing.
+    let mut is_ended = false;
+    while let Ok(len) = cursor.byte() {
+        cursor.take(len.into())?;
+        is_ended = len == 0;
+        if is_ended {
+            break;
+        }
+    }
+    let bytes = [&start[..start.len() - cursor.0.len()], &[0][..(!is_ended).into()]].concat();
+    Ok(Block { bytes, kind: Kind::Image(place), palette: 10..10 + table_len })
+}
+
+/// `cursor` is just past the first byte of `start`.
+fn read_extension(start: &[u8], cursor: &mut Cursor<'_>, metadata: &mut Metadata) -> Result<Block> {
+    let (label, mut data) = (cursor.byte()?, Vec::new());
+    while let len @ 1.. = cursor.byte()? {
+        data.extend(cursor.take(len.into())?);
+    }
+    let bytes = start[..start.len() - cursor.0.len()].to_vec();
+    Ok(Block { kind: classify(label, &bytes[2..], &data, metadata), bytes, palette: 0..0 })
 }
 
 const fn table_len(flags: u8) -> usize {
     if flags & 0x80 == 0 { 0 } else { 6 << (flags & 7) }
 }
 
-fn sub_blocks(cursor: &mut Cursor<'_>, mut each: impl FnMut(&[u8])) -> Result<()> {
-    while let len @ 1.. = cursor.byte()? {
-        each(cursor.take(len.into())?);
-    }
-    Ok(())
-}
-
 /// `raw` still has its sub-block lengths, and `data` has not.
-fn read_extension(label: u8, raw: &[u8], data: &[u8], metadata: &mut Metadata) -> Kind {
+fn classify(label: u8, raw: &[u8], data: &[u8], metadata: &mut Metadata) -> Kind {
     match (label, data.split_at_checked(11)) {
         (GRAPHIC_CONTROL, _) => Kind::Control,
         (COMMENT, _) => {

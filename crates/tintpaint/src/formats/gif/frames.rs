@@ -7,16 +7,33 @@ use gif::{ColorOutput, DecodeOptions, DisposalMethod, MemoryLimit};
 
 use crate::Error;
 use crate::error::Result;
-use crate::picture::indexed::Indexed;
-use crate::picture::{Bitmap, Depth, Disposal, Frame, Headroom, PixelType, Timing};
+use crate::picture::indexed::{Indexed, occurring};
+use crate::picture::{Bitmap, Buffer, Disposal, Frame, Headroom, PixelType, Timing};
 
-/// With `check_only`, decodes the indices to find damage, and returns no frames.
-pub(super) fn read(file: &[u8], check_only: bool) -> Result<Vec<Frame>> {
+fn open(file: &[u8], output: ColorOutput) -> Result<gif::Decoder<&[u8]>> {
     let mut options = DecodeOptions::new();
-    options.set_color_output(if check_only { ColorOutput::Indexed } else { ColorOutput::RGBA });
+    options.set_color_output(output);
     options.set_memory_limit(MemoryLimit::Unlimited);
     options.allow_unknown_blocks(true);
-    let mut decoder = options.read_info(file).map_err(Error::damaged)?;
+    options.read_info(file).map_err(Error::damaged)
+}
+
+/// For each image, which indices show in it.
+pub(super) fn shown_indices(file: &[u8]) -> Result<Vec<[bool; 256]>> {
+    let (mut decoder, mut images) = (open(file, ColorOutput::Indexed)?, Vec::new());
+    while let Some(info) = decoder.next_frame_info().map_err(Error::damaged)? {
+        let transparent = info.transparent;
+        let mut indices = Buffer::new(usize::from(info.width) * usize::from(info.height))?;
+        decoder.read_into_buffer(&mut indices).map_err(Error::damaged)?;
+        let mut shown = occurring(&indices);
+        transparent.into_iter().for_each(|index| shown[usize::from(index)] = false);
+        images.push(shown);
+    }
+    Ok(images)
+}
+
+pub(super) fn read(file: &[u8]) -> Result<Vec<Frame>> {
+    let mut decoder = open(file, ColorOutput::RGBA)?;
     let mut frames = Vec::new();
     while let Some(info) = decoder.next_frame_info().map_err(Error::damaged)? {
         let timing = Timing {
@@ -31,11 +48,10 @@ pub(super) fn read(file: &[u8], check_only: bool) -> Result<Vec<Frame>> {
             blends: true,
             fallback: false,
         };
-        let pixel = if check_only { PixelType::new(Depth::U8, 1) } else { PixelType::RGBA8 };
-        let mut bitmap = Bitmap::new((info.width.into(), info.height.into()), pixel)?;
+        let mut bitmap = Bitmap::new((info.width.into(), info.height.into()), PixelType::RGBA8)?;
         let _indices = Headroom::new(bitmap.width * bitmap.height)?;
         decoder.read_into_buffer(&mut bitmap.bytes).map_err(Error::damaged)?;
-        frames.extend((!check_only).then_some(Frame { bitmap, timing }));
+        frames.push(Frame { bitmap, timing });
     }
     Ok(frames)
 }

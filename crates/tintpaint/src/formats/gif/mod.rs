@@ -3,15 +3,17 @@
 mod block;
 mod frames;
 
-use block::{Block, Kind};
+use block::{Block, Blocks, Kind};
 
-use super::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder};
-use crate::Error;
+use super::codec::{
+    Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, trailer_name,
+};
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Field, Metadata};
 use crate::parallel::try_map;
-use crate::picture::{Bitmap, Disposal, Picture, PixelType, composite};
+use crate::picture::{Bitmap, Disposal, Palette, Picture, PixelType, composite};
+use crate::{Error, NoteCode};
 
 const FIELDS: &[Field] = &[Field::Icc, Field::Xmp, Field::Texts];
 
@@ -25,39 +27,33 @@ pub(super) const CODEC: Codec = Codec {
 struct Gif {
     blocks: Vec<Block>,
     metadata: Metadata,
+    /// What follows the end.
+    rest: Vec<u8>,
 }
 
-fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
-    let mut screen = Cursor::at(&file, 6)?;
+fn decode(file: &[u8], decoding: &mut Decoding) -> Result<Decoded> {
+    let mut screen = Cursor::at(file, 6)?;
     let screen = (screen.little(2)?, screen.little(2)?);
-    decoding.admit(screen, 1)?;
-    let (blocks, metadata) = block::split(&file)?;
-    let sizes = blocks
+    let Blocks { list: blocks, metadata, rest } = block::split(file, &mut decoding.notes)?;
+    let mut places = blocks
         .iter()
-        .filter_map(|block| if let Kind::Image(size) = block.kind { Some(size) } else { None });
-    let count = sizes.clone().count();
-    if count == 0 {
-        return Err(Error::damaged("it has no image"));
-    }
-    // A frame may be larger than the screen, and then needs its own size in memory.
-    for (index, size) in sizes.enumerate() {
-        let larger = size.0 * size.1 > screen.0 * screen.1;
-        if index > 0 || larger {
-            decoding.admit(if larger { size } else { screen }, 1)?;
-        }
-    }
+        .filter_map(|block| if let Kind::Image(place) = block.kind { Some(place) } else { None });
+    let count = places.clone().count();
+    let first = places.next().ok_or_else(|| Error::damaged("it has no image"))?;
+    // Browsers enlarge the screen to hold the first image.
+    let size = (screen.0.max(first.x + first.width), screen.1.max(first.y + first.height));
+    decoding.admit(size, 1)?;
+    places.try_for_each(|place| decoding.admit((place.width, place.height), 1))?;
 
     let whole: Vec<u8> =
         blocks.iter().flat_map(|block| &block.bytes).copied().chain([block::TRAILER]).collect();
-    drop(file);
-    let mut frames = frames::read(&whole, decoding.palette_suffices)?;
     let picture = if decoding.palette_suffices {
-        let tables: Vec<u8> =
-            blocks.iter().flat_map(|block| &block.bytes[block.palette.clone()]).copied().collect();
-        Picture::palette_only(screen, Bitmap::row_of(&tables, PixelType::RGB8)?, metadata.clone())
+        Picture::palette_only(size, read_palettes(&blocks, &whole)?, metadata.clone())
     } else {
-        if count == 1 && frames.iter().any(|frame| frame.bitmap.size() != screen) {
-            frames = composite(frames, screen)?;
+        let mut frames = frames::read(&whole)?;
+        let is_patch = frames.iter().any(|frame| frame.bitmap.size() != size);
+        if count == 1 && is_patch && !decoding.keeps_format {
+            frames = composite(frames, size)?;
         }
         let repeats = blocks.iter().find_map(|block| {
             if let Kind::Loop(repeats) = block.kind { Some(repeats) } else { None }
@@ -65,7 +61,7 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
         let plays = repeats.map_or(1, |repeats| if repeats == 0 { 0 } else { repeats + 1 });
         let mut picture = Picture {
             plays: (count > 1).then_some(plays),
-            ..Picture::new(screen, frames, metadata.clone())
+            ..Picture::new(size, frames, metadata.clone())
         };
         if count == 1
             && !picture.frames.iter().any(|frame| frame.bitmap.any_alpha(|alpha| alpha < 1.0))
@@ -74,7 +70,23 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
         }
         picture
     };
-    Ok((vec![picture], Box::new(Gif { blocks, metadata })))
+    Ok((vec![picture], Box::new(Gif { blocks, metadata, rest: rest.to_vec() })))
+}
+
+/// All the colour tables in a row, the screen's first. `whole` is the file of `blocks`.
+fn read_palettes(blocks: &[Block], whole: &[u8]) -> Result<Palette> {
+    let tables: Vec<u8> =
+        blocks.iter().flat_map(|block| &block.bytes[block.palette.clone()]).copied().collect();
+    let global = blocks[0].palette.len() / 3;
+    let mut shown = vec![false; global];
+    let images = blocks.iter().filter(|block| matches!(block.kind, Kind::Image(_)));
+    for (image, occurs) in images.zip(frames::shown_indices(whole)?) {
+        if image.palette.is_empty() {
+            shown[..global].iter_mut().zip(occurs).for_each(|(shown, occurs)| *shown |= occurs);
+        }
+        shown.extend(&occurs[..image.palette.len() / 3]);
+    }
+    Ok(Palette { colors: Bitmap::row_of(&tables, PixelType::RGB8)?, shown })
 }
 
 impl Gif {
@@ -127,14 +139,19 @@ impl Gif {
         {
             let rounded = 10.0 * (timing.milliseconds / 10.0).round().clamp(2.0, 65535.0);
             if std::mem::replace(&mut timing.milliseconds, rounded) != rounded {
-                encoding
-                    .notes
-                    .add("rounded the delays to hundredths of a second, and to at least two");
+                encoding.notes.add(
+                    NoteCode::TimingChanged,
+                    "rounded the delays to hundredths of a second, and to at least two",
+                );
             }
         }
         let (width, height) = (picture.size.0 as u16, picture.size.1 as u16);
         let mut encoder =
             gif::Encoder::new(Vec::new(), width, height, &[]).map_err(from_encoder)?;
+        if let Some(screen) = self.blocks.first() {
+            // After the size come the background, the shape of a pixel and the background's table.
+            encoder.get_mut().splice(10.., screen.bytes[10..].iter().copied());
+        }
         let repeat = match picture.plays {
             Some(0) => Some(gif::Repeat::Infinite),
             Some(plays @ 2..) => Some(gif::Repeat::Finite((plays - 1).min(0xFFFF) as u16)),
@@ -156,9 +173,10 @@ impl Gif {
         for (frame, lossy) in try_map(encoding.threads, picture.frames, frames::index)? {
             encoder.write_lzw_pre_encoded_frame(&frame).map_err(from_encoder)?;
             if lossy {
-                encoding
-                    .notes
-                    .add("reduced to GIF's 256 colours a frame, with no partial transparency");
+                encoding.notes.add(
+                    NoteCode::ColorsReduced,
+                    "reduced to GIF's 256 colours a frame, with no partial transparency",
+                );
             }
         }
         encoding.write(&[&encoder.into_inner().map_err(from_encoder)?])
@@ -169,9 +187,10 @@ impl Container for Gif {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
         let picture = pictures.swap_remove(0);
         match picture.palette.as_ref().filter(|_| picture.frames.is_empty()) {
-            Some(palette) => self.write_palettes(palette, &picture.metadata, encoding),
-            None => self.write_pixels(picture, encoding),
+            Some(palette) => self.write_palettes(&palette.colors, &picture.metadata, encoding)?,
+            None => self.write_pixels(picture, encoding)?,
         }
+        encoding.write_trailer(&self.rest)
     }
 
     fn extras(&self) -> Vec<String> {
@@ -179,6 +198,7 @@ impl Container for Gif {
             .iter()
             .filter(|block| block.kind == Kind::Other)
             .map(|_| "application extension".to_owned())
+            .chain(trailer_name(&self.rest))
             .collect()
     }
 }

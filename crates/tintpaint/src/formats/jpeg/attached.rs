@@ -1,26 +1,43 @@
-//! The Multi-Picture Format: an index of further JPEGs that follow the first.
+//! The further JPEGs that follow the first, as the Multi-Picture Format's index and Google's
+//! container directory list them.
 
 use std::ops::Range;
 
 use super::segment::{APP2, Segment, Segments};
 use crate::metadata::exif::overwrite;
-use crate::metadata::ifd::Reader;
+use crate::metadata::ifd::{Reader, Table};
+use crate::metadata::xmp::{self, Item};
 
 pub(super) const PREFIX: &[u8] = b"MPF\0";
 /// Marks a JPEG as having or being a gain map.
 pub(super) const GAIN_MAP: &[u8] = b"urn:iso:std:iso:ts:21496";
+const IMAGE_COUNT: u16 = 0xB001;
 const ENTRIES: u16 = 0xB002;
 const ENTRY_BYTES: usize = 16;
+const IDENTIFIERS: u16 = 0xB003;
+const IDENTIFIER_BYTES: usize = 33;
+const START: &[u8] = b"\xFF\xD8";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// Another view of the scene, as in a stereo pair, which is painted too.
+    View,
+    /// A depth map or a matte, which holds no colours and is copied.
+    Data,
+    /// A preview, an unedited original or a gain map, which belongs to the old colours.
+    Stale,
+}
 
 pub(super) struct Attached {
     /// Where it lies in the file.
     pub(super) range: Range<usize>,
-    /// Another view of the scene, as in a stereo pair, rather than a preview or a gain map.
-    pub(super) is_view: bool,
+    pub(super) kind: Kind,
+    /// Its number in the index, if it is listed there.
+    pub(super) entry: Option<usize>,
 }
 
-/// The index's reader and the place of each entry, and where the index starts in `image`.
-fn open(image: &[u8]) -> Option<(Reader<'_>, Vec<usize>, usize)> {
+/// The index's reader and table, and where the index starts in `image`.
+fn open(image: &[u8]) -> Option<(Reader<'_>, Table, usize)> {
     let mut segments = Segments::new(image);
     let len = segments
         .by_ref()
@@ -28,38 +45,96 @@ fn open(image: &[u8]) -> Option<(Reader<'_>, Vec<usize>, usize)> {
         .find_map(|segment| Some(segment.payload(APP2, PREFIX)?.len()))?;
     let origin = segments.position - len;
     let reader = Reader::new(&image[origin..segments.position]).ok()?;
-    let entries = reader.table(reader.first().ok()?).ok()?.find(ENTRIES)?.value.clone();
-    Some((
-        reader,
-        (0..entries.len() / ENTRY_BYTES).map(|index| entries.start + index * ENTRY_BYTES).collect(),
-        origin,
-    ))
+    let table = reader.table(reader.first().ok()?).ok()?;
+    Some((reader, table, origin))
 }
 
-/// The images that the index lists after `end` and that are really there, in file order.
-pub(super) fn find(file: &[u8], mut end: usize) -> Vec<Attached> {
-    let Some((reader, entries, origin)) = open(file) else { return Vec::new() };
-    let read = |at: usize| {
-        let [kind, len, offset] =
-            [0, 4, 8].map(|field| reader.number(at + field..at + field + 4).unwrap_or(0));
-        let start = origin.saturating_add(offset);
-        let range = start..start.saturating_add(len).min(file.len());
-        let image = file.get(range.clone()).filter(|image| image.starts_with(b"\xFF\xD8"))?;
-        // Gain maps and some writers' views both go as "undefined".
-        let is_view = match kind >> 16 & 0xFF {
-            0 => shape(image) == shape(file) && !mentions_gain_map(image),
-            class => class == 2,
-        };
-        Some(Attached { range, is_view })
-    };
-    let mut listed: Vec<Attached> = entries.into_iter().skip(1).filter_map(read).collect();
+/// The images after `end` that are listed and really there, in file order. The stale ones are
+/// struck from the directory in `packet`.
+pub(super) fn find(file: &[u8], mut end: usize, packet: Option<&mut Vec<u8>>) -> Vec<Attached> {
+    let mut listed = in_index(file, end).unwrap_or_default();
+    if let Some(packet) = packet {
+        let items = xmp::container_items(packet);
+        let mut stale = Vec::new();
+        for (item, range) in items.iter().zip(locate(&items, file, end)) {
+            let is_stale =
+                item.semantic == "GainMap" || item.semantic == "Original" && range.is_some();
+            stale.extend(is_stale.then_some(item));
+            let Some(range) = range else { continue };
+            // The directory says what an image is, where the index leaves it to be guessed.
+            let twin = listed.iter().position(|image| image.range.start == range.start);
+            let entry = twin.and_then(|at| listed.swap_remove(at).entry);
+            listed.push(Attached {
+                range,
+                kind: if is_stale { Kind::Stale } else { Kind::Data },
+                entry,
+            });
+        }
+        xmp::forget_items(packet, &stale);
+        xmp::forget_gain_map(packet);
+    }
     listed.sort_by_key(|image| image.range.start);
-    let apart = listed.into_iter().filter(|image| {
+    listed.retain(|image| {
         let follows = image.range.start >= end;
         end = end.max(image.range.end);
         follows
     });
-    apart.collect()
+    listed
+}
+
+fn in_index(file: &[u8], end: usize) -> Option<Vec<Attached>> {
+    let first = &file[..end];
+    let (reader, table, origin) = open(first)?;
+    let entries = table.find(ENTRIES)?.value.clone();
+    let read = |entry: usize| {
+        let at = entries.start + entry * ENTRY_BYTES;
+        let [attributes, len, offset] =
+            [0, 4, 8].map(|field| reader.number(at + field..at + field + 4).unwrap_or(0));
+        let start = origin.saturating_add(offset);
+        let range = start..start.saturating_add(len).min(file.len());
+        let image = file.get(range.clone()).filter(|image| image.starts_with(START))?;
+        Some(Attached {
+            range,
+            kind: classify(attributes >> 16 & 0xFF, image, first),
+            entry: Some(entry),
+        })
+    };
+    Some((1..entries.len() / ENTRY_BYTES).filter_map(read).collect())
+}
+
+/// `class` is 2 for views and 0 for "undefined"; the others are previews, originals and gain maps.
+fn classify(class: usize, image: &[u8], first: &[u8]) -> Kind {
+    let is_grey = shape(image).is_some_and(|shape| shape[5] == 1);
+    match class {
+        2 => Kind::View,
+        0 if mentions(image, &[GAIN_MAP, b"hdrgm", b"hdrgainmap"]) => Kind::Stale,
+        0 if mentions(image, &[b"AuxiliaryImageType", b"depthData"]) => Kind::Data,
+        0 if shape(image) == shape(first) => Kind::View,
+        0 if is_grey && !mentions(first, &[b"hdrgm:"]) => Kind::Data,
+        _ => Kind::Stale,
+    }
+}
+
+/// Where each item lies, with its padding, if it is a JPEG. Items follow one another, so they are
+/// sought both from the first image's `end` and back from the file's.
+fn locate(items: &[Item], file: &[u8], end: usize) -> Vec<Option<Range<usize>>> {
+    let Some((primary, others)) = items.split_first() else { return Vec::new() };
+    let room = |item: &Item| item.len.saturating_add(item.padding);
+    let (mut onward, mut left) = (
+        end.saturating_add(primary.padding),
+        others.iter().map(room).fold(0, usize::saturating_add),
+    );
+    let places = others.iter().map(|item| {
+        let starts = [Some(onward), file.len().checked_sub(left)];
+        (onward, left) = (onward.saturating_add(room(item)), left.saturating_sub(room(item)));
+        let mut ranges =
+            starts.into_iter().flatten().map(|start| start..start.saturating_add(room(item)));
+        ranges.find(|range| {
+            range.start >= end
+                && file.get(range.clone()).is_some_and(|image| image.starts_with(START))
+        })
+    });
+    [None].into_iter().chain(places).collect()
 }
 
 /// The frame header's depth, size and number of components.
@@ -67,24 +142,41 @@ fn shape(image: &[u8]) -> Option<&[u8]> {
     Segments::new(image).map_while(Result::ok).find(Segment::is_frame)?.data.get(..6)
 }
 
-fn mentions_gain_map(image: &[u8]) -> bool {
-    let mut metadata = Segments::new(image).map_while(Result::ok).take_while(Segment::is_metadata);
-    metadata.any(|segment| {
-        [GAIN_MAP, b"hdrgm", b"hdrgainmap"]
-            .iter()
-            .any(|word| memchr::memmem::find(segment.data, word).is_some())
-    })
+fn mentions(image: &[u8], words: &[&[u8]]) -> bool {
+    let header =
+        Segments::new(image).map_while(Result::ok).take_while(|segment| !segment.is_frame());
+    header
+        .filter(Segment::is_metadata)
+        .any(|segment| words.iter().any(|word| memchr::memmem::find(segment.data, word).is_some()))
 }
 
-/// Makes the index in the first image true for `images` laid end to end.
-pub(super) fn update_index(images: &mut [Vec<u8>]) {
-    let lengths: Vec<usize> = images.iter().map(Vec::len).collect();
-    let Some((Reader { big_endian, .. }, entries, origin)) = open(&images[0]) else { return };
-    let mut start = 0;
-    for (at, len) in entries.into_iter().zip(lengths) {
-        let entry = &mut images[0][origin + at..];
-        overwrite(&mut entry[4..8], len, big_endian);
-        overwrite(&mut entry[8..12], usize::saturating_sub(start, origin), big_endian);
-        start += len;
+/// Makes the index in `head` list just these `images`: each one's old entry, and its new place.
+pub(super) fn update_index(head: &mut [u8], images: &mut [(usize, Range<usize>)]) -> Option<()> {
+    images.sort_by_key(|(entry, _)| *entry);
+    let (Reader { big_endian, .. }, table, origin) = open(head)?;
+    let index = &mut head[origin..];
+    let was_listed = table.find(ENTRIES)?.value.len() / ENTRY_BYTES;
+    for (tag, len) in [(ENTRIES, ENTRY_BYTES), (IDENTIFIERS, IDENTIFIER_BYTES)] {
+        let Some(list) = table.find(tag).filter(|list| list.value.len() >= was_listed * len) else {
+            continue;
+        };
+        let records = &mut index[list.value.clone()];
+        for (new, (old, place)) in
+            images.iter().enumerate().filter(|(_, (old, _))| *old < was_listed)
+        {
+            records.copy_within(old * len..(old + 1) * len, new * len);
+            let record = &mut records[new * len..][..len];
+            if tag == ENTRIES {
+                overwrite(&mut record[4..8], place.len(), big_endian);
+                overwrite(&mut record[8..12], place.start.saturating_sub(origin), big_endian);
+            }
+            if tag == ENTRIES && images.len() < was_listed {
+                // These number the dependent images, which are the previews that have gone.
+                record[12..].fill(0);
+            }
+        }
+        overwrite(&mut index[list.at + 4..list.at + 8], images.len() * len, big_endian);
     }
+    overwrite(&mut index[table.find(IMAGE_COUNT)?.value.clone()], images.len(), big_endian);
+    Some(())
 }

@@ -20,7 +20,7 @@ type Seam = [Mark; 2];
 /// Fills `bitmap` by way of `decode`, which takes a file and its samples. `None` leaves the image,
 /// and the verdict on any damage, to one pass over the whole.
 pub(super) fn decode(
-    stream: &Stream,
+    stream: &Stream<'_>,
     bitmap: &mut Bitmap,
     workers: usize,
     decode: impl Fn(&[u8], &mut [u8]) -> Option<()> + Sync,
@@ -121,7 +121,7 @@ mod tests {
     }
 
     /// The samples of one pass, those of the bands, and the number of pieces decoded.
-    fn both_ways(stream: &Stream) -> (Option<Vec<u8>>, Option<Vec<u8>>, usize) {
+    fn both_ways(stream: &Stream<'_>) -> (Option<Vec<u8>>, Option<Vec<u8>>, usize) {
         let pixel = PixelType::new(Depth::U8, stream.settings.components.len());
         let mut bitmap = Bitmap::new(stream.size(), pixel).unwrap();
         let (mut whole, pieces) = (bitmap.bytes.to_vec(), AtomicUsize::new(0));
@@ -138,7 +138,7 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for case in 0..60 {
             let (whole, banded, pieces) =
-                both_ways(&Stream::new(&random_file(&mut random)).unwrap().0);
+                both_ways(&Stream::new(&random_file(&mut random)).unwrap());
             assert!(whole.is_some() && whole == banded, "case {case}");
             assert!(pieces >= 3, "case {case} was not cut");
         }
@@ -150,7 +150,7 @@ mod tests {
         let encoder = Encoder::new(&samples, 32, 200, PixelFormat::Grayscale);
         let mut file = encoder.restart_blocks(1).encode().unwrap();
         file.remove(memchr::memmem::find(&file, &[0xFF, 0xD0]).unwrap() - 1);
-        let (_, banded, pieces) = both_ways(&Stream::new(&file).unwrap().0);
+        let (_, banded, pieces) = both_ways(&Stream::new(&file).unwrap());
         assert_eq!((banded, pieces), (None, 0));
     }
 
@@ -165,7 +165,7 @@ mod tests {
                 1 => file.insert(at, random.u8(..)),
                 _ => drop(file.drain(at..random.usize(at..file.len() - 2))),
             }
-            let Ok((stream, _)) = Stream::new(&file) else { continue };
+            let Ok(stream) = Stream::new(&file) else { continue };
             if stream.size().0 * stream.size().1 > 1 << 16 || !stream.is_ordinary() {
                 continue;
             }

@@ -40,7 +40,8 @@ pub(super) fn compress(
 
 fn baseline(bitmap: &Bitmap, source: &Settings, encoding: &Encoding<'_>) -> Result<Vec<Vec<u8>>> {
     let grey = bitmap.pixel.is_grey();
-    let sampling = if grey { [(1, 1); 3] } else { source.sampling() };
+    let quality = encoding.quality.unwrap_or(Encoding::DEFAULT_QUALITY);
+    let sampling = if grey { [(1, 1); 3] } else { source.sampling(encoding.subsampling, quality) };
     let (unit_width, unit_height) =
         (8 * usize::from(sampling[0].0), 8 * usize::from(sampling[0].1));
     let units_across = bitmap.width.div_ceil(unit_width);
@@ -50,7 +51,6 @@ fn baseline(bitmap: &Bitmap, source: &Settings, encoding: &Encoding<'_>) -> Resu
     let _scratch = Headroom::new(bitmap.bytes.len())?;
 
     let tables = source.tables().filter(|_| encoding.quality.is_none());
-    let quality = encoding.quality.unwrap_or(Encoding::DEFAULT_QUALITY);
     let mut bands =
         try_map(encoding.threads, bitmap.bytes.chunks(band_rows * bitmap.row_bytes()), |band| {
             let format = if grey { PixelFormat::Grayscale } else { PixelFormat::Rgb };

@@ -2,11 +2,31 @@
 
 use std::ops::Range;
 
+use crate::cursor::Cursor;
+
+/// One table as a DHT segment gives it.
+pub(super) struct Definition<'a> {
+    /// 0 to 3 for DC tables, and 16 more for AC tables.
+    pub(super) name: u8,
+    pub(super) counts: [u8; 16],
+    pub(super) symbols: &'a [u8],
+}
+
+pub(super) fn definitions(segment: &[u8]) -> Option<Vec<Definition<'_>>> {
+    let (mut fields, mut tables) = (Cursor(segment), Vec::new());
+    while let Ok(name) = fields.byte() {
+        let counts: [u8; 16] = fields.array().ok().filter(|_| name & !0x13 == 0)?;
+        let symbols = fields.take(counts.iter().map(|&count| usize::from(count)).sum()).ok()?;
+        tables.push(Definition { name, counts, symbols });
+    }
+    Some(tables)
+}
+
 /// What the bits at some place start with. A `len` of zero means that they are no code.
 #[derive(Clone, Copy, Default)]
-struct Code {
-    len: u8,
-    symbol: u8,
+pub(super) struct Code {
+    pub(super) len: u8,
+    pub(super) symbol: u8,
 }
 
 /// The effect of one or more codes for a block's coefficients.
@@ -52,7 +72,7 @@ impl Table {
     }
 
     #[inline]
-    fn code(&self, window: u64) -> Option<Code> {
+    pub(super) fn code(&self, window: u64) -> Option<Code> {
         let short = self.short[(window >> (64 - SHORT_BITS)) as usize];
         if short.len > 0 { Some(short) } else { self.long_code((window >> 48) as usize) }
     }

@@ -1,9 +1,10 @@
 //! Between JPEG's application segments and [`Metadata`].
 
 use super::segment::{APP0, APP1, APP2, APP13, CAPACITY, COMMENT, Segment};
+use crate::NoteCode;
 use crate::cursor::Cursor;
-use crate::file::Notes;
 use crate::metadata::{Field, Metadata, Resolution, exif, xmp};
+use crate::notes::Notes;
 
 pub(super) const JFIF: &[u8] = b"JFIF\0";
 const XMP: &[u8] = b"http://ns.adobe.com/xap/1.0/\0";
@@ -51,7 +52,9 @@ pub(super) fn collect(segments: &[Segment]) -> (Metadata, Vec<Option<Field>>) {
         }
     };
     let fields = segments.iter().map(read).collect();
-    (Metadata { icc: join(icc), extended_xmp: join(extended), ..metadata }, fields)
+    (metadata.icc, metadata.extended_xmp) = (join(icc), join(extended));
+    metadata.read_camera_space();
+    (metadata, fields)
 }
 
 fn join(mut pieces: Vec<(usize, &[u8])>) -> Option<Vec<u8>> {
@@ -66,7 +69,10 @@ fn segment(marker: u8, parts: &[&[u8]]) -> Segment {
 /// New segments that hold `field`.
 pub(super) fn to_segments(metadata: &Metadata, field: Field, notes: &mut Notes) -> Vec<Segment> {
     let mut too_large = || {
-        notes.add(format!("dropped the {}, which is larger than JPEG allows", field.name()));
+        notes.add(
+            NoteCode::MetadataDropped,
+            format!("dropped the {}, which is larger than JPEG allows", field.name()),
+        );
         Vec::new()
     };
     match field {
@@ -115,8 +121,11 @@ fn xmp_segments(metadata: &Metadata) -> Vec<Segment> {
     let extended =
         if overflows { packet } else { metadata.extended_xmp.as_deref().unwrap_or_default() };
     let guid = format!("{:X}", md5::compute(extended));
-    let standard =
-        segment(APP1, &[XMP, &if overflows { xmp::pointer_to(&guid) } else { packet.clone() }]);
+    let mut standard = if overflows { xmp::pointer_to(&guid) } else { packet.clone() };
+    if !extended.is_empty() {
+        xmp::point_at(&mut standard, &guid);
+    }
+    let standard = segment(APP1, &[XMP, &standard]);
 
     let piece_len = CAPACITY - EXTENDED_XMP.len() - GUID_LEN - 8;
     let pieces = extended.chunks(piece_len).enumerate().map(|(index, piece)| {

@@ -3,7 +3,9 @@
 mod attached;
 mod bands;
 mod compress;
+mod edges;
 mod huffman;
+mod measure;
 mod metadata;
 mod pixels;
 mod scan;
@@ -11,21 +13,25 @@ mod segment;
 mod settings;
 mod stream;
 
+use std::borrow::Cow;
+
+use attached::{Attached, Kind};
 pub(super) use pixels::ycc_to_rgb;
 use segment::{APP0, APP2, APP11, APP14, START, Segment, Segments};
 use settings::Settings;
 pub(super) use stream::Stream;
 
-use super::codec::{Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds};
+use super::codec::{Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, trailer_name};
+use crate::NoteCode;
 use crate::error::Result;
-use crate::file::Notes;
 use crate::file::cmyk;
 use crate::metadata::{Field, Metadata, xmp};
+use crate::notes::Notes;
 use crate::picture::Picture;
 
 pub(super) const CODEC: Codec = Codec {
     decode,
-    blank: || Box::new(Jpeg { images: vec![Image::default()], trailer: Vec::new() }),
+    blank: || Box::new(Jpeg { images: vec![Image::default()], tail: Vec::new() }),
     holds: Holds {
         grey: true,
         alpha: Alpha::None,
@@ -39,8 +45,17 @@ pub(super) const CODEC: Codec = Codec {
 struct Jpeg {
     /// More than one for a stereo pair.
     images: Vec<Image>,
-    /// What else follows them, such as a motion photo's video.
-    trailer: Vec<u8>,
+    /// What follows the first of them.
+    tail: Vec<Part>,
+}
+
+/// Each image comes with its number in the index, if it is listed there.
+enum Part {
+    /// The next of the images.
+    View(Option<usize>),
+    Data(Vec<u8>, Option<usize>),
+    /// Whatever else there is, such as a motion photo's video.
+    Unknown(Vec<u8>),
 }
 
 #[derive(Default)]
@@ -51,59 +66,64 @@ struct Image {
     metadata: Metadata,
 }
 
-fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
+fn decode(file: &[u8], decoding: &mut Decoding) -> Result<Decoded> {
     // The size is judged first, so that a huge image is named as such whatever else is wrong.
     let mut header = Settings::default();
-    if let Some(frame) = Segments::new(&file).map_while(Result::ok).find(Segment::is_frame) {
+    if let Some(frame) = Segments::new(file).map_while(Result::ok).find(Segment::is_frame) {
         header.read(&frame)?;
         decoding.admit(header.size, 1)?;
     }
-    let (first, end) = Stream::new(&file)?;
-    let attached = attached::find(&file, end);
-    let has_views = !attached.is_empty() && attached.iter().all(|image| image.is_view);
-    let mut streams = vec![(first, &file[..end])];
-    for view in attached.iter().filter(|_| has_views).map(|view| &file[view.range.clone()]) {
-        let (stream, _) = Stream::new(view)?;
-        decoding.admit(stream.size(), 1)?;
-        streams.push((stream, view));
+    let stream = Stream::new(file)?;
+    let end = stream.end;
+    if !stream.has_end_marker {
+        decoding.notes.repaired("had no end marker");
+    }
+    let first = Image::new(&file[..end], stream.settings.clone(), &mut decoding.notes);
+    let mut metadata = first.metadata.clone();
+    let attached = attached::find(file, end, metadata.xmp.as_mut());
+    if let Some(packet) = metadata.xmp.as_mut().filter(|_| !decoding.keeps_format) {
+        xmp::forget_container(packet);
+    }
+    if attached.iter().any(|image| image.kind == Kind::Stale) {
+        let words = "dropped the attached gain map or preview, which belonged to the old colours";
+        decoding.notes.add(NoteCode::AttachmentDropped, words);
     }
 
-    let gap_starts = std::iter::once(end).chain(attached.iter().map(|image| image.range.end));
-    let gap_ends = attached.iter().map(|image| image.range.start).chain([file.len()]);
-    let gaps = gap_starts.zip(gap_ends).map(|(start, end)| &file[start..end]);
-    let trailer: Vec<u8> = gaps
-        .filter(|gap| gap.iter().any(|byte| !matches!(byte, 0 | 0xFF)))
-        .flatten()
-        .copied()
-        .collect();
+    let (mut images, mut pictures) = (vec![first], vec![read_picture(stream, metadata, decoding)?]);
+    for view in attached.iter().filter(|image| image.kind == Kind::View) {
+        let stream = Stream::new(&file[view.range.clone()])?;
+        decoding.admit(stream.size(), 1)?;
+        let bytes = &file[view.range.start..][..stream.end];
+        let image = Image::new(bytes, stream.settings.clone(), &mut decoding.notes);
+        pictures.push(read_picture(stream, image.metadata.clone(), decoding)?);
+        images.push(image);
+    }
+    Ok((pictures, Box::new(Jpeg { images, tail: split_tail(file, end, attached) })))
+}
 
-    let images: Vec<Image> = streams
-        .iter()
-        .map(|(stream, bytes)| {
-            Image::new(bytes, stream.settings.clone(), has_views, &mut decoding.notes)
-        })
-        .collect();
-    let streams: Vec<Stream> = streams.into_iter().map(|(stream, _)| stream).collect();
-    // The decoder can use this memory without faulting more in.
-    drop(file);
-    let mut pictures = streams
-        .into_iter()
-        .zip(&images)
-        .map(|(stream, image)| read_picture(stream, image.metadata.clone(), decoding))
-        .collect::<Result<Vec<_>>>()?;
-    if !has_views {
-        pictures[0].metadata.xmp.iter_mut().for_each(xmp::forget_attached_images);
-        if !attached.is_empty() {
-            decoding
-                .notes
-                .add("dropped the attached gain map or preview, which belonged to the old colours");
+fn split_tail(file: &[u8], mut end: usize, attached: Vec<Attached>) -> Vec<Part> {
+    let mut tail = Vec::new();
+    for Attached { range, kind, entry } in attached {
+        tail.push(Part::Unknown(file[end..range.start].to_vec()));
+        end = range.end;
+        match kind {
+            Kind::View => tail.push(Part::View(entry)),
+            Kind::Data => tail.push(Part::Data(file[range].to_vec(), entry)),
+            Kind::Stale => {}
         }
     }
-    Ok((pictures, Box::new(Jpeg { images, trailer })))
+    tail.push(Part::Unknown(file[end..].to_vec()));
+    // Padding stays only before something, whose place a directory may count on.
+    while tail.pop_if(|part| matches!(part, Part::Unknown(bytes) if is_padding(bytes))).is_some() {}
+    tail
+}
+
+fn is_padding(bytes: &[u8]) -> bool {
+    bytes.iter().all(|byte| matches!(byte, 0 | 0xFF))
 }
 
 fn read_picture(
-    stream: Stream,
+    stream: Stream<'_>,
     mut metadata: Metadata,
     decoding: &mut Decoding,
 ) -> Result<Picture> {
@@ -119,7 +139,7 @@ fn read_picture(
 }
 
 impl Image {
-    fn new(bytes: &[u8], settings: Settings, keeps_index: bool, notes: &mut Notes) -> Self {
+    fn new(bytes: &[u8], settings: Settings, notes: &mut Notes) -> Self {
         const JFIF_FIELDS: usize = 12;
         let mut segments = Vec::new();
         for segment in Segments::new(bytes).map_while(Result::ok).filter(Segment::is_metadata) {
@@ -135,16 +155,13 @@ impl Image {
                 notes.dropped_thumbnail();
                 data.splice(JFIF_FIELDS.., [0, 0]);
             } else if has(APP11, b"JP") {
-                notes.add("dropped the content credentials, which were signed for the old pixels");
+                notes.dropped_credentials();
                 continue;
             }
             // The output is always YCbCr or grey, whatever transform the source named.
             let other_transform = has(APP14, b"Adobe")
                 && (data.get(11) != Some(&1) || settings.components.len() != 3);
-            if !(other_transform
-                || has(APP2, attached::GAIN_MAP)
-                || has(APP2, attached::PREFIX) && !keeps_index)
-            {
+            if !(other_transform || has(APP2, attached::GAIN_MAP)) {
                 segments.push(Segment { marker: segment.marker, data });
             }
         }
@@ -153,11 +170,17 @@ impl Image {
     }
 
     /// The whole image, in pieces.
-    fn encode(&self, mut picture: Picture, encoding: &mut Encoding<'_>) -> Result<Vec<Vec<u8>>> {
+    fn encode(
+        &self,
+        mut picture: Picture,
+        keeps_index: bool,
+        encoding: &mut Encoding<'_>,
+    ) -> Result<Vec<Vec<u8>>> {
         let changed = |field: Field| !self.metadata.agrees(&picture.metadata, field);
         let mut segments = self.segments.clone();
         segments.retain(|(segment, field)| {
-            field.is_some() || !encoding.strip || segment.payload(APP2, attached::PREFIX).is_some()
+            let is_index = segment.payload(APP2, attached::PREFIX).is_some();
+            if is_index { keeps_index } else { field.is_some() || !encoding.strip }
         });
         let is_new = self.settings.components.is_empty();
         for &field in Field::ALL.iter().filter(|&&field| changed(field) || is_new) {
@@ -180,32 +203,48 @@ impl Image {
 
 impl Container for Jpeg {
     fn encode(&self, pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
-        let images = self
-            .images
-            .iter()
-            .zip(pictures)
-            .map(|(image, picture)| image.encode(picture, encoding));
-        let mut images = images.collect::<Result<Vec<_>>>()?;
-        let mut pieces = if images.len() == 1 {
-            images.swap_remove(0)
-        } else {
-            images.iter().map(|pieces| pieces.concat()).collect()
-        };
-        if self.images.len() > 1 {
-            attached::update_index(&mut pieces);
+        let strip = encoding.strip;
+        let tail = self.tail.iter().filter(|part| !strip || matches!(part, Part::View(_)));
+        let keeps_index =
+            tail.clone().any(|part| matches!(part, Part::View(Some(_)) | Part::Data(_, Some(_))));
+        let images = self.images.iter().zip(pictures);
+        let images = images.map(|(image, picture)| image.encode(picture, keeps_index, encoding));
+        let mut images = images.collect::<Result<Vec<_>>>()?.into_iter();
+
+        let mut first = images.next().unwrap_or_default();
+        let mut end = first.iter().map(Vec::len).sum();
+        let (mut listed, mut others) = (vec![(0, 0..end)], Vec::<Cow<'_, [u8]>>::new());
+        for part in tail {
+            let (bytes, entry): (Cow<'_, [u8]>, _) = match part {
+                Part::View(entry) => (images.next().unwrap_or_default().concat().into(), *entry),
+                Part::Data(bytes, entry) => (bytes.into(), *entry),
+                Part::Unknown(bytes) if is_padding(bytes) => (bytes.into(), None),
+                Part::Unknown(bytes) => {
+                    encoding.notes.copied_trailer(bytes);
+                    (bytes.into(), None)
+                }
+            };
+            listed.extend(entry.map(|entry| (entry, end..end + bytes.len())));
+            end += bytes.len();
+            others.push(bytes);
         }
-        pieces.iter().try_for_each(|piece| encoding.write(&[piece]))?;
-        encoding.write_trailer(&self.trailer)
+        attached::update_index(&mut first[0], &mut listed);
+        first.iter().try_for_each(|piece| encoding.write(&[piece]))?;
+        others.iter().try_for_each(|part| encoding.write(&[part]))
     }
 
     fn extras(&self) -> Vec<String> {
-        let own = self.images[0]
-            .segments
-            .iter()
-            .filter(|(segment, field)| field.is_none() && segment.marker != APP14);
+        let own = self.images[0].segments.iter().filter(|(segment, field)| {
+            let is_structure =
+                segment.marker == APP14 || segment.payload(APP2, attached::PREFIX).is_some();
+            field.is_none() && !is_structure
+        });
         let segments = own.map(|(segment, _)| format!("APP{} segment", segment.marker & 15));
-        segments
-            .chain((!self.trailer.is_empty()).then(|| "data after the image".to_owned()))
-            .collect()
+        let parts = self.tail.iter().filter_map(|part| match part {
+            Part::Data(..) => Some("attached depth map or matte".to_owned()),
+            Part::Unknown(bytes) if !is_padding(bytes) => trailer_name(bytes),
+            _ => None,
+        });
+        segments.chain(parts).collect()
     }
 }

@@ -1,4 +1,5 @@
-//! From JPEG data to samples, through zune-jpeg, or jpeg-decoder for the rare layouts.
+//! From JPEG data to samples, through zune-jpeg, or jpeg-decoder for the rare layouts and
+//! the sloppy files.
 
 use std::sync::OnceLock;
 
@@ -9,27 +10,32 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::{Stream, bands};
+use super::{Stream, bands, edges};
 use crate::error::Result;
 use crate::picture::{Bitmap, Depth, Headroom, PixelType};
 use crate::{Error, parallel};
 
-/// Smaller images do not repay the search for bands.
-const BANDED_FROM_PIXELS: usize = 2 << 20;
+/// Smaller images do not repay the search for bands, but they are all that a fuzzer has time for.
+const BANDED_FROM_PIXELS: usize = if cfg!(fuzzing) { 0 } else { 2 << 20 };
 /// One thread's search keeps no more than these busy.
 const MOST_WORKERS: usize = 4;
 
-impl Stream {
+impl Stream<'_> {
     /// One channel per component. With `ycc`, the first three are turned into RGB.
     pub(in crate::formats) fn decode(self, ycc: bool, threads: Threads) -> Result<Bitmap> {
         let channels = self.settings.components.len();
         let mut bitmap = Bitmap::new(self.size(), PixelType::new(Depth::U8, channels))?;
-        let converted = if !self.is_ordinary() {
-            self.decode_any(&mut bitmap.bytes).and(Ok(false))?
-        } else if let Some(converted) = self.decode_in_bands(ycc, threads, &mut bitmap) {
-            converted
-        } else {
-            self.decode_fast(&self.bytes, ycc, &mut bitmap.bytes)?
+        let fast = self.is_ordinary().then(|| {
+            self.decode_in_bands(ycc, threads, &mut bitmap)
+                .or_else(|| self.decode_fast(&self.bytes, ycc, &mut bitmap.bytes).ok())
+        });
+        let exposed = edges::exposed(&self.settings);
+        let is_right = |&converted: &bool| {
+            exposed == [false; 2] || converted && !edges::are_suspect(&bitmap, exposed)
+        };
+        let converted = match fast.flatten().filter(is_right) {
+            Some(converted) => converted,
+            None => self.measured()?.decode_any(&mut bitmap.bytes).and(Ok(false))?,
         };
         if ycc && !converted && channels >= 3 {
             ycc_to_rgb(&mut bitmap);

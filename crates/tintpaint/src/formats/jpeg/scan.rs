@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::Stream;
-use super::huffman::{Details, Table, window};
+use super::huffman::{Details, Table, definitions, window};
 use super::segment::{END, HUFFMAN, RESTART, SCAN, START, Segment, Segments};
 use super::stream::TRIPWIRE;
 use crate::cursor::Cursor;
@@ -41,7 +41,7 @@ pub(super) struct Mark {
 const PADDING: [u8; 8] = [0xFF; 8];
 
 impl<'a> Scan<'a> {
-    pub(super) fn new(stream: &'a Stream) -> Option<Self> {
+    pub(super) fn new(stream: &'a Stream<'_>) -> Option<Self> {
         let (units_across, interval) = (stream.settings.units().0, stream.restart_interval);
         let rows_restart = interval == 0 || units_across.is_multiple_of(interval);
         if stream.settings.progressive || stream.scans != 1 || !rows_restart {
@@ -54,8 +54,8 @@ impl<'a> Scan<'a> {
         if usize::from(fields.byte().ok()?) != members.len() {
             return None;
         }
-        let components = members.iter().map(|member| {
-            let [_, tables] = fields.array().ok().filter(|[id, _]| *id == member.id)?;
+        let components = members.iter().zip(1..).map(|(member, number)| {
+            let [_, tables] = fields.array().ok().filter(|[id, _]| *id == number)?;
             Some(Component {
                 blocks: if members.len() > 1 { member.sampling.0 * member.sampling.1 } else { 1 },
                 means: find_table(&header, tables >> 4)?,
@@ -142,16 +142,9 @@ impl<'a> Scan<'a> {
 
 /// The last table with this class and number.
 fn find_table(header: &[Segment<&[u8]>], name: u8) -> Option<Table> {
-    let mut found = None;
-    for data in header.iter().filter_map(|segment| segment.payload(HUFFMAN, &[])) {
-        let mut fields = Cursor(data);
-        while let Ok(head) = fields.byte() {
-            let counts: [u8; 16] = fields.array().ok().filter(|_| head & !0x13 == 0)?;
-            let symbols = fields.take(counts.iter().map(|&count| usize::from(count)).sum()).ok()?;
-            found = if head == name { Some((counts, symbols)) } else { found };
-        }
-    }
-    found.and_then(|(counts, symbols)| Table::new(counts, symbols))
+    let segments = header.iter().filter_map(|segment| segment.payload(HUFFMAN, &[]));
+    let table = segments.filter_map(definitions).flatten().rfind(|table| table.name == name)?;
+    Table::new(table.counts, table.symbols)
 }
 
 fn unstuff(mut data: &[u8]) -> Option<(Vec<u8>, Vec<usize>)> {

@@ -1,6 +1,5 @@
 //! JPEG's framing: marker segments, with entropy-coded data after each scan header.
 
-use crate::Error;
 use crate::cursor::Cursor;
 use crate::error::Result;
 
@@ -89,10 +88,8 @@ impl<'a> Segments<'a> {
         let segment = if marker == END {
             None
         } else {
-            let len = cursor
-                .big(2)?
-                .checked_sub(2)
-                .ok_or_else(|| Error::damaged("a segment has no length"))?;
+            // The length counts itself, though some writers give an empty segment none.
+            let len = cursor.big(2)?.saturating_sub(2);
             Some(Segment { marker, data: cursor.take(len)? })
         };
         self.position = self.file.len() - cursor.0.len();

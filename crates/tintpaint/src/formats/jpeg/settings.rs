@@ -1,9 +1,11 @@
-//! What a JPEG's quality and subsampling are made of.
+//! A JPEG's frame and scan headers: what its quality, subsampling and progression are made of.
 
-use super::segment::{BASELINE, EXTENDED, PROGRESSIVE, QUANTIZATION, Segment};
-use crate::Error;
+use std::ops::RangeInclusive;
+
+use super::segment::{BASELINE, EXTENDED, PROGRESSIVE, QUANTIZATION, SCAN, Segment};
 use crate::cursor::Cursor;
 use crate::error::Result;
+use crate::{Error, Subsampling};
 
 /// The frame header and the quantisation tables.
 #[derive(Clone, Default)]
@@ -23,7 +25,94 @@ pub(super) struct Component {
     table: usize,
 }
 
+/// What one scan holds.
+pub(super) struct ScanHeader {
+    pub(super) members: Vec<Member>,
+    /// The coefficients, in zigzag order.
+    pub(super) band: RangeInclusive<usize>,
+    /// The lowest bit that earlier scans gave, or 0 in the first, and the lowest that this gives.
+    high_bit: u8,
+    pub(super) low_bit: u8,
+}
+
+pub(super) struct Member {
+    /// Its place in the frame header.
+    pub(super) component: usize,
+    /// The numbers of its DC and AC tables.
+    pub(super) tables: [usize; 2],
+    /// In each MCU.
+    pub(super) blocks: u8,
+}
+
+impl ScanHeader {
+    pub(super) const fn refines(&self) -> bool {
+        self.high_bit > 0
+    }
+
+    /// The Huffman tables that its codes need.
+    pub(super) fn table_names(&self) -> Vec<u8> {
+        let needs = [*self.band.start() == 0 && !self.refines(), *self.band.end() > 0];
+        let names = self.members.iter().flat_map(|member| {
+            let classes = (0..2).filter(|&class| needs[class]);
+            classes.map(|class| (16 * class + member.tables[class]) as u8)
+        });
+        names.collect()
+    }
+
+    /// With the components numbered from 1.
+    pub(super) fn to_segment(&self) -> Segment {
+        let mut data = vec![self.members.len()];
+        for Member { component, tables: [dc, ac], .. } in &self.members {
+            data.extend([component + 1, dc << 4 | ac]);
+        }
+        data.extend([
+            *self.band.start(),
+            *self.band.end(),
+            (self.high_bit << 4 | self.low_bit).into(),
+        ]);
+        Segment { marker: SCAN, data: data.into_iter().map(|field| field as u8).collect() }
+    }
+}
+
 impl Settings {
+    pub(super) fn read_scan(&self, data: &[u8]) -> Result<ScanHeader> {
+        let impossible = || Error::damaged("a scan header is impossible");
+        let (mut fields, mut members) = (Cursor(data), Vec::<Member>::new());
+        let count = fields.byte()?;
+        for _ in 0..count {
+            let [id, tables] = fields.array()?;
+            // Components that share an identifier are taken in turn.
+            let is_free = |at: &usize| members.iter().all(|member| member.component != *at);
+            let mut free = (0..self.components.len()).filter(is_free);
+            let component = free.find(|&at| self.components[at].id == id).ok_or_else(impossible)?;
+            let (across, down) = self.components[component].sampling;
+            members.push(Member {
+                component,
+                tables: [tables >> 4 & 3, tables & 3].map(usize::from),
+                blocks: if count > 1 { across * down } else { 1 },
+            });
+        }
+        // A sequential scan holds everything, whatever these say.
+        let [first, last, bits] = if self.progressive { fields.array()? } else { [0, 63, 0] };
+        let is_band = if first == 0 { last == 0 } else { first <= last && last < 64 && count == 1 };
+        if count == 0 || self.progressive && !is_band {
+            return Err(impossible());
+        }
+        let band = first.into()..=last.into();
+        Ok(ScanHeader { members, band, high_bit: bits >> 4, low_bit: bits & 15 })
+    }
+
+    /// The MCUs in `scan`. In a scan of one component, each block is one.
+    pub(super) fn units_of(&self, scan: &ScanHeader) -> usize {
+        let ((width, height), (unit_width, unit_height)) = (self.size, self.unit_size());
+        let (across, down) = match &scan.members[..] {
+            [only] if self.components.len() > 1 => self.components[only.component].sampling,
+            _ => (1, 1),
+        };
+        (width * usize::from(across)).div_ceil(unit_width)
+            * (height * usize::from(down)).div_ceil(unit_height)
+    }
+
     pub(super) fn read(&mut self, segment: &Segment<&[u8]>) -> Result<()> {
         let mut cursor = Cursor(segment.data);
         if segment.marker == QUANTIZATION {
@@ -94,10 +183,21 @@ impl Settings {
         Some([luma, std::array::from_fn(|i| blue[i].min(red[i]))])
     }
 
-    /// The sampling of Y, Cb and Cr: as in the source, or 4:2:0 where there is none.
-    pub(super) fn sampling(&self) -> [(u8, u8); 3] {
+    /// The sampling of Y, Cb and Cr: as `asked`, or else as in the source, or else to suit `quality`.
+    pub(super) fn sampling(&self, asked: Option<Subsampling>, quality: u8) -> [(u8, u8); 3] {
+        // From here up, halved colour costs more accuracy than the tables do.
+        const FULL_FROM_QUALITY: u8 = 95;
+        let usual =
+            if quality < FULL_FROM_QUALITY { Subsampling::Quarter } else { Subsampling::Full };
+        if asked.is_some() || self.components.is_empty() {
+            let luma = match asked.unwrap_or(usual) {
+                Subsampling::Full => (1, 1),
+                Subsampling::Half => (2, 1),
+                Subsampling::Quarter => (2, 2),
+            };
+            return [luma, (1, 1), (1, 1)];
+        }
         match self.components[..] {
-            [] => [(2, 2), (1, 1), (1, 1)],
             [luma, blue, red, ..] => {
                 let factors = [luma.sampling, blue.sampling, red.sampling];
                 // The encoder wants whole ratios, and the standard at most ten blocks to a unit.

@@ -4,9 +4,10 @@ use std::io::Write;
 
 use libdeflater::Crc;
 
-use crate::Error;
 use crate::cursor::Cursor;
 use crate::error::Result;
+use crate::notes::Notes;
+use crate::{Error, NoteCode};
 
 pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1A\n";
 
@@ -26,29 +27,57 @@ fn checksum(kind: Kind, parts: &[&[u8]]) -> u32 {
     crc.sum()
 }
 
-type Chunks<'a> = Vec<Chunk<&'a [u8]>>;
+/// A file's chunks, as far as they can be read.
+pub(super) struct Chunks<'a> {
+    /// Those before `IEND`.
+    pub(super) list: Vec<Chunk<&'a [u8]>>,
+    pub(super) trailer: &'a [u8],
+}
 
-/// The chunks before `IEND`, and the bytes after it.
-pub(super) fn split(file: &[u8]) -> Result<(Chunks<'_>, &[u8])> {
+/// Forgives what browsers do. Whether all the image data is there is for its decoder to say.
+pub(super) fn split<'a>(file: &'a [u8], notes: &mut Notes) -> Result<Chunks<'a>> {
     let mut cursor = Cursor(file);
     if cursor.take(SIGNATURE.len())? != SIGNATURE {
         return Err(Error::damaged("its signature is altered, as by a transfer in text mode"));
     }
-    let mut chunks = Vec::new();
+    let mut list = Vec::new();
     loop {
-        let (len, kind) = (cursor.big(4)?, cursor.array()?);
-        let data = cursor.take(len)?;
-        if cursor.big(4)? != checksum(kind, &[data]) as usize {
-            return Err(Error::damaged(format!(
-                "wrong checksum in its {} chunk",
-                kind.escape_ascii()
-            )));
+        let trailer = cursor.0;
+        let Some((chunk, stored)) = read(&mut cursor) else {
+            notes.repaired("had no end chunk");
+            let is_cut_end = b"\0\0\0\0IEND\xAE\x42\x60\x82".starts_with(trailer);
+            return Ok(Chunks { list, trailer: if is_cut_end { &[] } else { trailer } });
+        };
+        let (kind, name) = (&chunk.kind, chunk.kind.escape_ascii());
+        if kind == b"IEND" {
+            if stored.is_none() {
+                notes.repaired("had only part of its end chunk");
+            }
+            return Ok(Chunks { list, trailer: cursor.0 });
         }
-        if &kind == b"IEND" {
-            return Ok((chunks, cursor.0));
+        if stored.is_some_and(|stored| stored != checksum(*kind, &[chunk.data])) {
+            if kind[0].is_ascii_uppercase() || matches!(kind, b"acTL" | b"fcTL" | b"fdAT") {
+                return Err(Error::damaged(format!("wrong checksum in its {name} chunk")));
+            }
+            notes.repaired(format_args!("had a wrong checksum in its {name} chunk"));
+            // Browsers ignore such a chunk, so mending one that they would obey changes the picture.
+            if kind[3].is_ascii_uppercase() || kind == b"eXIf" {
+                notes.add(NoteCode::MetadataDropped, format!("dropped that {name} chunk"));
+                continue;
+            }
         }
-        chunks.push(Chunk { kind, data });
+        list.push(chunk);
     }
+}
+
+/// A chunk, with its checksum unless the file ends first.
+fn read<'a>(cursor: &mut Cursor<'a>) -> Option<(Chunk<&'a [u8]>, Option<u32>)> {
+    let len = cursor.big(4).ok()?;
+    let kind =
+        cursor.array().ok().filter(|kind: &Kind| kind.iter().all(u8::is_ascii_alphabetic))?;
+    let data = cursor.take(len).ok()?;
+    let stored = cursor.take(cursor.0.len().min(4)).ok()?.try_into().ok();
+    Some((Chunk { kind, data }, stored.map(u32::from_be_bytes)))
 }
 
 pub(super) fn write(out: &mut dyn Write, kind: Kind, parts: &[&[u8]]) -> Result<()> {

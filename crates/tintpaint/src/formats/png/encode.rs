@@ -2,9 +2,10 @@
 
 use super::chunk::{self, Chunk, Kind};
 use super::compress::image_data;
-use super::metadata::to_chunks;
+use super::metadata::{restate, to_chunks};
 use super::samples::{Storage, palette_entries};
 use super::{COLOR, PALETTE, Png, STRUCTURE};
+use crate::NoteCode;
 use crate::error::Result;
 use crate::formats::codec::Encoding;
 use crate::metadata::Field;
@@ -13,6 +14,9 @@ use crate::picture::Picture;
 
 /// Chunks whose names say "do not copy after an edit", but which an edit of colours leaves true.
 const STILL_TRUE: [&Kind; 6] = [b"tIME", b"sBIT", b"sCAL", b"pCAL", b"sTER", b"hIST"];
+
+/// Fields that may lose a part, such as a thumbnail. Their chunks stay where they were.
+const EDITED: [Field; 3] = [Field::Exif, Field::Xmp, Field::Photoshop];
 
 pub(super) fn encode(
     source: &Png,
@@ -28,7 +32,7 @@ pub(super) fn encode(
     let mut chunks = if source.chunks.is_empty() {
         skeleton(&picture)
     } else {
-        carry_over(source, &picture, &storage, encoding)
+        carry_over(source, &picture, &storage, encoding)?
     };
 
     // Colour chunks must come before the palette, and a few others after it.
@@ -41,9 +45,11 @@ pub(super) fn encode(
         first(&chunks, &[b"IDAT"])
     };
     chunks.splice(at..at, storage.chunks);
-    for &field in
-        Field::ALL.iter().rev().filter(|&&field| !source.metadata.agrees(&picture.metadata, field))
-    {
+    let is_new = |field| {
+        let is_restated = EDITED.contains(&field) && source.metadata.has(field);
+        !is_restated && !source.metadata.agrees(&picture.metadata, field)
+    };
+    for &field in Field::ALL.iter().rev().filter(|&&field| is_new(field)) {
         chunks.splice(0..0, to_chunks(&picture.metadata, field)?);
     }
 
@@ -117,8 +123,9 @@ fn carry_over(
     picture: &Picture,
     storage: &Storage,
     encoding: &mut Encoding<'_>,
-) -> Vec<Chunk> {
-    let mut painted = picture.palette.iter().flat_map(|palette| palette.bytes.as_chunks::<3>().0);
+) -> Result<Vec<Chunk>> {
+    let mut painted =
+        picture.palette.iter().flat_map(|palette| palette.colors.bytes.as_chunks::<3>().0);
     let (palette_only, restored) = (picture.frames.is_empty(), storage.header != source.header);
     let palette_gone =
         !palette_only && (source.header.color == PALETTE || storage.header.color == PALETTE);
@@ -135,6 +142,9 @@ fn carry_over(
             b"tRNS" => !palette_only,
             _ => field.is_some_and(|field| !source.metadata.agrees(&picture.metadata, field)),
         };
+        if let Some(field) = field.filter(|field| replaced && EDITED.contains(field)) {
+            chunks.extend(restate(original, &picture.metadata, field)?);
+        }
         if replaced || encoding.strip && !needed && *field != Some(Field::Exif) {
             continue;
         }
@@ -148,15 +158,18 @@ fn carry_over(
                 .then_some(chunk),
         };
         if kept.is_none() {
-            encoding.notes.add(format!(
-                "dropped the {} chunk, which described the old pixels",
-                kind.escape_ascii()
-            ));
+            encoding.notes.add(
+                NoteCode::MetadataDropped,
+                format!(
+                    "dropped the {} chunk, which described the old pixels",
+                    kind.escape_ascii()
+                ),
+            );
         }
         chunks.extend(kept);
     }
     if storage.header.color == PALETTE && !palette_only {
         chunks.sort_by_key(|chunk| !COLOR.contains(&&chunk.kind));
     }
-    chunks
+    Ok(chunks)
 }

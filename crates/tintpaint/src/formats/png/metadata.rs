@@ -2,7 +2,7 @@
 
 use libdeflater::Decompressor;
 
-use super::chunk::Chunk;
+use super::chunk::{Chunk, Kind};
 use super::compress::deflate;
 use crate::cursor::Cursor;
 use crate::error::Result;
@@ -34,7 +34,8 @@ impl Collector {
                 Some(Field::Icc)
             }
             b"cICP" => {
-                self.metadata.coding = Coding::Cicp(cursor.array().ok()?);
+                let [primaries, curve, _matrix, full_range] = cursor.array().ok()?;
+                self.metadata.coding = Coding::Cicp { primaries, curve, narrow: full_range == 0 };
                 None
             }
             b"eXIf" => {
@@ -77,7 +78,9 @@ impl Collector {
             Some(("exif" | "APP1", bytes)) => {
                 (Field::Exif, &mut metadata.exif, exif::without_prefix(&bytes))
             }
-            Some(("iptc" | "8bim", bytes)) => {
+            Some((name @ ("iptc" | "8bim"), bytes)) => {
+                // Where there are both, these resources hold the IPTC records and more.
+                metadata.photoshop.take_if(|_| name == "8bim");
                 let resources =
                     if bytes.starts_with(b"8BIM") { bytes } else { photoshop::from_iptc(&bytes) };
                 (Field::Photoshop, &mut metadata.photoshop, resources)
@@ -126,12 +129,31 @@ fn to_raw_profile(name: &str, bytes: &[u8]) -> Vec<u8> {
     format!("\n{name}\n{:8}\n{}", bytes.len(), lines.collect::<String>()).into_bytes()
 }
 
+/// `old` with what `metadata` now has for its field, if that is EXIF, XMP or Photoshop's.
+///
+/// It keeps its kind, because viewers obey an orientation in `eXIf` and not one in a text chunk.
+pub(super) fn restate(old: &Chunk, metadata: &Metadata, field: Field) -> Result<Vec<Chunk>> {
+    let keyword = old.data.split(|&byte| byte == 0).next().filter(|_| &old.kind != b"eXIf");
+    let keyword = decode_text(keyword.unwrap_or_default());
+    let Some(name) = keyword.strip_prefix(RAW_PROFILE) else { return to_chunks(metadata, field) };
+    let bytes = match field {
+        Field::Exif => metadata.exif.as_ref().map(|bytes| [exif::PREFIX, bytes].concat()),
+        Field::Xmp => metadata.xmp.clone(),
+        _ => metadata.photoshop.clone(),
+    };
+    bytes.iter().map(|bytes| compressed(b"zTXt", &keyword, &to_raw_profile(name, bytes))).collect()
+}
+
+fn chunk(kind: &Kind, parts: &[&[u8]]) -> Chunk {
+    Chunk { kind: *kind, data: parts.concat() }
+}
+
+fn compressed(kind: &Kind, keyword: &str, bytes: &[u8]) -> Result<Chunk> {
+    Ok(chunk(kind, &[keyword.as_bytes(), &[0, 0], &deflate(bytes, 6)?]))
+}
+
 /// New chunks that hold `field`.
 pub(super) fn to_chunks(metadata: &Metadata, field: Field) -> Result<Vec<Chunk>> {
-    let chunk = |kind: &[u8; 4], parts: &[&[u8]]| Chunk { kind: *kind, data: parts.concat() };
-    let compressed = |kind, keyword: &str, bytes: &[u8]| {
-        Ok(chunk(kind, &[keyword.as_bytes(), &[0, 0], &deflate(bytes, 6)?]))
-    };
     let text = |keyword: &str, text: &[u8]| {
         if text.is_ascii() && keyword != XMP_KEYWORD {
             chunk(b"tEXt", &[keyword.as_bytes(), &[0], text])

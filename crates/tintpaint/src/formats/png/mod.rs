@@ -4,13 +4,14 @@ mod chunk;
 mod compress;
 mod decode;
 mod encode;
+mod frames;
 mod metadata;
 mod samples;
 
 use chunk::{Chunk, Kind};
 pub(super) use decode::decode;
 
-use super::codec::{Codec, Container, Encoding, Holds, blank};
+use super::codec::{Codec, Container, Encoding, Holds, blank, trailer_name};
 use crate::error::Result;
 use crate::metadata::{Field, Metadata};
 use crate::picture::{Depth, Picture};
@@ -70,14 +71,15 @@ impl Container for Png {
     fn extras(&self) -> Vec<String> {
         // With one of these, the other colour chunks only repeat what every format assumes or holds.
         let superseded = self.find(b"sRGB").or(self.find(b"iCCP")).is_some();
+        // A profile stands in for `cICP`, except for the curves of HDR video.
+        let is_restated = |chunk: &Chunk| match &chunk.kind {
+            b"cICP" => !matches!(chunk.data[1], 16 | 18),
+            kind => superseded && COLOR[..4].contains(&kind),
+        };
         let own = self.chunks.iter().filter(|(chunk, field)| {
-            field.is_none()
-                && !STRUCTURE.contains(&&chunk.kind)
-                && !(superseded && COLOR[..4].contains(&&chunk.kind))
+            field.is_none() && !STRUCTURE.contains(&&chunk.kind) && !is_restated(chunk)
         });
         let chunks = own.map(|(chunk, _)| format!("{} chunk", chunk.kind.escape_ascii()));
-        chunks
-            .chain((!self.trailer.is_empty()).then(|| "data after the image".to_owned()))
-            .collect()
+        chunks.chain(trailer_name(&self.trailer)).collect()
     }
 }

@@ -4,7 +4,7 @@ use super::chunk::Chunk;
 use super::{GREY, GREY_ALPHA, Header, PALETTE, Png, RGB, RGBA};
 use crate::Error;
 use crate::error::Result;
-use crate::file::Notes;
+use crate::notes::Notes;
 use crate::picture::indexed::{Indexed, fits_coarse_grey, grey_step};
 use crate::picture::{Bitmap, Depth, Picture};
 

@@ -29,19 +29,23 @@ pub(super) const SUB_IMAGES: u16 = 330;
 pub(super) const EXTRA_SAMPLES: u16 = 338;
 pub(super) const SAMPLE_FORMAT: u16 = 339;
 pub(super) const JPEG_TABLES: u16 = 347;
+pub(super) const LUMA_WEIGHTS: u16 = 529;
 pub(super) const SUBSAMPLING: u16 = 530;
+pub(super) const REFERENCE_BLACK_WHITE: u16 = 532;
 const XMP: u16 = 700;
 const IPTC: u16 = 33723;
 const PHOTOSHOP: u16 = 34377;
 const ICC: u16 = 34675;
 pub(super) const PHOTOSHOP_LAYERS: u16 = 37724;
-pub(super) const DNG_VERSION: u16 = 50706;
+pub(super) const NO_DATA: u16 = 42113;
+pub(super) const CREDENTIALS: u16 = 52545;
 
 /// Values of [`PHOTOMETRIC`].
 pub(super) const WHITE_IS_ZERO: u64 = 0;
 pub(super) const BLACK_IS_ZERO: u64 = 1;
 pub(super) const RGB: u64 = 2;
 pub(super) const PALETTE: u64 = 3;
+pub(super) const MASK: u64 = 4;
 pub(super) const INKS: u64 = 5;
 pub(super) const YCC: u64 = 6;
 
@@ -51,11 +55,16 @@ pub(super) const LZW: u64 = 5;
 pub(super) const JPEG: u64 = 7;
 pub(super) const DEFLATE: u64 = 8;
 pub(super) const PACKBITS: u64 = 32773;
+pub(super) const OLD_DEFLATE: u64 = 32946;
 
 /// The value of [`SAMPLE_FORMAT`] for floats, and those of [`EXTRA_SAMPLES`] for alpha.
 pub(super) const FLOAT: u64 = 3;
 pub(super) const PREMULTIPLIED: u64 = 1;
 pub(super) const STRAIGHT: u64 = 2;
+
+pub(super) fn compression(tags: &Directory) -> u64 {
+    tags.number(COMPRESSION).unwrap_or(UNCOMPRESSED)
+}
 
 /// Whether a tag says how or where the samples are stored, and so goes when they are rewritten.
 const fn describes_samples(tag: u16) -> bool {
@@ -77,13 +86,16 @@ pub(super) fn take_metadata(tags: &mut Directory) -> Metadata {
     }
     let (icc, xmp) = (rest.take_bytes(ICC), rest.take_bytes(XMP));
     let exif = (rest != Directory::default()).then(|| exif::from_directory(&rest));
-    Metadata { icc, exif, xmp, photoshop: resources, resolution, ..Metadata::default() }
+    let mut metadata =
+        Metadata { icc, exif, xmp, photoshop: resources, resolution, ..Metadata::default() };
+    metadata.read_camera_space();
+    metadata
 }
 
 /// The tags that hold `metadata`.
 pub(super) fn from_metadata(metadata: &Metadata) -> Directory {
     let mut tags = metadata.exif.as_deref().and_then(exif::to_directory).unwrap_or_default();
-    tags.values.retain(|&tag, _| !describes_samples(tag));
+    tags.values.retain(|&tag, _| !describes_samples(tag) && tag != CREDENTIALS);
     for (tag, kind, bytes) in [
         (ICC, UNDEFINED, &metadata.icc),
         (XMP, BYTE, &metadata.xmp),

@@ -4,8 +4,10 @@ use tiff::encoder::compression::{
     CompressionAlgorithm, Compressor, Deflate, Lzw, Packbits, Uncompressed,
 };
 
-use super::read::join_channels;
+use super::layout::piece_tags;
+use super::meaning::Extras;
 use super::tags::{self, BLACK_IS_ZERO, DEFLATE, LZW, PACKBITS, RGB, UNCOMPRESSED};
+use crate::NoteCode;
 use crate::error::Result;
 use crate::formats::codec::{Encoding, from_encoder};
 use crate::metadata::ifd::{self, Directory, LONG, LONG8, SHORT};
@@ -16,33 +18,33 @@ use crate::picture::{Bitmap, Depth, Headroom};
 const STRIP_BYTES: usize = 256 << 10;
 
 /// A page's tags, and its strips or tiles.
-pub(super) type Stored = (Directory, Vec<Vec<u8>>);
+pub(super) type Written = (Directory, Vec<Vec<u8>>);
 
 /// Stores `bitmap` as nearly as it can like a page with the `source` tags.
 pub(super) fn store(
     bitmap: Bitmap,
-    others: Option<&Bitmap>,
+    extras: &Extras,
     source: &Directory,
     encoding: &mut Encoding<'_>,
-) -> Result<Stored> {
+) -> Result<Written> {
     let (pixel, old_bits) = (bitmap.pixel, source.number(tags::BITS).unwrap_or(0) as usize);
     let compression = match source.number(tags::COMPRESSION) {
         Some(kept @ (UNCOMPRESSED | LZW | PACKBITS)) => kept,
         None if old_bits > 0 => UNCOMPRESSED,
-        None | Some(DEFLATE | 32946) => DEFLATE,
+        None | Some(DEFLATE | tags::OLD_DEFLATE) => DEFLATE,
         Some(_) => {
-            encoding.notes.add("compressed with Deflate in place of JPEG or fax coding");
+            encoding.notes.add(
+                NoteCode::CompressionChanged,
+                "compressed with Deflate in place of JPEG, fax or Zstandard coding",
+            );
             DEFLATE
         }
     };
     let halves = pixel.depth == Depth::F32 && old_bits == 16;
-    let coarse = others.is_none() && fits_coarse_grey(&bitmap, old_bits);
+    let coarse = extras.is_empty() && fits_coarse_grey(&bitmap, old_bits);
     let bits = if halves || coarse { old_bits } else { 8 * pixel.depth as usize };
     let predicts = matches!(compression, LZW | DEFLATE) && pixel.depth != Depth::F32 && !coarse;
-    let bitmap = match others {
-        Some(others) => join_channels(&bitmap, others)?,
-        None => bitmap,
-    };
+    let (bitmap, extra_kinds) = extras.join(bitmap)?;
     let channels = bitmap.pixel.channels;
 
     let mut tags = Directory::default();
@@ -62,11 +64,6 @@ pub(super) fn store(
     {
         tags.set_numbers(tag, LONG, [number as u64]);
     }
-    let alpha = pixel.has_alpha().then_some(if pixel.premultiplied {
-        tags::PREMULTIPLIED
-    } else {
-        tags::STRAIGHT
-    });
     let shorts = [
         (tags::BITS, vec![bits as u64; channels]),
         (tags::COMPRESSION, vec![compression]),
@@ -74,10 +71,7 @@ pub(super) fn store(
         (tags::SAMPLES, vec![channels as u64]),
         (tags::PLANAR, vec![1]),
         (tags::PREDICTOR, vec![2; predicts.into()]),
-        (
-            tags::EXTRA_SAMPLES,
-            alpha.into_iter().chain(vec![0; channels - pixel.channels]).collect(),
-        ),
+        (tags::EXTRA_SAMPLES, extra_kinds),
         (
             tags::SAMPLE_FORMAT,
             vec![tags::FLOAT; if pixel.depth == Depth::F32 { channels } else { 0 }],
@@ -154,7 +148,7 @@ fn compress(rows: &[u8], row_bytes: usize, compression: u64) -> Result<Vec<u8>> 
 
 /// Writes each page's directory and then its pieces, little-endian.
 pub(super) fn write_file(
-    pages: Vec<Stored>,
+    pages: Vec<Written>,
     was_big: bool,
     encoding: &mut Encoding<'_>,
 ) -> Result<()> {
@@ -171,7 +165,10 @@ pub(super) fn write_file(
 
     let (mut offset, count) = (ifd::header(word).len(), pages.len());
     for (index, (mut tags, pieces)) in pages.into_iter().enumerate() {
-        let [offsets, lengths] = super::piece_tags(&tags);
+        let [offsets, lengths] = piece_tags(&tags);
+        if offsets == tags::TILE_OFFSETS {
+            tags.values.retain(|tag, _| ![tags::STRIP_OFFSETS, tags::STRIP_LENGTHS].contains(tag));
+        }
         tags.set_numbers(lengths, kind, pieces.iter().map(|piece| piece.len() as u64));
         tags.set_numbers(offsets, kind, vec![0; pieces.len()]);
         let data_start = offset + tags.to_bytes(offset, 0, word).len();

@@ -75,6 +75,7 @@ pub(super) fn encode(bitmap: &Bitmap, quality: Option<u8>) -> Result<Vec<u8>> {
         encoder.encode_advanced(&config).map_err(|cause| from_encoder(format!("{cause:?}")))?;
     let mut chunks = Vec::new();
     riff::split_file(&file)?
+        .0
         .into_iter()
         .filter(is_image)
         .for_each(|chunk| riff::append(&mut chunks, chunk));

@@ -5,13 +5,13 @@ mod riff;
 
 use riff::{Chunk, Kind};
 
-use super::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank};
-use crate::Error;
+use super::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, trailer_name};
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Field, Metadata, exif};
 use crate::parallel::try_map;
 use crate::picture::{Disposal, Frame, Picture, Timing};
+use crate::{Error, NoteCode};
 
 pub(super) const CODEC: Codec = Codec {
     decode,
@@ -34,10 +34,16 @@ struct WebP {
     lossy: Vec<bool>,
     background: [u8; 4],
     unknown: Vec<(Kind, Vec<u8>)>,
+    /// For each frame of an animation, the unknown chunks inside it.
+    inside: Vec<Vec<u8>>,
+    trailer: Vec<u8>,
 }
 
-fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
-    let chunks = riff::split_file(&file)?;
+fn decode(file: &[u8], decoding: &mut Decoding) -> Result<Decoded> {
+    let (mut chunks, trailer) = riff::split_file(file)?;
+    if chunks.extract_if(.., |chunk| &chunk.0 == b"C2PA").count() > 0 {
+        decoding.notes.dropped_credentials();
+    }
     let find = |kind: &Kind| chunks.iter().find(|chunk| &chunk.0 == kind).map(|chunk| chunk.1);
     let (flags, size) = match find(b"VP8X").map(Cursor) {
         Some(mut header) => {
@@ -45,7 +51,7 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
         }
         None => (0, bitstream::size(&chunks)?),
     };
-    let mut container = WebP::default();
+    let mut container = WebP { trailer: trailer.to_vec(), ..WebP::default() };
     let (images, plays) = match find(b"ANIM").filter(|_| flags & riff::ANIMATION != 0).map(Cursor) {
         Some(mut animation) => {
             container.background = animation.array()?;
@@ -55,7 +61,7 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
         }
         None => (vec![(Timing::default(), chunks.clone())], None),
     };
-    decoding.admit(size, images.len())?;
+    decoding.admit(size, images.len().min(1))?;
 
     let mut frames = Vec::new();
     for (timing, image) in images {
@@ -65,6 +71,15 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
             || plays.is_none() && (width, height) != size
         {
             return Err(Error::damaged("an image does not fit its canvas"));
+        }
+        if !frames.is_empty() {
+            decoding.admit((width, height), 1)?;
+        }
+        if plays.is_some() {
+            let mut inside = Vec::new();
+            let unknown = image.iter().filter(|chunk| !bitstream::is_image(chunk));
+            unknown.for_each(|&chunk| riff::append(&mut inside, chunk));
+            container.inside.push(inside);
         }
         container.lossy.push(bitstream::is_lossy(&image));
         frames.push(Frame { bitmap: bitstream::decode(&image, flags & riff::ALPHA != 0)?, timing });
@@ -123,7 +138,9 @@ impl Container for WebP {
         let lossy_by_default = encoding.from_lossy || encoding.quality.is_some();
         let quality = encoding.quality.unwrap_or(Encoding::DEFAULT_QUALITY);
         if encoding.quality.is_some() && !self.lossy.is_empty() && !self.lossy.contains(&true) {
-            encoding.notes.add("stays lossless, so the quality was not used");
+            encoding
+                .notes
+                .add(NoteCode::OptionUnused, "stays lossless, so the quality was not used");
         }
         let images = try_map(encoding.threads, frames.iter().enumerate(), |(index, frame)| {
             let lossy = self.lossy.get(index).copied().unwrap_or(lossy_by_default);
@@ -164,8 +181,10 @@ impl Container for WebP {
                     &[&self.background[..], &(plays.min(0xFFFF) as u16).to_le_bytes()].concat(),
                 ),
             );
+            let mut inside = self.inside.iter().filter(|_| !encoding.strip).cloned();
             for (frame, image) in frames.iter().zip(images) {
-                riff::append(&mut body, (*b"ANMF", &[frame_header(frame), image].concat()));
+                let parts = [frame_header(frame), image, inside.next().unwrap_or_default()];
+                riff::append(&mut body, (*b"ANMF", &parts.concat()));
             }
         } else {
             body.extend(&images[0]);
@@ -173,10 +192,14 @@ impl Container for WebP {
         metadata.exif.iter().for_each(|exif| riff::append(&mut body, (*b"EXIF", exif)));
         metadata.xmp.iter().for_each(|xmp| riff::append(&mut body, (*b"XMP ", xmp)));
         unknown.iter().for_each(|(kind, data)| riff::append(&mut body, (*kind, data)));
-        encoding.write(&[&riff::file_header(&body), &body])
+        encoding.write(&[&riff::file_header(&body), &body])?;
+        encoding.write_trailer(&self.trailer)
     }
 
     fn extras(&self) -> Vec<String> {
-        self.unknown.iter().map(|(kind, _)| format!("{} chunk", kind.escape_ascii())).collect()
+        let inside = self.inside.iter().filter_map(|chunks| chunks.first_chunk());
+        let kinds = self.unknown.iter().map(|(kind, _)| kind).chain(inside);
+        let chunks = kinds.map(|kind| format!("{} chunk", kind.escape_ascii()));
+        chunks.chain(trailer_name(&self.trailer)).collect()
     }
 }

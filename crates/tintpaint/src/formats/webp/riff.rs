@@ -23,10 +23,11 @@ pub(super) fn split(bytes: &[u8]) -> Result<Vec<Chunk<'_>>> {
     Ok(chunks)
 }
 
-pub(super) fn split_file(file: &[u8]) -> Result<Vec<Chunk<'_>>> {
+/// The chunks, and what follows them.
+pub(super) fn split_file(file: &[u8]) -> Result<(Vec<Chunk<'_>>, &[u8])> {
     let mut cursor = Cursor::at(file, 4)?;
     let len = cursor.little(4)?;
-    split(Cursor::at(cursor.take(len)?, 4)?.0)
+    Ok((split(Cursor::at(cursor.take(len)?, 4)?.0)?, cursor.0))
 }
 
 pub(super) fn append(bytes: &mut Vec<u8>, (kind, data): Chunk<'_>) {

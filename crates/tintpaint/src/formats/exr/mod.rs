@@ -1,20 +1,24 @@
 //! OpenEXR. Every part, layer and level is recoloured; other channels and attributes are copied.
 
+mod layers;
+
 use std::io;
 
+use exr::compression::Compression;
 use exr::meta::{MetaData, mip_map_levels, rip_map_levels};
 use exr::prelude::{
     AnyChannel, AnyChannels, AnyImage, FlatSamples, Image, Layer, LayerAttributes, Levels,
-    ReadChannels, ReadLayers, Text, Vec2, WritableImage, f16, read,
+    ReadChannels, ReadLayers, SampleType, Text, Vec2, WritableImage, f16, read,
 };
+use layers::Channels;
 
 use super::codec::{
     Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder,
 };
-use crate::Error;
 use crate::error::Result;
 use crate::metadata::{Coding, Metadata};
 use crate::picture::{Bitmap, Depth, Headroom, Picture, PixelType, Role};
+use crate::{Error, NoteCode};
 
 pub(super) const CODEC: Codec = Codec {
     decode,
@@ -35,8 +39,7 @@ struct Exr {
 struct Source {
     part: usize,
     level: usize,
-    /// What the names of the layer's channels start with.
-    prefix: String,
+    channels: Channels,
 }
 
 fn from_exr(error: exr::error::Error) -> Error {
@@ -48,10 +51,16 @@ fn from_exr(error: exr::error::Error) -> Error {
     }
 }
 
-fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
+fn decode(file: &[u8], decoding: &mut Decoding) -> Result<Decoded> {
     let mut sample_bytes = 0usize;
-    for header in MetaData::read_from_buffered(&file[..], false).map_err(from_exr)?.headers {
+    for header in MetaData::read_from_buffered(file, false).map_err(from_exr)?.headers {
         decoding.admit(header.layer_size.into(), 1)?;
+        if matches!(header.compression, Compression::HTJ2K32 | Compression::HTJ2K256) {
+            return Err(Error::unsupported("OpenEXR files with HTJ2K compression"));
+        }
+        if header.deep {
+            return Err(Error::unsupported("deep OpenEXR files"));
+        }
         let levels = if header.blocks.has_tiles() { 4 } else { 1 };
         sample_bytes = sample_bytes.saturating_add(
             header.layer_size.area().saturating_mul(levels * header.channels.bytes_per_pixel),
@@ -68,84 +77,75 @@ fn decode(file: Vec<u8>, decoding: &mut Decoding) -> Result<Decoded> {
         .chromaticities
         .map(|c| [c.red, c.green, c.blue, c.white].map(|xy| [xy.0, xy.1]));
     let metadata = Metadata { coding: Coding::Linear(primaries), ..Metadata::default() };
-    let (mut pictures, mut sources) = (Vec::new(), Vec::new());
+    let (mut pictures, mut sources, mut has_data) = (Vec::new(), Vec::new(), false);
     for (index, part) in image.layer_data.iter_mut().enumerate() {
         if part.attributes.preview.take().is_some() {
             decoding.notes.dropped_thumbnail();
         }
-        for (prefix, colors) in layers(part) {
-            let name =
-                format!("{}.{prefix}", part.attributes.layer_name.clone().unwrap_or_default());
-            if holds_data(&name) {
-                decoding.notes.add(format!(
-                    "left the layer {:?} as it is, since its name says data",
-                    name.trim_matches('.')
-                ));
+        for channels in layers::group(&float_channels(part)) {
+            let part_name = part.attributes.layer_name.clone().unwrap_or_default();
+            let name = format!("{part_name}.{}", channels.prefix);
+            if layers::holds_data(&name) {
+                has_data = true;
+                decoding.notes.add(
+                    NoteCode::DataLeft,
+                    format!(
+                        "left the layer {:?} as it is, since its name says data",
+                        name.trim_matches('.')
+                    ),
+                );
                 continue;
             }
+            let has_main =
+                sources.first().is_some_and(|first: &Source| first.channels.prefix.is_empty());
+            let role =
+                if has_main && !channels.prefix.is_empty() { Role::Layer } else { Role::Page };
             for (level, size) in level_sizes(part).into_iter().enumerate() {
                 let picture = Picture::still(
-                    take_bitmap(part, &prefix, colors, level, size.into())?,
+                    take_bitmap(part, &channels, level, size.into())?,
                     metadata.clone(),
                 );
                 pictures.push(Picture {
-                    role: if level == 0 { Role::Page } else { Role::Reduced },
+                    role: if level == 0 { role } else { Role::Reduced },
                     ..picture
                 });
-                sources.push(Source { part: index, level, prefix: prefix.clone() });
+                sources.push(Source { part: index, level, channels: channels.clone() });
             }
         }
     }
     if pictures.is_empty() {
-        return Err(Error::unsupported("OpenEXR files with no R, G and B or Y channels"));
+        return Err(Error::unsupported(if has_data {
+            "OpenEXR files whose every layer is named as data, such as normals or depth,"
+        } else {
+            "OpenEXR files with no R, G and B or Y channels"
+        }));
     }
     Ok((pictures, Box::new(Exr { image: Some(image), sources })))
 }
 
-fn find(part: &Part, prefix: &str, name: &str) -> Option<usize> {
-    let name = format!("{prefix}{name}");
-    part.channel_data.list.iter().position(|channel| channel.name == *name)
+/// The part's compression, if it changes any channel's samples.
+fn lossy_compression(part: &Part) -> Option<Compression> {
+    let compression = part.encoding.compression;
+    let mut channels = part.channel_data.list.iter();
+    let is_lossy = channels.any(|channel| {
+        !compression.is_lossless_for(match channel.sample_data.levels_as_slice()[0] {
+            FlatSamples::F16(_) => SampleType::F16,
+            FlatSamples::F32(_) => SampleType::F32,
+            FlatSamples::U32(_) => SampleType::U32,
+        })
+    });
+    is_lossy.then_some(compression)
 }
 
-/// The prefix and the colour channels of each layer that has any.
-fn layers(part: &Part) -> Vec<(String, &'static [&'static str])> {
-    let has = |prefix: &str, name: &str| {
-        find(part, prefix, name).is_some_and(|at| {
-            !matches!(
-                part.channel_data.list[at].sample_data.levels_as_slice()[0],
-                FlatSamples::U32(_)
-            )
-        })
+fn find(part: &Part, name: &str) -> Option<usize> {
+    part.channel_data.list.iter().position(|channel| channel.name.to_string() == name)
+}
+
+fn float_channels(part: &Part) -> Vec<String> {
+    let is_float = |channel: &&AnyChannel<Levels<FlatSamples>>| {
+        !matches!(channel.sample_data.levels_as_slice()[0], FlatSamples::U32(_))
     };
-    let names = part.channel_data.list.iter().map(|channel| channel.name.to_string());
-    let mut layers: Vec<(String, &[&str])> = names
-        .filter_map(|name| {
-            let prefix = name
-                .strip_suffix('R')
-                .filter(|prefix| prefix.is_empty() || prefix.ends_with('.'))?;
-            ["R", "G", "B"]
-                .iter()
-                .all(|name| has(prefix, name))
-                .then(|| (prefix.to_owned(), &["R", "G", "B"][..]))
-        })
-        .collect();
-    // In a named layer, or beside X, Y is a coordinate rather than luminance.
-    if has("", "Y") && !["R", "G", "B", "X", "RY"].iter().any(|name| has("", name)) {
-        layers.push((String::new(), &["Y"]));
-    }
-    layers.sort();
-    layers
-}
-
-/// Renderers put directions, places and identifiers in channels named R, G and B too.
-fn holds_data(layer: &str) -> bool {
-    const WORDS: [&str; 14] = [
-        "n", "p", "z", "uv", "id", "normal", "normals", "position", "vector", "velocity", "motion",
-        "depth", "pref", "st",
-    ];
-    let layer = layer.to_lowercase();
-    layer.contains("crypto")
-        || layer.split(|c: char| !c.is_alphabetic()).any(|word| WORDS.contains(&word))
+    part.channel_data.list.iter().filter(is_float).map(|channel| channel.name.to_string()).collect()
 }
 
 /// Keeps the attributes that say where and how a part is shown.
@@ -184,14 +184,12 @@ fn level_sizes(part: &Part) -> Vec<Vec2<usize>> {
 /// Moves one level of a layer's colours out of `part`, with a copy of its alpha.
 fn take_bitmap(
     part: &mut Part,
-    prefix: &str,
-    colors: &[&str],
+    Channels { colors, alpha, .. }: &Channels,
     level: usize,
     size: (usize, usize),
 ) -> Result<Bitmap> {
-    let alpha = find(part, prefix, "A").or(find(part, "", "A"));
     let channels: Vec<usize> =
-        colors.iter().filter_map(|name| find(part, prefix, name)).chain(alpha).collect();
+        colors.iter().chain(alpha).filter_map(|name| find(part, name)).collect();
     let mut bitmap = Bitmap::new(
         size,
         PixelType { depth: Depth::F32, channels: channels.len(), premultiplied: alpha.is_some() },
@@ -217,20 +215,14 @@ fn refill(samples: &mut FlatSamples, levels: impl Iterator<Item = f32>) {
     };
 }
 
-fn put_channel(
-    part: &mut Part,
-    Source { level, prefix, .. }: &Source,
-    name: &str,
-    bitmap: &Bitmap,
-    slot: usize,
-) {
+fn put_channel(part: &mut Part, name: &str, level: usize, bitmap: &Bitmap, slot: usize) {
     let levels = bytemuck::cast_slice::<u8, f32>(&bitmap.bytes)[slot..]
         .iter()
         .copied()
         .step_by(bitmap.pixel.channels);
-    if let Some(channel) = find(part, prefix, name) {
+    if let Some(channel) = find(part, name) {
         refill(
-            &mut part.channel_data.list[channel].sample_data.levels_as_slice_mut()[*level],
+            &mut part.channel_data.list[channel].sample_data.levels_as_slice_mut()[level],
             levels,
         );
     }
@@ -238,7 +230,7 @@ fn put_channel(
 
 /// Turns the part's Y channel into R, G and B.
 fn add_color_channels(part: &mut Part) {
-    let Some(at) = find(part, "", "Y") else { return };
+    let Some(at) = find(part, "Y") else { return };
     let mut channels = std::mem::take(&mut part.channel_data.list);
     let luminance = channels.remove(at);
     channels.extend(
@@ -282,24 +274,32 @@ impl Container for Exr {
         if encoding.strip {
             strip(&mut image);
         }
-        let only = Source { part: 0, level: 0, prefix: String::new() };
         for (index, mut picture) in pictures.into_iter().enumerate() {
-            let (source, bitmap) =
-                (self.sources.get(index).unwrap_or(&only), picture.take_bitmap()?);
-            let part = &mut image.layer_data[source.part];
-            if !bitmap.pixel.is_grey() && find(part, &source.prefix, "R").is_none() {
+            let bitmap = picture.take_bitmap()?;
+            let rgb = Channels::rgb(self.image.is_none() && bitmap.pixel.has_alpha());
+            let (part, level, mut names) = match self.sources.get(index) {
+                Some(Source { part, level, channels }) => (*part, *level, &channels.colors),
+                None => (0, 0, &rgb.colors),
+            };
+            let part = &mut image.layer_data[part];
+            if names.len() == 1 && !bitmap.pixel.is_grey() {
                 add_color_channels(part);
+                names = &rgb.colors;
             }
-            let colors: &[&str] = if bitmap.pixel.is_grey() { &["Y"] } else { &["R", "G", "B"] };
-            let alpha = (self.image.is_none() && bitmap.pixel.has_alpha()).then_some(&"A");
-            colors
-                .iter()
-                .chain(alpha)
-                .enumerate()
-                .for_each(|(slot, name)| put_channel(part, source, name, &bitmap, slot));
+            for (slot, name) in names.iter().chain(&rgb.alpha).enumerate() {
+                put_channel(part, name, level, &bitmap, slot);
+            }
+        }
+        if let Some(compression) = image.layer_data.iter().find_map(lossy_compression) {
+            let words =
+                format!("its {compression} is lossy, and has been applied to every channel again");
+            encoding.notes.add(NoteCode::LossyCompression, words);
         }
         let mut file = io::Cursor::new(Vec::new());
-        image.write().non_parallel().to_buffered(&mut file).map_err(from_encoder)?;
+        image.write().non_parallel().to_buffered(&mut file).map_err(|cause| {
+            // The reader lets through some attributes that the writer knows to be wrong.
+            if self.image.is_some() { Error::damaged(cause) } else { from_encoder(cause) }
+        })?;
         encoding.write(&[file.get_ref()])
     }
 

@@ -1,0 +1,160 @@
+//! The checks that keep a batch from replacing a file that the user did not mean.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Component, Path, PathBuf};
+
+use super::run::{Job, Skip};
+use super::scan::Found;
+use super::{Batch, Destination, Existing};
+use crate::error::Result;
+use crate::file::mask;
+use crate::file::paths::{Identity, is_same_file, repository_in, resolve};
+use crate::formats::sniff;
+use crate::{Error, Format};
+
+fn mask_of(job: &Job, batch: &Batch) -> Option<Identity> {
+    let template = batch.options.mask.as_ref()?;
+    Some(Identity::of(&mask::path_for(template, &job.input.path)))
+}
+
+/// Drops jobs that another job does already, and scanned files that are really masks or outputs.
+pub(super) fn drop_repeats(jobs: &mut Vec<Job>, batch: &Batch) {
+    let mut not_inputs = HashSet::new();
+    let mut seen = HashSet::new();
+    jobs.retain(|job| {
+        let input = Identity::of(&job.input.path);
+        let outputs: Vec<_> = job.outputs.iter().map(|output| Identity::of(&output.path)).collect();
+
+        // A file under an output's name is an earlier output only if the names are ours: beside
+        // `a.jpg`, `a.png` may well be an original.
+        let renamed =
+            job.outputs.iter().all(|output| output.path.file_stem() != job.input.path.file_stem());
+        not_inputs.extend(
+            outputs
+                .iter()
+                .filter(|_| renamed)
+                .cloned()
+                .chain(mask_of(job, batch))
+                .filter(|path| *path != input),
+        );
+        // A name that is left alone must not stand in for a link to it that is not.
+        seen.insert((input, outputs, job.outputs[0].skip.is_some()))
+    });
+    jobs.retain(|job| !(job.input.by_scan && not_inputs.contains(&Identity::of(&job.input.path))));
+}
+
+fn in_repository(path: &Path) -> Option<String> {
+    let name = repository_in(&resolve(path))?;
+    Some(format!("it is version control's own copy, inside {name}"))
+}
+
+/// Why an input is passed over in place. Naming such a file is an error if it is no safer.
+pub(super) fn protect(input: &Found) -> Result<Option<Skip>> {
+    match in_repository(&input.path) {
+        Some(reason) if input.by_scan => Ok(Some(Skip::Protected(reason))),
+        Some(reason) => {
+            Err(Error::usage(format!("{reason}; make it a plain copy, or use --out-dir")))
+        }
+        None if input.by_scan && !sniff::has_image_extension(&input.path) => {
+            Ok(Some(Skip::Protected(
+                "it has no image extension, like a backup; name it to replace it".into(),
+            )))
+        }
+        None => Ok(None),
+    }
+}
+
+/// Refuses outputs that clash or would replace something precious, and marks those to skip.
+pub(super) fn check_outputs(jobs: &mut [Job], batch: &Batch) -> Result<()> {
+    let mut writers: HashMap<Identity, &Path> = HashMap::new();
+    let (mut present, mut first_clash) = (Vec::new(), None);
+    for Job { input, outputs } in &*jobs {
+        for output in outputs {
+            if let Some(other) = writers.insert(Identity::of(&output.path), &input.path) {
+                first_clash.get_or_insert_with(|| clash(other, &input.path).at(&output.path));
+            }
+            present.extend(is_taken(&output.path).then_some(output.path.as_path()));
+        }
+    }
+    if !present.is_empty() {
+        check_replaced(&present, jobs, batch)?;
+    }
+    first_clash.map_or(Ok(()), Err)?;
+    let Some((first, others)) = present.split_first() else { return Ok(()) };
+    match (&batch.destination, batch.existing) {
+        (Destination::Folder(_), Existing::Refuse) => {
+            let others = match others.len() {
+                0 => String::new(),
+                count => format!(", as do {count} more"),
+            };
+            let problem =
+                format!("this output already exists{others}; add --overwrite or --skip-existing");
+            return Err(Error::usage(problem).at(first));
+        }
+        (_, Existing::Skip) => {
+            let outputs = jobs.iter_mut().flat_map(|job| &mut job.outputs);
+            outputs.for_each(|output| output.skip = is_taken(&output.path).then_some(Skip::Exists));
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// A path through a folder that is yet to be made can lead back out of it, to a file that exists.
+fn is_taken(path: &Path) -> bool {
+    let climbs = path.components().any(|part| part == Component::ParentDir);
+    path.symlink_metadata().is_ok() || climbs && resolve(path).exists()
+}
+
+fn clash(first: &Path, second: &Path) -> Error {
+    let both = format!("{} and {}", first.display(), second.display());
+    let (writers, fix) = if first == second {
+        (format!("two variants of {}", first.display()), "rename one, or put {color} in --name")
+    } else if first.file_name() == second.file_name() {
+        (both, "give the folder above both, with -r")
+    } else {
+        (both, "rename one, or change --name")
+    };
+    Error::usage(format!("{writers} would both be written here; {fix}"))
+}
+
+/// Looks at what the outputs that are `present` hold now.
+fn check_replaced(present: &[&Path], jobs: &[Job], batch: &Batch) -> Result<()> {
+    let named = jobs.iter().filter(|_| !batch.standard_input).map(|job| job.input.path.as_path());
+    let inputs: HashSet<Identity> = named.clone().map(Identity::of).collect();
+    // A network disk may number one file anew at each look.
+    let input_paths: HashSet<PathBuf> = named.clone().map(resolve).collect();
+    let masks: HashSet<Identity> = jobs.iter().filter_map(|job| mask_of(job, batch)).collect();
+    let is_one_file = matches!(batch.destination, Destination::File(_));
+    for &output in present {
+        let (identity, target) = (Identity::of(output), resolve(output));
+        // A tree of hard links is a cheap copy to write into, but one such link is a slip.
+        let is_input = inputs.contains(&identity)
+            || input_paths.contains(&target)
+            || is_one_file && named.clone().any(|input| is_same_file(input, &target));
+        let problem = if is_input {
+            "this output is also an input; use --in-place to replace originals".to_owned()
+        } else if masks.contains(&identity) {
+            "this output is also a mask; write somewhere else".to_owned()
+        } else if batch.existing == Existing::Skip {
+            continue;
+        } else if let Some(reason) = in_repository(output) {
+            format!("{reason}; remove any link to it, or write somewhere else")
+        } else if is_one_file && batch.existing == Existing::Refuse && holds_no_image(&target) {
+            "this file exists and is no image; choose another name, or add --overwrite".to_owned()
+        } else {
+            continue;
+        };
+        return Err(Error::usage(problem).at(output));
+    }
+    Ok(())
+}
+
+/// Whether neither a file's name nor its content could be an earlier output's.
+fn holds_no_image(path: &Path) -> bool {
+    let head = if path.is_file() { sniff::read_head(path) } else { Vec::new() };
+    let is_ours = |format| sniff::refuse_raw_by_name(format, path).is_ok();
+    Format::of_path(path).is_none()
+        && !head.is_empty()
+        && !sniff::identify(&head).is_ok_and(is_ours)
+}

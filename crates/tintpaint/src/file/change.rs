@@ -1,0 +1,55 @@
+//! Painting a picture, and learning on the way whether that changed it.
+
+use tintpaint_simd::{Mask, Painter};
+
+use crate::error::Result;
+use crate::picture::{Bitmap, PixelType};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Change {
+    Nothing,
+    /// Only colours under no alpha, which matter to a texture but to no viewer.
+    Hidden,
+    Visible,
+}
+
+impl Change {
+    pub(super) fn between(before: &[u8], after: &[u8], pixel: PixelType) -> Self {
+        if before == after {
+            return Self::Nothing;
+        }
+        // A premultiplied colour shows even where it has no alpha.
+        if !pixel.has_alpha() || pixel.premultiplied {
+            return Self::Visible;
+        }
+        let alpha = pixel.with_alpha(false).bytes();
+        let mut pairs = before.chunks_exact(pixel.bytes()).zip(after.chunks_exact(pixel.bytes()));
+        let shows =
+            pairs.any(|(old, new)| old[alpha..].iter().any(|&byte| byte != 0) && old != new);
+        if shows { Self::Visible } else { Self::Hidden }
+    }
+}
+
+/// Compares bands with their copies until one shows a change, and then paints the rest at once.
+pub(super) fn paint(
+    bitmap: &mut Bitmap,
+    painter: &Painter,
+    mask: Option<Mask<'_>>,
+) -> Result<Change> {
+    // A band and its copy stay in the second-level cache.
+    const BAND_BYTES: usize = 128 << 10;
+    let row_bytes = bitmap.row_bytes().max(1);
+    let (mut change, mut top, mut before) = (Change::Nothing, 0, Vec::new());
+    while top < bitmap.height && change < Change::Visible {
+        let bottom = (top + BAND_BYTES.div_ceil(row_bytes)).min(bitmap.height);
+        let band = top * bitmap.row_bytes()..bottom * bitmap.row_bytes();
+        bitmap.bytes[band.clone()].clone_into(&mut before);
+        bitmap.paint(top..bottom, painter, mask)?;
+        change = change.max(Change::between(&before, &bitmap.bytes[band], bitmap.pixel));
+        top = bottom;
+    }
+    if top < bitmap.height {
+        bitmap.paint(top..bitmap.height, painter, mask)?;
+    }
+    Ok(change)
+}

@@ -1,0 +1,114 @@
+//! Telling from their names which channels make a layer, and whether it holds colours or data.
+
+use crate::words::words;
+
+/// The spellings of red, green, blue and alpha, which match in any letter case.
+const SPELLINGS: [[&str; 4]; 2] = [["R", "G", "B", "A"], ["red", "green", "blue", "alpha"]];
+
+/// The channels of one picture.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Channels {
+    /// What their names start with.
+    pub(super) prefix: String,
+    /// The whole names of red, green and blue, or of luminance.
+    pub(super) colors: Vec<String>,
+    pub(super) alpha: Option<String>,
+}
+
+impl Channels {
+    /// The main layer as the standard spells it.
+    pub(super) fn rgb(alpha: bool) -> Self {
+        let [r, g, b, a] = SPELLINGS[0].map(str::to_owned);
+        Self { prefix: String::new(), colors: vec![r, g, b], alpha: alpha.then_some(a) }
+    }
+}
+
+/// The layers among the `names` of a part's channels of floats, the main one first.
+pub(super) fn group(names: &[String]) -> Vec<Channels> {
+    let find = |prefix: &str, channel: usize| {
+        let is_it = |name: &&String| {
+            let rest = name.strip_prefix(prefix).unwrap_or_default();
+            SPELLINGS.iter().any(|spelling| rest.eq_ignore_ascii_case(spelling[channel]))
+        };
+        names.iter().find(is_it).cloned()
+    };
+    let mut prefixes: Vec<&str> =
+        names.iter().map(|name| &name[..name.rfind('.').map_or(0, |dot| dot + 1)]).collect();
+    prefixes.sort_unstable();
+    prefixes.dedup();
+    let has = |wanted: &str| names.iter().any(|name| name == wanted);
+    // In a named layer, or beside X, Y is a coordinate rather than luminance.
+    let is_grey = has("Y") && !["R", "G", "B", "X", "RY"].into_iter().any(has);
+    let layers = prefixes.into_iter().filter_map(|prefix| {
+        let colors = (0..3).map(|channel| find(prefix, channel)).collect::<Option<_>>();
+        let colors = colors.or((is_grey && prefix.is_empty()).then(|| vec!["Y".to_owned()]))?;
+        Some(Channels { prefix: prefix.to_owned(), colors, alpha: find(prefix, 3).or(find("", 3)) })
+    });
+    layers.collect()
+}
+
+/// Renderers put directions, places and identifiers in channels named R, G and B too.
+///
+/// Names run from the general to the particular, so the last word that says either decides.
+pub(super) fn holds_data(layer: &str) -> bool {
+    const DATA: [&str; 23] = [
+        "n",
+        "ng",
+        "ns",
+        "p",
+        "z",
+        "uv",
+        "st",
+        "id",
+        "index",
+        "normal",
+        "nor",
+        "position",
+        "pos",
+        "point",
+        "tangent",
+        "vector",
+        "velocity",
+        "motion",
+        "depth",
+        "disparity",
+        "forward",
+        "backward",
+        "mask",
+    ];
+    // These may be joined to a word for data, before or after it, with nothing between.
+    const QUALIFIERS: [&str; 17] = [
+        "", "s", "world", "camera", "cam", "object", "obj", "material", "local", "ref", "bump",
+        "shading", "geometry", "motion", "z", "pass", "map",
+    ];
+    const COLORS: [&str; 14] = [
+        "beauty",
+        "combined",
+        "diffuse",
+        "diff",
+        "specular",
+        "spec",
+        "albedo",
+        "emission",
+        "emit",
+        "reflection",
+        "refraction",
+        "light",
+        "blur",
+        "field",
+    ];
+    let is_data = |word: &str| {
+        let cores = QUALIFIERS.iter().filter_map(|before| word.strip_prefix(before));
+        let mut cores = cores
+            .flat_map(|rest| QUALIFIERS.iter().filter_map(move |after| rest.strip_suffix(after)));
+        cores.any(|core| DATA.contains(&core))
+    };
+    let lower = layer.to_lowercase();
+    let verdict = words(layer).into_iter().rev().find_map(|word| {
+        // A word that starts with a digit, such as 1080p, says nothing.
+        let word = word.trim_end_matches(|c: char| c.is_ascii_digit());
+        if COLORS.contains(&word) { Some(false) } else { is_data(word).then_some(true) }
+    });
+    ["crypto", "puzzlematte", "multimatte"].iter().any(|name| lower.contains(name))
+        || verdict == Some(true)
+}

@@ -1,0 +1,161 @@
+//! How a page's samples are cut into strips or tiles, and where those lie.
+
+use std::ops::Range;
+
+use super::tags::{self, UNCOMPRESSED, YCC};
+use crate::Error;
+use crate::error::Result;
+use crate::metadata::ifd::Directory;
+use crate::picture::{Depth, PixelType};
+
+pub(super) struct Layout {
+    pub(super) size: (usize, usize),
+    /// Of each stored sample.
+    pub(super) bits: usize,
+    /// Once unpacked. It may have over 4 channels.
+    pub(super) pixel: PixelType,
+    pub(super) planes: usize,
+    /// The size of a strip or tile, before cropping.
+    pub(super) piece: (usize, usize),
+    /// The pixels across and down that share one pair of chroma samples, where we unpack those.
+    pub(super) subsampling: (usize, usize),
+}
+
+/// Where a piece goes, and how much of it is inside the image.
+pub(super) struct Place {
+    pub(super) plane: usize,
+    pub(super) columns: Range<usize>,
+    pub(super) rows: Range<usize>,
+}
+
+pub(super) fn size(tags: &Directory) -> (usize, usize) {
+    let side = |tag| tags.number(tag).unwrap_or(0) as usize;
+    (side(tags::WIDTH), side(tags::HEIGHT))
+}
+
+/// The tags for the places and the lengths of a page's strips or tiles.
+pub(super) fn piece_tags(tags: &Directory) -> [u16; 2] {
+    if tags.values.contains_key(&tags::TILE_WIDTH) {
+        [tags::TILE_OFFSETS, tags::TILE_LENGTHS]
+    } else {
+        [tags::STRIP_OFFSETS, tags::STRIP_LENGTHS]
+    }
+}
+
+fn depth(tags: &Directory, bits: usize, channels: usize) -> Result<Depth> {
+    const UNSIGNED: u64 = 1;
+    const SIGNED: u64 = 2;
+    const UNTYPED: u64 = 4;
+    let is_even =
+        |tag| tags.numbers(tag).windows(2).take(channels - 1).all(|pair| pair[0] == pair[1]);
+    let kind = match (bits, tags.number(tags::SAMPLE_FORMAT).unwrap_or(UNSIGNED)) {
+        _ if !is_even(tags::BITS) || !is_even(tags::SAMPLE_FORMAT) => "unlike samples".to_owned(),
+        (1 | 2 | 4, UNSIGNED) if channels == 1 => return Ok(Depth::U8),
+        (8, UNSIGNED | UNTYPED) => return Ok(Depth::U8),
+        (16, UNSIGNED | UNTYPED) => return Ok(Depth::U16),
+        (16 | 32, tags::FLOAT) => return Ok(Depth::F32),
+        (_, tags::FLOAT) => format!("{bits}-bit floats"),
+        (_, UNSIGNED | UNTYPED) => format!("{channels} samples of {bits} bits"),
+        (_, SIGNED) => "signed samples".to_owned(),
+        _ => "complex samples".to_owned(),
+    };
+    Err(Error::unsupported(format!("TIFF files of {kind}")))
+}
+
+impl Layout {
+    /// The page's size must have been admitted.
+    pub(super) fn new(tags: &Directory) -> Result<Self> {
+        let number =
+            |tag, default: usize| tags.number(tag).map_or(default, |number| number as usize);
+        let (size, bits, channels) = (size(tags), number(tags::BITS, 1), number(tags::SAMPLES, 1));
+        let strip_rows =
+            Some(number(tags::ROWS_PER_STRIP, 0)).filter(|rows| (1..size.1).contains(rows));
+        let piece = (
+            number(tags::TILE_WIDTH, size.0),
+            number(tags::TILE_HEIGHT, strip_rows.unwrap_or(size.1)),
+        );
+        let fits = |side: usize, whole: usize| (1..=whole.max(0xFFFF)).contains(&side);
+        if !fits(channels, 0) || !fits(piece.0, size.0) || !fits(piece.1, size.1) {
+            return Err(Error::damaged("its tags disagree about its samples"));
+        }
+        let pixel = PixelType::new(depth(tags, bits, channels)?, channels);
+        let planes = if number(tags::PLANAR, 1) == 2 { channels } else { 1 };
+
+        let is_ycc = tags.number(tags::PHOTOMETRIC) == Some(YCC) && channels >= 3;
+        let subsampling = match tags.numbers(tags::SUBSAMPLING)[..] {
+            _ if !is_ycc || tags::compression(tags) == tags::JPEG => (1, 1),
+            [across @ (1 | 2 | 4), down @ (1 | 2 | 4)] => (across as usize, down as usize),
+            [] => (2, 2),
+            _ => return Err(Error::damaged("its chroma subsampling is impossible")),
+        };
+        let is_plain = pixel == PixelType::RGB8 && planes == 1 && number(tags::PREDICTOR, 1) == 1;
+        if subsampling != (1, 1) && !is_plain {
+            return Err(Error::unsupported(
+                "subsampled YCbCr TIFF files with planes, a predictor or more than 24 bits",
+            ));
+        }
+        Ok(Self { size, bits, pixel, planes, piece, subsampling })
+    }
+
+    /// Those of all the pieces, in the order of the file's lists.
+    pub(super) fn places(&self) -> impl Iterator<Item = Place> + use<> {
+        let Self { size, piece, .. } = *self;
+        let cut = |whole: usize, side: usize| {
+            (0..whole).step_by(side).map(move |start| start..(start + side).min(whole))
+        };
+        (0..self.planes).flat_map(move |plane| {
+            cut(size.1, piece.1).flat_map(move |rows| {
+                cut(size.0, piece.0).map(move |columns| Place {
+                    plane,
+                    columns,
+                    rows: rows.clone(),
+                })
+            })
+        })
+    }
+
+    /// The bytes that so many `rows` of a piece take, once decompressed.
+    pub(super) fn stored_len(&self, rows: usize) -> usize {
+        let (across, down) = self.subsampling;
+        let row_bytes = if self.subsampling == (1, 1) {
+            self.piece.0.saturating_mul(self.bits * self.pixel.channels / self.planes).div_ceil(8)
+        } else {
+            self.piece.0.div_ceil(across) * (across * down + 2)
+        };
+        row_bytes.saturating_mul(rows.div_ceil(down))
+    }
+
+    /// Where each piece lies in a file of `file_len` bytes. Like libtiff, this mends lengths that
+    /// are absent or cannot be right; whether the data is all there shows when it is read.
+    pub(super) fn locate(&self, tags: &Directory, file_len: usize) -> Result<Vec<Range<usize>>> {
+        // Early writers listed tiles under the tags for strips.
+        let [offsets, lengths] =
+            [[tags::TILE_OFFSETS, tags::STRIP_OFFSETS], [tags::TILE_LENGTHS, tags::STRIP_LENGTHS]]
+                .map(|names| {
+                    names
+                        .map(|tag| tags.numbers(tag))
+                        .into_iter()
+                        .find(|list| !list.is_empty())
+                        .unwrap_or_default()
+                });
+        let is_compressed = tags::compression(tags) != UNCOMPRESSED;
+        let ranges = self.places().enumerate().map(|(index, place)| {
+            let start = match offsets.get(index).map(|&start| start as usize) {
+                Some(0) => {
+                    return Err(Error::unsupported("sparse TIFF files, which leave tiles out,"));
+                }
+                Some(start) if start < file_len => start,
+                _ => return Err(Error::damaged("a strip or tile is missing")),
+            };
+            let len = match lengths.get(index).map_or(0, |&len| len as usize) {
+                len if !is_compressed => {
+                    len.clamp(self.stored_len(place.rows.len()), self.stored_len(self.piece.1))
+                }
+                0 if offsets.len() == 1 => file_len,
+                len => len,
+            };
+            Ok(start..start.saturating_add(len).min(file_len))
+        });
+        ranges.collect()
+    }
+}
