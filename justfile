@@ -24,7 +24,7 @@ python-package profile="release": venv
 
 # The Python tests
 test-python: (python-package "dev")
-    tools/need libimage-exiftool-perl libtiff-tools pngcheck webp
+    tools/need imagemagick libimage-exiftool-perl libtiff-tools pngcheck webp
     {{ python }} -m pytest -q crates/tintpaint-py/tests
 
 # Formatting, lints, types and documentation
@@ -74,7 +74,7 @@ valgrind:
     cargo test --locked --config 'target."cfg(all())".runner="valgrind --quiet --error-exitcode=1"' \
         -p tintpaint-simd --test kernels -- geometry same_bytes conversions::planes cases
 
-# Fuzz one of containers, metadata, lists, names and views; further folders seed it
+# Fuzz one of containers, jpeg_bands, metadata, lists, names and views; further folders seed it
 fuzz target seconds="180" *seeds="fixtures":
     command -v cargo-fuzz || cargo install --locked cargo-fuzz
     mkdir -p fuzz/corpus/{{ target }}

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
-use tintpaint::{Batch, Destination, Existing, FileOptions, Report, Status, Threads};
+use tintpaint::{Batch, Destination, Existing, FileOptions, NoteCode, Report, Status, Threads};
 
 use crate::recipe::{Paint, Recipe};
 use crate::{pool, to_python};
@@ -26,6 +26,10 @@ fn file_options(given: &Bound<'_, PyDict>) -> PyResult<FileOptions> {
                     || format!("quality must be a whole number between 1 and 100, not {value:?}");
                 options.quality =
                     Some(value.extract().map_err(|_| PyValueError::new_err(problem()))?);
+            }
+            "subsampling" => {
+                let parsed = value.str()?.to_cow()?.parse();
+                options.subsampling = Some(parsed.map_err(to_python::<tintpaint::Error>)?);
             }
             "background" => {
                 let problem = || {
@@ -54,11 +58,12 @@ fn file_options(given: &Bound<'_, PyDict>) -> PyResult<FileOptions> {
     Ok(options)
 }
 
-/// The format, the width, the height and the notes.
-type Summary = (&'static str, usize, usize, Vec<String>);
+/// The format, the width, the height, the notes and their codes.
+type Summary = (&'static str, usize, usize, Vec<String>, Vec<&'static str>);
 
 fn summary(report: Report) -> Summary {
-    (report.format.name(), report.width, report.height, report.notes)
+    let codes = report.note_codes.into_iter().map(NoteCode::name).collect();
+    (report.format.name(), report.width, report.height, report.notes, codes)
 }
 
 #[pyfunction]
@@ -93,7 +98,8 @@ pub(crate) fn apply_bytes<'py>(
     Ok((PyBytes::new(py, &bytes), summary(report)))
 }
 
-/// One job of [`plan`], on this thread. Unlike [`apply_file`], it goes by the input's content alone.
+/// One job of [`plan`], on this thread, giving its notes and their codes. Unlike [`apply_file`], it
+/// goes by the input's content alone.
 #[pyfunction]
 pub(crate) fn apply_planned(
     py: Python<'_>,
@@ -101,19 +107,20 @@ pub(crate) fn apply_planned(
     input: PathBuf,
     folder: PathBuf,
     options: &Bound<'_, PyDict>,
-) -> PyResult<Vec<String>> {
+) -> PyResult<(Vec<String>, Vec<&'static str>)> {
     let batch =
         Batch::new(recipe.recipe.clone().threads(Threads::Calling), Destination::Folder(folder));
     let batch = batch.input(input).options(file_options(options)?).existing(Existing::Overwrite);
-    let mut notes = Ok(Vec::new());
+    let mut notes = Ok(Default::default());
     py.detach(|| {
         batch.plan().map(|plan| {
             plan.run(|outcome| {
-                match outcome.status {
-                    Status::Written(report) => notes = Ok(report.notes),
-                    Status::Failed(error) => notes = Err(error),
-                    _ => {}
-                }
+                notes = match outcome.status {
+                    Status::Failed(error) => Err(error),
+                    _ => {
+                        Ok(outcome.notes().map(|(code, words)| (words.into(), code.name())).unzip())
+                    }
+                };
                 ControlFlow::Continue(())
             })
         })

@@ -67,6 +67,11 @@ impl Recipe {
         Ok(Self { recipe, alone: pooled.clone().with_threads(Threads::Calling), pooled })
     }
 
+    /// Each one's code and words.
+    fn notes(&self) -> Vec<(&'static str, String)> {
+        self.recipe.notes().into_iter().map(|(code, words)| (code.name(), words)).collect()
+    }
+
     fn adds_color(&self) -> bool {
         self.alone.chain().adds_color()
     }

@@ -100,3 +100,10 @@ def test_apply_maps_over_the_blocks_of_an_array(client, noise, orange):
     painted = dask.array.map_blocks(TINT.apply, dask.array.from_array(image, chunks=(32, 32, -1)))
     assert painted.dtype == np.uint8
     assert_array_equal(painted.compute(), orange(image))
+
+
+def test_outcomes_have_the_codes_of_their_notes(client, tmp_path):
+    (tmp_path / "in").mkdir()
+    Image.new("RGB", (2, 2)).save(tmp_path / "in/black.png")
+    (outcome,) = apply_tree(client, TINT, tmp_path / "in", tmp_path / "out")
+    assert (outcome.note_codes, len(outcome.notes)) == (["unchanged"], 1)

@@ -34,7 +34,7 @@ def test_failures_have_their_own_types(photo, tmp_path):
 
 
 def test_what_bytes_lose_is_a_warning(tmp_path):
-    Image.new("RGBA", (2, 2)).save(tmp_path / "clear.png")
+    Image.new("RGBA", (2, 2), (9, 9, 9, 9)).save(tmp_path / "clear.png")
     with pytest.warns(LossWarning, match="onto #000080"):
         TINT.apply_bytes(bytearray((tmp_path / "clear.png").read_bytes()), format="jpg", background="navy")
 

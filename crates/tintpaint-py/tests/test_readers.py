@@ -68,14 +68,15 @@ def test_pillow_sees_the_same_frames_with_new_colors(written):
 
 
 def test_deep_tiff_samples_are_exact(written):
-    for source, target, _ in written("tiff"):
-        page = tifffile.TiffFile(source).pages[0]
-        if page.bitspersample > 8:
-            before = np.moveaxis(page.asarray(), 0, -1) if page.planarconfig == 2 else np.atleast_3d(page.asarray())
-            after = tifffile.imread(target)
-            assert after.dtype == before.dtype, source
-            assert_allclose(after[..., :3], tinted(before[..., :3]), atol=1e-5 if after.dtype.kind == "f" else 1)
-            assert (after[..., 3:] == before[..., 3:]).all(), source
+    pages = [(source, target, tifffile.TiffFile(source).pages[0]) for source, target, _ in written("tiff")]
+    deep = [(source, target, page) for source, target, page in pages if page.bitspersample > 8]
+    assert {page.dtype.kind for _, _, page in deep} == {"u", "f"}, "the corpus needs 16-bit and float TIFF files"
+    for source, target, page in deep:
+        before = np.moveaxis(page.asarray(), 0, -1) if page.planarconfig == 2 else np.atleast_3d(page.asarray())
+        after = tifffile.imread(target)
+        assert after.dtype == before.dtype, source
+        assert_allclose(after[..., :3], tinted(before[..., :3]), atol=1e-5 if after.dtype.kind == "f" else 1)
+        assert (after[..., 3:] == before[..., 3:]).all(), source
 
 
 def test_openexr_sees_the_same_headers_with_new_colors(written):

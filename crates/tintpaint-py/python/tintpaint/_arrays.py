@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._files import warn
 
 Array: TypeAlias = NDArray[Any]
 Order: TypeAlias = Literal["rgb", "bgr"]
@@ -15,6 +16,9 @@ Order: TypeAlias = Literal["rgb", "bgr"]
 How: TypeAlias = tuple[bool, bool, int | None]
 
 _DTYPES = frozenset(np.dtype(name) for name in ("uint8", "uint16", "float32"))
+_SAMPLED_SIDE = 48
+# Four stops above white.
+_CODES_FROM = 16
 _BLUE_FIRST = {"rgb": False, "rgba": False, "bgr": True, "bgra": True}
 
 
@@ -29,6 +33,18 @@ def check_samples(array: Array, name: str) -> None:
         raise TypeError(f"{name} must be a NumPy array, not {type(array).__name__}")
     if array.dtype not in _DTYPES:
         raise TypeError(f"{name} has dtype {array.dtype}; convert it to uint8, uint16 or float32 with astype")
+
+
+def check_scale(array: Array, stacklevel: int) -> None:
+    """Warn of floats that look like 8-bit or 16-bit codes, judging by a few thousand pixels."""
+    if array.dtype != np.float32 or array.ndim < 2:
+        return
+    axes = max(2, array.ndim - 1)
+    sample = array[tuple(slice(None, None, 1 + side // _SAMPLED_SIDE) for side in array.shape[:axes])]
+    # High dynamic range has highlights far above white too, but most of it lies below.
+    if sample.size and sample.max() > _CODES_FROM and 2 * (sample > 1).sum() > (sample > 0).sum():
+        note = "floats have white at 1, and these look like 0..255; divide them by 255, or pass uint8"
+        warn("float_scale", note, stacklevel + 1)
 
 
 def check_out(out: Array, source: Array, shape: tuple[int, ...], dtype: np.dtype[Any]) -> bool:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias, TypedDict
 
 Color: TypeAlias = str | Sequence[int]
@@ -16,6 +17,7 @@ class FileOptions(TypedDict, total=False):
 
     format: str | None
     quality: int | None
+    subsampling: str | int | None
     background: Color
     strip: bool
     raw_colors: bool
@@ -25,15 +27,35 @@ class FileOptions(TypedDict, total=False):
     invert_mask: bool
 
 
+class WithNoteCodes:
+    """Opens pickles that have notes but no codes for them."""
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update({"note_codes": [], **state})
+
+
 @dataclass(frozen=True)
-class Report:
-    """A finished file. Its notes say what could not be kept or had to be converted."""
+class Report(WithNoteCodes):
+    """A finished file. Its notes say what could not be kept, had to be converted or did nothing.
+
+    Their wording may change. `note_codes` has a stable name for each, in the same order.
+    """
 
     format: str
     width: int
     height: int
     notes: list[str]
+    note_codes: list[str] = field(default_factory=list, compare=False)
 
 
 class LossWarning(UserWarning):
-    """Something in a file could not be kept, where there is no `Report` to say so."""
+    """A note, where there is no `Report` to hold it. `code` is as in `Report.note_codes`."""
+
+    code: str = ""
+
+
+def warn(code: str, note: str, stacklevel: int) -> None:
+    """`stacklevel` counts from the caller."""
+    warning = LossWarning(note)
+    warning.code = code
+    warnings.warn(warning, stacklevel=stacklevel + 1)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from . import _native
-from ._arrays import Array, Order, check_out, check_samples, is_blue_first
+from ._arrays import Array, Order, check_out, check_samples, check_scale, is_blue_first
 
 _FLOAT = np.dtype(np.float32)
 _PIXELS = ("rgb", "bgr")
@@ -54,6 +54,9 @@ def _convert(
     channels, pixels = (source.shape[:1], source.shape[1:]) if first else (source.shape[-1:], source.shape[:-1])
     if channels != (3,) and not (from_pixels and channels == (4,)):
         raise ValueError(f"the input has shape {source.shape}; it needs 3 channels {'first' if first else 'last'}")
+
+    if from_pixels:
+        check_scale(source, stacklevel=3)
 
     keeps_alpha = to_pixels and getattr(out, "shape", ())[-1:] == (4,)
     shape = (3, *pixels) if planar and not to_pixels else (*pixels, 4 if keeps_alpha else 3)

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import operator
 import sys
-import warnings
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, Unpack, overload
 
 import numpy as np
 
 from . import _arrays, _native
 from ._arrays import Array, Order
-from ._files import Color, FileOptions, LossWarning, Report, StrPath
+from ._files import Color, FileOptions, Report, StrPath, warn
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -45,8 +44,9 @@ class Recipe:
     A bad setting raises `ValueError` at once.
     """
 
-    __slots__ = ("_native", "_steps")
+    __slots__ = ("_native", "_notes", "_steps")
     _native: _native.Recipe
+    _notes: list[tuple[str, str]]
     _steps: tuple[Step, ...]
 
     def __init__(self) -> None:
@@ -154,11 +154,14 @@ class Recipe:
         bool, uint8, uint16, or float from 0 to 1. `order` is "bgr" for OpenCV. `threads` is one for
         each core unless given.
         """
+        for code, note in self._notes:
+            warn(code, note, stacklevel=2)
         if mask is not None and _is_pillow_image(mask):
             from . import _pillow
 
             mask = _pillow.levels(mask)
         if isinstance(image, np.ndarray):
+            _arrays.check_scale(image, stacklevel=2)
             how = (order != "rgb" and _arrays.is_blue_first(order), bool(premultiplied), threads)
             return _arrays.apply(self._native, image, out, mask, how)
         if not _is_pillow_image(image):
@@ -168,7 +171,7 @@ class Recipe:
         from . import _pillow
 
         def paint(pixels: Array, levels: Array | None, premultiplied: bool) -> Array:
-            return self.apply(pixels, mask=levels, premultiplied=premultiplied, threads=threads)
+            return _arrays.apply(self._native, pixels, None, levels, (False, premultiplied, threads))
 
         return _pillow.apply(image, mask, paint)
 
@@ -184,11 +187,11 @@ class Recipe:
     def apply_bytes(
         self, file: bytes | bytearray | memoryview, *, threads: int | None = None, **options: Unpack[FileOptions]
     ) -> bytes:
-        """Recolour the bytes of an image file. What cannot be kept is a `LossWarning`."""
+        """Recolour the bytes of an image file. Each note is a `LossWarning`."""
         data = file if isinstance(file, bytes) else bytes(memoryview(file))
-        result, (_, _, _, notes) = _native.apply_bytes(self._native, data, options, threads)
-        for note in notes:
-            warnings.warn(note, LossWarning, stacklevel=2)
+        result, (_, _, _, notes, codes) = _native.apply_bytes(self._native, data, options, threads)
+        for code, note in zip(codes, notes, strict=True):
+            warn(code, note, stacklevel=2)
         return result
 
     def _then(self, name: str, colors: tuple[Color, ...], *numbers: float) -> Recipe:
@@ -202,6 +205,7 @@ class Recipe:
 
     def __setstate__(self, steps: tuple[Step, ...]) -> None:
         object.__setattr__(self, "_native", _native.Recipe(steps))
+        object.__setattr__(self, "_notes", self._native.notes())
         object.__setattr__(self, "_steps", steps)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:

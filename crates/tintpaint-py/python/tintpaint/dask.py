@@ -15,7 +15,7 @@ except ImportError as missing:
     raise ImportError("tintpaint.dask needs Dask; install it with: pip install 'tintpaint[dask]'") from missing
 
 from . import _native
-from ._files import FileOptions, StrPath
+from ._files import FileOptions, StrPath, WithNoteCodes
 from ._recipe import Recipe
 
 __all__ = ["Outcome", "apply_tree"]
@@ -29,7 +29,7 @@ _Job = tuple[str, str]
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Outcome(WithNoteCodes):
     """What became of one file. `output` is `None` if the input could not be found."""
 
     input: str
@@ -37,6 +37,7 @@ class Outcome:
     status: Literal["written", "skipped", "failed"]
     notes: list[str] = field(default_factory=list)
     error: str | None = None
+    note_codes: list[str] = field(default_factory=list, compare=False)
 
 
 def apply_tree(
@@ -115,8 +116,8 @@ def _batches(jobs: list[_Job], most_files: int) -> Iterator[list[_Job]]:
 def _run_batch(recipe: Recipe, batch: list[_Job], options: FileOptions) -> list[Outcome]:
     def run(source: str, target: str) -> Outcome:
         try:
-            notes = _native.apply_planned(recipe._native, source, os.path.dirname(target), options)
-            return Outcome(source, target, "written", notes)
+            notes, codes = _native.apply_planned(recipe._native, source, os.path.dirname(target), options)
+            return Outcome(source, target, "written", notes, note_codes=codes)
         except (OSError, ValueError) as failure:
             return Outcome(source, target, "failed", error=str(failure))
 
