@@ -11,6 +11,7 @@ pub fn recolor(
     file: &[u8],
     format: Option<Format>,
     strip: bool,
+    threads: Threads,
 ) -> Result<Vec<u8>, tintpaint::Error> {
     // A panic in a codec crate is that file's error, by design. One in our code is a finding.
     static HOOK: Once = Once::new();
@@ -26,15 +27,16 @@ pub fn recolor(
     (options.format, options.strip, options.max_pixels) = (format, strip, 20_000);
     Ok(Recipe::new()
         .tint([255, 128, 0].into())
-        .threads(Threads::Calling)
+        .whiten(0.1)
+        .threads(threads)
         .apply_bytes(file, &options)?
         .0)
 }
 
 /// Whatever is written must open again.
 pub fn check(file: &[u8], choice: u8) {
-    if let Ok(output) = recolor(file, FORMATS.get(usize::from(choice % 12)).copied(), choice >= 192)
-    {
-        recolor(&output, None, false).expect("our own output");
+    let format = FORMATS.get(usize::from(choice % 12)).copied();
+    if let Ok(output) = recolor(file, format, choice >= 192, Threads::Calling) {
+        recolor(&output, None, false, Threads::Calling).expect("our own output");
     }
 }

@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use tintpaint::Format;
+use tintpaint::{Format, Threads};
 
 const KINDS: [(u8, &[u8]); 6] = [
     (0xE1, b"Exif\0\0"),
@@ -16,7 +16,7 @@ const KINDS: [(u8, &[u8]); 6] = [
 ];
 
 static JPEG: LazyLock<Vec<u8>> = LazyLock::new(|| {
-    tintpaint_fuzz::recolor(b"P5 2 1 255\nab", Some(Format::Jpeg), false).unwrap()
+    tintpaint_fuzz::recolor(b"P5 2 1 255\nab", Some(Format::Jpeg), false, Threads::Calling).unwrap()
 });
 
 libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u8, &[u8])>)| {
