@@ -20,6 +20,8 @@ pub(super) struct Table {
     delimiter: u8,
     /// The header's row, and the columns that it gives for the name and the colour.
     header: Option<(usize, Option<usize>, usize)>,
+    /// With no header, whether the colours come before the names.
+    color_first: bool,
 }
 
 impl Table {
@@ -43,7 +45,10 @@ impl Table {
                 None => {}
             }
         }
-        Self { delimiter, header }
+        let has_hex = |column: usize| {
+            all.iter().filter_map(|row| row.get(column)).any(|cell| is_in_numbers(cell) || is_lettered_hex(cell))
+        };
+        Self { delimiter, header, color_first: has_hex(0) && !has_hex(1) && all.iter().all(|row| row.first().is_some_and(|cell| is_color(cell))) }
     }
 
     /// Whether `line`, which starts like a remark, is really the header of `rows`, as `# Item,Name,Hex` is.
@@ -64,7 +69,7 @@ impl Table {
             (Some((header, ..)), _) if row <= header => return Ok(None),
             (Some((_, name, color)), _) => (name.map_or("", cell), cell(color)),
             (None, &[text]) => ("", text),
-            (None, &[text, name]) if is_in_numbers(text) && !is_in_numbers(name) => (name, text),
+            (None, &[text, name]) if self.color_first || is_in_numbers(text) && !is_in_numbers(name) => (name, text),
             (None, &[name, text]) => (name, text),
             (None, _) => {
                 return Err(Error::usage(format!(
@@ -94,6 +99,10 @@ fn may_have_lost_zeros(cell: &str) -> bool {
 /// Six hex digits with no `#`, which may also be a stock number.
 fn is_bare_hex(cell: &str) -> bool {
     cell.len() == 6 && cell.bytes().all(|byte| byte.is_ascii_hexdigit())
+}
+
+fn is_lettered_hex(cell: &str) -> bool {
+    is_bare_hex(cell) && cell.parse::<u32>().is_err()
 }
 
 /// Whether `cell` can only be meant as a colour: `Navy` may be a name, and `104233` a stock number.
@@ -153,7 +162,7 @@ fn read_header(headings: &[String], below: &[Vec<String>]) -> Option<(Option<usi
     // only under a heading that says hex, since "Code" may head stock numbers.
     let is_exact = |&column: &usize| {
         let has_letters =
-            under(column).any(|cell| is_bare_hex(cell) && cell.parse::<u32>().is_err());
+            under(column).any(|cell| is_lettered_hex(cell));
         let is_headed = column == likeliest || candidates.contains(&column) && has_letters;
         mostly(column, is_in_numbers)
             || is_headed && mostly(column, |cell| is_bare_hex(cell) || is_in_numbers(cell))

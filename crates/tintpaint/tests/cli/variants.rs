@@ -25,6 +25,7 @@ fn lists_work_as_spreadsheets_and_gimp_save_them() {
         .collect();
     let texts = [
         "Océan,#036\nSand,rgb(220, 200, 150)",
+        "003366,Océan\ndcc896,Sand",
         "\u{FEFF}sep=;\r\nSpring colours;\r\n;\r\nName;Hex\r\nOcéan;003366\r\n;\r\nSand;\"rgb(220,200,150)\"\r\n",
         "hex,sku,colour name\n#003366,17,Océan\n# a remark\n#dcc896,18,Sand\n",
         "GIMP Palette\nName: Spring\nColumns: 2\n#\n  0  51 102\tOcéan\n220 200 150 Sand\n",

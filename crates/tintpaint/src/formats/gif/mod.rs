@@ -43,7 +43,7 @@ fn decode(file: &[u8], decoding: &mut Decoding) -> Result<Decoded> {
     // Browsers enlarge the screen to hold the first image.
     let size = (screen.0.max(first.x + first.width), screen.1.max(first.y + first.height));
     decoding.admit(size, 1)?;
-    places.try_for_each(|place| decoding.admit((place.width, place.height), 1))?;
+    places.try_for_each(|place| decoding.admit((place.width.max(1), place.height.max(1)), 1))?;
 
     let whole: Vec<u8> =
         blocks.iter().flat_map(|block| &block.bytes).copied().chain([block::TRAILER]).collect();
