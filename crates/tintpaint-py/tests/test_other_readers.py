@@ -1,5 +1,6 @@
 """Every kind of file that we write, opened by programs that share no code with ours."""
 
+import json
 import subprocess
 
 import numpy as np
@@ -124,6 +125,16 @@ def test_libtiffs_codings_are_read_and_written(tmp_path, orange, coding, layout)
     subprocess.run(["tiffcp", "-c", coding, *layout, plain, source], check=True)
     TINT.apply_file(source, target)
     assert_shows(target, orange(by_pillow(plain)).astype(float), 0)
+
+
+def test_a_writers_litter_between_pages_is_not_taken_for_data(binary, tmp_path):
+    page = art("RGB")
+    page.save(tmp_path / "pillow.tif", save_all=True, append_images=[page] * 99, compression="tiff_lzw")
+    tifffile.imwrite(tmp_path / "tifffile.tif", np.stack([page] * 100), compression="zlib")
+    tifffile.imwrite(tmp_path / "plain.tif", np.stack([page] * 100))
+    lines = binary("apply", tmp_path, "--tint", "red", "--in-place", "--json").splitlines()
+    assert [json.loads(line)["notes"] for line in lines] == [[]] * 3
+    assert [Image.open(path).n_frames for path in tmp_path.iterdir()] == [100] * 3
 
 
 @pytest.mark.parametrize("dtype", ["<u2", ">u2", "<f2", ">f4"])

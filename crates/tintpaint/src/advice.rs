@@ -14,7 +14,9 @@ pub(crate) fn for_no_change(chain: &Chain, masked: bool) -> String {
         Filter::Replace(_) => {
             Some("--replace finds pixels by FROM's hue, so check that colour or raise --tolerance")
         }
-        Filter::Tint(_) => Some("a tint leaves black as it is, so use --fill for black icons"),
+        Filter::Tint(_) => {
+            Some("a tint leaves black and its own shades as they are; for black icons, use --fill")
+        }
         Filter::TintLuma(_) => {
             Some("--tint-luma leaves black and white as they are, so use --fill or --duotone")
         }

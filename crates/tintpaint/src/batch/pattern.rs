@@ -11,14 +11,17 @@ use crate::file::paths::repository_in;
 pub(super) fn expand(pattern: &Path) -> Vec<PathBuf> {
     let options = MatchOptions { case_sensitive: !cfg!(windows), ..MatchOptions::new() };
     let mut matches = vec![PathBuf::new()];
-    for part in pattern.components() {
+    let mut parts = pattern.components().peekable();
+    while let Some(part) = parts.next() {
+        // Before a name `**` may stand for no folder, but at the end it means those below.
+        let least = usize::from(parts.peek().is_none());
         let text = part.as_os_str().to_string_lossy();
         let is_wild = matches!(part, std::path::Component::Normal(_)) && text.contains(['*', '?']);
         // Brackets are common in names, so they stand for themselves.
         let wild = Pattern::new(&text.replace('[', "[[]")).ok().filter(|_| is_wild);
         let step = |folder: &PathBuf| match &wild {
             None => vec![folder.join(part)],
-            Some(_) if text == "**" => below(folder, 0, usize::MAX)
+            Some(_) if text == "**" => below(folder, least, usize::MAX)
                 .filter(|path| Path::new(".").join(path).is_dir())
                 .collect(),
             Some(wild) => below(folder, 1, 1)
@@ -32,7 +35,9 @@ pub(super) fn expand(pattern: &Path) -> Vec<PathBuf> {
         };
         matches = matches.iter().flat_map(step).collect();
     }
-    matches.retain(|path| path.symlink_metadata().is_ok());
+    let wants_folders = pattern.to_string_lossy().ends_with(std::path::is_separator);
+    matches
+        .retain(|path| if wants_folders { path.is_dir() } else { path.symlink_metadata().is_ok() });
     matches
 }
 

@@ -43,23 +43,24 @@ pub(super) fn drop_repeats(jobs: &mut Vec<Job>, batch: &Batch) {
     jobs.retain(|job| !(job.input.by_scan && not_inputs.contains(&Identity::of(&job.input.path))));
 }
 
-fn in_repository(path: &Path) -> Option<String> {
-    let name = repository_in(&resolve(path))?;
+fn in_repository(resolved: &Path) -> Option<String> {
+    let name = repository_in(resolved)?;
     Some(format!("it is version control's own copy, inside {name}"))
 }
 
 /// Why an input is passed over in place. Naming such a file is an error if it is no safer.
 pub(super) fn protect(input: &Found) -> Result<Option<Skip>> {
-    match in_repository(&input.path) {
+    let target = resolve(&input.path);
+    let looks_like_backup =
+        !sniff::has_image_extension(&input.path) || !sniff::has_image_extension(&target);
+    match in_repository(&target) {
         Some(reason) if input.by_scan => Ok(Some(Skip::Protected(reason))),
         Some(reason) => {
             Err(Error::usage(format!("{reason}; make it a plain copy, or use --out-dir")))
         }
-        None if input.by_scan && !sniff::has_image_extension(&input.path) => {
-            Ok(Some(Skip::Protected(
-                "it has no image extension, like a backup; name it to replace it".into(),
-            )))
-        }
+        None if input.by_scan && looks_like_backup => Ok(Some(Skip::Protected(
+            "it has no image extension, like a backup; name it to replace it".into(),
+        ))),
         None => Ok(None),
     }
 }
@@ -138,7 +139,7 @@ fn check_replaced(present: &[&Path], jobs: &[Job], batch: &Batch) -> Result<()> 
             "this output is also a mask; write somewhere else".to_owned()
         } else if batch.existing == Existing::Skip {
             continue;
-        } else if let Some(reason) = in_repository(output) {
+        } else if let Some(reason) = in_repository(&target) {
             format!("{reason}; remove any link to it, or write somewhere else")
         } else if is_one_file && batch.existing == Existing::Refuse && holds_no_image(&target) {
             "this file exists and is no image; choose another name, or add --overwrite".to_owned()

@@ -23,7 +23,7 @@ pub(super) fn arrange(
 ) -> Result<Vec<Picture>> {
     let holds = &target.codec()?.holds;
     if pictures.extract_if(.., |picture| picture.role == Role::Reduced).count() > 0 {
-        notes.add(NoteCode::AttachmentDropped, "dropped the reduced copies of the image");
+        notes.add(NoteCode::AttachmentDropped, "dropped the reduced or secondary images");
     }
     if !holds.pages && pictures.extract_if(.., |picture| picture.role == Role::Layer).count() > 0 {
         notes.add(NoteCode::AttachmentDropped, "dropped the layers beside the main image");

@@ -197,9 +197,9 @@ impl Opened<'_> {
             let advice = painters.advice_for_no_change(self.mask.is_some())?;
             notes.add(NoteCode::Unchanged, format!("changed {what}: {advice}"));
         }
-        if !copies {
-            notes.extend(costs);
-        }
+        // A copy costs nothing, but what was not painted may be why it is one.
+        costs.0.retain(|(code, _)| !copies || *code == NoteCode::DataLeft);
+        notes.extend(costs);
         let (original, threads) = (copies.then_some(original), painters.recipe.thread_choice());
         Ok(Painted { opened: self, pictures, original, notes, threads })
     }

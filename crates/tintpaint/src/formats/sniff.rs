@@ -17,6 +17,12 @@ const RAW_EXTENSIONS: [&str; 25] = [
     "mef", "mos", "nef", "nrw", "orf", "pef", "raf", "rw2", "rwl", "sr2", "srf", "srw",
 ];
 
+/// Rarer extensions of the formats that are read.
+const RARE_EXTENSIONS: [&str; 22] = [
+    "btf", "dib", "geotiff", "gtiff", "icb", "jfi", "jif", "jps", "pic", "pjp", "pjpeg", "pns",
+    "ptif", "ptiff", "rgbe", "sxr", "targa", "tf8", "tiff64", "tpic", "vda", "vst",
+];
+
 /// Enough for every signature, and for the prologue of most SVG files.
 pub(crate) const HEAD: usize = 1024;
 
@@ -57,6 +63,7 @@ pub(crate) fn refuse_raw_by_name(content: Format, path: &Path) -> Result<()> {
 pub(crate) fn has_image_extension(path: &Path) -> bool {
     Format::of_path(path).is_some()
         || extension_among(path, &REFUSED_EXTENSIONS).is_some()
+        || extension_among(path, &RARE_EXTENSIONS).is_some()
         || extension_among(path, &RAW_EXTENSIONS).is_some()
 }
 

@@ -7,9 +7,24 @@ use crate::{Color, Error};
 
 const NAME_HEADINGS: &[&str] = &["name", "label", "title", "variant", "nom", "nombre", "nome"];
 const COLOR_HEADINGS: &[&str] = &[
-    "hex", "rgb", "html", "css", "colour", "color", "colours", "colors", "value", "code", "farbe",
+    "hex",
+    "hexadecimal",
+    "rgb",
+    "html",
+    "css",
+    "colour",
+    "color",
+    "colours",
+    "colors",
+    "value",
+    "code",
+    "farbe",
     "couleur",
 ];
+
+/// Under these, `#104233` and `10A233` number things and are no colours.
+const NUMBER_HEADINGS: &[&str] =
+    &["item", "sku", "product", "article", "order", "style", "part", "id", "ref", "no", "number"];
 
 /// How far down a header may be, and how many rows below it show what its columns hold.
 const TOP_ROWS: usize = 8;
@@ -46,9 +61,17 @@ impl Table {
             }
         }
         let has_hex = |column: usize| {
-            all.iter().filter_map(|row| row.get(column)).any(|cell| is_in_numbers(cell) || is_lettered_hex(cell))
+            all.iter()
+                .filter_map(|row| row.get(column))
+                .any(|cell| is_in_numbers(cell) || is_lettered_hex(cell))
         };
-        Self { delimiter, header, color_first: has_hex(0) && !has_hex(1) && all.iter().all(|row| row.first().is_some_and(|cell| is_color(cell))) }
+        Self {
+            delimiter,
+            header,
+            color_first: has_hex(0)
+                && !has_hex(1)
+                && all.iter().all(|row| row.first().is_some_and(|cell| is_color(cell))),
+        }
     }
 
     /// Whether `line`, which starts like a remark, is really the header of `rows`, as `# Item,Name,Hex` is.
@@ -69,7 +92,11 @@ impl Table {
             (Some((header, ..)), _) if row <= header => return Ok(None),
             (Some((_, name, color)), _) => (name.map_or("", cell), cell(color)),
             (None, &[text]) => ("", text),
-            (None, &[text, name]) if self.color_first || is_in_numbers(text) && !is_in_numbers(name) => (name, text),
+            (None, &[text, name])
+                if self.color_first || is_in_numbers(text) && !is_in_numbers(name) =>
+            {
+                (name, text)
+            }
             (None, &[name, text]) => (name, text),
             (None, _) => {
                 return Err(Error::usage(format!(
@@ -161,14 +188,19 @@ fn read_header(headings: &[String], below: &[Vec<String>]) -> Option<(Option<usi
     // A column headed "Colour" often holds names, with the numbers beside it. Digits alone count
     // only under a heading that says hex, since "Code" may head stock numbers.
     let is_exact = |&column: &usize| {
-        let has_letters =
-            under(column).any(|cell| is_lettered_hex(cell));
+        let has_letters = under(column).any(|cell| is_lettered_hex(cell));
         let is_headed = column == likeliest || candidates.contains(&column) && has_letters;
         mostly(column, is_in_numbers)
             || is_headed && mostly(column, |cell| is_bare_hex(cell) || is_in_numbers(cell))
     };
+    let (numbering, sure) = (headed(NUMBER_HEADINGS), headed(&["hex", "rgb", "colour", "color"]));
+    let is_numbering = |column: &usize| {
+        (numbering.contains(column) || headings[*column].contains('#')) && !sure.contains(column)
+    };
     let others = columns.clone().filter(|&column| Some(column) != name);
-    let color = candidates.iter().copied().chain(others).find(is_exact).unwrap_or(likeliest);
+    let mut rivals =
+        candidates.iter().copied().chain(others).filter(|column| !is_numbering(column));
+    let color = rivals.find(is_exact).unwrap_or(likeliest);
     // With a digit or a colour in it, the row may be a name and its colour, such as `Colour 1,red`.
     let is_doubtful =
         headings.iter().any(|cell| is_color(cell) || cell.contains(|c: char| c.is_ascii_digit()));

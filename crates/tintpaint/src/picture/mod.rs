@@ -40,7 +40,7 @@ pub(crate) enum Role {
     Layer,
     /// One of an icon's smaller sizes. A mask is scaled to fit it.
     Size,
-    /// A mipmap level or a preview: a size that other formats can do without.
+    /// A mipmap level, a preview or an attached photo, which other formats can do without.
     Reduced,
 }
 

@@ -54,6 +54,27 @@ fn patterns_obey_the_folder_rules() {
 }
 
 #[test]
+fn a_rare_extension_is_an_images_and_a_link_to_a_backup_is_not() {
+    let sandbox = Sandbox::of_solid(GREY, &["in/a.png.bak", "in/b.DIB"]);
+    symlink("a.png.bak", sandbox.path("in/link.png")).unwrap();
+    sandbox.run("apply in --blacken 50% --in-place").exits(0);
+    assert_eq!([sandbox.pixel("in/a.png.bak"), sandbox.pixel("in/b.DIB")], [GREY, HALVED]);
+}
+
+#[test]
+fn a_pattern_for_folders_takes_no_file_beside_them() {
+    for pattern in ["in/*/", "in/**", "in/**/"] {
+        let sandbox = Sandbox::of_solid(GREY, &["in/top.png", "in/sub/a.png"]);
+        sandbox.run(&format!("apply {pattern} --blacken 50% --in-place")).exits(0);
+        assert_eq!(
+            [sandbox.pixel("in/top.png"), sandbox.pixel("in/sub/a.png")],
+            [GREY, HALVED],
+            "{pattern}"
+        );
+    }
+}
+
+#[test]
 fn a_pattern_does_not_pick_up_the_output_folder() {
     let sandbox = Sandbox::of_solid(GREY, &["in/a.png"]);
     for pattern in ["* -r", "* -r", "*/*.png"] {

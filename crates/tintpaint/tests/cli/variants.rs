@@ -53,6 +53,7 @@ fn a_name_that_is_also_a_color_is_not_painted() {
         "#112244,Navy",
         "Name,Color,HexCode\nNavy,blue,#112244",
         "name,colour,hexcode\nNavy,blue,112244",
+        "Name,Color,Hexadecimal\nNavy,blue,112244",
         "Name,Color,Swatch\nNavy,blue,#112244",
         "Name,Color,SKU\nNavy,112244,104233",
         "Item #,Name,Hex\n1,Navy,#112244",
@@ -70,10 +71,13 @@ fn a_name_that_is_also_a_color_is_not_painted() {
 }
 
 #[test]
-fn a_first_row_with_a_headings_word_is_still_a_color() {
+fn rows_and_stock_numbers_are_not_taken_for_headings_and_colors() {
     for list in [
         "Colour 1,red\nNavy,blue",
         "Brand colour,#f00\nNavy,#00f",
+        "Name,Colour,Item\nRed,red,#101\nNavy,blue,#102",
+        "Name,Colour,Product code\nRed,red,10A233\nNavy,blue,10A234",
+        "Name,Colour,Batch #\nRed,red,#104233\nNavy,blue,#104234",
         "Name,Colour,Code\nRed,red,104233\nNavy,blue,104234",
     ] {
         let sandbox = sandbox(list.as_bytes());

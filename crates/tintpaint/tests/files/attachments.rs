@@ -128,6 +128,14 @@ fn both_views_of_a_stereo_pair_are_recolored() {
 }
 
 #[test]
+fn a_photo_of_another_shape_is_no_preview() {
+    let other = encode(gradient(8, 40), ImageFormat::Jpeg);
+    let file = with_attached(&photo(32), &[(0, &other)]);
+    assert!(indexed(&tinted(&file)) == [tinted(&other)]);
+    assert_eq!(convert(&tint(), &file, Format::Png).1.note_codes, [NoteCode::AttachmentDropped]);
+}
+
+#[test]
 fn content_credentials_go_from_every_format() {
     let mut webp = [&sample(Format::WebP)[..], b"C2PA\x04\0\0\0jumb"].concat();
     let len = webp.len() as u32 - 8;

@@ -105,6 +105,9 @@ fn layers_of_color_are_painted_and_layers_of_data_are_left() {
         "uv2",
         "ViewLayer.Denoising Normal",
         "light_id",
+        "Pw",
+        "optical_flow",
+        "mask",
     ];
     let colors = [
         "beauty_1080p",
@@ -115,6 +118,8 @@ fn layers_of_color_are_painted_and_layers_of_data_are_left() {
         "sss",
         "hybrid",
         "spot",
+        "Mask.Image",
+        "light_point",
     ];
     for layer in data.into_iter().chain(colors) {
         for spelling in [["R", "G", "B"], ["r", "g", "b"], ["red", "green", "blue"]] {

@@ -9,18 +9,16 @@ use crate::fixtures::*;
 
 #[test]
 fn what_follows_the_image_is_kept_in_every_format() {
-    for format in FORMATS.into_iter().filter(|&format| format != Format::Exr) {
+    for format in FORMATS {
         let file = [&sample(format)[..], b"\x01 somebody's data"].concat();
         let (output, report) = report(&tint(), &file);
+        let other = if format == Format::Exr { Format::Hdr } else { Format::Exr };
         assert!(
             output == [&tinted(&sample(format))[..], b"\x01 somebody's data"].concat(),
             "{format}"
         );
         assert_eq!(report.note_codes, [NoteCode::TrailerCopied], "{format}");
-        assert!(
-            has_note(&convert(&tint(), &file, Format::Exr).1, "data after the image"),
-            "{format}"
-        );
+        assert!(has_note(&convert(&tint(), &file, other).1, "data after the image"), "{format}");
         let stripped = try_apply(&tint(), &file, |options| options.strip = true).unwrap().0;
         assert!(!contains(&stripped, b"somebody"), "{format}");
     }
@@ -63,7 +61,8 @@ fn a_png_needs_no_end_chunk() {
 
 #[test]
 fn a_png_survives_ancillary_chunks_that_make_no_sense() {
-    let chunks: [(&[u8; 4], &[u8]); 6] = [
+    let chunks: [(&[u8; 4], &[u8]); 7] = [
+        (b"vp8x", &[1]),
         (b"cICP", &[12, 13, 1, 1]),
         (b"cICP", &[1]),
         (b"gAMA", &[1]),
@@ -95,7 +94,8 @@ fn a_gif_needs_no_trailer_unless_a_frame_is_on_its_way() {
     }
     let last_control = rfind(&file, b"\x21\xF9\x04").unwrap();
     let junk_before_a_frame = [&file[..last_control], b"?", &file[last_control..]].concat();
-    for broken in [&file[..last_control + 8], &junk_before_a_frame] {
+    let unwritten = [&file[..last_control], &[0; 40]].concat();
+    for broken in [&file[..last_control + 8], &junk_before_a_frame, &unwritten] {
         assert_eq!(refusal(broken).kind(), ErrorKind::Damaged);
     }
 }

@@ -58,6 +58,19 @@ fn scans_that_lack_even_a_byte_are_still_an_error() {
 }
 
 #[test]
+fn the_unwritten_part_of_a_download_does_not_pass_for_pixels() {
+    let image = noise(64, 64);
+    for (progressive, optimized) in [(false, false), (false, true), (true, true)] {
+        let encoder = Encoder::new(&image, 64, 64, PixelFormat::Rgb).quality(95);
+        let file = encoder.progressive(progressive).optimize_huffman(optimized).encode().unwrap();
+        for ending in [&b""[..], b"\xFF\xD9"] {
+            let unwritten = [&file[..file.len() - 300], &[0; 5000], ending].concat();
+            assert_eq!(refusal(&unwritten).kind(), ErrorKind::Damaged);
+        }
+    }
+}
+
+#[test]
 fn stray_bytes_before_any_marker_are_passed_over() {
     for file in kinds() {
         let is_marker = |&at: &usize| at > 0 && file[at + 1] >= 0xC0;

@@ -49,33 +49,36 @@ pub(super) fn group(names: &[String]) -> Vec<Channels> {
 
 /// Renderers put directions, places and identifiers in channels named R, G and B too.
 ///
-/// Names run from the general to the particular, so the last word that says either decides.
+/// Names run from the general to the particular. So only the part after the last dot counts, and
+/// in that the last word that says either.
 pub(super) fn holds_data(layer: &str) -> bool {
-    const DATA: [&str; 23] = [
+    const DATA: [&str; 20] = [
         "n",
-        "ng",
-        "ns",
+        "nw",
+        "nrm",
         "p",
+        "pw",
         "z",
         "uv",
         "st",
         "id",
-        "index",
+        "mv",
         "normal",
-        "nor",
         "position",
-        "pos",
-        "point",
         "tangent",
         "vector",
         "velocity",
         "motion",
+        "flow",
         "depth",
         "disparity",
-        "forward",
-        "backward",
-        "mask",
+        "index",
     ];
+    // With another word these may name a light or a prop.
+    const DATA_ALONE: [&str; 8] =
+        ["ng", "ns", "nor", "pos", "point", "mask", "forward", "backward"];
+    // These count anywhere, as their passes have names of the user's own after them.
+    const UTILITIES: [&str; 4] = ["crypto", "puzzlematte", "multimatte", "samplerinfo"];
     // These may be joined to a word for data, before or after it, with nothing between.
     const QUALIFIERS: [&str; 17] = [
         "", "s", "world", "camera", "cam", "object", "obj", "material", "local", "ref", "bump",
@@ -103,12 +106,12 @@ pub(super) fn holds_data(layer: &str) -> bool {
             .flat_map(|rest| QUALIFIERS.iter().filter_map(move |after| rest.strip_suffix(after)));
         cores.any(|core| DATA.contains(&core))
     };
-    let lower = layer.to_lowercase();
-    let verdict = words(layer).into_iter().rev().find_map(|word| {
+    let pass = layer.trim_end_matches('.').rsplit('.').next().unwrap_or_default();
+    let verdict = words(pass).into_iter().rev().find_map(|word| {
         // A word that starts with a digit, such as 1080p, says nothing.
         let word = word.trim_end_matches(|c: char| c.is_ascii_digit());
         if COLORS.contains(&word) { Some(false) } else { is_data(word).then_some(true) }
     });
-    ["crypto", "puzzlematte", "multimatte"].iter().any(|name| lower.contains(name))
-        || verdict == Some(true)
+    let is_utility = UTILITIES.iter().any(|name| layer.to_lowercase().contains(name));
+    verdict.unwrap_or(is_utility || DATA_ALONE.contains(&pass.to_lowercase().as_str()))
 }

@@ -13,7 +13,7 @@ use exr::prelude::{
 use layers::Channels;
 
 use super::codec::{
-    Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder,
+    Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, trailer_name,
 };
 use crate::error::Result;
 use crate::metadata::{Coding, Metadata};
@@ -34,6 +34,7 @@ struct Exr {
     image: Option<AnyImage>,
     /// Where each picture came from.
     sources: Vec<Source>,
+    trailer: Vec<u8>,
 }
 
 struct Source {
@@ -67,9 +68,12 @@ fn decode(file: &[u8], decoding: &mut Decoding) -> Result<Decoded> {
         );
     }
     let scratch = Headroom::new(sample_bytes)?;
+    let mut unread = io::Cursor::new(file);
     let reader =
         read().no_deep_data().all_resolution_levels().all_channels().all_layers().all_attributes();
-    let mut image = reader.non_parallel().from_buffered(io::Cursor::new(file)).map_err(from_exr)?;
+    let mut image = reader.non_parallel().from_buffered(&mut unread).map_err(from_exr)?;
+    // Blocks are read in the order that they lie in, so the reader stops after the last.
+    let trailer = file.get(unread.position() as usize..).unwrap_or_default().to_vec();
     drop(scratch);
 
     let primaries = image
@@ -120,7 +124,7 @@ fn decode(file: &[u8], decoding: &mut Decoding) -> Result<Decoded> {
             "OpenEXR files with no R, G and B or Y channels"
         }));
     }
-    Ok((pictures, Box::new(Exr { image: Some(image), sources })))
+    Ok((pictures, Box::new(Exr { image: Some(image), sources, trailer })))
 }
 
 /// The part's compression, if it changes any channel's samples.
@@ -300,13 +304,15 @@ impl Container for Exr {
             // The reader lets through some attributes that the writer knows to be wrong.
             if self.image.is_some() { Error::damaged(cause) } else { from_encoder(cause) }
         })?;
-        encoding.write(&[file.get_ref()])
+        encoding.write(&[file.get_ref()])?;
+        encoding.write_trailer(&self.trailer)
     }
 
     fn extras(&self) -> Vec<String> {
         self.image
             .iter()
             .map(|_| "display window, attributes and other channels".to_owned())
+            .chain(trailer_name(&self.trailer))
             .collect()
     }
 }

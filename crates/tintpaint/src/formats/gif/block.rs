@@ -56,8 +56,14 @@ pub(super) fn split<'a>(file: &'a [u8], notes: &mut Notes) -> Result<Blocks<'a>>
         let rest = cursor.0;
         let block = match cursor.byte() {
             Ok(TRAILER) => return Ok(Blocks { list, metadata, rest: cursor.0 }),
-            // Some writers end a block twice.
-            Ok(0) => continue,
+            // Some writers end a block twice. Many zeros are the unwritten part of a download.
+            Ok(0) if rest.starts_with(&[0; 16]) && rest.iter().all(|&byte| byte == 0) => {
+                return Err(Error::damaged("it ends in zeros"));
+            }
+            Ok(0) => {
+                cursor.take(cursor.0.iter().take_while(|&&byte| byte == 0).count())?;
+                continue;
+            }
             Ok(IMAGE) => Some(read_image(rest, &mut cursor)?),
             Ok(EXTENSION) => read_extension(rest, &mut cursor, &mut metadata).ok(),
             _ => None,

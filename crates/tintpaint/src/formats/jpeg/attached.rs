@@ -20,7 +20,7 @@ const START: &[u8] = b"\xFF\xD8";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
-    /// Another view of the scene, as in a stereo pair, which is painted too.
+    /// Another view of the scene, as in a stereo pair, or another photo, which is painted too.
     View,
     /// A depth map or a matte, which holds no colours and is copied.
     Data,
@@ -111,8 +111,19 @@ fn classify(class: usize, image: &[u8], first: &[u8]) -> Kind {
         0 if mentions(image, &[b"AuxiliaryImageType", b"depthData"]) => Kind::Data,
         0 if shape(image) == shape(first) => Kind::View,
         0 if is_grey && !mentions(first, &[b"hdrgm:"]) => Kind::Data,
+        0 if !is_grey && !is_same_aspect(image, first) => Kind::View,
         _ => Kind::Stale,
     }
+}
+
+/// Whether one could be the other scaled, with its sides rounded to whole blocks.
+fn is_same_aspect(image: &[u8], first: &[u8]) -> bool {
+    let size =
+        |shape: &[u8]| [3, 1].map(|at| f64::from(u16::from_be_bytes([shape[at], shape[at + 1]])));
+    let sizes = shape(image).map(size).zip(shape(first).map(size));
+    sizes.is_none_or(|([width, height], [whole_width, whole_height])| {
+        (height - width * whole_height / whole_width).abs() < 8.0
+    })
 }
 
 /// Where each item lies, with its padding, if it is a JPEG. Items follow one another, so they are

@@ -65,6 +65,11 @@ impl Measurer {
                 out.extend(&[byte, 0][..1 + usize::from(byte == 0xFF)]);
                 at = start + end;
             }
+            // Zeros are valid codes, so the unwritten part of a download would pass for blocks.
+            if out.ends_with(&[0]) && !out.ends_with(&[0xFF, 0]) && data[at..].starts_with(&[0; 4])
+            {
+                return None;
+            }
         }
         Some(at)
     }

@@ -27,7 +27,7 @@ use crate::error::Result;
 use crate::file::cmyk;
 use crate::metadata::{Field, Metadata, xmp};
 use crate::notes::Notes;
-use crate::picture::Picture;
+use crate::picture::{Picture, Role};
 
 pub(super) const CODEC: Codec = Codec {
     decode,
@@ -95,7 +95,8 @@ fn decode(file: &[u8], decoding: &mut Decoding) -> Result<Decoded> {
         decoding.admit(stream.size(), 1)?;
         let bytes = &file[view.range.start..][..stream.end];
         let image = Image::new(bytes, stream.settings.clone(), &mut decoding.notes);
-        pictures.push(read_picture(stream, image.metadata.clone(), decoding)?);
+        let role = if stream.size() == pictures[0].size { Role::Page } else { Role::Reduced };
+        pictures.push(Picture { role, ..read_picture(stream, image.metadata.clone(), decoding)? });
         images.push(image);
     }
     Ok((pictures, Box::new(Jpeg { images, tail: split_tail(file, end, attached) })))

@@ -176,7 +176,11 @@ impl<'a> Stream<'a> {
         Ok(scan)
     }
 
+    /// An error sends the image to be measured, which has the last word.
     fn append_trusted(&mut self, scan: &ScanHeader, data: &[u8]) -> Result<()> {
+        if data.ends_with(&[0; 32]) {
+            return Err(Error::damaged("its data may never have been written"));
+        }
         if self.restart_interval > 0 {
             let intervals = self.settings.units_of(scan).div_ceil(self.restart_interval);
             check_restarts(data, intervals.saturating_sub(1))?;

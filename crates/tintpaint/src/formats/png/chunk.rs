@@ -74,7 +74,7 @@ pub(super) fn split<'a>(file: &'a [u8], notes: &mut Notes) -> Result<Chunks<'a>>
 fn read<'a>(cursor: &mut Cursor<'a>) -> Option<(Chunk<&'a [u8]>, Option<u32>)> {
     let len = cursor.big(4).ok()?;
     let kind =
-        cursor.array().ok().filter(|kind: &Kind| kind.iter().all(u8::is_ascii_alphabetic))?;
+        cursor.array().ok().filter(|kind: &Kind| kind.iter().all(u8::is_ascii_alphanumeric))?;
     let data = cursor.take(len).ok()?;
     let stored = cursor.take(cursor.0.len().min(4)).ok()?.try_into().ok();
     Some((Chunk { kind, data }, stored.map(u32::from_be_bytes)))

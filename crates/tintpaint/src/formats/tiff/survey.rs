@@ -156,22 +156,26 @@ impl Ledger {
         file: &[u8],
         in_place: bool,
     ) -> Result<Vec<u8>> {
-        // GDAL puts a length before each tile and repeats four bytes after it.
-        const LONGEST_FILLER: usize = 16;
+        // Writers leave room for tags to grow, a spare header for each page, or a tile's length.
+        const LONGEST_FILLER: usize = 64;
         // Less than a page's worth, within these bounds, is a private header or an editor's litter.
         const LEFTOVERS: Range<usize> = 1 << 10..64 << 10;
         for gap in self.gaps(file.len()).into_iter().filter(|gap| gap.len() > LONGEST_FILLER) {
             self.add_superseded(reader, gap);
         }
-        let mut remainder = Vec::new();
+        let (mut remainder, mut longest) = (Vec::new(), 0);
         for gap in self.gaps(file.len()) {
-            let is_filler = gap.end < file.len() && gap.len() <= LONGEST_FILLER;
+            // A short ending is somebody's trailer, unless it only repeats some tags' values.
+            let is_repeated =
+                || memchr::memmem::find(&file[..gap.start], &file[gap.clone()]).is_some();
+            let is_filler = gap.len() <= LONGEST_FILLER && (gap.end < file.len() || is_repeated());
             if !is_filler && file[gap.clone()].iter().any(|&byte| byte != 0) {
                 remainder.try_reserve(gap.len()).map_err(|_| Error::out_of_memory(gap.len()))?;
+                longest = longest.max(gap.len());
                 remainder.extend(&file[gap]);
             }
         }
-        if in_place && remainder.len() >= self.largest.clamp(LEFTOVERS.start, LEFTOVERS.end) {
+        if in_place && longest >= self.largest.clamp(LEFTOVERS.start, LEFTOVERS.end) {
             let problem = format!(
                 "{} of its bytes belong to no TIFF tag, as in a camera raw file or a stack of frames, \
                  so it is not replaced; use --out-dir",
