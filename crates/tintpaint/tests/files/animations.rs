@@ -1,5 +1,7 @@
 //! Every frame, page and icon size.
 
+use std::io::Read;
+
 use image::codecs::ico::{IcoEncoder, IcoFrame};
 use image::{ExtendedColorType, GrayImage, Luma};
 use tintpaint::{ErrorKind, Format};
@@ -89,6 +91,43 @@ fn a_mask_lines_up_with_every_partial_frame() {
             }
         }
     }
+}
+
+#[test]
+fn an_interlaced_patch_keeps_its_rows() {
+    let chunk = |kind: &[u8], data: &[u8]| {
+        let named = [kind, data].concat();
+        [&(data.len() as u32).to_be_bytes()[..], &named, &libdeflater::crc32(&named).to_be_bytes()]
+            .concat()
+    };
+    let words = |numbers: &[u32]| {
+        numbers.iter().flat_map(|number| number.to_be_bytes()).collect::<Vec<_>>()
+    };
+    let control = |number, width| {
+        chunk(b"fcTL", &[words(&[number, width, 2, 0, 0, 0x1_000A]), vec![0, 0]].concat())
+    };
+    let deflated = |passes: &[u8]| {
+        let mut data = Vec::new();
+        flate2::read::ZlibEncoder::new(passes, flate2::Compression::fast())
+            .read_to_end(&mut data)
+            .unwrap();
+        data
+    };
+    let file = [
+        b"\x89PNG\r\n\x1A\n".to_vec(),
+        chunk(b"IHDR", &[words(&[3, 2]), vec![8, 0, 0, 0, 1]].concat()),
+        chunk(b"acTL", &words(&[2, 0])),
+        control(0, 3),
+        chunk(b"IDAT", &deflated(&[0; 10])),
+        control(1, 2),
+        chunk(b"fdAT", &[words(&[2]), deflated(&[0, 10, 0, 20, 0, 30, 40])].concat()),
+        chunk(b"IEND", &[]),
+    ];
+    let shown = animation(&convert(&tint(), &tinted(&file.concat()), Format::Gif).0);
+    assert_eq!(
+        shown[1].0.pixels().map(|pixel| pixel[0]).collect::<Vec<_>>(),
+        [10, 20, 0, 30, 40, 0]
+    );
 }
 
 #[test]

@@ -7,6 +7,9 @@ use super::huffman::{Definition, Table, window};
 use super::segment::RESTART;
 use super::settings::{Member, ScanHeader, Settings};
 
+/// More zeros than an encoder pads a scan with.
+pub(super) const UNWRITTEN: [u8; 64] = [0; 64];
+
 #[derive(Default)]
 pub(super) struct Measurer {
     /// DC tables, then AC tables.
@@ -65,9 +68,8 @@ impl Measurer {
                 out.extend(&[byte, 0][..1 + usize::from(byte == 0xFF)]);
                 at = start + end;
             }
-            // Zeros are valid codes, so the unwritten part of a download would pass for blocks.
-            if out.ends_with(&[0]) && !out.ends_with(&[0xFF, 0]) && data[at..].starts_with(&[0; 4])
-            {
+            let ends_in_zeros = out.ends_with(&[0]) && !out.ends_with(&[0xFF, 0]);
+            if ends_in_zeros && is_unwritten(&data[at..]) {
                 return None;
             }
         }
@@ -99,6 +101,12 @@ impl Measurer {
             interval.pass_first(ac?, first, last, &mut history[unit])
         }
     }
+}
+
+/// Whether the zeros that a scan ended in go on as the unwritten part of a download does. Zeros
+/// are valid codes, so they would pass for blocks.
+fn is_unwritten(rest: &[u8]) -> bool {
+    !rest.is_empty() && rest.iter().take(UNWRITTEN.len()).all(|&byte| byte == 0)
 }
 
 /// Each byte of codes up to the next marker, with the place just after it in `data`.

@@ -6,7 +6,7 @@
 use std::sync::LazyLock;
 
 use super::huffman::definitions;
-use super::measure::Measurer;
+use super::measure::{Measurer, UNWRITTEN};
 use super::metadata::JFIF;
 use super::segment::{
     APP0, APP14, END, HUFFMAN, QUANTIZATION, RESTART, RESTART_INTERVAL, SCAN, START, Segment,
@@ -178,7 +178,7 @@ impl<'a> Stream<'a> {
 
     /// An error sends the image to be measured, which has the last word.
     fn append_trusted(&mut self, scan: &ScanHeader, data: &[u8]) -> Result<()> {
-        if data.ends_with(&[0; 32]) {
+        if data.ends_with(&UNWRITTEN) {
             return Err(Error::damaged("its data may never have been written"));
         }
         if self.restart_interval > 0 {
