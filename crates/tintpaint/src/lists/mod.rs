@@ -1,6 +1,8 @@
 //! Lists of colours and of files, as editors, shells and spreadsheets save them.
 
+mod cell;
 mod colors;
+mod header;
 mod paths;
 mod table;
 

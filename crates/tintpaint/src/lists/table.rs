@@ -1,30 +1,10 @@
 //! Finding the name and the colour in the rows of a CSV list.
 
 use super::NamedColor;
+use super::cell::{is_color, is_in_numbers, is_lettered_hex, may_have_lost_zeros};
+use super::header::read_header;
+use crate::Error;
 use crate::error::Result;
-use crate::words::words;
-use crate::{Color, Error};
-
-const NAME_HEADINGS: &[&str] = &["name", "label", "title", "variant", "nom", "nombre", "nome"];
-const COLOR_HEADINGS: &[&str] = &[
-    "hex",
-    "hexadecimal",
-    "rgb",
-    "html",
-    "css",
-    "colour",
-    "color",
-    "colours",
-    "colors",
-    "value",
-    "code",
-    "farbe",
-    "couleur",
-];
-
-/// Under these, `#104233` and `10A233` number things and are no colours.
-const NUMBER_HEADINGS: &[&str] =
-    &["item", "sku", "product", "article", "order", "style", "part", "id", "ref", "no", "number"];
 
 /// How far down a header may be, and how many rows below it show what its columns hold.
 const TOP_ROWS: usize = 8;
@@ -65,16 +45,12 @@ impl Table {
                 .filter_map(|row| row.get(column))
                 .any(|cell| is_in_numbers(cell) || is_lettered_hex(cell))
         };
-        Self {
-            delimiter,
-            header,
-            color_first: has_hex(0)
-                && !has_hex(1)
-                && all.iter().all(|row| row.first().is_some_and(|cell| is_color(cell))),
-        }
+        let starts_with_color = |row: &Vec<String>| row.first().is_some_and(|cell| is_color(cell));
+        let color_first = has_hex(0) && !has_hex(1) && all.iter().all(starts_with_color);
+        Self { delimiter, header, color_first }
     }
 
-    /// Whether `line`, which starts like a remark, is really the header of `rows`, as `# Item,Name,Hex` is.
+    /// Whether `line`, which starts like a remark, heads `rows`, as `# Item,Name,Hex` does.
     pub(super) fn is_headed_by(line: &str, rows: &[(usize, &str)]) -> bool {
         let table = Self::detect(&[&[(0, line)], rows].concat());
         let width = |line| cells(line, table.delimiter).len();
@@ -113,102 +89,6 @@ impl Table {
         let unnamed: NamedColor = text.parse()?;
         Ok(Some(if name.is_empty() { unnamed } else { NamedColor::new(name, unnamed.color) }))
     }
-}
-
-fn is_color(cell: &str) -> bool {
-    !may_have_lost_zeros(cell) && cell.parse::<Color>().is_ok()
-}
-
-fn may_have_lost_zeros(cell: &str) -> bool {
-    (1..6).contains(&cell.len()) && cell.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// Six hex digits with no `#`, which may also be a stock number.
-fn is_bare_hex(cell: &str) -> bool {
-    cell.len() == 6 && cell.bytes().all(|byte| byte.is_ascii_hexdigit())
-}
-
-fn is_lettered_hex(cell: &str) -> bool {
-    is_bare_hex(cell) && cell.parse::<u32>().is_err()
-}
-
-/// Whether `cell` can only be meant as a colour: `Navy` may be a name, and `104233` a stock number.
-fn is_in_numbers(cell: &str) -> bool {
-    cell.contains(['#', '(']) && cell.parse::<Color>().is_ok()
-}
-
-/// Whether `cell` is meant as hex, even if it is mistyped. `#` and `#Items` are headings.
-fn looks_like_hex(cell: &str) -> bool {
-    cell.strip_prefix('#')
-        .is_some_and(|digits| digits.contains(|c: char| c.is_ascii_digit()) || is_in_numbers(cell))
-}
-
-/// The columns of the name and the colour, if these cells are headings over the rows `below`.
-fn read_header(headings: &[String], below: &[Vec<String>]) -> Option<(Option<usize>, usize)> {
-    let under = |column: usize| {
-        below.iter().filter_map(move |row| row.get(column)).filter(|cell| !cell.is_empty())
-    };
-    let mostly = |column: usize, test: fn(&str) -> bool| {
-        2 * under(column).filter(|cell| test(cell)).count() > under(column).count()
-    };
-    let columns = 0..headings.len();
-    // A colour above other colours is one of them, whatever stands beside it.
-    let is_datum = |column: usize| {
-        let heading = &headings[column];
-        looks_like_hex(heading)
-            || is_in_numbers(heading)
-            || is_color(heading) && mostly(column, is_color)
-    };
-    if columns.clone().any(is_datum) {
-        return None;
-    }
-    let headed = |wanted: &[&str]| -> Vec<usize> {
-        let has = |column: usize, word: &str| {
-            // `hexcode` and `colorname` are two words as well.
-            let is_part = |part: &str| {
-                let others = [part.strip_prefix(word), part.strip_suffix(word)];
-                let is_heading =
-                    |other: &&str| COLOR_HEADINGS.contains(other) || NAME_HEADINGS.contains(other);
-                others.iter().flatten().any(|other| other.is_empty() || is_heading(other))
-            };
-            words(&headings[column].replace(|c: char| c.is_ascii_digit(), " "))
-                .iter()
-                .any(|part| is_part(part))
-        };
-        wanted
-            .iter()
-            .flat_map(|word| columns.clone().filter(move |&column| has(column, word)))
-            .collect()
-    };
-    let name = headed(NAME_HEADINGS).first().copied();
-    let mut candidates = headed(COLOR_HEADINGS);
-    candidates.retain(|&column| Some(column) != name);
-    let likeliest = *candidates.first()?;
-
-    // A column headed "Colour" often holds names, with the numbers beside it. Digits alone count
-    // only under a heading that says hex, since "Code" may head stock numbers.
-    let is_exact = |&column: &usize| {
-        let has_letters = under(column).any(|cell| is_lettered_hex(cell));
-        let is_headed = column == likeliest || candidates.contains(&column) && has_letters;
-        mostly(column, is_in_numbers)
-            || is_headed && mostly(column, |cell| is_bare_hex(cell) || is_in_numbers(cell))
-    };
-    let (numbering, sure) = (headed(NUMBER_HEADINGS), headed(&["hex", "rgb", "colour", "color"]));
-    let is_numbering = |column: &usize| {
-        (numbering.contains(column) || headings[*column].contains('#')) && !sure.contains(column)
-    };
-    let others = columns.clone().filter(|&column| Some(column) != name);
-    let mut rivals =
-        candidates.iter().copied().chain(others).filter(|column| !is_numbering(column));
-    let color = rivals.find(is_exact).unwrap_or(likeliest);
-    // With a digit or a colour in it, the row may be a name and its colour, such as `Colour 1,red`.
-    let is_doubtful =
-        headings.iter().any(|cell| is_color(cell) || cell.contains(|c: char| c.is_ascii_digit()));
-    if is_doubtful && (is_color(&headings[color]) || !under(color).any(|cell| is_color(cell))) {
-        return None;
-    }
-    let mut others = columns.filter(|&column| column != color && !headings[column].is_empty());
-    Some((name.or((color != likeliest).then_some(likeliest)).or(others.next()), color))
 }
 
 /// The trimmed cells of a row. A delimiter inside `rgb(…)` splits nothing, even without quotes.

@@ -1,0 +1,31 @@
+//! What a list's cell could be meant as.
+
+use crate::Color;
+
+pub(super) fn is_color(cell: &str) -> bool {
+    !may_have_lost_zeros(cell) && cell.parse::<Color>().is_ok()
+}
+
+pub(super) fn may_have_lost_zeros(cell: &str) -> bool {
+    (1..6).contains(&cell.len()) && cell.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Six hex digits with no `#`, which may also be a stock number.
+pub(super) fn is_bare_hex(cell: &str) -> bool {
+    cell.len() == 6 && cell.bytes().all(|byte| byte.is_ascii_hexdigit())
+}
+
+pub(super) fn is_lettered_hex(cell: &str) -> bool {
+    is_bare_hex(cell) && cell.parse::<u32>().is_err()
+}
+
+/// Whether `cell` can only be meant as a colour: `Navy` may be a name, and `104233` a stock number.
+pub(super) fn is_in_numbers(cell: &str) -> bool {
+    cell.contains(['#', '(']) && cell.parse::<Color>().is_ok()
+}
+
+/// Whether `cell` is meant as hex, even if it is mistyped. `#` and `#Items` are headings.
+pub(super) fn looks_like_hex(cell: &str) -> bool {
+    cell.strip_prefix('#')
+        .is_some_and(|digits| digits.contains(|c: char| c.is_ascii_digit()) || is_in_numbers(cell))
+}
