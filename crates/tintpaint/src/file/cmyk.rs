@@ -2,9 +2,8 @@
 
 use moxcms::{ColorProfile, Layout, TransformOptions};
 
-use super::space::model_of;
 use crate::error::Result;
-use crate::metadata::Metadata;
+use crate::metadata::{Metadata, model_of};
 use crate::notes::Notes;
 use crate::picture::{Bitmap, Levels};
 use crate::{Error, NoteCode};

@@ -74,6 +74,7 @@ pub(crate) struct Opened<'a> {
     target: Format,
     container: Box<dyn Container>,
     mask: Option<Arc<Bitmap>>,
+    mask_is_empty: bool,
     /// What encoding the file again costs.
     notes: Notes,
 }
@@ -118,6 +119,8 @@ impl Opener {
             )));
         }
         let mask = self.mask_for(input)?;
+        let mask_is_empty =
+            mask.as_ref().is_some_and(|mask| mask.bytes.iter().all(|&byte| byte == 0));
         guard(|| {
             let mut decoding = Decoding::new(options.max_pixels);
             decoding.keeps_format = target == source;
@@ -141,7 +144,10 @@ impl Opener {
                     &mut notes,
                 );
             }
-            Ok((Opened { options, source, target, container, mask, notes }, pictures))
+            Ok((
+                Opened { options, source, target, container, mask, mask_is_empty, notes },
+                pictures,
+            ))
         })
     }
 
@@ -184,7 +190,7 @@ impl Opened<'_> {
 
         let mut notes = Notes(painters.recipe.notes());
         options.note_unused(target, &mut notes);
-        if self.mask.as_ref().is_some_and(|mask| mask.bytes.iter().all(|&byte| byte == 0)) {
+        if self.mask_is_empty {
             let words = "the mask covers nothing; it must be light and opaque where the colours are to change";
             notes.add(NoteCode::MaskEmpty, words);
         }

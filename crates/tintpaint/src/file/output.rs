@@ -91,18 +91,15 @@ pub(crate) fn write_file<T>(
 
 /// Waits for the disk as far as it allows. A network share may offer only the plain call, or none.
 fn sync(file: &File) -> io::Result<()> {
-    let synced = file.sync_all();
-    // On a Mac that asks for the drive's own cache to be emptied too.
-    #[cfg(unix)]
-    let synced =
-        synced.or_else(
-            |cause| {
-                if is_refusal(&cause) { Ok(rustix::fs::fsync(file)?) } else { Err(cause) }
-            },
-        );
-    let synced =
-        synced.or_else(|cause| if is_refusal(&cause) { file.sync_data() } else { Err(cause) });
-    synced.or_else(|cause| if is_refusal(&cause) { Ok(()) } else { Err(cause) })
+    let calls: &[fn(&File) -> io::Result<()>] = &[
+        // On a Mac this asks for the drive's own cache to be emptied too, and the next does not.
+        File::sync_all,
+        #[cfg(unix)]
+        |file| Ok(rustix::fs::fsync(file)?),
+        File::sync_data,
+    ];
+    let mut answers = calls.iter().map(|call| call(file));
+    answers.find(|answer| !answer.as_ref().is_err_and(is_refusal)).unwrap_or(Ok(()))
 }
 
 /// Whether the disk does not offer the call, as against failing at it.

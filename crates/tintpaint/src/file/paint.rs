@@ -6,7 +6,7 @@ use tintpaint_simd::{Mask, Painter, Rect};
 
 use super::change::{self, Change};
 use super::mask;
-use super::space::{Space, model_of};
+use super::space::Space;
 use crate::error::Result;
 use crate::metadata::{Coding, Metadata};
 use crate::notes::Notes;
@@ -149,7 +149,8 @@ impl Pass<'_> {
 
 /// Makes a grey picture RGB, which a grey profile no longer describes.
 pub(super) fn into_color(picture: &mut Picture, notes: &mut Notes) -> Result<()> {
-    if picture.metadata.icc.take_if(|icc| model_of(icc) == b"GRAY").is_some() {
+    if picture.metadata.has_grey_profile() {
+        picture.metadata.icc = None;
         notes.add(
             NoteCode::ProfileDropped,
             "dropped the grey colour profile, as the image is now RGB",

@@ -23,11 +23,6 @@ pub(super) enum Space {
     Unknown,
 }
 
-/// The colour space that an ICC profile's header names, such as `GRAY`.
-pub(super) fn model_of(icc: &[u8]) -> &[u8] {
-    icc.get(16..20).unwrap_or_default()
-}
-
 pub(super) fn transform_options() -> TransformOptions {
     TransformOptions {
         rendering_intent: RenderingIntent::RelativeColorimetric,
@@ -41,7 +36,7 @@ impl Space {
         let profile = match (metadata.coding, &metadata.icc) {
             (Coding::Linear(primaries), _) => return Self::Linear(primaries.and_then(matrices)),
             (Coding::Cicp { .. } | Coding::AdobeRgb, _) => named_profile(metadata.coding),
-            (Coding::Profile, Some(icc)) if model_of(icc) != b"GRAY" => {
+            (Coding::Profile, Some(icc)) if !metadata.has_grey_profile() => {
                 ColorProfile::new_from_slice(icc).ok()
             }
             (Coding::Profile, _) => return Self::Srgb,

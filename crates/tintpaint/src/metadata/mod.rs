@@ -131,6 +131,10 @@ impl Metadata {
         }
     }
 
+    pub(crate) fn has_grey_profile(&self) -> bool {
+        self.icc.as_deref().is_some_and(|icc| model_of(icc) == b"GRAY")
+    }
+
     pub(crate) fn orientation(&self) -> Orientation {
         self.exif.as_deref().map_or(Orientation::UPRIGHT, exif::orientation)
     }
@@ -188,6 +192,11 @@ impl Metadata {
     pub(crate) fn add_comment(&mut self, bytes: &[u8]) {
         self.texts.push((COMMENT.to_owned(), decode_text(bytes).trim_end_matches('\0').to_owned()));
     }
+}
+
+/// The colour space that an ICC profile's header names, such as `GRAY`.
+pub(crate) fn model_of(icc: &[u8]) -> &[u8] {
+    icc.get(16..20).unwrap_or_default()
 }
 
 /// UTF-8 if it is valid, and otherwise Latin-1, which loses no byte.

@@ -189,7 +189,7 @@ pub fn run(args: ApplyArgs, flags_typed: impl Fn() -> Vec<String>) -> Result<Exi
     };
     let summary = if args.dry_run { plan.dry_run(on_outcome) } else { plan.run(on_outcome) };
     let listed = reporter.finish(summary, args.dry_run);
-    unfinished.into_iter().for_each(|unfinished| unfinished.advise(&flags_typed()));
+    unfinished.into_iter().for_each(|unfinished| unfinished.advise(&flags_typed));
     listed.map_err(|cause| {
         let files = if args.dry_run { "" } else { "; the images themselves are not affected" };
         Stop::Failed(format!("cannot write the listing to standard output: {cause}{files}"))

@@ -33,8 +33,8 @@ impl Unfinished {
         }
     }
 
-    /// Lists the files that are left, and says how to finish them. `flags` are the command's own.
-    pub fn advise(self, flags: &[String]) {
+    /// Lists the files that are left, and says how to finish them. `flags` gives the command's own.
+    pub fn advise(self, flags: impl FnOnce() -> Vec<String>) {
         if self.inputs.is_empty() || !self.any_finished {
             return;
         }
@@ -60,7 +60,7 @@ impl Unfinished {
                 "no list could be saved; put the unfinished files above in one, and finish them with:",
             );
         }
-        say(&format!("  {program} apply --files-from {list} {}", flags.join(" ")));
+        say(&format!("  {program} apply --files-from {list} {}", flags().join(" ")));
     }
 }
 

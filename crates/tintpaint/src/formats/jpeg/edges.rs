@@ -20,14 +20,14 @@ pub(super) fn exposed(settings: &Settings) -> [bool; 2] {
     [halved(|(across, _)| across, width, unit_width), halved(|(_, down)| down, height, unit_height)]
 }
 
-/// Whether an `exposed` edge of an RGB bitmap may be wrong: it strays from the colours just inside
-/// it, or the image is an icon, whose every edge pixel shows and which is cheap to decode again.
-pub(super) fn are_suspect(bitmap: &Bitmap, [right, bottom]: [bool; 2]) -> bool {
-    const ICON_PIXELS: usize = 128 * 128;
+/// Whether every pixel of an edge shows, and the slower decoder costs little.
+pub(super) const fn is_icon((width, height): (usize, usize)) -> bool {
+    width * height <= 128 * 128
+}
+
+/// Whether an `exposed` edge of an RGB bitmap strays from the colours just inside it.
+pub(super) fn are_tinged(bitmap: &Bitmap, [right, bottom]: [bool; 2]) -> bool {
     let (width, height) = bitmap.size();
-    if width * height <= ICON_PIXELS {
-        return true;
-    }
     let pixels = bitmap.bytes.as_chunks::<3>().0;
     right && strays(height, |y, inward| pixels[y * width + (width - 1).saturating_sub(inward)])
         || bottom

@@ -1,7 +1,7 @@
 //! Finding where a scan's codes really end, by passing over every block (T.81, F.2.2 and G.2).
 //!
 //! That tells a sloppy file, with stray bytes or no end marker, from one that lacks pixels. It
-//! costs about as much as decoding, so only files that give cause are measured.
+//! is a second pass over the data, so only files that give cause are measured.
 
 use super::huffman::{Definition, Table, window};
 use super::segment::RESTART;

@@ -25,22 +25,28 @@ impl Stream<'_> {
     pub(in crate::formats) fn decode(self, ycc: bool, threads: Threads) -> Result<Bitmap> {
         let channels = self.settings.components.len();
         let mut bitmap = Bitmap::new(self.size(), PixelType::new(Depth::U8, channels))?;
-        let fast = self.is_ordinary().then(|| {
-            self.decode_in_bands(ycc, threads, &mut bitmap)
-                .or_else(|| self.decode_fast(&self.bytes, ycc, &mut bitmap.bytes).ok())
-        });
-        let exposed = edges::exposed(&self.settings);
-        let is_right = |&converted: &bool| {
-            exposed == [false; 2] || converted && !edges::are_suspect(&bitmap, exposed)
-        };
-        let converted = match fast.flatten().filter(is_right) {
+        let converted = match self.try_fast(ycc, threads, &mut bitmap) {
             Some(converted) => converted,
+            None if self.is_measured() => self.decode_any(&mut bitmap.bytes).and(Ok(false))?,
             None => self.measured()?.decode_any(&mut bitmap.bytes).and(Ok(false))?,
         };
         if ycc && !converted && channels >= 3 {
             ycc_to_rgb(&mut bitmap);
         }
         Ok(bitmap)
+    }
+
+    /// As [`Self::decode_fast`], or `None` if that decoder refuses the image or may get it wrong.
+    fn try_fast(&self, ycc: bool, threads: Threads, bitmap: &mut Bitmap) -> Option<bool> {
+        let exposed = edges::exposed(&self.settings);
+        let is_exposed = exposed.contains(&true);
+        if !self.is_ordinary() || is_exposed && edges::is_icon(self.size()) {
+            return None;
+        }
+        let converted = self
+            .decode_in_bands(ycc, threads, bitmap)
+            .or_else(|| self.decode_fast(&self.bytes, ycc, &mut bitmap.bytes).ok())?;
+        (!is_exposed || converted && !edges::are_tinged(bitmap, exposed)).then_some(converted)
     }
 
     /// zune-jpeg gives wrong pixels, and no error, for sequential files with a scan for each

@@ -66,6 +66,10 @@ impl<'a> Stream<'a> {
         Self::read(self.source, Some(Measurer::default()))
     }
 
+    pub(super) const fn is_measured(&self) -> bool {
+        self.measurer.is_some()
+    }
+
     fn read(source: &'a [u8], measurer: Option<Measurer>) -> Result<Self> {
         let mut stream = Self { source, measurer, bytes: vec![0xFF, START], ..Self::default() };
         let room = source.len() + 4096;
@@ -115,6 +119,10 @@ impl<'a> Stream<'a> {
         !finished.is_empty() && finished.iter().all(|&bits| bits == u64::MAX)
     }
 
+    fn is_past_last_scan(&self) -> bool {
+        !self.settings.progressive && self.is_finished()
+    }
+
     /// Takes any segment but a scan's. Metadata is left out, as it can stop a strict decoder.
     fn append(&mut self, segment: &Segment<&[u8]>) -> Result<()> {
         const NUMBER_OF_LINES: u8 = 0xDC;
@@ -126,9 +134,7 @@ impl<'a> Stream<'a> {
                 self.adobe_transform = segment.data.get(11).copied().or(self.adobe_transform);
             }
             _ if segment.is_metadata() || segment.marker == NUMBER_OF_LINES => {}
-            _ if !is_header && !self.settings.progressive && self.is_finished() => {
-                return Err(Error::damaged("it goes on after its last scan"));
-            }
+            _ if self.is_past_last_scan() => return Err(goes_on()),
             HUFFMAN => self.append_tables(segment.data)?,
             QUANTIZATION => segment.append_to(&mut self.bytes),
             RESTART_INTERVAL => {
@@ -158,8 +164,8 @@ impl<'a> Stream<'a> {
 
     fn append_scan_header(&mut self, data: &[u8]) -> Result<ScanHeader> {
         let scan = self.settings.read_scan(data)?;
-        if self.is_finished() && !self.settings.progressive {
-            return Err(Error::damaged("it goes on after its last scan"));
+        if self.is_past_last_scan() {
+            return Err(goes_on());
         }
         for name in scan.table_names() {
             if !self.tables.contains(&name) {
@@ -213,6 +219,10 @@ impl<'a> Stream<'a> {
             _ => false,
         }
     }
+}
+
+fn goes_on() -> Error {
+    Error::damaged("it goes on after its last scan")
 }
 
 /// Whether this is how what follows an image usually starts: with nothing, padding, another image,

@@ -34,8 +34,7 @@ fn count_colors(
         // channels really are saved selections.
         BLACK_IS_ZERO if channels >= 3 => {
             let are_bands = tags.numbers(tags::EXTRA_SAMPLES).iter().take(2).all(|&kind| kind == 0);
-            let is_grey = metadata.photoshop.is_some()
-                || metadata.icc.as_ref().is_some_and(|icc| icc.get(16..20) == Some(b"GRAY"));
+            let is_grey = metadata.photoshop.is_some() || metadata.has_grey_profile();
             let (colors, what) = if are_bands && !is_grey {
                 (3, "three as red, green and blue")
             } else {
