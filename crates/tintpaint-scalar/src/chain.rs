@@ -47,6 +47,11 @@ impl Chain {
         filters.retain(|filter| !filter.is_neutral() && coverage.strength > 0.0);
         if light == Light::Linear {
             filters = filters.iter().map(|filter| filter.map_paints(Rgb::to_linear)).collect();
+            for filter in &mut filters {
+                if let Filter::Recolor(recolor) = filter {
+                    recolor.light = light;
+                }
+            }
         }
         Ok(Self { filters, selective: !coverage.is_full(), coverage, light })
     }

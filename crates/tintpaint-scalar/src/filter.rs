@@ -1,12 +1,12 @@
 //! The filters, each written through its colour model.
 
 use crate::error::{require, require_finite, require_fraction};
-use crate::{Hsv, Hue, Hwb, Paint, ParameterError, Replace, Rgb, Triangle, TriangleModel};
+use crate::{Hsv, Hue, Hwb, Paint, ParameterError, Recolor, Replace, Rgb, Triangle, TriangleModel};
 
 /// One change of colour.
 ///
-/// Channels above 1 pass through `Tint`, `Whiten`, `Blacken`, `ShiftHue`, `Replace` and `Fill`.
-/// The others first clamp them to 0..=1.
+/// Channels above 1 pass through `Tint`, `Whiten`, `Blacken`, `ShiftHue`, `Replace`, `Recolor`
+/// and `Fill`. The others first clamp them to 0..=1.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Filter {
@@ -30,6 +30,8 @@ pub enum Filter {
     Fill(Paint),
     /// A ramp over luma, from the first paint for black to the second for white.
     Duotone(Paint, Paint),
+    /// Moves one colour to another, greys too, and reads every pixel as a shade of the first.
+    Recolor(Recolor),
 }
 
 impl Filter {
@@ -48,6 +50,7 @@ impl Filter {
             Self::Replace(replace) => replace.apply(pixel),
             Self::Fill(paint) => paint.rgb(),
             Self::Duotone(dark, light) => dark.rgb().toward(light.rgb(), pixel.clamped().luma()),
+            Self::Recolor(recolor) => recolor.apply(pixel),
         }
     }
 
@@ -58,6 +61,9 @@ impl Filter {
         for paint in mapped.paints_mut() {
             *paint = convert(paint.rgb()).into();
         }
+        if let Self::Recolor(recolor) = &mut mapped {
+            recolor.from = convert(recolor.from);
+        }
         mapped
     }
 
@@ -65,6 +71,7 @@ impl Filter {
         match self {
             Self::Tint(paint) | Self::TintLuma(paint) | Self::Fill(paint) => vec![paint],
             Self::Duotone(dark, light) => vec![dark, light],
+            Self::Recolor(recolor) => vec![&mut recolor.to],
             Self::Replace(replace) => {
                 replace.pairs.iter_mut().flat_map(|(from, to)| [from, to]).collect()
             }
@@ -88,6 +95,7 @@ impl Filter {
             Self::ShiftHue(degrees) => require_finite("shift-hue", *degrees),
             Self::Replace(replace) => replace.check(),
             Self::Duotone(dark, light) => dark.check().and(light.check()),
+            Self::Recolor(recolor) => recolor.check(),
         }
     }
 
@@ -100,7 +108,11 @@ impl Filter {
             | Self::AddBlackness(amount) => *amount == 0.0,
             Self::ShiftHue(degrees) => degrees % 360.0 == 0.0,
             Self::Replace(replace) => replace.pairs.is_empty(),
-            Self::Tint(_) | Self::TintLuma(_) | Self::Fill(_) | Self::Duotone(..) => false,
+            Self::Tint(_)
+            | Self::TintLuma(_)
+            | Self::Fill(_)
+            | Self::Duotone(..)
+            | Self::Recolor(_) => false,
         }
     }
 }

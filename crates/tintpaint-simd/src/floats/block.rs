@@ -58,6 +58,12 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
     fn paint_block(&mut self, bytes: &mut [u8], mask: MaskRun<'_>) {
         let Self { lanes, plan, format, .. } = *self;
         let count = bytes.len() / (L::WIDTH * format.pixel_bytes());
+        let is_uncovered = |(depth, levels): (Depth, &[u8])| {
+            levels[..count * L::WIDTH * depth.bytes()].iter().fold(0, |any, byte| any | byte) == 0
+        };
+        if mask.is_some_and(is_uncovered) {
+            return;
+        }
         let (colors, sources) = (&mut self.colors[..count], &mut self.sources[..count]);
         let (alphas, coverages) = (&mut self.alphas[..count], &mut self.coverages[..count]);
         let white = format.depth.white();

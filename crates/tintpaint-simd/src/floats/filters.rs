@@ -6,6 +6,7 @@
 use tintpaint_scalar::{Filter, Paint};
 
 use super::hexcone::{Bars, HueFalloff, divide, luma, nearness};
+use super::recolor::{OnCurve, Recolor};
 use crate::closed_form::{luma_leans, replacement, sextants, tint_gains};
 use crate::lanes::{Color, Floats, Lanes, per_channel};
 
@@ -27,6 +28,7 @@ pub(super) enum Step {
     ShiftHue(ShiftHue),
     TintLuma(TintLuma),
     Duotone(Duotone),
+    Recolor(Recolor),
     Replace(Pair, Vec<Pair>, HueFalloff),
 }
 
@@ -69,6 +71,7 @@ impl Step {
                 let first = others.remove(0);
                 Self::Replace(first, others, HueFalloff::new(replace.tolerance, replace.feather))
             }
+            Filter::Recolor(settings) => Self::Recolor(Recolor::new(settings)),
             _ => unreachable!(
                 "this crate is pinned to a scalar crate whose filters all have kernels"
             ),
@@ -83,6 +86,8 @@ impl Step {
             Self::ShiftHue(kernel) => user.with(kernel),
             Self::TintLuma(kernel) => user.with(kernel),
             Self::Duotone(kernel) => user.with(kernel),
+            Self::Recolor(kernel) if kernel.linear => user.with(OnCurve(kernel)),
+            Self::Recolor(kernel) => user.with(kernel),
             Self::Replace(first, ref others, falloff) => {
                 user.with(Replace { first, others, falloff })
             }
@@ -90,7 +95,7 @@ impl Step {
     }
 }
 
-fn narrow(numbers: [f64; 3]) -> [f32; 3] {
+pub(super) fn narrow(numbers: [f64; 3]) -> [f32; 3] {
     numbers.map(|number| number as f32)
 }
 

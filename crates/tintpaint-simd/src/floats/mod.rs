@@ -9,6 +9,7 @@ mod coverage;
 mod curve;
 mod filters;
 pub(crate) mod hexcone;
+mod recolor;
 pub(crate) mod storage;
 
 use tintpaint_scalar::{Chain, Light};

@@ -1,7 +1,7 @@
 //! The error bounds, and the same bytes from every vector back end.
 
 use rayon::prelude::*;
-use tintpaint_scalar::{Chain, Filter, Hsv, HueRange, Replace, Rgb};
+use tintpaint_scalar::{Chain, Filter, Hsv, HueRange, Recolor, Replace, Rgb};
 use tintpaint_simd::{Backend, Layout, Mask, PixelsMut};
 
 use crate::support::*;
@@ -74,6 +74,7 @@ fn random_settings_are_within_bounds() {
             Filter::TintLuma(a.into()),
             Filter::Duotone(b.into(), c.into()),
             Filter::Replace(replace),
+            Filter::Recolor(Recolor::new(c, a)),
         ];
         let folded =
             [Filter::Whiten(rng.f64()), Filter::Tint(c.into()), Filter::Blacken(rng.f64())];

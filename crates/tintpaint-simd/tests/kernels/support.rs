@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use fastrand::Rng;
-use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Paint, Replace, Rgb};
+use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Paint, Recolor, Replace, Rgb};
 use tintpaint_simd::{Backend, Layout, Painter, PixelsMut, Sample};
 
 pub const LAYOUTS: [Layout; 4] = [Layout::Rgb, Layout::Rgba, Layout::Bgr, Layout::Bgra];
@@ -55,6 +55,7 @@ pub fn filters() -> Vec<Filter> {
         Filter::Replace(Replace::new(rgb(0xc83732), rgb(0x143caa))),
         Filter::Fill(paint(0xff8000)),
         Filter::Duotone(paint(0x201040), paint(0xffd0a0)),
+        Filter::Recolor(Recolor::new(rgb(0xc83732), rgb(0x1e2a4a))),
     ]
 }
 
@@ -79,6 +80,9 @@ pub fn chains() -> Vec<Chain> {
         Filter::ShiftHue(180.0),
         Filter::ShiftHue(1e9 + 0.5),
         Filter::Replace(swap),
+        Filter::Recolor(Recolor::new(rgb(0), rgb(0xffffff))),
+        Filter::Recolor(Recolor::new(rgb(0xffffff), rgb(0))),
+        Filter::Recolor(Recolor::new(rgb(0x1e2a4a), rgb(0xffff00))),
     ];
     let teal = || Filter::Tint(paint(0x008080));
     let mut all: Vec<Chain> =
