@@ -27,6 +27,7 @@ mod floats;
 mod format;
 mod grid;
 mod lanes;
+mod levels;
 mod memory;
 mod painter;
 mod reference;

@@ -1,0 +1,86 @@
+//! Single pixels of a view as plain numbers, for work that is no filter.
+
+use bytemuck::{Pod, pod_read_unaligned};
+
+use crate::format::{Depth, Format};
+use crate::grid::Grid;
+use crate::reference::{read_level, write_color};
+use crate::{Mask, Pixels, PixelsMut, Rect};
+
+/// Part of one row.
+const fn run(x: usize, y: usize, width: usize) -> Rect {
+    Rect { x, y, width, height: 1 }
+}
+
+fn read_as<S: Pod + Into<f32>>(format: Format, bytes: &[u8], levels: &mut [[f32; 4]]) {
+    let scale = 1.0 / format.depth.white();
+    for (level, pixel) in levels.iter_mut().zip(bytes.chunks_exact(format.pixel_bytes())) {
+        let sample =
+            |i| pod_read_unaligned::<S>(&pixel[i * size_of::<S>()..][..size_of::<S>()]).into();
+        let alpha = if format.layout.has_alpha() { sample(3) * scale } else { 1.0 };
+        let scale = if format.premultiplied && alpha > 0.0 { scale / alpha } else { scale };
+        let [r, g, b] = format.layout.reorder([sample(0), sample(1), sample(2)]);
+        *level = [r * scale, g * scale, b * scale, alpha];
+    }
+}
+
+impl Pixels<'_> {
+    /// Fills `levels` with the pixels from `x` on in row `y`: red, green, blue and straight alpha,
+    /// with white at 1. It stops at the end of the row.
+    pub fn read(&self, x: usize, y: usize, levels: &mut [[f32; 4]]) {
+        let Grid { bytes, width, height, .. } = self.grid.crop(run(x, y, levels.len()));
+        let levels = &mut levels[..width * height];
+        match self.format.depth {
+            Depth::U8 => read_as::<u8>(self.format, bytes, levels),
+            Depth::U16 => read_as::<u16>(self.format, bytes, levels),
+            Depth::F32 => read_as::<f32>(self.format, bytes, levels),
+        }
+    }
+}
+
+impl PixelsMut<'_> {
+    /// The same pixels, to read.
+    pub fn as_pixels(&self) -> Pixels<'_> {
+        let Grid { ref bytes, width, height, depth, channels, stride } = self.grid;
+        let grid = Grid { bytes: &**bytes, width, height, depth, channels, stride };
+        Pixels { grid, format: self.format }
+    }
+
+    /// The same pixels, for a call that would otherwise use this view up.
+    pub fn reborrow(&mut self) -> PixelsMut<'_> {
+        let Grid { ref mut bytes, width, height, depth, channels, stride } = self.grid;
+        let grid = Grid { bytes: &mut **bytes, width, height, depth, channels, stride };
+        PixelsMut { grid, format: self.format }
+    }
+
+    /// Stores colours as [`Pixels::read`] gives them, rounded. Each pixel keeps its own alpha.
+    pub fn write(&mut self, x: usize, y: usize, levels: &[[f32; 4]]) {
+        let format = self.format;
+        let Grid { bytes, width, height, .. } = self.reborrow().grid.crop(run(x, y, levels.len()));
+        let pixels = bytes.chunks_exact_mut(format.pixel_bytes()).take(width * height);
+        for (pixel, &[r, g, b, _]) in pixels.zip(levels) {
+            let alpha = if format.premultiplied { read_level(format.depth, pixel, 3) } else { 1.0 };
+            write_color(format, [r, g, b].map(|level| f64::from(level) * alpha).into(), pixel);
+        }
+    }
+}
+
+impl Mask<'_> {
+    /// Fills `levels` with the coverage from `x` on in row `y`, 0 to 1. It stops at the end of the
+    /// row.
+    pub fn read(&self, x: usize, y: usize, levels: &mut [f32]) {
+        let Grid { bytes, width, height, depth, .. } = self.grid.crop(run(x, y, levels.len()));
+        let levels = &mut levels[..width * height];
+        if depth == Depth::U8 {
+            levels
+                .iter_mut()
+                .zip(bytes)
+                .for_each(|(level, &code)| *level = f32::from(code) / 255.0);
+            return;
+        }
+        for (index, level) in levels.iter_mut().enumerate() {
+            let given = read_level(depth, bytes, index) as f32;
+            *level = if given > 0.0 { given.min(1.0) } else { 0.0 };
+        }
+    }
+}
