@@ -20,7 +20,14 @@ pub trait Canvas: sealed::Sealed {
 }
 
 mod sealed {
-    pub trait Sealed {}
+    use super::{Error, PixelsMut};
+
+    pub type Work<'a> = &'a dyn Fn(PixelsMut<'_>) -> Result<(), Error>;
+
+    pub trait Sealed {
+        /// Runs `work` on the pixels as RGB. Greys stay grey unless it `adds_color`.
+        fn with_pixels(&mut self, adds_color: bool, work: Work<'_>) -> Result<(), Error>;
+    }
 }
 
 pub(crate) fn require_mask_size(mask: (usize, usize), image: (usize, usize)) -> Result<(), Error> {
@@ -37,7 +44,7 @@ pub(crate) fn paint_view(
     painter: &Painter,
     pixels: PixelsMut<'_>,
     mask: Option<Mask<'_>>,
-) -> Result<(), Error> {
+) -> Result<(), tintpaint_simd::Error> {
     match mask {
         Some(mask) => painter.apply_masked(pixels, mask)?,
         None => painter.apply(pixels),
@@ -47,7 +54,15 @@ pub(crate) fn paint_view(
 
 macro_rules! color_buffers {
     ($($pixel:ident),+) => {$(
-        impl<S, C> sealed::Sealed for ImageBuffer<$pixel<S>, C> where $pixel<S>: Pixel {}
+        impl<S: Sample, C: DerefMut<Target = [S]>> sealed::Sealed for ImageBuffer<$pixel<S>, C>
+        where
+            $pixel<S>: Pixel<Subpixel = S>,
+        {
+            fn with_pixels(&mut self, _: bool, work: sealed::Work<'_>) -> Result<(), Error> {
+                let (width, height) = (self.width() as usize, self.height() as usize);
+                work(PixelsMut::new::<S>(self, width, height, Layout::$pixel)?)
+            }
+        }
 
         impl<S: Sample, C: DerefMut<Target = [S]>> Canvas for ImageBuffer<$pixel<S>, C>
         where
@@ -56,26 +71,59 @@ macro_rules! color_buffers {
             fn paint(&mut self, painter: &Painter, mask: Option<Mask<'_>>) -> Result<(), Error> {
                 let (width, height) = (self.width() as usize, self.height() as usize);
                 mask.iter().try_for_each(|mask| require_mask_size(mask.size(), (width, height)))?;
-                paint_view(painter, PixelsMut::new::<S>(self, width, height, Layout::$pixel)?, mask)
+                Ok(paint_view(painter, PixelsMut::new::<S>(self, width, height, Layout::$pixel)?, mask)?)
             }
         }
     )+};
 }
 color_buffers!(Rgb, Rgba);
 
-impl sealed::Sealed for DynamicImage {}
+/// A grey image with each level written three times.
+fn in_color(grey: &DynamicImage) -> DynamicImage {
+    match grey.color() {
+        ColorType::L8 => grey.to_rgb8().into(),
+        ColorType::La8 => grey.to_rgba8().into(),
+        ColorType::L16 => grey.to_rgb16().into(),
+        _ => grey.to_rgba16().into(),
+    }
+}
+
+fn unsupported(image: &DynamicImage) -> Error {
+    Error::usage(format!("{:?} images are not supported; convert to RGBA", image.color()))
+}
+
+impl sealed::Sealed for DynamicImage {
+    fn with_pixels(&mut self, adds_color: bool, work: sealed::Work<'_>) -> Result<(), Error> {
+        match self {
+            Self::ImageRgb8(image) => image.with_pixels(adds_color, work),
+            Self::ImageRgba8(image) => image.with_pixels(adds_color, work),
+            Self::ImageRgb16(image) => image.with_pixels(adds_color, work),
+            Self::ImageRgba16(image) => image.with_pixels(adds_color, work),
+            Self::ImageRgb32F(image) => image.with_pixels(adds_color, work),
+            Self::ImageRgba32F(image) => image.with_pixels(adds_color, work),
+            other if other.color().has_color() => Err(unsupported(other)),
+            grey => {
+                let mut painted = in_color(grey);
+                painted.with_pixels(adds_color, work)?;
+                *grey = match grey.color() {
+                    _ if adds_color => painted,
+                    ColorType::L8 => painted.to_luma8().into(),
+                    ColorType::La8 => painted.to_luma_alpha8().into(),
+                    ColorType::L16 => painted.to_luma16().into(),
+                    _ => painted.to_luma_alpha16().into(),
+                };
+                Ok(())
+            }
+        }
+    }
+}
 
 impl Canvas for DynamicImage {
     fn paint(&mut self, painter: &Painter, mask: Option<Mask<'_>>) -> Result<(), Error> {
         let size = (self.width() as usize, self.height() as usize);
         mask.iter().try_for_each(|mask| require_mask_size(mask.size(), size))?;
         if !self.color().has_color() && painter.chain().adds_color() {
-            *self = match self.color() {
-                ColorType::L8 => self.to_rgb8().into(),
-                ColorType::La8 => self.to_rgba8().into(),
-                ColorType::L16 => self.to_rgb16().into(),
-                _ => self.to_rgba16().into(),
-            };
+            *self = in_color(self);
         }
         let channels = self.color().channel_count().into();
         match self {
@@ -86,21 +134,18 @@ impl Canvas for DynamicImage {
             Self::ImageRgb32F(image) => image.paint(painter, mask),
             Self::ImageRgba32F(image) => image.paint(painter, mask),
             Self::ImageLuma8(image) => {
-                paint_greys::<u8>(painter, image, size, channels, false, mask)
+                Ok(paint_greys::<u8>(painter, image, size, channels, false, mask)?)
             }
             Self::ImageLumaA8(image) => {
-                paint_greys::<u8>(painter, image, size, channels, false, mask)
+                Ok(paint_greys::<u8>(painter, image, size, channels, false, mask)?)
             }
             Self::ImageLuma16(image) => {
-                paint_greys::<u16>(painter, image, size, channels, false, mask)
+                Ok(paint_greys::<u16>(painter, image, size, channels, false, mask)?)
             }
             Self::ImageLumaA16(image) => {
-                paint_greys::<u16>(painter, image, size, channels, false, mask)
+                Ok(paint_greys::<u16>(painter, image, size, channels, false, mask)?)
             }
-            other => Err(Error::usage(format!(
-                "{:?} images are not supported; convert to RGBA",
-                other.color()
-            ))),
+            other => Err(unsupported(other)),
         }
     }
 }

@@ -1,8 +1,7 @@
 //! Grey images, which the kernels see as RGB.
 
-use tintpaint_simd::{Layout, Mask, Painter, PixelsMut, Rect, Sample};
+use tintpaint_simd::{Error, Layout, Mask, Painter, PixelsMut, Rect, Sample};
 
-use crate::Error;
 use crate::canvas::paint_view;
 
 /// Paints grey or grey-and-alpha pixels with a painter that adds no colour, a row at a time.

@@ -7,6 +7,7 @@
 //! | An `image` buffer | [`Recipe::apply`] |
 //! | Any buffer of pixels | [`Recipe::prepare`] once, then [`Painter::apply`] on a [`PixelsMut`] |
 //! | Part of one | [`Painter::apply_masked`], or a [`Brush`] |
+//! | A part that is pointed at | [`Recipe::at`] and [`Recipe::recolor`], then [`Recipe::apply_pixels`] |
 //! | A file, with all its metadata | [`Recipe::apply_file`], [`Recipe::apply_bytes`] |
 //! | Folders | [`Batch`] |
 //!
@@ -46,21 +47,25 @@ mod notes;
 mod parallel;
 mod picture;
 mod recipe;
+mod selection;
 mod words;
 
 pub use batch::{Batch, Destination, Existing, Outcome, Plan, Status, Summary};
 pub use canvas::Canvas;
 pub use color::Color;
 pub use error::{Error, ErrorKind};
-pub use file::{FileOptions, Report};
+pub use file::{FileOptions, MainColor, Palette, Report};
 pub use formats::{Format, Subsampling};
 /// The version of `image` whose buffers are a [`Canvas`]. It stays at 0.25.
 pub use image;
 pub use lists::{NamedColor, parse_color_list, parse_path_list};
 pub use notes::NoteCode;
 pub use recipe::Recipe;
+pub use selection::{Point, Selection};
 /// The colour models, one colour at a time.
 pub use tintpaint_scalar as scalar;
+/// The steps of a selection, for pixels that no [`Recipe`] takes.
+pub use tintpaint_select as select;
 /// The vector engine, with the conversions of whole buffers.
 pub use tintpaint_simd as simd;
 pub use tintpaint_simd::{

@@ -5,28 +5,15 @@ use std::path::Path;
 use tintpaint_scalar::Rgb;
 
 use crate::file::output::{Replacing, write_file};
-use crate::file::paths::resolve;
-use crate::formats::sniff;
+use crate::file::text::TextKind;
 use crate::{Error, Recipe};
 
-const VIDEO_EXTENSIONS: [&str; 12] =
-    ["mp4", "m4v", "mov", "mkv", "webm", "avi", "mxf", "mts", "m2ts", "mpg", "mpeg", "wmv"];
-
-/// Why `path` cannot be meant for a table.
-fn objection(path: &Path) -> Option<&'static str> {
-    let is_named = |name: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(name));
-    let head = if path.is_file() { sniff::read_head(path) } else { Vec::new() };
-    let is_table = memchr::memmem::find(&head, b"LUT_3D_SIZE").is_some() || is_named("cube");
-    if sniff::has_image_extension(path) {
-        Some("this is an image's name; call the table NAME.cube, or use `apply` for an image")
-    } else if VIDEO_EXTENSIONS.into_iter().any(is_named) {
-        Some("this is a video's name; call the table NAME.cube, and apply that with ffmpeg")
-    } else if head.contains(&0) || !head.is_empty() && !is_table {
-        Some("this file exists and is no lookup table; call the table NAME.cube")
-    } else {
-        None
-    }
-}
+const TABLE: TextKind = TextKind {
+    noun: "lookup table",
+    extension: "cube",
+    mark: "LUT_3D_SIZE",
+    advice: [", or use `apply` for an image", ", and apply that with ffmpeg"],
+};
 
 impl Recipe {
     /// Writes the recipe as a `.cube` file with `size` points a side, 2 to 256; 33 is usual.
@@ -42,9 +29,7 @@ impl Recipe {
                 "a table's size must be between 2 and 256, not {size}"
             )));
         }
-        if let Some(problem) = objection(&resolve(path.as_ref())) {
-            return Err(Error::usage(problem).at(path.as_ref()));
-        }
+        TABLE.check(path.as_ref())?;
         let painter = self.prepare()?;
         let level = |index: usize| (index % size) as f64 / (size - 1) as f64;
         write_file(path.as_ref(), Replacing::Output, |out| {

@@ -24,6 +24,10 @@ codes! {
     Unchanged = "unchanged",
     /// The mask covers nothing.
     MaskEmpty = "mask_empty",
+    /// Nothing was selected.
+    SelectionEmpty = "selection_empty",
+    /// It was not clear which part is the product, or where it ends.
+    SelectionDoubtful = "selection_doubtful",
     /// A pair of `replace` has the hue of an earlier one, and does nothing.
     ReplaceIgnored = "replace_ignored",
     /// A setting has no effect on this file or recipe.

@@ -3,12 +3,16 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Replace, Rgb};
-use tintpaint_simd::{Backend, Painter, Threads};
+use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Recolor, Replace, Rgb};
+use tintpaint_simd::{Backend, Painter, PixelsMut, Threads};
 
-use crate::file::{Opener, Painters};
+use crate::file::output::Replacing;
+use crate::file::{Opener, Painters, saved_mask};
 use crate::notes::Notes;
-use crate::{Batch, Canvas, Color, Destination, Error, FileOptions, NoteCode, Report, advice};
+use crate::selection::{Pointing, Request, Scope};
+use crate::{
+    Batch, Canvas, Color, Destination, Error, FileOptions, NoteCode, Point, Report, advice,
+};
 
 /// Filters in the order they were added, and where they land.
 ///
@@ -28,6 +32,7 @@ use crate::{Batch, Canvas, Color, Destination, Error, FileOptions, NoteCode, Rep
 pub struct Recipe {
     filters: Vec<Filter>,
     coverage: Coverage,
+    pointing: Pointing,
     tolerance: Option<f64>,
     feather: Option<f64>,
     light: Light,
@@ -46,9 +51,19 @@ impl Recipe {
         self
     }
 
+    /// Moves the typical colour of what is covered to exactly `to`, and keeps its light and shade.
+    /// Black, white and grey work on both sides.
+    ///
+    /// With no [`at`](Self::at), [`like`](Self::like), mask or `only_` range, it selects the main
+    /// product: not the backdrop, skin or hair.
+    pub fn recolor(self, to: Color) -> Self {
+        // The colour to move is measured in each image.
+        self.then(Filter::Recolor(Recolor::new(to.rgb(), to.rgb())))
+    }
+
     /// Smith's tint paint: takes the hue and saturation of `paint`, and keeps each pixel's value.
     ///
-    /// Black stays black, and navy paints like blue. See [`replace`](Self::replace) for an exact
+    /// Black stays black, and navy paints like blue. See [`recolor`](Self::recolor) for an exact
     /// colour and [`fill`](Self::fill) for black icons.
     pub fn tint(self, paint: Color) -> Self {
         self.then(Filter::Tint(paint.rgb().into()))
@@ -122,6 +137,31 @@ impl Recipe {
         self
     }
 
+    /// Changes only the part at `point`, through light and shade. Each call adds a part.
+    pub fn at(mut self, point: Point) -> Self {
+        self.pointing.at.push(point);
+        self
+    }
+
+    /// Keeps the part at `point` out. Each call adds a part.
+    pub fn not_at(mut self, point: Point) -> Self {
+        self.pointing.not_at.push(point);
+        self
+    }
+
+    /// Changes only the parts of this colour, wherever they are. Each call adds a colour.
+    pub fn like(mut self, color: Color) -> Self {
+        self.pointing.like.push(color);
+        self
+    }
+
+    /// How far a selection grows: one flat colour at 0, and all that it touches at 1. Unless set it
+    /// is 0.5, where the colours beside the part decide.
+    pub fn reach(mut self, amount: f64) -> Self {
+        self.pointing.reach = Some(amount);
+        self
+    }
+
     /// Changes only the hues from `start` up to `end` degrees: 340 to 20 crosses red.
     pub fn only_hue(mut self, start: f64, end: f64) -> Self {
         self.coverage.hue = Some(HueRange::new(start, end));
@@ -174,23 +214,43 @@ impl Recipe {
                 "--feather does nothing without --replace or --only-hue; blur a mask to soften it";
             notes.add(NoteCode::OptionUnused, words);
         }
+        if self.pointing.reach.is_some()
+            && self.request(false).is_none_or(|request| request.scope == Scope::All)
+        {
+            notes.add(
+                NoteCode::OptionUnused,
+                "--reach does nothing without --at, --like or --not-at",
+            );
+        }
         notes.0
     }
 
     /// Checks the settings and works out the constants, once for any number of buffers.
     ///
     /// # Errors
-    /// A setting that is NaN or out of range, or a back end that this CPU lacks.
+    /// A setting that is NaN or out of range, a back end that this CPU lacks, or a recipe that
+    /// selects or has a [`recolor`](Self::recolor): that needs [`apply_pixels`](Self::apply_pixels).
     pub fn prepare(&self) -> Result<Painter, Error> {
-        self.prepare_in(|paint| paint, false)
+        if self.request(false).is_some() {
+            return Err(Error::usage(
+                "--recolor, --at, --not-at and --like depend on what an image shows, and here each \
+                 colour is changed by itself; apply them to an image, or use --replace and --only-hue",
+            ));
+        }
+        self.prepare_unmeasured()
     }
 
     /// Recolours an `image` buffer or a `DynamicImage` in place.
     ///
     /// # Errors
-    /// Those of [`prepare`](Self::prepare).
+    /// A bad setting, or a point outside the image.
     pub fn apply(&self, image: &mut impl Canvas) -> Result<(), Error> {
-        image.paint(&self.prepare()?, None)
+        let painter = self.prepare_unmeasured()?;
+        if self.request(false).is_none() {
+            return image.paint(&painter, None);
+        }
+        let apply = |pixels: PixelsMut<'_>| self.apply_pixels(pixels, None).map(drop);
+        image.with_pixels(painter.chain().adds_color(), &apply)
     }
 
     /// Recolours the file `input` into the file `output`, whose extension picks the format.
@@ -231,19 +291,59 @@ impl Recipe {
         options: &FileOptions,
     ) -> Result<(Vec<u8>, Report), Error> {
         let painters = Painters::new(self.clone(), options.raw_colors)?;
-        let opener = Opener::new(options.clone(), options.target(None)?, false)?;
-        let (opened, pictures) = opener.open(file, None, self.thread_choice())?;
+        let opener = Opener::new(options.clone(), options.target(None)?, false, [self])?;
+        let mask_path =
+            options.save_mask.as_deref().map(|path| saved_mask::checked_path(path, options));
+        let mask_path = mask_path.transpose()?;
+        let (mut opened, pictures) = opener.open(file, None, self.thread_choice())?;
+        mask_path.into_iter().try_for_each(|path| opened.save_mask(path, Replacing::Output))?;
         let mut output = Vec::new();
         let report = opened.paint(pictures, file, &painters)?.write(&mut output)?;
         Ok((output, report))
     }
 
-    /// Prepares for an image whose colours `convert` gives from sRGB ones.
+    /// What must be found out about an image before it is painted, if anything.
+    pub(crate) fn request(&self, masked: bool) -> Option<Request> {
+        let recolors = self.filters.iter().any(|filter| matches!(filter, Filter::Recolor(_)));
+        let finds_product = recolors && !masked && self.ranges().is_full();
+        let scope = if self.pointing.names_parts() || finds_product {
+            Scope::Parts
+        } else if !self.pointing.not_at.is_empty() {
+            Scope::Rest
+        } else {
+            recolors.then_some(Scope::All)?
+        };
+        Some(self.request_for(scope))
+    }
+
+    pub(crate) fn request_for(&self, scope: Scope) -> Request {
+        Request { scope, pointing: self.pointing.clone(), ranges: self.ranges() }
+    }
+
+    /// The coverage at full strength.
+    fn ranges(&self) -> Coverage {
+        let mut ranges = self.coverage.clone();
+        ranges.strength = 1.0;
+        if let Some((range, feather)) = ranges.hue.as_mut().zip(self.feather) {
+            range.feather = feather;
+        }
+        ranges
+    }
+
+    /// Checks every setting. The painter is right unless there is a [`request`](Self::request).
+    pub(crate) fn prepare_unmeasured(&self) -> Result<Painter, Error> {
+        self.prepare_in(|paint| paint, false, None)
+    }
+
+    /// Prepares for an image whose colours `convert` gives from sRGB ones, and in which the covered
+    /// pixels have this `typical` colour.
     pub(crate) fn prepare_in(
         &self,
         convert: impl Fn(Rgb) -> Rgb,
         already_linear: bool,
+        typical: Option<Rgb>,
     ) -> Result<Painter, Error> {
+        self.pointing.check()?;
         let with_spans = |mut filter| {
             if let Filter::Replace(replace) = &mut filter {
                 replace.tolerance = self.tolerance.unwrap_or(replace.tolerance);
@@ -260,12 +360,19 @@ impl Recipe {
                 Light::Stored,
             )?;
         }
-        let filters = self.filters.iter().map(|filter| with_spans(filter.map_paints(&convert)));
-        let mut coverage = self.coverage.clone();
-        if let Some((range, feather)) = coverage.hue.as_mut().zip(self.feather) {
-            range.feather = feather;
-        }
         let light = if already_linear { Light::Stored } else { self.light };
+        let mut filters = Vec::new();
+        for filter in &self.filters {
+            let mut filter = with_spans(filter.map_paints(&convert));
+            if let (Filter::Recolor(recolor), Some(typical)) = (&mut filter, typical) {
+                recolor.from =
+                    Chain::new(filters.clone(), Coverage::default(), light)?.apply(typical);
+                recolor.light = if already_linear { Light::Linear } else { Light::Stored };
+            }
+            filters.push(filter);
+        }
+        let mut coverage = self.ranges();
+        coverage.strength = self.coverage.strength;
         let chain = Chain::new(filters, coverage, light)?;
         Ok(Painter::new(chain).with_backend(self.backend)?.with_threads(self.threads))
     }

@@ -155,4 +155,15 @@ impl Batch {
     pub fn plan(self) -> Result<Plan, Error> {
         plan::plan(self)
     }
+
+    /// Whether an earlier output gives way to a new one.
+    const fn replaces_outputs(&self) -> bool {
+        match self.existing {
+            Existing::Refuse => {
+                matches!(self.destination, Destination::File(_) | Destination::StandardOutput)
+            }
+            Existing::Overwrite => true,
+            Existing::Skip => false,
+        }
+    }
 }

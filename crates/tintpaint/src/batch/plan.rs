@@ -1,16 +1,16 @@
 //! Turning a batch into jobs, and finding its mistakes before anything is written.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::run::{Job, Output, Plan};
-use super::safety::{check_outputs, drop_repeats, protect};
+use super::safety::{check_outputs, check_saved_masks, drop_repeats, protect};
 use super::scan::{Found, Scan};
 use super::template::Template;
 use super::{Batch, Destination, Existing};
 use crate::error::Result;
 use crate::file::output::Replacing;
 use crate::file::paths::Identity;
-use crate::file::{Opener, Painters};
+use crate::file::{Opener, Painters, mask, saved_mask};
 use crate::{Error, Format};
 
 pub(super) const STANDARD_STREAM: &str = "-";
@@ -28,7 +28,12 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
     let variants: Vec<_> = variants.collect::<Result<_>>()?;
     let (template, format) = naming(&batch)?;
     let in_place = batch.destination == Destination::InPlace;
-    let opener = Opener::new(batch.options.clone(), format, in_place)?;
+    let opener = Opener::new(
+        batch.options.clone(),
+        format,
+        in_place,
+        batch.recipes.iter().map(|(_, recipe)| recipe),
+    )?;
 
     let Scan { found, mut failures, .. } = find_inputs(&batch)?;
     let mut jobs = Vec::new();
@@ -51,7 +56,15 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
             };
             Ok(Output { path, variant, skip: skip.clone() })
         });
-        jobs.push(Job { outputs: outputs.collect::<Result<_>>()?, input: found });
+        let saved_mask = batch.options.save_mask.as_deref().map(|template| {
+            if batch.standard_input {
+                saved_mask::checked_path(template, &batch.options).map(Path::to_owned)
+            } else {
+                Ok(mask::path_for(template, &found.path))
+            }
+        });
+        let (outputs, saved_mask) = (outputs.collect::<Result<_>>()?, saved_mask.transpose()?);
+        jobs.push(Job { outputs, saved_mask, input: found });
     }
     if batch.destination != Destination::StandardOutput {
         drop_repeats(&mut jobs, &batch);
@@ -60,13 +73,14 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
         }
     }
 
-    let replacing = match (&batch.destination, batch.existing) {
-        (Destination::StandardOutput, _) => None,
-        (Destination::InPlace, _) => Some(Replacing::Original),
-        (Destination::File(_), Existing::Refuse) | (_, Existing::Overwrite) => {
-            Some(Replacing::Output)
-        }
-        _ => Some(Replacing::Nothing),
+    check_saved_masks(&mut jobs, &batch)?;
+
+    let replacing_output =
+        if batch.replaces_outputs() { Replacing::Output } else { Replacing::Nothing };
+    let replacing = match &batch.destination {
+        Destination::StandardOutput => None,
+        Destination::InPlace => Some(Replacing::Original),
+        _ => Some(replacing_output),
     };
     Ok(Plan {
         jobs,
@@ -74,6 +88,7 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
         variants,
         opener,
         replacing,
+        replacing_masks: replacing_output,
         standard_input: batch.standard_input,
         threads,
     })

@@ -25,6 +25,7 @@ pub struct Plan {
     pub(super) opener: Opener,
     /// `None` writes to standard output.
     pub(super) replacing: Option<Replacing>,
+    pub(super) replacing_masks: Replacing,
     pub(super) standard_input: bool,
     pub(super) threads: Threads,
 }
@@ -33,6 +34,8 @@ pub struct Plan {
 pub(super) struct Job {
     pub(super) input: Found,
     pub(super) outputs: Vec<Output>,
+    /// Where its selection goes.
+    pub(super) saved_mask: Option<PathBuf>,
 }
 
 pub(super) struct Output {
@@ -193,15 +196,22 @@ impl Plan {
         let input = (!self.standard_input).then_some(job.input.path.as_path());
         let threads = if workers > 1 { self.threads } else { Threads::Calling };
         let file = input.map_or_else(|| read_stream(io::stdin().lock()), read_file);
-        let opened = file.and_then(|file| Ok((self.opener.open(&file, input, threads)?, file)));
+        let opened = file.and_then(|file| {
+            let (mut opened, pictures) = self.opener.open(&file, input, threads)?;
+            // First, so that a finished output means a finished job, and an original is still there.
+            job.saved_mask
+                .iter()
+                .try_for_each(|path| opened.save_mask(path, self.replacing_masks))?;
+            Ok((opened, pictures, file))
+        });
         match (opened, &wanted[..]) {
             (Err(error), _) => {
                 wanted.iter().for_each(|output| finish(output, Err(error.duplicate())))
             }
-            (Ok(((opened, pictures), file)), [only]) => {
+            (Ok((opened, pictures, file)), [only]) => {
                 finish(only, self.write(&opened, pictures, file, only))
             }
-            (Ok(((opened, pictures), file)), _) => {
+            (Ok((opened, pictures, file)), _) => {
                 parallel::for_each(
                     workers.min(wanted.len()),
                     wanted.iter().take_while(|_| progress.goes_on()),

@@ -21,6 +21,7 @@ fn mask_of(job: &Job, batch: &Batch) -> Option<Identity> {
 pub(super) fn drop_repeats(jobs: &mut Vec<Job>, batch: &Batch) {
     let mut not_inputs = HashSet::new();
     let mut seen = HashSet::new();
+    let is_per_input = batch.options.save_mask.as_deref().is_some_and(mask::is_per_input);
     jobs.retain(|job| {
         let input = Identity::of(&job.input.path);
         let outputs: Vec<_> = job.outputs.iter().map(|output| Identity::of(&output.path)).collect();
@@ -37,6 +38,9 @@ pub(super) fn drop_repeats(jobs: &mut Vec<Job>, batch: &Batch) {
                 .chain(mask_of(job, batch))
                 .filter(|path| *path != input),
         );
+        let saved =
+            job.saved_mask.iter().filter(|path| path.file_stem() != job.input.path.file_stem());
+        not_inputs.extend(saved.filter(|_| is_per_input).map(|path| Identity::of(path)));
         // A name that is left alone must not stand in for a link to it that is not.
         seen.insert((input, outputs, job.outputs[0].skip.is_some()))
     });
@@ -69,7 +73,7 @@ pub(super) fn protect(input: &Found) -> Result<Option<Skip>> {
 pub(super) fn check_outputs(jobs: &mut [Job], batch: &Batch) -> Result<()> {
     let mut writers: HashMap<Identity, &Path> = HashMap::new();
     let (mut present, mut first_clash) = (Vec::new(), None);
-    for Job { input, outputs } in &*jobs {
+    for Job { input, outputs, .. } in &*jobs {
         for output in outputs {
             if let Some(other) = writers.insert(Identity::of(&output.path), &input.path) {
                 first_clash.get_or_insert_with(|| clash(other, &input.path).at(&output.path));
@@ -78,7 +82,7 @@ pub(super) fn check_outputs(jobs: &mut [Job], batch: &Batch) -> Result<()> {
         }
     }
     if !present.is_empty() {
-        check_replaced(&present, jobs, batch)?;
+        check_replaced(&present, jobs, batch, "use --in-place to replace originals")?;
     }
     first_clash.map_or(Ok(()), Err)?;
     let Some((first, others)) = present.split_first() else { return Ok(()) };
@@ -95,6 +99,49 @@ pub(super) fn check_outputs(jobs: &mut [Job], batch: &Batch) -> Result<()> {
         (_, Existing::Skip) => {
             let outputs = jobs.iter_mut().flat_map(|job| &mut job.outputs);
             outputs.for_each(|output| output.skip = is_taken(&output.path).then_some(Skip::Exists));
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// The same for the selections that are to be saved.
+pub(super) fn check_saved_masks(jobs: &mut [Job], batch: &Batch) -> Result<()> {
+    if batch.options.save_mask.is_none() {
+        return Ok(());
+    }
+    let outputs = jobs.iter().flat_map(|job| &job.outputs);
+    let outputs: HashSet<Identity> = outputs.map(|output| Identity::of(&output.path)).collect();
+    let (mut writers, mut present) = (HashMap::new(), Vec::new());
+    for (path, input) in
+        jobs.iter().filter_map(|job| Some((job.saved_mask.as_deref()?, &job.input.path)))
+    {
+        let problem = if let Some(other) = writers.insert(Identity::of(path), input) {
+            let fix = if other.file_stem() == input.file_stem() {
+                "rename one"
+            } else {
+                "put {stem} in --save-mask"
+            };
+            format!(
+                "the masks of {} and {} would both be written here; {fix}",
+                other.display(),
+                input.display()
+            )
+        } else if outputs.contains(&Identity::of(path)) {
+            "this is both an output and the mask to save; give --save-mask another name".to_owned()
+        } else {
+            present.extend(is_taken(path).then_some(path));
+            continue;
+        };
+        return Err(Error::usage(problem).at(path));
+    }
+    check_replaced(&present, jobs, batch, "give --save-mask another name")?;
+    match (present.first(), batch.existing) {
+        (_, Existing::Skip) => {
+            jobs.iter_mut().for_each(|job| drop(job.saved_mask.take_if(|path| is_taken(path))));
+        }
+        (Some(path), _) if !batch.replaces_outputs() => {
+            return Err(Error::usage("this mask already exists; add --overwrite").at(path));
         }
         _ => {}
     }
@@ -119,8 +166,8 @@ fn clash(first: &Path, second: &Path) -> Error {
     Error::usage(format!("{writers} would both be written here; {fix}"))
 }
 
-/// Looks at what the outputs that are `present` hold now.
-fn check_replaced(present: &[&Path], jobs: &[Job], batch: &Batch) -> Result<()> {
+/// Looks at what the outputs that are `present` hold now. `fix` is for one that is an input.
+fn check_replaced(present: &[&Path], jobs: &[Job], batch: &Batch, fix: &str) -> Result<()> {
     let named = jobs.iter().filter(|_| !batch.standard_input).map(|job| job.input.path.as_path());
     let inputs: HashSet<Identity> = named.clone().map(Identity::of).collect();
     // A network disk may number one file anew at each look.
@@ -134,7 +181,7 @@ fn check_replaced(present: &[&Path], jobs: &[Job], batch: &Batch) -> Result<()> 
             || input_paths.contains(&target)
             || is_one_file && named.clone().any(|input| is_same_file(input, &target));
         let problem = if is_input {
-            "this output is also an input; use --in-place to replace originals".to_owned()
+            format!("this output is also an input; {fix}")
         } else if masks.contains(&identity) {
             "this output is also a mask; write somewhere else".to_owned()
         } else if batch.existing == Existing::Skip {

@@ -1,6 +1,6 @@
 //! Painting a picture, and learning on the way whether that changed it.
 
-use tintpaint_simd::{Mask, Painter};
+use std::ops::Range;
 
 use crate::error::Result;
 use crate::picture::{Bitmap, PixelType};
@@ -33,8 +33,7 @@ impl Change {
 /// Compares bands with their copies until one shows a change, and then paints the rest at once.
 pub(super) fn paint(
     bitmap: &mut Bitmap,
-    painter: &Painter,
-    mask: Option<Mask<'_>>,
+    paint_rows: impl Fn(&mut Bitmap, Range<usize>) -> Result<()>,
 ) -> Result<Change> {
     // A band and its copy stay in the second-level cache.
     const BAND_BYTES: usize = 128 << 10;
@@ -44,12 +43,12 @@ pub(super) fn paint(
         let bottom = (top + BAND_BYTES.div_ceil(row_bytes)).min(bitmap.height);
         let band = top * bitmap.row_bytes()..bottom * bitmap.row_bytes();
         bitmap.bytes[band.clone()].clone_into(&mut before);
-        bitmap.paint(top..bottom, painter, mask)?;
+        paint_rows(bitmap, top..bottom)?;
         change = change.max(Change::between(&before, &bitmap.bytes[band], bitmap.pixel));
         top = bottom;
     }
     if top < bitmap.height {
-        bitmap.paint(top..bitmap.height, painter, mask)?;
+        paint_rows(bitmap, top..bitmap.height)?;
     }
     Ok(change)
 }

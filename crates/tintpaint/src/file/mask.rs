@@ -3,9 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use bytemuck::cast_slice;
 use tintpaint_scalar::Rgb;
-use tintpaint_simd::Mask;
 
 use super::{FileOptions, read_file};
 use crate::Error;
@@ -13,11 +11,13 @@ use crate::canvas::require_mask_size;
 use crate::error::Result;
 use crate::formats::codec::Decoding;
 use crate::formats::sniff;
-use crate::picture::{Bitmap, Depth, Orientation, Picture, PixelType, Role, composite, resample};
+use crate::picture::{
+    Bitmap, Depth, Frame, Orientation, Picture, PixelType, Role, composite, resample,
+};
 
 const STEM: &str = "{stem}";
 
-pub(super) fn is_per_input(template: &Path) -> bool {
+pub(crate) fn is_per_input(template: &Path) -> bool {
     template.to_string_lossy().contains(STEM)
 }
 
@@ -85,11 +85,10 @@ pub(super) fn fit(mask: &Bitmap, picture: &Picture) -> Result<Option<Bitmap>> {
     orientation.inverse().display(scaled).map(Some)
 }
 
-pub(super) fn view(mask: &Bitmap) -> Result<Mask<'_>> {
-    let Bitmap { width, height, ref bytes, .. } = *mask;
-    Ok(match mask.pixel.depth {
-        Depth::U8 => Mask::new::<u8>(bytes, width, height)?,
-        Depth::U16 => Mask::new::<u16>(cast_slice(bytes), width, height)?,
-        Depth::F32 => Mask::new::<f32>(cast_slice(bytes), width, height)?,
+/// The part of a picture's `mask` that lies under `frame`.
+pub(super) fn patch(mask: &Bitmap, Frame { bitmap, timing }: &Frame) -> Result<Bitmap> {
+    // A GIF frame may hang over the edge of the screen, where nobody sees it.
+    resample(mask, bitmap.size(), |x, y| {
+        ((timing.left + x).min(mask.width - 1), (timing.top + y).min(mask.height - 1))
     })
 }

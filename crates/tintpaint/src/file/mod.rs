@@ -1,15 +1,20 @@
-//! One file, from its bytes to new bytes: decode, paint, fit to the format, encode.
+//! One file, from its bytes to new bytes: decode, select, paint, fit to the format, encode.
 
 mod change;
 pub(crate) mod cmyk;
 mod convert;
+mod cover;
 pub(crate) mod mask;
 mod options;
 pub(crate) mod output;
 mod paint;
+mod palette;
 pub(crate) mod paths;
 mod report;
+pub(crate) mod saved_mask;
+mod shown;
 mod space;
+pub(crate) mod text;
 
 use std::fs::File;
 use std::io::{Read, Write};
@@ -18,8 +23,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use change::Change;
+use cover::Covers;
 pub use options::FileOptions;
+use output::Replacing;
 pub(crate) use paint::Painters;
+pub use palette::{MainColor, Palette};
 pub use report::Report;
 use tintpaint_simd::Threads;
 
@@ -28,7 +36,8 @@ use crate::formats::codec::{Container, Decoding, Encoding};
 use crate::formats::sniff;
 use crate::notes::Notes;
 use crate::picture::{Bitmap, Picture};
-use crate::{Error, Format, NoteCode};
+use crate::selection::Request;
+use crate::{Error, Format, NoteCode, Recipe, Selection};
 
 /// Makes a codec's panic the failure of one file.
 fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
@@ -65,6 +74,8 @@ pub(crate) struct Opener {
     target: Option<Format>,
     in_place: bool,
     shared_mask: Option<Arc<Bitmap>>,
+    /// Those of all the variants, each once.
+    requests: Vec<Request>,
 }
 
 /// A decoded file, less its pictures, which each variant paints for itself.
@@ -75,6 +86,8 @@ pub(crate) struct Opened<'a> {
     container: Box<dyn Container>,
     mask: Option<Arc<Bitmap>>,
     mask_is_empty: bool,
+    /// For each request.
+    covers: Vec<Covers>,
     /// What encoding the file again costs.
     notes: Notes,
 }
@@ -85,21 +98,32 @@ pub(crate) struct Painted<'a, B> {
     pictures: Vec<Picture>,
     /// The input's bytes, if nothing at all is to change.
     original: Option<B>,
+    selection: Option<&'a Selection>,
     notes: Notes,
     threads: Threads,
 }
 
 impl Opener {
-    pub(crate) fn new(
+    pub(crate) fn new<'r>(
         options: FileOptions,
         target: Option<Format>,
         in_place: bool,
+        recipes: impl IntoIterator<Item = &'r Recipe>,
     ) -> Result<Self> {
         options.check()?;
+        let mut requests = Vec::new();
+        for request in
+            recipes.into_iter().filter_map(|recipe| recipe.request(options.mask.is_some()))
+        {
+            if !requests.contains(&request) {
+                requests.push(request);
+            }
+        }
+        options.save_mask.iter().try_for_each(|path| saved_mask::check(path, &requests))?;
         let shared = options.mask.as_deref().filter(|template| !mask::is_per_input(template));
         let shared_mask =
             shared.map(|path| mask::load(path, &options).map(Arc::new)).transpose()?;
-        Ok(Self { options, target, in_place, shared_mask })
+        Ok(Self { options, target, in_place, shared_mask, requests })
     }
 
     /// `input` is the file's path, if it has one.
@@ -124,7 +148,8 @@ impl Opener {
         guard(|| {
             let mut decoding = Decoding::new(options.max_pixels);
             decoding.keeps_format = target == source;
-            decoding.palette_suffices = target == source && mask.is_none();
+            decoding.palette_suffices =
+                target == source && mask.is_none() && self.requests.is_empty();
             decoding.in_place = self.in_place;
             decoding.threads = threads;
             let (mut pictures, mut container) = (source.codec()?.decode)(file, &mut decoding)?;
@@ -144,8 +169,10 @@ impl Opener {
                     &mut notes,
                 );
             }
+            let find = |request| Covers::find(request, &pictures, mask.as_deref(), options);
+            let covers = self.requests.iter().map(find).collect::<Result<_>>()?;
             Ok((
-                Opened { options, source, target, container, mask, mask_is_empty, notes },
+                Opened { options, source, target, container, mask, mask_is_empty, covers, notes },
                 pictures,
             ))
         })
@@ -165,6 +192,12 @@ impl Opener {
 }
 
 impl Opened<'_> {
+    /// Writes the selection, if the options ask for that.
+    pub(crate) fn save_mask(&mut self, path: &Path, replacing: Replacing) -> Result<()> {
+        let mask = self.covers.first_mut().and_then(|covers| covers.to_save.take());
+        mask.map_or(Ok(()), |mask| saved_mask::write(mask, path, replacing))
+    }
+
     /// `original` has the input's bytes. It is dropped before encoding unless they are the result.
     pub(crate) fn paint<B>(
         &self,
@@ -174,9 +207,13 @@ impl Opened<'_> {
     ) -> Result<Painted<'_, B>> {
         let Self { options, source, target, .. } = *self;
         let (mut costs, mut change) = (self.notes.clone(), Change::Nothing);
+        let request = painters.recipe.request(self.mask.is_some());
+        let covers = self.covers.iter().find(|covers| Some(&covers.request) == request.as_ref());
         guard(|| {
-            pictures.iter_mut().try_for_each(|picture| {
-                change = change.max(painters.paint(picture, self.mask.as_deref(), &mut costs)?);
+            pictures.iter_mut().enumerate().try_for_each(|(index, picture)| {
+                let cover = covers.map(|covers| &covers.pictures[index]);
+                change =
+                    change.max(painters.paint(picture, self.mask.as_deref(), cover, &mut costs)?);
                 if options.indexed {
                     paint::into_color(picture, &mut costs)?;
                 }
@@ -194,32 +231,47 @@ impl Opened<'_> {
             let words = "the mask covers nothing; it must be light and opaque where the colours are to change";
             notes.add(NoteCode::MaskEmpty, words);
         }
+        let selection = covers.map(|covers| &covers.selection);
+        selection
+            .and_then(Selection::note)
+            .into_iter()
+            .for_each(|(code, words)| notes.add(code, words));
         let rewrites = target != source || options.rewrites(target);
         let copies = change == Change::Nothing && !rewrites;
         // A recipe with no filter is how a library caller asks for a conversion alone.
         if change < Change::Visible && (copies || painters.recipe.has_filters()) {
             let what =
                 if copies { "no pixel, so the file is as it was" } else { "no visible pixel" };
-            let advice = painters.advice_for_no_change(self.mask.is_some())?;
+            let advice = match selection {
+                Some(Selection { color: None, .. }) => "nothing was selected".to_owned(),
+                _ => painters.advice_for_no_change(self.mask.is_some())?,
+            };
             notes.add(NoteCode::Unchanged, format!("changed {what}: {advice}"));
         }
         // A copy costs nothing, but what was not painted may be why it is one.
         costs.0.retain(|(code, _)| !copies || *code == NoteCode::DataLeft);
         notes.extend(costs);
         let (original, threads) = (copies.then_some(original), painters.recipe.thread_choice());
-        Ok(Painted { opened: self, pictures, original, notes, threads })
+        Ok(Painted { opened: self, pictures, original, selection, notes, threads })
     }
 }
 
 impl<B: AsRef<[u8]>> Painted<'_, B> {
     /// The report, if the result is the input byte for byte.
     pub(crate) fn as_unchanged(&self) -> Option<Report> {
-        let report = || Report::new(self.opened.target, self.pictures[0].size, self.notes.clone());
+        let report = || {
+            Report::new(
+                self.opened.target,
+                self.pictures[0].size,
+                self.notes.clone(),
+                self.selection,
+            )
+        };
         self.original.is_some().then(report)
     }
 
     pub(crate) fn write(self, out: &mut dyn Write) -> Result<Report> {
-        let Self { opened, pictures, original, mut notes, threads } = self;
+        let Self { opened, pictures, original, selection, mut notes, threads } = self;
         let size = pictures[0].size;
         let FileOptions { quality, subsampling, strip, indexed, .. } = *opened.options;
         let mut encoding = Encoding {
@@ -236,6 +288,6 @@ impl<B: AsRef<[u8]>> Painted<'_, B> {
             Some(bytes) => encoding.write(&[bytes.as_ref()])?,
             None => guard(|| opened.container.encode(pictures, &mut encoding))?,
         }
-        Ok(Report::new(opened.target, size, notes))
+        Ok(Report::new(opened.target, size, notes, selection))
     }
 }

@@ -38,6 +38,9 @@ pub struct FileOptions {
     pub mask: Option<PathBuf>,
     /// Paints where the mask is dark rather than where it is light.
     pub invert_mask: bool,
+    /// Also writes the selection here, as a grey image that [`mask`](Self::mask) takes. Its extension
+    /// picks the format, and `{stem}` is as there. Of several pages or frames, it is the first's.
+    pub save_mask: Option<PathBuf>,
 }
 
 impl Default for FileOptions {
@@ -53,6 +56,7 @@ impl Default for FileOptions {
             max_pixels: 512_000_000,
             mask: None,
             invert_mask: false,
+            save_mask: None,
         }
     }
 }

@@ -2,15 +2,19 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use tintpaint_simd::{Mask, Painter, Rect};
+use tintpaint_scalar::Rgb;
+use tintpaint_select::Edges;
+use tintpaint_simd::{Mask, Painter};
 
 use super::change::{self, Change};
+use super::cover::Cover;
 use super::mask;
 use super::space::Space;
 use crate::error::Result;
 use crate::metadata::{Coding, Metadata};
 use crate::notes::Notes;
-use crate::picture::{Bitmap, Depth, Frame, Palette, Picture, range, resample};
+use crate::picture::{Bitmap, Depth, Frame, Palette, Picture, range};
+use crate::selection::Covered;
 use crate::{NoteCode, Recipe, advice};
 
 /// A recipe, prepared for the colour spaces met lately. A folder seldom has many.
@@ -44,8 +48,7 @@ impl Painters {
             return Ok(known.clone());
         }
         let space = Space::of(metadata);
-        let convert = |paint| if self.raw_colors { paint } else { space.paint(paint) };
-        let painter = self.recipe.prepare_in(convert, matches!(space, Space::Linear(_)))?;
+        let painter = self.painter(&space, None)?;
         let key = (metadata.coding, metadata.icc.clone());
         let prepared =
             Arc::new(Prepared { key, space, adds_color: painter.chain().adds_color(), painter });
@@ -54,15 +57,21 @@ impl Painters {
         Ok(prepared)
     }
 
+    fn painter(&self, space: &Space, typical: Option<Rgb>) -> Result<Painter> {
+        let convert = |paint| if self.raw_colors { paint } else { space.paint(paint) };
+        self.recipe.prepare_in(convert, matches!(space, Space::Linear(_)), typical)
+    }
+
     pub(super) fn advice_for_no_change(&self, masked: bool) -> Result<String> {
         Ok(advice::for_no_change(self.prepared(&Metadata::default())?.painter.chain(), masked))
     }
 
-    /// `mask` is as displayed.
+    /// `mask` is as displayed. `cover` is there if the recipe has a request.
     pub(super) fn paint(
         &self,
         picture: &mut Picture,
         mask: Option<&Bitmap>,
+        cover: Option<&Cover>,
         notes: &mut Notes,
     ) -> Result<Change> {
         let Prepared { space, painter, adds_color, .. } = &*self.prepared(&picture.metadata)?;
@@ -73,12 +82,19 @@ impl Painters {
         if *adds_color {
             into_color(picture, notes)?;
         }
+        let measured = match cover {
+            Some(Cover { typical: None, .. }) => return Ok(Change::Nothing),
+            Some(cover) => Some(self.painter(space, cover.typical)?),
+            None => None,
+        };
         let narrow = picture.metadata.coding.is_narrow() && !self.raw_colors;
+        let painter = measured.as_ref().unwrap_or(painter);
         let pass = Pass { painter, narrow, no_data: picture.no_data };
         let fitted = mask.map(|mask| mask::fit(mask, picture)).transpose()?.flatten();
         let mut change = Change::Nothing;
-        for frame in &mut picture.frames {
-            change = change.max(pass.paint_frame(frame, fitted.as_ref().or(mask))?);
+        for (index, frame) in picture.frames.iter_mut().enumerate() {
+            let covered = cover.map(|cover| &cover.frames[index]);
+            change = change.max(pass.paint_frame(frame, fitted.as_ref().or(mask), covered)?);
         }
         if let Some(palette) = &mut picture.palette {
             change = change.max(pass.paint_palette(palette)?);
@@ -97,7 +113,7 @@ struct Pass<'a> {
 impl Pass<'_> {
     fn paint_palette(&self, Palette { colors, shown }: &mut Palette) -> Result<Change> {
         let before = colors.duplicate()?;
-        self.paint(colors, None)?;
+        self.paint(colors, None, None)?;
         let len = colors.pixel.bytes();
         let mut entries = before.bytes.chunks(len).zip(colors.bytes.chunks(len)).zip(shown);
         let shows = entries.any(|((old, new), shown)| *shown && old != new);
@@ -106,35 +122,39 @@ impl Pass<'_> {
 
     fn paint_frame(
         &self,
-        Frame { bitmap, timing }: &mut Frame,
-        mask: Option<&Bitmap>,
+        frame: &mut Frame,
+        given: Option<&Bitmap>,
+        covered: Option<&Covered>,
     ) -> Result<Change> {
-        let Some(mask) = mask else { return self.paint(bitmap, None) };
-        let part = mask::view(mask)?.crop(Rect {
-            x: timing.left,
-            y: timing.top,
-            width: bitmap.width,
-            height: bitmap.height,
-        });
-        if part.size() == bitmap.size() {
-            return self.paint(bitmap, Some(part));
-        }
-        // A GIF frame may hang over the edge of the screen, where nobody sees it.
-        let nearest = |x: usize, y: usize| {
-            ((timing.left + x).min(mask.width - 1), (timing.top + y).min(mask.height - 1))
+        let patch;
+        let mask = match (covered.and_then(|covered| covered.mask.as_ref()), given) {
+            (None, Some(given)) if !frame.fills(given.size()) => {
+                patch = mask::patch(given, frame)?;
+                Some(&patch)
+            }
+            (selected, given) => selected.or(given),
         };
-        let extended = resample(mask, bitmap.size(), nearest)?;
-        self.paint(bitmap, Some(mask::view(&extended)?))
+        let edges = covered.and_then(|covered| covered.edges.as_ref());
+        self.paint(&mut frame.bitmap, mask.map(Bitmap::as_mask).transpose()?, edges)
     }
 
-    fn paint(&self, bitmap: &mut Bitmap, mask: Option<Mask<'_>>) -> Result<Change> {
+    fn paint(
+        &self,
+        bitmap: &mut Bitmap,
+        mask: Option<Mask<'_>>,
+        edges: Option<&Edges>,
+    ) -> Result<Change> {
+        let paint_rows = |bitmap: &mut Bitmap, rows| match edges.zip(mask) {
+            Some((edges, mask)) => Ok(edges.paint(bitmap, rows, self.painter, mask)?),
+            None => Ok(bitmap.paint(rows, self.painter, mask)?),
+        };
         if !self.narrow && self.no_data.is_none() {
-            return change::paint(bitmap, self.painter, mask);
+            return change::paint(bitmap, paint_rows);
         }
         // Floats hold the full range with no second rounding.
         let mut after =
             if self.narrow { range::widen(bitmap, Depth::F32)? } else { bitmap.duplicate()? };
-        after.paint(0..after.height, self.painter, mask)?;
+        paint_rows(&mut after, 0..bitmap.height)?;
         if self.narrow {
             after = range::narrow(&after, bitmap.pixel.depth)?;
         }

@@ -1,7 +1,7 @@
 //! What there is to say about a file that was written.
 
 use crate::notes::Notes;
-use crate::{Format, NoteCode};
+use crate::{Format, NoteCode, Selection};
 
 /// A finished file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,11 +18,19 @@ pub struct Report {
     pub notes: Vec<String>,
     /// The code of each note, in the same order.
     pub note_codes: Vec<NoteCode>,
+    /// What was covered on the first page, if the recipe selects or has a
+    /// [`recolor`](crate::Recipe::recolor).
+    pub selection: Option<Selection>,
 }
 
 impl Report {
-    pub(super) fn new(format: Format, (width, height): (usize, usize), notes: Notes) -> Self {
+    pub(super) fn new(
+        format: Format,
+        (width, height): (usize, usize),
+        notes: Notes,
+        selection: Option<&Selection>,
+    ) -> Self {
         let (note_codes, notes) = notes.0.into_iter().unzip();
-        Self { format, width, height, notes, note_codes }
+        Self { format, width, height, notes, note_codes, selection: selection.cloned() }
     }
 }

@@ -1,6 +1,6 @@
 //! Frames as GIF, APNG and WebP store them: patches on a canvas.
 
-use super::{Bitmap, Levels, PixelType};
+use super::{Bitmap, Levels, Picture, PixelType};
 use crate::error::Result;
 
 /// One stored image. A still picture has a single frame at the origin.
@@ -37,27 +37,56 @@ impl From<Bitmap> for Frame {
     }
 }
 
-/// What a viewer shows at each step, as frames that fill the canvas and stand alone.
-pub(crate) fn composite(frames: Vec<Frame>, size: (usize, usize)) -> Result<Vec<Frame>> {
-    let Some(first) = frames.first() else { return Ok(frames) };
-    let mut canvas = Bitmap::new(size, PixelType::new(first.bitmap.pixel.depth, 4))?;
-    let mut shown = Vec::new();
-    for frame in frames.into_iter().filter(|frame| !frame.timing.fallback) {
+impl Frame {
+    /// Whether it lies exactly on a canvas of this size.
+    pub(crate) fn fills(&self, size: (usize, usize)) -> bool {
+        (self.timing.left, self.timing.top, self.bitmap.size()) == (0, 0, size)
+    }
+}
+
+/// Shows a picture's frames in turn, as a viewer does.
+pub(crate) struct Player {
+    size: (usize, usize),
+    is_animated: bool,
+    canvas: Option<Bitmap>,
+}
+
+impl Player {
+    pub(crate) const fn new(picture: &Picture) -> Self {
+        Self { size: picture.size, is_animated: picture.frames.len() > 1, canvas: None }
+    }
+
+    /// What shows after the next `frame`, unless that is the frame itself.
+    pub(crate) fn show(&mut self, frame: &Frame) -> Result<Option<Bitmap>> {
+        let stands_alone = frame.timing.fallback || !self.is_animated;
+        if stands_alone && frame.fills(self.size) { Ok(None) } else { self.draw(frame).map(Some) }
+    }
+
+    fn draw(&mut self, frame: &Frame) -> Result<Bitmap> {
+        let blank = || Bitmap::new(self.size, PixelType::new(frame.bitmap.pixel.depth, 4));
+        let mut canvas = self.canvas.take().map_or_else(blank, Ok)?;
         let mut view = canvas.duplicate()?;
         let blends = frame.timing.blends;
-        draw(&mut view, &frame, |under, over| if blends { blend(under, over) } else { over });
+        draw(&mut view, frame, |under, over| if blends { blend(under, over) } else { over });
         if frame.timing.disposal != Disposal::Restore {
             canvas.bytes.copy_from_slice(&view.bytes);
         }
         if frame.timing.disposal == Disposal::Clear {
-            draw(&mut canvas, &frame, |_, _| [0.0; 4]);
+            draw(&mut canvas, frame, |_, _| [0.0; 4]);
         }
-        shown.push(Frame {
-            bitmap: view,
-            timing: Timing { milliseconds: frame.timing.milliseconds, ..Timing::default() },
-        });
+        self.canvas = Some(canvas);
+        Ok(view)
     }
-    Ok(shown)
+}
+
+/// What a viewer shows at each step, as frames that fill the canvas and stand alone.
+pub(crate) fn composite(frames: Vec<Frame>, size: (usize, usize)) -> Result<Vec<Frame>> {
+    let mut player = Player { size, is_animated: true, canvas: None };
+    let whole = |frame: Frame| {
+        let timing = Timing { milliseconds: frame.timing.milliseconds, ..Timing::default() };
+        Ok(Frame { bitmap: player.draw(&frame)?, timing })
+    };
+    frames.into_iter().filter(|frame| !frame.timing.fallback).map(whole).collect()
 }
 
 fn draw(

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
-use tintpaint_simd::{Layout, Mask, Painter, PixelsMut, Rect, Sample};
+use tintpaint_simd::{Layout, Mask, Painter, Pixels, PixelsMut, Rect, Sample};
 
 use super::Buffer;
 use crate::canvas::paint_view;
@@ -43,6 +43,10 @@ impl PixelType {
 
     pub(crate) const fn has_alpha(self) -> bool {
         self.channels.is_multiple_of(2)
+    }
+
+    const fn layout(self) -> Layout {
+        if self.has_alpha() { Layout::Rgba } else { Layout::Rgb }
     }
 
     pub(crate) const fn with_color(self) -> Self {
@@ -104,6 +108,28 @@ impl Bitmap {
         self.bytes.chunks_exact_mut(row_bytes)
     }
 
+    /// `None` for greys.
+    pub(crate) fn as_pixels(&self) -> Option<Pixels<'_>> {
+        let Self { width, height, pixel, ref bytes } = *self;
+        let pixels = match pixel.depth {
+            _ if pixel.is_grey() => return None,
+            Depth::U8 => Pixels::new::<u8>(bytes, width, height, pixel.layout()),
+            Depth::U16 => Pixels::new::<u16>(cast_slice(bytes), width, height, pixel.layout()),
+            Depth::F32 => Pixels::new::<f32>(cast_slice(bytes), width, height, pixel.layout()),
+        };
+        pixels.ok().map(|pixels| if pixel.premultiplied { pixels.premultiplied() } else { pixels })
+    }
+
+    /// For a bitmap of one channel.
+    pub(crate) fn as_mask(&self) -> Result<Mask<'_>> {
+        let Self { width, height, ref bytes, .. } = *self;
+        Ok(match self.pixel.depth {
+            Depth::U8 => Mask::new::<u8>(bytes, width, height)?,
+            Depth::U16 => Mask::new::<u16>(cast_slice(bytes), width, height)?,
+            Depth::F32 => Mask::new::<f32>(cast_slice(bytes), width, height)?,
+        })
+    }
+
     /// Paints some `rows`, under a mask of the whole. A grey bitmap needs a painter that adds no
     /// colour.
     pub(crate) fn paint(
@@ -111,7 +137,7 @@ impl Bitmap {
         rows: Range<usize>,
         painter: &Painter,
         mask: Option<Mask<'_>>,
-    ) -> Result<()> {
+    ) -> Result<(), tintpaint_simd::Error> {
         match self.pixel.depth {
             Depth::U8 => self.paint_as::<u8>(rows, painter, mask),
             Depth::U16 => self.paint_as::<u16>(rows, painter, mask),
@@ -124,7 +150,7 @@ impl Bitmap {
         rows: Range<usize>,
         painter: &Painter,
         mask: Option<Mask<'_>>,
-    ) -> Result<()> {
+    ) -> Result<(), tintpaint_simd::Error> {
         let (size, pixel, row_bytes) = ((self.width, rows.len()), self.pixel, self.row_bytes());
         let mask =
             mask.map(|mask| mask.crop(Rect { x: 0, y: rows.start, width: size.0, height: size.1 }));
@@ -133,12 +159,7 @@ impl Bitmap {
         if pixel.is_grey() {
             return paint_greys(painter, samples, size, pixel.channels, pixel.premultiplied, mask);
         }
-        let pixels = PixelsMut::new(
-            samples,
-            size.0,
-            size.1,
-            if pixel.has_alpha() { Layout::Rgba } else { Layout::Rgb },
-        )?;
+        let pixels = PixelsMut::new(samples, size.0, size.1, pixel.layout())?;
         paint_view(painter, if pixel.premultiplied { pixels.premultiplied() } else { pixels }, mask)
     }
 

@@ -7,7 +7,7 @@ mod memory;
 mod orientation;
 pub(crate) mod range;
 
-pub(crate) use animation::{Disposal, Frame, Timing, composite};
+pub(crate) use animation::{Disposal, Frame, Player, Timing, composite};
 pub(crate) use bitmap::{Bitmap, Depth, Levels, PixelType};
 pub(crate) use indexed::Palette;
 pub(crate) use memory::{Buffer, Headroom};

@@ -36,20 +36,35 @@ impl Orientation {
         if self.swaps_axes() { (height, width) } else { (width, height) }
     }
 
+    /// Where a displayed pixel is in a stored image of this size.
+    pub(crate) const fn stored_place(
+        self,
+        (x, y): (usize, usize),
+        (width, height): (usize, usize),
+    ) -> (usize, usize) {
+        let (x, y) = if self.swaps_axes() { (y, x) } else { (x, y) };
+        (
+            if matches!(self.0, 2 | 3 | 7 | 8) { width - 1 - x } else { x },
+            if matches!(self.0, 3 | 4 | 6 | 7) { height - 1 - y } else { y },
+        )
+    }
+
+    /// Where a pixel of a stored image of this size is displayed.
+    pub(crate) const fn displayed_place(
+        self,
+        place: (usize, usize),
+        size: (usize, usize),
+    ) -> (usize, usize) {
+        self.inverse().stored_place(place, self.displayed_size(size))
+    }
+
     /// `stored` as it is displayed.
     pub(crate) fn display(self, stored: Bitmap) -> Result<Bitmap> {
         if self == Self::UPRIGHT {
             return Ok(stored);
         }
-        let (from_right, from_bottom) =
-            (matches!(self.0, 2 | 3 | 7 | 8), matches!(self.0, 3 | 4 | 6 | 7));
-        resample(&stored, self.displayed_size(stored.size()), |x, y| {
-            let (x, y) = if self.swaps_axes() { (y, x) } else { (x, y) };
-            (
-                if from_right { stored.width - 1 - x } else { x },
-                if from_bottom { stored.height - 1 - y } else { y },
-            )
-        })
+        let size = stored.size();
+        resample(&stored, self.displayed_size(size), |x, y| self.stored_place((x, y), size))
     }
 }
 

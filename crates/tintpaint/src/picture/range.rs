@@ -1,6 +1,6 @@
 //! Samples whose codes do not simply run from black to white.
 
-use super::{Bitmap, Depth, PixelType};
+use super::{Bitmap, Depth, Levels, PixelType};
 use crate::error::Result;
 
 /// The level of black and the span up to white in narrow range: 16 and 219 of 255, with zeros
@@ -10,23 +10,31 @@ fn narrow_levels(depth: Depth) -> (f32, f32) {
     (16.0 * code, 219.0 * code)
 }
 
-fn map_colors(bitmap: &Bitmap, depth: Depth, change: impl Fn(f32) -> f32) -> Result<Bitmap> {
-    bitmap.remap(PixelType { depth, ..bitmap.pixel }, |row| {
-        row.iter_mut().flat_map(|pixel| &mut pixel[..3]).for_each(|level| *level = change(*level));
-        Ok(())
-    })
+fn map_colors(levels: &mut [Levels], change: impl Fn(f32) -> f32) {
+    levels.iter_mut().flat_map(|pixel| &mut pixel[..3]).for_each(|level| *level = change(*level));
+}
+
+/// From narrow range to full, for levels that were read at this depth.
+pub(crate) fn widen_levels(levels: &mut [Levels], depth: Depth) {
+    let (black, span) = narrow_levels(depth);
+    map_colors(levels, |level| (level - black) / span);
 }
 
 /// From narrow range to full.
 pub(crate) fn widen(bitmap: &Bitmap, depth: Depth) -> Result<Bitmap> {
-    let (black, span) = narrow_levels(bitmap.pixel.depth);
-    map_colors(bitmap, depth, |level| (level - black) / span)
+    bitmap.remap(PixelType { depth, ..bitmap.pixel }, |row| {
+        widen_levels(row, bitmap.pixel.depth);
+        Ok(())
+    })
 }
 
 /// From full range to narrow.
 pub(crate) fn narrow(bitmap: &Bitmap, depth: Depth) -> Result<Bitmap> {
     let (black, span) = narrow_levels(depth);
-    map_colors(bitmap, depth, |level| black + level * span)
+    bitmap.remap(PixelType { depth, ..bitmap.pixel }, |row| {
+        map_colors(row, |level| black + level * span);
+        Ok(())
+    })
 }
 
 /// Gives `after` the same holes as `before`: the pixels with every colour at the level `no_data`.

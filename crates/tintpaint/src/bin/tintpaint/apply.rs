@@ -23,14 +23,16 @@ const EXAMPLES: &str = "\
 COLOR is a CSS name, hex with or without #, rgb(), hsl(), hwb(), hsv() or oklch().
 
 Examples:
+  Make the product in each photo navy
+    tintpaint apply shirts/ --recolor navy --out-dir navy/
+  Point at the part, half way across and near the top
+    tintpaint apply hat.jpg --at 50%,17% --recolor 143caa -o blue.jpg
   Tint a folder of photos
     tintpaint apply photos/ -r --tint teal --whiten 15% --out-dir out/
-  Make the red parts exactly this blue, keeping their shading
-    tintpaint apply shirt.png --replace c83732 143caa -o blue.png
   Colour black icons
     tintpaint apply icons/ --fill '#3399ff' --out-dir blue/
   One colourway for each row of a spreadsheet
-    tintpaint apply shirt.png --replace c83732 '{}' --each-from colors.csv --out-dir out/
+    tintpaint apply shirt.png --like c83732 --recolor '{}' --each-from colors.csv --out-dir out/
 
 Exit status: 0 when all is done; 1 when some file failed and the rest were done; 2 for bad usage,
 with nothing written.";
@@ -75,6 +77,9 @@ pub struct ApplyArgs {
     /// Replace each input, safely
     #[arg(long, group = "destination", help_heading = OUTPUT)]
     in_place: bool,
+    /// Also write the selection, as --mask takes it; {stem} makes a mask for each input
+    #[arg(long, value_name = "FILE", help_heading = OUTPUT)]
+    save_mask: Option<PathBuf>,
     /// Replace files that are already in DIR
     #[arg(long, conflicts_with = "skip_existing", help_heading = OUTPUT)]
     overwrite: bool,
@@ -319,6 +324,7 @@ impl ApplyArgs {
         options.indexed = self.indexed;
         options.max_pixels = self.max_pixels;
         options.mask.clone_from(&self.mask);
+        options.save_mask.clone_from(&self.save_mask);
         options.invert_mask = self.invert_mask;
         Ok(options)
     }

@@ -1,6 +1,6 @@
 //! `tintpaint color`.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 
 use clap::Args;
 use serde_json::{Map, Value, json};
@@ -9,6 +9,7 @@ use tintpaint::scalar::{Hsl, Hsv, Hue, Hwb, Rgb, TriangleModel, Yiq};
 
 use crate::Stop;
 use crate::filters::RecipeArgs;
+use crate::swatch::Swatches;
 
 #[derive(Args)]
 #[command(
@@ -53,7 +54,7 @@ fn tidy(number: f64) -> f64 {
 }
 
 pub fn run(args: &ColorArgs) -> Result<(), Stop> {
-    let recipe = args.recipe.recipe(None)?;
+    let recipe = args.recipe.for_colors()?;
     let filtered = recipe.prepare()?.chain().apply(args.color.rgb());
     crate::messages::say_notes(&recipe);
     let nearly_grey = (filtered.r - filtered.g).abs().max((filtered.g - filtered.b).abs()) < 1e-12;
@@ -63,8 +64,8 @@ pub fn run(args: &ColorArgs) -> Result<(), Stop> {
         writeln!(out, "{}", to_json(rgb))?;
     } else {
         write_table(&mut out, rgb)?;
-        if let Some(palette) = Palette::of_terminal() {
-            write_ramps(&mut out, rgb, palette)?;
+        if let Some(swatches) = Swatches::of_terminal() {
+            write_ramps(&mut out, rgb, swatches)?;
         }
     }
     Ok(())
@@ -110,39 +111,8 @@ fn write_table(out: &mut impl Write, rgb: Rgb) -> io::Result<()> {
     Ok(())
 }
 
-/// The colours that the terminal takes.
-#[derive(Clone, Copy)]
-enum Palette {
-    Full,
-    Indexed,
-}
-
-impl Palette {
-    fn of_terminal() -> Option<Self> {
-        let variable = |name| std::env::var(name).unwrap_or_default();
-        let forced = !matches!(variable("CLICOLOR_FORCE").as_str(), "" | "0");
-        let wanted = variable("NO_COLOR").is_empty()
-            && (forced || io::stdout().is_terminal() && variable("TERM") != "dumb");
-        let full = matches!(variable("COLORTERM").as_str(), "truecolor" | "24bit") || cfg!(windows);
-        wanted.then_some(if full { Self::Full } else { Self::Indexed })
-    }
-
-    /// `text` on a background of `color`, in black or white, whichever shows.
-    fn cell(self, color: Rgb, text: char) -> String {
-        let ([r, g, b], ink) = (color.to_u8(), if color.luma() > 0.5 { 30 } else { 97 });
-        // The 256-colour cube has the levels 0, 95, 135, 175, 215 and 255.
-        let step = |code: u8| if code < 48 { 0 } else { (code.max(75) - 35) / 40 };
-        match self {
-            Self::Full => format!("\x1b[{ink};48;2;{r};{g};{b}m{text}"),
-            Self::Indexed => {
-                format!("\x1b[{ink};48;5;{}m{text}", 16 + 36 * step(r) + 6 * step(g) + step(b))
-            }
-        }
-    }
-}
-
 /// The three controls of the 1996 selector: choose a hue, darken it with black, lighten it with white.
-fn write_ramps(out: &mut impl Write, rgb: Rgb, palette: Palette) -> io::Result<()> {
+fn write_ramps(out: &mut impl Write, rgb: Rgb, swatches: Swatches) -> io::Result<()> {
     const CELLS: usize = 48;
     let color = Hwb::from(rgb);
     // A grey lies on the whiteness ramp of black, whatever the hue.
@@ -153,7 +123,7 @@ fn write_ramps(out: &mut impl Write, rgb: Rgb, palette: Palette) -> io::Result<(
     let mut ramp = |name: &str, mark: Option<f64>, at: &dyn Fn(f64) -> Rgb| {
         let marked = mark.map(|mark| (mark * (CELLS - 1) as f64).round() as usize);
         let cell = |index: usize| {
-            palette.cell(
+            swatches.cell(
                 at(index as f64 / (CELLS - 1) as f64),
                 if marked == Some(index) { '|' } else { ' ' },
             )

@@ -1,5 +1,7 @@
 //! The flags that make a recipe, shared by `apply`, `color` and `lut`.
 
+use std::str::FromStr;
+
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use tintpaint::{Color, Recipe};
 
@@ -19,10 +21,17 @@ struct Flag {
 /// Filters may repeat, and run in the order typed.
 const FILTERS: &[Flag] = &[
     Flag {
+        name: "recolor",
+        values: &["COLOR"],
+        help: "Make the part exactly COLOR and keep its folds and highlights; black, white and grey work \
+               too. With no --at, --like, --mask or --only flag, it finds the product",
+        add: |recipe, values| Ok(recipe.recolor(values.color(0)?)),
+    },
+    Flag {
         name: "tint",
         values: &["COLOR"],
         help: "Take COLOR's hue and saturation and keep each pixel's value. Navy paints like blue, and \
-               black stays black: use --replace for an exact colour, --fill for black icons",
+               black stays black: use --recolor for an exact colour, --fill for black icons",
         add: |recipe, values| Ok(recipe.tint(values.color(0)?)),
     },
     Flag {
@@ -40,7 +49,7 @@ const FILTERS: &[Flag] = &[
             let recipe = recipe.replace(values.color(0)?, values.color(1)?);
             let is_grey = tintpaint::scalar::Hsv::from(values.color(0)?.rgb()).hue.is_none();
             if is_grey {
-                Err("black, white and grey have no hue to find pixels by; use --fill or --duotone"
+                Err("black, white and grey have no hue to find pixels by; use --like FROM --recolor TO, --fill or --duotone"
                     .into())
             } else {
                 Ok(recipe)
@@ -91,8 +100,37 @@ const FILTERS: &[Flag] = &[
     },
 ];
 
+/// Each adds to the selection, wherever it is typed.
+const HINTS: &[Flag] = &[
+    Flag {
+        name: "at",
+        values: &["X,Y"],
+        help: "Only the part at this point, in pixels from the top left or like 50%,40%; may repeat. \
+               `tintpaint palette` lists points",
+        add: |recipe, values| Ok(recipe.at(values.parsed(0)?)),
+    },
+    Flag {
+        name: "not-at",
+        values: &["X,Y"],
+        help: "Keep the part at this point out; may repeat",
+        add: |recipe, values| Ok(recipe.not_at(values.parsed(0)?)),
+    },
+    Flag {
+        name: "like",
+        values: &["COLOR"],
+        help: "Only the parts of this colour, wherever they are; may repeat",
+        add: |recipe, values| Ok(recipe.like(values.color(0)?)),
+    },
+];
+
 /// These hold for the whole chain, wherever they are typed.
 const SETTINGS: &[Flag] = &[
+    Flag {
+        name: "reach",
+        values: &["AMOUNT"],
+        help: "How far a selection grows: under 50% takes less, and over 50% more [default: each image decides]",
+        add: |recipe, values| Ok(recipe.reach(amount(values.first())?)),
+    },
     Flag {
         name: "strength",
         values: &["AMOUNT"],
@@ -156,8 +194,12 @@ impl Values<'_> {
             PLACEHOLDER => self.each.ok_or_else(|| {
                 "{} stands for the colours of `apply --each` or `--each-from`; add one".to_owned()
             }),
-            text => text.parse().map_err(|error: tintpaint::Error| error.to_string()),
+            _ => self.parsed(index),
         }
+    }
+
+    fn parsed<T: FromStr<Err = tintpaint::Error>>(&self, index: usize) -> Result<T, String> {
+        self.texts[index].parse().map_err(|error: tintpaint::Error| error.to_string())
     }
 }
 
@@ -177,6 +219,17 @@ impl RecipeArgs {
         found.then_some(self).ok_or_else(|| {
             Stop::Usage("there is no filter; add one, such as --tint teal (see --help)".into())
         })
+    }
+
+    /// The recipe of a command that sees no image.
+    pub fn for_colors(&self) -> Result<Recipe, Stop> {
+        if self.has("reach") {
+            return Err(Stop::Usage(
+                "--reach grows a selection in an image, and here there is none; leave it out"
+                    .into(),
+            ));
+        }
+        self.recipe(None)
     }
 
     pub fn has_placeholder(&self) -> bool {
@@ -200,7 +253,7 @@ impl RecipeArgs {
 impl FromArgMatches for RecipeArgs {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut typed = Vec::new();
-        for flag in FILTERS.iter().chain(SETTINGS) {
+        for flag in FILTERS.iter().chain(HINTS).chain(SETTINGS) {
             let places =
                 matches.indices_of(flag.name).into_iter().flatten().step_by(flag.values.len());
             let occurrences = matches.get_occurrences::<String>(flag.name).into_iter().flatten();
@@ -222,10 +275,18 @@ impl FromArgMatches for RecipeArgs {
     }
 }
 
+/// For a command that sees no image. It still takes the flags that need one, to say why not.
+pub fn hide_image_flags(arg: Arg) -> Arg {
+    let name = arg.get_id().as_str();
+    let needs_image =
+        ["recolor", "reach"].contains(&name) || HINTS.iter().any(|flag| flag.name == name);
+    if needs_image { arg.hide(true) } else { arg }
+}
+
 impl Args for RecipeArgs {
     fn augment_args(command: Command) -> Command {
         let arg = |flag: &Flag| {
-            let may_be_negative = matches!(flag.values, ["AMOUNT" | "DEGREES" | "A..B"]);
+            let may_be_negative = matches!(flag.values, ["AMOUNT" | "DEGREES" | "A..B" | "X,Y"]);
             let arg = Arg::new(flag.name).long(flag.name).help(flag.help);
             arg.value_names(flag.values)
                 .num_args(flag.values.len())
@@ -241,7 +302,13 @@ impl Args for RecipeArgs {
                     .iter()
                     .map(|flag| arg(flag).action(ArgAction::Append).help_heading(FILTER_HEADING)),
             )
+            .mut_arg("recolor", |arg| arg.alias("recolour"))
             .arg(linear.help_heading(FILTER_HEADING))
+            .args(
+                HINTS
+                    .iter()
+                    .map(|flag| arg(flag).action(ArgAction::Append).help_heading(COVERAGE_HEADING)),
+            )
             .args(SETTINGS.iter().map(|flag| arg(flag).help_heading(COVERAGE_HEADING)))
     }
 

@@ -22,7 +22,7 @@ fn hint(error: &clap::Error) -> Option<&'static str> {
             Some("a shell drops everything from an unquoted #; quote hex, or leave out the #")
         }
         (ErrorKind::UnknownArgument, "--color" | "--colour") => {
-            Some("give a colour with --tint, --fill or --replace")
+            Some("give a colour with --recolor, --tint, --fill or --replace")
         }
         (ErrorKind::UnknownArgument, "--hue") => Some("use --shift-hue or --only-hue"),
         (ErrorKind::InvalidSubcommand, _)

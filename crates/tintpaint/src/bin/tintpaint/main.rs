@@ -6,7 +6,9 @@ mod color;
 mod filters;
 mod hints;
 mod messages;
+mod palette;
 mod resume;
+mod swatch;
 mod values;
 
 use std::io::{self, Write};
@@ -17,7 +19,7 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use filters::RecipeArgs;
 
-/// Recolours images: tint, whiten, blacken, replace and more, keeping the rest of each file.
+/// Recolours a product, a part or a whole image, keeping the rest of each file.
 #[derive(Parser)]
 #[command(name = "tintpaint", version, after_help = EXAMPLES, max_term_width = 100)]
 struct Cli {
@@ -27,9 +29,11 @@ struct Cli {
 
 const EXAMPLES: &str = "\
 Examples:
+  tintpaint apply shirts/ --recolor navy --out-dir navy/
+  tintpaint apply hat.jpg --at 50%,17% --recolor '{}' --each navy --each olive --out-dir out/
+  tintpaint palette hat.jpg
   tintpaint apply photo.jpg --tint teal -o teal.jpg
   tintpaint apply photos/ -r --tint teal --whiten 15% --out-dir out/
-  tintpaint apply shirt.png --replace c83732 '{}' --each navy --each olive --out-dir out/
   tintpaint color 3399ff --whiten 20%
   tintpaint bench
 
@@ -39,11 +43,14 @@ Examples:
 enum Command {
     /// Recolour files and folders
     Apply(Box<apply::ApplyArgs>),
+    /// List an image's main colours, each with a point for --at
+    Palette(palette::PaletteArgs),
     /// Show one colour in every model, after any filters
-    #[command(alias = "colour")]
+    #[command(alias = "colour", mut_args = filters::hide_image_flags)]
     Color(color::ColorArgs),
     /// Write filters as a .cube lookup table, for ffmpeg and video editors
     #[command(
+        mut_args = filters::hide_image_flags,
         after_help = "Example:\n  tintpaint lut --tint teal -o teal.cube\n  ffmpeg -i in.mp4 -vf lut3d=teal.cube out.mp4"
     )]
     Lut {
@@ -123,12 +130,13 @@ fn flags_typed(matches: &ArgMatches) -> Vec<String> {
 fn run(command: Command, matches: &ArgMatches) -> Result<ExitCode, Stop> {
     match command {
         Command::Apply(args) => return apply::run(*args, || flags_typed(matches)),
+        Command::Palette(args) => palette::run(&args)?,
         Command::Color(args) => color::run(&args)?,
         Command::Lut { output, .. } if output.as_os_str() == "-" => {
             return Err(Stop::Usage("a lookup table goes to a file; use -o NAME.cube".into()));
         }
         Command::Lut { output, size, recipe } => {
-            let recipe = recipe.require_filter()?.recipe(None)?;
+            let recipe = recipe.require_filter()?.for_colors()?;
             recipe.save_cube(output, size)?;
             messages::say_notes(&recipe);
         }

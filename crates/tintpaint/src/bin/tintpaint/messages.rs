@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Map, Value, json};
-use tintpaint::{NoteCode, Outcome, Recipe, Status, Summary};
+use tintpaint::{NoteCode, Outcome, Recipe, Selection, Status, Summary};
 
 /// A file's name is not allowed to move the cursor or to start a line of its own.
 fn printable(text: &str) -> String {
@@ -32,6 +32,8 @@ pub struct Reporter {
     last_error: String,
     /// The written files in which no visible pixel changed.
     unchanged: usize,
+    /// The written files whose product was in doubt.
+    doubtful: usize,
     /// For each reason to leave inputs alone, the first of them and their number.
     protected: BTreeMap<String, (PathBuf, usize)>,
     /// Any failure to write to standard output.
@@ -53,6 +55,7 @@ impl Reporter {
             quiet,
             last_error: String::new(),
             unchanged: 0,
+            doubtful: 0,
             protected: BTreeMap::new(),
             listed: Ok(()),
         }
@@ -76,6 +79,8 @@ impl Reporter {
             }
             Status::Written(report) => {
                 self.unchanged += usize::from(report.note_codes.contains(&NoteCode::Unchanged));
+                self.doubtful +=
+                    usize::from(report.note_codes.contains(&NoteCode::SelectionDoubtful));
                 let notes = report.notes.iter().filter(|_| !self.quiet);
                 words.extend(notes.map(|note| format!("note: {output}: {note}")));
             }
@@ -129,10 +134,20 @@ impl Reporter {
             .map(|(count, what)| format!("{count} {what}"))
             .collect();
         if !self.quiet && written + skipped + failed + remaining > 1 {
-            say(&parts.join(", "));
+            let doubts = format!("; look at the {} whose product was in doubt", self.doubtful);
+            say(&(parts.join(", ") + if self.doubtful > 0 { &doubts } else { "" }));
         }
         self.listed
     }
+}
+
+/// To a millionth, which is finer than a share is measured.
+pub fn rounded_share(share: f64) -> f64 {
+    (share * 1e6).round() / 1e6
+}
+
+fn selection(Selection { color, share, sure, .. }: &Selection) -> Value {
+    json!({"color": color.map(|color| color.to_string()), "share": rounded_share(*share), "sure": sure})
 }
 
 fn to_json(outcome: &Outcome) -> Value {
@@ -156,6 +171,7 @@ fn to_json(outcome: &Outcome) -> Value {
         ("notes", outcome.notes().map(|(_, words)| words).collect()),
         ("note_codes", outcome.notes().map(|(code, _)| code.name()).collect()),
         ("error", json!(error)),
+        ("selection", json!(report.and_then(|report| report.selection.as_ref()).map(selection))),
     ];
     fields.extend(others.map(|(key, value)| (key.to_owned(), value)));
     fields.into()

@@ -1,0 +1,116 @@
+//! Growing parts from seeds, region by region, the least contrast first.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
+
+use crate::material::Material;
+use crate::regions::{Contact, Regions};
+
+/// Parts that grow at once, so that each region goes to the one that it suits best.
+#[derive(Clone)]
+pub(crate) struct Growth<'a> {
+    pub(crate) regions: &'a Regions,
+    pub(crate) materials: Vec<Material>,
+    reach: f32,
+    owners: Vec<Option<usize>>,
+    /// Regions that no part may take.
+    barred: Vec<bool>,
+    /// For a region and a part, their border so far and the cost of crossing it.
+    fronts: HashMap<(usize, usize), (Contact, f32)>,
+    /// A cost's bits, which sort as the number does, with the region and the part.
+    offers: BinaryHeap<Reverse<(u32, usize, usize)>>,
+}
+
+impl<'a> Growth<'a> {
+    pub(crate) fn new(regions: &'a Regions, materials: Vec<Material>, reach: f32) -> Self {
+        let (owners, barred) = (vec![None; regions.all.len()], vec![false; regions.all.len()]);
+        let (fronts, offers) = Default::default();
+        Self { regions, materials, reach, owners, barred, fronts, offers }
+    }
+
+    /// The part around `seed`, without its detached pieces.
+    pub(crate) fn around(regions: &'a Regions, seed: usize, reach: f32) -> Self {
+        let grow = |tone| {
+            let mut growth = Self::new(regions, vec![Material::new(tone, regions)], reach);
+            growth.take(seed, 0);
+            growth.spread();
+            growth
+        };
+        // A seed may be a highlight or a fold, so the material is measured on a first growth.
+        let trial = grow(regions.all[seed].tone);
+        grow(regions.mean_tone(trial.members(0)))
+    }
+
+    pub(crate) fn owner(&self, region: usize) -> Option<usize> {
+        self.owners[region]
+    }
+
+    pub(crate) fn members(&self, part: usize) -> impl Iterator<Item = usize> + Clone {
+        (0..self.owners.len()).filter(move |&region| self.owners[region] == Some(part))
+    }
+
+    pub(crate) fn bar(&mut self, region: usize) {
+        self.barred[region] = true;
+    }
+
+    fn is_free(&self, region: usize) -> bool {
+        self.owners[region].is_none() && !self.barred[region]
+    }
+
+    /// Gives `region` to `part` if it is free.
+    pub(crate) fn take(&mut self, region: usize, part: usize) {
+        if !self.is_free(region) {
+            return;
+        }
+        self.owners[region] = Some(part);
+        for (neighbor, contact) in self.regions.neighbors(region) {
+            if !self.is_free(neighbor) {
+                continue;
+            }
+            let (front, cost) = self.fronts.entry((neighbor, part)).or_default();
+            *front += contact;
+            *cost = self.materials[part].cost(self.regions, neighbor, *front);
+            if *cost <= self.reach {
+                self.offers.push(Reverse((cost.to_bits(), neighbor, part)));
+            }
+        }
+    }
+
+    /// Takes all that touches a part and is within reach.
+    pub(crate) fn spread(&mut self) {
+        while let Some(Reverse((cost, region, part))) = self.offers.pop() {
+            if self.fronts[&(region, part)].1.to_bits() == cost {
+                self.take(region, part);
+            }
+        }
+    }
+
+    /// Spreads, and adds the pieces of these `parts` that lie beyond a zip, a strap or an arm.
+    pub(crate) fn spread_and_leap(&mut self, parts: std::ops::Range<usize>) {
+        // A sleeve may lie beyond a strap, and its cuff beyond an arm.
+        const LEAPS: usize = 3;
+        self.spread();
+        for _ in 0..LEAPS {
+            let mut found = false;
+            for part in parts.clone() {
+                for piece in self.pieces_near(part) {
+                    self.take(piece, part);
+                    found = true;
+                }
+            }
+            if !found {
+                break;
+            }
+            self.spread();
+        }
+    }
+
+    fn pieces_near(&self, part: usize) -> Vec<usize> {
+        let (regions, material) = (self.regions, &self.materials[part]);
+        let gaps = regions.gaps(|region| self.owners[region] == Some(part));
+        let is_piece = |&region: &usize| {
+            self.is_free(region) && material.is_piece(regions, region, gaps[region], self.reach)
+        };
+        (0..gaps.len()).filter(is_piece).collect()
+    }
+}

@@ -1,0 +1,78 @@
+//! From pixels and hints to a mask and a typical colour. It needs no model, and reads no files.
+//!
+//! ```
+//! use tintpaint_scalar::{Coverage, Rgb};
+//! use tintpaint_select::{Hints, Survey, Tally};
+//! use tintpaint_simd::{Layout, Mask, Pixels};
+//!
+//! // Red on the left, and white on the right.
+//! let color = |index: usize| if index % 40 < 10 { [200u8, 30, 30] } else { [255; 3] };
+//! let samples: Vec<u8> = (0..40 * 40).flat_map(color).collect();
+//! let pixels = Pixels::new(&samples, 40, 40, Layout::Rgb)?;
+//!
+//! let mut hints = Hints::default();
+//! hints.at.push((5, 20));
+//! let (survey, mut mask) = (Survey::new(&pixels), vec![0u8; 40 * 40]);
+//! survey.write_mask(&survey.select(&hints)?, &mut mask);
+//!
+//! let mut tally = Tally::default();
+//! tally.add(&pixels, Some(Mask::new(&mask, 40, 40)?), &Coverage::default());
+//! assert_eq!((tally.color().map(Rgb::to_u8), tally.share()), (Some([200, 30, 30]), 0.25));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # The steps
+//!
+//! | Module | Makes |
+//! |---|---|
+//! | `survey` | A copy of about 130,000 *cells*, on which all but the edges are decided |
+//! | `tone`, `backdrop` | Each cell's *tone*, a colour that shading hardly moves |
+//! | `merge`, `regions` | Some thousand *regions*, each within one material |
+//! | `hinted`, `product` | *Seeds*: the regions that were pointed at, named or guessed |
+//! | `grow`, `material` | A *part*: the seeds with the regions that suit them |
+//! | `matte`, `strokes` | The part's share of each pixel |
+//! | `typical`, `edges` | From any mask: its typical colour, and the colours on both sides of it |
+
+#![forbid(unsafe_code)]
+
+macro_rules! p {
+    ($name:literal, $default:expr) => {{
+        static V: std::sync::LazyLock<f32> = std::sync::LazyLock::new(|| {
+            std::env::var($name).ok().map_or($default, |v| v.parse().unwrap())
+        });
+        *V
+    }};
+}
+
+mod backdrop;
+mod edges;
+mod grid;
+mod grow;
+mod hinted;
+mod material;
+mod matte;
+mod merge;
+mod palette;
+mod part;
+mod product;
+mod regions;
+mod skin;
+mod source;
+mod strokes;
+mod survey;
+mod tone;
+mod typical;
+mod vector;
+
+pub use edges::{Edges, Target};
+pub use palette::MainColor;
+pub use part::{Hints, OutsideImage, Part, Side};
+pub use source::{Levels, Source};
+pub use survey::Survey;
+pub use typical::Tally;
+
+/// Of at least one number.
+fn median(mut numbers: Vec<f32>) -> f32 {
+    let middle = numbers.len() / 2;
+    *numbers.select_nth_unstable_by(middle, f32::total_cmp).1
+}

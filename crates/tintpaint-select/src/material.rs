@@ -1,0 +1,78 @@
+//! What a part is made of, and how well a region suits it.
+//!
+//! A cost of 1 is the usual reach. Each factor below is a rule of thumb of a person who cuts a
+//! mask, and its strength was fitted, to a round number, on shop photos and outdoor scenes.
+
+use crate::merge::contrast;
+use crate::regions::{Contact, Regions};
+use crate::tone::Tone;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Material {
+    pub(crate) tone: Tone,
+    /// The large regions that are clearly something else, such as skin and the backdrop.
+    rivals: Vec<usize>,
+}
+
+impl Material {
+    pub(crate) fn new(tone: Tone, regions: &Regions) -> Self {
+        let is_rival = |&region: &usize| {
+            let other = regions.all[region].tone.lit_like(tone);
+            tone.distance(other) * weight_of_size(regions.share(region)) > p!("rfar", 1.4)
+        };
+        Self { tone, rivals: regions.large().filter(is_rival).collect() }
+    }
+
+    /// Above 1 for a region that is more like some rival than like this material. It makes the
+    /// reach short beside a similar neighbour, and long where nothing else comes close.
+    fn rivalry(&self, regions: &Regions, region: usize, distance: f32) -> f32 {
+        let tone = regions.all[region].tone;
+        let rivals = self.rivals.iter().filter(|&&rival| rival != region);
+        let nearest =
+            rivals.map(|&rival| regions.all[rival].tone.distance(tone)).fold(3.0, f32::min);
+        (distance / nearest.max(f32::EPSILON)).sqrt().clamp(p!("gmin", 0.6), 2.0)
+    }
+
+    /// How much speaks against a `region` that meets the part along `front`.
+    pub(crate) fn cost(&self, regions: &Regions, region: usize, front: Contact) -> f32 {
+        let (tone, step) = (regions.all[region].tone, front.mean_step());
+        let enclosure = front.length / regions.perimeter(region);
+        // A shadow on the part has a soft border with it, unlike one that the part casts.
+        let is_shadow = enclosure >= 0.25 && step < 1.0 + enclosure;
+        let distance = self.tone.distance(if is_shadow { tone.lit_like(self.tone) } else { tone });
+        let enclosed = 1.0 + p!("encl", 2.0) * enclosure * enclosure;
+        // The blend of two other things can have any tone, and runs along their common edge.
+        let strays = if regions.is_sliver(region) && enclosure < 0.25 { 3.0 } else { 1.0 };
+        contrast(distance, step.min(4.0 * distance))
+            * self.rivalry(regions, region, distance)
+            * weight_of_size(regions.share(region))
+            * strays
+            / enclosed
+    }
+
+    /// Whether a region is of this material by its tone alone.
+    pub(crate) fn is_like(&self, regions: &Regions, region: usize, reach: f32) -> bool {
+        let distance = self.tone.distance(regions.all[region].tone);
+        let limit = if regions.is_sliver(region) { 0.15 } else { p!("like", 0.4) };
+        distance * self.rivalry(regions, region, distance).max(1.0) <= limit * reach
+    }
+
+    /// Whether a region `gap` cells from the part is a piece of it. The farther and the smaller it
+    /// is, the closer its tone must be. Greys are everywhere, so their match says less.
+    pub(crate) fn is_piece(&self, regions: &Regions, region: usize, gap: f32, reach: f32) -> bool {
+        let vivid = (self.tone.saturation / 0.1).min(1.0);
+        // A zip is a hundredth of the picture wide, and an arm six.
+        let widest = regions.grid.side() * (0.01 + 0.05 * vivid);
+        let far = gap / (2.0 + widest.min(regions.all[region].area.sqrt() / 2.0));
+        let limit = 0.3 * (1.0 + vivid) * (1.0 - 0.7 * far);
+        far <= 1.0
+            && !regions.is_sliver(region)
+            && self.tone.distance(regions.all[region].tone) <= limit * reach
+    }
+}
+
+/// Light and shade average out over a large region, so its tone must be closer: twice as close
+/// for a tenth of the image as for a thousandth.
+fn weight_of_size(share: f32) -> f32 {
+    (share * 1000.0).powf(0.15).max(0.8)
+}

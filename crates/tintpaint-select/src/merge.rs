@@ -1,0 +1,248 @@
+//! Cutting an image into regions of one material, by merging cells in rounds of rising tolerance.
+//!
+//! Two neighbours stay apart only if their tones differ *and* there is a step along their border.
+//! A fold has a step between like tones, and a soft shadow has unlike tones with no step. Both are
+//! means, over the regions and over the whole border, so one weak spot lets nothing leak.
+
+use crate::grid::Grid;
+use crate::regions::Contact;
+use crate::tone::Tone;
+
+/// The label of a cell where nothing shows.
+pub(crate) const VOID: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Region {
+    pub(crate) tone: Tone,
+    /// In cells.
+    pub(crate) area: f32,
+    pub(crate) mark: Mark,
+}
+
+/// What the user said of a region. Regions with opposite marks never merge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Mark {
+    None,
+    In,
+    Out,
+}
+
+/// Where two regions meet.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Border {
+    pub(crate) between: [u32; 2],
+    pub(crate) contact: Contact,
+}
+
+/// How much speaks against two tones being one material, with this mean step between them.
+pub(crate) fn contrast(distance: f32, step: f32) -> f32 {
+    (distance * step).sqrt()
+}
+
+pub(crate) struct Merged {
+    /// Each cell's region.
+    pub(crate) labels: Vec<u32>,
+    pub(crate) regions: Vec<Region>,
+    pub(crate) borders: Vec<Border>,
+}
+
+pub(crate) fn merge(
+    grid: Grid,
+    tones: Vec<Option<Tone>>,
+    marks: &[(usize, Mark)],
+    tolerance: f32,
+) -> Merged {
+    let mut forest = Forest::default();
+    let mut labels = flat_patches(grid, &tones, marks, tolerance * p!("t0", 0.4), &mut forest);
+    let renamed = forest.flatten();
+    rename(&mut labels, &renamed);
+    let mut borders = join_borders(cell_borders(grid, &tones, &labels), forest.regions.len());
+    drop(tones);
+    let mut names: Vec<u32> = (0..forest.regions.len() as u32).collect();
+    let rounds = p!("rounds", 6.0) as usize;
+    for round in 1..=rounds {
+        let limit = tolerance * (round as f32 + 1.0) / (rounds as f32 + 1.0);
+        for border in &borders {
+            let [a, b] = border.between.map(|region| forest.root(region));
+            let [first, second] = [a, b].map(|region| &forest.regions[region as usize]);
+            // The mean of a few cells is noisy, so a small region is given the benefit of the doubt.
+            let doubt = 1.0 + p!("doubt", 3.0) / first.area.min(second.area).sqrt();
+            if a != b
+                && contrast(first.tone.distance(second.tone), border.contact.mean_step())
+                    <= limit * doubt
+            {
+                forest.unite(a, b);
+            }
+        }
+        let renamed = forest.flatten();
+        rename(&mut names, &renamed);
+        borders.iter_mut().for_each(|border| rename(&mut border.between, &renamed));
+        borders = join_borders(borders, forest.regions.len());
+    }
+    rename(&mut labels, &names);
+    Merged { labels, regions: forest.regions, borders }
+}
+
+fn rename(labels: &mut [u32], names: &[u32]) {
+    labels
+        .iter_mut()
+        .filter(|label| **label != VOID)
+        .for_each(|label| *label = names[*label as usize]);
+}
+
+/// The first round, in one sweep: a cell joins the region to its left or above if that is as good
+/// as its own tone.
+fn flat_patches(
+    grid: Grid,
+    tones: &[Option<Tone>],
+    marks: &[(usize, Mark)],
+    limit: f32,
+    forest: &mut Forest,
+) -> Vec<u32> {
+    let mut labels = vec![VOID; grid.len()];
+    for (row, tones) in tones.chunks(grid.columns).enumerate() {
+        for (column, tone) in tones.iter().enumerate() {
+            let Some(tone) = *tone else { continue };
+            let cell = row * grid.columns + column;
+            let mark = marks.iter().rfind(|mark| mark.0 == cell).map_or(Mark::None, |mark| mark.1);
+            let own = Region { tone, area: 1.0, mark };
+            let left = if column > 0 { labels[cell - 1] } else { VOID };
+            let above = if row > 0 { labels[cell - grid.columns] } else { VOID };
+            let mut label = VOID;
+            for neighbor in [left, above].into_iter().filter(|&neighbor| neighbor != VOID) {
+                let root = forest.root(neighbor);
+                let region = &mut forest.regions[root as usize];
+                if root == label || region.tone.step(tone) > limit {
+                } else if label != VOID {
+                    label = forest.unite(label, root);
+                } else if region.absorb(own) {
+                    label = root;
+                }
+            }
+            labels[cell] = if label == VOID { forest.plant(own) } else { label };
+        }
+    }
+    labels
+}
+
+/// One border for each pair of neighbouring cells in different regions.
+fn cell_borders(grid: Grid, tones: &[Option<Tone>], labels: &[u32]) -> Vec<Border> {
+    let mut borders = Vec::new();
+    let mut look = |cell: usize, stride: usize, place: usize, end: usize| {
+        if place + 1 == end || labels[cell] == labels[cell + stride] {
+            return;
+        }
+        let (Some(near), Some(far)) = (tones[cell], tones[cell + stride]) else { return };
+        // An edge seldom falls between two cells, so its whole step takes one more on each side.
+        let before = if place > 0 { tones[cell - stride] } else { None };
+        let after = if place + 2 < end { tones[cell + 2 * stride] } else { None };
+        let steps = near.step(far).max(before.unwrap_or(near).step(after.unwrap_or(far)));
+        borders.push(Border {
+            between: [labels[cell], labels[cell + stride]],
+            contact: Contact { length: 1.0, steps },
+        });
+    };
+    for row in 0..grid.rows {
+        for column in 0..grid.columns {
+            look(row * grid.columns + column, 1, column, grid.columns);
+            look(row * grid.columns + column, grid.columns, row, grid.rows);
+        }
+    }
+    borders
+}
+
+/// Leaves one border for each pair of regions, in linear time.
+fn join_borders(mut borders: Vec<Border>, regions: usize) -> Vec<Border> {
+    const END: u32 = u32::MAX;
+    // Each region has a list of its borders with earlier regions. A late region has few of them.
+    let (mut firsts, mut nexts) = (vec![END; regions], Vec::new());
+    for index in 0..borders.len() {
+        let border = borders[index];
+        let [a, b] = border.between;
+        let between = [a.min(b), a.max(b)];
+        if a == b {
+            continue;
+        }
+        let first = &mut firsts[between[1] as usize];
+        let mut known = *first;
+        while known != END && borders[known as usize].between != between {
+            known = nexts[known as usize];
+        }
+        if known == END {
+            borders[nexts.len()] = Border { between, ..border };
+            let place = nexts.len() as u32;
+            nexts.push(std::mem::replace(first, place));
+        } else {
+            borders[known as usize].contact += border.contact;
+        }
+    }
+    borders.truncate(nexts.len());
+    borders
+}
+
+impl Region {
+    /// Takes `other` in, unless their marks forbid it.
+    fn absorb(&mut self, other: Self) -> bool {
+        if self.mark.min(other.mark) == Mark::In && self.mark != other.mark {
+            return false;
+        }
+        self.area += other.area;
+        self.tone = self.tone.toward(other.tone, other.area / self.area);
+        self.mark = self.mark.max(other.mark);
+        true
+    }
+}
+
+/// Disjoint sets of regions. A set's root is its earliest member, and describes all of it.
+#[derive(Default)]
+struct Forest {
+    parents: Vec<u32>,
+    regions: Vec<Region>,
+}
+
+impl Forest {
+    fn plant(&mut self, region: Region) -> u32 {
+        let name = self.regions.len() as u32;
+        self.parents.push(name);
+        self.regions.push(region);
+        name
+    }
+
+    fn root(&mut self, mut name: u32) -> u32 {
+        while self.parents[name as usize] != name {
+            let grandparent = self.parents[self.parents[name as usize] as usize];
+            self.parents[name as usize] = grandparent;
+            name = grandparent;
+        }
+        name
+    }
+
+    /// Joins two roots if their marks allow it, and gives the root of `a`.
+    fn unite(&mut self, a: u32, b: u32) -> u32 {
+        let (early, late) = (a.min(b), a.max(b));
+        let absorbed = self.regions[late as usize];
+        if !self.regions[early as usize].absorb(absorbed) {
+            return a;
+        }
+        self.parents[late as usize] = early;
+        early
+    }
+
+    /// Keeps the roots alone, and gives each old name's new one.
+    fn flatten(&mut self) -> Vec<u32> {
+        let (mut names, mut count) = (std::mem::take(&mut self.parents), 0);
+        for name in 0..names.len() {
+            let parent = names[name] as usize;
+            if parent == name {
+                self.regions[count] = self.regions[name];
+                names[name] = count as u32;
+                count += 1;
+            } else {
+                names[name] = names[parent];
+            }
+        }
+        self.regions.truncate(count);
+        self.parents = (0..count as u32).collect();
+        names
+    }
+}

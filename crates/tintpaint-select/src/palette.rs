@@ -1,0 +1,81 @@
+//! The main colours of an image, one for each material rather than for each shade.
+
+use std::cmp::Reverse;
+
+use tintpaint_scalar::Rgb;
+
+use crate::Survey;
+use crate::regions::Regions;
+use crate::tone::Tone;
+
+/// One of an image's main colours.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MainColor {
+    /// In sRGB.
+    pub color: Rgb,
+    /// Its share of what shows, 0 to 1.
+    pub share: f64,
+    /// A pixel, as stored, well inside its largest piece.
+    pub at: (usize, usize),
+}
+
+/// More than the colours of most themes, and few enough to read.
+const MOST_COLORS: usize = 16;
+/// Regions this far apart are listed apart. It is about where `like` stops taking them.
+const APART: f32 = 0.5;
+
+impl Survey<'_> {
+    /// The main colours, the most common first.
+    pub fn palette(&self) -> Vec<MainColor> {
+        let regions = Regions::new(self, &[], p!("palr", 0.5), None);
+        let founders = founders(&regions);
+        let group = |region: usize| {
+            let miss = |&group: &usize| {
+                regions.all[founders[group]].tone.distance(regions.all[region].tone).to_bits()
+            };
+            (0..founders.len()).min_by_key(miss)
+        };
+        let groups: Vec<Option<usize>> = (0..regions.all.len()).map(group).collect();
+
+        let main_color = |(number, &founder): (usize, &usize)| {
+            let members = (0..groups.len()).filter(|&region| groups[region] == Some(number));
+            let cells = (0..self.grid.len()).filter(|&cell| regions.at(cell) == Some(founder));
+            let cells: Vec<_> = cells.map(|cell| self.cells[cell]).collect();
+            let median =
+                |channel: usize| crate::median(cells.iter().map(|cell| cell[channel]).collect());
+            let [r, g, b, _] = self.srgb([median(0), median(1), median(2), 1.0]);
+            MainColor {
+                color: [r, g, b].map(|level| f64::from(level.clamp(0.0, 1.0))).into(),
+                share: members.map(|region| f64::from(regions.share(region))).sum::<f64>().min(1.0),
+                at: self.grid.middle(regions.heart(|region| region == founder)),
+            }
+        };
+        let mut colors: Vec<MainColor> = founders.iter().enumerate().map(main_color).collect();
+        colors.sort_by_key(|color| Reverse(color.share.to_bits()));
+        colors
+    }
+}
+
+/// The largest region of each colour that is worth listing.
+fn founders(regions: &Regions) -> Vec<usize> {
+    let mut by_size: Vec<usize> = (0..regions.all.len()).collect();
+    // A sliver may be a blend, so it founds a colour only after all that is solid.
+    by_size.sort_by_key(|&region| {
+        (regions.is_sliver(region), Reverse(regions.all[region].area.to_bits()))
+    });
+    let mut groups: Vec<(usize, Tone, f32)> = Vec::new();
+    for region in by_size {
+        let (tone, share) = (regions.all[region].tone, regions.share(region));
+        // The larger a colour is, the more of it must be pure for a sliver to count.
+        let apart =
+            if regions.is_sliver(region) && regions.grid.step > 1 { f32::INFINITY } else { APART };
+        match groups.iter_mut().min_by_key(|group| group.1.distance(tone).to_bits()) {
+            Some(group) if group.1.distance(tone) <= apart => group.2 += share,
+            _ => groups.push((region, tone, share)),
+        }
+    }
+    groups.sort_by_key(|group| Reverse(group.2.to_bits()));
+    // Half a percent: a shoe or a logo, but not a button.
+    groups.iter().filter(|group| group.2 >= 0.005).take(MOST_COLORS).map(|group| group.0).collect()
+}

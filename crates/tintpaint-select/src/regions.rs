@@ -1,0 +1,140 @@
+//! An image as a graph of regions.
+
+use std::ops::AddAssign;
+
+use crate::Survey;
+use crate::backdrop::Backdrop;
+use crate::grid::Grid;
+use crate::merge::{Border, Mark, Merged, Region, VOID, merge};
+use crate::tone::Tone;
+
+/// A stretch of border.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Contact {
+    /// In cell sides.
+    pub(crate) length: f32,
+    /// The change of tone across it, summed along it.
+    pub(crate) steps: f32,
+}
+
+impl Contact {
+    pub(crate) fn mean_step(self) -> f32 {
+        self.steps / self.length
+    }
+}
+
+impl AddAssign for Contact {
+    fn add_assign(&mut self, other: Self) {
+        self.length += other.length;
+        self.steps += other.steps;
+    }
+}
+
+pub(crate) struct Regions {
+    pub(crate) grid: Grid,
+    pub(crate) backdrop: Backdrop,
+    pub(crate) all: Vec<Region>,
+    /// Each cell's region.
+    labels: Vec<u32>,
+    /// Each region's borders, with itself first in `between`, from its entry in `starts` on.
+    borders: Vec<Border>,
+    starts: Vec<usize>,
+    perimeters: Vec<f32>,
+    /// The cells in which anything shows.
+    shown: f32,
+}
+
+impl Regions {
+    /// `backdrop` is another frame's, if this one is to be judged alike.
+    pub(crate) fn new(
+        survey: &Survey<'_>,
+        marks: &[(usize, Mark)],
+        reach: f32,
+        backdrop: Option<Backdrop>,
+    ) -> Self {
+        let (grid, mut tones) = (survey.grid, survey.tones());
+        let backdrop = backdrop.unwrap_or_else(|| Backdrop::find(grid, &tones));
+        tones.iter_mut().flatten().for_each(|tone| *tone = backdrop.mark(*tone));
+        // Well short of the reach, so that growth has the last word.
+        let tolerance = p!("tol", 0.33) * reach.min(1.0);
+        let Merged { labels, regions: all, mut borders } = merge(grid, tones, marks, tolerance);
+
+        let once = borders.len();
+        borders.extend_from_within(..);
+        borders[..once].iter_mut().for_each(|border| border.between.reverse());
+        borders.sort_unstable_by_key(|border| border.between);
+        let (mut starts, mut perimeters) = (vec![0; all.len() + 1], vec![0.0; all.len()]);
+        for border in &borders {
+            starts[border.between[0] as usize + 1] += 1;
+            perimeters[border.between[0] as usize] += border.contact.length;
+        }
+        (0..all.len()).for_each(|region| starts[region + 1] += starts[region]);
+        let shown = all.iter().map(|region| region.area).sum();
+        Self { grid, backdrop, all, labels, borders, starts, perimeters, shown }
+    }
+
+    pub(crate) fn at(&self, cell: usize) -> Option<usize> {
+        (self.labels[cell] != VOID).then_some(self.labels[cell] as usize)
+    }
+
+    pub(crate) fn neighbors(&self, region: usize) -> impl Iterator<Item = (usize, Contact)> {
+        let borders = &self.borders[self.starts[region]..self.starts[region + 1]];
+        borders.iter().map(|border| (border.between[1] as usize, border.contact))
+    }
+
+    /// The length of its borders with other regions.
+    pub(crate) fn perimeter(&self, region: usize) -> f32 {
+        self.perimeters[region]
+    }
+
+    /// Its share of what shows.
+    pub(crate) fn share(&self, region: usize) -> f32 {
+        self.all[region].area / self.shown
+    }
+
+    /// Whether it is under two cells wide, so that all of it may be a blend of its neighbours.
+    pub(crate) fn is_sliver(&self, region: usize) -> bool {
+        self.all[region].area < p!("thin", 1.0) * self.perimeters[region]
+    }
+
+    /// Those of the size of a hand on a standing person, or more.
+    pub(crate) fn large(&self) -> impl Iterator<Item = usize> {
+        (0..self.all.len()).filter(|&region| self.share(region) >= p!("major", 0.003))
+    }
+
+    pub(crate) fn area(&self, members: impl Iterator<Item = usize>) -> f32 {
+        members.map(|region| self.all[region].area).sum()
+    }
+
+    pub(crate) fn mean_tone(&self, members: impl Iterator<Item = usize>) -> Tone {
+        let (mut mean, mut total) = (Tone::default(), 0.0);
+        for Region { tone, area, .. } in members.map(|region| self.all[region]) {
+            total += area;
+            mean = mean.toward(tone, area / total);
+        }
+        mean
+    }
+
+    /// For each region, the cells from it to the nearest of the `chosen`.
+    pub(crate) fn gaps(&self, chosen: impl Fn(usize) -> bool) -> Vec<f32> {
+        let distances = self.grid.distances(|cell| self.at(cell).is_some_and(&chosen));
+        let mut gaps = vec![u16::MAX; self.all.len()];
+        for (&label, distance) in self.labels.iter().zip(distances) {
+            if let Some(gap) = gaps.get_mut(label as usize) {
+                *gap = distance.min(*gap);
+            }
+        }
+        gaps.into_iter().map(f32::from).collect()
+    }
+
+    /// The cell that lies deepest inside the `chosen` regions: the best one to point at.
+    pub(crate) fn heart(&self, chosen: impl Fn(usize) -> bool) -> usize {
+        let Grid { columns, rows, .. } = self.grid;
+        let depths = self.grid.distances(|cell| !self.at(cell).is_some_and(&chosen));
+        let depth = |&cell: &usize| {
+            let (x, y) = self.grid.place(cell);
+            usize::from(depths[cell]).min(1 + x.min(y)).min(columns - x).min(rows - y)
+        };
+        (0..depths.len()).max_by_key(depth).unwrap_or(0)
+    }
+}

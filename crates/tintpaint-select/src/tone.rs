@@ -1,0 +1,120 @@
+//! Colours in terms that light and shade leave nearly alone, and how unlike two of them are.
+
+use std::sync::LazyLock;
+
+use tintpaint_scalar::Rgb;
+
+use crate::Levels;
+use crate::vector::Vector;
+
+/// Oklab's lightness, and its `a` and `b` over lightness. Dimming the light scales all of Oklab
+/// alike, so it leaves these quotients as they are.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Tone {
+    pub(crate) lightness: f32,
+    pub(crate) red: f32,
+    pub(crate) yellow: f32,
+    /// The length of `red` and `yellow` together: 0.1 for skin, and 0.3 for a vivid dye.
+    pub(crate) saturation: f32,
+    /// From 1 at the colour of a plain backdrop, falling quickly to 0 away from it.
+    pub(crate) backdrop: f32,
+}
+
+/// Added to the lightness that divides, since the colour of near black is mostly noise.
+const DARK: f32 = 0.1;
+
+/// How far one dyed cloth strays from its typical tone: for a grey, and more for each unit of
+/// saturation. Highlights wash a vivid dye out, but its hue stays and tells it apart at any
+/// lightness.
+static LIGHTNESS_SPAN: LazyLock<[f32; 2]> = LazyLock::new(|| [p!("l0", 0.2), p!("l1", 3.0)]);
+static SATURATION_SPAN: LazyLock<[f32; 2]> = LazyLock::new(|| [p!("s0", 0.04), p!("s1", 0.5)]);
+static HUE_SPAN: LazyLock<[f32; 2]> = LazyLock::new(|| [p!("h0", 0.03), p!("h1", 0.1)]);
+
+impl Tone {
+    pub(crate) fn new(lightness: f32, red: f32, yellow: f32, backdrop: f32) -> Self {
+        let saturation = (red * red + yellow * yellow).sqrt();
+        Self { lightness, red, yellow, saturation, backdrop }
+    }
+
+    /// Of an sRGB colour, with the matrices of Ottosson (2020).
+    pub(crate) fn of([r, g, b, _]: Levels) -> Self {
+        let table = &*LINEAR;
+        let [r, g, b] = [linear(table, r), linear(table, g), linear(table, b)];
+        let l = cube_root(0.412_221_47 * r + 0.536_332_54 * g + 0.051_445_99 * b);
+        let m = cube_root(0.211_903_5 * r + 0.680_699_5 * g + 0.107_396_96 * b);
+        let s = cube_root(0.088_302_46 * r + 0.281_718_84 * g + 0.629_978_7 * b);
+        let lightness = 0.210_454_26 * l + 0.793_617_8 * m - 0.004_072_05 * s;
+        let a = 1.977_998_5 * l - 2.428_592_2 * m + 0.450_593_7 * s;
+        let b = 0.025_904_04 * l + 0.782_771_77 * m - 0.808_675_77 * s;
+        let scale = 1.0 / (lightness + DARK);
+        Self::new(lightness, a * scale, b * scale, 0.0)
+    }
+
+    pub(crate) fn of_rgb(color: Rgb) -> Self {
+        Self::of(Vector::from(color).with_alpha(1.0))
+    }
+
+    /// In degrees: 30 is red, and 110 yellow.
+    pub(crate) fn hue(self) -> f32 {
+        self.yellow.atan2(self.red).to_degrees()
+    }
+
+    pub(crate) fn toward(self, other: Self, share: f32) -> Self {
+        let mix = |own: f32, others: f32| own + share * (others - own);
+        Self::new(
+            mix(self.lightness, other.lightness),
+            mix(self.red, other.red),
+            mix(self.yellow, other.yellow),
+            mix(self.backdrop, other.backdrop),
+        )
+    }
+
+    pub(crate) fn step(self, other: Self) -> f32 {
+        let chroma = (self.red - other.red).powi(2) + (self.yellow - other.yellow).powi(2);
+        (((self.lightness - other.lightness) / p!("el", 0.15)).powi(2)
+            + chroma / p!("ec", 0.06).powi(2)
+            + (p!("bw", 1.5) * (self.backdrop - other.backdrop)).powi(2))
+        .sqrt()
+    }
+
+    pub(crate) fn lit_like(self, lit: Self) -> Self {
+        let fade = (lit.lightness.min(p!("fade", 0.35)) - 0.1) / (self.lightness - 0.1);
+        let gain = fade.min(lit.saturation / self.saturation.max(1e-6)).max(1.0);
+        Self::new(self.lightness, self.red * gain, self.yellow * gain, self.backdrop)
+    }
+
+    /// Below 1 for most shades of one material, and above it for most others.
+    pub(crate) fn distance(self, other: Self) -> f32 {
+        let duller = self.saturation.min(other.saturation);
+        let span = |[grey, rise]: [f32; 2]| grey + rise * duller;
+        let saturation = self.saturation - other.saturation;
+        let chroma = (self.red - other.red).powi(2) + (self.yellow - other.yellow).powi(2);
+        let hue = (chroma - saturation * saturation).max(0.0);
+        (((self.lightness - other.lightness) / span(*LIGHTNESS_SPAN)).powi(2)
+            + (saturation / span(*SATURATION_SPAN)).powi(2)
+            + hue / span(*HUE_SPAN).powi(2)
+            + (p!("bw", 1.5) * (self.backdrop - other.backdrop)).powi(2))
+        .sqrt()
+    }
+}
+
+/// Linear light for each 8-bit code, and on to twice white.
+static LINEAR: LazyLock<[f32; 512]> = LazyLock::new(|| {
+    std::array::from_fn(|code| Rgb::grey(code as f64 / 255.0).to_linear().g as f32)
+});
+
+fn linear(table: &[f32; 512], level: f32) -> f32 {
+    let place = (level * 255.0).clamp(0.0, 510.0);
+    let code = place as usize;
+    table[code] + (place - code as f32) * (table[code + 1] - table[code])
+}
+
+/// Of `light` and a little flare, without which the root would blow up the noise in a black.
+fn cube_root(light: f32) -> f32 {
+    let light = light + p!("flare", 0.002);
+    // A third of the exponent is within 4%, and one step of Halley's method cubes that error.
+    const BIAS: u32 = (127 - 127 / 3) * (1 << 23) - (1 << 23) * 11 / 30;
+    let guess = f32::from_bits(light.to_bits() / 3 + BIAS);
+    let cube = guess * guess * guess;
+    guess * (cube + 2.0 * light) / (2.0 * cube + light)
+}

@@ -1,0 +1,101 @@
+//! The typical colour of what is covered.
+
+use tintpaint_scalar::{Coverage, Rgb};
+use tintpaint_simd::Mask;
+
+use crate::Source;
+use crate::source::shows;
+
+/// The median of this many pixels is within a code of that of all.
+const SAMPLES: usize = 1 << 14;
+
+/// A sample of the covered pixels of an image, or of all the frames of an animation.
+#[derive(Clone, Debug, Default)]
+pub struct Tally {
+    /// Stored colours, each with its weight.
+    samples: Vec<([f32; 3], f32)>,
+    shares: f64,
+    images: usize,
+}
+
+impl Tally {
+    /// Samples the pixels that both `mask` and the ranges of `coverage` cover. A mask must have the
+    /// image's size.
+    pub fn add(&mut self, source: &dyn Source, mask: Option<Mask<'_>>, coverage: &Coverage) {
+        let (width, height) = source.size();
+        let mut ranges = coverage.clone();
+        ranges.strength = 1.0;
+        let ranges = (!ranges.is_full()).then_some(&ranges);
+        // A small part slips through a coarse net, and then a finer one is cast.
+        let mut stride = (width * height / (4 * SAMPLES)).isqrt().max(1) | 1;
+        let (mut samples, share) = loop {
+            let (samples, share) = sample(source, mask, ranges, stride);
+            if stride == 1 || samples.len() >= SAMPLES / 32 {
+                break (samples, share);
+            }
+            stride = (stride / 4) | 1;
+        };
+        samples.iter_mut().for_each(|(_, weight)| *weight *= (stride * stride) as f32);
+        self.samples.append(&mut samples);
+        while self.samples.len() > SAMPLES {
+            // Every third goes, as every second might be all of one colour in a pattern.
+            let mut index = 0;
+            self.samples.retain_mut(|(_, weight)| {
+                (index, *weight) = (index + 1, *weight * 1.5);
+                index % 3 != 0
+            });
+        }
+        self.shares += share;
+        self.images += 1;
+    }
+
+    /// Each channel's median, as stored. `None` if nothing was covered.
+    pub fn color(&self) -> Option<Rgb> {
+        let half = self.samples.iter().map(|sample| f64::from(sample.1)).sum::<f64>() / 2.0;
+        let median = |channel: usize| {
+            let mut levels: Vec<_> =
+                self.samples.iter().map(|(color, weight)| (color[channel], *weight)).collect();
+            levels.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+            let mut below = 0.0;
+            let middle = levels.into_iter().find(|&(_, weight)| {
+                below += f64::from(weight);
+                below >= half
+            });
+            middle.map(|(level, _)| f64::from(level))
+        };
+        Some(Rgb::new(median(0)?, median(1)?, median(2)?))
+    }
+
+    /// The share of the pixels that is covered, 0 to 1.
+    pub fn share(&self) -> f64 {
+        self.shares / self.images.max(1) as f64
+    }
+}
+
+/// The covered pixels of a lattice, and their share of it.
+fn sample(
+    source: &dyn Source,
+    mask: Option<Mask<'_>>,
+    ranges: Option<&Coverage>,
+    stride: usize,
+) -> (Vec<([f32; 3], f32)>, f64) {
+    let (width, height) = source.size();
+    let lattice = |len: usize| ((len.saturating_sub(1) % stride) / 2..len).step_by(stride);
+    let (mut samples, mut covered, mut shares) = (Vec::new(), 0.0, vec![1.0; width]);
+    for y in lattice(height) {
+        mask.iter().for_each(|mask| mask.read(0, y, &mut shares));
+        for x in lattice(width).filter(|&x| shares[x] > 0.0) {
+            let mut pixel = [[0.0; 4]];
+            source.read(x, y, &mut pixel);
+            let [[r, g, b, alpha]] = pixel;
+            let in_range = ranges.map_or(1.0, |ranges| ranges.of([r, g, b].map(f64::from).into()));
+            let share = shares[x] * in_range as f32;
+            if share > 0.0 && shows(pixel[0]) {
+                // A partly covered pixel is partly something else.
+                samples.push(([r, g, b], share.powi(4) * alpha));
+                covered += f64::from(share);
+            }
+        }
+    }
+    (samples, covered / (lattice(width).count() * lattice(height).count()).max(1) as f64)
+}

@@ -1,0 +1,75 @@
+//! `tintpaint palette`.
+
+use std::io::{self, Read, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::{Value, json};
+use tintpaint::{FileOptions, MainColor, Palette};
+
+use crate::messages::{rounded_share, say};
+use crate::swatch::Swatches;
+use crate::{Stop, values};
+
+const EXAMPLES: &str = "\
+Give a point to `apply --at` for that one part, or a colour to `apply --like` for all of that colour.
+
+Examples:
+  tintpaint palette hat.jpg
+  tintpaint palette sunset.jpg -o sunset.gpl";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct PaletteArgs {
+    /// An image file, or - for standard input
+    image: PathBuf,
+    /// Print [{hex, share, at}], the most common first
+    #[arg(long)]
+    json: bool,
+    /// Also write a GIMP palette, which --each-from takes
+    #[arg(short, long, value_name = "FILE.gpl")]
+    output: Option<PathBuf>,
+    /// Give the image's own numbers, without converting them from its profile
+    #[arg(long)]
+    raw_colors: bool,
+    /// Refuse a file with more pixels, all frames together
+    #[arg(long, value_name = "N", value_parser = values::count, default_value_t = FileOptions::default().max_pixels)]
+    max_pixels: u64,
+}
+
+pub fn run(args: &PaletteArgs) -> Result<(), Stop> {
+    if args.output.as_ref().is_some_and(|path| path.as_os_str() == "-") {
+        return Err(Stop::Usage("a palette goes to a file; use -o NAME.gpl, or --json".into()));
+    }
+    let palette = read(args)?;
+    args.output.iter().try_for_each(|path| palette.save_gpl(path))?;
+    if palette.colors.is_empty() {
+        say("note: the image has no colours, as all of it is transparent");
+    }
+    let mut out = io::stdout().lock();
+    if args.json {
+        let entry = |main: &MainColor| json!({"hex": main.color.to_string(), "share": rounded_share(main.share), "at": main.at});
+        return Ok(writeln!(out, "{}", palette.colors.iter().map(entry).collect::<Value>())?);
+    }
+    for &MainColor { color, share, at: (x, y), .. } in &palette.colors {
+        if let Some(swatches) = Swatches::of_terminal() {
+            write!(out, "{}     \x1b[0m  ", swatches.cell(color.rgb(), ' '))?;
+        }
+        writeln!(out, "{color}  {:5.1}%  --at {x},{y}", 100.0 * share)?;
+    }
+    Ok(())
+}
+
+fn read(args: &PaletteArgs) -> Result<Palette, Stop> {
+    // A codec's panic comes back as an error, which says all there is to say.
+    std::panic::set_hook(Box::new(|_| {}));
+    let mut options = FileOptions::default();
+    (options.raw_colors, options.max_pixels) = (args.raw_colors, args.max_pixels);
+    if args.image.as_os_str() != "-" {
+        return Ok(Palette::of_file(&args.image, &options)?);
+    }
+    let mut file = Vec::new();
+    let read = io::stdin().read_to_end(&mut file);
+    read.map_err(|cause| Stop::Failed(format!("cannot read standard input: {cause}")))?;
+    Ok(Palette::of_bytes(&file, &options)?)
+}

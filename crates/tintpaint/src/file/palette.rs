@@ -1,0 +1,111 @@
+//! The main colours of an image.
+
+use std::path::Path;
+
+use tintpaint_select::{Source, Survey};
+use tintpaint_simd::Pixels;
+
+use super::cover::main_picture;
+use super::output::{Replacing, write_file};
+use super::shown::Meaning;
+use super::text::TextKind;
+use super::{FileOptions, guard, read_file};
+use crate::formats::codec::Decoding;
+use crate::formats::sniff;
+use crate::picture::{Orientation, Player};
+use crate::{Color, Error};
+
+/// The main colours of an image: one for each material, rather than for each shade.
+///
+/// ```no_run
+/// use tintpaint::{FileOptions, Palette, Point, Recipe};
+///
+/// let palette = Palette::of_file("hat.jpg", &FileOptions::default())?;
+/// let (x, y) = palette.colors[1].at;
+/// let recipe = Recipe::new().at(Point::pixel(x, y)).recolor("navy".parse()?);
+/// # Ok::<(), tintpaint::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Palette {
+    /// The most common first, and at most 16. An image in which nothing shows has none.
+    pub colors: Vec<MainColor>,
+}
+
+/// One colour of a [`Palette`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MainColor {
+    /// What [`Recipe::like`](crate::Recipe::like) takes, to select it everywhere.
+    pub color: Color,
+    /// Its share of the pixels that show, 0 to 1.
+    pub share: f64,
+    /// The column and the row, as displayed, of a pixel well inside its largest piece.
+    pub at: (usize, usize),
+}
+
+impl Palette {
+    /// Of sRGB pixels.
+    pub fn of_pixels(pixels: Pixels<'_>) -> Self {
+        Self::of(&pixels, Orientation::UPRIGHT)
+    }
+
+    /// Of an image file's first page or frame. Of the options, `max_pixels` and `raw_colors` count.
+    ///
+    /// # Errors
+    /// The file cannot be read, or is unsupported, damaged or too large.
+    pub fn of_file(path: impl AsRef<Path>, options: &FileOptions) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let palette = read_file(path).and_then(|file| {
+            sniff::refuse_raw_by_name(sniff::identify(&file)?, path)?;
+            Self::of_bytes(&file, options)
+        });
+        palette.map_err(|error| error.at(path))
+    }
+
+    /// The same, from the file's bytes.
+    ///
+    /// # Errors
+    /// The file is unsupported, damaged or too large.
+    pub fn of_bytes(file: &[u8], options: &FileOptions) -> Result<Self, Error> {
+        let decode = sniff::identify(file)?.codec()?.decode;
+        guard(|| {
+            let (pictures, _) = decode(file, &mut Decoding::new(options.max_pixels))?;
+            let picture = &pictures[main_picture(&pictures)?];
+            let frame = picture.frames.first().ok_or_else(|| Error::damaged("it has no image"))?;
+            let (shown, meaning) =
+                (Player::new(picture).show(frame)?, Meaning::of(picture, options.raw_colors));
+            let source = meaning.read(shown.as_ref().unwrap_or(&frame.bitmap));
+            Ok(Self::of(&source, picture.metadata.orientation()))
+        })
+    }
+
+    fn of(source: &dyn Source, orientation: Orientation) -> Self {
+        let colors = Survey::new(source).palette().into_iter().map(|main| MainColor {
+            color: main.color.to_u8().into(),
+            share: main.share,
+            at: orientation.displayed_place(main.at, source.size()),
+        });
+        Self { colors: colors.collect() }
+    }
+
+    /// Writes a GIMP palette, which [`parse_color_list`](crate::parse_color_list) and most image
+    /// editors read. `path` is replaced whole or not at all.
+    ///
+    /// # Errors
+    /// A path that names an image or a video or holds something other than a palette, or a failed
+    /// write.
+    pub fn save_gpl(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        TextKind { noun: "palette", extension: "gpl", mark: "GIMP Palette", advice: [""; 2] }
+            .check(path.as_ref())?;
+        let row = |main: &MainColor| {
+            let [r, g, b] = main.color.rgb().to_u8();
+            format!("{r:3} {g:3} {b:3}\t{r:02x}{g:02x}{b:02x}\n")
+        };
+        let rows: String = self.colors.iter().map(row).collect();
+        write_file(path.as_ref(), Replacing::Output, |out| {
+            write!(out, "GIMP Palette\nName: tintpaint\n#\n{rows}")
+                .map_err(|cause| Error::io("write", cause))
+        })
+    }
+}

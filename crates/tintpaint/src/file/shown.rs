@@ -1,0 +1,108 @@
+//! A picture's pixels as the select crate reads and paints them.
+
+use std::ops::Range;
+
+use tintpaint_scalar::Rgb;
+use tintpaint_select::{Source, Target};
+use tintpaint_simd::{Mask, Painter, Pixels};
+
+use super::space::Space;
+use crate::picture::{Bitmap, Levels, Picture, range};
+
+/// What a picture's numbers stand for.
+pub(super) struct Meaning {
+    space: Space,
+    narrow: bool,
+    no_data: Option<f32>,
+}
+
+impl Meaning {
+    pub(super) fn of(picture: &Picture, raw_colors: bool) -> Self {
+        Self {
+            space: if raw_colors { Space::Srgb } else { Space::of(&picture.metadata) },
+            narrow: picture.metadata.coding.is_narrow() && !raw_colors,
+            no_data: picture.no_data,
+        }
+    }
+
+    pub(super) fn to_srgb(&self, levels: &mut [Levels]) {
+        if !matches!(self.space, Space::Srgb | Space::Unknown) {
+            self.space.convert(levels, false);
+        }
+    }
+
+    pub(super) fn read<'a>(&'a self, bitmap: &'a Bitmap) -> Shown<'a> {
+        Shown { bitmap, colors: bitmap.as_pixels(), meaning: self }
+    }
+}
+
+/// A bitmap in full range, and clear where it has no data.
+pub(super) struct Shown<'a> {
+    bitmap: &'a Bitmap,
+    /// The quicker way to read it, unless it is grey.
+    colors: Option<Pixels<'a>>,
+    meaning: &'a Meaning,
+}
+
+impl Source for Shown<'_> {
+    fn size(&self) -> (usize, usize) {
+        self.bitmap.size()
+    }
+
+    fn read(&self, x: usize, y: usize, levels: &mut [Levels]) {
+        match &self.colors {
+            Some(colors) => colors.read(x, y, levels),
+            None => self.bitmap.read(x, y, levels),
+        }
+        if let Some(no_data) = self.meaning.no_data {
+            // The two ways to read a code may differ in the last bit.
+            let is_marker = |level: &f32| (level - no_data).abs() <= no_data.abs() * f32::EPSILON;
+            let holes = levels.iter_mut().filter(|pixel| pixel[..3].iter().all(is_marker));
+            holes.for_each(|pixel| pixel[3] = 0.0);
+        }
+        if self.meaning.narrow {
+            range::widen_levels(levels, self.bitmap.pixel.depth);
+        }
+    }
+
+    fn to_srgb(&self, levels: &mut [Levels]) {
+        self.meaning.to_srgb(levels);
+    }
+
+    fn stored(&self, srgb: Rgb) -> Rgb {
+        self.meaning.space.paint(srgb)
+    }
+}
+
+impl Source for Bitmap {
+    fn size(&self) -> (usize, usize) {
+        Self::size(self)
+    }
+
+    fn read(&self, x: usize, y: usize, levels: &mut [Levels]) {
+        self.read_levels(y * self.width + x, levels);
+        for pixel in levels.iter_mut().filter(|pixel| self.pixel.premultiplied && pixel[3] > 0.0) {
+            *pixel = scaled(*pixel, 1.0 / pixel[3]);
+        }
+    }
+}
+
+impl Target for Bitmap {
+    fn write(&mut self, x: usize, y: usize, pixel: Levels) {
+        let pixel = if self.pixel.premultiplied { scaled(pixel, pixel[3]) } else { pixel };
+        self.write_levels(y * self.width + x, &[pixel]);
+    }
+
+    fn paint(
+        &mut self,
+        rows: Range<usize>,
+        painter: &Painter,
+        mask: Mask<'_>,
+    ) -> Result<(), tintpaint_simd::Error> {
+        Self::paint(self, rows, painter, Some(mask))
+    }
+}
+
+fn scaled([r, g, b, alpha]: Levels, factor: f32) -> Levels {
+    [r * factor, g * factor, b * factor, alpha]
+}

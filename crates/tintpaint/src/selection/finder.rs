@@ -1,0 +1,183 @@
+//! Carrying a request out on the frames of one picture.
+
+use tintpaint_scalar::Rgb;
+use tintpaint_select::{Edges, Hints, Levels, Part, Side, Source, Survey, Tally};
+use tintpaint_simd::Mask;
+
+use super::{Point, Request, Scope, Selection};
+use crate::error::Result;
+use crate::picture::{Bitmap, Depth, Orientation, PixelType};
+use crate::{Color, Error, NoteCode};
+
+/// Selects in the first frame that has the part, follows it through the rest, and measures one
+/// typical colour for them all.
+pub(crate) struct Finder<'a> {
+    request: &'a Request,
+    orientation: Orientation,
+    /// The latest part that was not empty, if there is one.
+    known: Option<Part>,
+    /// Whether the hints were meant for another picture.
+    only_follows: bool,
+    tally: Tally,
+    /// A point on each part that the product might be, in words, if that is in doubt.
+    candidates: Option<Vec<String>>,
+}
+
+/// Where one frame is painted.
+pub(crate) struct Covered {
+    /// The selection times any given mask. `None` if that mask is all there is.
+    pub(crate) mask: Option<Bitmap>,
+    /// `None` if there is no mask of either kind.
+    pub(crate) edges: Option<Edges>,
+}
+
+impl<'a> Finder<'a> {
+    pub(crate) fn new(request: &'a Request, orientation: Orientation) -> Self {
+        let tally = Tally::default();
+        Self { request, orientation, known: None, only_follows: false, tally, candidates: None }
+    }
+
+    /// For a smaller copy of the picture.
+    pub(crate) fn follower(&self) -> Self {
+        let known = self.known.clone();
+        Self { known, only_follows: true, ..Self::new(self.request, self.orientation) }
+    }
+
+    /// `given` has the size of `source`.
+    pub(crate) fn cover(
+        &mut self,
+        source: &dyn Source,
+        given: Option<Mask<'_>>,
+    ) -> Result<Covered> {
+        if self.request.scope == Scope::All {
+            return Ok(self.measure(source, given));
+        }
+        let survey = Survey::new(source);
+        let part = self.find(&survey, source)?;
+        let mut mask = Bitmap::new(source.size(), PixelType::new(Depth::U8, 1))?;
+        survey.write_mask(&part, &mut mask.bytes);
+        if self.request.scope == Scope::Rest {
+            mask.bytes.iter_mut().for_each(|code| *code = !*code);
+        }
+        if let Some(given) = given {
+            multiply(&mut mask, given);
+        }
+        if !part.is_empty() || self.known.is_none() {
+            self.known = Some(part);
+        }
+        self.tally.add(source, Some(mask.as_mask()?), &self.request.ranges);
+        Ok(Covered { edges: Some(survey.edges(mask.as_mask()?)), mask: Some(mask) })
+    }
+
+    /// Takes `mask` as it is.
+    pub(crate) fn measure(&mut self, source: &dyn Source, mask: Option<Mask<'_>>) -> Covered {
+        self.tally.add(source, mask, &self.request.ranges);
+        Covered { mask: None, edges: mask.map(|mask| Survey::new(source).edges(mask)) }
+    }
+
+    fn find(&mut self, survey: &Survey<'_>, source: &dyn Source) -> Result<Part> {
+        if let Some(known) =
+            self.known.as_ref().filter(|known| self.only_follows || !known.is_empty())
+        {
+            return Ok(survey.follow(known));
+        }
+        let part = survey.select(&self.hints(source.size())?).map_err(Error::mismatch)?;
+        let describe = |&(x, y): &(usize, usize)| {
+            let mut pixel = [[0.0; 4]];
+            source.read(x, y, &mut pixel);
+            source.to_srgb(&mut pixel);
+            let (x, y) = self.orientation.displayed_place((x, y), source.size());
+            format!("--at {x},{y} ({})", color_of(pixel[0]))
+        };
+        self.candidates = part.doubts().map(|points| points.iter().map(describe).collect());
+        Ok(part)
+    }
+
+    fn hints(&self, size: (usize, usize)) -> Result<Hints> {
+        let (pointing, orientation) = (&self.request.pointing, self.orientation);
+        let stored = |points: &[Point]| -> Result<Vec<_>> {
+            let displayed =
+                points.iter().map(|point| point.locate(orientation.displayed_size(size)));
+            displayed.map(|place| Ok(orientation.stored_place(place?, size))).collect()
+        };
+        let mut hints = Hints::default();
+        (hints.at, hints.not_at) = (stored(&pointing.at)?, stored(&pointing.not_at)?);
+        if self.request.scope == Scope::Rest {
+            std::mem::swap(&mut hints.at, &mut hints.not_at);
+        }
+        hints.like = pointing.like.iter().map(|color| color.rgb()).collect();
+        hints.reach = pointing.reach.unwrap_or(hints.reach);
+        // Where the middle of the top row of a square of nine is stored.
+        hints.top = match orientation.stored_place((1, 0), (3, 3)) {
+            (_, 0) => Side::Top,
+            (_, 2) => Side::Bottom,
+            (0, _) => Side::Left,
+            _ => Side::Right,
+        };
+        Ok(hints)
+    }
+
+    /// The typical colour as stored, and all that there is to tell.
+    pub(crate) fn result(&self, to_srgb: impl Fn(&mut [Levels])) -> (Option<Rgb>, Selection) {
+        let typical = self.tally.color();
+        let color = typical.map(|Rgb { r, g, b }| {
+            let mut levels = [[r, g, b, 1.0].map(|level| level as f32)];
+            to_srgb(&mut levels);
+            color_of(levels[0])
+        });
+        let note = match (typical, self.candidates.as_deref()) {
+            (None, candidates) => Some((NoteCode::SelectionEmpty, self.why_empty(candidates))),
+            (_, Some([taken, others @ ..])) => {
+                Some((NoteCode::SelectionDoubtful, doubt(taken, others)))
+            }
+            _ => None,
+        };
+        (typical, Selection { color, share: self.tally.share(), sure: note.is_none(), note })
+    }
+
+    fn why_empty(&self, candidates: Option<&[String]>) -> String {
+        let pointing = &self.request.pointing;
+        let advice = match (&self.known, candidates) {
+            (Some(part), _) if !part.is_empty() && self.request.scope == Scope::Parts => {
+                "the mask or the --only ranges leave none of the part".into()
+            }
+            (_, Some([])) => "no product stands out; point at the part with --at".into(),
+            (_, Some(candidates)) => {
+                format!("what stands out may be skin or hair; point at the part, as in {}", candidates.join(" or "))
+            }
+            _ if !pointing.like.is_empty() => {
+                "no part has that colour; `tintpaint palette` lists those there are, or raise --reach".into()
+            }
+            _ if !pointing.at.is_empty() => "the point is on a clear pixel, or is also a --not-at".into(),
+            _ => "check the mask, the --only ranges and any --not-at".to_owned(),
+        };
+        format!("selected nothing: {advice}")
+    }
+}
+
+fn doubt(taken: &str, others: &[String]) -> String {
+    if others.is_empty() {
+        return format!(
+            "the product's outline is not clear: took the part {taken}; look at the result, and mend it with --at or --not-at"
+        );
+    }
+    format!(
+        "not sure of the product: took the part {taken}; look at the result, and for another use {}",
+        others.join(" or ")
+    )
+}
+
+fn color_of([r, g, b, _]: Levels) -> Color {
+    Rgb::from([r, g, b].map(|level| if level > 0.0 { f64::from(level.min(1.0)) } else { 0.0 }))
+        .into()
+}
+
+fn multiply(mask: &mut Bitmap, given: Mask<'_>) {
+    let mut shares = vec![0.0; mask.width];
+    for (y, codes) in mask.rows_mut().enumerate() {
+        given.read(0, y, &mut shares);
+        for (code, share) in codes.iter_mut().zip(&shares) {
+            *code = (f32::from(*code) * share + 0.5) as u8;
+        }
+    }
+}

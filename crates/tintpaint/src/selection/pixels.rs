@@ -1,0 +1,69 @@
+//! Selecting and recolouring in a buffer of pixels.
+
+use tintpaint_simd::{Mask, Pixels, PixelsMut};
+
+use super::{Covered, Finder, Selection};
+use crate::canvas::{paint_view, require_mask_size};
+use crate::picture::Orientation;
+use crate::{Error, Recipe};
+
+impl Recipe {
+    /// Recolours sRGB pixels in place, as far as `mask` covers them. Unlike a
+    /// [`Painter`](crate::Painter), it can select and [`recolor`](Self::recolor), and then it says
+    /// what it covered.
+    ///
+    /// ```
+    /// use tintpaint::{Layout, PixelsMut, Point, Recipe};
+    ///
+    /// // Each row is red on the left, and white on the right.
+    /// let mut samples = [[[200u8, 30, 30]; 8], [[255; 3]; 8]].concat().repeat(16).concat();
+    /// let recipe = Recipe::new().at(Point::pixel(2, 8)).recolor("navy".parse()?);
+    /// let selection = recipe.apply_pixels(PixelsMut::new(&mut samples, 16, 16, Layout::Rgb)?, None)?;
+    /// assert_eq!(selection.map(|selection| selection.share), Some(0.5));
+    /// assert_eq!(samples[21..27], [0, 0, 128, 255, 255, 255]);
+    /// # Ok::<(), tintpaint::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A bad setting, a point outside the image, or a mask of another size.
+    pub fn apply_pixels(
+        &self,
+        mut pixels: PixelsMut<'_>,
+        mask: Option<Mask<'_>>,
+    ) -> Result<Option<Selection>, Error> {
+        let unmeasured = self.prepare_unmeasured()?;
+        mask.iter().try_for_each(|mask| require_mask_size(mask.size(), pixels.size()))?;
+        let Some(request) = self.request(mask.is_some()) else {
+            paint_view(&unmeasured, pixels, mask)?;
+            return Ok(None);
+        };
+        let mut finder = Finder::new(&request, Orientation::UPRIGHT);
+        let Covered { mask: selected, edges } = finder.cover(&pixels.as_pixels(), mask)?;
+        let (typical, selection) = finder.result(|_| {});
+        if typical.is_some() {
+            let painter = self.prepare_in(|paint| paint, false, typical)?;
+            let mask = selected.as_ref().map(|mask| mask.as_mask()).transpose()?.or(mask);
+            let rows = 0..pixels.size().1;
+            match edges.zip(mask) {
+                Some((edges, mask)) => edges.paint(&mut pixels, rows, &painter, mask)?,
+                None => painter.apply(pixels),
+            }
+        }
+        Ok(Some(selection))
+    }
+
+    /// Selects in sRGB pixels, and paints nothing. With no [`at`](Self::at) or [`like`](Self::like),
+    /// it selects the product.
+    ///
+    /// The mask has a level from 0 to 255 for each pixel, row by row.
+    ///
+    /// # Errors
+    /// A bad setting, or a point outside the image.
+    pub fn select(&self, pixels: Pixels<'_>) -> Result<(Selection, Vec<u8>), Error> {
+        self.prepare_unmeasured()?;
+        let request = self.request_for(super::Scope::Parts);
+        let mut finder = Finder::new(&request, Orientation::UPRIGHT);
+        let mask = finder.cover(&pixels, None)?.mask.map(|mask| mask.bytes.to_vec());
+        Ok((finder.result(|_| {}).1, mask.unwrap_or_default()))
+    }
+}
