@@ -77,6 +77,18 @@ impl Grid {
             .flat_map(move |row| row * self.columns + left..row * self.columns + right)
     }
 
+    /// The cells that share a side with `cell`.
+    pub(crate) fn beside(self, cell: usize) -> impl Iterator<Item = usize> {
+        let (column, row) = self.place(cell);
+        let sides = [
+            (column > 0).then(|| cell - 1),
+            (column + 1 < self.columns).then_some(cell + 1),
+            (row > 0).then(|| cell - self.columns),
+            (row + 1 < self.rows).then_some(cell + self.columns),
+        ];
+        sides.into_iter().flatten()
+    }
+
     /// The cells along the image's four sides. A corner comes twice.
     pub(crate) fn frame(self) -> impl Iterator<Item = usize> + Clone {
         let (columns, rows) = if self.len() == 0 { (0, 0) } else { (self.columns, self.rows) };

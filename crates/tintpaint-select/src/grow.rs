@@ -111,6 +111,14 @@ impl<'a> Growth<'a> {
         let is_piece = |&region: &usize| {
             self.is_free(region) && material.is_piece(regions, region, gaps[region], self.reach)
         };
-        (0..gaps.len()).filter(is_piece).collect()
+        // A small hole is a print or a buckle, through which the part may show.
+        let largest_hole = regions.area(self.members(part)) / 20.0;
+        let holes = regions.groups(|region| self.owners[region] != Some(part));
+        let small = holes.iter().filter(|hole| regions.area(hole.iter().copied()) <= largest_hole);
+        let shows_through = |&region: &usize| {
+            self.is_free(region) && material.shows_through(regions, region, self.reach)
+        };
+        let enclosed = small.flatten().copied().filter(shows_through);
+        (0..gaps.len()).filter(is_piece).chain(enclosed).collect()
     }
 }

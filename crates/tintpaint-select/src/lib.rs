@@ -27,24 +27,16 @@
 //! |---|---|
 //! | `survey` | A copy of about 130,000 *cells*, on which all but the edges are decided |
 //! | `tone`, `backdrop` | Each cell's *tone*, a colour that shading hardly moves |
-//! | `merge`, `regions` | Some thousand *regions*, each within one material |
-//! | `hinted`, `product` | *Seeds*: the regions that were pointed at, named or guessed |
+//! | `merge`, `split`, `regions` | Some thousand *regions*, each within one material |
+//! | `hinted`, `product`, `candidate`, `skin` | *Seeds*: the regions that were pointed at, named or guessed |
 //! | `grow`, `material` | A *part*: the seeds with the regions that suit them |
 //! | `matte`, `strokes` | The part's share of each pixel |
 //! | `typical`, `edges` | From any mask: its typical colour, and the colours on both sides of it |
 
 #![forbid(unsafe_code)]
 
-macro_rules! p {
-    ($name:literal, $default:expr) => {{
-        static V: std::sync::LazyLock<f32> = std::sync::LazyLock::new(|| {
-            std::env::var($name).ok().map_or($default, |v| v.parse().unwrap())
-        });
-        *V
-    }};
-}
-
 mod backdrop;
+mod candidate;
 mod edges;
 mod grid;
 mod grow;
@@ -58,6 +50,7 @@ mod product;
 mod regions;
 mod skin;
 mod source;
+mod split;
 mod strokes;
 mod survey;
 mod tone;

@@ -7,12 +7,10 @@ use crate::source::shows;
 use crate::vector::{Mean, Vector};
 use crate::{Levels, Part, Survey};
 
-/// How many cells on each side of the outline may be blends.
-const BLENDED: u16 = 2;
-/// How far a cell looks for its `F` and `B`.
-const LOOKED: usize = BLENDED as usize + 1;
 /// The error of a good JPEG's pixel, all channels together.
 const NOISE: f32 = 4.0 / 255.0;
+/// A difference that noise will seldom make.
+const FAINT: f32 = 3.0 * NOISE;
 
 /// Where each cell lies from a part's outline.
 pub(crate) struct Outline<'a> {
@@ -22,6 +20,8 @@ pub(crate) struct Outline<'a> {
     depths: Vec<u16>,
     /// The distance to the nearest cell inside.
     distances: Vec<u16>,
+    /// How many cells on each side of the outline may be blends.
+    blended: u16,
     /// Each material's stored colour, for a piece too thin to have a pure cell.
     colors: Vec<Vector>,
 }
@@ -50,16 +50,33 @@ impl<'a> Outline<'a> {
             strokes,
             depths,
             distances,
+            // A JPEG's colour bleeds three pixels over an edge.
+            blended: if survey.grid.step == 1 { 3 } else { 2 },
             colors: purest.into_iter().map(|(_, color)| color).collect(),
         }
     }
 
+    /// The cells that have a say in a cell's `F` and `B`.
+    fn around(&self, cell: usize) -> impl Iterator<Item = usize> + Clone + use<> {
+        self.part.grid.around(cell, usize::from(self.blended) + 1)
+    }
+
+    /// How much of its material's colour a cell inside has. One that a neighbour bled into has less.
+    fn purity(&self, survey: &Survey<'_>, cell: usize) -> f32 {
+        let Some(owner) = self.part.owners[cell] else { return 1.0 };
+        let own = self.colors[usize::from(owner)];
+        let chroma = own - own.grey();
+        ((survey.color(cell).dot(chroma) + FAINT * FAINT) / (chroma.squared() + FAINT * FAINT))
+            .clamp(0.1, 1.0)
+    }
+
     /// `F`, and how far the cells that gave it stray.
     fn fore(&self, survey: &Survey<'_>, cell: usize) -> (Vector, f32) {
-        let around = survey.grid.around(cell, LOOKED);
+        let around = self.around(cell);
         let mut mean = Spread::default();
         for other in around.clone().filter(|&other| self.depths[other] > 1) {
-            mean.add(survey.color(other), f32::from(self.depths[other].min(3) - 1).powi(2));
+            let deep = f32::from(self.depths[other].min(self.blended + 1) - 1);
+            mean.add(survey.color(other), (deep * self.purity(survey, other)).powi(2));
         }
         mean.get().unwrap_or_else(|| {
             let own = |other: usize| match self.part.owners[other] {
@@ -74,21 +91,39 @@ impl<'a> Outline<'a> {
         })
     }
 
+    /// A shadow beside the part makes brightness a poor witness there, and hue the better one.
+    fn metric(&self, survey: &Survey<'_>, cell: usize) -> Metric {
+        let mut greys = Spread::default();
+        for other in survey.grid.around(cell, usize::from(self.blended) + 2) {
+            if self.distances[other] > 1 && survey.shows(other) {
+                greys.add(survey.color(other).grey(), 1.0);
+            }
+        }
+        let shading = greys.get().map_or(0.0, |(_, spread)| spread) / (FAINT / 2.0);
+        // It is never left out, since a JPEG keeps it sharp, and between greys it is all there is.
+        Metric { brightness: (1.0 / (1.0 + shading * shading).sqrt()).max(0.3) }
+    }
+
     /// `B`: of the colours outside, those that best explain the cell as a blend with `fore`.
-    fn back(&self, survey: &Survey<'_>, cell: usize, fore: Vector) -> Option<(Vector, f32)> {
-        let own = survey.color(cell) - fore;
+    fn back(
+        &self,
+        survey: &Survey<'_>,
+        cell: usize,
+        fore: Vector,
+        metric: Metric,
+    ) -> Option<(Vector, f32)> {
+        let own = metric.of(survey.color(cell) - fore);
         let (mut mean, mut clear) = (Mean::default(), Spread::default());
-        for other in survey.grid.around(cell, LOOKED) {
+        for other in self.around(cell) {
             if self.depths[other] > 0 || !survey.shows(other) {
                 continue;
             }
-            let (color, axis) = (survey.color(other), survey.color(other) - fore);
+            let (color, axis) = (survey.color(other), metric.of(survey.color(other) - fore));
             let squared = axis.squared() + NOISE * NOISE;
             let off_line = (own - axis * (own.dot(axis) / squared).clamp(0.0, 1.0)).squared();
             // A longer line is likelier to end in a pure colour, and a cell further out to be one.
-            let fit = squared / (off_line + p!("fitn", 9.0) * NOISE * NOISE);
-            let weight = (fit * NOISE).powi(3)
-                * if self.distances[other] > 1 { 1.0 } else { p!("adj", 0.1) };
+            let fit = squared / (off_line + FAINT * FAINT);
+            let weight = (fit * NOISE).powi(3) * if self.distances[other] > 1 { 1.0 } else { 0.1 };
             mean.add(color, weight);
             if self.distances[other] > 1 {
                 clear.add(color, weight);
@@ -100,7 +135,7 @@ impl<'a> Outline<'a> {
     fn plan(&self, survey: &Survey<'_>, cell: usize) -> Plan {
         let (depth, distance) = (self.depths[cell], self.distances[cell]);
         let inside = distance == 0;
-        if depth > BLENDED || distance > BLENDED {
+        if depth > self.blended || distance > self.blended {
             return Plan::whole(inside);
         }
         if !survey.shows(cell) {
@@ -108,7 +143,8 @@ impl<'a> Outline<'a> {
             return Plan::whole(distance == 1);
         }
         let (fore, fore_spread) = self.fore(survey, cell);
-        let Some((back, back_spread)) = self.back(survey, cell, fore) else {
+        let metric = self.metric(survey, cell);
+        let Some((back, back_spread)) = self.back(survey, cell, fore, metric) else {
             return Plan::whole(inside);
         };
         let length = (fore - back).squared().sqrt();
@@ -116,11 +152,11 @@ impl<'a> Outline<'a> {
             return Plan::whole(inside);
         }
         // Each end moves in by its own unevenness, so that texture is not taken for a blend.
-        let margin =
-            |spread: f32| ((p!("spr", 1.0) * spread + p!("nz", 0.5) * NOISE) / length).min(0.25);
+        let margin = |spread: f32| ((spread + NOISE / 2.0) / length).min(0.25);
         let line = Line {
             back,
-            axis: fore - back,
+            metric,
+            axis: metric.of(fore - back),
             from: margin(back_spread),
             to: 1.0 - margin(fore_spread),
             inside,
@@ -154,6 +190,19 @@ impl Spread {
     }
 }
 
+/// How differences of colour are measured at one place.
+#[derive(Clone, Copy)]
+struct Metric {
+    /// What the grey in a difference counts for, up to 1.
+    brightness: f32,
+}
+
+impl Metric {
+    fn of(self, difference: Vector) -> Vector {
+        difference - difference.grey() * (1.0 - self.brightness)
+    }
+}
+
 /// What the pixels of one cell get.
 #[derive(Clone, Copy)]
 enum Plan {
@@ -171,7 +220,8 @@ impl Plan {
 #[derive(Clone, Copy)]
 struct Line {
     back: Vector,
-    /// From `B` to `F`.
+    metric: Metric,
+    /// From `B` to `F`, by the metric.
     axis: Vector,
     /// The stretch of it over which `α` rises from 0 to 1.
     from: f32,
@@ -181,12 +231,13 @@ struct Line {
 
 impl Line {
     fn share(&self, pixel: Levels) -> f32 {
-        let (offset, scale) = (Vector::from(pixel) - self.back, 1.0 / self.axis.squared());
+        let (offset, scale) =
+            (self.metric.of(Vector::from(pixel) - self.back), 1.0 / self.axis.squared());
         let along = offset.dot(self.axis) * scale;
         let share = ((along - self.from) / (self.to - self.from)).clamp(0.0, 1.0);
         // A pixel far off the line is some third thing, and goes with its cell.
         let off_line = (offset.squared() * scale - along * along).max(0.0).sqrt();
-        let doubt = (off_line * p!("offk", 4.0) - 1.0).clamp(0.0, 1.0);
+        let doubt = (4.0 * off_line - 1.0).clamp(0.0, 1.0);
         share + doubt * (f32::from(self.inside) - share)
     }
 }

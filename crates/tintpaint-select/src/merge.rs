@@ -6,10 +6,18 @@
 
 use crate::grid::Grid;
 use crate::regions::Contact;
+use crate::split::spread_marks;
 use crate::tone::Tone;
 
 /// The label of a cell where nothing shows.
 pub(crate) const VOID: u32 = u32::MAX;
+
+/// The first round's share of the tolerance. It goes cell by cell, so it must take little but noise.
+const FIRST_ROUND: f32 = 0.4;
+/// The rounds after it. With these, the order within a round hardly matters.
+const ROUNDS: u8 = 6;
+/// How many standard errors a region's mean is allowed, if one cell's noise is a whole tolerance.
+const DEVIATIONS: f32 = 3.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Region {
@@ -49,24 +57,28 @@ pub(crate) struct Merged {
 pub(crate) fn merge(
     grid: Grid,
     tones: Vec<Option<Tone>>,
-    marks: &[(usize, Mark)],
+    points: &[(usize, Mark)],
     tolerance: f32,
 ) -> Merged {
-    let mut forest = Forest::default();
-    let mut labels = flat_patches(grid, &tones, marks, tolerance * p!("t0", 0.4), &mut forest);
-    let renamed = forest.flatten();
-    rename(&mut labels, &renamed);
+    let patches = |marks: &[Mark]| flat_patches(grid, &tones, marks, tolerance * FIRST_ROUND);
+    let mut marks = vec![Mark::None; grid.len()];
+    let is_mixed = points.iter().any(|point| point.1 != points[0].1);
+    let unmarked = is_mixed.then(|| patches(&marks).0);
+    points.iter().for_each(|&(cell, mark)| marks[cell] = mark);
+    if let Some(labels) = unmarked {
+        spread_marks(grid, &tones, &labels, points, &mut marks);
+    }
+    let (mut labels, mut forest) = patches(&marks);
     let mut borders = join_borders(cell_borders(grid, &tones, &labels), forest.regions.len());
     drop(tones);
     let mut names: Vec<u32> = (0..forest.regions.len() as u32).collect();
-    let rounds = p!("rounds", 6.0) as usize;
-    for round in 1..=rounds {
-        let limit = tolerance * (round as f32 + 1.0) / (rounds as f32 + 1.0);
+    for round in 1..=ROUNDS {
+        let limit = tolerance * f32::from(round + 1) / f32::from(ROUNDS + 1);
         for border in &borders {
             let [a, b] = border.between.map(|region| forest.root(region));
             let [first, second] = [a, b].map(|region| &forest.regions[region as usize]);
             // The mean of a few cells is noisy, so a small region is given the benefit of the doubt.
-            let doubt = 1.0 + p!("doubt", 3.0) / first.area.min(second.area).sqrt();
+            let doubt = 1.0 + DEVIATIONS / first.area.min(second.area).sqrt();
             if a != b
                 && contrast(first.tone.distance(second.tone), border.contact.mean_step())
                     <= limit * doubt
@@ -95,17 +107,15 @@ fn rename(labels: &mut [u32], names: &[u32]) {
 fn flat_patches(
     grid: Grid,
     tones: &[Option<Tone>],
-    marks: &[(usize, Mark)],
+    marks: &[Mark],
     limit: f32,
-    forest: &mut Forest,
-) -> Vec<u32> {
-    let mut labels = vec![VOID; grid.len()];
+) -> (Vec<u32>, Forest) {
+    let (mut labels, mut forest) = (vec![VOID; grid.len()], Forest::default());
     for (row, tones) in tones.chunks(grid.columns).enumerate() {
         for (column, tone) in tones.iter().enumerate() {
             let Some(tone) = *tone else { continue };
             let cell = row * grid.columns + column;
-            let mark = marks.iter().rfind(|mark| mark.0 == cell).map_or(Mark::None, |mark| mark.1);
-            let own = Region { tone, area: 1.0, mark };
+            let own = Region { tone, area: 1.0, mark: marks[cell] };
             let left = if column > 0 { labels[cell - 1] } else { VOID };
             let above = if row > 0 { labels[cell - grid.columns] } else { VOID };
             let mut label = VOID;
@@ -122,7 +132,8 @@ fn flat_patches(
             labels[cell] = if label == VOID { forest.plant(own) } else { label };
         }
     }
-    labels
+    rename(&mut labels, &forest.flatten());
+    (labels, forest)
 }
 
 /// One border for each pair of neighbouring cells in different regions.

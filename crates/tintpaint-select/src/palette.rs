@@ -28,7 +28,7 @@ const APART: f32 = 0.5;
 impl Survey<'_> {
     /// The main colours, the most common first.
     pub fn palette(&self) -> Vec<MainColor> {
-        let regions = Regions::new(self, &[], p!("palr", 0.5), None);
+        let regions = Regions::new(self, &[], APART, None);
         let founders = founders(&regions);
         let group = |region: usize| {
             let miss = |&group: &usize| {

@@ -48,7 +48,7 @@ impl Regions {
     /// `backdrop` is another frame's, if this one is to be judged alike.
     pub(crate) fn new(
         survey: &Survey<'_>,
-        marks: &[(usize, Mark)],
+        points: &[(usize, Mark)],
         reach: f32,
         backdrop: Option<Backdrop>,
     ) -> Self {
@@ -56,8 +56,8 @@ impl Regions {
         let backdrop = backdrop.unwrap_or_else(|| Backdrop::find(grid, &tones));
         tones.iter_mut().flatten().for_each(|tone| *tone = backdrop.mark(*tone));
         // Well short of the reach, so that growth has the last word.
-        let tolerance = p!("tol", 0.33) * reach.min(1.0);
-        let Merged { labels, regions: all, mut borders } = merge(grid, tones, marks, tolerance);
+        let tolerance = reach.min(1.0) / 3.0;
+        let Merged { labels, regions: all, mut borders } = merge(grid, tones, points, tolerance);
 
         let once = borders.len();
         borders.extend_from_within(..);
@@ -94,12 +94,16 @@ impl Regions {
 
     /// Whether it is under two cells wide, so that all of it may be a blend of its neighbours.
     pub(crate) fn is_sliver(&self, region: usize) -> bool {
-        self.all[region].area < p!("thin", 1.0) * self.perimeters[region]
+        self.all[region].area < self.perimeters[region]
     }
 
-    /// Those of the size of a hand on a standing person, or more.
+    /// Whether it has the size of a hand on a standing person, or more.
+    pub(crate) fn is_large(&self, region: usize) -> bool {
+        self.share(region) >= 0.003
+    }
+
     pub(crate) fn large(&self) -> impl Iterator<Item = usize> {
-        (0..self.all.len()).filter(|&region| self.share(region) >= p!("major", 0.003))
+        (0..self.all.len()).filter(|&region| self.is_large(region))
     }
 
     pub(crate) fn area(&self, members: impl Iterator<Item = usize>) -> f32 {
@@ -113,6 +117,22 @@ impl Regions {
             mean = mean.toward(tone, area / total);
         }
         mean
+    }
+
+    /// The connected groups of the `chosen` regions.
+    pub(crate) fn groups(&self, chosen: impl Fn(usize) -> bool) -> Vec<Vec<usize>> {
+        let mut waiting: Vec<bool> = (0..self.all.len()).map(chosen).collect();
+        let gather = |start: usize| {
+            let (mut group, mut next) = (Vec::new(), vec![start]);
+            while let Some(region) = next.pop() {
+                if std::mem::take(&mut waiting[region]) {
+                    group.push(region);
+                    next.extend(self.neighbors(region).map(|(neighbor, _)| neighbor));
+                }
+            }
+            (!group.is_empty()).then_some(group)
+        };
+        (0..self.all.len()).filter_map(gather).collect()
     }
 
     /// For each region, the cells from it to the nearest of the `chosen`.

@@ -8,15 +8,19 @@ use crate::tone::Tone;
 pub(crate) fn is_skin(tone: Tone) -> bool {
     // The palest and the darkest skins are nearly grey.
     let least = if (0.4..0.85).contains(&tone.lightness) { 0.03 } else { 0.012 };
-    // Redder than skin and as vivid is a dye.
-    let (hue, most) = (tone.hue(), 0.18);
-    let most = if hue < 35.0 { 0.12 } else { most };
-    (22.0..90.0).contains(&hue) && (least..most).contains(&tone.saturation)
+    // Toward red and toward yellow, skin is duller than dyes of those hues.
+    let most = match tone.hue() {
+        22.0..35.0 => 0.12,
+        35.0..90.0 => 0.18,
+        90.0..100.0 => 0.07,
+        _ => return false,
+    };
+    (least..most).contains(&tone.saturation)
 }
 
 /// Skin is seldom this vivid and this yellow at once, and orange cloth often is.
 pub(crate) fn may_be_dye(tone: Tone) -> bool {
-    tone.saturation > p!("dyes", 0.115) && tone.hue() > p!("dyeh", 55.0)
+    tone.saturation > 0.115 && tone.hue() > 55.0
 }
 
 /// Brown, red and fair hair have the tones of skin. This is the rest.

@@ -10,17 +10,17 @@ const NEAR: f32 = 12.0 / 255.0;
 /// The cells outside `part` that a stroke crosses, in order, each with the stroke's stored colour.
 pub(crate) fn find(survey: &Survey<'_>, part: &Part) -> Vec<(usize, Vector)> {
     let grid = survey.grid;
-    let named: Vec<Vector> =
-        part.wanted.iter().filter_map(|wanted| Some(wanted.named?.into())).collect();
+    let named: Vec<Vector> = part
+        .wanted
+        .iter()
+        .filter_map(|wanted| Some(survey.source.stored(wanted.named?).into()))
+        .collect();
     if named.is_empty() {
         return Vec::new();
     }
-    let (width, mut found) = (grid.image.0, Vec::new());
-    let (mut stored, mut srgb) = (Vec::new(), Vec::new());
+    let (width, mut stored, mut found) = (grid.image.0, Vec::new(), Vec::new());
     for row in 0..grid.rows {
         survey.read_block(0..width, grid.ys(row), &mut stored);
-        srgb.clone_from(&stored);
-        survey.source.to_srgb(&mut srgb);
         for column in 0..grid.columns {
             let (cell, xs) = (row * grid.columns + column, grid.xs(column..column + 1));
             if part.owners[cell].is_some() || part.is_left_out(cell) {
@@ -31,7 +31,7 @@ pub(crate) fn find(survey: &Survey<'_>, part: &Part) -> Vec<(usize, Vector)> {
             let pixels = pixels.filter(|&pixel| shows(stored[pixel]));
             for &color in &named {
                 let is_near =
-                    |&pixel: &usize| (Vector::from(srgb[pixel]) - color).squared() <= NEAR * NEAR;
+                    |&pixel: &usize| (Vector::from(stored[pixel]) - color).squared() <= NEAR * NEAR;
                 if let Some(pixel) = pixels.clone().find(is_near)
                     && is_stroke(survey, cell, stored[pixel].into())
                 {

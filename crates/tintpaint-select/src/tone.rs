@@ -26,9 +26,19 @@ const DARK: f32 = 0.1;
 /// How far one dyed cloth strays from its typical tone: for a grey, and more for each unit of
 /// saturation. Highlights wash a vivid dye out, but its hue stays and tells it apart at any
 /// lightness.
-static LIGHTNESS_SPAN: LazyLock<[f32; 2]> = LazyLock::new(|| [p!("l0", 0.2), p!("l1", 3.0)]);
-static SATURATION_SPAN: LazyLock<[f32; 2]> = LazyLock::new(|| [p!("s0", 0.04), p!("s1", 0.5)]);
-static HUE_SPAN: LazyLock<[f32; 2]> = LazyLock::new(|| [p!("h0", 0.03), p!("h1", 0.1)]);
+const LIGHTNESS_SPAN: [f32; 2] = [0.2, 3.0];
+const SATURATION_SPAN: [f32; 2] = [0.04, 0.5];
+const HUE_SPAN: [f32; 2] = [0.03, 0.1];
+
+/// The changes of lightness and of colour that make a clear edge between two cells.
+const LIGHTNESS_STEP: f32 = 0.15;
+const COLOR_STEP: f32 = 0.06;
+
+/// Above 1, so that leaving a plain backdrop's colour is enough to be something else.
+const BACKDROP_WEIGHT: f32 = 1.5;
+
+/// Stray light, without which the cube root would blow up the noise in a black. It is code 7.
+const FLARE: f32 = 0.002;
 
 impl Tone {
     pub(crate) fn new(lightness: f32, red: f32, yellow: f32, backdrop: f32) -> Self {
@@ -69,16 +79,21 @@ impl Tone {
         )
     }
 
+    /// How strong an edge between two neighbours is. Unlike in `distance`, shading counts in full.
     pub(crate) fn step(self, other: Self) -> f32 {
         let chroma = (self.red - other.red).powi(2) + (self.yellow - other.yellow).powi(2);
-        (((self.lightness - other.lightness) / p!("el", 0.15)).powi(2)
-            + chroma / p!("ec", 0.06).powi(2)
-            + (p!("bw", 1.5) * (self.backdrop - other.backdrop)).powi(2))
+        (((self.lightness - other.lightness) / LIGHTNESS_STEP).powi(2)
+            + chroma / COLOR_STEP.powi(2)
+            + (BACKDROP_WEIGHT * (self.backdrop - other.backdrop)).powi(2))
         .sqrt()
     }
 
+    /// A deep shadow, with the colour that it has lost to flare given back, up to that of `lit`.
     pub(crate) fn lit_like(self, lit: Self) -> Self {
-        let fade = (lit.lightness.min(p!("fade", 0.35)) - 0.1) / (self.lightness - 0.1);
+        // Colour starts to fade at about code 60, and is gone a little below the flare's lightness.
+        const FADING: f32 = 0.35;
+        const GONE: f32 = 0.1;
+        let fade = (lit.lightness.min(FADING) - GONE) / (self.lightness - GONE);
         let gain = fade.min(lit.saturation / self.saturation.max(1e-6)).max(1.0);
         Self::new(self.lightness, self.red * gain, self.yellow * gain, self.backdrop)
     }
@@ -90,10 +105,10 @@ impl Tone {
         let saturation = self.saturation - other.saturation;
         let chroma = (self.red - other.red).powi(2) + (self.yellow - other.yellow).powi(2);
         let hue = (chroma - saturation * saturation).max(0.0);
-        (((self.lightness - other.lightness) / span(*LIGHTNESS_SPAN)).powi(2)
-            + (saturation / span(*SATURATION_SPAN)).powi(2)
-            + hue / span(*HUE_SPAN).powi(2)
-            + (p!("bw", 1.5) * (self.backdrop - other.backdrop)).powi(2))
+        (((self.lightness - other.lightness) / span(LIGHTNESS_SPAN)).powi(2)
+            + (saturation / span(SATURATION_SPAN)).powi(2)
+            + hue / span(HUE_SPAN).powi(2)
+            + (BACKDROP_WEIGHT * (self.backdrop - other.backdrop)).powi(2))
         .sqrt()
     }
 }
@@ -109,9 +124,9 @@ fn linear(table: &[f32; 512], level: f32) -> f32 {
     table[code] + (place - code as f32) * (table[code + 1] - table[code])
 }
 
-/// Of `light` and a little flare, without which the root would blow up the noise in a black.
+/// Of `light` and the flare.
 fn cube_root(light: f32) -> f32 {
-    let light = light + p!("flare", 0.002);
+    let light = light + FLARE;
     // A third of the exponent is within 4%, and one step of Halley's method cubes that error.
     const BIAS: u32 = (127 - 127 / 3) * (1 << 23) - (1 << 23) * 11 / 30;
     let guess = f32::from_bits(light.to_bits() / 3 + BIAS);

@@ -19,6 +19,12 @@ impl Vector {
         self.dot(self)
     }
 
+    /// The nearest grey.
+    pub(crate) fn grey(self) -> Self {
+        let level = (self.0[0] + self.0[1] + self.0[2]) / 3.0;
+        Self([level, level, level, 0.0])
+    }
+
     pub(crate) fn toward(self, other: Self, share: f32) -> Self {
         self + (other - self) * share
     }
