@@ -79,9 +79,11 @@ pub(crate) fn merge(
             let [first, second] = [a, b].map(|region| &forest.regions[region as usize]);
             // The mean of a few cells is noisy, so a small region is given the benefit of the doubt.
             let doubt = 1.0 + DEVIATIONS / first.area.min(second.area).sqrt();
+            // What is kept out is most often a small thing of nearly the part's own tone.
+            let caution = if first.mark.max(second.mark) == Mark::Out { 0.5 } else { 1.0 };
             if a != b
                 && contrast(first.tone.distance(second.tone), border.contact.mean_step())
-                    <= limit * doubt
+                    <= limit * doubt * caution
             {
                 forest.unite(a, b);
             }
