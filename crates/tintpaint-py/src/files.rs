@@ -10,10 +10,11 @@ use pyo3::types::{PyBytes, PyDict};
 use tintpaint::{Batch, Destination, Existing, FileOptions, NoteCode, Report, Status, Threads};
 
 use crate::recipe::{Paint, Recipe};
+use crate::selection::{Found, found};
 use crate::{pool, to_python};
 
 /// Reads the Python half's `FileOptions`, where `None` is the default.
-fn file_options(given: &Bound<'_, PyDict>) -> PyResult<FileOptions> {
+pub(crate) fn file_options(given: &Bound<'_, PyDict>) -> PyResult<FileOptions> {
     let mut options = FileOptions::default();
     for (name, value) in given.iter().filter(|(_, value)| !value.is_none()) {
         match name.extract()? {
@@ -48,6 +49,7 @@ fn file_options(given: &Bound<'_, PyDict>) -> PyResult<FileOptions> {
             "max_pixels" => options.max_pixels = value.extract()?,
             "mask" => options.mask = Some(value.extract()?),
             "invert_mask" => options.invert_mask = value.is_truthy()?,
+            "save_mask" => options.save_mask = Some(value.extract()?),
             other => {
                 return Err(PyTypeError::new_err(format!(
                     "there is no option '{other}'; see tintpaint.FileOptions"
@@ -58,12 +60,13 @@ fn file_options(given: &Bound<'_, PyDict>) -> PyResult<FileOptions> {
     Ok(options)
 }
 
-/// The format, the width, the height, the notes and their codes.
-type Summary = (&'static str, usize, usize, Vec<String>, Vec<&'static str>);
+/// The format, the width, the height, the notes, their codes and the selection.
+type Summary = (&'static str, usize, usize, Vec<String>, Vec<&'static str>, Option<Found>);
 
 fn summary(report: Report) -> Summary {
     let codes = report.note_codes.into_iter().map(NoteCode::name).collect();
-    (report.format.name(), report.width, report.height, report.notes, codes)
+    let selection = report.selection.as_ref().map(found);
+    (report.format.name(), report.width, report.height, report.notes, codes, selection)
 }
 
 #[pyfunction]
@@ -98,8 +101,8 @@ pub(crate) fn apply_bytes<'py>(
     Ok((PyBytes::new(py, &bytes), summary(report)))
 }
 
-/// One job of [`plan`], on this thread, giving its notes and their codes. Unlike [`apply_file`], it
-/// goes by the input's content alone.
+/// One job of [`plan`], on this thread, giving its notes, their codes and its selection. Unlike
+/// [`apply_file`], it goes by the input's content alone.
 #[pyfunction]
 pub(crate) fn apply_planned(
     py: Python<'_>,
@@ -107,7 +110,7 @@ pub(crate) fn apply_planned(
     input: PathBuf,
     folder: PathBuf,
     options: &Bound<'_, PyDict>,
-) -> PyResult<(Vec<String>, Vec<&'static str>)> {
+) -> PyResult<(Vec<String>, Vec<&'static str>, Option<Found>)> {
     let batch =
         Batch::new(recipe.recipe.clone().threads(Threads::Calling), Destination::Folder(folder));
     let batch = batch.input(input).options(file_options(options)?).existing(Existing::Overwrite);
@@ -117,9 +120,11 @@ pub(crate) fn apply_planned(
             plan.run(|outcome| {
                 notes = match outcome.status {
                     Status::Failed(error) => Err(error),
-                    _ => {
-                        Ok(outcome.notes().map(|(code, words)| (words.into(), code.name())).unzip())
+                    Status::Written(report) => {
+                        let (.., notes, codes, selection) = summary(report);
+                        Ok((notes, codes, selection))
                     }
+                    _ => Ok(Default::default()),
                 };
                 ControlFlow::Continue(())
             })
@@ -136,14 +141,14 @@ type Planned = (OsString, Option<OsString>, &'static str, Option<String>);
 #[pyfunction]
 pub(crate) fn plan(
     py: Python<'_>,
+    recipe: &Recipe,
     input: PathBuf,
     output: PathBuf,
     options: &Bound<'_, PyDict>,
     overwrite: bool,
 ) -> PyResult<Vec<Planned>> {
-    let batch = Batch::new(tintpaint::Recipe::new(), Destination::Folder(output))
-        .input(input)
-        .recursive(true);
+    let batch =
+        Batch::new(recipe.recipe.clone(), Destination::Folder(output)).input(input).recursive(true);
     let batch = batch.options(file_options(options)?).existing(if overwrite {
         Existing::Overwrite
     } else {

@@ -5,6 +5,7 @@ mod convert;
 mod files;
 mod pool;
 mod recipe;
+mod selection;
 
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
@@ -44,5 +45,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(files::apply_file, module)?)?;
     module.add_function(wrap_pyfunction!(files::apply_bytes, module)?)?;
     module.add_function(wrap_pyfunction!(files::apply_planned, module)?)?;
+    module.add_function(wrap_pyfunction!(selection::palette_of_array, module)?)?;
+    module.add_function(wrap_pyfunction!(selection::palette_of_file, module)?)?;
     module.add_function(wrap_pyfunction!(files::plan, module)?)
 }

@@ -2,9 +2,11 @@
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use tintpaint::{Color, Painter, Threads};
+use pyo3::types::PyByteArray;
+use tintpaint::{Color, Painter, Point, Threads};
 
 use crate::arrays::{Array, Output};
+use crate::selection::{self, Found, Note};
 use crate::{pool, to_python};
 
 /// A colour as text, or as three 8-bit codes.
@@ -21,54 +23,82 @@ impl Paint {
             Self::Codes(codes) => Ok((*codes).into()),
         }
     }
+
+    fn point(&self) -> PyResult<Point> {
+        match self {
+            Self::Text(text) => text.parse().map_err(to_python),
+            Self::Codes(codes) => Err(PyValueError::new_err(format!("{codes:?} is not a point"))),
+        }
+    }
+}
+
+/// A method's name, its colours or its point as text, and its numbers.
+type Step = (String, Vec<Paint>, Vec<f64>);
+
+fn with_step(recipe: tintpaint::Recipe, step: &Step) -> PyResult<tintpaint::Recipe> {
+    Ok(match (step.0.as_str(), &step.1[..], &step.2[..]) {
+        ("recolor", [to], []) => recipe.recolor(to.color()?),
+        ("tint", [paint], []) => recipe.tint(paint.color()?),
+        ("tint_luma", [paint], []) => recipe.tint_luma(paint.color()?),
+        ("fill", [paint], []) => recipe.fill(paint.color()?),
+        ("replace", [from, to], []) => recipe.replace(from.color()?, to.color()?),
+        ("duotone", [dark, light], []) => recipe.duotone(dark.color()?, light.color()?),
+        ("whiten", [], &[amount]) => recipe.whiten(amount),
+        ("blacken", [], &[amount]) => recipe.blacken(amount),
+        ("add_whiteness", [], &[amount]) => recipe.add_whiteness(amount),
+        ("add_blackness", [], &[amount]) => recipe.add_blackness(amount),
+        ("shift_hue", [], &[degrees]) => recipe.shift_hue(degrees),
+        ("tolerance", [], &[degrees]) => recipe.tolerance(degrees),
+        ("feather", [], &[degrees]) => recipe.feather(degrees),
+        ("strength", [], &[amount]) => recipe.strength(amount),
+        ("at", [point], []) => recipe.at(point.point()?),
+        ("not_at", [point], []) => recipe.not_at(point.point()?),
+        ("like", [color], []) => recipe.like(color.color()?),
+        ("reach", [], &[amount]) => recipe.reach(amount),
+        ("only_hue", [], &[start, end]) => recipe.only_hue(start, end),
+        ("only_saturation", [], &[low, high]) => recipe.only_saturation(low..=high),
+        ("only_value", [], &[low, high]) => recipe.only_value(low..=high),
+        ("linear", [], &[on]) => recipe.linear(on != 0.0),
+        (name, ..) => {
+            return Err(PyValueError::new_err(format!(
+                "this version has no step {name:?}; upgrade tintpaint"
+            )));
+        }
+    })
 }
 
 #[pyclass(frozen, module = "tintpaint._native")]
 pub(crate) struct Recipe {
     pub(crate) recipe: tintpaint::Recipe,
+    /// Whether it depends on what an image shows. If so, the painters are never used to paint.
+    #[pyo3(get)]
+    measures: bool,
     alone: Painter,
     pooled: Painter,
 }
 
 #[pymethods]
 impl Recipe {
-    /// Each step is a method's name, its colours and its numbers.
     #[new]
-    fn new(steps: Vec<(String, Vec<Paint>, Vec<f64>)>) -> PyResult<Self> {
-        let mut recipe = tintpaint::Recipe::new();
-        for (name, paints, numbers) in steps {
-            let colors = paints.iter().map(Paint::color).collect::<PyResult<Vec<_>>>()?;
-            recipe = match (name.as_str(), &colors[..], &numbers[..]) {
-                ("tint", &[paint], []) => recipe.tint(paint),
-                ("tint_luma", &[paint], []) => recipe.tint_luma(paint),
-                ("fill", &[paint], []) => recipe.fill(paint),
-                ("replace", &[from, to], []) => recipe.replace(from, to),
-                ("duotone", &[dark, light], []) => recipe.duotone(dark, light),
-                ("whiten", [], &[amount]) => recipe.whiten(amount),
-                ("blacken", [], &[amount]) => recipe.blacken(amount),
-                ("add_whiteness", [], &[amount]) => recipe.add_whiteness(amount),
-                ("add_blackness", [], &[amount]) => recipe.add_blackness(amount),
-                ("shift_hue", [], &[degrees]) => recipe.shift_hue(degrees),
-                ("tolerance", [], &[degrees]) => recipe.tolerance(degrees),
-                ("feather", [], &[degrees]) => recipe.feather(degrees),
-                ("strength", [], &[amount]) => recipe.strength(amount),
-                ("only_hue", [], &[start, end]) => recipe.only_hue(start, end),
-                ("only_saturation", [], &[low, high]) => recipe.only_saturation(low..=high),
-                ("only_value", [], &[low, high]) => recipe.only_value(low..=high),
-                ("linear", [], &[on]) => recipe.linear(on != 0.0),
-                _ => {
-                    return Err(PyValueError::new_err(format!(
-                        "this version has no step {name:?}; upgrade tintpaint"
-                    )));
-                }
+    fn new(steps: Vec<Step>) -> PyResult<Self> {
+        // The stand-in has the same settings and paints, and needs no image to be checked.
+        let (mut recipe, mut stand_in) = (tintpaint::Recipe::new(), tintpaint::Recipe::new());
+        let mut measures = false;
+        for step in &steps {
+            recipe = with_step(recipe, step)?;
+            measures |= matches!(step.0.as_str(), "recolor" | "at" | "not_at" | "like");
+            stand_in = match step.0.as_str() {
+                "recolor" => stand_in.fill(step.1[0].color()?),
+                "at" | "not_at" | "like" => stand_in,
+                _ => with_step(stand_in, step)?,
             };
         }
-        let pooled = recipe.prepare().map_err(to_python)?;
-        Ok(Self { recipe, alone: pooled.clone().with_threads(Threads::Calling), pooled })
+        let pooled = stand_in.prepare().map_err(to_python)?;
+        Ok(Self { recipe, measures, alone: pooled.clone().with_threads(Threads::Calling), pooled })
     }
 
     /// Each one's code and words.
-    fn notes(&self) -> Vec<(&'static str, String)> {
+    fn notes(&self) -> Vec<Note> {
         self.recipe.notes().into_iter().map(|(code, words)| (code.name(), words)).collect()
     }
 
@@ -76,14 +106,15 @@ impl Recipe {
         self.alone.chain().adds_color()
     }
 
-    /// Paints `target`: from `source` if there is one, or else in place under any `mask`.
+    /// Paints `target`: from `source` if there is one, or else in place under any `mask`. A recipe
+    /// that measures takes no `source`, and may have a note.
     fn paint(
         &self,
         target: &Bound<'_, PyAny>,
         source: Option<&Bound<'_, PyAny>>,
         mask: Option<&Bound<'_, PyAny>>,
         how: (bool, bool, Option<i64>),
-    ) -> PyResult<()> {
+    ) -> PyResult<Option<Note>> {
         let (blue_first, premultiplied, threads) = how;
         let array = |object| Array::new(object, blue_first, premultiplied);
         let (source, mask) = (source.map(array).transpose()?, mask.map(array).transpose()?);
@@ -94,6 +125,12 @@ impl Recipe {
             mask.as_ref().map(Array::mask).transpose()?,
         );
         let pixels = output.pixels()?;
+        if self.measures {
+            let selection = pool::run(target.py(), threads, count, |threads| {
+                self.recipe.clone().threads(threads).apply_pixels(pixels, mask)
+            });
+            return Ok(selection?.map_err(to_python)?.as_ref().and_then(selection::note));
+        }
         let painted = pool::run(target.py(), threads, count, |threads| {
             let painter = if threads == Threads::Calling { &self.alone } else { &self.pooled };
             match (source, mask) {
@@ -105,6 +142,21 @@ impl Recipe {
                 }
             }
         });
-        painted?.map_err(to_python)
+        painted?.map(|()| None).map_err(to_python)
+    }
+
+    /// The selection, its note and its mask.
+    fn select<'py>(
+        &self,
+        array: &Bound<'py, PyAny>,
+        blue_first: bool,
+        premultiplied: bool,
+    ) -> PyResult<(Found, Option<Note>, Bound<'py, PyByteArray>)> {
+        let (py, array) = (array.py(), Array::new(array, blue_first, premultiplied)?);
+        let pixels = array.pixels()?;
+        let (found, mask) = py
+            .detach(|| self.recipe.clone().threads(Threads::Calling).select(pixels))
+            .map_err(to_python)?;
+        Ok((selection::found(&found), selection::note(&found), PyByteArray::new(py, &mask)))
     }
 }

@@ -5,17 +5,19 @@
 
 use std::ops::Range;
 
-use tintpaint_simd::{Error, Layout, Mask, Painter, PixelsMut, Rect};
+use tintpaint_simd::{Error, Mask, Painter, PixelsMut, Rect, Threads};
 
 use crate::grid::Grid;
+use crate::repaint::Blends;
+use crate::sides::{Row, Side};
 use crate::source::shows;
-use crate::vector::{Mean, Vector};
-use crate::{Levels, Source, Survey};
+use crate::vector::Vector;
+use crate::{Levels, Source, Survey, sharing};
 
 /// An image to paint. [`PixelsMut`] is one.
 pub trait Target: Source {
-    /// Stores one pixel. Its alpha is as it was read.
-    fn write(&mut self, x: usize, y: usize, pixel: Levels);
+    /// Stores the pixels from `x` on in row `y`. Their alpha is as it was read.
+    fn write(&mut self, x: usize, y: usize, levels: &[Levels]);
 
     /// Paints some `rows`, blending by a `mask` of the whole image.
     ///
@@ -36,8 +38,8 @@ impl Source for PixelsMut<'_> {
 }
 
 impl Target for PixelsMut<'_> {
-    fn write(&mut self, x: usize, y: usize, pixel: Levels) {
-        Self::write(self, x, y, &[pixel]);
+    fn write(&mut self, x: usize, y: usize, levels: &[Levels]) {
+        Self::write(self, x, y, levels);
     }
 
     fn paint(
@@ -55,6 +57,7 @@ impl Target for PixelsMut<'_> {
 #[derive(Clone, Debug)]
 pub struct Edges {
     grid: Grid,
+    threads: Threads,
     /// In the order of their cells.
     edges: Vec<Edge>,
     /// Where the image to paint lies in the one that was surveyed.
@@ -70,40 +73,6 @@ struct Edge {
     trust: f32,
 }
 
-/// The pixels of one side of an edge. Each counts by a high power of its share of that side.
-#[derive(Clone, Copy, Default)]
-struct Side {
-    color: Mean,
-    shares: f32,
-}
-
-impl Side {
-    fn add(&mut self, color: Vector, share: f32, count: f32) {
-        let weight = count * share.powi(8);
-        self.color.add(color, weight);
-        self.shares += weight * share;
-    }
-
-    fn join(&mut self, other: Self) {
-        self.color.join(other.color);
-        self.shares += other.shares;
-    }
-
-    /// The mean colour, and that side's share in it.
-    fn get(self) -> Option<(Vector, f32)> {
-        Some((self.color.get()?, self.shares / self.color.weight))
-    }
-}
-
-/// What the mask does in one cell.
-#[derive(Clone, Copy)]
-enum Cover {
-    None,
-    Full,
-    /// The number of its fore and back sides in a list, and whether any pixel is partly covered.
-    Mixed(u32, bool),
-}
-
 impl Survey<'_> {
     /// Measures the colours along the edges of `mask`.
     ///
@@ -112,68 +81,23 @@ impl Survey<'_> {
     pub fn edges(&self, mask: Mask<'_>) -> Edges {
         assert_eq!(mask.size(), self.grid.image, "the mask has another size than the image");
         let grid = self.grid;
-        let (covers, sides) = self.covers(mask);
+        let rows = sharing::map(self.threads, 0..grid.rows, |(), row| Row::new(self, mask, row));
         // At least three pixels, to reach past an edge that a lens or a JPEG has softened.
         let radius = if grid.step == 1 { 3 } else { 2 };
-        let edge = |cell: usize| {
-            let [mut fore, mut back] = [Side::default(); 2];
-            for other in grid.around(cell, radius) {
-                let count = self.cells[other][3] * (grid.step * grid.step) as f32;
-                match covers[other] {
-                    Cover::None => back.add(self.color(other), 1.0, count),
-                    Cover::Full => fore.add(self.color(other), 1.0, count),
-                    Cover::Mixed(index, _) => {
-                        fore.join(sides[index as usize][0]);
-                        back.join(sides[index as usize][1]);
-                    }
-                }
+        let near =
+            |place: usize, end: usize| place.saturating_sub(radius)..end.min(place + radius + 1);
+        let edge = |row: usize, column: usize| {
+            let mut sides = [Side::default(); 2];
+            for other in near(row, grid.rows) {
+                let cells = &self.cells[other * grid.columns..];
+                rows[other].gather(cells, near(column, grid.columns), &mut sides);
             }
-            let ((fore, fore_share), (back, back_share)) = (fore.get()?, back.get()?);
-            let swing = fore_share + back_share - 1.0;
-            // A thin line has no pure pixel, so each side is carried on to where it would be pure.
-            let axis = (fore - back) * (1.0 / swing.max(0.5));
-            let (fore, back) = (fore + axis * (1.0 - fore_share), back - axis * (1.0 - back_share));
-            (swing > 0.25).then(|| Edge { cell, fore, back, trust: (4.0 * swing - 1.0).min(1.0) })
+            Edge::new(row * grid.columns + column, sides)
         };
-        let soft = (0..grid.len()).filter(|&cell| matches!(covers[cell], Cover::Mixed(_, true)));
-        Edges { grid, edges: soft.filter_map(edge).collect(), origin: (0, 0) }
-    }
-
-    fn covers(&self, mask: Mask<'_>) -> (Vec<Cover>, Vec<[Side; 2]>) {
-        let (grid, width) = (self.grid, self.grid.image.0);
-        let (mut covers, mut sides) = (Vec::with_capacity(grid.len()), Vec::new());
-        let (mut shares, mut sums, mut pixels) = (Vec::new(), Vec::new(), Vec::new());
-        for row in 0..grid.rows {
-            let ys = grid.ys(row);
-            shares.resize(ys.len() * width, 0.0);
-            sums.clear();
-            sums.resize(width, 0.0);
-            for (y, line) in ys.clone().zip(shares.chunks_exact_mut(width.max(1))) {
-                mask.read(0, y, line);
-                sums.iter_mut().zip(line).for_each(|(sum, share)| *sum += *share);
-            }
-            for (column, sums) in sums.chunks(grid.step).enumerate() {
-                let sum: f32 = sums.iter().sum();
-                if sum == 0.0 || sum == (sums.len() * ys.len()) as f32 {
-                    covers.push(if sum == 0.0 { Cover::None } else { Cover::Full });
-                    continue;
-                }
-                let xs = grid.xs(column..column + 1);
-                self.read_block(xs.clone(), ys.clone(), &mut pixels);
-                let shares = shares.chunks_exact(width).flat_map(|line| &line[xs.clone()]);
-                let ([mut fore, mut back], mut is_soft) = ([Side::default(); 2], false);
-                for (&pixel, &share) in
-                    pixels.iter().zip(shares).filter(|(pixel, _)| shows(**pixel))
-                {
-                    fore.add(pixel.into(), share, pixel[3]);
-                    back.add(pixel.into(), 1.0 - share, pixel[3]);
-                    is_soft |= is_partial(share);
-                }
-                covers.push(Cover::Mixed(sides.len() as u32, is_soft));
-                sides.push([fore, back]);
-            }
-        }
-        (covers, sides)
+        let edges = sharing::map(self.threads, 0..grid.rows, |(), row| {
+            rows[row].soft_columns().filter_map(|column| edge(row, column)).collect::<Vec<_>>()
+        });
+        Edges { grid, threads: self.threads, edges: edges.concat(), origin: (0, 0) }
     }
 }
 
@@ -182,6 +106,16 @@ fn is_partial(share: f32) -> bool {
 }
 
 impl Edge {
+    fn new(cell: usize, [fore, back]: [Side; 2]) -> Option<Self> {
+        let ((fore, fore_share), (back, back_share)) = (fore.get()?, back.get()?);
+        let swing = fore_share + back_share - 1.0;
+        // A thin line has no pure pixel, so each side is carried on to where it would be pure.
+        let axis = (fore - back) * (1.0 / swing.max(0.5));
+        let (fore, back) = (fore + axis * (1.0 - fore_share), back - axis * (1.0 - back_share));
+        let trust = (4.0 * swing - 1.0).min(1.0);
+        (trust > 0.0).then_some(Self { cell, fore, back, trust })
+    }
+
     /// The `F` of one pixel: the local one, with its least-squares part of what is unexplained.
     fn unmix(&self, pixel: Vector, share: f32) -> Vector {
         let unexplained = pixel - self.back.toward(self.fore, share);
@@ -210,68 +144,57 @@ impl Edges {
     ) -> Result<(), Error> {
         // Enough pixels to be worth the painter's threads, with few enough blends to hold.
         const BAND_PIXELS: usize = 1 << 20;
+        const STRIPS: usize = 8;
         let height = BAND_PIXELS.div_ceil(target.size().0.max(1));
-        for top in rows.clone().step_by(height) {
-            let band = top..rows.end.min(top + height);
-            let (blends, fores) = self.blends(target, band.clone(), mask);
-            let mut painted = fores.clone();
-            painter.apply(PixelsMut::new(
-                painted.as_flattened_mut(),
-                fores.len(),
-                1,
-                Layout::Rgba,
-            )?);
+        for band in cut(rows, height) {
+            let source: &dyn Source = target;
+            let strips = sharing::map(
+                self.threads,
+                cut(band.clone(), height.div_ceil(STRIPS)),
+                |(), strip| self.blends(source, strip, mask).painted(painter),
+            );
             target.paint(band, painter, mask)?;
-            for ((blend, fore), painted) in blends.iter().zip(fores).zip(painted) {
-                let gain = (Vector::from(painted) - fore.into()) * blend.share;
-                // Never below black, unless the pixel was.
-                let new = (Vector::from(blend.pixel) + gain).with_alpha(blend.pixel[3]);
-                let new = std::array::from_fn(|i| new[i].max(blend.pixel[i].min(0.0)));
-                target.write(blend.x, blend.y, new);
+            for strip in strips {
+                strip?.write(target);
             }
         }
         Ok(())
     }
 
-    /// The partly covered pixels at the edges in `rows`, and the `F` of each.
-    fn blends(
-        &self,
-        source: &dyn Source,
-        rows: Range<usize>,
-        mask: Mask<'_>,
-    ) -> (Vec<Blend>, Vec<Levels>) {
+    fn blends(&self, source: &dyn Source, rows: Range<usize>, mask: Mask<'_>) -> Blends {
         let (grid, (left, top), (width, height)) = (self.grid, self.origin, source.size());
-        let (mut blends, mut fores) = (Vec::new(), Vec::new());
-        let (mut shares, mut pixels) = (vec![0.0; grid.step], vec![[0.0; 4]; grid.step]);
         let from_row =
             |row: usize| self.edges.partition_point(|edge| edge.cell < row * grid.columns);
         let cell_rows = (top + rows.start) / grid.step..(top + rows.end).div_ceil(grid.step);
-        for edge in &self.edges[from_row(cell_rows.start)..from_row(cell_rows.end)] {
-            let (column, row) = grid.place(edge.cell);
-            let (xs, ys) = (grid.xs(column..column + 1), grid.ys(row));
-            let xs = xs.start.saturating_sub(left)..xs.end.saturating_sub(left).min(width);
+        let edges = &self.edges[from_row(cell_rows.start)..from_row(cell_rows.end)];
+        let (mut shares, mut pixels, mut blends) = (Vec::new(), Vec::new(), Blends::default());
+        for run in edges.chunk_by(|a, b| a.cell + 1 == b.cell && b.cell % grid.columns != 0) {
+            let (first, row) = grid.place(run[0].cell);
+            let in_patch = |x: usize| x.saturating_sub(left).min(width);
+            let start_of = |index: usize| in_patch(grid.xs(first..first + index).end);
+            let xs = start_of(0)..start_of(run.len());
+            shares.resize(xs.len(), 0.0);
+            pixels.resize(xs.len(), [0.0; 4]);
+            let ys = grid.ys(row);
             let ys = ys.start.saturating_sub(top).max(rows.start)
                 ..ys.end.saturating_sub(top).min(rows.end).min(height);
             for y in ys.filter(|_| !xs.is_empty()) {
-                let (shares, pixels) = (&mut shares[..xs.len()], &mut pixels[..xs.len()]);
-                mask.read(xs.start, y, shares);
-                source.read(xs.start, y, pixels);
-                for ((x, &share), &pixel) in xs.clone().zip(&*shares).zip(&*pixels) {
-                    if is_partial(share) && shows(pixel) {
-                        blends.push(Blend { x, y, share, pixel });
-                        fores.push(edge.unmix(pixel.into(), share).with_alpha(1.0));
+                mask.read(xs.start, y, &mut shares);
+                source.read(xs.start, y, &mut pixels);
+                for (index, edge) in run.iter().enumerate() {
+                    for x in start_of(index)..start_of(index + 1) {
+                        let (share, pixel) = (shares[x - xs.start], pixels[x - xs.start]);
+                        if is_partial(share) && shows(pixel) {
+                            blends.push((x, y), pixel, share, edge.unmix(pixel.into(), share));
+                        }
                     }
                 }
             }
         }
-        (blends, fores)
+        blends
     }
 }
 
-/// A partly covered pixel, as it was.
-struct Blend {
-    x: usize,
-    y: usize,
-    share: f32,
-    pixel: Levels,
+fn cut(rows: Range<usize>, height: usize) -> impl Iterator<Item = Range<usize>> {
+    rows.clone().step_by(height).map(move |top| top..rows.end.min(top + height))
 }

@@ -56,6 +56,14 @@ impl Grid {
         row * self.step..((row + 1) * self.step).min(self.image.1)
     }
 
+    /// The few of those rows that a mean is taken from, evenly spread.
+    pub(crate) fn sampled_ys(self, row: usize) -> impl Iterator<Item = usize> {
+        let ys = self.ys(row);
+        // The mean of sixteen pixels has a quarter of their noise, and two rows span a weave.
+        let count = ys.len().min(16usize.div_ceil(self.step).max(2));
+        (0..count).map(move |index| ys.start + (2 * index + 1) * ys.len() / (2 * count))
+    }
+
     pub(crate) fn middle(self, cell: usize) -> (usize, usize) {
         let (column, row) = self.place(cell);
         let middle = |range: Range<usize>| range.start + range.len() / 2;

@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
+use crate::borders::Contact;
 use crate::material::Material;
-use crate::regions::{Contact, Regions};
+use crate::regions::Regions;
 
 /// Parts that grow at once, so that each region goes to the one that it suits best.
 #[derive(Clone)]

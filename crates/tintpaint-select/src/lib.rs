@@ -3,7 +3,7 @@
 //! ```
 //! use tintpaint_scalar::{Coverage, Rgb};
 //! use tintpaint_select::{Hints, Survey, Tally};
-//! use tintpaint_simd::{Layout, Mask, Pixels};
+//! use tintpaint_simd::{Layout, Mask, Pixels, Threads};
 //!
 //! // Red on the left, and white on the right.
 //! let color = |index: usize| if index % 40 < 10 { [200u8, 30, 30] } else { [255; 3] };
@@ -12,7 +12,7 @@
 //!
 //! let mut hints = Hints::default();
 //! hints.at.push((5, 20));
-//! let (survey, mut mask) = (Survey::new(&pixels), vec![0u8; 40 * 40]);
+//! let (survey, mut mask) = (Survey::new(&pixels, Threads::Pool), vec![0u8; 40 * 40]);
 //! survey.write_mask(&survey.select(&hints)?, &mut mask);
 //!
 //! let mut tally = Tally::default();
@@ -27,15 +27,17 @@
 //! |---|---|
 //! | `survey` | A copy of about 130,000 *cells*, on which all but the edges are decided |
 //! | `tone`, `backdrop` | Each cell's *tone*, a colour that shading hardly moves |
-//! | `merge`, `split`, `regions` | Some thousand *regions*, each within one material |
+//! | `merge`, `split`, `borders`, `regions` | Some thousand *regions*, each within one material |
 //! | `hinted`, `product`, `candidate`, `skin` | *Seeds*: the regions that were pointed at, named or guessed |
 //! | `grow`, `material` | A *part*: the seeds with the regions that suit them |
-//! | `matte`, `strokes` | The part's share of each pixel |
-//! | `typical`, `edges` | From any mask: its typical colour, and the colours on both sides of it |
+//! | `strokes`, `outline`, `blend`, `matte` | The part's share of each pixel |
+//! | `typical`, `sides`, `edges`, `repaint` | From any mask: its typical colour, and the colours on both sides of it |
 
 #![forbid(unsafe_code)]
 
 mod backdrop;
+mod blend;
+mod borders;
 mod candidate;
 mod edges;
 mod grid;
@@ -44,10 +46,14 @@ mod hinted;
 mod material;
 mod matte;
 mod merge;
+mod outline;
 mod palette;
 mod part;
 mod product;
 mod regions;
+mod repaint;
+mod sharing;
+mod sides;
 mod skin;
 mod source;
 mod split;

@@ -3,8 +3,9 @@
 //! A cost of 1 is the usual reach. Each factor below is a rule of thumb of a person who cuts a
 //! mask, and its strength was fitted, to a round number, on shop photos and outdoor scenes.
 
+use crate::borders::Contact;
 use crate::merge::contrast;
-use crate::regions::{Contact, Regions};
+use crate::regions::Regions;
 use crate::tone::Tone;
 
 /// Far enough past the usual reach that no shade of the material gets there.

@@ -4,8 +4,8 @@
 //! A fold has a step between like tones, and a soft shadow has unlike tones with no step. Both are
 //! means, over the regions and over the whole border, so one weak spot lets nothing leak.
 
+use crate::borders::{Border, Borders, Contact};
 use crate::grid::Grid;
-use crate::regions::Contact;
 use crate::split::spread_marks;
 use crate::tone::Tone;
 
@@ -35,13 +35,6 @@ pub(crate) enum Mark {
     Out,
 }
 
-/// Where two regions meet.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Border {
-    pub(crate) between: [u32; 2],
-    pub(crate) contact: Contact,
-}
-
 /// How much speaks against two tones being one material, with this mean step between them.
 pub(crate) fn contrast(distance: f32, step: f32) -> f32 {
     (distance * step).sqrt()
@@ -69,32 +62,33 @@ pub(crate) fn merge(
         spread_marks(grid, &tones, &labels, points, &mut marks);
     }
     let (mut labels, mut forest) = patches(&marks);
-    let mut borders = join_borders(cell_borders(grid, &tones, &labels), forest.regions.len());
+    let mut borders = cell_borders(grid, &tones, &labels, forest.regions.len());
     drop(tones);
     let mut names: Vec<u32> = (0..forest.regions.len() as u32).collect();
     for round in 1..=ROUNDS {
         let limit = tolerance * f32::from(round + 1) / f32::from(ROUNDS + 1);
-        for border in &borders {
+        for border in &borders.all {
             let [a, b] = border.between.map(|region| forest.root(region));
+            if a == b {
+                continue;
+            }
             let [first, second] = [a, b].map(|region| &forest.regions[region as usize]);
             // The mean of a few cells is noisy, so a small region is given the benefit of the doubt.
             let doubt = 1.0 + DEVIATIONS / first.area.min(second.area).sqrt();
             // What is kept out is most often a small thing of nearly the part's own tone.
             let caution = if first.mark.max(second.mark) == Mark::Out { 0.5 } else { 1.0 };
-            if a != b
-                && contrast(first.tone.distance(second.tone), border.contact.mean_step())
-                    <= limit * doubt * caution
+            if contrast(first.tone.distance(second.tone), border.contact.mean_step())
+                <= limit * doubt * caution
             {
                 forest.unite(a, b);
             }
         }
         let renamed = forest.flatten();
         rename(&mut names, &renamed);
-        borders.iter_mut().for_each(|border| rename(&mut border.between, &renamed));
-        borders = join_borders(borders, forest.regions.len());
+        borders.rename(&renamed);
     }
     rename(&mut labels, &names);
-    Merged { labels, regions: forest.regions, borders }
+    Merged { labels, regions: forest.regions, borders: borders.all }
 }
 
 fn rename(labels: &mut [u32], names: &[u32]) {
@@ -113,7 +107,7 @@ fn flat_patches(
     limit: f32,
 ) -> (Vec<u32>, Forest) {
     let (mut labels, mut forest) = (vec![VOID; grid.len()], Forest::default());
-    for (row, tones) in tones.chunks(grid.columns).enumerate() {
+    for (row, tones) in tones.chunks(grid.columns.max(1)).enumerate() {
         for (column, tone) in tones.iter().enumerate() {
             let Some(tone) = *tone else { continue };
             let cell = row * grid.columns + column;
@@ -124,7 +118,7 @@ fn flat_patches(
             for neighbor in [left, above].into_iter().filter(|&neighbor| neighbor != VOID) {
                 let root = forest.root(neighbor);
                 let region = &mut forest.regions[root as usize];
-                if root == label || region.tone.step(tone) > limit {
+                if root == label || region.tone.squared_step(tone) > limit * limit {
                 } else if label != VOID {
                     label = forest.unite(label, root);
                 } else if region.absorb(own) {
@@ -138,58 +132,28 @@ fn flat_patches(
     (labels, forest)
 }
 
-/// One border for each pair of neighbouring cells in different regions.
-fn cell_borders(grid: Grid, tones: &[Option<Tone>], labels: &[u32]) -> Vec<Border> {
-    let mut borders = Vec::new();
-    let mut look = |cell: usize, stride: usize, place: usize, end: usize| {
-        if place + 1 == end || labels[cell] == labels[cell + stride] {
-            return;
-        }
+fn cell_borders(grid: Grid, tones: &[Option<Tone>], labels: &[u32], regions: usize) -> Borders {
+    let mut borders = Borders::new(regions);
+    let mut add = |cell: usize, stride: usize, place: usize, end: usize| {
         let (Some(near), Some(far)) = (tones[cell], tones[cell + stride]) else { return };
         // An edge seldom falls between two cells, so its whole step takes one more on each side.
         let before = if place > 0 { tones[cell - stride] } else { None };
         let after = if place + 2 < end { tones[cell + 2 * stride] } else { None };
-        let steps = near.step(far).max(before.unwrap_or(near).step(after.unwrap_or(far)));
-        borders.push(Border {
-            between: [labels[cell], labels[cell + stride]],
-            contact: Contact { length: 1.0, steps },
-        });
+        let wide = before.unwrap_or(near).squared_step(after.unwrap_or(far));
+        let steps = near.squared_step(far).max(wide).sqrt();
+        borders.add([labels[cell], labels[cell + stride]], Contact { length: 1.0, steps });
     };
     for row in 0..grid.rows {
         for column in 0..grid.columns {
-            look(row * grid.columns + column, 1, column, grid.columns);
-            look(row * grid.columns + column, grid.columns, row, grid.rows);
+            let cell = row * grid.columns + column;
+            if column + 1 < grid.columns && labels[cell] != labels[cell + 1] {
+                add(cell, 1, column, grid.columns);
+            }
+            if row + 1 < grid.rows && labels[cell] != labels[cell + grid.columns] {
+                add(cell, grid.columns, row, grid.rows);
+            }
         }
     }
-    borders
-}
-
-/// Leaves one border for each pair of regions, in linear time.
-fn join_borders(mut borders: Vec<Border>, regions: usize) -> Vec<Border> {
-    const END: u32 = u32::MAX;
-    // Each region has a list of its borders with earlier regions. A late region has few of them.
-    let (mut firsts, mut nexts) = (vec![END; regions], Vec::new());
-    for index in 0..borders.len() {
-        let border = borders[index];
-        let [a, b] = border.between;
-        let between = [a.min(b), a.max(b)];
-        if a == b {
-            continue;
-        }
-        let first = &mut firsts[between[1] as usize];
-        let mut known = *first;
-        while known != END && borders[known as usize].between != between {
-            known = nexts[known as usize];
-        }
-        if known == END {
-            borders[nexts.len()] = Border { between, ..border };
-            let place = nexts.len() as u32;
-            nexts.push(std::mem::replace(first, place));
-        } else {
-            borders[known as usize].contact += border.contact;
-        }
-    }
-    borders.truncate(nexts.len());
     borders
 }
 

@@ -1,34 +1,12 @@
 //! An image as a graph of regions.
 
-use std::ops::AddAssign;
-
 use crate::Survey;
 use crate::backdrop::Backdrop;
+use crate::borders::{Border, Contact};
 use crate::grid::Grid;
-use crate::merge::{Border, Mark, Merged, Region, VOID, merge};
+use crate::merge::{Mark, Merged, Region, VOID, merge};
+use crate::sharing;
 use crate::tone::Tone;
-
-/// A stretch of border.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Contact {
-    /// In cell sides.
-    pub(crate) length: f32,
-    /// The change of tone across it, summed along it.
-    pub(crate) steps: f32,
-}
-
-impl Contact {
-    pub(crate) fn mean_step(self) -> f32 {
-        self.steps / self.length
-    }
-}
-
-impl AddAssign for Contact {
-    fn add_assign(&mut self, other: Self) {
-        self.length += other.length;
-        self.steps += other.steps;
-    }
-}
 
 pub(crate) struct Regions {
     pub(crate) grid: Grid,
@@ -54,7 +32,9 @@ impl Regions {
     ) -> Self {
         let (grid, mut tones) = (survey.grid, survey.tones());
         let backdrop = backdrop.unwrap_or_else(|| Backdrop::find(grid, &tones));
-        tones.iter_mut().flatten().for_each(|tone| *tone = backdrop.mark(*tone));
+        sharing::map(survey.threads, tones.chunks_mut(grid.columns.max(1)), |(), tones| {
+            tones.iter_mut().flatten().for_each(|tone| *tone = backdrop.mark(*tone));
+        });
         // Well short of the reach, so that growth has the last word.
         let tolerance = reach.min(1.0) / 3.0;
         let Merged { labels, regions: all, mut borders } = merge(grid, tones, points, tolerance);

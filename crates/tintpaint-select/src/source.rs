@@ -7,7 +7,7 @@ use tintpaint_simd::Pixels;
 pub type Levels = [f32; 4];
 
 /// An image to read. [`Pixels`] is one, in sRGB.
-pub trait Source {
+pub trait Source: Sync {
     /// The width and the height in pixels.
     fn size(&self) -> (usize, usize);
 

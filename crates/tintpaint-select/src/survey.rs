@@ -2,18 +2,18 @@
 
 use std::ops::Range;
 
+use tintpaint_simd::Threads;
+
 use crate::grid::Grid;
 use crate::source::shows;
 use crate::tone::Tone;
-use crate::vector::{Mean, Vector};
-use crate::{Levels, Source};
-
-/// A cell's mean is taken from at most this many of its rows.
-const SAMPLED_ROWS: usize = 4;
+use crate::vector::Vector;
+use crate::{Levels, Source, sharing};
 
 /// An image with a small copy of it, on which parts are found.
 pub struct Survey<'a> {
     pub(crate) source: &'a dyn Source,
+    pub(crate) threads: Threads,
     pub(crate) grid: Grid,
     /// As stored. Where nothing shows, alpha is 0.
     pub(crate) cells: Vec<Levels>,
@@ -22,34 +22,28 @@ pub struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    /// Reads some of the rows of `source`.
-    pub fn new(source: &'a dyn Source) -> Self {
+    /// Reads some of the rows of `source`. All later work on it uses these `threads` too.
+    pub fn new(source: &'a dyn Source, threads: Threads) -> Self {
         let grid = Grid::new(source.size());
-        let mut cells = Vec::with_capacity(grid.len());
-        let mut line = vec![[0.0; 4]; grid.image.0];
-        let mut means = vec![Mean::default(); grid.columns];
-        let mut is_opaque = true;
-        for row in 0..grid.rows {
-            let ys = grid.ys(row);
-            let count = ys.len().min(SAMPLED_ROWS);
-            for index in 0..count {
-                source.read(0, ys.start + (2 * index + 1) * ys.len() / (2 * count), &mut line);
-                for (mean, pixels) in means.iter_mut().zip(line.chunks(grid.step)) {
-                    for &pixel in pixels {
-                        if shows(pixel) {
-                            mean.add(pixel.into(), pixel[3])
-                        } else {
-                            is_opaque = false
-                        }
-                    }
+        let (threads, mut cells) = (sharing::for_grid(threads, grid), vec![[0.0; 4]; grid.len()]);
+        let rows = cells.chunks_mut(grid.columns.max(1)).enumerate();
+        let opaque_rows = sharing::map(threads, rows, |line: &mut Vec<Levels>, (row, sums)| {
+            line.resize(grid.image.0, [0.0; 4]);
+            let mut is_opaque = true;
+            for y in grid.sampled_ys(row) {
+                source.read(0, y, line);
+                for (sum, pixels) in sums.iter_mut().zip(line.chunks(grid.step)) {
+                    is_opaque &= add_shown(sum, pixels);
                 }
             }
-            cells.extend(means.iter_mut().map(std::mem::take).map(|mean| {
-                let alpha = mean.weight / (count * grid.step) as f32;
-                mean.get().map_or([0.0; 4], |color| color.with_alpha(alpha))
-            }));
-        }
-        Self { source, grid, cells, is_opaque }
+            let count = (grid.sampled_ys(row).count() * grid.step) as f32;
+            for sum in sums.iter_mut() {
+                let mean = (Vector::from(*sum) * (1.0 / sum[3])).with_alpha(sum[3] / count);
+                *sum = if shows(mean) { mean } else { [0.0; 4] };
+            }
+            is_opaque
+        });
+        Self { source, threads, grid, cells, is_opaque: !opaque_rows.contains(&false) }
     }
 
     pub(crate) fn shows(&self, cell: usize) -> bool {
@@ -71,12 +65,13 @@ impl<'a> Survey<'a> {
 
     /// The tone of each cell that shows.
     pub(crate) fn tones(&self) -> Vec<Option<Tone>> {
-        let mut tones = Vec::with_capacity(self.cells.len());
-        for cells in self.cells.chunks(1024) {
-            let mut cells = cells.to_vec();
-            self.source.to_srgb(&mut cells);
-            tones.extend(cells.into_iter().map(|cell| shows(cell).then(|| Tone::of(cell))));
-        }
+        let mut tones = vec![None; self.cells.len()];
+        let batches = self.cells.chunks(Tone::BATCH).zip(tones.chunks_mut(Tone::BATCH));
+        sharing::map(self.threads, batches, |srgb: &mut Vec<Levels>, (cells, tones)| {
+            cells.clone_into(srgb);
+            self.source.to_srgb(srgb);
+            Tone::of_batch(srgb, tones);
+        });
         tones
     }
 
@@ -118,6 +113,20 @@ impl<'a> Survey<'a> {
         }
         if 4 * solid_cells > self.cells.len() { solids } else { Vec::new() }
     }
+}
+
+/// Adds the colours of the `pixels` that show, times alpha, and their alpha. Says whether all do.
+fn add_shown(sum: &mut Levels, pixels: &[Levels]) -> bool {
+    let add = |sum: Levels, pixel: Levels| std::array::from_fn(|i| sum[i] + pixel[i]);
+    let plain = pixels.iter().copied().fold([0.0; 4], add);
+    if plain[3] == pixels.len() as f32 && shows(plain) {
+        *sum = add(*sum, plain);
+        return true;
+    }
+    let shown = pixels.iter().copied().filter(|&pixel| shows(pixel));
+    let weighted = |pixel: Levels| (Vector::from(pixel) * pixel[3]).with_alpha(pixel[3]);
+    *sum = shown.clone().map(weighted).fold(*sum, add);
+    shown.count() == pixels.len()
 }
 
 impl std::fmt::Debug for Survey<'_> {

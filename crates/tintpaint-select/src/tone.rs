@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use tintpaint_scalar::Rgb;
 
 use crate::Levels;
+use crate::source::shows;
 use crate::vector::Vector;
 
 /// Oklab's lightness, and its `a` and `b` over lightness. Dimming the light scales all of Oklab
@@ -41,15 +42,46 @@ const BACKDROP_WEIGHT: f32 = 1.5;
 const FLARE: f32 = 0.002;
 
 impl Tone {
+    pub(crate) const BATCH: usize = 256;
+
     pub(crate) fn new(lightness: f32, red: f32, yellow: f32, backdrop: f32) -> Self {
         let saturation = (red * red + yellow * yellow).sqrt();
         Self { lightness, red, yellow, saturation, backdrop }
     }
 
-    /// Of an sRGB colour, with the matrices of Ottosson (2020).
+    /// Of an sRGB colour.
     pub(crate) fn of([r, g, b, _]: Levels) -> Self {
-        let table = &*LINEAR;
-        let [r, g, b] = [linear(table, r), linear(table, g), linear(table, b)];
+        let [r, g, b] = [r, g, b].map(|level| linear(&LINEAR, level));
+        Self::of_light(r, g, b)
+    }
+
+    /// Of up to [`Self::BATCH`] colours, where they show. The table is read first, so that the rest
+    /// runs in vectors.
+    pub(crate) fn of_batch(colors: &[Levels], tones: &mut [Option<Self>]) {
+        let (table, mut planes) = (&*LINEAR, [[0.0; Self::BATCH]; 4]);
+        for (index, color) in colors.iter().enumerate() {
+            (0..3).for_each(|channel| planes[channel][index] = linear(table, color[channel]));
+        }
+        for index in 0..Self::BATCH {
+            let tone = Self::of_light(planes[0][index], planes[1][index], planes[2][index]);
+            let parts = [tone.lightness, tone.red, tone.yellow, tone.saturation];
+            planes.iter_mut().zip(parts).for_each(|(plane, part)| plane[index] = part);
+        }
+        let [lightnesses, reds, yellows, saturations] = &planes;
+        for (index, (tone, &color)) in tones.iter_mut().zip(colors).enumerate().take(Self::BATCH) {
+            *tone = shows(color).then_some(Self {
+                lightness: lightnesses[index],
+                red: reds[index],
+                yellow: yellows[index],
+                saturation: saturations[index],
+                backdrop: 0.0,
+            });
+        }
+    }
+
+    /// With the matrices of Ottosson (2020).
+    #[inline(always)]
+    fn of_light(r: f32, g: f32, b: f32) -> Self {
         let l = cube_root(0.412_221_47 * r + 0.536_332_54 * g + 0.051_445_99 * b);
         let m = cube_root(0.211_903_5 * r + 0.680_699_5 * g + 0.107_396_96 * b);
         let s = cube_root(0.088_302_46 * r + 0.281_718_84 * g + 0.629_978_7 * b);
@@ -81,11 +113,14 @@ impl Tone {
 
     /// How strong an edge between two neighbours is. Unlike in `distance`, shading counts in full.
     pub(crate) fn step(self, other: Self) -> f32 {
+        self.squared_step(other).sqrt()
+    }
+
+    pub(crate) fn squared_step(self, other: Self) -> f32 {
         let chroma = (self.red - other.red).powi(2) + (self.yellow - other.yellow).powi(2);
-        (((self.lightness - other.lightness) / LIGHTNESS_STEP).powi(2)
-            + chroma / COLOR_STEP.powi(2)
-            + (BACKDROP_WEIGHT * (self.backdrop - other.backdrop)).powi(2))
-        .sqrt()
+        ((self.lightness - other.lightness) * LIGHTNESS_STEP.recip()).powi(2)
+            + chroma * COLOR_STEP.powi(-2)
+            + (BACKDROP_WEIGHT * (self.backdrop - other.backdrop)).powi(2)
     }
 
     /// A deep shadow, with the colour that it has lost to flare given back, up to that of `lit`.
@@ -120,8 +155,9 @@ static LINEAR: LazyLock<[f32; 512]> = LazyLock::new(|| {
 
 fn linear(table: &[f32; 512], level: f32) -> f32 {
     let place = (level * 255.0).clamp(0.0, 510.0);
-    let code = place as usize;
-    table[code] + (place - code as f32) * (table[code + 1] - table[code])
+    let code = place as u16;
+    let (low, high) = (table[usize::from(code)], table[usize::from(code) + 1]);
+    low + (place - f32::from(code)) * (high - low)
 }
 
 /// Of `light` and the flare.

@@ -5,7 +5,7 @@ use bytemuck::{Pod, pod_read_unaligned};
 use crate::format::{Depth, Format};
 use crate::grid::Grid;
 use crate::reference::{read_level, write_color};
-use crate::{Mask, Pixels, PixelsMut, Rect};
+use crate::{Layout, Mask, Pixels, PixelsMut, Rect};
 
 /// Part of one row.
 const fn run(x: usize, y: usize, width: usize) -> Rect {
@@ -24,6 +24,27 @@ fn read_as<S: Pod + Into<f32>>(format: Format, bytes: &[u8], levels: &mut [[f32;
     }
 }
 
+/// The common case. Each lane masks its own byte out of one word, and its scale takes the place of
+/// a shift, so that a pixel is a few vector instructions.
+fn read_rgb8(bytes: &[u8], levels: &mut [[f32; 4]]) {
+    const MASKS: [i32; 4] = [0xff, 0xff << 8, 0xff << 16, 0];
+    const ALPHA: [i32; 4] = [0, 0, 0, 1];
+    const CODE: f32 = 1.0 / 255.0;
+    const SCALES: [f32; 4] = [CODE, CODE / 256.0, CODE / 65536.0, 1.0];
+    let convert = |word: [u8; 4]| {
+        let codes: [i32; 4] =
+            std::array::from_fn(|i| i32::from_le_bytes(word) & MASKS[i] | ALPHA[i]);
+        std::array::from_fn(|i| codes[i] as f32 * SCALES[i])
+    };
+    let Some((last, levels)) = levels.split_last_mut() else { return };
+    let mut rest = bytes;
+    for level in levels {
+        let Some(&word) = rest.first_chunk() else { return };
+        (*level, rest) = (convert(word), &rest[3..]);
+    }
+    *last = convert([rest[0], rest[1], rest[2], 0]);
+}
+
 impl Pixels<'_> {
     /// Fills `levels` with the pixels from `x` on in row `y`: red, green, blue and straight alpha,
     /// with white at 1. It stops at the end of the row.
@@ -31,6 +52,7 @@ impl Pixels<'_> {
         let Grid { bytes, width, height, .. } = self.grid.crop(run(x, y, levels.len()));
         let levels = &mut levels[..width * height];
         match self.format.depth {
+            Depth::U8 if self.format.layout == Layout::Rgb => read_rgb8(bytes, levels),
             Depth::U8 => read_as::<u8>(self.format, bytes, levels),
             Depth::U16 => read_as::<u16>(self.format, bytes, levels),
             Depth::F32 => read_as::<f32>(self.format, bytes, levels),
@@ -59,6 +81,11 @@ impl PixelsMut<'_> {
         let Grid { bytes, width, height, .. } = self.reborrow().grid.crop(run(x, y, levels.len()));
         let pixels = bytes.chunks_exact_mut(format.pixel_bytes()).take(width * height);
         for (pixel, &[r, g, b, _]) in pixels.zip(levels) {
+            if format.depth == Depth::U8 && !format.premultiplied {
+                let codes = [r, g, b].map(|level| (level * 255.0 + 0.5) as u8);
+                pixel[..3].copy_from_slice(&format.layout.reorder(codes));
+                continue;
+            }
             let alpha = if format.premultiplied { read_level(format.depth, pixel, 3) } else { 1.0 };
             write_color(format, [r, g, b].map(|level| f64::from(level) * alpha).into(), pixel);
         }
@@ -66,6 +93,13 @@ impl PixelsMut<'_> {
 }
 
 impl Mask<'_> {
+    /// Row `y` of an 8-bit mask. Only the select crate may rely on this.
+    #[doc(hidden)]
+    pub fn codes(&self, y: usize) -> Option<&[u8]> {
+        let Grid { bytes, width, height, depth, .. } = self.grid.crop(run(0, y, usize::MAX));
+        (depth == Depth::U8).then(|| &bytes[..width * height])
+    }
+
     /// Fills `levels` with the coverage from `x` on in row `y`, 0 to 1. It stops at the end of the
     /// row.
     pub fn read(&self, x: usize, y: usize, levels: &mut [f32]) {

@@ -19,19 +19,24 @@ from ._models import (
 )
 from ._native import ImageError
 from ._native import __version__ as __version__
+from ._palette import MainColor, palette
 from ._recipe import Recipe
+from ._selection import Selection
 
 __all__ = [
     "FileOptions",
     "ImageError",
     "LossWarning",
+    "MainColor",
     "Recipe",
     "Report",
+    "Selection",
     "hsl_to_rgb",
     "hsv_to_hwb",
     "hsv_to_rgb",
     "hwb_to_hsv",
     "hwb_to_rgb",
+    "palette",
     "rgb_to_hsl",
     "rgb_to_hsv",
     "rgb_to_hwb",

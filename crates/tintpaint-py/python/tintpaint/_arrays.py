@@ -14,6 +14,8 @@ Array: TypeAlias = NDArray[Any]
 Order: TypeAlias = Literal["rgb", "bgr"]
 # Whether blue comes first, whether alpha is premultiplied, and the threads.
 How: TypeAlias = tuple[bool, bool, int | None]
+# A code and its words.
+Note: TypeAlias = tuple[str, str]
 
 _DTYPES = frozenset(np.dtype(name) for name in ("uint8", "uint16", "float32"))
 _SAMPLED_SIDE = 48
@@ -75,15 +77,37 @@ def _is_packed(rows: Array) -> bool:
     return flags.aligned and within == rows.itemsize and across == pixel and down >= rows.shape[1] * pixel
 
 
-def apply(recipe: _native.Recipe, array: Array, out: Array | None, mask: Array | None, how: How) -> Array:
+def check_image(array: Array) -> None:
     check_samples(array, "the image")
     shape = array.shape
     if not 2 <= len(shape) <= 4 or (len(shape) > 2 and shape[-1] > 4):
         raise ValueError(f"the image has shape {shape}; it must be HxW, HxWxC or NxHxWxC, with 1 to 4 channels last")
-    is_grey = len(shape) == 2 or shape[-1] in (1, 2)
+
+
+def _is_grey(array: Array) -> bool:
+    return array.ndim == 2 or array.shape[-1] in (1, 2)
+
+
+def _grey_as_colors(array: Array) -> Array:
+    greys = array[..., None] if array.ndim == 2 else array
+    return np.ascontiguousarray(greys[..., [0, 0, 0, 1] if greys.shape[-1] == 2 else [0, 0, 0]])
+
+
+def packed_colors(image: Array) -> Array:
+    """One image that is only read, copied if it must be."""
+    if _is_grey(image):
+        return _grey_as_colors(image)
+    return image if _is_packed(image) else np.array(image, order="C")
+
+
+def apply(
+    recipe: _native.Recipe, array: Array, out: Array | None, mask: Array | None, how: How
+) -> tuple[Array, list[Note]]:
+    check_image(array)
+    shape = array.shape
     if mask is not None:
         mask = _as_mask(mask, shape if len(shape) == 2 else shape[:-1])
-    if is_grey:
+    if _is_grey(array):
         return _apply_to_greys(recipe, array, out, mask, how)
     if out is None:
         in_place, out = False, np.empty(shape, array.dtype)
@@ -91,9 +115,7 @@ def apply(recipe: _native.Recipe, array: Array, out: Array | None, mask: Array |
         in_place = check_out(out, array, shape, array.dtype)
     if mask is not None and np.may_share_memory(mask, out):
         mask = mask.copy()
-    if array.size:
-        _paint(recipe, None if in_place else array, out, mask, how)
-    return out
+    return out, _paint(recipe, None if in_place else array, out, mask, how)
 
 
 def _as_mask(mask: Array, pixels: tuple[int, ...]) -> Array:
@@ -110,37 +132,46 @@ def _as_mask(mask: Array, pixels: tuple[int, ...]) -> Array:
     return np.broadcast_to(mask if mask.shape == (*pixels, 1) else mask[..., None], (*pixels, 1))
 
 
-def _paint(recipe: _native.Recipe, source: Array | None, out: Array, mask: Array | None, how: How) -> None:
+def _paint(recipe: _native.Recipe, source: Array | None, out: Array, mask: Array | None, how: How) -> list[Note]:
+    if not out.size:
+        return []
     if out.ndim == 4:
-        if mask is None and out.flags.c_contiguous and (source is None or source.flags.c_contiguous):
-            tall = (-1, *out.shape[2:])
-            _paint(recipe, None if source is None else source.reshape(tall), out.reshape(tall), None, how)
-            return
-        for index, image in enumerate(out):
-            _paint(recipe, None if source is None else source[index], image, None if mask is None else mask[index], how)
-        return
-
+        return _paint_batch(recipe, source, out, mask, how)
     if not _is_packed(out):
         packed = np.array(out if source is None else source, order="C")
-        _paint(recipe, None, packed, mask, how)
+        notes = _paint(recipe, None, packed, mask, how)
         out[...] = packed
-        return
-    if source is not None and (mask is not None or not _is_packed(source) or np.may_share_memory(source, out)):
+        return notes
+    if source is not None and (
+        mask is not None or recipe.measures or not _is_packed(source) or np.may_share_memory(source, out)
+    ):
         out[...] = source
         source = None
-    recipe.paint(out, source, mask if mask is None or _is_packed(mask) else np.array(mask, order="C"), how)
+    note = recipe.paint(out, source, mask if mask is None or _is_packed(mask) else np.array(mask, order="C"), how)
+    return [note] if note else []
 
 
-def _apply_to_greys(recipe: _native.Recipe, array: Array, out: Array | None, mask: Array | None, how: How) -> Array:
-    greys = array[..., None] if array.ndim == 2 else array
-    has_alpha = greys.shape[-1] == 2
-    result = np.ascontiguousarray(greys[..., [0, 0, 0, 1] if has_alpha else [0, 0, 0]])
-    if result.size:
-        _paint(recipe, None, result, mask, how)
+def _paint_batch(recipe: _native.Recipe, source: Array | None, out: Array, mask: Array | None, how: How) -> list[Note]:
+    is_contiguous = out.flags.c_contiguous and (source is None or source.flags.c_contiguous)
+    if is_contiguous and mask is None and not recipe.measures:
+        tall = (-1, *out.shape[2:])
+        return _paint(recipe, None if source is None else source.reshape(tall), out.reshape(tall), None, how)
+    notes: list[Note] = []
+    for index, image in enumerate(out):
+        own = _paint(recipe, None if source is None else source[index], image, None if mask is None else mask[index], how)
+        notes += ((code, f"image {index}: {words}") for code, words in own)
+    return notes
+
+
+def _apply_to_greys(
+    recipe: _native.Recipe, array: Array, out: Array | None, mask: Array | None, how: How
+) -> tuple[Array, list[Note]]:
+    result = _grey_as_colors(array)
+    notes = _paint(recipe, None, result, mask, how)
     if not recipe.adds_color():
-        result = np.ascontiguousarray(result[..., [0, 3] if has_alpha else [0]]).reshape(array.shape)
+        result = np.ascontiguousarray(result[..., [0, 3] if result.shape[-1] == 4 else [0]]).reshape(array.shape)
     if out is None:
-        return result
+        return result, notes
     check_out(out, array, result.shape, result.dtype)
     out[...] = result
-    return out
+    return out, notes

@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias, TypedDict
 
+from ._selection import Selection
+
 Color: TypeAlias = str | Sequence[int]
 StrPath: TypeAlias = str | os.PathLike[str]
 
@@ -25,6 +27,7 @@ class FileOptions(TypedDict, total=False):
     max_pixels: int
     mask: StrPath | None
     invert_mask: bool
+    save_mask: StrPath | None
 
 
 class WithNoteCodes:
@@ -39,6 +42,7 @@ class Report(WithNoteCodes):
     """A finished file. Its notes say what could not be kept, had to be converted or did nothing.
 
     Their wording may change. `note_codes` has a stable name for each, in the same order.
+    `selection` is `None` unless the recipe selects or has a `recolor`.
     """
 
     format: str
@@ -46,6 +50,7 @@ class Report(WithNoteCodes):
     height: int
     notes: list[str]
     note_codes: list[str] = field(default_factory=list, compare=False)
+    selection: Selection | None = field(default=None, compare=False)
 
 
 class LossWarning(UserWarning):

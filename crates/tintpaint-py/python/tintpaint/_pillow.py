@@ -15,19 +15,22 @@ Paint = Callable[[Array, Array | None, bool], Array]
 _DIRECT_MODES = ("L", "LA", "RGB", "RGBA", "RGBa", "RGBX")
 
 
-def apply(image: Image.Image, mask: Array | None, paint: Paint) -> Image.Image:
-    if image.mode in ("P", "PA") and mask is None:
-        return _apply_to_palette(image, paint)
+def direct(image: Image.Image) -> Image.Image:
+    """The image in a mode whose samples are its levels."""
     if image.mode not in (*_DIRECT_MODES, "1", "P", "PA"):
         fix = "pass np.asarray(image)" if image.mode.startswith("I;16") or image.mode == "F" else "convert it to RGB"
         raise ValueError(f"Pillow images of mode {image.mode} are not supported; {fix}, or use apply_file")
     if "transparency" in image.info or image.mode == "PA":
-        image = image.convert("RGBA")
-    elif image.mode == "P":
-        image = image.convert("RGBA" if image.has_transparency_data else "RGB")
-    elif image.mode == "1":
-        image = image.convert("L")
+        return image.convert("RGBA")
+    if image.mode == "P":
+        return image.convert("RGBA" if image.has_transparency_data else "RGB")
+    return image.convert("L") if image.mode == "1" else image
 
+
+def apply(image: Image.Image, mask: Array | None, paint: Paint, palette_suffices: bool) -> Image.Image:
+    if image.mode in ("P", "PA") and palette_suffices:
+        return _apply_to_palette(image, paint)
+    image = direct(image)
     before = np.asarray(image)
     after = paint(before, mask, image.mode == "RGBa")
     mode = image.mode if after.shape == before.shape else {"L": "RGB", "LA": "RGBA"}[image.mode]

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import operator
-import sys
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, Unpack, overload
 
 import numpy as np
 
-from . import _arrays, _native
-from ._arrays import Array, Order
+from . import _arrays, _inputs, _native
+from ._arrays import Array, Note, Order
 from ._files import Color, FileOptions, Report, StrPath, warn
+from ._selection import Coordinate, Selection, point_text
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-# A method's name, its colours and its numbers. Pickles hold these, so their meaning never changes.
+# A method's name, its colours or point, and its numbers. Pickles hold these, so their meaning never changes.
 Step: TypeAlias = tuple[str, tuple[str | tuple[int, ...], ...], tuple[float, ...]]
 
 
@@ -31,11 +32,6 @@ def _hashable(color: Color) -> str | tuple[int, ...]:
     return codes
 
 
-def _is_pillow_image(value: object) -> bool:
-    pillow = sys.modules.get("PIL.Image")
-    return pillow is not None and isinstance(value, pillow.Image)
-
-
 class Recipe:
     """Filters in the order they were added, and where they land.
 
@@ -46,11 +42,18 @@ class Recipe:
 
     __slots__ = ("_native", "_notes", "_steps")
     _native: _native.Recipe
-    _notes: list[tuple[str, str]]
+    _notes: list[Note]
     _steps: tuple[Step, ...]
 
     def __init__(self) -> None:
         self.__setstate__(())
+
+    def recolor(self, color: Color) -> Recipe:
+        """Move the typical colour of what is covered to exactly `color`, keeping its light and shade.
+
+        With no `at`, `like`, mask or `only_` range, it selects the main product.
+        """
+        return self._then("recolor", (color,))
 
     def tint(self, color: Color) -> Recipe:
         """Take the colour's hue and saturation, and keep each pixel's value. Black stays black."""
@@ -104,6 +107,22 @@ class Recipe:
         """Blend this fraction of the whole result with the original."""
         return self._then("strength", (), amount)
 
+    def at(self, x: Coordinate | Sequence[Coordinate], y: Coordinate | None = None) -> Recipe:
+        """Change only the part at a point: `at(120, 80)`, `at((120, 80))` or `at("50%,17%")`. Each call adds a part."""
+        return self._then("at", (point_text(x, y),))
+
+    def not_at(self, x: Coordinate | Sequence[Coordinate], y: Coordinate | None = None) -> Recipe:
+        """Keep the part at a point out. Each call adds a part."""
+        return self._then("not_at", (point_text(x, y),))
+
+    def like(self, color: Color) -> Recipe:
+        """Change only the parts of this colour, wherever they are. Each call adds a colour."""
+        return self._then("like", (color,))
+
+    def reach(self, amount: float) -> Recipe:
+        """How far a selection grows: one flat colour at 0, and all that it touches at 1. It is 0.5 unless set."""
+        return self._then("reach", (), amount)
+
     def only_hue(self, start: float, end: float) -> Recipe:
         """Change only the hues from `start` up to `end` degrees: 340 to 20 crosses red."""
         return self._then("only_hue", (), start, end)
@@ -153,27 +172,52 @@ class Recipe:
         `out` receives the result, and may be the image itself. `mask` has one level for each pixel:
         bool, uint8, uint16, or float from 0 to 1. `order` is "bgr" for OpenCV. `threads` is one for
         each core unless given.
+
+        Each image of a batch has its own selection. One that is empty or in doubt gives a `LossWarning`.
         """
         for code, note in self._notes:
             warn(code, note, stacklevel=2)
-        if mask is not None and _is_pillow_image(mask):
+        if mask is not None and _inputs.is_pillow_image(mask):
             from . import _pillow
 
             mask = _pillow.levels(mask)
+        result: Array | Image
         if isinstance(image, np.ndarray):
             _arrays.check_scale(image, stacklevel=2)
             how = (order != "rgb" and _arrays.is_blue_first(order), bool(premultiplied), threads)
-            return _arrays.apply(self._native, image, out, mask, how)
-        if not _is_pillow_image(image):
-            raise TypeError(f"the image must be a NumPy array or a Pillow image, not {type(image).__name__}")
-        if out is not None or order != "rgb" or premultiplied:
-            raise TypeError("out, order and premultiplied are for arrays; a Pillow image's mode says all that")
+            result, notes = _arrays.apply(self._native, image, out, mask, how)
+        else:
+            _inputs.require_pillow_image(image, out is not None or order != "rgb" or premultiplied)
+            result, notes = self._apply_to_pillow_image(image, mask, threads)
+        for code, note in notes:
+            warn(code, note, stacklevel=2)
+        return result
+
+    def _apply_to_pillow_image(self, image: Image, mask: Array | None, threads: int | None) -> tuple[Image, list[Note]]:
         from . import _pillow
 
-        def paint(pixels: Array, levels: Array | None, premultiplied: bool) -> Array:
-            return _arrays.apply(self._native, pixels, None, levels, (False, premultiplied, threads))
+        notes: list[Note] = []
 
-        return _pillow.apply(image, mask, paint)
+        def paint(pixels: Array, levels: Array | None, premultiplied: bool) -> Array:
+            painted, notes[:] = _arrays.apply(self._native, pixels, None, levels, (False, premultiplied, threads))
+            return painted
+
+        return _pillow.apply(image, mask, paint, palette_suffices=mask is None and not self._native.measures), notes
+
+    def select(
+        self, image: Array | Image, *, order: Order = "rgb", premultiplied: bool = False
+    ) -> tuple[Selection, Array]:
+        """Select in one array or Pillow image, and paint nothing. With no `at` or `like`, it selects the product.
+
+        The mask is HxW of uint8, and serves as the `mask` of `apply`.
+        """
+        pixels, blue_first, premultiplied = _inputs.one_image(image, order, premultiplied)
+        if not pixels.size:
+            return Selection(None, 0.0, False), np.zeros(pixels.shape[:2], np.uint8)
+        found, note, levels = self._native.select(_arrays.packed_colors(pixels), blue_first, premultiplied)
+        if note:
+            warn(*note, stacklevel=2)
+        return Selection(*found), np.frombuffer(levels, np.uint8).reshape(pixels.shape[:2])
 
     def apply_file(
         self, input: StrPath, output: StrPath, *, threads: int | None = None, **options: Unpack[FileOptions]
@@ -182,14 +226,15 @@ class Recipe:
 
         `output` is replaced whole or not at all, and cannot be `input`. Raises `OSError` or `ImageError`.
         """
-        return Report(*_native.apply_file(self._native, input, output, options, threads))
+        format, width, height, notes, codes, found = _native.apply_file(self._native, input, output, options, threads)
+        return Report(format, width, height, notes, codes, found and Selection(*found))
 
     def apply_bytes(
         self, file: bytes | bytearray | memoryview, *, threads: int | None = None, **options: Unpack[FileOptions]
     ) -> bytes:
         """Recolour the bytes of an image file. Each note is a `LossWarning`."""
         data = file if isinstance(file, bytes) else bytes(memoryview(file))
-        result, (_, _, _, notes, codes) = _native.apply_bytes(self._native, data, options, threads)
+        result, (_, _, _, notes, codes, _) = _native.apply_bytes(self._native, data, options, threads)
         for code, note in zip(codes, notes, strict=True):
             warn(code, note, stacklevel=2)
         return result
@@ -226,4 +271,4 @@ class Recipe:
 
 
 # Pickles name a class by its module, and only the package's own name is a promise.
-Recipe.__module__ = Report.__module__ = "tintpaint"
+Recipe.__module__ = Report.__module__ = Selection.__module__ = "tintpaint"

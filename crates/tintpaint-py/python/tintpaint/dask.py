@@ -17,6 +17,7 @@ except ImportError as missing:
 from . import _native
 from ._files import FileOptions, StrPath, WithNoteCodes
 from ._recipe import Recipe
+from ._selection import Selection
 
 __all__ = ["Outcome", "apply_tree"]
 
@@ -38,6 +39,7 @@ class Outcome(WithNoteCodes):
     notes: list[str] = field(default_factory=list)
     error: str | None = None
     note_codes: list[str] = field(default_factory=list, compare=False)
+    selection: Selection | None = field(default=None, compare=False)
 
 
 def apply_tree(
@@ -58,9 +60,9 @@ def apply_tree(
 
     `on_outcome` hears of each file as it ends. The result lists them all, by input.
     """
-    mask = options.get("mask")
-    if mask is not None:
-        options["mask"] = os.path.abspath(mask)
+    for name in ("mask", "save_mask"):
+        if (path := options.get(name)) is not None:
+            options[name] = os.path.abspath(path)
 
     outcomes: list[Outcome] = []
 
@@ -71,7 +73,7 @@ def apply_tree(
 
     jobs: list[_Job] = []
     for source, target, status, error in _native.plan(
-        os.path.abspath(input), os.path.abspath(output), options, overwrite
+        recipe._native, os.path.abspath(input), os.path.abspath(output), options, overwrite
     ):
         if status == "planned" and target is not None:
             jobs.append((source, target))
@@ -116,8 +118,8 @@ def _batches(jobs: list[_Job], most_files: int) -> Iterator[list[_Job]]:
 def _run_batch(recipe: Recipe, batch: list[_Job], options: FileOptions) -> list[Outcome]:
     def run(source: str, target: str) -> Outcome:
         try:
-            notes, codes = _native.apply_planned(recipe._native, source, os.path.dirname(target), options)
-            return Outcome(source, target, "written", notes, note_codes=codes)
+            notes, codes, found = _native.apply_planned(recipe._native, source, os.path.dirname(target), options)
+            return Outcome(source, target, "written", notes, note_codes=codes, selection=found and Selection(*found))
         except (OSError, ValueError) as failure:
             return Outcome(source, target, "failed", error=str(failure))
 

@@ -1,6 +1,7 @@
 //! What a request covers in each picture of a file, found once for all its variants.
 
 use tintpaint_scalar::Rgb;
+use tintpaint_simd::Threads;
 
 use super::shown::Meaning;
 use super::{FileOptions, mask};
@@ -34,11 +35,13 @@ impl Covers {
         pictures: &[Picture],
         given: Option<&Bitmap>,
         options: &FileOptions,
+        threads: Threads,
     ) -> Result<Self> {
         let main = main_picture(pictures)?;
         let search =
             |picture| Search { picture, given, meaning: Meaning::of(picture, options.raw_colors) };
-        let new_finder = |picture: &Picture| Finder::new(request, picture.metadata.orientation());
+        let new_finder =
+            |picture: &Picture| Finder::new(request, picture.metadata.orientation(), threads);
 
         let (mut finder, mut to_save) = (new_finder(&pictures[main]), None);
         let (cover, selection) = search(&pictures[main]).run(&mut finder, |mask| {

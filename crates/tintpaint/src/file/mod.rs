@@ -169,7 +169,8 @@ impl Opener {
                     &mut notes,
                 );
             }
-            let find = |request| Covers::find(request, &pictures, mask.as_deref(), options);
+            let find =
+                |request| Covers::find(request, &pictures, mask.as_deref(), options, threads);
             let covers = self.requests.iter().map(find).collect::<Result<_>>()?;
             Ok((
                 Opened { options, source, target, container, mask, mask_is_empty, covers, notes },

@@ -145,7 +145,10 @@ impl Pass<'_> {
         edges: Option<&Edges>,
     ) -> Result<Change> {
         let paint_rows = |bitmap: &mut Bitmap, rows| match edges.zip(mask) {
-            Some((edges, mask)) => Ok(edges.paint(bitmap, rows, self.painter, mask)?),
+            Some((edges, mask)) => Ok(match bitmap.as_pixels_mut() {
+                Some(mut colors) => edges.paint(&mut colors, rows, self.painter, mask)?,
+                None => edges.paint(bitmap, rows, self.painter, mask)?,
+            }),
             None => Ok(bitmap.paint(rows, self.painter, mask)?),
         };
         if !self.narrow && self.no_data.is_none() {

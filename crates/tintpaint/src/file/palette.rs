@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use tintpaint_select::{Source, Survey};
-use tintpaint_simd::Pixels;
+use tintpaint_simd::{Pixels, Threads};
 
 use super::cover::main_picture;
 use super::output::{Replacing, write_file};
@@ -81,11 +81,12 @@ impl Palette {
     }
 
     fn of(source: &dyn Source, orientation: Orientation) -> Self {
-        let colors = Survey::new(source).palette().into_iter().map(|main| MainColor {
-            color: main.color.to_u8().into(),
-            share: main.share,
-            at: orientation.displayed_place(main.at, source.size()),
-        });
+        let colors =
+            Survey::new(source, Threads::Calling).palette().into_iter().map(|main| MainColor {
+                color: main.color.to_u8().into(),
+                share: main.share,
+                at: orientation.displayed_place(main.at, source.size()),
+            });
         Self { colors: colors.collect() }
     }
 

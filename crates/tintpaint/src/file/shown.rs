@@ -88,9 +88,11 @@ impl Source for Bitmap {
 }
 
 impl Target for Bitmap {
-    fn write(&mut self, x: usize, y: usize, pixel: Levels) {
-        let pixel = if self.pixel.premultiplied { scaled(pixel, pixel[3]) } else { pixel };
-        self.write_levels(y * self.width + x, &[pixel]);
+    fn write(&mut self, x: usize, y: usize, levels: &[Levels]) {
+        for (index, &pixel) in (y * self.width + x..).zip(levels) {
+            let pixel = if self.pixel.premultiplied { scaled(pixel, pixel[3]) } else { pixel };
+            self.write_levels(index, &[pixel]);
+        }
     }
 
     fn paint(

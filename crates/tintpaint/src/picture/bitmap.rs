@@ -120,6 +120,19 @@ impl Bitmap {
         pixels.ok().map(|pixels| if pixel.premultiplied { pixels.premultiplied() } else { pixels })
     }
 
+    /// `None` for greys.
+    pub(crate) fn as_pixels_mut(&mut self) -> Option<PixelsMut<'_>> {
+        let Self { width, height, pixel, ref mut bytes } = *self;
+        let layout = pixel.layout();
+        let pixels = match pixel.depth {
+            _ if pixel.is_grey() => return None,
+            Depth::U8 => PixelsMut::new::<u8>(bytes, width, height, layout),
+            Depth::U16 => PixelsMut::new::<u16>(cast_slice_mut(bytes), width, height, layout),
+            Depth::F32 => PixelsMut::new::<f32>(cast_slice_mut(bytes), width, height, layout),
+        };
+        pixels.ok().map(|pixels| if pixel.premultiplied { pixels.premultiplied() } else { pixels })
+    }
+
     /// For a bitmap of one channel.
     pub(crate) fn as_mask(&self) -> Result<Mask<'_>> {
         let Self { width, height, ref bytes, .. } = *self;

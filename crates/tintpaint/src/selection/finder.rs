@@ -2,7 +2,7 @@
 
 use tintpaint_scalar::Rgb;
 use tintpaint_select::{Edges, Hints, Levels, Part, Side, Source, Survey, Tally};
-use tintpaint_simd::Mask;
+use tintpaint_simd::{Mask, Threads};
 
 use super::{Point, Request, Scope, Selection};
 use crate::error::Result;
@@ -14,6 +14,7 @@ use crate::{Color, Error, NoteCode};
 pub(crate) struct Finder<'a> {
     request: &'a Request,
     orientation: Orientation,
+    threads: Threads,
     /// The latest part that was not empty, if there is one.
     known: Option<Part>,
     /// Whether the hints were meant for another picture.
@@ -32,15 +33,27 @@ pub(crate) struct Covered {
 }
 
 impl<'a> Finder<'a> {
-    pub(crate) fn new(request: &'a Request, orientation: Orientation) -> Self {
+    pub(crate) fn new(request: &'a Request, orientation: Orientation, threads: Threads) -> Self {
         let tally = Tally::default();
-        Self { request, orientation, known: None, only_follows: false, tally, candidates: None }
+        Self {
+            request,
+            orientation,
+            threads,
+            known: None,
+            only_follows: false,
+            tally,
+            candidates: None,
+        }
     }
 
     /// For a smaller copy of the picture.
     pub(crate) fn follower(&self) -> Self {
         let known = self.known.clone();
-        Self { known, only_follows: true, ..Self::new(self.request, self.orientation) }
+        Self {
+            known,
+            only_follows: true,
+            ..Self::new(self.request, self.orientation, self.threads)
+        }
     }
 
     /// `given` has the size of `source`.
@@ -52,7 +65,7 @@ impl<'a> Finder<'a> {
         if self.request.scope == Scope::All {
             return Ok(self.measure(source, given));
         }
-        let survey = Survey::new(source);
+        let survey = Survey::new(source, self.threads);
         let part = self.find(&survey, source)?;
         let mut mask = Bitmap::new(source.size(), PixelType::new(Depth::U8, 1))?;
         survey.write_mask(&part, &mut mask.bytes);
@@ -72,7 +85,10 @@ impl<'a> Finder<'a> {
     /// Takes `mask` as it is.
     pub(crate) fn measure(&mut self, source: &dyn Source, mask: Option<Mask<'_>>) -> Covered {
         self.tally.add(source, mask, &self.request.ranges);
-        Covered { mask: None, edges: mask.map(|mask| Survey::new(source).edges(mask)) }
+        Covered {
+            mask: None,
+            edges: mask.map(|mask| Survey::new(source, self.threads).edges(mask)),
+        }
     }
 
     fn find(&mut self, survey: &Survey<'_>, source: &dyn Source) -> Result<Part> {

@@ -37,7 +37,7 @@ impl Recipe {
             paint_view(&unmeasured, pixels, mask)?;
             return Ok(None);
         };
-        let mut finder = Finder::new(&request, Orientation::UPRIGHT);
+        let mut finder = Finder::new(&request, Orientation::UPRIGHT, self.thread_choice());
         let Covered { mask: selected, edges } = finder.cover(&pixels.as_pixels(), mask)?;
         let (typical, selection) = finder.result(|_| {});
         if typical.is_some() {
@@ -62,7 +62,7 @@ impl Recipe {
     pub fn select(&self, pixels: Pixels<'_>) -> Result<(Selection, Vec<u8>), Error> {
         self.prepare_unmeasured()?;
         let request = self.request_for(super::Scope::Parts);
-        let mut finder = Finder::new(&request, Orientation::UPRIGHT);
+        let mut finder = Finder::new(&request, Orientation::UPRIGHT, self.thread_choice());
         let mask = finder.cover(&pixels, None)?.mask.map(|mask| mask.bytes.to_vec());
         Ok((finder.result(|_| {}).1, mask.unwrap_or_default()))
     }

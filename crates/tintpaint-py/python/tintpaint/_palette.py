@@ -1,0 +1,47 @@
+"""The main colours of an image."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from . import _arrays, _inputs, _native
+from ._arrays import Array, Order
+from ._files import StrPath
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+
+@dataclass(frozen=True)
+class MainColor:
+    """A colour for `Recipe.like`, its share of what shows, and a point on it for `Recipe.at`."""
+
+    hex: str
+    share: float
+    at: tuple[int, int]
+
+
+def palette(
+    image: Array | Image | StrPath | bytes,
+    *,
+    order: Order = "rgb",
+    premultiplied: bool = False,
+    max_pixels: int | None = None,
+) -> list[MainColor]:
+    """The main colours of an array, a Pillow image, a file or its bytes, the most common first.
+
+    There is one for each material rather than for each shade, and at most 16. `order` and
+    `premultiplied` are for arrays, and `max_pixels` for files.
+    """
+    if isinstance(image, str | os.PathLike | bytes):
+        colors = _native.palette_of_file(image, {} if max_pixels is None else {"max_pixels": max_pixels})
+    else:
+        pixels, blue_first, premultiplied = _inputs.one_image(image, order, premultiplied)
+        colors = _native.palette_of_array(_arrays.packed_colors(pixels), blue_first, premultiplied) if pixels.size else []
+    return [MainColor(*color) for color in colors]
+
+
+# Pickles name a class by its module.
+MainColor.__module__ = "tintpaint"

@@ -1,0 +1,37 @@
+"""Points, and what a recipe selected."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+# Whole pixels, or a percentage such as "50%".
+Coordinate: TypeAlias = int | str
+
+
+@dataclass(frozen=True)
+class Selection:
+    """What a recipe covered in one image.
+
+    `color` is its typical colour before the change, as "#rrggbb", or `None` if nothing was covered.
+    `share` is its share of the image. `sure` is false if it is empty, or if the product was to be
+    found and that was not clear.
+    """
+
+    color: str | None
+    share: float
+    sure: bool
+
+
+def point_text(x: Coordinate | Sequence[Coordinate], y: Coordinate | None) -> str:
+    """The point as the command takes it."""
+    if isinstance(x, str) and y is None:
+        return x
+    given = x if y is None else (x, y)
+    try:
+        across, down = given  # type: ignore[misc]
+        return ",".join(part if isinstance(part, str) else str(operator.index(part)) for part in (across, down))
+    except (TypeError, ValueError):
+        raise ValueError(f"{given!r} is not a point; pass x and y in whole pixels, or as text such as '50%'") from None

@@ -1,0 +1,64 @@
+//! Selections and main colours, as plain tuples.
+
+use std::path::PathBuf;
+
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use tintpaint::{Palette, Selection};
+
+use crate::arrays::Array;
+use crate::files::file_options;
+use crate::to_python;
+
+/// The colour, the share, and whether it is sure.
+pub(crate) type Found = (Option<String>, f64, bool);
+/// A note's code and words.
+pub(crate) type Note = (&'static str, String);
+/// The colour, the share and a point.
+type MainColor = (String, f64, (usize, usize));
+
+pub(crate) fn found(selection: &Selection) -> Found {
+    (selection.color.map(|color| color.to_string()), selection.share, selection.sure)
+}
+
+pub(crate) fn note(selection: &Selection) -> Option<Note> {
+    selection.note().map(|(code, words)| (code.name(), words.to_owned()))
+}
+
+fn main_colors(palette: Palette) -> Vec<MainColor> {
+    palette.colors.iter().map(|main| (main.color.to_string(), main.share, main.at)).collect()
+}
+
+#[pyfunction]
+pub(crate) fn palette_of_array(
+    array: &Bound<'_, PyAny>,
+    blue_first: bool,
+    premultiplied: bool,
+) -> PyResult<Vec<MainColor>> {
+    let (py, array) = (array.py(), Array::new(array, blue_first, premultiplied)?);
+    let pixels = array.pixels()?;
+    Ok(main_colors(py.detach(|| Palette::of_pixels(pixels))))
+}
+
+#[derive(FromPyObject)]
+pub(crate) enum File<'py> {
+    Bytes(Bound<'py, pyo3::types::PyBytes>),
+    Path(PathBuf),
+}
+
+#[pyfunction]
+pub(crate) fn palette_of_file(
+    py: Python<'_>,
+    file: File<'_>,
+    options: &Bound<'_, PyDict>,
+) -> PyResult<Vec<MainColor>> {
+    let options = file_options(options)?;
+    let palette = match &file {
+        File::Bytes(bytes) => {
+            let bytes = bytes.as_bytes();
+            py.detach(|| Palette::of_bytes(bytes, &options))
+        }
+        File::Path(path) => py.detach(|| Palette::of_file(path, &options)),
+    };
+    palette.map(main_colors).map_err(to_python)
+}

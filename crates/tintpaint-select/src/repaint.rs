@@ -1,0 +1,50 @@
+//! Partly covered pixels, kept aside while the rest are painted.
+
+use tintpaint_simd::{Error, Layout, Painter, PixelsMut};
+
+use crate::vector::Vector;
+use crate::{Levels, Target};
+
+#[derive(Default)]
+pub(crate) struct Blends {
+    /// Where each run of neighbours starts, and its length.
+    runs: Vec<((usize, usize), usize)>,
+    pixels: Vec<Levels>,
+    /// Each pixel's `F`, with its `α` for alpha, which a painter leaves alone.
+    fores: Vec<Levels>,
+}
+
+impl Blends {
+    pub(crate) fn push(&mut self, (x, y): (usize, usize), pixel: Levels, share: f32, fore: Vector) {
+        match self.runs.last_mut() {
+            Some((start, len)) if (start.0 + *len, start.1) == (x, y) => *len += 1,
+            _ => self.runs.push(((x, y), 1)),
+        }
+        self.pixels.push(pixel);
+        self.fores.push(fore.with_alpha(share));
+    }
+
+    /// Adds `α(F′ − F)` to each pixel.
+    pub(crate) fn painted(mut self, painter: &Painter) -> Result<Self, Error> {
+        let fores = std::mem::take(&mut self.fores);
+        let mut painted = fores.clone();
+        painter.apply(PixelsMut::new(painted.as_flattened_mut(), fores.len(), 1, Layout::Rgba)?);
+        for ((pixel, fore), painted) in self.pixels.iter_mut().zip(fores).zip(painted) {
+            *pixel = std::array::from_fn(|i| {
+                let new = pixel[i] + (painted[i] - fore[i]) * fore[3];
+                // Never below black, unless the pixel was.
+                let floor = if pixel[i] < 0.0 { pixel[i] } else { 0.0 };
+                if new > floor { new } else { floor }
+            });
+        }
+        Ok(self)
+    }
+
+    pub(crate) fn write(&self, target: &mut dyn Target) {
+        let mut start = 0;
+        for &((x, y), len) in &self.runs {
+            target.write(x, y, &self.pixels[start..start + len]);
+            start += len;
+        }
+    }
+}
