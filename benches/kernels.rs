@@ -7,15 +7,16 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
+use tintpaint::scalar::{Chain, Coverage, Filter, Light, Recolor};
 use tintpaint::simd::{Channels, ChannelsMut, Converter, Model, Sample};
-use tintpaint::{Backend, Brush, Color, Layout, Mask, Pixels, PixelsMut, Recipe, Threads};
+use tintpaint::{Backend, Brush, Color, Layout, Mask, Painter, Pixels, PixelsMut, Recipe, Threads};
 
 const SIZES: [usize; 3] = [1024, 65_536, 24_000_000];
 
-fn recipes() -> [(&'static str, Recipe); 12] {
+fn painters() -> Vec<(&'static str, Painter)> {
     let (red, blue) = (Color::from([200, 55, 50]), Color::from([51, 153, 255]));
-    let new = || Recipe::new().threads(Threads::Calling);
-    [
+    let new = Recipe::new;
+    let recipes = [
         ("tint", new().tint(blue)),
         ("whiten", new().whiten(0.15)),
         ("blacken", new().blacken(0.15)),
@@ -28,7 +29,11 @@ fn recipes() -> [(&'static str, Recipe); 12] {
         ("duotone", new().duotone(red, blue)),
         ("masked-chain", new().shift_hue(40.0).whiten(0.15).blacken(0.1)),
         ("linear-tint", new().tint(blue).linear(true)),
-    ]
+    ];
+    let shading = [Filter::Recolor(Recolor::new(red.rgb(), blue.rgb()))];
+    let recolor = Painter::new(Chain::new(shading, Coverage::default(), Light::Stored).unwrap());
+    let prepared = recipes.map(|(name, recipe)| (name, recipe.prepare().unwrap()));
+    prepared.into_iter().chain([("recolor", recolor)]).collect()
 }
 
 fn noise<S>(len: usize, from_code: fn(u8) -> S) -> Vec<S> {
@@ -42,13 +47,14 @@ fn filters_on<S: Sample>(
     layout: Layout,
     from_code: fn(u8) -> S,
 ) {
-    for (filter, recipe) in recipes() {
+    for (filter, painter) in painters() {
         let mut group = criterion.benchmark_group(format!("{filter}/{name}"));
         group.sampling_mode(SamplingMode::Flat);
         for (backend, pixels) in
             Backend::available().flat_map(|backend| SIZES.map(|pixels| (backend, pixels)))
         {
-            let painter = recipe.clone().backend(backend).prepare().unwrap();
+            let painter =
+                painter.clone().with_backend(backend).unwrap().with_threads(Threads::Calling);
             let mut buffers = None;
             group.throughput(Throughput::Elements(pixels as u64));
             group.bench_function(BenchmarkId::new(backend.name(), pixels), |bencher| {

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from . import files, in_memory, inputs, kernels, peers, report, scaling
+from . import files, in_memory, inputs, kernels, peers, report, scaling, selecting
 from .common import Results
 
 
@@ -27,6 +27,7 @@ def main() -> None:
             "tint in memory": lambda _: in_memory.tint(photos, results),
             "files": lambda scratch: files.against_peers(photos, scratch, results),
             "variants": lambda scratch: files.variants(photos, scratch, results),
+            "selecting": lambda scratch: selecting.cost(photos, scratch, results),
             "filters": lambda _: kernels.filters(results),
             "conversions": lambda _: in_memory.conversions(photos, results),
             "rust": lambda _: in_memory.rust(photos, results),

@@ -73,6 +73,17 @@ def apply(*arguments: str | Path) -> None:
     run(BINARY, "apply", "-q", "--overwrite", *arguments)
 
 
+def repeat(times: int, job: tuple[str | Path, ...]) -> None:
+    for _ in range(times):
+        apply(*job)
+
+
+def peak_megabytes(scratch: Path, *arguments: str | Path) -> float:
+    report = scratch / "peak"
+    run("/usr/bin/time", "-f", "%M", "-o", report, BINARY, "apply", "-q", "--overwrite", *arguments)
+    return int(report.read_text()) * 1024 / 1e6
+
+
 def read(file: Path | bytes) -> Array:
     return np.array(Image.open(io.BytesIO(file) if isinstance(file, bytes) else file).convert("RGB"))
 

@@ -8,22 +8,11 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from .common import BINARY, PAINT_HEX, Results, Section, Target, apply, race, read, reference, require, run
+from .common import PAINT_HEX, Results, Section, Target, apply, peak_megabytes, race, read, reference, repeat, require
 from .files import copies
 from .inputs import Photos, pixels
 
 TINT = ("--tint", PAINT_HEX)
-
-
-def _peak_megabytes(scratch: Path, *arguments: str | Path) -> float:
-    report = scratch / "peak"
-    run("/usr/bin/time", "-f", "%M", "-o", report, BINARY, "apply", "-q", "--overwrite", *arguments)
-    return int(report.read_text()) * 1024 / 1e6
-
-
-def _repeat(times: int, job: tuple[str | Path, ...]) -> None:
-    for _ in range(times):
-        apply(*job)
 
 
 def size(photos: Photos, scratch: Path, results: Results) -> None:
@@ -37,7 +26,7 @@ def size(photos: Photos, scratch: Path, results: Results) -> None:
             Image.fromarray(image).save(scratch / f"{name}.{suffix}", quality=90, compress_level=1)
             jobs[name] = (scratch / f"{name}.{suffix}", *TINT, "-o", scratch / f"{name}-out.{suffix}")
         # Equal amounts of work, since the best of a shorter run meets less noise.
-        routes = {name: partial(_repeat, repeats[name], job) for name, job in jobs.items()}
+        routes = {name: partial(repeat, repeats[name], job) for name, job in jobs.items()}
         seconds = race(routes, 5 if suffix == "jpg" else 3)
         costs = {}
         for name, image in images.items():
@@ -46,7 +35,7 @@ def size(photos: Photos, scratch: Path, results: Results) -> None:
             count = image.size / 3
             costs[name] = (
                 1e9 * seconds[name] / repeats[name] / count,
-                1e6 * _peak_megabytes(scratch, *jobs[name]) / count,
+                1e6 * peak_megabytes(scratch, *jobs[name]) / count,
             )
             rows.append([suffix, f"{count / 1e6:.0f}", f"{costs[name][0]:.1f}", f"{costs[name][1]:.2f}"])
         for index, what in enumerate(("time", "memory")):
@@ -70,7 +59,7 @@ def memory(photos: Photos, scratch: Path, results: Results) -> None:
     rows = [["File", "Decoded, MB", "Peak, MB", "Bound, MB", "Within"]]
     for name, megabytes in kinds.items():
         peak, bound = (
-            _peak_megabytes(scratch, scratch / name, *TINT, "-o", scratch / f"out-{name}"),
+            peak_megabytes(scratch, scratch / name, *TINT, "-o", scratch / f"out-{name}"),
             2.5 * megabytes + 40,
         )
         label = " ".join(name.removeprefix("plain.").split("."))
@@ -98,6 +87,6 @@ def count(photos: Photos, scratch: Path, results: Results) -> None:
                 len(outputs) == number and len({path.read_bytes() for path in outputs}) == 1, f"the batch of {number}"
             )
             rows.append(
-                [f"{number:,} × {source.name}", f"{seconds[number]:.2f}", f"{_peak_megabytes(scratch, *job):.0f}"]
+                [f"{number:,} × {source.name}", f"{seconds[number]:.2f}", f"{peak_megabytes(scratch, *job):.0f}"]
             )
     results.sections.append(Section("Many files", "The icon is a 32×32 RGBA PNG.", rows))

@@ -10,7 +10,7 @@ use tintpaint_simd::{Error, Mask, Painter, PixelsMut, Rect, Threads};
 use crate::grid::Grid;
 use crate::repaint::Blends;
 use crate::sides::{Row, Side};
-use crate::source::shows;
+use crate::source::{block, shows};
 use crate::vector::Vector;
 use crate::{Levels, Source, Survey, sharing};
 
@@ -34,6 +34,10 @@ impl Source for PixelsMut<'_> {
 
     fn read(&self, x: usize, y: usize, levels: &mut [Levels]) {
         self.as_pixels().read(x, y, levels);
+    }
+
+    fn expect(&self, block: Rect) {
+        self.as_pixels().warm(block);
     }
 }
 
@@ -178,6 +182,8 @@ impl Edges {
             let ys = grid.ys(row);
             let ys = ys.start.saturating_sub(top).max(rows.start)
                 ..ys.end.saturating_sub(top).min(rows.end).min(height);
+            mask.warm(block(&xs, &ys));
+            source.expect(block(&xs, &ys));
             for y in ys.filter(|_| !xs.is_empty()) {
                 mask.read(xs.start, y, &mut shares);
                 source.read(xs.start, y, &mut pixels);

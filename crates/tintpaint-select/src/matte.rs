@@ -1,6 +1,6 @@
 //! A part's share of each pixel.
 
-use std::mem::discriminant;
+use std::ops::Range;
 
 use crate::blend::Line;
 use crate::outline::{Outline, Plan};
@@ -11,26 +11,18 @@ use crate::{Levels, Survey, sharing};
 pub(crate) fn write_matte(survey: &Survey<'_>, outline: &Outline<'_>, mask: &mut [u8]) {
     let (grid, solids) = (survey.grid, survey.solid_colors());
     let bands = mask.chunks_mut((grid.step * grid.image.0).max(1)).enumerate();
-    sharing::map(survey.threads, bands, |Room { plans, pixels, codes }, (row, band)| {
-        plans.clear();
-        plans.extend(outline.plans(survey, row));
-        let mut next = 0;
-        let is_one_run =
-            |a: &Plan, b: &Plan| discriminant(a) == discriminant(b) && !matches!(a, Plan::Blend(_));
-        for run in plans.chunk_by(is_one_run) {
-            let xs = grid.xs(next..next + run.len());
-            next += run.len();
+    sharing::map(survey.threads, bands, |Room { runs, pixels, codes }, (row, band)| {
+        outline.plan_row(survey, row, runs);
+        for (columns, plan) in runs.drain(..) {
+            let xs = grid.xs(columns);
             let lines = band.chunks_exact_mut(grid.image.0).map(|line| &mut line[xs.clone()]);
-            match &run[0] {
-                Plan::Outside => continue,
-                Plan::Inside if survey.is_opaque => {
-                    lines.for_each(|line| line.fill(u8::MAX));
-                    continue;
-                }
-                _ => survey.read_block(xs.clone(), grid.ys(row), pixels),
+            if matches!(plan, Plan::Inside) && survey.is_opaque {
+                lines.for_each(|line| line.fill(u8::MAX));
+                continue;
             }
+            survey.read_block(xs.clone(), grid.ys(row), pixels);
             codes.resize(pixels.len(), 0);
-            if let Plan::Blend(line) = &run[0] {
+            if let Plan::Blend(line) = &plan {
                 line.write_codes(pixels, codes);
                 harden(line, &solids, grid.step, pixels, codes);
             } else {
@@ -44,7 +36,7 @@ pub(crate) fn write_matte(survey: &Survey<'_>, outline: &Outline<'_>, mask: &mut
 
 #[derive(Default)]
 struct Room {
-    plans: Vec<Plan>,
+    runs: Vec<(Range<usize>, Plan)>,
     pixels: Vec<Levels>,
     codes: Vec<u8>,
 }

@@ -3,6 +3,8 @@
 //! For each cell there, the part's colour `F` is taken from the cells just inside, and the
 //! neighbour's colour `B` from those just outside.
 
+use std::ops::Range;
+
 use crate::blend::{Line, Metric};
 use crate::tone::Tone;
 use crate::vector::{Mean, Vector};
@@ -72,20 +74,32 @@ impl<'a> Outline<'a> {
         ((survey.color(cell).dot(chroma) + FAINT * FAINT) * scale).clamp(0.1, 1.0)
     }
 
-    /// What the pixels of each cell in a row get.
-    pub(crate) fn plans(&self, survey: &Survey<'_>, row: usize) -> impl Iterator<Item = Plan> {
+    /// Adds what the pixels in a row of cells get, with the columns of each run.
+    pub(crate) fn plan_row(
+        &self,
+        survey: &Survey<'_>,
+        row: usize,
+        runs: &mut Vec<(Range<usize>, Plan)>,
+    ) {
         let (columns, mut outside) = (survey.grid.columns, Vec::new());
-        (row * columns..(row + 1) * columns).map(move |cell| {
+        for (column, cell) in (row * columns..(row + 1) * columns).enumerate() {
             let (depth, distance) = (self.depths[cell], self.distances[cell]);
-            if depth.max(distance) > self.blended || self.is_pure(survey, cell) {
-                Plan::whole(distance == 0)
-            } else if survey.shows(cell) {
-                self.plan(survey, cell, &mut outside)
-            } else {
-                // The rows that were not sampled may hold a faint fringe of the part.
-                Plan::whole(distance == 1)
+            let mut inside = distance == 0;
+            if depth.max(distance) <= self.blended && !self.is_pure(survey, cell) {
+                if !survey.shows(cell) {
+                    // The rows that were not sampled may hold a faint fringe of the part.
+                    inside = distance == 1;
+                } else if let Some(line) = self.line(survey, cell, &mut outside) {
+                    runs.push((column..column + 1, Plan::Blend(line)));
+                    continue;
+                }
             }
-        })
+            match runs.last_mut() {
+                _ if !inside => {}
+                Some((run, Plan::Inside)) if run.end == column => run.end += 1,
+                _ => runs.push((column..column + 1, Plan::Inside)),
+            }
+        }
     }
 
     /// Whether a cell that is not on the outline has the colour of one still farther from it.
@@ -96,8 +110,8 @@ impl<'a> Outline<'a> {
             && survey.grid.beside(cell).any(|other| away(other) > away(cell) && is_same(other))
     }
 
-    /// `outside` is room to work in.
-    fn plan(&self, survey: &Survey<'_>, cell: usize, outside: &mut Vec<Outside>) -> Plan {
+    /// The line of a cell's blends, if it has any. `outside` is room to work in.
+    fn line(&self, survey: &Survey<'_>, cell: usize, outside: &mut Vec<Outside>) -> Option<Line> {
         let (depth, distance) = (self.depths[cell], self.distances[cell]);
         let (inside, mut fores) = (distance == 0, Spread::default());
         let around = survey.grid.around(cell, usize::from(self.blended) + 1);
@@ -116,12 +130,10 @@ impl<'a> Outline<'a> {
             (nearest.find_map(|other| self.pure_color(other)).unwrap_or_default(), 0.0)
         });
         let metric = metric(outside);
-        let Some((back, back_spread)) = back(outside, survey.color(cell), fore, metric) else {
-            return Plan::whole(inside);
-        };
+        let (back, back_spread) = back(outside, survey.color(cell), fore, metric)?;
         let length = (fore - back).squared().sqrt();
         if length < 2.0 * NOISE {
-            return Plan::whole(inside);
+            return None;
         }
         // Each end moves in by its own unevenness, so that texture is not taken for a blend.
         let margin = |spread: f32| ((spread + NOISE / 2.0) / length).min(0.25);
@@ -133,11 +145,8 @@ impl<'a> Outline<'a> {
             to: 1.0 - margin(fore_spread),
             stray: f32::from(inside),
         };
-        if depth.max(distance) <= 1 || (line.share(survey.cells[cell]) - line.stray).abs() > 0.1 {
-            Plan::Blend(line)
-        } else {
-            Plan::whole(inside)
-        }
+        let is_on_outline = depth.max(distance) <= 1;
+        (is_on_outline || (line.share(survey.cells[cell]) - line.stray).abs() > 0.1).then_some(line)
     }
 
     /// That of the material or the stroke in a cell, if it has one.
@@ -206,16 +215,8 @@ impl Spread {
     }
 }
 
-/// What the pixels of one cell get.
-#[derive(Clone, Copy)]
+/// What the pixels of a cell get, if anything.
 pub(crate) enum Plan {
-    Outside,
     Inside,
     Blend(Line),
-}
-
-impl Plan {
-    const fn whole(inside: bool) -> Self {
-        if inside { Self::Inside } else { Self::Outside }
-    }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use tintpaint_simd::Threads;
 
 use crate::grid::Grid;
-use crate::source::shows;
+use crate::source::{block, shows};
 use crate::tone::Tone;
 use crate::vector::Vector;
 use crate::{Levels, Source, sharing};
@@ -77,6 +77,7 @@ impl<'a> Survey<'a> {
 
     pub(crate) fn read_block(&self, xs: Range<usize>, ys: Range<usize>, pixels: &mut Vec<Levels>) {
         pixels.resize(xs.len() * ys.len(), [0.0; 4]);
+        self.source.expect(block(&xs, &ys));
         for (y, line) in ys.zip(pixels.chunks_exact_mut(xs.len().max(1))) {
             self.source.read(xs.start, y, line);
         }

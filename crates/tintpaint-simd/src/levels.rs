@@ -45,7 +45,22 @@ fn read_rgb8(bytes: &[u8], levels: &mut [[f32; 4]]) {
     *last = convert([rest[0], rest[1], rest[2], 0]);
 }
 
+/// Loads one byte of each cache line. Their waits overlap here, as they would not between reads.
+fn warm(grid: Grid<&[u8]>) {
+    const CACHE_LINE: usize = 64;
+    let len = grid.width * grid.depth.bytes() * grid.channels;
+    let rows = (0..grid.height).filter_map(|y| grid.bytes.get(y * grid.stride..)?.get(..len));
+    let firsts = rows.flat_map(|row| row.iter().step_by(CACHE_LINE).chain(row.last()));
+    std::hint::black_box(firsts.fold(0, |all, byte| all | byte));
+}
+
 impl Pixels<'_> {
+    /// Brings a small `rect` into the cache. Only the select crate may rely on this.
+    #[doc(hidden)]
+    pub fn warm(&self, rect: Rect) {
+        warm(self.grid.crop(rect));
+    }
+
     /// Fills `levels` with the pixels from `x` on in row `y`: red, green, blue and straight alpha,
     /// with white at 1. It stops at the end of the row.
     pub fn read(&self, x: usize, y: usize, levels: &mut [[f32; 4]]) {
@@ -93,6 +108,12 @@ impl PixelsMut<'_> {
 }
 
 impl Mask<'_> {
+    /// As [`Pixels::warm`].
+    #[doc(hidden)]
+    pub fn warm(&self, rect: Rect) {
+        warm(self.grid.crop(rect));
+    }
+
     /// Row `y` of an 8-bit mask. Only the select crate may rely on this.
     #[doc(hidden)]
     pub fn codes(&self, y: usize) -> Option<&[u8]> {
@@ -109,7 +130,7 @@ impl Mask<'_> {
             levels
                 .iter_mut()
                 .zip(bytes)
-                .for_each(|(level, &code)| *level = f32::from(code) / 255.0);
+                .for_each(|(level, &code)| *level = f32::from(code) * (1.0 / 255.0));
             return;
         }
         for (index, level) in levels.iter_mut().enumerate() {

@@ -158,7 +158,9 @@ def _paint_batch(recipe: _native.Recipe, source: Array | None, out: Array, mask:
         return _paint(recipe, None if source is None else source.reshape(tall), out.reshape(tall), None, how)
     notes: list[Note] = []
     for index, image in enumerate(out):
-        own = _paint(recipe, None if source is None else source[index], image, None if mask is None else mask[index], how)
+        own = _paint(
+            recipe, None if source is None else source[index], image, None if mask is None else mask[index], how
+        )
         notes += ((code, f"image {index}: {words}") for code, words in own)
     return notes
 

@@ -39,7 +39,9 @@ def palette(
         colors = _native.palette_of_file(image, {} if max_pixels is None else {"max_pixels": max_pixels})
     else:
         pixels, blue_first, premultiplied = _inputs.one_image(image, order, premultiplied)
-        colors = _native.palette_of_array(_arrays.packed_colors(pixels), blue_first, premultiplied) if pixels.size else []
+        colors = (
+            _native.palette_of_array(_arrays.packed_colors(pixels), blue_first, premultiplied) if pixels.size else []
+        )
     return [MainColor(*color) for color in colors]
 
 

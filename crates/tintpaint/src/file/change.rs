@@ -30,15 +30,17 @@ impl Change {
     }
 }
 
-/// Compares bands with their copies until one shows a change, and then paints the rest at once.
+/// Compares bands with their copies until one shows a change, and then paints the rest at once. The
+/// rows above `top` are left out.
 pub(super) fn paint(
     bitmap: &mut Bitmap,
+    mut top: usize,
     paint_rows: impl Fn(&mut Bitmap, Range<usize>) -> Result<()>,
 ) -> Result<Change> {
     // A band and its copy stay in the second-level cache.
     const BAND_BYTES: usize = 128 << 10;
     let row_bytes = bitmap.row_bytes().max(1);
-    let (mut change, mut top, mut before) = (Change::Nothing, 0, Vec::new());
+    let (mut change, mut before) = (Change::Nothing, Vec::new());
     while top < bitmap.height && change < Change::Visible {
         let bottom = (top + BAND_BYTES.div_ceil(row_bytes)).min(bitmap.height);
         let band = top * bitmap.row_bytes()..bottom * bitmap.row_bytes();

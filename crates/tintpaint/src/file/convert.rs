@@ -118,9 +118,9 @@ pub(super) fn fit(
         picture.map_bitmaps(|bitmap| range::widen(&bitmap, bitmap.pixel.depth))?;
     }
     let space = &painters.prepared(&picture.metadata)?.space;
-    if !matches!(space, Space::Unknown) && picture.metadata.coding.is_named() {
+    if !matches!(**space, Space::Unknown) && picture.metadata.coding.is_named() {
         // An RGB profile is the only way to name a space that all formats share.
-        if !matches!(space, Space::Srgb) {
+        if !matches!(**space, Space::Srgb) {
             into_color(picture, notes)?;
         }
         picture.metadata.icc = space.profile_for(&picture.metadata);

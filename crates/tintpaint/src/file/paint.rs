@@ -26,7 +26,7 @@ pub(crate) struct Painters {
 
 pub(super) struct Prepared {
     key: (Coding, Option<Vec<u8>>),
-    pub(super) space: Space,
+    pub(super) space: Arc<Space>,
     painter: Painter,
     adds_color: bool,
 }
@@ -47,7 +47,7 @@ impl Painters {
         {
             return Ok(known.clone());
         }
-        let space = Space::of(metadata);
+        let space = Space::shared(metadata);
         let painter = self.painter(&space, None)?;
         let key = (metadata.coding, metadata.icc.clone());
         let prepared =
@@ -75,7 +75,7 @@ impl Painters {
         notes: &mut Notes,
     ) -> Result<Change> {
         let Prepared { space, painter, adds_color, .. } = &*self.prepared(&picture.metadata)?;
-        if matches!(space, Space::Unknown) && !self.raw_colors {
+        if matches!(**space, Space::Unknown) && !self.raw_colors {
             let words = "used the paint's numbers as they are, since the colour profile cannot convert them";
             notes.add(NoteCode::ProfileUnusable, words);
         }
@@ -152,7 +152,11 @@ impl Pass<'_> {
             None => Ok(bitmap.paint(rows, self.painter, mask)?),
         };
         if !self.narrow && self.no_data.is_none() {
-            return change::paint(bitmap, paint_rows);
+            let is_blank = |codes: &[u8]| codes.iter().fold(0, |any, code| any | code) == 0;
+            let is_uncovered =
+                |&y: &usize| mask.is_some_and(|mask| mask.codes(y).is_some_and(is_blank));
+            let top = (0..bitmap.height).take_while(is_uncovered).count();
+            return change::paint(bitmap, top, paint_rows);
         }
         // Floats hold the full range with no second rounding.
         let mut after =

@@ -1,17 +1,18 @@
 //! A picture's pixels as the select crate reads and paints them.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use tintpaint_scalar::Rgb;
 use tintpaint_select::{Source, Target};
-use tintpaint_simd::{Mask, Painter, Pixels};
+use tintpaint_simd::{Mask, Painter, Pixels, Rect};
 
 use super::space::Space;
 use crate::picture::{Bitmap, Levels, Picture, range};
 
 /// What a picture's numbers stand for.
 pub(super) struct Meaning {
-    space: Space,
+    space: Arc<Space>,
     narrow: bool,
     no_data: Option<f32>,
 }
@@ -19,14 +20,18 @@ pub(super) struct Meaning {
 impl Meaning {
     pub(super) fn of(picture: &Picture, raw_colors: bool) -> Self {
         Self {
-            space: if raw_colors { Space::Srgb } else { Space::of(&picture.metadata) },
+            space: if raw_colors {
+                Arc::new(Space::Srgb)
+            } else {
+                Space::shared(&picture.metadata)
+            },
             narrow: picture.metadata.coding.is_narrow() && !raw_colors,
             no_data: picture.no_data,
         }
     }
 
     pub(super) fn to_srgb(&self, levels: &mut [Levels]) {
-        if !matches!(self.space, Space::Srgb | Space::Unknown) {
+        if !matches!(*self.space, Space::Srgb | Space::Unknown) {
             self.space.convert(levels, false);
         }
     }
@@ -63,6 +68,10 @@ impl Source for Shown<'_> {
         if self.meaning.narrow {
             range::widen_levels(levels, self.bitmap.pixel.depth);
         }
+    }
+
+    fn expect(&self, block: Rect) {
+        self.colors.iter().for_each(|colors| colors.warm(block));
     }
 
     fn to_srgb(&self, levels: &mut [Levels]) {

@@ -1,6 +1,6 @@
 //! What an image's numbers mean, and the way between them and sRGB.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use moxcms::{
     Chromaticity, CicpProfile, ColorPrimaries, ColorProfile, DataColorSpace, Layout, Matrix3d,
@@ -32,6 +32,25 @@ pub(super) fn transform_options() -> TransformOptions {
 }
 
 impl Space {
+    /// The same as [`Self::of`], and quick for the latest profile: its tables take milliseconds to
+    /// build, and a selection and each variant need them.
+    pub(super) fn shared(metadata: &Metadata) -> Arc<Self> {
+        type Known = (Coding, Option<Vec<u8>>, Arc<Space>);
+        // Never waited for, since a forked process may inherit it locked.
+        static LATEST: Mutex<Option<Known>> = Mutex::new(None);
+        if let Ok(latest) = LATEST.try_lock()
+            && let Some((coding, icc, space)) = &*latest
+            && (coding, icc) == (&metadata.coding, &metadata.icc)
+        {
+            return space.clone();
+        }
+        let space = Arc::new(Self::of(metadata));
+        if let Ok(mut latest) = LATEST.try_lock() {
+            *latest = Some((metadata.coding, metadata.icc.clone(), space.clone()));
+        }
+        space
+    }
+
     pub(super) fn of(metadata: &Metadata) -> Self {
         let profile = match (metadata.coding, &metadata.icc) {
             (Coding::Linear(primaries), _) => return Self::Linear(primaries.and_then(matrices)),

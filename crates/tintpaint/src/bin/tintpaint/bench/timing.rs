@@ -106,10 +106,10 @@ fn contenders(filter: &str) -> Result<Vec<Contender>, Stop> {
     let alone = Backend::available().map(|backend| (Some(backend), 1));
     let together = (cores > 1).then(|| (Backend::available().last(), cores));
     let contender = |(backend, threads): (Option<Backend>, usize)| {
-        let recipe = workload::recipe(filter).backend(backend.unwrap_or_default());
-        let painter = recipe
-            .threads(if threads == 1 { Threads::Calling } else { Threads::Pool })
-            .prepare()?;
+        let painter = workload::painter(filter)?
+            .with_backend(backend.unwrap_or_default())
+            .map_err(tintpaint::Error::from)?
+            .with_threads(if threads == 1 { Threads::Calling } else { Threads::Pool });
         Ok(Contender { backend, threads, painter, best: Duration::MAX, spent: Duration::ZERO })
     };
     alone.chain(together).chain([(None, 1)]).map(contender).collect()

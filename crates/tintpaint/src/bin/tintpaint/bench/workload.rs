@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use clap::ValueEnum;
-use tintpaint::scalar::{Hsv, Hue, Rgb};
-use tintpaint::{Color, FileOptions, Format, Layout, Recipe};
+use tintpaint::scalar::{Chain, Coverage, Filter, Hsv, Hue, Light, Recolor, Rgb};
+use tintpaint::{Color, Error, FileOptions, Format, Layout, Painter, Recipe};
 
 use crate::Stop;
 
-pub const NAMES: [&str; 12] = [
+pub const NAMES: [&str; 13] = [
     "tint",
     "whiten",
     "blacken",
@@ -19,16 +19,22 @@ pub const NAMES: [&str; 12] = [
     "replace",
     "fill",
     "duotone",
+    "recolor",
     MASKED_CHAIN,
     "linear-tint",
 ];
 pub const MASKED_CHAIN: &str = "masked-chain";
 
-/// The recipe of one of [`NAMES`].
-pub fn recipe(name: &str) -> Recipe {
+/// The painter of one of [`NAMES`].
+pub fn painter(name: &str) -> Result<Painter, Error> {
     let (red, blue, recipe) =
         (Color::from([200, 55, 50]), Color::from([51, 153, 255]), Recipe::new());
-    match name {
+    let recipe = match name {
+        // The shading alone, as it runs once the typical colour has been measured.
+        "recolor" => {
+            let filter = Filter::Recolor(Recolor::new(red.rgb(), blue.rgb()));
+            return Ok(Painter::new(Chain::new([filter], Coverage::default(), Light::Stored)?));
+        }
         "tint" => recipe.tint(blue),
         "whiten" => recipe.whiten(0.15),
         "blacken" => recipe.blacken(0.15),
@@ -41,7 +47,8 @@ pub fn recipe(name: &str) -> Recipe {
         "duotone" => recipe.duotone(red, blue),
         MASKED_CHAIN => recipe.shift_hue(40.0).whiten(0.15).blacken(0.1),
         _ => recipe.tint(blue).linear(true),
-    }
+    };
+    recipe.prepare()
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -1,0 +1,83 @@
+"""What selecting a part and recolouring it costs, beside a plain tint."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from .common import PAINT_HEX, Results, Section, Target, apply, errors, peak_megabytes, race, read, repeat, require
+from .inputs import Photos, generate, pixels
+
+TINT = ("--tint", PAINT_HEX)
+RECOLOR = ("--recolor", PAINT_HEX)
+POINTED = ("--at", "30%,70%", *RECOLOR)
+
+
+def _check(photo: Path, flags: tuple[str, ...], output: Path, scratch: Path) -> float:
+    """Compare with the scalar back end, and give the share that was selected."""
+    apply(photo, *flags, "--backend", "scalar", "--save-mask", scratch / "mask.png", "-o", scratch / "scalar.ppm")
+    is_covered = read(scratch / "mask.png")[..., 0] > 127
+    require(bool(is_covered.any()), f"{flags} selects nothing in {photo.name}")
+    require(
+        errors(read(output)[is_covered], read(scratch / "scalar.ppm")[is_covered])[1] < 4, f"{flags} on {photo.name}"
+    )
+    return float(is_covered.mean())
+
+
+def _beside_tint(photo: Path, scratch: Path, results: Results) -> list[list[str]]:
+    recipes = {"tint": TINT, "point": POINTED, "product": RECOLOR}
+    jobs = {
+        (name, threads): (photo, *flags, *threads, "-o", scratch / f"{name}.jpg")
+        for name, flags in recipes.items()
+        for threads in ((), ("--threads", "1"))
+    }
+    seconds = race({key: partial(apply, *job) for key, job in jobs.items()}, 25)
+    peaks = {name: 1e6 * peak_megabytes(scratch, *jobs[name, ()]) / pixels(photo) for name in recipes}
+    rows = []
+    for name, flags in recipes.items():
+        share = "" if name == "tint" else f"{_check(photo, flags, scratch / f'{name}.jpg', scratch):.0%}"
+        times = (f"{1e3 * seconds[key]:.0f}" for key in jobs if key[0] == name)
+        rows.append([photo.name, f"`{' '.join(flags[:-1])}`", share, *times, f"{peaks[name]:.2f}"])
+    ratio, more = seconds["point", ()] / seconds["tint", ()], peaks["point"] - peaks["tint"]
+    results.targets += [
+        Target(f"A point and a recolor, of a tint's time, {photo.name}", ratio, 1.6, at_most=True),
+        Target("The same, in more memory a pixel", more, 1.5, " bytes", at_most=True),
+    ]
+    return rows
+
+
+def _tenfold(photo: Path, scratch: Path, results: Results) -> None:
+    small = Image.fromarray(read(photo))
+    width, height = (round(side * np.sqrt(10)) for side in small.size)
+    small.save(scratch / "small.jpg", quality=90)
+    small.resize((width, height), Image.Resampling.NEAREST).save(scratch / "large.jpg", quality=90)
+    jobs = {name: (scratch / f"{name}.jpg", *POINTED, "-o", scratch / f"{name}-out.jpg") for name in ("small", "large")}
+    # Equal amounts of work, since the best of a shorter run meets less noise.
+    seconds = race({"small": partial(repeat, 10, jobs["small"]), "large": partial(repeat, 1, jobs["large"])}, 3)
+    means = [np.asarray(Image.open(job[-1]).resize((8, 8), Image.Resampling.BOX)) for job in jobs.values()]
+    require(errors(*means)[1] < 8, "the large photo got another selection than the small one")
+    peaks = {name: peak_megabytes(scratch, *job) for name, job in jobs.items()}
+    for what, ratio in (
+        ("time", 10 * seconds["large"] / seconds["small"]),
+        ("memory", peaks["large"] / peaks["small"]),
+    ):
+        results.targets.append(
+            Target(f"A point and a recolor on ten times the pixels, {what}", ratio, 10, at_most=True)
+        )
+
+
+def cost(photos: Photos, scratch: Path, results: Results) -> None:
+    (scratch / "generated").mkdir()
+    cup = generate(scratch / "generated").jpegs[0]
+    rows = [["Photo", "Flags", "Selected", "ms", "ms on one thread", "Peak bytes a pixel"]]
+    for photo in {path.name: path for path in (photos.jpegs[0], cup)}.values():
+        rows += _beside_tint(photo, scratch, results)
+    _tenfold(cup, scratch, results)
+    method = (
+        f"From JPEG to JPEG. {cup.name} is the fixture photo enlarged seven times, so its edges are wide and its tint "
+        "is quick. For ten times the pixels, it is enlarged again."
+    )
+    results.sections.append(Section("Selecting", method, rows))
