@@ -107,3 +107,17 @@ def test_outcomes_have_the_codes_of_their_notes(client, tmp_path):
     Image.new("RGB", (2, 2)).save(tmp_path / "in/black.png")
     (outcome,) = apply_tree(client, TINT, tmp_path / "in", tmp_path / "out")
     assert (outcome.note_codes, len(outcome.notes)) == (["unchanged"], 1)
+
+
+def test_each_file_has_its_own_selection_and_mask(client, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("in").mkdir()
+    for name in ("c83732", "147828"):
+        pixels = np.full((40, 40, 3), 255, np.uint8)
+        pixels[10:30, 10:30] = list(bytes.fromhex(name))
+        Image.fromarray(pixels).save(f"in/{name}.png")
+    outcomes = apply_tree(client, Recipe().recolor("navy"), "in", "out", save_mask="masks/{stem}.png")
+    assert [outcome.selection.color for outcome in outcomes] == ["#147828", "#c83732"]
+    for outcome in outcomes:
+        assert Image.open(outcome.output).getpixel((20, 20)) == (0, 0, 128)
+        assert np.asarray(Image.open(f"masks/{Path(outcome.input).name}")).sum() == 400 * 255

@@ -6,6 +6,7 @@ mod cases;
 mod conversions;
 mod errors;
 mod geometry;
+mod levels;
 mod same_bytes;
 mod support;
 mod threads;

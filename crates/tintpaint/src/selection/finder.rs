@@ -184,8 +184,7 @@ fn doubt(taken: &str, others: &[String]) -> String {
 }
 
 fn color_of([r, g, b, _]: Levels) -> Color {
-    Rgb::from([r, g, b].map(|level| if level > 0.0 { f64::from(level.min(1.0)) } else { 0.0 }))
-        .into()
+    Rgb::from([r, g, b].map(f64::from)).to_u8().into()
 }
 
 fn multiply(mask: &mut Bitmap, given: Mask<'_>) {

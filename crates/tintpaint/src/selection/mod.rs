@@ -15,7 +15,7 @@ use crate::{Color, Error, NoteCode};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Selection {
-    /// Its typical colour before the change, in sRGB. `None` if nothing was covered.
+    /// Its typical colour before the change, in 8-bit sRGB. `None` if nothing was covered.
     pub color: Option<Color>,
     /// Its share of the image, 0 to 1.
     pub share: f64,

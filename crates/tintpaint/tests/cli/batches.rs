@@ -125,6 +125,7 @@ fn json_has_a_line_for_each_file() {
     let expected = serde_json::json!({
         "input": "a.png", "output": output, "variant": null, "status": "written",
         "format": "png", "width": 4, "height": 4, "notes": [], "note_codes": [], "error": null,
+        "selection": null,
     });
     assert_eq!(written, &expected);
     assert_eq!(failed["status"], "failed");

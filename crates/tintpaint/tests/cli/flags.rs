@@ -142,7 +142,7 @@ fn help_completions_and_manual_come_from_the_parser() {
     let sandbox = Sandbox::with(&[]);
     assert!(sandbox.run("--help").exits(0).stdout().contains("tintpaint apply photos/"));
     let help = sandbox.run("apply --help").exits(0).stdout();
-    assert!(help.contains("Examples:") && help.contains("--replace for"));
+    assert!(help.contains("Examples:") && help.contains("--recolor for"));
     assert!(sandbox.run("completions bash").exits(0).stdout().contains("--tint-luma"));
     sandbox.run("man pages").exits(0);
     assert!(contains(&sandbox.read("pages/tintpaint-apply.1"), br"tint\-luma"));

@@ -12,4 +12,5 @@ mod lut;
 #[cfg(unix)]
 mod originals;
 mod sandbox;
+mod selecting;
 mod variants;

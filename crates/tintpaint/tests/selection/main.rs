@@ -1,0 +1,14 @@
+//! Selecting a part and recolouring it, through the library.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod edges;
+mod files;
+#[path = "../files/fixtures.rs"]
+#[allow(dead_code, reason = "the file tests use the rest")]
+mod fixtures;
+mod parts;
+mod photos;
+mod product;
+mod shading;
+mod sketch;

@@ -1,0 +1,116 @@
+//! With no hint.
+
+use image::RgbImage;
+use tintpaint::{NoteCode, Point};
+
+use crate::sketch::*;
+
+/// The Monk Skin Tone scale (Ellis Monk, CC BY 4.0), and three redder tones as photos have them.
+const SKINS: [u32; 13] = [
+    0xf6ede4, 0xf3e7db, 0xf7ead0, 0xeadaba, 0xd7bd96, 0xa07e56, 0x825c43, 0x604134, 0x3a312a,
+    0x292420, 0xe0ac90, 0xc5845e, 0x8d5524,
+];
+const HEAD: [u32; 4] = [70, 8, 130, 76];
+const TOP: [u32; 4] = [62, 95, 138, 185];
+const ARM: [u32; 4] = [42, 135, 52, 195];
+const TROUSERS: [u32; 4] = [65, 195, 135, 240];
+
+fn skins() -> [Codes; 13] {
+    SKINS.map(|hex| [16, 8, 0].map(|shift| (hex >> shift) as u8))
+}
+
+/// A model in a top and trousers, 200 by 240.
+fn model(skin: Codes, top: Codes) -> RgbImage {
+    draw(200, 240, |x, y| {
+        let (place, out) = ((x, y), (x - 100.0).abs());
+        let is_feature =
+            in_disc((out, y), (10.0, 44.0), 2.5) || in_box((out, y), [0.0, 60.0, 7.0, 63.0]);
+        match () {
+            () if is_feature => lit(skin, 0.4),
+            () if in_disc(place, (100.0, 46.0), 28.0) && y > 30.0 => lit(skin, 1.0 - out / 300.0),
+            () if in_disc(place, (100.0, 40.0), 30.0) && y < 40.0 => [22; 3],
+            () if in_box((out, y), [0.0, 70.0, 11.0, 88.0]) => lit(skin, 0.85),
+            () if in_box((out, y), [0.0, 85.0, 42.0, 190.0])
+                || in_box((out, y), [0.0, 85.0, 62.0, 130.0]) =>
+            {
+                lit(top, folds(x, y))
+            }
+            () if in_box((out, y), [46.0, 130.0, 60.0, 200.0]) => skin,
+            () if in_box((out, y), [0.0, 190.0, 40.0, 240.0]) => [70, 90, 130],
+            () => WHITE,
+        }
+    })
+}
+
+#[test]
+fn the_top_is_found_and_no_skin_or_hair_changes_at_any_skin_tone() {
+    for (skin, top) in skins()
+        .into_iter()
+        .flat_map(|skin| [RED, [40, 140, 70], [150; 3], [35; 3]].map(|top| (skin, top)))
+    {
+        let before = model(skin, top);
+        let (after, _) = painted(&to(BLUE), &before);
+        let shares = [TOP, HEAD, ARM, TROUSERS].map(|area| changed(&before, &after, area));
+        assert_eq!(shares, [1.0, 0.0, 0.0, 0.0], "{top:?} on {skin:?}");
+    }
+}
+
+#[test]
+fn a_top_that_is_like_skin_may_be_missed_but_the_face_is_never_taken() {
+    for (skin, top) in skins()
+        .into_iter()
+        .flat_map(|skin| [[215, 140, 60], [200, 170, 140], skin].map(|top| (skin, top)))
+    {
+        let before = model(skin, top);
+        let (after, selection) = painted(&to(BLUE), &before);
+        assert_eq!(changed(&before, &after, HEAD), 0.0, "{top:?} on {skin:?}");
+        assert!(changed(&before, &after, TOP) > 0.98 || !selection.sure, "{top:?} on {skin:?}");
+    }
+}
+
+#[test]
+fn a_point_on_skin_selects_it() {
+    for skin in skins() {
+        let before = model(skin, BLUE);
+        let (after, _) = painted(&to([40, 200, 70]).at(at(100, 52)), &before);
+        assert_eq!([[85, 48, 115, 58], TOP].map(|area| changed(&before, &after, area)), [1.0, 0.0]);
+    }
+}
+
+#[test]
+fn one_product_is_sure_and_two_give_a_point_on_each() {
+    assert!(painted(&to(BLUE), &shirt(RED)).1.sure);
+    let green = [40, 140, 70];
+    let pair = draw(200, 100, |x, y| match () {
+        () if in_disc((x, y), (55.0, 50.0), 36.0) => RED,
+        () if in_disc((x, y), (145.0, 50.0), 33.0) => green,
+        () => WHITE,
+    });
+    let (_, selection) = painted(&to(BLUE), &pair);
+    let (code, words) = selection.note().unwrap();
+    assert_eq!((selection.sure, code), (false, NoteCode::SelectionDoubtful));
+    let points =
+        words.split("--at ").skip(1).map(|rest| rest.split(' ').next().unwrap().parse::<Point>());
+    let colors = points.map(|point| painted(&to(BLUE).at(point.unwrap()), &pair).1.color.unwrap());
+    assert_eq!(colors.collect::<Vec<_>>(), [RED.into(), green.into()]);
+}
+
+#[test]
+fn a_second_grey_thing_that_touches_the_product_raises_a_doubt() {
+    let outfit = |shoes: Codes| {
+        draw(160, 240, |x, y| match () {
+            () if in_box((x, y), [50.0, 20.0, 110.0, 190.0]) => [45; 3],
+            () if in_box((x, y), [65.0, 190.0, 110.0, 215.0]) => shoes,
+            () => WHITE,
+        })
+    };
+    assert!(painted(&to(BLUE), &outfit(RED)).1.sure);
+    assert!(!painted(&to(BLUE), &outfit([25; 3])).1.sure);
+}
+
+#[test]
+fn an_empty_backdrop_has_no_product() {
+    let blank = draw(40, 40, |_, _| [230; 3]);
+    let (result, selection) = painted(&to(BLUE), &blank);
+    assert!(result == blank && selection.note().unwrap().1.contains("point at the part with --at"));
+}
