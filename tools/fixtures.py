@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from PIL import Image, ImageDraw, ImageFilter
+from PIL import Image, ImageDraw
 
 FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
 
@@ -66,16 +66,5 @@ def icons() -> None:
         Image.merge("LA", (Image.new("L", (64, 64)), shape.reduce(8))).save(FIXTURES / f"icons/{name}.png")
 
 
-def cup_mask() -> None:
-    """The saucer and the outside of the cup in coffee.png, roughly."""
-    mask = Image.new("L", (600, 400))
-    draw = ImageDraw.Draw(mask)
-    draw.ellipse((76, 70, 481, 391), 255)
-    draw.ellipse((76, 55, 470, 380), 255)
-    draw.ellipse((176, 20, 406, 205), 0)
-    mask.filter(ImageFilter.GaussianBlur(1.5)).save(FIXTURES / "cup-mask.png")
-
-
 sprite()
 icons()
-cup_mask()

@@ -11,7 +11,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 ROOT = Path(__file__).resolve().parents[1]
 COFFEE = "fixtures/coffee.png"
-CUP = "--mask fixtures/cup-mask.png"
+CUP = "--at 30%,70%"
 
 Panel = tuple[str, Image.Image]
 
@@ -48,13 +48,16 @@ def make(scratch: Path) -> None:
             row.paste(recolored(str(icon), flags, scratch), (70 * index, 0))
         return flags or "original", row
 
-    cup = ("--replace a82c10 143caa --mask ...", recolored(COFFEE, f"--replace a82c10 143caa {CUP}", scratch))
-    strip("before-after.jpg", [*show(COFFEE, "--tint teal --whiten 15%", "--tint-luma royalblue"), cup], 240)
-    strip(
-        "colourways.jpg",
-        show(COFFEE, *(f"--replace a82c10 {to}" for to in ("143caa", "1e7846", "6a2c91")), shared=CUP),
-        240,
-    )
+    def pointed() -> Panel:
+        photo = recolored(COFFEE, "", scratch)
+        x, y = 0.3 * photo.width, 0.7 * photo.height
+        ImageDraw.Draw(photo).ellipse((x - 12, y - 12, x + 12, y + 12), "white", "black", 4)
+        return "original, and the point", photo
+
+    cup = show(COFFEE, f"{CUP} --recolor 143caa")[1]
+    strip("before-after.jpg", [pointed(), cup, *show(COFFEE, "--tint teal --whiten 15%")[1:]], 320)
+    colourways = show(COFFEE, *(f"--recolor {to}" for to in ("1e7846", "e8b830", "202020")), shared=CUP)
+    strip("colourways.jpg", [pointed(), *colourways[1:]], 240)
     strip(
         "teams.png",
         show("fixtures/sprite.gif", *(f"--replace c83732 {to}" for to in ("2864dc", "289646", "9040c0"))),

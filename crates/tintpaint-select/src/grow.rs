@@ -120,6 +120,23 @@ impl<'a> Growth<'a> {
             self.is_free(region) && material.shows_through(regions, region, self.reach)
         };
         let enclosed = small.flatten().copied().filter(shows_through);
-        (0..gaps.len()).filter(is_piece).chain(enclosed).collect()
+        (0..gaps.len()).filter(is_piece).chain(enclosed).chain(self.glimpses(part)).collect()
+    }
+
+    /// Small patches of a part's telling colour within its bounds, as between people in a boat.
+    fn glimpses(&self, part: usize) -> Vec<usize> {
+        let (regions, material) = (self.regions, &self.materials[part]);
+        if !material.is_telling() {
+            return Vec::new();
+        }
+        let is_like =
+            |region| self.is_free(region) && material.is_like(regions, region, self.reach);
+        let (groups, largest) = (regions.groups(is_like), regions.area(self.members(part)) / 20.0);
+        let within = regions.within_bounds(|region| self.owners[region] == Some(part));
+        let small =
+            groups.into_iter().filter(|group| regions.area(group.iter().copied()) <= largest);
+        let matches =
+            |&region: &usize| within[region] && material.is_glimpse(regions, region, self.reach);
+        small.flatten().filter(matches).collect()
     }
 }

@@ -6,6 +6,7 @@
 use crate::borders::Contact;
 use crate::merge::contrast;
 use crate::regions::Regions;
+use crate::skin;
 use crate::tone::Tone;
 
 /// Far enough past the usual reach that no shade of the material gets there.
@@ -80,6 +81,16 @@ impl Material {
         // Any grey may be a blend of a print's black and white.
         let solid = if regions.is_sliver(region) { 0.0 } else { 1.0 };
         self.tone.distance(regions.all[region].tone) <= MATCH * (solid + self.vividness()) * reach
+    }
+
+    /// Whether its colour alone says much: it is clear, and none that a face has.
+    pub(crate) fn is_telling(&self) -> bool {
+        self.vividness() == 1.0 && !skin::may_be_in_a_face(self.tone)
+    }
+
+    /// Whether a region has this very tone.
+    pub(crate) fn is_glimpse(&self, regions: &Regions, region: usize, reach: f32) -> bool {
+        !regions.is_sliver(region) && self.tone.distance(regions.all[region].tone) <= MATCH * reach
     }
 
     /// Whether a region `gap` cells from the part is a piece of it. The farther and the smaller it

@@ -127,6 +127,26 @@ impl Regions {
         gaps.into_iter().map(f32::from).collect()
     }
 
+    /// For each region, whether it has a cell within the bounding box of the `chosen`.
+    pub(crate) fn within_bounds(&self, chosen: impl Fn(usize) -> bool) -> Vec<bool> {
+        let chosen: Vec<bool> = (0..self.all.len()).map(chosen).collect();
+        let is_chosen = |&label: &u32| chosen.get(label as usize) == Some(&true);
+        let rows = || self.labels.chunks(self.grid.columns.max(1));
+        let (mut left, mut right, mut top, mut bottom) = (usize::MAX, 0, usize::MAX, 0);
+        for (row, labels) in rows().enumerate() {
+            if let Some((first, last)) =
+                labels.iter().position(is_chosen).zip(labels.iter().rposition(is_chosen))
+            {
+                (left, right, top, bottom) = (left.min(first), right.max(last), top.min(row), row);
+            }
+        }
+        let mut within = vec![false; self.all.len()];
+        for &label in rows().take(bottom + 1).skip(top).flat_map(|labels| &labels[left..=right]) {
+            within.get_mut(label as usize).into_iter().for_each(|within| *within = true);
+        }
+        within
+    }
+
     /// The cell that lies deepest inside the `chosen` regions: the best one to point at.
     pub(crate) fn heart(&self, chosen: impl Fn(usize) -> bool) -> usize {
         let Grid { columns, rows, .. } = self.grid;

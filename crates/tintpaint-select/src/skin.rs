@@ -23,6 +23,11 @@ pub(crate) fn may_be_dye(tone: Tone) -> bool {
     tone.saturation > 0.115 && tone.hue() > 55.0
 }
 
+/// Skin or lips, painted or not.
+pub(crate) fn may_be_in_a_face(tone: Tone) -> bool {
+    is_skin(tone) || (-20.0..35.0).contains(&tone.hue())
+}
+
 /// Brown, red and fair hair have the tones of skin. This is the rest.
 pub(crate) fn is_black_or_grey(tone: Tone) -> bool {
     tone.saturation < 0.05

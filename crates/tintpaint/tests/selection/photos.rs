@@ -54,9 +54,9 @@ fn threads_do_not_change_the_bytes() {
 #[test]
 #[ignore = "needs TINTPAINT_CORPUS"]
 fn the_hat_and_veil_but_not_the_face_lips_or_curtain() {
-    let hat = [[150, 40, 380, 150], [20, 300, 60, 400], [470, 250, 505, 380], [200, 570, 300, 600]];
+    let hat = [[150, 40, 380, 150], [20, 300, 60, 400], [470, 250, 505, 380], [150, 570, 225, 640]];
     let rest = [
-        [150, 220, 380, 460],
+        [150, 220, 360, 460],
         [200, 460, 330, 525],
         [5, 5, 70, 110],
         [440, 5, 505, 120],
@@ -68,8 +68,13 @@ fn the_hat_and_veil_but_not_the_face_lips_or_curtain() {
 #[test]
 #[ignore = "needs TINTPAINT_CORPUS"]
 fn the_raft_but_not_the_water() {
-    let raft =
-        [[420, 385, 480, 420], [290, 335, 340, 355], [20, 235, 50, 260], [605, 335, 645, 360]];
+    let raft = [
+        [420, 385, 480, 420],
+        [290, 335, 340, 355],
+        [40, 265, 65, 290],
+        [310, 232, 326, 242],
+        [605, 335, 645, 360],
+    ];
     let water = [[5, 5, 760, 90], [5, 450, 760, 505], [680, 90, 760, 450], [5, 340, 90, 450]];
     assert_takes(&pointed("50%,72%"), &kodak("14"), &raft, &water);
 }

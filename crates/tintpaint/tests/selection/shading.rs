@@ -11,7 +11,8 @@ const BLACK: Codes = [28, 28, 30];
 #[test]
 fn jpeg_shirts_look_like_those_drawn_in_the_new_colour() {
     for (old, new) in [(NAVY, [220, 185, 40]), (PINK, NAVY), (BLACK, RED)] {
-        let (source, wanted) = (through_jpeg(&shirt(old)), shirt(new));
+        let (drawn, wanted) = (shirt(old), shirt(new));
+        let (source, clean) = (through_jpeg(&drawn), painted(&to(new), &drawn).0);
         let (result, selection) = painted(&to(new), &source);
         assert!(gap(selection.color.unwrap().rgb().to_u8(), old) <= 4);
         let is_clear_of = |x: u32, y: u32, on: bool| {
@@ -24,7 +25,14 @@ fn jpeg_shirts_look_like_those_drawn_in_the_new_colour() {
             if is_clear_of(x, y, false) {
                 assert_eq!(*pixel, source[(x, y)], "a halo at {x},{y} of {old:?}");
             } else if is_clear_of(x, y, true) && !near_print {
-                assert!(gap(pixel.0, wanted[(x, y)].0) <= 32, "a speck at {x},{y} of {old:?}");
+                // The JPEG's ringing may grow as the folds do, which is at most threefold.
+                let ringing = u32::from(gap(source[(x, y)].0, drawn[(x, y)].0));
+                let speck = u32::from(gap(pixel.0, clean[(x, y)].0));
+                assert!(speck <= 3 * ringing + 4, "a speck at {x},{y} of {old:?}");
+                assert!(
+                    gap(clean[(x, y)].0, wanted[(x, y)].0) <= 20,
+                    "a streak at {x},{y} of {old:?}"
+                );
             }
         }
         for print in [(95, 110), (105, 100), (130, 110)] {
@@ -46,7 +54,8 @@ fn folds_keep_their_contrast_between_any_two_colours() {
             lumas.sort_unstable_by(f64::total_cmp);
             (lumas[lumas.len() / 2], lumas[lumas.len() - 1] - lumas[0])
         });
-        assert!((after.0 - drawn.0).abs() < 1.0 / 255.0, "{old:?} to {new:?}");
+        // One code of the darkest cloth becomes two.
+        assert!((after.0 - drawn.0).abs() < 2.0 / 255.0, "{old:?} to {new:?}");
         // Half way between a sheen, which would stay as it was, and a matt dye.
         let ratio = after.1 / (before.1 * drawn.1).sqrt();
         assert!((0.75..1.25).contains(&ratio), "{old:?} to {new:?}: {ratio}");
