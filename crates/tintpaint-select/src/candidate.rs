@@ -18,6 +18,8 @@ pub(crate) struct Candidate {
     pub(crate) tone: Tone,
     /// For each region, whether it belongs.
     pub(crate) members: Vec<bool>,
+    /// Whether it might as well be the backdrop.
+    pub(crate) is_close_up: bool,
     shape: Shape,
 }
 
@@ -49,12 +51,37 @@ pub(crate) fn candidates(regions: &Regions, top: Side, reach: f32) -> Vec<Candid
         let fresh =
             growth.members(0).filter(|&region| !found.iter().any(|part| part.members[region]));
         let shape = fresh.fold(Shape::default(), |sum, region| sum.with(shapes[region]));
-        found.push(Candidate { seed, tone: regions.all[seed].tone, members, shape });
+        found.push(Candidate {
+            seed,
+            tone: regions.all[seed].tone,
+            members,
+            is_close_up: false,
+            shape,
+        });
     }
-    let frame = regions.grid.frame().count() as f32;
-    found.retain(|part| part.tone.backdrop < 0.8 && part.shape.cut < frame / 3.0);
     found.sort_by_key(|part| Reverse(part.score().to_bits()));
-    found
+    let grid = regions.grid;
+    // A cut-out has no backdrop but its clear pixels.
+    if grid.frame().any(|cell| regions.at(cell).is_none()) {
+        return found;
+    }
+    let frame = grid.frame().count() as f32;
+    let (framing, mut inner): (Vec<_>, Vec<_>) = found
+        .into_iter()
+        .partition(|part| part.tone.backdrop >= 0.8 || part.shape.cut >= frame / 3.0);
+    // In a close-up the product runs along the frame itself, and the rest are scraps at its side.
+    let middle = (grid.len() > 0)
+        .then(|| regions.at(grid.rows / 2 * grid.columns + grid.columns / 2))
+        .flatten();
+    let is_close_up = |part: &Candidate| {
+        !skin::is_black_or_grey(part.tone)
+            && middle.is_some_and(|region| part.members[region])
+            && inner.first().is_none_or(|best| best.shape.cut > 0.0)
+    };
+    if let Some(part) = framing.into_iter().find(is_close_up) {
+        inner.insert(0, Candidate { is_close_up: true, ..part });
+    }
+    inner
 }
 
 fn shapes(regions: &Regions, top: Side) -> Vec<Shape> {
@@ -102,6 +129,9 @@ impl Candidate {
         let mut skins =
             others.iter().filter(|other| other.seed != self.seed && skin::is_skin(other.tone));
         if skin::is_skin(self.tone) {
+            if self.stands_alone(others) && !self.has_features(regions) {
+                return false;
+            }
             // Orange cloth is told from a tan only by the wearer's own, duller skin.
             let is_wearer = |other: &Self| {
                 !skin::may_be_dye(other.tone)
@@ -119,7 +149,15 @@ impl Candidate {
                 .any(|skin| 3.0 * skin.shape.area > self.shape.area && self.touches(skin, regions))
     }
 
-    fn regions(&self) -> impl Iterator<Item = usize> {
+    /// Whether it is shown whole with nothing but its shadow, as a leather bag is and no person.
+    pub(crate) fn stands_alone(&self, others: &[Self]) -> bool {
+        let is_shadow = |part: &Self| part.tone.saturation < 0.02 && part.tone.lightness > 0.6;
+        let company = others.iter().filter(|other| other.seed != self.seed && !is_shadow(other));
+        self.shape.cut == 0.0
+            && 20.0 * company.map(|other| other.shape.area).sum::<f32>() < self.shape.area
+    }
+
+    pub(crate) fn regions(&self) -> impl Iterator<Item = usize> {
         (0..self.members.len()).filter(|&region| self.members[region])
     }
 

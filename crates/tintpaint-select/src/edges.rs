@@ -113,18 +113,33 @@ impl Edge {
     fn new(cell: usize, [fore, back]: [Side; 2]) -> Option<Self> {
         let ((fore, fore_share), (back, back_share)) = (fore.get()?, back.get()?);
         let swing = fore_share + back_share - 1.0;
-        // A thin line has no pure pixel, so each side is carried on to where it would be pure.
+        // A thin line has no pure pixel, so it is carried on to where it would be pure. If the other
+        // side has none either, the mask is feathered and says nothing of that.
         let axis = (fore - back) * (1.0 / swing.max(0.5));
-        let (fore, back) = (fore + axis * (1.0 - fore_share), back - axis * (1.0 - back_share));
+        let missing = |own: f32, others: f32| (1.0 - own) * (10.0 * others - 8.5).clamp(0.0, 1.0);
+        let (fore, back) = (
+            fore + axis * missing(fore_share, back_share),
+            back - axis * missing(back_share, fore_share),
+        );
         let trust = (4.0 * swing - 1.0).min(1.0);
         (trust > 0.0).then_some(Self { cell, fore, back, trust })
     }
 
-    /// The `F` of one pixel: the local one, with its least-squares part of what is unexplained.
-    fn unmix(&self, pixel: Vector, share: f32) -> Vector {
-        let unexplained = pixel - self.back.toward(self.fore, share);
-        let fore = self.fore + unexplained * (share / (share * share + (1.0 - share).powi(2)));
-        pixel.toward(fore, self.trust)
+    /// The `α` and the `F` of one pixel that the mask gives this `share`.
+    fn unmix(&self, pixel: Vector, share: f32) -> (f32, Vector) {
+        // Between like colours, a pixel does not show how much it has of each.
+        const CLEAR: f32 = 48.0 / 255.0;
+        let axis = self.fore - self.back;
+        let doubt = CLEAR * CLEAR;
+        let seen = (((pixel - self.back).dot(axis) + doubt * share) / (axis.squared() + doubt))
+            .clamp(0.0, 1.0);
+        // A rough mask also covers pixels with little of the part, and cannot take more than is there.
+        let taken = share.min(1.5 * seen);
+        let held = taken.max(seen);
+        // The local `F`, with its least-squares part of what is unexplained.
+        let unexplained = pixel - self.back.toward(self.fore, held);
+        let fore = self.fore + unexplained * (held / (held * held + (1.0 - held).powi(2)));
+        (share + (taken - share) * self.trust, pixel.toward(fore, self.trust))
     }
 }
 
@@ -191,7 +206,8 @@ impl Edges {
                     for x in start_of(index)..start_of(index + 1) {
                         let (share, pixel) = (shares[x - xs.start], pixels[x - xs.start]);
                         if is_partial(share) && shows(pixel) {
-                            blends.push((x, y), pixel, share, edge.unmix(pixel.into(), share));
+                            let (share, fore) = edge.unmix(pixel.into(), share);
+                            blends.push((x, y), pixel, share, fore);
                         }
                     }
                 }

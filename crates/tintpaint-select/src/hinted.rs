@@ -1,5 +1,7 @@
 //! The parts that points and colours ask for.
 
+use tintpaint_scalar::Rgb;
+
 use crate::grow::Growth;
 use crate::material::Material;
 use crate::merge::Mark;
@@ -11,28 +13,34 @@ use crate::tone::Tone;
 pub(crate) struct Seeds {
     pub(crate) tone: Tone,
     pub(crate) regions: Vec<usize>,
+    /// Whether they are all the regions of a colour, rather than at one place.
+    are_strewn: bool,
 }
 
 impl Seeds {
+    pub(crate) const fn new(tone: Tone, regions: Vec<usize>) -> Self {
+        Self { tone, regions, are_strewn: false }
+    }
+
     /// The part at a point. Any point of a part gives the same: a seed on a seam, a fold or a
     /// highlight moves up to the larger neighbour whose own growth would take it in.
     pub(crate) fn at(regions: &Regions, pointed: usize, reach: f32) -> Self {
         const CLIMBS: usize = 2;
         let (mut seed, mut growth) = (pointed, Growth::around(regions, pointed, reach));
         for _ in 0..CLIMBS {
-            let larger = larger_neighbors(&growth, seed).into_iter();
+            let larger = larger_neighbors(&growth, seed, regions.all[pointed].mark).into_iter();
             let mut grown = larger.map(|region| (region, Growth::around(regions, region, reach)));
             let Some(holder) = grown.find(|(_, growth)| growth.owner(pointed).is_some()) else {
                 break;
             };
             (seed, growth) = holder;
         }
-        Self { tone: growth.materials[0].tone, regions: vec![seed, pointed] }
+        Self::new(growth.materials[0].tone, vec![pointed, seed])
     }
 
     /// Just the material at a point, to keep out.
     pub(crate) fn not_at(regions: &Regions, pointed: usize) -> Self {
-        Self { tone: regions.all[pointed].tone, regions: vec![pointed] }
+        Self::new(regions.all[pointed].tone, vec![pointed])
     }
 
     /// Every part of a tone.
@@ -42,18 +50,21 @@ impl Seeds {
         Self {
             tone,
             regions: all.filter(|&region| material.is_like(regions, region, reach)).collect(),
+            are_strewn: true,
         }
     }
 }
 
 /// The two most alike of the regions in or beside a part that outweigh its seed and half of it.
-fn larger_neighbors(growth: &Growth<'_>, seed: usize) -> Vec<usize> {
+fn larger_neighbors(growth: &Growth<'_>, seed: usize, mark: Mark) -> Vec<usize> {
     let (regions, tone) = (growth.regions, growth.materials[0].tone);
     let least = regions.all[seed].area.max(regions.area(growth.members(0)) / 2.0);
     let beside = growth.members(0).flat_map(|member| regions.neighbors(member));
     let mut larger: Vec<usize> = beside
         .map(|(region, _)| region)
-        .filter(|&region| regions.all[region].area > least && regions.all[region].mark != Mark::Out)
+        .filter(|&region| {
+            regions.all[region].area > least && !regions.all[region].mark.opposes(mark)
+        })
         .collect();
     larger.sort_by_key(|&region| (tone.distance(regions.all[region].tone).to_bits(), region));
     larger.dedup();
@@ -62,18 +73,28 @@ fn larger_neighbors(growth: &Growth<'_>, seed: usize) -> Vec<usize> {
 }
 
 /// The tone in the image that a named colour most likely means, since "red" is seldom pure red.
-pub(crate) fn meant_by(regions: &Regions, named: Tone, reach: f32) -> Tone {
-    let miss = |region: usize| {
-        let tone = Tone { backdrop: 0.0, ..regions.all[region].tone };
-        // A rough name must not come to mean someone's skin.
-        named.distance(tone) * if skin::is_skin(tone) { 2.0 } else { 1.0 }
-    };
+pub(crate) fn meant_by(regions: &Regions, color: Rgb, reach: f32) -> Option<Tone> {
+    let named = Tone::of_rgb(color);
+    let tone = |region: usize| Tone { backdrop: 0.0, ..regions.all[region].tone };
+    // A rough name must not come to mean someone's skin.
+    let miss =
+        |region| named.distance(tone(region)) * if skin::is_skin(tone(region)) { 2.0 } else { 1.0 };
     let solid = (0..regions.all.len()).filter(|&region| !regions.is_sliver(region));
     let least = solid.clone().map(miss).fold(f32::INFINITY, f32::min);
-    let close =
-        solid.filter(|&region| miss(region) <= (1.5 * least + 0.1 * reach).min(0.7 * reach));
-    let largest = close.max_by_key(|&region| regions.all[region].area.to_bits());
-    largest.map_or_else(|| regions.backdrop.mark(named), |region| regions.all[region].tone)
+    let is_close = |&region: &usize| miss(region) <= (1.5 * least + 0.1 * reach).min(0.7 * reach);
+    // Hardly anything is as pure as the screen's blue or green, so such a name stands for its hue:
+    // for half of the way to the next name on each side.
+    let is_pure = named.saturation > 0.1 && color.to_array().contains(&0.0);
+    let has_its_hue = |&region: &usize| {
+        let (tone, turn) = (tone(region), (tone(region).hue() - named.hue()).rem_euclid(360.0));
+        is_pure
+            && tone.saturation > 0.1
+            && !skin::is_skin(tone)
+            && turn.min(360.0 - turn) <= 15.0 * reach.min(2.0)
+    };
+    let area = |&region: &usize| regions.all[region].area.to_bits();
+    let close = solid.clone().filter(is_close).max_by_key(area);
+    Some(regions.all[close.or_else(|| solid.filter(has_its_hue).max_by_key(area))?].tone)
 }
 
 /// Grows the `wanted` parts, numbered from 0, against those to keep out, which come after them.
@@ -86,9 +107,17 @@ pub(crate) fn contest<'a>(
     let all = || wanted.iter().chain(unwanted);
     let materials = all().map(|seeds| Material::new(seeds.tone, regions)).collect();
     let mut growth = Growth::new(regions, materials, reach);
-    let numbered: Vec<_> = all().enumerate().collect();
-    for &(part, seeds) in numbered[wanted.len()..].iter().chain(&numbered[..wanted.len()]) {
+    let sow = |growth: &mut Growth<'_>, part: usize, seeds: &Seeds| {
         seeds.regions.iter().for_each(|&region| growth.take(region, part));
+    };
+    (wanted.len()..).zip(unwanted).for_each(|(part, seeds)| sow(&mut growth, part, seeds));
+    let (strewn, pointed): (Vec<_>, Vec<_>) =
+        wanted.iter().enumerate().partition(|(_, seeds)| seeds.are_strewn);
+    pointed.iter().for_each(|&(part, seeds)| sow(&mut growth, part, seeds));
+    // A colour's seeds lie all over what is to be kept out, so that must have grown first.
+    if !strewn.is_empty() && !unwanted.is_empty() {
+        growth.spread_and_leap(wanted.len()..wanted.len() + unwanted.len());
     }
+    strewn.iter().for_each(|&(part, seeds)| sow(&mut growth, part, seeds));
     growth
 }

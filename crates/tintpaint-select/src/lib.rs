@@ -29,7 +29,7 @@
 //! | `tone`, `backdrop` | Each cell's *tone*, a colour that shading hardly moves |
 //! | `merge`, `split`, `borders`, `regions` | Some thousand *regions*, each within one material |
 //! | `hinted`, `product`, `candidate`, `skin` | *Seeds*: the regions that were pointed at, named or guessed |
-//! | `grow`, `material` | A *part*: the seeds with the regions that suit them |
+//! | `grow`, `material`, `follow` | A *part*: the seeds with the regions that suit them |
 //! | `strokes`, `outline`, `blend`, `matte` | The part's share of each pixel |
 //! | `typical`, `sides`, `edges`, `repaint` | From any mask: its typical colour, and the colours on both sides of it |
 
@@ -40,9 +40,11 @@ mod blend;
 mod borders;
 mod candidate;
 mod edges;
+mod follow;
 mod grid;
 mod grow;
 mod hinted;
+mod hints;
 mod material;
 mod matte;
 mod merge;
@@ -64,8 +66,9 @@ mod typical;
 mod vector;
 
 pub use edges::{Edges, Target};
+pub use hints::{Hints, OutsideImage, Side};
 pub use palette::MainColor;
-pub use part::{Hints, OutsideImage, Part, Side};
+pub use part::Part;
 pub use source::{Levels, Source};
 pub use survey::Survey;
 pub use typical::Tally;

@@ -35,6 +35,13 @@ pub(crate) enum Mark {
     Out,
 }
 
+impl Mark {
+    /// A region that nothing was said of is a candidate, so it counts as wanted.
+    pub(crate) fn opposes(self, own: Self) -> bool {
+        self != Self::None && self != own.max(Self::In)
+    }
+}
+
 /// How much speaks against two tones being one material, with this mean step between them.
 pub(crate) fn contrast(distance: f32, step: f32) -> f32 {
     (distance * step).sqrt()

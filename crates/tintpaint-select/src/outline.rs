@@ -57,8 +57,12 @@ impl<'a> Outline<'a> {
             strokes,
             depths,
             distances,
-            // A JPEG's colour bleeds three pixels over an edge.
-            blended: if survey.grid.step == 1 { 3 } else { 2 },
+            // A JPEG's colour bleeds three pixels over an edge, but in an icon that is a whole limb.
+            blended: if survey.grid.step == 1 {
+                (survey.grid.side() as u16 / 32).clamp(1, 3)
+            } else {
+                2
+            },
             chromas: chromas
                 .map(|chroma| (chroma, 1.0 / (chroma.squared() + FAINT * FAINT)))
                 .collect(),

@@ -7,6 +7,7 @@ use tintpaint_scalar::Rgb;
 use crate::Survey;
 use crate::regions::Regions;
 use crate::tone::Tone;
+use crate::vector::Vector;
 
 /// One of an image's main colours.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,7 +30,7 @@ impl Survey<'_> {
     /// The main colours, the most common first.
     pub fn palette(&self) -> Vec<MainColor> {
         let regions = Regions::new(self, &[], APART, None);
-        let founders = founders(&regions);
+        let founders = founders(self, &regions);
         let group = |region: usize| {
             let miss = |&group: &usize| {
                 regions.all[founders[group]].tone.distance(regions.all[region].tone).to_bits()
@@ -58,7 +59,7 @@ impl Survey<'_> {
 }
 
 /// The largest region of each colour that is worth listing.
-fn founders(regions: &Regions) -> Vec<usize> {
+fn founders(survey: &Survey<'_>, regions: &Regions) -> Vec<usize> {
     let mut by_size: Vec<usize> = (0..regions.all.len()).collect();
     // A sliver may be a blend, so it founds a colour only after all that is solid.
     by_size.sort_by_key(|&region| {
@@ -67,7 +68,7 @@ fn founders(regions: &Regions) -> Vec<usize> {
     let mut groups: Vec<(usize, Tone, f32)> = Vec::new();
     for region in by_size {
         let (tone, share) = (regions.all[region].tone, regions.share(region));
-        // The larger a colour is, the more of it must be pure for a sliver to count.
+        // Where a cell is a mean of pixels, no sliver has a pure colour.
         let apart =
             if regions.is_sliver(region) && regions.grid.step > 1 { f32::INFINITY } else { APART };
         match groups.iter_mut().min_by_key(|group| group.1.distance(tone).to_bits()) {
@@ -76,6 +77,28 @@ fn founders(regions: &Regions) -> Vec<usize> {
         }
     }
     groups.sort_by_key(|group| Reverse(group.2.to_bits()));
+    let mut colors = vec![Vector::default(); regions.all.len()];
+    for cell in 0..survey.cells.len() {
+        regions.at(cell).into_iter().for_each(|region| colors[region] = survey.color(cell));
+    }
+    // The far end of a blend may be rare itself, as the ink of thin lettering is.
+    let ends: Vec<Vector> =
+        groups.iter().take(4 * MOST_COLORS).map(|group| colors[group.0]).collect();
+    let is_blend = |region: usize| {
+        regions.is_sliver(region)
+            && ends.iter().any(|&a| ends.iter().any(|&b| lies_between(colors[region], a, b)))
+    };
     // Half a percent: a shoe or a logo, but not a button.
-    groups.iter().filter(|group| group.2 >= 0.005).take(MOST_COLORS).map(|group| group.0).collect()
+    let common = groups.iter().filter(|group| group.2 >= 0.005).map(|group| group.0);
+    common.filter(|&region| !is_blend(region)).take(MOST_COLORS).collect()
+}
+
+/// Whether a colour is a mix of two others, to a twentieth of their difference.
+fn lies_between(color: Vector, a: Vector, b: Vector) -> bool {
+    const SLACK: f32 = 0.05;
+    let share = (color - a).dot(b - a) / (b - a).squared();
+    share > 0.0
+        && share < 1.0 - SLACK
+        && color != a
+        && (color - a.toward(b, share)).squared() < (SLACK * SLACK) * (b - a).squared()
 }

@@ -41,13 +41,15 @@ pub(crate) fn choose<'a>(
     let (people, goods): (Vec<&Candidate>, Vec<&Candidate>) =
         all.iter().partition(|part| part.is_person(&all, regions));
     let skins = people.iter().map(|part| part.tone).filter(|&tone| skin::is_skin(tone)).collect();
-    let scene = Scene { regions, unwanted, skins };
 
     let leads = |part: &Candidate, other: &Candidate, by: f32| part.score() >= by * other.score();
     let best = goods.first().copied().filter(|best| leads(best, &all[0], LEAST_BESIDE_SKIN));
+    let is_unworn = best.is_some_and(|best| skin::is_skin(best.tone) && best.stands_alone(&all));
+    let scene = Scene { regions, unwanted, skins, is_unworn };
     let growth = best.map(|best| scene.grow(best, reach));
     let is_sure = best.zip(growth.as_ref()).is_some_and(|(best, growth)| {
-        goods.get(1).is_none_or(|second| leads(best, second, LEAD))
+        !(best.is_close_up || is_unworn)
+            && goods.get(1).is_none_or(|second| leads(best, second, LEAD))
             && leads(best, &all[0], SURE_BESIDE_SKIN)
             && scene.distance_to_skin(best.tone) > AKIN
             && scene.is_whole(best, growth, reach)
@@ -66,6 +68,8 @@ struct Scene<'a, 'h> {
     unwanted: &'h [Seeds],
     /// The tones of the large parts that were taken for skin.
     skins: Vec<Tone>,
+    /// Whether the product has a tone of skin, and no one is there.
+    is_unworn: bool,
 }
 
 impl<'a> Scene<'a, '_> {
@@ -78,8 +82,8 @@ impl<'a> Scene<'a, '_> {
         let regions = self.regions;
         let Seeds { tone, .. } = Seeds::at(regions, part.seed, reach);
         let mut growth =
-            contest(regions, &[Seeds { tone, regions: vec![part.seed] }], self.unwanted, reach);
-        for (region, other) in regions.all.iter().enumerate() {
+            contest(regions, &[Seeds::new(tone, vec![part.seed])], self.unwanted, reach);
+        for (region, other) in regions.all.iter().enumerate().filter(|_| !self.is_unworn) {
             // A blend of the part and a neighbour may have any tone, and is mended with the edges.
             if skin::is_skin(other.tone)
                 && !regions.is_sliver(region)
@@ -102,10 +106,11 @@ impl<'a> Scene<'a, '_> {
             && dye.distance(tone) < AKIN.min(self.distance_to_skin(tone) / 2.0)
     }
 
-    /// Whether twice the reach would add next to nothing.
+    /// Whether twice the reach would add next to nothing, and a long reach has not run over.
     fn is_whole(&self, part: &Candidate, growth: &Growth<'_>, reach: f32) -> bool {
         let area = |growth: &Growth<'_>| self.regions.area(growth.members(0));
         area(&self.grow(part, 2.0 * reach)) <= (1.0 + UNNOTICED) * area(growth)
+            && area(growth) <= 1.5 * self.regions.area(part.regions())
     }
 
     /// Whether no second thing hangs on it, as black shoes do on black trousers. Two things seldom

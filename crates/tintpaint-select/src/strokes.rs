@@ -1,47 +1,93 @@
-//! Lines and small print of a named colour, which are too thin to give any cell their colour.
+//! Lines and small print, which are too thin to give any cell their colour.
 
 use crate::source::shows;
 use crate::vector::Vector;
-use crate::{Part, Survey};
+use crate::{Levels, Part, Survey, sharing};
 
-/// How near a pixel must be to the named colour: a JPEG's error.
+/// How near a pixel must be to the stroke's colour: a JPEG's error.
 const NEAR: f32 = 12.0 / 255.0;
+
+/// The strokes that are wanted.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stroke {
+    /// As stored.
+    pub(crate) color: Vector,
+    /// The cell that they are joined to, or `None` for all of that colour.
+    pub(crate) from: Option<usize>,
+}
+
+impl Stroke {
+    /// The one at a point on a flat ground. In a photo, such a pixel is only a thread or a glint.
+    pub(crate) fn at(survey: &Survey<'_>, point: (usize, usize)) -> Option<Self> {
+        let (cell, mut pixel) = (survey.grid.cell_at(point), [[0.0; 4]]);
+        survey.source.read(point.0, point.1, &mut pixel);
+        let (color, around) = (Vector::from(pixel[0]), survey.grid.around(cell, 2));
+        let twins = |one: usize| {
+            around.clone().filter(|&other| survey.cells[other] == survey.cells[one]).count()
+        };
+        let is_flat = around.clone().any(|one| 3 * twins(one) > around.clone().count());
+        let is_lost = around
+            .clone()
+            .all(|near| (survey.color(near) - color).squared() > (3.0 * NEAR).powi(2));
+        (shows(pixel[0]) && is_flat && is_lost && is_stroke(survey, cell, color))
+            .then_some(Self { color, from: Some(cell) })
+    }
+}
 
 /// The cells outside `part` that a stroke crosses, in order, each with the stroke's stored colour.
 pub(crate) fn find(survey: &Survey<'_>, part: &Part) -> Vec<(usize, Vector)> {
-    let grid = survey.grid;
-    let named: Vec<Vector> = part
-        .wanted
-        .iter()
-        .filter_map(|wanted| Some(survey.source.stored(wanted.named?).into()))
-        .collect();
-    if named.is_empty() {
+    let strokes: Vec<Stroke> = part.wanted.iter().filter_map(|wanted| wanted.stroke).collect();
+    if strokes.is_empty() {
         return Vec::new();
     }
-    let (width, mut stored, mut found) = (grid.image.0, Vec::new(), Vec::new());
-    for row in 0..grid.rows {
-        survey.read_block(0..width, grid.ys(row), &mut stored);
-        for column in 0..grid.columns {
-            let (cell, xs) = (row * grid.columns + column, grid.xs(column..column + 1));
-            if part.owners[cell].is_some() || part.is_left_out(cell) {
-                continue;
-            }
-            let pixels =
-                (0..grid.ys(row).len()).flat_map(|y| y * width + xs.start..y * width + xs.end);
-            let pixels = pixels.filter(|&pixel| shows(stored[pixel]));
-            for &color in &named {
-                let is_near =
-                    |&pixel: &usize| (Vector::from(stored[pixel]) - color).squared() <= NEAR * NEAR;
-                if let Some(pixel) = pixels.clone().find(is_near)
-                    && is_stroke(survey, cell, stored[pixel].into())
-                {
-                    found.push((cell, stored[pixel].into()));
-                    break;
+    let mut crossed = crossings(survey, part, &strokes);
+    let is_anywhere =
+        |color| strokes.iter().any(|stroke| stroke.from.is_none() && is_near(stroke.color, color));
+    let anywhere = (0..crossed.len()).filter(|&cell| crossed[cell].is_some_and(is_anywhere));
+    let mut next: Vec<usize> =
+        anywhere.chain(strokes.iter().filter_map(|stroke| stroke.from)).collect();
+    let mut found = Vec::new();
+    while let Some(cell) = next.pop() {
+        if let Some(color) = crossed.get_mut(cell).and_then(Option::take) {
+            found.push((cell, color));
+            next.extend(survey.grid.around(cell, 1));
+        }
+    }
+    found.sort_unstable_by_key(|&(cell, _)| cell);
+    found
+}
+
+fn is_near(a: Vector, b: Vector) -> bool {
+    (a - b).squared() <= NEAR * NEAR
+}
+
+/// For each cell, the colour of a stroke in it.
+fn crossings(survey: &Survey<'_>, part: &Part, strokes: &[Stroke]) -> Vec<Option<Vector>> {
+    let (grid, width) = (survey.grid, survey.grid.image.0);
+    // The fringe of what was left out has its colour too.
+    let to_left_out = grid.distances(|cell| part.left_out[cell]);
+    let mut crossed = vec![None; grid.len()];
+    let rows = crossed.chunks_mut(grid.columns.max(1)).enumerate();
+    sharing::map(survey.threads, rows, |line: &mut Vec<Levels>, (row, crossed)| {
+        line.resize(width, [0.0; 4]);
+        for y in grid.ys(row) {
+            survey.source.read(0, y, line);
+            for ((cell, crossed), pixels) in
+                (row * grid.columns..).zip(&mut *crossed).zip(line.chunks(grid.step))
+            {
+                if crossed.is_none() && part.owners[cell].is_none() && to_left_out[cell] > 1 {
+                    let is_wanted =
+                        |color| strokes.iter().any(|stroke| is_near(stroke.color, color));
+                    let pixel =
+                        pixels.iter().find(|&&pixel| is_wanted(pixel.into()) && shows(pixel));
+                    *crossed = pixel
+                        .map(|&pixel| pixel.into())
+                        .filter(|&color| is_stroke(survey, cell, color));
                 }
             }
         }
-    }
-    found
+    });
+    crossed
 }
 
 /// A stroke stands out from all around it in one direction. A colour that is only passed on the

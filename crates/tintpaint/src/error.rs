@@ -107,6 +107,12 @@ impl Error {
         Self { source: Some(Box::new(cause)), ..error }
     }
 
+    /// Says in which `part` of the file it arose.
+    pub(crate) fn within(mut self, part: String) -> Self {
+        self.message = format!("{part}: {}", self.message);
+        self
+    }
+
     /// Names the file, unless one is named already.
     pub(crate) fn at(mut self, path: &Path) -> Self {
         self.path.get_or_insert_with(|| path.to_owned());

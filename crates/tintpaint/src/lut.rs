@@ -9,6 +9,7 @@ use crate::file::text::TextKind;
 use crate::{Error, Recipe};
 
 const TABLE: TextKind = TextKind {
+    replaces_any: true,
     noun: "lookup table",
     extension: "cube",
     mark: "LUT_3D_SIZE",

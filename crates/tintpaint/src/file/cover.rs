@@ -6,6 +6,7 @@ use tintpaint_simd::Threads;
 use super::shown::Meaning;
 use super::{FileOptions, mask};
 use crate::error::Result;
+use crate::notes::Notes;
 use crate::picture::{Bitmap, Picture, Player, Role};
 use crate::selection::{Covered, Finder, Request};
 use crate::{Error, Selection};
@@ -14,8 +15,10 @@ pub(super) struct Covers {
     pub(super) request: Request,
     /// One for each picture.
     pub(super) pictures: Vec<Cover>,
-    /// That of the first page.
+    /// That of the first page, and sure only if all are.
     pub(super) selection: Selection,
+    /// Those of every page.
+    pub(super) notes: Notes,
     /// Its first frame's mask as displayed, if that is to be saved.
     pub(super) to_save: Option<Bitmap>,
 }
@@ -43,31 +46,52 @@ impl Covers {
         let new_finder =
             |picture: &Picture| Finder::new(request, picture.metadata.orientation(), threads);
 
+        let is_page = |picture: &&Picture| picture.role == Role::Page;
+        let has_pages = pictures.iter().filter(is_page).count() > 1;
+        let page = |index: usize| {
+            has_pages.then(|| format!("page {}", pictures[..=index].iter().filter(is_page).count()))
+        };
+        let mut notes = Notes::default();
+        let mut report = |index: usize, found: Result<(Cover, Selection)>| {
+            let found =
+                found.map_err(|error| page(index).into_iter().fold(error, Error::within))?;
+            if let Some((code, words)) = found.1.note() {
+                notes.add(
+                    code,
+                    page(index).map_or(words.to_owned(), |page| format!("{page}: {words}")),
+                );
+            }
+            Ok::<_, Error>(found)
+        };
+
         let (mut finder, mut to_save) = (new_finder(&pictures[main]), None);
-        let (cover, selection) = search(&pictures[main]).run(&mut finder, |mask| {
+        let found = search(&pictures[main]).run(&mut finder, |mask| {
             if options.save_mask.is_some() && to_save.is_none() {
                 to_save = Some(pictures[main].metadata.orientation().display(mask.duplicate()?)?);
             }
             Ok(())
-        })?;
+        });
+        let (cover, mut selection) = report(main, found)?;
         let selected = cover.frames.first().and_then(|first| first.mask.as_ref());
         let other = |(index, picture): (usize, _)| {
             let search = search(picture);
-            let mut finder = match (picture.role, selected) {
-                _ if index == main => return Ok(Cover::default()),
-                (Role::Page, _) => new_finder(picture),
+            match (picture.role, selected) {
+                _ if index == main => Ok(Cover::default()),
+                (Role::Page, _) => {
+                    Ok(report(index, search.run(&mut new_finder(picture), |_| Ok(())))?.0)
+                }
                 // A render pass has other colours than the image, in the same places.
                 (Role::Layer, Some(mask)) if mask.size() == picture.size => {
-                    return search.under(mask, new_finder(picture));
+                    search.under(mask, new_finder(picture))
                 }
-                _ => finder.follower(),
-            };
-            Ok(search.run(&mut finder, |_| Ok(()))?.0)
+                _ => Ok(search.run(&mut finder.follower(), |_| Ok(()))?.0),
+            }
         };
         let mut covers: Vec<Cover> =
             pictures.iter().enumerate().map(other).collect::<Result<_>>()?;
         covers[main] = cover;
-        Ok(Self { request: request.clone(), pictures: covers, selection, to_save })
+        selection.sure = notes.0.is_empty();
+        Ok(Self { request: request.clone(), pictures: covers, selection, notes, to_save })
     }
 }
 

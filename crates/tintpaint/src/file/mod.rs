@@ -233,10 +233,7 @@ impl Opened<'_> {
             notes.add(NoteCode::MaskEmpty, words);
         }
         let selection = covers.map(|covers| &covers.selection);
-        selection
-            .and_then(Selection::note)
-            .into_iter()
-            .for_each(|(code, words)| notes.add(code, words));
+        covers.iter().for_each(|covers| notes.extend(covers.notes.clone()));
         let rewrites = target != source || options.rewrites(target);
         let copies = change == Change::Nothing && !rewrites;
         // A recipe with no filter is how a library caller asks for a conversion alone.

@@ -15,6 +15,8 @@ use crate::formats::sniff;
 use crate::picture::{Orientation, Player};
 use crate::{Color, Error};
 
+const HEADER: &str = "GIMP Palette\nName: tintpaint\n";
+
 /// The main colours of an image: one for each material, rather than for each shade.
 ///
 /// ```no_run
@@ -56,6 +58,9 @@ impl Palette {
     /// The file cannot be read, or is unsupported, damaged or too large.
     pub fn of_file(path: impl AsRef<Path>, options: &FileOptions) -> Result<Self, Error> {
         let path = path.as_ref();
+        if path.is_dir() {
+            return Err(Error::usage("this is a folder; name one image in it").at(path));
+        }
         let palette = read_file(path).and_then(|file| {
             sniff::refuse_raw_by_name(sniff::identify(&file)?, path)?;
             Self::of_bytes(&file, options)
@@ -94,19 +99,24 @@ impl Palette {
     /// editors read. `path` is replaced whole or not at all.
     ///
     /// # Errors
-    /// A path that names an image or a video or holds something other than a palette, or a failed
-    /// write.
+    /// A path that names an image or a video or holds anything but a palette that this wrote, or a
+    /// failed write.
     pub fn save_gpl(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        TextKind { noun: "palette", extension: "gpl", mark: "GIMP Palette", advice: [""; 2] }
-            .check(path.as_ref())?;
+        TextKind {
+            noun: "palette",
+            extension: "gpl",
+            mark: HEADER,
+            replaces_any: false,
+            advice: [""; 2],
+        }
+        .check(path.as_ref())?;
         let row = |main: &MainColor| {
             let [r, g, b] = main.color.rgb().to_u8();
             format!("{r:3} {g:3} {b:3}\t{r:02x}{g:02x}{b:02x}\n")
         };
         let rows: String = self.colors.iter().map(row).collect();
         write_file(path.as_ref(), Replacing::Output, |out| {
-            write!(out, "GIMP Palette\nName: tintpaint\n#\n{rows}")
-                .map_err(|cause| Error::io("write", cause))
+            write!(out, "{HEADER}#\n{rows}").map_err(|cause| Error::io("write", cause))
         })
     }
 }

@@ -6,19 +6,55 @@ use tintpaint_simd::Threads;
 
 use super::output::{Replacing, write_file};
 use super::paths::is_same_file;
-use super::{FileOptions, Painters, convert, guard, mask};
+use super::{FileOptions, Painters, convert, guard, mask, read_file};
 use crate::error::Result;
-use crate::formats::codec::Encoding;
+use crate::formats::codec::{Decoding, Encoding};
+use crate::formats::sniff;
 use crate::metadata::Metadata;
 use crate::notes::Notes;
-use crate::picture::{Bitmap, Picture};
+use crate::picture::{Bitmap, Frame, Picture};
 use crate::selection::{Request, Scope};
 use crate::{Error, Format, Recipe};
 
 fn format_of(path: &Path) -> Result<Format> {
-    let problem = || Error::usage("this names no image format; call the mask NAME.png").at(path);
-    let format = Format::of_path(path).ok_or_else(problem)?;
-    format.codec().and(Ok(format))
+    let problem = match Format::of_path(path) {
+        None => "this names no image format",
+        Some(Format::Jpeg | Format::Exr | Format::Hdr | Format::Ico) => {
+            "this format would change a mask's levels or size"
+        }
+        Some(_) if path.to_string_lossy().contains("{color}") => "all variants share one mask",
+        Some(format) => return format.codec().and(Ok(format)),
+    };
+    Err(Error::usage(format!("{problem}; call the mask NAME.png or {{stem}}.png")).at(path))
+}
+
+/// Whether a file could be a mask that was saved: grey, opaque, and mostly black or white.
+fn looks_like_a_mask(file: &[u8]) -> Result<bool> {
+    let decode = sniff::identify(file)?.codec()?.decode;
+    let (pictures, _) = decode(file, &mut Decoding::new(FileOptions::default().max_pixels))?;
+    let [Picture { frames, .. }] = &pictures[..] else { return Ok(false) };
+    let [Frame { bitmap, .. }] = &frames[..] else { return Ok(false) };
+    let (mut levels, mut extremes) = (vec![[0.0; 4]; bitmap.width], 0);
+    for y in 0..bitmap.height {
+        bitmap.read_levels(y * bitmap.width, &mut levels);
+        if levels.iter().any(|&[r, g, b, alpha]| r != g || g != b || alpha != 1.0) {
+            return Ok(false);
+        }
+        extremes += levels.iter().filter(|pixel| pixel[0] == 0.0 || pixel[0] == 1.0).count();
+    }
+    Ok(2 * extremes >= bitmap.width * bitmap.height)
+}
+
+/// A mask's name is easily that of a photo beside it, so only an earlier mask gives way.
+fn require_replaceable(path: &Path) -> Result<()> {
+    if !path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0) {
+        return Ok(());
+    }
+    let file = read_file(path)?;
+    if guard(|| looks_like_a_mask(&file)).unwrap_or(false) {
+        return Ok(());
+    }
+    Err(Error::usage("this file exists and is no mask; give --save-mask another name"))
 }
 
 /// Whether the variants with these `requests` have one selection to save.
@@ -73,5 +109,5 @@ pub(super) fn write(mask: Bitmap, path: &Path, replacing: Replacing) -> Result<(
             (format.codec()?.blank)().encode(pictures, &mut encoding)
         })
     };
-    guard(write).map_err(|error| error.at(path))
+    require_replaceable(path).and_then(|()| guard(write)).map_err(|error| error.at(path))
 }

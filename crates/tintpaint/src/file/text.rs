@@ -15,6 +15,8 @@ pub(crate) struct TextKind {
     pub(crate) extension: &'static str,
     /// What is near the start of every such file.
     pub(crate) mark: &'static str,
+    /// Whether a file with the extension but not the mark gives way too.
+    pub(crate) replaces_any: bool,
     /// What to add for a name that is an image's, and for one that is a video's.
     pub(crate) advice: [&'static str; 2],
 }
@@ -22,15 +24,20 @@ pub(crate) struct TextKind {
 impl TextKind {
     /// Refuses a `path` that cannot be meant for this kind of file.
     pub(crate) fn check(&self, path: &Path) -> Result<()> {
-        let (Self { noun, extension, mark, advice }, target) = (self, resolve(path));
+        let (Self { noun, extension, mark, replaces_any, advice }, target) = (self, resolve(path));
         let is_named =
             |name: &str| target.extension().is_some_and(|own| own.eq_ignore_ascii_case(name));
         let head = if target.is_file() { sniff::read_head(&target) } else { Vec::new() };
-        let is_ours = memchr::memmem::find(&head, mark.as_bytes()).is_some() || is_named(extension);
+        let is_ours = memchr::memmem::find(&head, mark.as_bytes()).is_some()
+            || *replaces_any && is_named(extension);
         let (problem, advice) = if sniff::has_image_extension(&target) {
             ("this is an image's name".into(), advice[0])
         } else if VIDEO_EXTENSIONS.into_iter().any(is_named) {
             ("this is a video's name".into(), advice[1])
+        } else if !head.is_empty() && !is_ours && is_named(extension) {
+            let problem =
+                format!("this {noun} was made elsewhere; choose another name, or delete it");
+            return Err(Error::usage(problem).at(path));
         } else if head.contains(&0) || !head.is_empty() && !is_ours {
             (format!("this file exists and is no {noun}"), "")
         } else {

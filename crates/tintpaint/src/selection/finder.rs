@@ -157,9 +157,15 @@ impl<'a> Finder<'a> {
             (Some(part), _) if !part.is_empty() && self.request.scope == Scope::Parts => {
                 "the mask or the --only ranges leave none of the part".into()
             }
+            (_, Some([])) if pointing.reach.is_some_and(|reach| reach < 0.5) => {
+                "no product stands out; raise --reach, or point at the part with --at".into()
+            }
             (_, Some([])) => "no product stands out; point at the part with --at".into(),
             (_, Some(candidates)) => {
                 format!("what stands out may be skin or hair; point at the part, as in {}", candidates.join(" or "))
+            }
+            _ if !pointing.like.is_empty() && !pointing.not_at.is_empty() => {
+                "no part of that colour is left; to divide one part, use --at with --not-at".into()
             }
             _ if !pointing.like.is_empty() => {
                 "no part has that colour; `tintpaint palette` lists those there are, or raise --reach".into()

@@ -54,8 +54,7 @@ fn folds_keep_their_contrast_between_any_two_colours() {
             lumas.sort_unstable_by(f64::total_cmp);
             (lumas[lumas.len() / 2], lumas[lumas.len() - 1] - lumas[0])
         });
-        // One code of the darkest cloth becomes two.
-        assert!((after.0 - drawn.0).abs() < 2.0 / 255.0, "{old:?} to {new:?}");
+        assert!((after.0 - Rgb::from_u8(new).luma()).abs() < 1.0 / 255.0, "{old:?} to {new:?}");
         // Half way between a sheen, which would stay as it was, and a matt dye.
         let ratio = after.1 / (before.1 * drawn.1).sqrt();
         assert!((0.75..1.25).contains(&ratio), "{old:?} to {new:?}: {ratio}");

@@ -1,0 +1,56 @@
+//! What a caller asks for.
+
+use std::{error, fmt};
+
+use tintpaint_scalar::Rgb;
+
+/// What to select. With no point in `at` and no colour in `like`, it is the main product.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Hints {
+    /// Pixels, as stored, whose parts are selected.
+    pub at: Vec<(usize, usize)>,
+    /// Pixels whose parts are kept out.
+    pub not_at: Vec<(usize, usize)>,
+    /// sRGB colours whose parts are all selected.
+    pub like: Vec<Rgb>,
+    /// How far a part grows: one flat colour at 0, and all that it touches at 1. The default is 0.5.
+    pub reach: f64,
+    /// The side of the stored image that is displayed at the top, which tells hair from clothes.
+    pub top: Side,
+}
+
+/// A side of an image.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum Side {
+    Top,
+    Right,
+    Bottom,
+    Left,
+}
+
+impl Default for Hints {
+    fn default() -> Self {
+        Self { at: Vec::new(), not_at: Vec::new(), like: Vec::new(), reach: 0.5, top: Side::Top }
+    }
+}
+
+/// A point of the [`Hints`] is not in the image.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OutsideImage {
+    /// The point.
+    pub point: (usize, usize),
+    /// The image's width and height.
+    pub size: (usize, usize),
+}
+
+impl fmt::Display for OutsideImage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { point: (x, y), size: (width, height) } = self;
+        write!(f, "the point {x},{y} is outside the {width}x{height} image; count from 0,0")
+    }
+}
+
+impl error::Error for OutsideImage {}
