@@ -139,7 +139,9 @@ impl Edge {
         // The local `F`, with its least-squares part of what is unexplained.
         let unexplained = pixel - self.back.toward(self.fore, held);
         let fore = self.fore + unexplained * (held / (held * held + (1.0 - held).powi(2)));
-        (share + (taken - share) * self.trust, pixel.toward(fore, self.trust))
+        let (unmixed, blended) = (self.trust * taken, (1.0 - self.trust) * share);
+        let both = unmixed + blended;
+        (both, pixel.toward(fore, unmixed / both.max(f32::MIN_POSITIVE)))
     }
 }
 

@@ -52,7 +52,7 @@ impl<'a> Outline<'a> {
         }
         let colors: Vec<Vector> = purest.into_iter().map(|(_, color)| color).collect();
         let chromas = colors.iter().map(|&color| color - color.grey());
-        Self {
+        let outline = Self {
             part,
             strokes,
             depths,
@@ -67,6 +67,28 @@ impl<'a> Outline<'a> {
                 .map(|chroma| (chroma, 1.0 / (chroma.squared() + FAINT * FAINT)))
                 .collect(),
             colors,
+        };
+        if survey.grid.step == 1 { outline.drawn_in(survey) } else { outline }
+    }
+
+    /// Gives up the cells at the rim of a thick part that are mostly something else. Colour that has
+    /// bled over an edge takes the regions with it, by more than `blended` could mend.
+    fn drawn_in(self, survey: &Survey<'_>) -> Self {
+        let (grid, mut outside) = (survey.grid, Vec::new());
+        let mut is_bleed = |cell: usize| {
+            let mut around = grid.around(cell, usize::from(self.blended) + 1);
+            (1..=self.blended).contains(&self.depths[cell])
+                && around.any(|other| self.depths[other] > self.blended)
+                && self
+                    .line(survey, cell, &mut outside)
+                    .is_some_and(|line| line.share(survey.cells[cell]) < 0.4)
+        };
+        let kept: Vec<bool> = (0..grid.len()).map(|cell| !is_bleed(cell)).collect();
+        Self {
+            depths: grid
+                .distances(|cell| survey.shows(cell) && (self.depths[cell] == 0 || !kept[cell])),
+            distances: grid.distances(|cell| self.distances[cell] == 0 && kept[cell]),
+            ..self
         }
     }
 

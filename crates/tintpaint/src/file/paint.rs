@@ -144,12 +144,15 @@ impl Pass<'_> {
         mask: Option<Mask<'_>>,
         edges: Option<&Edges>,
     ) -> Result<Change> {
-        let paint_rows = |bitmap: &mut Bitmap, rows| match edges.zip(mask) {
-            Some((edges, mask)) => Ok(match bitmap.as_pixels_mut() {
-                Some(mut colors) => edges.paint(&mut colors, rows, self.painter, mask)?,
-                None => edges.paint(bitmap, rows, self.painter, mask)?,
-            }),
-            None => Ok(bitmap.paint(rows, self.painter, mask)?),
+        let paint_rows = |bitmap: &mut Bitmap, rows| {
+            let Some((edges, mask)) = edges.zip(mask) else {
+                return Ok(bitmap.paint(rows, self.painter, mask)?);
+            };
+            let painted = match bitmap.as_pixels_mut() {
+                Some(mut colors) => edges.paint(&mut colors, rows, self.painter, mask),
+                None => edges.paint(bitmap, rows, self.painter, mask),
+            };
+            Ok(painted?)
         };
         if !self.narrow && self.no_data.is_none() {
             let is_blank = |codes: &[u8]| codes.iter().fold(0, |any, code| any | code) == 0;

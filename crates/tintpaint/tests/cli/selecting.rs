@@ -116,18 +116,31 @@ fn a_saved_mask_replaces_nothing_of_value() {
         ("a.png -o c.png --save-mask c.png", "both an output and the mask"),
         ("a.png -o c.png --mask given.png --save-mask given.png", "also a mask"),
         ("a.png -o c.png --save-mask mask.txt", "NAME.png"),
+        ("a.png -o c.png --save-mask mask.jpg", "would change a mask"),
+        ("a.png -o c.png --save-mask {color}.png", "share one mask"),
         ("a.png b.png --out-dir out --save-mask mask.png", "{stem}"),
         ("a.png --out-dir out --save-mask old.png", "--overwrite"),
     ] {
         sandbox.assert_usage_error(&format!("apply --at 1,1 --recolor navy {line}"), advice);
     }
     sandbox.assert_usage_error("apply a.png --tint red -o c.png --save-mask m.png", "no selection");
+    sandbox
+        .run("apply a.png --recolor navy -o c.png --save-mask old.png --overwrite")
+        .exits(1)
+        .says("is no mask");
+    for point in ["1,1", "30,1"] {
+        sandbox
+            .run(&format!("apply a.png --at {point} --recolor navy -o c.png --save-mask m.png"))
+            .exits(0);
+    }
+    assert_eq!(sandbox.pixel("m.png"), [0; 3]);
     assert!(["a.png", "given.png", "old.png"].iter().all(|name| sandbox.read(name) == flag()));
 }
 
 #[test]
 fn the_palette_is_printed_as_flags_as_json_and_as_a_list() {
     let sandbox = with_flags(&["a.png"]);
+    sandbox.run("palette a.png -o a.gpl").exits(0);
     let text = sandbox.run("palette a.png -o a.gpl").exits(0).stdout();
     let colors: Value =
         serde_json::from_str(&sandbox.pipe("palette - --json", &flag()).exits(0).stdout()).unwrap();
@@ -146,6 +159,8 @@ fn the_palette_is_printed_as_flags_as_json_and_as_a_list() {
 fn the_palette_refuses_what_it_cannot_read_or_must_not_replace() {
     let sandbox = with_flags(&["a.png"]);
     sandbox.write("README", b"words");
+    sandbox.write("brand.gpl", b"GIMP Palette\nName: brand\n1 2 3\n");
+    sandbox.assert_usage_error("palette a.png -o brand.gpl", "made elsewhere");
     sandbox.run("palette README").exits(1).says("README");
     sandbox.assert_usage_error("palette a.png -o a.png", "NAME.gpl");
     sandbox.assert_usage_error("palette a.png -o README", "is no palette");

@@ -63,3 +63,29 @@ fn a_hairline_in_a_large_image_is_found_by_its_colour() {
     };
     assert!(largest_gap(painted(&to(BLUE).like(RED.into()), &scene(RED)).0, &scene(BLUE)) <= 2);
 }
+
+#[test]
+fn a_feathered_mask_makes_no_third_colour() {
+    let source = png(draw(120, 16, |x, _| if x < 60.0 { RED } else { WHITE }));
+    for width in [4.0, 8.0, 12.0, 20.0, 40.0] {
+        let level = |x: u32| 255.0 * (0.5 - (x as f32 - 59.5) / width).clamp(0.0, 1.0);
+        let mask = png(GrayImage::from_fn(120, 16, |x, _| Luma([level(x) as u8])));
+        for pixel in decode(&masked(&to(BLUE), &source, &mask).unwrap().0).to_rgb8().pixels() {
+            // Cyan and olive have more green than any mix of the red, the blue and white has.
+            let [r, g, b] = pixel.0.map(i32::from);
+            assert!(g <= (r + b) / 2 + 8, "{pixel:?} under a feather of {width}");
+        }
+    }
+}
+
+#[test]
+fn a_point_on_a_hairline_takes_that_line_and_not_the_ground() {
+    let scene = |ink: Codes| {
+        image::RgbImage::from_fn(2000, 1200, |x, y| match (x, y) {
+            (500.., 700) | (1203, 300..700) => ink.into(),
+            (_, 100) => RED.into(),
+            _ => WHITE.into(),
+        })
+    };
+    assert!(largest_gap(painted(&to(BLUE).at(at(900, 700)), &scene(RED)).0, &scene(BLUE)) <= 2);
+}

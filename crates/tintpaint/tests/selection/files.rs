@@ -179,3 +179,35 @@ fn an_icons_point_is_on_its_largest_size_and_the_others_follow() {
     });
     assert!(sizes.eq([size(16, BLUE), size(64, BLUE)]));
 }
+
+#[test]
+fn a_colour_that_comes_in_a_later_frame_is_found_there() {
+    let frame = |late: Codes| {
+        let image = draw(90, 30, |x, _| [RED, WHITE, late][x as usize / 30]);
+        Frame::new(DynamicImage::from(image).to_rgba8())
+    };
+    let mut gif = Vec::new();
+    GifEncoder::new(&mut gif).encode_frames([WHITE, [30, 90, 200]].map(frame)).unwrap();
+    let recipe =
+        Recipe::new().like([255, 0, 0].into()).like([0, 0, 255].into()).fill(YELLOW.into());
+    let frames = animation(&apply(&recipe, &gif));
+    assert!(frames[0].0[(80, 9)].0[..3] == WHITE && frames[1].0[(80, 9)].0[..3] == YELLOW);
+}
+
+#[test]
+fn each_page_has_its_own_selection_and_is_named_in_notes_and_errors() {
+    let mut file = std::io::Cursor::new(Vec::new());
+    let mut encoder = tiff::encoder::TiffEncoder::new(&mut file).unwrap();
+    for page in [disc(RED), draw(20, 20, |_, _| WHITE)] {
+        encoder
+            .write_image::<tiff::encoder::colortype::RGB8>(page.width(), page.height(), &page)
+            .unwrap();
+    }
+    let (output, report) = report(&to(BLUE), file.get_ref());
+    assert_eq!(decode(&output).to_rgb8()[(42, 40)].0, BLUE);
+    assert!(
+        report.notes[0].starts_with("page 2: selected nothing") && !report.selection.unwrap().sure
+    );
+    let error = try_apply(&on_disc(), file.get_ref(), |_| {}).unwrap_err();
+    assert!(error.to_string().starts_with("page 2: the point"), "{error}");
+}

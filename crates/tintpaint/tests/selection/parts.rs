@@ -120,3 +120,29 @@ fn the_palette_has_one_colour_for_each_material_and_its_hints_select_them() {
         assert!((selection.share - share).abs() < 0.01 && mask[main.at.1 * 280 + main.at.0] == 255);
     }
 }
+
+#[test]
+fn a_part_that_is_kept_out_of_a_colour_gets_no_fold_or_rim() {
+    let (result, _) = painted(&to(BLUE).like(RED.into()).not_at(at(40, 80)), &still_life());
+    assert_eq!(
+        [[0, 0, 150, 160], BALL].map(|area| changed(&still_life(), &result, area)),
+        [0.0, 1.0]
+    );
+}
+
+#[test]
+fn a_pure_name_stands_for_its_hue() {
+    let image = logo([30, 90, 200], WHITE);
+    assert_eq!(painted(&to(RED).like([0, 0, 255].into()), &image).0[(42, 40)].0, RED);
+    assert_eq!(painted(&to(RED).like([0, 255, 0].into()), &image).1.color, None);
+}
+
+#[test]
+fn smoothed_edges_are_no_main_colours() {
+    let image = logo(BLUE, YELLOW);
+    let colors = Palette::of_pixels(Pixels::new(&image, 160, 80, Layout::Rgb).unwrap()).colors;
+    assert_eq!(
+        colors.iter().map(|main| main.color).collect::<Vec<_>>(),
+        [YELLOW.into(), BLUE.into()]
+    );
+}

@@ -114,3 +114,29 @@ fn an_empty_backdrop_has_no_product() {
     let (result, selection) = painted(&to(BLUE), &blank);
     assert!(result == blank && selection.note().unwrap().1.contains("point at the part with --at"));
 }
+
+#[test]
+fn a_close_up_and_a_lone_thing_of_leather_are_taken_with_a_doubt() {
+    let close_up =
+        draw(100, 100, |x, y| if x > 90.0 && y > 60.0 { WHITE } else { lit(RED, folds(x, y)) });
+    let bag =
+        draw(
+            100,
+            100,
+            |x, y| if in_disc((x, y), (50.0, 50.0), 35.0) { [120, 75, 45] } else { WHITE },
+        );
+    for image in [close_up, bag] {
+        let (result, selection) = painted(&to(BLUE), &image);
+        assert_eq!(
+            [[30, 30, 70, 70], [92, 90, 100, 100]].map(|area| changed(&image, &result, area)),
+            [1.0, 0.0]
+        );
+        assert!(!selection.sure);
+    }
+}
+
+#[test]
+fn a_reach_that_runs_over_the_backdrop_is_not_sure() {
+    let (_, selection) = painted(&to(BLUE).reach(1.0), &shirt(RED));
+    assert!(selection.share > 0.9 && !selection.sure);
+}
