@@ -116,7 +116,8 @@ fn conversions(criterion: &mut Criterion) {
 }
 
 fn dabs(criterion: &mut Criterion) {
-    let (painter, brush) = (recipes()[0].1.prepare().unwrap(), Brush::soft(64.0).unwrap());
+    let (painter, brush) =
+        (painters().remove(0).1.with_threads(Threads::Calling), Brush::soft(64.0).unwrap());
     for (width, height) in [(120, 80), (6000, 4000)] {
         let mut image = noise(4 * width * height, |code| code);
         criterion.bench_function(&format!("dab/{width}x{height}"), |bencher| {
