@@ -161,14 +161,15 @@ impl<'a> Outline<'a> {
         if length < 2.0 * NOISE {
             return None;
         }
-        // Each end moves in by its own unevenness, so that texture is not taken for a blend.
+        // Each end moves in by its own unevenness, so that texture is not taken for a blend. The
+        // part's end moves in twice as far, since a rim of light on it would leave a streak.
         let margin = |spread: f32| ((spread + NOISE / 2.0) / length).min(0.25);
         let line = Line {
             back,
             metric,
             axis: metric.of(fore - back),
             from: margin(back_spread),
-            to: 1.0 - margin(fore_spread),
+            to: 1.0 - margin(2.0 * fore_spread),
             stray: f32::from(inside),
         };
         let is_on_outline = depth.max(distance) <= 1;
