@@ -6,9 +6,22 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageOps
 
-from .common import PAINT_HEX, Results, Section, Target, apply, errors, peak_megabytes, race, read, repeat, require
+from .common import (
+    PAINT,
+    PAINT_HEX,
+    Results,
+    Section,
+    Target,
+    apply,
+    errors,
+    peak_megabytes,
+    race,
+    read,
+    repeat,
+    require,
+)
 from .inputs import Photos, generate, pixels
 
 TINT = ("--tint", PAINT_HEX)
@@ -18,12 +31,13 @@ POINTED = ("--at", "30%,70%", *RECOLOR)
 
 def _check(photo: Path, flags: tuple[str, ...], output: Path, scratch: Path) -> float:
     """Compare with the scalar back end, and give the share that was selected."""
-    apply(photo, *flags, "--backend", "scalar", "--save-mask", scratch / "mask.png", "-o", scratch / "scalar.ppm")
+    apply(photo, *flags, "--backend", "scalar", "--save-mask", scratch / "mask.png", "-o", scratch / "scalar.jpg")
     is_covered = read(scratch / "mask.png")[..., 0] > 127
     require(bool(is_covered.any()), f"{flags} selects nothing in {photo.name}")
-    require(
-        errors(read(output)[is_covered], read(scratch / "scalar.ppm")[is_covered])[1] < 4, f"{flags} on {photo.name}"
-    )
+    # The mask is upright, and a JPEG may only be marked as turned.
+    timed, scalar = (np.asarray(ImageOps.exif_transpose(Image.open(path))) for path in (output, scratch / "scalar.jpg"))
+    require(errors(timed[is_covered], scalar[is_covered])[1] < 1, f"{flags} on {photo.name}")
+    require(errors(timed[is_covered], np.array(PAINT))[1] < 48, f"{flags} left the part of {photo.name} unpainted")
     return float(is_covered.mean())
 
 
