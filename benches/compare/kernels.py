@@ -44,7 +44,8 @@ def filters(results: Results) -> None:
         "Mpx/s from `tintpaint bench --filter all`: in place, on one thread and 65,536 pixels unless the column "
         "says otherwise. The last column is the one-thread speed at 24 Mpx as a share of the memory limit, which is "
         "the speed of inverting the same buffer; noise can put it over 100%. `replace` skips pixels far from its "
-        "hue, and a sixth of the test colours are near it; where all are, it is the slowest lone filter. "
+        "hue, and a sixth of the test colours are near it; it is slower where all are. `recolor` is its shading alone, "
+        "and works in floats, as it must under a mask. "
         "Threads gain nothing where the system keeps bursts this short on one core, as some virtual machines do."
     )
     results.sections.append(Section("Every filter", method, rows))
