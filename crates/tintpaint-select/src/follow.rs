@@ -46,11 +46,17 @@ impl Survey<'_> {
                 (part.owners[cell], part.left_out[cell]) =
                     (earlier.owners[cell], earlier.left_out[cell]);
             }
-        } else if !earlier.is_empty() {
-            // A small copy blurs things together, but has them where they were, to a cell or so.
+        } else {
+            // A small copy blurs things together, but has them where they were, to a cell or so. A
+            // named colour is wanted wherever it is.
             let slack = grid.side() / self.grid.side();
             for (cell, owner) in part.owners.iter_mut().enumerate() {
-                owner.take_if(|_| f32::from(to_taken[self.grid.cell_in(grid, cell)]) > slack);
+                owner.take_if(|&mut owner| {
+                    earlier.wanted[usize::from(owner)].stroke.is_none()
+                        && to_taken
+                            .get(self.grid.cell_in(grid, cell))
+                            .is_none_or(|&far| f32::from(far) > slack)
+                });
             }
         }
         part

@@ -60,9 +60,11 @@ impl Part {
         self.doubts.as_deref()
     }
 
-    /// Whether nothing was found that is wider than a line.
+    /// Whether nothing was found, but for any thin lines of a named colour.
     pub fn is_empty(&self) -> bool {
-        self.owners.iter().all(Option::is_none)
+        let is_pointed =
+            |wanted: &Wanted| wanted.stroke.is_some_and(|stroke| stroke.from.is_some());
+        self.owners.iter().all(Option::is_none) && !self.wanted.iter().any(is_pointed)
     }
 
     pub(crate) fn new(

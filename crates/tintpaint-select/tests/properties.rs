@@ -51,6 +51,14 @@ fn only_covered_pixels_change_and_alpha_never_does() {
         let survey = Survey::new(&pixels, Threads::Pool);
         let codes = mask_of(&survey, &hints, before.len());
         assert!(codes == mask_of(&Survey::new(&pixels, Threads::Calling), &hints, before.len()));
+        let earlier = survey.select(&hints).unwrap();
+        let mut again = vec![0; before.len()];
+        survey.write_mask(&survey.follow(&earlier), &mut again);
+        assert!(again == codes, "the same frame flickers at {width}x{height}");
+        let corner =
+            Pixels::new(before.as_flattened(), width.div_ceil(3), 1, Layout::Rgba).unwrap();
+        let small = Survey::new(&corner, Threads::Calling);
+        small.write_mask(&small.follow(&earlier), &mut again[..width.div_ceil(3)]);
         assert!(survey.palette().iter().all(|main| main.at.0 < width && main.at.1 < height));
 
         let (mask, mut tally) = (Mask::new(&codes, width, height).unwrap(), Tally::default());
