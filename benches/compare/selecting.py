@@ -43,7 +43,7 @@ def _check(photo: Path, flags: tuple[str, ...], output: Path, scratch: Path) -> 
 
 def _beside_tint(photo: Path, scratch: Path, results: Results) -> list[list[str]]:
     recipes = {"tint": TINT, "point": POINTED, "product": RECOLOR}
-    jobs = {
+    jobs: dict[tuple[str, tuple[str, ...]], tuple[str | Path, ...]] = {
         (name, threads): (photo, *flags, *threads, "-o", scratch / f"{name}.jpg")
         for name, flags in recipes.items()
         for threads in ((), ("--threads", "1"))

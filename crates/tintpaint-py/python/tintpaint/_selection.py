@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 # Whole pixels, or a percentage such as "50%".
 Coordinate: TypeAlias = int | str
@@ -29,9 +29,9 @@ def point_text(x: Coordinate | Sequence[Coordinate], y: Coordinate | None) -> st
     """The point as the command takes it."""
     if isinstance(x, str) and y is None:
         return x
-    given = x if y is None else (x, y)
+    given: Any = x if y is None else (x, y)
     try:
-        across, down = given  # type: ignore[misc]
+        across, down = given
         return ",".join(part if isinstance(part, str) else str(operator.index(part)) for part in (across, down))
     except (TypeError, ValueError):
         raise ValueError(f"{given!r} is not a point; pass x and y in whole pixels, or as text such as '50%'") from None

@@ -60,9 +60,10 @@ def apply_tree(
 
     `on_outcome` hears of each file as it ends. The result lists them all, by input.
     """
-    for name in ("mask", "save_mask"):
-        if (path := options.get(name)) is not None:
-            options[name] = os.path.abspath(path)
+    if (mask := options.get("mask")) is not None:
+        options["mask"] = os.path.abspath(mask)
+    if (save_mask := options.get("save_mask")) is not None:
+        options["save_mask"] = os.path.abspath(save_mask)
 
     outcomes: list[Outcome] = []
 
