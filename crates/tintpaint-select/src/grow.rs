@@ -8,7 +8,6 @@ use crate::material::Material;
 use crate::regions::Regions;
 
 /// Parts that grow at once, so that each region goes to the one that it suits best.
-#[derive(Clone)]
 pub(crate) struct Growth<'a> {
     pub(crate) regions: &'a Regions,
     pub(crate) materials: Vec<Material>,

@@ -16,7 +16,6 @@ const MATCH: f32 = 0.3;
 /// A region with less of its border on the part lies beside it, rather than on it.
 const ON_THE_PART: f32 = 0.25;
 
-#[derive(Clone, Debug)]
 pub(crate) struct Material {
     pub(crate) tone: Tone,
     /// The large regions that are clearly something else, such as skin and the backdrop.

@@ -99,6 +99,5 @@ fn lies_between(color: Vector, a: Vector, b: Vector) -> bool {
     let share = (color - a).dot(b - a) / (b - a).squared();
     share > 0.0
         && share < 1.0 - SLACK
-        && color != a
         && (color - a.toward(b, share)).squared() < (SLACK * SLACK) * (b - a).squared()
 }

@@ -50,3 +50,9 @@ pub(crate) fn shows([r, g, b, alpha]: Levels) -> bool {
 pub(crate) fn block(xs: &Range<usize>, ys: &Range<usize>) -> Rect {
     Rect { x: xs.start, y: ys.start, width: xs.len(), height: ys.len() }
 }
+
+pub(crate) fn pixel_at(source: &dyn Source, (x, y): (usize, usize)) -> Levels {
+    let mut pixel = [[0.0; 4]];
+    source.read(x, y, &mut pixel);
+    pixel[0]
+}

@@ -1,6 +1,6 @@
 //! Lines and small print, which are too thin to give any cell their colour.
 
-use crate::source::shows;
+use crate::source::{pixel_at, shows};
 use crate::vector::Vector;
 use crate::{Levels, Part, Survey, sharing};
 
@@ -19,9 +19,8 @@ pub(crate) struct Stroke {
 impl Stroke {
     /// The one at a point on a flat ground. In a photo, such a pixel is only a thread or a glint.
     pub(crate) fn at(survey: &Survey<'_>, point: (usize, usize)) -> Option<Self> {
-        let (cell, mut pixel) = (survey.grid.cell_at(point), [[0.0; 4]]);
-        survey.source.read(point.0, point.1, &mut pixel);
-        let (color, around) = (Vector::from(pixel[0]), survey.grid.around(cell, 2));
+        let (cell, pixel) = (survey.grid.cell_at(point), pixel_at(survey.source, point));
+        let (color, around) = (Vector::from(pixel), survey.grid.around(cell, 2));
         let twins = |one: usize| {
             around.clone().filter(|&other| survey.cells[other] == survey.cells[one]).count()
         };
@@ -29,7 +28,7 @@ impl Stroke {
         let is_lost = around
             .clone()
             .all(|near| (survey.color(near) - color).squared() > (3.0 * NEAR).powi(2));
-        (shows(pixel[0]) && is_flat && is_lost && is_stroke(survey, cell, color))
+        (shows(pixel) && is_flat && is_lost && is_stroke(survey, cell, color))
             .then_some(Self { color, from: Some(cell) })
     }
 }

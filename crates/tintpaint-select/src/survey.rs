@@ -5,7 +5,7 @@ use std::ops::Range;
 use tintpaint_simd::Threads;
 
 use crate::grid::Grid;
-use crate::source::{block, shows};
+use crate::source::{block, pixel_at, shows};
 use crate::tone::Tone;
 use crate::vector::Vector;
 use crate::{Levels, Source, sharing};
@@ -85,14 +85,13 @@ impl<'a> Survey<'a> {
 
     /// The cell that a point stands for: its own, or beside an edge the one on its side of it.
     pub(crate) fn cell_for(&self, point: (usize, usize)) -> Option<usize> {
-        let (own, mut pixel) = (self.grid.cell_at(point), [[0.0; 4]]);
-        self.source.read(point.0, point.1, &mut pixel);
+        let (own, pixel) = (self.grid.cell_at(point), pixel_at(self.source, point));
         let miss = |&cell: &usize| {
-            let squared = (self.color(cell) - pixel[0].into()).squared();
+            let squared = (self.color(cell) - pixel.into()).squared();
             (if cell == own { squared / 4.0 } else { squared + 0.01 }).to_bits()
         };
         let near = self.grid.around(own, 1).filter(|&cell| self.shows(cell));
-        near.min_by_key(miss).filter(|_| shows(pixel[0]))
+        near.min_by_key(miss).filter(|_| shows(pixel))
     }
 
     /// In art of few colours, those that fill a square of cells, as no smoothed edge does.

@@ -4,7 +4,7 @@ use tintpaint_scalar::{Coverage, Rgb};
 use tintpaint_simd::Mask;
 
 use crate::Source;
-use crate::source::shows;
+use crate::source::{pixel_at, shows};
 
 /// The median of this many pixels is within a code of that of all.
 const SAMPLES: usize = 1 << 14;
@@ -85,12 +85,10 @@ fn sample(
     for y in lattice(height) {
         mask.iter().for_each(|mask| mask.read(0, y, &mut shares));
         for x in lattice(width).filter(|&x| shares[x] > 0.0) {
-            let mut pixel = [[0.0; 4]];
-            source.read(x, y, &mut pixel);
-            let [[r, g, b, alpha]] = pixel;
+            let pixel @ [r, g, b, alpha] = pixel_at(source, (x, y));
             let in_range = ranges.map_or(1.0, |ranges| ranges.of([r, g, b].map(f64::from).into()));
             let share = shares[x] * in_range as f32;
-            if share > 0.0 && shows(pixel[0]) {
+            if share > 0.0 && shows(pixel) {
                 // A partly covered pixel is partly something else.
                 samples.push(([r, g, b], share.powi(4) * alpha));
                 covered += f64::from(share);

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use tintpaint_scalar::Rgb;
 use tintpaint_select::Edges;
-use tintpaint_simd::{Mask, Painter};
+use tintpaint_simd::{Mask, Painter, Rect};
 
 use super::change::{self, Change};
 use super::cover::Cover;
@@ -128,14 +128,22 @@ impl Pass<'_> {
     ) -> Result<Change> {
         let patch;
         let mask = match (covered.and_then(|covered| covered.mask.as_ref()), given) {
-            (None, Some(given)) if !frame.fills(given.size()) => {
-                patch = mask::patch(given, frame)?;
-                Some(&patch)
+            (Some(selected), _) => Some(selected.as_mask()?),
+            (None, Some(given)) => {
+                let ((width, height), timing) = (frame.bitmap.size(), &frame.timing);
+                let under =
+                    given.as_mask()?.crop(Rect { x: timing.left, y: timing.top, width, height });
+                if under.size() == (width, height) {
+                    Some(under)
+                } else {
+                    patch = mask::patch(given, frame)?;
+                    Some(patch.as_mask()?)
+                }
             }
-            (selected, given) => selected.or(given),
+            (None, None) => None,
         };
         let edges = covered.and_then(|covered| covered.edges.as_ref());
-        self.paint(&mut frame.bitmap, mask.map(Bitmap::as_mask).transpose()?, edges)
+        self.paint(&mut frame.bitmap, mask, edges)
     }
 
     fn paint(

@@ -51,8 +51,9 @@ pub fn run(args: &PaletteArgs) -> Result<(), Stop> {
         let entry = |main: &MainColor| json!({"hex": main.color.to_string(), "share": rounded_share(main.share), "at": main.at});
         return Ok(writeln!(out, "{}", palette.colors.iter().map(entry).collect::<Value>())?);
     }
+    let swatches = Swatches::of_terminal();
     for &MainColor { color, share, at: (x, y), .. } in &palette.colors {
-        if let Some(swatches) = Swatches::of_terminal() {
+        if let Some(swatches) = swatches {
             write!(out, "{}     \x1b[0m  ", swatches.cell(color.rgb(), ' '))?;
         }
         writeln!(out, "{color}  {:5.1}%  --at {x},{y}", 100.0 * share)?;
