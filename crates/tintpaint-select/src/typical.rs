@@ -82,7 +82,9 @@ fn sample(
     let (width, height) = source.size();
     let lattice = |len: usize| ((len.saturating_sub(1) % stride) / 2..len).step_by(stride);
     let (mut samples, mut covered, mut shares) = (Vec::new(), 0.0, vec![1.0; width]);
-    for y in lattice(height) {
+    let is_blank = |codes: &[u8]| codes.iter().fold(0, |any, code| any | code) == 0;
+    let is_covered = |&y: &usize| !mask.is_some_and(|mask| mask.codes(y).is_some_and(is_blank));
+    for y in lattice(height).filter(is_covered) {
         mask.iter().for_each(|mask| mask.read(0, y, &mut shares));
         for x in lattice(width).filter(|&x| shares[x] > 0.0) {
             let pixel @ [r, g, b, alpha] = pixel_at(source, (x, y));

@@ -25,8 +25,16 @@ pub struct Brush(Tip);
 
 #[derive(Clone, Debug)]
 enum Tip {
-    Round { radius: f64, soft: bool },
-    Shaped { levels: Vec<f32>, width: usize, height: usize },
+    /// `fade` is the width of its soft rim, or 0 for a hard one.
+    Round {
+        radius: f64,
+        fade: f64,
+    },
+    Shaped {
+        levels: Vec<f32>,
+        width: usize,
+        height: usize,
+    },
 }
 
 impl Brush {
@@ -35,7 +43,7 @@ impl Brush {
     /// # Errors
     /// [`Error::BadStroke`] unless `diameter` is positive and finite.
     pub fn hard(diameter: f64) -> Result<Self, Error> {
-        Self::round(diameter, false)
+        Self::round(diameter, 0.0)
     }
 
     /// A disc that fades smoothly from its centre to its edge.
@@ -43,13 +51,22 @@ impl Brush {
     /// # Errors
     /// [`Error::BadStroke`] unless `diameter` is positive and finite.
     pub fn soft(diameter: f64) -> Result<Self, Error> {
-        Self::round(diameter, true)
+        Self::round(diameter, 1.0)
     }
 
-    fn round(diameter: f64, soft: bool) -> Result<Self, Error> {
-        let valid = diameter > 0.0 && diameter.is_finite();
+    /// Between [`hard`](Self::hard) at a `softness` of 0 and [`soft`](Self::soft) at 1. Only the
+    /// tool crate may rely on it.
+    #[doc(hidden)]
+    pub fn feathered(diameter: f64, softness: f64) -> Result<Self, Error> {
+        // A rim of less than a pixel would be jagged, where the hard one is smooth.
+        let has_room = diameter / 2.0 * softness >= 1.0;
+        Self::round(diameter, if has_room { softness.min(1.0) } else { 0.0 })
+    }
+
+    fn round(diameter: f64, softness: f64) -> Result<Self, Error> {
+        let (radius, valid) = (diameter / 2.0, diameter > 0.0 && diameter.is_finite());
         valid
-            .then_some(Self(Tip::Round { radius: diameter / 2.0, soft }))
+            .then_some(Self(Tip::Round { radius, fade: radius * softness }))
             .ok_or(Error::BadStroke(diameter))
     }
 
@@ -90,16 +107,28 @@ impl Brush {
         pixels: PixelsMut<'_>,
         points: &[(f64, f64)],
     ) -> Result<Rect, Error> {
+        let (rect, coverage) = self.coverage(pixels.size(), points)?;
+        painter.apply_masked(pixels.crop(rect), Mask::new(&coverage, rect.width, rect.height)?)?;
+        Ok(rect)
+    }
+
+    /// The rectangle that a stroke touches in an image of this size, and its coverage there. Only the
+    /// tool crate may rely on it.
+    #[doc(hidden)]
+    pub fn coverage(
+        &self,
+        (width, height): (usize, usize),
+        points: &[(f64, f64)],
+    ) -> Result<(Rect, Vec<f32>), Error> {
         if let Some(bad) =
             points.iter().flat_map(|&(x, y)| [x, y]).find(|number| !number.is_finite())
         {
             return Err(Error::BadStroke(bad));
         }
         // No buffer bounds the other side of an empty view, and so nothing bounds a line along it.
-        if pixels.grid.is_empty() {
-            return Ok(Rect::default());
+        if width == 0 || height == 0 {
+            return Ok(Default::default());
         }
-        let (width, height) = pixels.size();
         let image = Rect { x: 0, y: 0, width, height };
         let lines = points
             .windows(2)
@@ -113,8 +142,7 @@ impl Brush {
         for line in lines {
             self.drag(line, rect, &mut coverage);
         }
-        painter.apply_masked(pixels.crop(rect), Mask::new(&coverage, rect.width, rect.height)?)?;
-        Ok(rect)
+        Ok((rect, coverage))
     }
 
     /// How far the tip extends from its middle, across and down.
@@ -165,7 +193,8 @@ impl Brush {
 
     fn cover_row(&self, [start, end]: [Point; 2], left: usize, y: usize, row: &mut [f32]) {
         match self.0 {
-            Tip::Round { radius, soft } => {
+            Tip::Round { radius, fade } => {
+                let (is_soft, fade) = (fade > 0.0, fade as f32);
                 let (dx, dy, radius) =
                     ((end.0 - start.0) as f32, (end.1 - start.1) as f32, radius as f32);
                 let per_length_squared = 1.0 / (dx * dx + dy * dy).max(f32::MIN_POSITIVE);
@@ -176,9 +205,9 @@ impl Brush {
                     let along = ((across * dx + down * dy) * per_length_squared).clamp(0.0, 1.0);
                     let inside = radius
                         - ((across - along * dx).powi(2) + (down - along * dy).powi(2)).sqrt();
-                    let fade = (inside / radius).max(0.0);
-                    *level = level.max(if soft {
-                        fade * fade * (3.0 - 2.0 * fade)
+                    let depth = (inside / fade).clamp(0.0, 1.0);
+                    *level = level.max(if is_soft {
+                        depth * depth * (3.0 - 2.0 * depth)
                     } else {
                         (inside + 0.5).min(1.0)
                     });

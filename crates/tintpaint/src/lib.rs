@@ -36,6 +36,9 @@ mod batch;
 mod canvas;
 mod color;
 mod cursor;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod easel;
 mod error;
 mod file;
 mod formats;

@@ -4,15 +4,16 @@ mod change;
 pub(crate) mod cmyk;
 mod convert;
 mod cover;
+mod first_frame;
 pub(crate) mod mask;
 mod options;
 pub(crate) mod output;
-mod paint;
+pub(crate) mod paint;
 mod palette;
 pub(crate) mod paths;
 mod report;
 pub(crate) mod saved_mask;
-mod shown;
+pub(crate) mod shown;
 mod space;
 pub(crate) mod text;
 
@@ -24,6 +25,7 @@ use std::sync::Arc;
 
 use change::Change;
 use cover::Covers;
+pub(crate) use first_frame::FirstFrame;
 pub use options::FileOptions;
 use output::Replacing;
 pub(crate) use paint::Painters;
@@ -40,7 +42,7 @@ use crate::selection::Request;
 use crate::{Error, Format, NoteCode, Recipe, Selection};
 
 /// Makes a codec's panic the failure of one file.
-fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+pub(crate) fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
         let message = panic
             .downcast_ref::<String>()
@@ -103,6 +105,17 @@ pub(crate) struct Painted<'a, B> {
     threads: Threads,
 }
 
+/// Each once.
+fn requests_of<'r>(recipes: impl IntoIterator<Item = &'r Recipe>, masked: bool) -> Vec<Request> {
+    let mut requests = Vec::new();
+    for request in recipes.into_iter().filter_map(|recipe| recipe.request(masked)) {
+        if !requests.contains(&request) {
+            requests.push(request);
+        }
+    }
+    requests
+}
+
 impl Opener {
     pub(crate) fn new<'r>(
         options: FileOptions,
@@ -111,19 +124,19 @@ impl Opener {
         recipes: impl IntoIterator<Item = &'r Recipe>,
     ) -> Result<Self> {
         options.check()?;
-        let mut requests = Vec::new();
-        for request in
-            recipes.into_iter().filter_map(|recipe| recipe.request(options.mask.is_some()))
-        {
-            if !requests.contains(&request) {
-                requests.push(request);
-            }
-        }
+        let requests = requests_of(recipes, options.mask.is_some());
         options.save_mask.iter().try_for_each(|path| saved_mask::check(path, &requests))?;
         let shared = options.mask.as_deref().filter(|template| !mask::is_per_input(template));
         let shared_mask =
             shared.map(|path| mask::load(path, &options).map(Arc::new)).transpose()?;
         Ok(Self { options, target, in_place, shared_mask, requests })
+    }
+
+    /// For outputs in their input's format, under a `mask` that is no file.
+    #[cfg(feature = "cli")]
+    pub(crate) fn under(mask: Option<Bitmap>, options: FileOptions, recipes: &[Recipe]) -> Self {
+        let requests = requests_of(recipes, mask.is_some());
+        Self { options, target: None, in_place: false, shared_mask: mask.map(Arc::new), requests }
     }
 
     /// `input` is the file's path, if it has one.

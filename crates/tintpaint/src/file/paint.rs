@@ -103,6 +103,20 @@ impl Painters {
     }
 }
 
+/// Paints a colour bitmap by itself, as [`Painters::paint`] would within its picture.
+#[cfg(feature = "cli")]
+pub(crate) fn paint_patch(
+    bitmap: &mut Bitmap,
+    super::shown::Meaning { space, narrow, no_data }: &super::shown::Meaning,
+    (recipe, typical): (&Recipe, Option<Rgb>),
+    mask: Option<Mask<'_>>,
+    edges: Option<&Edges>,
+) -> Result<()> {
+    let is_linear = matches!(**space, Space::Linear(_));
+    let painter = &recipe.prepare_in(|paint| space.paint(paint), is_linear, typical)?;
+    Pass { painter, narrow: *narrow, no_data: *no_data }.paint(bitmap, mask, edges).map(drop)
+}
+
 /// A painter, and what one picture's numbers need around it.
 struct Pass<'a> {
     painter: &'a Painter,

@@ -5,14 +5,11 @@ use std::path::Path;
 use tintpaint_select::{Source, Survey};
 use tintpaint_simd::{Pixels, Threads};
 
-use super::cover::main_picture;
 use super::output::{Replacing, write_file};
-use super::shown::Meaning;
 use super::text::TextKind;
-use super::{FileOptions, guard, read_file};
-use crate::formats::codec::Decoding;
+use super::{FileOptions, FirstFrame, guard, read_file};
 use crate::formats::sniff;
-use crate::picture::{Orientation, Player};
+use crate::picture::Orientation;
 use crate::{Color, Error};
 
 const HEADER: &str = "GIMP Palette\nName: tintpaint\n";
@@ -73,16 +70,8 @@ impl Palette {
     /// # Errors
     /// The file is unsupported, damaged or too large.
     pub fn of_bytes(file: &[u8], options: &FileOptions) -> Result<Self, Error> {
-        let decode = sniff::identify(file)?.codec()?.decode;
-        guard(|| {
-            let (pictures, _) = decode(file, &mut Decoding::new(options.max_pixels))?;
-            let picture = &pictures[main_picture(&pictures)?];
-            let frame = picture.frames.first().ok_or_else(|| Error::damaged("it has no image"))?;
-            let (shown, meaning) =
-                (Player::new(picture).show(frame)?, Meaning::of(picture, options.raw_colors));
-            let source = meaning.read(shown.as_ref().unwrap_or(&frame.bitmap));
-            Ok(Self::of(&source, picture.metadata.orientation()))
-        })
+        let FirstFrame { bitmap, meaning, orientation, .. } = FirstFrame::decode(file, options)?;
+        guard(|| Ok(Self::of(&meaning.read(&bitmap), orientation)))
     }
 
     fn of(source: &dyn Source, orientation: Orientation) -> Self {

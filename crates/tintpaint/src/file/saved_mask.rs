@@ -1,5 +1,6 @@
 //! Writing a selection as a file.
 
+use std::io::Write;
 use std::path::Path;
 
 use tintpaint_simd::Threads;
@@ -82,32 +83,26 @@ pub(crate) fn checked_path<'a>(template: &'a Path, options: &FileOptions) -> Res
     Err(Error::usage(problem).at(template))
 }
 
-pub(super) fn write(mask: Bitmap, path: &Path, replacing: Replacing) -> Result<()> {
-    let (format, options, notes) =
-        (format_of(path)?, FileOptions::default(), &mut Notes::default());
+pub(crate) fn encode(mask: Bitmap, format: Format, out: &mut dyn Write) -> Result<()> {
+    let (options, notes) = (FileOptions::default(), &mut Notes::default());
     let pictures = vec![Picture::still(mask, Metadata::default())];
-    let write = || {
-        let mut pictures = convert::arrange(pictures, format, u64::MAX, notes)?;
-        convert::fit(
-            &mut pictures[0],
-            format,
-            &Painters::new(Recipe::new(), false)?,
-            &options,
-            notes,
-        )?;
-        write_file(path, replacing, |out| {
-            let mut encoding = Encoding {
-                out,
-                notes,
-                quality: None,
-                subsampling: None,
-                from_lossy: false,
-                strip: false,
-                indexed: false,
-                threads: Threads::Calling,
-            };
-            (format.codec()?.blank)().encode(pictures, &mut encoding)
-        })
+    let mut pictures = convert::arrange(pictures, format, u64::MAX, notes)?;
+    convert::fit(&mut pictures[0], format, &Painters::new(Recipe::new(), false)?, &options, notes)?;
+    let mut encoding = Encoding {
+        out,
+        notes,
+        quality: None,
+        subsampling: None,
+        from_lossy: false,
+        strip: false,
+        indexed: false,
+        threads: Threads::Calling,
     };
+    (format.codec()?.blank)().encode(pictures, &mut encoding)
+}
+
+pub(super) fn write(mask: Bitmap, path: &Path, replacing: Replacing) -> Result<()> {
+    let format = format_of(path)?;
+    let write = || write_file(path, replacing, |out| encode(mask, format, out));
     require_replaceable(path).and_then(|()| guard(write)).map_err(|error| error.at(path))
 }

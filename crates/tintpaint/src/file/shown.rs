@@ -11,10 +11,10 @@ use super::space::Space;
 use crate::picture::{Bitmap, Levels, Picture, range};
 
 /// What a picture's numbers stand for.
-pub(super) struct Meaning {
-    space: Arc<Space>,
-    narrow: bool,
-    no_data: Option<f32>,
+pub(crate) struct Meaning {
+    pub(super) space: Arc<Space>,
+    pub(super) narrow: bool,
+    pub(super) no_data: Option<f32>,
 }
 
 impl Meaning {
@@ -30,19 +30,29 @@ impl Meaning {
         }
     }
 
-    pub(super) fn to_srgb(&self, levels: &mut [Levels]) {
-        if !matches!(*self.space, Space::Srgb | Space::Unknown) {
+    fn is_srgb(&self) -> bool {
+        matches!(*self.space, Space::Srgb | Space::Unknown)
+    }
+
+    /// Whether a screen can take the numbers as they are.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.is_srgb() && !self.narrow && self.no_data.is_none()
+    }
+
+    pub(crate) fn to_srgb(&self, levels: &mut [Levels]) {
+        if !self.is_srgb() {
             self.space.convert(levels, false);
         }
     }
 
-    pub(super) fn read<'a>(&'a self, bitmap: &'a Bitmap) -> Shown<'a> {
+    pub(crate) fn read<'a>(&'a self, bitmap: &'a Bitmap) -> Shown<'a> {
         Shown { bitmap, colors: bitmap.as_pixels(), meaning: self }
     }
 }
 
 /// A bitmap in full range, and clear where it has no data.
-pub(super) struct Shown<'a> {
+pub(crate) struct Shown<'a> {
     bitmap: &'a Bitmap,
     /// The quicker way to read it, unless it is grey.
     colors: Option<Pixels<'a>>,

@@ -49,6 +49,21 @@ impl Orientation {
         )
     }
 
+    /// The same for any point, with (0, 0) the corner of the first pixel.
+    #[cfg(feature = "cli")]
+    pub(crate) fn stored_point(
+        self,
+        (x, y): (f64, f64),
+        (width, height): (usize, usize),
+    ) -> (f64, f64) {
+        let (x, y) = if self.swaps_axes() { (y, x) } else { (x, y) };
+        // The first pixel of a square of four lands in its far column or row where that is mirrored.
+        let (far_column, far_row) = self.stored_place((0, 0), (2, 2));
+        let along =
+            |place: f64, far: usize, len: usize| if far == 1 { len as f64 - place } else { place };
+        (along(x, far_column, width), along(y, far_row, height))
+    }
+
     /// Where a pixel of a stored image of this size is displayed.
     pub(crate) const fn displayed_place(
         self,

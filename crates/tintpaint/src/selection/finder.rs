@@ -66,7 +66,22 @@ impl<'a> Finder<'a> {
             return Ok(self.measure(source, given));
         }
         let survey = Survey::new(source, self.threads);
-        let part = self.find(&survey, source)?;
+        let mask = self.select_in(&survey, source, given)?;
+        Ok(Covered { edges: Some(survey.edges(mask.as_mask()?)), mask: Some(mask) })
+    }
+
+    /// The mask alone.
+    pub(crate) fn select(&mut self, source: &dyn Source) -> Result<Bitmap> {
+        self.select_in(&Survey::new(source, self.threads), source, None)
+    }
+
+    fn select_in(
+        &mut self,
+        survey: &Survey<'_>,
+        source: &dyn Source,
+        given: Option<Mask<'_>>,
+    ) -> Result<Bitmap> {
+        let part = self.find(survey, source)?;
         let mut mask = Bitmap::new(source.size(), PixelType::new(Depth::U8, 1))?;
         survey.write_mask(&part, &mut mask.bytes);
         if self.request.scope == Scope::Rest {
@@ -79,7 +94,7 @@ impl<'a> Finder<'a> {
             self.known = Some(part);
         }
         self.tally.add(source, Some(mask.as_mask()?), &self.request.ranges);
-        Ok(Covered { edges: Some(survey.edges(mask.as_mask()?)), mask: Some(mask) })
+        Ok(mask)
     }
 
     /// Takes `mask` as it is.
@@ -136,11 +151,7 @@ impl<'a> Finder<'a> {
     /// The typical colour as stored, and all that there is to tell.
     pub(crate) fn result(&self, to_srgb: impl Fn(&mut [Levels])) -> (Option<Rgb>, Selection) {
         let typical = self.tally.color();
-        let color = typical.map(|Rgb { r, g, b }| {
-            let mut levels = [[r, g, b, 1.0].map(|level| level as f32)];
-            to_srgb(&mut levels);
-            color_of(levels[0])
-        });
+        let color = typical.map(|typical| shown_color(typical, to_srgb));
         let note = match (typical, self.candidates.as_deref()) {
             (None, candidates) => Some((NoteCode::SelectionEmpty, self.why_empty(candidates))),
             (_, Some([taken, others @ ..])) => {
@@ -187,6 +198,13 @@ fn doubt(taken: &str, others: &[String]) -> String {
         "not sure of the product: took the part {taken}; look at the result, and for another use {}",
         others.join(" or ")
     )
+}
+
+/// A `stored` colour in 8-bit sRGB.
+pub(crate) fn shown_color(Rgb { r, g, b }: Rgb, to_srgb: impl Fn(&mut [Levels])) -> Color {
+    let mut levels = [[r, g, b, 1.0].map(|level| level as f32)];
+    to_srgb(&mut levels);
+    color_of(levels[0])
 }
 
 fn color_of([r, g, b, _]: Levels) -> Color {

@@ -4,7 +4,7 @@ mod finder;
 mod pixels;
 mod point;
 
-pub(crate) use finder::{Covered, Finder};
+pub(crate) use finder::{Covered, Finder, shown_color};
 pub use point::Point;
 use tintpaint_scalar::Coverage;
 

@@ -63,7 +63,7 @@ impl Recipe {
         self.prepare_unmeasured()?;
         let request = self.request_for(super::Scope::Parts);
         let mut finder = Finder::new(&request, Orientation::UPRIGHT, self.thread_choice());
-        let mask = finder.cover(&pixels, None)?.mask.map(|mask| mask.bytes.to_vec());
-        Ok((finder.result(|_| {}).1, mask.unwrap_or_default()))
+        let mask = finder.select(&pixels)?;
+        Ok((finder.result(|_| {}).1, mask.bytes.to_vec()))
     }
 }

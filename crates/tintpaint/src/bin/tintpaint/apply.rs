@@ -156,7 +156,7 @@ fn usage(message: impl ToString) -> Stop {
 
 /// Once glibc has freed a block this large, it keeps smaller ones for the next file instead of
 /// handing them back and faulting them in again, which costs a batch of PNGs a tenth of its time.
-fn keep_freed_memory() {
+pub fn keep_freed_memory() {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
 }
 

@@ -9,17 +9,17 @@ use crate::Stop;
 use crate::values::{amount, degrees, range};
 
 /// The colour that each variant fills in.
-const PLACEHOLDER: &str = "{}";
+pub const PLACEHOLDER: &str = "{}";
 
-struct Flag {
-    name: &'static str,
-    values: &'static [&'static str],
+pub struct Flag {
+    pub name: &'static str,
+    pub values: &'static [&'static str],
     help: &'static str,
     add: fn(Recipe, &Values<'_>) -> Result<Recipe, String>,
 }
 
 /// Filters may repeat, and run in the order typed.
-const FILTERS: &[Flag] = &[
+pub const FILTERS: &[Flag] = &[
     Flag {
         name: "recolor",
         values: &["COLOR"],
@@ -210,6 +210,15 @@ pub struct RecipeArgs {
 }
 
 impl RecipeArgs {
+    /// From a recipe's flags and their values, and no others.
+    pub fn of_words(words: &[String]) -> Result<Self, Stop> {
+        let command = Self::augment_args(Command::new("recipe").no_binary_name(true));
+        let parsed = command
+            .try_get_matches_from(words)
+            .and_then(|matches| Self::from_arg_matches(&matches));
+        parsed.map_err(|error| Stop::Usage(error.to_string()))
+    }
+
     fn has(&self, name: &str) -> bool {
         self.typed.iter().any(|(flag, _)| flag.name == name)
     }

@@ -6,8 +6,10 @@ mod color;
 mod filters;
 mod hints;
 mod messages;
+mod paint;
 mod palette;
 mod resume;
+mod shell;
 mod swatch;
 mod values;
 
@@ -31,6 +33,7 @@ const EXAMPLES: &str = "\
 Examples:
   tintpaint apply shirts/ --recolor navy --out-dir navy/
   tintpaint apply hat.jpg --at 50%,17% --recolor '{}' --each navy --each olive --out-dir out/
+  tintpaint paint hat.jpg
   tintpaint palette hat.jpg
   tintpaint apply photo.jpg --tint teal -o teal.jpg
   tintpaint apply photos/ -r --tint teal --whiten 15% --out-dir out/
@@ -43,6 +46,8 @@ Examples:
 enum Command {
     /// Recolour files and folders
     Apply(Box<apply::ApplyArgs>),
+    /// Pick the part and the colours in your browser, and mend them with a brush
+    Paint(paint::PaintArgs),
     /// List an image's main colours, each with a point for --at
     Palette(palette::PaletteArgs),
     /// Show one colour in every model, after any filters
@@ -72,6 +77,7 @@ enum Command {
 }
 
 /// Why a command ended early.
+#[derive(Debug)]
 enum Stop {
     /// The command line is wrong, and nothing was written.
     Usage(String),
@@ -130,6 +136,7 @@ fn flags_typed(matches: &ArgMatches) -> Vec<String> {
 fn run(command: Command, matches: &ArgMatches) -> Result<ExitCode, Stop> {
     match command {
         Command::Apply(args) => return apply::run(*args, || flags_typed(matches)),
+        Command::Paint(args) => paint::run(&args)?,
         Command::Palette(args) => palette::run(&args)?,
         Command::Color(args) => color::run(&args)?,
         Command::Lut { output, .. } if output.as_os_str() == "-" => {

@@ -3,7 +3,6 @@
 //! Nothing in a painted file shows that it was painted, so the same command would paint it again.
 
 use std::collections::BTreeSet;
-use std::ffi::OsStr;
 use std::io::{self, Write};
 use std::path::{self, Path, PathBuf};
 
@@ -12,6 +11,7 @@ use clap::{ArgMatches, Command};
 use tintpaint::{Outcome, Plan, Status};
 
 use crate::messages::say;
+use crate::shell::quote;
 
 pub struct Unfinished {
     inputs: BTreeSet<PathBuf>,
@@ -102,12 +102,4 @@ pub fn flags_typed(command: &Command, matches: &ArgMatches) -> Vec<String> {
     }
     typed.sort();
     typed.into_iter().map(|(_, words)| words).collect()
-}
-
-fn quote(word: &OsStr) -> String {
-    let text = word.to_string_lossy();
-    match shlex::try_quote(&text) {
-        Ok(quoted) if !cfg!(windows) || quoted == text => quoted.into_owned(),
-        _ => format!("\"{text}\""),
-    }
 }

@@ -1,0 +1,30 @@
+// The row of colours that the image is to be made in.
+
+import { button, element, make, resize } from "./dom.js";
+import * as engine from "./engine.js";
+import * as notices from "./notices.js";
+
+export function start() {
+  button("add-colorway").addEventListener("click", () => {
+    engine.send({ finish: "addColorway" });
+    notices.tell("Added a colourway. Now choose its colour.");
+  });
+  const remove = button("remove-colorway");
+  remove.addEventListener("click", () => engine.send({ finish: "removeColorway" }));
+
+  engine.onState(({ finish: { colorways, current } }) => {
+    remove.disabled = colorways.length === 1;
+    for (const [index, chip] of resize(element("chips"), colorways.length, makeChip).entries()) {
+      const { word = "", hex = "" } = colorways[index] ?? {};
+      chip.style.backgroundColor = hex;
+      chip.title = hex.endsWith(word) ? hex : word;
+      chip.ariaLabel = `Colourway ${index + 1}, ${chip.title}`;
+      chip.ariaPressed = String(index === current);
+    }
+  });
+}
+
+/** @param {number} index */
+function makeChip(index) {
+  return make("button", { className: "chip", onclick: () => engine.send({ choose: index }) });
+}

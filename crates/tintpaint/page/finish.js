@@ -1,0 +1,87 @@
+// The filter and its settings.
+
+/** @import {Filter, Finish} from "./types.js" */
+
+import { element, input, make, menu, setText } from "./dom.js";
+import * as engine from "./engine.js";
+import * as notices from "./notices.js";
+import { Slider } from "./slider.js";
+
+const choice = menu("filter");
+const color = input("color");
+const firstColor = input("first-color");
+const amount = new Slider("amount", "%", (amount, gesture) =>
+  engine.move({ finish: { amount } }, gesture),
+);
+const strength = new Slider("strength", "%", (strength, gesture) =>
+  engine.move({ finish: { strength } }, gesture),
+);
+
+/** @param {Filter[]} filters */
+export function start(filters) {
+  choice.append(...filters.map(({ name }) => make("option", { value: name }, titleOf(name))));
+  choice.addEventListener("change", () => engine.send({ finish: { filter: choice.value } }));
+  onTyped(color, (color) => engine.send({ finish: { color } }));
+  onTyped(firstColor, (firstColor) => engine.send({ finish: { firstColor } }));
+  engine.onState(({ finish }, isLatest) => {
+    showColors(finish);
+    const filter = filters.find(({ name }) => name === finish.filter);
+    if (isLatest && filter) showSettings(filter, finish);
+  });
+}
+
+/** @param {string} name */
+const titleOf = (name) => name.charAt(0).toUpperCase() + name.slice(1).replaceAll("-", " ");
+
+/**
+ * @param {HTMLInputElement} field
+ * @param {(text: string) => void} send
+ */
+function onTyped(field, send) {
+  field.addEventListener("focus", () => field.select());
+  field.addEventListener("change", () => {
+    notices.dismiss();
+    send(field.value);
+  });
+}
+
+/** @param {Finish} finish */
+function showColors(finish) {
+  const { word = "", hex = "" } = finish.colorways[finish.current] ?? {};
+  showColor(color, hex, hex.endsWith(word) ? hex : word);
+  showColor(firstColor, finish.firstColor, finish.firstColor);
+}
+
+/**
+ * @param {HTMLInputElement} field
+ * @param {string} hex
+ * @param {string} text
+ */
+function showColor(field, hex, text) {
+  element(`${field.id}-swatch`).style.backgroundColor = hex;
+  if (document.activeElement !== field && field.value !== text) field.value = text;
+}
+
+/**
+ * @param {Filter} filter
+ * @param {Finish} finish
+ */
+function showSettings(filter, finish) {
+  strength.value = finish.strength;
+  if (choice.dataset.shown !== filter.name) {
+    choice.dataset.shown = filter.name;
+    element("color-settings").hidden = element("colorways").hidden = filter.amount !== null;
+    element("amount-row").hidden = filter.amount === null;
+    element("first-color-row").hidden = filter.firstColor === null;
+    setText(element("first-color-label"), titleOf(filter.firstColor ?? ""));
+    setText(
+      element("color-label"),
+      { from: "To", dark: "Light" }[filter.firstColor ?? ""] ?? "Colour",
+    );
+  }
+  choice.value = filter.name;
+  if (!filter.amount) return;
+  Object.assign(amount.control, { min: filter.amount.min, max: filter.amount.max });
+  amount.unit = filter.amount.unit;
+  amount.value = finish.amount;
+}

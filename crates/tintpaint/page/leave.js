@@ -1,0 +1,106 @@
+// The ways out: downloads, and the command.
+
+/** @import {State} from "./types.js" */
+
+import { button, element, input, make, setText } from "./dom.js";
+import * as engine from "./engine.js";
+import * as notices from "./notices.js";
+import { post } from "./server.js";
+
+/** Long enough for a browser to have taken the file. */
+const KEEP_DOWNLOAD_MS = 60_000;
+
+const command = element("command");
+const forFolder = input("for-folder");
+let isDownloading = false;
+
+export function start() {
+  const hasMany = () => (engine.current()?.finish.files ?? 0) > 1;
+  downloadOn("download", () => (hasMany() ? "all" : "image"));
+  downloadOn("download-one", () => "image");
+  downloadOn("download-mask", () => "mask");
+  downloadOn("download-list", () => "list");
+  button("copy").addEventListener("click", copy);
+  element("scope").addEventListener("change", () => show(engine.current()));
+  engine.onState(show);
+  addEventListener("beforeunload", (event) => {
+    if (engine.current()?.isUnsaved) event.preventDefault();
+  });
+}
+
+/** @param {State | null} state */
+function show(state) {
+  if (!state) return;
+  const { image, finish } = state;
+  const commands = image?.share == null ? null : image.commands;
+  const line = (forFolder.checked ? commands?.folder : commands?.image) ?? "";
+  setText(command, line);
+  setText(element("command-note"), noteOn(state));
+  setText(
+    element("download-words"),
+    finish.files > 1 ? `Download all ${finish.files}` : "Download",
+  );
+  button("copy").disabled = !line;
+  button("download-one").hidden = finish.files === 1;
+  button("download-list").hidden = element("colorways").hidden;
+  for (const id of ["download", "download-one", "download-mask", "download-list"]) {
+    button(id).disabled = !commands;
+  }
+}
+
+/** @param {State} state */
+function noteOn({ image }) {
+  if (image?.share == null) return "Select or brush a part, and its command appears here.";
+  const { mask, folder } = image.commands;
+  if (!forFolder.checked)
+    return mask ? `Needs the mask: download ${mask} to where you run it.` : "";
+  if (!folder)
+    return "A mask fits one photo only. Click the part, and the command will fit them all.";
+  return image.isBrushed ? "Goes by your clicks. Strokes fit one photo only, so are left out." : "";
+}
+
+/**
+ * @param {string} id
+ * @param {() => "image" | "all" | "mask" | "list"} choose
+ */
+function downloadOn(id, choose) {
+  button(id).addEventListener("click", async () => {
+    if (isDownloading) return;
+    isDownloading = true;
+    await engine.rest();
+    await download(choose()).catch(engine.fail);
+    isDownloading = false;
+  });
+}
+
+/** @param {"image" | "all" | "mask" | "list"} wanted */
+async function download(wanted) {
+  const before = engine.current();
+  notices.tell("Making it at full size…", true);
+  const making = notices.whileBusy(post("download", wanted));
+  const { head, bytes } = await making.finally(() => notices.tell(""));
+  const { name, notes } = /** @type {{name: string, notes: string[]}} */ (head);
+  const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);
+  notices.tell(`Downloaded ${name}`);
+  if (notes.length > 0) notices.complain(notes.join("\n"), "note");
+
+  const isWhole = wanted === "all" || (wanted === "image" && before?.finish.files === 1);
+  if (isWhole && before?.revision === engine.current()?.revision) await engine.send("saved");
+}
+
+async function copy() {
+  await engine.rest();
+  const image = engine.current()?.image;
+  try {
+    await navigator.clipboard.writeText(command.textContent);
+  } catch {
+    getSelection()?.selectAllChildren(command);
+    notices.tell("The browser would not copy it. It is selected, for you to copy.");
+    return;
+  }
+  const mask = forFolder.checked ? null : image?.commands.mask;
+  notices.tell(mask ? "Copied. Download the mask to go with it." : "Copied the command.");
+  if (!image?.commands.mask) await engine.send("saved");
+}

@@ -1,0 +1,41 @@
+// Starts the page. The server keeps the work and computes every pixel: see `engine.js`.
+
+/** @import {Setup} from "./types.js" */
+
+import * as brush from "./brush.js";
+import * as colorways from "./colorways.js";
+import * as engine from "./engine.js";
+import * as files from "./files.js";
+import * as finish from "./finish.js";
+import * as keys from "./keys.js";
+import * as leave from "./leave.js";
+import * as part from "./part.js";
+import * as selector from "./selector.js";
+import { post } from "./server.js";
+import * as stage from "./stage.js";
+import * as status from "./status.js";
+import * as tools from "./tools.js";
+import * as view from "./view.js";
+
+try {
+  const setup = /** @type {Setup} */ ((await post("setup")).head);
+  files.start(setup);
+  finish.start(setup.filters);
+  for (const module of [
+    brush,
+    colorways,
+    keys,
+    leave,
+    part,
+    selector,
+    stage,
+    status,
+    tools,
+    view,
+  ]) {
+    module.start();
+  }
+  await engine.rest();
+} catch (error) {
+  engine.fail(error);
+}

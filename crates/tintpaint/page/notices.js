@@ -1,0 +1,69 @@
+// What the page has to say: that something is done, has failed or is slow, or that the server has gone.
+
+import { button, element, setText } from "./dom.js";
+
+const NEWS_MS = 4000;
+/** A shorter wait is over before a sign of it could be read. */
+const PATIENCE_MS = 400;
+
+const problem = element("problem");
+const news = element("news");
+let newsTimer = 0;
+let slowTasks = 0;
+
+button("dismiss").addEventListener("click", dismiss);
+
+/**
+ * Stays until it is dismissed.
+ * @param {string} words
+ * @param {"error" | "note"} kind
+ */
+export function complain(words, kind = "error") {
+  setText(element("problem-words"), words);
+  problem.dataset.kind = kind;
+  problem.hidden = false;
+}
+
+export function dismiss() {
+  problem.hidden = true;
+}
+
+/**
+ * @param {string} words
+ * @param {boolean} stays Until there is other news.
+ */
+export function tell(words, stays = false) {
+  setText(news, words);
+  clearTimeout(newsTimer);
+  if (!stays) newsTimer = setTimeout(() => setText(news, ""), NEWS_MS);
+}
+
+/**
+ * @template T
+ * @param {Promise<T>} task
+ */
+export async function whileBusy(task) {
+  let isSlow = false;
+  const count = (/** @type {number} */ change) => {
+    isSlow = true;
+    slowTasks += change;
+    element("busy").hidden = slowTasks === 0;
+  };
+  const timer = setTimeout(count, PATIENCE_MS, 1);
+  try {
+    return await task;
+  } finally {
+    clearTimeout(timer);
+    if (isSlow) count(-1);
+  }
+}
+
+/** @param {boolean} isGone */
+export function setGone(isGone) {
+  const banner = element("gone");
+  if (banner.hidden !== isGone) return;
+  banner.hidden = !isGone;
+  for (const part of document.querySelectorAll("[data-needs-server]")) {
+    part.toggleAttribute("inert", isGone);
+  }
+}

@@ -1,0 +1,58 @@
+// The selection's controls, and a marker on each point that was clicked.
+
+/** @import {Click, Start} from "./types.js" */
+
+import { button, element, make, resize } from "./dom.js";
+import * as engine from "./engine.js";
+import { Slider } from "./slider.js";
+import * as viewport from "./viewport.js";
+
+const reach = new Slider("reach", "%", (reach, gesture) =>
+  engine.move({ part: { reach } }, gesture),
+);
+
+/** @type {Click[]} */
+let clicks = [];
+
+export function start() {
+  restartOn("find-product", "product");
+  restartOn("select-all", "everything");
+  restartOn("clear", "clicked");
+  viewport.onChange(placeMarkers);
+  engine.onState(({ image }, isLatest) => {
+    if (!image) return;
+    const { start } = image.part;
+    reach.control.disabled = start !== "product" && image.part.clicks.length === 0;
+    button("clear").disabled = start === "clicked" && reach.control.disabled && !image.isBrushed;
+    if (isLatest) reach.value = image.part.reach;
+    clicks = image.part.clicks;
+    placeMarkers();
+  });
+}
+
+/**
+ * @param {string} id
+ * @param {Start} restart
+ */
+function restartOn(id, restart) {
+  button(id).addEventListener("click", () => engine.send({ part: { restart } }));
+}
+
+function placeMarkers() {
+  for (const [index, marker] of resize(element("markers"), clicks.length, makeMarker).entries()) {
+    const { x = 0, y = 0, excludes = false } = clicks[index] ?? {};
+    const [left, top] = viewport.toStage([x + 0.5, y + 0.5]);
+    marker.style.translate = `${left}px ${top}px`;
+    marker.classList.toggle("excludes", excludes);
+    marker.ariaLabel = `Remove the ${excludes ? "excluded" : "selected"} point at ${x}, ${y}`;
+  }
+}
+
+/** @param {number} index */
+function makeMarker(index) {
+  const onclick = () => {
+    const click = clicks[index];
+    if (click) engine.send({ part: { unclick: [click.x, click.y] } });
+  };
+  return make("button", { className: "marker", title: "Remove this point", onclick });
+}

@@ -1,0 +1,76 @@
+// The colour selector of Smith and Lyons's Figure 1: choose a hue, darken it with black, lighten that with white.
+
+/** @import {Sliders} from "./types.js" */
+
+import { element } from "./dom.js";
+import { onDrag } from "./drag.js";
+import * as engine from "./engine.js";
+import { newGesture } from "./queue.js";
+import { Slider } from "./slider.js";
+
+const shades = element("shades");
+
+const hue = new Slider("hue", "°", (value, gesture) => change({ hue: value }, gesture));
+const blackness = new Slider("blackness", "%", (value, gesture) =>
+  change({ blackness: value / 100 }, gesture),
+);
+const whiteness = new Slider("whiteness", "%", (value, gesture) =>
+  change({ whiteness: value / 100 }, gesture),
+);
+
+/**
+ * Finer than the controls, so that moving one leaves the rest of a typed colour exact.
+ * @type {Sliders}
+ */
+let sliders = { hue: 0, blackness: 0, whiteness: 0 };
+
+export function start() {
+  onRamp(shades, blackness, (across, down) => ({
+    hue: Math.round(hue.at(across)),
+    blackness: Math.round(blackness.at(down)) / 100,
+  }));
+  onRamp(element("tints"), whiteness, (_, down) => ({
+    whiteness: Math.round(whiteness.at(down)) / 100,
+  }));
+  engine.onState(({ finish }, isLatest) => {
+    const colorway = finish.colorways[finish.current];
+    if (isLatest && colorway) show(colorway.sliders);
+  });
+}
+
+/**
+ * @param {HTMLElement} ramp
+ * @param {Slider} slider It takes the focus, so that the keyboard can go on from there.
+ * @param {(across: number, down: number) => Partial<Sliders>} read
+ */
+function onRamp(ramp, slider, read) {
+  onDrag(ramp, (pressed) => {
+    if (pressed.button !== 0) return null;
+    slider.control.focus({ focusVisible: false });
+    const [gesture, { left, top, width, height }] = [newGesture(), ramp.getBoundingClientRect()];
+    const move = (/** @type {PointerEvent} */ { clientX, clientY }) =>
+      change(read((clientX - left) / width, (clientY - top) / height), gesture);
+    move(pressed);
+    return { move };
+  });
+}
+
+/**
+ * @param {Partial<Sliders>} moved
+ * @param {number} gesture
+ */
+function change(moved, gesture) {
+  const next = { ...sliders, ...moved };
+  engine.move({ finish: { sliders: next } }, gesture);
+  show(next);
+}
+
+/** @param {Sliders} shown */
+function show(shown) {
+  sliders = shown;
+  hue.value = shown.hue;
+  blackness.value = shown.blackness * 100;
+  whiteness.value = shown.whiteness * 100;
+  const { style } = element("selector");
+  for (const [name, value] of Object.entries(shown)) style.setProperty(`--${name}`, String(value));
+}

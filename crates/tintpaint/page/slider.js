@@ -1,0 +1,86 @@
+// A range input that reports each move at once, shows its value, and groups its moves into gestures.
+
+import { clamp, input, setText } from "./dom.js";
+import { onDrag } from "./drag.js";
+import { newGesture } from "./queue.js";
+
+/** As in `controls.css`. */
+const THUMB = 14;
+
+export class Slider {
+  #gesture = newGesture();
+  #onMove;
+
+  /**
+   * @param {string} id
+   * @param {string} unit
+   * @param {(value: number, gesture: number) => void} onMove
+   */
+  constructor(id, unit, onMove) {
+    this.control = input(id);
+    this.unit = unit;
+    this.#onMove = onMove;
+    this.control.addEventListener("input", () => this.#report());
+    this.control.addEventListener("keydown", (event) => {
+      if (!event.repeat) this.#gesture = newGesture();
+    });
+    this.control.addEventListener("mousedown", (event) => event.preventDefault());
+    onDrag(this.control, (event) => (event.button === 0 ? this.#grab(event) : null));
+    this.#label();
+  }
+
+  get value() {
+    return this.control.valueAsNumber;
+  }
+
+  /** Tells no one. */
+  set value(value) {
+    this.control.valueAsNumber = value;
+    this.#label();
+  }
+
+  /**
+   * As if the user had.
+   * @param {number} value
+   */
+  moveTo(value) {
+    const before = this.value;
+    this.control.valueAsNumber = value;
+    if (this.value !== before) this.#report();
+  }
+
+  /**
+   * The value at a share of the way along.
+   * @param {number} share
+   */
+  at(share) {
+    const [least, most] = [Number(this.control.min), Number(this.control.max)];
+    return least + clamp(share, 0, 1) * (most - least);
+  }
+
+  /** @param {PointerEvent} pressed */
+  #grab(pressed) {
+    if (this.control.disabled) return null;
+    this.control.focus({ focusVisible: false });
+    this.#gesture = newGesture();
+    const { left, top, width, height } = this.control.getBoundingClientRect();
+    const move = (/** @type {PointerEvent} */ { clientX, clientY }) => {
+      const [along, length] = height > width ? [clientY - top, height] : [clientX - left, width];
+      this.moveTo(this.at((along - THUMB / 2) / (length - THUMB)));
+    };
+    move(pressed);
+    return { move };
+  }
+
+  #report() {
+    this.#label();
+    this.#onMove(this.value, this.#gesture);
+  }
+
+  #label() {
+    const text = `${this.value}${this.unit}`;
+    this.control.ariaValueText = text;
+    const shown = document.querySelector(`[data-value-of="${this.control.id}"]`);
+    if (shown) setText(shown, text);
+  }
+}

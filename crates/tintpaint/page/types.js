@@ -1,0 +1,84 @@
+// What passes between the page and the server. Only the type checker reads this file.
+
+/** @typedef {[x: number, y: number]} Point */
+/** @typedef {[x: number, y: number, width: number, height: number]} Rect */
+/** @typedef {{hue: number, blackness: number, whiteness: number}} Sliders */
+/** @typedef {{x: number, y: number, excludes: boolean}} Click */
+/** @typedef {"clicked" | "product" | "everything"} Start */
+/** @typedef {{centre: Point, diameter: number}} Dab */
+/** @typedef {{dabs: Dab[], softness: number, erases: boolean}} Stretch */
+
+/**
+ * @typedef {object} Setup
+ * @property {Filter[]} filters
+ * @property {number} uploadLimit In bytes.
+ * @property {string} overLimit What to say of a larger file.
+ */
+
+/**
+ * @typedef {object} Filter
+ * @property {string} name
+ * @property {{min: number, max: number, unit: string} | null} amount If it takes no colour.
+ * @property {string | null} firstColor What it calls the first, if it takes two.
+ */
+
+/**
+ * @typedef {{click: Click} | {unclick: Point} | {reach: number} | {restart: Start}} PartEdit
+ * @typedef {{filter: string} | {sliders: Sliders} | {color: string} | {pick: Point}
+ *   | {firstColor: string} | {amount: number} | {strength: number}
+ *   | "addColorway" | "removeColorway"} FinishEdit
+ * @typedef {{part: PartEdit} | {finish: FinishEdit} | {brush: Stretch} | {choose: number}
+ *   | "undo" | "redo" | "saved"} Edit
+ */
+
+/** @typedef {{id: number, edit: Edit}} Gesture Edits with the same `id` are undone together. */
+
+/** @typedef {"paint" | "original" | "mask"} Show */
+
+/**
+ * @typedef {object} View
+ * @property {number} shrink How many pixels of the image lie along the side of a drawn one.
+ * @property {Rect} rect In drawn pixels.
+ * @property {Show} show
+ * @property {number | null} draftPixels The most to draw, while a hand is moving.
+ * @property {"touched" | "all"} redraw
+ */
+
+/** @typedef {{rect: Rect, size: Point}} Drawn A `size` less than the rectangle's is a draft. */
+
+/**
+ * @typedef {object} Image
+ * @property {string} name
+ * @property {number} width
+ * @property {number} height
+ * @property {boolean} hasOthers Whether the file has frames, pages or sizes that are not shown.
+ * @property {{start: Start, clicks: Click[], reach: number}} part
+ * @property {"selection_empty" | "selection_doubtful" | null} note
+ * @property {boolean} isBrushed
+ * @property {number | null} share How much of it is covered, if any.
+ * @property {{image: string, mask: string | null, folder: string | null}} commands
+ */
+
+/**
+ * @typedef {object} Finish
+ * @property {string} filter
+ * @property {{word: string, hex: string, sliders: Sliders}[]} colorways
+ * @property {number} current
+ * @property {number} files How many different files the colourways give.
+ * @property {string} firstColor
+ * @property {number} amount
+ * @property {number} strength
+ */
+
+/**
+ * @typedef {object} State
+ * @property {number} opened How many images have been opened.
+ * @property {number} revision
+ * @property {Image | null} image
+ * @property {Finish} finish
+ * @property {boolean} canUndo
+ * @property {boolean} canRedo
+ * @property {boolean} isUnsaved
+ */
+
+export {};

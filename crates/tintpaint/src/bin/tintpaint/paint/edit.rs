@@ -1,0 +1,96 @@
+//! The changes that the page can ask for.
+
+use serde::Deserialize;
+use tintpaint::easel::{Easel, Stretch};
+
+use super::colorway::{Colorway, Sliders};
+use super::finish::Finish;
+use super::part::{Click, Part, Start};
+use crate::Stop;
+
+/// An edit, as part of one movement of the hand. Edits with the same `id` are undone together.
+#[derive(Deserialize)]
+pub struct Gesture {
+    pub id: u64,
+    pub edit: Edit,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Edit {
+    Part(PartEdit),
+    Finish(FinishEdit),
+    Brush(Stretch),
+    /// Shows another colourway, which is nothing to undo.
+    Choose(usize),
+    Undo,
+    Redo,
+    /// The work as it stands has left the page.
+    Saved,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum PartEdit {
+    Click(Click),
+    Unclick(usize, usize),
+    Reach(u8),
+    /// Starts afresh, with no points and no strokes.
+    Restart(Start),
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum FinishEdit {
+    Filter(String),
+    Sliders(Sliders),
+    Color(String),
+    /// The eyedropper, at a pixel of the original.
+    Pick(usize, usize),
+    FirstColor(String),
+    Amount(i16),
+    Strength(u8),
+    AddColorway,
+    RemoveColorway,
+}
+
+impl PartEdit {
+    /// What becomes of `part`, in an image of this size.
+    pub fn of(&self, part: &Part, size: (usize, usize)) -> Result<Part, Stop> {
+        let mut part = part.clone();
+        match *self {
+            Self::Click(click) => part.click(click, size)?,
+            Self::Unclick(x, y) => part.unclick(x, y),
+            Self::Reach(percent) => part.reach = percent.min(100),
+            Self::Restart(start) => part = Part::new(start),
+        }
+        Ok(part)
+    }
+}
+
+impl FinishEdit {
+    /// What becomes of `finish`.
+    pub fn of(&self, finish: &Finish, easel: Option<&Easel>) -> Result<Finish, Stop> {
+        let mut finish = finish.clone();
+        match self {
+            Self::Filter(name) => {
+                finish.set_filter(name, easel.and_then(Easel::covered).map(|(color, _)| color))?;
+            }
+            &Self::Sliders(sliders) => finish.set_colorway(Colorway::of_sliders(sliders)),
+            Self::Color(text) => finish.set_colorway(finish.colorway().with_text(text)?),
+            &Self::Pick(x, y) => {
+                let color = easel.and_then(|easel| easel.color_at((x, y)));
+                let color =
+                    color.ok_or_else(|| Stop::Usage("that pixel is clear; pick another".into()))?;
+                finish.set_colorway(finish.colorway().with_color(color));
+            }
+            Self::FirstColor(text) => finish.first_color = finish.colorway().with_text(text)?.color,
+            &Self::Amount(amount) => finish.amount = amount,
+            &Self::Strength(percent) => finish.strength = percent,
+            Self::AddColorway => finish.add_colorway()?,
+            Self::RemoveColorway => finish.remove_colorway(),
+        }
+        finish.check()?;
+        Ok(finish)
+    }
+}

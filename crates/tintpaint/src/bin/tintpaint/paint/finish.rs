@@ -1,0 +1,154 @@
+//! How the part is painted: one filter, in one or more colours.
+
+use tintpaint::easel::Easel;
+use tintpaint::scalar::Hsv;
+use tintpaint::{Color, Recipe};
+
+use super::colorway::{Colorway, digits};
+use crate::Stop;
+use crate::filters::{FILTERS, Flag, PLACEHOLDER, RecipeArgs};
+
+/// They are all held in memory for one download.
+pub const MOST_COLORWAYS: usize = 32;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Finish {
+    /// Its place in [`FILTERS`].
+    filter: usize,
+    /// Never empty.
+    pub colorways: Vec<Colorway>,
+    pub current: usize,
+    /// For a filter of two colours, the first. A colourway is the second.
+    pub first_color: Color,
+    /// For a filter of no colour: percent, or degrees.
+    pub amount: i16,
+    /// In percent.
+    pub strength: u8,
+}
+
+/// What a filter is set by.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Takes {
+    Color,
+    TwoColors,
+    Amount,
+    Degrees,
+}
+
+impl Takes {
+    pub fn of(filter: &Flag) -> Self {
+        match filter.values {
+            ["AMOUNT"] => Self::Amount,
+            ["DEGREES"] => Self::Degrees,
+            [_, _] => Self::TwoColors,
+            _ => Self::Color,
+        }
+    }
+}
+
+impl Default for Finish {
+    fn default() -> Self {
+        let colorways = vec![Colorway::default()];
+        Self {
+            filter: 0,
+            colorways,
+            current: 0,
+            first_color: [0; 3].into(),
+            amount: 0,
+            strength: 100,
+        }
+    }
+}
+
+impl Finish {
+    pub fn filter(&self) -> &'static Flag {
+        &FILTERS[self.filter]
+    }
+
+    pub fn recolors(&self) -> bool {
+        self.filter().name == "recolor"
+    }
+
+    pub fn takes_colors(&self) -> bool {
+        matches!(Takes::of(self.filter()), Takes::Color | Takes::TwoColors)
+    }
+
+    /// With settings that show what it does to a part of this `typical` colour.
+    pub fn set_filter(&mut self, name: &str, typical: Option<Color>) -> Result<(), Stop> {
+        let found = FILTERS.iter().position(|filter| filter.name == name);
+        self.filter = found.ok_or_else(|| Stop::Usage(format!("there is no filter {name:?}")))?;
+        self.amount = if Takes::of(self.filter()) == Takes::Degrees { 90 } else { 30 };
+        let hued = typical.filter(|color| Hsv::from(color.rgb()).hue.is_some()).unwrap_or([255, 0, 0].into());
+        self.first_color = if self.filter().values[0] == "FROM" { hued } else { [0; 3].into() };
+        Ok(())
+    }
+
+    pub fn colorway(&self) -> &Colorway {
+        &self.colorways[self.current]
+    }
+
+    pub fn set_colorway(&mut self, colorway: Colorway) {
+        self.colorways[self.current] = colorway;
+    }
+
+    /// A copy of the current one, to be changed next.
+    pub fn add_colorway(&mut self) -> Result<(), Stop> {
+        if self.colorways.len() >= MOST_COLORWAYS {
+            return Err(Stop::Usage(format!(
+                "the page holds {MOST_COLORWAYS} colourways; for more, use the command with --each-from"
+            )));
+        }
+        self.colorways.push(self.colorway().clone());
+        self.current = self.colorways.len() - 1;
+        Ok(())
+    }
+
+    pub fn remove_colorway(&mut self) {
+        if self.colorways.len() > 1 {
+            self.colorways.remove(self.current);
+            self.current = self.current.min(self.colorways.len() - 1);
+        }
+    }
+
+    /// The colourways that give files of their own.
+    pub fn distinct(&self) -> Vec<&Colorway> {
+        if !self.takes_colors() {
+            return vec![self.colorway()];
+        }
+        let is_first = |&(index, colorway): &(usize, &Colorway)| {
+            self.colorways[..index].iter().all(|earlier| earlier.color != colorway.color)
+        };
+        self.colorways.iter().enumerate().filter(is_first).map(|(_, colorway)| colorway).collect()
+    }
+
+    /// What ends the name of a colourway's file.
+    pub fn suffix<'a>(&self, colorway: &'a Colorway) -> &'a str {
+        if self.takes_colors() { &colorway.word } else { self.filter().name }
+    }
+
+    /// The flags for one `colorway`, or with a place for each.
+    pub fn words(&self, colorway: Option<&Colorway>) -> Vec<String> {
+        let color = colorway.map_or(PLACEHOLDER, |colorway| &colorway.word).to_owned();
+        let mut words = vec![format!("--{}", self.filter().name)];
+        match Takes::of(self.filter()) {
+            Takes::Color => words.push(color),
+            Takes::TwoColors => words.extend([digits(self.first_color), color]),
+            Takes::Amount => words.push(format!("{}%", self.amount)),
+            Takes::Degrees => words.push(self.amount.to_string()),
+        }
+        if self.strength != 100 {
+            words.extend(["--strength".to_owned(), format!("{}%", self.strength)]);
+        }
+        words
+    }
+
+    /// Fails if the command would refuse it.
+    pub fn check(&self) -> Result<(), Stop> {
+        Ok(Easel::check(&recipe(&self.words(Some(self.colorway())))?)?)
+    }
+}
+
+/// Every recipe of the page is read from flags, so the copied command cannot mean another.
+pub fn recipe(words: &[String]) -> Result<Recipe, Stop> {
+    RecipeArgs::of_words(words)?.recipe(None)
+}

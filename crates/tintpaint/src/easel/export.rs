@@ -1,0 +1,79 @@
+//! Full-size files from an easel, by the pipeline that batches use.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use tintpaint_simd::Threads;
+
+use super::Easel;
+use crate::error::Result;
+use crate::file::{Opener, Painters, guard, saved_mask};
+use crate::picture::{Bitmap, Orientation, Picture};
+use crate::{Error, FileOptions, Format, Recipe, Report};
+
+/// All that an export needs, so that painting can go on meanwhile.
+pub struct Export {
+    name: PathBuf,
+    file: Arc<Vec<u8>>,
+    options: FileOptions,
+    orientation: Orientation,
+    /// As stored.
+    mask: Bitmap,
+}
+
+impl Easel {
+    /// The work as it stands.
+    ///
+    /// # Errors
+    /// Too little memory.
+    pub fn export(&self) -> Result<Export> {
+        Ok(Export {
+            name: self.name.clone(),
+            file: self.file.clone(),
+            options: self.options.clone(),
+            orientation: self.orientation,
+            mask: self.full.mask.duplicate()?,
+        })
+    }
+}
+
+impl Export {
+    /// The mask as a PNG, which [`FileOptions::mask`] takes.
+    ///
+    /// # Errors
+    /// Too little memory.
+    pub fn mask(self) -> Result<Vec<u8>> {
+        let mut file = Vec::new();
+        guard(|| saved_mask::encode(self.orientation.display(self.mask)?, Format::Png, &mut file))?;
+        Ok(file)
+    }
+
+    /// Hands each recipe's file to `keep`. They are `masked` by the easel's mask, or else select for
+    /// themselves.
+    ///
+    /// # Errors
+    /// Those of [`Recipe::apply_bytes`], and those of `keep`.
+    pub fn variants<E: From<Error>>(
+        self,
+        recipes: &[Recipe],
+        masked: bool,
+        mut keep: impl FnMut(Vec<u8>, Report) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Self { name, file, options, orientation, mask } = self;
+        let named = |error: Error| error.at(&name);
+        let mask = masked.then(|| orientation.display(mask)).transpose()?;
+        let opener = Opener::under(mask, options.clone(), recipes);
+        let (opened, pictures) = opener.open(&file, Some(&name), Threads::Pool).map_err(named)?;
+        for recipe in recipes {
+            let mut output = Vec::new();
+            let mut write = || {
+                let copies = pictures.iter().map(Picture::duplicate).collect::<Result<_>>()?;
+                let painters = Painters::new(recipe.clone(), options.raw_colors)?;
+                opened.paint(copies, &file[..], &painters)?.write(&mut output)
+            };
+            let report = write().map_err(named)?;
+            keep(output, report)?;
+        }
+        Ok(())
+    }
+}
