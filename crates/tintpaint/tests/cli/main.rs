@@ -11,6 +11,7 @@ mod flags;
 mod lut;
 #[cfg(unix)]
 mod originals;
+mod paint;
 mod sandbox;
 mod selecting;
 mod variants;
