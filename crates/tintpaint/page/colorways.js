@@ -4,15 +4,18 @@ import { button, element, make, resize } from "./dom.js";
 import * as engine from "./engine.js";
 import * as notices from "./notices.js";
 
+const ADDED = "Added a colourway. Now choose its colour.";
+
 export function start() {
   button("add-colorway").addEventListener("click", () => {
     engine.send({ finish: "addColorway" });
-    notices.tell("Added a colourway. Now choose its colour.");
+    notices.tell(ADDED);
   });
   const remove = button("remove-colorway");
   remove.addEventListener("click", () => engine.send({ finish: "removeColorway" }));
 
-  engine.onState(({ finish: { colorways, current } }) => {
+  engine.onState(({ finish: { colorways, current, files } }, isLatest) => {
+    if (isLatest && files === colorways.length) notices.withdraw(ADDED);
     remove.disabled = colorways.length === 1;
     for (const [index, chip] of resize(element("chips"), colorways.length, makeChip).entries()) {
       const { word = "", hex = "" } = colorways[index] ?? {};

@@ -19,7 +19,9 @@ const strength = new Slider("strength", "%", (strength, gesture) =>
 
 /** @param {Filter[]} filters */
 export function start(filters) {
-  choice.append(...filters.map(({ name }) => make("option", { value: name }, titleOf(name))));
+  for (const { name, summary } of filters) {
+    choice.append(make("option", { value: name, title: summary }, titleOf(name)));
+  }
   choice.addEventListener("change", () => engine.send({ finish: { filter: choice.value } }));
   onTyped(color, (color) => engine.send({ finish: { color } }));
   onTyped(firstColor, (firstColor) => engine.send({ finish: { firstColor } }));
@@ -70,6 +72,7 @@ function showSettings(filter, finish) {
   strength.value = finish.strength;
   if (choice.dataset.shown !== filter.name) {
     choice.dataset.shown = filter.name;
+    choice.title = filter.summary;
     element("color-settings").hidden = element("colorways").hidden = filter.amount !== null;
     element("amount-row").hidden = filter.amount === null;
     element("first-color-row").hidden = filter.firstColor === null;

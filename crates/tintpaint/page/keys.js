@@ -77,6 +77,8 @@ function press(event) {
   const shortcut = shortcutOf(event);
   if (isTaken(event.target, shortcut) || !(presses.has(shortcut) || holds.has(shortcut))) return;
   event.preventDefault();
+  // What has been typed counts before the shortcut does.
+  if (event.target instanceof HTMLInputElement && event.target.type === "text") event.target.blur();
   presses.get(shortcut)?.();
   if (holds.has(shortcut) && !down.has(shortcut)) {
     down.add(shortcut);

@@ -34,7 +34,7 @@ function show(state) {
   const { image, finish } = state;
   const commands = image?.share == null ? null : image.commands;
   const line = (forFolder.checked ? commands?.folder : commands?.image) ?? "";
-  setText(command, line);
+  showCommand(line);
   setText(element("command-note"), noteOn(state));
   setText(
     element("download-words"),
@@ -46,6 +46,16 @@ function show(state) {
   for (const id of ["download", "download-one", "download-mask", "download-list"]) {
     button(id).disabled = !commands;
   }
+}
+
+/**
+ * A browser would break a line between a flag's dashes.
+ * @param {string} line
+ */
+function showCommand(line) {
+  if (command.textContent === line) return;
+  const pieces = line.split(/(?<= )(-[-a-z]{1,15})(?= )/);
+  command.replaceChildren(...pieces.map((text, i) => (i % 2 ? make("span", {}, text) : text)));
 }
 
 /** @param {State} state */

@@ -38,6 +38,11 @@ export function tell(words, stays = false) {
   if (!stays) newsTimer = setTimeout(() => setText(news, ""), NEWS_MS);
 }
 
+/** @param {string} words */
+export function withdraw(words) {
+  if (news.textContent === words) tell("");
+}
+
 /**
  * @template T
  * @param {Promise<T>} task

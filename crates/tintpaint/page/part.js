@@ -50,9 +50,12 @@ function placeMarkers() {
 
 /** @param {number} index */
 function makeMarker(index) {
-  const onclick = () => {
+  const marker = make("button", { className: "marker fresh", title: "Remove this point" });
+  // It appears under the pointer, so the second half of a double click lands on it.
+  marker.addEventListener("click", ({ detail }) => {
     const click = clicks[index];
-    if (click) engine.send({ part: { unclick: [click.x, click.y] } });
-  };
-  return make("button", { className: "marker", title: "Remove this point", onclick });
+    if (click && detail < 2) engine.send({ part: { unclick: [click.x, click.y] } });
+  });
+  marker.addEventListener("pointerleave", () => marker.classList.remove("fresh"));
+  return marker;
 }

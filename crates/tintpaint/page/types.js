@@ -18,6 +18,7 @@
 /**
  * @typedef {object} Filter
  * @property {string} name
+ * @property {string} summary What it does.
  * @property {{min: number, max: number, unit: string} | null} amount If it takes no colour.
  * @property {string | null} firstColor What it calls the first, if it takes two.
  */

@@ -14,7 +14,7 @@ pub const PLACEHOLDER: &str = "{}";
 pub struct Flag {
     pub name: &'static str,
     pub values: &'static [&'static str],
-    help: &'static str,
+    pub help: &'static str,
     add: fn(Recipe, &Values<'_>) -> Result<Recipe, String>,
 }
 

@@ -54,7 +54,8 @@ impl Page {
     pub fn start(sandbox: Sandbox, line: &str) -> Self {
         let mut command = sandbox.command(format!("paint --no-open {line}").trim());
         let mut server = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-        let address = BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let address =
+            BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let rest = address.strip_prefix("http://127.0.0.1:").unwrap().strip_suffix('/').unwrap();
         let (port, token) = rest.split_once('/').unwrap();
         let (port, token) = (port.parse().unwrap(), token.to_owned());
@@ -127,11 +128,13 @@ impl Page {
     /// Gives the head of the reply, and what was drawn.
     pub fn exchange(&mut self, gestures: Value, view: Value) -> (Value, RgbaImage) {
         let (opened, revision) = (&self.state["opened"], &self.state["revision"]);
-        let head = json!({"opened": opened, "revision": revision, "gestures": gestures, "view": view});
+        let head =
+            json!({"opened": opened, "revision": revision, "gestures": gestures, "view": view});
         let reply = self.post("edit", head.to_string().as_bytes());
         let (head, pixels) = reply.parcel();
         let number = |name: &str, index: usize| head["drawn"][name][index].as_u64().unwrap() as u32;
-        let drawn = RgbaImage::from_raw(number("size", 0), number("size", 1), pixels.into()).unwrap();
+        let drawn =
+            RgbaImage::from_raw(number("size", 0), number("size", 1), pixels.into()).unwrap();
         if view["shrink"] == 1 && view["show"] == "paint" {
             let [x, y] = [0, 1].map(|index| number("rect", index).into());
             imageops::replace(&mut self.canvas, &drawn, x, y);
@@ -195,9 +198,7 @@ pub fn filter(name: &str) -> Value {
 
 /// Through the middles of these pixels, and half soft.
 pub fn stroke(places: &[(u32, u32)], diameter: f64) -> Value {
-    let dab = |&(x, y): &(u32, u32)| {
-        json!({"centre": [f64::from(x) + 0.5, f64::from(y) + 0.5], "diameter": diameter})
-    };
+    let dab = |&(x, y): &(u32, u32)| json!({"centre": [f64::from(x) + 0.5, f64::from(y) + 0.5], "diameter": diameter});
     let dabs: Value = places.iter().map(dab).collect();
     json!({"brush": {"dabs": dabs, "softness": 0.5, "erases": false}})
 }

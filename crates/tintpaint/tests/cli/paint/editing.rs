@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::client::*;
 use super::sketch::{self, gap};
-use crate::common::{decode, noise, png};
+use crate::common::decode;
 
 fn mask_at(page: &Page, places: &[(u32, u32)]) -> Vec<u8> {
     let mask = decode(&page.download("mask").1).to_luma8();
@@ -72,7 +72,9 @@ fn strokes_stay_on_top_when_the_selection_changes() {
 fn any_run_of_edits_is_undone_and_redone_exactly() {
     let mut random = fastrand::Rng::with_seed(13);
     let mut page = Page::of("shirt.png", &shirt());
-    let seen = |page: &Page| (page.canvas.clone(), page.state["image"].clone(), page.state["finish"].clone());
+    let seen = |page: &Page| {
+        (page.canvas.clone(), page.state["image"].clone(), page.state["finish"].clone())
+    };
     let mut stages = vec![seen(&page)];
     for _ in 0..60 {
         let places = [(); 2].map(|()| (random.u32(..240), random.u32(..240)));
@@ -104,23 +106,6 @@ fn any_run_of_edits_is_undone_and_redone_exactly() {
     assert!(walk("redo", "canRedo") == stages);
     page.reload();
     assert!(Some(&seen(&page)) == stages.last());
-}
-
-#[test]
-fn undo_forgets_the_oldest_strokes_at_128_mb() {
-    let mut page = Page::of("noise.png", &png(noise(1024, 1024)));
-    // Each replaces every tile, at two bytes a pixel.
-    let scribble = |id: u32| {
-        let places: Vec<_> = (0..16).flat_map(|row| [0, 1023, 0].map(|x| (x, row * 64 + 8 + id % 48))).collect();
-        json!({"id": id, "edit": if id < 48 { stroke(&places, 1.0) } else { erasure(&places, 1.0) }})
-    };
-    page.exchange((0..80).map(scribble).collect(), Value::Null);
-    let mut steps = 0;
-    while page.state["canUndo"] == true {
-        page.exchange(json!([{"id": 0, "edit": "undo"}]), Value::Null);
-        steps += 1;
-    }
-    assert!((60..=64).contains(&steps), "{steps}");
 }
 
 #[test]

@@ -22,7 +22,10 @@ fn a_busy_port_is_an_error_and_a_free_one_is_taken() {
 fn a_bad_image_on_the_command_line_starts_no_server() {
     let sandbox = Sandbox::with(&[("notes.png", b"words"), ("shots/a.png", &shirt())]);
     for (name, code) in [("notes.png", 1), ("absent.png", 1), ("shots", 2)] {
-        assert_eq!(sandbox.run(&format!("paint --no-open {name}")).exits(code).says(name).stdout(), "");
+        assert_eq!(
+            sandbox.run(&format!("paint --no-open {name}")).exits(code).says(name).stdout(),
+            ""
+        );
     }
 }
 

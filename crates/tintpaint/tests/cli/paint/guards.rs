@@ -12,7 +12,8 @@ const HOST: &str = "Host: 127.0.0.1:PORT";
 fn assert_refused(folder: &str, headers: &[&str], why: &str) {
     let mut page = Page::of_shirt();
     let before = page.state.clone();
-    let undo = json!({"opened": 1, "revision": 0, "gestures": [{"id": 9, "edit": "undo"}]}).to_string();
+    let undo =
+        json!({"opened": 1, "revision": 0, "gestures": [{"id": 9, "edit": "undo"}]}).to_string();
     let folder = folder.replace("SHORT", &page.token[1..]);
     for (first, body) in [(format!("GET {folder}"), ""), (format!("POST {folder}edit"), &undo)] {
         let (first, length) = (first + " HTTP/1.1", format!("Content-Length: {}", body.len()));
@@ -83,7 +84,8 @@ fn it_listens_on_one_address() {
 fn an_oversize_body_is_refused_before_it_is_sent() {
     let mut page = Page::of_shirt();
     let before = page.state.clone();
-    let reply = page.request(&["POST /TOKEN/open HTTP/1.1", HOST, "Content-Length: 500000001"], &[]);
+    let reply =
+        page.request(&["POST /TOKEN/open HTTP/1.1", HOST, "Content-Length: 500000001"], &[]);
     assert_eq!(reply.status, 413);
     assert!(reply.text().contains("500 MB") && reply.text().contains("tintpaint paint IMAGE"));
     page.reload();
@@ -135,7 +137,9 @@ fn every_reply_has_the_content_security_policy() {
     let page = Page::of_shirt();
     let refused = page.request(&["GET / HTTP/1.1", HOST], &[]);
     for reply in [page.get(""), page.get("icon.svg"), page.post("setup", &[]), refused] {
-        for part in ["content-security-policy: default-src 'none'", "frame-ancestors 'none'", "nosniff"] {
+        for part in
+            ["content-security-policy: default-src 'none'", "frame-ancestors 'none'", "nosniff"]
+        {
             assert!(reply.headers.contains(part), "no {part} in {}", reply.headers);
         }
         assert!(!reply.headers.contains("unsafe") && !reply.headers.contains("access-control"));

@@ -59,7 +59,9 @@ fn for_each_way_of_covering_and_each_kind_of_filter() {
 #[test]
 fn for_each_format() {
     let shirt = Sandbox::with(&[("shirt.png", &shirt())]);
-    for extension in ["png", "jpg", "webp", "tif", "gif", "bmp", "qoi", "ico", "tga", "ppm", "exr", "hdr"] {
+    for extension in
+        ["png", "jpg", "webp", "tif", "gif", "bmp", "qoi", "ico", "tga", "ppm", "exr", "hdr"]
+    {
         let name = format!("copy.{extension}");
         shirt.run(&format!("apply shirt.png --whiten 1% -o {name}")).exits(0);
         let mut page = Page::of(&name, &shirt.read(&name));
@@ -72,7 +74,8 @@ fn for_each_format() {
 
 #[test]
 fn for_an_animation_whose_frames_are_all_painted() {
-    let sprite = std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/sprite.gif")).unwrap();
+    let sprite =
+        std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/sprite.gif")).unwrap();
     let mut page = Page::of("sprite.gif", &sprite);
     assert_eq!(page.state["image"]["hasOthers"], true);
     page.edit(restart("everything"));
@@ -83,7 +86,16 @@ fn for_an_animation_whose_frames_are_all_painted() {
 
 #[test]
 fn for_names_that_a_shell_or_a_flag_would_misread() {
-    for name in ["it's \"$(red)\" `a`; *.png", "-o.png", "{stem} {}.png", "a\nb é.PNG", "no-extension", "wrong.jpg", "~.png", ".png"] {
+    for name in [
+        "it's \"$(red)\" `a`; *.png",
+        "-o.png",
+        "{stem} {}.png",
+        "a\nb é.PNG",
+        "no-extension",
+        "wrong.jpg",
+        "~.png",
+        ".png",
+    ] {
         let mut page = Page::start(Sandbox::with(&[(name, &shirt())]), "");
         page.upload(name, &shirt());
         for edit in [click(ON_SHIRT), stroke(&[BESIDE_SHIRT], 17.0)] {
@@ -123,7 +135,9 @@ fn for_every_colourway_in_the_archive() {
 fn the_list_of_colours_is_one_for_each_from() {
     let page = with_colorways(&["navy", "#e8b830"]);
     page.sandbox.write("list.csv", &page.download("list").1);
-    page.sandbox.run("apply shirt.png --at 120,170 --recolor {} --each-from list.csv --out-dir out").exits(0);
+    page.sandbox
+        .run("apply shirt.png --at 120,170 --recolor {} --each-from list.csv --out-dir out")
+        .exits(0);
     assert_eq!(page.sandbox.list("out"), ["shirt-e8b830.png", "shirt-navy.png"]);
     assert!(page.sandbox.read("out/shirt-e8b830.png") == page.download("image").1);
 }
@@ -133,7 +147,12 @@ fn the_folders_command_goes_by_the_clicks() {
     let mut page = with_colorways(&["navy"]);
     let clicked = page.download("image").1;
     page.edit(stroke(&[BESIDE_SHIRT], 17.0));
-    let larger = image::imageops::resize(&sketch::shirt(sketch::YELLOW), 480, 480, image::imageops::Triangle);
+    let larger = image::imageops::resize(
+        &sketch::shirt(sketch::YELLOW),
+        480,
+        480,
+        image::imageops::Triangle,
+    );
     page.sandbox.write("other.png", &crate::common::png(larger));
     paste(&page, "folder");
     assert!(page.sandbox.read("recolored/shirt.png") == clicked);

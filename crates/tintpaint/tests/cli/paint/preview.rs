@@ -68,7 +68,10 @@ fn the_canvas_is_the_download_at_every_depth_and_with_alpha() {
         ("plain.bmp", encode(shirt.clone(), ImageFormat::Bmp), 0),
     ] {
         let mut page = Page::of(name, &file);
-        for (index, edit) in [click((120, 172))].into_iter().chain(coverings().into_iter().skip(1).take(5)).enumerate() {
+        let mut edits = coverings();
+        // The usual point is almost clear in the first file.
+        edits[0] = click((120, 172));
+        for (index, edit) in edits.into_iter().take(6).enumerate() {
             page.edit(edit);
             let file = decode(&page.download("image").1).to_rgba8();
             assert!(largest_gap(&page.canvas, &file) <= rounding, "{name}, covering {index}");
@@ -85,8 +88,10 @@ fn every_orientation_is_shown_and_painted_upright() {
             image.apply_orientation(Orientation::from_exif(code).unwrap());
             image.to_rgba8()
         };
-        let exif = [&b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0"[..], &[code], &[0; 6]].concat();
-        let mut page = Page::of("turned.png", &tagged(&stored, |png| png.set_exif_metadata(exif).unwrap()));
+        let exif =
+            [&b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0"[..], &[code], &[0; 6]].concat();
+        let mut page =
+            Page::of("turned.png", &tagged(&stored, |png| png.set_exif_metadata(exif).unwrap()));
         assert!(page.canvas == upright(stored.clone().into()), "orientation {code}");
 
         page.edit(click((110, 108)));
@@ -105,7 +110,8 @@ fn every_orientation_is_shown_and_painted_upright() {
 fn a_profile_is_honoured_by_the_canvas_the_paint_and_the_eyedropper() {
     let profile = ColorProfile::new_display_p3().encode().unwrap();
     let stored = RgbImage::from_pixel(8, 8, [200, 100, 50].into());
-    let mut page = Page::of("p3.png", &tagged(&stored, |png| png.set_icc_profile(profile).unwrap()));
+    let mut page =
+        Page::of("p3.png", &tagged(&stored, |png| png.set_icc_profile(profile).unwrap()));
     // From the two sets of primaries, by way of linear light.
     assert!(gap(page.pixel((1, 1)), [215, 93, 31]) <= 1, "{:?}", page.pixel((1, 1)));
 
@@ -113,7 +119,9 @@ fn a_profile_is_honoured_by_the_canvas_the_paint_and_the_eyedropper() {
     let [r, g, b] = page.pixel((1, 1));
     assert_eq!(page.state["finish"]["colorways"][0]["hex"], format!("#{r:02x}{g:02x}{b:02x}"));
 
-    [filter("fill"), color("#3c8c50"), restart("everything")].into_iter().for_each(|edit| page.edit(edit));
+    [filter("fill"), color("#3c8c50"), restart("everything")]
+        .into_iter()
+        .for_each(|edit| page.edit(edit));
     assert!(gap(page.pixel((1, 1)), [60, 140, 80]) <= 2, "{:?}", page.pixel((1, 1)));
     assert!(gap(decode(&page.download("image").1).to_rgb8()[(1, 1)].0, [60, 140, 80]) > 15);
 }
@@ -123,7 +131,9 @@ fn a_smaller_view_and_a_draft_are_near_the_download_shrunk() {
     let mut page = Page::of_shirt();
     page.edit(stroke(&[BESIDE_SHIRT, (90, 120)], 24.0));
     let expected = resize(&page.canvas, 80, 80, FilterType::Triangle);
-    for view in [json!({"shrink": 3, "redraw": "all"}), json!({"draftPixels": 6400, "redraw": "all"})] {
+    for view in
+        [json!({"shrink": 3, "redraw": "all"}), json!({"draftPixels": 6400, "redraw": "all"})]
+    {
         let small = page.exchange(json!([]), page.view(view)).1;
         assert_eq!(small.dimensions(), (80, 80));
         let gaps = small.iter().zip(expected.iter()).map(|(a, b)| f64::from(a.abs_diff(*b)));
@@ -142,7 +152,8 @@ fn a_move_of_the_brush_draws_only_what_is_near_it() {
 #[test]
 fn the_original_and_the_mask_can_be_shown() {
     let mut page = Page::of_shirt();
-    let mut show = |show| page.exchange(json!([]), page.view(json!({"show": show, "redraw": "all"}))).1;
+    let mut show =
+        |show| page.exchange(json!([]), page.view(json!({"show": show, "redraw": "all"}))).1;
     assert!(show("original") == decode(&shirt()).to_rgba8());
     let mask = show("mask");
     assert!(mask[ON_SHIRT][0] > 190 && mask[BESIDE_SHIRT][0] < 64);

@@ -78,7 +78,9 @@ impl Finish {
         let found = FILTERS.iter().position(|filter| filter.name == name);
         self.filter = found.ok_or_else(|| Stop::Usage(format!("there is no filter {name:?}")))?;
         self.amount = if Takes::of(self.filter()) == Takes::Degrees { 90 } else { 30 };
-        let hued = typical.filter(|color| Hsv::from(color.rgb()).hue.is_some()).unwrap_or([255, 0, 0].into());
+        let hued = typical
+            .filter(|color| Hsv::from(color.rgb()).hue.is_some())
+            .unwrap_or([255, 0, 0].into());
         self.first_color = if self.filter().values[0] == "FROM" { hued } else { [0; 3].into() };
         Ok(())
     }

@@ -31,7 +31,10 @@ fn filter(filter: &Flag) -> Value {
     };
     let first_color =
         (Takes::of(filter) == Takes::TwoColors).then(|| filter.values[0].to_lowercase());
-    json!({"name": filter.name, "amount": amount, "firstColor": first_color})
+    // The rest of the help tells of other flags.
+    let summary = filter.help.split(['.', ';', ':']).next().unwrap_or_default();
+    let summary = summary.replace("COLOR", "the chosen colour");
+    json!({"name": filter.name, "summary": summary, "amount": amount, "firstColor": first_color})
 }
 
 pub fn of(session: &Session) -> Value {
