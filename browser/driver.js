@@ -38,7 +38,8 @@ export async function serve(words) {
     child.kill();
     await closed;
   };
-  for await (const address of createInterface(child.stdout)) return { address, pid: child.pid, stop };
+  for await (const address of createInterface(child.stdout))
+    return { address, pid: child.pid, stop };
   await closed;
   throw new Error(`tintpaint did not start: ${said}`);
 }
