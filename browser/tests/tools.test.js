@@ -129,7 +129,7 @@ painting("the wheel zooms about the pointer, and Space pans", async ({ tab, page
   await page.mouse.move(x + 120, y, { steps: 3 });
   await page.mouse.up();
   await page.keyboard.up("Space");
-  await page.mouse.click(x + 2, y + 2);
+  await page.mouse.click(x, y + 2);
   await tab.settled();
   assert.match(await page.locator(".marker").getAttribute("aria-label"), /at 210, 200$/);
 });

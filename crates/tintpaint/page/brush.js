@@ -55,6 +55,7 @@ export function stroke(point, pressure, erases) {
     },
     end() {
       stage.classList.remove("stroking");
+      engine.stir();
     },
   };
 }

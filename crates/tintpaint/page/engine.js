@@ -17,6 +17,8 @@ const HEARTBEAT_MS = 2000;
 let state = null;
 /** @type {((state: State, isLatest: boolean) => void)[]} */
 const listeners = [];
+/** @type {((state: State) => void)[]} */
+const liveListeners = [];
 /** @type {Promise<void> | null} */
 let running = null;
 let isWanted = false;
@@ -31,6 +33,14 @@ export const current = () => state;
  */
 export function onState(listener) {
   listeners.push(listener);
+}
+
+/**
+ * For the little that must follow a moving hand. The rest would slow it down, and can wait.
+ * @param {(state: State) => void} listener
+ */
+export function onEveryState(listener) {
+  liveListeners.push(listener);
 }
 
 /**
@@ -77,7 +87,7 @@ async function run() {
     await notices.whileBusy(exchange()).catch(fail);
   }
   running = null;
-  timer = setTimeout(wake, isMoving ? SETTLE_MS : HEARTBEAT_MS);
+  timer = setTimeout(wake, isMoving && !picture.isUnderHand() ? SETTLE_MS : HEARTBEAT_MS);
 }
 
 /** A brush that pauses is about to move again, and must not find the server at work. */
@@ -87,7 +97,7 @@ function wake() {
 }
 
 async function exchange() {
-  const { opened = 0, revision = 0 } = state ?? {};
+  const { opened = 0, revision = 0, canUndo, canRedo } = state ?? {};
   const view = state?.image ? picture.wanted(isMoving) : null;
   const started = performance.now();
   const { head, bytes } = await post("edit", { opened, revision, gestures: queue.takeAll(), view });
@@ -95,13 +105,15 @@ async function exchange() {
   state = reply.state;
   notices.setGone(false);
   if (state.opened !== opened && state.image) {
-    picture.forget();
+    picture.open(state.image.hasAlpha);
     viewport.open(state.image.width, state.image.height);
     isWanted = true;
   } else if (view) {
     picture.draw(view, reply.drawn, bytes, performance.now() - started);
   }
   if (reply.problem) notices.complain(reply.problem);
+  for (const listener of liveListeners) listener(state);
+  if (isMoving && state.canUndo === canUndo && state.canRedo === canRedo) return;
   for (const listener of listeners) listener(state, queue.isEmpty());
 }
 

@@ -25,8 +25,8 @@ export function start(filters) {
   choice.addEventListener("change", () => engine.send({ finish: { filter: choice.value } }));
   onTyped(color, (color) => engine.send({ finish: { color } }));
   onTyped(firstColor, (firstColor) => engine.send({ finish: { firstColor } }));
+  engine.onEveryState(({ finish }) => showColors(finish));
   engine.onState(({ finish }, isLatest) => {
-    showColors(finish);
     const filter = filters.find(({ name }) => name === finish.filter);
     if (isLatest && filter) showSettings(filter, finish);
   });

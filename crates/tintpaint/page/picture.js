@@ -1,8 +1,8 @@
 // The canvas. It holds the part of the image that is in view, as the engine drew it.
 
-/** @import {Drawn, Show, View} from "./types.js" */
+/** @import {Drawn, Rect, Show, View} from "./types.js" */
 
-import { canvas, clamp, element } from "./dom.js";
+import { canvas, clamp, element, make } from "./dom.js";
 import * as viewport from "./viewport.js";
 
 /** A move has two frames to reach the screen: up to one to wait for, and one for the round trip and the browser. */
@@ -11,8 +11,8 @@ const DRAFT_MS = 9;
 const FEWEST_DRAFT_PIXELS = 60_000;
 const MOST_DRAFT_PIXELS = 4_000_000;
 
-const surface = canvas("picture");
-const scratch = document.createElement("canvas");
+let surface = canvas("picture");
+let scratch = make("canvas");
 
 /** @type {View | null} */
 let held = null;
@@ -33,9 +33,16 @@ export function distrust() {
   isFinal = false;
 }
 
-export function forget() {
+/**
+ * An opaque canvas is much quicker to show, and only a new one can be made so.
+ * @param {boolean} alpha
+ */
+export function open(alpha) {
   held = null;
-  surface.width = 0;
+  surface.replaceWith(make("canvas", { id: "picture", width: 0, height: 0 }));
+  [surface, scratch] = [canvas("picture"), make("canvas")];
+  for (const each of [surface, scratch]) each.getContext("2d", { alpha });
+  surface.classList.toggle("clear", alpha);
 }
 
 /**
@@ -65,7 +72,7 @@ function holds({ shrink, rect, show }) {
  * @param {Uint8ClampedArray<ArrayBuffer>} pixels
  * @param {number} elapsedMs
  */
-export function draw(view, { rect: [x, y, width, height], size }, pixels, elapsedMs) {
+export function draw(view, { rect, size }, pixels, elapsedMs) {
   if (pixels.length === 0) return;
   const [left, top, ...viewSize] = view.rect;
   if (!holds(view)) {
@@ -73,18 +80,24 @@ export function draw(view, { rect: [x, y, width, height], size }, pixels, elapse
     [surface.width, surface.height] = viewSize;
     place();
   }
-  const context = surface.getContext("2d");
-  const image = new ImageData(pixels, ...size);
-  if (size[0] === width && size[1] === height) {
-    context?.putImageData(image, x - left, y - top);
-  } else {
-    [scratch.width, scratch.height] = size;
-    scratch.getContext("2d")?.putImageData(image, 0, 0);
-    context?.clearRect(x - left, y - top, width, height);
-    context?.drawImage(scratch, x - left, y - top, width, height);
-  }
+  put(new ImageData(pixels, ...size), [rect[0] - left, rect[1] - top, rect[2], rect[3]]);
   isFinal = view.draftPixels === null;
   if (!isFinal) pace(size[0] * size[1], elapsedMs);
+}
+
+/**
+ * @param {ImageData} image
+ * @param {Rect} rect A draft is stretched over it.
+ */
+function put(image, rect) {
+  const context = surface.getContext("2d");
+  const [x, y, width, height] = rect;
+  if (image.width === width && image.height === height) return context?.putImageData(image, x, y);
+  if (scratch.width !== image.width) scratch.width = image.width;
+  if (scratch.height !== image.height) scratch.height = image.height;
+  scratch.getContext("2d")?.putImageData(image, 0, 0);
+  if (surface.classList.contains("clear")) context?.clearRect(...rect);
+  context?.drawImage(scratch, ...rect);
 }
 
 /**

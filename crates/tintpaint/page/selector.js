@@ -9,6 +9,7 @@ import { newGesture } from "./queue.js";
 import { Slider } from "./slider.js";
 
 const shades = element("shades");
+const tints = element("tints");
 
 const hue = new Slider("hue", "°", (value, gesture) => change({ hue: value }, gesture));
 const blackness = new Slider("blackness", "%", (value, gesture) =>
@@ -29,7 +30,7 @@ export function start() {
     hue: Math.round(hue.at(across)),
     blackness: Math.round(blackness.at(down)) / 100,
   }));
-  onRamp(element("tints"), whiteness, (_, down) => ({
+  onRamp(tints, whiteness, (_, down) => ({
     whiteness: Math.round(whiteness.at(down)) / 100,
   }));
   engine.onState(({ finish }, isLatest) => {
@@ -71,6 +72,8 @@ function show(shown) {
   hue.value = shown.hue;
   blackness.value = shown.blackness * 100;
   whiteness.value = shown.whiteness * 100;
-  const { style } = element("selector");
-  for (const [name, value] of Object.entries(shown)) style.setProperty(`--${name}`, String(value));
+  // On the ramps alone, since all that lies within an element is styled again.
+  for (const { style } of [shades, tints]) {
+    for (const [name, value] of Object.entries(shown)) style.setProperty(`--${name}`, `${value}`);
+  }
 }

@@ -35,6 +35,7 @@ export class Slider {
 
   /** Tells no one. */
   set value(value) {
+    if (Math.round(value) === this.value && this.control.ariaValueText?.endsWith(this.unit)) return;
     this.control.valueAsNumber = value;
     this.#label();
   }

@@ -52,6 +52,7 @@
  * @property {string} name
  * @property {number} width
  * @property {number} height
+ * @property {boolean} hasAlpha
  * @property {boolean} hasOthers Whether the file has frames, pages or sizes that are not shown.
  * @property {{start: Start, clicks: Click[], reach: number}} part
  * @property {"selection_empty" | "selection_doubtful" | null} note

@@ -89,11 +89,15 @@ export function visible() {
   return { shrink, rect: [x, y, Math.max(width, 0), Math.max(height, 0)] };
 }
 
-/** A small image is enlarged by a whole number, which keeps a sprite's pixels square. */
+/**
+ * A whole ratio of pixels keeps a sprite's square, and spares a photo from being resampled again by the
+ * browser, which blurs it and takes time. A photo gives up no more than a fifth of its room for that.
+ */
 function fittingScale() {
   const room = (/** @type {number} */ side) => Math.max(side - 2 * MARGIN, 1) * devicePixelRatio;
   const fitting = Math.min(room(box.width) / image.width, room(box.height) / image.height);
-  return (fitting > 1 ? Math.min(Math.floor(fitting), MOST_ZOOM) : fitting) / devicePixelRatio;
+  const whole = fitting > 1 ? Math.min(Math.floor(fitting), MOST_ZOOM) : 1 / Math.ceil(1 / fitting);
+  return (fitting > 1 || whole >= 0.8 * fitting ? whole : fitting) / devicePixelRatio;
 }
 
 /**

@@ -123,6 +123,11 @@ impl Easel {
         self.has_others
     }
 
+    /// Whether any pixel may be clear.
+    pub const fn has_alpha(&self) -> bool {
+        self.full.colors.pixel.has_alpha()
+    }
+
     /// Whether any stroke lies on the selection.
     pub fn is_brushed(&self) -> bool {
         !self.brushwork.is_untouched()

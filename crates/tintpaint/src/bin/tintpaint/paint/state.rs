@@ -59,6 +59,7 @@ fn of_image(image: &Image, session: &Session) -> Value {
         "name": path.file_name().unwrap_or_default().to_string_lossy(),
         "width": width,
         "height": height,
+        "hasAlpha": easel.has_alpha(),
         "hasOthers": easel.has_others(),
         "part": part,
         "note": note.map(|code| code.name()),
