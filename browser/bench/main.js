@@ -1,0 +1,92 @@
+// Usage: node browser/bench/main.js PHOTO ACROSS,DOWN [SCALE]
+// Prints the page's delays and memory as Markdown. The place is on a coloured part, in shares of the photo.
+
+/** @import {Delay} from "./probe.js" */
+
+import assert from "node:assert/strict";
+import { cpus } from "node:os";
+import { launch, serve, Tab } from "../driver.js";
+import { overStrokes } from "./memory.js";
+import { install } from "./probe.js";
+import * as speed from "./speed.js";
+
+const ROUNDS = 3;
+const STROKES = [0, 250, 500, 750, 1000];
+const MOVE_TARGET_MS = 33;
+const CLICK_TARGET_MS = 300;
+
+/**
+ * The median, the 95th percentile, and the share within the target.
+ * @param {number[]} times
+ * @param {number} target
+ */
+function summary(times, target) {
+  const sorted = times.toSorted((a, b) => a - b);
+  const at = (/** @type {number} */ share) => sorted[Math.ceil(share * sorted.length) - 1] ?? NaN;
+  const within = sorted.filter((time) => time <= target).length / sorted.length;
+  return `${at(0.5).toFixed(0)}, ${at(0.95).toFixed(0)} ms | ${Math.floor(100 * within)}%`;
+}
+
+/** @param {(string | number)[][]} rows */
+function printTable([head = [], ...rows]) {
+  for (const row of [head, head.map(() => "---"), ...rows]) console.log(`| ${row.join(" | ")} |`);
+}
+
+/**
+ * They take turns, so that a noisy moment falls on all alike.
+ * @param {Tab} tab
+ * @param {number[]} place
+ */
+async function printDelays(tab, place) {
+  /** @type {[string, number, () => Promise<Delay[]>][]} */
+  const actions = [
+    ["Click to select", CLICK_TARGET_MS, () => speed.clicks(tab, place)],
+    ["Hue slider", MOVE_TARGET_MS, () => speed.slider(tab, place)],
+    ["Brush", MOVE_TARGET_MS, () => speed.brush(tab)],
+    ["The browser alone", MOVE_TARGET_MS, () => speed.floor(tab)],
+  ];
+  const found = actions.map(() => /** @type {Delay[]} */ ([]));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [index, [, , act]] of actions.entries()) found[index]?.push(...(await act()));
+  }
+  const rows = actions.map(([name, target], index) => {
+    const times = (/** @type {keyof Delay} */ stage) => found[index]?.map((it) => it[stage]) ?? [];
+    const stages = [times("painted"), times("presented")];
+    return [name, `${target} ms`, ...stages.map((stage) => summary(stage, target))];
+  });
+  printTable([["", "Aim", "Painted", "Within the aim", "Presented", "Within the aim"], ...rows]);
+}
+
+/**
+ * @param {Tab} tab
+ * @param {number | undefined} pid
+ */
+async function printMemory(tab, pid) {
+  const readings = await overStrokes(tab, pid, STROKES);
+  const megabytes = (/** @type {number} */ bytes) => `${(bytes / 1e6).toFixed(0)} MB`;
+  printTable([
+    ["Strokes", ...STROKES],
+    ["The server, resident", ...readings.map(({ server }) => megabytes(server))],
+    ["The page's heaps", ...readings.map(({ page }) => megabytes(page))],
+  ]);
+}
+
+const [photo, place, scale = "1"] = process.argv.slice(2);
+if (!photo || !place) throw new Error("give a photo, and a place on it such as 0.3,0.7");
+const server = await serve([photo]);
+const browser = await launch();
+try {
+  const viewport = { width: 1440, height: 900 };
+  const tab = await Tab.open(browser, server.address, { viewport, deviceScaleFactor: +scale });
+  await tab.page.evaluate(install);
+  const size = await tab.page.locator("#facts").textContent();
+  const machine = `${cpus()[0]?.model}, ${cpus().length} cores`;
+  console.log(`A photo of ${size}; ${machine}; Chromium ${browser.version().split(".")[0]}:\n`);
+  await printDelays(tab, place.split(",").map(Number));
+  console.log();
+  await printMemory(tab, server.pid);
+  assert.deepEqual(tab.errors, []);
+} finally {
+  await browser.close();
+  await server.stop();
+}
