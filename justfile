@@ -27,8 +27,23 @@ test-python: (python-package "dev")
     tools/need imagemagick libimage-exiftool-perl libtiff-tools pngcheck webp
     {{ python }} -m pytest -q crates/tintpaint-py/tests
 
+# The tools that check the paint page; they need Node 20 or later
+node-modules:
+    command -v npm >/dev/null || tools/need nodejs npm
+    test node_modules/.package-lock.json -nt package-lock.json || npm ci --no-audit --no-fund
+
+# Chromium, unless CHROMIUM names one
+browser: node-modules
+    test -n "${CHROMIUM:-}" || tools/need chromium fonts-dejavu-core
+
+# The paint page, end to end in the browser
+test-page: browser
+    tools/need unzip
+    test -n "${TINTPAINT_BIN:-}" || cargo build --locked
+    node --test --test-concurrency=2 --test-reporter=spec browser/tests/*.test.js
+
 # Formatting, lints, types and documentation
-lint: venv
+lint: venv node-modules
     for folder in . benches/rust-peers fuzz; do cargo fmt --manifest-path $folder/Cargo.toml --all --check || exit; done
     cargo clippy --locked --workspace --all-targets -- -D warnings
     cargo clippy --locked -p tintpaint --no-default-features -- -D warnings
@@ -37,6 +52,9 @@ lint: venv
     .venv/bin/ruff format --check .
     .venv/bin/ruff check .
     .venv/bin/mypy
+    npx biome check --error-on-warnings .
+    npx tsc
+    npx tsc --project browser
 
 # Scalar against each back end on this CPU
 bench *arguments: build
@@ -53,11 +71,18 @@ compare *arguments: build python-package
     cargo build --locked --release --manifest-path benches/rust-peers/Cargo.toml
     PYTHONPATH=benches {{ python }} -m compare "$@"
 
+# The paint page's delays and memory, on a photo with a coloured part at that place, or on the cup at 24 Mpx
+bench-page photo="target/cup.jpg" place="0.3,0.7" scale="1": build browser
+    tools/need imagemagick procps
+    test -f target/cup.jpg || convert fixtures/coffee.png -resize '6000x4000!' -seed 1 -attenuate 0.15 +noise Gaussian -quality 92 target/cup.jpg
+    TINTPAINT_BIN={{ binary }} node browser/bench/main.js {{ quote(photo) }} {{ place }} {{ scale }}
+
 # Remake the generated fixtures and the pictures of the README and the docs
-pictures: build venv
+pictures: build venv browser
     tools/need ffmpeg
     {{ python }} tools/fixtures.py
     {{ python }} tools/pictures.py {{ binary }}
+    TINTPAINT_BIN={{ binary }} node browser/screenshot.js docs/images/paint.jpg
 
 # The binary on emulated CPUs with only SSE2, SSE4.2 and AVX2
 old-x86 profile="release":

@@ -8,7 +8,7 @@ import * as viewport from "./viewport.js";
 /** A move has two frames to reach the screen: up to one to wait for, and one for the round trip and the browser. */
 const DRAFT_MS = 9;
 /** Below this, the time of a round trip says little about the cost of a pixel. */
-const FEWEST_DRAFT_PIXELS = 60_000;
+const FEWEST_DRAFT_PIXELS = 120_000;
 const MOST_DRAFT_PIXELS = 4_000_000;
 
 let surface = canvas("picture");
@@ -19,7 +19,7 @@ let held = null;
 /** @type {Show} */
 let show = "paint";
 let isFinal = false;
-let draftPixels = 4 * FEWEST_DRAFT_PIXELS;
+let draftPixels = 2 * FEWEST_DRAFT_PIXELS;
 
 export const isUnderHand = () => element("stage").classList.contains("stroking");
 
@@ -106,7 +106,7 @@ function put(image, rect) {
  * @param {number} elapsedMs
  */
 function pace(count, elapsedMs) {
-  if (count < draftPixels / 4 || count < FEWEST_DRAFT_PIXELS / 2) return;
+  if (count < draftPixels / 4) return;
   const affordable = clamp((count * DRAFT_MS) / elapsedMs, FEWEST_DRAFT_PIXELS, MOST_DRAFT_PIXELS);
   draftPixels += (affordable - draftPixels) / 4;
 }

@@ -23,8 +23,9 @@
 //!
 //! # Features
 //!
-//! `cli`, the default, builds the binary and turns on `all-formats`. Without it, name the codecs
-//! you need: `png`, `jpeg`, `webp`, `gif`, `tiff`, `bmp`, `tga`, `qoi`, `pnm`, `ico`, `exr`, `hdr`.
+//! `cli`, the default, builds the binary, with its server, and turns on `all-formats`. Without it,
+//! name the codecs you need:
+//! `png`, `jpeg`, `webp`, `gif`, `tiff`, `bmp`, `tga`, `qoi`, `pnm`, `ico`, `exr`, `hdr`.
 
 #![cfg_attr(
     not(feature = "all-formats"),
