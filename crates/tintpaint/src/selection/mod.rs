@@ -4,7 +4,9 @@ mod finder;
 mod pixels;
 mod point;
 
-pub(crate) use finder::{Covered, Finder, shown_color};
+#[cfg(feature = "cli")]
+pub(crate) use finder::shown_color;
+pub(crate) use finder::{Covered, Finder};
 pub use point::Point;
 use tintpaint_scalar::Coverage;
 

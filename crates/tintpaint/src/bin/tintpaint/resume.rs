@@ -47,7 +47,7 @@ impl Unfinished {
         // The images' own disk may be the full one.
         let saved =
             [std::env::temp_dir(), ".".into()].iter().find_map(|folder| save(&paths, folder).ok());
-        let program = quote(&std::env::args_os().next().unwrap_or_default());
+        let program = quote(std::env::args_os().next().unwrap_or_default());
         let list = saved.as_ref().map_or("LIST".into(), |list| quote(list.as_os_str()));
         if saved.is_some() {
             say(&format!(

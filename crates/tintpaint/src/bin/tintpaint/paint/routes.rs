@@ -22,10 +22,12 @@ pub const UPLOAD_LIMIT: usize = 500_000_000;
 /// Some ten thousand points of a stroke.
 const MESSAGE_LIMIT: usize = 1_000_000;
 
+type Parcel = Vec<u8>;
+
 pub struct Route {
     /// The most bytes that a request may have.
     pub limit: usize,
-    pub answer: fn(&Mutex<Session>, Vec<u8>) -> Result<Vec<u8>, Stop>,
+    pub answer: fn(&Mutex<Session>, Parcel) -> Result<Parcel, Stop>,
 }
 
 pub fn find(name: &str) -> Option<Route> {
@@ -44,11 +46,11 @@ pub fn over_limit(limit: usize) -> String {
     format!("it is over the limit of {} MB{fix}", limit / 1_000_000)
 }
 
-fn pack(head: &Value, bytes: &[u8]) -> Vec<u8> {
+fn pack(head: &Value, bytes: &[u8]) -> Parcel {
     [head.to_string().as_bytes(), b"\n", bytes].concat()
 }
 
-fn unpack<Head: DeserializeOwned>(mut parcel: Vec<u8>) -> Result<(Head, Vec<u8>), Stop> {
+fn unpack<Head: DeserializeOwned>(mut parcel: Parcel) -> Result<(Head, Vec<u8>), Stop> {
     let line = parcel.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
     let head = serde_json::from_slice(line).map_err(|cause| {
         Stop::Usage(format!("the request makes no sense ({cause}); reload the page"))
@@ -62,7 +64,7 @@ fn lock(session: &Mutex<Session>) -> MutexGuard<'_, Session> {
     session.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn open(session: &Mutex<Session>, parcel: Vec<u8>) -> Result<Vec<u8>, Stop> {
+fn open(session: &Mutex<Session>, parcel: Parcel) -> Result<Parcel, Stop> {
     #[derive(Deserialize)]
     struct Head {
         name: String,
@@ -75,7 +77,7 @@ fn open(session: &Mutex<Session>, parcel: Vec<u8>) -> Result<Vec<u8>, Stop> {
     Ok(pack(&Value::Null, &[]))
 }
 
-fn edit(session: &Mutex<Session>, parcel: Vec<u8>) -> Result<Vec<u8>, Stop> {
+fn edit(session: &Mutex<Session>, parcel: Parcel) -> Result<Parcel, Stop> {
     /// `opened` and `revision` are those of the last state that the page saw.
     #[derive(Deserialize)]
     struct Head {
@@ -106,7 +108,7 @@ fn edit(session: &Mutex<Session>, parcel: Vec<u8>) -> Result<Vec<u8>, Stop> {
     Ok(pack(&head, drawing.pixels.as_flattened()))
 }
 
-fn download(session: &Mutex<Session>, parcel: Vec<u8>) -> Result<Vec<u8>, Stop> {
+fn download(session: &Mutex<Session>, parcel: Parcel) -> Result<Parcel, Stop> {
     let (wanted, _) = unpack::<Wanted>(parcel)?;
     let download = Download::new(&lock(session), wanted)?;
     let file = download.make()?;
