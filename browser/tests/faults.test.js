@@ -60,6 +60,15 @@ painting("a colour that is none is named, and changes nothing", async ({ tab, pa
   assert(await page.locator("#problem").isHidden());
 });
 
+painting("a message goes once it could be read and the work goes on", async ({ tab, page }) => {
+  await page.clock.install();
+  await tab.upload(asFile("cut.png", COFFEE.subarray(0, 5000)));
+  await page.clock.fastForward("01:00");
+  assert(await page.locator("#problem").isVisible());
+  await tab.click(CUP);
+  assert(await page.locator("#problem").isHidden());
+});
+
 painting("a reload warns of unsaved work, and keeps it with its undo", async ({ tab, folder }) => {
   const before = await work(tab);
   assert(await warnsOnReload(tab));

@@ -1,7 +1,9 @@
 // Each tool, by pointer, pen and keyboard.
 
 import assert from "node:assert/strict";
-import { CUP, canvas, leaning, painting, TABLE, text } from "./studio.js";
+import { join } from "node:path";
+import { ROOT } from "../driver.js";
+import { asFile, CUP, canvas, leaning, painting, TABLE, text } from "./studio.js";
 
 painting("alt-click excludes, and a marker takes its point away", async ({ tab, page }) => {
   const table = await tab.pixel(TABLE);
@@ -115,6 +117,23 @@ painting("O shows the original while it is held, and M the mask", async ({ tab, 
   assert((await canvas(tab)) === painted && painted !== original);
   await tab.key("m");
   assert((await tab.pixel(CUP))[2] > 190 && (await tab.pixel(TABLE))[0] < 64);
+});
+
+painting("another image is shown painted, whatever the last view was", async ({ tab }) => {
+  await tab.press("Original");
+  await tab.press("Show mask");
+  await tab.upload(asFile("next.png"));
+  await tab.click(CUP);
+  assert.deepEqual([await leaning(tab, CUP), await leaning(tab, TABLE)], ["blue", "red"]);
+});
+
+painting("a stroke on an animation says that it will not follow the part", async ({ tab }) => {
+  await tab.upload(join(ROOT, "fixtures/sprite.gif"));
+  await tab.press("Select all");
+  assert.equal(await text(tab, "hint"), "");
+  await tab.key("e");
+  await tab.click([0.5, 0.5]);
+  assert.match(await text(tab, "hint"), /same place in every frame/);
 });
 
 painting("the wheel zooms about the pointer, and Space pans", async ({ tab, page }) => {

@@ -16,11 +16,16 @@ export function start() {
 
   engine.onState(({ finish: { colorways, current, files } }, isLatest) => {
     if (isLatest && files === colorways.length) notices.withdraw(ADDED);
-    remove.disabled = colorways.length === 1;
+    const isLast = colorways.length === 1;
+    if (isLast && document.activeElement === remove) button("add-colorway").focus();
+    remove.disabled = isLast;
     for (const [index, chip] of resize(element("chips"), colorways.length, makeChip).entries()) {
       const { word = "", hex = "" } = colorways[index] ?? {};
       chip.style.backgroundColor = hex;
-      chip.title = hex.endsWith(word) ? hex : word;
+      const first = colorways.findIndex((other) => other.hex === hex);
+      const repeats = first < index ? `, the same as colourway ${first + 1}` : "";
+      chip.classList.toggle("repeats", first < index);
+      chip.title = (hex.endsWith(word) ? hex : word) + repeats;
       chip.ariaLabel = `Colourway ${index + 1}, ${chip.title}`;
       chip.ariaPressed = String(index === current);
     }

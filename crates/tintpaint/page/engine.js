@@ -48,6 +48,7 @@ export function onEveryState(listener) {
  * @param {Edit} edit
  */
 export function send(edit) {
+  notices.dismissIfRead();
   queue.add(edit, queue.newGesture());
   return rest();
 }
@@ -58,6 +59,7 @@ export function send(edit) {
  * @param {number} gesture
  */
 export function move(edit, gesture) {
+  notices.dismissIfRead();
   queue.add(edit, gesture);
   stir();
 }

@@ -33,7 +33,10 @@ export function start(filters) {
 }
 
 /** @param {string} name */
-const titleOf = (name) => name.charAt(0).toUpperCase() + name.slice(1).replaceAll("-", " ");
+function titleOf(name) {
+  const words = name.replaceAll("-", " ").replace("color", "colour");
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
 
 /**
  * @param {HTMLInputElement} field
@@ -43,7 +46,13 @@ function onTyped(field, send) {
   field.addEventListener("focus", () => field.select());
   field.addEventListener("change", () => {
     notices.dismiss();
+    field.defaultValue = field.value;
     send(field.value);
+  });
+  field.addEventListener("keydown", ({ key }) => {
+    if (key !== "Escape") return;
+    field.value = field.defaultValue;
+    field.blur();
   });
 }
 
@@ -61,7 +70,9 @@ function showColors(finish) {
  */
 function showColor(field, hex, text) {
   element(`${field.id}-swatch`).style.backgroundColor = hex;
-  if (document.activeElement !== field && field.value !== text) field.value = text;
+  if (document.activeElement === field || field.value === text) return;
+  // The default is what was last entered, which tells it from what is being typed.
+  field.value = field.defaultValue = text;
 }
 
 /**

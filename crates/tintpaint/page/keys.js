@@ -10,6 +10,8 @@ const presses = new Map();
 const holds = new Map();
 /** @type {Set<string>} */
 const down = new Set();
+/** A control that was clicked has the focus by the way, and is not being worked by the keyboard. */
+let isFocusByPointer = false;
 
 /**
  * @param {string} key
@@ -27,6 +29,9 @@ export function start() {
   for (const control of document.querySelectorAll("button")) adopt(control);
   button("help").addEventListener("click", () => dialog("shortcuts").showModal());
   addEventListener("keydown", press);
+  addEventListener("pointerdown", () => {
+    isFocusByPointer = true;
+  });
   addEventListener("keyup", (event) => release(keyOf(event)));
   // A key that is let go in another window sends no event.
   addEventListener("blur", () => down.forEach(release));
@@ -68,13 +73,19 @@ function shortcutOf(event) {
 function isTaken(target, shortcut) {
   if (!(target instanceof Element)) return false;
   if (target.closest("dialog")) return true;
-  if (target.matches("input[type=text]")) return !["Control+O", "Control+S"].includes(shortcut);
+  if (target instanceof HTMLInputElement && target.type === "text") {
+    const isEntered = target.value === target.defaultValue;
+    return !(isEntered ? /^Control\+([OSYZ]|Shift\+Z)$/ : /^Control\+[OS]$/).test(shortcut);
+  }
+  if (isFocusByPointer) return false;
+  if (target.matches("select") && /^[A-Z]$/.test(shortcut)) return true;
   return shortcut === "Space" && target.matches("button, select, input[type=radio]");
 }
 
 /** @param {KeyboardEvent} event */
 function press(event) {
   const shortcut = shortcutOf(event);
+  if (shortcut === "Tab") isFocusByPointer = false;
   if (isTaken(event.target, shortcut) || !(presses.has(shortcut) || holds.has(shortcut))) return;
   event.preventDefault();
   // What has been typed counts before the shortcut does.

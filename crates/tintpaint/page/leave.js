@@ -63,7 +63,7 @@ function noteOn({ image }) {
   if (image?.share == null) return "Select or brush a part, and its command appears here.";
   const { mask, folder } = image.commands;
   if (!forFolder.checked)
-    return mask ? `Needs the mask: download ${mask} to where you run it.` : "";
+    return mask ? `Needs the downloaded mask, ${mask}, where you run it.` : "";
   if (!folder)
     return "A mask fits one photo only. Click the part, and the command will fit them all.";
   return image.isBrushed ? "Goes by your clicks. Strokes fit one photo only, so are left out." : "";
@@ -111,6 +111,6 @@ async function copy() {
     return;
   }
   const mask = forFolder.checked ? null : image?.commands.mask;
-  notices.tell(mask ? "Copied. Download the mask to go with it." : "Copied the command.");
+  notices.tell(mask ? "Copied. It needs the downloaded mask." : "Copied the command.");
   if (!image?.commands.mask) await engine.send("saved");
 }

@@ -10,11 +10,12 @@ const problem = element("problem");
 const news = element("news");
 let newsTimer = 0;
 let slowTasks = 0;
+let complainedAt = 0;
 
 button("dismiss").addEventListener("click", dismiss);
 
 /**
- * Stays until it is dismissed.
+ * Stays until it is dismissed, or the work goes on.
  * @param {string} words
  * @param {"error" | "note"} kind
  */
@@ -22,10 +23,15 @@ export function complain(words, kind = "error") {
   setText(element("problem-words"), words);
   problem.dataset.kind = kind;
   problem.hidden = false;
+  complainedAt = performance.now();
 }
 
 export function dismiss() {
   problem.hidden = true;
+}
+
+export function dismissIfRead() {
+  if (!problem.hidden && performance.now() - complainedAt > NEWS_MS) dismiss();
 }
 
 /**

@@ -54,7 +54,10 @@ function makeMarker(index) {
   // It appears under the pointer, so the second half of a double click lands on it.
   marker.addEventListener("click", ({ detail }) => {
     const click = clicks[index];
-    if (click && detail < 2) engine.send({ part: { unclick: [click.x, click.y] } });
+    if (!click || detail > 1) return;
+    // The last marker is about to go, and would take the focus with it.
+    if (index === clicks.length - 1) element("stage").focus({ preventScroll: true });
+    engine.send({ part: { unclick: [click.x, click.y] } });
   });
   marker.addEventListener("pointerleave", () => marker.classList.remove("fresh"));
   return marker;

@@ -19,10 +19,7 @@ const whiteness = new Slider("whiteness", "%", (value, gesture) =>
   change({ whiteness: value / 100 }, gesture),
 );
 
-/**
- * Finer than the controls, so that moving one leaves the rest of a typed colour exact.
- * @type {Sliders}
- */
+/** @type {Sliders} */
 let sliders = { hue: 0, blackness: 0, whiteness: 0 };
 
 export function start() {
@@ -61,9 +58,8 @@ function onRamp(ramp, slider, read) {
  * @param {number} gesture
  */
 function change(moved, gesture) {
-  const next = { ...sliders, ...moved };
-  engine.move({ finish: { sliders: next } }, gesture);
-  show(next);
+  engine.move({ finish: { sliders: moved } }, gesture);
+  show({ ...sliders, ...moved });
 }
 
 /** @param {Sliders} shown */

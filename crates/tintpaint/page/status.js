@@ -24,7 +24,7 @@ function describe(image) {
   const title = `${image.name} – tintpaint`;
   if (document.title !== title) document.title = title;
   setText(element("name"), image.name);
-  const others = image.hasOthers ? " · one frame is shown, and all are painted" : "";
+  const others = image.other ? ` · one ${image.other} is shown, and all are painted` : "";
   setText(element("facts"), `${image.width} × ${image.height}${others}`);
   setText(element("covered"), coverageOf(image));
   setText(element("hint"), hintFor(image));
@@ -38,9 +38,12 @@ function coverageOf({ share, isBrushed }) {
 }
 
 /** @param {Image} image */
-function hintFor({ share, note, isBrushed }) {
+function hintFor({ share, note, isBrushed, other, commands }) {
   if (share === null && note) return "Nothing was found. Click the part, or use the brush.";
   if (share === null) return "Click the part to recolour";
+  if (commands.mask && (other === "frame" || other === "page")) {
+    return `This goes by a mask, which covers the same place in every ${other}. Clicks alone find the part in each.`;
+  }
   if (note === "selection_doubtful" && !isBrushed)
     return "If this is not the product, click the part.";
   return "";

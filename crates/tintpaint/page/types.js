@@ -25,7 +25,7 @@
 
 /**
  * @typedef {{click: Click} | {unclick: Point} | {reach: number} | {restart: Start}} PartEdit
- * @typedef {{filter: string} | {sliders: Sliders} | {color: string} | {pick: Point}
+ * @typedef {{filter: string} | {sliders: Partial<Sliders>} | {color: string} | {pick: Point}
  *   | {firstColor: string} | {amount: number} | {strength: number}
  *   | "addColorway" | "removeColorway"} FinishEdit
  * @typedef {{part: PartEdit} | {finish: FinishEdit} | {brush: Stretch} | {choose: number}
@@ -53,7 +53,7 @@
  * @property {number} width
  * @property {number} height
  * @property {boolean} hasAlpha
- * @property {boolean} hasOthers Whether the file has frames, pages or sizes that are not shown.
+ * @property {"frame" | "page" | "layer" | "size" | null} other What the file has more of, unseen.
  * @property {{start: Start, clicks: Click[], reach: number}} part
  * @property {"selection_empty" | "selection_doubtful" | null} note
  * @property {boolean} isBrushed

@@ -31,6 +31,13 @@ export function start() {
   mask.addEventListener("click", () => press(mask, mask.ariaPressed !== "true"));
   original.addEventListener("click", () => press(original, original.ariaPressed !== "true"));
   keys.onHold("O", (isDown) => press(original, isDown));
+
+  let shown = 0;
+  engine.onState(({ opened }) => {
+    if (opened === shown) return;
+    shown = opened;
+    for (const toggle of [mask, original]) if (toggle.ariaPressed === "true") press(toggle, false);
+  });
 }
 
 /**

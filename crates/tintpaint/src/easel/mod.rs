@@ -5,6 +5,7 @@
 //! | `stroke`, `brushwork` | Strokes, kept apart from the selection; the two make the mask |
 //! | `level`, `reduce` | The image and the mask at the sizes that are on screen |
 //! | `render`, `screen` | The part of a view that is out of date, painted and converted |
+//! | `unseen` | The file's other frames and pages |
 //! | `export` | Full-size files |
 
 mod area;
@@ -15,6 +16,7 @@ mod reduce;
 mod render;
 mod screen;
 mod stroke;
+mod unseen;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -29,13 +31,15 @@ pub use stroke::{Dab, Stretch};
 use tintpaint_scalar::{Coverage, Rgb};
 use tintpaint_select::Tally;
 use tintpaint_simd::Threads;
+pub use unseen::Other;
+use unseen::Unseen;
 
 use crate::error::Result;
 use crate::file::shown::Meaning;
 use crate::file::{FirstFrame, read_file};
 use crate::formats::sniff;
 use crate::picture::{Bitmap, Orientation};
-use crate::selection::{Finder, Scope, shown_color};
+use crate::selection::{Finder, Request, Scope, shown_color};
 use crate::{Color, Error, FileOptions, Format, Recipe, Selection};
 
 /// An image's first frame, with a mask made of a selection and strokes.
@@ -46,8 +50,10 @@ pub struct Easel {
     options: FileOptions,
     meaning: Meaning,
     orientation: Orientation,
-    has_others: bool,
+    unseen: Unseen,
 
+    /// What `selected` was found by, if it took a search.
+    request: Option<Request>,
     selected: Bitmap,
     selects_all: bool,
     brushwork: Brushwork,
@@ -82,7 +88,7 @@ impl Easel {
         let open = || {
             let format = sniff::identify(&file)?;
             sniff::refuse_raw_by_name(format, name)?;
-            let FirstFrame { bitmap, meaning, orientation, has_others } =
+            let (FirstFrame { bitmap, meaning, orientation }, pictures) =
                 FirstFrame::decode(&file, &options)?;
             Ok(Self {
                 name: name.to_owned(),
@@ -91,7 +97,8 @@ impl Easel {
                 options,
                 meaning,
                 orientation,
-                has_others,
+                unseen: Unseen::of(pictures),
+                request: None,
                 selected: Bitmap::new(bitmap.size(), MASK)?,
                 selects_all: false,
                 brushwork: Brushwork::new(bitmap.size()),
@@ -118,9 +125,14 @@ impl Easel {
             .unwrap_or(self.format.extension())
     }
 
-    /// Whether the file has frames, pages or sizes that are not shown.
-    pub const fn has_others(&self) -> bool {
-        self.has_others
+    /// What the file has more of, which is painted but not shown.
+    pub const fn other(&self) -> Option<Other> {
+        self.unseen.other
+    }
+
+    /// Whether one mask can fit all of the file.
+    pub const fn takes_mask(&self) -> bool {
+        self.unseen.takes_mask
     }
 
     /// Whether any pixel may be clear.
@@ -146,7 +158,7 @@ impl Easel {
         recipe.prepare_unmeasured().map(drop)
     }
 
-    /// The typical colour of what is covered and its share of the image, as last drawn.
+    /// The typical colour of what is covered and its share of the image, as last [measured](Self::measure).
     pub fn covered(&self) -> Option<(Color, f64)> {
         Some((shown_color(self.typical?, |levels| self.meaning.to_srgb(levels)), self.share))
     }
@@ -158,13 +170,14 @@ impl Easel {
     pub fn select(&mut self, recipe: Option<&Recipe>) -> Result<Option<Selection>> {
         recipe.map(Self::check).transpose()?;
         let request = recipe.and_then(|recipe| recipe.request(false));
+        let request = request.filter(|request| request.scope != Scope::All);
         let (mut mask, mut selection) = (None, None);
-        if let Some(request) = request.filter(|request| request.scope != Scope::All) {
-            let mut finder = Finder::new(&request, self.orientation, Threads::Pool);
+        if let Some(request) = &request {
+            let mut finder = Finder::new(request, self.orientation, Threads::Pool);
             mask = Some(finder.select(&self.meaning.read(&self.full.colors))?);
             selection = Some(finder.result(|levels| self.meaning.to_srgb(levels)).1);
         }
-        self.selects_all = recipe.is_some() && mask.is_none();
+        (self.selects_all, self.request) = (recipe.is_some() && mask.is_none(), request);
         match mask {
             Some(mask) => self.selected = mask,
             None => self.selected.bytes.fill(if self.selects_all { u8::MAX } else { 0 }),
@@ -211,7 +224,10 @@ impl Easel {
 
     /// Measures the typical colour if the mask has changed, and says whether it did. In mid-stroke
     /// the old one serves, so that the paint does not flicker.
-    fn measure(&mut self, is_moving: bool) -> Result<bool> {
+    ///
+    /// # Errors
+    /// Too little memory.
+    pub fn measure(&mut self, is_moving: bool) -> Result<bool> {
         if self.is_measured || (is_moving && self.typical.is_some()) {
             return Ok(false);
         }
@@ -219,6 +235,21 @@ impl Easel {
         let source = self.meaning.read(&self.full.colors);
         tally.add(&source, Some(self.full.mask.as_mask()?), &Coverage::default());
         (self.typical, self.share, self.is_measured) = (tally.color(), tally.share(), !is_moving);
+        if self.typical.is_some() && !is_moving {
+            self.typical = self.typical_of_animation()?.or(self.typical);
+        }
         Ok(true)
+    }
+
+    /// As an export measures it: a selection follows its part, and a mask stays where it is.
+    fn typical_of_animation(&self) -> Result<Option<Rgb>> {
+        let Some(animation) = &self.unseen.animation else { return Ok(None) };
+        match self.request.as_ref().filter(|_| !self.is_brushed()) {
+            Some(request) => {
+                let finder = Finder::new(request, self.orientation, Threads::Pool);
+                animation.typical_of_part(&self.meaning, finder)
+            }
+            None => animation.typical_under(&self.meaning, self.full.mask.as_mask()?),
+        }
     }
 }

@@ -60,7 +60,7 @@ pub struct Drawing {
 
 impl Easel {
     /// At full size and at rest, the pixels are those that [`export`](Self::export) encodes. A smaller
-    /// view is painted after it is shrunk. `masked` is as there.
+    /// view is painted after it is shrunk. `masked` is as there. [`measure`](Self::measure) comes first.
     ///
     /// # Errors
     /// A bad setting, or too little memory.
@@ -69,11 +69,8 @@ impl Easel {
         recipe: &Recipe,
         masked: bool,
         view: View,
-        mut redraw: Redraw,
+        redraw: Redraw,
     ) -> Result<Drawing> {
-        if self.measure(view.draft_pixels.is_some())? {
-            redraw = redraw.max(Redraw::Covered);
-        }
         let orientation = self.orientation;
         let level = level(&mut self.full, &mut self.reduced, view.shrink.max(1))?;
         let (shrink, size) = (level.shrink, level.colors.size());

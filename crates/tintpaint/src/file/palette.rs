@@ -70,7 +70,7 @@ impl Palette {
     /// # Errors
     /// The file is unsupported, damaged or too large.
     pub fn of_bytes(file: &[u8], options: &FileOptions) -> Result<Self, Error> {
-        let FirstFrame { bitmap, meaning, orientation, .. } = FirstFrame::decode(file, options)?;
+        let (FirstFrame { bitmap, meaning, orientation }, _) = FirstFrame::decode(file, options)?;
         guard(|| Ok(Self::of(&meaning.read(&bitmap), orientation)))
     }
 

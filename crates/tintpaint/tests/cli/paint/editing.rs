@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::client::*;
 use super::sketch::{self, gap};
-use crate::common::decode;
+use crate::common::{decode, png};
 
 fn mask_at(page: &Page, places: &[(u32, u32)]) -> Vec<u8> {
     let mask = decode(&page.download("mask").1).to_luma8();
@@ -120,6 +120,22 @@ fn the_sliders_blacken_a_hue_and_then_whiten_that_shade() {
     }
     page.edit(color("gray"));
     assert_eq!(colorway(&page)["sliders"]["hue"], 120.0);
+}
+
+#[test]
+fn replace_starts_from_the_parts_colour_until_another_is_typed() {
+    let mut page = Page::of_shirt();
+    page.edit(filter("replace"));
+    page.edit(color("lime"));
+    for ink in [sketch::RED, sketch::BLUE] {
+        page.upload("shirt.png", &png(sketch::shirt(ink)));
+        page.edit(click(ON_SHIRT));
+        let [r, g, b] = page.pixel(ON_SHIRT);
+        assert!(g > r.max(b), "{ink:?}");
+    }
+    page.edit(json!({"finish": {"firstColor": "gold"}}));
+    page.edit(restart("everything"));
+    assert_eq!(page.state["finish"]["firstColor"], "#ffd700");
 }
 
 #[test]

@@ -1,10 +1,13 @@
 //! What goes wrong is said as the command says it, and costs no work.
 
+use std::io::Cursor;
 use std::net::{Ipv4Addr, TcpListener};
 
 use serde_json::json;
+use tiff::encoder::{TiffEncoder, colortype};
 
 use super::client::*;
+use super::sketch;
 use crate::common::{gradient, png};
 use crate::sandbox::Sandbox;
 
@@ -70,6 +73,32 @@ fn a_bad_edit_is_explained_and_changes_nothing() {
     for nonsense in ["", "{", "{\"opened\": -1}", "\u{0}"] {
         assert!(page.post("edit", nonsense.as_bytes()).text().contains("reload the page"));
     }
+}
+
+#[test]
+fn a_mask_is_refused_at_once_if_the_pages_differ_in_size() {
+    let with_second_page = |height: u32| {
+        let (shirt, mut file) = (sketch::shirt(sketch::RED), Cursor::new(Vec::new()));
+        let mut encoder = TiffEncoder::new(&mut file).unwrap();
+        for height in [shirt.height(), height] {
+            encoder.write_image::<colortype::RGB8>(shirt.width(), height, &shirt).unwrap();
+        }
+        Page::of("pages.tif", file.get_ref())
+    };
+    let mut page = with_second_page(200);
+    page.edit(restart("product"));
+    let before = page.download("image");
+    for edit in [stroke(&[BESIDE_SHIRT], 9.0), filter("tint")] {
+        assert!(page.try_edit(edit).unwrap().contains("differ in size"));
+        assert!(page.download("image") == before);
+    }
+    page.edit(click(ON_SHIRT));
+    page.edit(filter("tint"));
+    assert!(page.try_edit(restart("product")).unwrap().contains("click the part"));
+
+    let mut page = with_second_page(page.canvas.height());
+    page.edit(stroke(&[BESIDE_SHIRT], 9.0));
+    assert!(crate::common::decode(&page.download("image").1).to_rgba8() == page.canvas);
 }
 
 #[test]

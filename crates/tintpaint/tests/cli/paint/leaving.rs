@@ -77,7 +77,7 @@ fn for_an_animation_whose_frames_are_all_painted() {
     let sprite =
         std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/sprite.gif")).unwrap();
     let mut page = Page::of("sprite.gif", &sprite);
-    assert_eq!(page.state["image"]["hasOthers"], true);
+    assert_eq!(page.state["image"]["other"], "frame");
     page.edit(restart("everything"));
     assert_same_bytes(&page);
     let (before, after) = (animation(&sprite), animation(&page.download("image").1));

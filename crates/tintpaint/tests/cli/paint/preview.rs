@@ -1,15 +1,16 @@
 //! What is seen is what is got.
 
+use image::codecs::gif::GifEncoder;
 use image::codecs::png::PngEncoder;
 use image::imageops::{FilterType, resize};
 use image::metadata::Orientation;
-use image::{DynamicImage, ImageEncoder, ImageFormat, RgbImage, RgbaImage};
+use image::{DynamicImage, Frame, ImageEncoder, ImageFormat, RgbImage, RgbaImage};
 use moxcms::ColorProfile;
 use serde_json::{Value, json};
 
 use super::client::*;
 use super::sketch::{self, gap};
-use crate::common::{decode, encode, png, translucent};
+use crate::common::{animation, decode, encode, png, translucent};
 
 fn tagged(image: &RgbImage, tag: impl FnOnce(&mut PngEncoder<&mut Vec<u8>>)) -> Vec<u8> {
     let mut file = Vec::new();
@@ -76,6 +77,25 @@ fn the_canvas_is_the_download_at_every_depth_and_with_alpha() {
             let file = decode(&page.download("image").1).to_rgba8();
             assert!(largest_gap(&page.canvas, &file) <= rounding, "{name}, covering {index}");
         }
+    }
+}
+
+#[test]
+fn the_canvas_is_an_animations_first_frame_though_the_part_moves_and_dims() {
+    let frame = |index: u8| {
+        let (left, ink) =
+            (10.0 * f32::from(index), sketch::lit(sketch::RED, 0.9_f32.powi(index.into())));
+        let is_ink = |x, y| sketch::in_box((x, y), [left, 10.0, left + 30.0, 40.0]);
+        let image = sketch::draw(120, 50, |x, y| if is_ink(x, y) { ink } else { sketch::WHITE });
+        Frame::new(DynamicImage::from(image).to_rgba8())
+    };
+    let mut gif = Vec::new();
+    GifEncoder::new(&mut gif).encode_frames((0..7).map(frame)).unwrap();
+    let mut page = Page::of("moving.gif", &gif);
+    for edit in [click((15, 25)), stroke(&[(30, 25)], 4.0), restart("everything")] {
+        page.edit(edit.clone());
+        let (first, _) = animation(&page.download("image").1).remove(0);
+        assert_eq!(largest_gap(&page.canvas, &first), 0, "{edit}");
     }
 }
 

@@ -8,11 +8,11 @@ use tintpaint::{Color, NamedColor};
 ///
 /// They are kept beside the colour because a grey has no hue, and white no shade, to come back to.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Sliders {
+pub struct Sliders<T = f64> {
     /// In degrees.
-    hue: f64,
-    blackness: f64,
-    whiteness: f64,
+    hue: T,
+    blackness: T,
+    whiteness: T,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -37,7 +37,7 @@ pub fn digits(color: Color) -> String {
 }
 
 impl Colorway {
-    pub fn of_sliders(sliders: Sliders) -> Self {
+    fn of_sliders(sliders: Sliders) -> Self {
         let hue = sliders.hue.clamp(0.0, 360.0);
         let [blackness, whiteness] =
             [sliders.blackness, sliders.whiteness].map(|amount| amount.clamp(0.0, 1.0));
@@ -48,6 +48,14 @@ impl Colorway {
         };
         let color = Rgb::from(mixed).to_u8().into();
         Self { word: digits(color), color, sliders: Sliders { hue, blackness, whiteness } }
+    }
+
+    pub fn with_sliders(&self, moved: Sliders<Option<f64>>) -> Self {
+        Self::of_sliders(Sliders {
+            hue: moved.hue.unwrap_or(self.sliders.hue),
+            blackness: moved.blackness.unwrap_or(self.sliders.blackness),
+            whiteness: moved.whiteness.unwrap_or(self.sliders.whiteness),
+        })
     }
 
     /// This one changed to `color`. A grey leaves the hue where it was.

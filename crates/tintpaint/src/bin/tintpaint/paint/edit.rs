@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use tintpaint::easel::{Easel, Stretch};
 
-use super::colorway::{Colorway, Sliders};
+use super::colorway::Sliders;
 use super::finish::Finish;
 use super::part::{Click, Part, Start};
 use crate::Stop;
@@ -43,7 +43,8 @@ pub enum PartEdit {
 #[serde(rename_all = "camelCase")]
 pub enum FinishEdit {
     Filter(String),
-    Sliders(Sliders),
+    /// Only those that moved, since the page may not yet know where the others stand.
+    Sliders(Sliders<Option<f64>>),
     Color(String),
     /// The eyedropper, at a pixel of the original.
     Pick(usize, usize),
@@ -73,10 +74,8 @@ impl FinishEdit {
     pub fn of(&self, finish: &Finish, easel: Option<&Easel>) -> Result<Finish, Stop> {
         let mut finish = finish.clone();
         match self {
-            Self::Filter(name) => {
-                finish.set_filter(name, easel.and_then(Easel::covered).map(|(color, _)| color))?;
-            }
-            &Self::Sliders(sliders) => finish.set_colorway(Colorway::of_sliders(sliders)),
+            Self::Filter(name) => finish.set_filter(name)?,
+            &Self::Sliders(moved) => finish.set_colorway(finish.colorway().with_sliders(moved)),
             Self::Color(text) => finish.set_colorway(finish.colorway().with_text(text)?),
             &Self::Pick(x, y) => {
                 let color = easel.and_then(|easel| easel.color_at((x, y)));
@@ -84,7 +83,10 @@ impl FinishEdit {
                     color.ok_or_else(|| Stop::Usage("that pixel is clear; pick another".into()))?;
                 finish.set_colorway(finish.colorway().with_color(color));
             }
-            Self::FirstColor(text) => finish.first_color = finish.colorway().with_text(text)?.color,
+            Self::FirstColor(text) => {
+                finish.first_color = finish.colorway().with_text(text)?.color;
+                finish.follows_part = false;
+            }
             &Self::Amount(amount) => finish.amount = amount,
             &Self::Strength(percent) => finish.strength = percent,
             Self::AddColorway => finish.add_colorway()?,

@@ -20,6 +20,8 @@ pub struct Finish {
     pub current: usize,
     /// For a filter of two colours, the first. A colourway is the second.
     pub first_color: Color,
+    /// Whether that is the part's own colour, as it is for `replace` until another is typed.
+    pub follows_part: bool,
     /// For a filter of no colour: percent, or degrees.
     pub amount: i16,
     /// In percent.
@@ -54,6 +56,7 @@ impl Default for Finish {
             colorways,
             current: 0,
             first_color: [0; 3].into(),
+            follows_part: false,
             amount: 0,
             strength: 100,
         }
@@ -73,16 +76,21 @@ impl Finish {
         matches!(Takes::of(self.filter()), Takes::Color | Takes::TwoColors)
     }
 
-    /// With settings that show what it does to a part of this `typical` colour.
-    pub fn set_filter(&mut self, name: &str, typical: Option<Color>) -> Result<(), Stop> {
+    /// With settings that show what it does.
+    pub fn set_filter(&mut self, name: &str) -> Result<(), Stop> {
         let found = FILTERS.iter().position(|filter| filter.name == name);
         self.filter = found.ok_or_else(|| Stop::Usage(format!("there is no filter {name:?}")))?;
         self.amount = if Takes::of(self.filter()) == Takes::Degrees { 90 } else { 30 };
-        let hued = typical
-            .filter(|color| Hsv::from(color.rgb()).hue.is_some())
-            .unwrap_or([255, 0, 0].into());
-        self.first_color = if self.filter().values[0] == "FROM" { hued } else { [0; 3].into() };
+        self.follows_part = self.filter().values[0] == "FROM";
+        self.first_color = if self.follows_part { [255, 0, 0] } else { [0; 3] }.into();
         Ok(())
+    }
+
+    /// Hears the part's `typical` colour. A grey has no hue to find pixels by.
+    pub fn follow(&mut self, typical: Color) {
+        if self.follows_part && Hsv::from(typical.rgb()).hue.is_some() {
+            self.first_color = typical;
+        }
     }
 
     pub fn colorway(&self) -> &Colorway {

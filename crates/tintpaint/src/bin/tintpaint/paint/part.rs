@@ -66,10 +66,15 @@ impl Part {
         self.start == Start::Clicked && self.clicks.iter().all(|click| click.excludes)
     }
 
+    /// No flag asks for the product: only a filter that `recolors` looks for it.
+    pub fn needs_mask(&self, recolors: bool) -> bool {
+        self.start == Start::Product && !recolors
+    }
+
     /// The flags that select it in an image of this size, beside a filter that `recolors` or beside
     /// another. `None` if there are none.
     pub fn words(&self, recolors: bool, (width, height): (usize, usize)) -> Option<Vec<String>> {
-        if self.is_nothing() || (self.start == Start::Product && !recolors) {
+        if self.is_nothing() || self.needs_mask(recolors) {
             return None;
         }
         let mut words = Vec::new();

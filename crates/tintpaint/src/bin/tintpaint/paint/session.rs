@@ -54,6 +54,23 @@ impl Image {
         )
     }
 
+    /// Refuses work that could not be downloaded, before it is done.
+    fn allow_mask(&self, what: &str, instead: &str) -> Result<(), Stop> {
+        if self.easel.takes_mask() {
+            return Ok(());
+        }
+        Err(Stop::Usage(format!(
+            "{what} needs a mask, and none fits a file whose pages or layers differ in size; {instead}"
+        )))
+    }
+
+    fn allow(&self, part: &Part, finish: &Finish) -> Result<(), Stop> {
+        if part.needs_mask(finish.recolors()) {
+            self.allow_mask("the product under this filter", "click the part instead")?;
+        }
+        Ok(())
+    }
+
     /// Gives back the part that it had. On an error it keeps that.
     fn select(&mut self, part: Part) -> Result<Part, Stop> {
         if part != self.part {
@@ -102,6 +119,7 @@ impl Session {
         }
         match edit {
             Edit::Brush(stretch) => {
+                self.image()?.allow_mask("a stroke", "mend the selection with clicks")?;
                 self.image_mut()?.easel.brush(&stretch)?;
                 (self.gesture, self.is_saved) = (Some(id), false);
                 return Ok(Redraw::Touched);
@@ -122,8 +140,12 @@ impl Session {
         Ok(Redraw::Covered)
     }
 
-    pub fn draw(&mut self, view: View, redraw: Redraw) -> Result<Drawing, Stop> {
+    pub fn draw(&mut self, view: View, mut redraw: Redraw) -> Result<Drawing, Stop> {
         let Some(image) = &mut self.image else { return Ok(Drawing::default()) };
+        if image.easel.measure(view.draft_pixels.is_some())? {
+            redraw = redraw.max(Redraw::Covered);
+        }
+        image.easel.covered().into_iter().for_each(|(typical, _)| self.finish.follow(typical));
         let recipe = image.recipe(&self.finish, self.finish.colorway())?;
         let masked = image.needs_mask(&self.finish);
         Ok(image.easel.draw(&recipe, masked, view, redraw)?)
@@ -137,8 +159,11 @@ impl Session {
     }
 
     fn edit_part(&mut self, gesture: u64, edit: &PartEdit) -> Result<(), Stop> {
+        let image = self.image()?;
+        let part = edit.of(&image.part, image.easel.size())?;
+        image.allow(&part, &self.finish)?;
         let image = self.image_mut()?;
-        let before = image.select(edit.of(&image.part, image.easel.size())?)?;
+        let before = image.select(part)?;
         let wipes = matches!(edit, PartEdit::Restart(_));
         let wiped = if wipes { image.easel.wipe() } else { Replaced::default() };
         if before != image.part || !wiped.is_empty() {
@@ -149,6 +174,7 @@ impl Session {
 
     fn edit_finish(&mut self, gesture: u64, edit: &FinishEdit) -> Result<(), Stop> {
         let finish = edit.of(&self.finish, self.image.as_ref().map(|image| &image.easel))?;
+        self.image.iter().try_for_each(|image| image.allow(&image.part, &finish))?;
         let before = mem::replace(&mut self.finish, finish);
         if before != self.finish {
             self.record(gesture, Step::Finish(before));

@@ -60,7 +60,7 @@ fn of_image(image: &Image, session: &Session) -> Value {
         "width": width,
         "height": height,
         "hasAlpha": easel.has_alpha(),
-        "hasOthers": easel.has_others(),
+        "other": easel.other(),
         "part": part,
         "note": note.map(|code| code.name()),
         "isBrushed": easel.is_brushed(),
