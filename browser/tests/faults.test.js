@@ -105,6 +105,7 @@ painting("a second tab shows the same work", async ({ tab, server, browser }) =>
   const other = await Tab.open(browser, server.address);
   const painted = await work(other);
   await other.page.context().close();
+  await tab.page.getByText("with brushwork").waitFor();
   // It may have last looked in mid-stroke, and looks again by itself.
   for (let tries = 0; tries < 50 && (await canvas(tab)) !== painted; tries++) await tab.settled();
   assert((await canvas(tab)) === painted);

@@ -19,9 +19,6 @@ const whiteness = new Slider("whiteness", "%", (value, gesture) =>
   change({ whiteness: value / 100 }, gesture),
 );
 
-/** @type {Sliders} */
-let sliders = { hue: 0, blackness: 0, whiteness: 0 };
-
 export function start() {
   onRamp(shades, blackness, (across, down) => ({
     hue: Math.round(hue.at(across)),
@@ -59,15 +56,14 @@ function onRamp(ramp, slider, read) {
  */
 function change(moved, gesture) {
   engine.move({ finish: { sliders: moved } }, gesture);
-  show({ ...sliders, ...moved });
+  show(moved);
 }
 
-/** @param {Sliders} shown */
+/** @param {Partial<Sliders>} shown */
 function show(shown) {
-  sliders = shown;
-  hue.value = shown.hue;
-  blackness.value = shown.blackness * 100;
-  whiteness.value = shown.whiteness * 100;
+  if (shown.hue !== undefined) hue.value = shown.hue;
+  if (shown.blackness !== undefined) blackness.value = shown.blackness * 100;
+  if (shown.whiteness !== undefined) whiteness.value = shown.whiteness * 100;
   // On the ramps alone, since all that lies within an element is styled again.
   for (const { style } of [shades, tints]) {
     for (const [name, value] of Object.entries(shown)) style.setProperty(`--${name}`, `${value}`);

@@ -41,9 +41,8 @@ impl Unseen {
     pub(super) fn of(mut pictures: Vec<Picture>) -> Self {
         let shown = pictures.remove(0);
         let size = |picture: &Picture| picture.metadata.orientation().displayed_size(picture.size);
-        let takes_mask = pictures.iter().all(|other| {
-            !matches!(other.role, Role::Page | Role::Layer) || size(other) == size(&shown)
-        });
+        let takes_mask =
+            pictures.iter().all(|other| other.role.scales_mask() || size(other) == size(&shown));
         let animation = (shown.frames.len() > 1).then_some(Animation(shown));
         let has = |role| pictures.iter().any(|other| other.role == role);
         let others = [

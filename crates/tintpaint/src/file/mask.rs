@@ -11,9 +11,7 @@ use crate::canvas::require_mask_size;
 use crate::error::Result;
 use crate::formats::codec::Decoding;
 use crate::formats::sniff;
-use crate::picture::{
-    Bitmap, Depth, Frame, Orientation, Picture, PixelType, Role, composite, resample,
-};
+use crate::picture::{Bitmap, Depth, Frame, Orientation, Picture, PixelType, composite, resample};
 
 const STEM: &str = "{stem}";
 
@@ -71,7 +69,7 @@ fn coverage(mut bitmap: Bitmap, invert: bool) -> Result<Bitmap> {
 pub(super) fn fit(mask: &Bitmap, picture: &Picture) -> Result<Option<Bitmap>> {
     let orientation = picture.metadata.orientation();
     let (width, height) = orientation.displayed_size(picture.size);
-    let scaled = if matches!(picture.role, Role::Page | Role::Layer) {
+    let scaled = if !picture.role.scales_mask() {
         require_mask_size(mask.size(), (width, height))?;
         if orientation == Orientation::UPRIGHT {
             return Ok(None);

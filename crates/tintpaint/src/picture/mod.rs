@@ -44,6 +44,13 @@ pub(crate) enum Role {
     Reduced,
 }
 
+impl Role {
+    /// If not, a mask must have the picture's size.
+    pub(crate) const fn scales_mask(self) -> bool {
+        matches!(self, Self::Size | Self::Reduced)
+    }
+}
+
 impl Picture {
     pub(crate) fn new(size: (usize, usize), frames: Vec<Frame>, metadata: Metadata) -> Self {
         Self { size, frames, palette: None, no_data: None, plays: None, role: Role::Page, metadata }

@@ -145,7 +145,9 @@ impl Session {
         if image.easel.measure(view.draft_pixels.is_some())? {
             redraw = redraw.max(Redraw::Covered);
         }
-        image.easel.covered().into_iter().for_each(|(typical, _)| self.finish.follow(typical));
+        if let Some((typical, _)) = image.easel.covered() {
+            self.finish.follow(typical);
+        }
         let recipe = image.recipe(&self.finish, self.finish.colorway())?;
         let masked = image.needs_mask(&self.finish);
         Ok(image.easel.draw(&recipe, masked, view, redraw)?)
