@@ -49,6 +49,7 @@ export class Tab {
   /** What the page has thrown or logged as an error. @type {string[]} */
   errors = [];
   #requests = 0;
+  #awaitsSocket = false;
   #lastReply = 0;
 
   /** @param {Page} page */
@@ -56,12 +57,20 @@ export class Tab {
     this.page = page;
     page.on("pageerror", (error) => this.errors.push(error.message));
     page.on("console", (line) => {
-      const isRefusal = line.text().startsWith("Failed to load resource");
+      const isRefusal = /^(Failed to load resource|WebSocket connection to .* failed)/.test(
+        line.text(),
+      );
       if (line.type() === "error" && !isRefusal) this.errors.push(line.text());
     });
     page.on("request", () => this.#count(1));
     page.on("requestfinished", () => this.#count(-1));
     page.on("requestfailed", () => this.#count(-1));
+    page.on("websocket", (socket) => {
+      this.#awaitsSocket = true;
+      socket.on("framesent", () => this.#hear(true));
+      socket.on("framereceived", () => this.#hear(false));
+      socket.on("close", () => this.#hear(false));
+    });
   }
 
   /**
@@ -87,10 +96,17 @@ export class Tab {
     this.#lastReply = performance.now();
   }
 
+  /** @param {boolean} awaitsSocket */
+  #hear(awaitsSocket) {
+    this.#awaitsSocket = awaitsSocket;
+    this.#lastReply = performance.now();
+  }
+
   /** Waits until the page has asked for nothing for twice as long as it lets a hand pause. */
   async settled() {
     this.#lastReply = performance.now();
-    while (this.#requests > 0 || performance.now() - this.#lastReply < 300) await sleep(20);
+    while (this.#requests > 0 || this.#awaitsSocket || performance.now() - this.#lastReply < 300)
+      await sleep(20);
   }
 
   /** @param {string} name */

@@ -46,10 +46,10 @@ export function install() {
     addEventListener(type, note, { capture: true });
   }
 
-  const { fetch } = window;
-  window.fetch = (...request) => {
+  const { send } = WebSocket.prototype;
+  WebSocket.prototype.send = function (message) {
     unanswered.push(...unsent.splice(0));
-    return fetch(...request);
+    send.call(this, message);
   };
   window.ImageData = new Proxy(ImageData, {
     construct(type, reply) {

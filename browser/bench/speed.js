@@ -35,7 +35,7 @@ async function delays(tab, count) {
 }
 
 /**
- * Playwright has the browser report every request to it, at some 6 ms each, which no user pays. It has no
+ * Playwright has the browser report every message to it, pixels and all, which no user pays for. It has no
  * public way to stop that.
  * @param {Tab} tab
  * @param {"Network.enable" | "Network.disable"} order

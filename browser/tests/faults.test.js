@@ -60,6 +60,15 @@ painting("a colour that is none is named, and changes nothing", async ({ tab, pa
   assert(await page.locator("#problem").isHidden());
 });
 
+painting("an oversize edit is refused, and the page goes on", async ({ tab, page }) => {
+  const before = await work(tab);
+  await tab.typeColor("a".repeat(1_000_001));
+  assert.match(await text(tab, "problem-words"), /over the limit of 1 MB/);
+  assert(await page.locator("#gone").isHidden());
+  await tab.typeColor("teal");
+  assert((await canvas(tab)) !== before);
+});
+
 painting("a message goes once it could be read and the work goes on", async ({ tab, page }) => {
   await page.clock.install();
   await tab.upload(asFile("cut.png", COFFEE.subarray(0, 5000)));

@@ -73,6 +73,7 @@ painting("? lists the shortcuts, and each is in its button's tooltip", async ({ 
 painting("nothing is loaded from anywhere else", async ({ tab, page, server }) => {
   const addresses = [];
   page.on("request", (request) => addresses.push(request.url()));
+  page.on("websocket", (socket) => addresses.push(socket.url().replace("ws", "http")));
   await page.reload();
   await tab.settled();
   await fill(tab);

@@ -29,7 +29,7 @@ export function start() {
 }
 
 function remember() {
-  for (const { control } of [size, softness]) sessionStorage.setItem(control.id, control.value);
+  for (const { control, value } of [size, softness]) sessionStorage.setItem(control.id, `${value}`);
   element("cursor").style.setProperty("--size", `${size.value}px`);
 }
 

@@ -40,6 +40,26 @@ export function setText(target, text) {
   if (target.textContent !== text) target.textContent = text;
 }
 
+/** @type {Map<unknown, () => void>} */
+const changes = new Map();
+
+/**
+ * Makes only the last change to `target` before the next frame. A mouse reports several times a frame, and
+ * each report that finds the page changed has it laid out again.
+ * @param {unknown} target
+ * @param {() => void} change
+ */
+export function atNextFrame(target, change) {
+  if (changes.size === 0) requestAnimationFrame(makeChanges);
+  changes.set(target, change);
+}
+
+function makeChanges() {
+  const due = [...changes.values()];
+  changes.clear();
+  for (const change of due) change();
+}
+
 /**
  * Gives `parent` so many children, and keeps those that it has, so that none loses the focus.
  * @param {HTMLElement} parent

@@ -5,7 +5,7 @@
 import * as notices from "./notices.js";
 import * as picture from "./picture.js";
 import * as queue from "./queue.js";
-import { Gone, post } from "./server.js";
+import { Gone, sendEdits } from "./server.js";
 import * as viewport from "./viewport.js";
 
 /** Longer than the gap between two moves of a hand, and too short to be felt as a wait. */
@@ -102,7 +102,7 @@ async function exchange() {
   const { opened = 0, revision = 0, canUndo, canRedo } = state ?? {};
   const view = state?.image ? picture.wanted(isMoving) : null;
   const started = performance.now();
-  const { head, bytes } = await post("edit", { opened, revision, gestures: queue.takeAll(), view });
+  const { head, bytes } = await sendEdits({ opened, revision, gestures: queue.takeAll(), view });
   const reply = /** @type {{state: State, problem: string | null, drawn: Drawn}} */ (head);
   state = reply.state;
   notices.setGone(false);

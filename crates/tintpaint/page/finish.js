@@ -2,7 +2,7 @@
 
 /** @import {Filter, Finish} from "./types.js" */
 
-import { element, input, make, menu, setText } from "./dom.js";
+import { atNextFrame, element, input, make, menu, setText } from "./dom.js";
 import * as engine from "./engine.js";
 import * as notices from "./notices.js";
 import { Slider } from "./slider.js";
@@ -25,7 +25,7 @@ export function start(filters) {
   choice.addEventListener("change", () => engine.send({ finish: { filter: choice.value } }));
   onTyped(color, (color) => engine.send({ finish: { color } }));
   onTyped(firstColor, (firstColor) => engine.send({ finish: { firstColor } }));
-  engine.onEveryState(({ finish }) => showColors(finish));
+  engine.onEveryState(({ finish }) => atNextFrame(color, () => showColors(finish)));
   engine.onState(({ finish }, isLatest) => {
     const filter = filters.find(({ name }) => name === finish.filter);
     if (isLatest && filter) showSettings(filter, finish);

@@ -2,7 +2,7 @@
 
 /** @import {Drawn, Rect, Show, View} from "./types.js" */
 
-import { canvas, clamp, element, make } from "./dom.js";
+import { atNextFrame, canvas, clamp, element, make } from "./dom.js";
 import * as viewport from "./viewport.js";
 
 /** A move has two frames to reach the screen: up to one to wait for, and one for the round trip and the browser. */
@@ -16,6 +16,8 @@ let scratch = make("canvas");
 
 /** @type {View | null} */
 let held = null;
+/** One that waits for the next frame. @type {{image: ImageData, rect: Rect} | null} */
+let draft = null;
 /** @type {Show} */
 let show = "paint";
 let isFinal = false;
@@ -38,7 +40,7 @@ export function distrust() {
  * @param {boolean} alpha
  */
 export function open(alpha) {
-  held = null;
+  held = draft = null;
   surface.replaceWith(make("canvas", { id: "picture", width: 0, height: 0 }));
   [surface, scratch] = [canvas("picture"), make("canvas")];
   for (const each of [surface, scratch]) each.getContext("2d", { alpha });
@@ -76,7 +78,7 @@ export function draw(view, { rect, size }, pixels, elapsedMs) {
   if (pixels.length === 0) return;
   const [left, top, ...viewSize] = view.rect;
   if (!holds(view)) {
-    held = view;
+    [held, draft] = [view, null];
     [surface.width, surface.height] = viewSize;
     place();
   }
@@ -86,13 +88,26 @@ export function draw(view, { rect, size }, pixels, elapsedMs) {
 }
 
 /**
+ * Stretching is slow, so a draft waits in case a newer one takes its place before it could be seen.
  * @param {ImageData} image
  * @param {Rect} rect A draft is stretched over it.
  */
 function put(image, rect) {
-  const context = surface.getContext("2d");
+  if (`${draft?.rect}` === `${rect}`) draft = null;
+  stretchDraft();
   const [x, y, width, height] = rect;
-  if (image.width === width && image.height === height) return context?.putImageData(image, x, y);
+  if (image.width === width && image.height === height) {
+    surface.getContext("2d")?.putImageData(image, x, y);
+  } else {
+    draft = { image, rect };
+    atNextFrame(surface, stretchDraft);
+  }
+}
+
+function stretchDraft() {
+  if (!draft) return;
+  const [{ image, rect }, context] = [draft, surface.getContext("2d")];
+  draft = null;
   if (scratch.width !== image.width) scratch.width = image.width;
   if (scratch.height !== image.height) scratch.height = image.height;
   scratch.getContext("2d")?.putImageData(image, 0, 0);

@@ -2,7 +2,7 @@
 
 /** @import {Sliders} from "./types.js" */
 
-import { element } from "./dom.js";
+import { atNextFrame, element } from "./dom.js";
 import { onDrag } from "./drag.js";
 import * as engine from "./engine.js";
 import { newGesture } from "./queue.js";
@@ -65,7 +65,9 @@ function show(shown) {
   if (shown.blackness !== undefined) blackness.value = shown.blackness * 100;
   if (shown.whiteness !== undefined) whiteness.value = shown.whiteness * 100;
   // On the ramps alone, since all that lies within an element is styled again.
-  for (const { style } of [shades, tints]) {
-    for (const [name, value] of Object.entries(shown)) style.setProperty(`--${name}`, `${value}`);
+  for (const [name, value] of Object.entries(shown)) {
+    atNextFrame(name, () => {
+      for (const { style } of [shades, tints]) style.setProperty(`--${name}`, `${value}`);
+    });
   }
 }

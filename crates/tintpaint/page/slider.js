@@ -1,6 +1,6 @@
 // A range input that reports each move at once, shows its value, and groups its moves into gestures.
 
-import { clamp, input, setText } from "./dom.js";
+import { atNextFrame, clamp, input, setText } from "./dom.js";
 import { onDrag } from "./drag.js";
 import { newGesture } from "./queue.js";
 
@@ -10,6 +10,7 @@ const THUMB = 14;
 export class Slider {
   #gesture = newGesture();
   #onMove;
+  #value;
 
   /**
    * @param {string} id
@@ -20,24 +21,24 @@ export class Slider {
     this.control = input(id);
     this.unit = unit;
     this.#onMove = onMove;
-    this.control.addEventListener("input", () => this.#report());
+    this.#value = this.control.valueAsNumber;
+    this.control.addEventListener("input", () => this.moveTo(this.control.valueAsNumber));
     this.control.addEventListener("keydown", (event) => {
       if (!event.repeat) this.#gesture = newGesture();
     });
     this.control.addEventListener("mousedown", (event) => event.preventDefault());
     onDrag(this.control, (event) => (event.button === 0 ? this.#grab(event) : null));
-    this.#label();
+    this.#show();
   }
 
   get value() {
-    return this.control.valueAsNumber;
+    return this.#value;
   }
 
   /** Tells no one. */
   set value(value) {
-    if (Math.round(value) === this.value && this.control.ariaValueText?.endsWith(this.unit)) return;
-    this.control.valueAsNumber = value;
-    this.#label();
+    this.#value = Math.round(clamp(value, Number(this.control.min), Number(this.control.max)));
+    atNextFrame(this, () => this.#show());
   }
 
   /**
@@ -46,8 +47,8 @@ export class Slider {
    */
   moveTo(value) {
     const before = this.value;
-    this.control.valueAsNumber = value;
-    if (this.value !== before) this.#report();
+    this.value = value;
+    if (this.value !== before) this.#onMove(this.value, this.#gesture);
   }
 
   /**
@@ -73,14 +74,10 @@ export class Slider {
     return { move };
   }
 
-  #report() {
-    this.#label();
-    this.#onMove(this.value, this.#gesture);
-  }
-
-  #label() {
+  #show() {
     const text = `${this.value}${this.unit}`;
-    this.control.ariaValueText = text;
+    if (this.control.valueAsNumber !== this.value) this.control.valueAsNumber = this.value;
+    if (this.control.ariaValueText !== text) this.control.ariaValueText = text;
     const shown = document.querySelector(`[data-value-of="${this.control.id}"]`);
     if (shown) setText(shown, text);
   }

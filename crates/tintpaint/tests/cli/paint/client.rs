@@ -6,6 +6,8 @@ use std::process::{Child, Stdio};
 
 use image::{RgbaImage, imageops};
 use serde_json::{Value, json};
+use tungstenite::protocol::Role;
+use tungstenite::{Message, WebSocket};
 
 use super::sketch;
 use crate::common::png;
@@ -14,6 +16,17 @@ use crate::sandbox::Sandbox;
 /// Places in [`shirt`].
 pub const ON_SHIRT: (u32, u32) = (120, 170);
 pub const BESIDE_SHIRT: (u32, u32) = (20, 200);
+
+pub const HOST: &str = "Host: 127.0.0.1:PORT";
+const ORIGIN: &str = "Origin: http://127.0.0.1:PORT";
+const SWITCHING_PROTOCOLS: u16 = 101;
+/// The headers that ask for a WebSocket.
+pub const UPGRADE: [&str; 4] = [
+    "Connection: Upgrade",
+    "Upgrade: websocket",
+    "Sec-WebSocket-Version: 13",
+    "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==",
+];
 
 pub fn shirt() -> Vec<u8> {
     png(sketch::shirt(sketch::RED))
@@ -28,6 +41,7 @@ pub struct Page {
     /// Made of every drawing so far, as the canvas is.
     pub canvas: RgbaImage,
     gestures: u64,
+    socket: Option<WebSocket<TcpStream>>,
 }
 
 pub struct Reply {
@@ -44,9 +58,24 @@ impl Reply {
     #[track_caller]
     pub fn parcel(&self) -> (Value, &[u8]) {
         assert_eq!(self.status, 200, "{}", self.text());
-        let end = memchr::memchr(b'\n', &self.body).unwrap();
-        (serde_json::from_slice(&self.body[..end]).unwrap(), &self.body[end + 1..])
+        unpack(&self.body)
     }
+
+    /// Reads no further than the headers.
+    fn begin(stream: &mut TcpStream) -> Self {
+        let mut headers = String::new();
+        while !headers.ends_with("\r\n\r\n") {
+            let mut byte = [0];
+            stream.read_exact(&mut byte).unwrap();
+            headers.push(byte[0].into());
+        }
+        Self { status: headers[9..12].parse().unwrap(), headers, body: Vec::new() }
+    }
+}
+
+fn unpack(parcel: &[u8]) -> (Value, &[u8]) {
+    let end = memchr::memchr(b'\n', parcel).unwrap();
+    (serde_json::from_slice(&parcel[..end]).unwrap(), &parcel[end + 1..])
 }
 
 impl Page {
@@ -60,7 +89,8 @@ impl Page {
         let (port, token) = rest.split_once('/').unwrap();
         let (port, token) = (port.parse().unwrap(), token.to_owned());
         let (state, canvas) = (json!({"opened": 0, "revision": 0}), RgbaImage::default());
-        let mut page = Self { server, sandbox, port, token, state, canvas, gestures: 0 };
+        let mut page =
+            Self { server, sandbox, port, token, state, canvas, gestures: 0, socket: None };
         page.reload();
         page
     }
@@ -78,28 +108,48 @@ impl Page {
     }
 
     /// Sends `head` as it is, with `PORT` and `TOKEN` filled in.
-    pub fn request(&self, head: &[&str], body: &[u8]) -> Reply {
+    fn connect(&self, head: &[&str], body: &[u8]) -> TcpStream {
         let head = head.join("\r\n").replace("PORT", &self.port.to_string());
-        let head = head.replace("TOKEN", &self.token) + "\r\nConnection: close\r\n\r\n";
+        let head = head.replace("TOKEN", &self.token) + "\r\n\r\n";
         let mut stream = TcpStream::connect((Ipv4Addr::LOCALHOST, self.port)).unwrap();
         // A server that refuses a request may hang up before it has read it all.
         stream.write_all(&[head.as_bytes(), body].concat()).ok();
-        let mut bytes = Vec::new();
-        stream.read_to_end(&mut bytes).ok();
-        let body = bytes.split_off(memchr::memmem::find(&bytes, b"\r\n\r\n").unwrap() + 4);
-        let headers = String::from_utf8(bytes).unwrap();
-        Reply { status: headers[9..12].parse().unwrap(), headers, body }
+        stream
+    }
+
+    pub fn request(&self, head: &[&str], body: &[u8]) -> Reply {
+        let mut stream = self.connect(&[head, &["Connection: close"]].concat(), body);
+        let mut reply = Reply::begin(&mut stream);
+        if reply.status != SWITCHING_PROTOCOLS {
+            stream.read_to_end(&mut reply.body).ok();
+        }
+        reply
+    }
+
+    fn open_socket(&self) -> WebSocket<TcpStream> {
+        let head = [&["GET /TOKEN/edit HTTP/1.1", HOST, ORIGIN], &UPGRADE[..]].concat();
+        let mut stream = self.connect(&head, &[]);
+        assert_eq!(Reply::begin(&mut stream).status, SWITCHING_PROTOCOLS);
+        WebSocket::from_raw_socket(stream, Role::Client, None)
+    }
+
+    /// Sends `text` by the socket, and gives the reply.
+    pub fn say(&mut self, text: &str) -> Message {
+        let mut socket = self.socket.take().unwrap_or_else(|| self.open_socket());
+        socket.send(Message::text(text)).unwrap();
+        let reply = socket.read().unwrap();
+        self.socket = (!reply.is_close()).then_some(socket);
+        reply
     }
 
     pub fn get(&self, name: &str) -> Reply {
-        self.request(&[&format!("GET /TOKEN/{name} HTTP/1.1"), "Host: 127.0.0.1:PORT"], &[])
+        self.request(&[&format!("GET /TOKEN/{name} HTTP/1.1"), HOST], &[])
     }
 
     pub fn post(&self, route: &str, body: &[u8]) -> Reply {
         let first = format!("POST /TOKEN/{route} HTTP/1.1");
         let length = format!("Content-Length: {}", body.len());
-        let origin = "Origin: http://127.0.0.1:PORT";
-        self.request(&[&first, "Host: 127.0.0.1:PORT", origin, &length], body)
+        self.request(&[&first, HOST, ORIGIN, &length], body)
     }
 
     pub fn upload(&mut self, name: &str, file: &[u8]) -> Reply {
@@ -130,8 +180,9 @@ impl Page {
         let (opened, revision) = (&self.state["opened"], &self.state["revision"]);
         let head =
             json!({"opened": opened, "revision": revision, "gestures": gestures, "view": view});
-        let reply = self.post("edit", head.to_string().as_bytes());
-        let (head, pixels) = reply.parcel();
+        let reply = self.say(&head.to_string());
+        let Message::Binary(parcel) = reply else { panic!("refused: {reply}") };
+        let (head, pixels) = unpack(&parcel);
         let number = |name: &str, index: usize| head["drawn"][name][index].as_u64().unwrap() as u32;
         let drawn =
             RgbaImage::from_raw(number("size", 0), number("size", 1), pixels.into()).unwrap();

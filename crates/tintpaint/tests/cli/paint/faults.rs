@@ -71,8 +71,9 @@ fn a_bad_edit_is_explained_and_changes_nothing() {
         assert!(page.state["image"] == image && page.state["finish"] == finish);
     }
     for nonsense in ["", "{", "{\"opened\": -1}", "\u{0}"] {
-        assert!(page.post("edit", nonsense.as_bytes()).text().contains("reload the page"));
+        assert!(page.say(nonsense).to_text().unwrap().contains("reload the page"));
     }
+    assert!(page.get("edit").text().contains("takes a WebSocket"));
 }
 
 #[test]

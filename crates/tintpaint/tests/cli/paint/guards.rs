@@ -1,23 +1,26 @@
 //! Only the page that was given the address is answered.
 
-use serde_json::json;
+use tungstenite::Message;
+use tungstenite::protocol::frame::coding::CloseCode;
 
 use super::client::*;
 use crate::sandbox::Sandbox;
 
-const HOST: &str = "Host: 127.0.0.1:PORT";
-
-/// Asks for the page and then for an undo, at `folder` with these `headers`. Neither may happen.
+/// Asks for the page, the socket and another image, at `folder` with these `headers`. None may be had.
 #[track_caller]
 fn assert_refused(folder: &str, headers: &[&str], why: &str) {
     let mut page = Page::of_shirt();
     let before = page.state.clone();
-    let undo =
-        json!({"opened": 1, "revision": 0, "gestures": [{"id": 9, "edit": "undo"}]}).to_string();
+    let upload = [&b"{\"name\": \"other.png\"}\n"[..], &shirt()].concat();
     let folder = folder.replace("SHORT", &page.token[1..]);
-    for (first, body) in [(format!("GET {folder}"), ""), (format!("POST {folder}edit"), &undo)] {
+    let requests: [(String, &[&str], &[u8]); 3] = [
+        (format!("GET {folder}"), &[], &[]),
+        (format!("GET {folder}edit"), &UPGRADE, &[]),
+        (format!("POST {folder}open"), &[], &upload),
+    ];
+    for (first, more, body) in requests {
         let (first, length) = (first + " HTTP/1.1", format!("Content-Length: {}", body.len()));
-        let reply = page.request(&[&[&first[..], &length], headers].concat(), body.as_bytes());
+        let reply = page.request(&[&[&first[..], &length], headers, more].concat(), body);
         assert_eq!(reply.status, 403, "{first} {headers:?}");
         assert!(reply.text().contains(why), "{}", reply.text());
         assert!(!reply.text().contains(&page.token) && !reply.headers.contains(&page.token));
@@ -95,9 +98,21 @@ fn an_oversize_body_is_refused_before_it_is_sent() {
 #[test]
 fn an_oversize_body_of_no_stated_length_is_cut_off() {
     let chunk = format!("{:x}\r\n{}\r\n", 100_000, " ".repeat(100_000));
-    let head = ["POST /TOKEN/edit HTTP/1.1", HOST, "Transfer-Encoding: chunked"];
+    let head = ["POST /TOKEN/download HTTP/1.1", HOST, "Transfer-Encoding: chunked"];
     let reply = Page::of_shirt().request(&head, (chunk.repeat(10) + "1\r\n \r\n").as_bytes());
     assert_eq!(reply.status, 413);
+}
+
+#[test]
+fn an_oversize_edit_ends_its_socket_with_the_reason_and_keeps_the_work() {
+    let mut page = Page::of_shirt();
+    let before = page.state.clone();
+    for length in [1_000_001, 20_000_000] {
+        let Message::Close(Some(close)) = page.say(&" ".repeat(length)) else { panic!("taken") };
+        assert!(close.code == CloseCode::Size && close.reason.contains("1 MB"), "{close}");
+    }
+    page.reload();
+    assert_eq!(page.state, before);
 }
 
 #[test]

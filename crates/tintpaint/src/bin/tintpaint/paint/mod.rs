@@ -4,7 +4,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `server`, `guard`, `routes`, `page` | HTTP: who may ask, and for what |
+//! | `server`, `socket`, `guard`, `routes`, `page` | Connections: who may ask, and for what |
 //! | `session`, `edit`, `history`, `state` | One image, the changes to it, and what the page is told |
 //! | `part`, `finish`, `colorway` | What is selected and how it is painted, as the flags of `apply` |
 //! | `command`, `download`, `names` | The ways out |
@@ -22,6 +22,7 @@ mod part;
 mod routes;
 mod server;
 mod session;
+mod socket;
 mod state;
 
 use std::io::{self, Write};

@@ -3,8 +3,10 @@
 //! Each request and each reply is a *parcel*: one line of JSON, and then any bytes. So a file's name
 //! is never in an address or a header.
 
+use std::panic;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use hyper::StatusCode;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -23,18 +25,36 @@ pub const UPLOAD_LIMIT: usize = 500_000_000;
 const MESSAGE_LIMIT: usize = 1_000_000;
 
 type Parcel = Vec<u8>;
+/// With words for the user.
+pub type Refusal = (StatusCode, String);
 
 pub struct Route {
     /// The most bytes that a request may have.
     pub limit: usize,
-    pub answer: fn(&Mutex<Session>, Parcel) -> Result<Parcel, Stop>,
+    answer: fn(&Mutex<Session>, Parcel) -> Result<Parcel, Stop>,
 }
+
+impl Route {
+    pub fn run(&self, session: &Mutex<Session>, parcel: Parcel) -> Result<Parcel, Refusal> {
+        let fault = |words: &str| Err((StatusCode::INTERNAL_SERVER_ERROR, words.to_owned()));
+        match panic::catch_unwind(|| (self.answer)(session, parcel)) {
+            Ok(Ok(parcel)) => Ok(parcel),
+            Ok(Err(Stop::Usage(words) | Stop::Failed(words))) => {
+                Err((StatusCode::BAD_REQUEST, words))
+            }
+            Ok(Err(Stop::PipeClosed)) => fault("the reply was cut short"),
+            Err(_) => fault("tintpaint has a fault; its terminal tells more"),
+        }
+    }
+}
+
+/// It goes by the socket, and the others are posted.
+pub const EDIT: Route = Route { limit: MESSAGE_LIMIT, answer: edit };
 
 pub fn find(name: &str) -> Option<Route> {
     Some(match name {
         "setup" => Route { limit: 0, answer: |_, _| Ok(pack(&state::setup(), &[])) },
         "open" => Route { limit: UPLOAD_LIMIT, answer: open },
-        "edit" => Route { limit: MESSAGE_LIMIT, answer: edit },
         "download" => Route { limit: MESSAGE_LIMIT, answer: download },
         _ => return None,
     })

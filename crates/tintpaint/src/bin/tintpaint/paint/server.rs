@@ -15,10 +15,9 @@ use hyper_util::rt::{TokioIo, TokioTimer};
 use tokio::net::TcpListener;
 
 use super::guard::Guard;
-use super::page;
-use super::routes::{self, Route};
+use super::routes::{self, Refusal};
 use super::session::Session;
-use crate::Stop;
+use super::{page, socket};
 
 const HEADERS: [(&str, &str); 6] = [
     (
@@ -37,12 +36,12 @@ type Reply = Response<Full<Bytes>>;
 
 struct Server {
     guard: Guard,
-    session: Mutex<Session>,
+    session: Arc<Mutex<Session>>,
 }
 
 /// Returns only if it cannot start.
 pub fn serve(listener: std::net::TcpListener, guard: Guard, session: Session) -> io::Result<()> {
-    let server = Arc::new(Server { guard, session: Mutex::new(session) });
+    let server = Arc::new(Server { guard, session: Arc::new(Mutex::new(session)) });
     listener.set_nonblocking(true)?;
     tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
         let listener = TcpListener::from_std(listener)?;
@@ -57,9 +56,8 @@ pub fn serve(listener: std::net::TcpListener, guard: Guard, session: Session) ->
             let server = server.clone();
             let service = service_fn(move |request| server.clone().answer(request));
             let mut builder = http1::Builder::new();
-            tokio::spawn(
-                builder.timer(TokioTimer::new()).serve_connection(TokioIo::new(stream), service),
-            );
+            builder.timer(TokioTimer::new());
+            tokio::spawn(builder.serve_connection(TokioIo::new(stream), service).with_upgrades());
         }
     })
 }
@@ -76,10 +74,7 @@ impl Server {
         Ok(reply)
     }
 
-    async fn route(
-        self: Arc<Self>,
-        request: Request<Incoming>,
-    ) -> Result<Reply, (StatusCode, String)> {
+    async fn route(self: Arc<Self>, request: Request<Incoming>) -> Result<Reply, Refusal> {
         let path =
             self.guard.admit(&request).map_err(|why| (StatusCode::FORBIDDEN, why.to_owned()))?;
         let missing = || (StatusCode::NOT_FOUND, "There is no such page.".to_owned());
@@ -90,24 +85,20 @@ impl Server {
                 .extend(self.guard.address().parse().map(|address| (LOCATION, address)));
             return Ok(moved);
         };
+        if name == "edit" {
+            return socket::accept(request, self.session.clone())
+                .map_err(|words| (StatusCode::BAD_REQUEST, words));
+        }
         if request.method() != Method::POST {
             let (kind, text) = page::file(name).ok_or_else(missing)?;
             return Ok(reply(StatusCode::OK, kind, text));
         }
-        let Route { limit, answer } = routes::find(name).ok_or_else(missing)?;
-        let body = read(request.into_body(), limit).await?;
-        match tokio::task::spawn_blocking(move || answer(&self.session, body)).await {
-            Ok(Ok(parcel)) => Ok(reply(StatusCode::OK, "application/octet-stream", parcel)),
-            Ok(Err(Stop::Usage(words) | Stop::Failed(words))) => {
-                Err((StatusCode::BAD_REQUEST, words))
-            }
-            Ok(Err(Stop::PipeClosed)) => {
-                Err((StatusCode::INTERNAL_SERVER_ERROR, "the reply was cut short".into()))
-            }
-            Err(panic) => {
-                Err((StatusCode::INTERNAL_SERVER_ERROR, format!("tintpaint has a fault: {panic}")))
-            }
-        }
+        let route = routes::find(name).ok_or_else(missing)?;
+        let body = read(request.into_body(), route.limit).await?;
+        let running = tokio::task::spawn_blocking(move || route.run(&self.session, body));
+        let stopped = |cause| (StatusCode::INTERNAL_SERVER_ERROR, format!("{cause}"));
+        let parcel = running.await.map_err(stopped)?;
+        Ok(reply(StatusCode::OK, "application/octet-stream", parcel?))
     }
 }
 
@@ -119,7 +110,7 @@ fn reply(status: StatusCode, kind: &'static str, body: impl Into<Bytes>) -> Repl
 }
 
 /// Stops as soon as the body is known to be over the `limit`.
-async fn read(mut body: Incoming, limit: usize) -> Result<Vec<u8>, (StatusCode, String)> {
+async fn read(mut body: Incoming, limit: usize) -> Result<Vec<u8>, Refusal> {
     let mut bytes = Vec::new();
     loop {
         if body.size_hint().lower().saturating_add(bytes.len() as u64) > limit as u64 {
