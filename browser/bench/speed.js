@@ -10,6 +10,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 const MOVE_MS = 8;
 const MOVES = 600;
 const CLICKS = 10;
+/** Over three times the longest aim. */
+const LAST_REPLY_MS = 1000;
 
 /**
  * @param {Tab} tab
@@ -38,11 +40,15 @@ async function delays(tab, count) {
  * Playwright has the browser report every message to it, pixels and all, which no user pays for. It has no
  * public way to stop that.
  * @param {Tab} tab
- * @param {"Network.enable" | "Network.disable"} order
+ * @param {() => Promise<unknown>} act
  */
-function reportRequests({ page }, order) {
+async function unreported({ page }, act) {
   const { delegate } = Reflect.get(page, "_connection").toImpl(page);
-  return delegate._mainFrameSession._client.send(order);
+  const devtools = delegate._mainFrameSession._client;
+  await devtools.send("Network.disable");
+  await act();
+  await sleep(LAST_REPLY_MS);
+  await devtools.send("Network.enable");
 }
 
 /**
@@ -63,17 +69,16 @@ async function sweep(tab, selector, placeAt, isFloor = false) {
   };
   await send("mousePressed", 0);
   await tab.settled();
-  await reportRequests(tab, "Network.disable");
   await watch(tab, "pointerrawupdate", isFloor);
-  const started = performance.now();
-  const sent = [];
-  for (let move = 1; move <= MOVES; move++) {
-    await sleep(Math.max(started + move * MOVE_MS - performance.now(), 0));
-    sent.push(send("mouseMoved", move / MOVES));
-  }
-  await Promise.all([...sent, send("mouseReleased", 1)]);
-  await sleep(1000);
-  await reportRequests(tab, "Network.enable");
+  await unreported(tab, async () => {
+    const started = performance.now();
+    const sent = [];
+    for (let move = 1; move <= MOVES; move++) {
+      await sleep(Math.max(started + move * MOVE_MS - performance.now(), 0));
+      sent.push(send("mouseMoved", move / MOVES));
+    }
+    await Promise.all([...sent, send("mouseReleased", 1)]);
+  });
   return delays(tab, MOVES);
 }
 
@@ -111,7 +116,7 @@ export async function clicks(tab, place) {
   await watch(tab, "pointerup");
   for (let click = 0; click < CLICKS; click++) {
     await tab.key("d");
-    await tab.click(place);
+    await unreported(tab, () => tab.click(place));
     await assertStrongest(tab, place, 2);
   }
   return delays(tab, CLICKS);
