@@ -2,6 +2,7 @@ import os
 import signal
 import sys
 import threading
+from contextlib import suppress
 from pathlib import Path
 
 import dask.array
@@ -44,7 +45,7 @@ def test_a_batch_survives_the_death_of_a_worker(client, noise, orange, tmp_path)
     def kill_the_reader_of_the_gate():
         with gate.open("wb"):
             while not killed:
-                killed.extend(pid for pid in workers if gate in _open_files(pid))
+                killed.extend(pid for pid in workers if gate.resolve() in _open_files(pid))
             os.replace(tmp_path / "white.png", gate)
             os.kill(killed[0], signal.SIGKILL)
 
@@ -58,7 +59,10 @@ def test_a_batch_survives_the_death_of_a_worker(client, noise, orange, tmp_path)
 
 
 def _open_files(pid):
-    return [link.resolve() for link in Path(f"/proc/{pid}/fd").iterdir()]
+    for link in Path(f"/proc/{pid}/fd").iterdir():
+        # A busy worker may close a file between the listing and the look.
+        with suppress(FileNotFoundError):
+            yield link.readlink()
 
 
 def test_failures_are_reported_and_a_second_run_resumes(client, noise, tmp_path):
