@@ -1,68 +1,57 @@
-"""Timing, the reference, and the shapes of results."""
+"""Running, timing and the reference."""
 
 from __future__ import annotations
 
 import io
 import subprocess
 import time
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
+from statistics import fmean
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
+from .tint import PAINT_HEX
+
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = str(ROOT / "target/release/tintpaint")
-PAINT = (0x33, 0x99, 0xFF)
-PAINT_HEX = bytes(PAINT).hex()
+STRIP_SAMPLES = 1 << 20
 
 Array: TypeAlias = NDArray[Any]
 Key = TypeVar("Key")
 
 
-@dataclass
-class Section:
-    title: str
-    method: str
-    rows: list[list[str]]
+def laps(
+    routes: Mapping[Key, Callable[[], object]],
+    rounds: int,
+    before: Callable[[], object] = lambda: None,
+    again: Callable[[dict[Key, float]], Iterable[Key]] = list,
+) -> dict[Key, list[float]]:
+    """Each route's seconds in each round. They take turns, so that a noisy moment hits them alike.
+
+    `again` is given the first round, and picks the routes that run the others.
+    """
+
+    def lap(key: Key) -> float:
+        before()
+        start = time.perf_counter()
+        routes[key]()
+        return time.perf_counter() - start
+
+    first = {key: lap(key) for key in routes}
+    seconds, running = {key: [taken] for key, taken in first.items()}, list(again(first))
+    for _ in range(rounds - 1):
+        for key in running:
+            seconds[key].append(lap(key))
+    return seconds
 
 
-@dataclass
-class Target:
-    name: str
-    measured: float
-    goal: float
-    unit: str = "×"
-    at_most: bool = False
-
-    @property
-    def met(self) -> bool:
-        return self.measured <= self.goal if self.at_most else self.measured >= self.goal
-
-
-@dataclass
-class Results:
-    sections: list[Section] = field(default_factory=list)
-    targets: list[Target] = field(default_factory=list)
-    # For each job, the speed of each tool's fastest route, relative to ours.
-    chart: dict[str, dict[str, float]] = field(default_factory=dict)
-
-
-def race(
-    routes: Mapping[Key, Callable[[], object]], rounds: int, before: Callable[[], object] = lambda: None
-) -> dict[Key, float]:
-    """Each route's best seconds. They take turns, so that a noisy moment hits them alike."""
-    best = dict.fromkeys(routes, float("inf"))
-    for _ in range(rounds):
-        for name, route in routes.items():
-            before()
-            start = time.perf_counter()
-            route()
-            best[name] = min(best[name], time.perf_counter() - start)
-    return best
+def race(routes: Mapping[Key, Callable[[], object]], rounds: int) -> dict[Key, float]:
+    """Each route's best seconds."""
+    return {key: min(seconds) for key, seconds in laps(routes, rounds).items()}
 
 
 def run(*command: str | Path, data: bytes | None = None) -> bytes:
@@ -78,10 +67,14 @@ def repeat(times: int, job: tuple[str | Path, ...]) -> None:
         apply(*job)
 
 
-def peak_megabytes(scratch: Path, *arguments: str | Path) -> float:
+def peak_megabytes_of(scratch: Path, *command: str | Path) -> float:
     report = scratch / "peak"
-    run("/usr/bin/time", "-f", "%M", "-o", report, BINARY, "apply", "-q", "--overwrite", *arguments)
+    run("/usr/bin/time", "-f", "%M", "-o", report, *command)
     return int(report.read_text()) * 1024 / 1e6
+
+
+def peak_megabytes(scratch: Path, *arguments: str | Path) -> float:
+    return peak_megabytes_of(scratch, BINARY, "apply", "-q", "--overwrite", *arguments)
 
 
 def read(file: Path | bytes) -> Array:
@@ -91,15 +84,24 @@ def read(file: Path | bytes) -> Array:
 def reference(pixels: Array, *filters: str) -> Array:
     """What the scalar specification makes of these pixels; a tint unless `filters` are given."""
     file = f"P6 {pixels.shape[1]} {pixels.shape[0]} 255\n".encode() + pixels.tobytes()
-    return read(
-        run(BINARY, "apply", "-", *(filters or ("--tint", PAINT_HEX)), "--backend", "scalar", "-o", "-", data=file)
-    )
+    flags = filters or ("--tint", PAINT_HEX)
+    painted = run(BINARY, "apply", "-", *flags, "--backend", "scalar", "-o", "-", data=file)
+    # A PPM file ends with its samples.
+    return np.frombuffer(painted, np.uint8)[-pixels.size :].reshape(pixels.shape)
+
+
+def strip_errors(actual: Array, expected: Array) -> list[tuple[int, float]]:
+    """The largest and the mean difference in each strip of rows, so that a huge image is never copied whole."""
+    count = min(len(actual), 1 + actual.size // STRIP_SAMPLES)
+    strips = (np.array_split(image, count) for image in (actual, np.broadcast_to(expected, actual.shape)))
+    gaps = (np.maximum(one, other) - np.minimum(one, other) for one, other in zip(*strips, strict=True))
+    return [(int(gap.max()), float(gap.mean())) for gap in gaps]
 
 
 def errors(actual: Array, expected: Array) -> tuple[int, float]:
     """The largest and the mean difference, in codes."""
-    gaps = np.abs(actual.astype(np.int16) - expected)
-    return int(gaps.max()), float(gaps.mean())
+    largests, means = zip(*strip_errors(actual, expected), strict=True)
+    return max(largests), fmean(means)
 
 
 def require(holds: bool, problem: str) -> None:

@@ -1,104 +1,126 @@
-"""Whole files, from disk to disk."""
+"""A race on whole files, from disk to disk."""
 
 from __future__ import annotations
 
-import os
-import shutil
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass
 from functools import partial
-from itertools import cycle, islice
 from pathlib import Path
+from statistics import fmean, median
 
 from . import peers
-from .common import PAINT_HEX, Results, Section, Target, apply, errors, race, read, reference, require
-from .inputs import Photos
+from .checks import TINT, decode, quality_flags, tinted, verify
+from .common import apply, laps
+from .encoding import Encoding
+from .inputs import copies, pixels
+from .results import FileRace, Ratio, Results, Standing
+from .samples import Samples
+from .workloads import LEADERS, Workload
 
+Entrant = tuple[str, str]
 OURS = ("tintpaint", "")
-# The peers ignore colour profiles, so we do the same sums only if we do too.
-TINT = ("--tint", PAINT_HEX, "--raw-colors", "--quality", str(peers.QUALITY))
 
 
-def copies(sources: Sequence[Path], count: int, folder: Path) -> list[Path]:
-    folder.mkdir()
-    paths = [
-        (source, folder / f"{index:05}{source.suffix}") for index, source in enumerate(islice(cycle(sources), count))
-    ]
-    return [Path(shutil.copyfile(source, path)) for source, path in paths]
+@dataclass
+class _Output:
+    size: int
+    largest_error: int
+    mean_error: float
 
 
-def _batch(route: peers.Route, inputs: list[Path], out: Path) -> None:
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        list(pool.map(lambda path: route.on_file(path, out / path.name), inputs))
+def _entrant(route: peers.Route) -> Entrant:
+    return route.tool, route.name
 
 
-def _compare(title: str, sources: list[Path], count: int, goal: float, scratch: Path, results: Results) -> None:
-    folder = scratch / title.replace(" ", "-")
-    inputs = copies(sources, count, folder)
-    is_png = sources[0].suffix.lower() == ".png"
+def _folder(scratch: Path, entrant: Entrant) -> Path:
+    folder = scratch / "-".join(entrant)
+    folder.mkdir(exist_ok=True)
+    return folder
 
-    def out(key: tuple[str, str]) -> Path:
-        path = folder.with_name("-".join((folder.name, *key)))
-        path.mkdir(exist_ok=True)
-        return path
 
-    routes: dict[tuple[str, str], Callable[[], object]] = {OURS: partial(apply, folder, *TINT, "--out-dir", out(OURS))}
-    if is_png:
-        routes["tintpaint", "--indexed"] = partial(
-            apply, folder, *TINT, "--indexed", "--out-dir", out(("tintpaint", "--indexed"))
+def _batch(pool: Executor, route: peers.Route, encodings: dict[Path, Encoding], out: Path) -> None:
+    targets = [out / path.name for path in encodings]
+    # Many small files go in lots, so that handing them over costs the peer next to nothing.
+    lot = max(1, len(targets) // (32 * peers.CORES))
+    list(pool.map(route.on_file, encodings, targets, encodings.values(), chunksize=lot))
+
+
+def _in_the_running(first: dict[Entrant, float]) -> list[Entrant]:
+    best = min(seconds for (tool, _), seconds in first.items() if tool != OURS[0])
+    # The usual winners get the benefit of the doubt, as one bad round must not put the fastest peer out.
+    margins = {_entrant(route): 3.0 for route in LEADERS}
+    return [key for key, seconds in first.items() if key == OURS or seconds <= margins.get(key, 1.25) * best]
+
+
+def _time(workload: Workload, encodings: dict[Path, Encoding], scratch: Path) -> dict[Entrant, list[float]]:
+    first = next(iter(encodings))
+    job: tuple[str | Path, ...] = (first.parent, *TINT, *quality_flags(encodings[first]), *workload.flags)
+    routes: dict[Entrant, Callable[[], object]] = {OURS: partial(apply, *job, "--out-dir", _folder(scratch, OURS))}
+    if workload.aside:
+        aside = (OURS[0], " ".join(workload.aside))
+        routes[aside] = partial(apply, *job, *workload.aside, "--out-dir", _folder(scratch, aside))
+    with peers.workers() as pool:
+        for route in workload.peers:
+            routes[_entrant(route)] = partial(_batch, pool, route, encodings, _folder(scratch, _entrant(route)))
+        return laps(routes, workload.rounds, again=_in_the_running)
+
+
+def _check(entrants: list[Entrant], copied: dict[Path, Path], scratch: Path) -> dict[Entrant, _Output]:
+    gaps: dict[Entrant, list[tuple[int, float]]] = {entrant: [] for entrant in entrants}
+    for source in dict.fromkeys(copied.values()):
+        expected, encoding = tinted(decode(source)), Encoding.of(source)
+        names = [copy.name for copy, original in copied.items() if original == source]
+        for entrant in entrants:
+            exact = entrant[0] == OURS[0] and not encoding.lossy
+            # Files with the same bytes need decoding only once.
+            distinct = {path.read_bytes(): path for path in (_folder(scratch, entrant) / name for name in names)}
+            gaps[entrant] += [verify(path, encoding, expected, exact) for path in distinct.values()]
+    return {
+        entrant: _Output(
+            sum(path.stat().st_size for path in _folder(scratch, entrant).iterdir()),
+            max(largest for largest, _ in found),
+            fmean(mean for _, mean in found),
         )
-    routes |= {
-        (route.tool, route.name): partial(_batch, route, inputs, out((route.tool, route.name))) for route in peers.ALL
+        for entrant, found in gaps.items()
     }
-    seconds = race(routes, 1)
-    # More rounds go to the routes that are in the running.
-    close = {key: route for key, route in routes.items() if seconds[key] < 4 * min(seconds.values())}
-    seconds |= {key: min(best, seconds[key]) for key, best in race(close, 7 if count > 1 else 20).items()}
 
-    expected = {source: reference(read(source)) for source in sources}
-    sizes = {key: sum(path.stat().st_size for path in out(key).iterdir()) for key in routes}
-    rows = [["Tool", "Route", "Seconds", "Output, MB", "Largest error, codes", "Mean error"]]
-    for key in routes:
-        gaps = [errors(read(out(key) / path.name), expected[source]) for path, source in zip(inputs, cycle(sources))]
-        largest, mean = max(gap[0] for gap in gaps), sum(gap[1] for gap in gaps) / len(gaps)
-        require(largest == 0 if is_png and key[0] == OURS[0] else mean < 4, f"{key} on {title} is {mean:.1f} codes off")
-        rows.append([*key, f"{seconds[key]:.3f}", f"{sizes[key] / 1e6:.1f}", str(largest), f"{mean:.2f}"])
-    names = ", ".join(source.name for source in sources)
-    results.sections.append(Section(title, f"{count} copies, of {names} in turn." if count > 1 else f"{names}.", rows))
 
-    fastest = {
-        tool: min(time for key, time in seconds.items() if key[0] == tool and key[1] != "--indexed")
-        for tool, _ in seconds
-    }
-    results.chart[title] = {tool: seconds[OURS] / time for tool, time in fastest.items()}
-    results.targets += [
-        Target(
-            f"{title}, against the fastest peer",
-            min(time for tool, time in fastest.items() if tool != OURS[0]) / seconds[OURS],
-            goal,
-        ),
-        Target(f"{title}, size against libvips's", sizes[OURS] / sizes["libvips", "best"], 1.05, at_most=True),
+def _describe(copied: dict[Path, Path]) -> str:
+    sources = list(dict.fromkeys(copied.values()))
+    counts = [pixels(source) for source in sources]
+    scale, unit = (1e6, "Mpx") if max(counts) >= 1e5 else (1, "px")
+    ends = dict.fromkeys(f"{round(count / scale, 1):,g}" for count in (min(counts), max(counts)))
+    size = f"{' to '.join(ends)} {unit}"
+    if frames := len(Encoding.of(sources[0]).delays):
+        return f"{frames} frames of {size}"
+    return f"{len(copied):,} files of {size}" if len(copied) > 1 else size
+
+
+def race(workload: Workload, samples: Samples, results: Results, scratch: Path) -> None:
+    copied = copies(workload.sources(samples), workload.count, scratch / "in")
+    seconds = _time(workload, {copy: Encoding.of(copy) for copy in copied}, scratch)
+    outputs = _check(list(seconds), copied, scratch)
+    ratios = {key: Ratio.of(times, seconds[OURS]) for key, times in seconds.items() if key[0] != OURS[0]}
+
+    details = [
+        [
+            tool if name in ("", "best") else f"{tool}, {name}",
+            f"{median(seconds[tool, name]):.3f}",
+            str(ratios.get((tool, name), "")),
+            f"{output.size / 1e6:.2f}",
+            str(output.largest_error),
+            f"{output.mean_error:.2f}",
+        ]
+        for (tool, name), output in outputs.items()
     ]
-
-
-def against_peers(photos: Photos, scratch: Path, results: Results) -> None:
-    _compare("One JPEG", photos.jpegs[:1], 1, 1.1, scratch, results)
-    _compare("JPEG batch", photos.jpegs[:8], 8, 1.25, scratch, results)
-    _compare("PNG batch", photos.pngs[:48], 48, 1.5, scratch, results)
-
-
-def variants(photos: Photos, scratch: Path, results: Results) -> None:
-    colors = ["red", "orange", "gold", "lime", "teal", "blue", "purple", "pink"]
-    photo, together, apart = photos.jpegs[0], scratch / "together", scratch / "apart"
-
-    def one_by_one() -> None:
-        for color in colors:
-            apply(photo, "--tint", color, "-o", apart / f"{photo.stem}-{color}{photo.suffix}")
-
-    at_once = partial(apply, photo, "--tint", "{}", *(f"--each={color}" for color in colors), "--out-dir", together)
-    seconds = race({"apart": one_by_one, "together": at_once}, 3)
-    require(
-        all((together / path.name).read_bytes() == path.read_bytes() for path in apart.iterdir()), "the variants differ"
-    )
-    share = 100 * seconds["together"] / seconds["apart"]
-    results.targets.append(Target("Eight variants, of the time of eight runs", share, 70, "%", at_most=True))
+    # Where the codec takes most of the time, a peer's usual route may come out ahead of its best.
+    by_tool = {
+        tool: min((ratio for key, ratio in ratios.items() if key[0] == tool), key=lambda ratio: ratio.median)
+        for tool, _ in ratios
+    }
+    ours, theirs = outputs[OURS], outputs[_entrant(workload.yardstick)]
+    whose = "" if workload.yardstick == peers.LIBVIPS else f" of {workload.yardstick.tool}'s"
+    standing = Standing(workload.name, by_tool, f"{ours.size / theirs.size:.0%}{whose}")
+    errors = f"{ours.mean_error:.2f}; {theirs.mean_error:.2f}"
+    results.files.append(FileRace(standing, _describe(copied), errors, details))

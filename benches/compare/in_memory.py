@@ -5,6 +5,7 @@ from __future__ import annotations
 import timeit
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -16,11 +17,20 @@ from PIL import Image
 import tintpaint
 
 from . import peers
-from .common import PAINT, ROOT, Array, Results, Section, Target, errors, race, read, reference, require, run
+from .common import ROOT, Array, errors, laps, race, read, reference, require, run
 from .inputs import Photos
+from .results import Ratio, Results, Section, Standing
+from .tint import PAINT
 
 RECIPE = tintpaint.Recipe().tint(PAINT)
 OURS = ("tintpaint", "in place")
+
+
+@dataclass
+class _Measured:
+    seconds: list[float]
+    megapixels_a_second: float
+    largest_error: int
 
 
 @contextmanager
@@ -33,8 +43,7 @@ def _one_thread() -> Iterator[None]:
     pyvips.concurrency_set(counts[1])
 
 
-def _tint(rgb: Array) -> dict[tuple[str, str], tuple[float, int]]:
-    """The Mpx/s and the largest error of each route."""
+def _tint(rgb: Array) -> dict[tuple[str, str], _Measured]:
     bgr = np.ascontiguousarray(rgb[..., ::-1])
     work, second, expected = bgr.copy(), bgr.copy(), reference(rgb)
     vips, pillow = pyvips.Image.new_from_array(rgb, interpretation="srgb").copy_memory(), Image.fromarray(rgb)
@@ -49,15 +58,17 @@ def _tint(rgb: Array) -> dict[tuple[str, str], tuple[float, int]]:
         ("tintpaint", "second buffer"): lambda: RECIPE.apply(work, out=second, order="bgr", threads=1),
         **{(route.tool, route.name): partial(paint, route) for route in peers.LIBRARIES},
     }
+    # The usual routes are far behind, so once is enough.
+    contenders = [key for key in routes if key[1] != "usual"]
     with _one_thread():
-        seconds = race(routes, 7, before=lambda: np.copyto(work, bgr))
+        seconds = laps(routes, 7, before=lambda: np.copyto(work, bgr), again=lambda _: contenders)
     measured = {}
     for key, route in routes.items():
         np.copyto(work, bgr)
         result = np.asarray(route())
         largest, _ = errors(result[..., ::-1] if key[0] in ("tintpaint", "OpenCV") else result, expected)
         require(largest <= (0 if key[0] == "tintpaint" else 12), f"{key} is {largest} codes off")
-        measured[key] = (rgb.size / 3e6 / seconds[key], largest)
+        measured[key] = _Measured(seconds[key], rgb.size / 3e6 / min(seconds[key]), largest)
     return measured
 
 
@@ -66,32 +77,18 @@ def tint(photos: Photos, results: Results) -> None:
     rows = [
         ["Tool", "Route", f"{photos.jpegs[0].name}, Mpx/s", f"{photos.jpegs[-1].name}, Mpx/s", "Largest error, codes"]
     ]
-    rows += [
-        [*key, f"{small[key][0]:.0f}", f"{large[key][0]:.0f}", str(max(small[key][1], large[key][1]))] for key in small
-    ]
-    method = "RGB8 tint from Python on one thread. OpenCV works in place too; its best route takes 32 rows at a time."
-    results.sections.append(Section("Tint in memory", method, rows))
-
-    tools = {
-        tool: max(speed for key, (speed, _) in small.items() if key[0] == tool) / small[OURS][0] for tool, _ in small
-    }
-    results.chart["In memory"] = tools
-    results.targets += [
-        Target(
-            "Tint in memory, against the fastest peer",
-            1 / max(speed for tool, speed in tools.items() if tool != OURS[0]),
-            5,
-        ),
-        Target(
-            "Tint of the largest photo, against OpenCV's HSV route", large[OURS][0] / large["OpenCV", "usual"][0], 15
-        ),
-        Target(
-            "Tint of the largest photo, against OpenCV's closed form", large[OURS][0] / large["OpenCV", "best"][0], 5
-        ),
-    ]
+    for key in small:
+        speeds = (f"{photo[key].megapixels_a_second:.0f}" for photo in (small, large))
+        rows.append([*key, *speeds, str(max(small[key].largest_error, large[key].largest_error))])
     icon = np.zeros((32, 32, 3), np.uint8)
     call = min(timeit.repeat(lambda: RECIPE.apply(icon), number=1000, repeat=20)) * 1e3
-    results.targets.append(Target("A Python call on a 32×32 image", call, 10, " µs", at_most=True))
+    method = (
+        "RGB8 tint from Python on one thread. OpenCV works in place too; its best route takes 32 rows at a time. "
+        f"A whole call of ours on a 32×32 image takes {call:.1f} µs."
+    )
+    results.sections.append(Section("Tint in memory", method, rows))
+    ratios = {tool: Ratio.of(small[tool, name].seconds, small[OURS].seconds) for tool, name in small if name == "best"}
+    results.in_memory.append(Standing("Pixels in memory", ratios))
 
 
 def _conversion_routes(rgb: Array) -> dict[tuple[str, str], Callable[[], Array]]:
@@ -127,13 +124,9 @@ def conversions(photos: Photos, results: Results) -> None:
     ]
     method = (
         "Interleaved float32, 128×128 pixels so that they stay in the cache, from Python on one thread. The kernel's "
-        "speed, which the targets use, leaves out the time that the same call takes on 16 pixels."
+        "speed leaves out the time that the same call takes on 16 pixels."
     )
     results.sections.append(Section("Conversions", method, rows))
-    for work in ("RGB→HSV", "HSV→RGB"):
-        results.targets.append(
-            Target(f"Float {work}, against OpenCV", speeds[work, "tintpaint"] / speeds[work, "OpenCV"], 1.5)
-        )
 
 
 def rust(photos: Photos, results: Results) -> None:

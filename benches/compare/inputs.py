@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import shutil
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import cycle, islice
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +27,13 @@ class Photos:
 def pixels(path: Path) -> int:
     width, height = Image.open(path).size
     return width * height
+
+
+def copies(sources: Sequence[Path], count: int, folder: Path) -> dict[Path, Path]:
+    """Copy the sources in turn into a new folder, and give each copy's source."""
+    folder.mkdir()
+    turns = enumerate(islice(cycle(sources), count))
+    return {Path(shutil.copyfile(source, folder / f"{index:05}{source.suffix}")): source for index, source in turns}
 
 
 def find(folder: Path) -> Photos:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import json
+import os
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
-from .common import BINARY, PAINT_HEX, Results, Section, Target, errors, read, reference, run
+from .common import BINARY, errors, read, reference, run
+from .results import Results, Section
+from .tint import PAINT_HEX
 
 SMALL, LARGE = 65_536, 24_000_000
-HEADLINE_FILTERS = ("tint", "whiten", "blacken")
-NOT_LONE_FILTERS = ("masked-chain", "linear-tint")
 
 
 def filters(results: Results) -> None:
@@ -25,7 +27,6 @@ def filters(results: Results) -> None:
     rows = [
         ["Filter", "Layout", "scalar", "portable", best, f"{best}, 24 Mpx", f"{threads} threads, 24 Mpx", "Of memory"]
     ]
-    over_scalar, portable_over_scalar, of_memory = {}, {}, {}
     for case in dict.fromkeys(key[:2] for key in speeds):
         scalar, portable, fastest = (speeds[(*case, SMALL, backend, 1)] for backend in ("scalar", "portable", best))
         large, shared, memory = (
@@ -34,12 +35,6 @@ def filters(results: Results) -> None:
         rows.append(
             [*case, *(f"{speed:.0f}" for speed in (scalar, portable, fastest, large, shared)), f"{large / memory:.0%}"]
         )
-        if case[1].endswith("8"):
-            over_scalar[case], portable_over_scalar[case], of_memory[case] = (
-                fastest / scalar,
-                portable / scalar,
-                100 * large / memory,
-            )
     method = (
         "Mpx/s from `tintpaint bench --filter all`: in place, on one thread and 65,536 pixels unless the column "
         "says otherwise. The last column is the one-thread speed at 24 Mpx as a share of the memory limit, which is "
@@ -50,24 +45,10 @@ def filters(results: Results) -> None:
     )
     results.sections.append(Section("Every filter", method, rows))
 
-    headline = [case for case in over_scalar if case[0] in HEADLINE_FILTERS]
-    lone = [case for case in over_scalar if case[0] not in NOT_LONE_FILTERS]
-    results.targets += [
-        Target("Tint, whiten and blacken against scalar, the least", min(over_scalar[case] for case in headline), 30),
-        Target("The same on the portable back end", min(portable_over_scalar[case] for case in headline), 8),
-        Target("The same at 24 Mpx, of the memory limit", min(of_memory[case] for case in headline), 85, "%"),
-        Target("Every filter and chain against scalar, the least", min(over_scalar.values()), 10),
-    ]
-    for layout in ("rgb8", "rgba8"):
-        least = min((case for case in lone if case[1] == layout), key=of_memory.__getitem__)
-        results.targets.append(
-            Target(f"Every filter on {layout}, of the memory limit, the least ({least[0]})", of_memory[least], 40, "%")
-        )
 
-
-def lookup_tables(scratch: Path, results: Results) -> None:
+def lookup_tables(results: Results, scratch: Path) -> None:
     every_color = np.arange(1 << 24, dtype="<u4").view(np.uint8).reshape(4096, 4096, 4)[..., :3]
-    source, cube = scratch / "colors.ppm", scratch / "look.cube"
+    source = scratch / "colors.ppm"
     Image.fromarray(every_color).save(source)
     recipes = [
         f"--tint {PAINT_HEX}", "--whiten 15%", "--blacken 15%", "--add-whiteness 10%", "--add-whiteness -10%",
@@ -75,15 +56,20 @@ def lookup_tables(scratch: Path, results: Results) -> None:
         "--duotone navy gold", "--tint teal --only-hue 340..20", "--tint teal --linear",
     ]  # fmt: skip
     ffmpeg = ("ffmpeg", "-nostdin", "-v", "error")
-    rows = [["Recipe", "Size 33: largest", "mean", "Size 65: largest", "mean"]]
-    for recipe in recipes:
+
+    def measure(recipe: str) -> list[str]:
+        cube = scratch / f"{recipes.index(recipe)}.cube"
         expected, row = reference(every_color, *recipe.split()), [f"`{recipe}`"]
         for size in ("33", "65"):
             run(BINARY, "lut", *recipe.split(), "--size", size, "-o", cube)
             output = run(*ffmpeg, "-i", source, "-vf", f"lut3d={cube}", "-f", "image2pipe", "-c", "ppm", "-")
             largest, mean = errors(read(output), expected)
             row += [str(largest), f"{mean:.2f}"]
-        rows.append(row)
+        return row
+
+    # Nothing here is timed, so the recipes can share the cores.
+    with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
+        rows = [["Recipe", "Size 33: largest", "mean", "Size 65: largest", "mean"], *pool.map(measure, recipes)]
     method = (
         "The difference in 8-bit codes between ffmpeg's `lut3d`, with its default interpolation, and `apply`, over "
         "all 2^24 colours."

@@ -2,27 +2,26 @@
 
 from __future__ import annotations
 
-import colorsys
+import multiprocessing
+import os
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from multiprocessing.synchronize import Barrier
 from pathlib import Path
 from typing import Any
 
 import cv2
-import numpy as np
 import PIL
 import pyvips
-from PIL import Image, ImageChops
+from PIL import GifImagePlugin, Image, ImageChops, ImageSequence
 
-from .common import PAINT, Array, run
+from . import vips
+from .common import Array, run
+from .encoding import Encoding
+from .tint import GAINS, HUE, SATURATION, TABLE
 
-HUE, SATURATION, _ = colorsys.rgb_to_hsv(*(code / 255 for code in PAINT))
-GAINS = [code / max(PAINT) for code in PAINT]
-TABLE = np.floor(np.arange(256)[:, None] * GAINS + 0.5).astype(np.uint8)
-QUALITY = 90
-
-# A cached result would be timed as no work at all.
-pyvips.cache_set_max(0)
+CORES = os.cpu_count() or 1
 
 
 def opencv_usual(bgr: Array) -> Array:
@@ -36,24 +35,15 @@ def opencv_usual(bgr: Array) -> Array:
 
 
 def opencv_best(bgr: Array) -> Array:
-    for top in range(0, len(bgr), 32):
-        strip = bgr[top : top + 32]
-        blue, green, red = cv2.split(strip)
+    # Strips keep the planes in the cache; an icon fits there whole.
+    rows = len(bgr) if bgr.size <= 1 << 17 else 32
+    for top in range(0, len(bgr), rows):
+        strip = bgr[top : top + rows]
+        blue, green, red, *alpha = cv2.split(strip)
         value = cv2.max(cv2.max(blue, green), red)
-        cv2.merge(
-            [value if gain == 1 else cv2.convertScaleAbs(value, alpha=gain) for gain in reversed(GAINS)], dst=strip
-        )
+        painted = [value if gain == 1 else cv2.convertScaleAbs(value, alpha=gain) for gain in reversed(GAINS)]
+        cv2.merge([*painted, *alpha], dst=strip)
     return bgr
-
-
-def vips_usual(image: Any) -> Any:
-    hsv = image.sRGB2HSV()
-    return hsv.new_from_image([round(255 * HUE), round(255 * SATURATION)]).bandjoin(hsv[2]).HSV2sRGB()
-
-
-def vips_best(image: Any) -> Any:
-    table = pyvips.Image.new_from_memory(TABLE.tobytes(), 256, 1, 3, "uchar")
-    return image[0].maxpair(image[1]).maxpair(image[2]).maplut(table).copy(interpretation="srgb")
 
 
 def pillow_usual(image: Image.Image) -> Image.Image:
@@ -62,40 +52,18 @@ def pillow_usual(image: Image.Image) -> Image.Image:
 
 
 def pillow_best(image: Image.Image) -> Image.Image:
-    red, green, blue = image.split()
+    if palette := image.getpalette():
+        values = map(max, palette[0::3], palette[1::3], palette[2::3])
+        painted = image.copy()
+        painted.putpalette(b"".join(TABLE[3 * value : 3 * value + 3] for value in values))
+        return painted
+    red, green, blue, *alpha = image.split()
     value = ImageChops.lighter(ImageChops.lighter(red, green), blue)
-    value.putpalette(TABLE.tobytes())
-    return value.convert("RGB")
-
-
-@dataclass(frozen=True)
-class Route:
-    tool: str
-    name: str
-    # The tool's own kind of image in, and out.
-    paint: Callable[[Any], Any]
-
-    def on_file(self, source: Path, target: Path) -> None:
-        """JPEG at quality 90 and 4:2:0, and PNG as the tool writes it by default."""
-        jpeg = target.suffix.lower() != ".png"
-        if self.tool == "OpenCV":
-            image = cv2.imread(str(source), cv2.IMREAD_COLOR | cv2.IMREAD_IGNORE_ORIENTATION)
-            cv2.imwrite(str(target), self.paint(image), [cv2.IMWRITE_JPEG_QUALITY, QUALITY] if jpeg else [])
-        elif self.tool == "libvips":
-            options = {"Q": QUALITY, "subsample_mode": "on"} if jpeg else {}
-            self.paint(pyvips.Image.new_from_file(str(source), access="sequential")).write_to_file(
-                str(target), **options
-            )
-        elif self.tool == "Pillow":
-            self.paint(Image.open(source)).save(target, quality=QUALITY, subsampling=2)
-        else:
-            run(
-                "convert",
-                source,
-                *self.paint(None),
-                *(("-quality", str(QUALITY), "-sampling-factor", "2x2") if jpeg else ()),
-                target,
-            )
+    value.putpalette(TABLE)
+    painted = value.convert("RGB")
+    if alpha:
+        painted.putalpha(alpha[0])
+    return painted
 
 
 def _magick_usual(_: None) -> list[str]:
@@ -110,18 +78,65 @@ def _magick_best(_: None) -> list[str]:
     return f"-grayscale Brightness -set colorspace sRGB -color-matrix {matrix} -type TrueColor".split()
 
 
-LIBRARIES = [
+@dataclass(frozen=True)
+class Route:
+    tool: str
+    name: str
+    # The tool's own kind of image in, and out.
+    paint: Callable[[Any], Any]
+
+    def on_file(self, source: Path, target: Path, encoding: Encoding) -> None:
+        if self.tool == "OpenCV" and encoding.delays:
+            _, animation = cv2.imreadanimation(str(source))
+            animation.frames = [self.paint(frame) for frame in animation.frames]
+            cv2.imwriteanimation(str(target), animation, encoding.for_opencv())
+        elif self.tool == "OpenCV":
+            # This keeps alpha, and does not turn the image.
+            image = cv2.imread(str(source), cv2.IMREAD_UNCHANGED)
+            cv2.imwrite(str(target), self.paint(image), encoding.for_opencv())
+        elif self.tool == "libvips":
+            vips.on_file(self.paint, str(source), str(target), encoding.for_vips())
+        elif self.tool == "Pillow" and encoding.delays:
+            first, *rest = map(self.paint, ImageSequence.Iterator(Image.open(source)))
+            first.save(target, append_images=rest, **encoding.for_pillow())
+        elif self.tool == "Pillow":
+            self.paint(Image.open(source)).save(target, **encoding.for_pillow())
+        else:
+            run("convert", source, *self.paint(None), *encoding.for_magick(), target)
+
+
+OPENCV = Route("OpenCV", "best", opencv_best)
+LIBVIPS = Route("libvips", "best", vips.best)
+PILLOW = Route("Pillow", "best", pillow_best)
+MAGICK = Route("ImageMagick", "best", _magick_best)
+LIBRARIES = (
     Route("OpenCV", "usual", opencv_usual),
-    Route("OpenCV", "best", opencv_best),
-    Route("libvips", "usual", vips_usual),
-    Route("libvips", "best", vips_best),
+    OPENCV,
+    Route("libvips", "usual", vips.usual),
+    LIBVIPS,
     Route("Pillow", "usual", pillow_usual),
-    Route("Pillow", "best", pillow_best),
-]
-ALL = [*LIBRARIES, Route("ImageMagick", "usual", _magick_usual), Route("ImageMagick", "best", _magick_best)]
+    PILLOW,
+)
+ALL = (*LIBRARIES, Route("ImageMagick", "usual", _magick_usual), MAGICK)
+
+
+def _start_worker(all_started: Barrier) -> None:
+    Image.init()
+    # Frames then keep their palette, which is all that has to be painted.
+    GifImagePlugin.LOADING_STRATEGY = GifImagePlugin.LoadingStrategy.RGB_AFTER_DIFFERENT_PALETTE_ONLY
+    all_started.wait()
+
+
+def workers() -> ProcessPoolExecutor:
+    """A process for each core, with its imports done. On small files, threads would queue for Python's lock."""
+    # A fork would not have libvips's threads.
+    context = multiprocessing.get_context("spawn")
+    pool = ProcessPoolExecutor(CORES, context, _start_worker, (context.Barrier(CORES),))
+    list(pool.map(int, range(CORES)))
+    return pool
 
 
 def versions() -> str:
     magick = run("convert", "-version").decode().split()[2]
-    vips = ".".join(str(pyvips.version(part)) for part in range(3))
-    return f"OpenCV {cv2.__version__}, libvips {vips}, Pillow {PIL.__version__}, ImageMagick {magick}"
+    libvips = ".".join(str(pyvips.version(part)) for part in range(3))
+    return f"OpenCV {cv2.__version__}, libvips {libvips}, Pillow {PIL.__version__}, ImageMagick {magick}"

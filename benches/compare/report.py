@@ -8,18 +8,39 @@ import re
 import textwrap
 from pathlib import Path
 
-from .common import ROOT, Results, Target, run
+from . import chart
+from .common import ROOT, run
+from .encoding import QUALITY
+from .results import FileRace, Results, Section, Standing
 
 METHOD = """\
 `just compare [FOLDER]` writes this page. It installs the peers, builds tintpaint with default flags, and times \
-everything in one run, on the JPEG and PNG photos in FOLDER or else on generated ones. Contenders take turns, each \
-keeps its best time, and every output is checked against the scalar specification. `just criterion` times more \
-layouts and sizes.
+everything in one run, on the JPEG and PNG photos in FOLDER or else on generated ones. `--catalog FOLDER` gives it \
+real product shots, and `--only TEXT` prints the workloads of that name and writes nothing. `just criterion` times \
+more layouts and sizes.
 
 The work is a tint that keeps each pixel's value. A peer's *usual* route converts to HSV and back; its *best* is \
-the fastest closed form that we found. Files run one to a core. JPEG is written at quality 90 and 4:2:0, and PNG \
-at each tool's default. Our times include starting the program, and the Python peers' do not. On a shared \
-machine, ratios move from run to run, by enough to cross a target."""
+the fastest closed form that we found. Contenders take turns, and their outputs are checked against the scalar \
+specification. A ratio is taken within each round, and given as the median, then the least to the most. Under 1× is \
+a loss. Times are medians for the races on files, and the best round elsewhere."""
+
+FILES = f"""\
+From disk to disk. Every tool writes what it read: a JPEG keeps its subsampling and stays progressive or baseline, \
+a TIFF stays LZW with the horizontal predictor, a GIF keeps its frames, and the icons, which are PNGs, keep their \
+alpha. JPEG and WebP are written at quality {QUALITY}, and PNG at each tool's default. OpenCV's default makes larger \
+PNGs, so `--effort fast` races it alone. Errors are in 8-bit codes; where the format is lossy, equal errors mean \
+equal quality. *Theirs* is the error of the peer that the size is set against.
+
+Files run one to a core. Our times include starting the program, and the Python peers' do not. Single files are \
+made from the smallest JPEG photo, which is tiled with its mirror images for the largest."""
+
+DETAILS = """\
+Peers take their best route unless it says otherwise. One that is far behind after the first round runs no more, \
+and has no range. Pillow sits out the largest files, and ImageMagick all but two workloads, to keep the run short. \
+In the GIF, tintpaint and Pillow paint the palette, and the others paint the pixels and find a new one. OpenCV's \
+quicker, fixed palette is not used, as it changes the colours too much to pass the check."""
+
+STANDING = ["Against the fastest peer", "Which is", "Against Pillow", "Size, of libvips's"]
 
 
 def _table(rows: list[list[str]]) -> str:
@@ -30,16 +51,6 @@ def _wrap(text: str) -> str:
     return "\n\n".join(textwrap.fill(paragraph, 100, break_on_hyphens=False) for paragraph in text.split("\n\n"))
 
 
-def _target_row(target: Target) -> list[str]:
-    goal = f"{'at most' if target.at_most else 'at least'} {target.goal:g}{target.unit}"
-    return [
-        target.name,
-        f"{target.measured:.{0 if target.measured >= 20 else 2}f}{target.unit}",
-        goal,
-        "yes" if target.met else "**no**",
-    ]
-
-
 def _machine() -> str:
     info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
@@ -47,51 +58,40 @@ def _machine() -> str:
     return f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, Rust {compiler}"
 
 
-def _chart(jobs: dict[str, dict[str, float]]) -> str:
-    left, width, parts, y = 210, 400, [], 40
-    longest = max(speed for tools in jobs.values() for speed in tools.values())
-    for job, tools in jobs.items():
-        parts.append(f'<text x="10" y="{y + 13}" font-weight="bold">{job}</text>')
-        for tool, speed in tools.items():
-            length, color = width * speed / longest, "#0b7a85" if tool == "tintpaint" else "#aab2b8"
-            parts += [
-                f'<text x="{left - 8}" y="{y + 13}" text-anchor="end">{tool}</text>',
-                f'<rect x="{left}" y="{y}" width="{length:.0f}" height="16" fill="{color}"/>',
-                f'<text x="{left + length + 6:.0f}" y="{y + 13}">{speed:.2f}</text>',
-            ]
-            y += 20
-        y += 14
-    frame = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="670" height="{y}" font-family="sans-serif" font-size="13">',
-        f'<rect width="670" height="{y}" fill="white"/>',
-        '<text x="10" y="22">Speed of each tool\'s best route, with tintpaint as 1. Longer is faster.</text>',
-    ]
-    return "\n".join([*frame, *parts, "</svg>\n"])
+def _standing(standing: Standing) -> list[str]:
+    peer, pillow = standing.fastest_peer, standing.ratios.get("Pillow")
+    return [str(standing.ratios[peer]), peer, f"{pillow.figure(pillow.median)}×" if pillow else "", standing.size]
+
+
+def _file_sections(races: list[FileRace]) -> list[Section]:
+    summary = [["Workload", "Input", *STANDING, "Mean error: ours; theirs"]]
+    details = [["Workload", "Tool", "Seconds", "Our speed against it", "Output, MB", "Largest error", "Mean error"]]
+    for race in races:
+        summary.append([race.standing.workload, race.input, *_standing(race.standing), race.errors])
+        details += [["" if index else race.standing.workload, *row] for index, row in enumerate(race.details)]
+    return [Section("Files", FILES, summary), Section("Files in detail", DETAILS, details)] if races else []
 
 
 def tables(results: Results) -> str:
-    parts = ["## Targets", _table([["What", "Measured", "Target", "Met"], *map(_target_row, results.targets)])]
-    for section in results.sections:
-        parts += [f"## {section.title}", _wrap(section.method), _table(section.rows)]
-    return "\n\n".join(parts)
+    sections = [*_file_sections(results.files), *results.sections]
+    return "\n\n".join(f"## {each.title}\n\n{_wrap(each.method)}\n\n{_table(each.rows)}" for each in sections)
 
 
-def write(results: Results, peers: str, photos: str) -> None:
+def write(results: Results, setting: str) -> None:
     page = [
         "# Benchmarks",
-        "![Speed against the peers](images/benchmarks.svg)",
-        _wrap(f"{METHOD}\n\nMachine: {_machine()}. Peers: {peers}. Photos: {photos}."),
+        "![Speed against the fastest peer, for each workload](images/benchmarks.svg)",
+        _wrap(f"{METHOD}\n\nMachine: {_machine()}. {setting}"),
         tables(results),
     ]
     (ROOT / "docs/benchmarks.md").write_text("\n\n".join(page) + "\n")
-    (ROOT / "docs/images/benchmarks.svg").write_text(_chart(results.chart))
+    (ROOT / "docs/images/benchmarks.svg").write_text(chart.draw(results.standings))
 
-    tools = list(dict.fromkeys(tool for speeds in results.chart.values() for tool in speeds if tool != "tintpaint"))
-    rows = [
-        [job, *(f"{1 / speeds[tool]:.1f}×" if tool in speeds else "" for tool in tools)]
-        for job, speeds in results.chart.items()
-    ]
-    headline = f"Times as fast as each peer's best route ({_machine()}):\n\n{_table([['Tint', *tools], *rows])}"
+    rows = [["Tint", *STANDING], *([standing.workload, *_standing(standing)] for standing in results.standings)]
+    lead = (
+        f"Times as fast as each peer's best route, with the range over the rounds; under 1× is a loss ({_machine()}):"
+    )
+    headline = f"{_wrap(lead)}\n\n{_table(rows)}\n"
     readme = ROOT / "README.md"
     marked = re.compile(r"(?<=<!-- headline -->\n).*(?=<!-- /headline -->)", re.DOTALL)
-    readme.write_text(marked.sub(lambda _: headline + "\n", readme.read_text()))
+    readme.write_text(marked.sub(lambda _: headline, readme.read_text()))

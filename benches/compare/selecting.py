@@ -8,21 +8,10 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageOps
 
-from .common import (
-    PAINT,
-    PAINT_HEX,
-    Results,
-    Section,
-    Target,
-    apply,
-    errors,
-    peak_megabytes,
-    race,
-    read,
-    repeat,
-    require,
-)
+from .common import apply, errors, peak_megabytes, race, read, repeat, require
 from .inputs import Photos, generate, pixels
+from .results import Results, Section
+from .tint import PAINT, PAINT_HEX
 
 TINT = ("--tint", PAINT_HEX)
 RECOLOR = ("--recolor", PAINT_HEX)
@@ -41,29 +30,25 @@ def _check(photo: Path, flags: tuple[str, ...], output: Path, scratch: Path) -> 
     return float(is_covered.mean())
 
 
-def _beside_tint(photo: Path, scratch: Path, results: Results) -> list[list[str]]:
+def _beside_tint(photo: Path, scratch: Path) -> list[list[str]]:
     recipes = {"tint": TINT, "point": POINTED, "product": RECOLOR}
     jobs: dict[tuple[str, tuple[str, ...]], tuple[str | Path, ...]] = {
         (name, threads): (photo, *flags, *threads, "-o", scratch / f"{name}.jpg")
         for name, flags in recipes.items()
         for threads in ((), ("--threads", "1"))
     }
-    seconds = race({key: partial(apply, *job) for key, job in jobs.items()}, 25)
+    seconds = race({key: partial(apply, *job) for key, job in jobs.items()}, 9)
     peaks = {name: 1e6 * peak_megabytes(scratch, *jobs[name, ()]) / pixels(photo) for name in recipes}
     rows = []
     for name, flags in recipes.items():
         share = "" if name == "tint" else f"{_check(photo, flags, scratch / f'{name}.jpg', scratch):.0%}"
         times = (f"{1e3 * seconds[key]:.0f}" for key in jobs if key[0] == name)
         rows.append([photo.name, f"`{' '.join(flags[:-1])}`", share, *times, f"{peaks[name]:.2f}"])
-    ratio, more = seconds["point", ()] / seconds["tint", ()], peaks["point"] - peaks["tint"]
-    results.targets += [
-        Target(f"A point and a recolor, of a tint's time, {photo.name}", ratio, 1.6, at_most=True),
-        Target("The same, in more memory a pixel", more, 1.5, " bytes", at_most=True),
-    ]
     return rows
 
 
-def _tenfold(photo: Path, scratch: Path, results: Results) -> None:
+def _tenfold(photo: Path, scratch: Path) -> tuple[float, float]:
+    """How many times the time and the memory grow, for ten times the pixels."""
     small = Image.fromarray(read(photo))
     width, height = (round(side * np.sqrt(10)) for side in small.size)
     small.save(scratch / "small.jpg", quality=90)
@@ -74,24 +59,19 @@ def _tenfold(photo: Path, scratch: Path, results: Results) -> None:
     means = [np.asarray(Image.open(job[-1]).resize((8, 8), Image.Resampling.BOX)) for job in jobs.values()]
     require(errors(*means)[1] < 8, "the large photo got another selection than the small one")
     peaks = {name: peak_megabytes(scratch, *job) for name, job in jobs.items()}
-    for what, ratio in (
-        ("time", 10 * seconds["large"] / seconds["small"]),
-        ("memory", peaks["large"] / peaks["small"]),
-    ):
-        results.targets.append(
-            Target(f"A point and a recolor on ten times the pixels, {what}", ratio, 10, at_most=True)
-        )
+    return 10 * seconds["large"] / seconds["small"], peaks["large"] / peaks["small"]
 
 
-def cost(photos: Photos, scratch: Path, results: Results) -> None:
+def cost(photos: Photos, results: Results, scratch: Path) -> None:
     (scratch / "generated").mkdir()
     cup = generate(scratch / "generated").jpegs[0]
     rows = [["Photo", "Flags", "Selected", "ms", "ms on one thread", "Peak bytes a pixel"]]
     for photo in {path.name: path for path in (photos.jpegs[0], cup)}.values():
-        rows += _beside_tint(photo, scratch, results)
-    _tenfold(cup, scratch, results)
+        rows += _beside_tint(photo, scratch)
+    time, memory = _tenfold(cup, scratch)
     method = (
         f"From JPEG to JPEG. {cup.name} is the fixture photo enlarged seven times, so its edges are wide and its tint "
-        "is quick. For ten times the pixels, it is enlarged again."
+        f"is quick. Enlarged again to ten times the pixels, a point and a recolor take {time:.1f}× the time and "
+        f"{memory:.1f}× the memory."
     )
     results.sections.append(Section("Selecting", method, rows))
