@@ -4,6 +4,7 @@
 //! and keep some of `F`. Here the pixel gains `α(F′ − F)`, where `F′` is `F` painted.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use tintpaint_simd::{Error, Mask, Painter, PixelsMut, Rect, Threads};
 
@@ -63,7 +64,7 @@ pub struct Edges {
     grid: Grid,
     threads: Threads,
     /// In the order of their cells.
-    edges: Vec<Edge>,
+    edges: Arc<[Edge]>,
     /// Where the image to paint lies in the one that was surveyed.
     origin: (usize, usize),
 }
@@ -101,7 +102,7 @@ impl Survey<'_> {
         let edges = sharing::map(self.threads, 0..grid.rows, |(), row| {
             rows[row].soft_columns().filter_map(|column| edge(row, column)).collect::<Vec<_>>()
         });
-        Edges { grid, threads: self.threads, edges: edges.concat(), origin: (0, 0) }
+        Edges { grid, threads: self.threads, edges: edges.concat().into(), origin: (0, 0) }
     }
 }
 

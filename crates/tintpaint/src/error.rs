@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{error, fmt, io};
 
+use tintpaint_codecs::{self as codecs, Remedy};
+
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What kind of thing went wrong.
@@ -56,38 +58,7 @@ impl Error {
     }
 
     pub(crate) fn damaged(detail: impl fmt::Display) -> Self {
-        let detail = detail.to_string();
-        let detail = detail.trim().trim_end_matches('.');
-        Self::new(
-            ErrorKind::Damaged,
-            format!("the file is truncated or corrupt ({detail}); get another copy of it"),
-        )
-    }
-
-    /// `what` is a plural, such as "12-bit JPEG files".
-    pub(crate) fn unsupported(what: impl fmt::Display) -> Self {
-        Self::new(
-            ErrorKind::Unsupported,
-            format!("{what} are not supported; convert it to PNG with another tool first"),
-        )
-    }
-
-    pub(crate) fn camera_raw(kind: &str) -> Self {
-        let fix = "develop it to TIFF or JPEG first";
-        Self::new(
-            ErrorKind::Unsupported,
-            format!("camera raw files ({kind}) are not supported; {fix}"),
-        )
-    }
-
-    pub(crate) fn out_of_memory(bytes: usize) -> Self {
-        let megabytes = bytes.div_ceil(1_000_000);
-        Self::new(
-            ErrorKind::TooLarge,
-            format!(
-                "not enough memory for another {megabytes} MB; free some, or use fewer --threads"
-            ),
-        )
+        codecs::Error::damaged(detail).into()
     }
 
     /// `action` completes "cannot …".
@@ -105,6 +76,10 @@ impl Error {
         };
         let error = Self::new(ErrorKind::Io, format!("cannot {action}: {cause}{fix}"));
         Self { source: Some(Box::new(cause)), ..error }
+    }
+
+    pub(crate) fn is_from_writing(&self) -> bool {
+        self.kind == ErrorKind::Io && self.message.starts_with("cannot write")
     }
 
     /// Says in which `part` of the file it arose.
@@ -156,5 +131,33 @@ impl From<tintpaint_simd::Error> for Error {
         let mismatch = matches!(cause, tintpaint_simd::Error::SizeMismatch { .. });
         let error = if mismatch { Self::mismatch(&cause) } else { Self::usage(&cause) };
         Self { source: Some(Box::new(cause)), ..error }
+    }
+}
+
+impl From<codecs::Error> for Error {
+    fn from(codecs::Error { kind, message, remedy }: codecs::Error) -> Self {
+        let kind = match kind {
+            codecs::ErrorKind::Read(cause) => return Self::io("read", cause),
+            codecs::ErrorKind::Write(cause) => return Self::io("write", cause),
+            codecs::ErrorKind::Caller(cause) => {
+                return cause.downcast().map_or_else(Self::usage, |own| *own);
+            }
+            codecs::ErrorKind::Unsupported => ErrorKind::Unsupported,
+            codecs::ErrorKind::Damaged => ErrorKind::Damaged,
+            codecs::ErrorKind::TooLarge => ErrorKind::TooLarge,
+            codecs::ErrorKind::Mismatch => ErrorKind::Mismatch,
+        };
+        let fix = match remedy {
+            None => return Self::new(kind, message),
+            Some(Remedy::RaiseLimit) => "raise --max-pixels if you trust the file",
+            Some(Remedy::UseLessMemory) => "free some, or use fewer --threads",
+            Some(Remedy::UseAnotherFormat) => "try another --format, such as tiff",
+            Some(Remedy::DoWithoutPalette) => "leave out --indexed",
+            Some(Remedy::KeepOriginal) => "use --out-dir",
+            Some(Remedy::UseVideoTool) => {
+                "make a table with `tintpaint lut`, and apply that with ffmpeg"
+            }
+        };
+        Self::new(kind, format!("{message}; {fix}"))
     }
 }

@@ -27,45 +27,38 @@
 //! name the codecs you need:
 //! `png`, `jpeg`, `webp`, `gif`, `tiff`, `bmp`, `tga`, `qoi`, `pnm`, `ico`, `exr`, `hdr`.
 
-#![cfg_attr(
-    not(feature = "all-formats"),
-    allow(dead_code, unused_imports, reason = "helpers of the codecs that are off")
-)]
-
 mod advice;
 mod batch;
 mod canvas;
 mod color;
-mod cursor;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod easel;
 mod error;
 mod file;
-mod formats;
+mod format;
 mod grey;
 mod lists;
 mod lut;
-mod metadata;
 mod notes;
-mod parallel;
-mod picture;
 mod recipe;
 mod selection;
-mod words;
+mod settings;
+mod views;
 
 pub use batch::{Batch, Destination, Existing, Outcome, Plan, Status, Summary};
 pub use canvas::Canvas;
 pub use color::Color;
 pub use error::{Error, ErrorKind};
 pub use file::{FileOptions, MainColor, Palette, Report};
-pub use formats::{Format, Subsampling};
+pub use format::Format;
 /// The version of `image` whose buffers are a [`Canvas`]. It stays at 0.25.
 pub use image;
 pub use lists::{NamedColor, parse_color_list, parse_path_list};
 pub use notes::NoteCode;
 pub use recipe::Recipe;
 pub use selection::{Point, Selection};
+pub use settings::Subsampling;
 /// The colour models, one colour at a time.
 pub use tintpaint_scalar as scalar;
 /// The steps of a selection, for pixels that no [`Recipe`] takes.

@@ -1,5 +1,7 @@
 //! What a user should know about a file, in words and by a code.
 
+use tintpaint_codecs::notes::Remark;
+
 /// Declares each code once: its meaning, its variant and its name.
 macro_rules! codes {
     ($($(#[$meaning:meta])+ $variant:ident = $name:literal,)+) => {
@@ -75,51 +77,29 @@ codes! {
 }
 
 /// Each thing that a user should know about one file, once.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Notes(pub(crate) Vec<(NoteCode, String)>);
+pub(crate) type Notes = tintpaint_codecs::notes::Notes<NoteCode>;
 
-impl Notes {
-    pub(crate) fn add(&mut self, code: NoteCode, words: impl Into<String>) {
-        let note = (code, words.into());
-        if !self.0.contains(&note) {
-            self.0.push(note);
+impl From<Remark> for NoteCode {
+    fn from(remark: Remark) -> Self {
+        match remark {
+            Remark::Repaired => Self::Repaired,
+            Remark::Assumed => Self::Assumed,
+            Remark::DataLeft => Self::DataLeft,
+            Remark::TrailerCopied => Self::TrailerCopied,
+            Remark::ThumbnailDropped => Self::ThumbnailDropped,
+            Remark::AttachmentDropped => Self::AttachmentDropped,
+            Remark::CredentialsDropped => Self::CredentialsDropped,
+            Remark::MetadataDropped => Self::MetadataDropped,
+            Remark::ConvertedToSrgb => Self::ConvertedToSrgb,
+            Remark::PaletteDropped => Self::PaletteDropped,
+            Remark::DepthIncreased => Self::DepthIncreased,
+            Remark::DepthReduced => Self::DepthReduced,
+            Remark::ColorsReduced => Self::ColorsReduced,
+            Remark::AlphaDropped => Self::AlphaDropped,
+            Remark::TimingChanged => Self::TimingChanged,
+            Remark::CompressionChanged => Self::CompressionChanged,
+            Remark::LossyCompression => Self::LossyCompression,
+            Remark::OptionUnused => Self::OptionUnused,
         }
-    }
-
-    pub(crate) fn extend(&mut self, others: Self) {
-        others.0.into_iter().for_each(|(code, words)| self.add(code, words));
-    }
-
-    /// `fault` completes "the file …".
-    pub(crate) fn repaired(&mut self, fault: impl std::fmt::Display) {
-        self.add(NoteCode::Repaired, format!("the file {fault}, but every pixel was there"));
-    }
-
-    pub(crate) fn dropped_thumbnail(&mut self) {
-        let words = "dropped the embedded thumbnail, which showed the old colours";
-        self.add(NoteCode::ThumbnailDropped, words);
-    }
-
-    pub(crate) fn dropped_credentials(&mut self) {
-        let words = "dropped the content credentials, which were signed for the old pixels";
-        self.add(NoteCode::CredentialsDropped, words);
-    }
-
-    pub(crate) fn lost_palette(&mut self) {
-        self.add(NoteCode::PaletteDropped, "stored as pixels rather than as a palette");
-    }
-
-    pub(crate) fn copied_trailer(&mut self, trailer: &[u8]) {
-        if trailer.iter().any(|&byte| byte != 0) {
-            let count = trailer.len();
-            let words = format!(
-                "copied {count} bytes that are no part of the image; a video or picture there keeps its colours"
-            );
-            self.add(NoteCode::TrailerCopied, words);
-        }
-    }
-
-    pub(crate) fn widened(&mut self) {
-        self.add(NoteCode::DepthIncreased, "gave the pixels more bits, to hold the new colours");
     }
 }

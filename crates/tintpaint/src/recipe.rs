@@ -6,7 +6,8 @@ use std::path::Path;
 use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Recolor, Replace, Rgb};
 use tintpaint_simd::{Backend, Painter, PixelsMut, Threads};
 
-use crate::file::output::Replacing;
+use crate::file::input::read_stream;
+use crate::file::output::{Replacing, Sink};
 use crate::file::{Opener, Painters, saved_mask};
 use crate::notes::Notes;
 use crate::selection::{Pointing, Request, Scope};
@@ -295,10 +296,10 @@ impl Recipe {
         let mask_path =
             options.save_mask.as_deref().map(|path| saved_mask::checked_path(path, options));
         let mask_path = mask_path.transpose()?;
-        let (mut opened, pictures) = opener.open(file, None, self.thread_choice())?;
+        let (mut opened, pictures) = opener.open(read_stream(file)?, None, self.thread_choice())?;
         mask_path.into_iter().try_for_each(|path| opened.save_mask(path, Replacing::Output))?;
         let mut output = Vec::new();
-        let report = opened.paint(pictures, file, &painters)?.write(&mut output)?;
+        let report = opened.write(pictures, &painters, Sink::Memory(&mut output))?;
         Ok((output, report))
     }
 

@@ -7,15 +7,17 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::{fmt, io};
 
+use tintpaint_codecs::parallel;
+use tintpaint_codecs::picture::Picture;
 use tintpaint_simd::Threads;
 
 use super::scan::Found;
 use super::{Outcome, Status, Summary};
 use crate::error::Result;
-use crate::file::output::{Replacing, write_file, write_stream};
-use crate::file::{Opened, Opener, Painters, read_file, read_stream};
-use crate::picture::Picture;
-use crate::{Error, Report, parallel};
+use crate::file::input::{open_file, read_stream, workers};
+use crate::file::output::{Replacing, Sink};
+use crate::file::{Opened, Opener, Painters};
+use crate::{Error, Report};
 
 /// A checked [`Batch`](crate::Batch): every input found and every output named.
 pub struct Plan {
@@ -96,7 +98,7 @@ impl Plan {
     pub fn run(mut self, on_outcome: impl FnMut(Outcome) -> ControlFlow<()> + Send) -> Summary {
         // Ending on small files keeps every thread busy to the last.
         self.jobs.sort_by_key(|job| Reverse(job.input.size));
-        let threads = parallel::count(self.threads);
+        let threads = workers(self.threads);
         let (workers, spare) = (threads.min(self.jobs.len()), threads / self.jobs.len().max(1));
         self.report_to(on_outcome, |plan, progress| {
             parallel::for_each(
@@ -195,31 +197,31 @@ impl Plan {
         }
         let input = (!self.standard_input).then_some(job.input.path.as_path());
         let threads = if workers > 1 { self.threads } else { Threads::Calling };
-        let file = input.map_or_else(|| read_stream(io::stdin().lock()), read_file);
+        let file = input.map_or_else(|| read_stream(io::stdin().lock()), open_file);
         let opened = file.and_then(|file| {
-            let (mut opened, pictures) = self.opener.open(&file, input, threads)?;
+            let (mut opened, pictures) = self.opener.open(file, input, threads)?;
             // First, so that a finished output means a finished job, and an original is still there.
             job.saved_mask
                 .iter()
                 .try_for_each(|path| opened.save_mask(path, self.replacing_masks))?;
-            Ok((opened, pictures, file))
+            Ok((opened, pictures))
         });
         match (opened, &wanted[..]) {
             (Err(error), _) => {
                 wanted.iter().for_each(|output| finish(output, Err(error.duplicate())))
             }
-            (Ok((opened, pictures, file)), [only]) => {
-                finish(only, self.write(&opened, pictures, file, only))
-            }
-            (Ok((opened, pictures, file)), _) => {
+            (Ok((opened, pictures)), [only]) => finish(only, self.write(&opened, pictures, only)),
+            (Ok((opened, pictures)), _) => {
                 parallel::for_each(
                     workers.min(wanted.len()),
                     wanted.iter().take_while(|_| progress.goes_on()),
                     |output| {
-                        let copies = pictures.iter().map(Picture::duplicate).collect::<Result<_>>();
+                        let copies: Result<_, _> =
+                            pictures.iter().map(Picture::duplicate).collect();
+                        let copies = copies.map_err(Error::from);
                         finish(
                             output,
-                            copies.and_then(|copies| self.write(&opened, copies, &file, output)),
+                            copies.and_then(|copies| self.write(&opened, copies, output)),
                         );
                     },
                 );
@@ -231,15 +233,11 @@ impl Plan {
         &self,
         opened: &Opened<'_>,
         pictures: Vec<Picture>,
-        original: impl AsRef<[u8]>,
         output: &Output,
     ) -> Result<Report> {
-        let painted = opened.paint(pictures, original, &self.variants[output.variant].1)?;
-        match (self.replacing, painted.as_unchanged()) {
-            (Some(Replacing::Original), Some(report)) => Ok(report),
-            (Some(replacing), _) => write_file(&output.path, replacing, |out| painted.write(out)),
-            (None, _) => write_stream(io::stdout(), |out| painted.write(out)),
-        }
+        let sink =
+            self.replacing.map_or(Sink::Stdout, |replacing| Sink::File(&output.path, replacing));
+        opened.write(pictures, &self.variants[output.variant].1, sink)
     }
 }
 

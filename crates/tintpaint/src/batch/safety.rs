@@ -7,9 +7,8 @@ use super::run::{Job, Skip};
 use super::scan::Found;
 use super::{Batch, Destination, Existing};
 use crate::error::Result;
-use crate::file::mask;
 use crate::file::paths::{Identity, is_same_file, repository_in, resolve};
-use crate::formats::sniff;
+use crate::file::{mask, names};
 use crate::{Error, Format};
 
 fn mask_of(job: &Job, batch: &Batch) -> Option<Identity> {
@@ -56,7 +55,7 @@ fn in_repository(resolved: &Path) -> Option<String> {
 pub(super) fn protect(input: &Found) -> Result<Option<Skip>> {
     let target = resolve(&input.path);
     let looks_like_backup =
-        !sniff::has_image_extension(&input.path) || !sniff::has_image_extension(&target);
+        !names::has_image_extension(&input.path) || !names::has_image_extension(&target);
     match in_repository(&target) {
         Some(reason) if input.by_scan => Ok(Some(Skip::Protected(reason))),
         Some(reason) => {
@@ -200,9 +199,9 @@ fn check_replaced(present: &[&Path], jobs: &[Job], batch: &Batch, fix: &str) -> 
 
 /// Whether neither a file's name nor its content could be an earlier output's.
 fn holds_no_image(path: &Path) -> bool {
-    let head = if path.is_file() { sniff::read_head(path) } else { Vec::new() };
-    let is_ours = |format| sniff::refuse_raw_by_name(format, path).is_ok();
+    let head = if path.is_file() { names::read_head(path) } else { Vec::new() };
+    let is_ours = |format| names::refuse_raw_by_name(format, path).is_ok();
     Format::of_path(path).is_none()
         && !head.is_empty()
-        && !sniff::identify(&head).is_ok_and(is_ours)
+        && !Format::of_bytes(&head).is_ok_and(is_ours)
 }

@@ -7,9 +7,9 @@ use walkdir::WalkDir;
 
 use super::pattern;
 use crate::Error;
+use crate::file::names;
 use crate::file::output::is_temporary;
 use crate::file::paths::{Identity, repository_in, resolve};
-use crate::formats::sniff;
 
 #[derive(Clone, Debug)]
 pub(super) enum Input {
@@ -39,7 +39,7 @@ pub(super) struct Scan {
 }
 
 fn is_image(path: &Path) -> bool {
-    !is_temporary(path) && sniff::is_candidate(path)
+    !is_temporary(path) && names::is_candidate(path)
 }
 
 /// Reading a pipe or a device to see what it holds could wait for ever.
@@ -119,7 +119,7 @@ impl Scan {
                     let path = error.path().unwrap_or(folder).to_owned();
                     // A link back to a folder above adds no file, and a dead link matters only if
                     // it is named like an image.
-                    let matters = !path.is_symlink() || path.is_dir() || sniff::is_candidate(&path);
+                    let matters = !path.is_symlink() || path.is_dir() || names::is_candidate(&path);
                     if let Some(cause) = error.into_io_error().filter(|_| matters) {
                         self.fail(&path, cause);
                     }

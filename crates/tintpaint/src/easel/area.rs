@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
+use tintpaint_codecs::metadata::Orientation;
 use tintpaint_simd::Rect;
-
-use crate::picture::Orientation;
 
 /// All empty areas are equal.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -7,11 +7,11 @@
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
+use tintpaint_codecs::picture::Bitmap;
 
 use super::area::Area;
 use super::stroke::Line;
 use crate::error::Result;
-use crate::picture::Bitmap;
 
 /// Small enough that undo keeps little beyond the stroke, and a tile stays in the first-level cache.
 const SIDE: usize = 64;

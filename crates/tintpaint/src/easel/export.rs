@@ -1,20 +1,24 @@
 //! Full-size files from an easel, by the pipeline that batches use.
 
+use std::io;
 use std::path::PathBuf;
-use std::sync::Arc;
 
+use tintpaint_codecs::Source;
+use tintpaint_codecs::metadata::Orientation;
+use tintpaint_codecs::picture::{Bitmap, Picture, Raster};
 use tintpaint_simd::Threads;
 
 use super::Easel;
 use crate::error::Result;
-use crate::file::{Opener, Painters, guard, saved_mask};
-use crate::picture::{Bitmap, Orientation, Picture};
+use crate::file::input::guard;
+use crate::file::output::Sink;
+use crate::file::{Opener, Painters, saved_mask};
 use crate::{Error, FileOptions, Format, Recipe, Report};
 
 /// All that an export needs, so that painting can go on meanwhile.
 pub struct Export {
     name: PathBuf,
-    file: Arc<Vec<u8>>,
+    file: Source,
     options: FileOptions,
     orientation: Orientation,
     /// As stored.
@@ -43,9 +47,9 @@ impl Export {
     /// # Errors
     /// Too little memory.
     pub fn mask(self) -> Result<Vec<u8>> {
-        let mut file = Vec::new();
+        let mut file = io::Cursor::default();
         guard(|| saved_mask::encode(self.orientation.display(self.mask)?, Format::Png, &mut file))?;
-        Ok(file)
+        Ok(file.into_inner())
     }
 
     /// Hands each recipe's file to `keep`. They are `masked` by the easel's mask, or else select for
@@ -61,15 +65,15 @@ impl Export {
     ) -> Result<(), E> {
         let Self { name, file, options, orientation, mask } = self;
         let named = |error: Error| error.at(&name);
-        let mask = masked.then(|| orientation.display(mask)).transpose()?;
-        let opener = Opener::under(mask, options.clone(), recipes);
-        let (opened, pictures) = opener.open(&file, Some(&name), Threads::Pool).map_err(named)?;
+        let mask = masked.then(|| orientation.display(mask)).transpose().map_err(Error::from)?;
+        let opener = Opener::under(mask.map(Raster::from), options.clone(), recipes)?;
+        let (opened, pictures) = opener.open(file, Some(&name), Threads::Pool).map_err(named)?;
         for recipe in recipes {
             let mut output = Vec::new();
             let mut write = || {
-                let copies = pictures.iter().map(Picture::duplicate).collect::<Result<_>>()?;
+                let copies = pictures.iter().map(Picture::duplicate).collect::<Result<_, _>>()?;
                 let painters = Painters::new(recipe.clone(), options.raw_colors)?;
-                opened.paint(copies, &file[..], &painters)?.write(&mut output)
+                opened.write(copies, &painters, Sink::Memory(&mut output))
             };
             let report = write().map_err(named)?;
             keep(output, report)?;

@@ -1,5 +1,6 @@
 //! The image and its mask at one size.
 
+use tintpaint_codecs::picture::{Bitmap, Depth, PixelType};
 use tintpaint_select::{Edges, Survey};
 use tintpaint_simd::Threads;
 
@@ -7,7 +8,7 @@ use super::area::Area;
 use super::reduce::reduce;
 use crate::error::Result;
 use crate::file::shown::Meaning;
-use crate::picture::{Bitmap, Depth, PixelType};
+use crate::views::Views;
 
 pub(super) const MASK: PixelType = PixelType::new(Depth::U8, 1);
 
@@ -102,6 +103,6 @@ impl Level {
         for (copy, row) in patch.rows_mut().zip(self.colors.rows().skip(area.ys.start)) {
             copy.copy_from_slice(&row[area.xs.start * pixel.bytes()..area.xs.end * pixel.bytes()]);
         }
-        patch.into_color()
+        Ok(patch.into_color()?)
     }
 }

@@ -19,7 +19,6 @@ mod stroke;
 mod unseen;
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use area::Area;
 use brushwork::Brushwork;
@@ -28,6 +27,9 @@ pub use export::Export;
 use level::{Level, MASK};
 pub use render::{Drawing, Redraw, Show, View};
 pub use stroke::{Dab, Stretch};
+use tintpaint_codecs::Source;
+use tintpaint_codecs::metadata::Orientation;
+use tintpaint_codecs::picture::Bitmap;
 use tintpaint_scalar::{Coverage, Rgb};
 use tintpaint_select::Tally;
 use tintpaint_simd::Threads;
@@ -35,17 +37,17 @@ pub use unseen::Other;
 use unseen::Unseen;
 
 use crate::error::Result;
+use crate::file::input::{identify, open_file};
 use crate::file::shown::Meaning;
-use crate::file::{FirstFrame, read_file};
-use crate::formats::sniff;
-use crate::picture::{Bitmap, Orientation};
+use crate::file::{FirstFrame, names};
 use crate::selection::{Finder, Request, Scope, shown_color};
+use crate::views::Views;
 use crate::{Color, Error, FileOptions, Format, Recipe, Selection};
 
 /// An image's first frame, with a mask made of a selection and strokes.
 pub struct Easel {
     name: PathBuf,
-    file: Arc<Vec<u8>>,
+    file: Source,
     format: Format,
     options: FileOptions,
     meaning: Meaning,
@@ -77,7 +79,13 @@ impl Easel {
         if path.is_dir() {
             return Err(Error::usage("this is a folder; name one image in it").at(path));
         }
-        Self::of_bytes(path, read_file(path).map_err(|error| error.at(path))?, options)
+        // The file may be changed or replaced while it is open here.
+        let read = || {
+            let file = open_file(path)?;
+            identify(&file)?;
+            Ok(file.whole()?.into_owned())
+        };
+        Self::of_bytes(path, read().map_err(|error: Error| error.at(path))?, options)
     }
 
     /// The same from a file's bytes. Its `name` is never opened.
@@ -86,13 +94,14 @@ impl Easel {
     /// As for an input of a batch.
     pub fn of_bytes(name: &Path, file: Vec<u8>, options: FileOptions) -> Result<Self> {
         let open = || {
-            let format = sniff::identify(&file)?;
-            sniff::refuse_raw_by_name(format, name)?;
+            let file = Source::from(file);
+            let format = identify(&file)?;
+            names::refuse_raw_by_name(format, name)?;
             let (FirstFrame { bitmap, meaning, orientation }, pictures) =
                 FirstFrame::decode(&file, &options)?;
             Ok(Self {
                 name: name.to_owned(),
-                file: Arc::new(file),
+                file,
                 format,
                 options,
                 meaning,

@@ -2,9 +2,9 @@
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use rayon::prelude::*;
+use tintpaint_codecs::picture::{Bitmap, Depth};
 
 use super::area::Area;
-use crate::picture::{Bitmap, Depth};
 
 /// Fills an `area` of `small`, which is `shrink` times smaller than `full`, rounded up.
 pub(super) fn reduce(full: &Bitmap, shrink: usize, small: &mut Bitmap, area: &Area) {

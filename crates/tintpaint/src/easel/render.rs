@@ -9,6 +9,7 @@ use super::level::Level;
 use super::screen::{self, Rgba};
 use crate::error::Result;
 use crate::file::paint::paint_patch;
+use crate::views::Views;
 use crate::{Color, Recipe};
 
 /// What a screen shows.

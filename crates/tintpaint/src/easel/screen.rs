@@ -1,11 +1,12 @@
 //! From stored pixels to what a canvas takes: upright 8-bit sRGB with straight alpha.
 
 use rayon::prelude::*;
+use tintpaint_codecs::metadata::Orientation;
+use tintpaint_codecs::picture::{Bitmap, PixelType};
 use tintpaint_select::Source;
 use tintpaint_simd::Mask;
 
 use crate::file::shown::Meaning;
-use crate::picture::{Bitmap, Orientation, PixelType};
 
 pub(super) type Rgba = [u8; 4];
 

@@ -1,11 +1,11 @@
 //! A stretch of a brush stroke, and what it covers.
 
 use serde::Deserialize;
+use tintpaint_codecs::metadata::Orientation;
 use tintpaint_simd::Brush;
 
 use super::area::Area;
 use crate::error::Result;
-use crate::picture::Orientation;
 
 /// Where a brush was, and how wide.
 #[derive(Clone, Copy, Debug, Deserialize)]

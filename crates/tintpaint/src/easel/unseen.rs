@@ -1,13 +1,13 @@
 //! The frames, pages and sizes of a file that are painted but not shown.
 
 use serde::Serialize;
+use tintpaint_codecs::picture::{Picture, Player, Role};
 use tintpaint_scalar::{Coverage, Rgb};
 use tintpaint_select::{Source, Tally};
 use tintpaint_simd::Mask;
 
 use crate::error::Result;
 use crate::file::shown::Meaning;
-use crate::picture::{Picture, Player, Role};
 use crate::selection::Finder;
 
 /// The pixels of an animation that an edit waits for: about half a second's worth, at 400 ns each to

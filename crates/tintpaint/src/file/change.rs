@@ -1,12 +1,15 @@
 //! Painting a picture, and learning on the way whether that changed it.
 
 use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use tintpaint_codecs::picture::{Bitmap, PixelType};
 
 use crate::error::Result;
-use crate::picture::{Bitmap, PixelType};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Change {
+    #[default]
     Nothing,
     /// Only colours under no alpha, which matter to a texture but to no viewer.
     Hidden,
@@ -30,27 +33,43 @@ impl Change {
     }
 }
 
+/// The greatest change so far in one output. Clones share it.
+#[derive(Clone, Default)]
+pub(super) struct Tracker(Arc<Mutex<Change>>);
+
+impl Tracker {
+    pub(super) fn change(&self) -> Change {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn record(&self, change: Change) {
+        let mut greatest = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        *greatest = change.max(*greatest);
+    }
+}
+
 /// Compares bands with their copies until one shows a change, and then paints the rest at once. The
 /// rows above `top` are left out.
 pub(super) fn paint(
     bitmap: &mut Bitmap,
     mut top: usize,
+    tracker: &Tracker,
     paint_rows: impl Fn(&mut Bitmap, Range<usize>) -> Result<()>,
-) -> Result<Change> {
+) -> Result<()> {
     // A band and its copy stay in the second-level cache.
     const BAND_BYTES: usize = 128 << 10;
     let row_bytes = bitmap.row_bytes().max(1);
-    let (mut change, mut before) = (Change::Nothing, Vec::new());
-    while top < bitmap.height && change < Change::Visible {
+    let mut before = Vec::new();
+    while top < bitmap.height && tracker.change() < Change::Visible {
         let bottom = (top + BAND_BYTES.div_ceil(row_bytes)).min(bitmap.height);
         let band = top * bitmap.row_bytes()..bottom * bitmap.row_bytes();
         bitmap.bytes[band.clone()].clone_into(&mut before);
         paint_rows(bitmap, top..bottom)?;
-        change = change.max(Change::between(&before, &bitmap.bytes[band], bitmap.pixel));
+        tracker.record(Change::between(&before, &bitmap.bytes[band], bitmap.pixel));
         top = bottom;
     }
     if top < bitmap.height {
         paint_rows(bitmap, top..bitmap.height)?;
     }
-    Ok(change)
+    Ok(())
 }

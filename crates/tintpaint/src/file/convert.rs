@@ -1,17 +1,20 @@
 //! Fitting pictures to a format other than their own, and saying what that costs.
 
+use std::sync::Arc;
+
+use tintpaint_codecs::codec::{Alpha, Decoding, Holds};
+use tintpaint_codecs::metadata::{Coding, Field, Metadata, Orientation};
+use tintpaint_codecs::picture::{
+    Bitmap, Depth, Levels, Picture, PixelType, Role, composite, range,
+};
 use tintpaint_scalar::Rgb;
 
 use super::FileOptions;
+use super::input::workers;
 use super::paint::{Painters, into_color};
 use super::space::Space;
 use crate::error::Result;
-use crate::formats::codec::{Alpha, Decoding, Holds};
-use crate::metadata::{Coding, Field, Metadata, exif, xmp};
 use crate::notes::Notes;
-use crate::picture::{
-    Bitmap, Depth, Levels, Orientation, Picture, PixelType, Role, composite, range,
-};
 use crate::{Error, Format, NoteCode};
 
 /// Settles which pictures and frames `target` gets. This comes before painting.
@@ -49,15 +52,19 @@ pub(super) fn arrange(
     if holds.animation {
         return Ok(pictures);
     }
-    let pages =
-        pictures.into_iter().flat_map(|Picture { frames, metadata, role, no_data, .. }| {
-            frames.into_iter().map(move |frame| Picture {
+    let mut pages = Vec::new();
+    for mut picture in pictures {
+        let Picture { role, no_data, .. } = picture;
+        for frame in std::mem::take(&mut picture.frames) {
+            pages.push(Picture {
                 role,
                 no_data,
-                ..Picture::still(frame.bitmap, metadata.clone())
-            })
-        });
-    Ok(pages.collect())
+                ..Picture::still(frame.bitmap, picture.metadata.clone())
+            });
+        }
+        pages.extend(picture.raster.is_some().then_some(picture));
+    }
+    Ok(pages)
 }
 
 fn flatten_animation(
@@ -88,7 +95,7 @@ fn flatten_animation(
     if picture.frames.is_empty() {
         return Err(Error::damaged("its animation has no frames"));
     }
-    if !picture.frames.iter().any(|frame| frame.bitmap.any_alpha(|alpha| alpha < 1.0)) {
+    if !picture.has_transparency()? {
         picture.map_bitmaps(Bitmap::without_alpha)?;
     }
     Ok(())
@@ -103,14 +110,13 @@ pub(super) fn fit(
     notes: &mut Notes,
 ) -> Result<()> {
     let holds = &target.codec()?.holds;
-    let Metadata { resolution, exif, .. } = &mut picture.metadata;
-    if resolution.is_none() && holds.metadata.contains(&Field::Resolution) {
-        *resolution =
-            exif.as_deref().and_then(exif::to_directory).as_ref().and_then(exif::resolution);
+    if picture.metadata.resolution.is_none() && holds.metadata.contains(&Field::Resolution) {
+        picture.metadata.resolution = picture.metadata.exif_resolution();
     }
     let orientation = picture.metadata.orientation();
     if !holds.orientation && orientation != Orientation::UPRIGHT {
-        picture.map_bitmaps(|bitmap| orientation.display(bitmap))?;
+        picture.load(workers(painters.recipe.thread_choice()))?;
+        picture.map_bitmaps(move |bitmap| orientation.display(bitmap))?;
         picture.size = orientation.displayed_size(picture.size);
         picture.metadata.set_upright();
     }
@@ -133,13 +139,12 @@ pub(super) fn fit(
 
 fn fit_pixels(
     picture: &mut Picture,
-    holds: &Holds,
-    space: &Space,
+    holds: &'static Holds,
+    space: &Arc<Space>,
     options: &FileOptions,
     notes: &mut Notes,
 ) -> Result<()> {
-    let flattens = holds.alpha == Alpha::None
-        && picture.frames.iter().any(|frame| frame.bitmap.any_alpha(|alpha| alpha < 1.0));
+    let flattens = holds.alpha == Alpha::None && picture.has_transparency()?;
     let background = options.background.rgb();
     if !holds.grey || flattens && background != Rgb::grey(background.g) {
         into_color(picture, notes)?;
@@ -151,7 +156,7 @@ fn fit_pixels(
         );
     }
 
-    let old_depth = picture.frames[0].bitmap.pixel.depth;
+    let old_depth = picture.pixel().map_or(Depth::U8, |pixel| pixel.depth);
     let depth = holds
         .depths
         .iter()
@@ -160,7 +165,7 @@ fn fit_pixels(
         .or(holds.depths.last().copied())
         .unwrap_or(old_depth);
     if depth < old_depth {
-        let clipped = match (old_depth, space) {
+        let clipped = match (old_depth, &**space) {
             (Depth::F32, Space::Linear(_)) => {
                 ", taking the floats as linear light and clipping them at white"
             }
@@ -176,12 +181,12 @@ fn fit_pixels(
         && picture.metadata.coding == Coding::Profile
         && picture.metadata.icc.is_some();
     let linear = depth == Depth::F32 && !keeps_profile;
-    let converts = match space {
+    let converts = match &**space {
         Space::Srgb | Space::Unknown => linear,
         Space::Linear(primaries) => primaries.is_some() || !linear,
         Space::Profile { .. } => !keeps_profile,
     };
-    if converts && matches!(space, Space::Profile { .. } | Space::Linear(Some(_))) {
+    if converts && matches!(**space, Space::Profile { .. } | Space::Linear(Some(_))) {
         notes.add(
             NoteCode::ConvertedToSrgb,
             "converted the pixels to sRGB, as the output cannot name their colour space",
@@ -194,7 +199,8 @@ fn fit_pixels(
         (false, false) => background,
     };
 
-    picture.map_bitmaps(|bitmap| {
+    let space = space.clone();
+    let fitted = picture.map_bitmaps(move |bitmap| {
         let old = bitmap.pixel;
         let premultiplied = holds.alpha == Alpha::Premultiplied;
         let pixel = PixelType { depth, premultiplied, ..old }
@@ -221,7 +227,8 @@ fn fit_pixels(
             }
             Ok(())
         })
-    })
+    });
+    Ok(fitted?)
 }
 
 /// `change` gets each colour level, its channel and its pixel's alpha.
@@ -232,9 +239,7 @@ fn each_channel(row: &mut [Levels], change: impl Fn(f32, usize, f32) -> f32) {
 }
 
 fn fit_metadata(metadata: &mut Metadata, target: Format, holds: &Holds, notes: &mut Notes) {
-    if let Some((standard, extended)) = metadata.xmp.as_mut().zip(metadata.extended_xmp.take())
-        && xmp::merge(standard, &extended).is_none()
-    {
+    if !metadata.merge_xmp() {
         notes.add(NoteCode::MetadataDropped, "dropped the extended XMP, which is incomplete");
     }
     let lost: Vec<Field> = Field::ALL

@@ -1,5 +1,8 @@
 //! What a request covers in each picture of a file, found once for all its variants.
 
+use std::sync::Arc;
+
+use tintpaint_codecs::picture::{Bitmap, Picture, Player, Role};
 use tintpaint_scalar::Rgb;
 use tintpaint_simd::Threads;
 
@@ -7,8 +10,8 @@ use super::shown::Meaning;
 use super::{FileOptions, mask};
 use crate::error::Result;
 use crate::notes::Notes;
-use crate::picture::{Bitmap, Picture, Player, Role};
 use crate::selection::{Covered, Finder, Request};
+use crate::views::Views;
 use crate::{Error, Selection};
 
 pub(super) struct Covers {
@@ -125,9 +128,13 @@ impl Search<'_> {
             let shown = player.show(frame)?;
             let source = self.meaning.read(shown.as_ref().unwrap_or(&frame.bitmap));
             let Covered { mask, edges } = finder.cover(&source, given)?;
-            mask.iter().try_for_each(&mut on_mask)?;
-            let patch = |mask: Bitmap| {
-                if frame.fills(picture.size) { Ok(mask) } else { mask::patch(&mask, frame) }
+            mask.as_deref().into_iter().try_for_each(&mut on_mask)?;
+            let patch = |mask: Arc<Bitmap>| {
+                if frame.fills(picture.size) {
+                    Ok(mask)
+                } else {
+                    mask::patch(&mask, frame).map(Arc::new)
+                }
             };
             frames.push(Covered {
                 mask: mask.map(patch).transpose()?,
@@ -139,10 +146,10 @@ impl Search<'_> {
     }
 
     /// Takes another still's `mask` as it is.
-    fn under(&self, mask: &Bitmap, mut finder: Finder<'_>) -> Result<Cover> {
+    fn under(&self, mask: &Arc<Bitmap>, mut finder: Finder<'_>) -> Result<Cover> {
         let frames = self.picture.frames.iter().map(|frame| {
             let covered = finder.measure(&self.meaning.read(&frame.bitmap), Some(mask.as_mask()?));
-            Ok(Covered { mask: Some(mask.duplicate()?), ..covered })
+            Ok(Covered { mask: Some(mask.clone()), ..covered })
         });
         let frames = frames.collect::<Result<_>>()?;
         Ok(Cover { frames, typical: finder.result(|_| {}).0 })

@@ -1,13 +1,15 @@
 //! What a viewer shows first of a file.
 
+use tintpaint_codecs::Source;
+use tintpaint_codecs::metadata::Orientation;
+use tintpaint_codecs::picture::{Bitmap, Picture, Player};
+
+use super::FileOptions;
 use super::cover::main_picture;
+use super::input::{guard, read_pictures};
 use super::shown::Meaning;
-use super::{FileOptions, guard};
 use crate::Error;
 use crate::error::Result;
-use crate::formats::codec::Decoding;
-use crate::formats::sniff;
-use crate::picture::{Bitmap, Orientation, Picture, Player};
 
 pub(crate) struct FirstFrame {
     /// As stored.
@@ -18,13 +20,13 @@ pub(crate) struct FirstFrame {
 
 impl FirstFrame {
     /// With it come the file's pictures, its own first. A still may have given up its one frame.
-    pub(crate) fn decode(file: &[u8], options: &FileOptions) -> Result<(Self, Vec<Picture>)> {
-        let decode = sniff::identify(file)?.codec()?.decode;
+    pub(crate) fn decode(file: &Source, options: &FileOptions) -> Result<(Self, Vec<Picture>)> {
         guard(|| {
-            let (mut pictures, _) = decode(file, &mut Decoding::new(options.max_pixels))?;
+            let mut pictures = read_pictures(file, options.max_pixels)?;
             let main = main_picture(&pictures)?;
             pictures.swap(0, main);
             let picture = &mut pictures[0];
+            picture.load(1)?;
             let first = picture.frames.first().ok_or_else(|| Error::damaged("it has no image"))?;
             let bitmap = match Player::new(picture).show(first)? {
                 Some(shown) => shown,

@@ -3,15 +3,18 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
+use tintpaint_codecs as codecs;
+use tintpaint_codecs::metadata::Orientation;
+use tintpaint_codecs::picture::{
+    Bitmap, Depth, Frame, Picture, PixelType, Raster, composite, resample,
+};
 use tintpaint_scalar::Rgb;
 
-use super::{FileOptions, read_file};
+use super::FileOptions;
+use super::input::{guard, open_file, read_pictures};
 use crate::Error;
 use crate::canvas::require_mask_size;
 use crate::error::Result;
-use crate::formats::codec::Decoding;
-use crate::formats::sniff;
-use crate::picture::{Bitmap, Depth, Frame, Orientation, Picture, PixelType, composite, resample};
 
 const STEM: &str = "{stem}";
 
@@ -30,27 +33,52 @@ pub(crate) fn path_for(template: &Path, input: &Path) -> PathBuf {
     template.iter().map(fill_in).collect()
 }
 
-/// One channel of coverage, as the file is displayed.
-pub(super) fn load(path: &Path, options: &FileOptions) -> Result<Bitmap> {
-    let load = || {
-        let file = read_file(path)?;
-        let (mut pictures, _) = (sniff::identify(&file)?.codec()?.decode)(
-            &file,
-            &mut Decoding::new(options.max_pixels),
-        )?;
-        let mut picture = pictures.swap_remove(0);
-        if picture.plays.is_some() {
-            picture.frames.truncate(2);
-            picture.frames = composite(picture.frames, picture.size)?;
-        }
-        let first =
-            picture.frames.into_iter().next().ok_or_else(|| Error::damaged("it has no image"))?;
-        picture.metadata.orientation().display(coverage(first.bitmap, options.invert_mask)?)
-    };
-    super::guard(load).map_err(|error| error.at(path))
+#[derive(Clone)]
+pub(super) struct GivenMask {
+    /// One channel, as the file is displayed.
+    pub(super) coverage: Raster,
+    pub(super) is_empty: bool,
 }
 
-fn coverage(mut bitmap: Bitmap, invert: bool) -> Result<Bitmap> {
+impl GivenMask {
+    pub(super) fn new(coverage: Raster) -> Result<Self> {
+        let covers = coverage.any(|band| band.bytes.iter().fold(0, |any, byte| any | byte) != 0)?;
+        Ok(Self { coverage, is_empty: !covers })
+    }
+
+    pub(super) fn open(path: &Path, options: &FileOptions) -> Result<Self> {
+        // Up to this size it is decoded once, for all files. A larger one is read along with each.
+        const HELD_BYTES: usize = 16 << 20;
+        let open = || {
+            let mut picture = read_pictures(&open_file(path)?, options.max_pixels)?.swap_remove(0);
+            if picture.plays.is_some() {
+                picture.frames.truncate(2);
+                picture.frames = composite(picture.frames, picture.size)?;
+            }
+            picture.frames.truncate(1);
+            let (invert, orientation) = (options.invert_mask, picture.metadata.orientation());
+            picture.map_bitmaps(move |bitmap| coverage(bitmap, invert))?;
+            let is_large = |raster: &mut Raster| raster.bytes() > HELD_BYTES;
+            Self::new(
+                match picture
+                    .raster
+                    .take_if(|raster| is_large(raster) && orientation == Orientation::UPRIGHT)
+                {
+                    Some(raster) => {
+                        let path = path.to_owned();
+                        raster.map_errors(move |error| {
+                            codecs::Error::of_caller(Error::from(error).at(&path))
+                        })
+                    }
+                    None => orientation.display(picture.take_bitmap(1)?)?.into(),
+                },
+            )
+        };
+        guard(open).map_err(|error| error.at(path))
+    }
+}
+
+fn coverage(mut bitmap: Bitmap, invert: bool) -> codecs::Result<Bitmap> {
     if bitmap.pixel.channels == 1 && bitmap.pixel.depth != Depth::F32 {
         bitmap.bytes.iter_mut().filter(|_| invert).for_each(|byte| *byte = !*byte);
         return Ok(bitmap);
@@ -80,13 +108,21 @@ pub(super) fn fit(mask: &Bitmap, picture: &Picture) -> Result<Option<Bitmap>> {
             ((2 * x + 1) * mask.width / (2 * width), (2 * y + 1) * mask.height / (2 * height))
         })?
     };
-    orientation.inverse().display(scaled).map(Some)
+    Ok(Some(orientation.inverse().display(scaled)?))
+}
+
+/// The same for a raster, which stays one unless it must be turned or scaled.
+pub(super) fn fit_raster(mask: &Raster, picture: &Picture) -> Result<Raster> {
+    if mask.size == picture.size && picture.metadata.orientation() == Orientation::UPRIGHT {
+        return Ok(mask.clone());
+    }
+    Ok(fit(&*mask.whole(1)?, picture)?.map_or_else(|| mask.clone(), Raster::from))
 }
 
 /// The part of a picture's `mask` that lies under `frame`.
 pub(super) fn patch(mask: &Bitmap, Frame { bitmap, timing }: &Frame) -> Result<Bitmap> {
     // A GIF frame may hang over the edge of the screen, where nobody sees it.
-    resample(mask, bitmap.size(), |x, y| {
+    Ok(resample(mask, bitmap.size(), |x, y| {
         ((timing.left + x).min(mask.width - 1), (timing.top + y).min(mask.height - 1))
-    })
+    })?)
 }

@@ -1,12 +1,14 @@
 //! Writing a file so that its name never holds a part of it.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::Path;
 
+use tintpaint_codecs::codec::Output;
+
 use super::paths::resolve;
+use crate::Error;
 use crate::error::Result;
-use crate::{Error, ErrorKind};
 
 const TEMPORARY_PREFIX: &str = ".tintpaint-";
 const TEMPORARY_SUFFIX: &str = ".tmp";
@@ -27,32 +29,91 @@ pub(crate) fn is_temporary(path: &Path) -> bool {
     name.starts_with(TEMPORARY_PREFIX) && name.ends_with(TEMPORARY_SUFFIX)
 }
 
-pub(crate) fn write_stream<T>(
-    stream: impl Write,
-    fill: impl FnOnce(&mut dyn Write) -> Result<T>,
-) -> Result<T> {
-    let mut buffered = BufWriter::with_capacity(64 << 10, stream);
-    let result = fill(&mut buffered)?;
-    buffered.flush().map_err(|cause| Error::io("write", cause))?;
-    Ok(result)
+/// Whether what was written is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Draft {
+    Keep,
+    Discard,
+}
+
+/// Where an output goes. Nothing arrives there until it is whole.
+pub(crate) enum Sink<'a> {
+    File(&'a Path, Replacing),
+    Stdout,
+    Memory(&'a mut Vec<u8>),
+}
+
+impl Sink<'_> {
+    pub(super) fn is_original(&self) -> bool {
+        matches!(self, Self::File(_, Replacing::Original))
+    }
+
+    pub(super) fn write(
+        &mut self,
+        fill: impl FnOnce(&mut dyn Output) -> Result<Draft>,
+    ) -> Result<()> {
+        match self {
+            Self::File(path, replacing) => draft_file(path, *replacing, fill),
+            Self::Stdout => send(&in_memory(fill)?, io::stdout()),
+            Self::Memory(bytes) => in_memory(fill).map(|filled| **bytes = filled),
+        }
+    }
+}
+
+/// A `Vec` that fails, where it would abort, if it cannot grow.
+struct Memory(io::Cursor<Vec<u8>>);
+
+impl Write for Memory {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let beyond = (self.0.position() as usize).saturating_sub(self.0.get_ref().len());
+        self.0.get_mut().try_reserve(beyond + bytes.len())?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Seek for Memory {
+    fn seek(&mut self, place: SeekFrom) -> io::Result<u64> {
+        self.0.seek(place)
+    }
+}
+
+/// Empty if the draft is discarded.
+fn in_memory(fill: impl FnOnce(&mut dyn Output) -> Result<Draft>) -> Result<Vec<u8>> {
+    let mut memory = Memory(io::Cursor::default());
+    Ok(if fill(&mut memory)? == Draft::Keep { memory.0.into_inner() } else { Vec::new() })
+}
+
+fn send(bytes: &[u8], mut stream: impl Write) -> Result<()> {
+    stream.write_all(bytes).and_then(|()| stream.flush()).map_err(|cause| Error::io("write", cause))
 }
 
 /// Writes beside `path`, then renames. A link is written through, and permissions are kept.
-pub(crate) fn write_file<T>(
+pub(crate) fn write_file(
     path: &Path,
     replacing: Replacing,
-    fill: impl FnOnce(&mut dyn Write) -> Result<T>,
-) -> Result<T> {
+    fill: impl FnOnce(&mut dyn Output) -> Result<()>,
+) -> Result<()> {
+    draft_file(path, replacing, |out| fill(out).and(Ok(Draft::Keep)))
+}
+
+fn draft_file(
+    path: &Path,
+    replacing: Replacing,
+    fill: impl FnOnce(&mut dyn Output) -> Result<Draft>,
+) -> Result<()> {
     let failed = |cause| Error::io("write", cause).at(path);
-    // Any other error is about the input, which the caller names.
-    let fill = |file: &File| {
-        write_stream(file, fill)
-            .map_err(|error| if error.kind() == ErrorKind::Io { error.at(path) } else { error })
-    };
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        // A device or a pipe must not be renamed over.
-        return fill(&File::create(path).map_err(failed)?);
+        // A device or a pipe must not be renamed over, and one that is opened in vain sees an end.
+        let bytes = in_memory(fill)?;
+        if bytes.is_empty() {
+            return Ok(());
+        }
+        return send(&bytes, File::create(path).map_err(failed)?).map_err(|error| error.at(path));
     }
     let target = if existing.is_some() { resolve(path) } else { path.to_owned() };
     let folder =
@@ -70,7 +131,13 @@ pub(crate) fn write_file<T>(
             }
         })
         .map_err(failed)?;
-    let result = fill(temporary.as_file())?;
+    let mut buffered = BufWriter::with_capacity(64 << 10, temporary.as_file());
+    // Any other error is about the input, which the caller names.
+    let blame = |error: Error| if error.is_from_writing() { error.at(path) } else { error };
+    if fill(&mut buffered).map_err(blame)? == Draft::Discard {
+        return Ok(());
+    }
+    buffered.into_inner().map_err(|refusal| failed(refusal.into_error()))?;
     if replacing == Replacing::Original {
         sync(temporary.as_file()).map_err(failed)?;
     }
@@ -85,8 +152,7 @@ pub(crate) fn write_file<T>(
         }),
         Replacing::Output | Replacing::Original => temporary.persist(&target),
     };
-    renamed.map_err(|refusal| failed(refusal.error))?;
-    Ok(result)
+    renamed.map(drop).map_err(|refusal| failed(refusal.error))
 }
 
 /// Waits for the disk as far as it allows. A network share may offer only the plain call, or none.

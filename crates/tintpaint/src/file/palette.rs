@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
+use tintpaint_codecs::metadata::Orientation;
 use tintpaint_select::{Source, Survey};
 use tintpaint_simd::{Pixels, Threads};
 
+use super::input::{guard, identify, open_file, read_stream};
 use super::output::{Replacing, write_file};
 use super::text::TextKind;
-use super::{FileOptions, FirstFrame, guard, read_file};
-use crate::formats::sniff;
-use crate::picture::Orientation;
+use super::{FileOptions, FirstFrame};
+use crate::file::names;
 use crate::{Color, Error};
 
 const HEADER: &str = "GIMP Palette\nName: tintpaint\n";
@@ -58,9 +59,9 @@ impl Palette {
         if path.is_dir() {
             return Err(Error::usage("this is a folder; name one image in it").at(path));
         }
-        let palette = read_file(path).and_then(|file| {
-            sniff::refuse_raw_by_name(sniff::identify(&file)?, path)?;
-            Self::of_bytes(&file, options)
+        let palette = open_file(path).and_then(|file| {
+            names::refuse_raw_by_name(identify(&file)?, path)?;
+            Self::of_source(&file, options)
         });
         palette.map_err(|error| error.at(path))
     }
@@ -70,6 +71,10 @@ impl Palette {
     /// # Errors
     /// The file is unsupported, damaged or too large.
     pub fn of_bytes(file: &[u8], options: &FileOptions) -> Result<Self, Error> {
+        Self::of_source(&read_stream(file)?, options)
+    }
+
+    fn of_source(file: &tintpaint_codecs::Source, options: &FileOptions) -> Result<Self, Error> {
         let (FirstFrame { bitmap, meaning, orientation }, _) = FirstFrame::decode(file, options)?;
         guard(|| Ok(Self::of(&meaning.read(&bitmap), orientation)))
     }

@@ -1,19 +1,18 @@
 //! Writing a selection as a file.
 
-use std::io::Write;
 use std::path::Path;
 
-use tintpaint_simd::Threads;
+use tintpaint_codecs::Source;
+use tintpaint_codecs::codec::{Encoding, Output};
+use tintpaint_codecs::metadata::Metadata;
+use tintpaint_codecs::picture::{Bitmap, Frame, Picture};
 
+use super::input::{guard, identify, open_file, read_pictures};
 use super::output::{Replacing, write_file};
 use super::paths::is_same_file;
-use super::{FileOptions, Painters, convert, guard, mask, read_file};
+use super::{FileOptions, Painters, convert, mask};
 use crate::error::Result;
-use crate::formats::codec::{Decoding, Encoding};
-use crate::formats::sniff;
-use crate::metadata::Metadata;
 use crate::notes::Notes;
-use crate::picture::{Bitmap, Frame, Picture};
 use crate::selection::{Request, Scope};
 use crate::{Error, Format, Recipe};
 
@@ -30,11 +29,11 @@ fn format_of(path: &Path) -> Result<Format> {
 }
 
 /// Whether a file could be a mask that was saved: grey, opaque, and mostly black or white.
-fn looks_like_a_mask(file: &[u8]) -> Result<bool> {
-    let decode = sniff::identify(file)?.codec()?.decode;
-    let (pictures, _) = decode(file, &mut Decoding::new(FileOptions::default().max_pixels))?;
-    let [Picture { frames, .. }] = &pictures[..] else { return Ok(false) };
-    let [Frame { bitmap, .. }] = &frames[..] else { return Ok(false) };
+fn looks_like_a_mask(file: &Source) -> Result<bool> {
+    let mut pictures = read_pictures(file, FileOptions::default().max_pixels)?;
+    let [picture] = &mut pictures[..] else { return Ok(false) };
+    picture.load(1)?;
+    let [Frame { bitmap, .. }] = &picture.frames[..] else { return Ok(false) };
     let (mut levels, mut extremes) = (vec![[0.0; 4]; bitmap.width], 0);
     for y in 0..bitmap.height {
         bitmap.read_levels(y * bitmap.width, &mut levels);
@@ -51,7 +50,8 @@ fn require_replaceable(path: &Path) -> Result<()> {
     if !path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0) {
         return Ok(());
     }
-    let file = read_file(path)?;
+    let file = open_file(path)?;
+    identify(&file)?;
     if guard(|| looks_like_a_mask(&file)).unwrap_or(false) {
         return Ok(());
     }
@@ -83,22 +83,13 @@ pub(crate) fn checked_path<'a>(template: &'a Path, options: &FileOptions) -> Res
     Err(Error::usage(problem).at(template))
 }
 
-pub(crate) fn encode(mask: Bitmap, format: Format, out: &mut dyn Write) -> Result<()> {
+pub(crate) fn encode(mask: Bitmap, format: Format, out: &mut dyn Output) -> Result<()> {
     let (options, notes) = (FileOptions::default(), &mut Notes::default());
     let pictures = vec![Picture::still(mask, Metadata::default())];
     let mut pictures = convert::arrange(pictures, format, u64::MAX, notes)?;
     convert::fit(&mut pictures[0], format, &Painters::new(Recipe::new(), false)?, &options, notes)?;
-    let mut encoding = Encoding {
-        out,
-        notes,
-        quality: None,
-        subsampling: None,
-        from_lossy: false,
-        strip: false,
-        indexed: false,
-        threads: Threads::Calling,
-    };
-    (format.codec()?.blank)().encode(pictures, &mut encoding)
+    Ok((format.codec()?.blank)()
+        .encode(pictures, &mut Encoding::new(out, &mut Default::default()))?)
 }
 
 pub(super) fn write(mask: Bitmap, path: &Path, replacing: Replacing) -> Result<()> {

@@ -3,12 +3,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use tintpaint_codecs::picture::{Bitmap, Levels, Picture, range};
 use tintpaint_scalar::Rgb;
 use tintpaint_select::{Source, Target};
 use tintpaint_simd::{Mask, Painter, Pixels, Rect};
 
 use super::space::Space;
-use crate::picture::{Bitmap, Levels, Picture, range};
+use crate::views::Views;
 
 /// What a picture's numbers stand for.
 pub(crate) struct Meaning {
@@ -67,7 +68,7 @@ impl Source for Shown<'_> {
     fn read(&self, x: usize, y: usize, levels: &mut [Levels]) {
         match &self.colors {
             Some(colors) => colors.read(x, y, levels),
-            None => self.bitmap.read(x, y, levels),
+            None => read_straight(self.bitmap, x, y, levels),
         }
         if let Some(no_data) = self.meaning.no_data {
             // The two ways to read a code may differ in the last bit.
@@ -93,24 +94,31 @@ impl Source for Shown<'_> {
     }
 }
 
-impl Source for Bitmap {
-    fn size(&self) -> (usize, usize) {
-        Self::size(self)
-    }
-
-    fn read(&self, x: usize, y: usize, levels: &mut [Levels]) {
-        self.read_levels(y * self.width + x, levels);
-        for pixel in levels.iter_mut().filter(|pixel| self.pixel.premultiplied && pixel[3] > 0.0) {
-            *pixel = scaled(*pixel, 1.0 / pixel[3]);
-        }
+fn read_straight(bitmap: &Bitmap, x: usize, y: usize, levels: &mut [Levels]) {
+    bitmap.read_levels(y * bitmap.width + x, levels);
+    for pixel in levels.iter_mut().filter(|pixel| bitmap.pixel.premultiplied && pixel[3] > 0.0) {
+        *pixel = scaled(*pixel, 1.0 / pixel[3]);
     }
 }
 
-impl Target for Bitmap {
+/// A bitmap that has no view in the vector engine.
+pub(super) struct Greys<'a>(pub(super) &'a mut Bitmap);
+
+impl Source for Greys<'_> {
+    fn size(&self) -> (usize, usize) {
+        self.0.size()
+    }
+
+    fn read(&self, x: usize, y: usize, levels: &mut [Levels]) {
+        read_straight(self.0, x, y, levels);
+    }
+}
+
+impl Target for Greys<'_> {
     fn write(&mut self, x: usize, y: usize, levels: &[Levels]) {
-        for (index, &pixel) in (y * self.width + x..).zip(levels) {
-            let pixel = if self.pixel.premultiplied { scaled(pixel, pixel[3]) } else { pixel };
-            self.write_levels(index, &[pixel]);
+        for (index, &pixel) in (y * self.0.width + x..).zip(levels) {
+            let pixel = if self.0.pixel.premultiplied { scaled(pixel, pixel[3]) } else { pixel };
+            self.0.write_levels(index, &[pixel]);
         }
     }
 
@@ -120,7 +128,7 @@ impl Target for Bitmap {
         painter: &Painter,
         mask: Mask<'_>,
     ) -> Result<(), tintpaint_simd::Error> {
-        Self::paint(self, rows, painter, Some(mask))
+        self.0.paint(rows, painter, Some(mask))
     }
 }
 

@@ -6,10 +6,9 @@ use moxcms::{
     Chromaticity, CicpProfile, ColorPrimaries, ColorProfile, DataColorSpace, Layout, Matrix3d,
     MatrixCoefficients, RenderingIntent, TransformF32Executor, TransformOptions,
 };
+use tintpaint_codecs::metadata::{Coding, Metadata};
+use tintpaint_codecs::picture::Levels;
 use tintpaint_scalar::Rgb;
-
-use crate::metadata::{Coding, Metadata};
-use crate::picture::Levels;
 
 pub(super) enum Space {
     Srgb,

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::paths::resolve;
 use crate::Error;
 use crate::error::Result;
-use crate::formats::sniff;
+use crate::file::names;
 
 const VIDEO_EXTENSIONS: [&str; 12] =
     ["mp4", "m4v", "mov", "mkv", "webm", "avi", "mxf", "mts", "m2ts", "mpg", "mpeg", "wmv"];
@@ -27,10 +27,10 @@ impl TextKind {
         let (Self { noun, extension, mark, replaces_any, advice }, target) = (self, resolve(path));
         let is_named =
             |name: &str| target.extension().is_some_and(|own| own.eq_ignore_ascii_case(name));
-        let head = if target.is_file() { sniff::read_head(&target) } else { Vec::new() };
+        let head = if target.is_file() { names::read_head(&target) } else { Vec::new() };
         let is_ours = memchr::memmem::find(&head, mark.as_bytes()).is_some()
             || *replaces_any && is_named(extension);
-        let (problem, advice) = if sniff::has_image_extension(&target) {
+        let (problem, advice) = if names::has_image_extension(&target) {
             ("this is an image's name".into(), advice[0])
         } else if VIDEO_EXTENSIONS.into_iter().any(is_named) {
             ("this is a video's name".into(), advice[1])

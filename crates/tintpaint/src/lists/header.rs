@@ -1,7 +1,8 @@
 //! Telling a list's header row from its data, and which columns it names.
 
+use tintpaint_codecs::words;
+
 use super::cell::{is_bare_hex, is_color, is_in_numbers, is_lettered_hex, looks_like_hex};
-use crate::words::words;
 
 const NAME_HEADINGS: &[&str] = &["name", "label", "title", "variant", "nom", "nombre", "nome"];
 const COLOR_HEADINGS: &[&str] = &[

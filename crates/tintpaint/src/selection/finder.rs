@@ -1,12 +1,16 @@
 //! Carrying a request out on the frames of one picture.
 
+use std::sync::Arc;
+
+use tintpaint_codecs::metadata::Orientation;
+use tintpaint_codecs::picture::{Bitmap, Depth, PixelType};
 use tintpaint_scalar::Rgb;
 use tintpaint_select::{Edges, Hints, Levels, Part, Side, Source, Survey, Tally};
 use tintpaint_simd::{Mask, Threads};
 
 use super::{Point, Request, Scope, Selection};
 use crate::error::Result;
-use crate::picture::{Bitmap, Depth, Orientation, PixelType};
+use crate::views::Views;
 use crate::{Color, Error, NoteCode};
 
 /// Selects in the first frame that has the part, follows it through the rest, and measures one
@@ -25,9 +29,10 @@ pub(crate) struct Finder<'a> {
 }
 
 /// Where one frame is painted.
+#[derive(Clone, Default)]
 pub(crate) struct Covered {
     /// The selection times any given mask. `None` if that mask is all there is.
-    pub(crate) mask: Option<Bitmap>,
+    pub(crate) mask: Option<Arc<Bitmap>>,
     /// `None` if there is no mask of either kind.
     pub(crate) edges: Option<Edges>,
 }
@@ -67,7 +72,7 @@ impl<'a> Finder<'a> {
         }
         let survey = Survey::new(source, self.threads);
         let mask = self.select_in(&survey, source, given)?;
-        Ok(Covered { edges: Some(survey.edges(mask.as_mask()?)), mask: Some(mask) })
+        Ok(Covered { edges: Some(survey.edges(mask.as_mask()?)), mask: Some(Arc::new(mask)) })
     }
 
     /// The mask alone.

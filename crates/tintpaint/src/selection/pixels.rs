@@ -1,10 +1,11 @@
 //! Selecting and recolouring in a buffer of pixels.
 
+use tintpaint_codecs::metadata::Orientation;
 use tintpaint_simd::{Mask, Pixels, PixelsMut};
 
 use super::{Covered, Finder, Selection};
 use crate::canvas::{paint_view, require_mask_size};
-use crate::picture::Orientation;
+use crate::views::Views;
 use crate::{Error, Recipe};
 
 impl Recipe {

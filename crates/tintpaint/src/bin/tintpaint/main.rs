@@ -18,7 +18,6 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
-
 use filters::RecipeArgs;
 
 /// Recolours a product, a part or a whole image, keeping the rest of each file.

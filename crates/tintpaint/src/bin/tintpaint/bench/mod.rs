@@ -9,11 +9,11 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 use serde_json::json;
+use timing::{Timing, measure};
 use tintpaint::Backend;
+use workload::PixelFormat;
 
 use crate::{Stop, values};
-use timing::{Timing, measure};
-use workload::PixelFormat;
 
 #[derive(Args)]
 #[command(

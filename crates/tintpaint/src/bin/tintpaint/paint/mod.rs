@@ -30,13 +30,13 @@ use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
 
 use clap::Args;
+use guard::Guard;
+use session::Session;
 use tintpaint::FileOptions;
 use tintpaint::easel::Easel;
 
 use crate::messages::say;
 use crate::{Stop, values};
-use guard::Guard;
-use session::Session;
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  tintpaint paint shirt.jpg\n\n\

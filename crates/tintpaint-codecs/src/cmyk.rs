@@ -1,0 +1,49 @@
+//! From inks to sRGB.
+
+use moxcms::{ColorProfile, Layout, TransformOptions};
+
+use crate::Error;
+use crate::error::Result;
+use crate::metadata::{Metadata, model_of};
+use crate::notes::{Notes, Remark};
+use crate::picture::{Bitmap, Levels};
+
+/// `inks` has four channels, with 0 for no ink. The profile is used up.
+pub(crate) fn to_srgb(inks: &Bitmap, metadata: &mut Metadata, notes: &mut Notes) -> Result<Bitmap> {
+    let profile = metadata
+        .icc
+        .take()
+        .filter(|icc| model_of(icc) == b"CMYK")
+        .and_then(|icc| ColorProfile::new_from_slice(&icc).ok());
+    // The default, perceptual intent takes the darkest ink to black and paper to white.
+    let transform = profile.and_then(|profile| {
+        profile
+            .create_transform_f32(
+                Layout::Rgba,
+                &ColorProfile::new_srgb(),
+                Layout::Rgb,
+                TransformOptions::default(),
+            )
+            .ok()
+    });
+    notes.add(
+        Remark::ConvertedToSrgb,
+        match transform {
+            Some(_) => "converted from CMYK to sRGB through its profile",
+            None => "converted from CMYK to sRGB by the plain formula, as it has no usable profile",
+        },
+    );
+    let mut colors = vec![[0.0; 3]; inks.width];
+    inks.remap(inks.pixel.with_alpha(false), |row: &mut [Levels]| {
+        match &transform {
+            Some(transform) => transform
+                .transform(row.as_flattened(), colors.as_flattened_mut())
+                .map_err(Error::damaged)?,
+            None => colors.iter_mut().zip(&*row).for_each(|(color, &[c, m, y, k])| {
+                *color = [c, m, y].map(|ink| (1.0 - ink) * (1.0 - k))
+            }),
+        }
+        row.iter_mut().zip(&colors).for_each(|(pixel, color)| pixel[..3].copy_from_slice(color));
+        Ok(())
+    })
+}

@@ -1,0 +1,223 @@
+//! The interface between a format and everything else.
+//!
+//! Decoding gives [`Picture`]s and a [`Container`] that remembers the rest of the file. Writing the
+//! same format goes back through that container, so what this crate does not understand survives.
+//! A still may come as a [`Raster`](crate::picture::Raster), which is decoded only while it is
+//! written, so damage can turn up as late as that.
+//! Writing another format uses a blank container, after the pictures were fitted to its [`Holds`].
+
+use std::io::{Seek, Write};
+
+use image::{ImageDecoder, ImageError};
+
+use crate::error::Result;
+use crate::metadata::Field;
+use crate::notes::Notes;
+use crate::picture::{Bitmap, Depth, Picture, PixelType};
+use crate::{Error, ErrorKind, Remedy, Source};
+
+pub struct Codec {
+    pub decode: fn(&Source, &mut Decoding) -> Result<Decoded>,
+    pub blank: fn() -> Box<dyn Container>,
+    pub holds: Holds,
+}
+
+pub type Decoded = (Vec<Picture>, Box<dyn Container>);
+
+pub trait Container: Send + Sync {
+    /// `pictures` is not empty, and has one entry unless the format holds pages.
+    fn encode(&self, pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()>;
+
+    /// Names what only this container keeps, for the note when another format is written.
+    fn extras(&self) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+pub fn blank<C: Container + Default + 'static>() -> Box<dyn Container> {
+    Box::<C>::default()
+}
+
+/// For [`Container::extras`]: the name of `trailer`, unless it is only padding.
+pub fn trailer_name(trailer: &[u8]) -> Option<String> {
+    trailer.iter().any(|&byte| byte != 0).then(|| "data after the image".to_owned())
+}
+
+/// What a format can store.
+pub struct Holds {
+    /// Shallowest first.
+    pub depths: &'static [Depth],
+    pub grey: bool,
+    pub alpha: Alpha,
+    pub pages: bool,
+    pub animation: bool,
+    pub longest_side: usize,
+    pub metadata: &'static [Field],
+    /// Whether viewers of this format obey the EXIF orientation.
+    pub orientation: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Alpha {
+    None,
+    Straight,
+    Premultiplied,
+}
+
+impl Holds {
+    /// One 8-bit RGB or RGBA picture and nothing else.
+    pub const PLAIN: Self = Self {
+        depths: &[Depth::U8],
+        grey: false,
+        alpha: Alpha::Straight,
+        pages: false,
+        animation: false,
+        longest_side: i32::MAX as usize,
+        metadata: &[],
+        orientation: false,
+    };
+}
+
+pub struct Decoding {
+    /// Whether the pictures will be written back through their own container.
+    pub keeps_format: bool,
+    /// Whether the result will replace the only copy of the file.
+    pub in_place: bool,
+    /// Whether an indexed picture may come back as its palette alone.
+    pub palette_suffices: bool,
+    pub notes: Notes,
+    max_pixels: u64,
+    pixels: u64,
+}
+
+impl Decoding {
+    pub fn new(max_pixels: u64) -> Self {
+        Self {
+            keeps_format: false,
+            in_place: false,
+            palette_suffices: false,
+            notes: Notes::default(),
+            max_pixels,
+            pixels: 0,
+        }
+    }
+
+    /// Counts `frames` of `size` against the limit. A codec calls this before it allocates.
+    pub fn admit(&mut self, (width, height): (usize, usize), frames: usize) -> Result<()> {
+        if width == 0 || height == 0 || frames == 0 {
+            return Err(Error::damaged("it has no pixels"));
+        }
+        let pixels = (width as u64).saturating_mul(height as u64).saturating_mul(frames as u64);
+        self.pixels = self.pixels.saturating_add(pixels);
+        if self.pixels <= self.max_pixels {
+            return Ok(());
+        }
+        let (pixels, limit) = (self.pixels, self.max_pixels);
+        let shape = if frames > 1 {
+            format!("{frames} frames of {width}x{height}")
+        } else {
+            format!("{width}x{height}")
+        };
+        let problem = format!("{pixels} pixels ({shape}) are over the limit of {limit}");
+        Err(Error::new(ErrorKind::TooLarge, problem).with(Remedy::RaiseLimit))
+    }
+
+    /// Admits and decodes the one image of a decoder from the `image` crate.
+    pub fn read(&mut self, decoder: image::ImageResult<impl ImageDecoder>) -> Result<Bitmap> {
+        let decoder = decoder.map_err(from_decoder)?;
+        let (width, height) = decoder.dimensions();
+        self.admit((width as usize, height as usize), 1)?;
+        read_admitted(decoder)
+    }
+}
+
+pub fn read_admitted(decoder: impl ImageDecoder) -> Result<Bitmap> {
+    let ((width, height), color) = (decoder.dimensions(), decoder.color_type());
+    let depth = match color.bytes_per_pixel() / color.channel_count() {
+        1 => Depth::U8,
+        2 => Depth::U16,
+        _ => Depth::F32,
+    };
+    let mut bitmap = Bitmap::new(
+        (width as usize, height as usize),
+        PixelType::new(depth, color.channel_count().into()),
+    )?;
+    decoder.read_image(&mut bitmap.bytes).map_err(from_decoder)?;
+    Ok(bitmap)
+}
+
+pub fn from_decoder(error: ImageError) -> Error {
+    match error {
+        ImageError::Unsupported(cause) => {
+            Error::unsupported(format!("files like this one ({cause})"))
+        }
+        ImageError::Limits(cause) => Error::new(ErrorKind::TooLarge, cause),
+        other => Error::damaged(other),
+    }
+}
+
+pub fn from_encoder(cause: impl std::fmt::Display) -> Error {
+    Error::mismatch(format!("the encoder refused the image ({cause})"))
+        .with(Remedy::UseAnotherFormat)
+}
+
+/// Where a file goes. It starts empty.
+pub trait Output: Write + Seek + Send {}
+
+impl<T: Write + Seek + Send> Output for T {}
+
+/// How long an encoder may search for a smaller file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    Fast,
+    Normal,
+    Small,
+}
+
+pub struct Encoding<'a> {
+    pub out: &'a mut dyn Output,
+    pub notes: &'a mut Notes,
+    pub quality: Option<u8>,
+    /// For JPEG, the luma samples across and down that share one of each chroma.
+    pub subsampling: Option<(u8, u8)>,
+    /// Whether the source was a JPEG.
+    pub from_lossy: bool,
+    pub effort: Effort,
+    pub strip: bool,
+    pub indexed: bool,
+    /// The threads of the current rayon pool that may share the work.
+    pub workers: usize,
+}
+
+impl<'a> Encoding<'a> {
+    /// The quality of a lossy file whose source gives none.
+    pub const DEFAULT_QUALITY: u8 = 90;
+
+    /// With no setting of its own, on one thread.
+    pub fn new(out: &'a mut dyn Output, notes: &'a mut Notes) -> Self {
+        Self {
+            out,
+            notes,
+            quality: None,
+            subsampling: None,
+            from_lossy: false,
+            effort: Effort::Normal,
+            strip: false,
+            indexed: false,
+            workers: 1,
+        }
+    }
+
+    /// Copies what followed the image in the source, unless that is to be stripped.
+    pub fn write_trailer(&mut self, trailer: &[u8]) -> Result<()> {
+        if self.strip {
+            return Ok(());
+        }
+        self.notes.copied_trailer(trailer);
+        self.write(&[trailer])
+    }
+
+    pub fn write(&mut self, parts: &[&[u8]]) -> Result<()> {
+        parts.iter().try_for_each(|part| self.out.write_all(part)).map_err(Error::writing)
+    }
+}

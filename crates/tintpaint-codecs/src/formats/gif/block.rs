@@ -1,0 +1,186 @@
+//! GIF's framing: a screen, then images and extensions, each in sub-blocks of up to 255 bytes.
+
+use std::ops::Range;
+
+use crate::Error;
+use crate::cursor::Cursor;
+use crate::error::Result;
+use crate::metadata::{Field, Metadata};
+use crate::notes::Notes;
+
+pub(super) const TRAILER: u8 = 0x3B;
+const IMAGE: u8 = 0x2C;
+const EXTENSION: u8 = 0x21;
+const GRAPHIC_CONTROL: u8 = 0xF9;
+const COMMENT: u8 = 0xFE;
+const APPLICATION: u8 = 0xFF;
+const ICC: &[u8] = b"\x0BICCRGBG1012";
+const CREDENTIALS: &[u8] = b"\x0BC2PA_GIF";
+const XMP: &[u8] = b"\x0BXMP DataXMP";
+
+pub(super) struct Block {
+    pub(super) bytes: Vec<u8>,
+    pub(super) kind: Kind,
+    /// Where its colour table lies in `bytes`.
+    pub(super) palette: Range<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Screen,
+    Image(Rect),
+    Control,
+    /// How often the animation repeats after its first showing.
+    Loop(usize),
+    Metadata(Field),
+    Other,
+}
+
+/// A file's blocks, the metadata in them, and what follows them.
+pub(super) struct Blocks<'a> {
+    pub(super) list: Vec<Block>,
+    pub(super) metadata: Metadata,
+    pub(super) rest: &'a [u8],
+}
+
+pub(super) fn split<'a>(file: &'a [u8], notes: &mut Notes) -> Result<Blocks<'a>> {
+    let mut cursor = Cursor::at(file, 10)?;
+    let [flags, _background, _aspect] = cursor.array()?;
+    let screen_len = 13 + cursor.take(table_len(flags))?.len();
+    let screen =
+        Block { bytes: file[..screen_len].to_vec(), kind: Kind::Screen, palette: 13..screen_len };
+    let (mut list, mut metadata) = (vec![screen], Metadata::default());
+    loop {
+        let rest = cursor.0;
+        let block = match cursor.byte() {
+            Ok(TRAILER) => return Ok(Blocks { list, metadata, rest: cursor.0 }),
+            // Some writers end a block twice. Many zeros are the unwritten part of a download.
+            Ok(0) if rest.starts_with(&[0; 16]) && rest.iter().all(|&byte| byte == 0) => {
+                return Err(Error::damaged("it ends in zeros"));
+            }
+            Ok(0) => {
+                cursor.take(cursor.0.iter().take_while(|&&byte| byte == 0).count())?;
+                continue;
+            }
+            Ok(IMAGE) => Some(read_image(rest, &mut cursor)?),
+            Ok(EXTENSION) => read_extension(rest, &mut cursor, &mut metadata).ok(),
+            _ => None,
+        };
+        match block {
+            Some(block)
+                if block.kind == Kind::Other && block.bytes[2..].starts_with(CREDENTIALS) =>
+            {
+                notes.dropped_credentials()
+            }
+            Some(block) => list.push(block),
+            // Browsers end the file here. That loses nothing unless another frame was on its way.
+            None => {
+                let mut announced =
+                    list.iter().rev().take_while(|block| !matches!(block.kind, Kind::Image(_)));
+                if announced.any(|block| block.kind == Kind::Control)
+                    || memchr::memmem::find(rest, &[EXTENSION, GRAPHIC_CONTROL, 4]).is_some()
+                    || matches!(rest, [EXTENSION] | [EXTENSION, GRAPHIC_CONTROL])
+                {
+                    return Err(Error::damaged("a frame is missing"));
+                }
+                notes.repaired("had no end marker");
+                return Ok(Blocks { list, metadata, rest });
+            }
+        }
+    }
+}
+
+/// `cursor` is just past the first byte of `start`.
+fn read_image(start: &[u8], cursor: &mut Cursor<'_>) -> Result<Block> {
+    let [left, top, width, height] = [(); 4].map(|()| cursor.little(2));
+    let place = Rect { x: left?, y: top?, width: width?, height: height? };
+    let table_len = table_len(cursor.byte()?);
+    cursor.take(table_len + 1)?;
+    // If the file ends between two sub-blocks, the decoder says whether pixels are missing.
+    let mut is_ended = false;
+    while let Ok(len) = cursor.byte() {
+        cursor.take(len.into())?;
+        is_ended = len == 0;
+        if is_ended {
+            break;
+        }
+    }
+    let bytes = [&start[..start.len() - cursor.0.len()], &[0][..(!is_ended).into()]].concat();
+    Ok(Block { bytes, kind: Kind::Image(place), palette: 10..10 + table_len })
+}
+
+/// `cursor` is just past the first byte of `start`.
+fn read_extension(start: &[u8], cursor: &mut Cursor<'_>, metadata: &mut Metadata) -> Result<Block> {
+    let (label, mut data) = (cursor.byte()?, Vec::new());
+    while let len @ 1.. = cursor.byte()? {
+        data.extend(cursor.take(len.into())?);
+    }
+    let bytes = start[..start.len() - cursor.0.len()].to_vec();
+    Ok(Block { kind: classify(label, &bytes[2..], &data, metadata), bytes, palette: 0..0 })
+}
+
+const fn table_len(flags: u8) -> usize {
+    if flags & 0x80 == 0 { 0 } else { 6 << (flags & 7) }
+}
+
+/// `raw` still has its sub-block lengths, and `data` has not.
+fn classify(label: u8, raw: &[u8], data: &[u8], metadata: &mut Metadata) -> Kind {
+    match (label, data.split_at_checked(11)) {
+        (GRAPHIC_CONTROL, _) => Kind::Control,
+        (COMMENT, _) => {
+            metadata.add_comment(data);
+            Kind::Metadata(Field::Texts)
+        }
+        (APPLICATION, Some((b"NETSCAPE2.0" | b"ANIMEXTS1.0", &[1, low, high, ..]))) => {
+            Kind::Loop(u16::from_le_bytes([low, high]).into())
+        }
+        (APPLICATION, Some((_, profile))) if raw.starts_with(ICC) => {
+            metadata.icc = Some(profile.to_vec());
+            Kind::Metadata(Field::Icc)
+        }
+        (APPLICATION, _) if raw.starts_with(XMP) => {
+            let text = &raw[XMP.len()..];
+            metadata.xmp = Some(
+                text[..memchr::memmem::rfind(text, b"\x01\xFF\xFE").unwrap_or(text.len())].to_vec(),
+            );
+            Kind::Metadata(Field::Xmp)
+        }
+        _ => Kind::Other,
+    }
+}
+
+/// New extension blocks that hold `field`.
+pub(super) fn to_extensions(metadata: &Metadata, field: Field) -> Vec<u8> {
+    let extension = |label: u8, name: &[u8], data: &[u8]| {
+        let pieces = data.chunks(255).flat_map(|piece| [&[piece.len() as u8], piece].concat());
+        [&[EXTENSION, label], name, &pieces.collect::<Vec<u8>>(), &[0]].concat()
+    };
+    match field {
+        Field::Icc => {
+            metadata.icc.iter().flat_map(|icc| extension(APPLICATION, ICC, icc)).collect()
+        }
+        Field::Texts => {
+            metadata.comments().flat_map(|text| extension(COMMENT, b"", text.as_bytes())).collect()
+        }
+        Field::Xmp => {
+            // XMP is not cut into sub-blocks. A reader that takes its bytes for lengths lands
+            // somewhere on this ramp, which leads to the block's end from anywhere.
+            let ramp: Vec<u8> = [1].into_iter().chain((0..=255).rev()).chain([0]).collect();
+            let text = metadata
+                .xmp
+                .iter()
+                .map(|xmp| xmp.iter().copied().filter(|&byte| byte != 0).collect::<Vec<u8>>());
+            text.flat_map(|text| [&[EXTENSION, APPLICATION], XMP, &text, &ramp].concat()).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Where an image lies on the logical screen.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Rect {
+    pub(super) x: usize,
+    pub(super) y: usize,
+    pub(super) width: usize,
+    pub(super) height: usize,
+}

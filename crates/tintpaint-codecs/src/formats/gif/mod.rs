@@ -1,0 +1,207 @@
+//! GIF. Without a mask only the colour tables change, and every other byte is copied.
+
+mod block;
+mod frames;
+
+use block::{Block, Blocks, Kind};
+
+use crate::codec::{
+    Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, trailer_name,
+};
+use crate::cursor::Cursor;
+use crate::error::Result;
+use crate::metadata::{Field, Metadata};
+use crate::notes::Remark;
+use crate::parallel::try_map;
+use crate::picture::{Bitmap, Disposal, Palette, Picture, PixelType, composite};
+use crate::{Error, Source};
+
+const FIELDS: &[Field] = &[Field::Icc, Field::Xmp, Field::Texts];
+
+pub(super) const CODEC: Codec = Codec {
+    decode,
+    blank: blank::<Gif>,
+    holds: Holds { animation: true, longest_side: 0xFFFF, metadata: FIELDS, ..Holds::PLAIN },
+};
+
+#[derive(Default)]
+struct Gif {
+    blocks: Vec<Block>,
+    metadata: Metadata,
+    /// What follows the end.
+    rest: Vec<u8>,
+}
+
+fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
+    let file = &*source.whole()?;
+    let mut screen = Cursor::at(file, 6)?;
+    let screen = (screen.little(2)?, screen.little(2)?);
+    let Blocks { list: blocks, metadata, rest } = block::split(file, &mut decoding.notes)?;
+    let mut places = blocks
+        .iter()
+        .filter_map(|block| if let Kind::Image(place) = block.kind { Some(place) } else { None });
+    let count = places.clone().count();
+    let first = places.next().ok_or_else(|| Error::damaged("it has no image"))?;
+    // Browsers enlarge the screen to hold the first image.
+    let size = (screen.0.max(first.x + first.width), screen.1.max(first.y + first.height));
+    decoding.admit(size, 1)?;
+    places.try_for_each(|place| decoding.admit((place.width.max(1), place.height.max(1)), 1))?;
+
+    let whole: Vec<u8> =
+        blocks.iter().flat_map(|block| &block.bytes).copied().chain([block::TRAILER]).collect();
+    let picture = if decoding.palette_suffices {
+        Picture::palette_only(size, read_palettes(&blocks, &whole)?, metadata.clone())
+    } else {
+        let mut frames = frames::read(&whole)?;
+        let is_patch = frames.iter().any(|frame| frame.bitmap.size() != size);
+        if count == 1 && is_patch && !decoding.keeps_format {
+            frames = composite(frames, size)?;
+        }
+        let repeats = blocks.iter().find_map(|block| {
+            if let Kind::Loop(repeats) = block.kind { Some(repeats) } else { None }
+        });
+        let plays = repeats.map_or(1, |repeats| if repeats == 0 { 0 } else { repeats + 1 });
+        let mut picture = Picture {
+            plays: (count > 1).then_some(plays),
+            ..Picture::new(size, frames, metadata.clone())
+        };
+        if count == 1
+            && !picture.frames.iter().any(|frame| frame.bitmap.any_alpha(|alpha| alpha < 1.0))
+        {
+            picture.map_bitmaps(Bitmap::without_alpha)?;
+        }
+        picture
+    };
+    Ok((vec![picture], Box::new(Gif { blocks, metadata, rest: rest.to_vec() })))
+}
+
+/// All the colour tables in a row, the screen's first. `whole` is the file of `blocks`.
+fn read_palettes(blocks: &[Block], whole: &[u8]) -> Result<Palette> {
+    let tables: Vec<u8> =
+        blocks.iter().flat_map(|block| &block.bytes[block.palette.clone()]).copied().collect();
+    let global = blocks[0].palette.len() / 3;
+    let mut shown = vec![false; global];
+    let images = blocks.iter().filter(|block| matches!(block.kind, Kind::Image(_)));
+    for (image, occurs) in images.zip(frames::shown_indices(whole)?) {
+        if image.palette.is_empty() {
+            shown[..global].iter_mut().zip(occurs).for_each(|(shown, occurs)| *shown |= occurs);
+        }
+        shown.extend(&occurs[..image.palette.len() / 3]);
+    }
+    Ok(Palette { colors: Bitmap::row_of(&tables, PixelType::RGB8)?, shown })
+}
+
+impl Gif {
+    fn keeps(&self, block: &Block, metadata: &Metadata, strip: bool) -> bool {
+        match block.kind {
+            Kind::Metadata(field) => self.metadata.agrees(metadata, field),
+            Kind::Other => !strip,
+            _ => true,
+        }
+    }
+
+    fn new_metadata(&self, metadata: &Metadata) -> Vec<u8> {
+        let changed = FIELDS.iter().filter(|&&field| !self.metadata.agrees(metadata, field));
+        changed.flat_map(|&field| block::to_extensions(metadata, field)).collect()
+    }
+
+    fn write_palettes(
+        &self,
+        palette: &Bitmap,
+        metadata: &Metadata,
+        encoding: &mut Encoding<'_>,
+    ) -> Result<()> {
+        let mut tables = Cursor(&palette.bytes);
+        let strip = encoding.strip;
+        for Block { bytes, palette, .. } in
+            self.blocks.iter().filter(|block| self.keeps(block, metadata, strip))
+        {
+            encoding.write(&[
+                &bytes[..palette.start],
+                tables.take(palette.len())?,
+                &bytes[palette.end..],
+            ])?;
+        }
+        encoding.write(&[&self.new_metadata(metadata), &[block::TRAILER]])
+    }
+
+    fn write_pixels(&self, mut picture: Picture, encoding: &mut Encoding<'_>) -> Result<()> {
+        // Frames from another format stand alone, so none may show through the next.
+        if self.blocks.is_empty()
+            && picture.frames.iter().any(|frame| frame.bitmap.any_alpha(|alpha| alpha < 0.5))
+        {
+            picture.frames.iter_mut().for_each(|frame| frame.timing.disposal = Disposal::Clear);
+        }
+        // Browsers play a delay of under 20 ms as 100 ms.
+        for timing in picture
+            .frames
+            .iter_mut()
+            .map(|frame| &mut frame.timing)
+            .filter(|_| self.blocks.is_empty() && picture.plays.is_some())
+        {
+            let rounded = 10.0 * (timing.milliseconds / 10.0).round().clamp(2.0, 65535.0);
+            if std::mem::replace(&mut timing.milliseconds, rounded) != rounded {
+                encoding.notes.add(
+                    Remark::TimingChanged,
+                    "rounded the delays to hundredths of a second, and to at least two",
+                );
+            }
+        }
+        let (width, height) = (picture.size.0 as u16, picture.size.1 as u16);
+        let mut encoder =
+            gif::Encoder::new(Vec::new(), width, height, &[]).map_err(from_encoder)?;
+        if let Some(screen) = self.blocks.first() {
+            // After the size come the background, the shape of a pixel and the background's table.
+            encoder.get_mut().splice(10.., screen.bytes[10..].iter().copied());
+        }
+        let repeat = match picture.plays {
+            Some(0) => Some(gif::Repeat::Infinite),
+            Some(plays @ 2..) => Some(gif::Repeat::Finite((plays - 1).min(0xFFFF) as u16)),
+            _ => None,
+        };
+        repeat
+            .into_iter()
+            .try_for_each(|repeat| encoder.set_repeat(repeat))
+            .map_err(from_encoder)?;
+        let extensions = self
+            .blocks
+            .iter()
+            .filter(|block| matches!(block.kind, Kind::Metadata(_) | Kind::Other));
+        let kept = extensions.filter(|block| self.keeps(block, &picture.metadata, encoding.strip));
+        encoder.get_mut().extend(
+            kept.flat_map(|block| &block.bytes).chain(&self.new_metadata(&picture.metadata)),
+        );
+
+        for (frame, lossy) in try_map(encoding.workers, picture.frames, frames::index)? {
+            encoder.write_lzw_pre_encoded_frame(&frame).map_err(from_encoder)?;
+            if lossy {
+                encoding.notes.add(
+                    Remark::ColorsReduced,
+                    "reduced to GIF's 256 colours a frame, with no partial transparency",
+                );
+            }
+        }
+        encoding.write(&[&encoder.into_inner().map_err(from_encoder)?])
+    }
+}
+
+impl Container for Gif {
+    fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
+        let mut picture = pictures.swap_remove(0);
+        picture.load(encoding.workers)?;
+        match picture.palette.as_ref().filter(|_| picture.frames.is_empty()) {
+            Some(palette) => self.write_palettes(&palette.colors, &picture.metadata, encoding)?,
+            None => self.write_pixels(picture, encoding)?,
+        }
+        encoding.write_trailer(&self.rest)
+    }
+
+    fn extras(&self) -> Vec<String> {
+        self.blocks
+            .iter()
+            .filter(|block| block.kind == Kind::Other)
+            .map(|_| "application extension".to_owned())
+            .chain(trailer_name(&self.rest))
+            .collect()
+    }
+}

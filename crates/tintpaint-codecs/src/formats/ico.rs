@@ -1,0 +1,202 @@
+//! ICO. Every size is recoloured, and stays a PNG or a bitmap as it was.
+
+use std::io;
+
+use image::codecs::ico::IcoDecoder;
+
+use super::bmp::{append_row, info_header};
+use super::png;
+use crate::codec::{
+    Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, read_admitted,
+    trailer_name,
+};
+use crate::cursor::Cursor;
+use crate::error::Result;
+use crate::metadata::Metadata;
+use crate::picture::indexed::{Indexed, pack_row, unpack_rows};
+use crate::picture::{Bitmap, Picture, PixelType, Role};
+use crate::{Error, Source};
+
+pub(super) const CODEC: Codec = Codec {
+    decode,
+    blank: blank::<Ico>,
+    holds: Holds { pages: true, longest_side: 256, ..Holds::PLAIN },
+};
+
+const HEADER: usize = 6;
+const ENTRY: usize = 16;
+
+#[derive(Default)]
+struct Ico {
+    entries: Vec<Entry>,
+    trailer: Vec<u8>,
+}
+
+enum Entry {
+    /// With the colour count, planes and depth as the directory gave them.
+    Png(Box<dyn Container>, [u8; 6]),
+    Bitmap(Dib),
+}
+
+struct Dib {
+    bits: usize,
+    /// The one-bit transparency mask, as stored.
+    mask: Vec<u8>,
+    /// Whether that mask, and not an alpha channel, gives the transparency.
+    masked: bool,
+}
+
+fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
+    let file = &*source.whole()?;
+    let mut directory = Cursor::at(file, 4)?;
+    let (mut pictures, mut entries, mut end) = (Vec::new(), Vec::new(), 0);
+    for _ in 0..directory.little(2)? {
+        let fields: [u8; 8] = directory.array()?;
+        let (len, offset) = (directory.little(4)?, directory.little(4)?);
+        let data = Cursor::at(file, offset)?.take(len)?;
+        end = end.max(offset + len);
+        if data.starts_with(b"\x89PNG") {
+            let (mut decoded, container) = png::decode(&data.to_vec().into(), decoding)?;
+            decoded.iter_mut().try_for_each(|picture| picture.load(1))?;
+            pictures.extend(decoded);
+            entries.push(Entry::Png(container, Cursor(&fields[2..]).array()?));
+        } else {
+            let (bitmap, dib) = read_dib(data, decoding)?;
+            pictures.push(Picture::still(bitmap, Metadata::default()));
+            entries.push(Entry::Bitmap(dib));
+        }
+    }
+    let largest = pictures.iter().map(|picture| picture.size).max();
+    pictures
+        .iter_mut()
+        .filter(|picture| Some(picture.size) != largest)
+        .for_each(|picture| picture.role = Role::Size);
+    Ok((pictures, Box::new(Ico { entries, trailer: file[end..].to_vec() })))
+}
+
+fn read_dib(data: &[u8], decoding: &mut Decoding) -> Result<(Bitmap, Dib)> {
+    let field = |at: usize, bytes: usize| Cursor::at(data, at)?.little(bytes);
+    let (size, bits) = ((field(4, 4)?, field(8, 4)? / 2), field(14, 2)?);
+    if size.0.max(size.1) > 256 || bits > 32 {
+        return Err(Error::damaged("an icon's header is impossible"));
+    }
+    decoding.admit(size, 1)?;
+    let colors = if bits <= 8 && field(32, 4)? == 0 { 1 << bits } else { field(32, 4)? };
+    let mut cursor = Cursor::at(data, field(0, 4)?.saturating_add(colors.saturating_mul(4)))?;
+    let stored = cursor.take((size.0 * bits).div_ceil(32) * 4 * size.1)?;
+    let mask_width = size.0.next_multiple_of(32);
+    let mut mask = cursor.0.to_vec();
+    mask.resize(mask_width / 8 * size.1, 0);
+
+    if bits != 32 {
+        let alone =
+            [&directory(&[(size, [0, 0, 1, 0, bits as u8, 0], data.len())])[..], data].concat();
+        let bitmap = read_admitted(IcoDecoder::new(io::Cursor::new(alone)).map_err(from_decoder)?)?;
+        return Ok((bitmap, Dib { bits, mask, masked: true }));
+    }
+    // Icons from before alpha channels leave the fourth byte zero.
+    let masked = stored.iter().skip(3).step_by(4).all(|&alpha| alpha == 0);
+    let hidden = unpack_rows(&mask, (mask_width, size.1), 1)?;
+    let mut bitmap = Bitmap::new(size, PixelType::RGBA8)?;
+    for ((row, stored), hidden) in
+        bitmap.rows_mut().rev().zip(stored.chunks(4 * size.0)).zip(hidden.chunks(mask_width))
+    {
+        for ((pixel, &[b, g, r, alpha]), hidden) in
+            row.as_chunks_mut().0.iter_mut().zip(stored.as_chunks().0).zip(hidden)
+        {
+            *pixel = [r, g, b, if masked { 255 * (1 - hidden) } else { alpha }];
+        }
+    }
+    Ok((bitmap, Dib { bits, mask, masked }))
+}
+
+/// The header and an entry for each image, from its size, its other fields and its length.
+fn directory(images: &[((usize, usize), [u8; 6], usize)]) -> Vec<u8> {
+    let mut bytes = [[0, 0], [1, 0], (images.len() as u16).to_le_bytes()].concat();
+    let mut offset = HEADER + ENTRY * images.len();
+    for &((width, height), fields, len) in images {
+        bytes.extend([width, height].map(|side| u8::try_from(side).unwrap_or(0)));
+        bytes.extend(fields);
+        bytes.extend([len, offset].map(|number| (number as u32).to_le_bytes()).as_flattened());
+        offset += len;
+    }
+    bytes
+}
+
+impl Dib {
+    /// The entry's fields and data: at the old depth if the new colours fit it.
+    fn encode(&self, mut bitmap: Bitmap) -> Result<([u8; 6], Vec<u8>)> {
+        if self.masked {
+            // Windows inverts the screen by whatever colour lies under the mask.
+            for pixel in bitmap.bytes.as_chunks_mut::<4>().0 {
+                *pixel = if pixel[3] == 0 { [0; 4] } else { [pixel[0], pixel[1], pixel[2], 0] };
+            }
+        }
+        let indexed = if self.bits <= 8 { Indexed::exactly(&bitmap)? } else { None };
+        let mut data = Vec::new();
+        let bits = if let Some(Indexed { mut palette, indices }) = indexed {
+            let bits = [1, 4]
+                .into_iter()
+                .find(|&bits| bits >= self.bits && palette.len() <= 1 << bits)
+                .unwrap_or(8);
+            palette.resize(1 << bits, [0; 4]);
+            data.extend(palette.iter().flat_map(|&[r, g, b, _]| [b, g, r, 0]));
+            for row in indices.rows().rev() {
+                pack_row(row, bits, &mut data);
+                data.resize(data.len().next_multiple_of(4), 0);
+            }
+            bits
+        } else {
+            let bits = self.bits.max(24);
+            bitmap.rows().rev().for_each(|row| append_row(row, 4, bits, &mut data));
+            bits
+        };
+        let data_len = (bitmap.width * bits).div_ceil(32) * 4 * bitmap.height + self.mask.len();
+        let header = info_header((bitmap.width, 2 * bitmap.height), bits, data_len);
+        let colors = if bits < 8 { 1 << bits } else { 0 };
+        Ok(([colors, 0, 1, 0, bits as u8, 0], [header, data, self.mask.clone()].concat()))
+    }
+}
+
+impl Container for Ico {
+    fn encode(&self, pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
+        let new = Entry::Png((png::CODEC.blank)(), [0, 0, 1, 0, 32, 0]);
+        let (mut entries, mut images) = (Vec::new(), Vec::new());
+        for (index, mut picture) in pictures.into_iter().enumerate() {
+            let size = picture.size;
+            if self.entries.is_empty() {
+                // Windows reads PNG icons only as RGBA.
+                picture.map_bitmaps(|bitmap| bitmap.remap(PixelType::RGBA8, |_| Ok(())))?;
+            }
+            let (fields, data) = match self.entries.get(index).unwrap_or(&new) {
+                Entry::Bitmap(dib) => {
+                    let (fields, data) = dib.encode(picture.take_bitmap(encoding.workers)?)?;
+                    if usize::from(fields[4]) > dib.bits {
+                        encoding.notes.widened();
+                    }
+                    (fields, data)
+                }
+                Entry::Png(container, fields) => {
+                    let mut data = io::Cursor::new(Vec::new());
+                    container.encode(
+                        vec![picture],
+                        &mut Encoding { out: &mut data, notes: encoding.notes, ..*encoding },
+                    )?;
+                    (*fields, data.into_inner())
+                }
+            };
+            entries.push((size, fields, data.len()));
+            images.extend(data);
+        }
+        encoding.write(&[&directory(&entries), &images])?;
+        encoding.write_trailer(&self.trailer)
+    }
+
+    fn extras(&self) -> Vec<String> {
+        let inside = self.entries.iter().flat_map(|entry| match entry {
+            Entry::Png(container, _) => container.extras(),
+            Entry::Bitmap(_) => Vec::new(),
+        });
+        inside.chain(trailer_name(&self.trailer)).collect()
+    }
+}

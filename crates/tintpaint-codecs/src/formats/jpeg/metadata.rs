@@ -1,0 +1,135 @@
+//! Between JPEG's application segments and [`Metadata`].
+
+use super::segment::{APP0, APP1, APP2, APP13, CAPACITY, COMMENT, Segment};
+use crate::cursor::Cursor;
+use crate::metadata::{Field, Metadata, Resolution, exif, xmp};
+use crate::notes::{Notes, Remark};
+
+pub(super) const JFIF: &[u8] = b"JFIF\0";
+const XMP: &[u8] = b"http://ns.adobe.com/xap/1.0/\0";
+const EXTENDED_XMP: &[u8] = b"http://ns.adobe.com/xmp/extension/\0";
+const ICC: &[u8] = b"ICC_PROFILE\0";
+const PHOTOSHOP: &[u8] = b"Photoshop 3.0\0";
+const GUID_LEN: usize = 32;
+
+/// The metadata, and the field that each segment went into.
+pub(super) fn collect(segments: &[Segment]) -> (Metadata, Vec<Option<Field>>) {
+    let mut metadata = Metadata::default();
+    // These two come in numbered pieces, in any order.
+    let (mut icc, mut extended) = (Vec::new(), Vec::new());
+    let read = |segment| {
+        let segment: &Segment = segment;
+        if let Some(fields) = segment.payload(APP0, JFIF) {
+            let mut fields = Cursor::at(fields, 2).ok()?;
+            let unit = [None, Some(Resolution::INCH_IN_METERS), Some(0.01)]
+                .get(fields.big(1).ok()?)
+                .copied()?;
+            metadata.resolution =
+                Resolution::new([fields.big(2).ok()? as f64, fields.big(2).ok()? as f64], unit);
+            Some(Field::Resolution)
+        } else if let Some(bytes) =
+            segment.payload(APP1, exif::PREFIX).filter(|_| metadata.exif.is_none())
+        {
+            metadata.exif = Some(bytes.to_vec());
+            Some(Field::Exif)
+        } else if let Some(packet) = segment.payload(APP1, XMP).filter(|_| metadata.xmp.is_none()) {
+            metadata.xmp = Some(packet.to_vec());
+            Some(Field::Xmp)
+        } else if let Some(piece) = segment.payload(APP1, EXTENDED_XMP) {
+            let mut piece = Cursor::at(piece, GUID_LEN + 4).ok()?;
+            extended.push((piece.big(4).ok()?, piece.0));
+            Some(Field::Xmp)
+        } else if let Some([number, _count, piece @ ..]) = segment.payload(APP2, ICC) {
+            icc.push((usize::from(*number), piece));
+            Some(Field::Icc)
+        } else if let Some(piece) = segment.payload(APP13, PHOTOSHOP) {
+            metadata.photoshop.get_or_insert_default().extend(piece);
+            Some(Field::Photoshop)
+        } else {
+            metadata.add_comment(segment.payload(COMMENT, b"")?);
+            Some(Field::Texts)
+        }
+    };
+    let fields = segments.iter().map(read).collect();
+    (metadata.icc, metadata.extended_xmp) = (join(icc), join(extended));
+    metadata.read_camera_space();
+    (metadata, fields)
+}
+
+fn join(mut pieces: Vec<(usize, &[u8])>) -> Option<Vec<u8>> {
+    pieces.sort_by_key(|&(place, _)| place);
+    (!pieces.is_empty()).then(|| pieces.into_iter().flat_map(|(_, piece)| piece).copied().collect())
+}
+
+fn segment(marker: u8, parts: &[&[u8]]) -> Segment {
+    Segment { marker, data: parts.concat() }
+}
+
+/// New segments that hold `field`.
+pub(super) fn to_segments(metadata: &Metadata, field: Field, notes: &mut Notes) -> Vec<Segment> {
+    let mut too_large = || {
+        notes.add(
+            Remark::MetadataDropped,
+            format!("dropped the {}, which is larger than JPEG allows", field.name()),
+        );
+        Vec::new()
+    };
+    match field {
+        Field::Resolution => {
+            let Resolution { density, per_inch } =
+                metadata.resolution.unwrap_or(Resolution { density: [1.0; 2], per_inch: false });
+            let density = density.map(|d| (d.round() as u16).max(1).to_be_bytes());
+            vec![segment(APP0, &[JFIF, &[1, 1, per_inch.into()], density.as_flattened(), &[0, 0]])]
+        }
+        Field::Exif => match &metadata.exif {
+            Some(bytes) if exif::PREFIX.len() + bytes.len() > CAPACITY => too_large(),
+            bytes => bytes.iter().map(|bytes| segment(APP1, &[exif::PREFIX, bytes])).collect(),
+        },
+        Field::Xmp => xmp_segments(metadata),
+        Field::Icc => {
+            let pieces =
+                metadata.icc.as_deref().unwrap_or_default().chunks(CAPACITY - ICC.len() - 2);
+            let Ok(count) = u8::try_from(pieces.len()) else { return too_large() };
+            (1..=count)
+                .zip(pieces)
+                .map(|(number, piece)| segment(APP2, &[ICC, &[number, count], piece]))
+                .collect()
+        }
+        Field::Photoshop => {
+            let pieces = metadata
+                .photoshop
+                .as_deref()
+                .unwrap_or_default()
+                .chunks(CAPACITY - PHOTOSHOP.len());
+            pieces.map(|piece| segment(APP13, &[PHOTOSHOP, piece])).collect()
+        }
+        Field::Texts => {
+            let comments: Vec<String> = metadata.comments().collect();
+            comments
+                .iter()
+                .flat_map(|text| text.as_bytes().chunks(CAPACITY))
+                .map(|piece| segment(COMMENT, &[piece]))
+                .collect()
+        }
+    }
+}
+
+fn xmp_segments(metadata: &Metadata) -> Vec<Segment> {
+    let Some(packet) = &metadata.xmp else { return Vec::new() };
+    let overflows = XMP.len() + packet.len() > CAPACITY;
+    let extended =
+        if overflows { packet } else { metadata.extended_xmp.as_deref().unwrap_or_default() };
+    let guid = format!("{:X}", md5::compute(extended));
+    let mut standard = if overflows { xmp::pointer_to(&guid) } else { packet.clone() };
+    if !extended.is_empty() {
+        xmp::point_at(&mut standard, &guid);
+    }
+    let standard = segment(APP1, &[XMP, &standard]);
+
+    let piece_len = CAPACITY - EXTENDED_XMP.len() - GUID_LEN - 8;
+    let pieces = extended.chunks(piece_len).enumerate().map(|(index, piece)| {
+        let place = [extended.len(), index * piece_len].map(|number| (number as u32).to_be_bytes());
+        segment(APP1, &[EXTENDED_XMP, guid.as_bytes(), place.as_flattened(), piece])
+    });
+    std::iter::once(standard).chain(pieces).collect()
+}

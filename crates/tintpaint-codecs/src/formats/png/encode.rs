@@ -1,0 +1,176 @@
+//! Writing a PNG: the source's chunks in their order, around new samples.
+
+use super::chunk::{self, Chunk, Kind};
+use super::compress::image_data;
+use super::metadata::{restate, to_chunks};
+use super::samples::{Storage, palette_entries};
+use super::{COLOR, PALETTE, Png, STRUCTURE};
+use crate::codec::Encoding;
+use crate::error::Result;
+use crate::metadata::Field;
+use crate::notes::Remark;
+use crate::parallel::try_map;
+use crate::picture::Picture;
+
+/// Chunks whose names say "do not copy after an edit", but which an edit of colours leaves true.
+const STILL_TRUE: [&Kind; 6] = [b"tIME", b"sBIT", b"sCAL", b"pCAL", b"sTER", b"hIST"];
+
+/// Fields that may lose a part, such as a thumbnail. Their chunks stay where they were.
+const EDITED: [Field; 3] = [Field::Exif, Field::Xmp, Field::Photoshop];
+
+pub(super) fn encode(
+    source: &Png,
+    mut picture: Picture,
+    encoding: &mut Encoding<'_>,
+) -> Result<()> {
+    picture.load(encoding.workers)?;
+    let palette_only = picture.frames.is_empty();
+    let storage = match (palette_only, encoding.indexed) {
+        (true, _) => Storage::unchanged(source),
+        (false, true) => Storage::indexed(source, &mut picture)?,
+        (false, false) => Storage::for_pixels(source, &mut picture, encoding.notes)?,
+    };
+    let mut chunks = if source.chunks.is_empty() {
+        skeleton(&picture)
+    } else {
+        carry_over(source, &picture, &storage, encoding)?
+    };
+
+    // Colour chunks must come before the palette, and a few others after it.
+    let first = |chunks: &[Chunk], kinds: &[&Kind]| {
+        chunks.iter().position(|chunk| kinds.contains(&&chunk.kind)).unwrap_or(0)
+    };
+    let at = if storage.header.color == PALETTE {
+        first(&chunks, &[b"bKGD", b"IDAT"])
+    } else {
+        first(&chunks, &[b"IDAT"])
+    };
+    chunks.splice(at..at, storage.chunks);
+    let is_new = |field| {
+        let is_restated = EDITED.contains(&field) && source.metadata.has(field);
+        !is_restated && !source.metadata.agrees(&picture.metadata, field)
+    };
+    for &field in Field::ALL.iter().rev().filter(|&&field| is_new(field)) {
+        chunks.splice(0..0, to_chunks(&picture.metadata, field)?);
+    }
+
+    let header = storage.header;
+    let images = try_map(encoding.workers, picture.frames, |frame| {
+        image_data(frame.bitmap, header.bits, header.interlaced)
+    })?;
+    let size = [picture.size.0, picture.size.1].map(|side| (side as u32).to_be_bytes());
+    encoding.write(&[chunk::SIGNATURE])?;
+    chunk::write(
+        encoding.out,
+        *b"IHDR",
+        &[size.as_flattened(), &[header.bits as u8, header.color, 0, 0, header.interlaced.into()]],
+    )?;
+
+    let mut images = images.into_iter();
+    let mut sequence = (0u32..).map(u32::to_be_bytes);
+    let mut next_number = || sequence.next().unwrap_or_default();
+    let mut frame_written = false;
+    for Chunk { kind, data } in &chunks {
+        match kind {
+            b"fcTL" if !palette_only => {
+                frame_written = false;
+                chunk::write(
+                    encoding.out,
+                    *kind,
+                    &[&next_number(), data.get(4..).unwrap_or_default()],
+                )?;
+            }
+            b"IDAT" | b"fdAT" if !palette_only => {
+                let image = if frame_written { None } else { images.next() };
+                frame_written = true;
+                for piece in image.iter().flat_map(|image| image.chunks(4 << 20)) {
+                    let number = (kind == b"fdAT").then(&mut next_number);
+                    chunk::write(encoding.out, *kind, &[number.as_slice().as_flattened(), piece])?;
+                }
+            }
+            _ => chunk::write(encoding.out, *kind, &[data])?,
+        }
+    }
+    chunk::write(encoding.out, *b"IEND", &[])?;
+    encoding.write_trailer(&source.trailer)
+}
+
+/// The chunks of a new file, with image data left empty. Frames from other formats fill the canvas.
+fn skeleton(picture: &Picture) -> Vec<Chunk> {
+    let chunk = |kind: &Kind, numbers: &[usize]| Chunk {
+        kind: *kind,
+        data: numbers.iter().flat_map(|&n| (n as u32).to_be_bytes()).collect(),
+    };
+    let Some(plays) = picture.plays else { return vec![chunk(b"IDAT", &[])] };
+    let mut chunks = vec![chunk(b"acTL", &[picture.frames.len(), plays])];
+    for (index, frame) in picture.frames.iter().enumerate() {
+        let ticks = |per_second: usize| {
+            (frame.timing.milliseconds * per_second as f64 / 1000.0).round() as usize
+        };
+        let per_second = [1000, 100].into_iter().find(|&rate| ticks(rate) <= 0xFFFF).unwrap_or(1);
+        let mut control = chunk(
+            b"fcTL",
+            &[0, picture.size.0, picture.size.1, 0, 0, ticks(per_second) << 16 | per_second],
+        );
+        control.data.extend([0, 0]);
+        chunks.extend([control, chunk(if index == 0 { b"IDAT" } else { b"fdAT" }, &[])]);
+    }
+    chunks
+}
+
+/// The source's chunks that still hold, with the painted palettes.
+fn carry_over(
+    source: &Png,
+    picture: &Picture,
+    storage: &Storage,
+    encoding: &mut Encoding<'_>,
+) -> Result<Vec<Chunk>> {
+    let mut painted =
+        picture.palette.iter().flat_map(|palette| palette.colors.bytes.as_chunks::<3>().0);
+    let (palette_only, restored) = (picture.frames.is_empty(), storage.header != source.header);
+    let palette_gone =
+        !palette_only && (source.header.color == PALETTE || storage.header.color == PALETTE);
+    let mut chunks = Vec::new();
+    for (original, field) in &source.chunks {
+        let mut chunk = original.clone();
+        for (at, color) in palette_entries(original).zip(&mut painted) {
+            chunk.data[at..at + 3].copy_from_slice(color);
+        }
+        let kind = &original.kind;
+        let needed = STRUCTURE.contains(&kind) || COLOR.contains(&kind);
+        let replaced = match kind {
+            b"PLTE" | b"hIST" => palette_gone,
+            b"tRNS" => !palette_only,
+            _ => field.is_some_and(|field| !source.metadata.agrees(&picture.metadata, field)),
+        };
+        if let Some(field) = field.filter(|field| replaced && EDITED.contains(field)) {
+            chunks.extend(restate(original, &picture.metadata, field)?);
+        }
+        if replaced || encoding.strip && !needed && *field != Some(Field::Exif) {
+            continue;
+        }
+        let kept = match kind {
+            b"bKGD" if restored => {
+                storage.background(source, &original.data).map(|data| Chunk { data, ..chunk })
+            }
+            b"sBIT" if restored => None,
+            b"bKGD" | b"sPLT" => Some(chunk),
+            _ => (needed || kind[3].is_ascii_lowercase() || STILL_TRUE.contains(&kind))
+                .then_some(chunk),
+        };
+        if kept.is_none() {
+            encoding.notes.add(
+                Remark::MetadataDropped,
+                format!(
+                    "dropped the {} chunk, which described the old pixels",
+                    kind.escape_ascii()
+                ),
+            );
+        }
+        chunks.extend(kept);
+    }
+    if storage.header.color == PALETTE && !palette_only {
+        chunks.sort_by_key(|chunk| !COLOR.contains(&&chunk.kind));
+    }
+    Ok(chunks)
+}

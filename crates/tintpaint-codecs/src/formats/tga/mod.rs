@@ -1,0 +1,238 @@
+//! TGA. A palette file changes in its palette alone; others keep their origin, packing and notes.
+
+mod tail;
+
+use std::io::Read;
+use std::ops::Range;
+
+use image::codecs::tga::TgaDecoder;
+use tail::{PREMULTIPLIED, Tail};
+
+use crate::Source;
+use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, trailer_name};
+use crate::cursor::Cursor;
+use crate::error::Result;
+use crate::metadata::{Metadata, Orientation};
+use crate::notes::Remark;
+use crate::picture::{Bitmap, Palette, Picture};
+
+pub(super) const CODEC: Codec = Codec {
+    decode,
+    blank: blank::<Tga>,
+    holds: Holds { grey: true, longest_side: 0xFFFF, ..Holds::PLAIN },
+};
+
+const HEADER: usize = 18;
+/// Places in the header.
+const KIND: usize = 2;
+const MAP_BITS: usize = 7;
+const ORIGIN: Range<usize> = 8..12;
+const BITS: usize = 16;
+const DESCRIPTOR: usize = 17;
+/// Kinds of image, and the bit that marks run-length coding.
+const MAPPED: u8 = 1;
+const COLOR: u8 = 2;
+const GREY: u8 = 3;
+const RUN_LENGTH: u8 = 8;
+/// The bits of the descriptor that count the bits of alpha, and that name the first corner stored.
+const ALPHA_BITS: u8 = 0x0F;
+const CORNER: u8 = 0x30;
+const TOP_LEFT: u8 = 0x20;
+
+#[derive(Default)]
+struct Tga {
+    /// With the image's identifier.
+    header: Vec<u8>,
+    /// The palette and the indices, when only the palette is to change.
+    indexed: Option<Vec<u8>>,
+    /// Whether each pixel has a fourth byte of zero, which is no alpha.
+    padded: bool,
+    tail: Tail,
+}
+
+/// The bytes in each palette entry and their number, if they have eight bits a channel.
+fn palette_shape(header: &[u8]) -> Option<(usize, usize)> {
+    let (len, count) =
+        (usize::from(header[MAP_BITS] / 8), u16::from_le_bytes([header[5], header[6]]));
+    (header[KIND] & !RUN_LENGTH == MAPPED && len >= 3).then_some((len, count.into()))
+}
+
+/// The bits of alpha that a pixel has room for. Writers often give another number.
+fn alpha_bits(header: &[u8]) -> u8 {
+    match (header[KIND] & !RUN_LENGTH, header[BITS], header[MAP_BITS]) {
+        (MAPPED, _, 32) | (COLOR, 32, _) | (GREY, 16, _) => 8,
+        _ => 0,
+    }
+}
+
+fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
+    let file = &*source.whole()?;
+    let header = Cursor(file).take(HEADER + usize::from(file[0]))?.to_vec();
+    let (mut mended, mut rest) = (header.clone(), &file[header.len()..]);
+    mended[DESCRIPTOR] = header[DESCRIPTOR] & CORNER | alpha_bits(&header);
+    let mut bitmap = decoding.read(TgaDecoder::new(mended.as_slice().chain(&mut rest)))?;
+    let mut tail = Tail { bytes: rest.to_vec(), start: file.len() - rest.len() };
+
+    let declares_alpha =
+        header[DESCRIPTOR] & ALPHA_BITS > 0 && tail.alpha_kind().is_none_or(|kind| kind > 2);
+    let padded =
+        bitmap.pixel.has_alpha() && !declares_alpha && !bitmap.any_alpha(|alpha| alpha > 0.0);
+    if padded {
+        bitmap = bitmap.without_alpha()?;
+    }
+    if let Some((len, count)) = palette_shape(&header).filter(|_| decoding.palette_suffices) {
+        let body = &file[header.len()..tail.start];
+        let colors: Vec<_> = body
+            .chunks_exact(len)
+            .take(count)
+            .map(|entry| [entry[2], entry[1], entry[0]])
+            .collect();
+        let picture = Picture::palette_only(
+            bitmap.size(),
+            Palette::behind(&colors, &bitmap)?,
+            Metadata::default(),
+        );
+        return Ok((
+            vec![picture],
+            Box::new(Tga { header, indexed: Some(body.to_vec()), padded, tail }),
+        ));
+    }
+
+    if header[KIND] & !RUN_LENGTH == COLOR
+        && header[BITS] == 16
+        && header[DESCRIPTOR] & ALPHA_BITS == 1
+    {
+        let words = "dropped the attribute bit of each 16-bit pixel, which some programs read as transparency";
+        decoding.notes.add(Remark::AlphaDropped, words);
+    }
+    bitmap.pixel.premultiplied =
+        bitmap.pixel.has_alpha() && tail.alpha_kind() == Some(PREMULTIPLIED);
+    tail.forget_pixels(usize::from(header[BITS]).div_ceil(8), &mut decoding.notes);
+    Ok((
+        vec![Picture::still(bitmap, Metadata::default())],
+        Box::new(Tga { header, indexed: None, padded, tail }),
+    ))
+}
+
+/// Appends a row of pixels of `len` bytes as packets. None may run on into the next row.
+fn append_packets(row: &[u8], len: usize, packets: &mut Vec<u8>) {
+    const LONGEST: usize = 128;
+    const REPEATS: u8 = 0x80;
+    let (count, pixel) = (row.len() / len, |x: usize| &row[x * len..][..len]);
+    let mut x = 0;
+    while x < count {
+        let most = (count - x).min(LONGEST);
+        let run = (0..most).take_while(|step| pixel(x + step) == pixel(x)).count();
+        let starts_run = |at: usize| at + 1 < count && pixel(at) == pixel(at + 1);
+        let (flag, taken, stored) = if run > 1 {
+            (REPEATS, run, 1)
+        } else {
+            let unlike = (0..most).take_while(|step| !starts_run(x + step)).count();
+            (0, unlike, unlike)
+        };
+        packets.push(flag | (taken - 1) as u8);
+        packets.extend(&row[x * len..][..stored * len]);
+        x += taken;
+    }
+}
+
+impl Tga {
+    /// The header as the output has it, with or without its identifier.
+    fn identified(&self, mut header: [u8; HEADER], strip: bool) -> Vec<u8> {
+        let identifier = self.header.get(HEADER..).filter(|_| !strip).unwrap_or_default();
+        header[0] = identifier.len() as u8;
+        [&header, identifier].concat()
+    }
+
+    /// Returns the number of bytes written, as does `write_pixels`.
+    fn write_palette(
+        &self,
+        body: &[u8],
+        palette: &Bitmap,
+        encoding: &mut Encoding<'_>,
+    ) -> Result<usize> {
+        let mut header: [u8; HEADER] = Cursor(&self.header).array()?;
+        if alpha_bits(&header) == 0 {
+            header[DESCRIPTOR] &= !ALPHA_BITS;
+        }
+        let (len, _) = palette_shape(&header).unwrap_or((3, 0));
+        let (header, mut body) = (self.identified(header, encoding.strip), body.to_vec());
+        for (entry, &[r, g, b]) in body.chunks_exact_mut(len).zip(palette.bytes.as_chunks().0) {
+            entry[..3].copy_from_slice(&[b, g, r]);
+        }
+        encoding.write(&[&header, &body]).and(Ok(header.len() + body.len()))
+    }
+
+    fn write_pixels(&self, bitmap: Bitmap, encoding: &mut Encoding<'_>) -> Result<usize> {
+        let old = self.header.first_chunk::<HEADER>();
+        match old.map(|old| (old[KIND] & !RUN_LENGTH, old[BITS])) {
+            Some((MAPPED, _)) => encoding.notes.lost_palette(),
+            Some((COLOR, 15 | 16)) => encoding.notes.widened(),
+            _ => {}
+        }
+        let (pixel, corner) = (bitmap.pixel, old.map_or(TOP_LEFT, |old| old[DESCRIPTOR] & CORNER));
+        let (len, packs) = (
+            pixel.channels + usize::from(self.padded),
+            old.map_or(RUN_LENGTH, |old| old[KIND] & RUN_LENGTH),
+        );
+        let mut header = [0; HEADER];
+        header[KIND] = packs | if pixel.is_grey() { GREY } else { COLOR };
+        old.iter().for_each(|old| header[ORIGIN].copy_from_slice(&old[ORIGIN]));
+        let sides = [bitmap.width, bitmap.height].map(|side| (side as u16).to_le_bytes());
+        header[ORIGIN.end..BITS].copy_from_slice(sides.as_flattened());
+        header[BITS] = 8 * len as u8;
+        header[DESCRIPTOR] = corner | if pixel.has_alpha() { 8 } else { 0 };
+        let header = self.identified(header, encoding.strip);
+        encoding.write(&[&header])?;
+
+        // The four corners, as the EXIF orientations that bring each to the top left.
+        let bitmap =
+            Orientation::from_exif([4, 3, 1, 2][usize::from(corner >> 4)]).display(bitmap)?;
+        // Padding is written as opaque, for the readers that take it for alpha.
+        let (mut stored, mut packets, mut written) =
+            (vec![u8::MAX; len * bitmap.width], Vec::new(), header.len());
+        for row in bitmap.rows() {
+            for (slot, samples) in
+                stored.chunks_exact_mut(len).zip(row.chunks_exact(pixel.channels))
+            {
+                slot[..pixel.channels].copy_from_slice(samples);
+                slot.swap(0, if pixel.is_grey() { 0 } else { 2 });
+            }
+            packets.clear();
+            if packs > 0 {
+                append_packets(&stored, len, &mut packets);
+            }
+            let bytes = if packs > 0 { &packets } else { &stored };
+            encoding.write(&[bytes])?;
+            written += bytes.len();
+        }
+        Ok(written)
+    }
+}
+
+impl Container for Tga {
+    fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
+        let mut picture = pictures.swap_remove(0);
+        let written = match self.indexed.as_ref().zip(picture.palette.as_ref()) {
+            Some((body, palette)) => self.write_palette(body, &palette.colors, encoding)?,
+            None => self.write_pixels(picture.take_bitmap(encoding.workers)?, encoding)?,
+        };
+        let tail = if encoding.strip { &self.tail.stripped() } else { &self.tail };
+        if tail.footer().is_none() {
+            encoding.notes.copied_trailer(&tail.bytes);
+        }
+        encoding.write(&[&tail.moved_to(written)])
+    }
+
+    fn extras(&self) -> Vec<String> {
+        let areas = &self.tail.bytes[..self.tail.footer().unwrap_or(self.tail.bytes.len())];
+        let areas = trailer_name(areas).map(|name| match self.tail.footer() {
+            Some(_) => "extension or developer area".to_owned(),
+            None => name,
+        });
+        areas
+            .into_iter()
+            .chain((self.header.len() > HEADER).then(|| "identifier".to_owned()))
+            .collect()
+    }
+}

@@ -1,0 +1,230 @@
+//! What a page's samples stand for: colours, alpha, and channels that are no part of the picture.
+
+use std::ops::Range;
+
+use super::tags::{self, BLACK_IS_ZERO, INKS, PALETTE, RGB, WHITE_IS_ZERO, YCC};
+use crate::error::Result;
+use crate::metadata::ifd::Directory;
+use crate::metadata::{Coding, Metadata};
+use crate::notes::{Notes, Remark};
+use crate::picture::indexed::grey_step;
+use crate::picture::{Bitmap, Depth, PixelType};
+use crate::{Error, cmyk};
+
+/// The channels beyond colour and alpha, such as saved selections, which are copied.
+#[derive(Default)]
+pub(super) struct Extras {
+    /// Those stored before alpha, and those after it or without it.
+    around_alpha: [Option<Bitmap>; 2],
+    /// What the source says of each that comes after alpha.
+    later_kinds: Vec<u64>,
+}
+
+/// How many of the channels are colours.
+fn count_colors(
+    tags: &Directory,
+    pixel: PixelType,
+    metadata: &Metadata,
+    notes: &mut Notes,
+) -> Result<usize> {
+    let PixelType { depth, channels, .. } = pixel;
+    let colors = match tags.number(tags::PHOTOMETRIC).unwrap_or(BLACK_IS_ZERO) {
+        // GDAL labels RGB as grey with further bands, unless it has 8 bits. Photoshop's further
+        // channels really are saved selections.
+        BLACK_IS_ZERO if channels >= 3 => {
+            let are_bands = tags.numbers(tags::EXTRA_SAMPLES).iter().take(2).all(|&kind| kind == 0);
+            let is_grey = metadata.photoshop.is_some() || metadata.has_grey_profile();
+            let (colors, what) = if are_bands && !is_grey {
+                (3, "three as red, green and blue")
+            } else {
+                (1, "as grey")
+            };
+            notes.add(
+                Remark::Assumed,
+                format!("it is labelled grey but has {channels} bands; took the first {what}"),
+            );
+            colors
+        }
+        WHITE_IS_ZERO | BLACK_IS_ZERO => 1,
+        PALETTE if depth == Depth::U8 => 1,
+        RGB => 3,
+        YCC if depth == Depth::U8 => 3,
+        INKS => 4,
+        8..=10 => return Err(Error::unsupported("Lab TIFF files")),
+        other => return Err(Error::unsupported(format!("TIFF files of photometric type {other}"))),
+    };
+    if channels < colors {
+        Err(Error::damaged("it has too few samples for its colours"))
+    } else {
+        Ok(colors)
+    }
+}
+
+/// The picture that `samples` stand for, and the channels that are no part of it.
+pub(super) fn interpret(
+    samples: Bitmap,
+    tags: &Directory,
+    metadata: &mut Metadata,
+    notes: &mut Notes,
+) -> Result<(Bitmap, Extras)> {
+    let photometric = tags.number(tags::PHOTOMETRIC).unwrap_or(BLACK_IS_ZERO);
+    let PixelType { depth, channels, .. } = samples.pixel;
+    let colors = count_colors(tags, samples.pixel, metadata, notes)?;
+    // The list describes the last channels. With no list, a further channel is alpha.
+    let mut kinds = tags.numbers(tags::EXTRA_SAMPLES);
+    kinds.drain(..kinds.len().saturating_sub(channels - colors));
+    if kinds.is_empty() && channels > colors {
+        kinds.push(tags::STRAIGHT);
+    }
+    let alpha = kinds.iter().position(|&kind| kind != 0);
+    let alpha_at = alpha.map_or(colors..colors, |extra| colors + extra..colors + extra + 1);
+    let extras = Extras {
+        around_alpha: [
+            pick(&samples, colors..alpha_at.start)?,
+            pick(&samples, alpha_at.end..channels)?,
+        ],
+        later_kinds: kinds[alpha.map_or(0, |extra| extra + 1)..].to_vec(),
+    };
+
+    // The usual RGBA and grey with alpha need no copy.
+    let is_whole = channels == colors + alpha_at.len() && !matches!(photometric, INKS | PALETTE);
+    let (own, alpha_plane) = if is_whole || channels == colors {
+        (None, None)
+    } else {
+        (pick(&samples, 0..colors)?, pick(&samples, alpha_at)?)
+    };
+    let mut bitmap = own.unwrap_or(samples);
+    let bits = tags.number(tags::BITS).unwrap_or(1) as usize;
+    match photometric {
+        PALETTE => bitmap = look_up(&bitmap, &tags.numbers(tags::COLOR_MAP))?,
+        INKS => bitmap = cmyk::to_srgb(&bitmap, metadata, notes)?,
+        YCC if tags::compression(tags) != tags::JPEG => bitmap = from_ycc(&bitmap, tags)?,
+        _ if bits < 8 => bitmap.bytes.iter_mut().for_each(|grey| *grey *= grey_step(bits)),
+        _ => {}
+    }
+    if photometric == WHITE_IS_ZERO {
+        bitmap = bitmap.remap(bitmap.pixel, |row| {
+            row.iter_mut().for_each(|pixel| pixel[1] = 1.0 - pixel[1]);
+            Ok(())
+        })?;
+    }
+    if let Some(alpha) = alpha_plane {
+        bitmap = join_channels(&bitmap, &alpha)?;
+    }
+    bitmap.pixel.premultiplied = alpha.is_some_and(|extra| kinds[extra] == tags::PREMULTIPLIED);
+    if depth == Depth::F32 && metadata.icc.is_none() {
+        metadata.coding = Coding::Linear(None);
+    }
+    Ok((bitmap, extras))
+}
+
+/// GDAL's value for "no measurement here", as a level of `depth`.
+pub(super) fn no_data(tags: &Directory, depth: Depth) -> Option<f32> {
+    let is_direct = matches!(tags.number(tags::PHOTOMETRIC), Some(BLACK_IS_ZERO | RGB));
+    let text = &tags.values.get(&tags::NO_DATA).filter(|_| is_direct)?.data;
+    let value: f32 = str::from_utf8(text).ok()?.trim_matches(['\0', ' ']).parse().ok()?;
+    Some(match depth {
+        Depth::U8 => value / 255.0,
+        Depth::U16 => value / 65535.0,
+        Depth::F32 => value,
+    })
+}
+
+/// By the page's own weights and codes for black and white (TIFF 6.0, sections 20 and 21).
+fn from_ycc(bitmap: &Bitmap, tags: &Directory) -> Result<Bitmap> {
+    fn fractions<const N: usize>(tags: &Directory, tag: u16) -> Option<[f32; N]> {
+        let numbers = tags.numbers(tag);
+        let pairs: [[u64; 2]; N] = numbers.as_chunks().0.try_into().ok()?;
+        Some(pairs.map(|[over, under]| over as f32 / under as f32))
+            .filter(|values| values.iter().all(|value| value.is_finite()))
+    }
+    let [red_weight, green_weight, blue_weight] = fractions(tags, tags::LUMA_WEIGHTS)
+        .filter(|weights| weights[1] > 0.0)
+        .unwrap_or([0.299, 0.587, 0.114]);
+    let codes = fractions(tags, tags::REFERENCE_BLACK_WHITE)
+        .filter(|codes: &[f32; 6]| codes.chunks(2).all(|ends| ends[0] < ends[1]))
+        .unwrap_or([0.0, 255.0, 128.0, 255.0, 128.0, 255.0]);
+    bitmap.remap(bitmap.pixel, |row| {
+        for pixel in row {
+            let [luma, blue, red] = [(0, 255.0), (1, 127.0), (2, 127.0)].map(|(i, span)| {
+                (255.0 * pixel[i] - codes[2 * i]) / (codes[2 * i + 1] - codes[2 * i]) * span / 255.0
+            });
+            let (r, b) =
+                (luma + red * (2.0 - 2.0 * red_weight), luma + blue * (2.0 - 2.0 * blue_weight));
+            pixel[..3].copy_from_slice(&[
+                r,
+                (luma - red_weight * r - blue_weight * b) / green_weight,
+                b,
+            ]);
+        }
+        Ok(())
+    })
+}
+
+/// `map` lists all the reds, then the greens, then the blues, in 16 bits.
+fn look_up(indices: &Bitmap, map: &[u64]) -> Result<Bitmap> {
+    let mut bitmap = Bitmap::new(indices.size(), PixelType::RGB8)?;
+    let entries = map.len() / 3;
+    for (pixel, &index) in bitmap.bytes.as_chunks_mut().0.iter_mut().zip(indices.bytes.iter()) {
+        if usize::from(index) >= entries {
+            return Err(Error::damaged("its palette is too short"));
+        }
+        *pixel = [0, 1, 2].map(|channel| (map[channel * entries + usize::from(index)] >> 8) as u8);
+    }
+    Ok(bitmap)
+}
+
+/// A copy of some `channels`, if that is any.
+fn pick(samples: &Bitmap, channels: Range<usize>) -> Result<Option<Bitmap>> {
+    if channels.is_empty() {
+        return Ok(None);
+    }
+    let depth = samples.pixel.depth;
+    let mut part = Bitmap::new(samples.size(), PixelType::new(depth, channels.len()))?;
+    let slots = part.bytes.chunks_exact_mut(channels.len() * depth as usize);
+    for (slot, pixel) in slots.zip(samples.bytes.chunks_exact(samples.pixel.bytes())) {
+        slot.copy_from_slice(&pixel[channels.start * depth as usize..][..slot.len()]);
+    }
+    Ok(Some(part))
+}
+
+pub(super) fn join_channels(first: &Bitmap, second: &Bitmap) -> Result<Bitmap> {
+    let pixel = PixelType { channels: first.pixel.channels + second.pixel.channels, ..first.pixel };
+    let mut joined = Bitmap::new(first.size(), pixel)?;
+    let parts = first
+        .bytes
+        .chunks_exact(first.pixel.bytes())
+        .zip(second.bytes.chunks_exact(second.pixel.bytes()));
+    for (slot, (head, tail)) in joined.bytes.chunks_exact_mut(pixel.bytes()).zip(parts) {
+        slot[..head.len()].copy_from_slice(head);
+        slot[head.len()..].copy_from_slice(tail);
+    }
+    Ok(joined)
+}
+
+impl Extras {
+    pub(super) fn is_empty(&self) -> bool {
+        self.around_alpha.iter().all(Option::is_none)
+    }
+
+    /// All the channels in their old order, and what to say of those after the colours.
+    pub(super) fn join(&self, mut bitmap: Bitmap) -> Result<(Bitmap, Vec<u64>)> {
+        let (pixel, mut kinds) = (bitmap.pixel, Vec::new());
+        let colors = pixel.with_alpha(false).channels;
+        if let Some(earlier) = &self.around_alpha[0] {
+            let (own, alpha) = (pick(&bitmap, 0..colors)?, pick(&bitmap, colors..pixel.channels)?);
+            bitmap = join_channels(own.as_ref().unwrap_or(&bitmap), earlier)?;
+            bitmap =
+                alpha.iter().try_fold(bitmap, |joined, alpha| join_channels(&joined, alpha))?;
+            kinds.resize(earlier.pixel.channels, 0);
+        }
+        let alpha = if pixel.premultiplied { tags::PREMULTIPLIED } else { tags::STRAIGHT };
+        kinds.extend(pixel.has_alpha().then_some(alpha));
+        if let Some(later) = &self.around_alpha[1] {
+            bitmap = join_channels(&bitmap, later)?;
+            kinds.extend(&self.later_kinds);
+        }
+        kinds.resize(bitmap.pixel.channels - colors, 0);
+        Ok((bitmap, kinds))
+    }
+}

@@ -1,0 +1,235 @@
+//! TIFF and BigTIFF. Every page keeps its own tags, depth and compression.
+
+mod decompress;
+mod layout;
+mod meaning;
+mod samples;
+mod survey;
+mod tags;
+mod write;
+
+use std::collections::HashSet;
+
+use layout::Layout;
+use meaning::Extras;
+use samples::Stored;
+use survey::Ledger;
+
+use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, trailer_name};
+use crate::error::Result;
+use crate::metadata::Field;
+use crate::metadata::ifd::{Directory, Reader, SHORT, Table};
+use crate::notes::Remark;
+use crate::picture::indexed::{grey_step, occurring};
+use crate::picture::{Bitmap, Depth, Palette, Picture, PixelType, Role};
+use crate::{Error, Source};
+
+pub(super) const CODEC: Codec = Codec {
+    decode,
+    blank: blank::<Tiff>,
+    holds: Holds {
+        depths: &[Depth::U8, Depth::U16, Depth::F32],
+        grey: true,
+        pages: true,
+        metadata: Field::ALL,
+        orientation: true,
+        ..Holds::PLAIN
+    },
+};
+
+#[derive(Default)]
+struct Tiff {
+    pages: Vec<Page>,
+    big: bool,
+    /// The bytes that no tag points to.
+    remainder: Vec<u8>,
+}
+
+#[derive(Default)]
+struct Page {
+    /// The tags that describe the stored samples; for a mask, all of them.
+    tags: Directory,
+    /// The stored samples, if they are indices or a mask, and so are not to change.
+    pieces: Vec<Vec<u8>>,
+    extras: Extras,
+    /// Whether it says where another page is transparent, and so has no picture of its own.
+    is_mask: bool,
+}
+
+/// The table and the tags of each page. Each is admitted, and none stands for more than it shows.
+fn read_directories(
+    reader: &Reader<'_>,
+    decoding: &mut Decoding,
+) -> Result<Vec<(Table, Directory)>> {
+    let (mut directories, mut seen, mut offset) = (Vec::new(), HashSet::new(), reader.first()?);
+    while offset != 0 && seen.insert(offset) {
+        let table = reader.table(offset)?;
+        offset = reader.number(table.link.clone())?;
+        let tags = reader.directory(&table)?;
+        directories.push((table, tags));
+    }
+    for (_, tags) in &directories {
+        survey::refuse_disguises(reader, tags, directories.len())?;
+    }
+    for (_, tags) in &directories {
+        decoding.admit(layout::size(tags), 1)?;
+        if tags.cut_short {
+            return Err(Error::damaged("a tag points past its end"));
+        }
+    }
+    Ok(directories)
+}
+
+fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
+    let file = &*source.whole()?;
+    let reader = Reader::new(file)?;
+    let (mut pictures, mut pages, mut ledger) = (Vec::new(), Vec::new(), Ledger::new(&reader));
+    for (table, mut tags) in read_directories(&reader, decoding)? {
+        let layout = Layout::new(&tags)?;
+        let places = layout.locate(&tags, file.len())?;
+        ledger.add_page(&reader, &table, &places);
+        let pieces: Vec<&[u8]> = places.into_iter().map(|place| &file[place]).collect();
+        let stored =
+            Stored { tags: &tags, layout: &layout, pieces: &pieces, big_endian: reader.big_endian };
+        let samples = stored.read()?;
+        drop_stale_tags(&mut tags, decoding);
+
+        let (kind, photometric) =
+            (tags.number(tags::SUBFILE_TYPE).unwrap_or(0), tags.number(tags::PHOTOMETRIC));
+        let mut page = Page::default();
+        let is_mask = kind & 4 != 0 || photometric == Some(tags::MASK);
+        page.is_mask =
+            is_mask && !pictures.is_empty() && samples.pixel == PixelType::new(Depth::U8, 1);
+        let is_indexed = decoding.palette_suffices
+            && photometric == Some(tags::PALETTE)
+            && samples.pixel.depth == Depth::U8;
+        if page.is_mask || is_indexed {
+            page.pieces = pieces.into_iter().map(<[u8]>::to_vec).collect();
+        }
+        if !page.is_mask {
+            let mut picture =
+                read_picture(samples, &mut tags, is_indexed, &mut page.extras, decoding)?;
+            if !pictures.is_empty() && kind & 1 == 1 {
+                picture.role = Role::Reduced;
+            }
+            pictures.push(picture);
+        } else if !decoding.keeps_format {
+            make_alpha(samples, layout.bits, &mut pictures, decoding)?;
+        }
+        pages.push(Page { tags, ..page });
+    }
+    let remainder = ledger.remainder(&reader, file, decoding.in_place)?;
+    Ok((pictures, Box::new(Tiff { pages, big: reader.word == 8, remainder })))
+}
+
+fn drop_stale_tags(tags: &mut Directory, decoding: &mut Decoding) {
+    for (tag, what) in
+        [(tags::SUB_IMAGES, "reduced sub-images"), (tags::PHOTOSHOP_LAYERS, "Photoshop layers")]
+    {
+        if tags.values.remove(&tag).is_some() {
+            let words = format!("dropped the {what}, which would keep the old colours");
+            decoding.notes.add(Remark::AttachmentDropped, words);
+        }
+    }
+    if tags.values.remove(&tags::CREDENTIALS).is_some() {
+        decoding.notes.dropped_credentials();
+    }
+}
+
+/// Leaves in `tags` only those that describe the samples.
+fn read_picture(
+    samples: Bitmap,
+    tags: &mut Directory,
+    as_palette: bool,
+    extras: &mut Extras,
+    decoding: &mut Decoding,
+) -> Result<Picture> {
+    let no_data = meaning::no_data(tags, samples.pixel.depth);
+    let mut metadata = tags::take_metadata(tags);
+    if as_palette {
+        let map = tags.numbers(tags::COLOR_MAP);
+        let entries = map.len() / 3;
+        let colors: Vec<u16> =
+            (0..3 * entries).map(|i| map[i % 3 * entries + i / 3] as u16).collect();
+        let colors = Bitmap::row_of(bytemuck::cast_slice(&colors), PixelType::new(Depth::U16, 3))?;
+        let palette = Palette { colors, shown: occurring(&samples.bytes).to_vec() };
+        return Ok(Picture::palette_only(samples.size(), palette, metadata));
+    }
+    if no_data.is_some() {
+        decoding
+            .notes
+            .add(Remark::DataLeft, "left the pixels that have the no-data value as they are");
+    }
+    let bitmap;
+    (bitmap, *extras) = meaning::interpret(samples, tags, &mut metadata, &mut decoding.notes)?;
+    Ok(Picture { no_data, ..Picture::still(bitmap, metadata) })
+}
+
+/// Other formats have no masks, so this one becomes the alpha of the last picture of its size.
+fn make_alpha(
+    mut mask: Bitmap,
+    bits: usize,
+    pictures: &mut [Picture],
+    decoding: &mut Decoding,
+) -> Result<()> {
+    let picture = pictures.iter_mut().rfind(|picture| picture.size == mask.size());
+    let Some(picture) = picture.filter(|picture| !picture.frames[0].bitmap.pixel.has_alpha())
+    else {
+        decoding.notes.add(Remark::AlphaDropped, "dropped the transparency mask");
+        return Ok(());
+    };
+    mask.bytes.iter_mut().for_each(|level| *level *= grey_step(bits));
+    picture.map_bitmaps(move |bitmap| {
+        let alpha = mask.remap(PixelType::new(bitmap.pixel.depth, 1), |_| Ok(()))?;
+        meaning::join_channels(&bitmap, &alpha)
+    })
+}
+
+impl Page {
+    fn encode(&self, mut picture: Picture, encoding: &mut Encoding<'_>) -> Result<write::Written> {
+        let (stored, pieces) = if let Some(palette) = &picture.palette {
+            let colors: &[[u16; 3]] = bytemuck::cast_slice(&palette.colors.bytes);
+            let map = (0..3).flat_map(|i| colors.iter().map(move |color| color[i].into()));
+            let mut tags = self.tags.clone();
+            tags.set_numbers(tags::COLOR_MAP, SHORT, map);
+            (tags, self.pieces.clone())
+        } else {
+            if self.tags.values.contains_key(&tags::COLOR_MAP) {
+                encoding.notes.lost_palette();
+            }
+            write::store(
+                picture.take_bitmap(encoding.workers)?,
+                &self.extras,
+                &self.tags,
+                encoding,
+            )?
+        };
+        let mut tags = tags::from_metadata(&picture.metadata);
+        tags.values.extend(stored.values);
+        Ok((tags, pieces))
+    }
+}
+
+impl Container for Tiff {
+    fn encode(&self, pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
+        let (blank, mut sources, mut pages) =
+            (Page::default(), self.pages.iter().peekable(), Vec::new());
+        for picture in pictures {
+            pages.push(sources.next().unwrap_or(&blank).encode(picture, encoding)?);
+            while let Some(mask) = sources.next_if(|page| page.is_mask) {
+                let mut tags = mask.tags.clone();
+                if encoding.strip {
+                    tags::take_metadata(&mut tags);
+                }
+                pages.push((tags, mask.pieces.clone()));
+            }
+        }
+        write::write_file(pages, self.big, encoding)?;
+        encoding.write_trailer(&self.remainder)
+    }
+
+    fn extras(&self) -> Vec<String> {
+        let channels = self.pages.iter().filter(|page| !page.extras.is_empty());
+        channels.map(|_| "extra channels".to_owned()).chain(trailer_name(&self.remainder)).collect()
+    }
+}

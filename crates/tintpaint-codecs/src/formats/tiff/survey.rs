@@ -1,0 +1,188 @@
+//! Knowing what a TIFF is, and where all its bytes go, before it is rewritten.
+//!
+//! Many formats borrow TIFF's shape and keep their real data where no standard tag points.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use super::layout::piece_tags;
+use super::tags;
+use crate::error::Result;
+use crate::metadata::ifd::{self, Directory, Reader, Table};
+use crate::{Error, ErrorKind, Remedy};
+
+/// Refuses, by name, a page that stands for more than it shows. `pages` is how many the file lists.
+pub(super) fn refuse_disguises(reader: &Reader<'_>, page: &Directory, pages: usize) -> Result<()> {
+    const DNG_VERSION: u16 = 50706;
+    const IMAGE_DEPTH: u16 = 32997;
+    const METAMORPH_PLANES: u16 = 33629;
+    const ZEISS_INFO: u16 = 34412;
+    const HAMAMATSU_FORMAT: u16 = 65420;
+    let has = |tag| page.values.contains_key(&tag);
+    let sub_images: Vec<Directory> = (page.numbers(tags::SUB_IMAGES).into_iter())
+        .filter_map(|offset| reader.directory(&reader.table(offset as usize).ok()?).ok())
+        .collect();
+    if has(DNG_VERSION) {
+        return Err(Error::camera_raw("DNG"));
+    }
+    if sub_images.iter().chain([page]).any(holds_sensor_data) {
+        return Err(Error::camera_raw("sensor data in a TIFF"));
+    }
+
+    let description = page.values.get(&tags::DESCRIPTION).map_or(&[][..], |value| &value.data);
+    let text = String::from_utf8_lossy(description).replace(' ', "");
+    let slices = text.lines().find_map(|line| line.strip_prefix("images=")?.parse::<usize>().ok());
+    let is_reduced =
+        |tags: &Directory| tags.number(tags::SUBFILE_TYPE).is_some_and(|kind| kind & 1 == 1);
+    let name = if !sub_images.iter().all(is_reduced) {
+        "TIFF files with full-size images in SubIFDs"
+    } else if text.starts_with("ImageJ=") && slices.is_some_and(|slices| slices > pages) {
+        "ImageJ stacks that list only their first slice"
+    } else if text.starts_with('{') && text.contains("\"truncated\":true") {
+        "truncated TIFF stacks, which list only their first frame,"
+    } else if page.number(IMAGE_DEPTH).is_some_and(|depth| depth > 1) {
+        "TIFF volumes"
+    } else if page.numbers(METAMORPH_PLANES).len() > 2 {
+        "MetaMorph stacks"
+    } else if has(ZEISS_INFO) {
+        "Zeiss LSM files"
+    } else if has(HAMAMATSU_FORMAT) {
+        "Hamamatsu NDPI slides"
+    } else {
+        return Ok(());
+    };
+    Err(Error::unsupported(name))
+}
+
+fn holds_sensor_data(tags: &Directory) -> bool {
+    const COLOR_FILTER_ARRAY: u64 = 32803;
+    const LINEAR_RAW: u64 = 34892;
+    const FILTER_PATTERN: u16 = 33422;
+    const LEAF_DATA: u16 = 34310;
+    /// Kodak's two, Sony's, Epson's, Samsung's, Nikon's and Pentax's.
+    const MAKERS_COMPRESSIONS: [u64; 7] = [262, 65000, 32767, 32769, 32770, 34713, 65535];
+    // Converters copy the filter pattern into the RGB files that they develop.
+    let is_mosaic =
+        tags.values.contains_key(&FILTER_PATTERN) && tags.number(tags::SAMPLES).unwrap_or(1) == 1;
+    matches!(tags.number(tags::PHOTOMETRIC), Some(COLOR_FILTER_ARRAY | LINEAR_RAW))
+        || MAKERS_COMPRESSIONS.contains(&tags::compression(tags))
+        || is_mosaic && tags.number(tags::BITS) > Some(8)
+        || tags.values.contains_key(&LEAF_DATA)
+}
+
+/// The bytes of a file that its tags account for.
+pub(super) struct Ledger {
+    ranges: Vec<Range<usize>>,
+    tables: HashSet<usize>,
+    /// Where each page's samples start.
+    first_pieces: HashSet<usize>,
+    /// The stored size of the largest page.
+    largest: usize,
+}
+
+impl Ledger {
+    pub(super) fn new(reader: &Reader<'_>) -> Self {
+        let header = 0..2 * reader.word;
+        Self {
+            ranges: Vec::from([header]),
+            tables: HashSet::new(),
+            first_pieces: HashSet::new(),
+            largest: 0,
+        }
+    }
+
+    pub(super) fn add_page(&mut self, reader: &Reader<'_>, table: &Table, pieces: &[Range<usize>]) {
+        self.largest = self.largest.max(pieces.iter().map(Range::len).sum());
+        self.ranges.extend_from_slice(pieces);
+        self.first_pieces.extend(pieces.first().map(|piece| piece.start));
+        let mut pending = self.add_table(reader, table);
+        while let Some(offset) = pending.pop() {
+            let is_new = offset != 0 && self.tables.insert(offset);
+            let Some(table) = is_new.then(|| reader.table(offset).ok()).flatten() else { continue };
+            pending.extend(self.add_table(reader, &table));
+            // A sub-image, which may link to another.
+            let tags = reader.directory(&table).unwrap_or_default();
+            let [offsets, lengths] = piece_tags(&tags).map(|tag| tags.numbers(tag));
+            pending.extend(reader.number(table.link).ok().filter(|_| !offsets.is_empty()));
+            let pieces = offsets.into_iter().zip(lengths);
+            self.ranges
+                .extend(pieces.map(|(at, len)| at as usize..at.saturating_add(len) as usize));
+        }
+    }
+
+    /// Returns the places of the tables that this one points to.
+    fn add_table(&mut self, reader: &Reader<'_>, table: &Table) -> Vec<usize> {
+        self.ranges.push(table.start..table.link.end);
+        self.ranges.extend(table.entries.iter().map(|entry| entry.value.clone()));
+        let pointers = (table.entries.iter())
+            .filter(|entry| entry.tag == tags::SUB_IMAGES || ifd::POINTERS.contains(&entry.tag));
+        pointers.flat_map(|entry| reader.numbers(entry)).collect()
+    }
+
+    /// The stretches that nothing accounts for yet.
+    fn gaps(&mut self, file_len: usize) -> Vec<Range<usize>> {
+        self.ranges.sort_by_key(|range| range.start);
+        let (mut gaps, mut end) = (Vec::new(), 0);
+        for range in &self.ranges {
+            gaps.push(end..range.start.min(file_len));
+            end = end.max(range.end);
+        }
+        gaps.into_iter()
+            .chain(std::iter::once(end..file_len))
+            .filter(|gap| !gap.is_empty())
+            .collect()
+    }
+
+    /// An editor that changes a tag leaves the page's old table behind, with its values.
+    fn add_superseded(&mut self, reader: &Reader<'_>, gap: Range<usize>) -> Option<()> {
+        let mut start = gap.start;
+        while start < gap.end {
+            let table = reader.table(start.next_multiple_of(2)).ok()?;
+            let offsets = table.find(tags::TILE_OFFSETS).or(table.find(tags::STRIP_OFFSETS))?;
+            reader.numbers(offsets).first().filter(|first| self.first_pieces.contains(first))?;
+            self.add_table(reader, &table);
+            let ends =
+                table.entries.iter().map(|entry| entry.value.end).filter(|&end| end <= gap.end);
+            start = ends.fold(table.link.end, usize::max);
+        }
+        Some(())
+    }
+
+    /// All else that is not padding, end to end. `in_place` refuses enough to be another image,
+    /// since whatever finds it by its place would no longer do so.
+    pub(super) fn remainder(
+        mut self,
+        reader: &Reader<'_>,
+        file: &[u8],
+        in_place: bool,
+    ) -> Result<Vec<u8>> {
+        // Writers leave room for tags to grow, a spare header for each page, or a tile's length.
+        const LONGEST_FILLER: usize = 64;
+        // Less than a page's worth, within these bounds, is a private header or an editor's litter.
+        const LEFTOVERS: Range<usize> = 1 << 10..64 << 10;
+        for gap in self.gaps(file.len()).into_iter().filter(|gap| gap.len() > LONGEST_FILLER) {
+            self.add_superseded(reader, gap);
+        }
+        let (mut remainder, mut longest) = (Vec::new(), 0);
+        for gap in self.gaps(file.len()) {
+            // A short ending is somebody's trailer, unless it only repeats some tags' values.
+            let is_repeated =
+                || memchr::memmem::find(&file[..gap.start], &file[gap.clone()]).is_some();
+            let is_filler = gap.len() <= LONGEST_FILLER && (gap.end < file.len() || is_repeated());
+            if !is_filler && file[gap.clone()].iter().any(|&byte| byte != 0) {
+                remainder.try_reserve(gap.len()).map_err(|_| Error::out_of_memory(gap.len()))?;
+                longest = longest.max(gap.len());
+                remainder.extend(&file[gap]);
+            }
+        }
+        if in_place && longest >= self.largest.clamp(LEFTOVERS.start, LEFTOVERS.end) {
+            let problem = format!(
+                "{} of its bytes belong to no TIFF tag, as in a camera raw file or a stack of frames, \
+                 so it is not replaced",
+                remainder.len()
+            );
+            return Err(Error::new(ErrorKind::Unsupported, problem).with(Remedy::KeepOriginal));
+        }
+        Ok(remainder)
+    }
+}

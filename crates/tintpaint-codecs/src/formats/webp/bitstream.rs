@@ -1,0 +1,83 @@
+//! One WebP image: decoded by `image-webp`, which is safe Rust, and encoded by libwebp.
+
+use image_webp::WebPDecoder;
+use webp::{PixelLayout, WebPConfig};
+
+use super::riff::{self, Chunk};
+use crate::Error;
+use crate::codec::from_encoder;
+use crate::cursor::Cursor;
+use crate::error::Result;
+use crate::picture::{Bitmap, Headroom, PixelType};
+
+pub(super) fn is_image(chunk: &Chunk<'_>) -> bool {
+    matches!(&chunk.0, b"ALPH" | b"VP8 " | b"VP8L")
+}
+
+pub(super) fn is_lossy(chunks: &[Chunk<'_>]) -> bool {
+    chunks.iter().any(|(kind, _)| kind == b"VP8 ")
+}
+
+/// The size that the bitstream itself declares.
+pub(super) fn size(chunks: &[Chunk<'_>]) -> Result<(usize, usize)> {
+    match chunks.iter().find(|(kind, _)| matches!(kind, b"VP8 " | b"VP8L")) {
+        Some(([.., b'L'], data)) => Cursor::at(data, 1)?
+            .little(4)
+            .map(|bits| ((bits & 0x3FFF) + 1, (bits >> 14 & 0x3FFF) + 1)),
+        Some((_, data)) => {
+            Cursor::at(data, 6)?.little(4).map(|bits| (bits & 0x3FFF, bits >> 16 & 0x3FFF))
+        }
+        None => Err(Error::damaged("it has no image data")),
+    }
+}
+
+/// Decodes the image among `chunks`, as a file of its own so that frames are not composited.
+pub(super) fn decode(chunks: &[Chunk<'_>], declares_alpha: bool) -> Result<Bitmap> {
+    let size = size(chunks)?;
+    if size.0 == 0 || size.1 == 0 {
+        return Err(Error::damaged("it has no pixels"));
+    }
+    let _scratch = Headroom::new(6 * size.0 * size.1)?;
+    let mut body = Vec::new();
+    if chunks.iter().any(|(kind, _)| kind == b"ALPH") || declares_alpha && !is_lossy(chunks) {
+        riff::append_extended_header(&mut body, riff::ALPHA, size);
+    }
+    chunks.iter().copied().filter(is_image).for_each(|chunk| riff::append(&mut body, chunk));
+    body.splice(0..0, riff::file_header(&body));
+
+    let mut decoder = WebPDecoder::new(std::io::Cursor::new(body)).map_err(Error::damaged)?;
+    let mut bitmap = Bitmap::new(size, PixelType::RGB8.with_alpha(decoder.has_alpha()))?;
+    decoder.read_image(&mut bitmap.bytes).map_err(Error::damaged)?;
+    Ok(bitmap)
+}
+
+/// The chunks of `bitmap`: lossy at `quality`, or else lossless. Alpha is always exact.
+pub(super) fn encode(bitmap: &Bitmap, quality: Option<u8>) -> Result<Vec<u8>> {
+    let pixels = bitmap.width * bitmap.height;
+    let _scratch = Headroom::new(pixels * if quality.is_some() { 8 } else { 32 })?;
+    let mut config =
+        WebPConfig::new().map_err(|()| from_encoder("libwebp has the wrong version"))?;
+    match quality {
+        Some(quality) => {
+            config.quality = quality.into();
+            config.low_memory = (pixels > 1 << 23).into();
+        }
+        None => {
+            // `exact` keeps the colours under transparent pixels. Here `quality` is effort.
+            (config.lossless, config.exact) = (1, 1);
+            (config.method, config.quality) = if pixels <= 1 << 20 { (4, 75.0) } else { (1, 25.0) };
+        }
+    }
+    let layout = if bitmap.pixel.has_alpha() { PixelLayout::Rgba } else { PixelLayout::Rgb };
+    let encoder =
+        webp::Encoder::new(&bitmap.bytes, layout, bitmap.width as u32, bitmap.height as u32);
+    let file =
+        encoder.encode_advanced(&config).map_err(|cause| from_encoder(format!("{cause:?}")))?;
+    let mut chunks = Vec::new();
+    riff::split_file(&file)?
+        .0
+        .into_iter()
+        .filter(is_image)
+        .for_each(|chunk| riff::append(&mut chunks, chunk));
+    Ok(chunks)
+}

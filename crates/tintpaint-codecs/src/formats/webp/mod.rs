@@ -1,0 +1,206 @@
+//! WebP. Each frame keeps its place, its timing, and whether it is lossy.
+
+mod bitstream;
+mod riff;
+
+use riff::{Chunk, Kind};
+
+use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, trailer_name};
+use crate::cursor::Cursor;
+use crate::error::Result;
+use crate::metadata::{Field, Metadata, exif};
+use crate::notes::Remark;
+use crate::parallel::try_map;
+use crate::picture::{Disposal, Frame, Picture, Timing};
+use crate::{Error, Source};
+
+pub(super) const CODEC: Codec = Codec {
+    decode,
+    blank: blank::<WebP>,
+    holds: Holds {
+        animation: true,
+        longest_side: 16383,
+        metadata: &[Field::Icc, Field::Exif, Field::Xmp],
+        ..Holds::PLAIN
+    },
+};
+
+/// Flags of a frame.
+const CLEARS: u8 = 1;
+const REPLACES: u8 = 2;
+
+#[derive(Default)]
+struct WebP {
+    /// For each frame.
+    lossy: Vec<bool>,
+    background: [u8; 4],
+    unknown: Vec<(Kind, Vec<u8>)>,
+    /// For each frame of an animation, the unknown chunks inside it.
+    inside: Vec<Vec<u8>>,
+    trailer: Vec<u8>,
+}
+
+fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
+    let file = &*source.whole()?;
+    let (mut chunks, trailer) = riff::split_file(file)?;
+    if chunks.extract_if(.., |chunk| &chunk.0 == b"C2PA").count() > 0 {
+        decoding.notes.dropped_credentials();
+    }
+    let find = |kind: &Kind| chunks.iter().find(|chunk| &chunk.0 == kind).map(|chunk| chunk.1);
+    let (flags, size) = match find(b"VP8X").map(Cursor) {
+        Some(mut header) => {
+            (header.little(4)? as u8, (header.little(3)? + 1, header.little(3)? + 1))
+        }
+        None => (0, bitstream::size(&chunks)?),
+    };
+    let mut container = WebP { trailer: trailer.to_vec(), ..WebP::default() };
+    let (images, plays) = match find(b"ANIM").filter(|_| flags & riff::ANIMATION != 0).map(Cursor) {
+        Some(mut animation) => {
+            container.background = animation.array()?;
+            let frames =
+                chunks.iter().filter(|chunk| &chunk.0 == b"ANMF").map(|chunk| read_frame(chunk.1));
+            (frames.collect::<Result<_>>()?, Some(animation.little(2)?))
+        }
+        None => (vec![(Timing::default(), chunks.clone())], None),
+    };
+    decoding.admit(size, images.len().min(1))?;
+
+    let mut frames = Vec::new();
+    for (timing, image) in images {
+        let (width, height) = bitstream::size(&image)?;
+        if timing.left + width > size.0
+            || timing.top + height > size.1
+            || plays.is_none() && (width, height) != size
+        {
+            return Err(Error::damaged("an image does not fit its canvas"));
+        }
+        if !frames.is_empty() {
+            decoding.admit((width, height), 1)?;
+        }
+        if plays.is_some() {
+            let mut inside = Vec::new();
+            let unknown = image.iter().filter(|chunk| !bitstream::is_image(chunk));
+            unknown.for_each(|&chunk| riff::append(&mut inside, chunk));
+            container.inside.push(inside);
+        }
+        container.lossy.push(bitstream::is_lossy(&image));
+        frames.push(Frame { bitmap: bitstream::decode(&image, flags & riff::ALPHA != 0)?, timing });
+    }
+    let known = |chunk: &Chunk<'_>| {
+        bitstream::is_image(chunk)
+            || matches!(&chunk.0, b"VP8X" | b"ANIM" | b"ANMF" | b"ICCP" | b"EXIF" | b"XMP ")
+    };
+    container.unknown = chunks
+        .iter()
+        .filter(|chunk| !known(chunk))
+        .map(|&(kind, data)| (kind, data.to_vec()))
+        .collect();
+    let metadata = Metadata {
+        icc: find(b"ICCP").map(<[u8]>::to_vec),
+        exif: find(b"EXIF").map(exif::without_prefix),
+        xmp: find(b"XMP ").map(<[u8]>::to_vec),
+        ..Metadata::default()
+    };
+    Ok((vec![Picture { plays, ..Picture::new(size, frames, metadata) }], Box::new(container)))
+}
+
+fn read_frame(data: &[u8]) -> Result<(Timing, Vec<Chunk<'_>>)> {
+    let mut cursor = Cursor(data);
+    let (left, top) = (2 * cursor.little(3)?, 2 * cursor.little(3)?);
+    let (_size, milliseconds, flags) = (cursor.take(6)?, cursor.little(3)? as f64, cursor.byte()?);
+    let disposal = if flags & CLEARS == 0 { Disposal::Keep } else { Disposal::Clear };
+    let timing = Timing {
+        left,
+        top,
+        milliseconds,
+        disposal,
+        blends: flags & REPLACES == 0,
+        fallback: false,
+    };
+    Ok((timing, riff::split(cursor.0)?))
+}
+
+fn frame_header(Frame { bitmap, timing }: &Frame) -> Vec<u8> {
+    let fields = [
+        timing.left / 2,
+        timing.top / 2,
+        bitmap.width - 1,
+        bitmap.height - 1,
+        timing.milliseconds.round() as usize,
+    ];
+    let flags = if timing.disposal == Disposal::Clear { CLEARS } else { 0 }
+        | if timing.blends { 0 } else { REPLACES };
+    [riff::triples(&fields), vec![flags]].concat()
+}
+
+impl Container for WebP {
+    fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
+        pictures[0].load(encoding.workers)?;
+        let Picture { size, frames, plays, metadata, .. } = pictures.swap_remove(0);
+        // A picture from another format is lossy only if it was so, or a quality asks for it.
+        let lossy_by_default = encoding.from_lossy || encoding.quality.is_some();
+        let quality = encoding.quality.unwrap_or(Encoding::DEFAULT_QUALITY);
+        if encoding.quality.is_some() && !self.lossy.is_empty() && !self.lossy.contains(&true) {
+            encoding.notes.add(Remark::OptionUnused, "stays lossless, so the quality was not used");
+        }
+        let images = try_map(encoding.workers, frames.iter().enumerate(), |(index, frame)| {
+            let lossy = self.lossy.get(index).copied().unwrap_or(lossy_by_default);
+            bitstream::encode(&frame.bitmap, lossy.then_some(quality))
+        })?;
+
+        let unknown = if encoding.strip { &[] } else { &self.unknown[..] };
+        let shows_canvas = |frame: &Frame| {
+            frame.timing.disposal == Disposal::Clear || frames[0].bitmap.size() != size
+        };
+        let has_alpha =
+            frames.iter().any(|frame| frame.bitmap.pixel.has_alpha() || shows_canvas(frame));
+        let features = [
+            (riff::ANIMATION, plays.is_some()),
+            (riff::ICC, metadata.icc.is_some()),
+            (riff::EXIF, metadata.exif.is_some()),
+            (riff::XMP, metadata.xmp.is_some()),
+        ];
+        let flags: u8 = features.iter().filter(|(_, present)| *present).map(|(flag, _)| flag).sum();
+
+        let mut body = Vec::new();
+        if flags != 0 || !unknown.is_empty() || images[0].starts_with(b"ALPH") {
+            let stores_alpha = plays.is_some()
+                || !images[0].starts_with(b"VP8 ")
+                    && frames[0].bitmap.any_alpha(|alpha| alpha < 1.0);
+            riff::append_extended_header(
+                &mut body,
+                flags | if has_alpha && stores_alpha { riff::ALPHA } else { 0 },
+                size,
+            );
+        }
+        metadata.icc.iter().for_each(|icc| riff::append(&mut body, (*b"ICCP", icc)));
+        if let Some(plays) = plays {
+            riff::append(
+                &mut body,
+                (
+                    *b"ANIM",
+                    &[&self.background[..], &(plays.min(0xFFFF) as u16).to_le_bytes()].concat(),
+                ),
+            );
+            let mut inside = self.inside.iter().filter(|_| !encoding.strip).cloned();
+            for (frame, image) in frames.iter().zip(images) {
+                let parts = [frame_header(frame), image, inside.next().unwrap_or_default()];
+                riff::append(&mut body, (*b"ANMF", &parts.concat()));
+            }
+        } else {
+            body.extend(&images[0]);
+        }
+        metadata.exif.iter().for_each(|exif| riff::append(&mut body, (*b"EXIF", exif)));
+        metadata.xmp.iter().for_each(|xmp| riff::append(&mut body, (*b"XMP ", xmp)));
+        unknown.iter().for_each(|(kind, data)| riff::append(&mut body, (*kind, data)));
+        encoding.write(&[&riff::file_header(&body), &body])?;
+        encoding.write_trailer(&self.trailer)
+    }
+
+    fn extras(&self) -> Vec<String> {
+        let inside = self.inside.iter().filter_map(|chunks| chunks.first_chunk());
+        let kinds = self.unknown.iter().map(|(kind, _)| kind).chain(inside);
+        let chunks = kinds.map(|kind| format!("{} chunk", kind.escape_ascii()));
+        chunks.chain(trailer_name(&self.trailer)).collect()
+    }
+}

@@ -1,0 +1,39 @@
+//! Image files to bands of pixels and back, keeping everything else that they hold.
+//!
+//! This crate serves `tintpaint`, which pins its exact version. It promises no stable interface.
+//!
+//! Each module imports only those above it in this list:
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `error`, [`notes`], [`parallel`], `cursor`, `source` | What all the rest need |
+//! | [`metadata`] | EXIF, XMP, profiles and text, in terms that move between formats |
+//! | [`picture`] | Bitmaps, frames, and rasters, whose rows are read a band at a time |
+//! | `cmyk` | From inks to sRGB |
+//! | [`codec`] | The interface of a format |
+//! | `formats` | One codec for each [`Format`] |
+//! | [`sniff`] | Telling the format from a file's first bytes |
+
+#![allow(missing_docs, reason = "an internal interface, documented where names do not suffice")]
+#![cfg_attr(
+    not(feature = "all-formats"),
+    allow(dead_code, unused_imports, reason = "helpers of the codecs that are off")
+)]
+
+mod cmyk;
+pub mod codec;
+mod cursor;
+mod error;
+mod formats;
+pub mod metadata;
+pub mod notes;
+pub mod parallel;
+pub mod picture;
+pub mod sniff;
+mod source;
+mod words;
+
+pub use error::{Error, ErrorKind, Remedy, Result};
+pub use formats::Format;
+pub use source::Source;
+pub use words::words;

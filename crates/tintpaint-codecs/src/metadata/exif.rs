@@ -1,0 +1,150 @@
+//! Edits to EXIF. They move no byte, because maker notes hold offsets that nobody else can mend.
+
+use std::ops::Range;
+
+use super::ifd::{self, Directory, Reader, Table};
+use super::{Orientation, Resolution};
+
+/// What JPEG puts before EXIF, and some PNG and WebP writers too.
+pub(crate) const PREFIX: &[u8] = b"Exif\0\0";
+
+const ORIENTATION: u16 = 274;
+pub(crate) const RESOLUTION: [u16; 2] = [282, 283];
+pub(crate) const RESOLUTION_UNIT: u16 = 296;
+const INTEROPERABILITY_INDEX: u16 = 1;
+const COLOR_SPACE: u16 = 40961;
+const UNCALIBRATED: u64 = 0xFFFF;
+const PIXEL_DIMENSIONS: [u16; 2] = [40962, 40963];
+/// The tags for a thumbnail's place and length: as a JPEG, and as strips.
+const THUMBNAIL_DATA: [[u16; 2]; 2] = [[513, 514], [273, 279]];
+
+pub(crate) fn without_prefix(bytes: &[u8]) -> Vec<u8> {
+    bytes.strip_prefix(PREFIX).unwrap_or(bytes).to_vec()
+}
+
+fn open(exif: &[u8]) -> Option<(Reader<'_>, Table)> {
+    let reader = Reader::new(exif).ok()?;
+    let table = reader.table(reader.first().ok()?).ok()?;
+    Some((reader, table))
+}
+
+pub(crate) fn to_directory(exif: &[u8]) -> Option<Directory> {
+    let (reader, table) = open(exif)?;
+    reader.directory(&table).ok()
+}
+
+pub(crate) fn from_directory(directory: &Directory) -> Vec<u8> {
+    let header = ifd::header(4);
+    [header, &directory.to_bytes(header.len(), 0, 4)].concat()
+}
+
+pub(crate) fn orientation(exif: &[u8]) -> Orientation {
+    let number = open(exif)
+        .and_then(|(reader, table)| reader.number(table.find(ORIENTATION)?.value.clone()).ok());
+    Orientation::from_exif(number.unwrap_or(1) as u64)
+}
+
+pub(crate) fn resolution(tags: &Directory) -> Option<Resolution> {
+    let density = RESOLUTION.map(|tag| {
+        if let [over, under] = tags.numbers(tag)[..] { over as f64 / under as f64 } else { 0.0 }
+    });
+    let unit = match tags.number(RESOLUTION_UNIT) {
+        Some(1) => None,
+        Some(3) => Some(0.01),
+        _ => Some(Resolution::INCH_IN_METERS),
+    };
+    Resolution::new(density, unit)
+}
+
+/// DCF marks Adobe RGB as uncalibrated with the index `R03`. A few cameras write 2 instead.
+pub(crate) fn says_adobe_rgb(tags: &Directory) -> bool {
+    let Some(details) = tags.children.get(&ifd::EXIF_POINTER) else { return false };
+    let index = details.children.get(&ifd::INTEROPERABILITY_POINTER);
+    let index = index.and_then(|tags| tags.values.get(&INTEROPERABILITY_INDEX));
+    match details.number(COLOR_SPACE) {
+        Some(2) => true,
+        Some(UNCALIBRATED) | None => index.is_some_and(|index| index.data.starts_with(b"R03")),
+        Some(_) => false,
+    }
+}
+
+/// The EXIF that a viewer needs, if any.
+pub(crate) fn for_display(orientation: Orientation, adobe_rgb: bool) -> Option<Vec<u8>> {
+    let [mut tags, mut details, mut index] = [(); 3].map(|()| Directory::default());
+    if orientation != Orientation::UPRIGHT {
+        tags.set_numbers(ORIENTATION, ifd::SHORT, [orientation.to_exif().into()]);
+    }
+    if adobe_rgb {
+        index.set_bytes(INTEROPERABILITY_INDEX, ifd::ASCII, b"R03\0".to_vec());
+        details.set_numbers(COLOR_SPACE, ifd::SHORT, [UNCALIBRATED]);
+        details.children.insert(ifd::INTEROPERABILITY_POINTER, index);
+        tags.children.insert(ifd::EXIF_POINTER, details);
+    }
+    (tags != Directory::default()).then(|| from_directory(&tags))
+}
+
+/// Writes `number` over the bytes of one value.
+pub(crate) fn overwrite(slot: &mut [u8], number: usize, big_endian: bool) {
+    let digits = number.to_le_bytes().into_iter().chain(std::iter::repeat(0));
+    slot.iter_mut().zip(digits).for_each(|(byte, digit)| *byte = digit);
+    if big_endian {
+        slot.reverse();
+    }
+}
+
+pub(crate) fn set_upright(exif: &mut [u8]) {
+    let swaps_axes = orientation(exif).swaps_axes();
+    let Some((reader, table)) = open(exif) else { return };
+    let swapped_dimensions = || {
+        let details =
+            reader.table(reader.number(table.find(ifd::EXIF_POINTER)?.value.clone()).ok()?).ok()?;
+        let [across, down] =
+            PIXEL_DIMENSIONS.map(|tag| details.find(tag).map(|entry| entry.value.clone()));
+        let (across, down) = (across?, down?);
+        Some([
+            (across.clone(), reader.number(down.clone()).ok()?),
+            (down, reader.number(across).ok()?),
+        ])
+    };
+    let mut edits: Vec<(Range<usize>, usize)> =
+        swapped_dimensions().filter(|_| swaps_axes).into_iter().flatten().collect();
+    edits.extend(table.find(ORIENTATION).map(|entry| (entry.value.clone(), 1)));
+    let big_endian = reader.big_endian;
+    for (slot, number) in edits {
+        overwrite(&mut exif[slot], number, big_endian);
+    }
+}
+
+/// Unlinks the thumbnail's directory and erases its pixels. Says whether there was one.
+pub(crate) fn drop_thumbnail(exif: &mut Vec<u8>) -> bool {
+    let Some((reader, table)) = open(exif) else { return false };
+    let Ok(offset @ 1..) = reader.number(table.link.clone()) else { return false };
+    let thumbnail =
+        reader.table(offset).and_then(|table| reader.directory(&table)).unwrap_or_default();
+    let is_jpeg = |range: &Range<usize>| exif[range.clone()].starts_with(b"\xFF\xD8");
+    let mut pieces = Vec::new();
+    for (compressed, [places, lengths]) in [true, false].into_iter().zip(THUMBNAIL_DATA) {
+        let ranges = thumbnail.numbers(places).into_iter().zip(thumbnail.numbers(lengths)).map(
+            |(start, len)| {
+                let inside = |place: u64| place.min(exif.len() as u64) as usize;
+                inside(start)..inside(start.saturating_add(len))
+            },
+        );
+        // Editors often leave a stale place behind, which now points at something else.
+        pieces.extend(
+            ranges.filter(|range| range.start >= table.link.end && (!compressed || is_jpeg(range))),
+        );
+    }
+    let had_pixels = !pieces.is_empty();
+    exif[table.link].fill(0);
+    pieces.sort_by_key(|piece| piece.start);
+    for piece in pieces.into_iter().rev() {
+        // One byte may follow as padding.
+        if piece.end + 1 >= exif.len() && exif.get(piece.end).is_none_or(|&byte| byte == 0) {
+            exif.truncate(piece.start);
+        } else {
+            exif[piece].fill(0);
+        }
+    }
+    had_pixels
+}

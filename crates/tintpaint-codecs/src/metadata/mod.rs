@@ -1,0 +1,219 @@
+//! What a file says about its picture, in terms that can move between formats.
+
+pub(crate) mod exif;
+pub(crate) mod ifd;
+mod orientation;
+pub(crate) mod photoshop;
+pub(crate) mod xmp;
+
+pub use orientation::Orientation;
+
+use crate::notes::Notes;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Metadata {
+    pub icc: Option<Vec<u8>>,
+    /// What the samples mean where there is no profile, or something overrides it.
+    pub coding: Coding,
+    /// A TIFF structure, with no `Exif` prefix.
+    pub exif: Option<Vec<u8>>,
+    pub xmp: Option<Vec<u8>>,
+    /// The second packet that JPEG needs for XMP over 64 KB.
+    pub extended_xmp: Option<Vec<u8>>,
+    /// Photoshop's image resources, which are where IPTC lives.
+    pub photoshop: Option<Vec<u8>>,
+    pub resolution: Option<Resolution>,
+    /// Keywords and texts. A bare comment has the keyword [`COMMENT`].
+    pub texts: Vec<(String, String)>,
+}
+
+pub const COMMENT: &str = "Comment";
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Coding {
+    /// By the ICC profile, or else sRGB.
+    #[default]
+    Profile,
+    /// Linear light. The xy of red, green, blue and white are sRGB's unless given.
+    Linear(Option<[[f32; 2]; 4]>),
+    /// ITU-T H.273 numbers for the primaries and the curve, and whether white is 235 of 255.
+    Cicp { primaries: u8, curve: u8, narrow: bool },
+    /// Cameras say so in EXIF, and embed no profile.
+    AdobeRgb,
+}
+
+impl Coding {
+    pub const fn is_narrow(self) -> bool {
+        matches!(self, Self::Cicp { narrow: true, .. })
+    }
+
+    /// Whether a profile could say the same.
+    pub const fn is_named(self) -> bool {
+        matches!(self, Self::Cicp { .. } | Self::AdobeRgb)
+    }
+}
+
+/// Pixels per inch across and down, or only their ratio.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Resolution {
+    pub density: [f64; 2],
+    pub per_inch: bool,
+}
+
+impl Resolution {
+    pub const INCH_IN_METERS: f64 = 0.0254;
+
+    /// `unit` is the length that `density` counts pixels in, in metres. `None` if this says nothing.
+    pub fn new(density: [f64; 2], unit: Option<f64>) -> Option<Self> {
+        let known = density.iter().all(|d| d.is_finite() && *d > 0.0)
+            && (unit.is_some() || density[0] != density[1]);
+        let scale = unit.map_or(1.0, |unit| Self::INCH_IN_METERS / unit);
+        known.then(|| Self { density: density.map(|d| d * scale), per_inch: unit.is_some() })
+    }
+
+    pub fn per_meter(self) -> [u32; 2] {
+        self.density
+            .map(|d| (if self.per_inch { d / Self::INCH_IN_METERS } else { d }).round() as u32)
+    }
+}
+
+/// A part of [`Metadata`] that formats store on its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    Icc,
+    Exif,
+    Xmp,
+    Photoshop,
+    Resolution,
+    Texts,
+}
+
+impl Field {
+    pub const ALL: &[Self] =
+        &[Self::Resolution, Self::Exif, Self::Xmp, Self::Icc, Self::Photoshop, Self::Texts];
+
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Icc => "ICC profile",
+            Self::Exif => "EXIF",
+            Self::Xmp => "XMP",
+            Self::Photoshop => "IPTC and Photoshop data",
+            Self::Resolution => "resolution",
+            Self::Texts => "text",
+        }
+    }
+}
+
+impl Metadata {
+    /// Where this holds between a file's metadata and what is to be written, a container copies
+    /// its own bytes for the field.
+    pub fn agrees(&self, other: &Self, field: Field) -> bool {
+        match field {
+            Field::Icc => self.icc == other.icc,
+            Field::Exif => self.exif == other.exif,
+            Field::Xmp => self.xmp == other.xmp && self.extended_xmp == other.extended_xmp,
+            Field::Photoshop => self.photoshop == other.photoshop,
+            Field::Resolution => self.resolution == other.resolution,
+            Field::Texts => self.texts == other.texts,
+        }
+    }
+
+    pub fn has(&self, field: Field) -> bool {
+        !self.agrees(&Self::default(), field)
+    }
+
+    pub fn remove(&mut self, field: Field) {
+        match field {
+            Field::Icc => self.icc = None,
+            Field::Exif => self.exif = None,
+            Field::Xmp => (self.xmp, self.extended_xmp) = (None, None),
+            Field::Photoshop => self.photoshop = None,
+            Field::Resolution => self.resolution = None,
+            Field::Texts => self.texts.clear(),
+        }
+    }
+
+    pub fn has_grey_profile(&self) -> bool {
+        self.icc.as_deref().is_some_and(|icc| model_of(icc) == b"GRAY")
+    }
+
+    pub fn orientation(&self) -> Orientation {
+        self.exif.as_deref().map_or(Orientation::UPRIGHT, exif::orientation)
+    }
+
+    /// Takes a camera's word for the colour space, where there is no profile.
+    pub fn read_camera_space(&mut self) {
+        let tags = self.exif.as_deref().filter(|_| self.icc.is_none()).and_then(exif::to_directory);
+        if self.coding == Coding::Profile && tags.as_ref().is_some_and(exif::says_adobe_rgb) {
+            self.coding = Coding::AdobeRgb;
+        }
+    }
+
+    /// Records that the pixels have been turned to stand as they are displayed.
+    pub fn set_upright(&mut self) {
+        if let Some(resolution) = self.resolution.filter(|_| self.orientation().swaps_axes()) {
+            self.resolution = Some(Resolution {
+                density: [resolution.density[1], resolution.density[0]],
+                ..resolution
+            });
+        }
+        self.exif.iter_mut().for_each(|exif| exif::set_upright(exif));
+        if let Some(packet) = &mut self.xmp {
+            xmp::remove_property(packet, "tiff:Orientation");
+        }
+    }
+
+    /// The resolution that the EXIF tags give.
+    pub fn exif_resolution(&self) -> Option<Resolution> {
+        self.exif.as_deref().and_then(exif::to_directory).as_ref().and_then(exif::resolution)
+    }
+
+    /// Makes one packet of JPEG's two. Says whether nothing was lost.
+    pub fn merge_xmp(&mut self) -> bool {
+        let packets = self.xmp.as_mut().zip(self.extended_xmp.take());
+        packets.is_none_or(|(standard, extended)| xmp::merge(standard, &extended).is_some())
+    }
+
+    /// Keeps only what display needs.
+    pub fn strip(&mut self) {
+        let exif = exif::for_display(self.orientation(), self.coding == Coding::AdobeRgb);
+        // Unequal densities give the shape of a pixel.
+        let resolution =
+            self.resolution.filter(|resolution| resolution.density[0] != resolution.density[1]);
+        *self =
+            Self { icc: self.icc.take(), coding: self.coding, exif, resolution, ..Self::default() };
+    }
+
+    /// Drops the small copies of the picture, which would still show the old colours.
+    pub fn drop_thumbnails(&mut self, notes: &mut Notes) {
+        let in_exif = self.exif.as_mut().is_some_and(exif::drop_thumbnail);
+        let in_photoshop = self.photoshop.as_mut().is_some_and(photoshop::drop_thumbnails);
+        let [in_xmp, in_extended] = [&mut self.xmp, &mut self.extended_xmp]
+            .map(|packet| packet.as_mut().is_some_and(xmp::drop_thumbnails));
+        if in_exif || in_photoshop || in_xmp || in_extended {
+            notes.dropped_thumbnail();
+        }
+    }
+
+    /// The texts, for a format that has comments but no keywords.
+    pub fn comments(&self) -> impl Iterator<Item = String> {
+        self.texts.iter().map(|(keyword, text)| {
+            if keyword == COMMENT { text.clone() } else { format!("{keyword}: {text}") }
+        })
+    }
+
+    pub fn add_comment(&mut self, bytes: &[u8]) {
+        self.texts.push((COMMENT.to_owned(), decode_text(bytes).trim_end_matches('\0').to_owned()));
+    }
+}
+
+/// The colour space that an ICC profile's header names, such as `GRAY`.
+pub fn model_of(icc: &[u8]) -> &[u8] {
+    icc.get(16..20).unwrap_or_default()
+}
+
+/// UTF-8 if it is valid, and otherwise Latin-1, which loses no byte.
+pub fn decode_text(bytes: &[u8]) -> String {
+    str::from_utf8(bytes)
+        .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), str::to_owned)
+}

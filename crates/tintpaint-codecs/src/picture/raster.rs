@@ -1,0 +1,257 @@
+//! Rows of pixels that are read a band at a time, so that no image need be held whole.
+//!
+//! A band goes through three stages. Its [`Reader`] does what must be done in order, such as
+//! entropy decoding. One thread then takes it through the rest of decoding, the caller's changes and
+//! compression, while it is in that thread's cache. Last, bands are written in order.
+//!
+//! The writer chooses the height of bands from the image alone, so the bytes are the same on any
+//! number of threads.
+
+use std::any::Any;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Bitmap, PixelType};
+use crate::error::Result;
+use crate::parallel;
+
+pub struct Band {
+    /// The row of the image that it starts at.
+    pub top: usize,
+    pub bitmap: Bitmap,
+    pub(crate) origin: Option<Origin>,
+}
+
+/// A band as it was read, with which a lossy writer can copy whatever has not changed.
+pub(crate) struct Origin {
+    /// The band's rows, and perhaps more.
+    pub(crate) pixels: Arc<Bitmap>,
+    /// The row of the image that `pixels` starts at.
+    pub(crate) top: usize,
+    pub(crate) stored: Vec<Arc<dyn Stored>>,
+}
+
+/// Some rows in their format's own terms.
+pub(crate) trait Stored: Any + Send + Sync {
+    fn rows(&self) -> Range<usize>;
+
+    /// The same in less memory, for keeping.
+    fn compacted(&self) -> Arc<dyn Stored>;
+}
+
+/// The rest of a band's decoding, which any thread may do.
+pub(crate) type Pending = Box<dyn FnOnce() -> Result<Band> + Send>;
+
+/// One pass over an image. It is called with consecutive rows, from the top down, and the last
+/// call also checks whatever follows them.
+pub(crate) type Reader = Box<dyn FnMut(Range<usize>) -> Result<Pending> + Send>;
+
+/// How to go through a raster.
+#[derive(Clone, Copy)]
+pub(crate) struct Pass {
+    pub(crate) band_rows: usize,
+    pub(crate) workers: usize,
+    /// Whether bands should have their [`Origin`], where the source can give it.
+    pub(crate) wants_origin: bool,
+}
+
+/// An image that can be read any number of times. It is cheap to clone.
+#[derive(Clone)]
+pub struct Raster {
+    pub size: (usize, usize),
+    pub pixel: PixelType,
+    /// Takes [`Pass::wants_origin`].
+    open: Arc<dyn Fn(bool) -> Result<Reader> + Send + Sync>,
+    /// The pixels, if they are in memory just as they are read.
+    held: Option<Arc<Bitmap>>,
+}
+
+/// A band of about this size stays in the second-level cache, with what it is made from and into.
+const BAND_BYTES: usize = 384 << 10;
+
+impl Band {
+    pub(crate) const fn new(top: usize, bitmap: Bitmap) -> Self {
+        Self { top, bitmap, origin: None }
+    }
+
+    /// For a reader that has nothing left to do.
+    pub(crate) fn ready(self) -> Pending {
+        Box::new(|| Ok(self))
+    }
+
+    pub const fn rows(&self) -> Range<usize> {
+        self.top..self.top + self.bitmap.height
+    }
+}
+
+impl Raster {
+    /// `open` starts a pass, and takes [`Pass::wants_origin`].
+    pub(crate) fn new(
+        size: (usize, usize),
+        pixel: PixelType,
+        open: impl Fn(bool) -> Result<Reader> + Send + Sync + 'static,
+    ) -> Self {
+        Self { size, pixel, open: Arc::new(open), held: None }
+    }
+
+    /// `stored` is in order, and may be empty.
+    pub(super) fn held(bitmap: Bitmap, stored: Vec<Arc<dyn Stored>>) -> Self {
+        let (whole, stored) = (Arc::new(bitmap), Arc::<[_]>::from(stored));
+        let held = Some(whole.clone());
+        let raster = Self::new(whole.size(), whole.pixel, move |wants_origin| {
+            let (whole, stored) = (whole.clone(), stored.clone());
+            Ok(Box::new(move |rows: Range<usize>| {
+                let origin = (wants_origin && !stored.is_empty()).then(|| {
+                    let first = stored.partition_point(|part| part.rows().end <= rows.start);
+                    let end = stored.partition_point(|part| part.rows().start < rows.end);
+                    Origin { pixels: whole.clone(), top: 0, stored: stored[first..end].to_vec() }
+                });
+                let whole = whole.clone();
+                let copy =
+                    move || Ok(Band { top: rows.start, bitmap: whole.copy_rows(rows)?, origin });
+                Ok(Box::new(copy) as Pending)
+            }))
+        });
+        Self { held, ..raster }
+    }
+
+    /// The size of all its pixels.
+    pub const fn bytes(&self) -> usize {
+        self.size.0.saturating_mul(self.size.1).saturating_mul(self.pixel.bytes())
+    }
+
+    /// Each band passes through `change`, which treats every row alike and keeps the size.
+    pub fn map(
+        self,
+        change: impl Fn(Bitmap) -> Result<Bitmap> + Send + Sync + 'static,
+    ) -> Result<Self> {
+        let pixel = change(Bitmap::new((self.size.0, 0), self.pixel)?)?.pixel;
+        let change = move |band: Band, _| Ok(Band { bitmap: change(band.bitmap)?, ..band });
+        Ok(Self { pixel, ..self.zip_bands(None, change) })
+    }
+
+    /// Each band is changed in place, with the same rows of `beside`, which is as tall.
+    pub fn edit(
+        self,
+        beside: Option<Self>,
+        change: impl Fn(&mut Band, Option<&Bitmap>) -> Result<()> + Send + Sync + 'static,
+    ) -> Self {
+        self.zip_bands(beside, move |mut band, beside| {
+            change(&mut band, beside.as_ref()).and(Ok(band))
+        })
+    }
+
+    fn zip_bands(
+        self,
+        beside: Option<Self>,
+        change: impl Fn(Band, Option<Bitmap>) -> Result<Band> + Send + Sync + 'static,
+    ) -> Self {
+        let change = Arc::new(change);
+        Self::new(self.size, self.pixel, move |wants_origin| {
+            let (mut read, change) = ((self.open)(wants_origin)?, change.clone());
+            let mut read_beside = beside.as_ref().map(|beside| (beside.open)(false)).transpose()?;
+            Ok(Box::new(move |rows: Range<usize>| {
+                let (band, change) = (read(rows.clone())?, change.clone());
+                let beside = read_beside.as_mut().map(|read| read(rows)).transpose()?;
+                Ok(Box::new(move || {
+                    let beside = beside.map(|finish| finish()).transpose()?;
+                    change(band()?, beside.map(|band| band.bitmap))
+                }) as Pending)
+            }))
+        })
+    }
+
+    /// Every error in reading it passes through `restate`.
+    pub fn map_errors(
+        self,
+        restate: impl Fn(crate::Error) -> crate::Error + Send + Sync + 'static,
+    ) -> Self {
+        let restate = Arc::new(restate);
+        Self::new(self.size, self.pixel, move |wants_origin| {
+            let (mut read, restate) =
+                ((self.open)(wants_origin).map_err(&*restate)?, restate.clone());
+            Ok(Box::new(move |rows| {
+                let (band, restate) = (read(rows).map_err(&*restate)?, restate.clone());
+                Ok(Box::new(move || band().map_err(&*restate)) as Pending)
+            }))
+        })
+    }
+
+    /// A pass in bands that suit the cache, and are a multiple of `step` rows.
+    pub(crate) fn pass(&self, step: usize, workers: usize) -> Pass {
+        let rows = BAND_BYTES / self.size.0.saturating_mul(self.pixel.bytes()).max(1);
+        Pass { band_rows: rows.max(1).next_multiple_of(step), workers, wants_origin: false }
+    }
+
+    /// Hands each band to `work` on any thread, and the results to `write` in order.
+    pub(crate) fn each_band<T: Send>(
+        &self,
+        pass: Pass,
+        work: impl Fn(Band) -> Result<T> + Sync,
+        write: impl FnMut(T) -> Result<()> + Send,
+    ) -> Result<()> {
+        let bands = self.bands(pass)?;
+        parallel::in_order(self.workers_for(pass), bands, |band| work(band()?), write)
+    }
+
+    fn workers_for(&self, pass: Pass) -> usize {
+        pass.workers.min(self.size.1.div_ceil(pass.band_rows))
+    }
+
+    fn bands(&self, pass: Pass) -> Result<impl Iterator<Item = Result<Pending>> + Send + use<>> {
+        let (mut read, height) = ((self.open)(pass.wants_origin)?, self.size.1);
+        let tops = (0..height).step_by(pass.band_rows);
+        Ok(tops.map(move |top| read(top..height.min(top + pass.band_rows))))
+    }
+
+    /// Reads until `test` holds for a band.
+    pub fn any(&self, test: impl Fn(&Bitmap) -> bool) -> Result<bool> {
+        for band in self.bands(self.pass(1, 1))? {
+            if test(&band?()?.bitmap) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// All the pixels, for work that needs them at once.
+    pub fn whole(&self, workers: usize) -> Result<Arc<Bitmap>> {
+        self.held.clone().map_or_else(|| Ok(Arc::new(self.load(workers, false)?.0)), Ok)
+    }
+
+    /// A copy of all the pixels, and what their origins have stored if that is wanted.
+    pub(super) fn load(
+        &self,
+        workers: usize,
+        wants_origin: bool,
+    ) -> Result<(Bitmap, Vec<Arc<dyn Stored>>)> {
+        // JPEG's MCUs are nearly always a divisor of this in height.
+        const STEP: usize = 16;
+        let pass = Pass { wants_origin, ..self.pass(STEP, workers) };
+        let (mut whole, mut kept) = (Bitmap::new(self.size, self.pixel)?, Vec::new());
+        let band_bytes = (pass.band_rows * whole.row_bytes()).max(1);
+        let places = self.bands(pass)?.zip(whole.bytes.chunks_mut(band_bytes));
+        parallel::in_order(
+            self.workers_for(pass),
+            places.map(|(band, place)| Ok((band?, place))),
+            |(band, place)| {
+                let Band { top, bitmap, origin } = band()?;
+                place.copy_from_slice(&bitmap.bytes);
+                let stored = origin.iter().flat_map(|origin| &origin.stored);
+                let own = stored.filter(|part| part.rows().start >= top);
+                Ok(own.map(|part| part.compacted()).collect::<Vec<_>>())
+            },
+            |stored| {
+                kept.extend(stored);
+                Ok(())
+            },
+        )?;
+        Ok((whole, kept))
+    }
+}
+
+impl From<Bitmap> for Raster {
+    fn from(bitmap: Bitmap) -> Self {
+        Self::held(bitmap, Vec::new())
+    }
+}

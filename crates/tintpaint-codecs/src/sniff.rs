@@ -1,0 +1,143 @@
+//! Telling what a file is from its bytes.
+
+use crate::error::Result;
+use crate::{Error, ErrorKind, Format, Remedy};
+
+/// Enough for every signature, and for the prologue of most SVG files.
+pub const HEAD: usize = 1024;
+
+pub fn identify(bytes: &[u8]) -> Result<Format> {
+    if let Some(name) = camera_raw(bytes) {
+        return Err(Error::camera_raw(name));
+    }
+    if let Some(name) = refused(bytes).or_else(|| other_document(bytes)) {
+        return Err(Error::unsupported(format!("{name} files")));
+    }
+    signature(bytes).or_else(|| could_be_tga(bytes).then_some(Format::Tga)).ok_or_else(|| {
+        let problem = match bytes {
+            [] => "the file is empty; get another copy of it",
+            [_, _, _, _, b'f', b't', b'y', b'p', b'i' | b'm' | b'M' | b'q', ..]
+            | [0x1A, 0x45, 0xDF, 0xA3, ..] => {
+                let video = Error::new(ErrorKind::Unsupported, "this is a video");
+                return video.with(Remedy::UseVideoTool);
+            }
+            _ => "this is not an image of any known format; check that it opens in a viewer",
+        };
+        Error::new(ErrorKind::Unsupported, problem)
+    })
+}
+
+/// Whether `head` has the signature of an image, be it one that is read or one that is refused.
+pub fn is_image(head: &[u8]) -> bool {
+    signature(head).is_some() || refused(head).or(camera_raw(head)).is_some()
+}
+
+pub fn signature(bytes: &[u8]) -> Option<Format> {
+    Some(match bytes {
+        [0x89, b'P', b'N', b'G', ..] => Format::Png,
+        [0xFF, 0xD8, 0xFF, ..] => Format::Jpeg,
+        [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => Format::WebP,
+        [b'G', b'I', b'F', b'8', b'7' | b'9', b'a', ..] => Format::Gif,
+        [b'I', b'I', b'*' | b'+', 0, ..] | [b'M', b'M', 0, b'*' | b'+', ..] => Format::Tiff,
+        [b'B', b'M', _, _, _, _, _, _, _, _, _, _, _, _, 12..=124, 0, 0, 0, ..] => Format::Bmp,
+        [b'q', b'o', b'i', b'f', ..] => Format::Qoi,
+        [b'P', b'1'..=b'6', rest @ ..] if starts_pnm_header(rest) => Format::Pnm,
+        [b'P', b'7', rest @ ..] if starts_pnm_header(rest) => Format::Pam,
+        [0, 0, 1, 0, 1..=255, 0, _, _, _, 0 | 255, 0 | 1, 0, ..] => Format::Ico,
+        [0x76, 0x2F, 0x31, 0x01, ..] => Format::Exr,
+        _ if bytes.starts_with(b"#?RADIANCE") || bytes.starts_with(b"#?RGBE") => Format::Hdr,
+        // Other programs sign with their own names.
+        [b'#', b'?', ..] if contains(&bytes[..bytes.len().min(HEAD)], "FORMAT=32-bit") => {
+            Format::Hdr
+        }
+        _ => return None,
+    })
+}
+
+/// Text can start with "P1 " too, but does not go on with a size or a comment.
+fn starts_pnm_header(rest: &[u8]) -> bool {
+    let field = rest.trim_ascii_start();
+    let keywords: [&[u8]; 6] = [b"#", b"WIDTH", b"HEIGHT", b"DEPTH", b"MAXVAL", b"TUPLTYPE"];
+    field.len() < rest.len()
+        && (field.first().is_some_and(u8::is_ascii_digit)
+            || keywords.iter().any(|word| field.starts_with(word)))
+}
+
+/// TGA has no signature, but few other files start with a header whose every field is valid.
+pub fn could_be_tga(bytes: &[u8]) -> bool {
+    let Some(&[_, has_map, kind, _, _, _, _, map_bits, _, _, _, _, w0, w1, h0, h1, bits, flags]) =
+        bytes.first_chunk()
+    else {
+        return false;
+    };
+    let depth_fits = match kind & !8 {
+        1 => has_map == 1 && matches!(bits, 8 | 16),
+        2 => matches!(bits, 15 | 16 | 24 | 32),
+        3 => matches!(bits, 8 | 16),
+        _ => false,
+    };
+    let map_fits = has_map == 0 || has_map == 1 && matches!(map_bits, 15 | 16 | 24 | 32);
+    depth_fits
+        && map_fits
+        && w0 | w1 != 0
+        && h0 | h1 != 0
+        && flags < 0x40
+        && matches!(flags & 15, 0 | 1 | 8)
+}
+
+fn contains(bytes: &[u8], word: &str) -> bool {
+    memchr::memmem::find(bytes, word.as_bytes()).is_some()
+}
+
+/// The kinds that have a signature of their own.
+fn camera_raw(bytes: &[u8]) -> Option<&'static str> {
+    const SIGNATURES: [(usize, &[u8], &str); 11] = [
+        (8, b"CR\x02\0", "Canon CR2"),
+        (4, b"ftypcrx ", "Canon CR3"),
+        (6, b"HEAPCCDR", "Canon CRW"),
+        (0, b"FUJIFILMCCD-RAW", "Fujifilm RAF"),
+        (0, b"IIU\0", "Panasonic RW2"),
+        (0, b"IIRO\x08\0", "Olympus ORF"),
+        (0, b"IIRS\x08\0", "Olympus ORF"),
+        (0, b"MMOR\0\0", "Olympus ORF"),
+        (8, b"IIIICwaR", "Phase One IIQ"),
+        (0, b"\0MRM", "Minolta MRW"),
+        (0, b"FOVb", "Sigma X3F"),
+    ];
+    let has = |at: usize, mark: &[u8]| bytes.get(at..).is_some_and(|rest| rest.starts_with(mark));
+    // In any other format, the bytes at those places may be anything.
+    let is_open = matches!(signature(bytes), None | Some(Format::Tiff));
+    let found = SIGNATURES.into_iter().find(|&(at, mark, _)| is_open && has(at, mark));
+    found.map(|(.., name)| name)
+}
+
+/// Files that people take for images. They are named when given, and passed over in a folder.
+const fn other_document(bytes: &[u8]) -> Option<&'static str> {
+    Some(match bytes {
+        [b'8', b'B', b'P', b'S', ..] => "Photoshop",
+        [b'%', b'P', b'D', b'F', ..] => "PDF",
+        [b'D', b'D', b'S', b' ', ..] => "DDS",
+        [b'i', b'c', b'n', b's', ..] => "ICNS",
+        [0, 0, 0, 12, b'j', b'P', ..] | [0xFF, 0x4F, 0xFF, 0x51, ..] => "JPEG 2000",
+        _ => return None,
+    })
+}
+
+fn refused(bytes: &[u8]) -> Option<&'static str> {
+    let head = &bytes[..bytes.len().min(HEAD)];
+    let text = head.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(head).trim_ascii_start();
+    if head.get(4..8) == Some(b"ftyp") {
+        let brands = &head[8..head.len().min(usize::from(head[3]).max(12))];
+        let has = |names: &[&str]| names.iter().any(|name| contains(brands, name));
+        return has(&["avif", "avis"])
+            .then_some("AVIF")
+            .or_else(|| has(&["heic", "heix", "hevc", "mif1", "msf1"]).then_some("HEIC"));
+    }
+    if head.starts_with(b"\xFF\x0A") || head.starts_with(b"\0\0\0\x0CJXL ") {
+        return Some("JPEG XL");
+    }
+    let is_svg = text.starts_with(b"<")
+        && contains(text, "<svg")
+        && !contains(&text.to_ascii_lowercase(), "<html");
+    is_svg.then_some("SVG")
+}

@@ -1,0 +1,59 @@
+//! Getting at the bytes of an image file, and at its pixels.
+
+use std::fs::File;
+use std::io::Read;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+
+use tintpaint_codecs::Source;
+use tintpaint_codecs::codec::Decoding;
+use tintpaint_codecs::picture::Picture;
+use tintpaint_codecs::sniff::HEAD;
+use tintpaint_simd::Threads;
+
+use crate::error::Result;
+use crate::{Error, Format};
+
+/// Makes a codec's panic the failure of one file.
+pub(crate) fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let message = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
+        Err(Error::damaged(format!("it made a codec panic: {}", message.unwrap_or("no message"))))
+    })
+}
+
+/// How many threads the caller allows.
+pub(crate) fn workers(threads: Threads) -> usize {
+    if threads == Threads::Calling { 1 } else { rayon::current_num_threads() }
+}
+
+pub(crate) fn open_file(path: &Path) -> Result<Source> {
+    let failed = |cause| Error::io("read", cause);
+    let file = File::open(path).map_err(failed)?;
+    let found = file.metadata().map_err(failed)?;
+    match usize::try_from(found.len()) {
+        Ok(len @ 1..) if found.is_file() => Ok(Source::of_file(file, len)?),
+        _ => read_stream(file),
+    }
+}
+
+/// Reads it all, unless its start shows that it is no image.
+pub(crate) fn read_stream(mut stream: impl Read) -> Result<Source> {
+    let (mut bytes, failed) = (Vec::with_capacity(HEAD), |cause| Error::io("read", cause));
+    stream.by_ref().take(HEAD as u64).read_to_end(&mut bytes).map_err(failed)?;
+    Format::of_bytes(&bytes)?;
+    stream.read_to_end(&mut bytes).map_err(failed)?;
+    Ok(bytes.into())
+}
+
+pub(crate) fn identify(file: &Source) -> Result<Format> {
+    Format::of_bytes(&file.read_up_to(0, HEAD)?)
+}
+
+/// The pictures of a file that is only looked at.
+pub(crate) fn read_pictures(file: &Source, max_pixels: u64) -> Result<Vec<Picture>> {
+    Ok((identify(file)?.codec()?.decode)(file, &mut Decoding::new(max_pixels))?.0)
+}

@@ -1,0 +1,125 @@
+//! One painter on the pixels of one picture, be they a palette, frames or a raster.
+
+use tintpaint_codecs::picture::{Bitmap, Depth, Frame, Palette, Raster, range};
+use tintpaint_select::Edges;
+use tintpaint_simd::{Mask, Painter, Rect, Threads};
+
+use super::change::{self, Change, Tracker};
+use super::mask;
+use super::shown::Greys;
+use crate::error::Result;
+use crate::selection::Covered;
+use crate::views::Views;
+
+/// A painter, and what one picture's numbers need around it.
+#[derive(Clone)]
+pub(super) struct Pass {
+    pub(super) painter: Painter,
+    pub(super) narrow: bool,
+    pub(super) no_data: Option<f32>,
+    pub(super) tracker: Tracker,
+}
+
+impl Pass {
+    pub(super) fn paint_palette(&self, Palette { colors, shown }: &mut Palette) -> Result<()> {
+        let before = colors.duplicate()?;
+        // An entry that no pixel has is no change.
+        Self { tracker: Tracker::default(), ..self.clone() }.paint(colors, None, None)?;
+        let len = colors.pixel.bytes();
+        let mut entries = before.bytes.chunks(len).zip(colors.bytes.chunks(len)).zip(shown);
+        if entries.any(|((old, new), shown)| *shown && old != new) {
+            self.tracker.record(Change::Visible);
+        }
+        Ok(())
+    }
+
+    /// Each band will be painted as it is read. `given` is as stored.
+    pub(super) fn paint_raster(
+        self,
+        raster: Raster,
+        given: Option<Raster>,
+        covered: Option<&Covered>,
+    ) -> Raster {
+        // The bands are what the threads share.
+        let pass = Self { painter: self.painter.with_threads(Threads::Calling), ..self };
+        let Covered { mask: selected, edges } = covered.cloned().unwrap_or_default();
+        raster.edit(given.filter(|_| selected.is_none()), move |band, given| {
+            let (top, (width, height)) = (band.top, band.bitmap.size());
+            let mut paint = || {
+                let mask = match &selected {
+                    Some(whole) => {
+                        Some(whole.as_mask()?.crop(Rect { x: 0, y: top, width, height }))
+                    }
+                    None => given.map(Bitmap::as_mask).transpose()?,
+                };
+                let edges = edges.clone().map(|edges| edges.for_patch(0, top));
+                pass.paint(&mut band.bitmap, mask, edges.as_ref())
+            };
+            paint().map_err(tintpaint_codecs::Error::of_caller)
+        })
+    }
+
+    pub(super) fn paint_frame(
+        &self,
+        frame: &mut Frame,
+        given: Option<&Bitmap>,
+        covered: Option<&Covered>,
+    ) -> Result<()> {
+        let patch;
+        let mask = match (covered.and_then(|covered| covered.mask.as_ref()), given) {
+            (Some(selected), _) => Some(selected.as_mask()?),
+            (None, Some(given)) => {
+                let ((width, height), timing) = (frame.bitmap.size(), &frame.timing);
+                let under =
+                    given.as_mask()?.crop(Rect { x: timing.left, y: timing.top, width, height });
+                if under.size() == (width, height) {
+                    Some(under)
+                } else {
+                    patch = mask::patch(given, frame)?;
+                    Some(patch.as_mask()?)
+                }
+            }
+            (None, None) => None,
+        };
+        let edges = covered.and_then(|covered| covered.edges.as_ref());
+        self.paint(&mut frame.bitmap, mask, edges)
+    }
+
+    pub(super) fn paint(
+        &self,
+        bitmap: &mut Bitmap,
+        mask: Option<Mask<'_>>,
+        edges: Option<&Edges>,
+    ) -> Result<()> {
+        let paint_rows = |bitmap: &mut Bitmap, rows| {
+            let Some((edges, mask)) = edges.zip(mask) else {
+                return Ok(bitmap.paint(rows, &self.painter, mask)?);
+            };
+            let painted = match bitmap.as_pixels_mut() {
+                Some(mut colors) => edges.paint(&mut colors, rows, &self.painter, mask),
+                None => edges.paint(&mut Greys(bitmap), rows, &self.painter, mask),
+            };
+            Ok(painted?)
+        };
+        if !self.narrow && self.no_data.is_none() {
+            let is_blank = |codes: &[u8]| codes.iter().fold(0, |any, code| any | code) == 0;
+            let is_uncovered =
+                |&y: &usize| mask.is_some_and(|mask| mask.codes(y).is_some_and(is_blank));
+            let top = (0..bitmap.height).take_while(is_uncovered).count();
+            return change::paint(bitmap, top, &self.tracker, paint_rows);
+        }
+        // Floats hold the full range with no second rounding.
+        let mut after =
+            if self.narrow { range::widen(bitmap, Depth::F32)? } else { bitmap.duplicate()? };
+        paint_rows(&mut after, 0..bitmap.height)?;
+        if self.narrow {
+            after = range::narrow(&after, bitmap.pixel.depth)?;
+        }
+        if let Some(level) = self.no_data {
+            range::keep_no_data(bitmap, &mut after, level);
+        }
+        self.tracker.record(Change::between(&bitmap.bytes, &after.bytes, bitmap.pixel));
+        *bitmap = after;
+        Ok(())
+    }
+}

@@ -1,0 +1,127 @@
+//! One variant of an open file: painted, fitted to its format, encoded and reported.
+
+use tintpaint_codecs::codec::{Encoding, Output};
+use tintpaint_codecs::notes::Notes as CodecNotes;
+use tintpaint_codecs::picture::Picture;
+
+use super::change::{Change, Tracker};
+use super::cover::Covers;
+use super::input::{guard, workers};
+use super::output::{Draft, Sink};
+use super::{FileOptions, Opened, Painters, Report, convert, paint};
+use crate::error::Result;
+use crate::notes::Notes;
+use crate::{Error, Format, NoteCode, Selection, Subsampling};
+
+impl Opened<'_> {
+    /// If nothing at all changes, the result is the input's own bytes. A raster is painted while it
+    /// is encoded, so for one that shows only at the end, and what was encoded is then discarded.
+    pub(crate) fn write(
+        &self,
+        mut pictures: Vec<Picture>,
+        painters: &Painters,
+        mut sink: Sink<'_>,
+    ) -> Result<Report> {
+        let request = painters.recipe.request(self.mask.is_some());
+        let covers = self.covers.iter().find(|covers| Some(&covers.request) == request.as_ref());
+        let (mut costs, tracker) = (self.notes.clone(), Tracker::default());
+        guard(|| self.paint(&mut pictures, painters, covers, &tracker, &mut costs))?;
+
+        let size = pictures[0].size;
+        let rewrites = self.target != self.source || self.options.rewrites(self.target);
+        let is_copy = || !rewrites && tracker.change() == Change::Nothing;
+        if !is_copy() || pictures.iter().any(|picture| picture.raster.is_some()) {
+            sink.write(|out| {
+                costs.extend(guard(|| self.encode(pictures, painters, out))?);
+                Ok(if is_copy() { Draft::Discard } else { Draft::Keep })
+            })?;
+        }
+        if is_copy() {
+            // A copy costs nothing, but what was not painted may be why it is one.
+            costs.0.retain(|(code, _)| *code == NoteCode::DataLeft);
+            if !sink.is_original() {
+                sink.write(|out| self.copy(out).and(Ok(Draft::Keep)))?;
+            }
+        }
+        let mut notes = self.notes_on(painters, covers, tracker.change(), is_copy())?;
+        notes.extend(costs);
+        Ok(Report::new(self.target, size, notes, covers.map(|covers| &covers.selection)))
+    }
+
+    fn paint(
+        &self,
+        pictures: &mut [Picture],
+        painters: &Painters,
+        covers: Option<&Covers>,
+        tracker: &Tracker,
+        costs: &mut Notes,
+    ) -> Result<()> {
+        for (index, picture) in pictures.iter_mut().enumerate() {
+            let mask = self.mask.as_ref().map(|mask| &mask.coverage);
+            let cover = covers.map(|covers| &covers.pictures[index]);
+            painters.paint(picture, mask, cover, tracker, costs)?;
+            if self.options.indexed {
+                paint::into_color(picture, costs)?;
+            }
+            if self.target != self.source {
+                convert::fit(picture, self.target, painters, self.options, costs)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn encode(
+        &self,
+        pictures: Vec<Picture>,
+        painters: &Painters,
+        out: &mut dyn Output,
+    ) -> Result<CodecNotes> {
+        let FileOptions { quality, subsampling, strip, indexed, .. } = *self.options;
+        let mut notes = CodecNotes::default();
+        let mut encoding = Encoding {
+            quality,
+            subsampling: subsampling.map(Subsampling::factors),
+            from_lossy: self.source == Format::Jpeg,
+            strip,
+            indexed,
+            workers: workers(painters.recipe.thread_choice()),
+            ..Encoding::new(out, &mut notes)
+        };
+        self.container.encode(pictures, &mut encoding)?;
+        Ok(notes)
+    }
+
+    fn copy(&self, out: &mut dyn Output) -> Result<()> {
+        self.file
+            .windows(0..self.file.len())
+            .try_for_each(|bytes| out.write_all(&bytes?).map_err(|cause| Error::io("write", cause)))
+    }
+
+    /// What there is to say about the request, as against the file.
+    fn notes_on(
+        &self,
+        painters: &Painters,
+        covers: Option<&Covers>,
+        change: Change,
+        is_copy: bool,
+    ) -> Result<Notes> {
+        let mut notes = tintpaint_codecs::notes::Notes(painters.recipe.notes());
+        self.options.note_unused(self.target, &mut notes);
+        if self.mask.as_ref().is_some_and(|mask| mask.is_empty) {
+            let words = "the mask covers nothing; it must be light and opaque where the colours are to change";
+            notes.add(NoteCode::MaskEmpty, words);
+        }
+        covers.iter().for_each(|covers| notes.extend(covers.notes.clone()));
+        // A recipe with no filter is how a library caller asks for a conversion alone.
+        if change < Change::Visible && (is_copy || painters.recipe.has_filters()) {
+            let what =
+                if is_copy { "no pixel, so the file is as it was" } else { "no visible pixel" };
+            let advice = match covers.map(|covers| &covers.selection) {
+                Some(Selection { color: None, .. }) => "nothing was selected".to_owned(),
+                _ => painters.advice_for_no_change(self.mask.is_some())?,
+            };
+            notes.add(NoteCode::Unchanged, format!("changed {what}: {advice}"));
+        }
+        Ok(notes)
+    }
+}

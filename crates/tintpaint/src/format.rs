@@ -1,0 +1,116 @@
+//! File formats, and their names.
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use tintpaint_codecs::codec::Codec;
+use tintpaint_codecs::{self as codecs, sniff};
+
+use crate::error::Result;
+use crate::{Error, ErrorKind};
+
+/// Declares each format once: its variant, its name, its extensions, and its feature.
+macro_rules! formats {
+    ($($variant:ident, $name:literal, $extensions:expr, $feature:literal;)+) => {
+        /// An image file format. Each needs the Cargo feature of its name; PAM comes with `pnm`.
+        ///
+        /// It parses from any of its extensions, such as `"jpg"` or `"JPEG"`.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Format {
+            $(#[doc = concat!($name, ".")] $variant,)+
+        }
+
+        impl Format {
+            const ALL: &[Self] = &[$(Self::$variant),+];
+
+            const fn title(self) -> &'static str {
+                match self { $(Self::$variant => $name,)+ }
+            }
+
+            const fn extensions(self) -> &'static [&'static str] {
+                match self { $(Self::$variant => &$extensions,)+ }
+            }
+
+            const fn feature(self) -> &'static str {
+                match self { $(Self::$variant => $feature,)+ }
+            }
+
+            const fn stored(self) -> codecs::Format {
+                match self { $(Self::$variant => codecs::Format::$variant,)+ }
+            }
+
+            /// By the first bytes of a file.
+            pub(crate) fn of_bytes(head: &[u8]) -> Result<Self> {
+                Ok(match sniff::identify(head)? { $(codecs::Format::$variant => Self::$variant,)+ })
+            }
+        }
+    };
+}
+
+formats! {
+    Png, "PNG", ["png", "apng"], "png";
+    Jpeg, "JPEG", ["jpg", "jpeg", "jpe", "jfif", "mpo"], "jpeg";
+    WebP, "WebP", ["webp"], "webp";
+    Gif, "GIF", ["gif"], "gif";
+    Tiff, "TIFF", ["tiff", "tif"], "tiff";
+    Bmp, "BMP", ["bmp"], "bmp";
+    Tga, "TGA", ["tga"], "tga";
+    Qoi, "QOI", ["qoi"], "qoi";
+    Pnm, "PNM", ["pnm", "ppm", "pgm", "pbm"], "pnm";
+    Pam, "PAM", ["pam"], "pnm";
+    Ico, "ICO", ["ico"], "ico";
+    Exr, "OpenEXR", ["exr"], "exr";
+    Hdr, "Radiance HDR", ["hdr"], "hdr";
+}
+
+impl Format {
+    /// The name in lower case, as JSON output has it.
+    pub const fn name(self) -> &'static str {
+        if matches!(self, Self::Pam) { "pam" } else { self.feature() }
+    }
+
+    pub(crate) fn codec(self) -> Result<&'static Codec> {
+        self.stored().codec().ok_or_else(|| {
+            let feature = self.feature();
+            let problem =
+                format!("this build has no {self} codec; turn on the feature {feature:?}");
+            Error::new(ErrorKind::Unsupported, problem)
+        })
+    }
+
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
+        path.extension()?.to_str()?.parse().ok()
+    }
+
+    /// The usual extension.
+    pub(crate) const fn extension(self) -> &'static str {
+        self.extensions()[0]
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let name = text.trim_start_matches('.').to_ascii_lowercase();
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|format| format.extensions().contains(&name.as_str()))
+            .ok_or_else(|| {
+                let known: Vec<&str> = Self::ALL.iter().map(|format| format.extension()).collect();
+                Error::usage(format!(
+                    "cannot write {text:?} files; use one of {}",
+                    known.join(", ")
+                ))
+            })
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.title())
+    }
+}
