@@ -8,8 +8,11 @@ use crate::metadata::{Metadata, model_of};
 use crate::notes::{Notes, Remark};
 use crate::picture::{Bitmap, Levels};
 
-/// `inks` has four channels, with 0 for no ink. The profile is used up.
-pub(crate) fn to_srgb(inks: &Bitmap, metadata: &mut Metadata, notes: &mut Notes) -> Result<Bitmap> {
+/// Uses the profile up. The function takes four channels, with 0 for no ink.
+pub(crate) fn to_srgb(
+    metadata: &mut Metadata,
+    notes: &mut Notes,
+) -> impl Fn(&Bitmap) -> Result<Bitmap> + Send + Sync + use<> {
     let profile = metadata
         .icc
         .take()
@@ -33,17 +36,21 @@ pub(crate) fn to_srgb(inks: &Bitmap, metadata: &mut Metadata, notes: &mut Notes)
             None => "converted from CMYK to sRGB by the plain formula, as it has no usable profile",
         },
     );
-    let mut colors = vec![[0.0; 3]; inks.width];
-    inks.remap(inks.pixel.with_alpha(false), |row: &mut [Levels]| {
-        match &transform {
-            Some(transform) => transform
-                .transform(row.as_flattened(), colors.as_flattened_mut())
-                .map_err(Error::damaged)?,
-            None => colors.iter_mut().zip(&*row).for_each(|(color, &[c, m, y, k])| {
-                *color = [c, m, y].map(|ink| (1.0 - ink) * (1.0 - k))
-            }),
-        }
-        row.iter_mut().zip(&colors).for_each(|(pixel, color)| pixel[..3].copy_from_slice(color));
-        Ok(())
-    })
+    move |inks| {
+        let mut colors = vec![[0.0; 3]; inks.width];
+        inks.remap(inks.pixel.with_alpha(false), |row: &mut [Levels]| {
+            match &transform {
+                Some(transform) => transform
+                    .transform(row.as_flattened(), colors.as_flattened_mut())
+                    .map_err(Error::damaged)?,
+                None => colors.iter_mut().zip(&*row).for_each(|(color, &[c, m, y, k])| {
+                    *color = [c, m, y].map(|ink| (1.0 - ink) * (1.0 - k))
+                }),
+            }
+            row.iter_mut()
+                .zip(&colors)
+                .for_each(|(pixel, color)| pixel[..3].copy_from_slice(color));
+            Ok(())
+        })
+    }
 }

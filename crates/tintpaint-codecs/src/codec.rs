@@ -6,7 +6,7 @@
 //! written, so damage can turn up as late as that.
 //! Writing another format uses a blank container, after the pictures were fitted to its [`Holds`].
 
-use std::io::{Seek, Write};
+use std::io::{Seek, SeekFrom, Write};
 
 use image::{ImageDecoder, ImageError};
 
@@ -175,7 +175,9 @@ pub enum Effort {
 }
 
 pub struct Encoding<'a> {
-    pub out: &'a mut dyn Output,
+    out: &'a mut dyn Output,
+    /// Where the next byte goes.
+    position: usize,
     pub notes: &'a mut Notes,
     pub quality: Option<u8>,
     /// For JPEG, the luma samples across and down that share one of each chroma.
@@ -197,6 +199,7 @@ impl<'a> Encoding<'a> {
     pub fn new(out: &'a mut dyn Output, notes: &'a mut Notes) -> Self {
         Self {
             out,
+            position: 0,
             notes,
             quality: None,
             subsampling: None,
@@ -217,7 +220,30 @@ impl<'a> Encoding<'a> {
         self.write(&[trailer])
     }
 
-    pub fn write(&mut self, parts: &[&[u8]]) -> Result<()> {
+    pub(crate) fn write(&mut self, parts: &[&[u8]]) -> Result<()> {
+        self.position += parts.iter().map(|part| part.len()).sum::<usize>();
         parts.iter().try_for_each(|part| self.out.write_all(part)).map_err(Error::writing)
+    }
+
+    pub(crate) const fn position(&self) -> usize {
+        self.position
+    }
+
+    /// Leaves room for [`Self::overwrite`] to fill.
+    pub(crate) fn skip(&mut self, len: usize) -> Result<()> {
+        self.position += len;
+        self.overwrite(self.position, &[])
+    }
+
+    /// Writes at another place, such as a field that was not known in its turn, and then goes on as before.
+    pub(crate) fn overwrite(&mut self, at: usize, bytes: &[u8]) -> Result<()> {
+        self.out.seek(SeekFrom::Start(at as u64)).map_err(Error::writing)?;
+        self.out.write_all(bytes).map_err(Error::writing)?;
+        self.out.seek(SeekFrom::Start(self.position as u64)).map(drop).map_err(Error::writing)
+    }
+
+    /// The same settings, for a file inside this one.
+    pub(crate) fn nested<'b>(&'b mut self, out: &'b mut dyn Output) -> Encoding<'b> {
+        Encoding { out, position: 0, notes: self.notes, ..*self }
     }
 }

@@ -89,6 +89,14 @@ impl Error {
         }
     }
 
+    /// From a decoder that pulls its input: the source's own error, or else damage.
+    pub(crate) fn decoding(cause: io::Error) -> Self {
+        match cause.kind() {
+            io::ErrorKind::UnexpectedEof => Self::reading(cause),
+            _ => cause.downcast().unwrap_or_else(Self::damaged),
+        }
+    }
+
     pub(crate) fn writing(cause: io::Error) -> Self {
         Self::new(ErrorKind::Write(cause), "cannot write")
     }

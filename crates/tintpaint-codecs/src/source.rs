@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::{Read, Seek, SeekFrom};
+use std::io::{self, BufRead, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -35,7 +35,16 @@ impl Source {
         // Up to here, one call for all of it is the cheaper way.
         const HELD_BYTES: usize = 1 << 20;
         let source = Self { store: Store::Disk(Arc::new(Mutex::new(file))), len };
-        Ok(if len <= HELD_BYTES { source.whole()?.into_owned().into() } else { source })
+        if len <= HELD_BYTES { source.held() } else { Ok(source) }
+    }
+
+    /// The same bytes, all in memory.
+    pub fn held(self) -> Result<Self> {
+        Ok(if matches!(self.store, Store::Memory(_)) {
+            self
+        } else {
+            self.whole()?.into_owned().into()
+        })
     }
 
     #[expect(clippy::len_without_is_empty, reason = "an empty file is refused by its first bytes")]
@@ -81,14 +90,63 @@ impl Source {
     }
 }
 
-impl From<Arc<Vec<u8>>> for Source {
-    fn from(bytes: Arc<Vec<u8>>) -> Self {
-        Self { len: bytes.len(), store: Store::Memory(bytes) }
+/// A range of a [`Source`], for a decoder that pulls its input.
+pub(crate) struct Stream {
+    source: Source,
+    /// What has not been fetched.
+    rest: Range<usize>,
+    window: io::Cursor<Vec<u8>>,
+    /// What each window passes through.
+    change: fn(&mut [u8]),
+}
+
+impl Stream {
+    pub(crate) fn new(source: &Source, range: Range<usize>) -> Self {
+        Self { source: source.clone(), rest: range, window: io::Cursor::default(), change: |_| {} }
+    }
+
+    /// Where the next byte lies in the source.
+    pub(crate) fn position(&self) -> usize {
+        self.rest.start - (self.window.get_ref().len() - self.window.position() as usize)
+    }
+
+    /// With the bits of each byte in the other order.
+    pub(crate) fn reversed(self) -> Self {
+        Self {
+            change: |bytes| bytes.iter_mut().for_each(|byte| *byte = byte.reverse_bits()),
+            ..self
+        }
+    }
+}
+
+impl BufRead for Stream {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.window.fill_buf()?.is_empty() && !self.rest.is_empty() {
+            // Windows start small, as a header is often all that is wanted.
+            let len = (4 * self.window.get_ref().len()).clamp(Source::WINDOW / 64, Source::WINDOW);
+            let end = self.rest.end.min(self.rest.start + len);
+            let mut bytes =
+                self.source.read(self.rest.start..end).map_err(io::Error::other)?.into_owned();
+            (self.change)(&mut bytes);
+            (self.window, self.rest.start) = (io::Cursor::new(bytes), end);
+        }
+        self.window.fill_buf()
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.window.consume(count);
+    }
+}
+
+impl Read for Stream {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.fill_buf()?;
+        self.window.read(buffer)
     }
 }
 
 impl From<Vec<u8>> for Source {
     fn from(bytes: Vec<u8>) -> Self {
-        Arc::new(bytes).into()
+        Self { len: bytes.len(), store: Store::Memory(Arc::new(bytes)) }
     }
 }

@@ -32,6 +32,10 @@ pub(crate) fn file_options(given: &Bound<'_, PyDict>) -> PyResult<FileOptions> {
                 let parsed = value.str()?.to_cow()?.parse();
                 options.subsampling = Some(parsed.map_err(to_python::<tintpaint::Error>)?);
             }
+            "effort" => {
+                let parsed = value.str()?.to_cow()?.parse();
+                options.effort = parsed.map_err(to_python::<tintpaint::Error>)?;
+            }
             "background" => {
                 let problem = || {
                     format!(

@@ -58,7 +58,7 @@ pub use lists::{NamedColor, parse_color_list, parse_path_list};
 pub use notes::NoteCode;
 pub use recipe::Recipe;
 pub use selection::{Point, Selection};
-pub use settings::Subsampling;
+pub use settings::{Effort, Subsampling};
 /// The colour models, one colour at a time.
 pub use tintpaint_scalar as scalar;
 /// The steps of a selection, for pixels that no [`Recipe`] takes.

@@ -1,6 +1,8 @@
-//! The choice of chroma resolution for JPEG output.
+//! Choices for the encoders.
 
 use std::str::FromStr;
+
+use tintpaint_codecs::codec;
 
 use crate::Error;
 
@@ -36,6 +38,45 @@ impl FromStr for Subsampling {
             "422" | "4:2:2" => Ok(Self::Half),
             "420" | "4:2:0" => Ok(Self::Quarter),
             _ => Err(Error::usage(format!("subsampling must be 444, 422 or 420, not {text:?}"))),
+        }
+    }
+}
+
+/// How long an encoder may search for a smaller file. It parses from `"fast"`, `"normal"` or
+/// `"small"`.
+///
+/// JPEG, PNG, TIFF and WebP obey it. The pixels of all but lossy WebP are the same at every effort.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Effort {
+    /// The least time, for a larger file.
+    Fast,
+    /// About the size that other tools give by default.
+    #[default]
+    Normal,
+    /// The smallest file. It may take many times as long, and hold the whole image in memory.
+    Small,
+}
+
+impl Effort {
+    pub(crate) const fn for_codecs(self) -> codec::Effort {
+        match self {
+            Self::Fast => codec::Effort::Fast,
+            Self::Normal => codec::Effort::Normal,
+            Self::Small => codec::Effort::Small,
+        }
+    }
+}
+
+impl FromStr for Effort {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text.trim().to_ascii_lowercase().as_str() {
+            "fast" => Ok(Self::Fast),
+            "normal" => Ok(Self::Normal),
+            "small" => Ok(Self::Small),
+            _ => Err(Error::usage(format!("effort must be fast, normal or small, not {text:?}"))),
         }
     }
 }

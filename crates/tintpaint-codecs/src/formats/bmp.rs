@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use image::codecs::bmp::BmpDecoder;
 
+use super::rows::{self, Order, StoredRows};
 use crate::codec::{
     Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, read_admitted,
     trailer_name,
@@ -13,7 +14,7 @@ use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Field, Metadata, Resolution};
 use crate::notes::Remark;
-use crate::picture::{Bitmap, Palette, Picture, PixelType};
+use crate::picture::{Bitmap, Palette, Picture, PixelType, Raster};
 use crate::{Error, Remedy, Source};
 
 pub(super) const CODEC: Codec = Codec {
@@ -27,6 +28,8 @@ const FILE_HEADER: usize = 14;
 const CORE_HEADER: usize = 12;
 pub(super) const INFO_HEADER: usize = 40;
 const V5_HEADER: usize = 124;
+/// The headers, channel masks and a palette of 256 colours.
+const MOST_HEAD: usize = FILE_HEADER + V5_HEADER + 16 + 4 * 256;
 const COMPRESSION: usize = 16;
 const DATA_LEN: usize = 20;
 /// Where the later headers describe the colour space, and where they point at a profile.
@@ -46,8 +49,8 @@ struct Bmp {
 }
 
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
-    let file = &*source.whole()?;
-    let info = Cursor::at(file, FILE_HEADER)?.0;
+    let head = source.read_up_to(0, MOST_HEAD)?;
+    let info = Cursor::at(&head, FILE_HEADER)?.0;
     let header = Cursor(info).take(Cursor(info).little(4)?)?.to_vec();
     let field = |at: usize, bytes: usize| {
         Cursor::at(&header, at).and_then(|mut cursor| cursor.little(bytes)).unwrap_or(0)
@@ -55,50 +58,73 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let core = header.len() == CORE_HEADER;
     let bits = field(if core { 10 } else { 14 }, 2);
     let signed = |at: usize| (field(at, 4) as i32).unsigned_abs() as usize;
-    let data_start = Cursor::at(file, 10)?.little(4)?;
+    let data_start = Cursor::at(&head, 10)?.little(4)?;
     let (width, height) = if core { (field(4, 2), field(6, 2)) } else { (signed(4), signed(8)) };
     decoding.admit((width, height), 1)?;
     let (row_bytes, is_packed) =
         ((width * bits).div_ceil(8), matches!(field(COMPRESSION, 4), 1 | 2));
     let padding = row_bytes.next_multiple_of(4) - row_bytes;
-    let rows_end = data_start.saturating_add((row_bytes + padding).saturating_mul(height));
+    let is_bottom_up = core || field(8, 4) as i32 > 0;
     // Browsers do without the padding of the last row, which is at most three bytes.
-    let lacking = if is_packed { 0 } else { rows_end.saturating_sub(file.len()) };
-    let padded = (1..=padding).contains(&lacking).then(|| [file, &[0; 3][..lacking]].concat());
-    let file = padded.as_deref().unwrap_or(file);
-    let mut reader = io::Cursor::new(file);
-    let mut bitmap = read_admitted(BmpDecoder::new(&mut reader).map_err(from_decoder)?)?;
+    let rows = StoredRows {
+        size: (width, height),
+        start: data_start,
+        row_len: row_bytes + padding,
+        padding,
+        is_bottom_up,
+    };
+    let unmasked = bits == 32 && field(COMPRESSION, 4) == 0;
+    let (raster, data_end) = if is_packed {
+        let mut reader = io::Cursor::new(source.whole()?);
+        let bitmap = read_admitted(BmpDecoder::new(&mut reader).map_err(from_decoder)?)?;
+        (bitmap.into(), (data_start + field(DATA_LEN, 4)).max(reader.position() as usize))
+    } else if unmasked && has_fourth_bytes(source, rows)? {
+        (
+            rows.raster(source, move |stored, height| {
+                from_bgra(stored, (width, height), is_bottom_up)
+            })?,
+            rows.end(),
+        )
+    } else {
+        let head = head.to_vec();
+        let decode = move |stored: &[u8], height| {
+            decode_rows(
+                &head,
+                core,
+                stored,
+                if is_bottom_up { height as i32 } else { -(height as i32) },
+            )
+        };
+        (rows.raster(source, decode)?, rows.end())
+    };
     let masks = [0, 4, 8].map(|at| {
         Cursor::at(info, INFO_HEADER + at).and_then(|mut mask| mask.little(4)).unwrap_or(0)
     });
     if matches!(field(COMPRESSION, 4), 3 | 6) && masks.iter().any(|mask| mask.count_ones() > 8) {
         decoding.notes.add(Remark::DepthReduced, "reduced to 8 bits a sample");
     }
-    let unmasked = bits == 32 && field(COMPRESSION, 4) == 0;
-    if unmasked {
-        let stored = Cursor::at(file, data_start)?.take(4 * bitmap.width * bitmap.height)?;
-        bitmap = with_fourth_bytes(bitmap, stored, (field(8, 4) as i32) < 0)?;
-    }
 
     let has_profile =
         header.len() >= V5_HEADER && header[COLOR_SPACE].starts_with(EMBEDDED_PROFILE);
-    let icc = has_profile
-        .then(|| Cursor::at(info, field(PROFILE_PLACE, 4))?.take(field(PROFILE_PLACE + 4, 4)))
-        .transpose()?;
+    let profile_start = FILE_HEADER + field(PROFILE_PLACE, 4);
+    let profile = has_profile.then(|| profile_start..profile_start + field(PROFILE_PLACE + 4, 4));
+    let icc = profile.clone().map(|place| source.read(place)).transpose()?.map(Vec::from);
     let resolution = Resolution::new([24, 28].map(|at| field(at, 4) as f64), Some(1.0));
-    let metadata = Metadata { icc: icc.map(<[u8]>::to_vec), resolution, ..Metadata::default() };
-    let profile_end = icc.map_or(0, |icc| FILE_HEADER + field(PROFILE_PLACE, 4) + icc.len());
-    let data_end = if is_packed { data_start + field(DATA_LEN, 4) } else { rows_end };
-    let end = data_end.max(profile_end).max(reader.position() as usize);
-    let trailer =
-        file.get(end..).filter(|rest| trailer_name(rest).is_some()).unwrap_or_default().to_vec();
+    let metadata = Metadata { icc, resolution, ..Metadata::default() };
+    let mut trailer = source
+        .read_up_to(data_end.max(profile.map_or(0, |place| place.end)), usize::MAX)?
+        .into_owned();
+    if trailer_name(&trailer).is_none() {
+        trailer.clear();
+    }
     if bits > 8 || !decoding.palette_suffices {
         return Ok((
-            vec![Picture::still(bitmap, metadata)],
+            vec![Picture::streamed(raster, metadata)],
             Box::new(Bmp { header, bits, unmasked, indexed: None, trailer }),
         ));
     }
 
+    let (file, bitmap) = (source.whole()?.into_owned(), raster.whole(1)?);
     let (start, step) = (FILE_HEADER + header.len(), if core { 3 } else { 4 });
     let room = data_start.min(file.len()).saturating_sub(start) / step;
     let count = room.min(if field(32, 4) == 0 { 1 << bits } else { field(32, 4) });
@@ -106,26 +132,48 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let colors: Vec<_> = entries.iter().map(|&at| [file[at + 2], file[at + 1], file[at]]).collect();
     let picture =
         Picture::palette_only(bitmap.size(), Palette::behind(&colors, &bitmap)?, metadata);
-    let indexed = Some((file.to_vec(), entries));
+    let indexed = Some((file, entries));
     Ok((vec![picture], Box::new(Bmp { header, bits, unmasked, indexed, trailer })))
 }
 
-/// Officially padding, but many programs keep alpha there. All zeros are taken for padding.
-fn with_fourth_bytes(bitmap: Bitmap, stored: &[u8], top_first: bool) -> Result<Bitmap> {
-    let pixels = stored.as_chunks::<4>().0;
-    if [0, 255].iter().any(|&padding| pixels.iter().all(|pixel| pixel[3] == padding)) {
-        return Ok(bitmap);
+/// Makes a file of the source's `head` and some of its rows, whose `height` is negative if the top
+/// one is first.
+fn decode_rows(head: &[u8], core: bool, stored: &[u8], height: i32) -> Result<Bitmap> {
+    const DATA_PLACE: usize = 10;
+    let mut file = head.to_vec();
+    file.resize(MOST_HEAD, 0);
+    file[DATA_PLACE..FILE_HEADER].copy_from_slice(&(MOST_HEAD as u32).to_le_bytes());
+    let (info, len) = (&mut file[FILE_HEADER..], if core { 2 } else { 4 });
+    info[4 + len..][..len].copy_from_slice(&height.to_le_bytes()[..len]);
+    if usize::from(info[0]) >= V5_HEADER {
+        // The decoder would look for the profile, which is not in this file.
+        info[COLOR_SPACE][..EMBEDDED_PROFILE.len()].copy_from_slice(b"BGRs");
     }
-    let (width, height) = bitmap.size();
-    drop(bitmap);
-    let mut bitmap = Bitmap::new((width, height), PixelType::RGBA8)?;
+    file.extend(stored);
+    read_admitted(BmpDecoder::new(io::Cursor::new(file)).map_err(from_decoder)?)
+}
+
+/// Officially padding, but many programs keep alpha there. All zeros are taken for padding.
+fn has_fourth_bytes(source: &Source, rows: StoredRows) -> Result<bool> {
+    let (mut any, mut all) = (0, u8::MAX);
+    for window in source.windows(rows.start..rows.end()) {
+        for pixel in window?.as_chunks::<4>().0 {
+            (any, all) = (any | pixel[3], all & pixel[3]);
+        }
+        if any > 0 && all < u8::MAX {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+fn from_bgra(stored: &[u8], size: (usize, usize), is_bottom_up: bool) -> Result<Bitmap> {
+    let mut bitmap = Bitmap::new(size, PixelType::RGBA8)?;
     for (y, row) in bitmap.rows_mut().enumerate() {
-        let stored = &pixels[if top_first { y } else { height - 1 - y } * width..];
-        row.as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(stored)
-            .for_each(|(pixel, &[b, g, r, alpha])| *pixel = [r, g, b, alpha]);
+        let stored =
+            &stored.as_chunks().0[if is_bottom_up { size.1 - 1 - y } else { y } * size.0..];
+        let pixels = row.as_chunks_mut().0.iter_mut().zip(stored);
+        pixels.for_each(|(pixel, &[b, g, r, alpha])| *pixel = [r, g, b, alpha]);
     }
     Ok(bitmap)
 }
@@ -143,10 +191,11 @@ pub(super) fn info_header(
 /// Appends a row of RGB or RGBA as blue-first pixels of 24 or 32 `bits`, padded to four bytes.
 pub(super) fn append_row(row: &[u8], channels: usize, bits: usize, data: &mut Vec<u8>) {
     let start = data.len();
-    for pixel in row.chunks_exact(channels) {
-        data.extend(
-            &[pixel[2], pixel[1], pixel[0], pixel.get(3).copied().unwrap_or(255)][..bits / 8],
-        );
+    match (channels, bits) {
+        (3, 24) => data.extend(row.as_chunks().0.iter().flat_map(|&[r, g, b]| [b, g, r])),
+        (3, _) => data.extend(row.as_chunks().0.iter().flat_map(|&[r, g, b]| [b, g, r, 255])),
+        (_, 24) => data.extend(row.as_chunks().0.iter().flat_map(|&[r, g, b, _]| [b, g, r])),
+        _ => data.extend(row.as_chunks().0.iter().flat_map(|&[r, g, b, alpha]| [b, g, r, alpha])),
     }
     data.resize(start + (data.len() - start).next_multiple_of(4), 0);
 }
@@ -154,14 +203,14 @@ pub(super) fn append_row(row: &[u8], channels: usize, bits: usize, data: &mut Ve
 impl Bmp {
     fn header_for(
         &self,
-        bitmap: &Bitmap,
+        raster: &Raster,
         bits: usize,
         data_len: usize,
         metadata: &Metadata,
     ) -> Vec<u8> {
-        let mut header = info_header(bitmap.size(), bits, data_len);
+        let mut header = info_header(raster.size, bits, data_len);
         let own_space = self.header.get(COLOR_SPACE);
-        let declares_alpha = bitmap.pixel.has_alpha() && !self.unmasked;
+        let declares_alpha = raster.pixel.has_alpha() && !self.unmasked;
         if declares_alpha || metadata.icc.is_some() || own_space.is_some() {
             header.resize(V5_HEADER, 0);
             let names_profile =
@@ -222,10 +271,11 @@ impl Container for Bmp {
             16 => encoding.notes.widened(),
             _ => {}
         }
-        let bitmap = picture.take_bitmap(encoding.workers)?;
-        let bits = if bitmap.pixel.has_alpha() || self.bits == 32 { 32 } else { 24 };
-        let data_len = (bitmap.width * bits / 8).next_multiple_of(4) * bitmap.height;
-        let header = self.header_for(&bitmap, bits, data_len, &picture.metadata);
+        let raster = picture.take_raster()?;
+        let bits = if raster.pixel.has_alpha() || self.bits == 32 { 32 } else { 24 };
+        let row_len = (raster.size.0 * bits / 8).next_multiple_of(4);
+        let data_len = row_len * raster.size.1;
+        let header = self.header_for(&raster, bits, data_len, &picture.metadata);
         let (icc, data_start) =
             (picture.metadata.icc.unwrap_or_default(), FILE_HEADER + header.len());
         let file_len = u32::try_from(data_start + data_len + icc.len()).map_err(|_| {
@@ -237,12 +287,13 @@ impl Container for Bmp {
             [file_len, 0, data_start as u32].map(u32::to_le_bytes).as_flattened(),
             &header,
         ])?;
-        let mut stored = Vec::new();
-        for row in bitmap.rows().rev() {
-            stored.clear();
-            append_row(row, bitmap.pixel.channels, bits, &mut stored);
-            encoding.write(&[&stored])?;
-        }
+        rows::write(&raster, Order::BottomUp(Some(row_len)), encoding, |band| {
+            let mut stored = Vec::with_capacity(row_len * band.height);
+            band.rows()
+                .rev()
+                .for_each(|row| append_row(row, band.pixel.channels, bits, &mut stored));
+            Ok(stored)
+        })?;
         encoding.write(&[&icc])?;
         encoding.write_trailer(&self.trailer)
     }

@@ -6,13 +6,14 @@ use image::Rgb;
 use image::codecs::hdr::{HdrDecoder, HdrEncoder};
 use memchr::memmem::find;
 
+use super::rows::{self, Order};
 use crate::codec::{
     Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, trailer_name,
 };
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Coding, Metadata, Orientation};
-use crate::picture::{Depth, Headroom, Picture};
+use crate::picture::{Depth, Picture};
 use crate::{Error, Source};
 
 pub(super) const CODEC: Codec = Codec {
@@ -20,6 +21,8 @@ pub(super) const CODEC: Codec = Codec {
     blank: blank::<Hdr>,
     holds: Holds { depths: &[Depth::F32], alpha: Alpha::None, ..Holds::PLAIN },
 };
+
+const PLAIN_HEADER: &str = "#?RADIANCE\nFORMAT=32-bit_rle_rgbe";
 
 /// The ways to order the pixels, as the resolution line gives them, by EXIF orientation from 1.
 const SCAN_ORDERS: [[&str; 2]; 8] = [
@@ -65,7 +68,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     };
     let order = SCAN_ORDERS.iter().position(|axes| *axes == [slow, fast]).ok_or_else(impossible)?;
     // The decoder knows only one signature and one order, and no optional line matters to it.
-    let plain = format!("#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y {rows} +X {columns}\n");
+    let plain = format!("{PLAIN_HEADER}\n\n-Y {rows} +X {columns}\n");
     let bitmap = decoding.read(HdrDecoder::new(plain.as_bytes().chain(&mut rest)))?;
     let bitmap = orientation(order).display(bitmap)?;
     let primaries = text.lines().find_map(|line| {
@@ -83,28 +86,32 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
 
 impl Container for Hdr {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
-        let bitmap = orientation(self.order)
-            .inverse()
-            .display(pictures[0].take_bitmap(encoding.workers)?)?;
-        let _copies = Headroom::new(2 * bitmap.bytes.len())?;
-        let pixels: Vec<Rgb<f32>> =
-            bytemuck::cast_slice(&bitmap.bytes).iter().map(|&pixel| Rgb(rounded(pixel))).collect();
-        let (width, height) = bitmap.size();
-        drop(bitmap);
-        let mut file = Vec::new();
-        HdrEncoder::new(&mut file).encode(&pixels, width, height).map_err(from_encoder)?;
-        let [new_header, _, body] = split(&file)?;
+        let (turn, mut raster) = (orientation(self.order).inverse(), pictures[0].take_raster()?);
+        if turn != Orientation::UPRIGHT {
+            raster = turn.display(raster.into_bitmap(encoding.workers)?)?.into();
+        }
+        let (width, height) = raster.size;
         let needed = |line: &&[u8]| {
             ["#?", "FORMAT=", "EXPOSURE=", "COLORCORR=", "PRIMARIES=", "PIXASPECT="]
                 .iter()
                 .any(|start| line.starts_with(start.as_bytes()))
         };
-        let lines = self.header.as_deref().unwrap_or(new_header).split(|&byte| byte == b'\n');
+        let lines =
+            self.header.as_deref().unwrap_or(PLAIN_HEADER.as_bytes()).split(|&byte| byte == b'\n');
         let header =
             lines.filter(|line| !encoding.strip || needed(line)).collect::<Vec<_>>().join(&b'\n');
         let [slow, fast] = SCAN_ORDERS[self.order];
         let resolution = format!("\n\n{slow} {height} {fast} {width}\n");
-        encoding.write(&[&header, resolution.as_bytes(), body])?;
+        encoding.write(&[&header, resolution.as_bytes()])?;
+        rows::write(&raster, Order::TopDown, encoding, |band| {
+            let pixels: Vec<Rgb<f32>> = bytemuck::cast_slice(&band.bytes)
+                .iter()
+                .map(|&pixel| Rgb(rounded(pixel)))
+                .collect();
+            let mut file = Vec::new();
+            HdrEncoder::new(&mut file).encode(&pixels, width, band.height).map_err(from_encoder)?;
+            Ok(split(&file)?[2].to_vec())
+        })?;
         encoding.write_trailer(&self.trailer)
     }
 

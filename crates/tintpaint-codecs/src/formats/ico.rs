@@ -178,10 +178,7 @@ impl Container for Ico {
                 }
                 Entry::Png(container, fields) => {
                     let mut data = io::Cursor::new(Vec::new());
-                    container.encode(
-                        vec![picture],
-                        &mut Encoding { out: &mut data, notes: encoding.notes, ..*encoding },
-                    )?;
+                    container.encode(vec![picture], &mut encoding.nested(&mut data))?;
                     (*fields, data.into_inner())
                 }
             };

@@ -18,6 +18,7 @@ mod png;
 mod pnm;
 #[cfg(feature = "qoi")]
 mod qoi;
+mod rows;
 #[cfg(feature = "tga")]
 mod tga;
 #[cfg(feature = "tiff")]

@@ -1,18 +1,24 @@
 //! The Netpbm family: PBM, PGM, PPM and PAM. Plain text stays plain text, and comments stay.
 
 use std::io::{Read, Write};
+use std::ops::Range;
 
-use image::codecs::pnm::PnmDecoder;
+use image::codecs::pnm::{
+    ArbitraryHeader, BitmapHeader, GraymapHeader, PixmapHeader, PnmDecoder, PnmHeader, PnmSubtype,
+    SampleEncoding,
+};
 
-use crate::Source;
+use super::rows::{self, Order, StoredRows};
 use crate::codec::{
     Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, from_decoder, from_encoder,
-    trailer_name,
+    read_admitted, trailer_name,
 };
 use crate::error::Result;
 use crate::metadata::{Field, Metadata};
 use crate::picture::indexed::{fits_coarse_grey, pack_row};
-use crate::picture::{Depth, Picture};
+use crate::picture::{Bitmap, Depth, Picture, Raster};
+use crate::source::Stream;
+use crate::{Error, Source};
 
 const HOLDS: Holds = Holds {
     depths: &[Depth::U8, Depth::U16],
@@ -36,27 +42,97 @@ struct Pnm {
 }
 
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
-    let file = &*source.whole()?;
-    let (mut rest, mut pictures, mut kinds) = (file, Vec::new(), Vec::new());
-    while let start @ &[b'P', kind @ b'1'..=b'7', ..] = rest.trim_ascii_start() {
-        let (body, header) = PnmDecoder::new(start).map_err(from_decoder)?.into_inner();
-        let (head, mut metadata) = (&start[..start.len() - body.len()], Metadata::default());
-        blank_comments(head, &mut metadata);
-        let plain = (kind <= b'3').then(|| blank_comments(plain_raster(body), &mut metadata));
-        let raster = plain.as_deref().unwrap_or(body);
-        let mut unread = raster;
-        let bitmap = decoding.read(PnmDecoder::new(head.chain(&mut unread)))?;
-        // Comments after the last sample have been taken too.
-        let left = if plain.is_some() { unread.trim_ascii_start() } else { unread };
-        rest = &body[raster.len() - left.len()..];
-        pictures.push(Picture::still(bitmap, metadata));
+    let (mut source, mut end, mut pictures, mut kinds) =
+        (source.clone(), 0, Vec::new(), Vec::new());
+    loop {
+        let mut stream = Stream::new(&source, end..source.len());
+        let spaces = stream
+            .by_ref()
+            .bytes()
+            .take_while(|byte| byte.as_ref().is_ok_and(u8::is_ascii_whitespace));
+        let start = end + spaces.count();
+        let [b'P', kind @ b'1'..=b'7'] = *source.read_up_to(start, 2)? else {
+            let trailer = if start == source.len() {
+                Vec::new()
+            } else {
+                source.read(end..source.len())?.into_owned()
+            };
+            return Ok((pictures, Box::new(Pnm { kinds, trailer })));
+        };
+        let decoder =
+            PnmDecoder::new(Stream::new(&source, start..source.len())).map_err(from_decoder)?;
+        let (stream, header) = decoder.into_inner();
+        let (head, mut metadata) = (start..stream.position(), Metadata::default());
+        blank_comments(&source.read(head.clone())?, &mut metadata);
         if !matches!(header.maximal_sample(), 1 | 255 | 65535) {
             decoding.notes.widened();
         }
+        let raster;
+        (raster, end) = if kind <= b'3' {
+            // Only reading the numbers finds their end.
+            source = source.held()?;
+            read_plain(&source.whole()?, head, &mut metadata, decoding)?
+        } else {
+            read_binary(&source, head.end, header, decoding)?
+        };
+        pictures.push(Picture::streamed(raster, metadata));
         kinds.push(kind - b'0');
     }
-    let trailer = if rest.trim_ascii().is_empty() { Vec::new() } else { rest.to_vec() };
-    Ok((pictures, Box::new(Pnm { kinds, trailer })))
+}
+
+/// The pixels after the header at `head`, and where they end.
+fn read_plain(
+    file: &[u8],
+    head: Range<usize>,
+    metadata: &mut Metadata,
+    decoding: &mut Decoding,
+) -> Result<(Raster, usize)> {
+    let numbers = blank_comments(plain_raster(&file[head.end..]), metadata);
+    let mut unread = &numbers[..];
+    let bitmap = decoding.read(PnmDecoder::new(file[head.clone()].chain(&mut unread)))?;
+    // Comments after the last sample have been taken too.
+    Ok((bitmap.into(), head.end + numbers.len() - unread.trim_ascii_start().len()))
+}
+
+/// The pixels from `start` on, and where they end.
+fn read_binary(
+    source: &Source,
+    start: usize,
+    header: PnmHeader,
+    decoding: &mut Decoding,
+) -> Result<(Raster, usize)> {
+    let (width, most) = (header.width() as usize, header.maximal_sample());
+    let size = (width, header.height() as usize);
+    decoding.admit(size, 1)?;
+    let samples = |count: u32| {
+        width.saturating_mul(count as usize).saturating_mul(if most > 255 { 2 } else { 1 })
+    };
+    let row_len = match (header.as_arbitrary(), header.subtype()) {
+        (Some(arbitrary), _) => samples(arbitrary.depth),
+        (_, PnmSubtype::Bitmap(_)) => width.div_ceil(8),
+        (_, PnmSubtype::Graymap(_)) => samples(1),
+        _ => samples(3),
+    };
+    let rows = StoredRows { size, start, row_len, padding: 0, is_bottom_up: false };
+    let raster = rows.raster(source, move |stored, height| {
+        let mut head = Vec::new();
+        with_height(&header, height as u32).write(&mut head).map_err(Error::damaged)?;
+        read_admitted(PnmDecoder::new(head.as_slice().chain(stored)).map_err(from_decoder)?)
+    })?;
+    Ok((raster, rows.end()))
+}
+
+fn with_height(header: &PnmHeader, height: u32) -> PnmHeader {
+    let (width, maxval, encoding) =
+        (header.width(), header.maximal_sample(), SampleEncoding::Binary);
+    match (header.as_arbitrary(), header.subtype()) {
+        (Some(arbitrary), _) => ArbitraryHeader { height, ..arbitrary.clone() }.into(),
+        (_, PnmSubtype::Bitmap(_)) => BitmapHeader { encoding, height, width }.into(),
+        (_, PnmSubtype::Graymap(_)) => {
+            GraymapHeader { encoding, height, width, maxwhite: maxval }.into()
+        }
+        _ => PixmapHeader { encoding, height, width, maxval }.into(),
+    }
 }
 
 /// The digits, spaces and comments that `body` starts with.
@@ -97,9 +173,9 @@ impl Container for Pnm {
 }
 
 fn write_image(mut picture: Picture, old_kind: u8, encoding: &mut Encoding<'_>) -> Result<()> {
-    let mut bitmap = picture.take_bitmap(encoding.workers)?;
-    let ((width, height), pixel) = (bitmap.size(), bitmap.pixel);
-    let bilevel = matches!(old_kind, 1 | 4) && fits_coarse_grey(&bitmap, 1);
+    let raster = picture.take_raster()?;
+    let ((width, height), pixel) = (raster.size, raster.pixel);
+    let bilevel = matches!(old_kind, 1 | 4) && !raster.any(|band| !fits_coarse_grey(band, 1))?;
     let plain = old_kind <= 3;
     let white = if pixel.depth == Depth::U8 { 255 } else { 65535 };
     let comments: String = picture
@@ -124,13 +200,17 @@ fn write_image(mut picture: Picture, old_kind: u8, encoding: &mut Encoding<'_>) 
     };
     encoding.write(&[header.as_bytes()])?;
 
+    rows::write(&raster, Order::TopDown, encoding, |band| store(band, plain, bilevel))
+}
+
+fn store(mut bitmap: Bitmap, plain: bool, bilevel: bool) -> Result<Vec<u8>> {
+    let (width, pixel) = (bitmap.width, bitmap.pixel);
     bitmap.swap_big_endian();
     if bilevel {
         bitmap.bytes.iter_mut().for_each(|grey| *grey = u8::from(*grey == 0));
     }
     let mut stored = Vec::new();
     for row in bitmap.rows() {
-        stored.clear();
         if plain {
             // Lines may have 70 characters.
             for (index, sample) in row.chunks(pixel.depth as usize).enumerate() {
@@ -144,7 +224,6 @@ fn write_image(mut picture: Picture, old_kind: u8, encoding: &mut Encoding<'_>) 
         } else {
             stored.extend(row);
         }
-        encoding.write(&[&stored])?;
     }
-    Ok(())
+    Ok(stored)
 }

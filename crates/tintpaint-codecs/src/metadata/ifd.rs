@@ -1,12 +1,13 @@
 //! Image file directories: the tag tables of TIFF, EXIF and MPF.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::Error;
 use crate::cursor::Cursor;
 use crate::error::Result;
+use crate::{Error, Source};
 
 pub(crate) const BYTE: u16 = 1;
 pub(crate) const ASCII: u16 = 2;
@@ -35,12 +36,28 @@ const fn sizes(kind: u16) -> Option<(usize, usize)> {
 
 /// A TIFF structure to read from.
 pub(crate) struct Reader<'a> {
-    bytes: &'a [u8],
+    bytes: Bytes<'a>,
+    len: usize,
     pub(crate) big_endian: bool,
     /// 4, or 8 in BigTIFF.
     pub(crate) word: usize,
     /// Bytes of values that may still be copied out, since many tags can point at the same ones.
     allowance: Cell<usize>,
+}
+
+#[derive(Clone, Copy)]
+enum Bytes<'a> {
+    Held(&'a [u8]),
+    File(&'a Source),
+}
+
+impl<'a> Bytes<'a> {
+    fn read(self, range: Range<usize>) -> Result<Cow<'a, [u8]>> {
+        match self {
+            Self::Held(bytes) => Ok(Cursor::at(bytes, range.start)?.take(range.len())?.into()),
+            Self::File(source) => source.read(range),
+        }
+    }
 }
 
 /// One tag, by where its value lies.
@@ -72,29 +89,41 @@ impl Table {
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(bytes: &'a [u8]) -> Result<Self> {
-        let (big_endian, word) = match &Cursor(bytes).array()? {
+        Self::open(Bytes::Held(bytes), bytes.len())
+    }
+
+    pub(crate) fn of_file(source: &'a Source) -> Result<Self> {
+        Self::open(Bytes::File(source), source.len())
+    }
+
+    fn open(bytes: Bytes<'a>, len: usize) -> Result<Self> {
+        let (big_endian, word) = match &*bytes.read(0..4)? {
             b"II*\0" => (false, 4),
             b"MM\0*" => (true, 4),
             b"II+\0" => (false, 8),
             b"MM\0+" => (true, 8),
             _ => return Err(Error::damaged("it has no TIFF header")),
         };
-        let allowance = Cell::new(bytes.len().saturating_mul(4).saturating_add(64 << 20));
-        Ok(Self { bytes, big_endian, word, allowance })
+        let allowance = Cell::new(len.saturating_mul(4).saturating_add(64 << 20));
+        Ok(Self { bytes, len, big_endian, word, allowance })
     }
 
     /// The unsigned number that fills `range`, saturated to `usize`.
     pub(crate) fn number(&self, range: Range<usize>) -> Result<usize> {
-        let bytes = Cursor::at(self.bytes, range.start)?.take(range.len())?.iter();
+        Ok(self.parse(&self.bytes.read(range)?))
+    }
+
+    fn parse(&self, bytes: &[u8]) -> usize {
         let push =
             |number: usize, &byte: &u8| number.saturating_mul(256).saturating_add(byte.into());
-        Ok(if self.big_endian { bytes.fold(0, push) } else { bytes.rfold(0, push) })
+        if self.big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rfold(0, push) }
     }
 
     /// The unsigned numbers of an entry's value.
     pub(crate) fn numbers(&self, entry: &Entry) -> Vec<usize> {
         let len = sizes(entry.kind).map_or(1, |(_, number_bytes)| number_bytes);
-        entry.value.clone().step_by(len).filter_map(|at| self.number(at..at + len).ok()).collect()
+        let bytes = self.bytes.read(entry.value.clone()).unwrap_or_default();
+        bytes.chunks_exact(len).map(|number| self.parse(number)).collect()
     }
 
     /// The place of the first directory.
@@ -104,10 +133,10 @@ impl<'a> Reader<'a> {
 
     pub(crate) fn table(&self, offset: usize) -> Result<Table> {
         let (count_bytes, entry_bytes) = (if self.word == 4 { 2 } else { 8 }, 4 + 2 * self.word);
-        Cursor::at(self.bytes, offset)?;
-        let start = offset + count_bytes;
+        let start = offset.saturating_add(count_bytes);
+        self.bytes.read(start..start)?;
         let len = self.number(offset..start)?.saturating_mul(entry_bytes);
-        Cursor::at(self.bytes, start)?.take(len)?;
+        let entries = self.bytes.read(start..start.saturating_add(len))?;
         self.spend(len)?;
 
         let mut table = Table {
@@ -116,14 +145,13 @@ impl<'a> Reader<'a> {
             cut_short: false,
             link: start + len..start + len + self.word,
         };
-        for at in (start..start + len).step_by(entry_bytes) {
-            let (tag, kind) =
-                (self.number(at..at + 2)? as u16, self.number(at + 2..at + 4)? as u16);
+        for (at, entry) in (start..).step_by(entry_bytes).zip(entries.chunks(entry_bytes)) {
+            let (tag, kind) = (self.parse(&entry[..2]) as u16, self.parse(&entry[2..4]) as u16);
             let Some((value_bytes, _)) = sizes(kind) else { continue };
-            let slot = at + 4 + self.word;
-            let len = self.number(at + 4..slot)?.saturating_mul(value_bytes);
-            let start = if len <= self.word { slot } else { self.number(slot..slot + self.word)? };
-            match start.checked_add(len).filter(|&end| end <= self.bytes.len()) {
+            let (count, slot) = entry[4..].split_at(self.word);
+            let len = self.parse(count).saturating_mul(value_bytes);
+            let start = if len <= self.word { at + 4 + self.word } else { self.parse(slot) };
+            match start.checked_add(len).filter(|&end| end <= self.len) {
                 Some(end) => table.entries.push(Entry { tag, kind, at, value: start..end }),
                 None => table.cut_short = true,
             }
@@ -141,7 +169,7 @@ impl<'a> Reader<'a> {
         for Entry { tag, kind, value, .. } in &table.entries {
             if !POINTERS.contains(tag) {
                 self.spend(value.len())?;
-                let mut data = self.bytes[value.clone()].to_vec();
+                let mut data = self.bytes.read(value.clone())?.into_owned();
                 if let Some((_, number_bytes)) = sizes(*kind).filter(|_| self.big_endian) {
                     data.chunks_mut(number_bytes).for_each(<[u8]>::reverse);
                 }

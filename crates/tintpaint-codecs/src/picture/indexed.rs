@@ -1,6 +1,6 @@
 //! Pixels in fewer than eight bits a sample: palettes and coarse greys.
 
-use super::{Bitmap, Buffer, Depth, PixelType};
+use super::{Bitmap, Buffer, Depth, PixelType, Raster};
 use crate::error::Result;
 
 /// A file's own table of colours.
@@ -33,6 +33,20 @@ pub(crate) fn occurring(indices: &[u8]) -> [bool; 256] {
     let mut occurs = [false; 256];
     indices.iter().for_each(|&index| occurs[usize::from(index)] = true);
     occurs
+}
+
+/// The same, in a raster of one byte a pixel.
+pub(crate) fn occurring_in(indices: &Raster) -> Result<[bool; 256]> {
+    let mut occurs = [false; 256];
+    indices.each_band(
+        indices.pass(1, 1),
+        |band| Ok(occurring(&band.bitmap.bytes)),
+        |in_band| {
+            occurs.iter_mut().zip(in_band).for_each(|(occurs, in_band)| *occurs |= in_band);
+            Ok(())
+        },
+    )?;
+    Ok(occurs)
 }
 
 /// A bitmap with at most 256 colours, held exactly.

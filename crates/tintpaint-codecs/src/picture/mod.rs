@@ -92,7 +92,7 @@ impl Picture {
     /// Makes a raster a frame, for work that needs all its rows at once.
     pub fn load(&mut self, workers: usize) -> Result<()> {
         if let Some(raster) = self.raster.take() {
-            self.frames.push(raster.load(workers, false)?.0.into());
+            self.frames.push(raster.into_bitmap(workers)?.into());
         }
         Ok(())
     }

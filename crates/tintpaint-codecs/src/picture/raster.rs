@@ -11,7 +11,7 @@ use std::any::Any;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Bitmap, PixelType};
+use super::{Bitmap, Headroom, PixelType};
 use crate::error::Result;
 use crate::parallel;
 
@@ -36,7 +36,7 @@ pub(crate) trait Stored: Any + Send + Sync {
     fn rows(&self) -> Range<usize>;
 
     /// The same in less memory, for keeping.
-    fn compacted(&self) -> Arc<dyn Stored>;
+    fn compacted(self: Arc<Self>) -> Arc<dyn Stored>;
 }
 
 /// The rest of a band's decoding, which any thread may do.
@@ -68,6 +68,8 @@ pub struct Raster {
 
 /// A band of about this size stays in the second-level cache, with what it is made from and into.
 const BAND_BYTES: usize = 384 << 10;
+/// No codec has more than this many times a band in hand, counting all its stages.
+const BAND_COPIES: usize = 8;
 
 impl Band {
     pub(crate) const fn new(top: usize, bitmap: Bitmap) -> Self {
@@ -128,6 +130,21 @@ impl Raster {
         let pixel = change(Bitmap::new((self.size.0, 0), self.pixel)?)?.pixel;
         let change = move |band: Band, _| Ok(Band { bitmap: change(band.bitmap)?, ..band });
         Ok(Self { pixel, ..self.zip_bands(None, change) })
+    }
+
+    /// The same, with the same rows of `beside`, which has its size.
+    pub(crate) fn zip(
+        self,
+        beside: Self,
+        change: impl Fn(Bitmap, &Bitmap) -> Result<Bitmap> + Send + Sync + 'static,
+    ) -> Result<Self> {
+        let [own, other] =
+            [self.pixel, beside.pixel].map(|pixel| Bitmap::new((self.size.0, 0), pixel));
+        let pixel = change(own?, &other?)?.pixel;
+        let change = move |band: Band, beside: Option<Bitmap>| {
+            Ok(Band { bitmap: beside.iter().try_fold(band.bitmap, &change)?, ..band })
+        };
+        Ok(Self { pixel, ..self.zip_bands(Some(beside), change) })
     }
 
     /// Each band is changed in place, with the same rows of `beside`, which is as tall.
@@ -200,8 +217,12 @@ impl Raster {
 
     fn bands(&self, pass: Pass) -> Result<impl Iterator<Item = Result<Pending>> + Send + use<>> {
         let (mut read, height) = ((self.open)(pass.wants_origin)?, self.size.1);
-        let tops = (0..height).step_by(pass.band_rows);
-        Ok(tops.map(move |top| read(top..height.min(top + pass.band_rows))))
+        let band_bytes = (self.bytes() / height.max(1)).saturating_mul(pass.band_rows.min(height));
+        let room = Headroom::new(band_bytes.saturating_mul(BAND_COPIES * self.workers_for(pass)))?;
+        Ok((0..height).step_by(pass.band_rows).map(move |top| {
+            let _held = &room;
+            read(top..height.min(top + pass.band_rows))
+        }))
     }
 
     /// Reads until `test` holds for a band.
@@ -217,6 +238,13 @@ impl Raster {
     /// All the pixels, for work that needs them at once.
     pub fn whole(&self, workers: usize) -> Result<Arc<Bitmap>> {
         self.held.clone().map_or_else(|| Ok(Arc::new(self.load(workers, false)?.0)), Ok)
+    }
+
+    /// All the pixels, with no copy if nothing else has them.
+    pub(crate) fn into_bitmap(self, workers: usize) -> Result<Bitmap> {
+        let whole = self.whole(workers)?;
+        drop(self);
+        Arc::try_unwrap(whole).or_else(|shared| shared.duplicate())
     }
 
     /// A copy of all the pixels, and what their origins have stored if that is wanted.
@@ -239,7 +267,7 @@ impl Raster {
                 place.copy_from_slice(&bitmap.bytes);
                 let stored = origin.iter().flat_map(|origin| &origin.stored);
                 let own = stored.filter(|part| part.rows().start >= top);
-                Ok(own.map(|part| part.compacted()).collect::<Vec<_>>())
+                Ok(own.map(|part| part.clone().compacted()).collect::<Vec<_>>())
             },
             |stored| {
                 kept.extend(stored);

@@ -20,6 +20,7 @@ class FileOptions(TypedDict, total=False):
     format: str | None
     quality: int | None
     subsampling: str | int | None
+    effort: str | None
     background: Color
     strip: bool
     raw_colors: bool

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::error::Result;
 use crate::notes::Notes;
-use crate::{Color, Error, Format, NoteCode, Subsampling};
+use crate::{Color, Effort, Error, Format, NoteCode, Subsampling};
 
 /// Settings for files. The default keeps everything as the input has it.
 ///
@@ -23,6 +23,8 @@ pub struct FileOptions {
     /// For JPEG output. Otherwise a JPEG keeps its own, and the rest get 4:2:0, or 4:4:4 from
     /// quality 95.
     pub subsampling: Option<Subsampling>,
+    /// How long the encoder may search for a smaller file.
+    pub effort: Effort,
     /// What shows through transparency in a format that has none. White by default.
     pub background: Color,
     /// Drops all metadata but the colour profile and the orientation.
@@ -50,6 +52,7 @@ impl Default for FileOptions {
             format: None,
             quality: None,
             subsampling: None,
+            effort: Effort::Normal,
             background: [255; 3].into(),
             strip: false,
             raw_colors: false,
@@ -79,7 +82,14 @@ impl FileOptions {
     }
 
     pub(super) fn note_unused(&self, format: Format, notes: &mut Notes) {
-        for (flag, _) in self.encoder_settings(format).filter(|(_, is_used)| !is_used) {
+        // An effort alone is no reason to write a file again, so it is not among those settings.
+        let has_efforts = matches!(
+            format,
+            Format::Jpeg | Format::Png | Format::Tiff | Format::WebP | Format::Ico
+        );
+        let effort = (self.effort != Effort::Normal).then_some(("--effort", has_efforts));
+        for (flag, _) in self.encoder_settings(format).chain(effort).filter(|(_, is_used)| !is_used)
+        {
             notes.add(NoteCode::OptionUnused, format!("{format} has no use for {flag}"));
         }
     }

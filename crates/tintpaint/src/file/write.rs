@@ -78,15 +78,12 @@ impl Opened<'_> {
     ) -> Result<CodecNotes> {
         let FileOptions { quality, subsampling, strip, indexed, .. } = *self.options;
         let mut notes = CodecNotes::default();
-        let mut encoding = Encoding {
-            quality,
-            subsampling: subsampling.map(Subsampling::factors),
-            from_lossy: self.source == Format::Jpeg,
-            strip,
-            indexed,
-            workers: workers(painters.recipe.thread_choice()),
-            ..Encoding::new(out, &mut notes)
-        };
+        let mut encoding = Encoding::new(out, &mut notes);
+        (encoding.quality, encoding.subsampling) = (quality, subsampling.map(Subsampling::factors));
+        (encoding.strip, encoding.indexed) = (strip, indexed);
+        encoding.effort = self.options.effort.for_codecs();
+        encoding.from_lossy = self.source == Format::Jpeg;
+        encoding.workers = workers(painters.recipe.thread_choice());
         self.container.encode(pictures, &mut encoding)?;
         Ok(notes)
     }

@@ -1,7 +1,7 @@
 //! Quality, subsampling, inks and missing data.
 
 use libjpeg_turbo_rs::{Encoder, PixelFormat};
-use tintpaint::{ErrorKind, Format, Recipe};
+use tintpaint::{ErrorKind, FileOptions, Format, Recipe, Subsampling};
 
 use crate::common::*;
 use crate::fixtures::*;
@@ -63,15 +63,48 @@ fn quality_replaces_the_tables_and_is_90_from_other_formats() {
 
 #[test]
 fn bands_join_into_the_picture_that_one_pass_gives() {
-    let (width, height) = (1003, 5001);
-    let output = convert(
-        &Recipe::new(),
-        &encode(gradient(width, height), image::ImageFormat::Qoi),
-        Format::Jpeg,
-    )
-    .0;
-    assert_eq!(segments(&output, 0xDD).len(), 1);
-    assert!(reference(&output) == reference(&jpeg(width, height, |encoder| encoder.quality(90))));
+    // With no subsampling, a block decodes the same whatever lies around it.
+    let written = |image: image::RgbImage| {
+        let file = encode(image, image::ImageFormat::Qoi);
+        let set = |options: &mut FileOptions| {
+            (options.format, options.subsampling) = (Some(Format::Jpeg), Some(Subsampling::Full))
+        };
+        try_apply(&Recipe::new(), &file, set).unwrap().0
+    };
+    let (image, rows) = (gradient(1003, 2001), 520);
+    let whole = written(image.clone());
+    assert_eq!(segments(&whole, 0xDD).len(), 1);
+    let whole = reference(&whole);
+    for top in (0..image.height()).step_by(rows as usize) {
+        let part = written(image::imageops::crop_imm(&image, 0, top, 1003, rows).to_image());
+        assert!(segments(&part, 0xDD).is_empty());
+        assert!(reference(&part) == whole.crop_imm(0, top, 1003, rows), "from row {top}");
+    }
+}
+
+#[test]
+fn the_encoder_is_as_accurate_as_libjpeg() {
+    let photo = image::open(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/coffee.png"))
+        .unwrap()
+        .into_rgb8();
+    let error = |file: &[u8]| -> f64 {
+        let decoded = reference(file).into_rgb8();
+        decoded.iter().zip(photo.iter()).map(|(&a, &b)| f64::from(a.abs_diff(b)).powi(2)).sum()
+    };
+    for (quality, luma) in [(30, (2, 2)), (90, (2, 2)), (100, (1, 1))] {
+        let set = |options: &mut FileOptions| {
+            (options.format, options.quality) = (Some(Format::Jpeg), Some(quality))
+        };
+        let ours = try_apply(&Recipe::new(), &png(photo.clone()), set).unwrap().0;
+        let theirs =
+            Encoder::new(&photo, photo.width() as usize, photo.height() as usize, PixelFormat::Rgb);
+        let theirs =
+            theirs.quality(quality).sampling_factors(vec![luma, (1, 1), (1, 1)]).encode().unwrap();
+        assert!(
+            error(&ours) < 1.005 * error(&theirs) && ours.len() < theirs.len(),
+            "quality {quality}"
+        );
+    }
 }
 
 #[test]

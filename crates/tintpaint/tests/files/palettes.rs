@@ -72,7 +72,8 @@ fn indexed_output_is_lossless_and_smaller() {
     let (file, recipe) = (png(noise(200, 200)), Recipe::new().tint([51, 153, 255].into()));
     let indexed = try_apply(&recipe, &file, |options| options.indexed = true).unwrap().0;
     let plain = apply(&recipe, &file);
-    assert!(chunk(&indexed, "PLTE").is_some() && indexed.len() < plain.len() * 2 / 3);
+    assert!(chunk(&indexed, "PLTE").is_some() && indexed.len() < plain.len());
+    assert!(indexed.len() < 200 * 200, "under a byte a pixel, palette and all");
     assert_eq!(decode(&indexed), decode(&plain));
     let from_jpeg =
         try_apply(&recipe, &sample(Format::Jpeg), |options| options.indexed = true).unwrap();

@@ -3,7 +3,8 @@
 
 use std::ops::Range;
 
-use super::segment::{APP2, Segment, Segments};
+use super::segment::{APP2, SOS, Segment, Segments};
+use crate::Source;
 use crate::metadata::exif::overwrite;
 use crate::metadata::ifd::{Reader, Table};
 use crate::metadata::xmp::{self, Item};
@@ -16,7 +17,7 @@ const ENTRIES: u16 = 0xB002;
 const ENTRY_BYTES: usize = 16;
 const IDENTIFIERS: u16 = 0xB003;
 const IDENTIFIER_BYTES: usize = 33;
-const START: &[u8] = b"\xFF\xD8";
+const SOI: &[u8] = b"\xFF\xD8";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -29,34 +30,44 @@ pub(super) enum Kind {
 }
 
 pub(super) struct Attached {
-    /// Where it lies in the file.
+    /// Where it lies among the bytes after the first image.
     pub(super) range: Range<usize>,
     pub(super) kind: Kind,
     /// Its number in the index, if it is listed there.
     pub(super) entry: Option<usize>,
 }
 
-/// The index's reader and table, and where the index starts in `image`.
-fn open(image: &[u8]) -> Option<(Reader<'_>, Table, usize)> {
-    let mut segments = Segments::new(image);
-    let len = segments
-        .by_ref()
-        .map_while(Result::ok)
-        .find_map(|segment| Some(segment.payload(APP2, PREFIX)?.len()))?;
-    let origin = segments.position - len;
-    let reader = Reader::new(&image[origin..segments.position]).ok()?;
-    let table = reader.table(reader.first().ok()?).ok()?;
-    Some((reader, table, origin))
+/// The segments of `image`, up to its first scan, each with the place where it ends.
+fn header(image: &[u8]) -> Vec<(Segment, usize)> {
+    let source = Source::from(image.to_vec());
+    let mut segments = Segments::new(&source, 0);
+    let placed = std::iter::from_fn(|| Some((segments.next()?.ok()?, segments.position)));
+    placed.take_while(|(segment, _)| segment.marker != SOS).collect()
 }
 
-/// The images after `end` that are listed and really there, in file order. The stale ones are
-/// struck from the directory in `packet`.
-pub(super) fn find(file: &[u8], mut end: usize, packet: Option<&mut Vec<u8>>) -> Vec<Attached> {
-    let mut listed = in_index(file, end).unwrap_or_default();
+/// The index's reader and table, and where the index starts in `head`.
+fn open(head: &[u8]) -> Option<(Reader<'_>, Table, usize)> {
+    let place =
+        |(segment, end): &(Segment, usize)| Some(end - segment.payload(APP2, PREFIX)?.len()..*end);
+    let index = header(head).iter().find_map(place)?;
+    let reader = Reader::new(&head[index.clone()]).ok()?;
+    let table = reader.table(reader.first().ok()?).ok()?;
+    Some((reader, table, index.start))
+}
+
+/// The images in `tail` that are listed and really there, in order. The first image starts with
+/// `head`, and has `first_len` bytes. The stale ones are struck from the directory in `packet`.
+pub(super) fn find(
+    head: &[u8],
+    first_len: usize,
+    tail: &[u8],
+    packet: Option<&mut Vec<u8>>,
+) -> Vec<Attached> {
+    let (mut listed, mut end) = (in_index(head, first_len, tail).unwrap_or_default(), 0);
     if let Some(packet) = packet {
         let items = xmp::container_items(packet);
         let mut stale = Vec::new();
-        for (item, range) in items.iter().zip(locate(&items, file, end)) {
+        for (item, range) in items.iter().zip(locate(&items, tail)) {
             let is_stale =
                 item.semantic == "GainMap" || item.semantic == "Original" && range.is_some();
             stale.extend(is_stale.then_some(item));
@@ -82,17 +93,16 @@ pub(super) fn find(file: &[u8], mut end: usize, packet: Option<&mut Vec<u8>>) ->
     listed
 }
 
-fn in_index(file: &[u8], end: usize) -> Option<Vec<Attached>> {
-    let first = &file[..end];
+fn in_index(first: &[u8], first_len: usize, tail: &[u8]) -> Option<Vec<Attached>> {
     let (reader, table, origin) = open(first)?;
     let entries = table.find(ENTRIES)?.value.clone();
     let read = |entry: usize| {
         let at = entries.start + entry * ENTRY_BYTES;
         let [attributes, len, offset] =
             [0, 4, 8].map(|field| reader.number(at + field..at + field + 4).unwrap_or(0));
-        let start = origin.saturating_add(offset);
-        let range = start..start.saturating_add(len).min(file.len());
-        let image = file.get(range.clone()).filter(|image| image.starts_with(START))?;
+        let start = origin.saturating_add(offset).checked_sub(first_len)?;
+        let range = start..start.saturating_add(len).min(tail.len());
+        let image = tail.get(range.clone()).filter(|image| image.starts_with(SOI))?;
         Some(Attached {
             range,
             kind: classify(attributes >> 16 & 0xFF, image, first),
@@ -119,7 +129,7 @@ fn classify(class: usize, image: &[u8], first: &[u8]) -> Kind {
 /// Whether one could be the other scaled, with its sides rounded to whole blocks.
 fn is_same_aspect(image: &[u8], first: &[u8]) -> bool {
     let size =
-        |shape: &[u8]| [3, 1].map(|at| f64::from(u16::from_be_bytes([shape[at], shape[at + 1]])));
+        |shape: [u8; 6]| [3, 1].map(|at| f64::from(u16::from_be_bytes([shape[at], shape[at + 1]])));
     let sizes = shape(image).map(size).zip(shape(first).map(size));
     sizes.is_none_or(|([width, height], [whole_width, whole_height])| {
         (height - width * whole_height / whole_width).abs() < 8.0
@@ -127,38 +137,35 @@ fn is_same_aspect(image: &[u8], first: &[u8]) -> bool {
 }
 
 /// Where each item lies, with its padding, if it is a JPEG. Items follow one another, so they are
-/// sought both from the first image's `end` and back from the file's.
-fn locate(items: &[Item], file: &[u8], end: usize) -> Vec<Option<Range<usize>>> {
+/// sought both from the start of `tail` and back from its end.
+fn locate(items: &[Item], tail: &[u8]) -> Vec<Option<Range<usize>>> {
     let Some((primary, others)) = items.split_first() else { return Vec::new() };
     let room = |item: &Item| item.len.saturating_add(item.padding);
-    let (mut onward, mut left) = (
-        end.saturating_add(primary.padding),
-        others.iter().map(room).fold(0, usize::saturating_add),
-    );
+    let (mut onward, mut left) =
+        (primary.padding, others.iter().map(room).fold(0, usize::saturating_add));
     let places = others.iter().map(|item| {
-        let starts = [Some(onward), file.len().checked_sub(left)];
+        let starts = [Some(onward), tail.len().checked_sub(left)];
         (onward, left) = (onward.saturating_add(room(item)), left.saturating_sub(room(item)));
         let mut ranges =
             starts.into_iter().flatten().map(|start| start..start.saturating_add(room(item)));
-        ranges.find(|range| {
-            range.start >= end
-                && file.get(range.clone()).is_some_and(|image| image.starts_with(START))
-        })
+        ranges.find(|range| tail.get(range.clone()).is_some_and(|image| image.starts_with(SOI)))
     });
     [None].into_iter().chain(places).collect()
 }
 
 /// The frame header's depth, size and number of components.
-fn shape(image: &[u8]) -> Option<&[u8]> {
-    Segments::new(image).map_while(Result::ok).find(Segment::is_frame)?.data.get(..6)
+fn shape(image: &[u8]) -> Option<[u8; 6]> {
+    header(image).iter().find(|(segment, _)| segment.is_frame())?.0.data.first_chunk().copied()
 }
 
 fn mentions(image: &[u8], words: &[&[u8]]) -> bool {
-    let header =
-        Segments::new(image).map_while(Result::ok).take_while(|segment| !segment.is_frame());
-    header
+    let early = header(image)
+        .into_iter()
+        .map(|(segment, _)| segment)
+        .take_while(|segment| !segment.is_frame());
+    early
         .filter(Segment::is_metadata)
-        .any(|segment| words.iter().any(|word| memchr::memmem::find(segment.data, word).is_some()))
+        .any(|segment| words.iter().any(|word| memchr::memmem::find(&segment.data, word).is_some()))
 }
 
 /// Makes the index in `head` list just these `images`: each one's old entry, and its new place.

@@ -1,6 +1,6 @@
 //! Between JPEG's application segments and [`Metadata`].
 
-use super::segment::{APP0, APP1, APP2, APP13, CAPACITY, COMMENT, Segment};
+use super::segment::{APP0, APP1, APP2, APP13, CAPACITY, COM, Segment};
 use crate::cursor::Cursor;
 use crate::metadata::{Field, Metadata, Resolution, exif, xmp};
 use crate::notes::{Notes, Remark};
@@ -46,7 +46,7 @@ pub(super) fn collect(segments: &[Segment]) -> (Metadata, Vec<Option<Field>>) {
             metadata.photoshop.get_or_insert_default().extend(piece);
             Some(Field::Photoshop)
         } else {
-            metadata.add_comment(segment.payload(COMMENT, b"")?);
+            metadata.add_comment(segment.payload(COM, b"")?);
             Some(Field::Texts)
         }
     };
@@ -59,10 +59,6 @@ pub(super) fn collect(segments: &[Segment]) -> (Metadata, Vec<Option<Field>>) {
 fn join(mut pieces: Vec<(usize, &[u8])>) -> Option<Vec<u8>> {
     pieces.sort_by_key(|&(place, _)| place);
     (!pieces.is_empty()).then(|| pieces.into_iter().flat_map(|(_, piece)| piece).copied().collect())
-}
-
-fn segment(marker: u8, parts: &[&[u8]]) -> Segment {
-    Segment { marker, data: parts.concat() }
 }
 
 /// New segments that hold `field`.
@@ -79,11 +75,14 @@ pub(super) fn to_segments(metadata: &Metadata, field: Field, notes: &mut Notes) 
             let Resolution { density, per_inch } =
                 metadata.resolution.unwrap_or(Resolution { density: [1.0; 2], per_inch: false });
             let density = density.map(|d| (d.round() as u16).max(1).to_be_bytes());
-            vec![segment(APP0, &[JFIF, &[1, 1, per_inch.into()], density.as_flattened(), &[0, 0]])]
+            vec![Segment::new(
+                APP0,
+                &[JFIF, &[1, 1, per_inch.into()], density.as_flattened(), &[0, 0]],
+            )]
         }
         Field::Exif => match &metadata.exif {
             Some(bytes) if exif::PREFIX.len() + bytes.len() > CAPACITY => too_large(),
-            bytes => bytes.iter().map(|bytes| segment(APP1, &[exif::PREFIX, bytes])).collect(),
+            bytes => bytes.iter().map(|bytes| Segment::new(APP1, &[exif::PREFIX, bytes])).collect(),
         },
         Field::Xmp => xmp_segments(metadata),
         Field::Icc => {
@@ -92,7 +91,7 @@ pub(super) fn to_segments(metadata: &Metadata, field: Field, notes: &mut Notes) 
             let Ok(count) = u8::try_from(pieces.len()) else { return too_large() };
             (1..=count)
                 .zip(pieces)
-                .map(|(number, piece)| segment(APP2, &[ICC, &[number, count], piece]))
+                .map(|(number, piece)| Segment::new(APP2, &[ICC, &[number, count], piece]))
                 .collect()
         }
         Field::Photoshop => {
@@ -101,14 +100,14 @@ pub(super) fn to_segments(metadata: &Metadata, field: Field, notes: &mut Notes) 
                 .as_deref()
                 .unwrap_or_default()
                 .chunks(CAPACITY - PHOTOSHOP.len());
-            pieces.map(|piece| segment(APP13, &[PHOTOSHOP, piece])).collect()
+            pieces.map(|piece| Segment::new(APP13, &[PHOTOSHOP, piece])).collect()
         }
         Field::Texts => {
             let comments: Vec<String> = metadata.comments().collect();
             comments
                 .iter()
                 .flat_map(|text| text.as_bytes().chunks(CAPACITY))
-                .map(|piece| segment(COMMENT, &[piece]))
+                .map(|piece| Segment::new(COM, &[piece]))
                 .collect()
         }
     }
@@ -124,12 +123,12 @@ fn xmp_segments(metadata: &Metadata) -> Vec<Segment> {
     if !extended.is_empty() {
         xmp::point_at(&mut standard, &guid);
     }
-    let standard = segment(APP1, &[XMP, &standard]);
+    let standard = Segment::new(APP1, &[XMP, &standard]);
 
     let piece_len = CAPACITY - EXTENDED_XMP.len() - GUID_LEN - 8;
     let pieces = extended.chunks(piece_len).enumerate().map(|(index, piece)| {
         let place = [extended.len(), index * piece_len].map(|number| (number as u32).to_be_bytes());
-        segment(APP1, &[EXTENDED_XMP, guid.as_bytes(), place.as_flattened(), piece])
+        Segment::new(APP1, &[EXTENDED_XMP, guid.as_bytes(), place.as_flattened(), piece])
     });
     std::iter::once(standard).chain(pieces).collect()
 }

@@ -1,32 +1,28 @@
 //! JPEG. The quantisation tables, the subsampling and the application segments are carried over.
+//!
+//! Terms and section numbers are those of ITU-T T.81.
 
 mod attached;
-mod bands;
-mod compress;
-mod edges;
-mod huffman;
-mod measure;
+mod coefficients;
+mod decode;
+mod encode;
+mod header;
 mod metadata;
-mod pixels;
-mod scan;
 mod segment;
-mod settings;
-mod stream;
-
-use std::borrow::Cow;
+mod survey;
 
 use attached::{Attached, Kind};
-pub(super) use pixels::ycc_to_rgb;
-use segment::{APP0, APP2, APP11, APP14, START, Segment, Segments};
-use settings::Settings;
-pub(super) use stream::Stream;
+pub(super) use decode::ycc_to_rgb;
+use header::Frame;
+use segment::{APP0, APP2, APP11, APP14, SOI, Segment};
+use survey::{Survey, peek_frame};
 
 use crate::codec::{Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, trailer_name};
 use crate::error::Result;
 use crate::metadata::{Field, Metadata, xmp};
 use crate::notes::{Notes, Remark};
-use crate::picture::{Picture, Role};
-use crate::{Source, cmyk};
+use crate::picture::{Bitmap, Picture, Role};
+use crate::{Error, Source, cmyk};
 
 pub(super) const CODEC: Codec = Codec {
     decode,
@@ -59,28 +55,22 @@ enum Part {
 
 #[derive(Default)]
 struct Image {
-    settings: Settings,
+    frame: Frame,
     /// The application and comment segments, with the field that each went into.
     segments: Vec<(Segment, Option<Field>)>,
     metadata: Metadata,
 }
 
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
-    let file = &*source.whole()?;
-    // The size is judged first, so that a huge image is named as such whatever else is wrong.
-    let mut header = Settings::default();
-    if let Some(frame) = Segments::new(file).map_while(Result::ok).find(Segment::is_frame) {
-        header.read(&frame)?;
-        decoding.admit(header.size, 1)?;
-    }
-    let stream = Stream::new(file)?;
-    let end = stream.end;
-    if !stream.has_end_marker {
+    let survey = admit(source, decoding)?;
+    if !survey.has_eoi {
         decoding.notes.repaired("had no end marker");
     }
-    let first = Image::new(&file[..end], stream.settings.clone(), &mut decoding.notes);
+    let first = Image::new(&survey, &mut decoding.notes);
     let mut metadata = first.metadata.clone();
-    let attached = attached::find(file, end, metadata.xmp.as_mut());
+    let (head, tail) =
+        (source.read(0..survey.scans[0].start)?, source.read(survey.end..source.len())?);
+    let attached = attached::find(&head, survey.end, &tail, metadata.xmp.as_mut());
     if let Some(packet) = metadata.xmp.as_mut().filter(|_| !decoding.keeps_format) {
         xmp::forget_container(packet);
     }
@@ -89,21 +79,43 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         decoding.notes.add(Remark::AttachmentDropped, words);
     }
 
-    let (mut images, mut pictures) = (vec![first], vec![read_picture(stream, metadata, decoding)?]);
+    let (mut images, mut pictures) =
+        (vec![first], vec![read_picture(source, survey, metadata, decoding)?]);
     for view in attached.iter().filter(|image| image.kind == Kind::View) {
-        let stream = Stream::new(&file[view.range.clone()])?;
-        decoding.admit(stream.size(), 1)?;
-        let bytes = &file[view.range.start..][..stream.end];
-        let image = Image::new(bytes, stream.settings.clone(), &mut decoding.notes);
-        let role = if stream.size() == pictures[0].size { Role::Page } else { Role::Reduced };
-        pictures.push(Picture { role, ..read_picture(stream, image.metadata.clone(), decoding)? });
+        let source = tail[view.range.clone()].to_vec().into();
+        let survey = admit(&source, decoding)?;
+        let image = Image::new(&survey, &mut decoding.notes);
+        let role = if image.frame.size == pictures[0].size { Role::Page } else { Role::Reduced };
+        pictures.push(Picture {
+            role,
+            ..read_picture(&source, survey, image.metadata.clone(), decoding)?
+        });
         images.push(image);
     }
-    Ok((pictures, Box::new(Jpeg { images, tail: split_tail(file, end, attached) })))
+    Ok((pictures, Box::new(Jpeg { images, tail: split_tail(&tail, attached) })))
 }
 
-fn split_tail(file: &[u8], mut end: usize, attached: Vec<Attached>) -> Vec<Part> {
-    let mut tail = Vec::new();
+fn admit(source: &Source, decoding: &mut Decoding) -> Result<Survey> {
+    peek_frame(source).transpose()?.iter().try_for_each(|frame| decoding.admit(frame.size, 1))?;
+    Survey::new(source)
+}
+
+/// The samples of a TIFF's strip or tile, which is `at_most` this size. With `ycc`, the first three
+/// are turned into RGB.
+pub(super) fn decode_piece(file: Vec<u8>, at_most: (usize, usize), ycc: bool) -> Result<Bitmap> {
+    let source = file.into();
+    if peek_frame(&source)
+        .transpose()?
+        .is_some_and(|Frame { size, .. }| size.0 > at_most.0 || size.1 > at_most.1)
+    {
+        return Err(Error::damaged("a JPEG piece is larger than its place"));
+    }
+    let Survey { frame, scans, .. } = Survey::new(&source)?;
+    Picture::streamed(decode::raster(source, frame, scans, ycc), Metadata::default()).take_bitmap(1)
+}
+
+fn split_tail(file: &[u8], attached: Vec<Attached>) -> Vec<Part> {
+    let (mut tail, mut end) = (Vec::new(), 0);
     for Attached { range, kind, entry } in attached {
         tail.push(Part::Unknown(file[end..range.start].to_vec()));
         end = range.end;
@@ -124,28 +136,32 @@ fn is_padding(bytes: &[u8]) -> bool {
 }
 
 fn read_picture(
-    stream: Stream<'_>,
+    source: &Source,
+    survey: Survey,
     mut metadata: Metadata,
     decoding: &mut Decoding,
 ) -> Result<Picture> {
-    let ycc = stream.is_ycc();
-    let mut bitmap = stream.decode(ycc, 1)?;
-    if bitmap.pixel.channels == 4 {
+    let ycc = survey.is_ycc();
+    let mut raster = decode::raster(source.clone(), survey.frame, survey.scans, ycc);
+    if raster.pixel.channels == 4 {
         // JPEG stores inks inverted, and YCCK inverts the first three once more.
         let flips = if ycc { [0, 0, 0, 0xFF] } else { [0xFF; 4] };
-        bitmap.bytes.iter_mut().zip(flips.iter().cycle()).for_each(|(ink, flip)| *ink ^= flip);
-        bitmap = cmyk::to_srgb(&bitmap, &mut metadata, &mut decoding.notes)?;
+        let to_srgb = cmyk::to_srgb(&mut metadata, &mut decoding.notes);
+        raster = raster.map(move |mut inks| {
+            inks.bytes.iter_mut().zip(flips.iter().cycle()).for_each(|(ink, flip)| *ink ^= flip);
+            to_srgb(&inks)
+        })?;
     }
-    Ok(Picture::still(bitmap, metadata))
+    Ok(Picture::streamed(raster, metadata))
 }
 
 impl Image {
-    fn new(bytes: &[u8], settings: Settings, notes: &mut Notes) -> Self {
+    fn new(survey: &Survey, notes: &mut Notes) -> Self {
         const JFIF_FIELDS: usize = 12;
-        let mut segments = Vec::new();
-        for segment in Segments::new(bytes).map_while(Result::ok).filter(Segment::is_metadata) {
+        let (frame, mut segments) = (survey.frame.clone(), Vec::new());
+        for segment in &survey.segments {
             let has = |marker, prefix: &[u8]| segment.payload(marker, prefix).is_some();
-            let mut data = segment.data.to_vec();
+            let mut data = segment.data.clone();
             if has(APP0, b"JFXX\0") {
                 notes.dropped_thumbnail();
                 continue;
@@ -160,30 +176,30 @@ impl Image {
                 continue;
             }
             // The output is always YCbCr or grey, whatever transform the source named.
-            let other_transform = has(APP14, b"Adobe")
-                && (data.get(11) != Some(&1) || settings.components.len() != 3);
+            let other_transform =
+                has(APP14, b"Adobe") && (data.get(11) != Some(&1) || frame.components.len() != 3);
             if !(other_transform || has(APP2, attached::GAIN_MAP)) {
                 segments.push(Segment { marker: segment.marker, data });
             }
         }
         let (metadata, fields) = metadata::collect(&segments);
-        Self { settings, segments: segments.into_iter().zip(fields).collect(), metadata }
+        Self { frame, segments: segments.into_iter().zip(fields).collect(), metadata }
     }
 
-    /// The whole image, in pieces.
+    /// Returns what it wrote before the tables.
     fn encode(
         &self,
         mut picture: Picture,
         keeps_index: bool,
         encoding: &mut Encoding<'_>,
-    ) -> Result<Vec<Vec<u8>>> {
+    ) -> Result<Vec<u8>> {
         let changed = |field: Field| !self.metadata.agrees(&picture.metadata, field);
         let mut segments = self.segments.clone();
         segments.retain(|(segment, field)| {
             let is_index = segment.payload(APP2, attached::PREFIX).is_some();
             if is_index { keeps_index } else { field.is_some() || !encoding.strip }
         });
-        let is_new = self.settings.components.is_empty();
+        let is_new = self.frame.components.is_empty();
         for &field in Field::ALL.iter().filter(|&&field| changed(field) || is_new) {
             let at = segments
                 .iter()
@@ -193,13 +209,12 @@ impl Image {
             let new = metadata::to_segments(&picture.metadata, field, encoding.notes);
             segments.splice(at..at, new.into_iter().map(|segment| (segment, Some(field))));
         }
-        let mut head = vec![0xFF, START];
+        let mut head = vec![0xFF, SOI];
         segments.iter().for_each(|(segment, _)| segment.append_to(&mut head));
 
-        let mut pieces =
-            compress::compress(picture.take_bitmap(encoding.workers)?, &self.settings, encoding)?;
-        pieces.insert(0, head);
-        Ok(pieces)
+        encoding.write(&[&head])?;
+        encode::encode(&picture.take_raster()?, &self.frame, encoding)?;
+        Ok(head)
     }
 }
 
@@ -209,30 +224,30 @@ impl Container for Jpeg {
         let tail = self.tail.iter().filter(|part| !strip || matches!(part, Part::View(_)));
         let keeps_index =
             tail.clone().any(|part| matches!(part, Part::View(Some(_)) | Part::Data(_, Some(_))));
-        let images = self.images.iter().zip(pictures);
-        let images = images.map(|(image, picture)| image.encode(picture, keeps_index, encoding));
-        let mut images = images.collect::<Result<Vec<_>>>()?.into_iter();
-
-        let mut first = images.next().unwrap_or_default();
-        let mut end = first.iter().map(Vec::len).sum();
-        let (mut listed, mut others) = (vec![(0, 0..end)], Vec::<Cow<'_, [u8]>>::new());
+        let mut images = self.images.iter().zip(pictures);
+        let mut write_next = |encoding: &mut Encoding<'_>| {
+            images.next().map_or(Ok(Vec::new()), |(image, picture)| {
+                image.encode(picture, keeps_index, encoding)
+            })
+        };
+        let mut head = write_next(encoding)?;
+        let mut listed = vec![(0, 0..encoding.position())];
         for part in tail {
-            let (bytes, entry): (Cow<'_, [u8]>, _) = match part {
-                Part::View(entry) => (images.next().unwrap_or_default().concat().into(), *entry),
-                Part::Data(bytes, entry) => (bytes.into(), *entry),
-                Part::Unknown(bytes) if is_padding(bytes) => (bytes.into(), None),
-                Part::Unknown(bytes) => {
-                    encoding.notes.copied_trailer(bytes);
-                    (bytes.into(), None)
+            let start = encoding.position();
+            let entry = match part {
+                Part::View(entry) => write_next(encoding).and(Ok(*entry))?,
+                Part::Data(bytes, entry) => encoding.write(&[bytes]).and(Ok(*entry))?,
+                Part::Unknown(bytes) if is_padding(bytes) => {
+                    encoding.write(&[bytes]).and(Ok(None))?
                 }
+                Part::Unknown(bytes) => encoding.write_trailer(bytes).and(Ok(None))?,
             };
-            listed.extend(entry.map(|entry| (entry, end..end + bytes.len())));
-            end += bytes.len();
-            others.push(bytes);
+            listed.extend(entry.map(|entry| (entry, start..encoding.position())));
         }
-        attached::update_index(&mut first[0], &mut listed);
-        first.iter().try_for_each(|piece| encoding.write(&[piece]))?;
-        others.iter().try_for_each(|part| encoding.write(&[part]))
+        if keeps_index && attached::update_index(&mut head, &mut listed).is_some() {
+            encoding.overwrite(0, &head)?;
+        }
+        Ok(())
     }
 
     fn extras(&self) -> Vec<String> {

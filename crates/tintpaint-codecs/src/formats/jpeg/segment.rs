@@ -1,104 +1,125 @@
-//! JPEG's framing: marker segments, with entropy-coded data after each scan header.
+//! Marker segments, and the entropy-coded data between them (T.81, B.1.1).
 
+use crate::Source;
 use crate::cursor::Cursor;
 use crate::error::Result;
 
-pub(super) const BASELINE: u8 = 0xC0;
-pub(super) const EXTENDED: u8 = 0xC1;
-pub(super) const PROGRESSIVE: u8 = 0xC2;
-pub(super) const HUFFMAN: u8 = 0xC4;
-pub(super) const RESTART: u8 = 0xD0;
-pub(super) const START: u8 = 0xD8;
-pub(super) const END: u8 = 0xD9;
-pub(super) const SCAN: u8 = 0xDA;
-pub(super) const QUANTIZATION: u8 = 0xDB;
-pub(super) const RESTART_INTERVAL: u8 = 0xDD;
+/// Start of frame: baseline, extended sequential and progressive.
+pub(super) const SOF0: u8 = 0xC0;
+pub(super) const SOF1: u8 = 0xC1;
+pub(super) const SOF2: u8 = 0xC2;
+/// Define Huffman tables.
+pub(super) const DHT: u8 = 0xC4;
+/// The first of the eight restart markers.
+pub(super) const RST0: u8 = 0xD0;
+/// Start of image, end of image and start of scan.
+pub(super) const SOI: u8 = 0xD8;
+pub(super) const EOI: u8 = 0xD9;
+pub(super) const SOS: u8 = 0xDA;
+/// Define quantisation tables, the number of lines, and the restart interval.
+pub(super) const DQT: u8 = 0xDB;
+pub(super) const DNL: u8 = 0xDC;
+pub(super) const DRI: u8 = 0xDD;
 pub(super) const APP0: u8 = 0xE0;
 pub(super) const APP1: u8 = 0xE1;
 pub(super) const APP2: u8 = 0xE2;
 pub(super) const APP11: u8 = 0xEB;
 pub(super) const APP13: u8 = 0xED;
 pub(super) const APP14: u8 = 0xEE;
-pub(super) const COMMENT: u8 = 0xFE;
+pub(super) const COM: u8 = 0xFE;
 
 /// The most data that a segment holds.
 pub(super) const CAPACITY: usize = 0xFFFF - 2;
 
-#[derive(Clone)]
-pub(super) struct Segment<D = Vec<u8>> {
-    pub(super) marker: u8,
-    pub(super) data: D,
+/// The marker that ends restart interval number `index`.
+pub(super) const fn restart_marker(index: usize) -> u8 {
+    RST0 + (index % 8) as u8
 }
 
-impl<D: AsRef<[u8]>> Segment<D> {
+#[derive(Clone)]
+pub(super) struct Segment {
+    pub(super) marker: u8,
+    pub(super) data: Vec<u8>,
+}
+
+impl Segment {
+    pub(super) fn new(marker: u8, parts: &[&[u8]]) -> Self {
+        Self { marker, data: parts.concat() }
+    }
+
     pub(super) const fn is_frame(&self) -> bool {
-        matches!(self.marker, 0xC0..=0xCF) && !matches!(self.marker, HUFFMAN | 0xC8 | 0xCC)
+        matches!(self.marker, SOF0..=0xCF) && !matches!(self.marker, DHT | 0xC8 | 0xCC)
     }
 
     pub(super) const fn is_metadata(&self) -> bool {
-        matches!(self.marker, APP0..=0xEF | COMMENT)
+        matches!(self.marker, APP0..=0xEF | COM)
     }
 
     /// The data after `prefix`, if this segment has that marker and prefix.
     pub(super) fn payload(&self, marker: u8, prefix: &[u8]) -> Option<&[u8]> {
-        self.data.as_ref().strip_prefix(prefix).filter(|_| self.marker == marker)
-    }
-
-    /// A copy that, if it is a frame header, gives the image this height.
-    pub(super) fn with_height(&self, height: u16) -> Segment {
-        let mut data = self.data.as_ref().to_vec();
-        if self.is_frame() {
-            data[1..3].copy_from_slice(&height.to_be_bytes());
-        }
-        Segment { marker: self.marker, data }
+        self.data.strip_prefix(prefix).filter(|_| self.marker == marker)
     }
 
     pub(super) fn append_to(&self, file: &mut Vec<u8>) {
-        let data = self.data.as_ref();
-        file.extend([[0xFF, self.marker], (data.len() as u16 + 2).to_be_bytes()].as_flattened());
-        file.extend(data);
+        let len = (self.data.len() as u16 + 2).to_be_bytes();
+        file.extend([[0xFF, self.marker], len].as_flattened());
+        file.extend(&self.data);
     }
 }
 
-/// Walks the segments of one image. It ends at the end marker, or with an error.
+/// Walks the segments of one image. It ends at EOI, or with an error.
 pub(super) struct Segments<'a> {
-    file: &'a [u8],
-    /// Just past the last segment or the end marker.
+    source: &'a Source,
+    /// Just past the last segment or EOI.
     pub(super) position: usize,
-    /// The bytes before that segment or marker: after a scan header, its data.
-    pub(super) passed_over: &'a [u8],
+    /// Where that one's marker is.
+    pub(super) marker_at: usize,
     done: bool,
 }
 
 impl<'a> Segments<'a> {
-    pub(super) const fn new(file: &'a [u8]) -> Self {
-        Self { file, position: 0, passed_over: &[], done: false }
+    pub(super) const fn new(source: &'a Source, position: usize) -> Self {
+        Self { source, position, marker_at: position, done: false }
     }
 
-    fn advance(&mut self) -> Result<Option<Segment<&'a [u8]>>> {
-        let rest = &self.file[self.position..];
-        // Passes over scan data with its stuffing and restarts, fill bytes, and stray bytes.
-        let starts_segment = |&at: &usize| {
-            rest.get(at + 1).is_some_and(|byte| !matches!(byte, 0 | 1 | RESTART..=START | 0xFF))
-        };
-        let at = memchr::memchr_iter(0xFF, rest).find(starts_segment).unwrap_or(rest.len());
-        let mut cursor = Cursor::at(rest, at + 1)?;
-        self.passed_over = &rest[..at];
-        let marker = cursor.byte()?;
-        let segment = if marker == END {
-            None
-        } else {
-            // The length counts itself, though some writers give an empty segment none.
-            let len = cursor.big(2)?.saturating_sub(2);
-            Some(Segment { marker, data: cursor.take(len)? })
-        };
-        self.position = self.file.len() - cursor.0.len();
-        Ok(segment)
+    /// Passes over entropy-coded data with its stuffing and restarts, fill bytes, and stray bytes.
+    fn find_marker(&self) -> Result<usize> {
+        // Segments mostly follow one another, so the first look is a short one.
+        let (mut start, mut len) = (self.position, 2);
+        loop {
+            // The last byte of a window is the first of the next, as a marker has two.
+            let window = self.source.read_up_to(start, len)?;
+            let starts_segment = |&at: &usize| {
+                window.get(at + 1).is_some_and(|byte| !matches!(byte, 0 | 1 | RST0..=SOI | 0xFF))
+            };
+            if let Some(at) = memchr::memchr_iter(0xFF, &window).find(starts_segment) {
+                return Ok(start + at);
+            }
+            Cursor(&window).take(len)?;
+            (start, len) = (start + len - 1, Source::WINDOW);
+        }
+    }
+
+    fn take(&mut self, len: usize) -> Result<Vec<u8>> {
+        self.position += len;
+        Ok(self.source.read(self.position - len..self.position)?.into_owned())
+    }
+
+    fn advance(&mut self) -> Result<Option<Segment>> {
+        self.marker_at = self.find_marker()?;
+        self.position = self.marker_at;
+        let marker = self.take(2)?[1];
+        if marker == EOI {
+            return Ok(None);
+        }
+        // The length counts itself, though some writers give an empty segment none.
+        let len = Cursor(&self.take(2)?).big(2)?.saturating_sub(2);
+        Ok(Some(Segment { marker, data: self.take(len)? }))
     }
 }
 
-impl<'a> Iterator for Segments<'a> {
-    type Item = Result<Segment<&'a [u8]>>;
+impl Iterator for Segments<'_> {
+    type Item = Result<Segment>;
 
     fn next(&mut self) -> Option<Self::Item> {
         let next = if self.done { None } else { self.advance().transpose() };

@@ -1,29 +1,22 @@
-//! From rows of samples to the data of `IDAT`: pick a row filter, then hand over to libdeflate.
-//!
-//! The `png` crate's own settings are either a third larger or many times slower. The usual
-//! per-row guess at a filter also suits recoloured images badly: a tint has 256 colours, which
-//! often compress best with no filter at all. So filters are tried on a sample instead.
+//! From a raster to the zlib stream (RFC 1950) that `IDAT` holds.
 
 use libdeflater::{CompressionLvl, Compressor};
 
-use crate::codec::from_encoder;
+use super::Header;
+use super::deflate::{Lines, SIGHT, Search};
+use super::filter::{self, Filter, Trial};
+use crate::Error;
+use crate::codec::{Effort, from_encoder};
 use crate::error::Result;
 use crate::picture::indexed::pack_row;
-use crate::picture::{Bitmap, Buffer, Depth, PixelType, resample};
+use crate::picture::{Band, Bitmap, Buffer, Depth, Pass, PixelType, Raster, resample};
 
-#[derive(Clone, Copy)]
-enum Filter {
-    None,
-    Sub,
-    Up,
-    Average,
-    Paeth,
-}
-
-/// Up to this many bytes, the fixed costs of a file outweigh thorough compression.
-const SMALL: usize = 64 << 10;
-const FAST_LEVEL: i32 = 2;
-const THOROUGH_LEVEL: i32 = 7;
+/// Matches cannot reach into the band above, so a band is many times Deflate's window of 32 KiB.
+const BAND_BYTES: usize = 640 << 10;
+/// A band's first row cannot be filtered by the one above.
+const FEWEST_ROWS: usize = 8;
+/// Deflate with that window, and the check bits for it.
+const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
 
 /// The first column and row of each Adam7 pass, and its steps across and down.
 const PASSES: [[usize; 4]; 7] = [
@@ -36,33 +29,125 @@ const PASSES: [[usize; 4]; 7] = [
     [0, 1, 1, 2],
 ];
 
-/// `bits` is the depth to write; below 8, each sample of `bitmap` is a byte.
-pub(super) fn image_data(mut bitmap: Bitmap, bits: usize, interlaced: bool) -> Result<Buffer> {
-    bitmap.swap_big_endian();
-    let mut passes = if interlaced { split_passes(bitmap)? } else { vec![bitmap] };
-    if bits < 8 {
-        passes = passes.iter().map(|pass| pack(pass, bits)).collect::<Result<_>>()?;
+const fn trial(effort: Effort) -> Trial {
+    use Filter::{Average, None, Paeth, Sub, Up};
+    match effort {
+        Effort::Fast => {
+            Trial { filters: &[None, Sub, Average], search: Search::Runs, sample_bytes: 6 << 10 }
+        }
+        Effort::Normal => {
+            Trial { filters: &[None, Sub, Paeth], search: Search::Matches, sample_bytes: 12 << 10 }
+        }
+        Effort::Small => Trial {
+            filters: &[None, Sub, Up, Average, Paeth],
+            search: Search::Matches,
+            sample_bytes: BAND_BYTES,
+        },
     }
-    let mut filtered = Buffer::new(passes.iter().map(|pass| pass.bytes.len() + pass.height).sum())?;
-    let (mut filled, mut level, mut fast) = (0, THOROUGH_LEVEL, compressor(FAST_LEVEL));
-    for pass in passes {
-        let filter;
-        (filter, level) = choose(&pass, &mut fast)?;
-        let len = pass.bytes.len() + pass.height;
-        filter_rows(&pass, 0, filter, &mut filtered[filled..filled + len]);
-        filled += len;
-    }
-    deflate_with(if level == FAST_LEVEL { fast } else { compressor(level) }, &filtered)
 }
 
-fn split_passes(bitmap: Bitmap) -> Result<Vec<Bitmap>> {
+/// The level at which libdeflate takes all of an image of so many `bytes` at once, if it does.
+const fn library_level(effort: Effort, bytes: usize) -> Option<i32> {
+    // In an icon, its choice among kinds of block counts for more than its speed.
+    const ICON_BYTES: usize = 16 << 10;
+    match effort {
+        Effort::Small => Some(10),
+        Effort::Normal if bytes <= ICON_BYTES => Some(6),
+        Effort::Normal | Effort::Fast => None,
+    }
+}
+
+/// Hands `write` the stream in pieces. Below 8 bits, each sample of `raster` is a byte.
+pub(super) fn image_data(
+    raster: Raster,
+    header: Header,
+    effort: Effort,
+    workers: usize,
+    mut write: impl FnMut(&[&[u8]]) -> Result<()> + Send,
+) -> Result<()> {
+    let (level, trial) = (library_level(effort, raster.bytes()), trial(effort));
+    let passes =
+        if header.interlaced { split_passes(&*raster.whole(workers)?)? } else { vec![raster] };
+    let (mut whole, mut start, mut checksum) = (Vec::new(), &ZLIB_HEADER[..], 1);
+    for (index, raster) in passes.iter().enumerate() {
+        let height = raster.size.1;
+        let bands = (raster.bytes() * header.bits.min(8) / 8).div_ceil(BAND_BYTES).max(1);
+        let pass =
+            Pass { band_rows: height.div_ceil(bands).max(FEWEST_ROWS), ..raster.pass(1, workers) };
+        let filter = |band: Band| Filtered::new(band.bitmap, header.bits, &trial);
+        if level.is_some() {
+            raster.each_band(pass, filter, |filtered| {
+                whole
+                    .try_reserve(filtered.bytes.len())
+                    .map_err(|_| Error::out_of_memory(raster.bytes()))?;
+                whole.extend_from_slice(filtered.unpadded());
+                Ok(())
+            })?;
+            continue;
+        }
+        let compress = |band: Band| {
+            let is_last = index + 1 == passes.len() && band.rows().end == height;
+            let filtered = filter(band)?;
+            let own = (libdeflater::adler32(filtered.unpadded()), filtered.unpadded().len());
+            Ok((filtered.lines().compress(trial.search, is_last), own, is_last))
+        };
+        raster.each_band(pass, compress, |(blocks, (own, len), is_last)| {
+            checksum = join_adler32(checksum, own, len);
+            let end = checksum.to_be_bytes();
+            write(&[std::mem::take(&mut start), &blocks, if is_last { &end } else { &[] }])
+        })?;
+    }
+    let Some(level) = level else { return Ok(()) };
+    deflate(&whole, level)?.chunks(BAND_BYTES).try_for_each(|piece| write(&[piece]))
+}
+
+struct Filtered {
+    bytes: Buffer,
+    line_len: usize,
+    step: usize,
+}
+
+impl Filtered {
+    fn new(mut band: Bitmap, bits: usize, trial: &Trial) -> Result<Self> {
+        band.swap_big_endian();
+        if bits < 8 {
+            band = pack(&band, bits)?;
+        }
+        let line_len = 1 + band.row_bytes();
+        let mut bytes = Buffer::new(line_len * band.height + SIGHT)?;
+        filter::apply(&band, 0, 0..band.row_bytes(), filter::choose(&band, trial), &mut bytes);
+        Ok(Self { bytes, line_len, step: band.pixel.bytes() })
+    }
+
+    fn lines(&self) -> Lines<'_> {
+        Lines { bytes: &self.bytes, line_len: self.line_len, step: self.step }
+    }
+
+    fn unpadded(&self) -> &[u8] {
+        &self.bytes[..self.lines().len()]
+    }
+}
+
+/// The checksum of two stretches of bytes, from that of each and the length of the second.
+///
+/// Its low half is 1 plus the sum of the bytes, and its high half is the sum of the low half after each.
+fn join_adler32(first: u32, second: u32, len: usize) -> u32 {
+    const MODULUS: u64 = 65521;
+    let [(first_low, first_high), (low, high)] =
+        [first, second].map(|sums| (u64::from(sums & 0xFFFF), u64::from(sums >> 16)));
+    let carried = first_low + MODULUS - 1;
+    let high = (first_high + high + carried * (len as u64 % MODULUS)) % MODULUS;
+    (high << 16 | ((low + carried) % MODULUS)) as u32
+}
+
+fn split_passes(bitmap: &Bitmap) -> Result<Vec<Raster>> {
     let passes =
         PASSES.into_iter().filter(|&[left, top, ..]| left < bitmap.width && top < bitmap.height);
     passes
         .map(|[left, top, across, down]| {
             let size =
                 ((bitmap.width - left).div_ceil(across), (bitmap.height - top).div_ceil(down));
-            resample(&bitmap, size, |x, y| (left + x * across, top + y * down))
+            resample(bitmap, size, |x, y| (left + x * across, top + y * down)).map(Raster::from)
         })
         .collect()
 }
@@ -80,99 +165,8 @@ fn pack(bitmap: &Bitmap, bits: usize) -> Result<Bitmap> {
     })
 }
 
-/// The filter under which a sample compresses best, and the level that the image deserves.
-fn choose(bitmap: &Bitmap, compressor: &mut Compressor) -> Result<(Filter, i32)> {
-    const BANDS: usize = 2;
-    let line = bitmap.row_bytes() + 1;
-    let small = bitmap.bytes.len() <= SMALL;
-    let band_rows =
-        ((bitmap.bytes.len() / 64).clamp(8 << 10, 128 << 10) / line).clamp(1, bitmap.height);
-    let mut sample = vec![0; if small { bitmap.height } else { BANDS * band_rows } * line];
-    let mut scratch = vec![0; compressor.deflate_compress_bound(sample.len())];
-
-    let mut best = (usize::MAX, Filter::None);
-    for filter in [Filter::None, Filter::Paeth, Filter::Sub, Filter::Up, Filter::Average] {
-        // Where the best predictor does harm, the simpler ones are not worth the time.
-        if !small && matches!((filter, best.1), (Filter::Sub, Filter::None)) {
-            break;
-        }
-        if small {
-            filter_rows(bitmap, 0, filter, &mut sample);
-        } else {
-            for (band, lines) in sample.chunks_mut(band_rows * line).enumerate() {
-                filter_rows(
-                    bitmap,
-                    (bitmap.height - band_rows) * (band + 1) / (BANDS + 1),
-                    filter,
-                    lines,
-                );
-            }
-        }
-        let size = compressor.deflate_compress(&sample, &mut scratch).map_err(from_encoder)?;
-        if size < best.0 {
-            best = (size, filter);
-        }
-    }
-    // Flat artwork gains most from a longer search, and that search is short.
-    let flat = best.0 < sample.len() / 16;
-    Ok((best.1, if small || flat { THOROUGH_LEVEL } else { FAST_LEVEL }))
-}
-
-/// Fills `lines` with filtered rows from row `first` on.
-fn filter_rows(bitmap: &Bitmap, first: usize, filter: Filter, lines: &mut [u8]) {
-    let (row_bytes, step) = (bitmap.row_bytes(), bitmap.pixel.bytes());
-    let zeros = vec![0; row_bytes];
-    let mut above =
-        if first == 0 { &zeros } else { &bitmap.bytes[(first - 1) * row_bytes..][..row_bytes] };
-    for (line, row) in lines.chunks_exact_mut(row_bytes + 1).zip(bitmap.rows().skip(first)) {
-        line[0] = filter as u8;
-        let line = &mut line[1..];
-        match filter {
-            Filter::None => line.copy_from_slice(row),
-            Filter::Sub => subtract(row, above, step, line, |left, _, _| left),
-            Filter::Up => subtract(row, above, step, line, |_, up, _| up),
-            Filter::Average => subtract(row, above, step, line, |left, up, _| left.midpoint(up)),
-            Filter::Paeth => subtract(row, above, step, line, paeth),
-        }
-        above = row;
-    }
-}
-
-/// Each byte less its prediction from the bytes to the left, above, and above left.
-fn subtract(
-    row: &[u8],
-    above: &[u8],
-    step: usize,
-    line: &mut [u8],
-    predict: impl Fn(u8, u8, u8) -> u8,
-) {
-    for i in 0..step {
-        line[i] = row[i].wrapping_sub(predict(0, above[i], 0));
-    }
-    let neighbors = row.iter().zip(&above[step..]).zip(above);
-    for ((residue, byte), ((&left, &up), &corner)) in
-        line[step..].iter_mut().zip(&row[step..]).zip(neighbors)
-    {
-        *residue = byte.wrapping_sub(predict(left, up, corner));
-    }
-}
-
-fn paeth(left: u8, up: u8, corner: u8) -> u8 {
-    let (across, down) = (i16::from(up) - i16::from(corner), i16::from(left) - i16::from(corner));
-    let (from_left, from_up, from_corner) = (across.abs(), down.abs(), (across + down).abs());
-    let runner_up = if from_up <= from_corner { up } else { corner };
-    if from_left <= from_up.min(from_corner) { left } else { runner_up }
-}
-
-fn compressor(level: i32) -> Compressor {
-    Compressor::new(CompressionLvl::new(level).unwrap_or_default())
-}
-
 pub(super) fn deflate(bytes: &[u8], level: i32) -> Result<Buffer> {
-    deflate_with(compressor(level), bytes)
-}
-
-fn deflate_with(mut compressor: Compressor, bytes: &[u8]) -> Result<Buffer> {
+    let mut compressor = Compressor::new(CompressionLvl::new(level).unwrap_or_default());
     let mut compressed = Buffer::new(compressor.zlib_compress_bound(bytes.len()))?;
     let len = compressor.zlib_compress(bytes, &mut compressed).map_err(from_encoder)?;
     compressed.truncate(len);

@@ -1,21 +1,25 @@
 //! Reading a PNG: its header, its animation's shape, and what its other chunks say.
 
 use super::chunk::{self, Chunk, Chunks};
+use super::frames::Samples;
 use super::metadata::Collector;
 use super::samples::palette_entries;
-use super::{Header, PALETTE, Png, STRUCTURE, frames};
+use super::{Header, PALETTE, Png, STRUCTURE};
 use crate::codec::{Decoded, Decoding};
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::notes::Remark;
-use crate::picture::indexed::occurring;
-use crate::picture::{Bitmap, Frame, Palette, Picture, PixelType};
+use crate::picture::indexed::occurring_in;
+use crate::picture::{Bitmap, Palette, Picture, PixelType};
 use crate::{Error, Source};
 
+/// So few pixels are quicker to decode at once than to stream.
+const ICON_PIXELS: usize = 128 * 128;
+
 pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
-    let file = &*source.whole()?;
+    let head = source.read_up_to(0, 32)?;
     // The size is judged first, so that a huge image is named as such whatever else is wrong.
-    let mut fields = Cursor::at(file, chunk::SIGNATURE.len() + 4)?;
+    let mut fields = Cursor::at(&head, chunk::SIGNATURE.len() + 4)?;
     if fields.take(4)? != b"IHDR" {
         return Err(Error::damaged("it does not start with a header chunk"));
     }
@@ -24,17 +28,24 @@ pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Re
     let header = Header { bits: bits.into(), color, interlaced: interlace == 1 };
     decoding.admit(size, 1)?;
 
-    let Chunks { list: mut chunks, trailer } = chunk::split(file, &mut decoding.notes)?;
+    let split = chunk::split(source, &mut decoding.notes)?;
     let is_unknown = |kind| !STRUCTURE.contains(&kind) && kind != b"IHDR";
-    let mut kinds = chunks.iter().map(|chunk| &chunk.kind);
+    let mut kinds = split.list.iter().map(|chunk| &chunk.kind);
     if let Some(kind) = kinds.find(|kind| kind[0].is_ascii_uppercase() && is_unknown(kind)) {
         return Err(Error::unsupported(format!("PNG files with a {} chunk", kind.escape_ascii())));
     }
-    let (count, plays) = count_frames(&chunks, decoding)?;
+    let (count, plays) = count_frames(&split.list, decoding)?;
     let palette_only = color == PALETTE && decoding.palette_suffices;
-    let mut frames = frames::read(header, &chunks, (count, plays.is_some()), palette_only)?;
+    let samples = Samples::new(header, &split, plays.is_some(), palette_only);
+    let (mut raster, mut frames) = (None, Vec::new());
+    if plays.is_some() || header.interlaced || size.0.saturating_mul(size.1) <= ICON_PIXELS {
+        frames = samples.frames(count)?;
+    } else {
+        raster = Some(samples.raster(size)?);
+    }
 
-    chunks.retain(|chunk| match (&chunk.kind, chunk.data) {
+    let Chunks { list: mut chunks, image_data, trailer } = split;
+    chunks.retain(|chunk| match (&chunk.kind, &chunk.data[..]) {
         (b"IHDR", _) => false,
         (b"fcTL" | b"fdAT", _) if plays.is_none() => {
             let words = "dropped the frames of an animation that is never declared";
@@ -55,25 +66,31 @@ pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Re
     });
     let mut collector = Collector::new();
     let mut kept = Vec::new();
-    for chunk in &chunks {
-        let stale = !palette_only && matches!(&chunk.kind, b"IDAT" | b"fdAT");
-        kept.push((
-            Chunk { kind: chunk.kind, data: if stale { Vec::new() } else { chunk.data.to_vec() } },
-            collector.read(chunk),
-        ));
+    for mut chunk in chunks {
+        if !palette_only && &chunk.kind == b"fdAT" {
+            chunk.data = Vec::new();
+        }
+        let field = collector.read(&chunk);
+        kept.push((chunk, field));
     }
-    let metadata = collector.metadata;
-    let container =
-        Png { header, chunks: kept, metadata: metadata.clone(), trailer: trailer.to_vec() };
-    let indices = if palette_only { std::mem::take(&mut frames) } else { Vec::new() };
-    let palette = read_palettes(&container, &indices)?;
-    let picture = Picture { palette, plays, ..Picture::new(size, frames, metadata) };
+    let (metadata, image_data) = (collector.metadata, palette_only.then_some(image_data));
+    let container = Png { header, chunks: kept, image_data, metadata: metadata.clone(), trailer };
+    let mut occurs = Vec::new();
+    if palette_only {
+        for indices in
+            raster.take().into_iter().chain(frames.drain(..).map(|frame| frame.bitmap.into()))
+        {
+            occurs.push(occurring_in(&indices)?);
+        }
+    }
+    let palette = read_palettes(&container, &occurs)?;
+    let picture = Picture { raster, palette, plays, ..Picture::new(size, frames, metadata) };
     Ok((vec![picture], Box::new(container)))
 }
 
-/// The colours of `PLTE` and of any suggested palettes, in the order of their chunks.
-fn read_palettes(source: &Png, indices: &[Frame]) -> Result<Option<Palette>> {
-    let occurs: Vec<_> = indices.iter().map(|frame| occurring(&frame.bitmap.bytes)).collect();
+/// The colours of `PLTE` and of any suggested palettes, in the order of their chunks. If only they
+/// are to change, `occurs` tells which indices each frame has.
+fn read_palettes(source: &Png, occurs: &[[bool; 256]]) -> Result<Option<Palette>> {
     let alphas = source.find(b"tRNS").unwrap_or_default();
     let (mut colors, mut shown) = (Vec::new(), Vec::new());
     for (chunk, _) in &source.chunks {
@@ -84,26 +101,19 @@ fn read_palettes(source: &Png, indices: &[Frame]) -> Result<Option<Palette>> {
         }
     }
     if colors.is_empty() {
-        return if indices.is_empty() {
-            Ok(None)
-        } else {
-            Err(Error::damaged("it has no palette"))
-        };
+        return if occurs.is_empty() { Ok(None) } else { Err(Error::damaged("it has no palette")) };
     }
     Ok(Some(Palette { colors: Bitmap::row_of(&colors, PixelType::RGB8)?, shown }))
 }
 
 /// The images in a file, an APNG's fallback included, and how often it plays if it is animated.
 /// Those after the first are admitted here.
-fn count_frames(
-    chunks: &[Chunk<&[u8]>],
-    decoding: &mut Decoding,
-) -> Result<(usize, Option<usize>)> {
+fn count_frames(chunks: &[Chunk], decoding: &mut Decoding) -> Result<(usize, Option<usize>)> {
     let mut early = chunks.iter().take_while(|chunk| &chunk.kind != b"IDAT");
     let Some(control) = early.clone().find(|chunk| &chunk.kind == b"acTL") else {
         return Ok((1, None));
     };
-    let mut control = Cursor(control.data);
+    let mut control = Cursor(&control.data);
     let (declared, plays) = (control.big(4)?, control.big(4)?);
     let frames = chunks.iter().filter(|chunk| &chunk.kind == b"fcTL");
     if frames.clone().count() != declared {
@@ -111,7 +121,7 @@ fn count_frames(
     }
     let has_fallback = !early.any(|chunk| &chunk.kind == b"fcTL");
     for frame in frames.skip((!has_fallback).into()) {
-        let mut fields = Cursor::at(frame.data, 4)?;
+        let mut fields = Cursor::at(&frame.data, 4)?;
         decoding.admit((fields.big(4)?, fields.big(4)?), 1)?;
     }
     Ok((declared + usize::from(has_fallback), Some(plays)))

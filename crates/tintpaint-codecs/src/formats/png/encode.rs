@@ -23,12 +23,11 @@ pub(super) fn encode(
     mut picture: Picture,
     encoding: &mut Encoding<'_>,
 ) -> Result<()> {
-    picture.load(encoding.workers)?;
-    let palette_only = picture.frames.is_empty();
+    let palette_only = picture.pixel().is_none();
     let storage = match (palette_only, encoding.indexed) {
         (true, _) => Storage::unchanged(source),
-        (false, true) => Storage::indexed(source, &mut picture)?,
-        (false, false) => Storage::for_pixels(source, &mut picture, encoding.notes)?,
+        (false, true) => Storage::indexed(source, &mut picture, encoding.workers)?,
+        (false, false) => Storage::for_pixels(source, &mut picture, encoding)?,
     };
     let mut chunks = if source.chunks.is_empty() {
         skeleton(&picture)
@@ -54,14 +53,22 @@ pub(super) fn encode(
         chunks.splice(0..0, to_chunks(&picture.metadata, field)?);
     }
 
-    let header = storage.header;
-    let images = try_map(encoding.workers, picture.frames, |frame| {
-        image_data(frame.bitmap, header.bits, header.interlaced)
+    let (header, effort, workers) = (storage.header, encoding.effort, encoding.workers);
+    // A still is written as it is compressed. An animation's frames share the threads instead.
+    let mut still =
+        (!palette_only && picture.plays.is_none()).then(|| picture.take_raster()).transpose()?;
+    let images = try_map(workers, picture.frames, |frame| {
+        let mut pieces = Vec::new();
+        image_data(frame.bitmap.into(), header, effort, 1, |parts| {
+            pieces.push(parts.concat());
+            Ok(())
+        })?;
+        Ok(pieces)
     })?;
     let size = [picture.size.0, picture.size.1].map(|side| (side as u32).to_be_bytes());
     encoding.write(&[chunk::SIGNATURE])?;
     chunk::write(
-        encoding.out,
+        encoding,
         *b"IHDR",
         &[size.as_flattened(), &[header.bits as u8, header.color, 0, 0, header.interlaced.into()]],
     )?;
@@ -75,23 +82,34 @@ pub(super) fn encode(
             b"fcTL" if !palette_only => {
                 frame_written = false;
                 chunk::write(
-                    encoding.out,
+                    encoding,
                     *kind,
                     &[&next_number(), data.get(4..).unwrap_or_default()],
                 )?;
             }
+            b"IDAT" if palette_only => {
+                source.image_data.iter().try_for_each(|old| old.copy(encoding))?
+            }
+            b"IDAT" if still.is_some() => {
+                let write = |raster| {
+                    image_data(raster, header, effort, workers, |parts| {
+                        chunk::write(encoding, *kind, parts)
+                    })
+                };
+                still.take().map_or(Ok(()), write)?;
+            }
             b"IDAT" | b"fdAT" if !palette_only => {
                 let image = if frame_written { None } else { images.next() };
                 frame_written = true;
-                for piece in image.iter().flat_map(|image| image.chunks(4 << 20)) {
+                for piece in image.iter().flatten() {
                     let number = (kind == b"fdAT").then(&mut next_number);
-                    chunk::write(encoding.out, *kind, &[number.as_slice().as_flattened(), piece])?;
+                    chunk::write(encoding, *kind, &[number.as_slice().as_flattened(), piece])?;
                 }
             }
-            _ => chunk::write(encoding.out, *kind, &[data])?,
+            _ => chunk::write(encoding, *kind, &[data])?,
         }
     }
-    chunk::write(encoding.out, *b"IEND", &[])?;
+    chunk::write(encoding, *b"IEND", &[])?;
     encoding.write_trailer(&source.trailer)
 }
 
@@ -127,7 +145,7 @@ fn carry_over(
 ) -> Result<Vec<Chunk>> {
     let mut painted =
         picture.palette.iter().flat_map(|palette| palette.colors.bytes.as_chunks::<3>().0);
-    let (palette_only, restored) = (picture.frames.is_empty(), storage.header != source.header);
+    let (palette_only, restored) = (picture.pixel().is_none(), storage.header != source.header);
     let palette_gone =
         !palette_only && (source.header.color == PALETTE || storage.header.color == PALETTE);
     let mut chunks = Vec::new();

@@ -1,37 +1,56 @@
 //! Decoding samples with the `png` crate, which is shown only the chunks that hold them.
 
-use std::borrow::Cow;
-use std::collections::VecDeque;
 use std::io::{self, BufRead, Read, Seek, SeekFrom};
+use std::iter::once;
+use std::ops::Range;
+use std::sync::Arc;
 
 use png::{BlendOp, DisposeOp, FrameControl, Transformations};
 
-use super::chunk::{Chunk, SIGNATURE};
+use super::chunk::{Chunk, Chunks, ImageData, Kind, SIGNATURE};
 use super::{GREY, Header, PALETTE, RGB};
 use crate::Error;
 use crate::error::Result;
 use crate::picture::indexed::unpack_rows;
-use crate::picture::{Bitmap, Buffer, Depth, Disposal, Frame, Headroom, PixelType, Timing};
+use crate::picture::{
+    Band, Bitmap, Buffer, Depth, Disposal, Frame, Headroom, PixelType, Raster, Timing,
+};
 
-/// A file in pieces, so that its image data need not be copied.
-struct Pieces<'a> {
-    rest: VecDeque<Cow<'a, [u8]>>,
-    /// How much of the first has been read.
+/// A file in pieces, so that its image data is fetched only as it is decoded.
+struct Pieces {
+    rest: Box<dyn Iterator<Item = Result<Vec<u8>>> + Send>,
+    piece: Vec<u8>,
+    /// How much of that has been read.
     read: usize,
 }
 
-impl<'a> Pieces<'a> {
-    /// A file of `chunks`, with no checksums: those have been checked.
-    fn new(header: Header, chunks: &[Chunk<&'a [u8]>], animated: bool) -> Self {
-        let (mut rest, mut seen) = (VecDeque::from([SIGNATURE.into()]), Vec::new());
-        for &Chunk { kind, data } in chunks.iter().chain([&Chunk { kind: *b"IEND", data: &[][..] }])
+/// The chunks that hold samples, restated as the decoder wants them.
+#[derive(Clone)]
+pub(super) struct Samples {
+    header: Header,
+    chunks: Arc<[Chunk]>,
+    image_data: ImageData,
+    /// Whether each pixel is to be its index in the palette.
+    as_indices: bool,
+}
+
+impl Samples {
+    pub(super) fn new(
+        header: Header,
+        Chunks { list, image_data, .. }: &Chunks,
+        animated: bool,
+        as_indices: bool,
+    ) -> Self {
+        let (mut chunks, mut seen) = (Vec::new(), Vec::new());
+        for &Chunk { kind, ref data } in
+            list.iter().chain([&Chunk { kind: *b"IEND", data: Vec::new() }])
         {
             let is_early = !seen.contains(&kind) && !seen.contains(b"IDAT");
-            let data: Cow<'_, [u8]> = match (&kind, header.color) {
-                (b"IDAT" | b"IEND", _) => data.into(),
-                (b"fcTL" | b"fdAT", _) if animated => data.into(),
-                (b"acTL", _) if animated && is_early => data.into(),
-                (b"IHDR", _) | (b"PLTE" | b"tRNS", PALETTE) if is_early => data.into(),
+            let data = match (&kind, header.color) {
+                (b"IDAT" | b"IEND", _) => Vec::new(),
+                (b"fcTL" | b"fdAT", _) if animated => data.clone(),
+                (b"acTL", _) if animated && is_early => data.clone(),
+                (b"IHDR", _) | (b"PLTE" | b"tRNS", PALETTE) if is_early => data.clone(),
                 // Only as many bits of a colour key count as a sample has.
                 (b"tRNS", GREY | RGB) if is_early => {
                     let keep = (u16::MAX >> (16 - header.bits.clamp(1, 16))).to_be_bytes();
@@ -40,29 +59,141 @@ impl<'a> Pieces<'a> {
                 _ => continue,
             };
             seen.extend((!seen.contains(&kind)).then_some(kind));
-            let head = [(data.len() as u32).to_be_bytes(), kind].concat();
-            rest.extend([head.into(), data, [0; 4][..].into()]);
+            chunks.push(Chunk { kind, data });
         }
-        rest.retain(|piece| !piece.is_empty());
-        Self { rest, read: 0 }
+        Self { header, chunks: chunks.into(), image_data: image_data.clone(), as_indices }
+    }
+
+    /// Its checksums are zeros, since they are checked here.
+    fn pieces(&self) -> Pieces {
+        type Rest = Box<dyn Iterator<Item = Result<Vec<u8>>> + Send>;
+        fn framed(
+            kind: Kind,
+            len: usize,
+            data: impl Iterator<Item = Result<Vec<u8>>> + Send + 'static,
+        ) -> Rest {
+            let head = [(len as u32).to_be_bytes(), kind].concat();
+            Box::new(once(Ok(head)).chain(data).chain(once(Ok(vec![0; 4]))))
+        }
+        let Self { chunks, image_data, .. } = self.clone();
+        let rest = (0..chunks.len()).flat_map(move |index| match chunks[index].clone() {
+            Chunk { kind, .. } if &kind == b"IDAT" => {
+                let all = image_data.clone();
+                let each = move |index: usize| {
+                    framed(kind, all.places[index].len(), all.read(all.places[index].clone()))
+                };
+                Box::new((0..image_data.places.len()).flat_map(each))
+            }
+            Chunk { kind, data } => framed(kind, data.len(), once(Ok(data))),
+        });
+        Pieces { rest: Box::new(rest), piece: SIGNATURE.to_vec(), read: 0 }
+    }
+
+    fn open(&self) -> Result<(png::Reader<Pieces>, PixelType)> {
+        let mut decoder =
+            png::Decoder::new_with_limits(self.pieces(), png::Limits { bytes: usize::MAX });
+        decoder.ignore_checksums(true);
+        decoder.set_transformations(if self.as_indices {
+            Transformations::IDENTITY
+        } else {
+            Transformations::EXPAND
+        });
+        let reader = decoder.read_info().map_err(from_decoder)?;
+        let (color, bits) = reader.output_color_type();
+        let depth = if bits == png::BitDepth::Sixteen { Depth::U16 } else { Depth::U8 };
+        Ok((reader, PixelType::new(depth, color.samples())))
+    }
+
+    /// From the decoder's rows.
+    fn bitmap(&self, bytes: Buffer, size: (usize, usize), pixel: PixelType) -> Result<Bitmap> {
+        let is_packed = self.as_indices && self.header.bits < 8;
+        let bytes = if is_packed { unpack_rows(&bytes, size, self.header.bits)? } else { bytes };
+        let mut bitmap = Bitmap { width: size.0, height: size.1, pixel, bytes };
+        bitmap.swap_big_endian();
+        Ok(bitmap)
+    }
+
+    /// For a still that is not interlaced.
+    pub(super) fn raster(self, (width, height): (usize, usize)) -> Result<Raster> {
+        let (_, pixel) = self.open()?;
+        Ok(Raster::new((width, height), pixel, move |_| {
+            let (mut reader, samples) = (self.open()?.0, self.clone());
+            let line_len = reader.output_line_size(width as u32).unwrap_or(usize::MAX);
+            Ok(Box::new(move |rows: Range<usize>| {
+                let mut bytes = Buffer::new(line_len.saturating_mul(rows.len()))?;
+                for line in bytes.chunks_exact_mut(line_len) {
+                    reader
+                        .read_row(line)
+                        .map_err(from_decoder)?
+                        .ok_or_else(|| Error::damaged("some of its rows are missing"))?;
+                }
+                if rows.end == height {
+                    // Asking for one more goes through the rest of the data, and so past its last checksum.
+                    reader.next_row().map_err(from_decoder)?;
+                }
+                Ok(Band::new(rows.start, samples.bitmap(bytes, (width, rows.len()), pixel)?)
+                    .ready())
+            }))
+        }))
+    }
+
+    pub(super) fn frames(&self, count: usize) -> Result<Vec<Frame>> {
+        let (mut reader, pixel) = self.open()?;
+        let (width, height) = reader.info().size();
+        // The decoder keeps a few rows of its own.
+        let _rows = Headroom::new((width as usize).saturating_mul(8 * pixel.bytes()))?;
+        let (mut frames, mut spare) = (Vec::new(), None);
+        for _ in 0..count {
+            let len = reader.output_buffer_size().unwrap_or(usize::MAX);
+            let mut canvas = spare.take().map_or_else(|| Buffer::new(len), Ok)?;
+            let output = reader.next_frame(&mut canvas).map_err(from_decoder)?;
+            let size = (output.width as usize, output.height as usize);
+            let bytes = if (output.width, output.height) == (width, height) {
+                canvas
+            } else {
+                // Interlaced rows are spread out as wide as the canvas.
+                let stride =
+                    if self.header.interlaced { len / height as usize } else { output.line_size };
+                let mut patch = Buffer::new(output.buffer_size())?;
+                let rows = patch.chunks_exact_mut(output.line_size).zip(canvas.chunks_mut(stride));
+                for (row, source) in rows {
+                    row.copy_from_slice(&source[..output.line_size]);
+                    source.fill(0);
+                }
+                spare = Some(canvas);
+                patch
+            };
+            let bitmap = self.bitmap(bytes, size, pixel)?;
+            let still = Timing { fallback: count > 1, ..Timing::default() };
+            frames
+                .push(Frame { bitmap, timing: reader.info().frame_control.map_or(still, timing) });
+        }
+        Ok(frames)
     }
 }
 
-impl BufRead for Pieces<'_> {
+fn from_decoder(error: png::DecodingError) -> Error {
+    match error {
+        png::DecodingError::IoError(cause) => Error::decoding(cause),
+        other => Error::damaged(other),
+    }
+}
+
+impl BufRead for Pieces {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        Ok(self.rest.front().map_or(&[], |piece| &piece[self.read..]))
+        while self.read == self.piece.len() {
+            let Some(piece) = self.rest.next() else { break };
+            (self.piece, self.read) = (piece.map_err(io::Error::other)?, 0);
+        }
+        Ok(&self.piece[self.read..])
     }
 
     fn consume(&mut self, count: usize) {
         self.read += count;
-        if self.rest.front().is_some_and(|piece| piece.len() == self.read) {
-            self.rest.pop_front();
-            self.read = 0;
-        }
     }
 }
 
-impl Read for Pieces<'_> {
+impl Read for Pieces {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.fill_buf()?.read(buffer)?;
         self.consume(count);
@@ -71,60 +202,10 @@ impl Read for Pieces<'_> {
 }
 
 /// The decoder asks for this, and never uses it.
-impl Seek for Pieces<'_> {
+impl Seek for Pieces {
     fn seek(&mut self, _: SeekFrom) -> io::Result<u64> {
         Err(io::ErrorKind::Unsupported.into())
     }
-}
-
-/// `count` frames. With `as_indices` each pixel is its index in the palette.
-pub(super) fn read(
-    header: Header,
-    chunks: &[Chunk<&[u8]>],
-    (count, animated): (usize, bool),
-    as_indices: bool,
-) -> Result<Vec<Frame>> {
-    let limits = png::Limits { bytes: usize::MAX };
-    let mut decoder = png::Decoder::new_with_limits(Pieces::new(header, chunks, animated), limits);
-    decoder.ignore_checksums(true);
-    let transformations =
-        if as_indices { Transformations::IDENTITY } else { Transformations::EXPAND };
-    decoder.set_transformations(transformations);
-    let mut reader = decoder.read_info().map_err(Error::damaged)?;
-    let (color, bits) = reader.output_color_type();
-    let depth = if bits == png::BitDepth::Sixteen { Depth::U16 } else { Depth::U8 };
-    let pixel = PixelType::new(depth, color.samples());
-    let (width, height) = reader.info().size();
-    let _rows = Headroom::new((width as usize).saturating_mul(8 * pixel.bytes()))?;
-
-    let (mut frames, mut spare) = (Vec::new(), None);
-    for _ in 0..count {
-        let len = reader.output_buffer_size().unwrap_or(usize::MAX);
-        let mut canvas = spare.take().map_or_else(|| Buffer::new(len), Ok)?;
-        let output = reader.next_frame(&mut canvas).map_err(Error::damaged)?;
-        let size = (output.width as usize, output.height as usize);
-        let bytes = if (output.width, output.height) == (width, height) {
-            canvas
-        } else {
-            // Interlaced rows are spread out as wide as the canvas.
-            let stride = if header.interlaced { len / height as usize } else { output.line_size };
-            let mut patch = Buffer::new(output.buffer_size())?;
-            let rows = patch.chunks_exact_mut(output.line_size).zip(canvas.chunks_mut(stride));
-            for (row, source) in rows {
-                row.copy_from_slice(&source[..output.line_size]);
-                source.fill(0);
-            }
-            spare = Some(canvas);
-            patch
-        };
-        let is_packed = as_indices && header.bits < 8;
-        let bytes = if is_packed { unpack_rows(&bytes, size, header.bits)? } else { bytes };
-        let mut bitmap = Bitmap { width: size.0, height: size.1, pixel, bytes };
-        bitmap.swap_big_endian();
-        let still = Timing { fallback: count > 1, ..Timing::default() };
-        frames.push(Frame { bitmap, timing: reader.info().frame_control.map_or(still, timing) });
-    }
-    Ok(frames)
 }
 
 fn timing(control: FrameControl) -> Timing {

@@ -25,8 +25,8 @@ impl Collector {
     }
 
     /// The field that `chunk` went into, if any.
-    pub(super) fn read(&mut self, chunk: &Chunk<&[u8]>) -> Option<Field> {
-        let mut cursor = Cursor(chunk.data);
+    pub(super) fn read(&mut self, chunk: &Chunk) -> Option<Field> {
+        let mut cursor = Cursor(&chunk.data);
         match &chunk.kind {
             b"iCCP" => {
                 cursor.until(0).ok()?;
@@ -39,7 +39,7 @@ impl Collector {
                 None
             }
             b"eXIf" => {
-                self.metadata.exif = Some(exif::without_prefix(chunk.data));
+                self.metadata.exif = Some(exif::without_prefix(&chunk.data));
                 Some(Field::Exif)
             }
             b"pHYs" => {

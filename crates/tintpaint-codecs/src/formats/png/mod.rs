@@ -3,12 +3,14 @@
 mod chunk;
 mod compress;
 mod decode;
+mod deflate;
 mod encode;
+mod filter;
 mod frames;
 mod metadata;
 mod samples;
 
-use chunk::{Chunk, Kind};
+use chunk::{Chunk, ImageData, Kind};
 pub(super) use decode::decode;
 
 use crate::codec::{Codec, Container, Encoding, Holds, blank, trailer_name};
@@ -45,9 +47,11 @@ struct Header {
 #[derive(Default)]
 struct Png {
     header: Header,
-    /// All but `IHDR` and `IEND`, with the field that each went into. Image data is left empty,
-    /// unless only the palette is to change.
+    /// All but `IHDR` and `IEND`, with the field that each went into. `IDAT` is left empty, and
+    /// so is `fdAT` unless only the palette is to change.
     chunks: Vec<(Chunk, Option<Field>)>,
+    /// What to copy in that case.
+    image_data: Option<ImageData>,
     metadata: Metadata,
     trailer: Vec<u8>,
 }

@@ -2,10 +2,10 @@
 
 use super::chunk::Chunk;
 use super::{GREY, GREY_ALPHA, Header, PALETTE, Png, RGB, RGBA};
+use crate::codec::Encoding;
 use crate::error::Result;
-use crate::notes::Notes;
 use crate::picture::indexed::{Indexed, fits_coarse_grey, grey_step};
-use crate::picture::{Bitmap, Depth, Picture};
+use crate::picture::{Bitmap, Depth, Picture, PixelType};
 use crate::{Error, Remedy};
 
 /// Where each 8-bit colour of a `PLTE` or `sPLT` chunk starts.
@@ -38,20 +38,28 @@ impl Storage {
     pub(super) fn for_pixels(
         source: &Png,
         picture: &mut Picture,
-        notes: &mut Notes,
+        encoding: &mut Encoding<'_>,
     ) -> Result<Self> {
         let was_keyed = source.find(b"tRNS").is_some() && matches!(source.header.color, GREY | RGB);
+        // The header then depends on every pixel.
+        let may_be_coarse =
+            (1..8).contains(&source.header.bits) && picture.pixel().is_some_and(PixelType::is_grey);
+        if was_keyed || may_be_coarse {
+            picture.load(encoding.workers)?;
+        }
         let key = if was_keyed { color_key(picture) } else { None };
         if key.is_some() {
             picture.map_bitmaps(Bitmap::without_alpha)?;
         }
         if source.header.color == PALETTE {
-            notes.lost_palette();
+            encoding.notes.lost_palette();
         }
-        let (pixel, coarse) = (picture.frames[0].bitmap.pixel, source.header.bits);
+        let (pixel, coarse) = (picture.pixel().unwrap_or(PixelType::RGB8), source.header.bits);
         let mut bits = 8 * pixel.depth as usize;
         let key_fits = || key.iter().flatten().all(|code| code.is_multiple_of(grey_step(coarse)));
-        if picture.frames.iter().all(|frame| fits_coarse_grey(&frame.bitmap, coarse)) && key_fits()
+        if may_be_coarse
+            && picture.frames.iter().all(|frame| fits_coarse_grey(&frame.bitmap, coarse))
+            && key_fits()
         {
             bits = coarse;
         }
@@ -68,7 +76,8 @@ impl Storage {
     }
 
     /// With a palette of the picture's own colours. Replaces the pixels with indices.
-    pub(super) fn indexed(source: &Png, picture: &mut Picture) -> Result<Self> {
+    pub(super) fn indexed(source: &Png, picture: &mut Picture, workers: usize) -> Result<Self> {
+        picture.load(workers)?;
         let refuse = |reason: &str| {
             Error::mismatch(format!("a palette would lose {reason}")).with(Remedy::DoWithoutPalette)
         };

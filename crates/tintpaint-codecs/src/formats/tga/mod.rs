@@ -8,13 +8,17 @@ use std::ops::Range;
 use image::codecs::tga::TgaDecoder;
 use tail::{PREMULTIPLIED, Tail};
 
+use super::rows::{self, Order, StoredRows};
 use crate::Source;
-use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, trailer_name};
+use crate::codec::{
+    Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, read_admitted,
+    trailer_name,
+};
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Metadata, Orientation};
 use crate::notes::Remark;
-use crate::picture::{Bitmap, Palette, Picture};
+use crate::picture::{Bitmap, Palette, Picture, PixelType, Raster};
 
 pub(super) const CODEC: Codec = Codec {
     decode,
@@ -24,9 +28,13 @@ pub(super) const CODEC: Codec = Codec {
 
 const HEADER: usize = 18;
 /// Places in the header.
+const HAS_MAP: usize = 1;
 const KIND: usize = 2;
+const MAP_LEN: usize = 5;
 const MAP_BITS: usize = 7;
 const ORIGIN: Range<usize> = 8..12;
+const WIDTH: usize = 12;
+const HEIGHT: usize = 14;
 const BITS: usize = 16;
 const DESCRIPTOR: usize = 17;
 /// Kinds of image, and the bit that marks run-length coding.
@@ -52,8 +60,10 @@ struct Tga {
 
 /// The bytes in each palette entry and their number, if they have eight bits a channel.
 fn palette_shape(header: &[u8]) -> Option<(usize, usize)> {
-    let (len, count) =
-        (usize::from(header[MAP_BITS] / 8), u16::from_le_bytes([header[5], header[6]]));
+    let (len, count) = (
+        usize::from(header[MAP_BITS] / 8),
+        u16::from_le_bytes([header[MAP_LEN], header[MAP_LEN + 1]]),
+    );
     (header[KIND] & !RUN_LENGTH == MAPPED && len >= 3).then_some((len, count.into()))
 }
 
@@ -65,31 +75,60 @@ fn alpha_bits(header: &[u8]) -> u8 {
     }
 }
 
+/// The pixels, and where they end.
+fn read_pixels(source: &Source, header: &[u8], decoding: &mut Decoding) -> Result<(Raster, usize)> {
+    let number = |at: usize| usize::from(u16::from_le_bytes([header[at], header[at + 1]]));
+    let (size, mut head) = ((number(WIDTH), number(HEIGHT)), header.to_vec());
+    head[DESCRIPTOR] = header[DESCRIPTOR] & CORNER | alpha_bits(header);
+    if header[KIND] & RUN_LENGTH > 0 {
+        let body = source.read(header.len()..source.len())?;
+        let mut rest = &body[..];
+        let bitmap = decoding.read(TgaDecoder::new(head.as_slice().chain(&mut rest)))?;
+        return Ok((bitmap.into(), source.len() - rest.len()));
+    }
+    decoding.admit(size, 1)?;
+    let palette_len =
+        usize::from(header[HAS_MAP]) * number(MAP_LEN) * usize::from(header[MAP_BITS]).div_ceil(8);
+    head.extend_from_slice(&source.read(header.len()..header.len() + palette_len)?);
+    let row_len = size.0 * usize::from(header[BITS]).div_ceil(8);
+    let rows = StoredRows {
+        size,
+        start: head.len(),
+        row_len,
+        padding: 0,
+        is_bottom_up: header[DESCRIPTOR] & TOP_LEFT == 0,
+    };
+    let raster = rows.raster(source, move |stored, height| {
+        let mut head = head.clone();
+        head[HEIGHT..BITS].copy_from_slice(&(height as u16).to_le_bytes());
+        read_admitted(TgaDecoder::new(head.as_slice().chain(stored)).map_err(from_decoder)?)
+    })?;
+    Ok((raster, rows.end()))
+}
+
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
-    let file = &*source.whole()?;
-    let header = Cursor(file).take(HEADER + usize::from(file[0]))?.to_vec();
-    let (mut mended, mut rest) = (header.clone(), &file[header.len()..]);
-    mended[DESCRIPTOR] = header[DESCRIPTOR] & CORNER | alpha_bits(&header);
-    let mut bitmap = decoding.read(TgaDecoder::new(mended.as_slice().chain(&mut rest)))?;
-    let mut tail = Tail { bytes: rest.to_vec(), start: file.len() - rest.len() };
+    let header = source.read(0..HEADER + usize::from(source.read(0..1)?[0]))?.into_owned();
+    let (mut raster, end) = read_pixels(source, &header, decoding)?;
+    let mut tail = Tail { bytes: source.read(end..source.len())?.into_owned(), start: end };
 
     let declares_alpha =
         header[DESCRIPTOR] & ALPHA_BITS > 0 && tail.alpha_kind().is_none_or(|kind| kind > 2);
-    let padded =
-        bitmap.pixel.has_alpha() && !declares_alpha && !bitmap.any_alpha(|alpha| alpha > 0.0);
+    let padded = raster.pixel.has_alpha()
+        && !declares_alpha
+        && !raster.any(|band| band.any_alpha(|alpha| alpha > 0.0))?;
     if padded {
-        bitmap = bitmap.without_alpha()?;
+        raster = raster.map(Bitmap::without_alpha)?;
     }
     if let Some((len, count)) = palette_shape(&header).filter(|_| decoding.palette_suffices) {
-        let body = &file[header.len()..tail.start];
+        let body = source.read(header.len()..end)?;
         let colors: Vec<_> = body
             .chunks_exact(len)
             .take(count)
             .map(|entry| [entry[2], entry[1], entry[0]])
             .collect();
         let picture = Picture::palette_only(
-            bitmap.size(),
-            Palette::behind(&colors, &bitmap)?,
+            raster.size,
+            Palette::behind(&colors, &*raster.whole(1)?)?,
             Metadata::default(),
         );
         return Ok((
@@ -105,11 +144,14 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         let words = "dropped the attribute bit of each 16-bit pixel, which some programs read as transparency";
         decoding.notes.add(Remark::AlphaDropped, words);
     }
-    bitmap.pixel.premultiplied =
-        bitmap.pixel.has_alpha() && tail.alpha_kind() == Some(PREMULTIPLIED);
+    if raster.pixel.has_alpha() && tail.alpha_kind() == Some(PREMULTIPLIED) {
+        raster = raster.map(|band| {
+            Ok(Bitmap { pixel: PixelType { premultiplied: true, ..band.pixel }, ..band })
+        })?;
+    }
     tail.forget_pixels(usize::from(header[BITS]).div_ceil(8), &mut decoding.notes);
     Ok((
-        vec![Picture::still(bitmap, Metadata::default())],
+        vec![Picture::streamed(raster, Metadata::default())],
         Box::new(Tga { header, indexed: None, padded, tail }),
     ))
 }
@@ -144,13 +186,12 @@ impl Tga {
         [&header, identifier].concat()
     }
 
-    /// Returns the number of bytes written, as does `write_pixels`.
     fn write_palette(
         &self,
         body: &[u8],
         palette: &Bitmap,
         encoding: &mut Encoding<'_>,
-    ) -> Result<usize> {
+    ) -> Result<()> {
         let mut header: [u8; HEADER] = Cursor(&self.header).array()?;
         if alpha_bits(&header) == 0 {
             header[DESCRIPTOR] &= !ALPHA_BITS;
@@ -160,17 +201,17 @@ impl Tga {
         for (entry, &[r, g, b]) in body.chunks_exact_mut(len).zip(palette.bytes.as_chunks().0) {
             entry[..3].copy_from_slice(&[b, g, r]);
         }
-        encoding.write(&[&header, &body]).and(Ok(header.len() + body.len()))
+        encoding.write(&[&header, &body])
     }
 
-    fn write_pixels(&self, bitmap: Bitmap, encoding: &mut Encoding<'_>) -> Result<usize> {
+    fn write_pixels(&self, raster: &Raster, encoding: &mut Encoding<'_>) -> Result<()> {
         let old = self.header.first_chunk::<HEADER>();
         match old.map(|old| (old[KIND] & !RUN_LENGTH, old[BITS])) {
             Some((MAPPED, _)) => encoding.notes.lost_palette(),
             Some((COLOR, 15 | 16)) => encoding.notes.widened(),
             _ => {}
         }
-        let (pixel, corner) = (bitmap.pixel, old.map_or(TOP_LEFT, |old| old[DESCRIPTOR] & CORNER));
+        let (pixel, corner) = (raster.pixel, old.map_or(TOP_LEFT, |old| old[DESCRIPTOR] & CORNER));
         let (len, packs) = (
             pixel.channels + usize::from(self.padded),
             old.map_or(RUN_LENGTH, |old| old[KIND] & RUN_LENGTH),
@@ -178,50 +219,54 @@ impl Tga {
         let mut header = [0; HEADER];
         header[KIND] = packs | if pixel.is_grey() { GREY } else { COLOR };
         old.iter().for_each(|old| header[ORIGIN].copy_from_slice(&old[ORIGIN]));
-        let sides = [bitmap.width, bitmap.height].map(|side| (side as u16).to_le_bytes());
-        header[ORIGIN.end..BITS].copy_from_slice(sides.as_flattened());
+        let sides = [raster.size.0, raster.size.1].map(|side| (side as u16).to_le_bytes());
+        header[WIDTH..BITS].copy_from_slice(sides.as_flattened());
         header[BITS] = 8 * len as u8;
         header[DESCRIPTOR] = corner | if pixel.has_alpha() { 8 } else { 0 };
         let header = self.identified(header, encoding.strip);
         encoding.write(&[&header])?;
 
         // The four corners, as the EXIF orientations that bring each to the top left.
-        let bitmap =
-            Orientation::from_exif([4, 3, 1, 2][usize::from(corner >> 4)]).display(bitmap)?;
-        // Padding is written as opaque, for the readers that take it for alpha.
-        let (mut stored, mut packets, mut written) =
-            (vec![u8::MAX; len * bitmap.width], Vec::new(), header.len());
-        for row in bitmap.rows() {
-            for (slot, samples) in
-                stored.chunks_exact_mut(len).zip(row.chunks_exact(pixel.channels))
-            {
-                slot[..pixel.channels].copy_from_slice(samples);
-                slot.swap(0, if pixel.is_grey() { 0 } else { 2 });
+        let turn = Orientation::from_exif([4, 3, 1, 2][usize::from(corner >> 4)]);
+        let row_len = len * raster.size.0;
+        let order = if corner & TOP_LEFT > 0 {
+            Order::TopDown
+        } else {
+            Order::BottomUp((packs == 0).then_some(row_len))
+        };
+        rows::write(raster, order, encoding, |band| {
+            // Padding is written as opaque, for the readers that take it for alpha.
+            let (mut stored, mut bytes) = (vec![u8::MAX; row_len], Vec::new());
+            for row in turn.display(band)?.rows() {
+                for (slot, samples) in
+                    stored.chunks_exact_mut(len).zip(row.chunks_exact(pixel.channels))
+                {
+                    slot[..pixel.channels].copy_from_slice(samples);
+                    slot.swap(0, if pixel.is_grey() { 0 } else { 2 });
+                }
+                if packs > 0 {
+                    append_packets(&stored, len, &mut bytes)
+                } else {
+                    bytes.extend(&stored)
+                }
             }
-            packets.clear();
-            if packs > 0 {
-                append_packets(&stored, len, &mut packets);
-            }
-            let bytes = if packs > 0 { &packets } else { &stored };
-            encoding.write(&[bytes])?;
-            written += bytes.len();
-        }
-        Ok(written)
+            Ok(bytes)
+        })
     }
 }
 
 impl Container for Tga {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
         let mut picture = pictures.swap_remove(0);
-        let written = match self.indexed.as_ref().zip(picture.palette.as_ref()) {
+        match self.indexed.as_ref().zip(picture.palette.as_ref()) {
             Some((body, palette)) => self.write_palette(body, &palette.colors, encoding)?,
-            None => self.write_pixels(picture.take_bitmap(encoding.workers)?, encoding)?,
-        };
+            None => self.write_pixels(&picture.take_raster()?, encoding)?,
+        }
         let tail = if encoding.strip { &self.tail.stripped() } else { &self.tail };
         if tail.footer().is_none() {
             encoding.notes.copied_trailer(&tail.bytes);
         }
-        encoding.write(&[&tail.moved_to(written)])
+        encoding.write(&[&tail.moved_to(encoding.position())])
     }
 
     fn extras(&self) -> Vec<String> {

@@ -1,6 +1,6 @@
 //! From one stored strip or tile to its rows of bytes.
 
-use std::io::Read;
+use std::io::{self, BufRead, Read};
 
 use hayro_ccitt::{DecodeSettings, DecoderContext, EncodingMode};
 use weezl::BitOrder;
@@ -8,9 +8,10 @@ use weezl::decode::Configuration;
 
 use super::tags::{self, DEFLATE, LZW, OLD_DEFLATE, PACKBITS, UNCOMPRESSED};
 use crate::Error;
-use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::ifd::Directory;
+use crate::picture::Buffer;
+use crate::source::Stream;
 
 const FAX_RUNS: u64 = 2;
 const GROUP_3: u64 = 3;
@@ -27,31 +28,35 @@ pub(super) const fn takes_predictor(compression: u64) -> bool {
     matches!(compression, LZW | DEFLATE | OLD_DEFLATE | ZSTANDARD)
 }
 
-/// Fills `rows`, which are `width` pixels wide. Any further data is padding.
+/// The bytes of a piece's rows, and then perhaps padding.
+pub(super) type Rows = Box<dyn Read + Send>;
+
+/// The piece has `len` bytes of rows, which are `width` pixels wide.
 pub(super) fn decompress(
-    stored: &[u8],
+    stored: Stream,
     tags: &Directory,
     width: usize,
-    rows: &mut [u8],
-) -> Result<()> {
+    len: usize,
+) -> Result<Rows> {
     // Scanners write each byte's bits backwards.
-    let reversed: Option<Vec<u8>> = (tags.number(tags::FILL_ORDER) == Some(2))
-        .then(|| stored.iter().map(|byte| byte.reverse_bits()).collect());
-    let stored = reversed.as_deref().unwrap_or(stored);
+    let mut stored =
+        if tags.number(tags::FILL_ORDER) == Some(2) { stored.reversed() } else { stored };
     let name = match tags::compression(tags) {
-        UNCOMPRESSED => {
-            return Cursor(stored).take(rows.len()).map(|all| rows.copy_from_slice(all));
-        }
-        LZW => return lzw(stored, rows),
-        PACKBITS => return unpack_bits(stored, rows),
-        DEFLATE | OLD_DEFLATE => return fill(flate2::bufread::ZlibDecoder::new(stored), rows),
+        UNCOMPRESSED => return Ok(Box::new(stored)),
+        LZW => return Ok(Box::new(Lzw::new(stored).map_err(Error::decoding)?)),
+        PACKBITS => return Ok(Box::new(PackBits { stored, left: 0, repeated: None })),
+        DEFLATE | OLD_DEFLATE => return Ok(Box::new(flate2::bufread::ZlibDecoder::new(stored))),
         ZSTANDARD => {
-            return fill(
+            return Ok(Box::new(
                 ruzstd::decoding::StreamingDecoder::new(stored).map_err(Error::damaged)?,
-                rows,
-            );
+            ));
         }
-        kind @ (FAX_RUNS | GROUP_3 | GROUP_4) => return fax(stored, kind, tags, width, rows),
+        kind @ (FAX_RUNS | GROUP_3 | GROUP_4) => {
+            let (mut codes, mut rows) = (Vec::new(), Buffer::new(len)?);
+            stored.read_to_end(&mut codes).map_err(Error::decoding)?;
+            fax(&codes, kind, tags, width, &mut rows)?;
+            return Ok(Box::new(io::Cursor::new(rows)));
+        }
         6 => "old-style JPEG".to_owned(),
         34712 | 33003 | 33005 => "JPEG 2000".to_owned(),
         34887 => "LERC".to_owned(),
@@ -63,50 +68,71 @@ pub(super) fn decompress(
     Err(Error::unsupported(format!("TIFF files with {name} compression")))
 }
 
-fn fill(mut stream: impl Read, rows: &mut [u8]) -> Result<()> {
-    stream.read_exact(rows).map_err(Error::damaged)?;
-    // Reading on reaches the checksum, which a sloppy writer may have left out.
-    match stream.read(&mut [0]) {
-        Err(cause) if cause.kind() == std::io::ErrorKind::InvalidInput => {
-            Err(Error::damaged(cause))
-        }
+/// Reading past the last row reaches a checksum, which a sloppy writer may have left out.
+pub(super) fn check_end(rows: &mut Rows) -> Result<()> {
+    match rows.read(&mut [0]) {
+        Err(cause) if cause.kind() == io::ErrorKind::InvalidInput => Err(Error::damaged(cause)),
         _ => Ok(()),
     }
 }
 
-fn lzw(mut stored: &[u8], mut rows: &mut [u8]) -> Result<()> {
-    // Before TIFF 6.0 the codes were packed as in GIF, which shows in the clear code at the start.
-    let style = match stored {
-        [0, second, ..] if second & 1 == 1 => Configuration::new(BitOrder::Lsb, 8),
-        _ => Configuration::with_tiff_size_switch(BitOrder::Msb, 8),
-    };
-    let mut decoder = style.with_yield_on_full_buffer(true).build();
-    while !rows.is_empty() {
-        let step = decoder.decode_bytes(stored, rows);
-        (stored, rows) = (&stored[step.consumed_in..], &mut rows[step.consumed_out..]);
-        match step.status {
-            _ if rows.is_empty() => {}
-            Ok(weezl::LzwStatus::Ok) => {}
-            Ok(_) => return Err(missing()),
-            Err(cause) => return Err(Error::damaged(cause)),
-        }
-    }
-    Ok(())
+struct Lzw {
+    stored: Stream,
+    decoder: weezl::decode::Decoder,
 }
 
-fn unpack_bits(stored: &[u8], mut rows: &mut [u8]) -> Result<()> {
-    let mut cursor = Cursor(stored);
-    while !rows.is_empty() {
-        let head = cursor.byte()? as i8;
-        let len = if head == i8::MIN { 0 } else { usize::from(head.unsigned_abs()) + 1 };
-        let run = rows.split_off_mut(..len.min(rows.len())).ok_or_else(missing)?;
-        match head {
-            0.. => run.copy_from_slice(cursor.take(run.len())?),
-            i8::MIN => {}
-            _ => run.fill(cursor.byte()?),
+impl Lzw {
+    fn new(mut stored: Stream) -> io::Result<Self> {
+        // Before TIFF 6.0 the codes were packed as in GIF, which shows in the clear code at the start.
+        let style = match stored.fill_buf()? {
+            [0, second, ..] if second & 1 == 1 => Configuration::new(BitOrder::Lsb, 8),
+            _ => Configuration::with_tiff_size_switch(BitOrder::Msb, 8),
+        };
+        Ok(Self { stored, decoder: style.with_yield_on_full_buffer(true).build() })
+    }
+}
+
+impl Read for Lzw {
+    fn read(&mut self, rows: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let step = self.decoder.decode_bytes(self.stored.fill_buf()?, rows);
+            self.stored.consume(step.consumed_in);
+            match step.status {
+                _ if step.consumed_out == rows.len() => return Ok(rows.len()),
+                Ok(weezl::LzwStatus::Ok) if step.consumed_out == 0 => {}
+                Ok(_) => return Ok(step.consumed_out),
+                Err(cause) => return Err(io::Error::other(cause)),
+            }
         }
     }
-    Ok(())
+}
+
+struct PackBits {
+    stored: Stream,
+    /// What is left of the current run, and its byte unless it is a run of literals.
+    left: usize,
+    repeated: Option<u8>,
+}
+
+impl Read for PackBits {
+    fn read(&mut self, rows: &mut [u8]) -> io::Result<usize> {
+        let mut next_byte = || {
+            let mut byte = [0];
+            self.stored.read_exact(&mut byte).and(Ok(byte[0]))
+        };
+        while self.left == 0 {
+            let head = next_byte()? as i8;
+            self.left = if head == i8::MIN { 0 } else { usize::from(head.unsigned_abs()) + 1 };
+            self.repeated = (head < 0 && self.left > 0).then(&mut next_byte).transpose()?;
+        }
+        let len = self.left.min(rows.len());
+        match self.repeated {
+            Some(byte) => rows[..len].fill(byte),
+            None => self.stored.read_exact(&mut rows[..len])?,
+        }
+        self.left -= len;
+        Ok(len)
+    }
 }
 
 /// Packs a fax's pixels into rows, with 1 for its "black".

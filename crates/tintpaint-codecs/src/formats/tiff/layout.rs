@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::metadata::ifd::Directory;
 use crate::picture::{Depth, PixelType};
 
+#[derive(Clone, Copy)]
 pub(super) struct Layout {
     pub(super) size: (usize, usize),
     /// Of each stored sample.
@@ -22,6 +23,7 @@ pub(super) struct Layout {
 }
 
 /// Where a piece goes, and how much of it is inside the image.
+#[derive(Clone)]
 pub(super) struct Place {
     pub(super) plane: usize,
     pub(super) columns: Range<usize>,
@@ -97,21 +99,27 @@ impl Layout {
         Ok(Self { size, bits, pixel, planes, piece, subsampling })
     }
 
-    /// Those of all the pieces, in the order of the file's lists.
-    pub(super) fn places(&self) -> impl Iterator<Item = Place> + use<> {
-        let Self { size, piece, .. } = *self;
-        let cut = |whole: usize, side: usize| {
-            (0..whole).step_by(side).map(move |start| start..(start + side).min(whole))
-        };
-        (0..self.planes).flat_map(move |plane| {
-            cut(size.1, piece.1).flat_map(move |rows| {
-                cut(size.0, piece.0).map(move |columns| Place {
-                    plane,
-                    columns,
-                    rows: rows.clone(),
-                })
-            })
-        })
+    /// The pieces across and down in each plane.
+    const fn grid(&self) -> (usize, usize) {
+        (self.size.0.div_ceil(self.piece.0), self.size.1.div_ceil(self.piece.1))
+    }
+
+    /// Of piece number `index`, in the order of the file's lists.
+    fn place(&self, index: usize) -> Place {
+        let ((across, down), Self { size, piece, .. }) = (self.grid(), *self);
+        let cut = |at: usize, side: usize, whole: usize| at * side..((at + 1) * side).min(whole);
+        Place {
+            plane: index / across / down,
+            columns: cut(index % across, piece.0, size.0),
+            rows: cut(index / across % down, piece.1, size.1),
+        }
+    }
+
+    /// The number and the place of each piece that has row `y`.
+    pub(super) fn places_at(&self, y: usize) -> impl Iterator<Item = (usize, Place)> {
+        let (across, down) = self.grid();
+        let firsts = (0..self.planes).map(move |plane| (plane * down + y / self.piece.1) * across);
+        firsts.flat_map(move |first| first..first + across).map(|index| (index, self.place(index)))
     }
 
     /// The bytes that so many `rows` of a piece take, once decompressed.
@@ -139,7 +147,9 @@ impl Layout {
                         .unwrap_or_default()
                 });
         let is_compressed = tags::compression(tags) != UNCOMPRESSED;
-        let ranges = self.places().enumerate().map(|(index, place)| {
+        let count = self.grid().0.saturating_mul(self.grid().1).saturating_mul(self.planes);
+        let ranges = (0..count).map(|index| {
+            let place = self.place(index);
             let start = match offsets.get(index).map(|&start| start as usize) {
                 Some(0) => {
                     return Err(Error::unsupported("sparse TIFF files, which leave tiles out,"));

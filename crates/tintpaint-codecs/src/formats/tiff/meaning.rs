@@ -8,14 +8,14 @@ use crate::metadata::ifd::Directory;
 use crate::metadata::{Coding, Metadata};
 use crate::notes::{Notes, Remark};
 use crate::picture::indexed::grey_step;
-use crate::picture::{Bitmap, Depth, PixelType};
+use crate::picture::{Bitmap, Depth, PixelType, Raster};
 use crate::{Error, cmyk};
 
 /// The channels beyond colour and alpha, such as saved selections, which are copied.
 #[derive(Default)]
 pub(super) struct Extras {
     /// Those stored before alpha, and those after it or without it.
-    around_alpha: [Option<Bitmap>; 2],
+    around_alpha: [Option<Raster>; 2],
     /// What the source says of each that comes after alpha.
     later_kinds: Vec<u64>,
 }
@@ -62,11 +62,11 @@ fn count_colors(
 
 /// The picture that `samples` stand for, and the channels that are no part of it.
 pub(super) fn interpret(
-    samples: Bitmap,
+    samples: Raster,
     tags: &Directory,
     metadata: &mut Metadata,
     notes: &mut Notes,
-) -> Result<(Bitmap, Extras)> {
+) -> Result<(Raster, Extras)> {
     let photometric = tags.number(tags::PHOTOMETRIC).unwrap_or(BLACK_IS_ZERO);
     let PixelType { depth, channels, .. } = samples.pixel;
     let colors = count_colors(tags, samples.pixel, metadata, notes)?;
@@ -78,44 +78,52 @@ pub(super) fn interpret(
     }
     let alpha = kinds.iter().position(|&kind| kind != 0);
     let alpha_at = alpha.map_or(colors..colors, |extra| colors + extra..colors + extra + 1);
+    let picked = |channels: Range<usize>| {
+        let some = (!channels.is_empty())
+            .then(|| samples.clone().map(move |band| pick(&band, channels.clone())));
+        some.transpose()
+    };
     let extras = Extras {
-        around_alpha: [
-            pick(&samples, colors..alpha_at.start)?,
-            pick(&samples, alpha_at.end..channels)?,
-        ],
+        around_alpha: [picked(colors..alpha_at.start)?, picked(alpha_at.end..channels)?],
         later_kinds: kinds[alpha.map_or(0, |extra| extra + 1)..].to_vec(),
     };
 
     // The usual RGBA and grey with alpha need no copy.
-    let is_whole = channels == colors + alpha_at.len() && !matches!(photometric, INKS | PALETTE);
-    let (own, alpha_plane) = if is_whole || channels == colors {
-        (None, None)
-    } else {
-        (pick(&samples, 0..colors)?, pick(&samples, alpha_at)?)
-    };
-    let mut bitmap = own.unwrap_or(samples);
-    let bits = tags.number(tags::BITS).unwrap_or(1) as usize;
-    match photometric {
-        PALETTE => bitmap = look_up(&bitmap, &tags.numbers(tags::COLOR_MAP))?,
-        INKS => bitmap = cmyk::to_srgb(&bitmap, metadata, notes)?,
-        YCC if tags::compression(tags) != tags::JPEG => bitmap = from_ycc(&bitmap, tags)?,
-        _ if bits < 8 => bitmap.bytes.iter_mut().for_each(|grey| *grey *= grey_step(bits)),
-        _ => {}
-    }
-    if photometric == WHITE_IS_ZERO {
-        bitmap = bitmap.remap(bitmap.pixel, |row| {
-            row.iter_mut().for_each(|pixel| pixel[1] = 1.0 - pixel[1]);
-            Ok(())
-        })?;
-    }
-    if let Some(alpha) = alpha_plane {
-        bitmap = join_channels(&bitmap, &alpha)?;
-    }
-    bitmap.pixel.premultiplied = alpha.is_some_and(|extra| kinds[extra] == tags::PREMULTIPLIED);
+    let is_whole = channels == colors
+        || channels == colors + alpha_at.len() && !matches!(photometric, INKS | PALETTE);
+    let premultiplied = alpha.is_some_and(|extra| kinds[extra] == tags::PREMULTIPLIED);
+    let to_srgb = (photometric == INKS).then(|| cmyk::to_srgb(metadata, notes));
     if depth == Depth::F32 && metadata.icc.is_none() {
         metadata.coding = Coding::Linear(None);
     }
-    Ok((bitmap, extras))
+    let (tags, bits) = (tags.clone(), tags.number(tags::BITS).unwrap_or(1) as usize);
+    let picture = samples.map(move |band| {
+        let alpha = (!is_whole && !alpha_at.is_empty())
+            .then(|| pick(&band, alpha_at.clone()))
+            .transpose()?;
+        let mut bitmap = if is_whole { band } else { pick(&band, 0..colors)? };
+        match (photometric, &to_srgb) {
+            (_, Some(to_srgb)) => bitmap = to_srgb(&bitmap)?,
+            (PALETTE, _) => bitmap = look_up(&bitmap, &tags.numbers(tags::COLOR_MAP))?,
+            (YCC, _) if tags::compression(&tags) != tags::JPEG => {
+                bitmap = from_ycc(&bitmap, &tags)?
+            }
+            _ if bits < 8 => bitmap.bytes.iter_mut().for_each(|grey| *grey *= grey_step(bits)),
+            _ => {}
+        }
+        if photometric == WHITE_IS_ZERO {
+            bitmap = bitmap.remap(bitmap.pixel, |row| {
+                row.iter_mut().for_each(|pixel| pixel[1] = 1.0 - pixel[1]);
+                Ok(())
+            })?;
+        }
+        if let Some(alpha) = alpha {
+            bitmap = join_channels(&bitmap, &alpha)?;
+        }
+        bitmap.pixel.premultiplied = premultiplied;
+        Ok(bitmap)
+    })?;
+    Ok((picture, extras))
 }
 
 /// GDAL's value for "no measurement here", as a level of `depth`.
@@ -174,18 +182,15 @@ fn look_up(indices: &Bitmap, map: &[u64]) -> Result<Bitmap> {
     Ok(bitmap)
 }
 
-/// A copy of some `channels`, if that is any.
-fn pick(samples: &Bitmap, channels: Range<usize>) -> Result<Option<Bitmap>> {
-    if channels.is_empty() {
-        return Ok(None);
-    }
+/// A copy of one or more `channels`.
+fn pick(samples: &Bitmap, channels: Range<usize>) -> Result<Bitmap> {
     let depth = samples.pixel.depth;
     let mut part = Bitmap::new(samples.size(), PixelType::new(depth, channels.len()))?;
     let slots = part.bytes.chunks_exact_mut(channels.len() * depth as usize);
     for (slot, pixel) in slots.zip(samples.bytes.chunks_exact(samples.pixel.bytes())) {
         slot.copy_from_slice(&pixel[channels.start * depth as usize..][..slot.len()]);
     }
-    Ok(Some(part))
+    Ok(part)
 }
 
 pub(super) fn join_channels(first: &Bitmap, second: &Bitmap) -> Result<Bitmap> {
@@ -208,23 +213,27 @@ impl Extras {
     }
 
     /// All the channels in their old order, and what to say of those after the colours.
-    pub(super) fn join(&self, mut bitmap: Bitmap) -> Result<(Bitmap, Vec<u64>)> {
-        let (pixel, mut kinds) = (bitmap.pixel, Vec::new());
+    pub(super) fn join(&self, mut raster: Raster) -> Result<(Raster, Vec<u64>)> {
+        let (pixel, mut kinds) = (raster.pixel, Vec::new());
         let colors = pixel.with_alpha(false).channels;
         if let Some(earlier) = &self.around_alpha[0] {
-            let (own, alpha) = (pick(&bitmap, 0..colors)?, pick(&bitmap, colors..pixel.channels)?);
-            bitmap = join_channels(own.as_ref().unwrap_or(&bitmap), earlier)?;
-            bitmap =
-                alpha.iter().try_fold(bitmap, |joined, alpha| join_channels(&joined, alpha))?;
+            raster = raster.zip(earlier.clone(), move |band, earlier| {
+                let joined = join_channels(&pick(&band, 0..colors)?, earlier)?;
+                if pixel.has_alpha() {
+                    join_channels(&joined, &pick(&band, colors..pixel.channels)?)
+                } else {
+                    Ok(joined)
+                }
+            })?;
             kinds.resize(earlier.pixel.channels, 0);
         }
         let alpha = if pixel.premultiplied { tags::PREMULTIPLIED } else { tags::STRAIGHT };
         kinds.extend(pixel.has_alpha().then_some(alpha));
         if let Some(later) = &self.around_alpha[1] {
-            bitmap = join_channels(&bitmap, later)?;
+            raster = raster.zip(later.clone(), |band, later| join_channels(&band, later))?;
             kinds.extend(&self.later_kinds);
         }
-        kinds.resize(bitmap.pixel.channels - colors, 0);
-        Ok((bitmap, kinds))
+        kinds.resize(raster.pixel.channels - colors, 0);
+        Ok((raster, kinds))
     }
 }

@@ -1,9 +1,12 @@
 //! TIFF and BigTIFF. Every page keeps its own tags, depth and compression.
 
+mod compress;
 mod decompress;
 mod layout;
+mod lzw;
 mod meaning;
 mod samples;
+mod store;
 mod survey;
 mod tags;
 mod write;
@@ -14,14 +17,15 @@ use layout::Layout;
 use meaning::Extras;
 use samples::Stored;
 use survey::Ledger;
+use write::{Content, Pieces};
 
 use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, trailer_name};
 use crate::error::Result;
 use crate::metadata::Field;
 use crate::metadata::ifd::{Directory, Reader, SHORT, Table};
 use crate::notes::Remark;
-use crate::picture::indexed::{grey_step, occurring};
-use crate::picture::{Bitmap, Depth, Palette, Picture, PixelType, Role};
+use crate::picture::indexed::{grey_step, occurring_in};
+use crate::picture::{Bitmap, Depth, Palette, Picture, PixelType, Raster, Role};
 use crate::{Error, Source};
 
 pub(super) const CODEC: Codec = Codec {
@@ -50,7 +54,7 @@ struct Page {
     /// The tags that describe the stored samples; for a mask, all of them.
     tags: Directory,
     /// The stored samples, if they are indices or a mask, and so are not to change.
-    pieces: Vec<Vec<u8>>,
+    pieces: Option<Pieces>,
     extras: Extras,
     /// Whether it says where another page is transparent, and so has no picture of its own.
     is_mask: bool,
@@ -81,17 +85,20 @@ fn read_directories(
 }
 
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
-    let file = &*source.whole()?;
-    let reader = Reader::new(file)?;
+    let reader = Reader::of_file(source)?;
     let (mut pictures, mut pages, mut ledger) = (Vec::new(), Vec::new(), Ledger::new(&reader));
     for (table, mut tags) in read_directories(&reader, decoding)? {
         let layout = Layout::new(&tags)?;
-        let places = layout.locate(&tags, file.len())?;
+        let places = layout.locate(&tags, source.len())?;
         ledger.add_page(&reader, &table, &places);
-        let pieces: Vec<&[u8]> = places.into_iter().map(|place| &file[place]).collect();
-        let stored =
-            Stored { tags: &tags, layout: &layout, pieces: &pieces, big_endian: reader.big_endian };
-        let samples = stored.read()?;
+        let stored = Stored {
+            source: source.clone(),
+            tags: tags.clone(),
+            layout,
+            pieces: places.clone(),
+            big_endian: reader.big_endian,
+        };
+        let samples = stored.raster();
         drop_stale_tags(&mut tags, decoding);
 
         let (kind, photometric) =
@@ -104,7 +111,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
             && photometric == Some(tags::PALETTE)
             && samples.pixel.depth == Depth::U8;
         if page.is_mask || is_indexed {
-            page.pieces = pieces.into_iter().map(<[u8]>::to_vec).collect();
+            page.pieces = Some(Pieces { source: source.clone(), places });
         }
         if !page.is_mask {
             let mut picture =
@@ -113,12 +120,15 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
                 picture.role = Role::Reduced;
             }
             pictures.push(picture);
-        } else if !decoding.keeps_format {
+        } else if decoding.keeps_format {
+            // It is only copied, but must be whole.
+            samples.any(|_| false)?;
+        } else {
             make_alpha(samples, layout.bits, &mut pictures, decoding)?;
         }
         pages.push(Page { tags, ..page });
     }
-    let remainder = ledger.remainder(&reader, file, decoding.in_place)?;
+    let remainder = ledger.remainder(&reader, source, decoding.in_place)?;
     Ok((pictures, Box::new(Tiff { pages, big: reader.word == 8, remainder })))
 }
 
@@ -138,7 +148,7 @@ fn drop_stale_tags(tags: &mut Directory, decoding: &mut Decoding) {
 
 /// Leaves in `tags` only those that describe the samples.
 fn read_picture(
-    samples: Bitmap,
+    samples: Raster,
     tags: &mut Directory,
     as_palette: bool,
     extras: &mut Extras,
@@ -152,61 +162,69 @@ fn read_picture(
         let colors: Vec<u16> =
             (0..3 * entries).map(|i| map[i % 3 * entries + i / 3] as u16).collect();
         let colors = Bitmap::row_of(bytemuck::cast_slice(&colors), PixelType::new(Depth::U16, 3))?;
-        let palette = Palette { colors, shown: occurring(&samples.bytes).to_vec() };
-        return Ok(Picture::palette_only(samples.size(), palette, metadata));
+        let palette = Palette { colors, shown: occurring_in(&samples)?.to_vec() };
+        return Ok(Picture::palette_only(samples.size, palette, metadata));
     }
     if no_data.is_some() {
         decoding
             .notes
             .add(Remark::DataLeft, "left the pixels that have the no-data value as they are");
     }
-    let bitmap;
-    (bitmap, *extras) = meaning::interpret(samples, tags, &mut metadata, &mut decoding.notes)?;
-    Ok(Picture { no_data, ..Picture::still(bitmap, metadata) })
+    let raster;
+    (raster, *extras) = meaning::interpret(samples, tags, &mut metadata, &mut decoding.notes)?;
+    Ok(Picture { no_data, ..Picture::streamed(raster, metadata) })
 }
 
 /// Other formats have no masks, so this one becomes the alpha of the last picture of its size.
 fn make_alpha(
-    mut mask: Bitmap,
+    mask: Raster,
     bits: usize,
     pictures: &mut [Picture],
     decoding: &mut Decoding,
 ) -> Result<()> {
-    let picture = pictures.iter_mut().rfind(|picture| picture.size == mask.size());
-    let Some(picture) = picture.filter(|picture| !picture.frames[0].bitmap.pixel.has_alpha())
+    let picture = pictures.iter_mut().rfind(|picture| picture.size == mask.size);
+    let Some(raster) = picture
+        .and_then(|picture| picture.raster.as_mut())
+        .filter(|raster| !raster.pixel.has_alpha())
     else {
         decoding.notes.add(Remark::AlphaDropped, "dropped the transparency mask");
         return Ok(());
     };
-    mask.bytes.iter_mut().for_each(|level| *level *= grey_step(bits));
-    picture.map_bitmaps(move |bitmap| {
-        let alpha = mask.remap(PixelType::new(bitmap.pixel.depth, 1), |_| Ok(()))?;
-        meaning::join_channels(&bitmap, &alpha)
-    })
+    *raster = raster.clone().zip(mask, move |band, mask| {
+        let alpha = mask.remap(PixelType::new(band.pixel.depth, 1), |row| {
+            row.iter_mut().for_each(|pixel| pixel[1] *= f32::from(grey_step(bits)));
+            Ok(())
+        })?;
+        meaning::join_channels(&band, &alpha)
+    })?;
+    Ok(())
 }
 
 impl Page {
-    fn encode(&self, mut picture: Picture, encoding: &mut Encoding<'_>) -> Result<write::Written> {
-        let (stored, pieces) = if let Some(palette) = &picture.palette {
-            let colors: &[[u16; 3]] = bytemuck::cast_slice(&palette.colors.bytes);
-            let map = (0..3).flat_map(|i| colors.iter().map(move |color| color[i].into()));
-            let mut tags = self.tags.clone();
-            tags.set_numbers(tags::COLOR_MAP, SHORT, map);
-            (tags, self.pieces.clone())
-        } else {
-            if self.tags.values.contains_key(&tags::COLOR_MAP) {
-                encoding.notes.lost_palette();
-            }
-            write::store(
-                picture.take_bitmap(encoding.workers)?,
-                &self.extras,
-                &self.tags,
-                encoding,
-            )?
-        };
+    /// The tags and the content of the new page.
+    fn plan(
+        &self,
+        mut picture: Picture,
+        encoding: &mut Encoding<'_>,
+    ) -> Result<(Directory, Content)> {
+        let (stored, content) =
+            if let Some((palette, pieces)) = picture.palette.as_ref().zip(self.pieces.clone()) {
+                let colors: &[[u16; 3]] = bytemuck::cast_slice(&palette.colors.bytes);
+                let map = (0..3).flat_map(|i| colors.iter().map(move |color| color[i].into()));
+                let mut tags = self.tags.clone();
+                tags.set_numbers(tags::COLOR_MAP, SHORT, map);
+                (tags, Content::Copied(pieces))
+            } else {
+                if self.tags.values.contains_key(&tags::COLOR_MAP) {
+                    encoding.notes.lost_palette();
+                }
+                let (tags, samples) =
+                    store::plan(picture.take_raster()?, &self.extras, &self.tags, encoding)?;
+                (tags, Content::New(samples))
+            };
         let mut tags = tags::from_metadata(&picture.metadata);
         tags.values.extend(stored.values);
-        Ok((tags, pieces))
+        Ok((tags, content))
     }
 }
 
@@ -215,13 +233,13 @@ impl Container for Tiff {
         let (blank, mut sources, mut pages) =
             (Page::default(), self.pages.iter().peekable(), Vec::new());
         for picture in pictures {
-            pages.push(sources.next().unwrap_or(&blank).encode(picture, encoding)?);
+            pages.push(sources.next().unwrap_or(&blank).plan(picture, encoding)?);
             while let Some(mask) = sources.next_if(|page| page.is_mask) {
                 let mut tags = mask.tags.clone();
                 if encoding.strip {
                     tags::take_metadata(&mut tags);
                 }
-                pages.push((tags, mask.pieces.clone()));
+                pages.extend(mask.pieces.clone().map(|pieces| (tags, Content::Copied(pieces))));
             }
         }
         write::write_file(pages, self.big, encoding)?;

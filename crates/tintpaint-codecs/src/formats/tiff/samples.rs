@@ -1,54 +1,115 @@
-//! From a page's stored strips or tiles to all its samples, interleaved.
+//! From a page's stored strips or tiles to bands of all its samples, interleaved.
+//!
+//! The pieces that lie side by side, in every plane, are decompressed together as their rows are
+//! needed. So even a page of one strip streams.
+
+use std::io::Read;
+use std::ops::Range;
+use std::sync::Arc;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use half::slice::HalfFloatSliceExt;
 
-use super::decompress::{decompress, takes_predictor};
+use super::decompress::{Rows, check_end, decompress, takes_predictor};
 use super::layout::{Layout, Place};
 use super::tags::{self, YCC};
-use crate::Error;
 use crate::error::Result;
-use crate::formats::jpeg::{Stream, ycc_to_rgb};
+use crate::formats::jpeg::{self, ycc_to_rgb};
 use crate::metadata::ifd::Directory;
 use crate::picture::indexed::unpack_rows;
-use crate::picture::{Bitmap, Buffer, Depth, PixelType};
+use crate::picture::{Band, Bitmap, Buffer, Depth, PixelType, Raster};
+use crate::source::Stream;
+use crate::{Error, Source};
 
 /// A page as it is stored.
-pub(super) struct Stored<'a> {
-    pub(super) tags: &'a Directory,
-    pub(super) layout: &'a Layout,
-    pub(super) pieces: &'a [&'a [u8]],
+pub(super) struct Stored {
+    pub(super) source: Source,
+    pub(super) tags: Directory,
+    pub(super) layout: Layout,
+    /// Where each strip or tile lies in the file.
+    pub(super) pieces: Vec<Range<usize>>,
     pub(super) big_endian: bool,
 }
 
-impl Stored<'_> {
-    pub(super) fn read(&self) -> Result<Bitmap> {
-        let layout @ Layout { size, planes, piece, subsampling, .. } = self.layout;
-        if tags::compression(self.tags) == tags::JPEG {
-            return self.read_jpeg();
-        }
-        if *planes == 1 && piece.0 == size.0 && *subsampling == (1, 1) {
-            // Plain strips lie end to end, so they need no second buffer.
-            let mut bytes = Buffer::new(layout.stored_len(size.1))?;
-            let mut strips = bytes.chunks_mut(layout.stored_len(piece.1)).zip(self.pieces);
-            strips.try_for_each(|(rows, strip)| self.read_rows(strip, rows))?;
-            return self.unpack(bytes, size.1);
-        }
-        self.assemble(|piece, place| {
-            let mut bytes = Buffer::new(layout.stored_len(place.rows.len()))?;
-            self.read_rows(piece, &mut bytes)?;
-            self.unpack(bytes, place.rows.len())
+/// A strip or tile that has been begun.
+enum Piece {
+    Streamed(Rows),
+    /// One that can only be decoded whole.
+    Decoded(Bitmap),
+}
+
+/// Some rows of a piece.
+enum Part {
+    Stored(Buffer),
+    Decoded(Bitmap),
+}
+
+impl Stored {
+    pub(super) fn raster(self) -> Raster {
+        let page = Arc::new(self);
+        Raster::new(page.layout.size, page.layout.pixel, move |_| {
+            let (page, mut open) = (page.clone(), Vec::<(Place, Piece)>::new());
+            Ok(Box::new(move |rows: Range<usize>| {
+                let (mut parts, mut top) = (Vec::new(), rows.start);
+                while top < rows.end {
+                    if open.first().is_none_or(|(place, _)| place.rows.end == top) {
+                        open.clear();
+                        for (index, place) in page.layout.places_at(top) {
+                            let piece = page.begin(page.pieces[index].clone(), &place)?;
+                            open.push((place, piece));
+                        }
+                    }
+                    let some = top..rows.end.min(open[0].0.rows.end);
+                    for (place, piece) in &mut open {
+                        let part = page.take(piece, place, some.clone())?;
+                        parts.push((Place { rows: some.clone(), ..place.clone() }, part));
+                    }
+                    top = some.end;
+                }
+                let page = page.clone();
+                Ok(Box::new(move || Ok(Band::new(rows.start, page.assemble(rows, parts)?))) as _)
+            }))
         })
     }
 
-    /// Fills `rows` with samples in the machine's byte order.
-    fn read_rows(&self, piece: &[u8], rows: &mut [u8]) -> Result<()> {
+    fn begin(&self, stored: Range<usize>, place: &Place) -> Result<Piece> {
+        // A tile smaller than its decoder's own memory is decompressed at once.
+        const SMALL_BYTES: usize = 128 << 10;
+        let Layout { size, piece: (width, _), subsampling, .. } = self.layout;
+        if tags::compression(&self.tags) == tags::JPEG {
+            return self.decode_jpeg(stored, place).map(Piece::Decoded);
+        }
+        let len = self.layout.stored_len(place.rows.len());
+        let mut rows = decompress(Stream::new(&self.source, stored), &self.tags, width, len)?;
+        if subsampling != (1, 1) {
+            return self.unpack(read(&mut rows, len, true)?, place.rows.len()).map(Piece::Decoded);
+        }
+        if len <= SMALL_BYTES && (width < size.0 || self.layout.planes > 1) {
+            rows = Box::new(std::io::Cursor::new(read(&mut rows, len, true)?));
+        }
+        Ok(Piece::Streamed(rows))
+    }
+
+    /// The next `rows` of the piece at `place`.
+    fn take(&self, piece: &mut Piece, place: &Place, rows: Range<usize>) -> Result<Part> {
+        match piece {
+            Piece::Streamed(stream) => {
+                read(stream, self.layout.stored_len(rows.len()), rows.end == place.rows.end)
+                    .map(Part::Stored)
+            }
+            Piece::Decoded(whole) => whole
+                .copy_rows(rows.start - place.rows.start..rows.end - place.rows.start)
+                .map(Part::Decoded),
+        }
+    }
+
+    /// Undoes any predictor, and leaves the machine's byte order.
+    fn restore(&self, rows: &mut [u8]) -> Result<()> {
         const HORIZONTAL: u64 = 2;
         const FLOATING_POINT: u64 = 3;
-        let Layout { bits, pixel, planes, piece: (width, _), .. } = *self.layout;
-        decompress(piece, self.tags, width, rows)?;
+        let Layout { bits, pixel, planes, .. } = self.layout;
         let predictor = self.tags.number(tags::PREDICTOR);
-        let predictor = predictor.filter(|_| takes_predictor(tags::compression(self.tags)));
+        let predictor = predictor.filter(|_| takes_predictor(tags::compression(&self.tags)));
         let (bytes, channels) = (bits / 8, pixel.channels / planes);
         for row in rows.chunks_exact_mut(self.layout.stored_len(1)) {
             if self.big_endian && bytes > 1 && predictor != Some(FLOATING_POINT) {
@@ -83,7 +144,7 @@ impl Stored<'_> {
 
     /// Gives each sample of `height` rows of one plane a whole byte, word or float.
     fn unpack(&self, stored: Buffer, height: usize) -> Result<Bitmap> {
-        let Layout { bits, pixel, planes, piece: (width, _), subsampling, .. } = *self.layout;
+        let Layout { bits, pixel, planes, piece: (width, _), subsampling, .. } = self.layout;
         let bytes = match (bits, pixel.depth) {
             _ if subsampling != (1, 1) => spread_chroma(&stored, (width, height), subsampling)?,
             (..8, _) => unpack_rows(&stored, (width, height), bits)?,
@@ -103,62 +164,85 @@ impl Stored<'_> {
         })
     }
 
-    /// Decodes each piece as strictly as a JPEG file.
-    fn read_jpeg(&self) -> Result<Bitmap> {
-        // Some writers round a strip up to whole MCUs, which are at most this tall.
-        const SPARE_ROWS: usize = 32;
-        let ycc = self.tags.number(tags::PHOTOMETRIC) == Some(YCC);
-        let tables = self.tags.values.get(&tags::JPEG_TABLES);
-        let tables = tables.and_then(|tables| tables.data.strip_suffix(b"\xFF\xD9"));
-        let (width, height) = self.layout.piece;
-        let mut bitmap = self.assemble(|piece, _| {
-            let file = [tables.unwrap_or_default(), piece].concat();
-            let stream = Stream::new(&file)?;
-            if stream.size().0 > width || stream.size().1 > height + SPARE_ROWS {
-                return Err(Error::damaged("a JPEG piece is larger than its place"));
-            }
-            stream.decode(ycc, 1)
-        })?;
-        if ycc && self.layout.planes == 3 {
-            ycc_to_rgb(&mut bitmap);
-        }
-        Ok(bitmap)
+    fn is_ycc(&self) -> bool {
+        self.tags.number(tags::PHOTOMETRIC) == Some(YCC)
     }
 
-    fn assemble(&self, read: impl Fn(&[u8], &Place) -> Result<Bitmap>) -> Result<Bitmap> {
-        let Layout { size, pixel, planes, .. } = *self.layout;
-        let mut bitmap = Bitmap::new(size, pixel)?;
-        let part = pixel.bytes() / planes;
-        for (place, stored) in self.layout.places().zip(self.pieces) {
-            let (piece, Place { plane, columns, rows }) = (read(stored, &place)?, place);
-            if piece.width < columns.len()
-                || piece.height < rows.len()
-                || piece.pixel.bytes() != part
-            {
-                return Err(Error::damaged("a strip or tile does not fill its place"));
-            }
+    /// As strictly as a JPEG file.
+    fn decode_jpeg(&self, stored: Range<usize>, place: &Place) -> Result<Bitmap> {
+        // Some writers round a strip up to whole MCUs, which are at most this tall.
+        const SPARE_ROWS: usize = 32;
+        let Layout { pixel, planes, piece: (width, height), .. } = self.layout;
+        let tables = self.tags.values.get(&tags::JPEG_TABLES);
+        let tables = tables.and_then(|tables| tables.data.strip_suffix(b"\xFF\xD9"));
+        let file = [tables.unwrap_or_default(), &self.source.read(stored)?].concat();
+        let piece = jpeg::decode_piece(file, (width, height + SPARE_ROWS), self.is_ycc())?;
+        if piece.width < place.columns.len()
+            || piece.height < place.rows.len()
+            || piece.pixel.bytes() != pixel.bytes() / planes
+        {
+            return Err(Error::damaged("a strip or tile does not fill its place"));
+        }
+        Ok(piece)
+    }
+
+    fn assemble(&self, rows: Range<usize>, parts: Vec<(Place, Part)>) -> Result<Bitmap> {
+        let Layout { size: (width, _), pixel, planes, .. } = self.layout;
+        let (mut band, share) = (Bitmap::new((width, rows.len()), pixel)?, pixel.bytes() / planes);
+        for (place, part) in parts {
+            let part = match part {
+                Part::Decoded(samples) => samples,
+                Part::Stored(mut bytes) => {
+                    self.restore(&mut bytes)?;
+                    self.unpack(bytes, place.rows.len())?
+                }
+            };
             for (row, source) in
-                bitmap.rows_mut().skip(rows.start).zip(piece.rows().take(rows.len()))
+                band.rows_mut().skip(place.rows.start - rows.start).zip(part.rows())
             {
-                let row = &mut row[columns.start * pixel.bytes()..columns.end * pixel.bytes()];
+                let row = &mut row
+                    [place.columns.start * pixel.bytes()..place.columns.end * pixel.bytes()];
                 if planes == 1 {
                     row.copy_from_slice(&source[..row.len()]);
                 } else {
-                    let pairs = row.chunks_exact_mut(pixel.bytes()).zip(source.chunks_exact(part));
+                    let pairs = row.chunks_exact_mut(pixel.bytes()).zip(source.chunks_exact(share));
                     pairs.for_each(|(slot, sample)| {
-                        slot[plane * part..][..part].copy_from_slice(sample)
+                        slot[place.plane * share..][..share].copy_from_slice(sample)
                     });
                 }
             }
         }
-        Ok(bitmap)
+        if planes == 3 && tags::compression(&self.tags) == tags::JPEG && self.is_ycc() {
+            ycc_to_rgb(&mut band);
+        }
+        Ok(band)
     }
 }
 
+fn read(rows: &mut Rows, len: usize, is_last: bool) -> Result<Buffer> {
+    let mut bytes = Buffer::new(len)?;
+    rows.read_exact(&mut bytes).map_err(Error::decoding)?;
+    if is_last {
+        check_end(rows)?;
+    }
+    Ok(bytes)
+}
+
 /// Adds to each sample the same one of the pixel before.
-fn accumulate<T: Copy>(row: &mut [T], channels: usize, add: impl Fn(T, T) -> T) {
-    for at in channels..row.len() {
-        row[at] = add(row[at], row[at - channels]);
+fn accumulate<T: Copy + Default>(row: &mut [T], channels: usize, add: impl Fn(T, T) -> T) {
+    /// The sums stay in registers.
+    fn fixed<T: Copy + Default, const N: usize>(row: &mut [T], add: impl Fn(T, T) -> T) {
+        let mut sums = [T::default(); N];
+        for pixel in row.as_chunks_mut::<N>().0 {
+            sums = std::array::from_fn(|channel| add(sums[channel], pixel[channel]));
+            *pixel = sums;
+        }
+    }
+    match channels {
+        1 => fixed::<T, 1>(row, add),
+        3 => fixed::<T, 3>(row, add),
+        4 => fixed::<T, 4>(row, add),
+        _ => (channels..row.len()).for_each(|at| row[at] = add(row[at], row[at - channels])),
     }
 }
 

@@ -9,7 +9,7 @@ use super::layout::piece_tags;
 use super::tags;
 use crate::error::Result;
 use crate::metadata::ifd::{self, Directory, Reader, Table};
-use crate::{Error, ErrorKind, Remedy};
+use crate::{Error, ErrorKind, Remedy, Source};
 
 /// Refuses, by name, a page that stands for more than it shows. `pages` is how many the file lists.
 pub(super) fn refuse_disguises(reader: &Reader<'_>, page: &Directory, pages: usize) -> Result<()> {
@@ -153,7 +153,7 @@ impl Ledger {
     pub(super) fn remainder(
         mut self,
         reader: &Reader<'_>,
-        file: &[u8],
+        file: &Source,
         in_place: bool,
     ) -> Result<Vec<u8>> {
         // Writers leave room for tags to grow, a spare header for each page, or a tile's length.
@@ -166,13 +166,16 @@ impl Ledger {
         let (mut remainder, mut longest) = (Vec::new(), 0);
         for gap in self.gaps(file.len()) {
             // A short ending is somebody's trailer, unless it only repeats some tags' values.
-            let is_repeated =
-                || memchr::memmem::find(&file[..gap.start], &file[gap.clone()]).is_some();
-            let is_filler = gap.len() <= LONGEST_FILLER && (gap.end < file.len() || is_repeated());
-            if !is_filler && file[gap.clone()].iter().any(|&byte| byte != 0) {
+            let is_filler = gap.len() <= LONGEST_FILLER
+                && (gap.end < file.len() || is_repeated(file, gap.clone())?);
+            let mut windows = file.windows(gap.clone());
+            if !is_filler
+                && windows
+                    .any(|bytes| !bytes.is_ok_and(|bytes| bytes.iter().all(|&byte| byte == 0)))
+            {
                 remainder.try_reserve(gap.len()).map_err(|_| Error::out_of_memory(gap.len()))?;
                 longest = longest.max(gap.len());
-                remainder.extend(&file[gap]);
+                remainder.extend_from_slice(&file.read(gap)?);
             }
         }
         if in_place && longest >= self.largest.clamp(LEFTOVERS.start, LEFTOVERS.end) {
@@ -185,4 +188,16 @@ impl Ledger {
         }
         Ok(remainder)
     }
+}
+
+/// Whether the few bytes of `ending` also stand before it.
+fn is_repeated(file: &Source, ending: Range<usize>) -> Result<bool> {
+    let bytes = file.read(ending.clone())?;
+    for start in (0..ending.start).step_by(Source::WINDOW) {
+        let window = file.read(start..ending.start.min(start + Source::WINDOW + bytes.len()))?;
+        if memchr::memmem::find(&window, &bytes).is_some() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }

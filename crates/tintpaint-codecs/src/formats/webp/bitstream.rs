@@ -1,11 +1,11 @@
 //! One WebP image: decoded by `image-webp`, which is safe Rust, and encoded by libwebp.
 
-use image_webp::WebPDecoder;
-use webp::{PixelLayout, WebPConfig};
+use image_webp::{ColorType, WebPDecoder, WebPEncoder};
+use webp::{PixelLayout, WebPConfig, WebPMemory};
 
 use super::riff::{self, Chunk};
 use crate::Error;
-use crate::codec::from_encoder;
+use crate::codec::{Effort, from_encoder};
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::picture::{Bitmap, Headroom, PixelType};
@@ -52,29 +52,57 @@ pub(super) fn decode(chunks: &[Chunk<'_>], declares_alpha: bool) -> Result<Bitma
 }
 
 /// The chunks of `bitmap`: lossy at `quality`, or else lossless. Alpha is always exact.
-pub(super) fn encode(bitmap: &Bitmap, quality: Option<u8>) -> Result<Vec<u8>> {
+pub(super) fn encode(bitmap: &Bitmap, quality: Option<u8>, effort: Effort) -> Result<Vec<u8>> {
+    match (quality, effort) {
+        (None, Effort::Fast) => image_chunks(&encode_simply(bitmap)?),
+        _ => image_chunks(&encode_with_libwebp(bitmap, quality, effort)?),
+    }
+}
+
+/// A lossless file with one predictor and no search. libwebp's search takes some 30 bytes a pixel,
+/// even at its least effort.
+fn encode_simply(bitmap: &Bitmap) -> Result<Vec<u8>> {
+    let _scratch = Headroom::new(8 * bitmap.width * bitmap.height)?;
+    let color = if bitmap.pixel.has_alpha() { ColorType::Rgba8 } else { ColorType::Rgb8 };
+    let mut file = Vec::new();
+    WebPEncoder::new(&mut file)
+        .encode(&bitmap.bytes, bitmap.width as u32, bitmap.height as u32, color)
+        .map_err(from_encoder)?;
+    Ok(file)
+}
+
+fn encode_with_libwebp(bitmap: &Bitmap, quality: Option<u8>, effort: Effort) -> Result<WebPMemory> {
     let pixels = bitmap.width * bitmap.height;
     let _scratch = Headroom::new(pixels * if quality.is_some() { 8 } else { 32 })?;
     let mut config =
         WebPConfig::new().map_err(|()| from_encoder("libwebp has the wrong version"))?;
-    match quality {
-        Some(quality) => {
-            config.quality = quality.into();
-            config.low_memory = (pixels > 1 << 23).into();
-        }
-        None => {
-            // `exact` keeps the colours under transparent pixels. Here `quality` is effort.
-            (config.lossless, config.exact) = (1, 1);
-            (config.method, config.quality) = if pixels <= 1 << 20 { (4, 75.0) } else { (1, 25.0) };
-        }
+    if let Some(quality) = quality {
+        config.quality = quality.into();
+        // From method 3 up, every mode of every block is coded to learn its cost. That takes twice
+        // as long, for about 2% of the size.
+        config.method = match effort {
+            Effort::Fast => 0,
+            Effort::Normal => 2,
+            Effort::Small => 6,
+        };
+    } else {
+        // `exact` keeps the colours under transparent pixels. Here `quality` is effort.
+        (config.lossless, config.exact) = (1, 1);
+        (config.method, config.quality) = match effort {
+            Effort::Small => (5, 90.0),
+            _ if pixels <= 1 << 20 => (4, 75.0),
+            _ => (1, 25.0),
+        };
     }
     let layout = if bitmap.pixel.has_alpha() { PixelLayout::Rgba } else { PixelLayout::Rgb };
     let encoder =
         webp::Encoder::new(&bitmap.bytes, layout, bitmap.width as u32, bitmap.height as u32);
-    let file =
-        encoder.encode_advanced(&config).map_err(|cause| from_encoder(format!("{cause:?}")))?;
+    encoder.encode_advanced(&config).map_err(|cause| from_encoder(format!("{cause:?}")))
+}
+
+fn image_chunks(file: &[u8]) -> Result<Vec<u8>> {
     let mut chunks = Vec::new();
-    riff::split_file(&file)?
+    riff::split_file(file)?
         .0
         .into_iter()
         .filter(is_image)

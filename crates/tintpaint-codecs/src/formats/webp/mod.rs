@@ -143,9 +143,10 @@ impl Container for WebP {
         if encoding.quality.is_some() && !self.lossy.is_empty() && !self.lossy.contains(&true) {
             encoding.notes.add(Remark::OptionUnused, "stays lossless, so the quality was not used");
         }
+        let effort = encoding.effort;
         let images = try_map(encoding.workers, frames.iter().enumerate(), |(index, frame)| {
             let lossy = self.lossy.get(index).copied().unwrap_or(lossy_by_default);
-            bitstream::encode(&frame.bitmap, lossy.then_some(quality))
+            bitstream::encode(&frame.bitmap, lossy.then_some(quality), effort)
         })?;
 
         let unknown = if encoding.strip { &[] } else { &self.unknown[..] };

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args};
 use tintpaint::{
-    Backend, Batch, Color, Destination, Existing, FileOptions, Format, NamedColor, Outcome,
+    Backend, Batch, Color, Destination, Effort, Existing, FileOptions, Format, NamedColor, Outcome,
     Subsampling, Threads,
 };
 
@@ -106,6 +106,10 @@ pub struct ApplyArgs {
     /// How finely JPEG stores colour: 444, 422 or 420 [default: a JPEG's own, or else 420, and 444 from quality 95]
     #[arg(long, value_name = "RATIO", help_heading = FILES)]
     subsampling: Option<Subsampling>,
+    /// How long to search for a smaller JPEG, PNG, TIFF or WebP
+    #[arg(long, value_name = "LEVEL", default_value = "normal", ignore_case = true, help_heading = FILES)]
+    #[arg(value_parser = PossibleValuesParser::new(["fast", "normal", "small"]).try_map(|name| name.parse::<Effort>()))]
+    effort: Effort,
     /// What shows through transparency in a format that has none
     #[arg(long, value_name = "COLOR", default_value = "white", help_heading = FILES)]
     background: Color,
@@ -318,6 +322,7 @@ impl ApplyArgs {
         options.format = self.format.as_deref().map(str::parse).transpose()?;
         options.quality = self.quality;
         options.subsampling = self.subsampling;
+        options.effort = self.effort;
         options.background = self.background;
         options.strip = self.strip;
         options.raw_colors = self.raw_colors;

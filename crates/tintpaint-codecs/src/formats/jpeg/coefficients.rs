@@ -1,0 +1,138 @@
+//! The quantised DCT coefficients of one row of MCUs.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::header::{Frame, ZIGZAG_ORDER};
+use crate::picture::Stored;
+
+/// In natural order, as the inverse DCT takes it.
+pub(super) type Block = [i16; 64];
+
+/// The place of each set bit, lowest first.
+#[inline(always)]
+pub(super) fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (bits != 0).then(|| bits.trailing_zeros() as usize % 64)?;
+        bits &= bits - 1;
+        Some(place)
+    })
+}
+
+/// Where a coefficient lies in natural order.
+#[inline(always)]
+pub(super) fn natural(zigzag: usize) -> usize {
+    ZIGZAG_ORDER[zigzag % 64] % 64
+}
+
+/// One component's blocks, row by row, padded to whole MCUs.
+pub(super) struct Plane {
+    /// Blocks in each row.
+    pub(super) stride: usize,
+    pub(super) blocks: Vec<Block>,
+    /// For each block, a bit for each AC coefficient that is not zero, in zigzag order.
+    pub(super) nonzero: Vec<u64>,
+}
+
+pub(super) struct McuRow {
+    /// The rows of pixels that it covers.
+    rows: Range<usize>,
+    pub(super) planes: Vec<Plane>,
+}
+
+/// The same without its zeros, in about a tenth of the memory.
+pub(super) struct CompactMcuRow {
+    rows: Range<usize>,
+    /// For each component and block, its `nonzero` bits and where its values start.
+    blocks: Vec<Vec<(u64, usize)>>,
+    /// Each block's DC coefficient, and then its others in zigzag order.
+    values: Vec<i16>,
+}
+
+impl McuRow {
+    pub(super) fn zeroed(frame: &Frame, index: usize) -> Self {
+        let planes = frame.components.iter().map(|component| {
+            let stride = frame.mcus().0 * component.sampling.0;
+            let count = stride * component.sampling.1;
+            Plane { stride, blocks: bytemuck::zeroed_vec(count), nonzero: vec![0; count] }
+        });
+        let height = frame.mcu_size().1;
+        Self { rows: index * height..(index + 1) * height, planes: planes.collect() }
+    }
+}
+
+impl Stored for McuRow {
+    fn rows(&self) -> Range<usize> {
+        self.rows.clone()
+    }
+
+    fn compacted(self: Arc<Self>) -> Arc<dyn Stored> {
+        let masks = self.planes.iter().flat_map(|plane| &plane.nonzero);
+        let mut values = Vec::with_capacity(masks.map(|bits| 1 + bits.count_ones() as usize).sum());
+        let mut compact = |(block, &nonzero): (&Block, &u64)| {
+            let start = values.len();
+            values.extend(set_bits(nonzero | 1).map(|k| block[natural(k)]));
+            (nonzero, start)
+        };
+        let planes = self.planes.iter();
+        let blocks =
+            planes.map(|plane| plane.blocks.iter().zip(&plane.nonzero).map(&mut compact).collect());
+        Arc::new(CompactMcuRow { rows: self.rows(), blocks: blocks.collect(), values })
+    }
+}
+
+impl Stored for CompactMcuRow {
+    fn rows(&self) -> Range<usize> {
+        self.rows.clone()
+    }
+
+    fn compacted(self: Arc<Self>) -> Arc<dyn Stored> {
+        self
+    }
+}
+
+/// A source's row of MCUs, in either form.
+#[derive(Clone, Copy)]
+pub(super) enum SourceRow<'a> {
+    Full(&'a McuRow),
+    Compact(&'a CompactMcuRow),
+}
+
+impl<'a> SourceRow<'a> {
+    pub(super) fn of(stored: &'a dyn Stored) -> Option<Self> {
+        let stored: &dyn std::any::Any = stored;
+        stored.downcast_ref().map(Self::Full).or(stored.downcast_ref().map(Self::Compact))
+    }
+
+    /// Hands `put` the zigzag place and the value of a block's DC coefficient, and of its others
+    /// that are not zero. Returns a bit for each of those. A grey image's chroma is zero.
+    #[inline(always)]
+    pub(super) fn copy_block(
+        self,
+        component: usize,
+        at: usize,
+        mut put: impl FnMut(usize, i16),
+    ) -> u64 {
+        let mut copied = 0;
+        let mut put = |k: usize, value: i16| {
+            // A sloppy file may have values that no 8-bit samples give, and that have no code (F.1.2).
+            put(k, value.clamp(if k == 0 { -1024 } else { -1023 }, 1023));
+            copied |= u64::from(value != 0) << k;
+        };
+        match self {
+            Self::Full(row) if component < row.planes.len() => {
+                let (block, nonzero) =
+                    (&row.planes[component].blocks[at], row.planes[component].nonzero[at]);
+                set_bits(nonzero | 1).for_each(|k| put(k, block[natural(k)]));
+            }
+            Self::Compact(row) if component < row.blocks.len() => {
+                let (nonzero, start) = row.blocks[component][at];
+                set_bits(nonzero | 1)
+                    .zip(&row.values[start..])
+                    .for_each(|(k, &value)| put(k, value));
+            }
+            _ => put(0, 0),
+        }
+        copied
+    }
+}

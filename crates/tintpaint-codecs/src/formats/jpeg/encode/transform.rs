@@ -1,0 +1,282 @@
+//! From pixels to coefficients: colour conversion, downsampling, the DCT and quantisation.
+//!
+//! An MCU whose pixels are all as they were read gets its source's coefficients instead, so it loses
+//! nothing however often the file is written.
+
+use std::ops::Range;
+
+use multiversion::multiversion;
+
+use super::super::coefficients::SourceRow;
+use super::super::header::Frame;
+use super::dct::{BlockView, Group, LANES, Quantizer};
+use crate::picture::{Band, Bitmap};
+
+/// One component's rows of blocks in a row of MCUs. They are padded to whole MCUs, or more.
+pub(super) type Rows = Vec<Vec<Group>>;
+
+pub(super) struct Transform<'a> {
+    frame: &'a Frame,
+    quantizers: Vec<Quantizer>,
+}
+
+impl<'a> Transform<'a> {
+    pub(super) fn new(frame: &'a Frame) -> Self {
+        Self {
+            frame,
+            quantizers: frame
+                .components
+                .iter()
+                .map(|component| Quantizer::new(&component.quantization))
+                .collect(),
+        }
+    }
+
+    /// Hands `code` the number of each of `band`'s rows of MCUs, and each component's blocks in it.
+    pub(super) fn fold_mcu_rows<T>(
+        &self,
+        band: &Band,
+        mut state: T,
+        mut code: impl FnMut(T, usize, &[Rows]) -> T,
+    ) -> T {
+        let frame = self.frame;
+        let ((mcu_width, mcu_height), across) = (frame.mcu_size(), frame.mcus().0);
+        let rows_of = |(own_across, down): (usize, usize)| {
+            vec![vec![Group::EMPTY; across.div_ceil(LANES) * own_across]; down]
+        };
+        let mut blocks =
+            Vec::from_iter(frame.components.iter().map(|component| rows_of(component.sampling)));
+        let (mut planes, mut reduced) = (vec![Vec::new(); blocks.len()], Vec::new());
+        for (index, top) in (0..band.bitmap.height).step_by(mcu_height).enumerate() {
+            let (rows, mcu_row) =
+                (top..band.bitmap.height.min(top + mcu_height), band.top / mcu_height + index);
+            let source = band
+                .origin
+                .as_ref()
+                .and_then(|origin| Some((origin, SourceRow::of(&**origin.stored.get(index)?)?)));
+            let mut changed = vec![source.is_none(); across];
+            if let Some((origin, _)) = source {
+                for y in rows.clone() {
+                    mark_changes(
+                        &origin.pixels,
+                        band.top - origin.top + y,
+                        &band.bitmap,
+                        y,
+                        mcu_width,
+                        &mut changed,
+                    );
+                }
+            }
+            // So many MCUs are whole groups of every component, and their samples stay in the fastest cache.
+            for (stretch, _) in
+                changed.chunks(LANES).enumerate().filter(|(_, mcus)| mcus.contains(&true))
+            {
+                let width = LANES * mcu_width;
+                convert(
+                    &band.bitmap,
+                    stretch * width..(stretch + 1) * width,
+                    rows.clone(),
+                    mcu_height,
+                    &mut planes,
+                );
+                for (component, (plane, blocks)) in planes.iter().zip(&mut blocks).enumerate() {
+                    let (own, most) = (frame.components[component].sampling, frame.sampling());
+                    let samples = if own == most {
+                        plane
+                    } else {
+                        downsample(plane, width, (most.0 / own.0, most.1 / own.1), &mut reduced);
+                        &reduced
+                    };
+                    fill_groups(
+                        samples,
+                        &self.quantizers[component],
+                        stretch * own.0..(stretch + 1) * own.0,
+                        blocks,
+                    );
+                }
+            }
+            for (component, blocks) in blocks.iter_mut().enumerate() {
+                let own_across = frame.components[component].sampling.0;
+                flatten_padding(
+                    frame.unpadded_blocks(component, mcu_row),
+                    across * own_across,
+                    blocks,
+                );
+                if let Some((_, source)) = source {
+                    copy_unchanged(source, component, &changed, own_across, blocks);
+                }
+            }
+            state = code(state, mcu_row, &blocks);
+        }
+        state
+    }
+}
+
+/// Marks each MCU in which row `y` of `after` differs from row `old_y` of `before`, which may be grey.
+fn mark_changes(
+    before: &Bitmap,
+    old_y: usize,
+    after: &Bitmap,
+    y: usize,
+    mcu_width: usize,
+    changed: &mut [bool],
+) {
+    let (Some(old), Some(new)) = (before.rows().nth(old_y), after.rows().nth(y)) else { return };
+    if old == new {
+        return;
+    }
+    let mcus = old
+        .chunks(mcu_width * before.pixel.channels)
+        .zip(new.chunks(mcu_width * after.pixel.channels));
+    for (changed, (old, new)) in changed.iter_mut().zip(mcus).filter(|(changed, _)| !**changed) {
+        *changed = if old.len() == new.len() {
+            old != new
+        } else {
+            old.iter().zip(new.as_chunks().0).any(|(&grey, color)| [grey; 3] != *color)
+        };
+    }
+}
+
+/// Makes a plane of `height` rows for each component. Where the `columns` or the `rows` run out,
+/// the last is repeated.
+fn convert(
+    bitmap: &Bitmap,
+    columns: Range<usize>,
+    rows: Range<usize>,
+    height: usize,
+    planes: &mut [Vec<u8>],
+) {
+    let (stride, width) = (columns.len(), columns.end.min(bitmap.width) - columns.start);
+    planes.iter_mut().for_each(|plane| plane.resize(stride * height, 0));
+    for (line, y) in (rows.start..rows.start + height).enumerate() {
+        let start = (y.min(rows.end - 1) * bitmap.width + columns.start) * bitmap.pixel.channels;
+        let (pixels, at) = (&bitmap.bytes[start..][..width * bitmap.pixel.channels], line * stride);
+        match planes {
+            [luma, blue, red] => {
+                to_ycc(pixels.as_chunks().0, &mut luma[at..], &mut blue[at..], &mut red[at..])
+            }
+            _ => planes[0][at..at + width].copy_from_slice(pixels),
+        }
+        for plane in &mut *planes {
+            let last = plane[at + width - 1];
+            plane[at + width..at + stride].fill(last);
+        }
+    }
+}
+
+/// JFIF's conversion, with eight bits below the point. It is within 0.52 of a code, and exact for greys.
+#[multiversion(targets("x86_64+avx2"))]
+fn to_ycc(pixels: &[[u8; 3]], luma: &mut [u8], blue: &mut [u8], red: &mut [u8]) {
+    const ONE: u16 = 1 << 8;
+    // Each weight is in 65536ths. Those of luma add up to 1, and those of each chroma to a half.
+    let share = |level: u16, weight: u32| ((u32::from(level) * weight) >> 16) as u16;
+    let middle = 128 * ONE + ONE / 2 - 1;
+    for (pixel, (luma, (blue, red))) in
+        pixels.iter().zip(luma.iter_mut().zip(blue.iter_mut().zip(red)))
+    {
+        let (r, g, b) =
+            (u16::from(pixel[0]) * ONE, u16::from(pixel[1]) * ONE, u16::from(pixel[2]) * ONE);
+        *luma = ((share(r, 19595) + share(g, 38470) + share(b, 7471) + ONE / 2 + 1) / ONE) as u8;
+        *blue = ((middle + b / 2 - share(r, 11058) - share(g, 21710)) / ONE) as u8;
+        *red = ((middle + r / 2 - share(g, 27439) - share(b, 5329)) / ONE) as u8;
+    }
+}
+
+/// Takes the mean of each box of samples.
+#[multiversion(targets("x86_64+avx2"))]
+fn downsample(plane: &[u8], width: usize, (across, down): (usize, usize), reduced: &mut Vec<u8>) {
+    reduced.resize(plane.len() / (across * down), 0);
+    for (means, lines) in reduced.chunks_mut(width / across).zip(plane.chunks(width * down)) {
+        if across == 2 && down <= 2 {
+            // Two boxes at a time, in the halves of a word. Their rounding differs, so that it has no bias.
+            let rounding = if down == 2 { 0x0002_0001 } else { 0x0002_0000 };
+            let sums = |four: &[u8; 4]| {
+                (u32::from_le_bytes(*four) & 0x00FF_00FF)
+                    + (u32::from_le_bytes(*four) >> 8 & 0x00FF_00FF)
+            };
+            let fours =
+                lines[..width].as_chunks().0.iter().zip(lines[lines.len() - width..].as_chunks().0);
+            for (pair, (upper, lower)) in means.as_chunks_mut().0.iter_mut().zip(fours) {
+                let both = (sums(upper) + sums(lower) + rounding) >> 2 & 0x00FF_00FF;
+                *pair = ((both | both >> 8) as u16).to_le_bytes();
+            }
+        } else {
+            for (x, mean) in means.iter_mut().enumerate() {
+                let samples = lines.chunks(width).flat_map(|line| &line[x * across..][..across]);
+                let sum: usize = samples.map(|&sample| usize::from(sample)).sum();
+                *mean = ((sum + across * down / 2) / (across * down)) as u8;
+            }
+        }
+    }
+}
+
+/// `samples` are those of the groups in these `columns` of each row.
+#[multiversion(targets("x86_64+avx2"))]
+fn fill_groups(samples: &[u8], quantizer: &Quantizer, columns: Range<usize>, rows: &mut Rows) {
+    let (lines, stride) = (samples.as_chunks().0.as_chunks().0.as_chunks().0, columns.len());
+    for (y, row) in rows.iter_mut().enumerate() {
+        for (x, group) in row[columns.clone()].iter_mut().enumerate() {
+            group.fill(std::array::from_fn(|line| &lines[(8 * y + line) * stride + x]), quantizer);
+        }
+    }
+}
+
+/// A block that lies wholly outside the image is cheapest as its neighbour's DC coefficient alone.
+fn flatten_padding(unpadded: (usize, usize), across: usize, rows: &mut Rows) {
+    for y in 0..rows.len() {
+        for x in if y < unpadded.1 { unpadded.0..across } else { 0..across } {
+            let neighbor =
+                BlockView::new(&rows[y.min(unpadded.1 - 1)], x.min(unpadded.0 - 1)).value(0);
+            let group = &mut rows[y][x / LANES];
+            (group.values[0][x % LANES], group.nonzero[x % LANES]) = (neighbor, 0);
+        }
+    }
+}
+
+/// Each MCU has `across` blocks in each of the `rows`.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
+fn copy_unchanged(
+    source: SourceRow,
+    component: usize,
+    changed: &[bool],
+    across: usize,
+    rows: &mut Rows,
+) {
+    for (y, row) in rows.iter_mut().enumerate() {
+        for (mcu, _) in changed.iter().enumerate().filter(|(_, changed)| !**changed) {
+            for x in mcu * across..(mcu + 1) * across {
+                let (Group { values, nonzero }, at) =
+                    (&mut row[x / LANES], y * changed.len() * across + x);
+                nonzero[x % LANES] =
+                    source.copy_block(component, at, |k, value| values[k][x % LANES] = value);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn conversion_is_within_its_bound_and_exact_for_greys() {
+        let levels = || (0..=255).step_by(5);
+        let pixels: Vec<[u8; 3]> = levels()
+            .flat_map(|r| levels().flat_map(move |g| (0..=255).map(move |b| [r, g, b])))
+            .collect();
+        let mut planes = [(); 3].map(|()| vec![0; pixels.len()]);
+        let [luma, blue, red] = &mut planes;
+        super::to_ycc(&pixels, luma, blue, red);
+        for (at, pixel) in pixels.iter().enumerate() {
+            let [r, g, b] = pixel.map(f64::from);
+            let luma = 0.299 * r + 0.587 * g + 0.114 * b;
+            let exact = [luma, 128.0 + (b - luma) / 1.772, 128.0 + (r - luma) / 1.402];
+            let bound = if r == g && g == b { 1e-9 } else { 0.52 };
+            assert!(
+                planes
+                    .iter()
+                    .zip(exact)
+                    .all(|(plane, exact)| (f64::from(plane[at]) - exact).abs() < bound),
+                "{pixel:?}"
+            );
+        }
+    }
+}

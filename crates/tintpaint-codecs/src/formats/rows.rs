@@ -1,0 +1,94 @@
+//! Streaming the simple formats, whose rows are stored one after another.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::codec::Encoding;
+use crate::error::Result;
+use crate::picture::{Band, Bitmap, Buffer, Raster};
+use crate::{Error, Source};
+
+/// Rows that all take the same number of bytes.
+#[derive(Clone, Copy)]
+pub(super) struct StoredRows {
+    pub(super) size: (usize, usize),
+    /// Where the first lies in the file.
+    pub(super) start: usize,
+    pub(super) row_len: usize,
+    /// How many bytes at the end of the last may be missing.
+    pub(super) padding: usize,
+    pub(super) is_bottom_up: bool,
+}
+
+impl StoredRows {
+    pub(super) const fn end(self) -> usize {
+        self.start.saturating_add(self.row_len.saturating_mul(self.size.1))
+    }
+
+    /// `decode` takes the bytes of some rows and their number. With a header for so many, they are a
+    /// file of their own, which is how a decoder of whole images is made to stream.
+    pub(super) fn raster(
+        self,
+        source: &Source,
+        decode: impl Fn(&[u8], usize) -> Result<Bitmap> + Send + Sync + 'static,
+    ) -> Result<Raster> {
+        if self.end() > source.len() + self.padding {
+            return Err(Error::damaged("it ends too early"));
+        }
+        let source = source.clone();
+        let read = Arc::new(move |rows: Range<usize>| {
+            let first = if self.is_bottom_up { self.size.1 - rows.end } else { rows.start };
+            let len = rows.len() * self.row_len;
+            let mut bytes = source.read_up_to(self.start + first * self.row_len, len)?;
+            if bytes.len() < len {
+                bytes.to_mut().resize(len, 0);
+            }
+            Ok(Band::new(rows.start, decode(&bytes, rows.len())?))
+        });
+        Ok(Raster::new(self.size, read(0..1)?.bitmap.pixel, move |_| {
+            let read = read.clone();
+            Ok(Box::new(move |rows| {
+                let read = read.clone();
+                Ok(Box::new(move || read(rows)) as _)
+            }))
+        }))
+    }
+}
+
+/// Where the bytes of each band go.
+#[derive(Clone, Copy)]
+pub(super) enum Order {
+    TopDown,
+    /// With the length of every row, if they have one. If not, all wait in memory for the last.
+    BottomUp(Option<usize>),
+}
+
+/// `store` gives the bytes of a band, with its own rows already in `order`.
+pub(super) fn write(
+    raster: &Raster,
+    order: Order,
+    encoding: &mut Encoding<'_>,
+    store: impl Fn(Bitmap) -> Result<Vec<u8>> + Sync,
+) -> Result<()> {
+    let (pass, mut waiting) = (raster.pass(1, encoding.workers), Vec::new());
+    if let Order::BottomUp(Some(row_len)) = order {
+        encoding.skip(row_len * raster.size.1)?;
+    }
+    let mut at = encoding.position();
+    raster.each_band(
+        pass,
+        |band| store(band.bitmap),
+        |bytes| match order {
+            Order::TopDown => encoding.write(&[&bytes]),
+            Order::BottomUp(Some(_)) => {
+                at -= bytes.len();
+                encoding.overwrite(at, &bytes)
+            }
+            Order::BottomUp(None) => {
+                waiting.push(Buffer::copy_of(&bytes)?);
+                Ok(())
+            }
+        },
+    )?;
+    waiting.iter().rev().try_for_each(|bytes| encoding.write(&[bytes]))
+}

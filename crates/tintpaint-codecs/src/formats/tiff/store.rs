@@ -1,0 +1,185 @@
+//! From a raster to a page's strips or tiles.
+
+use super::compress::compress;
+use super::lzw;
+use super::meaning::Extras;
+use super::tags::{self, BLACK_IS_ZERO, DEFLATE, LZW, PACKBITS, RGB, UNCOMPRESSED};
+use crate::codec::Encoding;
+use crate::error::Result;
+use crate::metadata::ifd::{Directory, LONG, SHORT};
+use crate::notes::Remark;
+use crate::picture::indexed::{fits_coarse_grey, pack_row};
+use crate::picture::{Band, Bitmap, Depth, Pass, Raster};
+
+const STRIP_BYTES: usize = 256 << 10;
+
+/// A page's samples, and how they are to be stored.
+pub(super) struct Samples {
+    raster: Raster,
+    /// The size of a strip or tile.
+    piece: (usize, usize),
+    is_tiled: bool,
+    packing: Packing,
+    compression: u64,
+}
+
+#[derive(Clone, Copy)]
+enum Packing {
+    Plain,
+    /// In so many bits a sample, fewer than eight.
+    Coarse(usize),
+    HalfFloats,
+    Differences,
+}
+
+/// How to store `raster` as nearly as can be like a page with the `source` tags, and the tags for that.
+pub(super) fn plan(
+    raster: Raster,
+    extras: &Extras,
+    source: &Directory,
+    encoding: &mut Encoding<'_>,
+) -> Result<(Directory, Samples)> {
+    let (pixel, old_bits) = (raster.pixel, source.number(tags::BITS).unwrap_or(0) as usize);
+    let compression = match source.number(tags::COMPRESSION) {
+        Some(kept @ (UNCOMPRESSED | LZW | PACKBITS)) => kept,
+        None if old_bits > 0 => UNCOMPRESSED,
+        None | Some(DEFLATE | tags::OLD_DEFLATE) => DEFLATE,
+        Some(_) => {
+            encoding.notes.add(
+                Remark::CompressionChanged,
+                "compressed with Deflate in place of JPEG, fax or Zstandard coding",
+            );
+            DEFLATE
+        }
+    };
+    let halves = pixel.depth == Depth::F32 && old_bits == 16;
+    let may_be_coarse = extras.is_empty() && (1..8).contains(&old_bits);
+    let coarse = may_be_coarse && !raster.any(|band| !fits_coarse_grey(band, old_bits))?;
+    let bits = if halves || coarse { old_bits } else { 8 * pixel.depth as usize };
+    let predicts = matches!(compression, LZW | DEFLATE) && pixel.depth != Depth::F32 && !coarse;
+    let (raster, extra_kinds) = extras.join(raster)?;
+    let channels = raster.pixel.channels;
+
+    let mut tags = Directory::default();
+    let tile = source.number(tags::TILE_WIDTH).zip(source.number(tags::TILE_HEIGHT));
+    let tile = tile.filter(|&(width, height)| {
+        [width, height].iter().all(|side| side % 16 == 0 && (16..=4096).contains(side))
+    });
+    let strip = (
+        raster.size.0,
+        (STRIP_BYTES / (raster.size.0 * raster.pixel.bytes())).clamp(1, raster.size.1),
+    );
+    let (width, height) = tile.map_or(strip, |(width, height)| (width as usize, height as usize));
+    let geometry = if tile.is_some() {
+        vec![(tags::TILE_WIDTH, width), (tags::TILE_HEIGHT, height)]
+    } else {
+        vec![(tags::ROWS_PER_STRIP, height)]
+    };
+    for (tag, number) in
+        [(tags::WIDTH, raster.size.0), (tags::HEIGHT, raster.size.1)].into_iter().chain(geometry)
+    {
+        tags.set_numbers(tag, LONG, [number as u64]);
+    }
+    let shorts = [
+        (tags::BITS, vec![bits as u64; channels]),
+        (tags::COMPRESSION, vec![compression]),
+        (tags::PHOTOMETRIC, vec![if pixel.is_grey() { BLACK_IS_ZERO } else { RGB }]),
+        (tags::SAMPLES, vec![channels as u64]),
+        (tags::PLANAR, vec![1]),
+        (tags::PREDICTOR, vec![2; predicts.into()]),
+        (tags::EXTRA_SAMPLES, extra_kinds),
+        (
+            tags::SAMPLE_FORMAT,
+            vec![tags::FLOAT; if pixel.depth == Depth::F32 { channels } else { 0 }],
+        ),
+    ];
+    shorts
+        .into_iter()
+        .filter(|(_, numbers)| !numbers.is_empty())
+        .for_each(|(tag, numbers)| tags.set_numbers(tag, SHORT, numbers));
+    tags.values.extend(
+        source.values.get(&tags::SUBFILE_TYPE).map(|value| (tags::SUBFILE_TYPE, value.clone())),
+    );
+
+    let packing = match compression {
+        _ if coarse => Packing::Coarse(bits),
+        _ if halves => Packing::HalfFloats,
+        _ if predicts => Packing::Differences,
+        _ => Packing::Plain,
+    };
+    Ok((
+        tags,
+        Samples { raster, piece: (width, height), is_tiled: tile.is_some(), packing, compression },
+    ))
+}
+
+impl Samples {
+    pub(super) const fn count(&self) -> usize {
+        self.raster.size.0.div_ceil(self.piece.0) * self.raster.size.1.div_ceil(self.piece.1)
+    }
+
+    /// No less than the pieces will take. Of the compressions, LZW can be the worst.
+    pub(super) const fn most_bytes(&self) -> usize {
+        let plain = self.piece.0 * self.piece.1 * self.raster.pixel.bytes();
+        self.count() * if self.compression == UNCOMPRESSED { plain } else { lzw::most_bytes(plain) }
+    }
+
+    /// Returns the length of each piece.
+    pub(super) fn write(&self, encoding: &mut Encoding<'_>) -> Result<Vec<usize>> {
+        let (effort, mut lengths) = (encoding.effort, Vec::new());
+        let store = |Band { bitmap, .. }: Band| {
+            let height = if self.is_tiled { self.piece.1 } else { bitmap.height };
+            let pieces = (0..bitmap.width).step_by(self.piece.0).map(|left| {
+                let rows = self.pack(&bitmap, left, height);
+                compress(rows, height, self.compression, effort)
+            });
+            pieces.collect::<Result<Vec<_>>>()
+        };
+        let pass = Pass { band_rows: self.piece.1, ..self.raster.pass(1, encoding.workers) };
+        self.raster.each_band(pass, store, |pieces| {
+            lengths.extend(pieces.iter().map(Vec::len));
+            pieces.iter().try_for_each(|piece| encoding.write(&[piece]))
+        })?;
+        Ok(lengths)
+    }
+
+    /// The `height` rows of the piece whose first column is `left`, with zeros beyond the image.
+    fn pack(&self, band: &Bitmap, left: usize, height: usize) -> Vec<u8> {
+        let (pixel, mut sources) = (band.pixel, band.rows());
+        let len = self.piece.0 * pixel.bytes();
+        let (mut rows, mut padded) = (Vec::with_capacity(len * height), Vec::new());
+        for _ in 0..height {
+            let source = sources.next().map_or(&[][..], |row| &row[left * pixel.bytes()..]);
+            let row = source.get(..len).unwrap_or_else(|| {
+                source.clone_into(&mut padded);
+                padded.resize(len, 0);
+                &padded
+            });
+            match self.packing {
+                Packing::Plain => rows.extend(row),
+                Packing::Coarse(bits) => pack_row(row, bits, &mut rows),
+                Packing::HalfFloats => rows.extend(row.as_chunks().0.iter().flat_map(|&float| {
+                    half::f16::from_f32(f32::from_ne_bytes(float)).to_le_bytes()
+                })),
+                Packing::Differences => {
+                    append_differences(row, pixel.depth, pixel.channels, &mut rows)
+                }
+            }
+        }
+        rows
+    }
+}
+
+/// Each sample less the same one of the pixel before.
+fn append_differences(row: &[u8], depth: Depth, channels: usize, rows: &mut Vec<u8>) {
+    let (first, rest) = row.split_at(channels * depth as usize);
+    rows.extend(first);
+    if depth == Depth::U8 {
+        rows.extend(rest.iter().zip(row).map(|(sample, before)| sample.wrapping_sub(*before)));
+    } else {
+        let pairs = rest.as_chunks().0.iter().zip(row.as_chunks().0);
+        rows.extend(pairs.flat_map(|(&sample, &before)| {
+            u16::from_ne_bytes(sample).wrapping_sub(u16::from_ne_bytes(before)).to_le_bytes()
+        }));
+    }
+}
