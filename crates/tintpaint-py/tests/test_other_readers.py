@@ -148,11 +148,22 @@ def test_deep_tiff_keeps_its_type(tmp_path, dtype, settings):
     np.testing.assert_allclose(result, samples / 2, rtol=1e-6)
 
 
+@pytest.mark.parametrize("compression", ["none", "lzw:2", "zip", "packbits"])
+@pytest.mark.parametrize("layout", ["-r 7", "-r 9999", "-t -w 48 -l 80", "-t -w 256 -l 256", "-p separate -r 300"])
+def test_a_tiff_of_many_bands_in_each_layout(tmp_path, orange, compression, layout):
+    pixels = np.random.default_rng(1).integers(0, 256, (701, 101, 3), np.uint8).repeat(5, axis=1)
+    tifffile.imwrite(tmp_path / "plain.tiff", pixels)
+    subprocess.run(["tiffcp", "-c", compression, *layout.split(), "plain.tiff", "in.tiff"], cwd=tmp_path, check=True)
+    TINT.apply_file(tmp_path / "in.tiff", tmp_path / "out.tiff")
+    assert np.array_equal(Image.open(tmp_path / "out.tiff"), orange(pixels))
+
+
 @pytest.mark.parametrize(
     ("extension", "options"),
     [
         ("png", {"indexed": True}),
         ("webp", {"quality": 90}),
+        *[(name, {"effort": effort}) for name in ("png", "jpg", "tiff", "webp") for effort in ("fast", "small")],
         *[("jpg", {"subsampling": ratio}) for ratio in (444, "422", "4:2:0")],
     ],
 )

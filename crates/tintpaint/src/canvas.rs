@@ -6,7 +6,7 @@ use image::{ColorType, DynamicImage, ImageBuffer, Pixel, Rgb, Rgba};
 use tintpaint_simd::{Layout, Mask, Painter, PixelsMut, Sample};
 
 use crate::Error;
-use crate::grey::paint_greys;
+use crate::views::{paint_greys, paint_view};
 
 /// An image in memory: any RGB or RGBA `ImageBuffer` of `u8`, `u16` or `f32`, or a `DynamicImage`.
 ///
@@ -38,18 +38,6 @@ pub(crate) fn require_mask_size(mask: (usize, usize), image: (usize, usize)) -> 
     Err(Error::mismatch(format!(
         "the mask is {mask} and the image is {image} as displayed; resize the mask"
     )))
-}
-
-pub(crate) fn paint_view(
-    painter: &Painter,
-    pixels: PixelsMut<'_>,
-    mask: Option<Mask<'_>>,
-) -> Result<(), tintpaint_simd::Error> {
-    match mask {
-        Some(mask) => painter.apply_masked(pixels, mask)?,
-        None => painter.apply(pixels),
-    }
-    Ok(())
 }
 
 macro_rules! color_buffers {

@@ -28,6 +28,8 @@
 //! `png`, `jpeg`, `webp`, `gif`, `tiff`, `bmp`, `tga`, `qoi`, `pnm`, `ico`, `exr`, `hdr`.
 
 mod advice;
+mod apply_file;
+mod apply_pixels;
 mod batch;
 mod canvas;
 mod color;
@@ -37,7 +39,6 @@ pub mod easel;
 mod error;
 mod file;
 mod format;
-mod grey;
 mod lists;
 mod lut;
 mod notes;

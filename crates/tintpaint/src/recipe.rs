@@ -1,19 +1,13 @@
 //! What to do to an image's colours.
 
 use std::ops::RangeInclusive;
-use std::path::Path;
 
 use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Recolor, Replace, Rgb};
-use tintpaint_simd::{Backend, Painter, PixelsMut, Threads};
+use tintpaint_simd::{Backend, Painter, Threads};
 
-use crate::file::input::read_stream;
-use crate::file::output::{Replacing, Sink};
-use crate::file::{Opener, Painters, saved_mask};
 use crate::notes::Notes;
 use crate::selection::{Pointing, Request, Scope};
-use crate::{
-    Batch, Canvas, Color, Destination, Error, FileOptions, NoteCode, Point, Report, advice,
-};
+use crate::{Color, Error, NoteCode, Point, advice};
 
 /// Filters in the order they were added, and where they land.
 ///
@@ -239,68 +233,6 @@ impl Recipe {
             ));
         }
         self.prepare_unmeasured()
-    }
-
-    /// Recolours an `image` buffer or a `DynamicImage` in place.
-    ///
-    /// # Errors
-    /// A bad setting, or a point outside the image.
-    pub fn apply(&self, image: &mut impl Canvas) -> Result<(), Error> {
-        let painter = self.prepare_unmeasured()?;
-        if self.request(false).is_none() {
-            return image.paint(&painter, None);
-        }
-        let apply = |pixels: PixelsMut<'_>| self.apply_pixels(pixels, None).map(drop);
-        image.with_pixels(painter.chain().adds_color(), &apply)
-    }
-
-    /// Recolours the file `input` into the file `output`, whose extension picks the format.
-    ///
-    /// `output` is replaced whole or not at all. To replace `input` itself, use a [`Batch`] with
-    /// [`Destination::InPlace`].
-    ///
-    /// ```no_run
-    /// # use tintpaint::{FileOptions, Recipe};
-    /// let report = Recipe::new().shift_hue(40.0).apply_file("in.jpg", "out.webp", &FileOptions::default())?;
-    /// report.notes.iter().for_each(|note| eprintln!("{note}"));
-    /// # Ok::<(), tintpaint::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Any [`ErrorKind`](crate::ErrorKind).
-    pub fn apply_file(
-        &self,
-        input: impl AsRef<Path>,
-        output: impl AsRef<Path>,
-        options: &FileOptions,
-    ) -> Result<Report, Error> {
-        let destination = Destination::File(output.as_ref().to_owned());
-        Batch::new(self.clone(), destination)
-            .options(options.clone())
-            .input(input.as_ref())
-            .plan()?
-            .run_one()
-    }
-
-    /// Recolours the bytes of an image file.
-    ///
-    /// # Errors
-    /// Any [`ErrorKind`](crate::ErrorKind).
-    pub fn apply_bytes(
-        &self,
-        file: &[u8],
-        options: &FileOptions,
-    ) -> Result<(Vec<u8>, Report), Error> {
-        let painters = Painters::new(self.clone(), options.raw_colors)?;
-        let opener = Opener::new(options.clone(), options.target(None)?, false, [self])?;
-        let mask_path =
-            options.save_mask.as_deref().map(|path| saved_mask::checked_path(path, options));
-        let mask_path = mask_path.transpose()?;
-        let (mut opened, pictures) = opener.open(read_stream(file)?, None, self.thread_choice())?;
-        mask_path.into_iter().try_for_each(|path| opened.save_mask(path, Replacing::Output))?;
-        let mut output = Vec::new();
-        let report = opened.write(pictures, &painters, Sink::Memory(&mut output))?;
-        Ok((output, report))
     }
 
     /// What must be found out about an image before it is painted, if anything.

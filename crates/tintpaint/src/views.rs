@@ -1,4 +1,4 @@
-//! A decoded bitmap as the vector engine sees it.
+//! Bitmaps as the vector engine sees them. It knows no greys, so those go by way of RGB.
 
 use std::ops::Range;
 
@@ -6,9 +6,7 @@ use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use tintpaint_codecs::picture::{Bitmap, Depth, PixelType};
 use tintpaint_simd::{Layout, Mask, Painter, Pixels, PixelsMut, Rect, Sample};
 
-use crate::canvas::paint_view;
 use crate::error::Result;
-use crate::grey::paint_greys;
 
 pub(crate) trait Views {
     /// `None` for greys.
@@ -97,4 +95,44 @@ fn paint_as<S: Sample + Pod>(
     }
     let pixels = PixelsMut::new(samples, size.0, size.1, layout(pixel))?;
     paint_view(painter, if pixel.premultiplied { pixels.premultiplied() } else { pixels }, mask)
+}
+
+pub(crate) fn paint_view(
+    painter: &Painter,
+    pixels: PixelsMut<'_>,
+    mask: Option<Mask<'_>>,
+) -> Result<(), tintpaint_simd::Error> {
+    match mask {
+        Some(mask) => painter.apply_masked(pixels, mask)?,
+        None => painter.apply(pixels),
+    }
+    Ok(())
+}
+
+/// Paints grey or grey-and-alpha pixels with a painter that adds no colour, a row at a time.
+pub(crate) fn paint_greys<S: Sample>(
+    painter: &Painter,
+    samples: &mut [S],
+    (width, height): (usize, usize),
+    channels: usize,
+    premultiplied: bool,
+    mask: Option<Mask<'_>>,
+) -> Result<(), tintpaint_simd::Error> {
+    let mut colors = vec![[S::default(); 4]; width];
+    for (y, row) in samples.chunks_exact_mut((width * channels).max(1)).take(height).enumerate() {
+        for (color, grey) in colors.iter_mut().zip(row.chunks_exact(channels)) {
+            *color = [grey[0], grey[0], grey[0], grey[channels - 1]];
+        }
+        let pixels = PixelsMut::new(colors.as_flattened_mut(), width, 1, Layout::Rgba)?;
+        let pixels = if premultiplied && channels == 2 { pixels.premultiplied() } else { pixels };
+        paint_view(
+            painter,
+            pixels,
+            mask.map(|mask| mask.crop(Rect { x: 0, y, width, height: 1 })),
+        )?;
+        for (color, grey) in colors.iter().zip(row.chunks_exact_mut(channels)) {
+            grey[0] = color[1];
+        }
+    }
+    Ok(())
 }

@@ -25,6 +25,8 @@ mod tga;
 mod tiff;
 #[cfg(feature = "webp")]
 mod webp;
+#[cfg(any(feature = "png", feature = "tiff"))]
+mod zlib;
 
 use crate::codec::Codec;
 

@@ -42,10 +42,6 @@ impl Buffer {
         copy.copy_from_slice(bytes);
         Ok(copy)
     }
-
-    pub fn truncate(&mut self, len: usize) {
-        self.len = self.len.min(len);
-    }
 }
 
 impl Deref for Buffer {
@@ -56,12 +52,6 @@ impl Deref for Buffer {
             Store::Heap(words) => &bytemuck::cast_slice(words)[..self.len],
             Store::Mapped(map) => &map[..self.len],
         }
-    }
-}
-
-impl AsRef<[u8]> for Buffer {
-    fn as_ref(&self) -> &[u8] {
-        self
     }
 }
 
@@ -111,8 +101,8 @@ fn map(len: usize) -> Option<MmapMut> {
     MmapMut::map_anon(spare).is_ok().then_some(mapped)
 }
 
-/// Linux grants mappings that it cannot back, and kills the process when they are used.
-#[cfg(target_os = "linux")]
+/// Linux grants mappings that it cannot back, and kills the process when they are used. Other
+/// systems have no such files, and refuse a mapping themselves.
 fn fits_in_ram(bytes: usize) -> bool {
     const WORTH_ASKING: usize = 128 << 20;
     let field = |path: &str, name: &str| -> Option<usize> {
@@ -133,9 +123,4 @@ fn fits_in_ram(bytes: usize) -> bool {
         Some(limit.saturating_sub(field(&format!("{group}/memory.stat"), "anon ")?))
     };
     bytes < WORTH_ASKING || [machine(), container()].into_iter().flatten().all(|free| bytes <= free)
-}
-
-#[cfg(not(target_os = "linux"))]
-fn fits_in_ram(_bytes: usize) -> bool {
-    true
 }

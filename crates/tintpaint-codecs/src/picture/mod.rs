@@ -1,6 +1,7 @@
 //! A decoded image, in terms that no format owns.
 
 mod animation;
+mod band;
 mod bitmap;
 pub(crate) mod indexed;
 mod memory;
@@ -9,11 +10,13 @@ mod raster;
 mod resample;
 
 pub use animation::{Disposal, Frame, Player, Timing, composite};
+pub use band::Band;
+pub(crate) use band::{Origin, Stored};
 pub use bitmap::{Bitmap, Depth, Levels, PixelType};
 pub use indexed::Palette;
 pub use memory::{Buffer, Headroom};
-pub use raster::{Band, Raster};
-pub(crate) use raster::{Origin, Pass, Pending, Reader, Stored};
+pub(crate) use raster::Pass;
+pub use raster::Raster;
 pub use resample::resample;
 
 use crate::Error;

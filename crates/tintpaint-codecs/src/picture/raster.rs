@@ -7,44 +7,13 @@
 //! The writer chooses the height of bands from the image alone, so the bytes are the same on any
 //! number of threads.
 
-use std::any::Any;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::band::{Band, Origin, Pending, Reader, Stored};
 use super::{Bitmap, Headroom, PixelType};
 use crate::error::Result;
 use crate::parallel;
-
-pub struct Band {
-    /// The row of the image that it starts at.
-    pub top: usize,
-    pub bitmap: Bitmap,
-    pub(crate) origin: Option<Origin>,
-}
-
-/// A band as it was read, with which a lossy writer can copy whatever has not changed.
-pub(crate) struct Origin {
-    /// The band's rows, and perhaps more.
-    pub(crate) pixels: Arc<Bitmap>,
-    /// The row of the image that `pixels` starts at.
-    pub(crate) top: usize,
-    pub(crate) stored: Vec<Arc<dyn Stored>>,
-}
-
-/// Some rows in their format's own terms.
-pub(crate) trait Stored: Any + Send + Sync {
-    fn rows(&self) -> Range<usize>;
-
-    /// The same in less memory, for keeping.
-    fn compacted(self: Arc<Self>) -> Arc<dyn Stored>;
-}
-
-/// The rest of a band's decoding, which any thread may do.
-pub(crate) type Pending = Box<dyn FnOnce() -> Result<Band> + Send>;
-
-/// One pass over an image. It is called with consecutive rows, from the top down, and the last
-/// call also checks whatever follows them.
-pub(crate) type Reader = Box<dyn FnMut(Range<usize>) -> Result<Pending> + Send>;
 
 /// How to go through a raster.
 #[derive(Clone, Copy)]
@@ -70,21 +39,6 @@ pub struct Raster {
 const BAND_BYTES: usize = 384 << 10;
 /// No codec has more than this many times a band in hand, counting all its stages.
 const BAND_COPIES: usize = 8;
-
-impl Band {
-    pub(crate) const fn new(top: usize, bitmap: Bitmap) -> Self {
-        Self { top, bitmap, origin: None }
-    }
-
-    /// For a reader that has nothing left to do.
-    pub(crate) fn ready(self) -> Pending {
-        Box::new(|| Ok(self))
-    }
-
-    pub const fn rows(&self) -> Range<usize> {
-        self.top..self.top + self.bitmap.height
-    }
-}
 
 impl Raster {
     /// `open` starts a pass, and takes [`Pass::wants_origin`].

@@ -1,7 +1,6 @@
 //! What a recipe asks to have selected and measured, and what came of it.
 
 mod finder;
-mod pixels;
 mod point;
 
 #[cfg(feature = "cli")]

@@ -5,7 +5,7 @@ use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
 
-use image::{ImageFormat, RgbImage};
+use image::ImageFormat;
 
 use crate::common::*;
 use crate::originals::follow_advice;
@@ -123,37 +123,4 @@ fn huge_headers_fail_one_by_one_under_a_memory_cap() {
         .says("--max-pixels")
         .says("under.qoi: not enough memory");
     assert_eq!(sandbox.list("out"), ["ok.png"]);
-}
-
-/// The most memory that the process has had, in bytes, watched until it ends.
-#[cfg(target_os = "linux")]
-fn peak_memory(mut command: Command) -> usize {
-    let mut child = command.spawn().unwrap();
-    let mut peak = 0;
-    while child.try_wait().unwrap().is_none() {
-        let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let kibibytes = status
-            .lines()
-            .find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse().ok());
-        peak = kibibytes.unwrap_or(peak);
-        std::thread::sleep(std::time::Duration::from_millis(1));
-    }
-    assert!(child.wait().unwrap().success() && peak > 0);
-    peak * 1024
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn memory_follows_the_threads_and_not_the_files() {
-    let image: RgbImage = gradient(3000, 2000);
-    let bound = 2 * image.len() * 5 / 2 + 40_000_000;
-    let sandbox = Sandbox::with(&[("source.png", &png(image))]);
-    sandbox.run("apply source.png --whiten 0 -o source.jpg").exits(0);
-    for index in 0..20 {
-        let extension = ["png", "jpg"][index % 2];
-        sandbox
-            .write(format!("in/{index}.{extension}"), &sandbox.read(format!("source.{extension}")));
-    }
-    let peak = peak_memory(sandbox.command("apply in --tint teal --out-dir out --threads 2 -q"));
-    assert!(peak <= bound, "{peak} bytes against {bound}");
 }

@@ -14,4 +14,6 @@ mod originals;
 mod paint;
 mod sandbox;
 mod selecting;
+#[cfg(target_os = "linux")]
+mod streaming;
 mod variants;

@@ -2,14 +2,17 @@
 
 mod animations;
 mod attachments;
+mod bands;
 #[path = "../common/mod.rs"]
 mod common;
 mod corpus;
 mod damage;
 mod depths;
+mod efforts;
 mod exrs;
 mod fixtures;
 mod jpeg;
+mod jpeg_coefficients;
 mod library;
 mod metadata;
 mod no_effect;

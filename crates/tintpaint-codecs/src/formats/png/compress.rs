@@ -1,13 +1,12 @@
 //! From a raster to the zlib stream (RFC 1950) that `IDAT` holds.
 
-use libdeflater::{CompressionLvl, Compressor};
-
 use super::Header;
 use super::deflate::{Lines, SIGHT, Search};
 use super::filter::{self, Filter, Trial};
 use crate::Error;
-use crate::codec::{Effort, from_encoder};
+use crate::codec::Effort;
 use crate::error::Result;
+use crate::formats::zlib;
 use crate::picture::indexed::pack_row;
 use crate::picture::{Band, Bitmap, Buffer, Depth, Pass, PixelType, Raster, resample};
 
@@ -98,7 +97,7 @@ pub(super) fn image_data(
         })?;
     }
     let Some(level) = level else { return Ok(()) };
-    deflate(&whole, level)?.chunks(BAND_BYTES).try_for_each(|piece| write(&[piece]))
+    zlib::compress(&whole, level)?.chunks(BAND_BYTES).try_for_each(|piece| write(&[piece]))
 }
 
 struct Filtered {
@@ -163,12 +162,4 @@ fn pack(bitmap: &Bitmap, bits: usize) -> Result<Bitmap> {
         pixel: PixelType::new(Depth::U8, 1),
         bytes: Buffer::copy_of(&packed)?,
     })
-}
-
-pub(super) fn deflate(bytes: &[u8], level: i32) -> Result<Buffer> {
-    let mut compressor = Compressor::new(CompressionLvl::new(level).unwrap_or_default());
-    let mut compressed = Buffer::new(compressor.zlib_compress_bound(bytes.len()))?;
-    let len = compressor.zlib_compress(bytes, &mut compressed).map_err(from_encoder)?;
-    compressed.truncate(len);
-    Ok(compressed)
 }

@@ -3,9 +3,9 @@
 use libdeflater::Decompressor;
 
 use super::chunk::{Chunk, Kind};
-use super::compress::deflate;
 use crate::cursor::Cursor;
 use crate::error::Result;
+use crate::formats::zlib;
 use crate::metadata::{Coding, Field, Metadata, Resolution, decode_text, exif, photoshop};
 
 const XMP_KEYWORD: &str = "XML:com.adobe.xmp";
@@ -149,7 +149,7 @@ fn chunk(kind: &Kind, parts: &[&[u8]]) -> Chunk {
 }
 
 fn compressed(kind: &Kind, keyword: &str, bytes: &[u8]) -> Result<Chunk> {
-    Ok(chunk(kind, &[keyword.as_bytes(), &[0, 0], &deflate(bytes, 6)?]))
+    Ok(chunk(kind, &[keyword.as_bytes(), &[0, 0], &zlib::compress(bytes, 6)?]))
 }
 
 /// New chunks that hold `field`.

@@ -1,12 +1,12 @@
 //! From the rows of one strip or tile to its stored bytes.
 
-use libdeflater::{CompressionLvl, Compressor};
 use tiff::encoder::compression::{CompressionAlgorithm, Packbits};
 
 use super::lzw;
 use super::tags::{LZW, PACKBITS, UNCOMPRESSED};
 use crate::codec::{Effort, from_encoder};
 use crate::error::Result;
+use crate::formats::zlib;
 
 /// Any other `compression` than these three is Deflate.
 pub(super) fn compress(
@@ -31,10 +31,7 @@ pub(super) fn compress(
                 Effort::Normal => 5,
                 Effort::Small => 10,
             };
-            let mut compressor = Compressor::new(CompressionLvl::new(level).unwrap_or_default());
-            stored.resize(compressor.zlib_compress_bound(rows.len()), 0);
-            let len = compressor.zlib_compress(&rows, &mut stored).map_err(from_encoder)?;
-            stored.truncate(len);
+            stored = zlib::compress(&rows, level)?;
         }
     }
     Ok(stored)

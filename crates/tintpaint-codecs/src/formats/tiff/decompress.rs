@@ -10,7 +10,6 @@ use super::tags::{self, DEFLATE, LZW, OLD_DEFLATE, PACKBITS, UNCOMPRESSED};
 use crate::Error;
 use crate::error::Result;
 use crate::metadata::ifd::Directory;
-use crate::picture::Buffer;
 use crate::source::Stream;
 
 const FAX_RUNS: u64 = 2;
@@ -52,7 +51,8 @@ pub(super) fn decompress(
             ));
         }
         kind @ (FAX_RUNS | GROUP_3 | GROUP_4) => {
-            let (mut codes, mut rows) = (Vec::new(), Buffer::new(len)?);
+            let mut codes = Vec::new();
+            let mut rows = bytemuck::try_zeroed_vec(len).map_err(|()| Error::out_of_memory(len))?;
             stored.read_to_end(&mut codes).map_err(Error::decoding)?;
             fax(&codes, kind, tags, width, &mut rows)?;
             return Ok(Box::new(io::Cursor::new(rows)));

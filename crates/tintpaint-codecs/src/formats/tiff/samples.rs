@@ -85,7 +85,7 @@ impl Stored {
             return self.unpack(read(&mut rows, len, true)?, place.rows.len()).map(Piece::Decoded);
         }
         if len <= SMALL_BYTES && (width < size.0 || self.layout.planes > 1) {
-            rows = Box::new(std::io::Cursor::new(read(&mut rows, len, true)?));
+            rows = Box::new(std::io::Cursor::new(read(&mut rows, len, true)?.to_vec()));
         }
         Ok(Piece::Streamed(rows))
     }

@@ -6,6 +6,7 @@
 
 mod dct;
 mod huffman;
+mod planes;
 mod scans;
 mod transform;
 

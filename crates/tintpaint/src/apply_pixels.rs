@@ -1,14 +1,27 @@
-//! Selecting and recolouring in a buffer of pixels.
+//! A recipe on pixels in memory.
 
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_simd::{Mask, Pixels, PixelsMut};
 
-use super::{Covered, Finder, Selection};
-use crate::canvas::{paint_view, require_mask_size};
-use crate::views::Views;
-use crate::{Error, Recipe};
+use crate::canvas::require_mask_size;
+use crate::selection::{Covered, Finder, Scope};
+use crate::views::{Views, paint_view};
+use crate::{Canvas, Error, Recipe, Selection};
 
 impl Recipe {
+    /// Recolours an `image` buffer or a `DynamicImage` in place.
+    ///
+    /// # Errors
+    /// A bad setting, or a point outside the image.
+    pub fn apply(&self, image: &mut impl Canvas) -> Result<(), Error> {
+        let painter = self.prepare_unmeasured()?;
+        if self.request(false).is_none() {
+            return image.paint(&painter, None);
+        }
+        let apply = |pixels: PixelsMut<'_>| self.apply_pixels(pixels, None).map(drop);
+        image.with_pixels(painter.chain().adds_color(), &apply)
+    }
+
     /// Recolours sRGB pixels in place, as far as `mask` covers them. Unlike a
     /// [`Painter`](crate::Painter), it can select and [`recolor`](Self::recolor), and then it says
     /// what it covered.
@@ -62,7 +75,7 @@ impl Recipe {
     /// A bad setting, or a point outside the image.
     pub fn select(&self, pixels: Pixels<'_>) -> Result<(Selection, Vec<u8>), Error> {
         self.prepare_unmeasured()?;
-        let request = self.request_for(super::Scope::Parts);
+        let request = self.request_for(Scope::Parts);
         let mut finder = Finder::new(&request, Orientation::UPRIGHT, self.thread_choice());
         let mask = finder.select(&pixels)?;
         Ok((finder.result(|_| {}).1, mask.bytes.to_vec()))

@@ -1,0 +1,59 @@
+//! A recipe on one file.
+
+use std::path::Path;
+
+use crate::file::input::read_stream;
+use crate::file::output::{Replacing, Sink};
+use crate::file::{Opener, Painters, saved_mask};
+use crate::{Batch, Destination, Error, FileOptions, Recipe, Report};
+
+impl Recipe {
+    /// Recolours the file `input` into the file `output`, whose extension picks the format.
+    ///
+    /// `output` is replaced whole or not at all. To replace `input` itself, use a [`Batch`] with
+    /// [`Destination::InPlace`].
+    ///
+    /// ```no_run
+    /// # use tintpaint::{FileOptions, Recipe};
+    /// let report = Recipe::new().shift_hue(40.0).apply_file("in.jpg", "out.webp", &FileOptions::default())?;
+    /// report.notes.iter().for_each(|note| eprintln!("{note}"));
+    /// # Ok::<(), tintpaint::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Any [`ErrorKind`](crate::ErrorKind).
+    pub fn apply_file(
+        &self,
+        input: impl AsRef<Path>,
+        output: impl AsRef<Path>,
+        options: &FileOptions,
+    ) -> Result<Report, Error> {
+        let destination = Destination::File(output.as_ref().to_owned());
+        Batch::new(self.clone(), destination)
+            .options(options.clone())
+            .input(input.as_ref())
+            .plan()?
+            .run_one()
+    }
+
+    /// Recolours the bytes of an image file.
+    ///
+    /// # Errors
+    /// Any [`ErrorKind`](crate::ErrorKind).
+    pub fn apply_bytes(
+        &self,
+        file: &[u8],
+        options: &FileOptions,
+    ) -> Result<(Vec<u8>, Report), Error> {
+        let painters = Painters::new(self.clone(), options.raw_colors)?;
+        let opener = Opener::new(options.clone(), options.target(None)?, false, [self])?;
+        let mask_path =
+            options.save_mask.as_deref().map(|path| saved_mask::checked_path(path, options));
+        let mask_path = mask_path.transpose()?;
+        let (mut opened, pictures) = opener.open(read_stream(file)?, None, self.thread_choice())?;
+        mask_path.into_iter().try_for_each(|path| opened.save_mask(path, Replacing::Output))?;
+        let mut output = Vec::new();
+        let report = opened.write(pictures, &painters, Sink::Memory(&mut output))?;
+        Ok((output, report))
+    }
+}
