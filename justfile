@@ -99,7 +99,7 @@ valgrind:
     cargo test --locked --config 'target."cfg(all())".runner="valgrind --quiet --error-exitcode=1"' \
         -p tintpaint-simd --test kernels -- geometry same_bytes conversions::planes cases
 
-# Fuzz one of containers, jpeg_bands, metadata, lists, names and views; further folders seed it
+# Fuzz one of containers, bands, metadata, lists, names and views; further folders seed it
 fuzz target seconds="180" *seeds="fixtures":
     command -v cargo-fuzz || cargo install --locked cargo-fuzz
     mkdir -p fuzz/corpus/{{ target }}

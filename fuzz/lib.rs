@@ -25,9 +25,11 @@ pub fn recolor(
     });
     let mut options = FileOptions::default();
     (options.format, options.strip, options.max_pixels) = (format, strip, 20_000);
+    // Dark pixels stay as they are, so some of a JPEG's coefficients are copied.
     Ok(Recipe::new()
         .tint([255, 128, 0].into())
         .whiten(0.1)
+        .only_value(0.3..=1.0)
         .threads(threads)
         .apply_bytes(file, &options)?
         .0)

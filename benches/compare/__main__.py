@@ -26,6 +26,7 @@ def _steps(samples: Samples, results: Results) -> Steps:
         **{workload.name: partial(files.race, workload, samples, results) for workload in WORKLOADS},
         "Effort": partial(options.efforts, samples, results),
         "Variants": partial(options.variants, photos, results),
+        "Copied blocks": partial(options.copying, samples, results),
         "Selecting": partial(selecting.cost, photos, results),
         "Memory": partial(memory.huge, samples, results),
         "Memory for each format": partial(memory.formats, samples, results),

@@ -1,12 +1,15 @@
-"""What `--effort` trades, and what `--each` saves."""
+"""What `--effort` trades, and what `--each` and copying a JPEG's coefficients save."""
 
 from __future__ import annotations
 
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+from PIL import Image
+
 from .checks import TINT, decode, quality_flags, tinted, verify
-from .common import apply, laps, race, require
+from .common import apply, errors, laps, race, require
 from .encoding import QUALITY, Encoding
 from .inputs import Photos, pixels
 from .results import Results, Section
@@ -57,3 +60,33 @@ def variants(photos: Photos, results: Results, scratch: Path) -> None:
     )
     rows = [["How", "Seconds"], *([how, f"{time:.2f}"] for how, time in seconds.items())]
     results.sections.append(Section("Variants", f"{photo.name} in {len(colors)} colours.", rows))
+
+
+def copying(samples: Samples, results: Results, scratch: Path) -> None:
+    source, mask = scratch / "source.jpg", scratch / "mask.png"
+    Image.fromarray(decode(samples.photo("png"))).save(source, quality=QUALITY)
+    original = decode(source)
+    height, width, _ = original.shape
+    outputs = {quality: scratch / f"{quality}.jpg" for quality in (QUALITY, QUALITY - 1)}
+    routes = {
+        quality: partial(apply, source, *TINT, "--mask", mask, "--quality", str(quality), "-o", output)
+        for quality, output in outputs.items()
+    }
+    rows = [["Covered", "Copying, ms", "Encoding everything, ms"]]
+    for share in (0.1, 0.5, 0.9):
+        levels, edge = np.zeros((height, width), np.uint8), round(share * width)
+        levels[:, :edge] = 255
+        Image.fromarray(levels).save(mask, compress_level=1)
+        seconds = race(routes, 15)
+        expected = np.hstack([tinted(original[:, :edge]), original[:, edge:]])
+        verify(outputs[QUALITY - 1], Encoding.of(source), expected, exact=False)
+        # An MCU of 16 pixels can straddle the edge, and its chroma reaches one pixel further.
+        beyond = edge + 17
+        require(errors(decode(outputs[QUALITY])[:, beyond:], original[:, beyond:])[0] == 0, "a copied block changed")
+        verify(outputs[QUALITY], Encoding.of(source), expected, exact=False)
+        rows.append([f"{share:.0%}", *(f"{1000 * time:.0f}" for time in seconds.values())])
+    method = (
+        f"A masked tint of a JPEG of {height * width / 1e6:.0f} Mpx. At its own quality, the coefficients outside the "
+        "mask are copied. One step lower, all are encoded again."
+    )
+    results.sections.append(Section("Copied blocks", method, rows))

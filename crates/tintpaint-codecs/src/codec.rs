@@ -2,9 +2,10 @@
 //!
 //! Decoding gives [`Picture`]s and a [`Container`] that remembers the rest of the file. Writing the
 //! same format goes back through that container, so what this crate does not understand survives.
+//! Writing another format uses a blank container, after the pictures were fitted to its [`Holds`].
+//!
 //! A still may come as a [`Raster`](crate::picture::Raster), which is decoded only while it is
 //! written, so damage can turn up as late as that.
-//! Writing another format uses a blank container, after the pictures were fitted to its [`Holds`].
 
 use std::io::{Seek, SeekFrom, Write};
 

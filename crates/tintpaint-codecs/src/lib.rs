@@ -6,7 +6,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `error`, [`notes`], [`parallel`], `cursor`, `source` | What all the rest need |
+//! | `error`, [`notes`], [`parallel`], `cursor`, `source`, `words` | What all the rest need |
 //! | [`metadata`] | EXIF, XMP, profiles and text, in terms that move between formats |
 //! | [`picture`] | Bitmaps, frames, and rasters, whose rows are read a band at a time |
 //! | `cmyk` | From inks to sRGB |

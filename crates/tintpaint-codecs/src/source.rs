@@ -22,19 +22,20 @@ pub struct Source {
 #[derive(Clone)]
 enum Store {
     Memory(Arc<Vec<u8>>),
-    Disk(Arc<Mutex<File>>),
+    /// `None` once it is closed.
+    Disk(Arc<Mutex<Option<File>>>),
 }
 
 impl Source {
     /// How much to fetch at once when going through a file: enough to repay the call, and little
-    /// enough to stay in the second-level cache.
-    pub(crate) const WINDOW: usize = 64 << 10;
+    /// enough to stay in the second-level cache. A fuzzer has time only for tiny files.
+    pub(crate) const WINDOW: usize = if cfg!(fuzzing) { 128 } else { 64 << 10 };
 
     /// `file` is a regular file of `len` bytes.
     pub fn of_file(file: File, len: usize) -> Result<Self> {
         // Up to here, one call for all of it is the cheaper way.
         const HELD_BYTES: usize = 1 << 20;
-        let source = Self { store: Store::Disk(Arc::new(Mutex::new(file))), len };
+        let source = Self { store: Store::Disk(Arc::new(Mutex::new(Some(file)))), len };
         if len <= HELD_BYTES { source.held() } else { Ok(source) }
     }
 
@@ -52,6 +53,13 @@ impl Source {
         self.len
     }
 
+    /// For every clone. Windows and some network disks refuse to replace a file that is open.
+    pub fn close(&self) {
+        if let Store::Disk(file) = &self.store {
+            *file.lock().unwrap_or_else(PoisonError::into_inner) = None;
+        }
+    }
+
     /// A `range` that reaches past the end is damage.
     pub fn read(&self, range: Range<usize>) -> Result<Cow<'_, [u8]>> {
         let file = match &self.store {
@@ -65,9 +73,11 @@ impl Source {
         };
         let (mut bytes, len) = (Vec::new(), range.len());
         bytes.try_reserve_exact(len).map_err(|_| Error::out_of_memory(len))?;
-        let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
+        let file = file.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut file =
+            file.as_ref().ok_or_else(|| Error::reading(io::Error::other("it is closed")))?;
         file.seek(SeekFrom::Start(range.start as u64)).map_err(Error::reading)?;
-        (&*file).take(len as u64).read_to_end(&mut bytes).map_err(Error::reading)?;
+        file.take(len as u64).read_to_end(&mut bytes).map_err(Error::reading)?;
         if bytes.len() < len {
             return Err(Error::damaged("it shrank while it was read"));
         }

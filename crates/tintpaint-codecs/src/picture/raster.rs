@@ -36,7 +36,8 @@ pub struct Raster {
 }
 
 /// A band of about this size stays in the second-level cache, with what it is made from and into.
-const BAND_BYTES: usize = 384 << 10;
+/// A fuzzer has time only for tiny images.
+const BAND_BYTES: usize = if cfg!(fuzzing) { 512 } else { 384 << 10 };
 /// No codec has more than this many times a band in hand, counting all its stages.
 const BAND_COPIES: usize = 8;
 

@@ -27,19 +27,22 @@ impl Opened<'_> {
         let (mut costs, tracker) = (self.notes.clone(), Tracker::default());
         guard(|| self.paint(&mut pictures, painters, covers, &tracker, &mut costs))?;
 
-        let size = pictures[0].size;
+        let (size, replaces_input) = (pictures[0].size, sink.is_original());
         let rewrites = self.target != self.source || self.options.rewrites(self.target);
         let is_copy = || !rewrites && tracker.change() == Change::Nothing;
         if !is_copy() || pictures.iter().any(|picture| picture.raster.is_some()) {
             sink.write(|out| {
                 costs.extend(guard(|| self.encode(pictures, painters, out))?);
+                if replaces_input {
+                    self.file.close();
+                }
                 Ok(if is_copy() { Draft::Discard } else { Draft::Keep })
             })?;
         }
         if is_copy() {
             // A copy costs nothing, but what was not painted may be why it is one.
             costs.0.retain(|(code, _)| *code == NoteCode::DataLeft);
-            if !sink.is_original() {
+            if !replaces_input {
                 sink.write(|out| self.copy(out).and(Ok(Draft::Keep)))?;
             }
         }

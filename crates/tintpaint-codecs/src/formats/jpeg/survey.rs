@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::{Error, Source};
 
 /// Each scan has its own buffers, and costs a pass over the image. Encoders write about ten.
-const MOST_SCANS: usize = 256;
+const MOST_SCANS: usize = 500;
 
 #[derive(Default)]
 pub(super) struct Survey {

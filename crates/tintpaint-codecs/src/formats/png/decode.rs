@@ -14,7 +14,7 @@ use crate::picture::{Bitmap, Palette, Picture, PixelType};
 use crate::{Error, Source};
 
 /// So few pixels are quicker to decode at once than to stream.
-const ICON_PIXELS: usize = 128 * 128;
+const ICON_PIXELS: usize = if cfg!(fuzzing) { 16 } else { 128 * 128 };
 
 pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let head = source.read_up_to(0, 32)?;

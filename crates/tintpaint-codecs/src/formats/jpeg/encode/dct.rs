@@ -1,7 +1,7 @@
 //! The forward DCT and quantisation, on a group of blocks side by side (T.81, A.3.3).
 //!
 //! Each vector lane holds one block, so neither pass transposes anything, and the zigzag order is only
-//! a choice of where to store. That takes a quarter of the time of libjpeg-turbo-rs's kernel for one
+//! a choice of where to store. That takes under a third of the time of libjpeg-turbo-rs's kernel for one
 //! block. It is written as plain loops over lanes, for the compiler to vectorise. Floats with no
 //! fused multiply-add give the same coefficients on every processor.
 

@@ -19,8 +19,8 @@ fn scan(components: impl IntoIterator<Item = usize>, band: RangeInclusive<usize>
     }
 }
 
-/// A progressive image gets spectral selection alone. Successive approximation would take three
-/// times as long to write and twice as long to read, for a file about 2% smaller.
+/// A progressive image gets spectral selection alone. Successive approximation would make a photo
+/// about 2% smaller, and take several times as long to write.
 pub(super) fn script(frame: &Frame) -> Vec<ScanHeader> {
     let all = 0..frame.components.len();
     if !frame.progressive {
