@@ -134,13 +134,16 @@ impl Picture {
         self.raster.take().map_or_else(|| self.take_bitmap(1).map(Raster::from), Ok)
     }
 
-    /// Whether any pixel is less than opaque. A raster is read as far as the first that is.
+    /// Whether `test` holds for any frame or band. A raster is read as far as the first.
+    pub fn any(&self, test: impl Fn(&Bitmap) -> bool) -> Result<bool> {
+        let in_frames = || Ok(self.frames.iter().any(|frame| test(&frame.bitmap)));
+        self.raster.as_ref().map_or_else(in_frames, |raster| raster.any(&test))
+    }
+
+    /// Whether any pixel is less than opaque.
     pub fn has_transparency(&self) -> Result<bool> {
-        let test = |bitmap: &Bitmap| bitmap.any_alpha(|alpha| alpha < 1.0);
-        match &self.raster {
-            Some(raster) if raster.pixel.has_alpha() => raster.any(test),
-            _ => Ok(self.frames.iter().any(|frame| test(&frame.bitmap))),
-        }
+        let is_opaque = self.raster.as_ref().is_some_and(|raster| !raster.pixel.has_alpha());
+        Ok(!is_opaque && self.any(|bitmap| bitmap.any_alpha(|alpha| alpha < 1.0))?)
     }
 
     pub fn duplicate(&self) -> Result<Self> {

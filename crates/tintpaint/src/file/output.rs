@@ -121,15 +121,10 @@ fn draft_file(
 
     let mut builder = tempfile::Builder::new();
     builder.prefix(TEMPORARY_PREFIX).suffix(TEMPORARY_SUFFIX);
-    let create = || builder.make_in(folder, |path| create_like(path, &target, existing.as_ref()));
-    let temporary = create()
-        .or_else(|cause| {
-            if cause.kind() == io::ErrorKind::NotFound {
-                fs::create_dir_all(folder).and_then(|()| create())
-            } else {
-                Err(cause)
-            }
-        })
+    // A folder is made only for a whole file, so the draft waits in the nearest one that exists.
+    let home = folder.ancestors().find(|above| above.exists()).unwrap_or(Path::new("."));
+    let temporary = builder
+        .make_in(home, |path| create_like(path, &target, existing.as_ref()))
         .map_err(failed)?;
     let mut buffered = BufWriter::with_capacity(64 << 10, temporary.as_file());
     // Any other error is about the input, which the caller names.
@@ -138,6 +133,9 @@ fn draft_file(
         return Ok(());
     }
     buffered.into_inner().map_err(|refusal| failed(refusal.into_error()))?;
+    if home != folder {
+        fs::create_dir_all(folder).map_err(failed)?;
+    }
     if replacing == Replacing::Original {
         sync(temporary.as_file()).map_err(failed)?;
     }

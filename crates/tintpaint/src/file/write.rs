@@ -2,7 +2,7 @@
 
 use tintpaint_codecs::codec::{Encoding, Output};
 use tintpaint_codecs::notes::Notes as CodecNotes;
-use tintpaint_codecs::picture::Picture;
+use tintpaint_codecs::picture::{Picture, Raster};
 
 use super::change::{Change, Tracker};
 use super::cover::Covers;
@@ -30,14 +30,23 @@ impl Opened<'_> {
         let (size, replaces_input) = (pictures[0].size, sink.is_original());
         let rewrites = self.target != self.source || self.options.rewrites(self.target);
         let is_copy = || !rewrites && tracker.change() == Change::Nothing;
-        if !is_copy() || pictures.iter().any(|picture| picture.raster.is_some()) {
-            sink.write(|out| {
+        let rasters = Vec::from_iter(pictures.iter().filter_map(|picture| picture.raster.clone()));
+        if !is_copy() || !rasters.is_empty() {
+            let written = sink.write(|out| {
                 costs.extend(guard(|| self.encode(pictures, painters, out))?);
                 if replaces_input {
                     self.file.close();
                 }
                 Ok(if is_copy() { Draft::Discard } else { Draft::Keep })
-            })?;
+            });
+            // An original that turns out not to change needs no room and no permission.
+            let is_needless = |error: &Error| {
+                let stays = |raster: &Raster| {
+                    guard(|| Ok(raster.any(|_| !is_copy())?)).is_ok_and(|changes| !changes)
+                };
+                replaces_input && error.is_from_writing() && is_copy() && rasters.iter().all(stays)
+            };
+            written.or_else(|error| if is_needless(&error) { Ok(()) } else { Err(error) })?;
         }
         if is_copy() {
             // A copy costs nothing, but what was not painted may be why it is one.

@@ -103,7 +103,7 @@ fn damage_in_the_last_band_leaves_no_output_and_the_original() {
         for threads in [1, 2] {
             for destination in [
                 "--in-place",
-                "--out-dir out",
+                "--out-dir out/new",
                 "--each red --each blue --out-dir out",
                 "--overwrite -o out/old.webp",
                 "-o -",
@@ -123,6 +123,7 @@ fn damage_in_the_last_band_leaves_no_output_and_the_original() {
                 );
             }
         }
+        assert!(!sandbox.path("out/new").exists());
         assert!(
             sandbox.read(&name) == file && sandbox.read("out/old.webp") == b"an earlier output"
         );
@@ -151,6 +152,7 @@ fn a_large_file_that_does_not_change_is_copied_or_left_alone() {
         let inode = || fs::metadata(sandbox.path(&name)).unwrap().ino();
         let (before, listed) = (inode(), sandbox.list(""));
         sandbox.run(&format!("apply {name} --whiten 0 --in-place")).exits(0).says("as it was");
+        sandbox.run_after("ulimit -f 100", &format!("apply {name} --whiten 0 --in-place")).exits(0);
         assert_eq!((inode(), sandbox.list("")), (before, listed));
         sandbox.run(&format!("apply {name} --whiten 0 -o copy.{extension}")).exits(0);
         assert!(sandbox.read(format!("copy.{extension}")) == file);

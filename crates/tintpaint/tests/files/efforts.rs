@@ -1,5 +1,8 @@
 //! How hard the encoders try.
 
+use std::io::Write;
+
+use image::RgbImage;
 use tintpaint::{Effort, ErrorKind, Format, NoteCode, Recipe};
 
 use crate::common::*;
@@ -58,4 +61,29 @@ fn efforts_parse_from_their_names() {
     assert!(
         error.kind() == ErrorKind::Usage && error.to_string().contains("fast, normal or small")
     );
+}
+
+#[test]
+fn flat_and_dithered_art_is_about_as_small_as_zlib_makes_it() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let disc = RgbImage::from_fn(900, 700, |x, y| {
+        let distance = (x as f32 - 450.0).hypot(y as f32 - 350.0);
+        [(40.0 * (300.0 - distance)).clamp(30.0, 230.0) as u8, 40, 90].into()
+    });
+    let dithered = RgbImage::from_fn(900, 700, |x, y| {
+        [60 * (((x + y) % 400 + random.u32(..100)) / 100) as u8, 200, 9].into()
+    });
+    for (name, art) in [("disc", disc), ("dithered", dithered)] {
+        let output =
+            convert(&Recipe::new(), &encode(art.clone(), image::ImageFormat::Qoi), Format::Png).0;
+        assert!(decode(&output).into_rgb8() == art, "{name}");
+        let mut zlib = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::new(6));
+        art.chunks(3 * 900).for_each(|row| zlib.write_all(&[&[0], row].concat()).unwrap());
+        let usual = zlib.finish().unwrap().len();
+        assert!(
+            output.len() * 100 <= usual * 105,
+            "{name}: {} bytes against {usual}",
+            output.len()
+        );
+    }
 }

@@ -1,7 +1,8 @@
 //! From a raster to the zlib stream (RFC 1950) that `IDAT` holds.
 
 use super::Header;
-use super::deflate::{Lines, SIGHT, Search};
+use super::band::{self, Filtered};
+use super::deflate::Search;
 use super::filter::{self, Filter, Trial};
 use crate::Error;
 use crate::codec::Effort;
@@ -73,11 +74,14 @@ pub(super) fn image_data(
         let bands = (raster.bytes() * header.bits.min(8) / 8).div_ceil(BAND_BYTES).max(1);
         let pass =
             Pass { band_rows: height.div_ceil(bands).max(FEWEST_ROWS), ..raster.pass(1, workers) };
-        let filter = |band: Band| Filtered::new(band.bitmap, header.bits, &trial);
+        let filter = |band: Band| {
+            let band = as_stored(band.bitmap, header.bits)?;
+            Filtered::new(&band, filter::choose(&band, &trial))
+        };
         if level.is_some() {
             raster.each_band(pass, filter, |filtered| {
                 whole
-                    .try_reserve(filtered.bytes.len())
+                    .try_reserve(filtered.unpadded().len())
                     .map_err(|_| Error::out_of_memory(raster.bytes()))?;
                 whole.extend_from_slice(filtered.unpadded());
                 Ok(())
@@ -86,9 +90,13 @@ pub(super) fn image_data(
         }
         let compress = |band: Band| {
             let is_last = index + 1 == passes.len() && band.rows().end == height;
-            let filtered = filter(band)?;
-            let own = (libdeflater::adler32(filtered.unpadded()), filtered.unpadded().len());
-            Ok((filtered.lines().compress(trial.search, is_last), own, is_last))
+            let (blocks, filtered) =
+                band::compress(&as_stored(band.bitmap, header.bits)?, &trial, is_last)?;
+            Ok((
+                blocks,
+                (libdeflater::adler32(filtered.unpadded()), filtered.unpadded().len()),
+                is_last,
+            ))
         };
         raster.each_band(pass, compress, |(blocks, (own, len), is_last)| {
             checksum = join_adler32(checksum, own, len);
@@ -100,31 +108,10 @@ pub(super) fn image_data(
     zlib::compress(&whole, level)?.chunks(BAND_BYTES).try_for_each(|piece| write(&[piece]))
 }
 
-struct Filtered {
-    bytes: Buffer,
-    line_len: usize,
-    step: usize,
-}
-
-impl Filtered {
-    fn new(mut band: Bitmap, bits: usize, trial: &Trial) -> Result<Self> {
-        band.swap_big_endian();
-        if bits < 8 {
-            band = pack(&band, bits)?;
-        }
-        let line_len = 1 + band.row_bytes();
-        let mut bytes = Buffer::new(line_len * band.height + SIGHT)?;
-        filter::apply(&band, 0, 0..band.row_bytes(), filter::choose(&band, trial), &mut bytes);
-        Ok(Self { bytes, line_len, step: band.pixel.bytes() })
-    }
-
-    fn lines(&self) -> Lines<'_> {
-        Lines { bytes: &self.bytes, line_len: self.line_len, step: self.step }
-    }
-
-    fn unpadded(&self) -> &[u8] {
-        &self.bytes[..self.lines().len()]
-    }
+/// With the bytes that the file has.
+fn as_stored(mut band: Bitmap, bits: usize) -> Result<Bitmap> {
+    band.swap_big_endian();
+    if bits < 8 { pack(&band, bits) } else { Ok(band) }
 }
 
 /// The checksum of two stretches of bytes, from that of each and the length of the second.

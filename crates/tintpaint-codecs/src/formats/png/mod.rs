@@ -1,5 +1,6 @@
 //! PNG and APNG. Every chunk is copied in its place, except those that hold or describe samples.
 
+mod band;
 mod chunk;
 mod compress;
 mod decode;

@@ -41,10 +41,7 @@ impl Storage {
         encoding: &mut Encoding<'_>,
     ) -> Result<Self> {
         let was_keyed = source.find(b"tRNS").is_some() && matches!(source.header.color, GREY | RGB);
-        // The header then depends on every pixel.
-        let may_be_coarse =
-            (1..8).contains(&source.header.bits) && picture.pixel().is_some_and(PixelType::is_grey);
-        if was_keyed || may_be_coarse {
+        if was_keyed {
             picture.load(encoding.workers)?;
         }
         let key = if was_keyed { color_key(picture) } else { None };
@@ -57,8 +54,8 @@ impl Storage {
         let (pixel, coarse) = (picture.pixel().unwrap_or(PixelType::RGB8), source.header.bits);
         let mut bits = 8 * pixel.depth as usize;
         let key_fits = || key.iter().flatten().all(|code| code.is_multiple_of(grey_step(coarse)));
-        if may_be_coarse
-            && picture.frames.iter().all(|frame| fits_coarse_grey(&frame.bitmap, coarse))
+        if (1..8).contains(&coarse)
+            && !picture.any(|bitmap| !fits_coarse_grey(bitmap, coarse))?
             && key_fits()
         {
             bits = coarse;

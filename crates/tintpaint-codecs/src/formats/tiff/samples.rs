@@ -1,7 +1,7 @@
 //! From a page's stored strips or tiles to bands of all its samples, interleaved.
 //!
 //! The pieces that lie side by side, in every plane, are decompressed together as their rows are
-//! needed. So even a page of one strip streams.
+//! needed. So even a page of one strip streams, unless it has JPEG or fax coding or subsampled chroma.
 
 use std::io::Read;
 use std::ops::Range;

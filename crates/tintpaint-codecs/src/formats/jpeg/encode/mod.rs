@@ -193,8 +193,9 @@ impl Image<'_> {
     }
 
     fn write_optimized(&self, encoding: &mut Encoding<'_>) -> Result<()> {
-        // A fine photo has a symbol of four bytes for about every fourth sample.
-        let _symbols = Headroom::new(self.raster.bytes())?;
+        // The symbols' room is sought in steps, as their number is not known beforehand.
+        const ROOM_STEP: usize = 4 << 20;
+        let mut kept_bytes = 0;
         let mut kept =
             Vec::from_iter(self.scans.iter().map(|scan| (scan, Vec::new(), Counts::of(&[]))));
         let mut predictions = Predictions::default();
@@ -215,6 +216,11 @@ impl Image<'_> {
                             (symbols, counts)
                         }
                     };
+                    let before = kept_bytes;
+                    kept_bytes += size_of_val(&symbols[..]);
+                    if kept_bytes / ROOM_STEP > before / ROOM_STEP {
+                        drop(Headroom::new(ROOM_STEP)?);
+                    }
                     total.add(&counts);
                     bands.push(symbols);
                 }
@@ -222,6 +228,7 @@ impl Image<'_> {
             },
         )?;
 
+        let _packed = Headroom::new(kept_bytes)?;
         let code = |(scan, bands, counts): (_, Vec<Vec<u32>>, Counts)| {
             let tables = counts.optimal_tables();
             let (codes, mut pieces) = (Codes::new(&tables), vec![self.scan_head(scan, &tables)]);

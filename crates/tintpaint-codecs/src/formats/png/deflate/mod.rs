@@ -1,7 +1,7 @@
 //! Deflate (RFC 1951) for bands of filtered lines, which join into one stream.
 //!
-//! libdeflate cannot end a stream anywhere but at its end, and zlib is slower still. Knowing where the
-//! pixels lie also makes this quicker than libdeflate's low levels, for smaller files.
+//! libdeflate's blocks cannot be joined, and zlib is slow on photos. Knowing where the pixels lie makes
+//! this quicker than libdeflate's low levels, and a tinted photo a tenth smaller.
 
 mod bits;
 mod block;

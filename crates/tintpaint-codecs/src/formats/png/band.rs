@@ -1,0 +1,82 @@
+//! Compressing one band, by our own Deflate or by zlib.
+//!
+//! Ours is quicker and smaller on photos. Flat and dithered art has long repeats, often far apart,
+//! which repay zlib's longer search and also cut it short.
+
+use zlib_rs::{Deflate, DeflateFlush};
+
+use super::deflate::{Lines, SIGHT, Search};
+use super::filter::{self, Filter, Trial};
+use crate::error::Result;
+use crate::picture::{Bitmap, Buffer};
+
+/// The band's blocks, and the lines that they hold.
+pub(super) fn compress(band: &Bitmap, trial: &Trial, is_last: bool) -> Result<(Vec<u8>, Filtered)> {
+    let filter = filter::choose(band, trial);
+    let filtered = Filtered::new(band, filter)?;
+    let mut blocks = filtered.lines().compress(trial.search, is_last);
+    if trial.search == Search::Runs || !is_art(band, filter, blocks.len())? {
+        return Ok((blocks, filtered));
+    }
+    blocks = by_zlib(filtered.unpadded(), is_last, blocks.len()).unwrap_or(blocks);
+    // The filter was chosen on patches, which cannot show the far repeats that it may spoil.
+    if filter != Filter::None {
+        let plain = Filtered::new(band, Filter::None)?;
+        if let Some(blocks) = by_zlib(plain.unpadded(), is_last, blocks.len()) {
+            return Ok((blocks, plain));
+        }
+    }
+    Ok((blocks, filtered))
+}
+
+/// Whether zlib is likely to beat the `len` that ours has reached under `filter`.
+fn is_art(band: &Bitmap, filter: Filter, len: usize) -> Result<bool> {
+    // A detailed photo takes over six bits a pixel, even tinted, and hardly any takes under two.
+    const PHOTO_BITS: usize = 6;
+    const FLAT_BITS: usize = 2;
+    const SAMPLE_BYTES: usize = 24 << 10;
+    match 8 * len / (band.width * band.height) {
+        PHOTO_BITS.. => Ok(false),
+        ..FLAT_BITS => Ok(true),
+        _ => {
+            let count = (SAMPLE_BYTES / band.row_bytes()).clamp(1, band.height);
+            let top = (band.height - count) / 2;
+            let sample = band.copy_rows(top..top + count)?;
+            let own = Filtered::new(&sample, filter)?.lines().compress(Search::Matches, true);
+            Ok(by_zlib(Filtered::new(&sample, Filter::None)?.unpadded(), true, own.len()).is_some())
+        }
+    }
+}
+
+/// Blocks at zlib's default level, if they take under `most` bytes.
+fn by_zlib(lines: &[u8], is_last: bool, most: usize) -> Option<Vec<u8>> {
+    let (mut deflate, mut blocks) = (Deflate::new(6, false, 15), vec![0; most]);
+    let flush = if is_last { DeflateFlush::Finish } else { DeflateFlush::SyncFlush };
+    deflate.compress(lines, &mut blocks, flush).ok()?;
+    // It stops early only for lack of room.
+    blocks.truncate(deflate.total_out() as usize);
+    (blocks.len() < most).then_some(blocks)
+}
+
+pub(super) struct Filtered {
+    bytes: Buffer,
+    line_len: usize,
+    step: usize,
+}
+
+impl Filtered {
+    pub(super) fn new(band: &Bitmap, filter: Filter) -> Result<Self> {
+        let line_len = 1 + band.row_bytes();
+        let mut bytes = Buffer::new(line_len * band.height + SIGHT)?;
+        filter::apply(band, 0, 0..band.row_bytes(), filter, &mut bytes);
+        Ok(Self { bytes, line_len, step: band.pixel.bytes() })
+    }
+
+    fn lines(&self) -> Lines<'_> {
+        Lines { bytes: &self.bytes, line_len: self.line_len, step: self.step }
+    }
+
+    pub(super) fn unpadded(&self) -> &[u8] {
+        &self.bytes[..self.lines().len()]
+    }
+}
