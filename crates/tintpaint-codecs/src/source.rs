@@ -120,6 +120,22 @@ impl Stream {
         self.rest.start - (self.window.get_ref().len() - self.window.position() as usize)
     }
 
+    /// `None` at the end, or if the source fails.
+    pub(crate) fn byte(&mut self) -> Option<u8> {
+        let byte = *self.fill_buf().ok()?.first()?;
+        self.consume(1);
+        Some(byte)
+    }
+
+    pub(crate) fn skip(&mut self, mut count: usize) -> Option<()> {
+        while count > 0 {
+            let len = Some(self.fill_buf().ok()?.len().min(count)).filter(|&len| len > 0)?;
+            self.consume(len);
+            count -= len;
+        }
+        Some(())
+    }
+
     /// With the bits of each byte in the other order.
     pub(crate) fn reversed(self) -> Self {
         Self {

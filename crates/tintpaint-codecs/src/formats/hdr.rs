@@ -6,14 +6,16 @@ use image::Rgb;
 use image::codecs::hdr::{HdrDecoder, HdrEncoder};
 use memchr::memmem::find;
 
-use super::rows::{self, Order};
+use super::rows::{self, Order, PackedRows};
 use crate::codec::{
-    Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, trailer_name,
+    Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, from_encoder,
+    read_admitted, trailer_name,
 };
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Coding, Metadata, Orientation};
-use crate::picture::{Depth, Picture};
+use crate::picture::{Depth, Picture, Raster};
+use crate::source::Stream;
 use crate::{Error, Source};
 
 pub(super) const CODEC: Codec = Codec {
@@ -55,9 +57,57 @@ fn orientation(order: usize) -> Orientation {
     Orientation::from_exif(order as u64 + 1)
 }
 
+/// Passes over a row in the usual coding, which has a mark and then runs for each of four components.
+fn skip_row(stream: &mut Stream, width: usize) -> Option<()> {
+    const MOST_LITERALS: usize = 128;
+    let [2, 2, ..128, _] = [stream.byte()?, stream.byte()?, stream.byte()?, stream.byte()?] else {
+        return None;
+    };
+    for mut left in [width; 4] {
+        while left > 0 {
+            let head = usize::from(stream.byte()?);
+            let (count, stored) =
+                if head > MOST_LITERALS { (head - MOST_LITERALS, 1) } else { (head, head) };
+            stream.skip(stored)?;
+            left = left.checked_sub(count)?;
+        }
+    }
+    Some(())
+}
+
+/// The pixels from `start` on, as they are displayed, and where they end. `size` is as stored.
+fn read_pixels(
+    source: &Source,
+    start: usize,
+    size: (usize, usize),
+    turn: Orientation,
+) -> Result<(Raster, usize)> {
+    // The decoder knows only one signature and one order, and no optional line matters to it.
+    let decode = move |stored: &mut &[u8], height: usize| {
+        let head = format!("{PLAIN_HEADER}\n\n-Y {height} +X {}\n", size.0);
+        read_admitted(HdrDecoder::new(head.as_bytes().chain(stored)).map_err(from_decoder)?)
+    };
+    let find = || PackedRows::find(source, start, size, |stream| skip_row(stream, size.0));
+    if let Some(rows) = (turn == Orientation::UPRIGHT).then(find).flatten() {
+        let end = rows.end();
+        return Ok((
+            rows.raster(source, false, move |mut stored: &[u8], height| {
+                decode(&mut stored, height)
+            })?,
+            end,
+        ));
+    }
+    let body = source.read(start..source.len())?;
+    let mut rest = &body[..];
+    Ok((turn.display(decode(&mut rest, size.1)?)?.into(), source.len() - rest.len()))
+}
+
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
-    let file = &*source.whole()?;
-    let [header, resolution, mut rest] = split(file)?;
+    let mut head = source.read_up_to(0, Source::WINDOW)?;
+    if split(&head).is_err() {
+        head = source.whole()?;
+    }
+    let [header, resolution, rest] = split(&head)?;
     let (text, resolution) = (String::from_utf8_lossy(header), String::from_utf8_lossy(resolution));
     if text.contains("32-bit_rle_xyze") {
         return Err(Error::unsupported("Radiance files of XYZ colours"));
@@ -67,10 +117,9 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         return Err(impossible());
     };
     let order = SCAN_ORDERS.iter().position(|axes| *axes == [slow, fast]).ok_or_else(impossible)?;
-    // The decoder knows only one signature and one order, and no optional line matters to it.
-    let plain = format!("{PLAIN_HEADER}\n\n-Y {rows} +X {columns}\n");
-    let bitmap = decoding.read(HdrDecoder::new(plain.as_bytes().chain(&mut rest)))?;
-    let bitmap = orientation(order).display(bitmap)?;
+    let size = columns.parse().ok().zip(rows.parse().ok()).ok_or_else(impossible)?;
+    decoding.admit(size, 1)?;
+    let (raster, end) = read_pixels(source, head.len() - rest.len(), size, orientation(order))?;
     let primaries = text.lines().find_map(|line| {
         let numbers: Vec<f32> = line
             .strip_prefix("PRIMARIES=")?
@@ -80,8 +129,12 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         numbers.as_chunks().0.try_into().ok()
     });
     let metadata = Metadata { coding: Coding::Linear(primaries), ..Metadata::default() };
-    let container = Hdr { header: Some(header.to_vec()), order, trailer: rest.to_vec() };
-    Ok((vec![Picture::still(bitmap, metadata)], Box::new(container)))
+    let container = Hdr {
+        header: Some(header.to_vec()),
+        order,
+        trailer: source.read(end..source.len())?.into_owned(),
+    };
+    Ok((vec![Picture::streamed(raster, metadata)], Box::new(container)))
 }
 
 impl Container for Hdr {

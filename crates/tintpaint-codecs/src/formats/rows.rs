@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::codec::Encoding;
 use crate::error::Result;
 use crate::picture::{Band, Bitmap, Buffer, Raster};
+use crate::source::Stream;
 use crate::{Error, Source};
 
 /// Rows that all take the same number of bytes.
@@ -25,34 +26,88 @@ impl StoredRows {
         self.start.saturating_add(self.row_len.saturating_mul(self.size.1))
     }
 
-    /// `decode` takes the bytes of some rows and their number. With a header for so many, they are a
-    /// file of their own, which is how a decoder of whole images is made to stream.
-    pub(super) fn raster(
-        self,
-        source: &Source,
-        decode: impl Fn(&[u8], usize) -> Result<Bitmap> + Send + Sync + 'static,
-    ) -> Result<Raster> {
+    pub(super) fn raster(self, source: &Source, decode: impl Decode) -> Result<Raster> {
         if self.end() > source.len() + self.padding {
             return Err(Error::damaged("it ends too early"));
         }
-        let source = source.clone();
-        let read = Arc::new(move |rows: Range<usize>| {
-            let first = if self.is_bottom_up { self.size.1 - rows.end } else { rows.start };
-            let len = rows.len() * self.row_len;
-            let mut bytes = source.read_up_to(self.start + first * self.row_len, len)?;
-            if bytes.len() < len {
-                bytes.to_mut().resize(len, 0);
-            }
-            Ok(Band::new(rows.start, decode(&bytes, rows.len())?))
-        });
-        Ok(Raster::new(self.size, read(0..1)?.bitmap.pixel, move |_| {
-            let read = read.clone();
-            Ok(Box::new(move |rows| {
-                let read = read.clone();
-                Ok(Box::new(move || read(rows)) as _)
-            }))
-        }))
+        raster(
+            source,
+            self.size,
+            self.is_bottom_up,
+            move |row| self.start + row * self.row_len,
+            decode,
+        )
     }
+}
+
+/// Run-length coded rows, each of which can be decoded without the others.
+pub(super) struct PackedRows {
+    size: (usize, usize),
+    /// Where each starts in the file, and then where the last ends.
+    places: Vec<usize>,
+}
+
+impl PackedRows {
+    /// `skip_row` passes over one. If it gives `None`, the image must be decoded whole.
+    pub(super) fn find(
+        source: &Source,
+        start: usize,
+        size: (usize, usize),
+        skip_row: impl Fn(&mut Stream) -> Option<()>,
+    ) -> Option<Self> {
+        let (mut stream, mut places) = (Stream::new(source, start..source.len()), vec![start]);
+        for _ in 0..size.1 {
+            skip_row(&mut stream)?;
+            places.push(stream.position());
+        }
+        Some(Self { size, places })
+    }
+
+    pub(super) fn end(&self) -> usize {
+        self.places[self.size.1]
+    }
+
+    pub(super) fn raster(
+        self,
+        source: &Source,
+        is_bottom_up: bool,
+        decode: impl Decode,
+    ) -> Result<Raster> {
+        raster(source, self.size, is_bottom_up, move |row| self.places[row], decode)
+    }
+}
+
+/// Takes the bytes of some rows, and their number. With a header for so many they are a file of their
+/// own, which is how a decoder of whole images is made to stream.
+pub(super) trait Decode: Fn(&[u8], usize) -> Result<Bitmap> + Send + Sync + 'static {}
+
+impl<T: Fn(&[u8], usize) -> Result<Bitmap> + Send + Sync + 'static> Decode for T {}
+
+/// `place` tells where a row starts, counting in the file's order.
+fn raster(
+    source: &Source,
+    size: (usize, usize),
+    is_bottom_up: bool,
+    place: impl Fn(usize) -> usize + Send + Sync + 'static,
+    decode: impl Decode,
+) -> Result<Raster> {
+    let source = source.clone();
+    let read = Arc::new(move |rows: Range<usize>| {
+        let first = if is_bottom_up { size.1 - rows.end } else { rows.start };
+        let (start, end) = (place(first), place(first + rows.len()));
+        let mut bytes = source.read_up_to(start, end - start)?;
+        if bytes.len() < end - start {
+            bytes.to_mut().resize(end - start, 0);
+        }
+        Ok(Band::new(rows.start, decode(&bytes, rows.len())?))
+    });
+    Ok(Raster::new(size, read(0..1)?.bitmap.pixel, move |_| {
+        let read = read.clone();
+        Ok(Box::new(move |rows| {
+            let read = read.clone();
+            Ok(Box::new(move || read(rows)) as _)
+        }))
+    }))
 }
 
 /// Where the bytes of each band go.

@@ -41,7 +41,7 @@ fn memory_follows_the_threads_and_not_the_files() {
 }
 
 /// Each of these streams, in and out.
-const EXTENSIONS: [&str; 5] = ["jpg", "png", "tif", "bmp", "ppm"];
+const EXTENSIONS: [&str; 6] = ["jpg", "png", "tif", "bmp", "ppm", "tga"];
 
 #[test]
 fn memory_stays_below_the_size_of_the_image_with_a_mask_and_variants_too() {

@@ -1,5 +1,6 @@
 //! TGA. A palette file changes in its palette alone; others keep their origin, packing and notes.
 
+mod packets;
 mod tail;
 
 use std::io::Read;
@@ -8,7 +9,7 @@ use std::ops::Range;
 use image::codecs::tga::TgaDecoder;
 use tail::{PREMULTIPLIED, Tail};
 
-use super::rows::{self, Order, StoredRows};
+use super::rows::{self, Order, PackedRows, StoredRows};
 use crate::Source;
 use crate::codec::{
     Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, read_admitted,
@@ -80,30 +81,33 @@ fn read_pixels(source: &Source, header: &[u8], decoding: &mut Decoding) -> Resul
     let number = |at: usize| usize::from(u16::from_le_bytes([header[at], header[at + 1]]));
     let (size, mut head) = ((number(WIDTH), number(HEIGHT)), header.to_vec());
     head[DESCRIPTOR] = header[DESCRIPTOR] & CORNER | alpha_bits(header);
-    if header[KIND] & RUN_LENGTH > 0 {
-        let body = source.read(header.len()..source.len())?;
-        let mut rest = &body[..];
-        let bitmap = decoding.read(TgaDecoder::new(head.as_slice().chain(&mut rest)))?;
-        return Ok((bitmap.into(), source.len() - rest.len()));
-    }
     decoding.admit(size, 1)?;
     let palette_len =
         usize::from(header[HAS_MAP]) * number(MAP_LEN) * usize::from(header[MAP_BITS]).div_ceil(8);
     head.extend_from_slice(&source.read(header.len()..header.len() + palette_len)?);
-    let row_len = size.0 * usize::from(header[BITS]).div_ceil(8);
-    let rows = StoredRows {
-        size,
-        start: head.len(),
-        row_len,
-        padding: 0,
-        is_bottom_up: header[DESCRIPTOR] & TOP_LEFT == 0,
-    };
-    let raster = rows.raster(source, move |stored, height| {
+    let (start, pixel_len) = (head.len(), usize::from(header[BITS]).div_ceil(8));
+    let is_bottom_up = header[DESCRIPTOR] & TOP_LEFT == 0;
+    let whole_head = head.clone();
+    let decode_rows = move |stored: &[u8], height: usize| {
         let mut head = head.clone();
         head[HEIGHT..BITS].copy_from_slice(&(height as u16).to_le_bytes());
         read_admitted(TgaDecoder::new(head.as_slice().chain(stored)).map_err(from_decoder)?)
-    })?;
-    Ok((raster, rows.end()))
+    };
+    if header[KIND] & RUN_LENGTH == 0 {
+        let rows =
+            StoredRows { size, start, row_len: size.0 * pixel_len, padding: 0, is_bottom_up };
+        return Ok((rows.raster(source, decode_rows)?, rows.end()));
+    }
+    if let Some(rows) =
+        PackedRows::find(source, start, size, |stream| packets::skip_row(stream, size.0, pixel_len))
+    {
+        let end = rows.end();
+        return Ok((rows.raster(source, is_bottom_up, decode_rows)?, end));
+    }
+    let body = source.read(start..source.len())?;
+    let mut rest = &body[..];
+    let decoder = TgaDecoder::new(whole_head.as_slice().chain(&mut rest)).map_err(from_decoder)?;
+    Ok((read_admitted(decoder)?.into(), source.len() - rest.len()))
 }
 
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
@@ -154,28 +158,6 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         vec![Picture::streamed(raster, Metadata::default())],
         Box::new(Tga { header, indexed: None, padded, tail }),
     ))
-}
-
-/// Appends a row of pixels of `len` bytes as packets. None may run on into the next row.
-fn append_packets(row: &[u8], len: usize, packets: &mut Vec<u8>) {
-    const LONGEST: usize = 128;
-    const REPEATS: u8 = 0x80;
-    let (count, pixel) = (row.len() / len, |x: usize| &row[x * len..][..len]);
-    let mut x = 0;
-    while x < count {
-        let most = (count - x).min(LONGEST);
-        let run = (0..most).take_while(|step| pixel(x + step) == pixel(x)).count();
-        let starts_run = |at: usize| at + 1 < count && pixel(at) == pixel(at + 1);
-        let (flag, taken, stored) = if run > 1 {
-            (REPEATS, run, 1)
-        } else {
-            let unlike = (0..most).take_while(|step| !starts_run(x + step)).count();
-            (0, unlike, unlike)
-        };
-        packets.push(flag | (taken - 1) as u8);
-        packets.extend(&row[x * len..][..stored * len]);
-        x += taken;
-    }
 }
 
 impl Tga {
@@ -245,7 +227,7 @@ impl Tga {
                     slot.swap(0, if pixel.is_grey() { 0 } else { 2 });
                 }
                 if packs > 0 {
-                    append_packets(&stored, len, &mut bytes)
+                    packets::append_row(&stored, len, &mut bytes)
                 } else {
                     bytes.extend(&stored)
                 }
