@@ -67,26 +67,27 @@ def copying(samples: Samples, results: Results, scratch: Path) -> None:
     Image.fromarray(decode(samples.photo("png"))).save(source, quality=QUALITY)
     original = decode(source)
     height, width, _ = original.shape
-    outputs = {quality: scratch / f"{quality}.jpg" for quality in (QUALITY, QUALITY - 1)}
+    outputs = {quality: scratch / f"{quality}.jpg" for quality in (QUALITY, QUALITY - 1, QUALITY + 1)}
     routes = {
         quality: partial(apply, source, *TINT, "--mask", mask, "--quality", str(quality), "-o", output)
         for quality, output in outputs.items()
     }
-    rows = [["Covered", "Copying, ms", "Encoding everything, ms"]]
+    rows = [["Covered", *(heading for quality in outputs for heading in (f"Quality {quality}: ms", "MB"))]]
     for share in (0.1, 0.5, 0.9):
         levels, edge = np.zeros((height, width), np.uint8), round(share * width)
         levels[:, :edge] = 255
         Image.fromarray(levels).save(mask, compress_level=1)
         seconds = race(routes, 15)
         expected = np.hstack([tinted(original[:, :edge]), original[:, edge:]])
-        verify(outputs[QUALITY - 1], Encoding.of(source), expected, exact=False)
         # An MCU of 16 pixels can straddle the edge, and its chroma reaches one pixel further.
         beyond = edge + 17
         require(errors(decode(outputs[QUALITY])[:, beyond:], original[:, beyond:])[0] == 0, "a copied block changed")
-        verify(outputs[QUALITY], Encoding.of(source), expected, exact=False)
-        rows.append([f"{share:.0%}", *(f"{1000 * time:.0f}" for time in seconds.values())])
+        rows.append([f"{share:.0%}"])
+        for quality, output in outputs.items():
+            verify(output, Encoding.of(source), expected, exact=False)
+            rows[-1] += [f"{1000 * seconds[quality]:.0f}", f"{output.stat().st_size / 1e6:.2f}"]
     method = (
-        f"A masked tint of a JPEG of {height * width / 1e6:.0f} Mpx. At its own quality, the coefficients outside the "
-        "mask are copied. One step lower, all are encoded again."
+        f"A masked tint of a JPEG of {height * width / 1e6:.0f} Mpx. At its own quality, {QUALITY}, the coefficients "
+        "outside the mask are copied. At the two beside it, everything is encoded again."
     )
     results.sections.append(Section("Copied blocks", method, rows))

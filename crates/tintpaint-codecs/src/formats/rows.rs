@@ -105,7 +105,7 @@ fn raster(
         let read = read.clone();
         Ok(Box::new(move |rows| {
             let read = read.clone();
-            Ok(Box::new(move || read(rows)) as _)
+            Ok(Box::new(move |_| read(rows)) as _)
         }))
     }))
 }

@@ -21,7 +21,7 @@ impl Band {
 
     /// For a reader that has nothing left to do.
     pub(crate) fn ready(self) -> Pending {
-        Box::new(|| Ok(self))
+        Box::new(|_| Ok(self))
     }
 
     pub const fn rows(&self) -> Range<usize> {
@@ -31,10 +31,12 @@ impl Band {
 
 /// A band as it was read, with which a lossy writer can copy whatever has not changed.
 pub(crate) struct Origin {
-    /// The band's rows, and perhaps more.
+    /// The columns outside which nothing can have changed. The band's pixels there are meaningless.
+    pub(crate) reach: Range<usize>,
+    /// Those columns of the band's rows, and perhaps more.
     pub(crate) pixels: Arc<Bitmap>,
-    /// The row of the image that `pixels` starts at.
-    pub(crate) top: usize,
+    /// The column and the row of the image that `pixels` starts at.
+    pub(crate) corner: (usize, usize),
     pub(crate) stored: Vec<Arc<dyn Stored>>,
 }
 
@@ -46,8 +48,9 @@ pub(crate) trait Stored: Any + Send + Sync {
     fn compacted(self: Arc<Self>) -> Arc<dyn Stored>;
 }
 
-/// The rest of a band's decoding, which any thread may do.
-pub(crate) type Pending = Box<dyn FnOnce() -> Result<Band> + Send>;
+/// The rest of a band's decoding, which any thread may do. It takes the [`Origin::reach`], and a
+/// reader that gives an origin need decode no further.
+pub(crate) type Pending = Box<dyn FnOnce(Range<usize>) -> Result<Band> + Send>;
 
 /// One pass over an image. It is called with consecutive rows, from the top down, and the last
 /// call also checks whatever follows them.

@@ -205,6 +205,15 @@ impl Bitmap {
         self.remap(self.pixel.with_alpha(false), |_| Ok(()))
     }
 
+    /// From the first column that has a byte other than zero to the last.
+    pub(crate) fn nonzero_columns(&self) -> Range<usize> {
+        let mut merged = vec![0; self.row_bytes()];
+        self.rows().for_each(|row| merged.iter_mut().zip(row).for_each(|(any, byte)| *any |= byte));
+        let ends =
+            merged.iter().position(|&any| any != 0).zip(merged.iter().rposition(|&any| any != 0));
+        ends.map_or(0..0, |(first, last)| first / self.pixel.bytes()..last / self.pixel.bytes() + 1)
+    }
+
     /// Whether `test` holds for any alpha.
     pub fn any_alpha(&self, test: impl Fn(f32) -> bool) -> bool {
         let mut levels = vec![[0.0; 4]; self.width];

@@ -118,7 +118,8 @@ impl Picture {
         }
         let seen = look(pictures);
         for (index, stored) in loaded {
-            pictures[index].raster = Some(Raster::held(pictures[index].take_bitmap(1)?, stored));
+            pictures[index].raster =
+                Some(Raster::held(pictures[index].take_bitmap(1)?.into(), stored));
         }
         Ok(seen)
     }

@@ -52,21 +52,27 @@ impl Raster {
     }
 
     /// `stored` is in order, and may be empty.
-    pub(super) fn held(bitmap: Bitmap, stored: Vec<Arc<dyn Stored>>) -> Self {
-        let (whole, stored) = (Arc::new(bitmap), Arc::<[_]>::from(stored));
+    pub(super) fn held(whole: Arc<Bitmap>, stored: Vec<Arc<dyn Stored>>) -> Self {
+        let stored = Arc::<[_]>::from(stored);
         let held = Some(whole.clone());
         let raster = Self::new(whole.size(), whole.pixel, move |wants_origin| {
             let (whole, stored) = (whole.clone(), stored.clone());
             Ok(Box::new(move |rows: Range<usize>| {
-                let origin = (wants_origin && !stored.is_empty()).then(|| {
+                let (whole, stored) = (whole.clone(), stored.clone());
+                Ok(Box::new(move |reach| {
                     let first = stored.partition_point(|part| part.rows().end <= rows.start);
                     let end = stored.partition_point(|part| part.rows().start < rows.end);
-                    Origin { pixels: whole.clone(), top: 0, stored: stored[first..end].to_vec() }
-                });
-                let whole = whole.clone();
-                let copy =
-                    move || Ok(Band { top: rows.start, bitmap: whole.copy_rows(rows)?, origin });
-                Ok(Box::new(copy) as Pending)
+                    let mut band = Band::new(rows.start, whole.copy_rows(rows)?);
+                    if wants_origin && first < end {
+                        band.origin = Some(Origin {
+                            reach,
+                            pixels: whole,
+                            corner: (0, 0),
+                            stored: stored[first..end].to_vec(),
+                        });
+                    }
+                    Ok(band)
+                }) as Pending)
             }))
         });
         Self { held, ..raster }
@@ -84,7 +90,7 @@ impl Raster {
     ) -> Result<Self> {
         let pixel = change(Bitmap::new((self.size.0, 0), self.pixel)?)?.pixel;
         let change = move |band: Band, _| Ok(Band { bitmap: change(band.bitmap)?, ..band });
-        Ok(Self { pixel, ..self.zip_bands(None, change) })
+        Ok(Self { pixel, ..self.zip_bands(None, |_, reach| reach, change) })
     }
 
     /// The same, with the same rows of `beside`, which has its size.
@@ -99,23 +105,27 @@ impl Raster {
         let change = move |band: Band, beside: Option<Bitmap>| {
             Ok(Band { bitmap: beside.iter().try_fold(band.bitmap, &change)?, ..band })
         };
-        Ok(Self { pixel, ..self.zip_bands(Some(beside), change) })
+        Ok(Self { pixel, ..self.zip_bands(Some(beside), |_, reach| reach, change) })
     }
 
-    /// Each band is changed in place, with the same rows of `beside`, which is as tall.
+    /// Each band is changed in place. If there is a `mask`, of the same size, `change` gets the same
+    /// rows of it, and must leave alone the pixels where that is zero. So must any later change.
     pub fn edit(
         self,
-        beside: Option<Self>,
+        mask: Option<Self>,
         change: impl Fn(&mut Band, Option<&Bitmap>) -> Result<()> + Send + Sync + 'static,
     ) -> Self {
-        self.zip_bands(beside, move |mut band, beside| {
-            change(&mut band, beside.as_ref()).and(Ok(band))
+        let narrow = |mask: Option<&Bitmap>, reach| mask.map_or(reach, Bitmap::nonzero_columns);
+        self.zip_bands(mask, narrow, move |mut band, mask| {
+            change(&mut band, mask.as_ref()).and(Ok(band))
         })
     }
 
+    /// `narrow` gives the reach for a band, from the rows beside it and the reach of later changes.
     fn zip_bands(
         self,
         beside: Option<Self>,
+        narrow: fn(Option<&Bitmap>, Range<usize>) -> Range<usize>,
         change: impl Fn(Band, Option<Bitmap>) -> Result<Band> + Send + Sync + 'static,
     ) -> Self {
         let change = Arc::new(change);
@@ -125,9 +135,12 @@ impl Raster {
             Ok(Box::new(move |rows: Range<usize>| {
                 let (band, change) = (read(rows.clone())?, change.clone());
                 let beside = read_beside.as_mut().map(|read| read(rows)).transpose()?;
-                Ok(Box::new(move || {
-                    let beside = beside.map(|finish| finish()).transpose()?;
-                    change(band()?, beside.map(|band| band.bitmap))
+                Ok(Box::new(move |reach: Range<usize>| {
+                    let beside = beside
+                        .map(|finish| finish(reach.clone()))
+                        .transpose()?
+                        .map(|band| band.bitmap);
+                    change(band(narrow(beside.as_ref(), reach))?, beside)
                 }) as Pending)
             }))
         })
@@ -144,7 +157,7 @@ impl Raster {
                 ((self.open)(wants_origin).map_err(&*restate)?, restate.clone());
             Ok(Box::new(move |rows| {
                 let (band, restate) = (read(rows).map_err(&*restate)?, restate.clone());
-                Ok(Box::new(move || band().map_err(&*restate)) as Pending)
+                Ok(Box::new(move |reach| band(reach).map_err(&*restate)) as Pending)
             }))
         })
     }
@@ -163,7 +176,7 @@ impl Raster {
         write: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
         let bands = self.bands(pass)?;
-        parallel::in_order(self.workers_for(pass), bands, |band| work(band()?), write)
+        parallel::in_order(self.workers_for(pass), bands, |band| work(band(0..self.size.0)?), write)
     }
 
     fn workers_for(&self, pass: Pass) -> usize {
@@ -183,7 +196,7 @@ impl Raster {
     /// Reads until `test` holds for a band.
     pub fn any(&self, test: impl Fn(&Bitmap) -> bool) -> Result<bool> {
         for band in self.bands(self.pass(1, 1))? {
-            if test(&band?()?.bitmap) {
+            if test(&band?(0..self.size.0)?.bitmap) {
                 return Ok(true);
             }
         }
@@ -218,7 +231,7 @@ impl Raster {
             self.workers_for(pass),
             places.map(|(band, place)| Ok((band?, place))),
             |(band, place)| {
-                let Band { top, bitmap, origin } = band()?;
+                let Band { top, bitmap, origin } = band(0..self.size.0)?;
                 place.copy_from_slice(&bitmap.bytes);
                 let stored = origin.iter().flat_map(|origin| &origin.stored);
                 let own = stored.filter(|part| part.rows().start >= top);
@@ -235,6 +248,12 @@ impl Raster {
 
 impl From<Bitmap> for Raster {
     fn from(bitmap: Bitmap) -> Self {
+        Arc::new(bitmap).into()
+    }
+}
+
+impl From<Arc<Bitmap>> for Raster {
+    fn from(bitmap: Arc<Bitmap>) -> Self {
         Self::held(bitmap, Vec::new())
     }
 }

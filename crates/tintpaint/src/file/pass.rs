@@ -43,17 +43,10 @@ impl Pass {
         // The bands are what the threads share.
         let pass = Self { painter: self.painter.with_threads(Threads::Calling), ..self };
         let Covered { mask: selected, edges } = covered.cloned().unwrap_or_default();
-        raster.edit(given.filter(|_| selected.is_none()), move |band, given| {
-            let (top, (width, height)) = (band.top, band.bitmap.size());
+        raster.edit(selected.map(Raster::from).or(given), move |band, mask| {
+            let edges = edges.clone().map(|edges| edges.for_patch(0, band.top));
             let mut paint = || {
-                let mask = match &selected {
-                    Some(whole) => {
-                        Some(whole.as_mask()?.crop(Rect { x: 0, y: top, width, height }))
-                    }
-                    None => given.map(Bitmap::as_mask).transpose()?,
-                };
-                let edges = edges.clone().map(|edges| edges.for_patch(0, top));
-                pass.paint(&mut band.bitmap, mask, edges.as_ref())
+                pass.paint(&mut band.bitmap, mask.map(Bitmap::as_mask).transpose()?, edges.as_ref())
             };
             paint().map_err(tintpaint_codecs::Error::of_caller)
         })

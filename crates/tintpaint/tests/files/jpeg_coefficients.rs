@@ -192,3 +192,26 @@ fn the_backdrop_of_a_selection_keeps_its_coefficients() {
     assert!(same[..11].iter().chain(&same[27..]).flatten().all(|&same| same));
     assert!(same[18][..17].iter().all(|&same| same) && !same[18][19..40].contains(&true));
 }
+
+#[test]
+fn mcus_under_a_mask_are_encoded_as_if_the_whole_image_had_been_decoded() {
+    for (luma, subsampling) in
+        [((2, 2), Subsampling::Quarter), ((2, 1), Subsampling::Half), ((1, 1), Subsampling::Full)]
+    {
+        let original = jpeg(&stripes(SIZE.0, SIZE.1), Kind { luma: Some(luma), ..PHOTO });
+        let recipe = Recipe::new().whiten(0.3);
+        let decoded = convert(&Recipe::new(), &original, Format::Pnm).0;
+        let by_way_of_pixels = under_mask(&recipe, &decoded, |options| {
+            (options.format, options.quality, options.subsampling) =
+                (Some(Format::Jpeg), Some(PHOTO.quality), Some(subsampling));
+        });
+        let direct = under_mask(&recipe, &original, |_| {});
+        let kept = same_mcus(&original, &direct).concat();
+        let encoded = same_mcus(&by_way_of_pixels, &direct).concat();
+        assert!(
+            kept.contains(&false)
+                && kept.iter().zip(encoded).all(|(&kept, encoded)| kept || encoded),
+            "{luma:?}"
+        );
+    }
+}

@@ -67,7 +67,7 @@ impl Stored {
                     top = some.end;
                 }
                 let page = page.clone();
-                Ok(Box::new(move || Ok(Band::new(rows.start, page.assemble(rows, parts)?))) as _)
+                Ok(Box::new(move |_| Ok(Band::new(rows.start, page.assemble(rows, parts)?))) as _)
             }))
         })
     }

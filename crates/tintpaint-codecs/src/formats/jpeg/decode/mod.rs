@@ -23,7 +23,7 @@ use scan::ScanDecoder;
 use super::coefficients::McuRow;
 use super::header::Frame;
 use crate::error::Result;
-use crate::picture::{Band, Depth, Origin, PixelType, Raster, Stored};
+use crate::picture::{Band, Bitmap, Depth, Origin, PixelType, Raster, Stored};
 use crate::{Error, Source};
 
 struct Decoder {
@@ -67,24 +67,54 @@ pub(super) fn raster(source: Source, frame: Frame, scans: Vec<Scan>, ycc: bool) 
         Ok(Box::new(move |rows: Range<usize>| {
             let needed = samples::mcu_rows_for(&frame, &rows);
             while decoder.next < needed.end {
-                recent.push_back(Arc::new(Reconstruction::new(decoder.next_row(&frame)?)));
+                recent.push_back(Arc::new(Reconstruction::new(
+                    decoder.next_row(&frame)?.into(),
+                    0..frame.mcus().0,
+                )));
             }
             recent.drain(..recent.len() - needed.len());
             let (parts, frame) = (Vec::from_iter(recent.iter().cloned()), frame.clone());
-            Ok(Box::new(move || {
-                let mut band =
-                    Band::new(rows.start, samples::reconstruct(&frame, &parts, rows.clone(), ycc)?);
+            Ok(Box::new(move |reach| {
                 if wants_origin && has_origin {
-                    let stored =
-                        parts.iter().map(|part| part.coefficients.clone() as Arc<dyn Stored>);
-                    let stored = stored
-                        .filter(|row| row.rows().end > rows.start && row.rows().start < rows.end);
-                    let pixels = Arc::new(band.bitmap.duplicate()?);
-                    band.origin =
-                        Some(Origin { pixels, top: rows.start, stored: stored.collect() });
+                    return with_origin(&frame, parts, rows, reach);
                 }
-                Ok(band)
+                Ok(Band::new(rows.start, samples::reconstruct(&frame, &parts, rows, ycc)?))
             }) as _)
         }))
     })
+}
+
+/// A band of grey or YCbCr. What lies beyond its `reach` will be copied, so it is left blank.
+fn with_origin(
+    frame: &Frame,
+    mut parts: Vec<Arc<Reconstruction>>,
+    rows: Range<usize>,
+    reach: Range<usize>,
+) -> Result<Band> {
+    let stored = parts.iter().map(|part| part.coefficients.clone() as Arc<dyn Stored>);
+    let stored =
+        stored.filter(|row| row.rows().end > rows.start && row.rows().start < rows.end).collect();
+    // Chroma is interpolated with that of the next MCU.
+    let (mcu_width, across) = (frame.mcu_size().0, frame.mcus().0);
+    let mcus =
+        (reach.start / mcu_width).saturating_sub(1)..across.min(reach.end.div_ceil(mcu_width) + 1);
+    if mcus.len() < across {
+        let cropped = |part: &Arc<Reconstruction>| {
+            Reconstruction::new(part.coefficients.clone(), mcus.clone()).into()
+        };
+        parts = parts.iter().map(cropped).collect();
+    }
+    let left = mcus.start * mcu_width;
+    let cropped = Frame {
+        size: (frame.size.0.min(mcus.end * mcu_width) - left, frame.size.1),
+        ..frame.clone()
+    };
+    let pixels = samples::reconstruct(&cropped, &parts, rows.clone(), true)?;
+
+    let mut band = Band::new(rows.start, Bitmap::new((frame.size.0, rows.len()), pixels.pixel)?);
+    for (row, part) in band.bitmap.rows_mut().zip(pixels.rows()) {
+        row[left * pixels.pixel.bytes()..][..part.len()].copy_from_slice(part);
+    }
+    band.origin = Some(Origin { reach, pixels: pixels.into(), corner: (left, rows.start), stored });
+    Ok(band)
 }

@@ -16,21 +16,27 @@ static KERNELS: LazyLock<SimdRoutines> = LazyLock::new(simd::detect);
 /// A row of MCUs, with each component's samples once a band has needed them. Two bands may.
 pub(super) struct Reconstruction {
     pub(super) coefficients: Arc<McuRow>,
+    /// Those of the row that are wanted.
+    mcus: Range<usize>,
     samples: [OnceLock<Vec<u8>>; 4],
 }
 
 impl Reconstruction {
-    pub(super) fn new(coefficients: McuRow) -> Self {
-        Self { coefficients: Arc::new(coefficients), samples: Default::default() }
+    pub(super) fn new(coefficients: Arc<McuRow>, mcus: Range<usize>) -> Self {
+        Self { coefficients, mcus, samples: Default::default() }
     }
 }
 
+/// The samples of these `columns` of blocks.
 #[multiversion(targets("x86_64+avx2"))]
-fn inverse_dct(plane: &Plane, quantization: &QuantizationTable) -> Vec<u8> {
-    let (mut samples, mut square) = (vec![[0; 8]; 8 * plane.blocks.len()], [0; 64]);
+fn inverse_dct(plane: &Plane, columns: Range<usize>, quantization: &QuantizationTable) -> Vec<u8> {
+    let (across, down) = (columns.len(), plane.blocks.len() / plane.stride);
+    let (mut samples, mut square) = (vec![[0; 8]; 8 * across * down], [0; 64]);
     let block_rows = plane.blocks.chunks(plane.stride).zip(plane.nonzero.chunks(plane.stride));
-    for (lines, (blocks, nonzero)) in samples.chunks_mut(8 * plane.stride).zip(block_rows) {
-        for (x, (block, &nonzero)) in blocks.iter().zip(nonzero).enumerate() {
+    for (lines, (blocks, nonzero)) in samples.chunks_mut(8 * across).zip(block_rows) {
+        for (x, (block, &nonzero)) in
+            blocks[columns.clone()].iter().zip(&nonzero[columns.start..]).enumerate()
+        {
             if nonzero == 0 {
                 // The DC coefficient is eight times the mean, less the level shift (A.3).
                 let mean = (i32::from(block[0]) * i32::from(quantization[0]) + 4) >> 3;
@@ -39,7 +45,7 @@ fn inverse_dct(plane: &Plane, quantization: &QuantizationTable) -> Vec<u8> {
                 (KERNELS.idct_islow)(block, quantization, &mut square);
             }
             for (y, line) in square.as_chunks().0.iter().enumerate() {
-                lines[y * plane.stride + x] = *line;
+                lines[y * across + x] = *line;
             }
         }
     }
@@ -98,8 +104,10 @@ impl<'a> Upsampler<'a> {
             &self.parts[y / (8 * own.1) - self.parts[0].coefficients.rows().start / (8 * most.1)];
         let plane = &part.coefficients.planes[self.component];
         let quantization = &self.frame.components[self.component].quantization;
-        let samples = part.samples[self.component].get_or_init(|| inverse_dct(plane, quantization));
-        &samples[y % (8 * own.1) * 8 * plane.stride..][..self.size.0]
+        let columns = part.mcus.start * own.0..part.mcus.end * own.0;
+        let samples = part.samples[self.component]
+            .get_or_init(|| inverse_dct(plane, columns.clone(), quantization));
+        &samples[y % (8 * own.1) * 8 * columns.len()..][..self.size.0]
     }
 
     fn row(&mut self, y: usize) -> &[u8] {
@@ -156,7 +164,7 @@ fn interpolate(near: &[u8], far: &[u8], rounding: [u16; 2], sums: &mut Vec<u16>,
     }
 }
 
-/// `parts` are the [`mcu_rows_for`] these `rows`.
+/// `parts` are the [`mcu_rows_for`] these `rows`, and `frame` is as wide as their MCUs.
 pub(super) fn reconstruct(
     frame: &Frame,
     parts: &[Arc<Reconstruction>],

@@ -11,7 +11,7 @@ use super::super::coefficients::SourceRow;
 use super::super::header::Frame;
 use super::dct::{BlockView, Group, LANES, Quantizer};
 use super::planes::{convert, downsample};
-use crate::picture::{Band, Bitmap};
+use crate::picture::{Band, Origin};
 
 /// One component's rows of blocks in a row of MCUs. They are padded to whole MCUs, or more.
 pub(super) type Rows = Vec<Vec<Group>>;
@@ -55,19 +55,10 @@ impl<'a> Transform<'a> {
                 .origin
                 .as_ref()
                 .and_then(|origin| Some((origin, SourceRow::of(&**origin.stored.get(index)?)?)));
-            let mut changed = vec![source.is_none(); across];
-            if let Some((origin, _)) = source {
-                for y in rows.clone() {
-                    mark_changes(
-                        &origin.pixels,
-                        band.top - origin.top + y,
-                        &band.bitmap,
-                        y,
-                        mcu_width,
-                        &mut changed,
-                    );
-                }
-            }
+            let changed = match source {
+                Some((origin, _)) => changed_mcus(origin, band, rows.clone(), mcu_width),
+                None => vec![true; across],
+            };
             // So many MCUs are whole groups of every component, and their samples stay in the fastest cache.
             for (stretch, _) in
                 changed.chunks(LANES).enumerate().filter(|(_, mcus)| mcus.contains(&true))
@@ -113,29 +104,35 @@ impl<'a> Transform<'a> {
     }
 }
 
-/// Marks each MCU in which row `y` of `after` differs from row `old_y` of `before`, which may be grey.
-fn mark_changes(
-    before: &Bitmap,
-    old_y: usize,
-    after: &Bitmap,
-    y: usize,
-    mcu_width: usize,
-    changed: &mut [bool],
-) {
-    let (Some(old), Some(new)) = (before.rows().nth(old_y), after.rows().nth(y)) else { return };
-    if old == new {
-        return;
-    }
-    let mcus = old
-        .chunks(mcu_width * before.pixel.channels)
-        .zip(new.chunks(mcu_width * after.pixel.channels));
-    for (changed, (old, new)) in changed.iter_mut().zip(mcus).filter(|(changed, _)| !**changed) {
-        *changed = if old.len() == new.len() {
-            old != new
-        } else {
-            old.iter().zip(new.as_chunks().0).any(|(&grey, color)| [grey; 3] != *color)
+/// For each MCU in these `rows` of `band`, whether any pixel differs from its `origin`.
+fn changed_mcus(origin: &Origin, band: &Band, rows: Range<usize>, mcu_width: usize) -> Vec<bool> {
+    let Origin { reach, pixels: before, corner: (left, top), .. } = origin;
+    let mut changed = vec![false; band.bitmap.width.div_ceil(mcu_width)];
+    let within = reach.start / mcu_width..reach.end.div_ceil(mcu_width);
+    let pairs = before.rows().skip(band.top - top).zip(band.bitmap.rows());
+    for (old, new) in pairs.take(rows.end).skip(rows.start) {
+        let differs = |mcus: Range<usize>| {
+            let columns = mcus.start * mcu_width..band.bitmap.width.min(mcus.end * mcu_width);
+            let [old_len, len] = [&**before, &band.bitmap].map(|bitmap| bitmap.pixel.channels);
+            let old = &old[(columns.start - left) * old_len..(columns.end - left) * old_len];
+            let new = &new[columns.start * len..columns.end * len];
+            // A grey source may have been given colour.
+            if old_len == len {
+                old != new
+            } else {
+                old.iter().zip(new.as_chunks().0).any(|(&grey, color)| [grey; 3] != *color)
+            }
         };
+        // Those that are the same so far mostly stay so, and are compared many at a time.
+        let mut end = within.start;
+        while let Some(start) = (end..within.end).find(|&mcu| !changed[mcu]) {
+            end = (start..within.end).find(|&mcu| changed[mcu]).unwrap_or(within.end);
+            if differs(start..end) {
+                (start..end).for_each(|mcu| changed[mcu] = differs(mcu..mcu + 1));
+            }
+        }
     }
+    changed
 }
 
 /// `samples` are those of the groups in these `columns` of each row.
