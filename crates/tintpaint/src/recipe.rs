@@ -192,7 +192,7 @@ impl Recipe {
 
     /// The parts of the recipe that can do nothing on any image, each with its likely fix.
     ///
-    /// A file's [`Report`] has these too.
+    /// A file's [`Report`](crate::Report) has these too.
     pub fn notes(&self) -> Vec<(NoteCode, String)> {
         let (mut notes, mut replaces) = (Notes::default(), false);
         for filter in &self.filters {
