@@ -38,7 +38,8 @@ pub struct Raster {
 /// A band of about this size stays in the second-level cache, with what it is made from and into.
 /// A fuzzer has time only for tiny images.
 const BAND_BYTES: usize = if cfg!(fuzzing) { 512 } else { 384 << 10 };
-/// No codec has more than this many times a band in hand, counting all its stages.
+/// No codec has more than this many times a band in hand, counting all its stages. A batch
+/// has a file for each thread, so each file makes sure of one thread's room.
 const BAND_COPIES: usize = 8;
 
 impl Raster {
@@ -186,7 +187,7 @@ impl Raster {
     fn bands(&self, pass: Pass) -> Result<impl Iterator<Item = Result<Pending>> + Send + use<>> {
         let (mut read, height) = ((self.open)(pass.wants_origin)?, self.size.1);
         let band_bytes = (self.bytes() / height.max(1)).saturating_mul(pass.band_rows.min(height));
-        let room = Headroom::new(band_bytes.saturating_mul(BAND_COPIES * self.workers_for(pass)))?;
+        let room = Headroom::new(band_bytes.saturating_mul(BAND_COPIES))?;
         Ok((0..height).step_by(pass.band_rows).map(move |top| {
             let _held = &room;
             read(top..height.min(top + pass.band_rows))

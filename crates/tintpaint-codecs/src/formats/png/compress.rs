@@ -32,27 +32,34 @@ const PASSES: [[usize; 4]; 7] = [
 const fn trial(effort: Effort) -> Trial {
     use Filter::{Average, None, Paeth, Sub, Up};
     match effort {
-        Effort::Fast => {
-            Trial { filters: &[None, Sub, Average], search: Search::Runs, sample_bytes: 6 << 10 }
-        }
-        Effort::Normal => {
-            Trial { filters: &[None, Sub, Paeth], search: Search::Matches, sample_bytes: 12 << 10 }
-        }
+        Effort::Fast => Trial {
+            filters: &[None, Sub, Average],
+            search: Search::Runs,
+            sample_bytes: 6 << 10,
+            share: 6,
+        },
+        Effort::Normal => Trial {
+            filters: &[None, Sub, Paeth],
+            search: Search::Matches,
+            sample_bytes: 12 << 10,
+            share: 6,
+        },
         Effort::Small => Trial {
             filters: &[None, Sub, Up, Average, Paeth],
             search: Search::Matches,
             sample_bytes: BAND_BYTES,
+            share: 1,
         },
     }
 }
 
 /// The level at which libdeflate takes all of an image of so many `bytes` at once, if it does.
 const fn library_level(effort: Effort, bytes: usize) -> Option<i32> {
-    // In an icon, its choice among kinds of block counts for more than its speed.
-    const ICON_BYTES: usize = 16 << 10;
+    // An icon is mostly flat art, for which one thorough search costs less than trying two.
+    const ICON_BYTES: usize = 64 << 10;
     match effort {
         Effort::Small => Some(10),
-        Effort::Normal if bytes <= ICON_BYTES => Some(6),
+        Effort::Normal if bytes <= ICON_BYTES => Some(7),
         Effort::Normal | Effort::Fast => None,
     }
 }

@@ -23,7 +23,9 @@ pub(super) enum Filter {
 pub(super) struct Trial {
     pub(super) filters: &'static [Filter],
     pub(super) search: Search,
+    /// The sample is at most this large, and this many times smaller than the band.
     pub(super) sample_bytes: usize,
+    pub(super) share: usize,
 }
 
 /// The filter under which patches along the band's diagonal compress best.
@@ -31,8 +33,10 @@ pub(super) fn choose(band: &Bitmap, trial: &Trial) -> Filter {
     const PATCHES: usize = 3;
     // Rows enough for those below to repeat those above.
     const FEWEST_ROWS: usize = 4;
-    let patches = if band.bytes.len() <= trial.sample_bytes { 1 } else { PATCHES };
-    let (step, pixels) = (band.pixel.bytes(), trial.sample_bytes / patches / band.pixel.bytes());
+    // A small image is sampled too, or its trials would cost more than compressing it.
+    let sample_bytes = trial.sample_bytes.min(band.bytes.len() / trial.share).max(1 << 10);
+    let patches = if band.bytes.len() <= sample_bytes { 1 } else { PATCHES };
+    let (step, pixels) = (band.pixel.bytes(), sample_bytes / patches / band.pixel.bytes());
     let width = if patches == 1 { band.width } else { band.width.min(pixels / FEWEST_ROWS) };
     let height = band.height.min(pixels / width);
     let line_len = 1 + width * step;
