@@ -89,6 +89,18 @@ impl Bitmap {
         Ok(Self { height: rows.len(), bytes: Buffer::copy_of(bytes)?, ..*self })
     }
 
+    /// A copy that starts at column `left` of a blank bitmap of this `width`.
+    pub(crate) fn widened(&self, left: usize, width: usize) -> Result<Self> {
+        if width == self.width {
+            return self.duplicate();
+        }
+        let mut wide = Self::new((width, self.height), self.pixel)?;
+        for (row, own) in wide.rows_mut().zip(self.rows()) {
+            row[left * self.pixel.bytes()..][..own.len()].copy_from_slice(own);
+        }
+        Ok(wide)
+    }
+
     pub const fn size(&self) -> (usize, usize) {
         (self.width, self.height)
     }

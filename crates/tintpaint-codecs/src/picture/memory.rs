@@ -38,6 +38,15 @@ impl Buffer {
     }
 
     pub fn copy_of(bytes: &[u8]) -> Result<Self> {
+        // A band is mostly whole words, which need not be zeroed first.
+        if let (whole, []) = bytes.as_chunks()
+            && bytes.len() < MAPPED_FROM
+        {
+            let mut words = Vec::new();
+            words.try_reserve_exact(whole.len()).map_err(|_| Error::out_of_memory(bytes.len()))?;
+            words.extend(whole.iter().copied().map(u64::from_ne_bytes));
+            return Ok(Self { store: Store::Heap(words), len: bytes.len() });
+        }
         let mut copy = Self::new(bytes.len())?;
         copy.copy_from_slice(bytes);
         Ok(copy)

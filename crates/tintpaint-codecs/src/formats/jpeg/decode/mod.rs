@@ -23,7 +23,7 @@ use scan::ScanDecoder;
 use super::coefficients::McuRow;
 use super::header::Frame;
 use crate::error::Result;
-use crate::picture::{Band, Bitmap, Depth, Origin, PixelType, Raster, Stored};
+use crate::picture::{Band, Depth, Origin, PixelType, Raster, Stored};
 use crate::{Error, Source};
 
 struct Decoder {
@@ -84,7 +84,7 @@ pub(super) fn raster(source: Source, frame: Frame, scans: Vec<Scan>, ycc: bool) 
     })
 }
 
-/// A band of grey or YCbCr. What lies beyond its `reach` will be copied, so it is left blank.
+/// A band of grey or YCbCr. What lies beyond its `reach` will be copied, so it may be left blank.
 fn with_origin(
     frame: &Frame,
     mut parts: Vec<Arc<Reconstruction>>,
@@ -96,9 +96,12 @@ fn with_origin(
         stored.filter(|row| row.rows().end > rows.start && row.rows().start < rows.end).collect();
     // Chroma is interpolated with that of the next MCU.
     let (mcu_width, across) = (frame.mcu_size().0, frame.mcus().0);
-    let mcus =
+    let mut mcus =
         (reach.start / mcu_width).saturating_sub(1)..across.min(reach.end.div_ceil(mcu_width) + 1);
-    if mcus.len() < across {
+    // Cropped rows are not shared with the next band, which costs about a third more.
+    if 3 * mcus.len() > 2 * across {
+        mcus = 0..across;
+    } else {
         let cropped = |part: &Arc<Reconstruction>| {
             Reconstruction::new(part.coefficients.clone(), mcus.clone()).into()
         };
@@ -111,10 +114,7 @@ fn with_origin(
     };
     let pixels = samples::reconstruct(&cropped, &parts, rows.clone(), true)?;
 
-    let mut band = Band::new(rows.start, Bitmap::new((frame.size.0, rows.len()), pixels.pixel)?);
-    for (row, part) in band.bitmap.rows_mut().zip(pixels.rows()) {
-        row[left * pixels.pixel.bytes()..][..part.len()].copy_from_slice(part);
-    }
+    let mut band = Band::new(rows.start, pixels.widened(left, frame.size.0)?);
     band.origin = Some(Origin { reach, pixels: pixels.into(), corner: (left, rows.start), stored });
     Ok(band)
 }
