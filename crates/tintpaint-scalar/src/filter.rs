@@ -1,37 +1,42 @@
 //! The filters, each written through its colour model.
 
 use crate::error::{require, require_finite, require_fraction};
+use crate::roster::filters;
 use crate::{Hsv, Hue, Hwb, Paint, ParameterError, Recolor, Replace, Rgb, Triangle, TriangleModel};
 
-/// One change of colour.
-///
-/// Channels above 1 pass through `Tint`, `Whiten`, `Blacken`, `ShiftHue`, `Replace`, `Recolor`
-/// and `Fill`. The others first clamp them to 0..=1.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Filter {
-    /// Smith's tint paint: the paint's hue and saturation with the pixel's value.
-    Tint(Paint),
-    /// Mixes in this fraction of white, 0 to 1.
-    Whiten(f64),
-    /// Mixes in this fraction of black, 0 to 1.
-    Blacken(f64),
-    /// Adds −1 to 1 to HWB whiteness, holding blackness.
-    AddWhiteness(f64),
-    /// Adds −1 to 1 to HWB blackness, holding whiteness.
-    AddBlackness(f64),
-    /// Adds this many degrees to the hue.
-    ShiftHue(f64),
-    /// Tint paint in the NTSC triangle model: it keeps the pixel's luma, so white stays white.
-    TintLuma(Paint),
-    /// Swaps one pigment for another and keeps the shading.
-    Replace(Replace),
-    /// Smith's simple paint: every pixel becomes the paint.
-    Fill(Paint),
-    /// A ramp over luma, from the first paint for black to the second for white.
-    Duotone(Paint, Paint),
-    /// Moves one colour to another, greys too, and reads every pixel as a shade of the first.
-    Recolor(Recolor),
+const RED: Rgb = Rgb::new(200.0 / 255.0, 55.0 / 255.0, 50.0 / 255.0);
+const BLUE: Rgb = Rgb::new(0.2, 0.6, 1.0);
+
+// Each row has the variant, the name of its flag, and the settings that tests and benchmarks run.
+filters! {
+    /// One change of colour.
+    ///
+    /// Channels above 1 pass through `Tint`, `Whiten`, `Blacken`, `ShiftHue`, `Replace`, `Recolor`
+    /// and `Fill`. The others first clamp them to 0..=1.
+    pub enum Filter {
+        /// Smith's tint paint: the paint's hue and saturation with the pixel's value.
+        Tint(paint: Paint), "tint", (BLUE.into());
+        /// Mixes in this fraction of white, 0 to 1.
+        Whiten(amount: f64), "whiten", (0.15);
+        /// Mixes in this fraction of black, 0 to 1.
+        Blacken(amount: f64), "blacken", (0.15);
+        /// Adds −1 to 1 to HWB whiteness, holding blackness.
+        AddWhiteness(amount: f64), "add-whiteness", (0.1);
+        /// Adds −1 to 1 to HWB blackness, holding whiteness.
+        AddBlackness(amount: f64), "add-blackness", (0.1);
+        /// Adds this many degrees to the hue.
+        ShiftHue(degrees: f64), "shift-hue", (40.0);
+        /// Tint paint in the NTSC triangle model: it keeps the pixel's luma, so white stays white.
+        TintLuma(paint: Paint), "tint-luma", (BLUE.into());
+        /// Swaps one pigment for another and keeps the shading.
+        Replace(settings: Replace), "replace", (Replace::new(RED, BLUE));
+        /// Smith's simple paint: every pixel becomes the paint.
+        Fill(paint: Paint), "fill", (BLUE.into());
+        /// A ramp over luma, from the first paint for black to the second for white.
+        Duotone(dark: Paint, light: Paint), "duotone", (RED.into(), BLUE.into());
+        /// Moves one colour to another, greys too, and reads every pixel as a shade of the first.
+        Recolor(settings: Recolor), "recolor", (Recolor::new(RED, BLUE));
+    }
 }
 
 impl Filter {

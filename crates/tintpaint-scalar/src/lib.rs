@@ -27,13 +27,14 @@ mod paint;
 mod recolor;
 mod replace;
 mod rgb;
+mod roster;
 mod triangle;
 mod yiq;
 
 pub use chain::{Chain, Light};
 pub use coverage::{Coverage, HueRange};
 pub use error::ParameterError;
-pub use filter::Filter;
+pub use filter::{EveryFilter, Filter};
 pub use hexcone::{Hsv, Hwb};
 pub use hsl::Hsl;
 pub use hue::Hue;

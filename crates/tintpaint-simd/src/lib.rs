@@ -28,9 +28,15 @@ mod format;
 mod grid;
 mod lanes;
 mod levels;
+mod mask;
 mod memory;
 mod painter;
+mod plan;
+mod planes;
 mod reference;
+mod steps;
+mod tables;
+mod tile;
 mod view;
 mod words;
 

@@ -1,16 +1,19 @@
 //! A chain, prepared once and applied to any number of buffers.
 
-use tintpaint_scalar::{Chain, Light};
+use tintpaint_scalar::Chain;
 
-use crate::backend::{Engine, Task};
-use crate::bytes::{ByteKernel, BytePlan};
-use crate::driver::{Offset, Operands, Tile, drive};
-use crate::floats::{FloatKernel, FloatPlan};
-use crate::format::{Depth, Format};
+use crate::backend::Engine;
+use crate::driver::drive;
 use crate::grid::Grid;
-use crate::lanes::Lanes;
-use crate::words::WordPlan;
-use crate::{Backend, Error, Mask, Pixels, PixelsMut, Threads, reference};
+use crate::plan::Plan;
+use crate::tile::{Buffers, PaintTile};
+use crate::{Backend, Error, Mask, Pixels, PixelsMut, Threads};
+
+/// A target of this many bytes and its source fill a large last-level cache, so little of the target
+/// would still be there for whoever reads it next.
+const OUTGROWS_CACHE: usize = 16 << 20;
+/// A low estimate for the scalar back end.
+const SCALAR_NANOS_PER_PIXEL: f32 = 5.0;
 
 /// A [`Chain`] ready to run on buffers. One painter can serve many threads at once.
 ///
@@ -19,33 +22,16 @@ use crate::{Backend, Error, Mask, Pixels, PixelsMut, Threads, reference};
 #[derive(Clone, Debug)]
 pub struct Painter {
     chain: Chain,
-    shortcut: Option<Shortcut>,
-    floats: FloatPlan,
+    plan: Plan,
     engine: Engine,
     threads: Threads,
-}
-
-/// A faster way than floats, for straight 8-bit pixels that are all covered fully.
-#[derive(Clone, Debug)]
-enum Shortcut {
-    Bytes(BytePlan),
-    Words(WordPlan),
-}
-
-impl Shortcut {
-    fn find(chain: &Chain) -> Option<Self> {
-        if !chain.coverage().is_full() || chain.light() != Light::Stored {
-            return None;
-        }
-        BytePlan::fold(chain).map(Self::Bytes).or_else(|| WordPlan::new(chain).map(Self::Words))
-    }
 }
 
 impl Painter {
     /// Prepares `chain` for the fastest back end of this CPU and the current rayon pool.
     pub fn new(chain: Chain) -> Self {
-        let (shortcut, floats) = (Shortcut::find(&chain), FloatPlan::new(&chain));
-        Self { chain, shortcut, floats, engine: Engine::fastest(), threads: Threads::default() }
+        let plan = Plan::new(&chain);
+        Self { chain, plan, engine: Engine::fastest(), threads: Threads::default() }
     }
 
     /// Forces a back end.
@@ -96,103 +82,16 @@ impl Painter {
     }
 
     fn run(&self, pixels: PixelsMut<'_>, source: Option<Grid<&[u8]>>, mask: Option<Grid<&[u8]>>) {
-        let format = pixels.format;
-        let plain = format.depth == Depth::U8 && !format.premultiplied && mask.is_none();
-        let shortcut = self.shortcut.as_ref().filter(|_| plain);
-        let nanos_per_pixel = match (self.engine, shortcut) {
-            (Engine::Scalar, _) => 5.0,
-            (_, Some(Shortcut::Bytes(_))) => 0.1,
-            (_, Some(Shortcut::Words(_))) => 0.2,
-            (_, None) => 0.4,
+        let (Self { chain, plan, .. }, format, size) = (self, pixels.format, pixels.size());
+        let nanos_per_pixel = match self.engine {
+            Engine::Scalar => SCALAR_NANOS_PER_PIXEL,
+            _ => plan.path(format, mask.is_some()).nanos_per_pixel(),
         };
-        let size = pixels.size();
-        drive((pixels.grid, (source, mask)), size, self.threads, nanos_per_pixel, &|tile| {
-            self.engine.run(PaintTile { painter: self, shortcut, format, tile });
+        let (width, height) = size;
+        let outgrows_cache = width * height * format.pixel_bytes() >= OUTGROWS_CACHE;
+        let buffers = Buffers { target: pixels.grid, source, mask };
+        drive(buffers, size, self.threads, nanos_per_pixel, &|tile| {
+            self.engine.run(PaintTile { chain, plan, format, outgrows_cache, tile });
         });
-    }
-}
-
-/// The destination, the source if it is another buffer, and the mask.
-type Buffers<'a> = (Grid<&'a mut [u8]>, (Option<Grid<&'a [u8]>>, Option<Grid<&'a [u8]>>));
-
-struct PaintTile<'a> {
-    painter: &'a Painter,
-    shortcut: Option<&'a Shortcut>,
-    format: Format,
-    tile: Tile<Buffers<'a>>,
-}
-
-impl PaintTile<'_> {
-    /// Calls `paint` on each run, in place.
-    fn each_run(self, mut paint: impl FnMut(&mut [u8], Option<(Depth, &[u8])>)) {
-        // A separate source is copied over in pieces that are still in the cache when painted.
-        const COPIED_PIXELS: usize = 4096;
-        let changes = !self.painter.chain.filters().is_empty();
-        for mut rest in self.tile {
-            while !rest.0.bytes.is_empty() {
-                let pixels = if rest.1.0.is_some() {
-                    COPIED_PIXELS
-                } else {
-                    rest.0.bytes.len() / self.format.pixel_bytes()
-                };
-                let (run, (source, mask));
-                ((run, (source, mask)), rest) = rest.cut(Offset::Pixels(pixels));
-                if let Some(source) = source {
-                    run.bytes.copy_from_slice(source.bytes);
-                }
-                if changes {
-                    paint(run.bytes, mask.map(|mask| (mask.depth, mask.bytes)));
-                }
-            }
-        }
-    }
-}
-
-impl Task for PaintTile<'_> {
-    fn run_scalar(self) {
-        let (chain, format) = (&self.painter.chain, self.format);
-        self.each_run(|run, mask| reference::paint(chain, format, run, mask));
-    }
-
-    fn run_lanes<L: Lanes>(self, lanes: L) {
-        let layout = self.format.layout;
-        match self.shortcut {
-            Some(Shortcut::Bytes(plan)) => {
-                let kernel = ByteKernel::new(lanes, plan, layout);
-                self.each_run(|run, _| kernel.paint(run));
-            }
-            Some(Shortcut::Words(plan)) => self.each_run(|run, _| plan.paint(lanes, layout, run)),
-            None => {
-                let mut kernel = FloatKernel::new(lanes, &self.painter.floats, self.format);
-                self.each_run(|run, mask| kernel.paint(run, mask));
-            }
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use tintpaint_scalar::{Coverage, Filter, Rgb};
-
-    use super::*;
-
-    /// The kernel tests cannot see which path runs, and pick one by these rules.
-    #[test]
-    fn lines_take_bytes_other_lone_filters_take_words_and_the_rest_take_floats() {
-        let find = |filters: &[Filter]| {
-            Shortcut::find(
-                &Chain::new(filters.to_vec(), Coverage::default(), Light::Stored).unwrap(),
-            )
-        };
-        let tint = Filter::Tint(Rgb::new(0.2, 0.6, 0.9).into());
-        for line in [tint, Filter::Whiten(1e-6), Filter::Blacken(1e-6)] {
-            assert!(matches!(find(&[line]), Some(Shortcut::Bytes(_))));
-        }
-        for lone in
-            [Filter::ShiftHue(1e-4), Filter::AddWhiteness(1e-6), Filter::AddBlackness(-1e-6)]
-        {
-            assert!(find(&[lone.clone(), Filter::Whiten(1e-6)]).is_none());
-            assert!(matches!(find(&[lone]), Some(Shortcut::Words(_))));
-        }
     }
 }

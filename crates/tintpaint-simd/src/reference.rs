@@ -5,6 +5,7 @@ use tintpaint_scalar::{Chain, Filter, Light, Rgb};
 
 use crate::Layout;
 use crate::format::{Depth, Format, GLOW_ALPHA};
+use crate::mask::MaskRun;
 
 /// The colour at the start of `pixel`, as stored.
 #[inline(always)]
@@ -45,7 +46,7 @@ pub(crate) fn read_level(depth: Depth, samples: &[u8], index: usize) -> f64 {
     }
 }
 
-pub(crate) fn paint(chain: &Chain, format: Format, run: &mut [u8], mask: Option<(Depth, &[u8])>) {
+pub(crate) fn paint(chain: &Chain, format: Format, run: &mut [u8], mask: Option<MaskRun<'_>>) {
     let plain = format.depth == Depth::U8 && !format.premultiplied && mask.is_none();
     match chain.filters() {
         [filter] if plain && chain.coverage().is_full() && chain.light() == Light::Stored => {
@@ -63,13 +64,13 @@ fn paint_lone(filter: &Filter, layout: Layout, run: &mut [u8]) {
     }
 }
 
-fn paint_any(chain: &Chain, format: Format, run: &mut [u8], mask: Option<(Depth, &[u8])>) {
+fn paint_any(chain: &Chain, format: Format, run: &mut [u8], mask: Option<MaskRun<'_>>) {
     let fits = |color: Rgb| {
         format.depth != Depth::F32 || color.to_array().iter().all(|&c| (c as f32).is_finite())
     };
     for (index, pixel) in run.chunks_exact_mut(format.pixel_bytes()).enumerate() {
         let coverage =
-            mask.map_or(1.0, |(depth, levels)| read_level(depth, levels, index).clamp(0.0, 1.0));
+            mask.map_or(1.0, |mask| read_level(mask.depth, mask.bytes, index).clamp(0.0, 1.0));
         let alpha = if format.premultiplied { read_level(format.depth, pixel, 3) } else { 1.0 };
         let stored = read_color(format, pixel);
         let glows =

@@ -4,10 +4,14 @@
 //! odd bytes in another, and each word carries the constants of whichever channels it holds. Those
 //! repeat every vector for four channels, and every third vector for three.
 
+use std::ops::Range;
+
 use bytemuck::bytes_of;
 
 use super::{BytePlan, Line};
 use crate::Layout;
+use crate::closed_form::Input;
+use crate::lanes::stream::Stream;
 use crate::lanes::{Bits, Lanes, MAX_WIDTH, per_channel, prefetch_past};
 
 /// Pixels are taken three vectors at a time, which is a whole number of them in any layout.
@@ -15,7 +19,7 @@ const MAX_GROUP: usize = 3 * 4 * MAX_WIDTH;
 
 pub(crate) struct ByteKernel<L: Lanes> {
     lanes: L,
-    from_value: bool,
+    input: Input,
     channels: usize,
     lines: WordLines<L>,
 }
@@ -65,101 +69,143 @@ impl<L: Lanes> WordLines<L> {
 
 impl<L: Lanes> ByteKernel<L> {
     const GROUP: usize = 3 * L::BYTES;
+    /// From this many bytes, aligning a run is worth one more padded group.
+    const LONG_RUN: usize = 32 * Self::GROUP;
 
     pub(crate) fn new(lanes: L, plan: &BytePlan, layout: Layout) -> Self {
         let [first, second, third] = layout.reorder(plan.lines);
-        let alpha = if plan.from_value { Line::ZERO } else { Line::IDENTITY };
+        let alpha = if plan.input == Input::Value { Line::ZERO } else { Line::IDENTITY };
 
         lanes.enter(
             #[inline(always)]
             || Self {
                 lanes,
-                from_value: plan.from_value,
+                input: plan.input,
                 channels: layout.channels(),
                 lines: WordLines::new(lanes, &[first, second, third, alpha][..layout.channels()]),
             },
         )
     }
 
-    pub(crate) fn paint(&self, run: &mut [u8]) {
-        let (head, rest) = run.split_at_mut(self.head_len(run));
-        let (body, tail) = rest.split_at_mut(rest.len() / Self::GROUP * Self::GROUP);
-        self.paint_groups(body);
-        for ragged in [head, tail].into_iter().filter(|ragged| !ragged.is_empty()) {
-            let mut padded = [0; MAX_GROUP];
-            padded[..ragged.len()].copy_from_slice(ragged);
-            self.paint_groups(&mut padded[..Self::GROUP]);
-            ragged.copy_from_slice(&padded[..ragged.len()]);
+    /// Paints `target` from `source`, or else in place. With `stream`, a long run from a source is
+    /// written past the cache.
+    pub(crate) fn paint(&self, source: Option<&[u8]>, target: &mut [u8], stream: bool) {
+        let is_long = target.len() >= Self::LONG_RUN;
+        let start = if is_long { self.unaligned_len(target) } else { 0 };
+        let end = start + (target.len() - start) / Self::GROUP * Self::GROUP;
+        let source_of = |range: Range<usize>| source.map(|source| &source[range]);
+        self.paint_groups(source_of(start..end), &mut target[start..end], stream && is_long);
+        for ragged in [0..start, end..target.len()].into_iter().filter(|range| !range.is_empty()) {
+            let (mut padded, len) = ([0; MAX_GROUP], ragged.len());
+            padded[..len].copy_from_slice(&source.unwrap_or(target)[ragged.clone()]);
+            self.paint_groups(None, &mut padded[..Self::GROUP], false);
+            target[ragged].copy_from_slice(&padded[..len]);
         }
     }
 
-    /// Whole pixels to set aside at the start of a long run, so that the rest is aligned: a vector
-    /// that straddles two cache lines costs double.
-    fn head_len(&self, run: &[u8]) -> usize {
-        if run.len() < 32 * Self::GROUP {
-            return 0;
-        }
+    /// Whole pixels to set aside at the start, so that the rest is aligned: a vector that straddles
+    /// two cache lines costs double.
+    fn unaligned_len(&self, run: &[u8]) -> usize {
         let aligned = |len: &usize| (run.as_ptr().addr() + len).is_multiple_of(L::BYTES);
         (0..Self::GROUP).step_by(self.channels).find(aligned).unwrap_or(0)
     }
 
-    fn paint_groups(&self, bytes: &mut [u8]) {
+    fn paint_groups(&self, source: Option<&[u8]>, target: &mut [u8], stream: bool) {
         let Self { lanes, lines, .. } = *self;
-        match (self.from_value, self.channels) {
-            (false, 4) => lanes.enter(
+        let groups = Groups { lanes, source, target, stream };
+        match (self.input, self.channels) {
+            (Input::Own, 4) => groups.map(
                 #[inline(always)]
-                move || own_channels(lanes, lines, 4, bytes),
+                move |group| own_channels(lanes, lines, 4, group),
             ),
-            (false, _) => lanes.enter(
+            (Input::Own, _) => groups.map(
                 #[inline(always)]
-                move || own_channels(lanes, lines, 3, bytes),
+                move |group| own_channels(lanes, lines, 3, group),
             ),
-            (true, 4) => lanes.enter(
+            (Input::Value, 4) => groups.map(
                 #[inline(always)]
-                move || value_of_quads(lanes, lines, bytes),
+                move |group| value_of_quads(lanes, lines, group),
             ),
-            (true, _) => lanes.enter(
+            (Input::Value, _) => groups.map(
                 #[inline(always)]
-                move || value_of_triples(lanes, lines, bytes),
+                move |group| value_of_triples(lanes, lines, group),
             ),
         }
     }
 }
 
-#[inline(always)]
-fn own_channels<L: Lanes>(lanes: L, lines: WordLines<L>, channels: usize, bytes: &mut [u8]) {
-    for group in bytes.chunks_exact_mut(3 * L::BYTES) {
-        prefetch_past(group);
-        per_channel!(|vector| {
-            let bytes = &mut group[vector * L::BYTES..];
-            lines.map_bytes(lanes, channels, vector, lanes.load(bytes)).store(bytes);
-        });
+/// Whole groups, and the way from where they are read to where they are written.
+struct Groups<'a, L> {
+    lanes: L,
+    source: Option<&'a [u8]>,
+    target: &'a mut [u8],
+    stream: bool,
+}
+
+impl<L: Lanes> Groups<'_, L> {
+    fn map(self, paint: impl Fn(&[u8]) -> [L::Bits; 3]) {
+        let Self { lanes, source, target, stream } = self;
+        lanes.enter(
+            #[inline(always)]
+            move || {
+                let len = 3 * L::BYTES;
+                let Some(source) = source else {
+                    for group in target.chunks_exact_mut(len) {
+                        prefetch_past(group);
+                        store::<L>(paint(group), group);
+                    }
+                    return;
+                };
+                if stream && let Some(mut stream) = Stream::new(lanes, target) {
+                    for group in source.chunks_exact(len) {
+                        prefetch_past(group);
+                        let vectors = paint(group);
+                        per_channel!(|vector| stream.push(vectors[vector]));
+                    }
+                    return;
+                }
+                for (from, to) in source.chunks_exact(len).zip(target.chunks_exact_mut(len)) {
+                    prefetch_past(from);
+                    prefetch_past(to);
+                    store::<L>(paint(from), to);
+                }
+            },
+        );
     }
 }
 
 #[inline(always)]
-fn value_of_quads<L: Lanes>(lanes: L, lines: WordLines<L>, bytes: &mut [u8]) {
-    for group in bytes.chunks_exact_mut(3 * L::BYTES) {
-        prefetch_past(group);
-        per_channel!(|vector| {
-            let bytes = &mut group[vector * L::BYTES..];
-            let pixels = lanes.load(bytes);
-            let value =
-                pixels.max8(pixels.shr32(8)).max8(pixels.shr32(16)) & lanes.splat_bits(0xFF);
-            let colors = lines.map_words(0, value | value.shl32(16), value);
-            (colors | (pixels & lanes.splat_bits(0xFF00_0000))).store(bytes);
-        });
-    }
+fn store<L: Lanes>(vectors: [L::Bits; 3], group: &mut [u8]) {
+    per_channel!(|vector| vectors[vector].store(&mut group[vector * L::BYTES..]));
 }
 
 #[inline(always)]
-fn value_of_triples<L: Lanes>(lanes: L, lines: WordLines<L>, bytes: &mut [u8]) {
-    for group in bytes.chunks_exact_mut(3 * L::BYTES) {
-        prefetch_past(group);
-        let values = lanes.load_largest_of_triples(group);
-        per_channel!(|vector| {
-            let ([even, odd], start) = (values[vector], vector * L::BYTES);
-            lines.map_words(start % 3, even, odd).store(&mut group[start..]);
-        });
-    }
+fn own_channels<L: Lanes>(
+    lanes: L,
+    lines: WordLines<L>,
+    channels: usize,
+    group: &[u8],
+) -> [L::Bits; 3] {
+    per_channel!(|vector| {
+        lines.map_bytes(lanes, channels, vector, lanes.load(&group[vector * L::BYTES..]))
+    })
+}
+
+#[inline(always)]
+fn value_of_quads<L: Lanes>(lanes: L, lines: WordLines<L>, group: &[u8]) -> [L::Bits; 3] {
+    per_channel!(|vector| {
+        let pixels = lanes.load(&group[vector * L::BYTES..]);
+        let value = pixels.max8(pixels.shr32(8)).max8(pixels.shr32(16)) & lanes.splat_bits(0xFF);
+        let colors = lines.map_words(0, value | value.shl32(16), value);
+        colors | (pixels & lanes.splat_bits(0xFF00_0000))
+    })
+}
+
+#[inline(always)]
+fn value_of_triples<L: Lanes>(lanes: L, lines: WordLines<L>, group: &[u8]) -> [L::Bits; 3] {
+    let values = lanes.load_largest_of_triples(group);
+    per_channel!(|vector| {
+        let [even, odd] = values[vector];
+        lines.map_words(vector * L::BYTES % 3, even, odd)
+    })
 }

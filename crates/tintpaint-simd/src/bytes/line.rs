@@ -2,6 +2,8 @@
 
 use tintpaint_scalar::Rgb;
 
+use crate::lanes::{Bits, Lanes};
+
 /// The map `x ↦ ((x + offset) · slope >> 16) − bias`.
 ///
 /// Rounding `gain · x + lift` at 256 points leaves slack: a whole region of slopes and intercepts
@@ -9,7 +11,7 @@ use tintpaint_scalar::Rgb;
 /// one. The intercept needs 16 fractional bits too, and gets them from `offset · slope`, whose
 /// whole part `bias` takes away again.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Line {
+pub(crate) struct Line {
     pub(super) offset: u16,
     pub(super) slope: u16,
     pub(super) bias: u16,
@@ -18,6 +20,13 @@ pub(super) struct Line {
 impl Line {
     pub(super) const ZERO: Self = Self { offset: 0, slope: 0, bias: 0 };
     pub(super) const IDENTITY: Self = Self { offset: 1, slope: u16::MAX, bias: 0 };
+
+    /// Maps one code in each word.
+    #[inline(always)]
+    pub(crate) fn apply<L: Lanes>(self, lanes: L, codes: L::Bits) -> L::Bits {
+        let moved = codes.add16(lanes.splat_words(self.offset));
+        moved.mul_high16(lanes.splat_words(self.slope)).sub16(lanes.splat_words(self.bias))
+    }
 
     /// The line that gives the nearest code to `gain · x + lift` for every code `x`, all on 0..=1.
     pub(super) fn fit(gain: f64, lift: f64) -> Option<Self> {

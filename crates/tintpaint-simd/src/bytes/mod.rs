@@ -1,4 +1,4 @@
-//! The fast path for 8-bit pixels.
+//! The path for 8-bit pixels that are covered fully, by a chain that is a straight line.
 //!
 //! Any chain of tint, whiten, blacken and fill makes each output channel a straight line in one
 //! input: the same channel, or the pixel's value once a tint has run. The chain is folded into
@@ -7,49 +7,25 @@
 mod kernel;
 mod line;
 
-use tintpaint_scalar::{Chain, Filter};
+use tintpaint_scalar::Filter;
 
 pub(crate) use kernel::ByteKernel;
 use line::Line;
 
-use crate::closed_form::tint_gains;
+use crate::closed_form::{Affine, Input};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct BytePlan {
-    /// Whether the lines take the pixel's value rather than their own channel.
-    from_value: bool,
+    pub(crate) input: Input,
     /// Red, green and blue.
-    lines: [Line; 3],
+    pub(crate) lines: [Line; 3],
 }
 
 impl BytePlan {
-    /// The plan for the filters of `chain`, if they fold.
-    pub(crate) fn fold(chain: &Chain) -> Option<Self> {
-        let mut from_value = false;
-        let mut lines = [(1.0, 0.0); 3];
-        for filter in chain.filters() {
-            lines = match filter {
-                Filter::Tint(paint) => {
-                    // These filters keep the channels in order, so one line is on top throughout.
-                    let top =
-                        |(a, b): (f64, f64), (gain, lift): (f64, f64)| (a.max(gain), b.max(lift));
-                    let (gain, lift) = lines.into_iter().fold((0.0, 0.0), top);
-                    from_value = true;
-                    tint_gains(paint).map(|share| (gain * share, lift * share))
-                }
-                Filter::Whiten(amount) => lines
-                    .map(|(gain, lift)| (gain * (1.0 - amount), lift * (1.0 - amount) + amount)),
-                Filter::Blacken(amount) => {
-                    lines.map(|(gain, lift)| (gain * (1.0 - amount), lift * (1.0 - amount)))
-                }
-                Filter::Fill(paint) => {
-                    from_value = false;
-                    paint.rgb().to_array().map(|channel| (0.0, channel))
-                }
-                _ => return None,
-            };
-        }
-        let [red, green, blue] = lines.map(|(gain, lift)| Line::fit(gain, lift));
-        Some(Self { from_value, lines: [red?, green?, blue?] })
+    /// The plan for `filters`, if they fold.
+    pub(crate) fn new(filters: &[Filter]) -> Option<Self> {
+        let Affine { input, gains, lifts } = Affine::fold(filters)?;
+        let [red, green, blue] = [0, 1, 2].map(|i| Line::fit(gains[i], lifts[i]));
+        Some(Self { input, lines: [red?, green?, blue?] })
     }
 }

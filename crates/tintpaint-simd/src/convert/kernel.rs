@@ -1,17 +1,17 @@
 //! The models without branches.
 //!
-//! All three share the hexcone's hue, and each has two levels that fix the tallest and the shortest
+//! All three share the hexcone's hue, and each has two levels that fix the largest and the smallest
 //! channel. So each direction has a half that is the same for every model.
 
 use super::Model;
-use crate::floats::hexcone::{Bars, nearness, unit};
+use crate::floats::hexcone::{Extremes, nearness, unit};
 use crate::lanes::{Color, Floats, Lanes, per_channel};
 
 /// Toward a model, the shared half: hue in sextants times chroma, value and whiteness.
 #[inline(always)]
 pub(super) fn measure<L: Lanes>(lanes: L, color: Color<L>) -> Color<L> {
-    let bars = Bars::<L>::of(color);
-    [bars.arc(lanes, color), bars.value, bars.whiteness]
+    let extremes = Extremes::<L>::of(color);
+    [extremes.scaled_hue(lanes, color), extremes.value, extremes.whiteness]
 }
 
 /// Toward a model, from what [`measure`] gives on a scale up to `white`.
@@ -20,11 +20,11 @@ pub(super) fn to_coordinates<L: Lanes>(
     lanes: L,
     model: Model,
     white: f32,
-    [arc, value, whiteness]: Color<L>,
+    [scaled_hue, value, whiteness]: Color<L>,
 ) -> Color<L> {
     let (zero, chroma) = (lanes.splat(0.0), value - whiteness);
-    let signed = arc * lanes.splat(60.0) / chroma;
-    let degrees = arc
+    let signed = scaled_hue * lanes.splat(60.0) / chroma;
+    let degrees = scaled_hue
         .if_below(zero, signed + lanes.splat(360.0), signed)
         .min(lanes.splat(360f32.next_down()));
     let hue = zero.if_below(chroma, degrees, lanes.splat(f32::NAN));
@@ -81,7 +81,7 @@ fn if_hued<L: Lanes>(lanes: L, hue: L::Floats, chroma: L::Floats) -> L::Floats {
     hue.abs().if_below(lanes.splat(f32::INFINITY), chroma, lanes.splat(0.0))
 }
 
-/// From a model, the shared half. A channel is tallest within a sextant of its own hue and falls
+/// From a model, the shared half. A channel is largest within a sextant of its own hue and falls
 /// over the next one. With no hue, the clamp turns NaN into no fall at all.
 #[inline(always)]
 pub(super) fn to_color<L: Lanes>(lanes: L, [hue, value, chroma]: Color<L>) -> Color<L> {

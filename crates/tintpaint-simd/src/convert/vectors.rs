@@ -90,7 +90,7 @@ fn between<L: Lanes>(
         #[inline(always)]
         move |source| as_measured(lanes, from, source.read(lanes)),
         #[inline(always)]
-        move |target, bars| target.write(lanes, to_coordinates(lanes, to, 1.0, bars)),
+        move |target, extremes| target.write(lanes, to_coordinates(lanes, to, 1.0, extremes)),
     );
 }
 
@@ -134,8 +134,8 @@ impl<L: Lanes> StorageUser for FromPixels<'_, L> {
             #[inline(always)]
             move |vector| measure(lanes, read_pixels::<L, S>(lanes, format, vector)),
             #[inline(always)]
-            move |target, bars| {
-                Target::write(target, lanes, to_coordinates(lanes, MODEL, S::DEPTH.white(), bars));
+            move |target, extremes| {
+                Target::write(target, lanes, to_coordinates(lanes, MODEL, S::DEPTH.white(), extremes));
             },
         )));
     }
@@ -206,14 +206,14 @@ trait Target {
 impl Source for &[u8] {
     #[inline(always)]
     fn read<L: Lanes>(self, lanes: L) -> Color<L> {
-        Wide::<4, 3>::read(lanes, &self[..3 * L::BYTES]).0
+        Wide::<3>::read(lanes, &self[..3 * L::BYTES]).0
     }
 }
 
 impl Target for &mut [u8] {
     #[inline(always)]
     fn write<L: Lanes>(self, lanes: L, coordinates: Color<L>) {
-        Wide::<4, 3>::write(lanes, coordinates, &mut self[..3 * L::BYTES]);
+        Wide::<3>::write(lanes, coordinates, &mut self[..3 * L::BYTES]);
     }
 }
 

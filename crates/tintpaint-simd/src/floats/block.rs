@@ -2,11 +2,14 @@
 
 use super::FloatPlan;
 use super::curve::{ToLinear, ToSrgb};
+use super::direct::{Direct, DirectPass};
 use super::filters::{Kernel, KernelUser};
-use super::hexcone::unit;
+use super::ranges::{Measures, Ranges};
 use super::storage::{Storage, StorageUser};
 use crate::format::{Depth, Format, GLOW_ALPHA};
-use crate::lanes::{Bits, Color, Floats, Lanes, MAX_WIDTH, per_channel, prefetch_past};
+use crate::lanes::{Color, Floats, Lanes, is_zero, per_channel, prefetch_past};
+use crate::mask::MaskRun;
+use crate::steps::in_whole_steps;
 
 /// Vectors per block.
 const VECTORS: usize = 32;
@@ -19,13 +22,9 @@ pub(crate) struct FloatKernel<'a, L: Lanes> {
     colors: [Color<L>; VECTORS],
     /// The colours just before the filters, for the coverage to blend from.
     sources: [Color<L>; VECTORS],
-
     alphas: [L::Floats; VECTORS],
     coverages: [L::Floats; VECTORS],
 }
-
-/// A run of mask samples.
-pub(crate) type MaskRun<'a> = Option<(Depth, &'a [u8])>;
 
 impl<'a, L: Lanes> FloatKernel<'a, L> {
     pub(crate) fn new(lanes: L, plan: &'a FloatPlan, format: Format) -> Self {
@@ -34,40 +33,32 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
         Self { lanes, plan, format, colors, sources: colors, alphas: ones, coverages: ones }
     }
 
-    pub(crate) fn paint(&mut self, run: &mut [u8], mask: MaskRun<'_>) {
-        let pixel_bytes = self.format.pixel_bytes();
-        let whole = run.len() / pixel_bytes / L::WIDTH * L::WIDTH;
-        let mask_from =
-            |pixel: usize| mask.map(|(depth, bytes)| (depth, &bytes[pixel * depth.bytes()..]));
-        let (body, tail) = run.split_at_mut(whole * pixel_bytes);
-        for (index, block) in body.chunks_mut(VECTORS * L::WIDTH * pixel_bytes).enumerate() {
-            self.paint_block(block, mask_from(index * VECTORS * L::WIDTH));
-        }
-        if !tail.is_empty() {
-            let (mut pixels, mut levels) = ([0; MAX_WIDTH * Format::MAX_BYTES], [0; MAX_WIDTH * 4]);
-            pixels[..tail.len()].copy_from_slice(tail);
-            let mask = mask_from(whole).map(|(depth, bytes)| {
-                levels[..bytes.len()].copy_from_slice(bytes);
-                (depth, &levels[..])
-            });
-            self.paint_block(&mut pixels[..L::WIDTH * pixel_bytes], mask);
-            tail.copy_from_slice(&pixels[..tail.len()]);
-        }
+    pub(crate) fn paint(&mut self, run: &mut [u8], mask: Option<MaskRun<'_>>) {
+        let Self { lanes, plan, format, .. } = *self;
+        let direct = Direct::new(plan).filter(|_| mask.is_none() && !format.premultiplied);
+        in_whole_steps(run, mask, format.pixel_bytes(), L::WIDTH, |bytes, mask| {
+            if let Some(direct) = direct {
+                return format.give_storage(DirectPass {
+                    lanes,
+                    direct,
+                    layout: format.layout,
+                    bytes,
+                });
+            }
+            let blocks = bytes.chunks_mut(VECTORS * L::WIDTH * format.pixel_bytes());
+            for (index, block) in blocks.enumerate() {
+                self.paint_block(block, mask.map(|mask| mask.skip(index * VECTORS * L::WIDTH)));
+            }
+        });
     }
 
-    fn paint_block(&mut self, bytes: &mut [u8], mask: MaskRun<'_>) {
+    fn paint_block(&mut self, bytes: &mut [u8], mask: Option<MaskRun<'_>>) {
         let Self { lanes, plan, format, .. } = *self;
         let count = bytes.len() / (L::WIDTH * format.pixel_bytes());
-        let is_uncovered = |(depth, levels): (Depth, &[u8])| {
-            levels[..count * L::WIDTH * depth.bytes()].iter().fold(0, |any, byte| any | byte) == 0
-        };
-        if mask.is_some_and(is_uncovered) {
-            return;
-        }
         let (colors, sources) = (&mut self.colors[..count], &mut self.sources[..count]);
         let (alphas, coverages) = (&mut self.alphas[..count], &mut self.coverages[..count]);
         let white = format.depth.white();
-        let covered = mask.is_some() || plan.strength < 1.0 || plan.selection.is_some();
+        let covered = mask.is_some() || plan.strength < 1.0 || plan.ranges.is_some();
 
         format.give_storage(Load { lanes, format, bytes, colors, alphas });
 
@@ -79,16 +70,11 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
         }
         if covered {
             read_mask(lanes, mask, plan.strength, coverages);
-            if let Some(selection) = plan.selection {
-                lanes.enter(
-                    #[inline(always)]
-                    || {
-                        for (coverage, &color) in coverages.iter_mut().zip(&*colors) {
-                            *coverage = selection.narrow(lanes, white, color, *coverage);
-                        }
-                    },
-                );
-            }
+        }
+        if let Some(ranges) = plan.ranges
+            && !narrow(lanes, ranges, white, colors, coverages)
+        {
+            return;
         }
         if plan.linear {
             Stage { lanes, white, colors }.with(ToLinear);
@@ -109,6 +95,7 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
             premultiply(lanes, white, colors, alphas);
         }
 
+        let coverages = covered.then_some(&*coverages);
         format.give_storage(Store { lanes, format, bytes, colors, alphas, coverages });
     }
 }
@@ -169,7 +156,7 @@ struct Store<'a, L: Lanes> {
     bytes: &'a mut [u8],
     colors: &'a [Color<L>],
     alphas: &'a [L::Floats],
-    coverages: &'a [L::Floats],
+    coverages: Option<&'a [L::Floats]>,
 }
 
 impl<L: Lanes> StorageUser for Store<'_, L> {
@@ -179,18 +166,15 @@ impl<L: Lanes> StorageUser for Store<'_, L> {
             #[inline(always)]
             move || {
                 let vectors = colors.iter().zip(bytes.chunks_exact_mut(L::WIDTH * S::PIXEL_BYTES));
-                for ((&color, vector), (&alpha, &coverage)) in
-                    vectors.zip(alphas.iter().zip(coverages))
-                {
+                for (index, ((&color, vector), &alpha)) in vectors.zip(alphas).enumerate() {
                     let mut color = format.layout.reorder(color);
                     // Rounding alone brings an uncovered straight integer pixel back.
                     if S::DEPTH == Depth::F32 || S::HAS_ALPHA && format.premultiplied {
-                        color = unless_spared(
-                            lanes,
-                            color,
-                            S::read(lanes, vector).0,
-                            coverage.min(alpha),
-                        );
+                        let presence = match coverages {
+                            Some(coverages) => coverages[index].min(alpha),
+                            None => lanes.splat(1.0).min(alpha),
+                        };
+                        color = unless_spared(lanes, color, S::read(lanes, vector).0, presence);
                     }
                     S::write(lanes, color, vector);
                 }
@@ -211,24 +195,48 @@ fn copy<L: Lanes>(lanes: L, colors: &[Color<L>], copies: &mut [Color<L>]) {
     );
 }
 
-fn read_mask<L: Lanes>(lanes: L, mask: MaskRun<'_>, strength: f32, coverages: &mut [L::Floats]) {
+fn read_mask<L: Lanes>(
+    lanes: L,
+    mask: Option<MaskRun<'_>>,
+    strength: f32,
+    coverages: &mut [L::Floats],
+) {
     lanes.enter(
         #[inline(always)]
         move || {
-            let Some((depth, bytes)) = mask else { return coverages.fill(lanes.splat(strength)) };
-            let scale = lanes.splat(strength / depth.white());
-            for (coverage, bytes) in
-                coverages.iter_mut().zip(bytes.chunks_exact(L::WIDTH * depth.bytes()))
-            {
-                let level = match depth {
-                    Depth::U8 => lanes.load_u8(bytes).to_floats(),
-                    Depth::U16 => lanes.load_u16(bytes).to_floats(),
-                    Depth::F32 => unit(lanes, lanes.load(bytes).as_floats()),
-                };
-                *coverage = level * scale;
+            let Some(mask) = mask else { return coverages.fill(lanes.splat(strength)) };
+            for (vector, coverage) in coverages.iter_mut().enumerate() {
+                *coverage = mask.levels(lanes, vector) * lanes.splat(strength);
             }
         },
     );
+}
+
+/// Says whether anything is still covered.
+fn narrow<L: Lanes>(
+    lanes: L,
+    ranges: Ranges,
+    white: f32,
+    colors: &[Color<L>],
+    coverages: &mut [L::Floats],
+) -> bool {
+    lanes.enter(
+        #[inline(always)]
+        move || {
+            let mut any = lanes.splat_bits(0);
+            for (coverage, &color) in coverages.iter_mut().zip(colors) {
+                [*coverage] =
+                    ranges.narrow(lanes, white, [Measures::of(lanes, color)], [*coverage]);
+                any = any | coverage.as_bits();
+            }
+            !is_zero(lanes, any)
+        },
+    )
+}
+
+#[inline(always)]
+pub(super) fn blended<L: Lanes>(old: Color<L>, new: Color<L>, coverage: L::Floats) -> Color<L> {
+    per_channel!(|i| old[i] + coverage * (new[i] - old[i]))
 }
 
 fn blend<L: Lanes>(
@@ -241,7 +249,9 @@ fn blend<L: Lanes>(
         #[inline(always)]
         move || {
             for ((color, source), &coverage) in colors.iter_mut().zip(sources).zip(coverages) {
-                *color = per_channel!(|i| source[i] + coverage * (color[i] - source[i]));
+                // A blend by 1 would round, and so differ from a span that needs none.
+                let partly = blended::<L>(*source, *color, coverage);
+                *color = per_channel!(|i| coverage.if_below(lanes.splat(1.0), partly[i], color[i]));
             }
         },
     );
@@ -286,7 +296,7 @@ fn premultiply<L: Lanes>(lanes: L, white: f32, colors: &mut [Color<L>], alphas: 
 
 /// `old` where `presence` is 0, or where either colour is not finite.
 #[inline(always)]
-fn unless_spared<L: Lanes>(
+pub(super) fn unless_spared<L: Lanes>(
     lanes: L,
     new: Color<L>,
     old: Color<L>,

@@ -1,13 +1,13 @@
 //! One kernel per filter, in closed form.
 //!
 //! Samples keep their own scale, with `white` at 255, 65535 or 1. Integer samples are then exact in
-//! `f32`, and so are their chroma and their arc of hue.
+//! `f32`, and so are their chroma and their hue times chroma.
 
-use tintpaint_scalar::{Filter, Paint};
+use tintpaint_scalar::{EveryFilter, Filter, Paint};
 
-use super::hexcone::{Bars, HueFalloff, divide, luma, nearness};
+use super::hexcone::{Extremes, HueFalloff, divide, luma, nearness};
 use super::recolor::{OnCurve, Recolor};
-use crate::closed_form::{luma_leans, replacement, sextants, tint_gains};
+use crate::closed_form::{LumaTint, Replacement, sextants, tint_gains};
 use crate::lanes::{Color, Floats, Lanes, per_channel};
 
 pub(super) trait Kernel: Copy {
@@ -43,38 +43,35 @@ impl Step {
                 blackness: blackness as f32,
             })
         };
-        match filter {
-            Filter::Tint(paint) => Self::Tint(Tint { gains: narrow(tint_gains(paint)) }),
-            Filter::Whiten(amount) => mix(*amount, [1.0; 3]),
-            Filter::Blacken(amount) => mix(*amount, [0.0; 3]),
-            Filter::Fill(paint) => mix(1.0, paint.rgb().to_array()),
-            Filter::AddWhiteness(amount) => add(*amount, 0.0),
-            Filter::AddBlackness(amount) => add(0.0, *amount),
-            Filter::ShiftHue(degrees) => {
+        match filter.every() {
+            EveryFilter::Tint(paint) => Self::Tint(Tint { gains: narrow(tint_gains(paint)) }),
+            EveryFilter::Whiten(amount) => mix(*amount, [1.0; 3]),
+            EveryFilter::Blacken(amount) => mix(*amount, [0.0; 3]),
+            EveryFilter::Fill(paint) => mix(1.0, paint.rgb().to_array()),
+            EveryFilter::AddWhiteness(amount) => add(*amount, 0.0),
+            EveryFilter::AddBlackness(amount) => add(0.0, *amount),
+            EveryFilter::ShiftHue(degrees) => {
                 let shifts = [0.0, 120.0, 240.0].map(|primary| sextants(degrees % 360.0 - primary));
                 Self::ShiftHue(ShiftHue { shifts: narrow(shifts) })
             }
-            Filter::TintLuma(paint) => {
-                let (leans, headroom) = luma_leans(paint);
-                Self::TintLuma(TintLuma { leans: narrow(leans), headroom: headroom as f32 })
+            EveryFilter::TintLuma(paint) => {
+                let LumaTint { offsets, headroom } = LumaTint::new(paint);
+                Self::TintLuma(TintLuma { offsets: narrow(offsets), headroom: headroom as f32 })
             }
-            Filter::Duotone(dark, light) => {
+            EveryFilter::Duotone(dark, light) => {
                 let (dark, light) = (dark.rgb().to_array(), light.rgb().to_array());
                 Self::Duotone(Duotone {
                     dark: narrow(dark),
                     rise: narrow(per_channel!(|i| light[i] - dark[i])),
                 })
             }
-            Filter::Replace(replace) => {
+            EveryFilter::Replace(replace) => {
                 let mut others: Vec<Pair> = replace.pairs.iter().map(Pair::new).collect();
                 // A chain leaves out a replacement with no pairs.
                 let first = others.remove(0);
                 Self::Replace(first, others, HueFalloff::new(replace.tolerance, replace.feather))
             }
-            Filter::Recolor(settings) => Self::Recolor(Recolor::new(settings)),
-            _ => unreachable!(
-                "this crate is pinned to a scalar crate whose filters all have kernels"
-            ),
+            EveryFilter::Recolor(settings) => Self::Recolor(Recolor::new(settings)),
         }
     }
 
@@ -112,7 +109,7 @@ pub(super) struct Tint {
 impl Kernel for Tint {
     #[inline(always)]
     fn apply<L: Lanes>(self, lanes: L, _white: f32, pixel: Color<L>) -> Color<L> {
-        let value = Bars::<L>::of(pixel).value;
+        let value = Extremes::<L>::of(pixel).value;
         per_channel!(|i| value * lanes.splat(self.gains[i]))
     }
 }
@@ -122,6 +119,14 @@ impl Kernel for Tint {
 pub(super) struct Mix {
     kept: f32,
     added: [f32; 3],
+}
+
+impl Mix {
+    /// One mix that does both.
+    pub(super) fn then(self, next: Self) -> Self {
+        let added = per_channel!(|i| self.added[i] * next.kept + next.added[i]);
+        Self { kept: self.kept * next.kept, added }
+    }
 }
 
 impl Kernel for Mix {
@@ -138,12 +143,12 @@ pub(super) struct AddWhiteAndBlack {
 }
 
 impl Kernel for AddWhiteAndBlack {
-    /// Stretches the pixel between a new shortest and a new tallest channel, which keeps its hue.
+    /// Stretches the pixel between a new smallest and a new largest channel, which keeps its hue.
     #[inline(always)]
     fn apply<L: Lanes>(self, lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
         let (zero, full) = (lanes.splat(0.0), lanes.splat(white));
         let pixel = clamped(lanes, white, pixel);
-        let old = Bars::<L>::of(pixel);
+        let old = Extremes::<L>::of(pixel);
         let low = (old.whiteness + lanes.splat(self.whiteness * white)).clamp(zero, full);
         let high = (old.value - lanes.splat(self.blackness * white)).clamp(zero, full);
 
@@ -164,24 +169,24 @@ pub(super) struct ShiftHue {
 }
 
 impl Kernel for ShiftHue {
-    /// A channel is shortest within a sextant of its opposite hue, and climbs over the next one.
+    /// A channel is smallest within a sextant of its opposite hue, and climbs over the next one.
     #[inline(always)]
     fn apply<L: Lanes>(self, lanes: L, _white: f32, pixel: Color<L>) -> Color<L> {
-        let bars = Bars::<L>::of(pixel);
-        let arc = bars.arc(lanes, pixel);
-        let half_turn = bars.chroma * lanes.splat(3.0);
-        let foot = bars.whiteness - bars.chroma;
+        let extremes = Extremes::<L>::of(pixel);
+        let hue = extremes.scaled_hue(lanes, pixel);
+        let half_turn = extremes.chroma * lanes.splat(3.0);
+        let foot = extremes.whiteness - extremes.chroma;
         per_channel!(|i| {
             let from_opposite =
-                ((arc + bars.chroma * lanes.splat(self.shifts[i])).abs() - half_turn).abs();
-            (foot + from_opposite).clamp(bars.whiteness, bars.value)
+                ((hue + extremes.chroma * lanes.splat(self.shifts[i])).abs() - half_turn).abs();
+            (foot + from_opposite).clamp(extremes.whiteness, extremes.value)
         })
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TintLuma {
-    leans: [f32; 3],
+    offsets: [f32; 3],
     headroom: f32,
 }
 
@@ -190,7 +195,7 @@ impl Kernel for TintLuma {
     fn apply<L: Lanes>(self, lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
         let luma = luma(lanes, clamped(lanes, white, pixel));
         let reach = luma.min((lanes.splat(white) - luma) * lanes.splat(self.headroom));
-        per_channel!(|i| luma + reach * lanes.splat(self.leans[i]))
+        per_channel!(|i| luma + reach * lanes.splat(self.offsets[i]))
     }
 }
 
@@ -216,7 +221,7 @@ pub(super) struct Pair {
 
 impl Pair {
     fn new((from, to): &(Paint, Paint)) -> Self {
-        let (hue, gains) = replacement(from, to);
+        let Replacement { hue, gains } = Replacement::new(from, to);
         Self { hue: hue as f32, gains: narrow(gains) }
     }
 }
@@ -231,8 +236,8 @@ struct Replace<'a> {
 impl Kernel for Replace<'_> {
     #[inline(always)]
     fn apply<L: Lanes>(self, lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
-        let bars = Bars::<L>::of(pixel);
-        let hue = bars.hue(lanes, pixel);
+        let extremes = Extremes::<L>::of(pixel);
+        let hue = extremes.hue(lanes, pixel);
         let mut nearest = nearness(lanes, hue, self.first.hue);
         let mut gains = per_channel!(|i| lanes.splat(self.first.gains[i]));
         for pair in self.others {
@@ -241,10 +246,10 @@ impl Kernel for Replace<'_> {
             nearest = nearest.max(near);
         }
         let weight = self.falloff.weight(lanes, nearest);
-        let floor = bars.whiteness.min(lanes.splat(0.0));
-        let ceiling = bars.value.max(lanes.splat(white));
+        let floor = extremes.whiteness.min(lanes.splat(0.0));
+        let ceiling = extremes.value.max(lanes.splat(white));
         per_channel!(|i| {
-            let swapped = (bars.whiteness + bars.chroma * gains[i]).clamp(floor, ceiling);
+            let swapped = (extremes.whiteness + extremes.chroma * gains[i]).clamp(floor, ceiling);
             pixel[i] + weight * (swapped - pixel[i])
         })
     }

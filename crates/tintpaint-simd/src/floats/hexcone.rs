@@ -6,15 +6,15 @@ use tintpaint_scalar::Rgb;
 
 use crate::lanes::{Bits, Color, Floats, Lanes};
 
-/// The tallest and the shortest channel, and their difference.
+/// The largest and the smallest channel, and their difference.
 #[derive(Clone, Copy)]
-pub(crate) struct Bars<L: Lanes> {
+pub(crate) struct Extremes<L: Lanes> {
     pub(crate) value: L::Floats,
     pub(crate) whiteness: L::Floats,
     pub(crate) chroma: L::Floats,
 }
 
-impl<L: Lanes> Bars<L> {
+impl<L: Lanes> Extremes<L> {
     #[inline(always)]
     pub(crate) fn of([r, g, b]: Color<L>) -> Self {
         let (value, whiteness) = (r.max(g).max(b), r.min(g).min(b));
@@ -26,7 +26,7 @@ impl<L: Lanes> Bars<L> {
     /// On the way from red to cyan the channels move one at a time, each by the chroma, so their
     /// total movement is the distance from red. Green above blue says which way round.
     #[inline(always)]
-    pub(crate) fn arc(self, lanes: L, [r, g, b]: Color<L>) -> L::Floats {
+    pub(crate) fn scaled_hue(self, lanes: L, [r, g, b]: Color<L>) -> L::Floats {
         let distance = (self.value - r) + (g - self.whiteness) + (b - self.whiteness);
         (distance.as_bits() | ((g - b).as_bits() & lanes.splat_bits(1 << 31))).as_floats()
     }
@@ -34,7 +34,7 @@ impl<L: Lanes> Bars<L> {
     /// 0 for a grey.
     #[inline(always)]
     pub(crate) fn hue(self, lanes: L, color: Color<L>) -> L::Floats {
-        divide(lanes, self.arc(lanes, color), self.chroma)
+        divide(lanes, self.scaled_hue(lanes, color), self.chroma)
     }
 }
 
@@ -58,18 +58,29 @@ pub(crate) fn nearness<L: Lanes>(lanes: L, hue: L::Floats, center: f32) -> L::Fl
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct HueFalloff {
     /// The [`nearness`] at which the weight reaches 0.
-    edge: f32,
+    pub(crate) edge: f32,
     steepness: f32,
 }
 
 impl HueFalloff {
+    /// How far a nearness can be off, in sextants. It comes of four roundings of numbers below 4 or 8.
+    const HUE_ERROR: f64 = 5e-7;
+    /// A narrower feather is a hard edge.
+    const SHARPEST: f64 = 2.0 * Self::HUE_ERROR;
+
     pub(crate) fn new(radius_degrees: f64, feather_degrees: f64) -> Self {
-        // Hues are good to 5e-7 sextants. Without a feather, one right on the edge must be inside.
+        // A hard edge moves out a little, since a hue that is right on it must be inside.
         let (radius, feather) = match feather_degrees / 60.0 {
-            ..1e-6 => (radius_degrees / 60.0 + 1e-6, 1e-7),
+            ..Self::SHARPEST => (radius_degrees / 60.0 + Self::SHARPEST, Self::SHARPEST / 10.0),
             feather => (radius_degrees / 60.0, feather),
         };
         Self { edge: (3.0 - radius - feather) as f32, steepness: (1.0 / feather) as f32 }
+    }
+
+    /// How far a weight can be off. A hard edge is a jump, at which no bound is promised.
+    pub(crate) fn error(self) -> f64 {
+        let steepness = f64::from(self.steepness);
+        if steepness > 2.0 / Self::SHARPEST { 0.0 } else { Self::HUE_ERROR * steepness }
     }
 
     #[inline(always)]

@@ -5,33 +5,41 @@
 //! and the amount of code is the sum of formats and filters rather than their product.
 
 mod block;
-mod coverage;
 mod curve;
+mod direct;
 mod filters;
 pub(crate) mod hexcone;
+pub(crate) mod ranges;
 mod recolor;
 pub(crate) mod storage;
 
 use tintpaint_scalar::{Chain, Light};
 
 pub(crate) use block::FloatKernel;
-use coverage::Selection;
 use filters::Step;
+use ranges::Ranges;
 
 #[derive(Clone, Debug)]
 pub(crate) struct FloatPlan {
     steps: Vec<Step>,
     strength: f32,
-    selection: Option<Selection>,
+    ranges: Option<Ranges>,
     linear: bool,
 }
 
 impl FloatPlan {
     pub(crate) fn new(chain: &Chain) -> Self {
+        let mut steps: Vec<Step> = Vec::new();
+        for step in chain.filters().iter().map(Step::new) {
+            match (steps.last_mut(), step) {
+                (Some(Step::Mix(earlier)), Step::Mix(mix)) => *earlier = earlier.then(mix),
+                (_, step) => steps.push(step),
+            }
+        }
         Self {
-            steps: chain.filters().iter().map(Step::new).collect(),
+            steps,
             strength: chain.coverage().strength as f32,
-            selection: Selection::new(chain.coverage()),
+            ranges: Ranges::new(chain.coverage()),
             linear: chain.light() == Light::Linear,
         }
     }

@@ -26,10 +26,10 @@ impl Format {
         match (self.depth, self.layout.has_alpha()) {
             (Depth::U8, false) => user.with::<Narrow<3>>(),
             (Depth::U8, true) => user.with::<Narrow<4>>(),
-            (Depth::U16, false) => user.with::<Wide<2, 3>>(),
-            (Depth::U16, true) => user.with::<Wide<2, 4>>(),
-            (Depth::F32, false) => user.with::<Wide<4, 3>>(),
-            (Depth::F32, true) => user.with::<Wide<4, 4>>(),
+            (Depth::U16, false) => user.with::<Halves<3>>(),
+            (Depth::U16, true) => user.with::<Halves<4>>(),
+            (Depth::F32, false) => user.with::<Wide<3>>(),
+            (Depth::F32, true) => user.with::<Wide<4>>(),
         }
     }
 }
@@ -64,52 +64,72 @@ impl<const CHANNELS: usize> Storage for Narrow<CHANNELS> {
     }
 }
 
-/// `u16` or `f32` samples, told apart by their `SIZE`: a sample fills one lane.
-pub(crate) struct Wide<const SIZE: usize, const CHANNELS: usize>;
+/// 16-bit samples: a pixel fits a lane of two vectors.
+struct Halves<const CHANNELS: usize>;
 
-impl<const SIZE: usize, const CHANNELS: usize> Wide<SIZE, CHANNELS> {
-    #[inline(always)]
-    fn load<L: Lanes>(lanes: L, bytes: &[u8], vector: usize) -> L::Floats {
-        let bytes = &bytes[vector * L::WIDTH * SIZE..];
-        if SIZE == 2 { lanes.load_u16(bytes).to_floats() } else { lanes.load(bytes).as_floats() }
-    }
-
-    #[inline(always)]
-    fn store<L: Lanes>(lanes: L, samples: L::Floats, bytes: &mut [u8], vector: usize) {
-        let bytes = &mut bytes[vector * L::WIDTH * SIZE..];
-        if SIZE == 2 {
-            (samples + lanes.splat(HALF_U16)).store_u16(bytes)
-        } else {
-            samples.as_bits().store(bytes)
-        }
-    }
-}
-
-impl<const SIZE: usize, const CHANNELS: usize> Storage for Wide<SIZE, CHANNELS> {
-    const DEPTH: Depth = if SIZE == 2 { Depth::U16 } else { Depth::F32 };
+impl<const CHANNELS: usize> Storage for Halves<CHANNELS> {
+    const DEPTH: Depth = Depth::U16;
     const HAS_ALPHA: bool = CHANNELS == 4;
 
     #[inline(always)]
     fn read<L: Lanes>(lanes: L, bytes: &[u8]) -> (Color<L>, L::Floats) {
-        let [a, b, c] = per_channel!(|vector| Self::load(lanes, bytes, vector));
+        let low_words = lanes.splat_bits(0xFFFF);
+        let (front, third, alpha) = if CHANNELS == 3 {
+            let [front, third] = lanes.load_split_triples::<2>(bytes);
+            (front, third, third)
+        } else {
+            let pixels =
+                [lanes.load(bytes).as_floats(), lanes.load(&bytes[L::BYTES..]).as_floats()];
+            let [front, back] = Floats::deinterleave2(pixels);
+            (front.as_bits(), back.as_bits() & low_words, back.as_bits().shr32(16))
+        };
+        let codes = [front & low_words, front.shr32(16), third];
+        (per_channel!(|i| codes[i].to_floats()), alpha.to_floats())
+    }
+
+    #[inline(always)]
+    fn write<L: Lanes>(lanes: L, color: Color<L>, bytes: &mut [u8]) {
+        let [first, second, third] = per_channel!(|i| color[i] + lanes.splat(HALF_U16));
+        let front = Floats::pack_u16([first, second]);
+        if CHANNELS == 3 {
+            Bits::store_split_triples::<2>([front, Floats::pack_u16([third; 2])], bytes);
+        } else {
+            let back = Floats::pack_u16([third, Self::read(lanes, bytes).1]);
+            let [early, late] = Floats::interleave2([front.as_floats(), back.as_floats()]);
+            early.as_bits().store(bytes);
+            late.as_bits().store(&mut bytes[L::BYTES..]);
+        }
+    }
+}
+
+/// Float samples: a sample fills one lane.
+pub(crate) struct Wide<const CHANNELS: usize>;
+
+impl<const CHANNELS: usize> Storage for Wide<CHANNELS> {
+    const DEPTH: Depth = Depth::F32;
+    const HAS_ALPHA: bool = CHANNELS == 4;
+
+    #[inline(always)]
+    fn read<L: Lanes>(lanes: L, bytes: &[u8]) -> (Color<L>, L::Floats) {
+        let [a, b, c] = per_channel!(|vector| lanes.load(&bytes[vector * L::BYTES..]).as_floats());
         if CHANNELS == 3 {
             return (Floats::deinterleave3([a, b, c]), a);
         }
         let [first, second, third, alpha] =
-            Floats::deinterleave4([a, b, c, Self::load(lanes, bytes, 3)]);
+            Floats::deinterleave4([a, b, c, lanes.load(&bytes[3 * L::BYTES..]).as_floats()]);
         ([first, second, third], alpha)
     }
 
     #[inline(always)]
     fn write<L: Lanes>(lanes: L, color: Color<L>, bytes: &mut [u8]) {
-        if CHANNELS == 3 {
-            let samples = Floats::interleave3(color);
-            per_channel!(|vector| Self::store(lanes, samples[vector], bytes, vector));
+        let samples = if CHANNELS == 3 {
+            Floats::interleave3(color)
         } else {
-            let samples =
+            let [a, b, c, d] =
                 Floats::interleave4([color[0], color[1], color[2], Self::read(lanes, bytes).1]);
-            per_channel!(|vector| Self::store(lanes, samples[vector], bytes, vector));
-            Self::store(lanes, samples[3], bytes, 3);
-        }
+            d.as_bits().store(&mut bytes[3 * L::BYTES..]);
+            [a, b, c]
+        };
+        per_channel!(|vector| samples[vector].as_bits().store(&mut bytes[vector * L::BYTES..]));
     }
 }

@@ -36,6 +36,8 @@ impl Avx2 {
 
 impl Lanes for Avx2 {
     const WIDTH: usize = 8;
+    const TRIPLES_IN_ORDER: bool = true;
+    const HAS_LOOK_UP: bool = true;
     type Floats = F32x8;
     type Bits = Bits256;
 
@@ -81,9 +83,9 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn load_split_triples(self, bytes: &[u8]) -> [Bits256; 2] {
+    fn load_split_triples<const SIZE: usize>(self, bytes: &[u8]) -> [Bits256; 2] {
         let early = self.load_blocks(bytes, &bytes[24..]);
-        x86::split_triples(early, self.load_blocks(&bytes[8..], &bytes[32..]))
+        x86::split_triples::<_, SIZE>(early, self.load_blocks(&bytes[8..], &bytes[32..]))
     }
 
     #[inline(always)]
@@ -161,6 +163,19 @@ impl Floats for F32x8 {
     }
 
     #[inline(always)]
+    fn round(self) -> Bits256 {
+        // SAFETY: `self` proves AVX2.
+        Bits256(unsafe { _mm256_cvtps_epi32(self.0) })
+    }
+
+    #[inline(always)]
+    fn pack_u16([a, b]: [Self; 2]) -> Bits256 {
+        // SAFETY: the vectors prove AVX2.
+        Bits256(unsafe { _mm256_packus_epi32(a.truncate().0, b.truncate().0) })
+            .reorder(x86::ZIP_WORDS)
+    }
+
+    #[inline(always)]
     fn pack_u8([a, b, c]: [Self; 3]) -> Bits256 {
         // SAFETY: the vectors prove AVX2.
         let runs = unsafe {
@@ -206,6 +221,20 @@ impl Floats for F32x8 {
         let yzxy = odd_yz.pick::<{ order([0, 2, 1, 3]) }>(even_xy);
         let zxyz = even_z_odd_x.pick::<{ order([1, 3, 1, 3]) }>(odd_yz);
         [xyzx.halves::<0x20>(yzxy), zxyz.halves::<0x30>(xyzx), yzxy.halves::<0x31>(zxyz)]
+    }
+
+    #[inline(always)]
+    fn deinterleave2([a, b]: [Self; 2]) -> [Self; 2] {
+        let (early, late) = (a.halves::<0x20>(b), a.halves::<0x31>(b));
+        [early.pick::<{ order([0, 2, 0, 2]) }>(late), early.pick::<{ order([1, 3, 1, 3]) }>(late)]
+    }
+
+    #[inline(always)]
+    fn interleave2([x, y]: [Self; 2]) -> [Self; 2] {
+        // SAFETY: the vectors prove AVX2.
+        let (early, late) =
+            unsafe { (Self(_mm256_unpacklo_ps(x.0, y.0)), Self(_mm256_unpackhi_ps(x.0, y.0))) };
+        [early.halves::<0x20>(late), early.halves::<0x31>(late)]
     }
 
     #[inline(always)]
@@ -264,8 +293,14 @@ impl Bits for Bits256 {
     intrinsics!(sub_saturating16 => _mm256_subs_epu16, mul_low16 => _mm256_mullo_epi16);
     intrinsics!(min16 => _mm256_min_epi16, max16 => _mm256_max_epi16);
     intrinsics!(above16 => _mm256_cmpgt_epi16);
+    intrinsics!(add_saturating16 => _mm256_adds_epi16, mul_rounded16 => _mm256_mulhrs_epi16);
     shifts!(shl16 => _mm256_sll_epi16, shr16 => _mm256_srl_epi16);
     shifts!(shl32 => _mm256_sll_epi32, shr32 => _mm256_srl_epi32);
+
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 16]) -> Self {
+        self.repeat(*table).shuffle(self)
+    }
 
     #[inline(always)]
     fn abs16(self) -> Self {
@@ -303,6 +338,12 @@ impl Bits for Bits256 {
     }
 
     #[inline(always)]
+    unsafe fn store_streaming(self, bytes: &mut [u8]) {
+        // SAFETY: `self` proves AVX2; writes 32 bytes, which the caller aligns and fences.
+        unsafe { _mm256_stream_si256(bytes[..32].as_mut_ptr().cast(), self.0) }
+    }
+
+    #[inline(always)]
     fn store_triples(self, bytes: &mut [u8]) {
         let halves: [[u8; 16]; 2] = bytemuck::cast(self.reorder(x86::PACK_TRIPLES).0);
         bytes[..16].copy_from_slice(&halves[0]);
@@ -310,8 +351,8 @@ impl Bits for Bits256 {
     }
 
     #[inline(always)]
-    fn store_split_triples(parts: [Self; 2], bytes: &mut [u8]) {
-        let [early, late] = x86::join_triples(parts);
+    fn store_split_triples<const SIZE: usize>(parts: [Self; 2], bytes: &mut [u8]) {
+        let [early, late] = x86::join_triples::<_, SIZE>(parts);
         let [early, late]: [[[u8; 16]; 2]; 2] = bytemuck::cast([early.0, early.skip::<12>(late).0]);
         bytes[..16].copy_from_slice(&early[0]);
         bytes[8..24].copy_from_slice(&late[0]);

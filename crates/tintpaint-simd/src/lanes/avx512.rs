@@ -32,6 +32,8 @@ const TRIPLE_LANES: __mmask16 = 0x0FFF;
 
 impl Lanes for Avx512 {
     const WIDTH: usize = 16;
+    const TRIPLES_IN_ORDER: bool = true;
+    const HAS_LOOK_UP: bool = true;
     type Floats = F32x16;
     type Bits = Bits512;
 
@@ -81,13 +83,13 @@ impl Lanes for Avx512 {
 
     /// Without masks: a masked load waits for any masked store whose 64 bytes it overlaps.
     #[inline(always)]
-    fn load_split_triples(self, bytes: &[u8]) -> [Bits512; 2] {
+    fn load_split_triples<const SIZE: usize>(self, bytes: &[u8]) -> [Bits512; 2] {
         let head = self.load(bytes);
         // SAFETY: `self` proves AVX-512; reads 32 bytes.
         let tail = Bits512(unsafe {
             _mm512_zextsi256_si512(_mm256_loadu_si256(bytes[64..96].as_ptr().cast()))
         });
-        x86::split_triples(
+        x86::split_triples::<_, SIZE>(
             head.pick(tail, [0, 1, 2, 3, 6, 7, 8, 9, 12, 13, 14, 15, 18, 19, 20, 21]),
             head.pick(tail, [2, 3, 4, 5, 8, 9, 10, 11, 14, 15, 16, 17, 20, 21, 22, 23]),
         )
@@ -128,6 +130,12 @@ impl F32x16 {
             let early = _mm512_permutex2var_ps(a.0, places, b.0);
             _mm512_mask_blend_ps(late, early, _mm512_permutex2var_ps(c.0, places, d.0))
         })
+    }
+
+    #[inline(always)]
+    fn rearrange2([a, b]: [Self; 2], [first, second]: [[i32; 16]; 2]) -> [Self; 2] {
+        let (a, b) = (a.as_bits(), b.as_bits());
+        [a.pick(b, first).as_floats(), a.pick(b, second).as_floats()]
     }
 
     #[inline(always)]
@@ -189,6 +197,19 @@ impl Floats for F32x16 {
     }
 
     #[inline(always)]
+    fn round(self) -> Bits512 {
+        // SAFETY: `self` proves AVX-512.
+        Bits512(unsafe { _mm512_cvtps_epi32(self.0) })
+    }
+
+    #[inline(always)]
+    fn pack_u16([a, b]: [Self; 2]) -> Bits512 {
+        // SAFETY: the vectors prove AVX-512.
+        Bits512(unsafe { _mm512_packus_epi32(a.truncate().0, b.truncate().0) })
+            .reorder(x86::ZIP_WORDS)
+    }
+
+    #[inline(always)]
     fn pack_u8([a, b, c]: [Self; 3]) -> Bits512 {
         // SAFETY: the vectors prove AVX-512.
         let runs = unsafe {
@@ -216,6 +237,16 @@ impl Floats for F32x16 {
     #[inline(always)]
     fn interleave3(vectors: [Self; 3]) -> [Self; 3] {
         Self::rearrange3(vectors, const { transposition(16) })
+    }
+
+    #[inline(always)]
+    fn deinterleave2(vectors: [Self; 2]) -> [Self; 2] {
+        Self::rearrange2(vectors, const { transposition(2) })
+    }
+
+    #[inline(always)]
+    fn interleave2(vectors: [Self; 2]) -> [Self; 2] {
+        Self::rearrange2(vectors, const { transposition(16) })
     }
 
     #[inline(always)]
@@ -273,8 +304,14 @@ impl Bits for Bits512 {
     intrinsics!(add16 => _mm512_add_epi16, sub16 => _mm512_sub_epi16);
     intrinsics!(sub_saturating16 => _mm512_subs_epu16, mul_low16 => _mm512_mullo_epi16);
     intrinsics!(min16 => _mm512_min_epi16, max16 => _mm512_max_epi16);
+    intrinsics!(add_saturating16 => _mm512_adds_epi16, mul_rounded16 => _mm512_mulhrs_epi16);
     shifts!(shl16 => _mm512_sll_epi16, shr16 => _mm512_srl_epi16);
     shifts!(shl32 => _mm512_sll_epi32, shr32 => _mm512_srl_epi32);
+
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 16]) -> Self {
+        self.repeat(*table).shuffle(self)
+    }
 
     #[inline(always)]
     fn abs16(self) -> Self {
@@ -318,6 +355,12 @@ impl Bits for Bits512 {
     }
 
     #[inline(always)]
+    unsafe fn store_streaming(self, bytes: &mut [u8]) {
+        // SAFETY: `self` proves AVX-512; writes 64 bytes, which the caller aligns and fences.
+        unsafe { _mm512_stream_si512(bytes[..64].as_mut_ptr().cast(), self.0) }
+    }
+
+    #[inline(always)]
     fn store_triples(self, bytes: &mut [u8]) {
         let packed = self.reorder(x86::PACK_TRIPLES);
         let packed = packed.pick(packed, [0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0]);
@@ -326,8 +369,8 @@ impl Bits for Bits512 {
     }
 
     #[inline(always)]
-    fn store_split_triples(parts: [Self; 2], bytes: &mut [u8]) {
-        let [early, late] = x86::join_triples(parts);
+    fn store_split_triples<const SIZE: usize>(parts: [Self; 2], bytes: &mut [u8]) {
+        let [early, late] = x86::join_triples::<_, SIZE>(parts);
         early.pick(late, [0, 1, 2, 16, 17, 18, 4, 5, 6, 20, 21, 22, 8, 9, 10, 24]).store(bytes);
         let tail = early.pick(late, [25, 26, 12, 13, 14, 28, 29, 30, 0, 0, 0, 0, 0, 0, 0, 0]);
         bytes[64..96].copy_from_slice(&bytemuck::bytes_of(&tail.0)[..32]);

@@ -14,6 +14,7 @@ pub(crate) mod avx2;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx512;
 pub(crate) mod portable;
+pub(crate) mod stream;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -28,6 +29,11 @@ pub(crate) trait Lanes: Copy + Send + Sync {
     const WIDTH: usize;
     /// Bytes per vector.
     const BYTES: usize = 4 * Self::WIDTH;
+    /// Whether [`load_split_triples`](Self::load_split_triples) keeps 8-bit pixels in their order.
+    /// If not, they are in the order that [`transpose`] gives.
+    const TRIPLES_IN_ORDER: bool;
+    /// Whether [`Bits::look_up`] is one instruction. If not, a plain table is quicker.
+    const HAS_LOOK_UP: bool;
     type Floats: Floats<Bits = Self::Bits>;
     type Bits: Bits<Floats = Self::Floats>;
 
@@ -42,9 +48,9 @@ pub(crate) trait Lanes: Copy + Send + Sync {
     fn load_u16(self, bytes: &[u8]) -> Self::Bits;
     /// Three bytes into the low end of each lane. The top byte is unspecified.
     fn load_triples(self, bytes: &[u8]) -> Self::Bits;
-    /// One triple per 16-bit word: their first two bytes in one vector, and their third in another.
-    /// The order of the words is the back end's own, which [`Bits::store_split_triples`] undoes.
-    fn load_split_triples(self, bytes: &[u8]) -> [Self::Bits; 2];
+    /// Pixels of three samples of `SIZE` bytes, each in a lane of twice that: their first two
+    /// samples in one vector, and their third in another. It reads a vector and a half.
+    fn load_split_triples<const SIZE: usize>(self, bytes: &[u8]) -> [Self::Bits; 2];
     /// Three vectors, with each byte replaced by the largest of its triple. Each comes as its even
     /// bytes and its odd bytes, one per word.
     fn load_largest_of_triples(self, bytes: &[u8]) -> [[Self::Bits; 2]; 3];
@@ -76,16 +82,22 @@ pub(crate) trait Floats:
     fn as_bits(self) -> Self::Bits;
     /// To 32-bit lanes. Magnitudes must be below 2^31.
     fn truncate(self) -> Self::Bits;
+    /// The same to the nearest integer, with halves going to the even one.
+    fn round(self) -> Self::Bits;
 
     /// Truncates and saturates to bytes 0, 1 and 2 of each lane; byte 3 is 0. Magnitudes must be
     /// below 2^31.
     fn pack_u8(channels: [Self; 3]) -> Self::Bits;
+    /// The same to the low and the high word of each lane.
+    fn pack_u16(channels: [Self; 2]) -> Self::Bits;
     /// Truncates and saturates each lane to a `u16`. Magnitudes must be below 2^31.
     fn store_u16(self, bytes: &mut [u8]);
 
     /// From consecutive triples to one vector per member.
     fn deinterleave3(vectors: [Self; 3]) -> [Self; 3];
     fn interleave3(vectors: [Self; 3]) -> [Self; 3];
+    fn deinterleave2(vectors: [Self; 2]) -> [Self; 2];
+    fn interleave2(vectors: [Self; 2]) -> [Self; 2];
     fn deinterleave4(vectors: [Self; 4]) -> [Self; 4];
     fn interleave4(vectors: [Self; 4]) -> [Self; 4];
 
@@ -105,11 +117,14 @@ pub(crate) trait Bits:
     fn max8(self, other: Self) -> Self;
     /// `then` where this byte is 0xFF, `otherwise` where it is 0.
     fn select8(self, then: Self, otherwise: Self) -> Self;
+    /// The entry of `table` for each byte, which must be below 16.
+    fn look_up(self, table: &[u8; 16]) -> Self;
     fn add16(self, other: Self) -> Self;
     fn sub16(self, other: Self) -> Self;
     /// Stops at 0.
     fn sub_saturating16(self, other: Self) -> Self;
-    /// These four read their words as signed. `above16` gives all ones where it holds.
+    /// These five read their words as signed. `above16` gives all ones where it holds.
+    fn add_saturating16(self, other: Self) -> Self;
     fn min16(self, other: Self) -> Self;
     fn max16(self, other: Self) -> Self;
     fn abs16(self) -> Self;
@@ -119,6 +134,9 @@ pub(crate) trait Bits:
     fn mul_low16(self, other: Self) -> Self;
     /// The upper half of each product.
     fn mul_high16(self, other: Self) -> Self;
+    /// Each signed product over 2^15, rounded with halves going up. Processors differ on the square
+    /// of −2^15, so `self` must not be that.
+    fn mul_rounded16(self, other: Self) -> Self;
     fn shl16(self, count: u32) -> Self;
     fn shr16(self, count: u32) -> Self;
     fn shl32(self, count: u32) -> Self;
@@ -131,12 +149,24 @@ pub(crate) trait Bits:
     fn store(self, bytes: &mut [u8]);
     /// Stores the low three bytes of each 32-bit lane.
     fn store_triples(self, bytes: &mut [u8]);
-    /// Undoes [`Lanes::load_split_triples`]. The second vector's words must be below 256.
-    fn store_split_triples(parts: [Self; 2], bytes: &mut [u8]);
+    /// Undoes [`Lanes::load_split_triples`]. The upper half of each of the second vector's lanes is
+    /// ignored.
+    fn store_split_triples<const SIZE: usize>(parts: [Self; 2], bytes: &mut [u8]);
+    /// Stores past the cache, where the back end can. Use it through [`Stream`](stream::Stream).
+    ///
+    /// # Safety
+    /// `bytes` must be aligned to a vector, and nothing may touch them until a store fence.
+    #[expect(unsafe_code, reason = "such a store is outside the memory model until it is fenced")]
+    #[inline(always)]
+    unsafe fn store_streaming(self, bytes: &mut [u8]) {
+        self.store(bytes);
+    }
 }
 
 /// One vector each of red, green and blue.
 pub(crate) type Color<L> = [<L as Lanes>::Floats; 3];
+/// The same in 16-bit words.
+pub(crate) type Words<L> = [<L as Lanes>::Bits; 3];
 
 /// `array::from_fn` for three channels, without the closure that might not be inlined.
 macro_rules! per_channel {
@@ -164,6 +194,12 @@ pub(crate) use per_channel;
 pub(crate) fn transpose<L: Lanes>(lanes: L, [a, b]: [L::Bits; 2]) -> [L::Bits; 2] {
     let low_words = lanes.splat_bits(0xFFFF);
     [low_words.select8(a, b.shl32(16)), low_words.select8(a.shr32(16), b)]
+}
+
+#[inline(always)]
+pub(crate) fn is_zero<L: Lanes>(lanes: L, bits: L::Bits) -> bool {
+    let zero = lanes.splat_bits(0);
+    !(bits.above16(zero) | zero.above16(bits)).any()
 }
 
 /// Asks for the memory that lies a fixed distance past `bytes`, whose length should be a constant.

@@ -16,6 +16,9 @@ pub(crate) struct Portable;
 
 impl Lanes for Portable {
     const WIDTH: usize = 4;
+    const TRIPLES_IN_ORDER: bool = false;
+    const HAS_LOOK_UP: bool =
+        cfg!(any(target_feature = "ssse3", target_feature = "neon", target_feature = "simd128"));
     type Floats = f32x4;
     type Bits = u32x4;
 
@@ -53,7 +56,14 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn load_split_triples(self, bytes: &[u8]) -> [u32x4; 2] {
+    fn load_split_triples<const SIZE: usize>(self, bytes: &[u8]) -> [u32x4; 2] {
+        if SIZE == 2 {
+            // The last pixel is loaded two bytes early, so that it ends with the slice.
+            let at = |start: usize| pod_read_unaligned::<u64>(&bytes[start..start + 8]);
+            let pixels = [cast([at(0), at(6)]), cast([at(12), at(16) >> 16])];
+            let [front, back] = Floats::deinterleave2(pixels).map(f32x4::as_bits);
+            return [front, back & self.splat_bits(0xFFFF)];
+        }
         let pixels = [self.load_triples(bytes), self.load_triples(&bytes[12..])];
         let [front, back] = transpose(self, pixels);
         [front, back & self.splat_words(0xFF)]
@@ -138,6 +148,16 @@ impl Floats for f32x4 {
     }
 
     #[inline(always)]
+    fn round(self) -> u32x4 {
+        cast(self.fast_round_int())
+    }
+
+    #[inline(always)]
+    fn pack_u16([a, b]: [Self; 2]) -> u32x4 {
+        saturate(a, 65535.0) | saturate(b, 65535.0).shl32(16)
+    }
+
+    #[inline(always)]
     fn pack_u8([a, b, c]: [Self; 3]) -> u32x4 {
         saturate(a, 255.0) | saturate(b, 255.0).shl32(8) | saturate(c, 255.0).shl32(16)
     }
@@ -162,6 +182,18 @@ impl Floats for f32x4 {
             f32x4::from_array([b[1], c[1], a[2], b[2]]),
             f32x4::from_array([c[2], a[3], b[3], c[3]]),
         ]
+    }
+
+    #[inline(always)]
+    fn deinterleave2(vectors: [Self; 2]) -> [Self; 2] {
+        let [a, b]: [[f32; 4]; 2] = cast(vectors);
+        [f32x4::from_array([a[0], a[2], b[0], b[2]]), f32x4::from_array([a[1], a[3], b[1], b[3]])]
+    }
+
+    #[inline(always)]
+    fn interleave2(vectors: [Self; 2]) -> [Self; 2] {
+        let [x, y]: [[f32; 4]; 2] = cast(vectors);
+        [f32x4::from_array([x[0], y[0], x[1], y[1]]), f32x4::from_array([x[2], y[2], x[3], y[3]])]
     }
 
     #[inline(always)]
@@ -196,6 +228,21 @@ impl Bits for u32x4 {
     #[inline(always)]
     fn select8(self, then: Self, otherwise: Self) -> Self {
         self.bitselect(then, otherwise)
+    }
+
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 16]) -> Self {
+        cast(u8x16::from_array(*table).shuffle(cast(self)))
+    }
+
+    #[inline(always)]
+    fn add_saturating16(self, other: Self) -> Self {
+        cast(signed(self).saturating_add(signed(other)))
+    }
+
+    #[inline(always)]
+    fn mul_rounded16(self, other: Self) -> Self {
+        cast(signed(self).mul_scale_round(signed(other)))
     }
 
     #[inline(always)]
@@ -294,7 +341,14 @@ impl Bits for u32x4 {
     }
 
     #[inline(always)]
-    fn store_split_triples(parts: [Self; 2], bytes: &mut [u8]) {
+    fn store_split_triples<const SIZE: usize>(parts: [Self; 2], bytes: &mut [u8]) {
+        if SIZE == 2 {
+            let [a, b, c, d]: [[u8; 8]; 4] = cast(Floats::interleave2(parts.map(Self::as_floats)));
+            bytes[..8].copy_from_slice(&a);
+            bytes[6..14].copy_from_slice(&b);
+            bytes[12..20].copy_from_slice(&c);
+            return bytes[18..24].copy_from_slice(&d[..6]);
+        }
         let [first, second] = transpose(Portable, parts);
         first.store_triples(bytes);
         second.store_triples(&mut bytes[12..]);

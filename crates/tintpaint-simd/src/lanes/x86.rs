@@ -17,6 +17,8 @@ pub(super) const PACK_TRIPLES: Order =
     [0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, NONE, NONE, NONE, NONE];
 /// Three runs of four bytes become bytes 0, 1 and 2 of four lanes.
 pub(super) const ZIP_RUNS: Order = [0, 4, 8, NONE, 1, 5, 9, NONE, 2, 6, 10, NONE, 3, 7, 11, NONE];
+/// Two runs of four words become the low and the high words of four lanes.
+pub(super) const ZIP_WORDS: Order = [0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15];
 
 /// A vector as a row of 128-bit blocks.
 pub(super) trait Blocks: Bits {
@@ -38,19 +40,45 @@ pub(super) trait Blocks: Bits {
     }
 }
 
-/// [`Lanes::load_split_triples`] from eight triples per block: their first 16 bytes and their last.
+/// [`Lanes::load_split_triples`] from 24 bytes per block: their first 16 and their last 16.
 #[inline(always)]
-pub(super) fn split_triples<B: Blocks>(early: B, late: B) -> [B; 2] {
-    let early = early.reorder([0, 1, 3, 4, 6, 7, 9, 10, 2, NONE, 5, NONE, 8, NONE, 11, NONE]);
-    let late = late.reorder([4, 5, 7, 8, 10, 11, 13, 14, 6, NONE, 9, NONE, 12, NONE, 15, NONE]);
+pub(super) fn split_triples<B: Blocks, const SIZE: usize>(early: B, late: B) -> [B; 2] {
+    // Each gives 12 of the bytes. Those of `late` start at its fifth.
+    let early = early.reorder(const { split_order(SIZE, 0) });
+    let late = late.reorder(const { split_order(SIZE, 4) });
     [early.first_halves(late), early.second_halves(late)]
 }
 
-/// Undoes [`split_triples`], into four triples per block and then their last four bytes again.
+/// Undoes [`split_triples`], into 12 bytes per block and then their last four again.
 #[inline(always)]
-pub(super) fn join_triples<B: Blocks>([front, back]: [B; 2]) -> [B; 2] {
-    const ORDER: Order = [0, 1, 8, 2, 3, 10, 4, 5, 12, 6, 7, 14, 12, 6, 7, 14];
-    [front.first_halves(back).reorder(ORDER), front.second_halves(back).reorder(ORDER)]
+pub(super) fn join_triples<B: Blocks, const SIZE: usize>([front, back]: [B; 2]) -> [B; 2] {
+    let order = const { join_order(SIZE) };
+    [front.first_halves(back).reorder(order), front.second_halves(back).reorder(order)]
+}
+
+/// Where one of 12 bytes of triples goes: the first two samples of each to its lane in the block's
+/// first half, and the third to its lane in the second half.
+const fn split_place(size: usize, byte: usize) -> usize {
+    let (lane, within) = (byte / (3 * size) * 2 * size, byte % (3 * size));
+    if within < 2 * size { lane + within } else { 8 + lane + within - 2 * size }
+}
+
+const fn split_order(size: usize, start: usize) -> Order {
+    let (mut order, mut byte) = ([NONE; 16], 0);
+    while byte < 12 {
+        order[split_place(size, byte)] = (start + byte) as u8;
+        byte += 1;
+    }
+    order
+}
+
+const fn join_order(size: usize) -> Order {
+    let (mut order, mut byte) = ([NONE; 16], 0);
+    while byte < 16 {
+        order[byte] = split_place(size, if byte < 12 { byte } else { byte - 4 }) as u8;
+        byte += 1;
+    }
+    order
 }
 
 /// [`Lanes::load_largest_of_triples`] by finding each largest at its triple's start, then spreading it.

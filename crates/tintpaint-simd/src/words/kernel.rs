@@ -1,26 +1,23 @@
-//! What every fixed-point kernel is, and the step that most of them start with.
+//! What every fixed-point kernel is.
 
-use crate::lanes::{Bits, Lanes};
-
-pub(super) type Words<L> = [<L as Lanes>::Bits; 3];
+use crate::lanes::{Lanes, Words};
 
 pub(super) trait WordKernel: Copy {
-    /// Bits after the point in the result.
-    const FRACTION: u32;
+    /// What `begin` hands to `finish`.
+    type Begun<L: Lanes>: Copy;
 
-    /// Starts the work, for `finish` to go on from. `None` if no pixel changes.
+    /// The most that a level from `finish` can be off, in units. Each kernel derives its own.
+    fn error(self) -> f64;
+
+    /// The work up to and including any division, from 8-bit codes. `None` if no pixel changes.
+    fn begin<L: Lanes>(self, lanes: L, codes: Words<L>) -> Option<Self::Begun<L>>;
+
+    /// The rest of the work, which gives levels.
+    fn finish<L: Lanes>(self, lanes: L, codes: Words<L>, begun: Self::Begun<L>) -> Words<L>;
+
+    /// The correctly rounded codes, if another path gives those to pixels that are covered fully.
     #[inline(always)]
-    fn begin<L: Lanes>(self, _lanes: L, codes: Words<L>) -> Option<Words<L>> {
-        Some(codes)
+    fn exact_codes<L: Lanes>(self, _lanes: L, _codes: Words<L>) -> Option<Words<L>> {
+        None
     }
-
-    /// From codes to fixed point, ready to be cut down to codes.
-    fn finish<L: Lanes>(self, lanes: L, codes: Words<L>, begun: Words<L>) -> Words<L>;
-}
-
-/// The tallest and the shortest channel, and their difference.
-#[inline(always)]
-pub(super) fn bars<B: Bits>([r, g, b]: [B; 3]) -> [B; 3] {
-    let (value, whiteness) = (r.max16(g).max16(b), r.min16(g).min16(b));
-    [value, whiteness, value.sub16(whiteness)]
 }

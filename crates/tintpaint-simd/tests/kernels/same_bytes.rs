@@ -7,7 +7,7 @@ use tintpaint_simd::{Backend, Channels, ChannelsMut, Converter, Model, Pixels, P
 
 use crate::support::*;
 
-const DIGEST: u64 = 10_421_889_601_293_811_591;
+const DIGEST: u64 = 8_168_971_961_096_389_840;
 const WIDTH: usize = 203;
 
 /// FNV-1a, which depends on the order of the bytes.

@@ -1,0 +1,120 @@
+//! Which path a chain takes.
+//!
+//! A mask is cut into spans wherever a tile happens to start, and full spans take the unmasked path.
+//! So the two paths of a plan must give the same bytes for a pixel that is covered fully.
+
+use tintpaint_scalar::{Chain, Light};
+
+use crate::bytes::BytePlan;
+use crate::floats::FloatPlan;
+use crate::format::{Depth, Format};
+use crate::tables::TablePlan;
+use crate::words::WordPlan;
+
+/// The constants of each path that can run a chain.
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    bytes: Option<BytePlan>,
+    words: Option<WordPlan>,
+    tables: Option<Box<TablePlan>>,
+    floats: FloatPlan,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Path<'a> {
+    Bytes(&'a BytePlan),
+    Words(&'a WordPlan),
+    Tables(&'a TablePlan),
+    Floats(&'a FloatPlan),
+}
+
+impl Plan {
+    pub(crate) fn new(chain: &Chain) -> Self {
+        let (floats, stored) = (FloatPlan::new(chain), chain.light() == Light::Stored);
+        let lines = if stored { BytePlan::new(chain.filters()) } else { None };
+        let words = if stored { WordPlan::new(chain, lines) } else { None };
+        let tables = if words.is_none() { TablePlan::new(chain, &floats) } else { None };
+        let bytes = lines.filter(|_| chain.coverage().is_full());
+        Self { bytes, words, tables: tables.map(Box::new), floats }
+    }
+
+    /// The quickest path for these pixels.
+    pub(crate) fn path(&self, format: Format, masked: bool) -> Path<'_> {
+        match self {
+            _ if format.depth != Depth::U8 || format.premultiplied => Path::Floats(&self.floats),
+            Self { bytes: Some(bytes), .. } if !masked => Path::Bytes(bytes),
+            Self { words: Some(words), .. } => Path::Words(words),
+            Self { tables: Some(tables), .. } if !masked => Path::Tables(tables),
+            _ => Path::Floats(&self.floats),
+        }
+    }
+}
+
+impl Path<'_> {
+    /// A low estimate, from the fastest processor measured.
+    pub(crate) const fn nanos_per_pixel(self) -> f32 {
+        match self {
+            Self::Bytes(_) => 0.1,
+            Self::Words(_) | Self::Tables(_) => 0.2,
+            Self::Floats(_) => 0.4,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tintpaint_scalar::{Coverage, Filter, HueRange, Rgb};
+
+    use super::*;
+    use crate::Layout;
+
+    /// The path with no mask, and the path under one.
+    fn paths(filters: &[Filter], light: Light, cover: fn(&mut Coverage)) -> [&'static str; 2] {
+        let mut coverage = Coverage::default();
+        cover(&mut coverage);
+        let plan = Plan::new(&Chain::new(filters.to_vec(), coverage, light).unwrap());
+        let format = Format { depth: Depth::U8, layout: Layout::Rgb, premultiplied: false };
+        [false, true].map(|masked| match plan.path(format, masked) {
+            Path::Bytes(_) => "bytes",
+            Path::Words(_) => "words",
+            Path::Tables(_) => "tables",
+            Path::Floats(_) => "floats",
+        })
+    }
+
+    fn tint() -> Filter {
+        Filter::Tint(Rgb::new(0.2, 0.6, 0.9).into())
+    }
+
+    /// The kernel tests cannot see which path runs, and pick one by these rules.
+    #[test]
+    fn each_shape_of_chain_has_its_path() {
+        let stored = |filters: &[Filter]| paths(filters, Light::Stored, |_| {});
+        let (whiten, shift) = (|| Filter::Whiten(1e-6), || Filter::ShiftHue(1e-4));
+        assert_eq!(stored(&[whiten(), tint(), Filter::Blacken(0.2)]), ["bytes", "words"]);
+        assert_eq!(stored(&[whiten(), shift(), whiten()]), ["words"; 2]);
+        assert_eq!(stored(&[tint(), Filter::AddBlackness(0.1)]), ["tables", "floats"]);
+        assert_eq!(stored(&[shift(), Filter::AddBlackness(1e-6)]), ["floats"; 2]);
+        assert_eq!(paths(&[tint()], Light::Linear, |_| {}), ["tables", "floats"]);
+        assert_eq!(paths(&[whiten()], Light::Linear, |c| c.strength = 0.5), ["tables", "floats"]);
+        assert_eq!(paths(&[tint()], Light::Linear, |c| c.strength = 0.5), ["floats"; 2]);
+    }
+
+    #[test]
+    fn usual_settings_fit_the_budget_of_words_and_a_sharp_feather_does_not() {
+        let every_factor = |coverage: &mut Coverage| {
+            coverage.strength = 0.5;
+            coverage.hue = Some(HueRange::new(340.0, 20.0));
+            (coverage.saturation, coverage.value) = (Some(0.2..=0.8), Some(0.2..=0.8));
+        };
+        let kernels = [tint(), Filter::ShiftHue(9.0), Filter::TintLuma(Rgb::grey(0.5).into())];
+        for filter in kernels {
+            let filters = [filter, Filter::Whiten(0.1)];
+            assert_eq!(paths(&filters, Light::Stored, every_factor), ["words"; 2], "{filters:?}");
+        }
+        let sharp = |coverage: &mut Coverage| {
+            coverage.hue.insert(HueRange::new(340.0, 20.0)).feather = 0.1;
+        };
+        assert_eq!(paths(&[tint()], Light::Stored, sharp), ["floats"; 2]);
+    }
+}

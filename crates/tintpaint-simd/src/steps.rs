@@ -1,0 +1,34 @@
+//! Kernels take whole steps of pixels. What is left of a run is padded, and goes through the same code.
+
+use crate::format::Format;
+use crate::lanes::MAX_WIDTH;
+use crate::mask::MaskRun;
+
+/// No step is longer than the pixels of one vector of floats, in the largest format.
+const MAX_STEP_BYTES: usize = MAX_WIDTH * Format::MAX_BYTES;
+
+/// Calls `paint` on `run`, in pieces that are multiples of `step` pixels.
+pub(crate) fn in_whole_steps(
+    run: &mut [u8],
+    mask: Option<MaskRun<'_>>,
+    pixel_bytes: usize,
+    step: usize,
+    mut paint: impl FnMut(&mut [u8], Option<MaskRun<'_>>),
+) {
+    let whole = run.len() / pixel_bytes / step * step;
+    let (body, tail) = run.split_at_mut(whole * pixel_bytes);
+    if !body.is_empty() {
+        paint(body, mask);
+    }
+    if !tail.is_empty() {
+        let (mut pixels, mut levels) = ([0; MAX_STEP_BYTES], [0; MAX_STEP_BYTES]);
+        pixels[..tail.len()].copy_from_slice(tail);
+        let mask = mask.map(|mask| {
+            let len = tail.len() / pixel_bytes * mask.depth.bytes();
+            levels[..len].copy_from_slice(&mask.skip(whole).bytes[..len]);
+            MaskRun { bytes: &levels, ..mask }
+        });
+        paint(&mut pixels[..step * pixel_bytes], mask);
+        tail.copy_from_slice(&pixels[..tail.len()]);
+    }
+}

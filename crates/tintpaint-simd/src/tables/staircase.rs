@@ -1,0 +1,115 @@
+//! Looking up 256 entries with an instruction that takes 16.
+//!
+//! Sixteen such look-ups for each channel are no quicker than one pixel at a time, and nor is a
+//! gather. But tint, whiten and blacken never raise contrast, in either light, so each entry of their
+//! tables is the one before it or one more. Such a table is a staircase, and a bit describes a step:
+//!
+//! ```text
+//! flight, step = code / 8, code % 8
+//! table[code]  = landings[flight] + popcount(rises[flight] & (2^step − 1))
+//! ```
+//!
+//! The 32 flights take two look-ups for the landing and two for the rises, and the count takes two.
+
+use crate::Layout;
+use crate::closed_form::Input;
+use crate::lanes::{Bits, Lanes, per_channel};
+use crate::planes::{Planes, enter_for_layout, step_pixels};
+use crate::steps::in_whole_steps;
+
+/// For each code's low four bits: the steps of its flight that lie below it, as bits.
+const STEPS_BELOW: [u8; 16] = [0, 1, 3, 7, 15, 31, 63, 127, 0, 1, 3, 7, 15, 31, 63, 127];
+/// For the same bits: all ones if its flight is odd.
+const ODD_FLIGHT: [u8; 16] = [0, 0, 0, 0, 0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 255];
+const POPCOUNT: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+
+/// Each field has the even flights, and then the odd ones.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Staircase {
+    /// The first entry of each flight.
+    landings: [[u8; 16]; 2],
+    /// Bit `n` says whether entry `n + 1` of the flight is above entry `n`.
+    rises: [[u8; 16]; 2],
+}
+
+impl Staircase {
+    /// `None` if `table` falls within a flight, or rises by more than one.
+    pub(super) fn new(table: &[u8; 256]) -> Option<Self> {
+        let mut staircase = Self::default();
+        for (flight, entries) in table.as_chunks::<8>().0.iter().enumerate() {
+            staircase.landings[flight % 2][flight / 2] = entries[0];
+            for step in 0..7 {
+                let rise =
+                    entries[step + 1].checked_sub(entries[step]).filter(|&rise| rise <= 1)?;
+                staircase.rises[flight % 2][flight / 2] |= rise << step;
+            }
+        }
+        Some(staircase)
+    }
+
+    /// The entry for each byte. No sum passes 255, so adding words adds their bytes.
+    #[inline(always)]
+    fn look_up<L: Lanes>(&self, lanes: L, place: Place<L>) -> L::Bits {
+        let [low, high] = nibbles(lanes, place.pick(&self.rises) & place.steps_below);
+        place.pick(&self.landings).add16(low.look_up(&POPCOUNT)).add16(high.look_up(&POPCOUNT))
+    }
+}
+
+/// Where the code in each byte stands, on any staircase.
+#[derive(Clone, Copy)]
+struct Place<L: Lanes> {
+    /// The flight, halved.
+    pair: L::Bits,
+    odd_flight: L::Bits,
+    steps_below: L::Bits,
+}
+
+impl<L: Lanes> Place<L> {
+    #[inline(always)]
+    fn of(lanes: L, codes: L::Bits) -> Self {
+        let [low, pair] = nibbles(lanes, codes);
+        Self { pair, odd_flight: low.look_up(&ODD_FLIGHT), steps_below: low.look_up(&STEPS_BELOW) }
+    }
+
+    #[inline(always)]
+    fn pick(self, [even, odd]: &[[u8; 16]; 2]) -> L::Bits {
+        self.odd_flight.select8(self.pair.look_up(odd), self.pair.look_up(even))
+    }
+}
+
+#[inline(always)]
+fn nibbles<L: Lanes>(lanes: L, bytes: L::Bits) -> [L::Bits; 2] {
+    let low_bits = lanes.splat_words(0x0F0F);
+    [bytes & low_bits, bytes.shr16(4) & low_bits]
+}
+
+/// Takes two steps of pixels at once, one in the low byte of each word and one in the high.
+pub(super) fn paint<L: Lanes>(
+    lanes: L,
+    input: Input,
+    staircases: &[Staircase; 3],
+    layout: Layout,
+    run: &mut [u8],
+) {
+    in_whole_steps(run, None, layout.channels(), 2 * step_pixels::<L>(), |bytes, _| {
+        enter_for_layout!(lanes, layout => {
+            let step_bytes = step_pixels::<L>() * layout.channels();
+            for steps in bytes.chunks_exact_mut(2 * step_bytes) {
+                let (low_step, high_step) = steps.split_at_mut(step_bytes);
+                let low = Planes::load(lanes, layout, low_step);
+                let high = Planes::load(lanes, layout, high_step);
+                let (low_codes, high_codes) = (low.codes(lanes, layout), high.codes(lanes, layout));
+                let codes = per_channel!(|i| low_codes[i] | high_codes[i].shl16(8));
+                let new = if input == Input::Value {
+                    let place = Place::of(lanes, codes[0].max8(codes[1]).max8(codes[2]));
+                    per_channel!(|i| staircases[i].look_up(lanes, place))
+                } else {
+                    per_channel!(|i| staircases[i].look_up(lanes, Place::of(lanes, codes[i])))
+                };
+                let low_bytes = lanes.splat_words(0xFF);
+                low.store(lanes, layout, per_channel!(|i| new[i] & low_bytes), low_step);
+                high.store(lanes, layout, per_channel!(|i| new[i].shr16(8)), high_step);
+            }
+        });
+    });
+}

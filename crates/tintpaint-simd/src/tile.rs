@@ -1,0 +1,135 @@
+//! Painting one tile: from its runs to spans, and from spans to a path.
+
+use tintpaint_scalar::Chain;
+
+use crate::backend::Task;
+use crate::bytes::ByteKernel;
+use crate::driver::{Offset, Operands, Tile};
+use crate::floats::FloatKernel;
+use crate::format::Format;
+use crate::grid::Grid;
+use crate::lanes::{Lanes, prefetch_past};
+use crate::mask::{Cover, MaskRun};
+use crate::plan::{Path, Plan};
+use crate::reference;
+
+/// The buffers of one call. There is never both a source and a mask.
+pub(crate) struct Buffers<'a> {
+    pub(crate) target: Grid<&'a mut [u8]>,
+    /// Where the pixels come from, if not from the target.
+    pub(crate) source: Option<Grid<&'a [u8]>>,
+    pub(crate) mask: Option<Grid<&'a [u8]>>,
+}
+
+impl Operands for Buffers<'_> {
+    fn has_padding(&self) -> bool {
+        self.target.has_padding() || self.source.has_padding() || self.mask.has_padding()
+    }
+
+    fn cut(self, at: Offset) -> (Self, Self) {
+        let (target, rest_of_target) = self.target.cut(at);
+        let (source, rest_of_source) = self.source.cut(at);
+        let (mask, rest_of_mask) = self.mask.cut(at);
+        let rest = Self { target: rest_of_target, source: rest_of_source, mask: rest_of_mask };
+        (Self { target, source, mask }, rest)
+    }
+}
+
+fn mask_run(grid: Grid<&[u8]>) -> MaskRun<'_> {
+    MaskRun { depth: grid.depth, bytes: grid.bytes }
+}
+
+pub(crate) struct PaintTile<'a> {
+    pub(crate) chain: &'a Chain,
+    pub(crate) plan: &'a Plan,
+    pub(crate) format: Format,
+    /// Whether the whole target is too large to stay in the cache.
+    pub(crate) outgrows_cache: bool,
+    pub(crate) tile: Tile<Buffers<'a>>,
+}
+
+impl Task for PaintTile<'_> {
+    fn run_scalar(self) {
+        for Buffers { target, source, mask } in self.tile {
+            if let Some(source) = source {
+                target.bytes.copy_from_slice(source.bytes);
+            }
+            if !self.chain.filters().is_empty() {
+                reference::paint(self.chain, self.format, target.bytes, mask.map(mask_run));
+            }
+        }
+    }
+
+    fn run_lanes<L: Lanes>(self, lanes: L) {
+        if self.chain.filters().is_empty() {
+            return self.run_scalar();
+        }
+        let Self { plan, format, outgrows_cache, .. } = self;
+        let mut kernels = Kernels { lanes, plan, format, bytes: None, floats: None };
+        for Buffers { target, source, mask } in self.tile {
+            match (source, mask) {
+                (Some(source), _) => kernels.paint_from(source.bytes, target.bytes, outgrows_cache),
+                (None, Some(mask)) => kernels.paint_spans(target.bytes, mask_run(mask)),
+                (None, None) => kernels.paint(target.bytes, None),
+            }
+        }
+    }
+}
+
+/// The kernels that have state, each set up when a tile first needs it.
+struct Kernels<'a, L: Lanes> {
+    lanes: L,
+    plan: &'a Plan,
+    format: Format,
+    bytes: Option<ByteKernel<L>>,
+    floats: Option<FloatKernel<'a, L>>,
+}
+
+impl<L: Lanes> Kernels<'_, L> {
+    fn paint(&mut self, run: &mut [u8], mask: Option<MaskRun<'_>>) {
+        let Self { lanes, format, .. } = *self;
+        match self.plan.path(format, mask.is_some()) {
+            Path::Bytes(plan) => self
+                .bytes
+                .get_or_insert_with(|| ByteKernel::new(lanes, plan, format.layout))
+                .paint(None, run, false),
+            Path::Words(plan) => plan.paint(lanes, format.layout, run, mask),
+            Path::Tables(plan) => plan.paint(lanes, format.layout, run),
+            Path::Floats(plan) => self
+                .floats
+                .get_or_insert_with(|| FloatKernel::new(lanes, plan, format))
+                .paint(run, mask),
+        }
+    }
+
+    fn paint_spans(&mut self, mut run: &mut [u8], mut mask: MaskRun<'_>) {
+        while !run.is_empty() {
+            let (cover, pixels) = mask.first_span(self.lanes);
+            let span;
+            (span, run) = run.split_at_mut(pixels * self.format.pixel_bytes());
+            match cover {
+                Cover::Empty => {}
+                Cover::Full => self.paint(span, None),
+                Cover::Soft => self.paint(span, Some(mask)),
+            }
+            mask = mask.skip(pixels);
+        }
+    }
+
+    fn paint_from(&mut self, source: &[u8], target: &mut [u8], outgrows_cache: bool) {
+        let Self { lanes, format, .. } = *self;
+        if let Path::Bytes(plan) = self.plan.path(format, false) {
+            let kernel =
+                self.bytes.get_or_insert_with(|| ByteKernel::new(lanes, plan, format.layout));
+            return kernel.paint(Some(source), target, outgrows_cache);
+        }
+        // The other paths are bound by arithmetic, so a copy within the cache costs them little.
+        // A piece is whole steps of each, and near enough that painting it fetches the next.
+        const PIECE_BYTES: usize = 3072;
+        for (source, target) in source.chunks(PIECE_BYTES).zip(target.chunks_mut(PIECE_BYTES)) {
+            target.copy_from_slice(source);
+            prefetch_past(source);
+            self.paint(target, None);
+        }
+    }
+}
