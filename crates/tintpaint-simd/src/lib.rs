@@ -15,6 +15,33 @@
 //! assert_eq!(bgra, [0, 100, 200, 77]);
 //! # Ok::<(), tintpaint_simd::Error>(())
 //! ```
+//!
+//! # A map of the source
+//!
+//! A call goes down this list.
+//!
+//! | Module | Has | Which |
+//! | --- | --- | --- |
+//! | `view`, `grid` | [`Pixels`], [`Mask`] | are rows in a borrowed buffer, checked when made |
+//! | `painter` | [`Painter`] | holds a chain, its plan and an engine |
+//! | `plan` | `Plan` | has the constants of each *path* that can run the chain, and picks one |
+//! | `driver` | `Tile` | is one thread's share of an image, and gives *runs* of adjacent pixels |
+//! | `backend` | `Engine` | proves that the CPU has a back end, and runs a `Task` with its `Lanes` |
+//! | `tile` | `PaintTile` | is that task. It cuts a masked run into empty, full and soft *spans* |
+//! | `steps` | | feeds a path whole *steps*, the pixels that its vectors hold |
+//! | `lanes` | `Lanes` | are the vector operations, once for each instruction set |
+//!
+//! The paths hold the colour maths, written once over `Lanes`. The first that fits is taken.
+//!
+//! | Path | Takes | Works in |
+//! | --- | --- | --- |
+//! | `bytes` | 8-bit tint, whiten, blacken and fill, covered fully | An exact line for each channel |
+//! | `words` | Those or one other filter, then whiten and blacken, at any coverage | 16-bit fixed point |
+//! | `tables` | Other 8-bit chains that depend on one code, as in linear light | The answers of `floats` |
+//! | `floats` | Everything | `f32` |
+//!
+//! `reference` is the scalar back end, and shares no arithmetic with them. [`Brush`] makes a mask
+//! for a painter, and [`Converter`] uses the same driver and lanes for kernels of its own.
 
 mod backend;
 mod brush;
@@ -47,6 +74,6 @@ pub use driver::Threads;
 pub use error::Error;
 pub use format::{Layout, Sample};
 pub use grid::Rect;
-pub use memory::invert_memory;
+pub use memory::{invert_memory, invert_memory_with};
 pub use painter::Painter;
 pub use view::{Mask, Pixels, PixelsMut};

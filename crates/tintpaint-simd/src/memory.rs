@@ -2,43 +2,59 @@
 
 use crate::backend::{Engine, Task};
 use crate::lanes::{Bits, Lanes, prefetch_past};
+use crate::{Backend, Error};
 
-/// Inverts every bit of `bytes` on the calling thread, as fast as this crate knows how.
+/// Inverts every bit of `bytes` on the calling thread, in the way that the kernels go through memory.
 ///
-/// No filter can beat one read and one write of each byte, so this is the limit that benchmarks
+/// No filter can beat one read and one write of each byte, so this is near the limit that benchmarks
 /// measure against.
 pub fn invert_memory(bytes: &mut [u8]) {
-    Engine::fastest().run(Invert(bytes));
+    Engine::fastest().run(Invert { bytes, prefetch: true });
 }
 
-struct Invert<'a>(&'a mut [u8]);
+/// The same on any back end, and with or without asking for memory ahead. Which is quickest differs
+/// between processors, so the true limit is the best of them. Only the binary may rely on this.
+#[doc(hidden)]
+pub fn invert_memory_with(bytes: &mut [u8], backend: Backend, prefetch: bool) -> Result<(), Error> {
+    backend.engine()?.run(Invert { bytes, prefetch });
+    Ok(())
+}
+
+struct Invert<'a> {
+    bytes: &'a mut [u8],
+    prefetch: bool,
+}
+
+fn invert(bytes: &mut [u8]) {
+    for byte in bytes {
+        *byte = !*byte;
+    }
+}
 
 impl Task for Invert<'_> {
     fn run_scalar(self) {
-        for byte in self.0 {
-            *byte = !*byte;
-        }
+        invert(self.bytes);
     }
 
     fn run_lanes<L: Lanes>(self, lanes: L) {
         const LINE: usize = 64;
-        let (head, rest) =
-            self.0.split_at_mut(self.0.as_ptr().align_offset(LINE).min(self.0.len()));
+        let Self { bytes, prefetch } = self;
+        let (head, rest) = bytes.split_at_mut(bytes.as_ptr().align_offset(LINE).min(bytes.len()));
         let (groups, tail) = rest.as_chunks_mut::<{ 4 * LINE }>();
         lanes.enter(
             #[inline(always)]
             move || {
                 for group in groups {
-                    for line in group.as_chunks_mut::<LINE>().0 {
-                        prefetch_past(line);
-                        for vector in line.chunks_exact_mut(L::BYTES) {
-                            (lanes.load(vector) ^ lanes.splat_bits(u32::MAX)).store(vector);
-                        }
+                    if prefetch {
+                        prefetch_past(group);
+                    }
+                    for vector in group.chunks_exact_mut(L::BYTES) {
+                        (lanes.load(vector) ^ lanes.splat_bits(u32::MAX)).store(vector);
                     }
                 }
             },
         );
-        Invert(head).run_scalar();
-        Invert(tail).run_scalar();
+        invert(head);
+        invert(tail);
     }
 }

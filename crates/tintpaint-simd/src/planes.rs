@@ -3,22 +3,29 @@
 use crate::Layout;
 use crate::lanes::{Bits, Lanes, Words, prefetch_past, transpose};
 
-/// Enters the back end with a loop for each layout, in which `name` is a constant.
+/// Enters the back end with one loop for three channels and one for four. In each, the compiler
+/// knows that much of the layout `name`, and the order of the channels costs a predictable branch.
 macro_rules! enter_for_layout {
-    ($lanes:expr, $name:ident => $body:expr) => {
-        enter_for_layout!($lanes, $name => $body; Rgb, Rgba, Bgr, Bgra)
-    };
-    ($lanes:expr, $name:ident => $body:expr; $($layout:ident),+) => {
-        match $name {$(
-            Layout::$layout => $lanes.enter(
+    ($lanes:expr, $name:ident => $body:expr) => {{
+        let blue_first = $name.is_blue_first();
+        if $name.has_alpha() {
+            $lanes.enter(
                 #[inline(always)]
                 move || {
-                    let $name = Layout::$layout;
+                    let $name = if blue_first { Layout::Bgra } else { Layout::Rgba };
                     $body
                 },
-            ),
-        )+}
-    };
+            )
+        } else {
+            $lanes.enter(
+                #[inline(always)]
+                move || {
+                    let $name = if blue_first { Layout::Bgr } else { Layout::Rgb };
+                    $body
+                },
+            )
+        }
+    }};
 }
 pub(crate) use enter_for_layout;
 
@@ -58,16 +65,17 @@ impl<L: Lanes> Planes<L> {
 
     /// Writes new `codes` with the old alpha.
     #[inline(always)]
-    pub(crate) fn store(self, lanes: L, layout: Layout, codes: Words<L>, step: &mut [u8]) {
+    pub(crate) fn store(lanes: L, layout: Layout, codes: Words<L>, step: &mut [u8]) {
         let [first, second, third] = layout.reorder(codes);
         let front = first | second.shl16(8);
         if layout.has_alpha() {
-            let [early, late] =
-                transpose(lanes, [front, third | (self.back & lanes.splat_words(0xFF00))]);
-            early.store(step);
-            late.store(&mut step[L::BYTES..]);
+            let (early, late) = step.split_at_mut(L::BYTES);
+            let (colors, alphas) =
+                (transpose(lanes, [front, third]), lanes.splat_bits(0xFF00_0000));
+            (colors[0] | (lanes.load(early) & alphas)).store(early);
+            (colors[1] | (lanes.load(late) & alphas)).store(late);
         } else {
-            Bits::store_split_triples::<1>([front, third], step);
+            Bits::store_split_triples([front, third], step);
         }
     }
 

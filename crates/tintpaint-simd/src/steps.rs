@@ -32,3 +32,25 @@ pub(crate) fn in_whole_steps(
         tail.copy_from_slice(&pixels[..tail.len()]);
     }
 }
+
+/// Calls `begin` and then `finish` on each step, with its number, but begins the next step first.
+///
+/// A step is one long chain of dependent instructions, which fills the CPU's scheduler with waiting.
+/// Cut in two, the halves of neighbouring steps run side by side.
+#[inline(always)]
+pub(crate) fn staggered<T>(
+    bytes: &mut [u8],
+    step_bytes: usize,
+    begin: impl Fn(usize, &[u8]) -> T,
+    finish: impl Fn(usize, T, &mut [u8]),
+) {
+    let mut steps = bytes.chunks_exact_mut(step_bytes).enumerate();
+    let Some((mut index, mut step)) = steps.next() else { return };
+    let mut begun = begin(index, step);
+    for (next_index, next_step) in steps {
+        let next = begin(next_index, next_step);
+        finish(index, begun, step);
+        (index, step, begun) = (next_index, next_step, next);
+    }
+    finish(index, begun, step);
+}

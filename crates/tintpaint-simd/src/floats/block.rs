@@ -55,7 +55,7 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
     fn paint_block(&mut self, bytes: &mut [u8], mask: Option<MaskRun<'_>>) {
         let Self { lanes, plan, format, .. } = *self;
         let count = bytes.len() / (L::WIDTH * format.pixel_bytes());
-        let (colors, sources) = (&mut self.colors[..count], &mut self.sources[..count]);
+        let (mut colors, sources) = (&mut self.colors[..count], &mut self.sources[..count]);
         let (alphas, coverages) = (&mut self.alphas[..count], &mut self.coverages[..count]);
         let white = format.depth.white();
         let covered = mask.is_some() || plan.strength < 1.0 || plan.ranges.is_some();
@@ -86,7 +86,8 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
             step.give(Stage { lanes, white: if plan.linear { 1.0 } else { white }, colors });
         }
         if covered {
-            blend(lanes, sources, coverages, colors);
+            blend(lanes, colors, coverages, sources);
+            colors = sources;
         }
         if plan.linear {
             Stage { lanes, white, colors }.with(ToSrgb);
@@ -239,19 +240,22 @@ pub(super) fn blended<L: Lanes>(old: Color<L>, new: Color<L>, coverage: L::Float
     per_channel!(|i| old[i] + coverage * (new[i] - old[i]))
 }
 
+/// Moves `sources` toward `colors`. The other way round, the compiler would make a masked store of
+/// the choice, which is very slow on some CPUs.
 fn blend<L: Lanes>(
     lanes: L,
-    sources: &[Color<L>],
+    colors: &[Color<L>],
     coverages: &[L::Floats],
-    colors: &mut [Color<L>],
+    sources: &mut [Color<L>],
 ) {
     lanes.enter(
         #[inline(always)]
         move || {
-            for ((color, source), &coverage) in colors.iter_mut().zip(sources).zip(coverages) {
+            for ((source, &color), &coverage) in sources.iter_mut().zip(colors).zip(coverages) {
                 // A blend by 1 would round, and so differ from a span that needs none.
-                let partly = blended::<L>(*source, *color, coverage);
-                *color = per_channel!(|i| coverage.if_below(lanes.splat(1.0), partly[i], color[i]));
+                let partly = blended::<L>(*source, color, coverage);
+                *source =
+                    per_channel!(|i| coverage.if_below(lanes.splat(1.0), partly[i], color[i]));
             }
         },
     );

@@ -11,6 +11,10 @@ use crate::lanes::{Bits, Color, Floats, Lanes, per_channel};
 const FOOT: f32 = 0.04045;
 const FOOT_SLOPE: f32 = 12.92;
 
+/// The layout of an `f32`.
+const MANTISSA_BITS: u32 = f32::MANTISSA_DIGITS - 1;
+const BIAS: f32 = (f32::MAX_EXP - 1) as f32;
+
 /// From stored samples to linear light, with white at 1.
 #[derive(Clone, Copy)]
 pub(super) struct ToLinear;
@@ -48,19 +52,21 @@ impl Kernel for ToSrgb {
 #[inline(always)]
 fn power<L: Lanes>(lanes: L, base: L::Floats, exponent: f32) -> L::Floats {
     // log2(base) = e + 2 atanh(s) / ln 2, where 2^e is the nearest power of two and |s| < 0.172.
-    let nearest = (base * lanes.splat(SQRT_2)).as_bits() & lanes.splat_bits(0x7F80_0000);
+    let nearest =
+        (base * lanes.splat(SQRT_2)).as_bits() & lanes.splat_bits(f32::INFINITY.to_bits());
     let s = (base - nearest.as_floats()) / (base + nearest.as_floats());
     let atanh = s * polynomial(lanes, s * s, [1.0, 1.0 / 3.0, 1.0 / 5.0, 1.0 / 7.0]);
-    let whole = (nearest.shr32(23).to_floats() - lanes.splat(127.0)) * lanes.splat(exponent);
+    let whole =
+        (nearest.shr32(MANTISSA_BITS).to_floats() - lanes.splat(BIAS)) * lanes.splat(exponent);
     let part = atanh * lanes.splat(2.0 * exponent / LN_2);
 
-    // Adding 1.5 · 2^23 rounds to an integer in the low bits, and 127 more makes it an exponent.
-    let rounder = lanes.splat(12_582_912.0 + 127.0);
+    // Adding 1.5 · 2^23 rounds to an integer in the low bits, and the bias makes it an exponent.
+    let rounder = lanes.splat(1.5 * (1 << MANTISSA_BITS) as f32 + BIAS);
     let rounded = (whole + part) + rounder;
     let rest = ((whole - (rounded - rounder)) + part) * lanes.splat(LN_2);
     let taylor =
         [1.0, 1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0];
-    polynomial(lanes, rest, taylor) * rounded.as_bits().shl32(23).as_floats()
+    polynomial(lanes, rest, taylor) * rounded.as_bits().shl32(MANTISSA_BITS).as_floats()
 }
 
 /// `coefficients` start with the constant term.

@@ -58,7 +58,7 @@ pub(crate) fn nearness<L: Lanes>(lanes: L, hue: L::Floats, center: f32) -> L::Fl
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct HueFalloff {
     /// The [`nearness`] at which the weight reaches 0.
-    pub(crate) edge: f32,
+    edge: f32,
     steepness: f32,
 }
 
@@ -77,12 +77,18 @@ impl HueFalloff {
         Self { edge: (3.0 - radius - feather) as f32, steepness: (1.0 / feather) as f32 }
     }
 
+    /// The [`nearness`] at which the weight is 0, and that at which it is 1.
+    pub(crate) fn ends(self) -> [f32; 2] {
+        [self.edge, self.edge + 1.0 / self.steepness]
+    }
+
     /// How far a weight can be off. A hard edge is a jump, at which no bound is promised.
     pub(crate) fn error(self) -> f64 {
         let steepness = f64::from(self.steepness);
         if steepness > 2.0 / Self::SHARPEST { 0.0 } else { Self::HUE_ERROR * steepness }
     }
 
+    /// 0 for NaN.
     #[inline(always)]
     pub(crate) fn weight<L: Lanes>(self, lanes: L, nearness: L::Floats) -> L::Floats {
         unit(lanes, (nearness - lanes.splat(self.edge)) * lanes.splat(self.steepness))

@@ -3,6 +3,7 @@
 //! Pixels are taken in blocks small enough to stay in the first-level cache, and a block goes
 //! through one stage after another. So memory is read and written once however long the chain is,
 //! and the amount of code is the sum of formats and filters rather than their product.
+//! Only the cheapest chains skip the stages, in [`direct`].
 
 mod block;
 mod curve;

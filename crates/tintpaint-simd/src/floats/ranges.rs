@@ -28,8 +28,8 @@ pub(crate) struct Hues {
 pub(crate) struct Measures<L: Lanes> {
     pub(crate) value: L::Floats,
     pub(crate) chroma: L::Floats,
-    /// Hue times chroma.
-    pub(crate) scaled_hue: L::Floats,
+    /// In sextants. A grey's may be anything, NaN too.
+    pub(crate) hue: L::Floats,
 }
 
 impl<L: Lanes> Measures<L> {
@@ -38,7 +38,7 @@ impl<L: Lanes> Measures<L> {
     pub(super) fn of(lanes: L, pixel: Color<L>) -> Self {
         let pixel = per_channel!(|i| pixel[i].max(lanes.splat(0.0)));
         let extremes @ Extremes { value, chroma, .. } = Extremes::<L>::of(pixel);
-        Self { value, chroma, scaled_hue: extremes.scaled_hue(lanes, pixel) }
+        Self { value, chroma, hue: extremes.scaled_hue(lanes, pixel) / chroma }
     }
 }
 
@@ -70,9 +70,7 @@ impl Hues {
         let above_grey = pixel.chroma - lanes.splat(grey as f32 * white);
         let colorfulness =
             unit(lanes, above_grey * lanes.splat(1.0 / ((colored - grey) as f32 * white)));
-        // A grey's hue is NaN here, which the falloff clamps to a weight of 0.
-        let hue = pixel.scaled_hue / pixel.chroma;
-        colorfulness * self.falloff.weight(lanes, nearness(lanes, hue, self.center))
+        colorfulness * self.falloff.weight(lanes, nearness(lanes, pixel.hue, self.center))
     }
 }
 

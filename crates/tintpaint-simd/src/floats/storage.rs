@@ -90,10 +90,10 @@ impl<const CHANNELS: usize> Storage for Halves<CHANNELS> {
     #[inline(always)]
     fn write<L: Lanes>(lanes: L, color: Color<L>, bytes: &mut [u8]) {
         let [first, second, third] = per_channel!(|i| color[i] + lanes.splat(HALF_U16));
-        let front = Floats::pack_u16([first, second]);
         if CHANNELS == 3 {
-            Bits::store_split_triples::<2>([front, Floats::pack_u16([third; 2])], bytes);
+            Floats::store_u16_triples([first, second, third], bytes);
         } else {
+            let front = Floats::pack_u16([first, second]);
             let back = Floats::pack_u16([third, Self::read(lanes, bytes).1]);
             let [early, late] = Floats::interleave2([front.as_floats(), back.as_floats()]);
             early.as_bits().store(bytes);

@@ -6,9 +6,9 @@
 
 #![expect(unsafe_code, reason = "intrinsics are unsafe outside a `target_feature` function")]
 
-use std::arch::{asm, x86_64::*};
+use std::arch::x86_64::*;
 
-use super::x86::{self, Blocks, Order, intrinsics, shifts};
+use super::x86::{self, Blocks, Order, intrinsics, opaque, shifts};
 use super::{Bits, Floats, Lanes};
 
 #[derive(Clone, Copy, Debug)]
@@ -55,6 +55,12 @@ impl Lanes for Avx2 {
     fn splat_bits(self, lane: u32) -> Bits256 {
         // SAFETY: `self` proves AVX2.
         Bits256(unsafe { _mm256_set1_epi32(lane as i32) })
+    }
+
+    #[inline(always)]
+    fn splat_words(self, word: u16) -> Bits256 {
+        // SAFETY: `self` proves AVX2.
+        Bits256(unsafe { _mm256_set1_epi16(word as i16) })
     }
 
     #[inline(always)]
@@ -170,9 +176,12 @@ impl Floats for F32x8 {
 
     #[inline(always)]
     fn pack_u16([a, b]: [Self; 2]) -> Bits256 {
-        // SAFETY: the vectors prove AVX2.
-        Bits256(unsafe { _mm256_packus_epi32(a.truncate().0, b.truncate().0) })
-            .reorder(x86::ZIP_WORDS)
+        a.truncate().pack_words(b.truncate()).reorder(x86::ZIP_WORDS)
+    }
+
+    #[inline(always)]
+    fn store_u16_triples([a, b, c]: [Self; 3], bytes: &mut [u8]) {
+        x86::store_u16_triples([a.truncate(), b.truncate(), c.truncate()], bytes);
     }
 
     #[inline(always)]
@@ -259,12 +268,30 @@ const fn order([a, b, c, d]: [i32; 4]) -> i32 {
 }
 
 impl Blocks for Bits256 {
-    intrinsics!(shuffle => _mm256_shuffle_epi8);
+    intrinsics!(shuffle => _mm256_shuffle_epi8, pack_words => _mm256_packus_epi32);
     intrinsics!(first_halves => _mm256_unpacklo_epi64, second_halves => _mm256_unpackhi_epi64);
+
+    #[inline(always)]
+    fn store_twelves([early, late]: [Self; 2], bytes: &mut [u8]) {
+        // The late bytes are stored from four bytes early, so that they end with the slice.
+        // SAFETY: the vectors prove AVX2.
+        let late = unsafe { align_right::<12>(late.0, early.0) };
+        let [early, late]: [[[u8; 16]; 2]; 2] = bytemuck::cast([early.0, late]);
+        bytes[..16].copy_from_slice(&early[0]);
+        bytes[8..24].copy_from_slice(&late[0]);
+        bytes[24..40].copy_from_slice(&early[1]);
+        bytes[32..48].copy_from_slice(&late[1]);
+    }
 
     #[inline(always)]
     fn repeat(self, block: Order) -> Self {
         Self(bytemuck::cast([block; 2]))
+    }
+
+    #[inline(always)]
+    fn reorder(self, order: Order) -> Self {
+        // SAFETY: `self` proves AVX2.
+        Self(unsafe { shuffle(self.0, self.repeat(order).0) })
     }
 
     #[inline(always)]
@@ -345,38 +372,27 @@ impl Bits for Bits256 {
 
     #[inline(always)]
     fn store_triples(self, bytes: &mut [u8]) {
-        let halves: [[u8; 16]; 2] = bytemuck::cast(self.reorder(x86::PACK_TRIPLES).0);
-        bytes[..16].copy_from_slice(&halves[0]);
-        bytes[12..24].copy_from_slice(&halves[1][..12]);
+        let places = bytemuck::cast([0, 1, 2, 4, 5, 6, 0, 0]);
+        // SAFETY: `self` proves AVX2; writes 16 bytes and then 8.
+        unsafe {
+            let packed = _mm256_permutevar8x32_epi32(self.reorder(x86::PACK_TRIPLES).0, places);
+            _mm_storeu_si128(bytes[..16].as_mut_ptr().cast(), _mm256_castsi256_si128(packed));
+            _mm_storel_epi64(
+                bytes[16..24].as_mut_ptr().cast(),
+                _mm256_extracti128_si256::<1>(packed),
+            );
+        }
     }
 
     #[inline(always)]
-    fn store_split_triples<const SIZE: usize>(parts: [Self; 2], bytes: &mut [u8]) {
-        let [early, late] = x86::join_triples::<_, SIZE>(parts);
-        let [early, late]: [[[u8; 16]; 2]; 2] = bytemuck::cast([early.0, early.skip::<12>(late).0]);
-        bytes[..16].copy_from_slice(&early[0]);
-        bytes[8..24].copy_from_slice(&late[0]);
-        bytes[24..40].copy_from_slice(&early[1]);
-        bytes[32..48].copy_from_slice(&late[1]);
+    fn store_split_triples(parts: [Self; 2], bytes: &mut [u8]) {
+        x86::store_split_triples(parts, bytes);
     }
 }
 
-/// The intrinsic is a widening multiply and a shift to the compiler. When it hoists the widening of
-/// a constant out of a loop, it no longer finds the one instruction, and the loop runs at a third of
-/// its speed.
-#[inline]
-#[target_feature(enable = "avx2")]
-fn mul_high16(a: __m256i, b: __m256i) -> __m256i {
-    let product;
-    // SAFETY: one instruction of the enabled set, on registers alone.
-    unsafe {
-        asm!(
-            "vpmulhuw {}, {}, {}",
-            lateout(ymm_reg) product,
-            in(ymm_reg) a,
-            in(ymm_reg) b,
-            options(pure, nomem, nostack, preserves_flags),
-        );
-    }
-    product
-}
+// The compiler sees a widening multiply and a shift. When it hoists the widening of a constant out of
+// a loop, it no longer finds the one instruction, and the loop runs at a third of its speed.
+opaque!(mul_high16 => "vpmulhuw", __m256i, ymm_reg, "avx2");
+opaque!(shuffle => "vpshufb", __m256i, ymm_reg, "avx2");
+// The compiler would make two shuffles of this one.
+opaque!(align_right<N> => "vpalignr", __m256i, ymm_reg, "avx2");

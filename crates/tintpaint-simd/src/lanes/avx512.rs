@@ -6,9 +6,9 @@
 
 #![expect(unsafe_code, reason = "intrinsics are unsafe outside a `target_feature` function")]
 
-use std::arch::{asm, x86_64::*};
+use std::arch::x86_64::*;
 
-use super::x86::{self, Blocks, Order, intrinsics, shifts};
+use super::x86::{self, Blocks, Order, intrinsics, opaque, shifts};
 use super::{Bits, Floats, Lanes, per_channel};
 
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +51,12 @@ impl Lanes for Avx512 {
     fn splat_bits(self, lane: u32) -> Bits512 {
         // SAFETY: `self` proves AVX-512.
         Bits512(unsafe { _mm512_set1_epi32(lane as i32) })
+    }
+
+    #[inline(always)]
+    fn splat_words(self, word: u16) -> Bits512 {
+        // SAFETY: `self` proves AVX-512.
+        Bits512(unsafe { _mm512_set1_epi16(word as i16) })
     }
 
     #[inline(always)]
@@ -204,9 +210,12 @@ impl Floats for F32x16 {
 
     #[inline(always)]
     fn pack_u16([a, b]: [Self; 2]) -> Bits512 {
-        // SAFETY: the vectors prove AVX-512.
-        Bits512(unsafe { _mm512_packus_epi32(a.truncate().0, b.truncate().0) })
-            .reorder(x86::ZIP_WORDS)
+        a.truncate().pack_words(b.truncate()).reorder(x86::ZIP_WORDS)
+    }
+
+    #[inline(always)]
+    fn store_u16_triples([a, b, c]: [Self; 3], bytes: &mut [u8]) {
+        x86::store_u16_triples([a.truncate(), b.truncate(), c.truncate()], bytes);
     }
 
     #[inline(always)]
@@ -270,12 +279,25 @@ impl Bits512 {
 }
 
 impl Blocks for Bits512 {
-    intrinsics!(shuffle => _mm512_shuffle_epi8);
+    intrinsics!(shuffle => _mm512_shuffle_epi8, pack_words => _mm512_packus_epi32);
     intrinsics!(first_halves => _mm512_unpacklo_epi64, second_halves => _mm512_unpackhi_epi64);
+
+    #[inline(always)]
+    fn store_twelves([early, late]: [Self; 2], bytes: &mut [u8]) {
+        early.pick(late, [0, 1, 2, 16, 17, 18, 4, 5, 6, 20, 21, 22, 8, 9, 10, 24]).store(bytes);
+        let tail = early.pick(late, [25, 26, 12, 13, 14, 28, 29, 30, 0, 0, 0, 0, 0, 0, 0, 0]);
+        bytes[64..96].copy_from_slice(&bytemuck::bytes_of(&tail.0)[..32]);
+    }
 
     #[inline(always)]
     fn repeat(self, block: Order) -> Self {
         Self(bytemuck::cast([block; 4]))
+    }
+
+    #[inline(always)]
+    fn reorder(self, order: Order) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { shuffle(self.0, self.repeat(order).0) })
     }
 
     #[inline(always)]
@@ -369,28 +391,11 @@ impl Bits for Bits512 {
     }
 
     #[inline(always)]
-    fn store_split_triples<const SIZE: usize>(parts: [Self; 2], bytes: &mut [u8]) {
-        let [early, late] = x86::join_triples::<_, SIZE>(parts);
-        early.pick(late, [0, 1, 2, 16, 17, 18, 4, 5, 6, 20, 21, 22, 8, 9, 10, 24]).store(bytes);
-        let tail = early.pick(late, [25, 26, 12, 13, 14, 28, 29, 30, 0, 0, 0, 0, 0, 0, 0, 0]);
-        bytes[64..96].copy_from_slice(&bytemuck::bytes_of(&tail.0)[..32]);
+    fn store_split_triples(parts: [Self; 2], bytes: &mut [u8]) {
+        x86::store_split_triples(parts, bytes);
     }
 }
 
-/// In assembly for the same reason as in the AVX2 back end.
-#[inline]
-#[target_feature(enable = "avx512f,avx512bw")]
-fn mul_high16(a: __m512i, b: __m512i) -> __m512i {
-    let product;
-    // SAFETY: one instruction of the enabled set, on registers alone.
-    unsafe {
-        asm!(
-            "vpmulhuw {}, {}, {}",
-            lateout(zmm_reg) product,
-            in(zmm_reg) a,
-            in(zmm_reg) b,
-            options(pure, nomem, nostack, preserves_flags),
-        );
-    }
-    product
-}
+// For the same reasons as in the AVX2 back end.
+opaque!(mul_high16 => "vpmulhuw", __m512i, zmm_reg, "avx512f,avx512bw");
+opaque!(shuffle => "vpshufb", __m512i, zmm_reg, "avx512f,avx512bw");

@@ -41,6 +41,7 @@ pub(crate) trait Lanes: Copy + Send + Sync {
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
 
     fn splat_bits(self, lane: u32) -> Self::Bits;
+    fn splat_words(self, word: u16) -> Self::Bits;
     fn load(self, bytes: &[u8]) -> Self::Bits;
     /// One `u8` into each lane.
     fn load_u8(self, bytes: &[u8]) -> Self::Bits;
@@ -54,11 +55,6 @@ pub(crate) trait Lanes: Copy + Send + Sync {
     /// Three vectors, with each byte replaced by the largest of its triple. Each comes as its even
     /// bytes and its odd bytes, one per word.
     fn load_largest_of_triples(self, bytes: &[u8]) -> [[Self::Bits; 2]; 3];
-
-    #[inline(always)]
-    fn splat_words(self, word: u16) -> Self::Bits {
-        self.splat_bits(u32::from(word) * 0x0001_0001)
-    }
 
     #[inline(always)]
     fn splat(self, lane: f32) -> Self::Floats {
@@ -92,6 +88,8 @@ pub(crate) trait Floats:
     fn pack_u16(channels: [Self; 2]) -> Self::Bits;
     /// Truncates and saturates each lane to a `u16`. Magnitudes must be below 2^31.
     fn store_u16(self, bytes: &mut [u8]);
+    /// The same for three channels, which it interleaves.
+    fn store_u16_triples(channels: [Self; 3], bytes: &mut [u8]);
 
     /// From consecutive triples to one vector per member.
     fn deinterleave3(vectors: [Self; 3]) -> [Self; 3];
@@ -149,9 +147,8 @@ pub(crate) trait Bits:
     fn store(self, bytes: &mut [u8]);
     /// Stores the low three bytes of each 32-bit lane.
     fn store_triples(self, bytes: &mut [u8]);
-    /// Undoes [`Lanes::load_split_triples`]. The upper half of each of the second vector's lanes is
-    /// ignored.
-    fn store_split_triples<const SIZE: usize>(parts: [Self; 2], bytes: &mut [u8]);
+    /// Undoes [`Lanes::load_split_triples`] for bytes. The second vector's words must be below 256.
+    fn store_split_triples(parts: [Self; 2], bytes: &mut [u8]);
     /// Stores past the cache, where the back end can. Use it through [`Stream`](stream::Stream).
     ///
     /// # Safety

@@ -22,7 +22,8 @@ impl Lanes for Portable {
     type Floats = f32x4;
     type Bits = u32x4;
 
-    #[inline(always)]
+    /// Each loop is a function of its own, as on the other back ends, which is quicker to compile.
+    #[inline(never)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         work()
     }
@@ -30,6 +31,11 @@ impl Lanes for Portable {
     #[inline(always)]
     fn splat_bits(self, lane: u32) -> u32x4 {
         u32x4::splat(lane)
+    }
+
+    #[inline(always)]
+    fn splat_words(self, word: u16) -> u32x4 {
+        cast(u16x8::splat(word))
     }
 
     #[inline(always)]
@@ -166,6 +172,17 @@ impl Floats for f32x4 {
     fn store_u16(self, bytes: &mut [u8]) {
         let [a, _, b, _, c, _, d, _]: [u16; 8] = cast(saturate(self, 65535.0));
         bytes[..8].copy_from_slice(bytes_of(&[a, b, c, d]));
+    }
+
+    #[inline(always)]
+    fn store_u16_triples([a, b, c]: [Self; 3], bytes: &mut [u8]) {
+        let halves = [Self::pack_u16([a, b]).as_floats(), saturate(c, 65535.0).as_floats()];
+        // Each write's spare word is covered by the next write.
+        let [a, b, c, d]: [[u8; 8]; 4] = cast(Floats::interleave2(halves));
+        bytes[..8].copy_from_slice(&a);
+        bytes[6..14].copy_from_slice(&b);
+        bytes[12..20].copy_from_slice(&c);
+        bytes[18..24].copy_from_slice(&d[..6]);
     }
 
     #[inline(always)]
@@ -341,14 +358,7 @@ impl Bits for u32x4 {
     }
 
     #[inline(always)]
-    fn store_split_triples<const SIZE: usize>(parts: [Self; 2], bytes: &mut [u8]) {
-        if SIZE == 2 {
-            let [a, b, c, d]: [[u8; 8]; 4] = cast(Floats::interleave2(parts.map(Self::as_floats)));
-            bytes[..8].copy_from_slice(&a);
-            bytes[6..14].copy_from_slice(&b);
-            bytes[12..20].copy_from_slice(&c);
-            return bytes[18..24].copy_from_slice(&d[..6]);
-        }
+    fn store_split_triples(parts: [Self; 2], bytes: &mut [u8]) {
         let [first, second] = transpose(Portable, parts);
         first.store_triples(bytes);
         second.store_triples(&mut bytes[12..]);

@@ -25,6 +25,9 @@ pub(super) trait Blocks: Bits {
     /// The same bytes in every block.
     fn repeat(self, block: Order) -> Self;
     fn shuffle(self, orders: Self) -> Self;
+    /// The same shuffle in every block. It is hidden from the compiler, which would merge it with its
+    /// neighbours and then need up to three times as many.
+    fn reorder(self, order: Order) -> Self;
     /// In each block, all but the first `N` bytes, and then `N` from that block of `other`.
     fn skip<const N: i32>(self, other: Self) -> Self;
     /// In each block, the first half of `self` and then that of `other`.
@@ -33,11 +36,11 @@ pub(super) trait Blocks: Bits {
     /// Each block's successor, when `next` follows `self`.
     fn next_blocks(self, next: Self) -> Self;
     fn previous_blocks(self, previous: Self) -> Self;
-
-    #[inline(always)]
-    fn reorder(self, order: Order) -> Self {
-        self.shuffle(self.repeat(order))
-    }
+    /// In each block, the signed lanes of `self` and then of `other`, saturated to unsigned words.
+    fn pack_words(self, other: Self) -> Self;
+    /// For each block, stores 12 bytes of the first vector and then 12 of the second. The first
+    /// must have its last four again after them.
+    fn store_twelves(vectors: [Self; 2], bytes: &mut [u8]);
 }
 
 /// [`Lanes::load_split_triples`] from 24 bytes per block: their first 16 and their last 16.
@@ -49,36 +52,35 @@ pub(super) fn split_triples<B: Blocks, const SIZE: usize>(early: B, late: B) -> 
     [early.first_halves(late), early.second_halves(late)]
 }
 
-/// Undoes [`split_triples`], into 12 bytes per block and then their last four again.
-#[inline(always)]
-pub(super) fn join_triples<B: Blocks, const SIZE: usize>([front, back]: [B; 2]) -> [B; 2] {
-    let order = const { join_order(SIZE) };
-    [front.first_halves(back).reorder(order), front.second_halves(back).reorder(order)]
-}
-
-/// Where one of 12 bytes of triples goes: the first two samples of each to its lane in the block's
-/// first half, and the third to its lane in the second half.
-const fn split_place(size: usize, byte: usize) -> usize {
-    let (lane, within) = (byte / (3 * size) * 2 * size, byte % (3 * size));
-    if within < 2 * size { lane + within } else { 8 + lane + within - 2 * size }
-}
-
+/// Gives each of 12 bytes of triples, from `start` on, its place: the first two samples go to the
+/// triple's lane in the block's first half, and the third to its lane in the second half.
 const fn split_order(size: usize, start: usize) -> Order {
     let (mut order, mut byte) = ([NONE; 16], 0);
     while byte < 12 {
-        order[split_place(size, byte)] = (start + byte) as u8;
+        let (lane, within) = (byte / (3 * size) * 2 * size, byte % (3 * size));
+        let place = if within < 2 * size { lane + within } else { 8 + lane + within - 2 * size };
+        order[place] = (start + byte) as u8;
         byte += 1;
     }
     order
 }
 
-const fn join_order(size: usize) -> Order {
-    let (mut order, mut byte) = ([NONE; 16], 0);
-    while byte < 16 {
-        order[byte] = split_place(size, if byte < 12 { byte } else { byte - 4 }) as u8;
-        byte += 1;
-    }
-    order
+/// [`Bits::store_split_triples`].
+#[inline(always)]
+pub(super) fn store_split_triples<B: Blocks>([front, back]: [B; 2], bytes: &mut [u8]) {
+    const ORDER: Order = [0, 1, 8, 2, 3, 10, 4, 5, 12, 6, 7, 14, 12, 6, 7, 14];
+    let (early, late) = (front.first_halves(back), front.second_halves(back));
+    B::store_twelves([early.reorder(ORDER), late.reorder(ORDER)], bytes);
+}
+
+/// [`Floats::store_u16_triples`](super::Floats::store_u16_triples), from signed lanes.
+#[inline(always)]
+pub(super) fn store_u16_triples<B: Blocks>([a, b, c]: [B; 3], bytes: &mut [u8]) {
+    // Each block has two words of `a`, two of `b`, and all four of `c`.
+    const EARLY: Order = [0, 1, 4, 5, 8, 9, 2, 3, 6, 7, 10, 11, 6, 7, 10, 11];
+    const LATE: Order = [0, 1, 4, 5, 12, 13, 2, 3, 6, 7, 14, 15, NONE, NONE, NONE, NONE];
+    let (early, late) = (a.first_halves(b).pack_words(c), a.second_halves(b).pack_words(c));
+    B::store_twelves([early.reorder(EARLY), late.reorder(LATE)], bytes);
 }
 
 /// [`Lanes::load_largest_of_triples`] by finding each largest at its triple's start, then spreading it.
@@ -164,3 +166,27 @@ macro_rules! shifts {
     )+};
 }
 pub(super) use shifts;
+
+/// Defines a function that is one two-operand instruction, which the compiler cannot rewrite.
+macro_rules! opaque {
+    ($name:ident$(<$immediate:ident>)? => $instruction:literal, $vector:ty, $register:ident, $features:literal) => {
+        #[inline]
+        #[target_feature(enable = $features)]
+        fn $name$(<const $immediate: i32>)?(a: $vector, b: $vector) -> $vector {
+            let result;
+            // SAFETY: one instruction of the enabled set, on registers alone.
+            unsafe {
+                std::arch::asm!(
+                    concat!($instruction, " {}, {}, {}" $(, ", {", stringify!($immediate), "}")?),
+                    lateout($register) result,
+                    in($register) a,
+                    in($register) b,
+                    $($immediate = const $immediate,)?
+                    options(pure, nomem, nostack, preserves_flags),
+                );
+            }
+            result
+        }
+    };
+}
+pub(super) use opaque;

@@ -13,9 +13,9 @@
 
 use crate::Layout;
 use crate::closed_form::Input;
-use crate::lanes::{Bits, Lanes, per_channel};
+use crate::lanes::{Bits, Lanes, Words, per_channel};
 use crate::planes::{Planes, enter_for_layout, step_pixels};
-use crate::steps::in_whole_steps;
+use crate::steps::{in_whole_steps, staggered};
 
 /// For each code's low four bits: the steps of its flight that lie below it, as bits.
 const STEPS_BELOW: [u8; 16] = [0, 1, 3, 7, 15, 31, 63, 127, 0, 1, 3, 7, 15, 31, 63, 127];
@@ -83,7 +83,6 @@ fn nibbles<L: Lanes>(lanes: L, bytes: L::Bits) -> [L::Bits; 2] {
     [bytes & low_bits, bytes.shr16(4) & low_bits]
 }
 
-/// Takes two steps of pixels at once, one in the low byte of each word and one in the high.
 pub(super) fn paint<L: Lanes>(
     lanes: L,
     input: Input,
@@ -91,25 +90,47 @@ pub(super) fn paint<L: Lanes>(
     layout: Layout,
     run: &mut [u8],
 ) {
-    in_whole_steps(run, None, layout.channels(), 2 * step_pixels::<L>(), |bytes, _| {
-        enter_for_layout!(lanes, layout => {
-            let step_bytes = step_pixels::<L>() * layout.channels();
-            for steps in bytes.chunks_exact_mut(2 * step_bytes) {
-                let (low_step, high_step) = steps.split_at_mut(step_bytes);
-                let low = Planes::load(lanes, layout, low_step);
-                let high = Planes::load(lanes, layout, high_step);
-                let (low_codes, high_codes) = (low.codes(lanes, layout), high.codes(lanes, layout));
-                let codes = per_channel!(|i| low_codes[i] | high_codes[i].shl16(8));
-                let new = if input == Input::Value {
-                    let place = Place::of(lanes, codes[0].max8(codes[1]).max8(codes[2]));
-                    per_channel!(|i| staircases[i].look_up(lanes, place))
-                } else {
-                    per_channel!(|i| staircases[i].look_up(lanes, Place::of(lanes, codes[i])))
-                };
-                let low_bytes = lanes.splat_words(0xFF);
-                low.store(lanes, layout, per_channel!(|i| new[i] & low_bytes), low_step);
-                high.store(lanes, layout, per_channel!(|i| new[i].shr16(8)), high_step);
-            }
-        });
+    in_whole_steps(run, None, layout.channels(), 2 * step_pixels::<L>(), |bytes, _| match input {
+        Input::Value => enter_for_layout!(lanes, layout => staggered(
+            bytes,
+            2 * step_pixels::<L>() * layout.channels(),
+            #[inline(always)]
+            |_, steps| {
+                let [r, g, b] = load(lanes, layout, steps);
+                Place::of(lanes, r.max8(g).max8(b))
+            },
+            #[inline(always)]
+            |_, place, steps| {
+                store(lanes, layout, per_channel!(|i| staircases[i].look_up(lanes, place)), steps);
+            },
+        )),
+        Input::Own => enter_for_layout!(lanes, layout => staggered(
+            bytes,
+            2 * step_pixels::<L>() * layout.channels(),
+            #[inline(always)]
+            |_, steps| load(lanes, layout, steps),
+            #[inline(always)]
+            |_, codes, steps| {
+                let new = per_channel!(|i| staircases[i].look_up(lanes, Place::of(lanes, codes[i])));
+                store(lanes, layout, new, steps);
+            },
+        )),
     });
+}
+
+/// Two steps of pixels, one in the low byte of each word and one in the high.
+#[inline(always)]
+fn load<L: Lanes>(lanes: L, layout: Layout, steps: &[u8]) -> Words<L> {
+    let (low, high) = steps.split_at(step_pixels::<L>() * layout.channels());
+    let low = Planes::load(lanes, layout, low).codes(lanes, layout);
+    let high = Planes::load(lanes, layout, high).codes(lanes, layout);
+    per_channel!(|i| low[i] | high[i].shl16(8))
+}
+
+#[inline(always)]
+fn store<L: Lanes>(lanes: L, layout: Layout, codes: Words<L>, steps: &mut [u8]) {
+    let (low, high) = steps.split_at_mut(step_pixels::<L>() * layout.channels());
+    let low_bytes = lanes.splat_words(0xFF);
+    Planes::store(lanes, layout, per_channel!(|i| codes[i] & low_bytes), low);
+    Planes::store(lanes, layout, per_channel!(|i| codes[i].shr16(8)), high);
 }

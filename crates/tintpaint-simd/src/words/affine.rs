@@ -45,21 +45,21 @@ impl Lines {
 }
 
 impl WordKernel for Lines {
-    type Begun<L: Lanes> = ();
+    type Begun<L: Lanes> = Words<L>;
 
     fn error(self) -> f64 {
         Slopes::ERROR
     }
 
     #[inline(always)]
-    fn begin<L: Lanes>(self, _: L, _: Words<L>) -> Option<()> {
-        Some(())
+    fn begin<L: Lanes>(self, lanes: L, codes: Words<L>) -> Option<Words<L>> {
+        let inputs = self.inputs::<L>(codes);
+        Some(self.slopes.apply(lanes, per_channel!(|i| inputs[i].shl16(FRACTION))))
     }
 
     #[inline(always)]
-    fn finish<L: Lanes>(self, lanes: L, codes: Words<L>, (): ()) -> Words<L> {
-        let inputs = self.inputs::<L>(codes);
-        self.slopes.apply(lanes, per_channel!(|i| inputs[i].shl16(FRACTION)))
+    fn finish<L: Lanes>(self, _: L, _: Words<L>, levels: Words<L>) -> Words<L> {
+        levels
     }
 
     #[inline(always)]

@@ -76,6 +76,11 @@ impl<L: Lanes> Share<L> {
         !lanes.splat_words(0).above16(self.0).any()
     }
 
+    #[inline(always)]
+    pub(super) fn is_all(self, lanes: L) -> bool {
+        !self.0.above16(lanes.splat_words(ALL as i16 as u16)).any()
+    }
+
     /// All ones in the words whose share is 1.
     #[inline(always)]
     pub(super) fn where_all(self, lanes: L) -> L::Bits {

@@ -1,7 +1,8 @@
 //! Hexcone geometry on whole codes, where it is exact.
 
+use super::fixed::signed_floats;
 use crate::floats::hexcone::HueFalloff;
-use crate::lanes::{Bits, Lanes, Words};
+use crate::lanes::{Bits, Lanes};
 
 /// The largest and the smallest channel, and their difference.
 #[derive(Clone, Copy)]
@@ -29,36 +30,63 @@ impl<B: Bits> Extremes<B> {
     }
 }
 
-/// Sees without a division that a whole step of pixels is far from a hue, as most of a picture is.
-///
-/// It tests the [`nearness`](crate::floats::hexcone::nearness) with both sides multiplied by the
-/// chroma and by `SCALE`.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct RoughHueTest {
-    center: u16,
-    edge: u16,
+/// The hues of the even and the odd words, in sextants. A grey's is NaN, to which no hue is near.
+#[inline(always)]
+pub(super) fn hues<L: Lanes>(lanes: L, scaled_hue: L::Bits, chroma: L::Bits) -> [L::Floats; 2] {
+    let (scaled, chroma) = (signed_floats(lanes, scaled_hue), signed_floats(lanes, chroma));
+    [scaled[0] / chroma[0], scaled[1] / chroma[1]]
 }
 
-impl RoughHueTest {
+/// Sees without a division that a pixel is well outside a range of hues, or well inside. Most of a
+/// picture is one or the other.
+///
+/// It compares the [`nearness`](crate::floats::hexcone::nearness) with the ends of the falloff, with
+/// both sides multiplied by the chroma and by `SCALE`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct RoughHues {
+    center: u16,
+    outer: u16,
+    inner: u16,
+}
+
+/// All ones in the words of which each is true.
+pub(super) struct Sorted<B> {
+    pub(super) maybe_inside: B,
+    pub(super) surely_inside: B,
+}
+
+impl RoughHues {
     /// The largest power of two for which six sextants of a chroma of 255 fit a signed word.
     const SCALE: u16 = 16;
 
     /// `center` is in sextants.
     pub(super) fn new(center: f32, falloff: HueFalloff) -> Self {
-        let (center, edge) =
-            (center * f32::from(Self::SCALE), falloff.edge * f32::from(Self::SCALE));
-        // The edge moves out by more than the centre is rounded, so no pixel in range is missed.
-        let edge = (edge - (center - center.round()).abs()).floor() - 1.0;
-        Self { center: center.round() as i16 as u16, edge: edge as i16 as u16 }
+        let scale = f32::from(Self::SCALE);
+        let rounded = (center * scale).round();
+        // Each end moves away by more than the centre did, and by far more than floats err.
+        let margin = (center * scale - rounded).abs() + 0.001;
+        let [outer, inner] = falloff.ends();
+        let word = |whole: f32| whole as i16 as u16;
+        Self {
+            center: word(rounded),
+            outer: word((outer * scale - margin).floor()),
+            inner: word((inner * scale + margin).ceil()),
+        }
     }
 
     #[inline(always)]
-    pub(super) fn may_be_near<L: Lanes>(self, lanes: L, codes: Words<L>) -> bool {
-        let extremes = Extremes::of(codes);
-        let (hue, chroma) =
-            (extremes.scaled_hue(codes).shl16(Self::SCALE.ilog2()), extremes.chroma);
+    pub(super) fn sort<L: Lanes>(
+        self,
+        lanes: L,
+        scaled_hue: L::Bits,
+        chroma: L::Bits,
+    ) -> Sorted<L::Bits> {
+        let hue = scaled_hue.shl16(Self::SCALE.ilog2());
         let apart = hue.sub16(chroma.mul_low16(lanes.splat_words(self.center))).abs16();
         let nearness = apart.sub16(chroma.mul_low16(lanes.splat_words(3 * Self::SCALE))).abs16();
-        nearness.above16(chroma.mul_low16(lanes.splat_words(self.edge))).any()
+        Sorted {
+            maybe_inside: nearness.above16(chroma.mul_low16(lanes.splat_words(self.outer))),
+            surely_inside: nearness.above16(chroma.mul_low16(lanes.splat_words(self.inner))),
+        }
     }
 }

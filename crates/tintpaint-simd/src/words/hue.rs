@@ -1,9 +1,7 @@
 //! The filters that depend on hue.
 
-use super::fixed::{
-    ALL, FRACTION, Factor, PRODUCT, ROUNDING, Share, WHITE, share_word, signed_floats,
-};
-use super::hexcone::{Extremes, RoughHueTest};
+use super::fixed::{ALL, FRACTION, Factor, PRODUCT, ROUNDING, Share, WHITE, share_word};
+use super::hexcone::{Extremes, RoughHues, hues};
 use super::kernel::WordKernel;
 use crate::closed_form::{Replacement, sextants};
 use crate::floats::hexcone::{HueFalloff, nearness};
@@ -35,7 +33,7 @@ impl ShiftHue {
 }
 
 impl WordKernel for ShiftHue {
-    type Begun<L: Lanes> = ();
+    type Begun<L: Lanes> = Words<L>;
 
     /// One product, whose share may be all but −1.
     fn error(self) -> f64 {
@@ -43,23 +41,22 @@ impl WordKernel for ShiftHue {
     }
 
     #[inline(always)]
-    fn begin<L: Lanes>(self, _: L, _: Words<L>) -> Option<()> {
-        Some(())
-    }
-
-    #[inline(always)]
-    fn finish<L: Lanes>(self, lanes: L, codes: Words<L>, (): ()) -> Words<L> {
+    fn begin<L: Lanes>(self, lanes: L, codes: Words<L>) -> Option<Words<L>> {
         let levels @ [r, g, b] = per_channel!(|i| codes[i].shl16(FRACTION));
         let Extremes { value, whiteness, chroma } = Extremes::of(levels);
         let (zero, middle) = (lanes.splat_words(0), r.min16(g).max16(r.max16(g).min16(b)));
         let up = Share::splat(lanes, self.shift).of(chroma, zero);
         let down = zero.sub16(up);
-        let [r, g, b] = per_channel!(|i| {
+        Some(per_channel!(|i| {
             let moved = levels[(i + 2) % 3].above16(levels[(i + 1) % 3]).select8(up, down);
             // A sum that saturates is past the clamp anyway.
             let change = levels[i].sub16(middle).add_saturating16(moved);
             levels[i].add_saturating16(change).max16(whiteness).min16(value)
-        });
+        }))
+    }
+
+    #[inline(always)]
+    fn finish<L: Lanes>(self, _: L, _: Words<L>, [r, g, b]: Words<L>) -> Words<L> {
         match self.thirds {
             0 => [r, g, b],
             1 => [b, r, g],
@@ -73,7 +70,7 @@ impl WordKernel for ShiftHue {
 pub(super) struct Replace {
     hue: f32,
     falloff: HueFalloff,
-    rough: RoughHueTest,
+    rough: RoughHues,
     /// From codes of chroma to pairs of units.
     gains: [Factor; 3],
     /// The chroma from which each channel is clamped anyway.
@@ -94,7 +91,7 @@ impl Replace {
         gains.iter().all(|gain| gain.abs() < Self::MAX_GAIN).then(|| Self {
             hue: hue as f32,
             falloff,
-            rough: RoughHueTest::new(hue as f32, falloff),
+            rough: RoughHues::new(hue as f32, falloff),
             gains: gains.map(|gain| Factor::new(gain * f64::from(1 << Self::PAIR_FRACTION))),
             limits: gains.map(|gain| (255.0 / gain.abs()).ceil().min(255.0) as u16),
         })
@@ -117,13 +114,12 @@ impl WordKernel for Replace {
 
     #[inline(always)]
     fn begin<L: Lanes>(self, lanes: L, codes: Words<L>) -> Option<[L::Floats; 2]> {
-        if !self.rough.may_be_near(lanes, codes) {
+        let extremes = Extremes::of(codes);
+        let (scaled_hue, chroma) = (extremes.scaled_hue(codes), extremes.chroma);
+        if !self.rough.sort(lanes, scaled_hue, chroma).maybe_inside.any() {
             return None;
         }
-        let extremes = Extremes::of(codes);
-        let scaled = signed_floats(lanes, extremes.scaled_hue(codes));
-        let chroma = signed_floats(lanes, extremes.chroma.max16(lanes.splat_words(1)));
-        Some([scaled[0] / chroma[0], scaled[1] / chroma[1]])
+        Some(hues(lanes, scaled_hue, chroma))
     }
 
     #[inline(always)]

@@ -9,7 +9,7 @@ pub(super) trait WordKernel: Copy {
     /// The most that a level from `finish` can be off, in units. Each kernel derives its own.
     fn error(self) -> f64;
 
-    /// The work up to and including any division, from 8-bit codes. `None` if no pixel changes.
+    /// The first half of the work, with any division, from 8-bit codes. `None` if no pixel changes.
     fn begin<L: Lanes>(self, lanes: L, codes: Words<L>) -> Option<Self::Begun<L>>;
 
     /// The rest of the work, which gives levels.

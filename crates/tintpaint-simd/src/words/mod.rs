@@ -20,6 +20,7 @@ mod hwb;
 mod kernel;
 mod luma;
 mod pipeline;
+mod ranges;
 mod weights;
 
 use tintpaint_scalar::{Chain, Filter};
@@ -37,11 +38,8 @@ use hue::{Replace, ShiftHue};
 use hwb::{Squeeze, Stretch};
 use kernel::WordKernel;
 use luma::{Duotone, TintLuma};
-use pipeline::Pipeline;
+use pipeline::{BLOCK_STEPS, Pipeline, Shares};
 use weights::Weights;
-
-/// Steps whose coverage is worked out at once. Their pixels stay in the first-level cache.
-const BLOCK_STEPS: usize = 32;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct WordPlan {
@@ -130,18 +128,18 @@ impl WordPlan {
         mask: Option<MaskRun<'_>>,
     ) {
         in_whole_steps(run, mask, layout.channels(), step_pixels::<L>(), |bytes, mask| {
-            if mask.is_none() && self.weights.are_all_full() {
-                return self.paint_steps(lanes, layout, bytes, None);
+            if mask.is_none()
+                && let Some(shares) = self.weights.everywhere(lanes)
+            {
+                return self.paint_steps(lanes, layout, bytes, shares);
             }
             let step_bytes = step_pixels::<L>() * layout.channels();
             let mut shares = [Share::splat(lanes, 0); BLOCK_STEPS];
             for (index, block) in bytes.chunks_mut(BLOCK_STEPS * step_bytes).enumerate() {
                 let shares = &mut shares[..block.len() / step_bytes];
                 let mask = mask.map(|mask| mask.skip(index * BLOCK_STEPS * step_pixels::<L>()));
-                if index == 0 || mask.is_some() || self.weights.depend_on_pixels() {
-                    self.weights.fill(lanes, layout, block, mask, shares);
-                }
-                self.paint_steps(lanes, layout, block, Some(shares));
+                self.weights.fill(lanes, layout, block, mask, shares);
+                self.paint_steps(lanes, layout, block, Shares::Each(shares));
             }
         });
     }
@@ -151,7 +149,7 @@ impl WordPlan {
         lanes: L,
         layout: Layout,
         bytes: &mut [u8],
-        shares: Option<&[Share<L>]>,
+        shares: Shares<'_, L>,
     ) {
         let mix = self.mix;
         with_kernel!(self.kernel, kernel => Pipeline { lanes, kernel, mix, shares }.paint(layout, bytes));

@@ -1,7 +1,7 @@
 //! The error bounds, and the same bytes from every vector back end.
 
 use rayon::prelude::*;
-use tintpaint_scalar::{Chain, Filter, Hsv, HueRange, Recolor, Replace, Rgb};
+use tintpaint_scalar::{Chain, Coverage, Filter, Hsv, HueRange, Light, Recolor, Replace, Rgb};
 use tintpaint_simd::{Backend, Layout, Mask, PixelsMut};
 
 use crate::support::*;
@@ -47,7 +47,7 @@ fn every_color_is_within_bounds_under_each_filter_and_coverage() {
         coverage.saturation = Some(0.2..=0.9);
         coverage.value = Some(0.1..=0.8);
     });
-    for chain in filters().into_iter().map(|filter| chain([filter])).chain([selective]) {
+    for chain in awkward_filters().into_iter().map(|filter| chain([filter])).chain([selective]) {
         (0..=255)
             .into_par_iter()
             .for_each(|red| check(&chain, &colors_with_red(red), Layout::Rgb, false, None));
@@ -78,7 +78,24 @@ fn random_settings_are_within_bounds() {
         ];
         let folded =
             [Filter::Whiten(rng.f64()), Filter::Tint(c.into()), Filter::Blacken(rng.f64())];
-        for chain in lone.map(|filter| chain([filter])).into_iter().chain([chain(folded)]) {
+        // The errors of a kernel, a mix and a blend add up, and most where the last two do least.
+        let mut coverage = Coverage::default();
+        coverage.strength = [1.0, 1.0 - 0.1 * rng.f64(), rng.f64()][rng.usize(..3)];
+        if rng.bool() {
+            let range = coverage.hue.insert(HueRange::new(360.0 * rng.f64(), 360.0 * rng.f64()));
+            range.feather = 0.5 + 90.0 * rng.f64().powi(3);
+        }
+        let mix = Filter::Whiten(rng.f64().powi(4));
+        let mask: Vec<u8> = u8::random(4000, seed).iter().map(|level| level | 0xE0).collect();
+        for filters in lone.map(|filter| vec![filter]).into_iter().chain([folded.into()]) {
+            check(&chain(filters.clone()), &colors, Layout::Rgb, false, None);
+            let mixed = filters.into_iter().chain([mix.clone()]);
+            let mixed = Chain::new(mixed, coverage.clone(), Light::Stored).unwrap();
+            check(&mixed, &colors, Layout::Rgb, false, Some(&mask));
+        }
+        let linear = [Filter::Blacken(rng.f64()), Filter::Tint(a.into()), mix];
+        for filters in [&linear[..], &linear[1..2], &linear[2..]] {
+            let chain = Chain::new(filters.to_vec(), Coverage::default(), Light::Linear).unwrap();
             check(&chain, &colors, Layout::Rgb, false, None);
         }
     });
@@ -92,8 +109,10 @@ fn halves_round_up_under_every_filter() {
         Filter::ShiftHue(-90.0),
         Filter::Duotone(paint(0), paint(0xffffff)),
         Filter::AddWhiteness(0.1),
+        Filter::AddBlackness(-0.1),
     ];
-    for chain in halving.map(|filter| chain([filter])) {
+    let half_strength = covered(Filter::Tint(paint(0xff0000)), |coverage| coverage.strength = 0.5);
+    for chain in halving.map(|filter| chain([filter])).into_iter().chain([half_strength]) {
         let output = painted(&painter(&chain, Backend::Auto), &colors, Layout::Rgb);
         let exact =
             colors.chunks(3).flat_map(|pixel| chain.apply(color_of(pixel, Layout::Rgb)).to_array());

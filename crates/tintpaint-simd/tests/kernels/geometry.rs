@@ -1,19 +1,21 @@
 //! Width, offset, stride and a second buffer never change a pixel's result.
 
-use tintpaint_scalar::{Chain, Filter};
+use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light};
 use tintpaint_simd::{Backend, Layout, Mask, Pixels, PixelsMut, Rect};
 
 use crate::support::*;
 
-/// One chain for each path: lines of the value, lines of the channel, words, and floats.
-fn paths() -> [Chain; 4] {
-    let lone = |filter| chain([filter]);
-    let mixed = chain([Filter::ShiftHue(33.0), Filter::Whiten(0.1)]);
+/// One chain for each path: lines of the value and of the channel, words alone and under ranges,
+/// tables, and floats.
+fn paths() -> [Chain; 6] {
+    let tint = || Filter::Tint(paint(0x3399ee));
     [
-        lone(Filter::Tint(paint(0x3399ee))),
-        lone(Filter::Whiten(0.15)),
-        lone(Filter::ShiftHue(33.0)),
-        mixed,
+        chain([tint()]),
+        chain([Filter::Whiten(0.15)]),
+        chain([Filter::ShiftHue(33.0), Filter::Whiten(0.1)]),
+        covered(tint(), |coverage| coverage.hue = Some(HueRange::new(300.0, 100.0))),
+        Chain::new([tint()], Coverage::default(), Light::Linear).unwrap(),
+        chain([Filter::ShiftHue(33.0), Filter::AddBlackness(0.1)]),
     ]
 }
 
@@ -89,7 +91,35 @@ fn long_rows_give_the_same_bytes_at_every_alignment() {
                     buffer == [&vec![9; offset], &one_by_one[..], &[9; 3]].concat(),
                     "{backend} +{offset}"
                 );
+                buffer[offset..][..colors.len()].fill(0);
+                let target = PixelsMut::new(&mut buffer[offset..], 9001, 1, layout).unwrap();
+                let source = Pixels::new(&colors, 9001, 1, layout).unwrap();
+                painter(&chain, backend).apply_into(source, target).unwrap();
+                assert!(buffer[offset..][..colors.len()] == one_by_one, "{backend} into +{offset}");
             }
+        }
+    }
+}
+
+/// From 16 MiB, the second buffer is written past the cache if it can be aligned.
+#[test]
+fn a_huge_second_buffer_gets_the_same_bytes_at_any_offset() {
+    const WIDTH: usize = 6_000_011;
+    let colors: Vec<u8> = u8::random(100_003, 10).into_iter().cycle().take(4 * WIDTH).collect();
+    let cases = paths().into_iter().zip([Layout::Rgb, Layout::Bgra]);
+    for ((chain, layout), backend) in
+        cases.flat_map(|case| vector_backends().map(move |backend| (case.clone(), backend)))
+    {
+        let (painter, colors) = (painter(&chain, backend), &colors[..WIDTH * layout.channels()]);
+        let expected = painted(&painter, colors, layout);
+        for offset in [1, 4] {
+            let mut buffer = vec![9; offset + colors.len() + 70];
+            let target = PixelsMut::new(&mut buffer[offset..], WIDTH, 1, layout).unwrap();
+            painter.apply_into(Pixels::new(colors, WIDTH, 1, layout).unwrap(), target).unwrap();
+            assert!(
+                buffer == [&vec![9; offset], &expected[..], &[9; 70]].concat(),
+                "{backend} {layout:?}"
+            );
         }
     }
 }
@@ -129,5 +159,10 @@ fn the_memory_yardstick_rewrites_every_byte() {
         let mut inverted = bytes.clone();
         tintpaint_simd::invert_memory(&mut inverted[offset..]);
         assert!((0..2000).all(|i| inverted[i] == if i < offset { bytes[i] } else { !bytes[i] }));
+        for (backend, prefetch) in Backend::available().flat_map(|b| [(b, false), (b, true)]) {
+            let mut again = inverted.clone();
+            tintpaint_simd::invert_memory_with(&mut again[offset..], backend, prefetch).unwrap();
+            assert!(again == bytes, "{backend}");
+        }
     }
 }

@@ -8,6 +8,7 @@ mod errors;
 mod geometry;
 mod levels;
 mod same_bytes;
+mod spans;
 mod support;
 mod threads;
 mod unchanged;

@@ -3,11 +3,11 @@
 //! The digest says nothing of whether the bytes are right; the other tests do. After a deliberate
 //! change to a kernel, take the new digest from one machine and run `just arm` to confirm it.
 
-use tintpaint_simd::{Backend, Channels, ChannelsMut, Converter, Model, Pixels, PixelsMut};
+use tintpaint_simd::{Backend, Channels, ChannelsMut, Converter, Mask, Model, Pixels, PixelsMut};
 
 use crate::support::*;
 
-const DIGEST: u64 = 8_168_971_961_096_389_840;
+const DIGEST: u64 = 6_622_439_390_255_890_478;
 const WIDTH: usize = 203;
 
 /// FNV-1a, which depends on the order of the bytes.
@@ -24,8 +24,11 @@ fn absorb_outputs<S: Level>(digest: &mut u64, backend: Backend) {
         let level = |index: usize| (index * index * 7919 % 1009) as f64 / 1008.0;
         let samples: Vec<S> =
             (0..WIDTH * layout.channels()).map(|index| S::from_unit(level(index))).collect();
-        for chain in chains() {
-            absorb(digest, bits(&painted(&painter(&chain, backend), &samples, layout)));
+        for chain in fixed_chains() {
+            let (painter, mut masked) = (painter(&chain, backend), samples.clone());
+            let pixels = PixelsMut::new(&mut masked, WIDTH, 1, layout).unwrap();
+            painter.apply_masked(pixels, Mask::new(&samples, WIDTH, 1).unwrap()).unwrap();
+            absorb(digest, &[bits(&painted(&painter, &samples, layout)), bits(&masked)].concat());
         }
         for model in [Model::Hsv, Model::Hwb, Model::Hsl] {
             let (mut channels, mut back) = ([0.0; 3 * WIDTH], samples.clone());

@@ -42,8 +42,26 @@ pub fn painted<S: Sample>(painter: &Painter, samples: &[S], layout: Layout) -> V
     samples
 }
 
-/// One of each filter.
+/// One of each filter. A new one joins by itself.
 pub fn filters() -> Vec<Filter> {
+    Filter::examples().into()
+}
+
+/// Each filter alone, in both kinds of light, and then the fixed chains.
+pub fn chains() -> Vec<Chain> {
+    in_both_lights(filters()).into_iter().chain(fixed_chains()).collect()
+}
+
+fn in_both_lights(filters: Vec<Filter>) -> Vec<Chain> {
+    let alone = |filter: &Filter| {
+        [Light::Stored, Light::Linear]
+            .map(|light| Chain::new([filter.clone()], Coverage::default(), light).unwrap())
+    };
+    filters.iter().flat_map(alone).collect()
+}
+
+/// Settings that are no round numbers.
+pub fn awkward_filters() -> Vec<Filter> {
     vec![
         Filter::Tint(paint(0x3399ee)),
         Filter::Whiten(0.15),
@@ -59,8 +77,9 @@ pub fn filters() -> Vec<Filter> {
     ]
 }
 
-/// Each filter alone, then edge settings, chains, coverage and linear light.
-pub fn chains() -> Vec<Chain> {
+/// Awkward and edge settings, chains, coverage and linear light: every path, and every operation of
+/// a back end.
+pub fn fixed_chains() -> Vec<Chain> {
     let mut swap = Replace::new(rgb(0xff0000), rgb(0x00c040));
     swap.pairs.push((paint(0x00c040), paint(0xff0000)));
     (swap.tolerance, swap.feather) = (25.0, 30.0);
@@ -78,6 +97,8 @@ pub fn chains() -> Vec<Chain> {
         Filter::AddBlackness(0.6),
         Filter::AddBlackness(1.0),
         Filter::ShiftHue(180.0),
+        Filter::ShiftHue(60.0001),
+        Filter::Duotone(paint(0xffffff), paint(0)),
         Filter::ShiftHue(1e9 + 0.5),
         Filter::Replace(swap),
         Filter::Recolor(Recolor::new(rgb(0), rgb(0xffffff))),
@@ -85,14 +106,18 @@ pub fn chains() -> Vec<Chain> {
         Filter::Recolor(Recolor::new(rgb(0x1e2a4a), rgb(0xffff00))),
     ];
     let teal = || Filter::Tint(paint(0x008080));
-    let mut all: Vec<Chain> =
-        filters().into_iter().chain(extremes).map(|filter| chain([filter])).collect();
+    let mut all = in_both_lights(awkward_filters());
+    all.extend(extremes.map(|filter| chain([filter])));
     all.extend([
         chain([teal(), Filter::Whiten(0.15)]),
         chain([Filter::Whiten(0.3), teal(), Filter::Blacken(0.2), Filter::Tint(paint(0xc86432))]),
         chain([Filter::Fill(paint(0x406080)), Filter::Whiten(0.1), teal()]),
         chain([Filter::ShiftHue(40.0), Filter::AddBlackness(0.1), Filter::Whiten(0.2)]),
+        chain([Filter::Blacken(0.1), Filter::ShiftHue(140.0), Filter::Whiten(0.2)]),
+        chain([Filter::TintLuma(paint(0x2030c0)), Filter::Whiten(0.02), Filter::Blacken(0.01)]),
+        chain([Filter::Whiten(0.1), teal(), Filter::AddBlackness(0.1)]),
         covered(teal(), |coverage| coverage.strength = 0.4),
+        covered(Filter::Tint(paint(0xc8640b)), |coverage| coverage.strength = 0.999_999),
         covered(teal(), |coverage| coverage.hue = Some(HueRange::new(340.0, 20.0))),
         covered(teal(), |coverage| coverage.hue = Some(HueRange::new(0.0, 360.0))),
         covered(Filter::Whiten(0.8), |coverage| coverage.saturation = Some(0.3..=0.6)),
@@ -105,12 +130,10 @@ pub fn chains() -> Vec<Chain> {
     ]);
     let mut half = Coverage::default();
     half.strength = 0.5;
-    all.push(Chain::new([teal()], half, Light::Linear).unwrap());
-    all.extend(
-        filters()
-            .into_iter()
-            .map(|filter| Chain::new([filter], Coverage::default(), Light::Linear).unwrap()),
-    );
+    all.push(Chain::new([teal()], half.clone(), Light::Linear).unwrap());
+    all.push(Chain::new([Filter::Fill(paint(0x406080))], half, Light::Linear).unwrap());
+    let inverted = [teal(), Filter::Duotone(paint(0xffffff), paint(0x200040))];
+    all.push(Chain::new(inverted, Coverage::default(), Light::Linear).unwrap());
     all
 }
 
