@@ -3,6 +3,7 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
+use tintpaint::by_name::{Add, FILTERS};
 use tintpaint::{Color, Painter, Point, Threads};
 
 use crate::arrays::{Array, Output};
@@ -36,18 +37,19 @@ impl Paint {
 type Step = (String, Vec<Paint>, Vec<f64>);
 
 fn with_step(recipe: tintpaint::Recipe, step: &Step) -> PyResult<tintpaint::Recipe> {
+    let filter = FILTERS.iter().find(|filter| filter.name.split('-').eq(step.0.split('_')));
+    Ok(match (filter.map(|filter| filter.add), &step.1[..], &step.2[..]) {
+        (Some(Add::Color(add)), [paint], []) => add(recipe, paint.color()?),
+        (Some(Add::Colors(add)), [first, second], []) => {
+            add(recipe, first.color()?, second.color()?)
+        }
+        (Some(Add::Amount(add) | Add::Degrees(add)), [], &[number]) => add(recipe, number),
+        _ => with_setting(recipe, step)?,
+    })
+}
+
+fn with_setting(recipe: tintpaint::Recipe, step: &Step) -> PyResult<tintpaint::Recipe> {
     Ok(match (step.0.as_str(), &step.1[..], &step.2[..]) {
-        ("recolor", [to], []) => recipe.recolor(to.color()?),
-        ("tint", [paint], []) => recipe.tint(paint.color()?),
-        ("tint_luma", [paint], []) => recipe.tint_luma(paint.color()?),
-        ("fill", [paint], []) => recipe.fill(paint.color()?),
-        ("replace", [from, to], []) => recipe.replace(from.color()?, to.color()?),
-        ("duotone", [dark, light], []) => recipe.duotone(dark.color()?, light.color()?),
-        ("whiten", [], &[amount]) => recipe.whiten(amount),
-        ("blacken", [], &[amount]) => recipe.blacken(amount),
-        ("add_whiteness", [], &[amount]) => recipe.add_whiteness(amount),
-        ("add_blackness", [], &[amount]) => recipe.add_blackness(amount),
-        ("shift_hue", [], &[degrees]) => recipe.shift_hue(degrees),
         ("tolerance", [], &[degrees]) => recipe.tolerance(degrees),
         ("feather", [], &[degrees]) => recipe.feather(degrees),
         ("strength", [], &[amount]) => recipe.strength(amount),

@@ -47,6 +47,12 @@ mod selection;
 mod settings;
 mod views;
 
+/// The filters by name. Only the binary and the Python package may rely on it.
+#[doc(hidden)]
+pub mod by_name {
+    pub use crate::recipe::filters::{Add, FILTERS, NamedFilter};
+}
+
 pub use batch::{Batch, Destination, Existing, Outcome, Plan, Status, Summary};
 pub use canvas::Canvas;
 pub use color::Color;

@@ -3,6 +3,8 @@
 use std::str::FromStr;
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+use tintpaint::by_name::{Add, FILTERS, NamedFilter};
+use tintpaint::scalar::Hsv;
 use tintpaint::{Color, Recipe};
 
 use crate::Stop;
@@ -11,94 +13,46 @@ use crate::values::{amount, degrees, range};
 /// The colour that each variant fills in.
 pub const PLACEHOLDER: &str = "{}";
 
-pub struct Flag {
-    pub name: &'static str,
-    pub values: &'static [&'static str],
-    pub help: &'static str,
-    add: fn(Recipe, &Values<'_>) -> Result<Recipe, String>,
+#[derive(Clone, Copy)]
+struct Flag {
+    name: &'static str,
+    values: &'static [&'static str],
+    help: &'static str,
+    add: Adds,
+}
+
+#[derive(Clone, Copy)]
+enum Adds {
+    Filter(Add),
+    Setting(fn(Recipe, &Values<'_>) -> Result<Recipe, String>),
 }
 
 /// Filters may repeat, and run in the order typed.
-pub const FILTERS: &[Flag] = &[
-    Flag {
-        name: "recolor",
-        values: &["COLOR"],
-        help: "Make the part exactly COLOR and keep its folds and highlights; black, white and grey work \
-               too. With no --at, --like, --mask or --only flag, it finds the product",
-        add: |recipe, values| Ok(recipe.recolor(values.color(0)?)),
-    },
-    Flag {
-        name: "tint",
-        values: &["COLOR"],
-        help: "Take COLOR's hue and saturation and keep each pixel's value. Navy paints like blue, and \
-               black stays black: use --recolor for an exact colour, --fill for black icons",
-        add: |recipe, values| Ok(recipe.tint(values.color(0)?)),
-    },
-    Flag {
-        name: "tint-luma",
-        values: &["COLOR"],
-        help: "Take COLOR's hue and saturation and keep each pixel's luma, so white stays white",
-        add: |recipe, values| Ok(recipe.tint_luma(values.color(0)?)),
-    },
-    Flag {
-        name: "replace",
-        values: &["FROM", "TO"],
-        help: "Turn FROM into exactly TO and keep its shading; other hues and greys stay. Adjacent \
-               --replace flags act at once, so two colours can swap",
-        add: |recipe, values| {
-            let recipe = recipe.replace(values.color(0)?, values.color(1)?);
-            let is_grey = tintpaint::scalar::Hsv::from(values.color(0)?.rgb()).hue.is_none();
-            if is_grey {
-                Err("black, white and grey have no hue to find pixels by; use --like FROM --recolor TO, --fill or --duotone"
-                    .into())
-            } else {
-                Ok(recipe)
-            }
-        },
-    },
-    Flag {
-        name: "fill",
-        values: &["COLOR"],
-        help: "Overwrite every colour with COLOR and keep alpha",
-        add: |recipe, values| Ok(recipe.fill(values.color(0)?)),
-    },
-    Flag {
-        name: "duotone",
-        values: &["DARK", "LIGHT"],
-        help: "Map black to DARK and white to LIGHT, by luma",
-        add: |recipe, values| Ok(recipe.duotone(values.color(0)?, values.color(1)?)),
-    },
-    Flag {
-        name: "whiten",
-        values: &["AMOUNT"],
-        help: "Mix in white: 0.25 or 25%",
-        add: |recipe, values| Ok(recipe.whiten(amount(values.first())?)),
-    },
-    Flag {
-        name: "blacken",
-        values: &["AMOUNT"],
-        help: "Mix in black",
-        add: |recipe, values| Ok(recipe.blacken(amount(values.first())?)),
-    },
-    Flag {
-        name: "add-whiteness",
-        values: &["AMOUNT"],
-        help: "Add to HWB whiteness and hold blackness; may be negative",
-        add: |recipe, values| Ok(recipe.add_whiteness(amount(values.first())?)),
-    },
-    Flag {
-        name: "add-blackness",
-        values: &["AMOUNT"],
-        help: "Add to HWB blackness and hold whiteness; may be negative",
-        add: |recipe, values| Ok(recipe.add_blackness(amount(values.first())?)),
-    },
-    Flag {
-        name: "shift-hue",
-        values: &["DEGREES"],
-        help: "Turn every hue round the colour circle",
-        add: |recipe, values| Ok(recipe.shift_hue(degrees(values.first())?)),
-    },
-];
+fn filters() -> impl Iterator<Item = Flag> {
+    FILTERS.iter().map(|&NamedFilter { name, values, help, add }| Flag {
+        name,
+        values,
+        help,
+        add: Adds::Filter(add),
+    })
+}
+
+impl Flag {
+    fn add_to(self, recipe: Recipe, values: &Values<'_>) -> Result<Recipe, String> {
+        if self.name == "replace" && Hsv::from(values.color(0)?.rgb()).hue.is_none() {
+            return Err("black, white and grey have no hue to find pixels by; use --like FROM \
+                        --recolor TO, --fill or --duotone"
+                .into());
+        }
+        Ok(match self.add {
+            Adds::Filter(Add::Color(add)) => add(recipe, values.color(0)?),
+            Adds::Filter(Add::Colors(add)) => add(recipe, values.color(0)?, values.color(1)?),
+            Adds::Filter(Add::Amount(add)) => add(recipe, amount(values.first())?),
+            Adds::Filter(Add::Degrees(add)) => add(recipe, degrees(values.first())?),
+            Adds::Setting(set) => set(recipe, values)?,
+        })
+    }
+}
 
 /// Each adds to the selection, wherever it is typed.
 const HINTS: &[Flag] = &[
@@ -107,19 +61,19 @@ const HINTS: &[Flag] = &[
         values: &["X,Y"],
         help: "Only the part at this point, in pixels from the top left or like 50%,40%; may repeat. \
                `tintpaint palette` lists points",
-        add: |recipe, values| Ok(recipe.at(values.parsed(0)?)),
+        add: Adds::Setting(|recipe, values| Ok(recipe.at(values.parsed(0)?))),
     },
     Flag {
         name: "not-at",
         values: &["X,Y"],
         help: "Keep the part at this point out; may repeat",
-        add: |recipe, values| Ok(recipe.not_at(values.parsed(0)?)),
+        add: Adds::Setting(|recipe, values| Ok(recipe.not_at(values.parsed(0)?))),
     },
     Flag {
         name: "like",
         values: &["COLOR"],
         help: "Only the parts of this colour, wherever they are; may repeat",
-        add: |recipe, values| Ok(recipe.like(values.color(0)?)),
+        add: Adds::Setting(|recipe, values| Ok(recipe.like(values.color(0)?))),
     },
 ];
 
@@ -129,49 +83,49 @@ const SETTINGS: &[Flag] = &[
         name: "reach",
         values: &["AMOUNT"],
         help: "How far a selection grows: under 50% takes less, and over 50% more [default: each image decides]",
-        add: |recipe, values| Ok(recipe.reach(amount(values.first())?)),
+        add: Adds::Setting(|recipe, values| Ok(recipe.reach(amount(values.first())?))),
     },
     Flag {
         name: "strength",
         values: &["AMOUNT"],
         help: "Blend this much of the result with the original",
-        add: |recipe, values| Ok(recipe.strength(amount(values.first())?)),
+        add: Adds::Setting(|recipe, values| Ok(recipe.strength(amount(values.first())?))),
     },
     Flag {
         name: "only-hue",
         values: &["A..B"],
         help: "Only hues from A up to B degrees; 340..20 crosses red. `tintpaint color` shows a colour's hue",
-        add: |recipe, values| {
+        add: Adds::Setting(|recipe, values| {
             range(values.first(), degrees).map(|(start, end)| recipe.only_hue(start, end))
-        },
+        }),
     },
     Flag {
         name: "only-saturation",
         values: &["A..B"],
         help: "Only HSV saturations from A to B, such as 40%..100%",
-        add: |recipe, values| {
+        add: Adds::Setting(|recipe, values| {
             range(values.first(), amount).map(|(low, high)| recipe.only_saturation(low..=high))
-        },
+        }),
     },
     Flag {
         name: "only-value",
         values: &["A..B"],
         help: "Only HSV values from A to B",
-        add: |recipe, values| {
+        add: Adds::Setting(|recipe, values| {
             range(values.first(), amount).map(|(low, high)| recipe.only_value(low..=high))
-        },
+        }),
     },
     Flag {
         name: "tolerance",
         values: &["DEGREES"],
         help: "How far from FROM's hue --replace acts fully [default: 15]",
-        add: |recipe, values| Ok(recipe.tolerance(degrees(values.first())?)),
+        add: Adds::Setting(|recipe, values| Ok(recipe.tolerance(degrees(values.first())?))),
     },
     Flag {
         name: "feather",
         values: &["DEGREES"],
         help: "How far beyond that --replace and --only-hue fade out [default: 15]",
-        add: |recipe, values| Ok(recipe.feather(degrees(values.first())?)),
+        add: Adds::Setting(|recipe, values| Ok(recipe.feather(degrees(values.first())?))),
     },
 ];
 
@@ -205,7 +159,7 @@ impl Values<'_> {
 
 /// The recipe's flags, in the order typed.
 pub struct RecipeArgs {
-    typed: Vec<(&'static Flag, Vec<String>)>,
+    typed: Vec<(Flag, Vec<String>)>,
     linear: bool,
 }
 
@@ -253,7 +207,7 @@ impl RecipeArgs {
             ));
         }
         self.typed.iter().try_fold(Recipe::new().linear(self.linear), |recipe, (flag, texts)| {
-            (flag.add)(recipe, &Values { texts, each })
+            flag.add_to(recipe, &Values { texts, each })
                 .map_err(|problem| Stop::Usage(format!("--{}: {problem}", flag.name)))
         })
     }
@@ -262,7 +216,7 @@ impl RecipeArgs {
 impl FromArgMatches for RecipeArgs {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut typed = Vec::new();
-        for flag in FILTERS.iter().chain(HINTS).chain(SETTINGS) {
+        for flag in filters().chain(HINTS.iter().chain(SETTINGS).copied()) {
             let places =
                 matches.indices_of(flag.name).into_iter().flatten().step_by(flag.values.len());
             let occurrences = matches.get_occurrences::<String>(flag.name).into_iter().flatten();
@@ -307,9 +261,8 @@ impl Args for RecipeArgs {
             .help("Filter and blend in linear light");
         command
             .args(
-                FILTERS
-                    .iter()
-                    .map(|flag| arg(flag).action(ArgAction::Append).help_heading(FILTER_HEADING)),
+                filters()
+                    .map(|flag| arg(&flag).action(ArgAction::Append).help_heading(FILTER_HEADING)),
             )
             .mut_arg("recolor", |arg| arg.alias("recolour"))
             .arg(linear.help_heading(FILTER_HEADING))

@@ -1,12 +1,13 @@
 //! How the part is painted: one filter, in one or more colours.
 
+use tintpaint::by_name::{FILTERS, NamedFilter};
 use tintpaint::easel::Easel;
 use tintpaint::scalar::Hsv;
 use tintpaint::{Color, Recipe};
 
 use super::colorway::{Colorway, digits};
 use crate::Stop;
-use crate::filters::{FILTERS, Flag, PLACEHOLDER, RecipeArgs};
+use crate::filters::{PLACEHOLDER, RecipeArgs};
 
 /// They are all held in memory for one download.
 pub const MOST_COLORWAYS: usize = 32;
@@ -38,7 +39,7 @@ pub enum Takes {
 }
 
 impl Takes {
-    pub fn of(filter: &Flag) -> Self {
+    pub fn of(filter: &NamedFilter) -> Self {
         match filter.values {
             ["AMOUNT"] => Self::Amount,
             ["DEGREES"] => Self::Degrees,
@@ -64,7 +65,7 @@ impl Default for Finish {
 }
 
 impl Finish {
-    pub fn filter(&self) -> &'static Flag {
+    pub fn filter(&self) -> &'static NamedFilter {
         &FILTERS[self.filter]
     }
 

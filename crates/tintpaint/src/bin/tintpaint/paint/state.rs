@@ -1,12 +1,12 @@
 //! What the page is told. `page/types.js` describes it for the other side.
 
 use serde_json::{Value, json};
+use tintpaint::by_name::{FILTERS, NamedFilter};
 
 use super::command::Commands;
 use super::finish::{Finish, Takes, recipe};
 use super::routes::{UPLOAD_LIMIT, over_limit};
 use super::session::{Image, Session};
-use crate::filters::{FILTERS, Flag};
 
 /// What never changes.
 pub fn setup() -> Value {
@@ -17,7 +17,7 @@ pub fn setup() -> Value {
     })
 }
 
-fn filter(filter: &Flag) -> Value {
+fn filter(filter: &NamedFilter) -> Value {
     let takes_negative = || {
         let negative = recipe(&[format!("--{}", filter.name), "-100%".to_owned()]);
         negative.is_ok_and(|recipe| recipe.prepare().is_ok())

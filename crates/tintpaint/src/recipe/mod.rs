@@ -1,8 +1,10 @@
 //! What to do to an image's colours.
 
+pub(crate) mod filters;
+
 use std::ops::RangeInclusive;
 
-use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Recolor, Replace, Rgb};
+use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Replace, Rgb};
 use tintpaint_simd::{Backend, Painter, Threads};
 
 use crate::notes::Notes;
@@ -39,81 +41,6 @@ impl Recipe {
     /// The recipe that changes nothing.
     pub fn new() -> Self {
         Self::default()
-    }
-
-    fn then(mut self, filter: Filter) -> Self {
-        self.filters.push(filter);
-        self
-    }
-
-    /// Moves the typical colour of what is covered to exactly `to`, and keeps its light and shade.
-    /// Black, white and grey work on both sides.
-    ///
-    /// With no [`at`](Self::at), [`like`](Self::like), mask or `only_` range, it selects the main
-    /// product: not the backdrop, skin or hair.
-    pub fn recolor(self, to: Color) -> Self {
-        // The colour to move is measured in each image.
-        self.then(Filter::Recolor(Recolor::new(to.rgb(), to.rgb())))
-    }
-
-    /// Smith's tint paint: takes the hue and saturation of `paint`, and keeps each pixel's value.
-    ///
-    /// Black stays black, and navy paints like blue. See [`recolor`](Self::recolor) for an exact
-    /// colour and [`fill`](Self::fill) for black icons.
-    pub fn tint(self, paint: Color) -> Self {
-        self.then(Filter::Tint(paint.rgb().into()))
-    }
-
-    /// Takes the hue and saturation of `paint` and keeps each pixel's luma, so white stays white.
-    pub fn tint_luma(self, paint: Color) -> Self {
-        self.then(Filter::TintLuma(paint.rgb().into()))
-    }
-
-    /// Mixes in this fraction of white, 0 to 1.
-    pub fn whiten(self, amount: f64) -> Self {
-        self.then(Filter::Whiten(amount))
-    }
-
-    /// Mixes in this fraction of black, 0 to 1.
-    pub fn blacken(self, amount: f64) -> Self {
-        self.then(Filter::Blacken(amount))
-    }
-
-    /// Adds −1 to 1 to HWB whiteness, holding blackness.
-    pub fn add_whiteness(self, amount: f64) -> Self {
-        self.then(Filter::AddWhiteness(amount))
-    }
-
-    /// Adds −1 to 1 to HWB blackness, holding whiteness.
-    pub fn add_blackness(self, amount: f64) -> Self {
-        self.then(Filter::AddBlackness(amount))
-    }
-
-    /// Turns every hue by this many degrees.
-    pub fn shift_hue(self, degrees: f64) -> Self {
-        self.then(Filter::ShiftHue(degrees))
-    }
-
-    /// Changes hues near `from` so that `from` lands exactly on `to`, keeping the shading.
-    ///
-    /// Consecutive calls act at once, so two colours can swap. `from` must not be a grey.
-    pub fn replace(mut self, from: Color, to: Color) -> Self {
-        let added = Replace::new(from.rgb(), to.rgb());
-        let Some(Filter::Replace(previous)) = self.filters.last_mut() else {
-            return self.then(Filter::Replace(added));
-        };
-        previous.pairs.extend(added.pairs);
-        self
-    }
-
-    /// Overwrites every colour with `paint`. Alpha stays, as it does under every filter.
-    pub fn fill(self, paint: Color) -> Self {
-        self.then(Filter::Fill(paint.rgb().into()))
-    }
-
-    /// Maps luma onto a ramp from `dark` to `light`.
-    pub fn duotone(self, dark: Color, light: Color) -> Self {
-        self.then(Filter::Duotone(dark.rgb().into(), light.rgb().into()))
     }
 
     /// How far from its `from` hue each [`replace`](Self::replace) acts fully: 15° unless set.
