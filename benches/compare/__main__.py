@@ -11,7 +11,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from . import files, in_memory, inputs, kernels, memory, options, peers, report, scaling, selecting
+from . import files, in_memory, inputs, kernels, memory, options, peers, recipes, report, scaling, selecting
 from .results import Results
 from .samples import Samples
 from .workloads import WORKLOADS
@@ -32,6 +32,7 @@ def _steps(samples: Samples, results: Results) -> Steps:
         "Memory for each format": partial(memory.formats, samples, results),
         "Many files": partial(scaling.count, photos, results),
         "Tint in memory": lambda _: in_memory.tint(photos, results),
+        "Recipes in memory": lambda _: recipes.shares(photos, results),
         "Every filter": lambda _: kernels.filters(results),
         "Conversions": lambda _: in_memory.conversions(photos, results),
         "Rust": lambda _: in_memory.rust(photos, results),

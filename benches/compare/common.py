@@ -83,11 +83,13 @@ def read(file: Path | bytes) -> Array:
 
 def reference(pixels: Array, *filters: str) -> Array:
     """What the scalar specification makes of these pixels; a tint unless `filters` are given."""
-    file = f"P6 {pixels.shape[1]} {pixels.shape[0]} 255\n".encode() + pixels.tobytes()
+    stored = pixels.dtype.newbyteorder(">")
+    header = f"P6 {pixels.shape[1]} {pixels.shape[0]} {np.iinfo(pixels.dtype).max}\n"
+    file = header.encode() + pixels.astype(stored, copy=False).tobytes()
     flags = filters or ("--tint", PAINT_HEX)
     painted = run(BINARY, "apply", "-", *flags, "--backend", "scalar", "-o", "-", data=file)
     # A PPM file ends with its samples.
-    return np.frombuffer(painted, np.uint8)[-pixels.size :].reshape(pixels.shape)
+    return np.frombuffer(painted, stored, offset=len(painted) - pixels.nbytes).reshape(pixels.shape)
 
 
 def strip_errors(actual: Array, expected: Array) -> list[tuple[int, float]]:

@@ -16,34 +16,49 @@ from .tint import PAINT_HEX
 
 SMALL, LARGE = 65_536, 24_000_000
 
+METHOD = """\
+Mpx/s from `tintpaint bench --filter all`: in place, on one thread and 65,536 pixels unless the column says otherwise.
+
+*scalar* is the specification, which takes the papers' route through a colour model in `f64`. It is no measure of \
+what SIMD gains. *plain* is: the quickest of some ordinary loops for that filter, closed forms and tables in safe \
+Rust with no vector types, built with default flags. The compiler vectorises several of them, and they may be one \
+code off. The memory limit is the quickest way to invert the same buffer, with or without prefetching, on any back \
+end. All take turns, and every output is checked.
+
+`replace` skips pixels far from its hue, and a sixth of the test colours are near it; it is slower where all are. \
+`recolor` is its shading alone. Threads gain nothing where the system keeps bursts this short on one core, as some \
+virtual machines do."""
+
 
 def filters(results: Results) -> None:
     records = json.loads(run(BINARY, "bench", "--json", "--filter", "all"))
-    records += json.loads(run(BINARY, "bench", "--json", "--filter", "tint,shift-hue", "--layout", "rgb16,rgb32f"))
-    best = [record["backend"] for record in records if record["backend"] != "memory"][-1]
-    threads = max(record["threads"] for record in records)
+    deep = "tint,whiten,shift-hue,linear-tint"
+    records += json.loads(run(BINARY, "bench", "--json", "--filter", deep, "--layout", "rgb16,rgb32f"))
+    names = dict.fromkeys(record["backend"] for record in records)
+    vectors = [name for name in names if name not in ("scalar", "plain", "memory")]
+    best, threads = vectors[-1], max(record["threads"] for record in records)
     speeds = {(r["filter"], r["layout"], r["pixels"], r["backend"], r["threads"]): r["mpx_per_s"] for r in records}
 
+    alone = ["scalar", "plain", *vectors]
     rows = [
-        ["Filter", "Layout", "scalar", "portable", best, f"{best}, 24 Mpx", f"{threads} threads, 24 Mpx", "Of memory"]
+        ["Filter", "Layout", *alone, f"{best} over plain", f"{best}, 24 Mpx", f"{threads} threads, 24 Mpx", "Of memory"]
     ]
+    gains = {}
     for case in dict.fromkeys(key[:2] for key in speeds):
-        scalar, portable, fastest = (speeds[(*case, SMALL, backend, 1)] for backend in ("scalar", "portable", best))
+        small = {name: speeds[(*case, SMALL, name, 1)] for name in alone}
         large, shared, memory = (
             speeds[(*case, LARGE, backend, count)] for backend, count in ((best, 1), (best, threads), ("memory", 1))
         )
-        rows.append(
-            [*case, *(f"{speed:.0f}" for speed in (scalar, portable, fastest, large, shared)), f"{large / memory:.0%}"]
-        )
-    method = (
-        "Mpx/s from `tintpaint bench --filter all`: in place, on one thread and 65,536 pixels unless the column "
-        "says otherwise. The last column is the one-thread speed at 24 Mpx as a share of the memory limit, which is "
-        "the speed of inverting the same buffer; noise can put it over 100%. `replace` skips pixels far from its "
-        "hue, and a sixth of the test colours are near it; it is slower where all are. `recolor` is its shading alone, "
-        "and works in floats, as it must under a mask. "
-        "Threads gain nothing where the system keeps bursts this short on one core, as some virtual machines do."
+        gains[case] = small[best] / small["plain"]
+        in_cache = (f"{speed:.0f}" for speed in small.values())
+        rows.append([*case, *in_cache, f"{gains[case]:.1f}×", f"{large:.0f}", f"{shared:.0f}", f"{large / memory:.0%}"])
+    results.sections.append(Section("Every filter", METHOD, rows))
+    on_bytes = {name: gain for (name, layout), gain in gains.items() if layout == "rgb8"}
+    least, most = min(on_bytes.values()), max(on_bytes.values())
+    results.simd_gain = (
+        f"Against the best plain loop, on 8-bit RGB in the cache, SIMD ({best}) makes a tint {on_bytes['tint']:.1f}× "
+        f"as fast and whiten {on_bytes['whiten']:.1f}×. Over all filters and chains it is {least:.1f}× to {most:.1f}×."
     )
-    results.sections.append(Section("Every filter", method, rows))
 
 
 def lookup_tables(results: Results, scratch: Path) -> None:

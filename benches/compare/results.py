@@ -64,6 +64,8 @@ class Results:
     files: list[FileRace] = field(default_factory=list)
     in_memory: list[Standing] = field(default_factory=list)
     sections: list[Section] = field(default_factory=list)
+    # A sentence for the README.
+    simd_gain: str = ""
 
     @property
     def standings(self) -> list[Standing]:

@@ -1,5 +1,6 @@
 //! `tintpaint bench`.
 
+mod pixels;
 mod timing;
 mod workload;
 
@@ -8,18 +9,22 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
+use pixels::PixelFormat;
 use serde_json::json;
-use timing::{Timing, measure};
+use timing::{Row, Timing, measure};
 use tintpaint::Backend;
-use workload::PixelFormat;
+use workload::Workload;
 
 use crate::{Stop, values};
 
 #[derive(Args)]
-#[command(
-    after_help = "Each figure is the best of many runs in place, with the result checked against scalar.\n\
-                        `memory` reads and rewrites the same buffer on one thread, and computes nothing."
-)]
+#[command(after_help = "\
+Each figure is the best of many runs in place, with the result checked.
+
+  scalar  The papers' route through a colour model, in f64. It is the specification, and not written for speed
+  plain   The quickest of some ordinary loops, closed forms and tables, which the compiler may vectorise.
+          The gain of SIMD is the gain over this row
+  memory  The quickest of some ways to read and rewrite the same buffer on one thread, computing nothing")]
 pub struct BenchArgs {
     /// Time this image's pixels, repeated or cut to --pixels [default: generated colours]
     image: Option<PathBuf>,
@@ -29,7 +34,7 @@ pub struct BenchArgs {
         value_name = "NAME",
         value_delimiter = ',',
         default_value = "tint,whiten,blacken",
-        value_parser = PossibleValuesParser::new(workload::NAMES.into_iter().chain(["all"])),
+        value_parser = PossibleValuesParser::new(Workload::all().map(|(name, _)| name).chain(["all"])),
     )]
     filter: Vec<String>,
     /// How pixels are stored; may repeat
@@ -44,39 +49,28 @@ pub struct BenchArgs {
 }
 
 pub fn run(args: &BenchArgs) -> Result<(), Stop> {
-    let colors = args.image.as_deref().map_or_else(|| Ok(workload::generated()), workload::load)?;
+    let colors = args.image.as_deref().map_or_else(|| Ok(pixels::generated()), pixels::load)?;
     let sizes = match (&args.pixels[..], &args.image) {
         ([], Some(_)) => vec![colors.len()],
         ([], None) => vec![65_536, 24_000_000],
         (sizes, _) => sizes.iter().map(|&pixels| pixels as usize).collect(),
     };
     let all = args.filter.iter().any(|name| name == "all");
-    let filters = workload::NAMES
-        .into_iter()
-        .filter(|name| all || args.filter.iter().any(|wanted| wanted == name));
+    let workloads =
+        Workload::all().filter(|(name, _)| all || args.filter.iter().any(|wanted| wanted == name));
 
     let mut records = Vec::new();
-    for filter in filters {
+    for workload in workloads {
+        let (filter, _) = workload;
         for (format, &pixels) in
             args.layout.iter().flat_map(|format| sizes.iter().map(move |pixels| (format, pixels)))
         {
-            let timings = match format.sample_bytes() {
-                1 => measure::<u8>(filter, format.layout(), &colors, pixels, (|code| code, 1.0)),
-                2 => measure::<u16>(
-                    filter,
-                    format.layout(),
-                    &colors,
-                    pixels,
-                    (|code| u16::from(code) * 257, 1.0),
-                ),
-                _ => measure::<f32>(
-                    filter,
-                    format.layout(),
-                    &colors,
-                    pixels,
-                    (|code| f32::from(code) / 255.0, 1e-5),
-                ),
-            }?;
+            let measure = match format.sample_bytes() {
+                1 => measure::<u8>,
+                2 => measure::<u16>,
+                _ => measure::<f32>,
+            };
+            let timings = measure(&workload, format.layout(), &colors, pixels)?;
             if !args.json {
                 print_table(&format!("{filter}, {}, {pixels} pixels", format.name()), &timings)?;
             }
@@ -85,7 +79,7 @@ pub fn run(args: &BenchArgs) -> Result<(), Stop> {
                     "filter": filter,
                     "layout": format.name(),
                     "pixels": pixels,
-                    "backend": name(timing),
+                    "backend": timing.row.name(),
                     "threads": timing.threads,
                     "mpx_per_s": (timing.mpx_per_s * 100.0).round() / 100.0,
                 })
@@ -98,29 +92,20 @@ pub fn run(args: &BenchArgs) -> Result<(), Stop> {
     Ok(())
 }
 
-fn name(timing: &Timing) -> &'static str {
-    timing.backend.map_or("memory", Backend::name)
-}
-
 fn print_table(title: &str, timings: &[Timing]) -> io::Result<()> {
-    let speed_of = |backend| {
-        timings
-            .iter()
-            .find(|timing| timing.backend == backend)
-            .map_or(f64::NAN, |timing| timing.mpx_per_s)
+    let speed_of = |row| {
+        timings.iter().find(|timing| timing.row == row).map_or(f64::NAN, |timing| timing.mpx_per_s)
     };
-    let (scalar, memory) = (speed_of(Some(Backend::Scalar)), speed_of(None));
+    let [plain, scalar, memory] =
+        [Row::Plain, Row::Backend(Backend::Scalar), Row::Memory].map(speed_of);
     let mut out = io::stdout().lock();
-    writeln!(
-        out,
-        "{title}\n  {:<9}{:>8}{:>10}{:>11}{:>11}",
-        "back end", "threads", "Mpx/s", "vs scalar", "of memory"
-    )?;
-    for timing @ &Timing { threads, mpx_per_s, .. } in timings {
+    writeln!(out, "{title}\n  back end  threads     Mpx/s   vs plain  vs scalar  of memory")?;
+    for &Timing { row, threads, mpx_per_s } in timings {
         writeln!(
             out,
-            "  {:<9}{threads:>8}{mpx_per_s:>10.0}{:>10.1}x{:>10.0}%",
-            name(timing),
+            "  {:<9}{threads:>8}{mpx_per_s:>10.0}{:>10.2}x{:>10.1}x{:>10.0}%",
+            row.name(),
+            mpx_per_s / plain,
             mpx_per_s / scalar,
             100.0 * mpx_per_s / memory
         )?;

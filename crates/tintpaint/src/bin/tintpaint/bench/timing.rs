@@ -2,134 +2,235 @@
 
 use std::time::{Duration, Instant};
 
-use tintpaint::simd::{Sample, invert_memory};
+use memmap2::MmapMut;
+use tintpaint::simd::invert_memory_with;
 use tintpaint::{Backend, Layout, Mask, Painter, PixelsMut, Threads};
 
-use super::workload;
+use super::workload::{Level, Workload};
 use crate::Stop;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Row {
+    Backend(Backend),
+    Plain,
+    Memory,
+}
+
+impl Row {
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Backend(backend) => backend.name(),
+            Self::Plain => "plain",
+            Self::Memory => "memory",
+        }
+    }
+}
+
 pub struct Timing {
-    /// `None` is the memory limit.
-    pub backend: Option<Backend>,
+    pub row: Row,
     pub threads: usize,
     pub mpx_per_s: f64,
 }
 
-struct Contender {
-    backend: Option<Backend>,
+/// One way to do a row's work, on samples and a mask. The row gets the best of its ways.
+type Work<S> = Box<dyn Fn(&mut [S], &[u8]) -> Result<(), tintpaint::simd::Error>>;
+
+struct Contender<S> {
+    row: Row,
     threads: usize,
-    painter: Painter,
+    work: Work<S>,
     best: Duration,
     spent: Duration,
 }
 
-/// Contenders take turns, so that a noisy moment hits them alike, and each keeps its best time.
+/// Contenders take turns on one buffer, so that a noisy moment hits them alike, and each keeps its
+/// best time.
 const ROUNDS: u32 = 12;
 const TURN: Duration = Duration::from_millis(10);
+/// A contender that has taken this long sits out the later rounds, but all run at least twice.
+const PATIENCE: Duration = Duration::from_millis(600);
 
-/// `from_code` makes a sample of an 8-bit code, and `tolerance` is how far two roundings may differ.
-pub fn measure<S: Sample + bytemuck::Pod + Into<f64>>(
-    filter: &str,
+pub fn measure<S: Level>(
+    (name, workload): &(&str, Workload),
     layout: Layout,
     colors: &[[u8; 3]],
     pixels: usize,
-    (from_code, tolerance): (fn(u8) -> S, f64),
 ) -> Result<Vec<Timing>, Stop> {
-    let samples = colors
+    let len = pixels.saturating_mul(layout.channels());
+    let [mut source, mut image, mut expected] =
+        [buffer::<S>(len)?, buffer::<S>(len)?, buffer::<S>(len)?];
+    let [source, image, expected] = [&mut source, &mut image, &mut expected]
+        .map(|bytes| bytemuck::cast_slice_mut::<u8, S>(bytes));
+    let codes = colors
         .iter()
         .cycle()
         .flat_map(|&[r, g, b]| [r, g, b, 200].into_iter().take(layout.channels()));
-    let source = filled(pixels.saturating_mul(layout.channels()), samples.map(from_code))?;
-    let mut image = filled(source.len(), source.iter().copied())?;
-    let mask = (filter == workload::MASKED_CHAIN)
-        .then(|| filled(pixels, (0..=255u8).cycle()))
-        .transpose()?;
-    let mask = mask
-        .as_deref()
-        .map(|levels| Mask::new(levels, pixels, 1))
-        .transpose()
-        .map_err(tintpaint::Error::from)?;
+    source.iter_mut().zip(codes).for_each(|(sample, code)| *sample = S::from_code(code));
+    let mut mask = buffer::<u8>(pixels)?;
+    mask.iter_mut().zip((0..=255).cycle()).for_each(|(level, code)| *level = code);
 
-    let (mut contenders, mut expected) = (contenders(filter)?, Vec::new());
+    let mut contenders = contenders::<S>(workload, layout)?;
     for round in 1..=ROUNDS {
-        for contender in &mut contenders {
-            // A slow contender sits out rounds, but all run at least twice.
-            let turn_end = contender.spent + TURN;
-            while contender.spent < turn_end && (round <= 2 || contender.spent < 5 * ROUNDS * TURN)
-            {
-                let restoring = Instant::now();
-                image.copy_from_slice(&source);
-                let took =
-                    contender.time(&mut image, layout, mask).map_err(tintpaint::Error::from)?;
-                contender.best = contender.best.min(took);
-                contender.spent += restoring.elapsed();
+        for contender in contenders.iter_mut().filter(|each| round <= 2 || each.spent < PATIENCE) {
+            contender.take_turn(source, image, &mask).map_err(tintpaint::Error::from)?;
+            if round > 1 {
+                continue;
             }
-            let agrees = |expected: &[S]| {
-                image.iter().zip(expected).all(|(&a, &b)| (a.into() - b.into()).abs() <= tolerance)
-            };
-            match contender.backend {
-                Some(Backend::Scalar) if round == 1 => {
-                    expected = filled(image.len(), image.iter().copied())?
-                }
-                Some(backend) if round == 1 && !agrees(&expected) => {
-                    return Err(Stop::Failed(format!(
-                        "{backend} and scalar disagree on {filter}; please report this as a bug"
-                    )));
-                }
-                _ => {}
+            if contender.row == Row::Backend(Backend::Scalar) {
+                expected.copy_from_slice(image);
+            } else if !is_right(contender.row, image, source, expected) {
+                let row = contender.row.name();
+                return Err(Stop::Failed(format!(
+                    "{row} gives a wrong result for {name}; please report this as a bug"
+                )));
             }
         }
     }
-    let speed = |best: Duration| pixels as f64 / best.as_secs_f64().max(1e-9) / 1e6;
-    Ok(contenders
-        .iter()
-        .map(|&Contender { backend, threads, best, .. }| Timing {
-            backend,
-            threads,
-            mpx_per_s: speed(best),
-        })
-        .collect())
+    let rows = contenders.chunk_by(|a, b| (a.row, a.threads) == (b.row, b.threads));
+    let timing = |ways: &[Contender<S>]| {
+        let best = ways.iter().map(|way| way.best).min().unwrap_or_default();
+        let mpx_per_s = pixels as f64 / best.as_secs_f64().max(1e-9) / 1e6;
+        Timing { row: ways[0].row, threads: ways[0].threads, mpx_per_s }
+    };
+    Ok(rows.map(timing).collect())
 }
 
-fn filled<T>(len: usize, items: impl Iterator<Item = T>) -> Result<Vec<T>, Stop> {
-    let mut buffer = Vec::new();
-    buffer.try_reserve_exact(len).map_err(|_| {
+/// Room for `len` samples, in huge pages where Linux has them. NumPy's arrays are, and small pages
+/// cost a pass over memory up to a tenth of its speed.
+fn buffer<S>(len: usize) -> Result<MmapMut, Stop> {
+    let buffer = MmapMut::map_anon(len.saturating_mul(size_of::<S>())).map_err(|_| {
         Stop::Usage("not enough memory for that many pixels; lower --pixels".into())
     })?;
-    buffer.extend(items.take(len));
+    #[cfg(target_os = "linux")]
+    // It is only advice, which a kernel may lack.
+    let _ = buffer.advise(memmap2::Advice::HugePage);
     Ok(buffer)
 }
 
-/// Scalar first, since the others are checked against it.
-fn contenders(filter: &str) -> Result<Vec<Contender>, Stop> {
-    let cores = rayon::current_num_threads();
-    let alone = Backend::available().map(|backend| (Some(backend), 1));
-    let together = (cores > 1).then(|| (Backend::available().last(), cores));
-    let contender = |(backend, threads): (Option<Backend>, usize)| {
-        let painter = workload::painter(filter)?
-            .with_backend(backend.unwrap_or_default())
-            .map_err(tintpaint::Error::from)?
-            .with_threads(if threads == 1 { Threads::Calling } else { Threads::Pool });
-        Ok(Contender { backend, threads, painter, best: Duration::MAX, spent: Duration::ZERO })
-    };
-    alone.chain(together).chain([(None, 1)]).map(contender).collect()
+fn is_right<S: Level>(row: Row, image: &[S], source: &[S], expected: &[S]) -> bool {
+    if row == Row::Memory {
+        let [image, source] = [image, source].map(bytemuck::cast_slice::<S, u8>);
+        return image.iter().zip(source).all(|(new, old)| *new == !old);
+    }
+    image.iter().zip(expected).all(|(&a, &b)| (a.into() - b.into()).abs() <= S::TOLERANCE)
 }
 
-impl Contender {
-    fn time<S: Sample + bytemuck::Pod>(
-        &self,
+/// In the order of the table. Scalar is first, since the others are checked against it.
+fn contenders<S: Level>(workload: &Workload, layout: Layout) -> Result<Vec<Contender<S>>, Stop> {
+    let vectors: Vec<Backend> =
+        Backend::available().filter(|&each| each != Backend::Scalar).collect();
+    let mut contenders = vec![painting(workload, layout, Backend::Scalar, 1)?];
+    for plain in workload.plain_loops(layout) {
+        let work = move |samples: &mut [S], mask: &[u8]| {
+            plain(samples, mask);
+            Ok(())
+        };
+        contenders.push(Contender::new(Row::Plain, 1, Box::new(work)));
+    }
+    for &backend in &vectors {
+        contenders.push(painting(workload, layout, backend, 1)?);
+    }
+    if let (Some(&fastest), cores @ 2..) = (vectors.last(), rayon::current_num_threads()) {
+        contenders.push(painting(workload, layout, fastest, cores)?);
+    }
+    for (backend, prefetch) in
+        vectors.iter().flat_map(|&backend| [(backend, false), (backend, true)])
+    {
+        let work = move |samples: &mut [S], _: &[u8]| {
+            invert_memory_with(bytemuck::cast_slice_mut(samples), backend, prefetch)
+        };
+        contenders.push(Contender::new(Row::Memory, 1, Box::new(work)));
+    }
+    Ok(contenders)
+}
+
+fn painting<S: Level>(
+    workload: &Workload,
+    layout: Layout,
+    backend: Backend,
+    threads: usize,
+) -> Result<Contender<S>, tintpaint::Error> {
+    let painter = Painter::new(workload.chain())
+        .with_backend(backend)?
+        .with_threads(if threads == 1 { Threads::Calling } else { Threads::Pool });
+    let masked = workload.is_masked();
+    let work = move |samples: &mut [S], mask: &[u8]| {
+        let pixels = PixelsMut::new(samples, mask.len(), 1, layout)?;
+        if masked {
+            return painter.apply_masked(pixels, Mask::new(mask, mask.len(), 1)?);
+        }
+        painter.apply(pixels);
+        Ok(())
+    };
+    Ok(Contender::new(Row::Backend(backend), threads, Box::new(work)))
+}
+
+impl<S: Level> Contender<S> {
+    fn new(row: Row, threads: usize, work: Work<S>) -> Self {
+        Self { row, threads, work, best: Duration::MAX, spent: Duration::ZERO }
+    }
+
+    fn take_turn(
+        &mut self,
+        source: &[S],
         image: &mut [S],
-        layout: Layout,
-        mask: Option<Mask<'_>>,
-    ) -> Result<Duration, tintpaint::simd::Error> {
-        let (pixels, start) = (image.len() / layout.channels(), Instant::now());
-        match (self.backend, mask) {
-            (None, _) => invert_memory(bytemuck::cast_slice_mut(image)),
-            (_, None) => self.painter.apply(PixelsMut::new(image, pixels, 1, layout)?),
-            (_, Some(mask)) => {
-                self.painter.apply_masked(PixelsMut::new(image, pixels, 1, layout)?, mask)?
+        mask: &[u8],
+    ) -> Result<(), tintpaint::simd::Error> {
+        let turn = Instant::now();
+        loop {
+            image.copy_from_slice(source);
+            let start = Instant::now();
+            (self.work)(image, mask)?;
+            self.best = self.best.min(start.elapsed());
+            if turn.elapsed() >= TURN {
+                self.spent += turn.elapsed();
+                return Ok(());
             }
         }
-        Ok(start.elapsed())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check<S: Level>(codes: &[u8]) {
+        let layouts = [Layout::Rgb, Layout::Rgba, Layout::Bgr, Layout::Bgra];
+        for ((name, workload), layout) in
+            Workload::all().flat_map(|work| layouts.map(|layout| (work.clone(), layout)))
+        {
+            let mask = &codes[..codes.len() / 4];
+            let source: Vec<S> = codes[..mask.len() * layout.channels()]
+                .iter()
+                .map(|&code| S::from_code(code))
+                .collect();
+            let contenders = contenders::<S>(&workload, layout).ok().unwrap();
+            let output = |contender: &Contender<S>| {
+                let mut image = source.clone();
+                (contender.work)(&mut image, mask).unwrap();
+                image
+            };
+            let expected = output(&contenders[0]);
+            for contender in &contenders {
+                let (row, case) =
+                    (contender.row, format!("{} {name} {layout:?}", contender.row.name()));
+                assert!(is_right(row, &output(contender), &source, &expected), "{case}");
+                assert!(
+                    !is_right(row, &source, &source, &expected),
+                    "doing nothing passes: {case}"
+                );
+            }
+        }
+    }
+
+    /// A user's image may have any colours, and a wrong plain loop would fail the run.
+    #[test]
+    fn every_contender_is_right_on_any_colors() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut code = || [0, 255, 128, rng.u8(..16), rng.u8(..), rng.u8(..)][rng.usize(..6)];
+        let codes: Vec<u8> = (0..4 * 3001).map(|_| code()).collect();
+        check::<u8>(&codes);
+        check::<u16>(&codes);
+        check::<f32>(&codes);
     }
 }

@@ -1,55 +1,12 @@
-//! What `bench` times: recipes, pixel formats and test images.
+//! The pixel formats and the test images of `bench`.
 
 use std::path::Path;
 
 use clap::ValueEnum;
-use tintpaint::scalar::{Chain, Coverage, Filter, Hsv, Hue, Light, Recolor, Rgb};
-use tintpaint::{Color, Error, FileOptions, Format, Layout, Painter, Recipe};
+use tintpaint::scalar::{Hsv, Hue, Rgb};
+use tintpaint::{FileOptions, Format, Layout, Recipe};
 
 use crate::Stop;
-
-pub const NAMES: [&str; 13] = [
-    "tint",
-    "whiten",
-    "blacken",
-    "add-whiteness",
-    "add-blackness",
-    "shift-hue",
-    "tint-luma",
-    "replace",
-    "fill",
-    "duotone",
-    "recolor",
-    MASKED_CHAIN,
-    "linear-tint",
-];
-pub const MASKED_CHAIN: &str = "masked-chain";
-
-/// The painter of one of [`NAMES`].
-pub fn painter(name: &str) -> Result<Painter, Error> {
-    let (red, blue, recipe) =
-        (Color::from([200, 55, 50]), Color::from([51, 153, 255]), Recipe::new());
-    let recipe = match name {
-        // The shading alone, as it runs once the typical colour has been measured.
-        "recolor" => {
-            let filter = Filter::Recolor(Recolor::new(red.rgb(), blue.rgb()));
-            return Ok(Painter::new(Chain::new([filter], Coverage::default(), Light::Stored)?));
-        }
-        "tint" => recipe.tint(blue),
-        "whiten" => recipe.whiten(0.15),
-        "blacken" => recipe.blacken(0.15),
-        "add-whiteness" => recipe.add_whiteness(0.1),
-        "add-blackness" => recipe.add_blackness(0.1),
-        "shift-hue" => recipe.shift_hue(40.0),
-        "tint-luma" => recipe.tint_luma(blue),
-        "replace" => recipe.replace(red, blue),
-        "fill" => recipe.fill(blue),
-        "duotone" => recipe.duotone(red, blue),
-        MASKED_CHAIN => recipe.shift_hue(40.0).whiten(0.15).blacken(0.1),
-        _ => recipe.tint(blue).linear(true),
-    };
-    recipe.prepare()
-}
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum PixelFormat {

@@ -1,0 +1,114 @@
+"""Whole recipes from Python, each against one pass of NumPy over the same memory."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from statistics import median
+
+import numpy as np
+
+from tintpaint import Recipe
+
+from .common import Array, laps, read, reference, require
+from .inputs import Photos
+from .results import Ratio, Results, Section
+from .tint import PAINT, PAINT_HEX
+
+ROUNDS = 25
+TINT, TINT_FLAG = Recipe().tint(PAINT), f"--tint {PAINT_HEX}"
+# For each type: its white, and the error that is promised, with white at 1.
+LEVELS = {"uint8": (255, 0.55 / 255), "uint16": (65535, 1 / 65535), "float32": (1, 1e-5)}
+# A prime, so that the checked pixels fall on every place in a vector.
+CHECK_EVERY = 101
+
+METHOD = """\
+From Python, on one thread and {photo}, in RGB. NumPy inverts the same buffer in place, or for the second row copies \
+it. The two take turns, and a share is taken within each of {rounds} rounds; speeds are medians. The soft mask is an \
+oval that fades over the outer quarter of its radius. A range of hues costs least where pixels are plainly in it or \
+out. Rows with no target show what is slower: the last two take the float path."""
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    recipe: Recipe = TINT
+    # The same recipe for the command, which has the scalar specification.
+    flags: str = TINT_FLAG
+    target: float | None = None
+    dtype: str = "uint8"
+    mask: Callable[[int, int], Array] | None = None
+    second_buffer: bool = False
+
+
+def _soft_oval(height: int, width: int) -> Array:
+    """Covers a sixth of the image, and fades out over the outer quarter of its radius."""
+    radius = np.sqrt(1 / (6 * np.pi))
+    down, across = (np.linspace(-0.5, 0.5, side, dtype=np.float32) for side in (height, width))
+    depth = 1 - np.hypot(down[:, None], across) / radius
+    return np.asarray(np.rint(255 * np.clip(4 * depth, 0, 1)), np.uint8)
+
+
+def _ramp(height: int, width: int) -> Array:
+    return np.tile(np.linspace(1, 254, width).astype(np.uint8), (height, 1))
+
+
+def _tint_with(flags: str, recipe: Recipe, target: float | None = None) -> Case:
+    return Case(f"Tint with `{flags}`", recipe, f"{TINT_FLAG} {flags}", target)
+
+
+CASES = [
+    Case("Tint", target=0.85),
+    Case("Tint into a second buffer", target=0.85, second_buffer=True),
+    Case("Tint under a soft mask that covers a sixth", target=0.6, mask=_soft_oval),
+    _tint_with("--strength 60%", TINT.strength(0.6), 0.4),
+    _tint_with("--only-hue 340..20", TINT.only_hue(340, 20), 0.2),
+    Case("Shift-hue, then whiten", Recipe().shift_hue(40).whiten(0.15), "--shift-hue 40 --whiten 15%", 0.15),
+    _tint_with("--linear", TINT.linear(), 0.4),
+    Case("Tint on 16-bit", target=0.7, dtype="uint16"),
+    Case("Tint on floats", target=0.7, dtype="float32"),
+    Case("Tint under a mask that is soft everywhere", mask=_ramp),
+    _tint_with("--only-hue 0..360", TINT.only_hue(0, 360)),
+    _tint_with("--only-saturation 20%..80%", TINT.only_saturation(0.2, 0.8)),
+    Case(
+        "Shift-hue, then add-blackness", Recipe().shift_hue(40).add_blackness(0.1), "--shift-hue 40 --add-blackness 0.1"
+    ),
+    _tint_with("--linear --strength 60%", TINT.linear().strength(0.6)),
+]
+
+
+def _check(case: Case, photo: Array, mask: Array | None, output: Array) -> None:
+    """Against the scalar result in 16 bits, which is itself rounded by half a code of those."""
+    old, new = (image.reshape(1, -1, 3)[:, ::CHECK_EVERY] for image in (photo, output))
+    exact = reference(old * np.uint16(257), *case.flags.split()) / 65535
+    if mask is not None:
+        exact = old / 255 + mask.reshape(1, -1, 1)[:, ::CHECK_EVERY] / 255 * (exact - old / 255)
+    white, bound = LEVELS[case.dtype]
+    error = np.abs(new / white - exact).max()
+    require(error <= bound + 0.5 / 65535, f"{case.name} is {error:.1e} of white off")
+
+
+def _measure(case: Case, photo: Array) -> list[str]:
+    source = (photo * np.float32(LEVELS[case.dtype][0] / 255)).astype(case.dtype)
+    mask = case.mask(*photo.shape[:2]) if case.mask else None
+    work = source.copy()
+    out = source.copy() if case.second_buffer else work
+    raw = work.reshape(-1).view(np.uint8)
+    routes: dict[str, Callable[[], object]] = {
+        "NumPy": (lambda: np.copyto(out, work)) if case.second_buffer else (lambda: np.invert(raw, out=raw)),
+        "tintpaint": lambda: case.recipe.apply(work, out=out, mask=mask, threads=1),
+    }
+    seconds = laps(routes, ROUNDS, before=lambda: np.copyto(work, source))
+    _check(case, photo, mask, out)
+    share = Ratio.of(seconds["NumPy"], seconds["tintpaint"])
+    speeds = (photo.size / 3e6 / median(seconds[route]) for route in ("tintpaint", "NumPy"))
+    spread = f"{share.median:.0%} ({min(share.rounds):.0%} to {max(share.rounds):.0%})"
+    return [case.name, *(f"{speed:.0f}" for speed in speeds), spread, f"{case.target:.0%}" if case.target else ""]
+
+
+def shares(photos: Photos, results: Results) -> None:
+    photo = read(photos.jpegs[-1])
+    rows = [["Recipe", "Mpx/s", "NumPy, Mpx/s", "Share of NumPy's speed", "Target"]]
+    rows += [_measure(case, photo) for case in CASES]
+    method = METHOD.format(photo=photos.jpegs[-1].name, rounds=ROUNDS)
+    results.sections.append(Section("Recipes in memory", method, rows))

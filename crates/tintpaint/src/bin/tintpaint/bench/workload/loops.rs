@@ -1,0 +1,216 @@
+//! The shapes of an ordinary loop over pixels: safe code with no vector types, built with default
+//! flags. The compiler is free to vectorise them, and they are written so that it can.
+
+use std::array::from_fn;
+
+use tintpaint::scalar::{Chain, Rgb};
+use tintpaint::{Layout, Sample};
+
+/// Paints samples in place. It is also given a mask, which most ignore.
+pub type Loop<S> = Box<dyn Fn(&mut [S], &[u8])>;
+
+/// A closed form: from red, green and blue on 0..=1, and the mask's level, to the same.
+pub trait Form: Fn([f32; 3], f32) -> [f32; 3] + Copy + 'static {}
+impl<F: Fn([f32; 3], f32) -> [f32; 3] + Copy + 'static> Form for F {}
+
+pub trait Level: Sample + bytemuck::Pod + Into<f32> {
+    const WHITE: f32;
+    /// How far apart two right answers can be.
+    const TOLERANCE: f32;
+
+    /// The nearest sample to a number from 0 to `WHITE`.
+    fn nearest(number: f32) -> Self;
+
+    fn from_code(code: u8) -> Self {
+        Self::nearest(f32::from(code) * Self::WHITE / 255.0)
+    }
+}
+
+/// Adding this leaves a rounded integer in the low bits. A cast would saturate, which is slow.
+const ROUNDER: f32 = (1 << 23) as f32;
+
+macro_rules! integer_levels {
+    ($($sample:ty),+) => {$(
+        impl Level for $sample {
+            const WHITE: f32 = Self::MAX as f32;
+            const TOLERANCE: f32 = 1.0;
+
+            #[inline]
+            fn nearest(number: f32) -> Self {
+                (number + ROUNDER).to_bits() as Self
+            }
+        }
+    )+};
+}
+integer_levels!(u8, u16);
+
+impl Level for f32 {
+    const WHITE: f32 = 1.0;
+    const TOLERANCE: f32 = 1e-5;
+
+    #[inline]
+    fn nearest(number: f32) -> Self {
+        number
+    }
+}
+
+/// One instruction each, unlike the standard ones, which look for NaN.
+#[inline]
+pub fn max<T: PartialOrd>(a: T, b: T) -> T {
+    if a > b { a } else { b }
+}
+
+#[inline]
+pub fn min<T: PartialOrd>(a: T, b: T) -> T {
+    if a < b { a } else { b }
+}
+
+fn is_blue_first(layout: Layout) -> bool {
+    matches!(layout, Layout::Bgr | Layout::Bgra)
+}
+
+#[inline]
+fn reorder<T>(blue_first: bool, [a, b, c]: [T; 3]) -> [T; 3] {
+    if blue_first { [c, b, a] } else { [a, b, c] }
+}
+
+/// One pixel at a time.
+pub fn each_pixel<S: Level>(
+    layout: Layout,
+    paint: impl Fn([S; 3], u8) -> [S; 3] + 'static,
+) -> Loop<S> {
+    fn run<S: Copy, const N: usize>(
+        samples: &mut [S],
+        mask: &[u8],
+        blue_first: bool,
+        paint: &impl Fn([S; 3], u8) -> [S; 3],
+    ) {
+        for (pixel, &level) in samples.as_chunks_mut::<N>().0.iter_mut().zip(mask) {
+            let painted = paint(reorder(blue_first, [pixel[0], pixel[1], pixel[2]]), level);
+            [pixel[0], pixel[1], pixel[2]] = reorder(blue_first, painted);
+        }
+    }
+    Box::new(move |samples, mask| match layout.channels() {
+        3 => run::<S, 3>(samples, mask, is_blue_first(layout), &paint),
+        _ => run::<S, 4>(samples, mask, is_blue_first(layout), &paint),
+    })
+}
+
+/// The closed form one pixel at a time, and over planes.
+pub fn closed_form<S: Level>(layout: Layout, form: impl Form) -> Vec<Loop<S>> {
+    let on_samples = move |pixel: [f32; 3], level: u8| {
+        let painted =
+            form(pixel.map(|sample| sample * (1.0 / S::WHITE)), f32::from(level) * (1.0 / 255.0));
+        painted.map(|channel| S::nearest(channel * S::WHITE))
+    };
+    let paint = move |pixel: [S; 3], level| on_samples(pixel.map(S::into), level);
+    vec![each_pixel(layout, paint), planes(layout, paint)]
+}
+
+/// Copies a block into one array for each channel, which is the easiest loop to vectorise.
+pub fn planes<S: Level>(layout: Layout, paint: impl Fn([S; 3], u8) -> [S; 3] + 'static) -> Loop<S> {
+    Box::new(move |samples, mask| {
+        let mut block = [[S::default(); BLOCK]; 3];
+        for (pixels, mask) in samples.chunks_mut(BLOCK * layout.channels()).zip(mask.chunks(BLOCK))
+        {
+            if layout.channels() == 3 {
+                split::<S, 3>(pixels, &mut block)
+            } else {
+                split::<S, 4>(pixels, &mut block)
+            }
+            let [r, g, b] = reorder(is_blue_first(layout), block.each_mut());
+            for (i, &level) in mask.iter().enumerate().take(BLOCK) {
+                [r[i], g[i], b[i]] = paint([r[i], g[i], b[i]], level);
+            }
+            if layout.channels() == 3 {
+                join::<S, 3>(&block, pixels)
+            } else {
+                join::<S, 4>(&block, pixels)
+            }
+        }
+    })
+}
+
+const BLOCK: usize = 256;
+
+#[inline(never)]
+fn split<S: Copy, const N: usize>(samples: &[S], [a, b, c]: &mut [[S; BLOCK]; 3]) {
+    let pixels = samples.as_chunks::<N>().0;
+    for i in 0..pixels.len().min(BLOCK) {
+        [a[i], b[i], c[i]] = [pixels[i][0], pixels[i][1], pixels[i][2]];
+    }
+}
+
+#[inline(never)]
+fn join<S: Copy, const N: usize>([a, b, c]: &[[S; BLOCK]; 3], samples: &mut [S]) {
+    let pixels = samples.as_chunks_mut::<N>().0;
+    for i in 0..pixels.len().min(BLOCK) {
+        [pixels[i][0], pixels[i][1], pixels[i][2]] = [a[i], b[i], c[i]];
+    }
+}
+
+/// `kept · sample + added`, over samples where they lie. On bytes it works in 16-bit integers.
+pub fn mix<S: Level>(layout: Layout, kept: f64, added: [f64; 3]) -> Loop<S> {
+    /// A whole number of pixels and of vectors.
+    const PERIOD: usize = 48;
+    let [a, b, c] = reorder(is_blue_first(layout), added);
+    let channels = [(kept, a), (kept, b), (kept, c), (1.0, 0.0)];
+    let [kept, added]: [[f32; PERIOD]; 2] = [
+        from_fn(|i| channels[i % layout.channels()].0 as f32),
+        from_fn(|i| channels[i % layout.channels()].1 as f32 * S::WHITE),
+    ];
+    fn run<S>(samples: &mut [S], map: impl Fn(&mut S, usize)) {
+        let (periods, rest) = samples.as_chunks_mut::<PERIOD>();
+        for period in periods {
+            (0..PERIOD).for_each(|i| map(&mut period[i], i));
+        }
+        rest.iter_mut().zip(0..).for_each(|(sample, i)| map(sample, i));
+    }
+    if size_of::<S>() == 1 {
+        // Rounding the factor down keeps the sum within 16 bits, and the result within one code.
+        let (kept, added) = (
+            kept.map(|kept| (kept * 256.0) as u16),
+            added.map(|added| (added * 256.0) as u16 + 128),
+        );
+        return on_bytes(Box::new(move |bytes, _| {
+            run(bytes, |byte, i| *byte = ((u16::from(*byte) * kept[i] + added[i]) >> 8) as u8);
+        }));
+    }
+    Box::new(move |samples, _| {
+        run(samples, |sample, i| *sample = S::nearest((*sample).into() * kept[i] + added[i]));
+    })
+}
+
+/// For `S` of one byte.
+pub fn on_bytes<S: Level>(run: Loop<u8>) -> Loop<S> {
+    Box::new(move |samples, mask| run(bytemuck::cast_slice_mut(samples), mask))
+}
+
+/// What `chain` makes of each of `N` greys, looked up by `key`.
+pub fn table<const N: usize>(
+    layout: Layout,
+    chain: &Chain,
+    white: usize,
+    key: impl Fn([u8; 3]) -> usize + 'static,
+) -> Loop<u8> {
+    let blue_first = is_blue_first(layout);
+    let entries: Box<[u32; N]> = Box::new(from_fn(|grey| {
+        let color = chain.apply(Rgb::grey(grey.min(white) as f64 / white as f64));
+        let [a, b, c] = reorder(blue_first, color.to_u8());
+        u32::from_le_bytes([a, b, c, 0])
+    }));
+    Box::new(move |bytes, _| {
+        let entry =
+            |pixel: &[u8]| entries[key(reorder(blue_first, [pixel[0], pixel[1], pixel[2]])) % N];
+        if layout.channels() == 3 {
+            for pixel in bytes.as_chunks_mut::<3>().0 {
+                let color = entry(pixel).to_le_bytes();
+                pixel.copy_from_slice(&color[..3]);
+            }
+        } else {
+            for pixel in bytes.as_chunks_mut::<4>().0 {
+                *pixel = (entry(pixel) | u32::from(pixel[3]) << 24).to_le_bytes();
+            }
+        }
+    })
+}

@@ -1,0 +1,208 @@
+//! Each filter as a good programmer would write it without SIMD: closed forms, and tables for bytes.
+//!
+//! They take colours inside the cube, and may be one code off where tintpaint rounds correctly.
+
+use std::array::from_fn;
+
+use tintpaint::Layout;
+use tintpaint::scalar::{EveryFilter, Hsv, Hue, Paint, Recolor, Replace};
+
+use super::Workload;
+use super::loops::{
+    Form, Level, Loop, closed_form, each_pixel, max, min, mix, on_bytes, planes, table,
+};
+
+pub fn loops<S: Level>(work: &Workload, layout: Layout) -> Vec<Loop<S>> {
+    let chain = work.chain();
+    // 8-bit samples also get a loop of their own.
+    let or_bytes = |mut loops: Vec<Loop<S>>, bytes: &dyn Fn() -> Loop<u8>| {
+        loops.extend((size_of::<S>() == 1).then(|| on_bytes(bytes())));
+        loops
+    };
+    let by_value = &|| table::<256>(layout, &chain, 255, |[r, g, b]| r.max(g).max(b).into());
+    // Luma is a whole number of hundredths of a code.
+    let hundredths =
+        |[r, g, b]: [u8; 3]| 30 * usize::from(r) + 59 * usize::from(g) + 11 * usize::from(b);
+    let by_luma = &|| table::<{ 1 << 15 }>(layout, &chain, 25_500, hundredths);
+
+    let filter = match *work {
+        Workload::Lone(ref filter) => filter,
+        Workload::LinearTint(paint) => {
+            return or_bytes(closed_form(layout, linear_tint(&paint)), by_value);
+        }
+        Workload::MaskedChain { degrees, whiten, blacken } => {
+            return closed_form(layout, masked_chain(degrees, whiten as f32, blacken as f32));
+        }
+    };
+    match filter.every() {
+        EveryFilter::Tint(paint) => or_bytes(closed_form(layout, tint(paint)), by_value),
+        EveryFilter::Whiten(&amount) => vec![mix(layout, 1.0 - amount, [amount; 3])],
+        EveryFilter::Blacken(&amount) => vec![mix(layout, 1.0 - amount, [0.0; 3])],
+        EveryFilter::AddWhiteness(&amount) => closed_form(layout, add_to_hwb(amount as f32, 0.0)),
+        EveryFilter::AddBlackness(&amount) => closed_form(layout, add_to_hwb(0.0, amount as f32)),
+        EveryFilter::ShiftHue(&degrees) => {
+            or_bytes(closed_form(layout, shift_hue(degrees)), &|| {
+                planes(layout, shift_codes(degrees))
+            })
+        }
+        EveryFilter::TintLuma(paint) => or_bytes(closed_form(layout, tint_luma(paint)), by_luma),
+        EveryFilter::Replace(settings) => closed_form(layout, replace(settings)),
+        EveryFilter::Fill(paint) => {
+            let color = channels(paint).map(|channel| S::nearest(channel * S::WHITE));
+            vec![each_pixel(layout, move |_, _| color), mix(layout, 0.0, paint.rgb().to_array())]
+        }
+        EveryFilter::Duotone(dark, light) => {
+            or_bytes(closed_form(layout, duotone(dark, light)), by_luma)
+        }
+        EveryFilter::Recolor(settings) => or_bytes(closed_form(layout, recolor(settings)), by_luma),
+    }
+}
+
+fn channels(paint: &Paint) -> [f32; 3] {
+    paint.rgb().to_array().map(|channel| channel as f32)
+}
+
+#[inline]
+fn extremes<T: PartialOrd + Copy>([r, g, b]: [T; 3]) -> (T, T) {
+    (min(min(r, g), b), max(max(r, g), b))
+}
+
+#[inline]
+fn luma([r, g, b]: [f32; 3]) -> f32 {
+    0.30 * r + 0.59 * g + 0.11 * b
+}
+
+/// Hue in sextants from −3 to 3, times chroma.
+#[inline]
+fn scaled_hue([r, g, b]: [f32; 3], low: f32, high: f32) -> f32 {
+    ((high - r) + (g - low) + (b - low)).copysign(g - b)
+}
+
+fn sextants(degrees: f64) -> f32 {
+    (((degrees + 180.0).rem_euclid(360.0) - 180.0) / 60.0) as f32
+}
+
+fn tint(paint: &Paint) -> impl Form + use<> {
+    let gains = channels(paint).map(|channel| channel / extremes(channels(paint)).1);
+    move |pixel, _| gains.map(|gain| gain * extremes(pixel).1)
+}
+
+/// Above the foot of the sRGB curve, a gain in linear light is a straight line on stored samples.
+fn linear_tint(paint: &Paint) -> impl Form + use<> {
+    const FOOT: f32 = 0.04045;
+    let linear = channels(&paint.rgb().to_linear().into());
+    let gains = linear.map(|channel| channel / extremes(linear).1);
+    let slopes = gains.map(|gain| gain.powf(1.0 / 2.4));
+    move |pixel, _| {
+        let value = extremes(pixel).1;
+        let lines = slopes.map(|slope| slope * (value + 0.055) - 0.055);
+        if extremes(lines).0 > FOOT {
+            return lines;
+        }
+        let foot = if value > FOOT { 12.92 * ((value + 0.055) / 1.055).powf(2.4) } else { value };
+        from_fn(|i| if lines[i] > FOOT { lines[i] } else { gains[i] * foot })
+    }
+}
+
+/// For amounts above 0.
+fn add_to_hwb(whiteness: f32, blackness: f32) -> impl Form + use<> {
+    move |pixel, _| {
+        let (old_low, old_high) = extremes(pixel);
+        let (low, high) = (min(old_low + whiteness, 1.0), max(old_high - blackness, 0.0));
+        let colorful = high > low;
+        let (above, below) =
+            if colorful { (high - low, old_high - old_low) } else { (low, 1.0 + low - high) };
+        let quotient = above / below;
+        let (base, scale) = if colorful { (low, quotient) } else { (quotient, 0.0) };
+        pixel.map(|channel| base + (channel - old_low) * scale)
+    }
+}
+
+fn shift_hue(degrees: f64) -> impl Form + use<> {
+    let shifts = [0.0, 120.0, 240.0].map(|primary| sextants(degrees - primary));
+    move |pixel, _| {
+        let (low, high) = extremes(pixel);
+        let (hue, chroma) = (scaled_hue(pixel, low, high), high - low);
+        shifts.map(|shift| {
+            let from_opposite = ((hue + shift * chroma).abs() - 3.0 * chroma).abs();
+            min(max(low - chroma + from_opposite, low), high)
+        })
+    }
+}
+
+/// The same in whole codes, so that the compiler can put eight pixels in a vector.
+fn shift_codes(degrees: f64) -> impl Fn([u8; 3], u8) -> [u8; 3] {
+    let shifts = [0.0, 120.0, 240.0].map(|primary| {
+        let in_256ths = (sextants(degrees - primary) * 256.0).round() as i16;
+        (in_256ths >> 8, in_256ths as u16 & 0xFF)
+    });
+    move |pixel, _| {
+        let pixel @ [r, g, b] = pixel.map(i16::from);
+        let (low, high) = extremes(pixel);
+        let (distance, chroma) = (high - r + g + b - 2 * low, high - low);
+        let hue = if b > g { -distance } else { distance };
+        shifts.map(|(whole, part)| {
+            let moved = hue + whole * chroma + ((part * chroma as u16 + 128) >> 8) as i16;
+            min(max(low - chroma + (moved.abs() - 3 * chroma).abs(), low), high) as u8
+        })
+    }
+}
+
+fn masked_chain(degrees: f64, whiten: f32, blacken: f32) -> impl Form + use<> {
+    let (shift, kept, added) =
+        (shift_hue(degrees), (1.0 - whiten) * (1.0 - blacken), whiten * (1.0 - blacken));
+    move |pixel: [f32; 3], level| {
+        let shifted = shift(pixel, level);
+        from_fn(|i| pixel[i] + level * (shifted[i] * kept + added - pixel[i]))
+    }
+}
+
+fn tint_luma(paint: &Paint) -> impl Form + use<> {
+    let offsets = channels(paint).map(|channel| channel / luma(channels(paint)) - 1.0);
+    let headroom = 1.0 / extremes(offsets).1;
+    move |pixel, _| {
+        let luma = luma(pixel);
+        offsets.map(|offset| luma + offset * min(luma, (1.0 - luma) * headroom))
+    }
+}
+
+fn duotone(dark: &Paint, light: &Paint) -> impl Form + use<> {
+    let (dark, light) = (channels(dark), channels(light));
+    let rises: [f32; 3] = from_fn(|i| light[i] - dark[i]);
+    move |pixel, _| from_fn(|i| dark[i] + luma(pixel) * rises[i])
+}
+
+/// For one pair, with a feather.
+fn replace(settings: &Replace) -> impl Form + use<> {
+    let (from, to) = settings.pairs[0];
+    let center = sextants(Hsv::from(from.rgb()).hue.map_or(0.0, Hue::degrees));
+    let (old_low, old_high) = extremes(channels(&from));
+    let gains = channels(&to).map(|channel| (channel - old_low) / (old_high - old_low));
+    let edge = (3.0 - (settings.tolerance + settings.feather) / 60.0) as f32;
+    let steepness = (60.0 / settings.feather) as f32;
+    move |pixel: [f32; 3], _| {
+        let (low, high) = extremes(pixel);
+        let hue = scaled_hue(pixel, low, high) / max(high - low, f32::MIN_POSITIVE);
+        let weight = min(max((((hue - center).abs() - 3.0).abs() - edge) * steepness, 0.0), 1.0);
+        from_fn(|i| {
+            let swapped = min(max(low + (high - low) * gains[i], 0.0), 1.0);
+            pixel[i] + weight * (swapped - pixel[i])
+        })
+    }
+}
+
+fn recolor(settings: &Recolor) -> impl Form + use<> {
+    let ramp = settings.ramp();
+    let (to, slopes) = (ramp.to.map(|to| to as f32), ramp.slopes.map(|slope| slope as f32));
+    let [pivot, per_shade, per_light] =
+        [ramp.pivot, -1.0 / ramp.shade_room, 1.0 / ramp.light_room].map(|number| number as f32);
+    move |pixel, _| {
+        let depth = luma(pixel) - pivot;
+        let left = max(1.0 - depth * if depth < 0.0 { per_shade } else { per_light }, 0.0);
+        from_fn(|i| {
+            let (height, straight) =
+                (if depth < 0.0 { to[i] } else { 1.0 - to[i] }, depth * slopes[i]);
+            to[i] + height * straight / max(height * left + straight.abs(), f32::MIN_POSITIVE)
+        })
+    }
+}
