@@ -56,11 +56,11 @@ lint: venv node-modules
     npx tsc
     npx tsc --project browser
 
-# Scalar against each back end on this CPU
+# Scalar and a plain loop against each back end on this CPU
 bench *arguments: build
     {{ binary }} bench {{ arguments }}
 
-# The criterion benches whose names match, such as tint/rgb8; all of them take half an hour
+# The criterion benches whose names match, such as tint/rgb8; all of them take about an hour
 criterion pattern="":
     cargo bench --locked -p tintpaint-benches -- '{{ pattern }}'
 

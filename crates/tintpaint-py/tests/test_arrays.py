@@ -2,6 +2,7 @@ import copy
 import io
 import multiprocessing
 import pickle
+import re
 import sys
 import threading
 import tracemalloc
@@ -151,6 +152,13 @@ def test_every_method_gives_the_binarys_bytes(binary, photo, recipe, flags):
     expected = binary("apply", photo, *flags.split(), "-o", "-")
     assert recipe.apply_bytes(photo.read_bytes()) == expected
     assert_array_equal(recipe.apply(np.asarray(Image.open(photo))), Image.open(io.BytesIO(expected)))
+
+
+def test_every_filter_of_the_binary_has_a_method(binary):
+    section = binary("apply", "--help").decode().split("Filters (")[1].split("Where the filters land")[0]
+    flags = re.findall(r"^ {2,6}--([a-z-]+)", section, re.MULTILINE)
+    assert "tint-luma" in flags
+    assert [flag for flag in flags if not hasattr(Recipe, flag.replace("-", "_"))] == []
 
 
 def test_recipes_are_immutable_values():

@@ -3,29 +3,22 @@
 use crate::Layout;
 use crate::lanes::{Bits, Lanes, Words, prefetch_past, transpose};
 
-/// Enters the back end with one loop for three channels and one for four. In each, the compiler
-/// knows that much of the layout `name`, and the order of the channels costs a predictable branch.
+/// Enters the back end with a loop for each layout, in which `name` is a constant.
 macro_rules! enter_for_layout {
-    ($lanes:expr, $name:ident => $body:expr) => {{
-        let blue_first = $name.is_blue_first();
-        if $name.has_alpha() {
-            $lanes.enter(
+    ($lanes:expr, $name:ident => $body:expr) => {
+        enter_for_layout!($lanes, $name => $body; Rgb, Rgba, Bgr, Bgra)
+    };
+    ($lanes:expr, $name:ident => $body:expr; $($layout:ident),+) => {
+        match $name {$(
+            Layout::$layout => $lanes.enter(
                 #[inline(always)]
                 move || {
-                    let $name = if blue_first { Layout::Bgra } else { Layout::Rgba };
+                    let $name = Layout::$layout;
                     $body
                 },
-            )
-        } else {
-            $lanes.enter(
-                #[inline(always)]
-                move || {
-                    let $name = if blue_first { Layout::Bgr } else { Layout::Rgb };
-                    $body
-                },
-            )
-        }
-    }};
+            ),
+        )+}
+    };
 }
 pub(crate) use enter_for_layout;
 

@@ -2,7 +2,7 @@
 
 use super::FloatPlan;
 use super::curve::{ToLinear, ToSrgb};
-use super::direct::{Direct, DirectPass};
+use super::direct::Direct;
 use super::filters::{Kernel, KernelUser};
 use super::ranges::{Measures, Ranges};
 use super::storage::{Storage, StorageUser};
@@ -38,12 +38,7 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
         let direct = Direct::new(plan).filter(|_| mask.is_none() && !format.premultiplied);
         in_whole_steps(run, mask, format.pixel_bytes(), L::WIDTH, |bytes, mask| {
             if let Some(direct) = direct {
-                return format.give_storage(DirectPass {
-                    lanes,
-                    direct,
-                    layout: format.layout,
-                    bytes,
-                });
+                return direct.paint(lanes, format, bytes);
             }
             let blocks = bytes.chunks_mut(VECTORS * L::WIDTH * format.pixel_bytes());
             for (index, block) in blocks.enumerate() {

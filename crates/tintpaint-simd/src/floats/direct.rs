@@ -6,10 +6,10 @@
 use super::FloatPlan;
 use super::block::{blended, unless_spared};
 use super::filters::{Kernel, Mix, Step, Tint};
-use super::storage::{Storage, StorageUser};
+use super::storage::{Halves, Storage, StorageUser};
 use crate::Layout;
-use crate::format::Depth;
-use crate::lanes::{Color, Lanes, prefetch_past};
+use crate::format::{Depth, Format};
+use crate::lanes::{Bits, Color, Lanes, per_channel, prefetch_past};
 use crate::steps::staggered;
 
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +34,18 @@ impl Direct {
             strength,
         })
     }
+
+    /// Paints whole vectors of straight pixels.
+    pub(super) fn paint<L: Lanes>(self, lanes: L, format: Format, mut bytes: &mut [u8]) {
+        let layout = format.layout;
+        if let Self { tint: Some(tint), mix: None, strength: 1.0 } = self
+            && format.depth == Depth::U16
+        {
+            let tint_u16 = if layout.has_alpha() { tint_u16::<L, 4> } else { tint_u16::<L, 3> };
+            bytes = tint_u16(lanes, layout.reorder(tint.gains), bytes);
+        }
+        format.give_storage(Pass { lanes, direct: self, layout, bytes });
+    }
 }
 
 impl Kernel for Direct {
@@ -54,34 +66,58 @@ impl Kernel for Direct {
     }
 }
 
-/// Whole vectors of straight pixels.
-pub(super) struct DirectPass<'a, L> {
-    pub(super) lanes: L,
-    pub(super) direct: Direct,
-    pub(super) layout: Layout,
-    pub(super) bytes: &'a mut [u8],
+/// A lone tint on 16-bit pixels is bound by its count of instructions and not by memory. So this
+/// converts only the value, has no branch, and takes two vectors a step. Gives back what is left.
+fn tint_u16<L: Lanes, const CHANNELS: usize>(
+    lanes: L,
+    gains: [f32; 3],
+    bytes: &mut [u8],
+) -> &mut [u8] {
+    let pair_bytes = 2 * L::WIDTH * Halves::<CHANNELS>::PIXEL_BYTES;
+    let (pairs, rest) = bytes.split_at_mut(bytes.len() / pair_bytes * pair_bytes);
+    lanes.enter(
+        #[inline(always)]
+        move || {
+            let half = L::WIDTH * Halves::<CHANNELS>::PIXEL_BYTES;
+            staggered(
+                pairs,
+                2 * half,
+                #[inline(always)]
+                |_, pair| {
+                    prefetch_past(pair);
+                    let ([a, b, c], _) = Halves::<CHANNELS>::codes(lanes, pair);
+                    let ([d, e, f], _) = Halves::<CHANNELS>::codes(lanes, &pair[half..]);
+                    [a.max32(b).max32(c).to_floats(), d.max32(e).max32(f).to_floats()]
+                },
+                #[inline(always)]
+                |_, [early, late], pair| {
+                    Halves::<CHANNELS>::write(
+                        lanes,
+                        per_channel!(|i| early * lanes.splat(gains[i])),
+                        pair,
+                    );
+                    Halves::<CHANNELS>::write(
+                        lanes,
+                        per_channel!(|i| late * lanes.splat(gains[i])),
+                        &mut pair[half..],
+                    );
+                },
+            );
+        },
+    );
+    rest
 }
 
-impl<L: Lanes> StorageUser for DirectPass<'_, L> {
-    /// A lone tint is so short that branches slow it by a third, so it has loops with none.
+struct Pass<'a, L> {
+    lanes: L,
+    direct: Direct,
+    layout: Layout,
+    bytes: &'a mut [u8],
+}
+
+impl<L: Lanes> StorageUser for Pass<'_, L> {
     fn with<S: Storage>(self) {
-        match (self.direct, self.layout) {
-            (Direct { tint: Some(tint), mix: None, strength: 1.0 }, layout) => {
-                if layout.is_blue_first() {
-                    self.paint::<S>(tint, || Layout::Bgr);
-                } else {
-                    self.paint::<S>(tint, || Layout::Rgb);
-                }
-            }
-            (direct, layout) => self.paint::<S>(direct, move || layout),
-        }
-    }
-}
-
-impl<L: Lanes> DirectPass<'_, L> {
-    /// `order` is a function so that it can be a constant.
-    fn paint<S: Storage>(self, kernel: impl Kernel, order: impl Fn() -> Layout) {
-        let Self { lanes, bytes, .. } = self;
+        let Self { lanes, direct, layout, bytes } = self;
         lanes.enter(
             #[inline(always)]
             move || {
@@ -91,12 +127,12 @@ impl<L: Lanes> DirectPass<'_, L> {
                     #[inline(always)]
                     |_, vector| {
                         prefetch_past(vector);
-                        let old = order().reorder(S::read(lanes, vector).0);
-                        let mut color = kernel.apply(lanes, S::DEPTH.white(), old);
+                        let old = layout.reorder(S::read(lanes, vector).0);
+                        let mut color = direct.apply(lanes, S::DEPTH.white(), old);
                         if S::DEPTH == Depth::F32 {
                             color = unless_spared(lanes, color, old, lanes.splat(1.0));
                         }
-                        order().reorder(color)
+                        layout.reorder(color)
                     },
                     #[inline(always)]
                     |_, color, vector| S::write(lanes, color, vector),

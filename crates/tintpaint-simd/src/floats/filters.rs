@@ -103,7 +103,7 @@ fn clamped<L: Lanes>(lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tint {
-    gains: [f32; 3],
+    pub(super) gains: [f32; 3],
 }
 
 impl Kernel for Tint {

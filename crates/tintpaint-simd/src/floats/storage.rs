@@ -65,14 +65,12 @@ impl<const CHANNELS: usize> Storage for Narrow<CHANNELS> {
 }
 
 /// 16-bit samples: a pixel fits a lane of two vectors.
-struct Halves<const CHANNELS: usize>;
+pub(super) struct Halves<const CHANNELS: usize>;
 
-impl<const CHANNELS: usize> Storage for Halves<CHANNELS> {
-    const DEPTH: Depth = Depth::U16;
-    const HAS_ALPHA: bool = CHANNELS == 4;
-
+impl<const CHANNELS: usize> Halves<CHANNELS> {
+    /// As [`Storage::read`], in integers.
     #[inline(always)]
-    fn read<L: Lanes>(lanes: L, bytes: &[u8]) -> (Color<L>, L::Floats) {
+    pub(super) fn codes<L: Lanes>(lanes: L, bytes: &[u8]) -> ([L::Bits; 3], L::Bits) {
         let low_words = lanes.splat_bits(0xFFFF);
         let (front, third, alpha) = if CHANNELS == 3 {
             let [front, third] = lanes.load_split_triples::<2>(bytes);
@@ -83,7 +81,17 @@ impl<const CHANNELS: usize> Storage for Halves<CHANNELS> {
             let [front, back] = Floats::deinterleave2(pixels);
             (front.as_bits(), back.as_bits() & low_words, back.as_bits().shr32(16))
         };
-        let codes = [front & low_words, front.shr32(16), third];
+        ([front & low_words, front.shr32(16), third], alpha)
+    }
+}
+
+impl<const CHANNELS: usize> Storage for Halves<CHANNELS> {
+    const DEPTH: Depth = Depth::U16;
+    const HAS_ALPHA: bool = CHANNELS == 4;
+
+    #[inline(always)]
+    fn read<L: Lanes>(lanes: L, bytes: &[u8]) -> (Color<L>, L::Floats) {
+        let (codes, alpha) = Self::codes(lanes, bytes);
         (per_channel!(|i| codes[i].to_floats()), alpha.to_floats())
     }
 

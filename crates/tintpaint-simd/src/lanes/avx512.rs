@@ -327,6 +327,7 @@ impl Bits for Bits512 {
     intrinsics!(sub_saturating16 => _mm512_subs_epu16, mul_low16 => _mm512_mullo_epi16);
     intrinsics!(min16 => _mm512_min_epi16, max16 => _mm512_max_epi16);
     intrinsics!(add_saturating16 => _mm512_adds_epi16, mul_rounded16 => _mm512_mulhrs_epi16);
+    intrinsics!(max32 => _mm512_max_epi32);
     shifts!(shl16 => _mm512_sll_epi16, shr16 => _mm512_srl_epi16);
     shifts!(shl32 => _mm512_sll_epi32, shr32 => _mm512_srl_epi32);
 

@@ -137,6 +137,13 @@ pub(crate) trait Bits:
     fn mul_rounded16(self, other: Self) -> Self;
     fn shl16(self, count: u32) -> Self;
     fn shr16(self, count: u32) -> Self;
+    /// Rounds with halves going up. The words are signed, and the result must not be negative.
+    #[inline(always)]
+    fn shr_rounded16(self, lanes: impl Lanes<Bits = Self>, count: u32) -> Self {
+        self.mul_rounded16(lanes.splat_words(1 << (15 - count)))
+    }
+    /// Reads its lanes as signed.
+    fn max32(self, other: Self) -> Self;
     fn shl32(self, count: u32) -> Self;
     fn shr32(self, count: u32) -> Self;
 

@@ -322,6 +322,17 @@ impl Bits for u32x4 {
         cast(words(self) >> count)
     }
 
+    /// SSE2 has no rounded product.
+    #[inline(always)]
+    fn shr_rounded16(self, lanes: impl Lanes<Bits = Self>, count: u32) -> Self {
+        self.add16(lanes.splat_words(1 << (count - 1))).shr16(count)
+    }
+
+    #[inline(always)]
+    fn max32(self, other: Self) -> Self {
+        cast(cast::<_, i32x4>(self).max(cast(other)))
+    }
+
     #[inline(always)]
     fn shl32(self, count: u32) -> Self {
         self << count

@@ -53,8 +53,8 @@ impl WordKernel for Lines {
 
     #[inline(always)]
     fn begin<L: Lanes>(self, lanes: L, codes: Words<L>) -> Option<Words<L>> {
-        let inputs = self.inputs::<L>(codes);
-        Some(self.slopes.apply(lanes, per_channel!(|i| inputs[i].shl16(FRACTION))))
+        let levels = per_channel!(|i| codes[i].shl16(FRACTION));
+        Some(self.slopes.apply(lanes, self.inputs::<L>(levels)))
     }
 
     #[inline(always)]

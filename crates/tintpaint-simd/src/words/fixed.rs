@@ -29,7 +29,7 @@ pub(super) fn level(channel: f64) -> u16 {
 /// The nearest code, with halves going up. An error within the budget cannot take it past 0 or 255.
 #[inline(always)]
 pub(super) fn to_code<L: Lanes>(lanes: L, level: L::Bits) -> L::Bits {
-    level.add16(lanes.splat_words(UNITS_PER_CODE / 2)).shr16(FRACTION)
+    level.shr_rounded16(lanes, FRACTION)
 }
 
 /// A factor from −1 to 1 in each word.

@@ -67,7 +67,7 @@ enum Command {
         #[command(flatten)]
         recipe: RecipeArgs,
     },
-    /// Time the scalar and vector back ends on this processor
+    /// Time the scalar and vector back ends, and a plain loop, on this processor
     Bench(bench::BenchArgs),
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },

@@ -96,56 +96,87 @@ pub fn each_pixel<S: Level>(
     })
 }
 
-/// The closed form one pixel at a time, and over planes.
+/// The closed form one pixel at a time, and in the shape that is easiest to vectorise.
 pub fn closed_form<S: Level>(layout: Layout, form: impl Form) -> Vec<Loop<S>> {
     let on_samples = move |pixel: [f32; 3], level: u8| {
-        let painted =
-            form(pixel.map(|sample| sample * (1.0 / S::WHITE)), f32::from(level) * (1.0 / 255.0));
-        painted.map(|channel| S::nearest(channel * S::WHITE))
+        let pixel = pixel.map(|sample| sample * (1.0 / S::WHITE));
+        form(pixel, f32::from(level) * (1.0 / 255.0)).map(|channel| channel * S::WHITE)
     };
-    let paint = move |pixel: [S; 3], level| on_samples(pixel.map(S::into), level);
-    vec![each_pixel(layout, paint), planes(layout, paint)]
+    let in_blocks = if size_of::<S>() == 1 {
+        on_bytes(packed(layout, move |codes, level| {
+            let painted = on_samples(codes.map(|code| code as f32), level);
+            painted.map(|number| (number + ROUNDER).to_bits() as i32 & 0xFF)
+        }))
+    } else {
+        planes(layout, on_samples)
+    };
+    let paint = move |pixel: [S; 3], level| on_samples(pixel.map(S::into), level).map(S::nearest);
+    vec![each_pixel(layout, paint), in_blocks]
 }
 
-/// Copies a block into one array for each channel, which is the easiest loop to vectorise.
-pub fn planes<S: Level>(layout: Layout, paint: impl Fn([S; 3], u8) -> [S; 3] + 'static) -> Loop<S> {
-    Box::new(move |samples, mask| {
-        let mut block = [[S::default(); BLOCK]; 3];
-        for (pixels, mask) in samples.chunks_mut(BLOCK * layout.channels()).zip(mask.chunks(BLOCK))
+/// Pixels in a block that stays in the first-level cache.
+const BLOCK: usize = 256;
+
+/// Each 8-bit pixel as one integer. Pixels of three bytes are first copied into a block of those.
+fn packed(layout: Layout, paint: impl Fn([i32; 3], u8) -> [i32; 3] + 'static) -> Loop<u8> {
+    let shifts = reorder(is_blue_first(layout), [0, 8, 16]);
+    let paint_all = move |pixels: &mut [[u8; 4]], mask: &[u8]| {
+        for (pixel, &level) in pixels.iter_mut().zip(mask) {
+            let old = i32::from_le_bytes(*pixel);
+            let [r, g, b] = paint(shifts.map(|shift| (old >> shift) & 0xFF), level);
+            *pixel = ((old & (0xFF << 24)) | (r << shifts[0]) | (g << 8) | (b << shifts[2]))
+                .to_le_bytes();
+        }
+    };
+    Box::new(move |bytes, mask| {
+        if layout.channels() == 4 {
+            return paint_all(bytes.as_chunks_mut().0, mask);
+        }
+        let mut block = [[0; 4]; BLOCK];
+        for (pixels, mask) in bytes.as_chunks_mut::<3>().0.chunks_mut(BLOCK).zip(mask.chunks(BLOCK))
         {
-            if layout.channels() == 3 {
-                split::<S, 3>(pixels, &mut block)
-            } else {
-                split::<S, 4>(pixels, &mut block)
+            for (wide, &[a, b, c]) in block.iter_mut().zip(&*pixels) {
+                *wide = [a, b, c, 0];
             }
-            let [r, g, b] = reorder(is_blue_first(layout), block.each_mut());
-            for (i, &level) in mask.iter().enumerate().take(BLOCK) {
-                [r[i], g[i], b[i]] = paint([r[i], g[i], b[i]], level);
-            }
-            if layout.channels() == 3 {
-                join::<S, 3>(&block, pixels)
-            } else {
-                join::<S, 4>(&block, pixels)
+            paint_all(&mut block, mask);
+            for (pixel, wide) in pixels.iter_mut().zip(&block) {
+                pixel.copy_from_slice(&wide[..3]);
             }
         }
     })
 }
 
-const BLOCK: usize = 256;
+/// Copies a block into one array of floats for each channel.
+fn planes<S: Level>(layout: Layout, paint: impl Fn([f32; 3], u8) -> [f32; 3] + 'static) -> Loop<S> {
+    let split = if layout.channels() == 3 { split::<S, 3> } else { split::<S, 4> };
+    let join = if layout.channels() == 3 { join::<S, 3> } else { join::<S, 4> };
+    Box::new(move |samples, mask| {
+        let mut block = [[0.0; BLOCK]; 3];
+        for (pixels, mask) in samples.chunks_mut(BLOCK * layout.channels()).zip(mask.chunks(BLOCK))
+        {
+            split(pixels, &mut block);
+            let [r, g, b] = reorder(is_blue_first(layout), block.each_mut());
+            for (i, &level) in mask.iter().enumerate().take(BLOCK) {
+                [r[i], g[i], b[i]] = paint([r[i], g[i], b[i]], level);
+            }
+            join(&block, pixels);
+        }
+    })
+}
 
-#[inline(never)]
-fn split<S: Copy, const N: usize>(samples: &[S], [a, b, c]: &mut [[S; BLOCK]; 3]) {
+type Planes = [[f32; BLOCK]; 3];
+
+fn split<S: Level, const N: usize>(samples: &[S], [a, b, c]: &mut Planes) {
     let pixels = samples.as_chunks::<N>().0;
     for i in 0..pixels.len().min(BLOCK) {
-        [a[i], b[i], c[i]] = [pixels[i][0], pixels[i][1], pixels[i][2]];
+        [a[i], b[i], c[i]] = [pixels[i][0], pixels[i][1], pixels[i][2]].map(S::into);
     }
 }
 
-#[inline(never)]
-fn join<S: Copy, const N: usize>([a, b, c]: &[[S; BLOCK]; 3], samples: &mut [S]) {
+fn join<S: Level, const N: usize>([a, b, c]: &Planes, samples: &mut [S]) {
     let pixels = samples.as_chunks_mut::<N>().0;
     for i in 0..pixels.len().min(BLOCK) {
-        [pixels[i][0], pixels[i][1], pixels[i][2]] = [a[i], b[i], c[i]];
+        [pixels[i][0], pixels[i][1], pixels[i][2]] = [a[i], b[i], c[i]].map(S::nearest);
     }
 }
 

@@ -8,9 +8,7 @@ use tintpaint::Layout;
 use tintpaint::scalar::{EveryFilter, Hsv, Hue, Paint, Recolor, Replace};
 
 use super::Workload;
-use super::loops::{
-    Form, Level, Loop, closed_form, each_pixel, max, min, mix, on_bytes, planes, table,
-};
+use super::loops::{Form, Level, Loop, closed_form, each_pixel, max, min, mix, on_bytes, table};
 
 pub fn loops<S: Level>(work: &Workload, layout: Layout) -> Vec<Loop<S>> {
     let chain = work.chain();
@@ -40,13 +38,11 @@ pub fn loops<S: Level>(work: &Workload, layout: Layout) -> Vec<Loop<S>> {
         EveryFilter::Blacken(&amount) => vec![mix(layout, 1.0 - amount, [0.0; 3])],
         EveryFilter::AddWhiteness(&amount) => closed_form(layout, add_to_hwb(amount as f32, 0.0)),
         EveryFilter::AddBlackness(&amount) => closed_form(layout, add_to_hwb(0.0, amount as f32)),
-        EveryFilter::ShiftHue(&degrees) => {
-            or_bytes(closed_form(layout, shift_hue(degrees)), &|| {
-                planes(layout, shift_codes(degrees))
-            })
-        }
+        EveryFilter::ShiftHue(&degrees) => closed_form(layout, shift_hue(degrees)),
         EveryFilter::TintLuma(paint) => or_bytes(closed_form(layout, tint_luma(paint)), by_luma),
-        EveryFilter::Replace(settings) => closed_form(layout, replace(settings)),
+        EveryFilter::Replace(settings) => or_bytes(closed_form(layout, replace(settings)), &|| {
+            each_pixel(layout, replace_if_near(settings))
+        }),
         EveryFilter::Fill(paint) => {
             let color = channels(paint).map(|channel| S::nearest(channel * S::WHITE));
             vec![each_pixel(layout, move |_, _| color), mix(layout, 0.0, paint.rgb().to_array())]
@@ -130,24 +126,6 @@ fn shift_hue(degrees: f64) -> impl Form + use<> {
     }
 }
 
-/// The same in whole codes, so that the compiler can put eight pixels in a vector.
-fn shift_codes(degrees: f64) -> impl Fn([u8; 3], u8) -> [u8; 3] {
-    let shifts = [0.0, 120.0, 240.0].map(|primary| {
-        let in_256ths = (sextants(degrees - primary) * 256.0).round() as i16;
-        (in_256ths >> 8, in_256ths as u16 & 0xFF)
-    });
-    move |pixel, _| {
-        let pixel @ [r, g, b] = pixel.map(i16::from);
-        let (low, high) = extremes(pixel);
-        let (distance, chroma) = (high - r + g + b - 2 * low, high - low);
-        let hue = if b > g { -distance } else { distance };
-        shifts.map(|(whole, part)| {
-            let moved = hue + whole * chroma + ((part * chroma as u16 + 128) >> 8) as i16;
-            min(max(low - chroma + (moved.abs() - 3 * chroma).abs(), low), high) as u8
-        })
-    }
-}
-
 fn masked_chain(degrees: f64, whiten: f32, blacken: f32) -> impl Form + use<> {
     let (shift, kept, added) =
         (shift_hue(degrees), (1.0 - whiten) * (1.0 - blacken), whiten * (1.0 - blacken));
@@ -172,13 +150,37 @@ fn duotone(dark: &Paint, light: &Paint) -> impl Form + use<> {
     move |pixel, _| from_fn(|i| dark[i] + luma(pixel) * rises[i])
 }
 
+/// The old paint's hue, and how far from its opposite the feather ends, in sextants.
+fn center_and_edge(settings: &Replace) -> (f32, f32) {
+    let hue = Hsv::from(settings.pairs[0].0.rgb()).hue.map_or(0.0, Hue::degrees);
+    (sextants(hue), (3.0 - (settings.tolerance + settings.feather) / 60.0) as f32)
+}
+
+/// Passes over pixels of other hues with a test in integers, as tintpaint does.
+fn replace_if_near(settings: &Replace) -> impl Fn([u8; 3], u8) -> [u8; 3] + use<> {
+    const SEXTANT: i32 = 1 << 16;
+    let (center, edge) = center_and_edge(settings);
+    let ([center, edge], form) =
+        ([center, edge].map(|at| (at * SEXTANT as f32) as i32), replace(settings));
+    move |pixel, _| {
+        let codes @ [r, g, b] = pixel.map(i32::from);
+        let (low, high) = extremes(codes);
+        let (distance, chroma) = (high - r + g + b - 2 * low, high - low);
+        let apart = (SEXTANT * if b > g { -distance } else { distance } - center * chroma).abs();
+        if (apart - 3 * SEXTANT * chroma).abs() <= edge * chroma {
+            return pixel;
+        }
+        form(codes.map(|code| code as f32 * (1.0 / 255.0)), 1.0)
+            .map(|channel| u8::nearest(channel * 255.0))
+    }
+}
+
 /// For one pair, with a feather.
 fn replace(settings: &Replace) -> impl Form + use<> {
     let (from, to) = settings.pairs[0];
-    let center = sextants(Hsv::from(from.rgb()).hue.map_or(0.0, Hue::degrees));
+    let (center, edge) = center_and_edge(settings);
     let (old_low, old_high) = extremes(channels(&from));
     let gains = channels(&to).map(|channel| (channel - old_low) / (old_high - old_low));
-    let edge = (3.0 - (settings.tolerance + settings.feather) / 60.0) as f32;
     let steepness = (60.0 / settings.feather) as f32;
     move |pixel: [f32; 3], _| {
         let (low, high) = extremes(pixel);
