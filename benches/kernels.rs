@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
 use tintpaint::simd::{Channels, ChannelsMut, Converter, Model};
 use tintpaint::{Backend, Brush, Color, Layout, Mask, Painter, Pixels, PixelsMut, Recipe, Threads};
-use workload::{Level, Loop, Workload};
+use workload::{Loop, Number, Workload};
 
 const SIZES: [usize; 3] = [1024, 65_536, 24_000_000];
 
@@ -22,7 +22,7 @@ fn noise<S>(len: usize, from_code: fn(u8) -> S) -> Vec<S> {
     (0..len).map(|_| from_code(rng.u8(..))).collect()
 }
 
-fn painting<S: Level>(workload: &Workload, layout: Layout, backend: Backend) -> Loop<S> {
+fn painting<S: Number>(workload: &Workload, layout: Layout, backend: Backend) -> Loop<S> {
     let painter = Painter::new(workload.chain())
         .with_backend(backend)
         .unwrap()
@@ -38,7 +38,7 @@ fn painting<S: Level>(workload: &Workload, layout: Layout, backend: Backend) -> 
     })
 }
 
-fn check<S: Level>(paint: &Loop<S>, scalar: &Loop<S>, layout: Layout) {
+fn check<S: Number>(paint: &Loop<S>, scalar: &Loop<S>, layout: Layout) {
     const PIXELS: usize = 4096;
     let [actual, expected] = [paint, scalar].map(|paint| {
         let mut image = noise(PIXELS * layout.channels(), S::from_code);
@@ -49,7 +49,7 @@ fn check<S: Level>(paint: &Loop<S>, scalar: &Loop<S>, layout: Layout) {
     assert!(actual.iter().zip(&expected).all(agrees), "the result differs from the scalar one");
 }
 
-fn filters_on<S: Level>(criterion: &mut Criterion, name: &str, layout: Layout) {
+fn filters_on<S: Number>(criterion: &mut Criterion, name: &str, layout: Layout) {
     for (filter, workload) in Workload::all() {
         let mut group = criterion.benchmark_group(format!("{filter}/{name}"));
         group.sampling_mode(SamplingMode::Flat);

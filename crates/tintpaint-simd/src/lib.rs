@@ -31,13 +31,14 @@
 //! | `steps` | | feeds a path whole *steps*, the pixels that its vectors hold |
 //! | `lanes` | `Lanes` | are the vector operations, once for each instruction set |
 //!
-//! The paths hold the colour maths, written once over `Lanes`. The first that fits is taken.
+//! The paths hold the colour maths, written once over `Lanes`. The first that fits is taken. All but
+//! the last need straight 8-bit pixels, and the first two need stored light.
 //!
 //! | Path | Takes | Works in |
 //! | --- | --- | --- |
-//! | `bytes` | 8-bit tint, whiten, blacken and fill, covered fully | An exact line for each channel |
-//! | `words` | Those or one other filter, then whiten and blacken, at any coverage | 16-bit fixed point |
-//! | `tables` | Other 8-bit chains that depend on one code, as in linear light | The answers of `floats` |
+//! | `bytes` | Tint, whiten, blacken and fill, covered fully | An exact line for each channel |
+//! | `words` | Those, or a filter with a kernel there and then whiten and blacken; at any coverage | 16-bit fixed point |
+//! | `tables` | Other chains that depend on one code, as in linear light; no soft span | The answers of `floats` |
 //! | `floats` | Everything | `f32` |
 //!
 //! `reference` is the scalar back end, and shares no arithmetic with them. [`Brush`] makes a mask

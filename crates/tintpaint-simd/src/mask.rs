@@ -55,9 +55,9 @@ impl MaskRun<'_> {
         (cover, (chunks * CHUNK).min(self.bytes.len() / size))
     }
 
-    /// The levels of one vector of pixels. White gives exactly 1.
+    /// The coverage of one vector of pixels. White gives exactly 1.
     #[inline(always)]
-    pub(crate) fn levels<L: Lanes>(self, lanes: L, vector: usize) -> L::Floats {
+    pub(crate) fn coverages<L: Lanes>(self, lanes: L, vector: usize) -> L::Floats {
         let start = vector * L::WIDTH;
         let (codes, depth) = match self.depth {
             Depth::U8 => (lanes.load_u8(&self.bytes[start..]), Depth::U8),

@@ -4,8 +4,8 @@ use crate::format::Format;
 use crate::lanes::MAX_WIDTH;
 use crate::mask::MaskRun;
 
-/// No step is longer than the pixels of one vector of floats, in the largest format.
-const MAX_STEP_BYTES: usize = MAX_WIDTH * Format::MAX_BYTES;
+/// The longest step: the pixels of one vector of floats, in the largest format.
+pub(crate) const MAX_STEP_BYTES: usize = MAX_WIDTH * Format::MAX_BYTES;
 
 /// Calls `paint` on `run`, in pieces that are multiples of `step` pixels.
 pub(crate) fn in_whole_steps(

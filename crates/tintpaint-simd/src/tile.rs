@@ -8,7 +8,7 @@ use crate::driver::{Offset, Operands, Tile};
 use crate::floats::FloatKernel;
 use crate::format::Format;
 use crate::grid::Grid;
-use crate::lanes::{Lanes, prefetch_past};
+use crate::lanes::{Lanes, PREFETCH_DISTANCE, prefetch_past};
 use crate::mask::{Cover, MaskRun};
 use crate::plan::{Path, Plan};
 use crate::reference;
@@ -124,8 +124,10 @@ impl<L: Lanes> Kernels<'_, L> {
             return kernel.paint(Some(source), target, outgrows_cache);
         }
         // The other paths are bound by arithmetic, so a copy within the cache costs them little.
-        // A piece is whole steps of each, and near enough that painting it fetches the next.
-        const PIECE_BYTES: usize = 3072;
+        // A piece is whole steps of every path. It is less than the distance of a prefetch, so that
+        // painting one piece fetches the next.
+        const PIECE_BYTES: usize = 3 * 1024;
+        const { assert!(PIECE_BYTES <= PREFETCH_DISTANCE) };
         for (source, target) in source.chunks(PIECE_BYTES).zip(target.chunks_mut(PIECE_BYTES)) {
             target.copy_from_slice(source);
             prefetch_past(source);

@@ -3,7 +3,7 @@
 use super::Model;
 use super::kernel::{as_measured, from_coordinates, measure, to_color, to_coordinates};
 use super::runs::{Content, Run};
-use crate::floats::storage::{Storage, StorageUser, Wide};
+use crate::floats::storage::{F32Pixels, Storage, StorageUser};
 use crate::format::{Depth, Format};
 use crate::lanes::{Bits, Color, Floats, Lanes, per_channel, prefetch_past};
 
@@ -206,14 +206,14 @@ trait Target {
 impl Source for &[u8] {
     #[inline(always)]
     fn read<L: Lanes>(self, lanes: L) -> Color<L> {
-        Wide::<3>::read(lanes, &self[..3 * L::BYTES]).0
+        F32Pixels::<3>::read(lanes, &self[..3 * L::BYTES]).0
     }
 }
 
 impl Target for &mut [u8] {
     #[inline(always)]
     fn write<L: Lanes>(self, lanes: L, coordinates: Color<L>) {
-        Wide::<3>::write(lanes, coordinates, &mut self[..3 * L::BYTES]);
+        F32Pixels::<3>::write(lanes, coordinates, &mut self[..3 * L::BYTES]);
     }
 }
 

@@ -77,8 +77,8 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
         if covered {
             copy(lanes, colors, sources);
         }
-        for step in &plan.steps {
-            step.give(Stage { lanes, white: if plan.linear { 1.0 } else { white }, colors });
+        for kernel in &plan.kernels {
+            kernel.give(Stage { lanes, white: if plan.linear { 1.0 } else { white }, colors });
         }
         if covered {
             blend(lanes, colors, coverages, sources);
@@ -202,7 +202,7 @@ fn read_mask<L: Lanes>(
         move || {
             let Some(mask) = mask else { return coverages.fill(lanes.splat(strength)) };
             for (vector, coverage) in coverages.iter_mut().enumerate() {
-                *coverage = mask.levels(lanes, vector) * lanes.splat(strength);
+                *coverage = mask.coverages(lanes, vector) * lanes.splat(strength);
             }
         },
     );

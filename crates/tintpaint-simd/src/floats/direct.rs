@@ -5,8 +5,8 @@
 
 use super::FloatPlan;
 use super::block::{blended, unless_spared};
-use super::filters::{Kernel, Mix, Step, Tint};
-use super::storage::{Halves, Storage, StorageUser};
+use super::filters::{AnyKernel, Kernel, Mix, Tint};
+use super::storage::{Storage, StorageUser, U16Pixels};
 use crate::Layout;
 use crate::format::{Depth, Format};
 use crate::lanes::{Bits, Color, Lanes, per_channel, prefetch_past};
@@ -21,10 +21,10 @@ pub(super) struct Direct {
 
 impl Direct {
     pub(super) fn new(plan: &FloatPlan) -> Option<Self> {
-        let (tint, mix) = match plan.steps[..] {
-            [Step::Tint(tint)] => (Some(tint), None),
-            [Step::Mix(mix)] => (None, Some(mix)),
-            [Step::Tint(tint), Step::Mix(mix)] => (Some(tint), Some(mix)),
+        let (tint, mix) = match plan.kernels[..] {
+            [AnyKernel::Tint(tint)] => (Some(tint), None),
+            [AnyKernel::Mix(mix)] => (None, Some(mix)),
+            [AnyKernel::Tint(tint), AnyKernel::Mix(mix)] => (Some(tint), Some(mix)),
             _ => return None,
         };
         let strength = plan.strength;
@@ -73,30 +73,30 @@ fn tint_u16<L: Lanes, const CHANNELS: usize>(
     gains: [f32; 3],
     bytes: &mut [u8],
 ) -> &mut [u8] {
-    let pair_bytes = 2 * L::WIDTH * Halves::<CHANNELS>::PIXEL_BYTES;
+    let pair_bytes = 2 * L::WIDTH * U16Pixels::<CHANNELS>::PIXEL_BYTES;
     let (pairs, rest) = bytes.split_at_mut(bytes.len() / pair_bytes * pair_bytes);
     lanes.enter(
         #[inline(always)]
         move || {
-            let half = L::WIDTH * Halves::<CHANNELS>::PIXEL_BYTES;
+            let half = L::WIDTH * U16Pixels::<CHANNELS>::PIXEL_BYTES;
             staggered(
                 pairs,
                 2 * half,
                 #[inline(always)]
                 |_, pair| {
                     prefetch_past(pair);
-                    let ([a, b, c], _) = Halves::<CHANNELS>::codes(lanes, pair);
-                    let ([d, e, f], _) = Halves::<CHANNELS>::codes(lanes, &pair[half..]);
+                    let ([a, b, c], _) = U16Pixels::<CHANNELS>::codes(lanes, pair);
+                    let ([d, e, f], _) = U16Pixels::<CHANNELS>::codes(lanes, &pair[half..]);
                     [a.max32(b).max32(c).to_floats(), d.max32(e).max32(f).to_floats()]
                 },
                 #[inline(always)]
                 |_, [early, late], pair| {
-                    Halves::<CHANNELS>::write(
+                    U16Pixels::<CHANNELS>::write(
                         lanes,
                         per_channel!(|i| early * lanes.splat(gains[i])),
                         pair,
                     );
-                    Halves::<CHANNELS>::write(
+                    U16Pixels::<CHANNELS>::write(
                         lanes,
                         per_channel!(|i| late * lanes.splat(gains[i])),
                         &mut pair[half..],

@@ -21,7 +21,7 @@ pub(super) trait KernelUser {
 
 /// A filter with its constants worked out.
 #[derive(Clone, Debug)]
-pub(super) enum Step {
+pub(super) enum AnyKernel {
     Tint(Tint),
     Mix(Mix),
     AddWhiteAndBlack(AddWhiteAndBlack),
@@ -32,10 +32,10 @@ pub(super) enum Step {
     Replace(Pair, Vec<Pair>, HueFalloff),
 }
 
-impl Step {
+impl AnyKernel {
     pub(super) fn new(filter: &Filter) -> Self {
         let mix = |amount: f64, color: [f64; 3]| {
-            Self::Mix(Mix { kept: (1.0 - amount) as f32, added: narrow(color.map(|c| c * amount)) })
+            Self::Mix(Mix { kept: (1.0 - amount) as f32, added: to_f32(color.map(|c| c * amount)) })
         };
         let add = |whiteness: f64, blackness: f64| {
             Self::AddWhiteAndBlack(AddWhiteAndBlack {
@@ -44,7 +44,7 @@ impl Step {
             })
         };
         match filter.every() {
-            EveryFilter::Tint(paint) => Self::Tint(Tint { gains: narrow(tint_gains(paint)) }),
+            EveryFilter::Tint(paint) => Self::Tint(Tint { gains: to_f32(tint_gains(paint)) }),
             EveryFilter::Whiten(amount) => mix(*amount, [1.0; 3]),
             EveryFilter::Blacken(amount) => mix(*amount, [0.0; 3]),
             EveryFilter::Fill(paint) => mix(1.0, paint.rgb().to_array()),
@@ -52,17 +52,17 @@ impl Step {
             EveryFilter::AddBlackness(amount) => add(0.0, *amount),
             EveryFilter::ShiftHue(degrees) => {
                 let shifts = [0.0, 120.0, 240.0].map(|primary| sextants(degrees % 360.0 - primary));
-                Self::ShiftHue(ShiftHue { shifts: narrow(shifts) })
+                Self::ShiftHue(ShiftHue { shifts: to_f32(shifts) })
             }
             EveryFilter::TintLuma(paint) => {
                 let LumaTint { offsets, headroom } = LumaTint::new(paint);
-                Self::TintLuma(TintLuma { offsets: narrow(offsets), headroom: headroom as f32 })
+                Self::TintLuma(TintLuma { offsets: to_f32(offsets), headroom: headroom as f32 })
             }
             EveryFilter::Duotone(dark, light) => {
                 let (dark, light) = (dark.rgb().to_array(), light.rgb().to_array());
                 Self::Duotone(Duotone {
-                    dark: narrow(dark),
-                    rise: narrow(per_channel!(|i| light[i] - dark[i])),
+                    dark: to_f32(dark),
+                    rise: to_f32(per_channel!(|i| light[i] - dark[i])),
                 })
             }
             EveryFilter::Replace(replace) => {
@@ -92,7 +92,7 @@ impl Step {
     }
 }
 
-pub(super) fn narrow(numbers: [f64; 3]) -> [f32; 3] {
+pub(super) fn to_f32(numbers: [f64; 3]) -> [f32; 3] {
     numbers.map(|number| number as f32)
 }
 
@@ -222,7 +222,8 @@ pub(super) struct Pair {
 impl Pair {
     fn new((from, to): &(Paint, Paint)) -> Self {
         let Replacement { hue, gains } = Replacement::new(from, to);
-        Self { hue: hue as f32, gains: narrow(gains) }
+        // An infinite gain would turn a grey's chroma of 0 into NaN.
+        Self { hue: hue as f32, gains: to_f32(gains).map(|gain| gain.clamp(f32::MIN, f32::MAX)) }
     }
 }
 

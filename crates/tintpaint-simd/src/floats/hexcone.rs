@@ -63,10 +63,11 @@ pub(crate) struct HueFalloff {
 }
 
 impl HueFalloff {
-    /// How far a nearness can be off, in sextants. It comes of four roundings of numbers below 4 or 8.
-    const HUE_ERROR: f64 = 5e-7;
-    /// A narrower feather is a hard edge.
-    const SHARPEST: f64 = 2.0 * Self::HUE_ERROR;
+    /// How far a nearness can be from the edge that it should be on, in sextants. The hue, the centre
+    /// and the edge are below 4, and each is rounded by 1.2e-7. A difference below 8 adds 2.4e-7.
+    const HUE_ERROR: f64 = 6e-7;
+    /// A narrower feather, in sextants, would be mostly that error. It is a hard edge.
+    const SHARPEST: f64 = 1e-6;
 
     pub(crate) fn new(radius_degrees: f64, feather_degrees: f64) -> Self {
         // A hard edge moves out a little, since a hue that is right on it must be inside.

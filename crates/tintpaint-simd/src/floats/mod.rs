@@ -17,12 +17,12 @@ pub(crate) mod storage;
 use tintpaint_scalar::{Chain, Light};
 
 pub(crate) use block::FloatKernel;
-use filters::Step;
+use filters::AnyKernel;
 use ranges::Ranges;
 
 #[derive(Clone, Debug)]
 pub(crate) struct FloatPlan {
-    steps: Vec<Step>,
+    kernels: Vec<AnyKernel>,
     strength: f32,
     ranges: Option<Ranges>,
     linear: bool,
@@ -30,15 +30,17 @@ pub(crate) struct FloatPlan {
 
 impl FloatPlan {
     pub(crate) fn new(chain: &Chain) -> Self {
-        let mut steps: Vec<Step> = Vec::new();
-        for step in chain.filters().iter().map(Step::new) {
-            match (steps.last_mut(), step) {
-                (Some(Step::Mix(earlier)), Step::Mix(mix)) => *earlier = earlier.then(mix),
-                (_, step) => steps.push(step),
+        let mut kernels: Vec<AnyKernel> = Vec::new();
+        for kernel in chain.filters().iter().map(AnyKernel::new) {
+            match (kernels.last_mut(), kernel) {
+                (Some(AnyKernel::Mix(earlier)), AnyKernel::Mix(mix)) => {
+                    *earlier = earlier.then(mix)
+                }
+                (_, kernel) => kernels.push(kernel),
             }
         }
         Self {
-            steps,
+            kernels,
             strength: chain.coverage().strength as f32,
             ranges: Ranges::new(chain.coverage()),
             linear: chain.light() == Light::Linear,

@@ -3,7 +3,7 @@
 use tintpaint_scalar::Light;
 
 use super::curve::{ToLinear, ToSrgb};
-use super::filters::{Kernel, narrow};
+use super::filters::{Kernel, to_f32};
 use super::hexcone::{divide, luma};
 use crate::lanes::{Color, Floats, Lanes, per_channel};
 
@@ -22,8 +22,8 @@ impl Recolor {
         let ramp = settings.ramp();
         Self {
             pivot: ramp.pivot as f32,
-            to: narrow(ramp.to),
-            slopes: narrow(ramp.slopes),
+            to: to_f32(ramp.to),
+            slopes: to_f32(ramp.slopes),
             shade_room: ramp.shade_room as f32,
             light_room: ramp.light_room as f32,
             linear: settings.light == Light::Linear,

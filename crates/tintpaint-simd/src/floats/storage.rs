@@ -24,12 +24,12 @@ pub(crate) trait StorageUser {
 impl Format {
     pub(crate) fn give_storage(self, user: impl StorageUser) {
         match (self.depth, self.layout.has_alpha()) {
-            (Depth::U8, false) => user.with::<Narrow<3>>(),
-            (Depth::U8, true) => user.with::<Narrow<4>>(),
-            (Depth::U16, false) => user.with::<Halves<3>>(),
-            (Depth::U16, true) => user.with::<Halves<4>>(),
-            (Depth::F32, false) => user.with::<Wide<3>>(),
-            (Depth::F32, true) => user.with::<Wide<4>>(),
+            (Depth::U8, false) => user.with::<U8Pixels<3>>(),
+            (Depth::U8, true) => user.with::<U8Pixels<4>>(),
+            (Depth::U16, false) => user.with::<U16Pixels<3>>(),
+            (Depth::U16, true) => user.with::<U16Pixels<4>>(),
+            (Depth::F32, false) => user.with::<F32Pixels<3>>(),
+            (Depth::F32, true) => user.with::<F32Pixels<4>>(),
         }
     }
 }
@@ -40,9 +40,9 @@ const HALF_U8: f32 = 0.5005;
 const HALF_U16: f32 = 0.52;
 
 /// 8-bit samples: a pixel fits one lane.
-struct Narrow<const CHANNELS: usize>;
+struct U8Pixels<const CHANNELS: usize>;
 
-impl<const CHANNELS: usize> Storage for Narrow<CHANNELS> {
+impl<const CHANNELS: usize> Storage for U8Pixels<CHANNELS> {
     const DEPTH: Depth = Depth::U8;
     const HAS_ALPHA: bool = CHANNELS == 4;
 
@@ -65,9 +65,9 @@ impl<const CHANNELS: usize> Storage for Narrow<CHANNELS> {
 }
 
 /// 16-bit samples: a pixel fits a lane of two vectors.
-pub(super) struct Halves<const CHANNELS: usize>;
+pub(super) struct U16Pixels<const CHANNELS: usize>;
 
-impl<const CHANNELS: usize> Halves<CHANNELS> {
+impl<const CHANNELS: usize> U16Pixels<CHANNELS> {
     /// As [`Storage::read`], in integers.
     #[inline(always)]
     pub(super) fn codes<L: Lanes>(lanes: L, bytes: &[u8]) -> ([L::Bits; 3], L::Bits) {
@@ -85,7 +85,7 @@ impl<const CHANNELS: usize> Halves<CHANNELS> {
     }
 }
 
-impl<const CHANNELS: usize> Storage for Halves<CHANNELS> {
+impl<const CHANNELS: usize> Storage for U16Pixels<CHANNELS> {
     const DEPTH: Depth = Depth::U16;
     const HAS_ALPHA: bool = CHANNELS == 4;
 
@@ -111,9 +111,9 @@ impl<const CHANNELS: usize> Storage for Halves<CHANNELS> {
 }
 
 /// Float samples: a sample fills one lane.
-pub(crate) struct Wide<const CHANNELS: usize>;
+pub(crate) struct F32Pixels<const CHANNELS: usize>;
 
-impl<const CHANNELS: usize> Storage for Wide<CHANNELS> {
+impl<const CHANNELS: usize> Storage for F32Pixels<CHANNELS> {
     const DEPTH: Depth = Depth::F32;
     const HAS_ALPHA: bool = CHANNELS == 4;
 

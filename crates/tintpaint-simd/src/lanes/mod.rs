@@ -206,7 +206,10 @@ pub(crate) fn is_zero<L: Lanes>(lanes: L, bits: L::Bits) -> bool {
     !(bits.above16(zero) | zero.above16(bits)).any()
 }
 
-/// Asks for the memory that lies a fixed distance past `bytes`, whose length should be a constant.
+/// In bytes: one page.
+pub(crate) const PREFETCH_DISTANCE: usize = 4096;
+
+/// Asks for the memory that lies that distance past `bytes`, whose length should be a constant.
 ///
 /// Hardware prefetchers stop at page ends, which leaves a large buffer bound by latency.
 #[inline(always)]
@@ -214,11 +217,12 @@ pub(crate) fn prefetch_past(bytes: &[u8]) {
     #[cfg(target_arch = "x86_64")]
     for line in 0..bytes.len().div_ceil(64) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        const DISTANCE: usize = 4096;
         #[expect(unsafe_code, reason = "the standard library has no safe prefetch")]
         // SAFETY: every x86-64 CPU has the instruction, and it does not fault on any address.
         unsafe {
-            _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(DISTANCE + 64 * line).cast());
+            _mm_prefetch::<_MM_HINT_T0>(
+                bytes.as_ptr().wrapping_add(PREFETCH_DISTANCE + 64 * line).cast(),
+            );
         }
     }
     #[cfg(not(target_arch = "x86_64"))]

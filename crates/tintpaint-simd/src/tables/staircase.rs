@@ -2,11 +2,11 @@
 //!
 //! Sixteen such look-ups for each channel are no quicker than one pixel at a time, and nor is a
 //! gather. But tint, whiten and blacken never raise contrast, in either light, so each entry of their
-//! tables is the one before it or one more. Such a table is a staircase, and a bit describes a step:
+//! tables is the one before it or one more. Such a table is a staircase, and a bit describes a stair:
 //!
 //! ```text
-//! flight, step = code / 8, code % 8
-//! table[code]  = landings[flight] + popcount(rises[flight] & (2^step − 1))
+//! flight, stair = code / 8, code % 8
+//! table[code]  = landings[flight] + popcount(rises[flight] & (2^stair − 1))
 //! ```
 //!
 //! The 32 flights take two look-ups for the landing and two for the rises, and the count takes two.
@@ -15,10 +15,10 @@ use crate::Layout;
 use crate::closed_form::Input;
 use crate::lanes::{Bits, Lanes, Words, per_channel};
 use crate::planes::{Planes, enter_for_layout, step_pixels};
-use crate::steps::{in_whole_steps, staggered};
+use crate::steps::{MAX_STEP_BYTES, in_whole_steps, staggered};
 
-/// For each code's low four bits: the steps of its flight that lie below it, as bits.
-const STEPS_BELOW: [u8; 16] = [0, 1, 3, 7, 15, 31, 63, 127, 0, 1, 3, 7, 15, 31, 63, 127];
+/// For each code's low four bits: the stairs of its flight that lie below it, as bits.
+const STAIRS_BELOW: [u8; 16] = [0, 1, 3, 7, 15, 31, 63, 127, 0, 1, 3, 7, 15, 31, 63, 127];
 /// For the same bits: all ones if its flight is odd.
 const ODD_FLIGHT: [u8; 16] = [0, 0, 0, 0, 0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 255];
 const POPCOUNT: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
@@ -38,10 +38,10 @@ impl Staircase {
         let mut staircase = Self::default();
         for (flight, entries) in table.as_chunks::<8>().0.iter().enumerate() {
             staircase.landings[flight % 2][flight / 2] = entries[0];
-            for step in 0..7 {
+            for stair in 0..7 {
                 let rise =
-                    entries[step + 1].checked_sub(entries[step]).filter(|&rise| rise <= 1)?;
-                staircase.rises[flight % 2][flight / 2] |= rise << step;
+                    entries[stair + 1].checked_sub(entries[stair]).filter(|&rise| rise <= 1)?;
+                staircase.rises[flight % 2][flight / 2] |= rise << stair;
             }
         }
         Some(staircase)
@@ -50,7 +50,7 @@ impl Staircase {
     /// The entry for each byte. No sum passes 255, so adding words adds their bytes.
     #[inline(always)]
     fn look_up<L: Lanes>(&self, lanes: L, place: Place<L>) -> L::Bits {
-        let [low, high] = nibbles(lanes, place.pick(&self.rises) & place.steps_below);
+        let [low, high] = nibbles(lanes, place.pick(&self.rises) & place.stairs_below);
         place.pick(&self.landings).add16(low.look_up(&POPCOUNT)).add16(high.look_up(&POPCOUNT))
     }
 }
@@ -61,14 +61,18 @@ struct Place<L: Lanes> {
     /// The flight, halved.
     pair: L::Bits,
     odd_flight: L::Bits,
-    steps_below: L::Bits,
+    stairs_below: L::Bits,
 }
 
 impl<L: Lanes> Place<L> {
     #[inline(always)]
     fn of(lanes: L, codes: L::Bits) -> Self {
         let [low, pair] = nibbles(lanes, codes);
-        Self { pair, odd_flight: low.look_up(&ODD_FLIGHT), steps_below: low.look_up(&STEPS_BELOW) }
+        Self {
+            pair,
+            odd_flight: low.look_up(&ODD_FLIGHT),
+            stairs_below: low.look_up(&STAIRS_BELOW),
+        }
     }
 
     #[inline(always)]
@@ -90,6 +94,7 @@ pub(super) fn paint<L: Lanes>(
     layout: Layout,
     run: &mut [u8],
 ) {
+    const { assert!(2 * step_pixels::<L>() * 4 <= MAX_STEP_BYTES) };
     in_whole_steps(run, None, layout.channels(), 2 * step_pixels::<L>(), |bytes, _| match input {
         Input::Value => enter_for_layout!(lanes, layout => staggered(
             bytes,

@@ -71,6 +71,7 @@ impl<L: Lanes> Share<L> {
         self.of(to.sub16(from), from)
     }
 
+    /// Whether no share is above 0.
     #[inline(always)]
     pub(super) fn is_none(self, lanes: L) -> bool {
         !lanes.splat_words(0).above16(self.0).any()

@@ -71,17 +71,17 @@ pub(super) struct Replace {
     hue: f32,
     falloff: HueFalloff,
     rough: RoughHues,
-    /// From codes of chroma to pairs of units.
+    /// From codes of chroma to 64ths of a code: a level would leave no room for the clamp.
     gains: [Factor; 3],
     /// The chroma from which each channel is clamped anyway.
     limits: [u16; 3],
 }
 
 impl Replace {
-    /// With its chroma limited, a product is under `255 + gain` codes in size. In pairs of units,
+    /// With its chroma limited, a product is under `255 + gain` codes in size. In 64ths,
     /// that fits a signed word up to this gain.
     const MAX_GAIN: f64 = 255.0;
-    const PAIR_FRACTION: u32 = FRACTION - 1;
+    const COARSE_FRACTION: u32 = FRACTION - 1;
 
     /// `None` for several pairs of paints, or for an old paint so dull that a gain is too large.
     pub(super) fn new(replace: &tintpaint_scalar::Replace) -> Option<Self> {
@@ -92,7 +92,7 @@ impl Replace {
             hue: hue as f32,
             falloff,
             rough: RoughHues::new(hue as f32, falloff),
-            gains: gains.map(|gain| Factor::new(gain * f64::from(1 << Self::PAIR_FRACTION))),
+            gains: gains.map(|gain| Factor::new(gain * f64::from(1 << Self::COARSE_FRACTION))),
             limits: gains.map(|gain| (255.0 / gain.abs()).ceil().min(255.0) as u16),
         })
     }
@@ -107,7 +107,7 @@ impl WordKernel for Replace {
     /// The hues of the even and the odd words.
     type Begun<L: Lanes> = [L::Floats; 2];
 
-    /// The gain's [`Factor`] in pairs of units, the blend, and the weight of the blend.
+    /// The gain's [`Factor`] in 64ths, which are two units each; the blend; and the weight of the blend.
     fn error(self) -> f64 {
         2.0 + PRODUCT + self.falloff.error() * f64::from(WHITE)
     }
@@ -126,7 +126,7 @@ impl WordKernel for Replace {
     fn finish<L: Lanes>(self, lanes: L, codes: Words<L>, [even, odd]: [L::Floats; 2]) -> Words<L> {
         let weight = Share::from_floats(lanes, [self.weight(lanes, even), self.weight(lanes, odd)]);
         let Extremes { whiteness, chroma, .. } = Extremes::of(codes);
-        let floor = whiteness.shl16(Self::PAIR_FRACTION);
+        let floor = whiteness.shl16(Self::COARSE_FRACTION);
         let room = lanes.splat_words(WHITE / 2).sub16(floor);
         per_channel!(|i| {
             let limited = chroma.min16(lanes.splat_words(self.limits[i]));

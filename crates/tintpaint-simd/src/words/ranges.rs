@@ -19,7 +19,8 @@ pub(super) struct WordRanges {
     rough: Option<RoughHues>,
     /// No pixel with this chroma or less is covered.
     grey: u16,
-    /// Above this chroma, a hue that is surely in range is covered fully.
+    /// Above this chroma, a hue that is surely in range is covered fully. If another range has a say
+    /// it is 255, which no chroma is above.
     colored: u16,
 }
 

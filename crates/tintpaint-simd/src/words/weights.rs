@@ -12,6 +12,7 @@ use crate::planes::{Planes, enter_for_layout};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Weights {
+    full: bool,
     /// In units of 2^-15.
     strength: f32,
     ranges: Option<WordRanges>,
@@ -19,7 +20,11 @@ pub(super) struct Weights {
 
 impl Weights {
     pub(super) fn new(coverage: &Coverage) -> Self {
-        Self { strength: coverage.strength as f32 * -ALL, ranges: WordRanges::new(coverage) }
+        Self {
+            full: coverage.is_full(),
+            strength: coverage.strength as f32 * -ALL,
+            ranges: WordRanges::new(coverage),
+        }
     }
 
     /// What they cost beyond the one rounding of any share.
@@ -30,13 +35,15 @@ impl Weights {
     /// The coverage where there is no mask, if it needs no block to be filled.
     pub(super) fn everywhere<'a, L: Lanes>(self, lanes: L) -> Option<Shares<'a, L>> {
         // Rounded as it is under a white mask.
-        let size = (self.strength + 0.5) as u16;
-        match self.ranges {
-            None if self.strength == -ALL => Some(Shares::Full),
-            None if size < -ALL as u16 => {
-                Some(Shares::Even(Share::splat(lanes, size.wrapping_neg())))
-            }
-            _ => None,
+        let rounded = (self.strength + 0.5) as u16;
+        if self.full {
+            Some(Shares::Full)
+        } else if self.ranges.is_none() && rounded < -ALL as u16 {
+            Some(Shares::Even(Share::splat(lanes, rounded.wrapping_neg())))
+        } else {
+            // A strength that only rounds to 1 goes here too, to get the exact codes that it would
+            // get under a white mask.
+            None
         }
     }
 
@@ -67,7 +74,7 @@ fn read_mask<L: Lanes>(
         let strength = lanes.splat(strength);
         let Some(mask) = mask else { return shares.fill(share_of(lanes, layout, [strength; 2])) };
         for (step, share) in shares.iter_mut().enumerate() {
-            let [early, late] = [mask.levels(lanes, 2 * step), mask.levels(lanes, 2 * step + 1)];
+            let [early, late] = [mask.coverages(lanes, 2 * step), mask.coverages(lanes, 2 * step + 1)];
             *share = share_of(lanes, layout, [early * strength, late * strength]);
         }
     });

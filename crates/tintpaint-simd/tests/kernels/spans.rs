@@ -29,7 +29,10 @@ fn masked<S: Level, M: Level>(
 
 fn check_masks<S: Level, M: Level>() {
     let mask = patchy::<M>();
-    chains().par_iter().for_each(|chain| {
+    // This strength is 1 in `f32` and not in `f64`, and this amount brings some codes near a half.
+    let all_but_full =
+        covered(Filter::Blacken(0.305_029_6), |coverage| coverage.strength = 1.0 - 1e-9);
+    [chains(), vec![all_but_full]].concat().par_iter().for_each(|chain| {
         for (layout, backend) in [Layout::Bgr, Layout::Rgba]
             .into_iter()
             .flat_map(|layout| vector_backends().map(move |backend| (layout, backend)))

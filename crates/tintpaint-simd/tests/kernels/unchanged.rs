@@ -1,6 +1,6 @@
 //! Where no bit may change: with no kernel to run, and where one runs and must give its input back.
 
-use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Replace};
+use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Replace, Rgb};
 use tintpaint_simd::{Backend, Layout, Mask, PixelsMut};
 
 use crate::support::*;
@@ -92,6 +92,10 @@ fn fixed_points_stay_fixed() {
             (vec![Filter::Duotone(paint(0), paint(0xffffff))], &greys),
             (vec![replace()], &greys),
             (vec![replace()], &reds),
+            (
+                vec![Filter::Replace(Replace::new(Rgb::new(1e-300, 0.0, 0.0), rgb(0x143caa)))],
+                &greys,
+            ),
             (vec![replace(), Filter::ShiftHue(-77.0)], &greys),
         ];
         for (filters, colors) in cases {

@@ -6,7 +6,7 @@ use memmap2::MmapMut;
 use tintpaint::simd::invert_memory_with;
 use tintpaint::{Backend, Layout, Mask, Painter, PixelsMut, Threads};
 
-use super::workload::{Level, Workload};
+use super::workload::{Number, Workload};
 use crate::Stop;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -50,7 +50,7 @@ const TURN: Duration = Duration::from_millis(10);
 /// A contender that has taken this long sits out the later rounds, but all run at least twice.
 const PATIENCE: Duration = Duration::from_millis(600);
 
-pub fn measure<S: Level>(
+pub fn measure<S: Number>(
     (name, workload): &(&str, Workload),
     layout: Layout,
     colors: &[[u8; 3]],
@@ -107,7 +107,7 @@ fn buffer<S>(len: usize) -> Result<MmapMut, Stop> {
     Ok(buffer)
 }
 
-fn is_right<S: Level>(row: Row, image: &[S], source: &[S], expected: &[S]) -> bool {
+fn is_right<S: Number>(row: Row, image: &[S], source: &[S], expected: &[S]) -> bool {
     if row == Row::Memory {
         let [image, source] = [image, source].map(bytemuck::cast_slice::<S, u8>);
         return image.iter().zip(source).all(|(new, old)| *new == !old);
@@ -116,7 +116,7 @@ fn is_right<S: Level>(row: Row, image: &[S], source: &[S], expected: &[S]) -> bo
 }
 
 /// In the order of the table. Scalar is first, since the others are checked against it.
-fn contenders<S: Level>(workload: &Workload, layout: Layout) -> Result<Vec<Contender<S>>, Stop> {
+fn contenders<S: Number>(workload: &Workload, layout: Layout) -> Result<Vec<Contender<S>>, Stop> {
     let vectors: Vec<Backend> =
         Backend::available().filter(|&each| each != Backend::Scalar).collect();
     let mut contenders = vec![painting(workload, layout, Backend::Scalar, 1)?];
@@ -144,7 +144,7 @@ fn contenders<S: Level>(workload: &Workload, layout: Layout) -> Result<Vec<Conte
     Ok(contenders)
 }
 
-fn painting<S: Level>(
+fn painting<S: Number>(
     workload: &Workload,
     layout: Layout,
     backend: Backend,
@@ -165,7 +165,7 @@ fn painting<S: Level>(
     Ok(Contender::new(Row::Backend(backend), threads, Box::new(work)))
 }
 
-impl<S: Level> Contender<S> {
+impl<S: Number> Contender<S> {
     fn new(row: Row, threads: usize, work: Work<S>) -> Self {
         Self { row, threads, work, best: Duration::MAX, spent: Duration::ZERO }
     }
@@ -194,7 +194,7 @@ impl<S: Level> Contender<S> {
 mod tests {
     use super::*;
 
-    fn check<S: Level>(codes: &[u8]) {
+    fn check<S: Number>(codes: &[u8]) {
         let layouts = [Layout::Rgb, Layout::Rgba, Layout::Bgr, Layout::Bgra];
         for ((name, workload), layout) in
             Workload::all().flat_map(|work| layouts.map(|layout| (work.clone(), layout)))

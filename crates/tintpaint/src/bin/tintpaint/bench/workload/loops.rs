@@ -13,7 +13,7 @@ pub type Loop<S> = Box<dyn Fn(&mut [S], &[u8])>;
 pub trait Form: Fn([f32; 3], f32) -> [f32; 3] + Copy + 'static {}
 impl<F: Fn([f32; 3], f32) -> [f32; 3] + Copy + 'static> Form for F {}
 
-pub trait Level: Sample + bytemuck::Pod + Into<f32> {
+pub trait Number: Sample + bytemuck::Pod + Into<f32> {
     const WHITE: f32;
     /// How far apart two right answers can be.
     const TOLERANCE: f32;
@@ -29,9 +29,9 @@ pub trait Level: Sample + bytemuck::Pod + Into<f32> {
 /// Adding this leaves a rounded integer in the low bits. A cast would saturate, which is slow.
 const ROUNDER: f32 = (1 << 23) as f32;
 
-macro_rules! integer_levels {
+macro_rules! integers {
     ($($sample:ty),+) => {$(
-        impl Level for $sample {
+        impl Number for $sample {
             const WHITE: f32 = Self::MAX as f32;
             const TOLERANCE: f32 = 1.0;
 
@@ -42,9 +42,9 @@ macro_rules! integer_levels {
         }
     )+};
 }
-integer_levels!(u8, u16);
+integers!(u8, u16);
 
-impl Level for f32 {
+impl Number for f32 {
     const WHITE: f32 = 1.0;
     const TOLERANCE: f32 = 1e-5;
 
@@ -75,7 +75,7 @@ fn reorder<T>(blue_first: bool, [a, b, c]: [T; 3]) -> [T; 3] {
 }
 
 /// One pixel at a time.
-pub fn each_pixel<S: Level>(
+pub fn each_pixel<S: Number>(
     layout: Layout,
     paint: impl Fn([S; 3], u8) -> [S; 3] + 'static,
 ) -> Loop<S> {
@@ -97,7 +97,7 @@ pub fn each_pixel<S: Level>(
 }
 
 /// The closed form one pixel at a time, and in the shape that is easiest to vectorise.
-pub fn closed_form<S: Level>(layout: Layout, form: impl Form) -> Vec<Loop<S>> {
+pub fn closed_form<S: Number>(layout: Layout, form: impl Form) -> Vec<Loop<S>> {
     let on_samples = move |pixel: [f32; 3], level: u8| {
         let pixel = pixel.map(|sample| sample * (1.0 / S::WHITE));
         form(pixel, f32::from(level) * (1.0 / 255.0)).map(|channel| channel * S::WHITE)
@@ -147,7 +147,10 @@ fn packed(layout: Layout, paint: impl Fn([i32; 3], u8) -> [i32; 3] + 'static) ->
 }
 
 /// Copies a block into one array of floats for each channel.
-fn planes<S: Level>(layout: Layout, paint: impl Fn([f32; 3], u8) -> [f32; 3] + 'static) -> Loop<S> {
+fn planes<S: Number>(
+    layout: Layout,
+    paint: impl Fn([f32; 3], u8) -> [f32; 3] + 'static,
+) -> Loop<S> {
     let split = if layout.channels() == 3 { split::<S, 3> } else { split::<S, 4> };
     let join = if layout.channels() == 3 { join::<S, 3> } else { join::<S, 4> };
     Box::new(move |samples, mask| {
@@ -166,14 +169,14 @@ fn planes<S: Level>(layout: Layout, paint: impl Fn([f32; 3], u8) -> [f32; 3] + '
 
 type Planes = [[f32; BLOCK]; 3];
 
-fn split<S: Level, const N: usize>(samples: &[S], [a, b, c]: &mut Planes) {
+fn split<S: Number, const N: usize>(samples: &[S], [a, b, c]: &mut Planes) {
     let pixels = samples.as_chunks::<N>().0;
     for i in 0..pixels.len().min(BLOCK) {
         [a[i], b[i], c[i]] = [pixels[i][0], pixels[i][1], pixels[i][2]].map(S::into);
     }
 }
 
-fn join<S: Level, const N: usize>([a, b, c]: &Planes, samples: &mut [S]) {
+fn join<S: Number, const N: usize>([a, b, c]: &Planes, samples: &mut [S]) {
     let pixels = samples.as_chunks_mut::<N>().0;
     for i in 0..pixels.len().min(BLOCK) {
         [pixels[i][0], pixels[i][1], pixels[i][2]] = [a[i], b[i], c[i]].map(S::nearest);
@@ -181,7 +184,7 @@ fn join<S: Level, const N: usize>([a, b, c]: &Planes, samples: &mut [S]) {
 }
 
 /// `kept · sample + added`, over samples where they lie. On bytes it works in 16-bit integers.
-pub fn mix<S: Level>(layout: Layout, kept: f64, added: [f64; 3]) -> Loop<S> {
+pub fn mix<S: Number>(layout: Layout, kept: f64, added: [f64; 3]) -> Loop<S> {
     /// A whole number of pixels and of vectors.
     const PERIOD: usize = 48;
     let [a, b, c] = reorder(is_blue_first(layout), added);
@@ -213,7 +216,7 @@ pub fn mix<S: Level>(layout: Layout, kept: f64, added: [f64; 3]) -> Loop<S> {
 }
 
 /// For `S` of one byte.
-pub fn on_bytes<S: Level>(run: Loop<u8>) -> Loop<S> {
+pub fn on_bytes<S: Number>(run: Loop<u8>) -> Loop<S> {
     Box::new(move |samples, mask| run(bytemuck::cast_slice_mut(samples), mask))
 }
 

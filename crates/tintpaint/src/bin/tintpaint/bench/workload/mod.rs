@@ -6,7 +6,7 @@ mod plain;
 use tintpaint::Layout;
 use tintpaint::scalar::{Chain, Coverage, Filter, Light, Paint, Rgb};
 
-pub use loops::{Level, Loop};
+pub use loops::{Loop, Number};
 
 #[derive(Clone)]
 pub enum Workload {
@@ -47,7 +47,7 @@ impl Workload {
     }
 
     /// The ordinary loops that do this work. Which is quickest depends on the processor.
-    pub fn plain_loops<S: Level>(&self, layout: Layout) -> Vec<Loop<S>> {
+    pub fn plain_loops<S: Number>(&self, layout: Layout) -> Vec<Loop<S>> {
         plain::loops(self, layout)
     }
 }

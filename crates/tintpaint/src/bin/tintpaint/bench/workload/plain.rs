@@ -8,9 +8,9 @@ use tintpaint::Layout;
 use tintpaint::scalar::{EveryFilter, Hsv, Hue, Paint, Recolor, Replace};
 
 use super::Workload;
-use super::loops::{Form, Level, Loop, closed_form, each_pixel, max, min, mix, on_bytes, table};
+use super::loops::{Form, Loop, Number, closed_form, each_pixel, max, min, mix, on_bytes, table};
 
-pub fn loops<S: Level>(work: &Workload, layout: Layout) -> Vec<Loop<S>> {
+pub fn loops<S: Number>(work: &Workload, layout: Layout) -> Vec<Loop<S>> {
     let chain = work.chain();
     // 8-bit samples also get a loop of their own.
     let or_bytes = |mut loops: Vec<Loop<S>>, bytes: &dyn Fn() -> Loop<u8>| {
