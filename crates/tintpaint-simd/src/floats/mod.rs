@@ -11,7 +11,7 @@ mod direct;
 mod filters;
 pub(crate) mod hexcone;
 pub(crate) mod ranges;
-mod recolor;
+pub(crate) mod recolor;
 pub(crate) mod storage;
 
 use tintpaint_scalar::{Chain, Light};

@@ -6,7 +6,7 @@
 //!
 //! ```text
 //! flight, stair = code / 8, code % 8
-//! table[code]  = landings[flight] + popcount(rises[flight] & (2^stair − 1))
+//! table[code]   = landings[flight] + popcount(rises[flight] & (2^stair − 1))
 //! ```
 //!
 //! The 32 flights take two look-ups for the landing and two for the rises, and the count takes two.

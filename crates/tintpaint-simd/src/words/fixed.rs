@@ -55,8 +55,8 @@ impl<L: Lanes> Share<L> {
 
     /// From the even and the odd words as floats, which are already multiplied by [`ALL`].
     #[inline(always)]
-    pub(super) fn from_floats(lanes: L, [even, odd]: [L::Floats; 2]) -> Self {
-        Self(lanes.splat_bits(0xFFFF).select8(even.round(), odd.round().shl32(16)))
+    pub(super) fn from_floats(lanes: L, floats: [L::Floats; 2]) -> Self {
+        Self(to_words(lanes, floats))
     }
 
     /// `base` plus this share of signed `levels`.
@@ -126,6 +126,12 @@ pub(super) const HIGH_WORD: f32 = 65536.0;
 #[inline(always)]
 pub(super) fn signed_floats<L: Lanes>(lanes: L, words: L::Bits) -> [L::Floats; 2] {
     [words.shl32(16).to_floats(), (words & lanes.splat_bits(0xFFFF_0000)).to_floats()]
+}
+
+/// Rounds the even and the odd words from floats at their true size.
+#[inline(always)]
+pub(super) fn to_words<L: Lanes>(lanes: L, [even, odd]: [L::Floats; 2]) -> L::Bits {
+    lanes.splat_bits(0xFFFF).select8(even.round(), odd.round().shl32(16))
 }
 
 /// Signed over unsigned words, as even and odd floats that are [`HIGH_WORD`] times too large.

@@ -23,11 +23,12 @@ mod pipeline;
 mod ranges;
 mod weights;
 
-use tintpaint_scalar::{Chain, Filter};
+use tintpaint_scalar::{Chain, Filter, Light};
 
 use crate::Layout;
 use crate::bytes::BytePlan;
 use crate::closed_form::{Affine, only_mixes_grey};
+use crate::floats::recolor::Recolor;
 use crate::lanes::Lanes;
 use crate::mask::MaskRun;
 use crate::planes::step_pixels;
@@ -57,6 +58,7 @@ enum AnyKernel {
     TintLuma(TintLuma),
     Duotone(Duotone),
     Replace(Replace),
+    Recolor(Recolor),
 }
 
 /// Repeats `body` for each type of kernel, so that each gets a loop of its own.
@@ -70,6 +72,7 @@ macro_rules! with_kernel {
             AnyKernel::TintLuma($kernel) => $body,
             AnyKernel::Duotone($kernel) => $body,
             AnyKernel::Replace($kernel) => $body,
+            AnyKernel::Recolor($kernel) => $body,
         }
     };
 }
@@ -85,6 +88,9 @@ impl AnyKernel {
             Filter::TintLuma(paint) => Self::TintLuma(TintLuma::new(paint)),
             Filter::Duotone(dark, light) => Self::Duotone(Duotone::new(dark, light)),
             Filter::Replace(replace) => Self::Replace(Replace::new(replace)?),
+            Filter::Recolor(settings) if settings.light == Light::Stored => {
+                Self::Recolor(Recolor::new(settings))
+            }
             _ => return None,
         })
     }
