@@ -19,11 +19,11 @@ SMALL, LARGE = 65_536, 24_000_000
 METHOD = """\
 Mpx/s from `tintpaint bench --filter all`: in place, on one thread and 65,536 pixels unless the column says otherwise.
 
-*scalar* is the specification, which takes the papers' route through a colour model in `f64`. It is no measure of \
-what SIMD gains. *plain* is: the quickest of some ordinary loops for that filter, closed forms and tables in safe \
-Rust with no vector types, built with default flags. The compiler vectorises several of them, and they may be one \
-code off. The memory limit is the quickest way to invert the same buffer, with or without prefetching, on any back \
-end. All take turns, and every output is checked.
+*scalar* is the specification, which takes the papers' route through a colour model in `f64`, so it is no measure of \
+what SIMD gains. The gain is measured over *plain*: the quickest of some ordinary loops for that filter, closed forms \
+and tables in safe Rust with no vector types, built with default flags. The compiler vectorises several of them, and \
+they may be one code off. The memory limit is the quickest way to invert the same buffer, with or without \
+prefetching, on any back end. All take turns, and every output is checked.
 
 `replace` skips pixels far from its hue, and a sixth of the test colours are near it; it is slower where all are. \
 `recolor` is its shading alone. Threads gain nothing where the system keeps bursts this short on one core, as some \

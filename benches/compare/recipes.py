@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from statistics import median
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from .inputs import Photos
 from .results import Ratio, Results, Section
 from .tint import PAINT, PAINT_HEX
 
-ROUNDS = 25
+ROUNDS = 40
 TINT, TINT_FLAG = Recipe().tint(PAINT), f"--tint {PAINT_HEX}"
 # For each type: its white, and the error that is promised, with white at 1.
 LEVELS = {"uint8": (255, 0.55 / 255), "uint16": (65535, 1 / 65535), "float32": (1, 1e-5)}
@@ -24,9 +23,11 @@ CHECK_EVERY = 101
 
 METHOD = """\
 From Python, on one thread and {photo}, in RGB. NumPy inverts the same buffer in place, or for the second row copies \
-it. The two take turns, and a share is taken within each of {rounds} rounds; speeds are medians. The soft mask is an \
-oval that fades over the outer quarter of its radius. A range of hues costs least where pixels are plainly in it or \
-out. Rows with no target show what is slower: the last two take the float path."""
+it. All take turns for {rounds} rounds. A busy neighbour on the same core slows arithmetic far more than it slows \
+memory, so on a shared machine the share within each round is lower than that of the best rounds.
+
+The soft mask is an oval that fades over the outer quarter of its radius. A range of hues costs least where pixels \
+are plainly in it or out. Rows with no target show what is slower: the last two take the float path."""
 
 
 @dataclass(frozen=True)
@@ -88,27 +89,38 @@ def _check(case: Case, photo: Array, mask: Array | None, output: Array) -> None:
     require(error <= bound + 0.5 / 65535, f"{case.name} is {error:.1e} of white off")
 
 
-def _measure(case: Case, photo: Array) -> list[str]:
-    source = (photo * np.float32(LEVELS[case.dtype][0] / 255)).astype(case.dtype)
-    mask = case.mask(*photo.shape[:2]) if case.mask else None
-    work = source.copy()
-    out = source.copy() if case.second_buffer else work
+def _round(case: Case, source: Array, work: Array, mask: Array | None, out: Array) -> dict[str, list[float]]:
     raw = work.reshape(-1).view(np.uint8)
     routes: dict[str, Callable[[], object]] = {
         "NumPy": (lambda: np.copyto(out, work)) if case.second_buffer else (lambda: np.invert(raw, out=raw)),
         "tintpaint": lambda: case.recipe.apply(work, out=out, mask=mask, threads=1),
     }
-    seconds = laps(routes, ROUNDS, before=lambda: np.copyto(work, source))
-    _check(case, photo, mask, out)
-    share = Ratio.of(seconds["NumPy"], seconds["tintpaint"])
-    speeds = (photo.size / 3e6 / median(seconds[route]) for route in ("tintpaint", "NumPy"))
+    return laps(routes, 1, before=lambda: np.copyto(work, source))
+
+
+def _row(case: Case, megapixels: float, theirs: list[float], ours: list[float]) -> list[str]:
+    speeds = (f"{megapixels / min(seconds):.0f}" for seconds in (ours, theirs))
+    share = Ratio.of(theirs, ours)
     spread = f"{share.median:.0%} ({min(share.rounds):.0%} to {max(share.rounds):.0%})"
-    return [case.name, *(f"{speed:.0f}" for speed in speeds), spread, f"{case.target:.0%}" if case.target else ""]
+    return [case.name, *speeds, f"{min(theirs) / min(ours):.0%}", spread, f"{case.target:.0%}" if case.target else ""]
 
 
 def shares(photos: Photos, results: Results) -> None:
     photo = read(photos.jpegs[-1])
-    rows = [["Recipe", "Mpx/s", "NumPy, Mpx/s", "Share of NumPy's speed", "Target"]]
-    rows += [_measure(case, photo) for case in CASES]
+    sources = {dtype: (photo * np.float32(white / 255)).astype(dtype) for dtype, (white, _) in LEVELS.items()}
+    works, second = {dtype: source.copy() for dtype, source in sources.items()}, photo.copy()
+    masks = [case.mask(*photo.shape[:2]) if case.mask else None for case in CASES]
+    seconds: list[dict[str, list[float]]] = [{"NumPy": [], "tintpaint": []} for _ in CASES]
+    # A busy spell lasts seconds, so each round takes in every recipe, and none has all its rounds in one spell.
+    for number in range(ROUNDS):
+        for case, mask, taken in zip(CASES, masks, seconds, strict=True):
+            out = second if case.second_buffer else works[case.dtype]
+            for route, lap in _round(case, sources[case.dtype], works[case.dtype], mask, out).items():
+                taken[route] += lap
+            if number == 0:
+                _check(case, photo, mask, out)
+    rows = [["Recipe", "Mpx/s", "NumPy, Mpx/s", "Share, best against best", "Share within each round", "Target"]]
+    for case, taken in zip(CASES, seconds, strict=True):
+        rows.append(_row(case, photo.size / 3e6, taken["NumPy"], taken["tintpaint"]))
     method = METHOD.format(photo=photos.jpegs[-1].name, rounds=ROUNDS)
     results.sections.append(Section("Recipes in memory", method, rows))

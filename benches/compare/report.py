@@ -22,7 +22,7 @@ more layouts and sizes.
 The work is a tint that keeps each pixel's value. A peer's *usual* route converts to HSV and back; its *best* is \
 the fastest closed form that we found. Contenders take turns, and their outputs are checked against the scalar \
 specification. A ratio is taken within each round, and given as the median, then the least to the most. Under 1× is \
-a loss. Times are medians for the races on files, and unless it says otherwise the best round elsewhere."""
+a loss. Times are medians for the races on files, and the best round elsewhere."""
 
 FILES = f"""\
 From disk to disk. Every tool writes what it read: a JPEG keeps its subsampling and stays progressive or baseline, \
