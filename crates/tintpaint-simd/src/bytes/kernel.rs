@@ -14,8 +14,11 @@ use crate::closed_form::Input;
 use crate::lanes::stream::Stream;
 use crate::lanes::{Bits, Lanes, MAX_WIDTH, per_channel, prefetch_past};
 
-/// Pixels are taken three vectors at a time, which is a whole number of them in any layout.
-const MAX_GROUP: usize = 3 * 4 * MAX_WIDTH;
+/// Pixels are taken three cache lines at a time. That is a whole number of them in any layout, and of
+/// triples of vectors on any back end, and no line is prefetched twice.
+const GROUP: usize = 3 * 4 * MAX_WIDTH;
+/// From this many bytes, aligning a run is worth one more padded group.
+const LONG_RUN: usize = 32 * GROUP;
 
 pub(crate) struct ByteKernel<L: Lanes> {
     lanes: L,
@@ -59,7 +62,7 @@ impl<L: Lanes> WordLines<L> {
         even.add16(odd.shl16(8)).sub16(self.biases[first])
     }
 
-    /// Maps vector number `vector` of a group.
+    /// Maps vector number `vector` of three.
     #[inline(always)]
     fn map_bytes(&self, lanes: L, channels: usize, vector: usize, bytes: L::Bits) -> L::Bits {
         let first = vector * L::BYTES % channels;
@@ -68,10 +71,6 @@ impl<L: Lanes> WordLines<L> {
 }
 
 impl<L: Lanes> ByteKernel<L> {
-    const GROUP: usize = 3 * L::BYTES;
-    /// From this many bytes, aligning a run is worth one more padded group.
-    const LONG_RUN: usize = 32 * Self::GROUP;
-
     pub(crate) fn new(lanes: L, plan: &BytePlan, layout: Layout) -> Self {
         let [first, second, third] = layout.reorder(plan.lines);
         let alpha = if plan.input == Input::Value { Line::ZERO } else { Line::IDENTITY };
@@ -90,15 +89,15 @@ impl<L: Lanes> ByteKernel<L> {
     /// Paints `target` from `source`, or else in place. With `stream`, a long run from a source is
     /// written past the cache.
     pub(crate) fn paint(&self, source: Option<&[u8]>, target: &mut [u8], stream: bool) {
-        let is_long = target.len() >= Self::LONG_RUN;
+        let is_long = target.len() >= LONG_RUN;
         let start = if is_long { self.unaligned_len(target) } else { 0 };
-        let end = start + (target.len() - start) / Self::GROUP * Self::GROUP;
+        let end = start + (target.len() - start) / GROUP * GROUP;
         let source_of = |range: Range<usize>| source.map(|source| &source[range]);
         self.paint_groups(source_of(start..end), &mut target[start..end], stream && is_long);
         for ragged in [0..start, end..target.len()].into_iter().filter(|range| !range.is_empty()) {
-            let (mut padded, len) = ([0; MAX_GROUP], ragged.len());
+            let (mut padded, len) = ([0; GROUP], ragged.len());
             padded[..len].copy_from_slice(&source.unwrap_or(target)[ragged.clone()]);
-            self.paint_groups(None, &mut padded[..Self::GROUP], false);
+            self.paint_groups(None, &mut padded, false);
             target[ragged].copy_from_slice(&padded[..len]);
         }
     }
@@ -107,7 +106,7 @@ impl<L: Lanes> ByteKernel<L> {
     /// two cache lines costs double.
     fn unaligned_len(&self, run: &[u8]) -> usize {
         let aligned = |len: &usize| (run.as_ptr().addr() + len).is_multiple_of(L::BYTES);
-        (0..Self::GROUP).step_by(self.channels).find(aligned).unwrap_or(0)
+        (0..GROUP).step_by(self.channels).find(aligned).unwrap_or(0)
     }
 
     fn paint_groups(&self, source: Option<&[u8]>, target: &mut [u8], stream: bool) {
@@ -116,19 +115,19 @@ impl<L: Lanes> ByteKernel<L> {
         match (self.input, self.channels) {
             (Input::Own, 4) => groups.map(
                 #[inline(always)]
-                move |group| own_channels(lanes, lines, 4, group),
+                move |bytes| own_channels(lanes, lines, 4, bytes),
             ),
             (Input::Own, _) => groups.map(
                 #[inline(always)]
-                move |group| own_channels(lanes, lines, 3, group),
+                move |bytes| own_channels(lanes, lines, 3, bytes),
             ),
             (Input::Value, 4) => groups.map(
                 #[inline(always)]
-                move |group| value_of_quads(lanes, lines, group),
+                move |bytes| value_of_quads(lanes, lines, bytes),
             ),
             (Input::Value, _) => groups.map(
                 #[inline(always)]
-                move |group| value_of_triples(lanes, lines, group),
+                move |bytes| value_of_triples(lanes, lines, bytes),
             ),
         }
     }
@@ -150,24 +149,31 @@ impl<L: Lanes> Groups<'_, L> {
             move || {
                 let len = 3 * L::BYTES;
                 let Some(source) = source else {
-                    for group in target.chunks_exact_mut(len) {
+                    for group in target.as_chunks_mut::<GROUP>().0 {
                         prefetch_past(group);
-                        store::<L>(paint(group), group);
+                        for vectors in group.chunks_exact_mut(len) {
+                            store::<L>(paint(vectors), vectors);
+                        }
                     }
                     return;
                 };
+                let sources = source.as_chunks::<GROUP>().0;
                 if stream && let Some(mut stream) = Stream::new(lanes, target) {
-                    for group in source.chunks_exact(len) {
+                    for group in sources {
                         prefetch_past(group);
-                        let vectors = paint(group);
-                        per_channel!(|vector| stream.push(vectors[vector]));
+                        for vectors in group.chunks_exact(len) {
+                            let vectors = paint(vectors);
+                            per_channel!(|vector| stream.push(vectors[vector]));
+                        }
                     }
                     return;
                 }
-                for (from, to) in source.chunks_exact(len).zip(target.chunks_exact_mut(len)) {
+                for (from, to) in sources.iter().zip(target.as_chunks_mut::<GROUP>().0) {
                     prefetch_past(from);
                     prefetch_past(to);
-                    store::<L>(paint(from), to);
+                    for start in (0..GROUP).step_by(len) {
+                        store::<L>(paint(&from[start..]), &mut to[start..]);
+                    }
                 }
             },
         );
@@ -175,8 +181,8 @@ impl<L: Lanes> Groups<'_, L> {
 }
 
 #[inline(always)]
-fn store<L: Lanes>(vectors: [L::Bits; 3], group: &mut [u8]) {
-    per_channel!(|vector| vectors[vector].store(&mut group[vector * L::BYTES..]));
+fn store<L: Lanes>(vectors: [L::Bits; 3], bytes: &mut [u8]) {
+    per_channel!(|vector| vectors[vector].store(&mut bytes[vector * L::BYTES..]));
 }
 
 #[inline(always)]
@@ -184,17 +190,17 @@ fn own_channels<L: Lanes>(
     lanes: L,
     lines: WordLines<L>,
     channels: usize,
-    group: &[u8],
+    bytes: &[u8],
 ) -> [L::Bits; 3] {
     per_channel!(|vector| {
-        lines.map_bytes(lanes, channels, vector, lanes.load(&group[vector * L::BYTES..]))
+        lines.map_bytes(lanes, channels, vector, lanes.load(&bytes[vector * L::BYTES..]))
     })
 }
 
 #[inline(always)]
-fn value_of_quads<L: Lanes>(lanes: L, lines: WordLines<L>, group: &[u8]) -> [L::Bits; 3] {
+fn value_of_quads<L: Lanes>(lanes: L, lines: WordLines<L>, bytes: &[u8]) -> [L::Bits; 3] {
     per_channel!(|vector| {
-        let pixels = lanes.load(&group[vector * L::BYTES..]);
+        let pixels = lanes.load(&bytes[vector * L::BYTES..]);
         let value = pixels.max8(pixels.shr32(8)).max8(pixels.shr32(16)) & lanes.splat_bits(0xFF);
         let colors = lines.map_words(0, value | value.shl32(16), value);
         colors | (pixels & lanes.splat_bits(0xFF00_0000))
@@ -202,8 +208,8 @@ fn value_of_quads<L: Lanes>(lanes: L, lines: WordLines<L>, group: &[u8]) -> [L::
 }
 
 #[inline(always)]
-fn value_of_triples<L: Lanes>(lanes: L, lines: WordLines<L>, group: &[u8]) -> [L::Bits; 3] {
-    let values = lanes.load_largest_of_triples(group);
+fn value_of_triples<L: Lanes>(lanes: L, lines: WordLines<L>, bytes: &[u8]) -> [L::Bits; 3] {
+    let values = lanes.load_largest_of_triples(bytes);
     per_channel!(|vector| {
         let [even, odd] = values[vector];
         lines.map_words(vector * L::BYTES % 3, even, odd)

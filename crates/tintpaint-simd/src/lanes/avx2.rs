@@ -9,7 +9,7 @@
 use std::arch::x86_64::*;
 
 use super::x86::{self, Blocks, Order, intrinsics, opaque, shifts};
-use super::{Bits, Floats, Lanes};
+use super::{Bits, Floats, Lanes, per_channel};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx2(());
@@ -33,6 +33,18 @@ impl Avx2 {
         })
     }
 }
+
+/// For the even and the odd bytes of three vectors: orders that give each word the first byte of its
+/// triple, in a block that starts with a whole triple.
+const SPREAD_LARGEST: [[u8; 96]; 2] = {
+    let (mut orders, mut byte) = ([[x86::NONE; 96]; 2], 0);
+    while byte < 96 {
+        let block = byte / 16 * 16;
+        orders[byte % 2][byte - byte % 2] = (byte / 3 * 3 - block / 3 * 3) as u8;
+        byte += 1;
+    }
+    orders
+};
 
 impl Lanes for Avx2 {
     const WIDTH: usize = 8;
@@ -94,9 +106,29 @@ impl Lanes for Avx2 {
         x86::split_triples::<_, SIZE>(early, self.load_blocks(&bytes[8..], &bytes[32..]))
     }
 
+    /// Each block is loaded from the start of its first triple, and from one and two bytes on. The
+    /// largest of those three has the largest of each triple in every third byte.
     #[inline(always)]
     fn load_largest_of_triples(self, bytes: &[u8]) -> [[Bits256; 2]; 3] {
-        x86::largest_of_triples(self, bytes)
+        // If the compiler saw the loads overlap, it would piece some together from the others.
+        let unrelated: &[u8; 96] = std::hint::black_box(&bytes.as_chunks().0[0]);
+        per_channel!(|vector| {
+            let [low, high] = [32 * vector / 3 * 3, (32 * vector + 16) / 3 * 3];
+            let [a, b, c] = per_channel!(|on| {
+                // The order does not matter, so blocks that are adjacent are paired, for one load.
+                let (low, high) = (low + on, high + (on + 16) % 3);
+                if high == low + 16 {
+                    self.load(&bytes[low..])
+                } else {
+                    self.load_blocks(&unrelated[low..], &unrelated[high..])
+                }
+            });
+            let (largest, [even, odd]) = (a.max8(b).max8(c), &SPREAD_LARGEST);
+            [
+                largest.shuffle(self.load(&even[32 * vector..])),
+                largest.shuffle(self.load(&odd[32 * vector..])),
+            ]
+        })
     }
 }
 
@@ -292,23 +324,6 @@ impl Blocks for Bits256 {
     fn reorder(self, order: Order) -> Self {
         // SAFETY: `self` proves AVX2.
         Self(unsafe { shuffle(self.0, self.repeat(order).0) })
-    }
-
-    #[inline(always)]
-    fn skip<const N: i32>(self, other: Self) -> Self {
-        // SAFETY: `self` proves AVX2.
-        Self(unsafe { _mm256_alignr_epi8::<N>(other.0, self.0) })
-    }
-
-    #[inline(always)]
-    fn next_blocks(self, next: Self) -> Self {
-        // SAFETY: `self` proves AVX2.
-        Self(unsafe { _mm256_permute2x128_si256::<0x21>(self.0, next.0) })
-    }
-
-    #[inline(always)]
-    fn previous_blocks(self, previous: Self) -> Self {
-        previous.next_blocks(self)
     }
 }
 

@@ -8,7 +8,7 @@
 
 use std::arch::x86_64::*;
 
-use super::x86::{self, Blocks, Order, intrinsics, opaque, shifts};
+use super::x86::{self, Blocks, NONE, Order, intrinsics, opaque, shifts};
 use super::{Bits, Floats, Lanes, per_channel};
 
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +29,30 @@ impl Avx512 {
 
 /// The twelve 32-bit lanes that sixteen packed triples fill.
 const TRIPLE_LANES: __mmask16 = 0x0FFF;
+
+/// Where triples start, for three vectors.
+struct Starts {
+    /// Marks the place where a block's first triple started, if that was in the previous block.
+    inherited: [u8; 192],
+    /// Orders that give each word the first byte of the triple that its even or odd byte is in.
+    of_even: [u8; 192],
+    of_odd: [u8; 192],
+}
+
+const STARTS: Starts = {
+    let mut starts = Starts { inherited: [0; 192], of_even: [NONE; 192], of_odd: [NONE; 192] };
+    let mut byte = 0;
+    while byte < 192 {
+        let start = byte - byte % 3;
+        if start / 16 < byte / 16 {
+            starts.inherited[start + 16] = 0xFF;
+        }
+        let orders = if byte % 2 == 0 { &mut starts.of_even } else { &mut starts.of_odd };
+        orders[byte - byte % 2] = (start % 16) as u8;
+        byte += 1;
+    }
+    starts
+};
 
 impl Lanes for Avx512 {
     const WIDTH: usize = 16;
@@ -101,9 +125,24 @@ impl Lanes for Avx512 {
         )
     }
 
+    /// Finds each largest at its triple's start, and then spreads it. Overlapping loads would spare
+    /// shuffles, but each straddles two cache lines, and that halves the speed from memory on Zen 5.
     #[inline(always)]
     fn load_largest_of_triples(self, bytes: &[u8]) -> [[Bits512; 2]; 3] {
-        x86::largest_of_triples(self, bytes)
+        let vectors = per_channel!(|i| self.load(&bytes[64 * i..]));
+        let at_starts = per_channel!(|i| {
+            let (own, next) = (vectors[i], vectors[i].next_blocks(vectors[(i + 1) % 3]));
+            own.max8(own.skip::<1>(next)).max8(own.skip::<2>(next))
+        });
+        per_channel!(|i| {
+            // A triple that starts in the previous block does so at a place where none starts in this.
+            let previous = at_starts[i].previous_blocks(at_starts[(i + 2) % 3]);
+            let starts = self.load(&STARTS.inherited[64 * i..]).select8(previous, at_starts[i]);
+            [
+                starts.shuffle(self.load(&STARTS.of_even[64 * i..])),
+                starts.shuffle(self.load(&STARTS.of_odd[64 * i..])),
+            ]
+        })
     }
 }
 
@@ -276,6 +315,26 @@ impl Bits512 {
         // SAFETY: `self` proves AVX-512.
         Self(unsafe { _mm512_permutex2var_epi32(self.0, bytemuck::cast(places), other.0) })
     }
+
+    /// In each block, all but the first `N` bytes, and then `N` from that block of `other`.
+    #[inline(always)]
+    fn skip<const N: i32>(self, other: Self) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { _mm512_alignr_epi8::<N>(other.0, self.0) })
+    }
+
+    /// Each block's successor, when `next` follows `self`.
+    #[inline(always)]
+    fn next_blocks(self, next: Self) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { _mm512_alignr_epi64::<2>(next.0, self.0) })
+    }
+
+    #[inline(always)]
+    fn previous_blocks(self, previous: Self) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { _mm512_alignr_epi64::<6>(self.0, previous.0) })
+    }
 }
 
 impl Blocks for Bits512 {
@@ -298,24 +357,6 @@ impl Blocks for Bits512 {
     fn reorder(self, order: Order) -> Self {
         // SAFETY: `self` proves AVX-512.
         Self(unsafe { shuffle(self.0, self.repeat(order).0) })
-    }
-
-    #[inline(always)]
-    fn skip<const N: i32>(self, other: Self) -> Self {
-        // SAFETY: `self` proves AVX-512.
-        Self(unsafe { _mm512_alignr_epi8::<N>(other.0, self.0) })
-    }
-
-    #[inline(always)]
-    fn next_blocks(self, next: Self) -> Self {
-        // SAFETY: `self` proves AVX-512.
-        Self(unsafe { _mm512_alignr_epi64::<2>(next.0, self.0) })
-    }
-
-    #[inline(always)]
-    fn previous_blocks(self, previous: Self) -> Self {
-        // SAFETY: `self` proves AVX-512.
-        Self(unsafe { _mm512_alignr_epi64::<6>(self.0, previous.0) })
     }
 }
 

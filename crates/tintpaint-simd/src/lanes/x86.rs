@@ -2,11 +2,11 @@
 //!
 //! Both shuffle bytes only within blocks of 128 bits, and three-byte pixels straddle blocks.
 
-use super::{Bits, Lanes, per_channel};
+use super::Bits;
 
 /// For each byte of a block, which byte of that block it gets. [`NONE`] gives 0.
 pub(super) type Order = [u8; 16];
-const NONE: u8 = 0xFF;
+pub(super) const NONE: u8 = 0xFF;
 
 /// Four packed triples spread over four lanes, and back.
 pub(super) const SPREAD_TRIPLES: Order =
@@ -28,14 +28,9 @@ pub(super) trait Blocks: Bits {
     /// The same shuffle in every block. It is hidden from the compiler, which would merge it with its
     /// neighbours and then need up to three times as many.
     fn reorder(self, order: Order) -> Self;
-    /// In each block, all but the first `N` bytes, and then `N` from that block of `other`.
-    fn skip<const N: i32>(self, other: Self) -> Self;
     /// In each block, the first half of `self` and then that of `other`.
     fn first_halves(self, other: Self) -> Self;
     fn second_halves(self, other: Self) -> Self;
-    /// Each block's successor, when `next` follows `self`.
-    fn next_blocks(self, next: Self) -> Self;
-    fn previous_blocks(self, previous: Self) -> Self;
     /// In each block, the signed lanes of `self` and then of `other`, saturated to unsigned words.
     fn pack_words(self, other: Self) -> Self;
     /// For each block, stores 12 bytes of the first vector and then 12 of the second. The first
@@ -43,7 +38,7 @@ pub(super) trait Blocks: Bits {
     fn store_twelves(vectors: [Self; 2], bytes: &mut [u8]);
 }
 
-/// [`Lanes::load_split_triples`] from 24 bytes per block: their first 16 and their last 16.
+/// [`load_split_triples`](super::Lanes::load_split_triples) from 24 bytes per block: their first 16 and their last 16.
 #[inline(always)]
 pub(super) fn split_triples<B: Blocks, const SIZE: usize>(early: B, late: B) -> [B; 2] {
     // Each gives 12 of the bytes. Those of `late` start at its fifth.
@@ -82,59 +77,6 @@ pub(super) fn store_u16_triples<B: Blocks>([a, b, c]: [B; 3], bytes: &mut [u8]) 
     let (early, late) = (a.first_halves(b).pack_words(c), a.second_halves(b).pack_words(c));
     B::store_twelves([early.reorder(EARLY), late.reorder(LATE)], bytes);
 }
-
-/// [`Lanes::load_largest_of_triples`] by finding each largest at its triple's start, then spreading it.
-#[inline(always)]
-pub(super) fn largest_of_triples<L: Lanes<Bits: Blocks>>(
-    lanes: L,
-    bytes: &[u8],
-) -> [[L::Bits; 2]; 3] {
-    let vectors = per_channel!(|i| lanes.load(&bytes[i * L::BYTES..]));
-    let at_starts = per_channel!(|i| {
-        let (own, start) = (vectors[i], i * L::BYTES);
-        // Overlapping loads spare three shuffles, but at 64 bytes each straddles two cache lines,
-        // and that halves the speed from memory on Zen 5.
-        if L::BYTES < 64 && i < 2 {
-            own.max8(lanes.load(&bytes[start + 1..])).max8(lanes.load(&bytes[start + 2..]))
-        } else {
-            let next = own.next_blocks(vectors[(i + 1) % 3]);
-            own.max8(own.skip::<1>(next)).max8(own.skip::<2>(next))
-        }
-    });
-    per_channel!(|i| {
-        // A triple that starts in the previous block does so at a place where none starts in this.
-        let previous = at_starts[i].previous_blocks(at_starts[(i + 2) % 3]);
-        let starts = lanes.load(&STARTS.inherited[i * L::BYTES..]).select8(previous, at_starts[i]);
-        [
-            starts.shuffle(lanes.load(&STARTS.of_even[i * L::BYTES..])),
-            starts.shuffle(lanes.load(&STARTS.of_odd[i * L::BYTES..])),
-        ]
-    })
-}
-
-/// Where triples start, for three of the widest vectors.
-struct Starts {
-    /// Marks the place where a block's first triple started, if that was in the previous block.
-    inherited: [u8; 192],
-    /// Orders that give each word the first byte of the triple that its even or odd byte is in.
-    of_even: [u8; 192],
-    of_odd: [u8; 192],
-}
-
-const STARTS: Starts = {
-    let mut starts = Starts { inherited: [0; 192], of_even: [NONE; 192], of_odd: [NONE; 192] };
-    let mut byte = 0;
-    while byte < 192 {
-        let start = byte - byte % 3;
-        if start / 16 < byte / 16 {
-            starts.inherited[start + 16] = 0xFF;
-        }
-        let orders = if byte % 2 == 0 { &mut starts.of_even } else { &mut starts.of_odd };
-        orders[byte - byte % 2] = (start % 16) as u8;
-        byte += 1;
-    }
-    starts
-};
 
 /// Implements operators or methods that are one two-operand x86 intrinsic each.
 macro_rules! intrinsics {
