@@ -24,7 +24,7 @@ python-package profile="release": venv
 
 # The Python tests
 test-python: (python-package "dev")
-    tools/need imagemagick libimage-exiftool-perl libtiff-tools pngcheck webp
+    tools/need imagemagick libimage-exiftool-perl librsvg2-bin libtiff-tools pngcheck webp
     {{ python }} -m pytest -q crates/tintpaint-py/tests
 
 # The tools that check the paint page; they need Node 20 or later
@@ -67,7 +67,8 @@ criterion pattern="":
 # Race the peers on a folder of photos, or on generated ones, and rewrite docs/benchmarks.md
 [positional-arguments]
 compare *arguments: build python-package
-    tools/need ffmpeg imagemagick time
+    tools/need ffmpeg gtk-update-icon-cache imagemagick librsvg2-bin time
+    test -x target/lutgen/bin/lutgen || cargo install --locked --root target/lutgen lutgen-cli
     cargo build --locked --release --manifest-path benches/rust-peers/Cargo.toml
     PYTHONPATH=benches {{ python }} -m compare "$@"
 
@@ -79,7 +80,7 @@ bench-page photo="target/cup.jpg" place="0.3,0.7" scale="1": build browser
 
 # Remake the generated fixtures and the pictures of the README and the docs
 pictures: build venv browser
-    tools/need ffmpeg
+    tools/need ffmpeg librsvg2-bin
     {{ python }} tools/fixtures.py
     {{ python }} tools/pictures.py {{ binary }}
     TINTPAINT_BIN={{ binary }} node browser/screenshot.js docs/images/paint.jpg
@@ -99,7 +100,7 @@ valgrind:
     cargo test --locked --config 'target."cfg(all())".runner="valgrind --quiet --error-exitcode=1"' \
         -p tintpaint-simd --test kernels -- geometry same_bytes conversions::planes cases
 
-# Fuzz one of containers, bands, metadata, lists, names and views; further folders seed it
+# Fuzz one of containers, bands, metadata, lists, names, svg and views; further folders seed it
 fuzz target seconds="180" *seeds="fixtures":
     command -v cargo-fuzz || cargo install --locked cargo-fuzz
     mkdir -p fuzz/corpus/{{ target }}

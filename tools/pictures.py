@@ -23,6 +23,8 @@ def run(*command: str | Path) -> None:
 def recolored(source: str, flags: str, scratch: Path) -> Image.Image:
     target = scratch / Path(source).name
     run(sys.argv[1], "apply", source, *(flags or "--whiten 0").split(), "-q", "-o", target)
+    if target.suffix == ".svg":
+        run("rsvg-convert", target, "-o", target := target.with_suffix(".png"))
     return Image.open(target).convert("RGBA")
 
 
@@ -42,9 +44,9 @@ def make(scratch: Path) -> None:
             (flags or "original", recolored(source, flags and f"{flags} {shared}", scratch)) for flags in ("", *recipes)
         ]
 
-    def icon_set(flags: str) -> Panel:
+    def icon_set(flags: str, folder: str = "fixtures/icons") -> Panel:
         row = Image.new("RGBA", (210, 64))
-        for index, icon in enumerate(sorted((ROOT / "fixtures/icons").iterdir())):
+        for index, icon in enumerate(sorted((ROOT / folder).iterdir())):
             row.paste(recolored(str(icon), flags, scratch), (70 * index, 0))
         return flags or "original", row
 
@@ -64,6 +66,11 @@ def make(scratch: Path) -> None:
         168,
     )
     strip("icons.png", [icon_set(flags) for flags in ("", "--tint 3399ff", "--fill 3399ff", "--fill crimson")], 210)
+    strip("ramp.png", show("fixtures/sprite.gif", "--replace c83732 38b764", "--swap-from fixtures/cloak.csv"), 196)
+    accents = ("", "--replace 3584e4 2ea043", "--theme gruvbox")
+    strip("icon-theme.png", [icon_set(flags, "fixtures/theme/scalable") for flags in accents], 210)
+    strip("wallpaper.jpg", show(COFFEE, "--theme nord", "--theme gruvbox", "--theme solarized"), 240)
+    strip("dark-chart.png", show("fixtures/chart.svg", "--invert-lightness", "--invert-lightness --theme nord"), 320)
     strip("duotone.jpg", show(COFFEE, "--tint royalblue", "--tint-luma royalblue", "--duotone 201040 ffd0a0"), 240)
 
     run(sys.argv[1], "lut", "--tint-luma", "peru", "--strength", "80%", "-o", scratch / "look.cube")

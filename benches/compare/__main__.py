@@ -11,7 +11,21 @@ from pathlib import Path
 
 from PIL import Image
 
-from . import files, in_memory, inputs, kernels, memory, options, peers, recipes, report, scaling, selecting
+from . import (
+    files,
+    icon_themes,
+    in_memory,
+    inputs,
+    kernels,
+    memory,
+    options,
+    peers,
+    recipes,
+    report,
+    scaling,
+    selecting,
+    wallpapers,
+)
 from .results import Results
 from .samples import Samples
 from .workloads import WORKLOADS
@@ -31,6 +45,9 @@ def _steps(samples: Samples, results: Results) -> Steps:
         "Memory": partial(memory.huge, samples, results),
         "Memory for each format": partial(memory.formats, samples, results),
         "Many files": partial(scaling.count, photos, results),
+        "Icon themes": partial(icon_themes.copies, results),
+        "Themes": partial(wallpapers.speed, photos, results),
+        "Themes: nearness and banding": partial(wallpapers.quality, photos, results),
         "Tint in memory": lambda _: in_memory.tint(photos, results),
         "Recipes in memory": lambda _: recipes.shares(photos, results),
         "Every filter": lambda _: kernels.filters(results),

@@ -26,8 +26,10 @@ they may be one code off. The memory limit is the quickest way to invert the sam
 prefetching, on any back end. All take turns, and every output is checked.
 
 `replace` skips pixels far from its hue, and a sixth of the test colours are near it; it is slower where all are. \
-`recolor` is its shading alone. Threads gain nothing where the system keeps bursts this short on one core, as some \
-virtual machines do."""
+`recolor` is its shading alone. `swap` has 16 pairs, on a sprite with about half its pixels to swap, and its plain \
+loops include a perfect hash. `theme` has 16 colours; it paints each colour only once, but few test colours repeat, so \
+it is several times quicker on a photo. Threads gain nothing where the system keeps bursts this short on one core, \
+as some virtual machines do."""
 
 
 def filters(results: Results) -> None:
@@ -68,7 +70,8 @@ def lookup_tables(results: Results, scratch: Path) -> None:
     recipes = [
         f"--tint {PAINT_HEX}", "--whiten 15%", "--blacken 15%", "--add-whiteness 10%", "--add-whiteness -10%",
         "--add-blackness 10%", "--shift-hue 40", f"--tint-luma {PAINT_HEX}", "--replace c83732 143caa", "--fill teal",
-        "--duotone navy gold", "--tint teal --only-hue 340..20", "--tint teal --linear",
+        "--duotone navy gold", "--tint teal --only-hue 340..20", "--tint teal --linear", "--theme nord",
+        "--invert-lightness", "--saturate 50%",
     ]  # fmt: skip
     ffmpeg = ("ffmpeg", "-nostdin", "-v", "error")
 

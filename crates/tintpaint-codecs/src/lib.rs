@@ -12,6 +12,7 @@
 //! | `cmyk` | From inks to sRGB |
 //! | [`codec`] | The interface of a format |
 //! | `formats` | One codec for each [`Format`] |
+//! | `svg` | The colours of a drawing, which has no pixels and so no codec |
 //! | [`sniff`] | Telling the format from a file's first bytes |
 
 #![allow(missing_docs, reason = "an internal interface, documented where names do not suffice")]
@@ -31,6 +32,8 @@ pub mod parallel;
 pub mod picture;
 pub mod sniff;
 mod source;
+#[cfg(feature = "svg")]
+pub mod svg;
 mod words;
 
 pub use error::{Error, ErrorKind, Remedy, Result};

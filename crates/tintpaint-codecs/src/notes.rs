@@ -21,6 +21,7 @@ pub enum Remark {
     CompressionChanged,
     LossyCompression,
     OptionUnused,
+    ColorsLeft,
 }
 
 /// Each note once, with its kind. A caller may have more kinds than the codecs do.

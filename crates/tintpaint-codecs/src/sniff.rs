@@ -1,9 +1,11 @@
 //! Telling what a file is from its bytes.
 
+use std::borrow::Cow;
+
 use crate::error::Result;
 use crate::{Error, ErrorKind, Format, Remedy};
 
-/// Enough for every signature, and for the prologue of most SVG files.
+/// Enough for every signature, and for what comes before most SVG files' first element.
 pub const HEAD: usize = 1024;
 
 pub fn identify(bytes: &[u8]) -> Result<Format> {
@@ -13,7 +15,11 @@ pub fn identify(bytes: &[u8]) -> Result<Format> {
     if let Some(name) = refused(bytes).or_else(|| other_document(bytes)) {
         return Err(Error::unsupported(format!("{name} files")));
     }
-    signature(bytes).or_else(|| could_be_tga(bytes).then_some(Format::Tga)).ok_or_else(|| {
+    let unsigned = || {
+        let tga = could_be_tga(bytes).then_some(Format::Tga);
+        tga.or_else(|| (starts_svg(bytes) != Some(false)).then_some(Format::Svg))
+    };
+    signature(bytes).or_else(unsigned).ok_or_else(|| {
         let problem = match bytes {
             [] => "the file is empty; get another copy of it",
             [_, _, _, _, b'f', b't', b'y', b'p', b'i' | b'm' | b'M' | b'q', ..]
@@ -29,7 +35,9 @@ pub fn identify(bytes: &[u8]) -> Result<Format> {
 
 /// Whether `head` has the signature of an image, be it one that is read or one that is refused.
 pub fn is_image(head: &[u8]) -> bool {
-    signature(head).is_some() || refused(head).or(camera_raw(head)).is_some()
+    signature(head).is_some()
+        || refused(head).or(camera_raw(head)).is_some()
+        || starts_svg(head) == Some(true)
 }
 
 pub fn signature(bytes: &[u8]) -> Option<Format> {
@@ -125,7 +133,6 @@ const fn other_document(bytes: &[u8]) -> Option<&'static str> {
 
 fn refused(bytes: &[u8]) -> Option<&'static str> {
     let head = &bytes[..bytes.len().min(HEAD)];
-    let text = head.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(head).trim_ascii_start();
     if head.get(4..8) == Some(b"ftyp") {
         let brands = &head[8..head.len().min(usize::from(head[3]).max(12))];
         let has = |names: &[&str]| names.iter().any(|name| contains(brands, name));
@@ -133,11 +140,37 @@ fn refused(bytes: &[u8]) -> Option<&'static str> {
             .then_some("AVIF")
             .or_else(|| has(&["heic", "heix", "hevc", "mif1", "msf1"]).then_some("HEIC"));
     }
-    if head.starts_with(b"\xFF\x0A") || head.starts_with(b"\0\0\0\x0CJXL ") {
-        return Some("JPEG XL");
+    (head.starts_with(b"\xFF\x0A") || head.starts_with(b"\0\0\0\x0CJXL ")).then_some("JPEG XL")
+}
+
+/// Whether XML's first element is `svg`. `None` if the prologue goes on past `head`.
+fn starts_svg(head: &[u8]) -> Option<bool> {
+    #[cfg(feature = "svg")]
+    let unpacked = crate::svg::is_packed(head).then(|| crate::svg::gzip::unpack_head(head, HEAD));
+    #[cfg(feature = "svg")]
+    let head = unpacked.as_deref().unwrap_or(head);
+    // That drops byte-order marks, and leaves the markup of UTF-16.
+    let is_kept = |byte: &u8| !matches!(byte, 0 | 0xEF | 0xBB | 0xBF | 0xFE | 0xFF);
+    let text = match head {
+        [b'<', 1..=u8::MAX, ..] => Cow::Borrowed(&head[..head.len().min(HEAD)]),
+        _ => head.iter().copied().take(HEAD).filter(is_kept).collect(),
+    };
+    let mut rest = text.trim_ascii_start();
+    while let [b'<', second, ..] = rest {
+        let end = match second {
+            b'!' if rest.starts_with(b"<!--") => memchr::memmem::find(rest, b"-->")? + 3,
+            b'!' if rest.get(2..9).is_some_and(|word| word.eq_ignore_ascii_case(b"DOCTYPE")) => {
+                return Some(names_svg(rest[9..].trim_ascii_start()));
+            }
+            b'?' => memchr::memchr(b'>', rest)? + 1,
+            _ => return Some(names_svg(&rest[1..])),
+        };
+        rest = Some(rest[end..].trim_ascii_start()).filter(|rest| rest.len() > 1)?;
     }
-    let is_svg = text.starts_with(b"<")
-        && contains(text, "<svg")
-        && !contains(&text.to_ascii_lowercase(), "<html");
-    is_svg.then_some("SVG")
+    Some(false)
+}
+
+fn names_svg(text: &[u8]) -> bool {
+    let mut words = text.split(|byte| byte.is_ascii_whitespace() || b"/>[".contains(byte));
+    words.next().is_some_and(|name| name == b"svg" || name.ends_with(b":svg"))
 }

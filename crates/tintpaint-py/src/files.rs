@@ -7,10 +7,12 @@ use std::path::PathBuf;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
-use tintpaint::{Batch, Destination, Existing, FileOptions, NoteCode, Report, Status, Threads};
+use tintpaint::{
+    Batch, Destination, Existing, FileOptions, NoteCode, Outcome, Plan, Report, Status, Threads,
+};
 
 use crate::recipe::{Paint, Recipe};
-use crate::selection::{Found, found};
+use crate::selection::{Found, Note, found};
 use crate::{pool, to_python};
 
 /// Reads the Python half's `FileOptions`, where `None` is the default.
@@ -138,40 +140,71 @@ pub(crate) fn apply_planned(
     .map_err(to_python)
 }
 
-/// The input, the output, the status and any error.
-type Planned = (OsString, Option<OsString>, &'static str, Option<String>);
+/// The input, the output, the status, any error, and the notes.
+type Listed = (OsString, Option<OsString>, &'static str, Option<String>, Vec<Note>);
 
-/// What recolouring the tree `input` into `output` would do. Paths stay as the system gave them.
-#[pyfunction]
-pub(crate) fn plan(
+/// The input folder, the output folder, the patterns to exclude, and whether to copy the rest and
+/// to overwrite.
+type Tree = (PathBuf, PathBuf, Vec<String>, bool, bool);
+
+fn plan_of(
     py: Python<'_>,
     recipe: &Recipe,
-    input: PathBuf,
-    output: PathBuf,
+    tree: Tree,
     options: &Bound<'_, PyDict>,
-    overwrite: bool,
-) -> PyResult<Vec<Planned>> {
+) -> PyResult<Plan> {
+    let (input, output, excluded, copy_rest, overwrite) = tree;
     let batch =
-        Batch::new(recipe.recipe.clone(), Destination::Folder(output)).input(input).recursive(true);
-    let batch = batch.options(file_options(options)?).existing(if overwrite {
-        Existing::Overwrite
-    } else {
-        Existing::Skip
-    });
-    let mut planned = Vec::new();
-    py.detach(|| batch.plan()).map_err(to_python)?.dry_run(|outcome| {
+        Batch::new(recipe.recipe.clone().threads(Threads::Calling), Destination::Folder(output));
+    let batch =
+        batch.input(input).recursive(true).copy_rest(copy_rest).options(file_options(options)?);
+    let batch = excluded.into_iter().fold(batch, Batch::exclude);
+    let batch = batch.existing(if overwrite { Existing::Overwrite } else { Existing::Skip });
+    py.detach(|| batch.plan()).map_err(to_python)
+}
+
+/// Paths stay as the system gave them.
+fn list(listed: &mut Vec<Listed>) -> impl FnMut(Outcome) -> ControlFlow<()> {
+    |outcome| {
         let error = if let Status::Failed(error) = &outcome.status {
             Some(error.to_string())
         } else {
             None
         };
-        planned.push((
+        let notes = outcome.notes().map(|(code, words)| (code.name(), words.to_owned())).collect();
+        listed.push((
             outcome.input.into(),
             outcome.output.map(Into::into),
             outcome.status.name(),
             error,
+            notes,
         ));
         ControlFlow::Continue(())
-    });
-    Ok(planned)
+    }
+}
+
+/// What recolouring a tree's images would do.
+#[pyfunction]
+pub(crate) fn plan(
+    py: Python<'_>,
+    recipe: &Recipe,
+    tree: Tree,
+    options: &Bound<'_, PyDict>,
+) -> PyResult<Vec<Listed>> {
+    let mut listed = Vec::new();
+    plan_of(py, recipe, tree, options)?.narrowed(true).dry_run(list(&mut listed));
+    Ok(listed)
+}
+
+/// Copies all else in the tree.
+#[pyfunction]
+pub(crate) fn copy_rest(
+    py: Python<'_>,
+    recipe: &Recipe,
+    tree: Tree,
+    options: &Bound<'_, PyDict>,
+) -> PyResult<Vec<Listed>> {
+    let (plan, mut listed) = (plan_of(py, recipe, tree, options)?.narrowed(false), Vec::new());
+    py.detach(|| plan.run(list(&mut listed)));
+    Ok(listed)
 }

@@ -3,6 +3,7 @@
 mod arrays;
 mod convert;
 mod files;
+mod lists;
 mod pool;
 mod recipe;
 mod selection;
@@ -45,7 +46,11 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(files::apply_file, module)?)?;
     module.add_function(wrap_pyfunction!(files::apply_bytes, module)?)?;
     module.add_function(wrap_pyfunction!(files::apply_planned, module)?)?;
+    module.add_function(wrap_pyfunction!(lists::named_theme, module)?)?;
+    module.add_function(wrap_pyfunction!(lists::parse_theme, module)?)?;
+    module.add_function(wrap_pyfunction!(lists::parse_swap_list, module)?)?;
     module.add_function(wrap_pyfunction!(selection::palette_of_array, module)?)?;
     module.add_function(wrap_pyfunction!(selection::palette_of_file, module)?)?;
+    module.add_function(wrap_pyfunction!(files::copy_rest, module)?)?;
     module.add_function(wrap_pyfunction!(files::plan, module)?)
 }

@@ -43,7 +43,13 @@ fn with_step(recipe: tintpaint::Recipe, step: &Step) -> PyResult<tintpaint::Reci
         (Some(Add::Colors(add)), [first, second], []) => {
             add(recipe, first.color()?, second.color()?)
         }
-        (Some(Add::Amount(add) | Add::Degrees(add)), [], &[number]) => add(recipe, number),
+        (Some(Add::Amount(add) | Add::Gain(add) | Add::Degrees(add)), [], &[number]) => {
+            add(recipe, number)
+        }
+        (Some(Add::Palette(add)), paints, []) => {
+            add(recipe, paints.iter().map(Paint::color).collect::<PyResult<_>>()?)
+        }
+        (Some(Add::Alone(add)), [], []) => add(recipe),
         _ => with_setting(recipe, step)?,
     })
 }
@@ -52,6 +58,13 @@ fn with_setting(recipe: tintpaint::Recipe, step: &Step) -> PyResult<tintpaint::R
     Ok(match (step.0.as_str(), &step.1[..], &step.2[..]) {
         ("tolerance", [], &[degrees]) => recipe.tolerance(degrees),
         ("feather", [], &[degrees]) => recipe.feather(degrees),
+        ("within", [], &[codes]) if f64::from(codes as u8) == codes => recipe.within(codes as u8),
+        ("within", [], &[codes]) => {
+            let problem =
+                format!("within must be a whole number of codes from 0 to 255, not {codes}");
+            return Err(PyValueError::new_err(problem));
+        }
+        ("keep", [color], []) => recipe.keep(color.color()?),
         ("strength", [], &[amount]) => recipe.strength(amount),
         ("at", [point], []) => recipe.at(point.point()?),
         ("not_at", [point], []) => recipe.not_at(point.point()?),

@@ -125,3 +125,16 @@ def test_each_file_has_its_own_selection_and_mask(client, tmp_path, monkeypatch)
     for outcome in outcomes:
         assert Image.open(outcome.output).getpixel((20, 20)) == (0, 0, 128)
         assert np.asarray(Image.open(f"masks/{Path(outcome.input).name}")).sum() == 400 * 255
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="makes a link")
+def test_a_whole_theme_is_copied_around_its_images(client, tmp_path):
+    source, target = tmp_path / "in", tmp_path / "out"
+    source.mkdir()
+    for name in ("a.svg", "key.svg", "index.theme"):
+        (source / name).write_text("<svg fill='white'/>" if name.endswith("svg") else "[Icon Theme]")
+    (source / "b.svg").symlink_to("a.svg")
+    outcomes = apply_tree(client, TINT, source, target, exclude="key.*", copy_rest=True)
+    assert [outcome.status for outcome in outcomes] == ["written", "copied", "copied", "copied"]
+    assert (target / "b.svg").is_symlink() and (target / "b.svg").read_text() == "<svg fill='#ff8000'/>"
+    assert all((target / name).read_text() == (source / name).read_text() for name in ("key.svg", "index.theme"))

@@ -13,6 +13,13 @@ pub enum Light {
     Linear,
 }
 
+impl Light {
+    /// A colour of this light, on the sRGB curve.
+    pub(crate) fn curved(self, color: Rgb) -> Rgb {
+        if self == Self::Linear { color.to_srgb() } else { color }
+    }
+}
+
 /// Filters with a coverage, all checked: the whole of what happens to a pixel.
 ///
 /// ```
@@ -46,12 +53,8 @@ impl Chain {
         coverage.check()?;
         filters.retain(|filter| !filter.is_neutral() && coverage.strength > 0.0);
         if light == Light::Linear {
-            filters = filters.iter().map(|filter| filter.map_paints(Rgb::to_linear)).collect();
-            for filter in &mut filters {
-                if let Filter::Recolor(recolor) = filter {
-                    recolor.light = light;
-                }
-            }
+            let linear = |filter: &Filter| filter.map_paints(Rgb::to_linear).in_linear_light();
+            filters = filters.iter().map(linear).collect();
         }
         Ok(Self { filters, selective: !coverage.is_full(), coverage, light })
     }
@@ -73,8 +76,19 @@ impl Chain {
 
     /// Whether any grey comes out with a hue, so that a grey image must become RGB.
     pub fn adds_color(&self) -> bool {
-        // With its soft edges, no coverage range is narrower than these steps.
-        (0..=64).any(|step| self.apply(Rgb::grey(f64::from(step) / 64.0)).chroma() > 1e-9)
+        // With its soft edges, no coverage range is narrower than a 64th. A swap finds a single code.
+        let swaps = self.filters.iter().any(|filter| matches!(filter, Filter::Swap(_)));
+        let steps = if swaps || !self.coverage.kept.is_empty() { 255 } else { 64 };
+        let grey = |step: u8| Rgb::grey(f64::from(step) / f64::from(steps));
+        (0..=steps).any(|step| self.apply(grey(step)).chroma() > 1e-9)
+    }
+
+    /// The same chain, landing on kept colours too. Only tintpaint's crates may rely on it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn keeping_nothing(&self) -> Self {
+        let coverage = Coverage { kept: Vec::new(), ..self.coverage.clone() };
+        Self { selective: !coverage.is_full(), coverage, ..self.clone() }
     }
 
     /// Recolours one pixel.

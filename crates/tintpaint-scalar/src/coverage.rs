@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::error::{require_finite, require_fraction, require_hue_distance, require_interval};
 use crate::hue::falloff;
-use crate::{Hsv, Hue, ParameterError, Rgb};
+use crate::{Hsv, Hue, Paint, ParameterError, Rgb};
 
 /// Where a chain lands: a product of factors, each read from the pixel before any filter.
 ///
@@ -20,6 +20,8 @@ pub struct Coverage {
     pub saturation: Option<RangeInclusive<f64>>,
     /// Only these HSV values.
     pub value: Option<RangeInclusive<f64>>,
+    /// Never these exact colours, compared as 8-bit codes.
+    pub kept: Vec<Rgb>,
 }
 
 /// An arc of the colour circle with soft ends.
@@ -42,6 +44,9 @@ impl Coverage {
 
     /// The coverage of one pixel, 0 to 1. A value above 1 counts as 1, a negative channel as 0.
     pub fn of(&self, pixel: Rgb) -> f64 {
+        if self.keeps(pixel) {
+            return 0.0;
+        }
         let pixel = pixel.map(|channel| channel.max(0.0));
         let Hsv { hue, saturation, value } = pixel.into();
         let [grey, colored] = Self::CHROMA_RAMP;
@@ -55,6 +60,18 @@ impl Coverage {
             * inside(self.value.as_ref(), value.min(1.0))
     }
 
+    /// Whether the pixel has one of the kept colours. Only tintpaint's crates may rely on it.
+    #[doc(hidden)]
+    pub fn keeps(&self, pixel: Rgb) -> bool {
+        self.kept.iter().any(|kept| kept.codes() == pixel.codes())
+    }
+
+    /// Whether there is any range of hue, saturation or value. Only tintpaint's crates may rely on it.
+    #[doc(hidden)]
+    pub const fn has_ranges(&self) -> bool {
+        self.hue.is_some() || self.saturation.is_some() || self.value.is_some()
+    }
+
     /// Whether every pixel is covered fully.
     pub fn is_full(&self) -> bool {
         *self == Self::default()
@@ -62,6 +79,7 @@ impl Coverage {
 
     pub(crate) fn check(&self) -> Result<(), ParameterError> {
         require_fraction("strength", self.strength)?;
+        self.kept.iter().try_for_each(|&color| Paint::from(color).check())?;
         if let Some(range) = self.hue {
             require_finite("only-hue", range.start)?;
             require_finite("only-hue", range.end)?;
@@ -74,7 +92,7 @@ impl Coverage {
 
 impl Default for Coverage {
     fn default() -> Self {
-        Self { strength: 1.0, hue: None, saturation: None, value: None }
+        Self { strength: 1.0, hue: None, saturation: None, value: None, kept: Vec::new() }
     }
 }
 

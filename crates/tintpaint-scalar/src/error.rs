@@ -64,7 +64,7 @@ impl fmt::Display for ParameterError {
             }
             Self::GreyReplaced => f.write_str(
                 "replace finds pixels by hue, and black, white and grey have none; \
-                 recolour those with recolor, fill or duotone",
+                 recolour those with recolor, swap, fill or duotone",
             ),
         }
     }

@@ -2,17 +2,30 @@
 
 use crate::error::{require, require_finite, require_fraction};
 use crate::roster::filters;
-use crate::{Hsv, Hue, Hwb, Paint, ParameterError, Recolor, Replace, Rgb, Triangle, TriangleModel};
+use crate::{
+    Hsv, Hue, Hwb, Light, Paint, ParameterError, Recolor, Replace, Rgb, Swap, Theme, Triangle,
+    TriangleModel,
+};
 
 const RED: Rgb = Rgb::new(200.0 / 255.0, 55.0 / 255.0, 50.0 / 255.0);
 const BLUE: Rgb = Rgb::new(0.2, 0.6, 1.0);
+
+/// Sixteen colours from black to white, which turn round the hues on the way.
+fn spiral(start_degrees: f64) -> impl Iterator<Item = Rgb> {
+    (0..16).map(move |step| {
+        let hue = Some(Hue::from_degrees(start_degrees + 100.0 * f64::from(step)));
+        let along = f64::from(step) / 15.0;
+        let (whiteness, blackness) = (along.powi(2), (1.0 - along).powi(2));
+        Rgb::from_u8(Rgb::from(Hwb { hue, whiteness, blackness }).to_u8())
+    })
+}
 
 // Each row has the variant, the name of its flag, and the settings that tests and benchmarks run.
 filters! {
     /// One change of colour.
     ///
-    /// Channels above 1 pass through `Tint`, `Whiten`, `Blacken`, `ShiftHue`, `Replace`, `Recolor`
-    /// and `Fill`. The others first clamp them to 0..=1.
+    /// Channels above 1 pass through `Tint`, `Whiten`, `Blacken`, `ShiftHue`, `Replace`, `Recolor`,
+    /// `Fill`, `Swap` and `Saturate`. The others first clamp them to 0..=1.
     pub enum Filter {
         /// Smith's tint paint: the paint's hue and saturation with the pixel's value.
         Tint(paint: Paint), "tint", (BLUE.into());
@@ -36,6 +49,14 @@ filters! {
         Duotone(dark: Paint, light: Paint), "duotone", (RED.into(), BLUE.into());
         /// Moves one colour to another, greys too, and reads every pixel as a shade of the first.
         Recolor(settings: Recolor), "recolor", (Recolor::new(RED, BLUE));
+        /// Swaps exact colours for others, greys too, and leaves the rest.
+        Swap(settings: Swap), "swap", (Swap::new(spiral(0.0).zip(spiral(150.0).skip(1).chain([RED]))));
+        /// Draws every colour smoothly toward a palette.
+        Theme(settings: Theme), "theme", (Theme::new(spiral(0.0)));
+        /// Swaps HWB whiteness and blackness, so light turns dark and hues stay.
+        InvertLightness, "invert-lightness";
+        /// Scales HSV saturation by 1 plus this, from −1 up, as far as 1.
+        Saturate(amount: f64), "saturate", (0.3);
     }
 }
 
@@ -56,6 +77,10 @@ impl Filter {
             Self::Fill(paint) => paint.rgb(),
             Self::Duotone(dark, light) => dark.rgb().toward(light.rgb(), pixel.clamped().luma()),
             Self::Recolor(recolor) => recolor.apply(pixel),
+            Self::Swap(swap) => swap.apply(pixel),
+            Self::Theme(theme) => theme.apply(pixel),
+            Self::InvertLightness => invert_lightness(pixel),
+            Self::Saturate(amount) => saturate(pixel, *amount),
         }
     }
 
@@ -66,10 +91,30 @@ impl Filter {
         for paint in mapped.paints_mut() {
             *paint = convert(paint.rgb()).into();
         }
-        if let Self::Recolor(recolor) = &mut mapped {
-            recolor.from = convert(recolor.from);
+        match &mut mapped {
+            Self::Recolor(recolor) => recolor.from = convert(recolor.from),
+            Self::Theme(theme) => {
+                let colors = theme.colors.iter().copied().map(convert).collect();
+                *theme = Theme::in_light(colors, theme.light);
+            }
+            _ => {}
         }
         mapped
+    }
+
+    /// The same filter, told that its pixels and paints are in linear light. Only tintpaint's crates
+    /// may rely on it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_linear_light(mut self) -> Self {
+        match &mut self {
+            Self::Recolor(Recolor { light, .. }) | Self::Swap(Swap { light, .. }) => {
+                *light = Light::Linear
+            }
+            Self::Theme(theme) => *theme = Theme::in_light(theme.colors.clone(), Light::Linear),
+            _ => {}
+        }
+        self
     }
 
     fn paints_mut(&mut self) -> Vec<&mut Paint> {
@@ -77,14 +122,17 @@ impl Filter {
             Self::Tint(paint) | Self::TintLuma(paint) | Self::Fill(paint) => vec![paint],
             Self::Duotone(dark, light) => vec![dark, light],
             Self::Recolor(recolor) => vec![&mut recolor.to],
-            Self::Replace(replace) => {
-                replace.pairs.iter_mut().flat_map(|(from, to)| [from, to]).collect()
+            Self::Replace(Replace { pairs, .. }) | Self::Swap(Swap { pairs, .. }) => {
+                pairs.iter_mut().flat_map(|(from, to)| [from, to]).collect()
             }
             Self::Whiten(_)
             | Self::Blacken(_)
             | Self::AddWhiteness(_)
             | Self::AddBlackness(_)
-            | Self::ShiftHue(_) => Vec::new(),
+            | Self::ShiftHue(_)
+            | Self::Theme(_)
+            | Self::InvertLightness
+            | Self::Saturate(_) => Vec::new(),
         }
     }
 
@@ -101,6 +149,12 @@ impl Filter {
             Self::Replace(replace) => replace.check(),
             Self::Duotone(dark, light) => dark.check().and(light.check()),
             Self::Recolor(recolor) => recolor.check(),
+            Self::Swap(swap) => swap.check(),
+            Self::Theme(theme) => theme.check(),
+            Self::InvertLightness => Ok(()),
+            Self::Saturate(amount) => {
+                require((-1.0..f64::INFINITY).contains(amount), "saturate", *amount, "-1 or more")
+            }
         }
     }
 
@@ -110,14 +164,19 @@ impl Filter {
             Self::Whiten(amount)
             | Self::Blacken(amount)
             | Self::AddWhiteness(amount)
-            | Self::AddBlackness(amount) => *amount == 0.0,
+            | Self::AddBlackness(amount)
+            | Self::Saturate(amount) => *amount == 0.0,
             Self::ShiftHue(degrees) => degrees % 360.0 == 0.0,
-            Self::Replace(replace) => replace.pairs.is_empty(),
+            Self::Replace(Replace { pairs, .. }) | Self::Swap(Swap { pairs, .. }) => {
+                pairs.is_empty()
+            }
             Self::Tint(_)
             | Self::TintLuma(_)
             | Self::Fill(_)
             | Self::Duotone(..)
-            | Self::Recolor(_) => false,
+            | Self::Recolor(_)
+            | Self::Theme(_)
+            | Self::InvertLightness => false,
         }
     }
 }
@@ -157,6 +216,18 @@ fn shift_hue(pixel: Rgb, degrees: f64) -> Rgb {
     // Whole turns go first: a huge shift would swallow the hue it is added to.
     let shift = Hue::from_degrees(degrees).degrees();
     Hwb { hue: color.hue.map(|hue| Hue::from_degrees(hue.degrees() + shift)), ..color }.into()
+}
+
+#[inline]
+fn invert_lightness(pixel: Rgb) -> Rgb {
+    let Hwb { hue, whiteness, blackness } = pixel.clamped().into();
+    Hwb { hue, whiteness: blackness, blackness: whiteness }.into()
+}
+
+#[inline]
+fn saturate(pixel: Rgb, amount: f64) -> Rgb {
+    let color = Hsv::from(pixel.map(|channel| channel.max(0.0)));
+    Hsv { saturation: (color.saturation * (1.0 + amount)).min(1.0), ..color }.into()
 }
 
 fn tint_luma(pixel: Rgb, paint: &Paint) -> Rgb {

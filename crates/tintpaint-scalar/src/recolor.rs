@@ -58,7 +58,8 @@ impl Recolor {
 
     #[doc(hidden)]
     pub fn ramp(&self) -> Ramp {
-        let (pivot, to) = (self.curved(self.from).luma().max(0.0), self.curved(self.to.rgb()));
+        let (pivot, to) =
+            (self.light.curved(self.from).luma().max(0.0), self.light.curved(self.to.rgb()));
         let rise = to.luma() - pivot;
         // A matt dye scales its folds with its own luma, while a sheen is the same on any dye.
         // Real materials have both, so the contrast is scaled by the geometric mean.
@@ -74,7 +75,7 @@ impl Recolor {
 
     pub(crate) fn apply(&self, pixel: Rgb) -> Rgb {
         let Ramp { pivot, to, slopes, shade_room, light_room } = self.ramp();
-        let depth = self.curved(pixel).luma() - pivot;
+        let depth = self.light.curved(pixel).luma() - pivot;
         let past_white = (depth - light_room).max(0.0);
         let color = Rgb::from([0, 1, 2].map(|i| {
             if depth < 0.0 {
@@ -84,10 +85,6 @@ impl Recolor {
             }
         }));
         if self.light == Light::Linear { color.to_linear() } else { color }
-    }
-
-    fn curved(&self, color: Rgb) -> Rgb {
-        if self.light == Light::Linear { color.to_srgb() } else { color }
     }
 
     pub(crate) fn check(&self) -> Result<(), ParameterError> {

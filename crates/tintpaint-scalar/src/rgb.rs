@@ -43,6 +43,12 @@ impl Rgb {
         self.to_array().map(|channel| (channel * 255.0 + HALF) as u8)
     }
 
+    /// The same with no clamp, so that nothing brighter than white has white's codes.
+    #[inline]
+    pub(crate) fn codes(self) -> [f64; 3] {
+        self.to_array().map(|channel| (channel * 255.0 + HALF).floor())
+    }
+
     /// The nearest 16-bit codes. Halves round up, and channels outside 0..=1 are clamped.
     #[inline]
     pub fn to_u16(self) -> [u16; 3] {

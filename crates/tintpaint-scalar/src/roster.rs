@@ -3,13 +3,13 @@
 macro_rules! filters {
     ($(#[$enum_doc:meta])* pub enum Filter {$(
         $(#[$doc:meta])*
-        $variant:ident($($field:ident: $setting:ty),+), $name:literal, ($($example:expr),+);
+        $variant:ident $(($($field:ident: $setting:ty),+))?, $name:literal $(, ($($example:expr),+))?;
     )+}) => {
         $(#[$enum_doc])*
         #[derive(Clone, Debug, PartialEq)]
         #[non_exhaustive]
         pub enum Filter {
-            $($(#[$doc])* $variant($($setting),+),)+
+            $($(#[$doc])* $variant $(($($setting),+))?,)+
         }
 
         /// A [`Filter`] that other crates can match without a wildcard, so that a forgotten kernel
@@ -17,7 +17,7 @@ macro_rules! filters {
         #[doc(hidden)]
         #[derive(Clone, Copy)]
         pub enum EveryFilter<'a> {
-            $($variant($(&'a $setting),+),)+
+            $($variant $(($(&'a $setting),+))?,)+
         }
 
         /// Only tintpaint's crates may rely on these.
@@ -27,12 +27,12 @@ macro_rules! filters {
 
             /// One of each, in the order of `NAMES`.
             pub fn examples() -> [Self; Self::NAMES.len()] {
-                [$(Self::$variant($($example),+)),+]
+                [$(Self::$variant $(($($example),+))?),+]
             }
 
             pub const fn every(&self) -> EveryFilter<'_> {
                 match self {
-                    $(Self::$variant($($field),+) => EveryFilter::$variant($($field),+),)+
+                    $(Self::$variant $(($($field),+))? => EveryFilter::$variant $(($($field),+))?,)+
                 }
             }
         }

@@ -24,12 +24,15 @@ impl Blends {
         self.fores.push(fore.with_alpha(share));
     }
 
-    /// Adds `α(F′ − F)` to each pixel.
+    /// Adds `α(F′ − F)` to each pixel, unless its colour is kept.
     pub(crate) fn painted(mut self, painter: &Painter) -> Result<Self, Error> {
         let fores = std::mem::take(&mut self.fores);
         let mut painted = fores.clone();
         painter.apply(PixelsMut::new(painted.as_flattened_mut(), fores.len(), 1, Layout::Rgba)?);
         for ((pixel, fore), painted) in self.pixels.iter_mut().zip(fores).zip(painted) {
+            if painter.chain().coverage().keeps([0, 1, 2].map(|i| f64::from(pixel[i])).into()) {
+                continue;
+            }
             *pixel = std::array::from_fn(|i| {
                 let new = pixel[i] + (painted[i] - fore[i]) * fore[3];
                 // Never below black, unless the pixel was.

@@ -7,7 +7,10 @@ use tintpaint_scalar::{Chain, Light};
 
 use crate::bytes::BytePlan;
 use crate::floats::FloatPlan;
+use crate::floats::exact::Kept;
 use crate::format::{Depth, Format};
+use crate::memo;
+use crate::swaps::SwapPlan;
 use crate::tables::TablePlan;
 use crate::words::WordPlan;
 
@@ -17,7 +20,11 @@ pub(crate) struct Plan {
     bytes: Option<BytePlan>,
     words: Option<WordPlan>,
     tables: Option<Box<TablePlan>>,
+    swaps: Option<SwapPlan>,
+    memoizes: bool,
     floats: FloatPlan,
+    /// No path knows of these.
+    pub(crate) kept: Option<Kept>,
 }
 
 #[derive(Clone, Copy)]
@@ -25,17 +32,29 @@ pub(crate) enum Path<'a> {
     Bytes(&'a BytePlan),
     Words(&'a WordPlan),
     Tables(&'a TablePlan),
+    Swaps(&'a SwapPlan),
+    Memo(&'a FloatPlan),
     Floats(&'a FloatPlan),
 }
 
 impl Plan {
     pub(crate) fn new(chain: &Chain) -> Self {
+        let (kept, chain) = (Kept::new(chain.coverage()), &chain.keeping_nothing());
         let (floats, stored) = (FloatPlan::new(chain), chain.light() == Light::Stored);
         let lines = if stored { BytePlan::new(chain.filters()) } else { None };
         let words = if stored { WordPlan::new(chain, lines) } else { None };
         let tables = if words.is_none() { TablePlan::new(chain, &floats) } else { None };
         let bytes = lines.filter(|_| chain.coverage().is_full());
-        Self { bytes, words, tables: tables.map(Box::new), floats }
+        let swaps = SwapPlan::new(chain, &floats);
+        Self {
+            bytes,
+            words,
+            tables: tables.map(Box::new),
+            swaps,
+            memoizes: memo::pays(chain),
+            floats,
+            kept,
+        }
     }
 
     /// The quickest path for these pixels.
@@ -45,6 +64,8 @@ impl Plan {
             Self { bytes: Some(bytes), .. } if !masked => Path::Bytes(bytes),
             Self { words: Some(words), .. } => Path::Words(words),
             Self { tables: Some(tables), .. } if !masked => Path::Tables(tables),
+            Self { swaps: Some(swaps), .. } if !masked => Path::Swaps(swaps),
+            Self { memoizes: true, .. } if !masked => Path::Memo(&self.floats),
             _ => Path::Floats(&self.floats),
         }
     }
@@ -54,16 +75,17 @@ impl Path<'_> {
     /// A low estimate, from the fastest processor measured.
     pub(crate) const fn nanos_per_pixel(self) -> f32 {
         match self {
-            Self::Bytes(_) => 0.1,
+            Self::Bytes(_) | Self::Swaps(_) => 0.1,
             Self::Words(_) | Self::Tables(_) => 0.2,
             Self::Floats(_) => 0.4,
+            Self::Memo(_) => 1.0,
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use tintpaint_scalar::{Coverage, Filter, HueRange, Rgb};
+    use tintpaint_scalar::{Coverage, Filter, HueRange, Rgb, Swap, Theme};
 
     use super::*;
     use crate::Layout;
@@ -78,6 +100,8 @@ mod tests {
             Path::Bytes(_) => "bytes",
             Path::Words(_) => "words",
             Path::Tables(_) => "tables",
+            Path::Swaps(_) => "swaps",
+            Path::Memo(_) => "memo",
             Path::Floats(_) => "floats",
         })
     }
@@ -95,6 +119,13 @@ mod tests {
         assert_eq!(stored(&[whiten(), shift(), whiten()]), ["words"; 2]);
         assert_eq!(stored(&[tint(), Filter::AddBlackness(0.1)]), ["tables", "floats"]);
         assert_eq!(stored(&[shift(), Filter::AddBlackness(1e-6)]), ["floats"; 2]);
+        let swap = Filter::Swap(Swap::new([(Rgb::grey(0.0), Rgb::grey(1.0))]));
+        assert_eq!(stored(&[swap]), ["swaps", "floats"]);
+        assert_eq!(stored(&[Filter::Theme(Theme::new([Rgb::grey(0.5)]))]), ["memo", "floats"]);
+        assert_eq!(
+            paths(&[tint()], Light::Stored, |c| c.kept.push(Rgb::grey(0.0))),
+            ["bytes", "words"]
+        );
         assert_eq!(paths(&[tint()], Light::Linear, |_| {}), ["tables", "floats"]);
         assert_eq!(paths(&[whiten()], Light::Linear, |c| c.strength = 0.5), ["tables", "floats"]);
         assert_eq!(paths(&[tint()], Light::Linear, |c| c.strength = 0.5), ["floats"; 2]);

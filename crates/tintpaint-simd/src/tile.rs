@@ -10,6 +10,7 @@ use crate::format::Format;
 use crate::grid::Grid;
 use crate::lanes::{Lanes, PREFETCH_DISTANCE, prefetch_past};
 use crate::mask::{Cover, MaskRun};
+use crate::memo::Memo;
 use crate::plan::{Path, Plan};
 use crate::reference;
 
@@ -65,7 +66,7 @@ impl Task for PaintTile<'_> {
             return self.run_scalar();
         }
         let Self { plan, format, outgrows_cache, .. } = self;
-        let mut kernels = Kernels { lanes, plan, format, bytes: None, floats: None };
+        let mut kernels = Kernels { lanes, plan, format, bytes: None, memo: None, floats: None };
         for Buffers { target, source, mask } in self.tile {
             match (source, mask) {
                 (Some(source), _) => kernels.paint_from(source.bytes, target.bytes, outgrows_cache),
@@ -82,11 +83,29 @@ struct Kernels<'a, L: Lanes> {
     plan: &'a Plan,
     format: Format,
     bytes: Option<ByteKernel<L>>,
+    memo: Option<Memo<'a, L>>,
     floats: Option<FloatKernel<'a, L>>,
 }
 
+/// Whole steps of every path, for work that copies them within the cache. It is less than the
+/// distance of a prefetch, so that painting one piece fetches the next.
+const PIECE_BYTES: usize = 3 * 1024;
+const _: () = assert!(PIECE_BYTES <= PREFETCH_DISTANCE);
+
 impl<L: Lanes> Kernels<'_, L> {
     fn paint(&mut self, run: &mut [u8], mask: Option<MaskRun<'_>>) {
+        let Some(kept) = &self.plan.kept else { return self.paint_all(run, mask) };
+        let (mut before, piece_pixels) =
+            ([0; PIECE_BYTES], PIECE_BYTES / self.format.pixel_bytes());
+        for (index, piece) in run.chunks_mut(PIECE_BYTES).enumerate() {
+            let before = &mut before[..piece.len()];
+            before.copy_from_slice(piece);
+            self.paint_all(piece, mask.map(|mask| mask.skip(index * piece_pixels)));
+            kept.put_back(self.lanes, self.format, before, piece);
+        }
+    }
+
+    fn paint_all(&mut self, run: &mut [u8], mask: Option<MaskRun<'_>>) {
         let Self { lanes, format, .. } = *self;
         match self.plan.path(format, mask.is_some()) {
             Path::Bytes(plan) => self
@@ -95,7 +114,11 @@ impl<L: Lanes> Kernels<'_, L> {
                 .paint(None, run, false),
             Path::Words(plan) => plan.paint(lanes, format.layout, run, mask),
             Path::Tables(plan) => plan.paint(lanes, format.layout, run),
-            Path::Floats(plan) => self
+            Path::Swaps(plan) => plan.paint(lanes, format.layout, run),
+            Path::Memo(plan) if run.len() >= Memo::<L>::FEWEST_PIXELS * format.pixel_bytes() => {
+                self.memo.get_or_insert_with(|| Memo::new(lanes, plan, format)).paint(run);
+            }
+            Path::Memo(plan) | Path::Floats(plan) => self
                 .floats
                 .get_or_insert_with(|| FloatKernel::new(lanes, plan, format))
                 .paint(run, mask),
@@ -118,16 +141,14 @@ impl<L: Lanes> Kernels<'_, L> {
 
     fn paint_from(&mut self, source: &[u8], target: &mut [u8], outgrows_cache: bool) {
         let Self { lanes, format, .. } = *self;
-        if let Path::Bytes(plan) = self.plan.path(format, false) {
+        if let Path::Bytes(plan) = self.plan.path(format, false)
+            && self.plan.kept.is_none()
+        {
             let kernel =
                 self.bytes.get_or_insert_with(|| ByteKernel::new(lanes, plan, format.layout));
             return kernel.paint(Some(source), target, outgrows_cache);
         }
         // The other paths are bound by arithmetic, so a copy within the cache costs them little.
-        // A piece is whole steps of every path. It is less than the distance of a prefetch, so that
-        // painting one piece fetches the next.
-        const PIECE_BYTES: usize = 3 * 1024;
-        const { assert!(PIECE_BYTES <= PREFETCH_DISTANCE) };
         for (source, target) in source.chunks(PIECE_BYTES).zip(target.chunks_mut(PIECE_BYTES)) {
             target.copy_from_slice(source);
             prefetch_past(source);

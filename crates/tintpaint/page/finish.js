@@ -84,7 +84,7 @@ function showSettings(filter, finish) {
   if (choice.dataset.shown !== filter.name) {
     choice.dataset.shown = filter.name;
     choice.title = filter.summary;
-    element("color-settings").hidden = element("colorways").hidden = filter.amount !== null;
+    element("color-settings").hidden = element("colorways").hidden = !filter.takesColors;
     element("amount-row").hidden = filter.amount === null;
     element("first-color-row").hidden = filter.firstColor === null;
     setText(element("first-color-label"), titleOf(filter.firstColor ?? ""));

@@ -19,7 +19,8 @@
  * @typedef {object} Filter
  * @property {string} name
  * @property {string} summary What it does.
- * @property {{min: number, max: number, unit: string} | null} amount If it takes no colour.
+ * @property {boolean} takesColors
+ * @property {{min: number, max: number, unit: string} | null} amount If it takes a number.
  * @property {string | null} firstColor What it calls the first, if it takes two.
  */
 

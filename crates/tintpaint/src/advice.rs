@@ -1,6 +1,8 @@
 //! Saying which part of a request did nothing, and what the user probably wanted.
 
-use tintpaint_scalar::{Chain, Filter, Hsv, Replace};
+use std::collections::HashMap;
+
+use tintpaint_scalar::{Chain, Filter, Hsv, Replace, Swap};
 
 use crate::notes::Notes;
 use crate::{Color, NoteCode};
@@ -8,12 +10,12 @@ use crate::{Color, NoteCode};
 /// Why `chain` may have changed no pixel, with the fix.
 pub(crate) fn for_no_change(chain: &Chain, masked: bool) -> String {
     let (coverage, filters) = (chain.coverage(), chain.filters());
-    let has_ranges =
-        coverage.hue.is_some() || coverage.saturation.is_some() || coverage.value.is_some();
     let likeliest = filters.iter().find_map(|filter| match filter {
         Filter::Replace(_) => {
             Some("--replace finds pixels by FROM's hue, so check that colour or raise --tolerance")
         }
+        Filter::Swap(_) => Some("--swap finds exact colours, so check FROM or add --within"),
+        Filter::Saturate(_) => Some("greys have no saturation to scale, so use --tint or --fill"),
         Filter::Tint(_) => {
             Some("a tint leaves black and its own shades as they are; for black icons, use --fill")
         }
@@ -25,8 +27,11 @@ pub(crate) fn for_no_change(chain: &Chain, masked: bool) -> String {
     });
     let advice = match likeliest {
         _ if filters.is_empty() => "no filter has an amount that does anything",
-        _ if has_ranges => "widen the --only ranges; `tintpaint color` shows a colour's numbers",
+        _ if coverage.has_ranges() => {
+            "widen the --only ranges; `tintpaint color` shows a colour's numbers"
+        }
         Some(advice) => advice,
+        None if !coverage.kept.is_empty() => "the colours are kept, or are already as asked",
         None => "the colours are already as asked, or the amount is too small to show",
     };
     format!("{advice}{}", if masked { ", and check where the mask lies" } else { "" })
@@ -46,9 +51,23 @@ pub(crate) fn note_shadowed_pairs(Replace { pairs, .. }: &Replace, notes: &mut N
             let [from, other] = [from, other].map(|paint| Color::from(paint.rgb()));
             let words = format!(
                 "ignored --replace {from}, as --replace goes by hue and {other} has the same one; \
-                 with no --swap for exact colours yet, take each shade in a run of its own with --only-value"
+                 for exact colours, use --swap"
             );
             notes.add(NoteCode::ReplaceIgnored, words);
+        }
+    }
+}
+
+/// Notes each pair whose old colour an earlier one takes elsewhere.
+pub(crate) fn note_repeated_pairs(Swap { pairs, .. }: &Swap, notes: &mut Notes) {
+    let mut firsts = HashMap::new();
+    for (from, to) in pairs {
+        let first = *firsts.entry(from.rgb().to_u8()).or_insert(to);
+        if first != to {
+            let [from, to, first] = [from, to, first].map(|paint| Color::from(paint.rgb()));
+            let words =
+                format!("ignored --swap {from} {to}, as an earlier pair makes that colour {first}");
+            notes.add(NoteCode::OptionUnused, words);
         }
     }
 }

@@ -50,9 +50,14 @@ impl Recipe {
         let mask_path =
             options.save_mask.as_deref().map(|path| saved_mask::checked_path(path, options));
         let mask_path = mask_path.transpose()?;
-        let (mut opened, pictures) = opener.open(read_stream(file)?, None, self.thread_choice())?;
+        let (file, mut output) = (read_stream(file)?, Vec::new());
+        #[cfg(feature = "svg")]
+        if let Some(drawing) = opener.open_drawing(&file, None)? {
+            let report = drawing.write(&painters, Sink::Memory(&mut output))?;
+            return Ok((output, report));
+        }
+        let (mut opened, pictures) = opener.open(file, None, self.thread_choice())?;
         mask_path.into_iter().try_for_each(|path| opened.save_mask(path, Replacing::Output))?;
-        let mut output = Vec::new();
         let report = opened.write(pictures, &painters, Sink::Memory(&mut output))?;
         Ok((output, report))
     }

@@ -63,6 +63,7 @@ formats! {
     Ico, "ICO", ["ico"], "ico";
     Exr, "OpenEXR", ["exr"], "exr";
     Hdr, "Radiance HDR", ["hdr"], "hdr";
+    Svg, "SVG", ["svg", "svgz"], "svg";
 }
 
 impl Format {
@@ -73,9 +74,11 @@ impl Format {
 
     pub(crate) fn codec(self) -> Result<&'static Codec> {
         self.stored().codec().ok_or_else(|| {
-            let feature = self.feature();
-            let problem =
-                format!("this build has no {self} codec; turn on the feature {feature:?}");
+            let problem = if self == Self::Svg && cfg!(feature = "svg") {
+                "SVG has shapes, and this needs pixels; export it to PNG first".to_owned()
+            } else {
+                format!("this build has no {self} codec; turn on the feature {:?}", self.feature())
+            };
             Error::new(ErrorKind::Unsupported, problem)
         })
     }

@@ -25,7 +25,7 @@
 //!
 //! `cli`, the default, builds the binary, with its server, and turns on `all-formats`. Without it,
 //! name the codecs you need:
-//! `png`, `jpeg`, `webp`, `gif`, `tiff`, `bmp`, `tga`, `qoi`, `pnm`, `ico`, `exr`, `hdr`.
+//! `png`, `jpeg`, `webp`, `gif`, `tiff`, `bmp`, `tga`, `qoi`, `pnm`, `ico`, `exr`, `hdr`, `svg`.
 
 mod advice;
 mod apply_file;
@@ -45,12 +45,14 @@ mod notes;
 mod recipe;
 mod selection;
 mod settings;
+mod themes;
 mod views;
 
 /// The filters by name. Only the binary and the Python package may rely on it.
 #[doc(hidden)]
 pub mod by_name {
     pub use crate::recipe::filters::{Add, FILTERS, NamedFilter};
+    pub use crate::themes::theme_names;
 }
 
 pub use batch::{Batch, Destination, Existing, Outcome, Plan, Status, Summary};
@@ -61,11 +63,12 @@ pub use file::{FileOptions, MainColor, Palette, Report};
 pub use format::Format;
 /// The version of `image` whose buffers are a [`Canvas`]. It stays at 0.25.
 pub use image;
-pub use lists::{NamedColor, parse_color_list, parse_path_list};
+pub use lists::{NamedColor, parse_color_list, parse_path_list, parse_swap_list, parse_theme};
 pub use notes::NoteCode;
 pub use recipe::Recipe;
 pub use selection::{Point, Selection};
 pub use settings::{Effort, Subsampling};
+pub use themes::named_theme;
 /// The colour models, one colour at a time.
 pub use tintpaint_scalar as scalar;
 /// The steps of a selection, for pixels that no [`Recipe`] takes.

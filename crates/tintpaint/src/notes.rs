@@ -42,6 +42,10 @@ codes! {
     Assumed = "assumed",
     /// A layer, band or value that holds data rather than colours was not painted.
     DataLeft = "data_left",
+    /// Some colours of an SVG file could not be reached, or not without changing a mask.
+    ColorsLeft = "colors_left",
+    /// An icon cache would have been wrong in the copy, and was left out.
+    CacheDropped = "cache_dropped",
     /// Bytes outside the image were copied as they are.
     TrailerCopied = "trailer_copied",
     /// A thumbnail showed the old colours.
@@ -99,6 +103,7 @@ impl From<Remark> for NoteCode {
             Remark::TimingChanged => Self::TimingChanged,
             Remark::CompressionChanged => Self::CompressionChanged,
             Remark::LossyCompression => Self::LossyCompression,
+            Remark::ColorsLeft => Self::ColorsLeft,
             Remark::OptionUnused => Self::OptionUnused,
         }
     }

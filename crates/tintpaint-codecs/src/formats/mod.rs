@@ -45,10 +45,11 @@ pub enum Format {
     Ico,
     Exr,
     Hdr,
+    Svg,
 }
 
 impl Format {
-    /// `None` if its Cargo feature is off.
+    /// `None` if its Cargo feature is off, and for SVG.
     pub const fn codec(self) -> Option<&'static Codec> {
         match self {
             #[cfg(feature = "png")]
@@ -77,7 +78,6 @@ impl Format {
             Self::Exr => Some(&exr::CODEC),
             #[cfg(feature = "hdr")]
             Self::Hdr => Some(&hdr::CODEC),
-            #[allow(unreachable_patterns, reason = "reachable when a feature is off")]
             _ => None,
         }
     }

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Sequence
+import os
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, Unpack, overload
 
 import numpy as np
 
-from . import _arrays, _inputs, _native
+from . import _arrays, _inputs, _lists, _native
 from ._arrays import Array, Note, Order
 from ._files import Color, FileOptions, Report, StrPath, warn
 from ._selection import Coordinate, Selection, point_text
@@ -30,6 +31,11 @@ def _hashable(color: Color) -> str | tuple[int, ...]:
     if isinstance(color, bytes) or len(codes) != 3 or not all(0 <= code <= 255 for code in codes):
         raise ValueError(f"{color!r} is not a colour; pass CSS text such as 'teal', or three integers from 0 to 255")
     return codes
+
+
+def _call(step: Step) -> str:
+    name, colors, numbers = step
+    return f".{name}({', '.join(map(repr, [list(colors)] if name == 'theme' else colors + numbers))})"
 
 
 class Recipe:
@@ -67,6 +73,29 @@ class Recipe:
         """Turn `old` into exactly `new`, keeping its shading. Consecutive calls act at once."""
         return self._then("replace", (old, new))
 
+    def swap(self, old: Color, new: Color) -> Recipe:
+        """Turn the exact colour `old`, which may be a grey, into `new`. Consecutive calls act at once."""
+        return self._then("swap", (old, new))
+
+    def swap_from(self, file: StrPath) -> Recipe:
+        """`swap` each pair in two columns of a list. The file is read now."""
+        return self._with(("swap", pair, ()) for pair in _lists.read(file, _native.parse_swap_list))
+
+    def theme(self, colors: StrPath | Iterable[Color]) -> Recipe:
+        """Draw every colour smoothly toward a palette: some colours, a list of them in a file, or a name.
+
+        The names are "catppuccin", "dracula", "gruvbox", "nord" and "solarized". A file is read now.
+        """
+        return self._then("theme", tuple(_lists.theme(colors) if isinstance(colors, str | os.PathLike) else colors))
+
+    def invert_lightness(self) -> Recipe:
+        """Swap HWB whiteness and blackness: the dark version of a diagram, with its hues."""
+        return self._then("invert_lightness", ())
+
+    def saturate(self, amount: float) -> Recipe:
+        """Scale HSV saturation by 1 plus `amount`, which is -1 or more. Hue and value stay."""
+        return self._then("saturate", (), amount)
+
     def fill(self, color: Color) -> Recipe:
         """Overwrite every colour. Alpha stays, as it does under every filter."""
         return self._then("fill", (color,))
@@ -102,6 +131,14 @@ class Recipe:
     def feather(self, degrees: float) -> Recipe:
         """How far `replace` and `only_hue` fade out: 15 unless set."""
         return self._then("feather", (), degrees)
+
+    def within(self, codes: int) -> Recipe:
+        """By how many 8-bit codes each channel may differ from the old colour of a `swap`: 0 unless set."""
+        return self._then("within", (), codes)
+
+    def keep(self, color: Color) -> Recipe:
+        """Leave this exact colour as it is, such as a sprite's magenta key. Each call adds a colour."""
+        return self._then("keep", (color,))
 
     def strength(self, amount: float) -> Recipe:
         """Blend this fraction of the whole result with the original."""
@@ -240,9 +277,11 @@ class Recipe:
         return result
 
     def _then(self, name: str, colors: tuple[Color, ...], *numbers: float) -> Recipe:
-        step = (name, tuple(map(_hashable, colors)), tuple(map(float, numbers)))
+        return self._with([(name, tuple(map(_hashable, colors)), tuple(map(float, numbers)))])
+
+    def _with(self, steps: Iterable[Step]) -> Recipe:
         recipe = object.__new__(Recipe)
-        recipe.__setstate__((*self._steps, step))
+        recipe.__setstate__((*self._steps, *steps))
         return recipe
 
     def __reduce__(self) -> tuple[type[Recipe], tuple[()], tuple[Step, ...]]:
@@ -266,8 +305,7 @@ class Recipe:
         return hash(self._steps)
 
     def __repr__(self) -> str:
-        calls = (f".{name}({', '.join(map(repr, colors + numbers))})" for name, colors, numbers in self._steps)
-        return "Recipe()" + "".join(calls)
+        return "Recipe()" + "".join(map(_call, self._steps))
 
 
 # Pickles name a class by its module, and only the package's own name is a promise.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal, Unpack
@@ -35,7 +35,7 @@ class Outcome(WithNoteCodes):
 
     input: str
     output: str | None
-    status: Literal["written", "skipped", "failed"]
+    status: Literal["written", "skipped", "failed", "copied"]
     notes: list[str] = field(default_factory=list)
     error: str | None = None
     note_codes: list[str] = field(default_factory=list, compare=False)
@@ -49,6 +49,8 @@ def apply_tree(
     output: StrPath,
     *,
     overwrite: bool = False,
+    exclude: str | Iterable[str] = (),
+    copy_rest: bool = False,
     on_outcome: Callable[[Outcome], object] | None = None,
     **options: Unpack[FileOptions],
 ) -> list[Outcome]:
@@ -57,6 +59,8 @@ def apply_tree(
     This process and every worker must see both folders, and any mask, under the same paths.
     Outputs appear whole or not at all, and those already there are skipped unless `overwrite` is
     set, so calling again resumes an interrupted run. One file's failure stops no other.
+
+    `exclude` and `copy_rest` are as the flags of those names. This process makes the copies, last.
 
     `on_outcome` hears of each file as it ends. The result lists them all, by input.
     """
@@ -72,10 +76,10 @@ def apply_tree(
         if on_outcome is not None:
             on_outcome(outcome)
 
+    globs = [exclude] if isinstance(exclude, str) else list(exclude)
+    tree = (os.path.abspath(input), os.path.abspath(output), globs, copy_rest, overwrite)
     jobs: list[_Job] = []
-    for source, target, status, error in _native.plan(
-        recipe._native, os.path.abspath(input), os.path.abspath(output), options, overwrite
-    ):
+    for source, target, status, error, _ in _native.plan(recipe._native, tree, options):
         if status == "planned" and target is not None:
             jobs.append((source, target))
         else:
@@ -98,6 +102,11 @@ def apply_tree(
                 record(outcome)
     finally:
         client.cancel(list(pending))
+    for source, target, status, error, notes in _native.copy_rest(recipe._native, tree, options) if copy_rest else ():
+        ending: Literal["skipped", "failed", "copied"] = (
+            "failed" if error else "copied" if status == "copied" else "skipped"
+        )
+        record(Outcome(source, target, ending, [words for _, words in notes], error, [code for code, _ in notes]))
     return sorted(outcomes, key=lambda outcome: outcome.input)
 
 

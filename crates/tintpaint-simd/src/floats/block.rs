@@ -104,8 +104,8 @@ struct Stage<'a, L: Lanes> {
 }
 
 impl<L: Lanes> KernelUser for Stage<'_, L> {
-    fn with(self, kernel: impl Kernel) {
-        let Self { lanes, white, colors } = self;
+    fn with(&mut self, kernel: impl Kernel) {
+        let (lanes, white, colors) = (self.lanes, self.white, &mut *self.colors);
         lanes.enter(
             #[inline(always)]
             move || {

@@ -5,8 +5,10 @@
 
 use tintpaint_scalar::{EveryFilter, Filter, Paint};
 
+use super::exact::Swap;
 use super::hexcone::{Extremes, HueFalloff, divide, luma, nearness};
 use super::recolor::{OnCurve, Recolor};
+use super::theme::Theme;
 use crate::closed_form::{LumaTint, Replacement, sextants, tint_gains};
 use crate::lanes::{Color, Floats, Lanes, per_channel};
 
@@ -16,7 +18,7 @@ pub(super) trait Kernel: Copy {
 
 /// Something to do with a kernel of any type.
 pub(super) trait KernelUser {
-    fn with(self, kernel: impl Kernel);
+    fn with(&mut self, kernel: impl Kernel);
 }
 
 /// A filter with its constants worked out.
@@ -30,6 +32,10 @@ pub(super) enum AnyKernel {
     Duotone(Duotone),
     Recolor(Recolor),
     Replace(Pair, Vec<Pair>, HueFalloff),
+    Swap(Swap),
+    Theme(Theme),
+    InvertLightness,
+    Saturate(Saturate),
 }
 
 impl AnyKernel {
@@ -72,10 +78,16 @@ impl AnyKernel {
                 Self::Replace(first, others, HueFalloff::new(replace.tolerance, replace.feather))
             }
             EveryFilter::Recolor(settings) => Self::Recolor(Recolor::new(settings)),
+            EveryFilter::Swap(settings) => Self::Swap(Swap::new(settings)),
+            EveryFilter::Theme(settings) => Self::Theme(Theme::new(settings)),
+            EveryFilter::InvertLightness => Self::InvertLightness,
+            EveryFilter::Saturate(amount) => {
+                Self::Saturate(Saturate { gain: ((1.0 + amount) as f32).min(f32::MAX) })
+            }
         }
     }
 
-    pub(super) fn give(&self, user: impl KernelUser) {
+    pub(super) fn give(&self, mut user: impl KernelUser) {
         match *self {
             Self::Tint(kernel) => user.with(kernel),
             Self::Mix(kernel) => user.with(kernel),
@@ -85,6 +97,10 @@ impl AnyKernel {
             Self::Duotone(kernel) => user.with(kernel),
             Self::Recolor(kernel) if kernel.linear => user.with(OnCurve(kernel)),
             Self::Recolor(kernel) => user.with(kernel),
+            Self::Swap(ref kernel) => user.with(kernel),
+            Self::Theme(ref stages) => stages.give(user),
+            Self::InvertLightness => user.with(InvertLightness),
+            Self::Saturate(kernel) => user.with(kernel),
             Self::Replace(first, ref others, falloff) => {
                 user.with(Replace { first, others, falloff })
             }
@@ -97,7 +113,7 @@ pub(super) fn to_f32(numbers: [f64; 3]) -> [f32; 3] {
 }
 
 #[inline(always)]
-fn clamped<L: Lanes>(lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
+pub(super) fn clamped<L: Lanes>(lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
     per_channel!(|i| pixel[i].clamp(lanes.splat(0.0), lanes.splat(white)))
 }
 
@@ -159,6 +175,35 @@ impl Kernel for AddWhiteAndBlack {
         let stretch = zero.if_below(old.chroma, low.if_below(high, quotient, zero), zero);
         let base = low.if_below(high, zero.if_below(old.chroma, low, high), quotient);
         per_channel!(|i| base + (pixel[i] - old.whiteness) * stretch)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct InvertLightness;
+
+impl Kernel for InvertLightness {
+    #[inline(always)]
+    fn apply<L: Lanes>(self, lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
+        let pixel = clamped(lanes, white, pixel);
+        let Extremes { value, whiteness, .. } = Extremes::<L>::of(pixel);
+        per_channel!(|i| (pixel[i] - whiteness) + (lanes.splat(white) - value))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Saturate {
+    gain: f32,
+}
+
+impl Kernel for Saturate {
+    /// Stretches the pixel away from its value, at most until its smallest channel is 0.
+    #[inline(always)]
+    fn apply<L: Lanes>(self, lanes: L, _white: f32, pixel: Color<L>) -> Color<L> {
+        let zero = lanes.splat(0.0);
+        let pixel = per_channel!(|i| pixel[i].max(zero));
+        let Extremes { value, chroma, .. } = Extremes::<L>::of(pixel);
+        let gain = divide(lanes, value, chroma).min(lanes.splat(self.gain));
+        per_channel!(|i| (value - (value - pixel[i]) * gain).max(zero))
     }
 }
 

@@ -8,11 +8,13 @@
 mod block;
 mod curve;
 mod direct;
+pub(crate) mod exact;
 mod filters;
 pub(crate) mod hexcone;
 pub(crate) mod ranges;
 pub(crate) mod recolor;
 pub(crate) mod storage;
+mod theme;
 
 use tintpaint_scalar::{Chain, Light};
 

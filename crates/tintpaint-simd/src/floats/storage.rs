@@ -36,7 +36,7 @@ impl Format {
 
 /// Added before truncation. The excess over one half is more than the arithmetic's error, so exact
 /// halves round up as they do in the scalar crate, and far less than the accuracy promised.
-const HALF_U8: f32 = 0.5005;
+pub(super) const HALF_U8: f32 = 0.5005;
 const HALF_U16: f32 = 0.52;
 
 /// 8-bit samples: a pixel fits one lane.

@@ -334,9 +334,9 @@ impl Bits for Bits256 {
     intrinsics!(add16 => _mm256_add_epi16, sub16 => _mm256_sub_epi16);
     intrinsics!(sub_saturating16 => _mm256_subs_epu16, mul_low16 => _mm256_mullo_epi16);
     intrinsics!(min16 => _mm256_min_epi16, max16 => _mm256_max_epi16);
-    intrinsics!(above16 => _mm256_cmpgt_epi16);
+    intrinsics!(above16 => _mm256_cmpgt_epi16, equal8 => _mm256_cmpeq_epi8);
     intrinsics!(add_saturating16 => _mm256_adds_epi16, mul_rounded16 => _mm256_mulhrs_epi16);
-    intrinsics!(max32 => _mm256_max_epi32);
+    intrinsics!(max32 => _mm256_max_epi32, min32 => _mm256_min_epu32);
     shifts!(shl16 => _mm256_sll_epi16, shr16 => _mm256_srl_epi16);
     shifts!(shl32 => _mm256_sll_epi32, shr32 => _mm256_srl_epi32);
 

@@ -368,7 +368,7 @@ impl Bits for Bits512 {
     intrinsics!(sub_saturating16 => _mm512_subs_epu16, mul_low16 => _mm512_mullo_epi16);
     intrinsics!(min16 => _mm512_min_epi16, max16 => _mm512_max_epi16);
     intrinsics!(add_saturating16 => _mm512_adds_epi16, mul_rounded16 => _mm512_mulhrs_epi16);
-    intrinsics!(max32 => _mm512_max_epi32);
+    intrinsics!(max32 => _mm512_max_epi32, min32 => _mm512_min_epu32);
     shifts!(shl16 => _mm512_sll_epi16, shr16 => _mm512_srl_epi16);
     shifts!(shl32 => _mm512_sll_epi32, shr32 => _mm512_srl_epi32);
 
@@ -381,6 +381,12 @@ impl Bits for Bits512 {
     fn abs16(self) -> Self {
         // SAFETY: `self` proves AVX-512.
         Self(unsafe { _mm512_abs_epi16(self.0) })
+    }
+
+    #[inline(always)]
+    fn equal8(self, other: Self) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { _mm512_movm_epi8(_mm512_cmpeq_epi8_mask(self.0, other.0)) })
     }
 
     #[inline(always)]

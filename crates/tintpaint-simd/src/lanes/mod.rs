@@ -113,6 +113,8 @@ pub(crate) trait Bits:
     type Floats: Floats<Bits = Self>;
 
     fn max8(self, other: Self) -> Self;
+    /// All ones where it holds.
+    fn equal8(self, other: Self) -> Self;
     /// `then` where this byte is 0xFF, `otherwise` where it is 0.
     fn select8(self, then: Self, otherwise: Self) -> Self;
     /// The entry of `table` for each byte, which must be below 16.
@@ -144,6 +146,7 @@ pub(crate) trait Bits:
     }
     /// Reads its lanes as signed.
     fn max32(self, other: Self) -> Self;
+    fn min32(self, other: Self) -> Self;
     fn shl32(self, count: u32) -> Self;
     fn shr32(self, count: u32) -> Self;
 
@@ -198,6 +201,13 @@ pub(crate) use per_channel;
 pub(crate) fn transpose<L: Lanes>(lanes: L, [a, b]: [L::Bits; 2]) -> [L::Bits; 2] {
     let low_words = lanes.splat_bits(0xFFFF);
     [low_words.select8(a, b.shl32(16)), low_words.select8(a.shr32(16), b)]
+}
+
+/// The low and the high four bits of each byte, as [`Bits::look_up`] takes them.
+#[inline(always)]
+pub(crate) fn nibbles<L: Lanes>(lanes: L, bytes: L::Bits) -> [L::Bits; 2] {
+    let low_bits = lanes.splat_words(0x0F0F);
+    [bytes & low_bits, bytes.shr16(4) & low_bits]
 }
 
 #[inline(always)]

@@ -243,6 +243,11 @@ impl Bits for u32x4 {
     }
 
     #[inline(always)]
+    fn equal8(self, other: Self) -> Self {
+        cast(cast::<_, u8x16>(self).simd_eq(cast::<_, u8x16>(other)))
+    }
+
+    #[inline(always)]
     fn select8(self, then: Self, otherwise: Self) -> Self {
         self.bitselect(then, otherwise)
     }
@@ -326,6 +331,11 @@ impl Bits for u32x4 {
     #[inline(always)]
     fn shr_rounded16(self, lanes: impl Lanes<Bits = Self>, count: u32) -> Self {
         self.add16(lanes.splat_words(1 << (count - 1))).shr16(count)
+    }
+
+    #[inline(always)]
+    fn min32(self, other: Self) -> Self {
+        cast(cast::<_, wide::u32x4>(self).min(cast(other)))
     }
 
     #[inline(always)]

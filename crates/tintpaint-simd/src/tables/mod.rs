@@ -72,7 +72,7 @@ impl TablePlan {
 /// The one code that each channel of the result depends on, if there is one.
 fn only_input(chain: &Chain) -> Option<Input> {
     let (filters, coverage) = (chain.filters(), chain.coverage());
-    if coverage.hue.is_some() || coverage.saturation.is_some() || coverage.value.is_some() {
+    if coverage.has_ranges() {
         return None;
     }
     if filters.iter().all(|filter| only_mixes_grey(filter) || matches!(filter, Filter::Fill(_))) {

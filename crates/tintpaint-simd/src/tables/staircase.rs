@@ -13,7 +13,7 @@
 
 use crate::Layout;
 use crate::closed_form::Input;
-use crate::lanes::{Bits, Lanes, Words, per_channel};
+use crate::lanes::{Bits, Lanes, Words, nibbles, per_channel};
 use crate::planes::{Planes, enter_for_layout, step_pixels};
 use crate::steps::{MAX_STEP_BYTES, in_whole_steps, staggered};
 
@@ -79,12 +79,6 @@ impl<L: Lanes> Place<L> {
     fn pick(self, [even, odd]: &[[u8; 16]; 2]) -> L::Bits {
         self.odd_flight.select8(self.pair.look_up(odd), self.pair.look_up(even))
     }
-}
-
-#[inline(always)]
-fn nibbles<L: Lanes>(lanes: L, bytes: L::Bits) -> [L::Bits; 2] {
-    let low_bits = lanes.splat_words(0x0F0F);
-    [bytes & low_bits, bytes.shr16(4) & low_bits]
 }
 
 pub(super) fn paint<L: Lanes>(

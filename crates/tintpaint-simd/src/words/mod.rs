@@ -36,7 +36,7 @@ use crate::steps::in_whole_steps;
 use affine::{Lines, Slopes};
 use fixed::{BUDGET, PRODUCT, Share};
 use hue::{Replace, ShiftHue};
-use hwb::{Squeeze, Stretch};
+use hwb::{InvertLightness, Squeeze, Stretch};
 use kernel::WordKernel;
 use luma::{Duotone, TintLuma};
 use pipeline::{BLOCK_STEPS, Pipeline, Shares};
@@ -54,6 +54,7 @@ enum AnyKernel {
     Lines(Lines),
     Squeeze(Squeeze),
     Stretch(Stretch),
+    InvertLightness(InvertLightness),
     ShiftHue(ShiftHue),
     TintLuma(TintLuma),
     Duotone(Duotone),
@@ -68,6 +69,7 @@ macro_rules! with_kernel {
             AnyKernel::Lines($kernel) => $body,
             AnyKernel::Squeeze($kernel) => $body,
             AnyKernel::Stretch($kernel) => $body,
+            AnyKernel::InvertLightness($kernel) => $body,
             AnyKernel::ShiftHue($kernel) => $body,
             AnyKernel::TintLuma($kernel) => $body,
             AnyKernel::Duotone($kernel) => $body,
@@ -84,6 +86,7 @@ impl AnyKernel {
             &Filter::AddBlackness(amount @ 0.0..) => Self::Squeeze(Squeeze::new(0.0, amount)),
             Filter::AddWhiteness(amount) => Self::Stretch(Stretch::new(-amount, 0.0)),
             Filter::AddBlackness(amount) => Self::Stretch(Stretch::new(0.0, -amount)),
+            Filter::InvertLightness => Self::InvertLightness(InvertLightness),
             Filter::ShiftHue(degrees) => Self::ShiftHue(ShiftHue::new(*degrees)),
             Filter::TintLuma(paint) => Self::TintLuma(TintLuma::new(paint)),
             Filter::Duotone(dark, light) => Self::Duotone(Duotone::new(dark, light)),

@@ -75,6 +75,8 @@ fn random_settings_are_within_bounds() {
             Filter::Duotone(b.into(), c.into()),
             Filter::Replace(replace),
             Filter::Recolor(Recolor::new(c, a)),
+            Filter::InvertLightness,
+            Filter::Saturate(20.0 * c.g.powi(4) - a.g),
         ];
         let folded =
             [Filter::Whiten(rng.f64()), Filter::Tint(c.into()), Filter::Blacken(rng.f64())];
@@ -142,7 +144,7 @@ fn a_glow_with_no_alpha_is_painted_and_empty_pixels_are_not() {
 }
 
 /// Paints on every vector back end, and compares with each other and with the unrounded scalar.
-fn check<S: Level>(
+pub fn check<S: Level>(
     chain: &Chain,
     samples: &[S],
     layout: Layout,

@@ -5,6 +5,7 @@ mod brush;
 mod cases;
 mod conversions;
 mod errors;
+mod exact;
 mod geometry;
 mod levels;
 mod same_bytes;

@@ -1,8 +1,11 @@
 //! Many files: which to read, where each goes, and running them side by side.
 
+mod exclude;
+mod mirror;
 mod outcome;
 mod pattern;
 mod plan;
+mod rest;
 mod run;
 mod safety;
 mod scan;
@@ -74,6 +77,8 @@ pub struct Batch {
     inputs: Vec<Input>,
     standard_input: bool,
     recursive: bool,
+    excluded: Vec<String>,
+    copies_rest: bool,
     existing: Existing,
     name: Option<String>,
     options: FileOptions,
@@ -99,6 +104,8 @@ impl Batch {
             inputs: Vec::new(),
             standard_input: false,
             recursive: false,
+            excluded: Vec::new(),
+            copies_rest: false,
             existing: Existing::default(),
             name: None,
             options: FileOptions::default(),
@@ -127,6 +134,21 @@ impl Batch {
     /// Whether the folders inside input folders count too. Links are followed, but not in circles.
     pub fn recursive(self, recursive: bool) -> Self {
         Self { recursive, ..self }
+    }
+
+    /// Leaves alone the inputs that match `glob`, or that lie in a folder that does. Each call adds one.
+    ///
+    /// It is matched against the end of the path below the input folder, as `*.png`, `symbolic` or
+    /// `16x16/*/folder*` are, and against the whole path.
+    pub fn exclude(mut self, glob: impl Into<String>) -> Self {
+        self.excluded.push(glob.into());
+        self
+    }
+
+    /// Whether a [`Destination::Folder`] also gets all that is not painted, subfolders included.
+    /// Links within an input folder then stay links.
+    pub fn copy_rest(self, copy: bool) -> Self {
+        Self { copies_rest: copy, ..self }
     }
 
     /// Says what to do about outputs that are already there.

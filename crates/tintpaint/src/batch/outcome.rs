@@ -16,8 +16,8 @@ pub struct Outcome {
     pub variant: Option<String>,
     /// How it went.
     pub status: Status,
-    /// Why the input was left alone, if it is one that must not be replaced.
-    pub(super) protected: Option<String>,
+    /// Why it was skipped, unless it was already there.
+    pub(super) skipped_for: Option<(NoteCode, String)>,
 }
 
 impl Outcome {
@@ -27,7 +27,7 @@ impl Outcome {
         let own = report.into_iter().flat_map(|report| {
             report.note_codes.iter().copied().zip(report.notes.iter().map(String::as_str))
         });
-        own.chain(self.protected.as_deref().map(|reason| (NoteCode::Protected, reason)))
+        own.chain(self.skipped_for.as_ref().map(|(code, reason)| (*code, reason.as_str())))
     }
 }
 
@@ -37,12 +37,14 @@ impl Outcome {
 pub enum Status {
     /// It is whole and in its place. An input that was to stay as it is has not been touched.
     Written(Report),
-    /// It was already there, or its input must not be replaced.
+    /// It was already there, its input must not be replaced, or it is a cache that would be wrong.
     Skipped,
     /// A real run would try to write it.
     Planned,
     /// It was not written, and whatever had its name is untouched.
     Failed(Error),
+    /// It is a file or a link that [`Batch::copy_rest`](crate::Batch::copy_rest) took along.
+    Copied,
 }
 
 impl Status {
@@ -53,6 +55,7 @@ impl Status {
             Self::Skipped => "skipped",
             Self::Planned => "planned",
             Self::Failed(_) => "failed",
+            Self::Copied => "copied",
         }
     }
 }
@@ -69,4 +72,6 @@ pub struct Summary {
     pub failed: usize,
     /// Not tried, because the run was a dry one or was cancelled.
     pub remaining: usize,
+    /// Files and links that were taken along as they are.
+    pub copied: usize,
 }

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::run::{Job, Output, Plan};
+use super::exclude::Exclusions;
+use super::run::{Job, Output, Plan, output_path};
 use super::safety::{check_outputs, check_saved_masks, drop_repeats, protect};
-use super::scan::{Found, Scan};
+use super::scan::{Action, Found, Scan};
 use super::template::Template;
-use super::{Batch, Destination, Existing};
+use super::{Batch, Destination, Existing, rest};
 use crate::error::Result;
 use crate::file::output::Replacing;
 use crate::file::paths::Identity;
@@ -35,9 +36,24 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
         batch.recipes.iter().map(|(_, recipe)| recipe),
     )?;
 
-    let Scan { found, mut failures, .. } = find_inputs(&batch)?;
-    let mut jobs = Vec::new();
+    let output_of = |found: &Found, variant: usize| {
+        Ok(match &batch.destination {
+            Destination::File(path) => path.clone(),
+            Destination::InPlace => found.path.clone(),
+            Destination::StandardOutput => STANDARD_STREAM.into(),
+            Destination::Folder(folder) => {
+                let name = variants[variant].0.as_deref().unwrap_or("");
+                output_path(folder, found, &template.render(&found.path, format, name)?)
+            }
+        })
+    };
+    let Scan { found, mut failures, excluded, subfolders, .. } = find_inputs(&batch)?;
+    let (mut jobs, mut rest) = (Vec::new(), Vec::new());
     for found in found {
+        if found.action != Action::Paint {
+            rest.push(found);
+            continue;
+        }
         let skip = match if in_place { protect(&found) } else { Ok(None) } {
             Ok(skip) => skip,
             Err(error) => {
@@ -45,17 +61,14 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
                 continue;
             }
         };
-        let outputs = variants.iter().enumerate().map(|(variant, (name, _))| {
-            let path = match &batch.destination {
-                Destination::File(path) => path.clone(),
-                Destination::InPlace => found.path.clone(),
-                Destination::StandardOutput => STANDARD_STREAM.into(),
-                Destination::Folder(folder) => folder
-                    .join(&found.subfolder)
-                    .join(template.render(&found.path, format, name.as_deref().unwrap_or(""))?),
-            };
-            Ok(Output { path, variant, skip: skip.clone() })
-        });
+        let mut outputs = Vec::with_capacity(variants.len());
+        for variant in 0..variants.len() {
+            outputs.push(Output {
+                path: output_of(&found, variant)?,
+                variant: Some(variant),
+                skip: skip.clone(),
+            });
+        }
         let saved_mask = batch.options.save_mask.as_deref().map(|template| {
             if batch.standard_input {
                 saved_mask::checked_path(template, &batch.options).map(Path::to_owned)
@@ -63,17 +76,20 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
                 Ok(mask::path_for(template, &found.path))
             }
         });
-        let (outputs, saved_mask) = (outputs.collect::<Result<_>>()?, saved_mask.transpose()?);
-        jobs.push(Job { outputs, saved_mask, input: found });
+        jobs.push(Job { outputs, saved_mask: saved_mask.transpose()?, input: found });
+    }
+    let mut folders = Vec::new();
+    if let Destination::Folder(folder) = &batch.destination {
+        rest::add_jobs(&mut jobs, rest, folder, output_of)?;
+        folders.extend(subfolders.iter().map(|subfolder| folder.join(subfolder)));
     }
     if batch.destination != Destination::StandardOutput {
         drop_repeats(&mut jobs, &batch);
         if !in_place {
-            check_outputs(&mut jobs, &batch)?;
+            check_outputs(&mut jobs, &excluded, &batch)?;
         }
     }
-
-    check_saved_masks(&mut jobs, &batch)?;
+    check_saved_masks(&mut jobs, &excluded, &batch)?;
 
     let replacing_output =
         if batch.replaces_outputs() { Replacing::Output } else { Replacing::Nothing };
@@ -84,11 +100,12 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
     };
     Ok(Plan {
         jobs,
+        folders,
         failures,
         variants,
         opener,
         replacing,
-        replacing_masks: replacing_output,
+        replacing_others: replacing_output,
         standard_input: batch.standard_input,
         threads,
     })
@@ -106,6 +123,11 @@ fn naming(batch: &Batch) -> Result<(Template, Option<Format>)> {
             );
         }
         Destination::Folder(_) => template.fixed_extension().map(Into::into),
+        _ if batch.copies_rest => {
+            return Err(Error::usage(
+                "--copy-rest fills a folder with what is not painted; use --out-dir",
+            ));
+        }
         _ if batch.name.is_some() => {
             return Err(Error::usage("--name names the files in a folder; add --out-dir"));
         }
@@ -145,19 +167,20 @@ fn find_inputs(batch: &Batch) -> Result<Scan> {
         Destination::Folder(folder) => Some(Identity::of(folder)),
         _ => None,
     };
-    let mut scan = Scan { recursive: batch.recursive && !takes_one, outputs, ..Scan::default() };
+    let mut scan = Scan {
+        recursive: batch.recursive && !takes_one,
+        copies_rest: batch.copies_rest,
+        exclusions: Exclusions::parse(&batch.excluded)?,
+        outputs,
+        ..Scan::default()
+    };
     if batch.standard_input {
         if !takes_one {
             return Err(Error::usage(
                 "standard input has no name to write under; use -o FILE or -o -",
             ));
         }
-        scan.found.push(Found {
-            path: STANDARD_STREAM.into(),
-            subfolder: PathBuf::new(),
-            by_scan: false,
-            size: 0,
-        });
+        scan.found.push(Found::named(STANDARD_STREAM.into(), 0));
     }
     batch.inputs.iter().for_each(|input| scan.add(input));
     if takes_one && (scan.found.len() + scan.failures.len() > 1 || scan.met_folder) {
@@ -166,7 +189,9 @@ fn find_inputs(batch: &Batch) -> Result<Scan> {
         ));
     }
     if scan.found.is_empty() && scan.failures.is_empty() {
-        let hint = if batch.recursive || batch.inputs.is_empty() {
+        let hint = if !scan.excluded.is_empty() {
+            "--exclude matches them all"
+        } else if batch.recursive || batch.copies_rest || batch.inputs.is_empty() {
             "check the inputs"
         } else {
             "add -r to look in subfolders"

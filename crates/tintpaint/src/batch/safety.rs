@@ -1,13 +1,13 @@
 //! The checks that keep a batch from replacing a file that the user did not mean.
 
 use std::collections::{HashMap, HashSet};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use super::run::{Job, Skip};
-use super::scan::Found;
+use super::run::{Job, Output, Skip};
+use super::scan::{Action, Found};
 use super::{Batch, Destination, Existing};
 use crate::error::Result;
-use crate::file::paths::{Identity, is_same_file, repository_in, resolve};
+use crate::file::paths::{Identity, Places, is_same_file, repository_in, resolve};
 use crate::file::{mask, names};
 use crate::{Error, Format};
 
@@ -16,19 +16,39 @@ fn mask_of(job: &Job, batch: &Batch) -> Option<Identity> {
     Some(Identity::of(&mask::path_for(template, &job.input.path)))
 }
 
+const fn is_link(job: &Job) -> bool {
+    matches!(job.input.action, Action::Link(_))
+}
+
+/// What a job's output would replace. A link replaces only its own name.
+fn replaced(job: &Job, output: &Path, places: &mut Places) -> Identity {
+    if is_link(job) { places.entry(output) } else { places.identity(output) }
+}
+
 /// Drops jobs that another job does already, and scanned files that are really masks or outputs.
 pub(super) fn drop_repeats(jobs: &mut Vec<Job>, batch: &Batch) {
     let mut not_inputs = HashSet::new();
-    let mut seen = HashSet::new();
+    let (mut seen, mut places) = (HashSet::new(), Places::default());
     let is_per_input = batch.options.save_mask.as_deref().is_some_and(mask::is_per_input);
+    // The copy of one folder has each of its names once, and that saves a look at every file.
+    let may_repeat = batch.inputs.len() > 1 || !batch.copies_rest;
     jobs.retain(|job| {
-        let input = Identity::of(&job.input.path);
-        let outputs: Vec<_> = job.outputs.iter().map(|output| Identity::of(&output.path)).collect();
+        let renamed =
+            job.outputs.iter().all(|output| output.path.file_stem() != job.input.path.file_stem());
+        if !may_repeat && !renamed && batch.options.mask.is_none() && job.saved_mask.is_none() {
+            return true;
+        }
+        let input = if is_link(job) {
+            places.entry(&job.input.path)
+        } else {
+            Identity::of(&job.input.path)
+        };
+        let outputs = Vec::from_iter(
+            job.outputs.iter().map(|output| replaced(job, &output.path, &mut places)),
+        );
 
         // A file under an output's name is an earlier output only if the names are ours: beside
         // `a.jpg`, `a.png` may well be an original.
-        let renamed =
-            job.outputs.iter().all(|output| output.path.file_stem() != job.input.path.file_stem());
         not_inputs.extend(
             outputs
                 .iter()
@@ -43,7 +63,11 @@ pub(super) fn drop_repeats(jobs: &mut Vec<Job>, batch: &Batch) {
         // A name that is left alone must not stand in for a link to it that is not.
         seen.insert((input, outputs, job.outputs[0].skip.is_some()))
     });
-    jobs.retain(|job| !(job.input.by_scan && not_inputs.contains(&Identity::of(&job.input.path))));
+    if !not_inputs.is_empty() {
+        jobs.retain(|job| {
+            !(job.input.by_scan && not_inputs.contains(&Identity::of(&job.input.path)))
+        });
+    }
 }
 
 fn in_repository(resolved: &Path) -> Option<String> {
@@ -69,20 +93,26 @@ pub(super) fn protect(input: &Found) -> Result<Option<Skip>> {
 }
 
 /// Refuses outputs that clash or would replace something precious, and marks those to skip.
-pub(super) fn check_outputs(jobs: &mut [Job], batch: &Batch) -> Result<()> {
-    let mut writers: HashMap<Identity, &Path> = HashMap::new();
-    let (mut present, mut first_clash) = (Vec::new(), None);
-    for Job { input, outputs, .. } in &*jobs {
-        for output in outputs {
-            if let Some(other) = writers.insert(Identity::of(&output.path), &input.path) {
-                first_clash.get_or_insert_with(|| clash(other, &input.path).at(&output.path));
+pub(super) fn check_outputs(jobs: &mut [Job], excluded: &[PathBuf], batch: &Batch) -> Result<()> {
+    let (mut writers, mut places) = (HashMap::with_capacity(jobs.len()), Places::default());
+    let (mut present, mut overwritten, mut first_clash) = (Vec::new(), Vec::new(), None);
+    for job @ Job { input, outputs, .. } in &*jobs {
+        for Output { path, .. } in outputs.iter().filter(|output| output.skip.is_none()) {
+            if let Some(other) =
+                writers.insert(replaced(job, path, &mut places), input.path.as_path())
+            {
+                first_clash.get_or_insert_with(|| clash(other, &input.path).at(path));
             }
-            present.extend(is_taken(&output.path).then_some(output.path.as_path()));
+            if places.is_taken(path) {
+                present.push(path.as_path());
+                let relinks = is_link(job)
+                    && path.is_symlink()
+                    && places.entry(path) != places.entry(&input.path);
+                overwritten.extend((!relinks).then_some(path.as_path()));
+            }
         }
     }
-    if !present.is_empty() {
-        check_replaced(&present, jobs, batch, "use --in-place to replace originals")?;
-    }
+    check_replaced(&overwritten, (jobs, excluded), batch, "use --in-place to replace originals")?;
     first_clash.map_or(Ok(()), Err)?;
     let Some((first, others)) = present.split_first() else { return Ok(()) };
     match (&batch.destination, batch.existing) {
@@ -97,7 +127,9 @@ pub(super) fn check_outputs(jobs: &mut [Job], batch: &Batch) -> Result<()> {
         }
         (_, Existing::Skip) => {
             let outputs = jobs.iter_mut().flat_map(|job| &mut job.outputs);
-            outputs.for_each(|output| output.skip = is_taken(&output.path).then_some(Skip::Exists));
+            outputs
+                .filter(|output| places.is_taken(&output.path))
+                .for_each(|output| output.skip = Some(Skip::Exists));
         }
         _ => {}
     }
@@ -105,13 +137,17 @@ pub(super) fn check_outputs(jobs: &mut [Job], batch: &Batch) -> Result<()> {
 }
 
 /// The same for the selections that are to be saved.
-pub(super) fn check_saved_masks(jobs: &mut [Job], batch: &Batch) -> Result<()> {
+pub(super) fn check_saved_masks(
+    jobs: &mut [Job],
+    excluded: &[PathBuf],
+    batch: &Batch,
+) -> Result<()> {
     if batch.options.save_mask.is_none() {
         return Ok(());
     }
     let outputs = jobs.iter().flat_map(|job| &job.outputs);
     let outputs: HashSet<Identity> = outputs.map(|output| Identity::of(&output.path)).collect();
-    let (mut writers, mut present) = (HashMap::new(), Vec::new());
+    let (mut writers, mut present, mut places) = (HashMap::new(), Vec::new(), Places::default());
     for (path, input) in
         jobs.iter().filter_map(|job| Some((job.saved_mask.as_deref()?, &job.input.path)))
     {
@@ -129,15 +165,16 @@ pub(super) fn check_saved_masks(jobs: &mut [Job], batch: &Batch) -> Result<()> {
         } else if outputs.contains(&Identity::of(path)) {
             "this is both an output and the mask to save; give --save-mask another name".to_owned()
         } else {
-            present.extend(is_taken(path).then_some(path));
+            present.extend(places.is_taken(path).then_some(path));
             continue;
         };
         return Err(Error::usage(problem).at(path));
     }
-    check_replaced(&present, jobs, batch, "give --save-mask another name")?;
+    check_replaced(&present, (jobs, excluded), batch, "give --save-mask another name")?;
     match (present.first(), batch.existing) {
         (_, Existing::Skip) => {
-            jobs.iter_mut().for_each(|job| drop(job.saved_mask.take_if(|path| is_taken(path))));
+            jobs.iter_mut()
+                .for_each(|job| drop(job.saved_mask.take_if(|path| places.is_taken(path))));
         }
         (Some(path), _) if !batch.replaces_outputs() => {
             return Err(Error::usage("this mask already exists; add --overwrite").at(path));
@@ -145,12 +182,6 @@ pub(super) fn check_saved_masks(jobs: &mut [Job], batch: &Batch) -> Result<()> {
         _ => {}
     }
     Ok(())
-}
-
-/// A path through a folder that is yet to be made can lead back out of it, to a file that exists.
-fn is_taken(path: &Path) -> bool {
-    let climbs = path.components().any(|part| part == Component::ParentDir);
-    path.symlink_metadata().is_ok() || climbs && resolve(path).exists()
 }
 
 fn clash(first: &Path, second: &Path) -> Error {
@@ -166,8 +197,17 @@ fn clash(first: &Path, second: &Path) -> Error {
 }
 
 /// Looks at what the outputs that are `present` hold now. `fix` is for one that is an input.
-fn check_replaced(present: &[&Path], jobs: &[Job], batch: &Batch, fix: &str) -> Result<()> {
-    let named = jobs.iter().filter(|_| !batch.standard_input).map(|job| job.input.path.as_path());
+fn check_replaced(
+    present: &[&Path],
+    (jobs, excluded): (&[Job], &[PathBuf]),
+    batch: &Batch,
+    fix: &str,
+) -> Result<()> {
+    if present.is_empty() {
+        return Ok(());
+    }
+    let named = jobs.iter().filter(|_| !batch.standard_input).map(|job| &job.input.path);
+    let named = named.chain(excluded).map(PathBuf::as_path);
     let inputs: HashSet<Identity> = named.clone().map(Identity::of).collect();
     // A network disk may number one file anew at each look.
     let input_paths: HashSet<PathBuf> = named.clone().map(resolve).collect();

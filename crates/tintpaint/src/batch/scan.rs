@@ -2,10 +2,12 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use walkdir::WalkDir;
 
-use super::pattern;
+use super::exclude::Exclusions;
+use super::{mirror, pattern};
 use crate::Error;
 use crate::file::names;
 use crate::file::output::is_temporary;
@@ -17,23 +19,51 @@ pub(super) enum Input {
     Pattern(PathBuf),
 }
 
+#[derive(Clone)]
 pub(super) struct Found {
     pub(super) path: PathBuf,
-    /// The folders between the input folder and the file.
-    pub(super) subfolder: PathBuf,
+    /// The folders between the input folder and the file, which all of that folder's files share.
+    pub(super) subfolder: Arc<Path>,
     /// Whether it was met in a folder or by a pattern, rather than named.
     pub(super) by_scan: bool,
     pub(super) size: u64,
+    pub(super) action: Action,
 }
 
-/// The images, and the paths that could not be read.
+#[derive(Clone, PartialEq)]
+pub(super) enum Action {
+    Paint,
+    Copy,
+    /// With the text that its copy gets.
+    Link(PathBuf),
+    CopyIconCache,
+}
+
+impl Found {
+    pub(super) fn met(mut path: PathBuf, subfolder: &Arc<Path>, size: u64) -> Self {
+        path.shrink_to_fit();
+        Self { path, subfolder: subfolder.clone(), by_scan: true, size, action: Action::Paint }
+    }
+
+    pub(super) fn named(path: PathBuf, size: u64) -> Self {
+        Self { by_scan: false, ..Self::met(path, &Path::new("").into(), size) }
+    }
+}
+
+/// The inputs, and the paths that could not be read.
 #[derive(Default)]
 pub(super) struct Scan {
     pub(super) found: Vec<Found>,
     pub(super) failures: Vec<(PathBuf, Error)>,
     /// Whether any input was a folder.
     pub(super) met_folder: bool,
+    /// The images that are neither painted nor copied.
+    pub(super) excluded: Vec<PathBuf>,
+    /// The folders of a whole copy, empty ones too.
+    pub(super) subfolders: Vec<Arc<Path>>,
     pub(super) recursive: bool,
+    pub(super) copies_rest: bool,
+    pub(super) exclusions: Exclusions,
     /// The folder to stay out of.
     pub(super) outputs: Option<Identity>,
 }
@@ -62,7 +92,8 @@ impl Scan {
         for matched in matches {
             // The folders that the pattern spells out count as named.
             let mut met = matched.ancestors().take_while(|above| !path.starts_with(above));
-            let is_wanted = (matched.is_dir() || !is_special(&matched) && is_image(&matched))
+            let is_wanted = (matched.is_dir()
+                || !is_special(&matched) && (self.copies_rest || is_image(&matched)))
                 && !met.any(|above| above.is_dir() && self.stays_out(above));
             if is_wanted {
                 self.add_path(&matched, true);
@@ -73,16 +104,30 @@ impl Scan {
     fn add_path(&mut self, path: &Path, by_scan: bool) {
         match path.metadata() {
             Ok(metadata) if metadata.is_dir() => self.add_folder(path),
-            Ok(metadata) => {
-                let (path, size) = (path.to_owned(), metadata.len());
-                self.found.push(Found { path, subfolder: PathBuf::new(), by_scan, size });
-            }
+            Ok(metadata) => self.add_file(
+                Found { by_scan, ..Found::named(path.to_owned(), metadata.len()) },
+                Path::new(""),
+            ),
             Err(cause) => self.fail(path, cause),
         }
     }
 
+    /// `folder` is the input that it lies in. Unless the rest is copied, it counts as an image.
+    pub(super) fn add_file(&mut self, found: Found, folder: &Path) {
+        let is_excluded = self.exclusions.cover(&found.path, folder);
+        if is_excluded && !self.copies_rest {
+            return self.excluded.push(found.path);
+        }
+        let action = match found.path.file_name() {
+            _ if !self.copies_rest || !is_excluded && is_image(&found.path) => Action::Paint,
+            Some(name) if name == "icon-theme.cache" => Action::CopyIconCache,
+            _ => Action::Copy,
+        };
+        self.found.push(Found { action, ..found });
+    }
+
     /// Whether a folder that was met, not named, is passed over.
-    fn stays_out(&self, folder: &Path) -> bool {
+    pub(super) fn stays_out(&self, folder: &Path) -> bool {
         let name = Path::new(folder.file_name().unwrap_or_default());
         repository_in(name).is_some()
             || folder.is_symlink() && repository_in(&resolve(folder)).is_some()
@@ -91,6 +136,9 @@ impl Scan {
 
     fn add_folder(&mut self, folder: &Path) {
         self.met_folder = true;
+        if self.copies_rest {
+            return mirror::add_folder(self, folder);
+        }
         let walk = WalkDir::new(folder)
             .follow_links(true)
             .sort_by_file_name()
@@ -107,12 +155,10 @@ impl Scan {
                         .and_then(|parent| parent.strip_prefix(folder).ok())
                         .unwrap_or(Path::new(""));
                     let size = entry.metadata().map_or(0, |metadata| metadata.len());
-                    self.found.push(Found {
-                        subfolder: subfolder.to_owned(),
-                        path: entry.into_path(),
-                        by_scan: true,
-                        size,
-                    });
+                    self.add_file(
+                        Found::met(entry.path().to_owned(), &subfolder.into(), size),
+                        folder,
+                    );
                 }
                 Ok(_) => {}
                 Err(error) => {
@@ -120,7 +166,10 @@ impl Scan {
                     // A link back to a folder above adds no file, and a dead link matters only if
                     // it is named like an image.
                     let matters = !path.is_symlink() || path.is_dir() || names::is_candidate(&path);
-                    if let Some(cause) = error.into_io_error().filter(|_| matters) {
+                    if let Some(cause) = error
+                        .into_io_error()
+                        .filter(|_| matters && !self.exclusions.cover(&path, folder))
+                    {
                         self.fail(&path, cause);
                     }
                 }
@@ -128,7 +177,7 @@ impl Scan {
         }
     }
 
-    fn fail(&mut self, path: &Path, cause: io::Error) {
+    pub(super) fn fail(&mut self, path: &Path, cause: io::Error) {
         self.failures.push((path.to_owned(), Error::io("read", cause).at(path)));
     }
 }

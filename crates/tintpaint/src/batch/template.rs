@@ -4,6 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
 
 use crate::error::Result;
+use crate::file::nine_patch;
 use crate::{Error, Format};
 
 pub(super) struct Template(Vec<Part>);
@@ -67,7 +68,7 @@ impl Template {
             Some(format) => Some(OsStr::new(format.extension())),
             None => input.extension(),
         };
-        let mut name = OsString::new();
+        let (mut name, nine_patch) = (OsString::new(), nine_patch::stem(input));
         for (index, part) in self.0.iter().enumerate() {
             match part {
                 Part::Text(text)
@@ -76,7 +77,9 @@ impl Template {
                     name.push(text.strip_suffix('.').unwrap_or(text));
                 }
                 Part::Text(text) => name.push(text),
-                Part::Stem => name.push(input.file_stem().unwrap_or_default()),
+                Part::Stem => name.push(
+                    nine_patch.map(Path::as_os_str).or(input.file_stem()).unwrap_or_default(),
+                ),
                 Part::Extension => name.push(extension.unwrap_or_default()),
                 Part::Color => name.push(harmless(variant)),
             }
@@ -85,7 +88,8 @@ impl Template {
         let stays_inside =
             path.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
         if stays_inside && path.file_name().is_some() {
-            Ok(path)
+            let has_stem = self.0.contains(&Part::Stem);
+            Ok(if nine_patch.is_some() && has_stem { nine_patch::marked(&path) } else { path })
         } else {
             Err(Error::usage(format!(
                 "the output name {path:?} is not inside the output folder; change --name"

@@ -3,10 +3,13 @@
 mod change;
 mod convert;
 mod cover;
+#[cfg(feature = "svg")]
+mod drawing;
 mod first_frame;
 pub(crate) mod input;
 pub(crate) mod mask;
 pub(crate) mod names;
+pub(crate) mod nine_patch;
 mod open;
 mod options;
 pub(crate) mod output;

@@ -10,7 +10,7 @@ use crate::Format;
 use crate::error::Result;
 
 /// Extensions of images that are refused by name rather than passed over.
-const REFUSED_EXTENSIONS: [&str; 7] = ["avif", "heic", "heif", "hif", "jxl", "svg", "svgz"];
+const REFUSED_EXTENSIONS: [&str; 5] = ["avif", "heic", "heif", "hif", "jxl"];
 
 /// Extensions of camera raw files. Most are shaped like TIFF, with a preview as their first page.
 const RAW_EXTENSIONS: [&str; 25] = [

@@ -11,7 +11,7 @@ use super::cover::Covers;
 use super::input::{guard, identify, workers};
 use super::mask::{self, GivenMask};
 use super::output::Replacing;
-use super::{FileOptions, convert, names, saved_mask};
+use super::{FileOptions, convert, names, nine_patch, saved_mask};
 use crate::error::Result;
 use crate::notes::Notes;
 use crate::selection::Request;
@@ -23,13 +23,13 @@ const SHARED_BYTES: usize = 40 << 20;
 
 /// Checked options, with what all files share.
 pub(crate) struct Opener {
-    options: FileOptions,
+    pub(super) options: FileOptions,
     /// The format to write, unless each input keeps its own.
-    target: Option<Format>,
+    pub(super) target: Option<Format>,
     in_place: bool,
     shared_mask: Option<GivenMask>,
     /// Those of all the variants, each once.
-    requests: Vec<Request>,
+    pub(super) requests: Vec<Request>,
     variants: usize,
 }
 
@@ -41,6 +41,8 @@ pub(crate) struct Opened<'a> {
     pub(super) target: Format,
     pub(super) container: Box<dyn Container>,
     pub(super) mask: Option<GivenMask>,
+    /// Whether it is a nine-patch.
+    pub(super) has_guides: bool,
     /// For each request.
     pub(super) covers: Vec<Covers>,
     /// What encoding the file again costs.
@@ -97,17 +99,23 @@ impl Opener {
         let source = identify(&file)?;
         input.into_iter().try_for_each(|path| names::refuse_raw_by_name(source, path))?;
         let target = self.target.unwrap_or(source);
+        if target == Format::Svg && source != target {
+            return Err(Error::mismatch(format!(
+                "this is {source}, and only SVG is written as SVG; choose another format"
+            )));
+        }
         if options.indexed && target != Format::Png {
             return Err(Error::mismatch(format!(
                 "--indexed writes PNG, and this {source} file would be replaced; use --out-dir"
             )));
         }
         let mask = self.mask_for(input)?;
+        let is_nine_patch = input.and_then(nine_patch::stem).is_some();
         guard(|| {
             let mut decoding = Decoding::new(options.max_pixels);
             decoding.keeps_format = target == source;
             decoding.palette_suffices =
-                target == source && mask.is_none() && self.requests.is_empty();
+                target == source && mask.is_none() && self.requests.is_empty() && !is_nine_patch;
             decoding.in_place = self.in_place;
             let (mut pictures, mut container) = (source.codec()?.decode)(&file, &mut decoding)?;
             if pictures.is_empty() {
@@ -131,9 +139,24 @@ impl Opener {
                     &mut notes,
                 );
             }
+            let has_guides =
+                is_nine_patch && pictures.len() == 1 && nine_patch::has_guides(&mut pictures[0])?;
             let covers =
                 self.find_covers(&mut pictures, mask.as_ref(), target == source, threads)?;
-            Ok((Opened { options, file, source, target, container, mask, covers, notes }, pictures))
+            Ok((
+                Opened {
+                    options,
+                    file,
+                    source,
+                    target,
+                    container,
+                    mask,
+                    has_guides,
+                    covers,
+                    notes,
+                },
+                pictures,
+            ))
         })
     }
 

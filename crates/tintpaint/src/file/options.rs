@@ -110,7 +110,11 @@ impl FileOptions {
             Some((first, other)) => Err(Error::usage(format!(
                 "the output cannot be both {first} and {other}; make its name, --format and --indexed agree"
             ))),
-            None => first.map(|format| format.codec().and(Ok(format))).transpose(),
+            None => first
+                .map(|format| {
+                    if format == Format::Svg { Ok(format) } else { format.codec().and(Ok(format)) }
+                })
+                .transpose(),
         }
     }
 }

@@ -100,6 +100,37 @@ pub(crate) fn write_file(
     draft_file(path, replacing, |out| fill(out).and(Ok(Draft::Keep)))
 }
 
+/// Makes a symbolic link. What has its name is replaced, and never written through.
+pub(crate) fn write_link(path: &Path, text: &Path, replacing: Replacing) -> Result<()> {
+    let folder = path.parent().unwrap_or(Path::new("."));
+    let link = |at: &Path| {
+        #[cfg(unix)]
+        return std::os::unix::fs::symlink(text, at);
+        #[cfg(windows)]
+        return if folder.join(text).is_dir() {
+            std::os::windows::fs::symlink_dir(text, at)
+        } else {
+            std::os::windows::fs::symlink_file(text, at)
+        };
+        #[cfg(not(any(unix, windows)))]
+        Err::<(), _>(io::Error::other(format!("no link from {at:?} to {text:?} on this system")))
+    };
+    let made = link(path).or_else(|cause| match cause.kind() {
+        io::ErrorKind::NotFound => fs::create_dir_all(folder).and_then(|()| link(path)),
+        io::ErrorKind::AlreadyExists if replacing != Replacing::Nothing => {
+            Ok(temporary_names().make_in(folder, link)?.persist(path)?)
+        }
+        _ => Err(cause),
+    });
+    made.map_err(|cause| Error::io("write", cause).at(path))
+}
+
+fn temporary_names() -> tempfile::Builder<'static, 'static> {
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(TEMPORARY_PREFIX).suffix(TEMPORARY_SUFFIX);
+    builder
+}
+
 fn draft_file(
     path: &Path,
     replacing: Replacing,
@@ -119,11 +150,9 @@ fn draft_file(
     let folder =
         target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
 
-    let mut builder = tempfile::Builder::new();
-    builder.prefix(TEMPORARY_PREFIX).suffix(TEMPORARY_SUFFIX);
     // A folder is made only for a whole file, so the draft waits in the nearest one that exists.
     let home = folder.ancestors().find(|above| above.exists()).unwrap_or(Path::new("."));
-    let temporary = builder
+    let temporary = temporary_names()
         .make_in(home, |path| create_like(path, &target, existing.as_ref()))
         .map_err(failed)?;
     let mut buffered = BufWriter::with_capacity(64 << 10, temporary.as_file());

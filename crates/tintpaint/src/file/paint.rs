@@ -26,7 +26,7 @@ pub(crate) struct Painters {
 pub(super) struct Prepared {
     key: (Coding, Option<Vec<u8>>),
     pub(super) space: Arc<Space>,
-    painter: Painter,
+    pub(super) painter: Painter,
     adds_color: bool,
 }
 
@@ -71,6 +71,7 @@ impl Painters {
         picture: &mut Picture,
         mask: Option<&Raster>,
         cover: Option<&Cover>,
+        has_guides: bool,
         tracker: &Tracker,
         notes: &mut Notes,
     ) -> Result<()> {
@@ -88,7 +89,13 @@ impl Painters {
             None => painter.clone(),
         };
         let narrow = picture.metadata.coding.is_narrow() && !self.raw_colors;
-        let pass = Pass { painter, narrow, no_data: picture.no_data, tracker: tracker.clone() };
+        let pass = Pass {
+            painter,
+            narrow,
+            no_data: picture.no_data,
+            has_guides,
+            tracker: tracker.clone(),
+        };
         if let Some(palette) = &mut picture.palette {
             pass.paint_palette(palette)?;
         }
@@ -116,8 +123,14 @@ pub(crate) fn paint_patch(
 ) -> Result<()> {
     let is_linear = matches!(**space, Space::Linear(_));
     let painter = recipe.prepare_in(|paint| space.paint(paint), is_linear, typical)?;
-    Pass { painter, narrow: *narrow, no_data: *no_data, tracker: Tracker::default() }
-        .paint(bitmap, mask, edges)
+    Pass {
+        painter,
+        narrow: *narrow,
+        no_data: *no_data,
+        has_guides: false,
+        tracker: Tracker::default(),
+    }
+    .paint(bitmap, mask, edges)
 }
 
 /// Makes a grey picture RGB, which a grey profile no longer describes.

@@ -5,8 +5,8 @@ use tintpaint_select::Edges;
 use tintpaint_simd::{Mask, Painter, Rect, Threads};
 
 use super::change::{self, Change, Tracker};
-use super::mask;
 use super::shown::Greys;
+use super::{mask, nine_patch};
 use crate::error::Result;
 use crate::selection::Covered;
 use crate::views::Views;
@@ -17,6 +17,8 @@ pub(super) struct Pass {
     pub(super) painter: Painter,
     pub(super) narrow: bool,
     pub(super) no_data: Option<f32>,
+    /// Whether the outermost pixels are a nine-patch's guides.
+    pub(super) has_guides: bool,
     pub(super) tracker: Tracker,
 }
 
@@ -24,7 +26,8 @@ impl Pass {
     pub(super) fn paint_palette(&self, Palette { colors, shown }: &mut Palette) -> Result<()> {
         let before = colors.duplicate()?;
         // An entry that no pixel has is no change.
-        Self { tracker: Tracker::default(), ..self.clone() }.paint(colors, None, None)?;
+        Self { has_guides: false, tracker: Tracker::default(), ..self.clone() }
+            .paint(colors, None, None)?;
         let len = colors.pixel.bytes();
         let mut entries = before.bytes.chunks(len).zip(colors.bytes.chunks(len)).zip(shown);
         if entries.any(|((old, new), shown)| *shown && old != new) {
@@ -94,7 +97,7 @@ impl Pass {
             };
             Ok(painted?)
         };
-        if !self.narrow && self.no_data.is_none() {
+        if !self.narrow && self.no_data.is_none() && !self.has_guides {
             let is_blank = |codes: &[u8]| codes.iter().fold(0, |any, code| any | code) == 0;
             let is_uncovered =
                 |&y: &usize| mask.is_some_and(|mask| mask.codes(y).is_some_and(is_blank));
@@ -110,6 +113,9 @@ impl Pass {
         }
         if let Some(level) = self.no_data {
             range::keep_no_data(bitmap, &mut after, level);
+        }
+        if self.has_guides {
+            nine_patch::put_back_guides(bitmap, &mut after);
         }
         self.tracker.record(Change::between(&bitmap.bytes, &after.bytes, bitmap.pixel));
         *bitmap = after;

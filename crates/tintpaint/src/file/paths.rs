@@ -1,5 +1,6 @@
 //! Knowing which file a path leads to.
 
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
@@ -17,6 +18,14 @@ pub(crate) fn resolve(path: &Path) -> PathBuf {
             _ => std::env::current_dir().unwrap_or_default().join(path),
         }
     })
+}
+
+/// The way from a `folder` to a `target`, which start from one place and do not climb after they part.
+pub(crate) fn relative(folder: &Path, target: &Path) -> PathBuf {
+    let shared = folder.components().zip(target.components()).take_while(|(a, b)| a == b).count();
+    let climb = folder.components().skip(shared).map(|_| Component::ParentDir);
+    let way: PathBuf = climb.chain(target.components().skip(shared)).collect();
+    if way.as_os_str().is_empty() { ".".into() } else { way }
 }
 
 /// The version control folder that `path` names or passes through, as it is spelt.
@@ -43,11 +52,52 @@ impl Identity {
         let resolved = resolve(path);
         let anchor = resolved.ancestors().find_map(|above| Some((sole_inode(above)?, above)));
         let rest = anchor.and_then(|(_, above)| resolved.strip_prefix(above).ok());
-        let mut rest = rest.unwrap_or(&resolved).as_os_str().to_owned();
+        Self::below(anchor.map(|(inode, _)| inode), rest.unwrap_or(&resolved).to_owned())
+    }
+
+    fn below(inode: Option<(u64, u64)>, rest: PathBuf) -> Self {
+        let mut rest = rest.into_os_string();
         if cfg!(any(windows, target_os = "macos")) {
             rest.make_ascii_lowercase();
         }
-        Self { inode: anchor.map(|(inode, _)| inode), rest: rest.into() }
+        Self { inode, rest: rest.into() }
+    }
+}
+
+/// Answers for many paths in few folders. It looks at each folder once, and not at all for the files
+/// of one that is yet to be made.
+#[derive(Default)]
+pub(crate) struct Places(HashMap<PathBuf, (Identity, bool)>);
+
+impl Places {
+    /// With whether it exists.
+    fn folder_of(&mut self, path: &Path) -> Option<&(Identity, bool)> {
+        let folder = path.file_name().and(path.parent())?;
+        if !self.0.contains_key(folder) {
+            let real = resolve(folder);
+            self.0.insert(folder.to_owned(), (Identity::of(&real), real.exists()));
+        }
+        self.0.get(folder)
+    }
+
+    /// A path through a folder that is yet to be made can lead back out of it, to a file that exists.
+    pub(crate) fn is_taken(&mut self, path: &Path) -> bool {
+        let climbs = path.components().any(|part| part == Component::ParentDir);
+        self.folder_of(path).is_none_or(|(_, exists)| *exists)
+            && (path.symlink_metadata().is_ok() || climbs && resolve(path).exists())
+    }
+
+    /// Of the name itself, rather than of where a link leads.
+    pub(crate) fn entry(&mut self, path: &Path) -> Identity {
+        match self.folder_of(path).zip(path.file_name()) {
+            Some(((folder, _), name)) => Identity::below(folder.inode, folder.rest.join(name)),
+            None => Identity::of(path),
+        }
+    }
+
+    /// The same as [`Identity::of`].
+    pub(crate) fn identity(&mut self, path: &Path) -> Identity {
+        if self.is_taken(path) { Identity::of(path) } else { self.entry(path) }
     }
 }
 

@@ -71,7 +71,7 @@ impl Opened<'_> {
         for (index, picture) in pictures.iter_mut().enumerate() {
             let mask = self.mask.as_ref().map(|mask| &mask.coverage);
             let cover = covers.map(|covers| &covers.pictures[index]);
-            painters.paint(picture, mask, cover, tracker, costs)?;
+            painters.paint(picture, mask, cover, self.has_guides, tracker, costs)?;
             if self.options.indexed {
                 paint::into_color(picture, costs)?;
             }

@@ -1,9 +1,19 @@
 //! What a list's cell could be meant as.
 
-use crate::Color;
+use crate::error::Result;
+use crate::{Color, Error, NamedColor};
 
 pub(super) fn is_color(cell: &str) -> bool {
     !may_have_lost_zeros(cell) && cell.parse::<Color>().is_ok()
+}
+
+pub(super) fn read_color(cell: &str) -> Result<NamedColor> {
+    if may_have_lost_zeros(cell) {
+        return Err(Error::usage(format!(
+            "{cell:?} may be hex that lost its leading zeros in a spreadsheet; write it with a #"
+        )));
+    }
+    cell.parse()
 }
 
 pub(super) fn may_have_lost_zeros(cell: &str) -> bool {

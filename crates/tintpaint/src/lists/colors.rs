@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::str::FromStr;
 
+use super::rows::{on_line, rows};
 use super::table::Table;
-use super::{lines, to_utf8};
+use super::to_utf8;
 use crate::error::Result;
 use crate::{Color, Error};
 
@@ -56,58 +57,45 @@ impl FromStr for NamedColor {
 /// # Errors
 /// Names the first line that cannot be read or that repeats a name. An empty list is an error too.
 pub fn parse_color_list(list: &[u8]) -> Result<Vec<NamedColor>> {
-    let text = to_utf8(list);
-    let on_line = |number: usize, error: Error| Error::usage(format!("line {number}: {error}"));
-    let (mut rows, mut top_remark) = (Vec::new(), None);
-    for (line, number) in lines(&text).zip(1..) {
-        let line = str::from_utf8(line).map_err(|_| {
-            on_line(
-                number,
-                Error::usage(format!(
-                    "{:?} is not UTF-8; save the list as \"CSV UTF-8\"",
-                    String::from_utf8_lossy(line)
-                )),
-            )
-        })?;
-        let line = line.trim_matches(|c: char| c == ' ' || c == '\u{200B}');
-        let is_remark = line == "#"
-            || ["# ", "//", "sep=", "\"sep="].iter().any(|start| line.starts_with(start));
-        if !is_remark && line.chars().any(|c| !c.is_whitespace() && !",;|\"".contains(c)) {
-            rows.push((number, line));
-        } else if is_remark && rows.is_empty() {
-            top_remark = Some((number, line));
-        }
-    }
-    if let Some(header) = top_remark.filter(|(_, line)| Table::is_headed_by(line, &rows)) {
-        rows.insert(0, header);
-    }
-
-    let gimp =
-        rows.first().is_some_and(|(_, line)| line.trim_end().eq_ignore_ascii_case("GIMP Palette"));
-    let table = Table::detect(&rows);
     let (mut colors, mut seen) = (Vec::new(), HashMap::new());
-    for (index, &(number, line)) in rows.iter().enumerate().skip(gimp.into()) {
-        let read = if gimp { read_gimp_row(line) } else { table.read(index, line) };
-        let Some(entry) = read.map_err(|error| on_line(number, error))? else { continue };
+    for (number, entry) in entries(list)? {
         match seen.insert(entry.name.clone(), (number, entry.color)) {
             None => colors.push(entry),
             Some((_, color)) if color == entry.color => {}
             Some((first, _)) => {
-                return Err(on_line(
-                    number,
-                    Error::usage(format!(
-                        "the name {:?} is taken by line {first}; rename one",
-                        entry.name
-                    )),
-                ));
+                let problem =
+                    format!("the name {:?} is taken by line {first}; rename one", entry.name);
+                return Err(on_line(number, Error::usage(problem)));
             }
         }
     }
-    if colors.is_empty() {
-        Err(Error::usage("the list has no colours; put one on each line"))
-    } else {
-        Ok(colors)
+    Ok(colors)
+}
+
+/// The colours of a list for [`Recipe::theme`](crate::Recipe::theme). It is read as by
+/// [`parse_color_list`], but names may repeat.
+///
+/// # Errors
+/// Names the first line that cannot be read. An empty list is an error too.
+pub fn parse_theme(list: &[u8]) -> Result<Vec<Color>> {
+    Ok(entries(list)?.into_iter().map(|(_, entry)| entry.color).collect())
+}
+
+/// Each with the number of its line.
+fn entries(list: &[u8]) -> Result<Vec<(usize, NamedColor)>> {
+    let text = to_utf8(list);
+    let rows = rows(&text, Table::is_headed_by)?;
+    let gimp =
+        rows.first().is_some_and(|(_, line)| line.trim_end().eq_ignore_ascii_case("GIMP Palette"));
+    let (table, mut entries) = (Table::detect(&rows), Vec::new());
+    for (index, &(number, line)) in rows.iter().enumerate().skip(gimp.into()) {
+        let read = if gimp { read_gimp_row(line) } else { table.read(index, line) };
+        entries.extend(read.map_err(|error| on_line(number, error))?.map(|entry| (number, entry)));
     }
+    if entries.is_empty() {
+        return Err(Error::usage("the list has no colours; put one on each line"));
+    }
+    Ok(entries)
 }
 
 fn read_gimp_row(line: &str) -> Result<Option<NamedColor>> {

@@ -4,12 +4,15 @@ mod cell;
 mod colors;
 mod header;
 mod paths;
+mod rows;
+mod swaps;
 mod table;
 
 use std::borrow::Cow;
 
-pub use colors::{NamedColor, parse_color_list};
+pub use colors::{NamedColor, parse_color_list, parse_theme};
 pub use paths::parse_path_list;
+pub use swaps::parse_swap_list;
 
 /// The list as UTF-8 without a byte-order mark. Bytes in no marked encoding stay as they are.
 fn to_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {

@@ -1,13 +1,13 @@
 //! Finding the name and the colour in the rows of a CSV list.
 
 use super::NamedColor;
-use super::cell::{is_color, is_in_numbers, is_lettered_hex, may_have_lost_zeros};
+use super::cell::{is_color, is_in_numbers, is_lettered_hex, read_color};
 use super::header::read_header;
+use super::rows::{TOP_ROWS, cells, delimiter};
 use crate::Error;
 use crate::error::Result;
 
-/// How far down a header may be, and how many rows below it show what its columns hold.
-const TOP_ROWS: usize = 8;
+/// How many rows below a header show what its columns hold.
 const SAMPLED_ROWS: usize = 64;
 
 /// How the rows of a CSV list are laid out.
@@ -21,11 +21,7 @@ pub(super) struct Table {
 
 impl Table {
     pub(super) fn detect(rows: &[(usize, &str)]) -> Self {
-        let rows_split_by = |&delimiter: &u8| {
-            rows.iter().filter(|(_, line)| cells(line, delimiter).len() > 1).count()
-        };
-        // The last of equals wins, and a comma is the likeliest to be part of a name.
-        let delimiter = (*b",|;\t").into_iter().max_by_key(rows_split_by).unwrap_or(b',');
+        let delimiter = delimiter(rows);
         let all: Vec<_> = rows
             .iter()
             .take(TOP_ROWS + SAMPLED_ROWS)
@@ -81,33 +77,7 @@ impl Table {
                 )));
             }
         };
-        if may_have_lost_zeros(text) {
-            return Err(Error::usage(format!(
-                "{text:?} may be hex that lost its leading zeros in a spreadsheet; write it with a #"
-            )));
-        }
-        let unnamed: NamedColor = text.parse()?;
+        let unnamed = read_color(text)?;
         Ok(Some(if name.is_empty() { unnamed } else { NamedColor::new(name, unnamed.color) }))
     }
-}
-
-/// The trimmed cells of a row. A delimiter inside `rgb(…)` splits nothing, even without quotes.
-fn cells(line: &str, delimiter: u8) -> Vec<String> {
-    let mut reader = csv::ReaderBuilder::new()
-        .has_headers(false)
-        .delimiter(delimiter)
-        .buffer_capacity(256)
-        .from_reader(line.as_bytes());
-    let mut cells: Vec<String> = Vec::new();
-    for cell in &reader.records().next().and_then(|record| record.ok()).unwrap_or_default() {
-        match cells.last_mut().filter(|open| open.contains('(') && !open.contains(')')) {
-            Some(open) => open.extend([",", cell]),
-            None => cells.push(cell.to_owned()),
-        }
-    }
-    let tidy = |cell: &String| {
-        let cell = cell.trim();
-        cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell).to_owned()
-    };
-    cells.iter().map(tidy).collect()
 }

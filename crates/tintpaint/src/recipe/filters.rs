@@ -1,6 +1,6 @@
 //! Each filter's method, and the table from which the command and the Python package call it by name.
 
-use tintpaint_scalar::{Filter, Recolor, Replace};
+use tintpaint_scalar::{Filter, Recolor, Replace, Swap, Theme};
 
 use crate::{Color, Recipe};
 
@@ -70,6 +70,41 @@ impl Recipe {
         self
     }
 
+    /// Changes the exact colour `from`, which may be a grey, to `to`, and no other colour.
+    ///
+    /// Consecutive calls act at once. Colours are compared as 8-bit codes; see also
+    /// [`within`](Self::within) and [`parse_swap_list`](crate::parse_swap_list).
+    pub fn swap(mut self, from: Color, to: Color) -> Self {
+        let added = Swap::new([(from.rgb(), to.rgb())]);
+        let Some(Filter::Swap(previous)) = self.filters.last_mut() else {
+            return self.then(Filter::Swap(added));
+        };
+        previous.pairs.extend(added.pairs);
+        self
+    }
+
+    /// Draws every colour smoothly toward a palette, whose own colours stay. What was lighter stays
+    /// lighter.
+    ///
+    /// ```
+    /// let recipe = tintpaint::Recipe::new().theme(tintpaint::named_theme("nord")?);
+    /// # recipe.prepare()?;
+    /// # Ok::<(), tintpaint::Error>(())
+    /// ```
+    pub fn theme(self, colors: impl IntoIterator<Item = Color>) -> Self {
+        self.then(Filter::Theme(Theme::new(colors.into_iter().map(Color::rgb))))
+    }
+
+    /// Swaps HWB whiteness and blackness: the dark version of a diagram, with its hues.
+    pub fn invert_lightness(self) -> Self {
+        self.then(Filter::InvertLightness)
+    }
+
+    /// Scales HSV saturation by 1 plus `amount`, which is −1 or more. Hue and value stay.
+    pub fn saturate(self, amount: f64) -> Self {
+        self.then(Filter::Saturate(amount))
+    }
+
     /// Overwrites every colour with `paint`. Alpha stays, as it does under every filter.
     pub fn fill(self, paint: Color) -> Self {
         self.then(Filter::Fill(paint.rgb().into()))
@@ -98,7 +133,11 @@ pub enum Add {
     Color(fn(Recipe, Color) -> Recipe),
     Colors(fn(Recipe, Color, Color) -> Recipe),
     Amount(fn(Recipe, f64) -> Recipe),
+    /// An amount that may be more than the whole.
+    Gain(fn(Recipe, f64) -> Recipe),
     Degrees(fn(Recipe, f64) -> Recipe),
+    Palette(fn(Recipe, Vec<Color>) -> Recipe),
+    Alone(fn(Recipe) -> Recipe),
 }
 
 /// In the order of the help. The length makes a forgotten row a compile error.
@@ -129,6 +168,19 @@ pub static FILTERS: [NamedFilter; Filter::NAMES.len()] = [
         help: "Turn FROM into exactly TO and keep its shading; other hues and greys stay. Adjacent \
                --replace flags act at once, so two colours can swap",
         add: Add::Colors(Recipe::replace),
+    },
+    NamedFilter {
+        name: "swap",
+        values: &["FROM", "TO"],
+        help: "Turn one exact colour into another, greys too. Adjacent --swap flags act at once",
+        add: Add::Colors(Recipe::swap),
+    },
+    NamedFilter {
+        name: "theme",
+        values: &["FILE|NAME"],
+        help: "Draw every colour smoothly toward a palette: a list of colours, or catppuccin, dracula, \
+               gruvbox, nord or solarized",
+        add: Add::Palette(Recipe::theme),
     },
     NamedFilter {
         name: "fill",
@@ -172,6 +224,18 @@ pub static FILTERS: [NamedFilter; Filter::NAMES.len()] = [
         help: "Turn every hue round the colour circle",
         add: Add::Degrees(Recipe::shift_hue),
     },
+    NamedFilter {
+        name: "saturate",
+        values: &["AMOUNT"],
+        help: "Scale saturation and keep hue and value: -100% is grey, and 100% doubles it",
+        add: Add::Gain(Recipe::saturate),
+    },
+    NamedFilter {
+        name: "invert-lightness",
+        values: &[],
+        help: "Turn light to dark and dark to light, and keep hues",
+        add: Add::Alone(Recipe::invert_lightness),
+    },
 ];
 
 #[cfg(test)]
@@ -187,7 +251,9 @@ mod tests {
             let recipe = match FILTERS.iter().find(|row| row.name == name).expect(name).add {
                 Add::Color(add) => add(Recipe::new(), color),
                 Add::Colors(add) => add(Recipe::new(), color, color),
-                Add::Amount(add) | Add::Degrees(add) => add(Recipe::new(), 0.5),
+                Add::Amount(add) | Add::Gain(add) | Add::Degrees(add) => add(Recipe::new(), 0.5),
+                Add::Palette(add) => add(Recipe::new(), vec![color]),
+                Add::Alone(add) => add(Recipe::new()),
             };
             assert_eq!(discriminant(&recipe.filters[0]), discriminant(&example), "{name}");
         }

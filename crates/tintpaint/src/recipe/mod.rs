@@ -32,6 +32,7 @@ pub struct Recipe {
     pointing: Pointing,
     tolerance: Option<f64>,
     feather: Option<f64>,
+    within: Option<u8>,
     light: Light,
     backend: Backend,
     threads: Threads,
@@ -51,6 +52,18 @@ impl Recipe {
     /// How far [`replace`](Self::replace) and [`only_hue`](Self::only_hue) fade out: 15° unless set.
     pub fn feather(self, degrees: f64) -> Self {
         Self { feather: Some(degrees), ..self }
+    }
+
+    /// By how many 8-bit codes each channel may differ from the `from` of a [`swap`](Self::swap): 0
+    /// unless set. A pixel takes the nearest `from`.
+    pub fn within(self, codes: u8) -> Self {
+        Self { within: Some(codes), ..self }
+    }
+
+    /// Leaves this exact colour as it is, such as a sprite's magenta key. Each call adds a colour.
+    pub fn keep(mut self, color: Color) -> Self {
+        self.coverage.kept.push(color.rgb());
+        self
     }
 
     /// Blends this fraction of the whole result, 0 to 1, with the original.
@@ -121,12 +134,19 @@ impl Recipe {
     ///
     /// A file's [`Report`](crate::Report) has these too.
     pub fn notes(&self) -> Vec<(NoteCode, String)> {
-        let (mut notes, mut replaces) = (Notes::default(), false);
+        let mut notes = Notes::default();
         for filter in &self.filters {
-            if let Filter::Replace(replace) = filter {
-                advice::note_shadowed_pairs(replace, &mut notes);
-                replaces = true;
+            match filter {
+                Filter::Replace(replace) => advice::note_shadowed_pairs(replace, &mut notes),
+                Filter::Swap(swap) => advice::note_repeated_pairs(swap, &mut notes),
+                _ => {}
             }
+        }
+        let replaces = self.filters.iter().any(|filter| matches!(filter, Filter::Replace(_)));
+        if self.within.is_some()
+            && !self.filters.iter().any(|filter| matches!(filter, Filter::Swap(_)))
+        {
+            notes.add(NoteCode::OptionUnused, "--within does nothing without --swap");
         }
         if self.tolerance.is_some() && !replaces {
             notes.add(NoteCode::OptionUnused, "--tolerance does nothing without --replace");
@@ -165,7 +185,7 @@ impl Recipe {
     /// What must be found out about an image before it is painted, if anything.
     pub(crate) fn request(&self, masked: bool) -> Option<Request> {
         let recolors = self.filters.iter().any(|filter| matches!(filter, Filter::Recolor(_)));
-        let finds_product = recolors && !masked && self.ranges().is_full();
+        let finds_product = recolors && !masked && !self.coverage.has_ranges();
         let scope = if self.pointing.names_parts() || finds_product {
             Scope::Parts
         } else if !self.pointing.not_at.is_empty() {
@@ -209,6 +229,9 @@ impl Recipe {
                 replace.tolerance = self.tolerance.unwrap_or(replace.tolerance);
                 replace.feather = self.feather.unwrap_or(replace.feather);
             }
+            if let Filter::Swap(swap) = &mut filter {
+                swap.within = self.within.unwrap_or(swap.within);
+            }
             filter
         };
         if self.tolerance.or(self.feather).is_some() {
@@ -227,12 +250,12 @@ impl Recipe {
             if let (Filter::Recolor(recolor), Some(typical)) = (&mut filter, typical) {
                 recolor.from =
                     Chain::new(filters.clone(), Coverage::default(), light)?.apply(typical);
-                recolor.light = if already_linear { Light::Linear } else { Light::Stored };
             }
-            filters.push(filter);
+            filters.push(if already_linear { filter.in_linear_light() } else { filter });
         }
         let mut coverage = self.ranges();
         coverage.strength = self.coverage.strength;
+        coverage.kept.iter_mut().for_each(|color| *color = convert(*color));
         let chain = Chain::new(filters, coverage, light)?;
         Ok(Painter::new(chain).with_backend(self.backend)?.with_threads(self.threads))
     }

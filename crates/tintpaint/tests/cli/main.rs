@@ -8,6 +8,7 @@ mod common;
 #[cfg(unix)]
 mod faults;
 mod flags;
+mod flat_art;
 mod lut;
 #[cfg(unix)]
 mod originals;
@@ -16,4 +17,6 @@ mod sandbox;
 mod selecting;
 #[cfg(target_os = "linux")]
 mod streaming;
+#[cfg(unix)]
+mod trees;
 mod variants;

@@ -22,7 +22,6 @@ fn refused_as(path: &Path) -> Option<&'static str> {
         "avif" => Some("AVIF"),
         "heic" => Some("HEIC"),
         "jxl" => Some("JPEG XL"),
-        "svg" => Some("SVG"),
         _ => (path.parent()?.ends_with("pngsuite") && path.file_name()?.to_str()?.starts_with('x'))
             .then_some(""),
     }
@@ -60,6 +59,10 @@ fn check_file(path: &Path) {
     }
     let (report, before, after) =
         (result.unwrap(), std::fs::read(path).unwrap(), std::fs::read(target).unwrap());
+    if report.format == Format::Svg {
+        let again = tintpaint::Recipe::new().apply_bytes(&after, &options).unwrap().0;
+        return assert!(after != before && again == after, "{path:?}");
+    }
 
     let lossy = report.format == Format::Jpeg
         || report.format == Format::WebP && contains(&before, b"VP8 ");

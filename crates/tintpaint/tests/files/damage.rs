@@ -143,7 +143,6 @@ fn other_image_formats_are_refused_by_name() {
         (b"IIRO\x08\0\0\0", "camera raw files (Olympus ORF)"),
         (b"8BPS\0\x01", "Photoshop"),
         (b"\xFF\x0A\0\0", "JPEG XL"),
-        (b"<?xml version=\"1.0\"?>\n<svg/>", "SVG"),
     ] {
         let error = try_apply(&tint(), file, |_| {}).unwrap_err();
         assert!(

@@ -20,4 +20,6 @@ mod palettes;
 mod profiles;
 mod sloppy;
 mod sloppy_jpeg;
+mod svg;
+mod svg_faults;
 mod tiffs;

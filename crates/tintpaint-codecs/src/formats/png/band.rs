@@ -10,12 +10,23 @@ use super::filter::{self, Filter, Trial};
 use crate::error::Result;
 use crate::picture::{Bitmap, Buffer};
 
+/// A detailed photo takes over this many bits a pixel, even tinted.
+const PHOTO_BITS: usize = 6;
+/// Hardly any photo takes under this many.
+const FLAT_BITS: usize = 2;
+/// Most of Deflate's window, in whole rows, which show repeats that patches cannot.
+const SAMPLE_BYTES: usize = 24 << 10;
+
 /// The band's blocks, and the lines that they hold.
 pub(super) fn compress(band: &Bitmap, trial: &Trial, is_last: bool) -> Result<(Vec<u8>, Filtered)> {
     let filter = filter::choose(band, trial);
+    let for_grain =
+        if trial.search == Search::Matches { filter_for_grain(band, filter)? } else { None };
+    let (filter, search) =
+        for_grain.map_or((filter, trial.search), |filter| (filter, Search::Runs));
     let filtered = Filtered::new(band, filter)?;
-    let mut blocks = filtered.lines().compress(trial.search, is_last);
-    if trial.search == Search::Runs || !is_art(band, filter, blocks.len())? {
+    let mut blocks = filtered.lines().compress(search, is_last);
+    if search == Search::Runs || !is_art(band, filter, blocks.len())? {
         return Ok((blocks, filtered));
     }
     blocks = by_zlib(filtered.unpadded(), is_last, blocks.len()).unwrap_or(blocks);
@@ -29,21 +40,45 @@ pub(super) fn compress(band: &Bitmap, trial: &Trial, is_last: bool) -> Result<(V
     Ok((blocks, filtered))
 }
 
+fn middle_rows(band: &Bitmap) -> Result<Bitmap> {
+    let count = (SAMPLE_BYTES / band.row_bytes()).clamp(1, band.height);
+    let top = (band.height - count) / 2;
+    band.copy_rows(top..top + count)
+}
+
+/// In a grainy photo, matches are short and come by chance, and cost more than their literals. This is
+/// the filter under which the band is smaller with no search for them, if there is one.
+fn filter_for_grain(band: &Bitmap, chosen: Filter) -> Result<Option<Filter>> {
+    // In a smaller band, the trial would cost much of what it can save.
+    if chosen == Filter::None || band.bytes.len() < 8 * SAMPLE_BYTES {
+        return Ok(None);
+    }
+    let sample = middle_rows(band)?;
+    let measure =
+        |filter, search| Filtered::new(&sample, filter).map(|rows| rows.lines().measure(search));
+    let with_matches = measure(chosen, Search::Matches)?;
+    if with_matches < PHOTO_BITS * sample.width * sample.height {
+        return Ok(None);
+    }
+    let [own, averaged] = [measure(chosen, Search::Runs)?, measure(Filter::Average, Search::Runs)?];
+    Ok((own.min(averaged) < with_matches).then_some(if own < averaged {
+        chosen
+    } else {
+        Filter::Average
+    }))
+}
+
 /// Whether zlib is likely to beat the `len` that ours has reached under `filter`.
 fn is_art(band: &Bitmap, filter: Filter, len: usize) -> Result<bool> {
-    // A detailed photo takes over six bits a pixel, even tinted, and hardly any takes under two.
-    const PHOTO_BITS: usize = 6;
-    const FLAT_BITS: usize = 2;
-    const SAMPLE_BYTES: usize = 24 << 10;
     match 8 * len / (band.width * band.height) {
         PHOTO_BITS.. => Ok(false),
         ..FLAT_BITS => Ok(true),
         _ => {
-            let count = (SAMPLE_BYTES / band.row_bytes()).clamp(1, band.height);
-            let top = (band.height - count) / 2;
-            let sample = band.copy_rows(top..top + count)?;
+            let sample = middle_rows(band)?;
             let own = Filtered::new(&sample, filter)?.lines().compress(Search::Matches, true);
-            Ok(by_zlib(Filtered::new(&sample, Filter::None)?.unpadded(), true, own.len()).is_some())
+            // It takes several times as long, which a sky that gains a few hundredths does not repay.
+            let most = own.len() - own.len() / 10;
+            Ok(by_zlib(Filtered::new(&sample, Filter::None)?.unpadded(), true, most).is_some())
         }
     }
 }

@@ -1,8 +1,8 @@
 //! `tintpaint apply`.
 
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -15,27 +15,10 @@ use tintpaint::{
 };
 
 use crate::filters::{COVERAGE_HEADING, RecipeArgs};
+use crate::lists::{self, is_stream};
 use crate::messages::{Reporter, say};
 use crate::resume::Unfinished;
-use crate::{Stop, values};
-
-const EXAMPLES: &str = "\
-COLOR is a CSS name, hex with or without #, rgb(), hsl(), hwb(), hsv() or oklch().
-
-Examples:
-  Make the product in each photo navy
-    tintpaint apply shirts/ --recolor navy --out-dir navy/
-  Point at the part, half way across and near the top
-    tintpaint apply hat.jpg --at 50%,17% --recolor 143caa -o blue.jpg
-  Tint a folder of photos
-    tintpaint apply photos/ -r --tint teal --whiten 15% --out-dir out/
-  Colour black icons
-    tintpaint apply icons/ --fill '#3399ff' --out-dir blue/
-  One colourway for each row of a spreadsheet
-    tintpaint apply shirt.png --like c83732 --recolor '{}' --each-from colors.csv --out-dir out/
-
-Exit status: 0 when all is done; 1 when some file failed and the rest were done; 2 for bad usage,
-with nothing written.";
+use crate::{Stop, help, values};
 
 const OUTPUT: &str = "Output";
 const VARIANTS: &str = "Variants ({} in a filter stands for each colour)";
@@ -44,7 +27,8 @@ const RUNNING: &str = "Running";
 
 #[derive(Args)]
 #[command(
-    after_help = EXAMPLES,
+    after_help = help::SHORT_EXAMPLES,
+    after_long_help = help::EXAMPLES,
     override_usage = "tintpaint apply INPUT... FILTER... (-o FILE | --out-dir DIR | --in-place)",
     group = ArgGroup::new("destination").required(true),
 )]
@@ -58,6 +42,9 @@ pub struct ApplyArgs {
     /// Read more inputs from LIST, one a line; - is standard input
     #[arg(long, value_name = "LIST")]
     files_from: Option<PathBuf>,
+    /// Leave alone the files and folders that match, such as '*-symbolic.svg'; may repeat
+    #[arg(long, value_name = "GLOB")]
+    exclude: Vec<String>,
 
     #[command(flatten)]
     recipe: RecipeArgs,
@@ -77,6 +64,9 @@ pub struct ApplyArgs {
     /// Replace each input, safely
     #[arg(long, group = "destination", help_heading = OUTPUT)]
     in_place: bool,
+    /// Copy the other files into DIR too, and keep links as links, for a whole theme; implies -r
+    #[arg(long, help_heading = OUTPUT)]
+    copy_rest: bool,
     /// Also write the selection, as --mask takes it; {stem} makes a mask for each input
     #[arg(long, value_name = "FILE", help_heading = OUTPUT)]
     save_mask: Option<PathBuf>,
@@ -148,10 +138,6 @@ fn backends() -> impl TypedValueParser<Value = Backend> {
         Backend::ALL.iter().copied().find(|backend| backend.name() == name).unwrap_or_default()
     };
     PossibleValuesParser::new(Backend::ALL.iter().map(|backend| backend.name())).map(named)
-}
-
-fn is_stream(path: &Path) -> bool {
-    path.as_os_str() == "-"
 }
 
 fn usage(message: impl ToString) -> Stop {
@@ -231,8 +217,9 @@ fn catch_signals(args: &ApplyArgs) -> io::Result<Arc<AtomicBool>> {
 
 impl ApplyArgs {
     fn batch(&self) -> Result<Batch, Stop> {
-        let lists = self.files_from.iter().chain(&self.each_from);
-        if self.inputs.iter().chain(lists).filter(|path| is_stream(path)).count() > 1 {
+        let files = self.inputs.iter().chain(&self.files_from).chain(&self.each_from);
+        let files = files.map(PathBuf::as_path).chain(self.recipe.lists());
+        if files.filter(|path| is_stream(path)).count() > 1 {
             return Err(usage(
                 "standard input can be read once only; give a file in place of one -",
             ));
@@ -244,21 +231,27 @@ impl ApplyArgs {
             (_, true) => Existing::Skip,
             _ => Existing::Refuse,
         });
+        batch = self.exclude.iter().fold(batch.copy_rest(self.copy_rest), Batch::exclude);
         if let Some(template) = self.template() {
             batch = batch.name(template);
         }
         for input in &self.inputs {
             batch = if is_stream(input) { batch.standard_input() } else { batch.pattern(input) };
         }
-        let listed = self.files_from.as_deref().map(read_list).transpose()?.unwrap_or_default();
-        Ok(tintpaint::parse_path_list(&listed).into_iter().fold(batch, Batch::input))
+        let listed = self.files_from.as_deref().map(lists::read).transpose().map_err(usage)?;
+        Ok(tintpaint::parse_path_list(&listed.unwrap_or_default())
+            .into_iter()
+            .fold(batch, Batch::input))
     }
 
     /// A folder inside an input folder that is not searched, other than the output.
     fn passed_over(&self) -> Option<PathBuf> {
         let out_dir = self.out_dir.as_ref().and_then(|folder| folder.canonicalize().ok());
-        let folders =
-            self.inputs.iter().filter(|_| !self.recursive).flat_map(|input| input.read_dir());
+        let folders = self
+            .inputs
+            .iter()
+            .filter(|_| !self.recursive && !self.copy_rest)
+            .flat_map(|input| input.read_dir());
         folders
             .flatten()
             .flatten()
@@ -286,10 +279,7 @@ impl ApplyArgs {
     fn variants(&self, destination: Destination) -> Result<Batch, Stop> {
         let mut colors = self.each.clone();
         for path in &self.each_from {
-            colors.extend(
-                tintpaint::parse_color_list(&read_list(path)?)
-                    .map_err(|error| usage(format!("{}: {error}", path.display())))?,
-            );
+            colors.extend(lists::parsed(path, tintpaint::parse_color_list).map_err(usage)?);
         }
         let threads = if self.threads == Some(1) { Threads::Calling } else { Threads::Pool };
         let recipe = |each| {
@@ -348,16 +338,4 @@ impl ApplyArgs {
             if self.recipe.has_placeholder() { "{stem}-{color}.{ext}" } else { "{stem}.{ext}" };
         Some(self.name.as_deref().unwrap_or(default).replace("{ext}", &extension))
     }
-}
-
-fn read_list(path: &Path) -> Result<Vec<u8>, Stop> {
-    let mut bytes = Vec::new();
-    let read = if is_stream(path) {
-        io::stdin().read_to_end(&mut bytes).and(Ok(bytes))
-    } else {
-        std::fs::read(path)
-    };
-    read.map_err(|cause| {
-        usage(format!("{}: cannot read the list: {cause}; check the path", path.display()))
-    })
 }

@@ -1,14 +1,17 @@
 //! The flags that make a recipe, shared by `apply`, `color` and `lut`.
 
+use std::cell::OnceCell;
+use std::ffi::OsString;
+use std::path::Path;
 use std::str::FromStr;
 
-use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 use tintpaint::by_name::{Add, FILTERS, NamedFilter};
 use tintpaint::scalar::Hsv;
 use tintpaint::{Color, Recipe};
 
-use crate::Stop;
-use crate::values::{amount, degrees, range};
+use crate::values::{amount, codes, degrees, gain, range};
+use crate::{Stop, lists};
 
 /// The colour that each variant fills in.
 pub const PLACEHOLDER: &str = "{}";
@@ -29,26 +32,40 @@ enum Adds {
 
 /// Filters may repeat, and run in the order typed.
 fn filters() -> impl Iterator<Item = Flag> {
-    FILTERS.iter().map(|&NamedFilter { name, values, help, add }| Flag {
-        name,
-        values,
-        help,
-        add: Adds::Filter(add),
+    FILTERS.iter().flat_map(|&NamedFilter { name, values, help, add }| {
+        let flag = Flag { name, values, help, add: Adds::Filter(add) };
+        std::iter::once(flag).chain((name == "swap").then_some(SWAP_FROM))
     })
 }
+
+const SWAP_FROM: Flag = Flag {
+    name: "swap-from",
+    values: &["FILE"],
+    help: "Take the pairs of --swap from two columns of a list",
+    add: Adds::Setting(|recipe, values| {
+        let pairs = values.listed(|path| {
+            let pairs = lists::parsed(path, tintpaint::parse_swap_list)?;
+            Ok(pairs.into_iter().flat_map(<[Color; 2]>::from).collect())
+        })?;
+        Ok(pairs.as_chunks().0.iter().fold(recipe, |recipe, &[from, to]| recipe.swap(from, to)))
+    }),
+};
 
 impl Flag {
     fn add_to(self, recipe: Recipe, values: &Values<'_>) -> Result<Recipe, String> {
         if self.name == "replace" && Hsv::from(values.color(0)?.rgb()).hue.is_none() {
             return Err("black, white and grey have no hue to find pixels by; use --like FROM \
-                        --recolor TO, --fill or --duotone"
+                        --recolor TO, --swap, --fill or --duotone"
                 .into());
         }
         Ok(match self.add {
             Adds::Filter(Add::Color(add)) => add(recipe, values.color(0)?),
             Adds::Filter(Add::Colors(add)) => add(recipe, values.color(0)?, values.color(1)?),
-            Adds::Filter(Add::Amount(add)) => add(recipe, amount(values.first())?),
-            Adds::Filter(Add::Degrees(add)) => add(recipe, degrees(values.first())?),
+            Adds::Filter(Add::Amount(add)) => add(recipe, amount(&values.first())?),
+            Adds::Filter(Add::Degrees(add)) => add(recipe, degrees(&values.first())?),
+            Adds::Filter(Add::Gain(add)) => add(recipe, gain(&values.first())?),
+            Adds::Filter(Add::Palette(add)) => add(recipe, values.listed(lists::theme)?.to_vec()),
+            Adds::Filter(Add::Alone(add)) => add(recipe),
             Adds::Setting(set) => set(recipe, values)?,
         })
     }
@@ -77,26 +94,33 @@ const HINTS: &[Flag] = &[
     },
 ];
 
+const KEEP: Flag = Flag {
+    name: "keep",
+    values: &["COLOR"],
+    help: "Leave this exact colour as it is, such as a magenta key; may repeat",
+    add: Adds::Setting(|recipe, values| Ok(recipe.keep(values.color(0)?))),
+};
+
 /// These hold for the whole chain, wherever they are typed.
 const SETTINGS: &[Flag] = &[
     Flag {
         name: "reach",
         values: &["AMOUNT"],
         help: "How far a selection grows: under 50% takes less, and over 50% more [default: each image decides]",
-        add: Adds::Setting(|recipe, values| Ok(recipe.reach(amount(values.first())?))),
+        add: Adds::Setting(|recipe, values| Ok(recipe.reach(amount(&values.first())?))),
     },
     Flag {
         name: "strength",
         values: &["AMOUNT"],
         help: "Blend this much of the result with the original",
-        add: Adds::Setting(|recipe, values| Ok(recipe.strength(amount(values.first())?))),
+        add: Adds::Setting(|recipe, values| Ok(recipe.strength(amount(&values.first())?))),
     },
     Flag {
         name: "only-hue",
         values: &["A..B"],
         help: "Only hues from A up to B degrees; 340..20 crosses red. `tintpaint color` shows a colour's hue",
         add: Adds::Setting(|recipe, values| {
-            range(values.first(), degrees).map(|(start, end)| recipe.only_hue(start, end))
+            range(&values.first(), degrees).map(|(start, end)| recipe.only_hue(start, end))
         }),
     },
     Flag {
@@ -104,7 +128,7 @@ const SETTINGS: &[Flag] = &[
         values: &["A..B"],
         help: "Only HSV saturations from A to B, such as 40%..100%",
         add: Adds::Setting(|recipe, values| {
-            range(values.first(), amount).map(|(low, high)| recipe.only_saturation(low..=high))
+            range(&values.first(), amount).map(|(low, high)| recipe.only_saturation(low..=high))
         }),
     },
     Flag {
@@ -112,39 +136,65 @@ const SETTINGS: &[Flag] = &[
         values: &["A..B"],
         help: "Only HSV values from A to B",
         add: Adds::Setting(|recipe, values| {
-            range(values.first(), amount).map(|(low, high)| recipe.only_value(low..=high))
+            range(&values.first(), amount).map(|(low, high)| recipe.only_value(low..=high))
         }),
     },
     Flag {
         name: "tolerance",
         values: &["DEGREES"],
         help: "How far from FROM's hue --replace acts fully [default: 15]",
-        add: Adds::Setting(|recipe, values| Ok(recipe.tolerance(degrees(values.first())?))),
+        add: Adds::Setting(|recipe, values| Ok(recipe.tolerance(degrees(&values.first())?))),
     },
     Flag {
         name: "feather",
         values: &["DEGREES"],
         help: "How far beyond that --replace and --only-hue fade out [default: 15]",
-        add: Adds::Setting(|recipe, values| Ok(recipe.feather(degrees(values.first())?))),
+        add: Adds::Setting(|recipe, values| Ok(recipe.feather(degrees(&values.first())?))),
+    },
+    Flag {
+        name: "within",
+        values: &["N"],
+        help: "By how many 8-bit codes each channel may differ from the FROM of --swap [default: 0]",
+        add: Adds::Setting(|recipe, values| Ok(recipe.within(codes(&values.first())?))),
     },
 ];
 
 pub const COVERAGE_HEADING: &str = "Where the filters land";
 const FILTER_HEADING: &str = "Filters (run in the order typed)";
 
-/// The values after one flag.
+/// One flag with its values.
+struct Typed {
+    flag: Flag,
+    texts: Vec<OsString>,
+    /// The colours of the list that it names. All variants share them, as a pipe is read only once.
+    listed: OnceCell<Result<Vec<Color>, String>>,
+}
+
+/// The values after one flag, in one variant.
 struct Values<'a> {
-    texts: &'a [String],
+    typed: &'a Typed,
     each: Option<Color>,
 }
 
 impl Values<'_> {
-    fn first(&self) -> &str {
-        &self.texts[0]
+    fn text(&self, index: usize) -> String {
+        self.typed.texts[index].to_string_lossy().into_owned()
+    }
+
+    fn first(&self) -> String {
+        self.text(0)
+    }
+
+    fn listed(&self, read: fn(&Path) -> Result<Vec<Color>, String>) -> Result<&[Color], String> {
+        if self.first() == PLACEHOLDER {
+            return Err("{} stands for one colour, and this takes a list; run once for each".into());
+        }
+        let listed = self.typed.listed.get_or_init(|| read(self.typed.texts[0].as_ref()));
+        listed.as_deref().map_err(String::clone)
     }
 
     fn color(&self, index: usize) -> Result<Color, String> {
-        match self.texts[index].as_str() {
+        match self.text(index).as_str() {
             PLACEHOLDER => self.each.ok_or_else(|| {
                 "{} stands for the colours of `apply --each` or `--each-from`; add one".to_owned()
             }),
@@ -153,13 +203,13 @@ impl Values<'_> {
     }
 
     fn parsed<T: FromStr<Err = tintpaint::Error>>(&self, index: usize) -> Result<T, String> {
-        self.texts[index].parse().map_err(|error: tintpaint::Error| error.to_string())
+        self.text(index).parse().map_err(|error: tintpaint::Error| error.to_string())
     }
 }
 
 /// The recipe's flags, in the order typed.
 pub struct RecipeArgs {
-    typed: Vec<(Flag, Vec<String>)>,
+    typed: Vec<Typed>,
     linear: bool,
 }
 
@@ -174,11 +224,11 @@ impl RecipeArgs {
     }
 
     fn has(&self, name: &str) -> bool {
-        self.typed.iter().any(|(flag, _)| flag.name == name)
+        self.typed.iter().any(|typed| typed.flag.name == name)
     }
 
     pub fn require_filter(&self) -> Result<&Self, Stop> {
-        let found = FILTERS.iter().any(|filter| self.has(filter.name));
+        let found = filters().any(|filter| self.has(filter.name));
         found.then_some(self).ok_or_else(|| {
             Stop::Usage("there is no filter; add one, such as --tint teal (see --help)".into())
         })
@@ -196,7 +246,18 @@ impl RecipeArgs {
     }
 
     pub fn has_placeholder(&self) -> bool {
-        self.typed.iter().any(|(_, texts)| texts.iter().any(|text| text == PLACEHOLDER))
+        self.typed.iter().flat_map(|typed| &typed.texts).any(|text| text == PLACEHOLDER)
+    }
+
+    /// The files that its lists are in.
+    pub fn lists(&self) -> impl Iterator<Item = &Path> {
+        let names_list = |typed: &&Typed| matches!(typed.flag.values, ["FILE" | "FILE|NAME"]);
+        self.typed.iter().filter(names_list).map(|typed| typed.texts[0].as_ref())
+    }
+
+    /// Whether it goes by exact colours.
+    pub fn is_exact(&self) -> bool {
+        ["swap", "swap-from", "keep"].iter().any(|name| self.has(name))
     }
 
     /// The recipe, with `each` for every `{}`.
@@ -206,9 +267,9 @@ impl RecipeArgs {
                 "--tolerance belongs to --replace; add that, or widen --only-hue".into(),
             ));
         }
-        self.typed.iter().try_fold(Recipe::new().linear(self.linear), |recipe, (flag, texts)| {
-            flag.add_to(recipe, &Values { texts, each })
-                .map_err(|problem| Stop::Usage(format!("--{}: {problem}", flag.name)))
+        self.typed.iter().try_fold(Recipe::new().linear(self.linear), |recipe, typed| {
+            let added = typed.flag.add_to(recipe, &Values { typed, each });
+            added.map_err(|problem| Stop::Usage(format!("--{}: {problem}", typed.flag.name)))
         })
     }
 }
@@ -216,21 +277,19 @@ impl RecipeArgs {
 impl FromArgMatches for RecipeArgs {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut typed = Vec::new();
-        for flag in filters().chain(HINTS.iter().chain(SETTINGS).copied()) {
-            let places =
-                matches.indices_of(flag.name).into_iter().flatten().step_by(flag.values.len());
-            let occurrences = matches.get_occurrences::<String>(flag.name).into_iter().flatten();
-            typed.extend(
-                places
-                    .zip(occurrences)
-                    .map(|(place, texts)| (place, flag, texts.cloned().collect())),
-            );
+        for flag in filters().chain([KEEP]).chain(HINTS.iter().chain(SETTINGS).copied()) {
+            let places = matches.indices_of(flag.name).into_iter().flatten();
+            let occurrences = matches.get_occurrences::<OsString>(flag.name).into_iter().flatten();
+            for (place, texts) in places.step_by(flag.values.len().max(1)).zip(occurrences) {
+                typed.push((
+                    place,
+                    Typed { flag, texts: texts.cloned().collect(), listed: OnceCell::new() },
+                ));
+            }
         }
-        typed.sort_by_key(|&(place, ..)| place);
-        Ok(Self {
-            typed: typed.into_iter().map(|(_, flag, texts)| (flag, texts)).collect(),
-            linear: matches.get_flag("linear"),
-        })
+        typed.sort_by_key(|&(place, _)| place);
+        let typed = typed.into_iter().map(|(_, typed)| typed).collect();
+        Ok(Self { typed, linear: matches.get_flag("linear") })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
@@ -251,9 +310,12 @@ impl Args for RecipeArgs {
         let arg = |flag: &Flag| {
             let may_be_negative = matches!(flag.values, ["AMOUNT" | "DEGREES" | "A..B" | "X,Y"]);
             let arg = Arg::new(flag.name).long(flag.name).help(flag.help);
-            arg.value_names(flag.values)
-                .num_args(flag.values.len())
-                .allow_hyphen_values(may_be_negative)
+            let arg = arg.value_parser(value_parser!(OsString)).num_args(flag.values.len());
+            match flag.values {
+                // The parser keeps the place of each use only for a flag that has a value.
+                [] => arg.default_missing_value(""),
+                names => arg.value_names(names).allow_hyphen_values(may_be_negative),
+            }
         };
         let linear = Arg::new("linear")
             .long("linear")
@@ -269,6 +331,7 @@ impl Args for RecipeArgs {
             .args(
                 HINTS
                     .iter()
+                    .chain([&KEEP])
                     .map(|flag| arg(flag).action(ArgAction::Append).help_heading(COVERAGE_HEADING)),
             )
             .args(SETTINGS.iter().map(|flag| arg(flag).help_heading(COVERAGE_HEADING)))

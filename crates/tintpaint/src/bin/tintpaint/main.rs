@@ -4,7 +4,9 @@ mod apply;
 mod bench;
 mod color;
 mod filters;
+mod help;
 mod hints;
+mod lists;
 mod messages;
 mod paint;
 mod palette;
@@ -44,6 +46,7 @@ Examples:
 #[derive(Subcommand)]
 enum Command {
     /// Recolour files and folders
+    #[command(mut_args = help::shorten)]
     Apply(Box<apply::ApplyArgs>),
     /// Pick the part and the colours in your browser, and mend them with a brush
     Paint(paint::PaintArgs),
@@ -142,9 +145,14 @@ fn run(command: Command, matches: &ArgMatches) -> Result<ExitCode, Stop> {
             return Err(Stop::Usage("a lookup table goes to a file; use -o NAME.cube".into()));
         }
         Command::Lut { output, size, recipe } => {
-            let recipe = recipe.require_filter()?.for_colors()?;
+            let (is_exact, recipe) = (recipe.is_exact(), recipe.require_filter()?.for_colors()?);
             recipe.save_cube(output, size)?;
             messages::say_notes(&recipe);
+            if is_exact && size < 256 {
+                messages::say(
+                    "note: a table misses exact colours that lie between its points; --size 256 has a point for each",
+                );
+            }
         }
         Command::Bench(args) => bench::run(&args)?,
         Command::Completions { shell } => {

@@ -24,6 +24,9 @@ pub fn say_notes(recipe: &Recipe) {
     recipe.notes().iter().for_each(|(_, words)| say(&format!("note: {words}")));
 }
 
+/// An icon theme may have thousands of files that do not change. Past this many they are only counted.
+const NAMED_UNCHANGED: usize = 20;
+
 pub struct Reporter {
     bar: Option<ProgressBar>,
     json: bool,
@@ -81,8 +84,10 @@ impl Reporter {
                 self.unchanged += usize::from(report.note_codes.contains(&NoteCode::Unchanged));
                 self.doubtful +=
                     usize::from(report.note_codes.contains(&NoteCode::SelectionDoubtful));
-                let notes = report.notes.iter().filter(|_| !self.quiet);
-                words.extend(notes.map(|note| format!("note: {output}: {note}")));
+                let is_tiresome =
+                    |code| code == NoteCode::Unchanged && self.unchanged > NAMED_UNCHANGED;
+                let notes = outcome.notes().filter(|&(code, _)| !self.quiet && !is_tiresome(code));
+                words.extend(notes.map(|(_, note)| format!("note: {output}: {note}")));
             }
             Status::Skipped => {
                 for (_, reason) in outcome.notes() {
@@ -120,10 +125,11 @@ impl Reporter {
             let others = if *count > 1 { "s, such as" } else { "," };
             say(&format!("note: {count} file{others} {}: {reason}", first.display()));
         }
-        let Summary { written, skipped, failed, remaining, .. } = summary;
+        let Summary { written, skipped, failed, remaining, copied, .. } = summary;
         let counts = [
             (written - self.unchanged, "written"),
             (self.unchanged, "with colours unchanged"),
+            (copied, "copied"),
             (remaining, if dry_run { "to write" } else { "not begun" }),
             (skipped, "skipped"),
             (failed, "failed"),
@@ -133,7 +139,7 @@ impl Reporter {
             .filter(|(count, _)| *count > 0)
             .map(|(count, what)| format!("{count} {what}"))
             .collect();
-        if !self.quiet && written + skipped + failed + remaining > 1 {
+        if !self.quiet && written + skipped + failed + remaining + copied > 1 {
             let doubts = format!("; look at the {} whose product was in doubt", self.doubtful);
             say(&(parts.join(", ") + if self.doubtful > 0 { &doubts } else { "" }));
         }

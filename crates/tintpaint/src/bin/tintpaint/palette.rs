@@ -16,7 +16,7 @@ Give a point to `apply --at` for that one part, or a colour to `apply --like` fo
 
 Examples:
   tintpaint palette hat.jpg
-  tintpaint palette sunset.jpg -o sunset.gpl";
+  tintpaint palette sunset.jpg -o sunset.gpl && tintpaint apply wall.jpg --theme sunset.gpl -o new.jpg";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -26,7 +26,7 @@ pub struct PaletteArgs {
     /// Print [{hex, share, at}], the most common first
     #[arg(long)]
     json: bool,
-    /// Also write a GIMP palette, which --each-from takes
+    /// Also write a GIMP palette, which --theme and --each-from take
     #[arg(short, long, value_name = "FILE.gpl")]
     output: Option<PathBuf>,
     /// Give the image's own numbers, without converting them from its profile

@@ -17,6 +17,11 @@ pub fn amount(text: &str) -> Result<f64, String> {
     }
 }
 
+/// An amount that may be more than the whole. From 10 up, a bare number is likelier a percentage.
+pub fn gain(text: &str) -> Result<f64, String> {
+    number(text).filter(|bare| (0.0..10.0).contains(bare)).map_or_else(|| amount(text), Ok)
+}
+
 /// `30`, `30deg` or `30°`.
 pub fn degrees(text: &str) -> Result<f64, String> {
     number(text.trim().trim_end_matches("deg").trim_end_matches('°'))
@@ -49,4 +54,11 @@ pub fn count(text: &str) -> Result<u64, String> {
 pub fn quality(text: &str) -> Result<u8, String> {
     let digits = text.trim().trim_end_matches('%');
     digits.parse().map_err(|_| "quality must be a whole number between 1 and 100".to_owned())
+}
+
+/// A whole number of 8-bit codes.
+pub fn codes(text: &str) -> Result<u8, String> {
+    text.trim()
+        .parse()
+        .map_err(|_| format!("{text:?} is not a whole number of codes from 0 to 255"))
 }

@@ -13,6 +13,7 @@ use pixels::PixelFormat;
 use serde_json::json;
 use timing::{Row, Timing, measure};
 use tintpaint::Backend;
+use tintpaint::scalar::Filter;
 use workload::Workload;
 
 use crate::{Stop, values};
@@ -62,6 +63,11 @@ pub fn run(args: &BenchArgs) -> Result<(), Stop> {
     let mut records = Vec::new();
     for workload in workloads {
         let (filter, _) = workload;
+        let sprite = match (&workload.1, &args.image) {
+            (Workload::Lone(Filter::Swap(swap)), None) => Some(pixels::sprite(swap)),
+            _ => None,
+        };
+        let colors = sprite.as_ref().unwrap_or(&colors);
         for (format, &pixels) in
             args.layout.iter().flat_map(|format| sizes.iter().map(move |pixels| (format, pixels)))
         {
@@ -70,7 +76,7 @@ pub fn run(args: &BenchArgs) -> Result<(), Stop> {
                 2 => measure::<u16>,
                 _ => measure::<f32>,
             };
-            let timings = measure(&workload, format.layout(), &colors, pixels)?;
+            let timings = measure(&workload, format.layout(), colors, pixels)?;
             if !args.json {
                 print_table(&format!("{filter}, {}, {pixels} pixels", format.name()), &timings)?;
             }

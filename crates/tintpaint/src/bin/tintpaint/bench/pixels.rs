@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use clap::ValueEnum;
-use tintpaint::scalar::{Hsv, Hue, Rgb};
+use tintpaint::scalar::{Hsv, Hue, Rgb, Swap};
 use tintpaint::{FileOptions, Format, Layout, Recipe};
 
 use crate::Stop;
@@ -38,6 +38,8 @@ impl PixelFormat {
     }
 }
 
+const GENERATED: usize = 1 << 16;
+
 /// Colours that drift as a photo's do, with a little noise. Pure noise would slow the scalar back
 /// end with mispredicted branches, and flatter the others.
 pub fn generated() -> Vec<[u8; 3]> {
@@ -51,12 +53,26 @@ pub fn generated() -> Vec<[u8; 3]> {
             value: 0.55 + 0.4 * (at * 0.0007).cos(),
         })
         .to_u8();
-        codes.map(|code| {
-            noise = noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-            code.saturating_add((noise >> 30) as u8)
-        })
+        codes.map(|code| code.saturating_add(random(&mut noise, 2) as u8))
     };
-    (0..1 << 16).map(color).collect()
+    (0..GENERATED).map(color).collect()
+}
+
+/// Runs of 1 to 16 pixels, of which half have a colour to swap. A photo has next to none.
+pub fn sprite(swap: &Swap) -> Vec<[u8; 3]> {
+    let mut noise = 1;
+    let run = || {
+        let (from, to) = swap.pairs[random(&mut noise, 16) % swap.pairs.len()];
+        let color = if random(&mut noise, 1) == 0 { from } else { to };
+        std::iter::repeat_n(color.rgb().to_u8(), 1 + random(&mut noise, 4))
+    };
+    std::iter::repeat_with(run).flatten().take(GENERATED).collect()
+}
+
+/// The top `bits` of the next state of the generator in *Numerical Recipes*.
+fn random(state: &mut u32, bits: u32) -> usize {
+    *state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+    (*state >> (u32::BITS - bits)) as usize
 }
 
 /// The pixels of any still image that `apply` reads.

@@ -1,6 +1,6 @@
 //! How the part is painted: one filter, in one or more colours.
 
-use tintpaint::by_name::{FILTERS, NamedFilter};
+use tintpaint::by_name::{Add, FILTERS, NamedFilter, theme_names};
 use tintpaint::easel::Easel;
 use tintpaint::scalar::Hsv;
 use tintpaint::{Color, Recipe};
@@ -14,8 +14,7 @@ pub const MOST_COLORWAYS: usize = 32;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Finish {
-    /// Its place in [`FILTERS`].
-    filter: usize,
+    pub choice: Choice,
     /// Never empty.
     pub colorways: Vec<Colorway>,
     pub current: usize,
@@ -36,16 +35,48 @@ pub enum Takes {
     TwoColors,
     Amount,
     Degrees,
+    Nothing,
 }
 
 impl Takes {
-    pub fn of(filter: &NamedFilter) -> Self {
-        match filter.values {
-            ["AMOUNT"] => Self::Amount,
-            ["DEGREES"] => Self::Degrees,
-            [_, _] => Self::TwoColors,
-            _ => Self::Color,
+    pub const fn of(filter: &NamedFilter) -> Self {
+        match filter.add {
+            Add::Color(_) => Self::Color,
+            Add::Colors(_) => Self::TwoColors,
+            Add::Amount(_) | Add::Gain(_) => Self::Amount,
+            Add::Degrees(_) => Self::Degrees,
+            Add::Palette(_) | Add::Alone(_) => Self::Nothing,
         }
+    }
+
+    pub const fn colors(self) -> bool {
+        matches!(self, Self::Color | Self::TwoColors)
+    }
+}
+
+/// An entry of the page's menu. Each named theme is one, since no request may name a file.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Choice {
+    /// Its place in [`FILTERS`].
+    filter: usize,
+    theme: Option<&'static str>,
+}
+
+impl Choice {
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..FILTERS.len()).flat_map(|filter| match FILTERS[filter].add {
+            Add::Palette(_) => theme_names().map(|name| Self { filter, theme: Some(name) }).into(),
+            _ => vec![Self { filter, theme: None }],
+        })
+    }
+
+    pub fn filter(self) -> &'static NamedFilter {
+        &FILTERS[self.filter]
+    }
+
+    pub fn name(self) -> String {
+        let filter = self.filter().name;
+        self.theme.map_or_else(|| filter.to_owned(), |theme| format!("{filter}-{theme}"))
     }
 }
 
@@ -53,7 +84,7 @@ impl Default for Finish {
     fn default() -> Self {
         let colorways = vec![Colorway::default()];
         Self {
-            filter: 0,
+            choice: Choice::default(),
             colorways,
             current: 0,
             first_color: [0; 3].into(),
@@ -66,7 +97,7 @@ impl Default for Finish {
 
 impl Finish {
     pub fn filter(&self) -> &'static NamedFilter {
-        &FILTERS[self.filter]
+        self.choice.filter()
     }
 
     pub fn recolors(&self) -> bool {
@@ -74,22 +105,23 @@ impl Finish {
     }
 
     pub fn takes_colors(&self) -> bool {
-        matches!(Takes::of(self.filter()), Takes::Color | Takes::TwoColors)
+        Takes::of(self.filter()).colors()
     }
 
     /// With settings that show what it does.
     pub fn set_filter(&mut self, name: &str) -> Result<(), Stop> {
-        let found = FILTERS.iter().position(|filter| filter.name == name);
-        self.filter = found.ok_or_else(|| Stop::Usage(format!("there is no filter {name:?}")))?;
+        let found = Choice::all().find(|choice| choice.name() == name);
+        self.choice = found.ok_or_else(|| Stop::Usage(format!("there is no filter {name:?}")))?;
         self.amount = if Takes::of(self.filter()) == Takes::Degrees { 90 } else { 30 };
-        self.follows_part = self.filter().values[0] == "FROM";
+        self.follows_part = self.filter().values.first() == Some(&"FROM");
         self.first_color = if self.follows_part { [255, 0, 0] } else { [0; 3] }.into();
         Ok(())
     }
 
-    /// Hears the part's `typical` colour. A grey has no hue to find pixels by.
+    /// Hears the part's `typical` colour. A grey has no hue for `replace` to find pixels by.
     pub fn follow(&mut self, typical: Color) {
-        if self.follows_part && Hsv::from(typical.rgb()).hue.is_some() {
+        let is_found = self.filter().name != "replace" || Hsv::from(typical.rgb()).hue.is_some();
+        if self.follows_part && is_found {
             self.first_color = typical;
         }
     }
@@ -134,7 +166,11 @@ impl Finish {
 
     /// What ends the name of a colourway's file.
     pub fn suffix<'a>(&self, colorway: &'a Colorway) -> &'a str {
-        if self.takes_colors() { &colorway.word } else { self.filter().name }
+        if self.takes_colors() {
+            &colorway.word
+        } else {
+            self.choice.theme.unwrap_or(self.filter().name)
+        }
     }
 
     /// The flags for one `colorway`, or with a place for each.
@@ -146,6 +182,7 @@ impl Finish {
             Takes::TwoColors => words.extend([digits(self.first_color), color]),
             Takes::Amount => words.push(format!("{}%", self.amount)),
             Takes::Degrees => words.push(self.amount.to_string()),
+            Takes::Nothing => words.extend(self.choice.theme.map(str::to_owned)),
         }
         if self.strength != 100 {
             words.extend(["--strength".to_owned(), format!("{}%", self.strength)]);

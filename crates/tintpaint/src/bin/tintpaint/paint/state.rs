@@ -1,23 +1,23 @@
 //! What the page is told. `page/types.js` describes it for the other side.
 
 use serde_json::{Value, json};
-use tintpaint::by_name::{FILTERS, NamedFilter};
 
 use super::command::Commands;
-use super::finish::{Finish, Takes, recipe};
+use super::finish::{Choice, Finish, Takes, recipe};
 use super::routes::{UPLOAD_LIMIT, over_limit};
 use super::session::{Image, Session};
 
 /// What never changes.
 pub fn setup() -> Value {
     json!({
-        "filters": FILTERS.iter().map(filter).collect::<Value>(),
+        "filters": Choice::all().map(filter).collect::<Value>(),
         "uploadLimit": UPLOAD_LIMIT,
         "overLimit": over_limit(UPLOAD_LIMIT),
     })
 }
 
-fn filter(filter: &NamedFilter) -> Value {
+fn filter(choice: Choice) -> Value {
+    let filter = choice.filter();
     let takes_negative = || {
         let negative = recipe(&[format!("--{}", filter.name), "-100%".to_owned()]);
         negative.is_ok_and(|recipe| recipe.prepare().is_ok())
@@ -27,14 +27,20 @@ fn filter(filter: &NamedFilter) -> Value {
             json!({"min": if takes_negative() { -100 } else { 0 }, "max": 100, "unit": "%"})
         }
         Takes::Degrees => json!({"min": -180, "max": 180, "unit": "°"}),
-        Takes::Color | Takes::TwoColors => Value::Null,
+        Takes::Color | Takes::TwoColors | Takes::Nothing => Value::Null,
     };
     let first_color =
         (Takes::of(filter) == Takes::TwoColors).then(|| filter.values[0].to_lowercase());
     // The rest of the help tells of other flags.
     let summary = filter.help.split(['.', ';', ':']).next().unwrap_or_default();
     let summary = summary.replace("COLOR", "the chosen colour");
-    json!({"name": filter.name, "summary": summary, "amount": amount, "firstColor": first_color})
+    json!({
+        "name": choice.name(),
+        "summary": summary,
+        "takesColors": Takes::of(filter).colors(),
+        "amount": amount,
+        "firstColor": first_color,
+    })
 }
 
 pub fn of(session: &Session) -> Value {
@@ -74,7 +80,7 @@ fn of_finish(finish: &Finish) -> Value {
         json!({"word": colorway.word, "hex": colorway.color.to_string(), "sliders": colorway.sliders})
     });
     json!({
-        "filter": finish.filter().name,
+        "filter": finish.choice.name(),
         "colorways": colorways.collect::<Value>(),
         "current": finish.current,
         "files": finish.distinct().len(),

@@ -1,6 +1,7 @@
 //! What is timed. The criterion benches include this module too.
 
 mod loops;
+mod palettes;
 mod plain;
 
 use tintpaint::Layout;

@@ -7,8 +7,8 @@ use std::array::from_fn;
 use tintpaint::Layout;
 use tintpaint::scalar::{EveryFilter, Hsv, Hue, Paint, Recolor, Replace};
 
-use super::Workload;
 use super::loops::{Form, Loop, Number, closed_form, each_pixel, max, min, mix, on_bytes, table};
+use super::{Workload, palettes};
 
 pub fn loops<S: Number>(work: &Workload, layout: Layout) -> Vec<Loop<S>> {
     let chain = work.chain();
@@ -51,6 +51,15 @@ pub fn loops<S: Number>(work: &Workload, layout: Layout) -> Vec<Loop<S>> {
             or_bytes(closed_form(layout, duotone(dark, light)), by_luma)
         }
         EveryFilter::Recolor(settings) => or_bytes(closed_form(layout, recolor(settings)), by_luma),
+        EveryFilter::Swap(settings) => palettes::swap(layout, settings),
+        EveryFilter::Theme(settings) => vec![palettes::theme(layout, settings)],
+        EveryFilter::InvertLightness => or_bytes(closed_form(layout, invert_lightness), &|| {
+            each_pixel(layout, |pixel: [u8; 3], _| {
+                let (low, high) = extremes(pixel);
+                pixel.map(|code| (code - low) + (u8::MAX - high))
+            })
+        }),
+        EveryFilter::Saturate(&amount) => closed_form(layout, saturate(amount as f32)),
     }
 }
 
@@ -111,6 +120,20 @@ fn add_to_hwb(whiteness: f32, blackness: f32) -> impl Form + use<> {
         let quotient = above / below;
         let (base, scale) = if colorful { (low, quotient) } else { (quotient, 0.0) };
         pixel.map(|channel| base + (channel - old_low) * scale)
+    }
+}
+
+#[inline]
+fn invert_lightness(pixel: [f32; 3], _level: f32) -> [f32; 3] {
+    let (low, high) = extremes(pixel);
+    pixel.map(|channel| (channel - low) + (1.0 - high))
+}
+
+fn saturate(amount: f32) -> impl Form + use<> {
+    move |pixel, _| {
+        let (low, high) = extremes(pixel);
+        let gain = min(high / max(high - low, f32::MIN_POSITIVE), 1.0 + amount);
+        pixel.map(|channel| max(high - (high - channel) * gain, 0.0))
     }
 }
 

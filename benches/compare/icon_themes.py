@@ -1,0 +1,109 @@
+"""Debian's icon themes: the time beside `cp -a`, and whether another renderer agrees with the result."""
+
+from __future__ import annotations
+
+import io
+import os
+import random
+import shutil
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+from PIL import Image
+
+from .common import ROOT, Array, apply, laps, peak_megabytes, require, run
+from .results import Ratio, Results, Section
+
+PACKAGES = {"Papirus": "papirus-icon-theme", "breeze": "breeze-icon-theme", "Adwaita": "adwaita-icon-theme"}
+UNPACKED = ROOT / "target/icon-themes"
+WHITEN, DRAWN, SIDE, TOLERANCE = 0.4, 1000, 64, 4
+
+METHOD = f"""\
+Each of Debian's themes through `--whiten {WHITEN:.0%} --copy-rest`, onto the disk of the temporary folder. \
+Every link must come out as it was, and `--whiten 0` must give every file back byte for byte.
+
+Then librsvg draws {DRAWN} SVG files of each, picked at random, or all if there are fewer, at {SIDE} pixels before and \
+after. One matches if its alpha is the same, and no channel, times alpha, is more than {TOLERANCE} codes from \
+the whitened drawing of the original. The renderer rounds to 8 bits at each layer."""
+
+
+def _theme(name: str) -> Path:
+    theme = UNPACKED / "usr/share/icons" / name
+    if not theme.exists():
+        UNPACKED.mkdir(parents=True, exist_ok=True)
+        subprocess.run(["apt-get", "download", "-qq", PACKAGES[name]], cwd=UNPACKED, check=True, capture_output=True)
+        run("dpkg", "-x", next(UNPACKED.glob(f"{PACKAGES[name]}_*.deb")), UNPACKED)
+        run("gtk-update-icon-cache", "-q", "-f", theme)
+    return theme
+
+
+def _drawn(file: Path) -> Array:
+    png = run("rsvg-convert", "-w", str(SIDE), "-h", str(SIDE), file)
+    return np.asarray(Image.open(io.BytesIO(png)).convert("RGBA"), float)
+
+
+def _matches(before: Path, after: Path) -> bool:
+    old, new = _drawn(before), _drawn(after)
+    gaps = np.abs(old[..., :3] + WHITEN * (255 - old[..., :3]) - new[..., :3]) * old[..., 3:] / 255
+    return np.array_equal(old[..., 3], new[..., 3]) and bool(gaps.max() <= TOLERANCE)
+
+
+def _row(name: str, scratch: Path) -> list[str]:
+    theme, copy = _theme(name), scratch / name
+    paths = sorted(
+        Path(top, entry).relative_to(theme) for top, folders, files in os.walk(theme) for entry in folders + files
+    )
+    links = [path for path in paths if (theme / path).is_symlink()]
+    files = [path for path in paths if not (theme / path).is_symlink() and (theme / path).is_file()]
+
+    def clear() -> None:
+        shutil.rmtree(copy, ignore_errors=True)
+        os.sync()
+
+    apply(theme, "--whiten", "0", "--copy-rest", "--out-dir", copy)
+    require(
+        all((theme / path).read_bytes() == (copy / path).read_bytes() for path in files),
+        "a neutral recipe changed a file",
+    )
+    job: tuple[str | Path, ...] = (theme, "--whiten", str(WHITEN), "--copy-rest", "--out-dir", copy)
+    seconds = laps({"cp": partial(run, "cp", "-a", theme, copy), "ours": partial(apply, *job)}, 5, clear)
+    clear()
+    peak = peak_megabytes(scratch, *job)
+    inside = [path for path in links if (theme / path).resolve().is_relative_to(theme.resolve())]
+    require(all((theme / path).readlink() == (copy / path).readlink() for path in inside), "a link changed")
+    require(all((copy / path).exists() for path in paths if (theme / path).exists()), "a file is missing")
+    run("gtk-update-icon-cache", "-q", "--validate", copy)
+
+    drawings = [path for path in files if path.suffix == ".svg"]
+    drawings = random.Random(1).sample(drawings, min(DRAWN, len(drawings)))
+    with ThreadPoolExecutor() as pool:
+        matching = sum(pool.map(lambda path: _matches(theme / path, copy / path), drawings))
+    times = (f"{median(seconds[tool]):.2f}" for tool in ("ours", "cp"))
+    ratio = Ratio.of(seconds["cp"], seconds["ours"])
+    return [
+        name,
+        f"{len(files):,}",
+        f"{len(links):,}",
+        *times,
+        str(ratio),
+        f"{peak:.0f}",
+        f"{matching} of {len(drawings)}",
+    ]
+
+
+def copies(results: Results, scratch: Path) -> None:
+    heading = [
+        "Theme",
+        "Files",
+        "Links",
+        "Seconds",
+        "`cp -a`",
+        "Our speed against it",
+        "Peak, MB",
+        "Drawings that match",
+    ]
+    results.sections.append(Section("Icon themes", METHOD, [heading, *(_row(name, scratch) for name in PACKAGES)]))

@@ -1,0 +1,43 @@
+//! Images inside an attribute (RFC 2397).
+
+use base64::Engine;
+use base64::engine::DecodePaddingMode;
+use base64::engine::general_purpose::{GeneralPurpose, PAD};
+
+use super::plain::Plain;
+
+/// As forgiving as browsers are.
+const BASE64: GeneralPurpose = GeneralPurpose::new(
+    &base64::alphabet::STANDARD,
+    PAD.with_decode_padding_mode(DecodePaddingMode::Indifferent)
+        .with_decode_allow_trailing_bits(true),
+);
+
+pub(super) struct DataUrl<'a> {
+    /// Up to the comma, as it is written.
+    header: &'a str,
+    pub(super) bytes: Vec<u8>,
+}
+
+impl<'a> DataUrl<'a> {
+    /// From an attribute's value as it is written.
+    pub(super) fn read(url: &'a str) -> Option<Self> {
+        let (header, data) = url.split_once(',')?;
+        let data = Plain::of(data, &[(0..data.len(), false)]).text;
+        let mut bytes = Vec::from_iter(percent_encoding::percent_decode_str(&data));
+        if is_base64(header) {
+            bytes.retain(|byte| !byte.is_ascii_whitespace());
+            bytes = BASE64.decode(bytes).ok()?;
+        }
+        Some(Self { header, bytes })
+    }
+
+    pub(super) fn write_with(&self, bytes: &[u8], out: &mut String) {
+        out.extend([self.header, if is_base64(self.header) { "," } else { ";base64," }]);
+        BASE64.encode_string(bytes, out);
+    }
+}
+
+fn is_base64(header: &str) -> bool {
+    header.rsplit(';').next().is_some_and(|last| last.trim().eq_ignore_ascii_case("base64"))
+}

@@ -1,0 +1,97 @@
+//! Text without XML's escapes, and the way back to its place in the file.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+/// What follows an `&`, up to its `;`.
+pub(super) enum Reference<'a> {
+    Character(char),
+    /// One that the file declares. It is never expanded.
+    Entity(&'a str),
+}
+
+impl<'a> Reference<'a> {
+    /// With its length, `&` and `;` included.
+    pub(super) fn starting(text: &'a str) -> Option<(Self, usize)> {
+        let len = text[1..].find(|c: char| !c.is_alphanumeric() && !"#_-.:".contains(c))?;
+        let (name, rest) = text[1..].split_at(len);
+        let character = match name {
+            _ if name.is_empty() || !rest.starts_with(';') => return None,
+            "lt" => '<',
+            "gt" => '>',
+            "amp" => '&',
+            "quot" => '"',
+            "apos" => '\'',
+            _ => match (name.strip_prefix("#x"), name.strip_prefix('#')) {
+                (Some(digits), _) => char::from_u32(u32::from_str_radix(digits, 16).ok()?)?,
+                (_, Some(digits)) => char::from_u32(digits.parse().ok()?)?,
+                _ => return Some((Self::Entity(name), len + 2)),
+            },
+        };
+        Some((Self::Character(character), len + 2))
+    }
+}
+
+/// Stands for an entity. XML allows no such character, so the file has none of its own.
+pub(super) const ENTITY: char = '\u{1}';
+
+/// A stretch of the file, and whether it is CDATA, which has no escapes.
+pub(super) type Piece = (Range<usize>, bool);
+
+#[derive(Default)]
+pub(super) struct Plain<'a> {
+    pub(super) text: Cow<'a, str>,
+    /// Where the text starts in the file.
+    start: usize,
+    /// Later places in the text, in order, each with its place in the file.
+    jumps: Vec<(usize, usize)>,
+}
+
+impl<'a> Plain<'a> {
+    pub(super) fn of(file: &'a str, pieces: &[Piece]) -> Self {
+        if let [(range, is_cdata)] = pieces
+            && (*is_cdata || !file[range.clone()].contains('&'))
+        {
+            return Self {
+                text: file[range.clone()].into(),
+                start: range.start,
+                jumps: Vec::new(),
+            };
+        }
+        let (mut text, mut jumps) = (String::new(), Vec::new());
+        for (Range { start, end }, is_cdata) in pieces.iter().cloned() {
+            let mut at = start;
+            while at < end {
+                jumps.push((text.len(), at));
+                let rest = &file[at..end];
+                let (before, escaped) =
+                    rest.split_at(rest.find('&').filter(|_| !is_cdata).unwrap_or(rest.len()));
+                let reference =
+                    Some(escaped).filter(|rest| !rest.is_empty()).and_then(Reference::starting);
+                text.push_str(before);
+                text.extend(reference.as_ref().map(|(reference, _)| match reference {
+                    Reference::Character(character) => *character,
+                    Reference::Entity(_) => ENTITY,
+                }));
+                at += before.len() + reference.map_or(escaped.len(), |(_, len)| len);
+            }
+        }
+        Self { text: text.into(), start: 0, jumps }
+    }
+
+    /// Of the character at `at`.
+    pub(super) fn start_in_file(&self, at: usize) -> usize {
+        let passed = &self.jumps[..self.jumps.partition_point(|jump| jump.0 <= at)];
+        let (in_text, in_file) = passed.last().copied().unwrap_or((0, self.start));
+        in_file + (at - in_text)
+    }
+
+    /// `None` if markup lies within `range`, which is not empty.
+    pub(super) fn in_file(&self, file: &str, range: Range<usize>) -> Option<Range<usize>> {
+        let (start, last) = (self.start_in_file(range.start), self.start_in_file(range.end - 1));
+        let reference =
+            file.get(last..).filter(|rest| rest.starts_with('&')).and_then(Reference::starting);
+        let place = start..last + reference.map_or(1, |(_, len)| len);
+        file.get(place.clone()).filter(|text| !text.contains(['<', '>'])).and(Some(place))
+    }
+}

@@ -1,0 +1,151 @@
+//! Which elements a rule is for. Names, ids, classes and descent are followed, and the rest may hold.
+
+use std::collections::HashMap;
+
+use super::css::{next_outside, past_blanks, past_token, past_word};
+use super::limits::Budget;
+use super::tree::Tree;
+use crate::error::Result;
+
+/// A name, an id or a class: a space, `#` or `.`, and the word.
+type Test<'a> = (u8, &'a str);
+
+#[derive(Default)]
+struct Compound<'a> {
+    tests: Vec<Test<'a>>,
+    /// Whether the compound before it is for its parent, rather than any ancestor.
+    is_child: bool,
+}
+
+pub(super) struct Selector<'a> {
+    compounds: Vec<Compound<'a>>,
+    /// Whether it has nothing else, such as `:hover`, that could rule an element out.
+    pub(super) is_sure: bool,
+    /// Ids, classes and names.
+    pub(super) specificity: [usize; 3],
+}
+
+impl<'a> Selector<'a> {
+    pub(super) fn list(text: &'a str) -> impl Iterator<Item = Self> {
+        let mut start = 0;
+        std::iter::from_fn(move || {
+            let end = (start < text.len()).then(|| next_outside(text, start, b","))?;
+            let selector = Self::parse(&text[start..end]);
+            start = end + 1;
+            Some(selector)
+        })
+    }
+
+    fn parse(text: &'a str) -> Self {
+        let mut selector = Self { compounds: Vec::new(), is_sure: true, specificity: [0; 3] };
+        let (mut compound, mut at, mut is_begun) =
+            (Compound::default(), past_blanks(text, 0), false);
+        while let Some(&mark) = text.as_bytes().get(at) {
+            let word_start = at + usize::from(matches!(mark, b'#' | b'.' | b':'));
+            let word = &text[word_start..past_word(text, word_start)];
+            at = match mark {
+                b'(' | b'[' => next_outside(text, at + 1, b")]") + 1,
+                _ => past_token(text, at).max(word_start + word.len()),
+            };
+            let is_combinator = b">+~/".contains(&mark) || mark.is_ascii_whitespace();
+            if is_combinator && is_begun && !text[at.min(text.len())..].trim().is_empty() {
+                selector.compounds.push(std::mem::take(&mut compound));
+            }
+            is_begun = !is_combinator;
+            let (test, rank) = match (mark, word) {
+                (b'#', _) => ((mark, word), 0),
+                (b'.', _) => ((mark, word), 1),
+                (b':', "root") => ((b' ', "svg"), 1),
+                (b':', _) | (_, "") => {
+                    compound.is_child |= mark == b'>';
+                    if b"+~".contains(&mark) {
+                        selector.compounds.clear();
+                    }
+                    selector.is_sure &= b"*>/".contains(&mark) || mark.is_ascii_whitespace();
+                    continue;
+                }
+                _ => ((b' ', word), 2),
+            };
+            compound.tests.push(test);
+            selector.specificity[rank] += 1;
+        }
+        selector.compounds.push(compound);
+        selector
+    }
+}
+
+/// The elements that pass each test, in order.
+pub(super) struct Index<'a> {
+    tree: &'a Tree<'a>,
+    passing: HashMap<Test<'a>, Vec<usize>>,
+}
+
+impl<'a> Index<'a> {
+    pub(super) fn new(tree: &'a Tree<'a>, budget: &Budget) -> Result<Self> {
+        let mut passing = HashMap::<_, Vec<_>>::new();
+        for (index, element) in tree.elements.iter().enumerate() {
+            let classes = tree.value(index, "class").unwrap_or_default().split_ascii_whitespace();
+            let id = tree.value(index, "id").map(|id| (b'#', id));
+            for class in classes.map(|class| (b'.', class)) {
+                budget.part()?;
+                passing.entry(class).or_default().push(index);
+            }
+            id.into_iter()
+                .chain([(b' ', element.name)])
+                .for_each(|test| passing.entry(test).or_default().push(index));
+        }
+        Ok(Self { tree, passing })
+    }
+
+    pub(super) fn with_id(&self, id: &str) -> Option<usize> {
+        self.passing((b'#', id)).first().copied()
+    }
+
+    fn passing<'t>(&'t self, test: Test<'t>) -> &'t [usize] {
+        let passing: &HashMap<Test<'t>, _> = &self.passing;
+        passing.get(&test).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn matching(&self, selector: &Selector<'_>, budget: &Budget) -> Result<Vec<usize>> {
+        let lists =
+            Vec::from_iter(selector.compounds.iter().map(|compound| {
+                Vec::from_iter(compound.tests.iter().map(|&test| self.passing(test)))
+            }));
+        let passes = |compound: usize, element: usize| -> Result<bool> {
+            budget.steps(1 + lists[compound].len())?;
+            Ok(lists[compound].iter().all(|list| list.binary_search(&element).is_ok()))
+        };
+        let last = lists.len() - 1;
+        let candidates = match lists[last].iter().min_by_key(|list| list.len()) {
+            Some(fewest) => fewest.to_vec(),
+            None => Vec::from_iter(0..self.tree.elements.len()),
+        };
+        let mut matching = Vec::new();
+        for candidate in candidates {
+            // Each is a compound, and an element that it could be for.
+            let mut tries = vec![(last, candidate)];
+            while let Some((compound, element)) = tries.pop() {
+                match passes(compound, element)? {
+                    false => {}
+                    true if compound == 0 => {
+                        matching.push(candidate);
+                        break;
+                    }
+                    true => {
+                        let reach =
+                            if selector.compounds[compound].is_child { 1 } else { usize::MAX };
+                        let before = tries.len();
+                        tries.extend(
+                            self.tree
+                                .ancestors(element)
+                                .take(reach)
+                                .map(|above| (compound - 1, above)),
+                        );
+                        budget.steps(tries.len() - before)?;
+                    }
+                }
+            }
+        }
+        Ok(matching)
+    }
+}

@@ -1,0 +1,195 @@
+//! The places where painting may change a file.
+
+use std::ops::Range;
+
+use super::cascade::Cascade;
+use super::color::{self, Codes};
+use super::encoding::line_of;
+use super::limits::Budget;
+use super::masks::{Masks, Pin};
+use super::styles::{Property, Styles};
+use super::tree::Tree;
+use crate::error::Result;
+use crate::notes::{Notes, Remark};
+
+const BLACK: Codes = [0; 3];
+
+pub(super) struct Spot {
+    /// What it replaces, which is empty for an addition.
+    pub(super) place: Range<usize>,
+    pub(super) edit: Edit,
+}
+
+/// Each counts only if painting changes its colours, which are among those of [`Spots`].
+pub(super) enum Edit {
+    Color(usize),
+    /// A colour that the file left to the default, with the text before and after it.
+    Default(String, usize, &'static str),
+    /// Text that gives a mask's element its old colours.
+    Pin(String, Range<usize>),
+    /// A data URL.
+    Image,
+}
+
+#[derive(Default)]
+pub(super) struct Spots {
+    /// In the order of the file.
+    pub(super) spots: Vec<Spot>,
+    pub(super) colors: Vec<Codes>,
+    pub(super) uses_current_color: bool,
+    pub(super) notes: Notes,
+}
+
+impl Spots {
+    pub(super) fn find(tree: &Tree<'_>, budget: &Budget) -> Result<Self> {
+        let styles = Styles::read(tree, budget)?;
+        let masks = Vec::from_iter(
+            (0..tree.elements.len()).filter(|&element| tree.elements[element].name == "mask"),
+        );
+        let has_default = |property: &Property| {
+            matches!(property, Property::Fill | Property::StopColor | Property::FloodColor)
+        };
+        let cascade = Cascade::new(tree, &styles, budget, |property| {
+            !masks.is_empty() || has_default(property)
+        })?;
+        let used = cascade.used()?;
+        let masks =
+            if masks.is_empty() { Masks::default() } else { Masks::find(&cascade, masks, &used)? };
+
+        let mut found = Self::default();
+        for (_, declaration) in
+            styles.declarations.iter().enumerate().filter(|(index, _)| !masks.leaves(*index))
+        {
+            found.uses_current_color |= declaration.uses_current_color;
+            for (place, codes) in &styles.colors[declaration.colors.clone()] {
+                found
+                    .spots
+                    .push(Spot { place: place.clone(), edit: Edit::Color(found.colors.len()) });
+                found.colors.push(*codes);
+            }
+        }
+        // On the root it reaches every shape with no fill, and gives way to any rule or `use`.
+        let adds_fill = !masks.has(0) && cascade.is_inherited(0, &Property::Fill, &used)?;
+        if adds_fill {
+            found.add_default(tree, 0, &Property::Fill);
+        }
+        for element in (0..tree.elements.len()).filter(|&element| !masks.has(element)) {
+            found.look_at(&cascade, element)?;
+        }
+        for (&element, pins) in &masks.pins {
+            found.add_pins(
+                &cascade,
+                element,
+                pins.iter().filter(|pin| adds_fill || pin.1.is_some()),
+            );
+        }
+        // An addition goes before a colour that starts where it is.
+        found.spots.sort_by_key(|spot| (spot.place.start, spot.place.end));
+        found.note_left(tree, &styles, &masks);
+        Ok(found)
+    }
+
+    fn look_at(&mut self, cascade: &Cascade<'_>, element: usize) -> Result<()> {
+        let tree = cascade.tree;
+        let property = match tree.elements[element].name {
+            "stop" => Property::StopColor,
+            // Design tools start each filter with a flood that never shows.
+            "feFlood" | "feDropShadow" if tree.value(element, "flood-opacity") != Some("0") => {
+                Property::FloodColor
+            }
+            "image" | "feImage" => {
+                for link in
+                    tree.attributes(element).iter().filter(|attribute| attribute.name() == "href")
+                {
+                    let url = tree.file[link.value.clone()].trim_start();
+                    if url.get(..5).is_some_and(|scheme| scheme.eq_ignore_ascii_case("data:")) {
+                        self.spots.push(Spot { place: link.value.clone(), edit: Edit::Image });
+                    } else if !url.is_empty() && !url.starts_with('#') {
+                        self.note_outside();
+                    }
+                }
+                return Ok(());
+            }
+            _ => return Ok(()),
+        };
+        if cascade.winner(element, &property)?.is_none() {
+            self.add_default(tree, element, &property);
+        }
+        Ok(())
+    }
+
+    fn add_default(&mut self, tree: &Tree<'_>, element: usize, property: &Property) {
+        let name = property.name();
+        let (at, before, after) = if tree.attribute(element, name).is_none() {
+            (tree.elements[element].attributes_end, format!(" {name}=\""), "\"")
+        } else {
+            // The attribute is there but sets nothing, and its text must stay.
+            let (at, before, after) = room_in_style(tree, element);
+            (at, format!("{before}{name}:"), after)
+        };
+        self.spots
+            .push(Spot { place: at..at, edit: Edit::Default(before, self.colors.len(), after) });
+        self.colors.push(BLACK);
+    }
+
+    fn add_pins<'p>(
+        &mut self,
+        cascade: &Cascade<'_>,
+        element: usize,
+        pins: impl Iterator<Item = &'p Pin>,
+    ) {
+        let (Cascade { tree, styles, .. }, first) = (cascade, self.colors.len());
+        let texts = Vec::from_iter(pins.map(|(property, declaration)| {
+            let declaration = declaration.map(|index| &styles.declarations[index]);
+            let (place, codes) =
+                declaration.map_or((0..0, BLACK), |own| styles.colors[own.colors.start].clone());
+            self.colors.push(codes);
+            let mut text = format!("{}:", property.name());
+            // Text from a style sheet must not end the attribute.
+            let old = &tree.file[place];
+            color::write(&mut text, codes, if old.contains(['"', '\'', '&']) { "" } else { old });
+            text + if declaration.is_some_and(|own| own.important) { "!important" } else { "" }
+        }));
+        let (at, before, after) = room_in_style(tree, element);
+        let text = [before, &texts.join(";"), after].concat();
+        self.spots.push(Spot { place: at..at, edit: Edit::Pin(text, first..self.colors.len()) });
+    }
+
+    fn note_outside(&mut self) {
+        let words = "left the linked images and style sheets, and any image inside CSS; paint those as files of their own";
+        self.notes.add(Remark::ColorsLeft, words);
+    }
+
+    fn note_left(&mut self, tree: &Tree<'_>, styles: &Styles, masks: &Masks) {
+        if styles.has_outside || tree.links_sheet {
+            self.note_outside();
+        }
+        if tree.has_markup_in_entity {
+            self.notes.add(
+                Remark::ColorsLeft,
+                "left the shapes inside entities, which are never expanded",
+            );
+        }
+        if let Some(line) = styles.unreadable.map(|at| line_of(tree.file, at)) {
+            let words = format!(
+                "left what may be colours, as on line {line}; write them as hex, with no entity or calculation"
+            );
+            self.notes.add(Remark::ColorsLeft, words);
+        }
+        if let Some(element) = masks.shared {
+            let line = line_of(tree.file, tree.elements[element].attributes_end);
+            let words = format!(
+                "a mask and the picture share a colour on line {line}, which can be right for only one; give the mask its own"
+            );
+            self.notes.add(Remark::ColorsLeft, words);
+        }
+    }
+}
+
+/// Where declarations can be added to an element, and the text before and after them.
+fn room_in_style(tree: &Tree<'_>, element: usize) -> (usize, &'static str, &'static str) {
+    match tree.attribute(element, "style") {
+        Some(style) => (style.value.start, "", ";"),
+        None => (tree.elements[element].attributes_end, " style=\"", "\""),
+    }
+}

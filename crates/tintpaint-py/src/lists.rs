@@ -1,0 +1,32 @@
+//! Themes and pairs of colours, as text that a recipe's steps can hold.
+
+use pyo3::prelude::*;
+use tintpaint::Color;
+
+use crate::to_python;
+
+/// Hex, unless that would round it.
+fn text(color: Color) -> String {
+    let [r, g, b] = color.rgb().to_array().map(|channel| 255.0 * channel);
+    if color == color.rgb().to_u8().into() {
+        color.to_string()
+    } else {
+        format!("rgb({r} {g} {b})")
+    }
+}
+
+#[pyfunction]
+pub(crate) fn named_theme(name: &str) -> PyResult<Vec<String>> {
+    Ok(tintpaint::named_theme(name).map_err(to_python)?.into_iter().map(text).collect())
+}
+
+#[pyfunction]
+pub(crate) fn parse_theme(list: &[u8]) -> PyResult<Vec<String>> {
+    Ok(tintpaint::parse_theme(list).map_err(to_python)?.into_iter().map(text).collect())
+}
+
+#[pyfunction]
+pub(crate) fn parse_swap_list(list: &[u8]) -> PyResult<Vec<(String, String)>> {
+    let pairs = tintpaint::parse_swap_list(list).map_err(to_python)?;
+    Ok(pairs.into_iter().map(|(from, to)| (text(from), text(to))).collect())
+}

@@ -1,0 +1,50 @@
+//! Björn Ottosson's Oklab (2020), in which distances are about as the eye sees them.
+
+use crate::Rgb;
+
+/// Lightness, and the two axes of colour. Only tintpaint's crates may rely on it.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Oklab {
+    pub lightness: f64,
+    pub a: f64,
+    pub b: f64,
+}
+
+/// The published matrices, less one column each. That column follows from the rule that a grey has
+/// equal cones and no `a` or `b`, which then holds with no rounding error.
+impl Oklab {
+    /// Each cone is `g + x (r − g) + y (b − g)`, in linear light.
+    pub const CONES: [[f64; 2]; 3] =
+        [[0.4122214708, 0.0514459929], [0.2119034982, 0.1073969566], [0.0883024619, 0.6299787005]];
+    /// Each axis is `x (l − m) + y (s − m)` of the cones' cube roots. Lightness adds `m`.
+    pub const AXES: [[f64; 2]; 3] = [
+        [0.2104542553, -0.0040720468],
+        [1.9779984951, 0.4505937099],
+        [0.0259040371, -0.8086757660],
+    ];
+    /// Each cube root is `lightness + x a + y b`.
+    pub const ROOTS: [[f64; 2]; 3] = [
+        [0.3963377774, 0.2158037573],
+        [-0.1055613458, -0.0638541728],
+        [-0.0894841775, -1.2914855480],
+    ];
+    /// Each channel is `m + x (l − m) + y (s − m)` of the cones.
+    pub const CHANNELS: [[f64; 2]; 3] = [
+        [4.0767416621, 0.2309699292],
+        [-1.2684380046, -0.3413193965],
+        [-0.0041960863, 1.7076147010],
+    ];
+
+    pub fn from_linear(Rgb { r, g, b }: Rgb) -> Self {
+        let [l, m, s] = Self::CONES.map(|[x, y]| (g + x * (r - g) + y * (b - g)).cbrt());
+        let [rise, a, b] = Self::AXES.map(|[x, y]| x * (l - m) + y * (s - m));
+        Self { lightness: m + rise, a, b }
+    }
+
+    pub fn to_linear(self) -> Rgb {
+        let [l, m, s] =
+            Self::ROOTS.map(|[x, y]| (self.lightness + x * self.a + y * self.b).powi(3));
+        Self::CHANNELS.map(|[x, y]| m + x * (l - m) + y * (s - m)).into()
+    }
+}

@@ -1,0 +1,110 @@
+//! Scanning a folder for a whole copy of it, in which links within the tree stay links.
+//!
+//! A link out of the tree is followed, since the copy must stand by itself. A folder that it leads to
+//! then counts as part of the tree.
+
+use std::collections::VecDeque;
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use super::scan::{Action, Found, Scan};
+use crate::file::output::is_temporary;
+use crate::file::paths::{relative, repository_in, resolve};
+
+struct Folder {
+    path: PathBuf,
+    /// Its place in the output.
+    subfolder: Arc<Path>,
+    /// How far it lies below the input folder, or below the last link that was followed.
+    depth: usize,
+}
+
+struct Mirror<'a> {
+    scan: &'a mut Scan,
+    top: &'a Path,
+    /// The real path of the input folder and of each that was followed, with its place in the output.
+    trees: Vec<(PathBuf, PathBuf)>,
+    waiting: VecDeque<Folder>,
+}
+
+pub(super) fn add_folder(scan: &mut Scan, top: &Path) {
+    let first = Folder { path: top.to_owned(), subfolder: Path::new("").into(), depth: 0 };
+    let mut mirror =
+        Mirror { scan, top, trees: vec![(resolve(top), PathBuf::new())], waiting: [first].into() };
+    while let Some(folder) = mirror.waiting.pop_front() {
+        let entries = fs::read_dir(&folder.path).and_then(Iterator::collect::<Result<Vec<_>, _>>);
+        let Ok(mut entries) = entries.map_err(|cause| mirror.scan.fail(&folder.path, cause)) else {
+            continue;
+        };
+        entries.sort_by_cached_key(fs::DirEntry::file_name);
+        for entry in entries {
+            if let Err(cause) = mirror.add(&folder, &entry) {
+                mirror.scan.fail(&entry.path(), cause);
+            }
+        }
+        mirror.scan.subfolders.push(folder.subfolder);
+    }
+}
+
+impl Mirror<'_> {
+    fn add(&mut self, folder: &Folder, entry: &fs::DirEntry) -> std::io::Result<()> {
+        let (path, kind) = (entry.path(), entry.file_type()?);
+        if kind.is_symlink() {
+            return self.add_link(folder, path);
+        } else if kind.is_dir() {
+            self.enter(folder, path, folder.depth + 1);
+        } else if kind.is_file() && !is_temporary(&path) {
+            self.scan
+                .add_file(Found::met(path, &folder.subfolder, entry.metadata()?.len()), self.top);
+        }
+        Ok(())
+    }
+
+    fn enter(&mut self, parent: &Folder, path: PathBuf, depth: usize) {
+        if !self.scan.stays_out(&path) {
+            let subfolder = parent.subfolder.join(path.file_name().unwrap_or_default());
+            if depth == 0 {
+                self.trees.push((resolve(&path), subfolder.clone()));
+            }
+            self.waiting.push_back(Folder { path, subfolder: subfolder.into(), depth });
+        }
+    }
+
+    fn add_link(&mut self, folder: &Folder, path: PathBuf) -> std::io::Result<()> {
+        let mut text = fs::read_link(&path)?;
+        if !stays_inside(&text, folder.depth) {
+            let target = resolve(&path);
+            let inside = self.trees.iter().find_map(|(tree, place)| {
+                Some(place.join(
+                    target.strip_prefix(tree).ok().filter(|rest| repository_in(rest).is_none())?,
+                ))
+            });
+            text = match (path.metadata(), inside) {
+                (Err(_), _) => text,
+                (_, Some(place)) => relative(&folder.subfolder, &place),
+                (Ok(found), None) if found.is_file() => {
+                    self.scan.add_file(Found::met(path, &folder.subfolder, found.len()), self.top);
+                    return Ok(());
+                }
+                // A folder above the tree, such as the root, is too much to follow.
+                (Ok(found), None) if found.is_dir() && !self.trees[0].0.starts_with(&target) => {
+                    self.enter(folder, path, 0);
+                    return Ok(());
+                }
+                _ => target,
+            };
+        }
+        self.scan
+            .found
+            .push(Found { action: Action::Link(text), ..Found::met(path, &folder.subfolder, 0) });
+        Ok(())
+    }
+}
+
+/// Whether the same text leads to the same place in the copy. That takes no look at the disk.
+fn stays_inside(text: &Path, depth: usize) -> bool {
+    let climb = text.components().take_while(|part| *part == Component::ParentDir).count();
+    let descends = |part| matches!(part, Component::Normal(_) | Component::CurDir);
+    climb <= depth && text.components().skip(climb).all(descends) && repository_in(text).is_none()
+}

@@ -1,0 +1,92 @@
+//! The files and links that go into the output as they are.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use super::run::{Job, Output, Skip, output_path};
+use super::scan::{Action, Found};
+use crate::Error;
+use crate::error::Result;
+use crate::file::output::{Replacing, write_file, write_link};
+use crate::file::paths::{relative, resolve};
+
+/// Adds a job for each of `rest` to those that paint. `output_of` names a variant of an image.
+pub(super) fn add_jobs(
+    jobs: &mut Vec<Job>,
+    rest: Vec<Found>,
+    folder: &Path,
+    output_of: impl Fn(&Found, usize) -> Result<PathBuf>,
+) -> Result<()> {
+    let own_place = |found: &Found| {
+        output_path(folder, found, found.path.file_name().unwrap_or_default().as_ref())
+    };
+    let renames = !rest.is_empty()
+        && jobs
+            .iter()
+            .any(|job| job.outputs.iter().any(|output| output.path != own_place(&job.input)));
+    let images = jobs.iter().enumerate().filter(|_| renames);
+    let images: HashMap<PathBuf, usize> =
+        images.map(|(index, job)| (resolve(&job.input.path), index)).collect();
+    jobs.reserve(rest.len());
+    for found in rest {
+        let is_link = matches!(found.action, Action::Link(_));
+        let Some(&image) =
+            (renames && is_link).then(|| images.get(&resolve(&found.path))).flatten()
+        else {
+            let skip = (found.action == Action::CopyIconCache)
+                .then(|| stale_cache(&found.path, renames))
+                .flatten();
+            let outputs = vec![Output { path: own_place(&found), variant: None, skip }];
+            jobs.push(Job { input: found, outputs, saved_mask: None });
+            continue;
+        };
+        // A link to an image is renamed as the image is, once for each variant.
+        for variant in 0..jobs[image].outputs.len() {
+            let path = output_of(&found, variant)?;
+            let text =
+                relative(path.parent().unwrap_or(folder), &jobs[image].outputs[variant].path);
+            let outputs = vec![Output { path, variant: Some(variant), skip: None }];
+            jobs.push(Job {
+                input: Found { action: Action::Link(text), ..found.clone() },
+                outputs,
+                saved_mask: None,
+            });
+        }
+    }
+    Ok(())
+}
+
+/// A cache lists each icon's name, and may hold its pixels too, as GdkPixdata.
+fn stale_cache(path: &Path, renames: bool) -> Option<Skip> {
+    let has_pixels =
+        || fs::read(path).is_ok_and(|cache| memchr::memmem::find(&cache, b"GdkP").is_some());
+    let what = if renames { "names" } else { has_pixels().then_some("colours")? };
+    Some(Skip::StaleCache(what))
+}
+
+pub(super) fn copy(input: &Found, output: &Path, replacing: Replacing) -> Result<()> {
+    if let Action::Link(text) = &input.action {
+        return write_link(output, text, replacing);
+    }
+    let failed = |cause| Error::io("read", cause);
+    let mut file = File::open(&input.path).map_err(failed)?;
+    let permissions = file.metadata().map_err(failed)?.permissions();
+    write_file(output, replacing, |out| {
+        io::copy(&mut file, out).map(drop).map_err(|cause| Error::io("copy", cause))
+    })?;
+    // Some disks have no such settings, and the bytes are whole without them.
+    if input.action == Action::CopyIconCache {
+        // Desktops ignore a cache that is older than its folder, which the rename has just touched.
+        let _ = File::options()
+            .write(true)
+            .open(output)
+            .and_then(|cache| cache.set_modified(SystemTime::now()));
+    }
+    if output.is_file() {
+        let _ = fs::set_permissions(output, permissions);
+    }
+    Ok(())
+}

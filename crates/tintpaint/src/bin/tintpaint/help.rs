@@ -1,0 +1,61 @@
+//! The two helps of `apply`: `-h` for what most people need, and `--help` for all.
+
+use clap::Arg;
+
+const COMMON: [&str; 15] = [
+    "inputs",
+    "recursive",
+    "recolor",
+    "tint",
+    "swap",
+    "theme",
+    "fill",
+    "whiten",
+    "blacken",
+    "at",
+    "output",
+    "out_dir",
+    "in_place",
+    "copy_rest",
+    "each",
+];
+
+pub fn shorten(arg: Arg) -> Arg {
+    let is_common = COMMON.contains(&arg.get_id().as_str());
+    arg.hide_short_help(!is_common)
+}
+
+pub const SHORT_EXAMPLES: &str = "\
+COLOR is a CSS name, or hex such as 3399ff.
+
+Examples:
+  tintpaint apply shirts/ --recolor navy --out-dir navy/
+  tintpaint apply hat.jpg --at 50%,17% --recolor 143caa -o blue.jpg
+  tintpaint apply wallpaper.jpg --theme nord -o nord.jpg
+
+`tintpaint apply --help` has all the filters and flags.";
+
+pub const EXAMPLES: &str = "\
+COLOR is a CSS name, hex with or without #, rgb(), hsl(), hwb(), hsv() or oklch().
+
+Examples:
+  Make the product in each photo navy
+    tintpaint apply shirts/ --recolor navy --out-dir navy/
+  Point at the part, half way across and near the top
+    tintpaint apply hat.jpg --at 50%,17% --recolor 143caa -o blue.jpg
+  One colourway for each row of a spreadsheet
+    tintpaint apply shirt.png --like c83732 --recolor '{}' --each-from colors.csv --out-dir out/
+  Tint a folder of photos
+    tintpaint apply photos/ -r --tint teal --whiten 15% --out-dir out/
+  Colour black icons
+    tintpaint apply icons/ --fill '#3399ff' --out-dir blue/
+  Swap a sprite's shades, entry by entry
+    tintpaint apply hero.png --swap a00000 29668c --swap f00000 38b764 -o green.png
+  Make a whole icon theme, with its links and index
+    tintpaint apply Papirus/ --shift-hue 120 --copy-rest --out-dir Papirus-Shifted/
+  Fit a wallpaper to a theme, and make a dark diagram
+    tintpaint apply wallpaper.jpg --theme nord -o nord.jpg
+    tintpaint apply chart.svg --invert-lightness -o dark.svg
+
+Exit status: 0 when all is done; 1 when some file failed and the rest were done; 2 for bad usage,
+with nothing written.";

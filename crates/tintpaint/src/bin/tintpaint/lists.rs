@@ -1,0 +1,45 @@
+//! Reading the lists that flags name.
+
+use std::io::{self, Read};
+use std::path::Path;
+
+use tintpaint::Color;
+
+pub fn is_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn read(path: &Path) -> Result<Vec<u8>, String> {
+    let mut bytes = Vec::new();
+    let read = if is_stream(path) {
+        io::stdin().read_to_end(&mut bytes).and(Ok(bytes))
+    } else {
+        std::fs::read(path)
+    };
+    read.map_err(|cause| {
+        format!("{}: cannot read the list: {cause}; check the path", path.display())
+    })
+}
+
+pub fn parsed<T>(
+    path: &Path,
+    parse: fn(&[u8]) -> Result<T, tintpaint::Error>,
+) -> Result<T, String> {
+    let list = read(path)?;
+    parse(&list).map_err(|error| {
+        let is_image = tintpaint::image::guess_format(&list).is_ok();
+        let problem = "this is an image; `tintpaint palette IMAGE -o FILE.gpl` lists its colours";
+        format!("{}: {}", path.display(), if is_image { problem.into() } else { error.to_string() })
+    })
+}
+
+/// A name comes before a file, so that a command means the same in any folder.
+pub fn theme(name: &Path) -> Result<Vec<Color>, String> {
+    tintpaint::named_theme(&name.to_string_lossy()).or_else(|unknown| {
+        let is_bare = name.extension().is_none() && name.components().count() < 2;
+        if is_bare && !is_stream(name) && !name.exists() {
+            return Err(unknown.to_string());
+        }
+        parsed(name, tintpaint::parse_theme)
+    })
+}

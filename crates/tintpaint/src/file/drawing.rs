@@ -1,0 +1,174 @@
+//! One SVG file, and the images inside it.
+
+use std::path::Path;
+
+use tintpaint_codecs::Source;
+use tintpaint_codecs::metadata::Metadata;
+use tintpaint_codecs::svg::{Drawing, is_packed};
+use tintpaint_simd::{Layout, PixelsMut};
+
+use super::input::{guard, identify};
+use super::output::{Draft, Sink};
+use super::{FileOptions, Opener, Painters, Report};
+use crate::error::Result;
+use crate::notes::Notes;
+use crate::{Error, ErrorKind, Format, NoteCode};
+
+/// An SVG file that is parsed once for all variants.
+pub(crate) struct OpenDrawing<'a> {
+    options: &'a FileOptions,
+    file: Source,
+    drawing: Drawing,
+    /// Whether its name says that it is packed, if it says anything.
+    named_packed: Option<bool>,
+}
+
+fn is_named_packed(path: &Path) -> Option<bool> {
+    let extension = path.extension().filter(|_| Format::of_path(path) == Some(Format::Svg))?;
+    Some(extension.eq_ignore_ascii_case("svgz"))
+}
+
+impl Opener {
+    /// `None` if the file is no SVG. One that is no image at all but is named so gets SVG's errors.
+    pub(crate) fn open_drawing(
+        &self,
+        file: &Source,
+        input: Option<&Path>,
+    ) -> Result<Option<OpenDrawing<'_>>> {
+        let named_packed = input.and_then(is_named_packed);
+        if !identify(file)
+            .map_or(named_packed.is_some() && file.len() > 0, |format| format == Format::Svg)
+        {
+            return Ok(None);
+        }
+        if let Some(other) = self.target.filter(|&target| target != Format::Svg) {
+            return Err(Error::mismatch(format!(
+                "SVG stays SVG, as tintpaint does not draw it; write .svg, or export it to {other} first"
+            )));
+        }
+        if self.options.mask.is_some() || !self.requests.is_empty() {
+            return Err(Error::mismatch(
+                "--recolor, --at, --not-at, --like and --mask go by pixels, and SVG has none; use --swap, \
+                 --replace or --only-hue, or export it to PNG first",
+            ));
+        }
+        let drawing = guard(|| Ok(Drawing::open(file)?))?;
+        Ok(Some(OpenDrawing { options: &self.options, file: file.clone(), drawing, named_packed }))
+    }
+}
+
+impl OpenDrawing<'_> {
+    pub(crate) fn write(&self, painters: &Painters, mut sink: Sink<'_>) -> Result<Report> {
+        let mut notes = tintpaint_codecs::notes::Notes(painters.recipe.notes());
+        let mut inside = Embedded {
+            painters,
+            options: self.options,
+            pixels_left: self.options.max_pixels,
+            notes: &mut notes,
+        };
+        let text = guard(|| inside.repaint(&self.drawing, 0))?;
+        self.options.note_unused(Format::Svg, &mut notes);
+        if self.options.strip {
+            notes.add(NoteCode::OptionUnused, "SVG has no use for --strip");
+        }
+
+        // An output that is named otherwise than its input gets the packing that it is named for.
+        let wish = if let Sink::File(path, _) = sink { is_named_packed(path) } else { None };
+        let packed = wish.filter(|_| wish != self.named_packed).unwrap_or(self.drawing.is_packed());
+        let is_copy = text.is_none() && packed == self.drawing.is_packed();
+        if text.is_none() && (is_copy || painters.recipe.has_filters()) {
+            let advice = if self.drawing.uses_current_color() && self.drawing.colors().is_empty() {
+                "it is drawn in currentColor, which the page or the desktop sets".to_owned()
+            } else {
+                painters.advice_for_no_change(false)?
+            };
+            notes.add(NoteCode::Unchanged, format!("changed no colour: {advice}"));
+        }
+        if !is_copy || !sink.is_original() {
+            let bytes = if is_copy {
+                self.file.whole()?
+            } else {
+                self.drawing.encode(text, packed)?.into()
+            };
+            if sink.is_original() {
+                self.file.close();
+            }
+            sink.write(|out| {
+                out.write_all(&bytes)
+                    .map(|()| Draft::Keep)
+                    .map_err(|cause| Error::io("write", cause))
+            })?;
+        }
+        Ok(Report::new(Format::Svg, self.drawing.size, notes, None))
+    }
+}
+
+/// What a drawing shares with the files inside it.
+struct Embedded<'a> {
+    painters: &'a Painters,
+    options: &'a FileOptions,
+    pixels_left: u64,
+    notes: &'a mut Notes,
+}
+
+impl Embedded<'_> {
+    /// `depth` counts the drawings around this one.
+    fn repaint(&mut self, drawing: &Drawing, depth: usize) -> Result<Option<String>> {
+        let (mut colors, prepared) =
+            (drawing.colors().to_vec(), self.painters.prepared(&Metadata::default())?);
+        if prepared.painter.chain().filters().is_empty() {
+            return Ok(None);
+        }
+        self.notes.extend(drawing.notes().clone());
+        // As pixels, so that an icon gets the same colours in SVG as in PNG.
+        prepared.painter.apply(PixelsMut::new(
+            colors.as_flattened_mut(),
+            drawing.colors().len(),
+            1,
+            Layout::Rgb,
+        )?);
+        drawing.repaint(&colors, |file, line| match self.paint(file.to_vec().into(), depth) {
+            Err(error) if error.kind() == ErrorKind::Unsupported => {
+                self.notes
+                    .add(NoteCode::ColorsLeft, format!("left the image on line {line}: {error}"));
+                Ok(None)
+            }
+            painted => {
+                painted.map_err(|error| error.within(format!("line {line}, the embedded image")))
+            }
+        })
+    }
+
+    fn paint(&mut self, file: Source, depth: usize) -> Result<Option<Vec<u8>>> {
+        const DEEPEST: usize = 4;
+        if identify(&file)? == Format::Svg {
+            // Packed files inside each other could unpack to any size.
+            if depth == DEEPEST || is_packed(&file.whole()?) {
+                let problem =
+                    format!("it is SVG that is packed, or lies more than {DEEPEST} files deep");
+                return Err(Error::new(ErrorKind::Unsupported, problem));
+            }
+            let drawing = Drawing::open(&file)?;
+            let text = self.repaint(&drawing, depth + 1)?;
+            return Ok(text.map(|text| drawing.encode(Some(text), false)).transpose()?);
+        }
+        let FileOptions { raw_colors, .. } = *self.options;
+        let options =
+            FileOptions { raw_colors, max_pixels: self.pixels_left, ..FileOptions::default() };
+        let opener = Opener::new(options, None, false, [&self.painters.recipe])?;
+        let (opened, pictures) =
+            opener.open(file.clone(), None, self.painters.recipe.thread_choice())?;
+        let mut painted = Vec::new();
+        let report = opened.write(pictures, self.painters, Sink::Memory(&mut painted))?;
+        self.pixels_left = self.pixels_left.saturating_sub((report.width * report.height) as u64);
+        for (code, words) in report.note_codes.into_iter().zip(report.notes) {
+            if !matches!(
+                code,
+                NoteCode::Unchanged | NoteCode::OptionUnused | NoteCode::ReplaceIgnored
+            ) {
+                self.notes.add(code, format!("in an embedded image, {words}"));
+            }
+        }
+        Ok((painted != *file.whole()?).then_some(painted))
+    }
+}

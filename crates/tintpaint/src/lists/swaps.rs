@@ -1,0 +1,152 @@
+//! Lists of old and new colours.
+
+use std::collections::HashMap;
+
+use tintpaint_codecs::words;
+
+use super::cell::{
+    is_bare_hex, is_color, is_in_numbers, is_lettered_hex, looks_like_hex, may_have_lost_zeros,
+    read_color,
+};
+use super::rows::{Row, TOP_ROWS, cells, delimiter, on_line, rows};
+use super::to_utf8;
+use crate::error::Result;
+use crate::{Color, Error};
+
+const OLD_HEADINGS: &[&str] =
+    &["from", "old", "before", "source", "src", "original", "input", "find", "current"];
+const NEW_HEADINGS: &[&str] = &[
+    "to",
+    "new",
+    "after",
+    "target",
+    "dst",
+    "dest",
+    "destination",
+    "replacement",
+    "output",
+    "replace",
+];
+
+/// The old and the new colour of each row of a list, for [`Recipe::swap`](crate::Recipe::swap).
+///
+/// It may be saved in any way that [`parse_color_list`](crate::parse_color_list) reads. The old
+/// colour comes first, unless headings such as `From` and `To`, or `Old` and `New`, say otherwise.
+/// Other columns are passed over.
+///
+/// ```
+/// let pairs = tintpaint::parse_swap_list(b"Part;New;Old\r\nCape;#29668c;#a00000")?;
+/// assert_eq!(pairs[0].0.to_string(), "#a00000");
+/// # Ok::<(), tintpaint::Error>(())
+/// ```
+///
+/// # Errors
+/// Names the first line that cannot be read, or that gives an old colour a second new one. An empty
+/// list is an error too.
+pub fn parse_swap_list(list: &[u8]) -> Result<Vec<(Color, Color)>> {
+    let text = to_utf8(list);
+    let rows = rows(&text, is_headed_by)?;
+    let table = split(&rows);
+    // Only titles and a header can stand above the pairs, and they hold no colour.
+    let is_data = |row: &Vec<String>| {
+        row.iter().any(|cell| is_color(cell) || looks_like_hex(cell))
+            || row.iter().filter(|cell| may_have_lost_zeros(cell)).count() > 1
+    };
+    let top = table.iter().take(TOP_ROWS).position(is_data).unwrap_or(0);
+    let headed = table[..top].iter().rev().find_map(|header| headed_columns(header, &table[top..]));
+    let columns = headed.or_else(|| color_columns(&table[top..]));
+
+    let (mut pairs, mut seen) = (Vec::new(), HashMap::new());
+    for (&(number, line), cells) in rows.iter().zip(&table).skip(top) {
+        let (from, to) = read_pair(line, cells, columns).map_err(|error| on_line(number, error))?;
+        match seen.insert(from.rgb().to_u8(), (number, to)) {
+            None => pairs.push((from, to)),
+            Some((_, earlier)) if earlier == to => {}
+            Some((first, earlier)) => {
+                let problem =
+                    format!("line {first} swaps {from} for {earlier} already; remove one");
+                return Err(on_line(number, Error::usage(problem)));
+            }
+        }
+    }
+    if pairs.is_empty() {
+        return Err(Error::usage(
+            "the list has no pairs; put an old and a new colour on each line",
+        ));
+    }
+    Ok(pairs)
+}
+
+/// A row with no delimiter is split at its spaces, as people type two columns.
+fn split(rows: &[Row<'_>]) -> Vec<Vec<String>> {
+    let delimiter = delimiter(rows);
+    let split = |&(_, line): &Row<'_>| match cells(line, delimiter) {
+        whole if whole.len() > 1 => whole,
+        whole => spaced(&whole.concat()),
+    };
+    rows.iter().map(split).collect()
+}
+
+/// A space inside `rgb(…)` splits nothing.
+fn spaced(text: &str) -> Vec<String> {
+    let mut is_inside = false;
+    let is_gap = |letter: char| {
+        is_inside = letter == '(' || is_inside && letter != ')';
+        letter.is_whitespace() && !is_inside
+    };
+    text.split(is_gap).filter(|cell| !cell.is_empty()).map(str::to_owned).collect()
+}
+
+/// Whether `line`, which starts like a remark, heads `rows`, as `# New,Old` does.
+fn is_headed_by(line: &str, rows: &[Row<'_>]) -> bool {
+    let table = split(&[&[(0, line)], rows].concat());
+    table.get(1).is_some_and(|below| below.len() == table[0].len())
+        && headed_columns(&table[0], &table[1..]).is_some()
+}
+
+/// How many cells of a column pass `test`.
+fn count(rows: &[Vec<String>], column: usize, test: fn(&str) -> bool) -> usize {
+    rows.iter().filter(|row| row.get(column).is_some_and(|cell| test(cell))).count()
+}
+
+fn headed_columns(header: &[String], below: &[Vec<String>]) -> Option<[usize; 2]> {
+    let [old, new] = [OLD_HEADINGS, NEW_HEADINGS].map(|wanted| {
+        let says = |&column: &usize| {
+            words(&header[column]).iter().any(|word| wanted.contains(&word.as_str()))
+        };
+        // "Old name" may stand beside "Old hex".
+        let hex = |cell: &str| is_in_numbers(cell) || is_bare_hex(cell);
+        let rank = |&column: &usize| (count(below, column, is_color), count(below, column, hex));
+        (0..header.len()).filter(says).rev().max_by_key(rank).filter(|column| rank(column).0 > 0)
+    });
+    let other = |taken| color_columns(below)?.into_iter().find(|&column| column != taken);
+    let columns = [old.or_else(|| other(new?))?, new.or_else(|| other(old?))?];
+    (columns[0] != columns[1]).then_some(columns)
+}
+
+/// The columns that hold colours, if there are just two. Hex beats names and stock numbers.
+fn color_columns(rows: &[Vec<String>]) -> Option<[usize; 2]> {
+    let width = rows.iter().map(Vec::len).max()?;
+    let mut columns = Vec::from_iter(
+        (0..width).filter(|&column| 2 * count(rows, column, is_color) >= rows.len()),
+    );
+    if columns.len() > 2 {
+        columns.retain(|&column| {
+            count(rows, column, |cell| is_in_numbers(cell) || is_lettered_hex(cell)) > 0
+        });
+    }
+    columns.try_into().ok()
+}
+
+fn read_pair(line: &str, cells: &[String], columns: Option<[usize; 2]>) -> Result<(Color, Color)> {
+    let texts = match columns {
+        Some(columns) => columns.iter().filter_map(|&column| cells.get(column)).collect(),
+        None => Vec::from_iter(cells),
+    };
+    match Vec::from_iter(texts.into_iter().filter(|cell| !cell.is_empty()))[..] {
+        [from, to] => Ok((read_color(from)?.color, read_color(to)?.color)),
+        _ => Err(Error::usage(format!(
+            "{line:?} is not a pair; give an old and a new colour, and with more columns head those From and To"
+        ))),
+    }
+}

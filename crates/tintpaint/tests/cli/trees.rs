@@ -1,0 +1,174 @@
+//! Whole icon themes and asset packs: `--copy-rest` and `--exclude`.
+
+use std::fs;
+use std::os::unix::fs::{PermissionsExt, symlink};
+
+use crate::common::solid;
+use crate::sandbox::Sandbox;
+
+const BLACK: &[u8] = b"<svg fill='#000'/>";
+const RED: &[u8] = b"<svg fill='#ff0000'/>";
+
+fn theme() -> Sandbox {
+    let sandbox = Sandbox::with(&[
+        ("in/index.theme", b"[Icon Theme]"),
+        ("in/icon-theme.cache", b"\0\x01\0\0"),
+        ("in/16/apps/a.svg", BLACK),
+        ("in/16/apps/b.png", &solid([0; 3])),
+        ("in/symbolic/c.svg", BLACK),
+        ("in/.git/objects/d.svg", BLACK),
+        ("base/32/e.svg", BLACK),
+    ]);
+    fs::create_dir(sandbox.path("in/empty")).unwrap();
+    for (link, text) in [
+        ("in/16/apps/alias.svg", "a.svg"),
+        ("in/16/apps/far.svg", "../../symbolic/c.svg"),
+        ("in/16@2x", "16"),
+        ("in/dead.svg", "absent.svg"),
+        ("in/annexed.svg", ".git/objects/d.svg"),
+        ("in/32", "../base/32"),
+        ("in/32@2x", "../base/32"),
+        ("base/32/f.svg", "e.svg"),
+    ] {
+        symlink(text, sandbox.path(link)).unwrap();
+    }
+    symlink(sandbox.path("in/16/apps/a.svg"), sandbox.path("in/symbolic/absolute.svg")).unwrap();
+    symlink("..", sandbox.path("in/above")).unwrap();
+    sandbox
+}
+
+fn link(sandbox: &Sandbox, name: &str) -> Option<String> {
+    Some(fs::read_link(sandbox.path(name)).ok()?.display().to_string())
+}
+
+#[test]
+fn a_theme_comes_out_whole_and_stands_by_itself() {
+    let sandbox = theme();
+    fs::set_permissions(sandbox.path("in/index.theme"), fs::Permissions::from_mode(0o750)).unwrap();
+    for again in ["", " --overwrite", " --skip-existing"] {
+        sandbox
+            .run(&format!(
+                "apply in --fill red --copy-rest --exclude symbolic --out-dir out{again}"
+            ))
+            .exits(0);
+        for (name, text) in [
+            ("16/apps/alias.svg", Some("a.svg")),
+            ("16/apps/far.svg", Some("../../symbolic/c.svg")),
+            ("16@2x", Some("16")),
+            ("dead.svg", Some("absent.svg")),
+            ("symbolic/absolute.svg", Some("../16/apps/a.svg")),
+            ("annexed.svg", None),
+            ("32", None),
+            ("32@2x", Some("32")),
+            ("32/f.svg", Some("e.svg")),
+        ] {
+            assert_eq!(link(&sandbox, &format!("out/{name}")).as_deref(), text, "{name}");
+        }
+        for painted in ["16@2x/apps/alias.svg", "annexed.svg", "32@2x/f.svg"] {
+            assert_eq!(sandbox.read(format!("out/{painted}")), RED);
+        }
+        assert_eq!([sandbox.read("out/symbolic/c.svg"), sandbox.read("base/32/e.svg")], [BLACK; 2]);
+        assert_eq!(
+            (sandbox.read("out/index.theme"), sandbox.pixel("out/16/apps/b.png")),
+            (b"[Icon Theme]".into(), [255, 0, 0])
+        );
+        assert!(
+            sandbox.path("out/empty").is_dir()
+                && !sandbox.path("out/.git").exists()
+                && sandbox.path("out/above").is_symlink()
+        );
+
+        let [index, cache, folder] = ["out/index.theme", "out/icon-theme.cache", "out"]
+            .map(|name| sandbox.path(name).metadata().unwrap());
+        assert_eq!(index.permissions().mode() & 0o777, 0o750);
+        assert!(cache.modified().unwrap() >= folder.modified().unwrap());
+    }
+}
+
+#[test]
+fn links_follow_renamed_images_and_a_wrong_cache_is_left_out() {
+    let sandbox = theme();
+    let run = sandbox
+        .run("apply in --fill {} --each red --each lime --copy-rest --out-dir out --json")
+        .exits(0);
+    assert_eq!(link(&sandbox, "out/16/apps/far-lime.svg").unwrap(), "../../symbolic/c-lime.svg");
+    assert_eq!(sandbox.read("out/16@2x/apps/alias-red.svg"), RED);
+    let of = |input: &str| {
+        Vec::from_iter(run.json_lines().into_iter().filter(|line| line["input"] == input))
+    };
+    assert!(matches!(&of("in/index.theme")[..], [only] if only["status"] == "copied"));
+    assert_eq!(of("in/icon-theme.cache")[0]["note_codes"][0], "cache_dropped");
+
+    sandbox.write("in/icon-theme.cache", b"\0\x01\0\0GdkP");
+    sandbox
+        .run("apply in --fill red --copy-rest --out-dir pixels")
+        .exits(0)
+        .says("old icons' colours");
+    assert!(
+        !sandbox.path("out/icon-theme.cache").exists()
+            && !sandbox.path("pixels/icon-theme.cache").exists()
+    );
+}
+
+#[test]
+fn exclusions_match_names_folders_and_paths() {
+    let sandbox =
+        Sandbox::of_solid([0; 3], &["in/a.png", "in/b-key.png", "in/ui/c.png", "in/ui/old/d.png"]);
+    for (index, (globs, left)) in [
+        ("*-key.*", &["a.png", "ui/c.png", "ui/old/d.png"][..]),
+        ("ui/", &["a.png", "b-key.png"]),
+        ("old --exclude [ab]*", &["ui/c.png"]),
+        ("ui/*.png", &["a.png", "b-key.png", "ui/old/d.png"]),
+        ("./in/**/d.png --exclude in", &["a.png", "b-key.png", "ui/c.png"]),
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        sandbox
+            .run(&format!("apply in -r --fill red --exclude {globs} --out-dir out{index}"))
+            .exits(0);
+        assert_eq!(sandbox.list(&format!("out{index}")), left, "{globs}");
+    }
+    sandbox.run("apply in/a.png in/ui/c.png --fill red --exclude ui --in-place").exits(0);
+    assert_eq!([sandbox.pixel("in/a.png"), sandbox.pixel("in/ui/c.png")], [[255, 0, 0], [0; 3]]);
+    sandbox.assert_usage_error(
+        "apply in --fill red --exclude * --out-dir none",
+        "--exclude matches them all",
+    );
+    sandbox
+        .assert_usage_error("apply in --fill red --exclude [a --out-dir none", "is not a pattern");
+}
+
+#[test]
+fn no_copy_or_exclusion_replaces_an_original() {
+    let sandbox = Sandbox::of_solid([0; 3], &["in/a.bmp", "in/a.png"]);
+    sandbox.assert_usage_error(
+        "apply in --fill red --format png --exclude *.png --out-dir in --overwrite",
+        "also an input",
+    );
+    sandbox.assert_usage_error(
+        "apply in --fill red --copy-rest --exclude * --out-dir in --overwrite",
+        "also an input",
+    );
+    sandbox.assert_usage_error("apply in --fill red --copy-rest --in-place", "use --out-dir");
+    fs::create_dir(sandbox.path("other")).unwrap();
+    symlink("absent", sandbox.path("other/a.png")).unwrap();
+    sandbox.assert_usage_error(
+        "apply other in/a.png --fill {} --each red --copy-rest --out-dir in --overwrite",
+        "also an input",
+    );
+}
+
+#[test]
+fn svg_is_packed_as_its_new_name_says_and_painted_in_place() {
+    let sandbox =
+        Sandbox::with(&[("a.svg", BLACK), ("junk.svg", b"\nhello"), ("mask.png", &solid([0; 3]))]);
+    sandbox.run("apply a.svg --fill blue -o b.svgz").exits(0);
+    sandbox.run("apply b.svgz --fill red --in-place").exits(0);
+    assert!(sandbox.read("b.svgz").starts_with(b"\x1F\x8B"));
+    sandbox.run("apply b.svgz --whiten 0 -o c.svg").exits(0);
+    assert_eq!(sandbox.read("c.svg"), RED);
+    sandbox.run("apply junk.svg --fill red -o d.svg").exits(1).says("line 2");
+    sandbox.run("apply a.svg --fill red --mask mask.png -o d.svg").exits(1).says("go by pixels");
+    sandbox.run("palette a.svg").exits(1).says("export it to PNG");
+}

@@ -1,0 +1,107 @@
+//! SVG that is broken or beyond the limits, and requests that SVG cannot meet.
+
+use tintpaint::{ErrorKind, FileOptions, Format, Recipe};
+
+use crate::common::solid;
+use crate::svg::{gzip, inverted};
+
+#[test]
+fn bad_svg_is_an_error_with_its_line() {
+    for fault in [
+        &b"<g></svg>"[..],
+        b"<path fill=red/></svg>",
+        b"<path fill='red' fill='blue'/></svg>",
+        b"<text>a & b</text></svg>",
+        b"<text>&nbsp;</text></svg>",
+        b"<text>caf\xE9</text></svg>",
+        b"</svg><svg/>",
+        b"<g>",
+        b"<path d='M0",
+        b"<image href='data:image/png;base64,@'/></svg>",
+        b"<image href='data:image/png;base64,iVBORw0KGgoAAAAN'/></svg>",
+    ] {
+        let error = inverted(&[b"<svg>\r\n\r\n", fault].concat()).unwrap_err();
+        assert!(
+            error.kind() == ErrorKind::Damaged && error.to_string().starts_with("line 3"),
+            "{error}"
+        );
+    }
+    let packed = gzip(b"<svg fill='black'/>");
+    assert_eq!(inverted(&packed[..packed.len() - 4]).unwrap_err().kind(), ErrorKind::Damaged);
+}
+
+#[test]
+fn each_limit_refuses_and_names_itself() {
+    let nested = |depth: usize, sheet: &str| {
+        format!("<svg>{sheet}{}{}</svg>", "<g>".repeat(depth - 1), "</g>".repeat(depth - 1))
+    };
+    assert!(inverted(nested(1024, "").as_bytes()).is_ok());
+    let blanks = gzip(&vec![b' '; 1 << 20]).repeat(256);
+    for (file, limit) in [
+        (nested(1025, "").into_bytes(), "1024 deep"),
+        ([gzip(b"<svg/>"), blanks].concat(), "unpacks to more than 256 MiB"),
+        (format!("<svg>{}</svg>", "<g/>".repeat(4_000_000)).into_bytes(), "8000000 elements"),
+        (nested(200, "<style>a g g g g g g{fill:red}</style>").into_bytes(), "steps"),
+    ] {
+        let error = inverted(&file).unwrap_err();
+        assert!(
+            error.kind() == ErrorKind::TooLarge && error.to_string().contains(limit),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn entities_and_circles_of_references_are_not_followed() {
+    let laughs: String = (1..40).map(|n| format!("<!ENTITY e{n} '&e{0};&e{0};'>", n - 1)).collect();
+    let file = |fill| {
+        format!(
+            "<!DOCTYPE svg [<!ENTITY e0 SYSTEM 'absent.xml'>{laughs}]><svg fill='{fill}'><text>&e39;</text>\
+             <mask><use id='a' href='#b'/></mask><use id='b' href='#a'/></svg>"
+        )
+    };
+    assert_eq!(inverted(file("black").as_bytes()).unwrap().0, file("#ffffff").as_bytes());
+}
+
+#[test]
+fn what_needs_pixels_is_refused_with_the_reason() {
+    let (svg, fill) = (&b"<svg/>"[..], Recipe::new().fill([0; 3].into()));
+    for (recipe, file, format, reason) in [
+        (&Recipe::new().recolor([0; 3].into()), svg, None, "go by pixels"),
+        (&fill.clone().like([0; 3].into()), svg, None, "go by pixels"),
+        (&fill, svg, Some(Format::Png), "SVG stays SVG"),
+        (&fill, &solid([0; 3]), Some(Format::Svg), "only SVG is written as SVG"),
+    ] {
+        let mut options = FileOptions::default();
+        options.format = format;
+        let error = recipe.apply_bytes(file, &options).unwrap_err();
+        assert!(
+            error.kind() == ErrorKind::Mismatch && error.to_string().contains(reason),
+            "{error}"
+        );
+    }
+}
+
+/// Whatever comes out must be readable again, and no fault may reach the guard against panics.
+#[test]
+fn damage_anywhere_is_painted_or_refused() {
+    let file = "<svg><style><![CDATA[.a>b:not(c),#d{fill:rgb(0 0 0/1)}]]>@m{e{--f:#é}}</style><mask><g class='a' \
+                style='fill:url(#d) r&#101;d'><b/></g></mask><stop id='d'/><path/></svg>";
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..5000 {
+        let mut letters = Vec::from_iter(file.chars());
+        for _ in 0..rng.usize(1..4) {
+            let [at, from] = [(); 2].map(|()| rng.usize(4..letters.len()));
+            letters[at] = if rng.bool() {
+                letters[from]
+            } else {
+                rng.choice("\\\"(é*/ ".chars().collect::<Vec<_>>()).unwrap()
+            };
+        }
+        let damaged = String::from_iter(letters);
+        match inverted(damaged.as_bytes()) {
+            Ok((painted, _)) => assert!(inverted(&painted).is_ok(), "{damaged}"),
+            Err(error) => assert!(!error.to_string().contains("panic"), "{damaged}: {error}"),
+        }
+    }
+}
