@@ -19,25 +19,26 @@ from .common import ROOT, Array, apply, laps, peak_megabytes, require, run
 from .results import Ratio, Results, Section
 
 PACKAGES = {"Papirus": "papirus-icon-theme", "breeze": "breeze-icon-theme", "Adwaita": "adwaita-icon-theme"}
-UNPACKED = ROOT / "target/icon-themes"
+DOWNLOADS = ROOT / "target/icon-themes"
 WHITEN, DRAWN, SIDE, TOLERANCE = 0.4, 1000, 64, 4
 
 METHOD = f"""\
 Each of Debian's themes through `--whiten {WHITEN:.0%} --copy-rest`, onto the disk of the temporary folder. \
-Every link must come out as it was, and `--whiten 0` must give every file back byte for byte.
+Every link must come out as it was, and `--whiten 0` must give every file back byte for byte. Adwaita is mostly \
+PNG, which is decoded and encoded.
 
 Then librsvg draws {DRAWN} SVG files of each, picked at random, or all if there are fewer, at {SIDE} pixels before and \
 after. One matches if its alpha is the same, and no channel, times alpha, is more than {TOLERANCE} codes from \
 the whitened drawing of the original. The renderer rounds to 8 bits at each layer."""
 
 
-def _theme(name: str) -> Path:
-    theme = UNPACKED / "usr/share/icons" / name
-    if not theme.exists():
-        UNPACKED.mkdir(parents=True, exist_ok=True)
-        subprocess.run(["apt-get", "download", "-qq", PACKAGES[name]], cwd=UNPACKED, check=True, capture_output=True)
-        run("dpkg", "-x", next(UNPACKED.glob(f"{PACKAGES[name]}_*.deb")), UNPACKED)
-        run("gtk-update-icon-cache", "-q", "-f", theme)
+def _unpacked(name: str, scratch: Path) -> Path:
+    pattern, theme = f"{PACKAGES[name]}_*.deb", scratch / "usr/share/icons" / name
+    if not any(DOWNLOADS.glob(pattern)):
+        DOWNLOADS.mkdir(parents=True, exist_ok=True)
+        subprocess.run(["apt-get", "download", "-qq", PACKAGES[name]], cwd=DOWNLOADS, check=True, capture_output=True)
+    run("dpkg", "-x", next(DOWNLOADS.glob(pattern)), scratch)
+    run("gtk-update-icon-cache", "-q", "-f", theme)
     return theme
 
 
@@ -53,7 +54,7 @@ def _matches(before: Path, after: Path) -> bool:
 
 
 def _row(name: str, scratch: Path) -> list[str]:
-    theme, copy = _theme(name), scratch / name
+    theme, copy = _unpacked(name, scratch), scratch / name
     paths = sorted(
         Path(top, entry).relative_to(theme) for top, folders, files in os.walk(theme) for entry in folders + files
     )

@@ -103,6 +103,10 @@ painting("a filter brings its own controls", async ({ tab, page }) => {
   assert.deepEqual(await tab.pixel(CUP), [0, 0, 0, 255]);
   assert(await page.locator("#selector").isHidden());
   assert.match(await text(tab, "command"), /--blacken 100%/);
+  await page.getByLabel("Filter").selectOption("theme-nord");
+  await tab.settled();
+  assert(await page.getByLabel("Amount").isHidden());
+  assert.match(await text(tab, "command"), /--theme nord/);
 });
 
 painting("O shows the original while it is held, and M the mask", async ({ tab, page }) => {

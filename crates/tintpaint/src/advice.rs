@@ -14,7 +14,7 @@ pub(crate) fn for_no_change(chain: &Chain, masked: bool) -> String {
         Filter::Replace(_) => {
             Some("--replace finds pixels by FROM's hue, so check that colour or raise --tolerance")
         }
-        Filter::Swap(_) => Some("--swap finds exact colours, so check FROM or add --within"),
+        Filter::Swap(_) => Some("--swap finds exact colours, so add --within, or take FROM from `tintpaint palette --raw-colors`"),
         Filter::Saturate(_) => Some("greys have no saturation to scale, so use --tint or --fill"),
         Filter::Tint(_) => {
             Some("a tint leaves black and its own shades as they are; for black icons, use --fill")

@@ -1,12 +1,17 @@
 //! Which declarations bear on each element, and what each element draws with.
 
 use std::cell::OnceCell;
+use std::collections::HashSet;
 
 use super::limits::Budget;
 use super::selector::{Index, Selector};
 use super::styles::{Declaration, Origin, Property, Styles};
 use super::tree::Tree;
 use crate::error::Result;
+
+/// Those that have an inside to fill.
+const SHAPES: [&str; 8] =
+    ["path", "rect", "circle", "ellipse", "polygon", "polyline", "text", "flowRoot"];
 
 /// One declaration on one element.
 #[derive(Clone, Copy)]
@@ -127,8 +132,6 @@ impl<'a> Cascade<'a> {
         mut visit: impl FnMut(usize, &mut Vec<usize>) -> Result<()>,
     ) -> Result<Vec<bool>> {
         let mut visited = vec![false; self.tree.elements.len()];
-        // Clearing that many bytes costs about as much as this many steps.
-        self.budget.steps(visited.len() / 256)?;
         while let Some(element) = starts.pop() {
             self.budget.steps(1)?;
             if !std::mem::replace(&mut visited[element], true) {
@@ -159,29 +162,38 @@ impl<'a> Cascade<'a> {
         property: &Property,
         used: &[usize],
     ) -> Result<bool> {
-        let (elements, mut found) = (&self.tree.elements, false);
-        self.walk(vec![top], |element, next| {
-            if found || self.winner(element, property)?.is_some() {
-                return Ok(());
+        let (elements, mut next, mut followed) = (&self.tree.elements, vec![top], HashSet::new());
+        while let Some(element) = next.pop() {
+            if self.winner(element, property)?.is_some() {
+                continue;
             }
             let name = elements[element].name;
-            found = match name {
-                "path" | "rect" | "circle" | "ellipse" | "polygon" | "polyline" | "text"
-                | "flowRoot" => true,
-                "line" => *property != Property::Fill,
-                _ => false,
-            };
+            if SHAPES.contains(&name) || name == "line" && *property != Property::Fill {
+                return Ok(true);
+            }
             // A definition inherits from the `use` that draws it. One that has none may be for another file.
             let inherits_here = |&child: &usize| match elements[child].name {
                 "" | "mask" | "clipPath" | "metadata" => false,
                 own => own != "symbol" && name != "defs" || used.binary_search(&child).is_err(),
             };
-            next.extend(self.tree.children(element).filter(inherits_here));
-            if name == "use" {
-                next.extend(self.linked(element)?);
+            for child in self.tree.children(element) {
+                self.budget.steps(1)?;
+                next.extend(Some(child).filter(inherits_here));
             }
-            Ok(())
-        })?;
-        Ok(found)
+            if name == "use" {
+                next.extend(self.linked(element)?.filter(|&target| followed.insert(target)));
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether `top`, or anything above or below it, declares `property`.
+    pub(super) fn is_declared_around(&self, top: usize, property: &Property) -> Result<bool> {
+        for element in self.tree.ancestors(top).chain(top..self.tree.elements[top].end) {
+            if self.winner(element, property)?.is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }

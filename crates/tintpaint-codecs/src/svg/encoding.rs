@@ -90,10 +90,7 @@ pub(super) fn line_of(text: &str, at: usize) -> usize {
 }
 
 pub(super) fn bad(text: &str, at: usize, problem: impl std::fmt::Display) -> Error {
-    bad_line(line_of(text, at), problem)
-}
-
-pub(super) fn bad_line(line: usize, problem: impl std::fmt::Display) -> Error {
+    let line = line_of(text, at);
     Error::new(
         ErrorKind::Damaged,
         format!("line {line}: {problem}; mend the SVG there, or export it again"),

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 use flate2::{Compression, GzBuilder, GzHeader};
 
 use super::limits::{MOST_BYTES, admit_bytes};
@@ -15,20 +15,27 @@ pub fn is_packed(bytes: &[u8]) -> bool {
 /// As much of the first `len` bytes as the start of a packed file gives.
 pub(crate) fn unpack_head(head: &[u8], len: usize) -> Vec<u8> {
     let mut start = Vec::new();
-    MultiGzDecoder::new(head).take(len as u64).read_to_end(&mut start).ok();
+    GzDecoder::new(head).take(len as u64).read_to_end(&mut start).ok();
     start
 }
 
 pub(super) fn unpack(file: &[u8]) -> Result<(Vec<u8>, GzHeader)> {
     // The size is first counted, so that a refusal takes no memory. The file's own word may be a lie.
-    let mut counted = MultiGzDecoder::new(file).take(MOST_BYTES as u64 + 1);
-    let len = io::copy(&mut counted, &mut io::sink()).map_err(Error::decoding)? as usize;
-    admit_bytes(len, "unpacks to")?;
-    let (mut decoder, mut bytes) = (MultiGzDecoder::new(file), Vec::new());
+    let (mut bytes, len) = (Vec::new(), unpack_into(file, &mut io::sink())?);
     bytes.try_reserve_exact(len).map_err(|_| Error::out_of_memory(len))?;
-    let header = decoder.header().cloned().unwrap_or_default();
-    decoder.read_to_end(&mut bytes).map_err(Error::decoding)?;
-    Ok((bytes, header))
+    unpack_into(file, &mut bytes)?;
+    Ok((bytes, GzDecoder::new(file).header().cloned().unwrap_or_default()))
+}
+
+/// Each member in turn, up to any padding.
+fn unpack_into(mut file: &[u8], out: &mut impl Write) -> Result<usize> {
+    let mut len = 0;
+    while file.iter().any(|&byte| byte != 0) {
+        let mut member = GzDecoder::new(&mut file).take((MOST_BYTES + 1 - len) as u64);
+        len += io::copy(&mut member, out).map_err(Error::decoding)? as usize;
+        admit_bytes(len, "unpacks to")?;
+    }
+    Ok(len)
 }
 
 pub(super) fn pack(bytes: &[u8], header: &GzHeader) -> Result<Vec<u8>> {

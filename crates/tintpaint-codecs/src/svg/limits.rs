@@ -9,7 +9,7 @@ pub(super) const MOST_BYTES: usize = 256 << 20;
 /// Four times as deep as libxml2, and so librsvg, will go.
 pub(super) const MOST_DEPTH: usize = 1024;
 /// Elements, attributes, style rules, declarations and colours, which take up to 100 bytes each.
-const MOST_PARTS: usize = 8_000_000;
+const MOST_PARTS: usize = 16_000_000;
 /// Tries of a selector on an element, and steps through references: about a second's work.
 const MOST_STEPS: usize = 100_000_000;
 

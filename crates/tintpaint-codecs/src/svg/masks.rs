@@ -74,6 +74,10 @@ impl Masks {
             );
             add_references(cascade, element, next)
         })?;
+        let is_shared_image = |&element: &usize| {
+            found.masked[element] && shown[element] && tree.elements[element].name == "image"
+        };
+        found.shared = (0..shown.len()).find(is_shared_image);
         found.sort_declarations(cascade, &shown)?;
         Ok(found)
     }

@@ -27,13 +27,14 @@ pub(super) struct Selector<'a> {
 
 impl<'a> Selector<'a> {
     pub(super) fn list(text: &'a str) -> impl Iterator<Item = Self> {
+        // No real one is nearly this long, and each byte takes about a hundred to hold.
+        const LONGEST: usize = 4096;
         let mut start = 0;
-        std::iter::from_fn(move || {
+        let texts = std::iter::from_fn(move || {
             let end = (start < text.len()).then(|| next_outside(text, start, b","))?;
-            let selector = Self::parse(&text[start..end]);
-            start = end + 1;
-            Some(selector)
-        })
+            Some(text[std::mem::replace(&mut start, end + 1)..end].trim())
+        });
+        texts.filter(|text| text.len() <= LONGEST).map(Self::parse)
     }
 
     fn parse(text: &'a str) -> Self {
@@ -48,7 +49,7 @@ impl<'a> Selector<'a> {
                 _ => past_token(text, at).max(word_start + word.len()),
             };
             let is_combinator = b">+~/".contains(&mark) || mark.is_ascii_whitespace();
-            if is_combinator && is_begun && !text[at.min(text.len())..].trim().is_empty() {
+            if is_combinator && is_begun && at < text.len() {
                 selector.compounds.push(std::mem::take(&mut compound));
             }
             is_begun = !is_combinator;
@@ -120,31 +121,26 @@ impl<'a> Index<'a> {
             Some(fewest) => fewest.to_vec(),
             None => Vec::from_iter(0..self.tree.elements.len()),
         };
+        // Compounds that `>` joins fit as one. Gives the first of them and its element, if they do.
+        let fit = |mut compound: usize, mut element: usize| -> Result<Option<(usize, usize)>> {
+            while passes(compound, element)? {
+                if compound == 0 || !selector.compounds[compound].is_child {
+                    return Ok(Some((compound, element)));
+                }
+                let Some(parent) = self.tree.elements[element].parent else { break };
+                (compound, element) = (compound - 1, parent);
+            }
+            Ok(None)
+        };
         let mut matching = Vec::new();
         for candidate in candidates {
-            // Each is a compound, and an element that it could be for.
-            let mut tries = vec![(last, candidate)];
-            while let Some((compound, element)) = tries.pop() {
-                match passes(compound, element)? {
-                    false => {}
-                    true if compound == 0 => {
-                        matching.push(candidate);
-                        break;
-                    }
-                    true => {
-                        let reach =
-                            if selector.compounds[compound].is_child { 1 } else { usize::MAX };
-                        let before = tries.len();
-                        tries.extend(
-                            self.tree
-                                .ancestors(element)
-                                .take(reach)
-                                .map(|above| (compound - 1, above)),
-                        );
-                        budget.steps(tries.len() - before)?;
-                    }
-                }
+            let mut reached = fit(last, candidate)?;
+            // The nearest ancestor that fits leaves the most for the rest, so there is no going back.
+            while let Some((compound @ 1.., element)) = reached {
+                let mut fits = self.tree.ancestors(element).map(|above| fit(compound - 1, above));
+                reached = fits.find_map(Result::transpose).transpose()?;
             }
+            matching.extend(reached.and(Some(candidate)));
         }
         Ok(matching)
     }

@@ -46,8 +46,10 @@ impl Spots {
         let masks = Vec::from_iter(
             (0..tree.elements.len()).filter(|&element| tree.elements[element].name == "mask"),
         );
+        let has_html = tree.elements.iter().any(|element| element.name == "foreignObject");
         let has_default = |property: &Property| {
-            matches!(property, Property::Fill | Property::StopColor | Property::FloodColor)
+            has_html && *property == Property::Color
+                || matches!(property, Property::Fill | Property::StopColor | Property::FloodColor)
         };
         let cascade = Cascade::new(tree, &styles, budget, |property| {
             !masks.is_empty() || has_default(property)
@@ -96,6 +98,17 @@ impl Spots {
             // Design tools start each filter with a flood that never shows.
             "feFlood" | "feDropShadow" if tree.value(element, "flood-opacity") != Some("0") => {
                 Property::FloodColor
+            }
+            "foreignObject"
+                if tree.children(element).any(|child| !tree.elements[child].name.is_empty())
+                    && !cascade.is_declared_around(element, &Property::Color)? =>
+            {
+                Property::Color
+            }
+            "feColorMatrix" if gives_one_color(tree, element) => {
+                let words = "left the colour that an feColorMatrix gives, as for a shadow; an feFlood would be painted";
+                self.notes.add(Remark::ColorsLeft, words);
+                return Ok(());
             }
             "image" | "feImage" => {
                 for link in
@@ -184,6 +197,24 @@ impl Spots {
             self.notes.add(Remark::ColorsLeft, words);
         }
     }
+}
+
+/// Whether its rows for red, green and blue take nothing from the source.
+fn gives_one_color(tree: &Tree<'_>, matrix: usize) -> bool {
+    const COLUMNS: usize = 5;
+    let values = tree.value(matrix, "values").unwrap_or_default();
+    let numbers = Vec::from_iter(
+        values
+            .split([' ', ',', '\t', '\r', '\n'])
+            .filter(|text| !text.is_empty())
+            .take(4 * COLUMNS),
+    );
+    numbers.len() == 4 * COLUMNS
+        && numbers
+            .chunks(COLUMNS)
+            .take(3)
+            .flat_map(|row| &row[..COLUMNS - 1])
+            .all(|text| text.parse() == Ok(0.0))
 }
 
 /// Where declarations can be added to an element, and the text before and after them.

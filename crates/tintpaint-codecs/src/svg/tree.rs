@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use xmlparser::{ElementEnd, EntityDefinition, StrSpan, Token, Tokenizer};
+use xmlparser::{ElementEnd, EntityDefinition, StrSpan, TextPos, Token, Tokenizer};
 
-use super::encoding::{bad, bad_line, line_of};
+use super::encoding::{bad, line_of};
 use super::limits::{Budget, MOST_DEPTH, exceeded};
 use super::plain::{Piece, Plain, Reference};
 use crate::error::Result;
@@ -28,7 +28,7 @@ pub(super) struct Element<'a> {
     pub(super) name: &'a str,
     pub(super) parent: Option<usize>,
     /// The first element after its last descendant.
-    end: usize,
+    pub(super) end: usize,
     attributes: Range<usize>,
     /// Where one more attribute can go.
     pub(super) attributes_end: usize,
@@ -64,10 +64,13 @@ impl<'a> Tree<'a> {
             prefixes: HashSet::new(),
         };
         for token in Tokenizer::from(file) {
-            budget.part()?;
-            builder.take(token.map_err(|cause| {
-                bad_line(cause.pos().row as usize, format!("it is not XML ({cause})"))
-            })?)?;
+            let token = token.map_err(|cause| {
+                bad(file, offset(file, cause.pos()), format!("it is not XML ({cause})"))
+            })?;
+            if matches!(token, Token::ElementStart { .. } | Token::Attribute { .. }) {
+                budget.part()?;
+            }
+            builder.take(token)?;
         }
         match builder.open.last() {
             Some(open) => Err(bad(
@@ -110,6 +113,12 @@ impl<'a> Tree<'a> {
     pub(super) fn ancestors(&self, element: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(self.elements[element].parent, |&above| self.elements[above].parent)
     }
+}
+
+/// The tokenizer's rows end only at a line feed.
+fn offset(file: &str, TextPos { row, col }: TextPos) -> usize {
+    let start: usize = file.split_inclusive('\n').take(row as usize - 1).map(str::len).sum();
+    file[start..].char_indices().nth(col as usize - 1).map_or(file.len(), |(at, _)| start + at)
 }
 
 struct Builder<'a> {

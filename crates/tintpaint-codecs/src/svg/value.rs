@@ -45,11 +45,15 @@ fn part_at(css: &str, start: usize) -> (Part<'_>, usize) {
         let part =
             if css[start..].starts_with(ENTITY) { Part::Unreadable } else { Part::Other("") };
         return (part, past_token(css, start));
-    } else if css[end..].starts_with('(') && (is("url") || FUNCTIONS.into_iter().any(is)) {
+    } else if css[end..].starts_with('(')
+        && (is("url") || is("icc-color") || FUNCTIONS.into_iter().any(is))
+    {
         let close = next_outside(css, end + 1, b")");
         let inside = &css[end + 1..close];
         let part = if is("url") {
             Part::Url(inside.trim().trim_matches(['"', '\'']))
+        } else if is("icc-color") {
+            Part::Other("")
         } else {
             color::of_function(word, inside)
                 .filter(|_| close < css.len())

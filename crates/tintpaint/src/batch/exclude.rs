@@ -1,5 +1,6 @@
 //! The inputs that a batch leaves alone.
 
+use std::cell::Cell;
 use std::path::{Component, Path, PathBuf};
 
 use glob::{MatchOptions, Pattern};
@@ -8,16 +9,26 @@ use crate::Error;
 use crate::error::Result;
 
 #[derive(Default)]
-pub(super) struct Exclusions(Vec<Pattern>);
+pub(super) struct Exclusions(Vec<Exclusion>);
+
+struct Exclusion {
+    pattern: Pattern,
+    has_matched: Cell<bool>,
+}
 
 impl Exclusions {
     pub(super) fn parse(globs: &[String]) -> Result<Self> {
         let parse = |glob: &String| {
             let tidy = glob.trim_start_matches("./").trim_end_matches(std::path::is_separator);
-            Pattern::new(tidy).map_err(|cause| {
-                let fix = "use *, ?, [ab] and **/, and write a bracket as [[]";
-                Error::usage(format!("--exclude {glob:?} is not a pattern ({}); {fix}", cause.msg))
-            })
+            Pattern::new(tidy)
+                .map(|pattern| Exclusion { pattern, has_matched: false.into() })
+                .map_err(|cause| {
+                    let fix = "use *, ?, [ab] and **/, and write a bracket as [[]";
+                    Error::usage(format!(
+                        "--exclude {glob:?} is not a pattern ({}); {fix}",
+                        cause.msg
+                    ))
+                })
         };
         globs.iter().map(parse).collect::<Result<_>>().map(Self)
     }
@@ -40,8 +51,19 @@ impl Exclusions {
         );
         let stretches = (top..parts.len())
             .flat_map(|last| (top..=last).chain([0]).map(move |first| first..=last));
-        stretches.map(|stretch| PathBuf::from_iter(&parts[stretch])).any(|stretch| {
-            self.0.iter().any(|pattern| pattern.matches_with(&stretch.to_string_lossy(), options))
-        })
+        let stretches =
+            Vec::from_iter(stretches.map(|stretch| PathBuf::from_iter(&parts[stretch])));
+        let matching = self.0.iter().filter(|Exclusion { pattern, .. }| {
+            stretches
+                .iter()
+                .any(|stretch| pattern.matches_with(&stretch.to_string_lossy(), options))
+        });
+        matching.inspect(|exclusion| exclusion.has_matched.set(true)).count() > 0
+    }
+
+    /// The patterns that have matched nothing.
+    pub(super) fn idle(&self) -> Vec<String> {
+        let idle = self.0.iter().filter(|exclusion| !exclusion.has_matched.get());
+        idle.map(|exclusion| exclusion.pattern.to_string()).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! Turning a batch into jobs, and finding its mistakes before anything is written.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::exclude::Exclusions;
 use super::run::{Job, Output, Plan, output_path};
@@ -10,7 +10,7 @@ use super::template::Template;
 use super::{Batch, Destination, Existing, rest};
 use crate::error::Result;
 use crate::file::output::Replacing;
-use crate::file::paths::Identity;
+use crate::file::paths::{Identity, resolve};
 use crate::file::{Opener, Painters, mask, saved_mask};
 use crate::{Error, Format};
 
@@ -47,14 +47,15 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
             }
         })
     };
-    let Scan { found, mut failures, excluded, subfolders, .. } = find_inputs(&batch)?;
+    let Scan { found, mut failures, excluded, subfolders, exclusions, .. } = find_inputs(&batch)?;
+    let left_alone = excluded.iter().filter(|_| in_place).map(|path| resolve(path)).collect();
     let (mut jobs, mut rest) = (Vec::new(), Vec::new());
     for found in found {
         if found.action != Action::Paint {
             rest.push(found);
             continue;
         }
-        let skip = match if in_place { protect(&found) } else { Ok(None) } {
+        let skip = match if in_place { protect(&found, &left_alone) } else { Ok(None) } {
             Ok(skip) => skip,
             Err(error) => {
                 failures.push((found.path.clone(), error.at(&found.path)));
@@ -101,6 +102,7 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
     Ok(Plan {
         jobs,
         folders,
+        idle_exclusions: exclusions.idle(),
         failures,
         variants,
         opener,

@@ -24,6 +24,7 @@ pub struct Plan {
     pub(super) jobs: Vec<Job>,
     /// Those of a whole copy, which are made even if they stay empty.
     pub(super) folders: Vec<PathBuf>,
+    pub(super) idle_exclusions: Vec<String>,
     pub(super) failures: Vec<(PathBuf, Error)>,
     pub(super) variants: Vec<(Option<String>, Painters)>,
     pub(super) opener: Opener,
@@ -130,6 +131,12 @@ impl Plan {
                 parallel::for_each(workers, jobs, |job| plan.run_job(job, spare, progress));
             }
         })
+    }
+
+    /// The exclusions that match no file. Only the binary may rely on it.
+    #[doc(hidden)]
+    pub fn idle_exclusions(&self) -> &[String] {
+        &self.idle_exclusions
     }
 
     /// Only the images, or only the rest. Only the Python package may rely on it.

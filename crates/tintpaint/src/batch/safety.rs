@@ -76,8 +76,12 @@ fn in_repository(resolved: &Path) -> Option<String> {
 }
 
 /// Why an input is passed over in place. Naming such a file is an error if it is no safer.
-pub(super) fn protect(input: &Found) -> Result<Option<Skip>> {
+/// `excluded` has no links in its paths.
+pub(super) fn protect(input: &Found, excluded: &HashSet<PathBuf>) -> Result<Option<Skip>> {
     let target = resolve(&input.path);
+    if excluded.contains(&target) {
+        return Ok(Some(Skip::Protected("it is another name of a file that is excluded".into())));
+    }
     let looks_like_backup =
         !names::has_image_extension(&input.path) || !names::has_image_extension(&target);
     match in_repository(&target) {

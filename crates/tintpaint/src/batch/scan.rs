@@ -119,7 +119,11 @@ impl Scan {
             return self.excluded.push(found.path);
         }
         let action = match found.path.file_name() {
-            _ if !self.copies_rest || !is_excluded && is_image(&found.path) => Action::Paint,
+            _ if !self.copies_rest
+                || !is_excluded && is_image(&found.path) && !names::is_markup(&found.path) =>
+            {
+                Action::Paint
+            }
             Some(name) if name == "icon-theme.cache" => Action::CopyIconCache,
             _ => Action::Copy,
         };

@@ -68,7 +68,7 @@ impl Template {
             Some(format) => Some(OsStr::new(format.extension())),
             None => input.extension(),
         };
-        let (mut name, nine_patch) = (OsString::new(), nine_patch::stem(input));
+        let (mut name, nine_patch) = (OsString::new(), nine_patch::sure_stem(input));
         for (index, part) in self.0.iter().enumerate() {
             match part {
                 Part::Text(text)

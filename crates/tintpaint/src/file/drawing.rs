@@ -79,6 +79,8 @@ impl OpenDrawing<'_> {
         if text.is_none() && (is_copy || painters.recipe.has_filters()) {
             let advice = if self.drawing.uses_current_color() && self.drawing.colors().is_empty() {
                 "it is drawn in currentColor, which the page or the desktop sets".to_owned()
+            } else if notes.0.iter().any(|(code, _)| *code == NoteCode::ColorsLeft) {
+                "some were left, as the other note says".to_owned()
             } else {
                 painters.advice_for_no_change(false)?
             };

@@ -65,3 +65,9 @@ pub(crate) fn is_candidate(path: &Path) -> bool {
         is_image(&head) || could_be_tga(&head) && extension_among(path, &["cur"]).is_none()
     }
 }
+
+/// Whether it starts as SVG does but is named otherwise, like a page's template or a component.
+pub(crate) fn is_markup(path: &Path) -> bool {
+    !has_image_extension(path)
+        && Format::of_bytes(&read_head(path)).is_ok_and(|format| format == Format::Svg)
+}

@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 
 use tintpaint_codecs::picture::{Bitmap, Picture};
 
+use super::FileOptions;
+use super::input::{guard, open_file, read_pictures};
 use crate::error::Result;
 
 const MARK: &str = "9";
 
 /// The name before the `.9`, if `path` is a nine-patch's.
-pub(crate) fn stem(path: &Path) -> Option<&Path> {
+pub(super) fn stem(path: &Path) -> Option<&Path> {
     let name = Path::new(path.file_stem()?);
     let is_android = ["png", "webp"]
         .iter()
@@ -18,6 +20,19 @@ pub(crate) fn stem(path: &Path) -> Option<&Path> {
     name.file_stem()
         .map(Path::new)
         .filter(|_| is_android && name.extension().is_some_and(|mark| mark == MARK))
+}
+
+/// The same, but a name that may end in a version, like `shot-1.9.png`, counts only with guides.
+pub(crate) fn sure_stem(path: &Path) -> Option<&Path> {
+    let look = || {
+        has_guides(
+            &mut read_pictures(&open_file(path)?, FileOptions::default().max_pixels)?
+                .swap_remove(0),
+        )
+    };
+    let is_doubtful =
+        |stem: &Path| stem.as_os_str().as_encoded_bytes().last().is_some_and(u8::is_ascii_digit);
+    stem(path).filter(|stem| !is_doubtful(stem) || guard(look).unwrap_or(false))
 }
 
 /// `path` with the `.9` before its extension, where Android looks for it.
@@ -33,13 +48,23 @@ pub(crate) fn marked(path: &Path) -> PathBuf {
 pub(super) fn has_guides(picture: &mut Picture) -> Result<bool> {
     picture.load(1)?;
     let [frame] = &picture.frames[..] else { return Ok(false) };
-    let is_guide = |pixel: usize| {
+    let (width, height) = frame.bitmap.size();
+    let color = |pixel: usize| {
         let mut levels = [[0.0; 4]];
         frame.bitmap.read_levels(pixel, &mut levels);
-        // Black marks what stretches and red the layout's bounds. The rest is clear, or else white.
-        matches!(levels[0], [_, _, _, 0.0] | [0.0 | 1.0, 0.0, 0.0, 1.0] | [1.0, 1.0, 1.0, 1.0])
+        levels[0]
     };
-    Ok(frame.bitmap.width.min(frame.bitmap.height) > 2 && border(frame.bitmap.size()).all(is_guide))
+    // Black marks what stretches, on the top and the left at least, and red the layout's bounds. The
+    // rest is clear, or else white.
+    let is_black = |pixel| color(pixel) == [0.0, 0.0, 0.0, 1.0];
+    let is_guide = |pixel| {
+        matches!(color(pixel), [_, _, _, 0.0] | [0.0 | 1.0, 0.0, 0.0, 1.0] | [1.0, 1.0, 1.0, 1.0])
+    };
+    Ok(width.min(height) > 2
+        && border((width, height)).all(is_guide)
+        && !is_black(0)
+        && (0..width).any(is_black)
+        && (0..height).any(|y| is_black(y * width)))
 }
 
 pub(super) fn put_back_guides(before: &Bitmap, after: &mut Bitmap) {

@@ -1,5 +1,6 @@
 //! From a list's text to its rows, and from a row to its cells.
 
+use super::cell::is_bare_hex;
 use super::lines;
 use crate::Error;
 use crate::error::Result;
@@ -62,7 +63,9 @@ pub(super) fn cells(line: &str, delimiter: u8) -> Vec<String> {
         }
     }
     let tidy = |cell: &String| {
-        let cell = cell.trim();
+        // Spreadsheets keep hex from turning into a number by `="000080"` or `'000080`.
+        let guarded = cell.trim().strip_prefix(['=', '\'']).map(|rest| rest.trim_matches('"'));
+        let cell = guarded.filter(|rest| is_bare_hex(rest)).unwrap_or(cell.trim());
         cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell).to_owned()
     };
     cells.iter().map(tidy).collect()

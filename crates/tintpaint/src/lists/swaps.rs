@@ -15,18 +15,21 @@ use crate::{Color, Error};
 
 const OLD_HEADINGS: &[&str] =
     &["from", "old", "before", "source", "src", "original", "input", "find", "current"];
+/// "Target" and "replace" are not among them, as they head either column.
 const NEW_HEADINGS: &[&str] = &[
     "to",
     "new",
     "after",
-    "target",
     "dst",
     "dest",
     "destination",
     "replacement",
     "output",
-    "replace",
+    "result",
+    "with",
 ];
+/// After these, "to" is about the old colour: "Colour to replace".
+const VERBS: &[&str] = &["replace", "change", "swap", "find", "remove", "be"];
 
 /// The old and the new colour of each row of a list, for [`Recipe::swap`](crate::Recipe::swap).
 ///
@@ -112,7 +115,13 @@ fn count(rows: &[Vec<String>], column: usize, test: fn(&str) -> bool) -> usize {
 fn headed_columns(header: &[String], below: &[Vec<String>]) -> Option<[usize; 2]> {
     let [old, new] = [OLD_HEADINGS, NEW_HEADINGS].map(|wanted| {
         let says = |&column: &usize| {
-            words(&header[column]).iter().any(|word| wanted.contains(&word.as_str()))
+            let mut words = words(&header[column]);
+            if let Some(at) =
+                words.windows(2).position(|two| two[0] == "to" && VERBS.contains(&two[1].as_str()))
+            {
+                words[at] = "from".into();
+            }
+            words.iter().any(|word| wanted.contains(&word.as_str()))
         };
         // "Old name" may stand beside "Old hex".
         let hex = |cell: &str| is_in_numbers(cell) || is_bare_hex(cell);

@@ -217,6 +217,8 @@ impl Recipe {
 
     /// Prepares for an image whose colours `convert` gives from sRGB ones, and in which the covered
     /// pixels have this `typical` colour.
+    ///
+    /// An exact colour is also looked for as the image's own numbers, which is what editors show.
     pub(crate) fn prepare_in(
         &self,
         convert: impl Fn(Rgb) -> Rgb,
@@ -246,7 +248,15 @@ impl Recipe {
         let light = if already_linear { Light::Stored } else { self.light };
         let mut filters = Vec::new();
         for filter in &self.filters {
-            let mut filter = with_spans(filter.map_paints(&convert));
+            let given = filter;
+            let mut filter = with_spans(given.map_paints(&convert));
+            if let (Filter::Swap(given), Filter::Swap(swap), false) =
+                (given, &mut filter, already_linear)
+            {
+                let as_stored =
+                    given.pairs.iter().zip(&swap.pairs).filter(|(given, own)| given.0 != own.0);
+                swap.pairs.extend(Vec::from_iter(as_stored.map(|(given, own)| (given.0, own.1))));
+            }
             if let (Filter::Recolor(recolor), Some(typical)) = (&mut filter, typical) {
                 recolor.from =
                     Chain::new(filters.clone(), Coverage::default(), light)?.apply(typical);
@@ -255,7 +265,9 @@ impl Recipe {
         }
         let mut coverage = self.ranges();
         coverage.strength = self.coverage.strength;
-        coverage.kept.iter_mut().for_each(|color| *color = convert(*color));
+        for &kept in &self.coverage.kept {
+            coverage.kept.extend(Some(convert(kept)).filter(|&own| own != kept));
+        }
         let chain = Chain::new(filters, coverage, light)?;
         Ok(Painter::new(chain).with_backend(self.backend)?.with_threads(self.threads))
     }

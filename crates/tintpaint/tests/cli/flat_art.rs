@@ -116,6 +116,40 @@ fn a_key_colour_is_kept_even_at_the_edge_of_a_selection() {
 }
 
 #[test]
+fn exact_colours_are_found_under_a_profile_and_in_a_palette_of_sixteen_bits() {
+    let mut tagged = Vec::new();
+    let mut encoder = png::Encoder::new(&mut tagged, 2, 1);
+    encoder.set_color(png::ColorType::Rgb);
+    let mut writer = encoder.write_header().unwrap();
+    let display_p3 = [12, 13, 0, 1];
+    writer.write_chunk(png::chunk::cICP, &display_p3).unwrap();
+    writer.write_image_data(&[255, 0, 255, 160, 0, 0]).unwrap();
+    drop(writer);
+
+    let mut tiff = Cursor::new(Vec::new());
+    let mut encoder = tiff::encoder::TiffEncoder::new(&mut tiff).unwrap();
+    let mut page = encoder.new_image::<tiff::encoder::colortype::Gray8>(2, 1).unwrap();
+    let mut map = [0u16; 3 * 256];
+    [map[0], map[512], map[1]] = [0xFF00, 0xFF00, 0xA000];
+    page.encoder().write_tag(tiff::tags::Tag::PhotometricInterpretation, 3u16).unwrap();
+    page.encoder().write_tag(tiff::tags::Tag::ColorMap, &map[..]).unwrap();
+    page.write_data(&[0, 1]).unwrap();
+
+    for file in [tagged, tiff.into_inner()] {
+        let sandbox = Sandbox::with(&[]);
+        let painted = sandbox
+            .pipe(
+                "apply - --swap a00000 white --invert-lightness --blacken 50% --keep ff00ff -o -",
+                &file,
+            )
+            .exits(0);
+        let plain =
+            sandbox.pipe("apply - --whiten 0 --format png -o -", &painted.0.stdout).exits(0);
+        assert!(matches!(colors_of(&plain.0.stdout)[..], [0xff00ff | 0xfe00fe, 0]));
+    }
+}
+
+#[test]
 fn a_chart_turns_dark_with_its_hues() {
     assert_paints(
         "--invert-lightness",
@@ -147,8 +181,14 @@ fn a_nine_patch_keeps_its_guides_and_its_name() {
         ("in/button.9.png", &saved(&button, ImageFormat::Png)),
         ("in/compiled.9.png", &compiled),
     ]);
+    sandbox.write("in/tab2.9.png", &saved(&button, ImageFormat::Png));
+    sandbox.write("in/v1.9.png", &solid([255; 3]));
     sandbox.run("apply in --fill {} --each teal --out-dir out").exits(0);
-    assert_eq!(sandbox.list("out"), ["button-teal.9.png", "compiled-teal.9.png"]);
+    assert_eq!(
+        sandbox.list("out"),
+        ["button-teal.9.png", "compiled-teal.9.png", "tab2-teal.9.png", "v1.9-teal.png"]
+    );
+    assert_eq!(sandbox.pixel("out/v1.9-teal.png"), [0, 128, 128]);
     for (old, new) in
         button.pixels().zip(decode(&sandbox.read("out/button-teal.9.png")).to_rgba8().pixels())
     {
@@ -198,6 +238,10 @@ fn pairs_are_read_as_spreadsheets_save_them() {
         "Alt,Neu\n#500000,#1a1c4c\n#ffffff,#112244\n#500000,#1a1c4c",
         "Red,#500000,#1a1c4c\nSnow,#ffffff,#112244",
         "# new,old\n#1a1c4c,#500000\n#112244,#ffffff",
+        "Replace,With\n=\"500000\",'1a1c4c\nffffff,112244",
+        "Colour to replace,Change to\n500000,1a1c4c\nffffff,112244",
+        "Target,Replacement\n500000,1a1c4c\nffffff,112244",
+        "Target,Source\n1a1c4c,500000\n112244,ffffff",
         "500000 -> 1a1c4c\nffffff -> 112244",
     ];
     for list in lists.map(str::as_bytes).into_iter().chain([&utf16[..]]) {

@@ -140,6 +140,28 @@ fn exclusions_match_names_folders_and_paths() {
 }
 
 #[test]
+fn in_place_no_link_leads_round_an_exclusion() {
+    let sandbox = theme();
+    fs::remove_file(sandbox.path("in/above")).unwrap();
+    fs::remove_file(sandbox.path("in/dead.svg")).unwrap();
+    let run =
+        sandbox.run("apply in -r --fill red --exclude 16 --exclude *.{png} --in-place").exits(0);
+    run.says("a file that is excluded").says("\"*.{png}\" matches no file");
+    assert_eq!([sandbox.read("in/16/apps/a.svg"), sandbox.read("in/symbolic/c.svg")], [BLACK; 2]);
+    assert_eq!(sandbox.read("base/32/e.svg"), RED);
+}
+
+#[test]
+fn markup_is_copied_and_a_failed_image_is_not() {
+    let sandbox = Sandbox::with(&[("in/Icon.vue", b"<svg :fill=ink/>"), ("in/bad.svg", b"<svg>")]);
+    sandbox
+        .run("apply in --fill red --copy-rest --out-dir out")
+        .exits(1)
+        .says("missing from the copy");
+    assert_eq!(sandbox.list("out"), ["Icon.vue"]);
+}
+
+#[test]
 fn no_copy_or_exclusion_replaces_an_original() {
     let sandbox = Sandbox::of_solid([0; 3], &["in/a.bmp", "in/a.png"]);
     sandbox.assert_usage_error(

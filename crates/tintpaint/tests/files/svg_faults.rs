@@ -26,6 +26,7 @@ fn bad_svg_is_an_error_with_its_line() {
             "{error}"
         );
     }
+    assert!(inverted(b"<svg>\r\r<g a>").unwrap_err().to_string().starts_with("line 3"));
     let packed = gzip(b"<svg fill='black'/>");
     assert_eq!(inverted(&packed[..packed.len() - 4]).unwrap_err().kind(), ErrorKind::Damaged);
 }
@@ -40,14 +41,28 @@ fn each_limit_refuses_and_names_itself() {
     for (file, limit) in [
         (nested(1025, "").into_bytes(), "1024 deep"),
         ([gzip(b"<svg/>"), blanks].concat(), "unpacks to more than 256 MiB"),
-        (format!("<svg>{}</svg>", "<g/>".repeat(4_000_000)).into_bytes(), "8000000 elements"),
-        (nested(200, "<style>a g g g g g g{fill:red}</style>").into_bytes(), "steps"),
+        (format!("<svg fill='{}'/>", "#000".repeat(16_000_000)).into_bytes(), "16000000 elements"),
+        (
+            nested(1000, &format!("<style>{}</style>", "a g{fill:red}".repeat(200))).into_bytes(),
+            "steps",
+        ),
     ] {
         let error = inverted(&file).unwrap_err();
         assert!(
             error.kind() == ErrorKind::TooLarge && error.to_string().contains(limit),
             "{error}"
         );
+    }
+}
+
+#[test]
+fn long_selectors_many_masks_and_padding_are_within_the_limits() {
+    let (open, close, paths) = ("<g>".repeat(20), "</g>".repeat(20), "<path/>".repeat(10_000));
+    let deep =
+        format!("<svg><style>.dark g g g g path{{fill:red}}</style>{open}{paths}{close}</svg>");
+    let masks = format!("<svg>{}</svg>", "<mask><path/></mask>".repeat(100_000));
+    for file in [deep.into_bytes(), masks.into_bytes(), [gzip(b"<svg/>"), vec![0; 9]].concat()] {
+        inverted(&file).unwrap();
     }
 }
 

@@ -170,6 +170,12 @@ pub fn run(args: ApplyArgs, flags_typed: impl Fn() -> Vec<String>) -> Result<Exi
         ));
     }
 
+    for glob in plan.idle_exclusions().iter().filter(|_| !args.quiet) {
+        say(&format!(
+            "note: --exclude {glob:?} matches no file; give a name, or the end of a path"
+        ));
+    }
+
     let mut unfinished = (args.in_place && !args.dry_run).then(|| Unfinished::new(&plan));
     let interrupted = catch_signals(&args)?;
     let mut reporter = Reporter::new(plan.total(), args.json, args.quiet);
@@ -184,6 +190,9 @@ pub fn run(args: ApplyArgs, flags_typed: impl Fn() -> Vec<String>) -> Result<Exi
     };
     let summary = if args.dry_run { plan.dry_run(on_outcome) } else { plan.run(on_outcome) };
     let listed = reporter.finish(summary, args.dry_run);
+    if args.copy_rest && summary.failed > 0 && !args.quiet {
+        say("note: what failed is missing from the copy; --exclude takes a file along as it is");
+    }
     unfinished.into_iter().for_each(|unfinished| unfinished.advise(&flags_typed));
     listed.map_err(|cause| {
         let files = if args.dry_run { "" } else { "; the images themselves are not affected" };

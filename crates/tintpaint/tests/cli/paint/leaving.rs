@@ -57,6 +57,23 @@ fn for_each_way_of_covering_and_each_kind_of_filter() {
 }
 
 #[test]
+fn for_the_filters_of_flat_art_and_a_nine_patch() {
+    let guided = image::RgbaImage::from_fn(9, 9, |x, y| match (x % 8, y % 8) {
+        (4, 0) | (0, 4) => [0, 0, 0, 255].into(),
+        (0, _) | (_, 0) => [0; 4].into(),
+        _ => [200, 30, 30, 255].into(),
+    });
+    let mut page = Page::of("button.9.png", &encode(guided, ImageFormat::Png));
+    page.edit(restart("everything"));
+    for name in ["swap", "theme-nord", "invert-lightness", "saturate"] {
+        page.edit(filter(name));
+        assert_eq!(page.state["finish"]["filter"], name);
+        assert_same_bytes(&page);
+    }
+    assert_eq!(page.download("image").0, "button-saturate.9.png");
+}
+
+#[test]
 fn for_each_format() {
     let shirt = Sandbox::with(&[("shirt.png", &shirt())]);
     for extension in

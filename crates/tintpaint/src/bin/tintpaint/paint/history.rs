@@ -80,8 +80,7 @@ mod tests {
     fn the_oldest_steps_are_forgotten_when_there_are_too_many() {
         let mut history = History::default();
         for index in 0..=MOST_STEPS {
-            let mut finish = Finish::default();
-            finish.current = index;
+            let finish = Finish { current: index, ..Finish::default() };
             history.record(Step::Finish(finish));
         }
         assert!(matches!(history.done[0], Step::Finish(Finish { current: 1, .. })));

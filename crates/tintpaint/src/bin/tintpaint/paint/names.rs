@@ -23,7 +23,15 @@ fn stem(image: &Image) -> String {
 }
 
 pub fn painted(image: &Image, suffix: &str) -> String {
-    format!("{}-{suffix}.{}", stem(image), image.easel.extension())
+    let (stem, extension) = (stem(image), image.easel.extension());
+    // Android knows a nine-patch by the end of its name. After a digit, that may be a version.
+    match stem.strip_suffix(".9").filter(|name| !name.ends_with(|last: char| last.is_ascii_digit()))
+    {
+        Some(name) if ["png", "webp"].contains(&&*extension) => {
+            format!("{name}-{suffix}.9.{extension}")
+        }
+        _ => format!("{stem}-{suffix}.{extension}"),
+    }
 }
 
 pub fn mask(image: &Image) -> String {
