@@ -67,7 +67,7 @@ def make(scratch: Path) -> None:
     )
     strip("icons.png", [icon_set(flags) for flags in ("", "--tint 3399ff", "--fill 3399ff", "--fill crimson")], 210)
     strip("ramp.png", show("fixtures/sprite.gif", "--replace c83732 38b764", "--swap-from fixtures/cloak.csv"), 196)
-    accents = ("", "--replace 3584e4 2ea043", "--theme gruvbox")
+    accents = ("", "--replace 3584e4 2ea043", "--theme solarized")
     strip("icon-theme.png", [icon_set(flags, "fixtures/theme/scalable") for flags in accents], 210)
     strip("wallpaper.jpg", show(COFFEE, "--theme nord", "--theme gruvbox", "--theme solarized"), 240)
     strip("dark-chart.png", show("fixtures/chart.svg", "--invert-lightness", "--invert-lightness --theme nord"), 320)

@@ -55,6 +55,12 @@ def _distance(image: Array, palette: str) -> float:
     return float(np.linalg.norm(pixels - colors, axis=2).min(axis=1).mean())
 
 
+def _patchiness(image: Array) -> float:
+    """The root mean square change of `a` and `b` between neighbouring blocks of four pixels a side."""
+    blocks = _oklab(image)[..., 1:].reshape(len(image) // 4, 4, -1, 4, 2).mean(axis=(1, 3))
+    return float(np.sqrt(sum(np.square(np.diff(blocks, axis=axis)).sum(axis=2).mean() for axis in (0, 1))))
+
+
 def speed(photos: Photos, results: Results, scratch: Path) -> None:
     palette = PALETTES["Nord"]
     flags = ("--theme", _listed(palette, scratch))
@@ -91,7 +97,7 @@ def quality(photos: Photos, results: Results, scratch: Path) -> None:
     source, output = scratch / "sheet.png", scratch / "themed.png"
     Image.fromarray(np.vstack([ramps, *map(np.asarray, pictures)])).save(source, compress_level=1)
 
-    rows = [["Palette", "Distance: ours", "lutgen's", "Step: ours", "lutgen's"]]
+    rows = [["Palette", "Distance: ours", "lutgen's", "Step: ours", "lutgen's", "Patches: ours", "lutgen's"]]
     for name, palette in PALETTES.items():
         apply(source, "--theme", _listed(palette, scratch), "-o", output)
         sheets = [read(output)]
@@ -101,10 +107,12 @@ def quality(photos: Photos, results: Results, scratch: Path) -> None:
         steps = (
             np.quantile(np.linalg.norm(np.diff(_oklab(sheet[: len(ramps)]), axis=1), axis=2), 0.999) for sheet in sheets
         )
-        rows.append([name, *(f"{figure:.4f}" for figure in (*distances, *steps))])
+        patches = (_patchiness(sheet[len(ramps) :]) for sheet in sheets)
+        rows.append([name, *(f"{figure:.4f}" for figure in (*distances, *steps, *patches))])
     method = (
         "In Oklab, where 0.02 is just visible; less is better. *Distance* is the mean from a pixel of the photos to "
         f"the palette's nearest colour. *Step* measures banding: on {len(ramps)} smooth ramps between random colours, "
-        "it is the difference between neighbouring pixels that one in a thousand exceeds."
+        "it is the difference between neighbouring pixels that one in a thousand exceeds. *Patches* measures broad "
+        "bands of hue: it is the root mean square change of `a` and `b` between the photos' blocks of 4×4 pixels."
     )
     results.sections.append(Section("Themes: nearness and banding", method, rows))

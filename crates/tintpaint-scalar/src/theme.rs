@@ -34,12 +34,12 @@ impl Theme {
     /// How far lightness can get beyond the palette's, which keeps some detail in deep shadow. It
     /// is about the least step that the eye notices.
     pub const OVERSHOOT: f64 = 0.02;
-    /// About half way between a theme's neighbouring accents. Within it weights fall as the square of
-    /// the distance, so a colour keeps some shading. Beyond it they fall as the sixth power, so far
-    /// colours do not muddy the mean.
-    pub const BLEND: f64 = 0.05;
+    /// A little more than the distance between a theme's neighbouring accents. Within it weights fall
+    /// only as the distance, so neighbours blend with no flat band around each. Beyond it they fall as
+    /// the ninth power, so far colours do not muddy the mean.
+    pub const BLEND: f64 = 0.15;
     /// A distance far below one 16-bit code, which keeps a weight finite at its own colour.
-    pub const CONTACT: f64 = 1e-6;
+    pub const CONTACT: f64 = 1e-7;
 
     pub fn anchors(&self) -> &[Oklab] {
         &self.anchors
@@ -99,7 +99,7 @@ impl Theme {
                 + (anchor.a - color.a).powi(2)
                 + (anchor.b - color.b).powi(2)
                 + Self::CONTACT.powi(2);
-            let weight = 1.0 / (squared * (squared + Self::BLEND.powi(2)).powi(2));
+            let weight = 1.0 / (squared.sqrt() * (squared + Self::BLEND.powi(2)).powi(4));
             (total, a, b) = (total + weight, a + weight * anchor.a, b + weight * anchor.b);
         }
         [a / total, b / total]

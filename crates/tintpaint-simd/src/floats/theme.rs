@@ -123,7 +123,8 @@ impl Kernel for Toward<'_> {
             let anchor = per_channel!(|i| lanes.splat(anchor[i]));
             let (x, y, z) = (inside - anchor[0], a - anchor[1], b - anchor[2]);
             let squared = (x * x + contact) + (y * y + z * z);
-            let weight = one / (squared * ((squared + blend) * (squared + blend)));
+            let far = (squared + blend) * (squared + blend);
+            let weight = one / (squared.sqrt() * (far * far));
             total = total + weight;
             (sum_a, sum_b) = (sum_a + weight * anchor[1], sum_b + weight * anchor[2]);
             // As unsigned integers, negative floats are beyond all the positive ones.

@@ -176,6 +176,12 @@ impl Floats for F32x8 {
     intrinsics!(min => _mm256_min_ps, max => _mm256_max_ps);
 
     #[inline(always)]
+    fn sqrt(self) -> Self {
+        // SAFETY: `self` proves AVX2.
+        Self(unsafe { _mm256_sqrt_ps(self.0) })
+    }
+
+    #[inline(always)]
     fn abs(self) -> Self {
         // SAFETY: `self` proves AVX2.
         Self(unsafe { _mm256_andnot_ps(_mm256_set1_ps(-0.0), self.0) })

@@ -213,6 +213,12 @@ impl Floats for F32x16 {
     intrinsics!(min => _mm512_min_ps, max => _mm512_max_ps);
 
     #[inline(always)]
+    fn sqrt(self) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { _mm512_sqrt_ps(self.0) })
+    }
+
+    #[inline(always)]
     fn abs(self) -> Self {
         // SAFETY: `self` proves AVX-512.
         Self(unsafe { _mm512_abs_ps(self.0) })

@@ -73,6 +73,7 @@ pub(crate) trait Floats:
     /// `self > other ? self : other`, also for NaN and signed zeros.
     fn max(self, other: Self) -> Self;
     fn abs(self) -> Self;
+    fn sqrt(self) -> Self;
     /// `self < limit ? then : otherwise`.
     fn if_below(self, limit: Self, then: Self, otherwise: Self) -> Self;
     fn as_bits(self) -> Self::Bits;

@@ -134,6 +134,11 @@ impl Floats for f32x4 {
     }
 
     #[inline(always)]
+    fn sqrt(self) -> Self {
+        f32x4::sqrt(self)
+    }
+
+    #[inline(always)]
     fn abs(self) -> Self {
         f32x4::abs(self)
     }

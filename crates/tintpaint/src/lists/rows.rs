@@ -8,6 +8,9 @@ use crate::error::Result;
 /// How far down a header may be.
 pub(super) const TOP_ROWS: usize = 8;
 
+/// The last of equals wins, and a comma is the likeliest to be part of a name.
+const DELIMITERS: [u8; 4] = *b",|;\t";
+
 /// A line that holds something, with its number.
 pub(super) type Row<'a> = (usize, &'a str);
 
@@ -18,7 +21,7 @@ pub(super) fn on_line(number: usize, error: Error) -> Error {
 /// Without blank lines and remarks. The last remark above them stays if it `heads` them.
 pub(super) fn rows(text: &[u8], heads: fn(&str, &[Row<'_>]) -> bool) -> Result<Vec<Row<'_>>> {
     let (mut rows, mut top_remark) = (Vec::new(), None);
-    for (line, number) in lines(text).zip(1..) {
+    for (line, number) in records(text) {
         let line = str::from_utf8(line).map_err(|_| {
             let line = String::from_utf8_lossy(line);
             on_line(
@@ -41,11 +44,35 @@ pub(super) fn rows(text: &[u8], heads: fn(&str, &[Row<'_>]) -> bool) -> Result<V
     Ok(rows)
 }
 
+/// The lines with their numbers. Those of one quoted cell, as a spreadsheet saves it, count as one.
+fn records(text: &[u8]) -> Vec<(&[u8], usize)> {
+    let is_odd = |line: &[u8]| memchr::memchr_iter(b'"', line).count() % 2 == 1;
+    // An inch mark has no delimiter before it.
+    let opens_cell = |line: &[u8]| {
+        let last = memchr::memrchr(b'"', line);
+        is_odd(line) && last.is_some_and(|at| at == 0 || DELIMITERS.contains(&line[at - 1]))
+    };
+    let start_of = |line: &[u8]| line.as_ptr().addr() - text.as_ptr().addr();
+    let (mut records, mut open) = (Vec::<(&[u8], usize)>::new(), None::<usize>);
+    for (line, number) in lines(text).zip(1..) {
+        match open.take_if(|_| is_odd(line)) {
+            Some(first) => {
+                records.truncate(first + 1);
+                records[first].0 = &text[start_of(records[first].0)..start_of(line) + line.len()];
+            }
+            None => {
+                open = open.or(opens_cell(line).then_some(records.len()));
+                records.push((line, number));
+            }
+        }
+    }
+    records
+}
+
 pub(super) fn delimiter(rows: &[Row<'_>]) -> u8 {
     let rows_split_by =
         |&delimiter: &u8| rows.iter().filter(|(_, line)| cells(line, delimiter).len() > 1).count();
-    // The last of equals wins, and a comma is the likeliest to be part of a name.
-    (*b",|;\t").into_iter().max_by_key(rows_split_by).unwrap_or(b',')
+    DELIMITERS.into_iter().max_by_key(rows_split_by).unwrap_or(b',')
 }
 
 /// The trimmed cells of a row. A delimiter inside `rgb(…)` splits nothing, even without quotes.

@@ -241,6 +241,7 @@ fn pairs_are_read_as_spreadsheets_save_them() {
         "Replace,With\n=\"500000\",'1a1c4c\nffffff,112244",
         "Colour to replace,Change to\n500000,1a1c4c\nffffff,112244",
         "Target,Replacement\n500000,1a1c4c\nffffff,112244",
+        "From,To,Note\n500000,1a1c4c,\"red,\r\n\nor blue\"\nffffff,112244,5\" wide",
         "Target,Source\n1a1c4c,500000\n112244,ffffff",
         "500000 -> 1a1c4c\nffffff -> 112244",
     ];

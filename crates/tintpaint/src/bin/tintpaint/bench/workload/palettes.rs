@@ -133,7 +133,7 @@ fn toward(anchors: &[[f32; 3]], [lightness, a, b]: [f32; 3]) -> [f32; 3] {
     let [total, sum_a, sum_b] = anchors.iter().fold([0.0; 3], |[total, sum_a, sum_b], at| {
         let squared =
             (inside - at[0]).powi(2) + (a - at[1]).powi(2) + (b - at[2]).powi(2) + contact;
-        let weight = 1.0 / (squared * (squared + blend).powi(2));
+        let weight = 1.0 / (squared.sqrt() * (squared + blend).powi(4));
         [total + weight, sum_a + weight * at[1], sum_b + weight * at[2]]
     });
     let above = anchors.partition_point(|at| at[0] < inside);
