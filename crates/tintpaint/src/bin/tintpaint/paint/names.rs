@@ -27,7 +27,7 @@ pub fn painted(image: &Image, suffix: &str) -> String {
     // Android knows a nine-patch by the end of its name. After a digit, that may be a version.
     match stem.strip_suffix(".9").filter(|name| !name.ends_with(|last: char| last.is_ascii_digit()))
     {
-        Some(name) if ["png", "webp"].contains(&&*extension) => {
+        Some(name) if ["png", "webp"].contains(&extension) => {
             format!("{name}-{suffix}.9.{extension}")
         }
         _ => format!("{stem}-{suffix}.{extension}"),
