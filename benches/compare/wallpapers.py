@@ -84,7 +84,7 @@ def speed(photos: Photos, results: Results, scratch: Path) -> None:
     method = (
         f"One wallpaper of {WALLPAPER[0]}×{WALLPAPER[1]} to Nord's 16 colours, from file to file, "
         "with each tool's defaults. "
-        f"lutgen ({run(LUTGEN, '--version').decode().split()[-1]}) spends about half its time on a table, which it can "
+        f"lutgen ({run(LUTGEN, '--version').decode().split()[-1]}) first builds a table, which it can "
         "cache for later runs. It writes JPEG at quality 75, and we keep the input's 92."
     )
     results.sections.append(Section("Themes", method, rows))

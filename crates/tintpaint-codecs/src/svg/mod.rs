@@ -154,14 +154,11 @@ fn size_of_root(tree: &Tree<'_>) -> (usize, usize) {
         };
         PER_INCH.into_iter().find_map(in_unit)
     };
-    let view = tree
-        .value(0, "viewBox")
-        .unwrap_or_default()
-        .split([' ', ',', '\t', '\n'])
-        .filter(|field| !field.is_empty());
     let side = |name: &str, field: usize| {
-        let side =
-            tree.value(0, name).and_then(pixels).or_else(|| pixels(view.clone().nth(field)?));
+        let side = tree
+            .value(0, name)
+            .and_then(pixels)
+            .or_else(|| pixels(tree.list(0, "viewBox").nth(field)?));
         side.unwrap_or(0.0).round() as usize
     };
     (side("width", 2), side("height", 3))

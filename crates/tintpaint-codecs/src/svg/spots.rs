@@ -202,13 +202,7 @@ impl Spots {
 /// Whether its rows for red, green and blue take nothing from the source.
 fn gives_one_color(tree: &Tree<'_>, matrix: usize) -> bool {
     const COLUMNS: usize = 5;
-    let values = tree.value(matrix, "values").unwrap_or_default();
-    let numbers = Vec::from_iter(
-        values
-            .split([' ', ',', '\t', '\r', '\n'])
-            .filter(|text| !text.is_empty())
-            .take(4 * COLUMNS),
-    );
+    let numbers = Vec::from_iter(tree.list(matrix, "values").take(4 * COLUMNS));
     numbers.len() == 4 * COLUMNS
         && numbers
             .chunks(COLUMNS)

@@ -98,6 +98,13 @@ impl<'a> Tree<'a> {
         self.attribute(element, name).map(|attribute| &self.file[attribute.value.clone()])
     }
 
+    /// The items of a list of numbers, as they are written.
+    pub(super) fn list(&self, element: usize, name: &str) -> impl Iterator<Item = &'a str> {
+        let items =
+            self.value(element, name).unwrap_or_default().split([' ', ',', '\t', '\r', '\n']);
+        items.filter(|item| !item.is_empty())
+    }
+
     pub(super) fn plain(&self, attribute: &Attribute<'_>) -> Plain<'a> {
         Plain::of(self.file, &[(attribute.value.clone(), false)])
     }

@@ -11,7 +11,7 @@ use super::{Batch, Destination, Existing, rest};
 use crate::error::Result;
 use crate::file::output::Replacing;
 use crate::file::paths::{Identity, resolve};
-use crate::file::{Opener, Painters, mask, saved_mask};
+use crate::file::{Opener, Painters, mask, nine_patch, saved_mask};
 use crate::{Error, Format};
 
 pub(super) const STANDARD_STREAM: &str = "-";
@@ -36,16 +36,27 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
         batch.recipes.iter().map(|(_, recipe)| recipe),
     )?;
 
-    let output_of = |found: &Found, variant: usize| {
-        Ok(match &batch.destination {
-            Destination::File(path) => path.clone(),
-            Destination::InPlace => found.path.clone(),
-            Destination::StandardOutput => STANDARD_STREAM.into(),
-            Destination::Folder(folder) => {
-                let name = variants[variant].0.as_deref().unwrap_or("");
-                output_path(folder, found, &template.render(&found.path, format, name)?)
-            }
-        })
+    let outputs_of = |found: &Found| {
+        let is_named_anew = matches!(batch.destination, Destination::Folder(_));
+        let nine_patch = is_named_anew.then(|| nine_patch::sure_stem(&found.path)).flatten();
+        let mut outputs = Vec::with_capacity(variants.len());
+        for (variant, (name, _)) in variants.iter().enumerate() {
+            let path = match &batch.destination {
+                Destination::File(path) => path.clone(),
+                Destination::InPlace => found.path.clone(),
+                Destination::StandardOutput => STANDARD_STREAM.into(),
+                Destination::Folder(folder) => {
+                    let name = name.as_deref().unwrap_or("");
+                    output_path(
+                        folder,
+                        found,
+                        &template.render(&found.path, nine_patch, format, name)?,
+                    )
+                }
+            };
+            outputs.push(Output { path, variant: Some(variant), skip: None });
+        }
+        Ok(outputs)
     };
     let Scan { found, mut failures, excluded, subfolders, exclusions, .. } = find_inputs(&batch)?;
     let left_alone = excluded.iter().filter(|_| in_place).map(|path| resolve(path)).collect();
@@ -62,14 +73,8 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
                 continue;
             }
         };
-        let mut outputs = Vec::with_capacity(variants.len());
-        for variant in 0..variants.len() {
-            outputs.push(Output {
-                path: output_of(&found, variant)?,
-                variant: Some(variant),
-                skip: skip.clone(),
-            });
-        }
+        let mut outputs = outputs_of(&found)?;
+        outputs.iter_mut().for_each(|output| output.skip.clone_from(&skip));
         let saved_mask = batch.options.save_mask.as_deref().map(|template| {
             if batch.standard_input {
                 saved_mask::checked_path(template, &batch.options).map(Path::to_owned)
@@ -81,7 +86,7 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
     }
     let mut folders = Vec::new();
     if let Destination::Folder(folder) = &batch.destination {
-        rest::add_jobs(&mut jobs, rest, folder, output_of)?;
+        rest::add_jobs(&mut jobs, rest, folder, outputs_of)?;
         folders.extend(subfolders.iter().map(|subfolder| folder.join(subfolder)));
     }
     if batch.destination != Destination::StandardOutput {

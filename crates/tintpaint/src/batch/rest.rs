@@ -13,12 +13,12 @@ use crate::error::Result;
 use crate::file::output::{Replacing, write_file, write_link};
 use crate::file::paths::{relative, resolve};
 
-/// Adds a job for each of `rest` to those that paint. `output_of` names a variant of an image.
+/// Adds a job for each of `rest` to those that paint. `outputs_of` names the variants of an image.
 pub(super) fn add_jobs(
     jobs: &mut Vec<Job>,
     rest: Vec<Found>,
     folder: &Path,
-    output_of: impl Fn(&Found, usize) -> Result<PathBuf>,
+    outputs_of: impl Fn(&Found) -> Result<Vec<Output>>,
 ) -> Result<()> {
     let own_place = |found: &Found| {
         output_path(folder, found, found.path.file_name().unwrap_or_default().as_ref())
@@ -32,9 +32,8 @@ pub(super) fn add_jobs(
         images.map(|(index, job)| (resolve(&job.input.path), index)).collect();
     jobs.reserve(rest.len());
     for found in rest {
-        let is_link = matches!(found.action, Action::Link(_));
         let Some(&image) =
-            (renames && is_link).then(|| images.get(&resolve(&found.path))).flatten()
+            (renames && found.is_link()).then(|| images.get(&resolve(&found.path))).flatten()
         else {
             let skip = (found.action == Action::CopyIconCache)
                 .then(|| stale_cache(&found.path, renames))
@@ -44,14 +43,14 @@ pub(super) fn add_jobs(
             continue;
         };
         // A link to an image is renamed as the image is, once for each variant.
-        for variant in 0..jobs[image].outputs.len() {
-            let path = output_of(&found, variant)?;
-            let text =
-                relative(path.parent().unwrap_or(folder), &jobs[image].outputs[variant].path);
-            let outputs = vec![Output { path, variant: Some(variant), skip: None }];
+        for (variant, output) in outputs_of(&found)?.into_iter().enumerate() {
+            let text = relative(
+                output.path.parent().unwrap_or(folder),
+                &jobs[image].outputs[variant].path,
+            );
             jobs.push(Job {
                 input: Found { action: Action::Link(text), ..found.clone() },
-                outputs,
+                outputs: vec![output],
                 saved_mask: None,
             });
         }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::run::{Job, Output, Skip};
-use super::scan::{Action, Found};
+use super::scan::Found;
 use super::{Batch, Destination, Existing};
 use crate::error::Result;
 use crate::file::paths::{Identity, Places, is_same_file, repository_in, resolve};
@@ -16,13 +16,9 @@ fn mask_of(job: &Job, batch: &Batch) -> Option<Identity> {
     Some(Identity::of(&mask::path_for(template, &job.input.path)))
 }
 
-const fn is_link(job: &Job) -> bool {
-    matches!(job.input.action, Action::Link(_))
-}
-
 /// What a job's output would replace. A link replaces only its own name.
 fn replaced(job: &Job, output: &Path, places: &mut Places) -> Identity {
-    if is_link(job) { places.entry(output) } else { places.identity(output) }
+    if job.input.is_link() { places.entry(output) } else { places.identity(output) }
 }
 
 /// Drops jobs that another job does already, and scanned files that are really masks or outputs.
@@ -38,7 +34,7 @@ pub(super) fn drop_repeats(jobs: &mut Vec<Job>, batch: &Batch) {
         if !may_repeat && !renamed && batch.options.mask.is_none() && job.saved_mask.is_none() {
             return true;
         }
-        let input = if is_link(job) {
+        let input = if job.input.is_link() {
             places.entry(&job.input.path)
         } else {
             Identity::of(&job.input.path)
@@ -109,7 +105,7 @@ pub(super) fn check_outputs(jobs: &mut [Job], excluded: &[PathBuf], batch: &Batc
             }
             if places.is_taken(path) {
                 present.push(path.as_path());
-                let relinks = is_link(job)
+                let relinks = job.input.is_link()
                     && path.is_symlink()
                     && places.entry(path) != places.entry(&input.path);
                 overwritten.extend((!relinks).then_some(path.as_path()));

@@ -45,6 +45,10 @@ impl Found {
         Self { path, subfolder: subfolder.clone(), by_scan: true, size, action: Action::Paint }
     }
 
+    pub(super) const fn is_link(&self) -> bool {
+        matches!(self.action, Action::Link(_))
+    }
+
     pub(super) fn named(path: PathBuf, size: u64) -> Self {
         Self { by_scan: false, ..Self::met(path, &Path::new("").into(), size) }
     }

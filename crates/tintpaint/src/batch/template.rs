@@ -43,7 +43,7 @@ impl Template {
         parts.push(Part::Text(rest.to_owned()));
         let template = Self(parts);
         template
-            .render(Path::new("a.b"), None, "c")
+            .render(Path::new("a.b"), None, None, "c")
             .map_err(|_| problem("must name a file inside the output folder"))?;
         Ok(template)
     }
@@ -57,10 +57,11 @@ impl Template {
             .filter(|extension| !extension.contains(std::path::is_separator))
     }
 
-    /// A relative path that cannot lead upward.
+    /// A relative path that cannot lead upward. `nine_patch` is the input's stem, if it is one.
     pub(super) fn render(
         &self,
         input: &Path,
+        nine_patch: Option<&Path>,
         format: Option<Format>,
         variant: &str,
     ) -> Result<PathBuf> {
@@ -68,7 +69,7 @@ impl Template {
             Some(format) => Some(OsStr::new(format.extension())),
             None => input.extension(),
         };
-        let (mut name, nine_patch) = (OsString::new(), nine_patch::sure_stem(input));
+        let mut name = OsString::new();
         for (index, part) in self.0.iter().enumerate() {
             match part {
                 Part::Text(text)

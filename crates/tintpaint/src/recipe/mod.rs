@@ -247,8 +247,7 @@ impl Recipe {
         }
         let light = if already_linear { Light::Stored } else { self.light };
         let mut filters = Vec::new();
-        for filter in &self.filters {
-            let given = filter;
+        for given in &self.filters {
             let mut filter = with_spans(given.map_paints(&convert));
             if let (Filter::Swap(given), Filter::Swap(swap), false) =
                 (given, &mut filter, already_linear)

@@ -122,7 +122,7 @@ pub struct ApplyArgs {
     /// The instructions to use; all but scalar give the same bytes
     #[arg(long, value_parser = backends(), default_value = "auto", help_heading = RUNNING)]
     backend: Backend,
-    /// List what would be tried, without opening the images or writing
+    /// List what would be tried, without painting or writing
     #[arg(long, help_heading = RUNNING)]
     dry_run: bool,
     /// Print errors only
