@@ -79,6 +79,15 @@ impl Holds {
     };
 }
 
+/// What another format should know of how the source was stored.
+#[derive(Clone, Copy, Default)]
+pub struct Fidelity {
+    /// Whether it is JPEG, or lossy AVIF, HEIC or JPEG XL.
+    pub lossy: bool,
+    /// Of a sample, where that may be fewer than its [`Depth`] has.
+    pub bits: Option<u8>,
+}
+
 pub struct Decoding {
     /// Whether the pictures will be written back through their own container.
     pub keeps_format: bool,
@@ -86,7 +95,12 @@ pub struct Decoding {
     pub in_place: bool,
     /// Whether an indexed picture may come back as its palette alone.
     pub palette_suffices: bool,
+    /// Whether the output has room for every page.
+    pub takes_pages: bool,
+    /// The threads that may share what is not done band by band.
+    pub workers: usize,
     pub notes: Notes,
+    pub was: Fidelity,
     max_pixels: u64,
     pixels: u64,
 }
@@ -97,7 +111,10 @@ impl Decoding {
             keeps_format: false,
             in_place: false,
             palette_suffices: false,
+            takes_pages: true,
+            workers: 1,
             notes: Notes::default(),
+            was: Fidelity::default(),
             max_pixels,
             pixels: 0,
         }
@@ -121,6 +138,11 @@ impl Decoding {
         };
         let problem = format!("{pixels} pixels ({shape}) are over the limit of {limit}");
         Err(Error::new(ErrorKind::TooLarge, problem).with(Remedy::RaiseLimit))
+    }
+
+    /// The same limit, for a plane beside pixels that are counted themselves.
+    pub(crate) fn afresh(&self) -> Self {
+        Self::new(self.max_pixels)
     }
 
     /// Admits and decodes the one image of a decoder from the `image` crate.
@@ -181,10 +203,9 @@ pub struct Encoding<'a> {
     position: usize,
     pub notes: &'a mut Notes,
     pub quality: Option<u8>,
-    /// For JPEG, the luma samples across and down that share one of each chroma.
+    /// For JPEG and AVIF, the luma samples across and down that share one of each chroma.
     pub subsampling: Option<(u8, u8)>,
-    /// Whether the source was a JPEG.
-    pub from_lossy: bool,
+    pub was: Fidelity,
     pub effort: Effort,
     pub strip: bool,
     pub indexed: bool,
@@ -196,6 +217,13 @@ impl<'a> Encoding<'a> {
     /// The quality of a lossy file whose source gives none.
     pub const DEFAULT_QUALITY: u8 = 90;
 
+    /// For a source that has none of its own.
+    pub(crate) const fn usual_subsampling(quality: u8) -> (u8, u8) {
+        // From here up, halved colour costs more accuracy than quantising does.
+        const FULL_FROM_QUALITY: u8 = 95;
+        if quality < FULL_FROM_QUALITY { (2, 2) } else { (1, 1) }
+    }
+
     /// With no setting of its own, on one thread.
     pub fn new(out: &'a mut dyn Output, notes: &'a mut Notes) -> Self {
         Self {
@@ -204,7 +232,7 @@ impl<'a> Encoding<'a> {
             notes,
             quality: None,
             subsampling: None,
-            from_lossy: false,
+            was: Fidelity::default(),
             effort: Effort::Normal,
             strip: false,
             indexed: false,

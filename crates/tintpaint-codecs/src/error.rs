@@ -77,6 +77,15 @@ impl Error {
         )
     }
 
+    /// In those curves, nothing says which code is a paint's white.
+    pub(crate) fn hdr() -> Self {
+        let fix = "export it in standard range (SDR) first";
+        Self::new(
+            ErrorKind::Unsupported,
+            format!("HDR images in PQ or HLG are not supported; {fix}"),
+        )
+    }
+
     pub(crate) fn out_of_memory(bytes: usize) -> Self {
         let problem = format!("not enough memory for another {} MB", bytes.div_ceil(1_000_000));
         Self::new(ErrorKind::TooLarge, problem).with(Remedy::UseLessMemory)

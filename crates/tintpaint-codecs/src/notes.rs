@@ -58,6 +58,11 @@ impl Notes {
         self.add(Remark::ThumbnailDropped, words);
     }
 
+    pub(crate) fn dropped_gain_map(&mut self) {
+        let words = "dropped the attached gain map or preview, which belonged to the old colours";
+        self.add(Remark::AttachmentDropped, words);
+    }
+
     pub(crate) fn dropped_credentials(&mut self) {
         let words = "dropped the content credentials, which were signed for the old pixels";
         self.add(Remark::CredentialsDropped, words);

@@ -12,7 +12,7 @@ pub fn identify(bytes: &[u8]) -> Result<Format> {
     if let Some(name) = camera_raw(bytes) {
         return Err(Error::camera_raw(name));
     }
-    if let Some(name) = refused(bytes).or_else(|| other_document(bytes)) {
+    if let Some(name) = other_document(bytes) {
         return Err(Error::unsupported(format!("{name} files")));
     }
     let unsigned = || {
@@ -35,9 +35,7 @@ pub fn identify(bytes: &[u8]) -> Result<Format> {
 
 /// Whether `head` has the signature of an image, be it one that is read or one that is refused.
 pub fn is_image(head: &[u8]) -> bool {
-    signature(head).is_some()
-        || refused(head).or(camera_raw(head)).is_some()
-        || starts_svg(head) == Some(true)
+    signature(head).is_some() || camera_raw(head).is_some() || starts_svg(head) == Some(true)
 }
 
 pub fn signature(bytes: &[u8]) -> Option<Format> {
@@ -53,6 +51,11 @@ pub fn signature(bytes: &[u8]) -> Option<Format> {
         [b'P', b'7', rest @ ..] if starts_pnm_header(rest) => Format::Pam,
         [0, 0, 1, 0, 1..=255, 0, _, _, _, 0 | 255, 0 | 1, 0, ..] => Format::Ico,
         [0x76, 0x2F, 0x31, 0x01, ..] => Format::Exr,
+        [0xFF, 0x0A, ..] | [0, 0, 0, 12, b'J', b'X', b'L', b' ', ..] => Format::JpegXl,
+        [0, 0, high, low, b'f', b't', b'y', b'p', rest @ ..] => {
+            let len = usize::from(u16::from_be_bytes([*high, *low])).saturating_sub(8);
+            return by_brands(rest[..len.min(rest.len())].as_chunks().0);
+        }
         _ if bytes.starts_with(b"#?RADIANCE") || bytes.starts_with(b"#?RGBE") => Format::Hdr,
         // Other programs sign with their own names.
         [b'#', b'?', ..] if contains(&bytes[..bytes.len().min(HEAD)], "FORMAT=32-bit") => {
@@ -131,16 +134,11 @@ const fn other_document(bytes: &[u8]) -> Option<&'static str> {
     })
 }
 
-fn refused(bytes: &[u8]) -> Option<&'static str> {
-    let head = &bytes[..bytes.len().min(HEAD)];
-    if head.get(4..8) == Some(b"ftyp") {
-        let brands = &head[8..head.len().min(usize::from(head[3]).max(12))];
-        let has = |names: &[&str]| names.iter().any(|name| contains(brands, name));
-        return has(&["avif", "avis"])
-            .then_some("AVIF")
-            .or_else(|| has(&["heic", "heix", "hevc", "mif1", "msf1"]).then_some("HEIC"));
-    }
-    (head.starts_with(b"\xFF\x0A") || head.starts_with(b"\0\0\0\x0CJXL ")).then_some("JPEG XL")
+/// The brands that an ISO media file starts with. `mif1` and `msf1` are HEIF with any codec.
+fn by_brands(brands: &[[u8; 4]]) -> Option<Format> {
+    let has = |names: &[&[u8; 4]]| brands.iter().any(|brand| names.contains(&brand));
+    let is_heic = || has(&[b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1"]);
+    if has(&[b"avif", b"avis"]) { Some(Format::Avif) } else { is_heic().then_some(Format::Heic) }
 }
 
 /// Whether XML's first element is `svg`. `None` if the prologue goes on past `head`.

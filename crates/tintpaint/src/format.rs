@@ -5,7 +5,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use tintpaint_codecs::codec::Codec;
-use tintpaint_codecs::{self as codecs, sniff};
+use tintpaint_codecs::{self as codecs, Source, sniff};
 
 use crate::error::Result;
 use crate::{Error, ErrorKind};
@@ -13,9 +13,10 @@ use crate::{Error, ErrorKind};
 /// Declares each format once: its variant, its name, its extensions, and its feature.
 macro_rules! formats {
     ($($variant:ident, $name:literal, $extensions:expr, $feature:literal;)+) => {
-        /// An image file format. Each needs the Cargo feature of its name; PAM comes with `pnm`.
+        /// An image file format. Each needs the Cargo feature of its [`name`](Self::name); PAM comes
+        /// with `pnm`. HEIC and JPEG XL are only read.
         ///
-        /// It parses from any of its extensions, such as `"jpg"` or `"JPEG"`.
+        /// One that is written parses from any of its extensions, such as `"jpg"` or `"JPEG"`.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Format {
@@ -64,6 +65,9 @@ formats! {
     Exr, "OpenEXR", ["exr"], "exr";
     Hdr, "Radiance HDR", ["hdr"], "hdr";
     Svg, "SVG", ["svg", "svgz"], "svg";
+    Avif, "AVIF", ["avif", "avifs"], "avif";
+    Heic, "HEIC", ["heic", "heif", "hif", "heics", "heifs"], "heic";
+    JpegXl, "JPEG XL", ["jxl"], "jxl";
 }
 
 impl Format {
@@ -83,8 +87,34 @@ impl Format {
         })
     }
 
+    pub(crate) const fn is_read_only(self) -> bool {
+        self.stored().is_read_only()
+    }
+
+    pub(crate) fn require_written(self) -> Result<Self> {
+        let refusal = || format!("{self} is read but not written; use jpg, png or avif");
+        if self.is_read_only() { Err(Error::usage(refusal())) } else { Ok(self) }
+    }
+
+    /// What `file`, which has this format, is written as when nothing says otherwise.
+    pub(crate) fn default_target(self, file: &Source, name: Option<&Path>) -> Result<Self> {
+        if !self.is_read_only() {
+            return Ok(self);
+        }
+        // Phones and chat programs call some HEIC files `.jpg`, and the output keeps that name.
+        let named = name.and_then(Self::of_path).filter(|named| !named.is_read_only());
+        let by_content =
+            || Ok(if self.stored().outgrows_jpeg(file)? { Self::Png } else { Self::Jpeg });
+        named.map_or_else(by_content, Ok)
+    }
+
     pub(crate) fn of_path(path: &Path) -> Option<Self> {
-        path.extension()?.to_str()?.parse().ok()
+        Self::of_extension(path.extension()?.to_str()?)
+    }
+
+    fn of_extension(text: &str) -> Option<Self> {
+        let name = text.trim_start_matches('.').to_ascii_lowercase();
+        Self::ALL.iter().copied().find(|format| format.extensions().contains(&name.as_str()))
     }
 
     /// The usual extension.
@@ -97,18 +127,12 @@ impl FromStr for Format {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let name = text.trim_start_matches('.').to_ascii_lowercase();
-        Self::ALL
-            .iter()
-            .copied()
-            .find(|format| format.extensions().contains(&name.as_str()))
-            .ok_or_else(|| {
-                let known: Vec<&str> = Self::ALL.iter().map(|format| format.extension()).collect();
-                Error::usage(format!(
-                    "cannot write {text:?} files; use one of {}",
-                    known.join(", ")
-                ))
-            })
+        let unknown = || {
+            let written = Self::ALL.iter().filter(|format| !format.is_read_only());
+            let known = Vec::from_iter(written.map(|format| format.extension())).join(", ");
+            Error::usage(format!("cannot write {text:?} files; use one of {known}"))
+        };
+        Self::of_extension(text).ok_or_else(unknown)?.require_written()
     }
 }
 

@@ -78,6 +78,8 @@ codes! {
     CompressionChanged = "compression_changed",
     /// The file's own compression loses a little of every channel again.
     LossyCompression = "lossy_compression",
+    /// The input's format is only read, so the output has another.
+    FormatChanged = "format_changed",
 }
 
 /// Each thing that a user should know about one file, once.

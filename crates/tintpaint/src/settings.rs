@@ -6,7 +6,7 @@ use tintpaint_codecs::codec;
 
 use crate::Error;
 
-/// How finely a JPEG stores colour. It parses from `"444"` or `"4:4:4"`, and so on.
+/// How finely a JPEG or an AVIF stores colour. It parses from `"444"` or `"4:4:4"`, and so on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Subsampling {
@@ -45,7 +45,7 @@ impl FromStr for Subsampling {
 /// How long an encoder may search for a smaller file. It parses from `"fast"`, `"normal"` or
 /// `"small"`.
 ///
-/// JPEG, PNG, TIFF and WebP obey it. The pixels of all but lossy WebP are the same at every effort.
+/// AVIF, JPEG, PNG, TIFF and WebP obey it. It changes no pixel, except in lossy AVIF and WebP.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Effort {

@@ -2,22 +2,29 @@
 
 #[cfg(feature = "bmp")]
 mod bmp;
+#[cfg(any(feature = "avif", feature = "heic", feature = "jxl"))]
+mod boxes;
 #[cfg(feature = "exr")]
 mod exr;
 #[cfg(feature = "gif")]
 mod gif;
 #[cfg(feature = "hdr")]
 mod hdr;
+#[cfg(any(feature = "avif", feature = "heic"))]
+mod heif;
 #[cfg(feature = "ico")]
 mod ico;
 #[cfg(feature = "jpeg")]
 mod jpeg;
+#[cfg(feature = "jxl")]
+mod jxl;
 #[cfg(feature = "png")]
 mod png;
 #[cfg(feature = "pnm")]
 mod pnm;
 #[cfg(feature = "qoi")]
 mod qoi;
+mod read_only;
 mod rows;
 #[cfg(feature = "tga")]
 mod tga;
@@ -28,7 +35,9 @@ mod webp;
 #[cfg(any(feature = "png", feature = "tiff"))]
 mod zlib;
 
+use crate::Source;
 use crate::codec::Codec;
+use crate::error::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -46,6 +55,9 @@ pub enum Format {
     Exr,
     Hdr,
     Svg,
+    Avif,
+    Heic,
+    JpegXl,
 }
 
 impl Format {
@@ -78,7 +90,30 @@ impl Format {
             Self::Exr => Some(&exr::CODEC),
             #[cfg(feature = "hdr")]
             Self::Hdr => Some(&hdr::CODEC),
+            #[cfg(feature = "avif")]
+            Self::Avif => Some(&heif::AVIF_CODEC),
+            #[cfg(feature = "heic")]
+            Self::Heic => Some(&heif::HEIC_CODEC),
+            #[cfg(feature = "jxl")]
+            Self::JpegXl => Some(&jxl::CODEC),
             _ => None,
         }
+    }
+
+    pub const fn is_read_only(self) -> bool {
+        matches!(self, Self::Heic | Self::JpegXl)
+    }
+
+    /// For a format that is only read, whether a file would lose more than precision as a JPEG: it
+    /// has alpha or frames, or is lossless. This reads only headers.
+    pub fn outgrows_jpeg(self, source: &Source) -> Result<bool> {
+        let look: fn(&Source) -> Result<bool> = match self {
+            #[cfg(feature = "heic")]
+            Self::Heic => heif::outgrows_jpeg,
+            #[cfg(feature = "jxl")]
+            Self::JpegXl => jxl::outgrows_jpeg,
+            _ => |_| Ok(false),
+        };
+        look(source)
     }
 }

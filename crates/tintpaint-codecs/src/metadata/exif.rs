@@ -92,8 +92,7 @@ pub(crate) fn overwrite(slot: &mut [u8], number: usize, big_endian: bool) {
     }
 }
 
-pub(crate) fn set_upright(exif: &mut [u8]) {
-    let swaps_axes = orientation(exif).swaps_axes();
+pub(crate) fn set_upright(exif: &mut [u8], swaps_axes: bool) {
     let Some((reader, table)) = open(exif) else { return };
     let swapped_dimensions = || {
         let details =

@@ -6,8 +6,11 @@ mod orientation;
 pub(crate) mod photoshop;
 pub(crate) mod xmp;
 
+use moxcms::ColorProfile;
 pub use orientation::Orientation;
 
+use crate::Error;
+use crate::error::Result;
 use crate::notes::Notes;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -28,6 +31,9 @@ pub struct Metadata {
 }
 
 pub const COMMENT: &str = "Comment";
+
+/// The numbers of PQ and of HLG in ITU-T H.273.
+pub const HDR_CURVES: [u8; 2] = [16, 18];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Coding {
@@ -149,18 +155,25 @@ impl Metadata {
         }
     }
 
-    /// Records that the pixels have been turned to stand as they are displayed.
-    pub fn set_upright(&mut self) {
-        if let Some(resolution) = self.resolution.filter(|_| self.orientation().swaps_axes()) {
-            self.resolution = Some(Resolution {
-                density: [resolution.density[1], resolution.density[0]],
-                ..resolution
-            });
+    /// Records that the pixels have been turned by `turn`, and now stand as they are displayed.
+    pub fn set_turned(&mut self, turn: Orientation) {
+        if let Some(resolution) = self.resolution.as_mut().filter(|_| turn.swaps_axes()) {
+            resolution.density.reverse();
         }
-        self.exif.iter_mut().for_each(|exif| exif::set_upright(exif));
+        self.exif.iter_mut().for_each(|exif| exif::set_upright(exif, turn.swaps_axes()));
         if let Some(packet) = &mut self.xmp {
             xmp::remove_property(packet, "tiff:Orientation");
         }
+    }
+
+    /// Fails if the code points, or those inside the profile, name the PQ or the HLG curve.
+    pub(crate) fn refuse_hdr(&self) -> Result<()> {
+        let profile = self.icc.as_deref().and_then(|icc| ColorProfile::new_from_slice(icc).ok());
+        let in_profile = profile.and_then(|profile| profile.cicp);
+        let in_profile = in_profile.map(|cicp| cicp.transfer_characteristics as u8);
+        let named = if let Coding::Cicp { curve, .. } = self.coding { Some(curve) } else { None };
+        let is_hdr = [in_profile, named].iter().flatten().any(|curve| HDR_CURVES.contains(curve));
+        if is_hdr { Err(Error::hdr()) } else { Ok(()) }
     }
 
     /// The resolution that the EXIF tags give.

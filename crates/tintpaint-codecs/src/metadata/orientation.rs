@@ -29,6 +29,19 @@ impl Orientation {
         }
     }
 
+    /// The one that does this and then `next`.
+    pub(crate) fn then(self, next: Self) -> Self {
+        // Two pixels of a square of four tell all eight apart.
+        const SQUARE: (usize, usize) = (2, 2);
+        let does_both = |both: &Self| {
+            [(0, 0), (1, 0)].into_iter().all(|place| {
+                both.stored_place(place, SQUARE)
+                    == self.stored_place(next.stored_place(place, SQUARE), SQUARE)
+            })
+        };
+        (1..=8).map(Self).find(does_both).unwrap_or(self)
+    }
+
     pub const fn displayed_size(self, (width, height): (usize, usize)) -> (usize, usize) {
         if self.swaps_axes() { (height, width) } else { (width, height) }
     }

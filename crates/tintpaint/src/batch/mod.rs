@@ -1,6 +1,7 @@
 //! Many files: which to read, where each goes, and running them side by side.
 
 mod exclude;
+mod extensions;
 mod mirror;
 mod outcome;
 mod pattern;

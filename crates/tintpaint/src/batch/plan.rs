@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::exclude::Exclusions;
+use super::extensions::Extensions;
 use super::run::{Job, Output, Plan, output_path};
 use super::safety::{check_outputs, check_saved_masks, drop_repeats, protect};
 use super::scan::{Action, Found, Scan};
@@ -36,8 +37,10 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
         batch.recipes.iter().map(|(_, recipe)| recipe),
     )?;
 
+    let Scan { found, mut failures, excluded, subfolders, exclusions, .. } = find_inputs(&batch)?;
+    let is_named_anew = matches!(batch.destination, Destination::Folder(_));
+    let extensions = Extensions::new(format, if is_named_anew { &found } else { &[] });
     let outputs_of = |found: &Found| {
-        let is_named_anew = matches!(batch.destination, Destination::Folder(_));
         let nine_patch = is_named_anew.then(|| nine_patch::sure_stem(&found.path)).flatten();
         let mut outputs = Vec::with_capacity(variants.len());
         for (variant, (name, _)) in variants.iter().enumerate() {
@@ -50,7 +53,12 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
                     output_path(
                         folder,
                         found,
-                        &template.render(&found.path, nine_patch, format, name)?,
+                        &template.render(
+                            &found.path,
+                            nine_patch,
+                            extensions.of(&found.path),
+                            name,
+                        )?,
                     )
                 }
             };
@@ -58,7 +66,6 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
         }
         Ok(outputs)
     };
-    let Scan { found, mut failures, excluded, subfolders, exclusions, .. } = find_inputs(&batch)?;
     let left_alone = excluded.iter().filter(|_| in_place).map(|path| resolve(path)).collect();
     let (mut jobs, mut rest) = (Vec::new(), Vec::new());
     for found in found {

@@ -3,9 +3,9 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
 
+use crate::Error;
 use crate::error::Result;
 use crate::file::nine_patch;
-use crate::{Error, Format};
 
 pub(super) struct Template(Vec<Part>);
 
@@ -43,7 +43,7 @@ impl Template {
         parts.push(Part::Text(rest.to_owned()));
         let template = Self(parts);
         template
-            .render(Path::new("a.b"), None, None, "c")
+            .render(Path::new("a.b"), None, Some("b".as_ref()), "c")
             .map_err(|_| problem("must name a file inside the output folder"))?;
         Ok(template)
     }
@@ -62,13 +62,9 @@ impl Template {
         &self,
         input: &Path,
         nine_patch: Option<&Path>,
-        format: Option<Format>,
+        extension: Option<&OsStr>,
         variant: &str,
     ) -> Result<PathBuf> {
-        let extension = match format.filter(|&format| Format::of_path(input) != Some(format)) {
-            Some(format) => Some(OsStr::new(format.extension())),
-            None => input.extension(),
-        };
         let mut name = OsString::new();
         for (index, part) in self.0.iter().enumerate() {
             match part {

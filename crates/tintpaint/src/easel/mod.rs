@@ -37,7 +37,7 @@ pub use unseen::Other;
 use unseen::Unseen;
 
 use crate::error::Result;
-use crate::file::input::{identify, open_file};
+use crate::file::input::{guard, identify, open_file};
 use crate::file::shown::Meaning;
 use crate::file::{FirstFrame, names};
 use crate::selection::{Finder, Request, Scope, shown_color};
@@ -48,6 +48,7 @@ use crate::{Color, Error, FileOptions, Format, Recipe, Selection};
 pub struct Easel {
     name: PathBuf,
     file: Source,
+    /// What it is written as.
     format: Format,
     options: FileOptions,
     meaning: Meaning,
@@ -97,6 +98,7 @@ impl Easel {
             let file = Source::from(file);
             let format = identify(&file)?;
             names::refuse_raw_by_name(format, name)?;
+            let format = guard(|| format.default_target(&file, Some(name)))?;
             let (FirstFrame { bitmap, meaning, orientation }, pictures) =
                 FirstFrame::decode(&file, &options)?;
             Ok(Self {
@@ -127,7 +129,7 @@ impl Easel {
         self.orientation.displayed_size(self.full.colors.size())
     }
 
-    /// The extension of its name, or its format's if the name tells of another.
+    /// The extension of its name, or of the format that it is written as if that is another.
     pub fn extension(&self) -> &str {
         let own = self.name.extension().and_then(|extension| extension.to_str());
         own.filter(|_| Format::of_path(&self.name) == Some(self.format))

@@ -118,7 +118,7 @@ pub(super) fn fit(
         picture.load(workers(painters.recipe.thread_choice()))?;
         picture.map_bitmaps(move |bitmap| orientation.display(bitmap))?;
         picture.size = orientation.displayed_size(picture.size);
-        picture.metadata.set_upright();
+        picture.metadata.set_turned(orientation);
     }
     if picture.metadata.coding.is_narrow() {
         picture.map_bitmaps(|bitmap| range::widen(&bitmap, bitmap.pixel.depth))?;

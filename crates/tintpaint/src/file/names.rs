@@ -9,9 +9,6 @@ use tintpaint_codecs::sniff::{HEAD, could_be_tga, is_image, signature};
 use crate::Format;
 use crate::error::Result;
 
-/// Extensions of images that are refused by name rather than passed over.
-const REFUSED_EXTENSIONS: [&str; 5] = ["avif", "heic", "heif", "hif", "jxl"];
-
 /// Extensions of camera raw files. Most are shaped like TIFF, with a preview as their first page.
 const RAW_EXTENSIONS: [&str; 25] = [
     "3fr", "arw", "cr2", "cr3", "crw", "dcr", "dng", "erf", "fff", "gpr", "iiq", "k25", "kdc",
@@ -42,7 +39,6 @@ pub(crate) fn refuse_raw_by_name(content: Format, path: &Path) -> Result<()> {
 /// Whether the name ends as an image's does, be it one that is read or one that is refused.
 pub(crate) fn has_image_extension(path: &Path) -> bool {
     Format::of_path(path).is_some()
-        || extension_among(path, &REFUSED_EXTENSIONS).is_some()
         || extension_among(path, &RARE_EXTENSIONS).is_some()
         || extension_among(path, &RAW_EXTENSIONS).is_some()
 }
@@ -60,7 +56,7 @@ pub(crate) fn is_candidate(path: &Path) -> bool {
     if path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._")) {
         return signature(&read_head(path)).is_some();
     }
-    Format::of_path(path).is_some() || extension_among(path, &REFUSED_EXTENSIONS).is_some() || {
+    Format::of_path(path).is_some() || {
         let head = read_head(path);
         is_image(&head) || could_be_tga(&head) && extension_among(path, &["cur"]).is_none()
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use tintpaint_codecs::Source;
-use tintpaint_codecs::codec::{Container, Decoding};
+use tintpaint_codecs::codec::{Container, Decoding, Fidelity};
 use tintpaint_codecs::picture::{Picture, Raster};
 use tintpaint_simd::Threads;
 
@@ -15,7 +15,7 @@ use super::{FileOptions, convert, names, nine_patch, saved_mask};
 use crate::error::Result;
 use crate::notes::Notes;
 use crate::selection::Request;
-use crate::{Error, Format, Recipe};
+use crate::{Error, Format, NoteCode, Recipe};
 
 /// For several variants, pixels up to this size are decoded once and held. Larger ones are decoded
 /// again for each, so that memory stays bounded.
@@ -39,6 +39,7 @@ pub(crate) struct Opened<'a> {
     pub(super) file: Source,
     pub(super) source: Format,
     pub(super) target: Format,
+    pub(super) was: Fidelity,
     pub(super) container: Box<dyn Container>,
     pub(super) mask: Option<GivenMask>,
     /// Whether it is a nine-patch.
@@ -98,7 +99,7 @@ impl Opener {
         let options = &self.options;
         let source = identify(&file)?;
         input.into_iter().try_for_each(|path| names::refuse_raw_by_name(source, path))?;
-        let target = self.target.unwrap_or(source);
+        let (target, mut notes) = self.target_for(source, &file, input)?;
         if target == Format::Svg && source != target {
             return Err(Error::mismatch(format!(
                 "this is {source}, and only SVG is written as SVG; choose another format"
@@ -116,7 +117,8 @@ impl Opener {
             decoding.keeps_format = target == source;
             decoding.palette_suffices =
                 target == source && mask.is_none() && self.requests.is_empty() && !is_nine_patch;
-            decoding.in_place = self.in_place;
+            decoding.takes_pages = target == source || target.codec()?.holds.pages;
+            (decoding.in_place, decoding.workers) = (self.in_place, workers(threads));
             let (mut pictures, mut container) = (source.codec()?.decode)(&file, &mut decoding)?;
             if pictures.is_empty() {
                 return Err(Error::damaged("it has no image"));
@@ -128,7 +130,6 @@ impl Opener {
                     metadata.drop_thumbnails(&mut decoding.notes)
                 }
             }
-            let mut notes = Notes::default();
             notes.extend(decoding.notes);
             if target != source {
                 pictures = convert::arrange(pictures, target, options.max_pixels, &mut notes)?;
@@ -149,6 +150,7 @@ impl Opener {
                     file,
                     source,
                     target,
+                    was: decoding.was,
                     container,
                     mask,
                     has_guides,
@@ -158,6 +160,29 @@ impl Opener {
                 pictures,
             ))
         })
+    }
+
+    fn target_for(
+        &self,
+        source: Format,
+        file: &Source,
+        input: Option<&Path>,
+    ) -> Result<(Format, Notes)> {
+        let mut notes = Notes::default();
+        if source.is_read_only() && self.in_place {
+            return Err(Error::mismatch(format!(
+                "{source} is read but not written, so it cannot be replaced; use --out-dir"
+            )));
+        }
+        let Some(asked) = self.target else {
+            let target = guard(|| source.default_target(file, input))?;
+            if target != source {
+                let words = format!("wrote it as {target}, since {source} is read but not written");
+                notes.add(NoteCode::FormatChanged, words);
+            }
+            return Ok((target, notes));
+        };
+        Ok((asked, notes))
     }
 
     /// This holds the pixels in memory if a selection needs them, or if variants can share them.

@@ -17,11 +17,13 @@ use crate::{Color, Effort, Error, Format, NoteCode, Subsampling};
 #[non_exhaustive]
 pub struct FileOptions {
     /// The format to write. Otherwise an output file's extension decides, or else the input's format.
+    /// HEIC and JPEG XL become JPEG, or PNG if they have alpha or frames or are lossless.
     pub format: Option<Format>,
-    /// 1 to 100, for lossy output. Otherwise a JPEG keeps its own tables, and the rest get 90.
+    /// 1 to 100, for lossy output. Otherwise a JPEG keeps its own tables and an AVIF about its own
+    /// quality; a new AVIF gets 80, and the rest 90.
     pub quality: Option<u8>,
-    /// For JPEG output. Otherwise a JPEG keeps its own, and the rest get 4:2:0, or 4:4:4 from
-    /// quality 95.
+    /// For JPEG and AVIF output. Otherwise a file that keeps its format keeps its own, and the rest
+    /// get 4:2:0, or 4:4:4 from quality 95.
     pub subsampling: Option<Subsampling>,
     /// How long the encoder may search for a smaller file.
     pub effort: Effort,
@@ -85,7 +87,7 @@ impl FileOptions {
         // An effort alone is no reason to write a file again, so it is not among those settings.
         let has_efforts = matches!(
             format,
-            Format::Jpeg | Format::Png | Format::Tiff | Format::WebP | Format::Ico
+            Format::Avif | Format::Jpeg | Format::Png | Format::Tiff | Format::WebP | Format::Ico
         );
         let effort = (self.effort != Effort::Normal).then_some(("--effort", has_efforts));
         for (flag, _) in self.encoder_settings(format).chain(effort).filter(|(_, is_used)| !is_used)
@@ -96,8 +98,8 @@ impl FileOptions {
 
     /// The flag of each one that is set, and whether `format` has a use for it.
     fn encoder_settings(&self, format: Format) -> impl Iterator<Item = (&'static str, bool)> {
-        let quality = ("--quality", matches!(format, Format::Jpeg | Format::WebP));
-        let subsampling = ("--subsampling", format == Format::Jpeg);
+        let quality = ("--quality", matches!(format, Format::Avif | Format::Jpeg | Format::WebP));
+        let subsampling = ("--subsampling", matches!(format, Format::Avif | Format::Jpeg));
         self.quality.and(Some(quality)).into_iter().chain(self.subsampling.and(Some(subsampling)))
     }
 
@@ -112,7 +114,11 @@ impl FileOptions {
             ))),
             None => first
                 .map(|format| {
-                    if format == Format::Svg { Ok(format) } else { format.codec().and(Ok(format)) }
+                    if format == Format::Svg {
+                        Ok(format)
+                    } else {
+                        format.require_written()?.codec().and(Ok(format))
+                    }
                 })
                 .transpose(),
         }

@@ -19,7 +19,8 @@ use crate::{Error, Format, Recipe};
 fn format_of(path: &Path) -> Result<Format> {
     let problem = match Format::of_path(path) {
         None => "this names no image format",
-        Some(Format::Jpeg | Format::Exr | Format::Hdr | Format::Ico) => {
+        Some(format) if format.is_read_only() => "this format is not written",
+        Some(Format::Avif | Format::Jpeg | Format::Exr | Format::Hdr | Format::Ico) => {
             "this format would change a mask's levels or size"
         }
         Some(_) if path.to_string_lossy().contains("{color}") => "all variants share one mask",

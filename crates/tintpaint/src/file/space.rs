@@ -6,7 +6,7 @@ use moxcms::{
     Chromaticity, CicpProfile, ColorPrimaries, ColorProfile, DataColorSpace, Layout, Matrix3d,
     MatrixCoefficients, RenderingIntent, TransformF32Executor, TransformOptions,
 };
-use tintpaint_codecs::metadata::{Coding, Metadata};
+use tintpaint_codecs::metadata::{Coding, HDR_CURVES, Metadata};
 use tintpaint_codecs::picture::Levels;
 use tintpaint_scalar::Rgb;
 
@@ -187,7 +187,7 @@ fn named_profile(coding: Coding) -> Option<ColorProfile> {
     };
     let curve = match curve {
         // In PQ and HLG, sRGB's white is not the brightest code, and nothing says which it is.
-        16 | 18 => return None,
+        _ if HDR_CURVES.contains(&curve) => return None,
         // BT.709, BT.601 and BT.2020 give a camera's curve; browsers show them with sRGB's.
         1 | 6 | 14 | 15 => 13,
         other => other,

@@ -11,7 +11,7 @@ use super::output::{Draft, Sink};
 use super::{FileOptions, Opened, Painters, Report, convert, paint};
 use crate::error::Result;
 use crate::notes::Notes;
-use crate::{Error, Format, NoteCode, Selection, Subsampling};
+use crate::{Error, NoteCode, Selection, Subsampling};
 
 impl Opened<'_> {
     /// If nothing at all changes, the result is the input's own bytes. A raster is painted while it
@@ -94,7 +94,7 @@ impl Opened<'_> {
         (encoding.quality, encoding.subsampling) = (quality, subsampling.map(Subsampling::factors));
         (encoding.strip, encoding.indexed) = (strip, indexed);
         encoding.effort = self.options.effort.for_codecs();
-        encoding.from_lossy = self.source == Format::Jpeg;
+        encoding.was = self.was;
         encoding.workers = workers(painters.recipe.thread_choice());
         self.container.encode(pictures, &mut encoding)?;
         Ok(notes)

@@ -20,7 +20,7 @@ use survey::{Survey, peek_frame};
 use crate::codec::{Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, trailer_name};
 use crate::error::Result;
 use crate::metadata::{Field, Metadata, xmp};
-use crate::notes::{Notes, Remark};
+use crate::notes::Notes;
 use crate::picture::{Bitmap, Picture, Role};
 use crate::{Error, Source, cmyk};
 
@@ -63,6 +63,7 @@ struct Image {
 
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let survey = admit(source, decoding)?;
+    decoding.was.lossy = true;
     if !survey.has_eoi {
         decoding.notes.repaired("had no end marker");
     }
@@ -75,8 +76,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         xmp::forget_container(packet);
     }
     if attached.iter().any(|image| image.kind == Kind::Stale) {
-        let words = "dropped the attached gain map or preview, which belonged to the old colours";
-        decoding.notes.add(Remark::AttachmentDropped, words);
+        decoding.notes.dropped_gain_map();
     }
 
     let (mut images, mut pictures) =

@@ -138,7 +138,7 @@ impl Container for WebP {
         pictures[0].load(encoding.workers)?;
         let Picture { size, frames, plays, metadata, .. } = pictures.swap_remove(0);
         // A picture from another format is lossy only if it was so, or a quality asks for it.
-        let lossy_by_default = encoding.from_lossy || encoding.quality.is_some();
+        let lossy_by_default = encoding.was.lossy || encoding.quality.is_some();
         let quality = encoding.quality.unwrap_or(Encoding::DEFAULT_QUALITY);
         if encoding.quality.is_some() && !self.lossy.is_empty() && !self.lossy.contains(&true) {
             encoding.notes.add(Remark::OptionUnused, "stays lossless, so the quality was not used");

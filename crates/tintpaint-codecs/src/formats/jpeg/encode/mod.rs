@@ -30,14 +30,12 @@ const SMALL_PIXELS: usize = 1 << 19;
 
 /// The sampling of Y, Cb and Cr: as asked, or else as in the source, or else to suit the quality.
 fn sampling(source: &Frame, asked: Option<(u8, u8)>, quality: u8) -> [(usize, usize); 3] {
-    // From here up, halved colour costs more accuracy than the tables do.
-    const FULL_FROM_QUALITY: u8 = 95;
     // B.2.3.
     const MOST_BLOCKS_IN_MCU: usize = 10;
     let with_luma = |(across, down): (u8, u8)| [(across.into(), down.into()), (1, 1), (1, 1)];
     match (asked, &source.components[..]) {
         (Some(asked), _) => with_luma(asked),
-        (None, []) if quality < FULL_FROM_QUALITY => with_luma((2, 2)),
+        (None, []) => with_luma(Encoding::usual_subsampling(quality)),
         (None, [luma, blue, red, ..]) => {
             let (factors, most) = ([luma.sampling, blue.sampling, red.sampling], luma.sampling);
             let divides =

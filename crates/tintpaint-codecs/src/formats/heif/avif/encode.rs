@@ -1,0 +1,221 @@
+//! From pixels to AV1 items, through maroontree. Its bytes are the same on any number of threads.
+
+use maroontree::{
+    BitDepth, ChromaFormat, EncodeConfig, MatrixCoefficients, PlanarImage, Primaries, Speed,
+    TransferFunction,
+};
+
+use crate::codec::{Effort, Encoding, from_encoder};
+use crate::error::Result;
+use crate::formats::heif::items::{Item, Items};
+use crate::formats::heif::planes::{Cicp, Header};
+use crate::formats::heif::ycbcr::BT601;
+use crate::metadata::{Coding, Metadata};
+use crate::notes::Remark;
+use crate::picture::{Bitmap, Depth, Headroom, Levels, PixelType, Raster};
+use crate::{Error, Remedy};
+
+/// The encoder's limit, and all that libavif reads by default.
+pub(super) const LONGEST_SIDE: usize = 16383;
+
+/// It leaves about the error of a JPEG at [`Encoding::DEFAULT_QUALITY`].
+const DEFAULT_QUALITY: u8 = 80;
+
+pub(super) struct Style {
+    bits: u8,
+    /// As in [`Header`].
+    subsampling: Option<(u8, u8)>,
+    pub(super) cicp: Cicp,
+    /// `None` is lossless.
+    quality: Option<u8>,
+    effort: Effort,
+}
+
+pub(super) struct Coded {
+    pub(super) item: Item,
+    pub(super) data: Vec<u8>,
+}
+
+impl Style {
+    /// `own` is how the picture was stored, if that was in AVIF.
+    pub(super) fn choose(
+        pixel: PixelType,
+        own: Option<&Header>,
+        metadata: &Metadata,
+        encoding: &mut Encoding<'_>,
+    ) -> Self {
+        let had_bits = own.map(|own| own.bits).or(encoding.was.bits).unwrap_or(16);
+        let bits = match (pixel.depth, had_bits) {
+            (Depth::U8, _) => 8,
+            (_, ..=10) => 10,
+            _ => 12,
+        };
+        if pixel.depth != Depth::U8 && had_bits > bits {
+            encoding.notes.add(Remark::DepthReduced, "reduced to 12 bits a sample");
+        }
+        let is_asked = encoding.quality.is_some() || encoding.subsampling.is_some();
+        let is_lossless = !is_asked
+            && own.is_some_and(|own| {
+                own.is_lossless && matches!(own.subsampling, None | Some((1, 1)))
+            });
+        let quality = encoding
+            .quality
+            .or(own.and_then(|own| own.quantizer).map(quality_after))
+            .unwrap_or(DEFAULT_QUALITY);
+        let usual = Encoding::usual_subsampling(quality);
+        let factors = encoding.subsampling.or(own.and_then(|own| own.subsampling)).unwrap_or(usual);
+        let (primaries, curve) = match metadata.coding {
+            _ if metadata.icc.is_some() => (Cicp::UNSPECIFIED, Cicp::UNSPECIFIED),
+            Coding::Cicp { primaries, curve, .. } => (primaries, curve),
+            _ => (Cicp::SRGB_PRIMARIES, Cicp::SRGB_CURVE),
+        };
+        let matrix = if is_lossless && !pixel.is_grey() { Cicp::IDENTITY } else { Cicp::BT601 };
+        Self {
+            bits,
+            subsampling: (!pixel.is_grey()).then_some(factors),
+            cicp: Cicp { primaries, curve, matrix, is_full_range: true },
+            quality: (!is_lossless).then_some(quality),
+            effort: encoding.effort,
+        }
+    }
+
+    fn config(&self, threads: usize) -> EncodeConfig {
+        let chroma = match self.subsampling {
+            None => ChromaFormat::Monochrome,
+            Some((1, _)) => ChromaFormat::Yuv444,
+            Some((_, 1)) => ChromaFormat::Yuv422,
+            Some(_) => ChromaFormat::Yuv420,
+        };
+        // The item's property has the last word, so the stream may leave other spaces unspecified.
+        let mut cicp = maroontree::Cicp::srgb();
+        cicp.matrix = MatrixCoefficients::from_u8(self.cicp.matrix);
+        if (self.cicp.primaries, self.cicp.curve) != (Cicp::SRGB_PRIMARIES, Cicp::SRGB_CURVE) {
+            (cicp.primaries, cicp.transfer) =
+                (Primaries::Unspecified, TransferFunction::Unspecified);
+        }
+        let speed = match self.effort {
+            Effort::Fast | Effort::Normal => Speed::Fast,
+            Effort::Small => Speed::Medium,
+        };
+        EncodeConfig::new()
+            .with_quality(self.quality.unwrap_or(100))
+            .with_chroma(chroma)
+            .with_cicp(cicp)
+            .with_speed(speed)
+            .with_threads(threads)
+    }
+}
+
+/// For a picture that had this quantiser. libavif and the encoder both spread their qualities about
+/// evenly over the quantisers, and a little more keeps the second loss well under the first.
+fn quality_after(quantizer: u8) -> u8 {
+    const MARGIN: u32 = 5;
+    (100 - u32::from(quantizer) * 100 / 255 + MARGIN).min(100) as u8
+}
+
+/// The colours, and any alpha. That is lossless, since a recolouring never changes it.
+pub(super) fn encode(
+    raster: Raster,
+    style: &Style,
+    workers: usize,
+) -> Result<(Coded, Option<Coded>)> {
+    /// A third more than was measured for 4:4:4 with alpha.
+    const BYTES_PER_PIXEL: usize = 64;
+    let (size, has_alpha) = (raster.size, raster.pixel.has_alpha());
+    if size.0.max(size.1) > LONGEST_SIDE {
+        let problem =
+            format!("it is {}x{}, and AVIF is written up to {LONGEST_SIDE} a side", size.0, size.1);
+        return Err(Error::mismatch(problem).with(Remedy::UseAnotherFormat));
+    }
+    let _room = Headroom::new(size.0 * size.1 * BYTES_PER_PIXEL)?;
+    let mut planes = [const { Vec::new() }; 4];
+    let append = |band: [Vec<u16>; 4]| {
+        planes.iter_mut().zip(band).for_each(|(plane, rows)| plane.extend(rows));
+        Ok(())
+    };
+    raster.each_band(raster.pass(2, workers), |band| Ok(split(&band.bitmap, style)), append)?;
+    drop(raster);
+
+    let [luma, blues, reds, alphas] = planes;
+    let color = compress([luma, blues, reds], size, style, workers)?;
+    let grey = Style { subsampling: None, quality: None, ..*style };
+    let alpha = has_alpha.then(|| compress([alphas, Vec::new(), Vec::new()], size, &grey, workers));
+    Ok((color, alpha.transpose()?))
+}
+
+/// Luma, chroma and alpha, each empty if there is none.
+fn split(band: &Bitmap, style: &Style) -> [Vec<u16>; 4] {
+    let (white, middle) =
+        (f32::from((1u16 << style.bits) - 1), f32::from(1u16 << (style.bits - 1)));
+    let round = |code: f32| (code + 0.5).min(white) as u16;
+    let (across, down) =
+        style.subsampling.map_or((1, 1), |(across, down)| (across.into(), down.into()));
+    let mut levels = vec![[0.0; 4]; band.width * band.height];
+    band.read_levels(0, &mut levels);
+    let is_ycbcr = style.subsampling.is_some() && style.cicp.matrix != Cicp::IDENTITY;
+    for pixel @ &mut [r, g, b, alpha] in &mut levels {
+        let y = BT601.0 * r + (1.0 - BT601.0 - BT601.1) * g + BT601.1 * b;
+        let chroma = |level: f32, share: f32| (level - y) / (2.0 * (1.0 - share)) * white + middle;
+        *pixel = if is_ycbcr {
+            [y * white, chroma(b, BT601.1), chroma(r, BT601.0), alpha]
+        } else {
+            [g * white, b * white, r * white, alpha]
+        };
+    }
+
+    let mut planes = [const { Vec::new() }; 4];
+    planes[0].extend(levels.iter().map(|pixel| round(pixel[0])));
+    if band.pixel.has_alpha() {
+        planes[3].extend(levels.iter().map(|pixel| round(pixel[3] * white)));
+    }
+    for rows in levels.chunks(down * band.width).filter(|_| style.subsampling.is_some()) {
+        for left in (0..band.width).step_by(across) {
+            let cell =
+                rows.chunks(band.width).flat_map(|row| &row[left..band.width.min(left + across)]);
+            let [blue, red] = mean_chroma(cell, band.pixel.premultiplied);
+            planes[1].push(round(blue));
+            planes[2].push(round(red));
+        }
+    }
+    planes
+}
+
+/// What shows counts for more, so that the colour of clear pixels does not fringe an edge.
+fn mean_chroma<'a>(cell: impl Iterator<Item = &'a Levels>, premultiplied: bool) -> [f32; 2] {
+    const LEAST_WEIGHT: f32 = 1.0 / 1024.0;
+    let [blue, red, total] = cell.fold([0.0; 3], |[blue, red, total], &[_, cb, cr, alpha]| {
+        let weight = if premultiplied { 1.0 } else { alpha.max(LEAST_WEIGHT) };
+        [blue + weight * cb, red + weight * cr, total + weight]
+    });
+    [blue / total, red / total]
+}
+
+fn compress(
+    [luma, blues, reds]: [Vec<u16>; 3],
+    (width, height): (usize, usize),
+    style: &Style,
+    threads: usize,
+) -> Result<Coded> {
+    let (config, planes) = (style.config(threads), [luma, blues, reds, Vec::new()]);
+    let bit_depth = BitDepth::from_u8(style.bits).map_err(from_encoder)?;
+    let image = PlanarImage { width, height, bit_depth, planes };
+    let narrowed = |image: PlanarImage<u16>| {
+        let planes = image.planes.map(|plane| plane.iter().map(|&sample| sample as u8).collect());
+        PlanarImage { width, height, bit_depth, planes }
+    };
+    let file = match (style.quality, style.subsampling, bit_depth) {
+        (None, None, _) => maroontree::encode_lossless_gray(&image, &config),
+        (None, Some(_), _) => maroontree::encode_lossless(&image, &config),
+        (_, None, BitDepth::Eight) => maroontree::encode_gray8(&narrowed(image), &config),
+        (_, None, BitDepth::Ten) => maroontree::encode_gray10(&image, &config),
+        (_, None, BitDepth::Twelve) => maroontree::encode_gray12(&image, &config),
+        (_, Some(_), BitDepth::Eight) => maroontree::encode_yuv8(&narrowed(image), &config),
+        (_, Some(_), BitDepth::Ten) => maroontree::encode_yuv10(&image, &config),
+        (_, Some(_), BitDepth::Twelve) => maroontree::encode_yuv12(&image, &config),
+    };
+    // It makes whole files, with no place for XMP or other items.
+    let file = Items::read(&file.map_err(from_encoder)?.into())?;
+    let Item { kind, mut properties, .. } = file.get(file.primary)?.clone();
+    properties.retain(|property| matches!(&property.kind, b"ispe" | b"pixi" | b"av1C"));
+    Ok(Coded { item: Item { kind, properties, ..Item::default() }, data: file.data(file.primary)? })
+}

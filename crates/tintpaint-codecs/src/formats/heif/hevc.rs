@@ -1,0 +1,91 @@
+//! HEVC items, through heifer: safe Rust, which also notices a slice that is cut short.
+
+use heifer_hevc_dec::decoder::{DecodeOptions, decode_picture};
+use heifer_hevc_dec::nal::{NalUnit, split_annex_b};
+use heifer_hevc_dec::params::ParameterSets;
+use heifer_isobmff::boxes::HevcConfig;
+
+use super::items::Item;
+use super::planes::{Cicp, Decoder, Header, Plane, Planes, Samples};
+use crate::Error;
+use crate::cursor::Cursor;
+use crate::error::Result;
+
+pub(super) const DECODER: Decoder =
+    Decoder { header, planes, interpolates: false, has_narrow_alpha: false };
+
+/// The item's parameter sets and slices, each after a start code (ITU-T H.265, annex B).
+fn byte_stream(item: &Item, data: &[u8]) -> Result<Vec<u8>> {
+    let config = item.property(b"hvcC").ok_or_else(|| Error::damaged("it has no hvcC box"))?;
+    let config = HevcConfig::parse(config).map_err(Error::damaged)?;
+    let (mut stream, mut units) = (Vec::with_capacity(data.len()), Cursor(data));
+    let mut append = |unit: &[u8]| {
+        stream.extend([0, 0, 0, 1]);
+        stream.extend_from_slice(unit);
+    };
+    config.nal_units.iter().for_each(|unit| append(unit));
+    while !units.0.is_empty() {
+        let len = units.big(config.nal_length_size.into())?;
+        append(units.take(len)?);
+    }
+    Ok(stream)
+}
+
+fn header(item: &Item, data: &[u8]) -> Result<Header> {
+    let mut sets = ParameterSets::default();
+    for unit in split_annex_b(&byte_stream(item, data)?) {
+        let unit = NalUnit::parse(unit).map_err(restate)?;
+        if unit.header.unit_type.is_slice() {
+            break;
+        }
+        sets.add(&unit).map_err(restate)?;
+    }
+    let both = sets.sps.iter().flatten().zip(sets.pps.iter().flatten()).next();
+    let (sequence, picture) = both.ok_or_else(|| Error::damaged("it has no parameter sets"))?;
+    let subsampling = match sequence.chroma_format_idc {
+        0 => None,
+        1 => Some((2, 2)),
+        2 => Some((2, 1)),
+        _ => Some((1, 1)),
+    };
+    if subsampling.is_some() && sequence.bit_depth_luma != sequence.bit_depth_chroma {
+        return Err(Error::unsupported("HEIC files whose luma and chroma differ in depth"));
+    }
+    let video = sequence.vui.as_ref();
+    Ok(Header {
+        bits: sequence.bit_depth_luma,
+        subsampling,
+        cicp: Cicp {
+            primaries: video.map_or(Cicp::UNSPECIFIED, |video| video.colour_primaries),
+            curve: video.map_or(Cicp::UNSPECIFIED, |video| video.transfer_characteristics),
+            matrix: video.map_or(Cicp::UNSPECIFIED, |video| video.matrix_coeffs),
+            is_full_range: video.is_some_and(|video| video.video_full_range_flag),
+        },
+        is_lossless: picture.transquant_bypass_enabled_flag,
+        quantizer: None,
+    })
+}
+
+fn planes(item: &Item, data: &[u8], max_pixels: u64, _threads: usize) -> Result<Planes> {
+    let options = DecodeOptions { max_pixels, ..DecodeOptions::default() };
+    let frame = decode_picture(&byte_stream(item, data)?, options).map_err(restate)?;
+    let sizes = frame.widths.into_iter().zip(frame.heights);
+    let planes = sizes.zip(frame.planes).map(|((width, height), samples)| Plane {
+        size: (width as usize, height as usize),
+        samples: Samples::Words(samples),
+    });
+    let count = if frame.chroma_format == 0 { 1 } else { 3 };
+    Ok(Planes { bits: frame.bit_depth[0], planes: planes.take(count).collect() })
+}
+
+fn restate(error: heifer_hevc_dec::Error) -> Error {
+    match error {
+        heifer_hevc_dec::Error::Unimplemented(what) if what.contains("size limit") => {
+            Error::damaged("an image is larger than it says")
+        }
+        heifer_hevc_dec::Error::Unimplemented(what) => {
+            Error::unsupported(format!("HEIC files with {what}"))
+        }
+        damage => Error::damaged(damage),
+    }
+}

@@ -1,0 +1,271 @@
+//! A file's table of items: its `meta` box (ISO/IEC 14496-12, 8.11).
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use heifer_isobmff::boxes::{
+    ConstructionMethod, ItemLocation, parse_item_locations, parse_item_references,
+    parse_primary_item, parse_property_associations,
+};
+
+use crate::cursor::Cursor;
+use crate::error::Result;
+use crate::formats::boxes::{self, FourCc, Placed, child, children};
+use crate::{Error, Source};
+
+pub(super) type Id = u32;
+
+/// The version and the flags that start a full box.
+const FULL: usize = 4;
+
+pub(super) struct Items {
+    pub(super) source: Source,
+    pub(super) boxes: Vec<Placed>,
+    pub(super) primary: Id,
+    pub(super) all: BTreeMap<Id, Item>,
+    pub(super) groups: Vec<Group>,
+    places: BTreeMap<Id, ItemLocation>,
+    /// For each item, the references to it and where they come from.
+    referrers: BTreeMap<Id, Vec<(FourCc, Id)>>,
+    /// The data of small items, which lies inside the table.
+    inline: Source,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Item {
+    pub(super) kind: FourCc,
+    pub(super) is_hidden: bool,
+    /// Its name, and any media type and encoding, each ending in a zero.
+    pub(super) labels: Vec<u8>,
+    pub(super) properties: Vec<Property>,
+    pub(super) references: Vec<(FourCc, Vec<Id>)>,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Property {
+    pub(super) kind: FourCc,
+    pub(super) body: Arc<[u8]>,
+    /// Whether a reader that does not know it must refuse the item.
+    pub(super) is_essential: bool,
+}
+
+/// Items that belong together, such as alternatives or a stereo pair.
+#[derive(Clone)]
+pub(super) struct Group {
+    pub(super) kind: FourCc,
+    pub(super) members: Vec<Id>,
+}
+
+impl Item {
+    pub(super) fn bodies(&self, kind: FourCc) -> impl Iterator<Item = &[u8]> {
+        self.properties.iter().filter(move |own| own.kind == kind).map(|own| &*own.body)
+    }
+
+    pub(super) fn property(&self, kind: &FourCc) -> Option<&[u8]> {
+        self.bodies(*kind).next()
+    }
+
+    pub(super) fn targets(&self, kind: FourCc) -> impl Iterator<Item = Id> {
+        self.references.iter().filter(move |(own, _)| *own == kind).flat_map(|(_, to)| to).copied()
+    }
+
+    /// The images that it is derived from, such as a grid's tiles.
+    pub(super) fn inputs(&self) -> impl Iterator<Item = Id> {
+        self.targets(*b"dimg")
+    }
+
+    /// Every image states its size.
+    pub(super) fn is_image(&self) -> bool {
+        self.property(b"ispe").is_some()
+    }
+
+    pub(super) fn size(&self) -> Result<(usize, usize)> {
+        let extents = self.property(b"ispe").ok_or_else(|| Error::damaged("an image has no size"));
+        let mut fields = Cursor::at(extents?, FULL)?;
+        Ok((fields.big(4)?, fields.big(4)?))
+    }
+
+    /// The URN that says what an auxiliary image holds.
+    pub(super) fn auxiliary_type(&self) -> &[u8] {
+        let urn = self.property(b"auxC").and_then(|body| body.get(FULL..)).unwrap_or_default();
+        urn.split(|&byte| byte == 0).next().unwrap_or_default()
+    }
+
+    /// Not if it is compressed, which leaves it an item like any unknown one.
+    pub(super) fn is_xmp(&self) -> bool {
+        let mut labels = self.labels.split(|&byte| byte == 0).skip(1);
+        &self.kind == b"mime"
+            && labels.next() == Some(b"application/rdf+xml")
+            && labels.all(<[u8]>::is_empty)
+    }
+}
+
+impl Items {
+    pub(super) fn read(source: &Source) -> Result<Self> {
+        let boxes = boxes::top_level(source)?;
+        let body_of = |kind: &FourCc| {
+            let found = boxes.iter().find(|placed| &placed.kind == kind);
+            found.map(|placed| source.read(placed.body.clone())).transpose()
+        };
+        let table = body_of(b"meta")?;
+        if let Some(movie) = body_of(b"moov")? {
+            refuse_sequence(&movie, table.is_some())?;
+        }
+        let table = table.ok_or_else(|| Error::damaged("it has no list of images"))?;
+        let table = Cursor::at(&table, FULL)?.0;
+        let required = |kind: &FourCc| {
+            let name = kind.escape_ascii();
+            child(table, kind).ok_or_else(|| Error::damaged(format!("it has no {name} box")))
+        };
+
+        let mut all = read_entries(required(b"iinf")?)?;
+        attach_properties(required(b"iprp")?, &mut all)?;
+        let mut referrers = BTreeMap::<_, Vec<_>>::new();
+        let references = child(table, b"iref").map_or(Ok(Vec::new()), parse_item_references);
+        for reference in references.map_err(Error::damaged)? {
+            let (kind, from) = (reference.ref_type.0, reference.from);
+            let Some(item) = all.get_mut(&from) else { continue };
+            reference.to.iter().for_each(|&to| referrers.entry(to).or_default().push((kind, from)));
+            item.references.push((kind, reference.to));
+        }
+        Ok(Self {
+            primary: parse_primary_item(required(b"pitm")?).map_err(Error::damaged)?,
+            groups: children(child(table, b"grpl").unwrap_or_default())
+                .filter_map(|(kind, body)| read_group(kind, body).ok())
+                .collect(),
+            places: read_places(required(b"iloc")?)?,
+            inline: child(table, b"idat").unwrap_or_default().to_vec().into(),
+            source: source.clone(),
+            boxes,
+            all,
+            referrers,
+        })
+    }
+
+    pub(super) fn get(&self, id: Id) -> Result<&Item> {
+        self.all.get(&id).ok_or_else(|| Error::damaged("it refers to an image that is not there"))
+    }
+
+    /// The items with a reference to `id`, and the kind of each reference.
+    pub(super) fn referrers(&self, id: Id) -> impl Iterator<Item = (FourCc, Id, &Item)> {
+        let referrers = self.referrers.get(&id).into_iter().flatten();
+        referrers.map(|&(kind, from)| (kind, from, &self.all[&from]))
+    }
+
+    /// Where an item's data lies. This fails unless it is all there.
+    pub(super) fn locate(&self, id: Id) -> Result<Data> {
+        let Some(place) = self.places.get(&id) else {
+            return Ok(Data { source: self.inline.clone(), extents: Vec::new() });
+        };
+        let source = match place.construction_method {
+            ConstructionMethod::File => self.source.clone(),
+            ConstructionMethod::Idat => self.inline.clone(),
+            ConstructionMethod::Item => {
+                return Err(Error::unsupported("HEIF files whose items are cut from one another"));
+            }
+        };
+        let extents = place.extents.iter().map(|extent| {
+            let start = usize::try_from(extent.offset).ok()?;
+            let end = match usize::try_from(extent.length).ok()? {
+                0 => source.len(),
+                len => start.checked_add(len)?,
+            };
+            (start <= end && end <= source.len()).then_some(start..end)
+        });
+        let data = extents.collect::<Option<_>>().map(|extents| Data { source, extents });
+        data.filter(|data| data.len() <= data.source.len())
+            .ok_or_else(|| Error::damaged("it ends too early"))
+    }
+
+    pub(super) fn data(&self, id: Id) -> Result<Vec<u8>> {
+        self.locate(id)?.read()
+    }
+}
+
+/// An item's bytes, not yet fetched.
+pub(super) struct Data {
+    source: Source,
+    extents: Vec<Range<usize>>,
+}
+
+impl Data {
+    pub(super) fn len(&self) -> usize {
+        self.extents.iter().map(Range::len).fold(0, usize::saturating_add)
+    }
+
+    pub(super) fn read(&self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(self.len()).map_err(|_| Error::out_of_memory(self.len()))?;
+        for extent in &self.extents {
+            bytes.extend_from_slice(&self.source.read(extent.clone())?);
+        }
+        Ok(bytes)
+    }
+}
+
+/// The frames of an animation are in tracks. A still beside them is only its first frame.
+fn refuse_sequence(movie: &[u8], has_still: bool) -> Result<()> {
+    let frames_in = |track| {
+        let path = [b"mdia", b"minf", b"stbl", b"stsz"];
+        let sizes = path.into_iter().try_fold(track, child)?;
+        Cursor::at(sizes, FULL + 4).and_then(|mut fields| fields.big(4)).ok()
+    };
+    let mut tracks = children(movie).filter(|(kind, _)| kind == b"trak");
+    if has_still && tracks.all(|(_, track)| frames_in(track) == Some(1)) {
+        return Ok(());
+    }
+    Err(Error::unsupported("animated AVIF and HEIC files"))
+}
+
+fn read_entries(list: &[u8]) -> Result<BTreeMap<Id, Item>> {
+    let count_bytes = if list.first() == Some(&0) { 2 } else { 4 };
+    let read_entry = |(_, body)| {
+        let mut fields = Cursor(body);
+        let [version, .., flags] = fields.array::<FULL>()?;
+        let id = fields.big(if version < 3 { 2 } else { 4 })? as Id;
+        if fields.big(2)? != 0 {
+            return Err(Error::unsupported("encrypted HEIF files"));
+        }
+        // Older entries have no kind, and hold no image.
+        let kind = if version < 2 { *b"mime" } else { fields.array()? };
+        Ok((
+            id,
+            Item { kind, is_hidden: flags & 1 != 0, labels: fields.0.to_vec(), ..Item::default() },
+        ))
+    };
+    let entries = children(Cursor::at(list, FULL + count_bytes)?.0);
+    entries.filter(|(kind, _)| kind == b"infe").map(read_entry).collect()
+}
+
+fn attach_properties(boxes: &[u8], items: &mut BTreeMap<Id, Item>) -> Result<()> {
+    let listed = children(child(boxes, b"ipco").unwrap_or_default());
+    let listed: Vec<(FourCc, Arc<[u8]>)> = listed.map(|(kind, body)| (kind, body.into())).collect();
+    for (_, map) in children(boxes).filter(|(kind, _)| kind == b"ipma") {
+        for (id, links) in parse_property_associations(map).map_err(Error::damaged)? {
+            let Some(item) = items.get_mut(&id) else { continue };
+            // They are numbered from one, and zero stands for none.
+            for link in links.iter().filter(|link| link.index != 0) {
+                let found = listed.get(usize::from(link.index) - 1).cloned();
+                let (kind, body) = found.ok_or_else(|| Error::damaged("a property is missing"))?;
+                item.properties.push(Property { kind, body, is_essential: link.essential });
+            }
+        }
+    }
+    Ok(())
+}
+
+fn read_places(list: &[u8]) -> Result<BTreeMap<Id, ItemLocation>> {
+    // With offsets and lengths of no bytes, a short list could claim billions of extents.
+    if Cursor::at(list, FULL)?.byte()? == 0 {
+        return Err(Error::damaged("its items have no place"));
+    }
+    let places = parse_item_locations(list).map_err(Error::damaged)?;
+    Ok(places.into_iter().map(|place| (place.id, place)).collect())
+}
+
+fn read_group(kind: FourCc, body: &[u8]) -> Result<Group> {
+    let mut fields = Cursor::at(body, FULL + size_of::<Id>())?;
+    let members = (0..fields.big(4)?).map(|_| fields.array().map(Id::from_be_bytes));
+    Ok(Group { kind, members: members.collect::<Result<_>>()? })
+}

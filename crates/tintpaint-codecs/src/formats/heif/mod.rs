@@ -1,0 +1,73 @@
+//! HEIF (ISO/IEC 23008-12): HEIC, whose images are HEVC, and AVIF, whose images are AV1.
+//!
+//! A file is a table of *items*, with references between them and *properties* on them. A picture is
+//! one coded item or a grid of them, and its alpha is a second such image.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `items` | The table |
+//! | `roles` | Which items are pictures, which belong to the old colours, and which are copied |
+//! | `planes`, `hevc`, `av1` | One coded item to its samples |
+//! | `view`, `image` | How items make an image: grid, crop, turn and colour |
+//! | `ycbcr`, `tiles` | An image as bands of upright RGB |
+//! | `picture` | Colour, alpha and metadata together |
+//! | `avif` | Writing |
+
+#[cfg(feature = "avif")]
+mod av1;
+#[cfg(feature = "avif")]
+mod avif;
+#[cfg(feature = "heic")]
+mod hevc;
+mod image;
+mod items;
+mod picture;
+mod planes;
+mod roles;
+mod tiles;
+mod view;
+mod ycbcr;
+
+#[cfg(feature = "avif")]
+pub(super) use avif::CODEC as AVIF_CODEC;
+use items::Items;
+use picture::Layers;
+use roles::Roles;
+
+use super::read_only::{self, Unwritten};
+use crate::Source;
+use crate::codec::{Codec, Decoded, Decoding};
+use crate::error::Result;
+use crate::picture::{Picture, Role};
+
+/// HEVC is patented, so it is only read.
+#[cfg(feature = "heic")]
+pub(super) const HEIC_CODEC: Codec = read_only::codec(decode_heic);
+
+fn decode_heic(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
+    let items = Items::read(source)?;
+    let roles = Roles::assign(&items)?;
+    let pictures = read_pictures(&items, &roles, decoding)?;
+    Ok((pictures, Box::new(Unwritten { extras: roles.extras(&items) })))
+}
+
+pub(super) fn outgrows_jpeg(source: &Source) -> Result<bool> {
+    let items = Items::read(source)?;
+    let Layers { color, alpha, .. } = &Roles::assign(&items)?.pictures[0];
+    Ok(alpha.is_some() || color.header.is_lossless)
+}
+
+fn read_pictures(items: &Items, roles: &Roles, decoding: &mut Decoding) -> Result<Vec<Picture>> {
+    roles.note_dropped(items, &mut decoding.notes);
+    let main = &roles.pictures[0].color;
+    (decoding.was.lossy, decoding.was.bits) = (!main.header.is_lossless, Some(main.header.bits));
+    let mut pictures = Vec::new();
+    for layers in &roles.pictures {
+        // Phones attach other shots to a photo, which must not bar it from a format that holds one.
+        let is_page = pictures.is_empty()
+            || decoding.takes_pages && layers.color.view.size() == main.view.size();
+        let role = if is_page { Role::Page } else { Role::Reduced };
+        pictures.push(Picture { role, ..layers.picture(items, decoding)? });
+    }
+    Ok(pictures)
+}

@@ -1,0 +1,77 @@
+//! What HEVC and AV1 have in common: the header of a coded image, and its planes of samples.
+
+use super::items::Item;
+use crate::error::Result;
+
+/// A video codec, of which only single pictures are wanted.
+pub(super) struct Decoder {
+    /// Takes an item and its data.
+    pub(super) header: fn(&Item, &[u8]) -> Result<Header>,
+    /// Also takes the most pixels that it may allocate for, and its threads.
+    pub(super) planes: fn(&Item, &[u8], u64, usize) -> Result<Planes>,
+    /// Whether chroma is interpolated or repeated. Each follows the library that most programs use
+    /// for the format: libavif interpolates, and libheif repeats.
+    pub(super) interpolates: bool,
+    /// Whether alpha may have narrow range. HEVC encoders often claim that, and mean nothing by it.
+    pub(super) has_narrow_alpha: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Header {
+    pub(super) bits: u8,
+    /// The luma samples across and down that share one of each chroma, unless it is grey.
+    pub(super) subsampling: Option<(u8, u8)>,
+    pub(super) cicp: Cicp,
+    pub(super) is_lossless: bool,
+    /// AV1's `base_q_idx`.
+    pub(super) quantizer: Option<u8>,
+}
+
+/// The code points of ITU-T H.273.
+#[derive(Clone, Copy)]
+pub(super) struct Cicp {
+    pub(super) primaries: u8,
+    pub(super) curve: u8,
+    pub(super) matrix: u8,
+    pub(super) is_full_range: bool,
+}
+
+impl Cicp {
+    pub(super) const UNSPECIFIED: u8 = 2;
+    pub(super) const SRGB_PRIMARIES: u8 = 1;
+    pub(super) const SRGB_CURVE: u8 = 13;
+    /// The matrix of planes that are green, blue and red.
+    pub(super) const IDENTITY: u8 = 0;
+    pub(super) const BT601: u8 = 6;
+}
+
+pub(super) struct Planes {
+    pub(super) bits: u8,
+    /// Luma, and then any chroma.
+    pub(super) planes: Vec<Plane>,
+}
+
+pub(super) struct Plane {
+    pub(super) size: (usize, usize),
+    pub(super) samples: Samples,
+}
+
+pub(super) enum Samples {
+    Bytes(Vec<u8>),
+    Words(Vec<u16>),
+}
+
+impl Plane {
+    /// Fills `out` from `(x, y)` rightward.
+    #[inline]
+    pub(super) fn read(&self, (x, y): (usize, usize), out: &mut [u16]) {
+        let start = y * self.size.0 + x;
+        let range = start..start + out.len();
+        match &self.samples {
+            Samples::Words(words) => out.copy_from_slice(&words[range]),
+            Samples::Bytes(bytes) => {
+                out.iter_mut().zip(&bytes[range]).for_each(|(out, &byte)| *out = byte.into());
+            }
+        }
+    }
+}

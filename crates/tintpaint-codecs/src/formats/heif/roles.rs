@@ -1,0 +1,134 @@
+//! What becomes of each item. As in JPEG, further photos are painted, depth maps and mattes are
+//! copied, and whatever belongs to the old colours is dropped.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use memchr::memmem::find;
+
+use super::items::{Id, Item, Items};
+use super::picture::Layers;
+use crate::codec::trailer_name;
+use crate::error::Result;
+use crate::formats::boxes::Placed;
+use crate::notes::Notes;
+
+/// The type of the `uuid` box that holds content credentials (C2PA, A.5).
+const CREDENTIALS: [u8; 16] = 0xD8FE_C3D6_1B0E_483C_9297_5828_877E_C481_u128.to_be_bytes();
+
+pub(super) struct Roles {
+    /// The main one first.
+    pub(super) pictures: Vec<Layers>,
+    /// The items that describe a picture or the file, and hold none of its colours.
+    pub(super) copied: BTreeSet<Id>,
+    dropped: BTreeSet<Id>,
+}
+
+impl Roles {
+    pub(super) fn assign(items: &Items) -> Result<Self> {
+        let mut pictures = vec![Layers::find(items, items.primary)?];
+        let mut used = BTreeSet::from_iter(pictures[0].ids());
+        let alternatives = items.groups.iter().filter(|group| &group.kind == b"altr");
+        let second_choices =
+            BTreeSet::from_iter(alternatives.flat_map(|group| group.members.iter().skip(1)));
+        for (&id, item) in &items.all {
+            let stands_alone = item.is_image()
+                && !item.is_hidden
+                && !used.contains(&id)
+                && !second_choices.contains(&id)
+                && item.references.iter().all(|(kind, _)| !matches!(kind, b"thmb" | b"auxl"))
+                && items.referrers(id).all(|(kind, ..)| &kind != b"dimg")
+                && !item.inputs().any(|input| used.contains(&input));
+            // One that cannot be read is no reason to refuse the main one.
+            if stands_alone && let Ok(further) = Layers::find(items, id) {
+                used.extend(further.ids());
+                pictures.push(further);
+            }
+        }
+
+        let mut pending = Vec::from_iter(pictures.iter().map(Layers::id));
+        let loose =
+            items.all.iter().filter(|(_, item)| !item.is_image() && item.references.is_empty());
+        let mut copied =
+            BTreeSet::from_iter(loose.map(|(&id, _)| id).filter(|id| !used.contains(id)));
+        while let Some(subject) = pending.pop() {
+            let describers = items.referrers(subject).filter(|(kind, _, item)| {
+                !matches!(kind, b"dimg" | b"thmb") && !shows_colors(item)
+            });
+            let parts = items.all.get(&subject).into_iter().flat_map(Item::inputs);
+            let found = describers.map(|(_, id, _)| id).chain(parts);
+            let is_new =
+                |id: &Id| items.all.contains_key(id) && !used.contains(id) && copied.insert(*id);
+            pending.extend(found.filter(is_new));
+        }
+        let dropped = items.all.keys().filter(|id| !used.contains(id) && !copied.contains(id));
+        Ok(Self { dropped: dropped.copied().collect(), pictures, copied })
+    }
+
+    pub(super) fn note_dropped(&self, items: &Items, notes: &mut Notes) {
+        for (id, item) in self.dropped.iter().map(|id| (*id, &items.all[id])) {
+            let is_part = items.referrers(id).any(|(kind, ..)| &kind == b"dimg");
+            let is_of_dropped = item.targets(*b"auxl").any(|main| self.dropped.contains(&main));
+            if item.targets(*b"thmb").next().is_some() {
+                notes.dropped_thumbnail();
+            } else if item.is_image() && !is_part && !is_of_dropped {
+                notes.dropped_gain_map();
+            }
+        }
+        if items.boxes.iter().any(|placed| is_credentials(items, placed)) {
+            notes.dropped_credentials();
+        }
+    }
+
+    /// The names of all that is copied.
+    pub(super) fn extras(&self, items: &Items) -> Vec<String> {
+        let is_root = |id: &&Id| {
+            let mut subjects = items.all[id]
+                .references
+                .iter()
+                .filter(|(kind, _)| kind != b"dimg")
+                .flat_map(|(_, to)| to);
+            !subjects.any(|subject| self.copied.contains(subject))
+                && items.referrers(**id).all(|(kind, ..)| &kind != b"dimg")
+        };
+        let copied = self.copied.iter().filter(is_root).map(|id| match &items.all[id] {
+            item if item.is_image() => "attached depth map or matte".to_owned(),
+            item => format!("{} item", item.kind.trim_ascii_end().escape_ascii()),
+        });
+        let boxes = unknown_boxes(items).map(|placed| match &placed.kind {
+            b"mpvd" => "motion photo's video".to_owned(),
+            _ => placed.name(),
+        });
+        let trailer = items.source.read(trailer(items)).ok().and_then(|bytes| trailer_name(&bytes));
+        copied.chain(boxes).chain(trailer).collect()
+    }
+}
+
+/// Whether an auxiliary image is a gain map, or one of the previews and colour tables of an iPhone.
+fn shows_colors(item: &Item) -> bool {
+    let words: [&[u8]; 3] = [b"gainmap", b"thumbnail", b"styledeltamap"];
+    words.iter().any(|word| find(item.auxiliary_type(), word).is_some())
+}
+
+fn is_credentials(items: &Items, placed: &Placed) -> bool {
+    &placed.kind == b"uuid"
+        && items
+            .source
+            .read_up_to(placed.body.start, CREDENTIALS.len())
+            .is_ok_and(|kind| *kind == CREDENTIALS)
+}
+
+/// The boxes beside the table and its data, such as a motion photo's video.
+pub(super) fn unknown_boxes(items: &Items) -> impl Iterator<Item = &Placed> {
+    items.boxes.iter().filter(|placed| {
+        !matches!(&placed.kind, b"ftyp" | b"meta" | b"mdat" | b"moov" | b"free" | b"skip")
+            && !is_credentials(items, placed)
+    })
+}
+
+/// What follows the last whole box, unless that is the items' data with too long a length.
+pub(super) fn trailer(items: &Items) -> Range<usize> {
+    let (start, end) = (items.boxes.last().map_or(0, |last| last.body.end), items.source.len());
+    let is_data = items.source.read(start + 4..start + 8).is_ok_and(|kind| *kind == *b"mdat");
+    if is_data { end..end } else { start..end }
+}

@@ -1,0 +1,76 @@
+//! The boxes around the codestream (ISO/IEC 18181-2). A bare codestream has none.
+
+use std::io::Read;
+
+use crate::Source;
+use crate::error::Result;
+use crate::formats::boxes::{self, Placed, unwrap_exif};
+use crate::notes::{Notes, Remark};
+
+#[derive(Default)]
+pub(super) struct Wrapper {
+    pub(super) exif: Option<Vec<u8>>,
+    pub(super) xmp: Option<Vec<u8>>,
+    /// The names of the boxes that are not understood.
+    pub(super) extras: Vec<String>,
+}
+
+fn boxes_of(source: &Source) -> Result<Vec<Placed>> {
+    if *source.read(0..1)? == [0xFF] { Ok(Vec::new()) } else { boxes::top_level(source) }
+}
+
+pub(super) fn rebuilds_jpeg(source: &Source) -> Result<bool> {
+    Ok(boxes_of(source)?.iter().any(|placed| &placed.kind == b"jbrd"))
+}
+
+impl Wrapper {
+    pub(super) fn read(source: &Source, notes: &mut Notes) -> Result<Self> {
+        let mut wrapper = Self::default();
+        for mut placed in boxes_of(source)? {
+            // Such a box holds another's kind, and then its body in Brotli.
+            let is_packed = &placed.kind == b"brob" && placed.body.len() >= 4;
+            if is_packed {
+                placed.kind.copy_from_slice(&source.read_up_to(placed.body.start, 4)?);
+                placed.body.start += 4;
+            }
+            let body = || -> Result<Option<Vec<u8>>> {
+                let stored = source.read(placed.body.clone())?;
+                Ok(if is_packed { unpack(&stored) } else { Some(stored.into_owned()) })
+            };
+            match &placed.kind {
+                b"Exif" if wrapper.exif.is_none() => {
+                    wrapper.exif =
+                        noting_damage(body()?.as_deref().and_then(unwrap_exif), "EXIF", notes);
+                }
+                b"xml " if wrapper.xmp.is_none() => {
+                    wrapper.xmp = noting_damage(body()?, "XMP", notes)
+                }
+                b"jumb" => notes.dropped_credentials(),
+                b"jhgm" => notes.dropped_gain_map(),
+                b"jbrd" => {
+                    let words = "dropped the data for rebuilding the original JPEG, which had the old colours";
+                    notes.add(Remark::AttachmentDropped, words);
+                }
+                b"JXL " | b"ftyp" | b"jxll" | b"jxli" | b"jxlc" | b"jxlp" | b"free" | b"skip" => {}
+                _ => wrapper.extras.push(placed.name()),
+            }
+        }
+        Ok(wrapper)
+    }
+}
+
+fn noting_damage(field: Option<Vec<u8>>, name: &str, notes: &mut Notes) -> Option<Vec<u8>> {
+    if field.is_none() {
+        notes.add(Remark::MetadataDropped, format!("dropped the {name}, which is damaged"));
+    }
+    field
+}
+
+fn unpack(packed: &[u8]) -> Option<Vec<u8>> {
+    /// A few bytes of Brotli can stand for gigabytes.
+    const MOST_BYTES: u64 = 64 << 20;
+    let mut bytes = Vec::new();
+    let unpacker = brotli_decompressor::Decompressor::new(packed, Source::WINDOW);
+    let len = unpacker.take(MOST_BYTES).read_to_end(&mut bytes).ok()?;
+    (len < MOST_BYTES as usize).then_some(bytes)
+}
