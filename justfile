@@ -24,7 +24,7 @@ python-package profile="release": venv
 
 # The Python tests
 test-python: (python-package "dev")
-    tools/need imagemagick libimage-exiftool-perl librsvg2-bin libtiff-tools pngcheck webp
+    tools/need imagemagick libimage-exiftool-perl libjxl-tools librsvg2-bin libtiff-tools pngcheck webp
     {{ python }} -m pytest -q crates/tintpaint-py/tests
 
 # The tools that check the paint page; they need Node 20 or later

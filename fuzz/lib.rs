@@ -4,8 +4,8 @@ use std::sync::Once;
 
 use tintpaint::{FileOptions, Format, Recipe, Threads};
 
-pub const FORMATS: [Format; 6] =
-    [Format::Png, Format::Jpeg, Format::Tiff, Format::Gif, Format::WebP, Format::Bmp];
+pub const FORMATS: [Format; 7] =
+    [Format::Avif, Format::Png, Format::Jpeg, Format::Tiff, Format::Gif, Format::WebP, Format::Bmp];
 
 pub fn recolor(
     file: &[u8],

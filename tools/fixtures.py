@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
+import imagecodecs
+import numpy as np
+import pillow_heif
 from PIL import Image, ImageDraw
 
 FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
@@ -66,5 +70,29 @@ def icons() -> None:
         Image.merge("LA", (Image.new("L", (64, 64)), shape.reduce(8))).save(FIXTURES / f"icons/{name}.png")
 
 
+def phone() -> None:
+    """The photo in the formats that Rust cannot write, or not apart from our own code. Small, to be quick to damage."""
+    pillow_heif.register_heif_opener()
+    folder = FIXTURES / "phone"
+    folder.mkdir(exist_ok=True)
+    photo = Image.open(FIXTURES / "coffee.png").convert("RGB").resize((96, 64))
+    cutout = photo.copy()
+    cutout.putalpha(Image.radial_gradient("L").resize(photo.size).point(lambda level: 255 * (level < 170)))
+    exif = Image.Exif()
+    exif[274] = 6
+    metadata: dict[str, Any] = {"exif": exif.tobytes(), "xmp": b'<x:xmpmeta xmlns:x="adobe:ns:meta/"/>'}
+    lying = photo.resize((144, 96)).transpose(Image.Transpose.ROTATE_90)
+    lying.save(folder / "grid.heic", quality=50, tile_size=64, thumbnails=[64], **metadata)
+    cutout.save(folder / "cutout.heic", quality=50)
+    photo.resize((24, 16)).save(folder / "lossless.heic", quality=-1, chroma=444)
+    photo.transpose(Image.Transpose.ROTATE_90).save(folder / "turned.avif", quality=70, **metadata)
+    cutout.save(folder / "cutout.avif", quality=70, speed=2, advanced={"film-grain-test": "1"})
+    deep = np.asarray(photo).astype(np.uint16) * 4
+    (folder / "deep.avif").write_bytes(imagecodecs.avif_encode(deep, 70, bitspersample=10))
+    (folder / "lossy.jxl").write_bytes(imagecodecs.jpegxl_encode(np.asarray(photo), distance=2, usecontainer=True))
+    (folder / "lossless.jxl").write_bytes(imagecodecs.jpegxl_encode(np.asarray(cutout.resize((24, 16)))))
+
+
 sprite()
 icons()
+phone()

@@ -20,6 +20,7 @@ from . import (
     memory,
     options,
     peers,
+    phones,
     recipes,
     report,
     scaling,
@@ -38,6 +39,7 @@ def _steps(samples: Samples, results: Results) -> Steps:
     photos = samples.photos
     return {
         **{workload.name: partial(files.race, workload, samples, results) for workload in WORKLOADS},
+        "AVIF, HEIC and JPEG XL": partial(phones.race, photos, results),
         "Effort": partial(options.efforts, samples, results),
         "Variants": partial(options.variants, photos, results),
         "Copied blocks": partial(options.copying, samples, results),

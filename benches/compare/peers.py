@@ -14,12 +14,12 @@ from typing import Any
 import cv2
 import PIL
 import pyvips
-from PIL import GifImagePlugin, Image, ImageChops, ImageSequence
+from PIL import GifImagePlugin, Image, ImageSequence
 
-from . import vips
+from . import pillow, vips
 from .common import Array, run
 from .encoding import Encoding
-from .tint import GAINS, HUE, SATURATION, TABLE
+from .tint import GAINS, HUE, SATURATION
 
 CORES = os.cpu_count() or 1
 
@@ -44,26 +44,6 @@ def opencv_best(bgr: Array) -> Array:
         painted = [value if gain == 1 else cv2.convertScaleAbs(value, alpha=gain) for gain in reversed(GAINS)]
         cv2.merge([*painted, *alpha], dst=strip)
     return bgr
-
-
-def pillow_usual(image: Image.Image) -> Image.Image:
-    hue, saturation = (Image.new("L", image.size, round(255 * level)) for level in (HUE, SATURATION))
-    return Image.merge("HSV", (hue, saturation, image.convert("HSV").getchannel("V"))).convert("RGB")
-
-
-def pillow_best(image: Image.Image) -> Image.Image:
-    if palette := image.getpalette():
-        values = map(max, palette[0::3], palette[1::3], palette[2::3])
-        painted = image.copy()
-        painted.putpalette(b"".join(TABLE[3 * value : 3 * value + 3] for value in values))
-        return painted
-    red, green, blue, *alpha = image.split()
-    value = ImageChops.lighter(ImageChops.lighter(red, green), blue)
-    value.putpalette(TABLE)
-    painted = value.convert("RGB")
-    if alpha:
-        painted.putalpha(alpha[0])
-    return painted
 
 
 def _magick_usual(_: None) -> list[str]:
@@ -107,14 +87,14 @@ class Route:
 
 OPENCV = Route("OpenCV", "best", opencv_best)
 LIBVIPS = Route("libvips", "best", vips.best)
-PILLOW = Route("Pillow", "best", pillow_best)
+PILLOW = Route("Pillow", "best", pillow.best)
 MAGICK = Route("ImageMagick", "best", _magick_best)
 LIBRARIES = (
     Route("OpenCV", "usual", opencv_usual),
     OPENCV,
     Route("libvips", "usual", vips.usual),
     LIBVIPS,
-    Route("Pillow", "usual", pillow_usual),
+    Route("Pillow", "usual", pillow.usual),
     PILLOW,
 )
 ALL = (*LIBRARIES, Route("ImageMagick", "usual", _magick_usual), MAGICK)

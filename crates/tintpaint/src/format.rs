@@ -96,6 +96,12 @@ impl Format {
         if self.is_read_only() { Err(Error::usage(refusal())) } else { Ok(self) }
     }
 
+    pub(crate) fn not_replaced(self) -> Error {
+        Error::mismatch(format!(
+            "{self} is read but not written, so it cannot be replaced; use --out-dir"
+        ))
+    }
+
     /// What `file`, which has this format, is written as when nothing says otherwise.
     pub(crate) fn default_target(self, file: &Source, name: Option<&Path>) -> Result<Self> {
         if !self.is_read_only() {

@@ -25,7 +25,8 @@
 //!
 //! `cli`, the default, builds the binary, with its server, and turns on `all-formats`. Without it,
 //! name the codecs you need:
-//! `png`, `jpeg`, `webp`, `gif`, `tiff`, `bmp`, `tga`, `qoi`, `pnm`, `ico`, `exr`, `hdr`, `svg`.
+//! `png`, `jpeg`, `webp`, `gif`, `tiff`, `bmp`, `tga`, `qoi`, `pnm`, `ico`, `exr`, `hdr`, `svg`,
+//! `avif`, `heic`, `jxl`. `avif` needs Rust 1.94.
 
 mod advice;
 mod apply_file;

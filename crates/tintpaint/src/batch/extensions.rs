@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::scan::{Action, Found};
 use crate::Format;
-use crate::file::input::{guard, identify, open_file};
+use crate::file::input::guard;
+use crate::file::names::read_only_input;
 
 pub(super) enum Extensions {
     Asked(Format),
@@ -58,11 +59,6 @@ impl Extensions {
 
 /// The extension for a file that cannot keep its format. One that cannot be read fails in its turn.
 fn stand_in(path: &Path) -> Option<&'static str> {
-    // Most names settle it, which saves a look at every file. A pipe can be read only once.
-    if Format::of_path(path).is_some_and(|named| !named.is_read_only()) || !path.is_file() {
-        return None;
-    }
-    let file = open_file(path).ok()?;
-    let format = identify(&file).ok().filter(|format| format.is_read_only())?;
+    let (format, file) = read_only_input(path)?;
     Some(guard(|| format.default_target(&file, None)).unwrap_or(Format::Jpeg).extension())
 }

@@ -88,7 +88,10 @@ pub(super) fn protect(input: &Found, excluded: &HashSet<PathBuf>) -> Result<Opti
         None if input.by_scan && looks_like_backup => Ok(Some(Skip::Protected(
             "it has no image extension, like a backup; name it to replace it".into(),
         ))),
-        None => Ok(None),
+        None => match names::read_only_input(&input.path) {
+            Some((format, _)) => Err(format.not_replaced()),
+            None => Ok(None),
+        },
     }
 }
 

@@ -4,8 +4,10 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use tintpaint_codecs::Source;
 use tintpaint_codecs::sniff::{HEAD, could_be_tga, is_image, signature};
 
+use super::input::{identify, open_file};
 use crate::Format;
 use crate::error::Result;
 
@@ -66,4 +68,15 @@ pub(crate) fn is_candidate(path: &Path) -> bool {
 pub(crate) fn is_markup(path: &Path) -> bool {
     !has_image_extension(path)
         && Format::of_bytes(&read_head(path)).is_ok_and(|format| format == Format::Svg)
+}
+
+/// The file, if its format is only read and its name does not pass it off as one that is written.
+/// Most names settle that, which saves a look at every file.
+pub(crate) fn read_only_input(path: &Path) -> Option<(Format, Source)> {
+    // A pipe can be read only once.
+    if Format::of_path(path).is_some_and(|named| !named.is_read_only()) || !path.is_file() {
+        return None;
+    }
+    let file = open_file(path).ok()?;
+    Some((identify(&file).ok().filter(|format| format.is_read_only())?, file))
 }

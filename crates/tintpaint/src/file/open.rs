@@ -170,9 +170,7 @@ impl Opener {
     ) -> Result<(Format, Notes)> {
         let mut notes = Notes::default();
         if source.is_read_only() && self.in_place {
-            return Err(Error::mismatch(format!(
-                "{source} is read but not written, so it cannot be replaced; use --out-dir"
-            )));
+            return Err(source.not_replaced());
         }
         let Some(asked) = self.target else {
             let target = guard(|| source.default_target(file, input))?;

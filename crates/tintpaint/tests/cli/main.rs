@@ -13,6 +13,7 @@ mod lut;
 #[cfg(unix)]
 mod originals;
 mod paint;
+mod phones;
 mod sandbox;
 mod selecting;
 #[cfg(target_os = "linux")]

@@ -104,3 +104,8 @@ pub const ORANGE_GREEN: f32 = 128.0 / 255.0;
 pub fn contains(file: &[u8], part: &[u8]) -> bool {
     memchr::memmem::find(file, part).is_some()
 }
+
+/// The photo in AVIF, HEIC or JPEG XL, as other encoders wrote it.
+pub fn phone(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/../../fixtures/phone/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}

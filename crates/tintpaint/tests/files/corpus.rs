@@ -16,15 +16,9 @@ fn corpus() -> PathBuf {
     std::env::var_os("TINTPAINT_CORPUS").expect("set TINTPAINT_CORPUS to the corpus folder").into()
 }
 
-/// The name that a file must be refused by, or "" for any error.
-fn refused_as(path: &Path) -> Option<&'static str> {
-    match path.extension()?.to_str()? {
-        "avif" => Some("AVIF"),
-        "heic" => Some("HEIC"),
-        "jxl" => Some("JPEG XL"),
-        _ => (path.parent()?.ends_with("pngsuite") && path.file_name()?.to_str()?.starts_with('x'))
-            .then_some(""),
-    }
+fn is_damaged(path: &Path) -> bool {
+    path.parent().is_some_and(|folder| folder.ends_with("pngsuite"))
+        && path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"x"))
 }
 
 #[test]
@@ -52,9 +46,9 @@ fn check_file(path: &Path) {
     let mut options = FileOptions::default();
     options.raw_colors = true;
     let result = tint().apply_file(path, &target, &options);
-    if let Some(name) = refused_as(path) {
+    if is_damaged(path) {
         let error = result.unwrap_err();
-        assert!(error.path() == Some(path) && error.to_string().contains(name), "{error}");
+        assert!(error.path() == Some(path), "{error}");
         return assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 0);
     }
     let (report, before, after) =
@@ -62,6 +56,12 @@ fn check_file(path: &Path) {
     if report.format == Format::Svg {
         let again = tintpaint::Recipe::new().apply_bytes(&after, &options).unwrap().0;
         return assert!(after != before && again == after, "{path:?}");
+    }
+
+    // The `image` crate reads none of these. The Python tests set them beside their own libraries.
+    if report.format == Format::Avif || report.note_codes.contains(&NoteCode::FormatChanged) {
+        let (_, mean) = tint_error(&pixels(&before).into(), &pixels(&after).into(), ORANGE_GREEN);
+        return assert!(mean < 5.0, "{path:?}: {mean} on average");
     }
 
     let lossy = report.format == Format::Jpeg

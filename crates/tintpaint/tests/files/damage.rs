@@ -20,7 +20,7 @@ fn shown(file: &[u8]) -> Vec<image::RgbaImage> {
 }
 
 #[track_caller]
-fn assert_is_plain(error: &tintpaint::Error, case: &str) {
+pub fn assert_is_plain(error: &tintpaint::Error, case: &str) {
     let is_about_the_file =
         matches!(error.kind(), ErrorKind::Damaged | ErrorKind::Unsupported | ErrorKind::TooLarge);
     assert!(is_about_the_file && !error.to_string().contains("panic"), "{case}: {error}");
@@ -135,14 +135,11 @@ fn a_huge_header_is_refused_before_the_data_is_looked_at() {
 #[test]
 fn other_image_formats_are_refused_by_name() {
     for (file, name) in [
-        (&b"\0\0\0\x18ftypmif1\0\0\0\0mif1avif"[..], "AVIF"),
-        (b"\0\0\0\x18ftypheic\0\0\0\0mif1heic", "HEIC"),
-        (b"\0\0\0\x18ftypcrx \0\0\0\x01crx isom", "camera raw files (Canon CR3)"),
+        (&b"\0\0\0\x18ftypcrx \0\0\0\x01crx isom"[..], "camera raw files (Canon CR3)"),
         (b"FUJIFILMCCD-RAW 0201", "camera raw files (Fujifilm RAF)"),
         (b"IIU\0\x18\0\0\0", "camera raw files (Panasonic RW2)"),
         (b"IIRO\x08\0\0\0", "camera raw files (Olympus ORF)"),
         (b"8BPS\0\x01", "Photoshop"),
-        (b"\xFF\x0A\0\0", "JPEG XL"),
     ] {
         let error = try_apply(&tint(), file, |_| {}).unwrap_err();
         assert!(

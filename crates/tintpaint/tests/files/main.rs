@@ -17,6 +17,7 @@ mod library;
 mod metadata;
 mod no_effect;
 mod palettes;
+mod phones;
 mod profiles;
 mod sloppy;
 mod sloppy_jpeg;

@@ -12,7 +12,7 @@ use crate::cursor::Cursor;
 use crate::error::Result;
 
 pub(super) const DECODER: Decoder =
-    Decoder { header, planes, interpolates: false, has_narrow_alpha: false };
+    Decoder { header, planes, repeats_chroma: true, has_narrow_alpha: false };
 
 /// The item's parameter sets and slices, each after a start code (ITU-T H.265, annex B).
 fn byte_stream(item: &Item, data: &[u8]) -> Result<Vec<u8>> {

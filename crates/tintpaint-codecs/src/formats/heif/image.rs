@@ -117,6 +117,12 @@ impl Image {
         self.ids().take(self.lineage.len() + 1)
     }
 
+    pub(super) fn interpolates_chroma(&self) -> bool {
+        let factors = self.header.subsampling;
+        factors
+            .is_some_and(|factors| !(self.decoder.repeats_chroma && self.view.keeps_cells(factors)))
+    }
+
     /// Counts its size against the limit, or its tiles' if they are out of proportion to that.
     pub(super) fn admit(&self, decoding: &mut Decoding) -> Result<()> {
         let pad = |len: usize, tile: usize| {
@@ -131,7 +137,7 @@ impl Image {
         /// Both codecs may pad a side to their largest block, and HEVC crops that again.
         const BLOCK: usize = 64;
         /// A third more than the hungrier decoder, AV1's, was measured to take at 4:4:4.
-        const BYTES_PER_PIXEL: usize = 32;
+        const BYTES_PER_PIXEL: usize = 44;
         let (Tile { item, data, .. }, (width, height)) = (&self.tiles[index], self.tile_size);
         let pixels = width.saturating_add(BLOCK).saturating_mul(height.saturating_add(BLOCK));
         let _room = Headroom::new(pixels.saturating_mul(BYTES_PER_PIXEL))?;

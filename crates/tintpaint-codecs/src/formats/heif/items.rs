@@ -12,7 +12,7 @@ use heifer_isobmff::boxes::{
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::formats::boxes::{self, FourCc, Placed, child, children};
-use crate::{Error, Source};
+use crate::{Error, ErrorKind, Source};
 
 pub(super) type Id = u32;
 
@@ -215,7 +215,11 @@ fn refuse_sequence(movie: &[u8], has_still: bool) -> Result<()> {
     if has_still && tracks.all(|(_, track)| frames_in(track) == Some(1)) {
         return Ok(());
     }
-    Err(Error::unsupported("animated AVIF and HEIC files"))
+    let fix = "convert it to animated WebP or PNG with another tool first";
+    Err(Error::new(
+        ErrorKind::Unsupported,
+        format!("animated AVIF and HEIC files are not supported; {fix}"),
+    ))
 }
 
 fn read_entries(list: &[u8]) -> Result<BTreeMap<Id, Item>> {

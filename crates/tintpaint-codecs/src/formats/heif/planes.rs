@@ -9,9 +9,8 @@ pub(super) struct Decoder {
     pub(super) header: fn(&Item, &[u8]) -> Result<Header>,
     /// Also takes the most pixels that it may allocate for, and its threads.
     pub(super) planes: fn(&Item, &[u8], u64, usize) -> Result<Planes>,
-    /// Whether chroma is interpolated or repeated. Each follows the library that most programs use
-    /// for the format: libavif interpolates, and libheif repeats.
-    pub(super) interpolates: bool,
+    /// Whether chroma is repeated where it can be, as by libheif, or interpolated, as by libavif.
+    pub(super) repeats_chroma: bool,
     /// Whether alpha may have narrow range. HEVC encoders often claim that, and mean nothing by it.
     pub(super) has_narrow_alpha: bool,
 }

@@ -27,7 +27,7 @@ struct Mosaic {
 
 /// `meant` is how to read the samples: the image's own header, or less of it.
 pub(super) fn raster(image: Image, meant: &Header, workers: usize) -> Result<Raster> {
-    let matrix = Matrix::new(meant, image.decoder.interpolates)?;
+    let matrix = Matrix::new(meant, image.interpolates_chroma())?;
     let (size, pixel) = (image.view.size(), matrix.pixel);
     // A lone tile is all in memory anyway, so later passes may as well find it there.
     let lone = (image.tiles.len() == 1).then(Slot::default);
@@ -60,8 +60,8 @@ pub(super) fn raster(image: Image, meant: &Header, workers: usize) -> Result<Ras
 impl Mosaic {
     /// Their numbers, in order, for these displayed rows.
     fn tiles_for(&self, rows: Range<usize>) -> Vec<usize> {
-        let Image { view, size, tile_size, tiles_across, decoder, .. } = &self.image;
-        let reach = view.stored_rows(rows).grown(decoder.interpolates.into(), *size);
+        let Image { view, size, tile_size, tiles_across, .. } = &self.image;
+        let reach = view.stored_rows(rows).grown(self.image.interpolates_chroma().into(), *size);
         let Rectangle { columns, rows } = reach.in_cells(*tile_size);
         rows.flat_map(|row| columns.clone().map(move |column| row * tiles_across + column))
             .collect()
@@ -90,15 +90,16 @@ impl Mosaic {
     }
 
     fn pixels(&self, tiles: &BTreeMap<usize, Arc<Planes>>, rows: Range<usize>) -> Result<Bitmap> {
-        let Image { view, size, header, decoder, .. } = &self.image;
+        let Image { view, size, header, .. } = &self.image;
         let wanted = view.stored_rows(rows);
         let mut planes = vec![self.gather(tiles, 0, &wanted, (1, 1))];
         if let Some((across, down)) = header.subsampling.filter(|_| !self.matrix.pixel.is_grey()) {
             let factors = (across.into(), down.into());
-            let held = wanted.grown(decoder.interpolates.into(), *size).in_cells(factors);
+            let held =
+                wanted.grown(self.image.interpolates_chroma().into(), *size).in_cells(factors);
             planes.extend([1, 2].map(|plane| {
                 let samples = self.gather(tiles, plane, &held, factors);
-                upsample(&samples, &held, &wanted, factors, decoder.interpolates)
+                upsample(&samples, &held, &wanted, factors, self.image.interpolates_chroma())
             }));
         }
         view.orientation.display(self.matrix.apply(&planes, wanted.size())?)

@@ -73,6 +73,18 @@ impl View {
         self.orientation.displayed_size(self.crop.size())
     }
 
+    /// Whether cells of this size, laid from the stored corner, lie the same from the displayed one.
+    pub(super) fn keeps_cells(&self, (across, down): (u8, u8)) -> bool {
+        let (far_column, far_row) = self.orientation.stored_place((0, 0), (2, 2));
+        let fits = |range: &Range<usize>, is_reversed: bool, cell: u8| {
+            range.start.is_multiple_of(cell.into())
+                && (!is_reversed || range.end.is_multiple_of(cell.into()))
+        };
+        fits(&self.crop.columns, far_column == 1, across)
+            && fits(&self.crop.rows, far_row == 1, down)
+            && (across == down || !self.orientation.swaps_axes())
+    }
+
     /// Where some whole rows of the displayed image are stored.
     pub(super) fn stored_rows(&self, rows: Range<usize>) -> Rectangle {
         self.stored(&Rectangle { columns: 0..self.size().0, rows })

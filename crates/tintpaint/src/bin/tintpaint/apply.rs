@@ -87,16 +87,16 @@ pub struct ApplyArgs {
     #[arg(long, value_name = "FILE", help_heading = VARIANTS)]
     each_from: Vec<PathBuf>,
 
-    /// Write png, jpg, webp, gif, tiff, bmp, tga, qoi, ppm, pam, ico, exr or hdr [default: as the input]
+    /// Write png, jpg, avif, webp, gif, tiff, bmp, tga, qoi, ppm, pam, ico, exr or hdr [default: as the input]
     #[arg(long, help_heading = FILES)]
     format: Option<String>,
-    /// For JPEG and lossy WebP, 1 to 100 [default: a JPEG's own, or else 90]
+    /// For AVIF, JPEG and lossy WebP, 1 to 100 [default: a JPEG's or AVIF's own, or else 90; 80 for AVIF]
     #[arg(long, value_name = "N", value_parser = values::quality, help_heading = FILES)]
     quality: Option<u8>,
-    /// How finely JPEG stores colour: 444, 422 or 420 [default: a JPEG's own, or else 420, and 444 from quality 95]
+    /// How finely JPEG and AVIF store colour: 444, 422 or 420 [default: their own, or else 420, and 444 from quality 95]
     #[arg(long, value_name = "RATIO", help_heading = FILES)]
     subsampling: Option<Subsampling>,
-    /// How long to search for a smaller JPEG, PNG, TIFF or WebP
+    /// How long to search for a smaller AVIF, JPEG, PNG, TIFF or WebP
     #[arg(long, value_name = "LEVEL", default_value = "normal", ignore_case = true, help_heading = FILES)]
     #[arg(value_parser = PossibleValuesParser::new(["fast", "normal", "small"]).try_map(|name| name.parse::<Effort>()))]
     effort: Effort,

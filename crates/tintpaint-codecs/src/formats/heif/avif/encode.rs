@@ -7,6 +7,7 @@ use maroontree::{
 
 use crate::codec::{Effort, Encoding, from_encoder};
 use crate::error::Result;
+use crate::formats::heif::av1;
 use crate::formats::heif::items::{Item, Items};
 use crate::formats::heif::planes::{Cicp, Header};
 use crate::formats::heif::ycbcr::BT601;
@@ -79,7 +80,7 @@ impl Style {
         }
     }
 
-    fn config(&self, threads: usize) -> EncodeConfig {
+    fn config(&self, pixels: usize, threads: usize) -> EncodeConfig {
         let chroma = match self.subsampling {
             None => ChromaFormat::Monochrome,
             Some((1, _)) => ChromaFormat::Yuv444,
@@ -93,9 +94,12 @@ impl Style {
             (cicp.primaries, cicp.transfer) =
                 (Primaries::Unspecified, TransferFunction::Unspecified);
         }
-        let speed = match self.effort {
-            Effort::Fast | Effort::Normal => Speed::Fast,
-            Effort::Small => Speed::Medium,
+        // Each step takes about three times as long. The first brings palettes, which icons need.
+        const ICON_PIXELS: usize = 1 << 17;
+        let speed = match (self.effort, pixels <= ICON_PIXELS) {
+            (Effort::Fast, _) | (Effort::Normal, false) => Speed::Fast,
+            (Effort::Normal, true) | (Effort::Small, false) => Speed::Medium,
+            (Effort::Small, true) => Speed::Slow,
         };
         EncodeConfig::new()
             .with_quality(self.quality.unwrap_or(100))
@@ -106,11 +110,13 @@ impl Style {
     }
 }
 
-/// For a picture that had this quantiser. libavif and the encoder both spread their qualities about
-/// evenly over the quantisers, and a little more keeps the second loss well under the first.
+/// For a picture that had this quantiser: a file of about its size, with less loss than it has had.
+/// libavif spreads its qualities evenly over the quantisers, and the encoder's are much like those.
 fn quality_after(quantizer: u8) -> u8 {
-    const MARGIN: u32 = 5;
-    (100 - u32::from(quantizer) * 100 / 255 + MARGIN).min(100) as u8
+    /// Above the second, the encoder's files grow faster than libavif's.
+    const MARGIN_UP_TO: (u8, u8) = (5, 90);
+    let own = 100 - (u16::from(quantizer) * 100 / 255) as u8;
+    (own + MARGIN_UP_TO.0).min(MARGIN_UP_TO.1).max(own)
 }
 
 /// The colours, and any alpha. That is lossless, since a recolouring never changes it.
@@ -120,7 +126,7 @@ pub(super) fn encode(
     workers: usize,
 ) -> Result<(Coded, Option<Coded>)> {
     /// A third more than was measured for 4:4:4 with alpha.
-    const BYTES_PER_PIXEL: usize = 64;
+    const BYTES_PER_PIXEL: usize = 40;
     let (size, has_alpha) = (raster.size, raster.pixel.has_alpha());
     if size.0.max(size.1) > LONGEST_SIDE {
         let problem =
@@ -196,7 +202,7 @@ fn compress(
     style: &Style,
     threads: usize,
 ) -> Result<Coded> {
-    let (config, planes) = (style.config(threads), [luma, blues, reds, Vec::new()]);
+    let (config, planes) = (style.config(width * height, threads), [luma, blues, reds, Vec::new()]);
     let bit_depth = BitDepth::from_u8(style.bits).map_err(from_encoder)?;
     let image = PlanarImage { width, height, bit_depth, planes };
     let narrowed = |image: PlanarImage<u16>| {
@@ -216,6 +222,9 @@ fn compress(
     // It makes whole files, with no place for XMP or other items.
     let file = Items::read(&file.map_err(from_encoder)?.into())?;
     let Item { kind, mut properties, .. } = file.get(file.primary)?.clone();
-    properties.retain(|property| matches!(&property.kind, b"ispe" | b"pixi" | b"av1C"));
-    Ok(Coded { item: Item { kind, properties, ..Item::default() }, data: file.data(file.primary)? })
+    properties.retain(|property| matches!(&property.kind, b"ispe" | b"pixi"));
+    // Its own `av1C` disagrees with the stream about a grey image's subsampling.
+    let data = file.data(file.primary)?;
+    properties.push(av1::configuration_for(&data)?);
+    Ok(Coded { item: Item { kind, properties, ..Item::default() }, data })
 }
