@@ -111,7 +111,7 @@ impl Decoding {
             keeps_format: false,
             in_place: false,
             palette_suffices: false,
-            takes_pages: true,
+            takes_pages: false,
             workers: 1,
             notes: Notes::default(),
             was: Fidelity::default(),

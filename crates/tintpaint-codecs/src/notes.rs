@@ -68,6 +68,14 @@ impl Notes {
         self.add(Remark::CredentialsDropped, words);
     }
 
+    /// Passes on a `field` that the file has, and notes if it could not be read.
+    pub(crate) fn unless_damaged<T>(&mut self, name: &str, field: Option<T>) -> Option<T> {
+        if field.is_none() {
+            self.add(Remark::MetadataDropped, format!("dropped the {name}, which is damaged"));
+        }
+        field
+    }
+
     pub(crate) fn lost_palette(&mut self) {
         self.add(Remark::PaletteDropped, "stored as pixels rather than as a palette");
     }

@@ -93,6 +93,12 @@ def test_what_is_lost_is_said(cup, tmp_path):
         assert TINT.apply_file(tmp_path / "in", tmp_path / "out.avif").note_codes == [code]
 
 
+@pytest.mark.parametrize("color", ["navy", "crimson", "gold"])
+def test_a_flat_colour_stays_flat(cup, color):
+    pixels = shown(write(cup(500, 400), Recipe().fill(color)))
+    assert np.ptp(pixels, axis=(0, 1)).max() <= 2
+
+
 def test_the_colour_of_clear_pixels_leaves_no_fringe():
     pixels = np.zeros((64, 64, 4), np.uint8)
     pixels[:, :33], pixels[:, 33:] = (200, 0, 0, 255), (0, 0, 255, 0)

@@ -2,6 +2,7 @@
 
 import io
 import struct
+import subprocess
 
 import imagecodecs
 import numpy as np
@@ -302,6 +303,30 @@ def test_further_photos_are_painted_where_there_is_room(cup, written, kind):
 
 
 @both
+def test_what_else_is_unreadable_does_not_bar_the_main_photo(cup, written, kind):
+    main = coded(kind, cup())
+    others = {
+        "further images": main.without(b"colr").having(code_points(9, 16, 9)),
+        "cannot be read": Item(b"jpeg", b"?", [size(9, 9)]),
+        "EXIF, which is damaged": Item(b"Exif", bytes(99), references=[(b"cdsc", [0])]),
+    }
+    for words, other in others.items():
+        (note,) = written(build([main, other]), "jpg", max_pixels=160 * 112)[1].notes
+        assert words in note
+    cut_exif = build([main, others["EXIF, which is damaged"]])[:-1]
+    assert written(cut_exif, "jpg")[1].note_codes == ["metadata_dropped"]
+
+
+def test_an_unreadable_image_is_not_lost_in_place(binary, cup, tmp_path, capfd):
+    file = build([coded("avif", cup()), Item(b"jpeg", b"?", [size(9, 9)])])
+    (tmp_path / "a.avif").write_bytes(file)
+    with pytest.raises(subprocess.CalledProcessError):
+        binary("apply", tmp_path, "--tint", "teal", "--in-place")
+    assert "would be lost" in capfd.readouterr().err
+    assert (tmp_path / "a.avif").read_bytes() == file
+
+
+@both
 def test_what_cannot_be_done_rightly_is_refused_by_name(cup, kind):
     plain = coded(kind, cup()).without(b"colr")
     cases = {
@@ -309,6 +334,8 @@ def test_what_cannot_be_done_rightly_is_refused_by_name(cup, kind):
         "HDR": [plain.having(code_points(9, 18, 9))],
         "colour matrix 14": [plain.having(code_points(9, 13, 14))],
         'the property "need"': [plain.having((b"need", b""))],
+        "repeats a tile": [Item(b"grid", struct.pack(">2x2B2H", 0, 1, 320, 112), [], [(b"dimg", [1, 1])]), plain],
+        "over 256 images": [plain, *[Item(b"jpeg", b"?", [size(9, 9)])] * 257],
         "overlaid images": [Item(b"iovl", bytes(18), [size(9, 9)], [(b"dimg", [1])]), plain],
         "alpha has another size": [plain, coded(kind, cup(64, 64, 1)).having(ALPHA, auxl=[0])],
     }

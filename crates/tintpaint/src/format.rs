@@ -97,9 +97,8 @@ impl Format {
     }
 
     pub(crate) fn not_replaced(self) -> Error {
-        Error::mismatch(format!(
-            "{self} is read but not written, so it cannot be replaced; use --out-dir"
-        ))
+        let problem = format!("{self} is read but not written, so it cannot be replaced");
+        Error::new(ErrorKind::Unsupported, format!("{problem}; use --out-dir"))
     }
 
     /// What `file`, which has this format, is written as when nothing says otherwise.

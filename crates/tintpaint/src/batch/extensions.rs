@@ -9,56 +9,53 @@ use crate::Format;
 use crate::file::input::guard;
 use crate::file::names::read_only_input;
 
-pub(super) enum Extensions {
-    Asked(Format),
-    /// Each input keeps its own, but for these, whose format is only read.
-    Own(HashMap<PathBuf, String>),
+pub(super) struct Extensions {
+    asked: Option<Format>,
+    /// For the inputs whose format is only read.
+    new: HashMap<PathBuf, String>,
 }
 
 impl Extensions {
     /// A phone's `a.heic` often lies beside an `a.jpg`. It then becomes `a.heic.jpg`.
     pub(super) fn new(asked: Option<Format>, inputs: &[Found]) -> Self {
-        if let Some(format) = asked {
-            return Self::Asked(format);
-        }
-        let painted =
-            inputs.iter().filter(|input| input.action == Action::Paint || input.is_link());
-        let changed: HashMap<&Path, &str> =
-            painted.filter_map(|input| Some((&*input.path, stand_in(&input.path)?))).collect();
-        let plain_name = |input: &Found| {
-            let name = input.subfolder.join(input.path.file_name().unwrap_or_default());
-            let name =
-                changed.get(&*input.path).map_or(name.clone(), |new| name.with_extension(new));
-            // Many disks ignore case.
-            name.into_os_string().to_ascii_lowercase()
+        let stand_in = |input: &Found| {
+            let (format, file) = read_only_input(&input.path)?;
+            // A file that cannot be read fails in its turn.
+            let by_content =
+                || guard(|| format.default_target(&file, None)).unwrap_or(Format::Jpeg);
+            Some((input.path.clone(), asked.unwrap_or_else(by_content).extension().to_owned()))
         };
+        let is_renamed = |input: &&Found| input.action == Action::Paint || input.is_link();
+        let mut extensions =
+            Self { asked, new: inputs.iter().filter(is_renamed).filter_map(stand_in).collect() };
+        if extensions.new.is_empty() {
+            return extensions;
+        }
+
         let mut claimants = HashMap::<_, Vec<&Path>>::new();
-        for input in inputs.iter().filter(|_| !changed.is_empty()) {
-            claimants.entry(plain_name(input)).or_default().push(&input.path);
+        for input in inputs {
+            let mut name = input.subfolder.join(input.path.file_name().unwrap_or_default());
+            if is_renamed(&input) {
+                name.set_extension(extensions.of(&input.path).unwrap_or_default());
+            }
+            // Many disks ignore case.
+            claimants.entry(name.as_os_str().to_ascii_lowercase()).or_default().push(&input.path);
         }
-        let extension = |input: &Found| {
-            let new = changed.get(&*input.path)?;
-            let is_rival = |other: &&Path| other.file_name() != input.path.file_name();
-            let old = input.path.extension().and_then(OsStr::to_str);
-            let old = old.filter(|_| claimants[&plain_name(input)].iter().any(is_rival));
-            Some((input.path.clone(), old.map_or((*new).to_owned(), |old| format!("{old}.{new}"))))
-        };
-        Self::Own(inputs.iter().filter_map(extension).collect())
+        let differ =
+            |paths: &Vec<&Path>| paths.iter().any(|path| path.file_name() != paths[0].file_name());
+        for path in claimants.into_values().filter(differ).flatten() {
+            if let Some(old) = path.extension().and_then(OsStr::to_str)
+                && let Some(new) = extensions.new.get_mut(path).filter(|new| !new.contains('.'))
+            {
+                *new = format!("{old}.{new}");
+            }
+        }
+        extensions
     }
 
     pub(super) fn of<'a>(&'a self, input: &'a Path) -> Option<&'a OsStr> {
-        let new = match self {
-            Self::Asked(format) => {
-                (Format::of_path(input) != Some(*format)).then(|| format.extension())
-            }
-            Self::Own(changed) => changed.get(input).map(String::as_str),
-        };
+        let asked = self.asked.filter(|&format| Format::of_path(input) != Some(format));
+        let new = self.new.get(input).map(String::as_str).or(asked.map(Format::extension));
         new.map(OsStr::new).or(input.extension())
     }
-}
-
-/// The extension for a file that cannot keep its format. One that cannot be read fails in its turn.
-fn stand_in(path: &Path) -> Option<&'static str> {
-    let (format, file) = read_only_input(path)?;
-    Some(guard(|| format.default_target(&file, None)).unwrap_or(Format::Jpeg).extension())
 }

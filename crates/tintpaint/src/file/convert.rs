@@ -254,6 +254,10 @@ fn fit_metadata(metadata: &mut Metadata, target: Format, holds: &Holds, notes: &
 pub(super) fn note_losses(mut names: Vec<String>, target: Format, notes: &mut Notes) {
     names.sort();
     names.dedup();
+    const MOST_NAMED: usize = 12;
+    if let more @ 2.. = names.len().saturating_sub(MOST_NAMED) {
+        names.splice(MOST_NAMED.., [format!("and {more} more")]);
+    }
     if !names.is_empty() {
         notes.add(
             NoteCode::MetadataDropped,

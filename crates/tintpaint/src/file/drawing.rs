@@ -143,7 +143,15 @@ impl Embedded<'_> {
 
     fn paint(&mut self, file: Source, depth: usize) -> Result<Option<Vec<u8>>> {
         const DEEPEST: usize = 4;
-        if identify(&file)? == Format::Svg {
+        let format = identify(&file)?;
+        // Another format would need another media type, and only the data is replaced.
+        if format.is_read_only() {
+            return Err(Error::new(
+                ErrorKind::Unsupported,
+                format!("{format} is read but not written"),
+            ));
+        }
+        if format == Format::Svg {
             // Packed files inside each other could unpack to any size.
             if depth == DEEPEST || is_packed(&file.whole()?) {
                 let problem =

@@ -56,6 +56,8 @@ fn a_name_that_is_taken_keeps_its_old_extension_too() {
     assert_eq!(sandbox.list("out"), names);
     sandbox.run("apply in/a.JPG in/a.heic --tint {} --each red --out-dir each").exits(0);
     assert_eq!(sandbox.list("each"), ["a-red.JPG", "a-red.heic.jpg"]);
+    sandbox.run("apply in/c.jpg in/c.heic --tint red --format avif --out-dir shop").exits(0);
+    assert_eq!(sandbox.list("shop"), ["c.avif", "c.heic.avif"]);
 }
 
 #[test]

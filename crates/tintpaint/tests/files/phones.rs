@@ -1,5 +1,6 @@
 //! AVIF, HEIC and JPEG XL. The Python tests set them beside libavif, libheif and libjxl.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use image::imageops::FilterType;
 use rayon::prelude::*;
 use tintpaint::{Effort, ErrorKind, Format, NoteCode, Recipe, Threads};
@@ -133,4 +134,18 @@ fn changed_bytes_give_a_plain_error_or_a_readable_file() {
         }
         assert!((1..rounds).contains(&written), "{name}: {written} written");
     });
+}
+
+#[test]
+fn inside_svg_only_avif_is_painted() {
+    for (name, codes) in [("deep.avif", &[][..]), ("lossy.jxl", &[NoteCode::ColorsLeft])] {
+        let data = BASE64_STANDARD.encode(phone(name));
+        let (_, kind) = name.split_once('.').unwrap();
+        let svg = format!(
+            r#"<svg><rect fill="blue"/><image href="data:image/{kind};base64,{data}"/></svg>"#
+        );
+        let (output, report) = report(&tint(), svg.as_bytes());
+        assert_eq!(report.note_codes, codes);
+        assert_eq!(contains(&output, data.as_bytes()), !codes.is_empty());
+    }
 }

@@ -1,5 +1,6 @@
 //! One image, of colours or of alpha, and the coded items that it is made of.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use heifer_isobmff::boxes::Grid;
@@ -81,6 +82,10 @@ impl Image {
         tiles_across: usize,
         size: (usize, usize),
     ) -> Result<Self> {
+        // That also keeps the work and the memory in proportion to the file.
+        if BTreeSet::from_iter(ids).len() < ids.len() {
+            return Err(Error::damaged("its grid repeats a tile"));
+        }
         let tile =
             |&id: &Id| Ok(Tile { id, item: items.get(id)?.clone(), data: items.locate(id)? });
         let tiles: Arc<[Tile]> = ids.iter().map(tile).collect::<Result<_>>()?;

@@ -38,6 +38,7 @@ use super::read_only::{self, Unwritten};
 use crate::Source;
 use crate::codec::{Codec, Decoded, Decoding};
 use crate::error::Result;
+use crate::notes::Remark;
 use crate::picture::{Picture, Role};
 
 /// HEVC is patented, so it is only read.
@@ -58,16 +59,20 @@ pub(super) fn outgrows_jpeg(source: &Source) -> Result<bool> {
 }
 
 fn read_pictures(items: &Items, roles: &Roles, decoding: &mut Decoding) -> Result<Vec<Picture>> {
-    roles.note_dropped(items, &mut decoding.notes);
+    roles.note_dropped(items, decoding)?;
     let main = &roles.pictures[0].color;
     (decoding.was.lossy, decoding.was.bits) = (!main.header.is_lossless, Some(main.header.bits));
-    let mut pictures = Vec::new();
-    for layers in &roles.pictures {
-        // Phones attach other shots to a photo, which must not bar it from a format that holds one.
-        let is_page = pictures.is_empty()
-            || decoding.takes_pages && layers.color.view.size() == main.view.size();
-        let role = if is_page { Role::Page } else { Role::Reduced };
-        pictures.push(Picture { role, ..layers.picture(items, decoding)? });
+    // Phones attach other shots to a photo, which must not bar it from a format that holds one.
+    let count = if decoding.takes_pages { roles.pictures.len() } else { 1 };
+    if count < roles.pictures.len() {
+        let words =
+            "dropped the further images beside the main one; TIFF has room for those of its size";
+        decoding.notes.add(Remark::AttachmentDropped, words);
     }
-    Ok(pictures)
+    let read = |layers: &Layers| {
+        let is_page = layers.color.view.size() == main.view.size();
+        let role = if is_page { Role::Page } else { Role::Reduced };
+        Ok(Picture { role, ..layers.picture(items, decoding)? })
+    };
+    roles.pictures[..count].iter().map(read).collect()
 }

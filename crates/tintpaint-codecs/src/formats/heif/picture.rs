@@ -13,7 +13,6 @@ use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::formats::boxes::unwrap_exif;
 use crate::metadata::{Coding, Metadata, Resolution, xmp};
-use crate::notes::Remark;
 use crate::picture::{Bitmap, Depth, Picture, PixelType};
 
 /// What marks an auxiliary image as alpha: in any codec, and in HEVC.
@@ -84,21 +83,22 @@ impl Layers {
         let icc = bodies(*b"colr")
             .filter_map(|body| body.strip_prefix(b"prof").or_else(|| body.strip_prefix(b"rICC")))
             .find(|icc| !icc.is_empty());
-        let [exif, xmp] = [self.exif, self.xmp].map(|id| id.map(|id| items.data(id)).transpose());
+        let notes = &mut decoding.notes;
+        let exif =
+            |id| notes.unless_damaged("EXIF", unwrap_exif(&items.data(id).unwrap_or_default()));
+        let exif = self.exif.and_then(exif);
+        let xmp = self.xmp.and_then(|id| notes.unless_damaged("XMP", items.data(id).ok()));
         let mut metadata = Metadata {
             icc: icc.map(<[u8]>::to_vec),
             coding: coding(self.color.header.cicp),
-            exif: exif?.as_deref().and_then(unwrap_exif),
-            xmp: xmp?,
+            exif,
+            xmp,
             resolution: bodies(*b"pasp").find_map(pixel_shape),
             ..Metadata::default()
         };
         metadata.refuse_hdr()?;
         if icc.is_some() {
             metadata.coding = Coding::Profile;
-        }
-        if self.exif.is_some() && metadata.exif.is_none() {
-            decoding.notes.add(Remark::MetadataDropped, "dropped the EXIF, which is damaged");
         }
         if let Some(packet) = &mut metadata.xmp {
             xmp::forget_gain_map(packet);

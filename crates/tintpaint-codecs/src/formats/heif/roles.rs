@@ -8,13 +8,17 @@ use memchr::memmem::find;
 
 use super::items::{Id, Item, Items};
 use super::picture::Layers;
-use crate::codec::trailer_name;
+use crate::codec::{Decoding, trailer_name};
 use crate::error::Result;
 use crate::formats::boxes::Placed;
-use crate::notes::Notes;
+use crate::notes::Remark;
+use crate::{Error, Remedy};
 
 /// The type of the `uuid` box that holds content credentials (C2PA, A.5).
 const CREDENTIALS: [u8; 16] = 0xD8FE_C3D6_1B0E_483C_9297_5828_877E_C481_u128.to_be_bytes();
+
+/// Each may cost a look through the whole file. A burst has about a hundred.
+const MOST_PICTURES: usize = 256;
 
 pub(super) struct Roles {
     /// The main one first.
@@ -22,6 +26,8 @@ pub(super) struct Roles {
     /// The items that describe a picture or the file, and hold none of its colours.
     pub(super) copied: BTreeSet<Id>,
     dropped: BTreeSet<Id>,
+    /// Those of the dropped that are pictures of their own.
+    unread: BTreeSet<Id>,
 }
 
 impl Roles {
@@ -31,18 +37,32 @@ impl Roles {
         let alternatives = items.groups.iter().filter(|group| &group.kind == b"altr");
         let second_choices =
             BTreeSet::from_iter(alternatives.flat_map(|group| group.members.iter().skip(1)));
+        let (mut unread, mut tried) = (BTreeSet::new(), 0);
         for (&id, item) in &items.all {
             let stands_alone = item.is_image()
-                && !item.is_hidden
                 && !used.contains(&id)
                 && !second_choices.contains(&id)
                 && item.references.iter().all(|(kind, _)| !matches!(kind, b"thmb" | b"auxl"))
                 && items.referrers(id).all(|(kind, ..)| &kind != b"dimg")
                 && !item.inputs().any(|input| used.contains(&input));
+            if !stands_alone {
+                continue;
+            }
+            tried += 1;
+            if tried > MOST_PICTURES {
+                return Err(Error::unsupported(format!(
+                    "HEIF files of over {MOST_PICTURES} images"
+                )));
+            }
             // One that cannot be read is no reason to refuse the main one.
-            if stands_alone && let Ok(further) = Layers::find(items, id) {
-                used.extend(further.ids());
-                pictures.push(further);
+            match Layers::find(items, id) {
+                Ok(further)
+                    if !item.is_hidden && !further.color.ids().any(|id| used.contains(&id)) =>
+                {
+                    used.extend(further.ids());
+                    pictures.push(further);
+                }
+                _ => drop(unread.insert(id)),
             }
         }
 
@@ -62,15 +82,23 @@ impl Roles {
             pending.extend(found.filter(is_new));
         }
         let dropped = items.all.keys().filter(|id| !used.contains(id) && !copied.contains(id));
-        Ok(Self { dropped: dropped.copied().collect(), pictures, copied })
+        Ok(Self { dropped: dropped.copied().collect(), pictures, copied, unread })
     }
 
-    pub(super) fn note_dropped(&self, items: &Items, notes: &mut Notes) {
+    pub(super) fn note_dropped(&self, items: &Items, decoding: &mut Decoding) -> Result<()> {
+        const UNREAD: &str = "a further image that is hidden or cannot be read";
+        if decoding.in_place && !self.unread.is_empty() {
+            return Err(Error::mismatch(format!("it has {UNREAD}, which would be lost"))
+                .with(Remedy::KeepOriginal));
+        }
+        let notes = &mut decoding.notes;
         for (id, item) in self.dropped.iter().map(|id| (*id, &items.all[id])) {
             let is_part = items.referrers(id).any(|(kind, ..)| &kind == b"dimg");
             let is_of_dropped = item.targets(*b"auxl").any(|main| self.dropped.contains(&main));
             if item.targets(*b"thmb").next().is_some() {
                 notes.dropped_thumbnail();
+            } else if self.unread.contains(&id) {
+                notes.add(Remark::AttachmentDropped, format!("dropped {UNREAD}"));
             } else if item.is_image() && !is_part && !is_of_dropped {
                 notes.dropped_gain_map();
             }
@@ -78,6 +106,7 @@ impl Roles {
         if items.boxes.iter().any(|placed| is_credentials(items, placed)) {
             notes.dropped_credentials();
         }
+        Ok(())
     }
 
     /// The names of all that is copied.

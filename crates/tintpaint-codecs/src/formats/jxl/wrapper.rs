@@ -1,5 +1,6 @@
 //! The boxes around the codestream (ISO/IEC 18181-2). A bare codestream has none.
 
+use std::collections::BTreeSet;
 use std::io::Read;
 
 use crate::Source;
@@ -25,7 +26,7 @@ pub(super) fn rebuilds_jpeg(source: &Source) -> Result<bool> {
 
 impl Wrapper {
     pub(super) fn read(source: &Source, notes: &mut Notes) -> Result<Self> {
-        let mut wrapper = Self::default();
+        let (mut wrapper, mut seen) = (Self::default(), BTreeSet::new());
         for mut placed in boxes_of(source)? {
             // Such a box holds another's kind, and then its body in Brotli.
             let is_packed = &placed.kind == b"brob" && placed.body.len() >= 4;
@@ -38,12 +39,12 @@ impl Wrapper {
                 Ok(if is_packed { unpack(&stored) } else { Some(stored.into_owned()) })
             };
             match &placed.kind {
-                b"Exif" if wrapper.exif.is_none() => {
+                b"Exif" if seen.insert(placed.kind) => {
                     wrapper.exif =
-                        noting_damage(body()?.as_deref().and_then(unwrap_exif), "EXIF", notes);
+                        notes.unless_damaged("EXIF", body()?.as_deref().and_then(unwrap_exif));
                 }
-                b"xml " if wrapper.xmp.is_none() => {
-                    wrapper.xmp = noting_damage(body()?, "XMP", notes)
+                b"xml " if seen.insert(placed.kind) => {
+                    wrapper.xmp = notes.unless_damaged("XMP", body()?)
                 }
                 b"jumb" => notes.dropped_credentials(),
                 b"jhgm" => notes.dropped_gain_map(),
@@ -57,13 +58,6 @@ impl Wrapper {
         }
         Ok(wrapper)
     }
-}
-
-fn noting_damage(field: Option<Vec<u8>>, name: &str, notes: &mut Notes) -> Option<Vec<u8>> {
-    if field.is_none() {
-        notes.add(Remark::MetadataDropped, format!("dropped the {name}, which is damaged"));
-    }
-    field
 }
 
 fn unpack(packed: &[u8]) -> Option<Vec<u8>> {

@@ -102,7 +102,9 @@ impl Style {
             (Effort::Small, true) => Speed::Slow,
         };
         EncodeConfig::new()
-            .with_quality(self.quality.unwrap_or(100))
+            .with_quality(self.quality.map_or(100, on_encoders_scale))
+            // At the fast speed they blotch the first block of a flat colour, and gain nothing in error.
+            .with_quantization_matrices(false)
             .with_chroma(chroma)
             .with_cicp(cicp)
             .with_speed(speed)
@@ -110,11 +112,18 @@ impl Style {
     }
 }
 
+/// Our qualities are libavif's, which users know. The parabola through 0 and 100 is fitted to the
+/// encoder's qualities of equal error on photos: 50 for 60, 67 for 75 and 86 for 90.
+fn on_encoders_scale(quality: u8) -> u8 {
+    let quality = u16::from(quality);
+    (quality * (quality + 140) / 240).max(1) as u8
+}
+
 /// For a picture that had this quantiser: a file of about its size, with less loss than it has had.
-/// libavif spreads its qualities evenly over the quantisers, and the encoder's are much like those.
+/// libavif spreads its qualities evenly over the quantisers.
 fn quality_after(quantizer: u8) -> u8 {
-    /// Above the second, the encoder's files grow faster than libavif's.
-    const MARGIN_UP_TO: (u8, u8) = (5, 90);
+    /// Above the second, a margin would grow the file by a third.
+    const MARGIN_UP_TO: (u8, u8) = (8, 92);
     let own = 100 - (u16::from(quantizer) * 100 / 255) as u8;
     (own + MARGIN_UP_TO.0).min(MARGIN_UP_TO.1).max(own)
 }

@@ -111,7 +111,7 @@ mod tests {
                 [Search::Matches, Search::Matches, Search::Runs][case / 6 % 3],
             );
             let line_len = 1 + step * random.usize(1..[3, 40, 3000][case / 18 % 3]);
-            let (mut stream, mut expected) = (Vec::new(), Vec::new());
+            let (mut stream, mut expected) = (Vec::new(), Vec::<u8>::new());
             for is_last in [false, false, true] {
                 let len = line_len * random.usize(1..30);
                 let bytes = random_bytes(&mut random, len + SIGHT);
