@@ -38,7 +38,10 @@ painting("the browser shows our AVIF as it shows our PNG", async ({ tab }) => {
     ["icons/home.png", "--subsampling 444"],
   ];
   for (const [name, flags] of jobs) {
-    const files = [tinted(name, `--format avif --quality 95 ${flags}`), tinted(name, "--format png")];
+    const files = [
+      tinted(name, `--format avif --quality 95 ${flags}`),
+      tinted(name, "--format png"),
+    ];
     const gap = await tab.page.evaluate(difference, files);
     assert.ok(gap < 2.5, `${name} is off by ${gap}`);
   }

@@ -80,7 +80,7 @@ def test_a_lossless_avif_stays_so_unless_a_quality_is_given(cup, orange, channel
     pixels = cup(channels=channels)
     source, expected = imagecodecs.avif_encode(pixels, 100), orange(as_rgba(pixels, 255))
     assert np.array_equal(shown(TINT.apply_bytes(source)), expected)
-    assert 0 < gap(shown(TINT.apply_bytes(source, quality=70)), expected) < 4
+    assert 0 < gap(shown(TINT.apply_bytes(source, quality=70, subsampling=444)), expected) < 4
 
 
 def test_what_is_lost_is_said(cup, tmp_path):

@@ -122,4 +122,4 @@ def test_only_the_first_box_of_a_kind_is_unpacked(cup, tmp_path):
     boxes = [box(b"brob", b"xml ", packed) for packed in (b"\xff", imagecodecs.brotli_encode(b"<second/>"))]
     (tmp_path / "in.jxl").write_bytes(imagecodecs.jpegxl_encode(cup(), usecontainer=True) + b"".join(boxes))
     report = Recipe().tint("teal").apply_file(tmp_path / "in.jxl", tmp_path / "out.png")
-    assert report.notes[1:] == ["dropped the XMP, which is damaged", "PNG has no place for the xml box"]
+    assert report.notes == ["dropped the XMP, which is damaged", "PNG has no place for the xml box"]

@@ -1,9 +1,7 @@
 """The public corpus, read back with programs that share no code with ours."""
 
 import json
-import os
 import subprocess
-from pathlib import Path
 
 import numpy as np
 import OpenEXR
@@ -14,17 +12,17 @@ from PIL import Image, ImageSequence
 
 from tintpaint import ImageError, Recipe
 
-CORPUS = os.environ.get("TINTPAINT_CORPUS")
 GAINS = np.array([1, 128 / 255, 0])
-
-pytestmark = pytest.mark.skipif(not CORPUS, reason="needs TINTPAINT_CORPUS")
 
 
 @pytest.fixture(scope="module")
-def written(tmp_path_factory):
+def written(tmp_path_factory, corpus):
     """The input, the output and the report of each file that is accepted. The Rust tests say which must be."""
     folder, jobs = tmp_path_factory.mktemp("corpus"), []
-    for index, source in enumerate(sorted(path for path in Path(CORPUS).rglob("*") if path.is_file())):
+    for index, source in enumerate(sorted(path for path in corpus.rglob("*") if path.is_file())):
+        # These change their format, and have tests of their own.
+        if source.suffix in (".heic", ".jxl"):
+            continue
         target = folder / str(index)
         try:
             report = Recipe().tint("ff8000").apply_file(source, target, raw_colors=True)
