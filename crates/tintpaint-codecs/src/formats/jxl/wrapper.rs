@@ -1,12 +1,14 @@
 //! The boxes around the codestream (ISO/IEC 18181-2). A bare codestream has none.
 
 use std::collections::BTreeSet;
-use std::io::Read;
+
+use brotli_decompressor::{BrotliResult, brotli_decode};
 
 use crate::Source;
 use crate::error::Result;
 use crate::formats::boxes::{self, Placed, unwrap_exif};
 use crate::notes::{Notes, Remark};
+use crate::picture::Buffer;
 
 #[derive(Default)]
 pub(super) struct Wrapper {
@@ -61,10 +63,10 @@ impl Wrapper {
 }
 
 fn unpack(packed: &[u8]) -> Option<Vec<u8>> {
-    /// A few bytes of Brotli can stand for gigabytes.
-    const MOST_BYTES: u64 = 64 << 20;
-    let mut bytes = Vec::new();
-    let unpacker = brotli_decompressor::Decompressor::new(packed, Source::WINDOW);
-    let len = unpacker.take(MOST_BYTES).read_to_end(&mut bytes).ok()?;
-    (len < MOST_BYTES as usize).then_some(bytes)
+    /// A few bytes of Brotli can stand for gigabytes. Only the pages that are written cost memory.
+    const MOST_BYTES: usize = 64 << 20;
+    let mut room = Buffer::new(MOST_BYTES).ok()?;
+    let unpacked = brotli_decode(packed, &mut room);
+    matches!(unpacked.result, BrotliResult::ResultSuccess)
+        .then(|| room[..unpacked.decoded_size].to_vec())
 }
