@@ -99,7 +99,7 @@ impl Opener {
         let options = &self.options;
         let source = identify(&file)?;
         input.into_iter().try_for_each(|path| names::refuse_raw_by_name(source, path))?;
-        let (target, mut notes) = self.target_for(source, &file, input)?;
+        let target = self.target_for(source, &file, input)?;
         if target == Format::Svg && source != target {
             return Err(Error::mismatch(format!(
                 "this is {source}, and only SVG is written as SVG; choose another format"
@@ -129,6 +129,11 @@ impl Opener {
                 } else {
                     metadata.drop_thumbnails(&mut decoding.notes)
                 }
+            }
+            let mut notes = Notes::default();
+            if self.target.is_none() && target != source {
+                let words = format!("wrote it as {target}, since {source} is read but not written");
+                notes.add(NoteCode::FormatChanged, words);
             }
             notes.extend(decoding.notes);
             if target != source {
@@ -162,25 +167,11 @@ impl Opener {
         })
     }
 
-    fn target_for(
-        &self,
-        source: Format,
-        file: &Source,
-        input: Option<&Path>,
-    ) -> Result<(Format, Notes)> {
-        let mut notes = Notes::default();
+    fn target_for(&self, source: Format, file: &Source, input: Option<&Path>) -> Result<Format> {
         if source.is_read_only() && self.in_place {
             return Err(source.not_replaced());
         }
-        let Some(asked) = self.target else {
-            let target = guard(|| source.default_target(file, input))?;
-            if target != source {
-                let words = format!("wrote it as {target}, since {source} is read but not written");
-                notes.add(NoteCode::FormatChanged, words);
-            }
-            return Ok((target, notes));
-        };
-        Ok((asked, notes))
+        self.target.map_or_else(|| guard(|| source.default_target(file, input)), Ok)
     }
 
     /// This holds the pixels in memory if a selection needs them, or if variants can share them.

@@ -153,6 +153,11 @@ impl Items {
         referrers.map(|&(kind, from)| (kind, from, &self.all[&from]))
     }
 
+    /// Whether another image is derived from it, as a grid is from its tiles.
+    pub(super) fn is_input(&self, id: Id) -> bool {
+        self.referrers(id).any(|(kind, ..)| &kind == b"dimg")
+    }
+
     /// Where an item's data lies. This fails unless it is all there.
     pub(super) fn locate(&self, id: Id) -> Result<Data> {
         let Some(place) = self.places.get(&id) else {

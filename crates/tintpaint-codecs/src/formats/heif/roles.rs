@@ -43,7 +43,7 @@ impl Roles {
                 && !used.contains(&id)
                 && !second_choices.contains(&id)
                 && item.references.iter().all(|(kind, _)| !matches!(kind, b"thmb" | b"auxl"))
-                && items.referrers(id).all(|(kind, ..)| &kind != b"dimg")
+                && !items.is_input(id)
                 && !item.inputs().any(|input| used.contains(&input));
             if !stands_alone {
                 continue;
@@ -93,13 +93,12 @@ impl Roles {
         }
         let notes = &mut decoding.notes;
         for (id, item) in self.dropped.iter().map(|id| (*id, &items.all[id])) {
-            let is_part = items.referrers(id).any(|(kind, ..)| &kind == b"dimg");
             let is_of_dropped = item.targets(*b"auxl").any(|main| self.dropped.contains(&main));
             if item.targets(*b"thmb").next().is_some() {
                 notes.dropped_thumbnail();
             } else if self.unread.contains(&id) {
                 notes.add(Remark::AttachmentDropped, format!("dropped {UNREAD}"));
-            } else if item.is_image() && !is_part && !is_of_dropped {
+            } else if item.is_image() && !items.is_input(id) && !is_of_dropped {
                 notes.dropped_gain_map();
             }
         }
@@ -117,8 +116,7 @@ impl Roles {
                 .iter()
                 .filter(|(kind, _)| kind != b"dimg")
                 .flat_map(|(_, to)| to);
-            !subjects.any(|subject| self.copied.contains(subject))
-                && items.referrers(**id).all(|(kind, ..)| &kind != b"dimg")
+            !subjects.any(|subject| self.copied.contains(subject)) && !items.is_input(**id)
         };
         let copied = self.copied.iter().filter(is_root).map(|id| match &items.all[id] {
             item if item.is_image() => "attached depth map or matte".to_owned(),

@@ -87,7 +87,7 @@ pub struct ApplyArgs {
     #[arg(long, value_name = "FILE", help_heading = VARIANTS)]
     each_from: Vec<PathBuf>,
 
-    /// Write png, jpg, avif, webp, gif, tiff, bmp, tga, qoi, ppm, pam, ico, exr or hdr [default: as the input]
+    /// Write png, jpg, avif, webp, gif, tiff, bmp, tga, qoi, ppm, pam, ico, exr or hdr [default: as the input; jpg or png for HEIC and JPEG XL]
     #[arg(long, help_heading = FILES)]
     format: Option<String>,
     /// For AVIF, JPEG and lossy WebP, 1 to 100 [default: a JPEG's or AVIF's own, or else 90; 80 for AVIF]
