@@ -86,7 +86,7 @@ pub(crate) fn apply_file(
 ) -> PyResult<Summary> {
     let options = file_options(options)?;
     let report = pool::run(py, threads, usize::MAX, |threads| {
-        recipe.recipe.clone().threads(threads).apply_file(input, output, &options)
+        recipe.on(threads).apply_file(input, output, &options)
     });
     report?.map(summary).map_err(to_python)
 }
@@ -101,7 +101,7 @@ pub(crate) fn apply_bytes<'py>(
 ) -> PyResult<(Bound<'py, PyBytes>, Summary)> {
     let options = file_options(options)?;
     let result = pool::run(py, threads, usize::MAX, |threads| {
-        recipe.recipe.clone().threads(threads).apply_bytes(file, &options)
+        recipe.on(threads).apply_bytes(file, &options)
     });
     let (bytes, report) = result?.map_err(to_python)?;
     Ok((PyBytes::new(py, &bytes), summary(report)))
@@ -117,8 +117,7 @@ pub(crate) fn apply_planned(
     folder: PathBuf,
     options: &Bound<'_, PyDict>,
 ) -> PyResult<(Vec<String>, Vec<&'static str>, Option<Found>)> {
-    let batch =
-        Batch::new(recipe.recipe.clone().threads(Threads::Calling), Destination::Folder(folder));
+    let batch = Batch::new(recipe.on(Threads::Calling), Destination::Folder(folder));
     let batch = batch.input(input).options(file_options(options)?).existing(Existing::Overwrite);
     let mut notes = Ok(Default::default());
     py.detach(|| {
@@ -154,8 +153,7 @@ fn plan_of(
     options: &Bound<'_, PyDict>,
 ) -> PyResult<Plan> {
     let (input, output, excluded, copy_rest, overwrite) = tree;
-    let batch =
-        Batch::new(recipe.recipe.clone().threads(Threads::Calling), Destination::Folder(output));
+    let batch = Batch::new(recipe.on(Threads::Calling), Destination::Folder(output));
     let batch =
         batch.input(input).recursive(true).copy_rest(copy_rest).options(file_options(options)?);
     let batch = excluded.into_iter().fold(batch, Batch::exclude);

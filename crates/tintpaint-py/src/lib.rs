@@ -39,6 +39,7 @@ fn to_python<E: Into<Error>>(error: E) -> PyErr {
 
 #[pymodule(gil_used = true)]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    tintpaint::skin::Caller::Python.announce();
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("ImageError", module.py().get_type::<ImageError>())?;
     module.add_class::<recipe::Recipe>()?;

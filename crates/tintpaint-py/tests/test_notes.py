@@ -24,7 +24,7 @@ def test_reports_and_warnings_have_the_same_codes(tmp_path):
     Image.new("RGBA", (2, 2), (0, 0, 0, 128)).save(source)
     report = TINT.apply_file(source, tmp_path / "out.jpg")
     assert report.note_codes == ["unchanged", "alpha_dropped"]
-    assert "--fill" in report.notes[0]
+    assert "fill()" in report.notes[0]
     assert codes(lambda: TINT.apply_bytes(source.read_bytes(), format="jpg")) == report.note_codes
 
 

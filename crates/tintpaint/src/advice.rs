@@ -5,36 +5,50 @@ use std::collections::HashMap;
 use tintpaint_scalar::{Chain, Filter, Hsv, Replace, Swap};
 
 use crate::notes::Notes;
+use crate::terms::{
+    COLOR_MODELS, DUOTONE, FILL, ONLY_RANGES, RAW_PALETTE, REPLACE, SWAP, TINT, TINT_LUMA,
+    TOLERANCE, WITHIN,
+};
 use crate::{Color, NoteCode};
 
 /// Why `chain` may have changed no pixel, with the fix.
 pub(crate) fn for_no_change(chain: &Chain, masked: bool) -> String {
     let (coverage, filters) = (chain.coverage(), chain.filters());
-    let likeliest = filters.iter().find_map(|filter| match filter {
-        Filter::Replace(_) => {
-            Some("--replace finds pixels by FROM's hue, so check that colour or raise --tolerance")
-        }
-        Filter::Swap(_) => Some("--swap finds exact colours, so add --within, or take FROM from `tintpaint palette --raw-colors`"),
-        Filter::Saturate(_) => Some("greys have no saturation to scale, so use --tint or --fill"),
-        Filter::Tint(_) => {
-            Some("a tint leaves black and its own shades as they are; for black icons, use --fill")
-        }
-        Filter::TintLuma(_) => {
-            Some("--tint-luma leaves black and white as they are, so use --fill or --duotone")
-        }
-        Filter::ShiftHue(_) => Some("greys have no hue to shift, so use --tint or --fill"),
-        _ => None,
-    });
-    let advice = match likeliest {
-        _ if filters.is_empty() => "no filter has an amount that does anything",
+    let advice = match filters.iter().find_map(for_idle_filter) {
+        _ if filters.is_empty() => "no filter has an amount that does anything".into(),
         _ if coverage.has_ranges() => {
-            "widen the --only ranges; `tintpaint color` shows a colour's numbers"
+            format!("widen {ONLY_RANGES}; {COLOR_MODELS} shows a colour's numbers")
         }
         Some(advice) => advice,
-        None if !coverage.kept.is_empty() => "the colours are kept, or are already as asked",
-        None => "the colours are already as asked, or the amount is too small to show",
+        None if !coverage.kept.is_empty() => "the colours are kept, or are already as asked".into(),
+        None => "the colours are already as asked, or the amount is too small to show".into(),
     };
     format!("{advice}{}", if masked { ", and check where the mask lies" } else { "" })
+}
+
+/// For the filters that leave some colours alone.
+fn for_idle_filter(filter: &Filter) -> Option<String> {
+    Some(match filter {
+        Filter::Replace(_) => format!(
+            "{REPLACE} finds pixels by the old colour's hue, so check that colour or raise {TOLERANCE}"
+        ),
+        Filter::Swap(_) => format!(
+            "{SWAP} finds exact colours, so add {WITHIN}, or take the old colour from {RAW_PALETTE}"
+        ),
+        Filter::Saturate(_) => {
+            format!("greys have no saturation to scale, so use {TINT} or {FILL}")
+        }
+        Filter::Tint(_) => {
+            format!(
+                "a tint leaves black and its own shades as they are; for black icons, use {FILL}"
+            )
+        }
+        Filter::TintLuma(_) => {
+            format!("{TINT_LUMA} leaves black and white as they are, so use {FILL} or {DUOTONE}")
+        }
+        Filter::ShiftHue(_) => format!("greys have no hue to shift, so use {TINT} or {FILL}"),
+        _ => return None,
+    })
 }
 
 /// Notes each pair that can never be the nearest, because an earlier one has its hue.
@@ -50,8 +64,8 @@ pub(crate) fn note_shadowed_pairs(Replace { pairs, .. }: &Replace, notes: &mut N
         if let Some((other, _)) = earlier.filter(|&pair| *pair != (*from, *to)) {
             let [from, other] = [from, other].map(|paint| Color::from(paint.rgb()));
             let words = format!(
-                "ignored --replace {from}, as --replace goes by hue and {other} has the same one; \
-                 for exact colours, use --swap"
+                "ignored {REPLACE} {from}, as {REPLACE} goes by hue and {other} has the same one; \
+                 for exact colours, use {SWAP}"
             );
             notes.add(NoteCode::ReplaceIgnored, words);
         }
@@ -65,8 +79,8 @@ pub(crate) fn note_repeated_pairs(Swap { pairs, .. }: &Swap, notes: &mut Notes) 
         let first = *firsts.entry(from.rgb().to_u8()).or_insert(to);
         if first != to {
             let [from, to, first] = [from, to, first].map(|paint| Color::from(paint.rgb()));
-            let words =
-                format!("ignored --swap {from} {to}, as an earlier pair makes that colour {first}");
+            let swap = SWAP.with(&[&from, &to]);
+            let words = format!("ignored {swap}, as an earlier pair makes that colour {first}");
             notes.add(NoteCode::OptionUnused, words);
         }
     }

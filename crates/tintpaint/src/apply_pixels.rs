@@ -1,7 +1,7 @@
 //! A recipe on pixels in memory.
 
 use tintpaint_codecs::metadata::Orientation;
-use tintpaint_simd::{Mask, Pixels, PixelsMut};
+use tintpaint_simd::{Mask, Painter, Pixels, PixelsMut, Threads};
 
 use crate::canvas::require_mask_size;
 use crate::selection::{Covered, Finder, Scope};
@@ -18,7 +18,9 @@ impl Recipe {
         if self.request(false).is_none() {
             return image.paint(&painter, None);
         }
-        let apply = |pixels: PixelsMut<'_>| self.apply_pixels(pixels, None).map(drop);
+        let apply = |pixels: PixelsMut<'_>| {
+            self.apply_prepared(&painter, self.thread_choice(), pixels, None).map(drop)
+        };
         image.with_pixels(painter.chain().adds_color(), &apply)
     }
 
@@ -42,20 +44,30 @@ impl Recipe {
     /// A bad setting, a point outside the image, or a mask of another size.
     pub fn apply_pixels(
         &self,
+        pixels: PixelsMut<'_>,
+        mask: Option<Mask<'_>>,
+    ) -> Result<Option<Selection>, Error> {
+        self.apply_prepared(&self.prepare_unmeasured()?, self.thread_choice(), pixels, mask)
+    }
+
+    /// `unmeasured` is this recipe's painter, on those `threads`.
+    pub(crate) fn apply_prepared(
+        &self,
+        unmeasured: &Painter,
+        threads: Threads,
         mut pixels: PixelsMut<'_>,
         mask: Option<Mask<'_>>,
     ) -> Result<Option<Selection>, Error> {
-        let unmeasured = self.prepare_unmeasured()?;
         mask.iter().try_for_each(|mask| require_mask_size(mask.size(), pixels.size()))?;
         let Some(request) = self.request(mask.is_some()) else {
-            paint_view(&unmeasured, pixels, mask)?;
+            paint_view(unmeasured, pixels, mask)?;
             return Ok(None);
         };
-        let mut finder = Finder::new(&request, Orientation::UPRIGHT, self.thread_choice());
+        let mut finder = Finder::new(&request, Orientation::UPRIGHT, threads);
         let Covered { mask: selected, edges } = finder.cover(&pixels.as_pixels(), mask)?;
         let (typical, selection) = finder.result(|_| {});
         if typical.is_some() {
-            let painter = self.prepare_in(|paint| paint, false, typical)?;
+            let painter = self.prepare_in(|paint| paint, false, typical)?.with_threads(threads);
             let mask = selected.as_ref().map(|mask| mask.as_mask()).transpose()?.or(mask);
             let rows = 0..pixels.size().1;
             match edges.zip(mask) {

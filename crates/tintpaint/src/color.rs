@@ -6,6 +6,7 @@ use std::str::FromStr;
 use tintpaint_scalar::Rgb;
 
 use crate::Error;
+use crate::terms::STRENGTH;
 
 /// An opaque sRGB colour.
 ///
@@ -56,7 +57,7 @@ impl FromStr for Color {
         };
         if alpha < 1.0 {
             return Err(Error::usage(format!(
-                "{text:?} is translucent; give an opaque colour, and weaken it with --strength"
+                "{text:?} is translucent; give an opaque colour, and weaken it with {STRENGTH}"
             )));
         }
         Ok(Self([r, g, b].map(restore_precision).into()))

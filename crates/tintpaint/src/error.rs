@@ -4,6 +4,12 @@ use std::path::{Path, PathBuf};
 use std::{error, fmt, io};
 
 use tintpaint_codecs::{self as codecs, Remedy};
+use tintpaint_scalar::ParameterError;
+
+use crate::terms::{
+    Caller, DUOTONE, FILL, FORMAT, INDEXED, LIKE, LOOKUP_TABLE, MAX_PIXELS, OUT_DIR, OVERWRITE,
+    RECOLOR, REPLACE, SWAP, THREADS, batch_fix,
+};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -71,7 +77,9 @@ impl Error {
             io::ErrorKind::StorageFull
             | io::ErrorKind::QuotaExceeded
             | io::ErrorKind::FileTooLarge => "; make room for it",
-            io::ErrorKind::AlreadyExists => "; move it away, or use --overwrite",
+            io::ErrorKind::AlreadyExists => {
+                &batch_fix(format_args!("; move it away, or use {OVERWRITE}"), "; move it away")
+            }
             _ => "",
         };
         let error = Self::new(ErrorKind::Io, format!("cannot {action}: {cause}{fix}"));
@@ -120,17 +128,33 @@ impl error::Error for Error {
     }
 }
 
-impl From<tintpaint_scalar::ParameterError> for Error {
-    fn from(cause: tintpaint_scalar::ParameterError) -> Self {
+impl From<ParameterError> for Error {
+    fn from(cause: ParameterError) -> Self {
         tintpaint_simd::Error::from(cause).into()
     }
 }
 
 impl From<tintpaint_simd::Error> for Error {
     fn from(cause: tintpaint_simd::Error) -> Self {
-        let mismatch = matches!(cause, tintpaint_simd::Error::SizeMismatch { .. });
-        let error = if mismatch { Self::mismatch(&cause) } else { Self::usage(&cause) };
+        let error = match cause {
+            tintpaint_simd::Error::SizeMismatch { .. } => Self::mismatch(&cause),
+            tintpaint_simd::Error::Parameter(parameter) => Self::usage(in_callers_terms(parameter)),
+            _ => Self::usage(&cause),
+        };
         Self { source: Some(Box::new(cause)), ..error }
+    }
+}
+
+fn in_callers_terms(error: ParameterError) -> String {
+    match error {
+        ParameterError::OutOfRange { name, .. } => {
+            error.to_string().replacen(name, &Caller::current().spell(name), 1)
+        }
+        ParameterError::GreyReplaced => format!(
+            "{REPLACE} finds pixels by hue, and black, white and grey have none; recolour those \
+             with {LIKE} and {RECOLOR}, or with {SWAP}, {FILL} or {DUOTONE}"
+        ),
+        _ => error.to_string(),
     }
 }
 
@@ -149,13 +173,13 @@ impl From<codecs::Error> for Error {
         };
         let fix = match remedy {
             None => return Self::new(kind, message),
-            Some(Remedy::RaiseLimit) => "raise --max-pixels if you trust the file",
-            Some(Remedy::UseLessMemory) => "free some, or use fewer --threads",
-            Some(Remedy::UseAnotherFormat) => "try another --format, such as tiff",
-            Some(Remedy::DoWithoutPalette) => "leave out --indexed",
-            Some(Remedy::KeepOriginal) => "use --out-dir",
+            Some(Remedy::RaiseLimit) => format!("raise {MAX_PIXELS} if you trust the file"),
+            Some(Remedy::UseLessMemory) => format!("free some, or use fewer {THREADS}"),
+            Some(Remedy::UseAnotherFormat) => format!("try another {FORMAT}, such as tiff"),
+            Some(Remedy::DoWithoutPalette) => format!("leave out {INDEXED}"),
+            Some(Remedy::KeepOriginal) => format!("use {OUT_DIR}"),
             Some(Remedy::UseVideoTool) => {
-                "make a table with `tintpaint lut`, and apply that with ffmpeg"
+                format!("make a table with {LOOKUP_TABLE}, and apply that with ffmpeg")
             }
         };
         Self::new(kind, format!("{message}; {fix}"))

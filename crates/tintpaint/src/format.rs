@@ -8,6 +8,7 @@ use tintpaint_codecs::codec::Codec;
 use tintpaint_codecs::{self as codecs, Source, sniff};
 
 use crate::error::Result;
+use crate::terms::OUT_DIR;
 use crate::{Error, ErrorKind};
 
 /// Declares each format once: its variant, its name, its extensions, and its feature.
@@ -98,7 +99,7 @@ impl Format {
 
     pub(crate) fn not_replaced(self) -> Error {
         let problem = format!("{self} is read but not written, so it cannot be replaced");
-        Error::new(ErrorKind::Unsupported, format!("{problem}; use --out-dir"))
+        Error::new(ErrorKind::Unsupported, format!("{problem}; use {OUT_DIR}"))
     }
 
     /// What `file`, which has this format, is written as when nothing says otherwise.

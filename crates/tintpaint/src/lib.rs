@@ -46,15 +46,11 @@ mod notes;
 mod recipe;
 mod selection;
 mod settings;
+#[doc(hidden)]
+pub mod skin;
+mod terms;
 mod themes;
 mod views;
-
-/// The filters by name. Only the binary and the Python package may rely on it.
-#[doc(hidden)]
-pub mod by_name {
-    pub use crate::recipe::filters::{Add, FILTERS, NamedFilter};
-    pub use crate::themes::theme_names;
-}
 
 pub use batch::{Batch, Destination, Existing, Outcome, Plan, Status, Summary};
 pub use canvas::Canvas;

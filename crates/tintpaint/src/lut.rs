@@ -13,7 +13,7 @@ const TABLE: TextKind = TextKind {
     noun: "lookup table",
     extension: "cube",
     mark: "LUT_3D_SIZE",
-    advice: [", or use `apply` for an image", ", and apply that with ffmpeg"],
+    advice: [", or apply the recipe to an image", ", and apply that with ffmpeg"],
 };
 
 impl Recipe {

@@ -7,6 +7,7 @@ use glob::{MatchOptions, Pattern};
 
 use crate::Error;
 use crate::error::Result;
+use crate::terms::EXCLUDE;
 
 #[derive(Default)]
 pub(super) struct Exclusions(Vec<Exclusion>);
@@ -25,7 +26,7 @@ impl Exclusions {
                 .map_err(|cause| {
                     let fix = "use *, ?, [ab] and **/, and write a bracket as [[]";
                     Error::usage(format!(
-                        "--exclude {glob:?} is not a pattern ({}); {fix}",
+                        "{EXCLUDE} {glob:?} is not a pattern ({}); {fix}",
                         cause.msg
                     ))
                 })

@@ -13,6 +13,10 @@ use crate::error::Result;
 use crate::file::output::Replacing;
 use crate::file::paths::{Identity, resolve};
 use crate::file::{Opener, Painters, mask, nine_patch, saved_mask};
+use crate::terms::{
+    COPY_REST, EXCLUDE, FORMAT, NAME, OUT_DIR, OUTPUT, RECURSIVE, SKIP_EXISTING, STREAM_OUTPUTS,
+    batch_fix,
+};
 use crate::{Error, Format};
 
 pub(super) const STANDARD_STREAM: &str = "-";
@@ -132,42 +136,44 @@ fn naming(batch: &Batch) -> Result<(Template, Option<Format>)> {
     let template = Template::parse(batch.name.as_deref().unwrap_or(default), has_variants)?;
     let extension = match &batch.destination {
         Destination::Folder(folder) if folder.is_file() => {
-            return Err(
-                Error::usage("this is a file, not a folder; use -o to write one file").at(folder)
-            );
+            return Err(Error::usage(format!(
+                "this is a file, not a folder; use {OUTPUT} to write one file"
+            ))
+            .at(folder));
         }
         Destination::Folder(_) => template.fixed_extension().map(Into::into),
         _ if batch.copies_rest => {
-            return Err(Error::usage(
-                "--copy-rest fills a folder with what is not painted; use --out-dir",
-            ));
+            return Err(Error::usage(format!(
+                "{COPY_REST} fills a folder with what is not painted; use {OUT_DIR}"
+            )));
         }
         _ if batch.name.is_some() => {
-            return Err(Error::usage("--name names the files in a folder; add --out-dir"));
+            return Err(Error::usage(format!("{NAME} names the files in a folder; add {OUT_DIR}")));
         }
         _ if batch.recipes.len() > 1 => {
-            return Err(Error::usage("several variants need a folder; use --out-dir"));
+            return Err(Error::usage(format!("several variants need a folder; use {OUT_DIR}")));
         }
         Destination::File(path)
             if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) =>
         {
-            return Err(Error::usage("this is a folder; use --out-dir").at(path));
+            let fix = batch_fix(format_args!("use {OUT_DIR}"), "name the file to write");
+            return Err(Error::usage(format!("this is a folder; {fix}")).at(path));
         }
         Destination::File(path) => path.extension().map(|extension| extension.to_string_lossy()),
         Destination::StandardOutput => None,
         Destination::InPlace if batch.options.format.is_some() => {
-            return Err(Error::usage(
-                "a file cannot change its format in place; use --out-dir with --format",
-            ));
+            return Err(Error::usage(format!(
+                "a file cannot change its format in place; use {OUT_DIR} with {FORMAT}"
+            )));
         }
         Destination::InPlace if batch.existing == Existing::Skip => {
-            return Err(Error::usage(
-                "--skip-existing would skip every file in place; use --out-dir",
-            ));
+            return Err(Error::usage(format!(
+                "{SKIP_EXISTING} would skip every file in place; use {OUT_DIR}"
+            )));
         }
         Destination::InPlace => return Ok((template, None)),
     };
-    // With --format, an extension that names no format is just part of the name.
+    // With a format given, an extension that names no format is just part of the name.
     let named = extension
         .map(|extension| extension.parse())
         .filter(|parsed| parsed.is_ok() || batch.options.format.is_none());
@@ -190,25 +196,28 @@ fn find_inputs(batch: &Batch) -> Result<Scan> {
     };
     if batch.standard_input {
         if !takes_one {
-            return Err(Error::usage(
-                "standard input has no name to write under; use -o FILE or -o -",
-            ));
+            return Err(Error::usage(format!(
+                "standard input has no name to write under; use {STREAM_OUTPUTS}"
+            )));
         }
         scan.found.push(Found::named(STANDARD_STREAM.into(), 0));
     }
     batch.inputs.iter().for_each(|input| scan.add(input));
     if takes_one && (scan.found.len() + scan.failures.len() > 1 || scan.met_folder) {
-        return Err(Error::usage(
-            "-o takes one input file; use --out-dir for a folder or several files",
-        ));
+        return Err(Error::usage(batch_fix(
+            format_args!(
+                "{OUTPUT} takes one input file; use {OUT_DIR} for a folder or several files"
+            ),
+            "the input is a folder; name one file",
+        )));
     }
     if scan.found.is_empty() && scan.failures.is_empty() {
         let hint = if !scan.excluded.is_empty() {
-            "--exclude matches them all"
+            format!("{EXCLUDE} matches them all")
         } else if batch.recursive || batch.copies_rest || batch.inputs.is_empty() {
-            "check the inputs"
+            "check the inputs".to_owned()
         } else {
-            "add -r to look in subfolders"
+            format!("add {RECURSIVE} to look in subfolders")
         };
         return Err(Error::usage(format!("found no images; {hint}")));
     }

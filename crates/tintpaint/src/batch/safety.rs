@@ -9,6 +9,9 @@ use super::{Batch, Destination, Existing};
 use crate::error::Result;
 use crate::file::paths::{Identity, Places, is_same_file, repository_in, resolve};
 use crate::file::{mask, names};
+use crate::terms::{
+    IN_PLACE, NAME, OUT_DIR, OVERWRITE, RECURSIVE, SAVE_MASK, SKIP_EXISTING, batch_fix,
+};
 use crate::{Error, Format};
 
 fn mask_of(job: &Job, batch: &Batch) -> Option<Identity> {
@@ -83,7 +86,7 @@ pub(super) fn protect(input: &Found, excluded: &HashSet<PathBuf>) -> Result<Opti
     match in_repository(&target) {
         Some(reason) if input.by_scan => Ok(Some(Skip::Protected(reason))),
         Some(reason) => {
-            Err(Error::usage(format!("{reason}; make it a plain copy, or use --out-dir")))
+            Err(Error::usage(format!("{reason}; make it a plain copy, or use {OUT_DIR}")))
         }
         None if input.by_scan && looks_like_backup => Ok(Some(Skip::Protected(
             "it has no image extension, like a backup; name it to replace it".into(),
@@ -115,7 +118,9 @@ pub(super) fn check_outputs(jobs: &mut [Job], excluded: &[PathBuf], batch: &Batc
             }
         }
     }
-    check_replaced(&overwritten, (jobs, excluded), batch, "use --in-place to replace originals")?;
+    let fix =
+        batch_fix(format_args!("use {IN_PLACE} to replace originals"), "write somewhere else");
+    check_replaced(&overwritten, (jobs, excluded), batch, &fix)?;
     first_clash.map_or(Ok(()), Err)?;
     let Some((first, others)) = present.split_first() else { return Ok(()) };
     match (&batch.destination, batch.existing) {
@@ -125,7 +130,7 @@ pub(super) fn check_outputs(jobs: &mut [Job], excluded: &[PathBuf], batch: &Batc
                 count => format!(", as do {count} more"),
             };
             let problem =
-                format!("this output already exists{others}; add --overwrite or --skip-existing");
+                format!("this output already exists{others}; add {OVERWRITE} or {SKIP_EXISTING}");
             return Err(Error::usage(problem).at(first));
         }
         (_, Existing::Skip) => {
@@ -148,6 +153,7 @@ pub(super) fn check_saved_masks(
     if batch.options.save_mask.is_none() {
         return Ok(());
     }
+    let rename = format!("give {SAVE_MASK} another name");
     let outputs = jobs.iter().flat_map(|job| &job.outputs);
     let outputs: HashSet<Identity> = outputs.map(|output| Identity::of(&output.path)).collect();
     let (mut writers, mut present, mut places) = (HashMap::new(), Vec::new(), Places::default());
@@ -156,9 +162,9 @@ pub(super) fn check_saved_masks(
     {
         let problem = if let Some(other) = writers.insert(Identity::of(path), input) {
             let fix = if other.file_stem() == input.file_stem() {
-                "rename one"
+                "rename one".to_owned()
             } else {
-                "put {stem} in --save-mask"
+                format!("put {{stem}} in {SAVE_MASK}")
             };
             format!(
                 "the masks of {} and {} would both be written here; {fix}",
@@ -166,21 +172,21 @@ pub(super) fn check_saved_masks(
                 input.display()
             )
         } else if outputs.contains(&Identity::of(path)) {
-            "this is both an output and the mask to save; give --save-mask another name".to_owned()
+            format!("this is both an output and the mask to save; {rename}")
         } else {
             present.extend(places.is_taken(path).then_some(path));
             continue;
         };
         return Err(Error::usage(problem).at(path));
     }
-    check_replaced(&present, (jobs, excluded), batch, "give --save-mask another name")?;
+    check_replaced(&present, (jobs, excluded), batch, &rename)?;
     match (present.first(), batch.existing) {
         (_, Existing::Skip) => {
             jobs.iter_mut()
                 .for_each(|job| drop(job.saved_mask.take_if(|path| places.is_taken(path))));
         }
         (Some(path), _) if !batch.replaces_outputs() => {
-            return Err(Error::usage("this mask already exists; add --overwrite").at(path));
+            return Err(Error::usage(format!("this mask already exists; add {OVERWRITE}")).at(path));
         }
         _ => {}
     }
@@ -190,11 +196,14 @@ pub(super) fn check_saved_masks(
 fn clash(first: &Path, second: &Path) -> Error {
     let both = format!("{} and {}", first.display(), second.display());
     let (writers, fix) = if first == second {
-        (format!("two variants of {}", first.display()), "rename one, or put {color} in --name")
+        (
+            format!("two variants of {}", first.display()),
+            format!("rename one, or put {{color}} in {NAME}"),
+        )
     } else if first.file_name() == second.file_name() {
-        (both, "give the folder above both, with -r")
+        (both, format!("give the folder above both, with {RECURSIVE}"))
     } else {
-        (both, "rename one, or change --name")
+        (both, batch_fix(format_args!("rename one, or change {NAME}"), "rename one"))
     };
     Error::usage(format!("{writers} would both be written here; {fix}"))
 }
@@ -231,7 +240,8 @@ fn check_replaced(
         } else if let Some(reason) = in_repository(&target) {
             format!("{reason}; remove any link to it, or write somewhere else")
         } else if is_one_file && batch.existing == Existing::Refuse && holds_no_image(&target) {
-            "this file exists and is no image; choose another name, or add --overwrite".to_owned()
+            let or_else = batch_fix(format_args!("add {OVERWRITE}"), "remove it");
+            format!("this file exists and is no image; choose another name, or {or_else}")
         } else {
             continue;
         };

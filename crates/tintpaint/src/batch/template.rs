@@ -6,6 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use crate::Error;
 use crate::error::Result;
 use crate::file::nine_patch;
+use crate::terms::{NAME, VARIANTS};
 
 pub(super) struct Template(Vec<Part>);
 
@@ -29,7 +30,7 @@ impl Template {
                 "ext" => Part::Extension,
                 "color" | "colour" if has_variants => Part::Color,
                 "color" | "colour" => {
-                    return Err(problem("has {color} but no colours; add --each or --each-from"));
+                    return Err(problem(&format!("has {{color}} but no colours; add {VARIANTS}")));
                 }
                 _ => {
                     return Err(problem(&format!(
@@ -89,7 +90,7 @@ impl Template {
             Ok(if nine_patch.is_some() && has_stem { nine_patch::marked(&path) } else { path })
         } else {
             Err(Error::usage(format!(
-                "the output name {path:?} is not inside the output folder; change --name"
+                "the output name {path:?} is not inside the output folder; change {NAME}"
             )))
         }
     }

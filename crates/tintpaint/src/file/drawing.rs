@@ -12,6 +12,7 @@ use super::output::{Draft, Sink};
 use super::{FileOptions, Opener, Painters, Report};
 use crate::error::Result;
 use crate::notes::Notes;
+use crate::terms::{AT, LIKE, MASK, NOT_AT, ONLY_HUE, RECOLOR, REPLACE, STRIP, SWAP};
 use crate::{Error, ErrorKind, Format, NoteCode};
 
 /// An SVG file that is parsed once for all variants.
@@ -47,10 +48,10 @@ impl Opener {
             )));
         }
         if self.options.mask.is_some() || !self.requests.is_empty() {
-            return Err(Error::mismatch(
-                "--recolor, --at, --not-at, --like and --mask go by pixels, and SVG has none; use --swap, \
-                 --replace or --only-hue, or export it to PNG first",
-            ));
+            return Err(Error::mismatch(format!(
+                "{RECOLOR}, {AT}, {NOT_AT}, {LIKE} and {MASK} go by pixels, and SVG has none; use {SWAP}, \
+                 {REPLACE} or {ONLY_HUE}, or export it to PNG first"
+            )));
         }
         let drawing = guard(|| Ok(Drawing::open(file)?))?;
         Ok(Some(OpenDrawing { options: &self.options, file: file.clone(), drawing, named_packed }))
@@ -69,7 +70,7 @@ impl OpenDrawing<'_> {
         let text = guard(|| inside.repaint(&self.drawing, 0))?;
         self.options.note_unused(Format::Svg, &mut notes);
         if self.options.strip {
-            notes.add(NoteCode::OptionUnused, "SVG has no use for --strip");
+            notes.add(NoteCode::OptionUnused, format!("SVG has no use for {STRIP}"));
         }
 
         // An output that is named otherwise than its input gets the packing that it is named for.

@@ -15,6 +15,7 @@ use super::{FileOptions, convert, names, nine_patch, saved_mask};
 use crate::error::Result;
 use crate::notes::Notes;
 use crate::selection::Request;
+use crate::terms::{INDEXED, OUT_DIR};
 use crate::{Error, Format, NoteCode, Recipe};
 
 /// For several variants, pixels up to this size are decoded once and held. Larger ones are decoded
@@ -107,7 +108,7 @@ impl Opener {
         }
         if options.indexed && target != Format::Png {
             return Err(Error::mismatch(format!(
-                "--indexed writes PNG, and this {source} file would be replaced; use --out-dir"
+                "{INDEXED} writes PNG, and this {source} file would be replaced; use {OUT_DIR}"
             )));
         }
         let mask = self.mask_for(input)?;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::error::Result;
 use crate::notes::Notes;
+use crate::terms::{EFFORT, FORMAT, FileTerm, INDEXED, MASK, QUALITY, SUBSAMPLING};
 use crate::{Color, Effort, Error, Format, NoteCode, Subsampling};
 
 /// Settings for files. The default keeps everything as the input has it.
@@ -73,7 +74,7 @@ impl FileOptions {
             return Err(Error::usage(format!("quality must be between 1 and 100, not {quality}")));
         }
         if self.invert_mask && self.mask.is_none() {
-            return Err(Error::usage("there is no mask to invert; give --mask"));
+            return Err(Error::usage(format!("there is no mask to invert; give {MASK}")));
         }
         Ok(())
     }
@@ -89,17 +90,17 @@ impl FileOptions {
             format,
             Format::Avif | Format::Jpeg | Format::Png | Format::Tiff | Format::WebP | Format::Ico
         );
-        let effort = (self.effort != Effort::Normal).then_some(("--effort", has_efforts));
-        for (flag, _) in self.encoder_settings(format).chain(effort).filter(|(_, is_used)| !is_used)
+        let effort = (self.effort != Effort::Normal).then_some((EFFORT, has_efforts));
+        for (name, _) in self.encoder_settings(format).chain(effort).filter(|(_, is_used)| !is_used)
         {
-            notes.add(NoteCode::OptionUnused, format!("{format} has no use for {flag}"));
+            notes.add(NoteCode::OptionUnused, format!("{format} has no use for {name}"));
         }
     }
 
-    /// The flag of each one that is set, and whether `format` has a use for it.
-    fn encoder_settings(&self, format: Format) -> impl Iterator<Item = (&'static str, bool)> {
-        let quality = ("--quality", matches!(format, Format::Avif | Format::Jpeg | Format::WebP));
-        let subsampling = ("--subsampling", matches!(format, Format::Avif | Format::Jpeg));
+    /// The name of each one that is set, and whether `format` has a use for it.
+    fn encoder_settings(&self, format: Format) -> impl Iterator<Item = (FileTerm, bool)> {
+        let quality = (QUALITY, matches!(format, Format::Avif | Format::Jpeg | Format::WebP));
+        let subsampling = (SUBSAMPLING, matches!(format, Format::Avif | Format::Jpeg));
         self.quality.and(Some(quality)).into_iter().chain(self.subsampling.and(Some(subsampling)))
     }
 
@@ -110,7 +111,7 @@ impl FileOptions {
         let first = wishes.next();
         match first.zip(wishes.find(|&wish| Some(wish) != first)) {
             Some((first, other)) => Err(Error::usage(format!(
-                "the output cannot be both {first} and {other}; make its name, --format and --indexed agree"
+                "the output cannot be both {first} and {other}; make its name, {FORMAT} and {INDEXED} agree"
             ))),
             None => first
                 .map(|format| {

@@ -14,6 +14,7 @@ use super::{FileOptions, Painters, convert, mask};
 use crate::error::Result;
 use crate::notes::Notes;
 use crate::selection::{Request, Scope};
+use crate::terms::{AT, LIKE, RECOLOR, SAVE_MASK};
 use crate::{Error, Format, Recipe};
 
 fn format_of(path: &Path) -> Result<Format> {
@@ -56,19 +57,19 @@ fn require_replaceable(path: &Path) -> Result<()> {
     if guard(|| looks_like_a_mask(&file)).unwrap_or(false) {
         return Ok(());
     }
-    Err(Error::usage("this file exists and is no mask; give --save-mask another name"))
+    Err(Error::usage(format!("this file exists and is no mask; give {SAVE_MASK} another name")))
 }
 
 /// Whether the variants with these `requests` have one selection to save.
 pub(super) fn check(template: &Path, requests: &[Request]) -> Result<()> {
     match requests {
-        [] | [Request { scope: Scope::All, .. }] => Err(Error::usage(
-            "there is no selection to save; add --at or --like, or use --recolor with no mask or range",
-        )),
+        [] | [Request { scope: Scope::All, .. }] => Err(Error::usage(format!(
+            "there is no selection to save; add {AT} or {LIKE}, or use {RECOLOR} with no mask or range"
+        ))),
         [_] => format_of(template).map(drop),
-        _ => Err(Error::usage(
-            "the variants select different parts, so there is no one mask to save; leave out --save-mask",
-        )),
+        _ => Err(Error::usage(format!(
+            "the variants select different parts, so there is no one mask to save; leave out {SAVE_MASK}"
+        ))),
     }
 }
 

@@ -1,6 +1,6 @@
 //! What to do to an image's colours.
 
-pub(crate) mod filters;
+mod filters;
 
 use std::ops::RangeInclusive;
 
@@ -9,6 +9,9 @@ use tintpaint_simd::{Backend, Painter, Threads};
 
 use crate::notes::Notes;
 use crate::selection::{Pointing, Request, Scope};
+use crate::terms::{
+    AT, FEATHER, LIKE, NOT_AT, ONLY_HUE, REACH, RECOLOR, REPLACE, SWAP, TOLERANCE, WITHIN,
+};
 use crate::{Color, Error, NoteCode, Point, advice};
 
 /// Filters in the order they were added, and where they land.
@@ -146,14 +149,16 @@ impl Recipe {
         if self.within.is_some()
             && !self.filters.iter().any(|filter| matches!(filter, Filter::Swap(_)))
         {
-            notes.add(NoteCode::OptionUnused, "--within does nothing without --swap");
+            notes.add(NoteCode::OptionUnused, format!("{WITHIN} does nothing without {SWAP}"));
         }
         if self.tolerance.is_some() && !replaces {
-            notes.add(NoteCode::OptionUnused, "--tolerance does nothing without --replace");
+            notes
+                .add(NoteCode::OptionUnused, format!("{TOLERANCE} does nothing without {REPLACE}"));
         }
         if self.feather.is_some() && !replaces && self.coverage.hue.is_none() {
-            let words =
-                "--feather does nothing without --replace or --only-hue; blur a mask to soften it";
+            let words = format!(
+                "{FEATHER} does nothing without {REPLACE} or {ONLY_HUE}; blur a mask to soften it"
+            );
             notes.add(NoteCode::OptionUnused, words);
         }
         if self.pointing.reach.is_some()
@@ -161,7 +166,7 @@ impl Recipe {
         {
             notes.add(
                 NoteCode::OptionUnused,
-                "--reach does nothing without --at, --like or --not-at",
+                format!("{REACH} does nothing without {AT}, {LIKE} or {NOT_AT}"),
             );
         }
         notes.0
@@ -174,10 +179,10 @@ impl Recipe {
     /// selects or has a [`recolor`](Self::recolor): that needs [`apply_pixels`](Self::apply_pixels).
     pub fn prepare(&self) -> Result<Painter, Error> {
         if self.request(false).is_some() {
-            return Err(Error::usage(
-                "--recolor, --at, --not-at and --like depend on what an image shows, and here each \
-                 colour is changed by itself; apply them to an image, or use --replace and --only-hue",
-            ));
+            return Err(Error::usage(format!(
+                "{RECOLOR}, {AT}, {NOT_AT} and {LIKE} depend on what an image shows, and here each \
+                 colour is changed by itself; apply them to an image, or use {REPLACE} and {ONLY_HUE}"
+            )));
         }
         self.prepare_unmeasured()
     }

@@ -10,6 +10,7 @@ use tintpaint_simd::{Mask, Threads};
 
 use super::{Point, Request, Scope, Selection};
 use crate::error::Result;
+use crate::terms::{AT, NOT_AT, ONLY_RANGES, PALETTE, REACH};
 use crate::views::Views;
 use crate::{Color, Error, NoteCode};
 
@@ -123,7 +124,7 @@ impl<'a> Finder<'a> {
             source.read(x, y, &mut pixel);
             source.to_srgb(&mut pixel);
             let (x, y) = self.orientation.displayed_place((x, y), source.size());
-            format!("--at {x},{y} ({})", color_of(pixel[0]))
+            format!("{} ({})", AT.with(&[&Point::pixel(x, y)]), color_of(pixel[0]))
         };
         self.candidates = part.doubts().map(|points| points.iter().map(describe).collect());
         Ok(part)
@@ -171,23 +172,32 @@ impl<'a> Finder<'a> {
         let pointing = &self.request.pointing;
         let advice = match (&self.known, candidates) {
             (Some(part), _) if !part.is_empty() && self.request.scope == Scope::Parts => {
-                "the mask or the --only ranges leave none of the part".into()
+                format!("the mask or {ONLY_RANGES} leave none of the part")
             }
             (_, Some([])) if pointing.reach.is_some_and(|reach| reach < 0.5) => {
-                "no product stands out; raise --reach, or point at the part with --at".into()
+                format!("no product stands out; raise {REACH}, or point at the part with {AT}")
             }
-            (_, Some([])) => "no product stands out; point at the part with --at".into(),
+            (_, Some([])) => format!("no product stands out; point at the part with {AT}"),
             (_, Some(candidates)) => {
-                format!("what stands out may be skin or hair; point at the part, as in {}", candidates.join(" or "))
+                format!(
+                    "what stands out may be skin or hair; point at the part, as in {}",
+                    candidates.join(" or ")
+                )
             }
             _ if !pointing.like.is_empty() && !pointing.not_at.is_empty() => {
-                "no part of that colour is left; to divide one part, use --at with --not-at".into()
+                format!(
+                    "no part of that colour is left; to divide one part, use {AT} with {NOT_AT}"
+                )
             }
             _ if !pointing.like.is_empty() => {
-                "no part has that colour; `tintpaint palette` lists those there are, or raise --reach".into()
+                format!(
+                    "no part has that colour; {PALETTE} lists those there are, or raise {REACH}"
+                )
             }
-            _ if !pointing.at.is_empty() => "the point is on a clear pixel, or is also a --not-at".into(),
-            _ => "check the mask, the --only ranges and any --not-at".to_owned(),
+            _ if !pointing.at.is_empty() => {
+                format!("the point is on a clear pixel, or is also a {NOT_AT}")
+            }
+            _ => format!("check the mask, {ONLY_RANGES} and any {NOT_AT}"),
         };
         format!("selected nothing: {advice}")
     }
@@ -196,7 +206,7 @@ impl<'a> Finder<'a> {
 fn doubt(taken: &str, others: &[String]) -> String {
     if others.is_empty() {
         return format!(
-            "the product's outline is not clear: took the part {taken}; look at the result, and mend it with --at or --not-at"
+            "the product's outline is not clear: took the part {taken}; look at the result, and mend it with {AT} or {NOT_AT}"
         );
     }
     format!(

@@ -176,7 +176,8 @@ fn a_full_disk_leaves_the_command_that_finishes_the_batch() {
     let names = ["in/large one.bmp", "in/line\nbreak.bmp"];
     let sandbox =
         Sandbox::with(&[(names[0], &large), (names[1], &large), ("in/a.png", &solid(GREY))]);
-    let flags = "--tint 'rgb(9, 9, 9)' --shift-hue -10 --blacken 50% --replace red blue --whiten 0";
+    let flags = "--tint 'rgb(9, 9, 9)' --shift-hue -10 --blacken 50% --replace red blue --whiten 0 \
+                 --invert-lightness --invert-lightness";
     let expected =
         sandbox.run_after("true", &format!("apply '{}' {flags} -o -", names[0])).0.stdout;
     let stopped = sandbox.run_after("ulimit -f 100", &format!("apply in {flags} -q --in-place"));

@@ -100,7 +100,8 @@ fn every_format_obeys_the_pixel_limit() {
         let error =
             try_apply(&tint(), &file, |options| options.max_pixels = pixels - 1).unwrap_err();
         assert!(
-            error.kind() == ErrorKind::TooLarge && error.to_string().contains("--max-pixels"),
+            error.kind() == ErrorKind::TooLarge
+                && error.to_string().contains("FileOptions::max_pixels"),
             "{format}: {error}"
         );
     }

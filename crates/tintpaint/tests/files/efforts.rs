@@ -48,7 +48,7 @@ fn an_effort_alone_rewrites_nothing_and_is_noted_where_it_has_no_use() {
     );
     let (_, report) =
         try_apply(&tint(), &sample(Format::Bmp), |options| options.effort = Effort::Fast).unwrap();
-    assert!(has_note(&report, "BMP has no use for --effort"));
+    assert!(has_note(&report, "BMP has no use for FileOptions::effort"));
 }
 
 #[test]

@@ -14,7 +14,7 @@ fn a_file_whose_colors_are_absent_is_copied() {
         with_segments(&sample(Format::Jpeg), &[segment(0xE1, &[b"Exif\0\0", &exif(1)])]);
     for file in FORMATS.map(sample).into_iter().chain([with_thumbnail, animated_gif()]) {
         let (output, said) = report(&absent, &file);
-        assert!(output == file && has_note(&said, "--only"), "{}", said.format);
+        assert!(output == file && has_note(&said, "widen the ranges"), "{}", said.format);
         assert_eq!(said.note_codes, [NoteCode::Unchanged], "{}", said.format);
     }
 }
@@ -23,9 +23,9 @@ fn a_file_whose_colors_are_absent_is_copied() {
 fn the_note_names_the_likely_fix() {
     let black = solid([0; 3]);
     for (recipe, fix) in [
-        (tint(), "--fill"),
-        (Recipe::new().replace([255, 0, 0].into(), [0, 0, 255].into()), "--tolerance"),
-        (Recipe::new().shift_hue(40.0), "--tint"),
+        (tint(), "fill()"),
+        (Recipe::new().replace([255, 0, 0].into(), [0, 0, 255].into()), "tolerance()"),
+        (Recipe::new().shift_hue(40.0), "tint()"),
         (Recipe::new().whiten(0.0), "amount"),
     ] {
         assert!(has_note(&report(&recipe, &black).1, fix), "{fix}");
@@ -98,7 +98,7 @@ fn a_second_pair_of_one_hue_is_said_to_be_ignored() {
     assert!(
         said.note_codes == [NoteCode::ReplaceIgnored]
             && has_note(&said, "#ff9090")
-            && has_note(&said, "--swap")
+            && has_note(&said, "swap()")
     );
     assert_eq!(same_hue.notes(), [(NoteCode::ReplaceIgnored, said.notes[0].clone())]);
     assert_eq!(first.replace([0xFF, 1, 0].into(), [0, 200, 0].into()).notes(), []);
@@ -112,7 +112,7 @@ fn settings_with_no_use_are_named() {
     let said = try_apply(&tint().feather(5.0).tolerance(5.0), &solid([200; 3]), set).unwrap().1;
     assert_eq!(said.note_codes, [NoteCode::OptionUnused; 4]);
     assert!(
-        ["--quality", "--subsampling", "--feather", "--tolerance"]
+        ["FileOptions::quality", "FileOptions::subsampling", "feather()", "tolerance()"]
             .iter()
             .all(|flag| has_note(&said, flag))
     );

@@ -88,7 +88,8 @@ fn indexed_output_is_refused_where_it_would_lose_anything() {
     {
         let error = try_apply(&recipe, &file, |options| options.indexed = true).unwrap_err();
         assert!(
-            error.kind() == ErrorKind::Mismatch && error.to_string().contains("--indexed"),
+            error.kind() == ErrorKind::Mismatch
+                && error.to_string().contains("FileOptions::indexed"),
             "{error}"
         );
     }

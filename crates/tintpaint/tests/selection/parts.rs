@@ -77,7 +77,7 @@ fn ranges_narrow_a_selection_and_choose_what_is_measured() {
     assert_eq!(taken(&greens), [0.0, 0.0, 0.0, 1.0]);
     assert_eq!(painted(&greens, &still_life()).0[(200, 100)].0, BLUE);
     let (result, selection) = painted(&greens.at(at(40, 80)), &still_life());
-    assert!(result == still_life() && selection.note().unwrap().1.contains("--only"));
+    assert!(result == still_life() && selection.note().unwrap().1.contains("the ranges of hue"));
 }
 
 #[test]

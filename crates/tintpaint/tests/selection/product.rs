@@ -90,7 +90,7 @@ fn one_product_is_sure_and_two_give_a_point_on_each() {
     let (code, words) = selection.note().unwrap();
     assert_eq!((selection.sure, code), (false, NoteCode::SelectionDoubtful));
     let points =
-        words.split("--at ").skip(1).map(|rest| rest.split(' ').next().unwrap().parse::<Point>());
+        words.split("at(\"").skip(1).map(|rest| rest.split('"').next().unwrap().parse::<Point>());
     let colors = points.map(|point| painted(&to(BLUE).at(point.unwrap()), &pair).1.color.unwrap());
     assert_eq!(colors.collect::<Vec<_>>(), [RED.into(), green.into()]);
 }
@@ -112,7 +112,7 @@ fn a_second_grey_thing_that_touches_the_product_raises_a_doubt() {
 fn an_empty_backdrop_has_no_product() {
     let blank = draw(40, 40, |_, _| [230; 3]);
     let (result, selection) = painted(&to(BLUE), &blank);
-    assert!(result == blank && selection.note().unwrap().1.contains("point at the part with --at"));
+    assert!(result == blank && selection.note().unwrap().1.contains("point at the part with at()"));
 }
 
 #[test]

@@ -26,7 +26,7 @@ pub fn shorten(arg: Arg) -> Arg {
 }
 
 pub const SHORT_EXAMPLES: &str = "\
-COLOR is a CSS name, or hex such as 3399ff.
+COLOR is a CSS name, or hex such as 3399ff. AMOUNT is written like 0.25 or 25%.
 
 Examples:
   tintpaint apply shirts/ --recolor navy --out-dir navy/
@@ -37,6 +37,8 @@ Examples:
 
 pub const EXAMPLES: &str = "\
 COLOR is a CSS name, hex with or without #, rgb(), hsl(), hwb(), hsv() or oklch().
+AMOUNT is written like 0.25 or 25%. `tintpaint palette IMAGE` lists an image's colours, each with a
+point for --at, and `tintpaint color` shows a colour's hue, saturation and value.
 
 Examples:
   Make the product in each photo navy

@@ -109,6 +109,7 @@ impl From<io::Error> for Stop {
 }
 
 fn main() -> ExitCode {
+    tintpaint::skin::Caller::Command.announce();
     let matches = Cli::command().try_get_matches();
     let result = match matches.and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches))) {
         Ok((cli, matches)) => run(cli.command, &matches),

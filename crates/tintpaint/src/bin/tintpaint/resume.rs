@@ -87,11 +87,13 @@ pub fn flags_typed(command: &Command, matches: &ArgMatches) -> Vec<String> {
         let is_typed =
             id != "files_from" && matches.value_source(id) == Some(ValueSource::CommandLine);
         let Some(name) = argument.get_long().filter(|_| is_typed) else { continue };
+        let is_alone =
+            !argument.get_action().takes_values() || argument.get_num_args() == Some(0.into());
         let mut places = matches.indices_of(id).into_iter().flatten();
         for values in matches.get_raw_occurrences(id).into_iter().flatten() {
             let values: Vec<String> = values.map(quote).collect();
             let words = match &values[..] {
-                _ if !argument.get_action().takes_values() => format!("--{name}"),
+                _ if is_alone => format!("--{name}"),
                 [only] if only.trim_start_matches(['\'', '"']).starts_with('-') => {
                     format!("--{name}={only}")
                 }

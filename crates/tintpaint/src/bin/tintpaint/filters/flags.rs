@@ -1,12 +1,13 @@
-//! Each flag of a recipe, and what it adds.
+//! The flag of each step of a recipe, and how its values are read.
 
 use std::cell::OnceCell;
 use std::ffi::OsString;
 use std::path::Path;
 use std::str::FromStr;
 
-use tintpaint::by_name::{Add, FILTERS, NamedFilter};
+use clap::{Arg, value_parser};
 use tintpaint::scalar::Hsv;
+use tintpaint::skin::{Caller, FILTERS, Method, Step, Unit};
 use tintpaint::{Color, Recipe};
 
 use super::PLACEHOLDER;
@@ -14,147 +15,111 @@ use crate::lists;
 use crate::values::{amount, codes, degrees, gain, range};
 
 #[derive(Clone, Copy)]
-pub(super) struct Flag {
-    pub(super) name: &'static str,
-    pub(super) values: &'static [&'static str],
-    pub(super) help: &'static str,
-    add: Adds,
+pub(super) enum Flag {
+    Step(&'static Step),
+    /// A `swap` for each row of a file.
+    SwapFrom,
 }
 
-#[derive(Clone, Copy)]
-enum Adds {
-    Filter(Add),
-    Setting(fn(Recipe, &Values<'_>) -> Result<Recipe, String>),
-}
-
-/// Filters may repeat, and run in the order typed.
 pub(super) fn filters() -> impl Iterator<Item = Flag> {
-    FILTERS.iter().flat_map(|&NamedFilter { name, values, help, add }| {
-        let flag = Flag { name, values, help, add: Adds::Filter(add) };
-        std::iter::once(flag).chain((name == "swap").then_some(SWAP_FROM))
+    FILTERS.iter().flat_map(|step| {
+        std::iter::once(Flag::Step(step)).chain((step.name == "swap").then_some(Flag::SwapFrom))
     })
 }
 
-const SWAP_FROM: Flag = Flag {
-    name: "swap-from",
-    values: &["FILE"],
-    help: "Take the pairs of --swap from two columns of a list",
-    add: Adds::Setting(|recipe, values| {
-        let pairs = values.listed(|path| {
-            let pairs = lists::parsed(path, tintpaint::parse_swap_list)?;
-            Ok(pairs.into_iter().flat_map(<[Color; 2]>::from).collect())
-        })?;
-        Ok(pairs.as_chunks().0.iter().fold(recipe, |recipe, &[from, to]| recipe.swap(from, to)))
-    }),
-};
+/// What the help calls a parameter.
+fn value_name(parameter: &str) -> String {
+    match parameter {
+        "colors" => "FILE|NAME".into(),
+        "point" => "X,Y".into(),
+        "codes" => "N".into(),
+        "start" | "low" => "A".into(),
+        "end" | "high" => "B".into(),
+        other => other.to_uppercase(),
+    }
+}
+
+const fn reader(unit: Unit) -> fn(&str) -> Result<f64, String> {
+    match unit {
+        Unit::Amount => amount,
+        Unit::Gain => gain,
+        Unit::Degrees => degrees,
+    }
+}
 
 impl Flag {
+    pub(super) const fn name(self) -> &'static str {
+        match self {
+            Self::Step(step) => step.name,
+            Self::SwapFrom => "swap-from",
+        }
+    }
+
+    /// Whether its value may be the file of a list.
+    pub(super) const fn names_list(self) -> bool {
+        matches!(self, Self::SwapFrom | Self::Step(Step { method: Method::Palette(_), .. }))
+    }
+
+    pub(super) fn value_names(self) -> Vec<String> {
+        let Self::Step(step) = self else { return vec!["FILE".into()] };
+        let names = Vec::from_iter(step.parameters.iter().copied().map(value_name));
+        match step.method {
+            Method::Switch(_) => Vec::new(),
+            Method::Range(..) => vec![names.join("..")],
+            _ => names,
+        }
+    }
+
+    pub(super) fn arg(self) -> Arg {
+        let (help, may_be_negative) = match self {
+            Self::Step(step) => (
+                step.help(Caller::Command, value_name),
+                matches!(step.method, Method::Number(..) | Method::Range(..) | Method::Point(_)),
+            ),
+            Self::SwapFrom => ("Take the pairs of --swap from two columns of a list".into(), false),
+        };
+        let names = self.value_names();
+        let arg = Arg::new(self.name()).long(self.name()).help(help);
+        let arg = arg.value_parser(value_parser!(OsString)).num_args(names.len());
+        if names.is_empty() {
+            // The parser keeps the place of each use only for a flag that has a value.
+            arg.default_missing_value("")
+        } else {
+            arg.value_names(names).allow_hyphen_values(may_be_negative)
+        }
+    }
+
     pub(super) fn add_to(self, recipe: Recipe, values: &Values<'_>) -> Result<Recipe, String> {
-        if self.name == "replace" && Hsv::from(values.color(0)?.rgb()).hue.is_none() {
+        let Self::Step(step) = self else { return swap_listed(recipe, values) };
+        if step.name == "replace" && Hsv::from(values.color(0)?.rgb()).hue.is_none() {
             return Err("black, white and grey have no hue to find pixels by; use --like FROM \
                         --recolor TO, --swap, --fill or --duotone"
                 .into());
         }
-        Ok(match self.add {
-            Adds::Filter(Add::Color(add)) => add(recipe, values.color(0)?),
-            Adds::Filter(Add::Colors(add)) => add(recipe, values.color(0)?, values.color(1)?),
-            Adds::Filter(Add::Amount(add)) => add(recipe, amount(&values.first())?),
-            Adds::Filter(Add::Degrees(add)) => add(recipe, degrees(&values.first())?),
-            Adds::Filter(Add::Gain(add)) => add(recipe, gain(&values.first())?),
-            Adds::Filter(Add::Palette(add)) => add(recipe, values.listed(lists::theme)?.to_vec()),
-            Adds::Filter(Add::Alone(add)) => add(recipe),
-            Adds::Setting(set) => set(recipe, values)?,
+        Ok(match step.method {
+            Method::Alone(add) => add(recipe),
+            Method::Switch(add) => add(recipe, true),
+            Method::Color(add) => add(recipe, values.color(0)?),
+            Method::Colors(add) => add(recipe, values.color(0)?, values.color(1)?),
+            Method::Palette(add) => add(recipe, values.listed(lists::theme)?.to_vec()),
+            Method::Point(add) => add(recipe, values.parsed(0)?),
+            Method::Codes(add) => add(recipe, codes(&values.first())?),
+            Method::Number(unit, add) => add(recipe, reader(unit)(&values.first())?),
+            Method::Range(unit, add) => {
+                let (start, end) = range(&values.first(), reader(unit))?;
+                add(recipe, start, end)
+            }
         })
     }
 }
 
-/// Each adds to the selection, wherever it is typed.
-pub(super) const HINTS: &[Flag] = &[
-    Flag {
-        name: "at",
-        values: &["X,Y"],
-        help: "Only the part at this point, in pixels from the top left or like 50%,40%; may repeat. \
-               `tintpaint palette` lists points",
-        add: Adds::Setting(|recipe, values| Ok(recipe.at(values.parsed(0)?))),
-    },
-    Flag {
-        name: "not-at",
-        values: &["X,Y"],
-        help: "Keep the part at this point out; may repeat",
-        add: Adds::Setting(|recipe, values| Ok(recipe.not_at(values.parsed(0)?))),
-    },
-    Flag {
-        name: "like",
-        values: &["COLOR"],
-        help: "Only the parts of this colour, wherever they are; may repeat",
-        add: Adds::Setting(|recipe, values| Ok(recipe.like(values.color(0)?))),
-    },
-];
-
-pub(super) const KEEP: Flag = Flag {
-    name: "keep",
-    values: &["COLOR"],
-    help: "Leave this exact colour as it is, such as a magenta key; may repeat",
-    add: Adds::Setting(|recipe, values| Ok(recipe.keep(values.color(0)?))),
-};
-
-/// These hold for the whole chain, wherever they are typed.
-pub(super) const SETTINGS: &[Flag] = &[
-    Flag {
-        name: "reach",
-        values: &["AMOUNT"],
-        help: "How far a selection grows: under 50% takes less, and over 50% more [default: each image decides]",
-        add: Adds::Setting(|recipe, values| Ok(recipe.reach(amount(&values.first())?))),
-    },
-    Flag {
-        name: "strength",
-        values: &["AMOUNT"],
-        help: "Blend this much of the result with the original",
-        add: Adds::Setting(|recipe, values| Ok(recipe.strength(amount(&values.first())?))),
-    },
-    Flag {
-        name: "only-hue",
-        values: &["A..B"],
-        help: "Only hues from A up to B degrees; 340..20 crosses red. `tintpaint color` shows a colour's hue",
-        add: Adds::Setting(|recipe, values| {
-            range(&values.first(), degrees).map(|(start, end)| recipe.only_hue(start, end))
-        }),
-    },
-    Flag {
-        name: "only-saturation",
-        values: &["A..B"],
-        help: "Only HSV saturations from A to B, such as 40%..100%",
-        add: Adds::Setting(|recipe, values| {
-            range(&values.first(), amount).map(|(low, high)| recipe.only_saturation(low..=high))
-        }),
-    },
-    Flag {
-        name: "only-value",
-        values: &["A..B"],
-        help: "Only HSV values from A to B",
-        add: Adds::Setting(|recipe, values| {
-            range(&values.first(), amount).map(|(low, high)| recipe.only_value(low..=high))
-        }),
-    },
-    Flag {
-        name: "tolerance",
-        values: &["DEGREES"],
-        help: "How far from FROM's hue --replace acts fully [default: 15]",
-        add: Adds::Setting(|recipe, values| Ok(recipe.tolerance(degrees(&values.first())?))),
-    },
-    Flag {
-        name: "feather",
-        values: &["DEGREES"],
-        help: "How far beyond that --replace and --only-hue fade out [default: 15]",
-        add: Adds::Setting(|recipe, values| Ok(recipe.feather(degrees(&values.first())?))),
-    },
-    Flag {
-        name: "within",
-        values: &["N"],
-        help: "By how many 8-bit codes each channel may differ from the FROM of --swap [default: 0]",
-        add: Adds::Setting(|recipe, values| Ok(recipe.within(codes(&values.first())?))),
-    },
-];
+fn swap_listed(recipe: Recipe, values: &Values<'_>) -> Result<Recipe, String> {
+    let pairs = values.listed(|path| {
+        let pairs = lists::parsed(path, tintpaint::parse_swap_list)?;
+        Ok(pairs.into_iter().flat_map(<[Color; 2]>::from).collect())
+    })?;
+    Ok(pairs.as_chunks().0.iter().fold(recipe, |recipe, &[from, to]| recipe.swap(from, to)))
+}
 
 /// One flag with its values.
 pub(super) struct Typed {

@@ -6,11 +6,12 @@ use std::cell::OnceCell;
 use std::ffi::OsString;
 use std::path::Path;
 
-use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+use tintpaint::skin::{PLACES, SETTINGS};
 use tintpaint::{Color, Recipe};
 
 use crate::Stop;
-use flags::{Flag, HINTS, KEEP, SETTINGS, Typed, Values, filters};
+use flags::{Flag, Typed, Values, filters};
 
 /// The colour that each variant fills in.
 pub const PLACEHOLDER: &str = "{}";
@@ -21,7 +22,6 @@ const FILTER_HEADING: &str = "Filters (run in the order typed)";
 /// The recipe's flags, in the order typed.
 pub struct RecipeArgs {
     typed: Vec<Typed>,
-    linear: bool,
 }
 
 impl RecipeArgs {
@@ -35,11 +35,11 @@ impl RecipeArgs {
     }
 
     fn has(&self, name: &str) -> bool {
-        self.typed.iter().any(|typed| typed.flag.name == name)
+        self.typed.iter().any(|typed| typed.flag.name() == name)
     }
 
     pub fn require_filter(&self) -> Result<&Self, Stop> {
-        let found = filters().any(|filter| self.has(filter.name));
+        let found = filters().any(|filter| self.has(filter.name()));
         found.then_some(self).ok_or_else(|| {
             Stop::Usage("there is no filter; add one, such as --tint teal (see --help)".into())
         })
@@ -62,8 +62,10 @@ impl RecipeArgs {
 
     /// The files that its lists are in.
     pub fn lists(&self) -> impl Iterator<Item = &Path> {
-        let names_list = |typed: &&Typed| matches!(typed.flag.values, ["FILE" | "FILE|NAME"]);
-        self.typed.iter().filter(names_list).map(|typed| typed.texts[0].as_ref())
+        self.typed
+            .iter()
+            .filter(|typed| typed.flag.names_list())
+            .map(|typed| typed.texts[0].as_ref())
     }
 
     /// Whether it goes by exact colours.
@@ -78,9 +80,9 @@ impl RecipeArgs {
                 "--tolerance belongs to --replace; add that, or widen --only-hue".into(),
             ));
         }
-        self.typed.iter().try_fold(Recipe::new().linear(self.linear), |recipe, typed| {
+        self.typed.iter().try_fold(Recipe::new(), |recipe, typed| {
             let added = typed.flag.add_to(recipe, &Values { typed, each });
-            added.map_err(|problem| Stop::Usage(format!("--{}: {problem}", typed.flag.name)))
+            added.map_err(|problem| Stop::Usage(format!("--{}: {problem}", typed.flag.name())))
         })
     }
 }
@@ -88,10 +90,11 @@ impl RecipeArgs {
 impl FromArgMatches for RecipeArgs {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut typed = Vec::new();
-        for flag in filters().chain([KEEP]).chain(HINTS.iter().chain(SETTINGS).copied()) {
-            let places = matches.indices_of(flag.name).into_iter().flatten();
-            let occurrences = matches.get_occurrences::<OsString>(flag.name).into_iter().flatten();
-            for (place, texts) in places.step_by(flag.values.len().max(1)).zip(occurrences) {
+        for flag in filters().chain(PLACES.iter().chain(SETTINGS).map(Flag::Step)) {
+            let places = matches.indices_of(flag.name()).into_iter().flatten();
+            let occurrences =
+                matches.get_occurrences::<OsString>(flag.name()).into_iter().flatten();
+            for (place, texts) in places.step_by(flag.value_names().len().max(1)).zip(occurrences) {
                 typed.push((
                     place,
                     Typed { flag, texts: texts.cloned().collect(), listed: OnceCell::new() },
@@ -100,7 +103,7 @@ impl FromArgMatches for RecipeArgs {
         }
         typed.sort_by_key(|&(place, _)| place);
         let typed = typed.into_iter().map(|(_, typed)| typed).collect();
-        Ok(Self { typed, linear: matches.get_flag("linear") })
+        Ok(Self { typed })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
@@ -110,42 +113,20 @@ impl FromArgMatches for RecipeArgs {
 
 /// For a command that sees no image. It still takes the flags that need one, to say why not.
 pub fn hide_image_flags(arg: Arg) -> Arg {
-    let name = arg.get_id().as_str();
-    let needs_image =
-        ["recolor", "reach"].contains(&name) || HINTS.iter().any(|flag| flag.name == name);
+    let needs_image = ["recolor", "at", "not-at", "like", "reach"].contains(&arg.get_id().as_str());
     if needs_image { arg.hide(true) } else { arg }
 }
 
 impl Args for RecipeArgs {
     fn augment_args(command: Command) -> Command {
-        let arg = |flag: &Flag| {
-            let may_be_negative = matches!(flag.values, ["AMOUNT" | "DEGREES" | "A..B" | "X,Y"]);
-            let arg = Arg::new(flag.name).long(flag.name).help(flag.help);
-            let arg = arg.value_parser(value_parser!(OsString)).num_args(flag.values.len());
-            match flag.values {
-                // The parser keeps the place of each use only for a flag that has a value.
-                [] => arg.default_missing_value(""),
-                names => arg.value_names(names).allow_hyphen_values(may_be_negative),
-            }
-        };
-        let linear = Arg::new("linear")
-            .long("linear")
-            .action(ArgAction::SetTrue)
-            .help("Filter and blend in linear light");
+        let filters = filters().map(|flag| flag.arg().action(ArgAction::Append));
+        let places = PLACES.iter().map(|step| Flag::Step(step).arg().action(ArgAction::Append));
+        let settings = SETTINGS.iter().map(|step| Flag::Step(step).arg().action(ArgAction::Set));
         command
-            .args(
-                filters()
-                    .map(|flag| arg(&flag).action(ArgAction::Append).help_heading(FILTER_HEADING)),
-            )
+            .args(filters.map(|arg| arg.help_heading(FILTER_HEADING)))
             .mut_arg("recolor", |arg| arg.alias("recolour"))
-            .arg(linear.help_heading(FILTER_HEADING))
-            .args(
-                HINTS
-                    .iter()
-                    .chain([&KEEP])
-                    .map(|flag| arg(flag).action(ArgAction::Append).help_heading(COVERAGE_HEADING)),
-            )
-            .args(SETTINGS.iter().map(|flag| arg(flag).help_heading(COVERAGE_HEADING)))
+            .args(places.chain(settings).map(|arg| arg.help_heading(COVERAGE_HEADING)))
+            .mut_arg("linear", |arg| arg.help_heading(FILTER_HEADING))
     }
 
     fn augment_args_for_update(command: Command) -> Command {

@@ -1,8 +1,8 @@
 //! How the part is painted: one filter, in one or more colours.
 
-use tintpaint::by_name::{Add, FILTERS, NamedFilter, theme_names};
 use tintpaint::easel::Easel;
 use tintpaint::scalar::Hsv;
+use tintpaint::skin::{FILTERS, Method, Step, Unit, theme_names};
 use tintpaint::{Color, Recipe};
 
 use super::colorway::{Colorway, digits};
@@ -39,13 +39,17 @@ pub enum Takes {
 }
 
 impl Takes {
-    pub const fn of(filter: &NamedFilter) -> Self {
-        match filter.add {
-            Add::Color(_) => Self::Color,
-            Add::Colors(_) => Self::TwoColors,
-            Add::Amount(_) | Add::Gain(_) => Self::Amount,
-            Add::Degrees(_) => Self::Degrees,
-            Add::Palette(_) | Add::Alone(_) => Self::Nothing,
+    pub const fn of(filter: &Step) -> Self {
+        match filter.method {
+            Method::Color(_) => Self::Color,
+            Method::Colors(_) => Self::TwoColors,
+            Method::Number(Unit::Amount | Unit::Gain, _) => Self::Amount,
+            Method::Number(Unit::Degrees, _) => Self::Degrees,
+            Method::Palette(_) | Method::Alone(_) => Self::Nothing,
+            // No filter takes these.
+            Method::Switch(_) | Method::Point(_) | Method::Codes(_) | Method::Range(..) => {
+                Self::Nothing
+            }
         }
     }
 
@@ -64,13 +68,15 @@ pub struct Choice {
 
 impl Choice {
     pub fn all() -> impl Iterator<Item = Self> {
-        (0..FILTERS.len()).flat_map(|filter| match FILTERS[filter].add {
-            Add::Palette(_) => theme_names().map(|name| Self { filter, theme: Some(name) }).into(),
+        (0..FILTERS.len()).flat_map(|filter| match FILTERS[filter].method {
+            Method::Palette(_) => {
+                theme_names().map(|name| Self { filter, theme: Some(name) }).into()
+            }
             _ => vec![Self { filter, theme: None }],
         })
     }
 
-    pub fn filter(self) -> &'static NamedFilter {
+    pub fn filter(self) -> &'static Step {
         &FILTERS[self.filter]
     }
 
@@ -96,7 +102,7 @@ impl Default for Finish {
 }
 
 impl Finish {
-    pub fn filter(&self) -> &'static NamedFilter {
+    pub fn filter(&self) -> &'static Step {
         self.choice.filter()
     }
 
@@ -113,7 +119,7 @@ impl Finish {
         let found = Choice::all().find(|choice| choice.name() == name);
         self.choice = found.ok_or_else(|| Stop::Usage(format!("there is no filter {name:?}")))?;
         self.amount = if Takes::of(self.filter()) == Takes::Degrees { 90 } else { 30 };
-        self.follows_part = self.filter().values.first() == Some(&"FROM");
+        self.follows_part = self.filter().parameters.first() == Some(&"from");
         self.first_color = if self.follows_part { [255, 0, 0] } else { [0; 3] }.into();
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! What the page is told. `page/types.js` describes it for the other side.
 
 use serde_json::{Value, json};
+use tintpaint::skin::Caller;
 
 use super::command::Commands;
 use super::finish::{Choice, Finish, Takes, recipe};
@@ -29,11 +30,13 @@ fn filter(choice: Choice) -> Value {
         Takes::Degrees => json!({"min": -180, "max": 180, "unit": "°"}),
         Takes::Color | Takes::TwoColors | Takes::Nothing => Value::Null,
     };
-    let first_color =
-        (Takes::of(filter) == Takes::TwoColors).then(|| filter.values[0].to_lowercase());
+    let first_color = (Takes::of(filter) == Takes::TwoColors).then(|| filter.parameters[0]);
+    let help = filter.help(Caller::Command, |parameter| match parameter {
+        "color" => "the chosen colour".into(),
+        other => other.to_uppercase(),
+    });
     // The rest of the help tells of other flags.
-    let summary = filter.help.split(['.', ';', ':']).next().unwrap_or_default();
-    let summary = summary.replace("COLOR", "the chosen colour");
+    let summary = help.split(['.', ';', ':']).next().unwrap_or_default();
     json!({
         "name": choice.name(),
         "summary": summary,
