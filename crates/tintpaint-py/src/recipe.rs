@@ -40,7 +40,7 @@ pub(crate) struct Recipe(Prepared);
 
 impl Recipe {
     pub(crate) fn on(&self, threads: Threads) -> tintpaint::Recipe {
-        self.0.recipe().clone().threads(threads)
+        self.0.on(threads)
     }
 }
 
@@ -64,7 +64,7 @@ impl Recipe {
 
     /// Each one's code and words.
     fn notes(&self) -> Vec<Note> {
-        self.0.recipe().notes().into_iter().map(|(code, words)| (code.name(), words)).collect()
+        self.0.notes(None).into_iter().map(|(code, words)| (code.name(), words)).collect()
     }
 
     fn adds_color(&self) -> bool {

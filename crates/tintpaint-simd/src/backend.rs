@@ -34,7 +34,7 @@ impl Backend {
         named.filter(|backend| backend.detect().is_some())
     }
 
-    /// The name in lower case, as `--backend` takes it.
+    /// The name in lower case, such as `avx2`.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",

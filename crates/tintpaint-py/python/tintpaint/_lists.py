@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TypeVar
 
 from . import _native
-from ._files import StrPath
+from ._files import Color, StrPath
 
 _Entry = TypeVar("_Entry")
 
@@ -21,12 +21,14 @@ def read(path: StrPath, parse: Callable[[bytes], list[_Entry]]) -> list[_Entry]:
         raise ValueError(f"{os.fspath(path)}: {problem}") from None
 
 
-def theme(name: StrPath) -> list[str]:
+def theme(given: StrPath | Iterable[Color]) -> Iterable[Color]:
     """A name comes before a file, as on the command line."""
-    if isinstance(name, str):
+    if not isinstance(given, str | os.PathLike):
+        return given
+    if isinstance(given, str):
         try:
-            return _native.named_theme(name)
+            return _native.named_theme(given)
         except ValueError:
-            if Path(name).stem == name and not os.path.exists(name):
+            if Path(given).stem == given and not os.path.exists(given):
                 raise
-    return read(name, _native.parse_theme)
+    return read(given, _native.parse_theme)

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import operator
-import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, Unpack, overload
 
 import numpy as np
@@ -12,7 +11,8 @@ import numpy as np
 from . import _arrays, _inputs, _lists, _native
 from ._arrays import Array, Note, Order
 from ._files import Color, FileOptions, Report, StrPath, warn
-from ._selection import Coordinate, Selection, point_text
+from ._selection import Selection
+from ._steps import Steps
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -38,11 +38,12 @@ def _call(step: Step) -> str:
     return f".{name}({', '.join(map(repr, [list(colors)] if name == 'theme' else colors + numbers))})"
 
 
-class Recipe:
+class Recipe(Steps["Recipe"]):
     """Filters in the order they were added, and where they land.
 
     A recipe is immutable: each method returns a new one. It can be hashed, pickled and shared
     between threads. A colour is CSS text or three 8-bit integers, and amounts run from 0 to 1.
+    A point is `120, 80`, `(120, 80)` or `"50%,17%"`. A theme may be a file, which is read at once.
     A bad setting raises `ValueError` at once.
     """
 
@@ -54,127 +55,9 @@ class Recipe:
     def __init__(self) -> None:
         self.__setstate__(())
 
-    def recolor(self, color: Color) -> Recipe:
-        """Move the typical colour of what is covered to exactly `color`, keeping its light and shade.
-
-        With no `at`, `like`, mask or `only_` range, it selects the main product.
-        """
-        return self._then("recolor", (color,))
-
-    def tint(self, color: Color) -> Recipe:
-        """Take the colour's hue and saturation, and keep each pixel's value. Black stays black."""
-        return self._then("tint", (color,))
-
-    def tint_luma(self, color: Color) -> Recipe:
-        """Take the colour's hue and saturation, and keep each pixel's luma. White stays white."""
-        return self._then("tint_luma", (color,))
-
-    def replace(self, old: Color, new: Color) -> Recipe:
-        """Turn `old` into exactly `new`, keeping its shading. Consecutive calls act at once."""
-        return self._then("replace", (old, new))
-
-    def swap(self, old: Color, new: Color) -> Recipe:
-        """Turn the exact colour `old`, which may be a grey, into `new`. Consecutive calls act at once."""
-        return self._then("swap", (old, new))
-
     def swap_from(self, file: StrPath) -> Recipe:
         """`swap` each pair in two columns of a list. The file is read now."""
         return self._with(("swap", pair, ()) for pair in _lists.read(file, _native.parse_swap_list))
-
-    def theme(self, colors: StrPath | Iterable[Color]) -> Recipe:
-        """Draw every colour smoothly toward a palette: some colours, a list of them in a file, or a name.
-
-        The names are "catppuccin", "dracula", "gruvbox", "nord" and "solarized". A file is read now.
-        """
-        return self._then("theme", tuple(_lists.theme(colors) if isinstance(colors, str | os.PathLike) else colors))
-
-    def invert_lightness(self) -> Recipe:
-        """Swap HWB whiteness and blackness: the dark version of a diagram, with its hues."""
-        return self._then("invert_lightness", ())
-
-    def saturate(self, amount: float) -> Recipe:
-        """Scale HSV saturation by 1 plus `amount`, which is -1 or more. Hue and value stay."""
-        return self._then("saturate", (), amount)
-
-    def fill(self, color: Color) -> Recipe:
-        """Overwrite every colour. Alpha stays, as it does under every filter."""
-        return self._then("fill", (color,))
-
-    def duotone(self, dark: Color, light: Color) -> Recipe:
-        """Map luma onto a ramp from `dark` to `light`."""
-        return self._then("duotone", (dark, light))
-
-    def whiten(self, amount: float) -> Recipe:
-        """Mix in this fraction of white."""
-        return self._then("whiten", (), amount)
-
-    def blacken(self, amount: float) -> Recipe:
-        """Mix in this fraction of black."""
-        return self._then("blacken", (), amount)
-
-    def add_whiteness(self, amount: float) -> Recipe:
-        """Add -1 to 1 to HWB whiteness, holding blackness."""
-        return self._then("add_whiteness", (), amount)
-
-    def add_blackness(self, amount: float) -> Recipe:
-        """Add -1 to 1 to HWB blackness, holding whiteness."""
-        return self._then("add_blackness", (), amount)
-
-    def shift_hue(self, degrees: float) -> Recipe:
-        """Turn every hue round the colour circle."""
-        return self._then("shift_hue", (), degrees)
-
-    def tolerance(self, degrees: float) -> Recipe:
-        """How far from its old hue each `replace` acts fully: 15 unless set."""
-        return self._then("tolerance", (), degrees)
-
-    def feather(self, degrees: float) -> Recipe:
-        """How far `replace` and `only_hue` fade out: 15 unless set."""
-        return self._then("feather", (), degrees)
-
-    def within(self, codes: int) -> Recipe:
-        """By how many 8-bit codes each channel may differ from the old colour of a `swap`: 0 unless set."""
-        return self._then("within", (), codes)
-
-    def keep(self, color: Color) -> Recipe:
-        """Leave this exact colour as it is, such as a sprite's magenta key. Each call adds a colour."""
-        return self._then("keep", (color,))
-
-    def strength(self, amount: float) -> Recipe:
-        """Blend this fraction of the whole result with the original."""
-        return self._then("strength", (), amount)
-
-    def at(self, x: Coordinate | Sequence[Coordinate], y: Coordinate | None = None) -> Recipe:
-        """Change only the part at a point: `at(120, 80)`, `at((120, 80))` or `at("50%,17%")`. Each call adds a part."""
-        return self._then("at", (point_text(x, y),))
-
-    def not_at(self, x: Coordinate | Sequence[Coordinate], y: Coordinate | None = None) -> Recipe:
-        """Keep the part at a point out. Each call adds a part."""
-        return self._then("not_at", (point_text(x, y),))
-
-    def like(self, color: Color) -> Recipe:
-        """Change only the parts of this colour, wherever they are. Each call adds a colour."""
-        return self._then("like", (color,))
-
-    def reach(self, amount: float) -> Recipe:
-        """How far a selection grows: one flat colour at 0, and all that it touches at 1. It is 0.5 unless set."""
-        return self._then("reach", (), amount)
-
-    def only_hue(self, start: float, end: float) -> Recipe:
-        """Change only the hues from `start` up to `end` degrees: 340 to 20 crosses red."""
-        return self._then("only_hue", (), start, end)
-
-    def only_saturation(self, low: float, high: float) -> Recipe:
-        """Change only pixels with an HSV saturation in this range."""
-        return self._then("only_saturation", (), low, high)
-
-    def only_value(self, low: float, high: float) -> Recipe:
-        """Change only pixels with an HSV value in this range."""
-        return self._then("only_value", (), low, high)
-
-    def linear(self, linear: bool = True) -> Recipe:
-        """Filter and blend in linear light rather than on stored sRGB samples."""
-        return self._then("linear", (), linear)
 
     @overload
     def apply(

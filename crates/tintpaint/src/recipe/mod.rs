@@ -220,16 +220,30 @@ impl Recipe {
         self.prepare_in(|paint| paint, false, None)
     }
 
+    /// Checks every setting, and works out no constants.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        self.chain_in(&|paint| paint, false, None).map(drop)
+    }
+
     /// Prepares for an image whose colours `convert` gives from sRGB ones, and in which the covered
     /// pixels have this `typical` colour.
-    ///
-    /// An exact colour is also looked for as the image's own numbers, which is what editors show.
     pub(crate) fn prepare_in(
         &self,
         convert: impl Fn(Rgb) -> Rgb,
         already_linear: bool,
         typical: Option<Rgb>,
     ) -> Result<Painter, Error> {
+        let chain = self.chain_in(&convert, already_linear, typical)?;
+        Ok(Painter::new(chain).with_backend(self.backend)?.with_threads(self.threads))
+    }
+
+    /// An exact colour is also looked for as the image's own numbers, which is what editors show.
+    fn chain_in(
+        &self,
+        convert: &dyn Fn(Rgb) -> Rgb,
+        already_linear: bool,
+        typical: Option<Rgb>,
+    ) -> Result<Chain, Error> {
         self.pointing.check()?;
         let with_spans = |mut filter| {
             if let Filter::Replace(replace) = &mut filter {
@@ -253,7 +267,7 @@ impl Recipe {
         let light = if already_linear { Light::Stored } else { self.light };
         let mut filters = Vec::new();
         for given in &self.filters {
-            let mut filter = with_spans(given.map_paints(&convert));
+            let mut filter = with_spans(given.map_paints(convert));
             if let (Filter::Swap(given), Filter::Swap(swap), false) =
                 (given, &mut filter, already_linear)
             {
@@ -272,8 +286,7 @@ impl Recipe {
         for &kept in &self.coverage.kept {
             coverage.kept.extend(Some(convert(kept)).filter(|&own| own != kept));
         }
-        let chain = Chain::new(filters, coverage, light)?;
-        Ok(Painter::new(chain).with_backend(self.backend)?.with_threads(self.threads))
+        Ok(Chain::new(filters, coverage, light)?)
     }
 
     pub(crate) const fn has_filters(&self) -> bool {

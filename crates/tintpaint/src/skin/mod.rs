@@ -3,10 +3,12 @@
 //! [`steps`] describes a recipe once. The command makes its flags from that, `tools/bindings` writes
 //! the other languages' methods from it, and those call [`add_step`].
 
+mod draft;
 mod prepared;
 mod step;
 mod table;
 
+pub use draft::Draft;
 pub use prepared::Prepared;
 pub use step::{Method, Step, Unit, add_step};
 pub use table::{FILTERS, PLACES, SETTINGS, steps};

@@ -3,10 +3,11 @@
 use tintpaint_simd::{Mask, Painter, PixelsMut, Threads};
 
 use crate::error::Result;
-use crate::{Recipe, Selection};
+use crate::{NoteCode, Recipe, Selection};
 
 pub struct Prepared {
     recipe: Recipe,
+    notes: Vec<(NoteCode, String)>,
     alone: Painter,
     pooled: Painter,
 }
@@ -17,11 +18,19 @@ impl Prepared {
     pub fn new(recipe: Recipe) -> Result<Self> {
         let painter = recipe.prepare_unmeasured()?;
         let alone = painter.clone().with_threads(Threads::Calling);
-        Ok(Self { recipe, alone, pooled: painter.with_threads(Threads::Pool) })
+        Ok(Self { notes: recipe.notes(), recipe, alone, pooled: painter.with_threads(Threads::Pool) })
     }
 
-    pub const fn recipe(&self) -> &Recipe {
-        &self.recipe
+    /// The recipe, for the jobs that need no painter ahead of time.
+    pub fn on(&self, threads: Threads) -> Recipe {
+        self.recipe.clone().threads(threads)
+    }
+
+    /// The recipe's own notes, and then that of what it selected.
+    pub fn notes(&self, selection: Option<&Selection>) -> Vec<(NoteCode, String)> {
+        let doubt = selection.and_then(Selection::note);
+        let doubt = doubt.map(|(code, words)| (code, words.to_owned()));
+        self.notes.iter().cloned().chain(doubt).collect()
     }
 
     /// Whether it depends on what an image shows, and so needs all of it at once.

@@ -1,0 +1,115 @@
+//! Using a recipe.
+
+use std::ffi::{c_char, c_int};
+
+use tintpaint::Selection;
+
+use crate::buffers::{Image, Levels, tintpaint_image, tintpaint_mask};
+use crate::call::{guarded, tintpaint_status};
+use crate::options::file_options;
+use crate::pointers::{bytes, path, required, until_null};
+use crate::recipe::tintpaint_recipe;
+
+/// What was selected.
+#[repr(C)]
+pub struct tintpaint_selection {
+    /// Its share of the image, from 0 to 1.
+    pub share: f64,
+    /// Its typical colour as red, green and blue. Black if nothing was selected.
+    pub color: [u8; 3],
+    /// 0 if it is empty, or if the product was to be found and that was not clear. A note says why.
+    pub sure: c_int,
+}
+
+impl From<&Selection> for tintpaint_selection {
+    fn from(selection: &Selection) -> Self {
+        let color = selection.color.map(|color| color.rgb().to_u8()).unwrap_or_default();
+        Self { share: selection.share, color, sure: selection.sure.into() }
+    }
+}
+
+/// Recolours an image in place, as far as `mask` covers it. `mask` may be NULL, and is only read.
+/// Alpha and padding never change.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tintpaint_apply(
+    recipe: *const tintpaint_recipe,
+    image: *const tintpaint_image,
+    mask: *const tintpaint_mask,
+) -> tintpaint_status {
+    guarded(|| {
+        // SAFETY: by the header's rules, each pointer is null or valid and the caller leaves the
+        // buffers alone. `Levels` has checked that the two do not overlap.
+        let (recipe, mask, pixels) = unsafe {
+            let recipe = required(recipe, "the recipe")?;
+            let image = Image::new(required(image, "the image")?)?;
+            let mask = mask.as_ref().map(|mask| Levels::new(mask, &image)?.mask());
+            (recipe, mask.transpose()?, image.pixels_mut()?)
+        };
+        let (width, height) = pixels.size();
+        recipe.run(Some(width * height), |prepared, threads| {
+            Ok(prepared.notes(prepared.apply(pixels, mask, threads)?.as_ref()))
+        })
+    })
+}
+
+/// Selects in an image, which is only read. With no tintpaint_at() or tintpaint_like(), it selects
+/// the product. It fills in the bytes of `mask` and the fields of `selection`; either may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tintpaint_select(
+    recipe: *const tintpaint_recipe,
+    image: *const tintpaint_image,
+    mask: *const tintpaint_mask,
+    selection: *mut tintpaint_selection,
+) -> tintpaint_status {
+    guarded(|| {
+        // SAFETY: by the header's rules, each pointer is null or valid and the caller leaves the
+        // buffers alone.
+        let (recipe, mask, pixels) = unsafe {
+            let recipe = required(recipe, "the recipe")?;
+            let image = Image::new(required(image, "the image")?)?;
+            let mask = mask.as_ref().map(|mask| Levels::new(mask, &image));
+            (recipe, mask.transpose()?, image.pixels()?)
+        };
+        let (width, height) = pixels.size();
+        let (found, levels) = recipe
+            .run(Some(width * height), |prepared, threads| prepared.on(threads).select(pixels))?;
+        if let Some(mask) = mask {
+            // SAFETY: as above, and `Levels` has checked that it does not overlap the image.
+            unsafe { mask.write(&levels) };
+        }
+        if !selection.is_null() {
+            // SAFETY: as above.
+            unsafe { selection.write((&found).into()) };
+        }
+        Ok(Vec::from_iter(found.note().map(|(code, words)| (code, words.to_owned()))))
+    })
+}
+
+/// Recolours the file `input` into the file `output`, whose extension picks the format, and keeps its
+/// metadata. `output` is replaced whole or not at all, and cannot be `input`.
+///
+/// `options` is NULL, or a list that ends with NULL, such as {"quality=85", "strip", NULL}. The options
+/// are format=, quality=, subsampling=, effort=, background=, max_pixels=, mask=, save_mask=,
+/// invert_mask, strip, raw_colors and indexed, each as the command's flag of that name.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tintpaint_apply_file(
+    recipe: *const tintpaint_recipe,
+    input: *const c_char,
+    output: *const c_char,
+    options: *const *const c_char,
+) -> tintpaint_status {
+    guarded(|| {
+        // SAFETY: by the header's rules, each pointer is null or valid.
+        let (recipe, input, output, options) = unsafe {
+            (
+                required(recipe, "the recipe")?,
+                path(bytes(input, "the input")?)?,
+                path(bytes(output, "the output")?)?,
+                file_options(&until_null(options))?,
+            )
+        };
+        let report = recipe
+            .run(None, |prepared, threads| prepared.on(threads).apply_file(input, output, &options))?;
+        Ok(report.note_codes.into_iter().zip(report.notes).collect())
+    })
+}

@@ -1,0 +1,178 @@
+//! What surrounds every call: no panic leaves it, and its error and notes wait for the caller.
+
+use std::cell::{Cell, RefCell};
+use std::ffi::{CString, c_char};
+use std::fmt::Display;
+use std::panic::{self, AssertUnwindSafe};
+use std::ptr;
+use std::sync::Once;
+
+use tintpaint::skin::Caller;
+use tintpaint::{ErrorKind, NoteCode};
+
+/// How a call ended. After any but TINTPAINT_OK, tintpaint_error() has the cause and the fix.
+/// Later versions may add more.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum tintpaint_status {
+    TINTPAINT_OK = 0,
+    /// A pointer, a size, a setting or an option is wrong.
+    TINTPAINT_ERROR_USAGE = 1,
+    /// A file could not be read or written.
+    TINTPAINT_ERROR_IO = 2,
+    /// The file is not an image, or is of a kind that this build does not handle.
+    TINTPAINT_ERROR_UNSUPPORTED = 3,
+    /// The file is truncated or corrupt.
+    TINTPAINT_ERROR_DAMAGED = 4,
+    /// The image is over the pixel limit, or does not fit in memory.
+    TINTPAINT_ERROR_TOO_LARGE = 5,
+    /// The image does not fit a point, the mask or the output's format.
+    TINTPAINT_ERROR_MISMATCH = 6,
+    /// A bug in tintpaint. An image may be half painted.
+    TINTPAINT_ERROR_INTERNAL = 7,
+}
+
+use tintpaint_status::*;
+
+#[derive(Debug)]
+pub(crate) struct Failure {
+    status: tintpaint_status,
+    message: String,
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Failure>;
+pub(crate) type Notes = Vec<(NoteCode, String)>;
+
+impl Failure {
+    pub(crate) fn usage(message: impl Display) -> Self {
+        Self { status: TINTPAINT_ERROR_USAGE, message: message.to_string() }
+    }
+
+    pub(crate) fn mismatch(message: impl Display) -> Self {
+        Self { status: TINTPAINT_ERROR_MISMATCH, message: message.to_string() }
+    }
+}
+
+impl<E: Into<tintpaint::Error>> From<E> for Failure {
+    fn from(error: E) -> Self {
+        let error = error.into();
+        let status = match error.kind() {
+            ErrorKind::Io => TINTPAINT_ERROR_IO,
+            ErrorKind::Unsupported => TINTPAINT_ERROR_UNSUPPORTED,
+            ErrorKind::Damaged => TINTPAINT_ERROR_DAMAGED,
+            ErrorKind::TooLarge => TINTPAINT_ERROR_TOO_LARGE,
+            ErrorKind::Mismatch => TINTPAINT_ERROR_MISMATCH,
+            _ => TINTPAINT_ERROR_USAGE,
+        };
+        Self { status, message: error.to_string() }
+    }
+}
+
+/// What the last call on a thread left.
+#[derive(Default)]
+struct Said {
+    error: Option<CString>,
+    /// Each one's code and words.
+    notes: Vec<[CString; 2]>,
+}
+
+thread_local! {
+    static SAID: RefCell<Said> = RefCell::default();
+    static WORKS_FOR_US: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Panics on this thread become errors, so they are not to be printed.
+pub(crate) fn adopt_thread() {
+    WORKS_FOR_US.set(true);
+}
+
+/// A program that links us statically may have Rust code of its own, whose panics still print.
+fn keep_our_panics_quiet() {
+    let theirs = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        if !WORKS_FOR_US.get() {
+            theirs(info);
+        }
+    }));
+}
+
+pub(crate) fn guarded(work: impl FnOnce() -> Result<Notes>) -> tintpaint_status {
+    static FIRST_CALL: Once = Once::new();
+    let was_ours = WORKS_FOR_US.replace(true);
+    let result = panic::catch_unwind(AssertUnwindSafe(|| {
+        FIRST_CALL.call_once(|| {
+            Caller::C.announce();
+            keep_our_panics_quiet();
+        });
+        work()
+    }));
+    WORKS_FOR_US.set(was_ours);
+
+    let (status, said) = match result.unwrap_or_else(|panic| Err(bug(&*panic))) {
+        Ok(notes) => {
+            let notes = notes.iter().map(|(code, words)| [code.name(), words].map(c_text));
+            (TINTPAINT_OK, Said { error: None, notes: notes.collect() })
+        }
+        Err(Failure { status, message }) => {
+            (status, Said { error: Some(c_text(&message)), notes: Vec::new() })
+        }
+    };
+    // A C++ destructor may call us after the thread's storage has gone.
+    let _ = SAID.try_with(|last| last.replace(said));
+    status
+}
+
+fn bug(panic: &(dyn std::any::Any + Send)) -> Failure {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    let detail = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no detail");
+    let message = format!("a bug in tintpaint stopped the call ({detail}); please report it");
+    Failure { status: TINTPAINT_ERROR_INTERNAL, message }
+}
+
+fn c_text(text: &str) -> CString {
+    CString::new(text.replace('\0', "\\0")).unwrap_or_default()
+}
+
+/// Why this thread's last call failed, or "" if it did not. Never NULL.
+///
+/// Only the calls that return a status count, and the text lasts until the next of them.
+#[unsafe(no_mangle)]
+pub extern "C" fn tintpaint_error() -> *const c_char {
+    let error = SAID.try_with(|said| said.borrow().error.as_ref().map(|error| error.as_ptr()));
+    error.ok().flatten().unwrap_or(c"".as_ptr())
+}
+
+/// One note of this thread's last call, counted from 0, or NULL after the last.
+///
+/// A note says what could not be kept, did nothing or is in doubt. Its wording may change, so `code`,
+/// unless it is NULL, receives a name that does not. Both last as the text of tintpaint_error() does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tintpaint_note(index: usize, code: *mut *const c_char) -> *const c_char {
+    let addresses = |note: &[CString; 2]| note.each_ref().map(|text| text.as_ptr());
+    let note = SAID.try_with(|said| said.borrow().notes.get(index).map(addresses));
+    let [name, words] = note.ok().flatten().unwrap_or([ptr::null(); 2]);
+    if !code.is_null() {
+        // SAFETY: by the header's rules, a pointer that is not null is valid.
+        unsafe { code.write(name) };
+    }
+    words
+}
+
+#[cfg(test)]
+mod tests {
+    use std::ffi::CStr;
+
+    use super::*;
+
+    /// No input is known to cause a panic, so the C tests cannot show this.
+    #[test]
+    fn a_panic_on_any_thread_becomes_an_error() {
+        let pool = crate::pool::Pool::shared().unwrap();
+        let status = guarded(|| pool.install(|| panic!("row {} is missing", 3)));
+        assert_eq!(status, TINTPAINT_ERROR_INTERNAL);
+        // SAFETY: the text lasts until the next call.
+        let error = unsafe { CStr::from_ptr(tintpaint_error()) }.to_str().unwrap();
+        assert!(error.contains("row 3 is missing"), "{error}");
+        assert_eq!(guarded(|| Ok(Vec::new())), TINTPAINT_OK);
+    }
+}

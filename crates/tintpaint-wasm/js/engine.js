@@ -1,0 +1,164 @@
+// The WebAssembly module: `src/lib.rs` is the other side of each call.
+
+/** @import {Pixels, Report} from "../types/index.d.ts" */
+/** @import {Bytes, Step} from "./values.js" */
+
+/**
+ * @typedef {object} Exports
+ * @property {WebAssembly.Memory} memory
+ * @property {(len: number) => number} text_room
+ * @property {(len: number) => number} pixel_room
+ * @property {(len: number) => number} mask_room
+ * @property {(number: number) => void} push_number
+ * @property {() => void} clear_recipe
+ * @property {() => void} add_step
+ * @property {() => number} measures
+ * @property {() => void} notes
+ * @property {(width: number, height: number, masked: boolean) => void} apply
+ * @property {(width: number, height: number) => number} select
+ */
+
+/** A piece is copied in, painted and copied out while it is in the second-level cache. */
+const PIECE_PIXELS = 1 << 15;
+/** The most that one buffer of a 32-bit module can hold. */
+const MOST_BYTES = 2 ** 31 - 1;
+
+export class Engine {
+  #module;
+  /** @type {Exports | undefined} */
+  #instance;
+  /** The steps of the recipe that the module holds. @type {readonly Step[] | undefined} */
+  #held;
+  /** What the module has said during this job. @type {Report} */
+  #report = { selection: null, notes: [] };
+  /** @type {string | undefined} */
+  #error;
+
+  /** @param {WebAssembly.Module} module */
+  constructor(module) {
+    this.#module = module;
+  }
+
+  /** Throws if the step is wrong by itself. @param {Step} step */
+  check(step) {
+    this.#job([step], () => {});
+  }
+
+  /**
+   * @param {readonly Step[]} steps
+   * @param {Pixels} image
+   * @param {Bytes | undefined} mask
+   */
+  apply(steps, { data, width, height }, mask) {
+    return this.#job(steps, (native) => {
+      native.notes();
+      const [count, isWhole] = [width * height, native.measures()];
+      for (let start = 0, end = 0; start < count && this.#error === undefined; start = end) {
+        end = isWhole ? count : Math.min(count, start + PIECE_PIXELS);
+        const piece = data.subarray(4 * start, 4 * end);
+        if (mask) this.#put(native.mask_room, mask.subarray(start, end));
+        const room = this.#put(native.pixel_room, piece);
+        native.apply(isWhole ? width : end - start, isWhole ? height : 1, Boolean(mask));
+        if (this.#error === undefined) piece.set(this.#view(room, piece.length));
+      }
+    });
+  }
+
+  /**
+   * @param {readonly Step[]} steps
+   * @param {Pixels} image
+   */
+  select(steps, { data, width, height }) {
+    const mask = new Uint8Array(width * height);
+    const report = this.#job(steps, (native) => {
+      this.#put(native.pixel_room, data);
+      const levels = native.select(width, height);
+      if (this.#error === undefined) mask.set(this.#view(levels, mask.length));
+    });
+    return { ...report, mask };
+  }
+
+  /**
+   * @param {readonly Step[]} steps
+   * @param {(native: Exports) => void} work
+   */
+  #job(steps, work) {
+    this.#report = { selection: null, notes: [] };
+    this.#error = undefined;
+    try {
+      this.#hold(steps);
+      work(this.#native);
+    } catch (cause) {
+      // A job that stops halfway leaves the module's state torn, so the next gets a new one.
+      this.#instance = this.#held = undefined;
+      if (!(cause instanceof WebAssembly.RuntimeError)) throw cause;
+      throw new Error("tintpaint ran out of memory or met a bug; try a smaller image", { cause });
+    }
+    if (this.#error !== undefined) throw new RangeError(this.#error);
+    return this.#report;
+  }
+
+  /** @param {readonly Step[]} steps */
+  #hold(steps) {
+    if (steps === this.#held) return;
+    const native = this.#native;
+    native.clear_recipe();
+    for (const { name, texts, numbers } of steps) {
+      for (const text of [name, ...texts]) this.#put(native.text_room, encoder.encode(text));
+      for (const number of numbers) native.push_number(number);
+      native.add_step();
+    }
+    this.#held = steps;
+  }
+
+  /**
+   * Copies `bytes` into the module, and gives their address.
+   * @param {(len: number) => number} makeRoom
+   * @param {Bytes} bytes
+   */
+  #put(makeRoom, bytes) {
+    const room = bytes.length > MOST_BYTES ? 0 : makeRoom(bytes.length);
+    if (!room) throw new RangeError(`no memory for ${bytes.length} bytes; use a smaller image`);
+    this.#view(room, bytes.length).set(bytes);
+    return room;
+  }
+
+  /**
+   * It lasts only until the next call, which may move the memory.
+   * @param {number} start Past 2 GB, an address arrives as a negative number.
+   * @param {number} length
+   */
+  #view(start, length) {
+    return new Uint8Array(this.#native.memory.buffer, start >>> 0, length);
+  }
+
+  get #native() {
+    this.#instance ??= /** @type {Exports} */ (
+      new WebAssembly.Instance(this.#module, { host: this.#host() }).exports
+    );
+    return this.#instance;
+  }
+
+  /**
+   * What `src/host.rs` calls.
+   * @returns {Record<string, (a: number, b: number, c: number, d: number) => void>}
+   */
+  #host() {
+    /** @type {(start: number, length: number) => string} */
+    const text = (start, length) => decoder.decode(this.#view(start, length));
+    return {
+      error: (words, length) => {
+        this.#error ??= text(words, length);
+      },
+      note: (code, codeLength, words, length) => {
+        this.#report.notes.push({ code: text(code, codeLength), message: text(words, length) });
+      },
+      selection: (color, length, share, sure) => {
+        this.#report.selection = { color: text(color, length) || null, share, sure: Boolean(sure) };
+      },
+    };
+  }
+}
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();

@@ -1,0 +1,38 @@
+// Getting the compiled module, wherever it comes from.
+
+/** @typedef {string | URL | Response | BufferSource | WebAssembly.Module} Source */
+
+/** @param {Source | undefined} given */
+export async function load(given) {
+  // Bundlers know this form, and take the file along.
+  const source = (await given) ?? new URL("./tintpaint.wasm", import.meta.url);
+  if (source instanceof WebAssembly.Module) return source;
+  const bytes = await bytesOf(source);
+  try {
+    return await WebAssembly.compile(bytes);
+  } catch (cause) {
+    throw new Error(
+      "cannot compile tintpaint.wasm; check that the server sends that file, that the browser has " +
+        "WebAssembly SIMD, and that any content security policy allows 'wasm-unsafe-eval'",
+      { cause },
+    );
+  }
+}
+
+/**
+ * @param {string | URL | Response | BufferSource} source
+ * @returns {Promise<BufferSource>}
+ */
+async function bytesOf(source) {
+  if (source instanceof Response) {
+    if (source.ok) return source.arrayBuffer();
+    throw new Error(`${source.url} answered ${source.status}; give init() tintpaint.wasm's address`);
+  }
+  if (typeof source !== "string" && !(source instanceof URL)) return source;
+  // Node cannot fetch a file. An import of its module would stop a bundler for browsers.
+  const files = /** @type {any} */ (globalThis).process?.getBuiltinModule?.("node:fs/promises");
+  if (files && !/^(https?|data|blob):/i.test(String(source))) {
+    return files.readFile(String(source).startsWith("file:") ? new URL(source) : source);
+  }
+  return bytesOf(await fetch(source));
+}

@@ -1,0 +1,131 @@
+//! What `js/engine.js` calls. Nothing here is public.
+//!
+//! Only numbers cross the boundary. So JavaScript asks for room, fills it, and then calls a job, which
+//! answers through the functions in `host.rs`. The module holds one recipe at a time.
+
+#![cfg(target_arch = "wasm32")]
+#![expect(unsafe_code, reason = "exporting or importing a function by name counts as unsafe")]
+
+#[cfg(not(target_feature = "simd128"))]
+compile_error!("this needs -Ctarget-feature=+simd128; run `node build.js`");
+
+mod host;
+
+use std::cell::RefCell;
+use std::{mem, ptr};
+
+use tintpaint::skin::{Caller, Draft};
+use tintpaint::{Error, Layout, Mask, Pixels, PixelsMut, Threads};
+
+#[derive(Default)]
+struct Session {
+    recipe: Draft,
+    /// The next step's name, and then its colours or its point.
+    texts: Vec<Vec<u8>>,
+    numbers: Vec<f64>,
+    pixels: Vec<u8>,
+    mask: Vec<u8>,
+}
+
+thread_local! {
+    static SESSION: RefCell<Session> = RefCell::default();
+}
+
+/// Tells the host of any error.
+fn run(job: impl FnOnce(&mut Session) -> Result<(), Error>) {
+    Caller::JavaScript.announce();
+    SESSION.with_borrow_mut(job).unwrap_or_else(|error| host::tell_error(&error));
+}
+
+/// Null if there is not the memory.
+fn room(buffer: &mut Vec<u8>, len: usize) -> *mut u8 {
+    if len > buffer.capacity() {
+        // Growing would copy what is about to be overwritten, and hold both meanwhile.
+        *buffer = Vec::new();
+    }
+    if buffer.try_reserve_exact(len.saturating_sub(buffer.len())).is_err() {
+        return ptr::null_mut();
+    }
+    buffer.resize(len, 0);
+    buffer.as_mut_ptr()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn text_room(len: usize) -> *mut u8 {
+    let mut text = Vec::new();
+    let start = room(&mut text, len);
+    SESSION.with_borrow_mut(|session| session.texts.push(text));
+    start
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn pixel_room(len: usize) -> *mut u8 {
+    SESSION.with_borrow_mut(|session| room(&mut session.pixels, len))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn mask_room(len: usize) -> *mut u8 {
+    SESSION.with_borrow_mut(|session| room(&mut session.mask, len))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn push_number(number: f64) {
+    SESSION.with_borrow_mut(|session| session.numbers.push(number));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn clear_recipe() {
+    SESSION.with_borrow_mut(|session| session.recipe = Draft::default());
+}
+
+/// Adds the step whose texts and numbers have been given since the last.
+#[unsafe(no_mangle)]
+extern "C" fn add_step() {
+    run(|session| {
+        let (texts, numbers) = (mem::take(&mut session.texts), mem::take(&mut session.numbers));
+        let mut texts = texts.iter().map(|text| str::from_utf8(text).unwrap_or_default());
+        let name = texts.next().unwrap_or_default();
+        session.recipe.add(name, &Vec::from_iter(texts), &numbers)
+    })
+}
+
+/// Whether the recipe needs a whole image at once.
+#[unsafe(no_mangle)]
+extern "C" fn measures() -> bool {
+    SESSION.with_borrow(|session| session.recipe.prepared().is_ok_and(|recipe| recipe.measures()))
+}
+
+/// Tells the recipe's own notes.
+#[unsafe(no_mangle)]
+extern "C" fn notes() {
+    run(|session| {
+        let notes = session.recipe.prepared()?.notes(None);
+        notes.iter().for_each(|(code, words)| host::tell_note(*code, words));
+        Ok(())
+    })
+}
+
+/// Paints the pixels in their room, and tells what it selected.
+#[unsafe(no_mangle)]
+extern "C" fn apply(width: usize, height: usize, masked: bool) {
+    run(|session| {
+        let pixels = PixelsMut::new(&mut session.pixels, width, height, Layout::Rgba)?;
+        let mask = masked.then(|| Mask::new(&session.mask, width, height)).transpose()?;
+        let selection = session.recipe.prepared()?.apply(pixels, mask, Threads::Calling)?;
+        selection.iter().for_each(host::tell_selection);
+        Ok(())
+    })
+}
+
+/// Tells what it selected, and gives the address of the mask.
+#[unsafe(no_mangle)]
+extern "C" fn select(width: usize, height: usize) -> *const u8 {
+    run(|session| {
+        let pixels = Pixels::new(&session.pixels, width, height, Layout::Rgba)?;
+        let (selection, mask) = session.recipe.prepared()?.on(Threads::Calling).select(pixels)?;
+        session.mask = mask;
+        host::tell_selection(&selection);
+        Ok(())
+    });
+    SESSION.with_borrow(|session| session.mask.as_ptr())
+}

@@ -1,0 +1,55 @@
+import { Steps } from "./steps.js";
+
+export type { Color, Coordinate, Theme } from "./steps.js";
+
+
+/**
+ * Loads the engine. Await it once, before any recipe is built; later calls do nothing.
+ * With no `source`, it finds `tintpaint.wasm` beside this package's code. Otherwise give that
+ * file's address or URL, a `Response`, its bytes, or the compiled `WebAssembly.Module`.
+ */
+export declare function init(source?: string | object): Promise<void>;
+
+/** An `ImageData`, or anything with its shape: rows of sRGB red, green, blue and straight alpha. */
+export interface Pixels {
+  readonly data: Uint8ClampedArray | Uint8Array;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** What a recipe covered. */
+export interface Selection {
+  /** Its typical colour before the change, as `"#rrggbb"`, or null if nothing was covered. */
+  color: string | null;
+  /** Its share of the image, from 0 to 1. */
+  share: number;
+  /** False if it is empty, or if the product was to be found and that was not clear. */
+  sure: boolean;
+}
+
+/** Something that did nothing or is in doubt. The wording may change, but the code does not. */
+export interface Note {
+  code: string;
+  message: string;
+}
+
+export interface Report {
+  /** Null unless the recipe selects or has a `recolor`. */
+  selection: Selection | null;
+  notes: Note[];
+}
+
+/** Filters in the order they were added, and where they land. A recipe never changes. */
+export declare class Recipe extends Steps {
+  /**
+   * Recolours `image` in place. Alpha never changes.
+   * A `mask` has one byte for each pixel: 0 leaves it alone, and 255 recolours it fully.
+   */
+  apply(image: Pixels, options?: { mask?: Uint8ClampedArray | Uint8Array | null }): Report;
+
+  /**
+   * Selects, and paints nothing. With no `at` or `like`, it selects the product.
+   * The `mask` serves as that of `apply`.
+   */
+  select(image: Pixels): { selection: Selection; notes: Note[]; mask: Uint8Array };
+}

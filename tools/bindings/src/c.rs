@@ -1,0 +1,81 @@
+//! The C header: cbindgen's view of the crate, and a typed function for each step.
+
+use std::path::Path;
+
+use cbindgen::{Builder, Config, DocumentationStyle, Language, Style};
+use tintpaint::skin::{Caller, Method, Step, steps};
+
+use crate::prose::{GENERATED, block_comment};
+
+const PREFACE: &str = "\
+/*
+ * tintpaint recolours buffers of pixels and image files. This header needs C99 or C++11.
+ *
+ *     tintpaint_recipe *recipe = tintpaint_recipe_new();
+ *     if (tintpaint_tint(recipe, \"teal\") || tintpaint_apply(recipe, &image, NULL))
+ *         fprintf(stderr, \"%s\\n\", tintpaint_error());
+ *     tintpaint_recipe_free(recipe);
+ *
+ * A pointer must be NULL or valid, and nothing else may change what it points at during the call.
+ * NULL is an error unless a function allows it. The library keeps none of your pointers, and prints
+ * nothing. Text is UTF-8; on Unix a path may be any bytes.
+ */";
+
+const STEPS_PREFACE: &str = "\
+/*
+ * The steps of a recipe. Filters run in the order they were added, and the rest may stand anywhere.
+ * A colour is CSS text, such as \"teal\" or \"#3399ff\". A point is \"120,80\" or \"50%,40%\".
+ */
+";
+
+pub(crate) fn header(source: &Path) -> Result<String, cbindgen::Error> {
+    let steps = Vec::from_iter(steps().map(function)).join("\n");
+    let mut config = Config::default();
+    config.language = Language::C;
+    config.style = Style::Both;
+    config.documentation_style = DocumentationStyle::Doxy;
+    config.cpp_compat = true;
+    config.usize_is_size_t = true;
+    config.no_includes = true;
+    config.sys_includes = vec!["stddef.h".into(), "stdint.h".into()];
+    // The fields that hold these are `int`, so no function names them.
+    config.export.include = vec!["tintpaint_layout".into(), "tintpaint_sample".into()];
+    // cbindgen would close its own guard before the trailer.
+    config.header =
+        Some(format!("{PREFACE}\n\n/* {GENERATED} */\n\n#ifndef TINTPAINT_H\n#define TINTPAINT_H"));
+    config.trailer = Some(format!("{STEPS_PREFACE}\n{steps}\n#endif /* TINTPAINT_H */"));
+    let mut text = Vec::new();
+    Builder::new().with_config(config).with_src(source).generate()?.write(&mut text);
+    Ok(String::from_utf8_lossy(&text).into_owned())
+}
+
+fn function(step: &Step) -> String {
+    let (name, names) = (Caller::C.spell(step.name), step.parameters);
+    let typed = |kind: &str| String::from_iter(names.iter().map(|name| format!(", {kind}{name}")));
+    let (count, values) = (names.len(), names.join(", "));
+    let texts = format!("  const char *texts[] = {{{values}}};\n");
+    let numbers = |values: &str| format!("  double numbers[] = {{{values}}};\n");
+    let (as_texts, as_numbers) =
+        (format!("texts, {count}, NULL, 0"), format!("NULL, 0, numbers, {count}"));
+    let (parameters, array, arguments) = match step.method {
+        Method::Alone(_) => (String::new(), String::new(), "NULL, 0, NULL, 0".into()),
+        Method::Color(_) | Method::Colors(_) | Method::Point(_) => {
+            (typed("const char *"), texts, as_texts)
+        }
+        Method::Palette(_) => (
+            typed("const char *const *") + ", size_t count",
+            String::new(),
+            format!("{values}, count, NULL, 0"),
+        ),
+        // C++ allows no narrowing within braces, and a product is no cast to warn of.
+        Method::Switch(_) | Method::Codes(_) => {
+            (typed("int "), numbers(&format!("1.0 * {values}")), as_numbers)
+        }
+        Method::Number(..) | Method::Range(..) => (typed("double "), numbers(&values), as_numbers),
+    };
+    let help = block_comment(&(step.help(Caller::C, |name| format!("`{name}`")) + "."), "");
+    format!(
+        "{help}static inline tintpaint_status tintpaint_{name}(tintpaint_recipe *recipe{parameters}) {{\n\
+         {array}  return tintpaint_recipe_add(recipe, \"{name}\", {arguments});\n}}\n"
+    )
+}

@@ -1,0 +1,74 @@
+//! The methods that Python's `Recipe` inherits.
+
+use tintpaint::skin::{Caller, Method, Step, steps};
+
+use crate::prose::{GENERATED, lines};
+
+const PREFACE: &str = r#"
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Generic, TypeVar
+
+from . import _lists
+from ._files import Color, StrPath
+from ._selection import Coordinate, point_text
+
+Recipe = TypeVar("Recipe")
+
+
+class Steps(Generic[Recipe]):
+    __slots__ = ()
+
+    def _then(self, name: str, colors: tuple[Color, ...], *numbers: float) -> Recipe:
+        raise NotImplementedError
+"#;
+
+pub(crate) fn methods() -> String {
+    let methods = String::from_iter(steps().map(method));
+    format!("\"\"\"A method for each step of a recipe.\n\n{GENERATED}\n\"\"\"\n{PREFACE}{methods}")
+}
+
+/// `from` is a keyword.
+fn keyword(parameter: &str) -> &str {
+    match parameter {
+        "from" => "old",
+        "to" => "new",
+        other => other,
+    }
+}
+
+fn method(step: &Step) -> String {
+    let name = Caller::Python.spell(step.name);
+    let names = Vec::from_iter(step.parameters.iter().map(|name| keyword(name)));
+    let typed = |kind: &str| String::from_iter(names.iter().map(|name| format!(", {name}: {kind}")));
+    let (values, numbers) = (names.join(", "), format!("(), {}", names.join(", ")));
+    let (parameters, arguments) = match step.method {
+        Method::Alone(_) => (String::new(), "()".into()),
+        Method::Color(_) => (typed("Color"), format!("({values},)")),
+        Method::Colors(_) => (typed("Color"), format!("({values})")),
+        Method::Palette(_) => {
+            (typed("StrPath | Iterable[Color]"), format!("tuple(_lists.theme({values}))"))
+        }
+        Method::Point(_) => (
+            ", x: Coordinate | Sequence[Coordinate], y: Coordinate | None = None".into(),
+            "(point_text(x, y),)".into(),
+        ),
+        Method::Switch(_) => (typed("bool = True"), numbers),
+        Method::Codes(_) => (typed("int"), numbers),
+        Method::Number(..) | Method::Range(..) => (typed("float"), numbers),
+    };
+    format!(
+        "\n    def {name}(self{parameters}) -> Recipe:\n{}        return self._then(\"{name}\", {arguments})\n",
+        docstring(&(step.help(Caller::Python, |name| format!("`{}`", keyword(name))) + "."))
+    )
+}
+
+/// Within ruff's 120 columns.
+fn docstring(text: &str) -> String {
+    const INDENT: &str = "        ";
+    match &lines(text, 120 - INDENT.len() - r#""""""""#.len())[..] {
+        [line] => format!("{INDENT}\"\"\"{line}\"\"\"\n"),
+        lines => format!("{INDENT}\"\"\"{}\n{INDENT}\"\"\"\n", lines.join(&format!("\n{INDENT}"))),
+    }
+}
