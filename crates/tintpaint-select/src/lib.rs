@@ -32,6 +32,9 @@
 //! | `grow`, `material`, `follow` | A *part*: the seeds with the regions that suit them |
 //! | `strokes`, `outline`, `blend`, `matte` | The part's share of each pixel |
 //! | `typical`, `sides`, `edges`, `repaint` | From any mask: its typical colour, and the colours on both sides of it |
+//!
+//! Every platform must select the same bytes, but maths libraries differ in their last bit. So what
+//! IEEE 754 leaves open, such as `atan2` and `powf`, is computed in `f64` and rounded to `f32`.
 
 #![forbid(unsafe_code)]
 

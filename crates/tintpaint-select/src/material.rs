@@ -109,5 +109,5 @@ impl Material {
 /// Light and shade average out over a large region, so its tone must be closer: twice as close
 /// for a tenth of the image as for a thousandth.
 fn weight_of_size(share: f32) -> f32 {
-    (share * 1000.0).powf(0.15).max(0.8)
+    (f64::from(share * 1000.0).powf(0.15) as f32).max(0.8)
 }

@@ -98,7 +98,7 @@ impl Tone {
 
     /// In degrees: 30 is red, and 110 yellow.
     pub(crate) fn hue(self) -> f32 {
-        self.yellow.atan2(self.red).to_degrees()
+        (f64::from(self.yellow).atan2(f64::from(self.red)) as f32).to_degrees()
     }
 
     pub(crate) fn toward(self, other: Self, share: f32) -> Self {
@@ -119,7 +119,7 @@ impl Tone {
     pub(crate) fn squared_step(self, other: Self) -> f32 {
         let chroma = (self.red - other.red).powi(2) + (self.yellow - other.yellow).powi(2);
         ((self.lightness - other.lightness) * LIGHTNESS_STEP.recip()).powi(2)
-            + chroma * COLOR_STEP.powi(-2)
+            + chroma * f64::from(COLOR_STEP).powi(-2) as f32
             + (BACKDROP_WEIGHT * (self.backdrop - other.backdrop)).powi(2)
     }
 
