@@ -3,19 +3,26 @@
 use crate::Error;
 use crate::error::Result;
 
-/// The bytes that are left to read. Running out is an error, never a panic.
+/// Running out of bytes is an error, never a panic.
 #[derive(Clone, Copy)]
-pub(crate) struct Cursor<'a>(pub(crate) &'a [u8]);
+pub(crate) struct Cursor<'a> {
+    /// What is left to read.
+    pub(crate) rest: &'a [u8],
+}
 
 impl<'a> Cursor<'a> {
+    pub(crate) const fn new(bytes: &'a [u8]) -> Self {
+        Self { rest: bytes }
+    }
+
     pub(crate) fn at(bytes: &'a [u8], offset: usize) -> Result<Self> {
-        let mut cursor = Self(bytes);
+        let mut cursor = Self::new(bytes);
         cursor.take(offset)?;
         Ok(cursor)
     }
 
     pub(crate) fn take(&mut self, count: usize) -> Result<&'a [u8]> {
-        self.0.split_off(..count).ok_or_else(|| Error::damaged("it ends too early"))
+        self.rest.split_off(..count).ok_or_else(Error::truncated)
     }
 
     pub(crate) fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
@@ -40,7 +47,7 @@ impl<'a> Cursor<'a> {
 
     /// The bytes before the next `terminator`, which is passed over.
     pub(crate) fn until(&mut self, terminator: u8) -> Result<&'a [u8]> {
-        let field = self.take(memchr::memchr(terminator, self.0).unwrap_or(self.0.len()))?;
+        let field = self.take(memchr::memchr(terminator, self.rest).unwrap_or(self.rest.len()))?;
         self.take(1)?;
         Ok(field)
     }

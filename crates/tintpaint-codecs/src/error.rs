@@ -61,6 +61,10 @@ impl Error {
         )
     }
 
+    pub(crate) fn truncated() -> Self {
+        Self::damaged("it ends too early")
+    }
+
     /// `what` is a plural, such as "12-bit JPEG files".
     pub(crate) fn unsupported(what: impl fmt::Display) -> Self {
         Self::new(
@@ -93,7 +97,7 @@ impl Error {
 
     pub(crate) fn reading(cause: io::Error) -> Self {
         match cause.kind() {
-            io::ErrorKind::UnexpectedEof => Self::damaged("it ends too early"),
+            io::ErrorKind::UnexpectedEof => Self::truncated(),
             _ => Self::new(ErrorKind::Read(cause), "cannot read"),
         }
     }

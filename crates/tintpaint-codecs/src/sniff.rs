@@ -81,6 +81,7 @@ pub fn could_be_tga(bytes: &[u8]) -> bool {
     else {
         return false;
     };
+    // Less the bit for run-length coding, the kinds are mapped, colour and grey.
     let depth_fits = match kind & !8 {
         1 => has_map == 1 && matches!(bits, 8 | 16),
         2 => matches!(bits, 15 | 16 | 24 | 32),

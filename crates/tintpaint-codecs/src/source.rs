@@ -67,7 +67,7 @@ impl Source {
                 return Ok(Cursor::at(bytes, range.start)?.take(range.len())?.into());
             }
             Store::Disk(_) if range.end > self.len => {
-                return Err(Error::damaged("it ends too early"));
+                return Err(Error::truncated());
             }
             Store::Disk(file) => file,
         };

@@ -19,14 +19,14 @@ pub(super) struct Placed {
 impl Placed {
     /// The box at `start` that begins with `head`. One of no stated length goes on to `end`.
     fn read(head: &[u8], start: usize, end: usize) -> Option<Self> {
-        let mut fields = Cursor(head);
+        let mut fields = Cursor::new(head);
         let (short_len, kind) = (fields.big(4).ok()?, fields.array().ok()?);
         let len = match short_len {
             0 => end - start,
             1 => usize::try_from(u64::from_be_bytes(fields.array().ok()?)).ok()?,
             len => len,
         };
-        let header_len = head.len() - fields.0.len();
+        let header_len = head.len() - fields.rest.len();
         let body = start + header_len..start.checked_add(len)?;
         (len >= header_len).then_some(Self { kind, start, body })
     }
@@ -73,7 +73,7 @@ pub(super) fn wrap(kind: &FourCc, parts: &[&[u8]]) -> Vec<u8> {
 /// The TIFF structure in an `Exif` item or box, which starts with the distance to it. Writers get
 /// that wrong, so the structure is sought by its signature where it is not there.
 pub(super) fn unwrap_exif(block: &[u8]) -> Option<Vec<u8>> {
-    let stated = Cursor(block).big(4).ok()?.saturating_add(4);
+    let stated = Cursor::new(block).big(4).ok()?.saturating_add(4);
     let is_tiff = |tiff: &&[u8]| tiff.starts_with(b"II*\0") || tiff.starts_with(b"MM\0*");
     let places = [stated].into_iter().chain(0..16);
     places.filter_map(|at| block.get(at..)).find(is_tiff).map(<[u8]>::to_vec)

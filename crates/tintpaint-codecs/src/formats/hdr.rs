@@ -49,8 +49,8 @@ struct Hdr {
 /// The lines before the blank one, the resolution line, and the pixels.
 fn split(file: &[u8]) -> Result<[&[u8]; 3]> {
     let end = find(file, b"\n\n").ok_or_else(|| Error::damaged("its header has no end"))?;
-    let mut rest = Cursor(&file[end + 2..]);
-    Ok([&file[..end], rest.until(b'\n')?, rest.0])
+    let mut cursor = Cursor::new(&file[end + 2..]);
+    Ok([&file[..end], cursor.until(b'\n')?, cursor.rest])
 }
 
 fn orientation(order: usize) -> Orientation {
@@ -183,6 +183,7 @@ impl Container for Hdr {
 fn rounded(pixel: [f32; 3]) -> [f32; 3] {
     let pixel = pixel.map(|level| if level > 0.0 { level.min(1e38) } else { 0.0 });
     let brightest = pixel[0].max(pixel[1]).max(pixel[2]);
-    let step = f32::from_bits(brightest.to_bits() & 0x7F80_0000) / 128.0;
+    // Its exponent alone is the power of two below it, which the top one of eight bits stands for.
+    let step = f32::from_bits(brightest.to_bits() & f32::INFINITY.to_bits()) / 128.0;
     if step.is_normal() { pixel.map(|level| (level / step).round() * step) } else { [0.0; 3] }
 }

@@ -4,7 +4,8 @@ use std::io;
 
 use image::codecs::ico::IcoDecoder;
 
-use super::bmp::{append_row, info_header};
+use super::bmp::append_row;
+use super::bmp::header::{BITS, HEIGHT, PALETTE_LEN, WIDTH, plain_header};
 use super::png;
 use crate::codec::{
     Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, read_admitted,
@@ -20,9 +21,10 @@ use crate::{Error, Source};
 pub(super) const CODEC: Codec = Codec {
     decode,
     blank: blank::<Ico>,
-    holds: Holds { pages: true, longest_side: 256, ..Holds::PLAIN },
+    holds: Holds { pages: true, longest_side: LONGEST_SIDE, ..Holds::PLAIN },
 };
 
+const LONGEST_SIDE: usize = 256;
 const HEADER: usize = 6;
 const ENTRY: usize = 16;
 
@@ -33,11 +35,26 @@ struct Ico {
 }
 
 enum Entry {
-    /// With the colour count, planes and depth as the directory gave them.
-    Png(Box<dyn Container>, [u8; 6]),
+    Png(Box<dyn Container>, DepthFields),
     Bitmap(Dib),
 }
 
+/// What the directory says between an image's size and its length: the colour count, a reserved byte,
+/// the planes and the bits of a pixel.
+type DepthFields = [u8; 6];
+
+const fn depth_fields(colors: u8, bits: usize) -> DepthFields {
+    [colors, 0, 1, 0, bits as u8, 0]
+}
+
+/// An image as the directory lists it.
+struct Listing {
+    size: (usize, usize),
+    fields: DepthFields,
+    len: usize,
+}
+
+/// A device-independent bitmap: a BMP with no file header.
 struct Dib {
     bits: usize,
     /// The one-bit transparency mask, as stored.
@@ -51,7 +68,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let mut directory = Cursor::at(file, 4)?;
     let (mut pictures, mut entries, mut end) = (Vec::new(), Vec::new(), 0);
     for _ in 0..directory.little(2)? {
-        let fields: [u8; 8] = directory.array()?;
+        let (_size, fields) = (directory.take(2)?, directory.array()?);
         let (len, offset) = (directory.little(4)?, directory.little(4)?);
         let data = Cursor::at(file, offset)?.take(len)?;
         end = end.max(offset + len);
@@ -59,7 +76,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
             let (mut decoded, container) = png::decode(&data.to_vec().into(), decoding)?;
             decoded.iter_mut().try_for_each(|picture| picture.load(1))?;
             pictures.extend(decoded);
-            entries.push(Entry::Png(container, Cursor(&fields[2..]).array()?));
+            entries.push(Entry::Png(container, fields));
         } else {
             let (bitmap, dib) = read_dib(data, decoding)?;
             pictures.push(Picture::still(bitmap, Metadata::default()));
@@ -76,21 +93,23 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
 
 fn read_dib(data: &[u8], decoding: &mut Decoding) -> Result<(Bitmap, Dib)> {
     let field = |at: usize, bytes: usize| Cursor::at(data, at)?.little(bytes);
-    let (size, bits) = ((field(4, 4)?, field(8, 4)? / 2), field(14, 2)?);
-    if size.0.max(size.1) > 256 || bits > 32 {
+    // The height counts the rows of the mask too.
+    let (size, bits) = ((field(WIDTH, 4)?, field(HEIGHT, 4)? / 2), field(BITS, 2)?);
+    if size.0.max(size.1) > LONGEST_SIDE || bits > 32 {
         return Err(Error::damaged("an icon's header is impossible"));
     }
     decoding.admit(size, 1)?;
-    let colors = if bits <= 8 && field(32, 4)? == 0 { 1 << bits } else { field(32, 4)? };
+    let colors =
+        if bits <= 8 && field(PALETTE_LEN, 4)? == 0 { 1 << bits } else { field(PALETTE_LEN, 4)? };
     let mut cursor = Cursor::at(data, field(0, 4)?.saturating_add(colors.saturating_mul(4)))?;
     let stored = cursor.take((size.0 * bits).div_ceil(32) * 4 * size.1)?;
     let mask_width = size.0.next_multiple_of(32);
-    let mut mask = cursor.0.to_vec();
+    let mut mask = cursor.rest.to_vec();
     mask.resize(mask_width / 8 * size.1, 0);
 
     if bits != 32 {
-        let alone =
-            [&directory(&[(size, [0, 0, 1, 0, bits as u8, 0], data.len())])[..], data].concat();
+        let listing = Listing { size, fields: depth_fields(0, bits), len: data.len() };
+        let alone = [&directory(&[listing])[..], data].concat();
         let bitmap = read_admitted(IcoDecoder::new(io::Cursor::new(alone)).map_err(from_decoder)?)?;
         return Ok((bitmap, Dib { bits, mask, masked: true }));
     }
@@ -110,11 +129,11 @@ fn read_dib(data: &[u8], decoding: &mut Decoding) -> Result<(Bitmap, Dib)> {
     Ok((bitmap, Dib { bits, mask, masked }))
 }
 
-/// The header and an entry for each image, from its size, its other fields and its length.
-fn directory(images: &[((usize, usize), [u8; 6], usize)]) -> Vec<u8> {
+/// The header and an entry for each image. A side of 256 is written as 0.
+fn directory(images: &[Listing]) -> Vec<u8> {
     let mut bytes = [[0, 0], [1, 0], (images.len() as u16).to_le_bytes()].concat();
     let mut offset = HEADER + ENTRY * images.len();
-    for &((width, height), fields, len) in images {
+    for &Listing { size: (width, height), fields, len } in images {
         bytes.extend([width, height].map(|side| u8::try_from(side).unwrap_or(0)));
         bytes.extend(fields);
         bytes.extend([len, offset].map(|number| (number as u32).to_le_bytes()).as_flattened());
@@ -124,8 +143,8 @@ fn directory(images: &[((usize, usize), [u8; 6], usize)]) -> Vec<u8> {
 }
 
 impl Dib {
-    /// The entry's fields and data: at the old depth if the new colours fit it.
-    fn encode(&self, mut bitmap: Bitmap) -> Result<([u8; 6], Vec<u8>)> {
+    /// The bits of a pixel, and the data: at the old depth if the new colours fit it.
+    fn encode(&self, mut bitmap: Bitmap) -> Result<(usize, Vec<u8>)> {
         if self.masked {
             // Windows inverts the screen by whatever colour lies under the mask.
             for pixel in bitmap.bytes.as_chunks_mut::<4>().0 {
@@ -152,15 +171,14 @@ impl Dib {
             bits
         };
         let data_len = (bitmap.width * bits).div_ceil(32) * 4 * bitmap.height + self.mask.len();
-        let header = info_header((bitmap.width, 2 * bitmap.height), bits, data_len);
-        let colors = if bits < 8 { 1 << bits } else { 0 };
-        Ok(([colors, 0, 1, 0, bits as u8, 0], [header, data, self.mask.clone()].concat()))
+        let header = plain_header((bitmap.width, 2 * bitmap.height), bits, data_len);
+        Ok((bits, [header, data, self.mask.clone()].concat()))
     }
 }
 
 impl Container for Ico {
     fn encode(&self, pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
-        let new = Entry::Png((png::CODEC.blank)(), [0, 0, 1, 0, 32, 0]);
+        let new = Entry::Png((png::CODEC.blank)(), depth_fields(0, 32));
         let (mut entries, mut images) = (Vec::new(), Vec::new());
         for (index, mut picture) in pictures.into_iter().enumerate() {
             let size = picture.size;
@@ -170,11 +188,11 @@ impl Container for Ico {
             }
             let (fields, data) = match self.entries.get(index).unwrap_or(&new) {
                 Entry::Bitmap(dib) => {
-                    let (fields, data) = dib.encode(picture.take_bitmap(encoding.workers)?)?;
-                    if usize::from(fields[4]) > dib.bits {
+                    let (bits, data) = dib.encode(picture.take_bitmap(encoding.workers)?)?;
+                    if bits > dib.bits {
                         encoding.notes.widened();
                     }
-                    (fields, data)
+                    (depth_fields(if bits < 8 { 1 << bits } else { 0 }, bits), data)
                 }
                 Entry::Png(container, fields) => {
                     let mut data = io::Cursor::new(Vec::new());
@@ -182,7 +200,7 @@ impl Container for Ico {
                     (*fields, data.into_inner())
                 }
             };
-            entries.push((size, fields, data.len()));
+            entries.push(Listing { size, fields, len: data.len() });
             images.extend(data);
         }
         encoding.write(&[&directory(&entries), &images])?;

@@ -29,14 +29,26 @@ const HOLDS: Holds = Holds {
 
 pub(super) const CODEC: Codec = Codec {
     decode,
-    blank: || Box::new(Pnm { kinds: vec![6], trailer: Vec::new() }),
+    blank: || Box::new(Pnm { kinds: vec![PPM], trailer: Vec::new() }),
     holds: Holds { alpha: Alpha::None, ..HOLDS },
 };
-pub(super) const PAM_CODEC: Codec =
-    Codec { decode, blank: || Box::new(Pnm { kinds: vec![7], trailer: Vec::new() }), holds: HOLDS };
+pub(super) const PAM_CODEC: Codec = Codec {
+    decode,
+    blank: || Box::new(Pnm { kinds: vec![PAM], trailer: Vec::new() }),
+    holds: HOLDS,
+};
+
+/// The digit after an image's `P`. The first three are written in text.
+const PLAIN_PBM: u8 = 1;
+const PLAIN_PGM: u8 = 2;
+const PLAIN_PPM: u8 = 3;
+const PBM: u8 = 4;
+const PGM: u8 = 5;
+const PPM: u8 = 6;
+const PAM: u8 = 7;
 
 struct Pnm {
-    /// The digit after each image's `P`. A file may hold several, one after another.
+    /// That digit for each image. A file may hold several, one after another.
     kinds: Vec<u8>,
     trailer: Vec<u8>,
 }
@@ -51,7 +63,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
             .bytes()
             .take_while(|byte| byte.as_ref().is_ok_and(u8::is_ascii_whitespace));
         let start = end + spaces.count();
-        let [b'P', kind @ b'1'..=b'7'] = *source.read_up_to(start, 2)? else {
+        let [b'P', digit @ b'1'..=b'7'] = *source.read_up_to(start, 2)? else {
             let trailer = if start == source.len() {
                 Vec::new()
             } else {
@@ -67,8 +79,9 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         if !matches!(header.maximal_sample(), 1 | 255 | 65535) {
             decoding.notes.widened();
         }
+        let kind = digit - b'0';
         let raster;
-        (raster, end) = if kind <= b'3' {
+        (raster, end) = if kind <= PLAIN_PPM {
             // Only reading the numbers finds their end.
             source = source.held()?;
             read_plain(&source.whole()?, head, &mut metadata, decoding)?
@@ -76,7 +89,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
             read_binary(&source, head.end, header, decoding)?
         };
         pictures.push(Picture::streamed(raster, metadata));
-        kinds.push(kind - b'0');
+        kinds.push(kind);
     }
 }
 
@@ -175,8 +188,9 @@ impl Container for Pnm {
 fn write_image(mut picture: Picture, old_kind: u8, encoding: &mut Encoding<'_>) -> Result<()> {
     let raster = picture.take_raster()?;
     let ((width, height), pixel) = (raster.size, raster.pixel);
-    let bilevel = matches!(old_kind, 1 | 4) && !raster.any(|band| !fits_coarse_grey(band, 1))?;
-    let plain = old_kind <= 3;
+    let bilevel =
+        matches!(old_kind, PLAIN_PBM | PBM) && !raster.any(|band| !fits_coarse_grey(band, 1))?;
+    let plain = old_kind <= PLAIN_PPM;
     let white = if pixel.depth == Depth::U8 { 255 } else { 65535 };
     let comments: String = picture
         .metadata
@@ -184,7 +198,7 @@ fn write_image(mut picture: Picture, old_kind: u8, encoding: &mut Encoding<'_>) 
         .map(|text| format!("# {}\n", text.replace(['\n', '\r'], "\n# ")))
         .collect();
 
-    let header = if old_kind == 7 {
+    let header = if old_kind == PAM {
         let tuple = ["GRAYSCALE", "GRAYSCALE_ALPHA", "RGB", "RGB_ALPHA"][pixel.channels - 1];
         format!(
             "P7\n{comments}WIDTH {width}\nHEIGHT {height}\nDEPTH {}\nMAXVAL {white}\nTUPLTYPE {tuple}\nENDHDR\n",
@@ -193,10 +207,9 @@ fn write_image(mut picture: Picture, old_kind: u8, encoding: &mut Encoding<'_>) 
     } else if bilevel {
         format!("P{old_kind}\n{comments}{width} {height}\n")
     } else {
-        format!(
-            "P{}\n{comments}{width} {height}\n{white}\n",
-            if plain { 3 } else { 6 } - u8::from(pixel.is_grey())
-        )
+        let [grey, color] = if plain { [PLAIN_PGM, PLAIN_PPM] } else { [PGM, PPM] };
+        let kind = if pixel.is_grey() { grey } else { color };
+        format!("P{kind}\n{comments}{width} {height}\n{white}\n")
     };
     encoding.write(&[header.as_bytes()])?;
 
@@ -212,7 +225,7 @@ fn store(mut bitmap: Bitmap, plain: bool, bilevel: bool) -> Result<Vec<u8>> {
     let mut stored = Vec::new();
     for row in bitmap.rows() {
         if plain {
-            // Lines may have 70 characters.
+            // Lines may have 70 characters, and nine samples take at most 54.
             for (index, sample) in row.chunks(pixel.depth as usize).enumerate() {
                 let number = sample.iter().fold(0, |number, &byte| number << 8 | u32::from(byte));
                 let ends_line = index % 9 == 8 || index + 1 == width * pixel.channels;

@@ -28,7 +28,7 @@ impl StoredRows {
 
     pub(super) fn raster(self, source: &Source, decode: impl Decode) -> Result<Raster> {
         if self.end() > source.len() + self.padding {
-            return Err(Error::damaged("it ends too early"));
+            return Err(Error::truncated());
         }
         raster(
             source,

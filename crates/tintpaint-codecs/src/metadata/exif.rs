@@ -15,6 +15,9 @@ const INTEROPERABILITY_INDEX: u16 = 1;
 const COLOR_SPACE: u16 = 40961;
 const UNCALIBRATED: u64 = 0xFFFF;
 const PIXEL_DIMENSIONS: [u16; 2] = [40962, 40963];
+/// Values of [`RESOLUTION_UNIT`]. Any other is taken for the inch.
+const NO_UNIT: u64 = 1;
+const CENTIMETER: u64 = 3;
 /// The tags for a thumbnail's place and length: as a JPEG, and as strips.
 const THUMBNAIL_DATA: [[u16; 2]; 2] = [[513, 514], [273, 279]];
 
@@ -46,11 +49,15 @@ pub(crate) fn orientation(exif: &[u8]) -> Orientation {
 
 pub(crate) fn resolution(tags: &Directory) -> Option<Resolution> {
     let density = RESOLUTION.map(|tag| {
-        if let [over, under] = tags.numbers(tag)[..] { over as f64 / under as f64 } else { 0.0 }
+        if let [numerator, denominator] = tags.numbers(tag)[..] {
+            numerator as f64 / denominator as f64
+        } else {
+            0.0
+        }
     });
     let unit = match tags.number(RESOLUTION_UNIT) {
-        Some(1) => None,
-        Some(3) => Some(0.01),
+        Some(NO_UNIT) => None,
+        Some(CENTIMETER) => Some(0.01),
         _ => Some(Resolution::INCH_IN_METERS),
     };
     Resolution::new(density, unit)
@@ -58,10 +65,10 @@ pub(crate) fn resolution(tags: &Directory) -> Option<Resolution> {
 
 /// DCF marks Adobe RGB as uncalibrated with the index `R03`. A few cameras write 2 instead.
 pub(crate) fn says_adobe_rgb(tags: &Directory) -> bool {
-    let Some(details) = tags.children.get(&ifd::EXIF_POINTER) else { return false };
-    let index = details.children.get(&ifd::INTEROPERABILITY_POINTER);
+    let Some(exif_ifd) = tags.children.get(&ifd::EXIF_POINTER) else { return false };
+    let index = exif_ifd.children.get(&ifd::INTEROPERABILITY_POINTER);
     let index = index.and_then(|tags| tags.values.get(&INTEROPERABILITY_INDEX));
-    match details.number(COLOR_SPACE) {
+    match exif_ifd.number(COLOR_SPACE) {
         Some(2) => true,
         Some(UNCALIBRATED) | None => index.is_some_and(|index| index.data.starts_with(b"R03")),
         Some(_) => false,
@@ -70,15 +77,15 @@ pub(crate) fn says_adobe_rgb(tags: &Directory) -> bool {
 
 /// The EXIF that a viewer needs, if any.
 pub(crate) fn for_display(orientation: Orientation, adobe_rgb: bool) -> Option<Vec<u8>> {
-    let [mut tags, mut details, mut index] = [(); 3].map(|()| Directory::default());
+    let [mut tags, mut exif_ifd, mut index] = [(); 3].map(|()| Directory::default());
     if orientation != Orientation::UPRIGHT {
         tags.set_numbers(ORIENTATION, ifd::SHORT, [orientation.to_exif().into()]);
     }
     if adobe_rgb {
         index.set_bytes(INTEROPERABILITY_INDEX, ifd::ASCII, b"R03\0".to_vec());
-        details.set_numbers(COLOR_SPACE, ifd::SHORT, [UNCALIBRATED]);
-        details.children.insert(ifd::INTEROPERABILITY_POINTER, index);
-        tags.children.insert(ifd::EXIF_POINTER, details);
+        exif_ifd.set_numbers(COLOR_SPACE, ifd::SHORT, [UNCALIBRATED]);
+        exif_ifd.children.insert(ifd::INTEROPERABILITY_POINTER, index);
+        tags.children.insert(ifd::EXIF_POINTER, exif_ifd);
     }
     (tags != Directory::default()).then(|| from_directory(&tags))
 }
@@ -95,10 +102,10 @@ pub(crate) fn overwrite(slot: &mut [u8], number: usize, big_endian: bool) {
 pub(crate) fn set_upright(exif: &mut [u8], swaps_axes: bool) {
     let Some((reader, table)) = open(exif) else { return };
     let swapped_dimensions = || {
-        let details =
+        let exif_ifd =
             reader.table(reader.number(table.find(ifd::EXIF_POINTER)?.value.clone()).ok()?).ok()?;
         let [across, down] =
-            PIXEL_DIMENSIONS.map(|tag| details.find(tag).map(|entry| entry.value.clone()));
+            PIXEL_DIMENSIONS.map(|tag| exif_ifd.find(tag).map(|entry| entry.value.clone()));
         let (across, down) = (across?, down?);
         Some([
             (across.clone(), reader.number(down.clone()).ok()?),

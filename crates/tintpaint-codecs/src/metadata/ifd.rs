@@ -22,16 +22,37 @@ pub(crate) const INTEROPERABILITY_POINTER: u16 = 40965;
 /// Tags whose value is the place of another directory: EXIF, GPS and interoperability.
 pub(crate) const POINTERS: [u16; 3] = [EXIF_POINTER, 34853, INTEROPERABILITY_POINTER];
 
-/// The bytes of one value, and of the numbers that it is made of.
-const fn sizes(kind: u16) -> Option<(usize, usize)> {
-    match kind {
-        1 | 2 | 6 | 7 | 129 => Some((1, 1)),
-        3 | 8 => Some((2, 2)),
-        4 | 9 | 11 | 13 => Some((4, 4)),
-        5 | 10 => Some((8, 4)),
-        12 | 16..=18 => Some((8, 8)),
-        _ => None,
-    }
+/// In bytes. A rational is one value, made of two numbers.
+struct Size {
+    value: usize,
+    number: usize,
+}
+
+/// By the field types of TIFF 6.0, section 2. EXIF adds 129 for UTF-8, and BigTIFF 16 to 18.
+const fn size_of_kind(kind: u16) -> Option<Size> {
+    let (value, number) = match kind {
+        BYTE | ASCII | 6 | UNDEFINED | 129 => (1, 1),
+        SHORT | 8 => (2, 2),
+        LONG | 9 | 11 | 13 => (4, 4),
+        RATIONAL | 10 => (8, 4),
+        12 | LONG8..=18 => (8, 8),
+        _ => return None,
+    };
+    Some(Size { value, number })
+}
+
+fn number_bytes(kind: u16) -> usize {
+    size_of_kind(kind).map_or(1, |size| size.number)
+}
+
+/// Those of the count that a table starts with, where offsets have `word` bytes.
+const fn count_bytes(word: usize) -> usize {
+    if word == 4 { 2 } else { 8 }
+}
+
+/// A tag, a type, a count, and a value or its offset.
+const fn entry_bytes(word: usize) -> usize {
+    2 + 2 + word + word
 }
 
 /// A TIFF structure to read from.
@@ -39,7 +60,7 @@ pub(crate) struct Reader<'a> {
     bytes: Bytes<'a>,
     len: usize,
     pub(crate) big_endian: bool,
-    /// 4, or 8 in BigTIFF.
+    /// The bytes of an offset: 4, or 8 in BigTIFF.
     pub(crate) word: usize,
     /// Bytes of values that may still be copied out, since many tags can point at the same ones.
     allowance: Cell<usize>,
@@ -121,7 +142,7 @@ impl<'a> Reader<'a> {
 
     /// The unsigned numbers of an entry's value.
     pub(crate) fn numbers(&self, entry: &Entry) -> Vec<usize> {
-        let len = sizes(entry.kind).map_or(1, |(_, number_bytes)| number_bytes);
+        let len = number_bytes(entry.kind);
         let bytes = self.bytes.read(entry.value.clone()).unwrap_or_default();
         bytes.chunks_exact(len).map(|number| self.parse(number)).collect()
     }
@@ -132,8 +153,8 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn table(&self, offset: usize) -> Result<Table> {
-        let (count_bytes, entry_bytes) = (if self.word == 4 { 2 } else { 8 }, 4 + 2 * self.word);
-        let start = offset.saturating_add(count_bytes);
+        let (start, entry_bytes) =
+            (offset.saturating_add(count_bytes(self.word)), entry_bytes(self.word));
         self.bytes.read(start..start)?;
         let len = self.number(offset..start)?.saturating_mul(entry_bytes);
         let entries = self.bytes.read(start..start.saturating_add(len))?;
@@ -147,9 +168,9 @@ impl<'a> Reader<'a> {
         };
         for (at, entry) in (start..).step_by(entry_bytes).zip(entries.chunks(entry_bytes)) {
             let (tag, kind) = (self.parse(&entry[..2]) as u16, self.parse(&entry[2..4]) as u16);
-            let Some((value_bytes, _)) = sizes(kind) else { continue };
+            let Some(size) = size_of_kind(kind) else { continue };
             let (count, slot) = entry[4..].split_at(self.word);
-            let len = self.parse(count).saturating_mul(value_bytes);
+            let len = self.parse(count).saturating_mul(size.value);
             let start = if len <= self.word { at + 4 + self.word } else { self.parse(slot) };
             match start.checked_add(len).filter(|&end| end <= self.len) {
                 Some(end) => table.entries.push(Entry { tag, kind, at, value: start..end }),
@@ -170,8 +191,8 @@ impl<'a> Reader<'a> {
             if !POINTERS.contains(tag) {
                 self.spend(value.len())?;
                 let mut data = self.bytes.read(value.clone())?.into_owned();
-                if let Some((_, number_bytes)) = sizes(*kind).filter(|_| self.big_endian) {
-                    data.chunks_mut(number_bytes).for_each(<[u8]>::reverse);
+                if self.big_endian {
+                    data.chunks_mut(number_bytes(*kind)).for_each(<[u8]>::reverse);
                 }
                 directory.values.insert(*tag, Value { kind: *kind, data });
             } else if let offset @ 1.. = self.number(value.clone())?
@@ -216,7 +237,7 @@ impl Directory {
     /// The numbers of a tag; two for each rational.
     pub(crate) fn numbers(&self, tag: u16) -> Vec<u64> {
         let Some(Value { kind, data }) = self.values.get(&tag) else { return Vec::new() };
-        let numbers = data.chunks(sizes(*kind).map_or(1, |(_, number_bytes)| number_bytes));
+        let numbers = data.chunks(number_bytes(*kind));
         numbers
             .map(|bytes| bytes.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte)))
             .collect()
@@ -232,10 +253,9 @@ impl Directory {
         kind: u16,
         numbers: impl IntoIterator<Item = u64>,
     ) {
-        let number_bytes = sizes(kind).map_or(1, |(_, number_bytes)| number_bytes);
         let data = numbers
             .into_iter()
-            .flat_map(|number| number.to_le_bytes().into_iter().take(number_bytes));
+            .flat_map(|number| number.to_le_bytes().into_iter().take(number_bytes(kind)));
         self.set_bytes(tag, kind, data.collect());
     }
 
@@ -253,9 +273,8 @@ impl Directory {
         let put = |bytes: &mut Vec<u8>, number: usize, len: usize| {
             bytes.extend(&(number as u64).to_le_bytes()[..len])
         };
-        let (count, count_bytes) =
-            (self.values.len() + self.children.len(), if word == 4 { 2 } else { 8 });
-        let heap_start = offset + count_bytes + count * (4 + 2 * word) + word;
+        let count = self.values.len() + self.children.len();
+        let heap_start = offset + count_bytes(word) + count * entry_bytes(word) + word;
         let (mut table, mut heap) = (Vec::new(), Vec::new());
 
         let mut pointers = Self::default();
@@ -264,16 +283,12 @@ impl Directory {
             pointers.set_numbers(tag, if word == 4 { LONG } else { LONG8 }, [at as u64]);
             heap.extend(child.to_bytes(at, 0, word));
         }
-        put(&mut table, count, count_bytes);
+        put(&mut table, count, count_bytes(word));
         for (tag, Value { kind, data }) in
             self.values.iter().chain(&pointers.values).collect::<BTreeMap<_, _>>()
         {
             table.extend([tag.to_le_bytes(), kind.to_le_bytes()].as_flattened());
-            put(
-                &mut table,
-                data.len() / sizes(*kind).map_or(1, |(value_bytes, _)| value_bytes),
-                word,
-            );
+            put(&mut table, data.len() / size_of_kind(*kind).map_or(1, |size| size.value), word);
             if data.len() <= word {
                 table.extend(data.iter().copied().chain(std::iter::repeat(0)).take(word));
             } else {

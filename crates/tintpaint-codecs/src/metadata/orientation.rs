@@ -20,6 +20,16 @@ impl Orientation {
         self.0 >= 5
     }
 
+    /// Whether the stored columns are displayed last first.
+    pub(crate) const fn reverses_columns(self) -> bool {
+        matches!(self.0, 2 | 3 | 7 | 8)
+    }
+
+    /// The same for the stored rows.
+    pub(crate) const fn reverses_rows(self) -> bool {
+        matches!(self.0, 3 | 4 | 6 | 7)
+    }
+
     /// Only the quarter turns are not their own inverses.
     pub const fn inverse(self) -> Self {
         match self.0 {
@@ -54,19 +64,18 @@ impl Orientation {
     ) -> (usize, usize) {
         let (x, y) = if self.swaps_axes() { (y, x) } else { (x, y) };
         (
-            if matches!(self.0, 2 | 3 | 7 | 8) { width - 1 - x } else { x },
-            if matches!(self.0, 3 | 4 | 6 | 7) { height - 1 - y } else { y },
+            if self.reverses_columns() { width - 1 - x } else { x },
+            if self.reverses_rows() { height - 1 - y } else { y },
         )
     }
 
     /// The same for any point, with (0, 0) the corner of the first pixel.
     pub fn stored_point(self, (x, y): (f64, f64), (width, height): (usize, usize)) -> (f64, f64) {
         let (x, y) = if self.swaps_axes() { (y, x) } else { (x, y) };
-        // The first pixel of a square of four lands in its far column or row where that is mirrored.
-        let (far_column, far_row) = self.stored_place((0, 0), (2, 2));
-        let along =
-            |place: f64, far: usize, len: usize| if far == 1 { len as f64 - place } else { place };
-        (along(x, far_column, width), along(y, far_row, height))
+        (
+            if self.reverses_columns() { width as f64 - x } else { x },
+            if self.reverses_rows() { height as f64 - y } else { y },
+        )
     }
 
     /// Where a pixel of a stored image of this size is displayed.

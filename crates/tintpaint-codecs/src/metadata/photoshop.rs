@@ -21,7 +21,7 @@ fn resources(mut rest: &[u8]) -> impl Iterator<Item = Resource<'_>> {
         cursor.take(name_len | 1).ok()?;
         let len = cursor.big(4).ok()?;
         let data = cursor.take(len).ok()?;
-        let end = (rest.len() - cursor.0.len() + len % 2).min(rest.len());
+        let end = (rest.len() - cursor.rest.len() + len % 2).min(rest.len());
         Some(Resource { id, data, whole: rest.split_off(..end)? })
     })
 }

@@ -92,11 +92,13 @@ fn number_colors<const N: usize>(
 ) -> Option<Vec<[u8; 4]>> {
     // An open-addressed table, sparse enough that nearly every pixel hits on the first probe.
     const SLOT_BITS: u32 = 12;
+    // A prime near 2^32 over the golden ratio, whose multiples scatter well.
+    const SCATTER: u32 = 0x9E37_79B1;
     let mut slots: Vec<Option<(u32, u8)>> = vec![None; 1 << SLOT_BITS];
     let mut colors = Vec::new();
     for (&pixel, index) in pixels.as_chunks().0.iter().zip(indices) {
         let key = u32::from_le_bytes(rgba(pixel));
-        let mut slot = (key.wrapping_mul(0x9E37_79B1) >> (32 - SLOT_BITS)) as usize;
+        let mut slot = (key.wrapping_mul(SCATTER) >> (32 - SLOT_BITS)) as usize;
         *index = loop {
             match slots[slot] {
                 Some((held, number)) if held == key => break number,

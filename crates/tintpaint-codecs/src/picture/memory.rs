@@ -125,6 +125,7 @@ fn fits_in_ram(bytes: usize) -> bool {
         Some(kibibytes.saturating_mul(1024))
     };
     let container = || {
+        // Only version 2 of cgroups is read, whose one line starts with `0::`.
         let groups = std::fs::read_to_string("/proc/self/cgroup").ok()?;
         let group =
             format!("/sys/fs/cgroup{}", groups.lines().find_map(|line| line.strip_prefix("0::"))?);

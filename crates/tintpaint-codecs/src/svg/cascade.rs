@@ -20,8 +20,16 @@ pub(super) struct Applied {
     pub(super) declaration: usize,
     /// Whether it holds at all times and in every viewer.
     is_sure: bool,
-    /// Attributes, then rules by their specificity, then `style`.
-    rank: (u8, [usize; 3]),
+    rank: Rank,
+}
+
+/// Each beats those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Attribute,
+    /// With its selector's specificity.
+    Rule([usize; 3]),
+    Inline,
 }
 
 pub(super) struct Cascade<'a> {
@@ -53,11 +61,11 @@ impl<'a> Cascade<'a> {
             };
             match *origin {
                 _ if !wanted(property) => {}
-                Origin::Attribute(element) => add(element, true, (0, [0; 3])),
-                Origin::Inline(element) => add(element, true, (2, [0; 3])),
+                Origin::Attribute(element) => add(element, true, Rank::Attribute),
+                Origin::Inline(element) => add(element, true, Rank::Inline),
                 Origin::Animation(animation) => {
                     let target = cascade.linked(animation)?.or(tree.elements[animation].parent);
-                    add(target.unwrap_or(animation), false, (0, [0; 3]));
+                    add(target.unwrap_or(animation), false, Rank::Attribute);
                 }
                 Origin::Rule(rule) => {
                     let rule = &styles.rules[rule];
@@ -68,7 +76,7 @@ impl<'a> Cascade<'a> {
                             add(
                                 element,
                                 selector.is_sure && !rule.is_conditional,
-                                (1, selector.specificity),
+                                Rank::Rule(selector.specificity),
                             );
                         }
                     }

@@ -23,7 +23,7 @@ impl<'a> DataUrl<'a> {
     /// From an attribute's value as it is written.
     pub(super) fn read(url: &'a str) -> Option<Self> {
         let (header, data) = url.split_once(',')?;
-        let data = Plain::of(data, &[(0..data.len(), false)]).text;
+        let data = Plain::of_value(data, 0..data.len()).text;
         let mut bytes = Vec::from_iter(percent_encoding::percent_decode_str(&data));
         if is_base64(header) {
             bytes.retain(|byte| !byte.is_ascii_whitespace());

@@ -8,6 +8,7 @@ use flate2::{Compression, GzBuilder, GzHeader};
 use super::limits::{MOST_BYTES, admit_bytes};
 use crate::error::{Error, Result};
 
+/// By gzip's signature, and its number for Deflate.
 pub fn is_packed(bytes: &[u8]) -> bool {
     bytes.starts_with(&[0x1F, 0x8B, 8])
 }

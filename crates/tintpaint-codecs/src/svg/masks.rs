@@ -25,8 +25,13 @@ const DEFINITIONS: [&str; 10] = [
 ];
 const INHERITED: [Property; 3] = [Property::Fill, Property::Stroke, Property::Color];
 
-/// A property that an element must keep. With no declaration, it is the default black.
-pub(super) type Pin = (Property, Option<usize>);
+/// A property that an element must keep.
+#[derive(PartialEq)]
+pub(super) struct Pin {
+    pub(super) property: Property,
+    /// `None` for the default, which is black.
+    pub(super) declaration: Option<usize>,
+}
 
 #[derive(Default)]
 pub(super) struct Masks {
@@ -57,8 +62,10 @@ impl Masks {
             add_references(cascade, element, next)?;
             if matches!(tree.elements[element].name, "mask" | "pattern" | "marker") {
                 for pin in inherited(cascade, element, used)? {
-                    let names =
-                        pin.1.iter().flat_map(|&declaration| &declarations[declaration].names);
+                    let names = pin
+                        .declaration
+                        .iter()
+                        .flat_map(|&declaration| &declarations[declaration].names);
                     names
                         .into_iter()
                         .try_for_each(|name| cascade.named(name).map(|named| next.extend(named)))?;
@@ -82,13 +89,14 @@ impl Masks {
         Ok(found)
     }
 
+    /// Leaves those that only masks use, and pins those that they share with the picture.
     fn sort_declarations(&mut self, cascade: &Cascade<'_>, shown: &[bool]) -> Result<()> {
         let declarations = &cascade.styles.declarations;
         let (mut inside, mut outside) =
             (vec![false; declarations.len()], vec![false; declarations.len()]);
         for applied in &cascade.applied {
-            (if self.masked[applied.element] { &mut inside } else { &mut outside })
-                [applied.declaration] = true;
+            let side = if self.masked[applied.element] { &mut inside } else { &mut outside };
+            side[applied.declaration] = true;
         }
         let names = |sides: &[bool]| -> HashSet<&String> {
             declarations
@@ -112,9 +120,9 @@ impl Masks {
             .iter()
             .zip(&inside)
             .any(|(declaration, is)| *is && declaration.uses_current_color);
-        self.pins
-            .values_mut()
-            .for_each(|pins| pins.retain(|pin| pin.0 != Property::Color || uses_current_color));
+        self.pins.values_mut().for_each(|pins| {
+            pins.retain(|pin| pin.property != Property::Color || uses_current_color)
+        });
         for applied in cascade.applied.iter().filter(|applied| self.masked[applied.element]) {
             let (element, index) = (applied.element, applied.declaration);
             let declaration = &declarations[index];
@@ -135,10 +143,10 @@ impl Masks {
                 self.pins
                     .entry(element)
                     .or_default()
-                    .push((declaration.property.clone(), Some(index)));
+                    .push(Pin { property: declaration.property.clone(), declaration: Some(index) });
             }
         }
-        let needs_pin = |(property, declaration): &Pin| {
+        let needs_pin = |Pin { property, declaration }: &Pin| {
             !property.name().is_empty()
                 && declaration.is_none_or(|index| !self.left[index] && declarations[index].is_plain)
         };
@@ -168,7 +176,7 @@ fn inherited(cascade: &Cascade<'_>, top: usize, used: &[usize]) -> Result<Vec<Pi
         if (declaration.is_some() || property == Property::Fill)
             && cascade.is_inherited(top, &property, used)?
         {
-            pins.push((property, declaration));
+            pins.push(Pin { property, declaration });
         }
     }
     Ok(pins)

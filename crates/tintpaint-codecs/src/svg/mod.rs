@@ -3,6 +3,7 @@
 //!
 //! | Module | Gives |
 //! |---|---|
+//! | `limits` | The bounds on size and work, which all the rest keep to |
 //! | `gzip`, `encoding` | The text |
 //! | `tree`, `plain` | Its elements and attributes, with their places |
 //! | `css`, `value`, `color`, `styles` | The declarations, and the colours in them |
@@ -103,12 +104,14 @@ impl Drawing {
                             .then_some(' '),
                     );
                 }
-                Edit::Default(before, index, after) if changes(*index) => {
+                Edit::Default { before, color: index, after } if changes(*index) => {
                     new.push_str(before);
                     color::write(&mut new, colors[*index], "");
                     new.push_str(after);
                 }
-                Edit::Pin(pin, indices) if indices.clone().any(changes) => new.push_str(pin),
+                Edit::Pin { text: pin, colors: indices } if indices.clone().any(changes) => {
+                    new.push_str(pin)
+                }
                 Edit::Image => {
                     (line, counted) =
                         (line + line_ends(&text.as_bytes()[counted..place.start]), place.start);

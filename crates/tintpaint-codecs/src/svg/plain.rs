@@ -35,21 +35,36 @@ impl<'a> Reference<'a> {
 /// Stands for an entity. XML allows no such character, so the file has none of its own.
 pub(super) const ENTITY: char = '\u{1}';
 
-/// A stretch of the file, and whether it is CDATA, which has no escapes.
-pub(super) type Piece = (Range<usize>, bool);
+/// A stretch of the file.
+#[derive(Clone)]
+pub(super) struct Piece {
+    pub(super) range: Range<usize>,
+    /// If so, it has no escapes.
+    pub(super) is_cdata: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Jump {
+    in_text: usize,
+    in_file: usize,
+}
 
 #[derive(Default)]
 pub(super) struct Plain<'a> {
     pub(super) text: Cow<'a, str>,
     /// Where the text starts in the file.
     start: usize,
-    /// Later places in the text, in order, each with its place in the file.
-    jumps: Vec<(usize, usize)>,
+    /// The later places, in order, from which the two run side by side again.
+    jumps: Vec<Jump>,
 }
 
 impl<'a> Plain<'a> {
+    pub(super) fn of_value(file: &'a str, range: Range<usize>) -> Self {
+        Self::of(file, &[Piece { range, is_cdata: false }])
+    }
+
     pub(super) fn of(file: &'a str, pieces: &[Piece]) -> Self {
-        if let [(range, is_cdata)] = pieces
+        if let [Piece { range, is_cdata }] = pieces
             && (*is_cdata || !file[range.clone()].contains('&'))
         {
             return Self {
@@ -59,10 +74,10 @@ impl<'a> Plain<'a> {
             };
         }
         let (mut text, mut jumps) = (String::new(), Vec::new());
-        for (Range { start, end }, is_cdata) in pieces.iter().cloned() {
+        for Piece { range: Range { start, end }, is_cdata } in pieces.iter().cloned() {
             let mut at = start;
             while at < end {
-                jumps.push((text.len(), at));
+                jumps.push(Jump { in_text: text.len(), in_file: at });
                 let rest = &file[at..end];
                 let (before, escaped) =
                     rest.split_at(rest.find('&').filter(|_| !is_cdata).unwrap_or(rest.len()));
@@ -81,8 +96,9 @@ impl<'a> Plain<'a> {
 
     /// Of the character at `at`.
     pub(super) fn start_in_file(&self, at: usize) -> usize {
-        let passed = &self.jumps[..self.jumps.partition_point(|jump| jump.0 <= at)];
-        let (in_text, in_file) = passed.last().copied().unwrap_or((0, self.start));
+        let passed = &self.jumps[..self.jumps.partition_point(|jump| jump.in_text <= at)];
+        let Jump { in_text, in_file } =
+            passed.last().copied().unwrap_or(Jump { in_text: 0, in_file: self.start });
         in_file + (at - in_text)
     }
 

@@ -7,8 +7,13 @@ use super::limits::Budget;
 use super::tree::Tree;
 use crate::error::Result;
 
-/// A name, an id or a class: a space, `#` or `.`, and the word.
-type Test<'a> = (u8, &'a str);
+/// What CSS calls a simple selector.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Test<'a> {
+    Id(&'a str),
+    Class(&'a str),
+    Name(&'a str),
+}
 
 #[derive(Default)]
 struct Compound<'a> {
@@ -53,22 +58,24 @@ impl<'a> Selector<'a> {
                 selector.compounds.push(std::mem::take(&mut compound));
             }
             is_begun = !is_combinator;
-            let (test, rank) = match (mark, word) {
-                (b'#', _) => ((mark, word), 0),
-                (b'.', _) => ((mark, word), 1),
-                (b':', "root") => ((b' ', "svg"), 1),
+            let [ids, classes, names] = &mut selector.specificity;
+            let (test, count) = match (mark, word) {
+                (b'#', _) => (Test::Id(word), ids),
+                (b'.', _) => (Test::Class(word), classes),
+                (b':', "root") => (Test::Name("svg"), classes),
                 (b':', _) | (_, "") => {
                     compound.is_child |= mark == b'>';
+                    // Siblings are not followed, so what came before says nothing.
                     if b"+~".contains(&mark) {
                         selector.compounds.clear();
                     }
                     selector.is_sure &= b"*>/".contains(&mark) || mark.is_ascii_whitespace();
                     continue;
                 }
-                _ => ((b' ', word), 2),
+                _ => (Test::Name(word), names),
             };
             compound.tests.push(test);
-            selector.specificity[rank] += 1;
+            *count += 1;
         }
         selector.compounds.push(compound);
         selector
@@ -86,20 +93,20 @@ impl<'a> Index<'a> {
         let mut passing = HashMap::<_, Vec<_>>::new();
         for (index, element) in tree.elements.iter().enumerate() {
             let classes = tree.value(index, "class").unwrap_or_default().split_ascii_whitespace();
-            let id = tree.value(index, "id").map(|id| (b'#', id));
-            for class in classes.map(|class| (b'.', class)) {
+            let id = tree.value(index, "id").map(Test::Id);
+            for class in classes.map(Test::Class) {
                 budget.part()?;
                 passing.entry(class).or_default().push(index);
             }
             id.into_iter()
-                .chain([(b' ', element.name)])
+                .chain([Test::Name(element.name)])
                 .for_each(|test| passing.entry(test).or_default().push(index));
         }
         Ok(Self { tree, passing })
     }
 
     pub(super) fn with_id(&self, id: &str) -> Option<usize> {
-        self.passing((b'#', id)).first().copied()
+        self.passing(Test::Id(id)).first().copied()
     }
 
     fn passing<'t>(&'t self, test: Test<'t>) -> &'t [usize] {

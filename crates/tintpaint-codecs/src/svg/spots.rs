@@ -24,9 +24,16 @@ pub(super) struct Spot {
 pub(super) enum Edit {
     Color(usize),
     /// A colour that the file left to the default, with the text before and after it.
-    Default(String, usize, &'static str),
+    Default {
+        before: String,
+        color: usize,
+        after: &'static str,
+    },
     /// Text that gives a mask's element its old colours.
-    Pin(String, Range<usize>),
+    Pin {
+        text: String,
+        colors: Range<usize>,
+    },
     /// A data URL.
     Image,
 }
@@ -82,7 +89,7 @@ impl Spots {
             found.add_pins(
                 &cascade,
                 element,
-                pins.iter().filter(|pin| adds_fill || pin.1.is_some()),
+                pins.iter().filter(|pin| adds_fill || pin.declaration.is_some()),
             );
         }
         // An addition goes before a colour that starts where it is.
@@ -140,8 +147,10 @@ impl Spots {
             let (at, before, after) = room_in_style(tree, element);
             (at, format!("{before}{name}:"), after)
         };
-        self.spots
-            .push(Spot { place: at..at, edit: Edit::Default(before, self.colors.len(), after) });
+        self.spots.push(Spot {
+            place: at..at,
+            edit: Edit::Default { before, color: self.colors.len(), after },
+        });
         self.colors.push(BLACK);
     }
 
@@ -152,7 +161,7 @@ impl Spots {
         pins: impl Iterator<Item = &'p Pin>,
     ) {
         let (Cascade { tree, styles, .. }, first) = (cascade, self.colors.len());
-        let texts = Vec::from_iter(pins.map(|(property, declaration)| {
+        let texts = Vec::from_iter(pins.map(|Pin { property, declaration }| {
             let declaration = declaration.map(|index| &styles.declarations[index]);
             let (place, codes) =
                 declaration.map_or((0..0, BLACK), |own| styles.colors[own.colors.start].clone());
@@ -165,7 +174,10 @@ impl Spots {
         }));
         let (at, before, after) = room_in_style(tree, element);
         let text = [before, &texts.join(";"), after].concat();
-        self.spots.push(Spot { place: at..at, edit: Edit::Pin(text, first..self.colors.len()) });
+        self.spots.push(Spot {
+            place: at..at,
+            edit: Edit::Pin { text, colors: first..self.colors.len() },
+        });
     }
 
     fn note_outside(&mut self) {

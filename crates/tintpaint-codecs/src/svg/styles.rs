@@ -179,26 +179,30 @@ impl Reader<'_> {
 
     fn sheet(&mut self, plain: &Plain<'_>, near: usize) -> Result<()> {
         self.note_entity(plain, near);
-        // For each open block, its rule, and whether the blocks in it are rules of their own.
-        let mut blocks: Vec<(usize, bool)> = Vec::new();
+        struct OpenBlock {
+            rule: usize,
+            /// Whether the blocks in it are rules of their own, as in `@media`.
+            is_group: bool,
+        }
+        let mut blocks: Vec<OpenBlock> = Vec::new();
         css::each_item(&plain.text, |item| {
             match item {
                 Item::Open(prelude) => {
                     self.budget.part()?;
-                    let stands_alone = blocks.last().is_none_or(|&(_, groups)| groups);
+                    let stands_alone = blocks.last().is_none_or(|block| block.is_group);
                     let is_at_rule = prelude.starts_with('@');
                     let selectors = if stands_alone && !is_at_rule { prelude } else { "" };
                     self.styles.rules.push(Rule {
                         selectors: selectors.to_owned(),
                         is_conditional: !blocks.is_empty(),
                     });
-                    let groups = stands_alone && is_at_rule && !prelude.contains("keyframes");
-                    blocks.push((self.styles.rules.len() - 1, groups));
+                    let is_group = stands_alone && is_at_rule && !prelude.contains("keyframes");
+                    blocks.push(OpenBlock { rule: self.styles.rules.len() - 1, is_group });
                 }
                 Item::Close => drop(blocks.pop()),
                 Item::Import => self.styles.has_outside = true,
                 Item::Declaration { .. } => {
-                    self.take(item, blocks.last().map(|&(rule, _)| Origin::Rule(rule)), plain)?
+                    self.take(item, blocks.last().map(|block| Origin::Rule(block.rule)), plain)?
                 }
             }
             Ok(())
@@ -227,10 +231,8 @@ impl Reader<'_> {
         self.budget.part()?;
         let (Styles { colors, unreadable, has_outside, .. }, file) =
             (&mut self.styles, self.tree.file);
-        // A custom property may hold anything, such as the font Archivo Black.
-        let is_wordy = matches!(property, Property::Custom(_))
-            && !plain.text[value.clone()].contains('(')
-            && parts(&plain.text, value.clone()).any(|(part, _)| matches!(part, Part::Other(word) if word.starts_with(char::is_alphabetic) && word != "solid"));
+        let is_wordy =
+            matches!(property, Property::Custom(_)) && has_other_words(&plain.text, value.clone());
         let (first, mut names, mut count) = (colors.len(), Vec::new(), 0);
         let (mut sets, mut uses_current_color) = (false, false);
         for (part, place) in parts(&plain.text, value) {
@@ -276,4 +278,11 @@ impl Reader<'_> {
         });
         Ok(())
     }
+}
+
+/// A custom property may hold anything, such as the font Archivo Black, whose name is no colour.
+fn has_other_words(css: &str, value: Range<usize>) -> bool {
+    let is_word = |word: &str| word.starts_with(char::is_alphabetic) && word != "solid";
+    !css[value.clone()].contains('(')
+        && parts(css, value).any(|(part, _)| matches!(part, Part::Other(word) if is_word(word)))
 }

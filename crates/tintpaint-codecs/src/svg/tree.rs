@@ -106,7 +106,7 @@ impl<'a> Tree<'a> {
     }
 
     pub(super) fn plain(&self, attribute: &Attribute<'_>) -> Plain<'a> {
-        Plain::of(self.file, &[(attribute.value.clone(), false)])
+        Plain::of_value(self.file, attribute.value.clone())
     }
 
     pub(super) fn children(&self, element: usize) -> impl Iterator<Item = usize> {
@@ -172,9 +172,9 @@ impl<'a> Builder<'a> {
             Token::ElementEnd { end, span } => self.end(end, span.start())?,
             Token::Text { text } => {
                 self.check_references(text)?;
-                self.text((text.range(), false));
+                self.text(Piece { range: text.range(), is_cdata: false });
             }
-            Token::Cdata { text, .. } => self.text((text.range(), true)),
+            Token::Cdata { text, .. } => self.text(Piece { range: text.range(), is_cdata: true }),
             Token::DtdStart { external_id: Some(_), .. }
             | Token::EmptyDtd { external_id: Some(_), .. } => {
                 self.entities = None;

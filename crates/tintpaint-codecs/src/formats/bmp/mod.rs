@@ -1,11 +1,10 @@
 //! BMP. A palette file changes in its palette alone; others keep their header's fields.
 
+pub(super) mod header;
 mod read;
 mod write;
 
-use std::ops::Range;
-
-pub(super) use write::{append_row, info_header};
+pub(super) use write::append_row;
 
 use crate::codec::{Codec, Holds, blank};
 use crate::metadata::Field;
@@ -16,23 +15,21 @@ pub(super) const CODEC: Codec = Codec {
     holds: Holds { metadata: &[Field::Icc, Field::Resolution], ..Holds::PLAIN },
 };
 
+/// It ends with the place of the pixels, and the info header follows it.
 const FILE_HEADER: usize = 14;
-/// The sizes of the plain and the version 5 info headers.
-const INFO_HEADER: usize = 40;
-const V5_HEADER: usize = 124;
-const COMPRESSION: usize = 16;
-/// Where the later headers describe the colour space, and where they point at a profile.
-const COLOR_SPACE: Range<usize> = 56..108;
-const PROFILE_PLACE: usize = 112;
-const EMBEDDED_PROFILE: &[u8] = b"DEBM";
+const DATA_PLACE: usize = 10;
 
 #[derive(Default)]
 struct Bmp {
+    /// The info header.
     header: Vec<u8>,
-    bits: usize,
-    /// Whether pixels have four bytes and no channel masks to say what the fourth means.
-    unmasked: bool,
-    /// The whole file and the places of its palette entries, when only they are to change.
-    indexed: Option<(Vec<u8>, Vec<usize>)>,
+    /// When only the palette is to change.
+    indexed: Option<IndexedFile>,
     trailer: Vec<u8>,
+}
+
+struct IndexedFile {
+    bytes: Vec<u8>,
+    /// The place of each colour of its palette.
+    entries: Vec<usize>,
 }

@@ -1,9 +1,10 @@
 //! Writing a BMP, bottom row first and uncompressed.
 
-use super::{
-    Bmp, COLOR_SPACE, COMPRESSION, EMBEDDED_PROFILE, FILE_HEADER, INFO_HEADER, PROFILE_PLACE,
-    V5_HEADER,
+use super::header::{
+    BIT_FIELDS, CHANNEL_MASKS, COLOR_SPACE, COMPRESSION, DENSITIES, EMBEDDED_PROFILE, INTENT,
+    InfoHeader, LINKED_PROFILE, PROFILE_LEN, PROFILE_PLACE, SRGB, V5_HEADER, plain_header,
 };
+use super::{Bmp, FILE_HEADER, IndexedFile};
 use crate::codec::{Container, Encoding, trailer_name};
 use crate::cursor::Cursor;
 use crate::error::Result;
@@ -11,16 +12,6 @@ use crate::formats::rows::{self, Order};
 use crate::metadata::Metadata;
 use crate::picture::{Picture, Raster};
 use crate::{Error, Remedy};
-
-/// The plain info header for uncompressed, bottom-up rows.
-pub(in crate::formats) fn info_header(
-    (width, height): (usize, usize),
-    bits: usize,
-    data_len: usize,
-) -> Vec<u8> {
-    let fields = [INFO_HEADER, width, height, bits << 16 | 1, 0, data_len, 0, 0, 0, 0];
-    fields.iter().flat_map(|&field| (field as u32).to_le_bytes()).collect()
-}
 
 /// Appends a row of RGB or RGBA as blue-first pixels of 24 or 32 `bits`, padded to four bytes.
 pub(in crate::formats) fn append_row(row: &[u8], channels: usize, bits: usize, data: &mut Vec<u8>) {
@@ -42,43 +33,39 @@ impl Bmp {
         data_len: usize,
         metadata: &Metadata,
     ) -> Vec<u8> {
-        let mut header = info_header(raster.size, bits, data_len);
+        let mut header = plain_header(raster.size, bits, data_len);
         let own_space = self.header.get(COLOR_SPACE);
-        let declares_alpha = raster.pixel.has_alpha() && !self.unmasked;
+        let declares_alpha = raster.pixel.has_alpha() && !InfoHeader(&self.header).is_unmasked();
         if declares_alpha || metadata.icc.is_some() || own_space.is_some() {
             header.resize(V5_HEADER, 0);
-            let names_profile =
-                |space: &&[u8]| space.starts_with(EMBEDDED_PROFILE) || space.starts_with(b"KNIL");
+            let names_profile = |space: &&[u8]| {
+                space.starts_with(EMBEDDED_PROFILE) || space.starts_with(LINKED_PROFILE)
+            };
             let space = if metadata.icc.is_some() {
                 EMBEDDED_PROFILE
             } else {
-                own_space.filter(|space| !names_profile(space)).unwrap_or(b"BGRs")
+                own_space.filter(|space| !names_profile(space)).unwrap_or(SRGB)
             };
             header[COLOR_SPACE][..space.len()].copy_from_slice(space);
         }
         let mut fields = vec![(0, header.len())];
         if let Some(resolution) = metadata.resolution {
             fields.extend(
-                [24, 28].into_iter().zip(resolution.per_meter().map(|density| density as usize)),
+                DENSITIES.into_iter().zip(resolution.per_meter().map(|density| density as usize)),
             );
         }
         if declares_alpha {
             // Only explicit channel masks can declare alpha.
-            fields.extend([
-                (COMPRESSION, 3),
-                (40, 0xFF_0000),
-                (44, 0xFF00),
-                (48, 0xFF),
-                (52, 0xFF00_0000),
-            ]);
+            fields.push((COMPRESSION, BIT_FIELDS));
+            fields.extend(CHANNEL_MASKS.into_iter().zip([0xFF << 16, 0xFF << 8, 0xFF, 0xFF << 24]));
         }
         if header.len() == V5_HEADER {
-            let intent =
-                Cursor::at(&self.header, COLOR_SPACE.end).and_then(|mut cursor| cursor.little(4));
-            fields.push((COLOR_SPACE.end, intent.unwrap_or(4)));
+            const PERCEPTUAL: usize = 4;
+            let intent = Cursor::at(&self.header, INTENT).and_then(|mut cursor| cursor.little(4));
+            fields.push((INTENT, intent.unwrap_or(PERCEPTUAL)));
         }
         if let Some(icc) = &metadata.icc {
-            fields.extend([(PROFILE_PLACE, V5_HEADER + data_len), (PROFILE_PLACE + 4, icc.len())]);
+            fields.extend([(PROFILE_PLACE, V5_HEADER + data_len), (PROFILE_LEN, icc.len())]);
         }
         for (at, number) in fields {
             header[at..at + 4].copy_from_slice(&(number as u32).to_le_bytes());
@@ -90,23 +77,24 @@ impl Bmp {
 impl Container for Bmp {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
         let mut picture = pictures.swap_remove(0);
-        if let Some(((file, entries), palette)) =
+        if let Some((IndexedFile { bytes, entries }, palette)) =
             self.indexed.as_ref().zip(picture.palette.as_ref())
         {
-            let mut file = file.clone();
+            let mut file = bytes.clone();
             for (&at, &[r, g, b]) in entries.iter().zip(palette.colors.bytes.as_chunks().0) {
                 file[at..at + 3].copy_from_slice(&[b, g, r]);
             }
             encoding.write(&[&file[..file.len() - self.trailer.len()]])?;
             return encoding.write_trailer(&self.trailer);
         }
-        match self.bits {
+        let old_bits = InfoHeader(&self.header).bits();
+        match old_bits {
             1..=8 => encoding.notes.lost_palette(),
             16 => encoding.notes.widened(),
             _ => {}
         }
         let raster = picture.take_raster()?;
-        let bits = if raster.pixel.has_alpha() || self.bits == 32 { 32 } else { 24 };
+        let bits = if raster.pixel.has_alpha() || old_bits == 32 { 32 } else { 24 };
         let row_len = (raster.size.0 * bits / 8).next_multiple_of(4);
         let data_len = row_len * raster.size.1;
         let header = self.header_for(&raster, bits, data_len, &picture.metadata);

@@ -18,6 +18,13 @@ const ICC: &[u8] = b"\x0BICCRGBG1012";
 const CREDENTIALS: &[u8] = b"\x0BC2PA_GIF";
 const XMP: &[u8] = b"\x0BXMP DataXMP";
 
+/// After the signature come the screen's size, then its flags, background and aspect, then its table.
+pub(super) const SCREEN_SIZE: usize = 6;
+pub(super) const SCREEN_FLAGS: usize = 10;
+const SCREEN_TABLE: usize = 13;
+/// In an image, the table follows the mark, the rectangle and the flags.
+const IMAGE_TABLE: usize = 10;
+
 pub(super) struct Block {
     pub(super) bytes: Vec<u8>,
     pub(super) kind: Kind,
@@ -44,22 +51,25 @@ pub(super) struct Blocks<'a> {
 }
 
 pub(super) fn split<'a>(file: &'a [u8], notes: &mut Notes) -> Result<Blocks<'a>> {
-    let mut cursor = Cursor::at(file, 10)?;
+    let mut cursor = Cursor::at(file, SCREEN_FLAGS)?;
     let [flags, _background, _aspect] = cursor.array()?;
-    let screen_len = 13 + cursor.take(table_len(flags))?.len();
-    let screen =
-        Block { bytes: file[..screen_len].to_vec(), kind: Kind::Screen, palette: 13..screen_len };
+    let screen_len = SCREEN_TABLE + cursor.take(table_len(flags))?.len();
+    let screen = Block {
+        bytes: file[..screen_len].to_vec(),
+        kind: Kind::Screen,
+        palette: SCREEN_TABLE..screen_len,
+    };
     let (mut list, mut metadata) = (vec![screen], Metadata::default());
     loop {
-        let rest = cursor.0;
+        let rest = cursor.rest;
         let block = match cursor.byte() {
-            Ok(TRAILER) => return Ok(Blocks { list, metadata, rest: cursor.0 }),
+            Ok(TRAILER) => return Ok(Blocks { list, metadata, rest: cursor.rest }),
             // Some writers end a block twice. Many zeros are the unwritten part of a download.
             Ok(0) if rest.starts_with(&[0; 16]) && rest.iter().all(|&byte| byte == 0) => {
                 return Err(Error::damaged("it ends in zeros"));
             }
             Ok(0) => {
-                cursor.take(cursor.0.iter().take_while(|&&byte| byte == 0).count())?;
+                cursor.take(cursor.rest.iter().take_while(|&&byte| byte == 0).count())?;
                 continue;
             }
             Ok(IMAGE) => Some(read_image(rest, &mut cursor)?),
@@ -95,7 +105,7 @@ fn read_image(start: &[u8], cursor: &mut Cursor<'_>) -> Result<Block> {
     let [left, top, width, height] = [(); 4].map(|()| cursor.little(2));
     let place = Rect { x: left?, y: top?, width: width?, height: height? };
     let table_len = table_len(cursor.byte()?);
-    cursor.take(table_len + 1)?;
+    let (_table, _code_size) = (cursor.take(table_len)?, cursor.byte()?);
     // If the file ends between two sub-blocks, the decoder says whether pixels are missing.
     let mut is_ended = false;
     while let Ok(len) = cursor.byte() {
@@ -105,8 +115,8 @@ fn read_image(start: &[u8], cursor: &mut Cursor<'_>) -> Result<Block> {
             break;
         }
     }
-    let bytes = [&start[..start.len() - cursor.0.len()], &[0][..(!is_ended).into()]].concat();
-    Ok(Block { bytes, kind: Kind::Image(place), palette: 10..10 + table_len })
+    let bytes = [&start[..start.len() - cursor.rest.len()], &[0][..(!is_ended).into()]].concat();
+    Ok(Block { bytes, kind: Kind::Image(place), palette: IMAGE_TABLE..IMAGE_TABLE + table_len })
 }
 
 /// `cursor` is just past the first byte of `start`.
@@ -115,17 +125,19 @@ fn read_extension(start: &[u8], cursor: &mut Cursor<'_>, metadata: &mut Metadata
     while let len @ 1.. = cursor.byte()? {
         data.extend(cursor.take(len.into())?);
     }
-    let bytes = start[..start.len() - cursor.0.len()].to_vec();
+    let bytes = start[..start.len() - cursor.rest.len()].to_vec();
     Ok(Block { kind: classify(label, &bytes[2..], &data, metadata), bytes, palette: 0..0 })
 }
 
+/// The top bit says that there is a table, and the low three how many times two colours are doubled.
 const fn table_len(flags: u8) -> usize {
-    if flags & 0x80 == 0 { 0 } else { 6 << (flags & 7) }
+    if flags & 0x80 == 0 { 0 } else { 3 * (2 << (flags & 7)) }
 }
 
 /// `raw` still has its sub-block lengths, and `data` has not.
 fn classify(label: u8, raw: &[u8], data: &[u8], metadata: &mut Metadata) -> Kind {
-    match (label, data.split_at_checked(11)) {
+    const APPLICATION_NAME: usize = 11;
+    match (label, data.split_at_checked(APPLICATION_NAME)) {
         (GRAPHIC_CONTROL, _) => Kind::Control,
         (COMMENT, _) => {
             metadata.add_comment(data);

@@ -97,6 +97,7 @@ pub(super) fn index(Frame { bitmap, timing }: Frame) -> Result<(gif::Frame<'stat
 fn reduce_colors(bitmap: &mut Bitmap) {
     let pixels = bitmap.bytes.as_chunks_mut::<4>().0;
     let opaque: Vec<u8> = pixels.iter().filter(|pixel| pixel[3] != 0).flatten().copied().collect();
+    // It learns from about 50,000 pixels, and takes a sampling factor of 1 to 30.
     let one_in = (pixels.len() / 50_000).clamp(1, 30) as i32;
     let quantizer = NeuQuant::new(one_in, 255, &opaque);
     for pixel in pixels.iter_mut().filter(|pixel| pixel[3] != 0) {

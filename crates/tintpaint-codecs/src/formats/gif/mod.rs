@@ -3,7 +3,7 @@
 mod block;
 mod frames;
 
-use block::{Block, Blocks, Kind};
+use block::{Block, Blocks, Kind, SCREEN_FLAGS, SCREEN_SIZE};
 
 use crate::codec::{
     Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, trailer_name,
@@ -11,9 +11,9 @@ use crate::codec::{
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Field, Metadata};
-use crate::notes::Remark;
+use crate::notes::{Notes, Remark};
 use crate::parallel::try_map;
-use crate::picture::{Bitmap, Disposal, Palette, Picture, PixelType, composite};
+use crate::picture::{Bitmap, Disposal, Frame, Palette, Picture, PixelType, composite};
 use crate::{Error, Source};
 
 const FIELDS: &[Field] = &[Field::Icc, Field::Xmp, Field::Texts];
@@ -34,7 +34,7 @@ struct Gif {
 
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let file = &*source.whole()?;
-    let mut screen = Cursor::at(file, 6)?;
+    let mut screen = Cursor::at(file, SCREEN_SIZE)?;
     let screen = (screen.little(2)?, screen.little(2)?);
     let Blocks { list: blocks, metadata, rest } = block::split(file, &mut decoding.notes)?;
     let mut places = blocks
@@ -111,7 +111,7 @@ impl Gif {
         metadata: &Metadata,
         encoding: &mut Encoding<'_>,
     ) -> Result<()> {
-        let mut tables = Cursor(&palette.bytes);
+        let mut tables = Cursor::new(&palette.bytes);
         let strip = encoding.strip;
         for Block { bytes, palette, .. } in
             self.blocks.iter().filter(|block| self.keeps(block, metadata, strip))
@@ -126,33 +126,15 @@ impl Gif {
     }
 
     fn write_pixels(&self, mut picture: Picture, encoding: &mut Encoding<'_>) -> Result<()> {
-        // Frames from another format stand alone, so none may show through the next.
-        if self.blocks.is_empty()
-            && picture.frames.iter().any(|frame| frame.bitmap.any_alpha(|alpha| alpha < 0.5))
-        {
-            picture.frames.iter_mut().for_each(|frame| frame.timing.disposal = Disposal::Clear);
-        }
-        // Browsers play a delay of under 20 ms as 100 ms.
-        for timing in picture
-            .frames
-            .iter_mut()
-            .map(|frame| &mut frame.timing)
-            .filter(|_| self.blocks.is_empty() && picture.plays.is_some())
-        {
-            let rounded = 10.0 * (timing.milliseconds / 10.0).round().clamp(2.0, 65535.0);
-            if std::mem::replace(&mut timing.milliseconds, rounded) != rounded {
-                encoding.notes.add(
-                    Remark::TimingChanged,
-                    "rounded the delays to hundredths of a second, and to at least two",
-                );
-            }
+        if self.blocks.is_empty() {
+            fit_timing(&mut picture, encoding.notes);
         }
         let (width, height) = (picture.size.0 as u16, picture.size.1 as u16);
         let mut encoder =
             gif::Encoder::new(Vec::new(), width, height, &[]).map_err(from_encoder)?;
         if let Some(screen) = self.blocks.first() {
             // After the size come the background, the shape of a pixel and the background's table.
-            encoder.get_mut().splice(10.., screen.bytes[10..].iter().copied());
+            encoder.get_mut().splice(SCREEN_FLAGS.., screen.bytes[SCREEN_FLAGS..].iter().copied());
         }
         let repeat = match picture.plays {
             Some(0) => Some(gif::Repeat::Infinite),
@@ -182,6 +164,25 @@ impl Gif {
             }
         }
         encoding.write(&[&encoder.into_inner().map_err(from_encoder)?])
+    }
+}
+
+/// For frames from another format.
+fn fit_timing(picture: &mut Picture, notes: &mut Notes) {
+    // They stand alone, so none may show through the next.
+    if picture.frames.iter().any(|frame| frame.bitmap.any_alpha(|alpha| alpha < 0.5)) {
+        picture.frames.iter_mut().for_each(|frame| frame.timing.disposal = Disposal::Clear);
+    }
+    if picture.plays.is_none() {
+        return;
+    }
+    for Frame { timing, .. } in &mut picture.frames {
+        // Browsers play a delay of under 20 ms as 100 ms.
+        let rounded = 10.0 * (timing.milliseconds / 10.0).round().clamp(2.0, u16::MAX.into());
+        if std::mem::replace(&mut timing.milliseconds, rounded) != rounded {
+            let words = "rounded the delays to hundredths of a second, and to at least two";
+            notes.add(Remark::TimingChanged, words);
+        }
     }
 }
 

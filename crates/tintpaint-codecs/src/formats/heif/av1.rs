@@ -89,7 +89,7 @@ fn planes(item: &Item, data: &[u8], max_pixels: u64, threads: usize) -> Result<P
     let mut layers = decode(data)?;
     // With no choice of a layer, or the choice 0xFFFF, the last one is meant.
     if let Some(choice) = item.property(b"lsel") {
-        layers.truncate(Cursor(choice).big(2)? + 1);
+        layers.truncate(Cursor::new(choice).big(2)? + 1);
     }
     let frame = layers.pop().ok_or_else(|| Error::damaged("it has no image"))?;
     let planes = frame.plane_dims.into_iter().zip(frame.planes).map(|((width, height), bytes)| {

@@ -18,13 +18,13 @@ pub(super) const DECODER: Decoder =
 fn byte_stream(item: &Item, data: &[u8]) -> Result<Vec<u8>> {
     let config = item.property(b"hvcC").ok_or_else(|| Error::damaged("it has no hvcC box"))?;
     let config = HevcConfig::parse(config).map_err(Error::damaged)?;
-    let (mut stream, mut units) = (Vec::with_capacity(data.len()), Cursor(data));
+    let (mut stream, mut units) = (Vec::with_capacity(data.len()), Cursor::new(data));
     let mut append = |unit: &[u8]| {
         stream.extend([0, 0, 0, 1]);
         stream.extend_from_slice(unit);
     };
     config.nal_units.iter().for_each(|unit| append(unit));
-    while !units.0.is_empty() {
+    while !units.rest.is_empty() {
         let len = units.big(config.nal_length_size.into())?;
         append(units.take(len)?);
     }

@@ -131,9 +131,8 @@ impl Image {
     /// Counts its size against the limit, or its tiles' if they are out of proportion to that.
     pub(super) fn admit(&self, decoding: &mut Decoding) -> Result<()> {
         let pad = |len: usize, tile: usize| {
-            Some(len.div_ceil(tile).saturating_mul(tile))
-                .filter(|&padded| padded / 2 > len)
-                .unwrap_or(len)
+            let padded = len.div_ceil(tile).saturating_mul(tile);
+            if padded / 2 > len { padded } else { len }
         };
         decoding.admit((pad(self.size.0, self.tile_size.0), pad(self.size.1, self.tile_size.1)), 1)
     }
@@ -188,7 +187,8 @@ fn refuse_unknown_properties(item: &Item) -> Result<()> {
 }
 
 fn code_points(item: &Item) -> Option<Cicp> {
-    let mut fields = Cursor(item.bodies(*b"colr").find_map(|body| body.strip_prefix(b"nclx"))?);
+    let mut fields =
+        Cursor::new(item.bodies(*b"colr").find_map(|body| body.strip_prefix(b"nclx"))?);
     let mut code = || Some(u8::try_from(fields.big(2).ok()?).unwrap_or(Cicp::UNSPECIFIED));
     let (primaries, curve, matrix) = (code()?, code()?, code()?);
     Some(Cicp { primaries, curve, matrix, is_full_range: fields.byte().ok()? >= 0x80 })

@@ -113,7 +113,7 @@ impl Items {
             refuse_sequence(&movie, table.is_some())?;
         }
         let table = table.ok_or_else(|| Error::damaged("it has no list of images"))?;
-        let table = Cursor::at(&table, FULL)?.0;
+        let table = Cursor::at(&table, FULL)?.rest;
         let required = |kind: &FourCc| {
             let name = kind.escape_ascii();
             child(table, kind).ok_or_else(|| Error::damaged(format!("it has no {name} box")))
@@ -179,8 +179,7 @@ impl Items {
             (start <= end && end <= source.len()).then_some(start..end)
         });
         let data = extents.collect::<Option<_>>().map(|extents| Data { source, extents });
-        data.filter(|data| data.len() <= data.source.len())
-            .ok_or_else(|| Error::damaged("it ends too early"))
+        data.filter(|data| data.len() <= data.source.len()).ok_or_else(Error::truncated)
     }
 
     pub(super) fn data(&self, id: Id) -> Result<Vec<u8>> {
@@ -230,7 +229,7 @@ fn refuse_sequence(movie: &[u8], has_still: bool) -> Result<()> {
 fn read_entries(list: &[u8]) -> Result<BTreeMap<Id, Item>> {
     let count_bytes = if list.first() == Some(&0) { 2 } else { 4 };
     let read_entry = |(_, body)| {
-        let mut fields = Cursor(body);
+        let mut fields = Cursor::new(body);
         let [version, .., flags] = fields.array::<FULL>()?;
         let id = fields.big(if version < 3 { 2 } else { 4 })? as Id;
         if fields.big(2)? != 0 {
@@ -240,10 +239,15 @@ fn read_entries(list: &[u8]) -> Result<BTreeMap<Id, Item>> {
         let kind = if version < 2 { *b"mime" } else { fields.array()? };
         Ok((
             id,
-            Item { kind, is_hidden: flags & 1 != 0, labels: fields.0.to_vec(), ..Item::default() },
+            Item {
+                kind,
+                is_hidden: flags & 1 != 0,
+                labels: fields.rest.to_vec(),
+                ..Item::default()
+            },
         ))
     };
-    let entries = children(Cursor::at(list, FULL + count_bytes)?.0);
+    let entries = children(Cursor::at(list, FULL + count_bytes)?.rest);
     entries.filter(|(kind, _)| kind == b"infe").map(read_entry).collect()
 }
 

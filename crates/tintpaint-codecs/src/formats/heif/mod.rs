@@ -31,7 +31,7 @@ mod ycbcr;
 #[cfg(feature = "avif")]
 pub(super) use avif::CODEC as AVIF_CODEC;
 use items::Items;
-use picture::Layers;
+use picture::PictureItems;
 use roles::Roles;
 
 use super::read_only::{self, Unwritten};
@@ -54,7 +54,7 @@ fn decode_heic(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
 
 pub(super) fn outgrows_jpeg(source: &Source) -> Result<bool> {
     let items = Items::read(source)?;
-    let Layers { color, alpha, .. } = &Roles::assign(&items)?.pictures[0];
+    let PictureItems { color, alpha, .. } = &Roles::assign(&items)?.pictures[0];
     Ok(alpha.is_some() || color.header.is_lossless)
 }
 
@@ -69,10 +69,10 @@ fn read_pictures(items: &Items, roles: &Roles, decoding: &mut Decoding) -> Resul
             "dropped the further images beside the main one; TIFF has room for those of its size";
         decoding.notes.add(Remark::AttachmentDropped, words);
     }
-    let read = |layers: &Layers| {
-        let is_page = layers.color.view.size() == main.view.size();
+    let read = |parts: &PictureItems| {
+        let is_page = parts.color.view.size() == main.view.size();
         let role = if is_page { Role::Page } else { Role::Reduced };
-        Ok(Picture { role, ..layers.picture(items, decoding)? })
+        Ok(Picture { role, ..parts.picture(items, decoding)? })
     };
     roles.pictures[..count].iter().map(read).collect()
 }

@@ -19,15 +19,14 @@ use crate::picture::{Bitmap, Depth, Picture, PixelType};
 pub(super) const ALPHA: [&[u8]; 2] =
     [b"urn:mpeg:mpegB:cicp:systems:auxiliary:alpha", b"urn:mpeg:hevc:2015:auxid:1"];
 
-/// The items of one picture.
-pub(super) struct Layers {
+pub(super) struct PictureItems {
     pub(super) color: Image,
     pub(super) alpha: Option<Image>,
     pub(super) exif: Option<Id>,
     pub(super) xmp: Option<Id>,
 }
 
-impl Layers {
+impl PictureItems {
     pub(super) fn find(items: &Items, id: Id) -> Result<Self> {
         let color = Image::read(items, id)?;
         let describing = |is_wanted: fn(&Item) -> bool| {
@@ -147,7 +146,7 @@ fn coding(Cicp { primaries, curve, .. }: Cicp) -> Coding {
 
 /// The property has a pixel's width and height, which are as the densities down and across.
 fn pixel_shape(body: &[u8]) -> Option<Resolution> {
-    let mut fields = Cursor(body);
+    let mut fields = Cursor::new(body);
     let (width, height) = (fields.big(4).ok()?, fields.big(4).ok()?);
     Resolution::new([height as f64, width as f64], None)
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use memchr::memmem::find;
 
 use super::items::{Id, Item, Items};
-use super::picture::Layers;
+use super::picture::PictureItems;
 use crate::codec::{Decoding, trailer_name};
 use crate::error::Result;
 use crate::formats::boxes::Placed;
@@ -22,7 +22,7 @@ const MOST_PICTURES: usize = 256;
 
 pub(super) struct Roles {
     /// The main one first.
-    pub(super) pictures: Vec<Layers>,
+    pub(super) pictures: Vec<PictureItems>,
     /// The items that describe a picture or the file, and hold none of its colours.
     pub(super) copied: BTreeSet<Id>,
     dropped: BTreeSet<Id>,
@@ -32,7 +32,7 @@ pub(super) struct Roles {
 
 impl Roles {
     pub(super) fn assign(items: &Items) -> Result<Self> {
-        let mut pictures = vec![Layers::find(items, items.primary)?];
+        let mut pictures = vec![PictureItems::find(items, items.primary)?];
         let mut used = BTreeSet::from_iter(pictures[0].ids());
         let alternatives = items.groups.iter().filter(|group| &group.kind == b"altr");
         let second_choices =
@@ -55,7 +55,7 @@ impl Roles {
                 )));
             }
             // One that cannot be read is no reason to refuse the main one.
-            match Layers::find(items, id) {
+            match PictureItems::find(items, id) {
                 Ok(further)
                     if !item.is_hidden && !further.color.ids().any(|id| used.contains(&id)) =>
                 {
@@ -66,21 +66,7 @@ impl Roles {
             }
         }
 
-        let mut pending = Vec::from_iter(pictures.iter().map(Layers::id));
-        let loose =
-            items.all.iter().filter(|(_, item)| !item.is_image() && item.references.is_empty());
-        let mut copied =
-            BTreeSet::from_iter(loose.map(|(&id, _)| id).filter(|id| !used.contains(id)));
-        while let Some(subject) = pending.pop() {
-            let describers = items.referrers(subject).filter(|(kind, _, item)| {
-                !matches!(kind, b"dimg" | b"thmb") && !shows_colors(item)
-            });
-            let parts = items.all.get(&subject).into_iter().flat_map(Item::inputs);
-            let found = describers.map(|(_, id, _)| id).chain(parts);
-            let is_new =
-                |id: &Id| items.all.contains_key(id) && !used.contains(id) && copied.insert(*id);
-            pending.extend(found.filter(is_new));
-        }
+        let copied = find_copied(items, &pictures, &used);
         let dropped = items.all.keys().filter(|id| !used.contains(id) && !copied.contains(id));
         Ok(Self { dropped: dropped.copied().collect(), pictures, copied, unread })
     }
@@ -129,6 +115,25 @@ impl Roles {
         let trailer = items.source.read(trailer(items)).ok().and_then(|bytes| trailer_name(&bytes));
         copied.chain(boxes).chain(trailer).collect()
     }
+}
+
+/// The items that describe the file, a picture or one another, with the tiles that they are made of.
+/// The pictures themselves have `used` theirs.
+fn find_copied(items: &Items, pictures: &[PictureItems], used: &BTreeSet<Id>) -> BTreeSet<Id> {
+    let mut pending = Vec::from_iter(pictures.iter().map(PictureItems::id));
+    let loose = items.all.iter().filter(|(_, item)| !item.is_image() && item.references.is_empty());
+    let mut copied = BTreeSet::from_iter(loose.map(|(&id, _)| id).filter(|id| !used.contains(id)));
+    while let Some(subject) = pending.pop() {
+        let describers = items
+            .referrers(subject)
+            .filter(|(kind, _, item)| !matches!(kind, b"dimg" | b"thmb") && !shows_colors(item));
+        let parts = items.all.get(&subject).into_iter().flat_map(Item::inputs);
+        let found = describers.map(|(_, id, _)| id).chain(parts);
+        let is_new =
+            |id: &Id| items.all.contains_key(id) && !used.contains(id) && copied.insert(*id);
+        pending.extend(found.filter(is_new));
+    }
+    copied
 }
 
 /// Whether an auxiliary image is a gain map, or one of the previews and colour tables of an iPhone.

@@ -67,6 +67,7 @@ impl Mosaic {
             .collect()
     }
 
+    /// The `needed` tiles. While another thread has one of those in hand, this decodes the `next`.
     fn decode(
         &self,
         needed: &[(usize, Slot)],

@@ -53,7 +53,7 @@ impl View {
         const TURNS: [u64; 4] = [1, 8, 3, 6];
         const MIRRORINGS: [u64; 2] = [4, 2];
         for property in &item.properties {
-            let mut fields = Cursor(&property.body);
+            let mut fields = Cursor::new(&property.body);
             let next = match &property.kind {
                 b"irot" => TURNS[usize::from(fields.byte()? & 3)],
                 b"imir" => MIRRORINGS[usize::from(fields.byte()? & 1)],
@@ -75,13 +75,12 @@ impl View {
 
     /// Whether cells of this size, laid from the stored corner, lie the same from the displayed one.
     pub(super) fn keeps_cells(&self, (across, down): (u8, u8)) -> bool {
-        let (far_column, far_row) = self.orientation.stored_place((0, 0), (2, 2));
         let fits = |range: &Range<usize>, is_reversed: bool, cell: u8| {
             range.start.is_multiple_of(cell.into())
                 && (!is_reversed || range.end.is_multiple_of(cell.into()))
         };
-        fits(&self.crop.columns, far_column == 1, across)
-            && fits(&self.crop.rows, far_row == 1, down)
+        fits(&self.crop.columns, self.orientation.reverses_columns(), across)
+            && fits(&self.crop.rows, self.orientation.reverses_rows(), down)
             && (across == down || !self.orientation.swaps_axes())
     }
 

@@ -11,8 +11,25 @@ use crate::Error;
 use crate::error::Result;
 use crate::picture::{Bitmap, Depth, PixelType};
 
-/// The shares of red and of blue in luma.
-pub(super) const BT601: (f32, f32) = (0.299, 0.114);
+/// The standard's Kr and Kb. Green has the rest.
+pub(super) struct LumaWeights {
+    pub(super) red: f32,
+    pub(super) blue: f32,
+}
+
+pub(super) const BT601: LumaWeights = LumaWeights { red: 0.299, blue: 0.114 };
+const BT709: LumaWeights = LumaWeights { red: 0.2126, blue: 0.0722 };
+const BT2020: LumaWeights = LumaWeights { red: 0.2627, blue: 0.0593 };
+const FCC: LumaWeights = LumaWeights { red: 0.30, blue: 0.11 };
+const SMPTE240: LumaWeights = LumaWeights { red: 0.212, blue: 0.087 };
+const DISPLAY_P3: LumaWeights = LumaWeights { red: 0.2290, blue: 0.0793 };
+
+/// How a plane's codes stand for levels.
+#[derive(Clone, Copy)]
+struct Scale {
+    zero: f32,
+    span: f32,
+}
 
 /// What [`upsample`] multiplies by when it interpolates: the sum of its weights, 3 and 1, each way.
 const INTERPOLATED: f32 = 16.0;
@@ -30,22 +47,27 @@ impl Matrix {
         let depth = if bits > 8 { Depth::U16 } else { Depth::U8 };
         let (white, step) = (white(depth), f32::from(1u16 << (bits - 8)));
         let full = 256.0 * step - 1.0;
-        // Each sample's zero, and its span.
-        let [luma, chroma] = if cicp.is_full_range {
-            [(0.0, full), (128.0 * step, full)]
+        let (black, luma_span, chroma_span) = if cicp.is_full_range {
+            (0.0, full, full)
         } else {
-            [(16.0 * step, 219.0 * step), (128.0 * step, 224.0 * step)]
+            (16.0 * step, 219.0 * step, 224.0 * step)
         };
-        let chroma = if cicp.matrix == Cicp::IDENTITY { luma } else { chroma };
-        let scale = if interpolates { INTERPOLATED } else { 1.0 };
-        let chroma = (chroma.0 * scale, chroma.1 * scale);
+        let luma = Scale { zero: black, span: luma_span };
+        let chroma = if cicp.matrix == Cicp::IDENTITY {
+            luma
+        } else {
+            Scale { zero: 128.0 * step, span: chroma_span }
+        };
+        let gain = if interpolates { INTERPOLATED } else { 1.0 };
+        let chroma = Scale { zero: chroma.zero * gain, span: chroma.span * gain };
         let (shares, channels) = match subsampling {
             Some(_) => (shares(cicp)?, 3),
             None => ([[1.0, 0.0, 0.0]; 3], 1),
         };
         let weights = shares.map(|[y, cb, cr]| {
-            let [y, cb, cr] = [y / luma.1, cb / chroma.1, cr / chroma.1].map(|share| share * white);
-            [y, cb, cr, -(y * luma.0 + (cb + cr) * chroma.0)]
+            let [y, cb, cr] =
+                [y / luma.span, cb / chroma.span, cr / chroma.span].map(|share| share * white);
+            [y, cb, cr, -(y * luma.zero + (cb + cr) * chroma.zero)]
         });
         Ok(Self { weights, pixel: PixelType::new(depth, channels) })
     }
@@ -71,15 +93,15 @@ fn shares(Cicp { matrix, primaries, .. }: Cicp) -> Result<[[f32; 3]; 3]> {
     /// This matrix follows from the primaries.
     const DERIVED: u8 = 12;
     const YCGCO: u8 = 8;
-    let (red, blue) = match (matrix, primaries) {
+    let LumaWeights { red, blue } = match (matrix, primaries) {
         (Cicp::IDENTITY, _) => return Ok([[0.0, 0.0, 1.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]),
         (YCGCO, _) => return Ok([[1.0, -1.0, 1.0], [1.0, 1.0, 0.0], [1.0, -1.0, -1.0]]),
-        (1, _) | (DERIVED, 1 | Cicp::UNSPECIFIED) => (0.2126, 0.0722),
+        (1, _) | (DERIVED, 1 | Cicp::UNSPECIFIED) => BT709,
         (Cicp::UNSPECIFIED | 5 | Cicp::BT601, _) => BT601,
-        (4, _) => (0.30, 0.11),
-        (7, _) | (DERIVED, 6 | 7) => (0.212, 0.087),
-        (9, _) | (DERIVED, 9) => (0.2627, 0.0593),
-        (DERIVED, 12) => (0.2290, 0.0793),
+        (4, _) => FCC,
+        (7, _) | (DERIVED, 6 | 7) => SMPTE240,
+        (9, _) | (DERIVED, 9) => BT2020,
+        (DERIVED, 12) => DISPLAY_P3,
         _ => return Err(Error::unsupported(format!("HEIF files with colour matrix {matrix}"))),
     };
     let (from_cr, from_cb, green) = (2.0 * (1.0 - red), 2.0 * (1.0 - blue), 1.0 - red - blue);

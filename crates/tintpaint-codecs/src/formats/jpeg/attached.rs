@@ -14,6 +14,7 @@ pub(super) const PREFIX: &[u8] = b"MPF\0";
 pub(super) const GAIN_MAP: &[u8] = b"urn:iso:std:iso:ts:21496";
 const IMAGE_COUNT: u16 = 0xB001;
 const ENTRIES: u16 = 0xB002;
+/// Attributes, a length and an offset of four bytes each, and the numbers of two dependent images.
 const ENTRY_BYTES: usize = 16;
 const IDENTIFIERS: u16 = 0xB003;
 const IDENTIFIER_BYTES: usize = 33;
@@ -112,24 +113,25 @@ fn in_index(first: &[u8], first_len: usize, tail: &[u8]) -> Option<Vec<Attached>
     Some((1..entries.len() / ENTRY_BYTES).filter_map(read).collect())
 }
 
-/// `class` is 2 for views and 0 for "undefined"; the others are previews, originals and gain maps.
+/// The other classes than these two are previews, originals and gain maps.
 fn classify(class: usize, image: &[u8], first: &[u8]) -> Kind {
-    let is_grey = shape(image).is_some_and(|shape| shape[5] == 1);
+    const UNDEFINED: usize = 0;
+    const MULTI_FRAME: usize = 2;
+    let is_grey = shape(image).is_some_and(|shape| shape.components == 1);
     match class {
-        2 => Kind::View,
-        0 if mentions(image, &[GAIN_MAP, b"hdrgm", b"hdrgainmap"]) => Kind::Stale,
-        0 if mentions(image, &[b"AuxiliaryImageType", b"depthData"]) => Kind::Data,
-        0 if shape(image) == shape(first) => Kind::View,
-        0 if is_grey && !mentions(first, &[b"hdrgm:"]) => Kind::Data,
-        0 if !is_grey && !is_same_aspect(image, first) => Kind::View,
+        MULTI_FRAME => Kind::View,
+        UNDEFINED if mentions(image, &[GAIN_MAP, b"hdrgm", b"hdrgainmap"]) => Kind::Stale,
+        UNDEFINED if mentions(image, &[b"AuxiliaryImageType", b"depthData"]) => Kind::Data,
+        UNDEFINED if shape(image) == shape(first) => Kind::View,
+        UNDEFINED if is_grey && !mentions(first, &[b"hdrgm:"]) => Kind::Data,
+        UNDEFINED if !is_grey && !is_same_aspect(image, first) => Kind::View,
         _ => Kind::Stale,
     }
 }
 
 /// Whether one could be the other scaled, with its sides rounded to whole blocks.
 fn is_same_aspect(image: &[u8], first: &[u8]) -> bool {
-    let size =
-        |shape: [u8; 6]| [3, 1].map(|at| f64::from(u16::from_be_bytes([shape[at], shape[at + 1]])));
+    let size = |shape: Shape| [shape.width, shape.height].map(f64::from);
     let sizes = shape(image).map(size).zip(shape(first).map(size));
     sizes.is_none_or(|([width, height], [whole_width, whole_height])| {
         (height - width * whole_height / whole_width).abs() < 8.0
@@ -153,9 +155,20 @@ fn locate(items: &[Item], tail: &[u8]) -> Vec<Option<Range<usize>>> {
     [None].into_iter().chain(places).collect()
 }
 
-/// The frame header's depth, size and number of components.
-fn shape(image: &[u8]) -> Option<[u8; 6]> {
-    header(image).iter().find(|(segment, _)| segment.is_frame())?.0.data.first_chunk().copied()
+/// How a frame header starts. It is read even in an image that could not be decoded.
+#[derive(PartialEq)]
+struct Shape {
+    bits: u8,
+    height: u16,
+    width: u16,
+    components: u8,
+}
+
+fn shape(image: &[u8]) -> Option<Shape> {
+    let (frame, _) = header(image).into_iter().find(|(segment, _)| segment.is_frame())?;
+    let &[bits, h0, h1, w0, w1, components] = frame.data.first_chunk()?;
+    let [height, width] = [[h0, h1], [w0, w1]].map(u16::from_be_bytes);
+    Some(Shape { bits, height, width, components })
 }
 
 fn mentions(image: &[u8], words: &[&[u8]]) -> bool {

@@ -19,7 +19,7 @@ pub(super) fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-/// Where a coefficient lies in natural order.
+/// Where a coefficient lies in natural order. The remainders only spare the checks of bounds.
 #[inline(always)]
 pub(super) fn natural(zigzag: usize) -> usize {
     ZIGZAG_ORDER[zigzag % 64] % 64

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use libjpeg_turbo_rs::encode::tables as annex_k;
 pub(super) use libjpeg_turbo_rs::encode::tables::ZIGZAG_ORDER;
 
-use super::segment::{DHT, DQT, SOF0, SOF1, SOF2, SOS, Segment};
+use super::segment::{DHT, DQT, SOF0, SOF1, SOF2, SOF9, SOF10, SOS, Segment};
 use crate::Error;
 use crate::cursor::Cursor;
 use crate::error::Result;
@@ -32,13 +32,13 @@ pub(super) struct Component {
 impl Frame {
     /// The quantisation tables are left for each component's first scan to fill in.
     pub(super) fn read(segment: &Segment) -> Result<Self> {
-        let mut fields = Cursor(&segment.data);
+        let mut fields = Cursor::new(&segment.data);
         match (segment.marker, fields.byte()?) {
             (SOF0 | SOF1 | SOF2, 8) => {}
             (SOF0 | SOF1 | SOF2, bits) => {
                 return Err(Error::unsupported(format!("{bits}-bit JPEG files")));
             }
-            (0xC9 | 0xCA, _) => return Err(Error::unsupported("arithmetic-coded JPEG files")),
+            (SOF9 | SOF10, _) => return Err(Error::unsupported("arithmetic-coded JPEG files")),
             _ => return Err(Error::unsupported("lossless and hierarchical JPEG files")),
         }
         let (height, width, count) = (fields.big(2)?, fields.big(2)?, fields.byte()?);
@@ -113,7 +113,7 @@ pub(super) fn read_quantization(
     data: &[u8],
     slots: &mut [Option<QuantizationTable>; 4],
 ) -> Result<()> {
-    let mut fields = Cursor(data);
+    let mut fields = Cursor::new(data);
     while let Ok(head) = fields.byte() {
         let table = slots[usize::from(head & 3)].insert([0; 64]);
         for place in ZIGZAG_ORDER {
@@ -151,7 +151,7 @@ impl HuffmanSpec {
 
     /// Puts the tables of a DHT segment in their `slots`, by class and number.
     pub(super) fn read(data: &[u8], slots: &mut [[Option<Self>; 4]; 2]) -> Result<()> {
-        let mut fields = Cursor(data);
+        let mut fields = Cursor::new(data);
         while let Ok(mut counts) = fields.array::<17>() {
             let name = usize::from(std::mem::take(&mut counts[0]));
             let symbols = fields.take(counts.iter().map(|&count| usize::from(count)).sum())?;
@@ -159,7 +159,7 @@ impl HuffmanSpec {
             *slot.ok_or_else(|| Error::damaged("a Huffman table has no valid name"))? =
                 Some(Self { counts, symbols: symbols.to_vec() });
         }
-        if fields.0.is_empty() { Ok(()) } else { Err(Error::damaged("a Huffman table is cut")) }
+        if fields.rest.is_empty() { Ok(()) } else { Err(Error::damaged("a Huffman table is cut")) }
     }
 
     pub(super) fn append_to(&self, class: Class, number: usize, file: &mut Vec<u8>) {
@@ -190,7 +190,7 @@ pub(super) struct Member {
 impl ScanHeader {
     pub(super) fn read(data: &[u8], frame: &Frame) -> Result<Self> {
         let impossible = || Error::damaged("a scan header is impossible");
-        let (mut fields, mut members) = (Cursor(data), Vec::<Member>::new());
+        let (mut fields, mut members) = (Cursor::new(data), Vec::<Member>::new());
         let count = fields.byte()?;
         for _ in 0..count {
             let [id, tables] = fields.array()?;

@@ -37,7 +37,7 @@ pub(super) fn collect(segments: &[Segment]) -> (Metadata, Vec<Option<Field>>) {
             Some(Field::Xmp)
         } else if let Some(piece) = segment.payload(APP1, EXTENDED_XMP) {
             let mut piece = Cursor::at(piece, GUID_LEN + 4).ok()?;
-            extended.push((piece.big(4).ok()?, piece.0));
+            extended.push((piece.big(4).ok()?, piece.rest));
             Some(Field::Xmp)
         } else if let Some([number, _count, piece @ ..]) = segment.payload(APP2, ICC) {
             icc.push((usize::from(*number), piece));

@@ -1,6 +1,13 @@
 //! JPEG. The quantisation tables, the subsampling and the application segments are carried over.
 //!
 //! Terms and section numbers are those of ITU-T T.81.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `segment`, `header` | Markers, and the frames, scans and tables that they define |
+//! | `survey` | Where an image's scans lie, and where it ends |
+//! | `decode`, `coefficients`, `encode` | From scans to coefficients to pixels, and back |
+//! | `metadata`, `attached` | Application segments, and the images after the first |
 
 mod attached;
 mod coefficients;
@@ -14,7 +21,7 @@ mod survey;
 use attached::{Attached, Kind};
 pub(super) use decode::ycc_to_rgb;
 use header::Frame;
-use segment::{APP0, APP2, APP11, APP14, SOI, Segment};
+use segment::{ADOBE, APP0, APP2, APP11, APP14, SOI, Segment};
 use survey::{Survey, peek_frame};
 
 use crate::codec::{Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, trailer_name};
@@ -157,7 +164,9 @@ fn read_picture(
 
 impl Image {
     fn new(survey: &Survey, notes: &mut Notes) -> Self {
+        /// The bytes before the width and the height of the thumbnail.
         const JFIF_FIELDS: usize = 12;
+        const YCBCR: u8 = 1;
         let (frame, mut segments) = (survey.frame.clone(), Vec::new());
         for segment in &survey.segments {
             let has = |marker, prefix: &[u8]| segment.payload(marker, prefix).is_some();
@@ -176,8 +185,8 @@ impl Image {
                 continue;
             }
             // The output is always YCbCr or grey, whatever transform the source named.
-            let other_transform =
-                has(APP14, b"Adobe") && (data.get(11) != Some(&1) || frame.components.len() != 3);
+            let other_transform = has(APP14, ADOBE)
+                && (segment.adobe_transform() != Some(YCBCR) || frame.components.len() != 3);
             if !(other_transform || has(APP2, attached::GAIN_MAP)) {
                 segments.push(Segment { marker: segment.marker, data });
             }

@@ -8,6 +8,14 @@ use crate::error::Result;
 pub(super) const SOF0: u8 = 0xC0;
 pub(super) const SOF1: u8 = 0xC1;
 pub(super) const SOF2: u8 = 0xC2;
+/// Extended sequential and progressive with arithmetic coding.
+pub(super) const SOF9: u8 = 0xC9;
+pub(super) const SOF10: u8 = 0xCA;
+/// The last start of frame.
+const SOF15: u8 = 0xCF;
+/// Among those lie a reserved marker, and the one that defines arithmetic coding.
+const JPG: u8 = 0xC8;
+const DAC: u8 = 0xCC;
 /// Define Huffman tables.
 pub(super) const DHT: u8 = 0xC4;
 /// The first of the eight restart markers.
@@ -26,7 +34,10 @@ pub(super) const APP2: u8 = 0xE2;
 pub(super) const APP11: u8 = 0xEB;
 pub(super) const APP13: u8 = 0xED;
 pub(super) const APP14: u8 = 0xEE;
+const APP15: u8 = 0xEF;
 pub(super) const COM: u8 = 0xFE;
+
+pub(super) const ADOBE: &[u8] = b"Adobe";
 
 /// The most data that a segment holds.
 pub(super) const CAPACITY: usize = 0xFFFF - 2;
@@ -48,16 +59,22 @@ impl Segment {
     }
 
     pub(super) const fn is_frame(&self) -> bool {
-        matches!(self.marker, SOF0..=0xCF) && !matches!(self.marker, DHT | 0xC8 | 0xCC)
+        matches!(self.marker, SOF0..=SOF15) && !matches!(self.marker, DHT | JPG | DAC)
     }
 
     pub(super) const fn is_metadata(&self) -> bool {
-        matches!(self.marker, APP0..=0xEF | COM)
+        matches!(self.marker, APP0..=APP15 | COM)
     }
 
     /// The data after `prefix`, if this segment has that marker and prefix.
     pub(super) fn payload(&self, marker: u8, prefix: &[u8]) -> Option<&[u8]> {
         self.data.strip_prefix(prefix).filter(|_| self.marker == marker)
+    }
+
+    /// In Adobe's segment it follows a version and two words of flags: 0 for none, 1 for YCbCr and 2
+    /// for YCCK.
+    pub(super) fn adobe_transform(&self) -> Option<u8> {
+        self.payload(APP14, ADOBE)?.get(6).copied()
     }
 
     pub(super) fn append_to(&self, file: &mut Vec<u8>) {
@@ -95,7 +112,7 @@ impl<'a> Segments<'a> {
             if let Some(at) = memchr::memchr_iter(0xFF, &window).find(starts_segment) {
                 return Ok(start + at);
             }
-            Cursor(&window).take(len)?;
+            Cursor::new(&window).take(len)?;
             (start, len) = (start + len - 1, Source::WINDOW);
         }
     }
@@ -113,7 +130,7 @@ impl<'a> Segments<'a> {
             return Ok(None);
         }
         // The length counts itself, though some writers give an empty segment none.
-        let len = Cursor(&self.take(2)?).big(2)?.saturating_sub(2);
+        let len = Cursor::new(&self.take(2)?).big(2)?.saturating_sub(2);
         Ok(Some(Segment { marker, data: self.take(len)? }))
     }
 }

@@ -91,8 +91,8 @@ impl Survey {
         let (is_header, data) = (self.scans.is_empty(), &segment.data[..]);
         match segment.marker {
             APP0 if is_header => self.is_jfif |= data.starts_with(JFIF),
-            APP14 if is_header && data.starts_with(b"Adobe") => {
-                self.adobe_transform = data.get(11).copied().or(self.adobe_transform);
+            APP14 if is_header => {
+                self.adobe_transform = segment.adobe_transform().or(self.adobe_transform);
             }
             _ if segment.is_metadata() || segment.marker == DNL => {}
             _ if !self.frame.progressive && self.is_finished() => {
@@ -100,7 +100,7 @@ impl Survey {
             }
             DHT => HuffmanSpec::read(data, &mut self.huffman)?,
             DQT => read_quantization(data, &mut self.quantization)?,
-            DRI => self.restart_interval = Cursor(data).big(2)?,
+            DRI => self.restart_interval = Cursor::new(data).big(2)?,
             SOS => self.add_scan(ScanHeader::read(data, &self.frame)?, end)?,
             _ if segment.is_frame() && self.frame.components.is_empty() => {
                 self.frame = Frame::read(&segment)?;

@@ -37,7 +37,7 @@ impl Header {
                 return Self::new(info.clone(), profile.clone());
             }
         }
-        Err(Error::damaged("it ends too early"))
+        Err(Error::truncated())
     }
 
     fn new(info: JxlBasicInfo, profile: JxlColorProfile) -> Result<Self> {
@@ -74,17 +74,19 @@ pub(super) fn frames(
     decoding: &mut Decoding,
 ) -> Result<Vec<Frame>> {
     /// A layer may be larger than the canvas: by this factor, or up to this many pixels.
-    const OVERHANG: (usize, usize) = (4, 1 << 22);
+    const OVERHANG_FACTOR: usize = 4;
+    const OVERHANG_PIXELS: usize = 1 << 22;
     /// The decoder counts a row as at least this long.
     const SHORTEST_ROW: usize = 16;
     let JxlBasicInfo { size: size @ (width, height), ref extra_channels, .. } = header.info;
     let (pixels, channels) =
         (width.max(SHORTEST_ROW) * height.max(SHORTEST_ROW), 3 + extra_channels.len());
-    let samples = pixels.saturating_mul(OVERHANG.0).max(OVERHANG.1).saturating_mul(channels);
+    let samples =
+        pixels.saturating_mul(OVERHANG_FACTOR).max(OVERHANG_PIXELS).saturating_mul(channels);
     // At worst it holds every sample as a float.
     let _room = Headroom::new(pixels.saturating_mul(channels * size_of::<f32>()))?;
 
-    let (file, mut pool) = (source.whole()?, Pool(decoding.workers));
+    let (file, mut pool) = (source.whole()?, Pool { workers: decoding.workers });
     let (mut decoder, mut input) = (decoder(Some(samples)), &*file);
     let mut advance = |decoder: &mut JxlDecoder, bitmap: Option<&mut Bitmap>| {
         let mut buffers = bitmap.map(|bitmap| {
@@ -93,9 +95,7 @@ pub(super) fn frames(
         });
         let buffers = buffers.as_mut().map(|buffers| &mut buffers[..]);
         match decoder.process(&mut input, buffers, Some(&mut pool)).map_err(restate)? {
-            Event::NeedMoreInput { .. } | Event::Complete => {
-                Err(Error::damaged("it ends too early"))
-            }
+            Event::NeedMoreInput { .. } | Event::Complete => Err(Error::truncated()),
             event => Ok(event),
         }
     };
@@ -136,11 +136,13 @@ fn format_of(pixel: PixelType, extra_channels: usize) -> JxlPixelFormat {
 }
 
 /// So many threads of the current rayon pool.
-struct Pool(usize);
+struct Pool {
+    workers: usize,
+}
 
 impl JxlParallelRunner for Pool {
     fn run(&mut self, count: usize, work: &JxlParallelRunnerFun<'_>) -> jxl::error::Result<()> {
-        if self.0 > 1 {
+        if self.workers > 1 {
             (0..count).into_par_iter().try_for_each(work)
         } else {
             (0..count).try_for_each(work)
@@ -148,7 +150,7 @@ impl JxlParallelRunner for Pool {
     }
 
     fn num_threads(&self) -> usize {
-        self.0
+        self.workers
     }
 }
 

@@ -19,7 +19,8 @@ pub(super) struct Wrapper {
 }
 
 fn boxes_of(source: &Source) -> Result<Vec<Placed>> {
-    if *source.read(0..1)? == [0xFF] { Ok(Vec::new()) } else { boxes::top_level(source) }
+    let is_bare_codestream = *source.read(0..1)? == [0xFF];
+    if is_bare_codestream { Ok(Vec::new()) } else { boxes::top_level(source) }
 }
 
 pub(super) fn rebuilds_jpeg(source: &Source) -> Result<bool> {

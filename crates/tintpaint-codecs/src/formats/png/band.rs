@@ -5,7 +5,7 @@
 
 use zlib_rs::{Deflate, DeflateFlush};
 
-use super::deflate::{Lines, SIGHT, Search};
+use super::deflate::{LOOKAHEAD, Lines, Search};
 use super::filter::{self, Filter, Trial};
 use crate::error::Result;
 use crate::picture::{Bitmap, Buffer};
@@ -85,7 +85,8 @@ fn is_art(band: &Bitmap, filter: Filter, len: usize) -> Result<bool> {
 
 /// Blocks at zlib's default level, if they take under `most` bytes.
 fn by_zlib(lines: &[u8], is_last: bool, most: usize) -> Option<Vec<u8>> {
-    let (mut deflate, mut blocks) = (Deflate::new(6, false, 15), vec![0; most]);
+    let (level, has_header, window_bits) = (6, false, 15);
+    let (mut deflate, mut blocks) = (Deflate::new(level, has_header, window_bits), vec![0; most]);
     let flush = if is_last { DeflateFlush::Finish } else { DeflateFlush::SyncFlush };
     deflate.compress(lines, &mut blocks, flush).ok()?;
     // It stops early only for lack of room.
@@ -102,7 +103,7 @@ pub(super) struct Filtered {
 impl Filtered {
     pub(super) fn new(band: &Bitmap, filter: Filter) -> Result<Self> {
         let line_len = 1 + band.row_bytes();
-        let mut bytes = Buffer::new(line_len * band.height + SIGHT)?;
+        let mut bytes = Buffer::new(line_len * band.height + LOOKAHEAD)?;
         filter::apply(band, 0, 0..band.row_bytes(), filter, &mut bytes);
         Ok(Self { bytes, line_len, step: band.pixel.bytes() })
     }

@@ -21,6 +21,18 @@ pub(super) struct Chunk {
     pub(super) data: Vec<u8>,
 }
 
+impl Chunk {
+    /// Whether a reader that does not know it must refuse the file (5.4).
+    pub(super) const fn is_critical(&self) -> bool {
+        self.kind[0].is_ascii_uppercase()
+    }
+
+    /// Whether it stays true when the image data changes.
+    pub(super) const fn is_safe_to_copy(&self) -> bool {
+        self.kind[3].is_ascii_lowercase()
+    }
+}
+
 /// A file's `IDAT` chunks, which stay in it until they are needed.
 #[derive(Clone)]
 pub(super) struct ImageData {
@@ -127,7 +139,7 @@ pub(super) fn split(source: &Source, notes: &mut Notes) -> Result<Chunks> {
         let chunk = Chunk { kind, data: source.read(place)?.into_owned() };
         let (kind, name) = (&chunk.kind, chunk.kind.escape_ascii());
         if stored.is_some_and(|stored| stored != checksum(*kind, &[&chunk.data])) {
-            if kind[0].is_ascii_uppercase() || matches!(kind, b"acTL" | b"fcTL" | b"fdAT") {
+            if chunk.is_critical() || matches!(kind, b"acTL" | b"fcTL" | b"fdAT") {
                 return Err(Error::damaged(format!("wrong checksum in its {name} chunk")));
             }
             notes.repaired(format_args!("had a wrong checksum in its {name} chunk"));

@@ -64,6 +64,15 @@ const fn library_level(effort: Effort, bytes: usize) -> Option<i32> {
     }
 }
 
+/// One band's share of the stream.
+struct Deflated {
+    blocks: Vec<u8>,
+    /// The checksum and the length of what they inflate to.
+    adler32: u32,
+    len: usize,
+    is_last: bool,
+}
+
 /// Hands `write` the stream in pieces. Below 8 bits, each sample of `raster` is a byte.
 pub(super) fn image_data(
     raster: Raster,
@@ -99,14 +108,11 @@ pub(super) fn image_data(
             let is_last = index + 1 == passes.len() && band.rows().end == height;
             let (blocks, filtered) =
                 band::compress(&as_stored(band.bitmap, header.bits)?, &trial, is_last)?;
-            Ok((
-                blocks,
-                (libdeflater::adler32(filtered.unpadded()), filtered.unpadded().len()),
-                is_last,
-            ))
+            let lines = filtered.unpadded();
+            Ok(Deflated { blocks, adler32: libdeflater::adler32(lines), len: lines.len(), is_last })
         };
-        raster.each_band(pass, compress, |(blocks, (own, len), is_last)| {
-            checksum = join_adler32(checksum, own, len);
+        raster.each_band(pass, compress, |Deflated { blocks, adler32, len, is_last }| {
+            checksum = join_adler32(checksum, adler32, len);
             let end = checksum.to_be_bytes();
             write(&[std::mem::take(&mut start), &blocks, if is_last { &end } else { &[] }])
         })?;

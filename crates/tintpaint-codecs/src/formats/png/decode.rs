@@ -8,7 +8,7 @@ use super::{Header, PALETTE, Png, STRUCTURE};
 use crate::codec::{Decoded, Decoding};
 use crate::cursor::Cursor;
 use crate::error::Result;
-use crate::notes::Remark;
+use crate::notes::{Notes, Remark};
 use crate::picture::indexed::occurring_in;
 use crate::picture::{Bitmap, Palette, Picture, PixelType};
 use crate::{Error, Source};
@@ -30,9 +30,13 @@ pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Re
 
     let split = chunk::split(source, &mut decoding.notes)?;
     let is_unknown = |kind| !STRUCTURE.contains(&kind) && kind != b"IHDR";
-    let mut kinds = split.list.iter().map(|chunk| &chunk.kind);
-    if let Some(kind) = kinds.find(|kind| kind[0].is_ascii_uppercase() && is_unknown(kind)) {
-        return Err(Error::unsupported(format!("PNG files with a {} chunk", kind.escape_ascii())));
+    if let Some(chunk) =
+        split.list.iter().find(|chunk| chunk.is_critical() && is_unknown(&chunk.kind))
+    {
+        return Err(Error::unsupported(format!(
+            "PNG files with a {} chunk",
+            chunk.kind.escape_ascii()
+        )));
     }
     let (count, plays) = count_frames(&split.list, decoding)?;
     let palette_only = color == PALETTE && decoding.palette_suffices;
@@ -45,25 +49,7 @@ pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Re
     }
 
     let Chunks { list: mut chunks, image_data, trailer } = split;
-    chunks.retain(|chunk| match (&chunk.kind, &chunk.data[..]) {
-        (b"IHDR", _) => false,
-        (b"fcTL" | b"fdAT", _) if plays.is_none() => {
-            let words = "dropped the frames of an animation that is never declared";
-            decoding.notes.add(Remark::AttachmentDropped, words);
-            false
-        }
-        (b"caBX", _) => {
-            decoding.notes.dropped_credentials();
-            false
-        }
-        // Video tools copy a YCbCr matrix's number in, and browsers then ignore the chunk.
-        (b"cICP", data) if !matches!(data, [_, _, 0, 0 | 1]) => {
-            let words = "dropped the cICP chunk, which is invalid, so that browsers ignore it";
-            decoding.notes.add(Remark::MetadataDropped, words);
-            false
-        }
-        _ => true,
-    });
+    drop_stale(&mut chunks, plays.is_some(), &mut decoding.notes);
     let mut collector = Collector::new();
     let mut kept = Vec::new();
     for mut chunk in chunks {
@@ -86,6 +72,29 @@ pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Re
     let palette = read_palettes(&container, &occurs)?;
     let picture = Picture { raster, palette, plays, ..Picture::new(size, frames, metadata) };
     Ok((vec![picture], Box::new(container)))
+}
+
+/// Leaves the chunks that may be written again.
+fn drop_stale(chunks: &mut Vec<Chunk>, is_animated: bool, notes: &mut Notes) {
+    chunks.retain(|chunk| match (&chunk.kind, &chunk.data[..]) {
+        (b"IHDR", _) => false,
+        (b"fcTL" | b"fdAT", _) if !is_animated => {
+            let words = "dropped the frames of an animation that is never declared";
+            notes.add(Remark::AttachmentDropped, words);
+            false
+        }
+        (b"caBX", _) => {
+            notes.dropped_credentials();
+            false
+        }
+        // Video tools copy a YCbCr matrix's number in, and browsers then ignore the chunk.
+        (b"cICP", data) if !matches!(data, [_, _, 0, 0 | 1]) => {
+            let words = "dropped the cICP chunk, which is invalid, so that browsers ignore it";
+            notes.add(Remark::MetadataDropped, words);
+            false
+        }
+        _ => true,
+    });
 }
 
 /// The colours of `PLTE` and of any suggested palettes, in the order of their chunks. If only they
@@ -113,7 +122,7 @@ fn count_frames(chunks: &[Chunk], decoding: &mut Decoding) -> Result<(usize, Opt
     let Some(control) = early.clone().find(|chunk| &chunk.kind == b"acTL") else {
         return Ok((1, None));
     };
-    let mut control = Cursor(&control.data);
+    let mut control = Cursor::new(&control.data);
     let (declared, plays) = (control.big(4)?, control.big(4)?);
     let frames = chunks.iter().filter(|chunk| &chunk.kind == b"fcTL");
     if frames.clone().count() != declared {

@@ -29,31 +29,10 @@ pub(super) fn encode(
         (false, true) => Storage::indexed(source, &mut picture, encoding.workers)?,
         (false, false) => Storage::for_pixels(source, &mut picture, encoding)?,
     };
-    let mut chunks = if source.chunks.is_empty() {
-        skeleton(&picture)
-    } else {
-        carry_over(source, &picture, &storage, encoding)?
-    };
+    let header = storage.header;
+    let chunks = plan_chunks(source, &picture, storage, encoding)?;
 
-    // Colour chunks must come before the palette, and a few others after it.
-    let first = |chunks: &[Chunk], kinds: &[&Kind]| {
-        chunks.iter().position(|chunk| kinds.contains(&&chunk.kind)).unwrap_or(0)
-    };
-    let at = if storage.header.color == PALETTE {
-        first(&chunks, &[b"bKGD", b"IDAT"])
-    } else {
-        first(&chunks, &[b"IDAT"])
-    };
-    chunks.splice(at..at, storage.chunks);
-    let is_new = |field| {
-        let is_restated = EDITED.contains(&field) && source.metadata.has(field);
-        !is_restated && !source.metadata.agrees(&picture.metadata, field)
-    };
-    for &field in Field::ALL.iter().rev().filter(|&&field| is_new(field)) {
-        chunks.splice(0..0, to_chunks(&picture.metadata, field)?);
-    }
-
-    let (header, effort, workers) = (storage.header, encoding.effort, encoding.workers);
+    let (effort, workers) = (encoding.effort, encoding.workers);
     // A still is written as it is compressed. An animation's frames share the threads instead.
     let mut still =
         (!palette_only && picture.plays.is_none()).then(|| picture.take_raster()).transpose()?;
@@ -113,6 +92,39 @@ pub(super) fn encode(
     encoding.write_trailer(&source.trailer)
 }
 
+/// All that come between `IHDR` and `IEND`, with the new image data left empty.
+fn plan_chunks(
+    source: &Png,
+    picture: &Picture,
+    storage: Storage,
+    encoding: &mut Encoding<'_>,
+) -> Result<Vec<Chunk>> {
+    let mut chunks = if source.chunks.is_empty() {
+        skeleton(picture)
+    } else {
+        carry_over(source, picture, &storage, encoding)?
+    };
+
+    // Colour chunks must come before the palette, and a few others after it.
+    let first = |chunks: &[Chunk], kinds: &[&Kind]| {
+        chunks.iter().position(|chunk| kinds.contains(&&chunk.kind)).unwrap_or(0)
+    };
+    let at = if storage.header.color == PALETTE {
+        first(&chunks, &[b"bKGD", b"IDAT"])
+    } else {
+        first(&chunks, &[b"IDAT"])
+    };
+    chunks.splice(at..at, storage.chunks);
+    let is_new = |field| {
+        let is_restated = EDITED.contains(&field) && source.metadata.has(field);
+        !is_restated && !source.metadata.agrees(&picture.metadata, field)
+    };
+    for &field in Field::ALL.iter().rev().filter(|&&field| is_new(field)) {
+        chunks.splice(0..0, to_chunks(&picture.metadata, field)?);
+    }
+    Ok(chunks)
+}
+
 /// The chunks of a new file, with image data left empty. Frames from other formats fill the canvas.
 fn skeleton(picture: &Picture) -> Vec<Chunk> {
     let chunk = |kind: &Kind, numbers: &[usize]| Chunk {
@@ -126,6 +138,7 @@ fn skeleton(picture: &Picture) -> Vec<Chunk> {
             (frame.timing.milliseconds * per_second as f64 / 1000.0).round() as usize
         };
         let per_second = [1000, 100].into_iter().find(|&rate| ticks(rate) <= 0xFFFF).unwrap_or(1);
+        // Its number, size, place and delay. The two zeros then say to keep it, and not to blend it.
         let mut control = chunk(
             b"fcTL",
             &[0, picture.size.0, picture.size.1, 0, 0, ticks(per_second) << 16 | per_second],
@@ -145,7 +158,8 @@ fn carry_over(
 ) -> Result<Vec<Chunk>> {
     let mut painted =
         picture.palette.iter().flat_map(|palette| palette.colors.bytes.as_chunks::<3>().0);
-    let (palette_only, restored) = (picture.pixel().is_none(), storage.header != source.header);
+    let (palette_only, has_new_header) =
+        (picture.pixel().is_none(), storage.header != source.header);
     let palette_gone =
         !palette_only && (source.header.color == PALETTE || storage.header.color == PALETTE);
     let mut chunks = Vec::new();
@@ -168,12 +182,12 @@ fn carry_over(
             continue;
         }
         let kept = match kind {
-            b"bKGD" if restored => {
+            b"bKGD" if has_new_header => {
                 storage.background(source, &original.data).map(|data| Chunk { data, ..chunk })
             }
-            b"sBIT" if restored => None,
+            b"sBIT" if has_new_header => None,
             b"bKGD" | b"sPLT" => Some(chunk),
-            _ => (needed || kind[3].is_ascii_lowercase() || STILL_TRUE.contains(&kind))
+            _ => (needed || original.is_safe_to_copy() || STILL_TRUE.contains(&kind))
                 .then_some(chunk),
         };
         if kept.is_none() {

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::deflate::{Lines, SIGHT, Search};
+use super::deflate::{LOOKAHEAD, Lines, Search};
 use crate::picture::Bitmap;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,7 +40,7 @@ pub(super) fn choose(band: &Bitmap, trial: &Trial) -> Filter {
     let width = if patches == 1 { band.width } else { band.width.min(pixels / FEWEST_ROWS) };
     let height = band.height.min(pixels / width);
     let line_len = 1 + width * step;
-    let mut sample = vec![0; patches * height * line_len + SIGHT];
+    let mut sample = vec![0; patches * height * line_len + LOOKAHEAD];
     let measure = |filter: &Filter| {
         for (index, lines) in sample.chunks_exact_mut(height * line_len).take(patches).enumerate() {
             let along = |room: usize| room * (index + 1) / (patches + 1);

@@ -26,11 +26,11 @@ impl Collector {
 
     /// The field that `chunk` went into, if any.
     pub(super) fn read(&mut self, chunk: &Chunk) -> Option<Field> {
-        let mut cursor = Cursor(&chunk.data);
+        let mut cursor = Cursor::new(&chunk.data);
         match &chunk.kind {
             b"iCCP" => {
                 cursor.until(0).ok()?;
-                self.metadata.icc = Some(self.inflate(cursor.0.get(1..)?)?);
+                self.metadata.icc = Some(self.inflate(cursor.rest.get(1..)?)?);
                 Some(Field::Icc)
             }
             b"cICP" => {
@@ -60,7 +60,8 @@ impl Collector {
                         flag == 1
                     }
                 };
-                let text = if compressed { self.inflate(cursor.0)? } else { cursor.0.to_vec() };
+                let text =
+                    if compressed { self.inflate(cursor.rest)? } else { cursor.rest.to_vec() };
                 Some(self.read_text(keyword, text))
             }
             _ => None,

@@ -1,4 +1,11 @@
 //! PNG and APNG. Every chunk is copied in its place, except those that hold or describe samples.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `chunk`, `metadata` | The framing, and the chunks that other formats have a place for |
+//! | `decode`, `frames` | Reading: the chunks, and the samples in them |
+//! | `encode`, `samples` | Writing: the chunks, and the colour type and depth |
+//! | `compress`, `band`, `filter`, `deflate` | The image data, a band at a time |
 
 mod band;
 mod chunk;
@@ -16,7 +23,7 @@ pub(super) use decode::decode;
 
 use crate::codec::{Codec, Container, Encoding, Holds, blank, trailer_name};
 use crate::error::Result;
-use crate::metadata::{Field, Metadata};
+use crate::metadata::{Field, HDR_CURVES, Metadata};
 use crate::picture::{Depth, Picture};
 
 pub(super) const CODEC: Codec = Codec {
@@ -78,8 +85,9 @@ impl Container for Png {
         let superseded = self.find(b"sRGB").or(self.find(b"iCCP")).is_some();
         // A profile stands in for `cICP`, except for the curves of HDR video.
         let is_restated = |chunk: &Chunk| match &chunk.kind {
-            b"cICP" => !matches!(chunk.data[1], 16 | 18),
-            kind => superseded && COLOR[..4].contains(&kind),
+            b"cICP" => !HDR_CURVES.contains(&chunk.data[1]),
+            b"iCCP" | b"sRGB" | b"gAMA" | b"cHRM" => superseded,
+            _ => false,
         };
         let own = self.chunks.iter().filter(|(chunk, field)| {
             field.is_none() && !STRUCTURE.contains(&&chunk.kind) && !is_restated(chunk)

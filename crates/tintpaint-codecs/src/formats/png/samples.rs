@@ -10,6 +10,7 @@ use crate::{Error, Remedy};
 
 /// Where each 8-bit colour of a `PLTE` or `sPLT` chunk starts.
 pub(super) fn palette_entries(chunk: &Chunk) -> impl Iterator<Item = usize> + use<> {
+    // A suggested palette has a name, a zero and a depth. Each entry ends with alpha and a frequency.
     let name_end =
         || memchr::memchr(0, &chunk.data).filter(|end| chunk.data.get(end + 1) == Some(&8));
     let (start, step) = match &chunk.kind {

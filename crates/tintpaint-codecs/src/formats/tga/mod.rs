@@ -7,7 +7,7 @@ use std::io::Read;
 use std::ops::Range;
 
 use image::codecs::tga::TgaDecoder;
-use tail::{PREMULTIPLIED, Tail};
+use tail::{PREMULTIPLIED, STRAIGHT, Tail};
 
 use super::rows::{self, Order, PackedRows, StoredRows};
 use crate::Source;
@@ -115,8 +115,8 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let (mut raster, end) = read_pixels(source, &header, decoding)?;
     let mut tail = Tail { bytes: source.read(end..source.len())?.into_owned(), start: end };
 
-    let declares_alpha =
-        header[DESCRIPTOR] & ALPHA_BITS > 0 && tail.alpha_kind().is_none_or(|kind| kind > 2);
+    let declares_alpha = header[DESCRIPTOR] & ALPHA_BITS > 0
+        && tail.alpha_kind().is_none_or(|kind| kind >= STRAIGHT);
     let padded = raster.pixel.has_alpha()
         && !declares_alpha
         && !raster.any(|band| band.any_alpha(|alpha| alpha > 0.0))?;
@@ -174,7 +174,7 @@ impl Tga {
         palette: &Bitmap,
         encoding: &mut Encoding<'_>,
     ) -> Result<()> {
-        let mut header: [u8; HEADER] = Cursor(&self.header).array()?;
+        let mut header: [u8; HEADER] = Cursor::new(&self.header).array()?;
         if alpha_bits(&header) == 0 {
             header[DESCRIPTOR] &= !ALPHA_BITS;
         }

@@ -12,6 +12,8 @@ const CORRECTION_TABLE: usize = 482;
 const THUMBNAIL: usize = 486;
 const ROW_TABLE: usize = 490;
 const ALPHA_KIND: usize = 494;
+/// The kinds below these say that there is no alpha, or that it means nothing.
+pub(super) const STRAIGHT: u8 = 3;
 pub(super) const PREMULTIPLIED: u8 = 4;
 
 /// All that follows the pixels: the developer area, the extension area and the footer, if any.
@@ -64,7 +66,7 @@ impl Tail {
         pointers.extend(self.extension().into_iter().flat_map(|at| fields.map(|field| at + field)));
         if let Some(directory) = self.footer().and_then(|at| self.follow(at + 4)) {
             // After a count, each entry has a tag of two bytes, a place and a length.
-            let count = Cursor(&self.bytes[directory..]).little(2).unwrap_or(0);
+            let count = Cursor::new(&self.bytes[directory..]).little(2).unwrap_or(0);
             pointers.extend((0..count).map(|entry| directory + 4 + entry * DEVELOPER_ENTRY));
         }
         let mut bytes = self.bytes.clone();

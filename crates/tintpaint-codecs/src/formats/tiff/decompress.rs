@@ -38,8 +38,12 @@ pub(super) fn decompress(
     len: usize,
 ) -> Result<Rows> {
     // Scanners write each byte's bits backwards.
-    let mut stored =
-        if tags.number(tags::FILL_ORDER) == Some(2) { stored.reversed() } else { stored };
+    const LOWEST_BIT_FIRST: u64 = 2;
+    let mut stored = if tags.number(tags::FILL_ORDER) == Some(LOWEST_BIT_FIRST) {
+        stored.reversed()
+    } else {
+        stored
+    };
     let name = match tags::compression(tags) {
         UNCOMPRESSED => return Ok(Box::new(stored)),
         LZW => return Ok(Box::new(Lzw::new(stored).map_err(Error::decoding)?)),
@@ -121,6 +125,7 @@ impl Read for PackBits {
             self.stored.read_exact(&mut byte).and(Ok(byte[0]))
         };
         while self.left == 0 {
+            // n + 1 literals follow, or one byte to repeat 1 − n times. −128 is padding (TIFF 6.0, 9).
             let head = next_byte()? as i8;
             self.left = if head == i8::MIN { 0 } else { usize::from(head.unsigned_abs()) + 1 };
             self.repeated = (head < 0 && self.left > 0).then(&mut next_byte).transpose()?;

@@ -81,7 +81,8 @@ impl Layout {
             return Err(Error::damaged("its tags disagree about its samples"));
         }
         let pixel = PixelType::new(depth(tags, bits, channels)?, channels);
-        let planes = if number(tags::PLANAR, 1) == 2 { channels } else { 1 };
+        let planes =
+            if tags.number(tags::PLANAR) == Some(tags::SEPARATE_PLANES) { channels } else { 1 };
 
         let is_ycc = tags.number(tags::PHOTOMETRIC) == Some(YCC) && channels >= 3;
         let subsampling = match tags.numbers(tags::SUBSAMPLING)[..] {
@@ -90,7 +91,9 @@ impl Layout {
             [] => (2, 2),
             _ => return Err(Error::damaged("its chroma subsampling is impossible")),
         };
-        let is_plain = pixel == PixelType::RGB8 && planes == 1 && number(tags::PREDICTOR, 1) == 1;
+        let is_plain = pixel == PixelType::RGB8
+            && planes == 1
+            && matches!(tags.number(tags::PREDICTOR), None | Some(tags::NO_PREDICTOR));
         if subsampling != (1, 1) && !is_plain {
             return Err(Error::unsupported(
                 "subsampled YCbCr TIFF files with planes, a predictor or more than 24 bits",

@@ -1,6 +1,6 @@
 //! LZW compression (TIFF 6.0, section 13).
 //!
-//! weezl's encoder walks a tree, and took four fifths of a file's time. This one looks strings up in a
+//! weezl's encoder walks a tree, which takes four fifths of a file's time. This one looks strings up in a
 //! hash table that fits the fastest cache.
 
 const CLEAR: u32 = 256;
@@ -11,6 +11,8 @@ const CODE_BITS: u32 = 12;
 const TABLE_FULL: u32 = 4094;
 /// Twice as many slots as codes.
 const SLOT_BITS: u32 = CODE_BITS + 1;
+/// A prime near 2^32 over the golden ratio, whose multiples scatter well.
+const SCATTER: u32 = 0x9E37_79B1;
 
 /// Packs codes, highest bit first.
 struct Writer {
@@ -50,8 +52,7 @@ pub(super) fn encode(bytes: &[u8]) -> Vec<u8> {
         'bytes: for byte in rest.iter().map(|&byte| u32::from(byte)) {
             let string = prefix << 8 | byte;
             // Only the cheap half of the hash waits for the last lookup.
-            let mut slot = (prefix << 1 ^ byte.wrapping_mul(0x9E37_79B1) >> (32 - SLOT_BITS))
-                as usize
+            let mut slot = (prefix << 1 ^ byte.wrapping_mul(SCATTER) >> (32 - SLOT_BITS)) as usize
                 % slots.len();
             while slots[slot] != 0 {
                 if slots[slot] >> CODE_BITS == string {

@@ -14,8 +14,9 @@ use crate::{Error, cmyk};
 /// The channels beyond colour and alpha, such as saved selections, which are copied.
 #[derive(Default)]
 pub(super) struct Extras {
-    /// Those stored before alpha, and those after it or without it.
-    around_alpha: [Option<Raster>; 2],
+    before_alpha: Option<Raster>,
+    /// With no alpha, all of them.
+    after_alpha: Option<Raster>,
     /// What the source says of each that comes after alpha.
     later_kinds: Vec<u64>,
 }
@@ -84,7 +85,8 @@ pub(super) fn interpret(
         some.transpose()
     };
     let extras = Extras {
-        around_alpha: [picked(colors..alpha_at.start)?, picked(alpha_at.end..channels)?],
+        before_alpha: picked(colors..alpha_at.start)?,
+        after_alpha: picked(alpha_at.end..channels)?,
         later_kinds: kinds[alpha.map_or(0, |extra| extra + 1)..].to_vec(),
     };
 
@@ -209,14 +211,14 @@ pub(super) fn join_channels(first: &Bitmap, second: &Bitmap) -> Result<Bitmap> {
 
 impl Extras {
     pub(super) fn is_empty(&self) -> bool {
-        self.around_alpha.iter().all(Option::is_none)
+        self.before_alpha.is_none() && self.after_alpha.is_none()
     }
 
     /// All the channels in their old order, and what to say of those after the colours.
     pub(super) fn join(&self, mut raster: Raster) -> Result<(Raster, Vec<u64>)> {
         let (pixel, mut kinds) = (raster.pixel, Vec::new());
         let colors = pixel.with_alpha(false).channels;
-        if let Some(earlier) = &self.around_alpha[0] {
+        if let Some(earlier) = &self.before_alpha {
             raster = raster.zip(earlier.clone(), move |band, earlier| {
                 let joined = join_channels(&pick(&band, 0..colors)?, earlier)?;
                 if pixel.has_alpha() {
@@ -229,7 +231,7 @@ impl Extras {
         }
         let alpha = if pixel.premultiplied { tags::PREMULTIPLIED } else { tags::STRAIGHT };
         kinds.extend(pixel.has_alpha().then_some(alpha));
-        if let Some(later) = &self.around_alpha[1] {
+        if let Some(later) = &self.after_alpha {
             raster = raster.zip(later.clone(), |band, later| join_channels(&band, later))?;
             kinds.extend(&self.later_kinds);
         }

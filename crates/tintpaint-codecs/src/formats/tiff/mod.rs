@@ -1,4 +1,13 @@
 //! TIFF and BigTIFF. Every page keeps its own tags, depth and compression.
+//!
+//! A *piece* is a strip or a tile.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `tags`, `layout` | What a page's directory says, and where its pieces lie |
+//! | `survey` | Refusing files that hold more than they show |
+//! | `decompress`, `samples`, `meaning` | Reading: from pieces to samples, and from those to colours |
+//! | `store`, `compress`, `lzw`, `write` | Writing: from colours to pieces, and from those to a file |
 
 mod compress;
 mod decompress;
@@ -101,10 +110,10 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         let samples = stored.raster();
         drop_stale_tags(&mut tags, decoding);
 
-        let (kind, photometric) =
-            (tags.number(tags::SUBFILE_TYPE).unwrap_or(0), tags.number(tags::PHOTOMETRIC));
+        let photometric = tags.number(tags::PHOTOMETRIC);
+        let is_reduced = tags::is_reduced(&tags);
         let mut page = Page::default();
-        let is_mask = kind & 4 != 0 || photometric == Some(tags::MASK);
+        let is_mask = tags::is_mask(&tags);
         page.is_mask =
             is_mask && !pictures.is_empty() && samples.pixel == PixelType::new(Depth::U8, 1);
         let is_indexed = decoding.palette_suffices
@@ -116,7 +125,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         if !page.is_mask {
             let mut picture =
                 read_picture(samples, &mut tags, is_indexed, &mut page.extras, decoding)?;
-            if !pictures.is_empty() && kind & 1 == 1 {
+            if !pictures.is_empty() && is_reduced {
                 picture.role = Role::Reduced;
             }
             pictures.push(picture);

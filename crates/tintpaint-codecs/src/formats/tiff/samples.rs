@@ -12,7 +12,7 @@ use half::slice::HalfFloatSliceExt;
 
 use super::decompress::{Rows, check_end, decompress, takes_predictor};
 use super::layout::{Layout, Place};
-use super::tags::{self, YCC};
+use super::tags::{self, FLOATING_POINT, HORIZONTAL, NO_PREDICTOR, YCC};
 use crate::error::Result;
 use crate::formats::jpeg::{self, ycc_to_rgb};
 use crate::metadata::ifd::Directory;
@@ -105,8 +105,6 @@ impl Stored {
 
     /// Undoes any predictor, and leaves the machine's byte order.
     fn restore(&self, rows: &mut [u8]) -> Result<()> {
-        const HORIZONTAL: u64 = 2;
-        const FLOATING_POINT: u64 = 3;
         let Layout { bits, pixel, planes, .. } = self.layout;
         let predictor = self.tags.number(tags::PREDICTOR);
         let predictor = predictor.filter(|_| takes_predictor(tags::compression(&self.tags)));
@@ -116,7 +114,7 @@ impl Stored {
                 row.chunks_exact_mut(bytes).for_each(<[u8]>::reverse);
             }
             match (predictor, bytes) {
-                (None | Some(1), _) => {}
+                (None | Some(NO_PREDICTOR), _) => {}
                 (Some(HORIZONTAL), 1) => accumulate(row, channels, u8::wrapping_add),
                 (Some(HORIZONTAL), 2) => {
                     accumulate(cast_slice_mut(row), channels, u16::wrapping_add)

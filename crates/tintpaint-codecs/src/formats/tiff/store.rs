@@ -7,7 +7,7 @@ use super::tags::{self, BLACK_IS_ZERO, DEFLATE, LZW, PACKBITS, RGB, UNCOMPRESSED
 use crate::codec::Encoding;
 use crate::error::Result;
 use crate::metadata::ifd::{Directory, LONG, SHORT};
-use crate::notes::Remark;
+use crate::notes::{Notes, Remark};
 use crate::picture::indexed::{fits_coarse_grey, pack_row};
 use crate::picture::{Band, Bitmap, Depth, Pass, Raster};
 
@@ -40,18 +40,7 @@ pub(super) fn plan(
     encoding: &mut Encoding<'_>,
 ) -> Result<(Directory, Samples)> {
     let (pixel, old_bits) = (raster.pixel, source.number(tags::BITS).unwrap_or(0) as usize);
-    let compression = match source.number(tags::COMPRESSION) {
-        Some(kept @ (UNCOMPRESSED | LZW | PACKBITS)) => kept,
-        None if old_bits > 0 => UNCOMPRESSED,
-        None | Some(DEFLATE | tags::OLD_DEFLATE) => DEFLATE,
-        Some(_) => {
-            encoding.notes.add(
-                Remark::CompressionChanged,
-                "compressed with Deflate in place of JPEG, fax or Zstandard coding",
-            );
-            DEFLATE
-        }
-    };
+    let compression = choose_compression(source, encoding.notes);
     let halves = pixel.depth == Depth::F32 && old_bits == 16;
     let may_be_coarse = extras.is_empty() && (1..8).contains(&old_bits);
     let coarse = may_be_coarse && !raster.any(|band| !fits_coarse_grey(band, old_bits))?;
@@ -85,8 +74,8 @@ pub(super) fn plan(
         (tags::COMPRESSION, vec![compression]),
         (tags::PHOTOMETRIC, vec![if pixel.is_grey() { BLACK_IS_ZERO } else { RGB }]),
         (tags::SAMPLES, vec![channels as u64]),
-        (tags::PLANAR, vec![1]),
-        (tags::PREDICTOR, vec![2; predicts.into()]),
+        (tags::PLANAR, vec![tags::INTERLEAVED]),
+        (tags::PREDICTOR, vec![tags::HORIZONTAL; predicts.into()]),
         (tags::EXTRA_SAMPLES, extra_kinds),
         (
             tags::SAMPLE_FORMAT,
@@ -111,6 +100,22 @@ pub(super) fn plan(
         tags,
         Samples { raster, piece: (width, height), is_tiled: tile.is_some(), packing, compression },
     ))
+}
+
+/// The source's own if it can be written. A page from another format has no tags, and gets Deflate.
+fn choose_compression(source: &Directory, notes: &mut Notes) -> u64 {
+    match source.number(tags::COMPRESSION) {
+        Some(kept @ (UNCOMPRESSED | LZW | PACKBITS)) => kept,
+        None if source.number(tags::BITS).is_some_and(|bits| bits > 0) => UNCOMPRESSED,
+        None | Some(DEFLATE | tags::OLD_DEFLATE) => DEFLATE,
+        Some(_) => {
+            notes.add(
+                Remark::CompressionChanged,
+                "compressed with Deflate in place of JPEG, fax or Zstandard coding",
+            );
+            DEFLATE
+        }
+    }
 }
 
 impl Samples {

@@ -32,9 +32,7 @@ pub(super) fn refuse_disguises(reader: &Reader<'_>, page: &Directory, pages: usi
     let description = page.values.get(&tags::DESCRIPTION).map_or(&[][..], |value| &value.data);
     let text = String::from_utf8_lossy(description).replace(' ', "");
     let slices = text.lines().find_map(|line| line.strip_prefix("images=")?.parse::<usize>().ok());
-    let is_reduced =
-        |tags: &Directory| tags.number(tags::SUBFILE_TYPE).is_some_and(|kind| kind & 1 == 1);
-    let name = if !sub_images.iter().all(is_reduced) {
+    let name = if !sub_images.iter().all(tags::is_reduced) {
         "TIFF files with full-size images in SubIFDs"
     } else if text.starts_with("ImageJ=") && slices.is_some_and(|slices| slices > pages) {
         "ImageJ stacks that list only their first slice"

@@ -16,9 +16,7 @@ pub(super) const STRIP_OFFSETS: u16 = 273;
 pub(super) const SAMPLES: u16 = 277;
 pub(super) const ROWS_PER_STRIP: u16 = 278;
 pub(super) const STRIP_LENGTHS: u16 = 279;
-
 pub(super) const PLANAR: u16 = 284;
-
 pub(super) const PREDICTOR: u16 = 317;
 pub(super) const COLOR_MAP: u16 = 320;
 pub(super) const TILE_WIDTH: u16 = 322;
@@ -45,7 +43,7 @@ pub(super) const WHITE_IS_ZERO: u64 = 0;
 pub(super) const BLACK_IS_ZERO: u64 = 1;
 pub(super) const RGB: u64 = 2;
 pub(super) const PALETTE: u64 = 3;
-pub(super) const MASK: u64 = 4;
+const MASK: u64 = 4;
 pub(super) const INKS: u64 = 5;
 pub(super) const YCC: u64 = 6;
 
@@ -57,6 +55,15 @@ pub(super) const DEFLATE: u64 = 8;
 pub(super) const PACKBITS: u64 = 32773;
 pub(super) const OLD_DEFLATE: u64 = 32946;
 
+/// Values of [`PLANAR`].
+pub(super) const INTERLEAVED: u64 = 1;
+pub(super) const SEPARATE_PLANES: u64 = 2;
+
+/// Values of [`PREDICTOR`].
+pub(super) const NO_PREDICTOR: u64 = 1;
+pub(super) const HORIZONTAL: u64 = 2;
+pub(super) const FLOATING_POINT: u64 = 3;
+
 /// The value of [`SAMPLE_FORMAT`] for floats, and those of [`EXTRA_SAMPLES`] for alpha.
 pub(super) const FLOAT: u64 = 3;
 pub(super) const PREMULTIPLIED: u64 = 1;
@@ -66,7 +73,21 @@ pub(super) fn compression(tags: &Directory) -> u64 {
     tags.number(COMPRESSION).unwrap_or(UNCOMPRESSED)
 }
 
+/// Whether a page is a smaller copy of another.
+pub(super) fn is_reduced(tags: &Directory) -> bool {
+    tags.number(SUBFILE_TYPE).is_some_and(|flags| flags & 1 != 0)
+}
+
+/// Whether a page says where another is transparent.
+pub(super) fn is_mask(tags: &Directory) -> bool {
+    tags.number(SUBFILE_TYPE).is_some_and(|flags| flags & 4 != 0)
+        || tags.number(PHOTOMETRIC) == Some(MASK)
+}
+
 /// Whether a tag says how or where the samples are stored, and so goes when they are rewritten.
+///
+/// Without a name here are the least and the largest sample (to 281), free space, grey response and
+/// fax options (288 to 293), old-style JPEG and YCbCr (512 to 532), and SGI's mattes and volumes.
 const fn describes_samples(tag: u16) -> bool {
     matches!(tag, SUBFILE_TYPE..=FILL_ORDER | STRIP_OFFSETS | SAMPLES..=281 | PLANAR | 288..=293 | PREDICTOR
         | COLOR_MAP..=JPEG_TABLES | 512..=532 | 32995..=32998 | PHOTOSHOP_LAYERS)

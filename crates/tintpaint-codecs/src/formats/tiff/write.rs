@@ -23,13 +23,17 @@ pub(super) enum Content {
 }
 
 impl Content {
-    /// How many pieces there are, and the most that they can take.
-    fn size(&self) -> (usize, usize) {
+    fn piece_count(&self) -> usize {
         match self {
-            Self::Copied(Pieces { places, .. }) => {
-                (places.len(), places.iter().map(Range::len).sum())
-            }
-            Self::New(samples) => (samples.count(), samples.most_bytes()),
+            Self::Copied(Pieces { places, .. }) => places.len(),
+            Self::New(samples) => samples.count(),
+        }
+    }
+
+    fn most_bytes(&self) -> usize {
+        match self {
+            Self::Copied(Pieces { places, .. }) => places.iter().map(Range::len).sum(),
+            Self::New(samples) => samples.most_bytes(),
         }
     }
 
@@ -53,9 +57,8 @@ pub(super) fn write_file(
     encoding: &mut Encoding<'_>,
 ) -> Result<()> {
     let most_bytes = pages.iter().map(|(tags, content)| {
-        let (count, bytes) = content.size();
         // Two more tags, with two numbers for each piece.
-        tags.to_bytes(0, 0, 8).len() + 64 + 16 * count + bytes
+        tags.to_bytes(0, 0, 8).len() + 64 + 16 * content.piece_count() + content.most_bytes()
     });
     let is_big = was_big || u32::try_from(most_bytes.fold(0, usize::saturating_add)).is_err();
     let (word, kind) = if is_big { (8, LONG8) } else { (4, LONG) };
@@ -67,13 +70,14 @@ pub(super) fn write_file(
             tags.values.retain(|tag, _| ![tags::STRIP_OFFSETS, tags::STRIP_LENGTHS].contains(tag));
         }
         // The directory holds its place until the pieces' lengths are known.
-        let (at, unknown) = (encoding.position(), vec![0; content.size().0]);
+        let (at, unknown) = (encoding.position(), vec![0; content.piece_count()]);
         tags.set_numbers(offsets, kind, unknown.clone());
         tags.set_numbers(lengths, kind, unknown);
         encoding.write(&[&tags.to_bytes(at, 0, word)])?;
 
         let start = encoding.position();
         let written = content.write(encoding)?;
+        // The next directory must start at an even offset.
         encoding.write(&[&[0][..encoding.position() % 2]])?;
         tags.set_numbers(
             offsets,

@@ -11,20 +11,21 @@ use crate::error::Result;
 use crate::picture::{Bitmap, Headroom, PixelType};
 
 pub(super) fn is_image(chunk: &Chunk<'_>) -> bool {
-    matches!(&chunk.0, b"ALPH" | b"VP8 " | b"VP8L")
+    matches!(&chunk.kind, b"ALPH" | b"VP8 " | b"VP8L")
 }
 
 pub(super) fn is_lossy(chunks: &[Chunk<'_>]) -> bool {
-    chunks.iter().any(|(kind, _)| kind == b"VP8 ")
+    chunks.iter().any(|chunk| &chunk.kind == b"VP8 ")
 }
 
-/// The size that the bitstream itself declares.
+/// The size that the bitstream itself declares, in 14 bits a side. It follows a signature, and in a
+/// lossy one the frame tag too.
 pub(super) fn size(chunks: &[Chunk<'_>]) -> Result<(usize, usize)> {
-    match chunks.iter().find(|(kind, _)| matches!(kind, b"VP8 " | b"VP8L")) {
-        Some(([.., b'L'], data)) => Cursor::at(data, 1)?
+    match chunks.iter().find(|chunk| matches!(&chunk.kind, b"VP8 " | b"VP8L")) {
+        Some(Chunk { kind: [.., b'L'], data }) => Cursor::at(data, 1)?
             .little(4)
             .map(|bits| ((bits & 0x3FFF) + 1, (bits >> 14 & 0x3FFF) + 1)),
-        Some((_, data)) => {
+        Some(Chunk { data, .. }) => {
             Cursor::at(data, 6)?.little(4).map(|bits| (bits & 0x3FFF, bits >> 16 & 0x3FFF))
         }
         None => Err(Error::damaged("it has no image data")),
@@ -39,10 +40,12 @@ pub(super) fn decode(chunks: &[Chunk<'_>], declares_alpha: bool) -> Result<Bitma
     }
     let _scratch = Headroom::new(6 * size.0 * size.1)?;
     let mut body = Vec::new();
-    if chunks.iter().any(|(kind, _)| kind == b"ALPH") || declares_alpha && !is_lossy(chunks) {
+    if chunks.iter().any(|chunk| &chunk.kind == b"ALPH") || declares_alpha && !is_lossy(chunks) {
         riff::append_extended_header(&mut body, riff::ALPHA, size);
     }
-    chunks.iter().copied().filter(is_image).for_each(|chunk| riff::append(&mut body, chunk));
+    for chunk in chunks.iter().filter(|chunk| is_image(chunk)) {
+        riff::append(&mut body, &chunk.kind, chunk.data);
+    }
     body.splice(0..0, riff::file_header(&body));
 
     let mut decoder = WebPDecoder::new(std::io::Cursor::new(body)).map_err(Error::damaged)?;
@@ -101,11 +104,6 @@ fn encode_with_libwebp(bitmap: &Bitmap, quality: Option<u8>, effort: Effort) -> 
 }
 
 fn image_chunks(file: &[u8]) -> Result<Vec<u8>> {
-    let mut chunks = Vec::new();
-    riff::split_file(file)?
-        .0
-        .into_iter()
-        .filter(is_image)
-        .for_each(|chunk| riff::append(&mut chunks, chunk));
-    Ok(chunks)
+    let (chunks, _) = riff::split_file(file)?;
+    Ok(riff::join(chunks.iter().filter(|chunk| is_image(chunk))))
 }

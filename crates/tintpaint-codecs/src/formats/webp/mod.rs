@@ -43,26 +43,30 @@ struct WebP {
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let file = &*source.whole()?;
     let (mut chunks, trailer) = riff::split_file(file)?;
-    if chunks.extract_if(.., |chunk| &chunk.0 == b"C2PA").count() > 0 {
+    if chunks.extract_if(.., |chunk| &chunk.kind == b"C2PA").count() > 0 {
         decoding.notes.dropped_credentials();
     }
-    let find = |kind: &Kind| chunks.iter().find(|chunk| &chunk.0 == kind).map(|chunk| chunk.1);
-    let (flags, size) = match find(b"VP8X").map(Cursor) {
+    let find =
+        |kind: &Kind| chunks.iter().find(|chunk| &chunk.kind == kind).map(|chunk| chunk.data);
+    let (flags, size) = match find(b"VP8X").map(Cursor::new) {
         Some(mut header) => {
             (header.little(4)? as u8, (header.little(3)? + 1, header.little(3)? + 1))
         }
         None => (0, bitstream::size(&chunks)?),
     };
     let mut container = WebP { trailer: trailer.to_vec(), ..WebP::default() };
-    let (images, plays) = match find(b"ANIM").filter(|_| flags & riff::ANIMATION != 0).map(Cursor) {
-        Some(mut animation) => {
-            container.background = animation.array()?;
-            let frames =
-                chunks.iter().filter(|chunk| &chunk.0 == b"ANMF").map(|chunk| read_frame(chunk.1));
-            (frames.collect::<Result<_>>()?, Some(animation.little(2)?))
-        }
-        None => (vec![(Timing::default(), chunks.clone())], None),
-    };
+    let (images, plays) =
+        match find(b"ANIM").filter(|_| flags & riff::ANIMATION != 0).map(Cursor::new) {
+            Some(mut animation) => {
+                container.background = animation.array()?;
+                let frames = chunks
+                    .iter()
+                    .filter(|chunk| &chunk.kind == b"ANMF")
+                    .map(|chunk| read_frame(chunk.data));
+                (frames.collect::<Result<_>>()?, Some(animation.little(2)?))
+            }
+            None => (vec![(Timing::default(), chunks.clone())], None),
+        };
     decoding.admit(size, images.len().min(1))?;
 
     let mut frames = Vec::new();
@@ -78,22 +82,20 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
             decoding.admit((width, height), 1)?;
         }
         if plays.is_some() {
-            let mut inside = Vec::new();
             let unknown = image.iter().filter(|chunk| !bitstream::is_image(chunk));
-            unknown.for_each(|&chunk| riff::append(&mut inside, chunk));
-            container.inside.push(inside);
+            container.inside.push(riff::join(unknown));
         }
         container.lossy.push(bitstream::is_lossy(&image));
         frames.push(Frame { bitmap: bitstream::decode(&image, flags & riff::ALPHA != 0)?, timing });
     }
     let known = |chunk: &Chunk<'_>| {
         bitstream::is_image(chunk)
-            || matches!(&chunk.0, b"VP8X" | b"ANIM" | b"ANMF" | b"ICCP" | b"EXIF" | b"XMP ")
+            || matches!(&chunk.kind, b"VP8X" | b"ANIM" | b"ANMF" | b"ICCP" | b"EXIF" | b"XMP ")
     };
     container.unknown = chunks
         .iter()
         .filter(|chunk| !known(chunk))
-        .map(|&(kind, data)| (kind, data.to_vec()))
+        .map(|chunk| (chunk.kind, chunk.data.to_vec()))
         .collect();
     let metadata = Metadata {
         icc: find(b"ICCP").map(<[u8]>::to_vec),
@@ -105,7 +107,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
 }
 
 fn read_frame(data: &[u8]) -> Result<(Timing, Vec<Chunk<'_>>)> {
-    let mut cursor = Cursor(data);
+    let mut cursor = Cursor::new(data);
     let (left, top) = (2 * cursor.little(3)?, 2 * cursor.little(3)?);
     let (_size, milliseconds, flags) = (cursor.take(6)?, cursor.little(3)? as f64, cursor.byte()?);
     let disposal = if flags & CLEARS == 0 { Disposal::Keep } else { Disposal::Clear };
@@ -117,7 +119,7 @@ fn read_frame(data: &[u8]) -> Result<(Timing, Vec<Chunk<'_>>)> {
         blends: flags & REPLACES == 0,
         fallback: false,
     };
-    Ok((timing, riff::split(cursor.0)?))
+    Ok((timing, riff::split(cursor.rest)?))
 }
 
 fn frame_header(Frame { bitmap, timing }: &Frame) -> Vec<u8> {
@@ -174,26 +176,21 @@ impl Container for WebP {
                 size,
             );
         }
-        metadata.icc.iter().for_each(|icc| riff::append(&mut body, (*b"ICCP", icc)));
+        metadata.icc.iter().for_each(|icc| riff::append(&mut body, b"ICCP", icc));
         if let Some(plays) = plays {
-            riff::append(
-                &mut body,
-                (
-                    *b"ANIM",
-                    &[&self.background[..], &(plays.min(0xFFFF) as u16).to_le_bytes()].concat(),
-                ),
-            );
+            let plays = (plays.min(0xFFFF) as u16).to_le_bytes();
+            riff::append(&mut body, b"ANIM", &[&self.background[..], &plays].concat());
             let mut inside = self.inside.iter().filter(|_| !encoding.strip).cloned();
             for (frame, image) in frames.iter().zip(images) {
                 let parts = [frame_header(frame), image, inside.next().unwrap_or_default()];
-                riff::append(&mut body, (*b"ANMF", &parts.concat()));
+                riff::append(&mut body, b"ANMF", &parts.concat());
             }
         } else {
             body.extend(&images[0]);
         }
-        metadata.exif.iter().for_each(|exif| riff::append(&mut body, (*b"EXIF", exif)));
-        metadata.xmp.iter().for_each(|xmp| riff::append(&mut body, (*b"XMP ", xmp)));
-        unknown.iter().for_each(|(kind, data)| riff::append(&mut body, (*kind, data)));
+        metadata.exif.iter().for_each(|exif| riff::append(&mut body, b"EXIF", exif));
+        metadata.xmp.iter().for_each(|xmp| riff::append(&mut body, b"XMP ", xmp));
+        unknown.iter().for_each(|(kind, data)| riff::append(&mut body, kind, data));
         encoding.write(&[&riff::file_header(&body), &body])?;
         encoding.write_trailer(&self.trailer)
     }

@@ -4,7 +4,12 @@ use crate::cursor::Cursor;
 use crate::error::Result;
 
 pub(super) type Kind = [u8; 4];
-pub(super) type Chunk<'a> = (Kind, &'a [u8]);
+
+#[derive(Clone, Copy)]
+pub(super) struct Chunk<'a> {
+    pub(super) kind: Kind,
+    pub(super) data: &'a [u8],
+}
 
 /// Flags of the `VP8X` chunk.
 pub(super) const ANIMATION: u8 = 0x02;
@@ -14,11 +19,11 @@ pub(super) const ALPHA: u8 = 0x10;
 pub(super) const ICC: u8 = 0x20;
 
 pub(super) fn split(bytes: &[u8]) -> Result<Vec<Chunk<'_>>> {
-    let (mut cursor, mut chunks) = (Cursor(bytes), Vec::new());
-    while !cursor.0.is_empty() {
+    let (mut cursor, mut chunks) = (Cursor::new(bytes), Vec::new());
+    while !cursor.rest.is_empty() {
         let (kind, len) = (cursor.array()?, cursor.little(4)?);
-        chunks.push((kind, cursor.take(len)?));
-        cursor.take((len % 2).min(cursor.0.len()))?;
+        chunks.push(Chunk { kind, data: cursor.take(len)? });
+        cursor.take((len % 2).min(cursor.rest.len()))?;
     }
     Ok(chunks)
 }
@@ -27,13 +32,19 @@ pub(super) fn split(bytes: &[u8]) -> Result<Vec<Chunk<'_>>> {
 pub(super) fn split_file(file: &[u8]) -> Result<(Vec<Chunk<'_>>, &[u8])> {
     let mut cursor = Cursor::at(file, 4)?;
     let len = cursor.little(4)?;
-    Ok((split(Cursor::at(cursor.take(len)?, 4)?.0)?, cursor.0))
+    Ok((split(Cursor::at(cursor.take(len)?, 4)?.rest)?, cursor.rest))
 }
 
-pub(super) fn append(bytes: &mut Vec<u8>, (kind, data): Chunk<'_>) {
-    bytes.extend([kind, (data.len() as u32).to_le_bytes()].as_flattened());
+pub(super) fn append(bytes: &mut Vec<u8>, kind: &Kind, data: &[u8]) {
+    bytes.extend([*kind, (data.len() as u32).to_le_bytes()].as_flattened());
     bytes.extend(data);
     bytes.extend(&[0][..data.len() % 2]);
+}
+
+pub(super) fn join<'a>(chunks: impl Iterator<Item = &'a Chunk<'a>>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    chunks.for_each(|chunk| append(&mut bytes, &chunk.kind, chunk.data));
+    bytes
 }
 
 /// The bytes before `body`, which is chunks.
@@ -54,8 +65,5 @@ pub(super) fn append_extended_header(
     flags: u8,
     (width, height): (usize, usize),
 ) {
-    append(
-        bytes,
-        (*b"VP8X", &[&[flags, 0, 0, 0], &triples(&[width - 1, height - 1])[..]].concat()),
-    );
+    append(bytes, b"VP8X", &[&[flags, 0, 0, 0], &triples(&[width - 1, height - 1])[..]].concat());
 }

@@ -122,10 +122,11 @@ fn on_encoders_scale(quality: u8) -> u8 {
 /// For a picture that had this quantiser: a file of about its size, with less loss than it has had.
 /// libavif spreads its qualities evenly over the quantisers.
 fn quality_after(quantizer: u8) -> u8 {
-    /// Above the second, a margin would grow the file by a third.
-    const MARGIN_UP_TO: (u8, u8) = (8, 92);
+    const MARGIN: u8 = 8;
+    /// Above this, a margin would grow the file by a third.
+    const HIGHEST_WITH_MARGIN: u8 = 92;
     let own = 100 - (u16::from(quantizer) * 100 / 255) as u8;
-    (own + MARGIN_UP_TO.0).min(MARGIN_UP_TO.1).max(own)
+    (own + MARGIN).min(HIGHEST_WITH_MARGIN).max(own)
 }
 
 /// The colours, and any alpha. That is lossless, since a recolouring never changes it.
@@ -148,7 +149,7 @@ pub(super) fn encode(
         planes.iter_mut().zip(band).for_each(|(plane, rows)| plane.extend(rows));
         Ok(())
     };
-    raster.each_band(raster.pass(2, workers), |band| Ok(split(&band.bitmap, style)), append)?;
+    raster.each_band(raster.pass(2, workers), |band| Ok(to_planes(&band.bitmap, style)), append)?;
     drop(raster);
 
     let [luma, blues, reds, alphas] = planes;
@@ -159,7 +160,7 @@ pub(super) fn encode(
 }
 
 /// Luma, chroma and alpha, each empty if there is none.
-fn split(band: &Bitmap, style: &Style) -> [Vec<u16>; 4] {
+fn to_planes(band: &Bitmap, style: &Style) -> [Vec<u16>; 4] {
     let (white, middle) =
         (f32::from((1u16 << style.bits) - 1), f32::from(1u16 << (style.bits - 1)));
     let round = |code: f32| (code + 0.5).min(white) as u16;
@@ -169,10 +170,10 @@ fn split(band: &Bitmap, style: &Style) -> [Vec<u16>; 4] {
     band.read_levels(0, &mut levels);
     let is_ycbcr = style.subsampling.is_some() && style.cicp.matrix != Cicp::IDENTITY;
     for pixel @ &mut [r, g, b, alpha] in &mut levels {
-        let y = BT601.0 * r + (1.0 - BT601.0 - BT601.1) * g + BT601.1 * b;
+        let y = BT601.red * r + (1.0 - BT601.red - BT601.blue) * g + BT601.blue * b;
         let chroma = |level: f32, share: f32| (level - y) / (2.0 * (1.0 - share)) * white + middle;
         *pixel = if is_ycbcr {
-            [y * white, chroma(b, BT601.1), chroma(r, BT601.0), alpha]
+            [y * white, chroma(b, BT601.blue), chroma(r, BT601.red), alpha]
         } else {
             [g * white, b * white, r * white, alpha]
         };

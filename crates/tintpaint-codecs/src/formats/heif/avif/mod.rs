@@ -10,7 +10,7 @@ use table::Table;
 
 use super::image::UNDERSTOOD;
 use super::items::{Group, Id, Item, Items, Property};
-use super::picture::{ALPHA, Layers};
+use super::picture::{ALPHA, PictureItems};
 use super::planes::Header;
 use super::read_pictures;
 use super::roles::{self, Roles};
@@ -38,11 +38,17 @@ pub(in crate::formats) const CODEC: Codec = Codec {
 struct Avif {
     /// For each picture.
     originals: Vec<Original>,
-    copied: Vec<(Id, Item, Vec<u8>)>,
+    copied: Vec<Copied>,
     groups: Vec<Group>,
     /// Unknown boxes, and whatever follows them.
     trailer: Vec<u8>,
     extras: Vec<String>,
+}
+
+struct Copied {
+    id: Id,
+    item: Item,
+    data: Vec<u8>,
 }
 
 struct Original {
@@ -58,7 +64,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let pictures = read_pictures(&items, &roles, decoding)?;
     let mut container = Avif { extras: roles.extras(&items), ..Avif::default() };
     if decoding.keeps_format {
-        let original = |layers| Original::of(layers, &items, &mut decoding.notes);
+        let original = |parts| Original::of(parts, &items, &mut decoding.notes);
         container.originals = roles.pictures.iter().map(original).collect();
         let mut bytes_left = source.len();
         for &id in &roles.copied {
@@ -66,7 +72,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
             bytes_left = bytes_left
                 .checked_sub(data.len())
                 .ok_or_else(|| Error::damaged("its items overlap"))?;
-            container.copied.push((id, items.all[&id].clone(), data.read()?));
+            container.copied.push(Copied { id, item: items.all[&id].clone(), data: data.read()? });
         }
         let boxes = roles::unknown_boxes(&items).map(|placed| placed.start..placed.body.end);
         for range in boxes.chain([roles::trailer(&items)]) {
@@ -78,10 +84,10 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
 }
 
 impl Original {
-    fn of(layers: &Layers, items: &Items, notes: &mut Notes) -> Self {
-        let (id, (width, height)) = (layers.id(), layers.color.size);
+    fn of(parts: &PictureItems, items: &Items, notes: &mut Notes) -> Self {
+        let (id, (width, height)) = (parts.id(), parts.color.size);
         // One row or column is only padding for the chroma.
-        let (across, down) = layers.color.view.crop.size();
+        let (across, down) = parts.color.view.crop.size();
         if across + 1 < width || down + 1 < height {
             notes.add(Remark::AttachmentDropped, "dropped the pixels that its crop hides");
         }
@@ -89,7 +95,7 @@ impl Original {
         properties.retain(|property| !UNDERSTOOD.contains(&&property.kind));
         Self {
             id,
-            header: layers.color.header,
+            header: parts.color.header,
             item: Item { labels, properties, ..Item::default() },
         }
     }
@@ -116,10 +122,10 @@ impl Container for Avif {
         }
 
         let copied = if encoding.strip { &[] } else { &self.copied[..] };
-        new_ids.extend(copied.iter().map(|(id, ..)| *id).zip(table.next_id()..));
+        new_ids.extend(copied.iter().map(|copied| copied.id).zip(table.next_id()..));
         let renumber =
             |ids: &[Id]| Vec::from_iter(ids.iter().filter_map(|id| new_ids.get(id).copied()));
-        for (_, item, data) in copied {
+        for Copied { item, data, .. } in copied {
             let references = item.references.iter().map(|(kind, to)| (*kind, renumber(to)));
             let references = references.filter(|(_, to)| !to.is_empty()).collect();
             table.add(Item { references, ..item.clone() }, data.clone());

@@ -58,6 +58,7 @@ impl Table {
     }
 
     fn to_box(&self, groups: &[Group], data_start: usize) -> Result<Vec<u8>> {
+        // Its type lies between reserved words, and an empty name ends it.
         let handler = wrap(b"hdlr", &[PLAIN, &[0; 4], b"pict", &[0; 13]]);
         let primary = wrap(b"pitm", &[PLAIN, &short(1)]);
         let (places, entries) = (self.places(data_start), self.entries());

@@ -48,6 +48,7 @@ impl Bits<'_> {
     /// From 0 to 56 bits, as a number.
     #[inline(always)]
     pub(super) fn take(&mut self, count: u32) -> u64 {
+        // In two steps, since a count of 0 would need a shift by 64.
         let bits = self.peek() >> 1 >> (63 - count);
         self.skip(count);
         bits

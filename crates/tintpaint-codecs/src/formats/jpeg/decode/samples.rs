@@ -52,19 +52,28 @@ fn inverse_dct(plane: &Plane, columns: Range<usize>, quantization: &Quantization
     samples.into_flattened()
 }
 
-/// Whether a component is interpolated across and down. libjpeg does that only by a factor of two,
-/// and otherwise repeats samples.
-fn interpolation(frame: &Frame, component: usize) -> (bool, bool) {
-    let (own, most) = (frame.components[component].sampling, frame.sampling());
-    let halved = (most.0 == 2 * own.0, most.1 == 2 * own.1);
-    let fits = (halved.0 && frame.samples(component).0 > 2 || most.0 == own.0)
-        && (halved.1 || most.1 == own.1);
-    (fits && halved.0, fits && halved.1)
+/// Which ways a component is interpolated. libjpeg does that only by a factor of two, and otherwise
+/// repeats samples.
+#[derive(Clone, Copy)]
+struct Interpolation {
+    across: bool,
+    down: bool,
+}
+
+impl Interpolation {
+    fn of(frame: &Frame, component: usize) -> Self {
+        let (own, most) = (frame.components[component].sampling, frame.sampling());
+        let (across, down) = (most.0 == 2 * own.0, most.1 == 2 * own.1);
+        let fits = (across && frame.samples(component).0 > 2 || most.0 == own.0)
+            && (down || most.1 == own.1);
+        Self { across: fits && across, down: fits && down }
+    }
 }
 
 /// The rows of MCUs that these `rows` of pixels depend on.
 pub(super) fn mcu_rows_for(frame: &Frame, rows: &Range<usize>) -> Range<usize> {
-    let reach = usize::from((0..frame.components.len()).any(|index| interpolation(frame, index).1));
+    let reach =
+        usize::from((0..frame.components.len()).any(|index| Interpolation::of(frame, index).down));
     let height = frame.mcu_size().1;
     rows.start.saturating_sub(reach) / height..(rows.end + reach).min(frame.size.1).div_ceil(height)
 }
@@ -75,22 +84,24 @@ struct Upsampler<'a> {
     parts: &'a [Arc<Reconstruction>],
     component: usize,
     size: (usize, usize),
-    sampling: ((usize, usize), (usize, usize)),
-    interpolation: (bool, bool),
+    sampling: (usize, usize),
+    /// The frame's largest.
+    most_sampling: (usize, usize),
+    interpolation: Interpolation,
     sums: Vec<u16>,
     row: Vec<u8>,
 }
 
 impl<'a> Upsampler<'a> {
     fn new(frame: &'a Frame, parts: &'a [Arc<Reconstruction>], component: usize) -> Self {
-        let (size, interpolation) = (frame.samples(component), interpolation(frame, component));
-        let sampling = (frame.components[component].sampling, frame.sampling());
+        let (size, interpolation) = (frame.samples(component), Interpolation::of(frame, component));
         Self {
             frame,
             parts,
             component,
             size,
-            sampling,
+            sampling: frame.components[component].sampling,
+            most_sampling: frame.sampling(),
             interpolation,
             sums: Vec::new(),
             row: Vec::new(),
@@ -99,7 +110,7 @@ impl<'a> Upsampler<'a> {
 
     /// Row `y` of the component's own samples.
     fn line(&self, y: usize) -> &'a [u8] {
-        let (own, most) = self.sampling;
+        let (own, most) = (self.sampling, self.most_sampling);
         let part =
             &self.parts[y / (8 * own.1) - self.parts[0].coefficients.rows().start / (8 * most.1)];
         let plane = &part.coefficients.planes[self.component];
@@ -111,9 +122,9 @@ impl<'a> Upsampler<'a> {
     }
 
     fn row(&mut self, y: usize) -> &[u8] {
-        let (own, most) = self.sampling;
+        let (own, most) = (self.sampling, self.most_sampling);
         let (near_y, is_lower) = (y * own.1 / most.1, y % 2 == 1);
-        let far_y = match self.interpolation.1 {
+        let far_y = match self.interpolation.down {
             false => near_y,
             true if is_lower => (near_y + 1).min(self.size.1 - 1),
             true => near_y.saturating_sub(1),
@@ -122,14 +133,14 @@ impl<'a> Upsampler<'a> {
         self.row.resize(self.frame.size.0.next_multiple_of(2), 0);
         // The rounding alternates, so that it has no bias.
         match self.interpolation {
-            (true, down) => interpolate(
+            Interpolation { across: true, down } => interpolate(
                 near,
                 far,
                 if down { [8, 7] } else { [4, 8] },
                 &mut self.sums,
                 &mut self.row,
             ),
-            (false, true) => {
+            Interpolation { down: true, .. } => {
                 for (sample, (&near, &far)) in self.row.iter_mut().zip(near.iter().zip(far)) {
                     *sample = ((3 * u16::from(near) + u16::from(far) + 1 + u16::from(is_lower))
                         >> 2) as u8;

@@ -137,8 +137,9 @@ impl Codes {
             let Some(spec) = spec else { continue };
             let table = build_huff_table(&spec.counts, &spec.symbols);
             for symbol in spec.symbols.iter().map(|&symbol| usize::from(symbol)) {
-                let bits = if symbol % 16 == 0 && symbol != ZRL { symbol / 16 } else { symbol % 16 }
-                    as u32;
+                // An end of band has no value, but so many bits of its count as its run says.
+                let (run, size) = (symbol / 16, symbol % 16);
+                let bits = if size == 0 && symbol != ZRL { run } else { size } as u32;
                 codes[first_symbol(class, number) + symbol] = (
                     u32::from(table.ehufco[symbol]) << bits,
                     u32::from(table.ehufsi[symbol]) + bits,

@@ -125,16 +125,45 @@ struct Image<'a> {
 
 /// What one band adds to a scan.
 enum Stretch {
-    Symbols(Vec<u32>, Counts),
+    Symbols(Counted),
     /// Each block's component and DC coefficient. The first are coded against the band above.
     Dc(Vec<(u8, i16)>),
 }
 
-impl From<Vec<u32>> for Stretch {
+/// Symbols, and how often each occurs.
+struct Counted {
+    symbols: Vec<u32>,
+    counts: Counts,
+}
+
+impl From<Vec<u32>> for Counted {
     fn from(symbols: Vec<u32>) -> Self {
-        let counts = Counts::of(&symbols);
-        Self::Symbols(symbols, counts)
+        Self { counts: Counts::of(&symbols), symbols }
     }
+}
+
+impl Stretch {
+    /// Bands must come here in order, for the sake of the `predictions`.
+    fn counted(self, predictions: &mut Predictions) -> Counted {
+        match self {
+            Self::Symbols(counted) => counted,
+            Self::Dc(blocks) => {
+                let mut symbols = Symbols::default();
+                blocks.iter().for_each(|&(component, dc)| {
+                    predictions.put(&mut symbols, component.into(), dc)
+                });
+                symbols.finish().into()
+            }
+        }
+    }
+}
+
+/// A scan that waits for its tables.
+struct KeptScan<'a> {
+    header: &'a ScanHeader,
+    /// The symbols of each band.
+    bands: Vec<Vec<u32>>,
+    counts: Counts,
 }
 
 impl Image<'_> {
@@ -174,7 +203,9 @@ impl Image<'_> {
     /// One stretch for each scan.
     fn stretches(&self, band: &Band) -> Vec<Stretch> {
         if !self.frame.progressive {
-            return vec![self.code_sequential(band, Symbols::default()).finish().into()];
+            return vec![Stretch::Symbols(
+                self.code_sequential(band, Symbols::default()).finish().into(),
+            )];
         }
         let mut dc = Vec::new();
         let mut ac =
@@ -186,7 +217,8 @@ impl Image<'_> {
             ac.iter_mut()
                 .for_each(|(scan, stretch)| stretch.add(self.frame, scan, mcu_row, blocks));
         });
-        let ac = ac.into_iter().map(|(scan, stretch)| stretch.finish(scan).into());
+        let ac =
+            ac.into_iter().map(|(scan, stretch)| Stretch::Symbols(stretch.finish(scan).into()));
         std::iter::once(Stretch::Dc(dc)).chain(ac).collect()
     }
 
@@ -194,42 +226,34 @@ impl Image<'_> {
         // The symbols' room is sought in steps, as their number is not known beforehand.
         const ROOM_STEP: usize = 4 << 20;
         let mut kept_bytes = 0;
-        let mut kept =
-            Vec::from_iter(self.scans.iter().map(|scan| (scan, Vec::new(), Counts::of(&[]))));
+        let mut kept = Vec::from_iter(self.scans.iter().map(|header| KeptScan {
+            header,
+            bands: Vec::new(),
+            counts: Counts::of(&[]),
+        }));
         let mut predictions = Predictions::default();
         self.raster.each_band(
             self.pass,
             |band| Ok(self.stretches(&band)),
             |stretches| {
-                for (stretch, (_, bands, total)) in stretches.into_iter().zip(&mut kept) {
-                    let (symbols, counts) = match stretch {
-                        Stretch::Symbols(symbols, counts) => (symbols, counts),
-                        Stretch::Dc(blocks) => {
-                            let mut symbols = Symbols::default();
-                            blocks.iter().for_each(|&(component, dc)| {
-                                predictions.put(&mut symbols, component.into(), dc)
-                            });
-                            let symbols = symbols.finish();
-                            let counts = Counts::of(&symbols);
-                            (symbols, counts)
-                        }
-                    };
+                for (stretch, scan) in stretches.into_iter().zip(&mut kept) {
+                    let Counted { symbols, counts } = stretch.counted(&mut predictions);
                     let before = kept_bytes;
                     kept_bytes += size_of_val(&symbols[..]);
                     if kept_bytes / ROOM_STEP > before / ROOM_STEP {
                         drop(Headroom::new(ROOM_STEP)?);
                     }
-                    total.add(&counts);
-                    bands.push(symbols);
+                    scan.counts.add(&counts);
+                    scan.bands.push(symbols);
                 }
                 Ok(())
             },
         )?;
 
         let _packed = Headroom::new(kept_bytes)?;
-        let code = |(scan, bands, counts): (_, Vec<Vec<u32>>, Counts)| {
+        let code = |KeptScan { header, bands, counts }| {
             let tables = counts.optimal_tables();
-            let (codes, mut pieces) = (Codes::new(&tables), vec![self.scan_head(scan, &tables)]);
+            let (codes, mut pieces) = (Codes::new(&tables), vec![self.scan_head(header, &tables)]);
             for (index, bands) in
                 bands.chunks(if self.frame.progressive { bands.len() } else { 1 }).enumerate()
             {

@@ -60,13 +60,13 @@ impl<'a> Transform<'a> {
                 None => vec![true; across],
             };
             // So many MCUs are whole groups of every component, and their samples stay in the fastest cache.
-            for (stretch, _) in
+            for (batch, _) in
                 changed.chunks(LANES).enumerate().filter(|(_, mcus)| mcus.contains(&true))
             {
                 let width = LANES * mcu_width;
                 convert(
                     &band.bitmap,
-                    stretch * width..(stretch + 1) * width,
+                    batch * width..(batch + 1) * width,
                     rows.clone(),
                     mcu_height,
                     &mut planes,
@@ -82,7 +82,7 @@ impl<'a> Transform<'a> {
                     fill_groups(
                         samples,
                         &self.quantizers[component],
-                        stretch * own.0..(stretch + 1) * own.0,
+                        batch * own.0..(batch + 1) * own.0,
                         blocks,
                     );
                 }

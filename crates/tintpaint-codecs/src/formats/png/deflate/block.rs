@@ -5,15 +5,22 @@ use multiversion::multiversion;
 use super::bits::BitWriter;
 use super::codes;
 use super::tokens::{
-    FIRST_DISTANCE, FIRST_LENGTH, LONGEST_MATCH, SHORTEST_MATCH, SYMBOLS, Token, bucket,
+    DISTANCE_CODES, FIRST_DISTANCE, FIRST_LENGTH, LONGEST_MATCH, SHORTEST_MATCH, SYMBOLS, Token,
+    bucket,
 };
 
 const END_OF_BLOCK: usize = 256;
+const LENGTH_CODES: usize = 29;
+/// Literals, the end of the block and lengths share one alphabet (3.2.5).
+const LITERAL_CODES: usize = END_OF_BLOCK + 1 + LENGTH_CODES;
 
 /// The code of the length that is `number` over the shortest, and its count of extra bits.
 const fn length_code(number: usize) -> (usize, u32) {
-    let (code, extra) =
-        if number + SHORTEST_MATCH == LONGEST_MATCH { (28, 0) } else { bucket(number, 2) };
+    let (code, extra) = if number + SHORTEST_MATCH == LONGEST_MATCH {
+        (LENGTH_CODES - 1, 0)
+    } else {
+        bucket(number, 2)
+    };
     (END_OF_BLOCK + 1 + code, extra)
 }
 
@@ -29,8 +36,8 @@ struct Entry {
 /// Its tokens have at most `N` symbols.
 pub(super) struct Block<'a, const N: usize> {
     tokens: &'a [Token],
-    literal_lengths: [u8; 286],
-    distance_lengths: [u8; 30],
+    literal_lengths: [u8; LITERAL_CODES],
+    distance_lengths: [u8; DISTANCE_CODES],
     entries: [Entry; SYMBOLS],
     /// Without its header.
     pub(super) bits: usize,
@@ -45,7 +52,7 @@ impl<'a, const N: usize> Block<'a, N> {
             (0..N).for_each(|place| tallies[place][token.symbol(place)] += 1);
         }
         let count = |symbol: usize| tallies.iter().map(|tally| tally[symbol]).sum::<u32>();
-        let mut literals = [0; 286];
+        let mut literals = [0; LITERAL_CODES];
         for byte in 0..256 {
             literals[byte] = count(byte);
             literals[length_code(byte).0] += count(FIRST_LENGTH + byte);
@@ -76,7 +83,7 @@ impl<'a, const N: usize> Block<'a, N> {
                 ..entry(code, 0, 0)
             };
         }
-        let bits = (0..FIRST_DISTANCE + 30)
+        let bits = (0..FIRST_DISTANCE + DISTANCE_CODES)
             .map(|symbol| count(symbol) as usize * usize::from(entries[symbol].total))
             .sum();
         Self { tokens, literal_lengths, distance_lengths, entries, bits }
@@ -85,7 +92,7 @@ impl<'a, const N: usize> Block<'a, N> {
     pub(super) fn write(&self, is_final: bool, mut writer: BitWriter) -> BitWriter {
         const DYNAMIC_CODES: u64 = 2;
         // Its counts, the lengths of its own code, at worst seven bits for each symbol, and its end.
-        const MOST_OTHER_BITS: usize = 3 + 14 + 3 * 19 + 7 * (286 + 30) + 15;
+        const MOST_OTHER_BITS: usize = 3 + 14 + 3 * 19 + 7 * (LITERAL_CODES + DISTANCE_CODES) + 15;
         writer.make_room(MOST_OTHER_BITS + self.bits);
         writer.put(u64::from(is_final) | DYNAMIC_CODES << 1, 3);
         codes::write_header(&self.literal_lengths, &self.distance_lengths, &mut writer);

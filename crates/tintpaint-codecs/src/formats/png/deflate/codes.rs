@@ -73,34 +73,51 @@ pub(super) fn write_header(literals: &[u8], distances: &[u8], writer: &mut BitWr
     let used = |lengths: &[u8]| lengths.iter().rposition(|&len| len > 0).map_or(0, |last| last + 1);
     let (literals, distances) = (&literals[..used(literals)], &distances[..used(distances)]);
 
-    // Each symbol, with its extra bits and their number.
-    let mut symbols = Vec::<(usize, usize, u32)>::new();
-    for run in [literals, distances].concat().chunk_by(|a, b| a == b) {
-        let (len, mut left) = (usize::from(run[0]), run.len());
-        while left > 0 {
-            let (symbol, count) = match (len, left) {
-                (0, 11..) => ((18, left.min(138) - 11, 7), left.min(138)),
-                (0, 3..) => ((17, left - 3, 3), left),
-                (_, 3..) if left < run.len() => ((16, left.min(6) - 3, 2), left.min(6)),
-                _ => ((len, 0, 0), 1),
-            };
-            symbols.push(symbol);
-            left -= count;
-        }
-    }
+    let symbols = run_length_coded(&[literals, distances].concat());
     let mut counts = [0; ORDER.len()];
-    symbols.iter().for_each(|&(symbol, ..)| counts[symbol] += 1);
+    symbols.iter().for_each(|run| counts[run.symbol] += 1);
     let own_lengths = lengths(&counts, 7);
     let (own_codes, listed) = (codes(&own_lengths), ORDER.map(|symbol| own_lengths[symbol]));
     let listed = &listed[..used(&listed).max(4)];
 
+    // HLIT, HDIST and HCLEN: each count, less the least that it can be.
     writer.put(
         ((literals.len() - 257) | (distances.len() - 1) << 5 | (listed.len() - 4) << 10) as u64,
         14,
     );
     listed.iter().for_each(|&len| writer.put(len.into(), 3));
-    for (symbol, extra, count) in symbols {
+    for Run { symbol, extra, extra_bits } in symbols {
         let Code { bits, len } = own_codes[symbol];
-        writer.put(u64::from(bits) | (extra as u64) << len, u32::from(len) + count);
+        writer.put(u64::from(bits) | (extra as u64) << len, u32::from(len) + extra_bits);
     }
+}
+
+/// A symbol of the alphabet of code lengths, with its extra bits.
+struct Run {
+    symbol: usize,
+    extra: usize,
+    extra_bits: u32,
+}
+
+fn run_length_coded(lengths: &[u8]) -> Vec<Run> {
+    const REPEAT_LAST: usize = 16;
+    const FEW_ZEROS: usize = 17;
+    const MANY_ZEROS: usize = 18;
+    let mut runs = Vec::new();
+    for equal in lengths.chunk_by(|a, b| a == b) {
+        let (len, mut left) = (usize::from(equal[0]), equal.len());
+        while left > 0 {
+            // Its extra bits say how many more than the fewest it stands for.
+            let (symbol, fewest, extra_bits) = match (len, left) {
+                (0, 11..) => (MANY_ZEROS, 11, 7),
+                (0, 3..) => (FEW_ZEROS, 3, 3),
+                (_, 3..) if left < equal.len() => (REPEAT_LAST, 3, 2),
+                _ => (len, 1, 0),
+            };
+            let extra = (left - fewest).min((1 << extra_bits) - 1);
+            runs.push(Run { symbol, extra, extra_bits });
+            left -= fewest + extra;
+        }
+    }
+    runs
 }

@@ -14,7 +14,7 @@ use super::tokens::{LONGEST_MATCH, PLACES, SHORTEST_MATCH, Token};
 /// How far back a match may lie.
 const WINDOW: usize = 1 << 15;
 /// The bytes that are compared at once. So many follow the last line, to be read and not used.
-pub(in super::super) const SIGHT: usize = 16;
+pub(in super::super) const LOOKAHEAD: usize = 16;
 /// The window has at most this many pixels of three bytes or more.
 const HASH_BITS: u32 = 14;
 /// Units that are hashed before any is coded.
@@ -26,8 +26,8 @@ fn word(bytes: &[u8], at: usize) -> u64 {
 }
 
 #[inline(always)]
-fn sight(bytes: &[u8], at: usize) -> [u64; 2] {
-    let seen = &bytes[at..at + SIGHT];
+fn look_ahead(bytes: &[u8], at: usize) -> [u64; 2] {
+    let seen = &bytes[at..at + LOOKAHEAD];
     [word(seen, 0), word(seen, 8)]
 }
 
@@ -42,9 +42,9 @@ fn common(a: [u64; 2], b: [u64; 2]) -> usize {
 #[inline(always)]
 fn end_of_match(bytes: &[u8], mut at: usize, distance: usize, end: usize) -> usize {
     loop {
-        let len = common(sight(bytes, at), sight(bytes, at - distance));
+        let len = common(look_ahead(bytes, at), look_ahead(bytes, at - distance));
         at += len;
-        if len < SIGHT || at >= end {
+        if len < LOOKAHEAD || at >= end {
             return at.min(end);
         }
     }
@@ -66,9 +66,9 @@ fn push_match(tokens: &mut Vec<Token>, mut len: usize, distance: usize) {
 pub(super) fn find_runs(lines: Lines) -> Vec<Token> {
     let (bytes, end, distance) = (lines.bytes, lines.len(), lines.step);
     let (mut tokens, mut at) = (Vec::with_capacity(end / PLACES + 1), 0);
-    while at + SIGHT <= end {
-        let here = sight(bytes, at);
-        if at >= distance && here == sight(bytes, at - distance) {
+    while at + LOOKAHEAD <= end {
+        let here = look_ahead(bytes, at);
+        if at >= distance && here == look_ahead(bytes, at - distance) {
             let stop = end_of_match(bytes, at, distance, end);
             push_match(&mut tokens, stop - at, distance);
             at = stop;
@@ -120,7 +120,7 @@ pub(super) fn find_matches<const UNIT: usize>(lines: Lines) -> Vec<Token> {
 
             let mut unit = (done - start) / UNIT;
             while done < stop {
-                let (at, here) = (done, sight(bytes, done));
+                let (at, here) = (done, look_ahead(bytes, done));
                 // One that is out of reach becomes the farthest in reach, which may match as well as any.
                 let [near, far] = candidates[unit % STRETCH].map(|place| {
                     usize::from((at as u16).wrapping_sub(place).wrapping_sub(1))
@@ -128,11 +128,11 @@ pub(super) fn find_matches<const UNIT: usize>(lines: Lines) -> Vec<Token> {
                         + 1
                 });
                 let is_near = (word(bytes, at - near) ^ here[0]) << (64 - 8 * short) == 0;
-                let far_units = common(here, sight(bytes, at - far)) / UNIT;
+                let far_units = common(here, look_ahead(bytes, at - far)) / UNIT;
                 let is_far = far_units > short / UNIT;
                 let units = select(is_far, far_units, select(is_near, short / UNIT, 1));
                 let distance = select(is_far, far, near);
-                if units < SIGHT / UNIT && at + units * UNIT <= stop {
+                if units < LOOKAHEAD / UNIT && at + units * UNIT <= stop {
                     let literals = Token::literals(here[0] as u32, UNIT);
                     tokens.push(select(
                         is_far | is_near,

@@ -11,13 +11,13 @@ mod tokens;
 
 use bits::BitWriter;
 use block::Block;
-pub(super) use matches::SIGHT;
+pub(super) use matches::LOOKAHEAD;
 use tokens::{PLACES, Token};
 
 /// Filtered rows, each after the byte that names its filter.
 #[derive(Clone, Copy)]
 pub(super) struct Lines<'a> {
-    /// With [`SIGHT`] more at the end.
+    /// With [`LOOKAHEAD`] more at the end.
     pub(super) bytes: &'a [u8],
     pub(super) line_len: usize,
     /// The bytes of a pixel, or 1 if it has fewer bits.
@@ -32,7 +32,7 @@ pub(super) enum Search {
 
 impl Lines<'_> {
     pub(super) const fn len(self) -> usize {
-        self.bytes.len() - SIGHT
+        self.bytes.len() - LOOKAHEAD
     }
 
     /// With the most symbols that one has.
@@ -114,7 +114,7 @@ mod tests {
             let (mut stream, mut expected) = (Vec::new(), Vec::<u8>::new());
             for is_last in [false, false, true] {
                 let len = line_len * random.usize(1..30);
-                let bytes = random_bytes(&mut random, len + SIGHT);
+                let bytes = random_bytes(&mut random, len + LOOKAHEAD);
                 stream.extend(Lines { bytes: &bytes, line_len, step }.compress(search, is_last));
                 expected.extend(&bytes[..len]);
             }

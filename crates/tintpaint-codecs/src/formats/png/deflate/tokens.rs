@@ -5,8 +5,9 @@ pub(super) const LONGEST_MATCH: usize = 258;
 /// Symbols here are the 256 literals, then each length from 3 up, then the distance codes.
 pub(super) const FIRST_LENGTH: usize = 256;
 pub(super) const FIRST_DISTANCE: usize = 512;
+pub(super) const DISTANCE_CODES: usize = 30;
 /// Fills a token's spare places, and has no code.
-const NOTHING: u64 = FIRST_DISTANCE as u64 + 30;
+const NOTHING: u64 = (FIRST_DISTANCE + DISTANCE_CODES) as u64;
 const SYMBOL_BITS: usize = 10;
 pub(super) const SYMBOLS: usize = 1 << SYMBOL_BITS;
 /// The most symbols in a token.

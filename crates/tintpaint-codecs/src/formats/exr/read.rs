@@ -1,0 +1,152 @@
+//! From a file's parts to a picture for each layer and level.
+
+use std::io;
+
+use exr::compression::Compression;
+use exr::meta::{MetaData, mip_map_levels, rip_map_levels};
+use exr::prelude::{AnyChannel, FlatSamples, Levels, ReadChannels, ReadLayers, Vec2, read};
+
+use super::layers::{self, Channels};
+use super::{Exr, Part, Place, find, refill};
+use crate::codec::{Decoded, Decoding};
+use crate::error::Result;
+use crate::metadata::{Coding, Metadata};
+use crate::notes::Remark;
+use crate::picture::{Bitmap, Depth, Headroom, Picture, PixelType, Role};
+use crate::{Error, Source};
+
+pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
+    let file = &*source.whole()?;
+    let scratch = Headroom::new(admit(file, decoding)?)?;
+    let mut unread = io::Cursor::new(file);
+    let reader =
+        read().no_deep_data().all_resolution_levels().all_channels().all_layers().all_attributes();
+    let mut image = reader.non_parallel().from_buffered(&mut unread).map_err(from_exr)?;
+    // Blocks are read in the order that they lie in, so the reader stops after the last.
+    let trailer = file.get(unread.position() as usize..).unwrap_or_default().to_vec();
+    drop(scratch);
+
+    let primaries = image
+        .attributes
+        .chromaticities
+        .map(|c| [c.red, c.green, c.blue, c.white].map(|xy| [xy.0, xy.1]));
+    let metadata = Metadata { coding: Coding::Linear(primaries), ..Metadata::default() };
+    let (mut pictures, mut places, mut has_data) = (Vec::new(), Vec::new(), false);
+    for (index, part) in image.layer_data.iter_mut().enumerate() {
+        if part.attributes.preview.take().is_some() {
+            decoding.notes.dropped_thumbnail();
+        }
+        for channels in layers::group(&float_channels(part)) {
+            let part_name = part.attributes.layer_name.clone().unwrap_or_default();
+            let name = format!("{part_name}.{}", channels.prefix);
+            if layers::holds_data(&name) {
+                has_data = true;
+                decoding.notes.add(
+                    Remark::DataLeft,
+                    format!(
+                        "left the layer {:?} as it is, since its name says data",
+                        name.trim_matches('.')
+                    ),
+                );
+                continue;
+            }
+            let has_main =
+                places.first().is_some_and(|first: &Place| first.channels.prefix.is_empty());
+            let role =
+                if has_main && !channels.prefix.is_empty() { Role::Layer } else { Role::Page };
+            for (level, size) in level_sizes(part).into_iter().enumerate() {
+                let picture = Picture::still(
+                    take_bitmap(part, &channels, level, size.into())?,
+                    metadata.clone(),
+                );
+                pictures.push(Picture {
+                    role: if level == 0 { role } else { Role::Reduced },
+                    ..picture
+                });
+                places.push(Place { part: index, level, channels: channels.clone() });
+            }
+        }
+    }
+    if pictures.is_empty() {
+        return Err(Error::unsupported(if has_data {
+            "OpenEXR files whose every layer is named as data, such as normals or depth,"
+        } else {
+            "OpenEXR files with no R, G and B or Y channels"
+        }));
+    }
+    Ok((pictures, Box::new(Exr { image: Some(image), places, trailer })))
+}
+
+/// Checks the headers, and gives the most bytes that the samples can take.
+fn admit(file: &[u8], decoding: &mut Decoding) -> Result<usize> {
+    let mut sample_bytes = 0usize;
+    for header in MetaData::read_from_buffered(file, false).map_err(from_exr)?.headers {
+        decoding.admit(header.layer_size.into(), 1)?;
+        if matches!(header.compression, Compression::HTJ2K32 | Compression::HTJ2K256) {
+            return Err(Error::unsupported("OpenEXR files with HTJ2K compression"));
+        }
+        if header.deep {
+            return Err(Error::unsupported("deep OpenEXR files"));
+        }
+        // The levels of a rip map add up to twice the width by twice the height.
+        let levels = if header.blocks.has_tiles() { 4 } else { 1 };
+        sample_bytes = sample_bytes.saturating_add(
+            header.layer_size.area().saturating_mul(levels * header.channels.bytes_per_pixel),
+        );
+    }
+    Ok(sample_bytes)
+}
+
+fn from_exr(error: exr::error::Error) -> Error {
+    match error {
+        exr::error::Error::NotSupported(what) => {
+            Error::unsupported(format!("OpenEXR files like this one ({what})"))
+        }
+        other => Error::damaged(other),
+    }
+}
+
+fn float_channels(part: &Part) -> Vec<String> {
+    let is_float = |channel: &&AnyChannel<Levels<FlatSamples>>| {
+        !matches!(channel.sample_data.levels_as_slice()[0], FlatSamples::U32(_))
+    };
+    part.channel_data.list.iter().filter(is_float).map(|channel| channel.name.to_string()).collect()
+}
+
+fn level_sizes(part: &Part) -> Vec<Vec2<usize>> {
+    match part.channel_data.list[0].sample_data {
+        Levels::Singular(_) => vec![part.size],
+        Levels::Mip { rounding_mode, .. } => {
+            mip_map_levels(rounding_mode, part.size).map(|(_, size)| size).collect()
+        }
+        Levels::Rip { rounding_mode, .. } => {
+            rip_map_levels(rounding_mode, part.size).map(|(_, size)| size).collect()
+        }
+    }
+}
+
+/// Moves one level of a layer's colours out of `part`, with a copy of its alpha.
+fn take_bitmap(
+    part: &mut Part,
+    Channels { colors, alpha, .. }: &Channels,
+    level: usize,
+    size: (usize, usize),
+) -> Result<Bitmap> {
+    let channels: Vec<usize> =
+        colors.iter().chain(alpha).filter_map(|name| find(part, name)).collect();
+    let mut bitmap = Bitmap::new(
+        size,
+        PixelType { depth: Depth::F32, channels: channels.len(), premultiplied: alpha.is_some() },
+    )?;
+    for (slot, &channel) in channels.iter().enumerate() {
+        let samples = &mut part.channel_data.list[channel].sample_data.levels_as_slice_mut()[level];
+        let slots = bytemuck::cast_slice_mut::<u8, f32>(&mut bitmap.bytes)[slot..]
+            .iter_mut()
+            .step_by(channels.len());
+        slots.zip(samples.values_as_f32()).for_each(|(slot, sample)| *slot = sample);
+        if slot < colors.len() {
+            refill(samples, std::iter::empty());
+        }
+    }
+    Ok(bitmap)
+}

@@ -1,0 +1,151 @@
+//! Putting painted channels back into their parts, or into a new file.
+
+use std::io;
+
+use exr::compression::Compression;
+use exr::prelude::{
+    AnyChannel, AnyChannels, AnyImage, FlatSamples, Image, Layer, LayerAttributes, Levels,
+    SampleType, Text, Vec2, WritableImage,
+};
+
+use super::layers::Channels;
+use super::{Exr, Part, Place, find, refill};
+use crate::Error;
+use crate::codec::{Container, Encoding, from_encoder, trailer_name};
+use crate::error::Result;
+use crate::notes::Remark;
+use crate::picture::{Bitmap, Headroom, Picture};
+
+impl Container for Exr {
+    fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
+        pictures.iter_mut().try_for_each(|picture| picture.load(encoding.workers))?;
+        let _copies = Headroom::new(
+            pictures
+                .iter()
+                .flat_map(|picture| &picture.frames)
+                .map(|frame| 2 * frame.bitmap.bytes.len())
+                .sum(),
+        )?;
+        let mut image =
+            self.image.clone().unwrap_or_else(|| new_image(&pictures[0].frames[0].bitmap));
+        if encoding.strip {
+            strip(&mut image);
+        }
+        for (index, mut picture) in pictures.into_iter().enumerate() {
+            let bitmap = picture.take_bitmap(encoding.workers)?;
+            let rgb = Channels::rgb(self.image.is_none() && bitmap.pixel.has_alpha());
+            let (part, level, mut names) = match self.places.get(index) {
+                Some(Place { part, level, channels }) => (*part, *level, &channels.colors),
+                None => (0, 0, &rgb.colors),
+            };
+            let part = &mut image.layer_data[part];
+            if names.len() == 1 && !bitmap.pixel.is_grey() {
+                add_color_channels(part);
+                names = &rgb.colors;
+            }
+            for (slot, name) in names.iter().chain(&rgb.alpha).enumerate() {
+                put_channel(part, name, level, &bitmap, slot);
+            }
+        }
+        if let Some(compression) = image.layer_data.iter().find_map(lossy_compression) {
+            let words =
+                format!("its {compression} is lossy, and has been applied to every channel again");
+            encoding.notes.add(Remark::LossyCompression, words);
+        }
+        let mut file = io::Cursor::new(Vec::new());
+        image.write().non_parallel().to_buffered(&mut file).map_err(|cause| {
+            // The reader lets through some attributes that the writer knows to be wrong.
+            if self.image.is_some() { Error::damaged(cause) } else { from_encoder(cause) }
+        })?;
+        encoding.write(&[file.get_ref()])?;
+        encoding.write_trailer(&self.trailer)
+    }
+
+    fn extras(&self) -> Vec<String> {
+        self.image
+            .iter()
+            .map(|_| "display window, attributes and other channels".to_owned())
+            .chain(trailer_name(&self.trailer))
+            .collect()
+    }
+}
+
+/// The part's compression, if it changes any channel's samples.
+fn lossy_compression(part: &Part) -> Option<Compression> {
+    let compression = part.encoding.compression;
+    let mut channels = part.channel_data.list.iter();
+    let is_lossy = channels.any(|channel| {
+        !compression.is_lossless_for(match channel.sample_data.levels_as_slice()[0] {
+            FlatSamples::F16(_) => SampleType::F16,
+            FlatSamples::F32(_) => SampleType::F32,
+            FlatSamples::U32(_) => SampleType::U32,
+        })
+    });
+    is_lossy.then_some(compression)
+}
+
+/// Keeps the attributes that say where and how a part is shown.
+fn strip(image: &mut AnyImage) {
+    image.attributes.other.clear();
+    image.attributes.time_code = None;
+    for Layer { attributes, .. } in &mut image.layer_data {
+        let old = std::mem::take(attributes);
+        *attributes = LayerAttributes {
+            layer_name: old.layer_name,
+            layer_position: old.layer_position,
+            screen_window_center: old.screen_window_center,
+            screen_window_width: old.screen_window_width,
+            white_luminance: old.white_luminance,
+            adopted_neutral: old.adopted_neutral,
+            environment_map: old.environment_map,
+            multi_view_names: old.multi_view_names,
+            view_name: old.view_name,
+            ..LayerAttributes::default()
+        };
+    }
+}
+
+fn put_channel(part: &mut Part, name: &str, level: usize, bitmap: &Bitmap, slot: usize) {
+    let levels = bytemuck::cast_slice::<u8, f32>(&bitmap.bytes)[slot..]
+        .iter()
+        .copied()
+        .step_by(bitmap.pixel.channels);
+    if let Some(channel) = find(part, name) {
+        refill(
+            &mut part.channel_data.list[channel].sample_data.levels_as_slice_mut()[level],
+            levels,
+        );
+    }
+}
+
+/// Turns the part's Y channel into R, G and B.
+fn add_color_channels(part: &mut Part) {
+    let Some(at) = find(part, "Y") else { return };
+    let mut channels = std::mem::take(&mut part.channel_data.list);
+    let luminance = channels.remove(at);
+    channels.extend(
+        ["R", "G", "B"].map(|name| AnyChannel { name: Text::from(name), ..luminance.clone() }),
+    );
+    part.channel_data = AnyChannels::sort(channels);
+}
+
+/// A file for one picture, with empty channels.
+fn new_image(bitmap: &Bitmap) -> AnyImage {
+    let channels = ["R", "G", "B", "A"][..bitmap.pixel.channels].iter().map(|&name| AnyChannel {
+        name: Text::from(name),
+        sample_data: Levels::Singular(FlatSamples::F32(Vec::new())),
+        quantize_linearly: name == "A",
+        sampling: Vec2(1, 1),
+    });
+    let encoding = exr::prelude::Encoding::SMALL_LOSSLESS;
+    let part = Part {
+        channel_data: AnyChannels::sort(channels.collect()),
+        attributes: LayerAttributes::default(),
+        size: bitmap.size().into(),
+        encoding,
+    };
+    Image {
+        attributes: exr::prelude::ImageAttributes::with_size(bitmap.size()),
+        layer_data: [part].into_iter().collect(),
+    }
+}
