@@ -13,6 +13,16 @@
 //! assert_eq!(painted.to_u8(), [200, 100, 0]);
 //! assert_eq!(Hwb::from(painted).whiteness, 0.0);
 //! ```
+//!
+//! # A map of the source
+//!
+//! | Modules | Have |
+//! | --- | --- |
+//! | `rgb`, `hue` | Colours, their codes, and angles |
+//! | `hexcone`, `hsl`, `triangle`, `yiq`, `oklab` | The models |
+//! | `filter`, `roster`, `paint` | The list of filters, and those that take a few lines |
+//! | `recolor`, `replace`, `swap`, `theme` | The filters that have settings of their own |
+//! | `coverage`, `chain` | Where filters land, and all that happens to a pixel |
 
 #![forbid(unsafe_code)]
 

@@ -12,9 +12,17 @@ const PLAIN: f32 = 0.05;
 /// Five codes, which is more than a JPEG's ringing leaves in a cell.
 const WIDTH: f32 = 0.08;
 
-/// The tone that most of the frame has, and how far from it a cell still looks like it.
+/// `None` unless the frame is plain.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Backdrop(Option<(Tone, f32)>);
+pub(crate) struct Backdrop(Option<Plain>);
+
+#[derive(Clone, Copy, Debug)]
+struct Plain {
+    /// What most of the frame has.
+    tone: Tone,
+    /// How far from that a cell still looks like it.
+    width: f32,
+}
 
 impl Backdrop {
     pub(crate) fn find(grid: Grid, tones: &[Option<Tone>]) -> Self {
@@ -30,11 +38,12 @@ impl Backdrop {
             0.0,
         );
         let noise = middle(&|other| tone.distance(*other));
-        Self((noise < PLAIN).then_some((tone, WIDTH + 3.0 * noise)))
+        Self((noise < PLAIN).then_some(Plain { tone, width: WIDTH + 3.0 * noise }))
     }
 
+    /// Fills in [`Tone::backdrop`].
     pub(crate) fn mark(self, tone: Tone) -> Tone {
-        let Some((backdrop, width)) = self.0 else { return tone };
+        let Some(Plain { tone: backdrop, width }) = self.0 else { return tone };
         let off = backdrop.distance(tone) / width;
         Tone { backdrop: 1.0 / (1.0 + off * off), ..tone }
     }

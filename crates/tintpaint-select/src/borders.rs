@@ -35,8 +35,9 @@ const END: u32 = u32::MAX;
 /// One border for each pair of regions, in the order in which they were first met.
 pub(crate) struct Borders {
     pub(crate) all: Vec<Border>,
-    /// Each region has a list of its borders with earlier regions. A late region has few of them.
+    /// Each region heads a linked list of its borders with earlier regions, which are few.
     firsts: Vec<u32>,
+    /// For each border, the next in its list.
     nexts: Vec<u32>,
 }
 

@@ -66,6 +66,7 @@ pub(crate) fn candidates(regions: &Regions, top: Side, reach: f32) -> Vec<Candid
         return found;
     }
     let frame = grid.frame().count() as f32;
+    // What looks like the backdrop, or takes up a third of the frame, only frames the product.
     let (framing, mut inner): (Vec<_>, Vec<_>) = found
         .into_iter()
         .partition(|part| part.tone.backdrop >= 0.8 || part.shape.cut >= frame / 3.0);

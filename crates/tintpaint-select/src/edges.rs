@@ -10,7 +10,7 @@ use tintpaint_simd::{Error, Mask, Painter, PixelsMut, Rect, Threads};
 
 use crate::grid::Grid;
 use crate::repaint::Blends;
-use crate::sides::{Row, Side};
+use crate::sides::{Colors, Row};
 use crate::source::{block, shows};
 use crate::vector::Vector;
 use crate::{Levels, Source, Survey, sharing};
@@ -92,7 +92,7 @@ impl Survey<'_> {
         let near =
             |place: usize, end: usize| place.saturating_sub(radius)..end.min(place + radius + 1);
         let edge = |row: usize, column: usize| {
-            let mut sides = [Side::default(); 2];
+            let mut sides = [Colors::default(); 2];
             for other in near(row, grid.rows) {
                 let cells = &self.cells[other * grid.columns..];
                 rows[other].gather(cells, near(column, grid.columns), &mut sides);
@@ -111,17 +111,20 @@ fn is_partial(share: f32) -> bool {
 }
 
 impl Edge {
-    fn new(cell: usize, [fore, back]: [Side; 2]) -> Option<Self> {
+    fn new(cell: usize, [fore, back]: [Colors; 2]) -> Option<Self> {
         let ((fore, fore_share), (back, back_share)) = (fore.get()?, back.get()?);
+        // How far the mask rises from one side to the other.
         let swing = fore_share + back_share - 1.0;
         // A thin line has no pure pixel, so it is carried on to where it would be pure. If the other
         // side has none either, the mask is feathered and says nothing of that.
         let axis = (fore - back) * (1.0 / swing.max(0.5));
+        // That sets in as the other side's share goes from 0.85 to 0.95.
         let missing = |own: f32, others: f32| (1.0 - own) * (10.0 * others - 8.5).clamp(0.0, 1.0);
         let (fore, back) = (
             fore + axis * missing(fore_share, back_share),
             back - axis * missing(back_share, fore_share),
         );
+        // None for a swing of a quarter, and full for a half.
         let trust = (4.0 * swing - 1.0).min(1.0);
         (trust > 0.0).then_some(Self { cell, fore, back, trust })
     }

@@ -15,10 +15,18 @@ pub(crate) struct Growth<'a> {
     owners: Vec<Option<usize>>,
     /// Regions that no part may take.
     barred: Vec<bool>,
-    /// For a region and a part, their border so far and the cost of crossing it.
-    fronts: HashMap<(usize, usize), (Contact, f32)>,
+    /// By region and part.
+    fronts: HashMap<(usize, usize), Front>,
     /// A cost's bits, which sort as the number does, with the region and the part.
     offers: BinaryHeap<Reverse<(u32, usize, usize)>>,
+}
+
+/// Where a part has met a region so far.
+#[derive(Default)]
+struct Front {
+    contact: Contact,
+    /// Of crossing it.
+    cost: f32,
 }
 
 impl<'a> Growth<'a> {
@@ -67,11 +75,11 @@ impl<'a> Growth<'a> {
             if !self.is_free(neighbor) {
                 continue;
             }
-            let (front, cost) = self.fronts.entry((neighbor, part)).or_default();
-            *front += contact;
-            *cost = self.materials[part].cost(self.regions, neighbor, *front);
-            if *cost <= self.reach {
-                self.offers.push(Reverse((cost.to_bits(), neighbor, part)));
+            let front = self.fronts.entry((neighbor, part)).or_default();
+            front.contact += contact;
+            front.cost = self.materials[part].cost(self.regions, neighbor, front.contact);
+            if front.cost <= self.reach {
+                self.offers.push(Reverse((front.cost.to_bits(), neighbor, part)));
             }
         }
     }
@@ -79,7 +87,8 @@ impl<'a> Growth<'a> {
     /// Takes all that touches a part and is within reach.
     pub(crate) fn spread(&mut self) {
         while let Some(Reverse((cost, region, part))) = self.offers.pop() {
-            if self.fronts[&(region, part)].1.to_bits() == cost {
+            // An offer lapses when its front grows.
+            if self.fronts[&(region, part)].cost.to_bits() == cost {
                 self.take(region, part);
             }
         }
@@ -112,13 +121,11 @@ impl<'a> Growth<'a> {
             self.is_free(region) && material.is_piece(regions, region, gaps[region], self.reach)
         };
         // A small hole is a print or a buckle, through which the part may show.
-        let largest_hole = regions.area(self.members(part)) / 20.0;
         let holes = regions.groups(|region| self.owners[region] != Some(part));
-        let small = holes.iter().filter(|hole| regions.area(hole.iter().copied()) <= largest_hole);
         let shows_through = |&region: &usize| {
             self.is_free(region) && material.shows_through(regions, region, self.reach)
         };
-        let enclosed = small.flatten().copied().filter(shows_through);
+        let enclosed = self.in_small_groups(holes, part).filter(shows_through);
         (0..gaps.len()).filter(is_piece).chain(enclosed).chain(self.glimpses(part)).collect()
     }
 
@@ -130,12 +137,17 @@ impl<'a> Growth<'a> {
         }
         let is_like =
             |region| self.is_free(region) && material.is_like(regions, region, self.reach);
-        let (groups, largest) = (regions.groups(is_like), regions.area(self.members(part)) / 20.0);
         let within = regions.within_bounds(|region| self.owners[region] == Some(part));
-        let small =
-            groups.into_iter().filter(|group| regions.area(group.iter().copied()) <= largest);
         let matches =
             |&region: &usize| within[region] && material.is_glimpse(regions, region, self.reach);
-        small.flatten().filter(matches).collect()
+        self.in_small_groups(regions.groups(is_like), part).filter(matches).collect()
+    }
+
+    /// The regions of those `groups` that have at most a twentieth of the area of `part`.
+    fn in_small_groups(&self, groups: Vec<Vec<usize>>, part: usize) -> impl Iterator<Item = usize> {
+        let largest = self.regions.area(self.members(part)) / 20.0;
+        let is_small =
+            move |group: &Vec<usize>| self.regions.area(group.iter().copied()) <= largest;
+        groups.into_iter().filter(is_small).flatten()
     }
 }

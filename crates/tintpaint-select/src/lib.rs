@@ -25,13 +25,15 @@
 //!
 //! | Module | Makes |
 //! |---|---|
-//! | `survey` | A copy of about 130,000 *cells*, on which all but the edges are decided |
+//! | `grid`, `survey` | A copy of about 130,000 *cells*, on which all but the edges are decided |
 //! | `tone`, `backdrop` | Each cell's *tone*, a colour that shading hardly moves |
 //! | `merge`, `split`, `borders`, `regions` | Some thousand *regions*, each within one material |
 //! | `hinted`, `product`, `candidate`, `skin` | *Seeds*: the regions that were pointed at, named or guessed |
 //! | `grow`, `material`, `follow` | A *part*: the seeds with the regions that suit them |
 //! | `strokes`, `outline`, `blend`, `matte` | The part's share of each pixel |
 //! | `typical`, `sides`, `edges`, `repaint` | From any mask: its typical colour, and the colours on both sides of it |
+//!
+//! `part` runs those steps, as far as the mask. `palette` stops at the regions, and groups them by colour.
 //!
 //! Every platform must select the same bytes, but maths libraries differ in their last bit. So what
 //! IEEE 754 leaves open, such as `atan2` and `powf`, is computed in `f64` and rounded to `f32`.

@@ -54,6 +54,7 @@ pub(crate) struct Merged {
     pub(crate) borders: Vec<Border>,
 }
 
+/// `points` are the cells that the user marked.
 pub(crate) fn merge(
     grid: Grid,
     tones: Vec<Option<Tone>>,
@@ -62,10 +63,11 @@ pub(crate) fn merge(
 ) -> Merged {
     let patches = |marks: &[Mark]| flat_patches(grid, &tones, marks, tolerance * FIRST_ROUND);
     let mut marks = vec![Mark::None; grid.len()];
-    let is_mixed = points.iter().any(|point| point.1 != points[0].1);
-    let unmarked = is_mixed.then(|| patches(&marks).0);
+    let has = |wanted: Mark| points.iter().any(|&(_, mark)| mark == wanted);
+    // Points of both kinds may lie in one patch, which must then be divided between them.
+    let unmarked = (has(Mark::In) && has(Mark::Out)).then(|| patches(&marks));
     points.iter().for_each(|&(cell, mark)| marks[cell] = mark);
-    if let Some(labels) = unmarked {
+    if let Some((labels, _)) = unmarked {
         spread_marks(grid, &tones, &labels, points, &mut marks);
     }
     let (mut labels, mut forest) = patches(&marks);
@@ -126,13 +128,15 @@ fn flat_patches(
                 let root = forest.root(neighbor);
                 let region = &mut forest.regions[root as usize];
                 if root == label || region.tone.squared_step(tone) > limit * limit {
-                } else if label != VOID {
+                    continue;
+                }
+                if label != VOID {
                     label = forest.unite(label, root);
                 } else if region.absorb(own) {
                     label = root;
                 }
             }
-            labels[cell] = if label == VOID { forest.plant(own) } else { label };
+            labels[cell] = if label == VOID { forest.add(own) } else { label };
         }
     }
     rename(&mut labels, &forest.flatten());
@@ -177,7 +181,7 @@ impl Region {
     }
 }
 
-/// Disjoint sets of regions. A set's root is its earliest member, and describes all of it.
+/// Disjoint sets of regions, by union-find. A set's root is its earliest member, and describes all of it.
 #[derive(Default)]
 struct Forest {
     parents: Vec<u32>,
@@ -185,7 +189,7 @@ struct Forest {
 }
 
 impl Forest {
-    fn plant(&mut self, region: Region) -> u32 {
+    fn add(&mut self, region: Region) -> u32 {
         let name = self.regions.len() as u32;
         self.parents.push(name);
         self.regions.push(region);

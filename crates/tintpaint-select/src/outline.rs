@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use crate::blend::{Line, Metric};
+use crate::strokes::Crossing;
 use crate::tone::Tone;
 use crate::vector::{Mean, Vector};
 use crate::{Part, Survey};
@@ -18,7 +19,7 @@ const FAINT: f32 = 3.0 * NOISE;
 /// Where each cell lies from a part's outline.
 pub(crate) struct Outline<'a> {
     part: &'a Part,
-    strokes: &'a [(usize, Vector)],
+    strokes: &'a [Crossing],
     /// For a cell inside, the distance to the nearest outside that shows; otherwise 0.
     depths: Vec<u16>,
     /// The distance to the nearest cell inside.
@@ -32,25 +33,12 @@ pub(crate) struct Outline<'a> {
 }
 
 impl<'a> Outline<'a> {
-    pub(crate) fn new(survey: &Survey<'_>, part: &'a Part, strokes: &'a [(usize, Vector)]) -> Self {
+    pub(crate) fn new(survey: &Survey<'_>, part: &'a Part, strokes: &'a [Crossing]) -> Self {
         let mut inside: Vec<bool> = part.owners.iter().map(Option::is_some).collect();
         let depths = survey.grid.distances(|cell| !inside[cell] && survey.shows(cell));
-        strokes.iter().for_each(|&(cell, _)| inside[cell] = true);
+        strokes.iter().for_each(|stroke| inside[stroke.cell] = true);
         let distances = survey.grid.distances(|cell| inside[cell]);
-
-        let mut purest = vec![(f32::INFINITY, Vector::default()); part.wanted.len()];
-        let owned =
-            part.owners.iter().enumerate().filter_map(|(cell, owner)| Some((cell, (*owner)?)));
-        // A few hundred of each material's cells will hold one that is as good as pure.
-        let count = owned.clone().count();
-        for (cell, owner) in owned.step_by(1 + count / (500 * part.wanted.len()).max(1)) {
-            let (owner, tone) = (usize::from(owner), survey.tone(cell));
-            let miss = Tone { backdrop: 0.0, ..part.wanted[owner].tone }.step(tone);
-            if miss < purest[owner].0 {
-                purest[owner] = (miss, survey.color(cell));
-            }
-        }
-        let colors: Vec<Vector> = purest.into_iter().map(|(_, color)| color).collect();
+        let colors = purest_colors(survey, part);
         let chromas = colors.iter().map(|&color| color - color.grey());
         let outline = Self {
             part,
@@ -68,12 +56,12 @@ impl<'a> Outline<'a> {
                 .collect(),
             colors,
         };
-        if survey.grid.step == 1 { outline.drawn_in(survey) } else { outline }
+        if survey.grid.step == 1 { outline.without_bleed(survey) } else { outline }
     }
 
     /// Gives up the cells at the rim of a thick part that are mostly something else. Colour that has
     /// bled over an edge takes the regions with it, by more than `blended` could mend.
-    fn drawn_in(self, survey: &Survey<'_>) -> Self {
+    fn without_bleed(self, survey: &Survey<'_>) -> Self {
         let (grid, mut outside) = (survey.grid, Vec::new());
         let mut is_bleed = |cell: usize| {
             let mut around = grid.around(cell, usize::from(self.blended) + 1);
@@ -181,11 +169,28 @@ impl<'a> Outline<'a> {
         match self.part.owners[cell] {
             Some(owner) => Some(self.colors[usize::from(owner)]),
             None => {
-                let found = self.strokes.binary_search_by_key(&cell, |stroke| stroke.0);
-                Some(self.strokes[found.ok()?].1)
+                let found = self.strokes.binary_search_by_key(&cell, |stroke| stroke.cell);
+                Some(self.strokes[found.ok()?].color)
             }
         }
     }
+}
+
+/// For each material, the stored colour of the cell that is nearest to its tone.
+fn purest_colors(survey: &Survey<'_>, part: &Part) -> Vec<Vector> {
+    let mut purest = vec![(f32::INFINITY, Vector::default()); part.wanted.len()];
+    let owned = part.owners.iter().enumerate().filter_map(|(cell, owner)| Some((cell, (*owner)?)));
+    // A few hundred of each material's cells will hold one that is as good as pure.
+    let count = owned.clone().count();
+    for (cell, owner) in owned.step_by(1 + count / (500 * part.wanted.len()).max(1)) {
+        let (owner, tone) = (usize::from(owner), survey.tone(cell));
+        let miss = Tone { backdrop: 0.0, ..part.wanted[owner].tone }.step(tone);
+        let (least_miss, color) = &mut purest[owner];
+        if miss < *least_miss {
+            (*least_miss, *color) = (miss, survey.color(cell));
+        }
+    }
+    purest.into_iter().map(|(_, color)| color).collect()
 }
 
 /// A cell that has a say in `B`.

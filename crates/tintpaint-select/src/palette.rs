@@ -58,6 +58,14 @@ impl Survey<'_> {
     }
 }
 
+/// Regions of one colour.
+struct Group {
+    /// The largest of them, whose tone stands for all.
+    founder: usize,
+    tone: Tone,
+    share: f32,
+}
+
 /// The largest region of each colour that is worth listing.
 fn founders(survey: &Survey<'_>, regions: &Regions) -> Vec<usize> {
     let mut by_size: Vec<usize> = (0..regions.all.len()).collect();
@@ -65,31 +73,31 @@ fn founders(survey: &Survey<'_>, regions: &Regions) -> Vec<usize> {
     by_size.sort_by_key(|&region| {
         (regions.is_sliver(region), Reverse(regions.all[region].area.to_bits()))
     });
-    let mut groups: Vec<(usize, Tone, f32)> = Vec::new();
+    let mut groups: Vec<Group> = Vec::new();
     for region in by_size {
         let (tone, share) = (regions.all[region].tone, regions.share(region));
         // Where a cell is a mean of pixels, no sliver has a pure colour.
         let apart =
             if regions.is_sliver(region) && regions.grid.step > 1 { f32::INFINITY } else { APART };
-        match groups.iter_mut().min_by_key(|group| group.1.distance(tone).to_bits()) {
-            Some(group) if group.1.distance(tone) <= apart => group.2 += share,
-            _ => groups.push((region, tone, share)),
+        match groups.iter_mut().min_by_key(|group| group.tone.distance(tone).to_bits()) {
+            Some(group) if group.tone.distance(tone) <= apart => group.share += share,
+            _ => groups.push(Group { founder: region, tone, share }),
         }
     }
-    groups.sort_by_key(|group| Reverse(group.2.to_bits()));
+    groups.sort_by_key(|group| Reverse(group.share.to_bits()));
     let mut colors = vec![Vector::default(); regions.all.len()];
     for cell in 0..survey.cells.len() {
         regions.at(cell).into_iter().for_each(|region| colors[region] = survey.color(cell));
     }
     // The far end of a blend may be rare itself, as the ink of thin lettering is.
     let ends: Vec<Vector> =
-        groups.iter().take(4 * MOST_COLORS).map(|group| colors[group.0]).collect();
+        groups.iter().take(4 * MOST_COLORS).map(|group| colors[group.founder]).collect();
     let is_blend = |region: usize| {
         regions.is_sliver(region)
             && ends.iter().any(|&a| ends.iter().any(|&b| lies_between(colors[region], a, b)))
     };
     // Half a percent: a shoe or a logo, but not a button.
-    let common = groups.iter().filter(|group| group.2 >= 0.005).map(|group| group.0);
+    let common = groups.iter().filter(|group| group.share >= 0.005).map(|group| group.founder);
     common.filter(|&region| !is_blend(region)).take(MOST_COLORS).collect()
 }
 

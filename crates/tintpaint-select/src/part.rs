@@ -9,10 +9,11 @@ use crate::hinted::{Seeds, contest, meant_by};
 use crate::matte::write_matte;
 use crate::merge::Mark;
 use crate::outline::Outline;
+use crate::product::{self, Choice};
 use crate::regions::Regions;
 use crate::strokes::{self, Stroke};
 use crate::tone::Tone;
-use crate::{Hints, OutsideImage, Survey, product};
+use crate::{Hints, OutsideImage, Side, Survey};
 
 /// What was selected in one image, roughly. [`Survey::write_mask`] finds its exact edges.
 #[derive(Clone, Debug)]
@@ -30,6 +31,7 @@ pub struct Part {
     pub(crate) doubts: Option<Vec<(usize, usize)>>,
 }
 
+/// One material of a part.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Wanted {
     pub(crate) tone: Tone,
@@ -106,9 +108,9 @@ impl Survey<'_> {
     /// # Errors
     /// A point is outside the image.
     pub fn select(&self, hints: &Hints) -> Result<Part, OutsideImage> {
-        let (grid, size) = (self.grid, self.grid.image);
+        let size = self.grid.image;
         let mut points = hints.at.iter().chain(&hints.not_at);
-        if let Some(&point) = points.find(|point| point.0 >= size.0 || point.1 >= size.1) {
+        if let Some(&point) = points.find(|&&(x, y)| x >= size.0 || y >= size.1) {
             return Err(OutsideImage { point, size });
         }
         // The odds of the amount, so that a half is the usual reach and the whole has no limit.
@@ -138,13 +140,7 @@ impl Survey<'_> {
             .collect();
 
         if hints.at.is_empty() && hints.like.is_empty() {
-            let choice = product::choose(regions, &unwanted, hints.top, reach);
-            let growth = choice.growth.unwrap_or_else(|| contest(regions, &[], &[], reach));
-            let wanted = growth.materials.iter().take(1).map(|found| Wanted::new(found.tone));
-            let doubts = choice
-                .doubts
-                .map(|cells| cells.into_iter().map(|cell| grid.middle(cell)).collect());
-            return Ok(Part { doubts, ..Part::new(self, &growth, wanted.collect(), reach) });
+            return Ok(self.product(regions, &unwanted, hints.top, reach));
         }
         let mut seeds: Vec<Seeds> =
             pointed(at).map(|region| Seeds::at(regions, region, reach)).collect();
@@ -162,6 +158,15 @@ impl Survey<'_> {
         let mut growth = contest(regions, &seeds, &unwanted, reach);
         growth.spread_and_leap(0..points);
         Ok(Part::new(self, &growth, wanted, reach))
+    }
+
+    fn product(&self, regions: &Regions, unwanted: &[Seeds], top: Side, reach: f32) -> Part {
+        let Choice { growth, doubts } = product::choose(regions, unwanted, top, reach);
+        let growth = growth.unwrap_or_else(|| contest(regions, &[], &[], reach));
+        let wanted = growth.materials.iter().take(1).map(|found| Wanted::new(found.tone));
+        let doubts =
+            doubts.map(|cells| cells.into_iter().map(|cell| self.grid.middle(cell)).collect());
+        Part { doubts, ..Part::new(self, &growth, wanted.collect(), reach) }
     }
 
     /// Writes how much of each pixel is `part`, 0 to 255, row by row. Most pixels that are none of

@@ -7,18 +7,24 @@ use crate::{Levels, Target};
 
 #[derive(Default)]
 pub(crate) struct Blends {
-    /// Where each run of neighbours starts, and its length.
-    runs: Vec<((usize, usize), usize)>,
+    runs: Vec<Run>,
     pixels: Vec<Levels>,
     /// Each pixel's `F`, with its `α` for alpha, which a painter leaves alone.
     fores: Vec<Levels>,
 }
 
+/// Neighbours in a row.
+struct Run {
+    x: usize,
+    y: usize,
+    len: usize,
+}
+
 impl Blends {
     pub(crate) fn push(&mut self, (x, y): (usize, usize), pixel: Levels, share: f32, fore: Vector) {
         match self.runs.last_mut() {
-            Some((start, len)) if (start.0 + *len, start.1) == (x, y) => *len += 1,
-            _ => self.runs.push(((x, y), 1)),
+            Some(run) if (run.x + run.len, run.y) == (x, y) => run.len += 1,
+            _ => self.runs.push(Run { x, y, len: 1 }),
         }
         self.pixels.push(pixel);
         self.fores.push(fore.with_alpha(share));
@@ -45,7 +51,7 @@ impl Blends {
 
     pub(crate) fn write(&self, target: &mut dyn Target) {
         let mut start = 0;
-        for &((x, y), len) in &self.runs {
+        for &Run { x, y, len } in &self.runs {
             target.write(x, y, &self.pixels[start..start + len]);
             start += len;
         }

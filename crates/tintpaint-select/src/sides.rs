@@ -10,12 +10,12 @@ use crate::{Levels, Survey};
 
 /// The pixels of one side of an edge. Each counts by a high power of its share of that side.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Side {
+pub(crate) struct Colors {
     color: Mean,
     shares: f32,
 }
 
-impl Side {
+impl Colors {
     fn add(&mut self, color: Vector, share: f32, count: f32) {
         let weight = count * share.powi(8);
         self.color.add(color, weight);
@@ -38,15 +38,20 @@ impl Side {
 enum Cover {
     None,
     Full,
-    /// The number of its fore and back sides in a list, and whether any pixel is partly covered.
-    Mixed(u32, bool),
+    Mixed {
+        /// Its place in [`Row::sides`].
+        index: u32,
+        /// Whether any pixel is partly covered.
+        is_soft: bool,
+    },
 }
 
 /// One row of cells.
 #[derive(Default)]
 pub(crate) struct Row {
     covers: Vec<Cover>,
-    sides: Vec<[Side; 2]>,
+    /// Under the mask and beside it, for each mixed cell.
+    sides: Vec<[Colors; 2]>,
 }
 
 impl Row {
@@ -62,7 +67,7 @@ impl Row {
             } else {
                 let room = (&mut shares[..xs.len()], &mut pixels[..xs.len()]);
                 made.sides.push(measure(survey, mask, xs.start, row, room));
-                Cover::Mixed(made.sides.len() as u32 - 1, soft[xs].contains(&1))
+                Cover::Mixed { index: made.sides.len() as u32 - 1, is_soft: soft[xs].contains(&1) }
             };
             made.covers.push(cover);
         }
@@ -72,7 +77,7 @@ impl Row {
     /// The columns that have a partly covered pixel.
     pub(crate) fn soft_columns(&self) -> impl Iterator<Item = usize> {
         (0..self.covers.len())
-            .filter(|&column| matches!(self.covers[column], Cover::Mixed(_, true)))
+            .filter(|&column| matches!(self.covers[column], Cover::Mixed { is_soft: true, .. }))
     }
 
     /// Adds these `columns` to the fore and the back side. `cells` are this row's.
@@ -80,13 +85,13 @@ impl Row {
         &self,
         cells: &[Levels],
         columns: Range<usize>,
-        [fore, back]: &mut [Side; 2],
+        [fore, back]: &mut [Colors; 2],
     ) {
         for (cover, &cell) in self.covers[columns.clone()].iter().zip(&cells[columns]) {
             match *cover {
                 Cover::None => back.add(cell.into(), 1.0, cell[3]),
                 Cover::Full => fore.add(cell.into(), 1.0, cell[3]),
-                Cover::Mixed(index, _) => {
+                Cover::Mixed { index, .. } => {
                     fore.join(self.sides[index as usize][0]);
                     back.join(self.sides[index as usize][1]);
                 }
@@ -102,10 +107,11 @@ fn measure(
     x: usize,
     row: usize,
     (shares, pixels): (&mut [f32], &mut [Levels]),
-) -> [Side; 2] {
+) -> [Colors; 2] {
     let grid = survey.grid;
     let mut of_rows = |ys: &mut dyn Iterator<Item = usize>, count: usize| {
-        let ([mut fore, mut back], each) = ([Side::default(); 2], 1.0 / (count * grid.step) as f32);
+        let ([mut fore, mut back], each) =
+            ([Colors::default(); 2], 1.0 / (count * grid.step) as f32);
         for y in ys {
             mask.read(x, y, shares);
             survey.source.read(x, y, pixels);

@@ -1,7 +1,8 @@
 //! Dividing an even patch that has both a point to take and a point to leave.
 //!
 //! Each cell goes to the point that it reaches with the least change of tone on the way, so the cut
-//! follows a seam or a shadow if there is one between them.
+//! follows a seam or a shadow if there is one between them. That is Dijkstra's search from all
+//! the points at once.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -33,13 +33,20 @@ impl Stroke {
     }
 }
 
-/// The cells outside `part` that a stroke crosses, in order, each with the stroke's stored colour.
-pub(crate) fn find(survey: &Survey<'_>, part: &Part) -> Vec<(usize, Vector)> {
+/// A cell outside the part that a stroke crosses.
+pub(crate) struct Crossing {
+    pub(crate) cell: usize,
+    /// The stroke's, as stored.
+    pub(crate) color: Vector,
+}
+
+/// In the order of their cells.
+pub(crate) fn find(survey: &Survey<'_>, part: &Part) -> Vec<Crossing> {
     let strokes: Vec<Stroke> = part.wanted.iter().filter_map(|wanted| wanted.stroke).collect();
     if strokes.is_empty() {
         return Vec::new();
     }
-    let mut crossed = crossings(survey, part, &strokes);
+    let mut crossed = stroke_colors(survey, part, &strokes);
     let is_anywhere =
         |color| strokes.iter().any(|stroke| stroke.from.is_none() && is_near(stroke.color, color));
     let anywhere = (0..crossed.len()).filter(|&cell| crossed[cell].is_some_and(is_anywhere));
@@ -48,11 +55,11 @@ pub(crate) fn find(survey: &Survey<'_>, part: &Part) -> Vec<(usize, Vector)> {
     let mut found = Vec::new();
     while let Some(cell) = next.pop() {
         if let Some(color) = crossed.get_mut(cell).and_then(Option::take) {
-            found.push((cell, color));
+            found.push(Crossing { cell, color });
             next.extend(survey.grid.around(cell, 1));
         }
     }
-    found.sort_unstable_by_key(|&(cell, _)| cell);
+    found.sort_unstable_by_key(|crossing| crossing.cell);
     found
 }
 
@@ -61,7 +68,7 @@ fn is_near(a: Vector, b: Vector) -> bool {
 }
 
 /// For each cell, the colour of a stroke in it.
-fn crossings(survey: &Survey<'_>, part: &Part, strokes: &[Stroke]) -> Vec<Option<Vector>> {
+fn stroke_colors(survey: &Survey<'_>, part: &Part, strokes: &[Stroke]) -> Vec<Option<Vector>> {
     let (grid, width) = (survey.grid, survey.grid.image.0);
     // The fringe of what was left out has its colour too.
     let to_left_out = grid.distances(|cell| part.left_out[cell]);

@@ -88,6 +88,7 @@ impl<'a> Survey<'a> {
         let (own, pixel) = (self.grid.cell_at(point), pixel_at(self.source, point));
         let miss = |&cell: &usize| {
             let squared = (self.color(cell) - pixel.into()).squared();
+            // Another cell must be twice as near in colour, and then some, so that noise moves no point.
             (if cell == own { squared / 4.0 } else { squared + 0.01 }).to_bits()
         };
         let near = self.grid.around(own, 1).filter(|&cell| self.shows(cell));

@@ -13,7 +13,9 @@ use crate::vector::Vector;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Tone {
     pub(crate) lightness: f32,
+    /// `a`, from green to red.
     pub(crate) red: f32,
+    /// `b`, from blue to yellow.
     pub(crate) yellow: f32,
     /// The length of `red` and `yellow` together: 0.1 for skin, and 0.3 for a vivid dye.
     pub(crate) saturation: f32,
@@ -27,9 +29,14 @@ const DARK: f32 = 0.1;
 /// How far one dyed cloth strays from its typical tone: for a grey, and more for each unit of
 /// saturation. Highlights wash a vivid dye out, but its hue stays and tells it apart at any
 /// lightness.
-const LIGHTNESS_SPAN: [f32; 2] = [0.2, 3.0];
-const SATURATION_SPAN: [f32; 2] = [0.04, 0.5];
-const HUE_SPAN: [f32; 2] = [0.03, 0.1];
+const LIGHTNESS_SPAN: Span = Span { grey: 0.2, per_saturation: 3.0 };
+const SATURATION_SPAN: Span = Span { grey: 0.04, per_saturation: 0.5 };
+const HUE_SPAN: Span = Span { grey: 0.03, per_saturation: 0.1 };
+
+struct Span {
+    grey: f32,
+    per_saturation: f32,
+}
 
 /// The changes of lightness and of colour that make a clear edge between two cells.
 const LIGHTNESS_STEP: f32 = 0.15;
@@ -136,7 +143,7 @@ impl Tone {
     /// Below 1 for most shades of one material, and above it for most others.
     pub(crate) fn distance(self, other: Self) -> f32 {
         let duller = self.saturation.min(other.saturation);
-        let span = |[grey, rise]: [f32; 2]| grey + rise * duller;
+        let span = |Span { grey, per_saturation }| grey + per_saturation * duller;
         let saturation = self.saturation - other.saturation;
         let chroma = (self.red - other.red).powi(2) + (self.yellow - other.yellow).powi(2);
         let hue = (chroma - saturation * saturation).max(0.0);
@@ -164,7 +171,9 @@ fn linear(table: &[f32; 512], level: f32) -> f32 {
 fn cube_root(light: f32) -> f32 {
     let light = light + FLARE;
     // A third of the exponent is within 4%, and one step of Halley's method cubes that error.
-    const BIAS: u32 = (127 - 127 / 3) * (1 << 23) - (1 << 23) * 11 / 30;
+    // Dividing leaves a third of the exponent's bias of 127, so two thirds go back on, less a
+    // thirtieth to centre the error. That is 85 − 11/30.
+    const BIAS: u32 = 85 * (1 << 23) - (1 << 23) * 11 / 30;
     let guess = f32::from_bits(light.to_bits() / 3 + BIAS);
     let cube = guess * guess * guess;
     guess * (cube + 2.0 * light) / (2.0 * cube + light)

@@ -12,10 +12,16 @@ const SAMPLES: usize = 1 << 14;
 /// A sample of the covered pixels of an image, or of all the frames of an animation.
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
-    /// Stored colours, each with its weight.
-    samples: Vec<([f32; 3], f32)>,
+    samples: Vec<Sample>,
     shares: f64,
     images: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Sample {
+    /// As stored.
+    color: [f32; 3],
+    weight: f32,
 }
 
 impl Tally {
@@ -35,12 +41,12 @@ impl Tally {
             }
             stride = (stride / 4) | 1;
         };
-        samples.iter_mut().for_each(|(_, weight)| *weight *= (stride * stride) as f32);
+        samples.iter_mut().for_each(|sample| sample.weight *= (stride * stride) as f32);
         self.samples.append(&mut samples);
         while self.samples.len() > SAMPLES {
             // Every third goes, as every second might be all of one colour in a pattern.
             let mut index = 0;
-            self.samples.retain_mut(|(_, weight)| {
+            self.samples.retain_mut(|Sample { weight, .. }| {
                 (index, *weight) = (index + 1, *weight * 1.5);
                 index % 3 != 0
             });
@@ -51,10 +57,10 @@ impl Tally {
 
     /// Each channel's median, as stored. `None` if nothing was covered.
     pub fn color(&self) -> Option<Rgb> {
-        let half = self.samples.iter().map(|sample| f64::from(sample.1)).sum::<f64>() / 2.0;
+        let half = self.samples.iter().map(|sample| f64::from(sample.weight)).sum::<f64>() / 2.0;
         let median = |channel: usize| {
             let mut levels: Vec<_> =
-                self.samples.iter().map(|(color, weight)| (color[channel], *weight)).collect();
+                self.samples.iter().map(|sample| (sample.color[channel], sample.weight)).collect();
             levels.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
             let mut below = 0.0;
             let middle = levels.into_iter().find(|&(_, weight)| {
@@ -78,7 +84,7 @@ fn sample(
     mask: Option<Mask<'_>>,
     ranges: Option<&Coverage>,
     stride: usize,
-) -> (Vec<([f32; 3], f32)>, f64) {
+) -> (Vec<Sample>, f64) {
     let (width, height) = source.size();
     let lattice = |len: usize| ((len.saturating_sub(1) % stride) / 2..len).step_by(stride);
     let (mut samples, mut covered, mut shares) = (Vec::new(), 0.0, vec![1.0; width]);
@@ -92,7 +98,7 @@ fn sample(
             let share = shares[x] * in_range as f32;
             if share > 0.0 && shows(pixel) {
                 // A partly covered pixel is partly something else.
-                samples.push(([r, g, b], share.powi(4) * alpha));
+                samples.push(Sample { color: [r, g, b], weight: share.powi(4) * alpha });
                 covered += f64::from(share);
             }
         }

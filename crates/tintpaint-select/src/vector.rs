@@ -73,7 +73,7 @@ impl Mul<f32> for Vector {
     }
 }
 
-/// A weighted mean in the making.
+/// A running weighted mean.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Mean {
     sum: Vector,

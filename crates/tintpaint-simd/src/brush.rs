@@ -55,7 +55,7 @@ impl Brush {
     }
 
     /// Between [`hard`](Self::hard) at a `softness` of 0 and [`soft`](Self::soft) at 1. Only the
-    /// tool crate may rely on it.
+    /// `tintpaint` crate may rely on it.
     #[doc(hidden)]
     pub fn feathered(diameter: f64, softness: f64) -> Result<Self, Error> {
         // A rim of less than a pixel would be jagged, where the hard one is smooth.
@@ -113,7 +113,7 @@ impl Brush {
     }
 
     /// The rectangle that a stroke touches in an image of this size, and its coverage there. Only the
-    /// tool crate may rely on it.
+    /// `tintpaint` crate may rely on it.
     #[doc(hidden)]
     pub fn coverage(
         &self,

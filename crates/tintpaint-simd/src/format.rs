@@ -102,6 +102,11 @@ impl Format {
     /// The size of the largest pixel.
     pub(crate) const MAX_BYTES: usize = 16;
 
+    /// What every path but the float path needs.
+    pub(crate) const fn straight_u8(layout: Layout) -> Self {
+        Self { depth: Depth::U8, layout, premultiplied: false }
+    }
+
     pub(crate) const fn pixel_bytes(self) -> usize {
         self.depth.bytes() * self.layout.channels()
     }
@@ -109,4 +114,4 @@ impl Format {
 
 /// Renderers write a glow as premultiplied floats with colour but no alpha. It has no straight
 /// colour, so it is painted as if it had the least alpha that a half float holds.
-pub(crate) const GLOW_ALPHA: f32 = 1.0 / 16_777_216.0;
+pub(crate) const GLOW_ALPHA: f32 = 1.0 / (1 << 24) as f32;

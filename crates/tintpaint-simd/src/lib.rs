@@ -22,17 +22,18 @@
 //!
 //! | Module | Has | Which |
 //! | --- | --- | --- |
-//! | `view`, `grid` | [`Pixels`], [`Mask`] | are rows in a borrowed buffer, checked when made |
+//! | `view`, `grid`, `format` | [`Pixels`], [`Mask`] | are rows in a borrowed buffer, checked when made |
 //! | `painter` | [`Painter`] | holds a chain, its plan and an engine |
 //! | `plan` | `Plan` | has the constants of each *path* that can run the chain, and picks one |
 //! | `driver` | `Tile` | is one thread's share of an image, and gives *runs* of adjacent pixels |
 //! | `backend` | `Engine` | proves that the CPU has a back end, and runs a `Task` with its `Lanes` |
-//! | `tile` | `PaintTile` | is that task. It cuts a masked run into empty, full and soft *spans* |
-//! | `steps` | | feeds a path whole *steps*, the pixels that its vectors hold |
+//! | `tile`, `mask` | `PaintTile` | is that task. It cuts a masked run into empty, full and soft *spans* |
+//! | `steps`, `planes` | | feeds a path whole *steps*, the pixels that its vectors hold |
 //! | `lanes` | `Lanes` | are the vector operations, once for each instruction set |
 //!
-//! The paths hold the colour maths, written once over `Lanes`. The first that fits is taken. All but
-//! the last need straight 8-bit pixels, and the first two need stored light.
+//! The paths hold the colour maths, written once over `Lanes`, with constants from `closed_form`. The
+//! first that fits is taken. All but the last need straight 8-bit pixels, and the first two need stored
+//! light.
 //!
 //! | Path | Takes | Works in |
 //! | --- | --- | --- |
@@ -45,6 +46,7 @@
 //!
 //! `reference` is the scalar back end, and shares no arithmetic with them. [`Brush`] makes a mask
 //! for a painter, and [`Converter`] uses the same driver and lanes for kernels of its own.
+//! `levels` reads and writes single pixels for the selection, and `memory` is the benchmarks' yardstick.
 
 mod backend;
 mod brush;

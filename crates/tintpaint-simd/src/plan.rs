@@ -95,7 +95,7 @@ mod tests {
         let mut coverage = Coverage::default();
         cover(&mut coverage);
         let plan = Plan::new(&Chain::new(filters.to_vec(), coverage, light).unwrap());
-        let format = Format { depth: Depth::U8, layout: Layout::Rgb, premultiplied: false };
+        let format = Format::straight_u8(Layout::Rgb);
         [false, true].map(|masked| match plan.path(format, masked) {
             Path::Bytes(_) => "bytes",
             Path::Words(_) => "words",

@@ -58,7 +58,7 @@ pub(crate) fn paint(chain: &Chain, format: Format, run: &mut [u8], mask: Option<
 
 /// Benchmarks compare against this case, so it does without the general one's bookkeeping.
 fn paint_lone(filter: &Filter, layout: Layout, run: &mut [u8]) {
-    let format = Format { depth: Depth::U8, layout, premultiplied: false };
+    let format = Format::straight_u8(layout);
     for pixel in run.chunks_exact_mut(layout.channels()) {
         write_color(format, filter.apply(read_color(format, pixel)), pixel);
     }

@@ -3,7 +3,7 @@
 use tintpaint_scalar::Chain;
 
 use crate::backend::Task;
-use crate::bytes::ByteKernel;
+use crate::bytes::{ByteKernel, BytePlan};
 use crate::driver::{Offset, Operands, Tile};
 use crate::floats::FloatKernel;
 use crate::format::Format;
@@ -108,10 +108,7 @@ impl<L: Lanes> Kernels<'_, L> {
     fn paint_all(&mut self, run: &mut [u8], mask: Option<MaskRun<'_>>) {
         let Self { lanes, format, .. } = *self;
         match self.plan.path(format, mask.is_some()) {
-            Path::Bytes(plan) => self
-                .bytes
-                .get_or_insert_with(|| ByteKernel::new(lanes, plan, format.layout))
-                .paint(None, run, false),
+            Path::Bytes(plan) => self.byte_kernel(plan).paint(None, run, false),
             Path::Words(plan) => plan.paint(lanes, format.layout, run, mask),
             Path::Tables(plan) => plan.paint(lanes, format.layout, run),
             Path::Swaps(plan) => plan.paint(lanes, format.layout, run),
@@ -123,6 +120,10 @@ impl<L: Lanes> Kernels<'_, L> {
                 .get_or_insert_with(|| FloatKernel::new(lanes, plan, format))
                 .paint(run, mask),
         }
+    }
+
+    fn byte_kernel(&mut self, plan: &BytePlan) -> &ByteKernel<L> {
+        self.bytes.get_or_insert_with(|| ByteKernel::new(self.lanes, plan, self.format.layout))
     }
 
     fn paint_spans(&mut self, mut run: &mut [u8], mut mask: MaskRun<'_>) {
@@ -140,13 +141,10 @@ impl<L: Lanes> Kernels<'_, L> {
     }
 
     fn paint_from(&mut self, source: &[u8], target: &mut [u8], outgrows_cache: bool) {
-        let Self { lanes, format, .. } = *self;
-        if let Path::Bytes(plan) = self.plan.path(format, false)
+        if let Path::Bytes(plan) = self.plan.path(self.format, false)
             && self.plan.kept.is_none()
         {
-            let kernel =
-                self.bytes.get_or_insert_with(|| ByteKernel::new(lanes, plan, format.layout));
-            return kernel.paint(Some(source), target, outgrows_cache);
+            return self.byte_kernel(plan).paint(Some(source), target, outgrows_cache);
         }
         // The other paths are bound by arithmetic, so a copy within the cache costs them little.
         for (source, target) in source.chunks(PIECE_BYTES).zip(target.chunks_mut(PIECE_BYTES)) {

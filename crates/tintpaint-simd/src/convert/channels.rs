@@ -23,42 +23,56 @@ pub enum Model {
     Hsl,
 }
 
-/// One interleaved buffer, or the first of three planes and the other two.
+/// One interleaved buffer, or three planes.
 #[derive(Clone, Copy)]
-pub(super) struct Planes<B>(pub(super) Grid<B>, pub(super) Option<(Grid<B>, Grid<B>)>);
+pub(super) struct Planes<B> {
+    pub(super) first: Grid<B>,
+    pub(super) others: Option<(Grid<B>, Grid<B>)>,
+}
+
+impl<B> From<Grid<B>> for Planes<B> {
+    fn from(interleaved: Grid<B>) -> Self {
+        Self { first: interleaved, others: None }
+    }
+}
 
 impl<B: Bytes> Planes<B> {
     fn interleaved(bytes: B, size: (usize, usize)) -> Result<Self, Error> {
-        Ok(Self(Grid::new(bytes, size, Depth::F32, 3)?, None))
+        Ok(Grid::new(bytes, size, Depth::F32, 3)?.into())
     }
 
     fn planar(planes: [B; 3], size: (usize, usize)) -> Result<Self, Error> {
         let [first, second, third] = planes.map(|bytes| Grid::new(bytes, size, Depth::F32, 1));
-        Ok(Self(first?, Some((second?, third?))))
+        Ok(Self { first: first?, others: Some((second?, third?)) })
     }
 
     fn with_stride(self, samples: usize) -> Result<Self, Error> {
-        let others = self.1.map(|(second, third)| {
+        let others = self.others.map(|(second, third)| {
             Ok::<_, Error>((second.with_stride(samples)?, third.with_stride(samples)?))
         });
-        Ok(Self(self.0.with_stride(samples)?, others.transpose()?))
+        Ok(Self { first: self.first.with_stride(samples)?, others: others.transpose()? })
     }
 }
 
 impl<B: Bytes> std::fmt::Debug for Planes<B> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{:?}, {}", self.0, if self.1.is_some() { "planar" } else { "interleaved" })
+        write!(
+            f,
+            "{:?}, {}",
+            self.first,
+            if self.others.is_some() { "planar" } else { "interleaved" }
+        )
     }
 }
 
 impl<B: Bytes> Operands for Planes<B> {
     fn has_padding(&self) -> bool {
-        self.0.has_padding()
+        self.first.has_padding()
     }
 
     fn cut(self, at: Offset) -> (Self, Self) {
-        let (head, tail) = (self.0, self.1).cut(at);
-        (Self(head.0, head.1), Self(tail.0, tail.1))
+        let ((first, others), (rest_of_first, rest_of_others)) = (self.first, self.others).cut(at);
+        (Self { first, others }, Self { first: rest_of_first, others: rest_of_others })
     }
 }
 

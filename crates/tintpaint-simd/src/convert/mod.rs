@@ -8,12 +8,15 @@ mod vectors;
 
 use channels::Planes;
 pub use channels::{Channels, ChannelsMut, Model};
-use runs::Content;
+use runs::{Content, Contents};
 
 use crate::backend::{Engine, Task};
 use crate::driver::{Tile, drive};
 use crate::lanes::Lanes;
 use crate::{Backend, Error, Pixels, PixelsMut, Threads};
+
+/// A low estimate, as the driver wants.
+const NANOS_PER_PIXEL: f32 = 0.5;
 
 /// Converts between pixels and the `f32` coordinates of a [`Model`].
 ///
@@ -76,8 +79,11 @@ impl Converter {
         source: Pixels<'_>,
         destination: ChannelsMut<'_>,
     ) -> Result<(), Error> {
-        let contents = (Content::Pixels(source.format), Content::Coordinates(destination.model));
-        self.run(contents, Planes(source.grid, None), destination.planes)
+        let contents = Contents {
+            source: Content::Pixels(source.format),
+            target: Content::Coordinates(destination.model),
+        };
+        self.run(contents, source.grid.into(), destination.planes)
     }
 
     /// Writes the colours of `source`, and leaves the alpha of `destination` as it is.
@@ -85,8 +91,11 @@ impl Converter {
     /// # Errors
     /// [`Error::SizeMismatch`].
     pub fn to_pixels(self, source: Channels<'_>, destination: PixelsMut<'_>) -> Result<(), Error> {
-        let contents = (Content::Coordinates(source.model), Content::Pixels(destination.format));
-        self.run(contents, source.planes, Planes(destination.grid, None))
+        let contents = Contents {
+            source: Content::Coordinates(source.model),
+            target: Content::Pixels(destination.format),
+        };
+        self.run(contents, source.planes, destination.grid.into())
     }
 
     /// Writes the coordinates of `source` in the model of `destination`, without going through RGB.
@@ -94,20 +103,22 @@ impl Converter {
     /// # Errors
     /// [`Error::SizeMismatch`].
     pub fn between(self, source: Channels<'_>, destination: ChannelsMut<'_>) -> Result<(), Error> {
-        let contents =
-            (Content::Coordinates(source.model), Content::Coordinates(destination.model));
+        let contents = Contents {
+            source: Content::Coordinates(source.model),
+            target: Content::Coordinates(destination.model),
+        };
         self.run(contents, source.planes, destination.planes)
     }
 
     fn run(
         self,
-        contents: (Content, Content),
+        contents: Contents,
         source: Planes<&[u8]>,
         target: Planes<&mut [u8]>,
     ) -> Result<(), Error> {
-        let size = source.0.size();
-        target.0.require_size("destination", size)?;
-        drive((source, target), size, self.threads, 0.5, &|tile| {
+        let size = source.first.size();
+        target.first.require_size("destination", size)?;
+        drive((source, target), size, self.threads, NANOS_PER_PIXEL, &|tile| {
             self.engine.run(ConvertTile { contents, tile })
         });
         Ok(())
@@ -117,7 +128,7 @@ impl Converter {
 type SourceAndTarget<'a> = (Planes<&'a [u8]>, Planes<&'a mut [u8]>);
 
 struct ConvertTile<'a> {
-    contents: (Content, Content),
+    contents: Contents,
     tile: Tile<SourceAndTarget<'a>>,
 }
 

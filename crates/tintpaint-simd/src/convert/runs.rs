@@ -14,6 +14,12 @@ pub(super) enum Content {
     Coordinates(Model),
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct Contents {
+    pub(super) source: Content,
+    pub(super) target: Content,
+}
+
 /// Up to three slices of one run, and the bytes that a pixel takes in each. Unused ones are empty.
 pub(super) struct Run<B> {
     pub(super) slices: [B; 3],
@@ -21,7 +27,7 @@ pub(super) struct Run<B> {
 }
 
 impl<B: Bytes + Default> From<Planes<B>> for Run<B> {
-    fn from(Planes(first, others): Planes<B>) -> Self {
+    fn from(Planes { first, others }: Planes<B>) -> Self {
         let (second, third) = others
             .map_or_else(Default::default, |(second, third): (Grid<B>, Grid<B>)| {
                 (second.bytes, third.bytes)
@@ -63,7 +69,7 @@ impl<B: Bytes> Run<B> {
 
 pub(super) fn convert<L: Lanes>(
     lanes: L,
-    contents: (Content, Content),
+    contents: Contents,
     source: Run<&[u8]>,
     target: Run<&mut [u8]>,
 ) {

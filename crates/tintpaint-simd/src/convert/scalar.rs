@@ -3,22 +3,18 @@
 use tintpaint_scalar::{Hsl, Hsv, Hue, Hwb, Rgb};
 
 use super::Model;
-use super::runs::{Content, Run};
+use super::runs::{Content, Contents, Run};
 use crate::format::Depth;
 use crate::reference::{read_color, read_level, write_color};
 
-pub(super) fn convert(
-    contents: (Content, Content),
-    source: &Run<&[u8]>,
-    target: &mut Run<&mut [u8]>,
-) {
+pub(super) fn convert(contents: Contents, source: &Run<&[u8]>, target: &mut Run<&mut [u8]>) {
     // The slice and the sample that hold one coordinate of one pixel.
     let place = |planar: bool, pixel: usize, channel: usize| {
         if planar { (channel, pixel) } else { (0, 3 * pixel + channel) }
     };
     let scaled = |color: Rgb, by: f64| Rgb::from(color.to_array().map(|channel| channel * by));
     for index in 0..source.pixels() {
-        let color = match contents.0 {
+        let color = match contents.source {
             Content::Pixels(format) => {
                 let pixel = &source.slices[0][index * source.step..];
                 let alpha =
@@ -35,7 +31,7 @@ pub(super) fn convert(
                 )
             }
         };
-        match contents.1 {
+        match contents.target {
             Content::Pixels(format) => {
                 let pixel = &mut target.slices[0][index * target.step..];
                 let alpha =

@@ -2,7 +2,7 @@
 
 use super::Model;
 use super::kernel::{as_measured, from_coordinates, measure, to_color, to_coordinates};
-use super::runs::{Content, Run};
+use super::runs::{Content, Contents, Run};
 use crate::floats::storage::{F32Pixels, Storage, StorageUser};
 use crate::format::{Depth, Format};
 use crate::lanes::{Bits, Color, Floats, Lanes, per_channel, prefetch_past};
@@ -43,7 +43,7 @@ macro_rules! for_arrangement {
 
 pub(super) struct Vectors<'a, L> {
     pub(super) lanes: L,
-    pub(super) contents: (Content, Content),
+    pub(super) contents: Contents,
     pub(super) source: Run<&'a [u8]>,
     pub(super) target: Run<&'a mut [u8]>,
 }
@@ -51,7 +51,7 @@ pub(super) struct Vectors<'a, L> {
 impl<L: Lanes> Vectors<'_, L> {
     pub(super) fn convert(self) {
         let Self { lanes, contents, source, target } = self;
-        match contents {
+        match (contents.source, contents.target) {
             (Content::Pixels(format), Content::Coordinates(model)) => {
                 format.give_storage(FromPixels {
                     lanes,

@@ -21,11 +21,18 @@ fn codes<L: Lanes>(lanes: L, per_code: L::Floats, color: Color<L>) -> Color<L> {
     })
 }
 
-/// The largest difference of a channel, and the square of the distance.
+/// How far some codes are from others.
+struct Gap<L: Lanes> {
+    /// The largest difference of a channel.
+    widest: L::Floats,
+    /// The square of the distance.
+    squared: L::Floats,
+}
+
 #[inline(always)]
-fn gaps<L: Lanes>(lanes: L, codes: Color<L>, other: [f32; 3]) -> (L::Floats, L::Floats) {
+fn gap<L: Lanes>(lanes: L, codes: Color<L>, other: [f32; 3]) -> Gap<L> {
     let [r, g, b] = per_channel!(|i| codes[i] - lanes.splat(other[i]));
-    (r.abs().max(g.abs()).max(b.abs()), r * r + g * g + b * b)
+    Gap { widest: r.abs().max(g.abs()).max(b.abs()), squared: r * r + g * g + b * b }
 }
 
 #[derive(Clone, Debug)]
@@ -59,8 +66,8 @@ impl Kernel for &Swap {
         let (codes, never) = (codes(lanes, lanes.splat(255.0), unit), lanes.splat(f32::MAX));
         let (mut color, mut nearest) = (pixel, never);
         for &(from, to) in &self.pairs {
-            let (widest, distance) = gaps(lanes, codes, from);
-            let distance = lanes.splat(self.within).if_below(widest, never, distance);
+            let Gap { widest, squared } = gap(lanes, codes, from);
+            let distance = lanes.splat(self.within).if_below(widest, never, squared);
             color =
                 per_channel!(|i| distance.if_below(nearest, lanes.splat(to[i] * white), color[i]));
             nearest = nearest.min(distance);
@@ -125,14 +132,18 @@ impl<L: Lanes> StorageUser for PutBack<'_, L> {
                     } else {
                         lanes.splat(255.0 / S::DEPTH.white())
                     };
-                    let (codes, mut gap) =
+                    let (codes, mut least) =
                         (codes(lanes, per_code, format.layout.reorder(old)), one);
                     for &color in kept {
-                        gap = gap.min(gaps(lanes, codes, color).1);
+                        least = least.min(gap(lanes, codes, color).squared);
                     }
-                    if !is_zero(lanes, (one - gap).as_bits()) {
+                    if !is_zero(lanes, (one - least).as_bits()) {
                         let new = S::read(lanes, after).0;
-                        S::write(lanes, per_channel!(|i| gap.if_below(one, old[i], new[i])), after);
+                        S::write(
+                            lanes,
+                            per_channel!(|i| least.if_below(one, old[i], new[i])),
+                            after,
+                        );
                     }
                 }
             },

@@ -31,7 +31,7 @@ pub(super) enum AnyKernel {
     TintLuma(TintLuma),
     Duotone(Duotone),
     Recolor(Recolor),
-    Replace(Pair, Vec<Pair>, HueFalloff),
+    Replace { first: Pair, others: Vec<Pair>, falloff: HueFalloff },
     Swap(Swap),
     Theme(Theme),
     InvertLightness,
@@ -75,7 +75,8 @@ impl AnyKernel {
                 let mut others: Vec<Pair> = replace.pairs.iter().map(Pair::new).collect();
                 // A chain leaves out a replacement with no pairs.
                 let first = others.remove(0);
-                Self::Replace(first, others, HueFalloff::new(replace.tolerance, replace.feather))
+                let falloff = HueFalloff::new(replace.tolerance, replace.feather);
+                Self::Replace { first, others, falloff }
             }
             EveryFilter::Recolor(settings) => Self::Recolor(Recolor::new(settings)),
             EveryFilter::Swap(settings) => Self::Swap(Swap::new(settings)),
@@ -101,7 +102,7 @@ impl AnyKernel {
             Self::Theme(ref stages) => stages.give(user),
             Self::InvertLightness => user.with(InvertLightness),
             Self::Saturate(kernel) => user.with(kernel),
-            Self::Replace(first, ref others, falloff) => {
+            Self::Replace { first, ref others, falloff } => {
                 user.with(Replace { first, others, falloff })
             }
         }

@@ -19,7 +19,7 @@ use tintpaint_scalar::{Chain, Filter, Light};
 
 use crate::Layout;
 use crate::floats::{FloatKernel, FloatPlan};
-use crate::format::{Depth, Format};
+use crate::format::Format;
 use crate::lanes::portable::Portable;
 use crate::lanes::{Bits, Lanes, MAX_WIDTH, nibbles, per_channel, prefetch_past};
 use hash::{Group, SLOTS};
@@ -47,7 +47,7 @@ impl SwapPlan {
         let old = Vec::from_iter(old.filter(|&color| seen.insert(color)));
         // The float path's own answers, so that the two agree at the edge of a mask.
         let mut new = old.clone();
-        let format = Format { depth: Depth::U8, layout: Layout::Rgb, premultiplied: false };
+        let format = Format::straight_u8(Layout::Rgb);
         FloatKernel::new(Portable, floats, format).paint(new.as_flattened_mut(), None);
 
         let groups = [Layout::Rgb, Layout::Bgr].map(|layout| {

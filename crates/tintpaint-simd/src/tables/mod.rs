@@ -11,7 +11,7 @@ use tintpaint_scalar::{Chain, Filter, Light};
 use crate::Layout;
 use crate::closed_form::{Input, only_mixes_grey};
 use crate::floats::{FloatKernel, FloatPlan};
-use crate::format::{Depth, Format};
+use crate::format::Format;
 use crate::lanes::{Lanes, portable::Portable};
 use staircase::Staircase;
 
@@ -27,7 +27,7 @@ impl TablePlan {
     pub(crate) fn new(chain: &Chain, floats: &FloatPlan) -> Option<Self> {
         let input = only_input(chain)?;
         let mut colors = std::array::from_fn(|code| [code as u8; 4]);
-        let format = Format { depth: Depth::U8, layout: Layout::Rgba, premultiplied: false };
+        let format = Format::straight_u8(Layout::Rgba);
         FloatKernel::new(Portable, floats, format).paint(colors.as_flattened_mut(), None);
 
         let [red, green, blue] = [0, 1, 2].map(|i| Staircase::new(&colors.map(|color| color[i])));
