@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from statistics import fmean, median
+from typing import NamedTuple
 
 from . import peers
 from .checks import TINT, decode, quality_flags, tinted, verify
@@ -18,8 +19,13 @@ from .results import FileRace, Ratio, Results, Standing
 from .samples import Samples
 from .workloads import LEADERS, Workload
 
-Entrant = tuple[str, str]
-OURS = ("tintpaint", "")
+
+class Entrant(NamedTuple):
+    tool: str
+    route: str
+
+
+OURS = Entrant("tintpaint", "")
 
 
 @dataclass
@@ -30,7 +36,7 @@ class _Output:
 
 
 def _entrant(route: peers.Route) -> Entrant:
-    return route.tool, route.name
+    return Entrant(route.tool, route.name)
 
 
 def _folder(scratch: Path, entrant: Entrant) -> Path:
@@ -47,7 +53,7 @@ def _batch(pool: Executor, route: peers.Route, encodings: dict[Path, Encoding], 
 
 
 def _in_the_running(first: dict[Entrant, float]) -> list[Entrant]:
-    best = min(seconds for (tool, _), seconds in first.items() if tool != OURS[0])
+    best = min(seconds for (tool, _), seconds in first.items() if tool != OURS.tool)
     # The usual winners get the benefit of the doubt, as one bad round must not put the fastest peer out.
     margins = {_entrant(route): 3.0 for route in LEADERS}
     return [key for key, seconds in first.items() if key == OURS or seconds <= margins.get(key, 1.25) * best]
@@ -58,7 +64,7 @@ def _time(workload: Workload, encodings: dict[Path, Encoding], scratch: Path) ->
     job: tuple[str | Path, ...] = (first.parent, *TINT, *quality_flags(encodings[first]), *workload.flags)
     routes: dict[Entrant, Callable[[], object]] = {OURS: partial(apply, *job, "--out-dir", _folder(scratch, OURS))}
     if workload.aside:
-        aside = (OURS[0], " ".join(workload.aside))
+        aside = Entrant(OURS.tool, " ".join(workload.aside))
         routes[aside] = partial(apply, *job, *workload.aside, "--out-dir", _folder(scratch, aside))
     with peers.workers() as pool:
         for route in workload.peers:
@@ -72,7 +78,7 @@ def _check(entrants: list[Entrant], copied: dict[Path, Path], scratch: Path) -> 
         expected, encoding = tinted(decode(source)), Encoding.of(source)
         names = [copy.name for copy, original in copied.items() if original == source]
         for entrant in entrants:
-            exact = entrant[0] == OURS[0] and not encoding.lossy
+            exact = entrant.tool == OURS.tool and not encoding.lossy
             # Files with the same bytes need decoding only once.
             distinct = {path.read_bytes(): path for path in (_folder(scratch, entrant) / name for name in names)}
             gaps[entrant] += [verify(path, encoding, expected, exact) for path in distinct.values()]
@@ -101,22 +107,22 @@ def race(workload: Workload, samples: Samples, results: Results, scratch: Path) 
     copied = copies(workload.sources(samples), workload.count, scratch / "in")
     seconds = _time(workload, {copy: Encoding.of(copy) for copy in copied}, scratch)
     outputs = _check(list(seconds), copied, scratch)
-    ratios = {key: Ratio.of(times, seconds[OURS]) for key, times in seconds.items() if key[0] != OURS[0]}
+    ratios = {key: Ratio.of(times, seconds[OURS]) for key, times in seconds.items() if key.tool != OURS.tool}
 
     details = [
         [
-            tool if name in ("", "best") else f"{tool}, {name}",
-            f"{median(seconds[tool, name]):.3f}",
-            str(ratios.get((tool, name), "")),
+            key.tool if key.route in ("", "best") else f"{key.tool}, {key.route}",
+            f"{median(seconds[key]):.3f}",
+            str(ratios.get(key, "")),
             f"{output.size / 1e6:.2f}",
             str(output.largest_error),
             f"{output.mean_error:.2f}",
         ]
-        for (tool, name), output in outputs.items()
+        for key, output in outputs.items()
     ]
     # Where the codec takes most of the time, a peer's usual route may come out ahead of its best.
     by_tool = {
-        tool: min((ratio for key, ratio in ratios.items() if key[0] == tool), key=lambda ratio: ratio.median)
+        tool: min((ratio for key, ratio in ratios.items() if key.tool == tool), key=lambda ratio: ratio.median)
         for tool, _ in ratios
     }
     ours, theirs = outputs[OURS], outputs[_entrant(workload.yardstick)]

@@ -108,8 +108,9 @@ pub unsafe extern "C" fn tintpaint_apply_file(
                 file_options(&until_null(options))?,
             )
         };
-        let report = recipe
-            .run(None, |prepared, threads| prepared.on(threads).apply_file(input, output, &options))?;
+        let report = recipe.run(None, |prepared, threads| {
+            prepared.on(threads).apply_file(input, output, &options)
+        })?;
         Ok(report.note_codes.into_iter().zip(report.notes).collect())
     })
 }

@@ -3,8 +3,8 @@
 use std::ffi::{c_char, c_int};
 use std::sync::{Arc, OnceLock};
 
-use tintpaint::skin::{Draft, Prepared};
 use tintpaint::Threads;
+use tintpaint::skin::{Draft, Prepared};
 
 use crate::call::{Result, guarded, tintpaint_status};
 use crate::pointers::{bytes, list, null, utf8};
@@ -92,7 +92,8 @@ pub unsafe extern "C" fn tintpaint_recipe_use_threads(
 ) -> tintpaint_status {
     guarded(|| {
         // SAFETY: by the header's rules, it is null or valid.
-        unsafe { recipe.as_mut() }.ok_or_else(|| null("the recipe"))?.works_alone = use_threads == 0;
+        unsafe { recipe.as_mut() }.ok_or_else(|| null("the recipe"))?.works_alone =
+            use_threads == 0;
         Ok(Vec::new())
     })
 }

@@ -115,6 +115,7 @@ async function exchange() {
   }
   if (reply.problem) notices.complain(reply.problem);
   for (const listener of liveListeners) listener(state);
+  // The other controls wait for the hand to rest, unless undo or redo has come or gone.
   if (isMoving && state.canUndo === canUndo && state.canRedo === canRedo) return;
   for (const listener of listeners) listener(state, queue.isEmpty());
 }

@@ -74,6 +74,7 @@ function isTaken(target, shortcut) {
   if (!(target instanceof Element)) return false;
   if (target.closest("dialog")) return true;
   if (target instanceof HTMLInputElement && target.type === "text") {
+    // Open and save always get through. Undo and redo are the field's own while it is being typed in.
     const isEntered = target.value === target.defaultValue;
     return !(isEntered ? /^Control\+([OSYZ]|Shift\+Z)$/ : /^Control\+[OS]$/).test(shortcut);
   }

@@ -121,8 +121,10 @@ function stretchDraft() {
  * @param {number} elapsedMs
  */
 function pace(count, elapsedMs) {
+  // A small patch is mostly the round trip.
   if (count < draftPixels / 4) return;
   const affordable = clamp((count * DRAFT_MS) / elapsedMs, FEWEST_DRAFT_PIXELS, MOST_DRAFT_PIXELS);
+  // A running mean, so that one slow frame does not coarsen the next.
   draftPixels += (affordable - draftPixels) / 4;
 }
 

@@ -41,7 +41,7 @@ export function start() {
 }
 
 /**
- * To the next power of two.
+ * To the next power of two. One within a tenth of a doubling is passed over, as that would hardly show.
  * @param {1 | -1} way
  */
 function step(way) {

@@ -41,7 +41,8 @@ fn keyword(parameter: &str) -> &str {
 fn method(step: &Step) -> String {
     let name = Caller::Python.spell(step.name);
     let names = Vec::from_iter(step.parameters.iter().map(|name| keyword(name)));
-    let typed = |kind: &str| String::from_iter(names.iter().map(|name| format!(", {name}: {kind}")));
+    let typed =
+        |kind: &str| String::from_iter(names.iter().map(|name| format!(", {name}: {kind}")));
     let (values, numbers) = (names.join(", "), format!("(), {}", names.join(", ")));
     let (parameters, arguments) = match step.method {
         Method::Alone(_) => (String::new(), "()".into()),

@@ -1,4 +1,4 @@
-//! Rectangles as ranges, which join and meet simply.
+//! Rectangles as ranges, which are simple to unite and to intersect.
 
 use std::ops::Range;
 
@@ -30,7 +30,7 @@ impl Area {
     }
 
     /// The smallest area that holds both.
-    pub(super) fn join(&self, other: &Self) -> Self {
+    pub(super) fn union(&self, other: &Self) -> Self {
         if self.is_empty() || other.is_empty() {
             return if self.is_empty() { other } else { self }.clone();
         }
@@ -38,8 +38,7 @@ impl Area {
         Self::new(span(&self.xs, &other.xs), span(&self.ys, &other.ys))
     }
 
-    /// What the two share.
-    pub(super) fn meet(&self, other: &Self) -> Self {
+    pub(super) fn intersection(&self, other: &Self) -> Self {
         let span = |a: &Range<usize>, b: &Range<usize>| a.start.max(b.start)..a.end.min(b.end);
         Self::new(span(&self.xs, &other.xs), span(&self.ys, &other.ys))
     }

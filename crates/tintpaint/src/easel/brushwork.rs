@@ -61,12 +61,12 @@ impl Brushwork {
 
     fn area_of(&self, index: usize) -> Area {
         let (x, y) = (index % self.columns * SIDE, index / self.columns * SIDE);
-        Area::new(x..x + SIDE, y..y + SIDE).meet(&Area::whole(self.size))
+        Area::new(x..x + SIDE, y..y + SIDE).intersection(&Area::whole(self.size))
     }
 
     /// Adds to the stroke that is being drawn, and gives the area that may have changed.
     pub(super) fn draw(&mut self, lines: &[Line], erases: bool) -> Result<Area> {
-        let bounds = lines.iter().fold(Area::default(), |all, line| all.join(&line.bounds));
+        let bounds = lines.iter().fold(Area::default(), |all, line| all.union(&line.bounds));
         let Area { xs, ys } = bounds.shrunk(SIDE);
         let indices = ys.flat_map(|row| xs.clone().map(move |column| (row, column)));
         let indices = indices.map(|(row, column)| row * self.columns + column).collect::<Vec<_>>();
@@ -78,7 +78,7 @@ impl Brushwork {
                 before: self.tiles[index].clone(),
                 coverage: Box::new([0; _]),
             });
-            let mut near = lines.iter().filter(|line| !line.bounds.meet(&area).is_empty());
+            let mut near = lines.iter().filter(|line| !line.bounds.intersection(&area).is_empty());
             let drawn = near.try_for_each(|line| line.cover(&area, &mut *wet.coverage, SIDE));
             (index, wet.before.under(&wet.coverage, erases), wet, drawn)
         };
@@ -115,7 +115,7 @@ impl Brushwork {
     pub(super) fn swap(&mut self, Replaced(tiles): &mut Replaced) -> Area {
         tiles.iter_mut().fold(Area::default(), |all, (index, tile)| {
             std::mem::swap(tile, &mut self.tiles[*index]);
-            all.join(&self.area_of(*index))
+            all.union(&self.area_of(*index))
         })
     }
 

@@ -48,7 +48,7 @@ impl Level {
 
     /// Hears that the image's mask has changed in `area`.
     pub(super) fn touch(&mut self, area: &Area) {
-        self.stale = self.stale.join(area);
+        self.stale = self.stale.union(area);
         self.edges_are_stale |= !area.is_empty();
     }
 

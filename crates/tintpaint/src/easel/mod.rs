@@ -2,6 +2,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | `area` | Rectangles of pixels |
 //! | `stroke`, `brushwork` | Strokes, kept apart from the selection; the two make the mask |
 //! | `level`, `reduce` | The image and the mask at the sizes that are on screen |
 //! | `render`, `screen` | The part of a view that is out of date, painted and converted |
@@ -229,7 +230,7 @@ impl Easel {
     fn compose(&mut self, area: &Area) {
         self.brushwork.compose(&self.selected, &mut self.full.mask, area);
         self.reduced.iter_mut().chain([&mut self.full]).for_each(|level| level.touch(area));
-        self.touched = self.touched.join(area);
+        self.touched = self.touched.union(area);
         self.is_measured &= area.is_empty();
     }
 

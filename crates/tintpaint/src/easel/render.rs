@@ -76,12 +76,12 @@ impl Easel {
         let level = level(&mut self.full, &mut self.reduced, view.shrink.max(1))?;
         let (shrink, size) = (level.shrink, level.colors.size());
         let displayed_size = orientation.displayed_size(size);
-        let visible = Area::from(view.rect).meet(&Area::whole(displayed_size));
+        let visible = Area::from(view.rect).intersection(&Area::whole(displayed_size));
         let visible = visible.displayed(orientation.inverse(), displayed_size);
-        let touched = std::mem::take(&mut self.touched).shrunk(shrink).meet(&visible);
+        let touched = std::mem::take(&mut self.touched).shrunk(shrink).intersection(&visible);
         let area = match redraw {
             Redraw::Touched => touched,
-            Redraw::Covered => touched.join(&level.covered(&visible)),
+            Redraw::Covered => touched.union(&level.covered(&visible)),
             Redraw::All => visible,
         };
         if area.is_empty() {
@@ -98,7 +98,11 @@ impl Easel {
         let pixels =
             self.pixels(recipe, masked, View { shrink: shrink * factor, ..view }, &draft)?;
         Ok(Drawing {
-            rect: draft.grown(factor).meet(&Area::whole(size)).displayed(orientation, size).rect(),
+            rect: draft
+                .grown(factor)
+                .intersection(&Area::whole(size))
+                .displayed(orientation, size)
+                .rect(),
             size: orientation.displayed_size(draft.size()),
             pixels: screen::upright(pixels, draft.size(), orientation),
         })
@@ -134,7 +138,7 @@ impl Easel {
     /// The colour that the original shows at a pixel, unless that is clear or outside it.
     pub fn color_at(&self, (x, y): (usize, usize)) -> Option<Color> {
         let size = self.size();
-        let pixel = Area::from(Rect { x, y, width: 1, height: 1 }).meet(&Area::whole(size));
+        let pixel = Area::from(Rect { x, y, width: 1, height: 1 }).intersection(&Area::whole(size));
         let patch = self.full.patch(&pixel.displayed(self.orientation.inverse(), size)).ok()?;
         let &[r, g, b, alpha] = screen::colors(&patch, &self.meaning).first()?;
         (alpha > 0).then(|| [r, g, b].into())

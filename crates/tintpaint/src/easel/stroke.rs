@@ -57,7 +57,7 @@ impl Stretch {
                     (a.min(b) - reach) as usize..(a.max(b) + reach).ceil() as usize
                 };
                 let bounds = Area::new(span(ends[0].0, ends[1].0), span(ends[0].1, ends[1].1));
-                lines.push(Line { brush, ends, bounds: bounds.meet(&Area::whole(size)) });
+                lines.push(Line { brush, ends, bounds: bounds.intersection(&Area::whole(size)) });
             }
         }
         Ok(lines)

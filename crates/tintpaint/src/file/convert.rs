@@ -1,12 +1,10 @@
-//! Fitting pictures to a format other than their own, and saying what that costs.
+//! Fitting a painted picture to a format other than its own, and saying what that costs.
 
 use std::sync::Arc;
 
-use tintpaint_codecs::codec::{Alpha, Decoding, Holds};
+use tintpaint_codecs::codec::{Alpha, Holds};
 use tintpaint_codecs::metadata::{Coding, Field, Metadata, Orientation};
-use tintpaint_codecs::picture::{
-    Bitmap, Depth, Levels, Picture, PixelType, Role, composite, range,
-};
+use tintpaint_codecs::picture::{Bitmap, Depth, Levels, Picture, PixelType, range};
 use tintpaint_scalar::Rgb;
 
 use super::FileOptions;
@@ -15,91 +13,7 @@ use super::paint::{Painters, into_color};
 use super::space::Space;
 use crate::error::Result;
 use crate::notes::Notes;
-use crate::{Error, Format, NoteCode};
-
-/// Settles which pictures and frames `target` gets. This comes before painting.
-pub(super) fn arrange(
-    mut pictures: Vec<Picture>,
-    target: Format,
-    max_pixels: u64,
-    notes: &mut Notes,
-) -> Result<Vec<Picture>> {
-    let holds = &target.codec()?.holds;
-    if pictures.extract_if(.., |picture| picture.role == Role::Reduced).count() > 0 {
-        notes.add(NoteCode::AttachmentDropped, "dropped the reduced or secondary images");
-    }
-    if !holds.pages && pictures.extract_if(.., |picture| picture.role == Role::Layer).count() > 0 {
-        notes.add(NoteCode::AttachmentDropped, "dropped the layers beside the main image");
-    }
-    if pictures.len() > 1 && !holds.pages {
-        let count = pictures.len();
-        return Err(Error::mismatch(format!(
-            "it has {count} pages, sizes or layers, and {target} holds one; keep its format or use TIFF"
-        )));
-    }
-    for picture in &mut pictures {
-        let ((width, height), longest) = (picture.size, holds.longest_side);
-        if width.max(height) > longest {
-            return Err(Error::mismatch(format!(
-                "it is {width}x{height}, and {target} allows {longest} a side; use another format"
-            )));
-        }
-        picture.palette = None;
-        if picture.plays.is_some() {
-            flatten_animation(picture, target, holds, max_pixels, notes)?;
-        }
-    }
-    if holds.animation {
-        return Ok(pictures);
-    }
-    let mut pages = Vec::new();
-    for mut picture in pictures {
-        let Picture { role, no_data, .. } = picture;
-        for frame in std::mem::take(&mut picture.frames) {
-            pages.push(Picture {
-                role,
-                no_data,
-                ..Picture::still(frame.bitmap, picture.metadata.clone())
-            });
-        }
-        pages.extend(picture.raster.is_some().then_some(picture));
-    }
-    Ok(pages)
-}
-
-fn flatten_animation(
-    picture: &mut Picture,
-    target: Format,
-    holds: &Holds,
-    max_pixels: u64,
-    notes: &mut Notes,
-) -> Result<()> {
-    let count = picture.frames.iter().filter(|frame| !frame.timing.fallback).count();
-    if count > 1 && !holds.animation {
-        if target != Format::Tiff {
-            return Err(Error::mismatch(format!(
-                "it has {count} frames, and {target} holds one; use GIF, PNG or WebP"
-            )));
-        }
-        notes.add(NoteCode::TimingChanged, "wrote the frames as pages, without their timing");
-    }
-    if count < picture.frames.len() {
-        notes.add(
-            NoteCode::AttachmentDropped,
-            "dropped the still image that stood in for the animation",
-        );
-    }
-    // Every frame now becomes as large as the canvas.
-    Decoding::new(max_pixels).admit(picture.size, count.max(1))?;
-    picture.frames = composite(std::mem::take(&mut picture.frames), picture.size)?;
-    if picture.frames.is_empty() {
-        return Err(Error::damaged("its animation has no frames"));
-    }
-    if !picture.has_transparency()? {
-        picture.map_bitmaps(Bitmap::without_alpha)?;
-    }
-    Ok(())
-}
+use crate::{Format, NoteCode};
 
 /// Brings a painted picture's pixels and metadata within what `target` holds.
 pub(super) fn fit(
@@ -139,7 +53,7 @@ pub(super) fn fit(
 
 fn fit_pixels(
     picture: &mut Picture,
-    holds: &'static Holds,
+    holds: &Holds,
     space: &Arc<Space>,
     options: &FileOptions,
     notes: &mut Notes,
@@ -156,27 +70,7 @@ fn fit_pixels(
         );
     }
 
-    let old_depth = picture.pixel().map_or(Depth::U8, |pixel| pixel.depth);
-    let depth = holds
-        .depths
-        .iter()
-        .copied()
-        .find(|&depth| depth >= old_depth)
-        .or(holds.depths.last().copied())
-        .unwrap_or(old_depth);
-    if depth < old_depth {
-        let clipped = match (old_depth, &**space) {
-            (Depth::F32, Space::Linear(_)) => {
-                ", taking the floats as linear light and clipping them at white"
-            }
-            (Depth::F32, _) => ", clipping the floats at white",
-            _ => "",
-        };
-        notes.add(
-            NoteCode::DepthReduced,
-            format!("reduced to {} bits a sample{clipped}", 8 * depth as usize),
-        );
-    }
+    let depth = fit_depth(picture, holds, space, notes);
     let keeps_profile = holds.metadata.contains(&Field::Icc)
         && picture.metadata.coding == Coding::Profile
         && picture.metadata.icc.is_some();
@@ -199,13 +93,60 @@ fn fit_pixels(
         (false, false) => background,
     };
 
-    let space = space.clone();
-    let fitted = picture.map_bitmaps(move |bitmap| {
-        let old = bitmap.pixel;
-        let premultiplied = holds.alpha == Alpha::Premultiplied;
-        let pixel = PixelType { depth, premultiplied, ..old }
-            .with_alpha(old.has_alpha() && holds.alpha != Alpha::None);
-        if pixel == old && !converts {
+    let conversion = Conversion {
+        depth,
+        alpha: holds.alpha,
+        from: converts.then(|| space.clone()),
+        linear,
+        background: flattens.then_some(background),
+    };
+    Ok(picture.map_bitmaps(move |bitmap| conversion.apply(bitmap))?)
+}
+
+/// The shallowest that loses nothing, or else the deepest.
+fn fit_depth(picture: &Picture, holds: &Holds, space: &Space, notes: &mut Notes) -> Depth {
+    let old_depth = picture.pixel().map_or(Depth::U8, |pixel| pixel.depth);
+    let depth = holds
+        .depths
+        .iter()
+        .copied()
+        .find(|&depth| depth >= old_depth)
+        .or(holds.depths.last().copied())
+        .unwrap_or(old_depth);
+    if depth < old_depth {
+        let clipped = match (old_depth, space) {
+            (Depth::F32, Space::Linear(_)) => {
+                ", taking the floats as linear light and clipping them at white"
+            }
+            (Depth::F32, _) => ", clipping the floats at white",
+            _ => "",
+        };
+        notes.add(
+            NoteCode::DepthReduced,
+            format!("reduced to {} bits a sample{clipped}", 8 * depth as usize),
+        );
+    }
+    depth
+}
+
+/// What each pixel goes through.
+struct Conversion {
+    depth: Depth,
+    alpha: Alpha,
+    /// The space to convert from, if any. The result has sRGB's primaries.
+    from: Option<Arc<Space>>,
+    /// Whether that result is in linear light.
+    linear: bool,
+    /// What to flatten onto, in the numbers of the result.
+    background: Option<Rgb>,
+}
+
+impl Conversion {
+    fn apply(&self, bitmap: Bitmap) -> tintpaint_codecs::Result<Bitmap> {
+        let (old, premultiplied) = (bitmap.pixel, self.alpha == Alpha::Premultiplied);
+        let pixel = PixelType { depth: self.depth, premultiplied, ..old }
+            .with_alpha(old.has_alpha() && self.alpha != Alpha::None);
+        if pixel == old && self.from.is_none() {
             return Ok(bitmap);
         }
         bitmap.remap(pixel, |row| {
@@ -215,10 +156,10 @@ fn fit_pixels(
                     |level, _, alpha| if alpha > 0.0 { level / alpha } else { level },
                 );
             }
-            if converts {
-                space.convert(row, linear);
+            if let Some(space) = &self.from {
+                space.convert(row, self.linear);
             }
-            if flattens {
+            if let Some(background) = self.background {
                 each_channel(row, |level, channel, alpha| {
                     level * alpha + background.to_array()[channel] as f32 * (1.0 - alpha)
                 });
@@ -227,8 +168,7 @@ fn fit_pixels(
             }
             Ok(())
         })
-    });
-    Ok(fitted?)
+    }
 }
 
 /// `change` gets each colour level, its channel and its pixel's alpha.

@@ -56,15 +56,15 @@ impl Covers {
         };
         let mut notes = Notes::default();
         let mut report = |index: usize, found: Result<(Cover, Selection)>| {
-            let found =
+            let (cover, selection) =
                 found.map_err(|error| page(index).into_iter().fold(error, Error::within))?;
-            if let Some((code, words)) = found.1.note() {
+            if let Some((code, words)) = selection.note() {
                 notes.add(
                     code,
                     page(index).map_or(words.to_owned(), |page| format!("{page}: {words}")),
                 );
             }
-            Ok::<_, Error>(found)
+            Ok::<_, Error>((cover, selection))
         };
 
         let (mut finder, mut to_save) = (new_finder(&pictures[main]), None);

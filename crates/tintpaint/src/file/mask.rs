@@ -52,27 +52,22 @@ impl GivenMask {
         let open = || {
             let mut picture = read_pictures(&open_file(path)?, options.max_pixels)?.swap_remove(0);
             if picture.plays.is_some() {
+                // The first may be APNG's stand-in, which is no part of the animation.
                 picture.frames.truncate(2);
                 picture.frames = composite(picture.frames, picture.size)?;
             }
             picture.frames.truncate(1);
             let (invert, orientation) = (options.invert_mask, picture.metadata.orientation());
             picture.map_bitmaps(move |bitmap| coverage(bitmap, invert))?;
-            let is_large = |raster: &mut Raster| raster.bytes() > HELD_BYTES;
-            Self::new(
-                match picture
-                    .raster
-                    .take_if(|raster| is_large(raster) && orientation == Orientation::UPRIGHT)
-                {
-                    Some(raster) => {
-                        let path = path.to_owned();
-                        raster.map_errors(move |error| {
-                            codecs::Error::of_caller(Error::from(error).at(&path))
-                        })
-                    }
-                    None => orientation.display(picture.take_bitmap(1)?)?.into(),
-                },
-            )
+            let streams = |raster: &mut Raster| {
+                raster.bytes() > HELD_BYTES && orientation == Orientation::UPRIGHT
+            };
+            let Some(raster) = picture.raster.take_if(streams) else {
+                return Self::new(orientation.display(picture.take_bitmap(1)?)?.into());
+            };
+            let path = path.to_owned();
+            let name_mask = move |error| codecs::Error::of_caller(Error::from(error).at(&path));
+            Self::new(raster.map_errors(name_mask))
         };
         guard(open).map_err(|error| error.at(path))
     }
@@ -87,6 +82,7 @@ fn coverage(mut bitmap: Bitmap, invert: bool) -> codecs::Result<Bitmap> {
         for [r, g, b, alpha] in row {
             let luma = Rgb::from([*r, *g, *b].map(f64::from)).luma() as f32;
             let level = if bitmap.pixel.premultiplied { luma } else { luma * *alpha };
+            // A grey bitmap takes the green level.
             *g = if invert { 1.0 - level } else { level };
         }
         Ok(())
@@ -104,6 +100,7 @@ pub(super) fn fit(mask: &Bitmap, picture: &Picture) -> Result<Option<Bitmap>> {
         }
         mask.duplicate()?
     } else {
+        // Each pixel takes the one under its centre.
         resample(mask, (width, height), |x, y| {
             ((2 * x + 1) * mask.width / (2 * width), (2 * y + 1) * mask.height / (2 * height))
         })?

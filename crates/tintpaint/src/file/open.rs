@@ -7,6 +7,7 @@ use tintpaint_codecs::codec::{Container, Decoding, Fidelity};
 use tintpaint_codecs::picture::{Picture, Raster};
 use tintpaint_simd::Threads;
 
+use super::arrange::arrange;
 use super::cover::Covers;
 use super::input::{guard, identify, workers};
 use super::mask::{self, GivenMask};
@@ -101,16 +102,6 @@ impl Opener {
         let source = identify(&file)?;
         input.into_iter().try_for_each(|path| names::refuse_raw_by_name(source, path))?;
         let target = self.target_for(source, &file, input)?;
-        if target == Format::Svg && source != target {
-            return Err(Error::mismatch(format!(
-                "this is {source}, and only SVG is written as SVG; choose another format"
-            )));
-        }
-        if options.indexed && target != Format::Png {
-            return Err(Error::mismatch(format!(
-                "{INDEXED} writes PNG, and this {source} file would be replaced; use {OUT_DIR}"
-            )));
-        }
         let mask = self.mask_for(input)?;
         let is_nine_patch = input.and_then(nine_patch::stem).is_some();
         guard(|| {
@@ -138,7 +129,7 @@ impl Opener {
             }
             notes.extend(decoding.notes);
             if target != source {
-                pictures = convert::arrange(pictures, target, options.max_pixels, &mut notes)?;
+                pictures = arrange(pictures, target, options.max_pixels, &mut notes)?;
                 let extras = std::mem::replace(&mut container, (target.codec()?.blank)()).extras();
                 convert::note_losses(
                     if options.strip { Vec::new() } else { extras },
@@ -172,7 +163,19 @@ impl Opener {
         if source.is_read_only() && self.in_place {
             return Err(source.not_replaced());
         }
-        self.target.map_or_else(|| guard(|| source.default_target(file, input)), Ok)
+        let target =
+            self.target.map_or_else(|| guard(|| source.default_target(file, input)), Ok)?;
+        if target == Format::Svg && source != target {
+            return Err(Error::mismatch(format!(
+                "this is {source}, and only SVG is written as SVG; choose another format"
+            )));
+        }
+        if self.options.indexed && target != Format::Png {
+            return Err(Error::mismatch(format!(
+                "{INDEXED} writes PNG, and this {source} file would be replaced; use {OUT_DIR}"
+            )));
+        }
+        Ok(target)
     }
 
     /// This holds the pixels in memory if a selection needs them, or if variants can share them.

@@ -108,20 +108,16 @@ impl FileOptions {
     pub(crate) fn target(&self, named: Option<Format>) -> Result<Option<Format>> {
         let mut wishes =
             [named, self.format, self.indexed.then_some(Format::Png)].into_iter().flatten();
-        let first = wishes.next();
-        match first.zip(wishes.find(|&wish| Some(wish) != first)) {
-            Some((first, other)) => Err(Error::usage(format!(
+        let Some(first) = wishes.next() else { return Ok(None) };
+        if let Some(other) = wishes.find(|&wish| wish != first) {
+            return Err(Error::usage(format!(
                 "the output cannot be both {first} and {other}; make its name, {FORMAT} and {INDEXED} agree"
-            ))),
-            None => first
-                .map(|format| {
-                    if format == Format::Svg {
-                        Ok(format)
-                    } else {
-                        format.require_written()?.codec().and(Ok(format))
-                    }
-                })
-                .transpose(),
+            )));
         }
+        // SVG is written with no codec.
+        if first != Format::Svg {
+            first.require_written()?.codec()?;
+        }
+        Ok(Some(first))
     }
 }

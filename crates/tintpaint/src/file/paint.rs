@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use tintpaint_codecs::metadata::{Coding, Metadata};
+use tintpaint_codecs::metadata::Metadata;
 use tintpaint_codecs::picture::{Bitmap, Picture, Raster};
 use tintpaint_scalar::Rgb;
 use tintpaint_simd::Painter;
@@ -11,7 +11,7 @@ use super::change::Tracker;
 use super::cover::Cover;
 use super::mask;
 use super::pass::Pass;
-use super::space::Space;
+use super::space::{Space, SpaceKey};
 use crate::error::Result;
 use crate::notes::Notes;
 use crate::{NoteCode, Recipe, advice};
@@ -24,7 +24,7 @@ pub(crate) struct Painters {
 }
 
 pub(super) struct Prepared {
-    key: (Coding, Option<Vec<u8>>),
+    key: SpaceKey,
     pub(super) space: Arc<Space>,
     pub(super) painter: Painter,
     adds_color: bool,
@@ -40,15 +40,12 @@ impl Painters {
     pub(super) fn prepared(&self, metadata: &Metadata) -> Result<Arc<Prepared>> {
         const REMEMBERED: usize = 8;
         let mut recent = self.recent.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = recent
-            .iter()
-            .find(|known| known.key.0 == metadata.coding && known.key.1 == metadata.icc)
-        {
+        if let Some(known) = recent.iter().find(|known| known.key.matches(metadata)) {
             return Ok(known.clone());
         }
         let space = Space::shared(metadata);
         let painter = self.painter(&space, None)?;
-        let key = (metadata.coding, metadata.icc.clone());
+        let key = SpaceKey::of(metadata);
         let prepared =
             Arc::new(Prepared { key, space, adds_color: painter.chain().adds_color(), painter });
         recent.insert(0, prepared.clone());

@@ -9,8 +9,7 @@ use tintpaint_simd::{Pixels, Threads};
 use super::input::{guard, identify, open_file, read_stream};
 use super::output::{Replacing, write_file};
 use super::text::TextKind;
-use super::{FileOptions, FirstFrame};
-use crate::file::names;
+use super::{FileOptions, FirstFrame, names};
 use crate::{Color, Error};
 
 const HEADER: &str = "GIMP Palette\nName: tintpaint\n";

@@ -36,6 +36,7 @@ impl Pass {
         // An entry that no pixel has is no change.
         Self { has_guides: false, tracker: Tracker::default(), ..self.clone() }
             .paint(colors, None, None)?;
+        // One that is not painted keeps its zero bytes.
         let olds = before.bytes.chunks(len).zip(meant.bytes.chunks(len));
         for (entry, (old, _)) in
             colors.bytes.chunks_mut(len).zip(olds).filter(|(entry, (_, meant))| entry == meant)

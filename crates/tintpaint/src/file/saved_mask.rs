@@ -7,6 +7,7 @@ use tintpaint_codecs::codec::{Encoding, Output};
 use tintpaint_codecs::metadata::Metadata;
 use tintpaint_codecs::picture::{Bitmap, Frame, Picture};
 
+use super::arrange::arrange;
 use super::input::{guard, identify, open_file, read_pictures};
 use super::output::{Replacing, write_file};
 use super::paths::is_same_file;
@@ -88,7 +89,7 @@ pub(crate) fn checked_path<'a>(template: &'a Path, options: &FileOptions) -> Res
 pub(crate) fn encode(mask: Bitmap, format: Format, out: &mut dyn Output) -> Result<()> {
     let (options, notes) = (FileOptions::default(), &mut Notes::default());
     let pictures = vec![Picture::still(mask, Metadata::default())];
-    let mut pictures = convert::arrange(pictures, format, u64::MAX, notes)?;
+    let mut pictures = arrange(pictures, format, u64::MAX, notes)?;
     convert::fit(&mut pictures[0], format, &Painters::new(Recipe::new(), false)?, &options, notes)?;
     Ok((format.codec()?.blank)()
         .encode(pictures, &mut Encoding::new(out, &mut Default::default()))?)

@@ -1,5 +1,6 @@
 //! What an image's numbers mean, and the way between them and sRGB.
 
+use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use moxcms::{
@@ -12,8 +13,8 @@ use tintpaint_scalar::Rgb;
 
 pub(super) enum Space {
     Srgb,
-    /// Linear light, with the matrices from and to sRGB's primaries where it has others.
-    Linear(Option<[Matrix3d; 2]>),
+    /// Linear light, with matrices where it has other primaries than sRGB's.
+    Linear(Option<Matrices>),
     Profile {
         from_srgb: Arc<TransformF32Executor>,
         to_srgb: Arc<TransformF32Executor>,
@@ -22,7 +23,28 @@ pub(super) enum Space {
     Unknown,
 }
 
-pub(super) fn transform_options() -> TransformOptions {
+pub(super) struct Matrices {
+    from_srgb: Matrix3d,
+    to_srgb: Matrix3d,
+}
+
+/// All of a picture's metadata that its space depends on.
+pub(super) struct SpaceKey {
+    coding: Coding,
+    icc: Option<Vec<u8>>,
+}
+
+impl SpaceKey {
+    pub(super) fn of(metadata: &Metadata) -> Self {
+        Self { coding: metadata.coding, icc: metadata.icc.clone() }
+    }
+
+    pub(super) fn matches(&self, metadata: &Metadata) -> bool {
+        self.coding == metadata.coding && self.icc == metadata.icc
+    }
+}
+
+fn transform_options() -> TransformOptions {
     TransformOptions {
         rendering_intent: RenderingIntent::RelativeColorimetric,
         prefer_fixed_point: false,
@@ -34,18 +56,17 @@ impl Space {
     /// The same as [`Self::of`], and quick for the latest profile: its tables take milliseconds to
     /// build, and a selection and each variant need them.
     pub(super) fn shared(metadata: &Metadata) -> Arc<Self> {
-        type Known = (Coding, Option<Vec<u8>>, Arc<Space>);
         // Never waited for, since a forked process may inherit it locked.
-        static LATEST: Mutex<Option<Known>> = Mutex::new(None);
+        static LATEST: Mutex<Option<(SpaceKey, Arc<Space>)>> = Mutex::new(None);
         if let Ok(latest) = LATEST.try_lock()
-            && let Some((coding, icc, space)) = &*latest
-            && (coding, icc) == (&metadata.coding, &metadata.icc)
+            && let Some((key, space)) = &*latest
+            && key.matches(metadata)
         {
             return space.clone();
         }
         let space = Arc::new(Self::of(metadata));
         if let Ok(mut latest) = LATEST.try_lock() {
-            *latest = Some((metadata.coding, metadata.icc.clone(), space.clone()));
+            *latest = Some((SpaceKey::of(metadata), space.clone()));
         }
         space
     }
@@ -90,8 +111,9 @@ impl Space {
         }
         let mut icc = named_profile(metadata.coding)?.encode().ok()?;
         // The time of writing would make each run's bytes differ.
+        const CREATED: Range<usize> = 24..36;
         let midnight_2000 = [2000u16, 1, 1, 0, 0, 0].map(u16::to_be_bytes);
-        icc.get_mut(24..36)?.copy_from_slice(midnight_2000.as_flattened());
+        icc.get_mut(CREATED)?.copy_from_slice(midnight_2000.as_flattened());
         Some(icc)
     }
 
@@ -112,7 +134,9 @@ impl Space {
         let converted = match self {
             Self::Srgb | Self::Unknown => return paint,
             Self::Linear(None) => return paint.to_linear(),
-            Self::Linear(Some([from_srgb, _])) => multiply(from_srgb, paint.to_linear().to_array()),
+            Self::Linear(Some(Matrices { from_srgb, .. })) => {
+                multiply(from_srgb, paint.to_linear().to_array())
+            }
             Self::Profile { from_srgb, .. } => {
                 let mut converted = [0.0; 3];
                 let done = from_srgb
@@ -139,7 +163,7 @@ impl Space {
         }
         for pixel in row {
             let color = [pixel[0], pixel[1], pixel[2]].map(f64::from);
-            let color = Rgb::from(if let Self::Linear(Some([_, to_srgb])) = self {
+            let color = Rgb::from(if let Self::Linear(Some(Matrices { to_srgb, .. })) = self {
                 multiply(to_srgb, color)
             } else {
                 color
@@ -158,7 +182,7 @@ fn multiply(matrix: &Matrix3d, color: [f64; 3]) -> [f64; 3] {
     matrix.v.map(|row| row.iter().zip(color).map(|(weight, channel)| weight * channel).sum())
 }
 
-fn matrices(primaries: [[f32; 2]; 4]) -> Option<[Matrix3d; 2]> {
+fn matrices(primaries: [[f32; 2]; 4]) -> Option<Matrices> {
     const SRGB: [[f32; 2]; 4] = [[0.64, 0.33], [0.3, 0.6], [0.15, 0.06], [0.3127, 0.329]];
     if primaries
         .as_flattened()
@@ -174,11 +198,10 @@ fn matrices(primaries: [[f32; 2]; 4]) -> Option<[Matrix3d; 2]> {
         profile.update_rgb_colorimetry(white.to_xyyb(), ColorPrimaries { red, green, blue });
         profile
     });
-    let matrices = [srgb.transform_matrix(&own), own.transform_matrix(&srgb)];
-    matrices
-        .iter()
-        .all(|matrix| matrix.v.as_flattened().iter().all(|weight| weight.is_finite()))
-        .then_some(matrices)
+    let (from_srgb, to_srgb) = (srgb.transform_matrix(&own), own.transform_matrix(&srgb));
+    let is_finite =
+        |matrix: &Matrix3d| matrix.v.as_flattened().iter().all(|weight| weight.is_finite());
+    (is_finite(&from_srgb) && is_finite(&to_srgb)).then_some(Matrices { from_srgb, to_srgb })
 }
 
 fn named_profile(coding: Coding) -> Option<ColorProfile> {

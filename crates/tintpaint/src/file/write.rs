@@ -24,6 +24,7 @@ impl Opened<'_> {
     ) -> Result<Report> {
         let request = painters.recipe.request(self.mask.is_some());
         let covers = self.covers.iter().find(|covers| Some(&covers.request) == request.as_ref());
+        // Notes on what writing anew loses or alters, which are untrue of a copy.
         let (mut costs, tracker) = (self.notes.clone(), Tracker::default());
         guard(|| self.paint(&mut pictures, painters, covers, &tracker, &mut costs))?;
 

@@ -25,11 +25,14 @@ const COLOR_HEADINGS: &[&str] = &[
 const NUMBER_HEADINGS: &[&str] =
     &["item", "sku", "product", "article", "order", "style", "part", "id", "ref", "no", "number"];
 
-/// The columns of the name and the colour, if these cells are headings over the rows `below`.
-pub(super) fn read_header(
-    headings: &[String],
-    below: &[Vec<String>],
-) -> Option<(Option<usize>, usize)> {
+#[derive(Clone, Copy)]
+pub(super) struct Columns {
+    pub(super) name: Option<usize>,
+    pub(super) color: usize,
+}
+
+/// `None` unless these cells are headings over the rows `below`.
+pub(super) fn read_header(headings: &[String], below: &[Vec<String>]) -> Option<Columns> {
     let under = |column: usize| {
         below.iter().filter_map(move |row| row.get(column)).filter(|cell| !cell.is_empty())
     };
@@ -47,24 +50,7 @@ pub(super) fn read_header(
     if columns.clone().any(is_datum) {
         return None;
     }
-    let headed = |wanted: &[&str]| -> Vec<usize> {
-        let has = |column: usize, word: &str| {
-            // `hexcode` and `colorname` are two words as well.
-            let is_part = |part: &str| {
-                let others = [part.strip_prefix(word), part.strip_suffix(word)];
-                let is_heading =
-                    |other: &&str| COLOR_HEADINGS.contains(other) || NAME_HEADINGS.contains(other);
-                others.iter().flatten().any(|other| other.is_empty() || is_heading(other))
-            };
-            words(&headings[column].replace(|c: char| c.is_ascii_digit(), " "))
-                .iter()
-                .any(|part| is_part(part))
-        };
-        wanted
-            .iter()
-            .flat_map(|word| columns.clone().filter(move |&column| has(column, word)))
-            .collect()
-    };
+    let headed = |wanted: &[&str]| columns_headed(headings, wanted);
     let name = headed(NAME_HEADINGS).first().copied();
     let mut candidates = headed(COLOR_HEADINGS);
     candidates.retain(|&column| Some(column) != name);
@@ -93,5 +79,22 @@ pub(super) fn read_header(
         return None;
     }
     let mut others = columns.filter(|&column| column != color && !headings[column].is_empty());
-    Some((name.or((color != likeliest).then_some(likeliest)).or(others.next()), color))
+    let name = name.or((color != likeliest).then_some(likeliest)).or(others.next());
+    Some(Columns { name, color })
+}
+
+/// The columns whose headings have one of the `wanted` words, in the order of those words.
+fn columns_headed(headings: &[String], wanted: &[&str]) -> Vec<usize> {
+    let with = |word| (0..headings.len()).filter(move |&column| has_word(&headings[column], word));
+    wanted.iter().copied().flat_map(with).collect()
+}
+
+/// `hexcode` and `colorname` are two words as well.
+fn has_word(heading: &str, word: &str) -> bool {
+    let may_adjoin = |other: &&str| {
+        other.is_empty() || COLOR_HEADINGS.contains(other) || NAME_HEADINGS.contains(other)
+    };
+    words(&heading.replace(|c: char| c.is_ascii_digit(), " ")).iter().any(|part| {
+        [part.strip_prefix(word), part.strip_suffix(word)].iter().flatten().any(may_adjoin)
+    })
 }

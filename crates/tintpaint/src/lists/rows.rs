@@ -21,7 +21,7 @@ pub(super) fn on_line(number: usize, error: Error) -> Error {
 /// Without blank lines and remarks. The last remark above them stays if it `heads` them.
 pub(super) fn rows(text: &[u8], heads: fn(&str, &[Row<'_>]) -> bool) -> Result<Vec<Row<'_>>> {
     let (mut rows, mut top_remark) = (Vec::new(), None);
-    for (line, number) in records(text) {
+    for Record { number, text: line } in records(text) {
         let line = str::from_utf8(line).map_err(|_| {
             let line = String::from_utf8_lossy(line);
             on_line(
@@ -44,8 +44,14 @@ pub(super) fn rows(text: &[u8], heads: fn(&str, &[Row<'_>]) -> bool) -> Result<V
     Ok(rows)
 }
 
-/// The lines with their numbers. Those of one quoted cell, as a spreadsheet saves it, count as one.
-fn records(text: &[u8]) -> Vec<(&[u8], usize)> {
+struct Record<'a> {
+    /// That of its first line.
+    number: usize,
+    text: &'a [u8],
+}
+
+/// The lines. Those of one quoted cell, as a spreadsheet saves it, count as one.
+fn records(text: &[u8]) -> Vec<Record<'_>> {
     let is_odd = |line: &[u8]| memchr::memchr_iter(b'"', line).count() % 2 == 1;
     // An inch mark has no delimiter before it.
     let opens_cell = |line: &[u8]| {
@@ -53,16 +59,17 @@ fn records(text: &[u8]) -> Vec<(&[u8], usize)> {
         is_odd(line) && last.is_some_and(|at| at == 0 || DELIMITERS.contains(&line[at - 1]))
     };
     let start_of = |line: &[u8]| line.as_ptr().addr() - text.as_ptr().addr();
-    let (mut records, mut open) = (Vec::<(&[u8], usize)>::new(), None::<usize>);
+    let (mut records, mut open) = (Vec::<Record<'_>>::new(), None::<usize>);
     for (line, number) in lines(text).zip(1..) {
         match open.take_if(|_| is_odd(line)) {
             Some(first) => {
                 records.truncate(first + 1);
-                records[first].0 = &text[start_of(records[first].0)..start_of(line) + line.len()];
+                records[first].text =
+                    &text[start_of(records[first].text)..start_of(line) + line.len()];
             }
             None => {
                 open = open.or(opens_cell(line).then_some(records.len()));
-                records.push((line, number));
+                records.push(Record { number, text: line });
             }
         }
     }

@@ -2,8 +2,8 @@
 
 use super::NamedColor;
 use super::cell::{is_color, is_in_numbers, is_lettered_hex, read_color};
-use super::header::read_header;
-use super::rows::{TOP_ROWS, cells, delimiter};
+use super::header::{Columns, read_header};
+use super::rows::{Row, TOP_ROWS, cells, delimiter};
 use crate::Error;
 use crate::error::Result;
 
@@ -13,14 +13,19 @@ const SAMPLED_ROWS: usize = 64;
 /// How the rows of a CSV list are laid out.
 pub(super) struct Table {
     delimiter: u8,
-    /// The header's row, and the columns that it gives for the name and the colour.
-    header: Option<(usize, Option<usize>, usize)>,
+    header: Option<Header>,
     /// With no header, whether the colours come before the names.
     color_first: bool,
 }
 
+#[derive(Clone, Copy)]
+struct Header {
+    row: usize,
+    columns: Columns,
+}
+
 impl Table {
-    pub(super) fn detect(rows: &[(usize, &str)]) -> Self {
+    pub(super) fn detect(rows: &[Row<'_>]) -> Self {
         let delimiter = delimiter(rows);
         let all: Vec<_> = rows
             .iter()
@@ -30,7 +35,7 @@ impl Table {
         let mut header = None;
         for (row, cells) in all.iter().enumerate().take(TOP_ROWS) {
             match read_header(cells, &all[row + 1..]) {
-                Some((name, color)) => header = Some((row, name, color)),
+                Some(columns) => header = Some(Header { row, columns }),
                 // Only a title can stand above a header, and a title holds no colour.
                 None if cells.iter().any(|cell| is_color(cell)) => break,
                 None => {}
@@ -47,10 +52,10 @@ impl Table {
     }
 
     /// Whether `line`, which starts like a remark, heads `rows`, as `# Item,Name,Hex` does.
-    pub(super) fn is_headed_by(line: &str, rows: &[(usize, &str)]) -> bool {
+    pub(super) fn is_headed_by(line: &str, rows: &[Row<'_>]) -> bool {
         let table = Self::detect(&[&[(0, line)], rows].concat());
         let width = |line| cells(line, table.delimiter).len();
-        matches!(table.header, Some((0, ..)))
+        matches!(table.header, Some(Header { row: 0, .. }))
             && width(line) > 2
             && rows.first().is_some_and(|(_, below)| width(below) == width(line))
     }
@@ -61,8 +66,10 @@ impl Table {
         let filled: Vec<&str> =
             cells.iter().map(String::as_str).filter(|cell| !cell.is_empty()).collect();
         let (name, text) = match (self.header, &filled[..]) {
-            (Some((header, ..)), _) if row <= header => return Ok(None),
-            (Some((_, name, color)), _) => (name.map_or("", cell), cell(color)),
+            (Some(header), _) if row <= header.row => return Ok(None),
+            (Some(Header { columns, .. }), _) => {
+                (columns.name.map_or("", cell), cell(columns.color))
+            }
             (None, &[text]) => ("", text),
             (None, &[text, name])
                 if self.color_first || is_in_numbers(text) && !is_in_numbers(name) =>

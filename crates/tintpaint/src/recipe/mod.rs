@@ -4,7 +4,7 @@ mod filters;
 
 use std::ops::RangeInclusive;
 
-use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Replace, Rgb};
+use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Replace, Rgb, Swap};
 use tintpaint_simd::{Backend, Painter, Threads};
 
 use crate::notes::Notes;
@@ -237,7 +237,6 @@ impl Recipe {
         Ok(Painter::new(chain).with_backend(self.backend)?.with_threads(self.threads))
     }
 
-    /// An exact colour is also looked for as the image's own numbers, which is what editors show.
     fn chain_in(
         &self,
         convert: &dyn Fn(Rgb) -> Rgb,
@@ -245,21 +244,11 @@ impl Recipe {
         typical: Option<Rgb>,
     ) -> Result<Chain, Error> {
         self.pointing.check()?;
-        let with_spans = |mut filter| {
-            if let Filter::Replace(replace) = &mut filter {
-                replace.tolerance = self.tolerance.unwrap_or(replace.tolerance);
-                replace.feather = self.feather.unwrap_or(replace.feather);
-            }
-            if let Filter::Swap(swap) = &mut filter {
-                swap.within = self.within.unwrap_or(swap.within);
-            }
-            filter
-        };
         if self.tolerance.or(self.feather).is_some() {
             // They are checked even if no filter uses them yet.
             let red = Rgb::new(1.0, 0.0, 0.0);
             Chain::new(
-                [with_spans(Filter::Replace(Replace::new(red, red)))],
+                [self.with_settings(Filter::Replace(Replace::new(red, red)))],
                 Coverage::default(),
                 Light::Stored,
             )?;
@@ -267,15 +256,14 @@ impl Recipe {
         let light = if already_linear { Light::Stored } else { self.light };
         let mut filters = Vec::new();
         for given in &self.filters {
-            let mut filter = with_spans(given.map_paints(convert));
+            let mut filter = self.with_settings(given.map_paints(convert));
             if let (Filter::Swap(given), Filter::Swap(swap), false) =
                 (given, &mut filter, already_linear)
             {
-                let as_stored =
-                    given.pairs.iter().zip(&swap.pairs).filter(|(given, own)| given.0 != own.0);
-                swap.pairs.extend(Vec::from_iter(as_stored.map(|(given, own)| (given.0, own.1))));
+                add_unconverted_pairs(swap, given);
             }
             if let (Filter::Recolor(recolor), Some(typical)) = (&mut filter, typical) {
+                // It meets that colour as the filters before it leave it.
                 recolor.from =
                     Chain::new(filters.clone(), Coverage::default(), light)?.apply(typical);
             }
@@ -283,10 +271,24 @@ impl Recipe {
         }
         let mut coverage = self.ranges();
         coverage.strength = self.coverage.strength;
+        // Like a swap's, these count both as given and as converted.
         for &kept in &self.coverage.kept {
             coverage.kept.extend(Some(convert(kept)).filter(|&own| own != kept));
         }
         Ok(Chain::new(filters, coverage, light)?)
+    }
+
+    /// With the tolerance, the feather and the `within` that all of the recipe's filters share.
+    fn with_settings(&self, mut filter: Filter) -> Filter {
+        match &mut filter {
+            Filter::Replace(replace) => {
+                replace.tolerance = self.tolerance.unwrap_or(replace.tolerance);
+                replace.feather = self.feather.unwrap_or(replace.feather);
+            }
+            Filter::Swap(swap) => swap.within = self.within.unwrap_or(swap.within),
+            _ => {}
+        }
+        filter
     }
 
     pub(crate) const fn has_filters(&self) -> bool {
@@ -296,4 +298,11 @@ impl Recipe {
     pub(crate) const fn thread_choice(&self) -> Threads {
         self.threads
     }
+}
+
+/// An exact colour is also looked for as the image's own numbers, which is what editors show.
+fn add_unconverted_pairs(converted: &mut Swap, given: &Swap) {
+    let both = given.pairs.iter().zip(converted.pairs.clone());
+    let moved = both.filter(|((given_from, _), (from, _))| given_from != from);
+    converted.pairs.extend(moved.map(|(&(given_from, _), (_, to))| (given_from, to)));
 }

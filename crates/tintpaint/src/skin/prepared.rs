@@ -18,7 +18,12 @@ impl Prepared {
     pub fn new(recipe: Recipe) -> Result<Self> {
         let painter = recipe.prepare_unmeasured()?;
         let alone = painter.clone().with_threads(Threads::Calling);
-        Ok(Self { notes: recipe.notes(), recipe, alone, pooled: painter.with_threads(Threads::Pool) })
+        Ok(Self {
+            notes: recipe.notes(),
+            recipe,
+            alone,
+            pooled: painter.with_threads(Threads::Pool),
+        })
     }
 
     /// The recipe, for the jobs that need no painter ahead of time.

@@ -50,6 +50,7 @@ pub struct BenchArgs {
 }
 
 pub fn run(args: &BenchArgs) -> Result<(), Stop> {
+    use PixelFormat::*;
     let colors = args.image.as_deref().map_or_else(|| Ok(pixels::generated()), pixels::load)?;
     let sizes = match (&args.pixels[..], &args.image) {
         ([], Some(_)) => vec![colors.len()],
@@ -61,9 +62,8 @@ pub fn run(args: &BenchArgs) -> Result<(), Stop> {
         Workload::all().filter(|(name, _)| all || args.filter.iter().any(|wanted| wanted == name));
 
     let mut records = Vec::new();
-    for workload in workloads {
-        let (filter, _) = workload;
-        let sprite = match (&workload.1, &args.image) {
+    for (filter, workload) in workloads {
+        let sprite = match (&workload, &args.image) {
             (Workload::Lone(Filter::Swap(swap)), None) => Some(pixels::sprite(swap)),
             _ => None,
         };
@@ -71,12 +71,12 @@ pub fn run(args: &BenchArgs) -> Result<(), Stop> {
         for (format, &pixels) in
             args.layout.iter().flat_map(|format| sizes.iter().map(move |pixels| (format, pixels)))
         {
-            let measure = match format.sample_bytes() {
-                1 => measure::<u8>,
-                2 => measure::<u16>,
-                _ => measure::<f32>,
+            let measure = match format {
+                Rgb8 | Rgba8 | Bgr8 | Bgra8 => measure::<u8>,
+                Rgb16 | Rgba16 | Bgr16 | Bgra16 => measure::<u16>,
+                Rgb32f | Rgba32f | Bgr32f | Bgra32f => measure::<f32>,
             };
-            let timings = measure(&workload, format.layout(), colors, pixels)?;
+            let timings = measure(filter, &workload, format.layout(), colors, pixels)?;
             if !args.json {
                 print_table(&format!("{filter}, {}, {pixels} pixels", format.name()), &timings)?;
             }

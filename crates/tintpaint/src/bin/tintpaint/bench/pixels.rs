@@ -30,11 +30,12 @@ impl PixelFormat {
     }
 
     pub const fn layout(self) -> Layout {
-        [Layout::Rgb, Layout::Rgba, Layout::Bgr, Layout::Bgra][self as usize % 4]
-    }
-
-    pub const fn sample_bytes(self) -> usize {
-        [1, 2, 4][self as usize / 4]
+        match self {
+            Self::Rgb8 | Self::Rgb16 | Self::Rgb32f => Layout::Rgb,
+            Self::Rgba8 | Self::Rgba16 | Self::Rgba32f => Layout::Rgba,
+            Self::Bgr8 | Self::Bgr16 | Self::Bgr32f => Layout::Bgr,
+            Self::Bgra8 | Self::Bgra16 | Self::Bgra32f => Layout::Bgra,
+        }
     }
 }
 

@@ -51,7 +51,8 @@ const TURN: Duration = Duration::from_millis(10);
 const PATIENCE: Duration = Duration::from_millis(600);
 
 pub fn measure<S: Number>(
-    (name, workload): &(&str, Workload),
+    name: &str,
+    workload: &Workload,
     layout: Layout,
     colors: &[[u8; 3]],
     pixels: usize,

@@ -1,0 +1,92 @@
+//! Which pictures and frames of a file go into a format other than its own.
+
+use tintpaint_codecs::codec::{Decoding, Holds};
+use tintpaint_codecs::picture::{Bitmap, Picture, Role, composite};
+
+use crate::error::Result;
+use crate::notes::Notes;
+use crate::{Error, Format, NoteCode};
+
+/// Those that `target` gets. This comes before painting.
+pub(super) fn arrange(
+    mut pictures: Vec<Picture>,
+    target: Format,
+    max_pixels: u64,
+    notes: &mut Notes,
+) -> Result<Vec<Picture>> {
+    let holds = &target.codec()?.holds;
+    if pictures.extract_if(.., |picture| picture.role == Role::Reduced).count() > 0 {
+        notes.add(NoteCode::AttachmentDropped, "dropped the reduced or secondary images");
+    }
+    if !holds.pages && pictures.extract_if(.., |picture| picture.role == Role::Layer).count() > 0 {
+        notes.add(NoteCode::AttachmentDropped, "dropped the layers beside the main image");
+    }
+    if pictures.len() > 1 && !holds.pages {
+        let count = pictures.len();
+        return Err(Error::mismatch(format!(
+            "it has {count} pages, sizes or layers, and {target} holds one; keep its format or use TIFF"
+        )));
+    }
+    for picture in &mut pictures {
+        let ((width, height), longest) = (picture.size, holds.longest_side);
+        if width.max(height) > longest {
+            return Err(Error::mismatch(format!(
+                "it is {width}x{height}, and {target} allows {longest} a side; use another format"
+            )));
+        }
+        picture.palette = None;
+        if picture.plays.is_some() {
+            flatten_animation(picture, target, holds, max_pixels, notes)?;
+        }
+    }
+    if holds.animation {
+        return Ok(pictures);
+    }
+    let mut pages = Vec::new();
+    for mut picture in pictures {
+        let Picture { role, no_data, .. } = picture;
+        for frame in std::mem::take(&mut picture.frames) {
+            pages.push(Picture {
+                role,
+                no_data,
+                ..Picture::still(frame.bitmap, picture.metadata.clone())
+            });
+        }
+        pages.extend(picture.raster.is_some().then_some(picture));
+    }
+    Ok(pages)
+}
+
+fn flatten_animation(
+    picture: &mut Picture,
+    target: Format,
+    holds: &Holds,
+    max_pixels: u64,
+    notes: &mut Notes,
+) -> Result<()> {
+    let count = picture.frames.iter().filter(|frame| !frame.timing.fallback).count();
+    if count > 1 && !holds.animation {
+        if target != Format::Tiff {
+            return Err(Error::mismatch(format!(
+                "it has {count} frames, and {target} holds one; use GIF, PNG or WebP"
+            )));
+        }
+        notes.add(NoteCode::TimingChanged, "wrote the frames as pages, without their timing");
+    }
+    if count < picture.frames.len() {
+        notes.add(
+            NoteCode::AttachmentDropped,
+            "dropped the still image that stood in for the animation",
+        );
+    }
+    // Every frame now becomes as large as the canvas.
+    Decoding::new(max_pixels).admit(picture.size, count.max(1))?;
+    picture.frames = composite(std::mem::take(&mut picture.frames), picture.size)?;
+    if picture.frames.is_empty() {
+        return Err(Error::damaged("its animation has no frames"));
+    }
+    if !picture.has_transparency()? {
+        picture.map_bitmaps(Bitmap::without_alpha)?;
+    }
+    Ok(())
+}
