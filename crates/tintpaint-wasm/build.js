@@ -7,8 +7,13 @@ import { fileURLToPath } from "node:url";
 
 const TARGET = "wasm32-unknown-unknown";
 const here = fileURLToPath(new URL(".", import.meta.url));
-// The second keeps the builder's name out of the source paths that the module holds.
-const flags = ["-Ctarget-feature=+simd128", `--remap-path-prefix=${homedir()}=~`];
+const flags = [
+  "-Ctarget-feature=+simd128",
+  // `LEAN` in tintpaint-simd says what this leaves out.
+  "--cfg=tintpaint_lean",
+  // Keeps the builder's name out of the source paths that the module holds.
+  `--remap-path-prefix=${homedir()}=~`,
+];
 
 const cargo = spawnSync(
   "cargo",

@@ -61,10 +61,10 @@ impl Theme {
         for anchor in colors.iter().map(|&color| to_oklab(color, light)) {
             // A colour that is listed twice must not weigh twice.
             if !anchors.contains(&anchor) {
-                anchors.push(anchor);
+                let darker = anchors.partition_point(|other| other.lightness <= anchor.lightness);
+                anchors.insert(darker, anchor);
             }
         }
-        anchors.sort_by(|a, b| a.lightness.total_cmp(&b.lightness));
         Self { colors, light, anchors }
     }
 

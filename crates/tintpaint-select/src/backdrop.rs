@@ -4,7 +4,7 @@
 //! far more even than any cloth, so being off its colour at all says a lot.
 
 use crate::grid::Grid;
-use crate::median;
+use crate::order::median;
 use crate::tone::Tone;
 
 /// Half of a plain frame is within this distance of its tone: three codes of a light grey.

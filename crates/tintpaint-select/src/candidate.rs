@@ -3,9 +3,8 @@
 //! A photographer shows the product large, near the middle and whole. The backdrop runs along the
 //! frame, and whatever else a model wears is cut by it.
 
-use std::cmp::Reverse;
-
 use crate::grow::Growth;
+use crate::order;
 use crate::regions::Regions;
 use crate::tone::Tone;
 use crate::{Side, skin};
@@ -39,7 +38,7 @@ struct Shape {
 pub(crate) fn candidates(regions: &Regions, top: Side, reach: f32) -> Vec<Candidate> {
     let shapes = shapes(regions, top);
     let mut seeds: Vec<usize> = regions.large().filter(|&seed| !regions.is_sliver(seed)).collect();
-    seeds.sort_by_key(|&seed| Reverse(regions.all[seed].area.to_bits()));
+    order::sort_by_key(&mut seeds, |&seed| order::falling(regions.all[seed].area));
     let mut found: Vec<Candidate> = Vec::new();
     for seed in seeds {
         if found.len() == MOST_CANDIDATES || found.iter().any(|part| part.members[seed]) {
@@ -59,7 +58,7 @@ pub(crate) fn candidates(regions: &Regions, top: Side, reach: f32) -> Vec<Candid
             shape,
         });
     }
-    found.sort_by_key(|part| Reverse(part.score().to_bits()));
+    order::sort_by_key(&mut found, |part| order::falling(part.score()));
     let grid = regions.grid;
     // A cut-out has no backdrop but its clear pixels.
     if grid.frame().any(|cell| regions.at(cell).is_none()) {

@@ -1,7 +1,7 @@
 //! Growing parts from seeds, region by region, the least contrast first.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::BinaryHeap;
 
 use crate::borders::Contact;
 use crate::material::Material;
@@ -15,15 +15,16 @@ pub(crate) struct Growth<'a> {
     owners: Vec<Option<usize>>,
     /// Regions that no part may take.
     barred: Vec<bool>,
-    /// By region and part.
-    fronts: HashMap<(usize, usize), Front>,
+    /// For each region, those of the parts that have met it.
+    fronts: Vec<Vec<Front>>,
     /// A cost's bits, which sort as the number does, with the region and the part.
     offers: BinaryHeap<Reverse<(u32, usize, usize)>>,
 }
 
 /// Where a part has met a region so far.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Front {
+    part: usize,
     contact: Contact,
     /// Of crossing it.
     cost: f32,
@@ -32,7 +33,7 @@ struct Front {
 impl<'a> Growth<'a> {
     pub(crate) fn new(regions: &'a Regions, materials: Vec<Material>, reach: f32) -> Self {
         let (owners, barred) = (vec![None; regions.all.len()], vec![false; regions.all.len()]);
-        let (fronts, offers) = Default::default();
+        let (fronts, offers) = (vec![Vec::new(); regions.all.len()], BinaryHeap::new());
         Self { regions, materials, reach, owners, barred, fronts, offers }
     }
 
@@ -75,7 +76,12 @@ impl<'a> Growth<'a> {
             if !self.is_free(neighbor) {
                 continue;
             }
-            let front = self.fronts.entry((neighbor, part)).or_default();
+            let fronts = &mut self.fronts[neighbor];
+            let index = fronts.iter().position(|front| front.part == part).unwrap_or_else(|| {
+                fronts.push(Front { part, ..Front::default() });
+                fronts.len() - 1
+            });
+            let front = &mut fronts[index];
             front.contact += contact;
             front.cost = self.materials[part].cost(self.regions, neighbor, front.contact);
             if front.cost <= self.reach {
@@ -88,7 +94,8 @@ impl<'a> Growth<'a> {
     pub(crate) fn spread(&mut self) {
         while let Some(Reverse((cost, region, part))) = self.offers.pop() {
             // An offer lapses when its front grows.
-            if self.fronts[&(region, part)].cost.to_bits() == cost {
+            let is_current = |front: &Front| front.part == part && front.cost.to_bits() == cost;
+            if self.fronts[region].iter().any(is_current) {
                 self.take(region, part);
             }
         }

@@ -5,6 +5,7 @@ use tintpaint_scalar::Rgb;
 use crate::grow::Growth;
 use crate::material::Material;
 use crate::merge::Mark;
+use crate::order;
 use crate::regions::Regions;
 use crate::skin;
 use crate::tone::Tone;
@@ -66,7 +67,9 @@ fn larger_neighbors(growth: &Growth<'_>, seed: usize, mark: Mark) -> Vec<usize> 
             regions.all[region].area > least && !regions.all[region].mark.opposes(mark)
         })
         .collect();
-    larger.sort_by_key(|&region| (tone.distance(regions.all[region].tone).to_bits(), region));
+    order::sort_by_key(&mut larger, |&region| {
+        order::rising(tone.distance(regions.all[region].tone)) << 32 | region as u64
+    });
     larger.dedup();
     larger.truncate(2);
     larger

@@ -53,6 +53,7 @@ mod hints;
 mod material;
 mod matte;
 mod merge;
+mod order;
 mod outline;
 mod palette;
 mod part;
@@ -77,9 +78,3 @@ pub use part::Part;
 pub use source::{Levels, Source};
 pub use survey::Survey;
 pub use typical::Tally;
-
-/// Of at least one number.
-fn median(mut numbers: Vec<f32>) -> f32 {
-    let middle = numbers.len() / 2;
-    *numbers.select_nth_unstable_by(middle, f32::total_cmp).1
-}

@@ -43,8 +43,9 @@ impl Survey<'_> {
             let members = (0..groups.len()).filter(|&region| groups[region] == Some(number));
             let cells = (0..self.grid.len()).filter(|&cell| regions.at(cell) == Some(founder));
             let cells: Vec<_> = cells.map(|cell| self.cells[cell]).collect();
-            let median =
-                |channel: usize| crate::median(cells.iter().map(|cell| cell[channel]).collect());
+            let median = |channel: usize| {
+                crate::order::median(cells.iter().map(|cell| cell[channel]).collect())
+            };
             let [r, g, b, _] = self.srgb([median(0), median(1), median(2), 1.0]);
             MainColor {
                 color: [r, g, b].map(|level| f64::from(level.clamp(0.0, 1.0))).into(),

@@ -5,8 +5,8 @@ use crate::backdrop::Backdrop;
 use crate::borders::{Border, Contact};
 use crate::grid::Grid;
 use crate::merge::{Mark, Merged, Region, VOID, merge};
-use crate::sharing;
 use crate::tone::Tone;
+use crate::{order, sharing};
 
 pub(crate) struct Regions {
     pub(crate) grid: Grid,
@@ -42,7 +42,9 @@ impl Regions {
         let once = borders.len();
         borders.extend_from_within(..);
         borders[..once].iter_mut().for_each(|border| border.between.reverse());
-        borders.sort_unstable_by_key(|border| border.between);
+        order::sort_by_key(&mut borders, |&Border { between: [from, to], .. }| {
+            u64::from(from) << 32 | u64::from(to)
+        });
         let (mut starts, mut perimeters) = (vec![0; all.len() + 1], vec![0.0; all.len()]);
         for border in &borders {
             starts[border.between[0] as usize + 1] += 1;

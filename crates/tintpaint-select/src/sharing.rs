@@ -19,7 +19,8 @@ pub(crate) fn map<T: Send, Room: Default, R: Send>(
     items: impl Iterator<Item = T>,
     work: impl Fn(&mut Room, T) -> R + Send + Sync,
 ) -> Vec<R> {
-    if threads == Threads::Calling {
+    // The lean build has no threads, and this leaves rayon out of it.
+    if cfg!(tintpaint_lean) || threads == Threads::Calling {
         let mut room = Room::default();
         return items.map(|item| work(&mut room, item)).collect();
     }

@@ -1,5 +1,6 @@
 //! Lines and small print, which are too thin to give any cell their colour.
 
+use crate::order;
 use crate::source::{pixel_at, shows};
 use crate::vector::Vector;
 use crate::{Levels, Part, Survey, sharing};
@@ -59,7 +60,7 @@ pub(crate) fn find(survey: &Survey<'_>, part: &Part) -> Vec<Crossing> {
             next.extend(survey.grid.around(cell, 1));
         }
     }
-    found.sort_unstable_by_key(|crossing| crossing.cell);
+    order::sort_by_key(&mut found, |crossing| crossing.cell as u64);
     found
 }
 

@@ -4,6 +4,7 @@ use tintpaint_scalar::{Coverage, Rgb};
 use tintpaint_simd::Mask;
 
 use crate::Source;
+use crate::order;
 use crate::source::{pixel_at, shows};
 
 /// The median of this many pixels is within a code of that of all.
@@ -61,7 +62,7 @@ impl Tally {
         let median = |channel: usize| {
             let mut levels: Vec<_> =
                 self.samples.iter().map(|sample| (sample.color[channel], sample.weight)).collect();
-            levels.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+            order::sort_by_key(&mut levels, |&(level, _)| order::rising(level));
             let mut below = 0.0;
             let middle = levels.into_iter().find(|&(_, weight)| {
                 below += f64::from(weight);

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use crate::Error;
 use crate::lanes::{Lanes, portable::Portable};
 #[cfg(target_arch = "x86_64")]
 use crate::lanes::{avx2::Avx2, avx512::Avx512};
+use crate::{Error, LEAN};
 
 /// A set of instructions to run kernels on. All vector back ends give the same bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -94,8 +94,8 @@ impl Engine {
 
     pub(crate) fn run(self, task: impl Task) {
         match self {
-            Self::Scalar => task.run_scalar(),
-            Self::Portable => task.run_lanes(Portable),
+            Self::Scalar if !LEAN => task.run_scalar(),
+            Self::Scalar | Self::Portable => task.run_lanes(Portable),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(lanes) => task.run_lanes(lanes),
             #[cfg(target_arch = "x86_64")]

@@ -5,6 +5,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use crate::LEAN;
 use crate::grid::{Bytes, Grid};
 
 /// Which threads do the work. The bytes that come out are the same.
@@ -133,7 +134,8 @@ pub(crate) fn drive<T: Operands>(
     let (width, rows) = if operands.has_padding() { (width, height) } else { (width * height, 1) };
     let tile = Tile { operands: Some(operands), width, rows };
     let worth_sharing = (PARALLEL_FROM_NANOS / nanos_per_pixel) as usize;
-    if threads == Threads::Calling
+    if LEAN
+        || threads == Threads::Calling
         || width * rows < worth_sharing
         || rayon::current_num_threads() == 1
     {

@@ -1,5 +1,7 @@
 //! How a pixel is stored.
 
+use crate::LEAN;
+
 /// The order of a pixel's samples in memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -21,11 +23,11 @@ impl Layout {
     }
 
     pub(crate) const fn has_alpha(self) -> bool {
-        matches!(self, Self::Rgba | Self::Bgra)
+        LEAN || matches!(self, Self::Rgba | Self::Bgra)
     }
 
     pub(crate) const fn is_blue_first(self) -> bool {
-        matches!(self, Self::Bgr | Self::Bgra)
+        !LEAN && matches!(self, Self::Bgr | Self::Bgra)
     }
 
     /// Turns red, green, blue into memory order, or back.
@@ -105,6 +107,10 @@ impl Format {
     /// What every path but the float path needs.
     pub(crate) const fn straight_u8(layout: Layout) -> Self {
         Self { depth: Depth::U8, layout, premultiplied: false }
+    }
+
+    pub(crate) const fn is_premultiplied(self) -> bool {
+        !LEAN && self.premultiplied
     }
 
     pub(crate) const fn pixel_bytes(self) -> usize {

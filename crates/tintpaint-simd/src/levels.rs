@@ -5,7 +5,7 @@ use bytemuck::{Pod, pod_read_unaligned};
 use crate::format::{Depth, Format};
 use crate::grid::Grid;
 use crate::reference::{read_level, write_color};
-use crate::{Layout, Mask, Pixels, PixelsMut, Rect};
+use crate::{LEAN, Layout, Mask, Pixels, PixelsMut, Rect};
 
 /// Part of one row.
 const fn run(x: usize, y: usize, width: usize) -> Rect {
@@ -18,7 +18,7 @@ fn read_as<S: Pod + Into<f32>>(format: Format, bytes: &[u8], levels: &mut [[f32;
         let sample =
             |i| pod_read_unaligned::<S>(&pixel[i * size_of::<S>()..][..size_of::<S>()]).into();
         let alpha = if format.layout.has_alpha() { sample(3) * scale } else { 1.0 };
-        let scale = if format.premultiplied && alpha > 0.0 { scale / alpha } else { scale };
+        let scale = if format.is_premultiplied() && alpha > 0.0 { scale / alpha } else { scale };
         let [r, g, b] = format.layout.reorder([sample(0), sample(1), sample(2)]);
         *level = [r * scale, g * scale, b * scale, alpha];
     }
@@ -67,6 +67,7 @@ impl Pixels<'_> {
         let Grid { bytes, width, height, .. } = self.grid.crop(run(x, y, levels.len()));
         let levels = &mut levels[..width * height];
         match self.format.depth {
+            _ if LEAN => read_as::<u8>(self.format, bytes, levels),
             Depth::U8 if self.format.layout == Layout::Rgb => read_rgb8(bytes, levels),
             Depth::U8 => read_as::<u8>(self.format, bytes, levels),
             Depth::U16 => read_as::<u16>(self.format, bytes, levels),
@@ -96,12 +97,13 @@ impl PixelsMut<'_> {
         let Grid { bytes, width, height, .. } = self.reborrow().grid.crop(run(x, y, levels.len()));
         let pixels = bytes.chunks_exact_mut(format.pixel_bytes()).take(width * height);
         for (pixel, &[r, g, b, _]) in pixels.zip(levels) {
-            if format.depth == Depth::U8 && !format.premultiplied {
+            if LEAN || format.depth == Depth::U8 && !format.is_premultiplied() {
                 let codes = [r, g, b].map(|level| (level * 255.0 + 0.5) as u8);
                 pixel[..3].copy_from_slice(&format.layout.reorder(codes));
                 continue;
             }
-            let alpha = if format.premultiplied { read_level(format.depth, pixel, 3) } else { 1.0 };
+            let alpha =
+                if format.is_premultiplied() { read_level(format.depth, pixel, 3) } else { 1.0 };
             write_color(format, [r, g, b].map(|level| f64::from(level) * alpha).into(), pixel);
         }
     }
@@ -126,7 +128,7 @@ impl Mask<'_> {
     pub fn read(&self, x: usize, y: usize, levels: &mut [f32]) {
         let Grid { bytes, width, height, depth, .. } = self.grid.crop(run(x, y, levels.len()));
         let levels = &mut levels[..width * height];
-        if depth == Depth::U8 {
+        if LEAN || depth == Depth::U8 {
             levels
                 .iter_mut()
                 .zip(bytes)

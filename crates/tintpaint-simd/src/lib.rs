@@ -84,3 +84,8 @@ pub use grid::Rect;
 pub use memory::{invert_memory, invert_memory_with};
 pub use painter::Painter;
 pub use view::{Mask, Pixels, PixelsMut};
+
+/// Whether this is the npm package's build, which a browser must download. It has only what `ImageData`
+/// needs: straight RGBA, in bytes or, for a selection's edges, in floats; masks of bytes; one thread;
+/// the portable back end. Its bytes are those of any other build.
+const LEAN: bool = cfg!(tintpaint_lean);

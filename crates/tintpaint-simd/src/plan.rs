@@ -60,7 +60,9 @@ impl Plan {
     /// The quickest path for these pixels.
     pub(crate) fn path(&self, format: Format, masked: bool) -> Path<'_> {
         match self {
-            _ if format.depth != Depth::U8 || format.premultiplied => Path::Floats(&self.floats),
+            _ if format.depth != Depth::U8 || format.is_premultiplied() => {
+                Path::Floats(&self.floats)
+            }
             Self { bytes: Some(bytes), .. } if !masked => Path::Bytes(bytes),
             Self { words: Some(words), .. } => Path::Words(words),
             Self { tables: Some(tables), .. } if !masked => Path::Tables(tables),

@@ -9,7 +9,7 @@ macro_rules! enter_for_layout {
         enter_for_layout!($lanes, $name => $body; Rgb, Rgba, Bgr, Bgra)
     };
     ($lanes:expr, $name:ident => $body:expr; $($layout:ident),+) => {
-        match $name {$(
+        match if $crate::LEAN { Layout::Rgba } else { $name } {$(
             Layout::$layout => $lanes.enter(
                 #[inline(always)]
                 move || {

@@ -47,7 +47,7 @@ pub(crate) fn read_level(depth: Depth, samples: &[u8], index: usize) -> f64 {
 }
 
 pub(crate) fn paint(chain: &Chain, format: Format, run: &mut [u8], mask: Option<MaskRun<'_>>) {
-    let plain = format.depth == Depth::U8 && !format.premultiplied && mask.is_none();
+    let plain = format.depth == Depth::U8 && !format.is_premultiplied() && mask.is_none();
     match chain.filters() {
         [filter] if plain && chain.coverage().is_full() && chain.light() == Light::Stored => {
             paint_lone(filter, format.layout, run);
@@ -71,7 +71,8 @@ fn paint_any(chain: &Chain, format: Format, run: &mut [u8], mask: Option<MaskRun
     for (index, pixel) in run.chunks_exact_mut(format.pixel_bytes()).enumerate() {
         let coverage =
             mask.map_or(1.0, |mask| read_level(mask.depth, mask.bytes, index).clamp(0.0, 1.0));
-        let alpha = if format.premultiplied { read_level(format.depth, pixel, 3) } else { 1.0 };
+        let alpha =
+            if format.is_premultiplied() { read_level(format.depth, pixel, 3) } else { 1.0 };
         let stored = read_color(format, pixel);
         let glows =
             format.depth == Depth::F32 && stored.to_array().iter().any(|&channel| channel > 0.0);
@@ -79,7 +80,7 @@ fn paint_any(chain: &Chain, format: Format, run: &mut [u8], mask: Option<MaskRun
         if !(coverage > 0.0 && alpha > 0.0 && fits(stored)) {
             continue;
         }
-        let painted = if format.premultiplied {
+        let painted = if format.is_premultiplied() {
             let straight = stored.to_array().map(|channel| channel / alpha).into();
             chain.apply_masked(straight, coverage).to_array().map(|channel| channel * alpha).into()
         } else {

@@ -12,7 +12,7 @@ use crate::lanes::{Lanes, PREFETCH_DISTANCE, prefetch_past};
 use crate::mask::{Cover, MaskRun};
 use crate::memo::Memo;
 use crate::plan::{Path, Plan};
-use crate::reference;
+use crate::{LEAN, reference};
 
 /// The buffers of one call. There is never both a source and a mask.
 pub(crate) struct Buffers<'a> {
@@ -55,7 +55,7 @@ impl Task for PaintTile<'_> {
             if let Some(source) = source {
                 target.bytes.copy_from_slice(source.bytes);
             }
-            if !self.chain.filters().is_empty() {
+            if !LEAN && !self.chain.filters().is_empty() {
                 reference::paint(self.chain, self.format, target.bytes, mask.map(mask_run));
             }
         }
@@ -68,7 +68,7 @@ impl Task for PaintTile<'_> {
         let Self { plan, format, outgrows_cache, .. } = self;
         let mut kernels = Kernels { lanes, plan, format, bytes: None, memo: None, floats: None };
         for Buffers { target, source, mask } in self.tile {
-            match (source, mask) {
+            match (source.filter(|_| !LEAN), mask) {
                 (Some(source), _) => kernels.paint_from(source.bytes, target.bytes, outgrows_cache),
                 (None, Some(mask)) => kernels.paint_spans(target.bytes, mask_run(mask)),
                 (None, None) => kernels.paint(target.bytes, None),

@@ -1,7 +1,5 @@
 //! Saying which part of a request did nothing, and what the user probably wanted.
 
-use std::collections::HashMap;
-
 use tintpaint_scalar::{Chain, Filter, Hsv, Replace, Swap};
 
 use crate::notes::Notes;
@@ -74,9 +72,9 @@ pub(crate) fn note_shadowed_pairs(Replace { pairs, .. }: &Replace, notes: &mut N
 
 /// Notes each pair whose old colour an earlier one takes elsewhere.
 pub(crate) fn note_repeated_pairs(Swap { pairs, .. }: &Swap, notes: &mut Notes) {
-    let mut firsts = HashMap::new();
-    for (from, to) in pairs {
-        let first = *firsts.entry(from.rgb().to_u8()).or_insert(to);
+    let olds = Vec::from_iter(pairs.iter().map(|(from, _)| from.rgb().to_u8()));
+    for ((from, to), old) in pairs.iter().zip(&olds) {
+        let first = olds.iter().position(|other| other == old).map_or(to, |index| &pairs[index].1);
         if first != to {
             let [from, to, first] = [from, to, first].map(|paint| Color::from(paint.rgb()));
             let swap = SWAP.with(&[&from, &to]);

@@ -24,7 +24,8 @@ const MAPPED_FROM: usize = 4 << 20;
 
 impl Buffer {
     pub fn new(len: usize) -> Result<Self> {
-        let store = if len < MAPPED_FROM {
+        // WebAssembly has no mappings.
+        let store = if len < MAPPED_FROM || cfg!(target_family = "wasm") {
             bytemuck::try_zeroed_vec(len.div_ceil(8)).ok().map(Store::Heap)
         } else {
             map(len)

@@ -6,6 +6,7 @@ use super::direct::Direct;
 use super::filters::{Kernel, KernelUser};
 use super::ranges::{Measures, Ranges};
 use super::storage::{Storage, StorageUser};
+use crate::LEAN;
 use crate::format::{Depth, Format, GLOW_ALPHA};
 use crate::lanes::{Color, Floats, Lanes, is_zero, per_channel, prefetch_past};
 use crate::mask::MaskRun;
@@ -35,7 +36,8 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
 
     pub(crate) fn paint(&mut self, run: &mut [u8], mask: Option<MaskRun<'_>>) {
         let Self { lanes, plan, format, .. } = *self;
-        let direct = Direct::new(plan).filter(|_| mask.is_none() && !format.premultiplied);
+        let direct =
+            Direct::new(plan).filter(|_| !LEAN && mask.is_none() && !format.is_premultiplied());
         in_whole_steps(run, mask, format.pixel_bytes(), L::WIDTH, |bytes, mask| {
             if let Some(direct) = direct {
                 return direct.paint(lanes, format, bytes);
@@ -57,10 +59,10 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
 
         format.give_storage(Load { lanes, format, bytes, colors, alphas });
 
-        if format.premultiplied && format.depth == Depth::F32 {
+        if format.is_premultiplied() && format.depth == Depth::F32 {
             give_glows_alpha(lanes, colors, alphas);
         }
-        if format.premultiplied {
+        if format.is_premultiplied() {
             unpremultiply(lanes, white, colors, alphas);
         }
         if covered {
@@ -87,7 +89,7 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
         if plan.linear {
             Stage { lanes, white, colors }.with(ToSrgb);
         }
-        if format.premultiplied {
+        if format.is_premultiplied() {
             premultiply(lanes, white, colors, alphas);
         }
 
@@ -137,7 +139,7 @@ impl<L: Lanes> StorageUser for Load<'_, L> {
                     prefetch_past(vector);
                     let (stored, stored_alpha) = S::read(lanes, vector);
                     *color = format.layout.reorder(stored);
-                    if S::HAS_ALPHA && format.premultiplied {
+                    if S::HAS_ALPHA && format.is_premultiplied() {
                         *alpha = stored_alpha;
                     }
                 }
@@ -165,7 +167,7 @@ impl<L: Lanes> StorageUser for Store<'_, L> {
                 for (index, ((&color, vector), &alpha)) in vectors.zip(alphas).enumerate() {
                     let mut color = format.layout.reorder(color);
                     // Rounding alone brings an uncovered straight integer pixel back.
-                    if S::DEPTH == Depth::F32 || S::HAS_ALPHA && format.premultiplied {
+                    if S::DEPTH == Depth::F32 || S::HAS_ALPHA && format.is_premultiplied() {
                         let presence = match coverages {
                             Some(coverages) => coverages[index].min(alpha),
                             None => lanes.splat(1.0).min(alpha),

@@ -127,7 +127,7 @@ impl<L: Lanes> StorageUser for PutBack<'_, L> {
                 let (step, one) = (L::WIDTH * S::PIXEL_BYTES, lanes.splat(1.0));
                 for (before, after) in before.chunks_exact(step).zip(after.chunks_exact_mut(step)) {
                     let (old, alpha) = S::read(lanes, before);
-                    let per_code = if S::HAS_ALPHA && format.premultiplied {
+                    let per_code = if S::HAS_ALPHA && format.is_premultiplied() {
                         lanes.splat(255.0) / alpha
                     } else {
                         lanes.splat(255.0 / S::DEPTH.white())
