@@ -13,6 +13,10 @@ use crate::terms::{
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
+// Errors of Windows that have no `io::ErrorKind`.
+const SHARING_VIOLATION: i32 = 32;
+const PRIVILEGE_NOT_HELD: i32 = 1314;
+
 /// What kind of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -69,7 +73,12 @@ impl Error {
 
     /// `action` completes "cannot …".
     pub(crate) fn io(action: &str, cause: io::Error) -> Self {
+        let windows_code = cause.raw_os_error().filter(|_| cfg!(windows));
         let fix = match cause.kind() {
+            _ if windows_code == Some(SHARING_VIOLATION) => "; close the program that has it open",
+            _ if windows_code == Some(PRIVILEGE_NOT_HELD) => {
+                "; to make links, turn on Developer Mode in Windows' settings"
+            }
             io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => "; check the path",
             io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
                 "; check the permissions of the file and its folder"

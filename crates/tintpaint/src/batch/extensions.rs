@@ -8,6 +8,7 @@ use super::scan::{Action, Found};
 use crate::Format;
 use crate::file::input::guard;
 use crate::file::names::read_only_input;
+use crate::file::paths::caseless_path;
 
 pub(super) struct Extensions {
     asked: Option<Format>,
@@ -39,7 +40,7 @@ impl Extensions {
                 name.set_extension(extensions.of(&input.path).unwrap_or_default());
             }
             // Many disks ignore case.
-            claimants.entry(name.as_os_str().to_ascii_lowercase()).or_default().push(&input.path);
+            claimants.entry(caseless_path(&name)).or_default().push(&input.path);
         }
         let differ =
             |paths: &Vec<&Path>| paths.iter().any(|path| path.file_name() != paths[0].file_name());

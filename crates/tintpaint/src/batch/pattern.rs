@@ -1,24 +1,33 @@
 //! Expanding `*`, `?` and `**` in a path, whether or not the names that they meet are Unicode.
 
-use std::path::{Path, PathBuf};
+use std::borrow::Cow;
+use std::path::{Component, Path, PathBuf};
 
-use glob::{MatchOptions, Pattern};
+use glob::Pattern;
 use walkdir::WalkDir;
 
-use crate::file::paths::repository_in;
+use crate::file::paths::{caseless, repository_in};
+
+/// A pattern or a name, as they are compared. Windows ignores case, and `glob` does so only in ASCII.
+pub(super) fn comparable(text: &str) -> Cow<'_, str> {
+    if cfg!(windows) { caseless(text).into() } else { text.into() }
+}
+
+pub(super) fn is_wild(part: Component<'_>) -> bool {
+    matches!(part, Component::Normal(name) if name.to_string_lossy().contains(['*', '?']))
+}
 
 /// The files and folders that match, in order. No wildcard stands for a version control folder.
 pub(super) fn expand(pattern: &Path) -> Vec<PathBuf> {
-    let options = MatchOptions { case_sensitive: !cfg!(windows), ..MatchOptions::new() };
     let mut matches = vec![PathBuf::new()];
     let mut parts = pattern.components().peekable();
     while let Some(part) = parts.next() {
         // Before a name `**` may stand for no folder, but at the end it means those below.
         let least = usize::from(parts.peek().is_none());
         let text = part.as_os_str().to_string_lossy();
-        let is_wild = matches!(part, std::path::Component::Normal(_)) && text.contains(['*', '?']);
         // Brackets are common in names, so they stand for themselves.
-        let wild = Pattern::new(&text.replace('[', "[[]")).ok().filter(|_| is_wild);
+        let wild =
+            Pattern::new(&comparable(&text).replace('[', "[[]")).ok().filter(|_| is_wild(part));
         let step = |folder: &PathBuf| match &wild {
             None => vec![folder.join(part)],
             Some(_) if text == "**" => below(folder, least, usize::MAX)
@@ -26,10 +35,8 @@ pub(super) fn expand(pattern: &Path) -> Vec<PathBuf> {
                 .collect(),
             Some(wild) => below(folder, 1, 1)
                 .filter(|path| {
-                    wild.matches_with(
-                        &path.file_name().unwrap_or_default().to_string_lossy(),
-                        options,
-                    )
+                    let name = path.file_name().unwrap_or_default().to_string_lossy();
+                    wild.matches(&comparable(&name))
                 })
                 .collect(),
         };

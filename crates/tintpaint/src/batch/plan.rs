@@ -5,7 +5,7 @@ use std::path::Path;
 use super::exclude::Exclusions;
 use super::extensions::Extensions;
 use super::run::{Job, Output, Plan, output_path};
-use super::safety::{check_outputs, check_saved_masks, drop_repeats, protect};
+use super::safety::{check_names, check_outputs, check_saved_masks, drop_repeats, protect};
 use super::scan::{Action, Found, Scan};
 use super::template::Template;
 use super::{Batch, Destination, Existing, rest};
@@ -100,6 +100,7 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
         rest::add_jobs(&mut jobs, rest, folder, outputs_of)?;
         folders.extend(subfolders.iter().map(|subfolder| folder.join(subfolder)));
     }
+    check_names(&jobs, in_place)?;
     if batch.destination != Destination::StandardOutput {
         drop_repeats(&mut jobs, &batch);
         if !in_place {

@@ -68,7 +68,7 @@ fn stale_cache(path: &Path, renames: bool) -> Option<Skip> {
 
 pub(super) fn copy(input: &Found, output: &Path, replacing: Replacing) -> Result<()> {
     if let Action::Link(text) = &input.action {
-        return write_link(output, text, replacing);
+        return write_link(output, text, input.path.is_dir(), replacing);
     }
     let failed = |cause| Error::io("read", cause);
     let mut file = File::open(&input.path).map_err(failed)?;

@@ -8,6 +8,7 @@ use super::scan::Found;
 use super::{Batch, Destination, Existing};
 use crate::error::Result;
 use crate::file::paths::{Identity, Places, is_same_file, repository_in, resolve};
+use crate::file::reserved::refuse_reserved_name;
 use crate::file::{mask, names};
 use crate::terms::{
     IN_PLACE, NAME, OUT_DIR, OVERWRITE, RECURSIVE, SAVE_MASK, SKIP_EXISTING, batch_fix,
@@ -96,6 +97,13 @@ pub(super) fn protect(input: &Found, excluded: &HashSet<PathBuf>) -> Result<Opti
             None => Ok(None),
         },
     }
+}
+
+/// Refuses the names that this system would not write as they are.
+pub(super) fn check_names(jobs: &[Job], in_place: bool) -> Result<()> {
+    let outputs = jobs.iter().filter(|_| !in_place).flat_map(|job| &job.outputs);
+    let masks = jobs.iter().flat_map(|job| &job.saved_mask);
+    outputs.map(|output| &output.path).chain(masks).try_for_each(|path| refuse_reserved_name(path))
 }
 
 /// Refuses outputs that clash or would replace something precious, and marks those to skip.

@@ -112,22 +112,24 @@ impl Scan {
                 Found { by_scan, ..Found::named(path.to_owned(), metadata.len()) },
                 Path::new(""),
             ),
+            // Windows calls the name's syntax incorrect, as no file can have it.
+            Err(_) if cfg!(windows) && path.components().any(pattern::is_wild) => {
+                self.fail(path, io::Error::new(io::ErrorKind::NotFound, "no file matches"));
+            }
             Err(cause) => self.fail(path, cause),
         }
     }
 
-    /// `folder` is the input that it lies in. Unless the rest is copied, it counts as an image.
+    /// `folder` is the input that it lies in. Unless the rest is copied, the file counts as an image.
     pub(super) fn add_file(&mut self, found: Found, folder: &Path) {
         let is_excluded = self.exclusions.cover(&found.path, folder);
         if is_excluded && !self.copies_rest {
             return self.excluded.push(found.path);
         }
+        let is_painted = !self.copies_rest
+            || !is_excluded && is_image(&found.path) && !names::is_markup(&found.path);
         let action = match found.path.file_name() {
-            _ if !self.copies_rest
-                || !is_excluded && is_image(&found.path) && !names::is_markup(&found.path) =>
-            {
-                Action::Paint
-            }
+            _ if is_painted => Action::Paint,
             Some(name) if name == "icon-theme.cache" => Action::CopyIconCache,
             _ => Action::Copy,
         };

@@ -6,6 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use crate::Error;
 use crate::error::Result;
 use crate::file::nine_patch;
+use crate::file::reserved::RESERVED_CHARACTERS;
 use crate::terms::{NAME, VARIANTS};
 
 pub(super) struct Template(Vec<Part>);
@@ -98,7 +99,7 @@ impl Template {
 
 /// `name` with `_` for whatever any system reads as a path, or refuses in a file name.
 fn harmless(name: &str) -> String {
-    let is_special = |c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c);
+    let is_special = |c: char| c.is_control() || RESERVED_CHARACTERS.contains(c);
     let inner = name.trim_matches(['.', ' ']);
     let lead = name.len() - name.trim_start_matches(['.', ' ']).len();
     let trail = name.len() - lead - inner.len() + usize::from(name.is_empty());

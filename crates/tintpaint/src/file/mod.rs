@@ -29,6 +29,7 @@ mod palette;
 mod pass;
 pub(crate) mod paths;
 mod report;
+pub(crate) mod reserved;
 pub(crate) mod saved_mask;
 pub(crate) mod shown;
 mod space;

@@ -33,6 +33,21 @@ pub(crate) fn repository_in(path: &Path) -> Option<&'static str> {
     REPOSITORIES.into_iter().find(|name| path.iter().any(|part| part == *name))
 }
 
+/// Equal for names that differ only in case. Like a disk, it maps one letter to one, so `ß` stays.
+pub(crate) fn caseless(name: &str) -> String {
+    let capital = |letter: char| match letter.to_uppercase() {
+        mut capitals if capitals.len() == 1 => capitals.next().unwrap_or(letter),
+        _ => letter,
+    };
+    name.chars().map(capital).collect()
+}
+
+/// The same for a path, which need not be Unicode.
+pub(crate) fn caseless_path(path: &Path) -> PathBuf {
+    path.to_str()
+        .map_or_else(|| path.as_os_str().to_ascii_uppercase().into(), |text| caseless(text).into())
+}
+
 /// Equal for two paths if renaming a file onto one replaces what the other holds.
 ///
 /// That sees through links, mounts and letter case. Hard links differ, as each can be replaced alone.
@@ -56,11 +71,8 @@ impl Identity {
     }
 
     fn below(inode: Option<(u64, u64)>, rest: PathBuf) -> Self {
-        let mut rest = rest.into_os_string();
-        if cfg!(any(windows, target_os = "macos")) {
-            rest.make_ascii_lowercase();
-        }
-        Self { inode, rest: rest.into() }
+        let ignores_case = cfg!(any(windows, target_os = "macos"));
+        Self { inode, rest: if ignores_case { caseless_path(&rest) } else { rest } }
     }
 }
 
@@ -109,7 +121,20 @@ fn sole_inode(path: &Path) -> Option<(u64, u64)> {
     (file.ino() != 0 && (file.is_dir() || file.nlink() <= 1)).then(|| (file.dev(), file.ino()))
 }
 
-#[cfg(not(unix))]
+/// The same on Windows, where a disk whose numbers are too long gives all ones.
+#[cfg(windows)]
+fn sole_inode(path: &Path) -> Option<(u64, u64)> {
+    use std::os::windows::fs::OpenOptionsExt;
+    use windows_sys::Win32::Storage::FileSystem::FILE_FLAG_BACKUP_SEMANTICS as FOLDERS_TOO;
+    // Asking for no access disturbs no other program, and fetches nothing from a cloud.
+    let opened = fs::File::options().access_mode(0).custom_flags(FOLDERS_TOO).open(path).ok()?;
+    let file = winapi_util::file::information(&opened).ok()?;
+    let is_sole = file.number_of_links() <= 1 || opened.metadata().ok()?.is_dir();
+    (is_sole && !matches!(file.file_index(), 0 | u64::MAX))
+        .then(|| (file.volume_serial_number(), file.file_index()))
+}
+
+#[cfg(not(any(unix, windows)))]
 fn sole_inode(_path: &Path) -> Option<(u64, u64)> {
     None
 }

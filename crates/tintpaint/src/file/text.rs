@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::paths::resolve;
+use super::reserved::refuse_reserved_name;
 use crate::Error;
 use crate::error::Result;
 use crate::file::names;
@@ -24,6 +25,7 @@ pub(crate) struct TextKind {
 impl TextKind {
     /// Refuses a `path` that cannot be meant for this kind of file.
     pub(crate) fn check(&self, path: &Path) -> Result<()> {
+        refuse_reserved_name(path)?;
         let (Self { noun, extension, mark, replaces_any, advice }, target) = (self, resolve(path));
         let is_named =
             |name: &str| target.extension().is_some_and(|own| own.eq_ignore_ascii_case(name));

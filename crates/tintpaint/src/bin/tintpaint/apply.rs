@@ -4,8 +4,6 @@ use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args};
@@ -15,6 +13,7 @@ use tintpaint::{
 };
 
 use crate::filters::{COVERAGE_HEADING, RecipeArgs};
+use crate::interrupt::{self, Interrupt};
 use crate::lists::{self, is_stream};
 use crate::messages::{Reporter, say};
 use crate::resume::Unfinished;
@@ -177,16 +176,18 @@ pub fn run(args: ApplyArgs, flags_typed: impl Fn() -> Vec<String>) -> Result<Exi
     }
 
     let mut unfinished = (args.in_place && !args.dry_run).then(|| Unfinished::new(&plan));
-    let interrupted = catch_signals(&args)?;
+    let interrupt = Interrupt::default();
+    // Standard input may never end, and then Ctrl-C must stop the wait.
+    if !args.inputs.iter().any(|input| is_stream(input)) {
+        interrupt.catch(args.in_place)?;
+    }
+    #[cfg(unix)]
+    interrupt::survive_size_limit()?;
     let mut reporter = Reporter::new(plan.total(), args.json, args.quiet);
     let on_outcome = |outcome: Outcome| {
         unfinished.iter_mut().for_each(|unfinished| unfinished.record(&outcome));
         reporter.outcome(&outcome);
-        if interrupted.load(Ordering::Relaxed) {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
+        if interrupt.has_come() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
     let summary = if args.dry_run { plan.dry_run(on_outcome) } else { plan.run(on_outcome) };
     let listed = reporter.finish(summary, args.dry_run);
@@ -198,30 +199,11 @@ pub fn run(args: ApplyArgs, flags_typed: impl Fn() -> Vec<String>) -> Result<Exi
         let files = if args.dry_run { "" } else { "; the images themselves are not affected" };
         Stop::Failed(format!("cannot write the listing to standard output: {cause}{files}"))
     })?;
-    Ok(ExitCode::from(if interrupted.load(Ordering::Relaxed) {
-        130
+    Ok(ExitCode::from(if interrupt.has_come() {
+        interrupt::EXIT_STATUS
     } else {
         u8::from(summary.failed > 0)
     }))
-}
-
-/// The first Ctrl-C raises the flag, so that files in hand are finished and no temporary file stays
-/// behind. A second one ends the process, except in place: there it would lose track of which
-/// originals have been painted.
-fn catch_signals(args: &ApplyArgs) -> io::Result<Arc<AtomicBool>> {
-    use signal_hook::{consts, flag};
-    let interrupted = Arc::new(AtomicBool::new(false));
-    let waits_for_input = args.inputs.iter().any(|input| is_stream(input));
-    for signal in [consts::SIGINT, consts::SIGTERM].into_iter().filter(|_| !waits_for_input) {
-        if !args.in_place {
-            flag::register_conditional_default(signal, interrupted.clone())?;
-        }
-        flag::register(signal, interrupted.clone())?;
-    }
-    // A limit on file size then fails one write rather than killing the batch.
-    #[cfg(unix)]
-    flag::register(consts::SIGXFSZ, Arc::default())?;
-    Ok(interrupted)
 }
 
 impl ApplyArgs {

@@ -6,6 +6,7 @@ mod color;
 mod filters;
 mod help;
 mod hints;
+mod interrupt;
 mod lists;
 mod messages;
 mod paint;
@@ -18,6 +19,7 @@ mod values;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::{panic, thread};
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 use filters::RecipeArgs;
@@ -108,7 +110,19 @@ impl From<io::Error> for Stop {
     }
 }
 
+/// What Unix gives a main thread. Windows gives as little as an eighth, and less than any other thread.
+const STACK_BYTES: usize = 8 << 20;
+
 fn main() -> ExitCode {
+    if cfg!(windows)
+        && let Ok(thread) = thread::Builder::new().stack_size(STACK_BYTES).spawn(parse_and_run)
+    {
+        return thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
+    }
+    parse_and_run()
+}
+
+fn parse_and_run() -> ExitCode {
     tintpaint::skin::Caller::Command.announce();
     let matches = Cli::command().try_get_matches();
     let result = match matches.and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches))) {

@@ -8,24 +8,31 @@ use std::path::{self, Path, PathBuf};
 
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Command};
-use tintpaint::{Outcome, Plan, Status};
+use tintpaint::{ErrorKind, Outcome, Plan, Status};
 
 use crate::messages::say;
-use crate::shell::quote;
+use crate::shell::{self, quote};
 
 pub struct Unfinished {
     inputs: BTreeSet<PathBuf>,
     any_finished: bool,
+    any_refused: bool,
 }
 
 impl Unfinished {
     pub fn new(plan: &Plan) -> Self {
-        Self { inputs: plan.inputs().map(Path::to_owned).collect(), any_finished: false }
+        let inputs = plan.inputs().map(Path::to_owned).collect();
+        Self { inputs, any_finished: false, any_refused: false }
     }
 
     pub fn record(&mut self, outcome: &Outcome) {
-        match outcome.status {
+        match &outcome.status {
             Status::Written(_) => self.any_finished |= self.inputs.remove(&outcome.input),
+            // Such as HEIC, which no second try would replace.
+            Status::Failed(error) if error.kind() == ErrorKind::Unsupported => {
+                self.inputs.remove(&outcome.input);
+                self.any_refused = true;
+            }
             Status::Failed(_) if outcome.input.exists() => {
                 self.inputs.insert(outcome.input.clone());
             }
@@ -35,19 +42,22 @@ impl Unfinished {
 
     /// Lists the files that are left, and says how to finish them. `flags` gives the command's own.
     pub fn advise(self, flags: impl FnOnce() -> Vec<String>) {
-        if self.inputs.is_empty() || !self.any_finished {
+        if !self.any_finished || self.inputs.is_empty() && !self.any_refused {
             return;
         }
         say(
             "warning: do not run the same command again, as it would paint the finished files twice",
         );
+        if self.inputs.is_empty() {
+            return;
+        }
         // Absolute, so that a run from another folder cannot paint other files of the same names.
         let paths: Vec<PathBuf> =
             self.inputs.into_iter().map(|path| path::absolute(&path).unwrap_or(path)).collect();
         // The images' own disk may be the full one.
         let saved =
             [std::env::temp_dir(), ".".into()].iter().find_map(|folder| save(&paths, folder).ok());
-        let program = quote(std::env::args_os().next().unwrap_or_default());
+        let program = shell::program();
         let list = saved.as_ref().map_or("LIST".into(), |list| quote(list.as_os_str()));
         if saved.is_some() {
             say(&format!(

@@ -1,13 +1,13 @@
 //! Words for a command that the user is to paste.
 
 use std::ffi::OsStr;
+use std::path::Path;
 
 /// `word` as the shell of this system reads it back.
 pub fn quote(word: impl AsRef<OsStr>) -> String {
     let word = word.as_ref();
     if cfg!(windows) {
-        let text = word.to_string_lossy();
-        return if posix(&text) == text { text.into_owned() } else { format!("\"{text}\"") };
+        return windows(&word.to_string_lossy());
     }
     // Text has no place for bytes that are not UTF-8, so the shell is asked to make them.
     let pieces = word.as_encoded_bytes().utf8_chunks().map(|piece| {
@@ -18,11 +18,41 @@ pub fn quote(word: impl AsRef<OsStr>) -> String {
     pieces.reduce(|all, piece| all + &piece).unwrap_or_else(|| posix(""))
 }
 
+/// The word that started this program.
+pub fn program() -> String {
+    let typed = std::env::args_os().next().unwrap_or_default();
+    let word = quote(&typed);
+    // PowerShell runs a quoted path only after an `&`, which cmd refuses. Both search the PATH.
+    match Path::new(&typed).file_stem() {
+        Some(name) if cfg!(windows) && typed != *word => quote(name),
+        _ => word,
+    }
+}
+
+fn is_plain(text: &str, marks: &str) -> bool {
+    !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || marks.contains(c))
+}
+
 fn posix(text: &str) -> String {
     // shlex also quotes the commas and percent signs of points, which no shell minds.
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "%+,-./:_".contains(c);
-    if !text.is_empty() && text.chars().all(is_plain) {
+    if is_plain(text, "%+,-./:_") {
         return text.to_owned();
     }
     shlex::try_quote(&text.replace('\0', "")).unwrap_or_default().into_owned()
+}
+
+/// For cmd and PowerShell alike. Where no spelling suits both, it is PowerShell's, the default shell.
+fn windows(text: &str) -> String {
+    // PowerShell cuts a word such as `-a.b` in two.
+    if is_plain(text, r"%+-./:\_") && !(text.starts_with('-') && text.contains(['.', ':'])) {
+        return text.to_owned();
+    }
+    // Between double quotes PowerShell still acts on these, though not on the `$` of `\\server\c$\`.
+    if text.replace(r"$\", "").contains(['$', '`', '“', '”', '„']) {
+        let doubled = |c| if "'‘’‚‛".contains(c) { vec![c, c] } else { vec![c] };
+        return format!("'{}'", String::from_iter(text.chars().flat_map(doubled)));
+    }
+    // A lone backslash would take the closing quote for a part of the word.
+    let backslashes = &text[text.trim_end_matches('\\').len()..];
+    format!("\"{}{backslashes}\"", text.replace('"', "\"\""))
 }

@@ -1,8 +1,17 @@
 //! Showing colours on a terminal.
 
-use std::io::{self, IsTerminal};
-
 use tintpaint::scalar::Rgb;
+
+#[cfg(not(windows))]
+fn takes_escapes() -> bool {
+    std::io::IsTerminal::is_terminal(&std::io::stdout())
+}
+
+/// A console prints them as text until it is told otherwise, which asking does.
+#[cfg(windows)]
+fn takes_escapes() -> bool {
+    console::Term::stdout().features().colors_supported()
+}
 
 /// The colours that the terminal takes.
 #[derive(Clone, Copy)]
@@ -16,7 +25,7 @@ impl Swatches {
         let variable = |name| std::env::var(name).unwrap_or_default();
         let forced = !matches!(variable("CLICOLOR_FORCE").as_str(), "" | "0");
         let wanted = variable("NO_COLOR").is_empty()
-            && (forced || io::stdout().is_terminal() && variable("TERM") != "dumb");
+            && (forced || takes_escapes() && variable("TERM") != "dumb");
         let full = matches!(variable("COLORTERM").as_str(), "truecolor" | "24bit") || cfg!(windows);
         wanted.then_some(if full { Self::Full } else { Self::Indexed })
     }

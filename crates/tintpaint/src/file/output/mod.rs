@@ -1,5 +1,11 @@
 //! Writing a file so that its name never holds a part of it.
 
+#[cfg(windows)]
+mod ntfs;
+#[cfg_attr(windows, path = "windows.rs")]
+#[cfg_attr(not(windows), path = "posix.rs")]
+mod system;
+
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::Path;
@@ -101,24 +107,20 @@ pub(crate) fn write_file(
 }
 
 /// Makes a symbolic link. What has its name is replaced, and never written through.
-pub(crate) fn write_link(path: &Path, text: &Path, replacing: Replacing) -> Result<()> {
+///
+/// Windows has one kind of link for files and another for folders.
+pub(crate) fn write_link(
+    path: &Path,
+    text: &Path,
+    to_folder: bool,
+    replacing: Replacing,
+) -> Result<()> {
     let folder = path.parent().unwrap_or(Path::new("."));
-    let link = |at: &Path| {
-        #[cfg(unix)]
-        return std::os::unix::fs::symlink(text, at);
-        #[cfg(windows)]
-        return if folder.join(text).is_dir() {
-            std::os::windows::fs::symlink_dir(text, at)
-        } else {
-            std::os::windows::fs::symlink_file(text, at)
-        };
-        #[cfg(not(any(unix, windows)))]
-        Err::<(), _>(io::Error::other(format!("no link from {at:?} to {text:?} on this system")))
-    };
+    let link = |at: &Path| system::link(text, at, to_folder);
     let made = link(path).or_else(|cause| match cause.kind() {
         io::ErrorKind::NotFound => fs::create_dir_all(folder).and_then(|()| link(path)),
         io::ErrorKind::AlreadyExists if replacing != Replacing::Nothing => {
-            Ok(temporary_names().make_in(folder, link)?.persist(path)?)
+            system::replace(temporary_names().make_in(folder, link)?, path)
         }
         _ => Err(cause),
     });
@@ -146,15 +148,18 @@ fn draft_file(
         }
         return send(&bytes, File::create(path).map_err(failed)?).map_err(|error| error.at(path));
     }
-    let target = if existing.is_some() { resolve(path) } else { path.to_owned() };
+    let target =
+        system::spelt_out(if existing.is_some() { resolve(path) } else { path.to_owned() });
     let folder =
         target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
 
     // A folder is made only for a whole file, so the draft waits in the nearest one that exists.
     let home = folder.ancestors().find(|above| above.exists()).unwrap_or(Path::new("."));
-    let temporary = temporary_names()
-        .make_in(home, |path| create_like(path, &target, existing.as_ref()))
-        .map_err(failed)?;
+    let create = |path: &Path| match &existing {
+        Some(existing) => system::create_like(path, &target, existing),
+        None => File::create_new(path),
+    };
+    let temporary = temporary_names().make_in(home, create).map_err(failed)?;
     let mut buffered = BufWriter::with_capacity(64 << 10, temporary.as_file());
     // Any other error is about the input, which the caller names.
     let blame = |error: Error| if error.is_from_writing() { error.at(path) } else { error };
@@ -170,16 +175,16 @@ fn draft_file(
     }
     let renamed = match replacing {
         // Some file systems cannot refuse to replace, and then the look at the start has to do.
-        Replacing::Nothing => temporary.persist_noclobber(&target).or_else(|refusal| {
+        Replacing::Nothing => temporary.persist_noclobber(&target).map(drop).or_else(|refusal| {
             if refusal.error.kind() == io::ErrorKind::AlreadyExists || existing.is_some() {
-                Err(refusal)
+                Err(refusal.error)
             } else {
-                refusal.file.persist(&target)
+                system::replace(refusal.file, &target)
             }
         }),
-        Replacing::Output | Replacing::Original => temporary.persist(&target),
+        Replacing::Output | Replacing::Original => system::replace(temporary, &target),
     };
-    renamed.map(drop).map_err(|refusal| failed(refusal.error))
+    renamed.map_err(failed)
 }
 
 /// Waits for the disk as far as it allows. A network share may offer only the plain call, or none.
@@ -205,26 +210,4 @@ fn is_refusal(cause: &io::Error) -> bool {
         }
     }
     matches!(cause.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
-}
-
-/// A new file with the owner, permissions and attributes of `model`, if that exists.
-#[cfg_attr(not(unix), expect(unused_variables, reason = "only Unix has such attributes"))]
-fn create_like(path: &Path, model: &Path, existing: Option<&fs::Metadata>) -> io::Result<File> {
-    let file = File::create_new(path)?;
-    if let Some(existing) = existing {
-        // Only root may give a file away, and some file systems have neither owners nor modes.
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            let _ = fchown(&file, Some(existing.uid()), Some(existing.gid()))
-                .or_else(|_| fchown(&file, None, Some(existing.gid())));
-            // Access lists and a file manager's tags live here.
-            for name in xattr::list(model).into_iter().flatten() {
-                let _ = xattr::get(model, &name)
-                    .and_then(|value| xattr::set(path, &name, &value.unwrap_or_default()));
-            }
-        }
-        let _ = file.set_permissions(existing.permissions());
-    }
-    Ok(file)
 }
