@@ -1,0 +1,33 @@
+// Written by `just bindings`. Change its source, not this file.
+
+/** @type {Record<string, import("./values.js").Method>} */
+export const METHODS = {
+  recolor: { name: "recolor", kind: "color", parameters: ["color"] },
+  tint: { name: "tint", kind: "color", parameters: ["color"] },
+  tintLuma: { name: "tint-luma", kind: "color", parameters: ["color"] },
+  replace: { name: "replace", kind: "color", parameters: ["from", "to"] },
+  swap: { name: "swap", kind: "color", parameters: ["from", "to"] },
+  theme: { name: "theme", kind: "palette", parameters: ["colors"] },
+  fill: { name: "fill", kind: "color", parameters: ["color"] },
+  duotone: { name: "duotone", kind: "color", parameters: ["dark", "light"] },
+  whiten: { name: "whiten", kind: "number", parameters: ["amount"] },
+  blacken: { name: "blacken", kind: "number", parameters: ["amount"] },
+  addWhiteness: { name: "add-whiteness", kind: "number", parameters: ["amount"] },
+  addBlackness: { name: "add-blackness", kind: "number", parameters: ["amount"] },
+  shiftHue: { name: "shift-hue", kind: "number", parameters: ["degrees"] },
+  saturate: { name: "saturate", kind: "number", parameters: ["amount"] },
+  invertLightness: { name: "invert-lightness", kind: "number", parameters: [] },
+  at: { name: "at", kind: "point", parameters: ["point"] },
+  notAt: { name: "not-at", kind: "point", parameters: ["point"] },
+  like: { name: "like", kind: "color", parameters: ["color"] },
+  keep: { name: "keep", kind: "color", parameters: ["color"] },
+  reach: { name: "reach", kind: "number", parameters: ["amount"] },
+  strength: { name: "strength", kind: "number", parameters: ["amount"] },
+  onlyHue: { name: "only-hue", kind: "number", parameters: ["start", "end"] },
+  onlySaturation: { name: "only-saturation", kind: "number", parameters: ["low", "high"] },
+  onlyValue: { name: "only-value", kind: "number", parameters: ["low", "high"] },
+  tolerance: { name: "tolerance", kind: "number", parameters: ["degrees"] },
+  feather: { name: "feather", kind: "number", parameters: ["degrees"] },
+  within: { name: "within", kind: "number", parameters: ["codes"] },
+  linear: { name: "linear", kind: "switch", parameters: ["linear"] },
+};

@@ -1,0 +1,118 @@
+// Written by `just bindings`. Change its source, not this file.
+
+/** CSS text, such as `"teal"` or `"#3399ff"`, or red, green and blue from 0 to 255. */
+export type Color = string | readonly [number, number, number];
+
+/** Whole pixels from the top left, or a percentage such as `"50%"`. */
+export type Coordinate = number | string;
+
+export type Theme = "catppuccin" | "dracula" | "gruvbox" | "nord" | "solarized";
+
+/** Each gives a new recipe. A value that is out of range throws a `RangeError` at once. */
+export declare class Steps {
+  /**
+   * Make the part exactly `color` and keep its folds and highlights; black, white and grey work
+   * too. With no at(), like(), mask or range, it finds the product.
+   */
+  recolor(color: Color): this;
+
+  /**
+   * Take the hue and saturation of `color` and keep each pixel's value. Navy paints like blue,
+   * and black stays black: use recolor() for an exact colour, fill() for black icons.
+   */
+  tint(color: Color): this;
+
+  /** Take the hue and saturation of `color` and keep each pixel's luma, so white stays white. */
+  tintLuma(color: Color): this;
+
+  /**
+   * Turn `from` into exactly `to` and keep its shading; other hues and greys stay. Several in a
+   * row act at once, so two colours can trade places.
+   */
+  replace(from: Color, to: Color): this;
+
+  /** Turn one exact colour into another, greys too. Several in a row act at once. */
+  swap(from: Color, to: Color): this;
+
+  /**
+   * Draw every colour smoothly toward a palette: a list of colours, or one of catppuccin,
+   * dracula, gruvbox, nord, solarized.
+   */
+  theme(colors: Theme | Iterable<Color>): this;
+
+  /** Overwrite every colour with `color` and keep alpha. */
+  fill(color: Color): this;
+
+  /** Map black to `dark` and white to `light`, by luma. */
+  duotone(dark: Color, light: Color): this;
+
+  /** Mix in white: 0 is none, and 1 leaves only white. */
+  whiten(amount: number): this;
+
+  /** Mix in black: 0 is none, and 1 leaves only black. */
+  blacken(amount: number): this;
+
+  /** Add to HWB whiteness and hold blackness; from -1 to 1. */
+  addWhiteness(amount: number): this;
+
+  /** Add to HWB blackness and hold whiteness; from -1 to 1. */
+  addBlackness(amount: number): this;
+
+  /** Turn every hue round the colour circle. */
+  shiftHue(degrees: number): this;
+
+  /** Scale saturation and keep hue and value: -1 is grey, and 1 doubles it. */
+  saturate(amount: number): this;
+
+  /** Turn light to dark and dark to light, and keep hues. */
+  invertLightness(): this;
+
+  /** Only the part at this point, in pixels from the top left or like 50%,40%; may repeat. */
+  at(x: Coordinate, y: Coordinate): this;
+  /** Only the part at this point, in pixels from the top left or like 50%,40%; may repeat. */
+  at(point: string): this;
+
+  /** Keep the part at this point out; may repeat. */
+  notAt(x: Coordinate, y: Coordinate): this;
+  /** Keep the part at this point out; may repeat. */
+  notAt(point: string): this;
+
+  /** Only the parts of this colour, wherever they are; may repeat. */
+  like(color: Color): this;
+
+  /** Leave this exact colour as it is, such as a magenta key; may repeat. */
+  keep(color: Color): this;
+
+  /**
+   * How far a selection grows, from 0 to 1: under 0.5 takes less, and over 0.5 more. Unless
+   * set, each image decides.
+   */
+  reach(amount: number): this;
+
+  /** Blend this much of the result with the original, from 0 to 1. */
+  strength(amount: number): this;
+
+  /** Only hues from `start` up to `end` degrees; 340 to 20 crosses red. */
+  onlyHue(start: number, end: number): this;
+
+  /** Only HSV saturations from `low` to `high`, where 0 is grey and 1 is vivid. */
+  onlySaturation(low: number, high: number): this;
+
+  /** Only HSV values from `low` to `high`, where 0 is black and 1 is bright. */
+  onlyValue(low: number, high: number): this;
+
+  /** How far from the old colour's hue replace() acts fully: 15 unless set. */
+  tolerance(degrees: number): this;
+
+  /** Over how many degrees replace() and onlyHue() fade out: 15 unless set. */
+  feather(degrees: number): this;
+
+  /**
+   * By how much, out of 255, each channel may differ from the old colour of swap(): 0 unless
+   * set.
+   */
+  within(codes: number): this;
+
+  /** Filter and blend in linear light. */
+  linear(linear?: boolean): this;
+}
