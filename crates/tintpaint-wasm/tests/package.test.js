@@ -1,0 +1,32 @@
+// What npm installed.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { ROOT } from "../../../browser/driver.js";
+import { downloadBytes } from "../bench/download.js";
+import { APP } from "./jobs.js";
+
+const PACKAGE = join(APP, "node_modules/tintpaint-wasm");
+
+test("a page downloads under 150 KB", () => {
+  const bytes = downloadBytes(PACKAGE);
+  assert.ok(bytes < 150_000, `${bytes} bytes, gzipped`);
+});
+
+test("it has its manual, its licences and the crates' version", () => {
+  const names = ["LICENSE-APACHE", "LICENSE-MIT", "README.md", "js", "package.json", "types"];
+  assert.deepEqual(readdirSync(PACKAGE).sort(), names);
+  const { version } = JSON.parse(readFileSync(join(PACKAGE, "package.json")));
+  assert.ok(readFileSync(join(ROOT, "Cargo.toml"), "utf8").includes(`\nversion = "${version}"`));
+});
+
+for (const module of ["nodenext", "preserve"]) {
+  test(`its types hold in strict TypeScript, with module ${module}`, () => {
+    const words = ["--strict", "--noEmit", "--target", "es2022", "--module", module, "typed.ts"];
+    const { status, stdout } = spawnSync(join(ROOT, "node_modules/.bin/tsc"), words, { cwd: APP });
+    assert.equal(status, 0, String(stdout));
+  });
+}
