@@ -1,40 +1,92 @@
 // Builds js/tintpaint.wasm. npm runs it before it packs, and when it installs from git.
 
 import { spawnSync } from "node:child_process";
-import { copyFileSync } from "node:fs";
+import { copyFileSync, existsSync } from "node:fs";
 import { homedir } from "node:os";
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
+
+/** @typedef {{cargo: string[], rustc: string[], env: Record<string, string>}} Build */
 
 const TARGET = "wasm32-unknown-unknown";
-const here = fileURLToPath(new URL(".", import.meta.url));
-const flags = [
-  "-Ctarget-feature=+simd128",
-  // `LEAN` in tintpaint-simd says what this leaves out.
-  "--cfg=tintpaint_lean",
-  // Keeps the builder's name out of the source paths that the module holds.
-  `--remap-path-prefix=${homedir()}=~`,
-];
+const here = import.meta.dirname;
 
-const cargo = spawnSync(
-  "cargo",
-  ["build", "--locked", "--profile=wasm", `--target=${TARGET}`, "--message-format=json-render-diagnostics"],
-  {
+/** @type {Build} */
+const PLAIN = {
+  cargo: ["--locked", "--profile=wasm", `--target=${TARGET}`],
+  rustc: [
+    "-Ctarget-feature=+simd128",
+    // `LEAN` in tintpaint-simd says what this leaves out.
+    "--cfg=tintpaint_lean",
+    "-Clink-arg=--compress-relocations",
+    // Keeps the builder's name out of the source paths that the module holds.
+    `--remap-path-prefix=${homedir()}=~`,
+  ],
+  env: {},
+};
+
+/**
+ * This also builds the standard library, without the words of panics, which WebAssembly has nowhere
+ * to print. Its flags are unstable, so another compiler may refuse them.
+ * @type {Build}
+ */
+const SMALL = {
+  cargo: [...PLAIN.cargo, "-Zbuild-std=std,panic_abort", "-Zbuild-std-features=optimize_for_size"],
+  rustc: [...PLAIN.rustc, "-Zunstable-options", "-Cpanic=immediate-abort", "-Zfmt-debug=shallow"],
+  env: { RUSTC_BOOTSTRAP: "1" },
+};
+
+/**
+ * What it printed, if it succeeded.
+ * @param {string} program
+ * @param {string[]} words
+ */
+function run(program, words, env = {}) {
+  const { status, stdout } = spawnSync(program, words, {
     cwd: here,
-    env: { ...process.env, CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f") },
+    env: { ...process.env, ...env },
     stdio: ["ignore", "pipe", "inherit"],
     encoding: "utf8",
     maxBuffer: Number.POSITIVE_INFINITY,
-  },
-);
-if (cargo.status !== 0) {
-  console.error(`Building needs Rust and its WebAssembly target: rustup target add ${TARGET}`);
+  });
+  return status === 0 ? stdout.trim() : undefined;
+}
+
+/**
+ * The module's path, if it could be built.
+ * @param {Build} build
+ * @returns {string | undefined}
+ */
+function compile({ cargo, rustc, env }) {
+  const words = ["build", ...cargo, "--message-format=json-render-diagnostics"];
+  const said = run("cargo", words, { ...env, CARGO_ENCODED_RUSTFLAGS: rustc.join("\x1f") });
+  const made = said?.split("\n").flatMap((line) => JSON.parse(line).filenames ?? []);
+  return made?.find((name) => name.endsWith(".wasm"));
+}
+
+/**
+ * Has rustup add a part of the toolchain, unless its `folder` is there.
+ * @param {string} folder
+ * @param {string} kind
+ * @param {string} name
+ */
+function need(folder, kind, name) {
+  const root = run(process.env.RUSTC ?? "rustc", ["--print", "sysroot"]) ?? "";
+  if (!existsSync(join(root, "lib/rustlib", folder))) run("rustup", [kind, "add", name]);
+}
+
+need("src", "component", "rust-src");
+let built = compile(SMALL);
+if (!built) {
+  console.error("The small build failed. Trying the plain one, whose module is larger.");
+  need(TARGET, "target", TARGET);
+  built = compile(PLAIN);
+}
+if (!built) {
+  console.error("Building needs Rust, with rustup's component rust-src; see https://rustup.rs");
   process.exit(1);
 }
-const messages = cargo.stdout.trim().split("\n");
-/** @type {string[]} */
-const made = messages.flatMap((line) => JSON.parse(line).filenames ?? []);
-for (const file of made.filter((name) => name.endsWith(".wasm"))) {
-  copyFileSync(file, `${here}js/tintpaint.wasm`);
-}
+copyFileSync(built, join(here, "js/tintpaint.wasm"));
 // npm packs no links.
-for (const name of ["LICENSE-APACHE", "LICENSE-MIT"]) copyFileSync(`${here}../../${name}`, here + name);
+for (const name of ["LICENSE-APACHE", "LICENSE-MIT"]) {
+  copyFileSync(join(here, "../..", name), join(here, name));
+}

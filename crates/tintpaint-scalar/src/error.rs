@@ -21,6 +21,17 @@ pub enum ParameterError {
     GreyReplaced,
 }
 
+/// The end of a message, with the number that was given. It is no public API.
+#[doc(hidden)]
+pub struct Refused(pub f64);
+
+impl fmt::Display for Refused {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Writing a float would take 4 KB of the npm package, whose JavaScript adds it instead.
+        if cfg!(tintpaint_lean) { Ok(()) } else { write!(f, ", not {}", self.0) }
+    }
+}
+
 pub(crate) fn require(
     holds: bool,
     name: &'static str,
@@ -60,7 +71,7 @@ impl fmt::Display for ParameterError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::OutOfRange { name, value, expected } => {
-                write!(f, "{name} must be {expected}, not {value}")
+                write!(f, "{name} must be {expected}{}", Refused(*value))
             }
             Self::GreyReplaced => f.write_str(
                 "replace finds pixels by hue, and black, white and grey have none; \

@@ -46,7 +46,7 @@ mod yiq;
 
 pub use chain::{Chain, Light};
 pub use coverage::{Coverage, HueRange};
-pub use error::ParameterError;
+pub use error::{ParameterError, Refused};
 pub use filter::{EveryFilter, Filter};
 pub use hexcone::{Hsv, Hwb};
 pub use hsl::Hsl;

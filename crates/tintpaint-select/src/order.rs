@@ -27,6 +27,10 @@ pub(crate) const fn falling(number: f32) -> u64 {
 /// Of at least one number.
 pub(crate) fn median(mut numbers: Vec<f32>) -> f32 {
     let middle = numbers.len() / 2;
+    if cfg!(tintpaint_lean) {
+        sort_by_key(&mut numbers, |&number| rising(number));
+        return numbers[middle];
+    }
     *numbers.select_nth_unstable_by(middle, f32::total_cmp).1
 }
 

@@ -1,6 +1,6 @@
 //! What can go wrong before a pixel is touched.
 
-use tintpaint_scalar::ParameterError;
+use tintpaint_scalar::{ParameterError, Refused};
 
 use crate::Backend;
 
@@ -44,7 +44,7 @@ pub enum Error {
     #[error("source and destination must have the same sample type, layout and kind of alpha")]
     FormatMismatch,
     /// A brush's diameter is not positive, or a diameter or a point is not finite.
-    #[error("a brush needs a positive diameter and finite points, not {0}")]
+    #[error("a brush needs a positive diameter and finite points{}", Refused(*.0))]
     BadStroke(f64),
     /// This CPU lacks the back end's instructions.
     #[error("this processor cannot run the {0} back end; use auto or portable")]

@@ -87,5 +87,6 @@ pub use view::{Mask, Pixels, PixelsMut};
 
 /// Whether this is the npm package's build, which a browser must download. It has only what `ImageData`
 /// needs: straight RGBA, in bytes or, for a selection's edges, in floats; masks of bytes; one thread;
-/// the portable back end. Its bytes are those of any other build.
+/// the portable back end; and of two paths or loops that give the same bytes, the more general. Its
+/// bytes are those of any other build.
 const LEAN: bool = cfg!(tintpaint_lean);

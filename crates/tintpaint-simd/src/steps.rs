@@ -1,5 +1,6 @@
 //! Kernels take whole steps of pixels. What is left of a run is padded, and goes through the same code.
 
+use crate::LEAN;
 use crate::format::Format;
 use crate::lanes::MAX_WIDTH;
 use crate::mask::MaskRun;
@@ -45,6 +46,9 @@ pub(crate) fn staggered<T>(
     finish: impl Fn(usize, T, &mut [u8]),
 ) {
     let mut steps = bytes.chunks_exact_mut(step_bytes).enumerate();
+    if LEAN {
+        return steps.for_each(|(index, step)| finish(index, begin(index, step), step));
+    }
     let Some((mut index, mut step)) = steps.next() else { return };
     let mut begun = begin(index, step);
     for (next_index, next_step) in steps {

@@ -41,7 +41,10 @@ export class Engine {
 
   /** Throws if the step is wrong by itself. @param {Step} step */
   check(step) {
-    this.#job([step], () => {});
+    this.#job([step], () => {
+      // The module cannot write numbers.
+      if (this.#error && step.numbers.length) this.#error += `, not ${step.numbers.join(" to ")}`;
+    });
   }
 
   /**

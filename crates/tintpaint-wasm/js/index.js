@@ -46,7 +46,11 @@ export class Recipe {
         recipe.#steps = [...this.#steps, step];
         return recipe;
       };
-      Object.defineProperty(Recipe.prototype, called, { value, writable: true, configurable: true });
+      Object.defineProperty(Recipe.prototype, called, {
+        value,
+        writable: true,
+        configurable: true,
+      });
     }
   }
 

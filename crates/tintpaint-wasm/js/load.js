@@ -26,7 +26,9 @@ export async function load(given) {
 async function bytesOf(source) {
   if (source instanceof Response) {
     if (source.ok) return source.arrayBuffer();
-    throw new Error(`${source.url} answered ${source.status}; give init() tintpaint.wasm's address`);
+    throw new Error(
+      `${source.url} answered ${source.status}; give init() tintpaint.wasm's address`,
+    );
   }
   if (typeof source !== "string" && !(source instanceof URL)) return source;
   // Node cannot fetch a file. An import of its module would stop a bundler for browsers.

@@ -72,7 +72,9 @@ export function stepOf(called, { name, kind, parameters }, values) {
  */
 function checkedBytes(bytes, what, length, layout) {
   if (!["Uint8ClampedArray", "Uint8Array"].includes(kindOf(bytes))) {
-    throw new TypeError(`${what} must be a Uint8ClampedArray or a Uint8Array, not ${kindOf(bytes)}`);
+    throw new TypeError(
+      `${what} must be a Uint8ClampedArray or a Uint8Array, not ${kindOf(bytes)}`,
+    );
   }
   if (bytes.length !== length) {
     throw new RangeError(`${what} has ${bytes.length} bytes, and needs ${length}: ${layout}`);
@@ -84,7 +86,9 @@ function checkedBytes(bytes, what, length, layout) {
 export function pixelsOf(image) {
   const { data, width, height, colorSpace = "srgb" } = image ?? {};
   if (data === undefined) {
-    throw new TypeError(`the image must be an ImageData or {data, width, height}, not ${shown(image)}`);
+    throw new TypeError(
+      `the image must be an ImageData or {data, width, height}, not ${shown(image)}`,
+    );
   }
   if (![width, height].every((side) => Number.isInteger(side) && side > 0)) {
     throw new RangeError(`width and height must be whole and 1 or more, not ${width}x${height}`);
@@ -93,7 +97,11 @@ export function pixelsOf(image) {
     throw new RangeError(`the image is ${colorSpace}; call getImageData with {colorSpace: "srgb"}`);
   }
   const layout = `four for each of ${width}x${height} pixels`;
-  return { data: checkedBytes(data, "the image's data", 4 * width * height, layout), width, height };
+  return {
+    data: checkedBytes(data, "the image's data", 4 * width * height, layout),
+    width,
+    height,
+  };
 }
 
 /**
@@ -104,5 +112,10 @@ export function maskOf(options, { width, height }) {
   const { mask, ...others } = ArrayBuffer.isView(options) ? { bare: true } : (options ?? {});
   if (Object.keys(others).length) throw new TypeError("apply has one option; write it as {mask}");
   if (mask === undefined || mask === null) return undefined;
-  return checkedBytes(mask, "the mask", width * height, `one for each of ${width}x${height} pixels`);
+  return checkedBytes(
+    mask,
+    "the mask",
+    width * height,
+    `one for each of ${width}x${height} pixels`,
+  );
 }

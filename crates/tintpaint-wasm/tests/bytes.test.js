@@ -21,7 +21,11 @@ test("the jobs use every step", () => {
 test("in Node", async () => {
   const { outcome } = await import(join(APP, "outcome.js"));
   for (const job of JOBS) {
-    assert.deepEqual(await outcome(job, (name) => readFile(join(APP, name))), job.wanted, job.title);
+    assert.deepEqual(
+      await outcome(job, (name) => readFile(join(APP, name))),
+      job.wanted,
+      job.title,
+    );
   }
 });
 

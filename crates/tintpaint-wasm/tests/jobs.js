@@ -11,26 +11,67 @@ export const APP = process.env.TINTPAINT_APP;
 /** Each is a list of calls: a method's name, and its arguments. */
 const FILTERING = [
   [["tint", "teal"]],
-  [["tint", "#3399ff"], ["whiten", 0.15], ["blacken", 0.3]],
+  [
+    ["tint", "#3399ff"],
+    ["whiten", 0.15],
+    ["blacken", 0.3],
+  ],
   [["tint", "orange"], ["linear"]],
-  [["tintLuma", "oklch(60% 0.1 200)"], ["strength", 0.6]],
-  [["replace", "#b03010", "navy"], ["tolerance", 25], ["feather", 5]],
+  [
+    ["tintLuma", "oklch(60% 0.1 200)"],
+    ["strength", 0.6],
+  ],
+  [
+    ["replace", "#b03010", "navy"],
+    ["tolerance", 25],
+    ["feather", 5],
+  ],
   [["replace", "red", "blue"], ["replace", "blue", "red"], ["linear"]],
-  [["swap", "white", "gold"], ["swap", "black", "teal"]],
-  [["swap", "gray", "red"], ["within", 60]],
+  [
+    ["swap", "white", "gold"],
+    ["swap", "black", "teal"],
+  ],
+  [
+    ["swap", "gray", "red"],
+    ["within", 60],
+  ],
   [["theme", "nord"]],
-  [["fill", "red"], ["keep", "white"], ["onlyValue", 0.2, 0.7]],
-  [["duotone", "navy", "gold"], ["onlySaturation", 0.1, 0.6]],
-  [["addWhiteness", 0.2], ["addBlackness", -0.1]],
-  [["shiftHue", 100], ["onlyHue", 340, 20]],
+  [
+    ["fill", "red"],
+    ["keep", "white"],
+    ["onlyValue", 0.2, 0.7],
+  ],
+  [
+    ["duotone", "navy", "gold"],
+    ["onlySaturation", 0.1, 0.6],
+  ],
+  [
+    ["addWhiteness", 0.2],
+    ["addBlackness", -0.1],
+  ],
+  [
+    ["shiftHue", 100],
+    ["onlyHue", 340, 20],
+  ],
   [["saturate", 0.4]],
   [["invertLightness"]],
 ];
 const SELECTING = [
   [["recolor", "navy"]],
-  [["at", "30%", "70%"], ["recolor", "#143caa"]],
-  [["at", "30%,70%"], ["notAt", 10, 10], ["reach", 0.3], ["recolor", "white"]],
-  [["like", "#b03010"], ["tint", "teal"]],
+  [
+    ["at", "30%", "70%"],
+    ["recolor", "#143caa"],
+  ],
+  [
+    ["at", "30%,70%"],
+    ["notAt", 10, 10],
+    ["reach", 0.3],
+    ["recolor", "white"],
+  ],
+  [
+    ["like", "#b03010"],
+    ["tint", "teal"],
+  ],
 ];
 
 function flagOf([method, ...values]) {

@@ -2,7 +2,6 @@ import { Steps } from "./steps.js";
 
 export type { Color, Coordinate, Theme } from "./steps.js";
 
-
 /**
  * Loads the engine. Await it once, before any recipe is built; later calls do nothing.
  * With no `source`, it finds `tintpaint.wasm` beside this package's code. Otherwise give that

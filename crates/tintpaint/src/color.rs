@@ -6,7 +6,7 @@ use std::str::FromStr;
 use tintpaint_scalar::Rgb;
 
 use crate::Error;
-use crate::terms::STRENGTH;
+use crate::terms::{Quoted, STRENGTH};
 
 /// An opaque sRGB colour.
 ///
@@ -48,16 +48,17 @@ impl FromStr for Color {
     fn from_str(text: &str) -> Result<Self, Error> {
         let channels =
             csscolorparser::parse(text).ok().map(|color| [color.r, color.g, color.b, color.a]);
+        let text = Quoted(text);
         let Some([r, g, b, alpha]) =
             channels.filter(|channels| channels.iter().all(|c| c.is_finite()))
         else {
             return Err(Error::usage(format!(
-                "{text:?} is not a colour; use a CSS name such as teal, hex such as 3399ff, rgb(51,153,255), hsl(), hwb(), hsv() or oklch()"
+                "{text} is not a colour; use a CSS name such as teal, hex such as 3399ff, rgb(51,153,255), hsl(), hwb(), hsv() or oklch()"
             )));
         };
         if alpha < 1.0 {
             return Err(Error::usage(format!(
-                "{text:?} is translucent; give an opaque colour, and weaken it with {STRENGTH}"
+                "{text} is translucent; give an opaque colour, and weaken it with {STRENGTH}"
             )));
         }
         Ok(Self([r, g, b].map(restore_precision).into()))

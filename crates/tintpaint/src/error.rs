@@ -157,7 +157,8 @@ impl From<tintpaint_simd::Error> for Error {
 fn in_callers_terms(error: ParameterError) -> String {
     match error {
         ParameterError::OutOfRange { name, .. } => {
-            error.to_string().replacen(name, &Caller::current().spell(name), 1)
+            // The message starts with the name.
+            Caller::current().spell(name) + &error.to_string()[name.len()..]
         }
         ParameterError::GreyReplaced => format!(
             "{REPLACE} finds pixels by hue, and black, white and grey have none; recolour those \

@@ -75,3 +75,6 @@ pub use tintpaint_simd as simd;
 pub use tintpaint_simd::{
     Backend, Brush, Layout, Mask, Painter, Pixels, PixelsMut, Rect, Sample, Threads,
 };
+
+/// Whether this is the npm package's build, whose messages do without the bulky parts of formatting.
+const LEAN: bool = cfg!(tintpaint_lean);

@@ -6,6 +6,18 @@
 use std::fmt::{self, Display};
 use std::sync::OnceLock;
 
+use crate::LEAN;
+
+/// A user's own text in a message.
+pub(crate) struct Quoted<'a>(pub(crate) &'a str);
+
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Escaping what cannot be seen takes Unicode's tables.
+        if LEAN { write!(f, "\"{}\"", self.0) } else { write!(f, "{:?}", self.0) }
+    }
+}
+
 /// Whose words the messages use.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,5 +1,6 @@
 //! Well-known themes. Each is its authors' work, and is published under the MIT licence.
 
+use crate::terms::Quoted;
 use crate::{Color, Error};
 
 /// Each name, with its colours.
@@ -44,10 +45,8 @@ pub fn theme_names() -> [&'static str; THEMES.len()] {
 /// Any other name.
 pub fn named_theme(name: &str) -> Result<Vec<Color>, Error> {
     let theme = THEMES.iter().find(|(own, _)| name.eq_ignore_ascii_case(own)).ok_or_else(|| {
-        let names = theme_names().join(", ");
-        Error::usage(format!(
-            "there is no theme {name:?}; use one of {names}, or a list of colours"
-        ))
+        let (name, names) = (Quoted(name), theme_names().join(", "));
+        Error::usage(format!("there is no theme {name}; use one of {names}, or a list of colours"))
     })?;
     theme.1.split_whitespace().map(str::parse).collect()
 }

@@ -36,10 +36,9 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
 
     pub(crate) fn paint(&mut self, run: &mut [u8], mask: Option<MaskRun<'_>>) {
         let Self { lanes, plan, format, .. } = *self;
-        let direct =
-            Direct::new(plan).filter(|_| !LEAN && mask.is_none() && !format.is_premultiplied());
+        let direct = Direct::new(plan).filter(|_| mask.is_none() && !format.is_premultiplied());
         in_whole_steps(run, mask, format.pixel_bytes(), L::WIDTH, |bytes, mask| {
-            if let Some(direct) = direct {
+            if !LEAN && let Some(direct) = direct {
                 return direct.paint(lanes, format, bytes);
             }
             let blocks = bytes.chunks_mut(VECTORS * L::WIDTH * format.pixel_bytes());

@@ -8,11 +8,11 @@ mod staircase;
 
 use tintpaint_scalar::{Chain, Filter, Light};
 
+use crate::Layout;
 use crate::closed_form::{Input, only_mixes_grey};
 use crate::floats::{FloatKernel, FloatPlan};
 use crate::format::Format;
 use crate::lanes::{Lanes, portable::Portable};
-use crate::{LEAN, Layout};
 use staircase::Staircase;
 
 #[derive(Clone, Debug)]
@@ -43,7 +43,7 @@ impl TablePlan {
             Some(staircases) if L::HAS_LOOK_UP => {
                 staircase::paint(lanes, self.input, staircases, layout, run);
             }
-            _ => match if LEAN { Layout::Rgba } else { layout } {
+            _ => match layout {
                 Layout::Rgb => self.paint_each::<3>(Layout::Rgb, run),
                 Layout::Bgr => self.paint_each::<3>(Layout::Bgr, run),
                 Layout::Rgba => self.paint_each::<4>(Layout::Rgba, run),

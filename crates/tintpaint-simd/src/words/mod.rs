@@ -25,7 +25,6 @@ mod weights;
 
 use tintpaint_scalar::{Chain, Filter, Light};
 
-use crate::Layout;
 use crate::bytes::BytePlan;
 use crate::closed_form::{Affine, only_mixes_grey};
 use crate::floats::recolor::Recolor;
@@ -33,6 +32,7 @@ use crate::lanes::Lanes;
 use crate::mask::MaskRun;
 use crate::planes::step_pixels;
 use crate::steps::in_whole_steps;
+use crate::{LEAN, Layout};
 use affine::{Lines, Slopes};
 use fixed::{BUDGET, PRODUCT, Share};
 use hue::{Replace, ShiftHue};
@@ -137,7 +137,8 @@ impl WordPlan {
         mask: Option<MaskRun<'_>>,
     ) {
         in_whole_steps(run, mask, layout.channels(), step_pixels::<L>(), |bytes, mask| {
-            if mask.is_none()
+            if !LEAN
+                && mask.is_none()
                 && let Some(shares) = self.weights.everywhere(lanes)
             {
                 return self.paint_steps(lanes, layout, bytes, shares);

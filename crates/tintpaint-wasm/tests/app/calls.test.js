@@ -96,9 +96,15 @@ test("a wrong call throws in JavaScript's own terms, and changes nothing", () =>
 });
 
 test("notes say what did nothing", () => {
-  const report = new Recipe().like("yellow").within(3).apply(pixel(0, 0, 0, 255));
+  const report = new Recipe()
+    .like("yellow")
+    .within(3)
+    .apply(pixel(0, 0, 0, 255));
   const [unused, empty] = report.notes;
-  assert.deepEqual(unused, { code: "option_unused", message: "within() does nothing without swap()" });
+  assert.deepEqual(unused, {
+    code: "option_unused",
+    message: "within() does nothing without swap()",
+  });
   assert.equal(empty.code, "selection_empty");
   assert.deepEqual(report.selection, { color: null, share: 0, sure: false });
 });

@@ -9,6 +9,8 @@ pub(crate) use finder::{Covered, Finder};
 pub use point::Point;
 use tintpaint_scalar::Coverage;
 
+use tintpaint_scalar::Refused;
+
 use crate::error::Result;
 use crate::{Color, Error, NoteCode};
 
@@ -52,7 +54,7 @@ impl Pointing {
 
     pub(crate) fn check(&self) -> Result<()> {
         if let Some(reach) = self.reach.filter(|reach| !(0.0..=1.0).contains(reach)) {
-            return Err(Error::usage(format!("reach must be between 0 and 1, not {reach}")));
+            return Err(Error::usage(format!("reach must be between 0 and 1{}", Refused(reach))));
         }
         self.at.iter().chain(&self.not_at).try_for_each(|point| point.check().map(drop))
     }

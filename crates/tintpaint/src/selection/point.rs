@@ -3,8 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::Error;
 use crate::error::Result;
+use crate::terms::Quoted;
+use crate::{Error, LEAN};
 
 /// A place in an image as it is displayed, from its top left corner.
 ///
@@ -71,14 +72,16 @@ impl FromStr for Point {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let coordinate = |text: &str| match text.trim().strip_suffix('%') {
+        let coordinate = |text: &str| match text.strip_suffix('%') {
             Some(digits) => digits.trim().parse().ok().map(Coordinate::Percent),
-            None => text.trim().trim_end_matches("px").parse().ok().map(Coordinate::Pixel),
+            None => text.strip_suffix("px").unwrap_or(text).parse().ok().map(Coordinate::Pixel),
         };
-        let both = text.split_once(',').and_then(|(x, y)| Some([coordinate(x)?, coordinate(y)?]));
+        let both = text.split_once(',');
+        let both = both.and_then(|(x, y)| Some([coordinate(x.trim())?, coordinate(y.trim())?]));
         let problem = || {
+            let text = Quoted(text);
             Error::usage(format!(
-                "{text:?} is not a point; write X,Y from the top left, in whole pixels such as \
+                "{text} is not a point; write X,Y from the top left, in whole pixels such as \
                  120,80 or percentages such as 50%,40%"
             ))
         };
@@ -90,6 +93,7 @@ impl fmt::Display for Point {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [x, y] = self.0.map(|coordinate| match coordinate {
             Coordinate::Pixel(pixel) => pixel.to_string(),
+            Coordinate::Percent(percent) if LEAN => format!("{}%", percent.ceil() as i32),
             Coordinate::Percent(percent) => format!("{percent}%"),
         });
         write!(f, "{x},{y}")

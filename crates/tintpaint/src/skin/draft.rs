@@ -4,8 +4,8 @@ use std::mem;
 use std::sync::OnceLock;
 
 use super::{Prepared, add_step};
-use crate::Recipe;
 use crate::error::Result;
+use crate::{Error, Recipe};
 
 #[derive(Default)]
 pub struct Draft {
@@ -30,6 +30,6 @@ impl Draft {
     /// Steps that are wrong together.
     pub fn prepared(&self) -> Result<&Prepared> {
         let prepared = self.prepared.get_or_init(|| Prepared::new(self.recipe.clone()));
-        prepared.as_ref().map_err(crate::Error::duplicate)
+        prepared.as_ref().map_err(Error::usage)
     }
 }

@@ -1,7 +1,11 @@
 //! One method of a recipe, as the skins see it.
 
-use super::{Caller, steps, theme_names};
+use tintpaint_scalar::Refused;
+
+use super::table::METHODS;
+use super::{Caller, theme_names};
 use crate::error::Result;
+use crate::terms::Quoted;
 use crate::{Color, Error, Point, Recipe, named_theme};
 
 #[derive(Clone, Copy)]
@@ -63,10 +67,11 @@ impl Step {
 /// No such step, values that it does not take, or one that is out of range.
 pub fn add_step(recipe: Recipe, name: &str, texts: &[&str], numbers: &[f64]) -> Result<Recipe> {
     let flag = name.replace('_', "-");
-    let step = steps().find(|step| step.name == flag).ok_or_else(|| {
-        Error::usage(format!("this version has no step {name:?}; check it, or upgrade tintpaint"))
+    let &(_, method) = METHODS.iter().find(|(own, _)| *own == flag).ok_or_else(|| {
+        let name = Quoted(name);
+        Error::usage(format!("this version has no step {name}; check it, or upgrade tintpaint"))
     })?;
-    Ok(match (step.method, texts, numbers) {
+    Ok(match (method, texts, numbers) {
         (Method::Alone(add), [], []) => add(recipe),
         (Method::Switch(add), [], &[on]) => add(recipe, on != 0.0),
         (Method::Color(add), [color], []) => add(recipe, color.parse()?),
@@ -108,8 +113,8 @@ fn palette(texts: &[&str]) -> Result<Vec<Color>> {
 }
 
 fn whole_codes(name: &str, codes: f64) -> Result<u8> {
-    let problem = || format!("{name} must be a whole number of codes from 0 to 255, not {codes}");
-    Some(codes as u8)
-        .filter(|&whole| f64::from(whole) == codes)
-        .ok_or_else(|| Error::usage(problem()))
+    Some(codes as u8).filter(|&whole| f64::from(whole) == codes).ok_or_else(|| {
+        let given = Refused(codes);
+        Error::usage(format!("{name} must be a whole number of codes from 0 to 255{given}"))
+    })
 }

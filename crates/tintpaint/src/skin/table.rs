@@ -12,6 +12,20 @@ pub fn steps() -> impl Iterator<Item = &'static Step> {
     FILTERS.iter().chain(PLACES).chain(SETTINGS)
 }
 
+/// The steps without their words, which a program that only adds steps then need not carry.
+pub(super) static METHODS: [(&str, Method); FILTERS.len() + PLACES.len() + SETTINGS.len()] = {
+    let mut methods = [("", FILTERS[0].method); _];
+    let (groups, mut group, mut count) = ([&FILTERS, PLACES, SETTINGS], 0, 0);
+    while group < groups.len() {
+        let mut left = groups[group];
+        while let [step, rest @ ..] = left {
+            (methods[count], left, count) = ((step.name, step.method), rest, count + 1);
+        }
+        group += 1;
+    }
+    methods
+};
+
 /// They run in the order given. The length makes a forgotten row a compile error.
 pub static FILTERS: [Step; Filter::NAMES.len()] = [
     Step {
