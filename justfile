@@ -1,5 +1,6 @@
 python := ".venv/bin/python"
 binary := "target/release/tintpaint"
+tested := quote(env("TINTPAINT_BIN", "target/debug/tintpaint"))
 
 # List the recipes
 default:
@@ -27,7 +28,7 @@ test-python: (python-package "dev")
     tools/need imagemagick libimage-exiftool-perl libjxl-tools librsvg2-bin libtiff-tools pngcheck webp
     {{ python }} -m pytest -q crates/tintpaint-py/tests
 
-# The tools that check the paint page; they need Node 20 or later
+# The tools that check the JavaScript; they need Node 20 or later
 node-modules:
     command -v npm >/dev/null || tools/need nodejs npm
     test node_modules/.package-lock.json -nt package-lock.json || npm ci --no-audit --no-fund
@@ -42,8 +43,38 @@ test-page: browser
     test -n "${TINTPAINT_BIN:-}" || cargo build --locked
     node --test --test-concurrency=2 --test-reporter=spec browser/tests/*.test.js
 
+# The C library as installed, from C and C++ under valgrind
+test-c:
+    #!/usr/bin/env bash
+    set -euo pipefail
+    tools/need g++ imagemagick make pkg-config valgrind
+    test -n "${TINTPAINT_BIN:-}" || cargo build --locked
+    work=$(mktemp -d)
+    trap 'rm -r "$work"' EXIT
+    make --silent -C crates/tintpaint-c install PROFILE=dev BUILD="$work/build" PREFIX="$work/prefix"
+    crates/tintpaint-c/tests/run "$work/prefix" {{ tested }}
+
+# The npm package, as target/tintpaint-wasm-VERSION.tgz
+npm-package: node-modules
+    mkdir -p target && rm -f target/tintpaint-wasm-*.tgz
+    tools/cross wasm32-unknown-unknown npm pack --silent --pack-destination target ./crates/tintpaint-wasm
+
+# That package as installed, in Node and in Chromium
+test-wasm: browser npm-package
+    test -n "${TINTPAINT_BIN:-}" || cargo build --locked
+    crates/tintpaint-wasm/tests/run "$PWD"/target/tintpaint-wasm-*.tgz {{ tested }}
+
+# The command's tests on Windows, under Wine; with --files, the file tests
+test-windows *arguments:
+    tools/windows {{ arguments }}
+
+# Rewrite the C header and the steps of Python and JavaScript from the table of steps
+bindings *arguments:
+    cargo run --locked --quiet -p tintpaint-bindings -- {{ arguments }}
+
 # Formatting, lints, types and documentation
 lint: venv node-modules
+    {{ just_executable() }} bindings --check
     for folder in . benches/rust-peers fuzz; do cargo fmt --manifest-path $folder/Cargo.toml --all --check || exit; done
     cargo clippy --locked --workspace --all-targets -- -D warnings
     cargo clippy --locked -p tintpaint --no-default-features -- -D warnings
@@ -55,6 +86,12 @@ lint: venv node-modules
     npx biome check --error-on-warnings .
     npx tsc
     npx tsc --project browser
+
+# Clippy on the code that is only for Windows or WebAssembly, and for macOS without the C libraries
+lint-targets:
+    tools/need gcc-mingw-w64-x86-64-win32
+    CFLAGS=-O0 tools/cross x86_64-pc-windows-gnu cargo clippy --locked -p tintpaint --lib --bins --test cli --target x86_64-pc-windows-gnu -- -D warnings
+    RUSTFLAGS="-Ctarget-feature=+simd128 --cfg=tintpaint_lean" tools/cross wasm32-unknown-unknown cargo clippy --locked -p tintpaint-wasm --target wasm32-unknown-unknown -- -D warnings
 
 # Scalar and a plain loop against each back end on this CPU
 bench *arguments: build
@@ -77,6 +114,11 @@ bench-page photo="target/cup.jpg" place="0.3,0.7" scale="1": build browser
     tools/need imagemagick procps
     test -f target/cup.jpg || convert fixtures/coffee.png -resize '6000x4000!' -seed 1 -attenuate 0.15 +noise Gaussian -quality 92 target/cup.jpg
     TINTPAINT_BIN={{ binary }} node browser/bench/main.js {{ quote(photo) }} {{ place }} {{ scale }}
+
+# Race the npm package against plain JavaScript, and rewrite the figures in its README
+bench-wasm: browser npm-package
+    tools/need imagemagick
+    node crates/tintpaint-wasm/bench/main.js
 
 # Remake the generated fixtures and the pictures of the README and the docs
 pictures: build venv browser
@@ -107,6 +149,6 @@ fuzz target seconds="180" *seeds="fixtures":
     cargo fuzz run --sanitizer none {{ target }} fuzz/corpus/{{ target }} {{ seeds }} -- \
         -max_total_time={{ seconds }} -max_len=8192 -timeout=10
 
-# Install from git, from the packaged crates and with pip, and run each outside the checkout
+# Install each package from git and as built, and run it outside the checkout
 packages:
     tools/packages

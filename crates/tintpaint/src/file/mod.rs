@@ -3,7 +3,7 @@
 //! | Modules | Job |
 //! |---|---|
 //! | `options`, `report` | What goes in beside the file, and what comes out |
-//! | `input`, `names`, `paths`, `output`, `text` | The disk: reading, recognising and safely replacing files |
+//! | `input`, `names`, `paths`, `reserved`, `output`, `text` | The disk: reading, recognising and safely replacing files |
 //! | `space`, `shown`, `first_frame` | What a picture's numbers mean, and what a viewer shows of it |
 //! | `open`, `arrange`, `mask`, `cover`, `saved_mask` | Once for each file: its pictures, and what is covered in them |
 //! | `write`, `paint`, `pass`, `change`, `convert` | Once for each variant: painted, fitted to the format, and encoded |

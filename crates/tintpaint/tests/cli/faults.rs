@@ -1,20 +1,22 @@
-//! Full disks, kills, permissions and memory limits.
+//! Full disks, permissions and memory limits.
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt};
 use std::os::unix::process::CommandExt;
-use std::process::{Child, Command, Stdio};
+use std::process::Command;
 
 use image::ImageFormat;
 
 use crate::common::*;
-use crate::originals::follow_advice;
 use crate::sandbox::{BINARY, Run, Sandbox};
+
+const GREY: [u8; 3] = [200; 3];
+const HALVED: [u8; 3] = [100; 3];
 
 #[test]
 fn a_write_that_fails_midway_leaves_the_original_whole() {
     let large = encode(noise(400, 400), ImageFormat::Bmp);
-    let sandbox = Sandbox::with(&[("in/large.bmp", &large), ("in/small.png", &solid([200; 3]))]);
+    let sandbox = Sandbox::with(&[("in/large.bmp", &large), ("in/small.png", &solid(GREY))]);
     sandbox
         .run_after("ulimit -f 100", "apply in --tint ff8000 --in-place")
         .exits(1)
@@ -24,55 +26,58 @@ fn a_write_that_fails_midway_leaves_the_original_whole() {
     assert_eq!(sandbox.list("in"), ["large.bmp", "small.png"]);
 }
 
-/// Starts a batch in place, and returns it with the original once a write is under way.
-fn start_writing(sandbox: &Sandbox) -> (Child, Vec<u8>) {
-    let original = png(noise(900, 900));
-    (0..24).for_each(|index| sandbox.write(format!("in/{index}.png"), &original));
-    let mut child = sandbox
-        .command("apply in --whiten 1% --in-place --threads 2")
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    while sandbox.list("in").len() <= 24 {
-        assert!(child.try_wait().unwrap().is_none(), "no temporary file was seen");
+#[test]
+fn a_full_disk_leaves_the_command_that_finishes_the_batch() {
+    let large = encode(noise(400, 400), ImageFormat::Bmp);
+    let names = ["in/large one.bmp", "in/line\nbreak.bmp"];
+    let sandbox =
+        Sandbox::with(&[(names[0], &large), (names[1], &large), ("in/a.png", &solid(GREY))]);
+    let flags = "--tint 'rgb(9, 9, 9)' --shift-hue -10 --blacken 50% --replace red blue --whiten 0 \
+                 --invert-lightness --invert-lightness";
+    let expected =
+        sandbox.run_after("true", &format!("apply '{}' {flags} -o -", names[0])).0.stdout;
+    let stopped = sandbox.run_after("ulimit -f 100", &format!("apply in {flags} -q --in-place"));
+    assert!(!stopped.stderr().contains("and run again"));
+    sandbox.follow_advice(stopped.exits(1)).exits(0);
+    assert!(names.iter().all(|name| sandbox.read(name) == expected) && expected != large);
+    assert_eq!((sandbox.pixel("in/a.png"), sandbox.list("in").len()), (HALVED, 3));
+}
+
+/// Stands in for a network share by making the calls that wait for the disk fail.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[test]
+fn a_disk_that_cannot_sync_is_written_and_one_that_fails_to_is_not() {
+    let source = "#include <errno.h>\nint fsync(int file) { errno = CAUSE; return -1; }\n\
+                  int fdatasync(int file) { return fsync(file); }\n";
+    for (cause, status, pixel) in [("ENOTSUP", 0, HALVED), ("EINVAL", 0, HALVED), ("EIO", 1, GREY)]
+    {
+        let sandbox = Sandbox::with(&[("disk.c", source.as_bytes()), ("a.png", &solid(GREY))]);
+        let build = format!("cc -shared -fPIC -DCAUSE={cause} disk.c -o disk.so");
+        let shell = format!("{build} && export LD_PRELOAD=$PWD/disk.so");
+        sandbox.run_after(&shell, "apply a.png --blacken 50% --in-place").exits(status);
+        assert_eq!(sandbox.pixel("a.png"), pixel, "{cause}");
     }
-    (child, original)
 }
 
-fn assert_old_or_new(sandbox: &Sandbox, original: &[u8]) {
-    let new = sandbox.pipe("apply - --whiten 1% -o -", original).exits(0).0.stdout;
-    let files: Vec<Vec<u8>> =
-        (0..24).map(|index| sandbox.read(format!("in/{index}.png"))).collect();
-    assert!(files.iter().all(|file| file == original || *file == new));
-}
-
+#[cfg(target_os = "linux")]
 #[test]
-fn a_kill_leaves_every_file_whole() {
-    let sandbox = Sandbox::with(&[]);
-    let (mut child, original) = start_writing(&sandbox);
-    child.kill().unwrap();
-    child.wait().unwrap();
-    assert_old_or_new(&sandbox, &original);
-    sandbox.run("apply in --whiten 1% --in-place --dry-run").exits(0).says("24 to write");
-}
-
-#[test]
-fn an_interrupt_leaves_no_temporary_file_and_the_command_that_finishes() {
-    let sandbox = Sandbox::with(&[]);
-    let (child, original) = start_writing(&sandbox);
-    let twice = format!("kill -INT {0}; sleep 0.01; kill -INT {0}", child.id());
-    Command::new("sh").args(["-c", &twice]).output().unwrap();
-    let stopped = Run(child.wait_with_output().unwrap()).exits(130).says("not begun");
-    assert_old_or_new(&sandbox, &original);
-    assert_eq!(sandbox.list("in").len(), 24);
-    follow_advice(&sandbox, stopped).exits(0);
-    assert_old_or_new(&sandbox, &original);
-    assert!((0..24).all(|index| sandbox.read(format!("in/{index}.png")) != original));
+fn output_that_cannot_be_written_is_an_error() {
+    let sandbox = Sandbox::of_solid(GREY, &["a.png"]);
+    for line in [
+        "apply a.png --tint red -o b.png --json",
+        "apply a.png --tint red --out-dir out --dry-run",
+        "apply a.png --tint red -o -",
+        "color red --json",
+        "completions bash",
+        "--help",
+    ] {
+        sandbox.run_after("exec >/dev/full", line).exits(1).says("No space left");
+    }
 }
 
 #[test]
 fn a_read_only_folder_is_an_error_that_loses_nothing() {
-    let sandbox = Sandbox::with(&[("in/a.png", &solid([200; 3]))]);
+    let sandbox = Sandbox::with(&[("in/a.png", &solid(GREY))]);
     let set_mode =
         |name, mode| fs::set_permissions(sandbox.path(name), Permissions::from_mode(mode)).unwrap();
     set_mode("", 0o755);
@@ -87,13 +92,13 @@ fn a_read_only_folder_is_an_error_that_loses_nothing() {
         command.uid(65534).gid(65534);
     }
     Run::from(command).exits(1).says("a.png: cannot write").says("permissions");
-    assert_eq!(sandbox.pixel("in/a.png"), [200; 3]);
+    assert_eq!(sandbox.pixel("in/a.png"), GREY);
     set_mode("in", 0o755);
 }
 
 #[test]
 fn a_pipe_is_written_to_and_not_replaced() {
-    let sandbox = Sandbox::with(&[("a.png", &solid([200; 3]))]);
+    let sandbox = Sandbox::with(&[("a.png", &solid(GREY))]);
     assert!(Command::new("mkfifo").arg(sandbox.path("pipe")).status().unwrap().success());
     let mut child = sandbox.command("apply a.png --tint ff8000 -o pipe").spawn().unwrap();
     assert_eq!(sandbox.pixel("pipe"), [200, 100, 0]);

@@ -10,14 +10,16 @@ mod faults;
 mod flags;
 mod flat_art;
 mod lut;
-#[cfg(unix)]
 mod originals;
 mod paint;
 mod phones;
 mod sandbox;
 mod selecting;
+mod stopping;
 #[cfg(target_os = "linux")]
 mod streaming;
 #[cfg(unix)]
 mod trees;
 mod variants;
+#[cfg(windows)]
+mod windows;

@@ -1,16 +1,14 @@
 //! No file is replaced that the user did not mean, and none is painted twice.
 
-use std::ffi::OsStr;
 use std::fs;
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{MetadataExt, symlink};
+#[cfg(unix)]
+use std::os::unix::fs::symlink;
 use std::path::Path;
-use std::process::Command;
 
 use image::ImageFormat;
 
 use crate::common::*;
-use crate::sandbox::{BINARY, Run, Sandbox};
+use crate::sandbox::Sandbox;
 
 const GREY: [u8; 3] = [200; 3];
 const HALVED: [u8; 3] = [100; 3];
@@ -36,16 +34,17 @@ fn backups_are_counted_and_left_alone() {
 #[test]
 fn patterns_obey_the_folder_rules() {
     let stores = [".git/objects/a.png", ".dvc/cache/b.png", "art/.hg/c.png"];
-    let odd = Path::new(OsStr::from_bytes(b"caf\xE9.png"));
+    #[cfg(target_os = "linux")]
+    let odd = <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(b"caf\xE9.png");
+    // Other systems refuse a name that is not Unicode.
+    #[cfg(not(target_os = "linux"))]
+    let odd = "café.png";
     for pattern in ["* -r", "**/*.png", "*.png */*.png"] {
         let sandbox = Sandbox::of_solid(GREY, &[&stores[..], &["a.png", "art/b.png"]].concat());
         sandbox.write("._a.png", b"\0\x05\x16\x07");
         sandbox.write("notes.txt", b"no image");
-        let mut painted = vec![Path::new("a.png"), Path::new("art/b.png")];
-        if cfg!(target_os = "linux") {
-            sandbox.write(odd, &solid(GREY));
-            painted.push(odd);
-        }
+        sandbox.write(odd, &solid(GREY));
+        let painted = [Path::new("a.png"), Path::new("art/b.png"), Path::new(odd)];
         let run = sandbox.run(&format!("apply {pattern} --blacken 50% --in-place --json")).exits(0);
         assert_eq!(run.json_lines().len(), painted.len(), "{pattern}");
         assert!(painted.iter().all(|name| sandbox.pixel(name) == HALVED), "{pattern}");
@@ -53,6 +52,7 @@ fn patterns_obey_the_folder_rules() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn a_rare_extension_is_an_images_and_a_link_to_a_backup_is_not() {
     let sandbox = Sandbox::of_solid(GREY, &["in/a.png.bak", "in/b.DIB"]);
@@ -83,6 +83,7 @@ fn a_pattern_does_not_pick_up_the_output_folder() {
     assert_eq!((sandbox.list("out"), sandbox.pixel("out/a.png")), (vec!["a.png".into()], HALVED));
 }
 
+#[cfg(unix)]
 #[test]
 fn a_link_into_version_control_is_read_but_never_written_through() {
     let sandbox = Sandbox::of_solid(GREY, &[".dvc/cache/9f.png", "in/b.png"]);
@@ -100,21 +101,28 @@ fn a_link_into_version_control_is_read_but_never_written_through() {
 
 #[test]
 fn an_input_is_known_under_any_name() {
-    let sandbox = Sandbox::of_solid(GREY, &["in/a.png", "mount/.keep", "copy/.keep"]);
+    let sandbox = Sandbox::of_solid(GREY, &["in/a.png", "copy/.keep"]);
     fs::hard_link(sandbox.path("in/a.png"), sandbox.path("copy/a.png")).unwrap();
     sandbox.assert_usage_error("apply in/a.png --tint red -o copy/a.png", "also an input");
     sandbox.assert_usage_error("apply in/a.png --tint red -o new/../in/a.png", "also an input");
     sandbox.run("apply in --blacken 50% --out-dir copy --overwrite").exits(0);
     assert_eq!([sandbox.pixel("in/a.png"), sandbox.pixel("copy/a.png")], [GREY, HALVED]);
+}
 
+#[cfg(target_os = "linux")]
+#[test]
+fn an_input_is_known_through_a_mount() {
+    use crate::sandbox::{BINARY, Run};
+
+    let sandbox = Sandbox::of_solid(GREY, &["in/a.png", "mount/.keep"]);
     let mounted = |line: &str| {
-        let mut command = Command::new("unshare");
+        let mut command = std::process::Command::new("unshare");
         let script = format!("mount --bind in mount && exec \"$0\" {line}");
         command.args(["-rm", "sh", "-c", &script, BINARY]).current_dir(sandbox.path(""));
         command.output().map(Run)
     };
     if !mounted("--version").is_ok_and(|run| run.0.status.success()) {
-        return eprintln!("this system allows no private mounts, so only links were tried");
+        return eprintln!("this system allows no private mounts");
     }
     for output in ["in/a.png -o mount/a.png", "in --out-dir mount --overwrite"] {
         mounted(&format!("apply --tint red {output}")).unwrap().exits(2).says("also an input");
@@ -161,71 +169,15 @@ fn a_tiff_that_may_hold_more_than_it_shows_is_not_replaced() {
     assert!(sandbox.read("b.tif").ends_with(&noise(40, 40)));
 }
 
-/// Runs the command that `stopped` advises, from the folder that it ran in.
-pub fn follow_advice(sandbox: &Sandbox, stopped: Run) -> Run {
-    let stderr = stopped.says("do not run the same command again").stderr();
-    let advised = stderr.lines().find(|line| line.contains("--files-from")).unwrap();
-    let mut command = Command::new("sh");
-    command.args(["-c", advised]).current_dir(sandbox.path(""));
-    command.into()
-}
-
-#[test]
-fn a_full_disk_leaves_the_command_that_finishes_the_batch() {
-    let large = encode(noise(400, 400), ImageFormat::Bmp);
-    let names = ["in/large one.bmp", "in/line\nbreak.bmp"];
-    let sandbox =
-        Sandbox::with(&[(names[0], &large), (names[1], &large), ("in/a.png", &solid(GREY))]);
-    let flags = "--tint 'rgb(9, 9, 9)' --shift-hue -10 --blacken 50% --replace red blue --whiten 0 \
-                 --invert-lightness --invert-lightness";
-    let expected =
-        sandbox.run_after("true", &format!("apply '{}' {flags} -o -", names[0])).0.stdout;
-    let stopped = sandbox.run_after("ulimit -f 100", &format!("apply in {flags} -q --in-place"));
-    assert!(!stopped.stderr().contains("and run again"));
-    follow_advice(&sandbox, stopped.exits(1)).exits(0);
-    assert!(names.iter().all(|name| sandbox.read(name) == expected) && expected != large);
-    assert_eq!((sandbox.pixel("in/a.png"), sandbox.list("in").len()), (HALVED, 3));
-}
-
-/// Stands in for a network share by making the calls that wait for the disk fail.
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-#[test]
-fn a_disk_that_cannot_sync_is_written_and_one_that_fails_to_is_not() {
-    let source = "#include <errno.h>\nint fsync(int file) { errno = CAUSE; return -1; }\n\
-                  int fdatasync(int file) { return fsync(file); }\n";
-    for (cause, status, pixel) in [("ENOTSUP", 0, HALVED), ("EINVAL", 0, HALVED), ("EIO", 1, GREY)]
-    {
-        let sandbox = Sandbox::with(&[("disk.c", source.as_bytes()), ("a.png", &solid(GREY))]);
-        let build = format!("cc -shared -fPIC -DCAUSE={cause} disk.c -o disk.so");
-        let shell = format!("{build} && export LD_PRELOAD=$PWD/disk.so");
-        sandbox.run_after(&shell, "apply a.png --blacken 50% --in-place").exits(status);
-        assert_eq!(sandbox.pixel("a.png"), pixel, "{cause}");
-    }
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn output_that_cannot_be_written_is_an_error() {
-    let sandbox = Sandbox::of_solid(GREY, &["a.png"]);
-    for line in [
-        "apply a.png --tint red -o b.png --json",
-        "apply a.png --tint red --out-dir out --dry-run",
-        "apply a.png --tint red -o -",
-        "color red --json",
-        "completions bash",
-        "--help",
-    ] {
-        sandbox.run_after("exec >/dev/full", line).exits(1).says("No space left");
-    }
-}
-
 #[test]
 fn an_original_that_would_not_change_is_not_touched() {
     let black = encode(image::RgbImage::new(16, 16), ImageFormat::Jpeg);
     let sandbox = Sandbox::with(&[("in/a.jpg", &black), ("in/b.png", &solid(GREY))]);
-    let inode = || fs::metadata(sandbox.path("in/a.jpg")).unwrap().ino();
-    let before = inode();
+    let long_ago = std::time::UNIX_EPOCH + std::time::Duration::from_secs(1 << 30);
+    let file = || fs::File::options().write(true).open(sandbox.path("in/a.jpg")).unwrap();
+    file().set_modified(long_ago).unwrap();
     let run = sandbox.run("apply in --tint red --in-place").exits(0);
     run.says("a.jpg: changed no pixel").says("--fill").says("1 written, 1 with colours unchanged");
-    assert!(inode() == before && sandbox.read("in/a.jpg") == black);
+    assert_eq!(file().metadata().unwrap().modified().unwrap(), long_ago);
+    assert!(sandbox.read("in/a.jpg") == black);
 }

@@ -64,7 +64,8 @@ impl Sandbox {
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(BINARY);
         command.args(line.split(' ').map(|word| word.replace('~', " "))).current_dir(self.0.path());
-        command.env("TMPDIR", self.0.path()).env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
+        command.envs(["TMPDIR", "TMP"].map(|name| (name, self.0.path())));
+        command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
         command
     }
 
@@ -85,6 +86,7 @@ impl Sandbox {
     }
 
     /// Runs after a line of shell, such as a `ulimit`.
+    #[cfg(unix)]
     pub fn run_after(&self, shell: &str, line: &str) -> Run {
         let mut command = Command::new("sh");
         command
@@ -94,6 +96,19 @@ impl Sandbox {
             .env("TMPDIR", self.0.path())
             .current_dir(self.0.path());
         command.into()
+    }
+
+    /// Runs the command that `stopped` advises, in the system's shell.
+    pub fn follow_advice(&self, stopped: Run) -> Run {
+        let stderr = stopped.says("do not run the same command again").stderr();
+        let advised = stderr.lines().find(|line| line.contains("--files-from")).unwrap();
+        let mut shell = Command::new(if cfg!(windows) { "cmd" } else { "sh" });
+        #[cfg(windows)]
+        std::os::windows::process::CommandExt::raw_arg(&mut shell, format!("/c {advised}"));
+        #[cfg(unix)]
+        shell.args(["-c", advised]);
+        shell.current_dir(self.0.path());
+        shell.into()
     }
 
     /// Checks that `line` is refused with `advice`, and that no file appears.

@@ -4,15 +4,11 @@ use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+#[cfg(unix)]
 use signal_hook::{consts, flag};
 
 /// What a shell reports of a process that Ctrl-C has ended.
 pub const EXIT_STATUS: u8 = 130;
-
-#[cfg(not(windows))]
-const SIGNALS: [i32; 2] = [consts::SIGINT, consts::SIGTERM];
-#[cfg(windows)]
-const SIGNALS: [i32; 2] = [consts::SIGINT, consts::SIGBREAK];
 
 #[derive(Default)]
 pub struct Interrupt(Arc<AtomicBool>);
@@ -22,28 +18,34 @@ impl Interrupt {
     /// behind. A second one ends the process, except `in_place`: there it would lose track of which
     /// originals have been painted.
     pub fn catch(&self, in_place: bool) -> io::Result<()> {
-        for signal in SIGNALS {
-            if !in_place {
-                self.end_on_second(signal)?;
-            }
-            flag::register(signal, self.0.clone())?;
-        }
-        Ok(())
-    }
-
-    fn end_on_second(&self, signal: i32) -> io::Result<()> {
-        let registered = if cfg!(windows) {
-            // The signal's default there is to exit with 3.
-            flag::register_conditional_shutdown(signal, EXIT_STATUS.into(), self.0.clone())
-        } else {
-            flag::register_conditional_default(signal, self.0.clone())
-        };
-        registered.map(drop)
+        note_in(self.0.clone(), !in_place)
     }
 
     pub fn has_come(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }
+}
+
+#[cfg(unix)]
+fn note_in(has_come: Arc<AtomicBool>, second_ends: bool) -> io::Result<()> {
+    for signal in [consts::SIGINT, consts::SIGTERM] {
+        if second_ends {
+            flag::register_conditional_default(signal, has_come.clone())?;
+        }
+        flag::register(signal, has_come.clone())?;
+    }
+    Ok(())
+}
+
+/// The console tells of Ctrl-C and Ctrl-Break. The C library's signals only imitate that.
+#[cfg(windows)]
+fn note_in(has_come: Arc<AtomicBool>, second_ends: bool) -> io::Result<()> {
+    let note = move || {
+        if has_come.swap(true, Ordering::Relaxed) && second_ends {
+            std::process::exit(EXIT_STATUS.into());
+        }
+    };
+    ctrlc::set_handler(note).map_err(io::Error::other)
 }
 
 /// A limit on file size then fails one write rather than killing the batch.
