@@ -43,15 +43,15 @@ test-page: browser
     test -n "${TINTPAINT_BIN:-}" || cargo build --locked
     node --test --test-concurrency=2 --test-reporter=spec browser/tests/*.test.js
 
-# The C library as installed, from C and C++ under valgrind
-test-c:
+# The C library as installed, from C and C++ under valgrind; any flags go to cargo
+test-c *flags:
     #!/usr/bin/env bash
     set -euo pipefail
     tools/need g++ imagemagick make pkg-config valgrind
     test -n "${TINTPAINT_BIN:-}" || cargo build --locked
     work=$(mktemp -d)
     trap 'rm -r "$work"' EXIT
-    make --silent -C crates/tintpaint-c install PROFILE=dev BUILD="$work/build" PREFIX="$work/prefix"
+    make --silent -C crates/tintpaint-c install PROFILE=dev CARGO_FLAGS="--locked {{ flags }}" BUILD="$work/build" PREFIX="$work/prefix"
     crates/tintpaint-c/tests/run "$work/prefix" {{ tested }}
 
 # The npm package, as target/tintpaint-wasm-VERSION.tgz

@@ -9,22 +9,17 @@ PROFILE ?= release
 CARGO_FLAGS ?= --locked
 BUILD ?= build
 
-compile = cargo rustc --lib --profile $(PROFILE) $(CARGO_FLAGS)
-# A program that links statically needs these too, and only the compiler knows them.
-list_system_libraries = -- --print native-static-libs
-
 .PHONY: all install
 all:
-	$(compile) $(list_system_libraries)
 	mkdir -p "$(BUILD)/lib"
-	@# Asked again, cargo repeats what it made and what the compiler said.
-	$(compile) --quiet --message-format json $(list_system_libraries) >"$(BUILD)/said.json"
-	grep '"cdylib","staticlib"' "$(BUILD)/said.json" | sed -n 's/.*"filenames":\["\([^]]*\)"\].*/\1/p' | \
+	cargo build --profile $(PROFILE) $(CARGO_FLAGS) --message-format json-render-diagnostics >"$(BUILD)/made.json"
+	sed -n '/"cdylib","staticlib"/s/.*"filenames":\["\([^]]*\)"\].*/\1/p' "$(BUILD)/made.json" | \
 	    awk -F '","' '{ for (i = 1; i <= NF; i++) print $$i }' | \
 	    while read -r library; do cp "$$library" "$(BUILD)/lib" || exit; done
-	version=$$(cargo pkgid | sed 's/.*[#@]//') && \
-	libraries=$$(sed -n 's/.*"message":"native-static-libs: \([^"]*\)".*/\1/p' "$(BUILD)/said.json" | sed 's/-lgcc_s //') && \
-	sed -e "s/@VERSION@/$$version/" -e "s/@SYSTEM_LIBRARIES@/$$libraries/" tintpaint.pc.in >"$(BUILD)/tintpaint.pc"
+	@# A program that links statically needs the system libraries that any Rust library does.
+	rustc --crate-type staticlib --print native-static-libs="$(BUILD)/system.txt" -o "$(BUILD)/empty.a" - </dev/null 2>/dev/null
+	sed -e "s/@VERSION@/$$(cargo pkgid | sed 's/.*[#@]//')/" \
+	    -e "s/@SYSTEM_LIBRARIES@/$$(sed 's/-lgcc_s //' "$(BUILD)/system.txt")/" tintpaint.pc.in >"$(BUILD)/tintpaint.pc"
 
 # It runs no cargo after `make`, so it works under sudo.
 install: $(if $(wildcard $(BUILD)/tintpaint.pc),$(filter all,$(MAKECMDGOALS)),all)

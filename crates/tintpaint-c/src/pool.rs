@@ -59,5 +59,8 @@ impl Drop for Pool {
         }
         drop(rayon);
         threads.into_iter().for_each(|thread| drop(thread.join()));
+        // Rayon's queues keep a record of each thread until a later thread sweeps it up. Valgrind
+        // would show the user those as leaks.
+        crossbeam_epoch::pin().flush();
     }
 }

@@ -74,7 +74,8 @@ pub(super) fn to_segments(metadata: &Metadata, field: Field, notes: &mut Notes) 
         Field::Resolution => {
             let Resolution { density, per_inch } =
                 metadata.resolution.unwrap_or(Resolution { density: [1.0; 2], per_inch: false });
-            let density = density.map(|d| (d.round() as u16).max(1).to_be_bytes());
+            // The compiler would call `round` even on a `None`'s bytes, which valgrind reports.
+            let density = density.map(|d| ((d + 0.5) as u16).max(1).to_be_bytes());
             vec![Segment::new(
                 APP0,
                 &[JFIF, &[1, 1, per_inch.into()], density.as_flattened(), &[0, 0]],
