@@ -150,5 +150,6 @@ fuzz target seconds="180" *seeds="fixtures":
         -max_total_time={{ seconds }} -max_len=8192 -timeout=10
 
 # Install each package from git and as built, and run it outside the checkout
-packages:
-    tools/packages
+packages *kinds: browser
+    tools/need g++ imagemagick make pkg-config valgrind
+    tools/packages {{ kinds }}
