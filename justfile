@@ -87,7 +87,7 @@ lint: venv node-modules
     npx tsc
     npx tsc --project browser
 
-# Clippy on the code that is only for Windows or WebAssembly, and for macOS without the C libraries
+# Clippy on the code that is only for Windows or WebAssembly
 lint-targets:
     tools/need gcc-mingw-w64-x86-64-win32
     CFLAGS=-O0 tools/cross x86_64-pc-windows-gnu cargo clippy --locked -p tintpaint --lib --bins --test cli --target x86_64-pc-windows-gnu -- -D warnings

@@ -4,6 +4,8 @@
 # CARGO_FLAGS go to cargo, such as --no-default-features --features tintpaint/png for fewer codecs.
 
 PREFIX ?= /usr/local
+# Not every shell expands a tilde after an equals sign.
+override PREFIX := $(patsubst ~/%,$(HOME)/%,$(PREFIX))
 LIBDIR ?= $(PREFIX)/lib
 PROFILE ?= release
 CARGO_FLAGS ?= --locked
@@ -21,8 +23,8 @@ all:
 	sed -e "s/@VERSION@/$$(cargo pkgid | sed 's/.*[#@]//')/" \
 	    -e "s/@SYSTEM_LIBRARIES@/$$(sed 's/-lgcc_s //' "$(BUILD)/system.txt")/" tintpaint.pc.in >"$(BUILD)/tintpaint.pc"
 
-# It runs no cargo after `make`, so it works under sudo.
-install: $(if $(wildcard $(BUILD)/tintpaint.pc),$(filter all,$(MAKECMDGOALS)),all)
+# Under sudo, which seldom has cargo, it installs what `make` has built.
+install: $(if $(and $(SUDO_USER),$(wildcard $(BUILD)/tintpaint.pc)),,all)
 	install -d "$(DESTDIR)$(PREFIX)/include" "$(DESTDIR)$(LIBDIR)/pkgconfig" "$(DESTDIR)$(PREFIX)/share/doc/tintpaint"
 	install -m 644 include/tintpaint.h "$(DESTDIR)$(PREFIX)/include"
 	install -m 644 LICENSE-APACHE LICENSE-MIT "$(DESTDIR)$(PREFIX)/share/doc/tintpaint"

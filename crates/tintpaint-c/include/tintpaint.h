@@ -87,6 +87,9 @@ typedef struct tintpaint_recipe tintpaint_recipe;
  * Your own sRGB pixels. The fields after `height` may stay 0, for packed 8-bit RGBA.
  */
 typedef struct tintpaint_image {
+  /**
+   * Only tintpaint_apply() writes here, so for tintpaint_select() you may cast `const` away.
+   */
   void *data;
   /**
    * The bytes at `data`. The last row needs no padding.
@@ -95,7 +98,8 @@ typedef struct tintpaint_image {
   size_t width;
   size_t height;
   /**
-   * The bytes from one row to the next, or 0 if there is no padding.
+   * The bytes from one row to the next, or 0 if there is no padding. For a bottom-up bitmap, give its
+   * lowest address: its last row then counts as the top, for points and masks too.
    */
   size_t stride;
   /**
@@ -174,7 +178,8 @@ enum tintpaint_status tintpaint_select(const struct tintpaint_recipe *recipe,
  *
  * `options` is NULL, or a list that ends with NULL, such as {"quality=85", "strip", NULL}. The options
  * are format=, quality=, subsampling=, effort=, background=, max_pixels=, mask=, save_mask=,
- * invert_mask, strip, raw_colors and indexed, each as the command's flag of that name.
+ * invert_mask, strip, raw_colors and indexed, each as the command's flag of that name. Numbers
+ * are plain digits.
  */
 enum tintpaint_status tintpaint_apply_file(const struct tintpaint_recipe *recipe,
                                            const char *input,
@@ -191,7 +196,7 @@ const char *tintpaint_error(void);
 /**
  * One note of this thread's last call, counted from 0, or NULL after the last.
  *
- * A note says what could not be kept, did nothing or is in doubt. Its wording may change, so `code`,
+ * A note says what a file could not keep, which option had no use, or what is in doubt. Its wording may change, so `code`,
  * unless it is NULL, receives a name that does not. Both last as the text of tintpaint_error() does.
  */
 const char *tintpaint_note(size_t index,

@@ -31,12 +31,14 @@ pub enum tintpaint_sample {
 /// Your own sRGB pixels. The fields after `height` may stay 0, for packed 8-bit RGBA.
 #[repr(C)]
 pub struct tintpaint_image {
+    /// Only tintpaint_apply() writes here, so for tintpaint_select() you may cast `const` away.
     pub data: *mut c_void,
     /// The bytes at `data`. The last row needs no padding.
     pub size: usize,
     pub width: usize,
     pub height: usize,
-    /// The bytes from one row to the next, or 0 if there is no padding.
+    /// The bytes from one row to the next, or 0 if there is no padding. For a bottom-up bitmap, give its
+    /// lowest address: its last row then counts as the top, for points and masks too.
     pub stride: usize,
     /// A tintpaint_layout.
     pub layout: c_int,
@@ -80,6 +82,9 @@ impl Rows {
         }
         if isize::try_from(size).is_err() {
             return wrong(format!("size is {size}, which no buffer can be; give its bytes"));
+        }
+        if isize::try_from(stride).is_err() {
+            return wrong("stride is negative; give the lowest row's address, and count up".into());
         }
         // Wide enough for any product, so that the error can show it.
         let row = width as u128 * pixel_bytes as u128;

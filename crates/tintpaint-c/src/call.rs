@@ -144,7 +144,7 @@ pub extern "C" fn tintpaint_error() -> *const c_char {
 
 /// One note of this thread's last call, counted from 0, or NULL after the last.
 ///
-/// A note says what could not be kept, did nothing or is in doubt. Its wording may change, so `code`,
+/// A note says what a file could not keep, which option had no use, or what is in doubt. Its wording may change, so `code`,
 /// unless it is NULL, receives a name that does not. Both last as the text of tintpaint_error() does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tintpaint_note(index: usize, code: *mut *const c_char) -> *const c_char {

@@ -1,5 +1,6 @@
 //! A file's options from text, so that new ones change no struct.
 
+use std::num::NonZeroU64;
 use std::str::FromStr;
 
 use tintpaint::FileOptions;
@@ -18,7 +19,9 @@ pub(crate) fn file_options(given: &[&[u8]]) -> Result<FileOptions> {
             ("subsampling", Some(value)) => options.subsampling = Some(utf8(value)?.parse()?),
             ("effort", Some(value)) => options.effort = utf8(value)?.parse()?,
             ("background", Some(value)) => options.background = utf8(value)?.parse()?,
-            ("max_pixels", Some(value)) => options.max_pixels = whole(&name, value, "1 up")?,
+            ("max_pixels", Some(value)) => {
+                options.max_pixels = whole::<NonZeroU64>(&name, value, "1 up")?.get()
+            }
             ("mask", Some(value)) => options.mask = Some(path(value)?.into()),
             ("save_mask", Some(value)) => options.save_mask = Some(path(value)?.into()),
             ("invert_mask", None) => options.invert_mask = true,
@@ -27,8 +30,8 @@ pub(crate) fn file_options(given: &[&[u8]]) -> Result<FileOptions> {
             ("indexed", None) => options.indexed = true,
             _ => {
                 return Err(Failure::usage(format!(
-                    "{:?} is not an option; write them like \"quality=85\" or \"strip\", as \
-                     tintpaint.h lists them",
+                    "{:?} is not an option as tintpaint.h lists them; some need a value, like \
+                     \"quality=85\", and the rest take none, like \"strip\"",
                     String::from_utf8_lossy(option)
                 )));
             }

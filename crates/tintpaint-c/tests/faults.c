@@ -44,7 +44,7 @@ static void wrong_sizes(tintpaint_recipe *recipe, tintpaint_image good) {
   REFUSES(image.width = (size_t)-1 / 4 + 2, "size is 48 bytes");
   REFUSES(image.stride = 15, "stride is 15 bytes, and one row takes 16");
   REFUSES(image.stride = 17, "take 50");
-  REFUSES(image.stride = (size_t)-16, "size is 48 bytes");
+  REFUSES(image.stride = (size_t)-16, "stride is negative");
   REFUSES(image.sample = TINTPAINT_U16, "take 96");
   REFUSES(image.layout = 4, "tintpaint_layout");
   REFUSES(image.sample = -1, "tintpaint_sample");
@@ -90,6 +90,8 @@ static void wrong_files(tintpaint_recipe *recipe, const char *photo) {
   FAILS(tintpaint_apply_file(recipe, "cut.ppm", "never.jpg", NULL), DAMAGED, "cut.ppm");
   FAILS(tintpaint_apply_file(recipe, "cut.ppm", "cut.ppm", NULL), USAGE, "cut.ppm");
   FAILS(WITH("max_pixels=100"), TOO_LARGE, "raise max_pixels=");
+  FAILS(WITH("max_pixels=0"), USAGE, "from 1 up");
+  FAILS(WITH("indexed"), USAGE, "\"indexed\"");
   FAILS(WITH("quality=0"), USAGE, "between 1 and 100");
   FAILS(WITH("quality=high"), USAGE, "whole number");
   FAILS(WITH("quality"), USAGE, "not an option");

@@ -23,6 +23,9 @@ const PIECE_PIXELS = 1 << 15;
 /** The most that one buffer of a 32-bit module can hold. */
 const MOST_BYTES = 2 ** 31 - 1;
 
+/** A module's memory never shrinks, so one that has grown past this is let go. */
+const KEPT_BYTES = 64 << 20;
+
 export class Engine {
   #module;
   /** @type {Exports | undefined} */
@@ -91,6 +94,8 @@ export class Engine {
     try {
       this.#hold(steps);
       work(this.#native);
+      if (this.#native.memory.buffer.byteLength > KEPT_BYTES)
+        this.#instance = this.#held = undefined;
     } catch (cause) {
       // A job that stops halfway leaves the module's state torn, so the next gets a new one.
       this.#instance = this.#held = undefined;

@@ -29,7 +29,8 @@ function colorText(color) {
   if (codes.length && codes.every((code) => Number.isInteger(code) && code >= 0 && code <= 255)) {
     return `#${codes.map((code) => code.toString(16).padStart(2, "0")).join("")}`;
   }
-  throw new TypeError(
+  const areNumbers = codes.length && codes.every((code) => typeof code === "number");
+  throw new (areNumbers ? RangeError : TypeError)(
     `${shown(color)} is not a colour; pass CSS text such as "teal", or three integers from 0 to 255`,
   );
 }
@@ -54,7 +55,8 @@ export function stepOf(called, { name, kind, parameters }, values) {
   if (kind === "palette" && isLone && first?.[Symbol.iterator]) {
     return step(Array.from(first, colorText));
   }
-  if (kind === "point" && values.length) return step([values.map(String).join()]);
+  const isPoint = values.length && values.every((value) => /^(number|string)$/.test(typeof value));
+  if (kind === "point" && isPoint) return step([values.join()]);
   if (kind === "switch" && isLone) return step([], [first === undefined || first ? 1 : 0]);
   if (kind === "number" && isComplete && values.every((value) => typeof value === "number")) {
     return step([], values);
@@ -85,9 +87,9 @@ function checkedBytes(bytes, what, length, layout) {
 /** @param {any} image */
 export function pixelsOf(image) {
   const { data, width, height, colorSpace = "srgb" } = image ?? {};
-  if (data === undefined) {
+  if (data === undefined || typeof width !== "number" || typeof height !== "number") {
     throw new TypeError(
-      `the image must be an ImageData or {data, width, height}, not ${shown(image)}`,
+      `the image must be an ImageData or {data, width, height} with numbers, not ${shown(image)}`,
     );
   }
   if (![width, height].every((side) => Number.isInteger(side) && side > 0)) {
@@ -109,8 +111,11 @@ export function pixelsOf(image) {
  * @param {{width: number, height: number}} image
  */
 export function maskOf(options, { width, height }) {
-  const { mask, ...others } = ArrayBuffer.isView(options) ? { bare: true } : (options ?? {});
-  if (Object.keys(others).length) throw new TypeError("apply has one option; write it as {mask}");
+  if (options === undefined || options === null) return undefined;
+  if (kindOf(options) !== "Object" || Object.keys(options).some((key) => key !== "mask")) {
+    throw new TypeError("apply has one option; write it as {mask}");
+  }
+  const { mask } = options;
   if (mask === undefined || mask === null) return undefined;
   return checkedBytes(
     mask,

@@ -26,7 +26,7 @@ export interface Selection {
   sure: boolean;
 }
 
-/** Something that did nothing or is in doubt. The wording may change, but the code does not. */
+/** An option with no use, or a selection in doubt. The wording may change; the code does not. */
 export interface Note {
   code: string;
   message: string;

@@ -6,7 +6,7 @@ use tintpaint_simd::{Mask, Painter, Pixels, PixelsMut, Threads};
 use crate::canvas::require_mask_size;
 use crate::selection::{Covered, Finder, Scope};
 use crate::views::{Views, paint_view};
-use crate::{Canvas, Error, Recipe, Selection};
+use crate::{Canvas, Error, ErrorKind, Recipe, Selection};
 
 impl Recipe {
     /// Recolours an `image` buffer or a `DynamicImage` in place.
@@ -90,6 +90,11 @@ impl Recipe {
         let request = self.request_for(Scope::Parts);
         let mut finder = Finder::new(&request, Orientation::UPRIGHT, self.thread_choice());
         let mask = finder.select(&pixels)?;
-        Ok((finder.result(|_| {}).1, mask.bytes.to_vec()))
+        let mut levels = Vec::new();
+        levels.try_reserve_exact(mask.bytes.len()).map_err(|_| {
+            Error::new(ErrorKind::TooLarge, "not enough memory for the mask; free some")
+        })?;
+        levels.extend_from_slice(&mask.bytes);
+        Ok((finder.result(|_| {}).1, levels))
     }
 }

@@ -101,6 +101,8 @@ impl Display for FileTerm {
         match caller {
             Caller::Command => write!(f, "--{name}"),
             Caller::Rust => write!(f, "FileOptions::{name}"),
+            // In C, a switch is its bare name.
+            Caller::C if matches!(self.0, "indexed" | "strip") => write!(f, "\"{name}\""),
             Caller::Python | Caller::C | Caller::JavaScript => write!(f, "{name}="),
         }
     }

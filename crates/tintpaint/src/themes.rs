@@ -46,7 +46,9 @@ pub fn theme_names() -> [&'static str; THEMES.len()] {
 pub fn named_theme(name: &str) -> Result<Vec<Color>, Error> {
     let theme = THEMES.iter().find(|(own, _)| name.eq_ignore_ascii_case(own)).ok_or_else(|| {
         let (name, names) = (Quoted(name), theme_names().join(", "));
-        Error::usage(format!("there is no theme {name}; use one of {names}, or a list of colours"))
+        Error::usage(format!(
+            "there is no theme {name}; use one of {names}, or a list of CSS colours"
+        ))
     })?;
     theme.1.split_whitespace().map(str::parse).collect()
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use tintpaint_codecs::metadata::Orientation;
-use tintpaint_codecs::picture::{Bitmap, Depth, PixelType};
+use tintpaint_codecs::picture::{Bitmap, Depth, Headroom, PixelType};
 use tintpaint_scalar::Rgb;
 use tintpaint_select::{Edges, Hints, Levels, Part, Side, Source, Survey, Tally};
 use tintpaint_simd::{Mask, Threads};
@@ -12,7 +12,7 @@ use super::{Point, Request, Scope, Selection};
 use crate::error::Result;
 use crate::terms::{AT, NOT_AT, ONLY_RANGES, PALETTE, REACH};
 use crate::views::Views;
-use crate::{Color, Error, NoteCode};
+use crate::{Color, Error, LEAN, NoteCode};
 
 /// Selects in the first frame that has the part, follows it through the rest, and measures one
 /// typical colour for them all.
@@ -36,6 +36,17 @@ pub(crate) struct Covered {
     pub(crate) mask: Option<Arc<Bitmap>>,
     /// `None` if there is no mask of either kind.
     pub(crate) edges: Option<Edges>,
+}
+
+/// Selecting allocates as it goes, and would abort where memory ran out. It works on a grid of bounded
+/// size, and was measured at under 100 bytes for each cell.
+fn room_to_select(source: &dyn Source) -> Result<Option<Headroom>> {
+    const MOST_CELLS: usize = 1 << 17;
+    const CELL_BYTES: usize = 128;
+    let (width, height) = source.size();
+    let bytes = CELL_BYTES * width.saturating_mul(height).min(MOST_CELLS);
+    // WebAssembly cannot ask ahead, and the npm package turns its abort into an error.
+    Ok((!LEAN).then(|| Headroom::new(bytes)).transpose()?)
 }
 
 impl<'a> Finder<'a> {
@@ -71,6 +82,7 @@ impl<'a> Finder<'a> {
         if self.request.scope == Scope::All {
             return Ok(self.measure(source, given));
         }
+        let _room = room_to_select(source)?;
         let survey = Survey::new(source, self.threads);
         let mask = self.select_in(&survey, source, given)?;
         Ok(Covered { edges: Some(survey.edges(mask.as_mask()?)), mask: Some(Arc::new(mask)) })
@@ -78,6 +90,7 @@ impl<'a> Finder<'a> {
 
     /// The mask alone.
     pub(crate) fn select(&mut self, source: &dyn Source) -> Result<Bitmap> {
+        let _room = room_to_select(source)?;
         self.select_in(&Survey::new(source, self.threads), source, None)
     }
 

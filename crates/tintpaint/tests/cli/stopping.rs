@@ -44,7 +44,8 @@ fn an_interrupt_leaves_no_temporary_file_and_the_command_that_finishes() {
     let (child, original) = start_writing(&sandbox);
     let twice = format!("kill -INT {0}; sleep 0.01; kill -INT {0}", child.id());
     std::process::Command::new("sh").args(["-c", &twice]).output().unwrap();
-    let stopped = crate::sandbox::Run(child.wait_with_output().unwrap()).exits(130).says("not begun");
+    let stopped =
+        crate::sandbox::Run(child.wait_with_output().unwrap()).exits(130).says("not begun");
     assert_old_or_new(&sandbox, &original);
     assert_eq!(sandbox.list("in").len(), 24);
     sandbox.follow_advice(stopped).exits(0);
