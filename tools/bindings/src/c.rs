@@ -30,20 +30,22 @@ const STEPS_PREFACE: &str = "\
 
 pub(crate) fn header(source: &Path) -> Result<String, cbindgen::Error> {
     let steps = Vec::from_iter(steps().map(function)).join("\n");
-    let mut config = Config::default();
-    config.language = Language::C;
-    config.style = Style::Both;
-    config.documentation_style = DocumentationStyle::Doxy;
-    config.cpp_compat = true;
-    config.usize_is_size_t = true;
-    config.no_includes = true;
-    config.sys_includes = vec!["stddef.h".into(), "stdint.h".into()];
+    // cbindgen would close its own guard before the trailer.
+    let guard = "#ifndef TINTPAINT_H\n#define TINTPAINT_H";
+    let mut config = Config {
+        language: Language::C,
+        style: Style::Both,
+        documentation_style: DocumentationStyle::Doxy,
+        cpp_compat: true,
+        usize_is_size_t: true,
+        no_includes: true,
+        sys_includes: vec!["stddef.h".into(), "stdint.h".into()],
+        header: Some(format!("{PREFACE}\n\n/* {GENERATED} */\n\n{guard}")),
+        trailer: Some(format!("{STEPS_PREFACE}\n{steps}\n#endif /* TINTPAINT_H */")),
+        ..Config::default()
+    };
     // The fields that hold these are `int`, so no function names them.
     config.export.include = vec!["tintpaint_layout".into(), "tintpaint_sample".into()];
-    // cbindgen would close its own guard before the trailer.
-    config.header =
-        Some(format!("{PREFACE}\n\n/* {GENERATED} */\n\n#ifndef TINTPAINT_H\n#define TINTPAINT_H"));
-    config.trailer = Some(format!("{STEPS_PREFACE}\n{steps}\n#endif /* TINTPAINT_H */"));
     let mut text = Vec::new();
     Builder::new().with_config(config).with_src(source).generate()?.write(&mut text);
     Ok(String::from_utf8_lossy(&text).into_owned())

@@ -17,7 +17,7 @@ const HALVED: [u8; 3] = [100; 3];
 
 #[test]
 fn paths_past_260_characters_work_and_are_shown_as_given() {
-    let deep = vec!["a-folder-with-a-long-name"; 12].join(r"\");
+    let deep = ["a-folder-with-a-long-name"; 12].join(r"\");
     let input = format!(r"in\{deep}\a.png");
     let sandbox = Sandbox::of_solid(GREY, &[&input]);
     for (words, output) in [

@@ -23,4 +23,5 @@ mod sloppy;
 mod sloppy_jpeg;
 mod svg;
 mod svg_faults;
+mod terms;
 mod tiffs;
