@@ -251,16 +251,16 @@ static inline tintpaint_status tintpaint_recolor(tintpaint_recipe *recipe, const
 }
 
 /**
- * Take the hue and saturation of `color` and keep each pixel's value. Navy paints like blue,
- * and black stays black: use tintpaint_recolor() for an exact colour, tintpaint_fill() for
- * black icons.
+ * Paint everything in the hue of `color`, and keep each pixel's brightness: white takes the
+ * colour, navy paints like blue, and black stays black. Use tintpaint_recolor() for an exact
+ * colour, and tintpaint_fill() for black icons.
  */
 static inline tintpaint_status tintpaint_tint(tintpaint_recipe *recipe, const char *color) {
   const char *texts[] = {color};
   return tintpaint_recipe_add(recipe, "tint", texts, 1, NULL, 0);
 }
 
-/** Take the hue and saturation of `color` and keep each pixel's luma, so white stays white. */
+/** Paint everything in the hue of `color`, like a toned print: white and black stay. */
 static inline tintpaint_status tintpaint_tint_luma(tintpaint_recipe *recipe, const char *color) {
   const char *texts[] = {color};
   return tintpaint_recipe_add(recipe, "tint_luma", texts, 1, NULL, 0);
@@ -289,13 +289,13 @@ static inline tintpaint_status tintpaint_theme(tintpaint_recipe *recipe, const c
   return tintpaint_recipe_add(recipe, "theme", colors, count, NULL, 0);
 }
 
-/** Overwrite every colour with `color` and keep alpha. */
+/** Make everything one flat `color` and keep transparency, for icons of one colour. */
 static inline tintpaint_status tintpaint_fill(tintpaint_recipe *recipe, const char *color) {
   const char *texts[] = {color};
   return tintpaint_recipe_add(recipe, "fill", texts, 1, NULL, 0);
 }
 
-/** Map black to `dark` and white to `light`, by luma. */
+/** Map black to `dark` and white to `light`, like a print in two inks. */
 static inline tintpaint_status tintpaint_duotone(tintpaint_recipe *recipe, const char *dark, const char *light) {
   const char *texts[] = {dark, light};
   return tintpaint_recipe_add(recipe, "duotone", texts, 2, NULL, 0);
@@ -313,13 +313,13 @@ static inline tintpaint_status tintpaint_blacken(tintpaint_recipe *recipe, doubl
   return tintpaint_recipe_add(recipe, "blacken", NULL, 0, numbers, 1);
 }
 
-/** Add to HWB whiteness and hold blackness; from -1 to 1. */
+/** Wash colours out, by adding to HWB whiteness; from -1 to 1. */
 static inline tintpaint_status tintpaint_add_whiteness(tintpaint_recipe *recipe, double amount) {
   double numbers[] = {amount};
   return tintpaint_recipe_add(recipe, "add_whiteness", NULL, 0, numbers, 1);
 }
 
-/** Add to HWB blackness and hold whiteness; from -1 to 1. */
+/** Dull colours, by adding to HWB blackness; from -1 to 1. */
 static inline tintpaint_status tintpaint_add_blackness(tintpaint_recipe *recipe, double amount) {
   double numbers[] = {amount};
   return tintpaint_recipe_add(recipe, "add_blackness", NULL, 0, numbers, 1);
@@ -331,7 +331,7 @@ static inline tintpaint_status tintpaint_shift_hue(tintpaint_recipe *recipe, dou
   return tintpaint_recipe_add(recipe, "shift_hue", NULL, 0, numbers, 1);
 }
 
-/** Scale saturation and keep hue and value: -1 is grey, and 1 doubles it. */
+/** Make colours more vivid or less: -1 is grey, and 1 doubles saturation. */
 static inline tintpaint_status tintpaint_saturate(tintpaint_recipe *recipe, double amount) {
   double numbers[] = {amount};
   return tintpaint_recipe_add(recipe, "saturate", NULL, 0, numbers, 1);

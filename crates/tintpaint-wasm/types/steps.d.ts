@@ -17,12 +17,13 @@ export declare class Steps {
   recolor(color: Color): this;
 
   /**
-   * Take the hue and saturation of `color` and keep each pixel's value. Navy paints like blue,
-   * and black stays black: use recolor() for an exact colour, fill() for black icons.
+   * Paint everything in the hue of `color`, and keep each pixel's brightness: white takes the
+   * colour, navy paints like blue, and black stays black. Use recolor() for an exact colour,
+   * and fill() for black icons.
    */
   tint(color: Color): this;
 
-  /** Take the hue and saturation of `color` and keep each pixel's luma, so white stays white. */
+  /** Paint everything in the hue of `color`, like a toned print: white and black stay. */
   tintLuma(color: Color): this;
 
   /**
@@ -40,10 +41,10 @@ export declare class Steps {
    */
   theme(colors: Theme | Iterable<Color>): this;
 
-  /** Overwrite every colour with `color` and keep alpha. */
+  /** Make everything one flat `color` and keep transparency, for icons of one colour. */
   fill(color: Color): this;
 
-  /** Map black to `dark` and white to `light`, by luma. */
+  /** Map black to `dark` and white to `light`, like a print in two inks. */
   duotone(dark: Color, light: Color): this;
 
   /** Mix in white: 0 is none, and 1 leaves only white. */
@@ -52,16 +53,16 @@ export declare class Steps {
   /** Mix in black: 0 is none, and 1 leaves only black. */
   blacken(amount: number): this;
 
-  /** Add to HWB whiteness and hold blackness; from -1 to 1. */
+  /** Wash colours out, by adding to HWB whiteness; from -1 to 1. */
   addWhiteness(amount: number): this;
 
-  /** Add to HWB blackness and hold whiteness; from -1 to 1. */
+  /** Dull colours, by adding to HWB blackness; from -1 to 1. */
   addBlackness(amount: number): this;
 
   /** Turn every hue round the colour circle. */
   shiftHue(degrees: number): this;
 
-  /** Scale saturation and keep hue and value: -1 is grey, and 1 doubles it. */
+  /** Make colours more vivid or less: -1 is grey, and 1 doubles saturation. */
   saturate(amount: number): this;
 
   /** Turn light to dark and dark to light, and keep hues. */

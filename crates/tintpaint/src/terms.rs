@@ -199,7 +199,7 @@ pub(crate) const PALETTE: Term = Term::new("`tintpaint palette`", "Palette::of_f
     .otherwise("the command `tintpaint palette`");
 /// Without the conversion to sRGB.
 pub(crate) const RAW_PALETTE: Term =
-    Term::new("`tintpaint palette --raw-colors`", "Palette::of_file with FileOptions::raw_colors")
+    Term::new("`tintpaint palette --exact`", "Palette::of_file with FileOptions::raw_colors")
         .python("tintpaint.palette(raw_colors=True)")
         .otherwise("the image's own numbers");
 pub(crate) const COLOR_MODELS: Term = Term::new("`tintpaint color`", "scalar::Hsv")

@@ -28,13 +28,13 @@ class Steps(Generic[Recipe]):
         return self._then("recolor", (color,))
 
     def tint(self, color: Color) -> Recipe:
-        """Take the hue and saturation of `color` and keep each pixel's value. Navy paints like blue, and black stays
-        black: use recolor() for an exact colour, fill() for black icons.
+        """Paint everything in the hue of `color`, and keep each pixel's brightness: white takes the colour, navy
+        paints like blue, and black stays black. Use recolor() for an exact colour, and fill() for black icons.
         """
         return self._then("tint", (color,))
 
     def tint_luma(self, color: Color) -> Recipe:
-        """Take the hue and saturation of `color` and keep each pixel's luma, so white stays white."""
+        """Paint everything in the hue of `color`, like a toned print: white and black stay."""
         return self._then("tint_luma", (color,))
 
     def replace(self, old: Color, new: Color) -> Recipe:
@@ -54,11 +54,11 @@ class Steps(Generic[Recipe]):
         return self._then("theme", tuple(_lists.theme(colors)))
 
     def fill(self, color: Color) -> Recipe:
-        """Overwrite every colour with `color` and keep alpha."""
+        """Make everything one flat `color` and keep transparency, for icons of one colour."""
         return self._then("fill", (color,))
 
     def duotone(self, dark: Color, light: Color) -> Recipe:
-        """Map black to `dark` and white to `light`, by luma."""
+        """Map black to `dark` and white to `light`, like a print in two inks."""
         return self._then("duotone", (dark, light))
 
     def whiten(self, amount: float) -> Recipe:
@@ -70,11 +70,11 @@ class Steps(Generic[Recipe]):
         return self._then("blacken", (), amount)
 
     def add_whiteness(self, amount: float) -> Recipe:
-        """Add to HWB whiteness and hold blackness; from -1 to 1."""
+        """Wash colours out, by adding to HWB whiteness; from -1 to 1."""
         return self._then("add_whiteness", (), amount)
 
     def add_blackness(self, amount: float) -> Recipe:
-        """Add to HWB blackness and hold whiteness; from -1 to 1."""
+        """Dull colours, by adding to HWB blackness; from -1 to 1."""
         return self._then("add_blackness", (), amount)
 
     def shift_hue(self, degrees: float) -> Recipe:
@@ -82,7 +82,7 @@ class Steps(Generic[Recipe]):
         return self._then("shift_hue", (), degrees)
 
     def saturate(self, amount: float) -> Recipe:
-        """Scale saturation and keep hue and value: -1 is grey, and 1 doubles it."""
+        """Make colours more vivid or less: -1 is grey, and 1 doubles saturation."""
         return self._then("saturate", (), amount)
 
     def invert_lightness(self) -> Recipe:

@@ -43,6 +43,9 @@ impl Template {
             rest = after;
         }
         parts.push(Part::Text(rest.to_owned()));
+        if rest.ends_with(std::path::is_separator) {
+            return Err(problem("is a folder's; end it with a file's, as in {color}/{stem}.{ext}"));
+        }
         let template = Self(parts);
         template
             .render(Path::new("a.b"), None, Some("b".as_ref()), "c")

@@ -12,7 +12,7 @@ use super::output::{Draft, Sink};
 use super::{FileOptions, Opener, Painters, Report};
 use crate::error::Result;
 use crate::notes::Notes;
-use crate::terms::{AT, LIKE, MASK, NOT_AT, ONLY_HUE, RECOLOR, REPLACE, STRIP, SWAP};
+use crate::terms::{AT, FILL, LIKE, MASK, NOT_AT, RECOLOR, REPLACE, STRIP, TINT_LUMA};
 use crate::{Error, ErrorKind, Format, NoteCode};
 
 /// An SVG file that is parsed once for all variants.
@@ -49,8 +49,8 @@ impl Opener {
         }
         if self.options.mask.is_some() || !self.requests.is_empty() {
             return Err(Error::mismatch(format!(
-                "{RECOLOR}, {AT}, {NOT_AT}, {LIKE} and {MASK} go by pixels, and SVG has none; use {SWAP}, \
-                 {REPLACE} or {ONLY_HUE}, or export it to PNG first"
+                "{RECOLOR}, {AT}, {NOT_AT}, {LIKE} and {MASK} go by pixels, and SVG has none; use {REPLACE} \
+                 for one of its colours, {TINT_LUMA} for all or {FILL} for a flat icon, or export it to PNG first"
             )));
         }
         let drawing = guard(|| Ok(Drawing::open(file)?))?;

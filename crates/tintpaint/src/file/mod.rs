@@ -8,7 +8,7 @@
 //! | `open`, `arrange`, `mask`, `cover`, `saved_mask` | Once for each file: its pictures, and what is covered in them |
 //! | `write`, `paint`, `pass`, `change`, `convert` | Once for each variant: painted, fitted to the format, and encoded |
 //! | `drawing`, `nine_patch` | SVG, and Android's stretchable images |
-//! | `palette` | An image's main colours |
+//! | `palette`, `exact_colors` | An image's main colours, and all of them |
 
 mod arrange;
 mod change;
@@ -16,6 +16,7 @@ mod convert;
 mod cover;
 #[cfg(feature = "svg")]
 mod drawing;
+mod exact_colors;
 mod first_frame;
 pub(crate) mod input;
 pub(crate) mod mask;

@@ -6,6 +6,7 @@ use tintpaint_codecs::metadata::Orientation;
 use tintpaint_select::{Source, Survey};
 use tintpaint_simd::{Pixels, Threads};
 
+use super::exact_colors::exact_colors;
 use super::input::{guard, identify, open_file, read_stream};
 use super::output::{Replacing, write_file};
 use super::text::TextKind;
@@ -54,15 +55,7 @@ impl Palette {
     /// # Errors
     /// The file cannot be read, or is unsupported, damaged or too large.
     pub fn of_file(path: impl AsRef<Path>, options: &FileOptions) -> Result<Self, Error> {
-        let path = path.as_ref();
-        if path.is_dir() {
-            return Err(Error::usage("this is a folder; name one image in it").at(path));
-        }
-        let palette = open_file(path).and_then(|file| {
-            names::refuse_raw_by_name(identify(&file)?, path)?;
-            Self::of_source(&file, options)
-        });
-        palette.map_err(|error| error.at(path))
+        with_file(path.as_ref(), |file| Self::of_source(file, options))
     }
 
     /// The same, from the file's bytes.
@@ -71,6 +64,17 @@ impl Palette {
     /// The file is unsupported, damaged or too large.
     pub fn of_bytes(file: &[u8], options: &FileOptions) -> Result<Self, Error> {
         Self::of_source(&read_stream(file)?, options)
+    }
+
+    /// For the command: every colour, with no share and no point. `None` is standard input.
+    #[doc(hidden)]
+    pub fn exact(path: Option<&Path>, options: &FileOptions) -> Result<Self, Error> {
+        let colors = match path {
+            Some(path) => with_file(path, |file| exact_colors(file, options)),
+            None => exact_colors(&read_stream(std::io::stdin())?, options),
+        }?;
+        let entry = |codes: [u8; 3]| MainColor { color: codes.into(), share: 0.0, at: (0, 0) };
+        Ok(Self { colors: colors.into_iter().map(entry).collect() })
     }
 
     fn of_source(file: &tintpaint_codecs::Source, options: &FileOptions) -> Result<Self, Error> {
@@ -112,4 +116,18 @@ impl Palette {
             write!(out, "{HEADER}#\n{rows}").map_err(|cause| Error::io("write", cause))
         })
     }
+}
+
+fn with_file<T>(
+    path: &Path,
+    look: impl FnOnce(&tintpaint_codecs::Source) -> Result<T, Error>,
+) -> Result<T, Error> {
+    if path.is_dir() {
+        return Err(Error::usage("this is a folder; name one image in it").at(path));
+    }
+    let seen = open_file(path).and_then(|file| {
+        names::refuse_raw_by_name(identify(&file)?, path)?;
+        look(&file)
+    });
+    seen.map_err(|error| error.at(path))
 }

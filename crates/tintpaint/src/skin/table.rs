@@ -39,14 +39,15 @@ pub static FILTERS: [Step; Filter::NAMES.len()] = [
         name: "tint",
         parameters: &["color"],
         method: Method::Color(Recipe::tint),
-        help: "Take the hue and saturation of {color} and keep each pixel's value. Navy paints like \
-               blue, and black stays black: use {recolor} for an exact colour, {fill} for black icons",
+        help: "Paint everything in the hue of {color}, and keep each pixel's brightness: white takes \
+               the colour, navy paints like blue, and black stays black. Use {recolor} for an exact \
+               colour, and {fill} for black icons",
     },
     Step {
         name: "tint-luma",
         parameters: &["color"],
         method: Method::Color(Recipe::tint_luma),
-        help: "Take the hue and saturation of {color} and keep each pixel's luma, so white stays white",
+        help: "Paint everything in the hue of {color}, like a toned print: white and black stay",
     },
     Step {
         name: "replace",
@@ -71,13 +72,13 @@ pub static FILTERS: [Step; Filter::NAMES.len()] = [
         name: "fill",
         parameters: &["color"],
         method: Method::Color(Recipe::fill),
-        help: "Overwrite every colour with {color} and keep alpha",
+        help: "Make everything one flat {color} and keep transparency, for icons of one colour",
     },
     Step {
         name: "duotone",
         parameters: &["dark", "light"],
         method: Method::Colors(Recipe::duotone),
-        help: "Map black to {dark} and white to {light}, by luma",
+        help: "Map black to {dark} and white to {light}, like a print in two inks",
     },
     Step {
         name: "whiten",
@@ -95,13 +96,13 @@ pub static FILTERS: [Step; Filter::NAMES.len()] = [
         name: "add-whiteness",
         parameters: &["amount"],
         method: Method::Number(Unit::Amount, Recipe::add_whiteness),
-        help: "Add to HWB whiteness and hold blackness; from -1 to 1",
+        help: "Wash colours out, by adding to HWB whiteness; from -1 to 1",
     },
     Step {
         name: "add-blackness",
         parameters: &["amount"],
         method: Method::Number(Unit::Amount, Recipe::add_blackness),
-        help: "Add to HWB blackness and hold whiteness; from -1 to 1",
+        help: "Dull colours, by adding to HWB blackness; from -1 to 1",
     },
     Step {
         name: "shift-hue",
@@ -113,7 +114,7 @@ pub static FILTERS: [Step; Filter::NAMES.len()] = [
         name: "saturate",
         parameters: &["amount"],
         method: Method::Number(Unit::Gain, Recipe::saturate),
-        help: "Scale saturation and keep hue and value: -1 is grey, and 1 doubles it",
+        help: "Make colours more vivid or less: -1 is grey, and 1 doubles saturation",
     },
     Step {
         name: "invert-lightness",

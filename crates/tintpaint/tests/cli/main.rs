@@ -10,6 +10,7 @@ mod faults;
 mod flags;
 mod flat_art;
 mod lut;
+mod newcomers;
 mod originals;
 mod paint;
 mod phones;

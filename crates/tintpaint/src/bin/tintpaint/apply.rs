@@ -75,7 +75,7 @@ pub struct ApplyArgs {
     /// Leave files that are already in DIR, to resume a batch
     #[arg(long, help_heading = OUTPUT)]
     skip_existing: bool,
-    /// Name the files in DIR [default: {stem}.{ext}, or {stem}-{color}.{ext} with variants]
+    /// Name the files in DIR, as in '{color}/{stem}.webp' [default: {stem}.{ext}, or {stem}-{color}.{ext} with variants]
     #[arg(long, value_name = "TEMPLATE", help_heading = OUTPUT)]
     name: Option<String>,
 
@@ -108,7 +108,7 @@ pub struct ApplyArgs {
     /// Use colours as the image's own numbers, without converting them into its profile
     #[arg(long, help_heading = FILES)]
     raw_colors: bool,
-    /// Write a palette PNG: lossless for a tint, smaller and faster
+    /// Make a palette PNG of a result with up to 256 colours, such as a tint. A palette file stays one without this, unless there is a mask, a selection or --recolor
     #[arg(long, help_heading = FILES)]
     indexed: bool,
     /// Refuse files with more pixels, all frames together
@@ -167,6 +167,12 @@ pub fn run(args: ApplyArgs, flags_typed: impl Fn() -> Vec<String>) -> Result<Exi
             "note: left out {} and any other subfolders; -r takes them in",
             folder.display()
         ));
+    }
+
+    if args.out_dir.iter().any(|folder| folder.to_string_lossy().contains('{')) && !args.quiet {
+        say(
+            "note: --out-dir is taken as typed; for a folder per colour, use --name '{color}/{stem}.{ext}'",
+        );
     }
 
     for glob in plan.idle_exclusions().iter().filter(|_| !args.quiet) {
@@ -279,16 +285,20 @@ impl ApplyArgs {
             )
         };
         if colors.is_empty() {
+            if let Some(stray) = self.stray_color().filter(|_| self.recipe.is_exact()) {
+                let stray = stray.display();
+                return Err(usage(format!(
+                    "there is no file {stray}; give each pair or colour its own flag, as in --swap OLD NEW --swap OLD NEW"
+                )));
+            }
             return Ok(Batch::new(recipe(None)?, destination));
         }
         if !self.recipe.has_placeholder() {
             return Err(usage(
-                "no filter has a place for each colour; write {} there, as in --tint '{}'",
+                "no filter has a place for each colour; write {} there, as in --recolor '{}'",
             ));
         }
-        let is_color =
-            |input: &&PathBuf| !input.exists() && input.to_string_lossy().parse::<Color>().is_ok();
-        if let Some(stray) = self.inputs.iter().find(is_color) {
+        if let Some(stray) = self.stray_color() {
             return Err(usage(format!(
                 "there is no file {0}; for another colour, write --each {0}",
                 stray.display()
@@ -296,6 +306,12 @@ impl ApplyArgs {
         }
         let variants = colors.into_iter().map(|each| Ok((each.name, recipe(Some(each.color))?)));
         Ok(Batch::with_variants(variants.collect::<Result<Vec<_>, Stop>>()?, destination))
+    }
+
+    /// A colour that was meant for the flag before it, and was taken for an input.
+    fn stray_color(&self) -> Option<&PathBuf> {
+        let is_color = |input: &PathBuf| input.to_string_lossy().parse::<Color>().is_ok();
+        self.inputs.iter().find(|input| !input.exists() && is_color(input))
     }
 
     fn options(&self) -> Result<FileOptions, Stop> {

@@ -2,7 +2,7 @@
 
 use clap::Arg;
 
-const COMMON: [&str; 15] = [
+const COMMON: [&str; 18] = [
     "inputs",
     "recursive",
     "recolor",
@@ -17,7 +17,10 @@ const COMMON: [&str; 15] = [
     "out_dir",
     "in_place",
     "copy_rest",
+    "name",
     "each",
+    "each_from",
+    "format",
 ];
 
 pub fn shorten(arg: Arg) -> Arg {
@@ -46,12 +49,15 @@ Examples:
   Point at the part, half way across and near the top
     tintpaint apply hat.jpg --at 50%,17% --recolor 143caa -o blue.jpg
   One colourway for each row of a spreadsheet
-    tintpaint apply shirt.png --like c83732 --recolor '{}' --each-from colors.csv --out-dir out/
+    tintpaint apply shirts/ --recolor '{}' --each-from range.csv --out-dir range/
   Tint a folder of photos
     tintpaint apply photos/ -r --tint teal --whiten 15% --out-dir out/
   Colour black icons
     tintpaint apply icons/ --fill '#3399ff' --out-dir blue/
-  Swap a sprite's shades, entry by entry
+  Change the accent of icons that have several colours
+    tintpaint apply icons/ --replace 3584e4 e4007c --out-dir pink/
+  List a sprite's shades, and swap them entry by entry
+    tintpaint palette hero.png --exact
     tintpaint apply hero.png --swap a00000 29668c --swap f00000 38b764 -o green.png
   Make a whole icon theme, with its links and index
     tintpaint apply Papirus/ --shift-hue 120 --copy-rest --out-dir Papirus-Shifted/

@@ -27,9 +27,16 @@ pub fn parsed<T>(
 ) -> Result<T, String> {
     let list = read(path)?;
     parse(&list).map_err(|error| {
-        let is_image = tintpaint::image::guess_format(&list).is_ok();
-        let problem = "this is an image; `tintpaint palette IMAGE -o FILE.gpl` lists its colours";
-        format!("{}: {}", path.display(), if is_image { problem.into() } else { error.to_string() })
+        // The first is ZIP, as in .xlsx and .ods, and the second is the container of .xls.
+        let is_workbook = list.starts_with(b"PK\x03\x04") || list.starts_with(b"\xD0\xCF\x11\xE0");
+        let problem = if is_workbook {
+            "this is a workbook; save it as \"CSV UTF-8\"".into()
+        } else if tintpaint::image::guess_format(&list).is_ok() {
+            "this is an image; `tintpaint palette IMAGE -o FILE.gpl` lists its colours".into()
+        } else {
+            error.to_string()
+        };
+        format!("{}: {problem}", path.display())
     })
 }
 

@@ -52,7 +52,7 @@ enum Command {
     Apply(Box<apply::ApplyArgs>),
     /// Pick the part and the colours in your browser, and mend them with a brush
     Paint(paint::PaintArgs),
-    /// List an image's main colours, each with a point for --at
+    /// List an image's main colours, each with a point for --at, or all of a sprite's
     Palette(palette::PaletteArgs),
     /// Show one colour in every model, after any filters
     #[command(alias = "colour", mut_args = filters::hide_image_flags)]

@@ -1,6 +1,6 @@
 //! Telling the user how a batch is going: words on standard error, JSON on standard output.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
@@ -35,8 +35,8 @@ pub struct Reporter {
     last_error: String,
     /// The written files in which no visible pixel changed.
     unchanged: usize,
-    /// The written files whose product was in doubt.
-    doubtful: usize,
+    /// The inputs whose product was in doubt, which is worth saying once for all their variants.
+    doubtful: BTreeSet<PathBuf>,
     /// For each reason to leave inputs alone, the first of them and their number.
     protected: BTreeMap<String, (PathBuf, usize)>,
     /// Any failure to write to standard output.
@@ -58,7 +58,7 @@ impl Reporter {
             quiet,
             last_error: String::new(),
             unchanged: 0,
-            doubtful: 0,
+            doubtful: BTreeSet::new(),
             protected: BTreeMap::new(),
             listed: Ok(()),
         }
@@ -82,10 +82,13 @@ impl Reporter {
             }
             Status::Written(report) => {
                 self.unchanged += usize::from(report.note_codes.contains(&NoteCode::Unchanged));
-                self.doubtful +=
-                    usize::from(report.note_codes.contains(&NoteCode::SelectionDoubtful));
-                let is_tiresome =
-                    |code| code == NoteCode::Unchanged && self.unchanged > NAMED_UNCHANGED;
+                let is_doubtful = report.note_codes.contains(&NoteCode::SelectionDoubtful);
+                let is_new_doubt = is_doubtful && self.doubtful.insert(outcome.input.clone());
+                let is_tiresome = |code| match code {
+                    NoteCode::Unchanged => self.unchanged > NAMED_UNCHANGED,
+                    NoteCode::SelectionDoubtful => !is_new_doubt,
+                    _ => false,
+                };
                 let notes = outcome.notes().filter(|&(code, _)| !self.quiet && !is_tiresome(code));
                 words.extend(notes.map(|(_, note)| format!("note: {output}: {note}")));
             }
@@ -140,8 +143,9 @@ impl Reporter {
             .map(|(count, what)| format!("{count} {what}"))
             .collect();
         if !self.quiet && written + skipped + failed + remaining + copied > 1 {
-            let doubts = format!("; look at the {} whose product was in doubt", self.doubtful);
-            say(&(parts.join(", ") + if self.doubtful > 0 { &doubts } else { "" }));
+            let doubts =
+                format!("; look at the {} whose product was in doubt", self.doubtful.len());
+            say(&(parts.join(", ") + if self.doubtful.is_empty() { "" } else { &doubts }));
         }
         self.listed
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use serde_json::{Value, json};
-use tintpaint::{FileOptions, MainColor, Palette};
+use tintpaint::{ErrorKind, FileOptions, MainColor, Palette};
 
 use crate::messages::{rounded_share, say};
 use crate::swatch::Swatches;
@@ -13,9 +13,11 @@ use crate::{Stop, values};
 
 const EXAMPLES: &str = "\
 Give a point to `apply --at` for that one part, or a colour to `apply --like` for all of that colour.
+Shades of one colour are listed as one. For `apply --swap`, --exact lists them all.
 
 Examples:
   tintpaint palette hat.jpg
+  tintpaint palette hero.png --exact
   tintpaint palette sunset.jpg -o sunset.gpl && tintpaint apply wall.jpg --theme sunset.gpl -o new.jpg";
 
 #[derive(Args)]
@@ -23,7 +25,10 @@ Examples:
 pub struct PaletteArgs {
     /// An image file, or - for standard input
     image: PathBuf,
-    /// Print [{hex, share, at}], the most common first
+    /// List every colour of a sprite or an SVG file, from dark to light, with no shares or points
+    #[arg(long)]
+    exact: bool,
+    /// Print [{hex, share, at}], the most common first; with --exact, [{hex}]
     #[arg(long)]
     json: bool,
     /// Also write a GIMP palette, which --theme and --each-from take
@@ -44,11 +49,19 @@ pub fn run(args: &PaletteArgs) -> Result<(), Stop> {
     let palette = read(args)?;
     args.output.iter().try_for_each(|path| palette.save_gpl(path))?;
     if palette.colors.is_empty() {
-        say("note: the image has no colours, as all of it is transparent");
+        let or_drawn = if args.exact { ", or is SVG in currentColor" } else { "" };
+        say(&format!("note: the image has no colours, as all of it is transparent{or_drawn}"));
     }
     let mut out = io::stdout().lock();
     if args.json {
-        let entry = |main: &MainColor| json!({"hex": main.color.to_string(), "share": rounded_share(main.share), "at": main.at});
+        let entry = |main: &MainColor| {
+            let hex = main.color.to_string();
+            if args.exact {
+                json!({"hex": hex})
+            } else {
+                json!({"hex": hex, "share": rounded_share(main.share), "at": main.at})
+            }
+        };
         return Ok(writeln!(out, "{}", palette.colors.iter().map(entry).collect::<Value>())?);
     }
     let swatches = Swatches::of_terminal();
@@ -56,7 +69,11 @@ pub fn run(args: &PaletteArgs) -> Result<(), Stop> {
         if let Some(swatches) = swatches {
             write!(out, "{}     \x1b[0m  ", swatches.cell(color.rgb(), ' '))?;
         }
-        writeln!(out, "{color}  {:5.1}%  --at {x},{y}", 100.0 * share)?;
+        if args.exact {
+            writeln!(out, "{color}")?;
+        } else {
+            writeln!(out, "{color}  {:5.1}%  --at {x},{y}", 100.0 * share)?;
+        }
     }
     Ok(())
 }
@@ -66,8 +83,18 @@ fn read(args: &PaletteArgs) -> Result<Palette, Stop> {
     std::panic::set_hook(Box::new(|_| {}));
     let mut options = FileOptions::default();
     (options.raw_colors, options.max_pixels) = (args.raw_colors, args.max_pixels);
-    if args.image.as_os_str() != "-" {
-        return Ok(Palette::of_file(&args.image, &options)?);
+    let path = Some(args.image.as_path()).filter(|path| path.as_os_str() != "-");
+    if args.exact {
+        return Ok(Palette::exact(path, &options)?);
+    }
+    if let Some(path) = path {
+        let is_svg = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg"));
+        return Palette::of_file(path, &options).map_err(|error| match error.kind() {
+            ErrorKind::Unsupported | ErrorKind::Mismatch if is_svg => {
+                Stop::Failed(format!("{error}, or list its colours with --exact"))
+            }
+            _ => error.into(),
+        });
     }
     let mut file = Vec::new();
     let read = io::stdin().read_to_end(&mut file);

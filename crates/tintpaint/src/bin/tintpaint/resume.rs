@@ -8,7 +8,7 @@ use std::path::{self, Path, PathBuf};
 
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Command};
-use tintpaint::{ErrorKind, Outcome, Plan, Status};
+use tintpaint::{ErrorKind, Format, Outcome, Plan, Status};
 
 use crate::messages::say;
 use crate::shell::{self, quote};
@@ -28,8 +28,7 @@ impl Unfinished {
     pub fn record(&mut self, outcome: &Outcome) {
         match &outcome.status {
             Status::Written(_) => self.any_finished |= self.inputs.remove(&outcome.input),
-            // Such as HEIC, which no second try would replace.
-            Status::Failed(error) if error.kind() == ErrorKind::Unsupported => {
+            Status::Failed(error) if is_final(error.kind(), &outcome.input) => {
                 self.inputs.remove(&outcome.input);
                 self.any_refused = true;
             }
@@ -72,6 +71,12 @@ impl Unfinished {
         }
         say(&format!("  {program} apply --files-from {list} {}", flags().join(" ")));
     }
+}
+
+/// Whether no second try could help: HEIC is never replaced, and SVG has no pixels to select in.
+fn is_final(kind: ErrorKind, input: &Path) -> bool {
+    let format = input.extension().and_then(|extension| extension.to_str()?.parse().ok());
+    kind == ErrorKind::Unsupported || kind == ErrorKind::Mismatch && format == Some(Format::Svg)
 }
 
 /// One path a line, unless some name needs the form that is split by zeros.

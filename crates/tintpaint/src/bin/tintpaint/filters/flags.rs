@@ -157,7 +157,10 @@ impl Values<'_> {
             PLACEHOLDER => self.each.ok_or_else(|| {
                 "{} stands for the colours of `apply --each` or `--each-from`; add one".to_owned()
             }),
-            _ => self.parsed(index),
+            text => self.parsed(index).map_err(|problem| match crate::hints::for_color(text) {
+                Some(hint) => format!("{text:?} is not a colour that it takes; {hint}"),
+                None => problem,
+            }),
         }
     }
 

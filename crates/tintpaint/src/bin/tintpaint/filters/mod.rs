@@ -41,7 +41,7 @@ impl RecipeArgs {
     pub fn require_filter(&self) -> Result<&Self, Stop> {
         let found = filters().any(|filter| self.has(filter.name()));
         found.then_some(self).ok_or_else(|| {
-            Stop::Usage("there is no filter; add one, such as --tint teal (see --help)".into())
+            Stop::Usage("there is no filter; add one, such as --recolor navy for a product, or --tint teal for the whole picture".into())
         })
     }
 

@@ -1,0 +1,58 @@
+//! Every colour of a sprite or an icon, as a swap must be given it.
+
+use std::collections::BTreeSet;
+
+use tintpaint_codecs::Source;
+use tintpaint_scalar::Rgb;
+use tintpaint_select::Source as _;
+
+use super::FileOptions;
+use super::input::{guard, read_pictures};
+use super::shown::Meaning;
+use crate::Error;
+use crate::error::Result;
+
+/// Sixteen full palettes. With more, it is no flat art, and no one would swap them by hand.
+const MOST_COLORS: usize = 4096;
+
+/// The file's own numbers, from dark to light.
+pub(super) fn exact_colors(file: &Source, options: &FileOptions) -> Result<Vec<[u8; 3]>> {
+    let mut colors = guard(|| {
+        #[cfg(feature = "svg")]
+        if super::input::identify(file)? == crate::Format::Svg {
+            return Ok(tintpaint_codecs::svg::Drawing::open(file)?.colors().to_vec());
+        }
+        of_pixels(file, options)
+    })?;
+    colors.sort_by_key(|&codes| (Rgb::from_u8(codes).luma().to_bits(), codes));
+    colors.dedup();
+    Ok(colors)
+}
+
+/// Of all frames and pages, without what is fully transparent.
+fn of_pixels(file: &Source, options: &FileOptions) -> Result<Vec<[u8; 3]>> {
+    let mut colors = BTreeSet::new();
+    for mut picture in read_pictures(file, options.max_pixels)? {
+        picture.load(1)?;
+        let meaning = Meaning::of(&picture, true);
+        for frame in &picture.frames {
+            let source = meaning.read(&frame.bitmap);
+            let (width, height) = source.size();
+            let mut row = vec![[0.0; 4]; width];
+            for y in 0..height {
+                source.read(0, y, &mut row);
+                source.to_srgb(&mut row);
+                let showing = row.iter().filter(|[.., alpha]| *alpha > 0.0);
+                colors.extend(
+                    showing.map(|&[r, g, b, _]| Rgb::from([r, g, b].map(f64::from)).to_u8()),
+                );
+                if colors.len() > MOST_COLORS {
+                    return Err(Error::mismatch(format!(
+                        "it has over {MOST_COLORS} colours, as a photo does; list its main ones instead"
+                    )));
+                }
+            }
+        }
+    }
+    Ok(Vec::from_iter(colors))
+}
