@@ -68,9 +68,10 @@ test-wasm: browser npm-package
 test-windows *arguments:
     tools/windows {{ arguments }}
 
+# Unoptimized, as the generator runs for a moment and compiles for a minute.
 # Rewrite the C header and the steps of Python and JavaScript from the table of steps
 bindings *arguments:
-    cargo run --locked --quiet -p tintpaint-bindings -- {{ arguments }}
+    RUSTFLAGS="-Copt-level=0 -Cdebuginfo=0" cargo run --locked --quiet -p tintpaint-bindings -- {{ arguments }}
 
 # Formatting, lints, types and documentation
 lint: venv node-modules
