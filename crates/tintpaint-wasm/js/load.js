@@ -12,8 +12,8 @@ export async function load(given) {
     return await WebAssembly.compile(bytes);
   } catch (cause) {
     throw new Error(
-      "cannot compile tintpaint.wasm; check that the server sends that file, that the browser has " +
-        "WebAssembly SIMD, and that any content security policy allows 'wasm-unsafe-eval'",
+      "cannot compile tintpaint.wasm; give init() that file's address, or check that the browser " +
+        "has WebAssembly SIMD and that any content security policy allows 'wasm-unsafe-eval'",
       { cause },
     );
   }
