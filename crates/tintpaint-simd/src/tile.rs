@@ -55,7 +55,7 @@ impl Task for PaintTile<'_> {
             if let Some(source) = source {
                 target.bytes.copy_from_slice(source.bytes);
             }
-            if !LEAN && !self.chain.filters().is_empty() {
+            if !self.chain.filters().is_empty() {
                 reference::paint(self.chain, self.format, target.bytes, mask.map(mask_run));
             }
         }

@@ -13,6 +13,8 @@
 
 mod hash;
 
+use std::collections::HashSet;
+
 use tintpaint_scalar::{Chain, Filter, Light};
 
 use crate::Layout;
@@ -40,22 +42,19 @@ impl SwapPlan {
         if swap.within > 0 || swap.light != Light::Stored || !chain.coverage().is_full() {
             return None;
         }
-        let mut old: Vec<[u8; 4]> = Vec::new();
-        for [r, g, b] in swap.pairs.iter().map(|(from, _)| from.rgb().to_u8()) {
-            if !old.contains(&[r, g, b, 0]) {
-                old.push([r, g, b, 0]);
-            }
-        }
+        let mut seen = HashSet::new();
+        let old = swap.pairs.iter().map(|(from, _)| from.rgb().to_u8());
+        let old = Vec::from_iter(old.filter(|&color| seen.insert(color)));
         // The float path's own answers, so that the two agree at the edge of a mask.
         let mut new = old.clone();
-        let format = Format::straight_u8(Layout::Rgba);
+        let format = Format::straight_u8(Layout::Rgb);
         FloatKernel::new(Portable, floats, format).paint(new.as_flattened_mut(), None);
 
         let groups = [Layout::Rgb, Layout::Bgr].map(|layout| {
             let pairs = old
                 .iter()
                 .zip(&new)
-                .map(|(&old, &new)| [old, new].map(|[r, g, b, _]| layout.reorder([r, g, b])));
+                .map(|(&old, &new)| [old, new].map(|color| layout.reorder(color)));
             let mut left = Vec::from_iter(pairs);
             std::iter::from_fn(|| (!left.is_empty()).then(|| Group::take(&mut left))).collect()
         });

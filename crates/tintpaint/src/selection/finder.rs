@@ -5,7 +5,7 @@ use std::sync::Arc;
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_codecs::picture::{Bitmap, Depth, Headroom, PixelType};
 use tintpaint_scalar::Rgb;
-use tintpaint_select::{Edges, Hints, Levels, Part, Side, Source, Survey, Tally};
+use tintpaint_select::{Edges, Hints, Levels, MOST_CELLS, Part, Side, Source, Survey, Tally};
 use tintpaint_simd::{Mask, Threads};
 
 use super::{Point, Request, Scope, Selection};
@@ -41,7 +41,6 @@ pub(crate) struct Covered {
 /// Selecting allocates as it goes, and would abort where memory ran out. It works on a grid of bounded
 /// size, and was measured at under 100 bytes for each cell.
 fn room_to_select(source: &dyn Source) -> Result<Option<Headroom>> {
-    const MOST_CELLS: usize = 1 << 17;
     const CELL_BYTES: usize = 128;
     let (width, height) = source.size();
     let bytes = CELL_BYTES * width.saturating_mul(height).min(MOST_CELLS);

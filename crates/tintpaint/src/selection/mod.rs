@@ -7,9 +7,7 @@ mod point;
 pub(crate) use finder::shown_color;
 pub(crate) use finder::{Covered, Finder};
 pub use point::Point;
-use tintpaint_scalar::Coverage;
-
-use tintpaint_scalar::Refused;
+use tintpaint_scalar::{Coverage, Refused};
 
 use crate::error::Result;
 use crate::{Color, Error, NoteCode};

@@ -3,9 +3,8 @@
 use image::ImageFormat;
 
 use crate::common::*;
-use crate::sandbox::Sandbox;
+use crate::sandbox::{GREY, Sandbox};
 
-const GREY: [u8; 3] = [200; 3];
 const PAINTED: [u8; 3] = [200, 100, 0];
 
 fn greys(names: &[&str]) -> Sandbox {

@@ -8,10 +8,7 @@ use std::process::Command;
 use image::ImageFormat;
 
 use crate::common::*;
-use crate::sandbox::{BINARY, Run, Sandbox};
-
-const GREY: [u8; 3] = [200; 3];
-const HALVED: [u8; 3] = [100; 3];
+use crate::sandbox::{BINARY, GREY, HALVED, Run, Sandbox};
 
 #[test]
 fn a_write_that_fails_midway_leaves_the_original_whole() {

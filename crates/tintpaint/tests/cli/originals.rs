@@ -8,10 +8,7 @@ use std::path::Path;
 use image::ImageFormat;
 
 use crate::common::*;
-use crate::sandbox::Sandbox;
-
-const GREY: [u8; 3] = [200; 3];
-const HALVED: [u8; 3] = [100; 3];
+use crate::sandbox::{GREY, HALVED, Sandbox};
 
 #[test]
 fn backups_are_counted_and_left_alone() {

@@ -9,6 +9,10 @@ use crate::common::{decode, solid};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_tintpaint");
 
+pub const GREY: [u8; 3] = [200; 3];
+/// [`GREY`] after `--blacken 50%`.
+pub const HALVED: [u8; 3] = [100; 3];
+
 pub struct Sandbox(tempfile::TempDir);
 
 pub struct Run(pub Output);

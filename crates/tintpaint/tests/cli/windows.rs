@@ -10,10 +10,7 @@ use windows_sys::Win32::Storage::FileSystem::{
 };
 
 use crate::common::solid;
-use crate::sandbox::Sandbox;
-
-const GREY: [u8; 3] = [200; 3];
-const HALVED: [u8; 3] = [100; 3];
+use crate::sandbox::{GREY, HALVED, Sandbox};
 
 #[test]
 fn paths_past_260_characters_work_and_are_shown_as_given() {

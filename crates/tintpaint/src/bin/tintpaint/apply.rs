@@ -285,7 +285,9 @@ impl ApplyArgs {
             )
         };
         if colors.is_empty() {
-            if let Some(stray) = self.stray_color().filter(|_| self.recipe.is_exact()) {
+            if self.recipe.is_exact()
+                && let Some(stray) = self.stray_color()
+            {
                 let stray = stray.display();
                 return Err(usage(format!(
                     "there is no file {stray}; give each pair or colour its own flag, as in --swap OLD NEW --swap OLD NEW"
@@ -311,7 +313,7 @@ impl ApplyArgs {
     /// A colour that was meant for the flag before it, and was taken for an input.
     fn stray_color(&self) -> Option<&PathBuf> {
         let is_color = |input: &PathBuf| input.to_string_lossy().parse::<Color>().is_ok();
-        self.inputs.iter().find(|input| !input.exists() && is_color(input))
+        self.inputs.iter().find(|input| is_color(input) && !input.exists())
     }
 
     fn options(&self) -> Result<FileOptions, Stop> {

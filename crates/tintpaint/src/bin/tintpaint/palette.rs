@@ -7,6 +7,7 @@ use clap::Args;
 use serde_json::{Value, json};
 use tintpaint::{ErrorKind, FileOptions, MainColor, Palette};
 
+use crate::lists::is_stream;
 use crate::messages::{rounded_share, say};
 use crate::swatch::Swatches;
 use crate::{Stop, values};
@@ -83,7 +84,7 @@ fn read(args: &PaletteArgs) -> Result<Palette, Stop> {
     std::panic::set_hook(Box::new(|_| {}));
     let mut options = FileOptions::default();
     (options.raw_colors, options.max_pixels) = (args.raw_colors, args.max_pixels);
-    let path = Some(args.image.as_path()).filter(|path| path.as_os_str() != "-");
+    let path = Some(args.image.as_path()).filter(|path| !is_stream(path));
     if args.exact {
         return Ok(Palette::exact(path, &options)?);
     }
