@@ -55,7 +55,8 @@ impl Task for PaintTile<'_> {
             if let Some(source) = source {
                 target.bytes.copy_from_slice(source.bytes);
             }
-            if !self.chain.filters().is_empty() {
+            // The lean build never comes here, but is some 300 bytes larger unless told so again.
+            if !LEAN && !self.chain.filters().is_empty() {
                 reference::paint(self.chain, self.format, target.bytes, mask.map(mask_run));
             }
         }
