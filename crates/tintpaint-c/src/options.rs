@@ -26,6 +26,8 @@ pub(crate) fn file_options(given: &[&[u8]]) -> Result<FileOptions> {
             ("save_mask", Some(value)) => options.save_mask = Some(path(value)?.into()),
             ("invert_mask", None) => options.invert_mask = true,
             ("strip", None) => options.strip = true,
+            ("keep_location", None) => options.keep_location = true,
+            ("accept_doubtful", None) => options.accept_doubtful = true,
             ("raw_colors", None) => options.raw_colors = true,
             ("indexed", None) => options.indexed = true,
             _ => {

@@ -50,6 +50,8 @@ pub(crate) fn file_options(given: &Bound<'_, PyDict>) -> PyResult<FileOptions> {
                     .color()?;
             }
             "strip" => options.strip = value.is_truthy()?,
+            "keep_location" => options.keep_location = value.is_truthy()?,
+            "accept_doubtful" => options.accept_doubtful = value.is_truthy()?,
             "raw_colors" => options.raw_colors = value.is_truthy()?,
             "indexed" => options.indexed = value.is_truthy()?,
             "max_pixels" => options.max_pixels = value.extract()?,

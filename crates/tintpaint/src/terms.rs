@@ -96,13 +96,14 @@ pub(crate) struct FileTerm(&'static str);
 
 impl Display for FileTerm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SWITCHES: [&str; 4] = ["accept-doubtful", "indexed", "keep-location", "strip"];
         let caller = Caller::current();
         let name = caller.spell(self.0);
         match caller {
             Caller::Command => write!(f, "--{name}"),
             Caller::Rust => write!(f, "FileOptions::{name}"),
             // In C, a switch is its bare name.
-            Caller::C if matches!(self.0, "indexed" | "strip") => write!(f, "\"{name}\""),
+            Caller::C if SWITCHES.contains(&self.0) => write!(f, "\"{name}\""),
             Caller::Python | Caller::C | Caller::JavaScript => write!(f, "{name}="),
         }
     }
@@ -167,9 +168,12 @@ pub(crate) const TINT_LUMA: StepTerm = StepTerm("tint-luma");
 pub(crate) const TOLERANCE: StepTerm = StepTerm("tolerance");
 pub(crate) const WITHIN: StepTerm = StepTerm("within");
 
+pub(crate) const ACCEPT_DOUBTFUL: FileTerm = FileTerm("accept-doubtful");
+pub(crate) const ACCEPT_LOSS: FileTerm = FileTerm("accept-loss");
 pub(crate) const EFFORT: FileTerm = FileTerm("effort");
 pub(crate) const FORMAT: FileTerm = FileTerm("format");
 pub(crate) const INDEXED: FileTerm = FileTerm("indexed");
+pub(crate) const KEEP_LOCATION: FileTerm = FileTerm("keep-location");
 pub(crate) const MASK: FileTerm = FileTerm("mask");
 pub(crate) const MAX_PIXELS: FileTerm = FileTerm("max-pixels");
 pub(crate) const QUALITY: FileTerm = FileTerm("quality");

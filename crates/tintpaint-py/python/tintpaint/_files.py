@@ -23,6 +23,8 @@ class FileOptions(TypedDict, total=False):
     effort: str | None
     background: Color
     strip: bool
+    keep_location: bool
+    accept_doubtful: bool
     raw_colors: bool
     indexed: bool
     max_pixels: int

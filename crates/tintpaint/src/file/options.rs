@@ -32,6 +32,14 @@ pub struct FileOptions {
     pub background: Color,
     /// Drops all metadata but the colour profile and the orientation.
     pub strip: bool,
+    /// Keeps the place where a photo was taken, which an output otherwise loses. In place it is
+    /// always kept.
+    pub keep_location: bool,
+    /// Replaces an original even where that loses what cannot be made again, such as its CMYK inks,
+    /// its layers or its gain map.
+    pub accept_loss: bool,
+    /// Treats a doubtful [`Selection`](crate::Selection) as a sure one.
+    pub accept_doubtful: bool,
     /// Takes paints as the image's own numbers, rather than converting them from sRGB.
     pub raw_colors: bool,
     /// Writes a palette PNG, or fails where that would lose anything.
@@ -58,6 +66,9 @@ impl Default for FileOptions {
             effort: Effort::Normal,
             background: [255; 3].into(),
             strip: false,
+            keep_location: false,
+            accept_loss: false,
+            accept_doubtful: false,
             raw_colors: false,
             indexed: false,
             max_pixels: 512_000_000,

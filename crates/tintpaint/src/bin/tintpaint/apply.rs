@@ -75,6 +75,12 @@ pub struct ApplyArgs {
     /// Leave files that are already in DIR, to resume a batch
     #[arg(long, help_heading = OUTPUT)]
     skip_existing: bool,
+    /// Take a doubtful selection as a sure one, rather than setting it apart in DIR/doubtful/
+    #[arg(long, help_heading = OUTPUT)]
+    accept_doubtful: bool,
+    /// Replace an original even if that loses its CMYK inks, layers, gain map or the like
+    #[arg(long, help_heading = OUTPUT)]
+    accept_loss: bool,
     /// Name the files in DIR, as in '{color}/{stem}.webp' [default: {stem}.{ext}, or {stem}-{color}.{ext} with variants]
     #[arg(long, value_name = "TEMPLATE", help_heading = OUTPUT)]
     name: Option<String>,
@@ -105,6 +111,9 @@ pub struct ApplyArgs {
     /// Drop all metadata but the colour profile and the orientation
     #[arg(long, help_heading = FILES)]
     strip: bool,
+    /// Keep the place where a photo was taken, which only --in-place otherwise does
+    #[arg(long, help_heading = FILES)]
+    keep_location: bool,
     /// Use colours as the image's own numbers, without converting them into its profile
     #[arg(long, help_heading = FILES)]
     raw_colors: bool,
@@ -324,6 +333,9 @@ impl ApplyArgs {
         options.effort = self.effort;
         options.background = self.background;
         options.strip = self.strip;
+        options.keep_location = self.keep_location;
+        options.accept_loss = self.accept_loss;
+        options.accept_doubtful = self.accept_doubtful;
         options.raw_colors = self.raw_colors;
         options.indexed = self.indexed;
         options.max_pixels = self.max_pixels;
