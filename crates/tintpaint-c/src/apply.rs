@@ -86,12 +86,13 @@ pub unsafe extern "C" fn tintpaint_select(
 }
 
 /// Recolours the file `input` into the file `output`, whose extension picks the format, and keeps its
-/// metadata. `output` is replaced whole or not at all, and cannot be `input`.
+/// metadata. `output` is replaced whole or not at all, and cannot be `input`. It loses the place
+/// where a photo was taken. An empty selection is an error; a doubtful one is written, with a note.
 ///
 /// `options` is NULL, or a list that ends with NULL, such as {"quality=85", "strip", NULL}. The options
 /// are format=, quality=, subsampling=, effort=, background=, max_pixels=, mask=, save_mask=,
-/// invert_mask, strip, raw_colors and indexed, each as the command's flag of that name. Numbers
-/// are plain digits.
+/// invert_mask, strip, keep_location, accept_doubtful, raw_colors and indexed, each as the command's
+/// flag of that name. Numbers are plain digits.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tintpaint_apply_file(
     recipe: *const tintpaint_recipe,

@@ -30,6 +30,8 @@ pub enum tintpaint_status {
     TINTPAINT_ERROR_MISMATCH = 6,
     /// A bug in tintpaint. An image may be half painted.
     TINTPAINT_ERROR_INTERNAL = 7,
+    /// Nothing was selected in a file, so none was written.
+    TINTPAINT_ERROR_SELECTION = 8,
 }
 
 use tintpaint_status::*;
@@ -62,6 +64,7 @@ impl<E: Into<tintpaint::Error>> From<E> for Failure {
             ErrorKind::Damaged => TINTPAINT_ERROR_DAMAGED,
             ErrorKind::TooLarge => TINTPAINT_ERROR_TOO_LARGE,
             ErrorKind::Mismatch => TINTPAINT_ERROR_MISMATCH,
+            ErrorKind::Selection => TINTPAINT_ERROR_SELECTION,
             _ => TINTPAINT_ERROR_USAGE,
         };
         Self { status, message: error.to_string() }

@@ -100,6 +100,20 @@ static void wrong_files(tintpaint_recipe *recipe, const char *photo) {
   CHECK(!fopen("never.jpg", "rb"));
 }
 
+static void bad_selections_and_masks(void) {
+  const char *options[] = {"save_mask=mended.png", "accept_doubtful", "keep_location", NULL};
+  tintpaint_recipe *recipe = tintpaint_recipe_new();
+  write_text("blank.ppm", "P6 2 1 255 \xff\xff\xff\xff\xff\xff");
+  WORKS(tintpaint_recolor(recipe, "navy"));
+  FAILS(tintpaint_apply_file(recipe, "blank.ppm", "never.jpg", options), SELECTION, "selected nothing");
+  CHECK(!fopen("never.jpg", "rb") && !fopen("mended.png", "rb"));
+  WORKS(tintpaint_at(recipe, "0,0"));
+  for (int run = 0; run < 2; run++) WORKS(tintpaint_apply_file(recipe, "blank.ppm", "navy.ppm", options));
+  write_text("mended.png", "by hand");
+  FAILS(tintpaint_apply_file(recipe, "blank.ppm", "navy.ppm", options), USAGE, "edited");
+  tintpaint_recipe_free(recipe);
+}
+
 int main(int count, char **words) {
   tintpaint_image image = noisy_image(4, 3);
   uint8_t *before = noise(image.size);
@@ -112,6 +126,7 @@ int main(int count, char **words) {
   null_pointers(recipe, image);
   wrong_sizes(recipe, image);
   wrong_files(recipe, words[1]);
+  bad_selections_and_masks();
   WORKS(tintpaint_at(recipe, "4,0"));
   FAILS(tintpaint_apply(recipe, &image, NULL), MISMATCH, "outside the image");
   CHECK(!memcmp(image.data, before, image.size));

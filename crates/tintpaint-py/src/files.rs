@@ -109,44 +109,20 @@ pub(crate) fn apply_bytes<'py>(
     Ok((PyBytes::new(py, &bytes), summary(report)))
 }
 
-/// One job of [`plan`], on this thread, giving its notes, their codes and its selection. Unlike
-/// [`apply_file`], it goes by the input's content alone.
-#[pyfunction]
-pub(crate) fn apply_planned(
-    py: Python<'_>,
-    recipe: &Recipe,
-    input: PathBuf,
-    folder: PathBuf,
-    options: &Bound<'_, PyDict>,
-) -> PyResult<(Vec<String>, Vec<&'static str>, Option<Found>)> {
-    let batch = Batch::new(recipe.on(Threads::Calling), Destination::Folder(folder));
-    let batch = batch.input(input).options(file_options(options)?).existing(Existing::Overwrite);
-    let mut notes = Ok(Default::default());
-    py.detach(|| {
-        batch.plan().map(|plan| {
-            plan.run(|outcome| {
-                notes = match outcome.status {
-                    Status::Failed(error) => Err(error),
-                    Status::Written(report) => {
-                        let (.., notes, codes, selection) = summary(report);
-                        Ok((notes, codes, selection))
-                    }
-                    _ => Ok(Default::default()),
-                };
-                ControlFlow::Continue(())
-            })
-        })
-    })
-    .and(notes)
-    .map_err(to_python)
-}
-
-/// The input, the output, the status, any error, and the notes.
-type Listed = (OsString, Option<OsString>, &'static str, Option<String>, Vec<Note>);
+/// The input, the output, the status, any error, the notes and the selection.
+type Listed = (OsString, Option<OsString>, &'static str, Option<String>, Vec<Note>, Option<Found>);
 
 /// The input folder, the output folder, the patterns to exclude, and whether to copy the rest and
 /// to overwrite.
 type Tree = (PathBuf, PathBuf, Vec<String>, bool, bool);
+
+/// Without its inputs.
+fn batch_of(recipe: &Recipe, tree: &Tree, options: &Bound<'_, PyDict>) -> PyResult<Batch> {
+    let (_, output, _, copy_rest, overwrite) = tree;
+    let batch = Batch::new(recipe.on(Threads::Calling), Destination::Folder(output.clone()));
+    let batch = batch.copy_rest(*copy_rest).options(file_options(options)?);
+    Ok(batch.existing(if *overwrite { Existing::Overwrite } else { Existing::Skip }))
+}
 
 fn plan_of(
     py: Python<'_>,
@@ -154,22 +130,19 @@ fn plan_of(
     tree: Tree,
     options: &Bound<'_, PyDict>,
 ) -> PyResult<Plan> {
-    let (input, output, excluded, copy_rest, overwrite) = tree;
-    let batch = Batch::new(recipe.on(Threads::Calling), Destination::Folder(output));
-    let batch =
-        batch.input(input).recursive(true).copy_rest(copy_rest).options(file_options(options)?);
-    let batch = excluded.into_iter().fold(batch, Batch::exclude);
-    let batch = batch.existing(if overwrite { Existing::Overwrite } else { Existing::Skip });
+    let batch = batch_of(recipe, &tree, options)?;
+    let (input, _, excluded, ..) = tree;
+    let batch = excluded.into_iter().fold(batch.input(input).recursive(true), Batch::exclude);
     py.detach(|| batch.plan()).map_err(to_python)
 }
 
 /// Paths stay as the system gave them.
 fn list(listed: &mut Vec<Listed>) -> impl FnMut(Outcome) -> ControlFlow<()> {
     |outcome| {
-        let error = if let Status::Failed(error) = &outcome.status {
-            Some(error.to_string())
-        } else {
-            None
+        let (error, selection) = match &outcome.status {
+            Status::Failed(error) => (Some(error.to_string()), None),
+            Status::Written(report) => (None, report.selection.as_ref().map(found)),
+            _ => (None, None),
         };
         let notes = outcome.notes().map(|(code, words)| (code.name(), words.to_owned())).collect();
         listed.push((
@@ -178,21 +151,39 @@ fn list(listed: &mut Vec<Listed>) -> impl FnMut(Outcome) -> ControlFlow<()> {
             outcome.status.name(),
             error,
             notes,
+            selection,
         ));
         ControlFlow::Continue(())
     }
 }
 
-/// What recolouring a tree's images would do.
+/// Makes the folders of a tree's output, and lists what is to become of its images, and the leftovers.
 #[pyfunction]
 pub(crate) fn plan(
     py: Python<'_>,
     recipe: &Recipe,
     tree: Tree,
     options: &Bound<'_, PyDict>,
+) -> PyResult<(Vec<Listed>, Vec<OsString>)> {
+    let (plan, mut listed) = (plan_of(py, recipe, tree, options)?, Vec::new());
+    plan.make_folders().map_err(to_python)?;
+    let leftovers = plan.leftovers().iter().map(OsString::from).collect();
+    plan.narrowed(true).dry_run(list(&mut listed));
+    Ok((listed, leftovers))
+}
+
+/// One job of [`plan`], on this thread.
+#[pyfunction]
+pub(crate) fn apply_planned(
+    py: Python<'_>,
+    recipe: &Recipe,
+    tree: Tree,
+    (input, output): (PathBuf, PathBuf),
+    options: &Bound<'_, PyDict>,
 ) -> PyResult<Vec<Listed>> {
-    let mut listed = Vec::new();
-    plan_of(py, recipe, tree, options)?.narrowed(true).dry_run(list(&mut listed));
+    let (batch, mut listed) =
+        (batch_of(recipe, &tree, options)?.assigned(input, output), Vec::new());
+    py.detach(|| batch.plan().map(|plan| plan.run(list(&mut listed)))).map_err(to_python)?;
     Ok(listed)
 }
 

@@ -16,7 +16,7 @@ pyo3::create_exception!(
     tintpaint,
     ImageError,
     PyValueError,
-    "An image is damaged, unsupported, too large, or does not fit its mask or the output format."
+    "An image is damaged, unsupported, too large, has nothing to select, or does not fit its mask or the output format."
 );
 
 fn to_python<E: Into<Error>>(error: E) -> PyErr {

@@ -1,4 +1,5 @@
 import os
+import shutil
 import signal
 import sys
 import threading
@@ -7,12 +8,13 @@ from pathlib import Path
 
 import dask.array
 import numpy as np
+import psutil
 import pytest
 from distributed import Client, LocalCluster
 from numpy.testing import assert_array_equal
 from PIL import Image
 
-from tintpaint import Recipe
+from tintpaint import LossWarning, Recipe
 from tintpaint.dask import apply_tree
 
 TINT = Recipe().tint("#ff8000")
@@ -86,6 +88,85 @@ def test_failures_are_reported_and_a_second_run_resumes(client, noise, tmp_path)
     (target / "b.jpg").unlink()
     assert [outcome.status for outcome in run()] == ["skipped", "written", "failed"]
     assert [outcome.status for outcome in run(overwrite=True)] == ["written", "written", "failed"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="finds the worker through /proc")
+def test_a_file_that_kills_every_worker_fails_alone(client, tmp_path):
+    for index in range(40):
+        for folder, image in (("in", Image.new("RGB", (4, 4), "white")), ("masks", Image.new("L", (4, 4), 255))):
+            (tmp_path / folder).mkdir(exist_ok=True)
+            image.save(tmp_path / f"{folder}/{index}.png")
+    # As if it were too large: whichever worker opens this file's mask, a pipe, is killed.
+    gate = tmp_path / "masks/17.png"
+    gate.unlink()
+    os.mkfifo(gate)
+    held, done = os.open(gate, os.O_RDWR), threading.Event()
+
+    def kill_readers():
+        while not done.wait(0.05):
+            for child in psutil.Process().children(recursive=True):
+                with suppress(OSError, psutil.Error):
+                    if gate.resolve() in _open_files(child.pid):
+                        child.kill()
+
+    threading.Thread(target=kill_readers, daemon=True).start()
+    try:
+        outcomes = apply_tree(client, TINT, tmp_path / "in", tmp_path / "out", mask=tmp_path / "masks/{stem}.png")
+    finally:
+        done.set()
+        os.close(held)
+    assert [Path(outcome.input).name for outcome in outcomes if outcome.status != "written"] == ["17.png"]
+    assert len(outcomes) == 40 and len(list((tmp_path / "out").glob("*.png"))) == 39
+
+
+def test_a_heic_beside_a_jpeg_is_named_and_known_as_by_the_command(client, binary, photo, tmp_path):
+    source, target = tmp_path / "in", tmp_path / "out"
+    (source / "sub").mkdir(parents=True)
+    shutil.copy(photo.parent / "phone/grid.heic", source / "sub/a.heic")
+
+    def statuses():
+        return [outcome.status for outcome in apply_tree(client, TINT, source, target)]
+
+    assert statuses() == ["written"]
+    Image.new("RGB", (8, 8), "white").save(source / "sub/a.jpg")
+    assert (statuses(), statuses()) == (["written"] * 2, ["skipped"] * 2)
+    binary("apply", source, "-r", "--tint", "ff8000", "--out-dir", tmp_path / "own")
+    for name in ("a.jpg", "a.heic.jpg"):
+        assert (target / "sub" / name).read_bytes() == (tmp_path / "own/sub" / name).read_bytes()
+    assert binary("apply", source, "-r", "--tint", "ff8000", "--out-dir", target, "--dry-run") == b""
+
+
+def test_stale_outputs_are_made_again_and_no_other_file_is_replaced(client, tmp_path):
+    source, target = tmp_path / "in", tmp_path / "out"
+    source.mkdir()
+    for name in ("changed", "edited", "gone", "same"):
+        Image.new("RGB", (2, 2), "white").save(source / f"{name}.png")
+    apply_tree(client, TINT, source, target)
+    Image.new("RGB", (2, 2), "gray").save(source / "changed.png")
+    (target / "edited.png").write_text("mine")
+    (source / "gone.png").unlink()
+    with pytest.warns(LossWarning, match="gone.png"):
+        outcomes = apply_tree(client, TINT, source, target)
+    assert [outcome.note_codes for outcome in outcomes] == [[], ["not_ours"], ["up_to_date"]]
+
+    outcomes = apply_tree(client, Recipe().fill("blue"), source, target)
+    assert [outcome.status for outcome in outcomes] == ["failed", "skipped", "failed"]
+    assert "overwrite=True" in outcomes[0].error
+    assert Image.open(target / "changed.png").getpixel((0, 0)) == (128, 64, 0)
+    assert (target / "edited.png").read_text() == "mine"
+
+
+def test_bad_selections_are_set_apart(client, photo, tmp_path):
+    source, target, navy = tmp_path / "in", tmp_path / "out", Recipe().recolor("navy")
+    source.mkdir()
+    shutil.copy(photo, source / "cup.png")
+    Image.new("RGB", (8, 8), "white").save(source / "blank.png")
+    for status in ("written", "skipped"):
+        blank, cup = apply_tree(client, navy, source, target)
+        assert (blank.status, blank.note_codes) == ("failed", ["selection_empty"])
+        assert (cup.status, cup.output) == (status, str(target / "doubtful/cup.png"))
+    assert os.listdir(target) == ["doubtful"]
+    assert apply_tree(client, navy, source, target, accept_doubtful=True)[1].output == str(target / "cup.png")
 
 
 def test_a_misnamed_file_keeps_its_format(client, noise, orange, tmp_path):

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use tintpaint::{Batch, Destination, Existing, Recipe, Status};
+use tintpaint::{Batch, Destination, Recipe, Status};
 
 static CANCELLED: AtomicBool = AtomicBool::new(false);
 
@@ -12,7 +12,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         return Err("give an input and an output folder".into());
     };
     let batch = Batch::new(Recipe::new().tint("teal".parse()?), Destination::Folder(output.into()));
-    let plan = batch.input(input).recursive(true).existing(Existing::Skip).plan()?;
+    let plan = batch.input(input).recursive(true).plan()?;
 
     std::thread::spawn(|| {
         CANCELLED.store(std::io::stdin().lines().next().is_some(), Ordering::Relaxed)

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use crate::file::input::read_stream;
-use crate::file::output::{Replacing, Sink};
+use crate::file::output::{Sink, Writing};
+use crate::file::record::{Kind, Record, Records};
+use crate::file::verdict::Verdict;
 use crate::file::{Opener, Painters, saved_mask};
 use crate::{Batch, Destination, Error, FileOptions, Recipe, Report};
 
@@ -11,7 +13,8 @@ impl Recipe {
     /// Recolours the file `input` into the file `output`, whose extension picks the format.
     ///
     /// `output` is replaced whole or not at all. To replace `input` itself, use a [`Batch`] with
-    /// [`Destination::InPlace`].
+    /// [`Destination::InPlace`]. An empty selection is an error. A doubtful one is written, and
+    /// [`Report::selection`] says so.
     ///
     /// ```no_run
     /// # use tintpaint::{FileOptions, Recipe};
@@ -57,7 +60,19 @@ impl Recipe {
             return Ok((output, report));
         }
         let (mut opened, pictures) = opener.open(file, None, self.thread_choice())?;
-        mask_path.into_iter().try_for_each(|path| opened.save_mask(path, Replacing::Output))?;
+        if let Verdict::Empty(words) = opened.verdict(&painters) {
+            return Err(Error::selection(words));
+        }
+        if let Some(path) = mask_path {
+            let records = Records::default();
+            let record =
+                Record { kind: Kind::Mask, command: 0, root: 0, source: 0, ingredients: None };
+            let check = &|| saved_mask::require_replaceable(path, &records);
+            opened.save_mask(
+                path,
+                Writing { record: Some((&records, record)), check, ..Writing::NAMED },
+            )?;
+        }
         let report = opened.write(pictures, &painters, Sink::Memory(&mut output))?;
         Ok((output, report))
     }

@@ -6,20 +6,25 @@ use tintpaint_simd::{Mask, Painter, Pixels, PixelsMut, Threads};
 use crate::canvas::require_mask_size;
 use crate::selection::{Covered, Finder, Scope};
 use crate::views::{Views, paint_view};
-use crate::{Canvas, Error, ErrorKind, Recipe, Selection};
+use crate::{Canvas, Error, ErrorKind, NoteCode, Recipe, Selection};
 
 impl Recipe {
     /// Recolours an `image` buffer or a `DynamicImage` in place.
     ///
     /// # Errors
-    /// A bad setting, or a point outside the image.
+    /// A bad setting, a point outside the image, or a selection that is empty. To learn of a doubtful
+    /// one, use [`apply_pixels`](Self::apply_pixels).
     pub fn apply(&self, image: &mut impl Canvas) -> Result<(), Error> {
         let painter = self.prepare_unmeasured()?;
         if self.request(false).is_none() {
             return image.paint(&painter, None);
         }
         let apply = |pixels: PixelsMut<'_>| {
-            self.apply_prepared(&painter, self.thread_choice(), pixels, None).map(drop)
+            let selection = self.apply_prepared(&painter, self.thread_choice(), pixels, None)?;
+            match selection.as_ref().and_then(Selection::note) {
+                Some((NoteCode::SelectionEmpty, words)) => Err(Error::selection(words)),
+                _ => Ok(()),
+            }
         };
         image.with_pixels(painter.chain().adds_color(), &apply)
     }

@@ -33,6 +33,8 @@ pub enum ErrorKind {
     TooLarge,
     /// The image does not fit the output format, the mask, or a second buffer.
     Mismatch,
+    /// Nothing was selected, or a doubtful selection would have replaced an original.
+    Selection,
 }
 
 /// A failure, with its cause and its fix in words, and the file if there is one.

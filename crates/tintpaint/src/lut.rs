@@ -4,7 +4,7 @@ use std::path::Path;
 
 use tintpaint_scalar::Rgb;
 
-use crate::file::output::{Replacing, write_file};
+use crate::file::output::{Writing, write_file};
 use crate::file::text::TextKind;
 use crate::{Error, Recipe};
 
@@ -33,7 +33,7 @@ impl Recipe {
         TABLE.check(path.as_ref())?;
         let painter = self.prepare()?;
         let level = |index: usize| (index % size) as f64 / (size - 1) as f64;
-        write_file(path.as_ref(), Replacing::Output, |out| {
+        write_file(path.as_ref(), Writing::NAMED, |out| {
             let header = writeln!(
                 out,
                 "TITLE \"tintpaint\"\nLUT_3D_SIZE {size}\nDOMAIN_MIN 0 0 0\nDOMAIN_MAX 1 1 1"

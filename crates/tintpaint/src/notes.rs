@@ -36,6 +36,14 @@ codes! {
     OptionUnused = "option_unused",
     /// A file that was met in a folder looks like a backup or belongs to version control.
     Protected = "protected",
+    /// An output was skipped, as this command has made it already.
+    UpToDate = "up_to_date",
+    /// An output was skipped, as what has its name was made elsewhere or has been edited.
+    NotOurs = "not_ours",
+    /// An output was skipped, as another command made what has its name.
+    OtherCommand = "other_command",
+    /// No input makes an earlier output any more.
+    Leftover = "leftover",
     /// The file broke its format's rules, but every pixel was there.
     Repaired = "repaired",
     /// The file leaves its meaning open, and was read in the way that the note says.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TypeAlias, TypedDict
 
 from ._selection import Selection
@@ -33,15 +33,8 @@ class FileOptions(TypedDict, total=False):
     save_mask: StrPath | None
 
 
-class WithNoteCodes:
-    """Opens pickles that have notes but no codes for them."""
-
-    def __setstate__(self, state: dict[str, object]) -> None:
-        vars(self).update({"note_codes": [], **state})
-
-
 @dataclass(frozen=True)
-class Report(WithNoteCodes):
+class Report:
     """A finished file. Its notes say what could not be kept, had to be converted or did nothing.
 
     Their wording may change. `note_codes` has a stable name for each, in the same order.
@@ -52,8 +45,8 @@ class Report(WithNoteCodes):
     width: int
     height: int
     notes: list[str]
-    note_codes: list[str] = field(default_factory=list, compare=False)
-    selection: Selection | None = field(default=None, compare=False)
+    note_codes: list[str]
+    selection: Selection | None
 
 
 class LossWarning(UserWarning):

@@ -5,9 +5,9 @@ from __future__ import annotations
 import contextlib
 import os
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
-from typing import Literal, Unpack
+from typing import Literal, Unpack, cast
 
 try:
     from distributed import Client, as_completed
@@ -15,7 +15,7 @@ except ImportError as missing:
     raise ImportError("tintpaint.dask needs Dask; install it with: pip install 'tintpaint[dask]'") from missing
 
 from . import _native
-from ._files import FileOptions, StrPath, WithNoteCodes
+from ._files import FileOptions, StrPath, warn
 from ._recipe import Recipe
 from ._selection import Selection
 
@@ -27,19 +27,20 @@ _BATCH_FILES = 256
 _BATCHES_PER_THREAD = 4
 
 _Job = tuple[str, str]
+_Status = Literal["written", "skipped", "failed", "copied"]
 
 
 @dataclass(frozen=True)
-class Outcome(WithNoteCodes):
+class Outcome:
     """What became of one file. `output` is `None` if the input could not be found."""
 
     input: str
     output: str | None
-    status: Literal["written", "skipped", "failed", "copied"]
-    notes: list[str] = field(default_factory=list)
-    error: str | None = None
-    note_codes: list[str] = field(default_factory=list, compare=False)
-    selection: Selection | None = field(default=None, compare=False)
+    status: _Status
+    notes: list[str]
+    error: str | None
+    note_codes: list[str]
+    selection: Selection | None
 
 
 def apply_tree(
@@ -57,8 +58,12 @@ def apply_tree(
     """Recolour every image below the folder `input` into the same place below `output`.
 
     This process and every worker must see both folders, and any mask, under the same paths.
-    Outputs appear whole or not at all, and those already there are skipped unless `overwrite` is
-    set, so calling again resumes an interrupted run. One file's failure stops no other.
+    Outputs appear whole or not at all, and one file's failure stops no other. The result of a
+    doubtful selection goes under `doubtful/` in `output`.
+
+    Calling again skips what is up to date, and makes again what is stale. Without `overwrite`, a
+    file that was made elsewhere or edited is skipped, and one that another recipe made is an error.
+    Each earlier output that no input makes any more gives a `LossWarning`.
 
     `exclude` and `copy_rest` are as the flags of those names. This process makes the copies, last.
 
@@ -79,35 +84,47 @@ def apply_tree(
     globs = [exclude] if isinstance(exclude, str) else list(exclude)
     tree = (os.path.abspath(input), os.path.abspath(output), globs, copy_rest, overwrite)
     jobs: list[_Job] = []
-    for source, target, status, error, _ in _native.plan(recipe._native, tree, options):
+    listing, leftovers = _native.plan(recipe._native, tree, options)
+    for path in leftovers:
+        warn("leftover", f"{path}: no input makes this earlier output any more", stacklevel=2)
+    for listed in listing:
+        source, target, status, *_ = listed
         if status == "planned" and target is not None:
             jobs.append((source, target))
         else:
-            record(Outcome(source, target, "skipped" if error is None else "failed", error=error))
+            record(_outcome(listed))
 
+    for outcome in _spread(client, partial(_run_batch, recipe, tree, options), jobs):
+        record(outcome)
+    for listed in _native.copy_rest(recipe._native, tree, options) if copy_rest else ():
+        record(_outcome(listed))
+    return sorted(outcomes, key=lambda outcome: outcome.input)
+
+
+def _spread(client: Client, run: Callable[[list[_Job]], list[Outcome]], jobs: list[_Job]) -> Iterator[Outcome]:
     threads = max(1, sum(client.nthreads().values()))
     batches = _batches(jobs, min(_BATCH_FILES, max(1, len(jobs) // (_BATCHES_PER_THREAD * threads))))
     # A partial keeps Dask from reading the paths and options as keys of other tasks.
-    pending = {client.submit(partial(_run_batch, recipe, batch, options), pure=False): batch for batch in batches}
+    pending = {client.submit(partial(run, batch), pure=False): batch for batch in batches}
+    suspects: list[_Job] = []
     try:
         for future in as_completed(list(pending)):
             batch = pending.pop(future)
             try:
                 finished = future.result()
-            except Exception as failure:
-                finished = [
-                    Outcome(source, target, "failed", error=f"its task failed: {failure}") for source, target in batch
-                ]
-            for outcome in finished:
-                record(outcome)
+            except Exception:
+                suspects += batch
+            else:
+                yield from finished
     finally:
         client.cancel(list(pending))
-    for source, target, status, error, notes in _native.copy_rest(recipe._native, tree, options) if copy_rest else ():
-        ending: Literal["skipped", "failed", "copied"] = (
-            "failed" if error else "copied" if status == "copied" else "skipped"
-        )
-        record(Outcome(source, target, ending, [words for _, words in notes], error, [code for code, _ in notes]))
-    return sorted(outcomes, key=lambda outcome: outcome.input)
+    # Dask blames all the tasks of a worker that dies, so only a file that is tried alone can be at fault.
+    for job in suspects:
+        try:
+            finished = client.submit(partial(run, [job]), pure=False).result()
+        except Exception as failure:
+            finished = [_failed(job, f"{job[0]}: its task failed, perhaps for lack of memory: {failure}")]
+        yield from finished
 
 
 def _batches(jobs: list[_Job], most_files: int) -> Iterator[list[_Job]]:
@@ -125,12 +142,25 @@ def _batches(jobs: list[_Job], most_files: int) -> Iterator[list[_Job]]:
         yield batch
 
 
-def _run_batch(recipe: Recipe, batch: list[_Job], options: FileOptions) -> list[Outcome]:
-    def run(source: str, target: str) -> Outcome:
+def _run_batch(recipe: Recipe, tree: _native._Tree, options: FileOptions, batch: list[_Job]) -> list[Outcome]:
+    def run(job: _Job) -> Outcome:
         try:
-            notes, codes, found = _native.apply_planned(recipe._native, source, os.path.dirname(target), options)
-            return Outcome(source, target, "written", notes, note_codes=codes, selection=found and Selection(*found))
+            return _outcome(_native.apply_planned(recipe._native, tree, job, options)[0])
         except (OSError, ValueError) as failure:
-            return Outcome(source, target, "failed", error=str(failure))
+            return _failed(job, str(failure))
 
-    return [run(source, target) for source, target in batch]
+    return [run(job) for job in batch]
+
+
+def _outcome(listed: _native._Listed) -> Outcome:
+    source, target, status, error, notes, found = listed
+    codes = [code for code, _ in notes]
+    if "other_command" in codes:
+        # Skipping it would pass off the old colours as the new.
+        status, error = "failed", f"{target}: {notes[0][1]}"
+    words = [words for _, words in notes]
+    return Outcome(source, target, cast(_Status, status), words, error, codes, found and Selection(*found))
+
+
+def _failed(job: _Job, error: str) -> Outcome:
+    return Outcome(*job, "failed", [], error, [], None)

@@ -8,6 +8,7 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
+use super::folders::Mirrored;
 use super::scan::{Action, Found, Scan};
 use crate::file::output::is_temporary;
 use crate::file::paths::{relative, repository_in, resolve};
@@ -43,7 +44,7 @@ pub(super) fn add_folder(scan: &mut Scan, top: &Path) {
                 mirror.scan.fail(&entry.path(), cause);
             }
         }
-        mirror.scan.subfolders.push(folder.subfolder);
+        mirror.scan.mirrored.push(Mirrored { source: folder.path, subfolder: folder.subfolder });
     }
 }
 

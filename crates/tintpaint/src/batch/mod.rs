@@ -1,7 +1,22 @@
 //! Many files: which to read, where each goes, and running them side by side.
+//!
+//! | Modules | Job |
+//! |---|---|
+//! | `pattern`, `exclude`, `scan`, `mirror`, `inputs` | Which files are read |
+//! | `template`, `extensions`, `job`, `rest`, `folders` | Where each goes |
+//! | `lineage`, `earlier`, `leftovers` | What earlier runs have made, by the record of outputs |
+//! | `safety`, `plan` | Every check that can come before anything is written |
+//! | `work`, `deliver`, `run`, `outcome` | Doing the jobs, and telling of them |
 
+mod deliver;
+mod earlier;
 mod exclude;
 mod extensions;
+mod folders;
+mod inputs;
+mod job;
+mod leftovers;
+mod lineage;
 mod mirror;
 mod outcome;
 mod pattern;
@@ -11,6 +26,7 @@ mod run;
 mod safety;
 mod scan;
 mod template;
+mod work;
 
 use std::path::PathBuf;
 
@@ -26,18 +42,24 @@ use crate::{Error, FileOptions, Recipe};
 pub enum Destination {
     /// One file, for one input. Its extension picks the format. It is replaced, unless it is the input.
     File(PathBuf),
-    /// A folder that mirrors the tree below each input folder.
+    /// A folder that mirrors the tree below each input folder. The results of doubtful selections go
+    /// under `doubtful/` in it.
     Folder(PathBuf),
     /// Each input itself, written through links and with its permissions.
     ///
     /// A file that was met in a folder is skipped if it has no image extension, like a backup, or
-    /// is a link into version control's store.
+    /// is a link into version control's store. So is any that this batch has painted before, unless
+    /// [`Existing::Overwrite`] is set. A doubtful selection is that file's error.
     InPlace,
     /// Standard output, for one input.
     StandardOutput,
 }
 
 /// What to do about files that are already in a [`Destination::Folder`].
+///
+/// tintpaint keeps a record of its outputs. When the same batch runs again, one that is up to date
+/// is skipped, and one whose input, mask or variant has changed is made again. This setting is
+/// about the other files, and those that were edited since.
 ///
 /// A [`Destination::File`] is replaced unless this is [`Skip`](Self::Skip).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,9 +68,9 @@ pub enum Existing {
     /// Planning fails, so nothing is written.
     #[default]
     Refuse,
-    /// They are replaced.
+    /// They are replaced, and all else is made again too.
     Overwrite,
-    /// They count as done, which resumes an interrupted batch.
+    /// They stay, and their outputs are skipped.
     Skip,
 }
 
@@ -82,6 +104,9 @@ pub struct Batch {
     copies_rest: bool,
     existing: Existing,
     name: Option<String>,
+    label: Option<String>,
+    /// The output of the only input, if another plan has named it.
+    assigned: Option<PathBuf>,
     options: FileOptions,
 }
 
@@ -109,6 +134,8 @@ impl Batch {
             copies_rest: false,
             existing: Existing::default(),
             name: None,
+            label: None,
+            assigned: None,
             options: FileOptions::default(),
         }
     }
@@ -164,6 +191,20 @@ impl Batch {
         Self { name: Some(template.into()), ..self }
     }
 
+    /// Names the job, for a recipe that is expected to change. Batches with the same label and options
+    /// count as the same batch, so each makes the other's stale outputs again.
+    ///
+    /// Without a label, that takes the same recipe, or variants with the same filters.
+    pub fn label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
+    }
+
+    /// One job that the plan of a whole tree has handed out. Only the Python package may rely on it.
+    #[doc(hidden)]
+    pub fn assigned(self, input: PathBuf, output: PathBuf) -> Self {
+        Self { assigned: Some(output), ..self.input(input) }
+    }
+
     /// Says how files are read and written.
     pub fn options(self, options: FileOptions) -> Self {
         Self { options, ..self }
@@ -172,21 +213,10 @@ impl Batch {
     /// Lists the work, and writes nothing.
     ///
     /// # Errors
-    /// A bad setting or shared mask, two outputs with one name, an output that is an input or that
-    /// already exists, or no images at all. An input that cannot be read is not an error here, but
+    /// A bad setting or shared mask, two outputs with one name, an output that is an input or
+    /// whose name another file has, over two million outputs, or no images at all. An input that cannot be read is not an error here, but
     /// a failed [`Outcome`].
     pub fn plan(self) -> Result<Plan, Error> {
         plan::plan(self)
-    }
-
-    /// Whether an earlier output gives way to a new one.
-    const fn replaces_outputs(&self) -> bool {
-        match self.existing {
-            Existing::Refuse => {
-                matches!(self.destination, Destination::File(_) | Destination::StandardOutput)
-            }
-            Existing::Overwrite => true,
-            Existing::Skip => false,
-        }
     }
 }

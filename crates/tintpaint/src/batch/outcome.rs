@@ -16,18 +16,21 @@ pub struct Outcome {
     pub variant: Option<String>,
     /// How it went.
     pub status: Status,
-    /// Why it was skipped, unless it was already there.
-    pub(super) skipped_for: Option<(NoteCode, String)>,
+    /// Whether the output is there, but was made from a doubtful selection. In a
+    /// [`Destination::Folder`](crate::Destination::Folder) it lies under `doubtful/`.
+    pub is_doubtful: bool,
+    /// Any note beside those of its report.
+    pub(super) note: Option<(NoteCode, String)>,
 }
 
 impl Outcome {
-    /// The notes of a written file, or the reason that an input was left alone.
+    /// The notes of a written file, or the reason that it was skipped or its selection refused.
     pub fn notes(&self) -> impl Iterator<Item = (NoteCode, &str)> {
         let report = if let Status::Written(report) = &self.status { Some(report) } else { None };
         let own = report.into_iter().flat_map(|report| {
             report.note_codes.iter().copied().zip(report.notes.iter().map(String::as_str))
         });
-        own.chain(self.skipped_for.as_ref().map(|(code, reason)| (*code, reason.as_str())))
+        own.chain(self.note.as_ref().map(|(code, reason)| (*code, reason.as_str())))
     }
 }
 
@@ -37,7 +40,7 @@ impl Outcome {
 pub enum Status {
     /// It is whole and in its place. An input that was to stay as it is has not been touched.
     Written(Report),
-    /// It was already there, its input must not be replaced, or it is a cache that would be wrong.
+    /// It is up to date, another file has its name, its input must not be replaced, or it is a cache that would be wrong.
     Skipped,
     /// A real run would try to write it.
     Planned,
@@ -60,6 +63,33 @@ impl Status {
     }
 }
 
+/// What a job has to tell of one output, which becomes an [`Outcome`].
+pub(super) struct Ending {
+    pub(super) status: Status,
+    /// Where it went instead of its own place.
+    pub(super) set_apart: Option<PathBuf>,
+    pub(super) is_doubtful: bool,
+    pub(super) note: Option<(NoteCode, String)>,
+}
+
+impl From<Status> for Ending {
+    fn from(status: Status) -> Self {
+        Self { status, set_apart: None, is_doubtful: false, note: None }
+    }
+}
+
+impl From<Error> for Ending {
+    fn from(error: Error) -> Self {
+        Status::Failed(error).into()
+    }
+}
+
+impl Ending {
+    pub(super) fn bad_selection(code: NoteCode, words: String) -> Self {
+        Self { note: Some((code, words.clone())), ..Error::selection(words).into() }
+    }
+}
+
 /// The count of outputs by how they went.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -74,4 +104,6 @@ pub struct Summary {
     pub remaining: usize,
     /// Files and links that were taken along as they are.
     pub copied: usize,
+    /// Those of the written and the skipped that [are doubtful](Outcome::is_doubtful).
+    pub doubtful: usize,
 }

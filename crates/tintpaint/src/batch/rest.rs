@@ -6,11 +6,11 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::run::{Job, Output, Skip, output_path};
+use super::job::{Job, Output, Skip, output_path};
 use super::scan::{Action, Found};
 use crate::Error;
 use crate::error::Result;
-use crate::file::output::{Replacing, write_file, write_link};
+use crate::file::output::{Writing, write_file, write_link};
 use crate::file::paths::{relative, resolve};
 
 /// Adds a job for each of `rest` to those that paint. `outputs_of` names the variants of an image.
@@ -38,8 +38,8 @@ pub(super) fn add_jobs(
             let skip = (found.action == Action::CopyIconCache)
                 .then(|| stale_cache(&found.path, renames))
                 .flatten();
-            let outputs = vec![Output { path: own_place(&found), variant: None, skip }];
-            jobs.push(Job { input: found, outputs, saved_mask: None });
+            let outputs = vec![Output { skip, ..Output::new(own_place(&found), None) }];
+            jobs.push(Job::new(found, outputs));
             continue;
         };
         // A link to an image is renamed as the image is, once for each variant.
@@ -48,11 +48,10 @@ pub(super) fn add_jobs(
                 output.path.parent().unwrap_or(folder),
                 &jobs[image].outputs[variant].path,
             );
-            jobs.push(Job {
-                input: Found { action: Action::Link(text), ..found.clone() },
-                outputs: vec![output],
-                saved_mask: None,
-            });
+            jobs.push(Job::new(
+                Found { action: Action::Link(text), ..found.clone() },
+                vec![output],
+            ));
         }
     }
     Ok(())
@@ -66,26 +65,19 @@ fn stale_cache(path: &Path, renames: bool) -> Option<Skip> {
     Some(Skip::StaleCache(what))
 }
 
-pub(super) fn copy(input: &Found, output: &Path, replacing: Replacing) -> Result<()> {
+pub(super) fn copy(input: &Found, output: &Path, writing: Writing<'_>) -> Result<()> {
     if let Action::Link(text) = &input.action {
-        return write_link(output, text, input.path.is_dir(), replacing);
+        return write_link(output, text, input.path.is_dir(), writing.replacing);
     }
-    let failed = |cause| Error::io("read", cause);
-    let mut file = File::open(&input.path).map_err(failed)?;
-    let permissions = file.metadata().map_err(failed)?.permissions();
-    write_file(output, replacing, |out| {
+    let mut file = File::open(&input.path).map_err(|cause| Error::io("read", cause))?;
+    write_file(output, writing, |out| {
         io::copy(&mut file, out).map(drop).map_err(|cause| Error::io("copy", cause))
     })?;
-    // Some disks have no such settings, and the bytes are whole without them.
     if input.action == Action::CopyIconCache {
         // Desktops ignore a cache that is older than its folder, which the rename has just touched.
-        let _ = File::options()
-            .write(true)
-            .open(output)
-            .and_then(|cache| cache.set_modified(SystemTime::now()));
-    }
-    if output.is_file() {
-        let _ = fs::set_permissions(output, permissions);
+        // Some disks have no such setting, and the bytes are whole without it.
+        let opened = File::options().read(true).write(cfg!(windows)).open(output);
+        let _ = opened.and_then(|cache| cache.set_modified(SystemTime::now()));
     }
     Ok(())
 }

@@ -1,103 +1,19 @@
-//! The checks that keep a batch from replacing a file that the user did not mean.
+//! The outputs that no flag allows: two under one name, or one in the place of an input.
 
 use std::collections::{HashMap, HashSet};
+use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 
-use super::run::{Job, Output, Skip};
-use super::scan::Found;
+use super::folders::Folders;
+use super::inputs::mask_of;
+use super::job::{DOUBTFUL, Job, versioned};
 use super::{Batch, Destination, Existing};
 use crate::error::Result;
-use crate::file::paths::{Identity, Places, is_same_file, repository_in, resolve};
+use crate::file::names;
+use crate::file::paths::{Identity, Places, caseless_path, is_same_file, repository_in, resolve};
 use crate::file::reserved::refuse_reserved_name;
-use crate::file::{mask, names};
-use crate::terms::{
-    IN_PLACE, NAME, OUT_DIR, OVERWRITE, RECURSIVE, SAVE_MASK, SKIP_EXISTING, batch_fix,
-};
+use crate::terms::{IN_PLACE, NAME, OVERWRITE, RECURSIVE, SAVE_MASK, batch_fix};
 use crate::{Error, Format};
-
-fn mask_of(job: &Job, batch: &Batch) -> Option<Identity> {
-    let template = batch.options.mask.as_ref()?;
-    Some(Identity::of(&mask::path_for(template, &job.input.path)))
-}
-
-/// What a job's output would replace. A link replaces only its own name.
-fn replaced(job: &Job, output: &Path, places: &mut Places) -> Identity {
-    if job.input.is_link() { places.entry(output) } else { places.identity(output) }
-}
-
-/// Drops jobs that another job does already, and scanned files that are really masks or outputs.
-pub(super) fn drop_repeats(jobs: &mut Vec<Job>, batch: &Batch) {
-    let mut not_inputs = HashSet::new();
-    let (mut seen, mut places) = (HashSet::new(), Places::default());
-    let is_per_input = batch.options.save_mask.as_deref().is_some_and(mask::is_per_input);
-    // The copy of one folder has each of its names once, and that saves a look at every file.
-    let may_repeat = batch.inputs.len() > 1 || !batch.copies_rest;
-    jobs.retain(|job| {
-        let renamed =
-            job.outputs.iter().all(|output| output.path.file_stem() != job.input.path.file_stem());
-        if !may_repeat && !renamed && batch.options.mask.is_none() && job.saved_mask.is_none() {
-            return true;
-        }
-        let input = if job.input.is_link() {
-            places.entry(&job.input.path)
-        } else {
-            Identity::of(&job.input.path)
-        };
-        let outputs = Vec::from_iter(
-            job.outputs.iter().map(|output| replaced(job, &output.path, &mut places)),
-        );
-
-        // A file under an output's name is an earlier output only if the names are ours: beside
-        // `a.jpg`, `a.png` may well be an original.
-        not_inputs.extend(
-            outputs
-                .iter()
-                .filter(|_| renamed)
-                .cloned()
-                .chain(mask_of(job, batch))
-                .filter(|path| *path != input),
-        );
-        let saved =
-            job.saved_mask.iter().filter(|path| path.file_stem() != job.input.path.file_stem());
-        not_inputs.extend(saved.filter(|_| is_per_input).map(|path| Identity::of(path)));
-        // A name that is left alone must not stand in for a link to it that is not.
-        seen.insert((input, outputs, job.outputs[0].skip.is_some()))
-    });
-    if !not_inputs.is_empty() {
-        jobs.retain(|job| {
-            !(job.input.by_scan && not_inputs.contains(&Identity::of(&job.input.path)))
-        });
-    }
-}
-
-fn in_repository(resolved: &Path) -> Option<String> {
-    let name = repository_in(resolved)?;
-    Some(format!("it is version control's own copy, inside {name}"))
-}
-
-/// Why an input is passed over in place. Naming such a file is an error if it is no safer.
-/// `excluded` has no links in its paths.
-pub(super) fn protect(input: &Found, excluded: &HashSet<PathBuf>) -> Result<Option<Skip>> {
-    let target = resolve(&input.path);
-    if excluded.contains(&target) {
-        return Ok(Some(Skip::Protected("it is another name of a file that is excluded".into())));
-    }
-    let looks_like_backup =
-        !names::has_image_extension(&input.path) || !names::has_image_extension(&target);
-    match in_repository(&target) {
-        Some(reason) if input.by_scan => Ok(Some(Skip::Protected(reason))),
-        Some(reason) => {
-            Err(Error::usage(format!("{reason}; make it a plain copy, or use {OUT_DIR}")))
-        }
-        None if input.by_scan && looks_like_backup => Ok(Some(Skip::Protected(
-            "it has no image extension, like a backup; name it to replace it".into(),
-        ))),
-        None => match names::read_only_input(&input.path) {
-            Some((format, _)) => Err(format.not_replaced()),
-            None => Ok(None),
-        },
-    }
-}
 
 /// Refuses the names that this system would not write as they are.
 pub(super) fn check_names(jobs: &[Job], in_place: bool) -> Result<()> {
@@ -106,68 +22,147 @@ pub(super) fn check_names(jobs: &[Job], in_place: bool) -> Result<()> {
     outputs.map(|output| &output.path).chain(masks).try_for_each(|path| refuse_reserved_name(path))
 }
 
-/// Refuses outputs that clash or would replace something precious, and marks those to skip.
-pub(super) fn check_outputs(jobs: &mut [Job], excluded: &[PathBuf], batch: &Batch) -> Result<()> {
+/// The files that a batch reads or leaves alone. They are looked at only once an output exists.
+struct Precious {
+    inputs: HashSet<Identity>,
+    /// A network disk may number one file anew at each look.
+    paths: HashSet<PathBuf>,
+    /// The names that were given, which may be links.
+    entries: HashSet<Identity>,
+    masks: HashSet<Identity>,
+    only_input: Option<PathBuf>,
+}
+
+impl Precious {
+    fn of(jobs: &[Job], excluded: &[PathBuf], batch: &Batch) -> Self {
+        let named = jobs.iter().filter(|_| !batch.standard_input).map(|job| &job.input.path);
+        let (named, mut places) = (named.chain(excluded), Places::default());
+        let is_one_file = matches!(batch.destination, Destination::File(_));
+        Self {
+            inputs: named.clone().map(|path| Identity::of(path)).collect(),
+            paths: named.clone().map(|path| places.resolve(path)).collect(),
+            entries: named.clone().map(|path| places.entry(path)).collect(),
+            masks: jobs.iter().filter_map(|job| mask_of(job, batch)).collect(),
+            only_input: named.clone().next().filter(|_| is_one_file).cloned(),
+        }
+    }
+
+    /// What `target` is to the batch, if anything. It has no links.
+    fn role_of(&self, target: &Path) -> Option<&'static str> {
+        let identity = Identity::of(target);
+        // A tree of hard links is a cheap copy to write into, but one such link is a slip.
+        let is_input = self.inputs.contains(&identity)
+            || self.paths.contains(target)
+            || self.only_input.as_ref().is_some_and(|input| is_same_file(input, target));
+        if is_input { Some("an input") } else { self.masks.contains(&identity).then_some("a mask") }
+    }
+}
+
+/// Refuses outputs that clash or would replace something precious, and marks those that exist.
+pub(super) fn check_outputs(
+    jobs: &mut [Job],
+    excluded: &[PathBuf],
+    batch: &Batch,
+    folders: Option<&Folders>,
+) -> Result<()> {
     let (mut writers, mut places) = (HashMap::with_capacity(jobs.len()), Places::default());
-    let (mut present, mut overwritten, mut first_clash) = (Vec::new(), Vec::new(), None);
-    for job @ Job { input, outputs, .. } in &*jobs {
-        for Output { path, .. } in outputs.iter().filter(|output| output.skip.is_none()) {
-            if let Some(other) =
-                writers.insert(replaced(job, path, &mut places), input.path.as_path())
-            {
-                first_clash.get_or_insert_with(|| clash(other, &input.path).at(path));
+    let (mut precious, mut taken, mut first_clash) = (None, Vec::new(), None);
+    for (index, Job { input, outputs, .. }) in jobs.iter().enumerate() {
+        for (variant, output) in outputs.iter().enumerate().filter(|(_, own)| own.skip.is_none()) {
+            let path = &output.path;
+            let (identity, found) = match folders.and_then(|folders| folders.link_above(path)) {
+                Some(link) => (places.beyond(link, path), None),
+                None => places.look(path),
+            };
+            if let Some(other) = writers.insert(identity, index) {
+                first_clash
+                    .get_or_insert_with(|| clash(&jobs[other].input.path, &input.path).at(path));
             }
-            if places.is_taken(path) {
-                present.push(path.as_path());
-                let relinks = job.input.is_link()
-                    && path.is_symlink()
-                    && places.entry(path) != places.entry(&input.path);
-                overwritten.extend((!relinks).then_some(path.as_path()));
+            if let Some(found) = found {
+                let precious = precious.get_or_insert_with(|| Precious::of(jobs, excluded, batch));
+                check_replaced(path, &found, precious, &mut places, batch)?;
+                taken.push((index, variant));
             }
         }
     }
-    let fix =
-        batch_fix(format_args!("use {IN_PLACE} to replace originals"), "write somewhere else");
-    check_replaced(&overwritten, (jobs, excluded), batch, &fix)?;
     first_clash.map_or(Ok(()), Err)?;
-    let Some((first, others)) = present.split_first() else { return Ok(()) };
-    match (&batch.destination, batch.existing) {
-        (Destination::Folder(_), Existing::Refuse) => {
-            let others = match others.len() {
-                0 => String::new(),
-                count => format!(", as do {count} more"),
-            };
-            let problem =
-                format!("this output already exists{others}; add {OVERWRITE} or {SKIP_EXISTING}");
-            return Err(Error::usage(problem).at(first));
+    taken.into_iter().for_each(|(job, variant)| jobs[job].outputs[variant].is_taken = true);
+
+    let Some(Folders { top, .. }) = folders else { return Ok(()) };
+    let second_place = top.join(DOUBTFUL);
+    let lies_there = |path: &Path| {
+        let first = path.strip_prefix(top).ok().and_then(|way| way.iter().next());
+        first.is_some_and(|name| name.eq_ignore_ascii_case(DOUBTFUL))
+    };
+    if second_place.exists()
+        || jobs.iter().flat_map(|job| &job.outputs).any(|own| lies_there(&own.path))
+    {
+        let precious = precious.unwrap_or_else(|| Precious::of(jobs, excluded, batch));
+        let masks: HashSet<PathBuf> = (jobs.iter().flat_map(|job| &job.saved_mask))
+            .map(|mask| caseless_path(&resolve(mask)))
+            .collect();
+        for output in jobs.iter_mut().flat_map(|job| &mut job.outputs) {
+            let path = output.set_apart(top);
+            let ((identity, found), target) = (places.look(&path), places.resolve(&path));
+            output.has_no_second_place = writers.contains_key(&identity)
+                || masks.contains(&caseless_path(&target))
+                || found.is_some() && precious.role_of(&target).is_some();
         }
-        (_, Existing::Skip) => {
-            let outputs = jobs.iter_mut().flat_map(|job| &mut job.outputs);
-            outputs
-                .filter(|output| places.is_taken(&output.path))
-                .for_each(|output| output.skip = Some(Skip::Exists));
-        }
-        _ => {}
     }
     Ok(())
 }
 
-/// The same for the selections that are to be saved.
-pub(super) fn check_saved_masks(
-    jobs: &mut [Job],
-    excluded: &[PathBuf],
+/// Looks at what is `found` under an output's name.
+fn check_replaced(
+    output: &Path,
+    found: &Metadata,
+    precious: &Precious,
+    places: &mut Places,
     batch: &Batch,
 ) -> Result<()> {
+    let is_in_folder = matches!(batch.destination, Destination::Folder(_));
+    let replaces_link = is_in_folder && found.is_symlink();
+    let target = places.resolve(output);
+    let role = if precious.entries.contains(&places.entry(output)) {
+        Some("an input")
+    } else {
+        // The links of a whole copy may well lead back to its inputs.
+        precious.role_of(&target).filter(|_| !(replaces_link && batch.copies_rest))
+    };
+    let elsewhere = "write somewhere else";
+    let problem = if let Some(role) = role {
+        let in_place = batch_fix(format_args!("use {IN_PLACE} to replace originals"), elsewhere);
+        let is_own = role == "an input";
+        format!("this output is also {role}; {}", if is_own { &in_place } else { elsewhere })
+    } else if batch.existing == Existing::Skip || replaces_link {
+        return Ok(());
+    } else if let Some(folder) = repository_in(&target) {
+        format!("{}; remove any link to it, or {elsewhere}", versioned(folder))
+    } else if is_in_folder && !found.is_file() {
+        let what = if found.is_dir() { "a folder" } else { "a pipe or a device" };
+        format!("this is {what}, and an output needs its name; move it away")
+    } else if !is_in_folder && batch.existing == Existing::Refuse && holds_no_image(&target) {
+        let or_else = batch_fix(format_args!("add {OVERWRITE}"), "remove it");
+        format!("this file exists and is no image; choose another name, or {or_else}")
+    } else {
+        return Ok(());
+    };
+    Err(Error::usage(problem).at(output))
+}
+
+/// The same for the selections that are to be saved.
+pub(super) fn check_saved_masks(jobs: &[Job], excluded: &[PathBuf], batch: &Batch) -> Result<()> {
     if batch.options.save_mask.is_none() {
         return Ok(());
     }
     let rename = format!("give {SAVE_MASK} another name");
     let outputs = jobs.iter().flat_map(|job| &job.outputs);
     let outputs: HashSet<Identity> = outputs.map(|output| Identity::of(&output.path)).collect();
-    let (mut writers, mut present, mut places) = (HashMap::new(), Vec::new(), Places::default());
+    let (mut writers, precious) = (HashMap::new(), Precious::of(jobs, excluded, batch));
     for (path, input) in
         jobs.iter().filter_map(|job| Some((job.saved_mask.as_deref()?, &job.input.path)))
     {
+        let target = resolve(path);
         let problem = if let Some(other) = writers.insert(Identity::of(path), input) {
             let fix = if other.file_stem() == input.file_stem() {
                 "rename one".to_owned()
@@ -181,22 +176,18 @@ pub(super) fn check_saved_masks(
             )
         } else if outputs.contains(&Identity::of(path)) {
             format!("this is both an output and the mask to save; {rename}")
+        } else if !target.exists() {
+            continue;
+        } else if let Some(role) = precious.role_of(&target) {
+            format!("this output is also {role}; {rename}")
+        } else if let Some(folder) = repository_in(&target) {
+            format!("{}; {rename}", versioned(folder))
+        } else if !target.is_file() {
+            format!("this is a folder, a pipe or a device; {rename}")
         } else {
-            present.extend(places.is_taken(path).then_some(path));
             continue;
         };
         return Err(Error::usage(problem).at(path));
-    }
-    check_replaced(&present, (jobs, excluded), batch, &rename)?;
-    match (present.first(), batch.existing) {
-        (_, Existing::Skip) => {
-            jobs.iter_mut()
-                .for_each(|job| drop(job.saved_mask.take_if(|path| places.is_taken(path))));
-        }
-        (Some(path), _) if !batch.replaces_outputs() => {
-            return Err(Error::usage(format!("this mask already exists; add {OVERWRITE}")).at(path));
-        }
-        _ => {}
     }
     Ok(())
 }
@@ -214,48 +205,6 @@ fn clash(first: &Path, second: &Path) -> Error {
         (both, batch_fix(format_args!("rename one, or change {NAME}"), "rename one"))
     };
     Error::usage(format!("{writers} would both be written here; {fix}"))
-}
-
-/// Looks at what the outputs that are `present` hold now. `fix` is for one that is an input.
-fn check_replaced(
-    present: &[&Path],
-    (jobs, excluded): (&[Job], &[PathBuf]),
-    batch: &Batch,
-    fix: &str,
-) -> Result<()> {
-    if present.is_empty() {
-        return Ok(());
-    }
-    let named = jobs.iter().filter(|_| !batch.standard_input).map(|job| &job.input.path);
-    let named = named.chain(excluded).map(PathBuf::as_path);
-    let inputs: HashSet<Identity> = named.clone().map(Identity::of).collect();
-    // A network disk may number one file anew at each look.
-    let input_paths: HashSet<PathBuf> = named.clone().map(resolve).collect();
-    let masks: HashSet<Identity> = jobs.iter().filter_map(|job| mask_of(job, batch)).collect();
-    let is_one_file = matches!(batch.destination, Destination::File(_));
-    for &output in present {
-        let (identity, target) = (Identity::of(output), resolve(output));
-        // A tree of hard links is a cheap copy to write into, but one such link is a slip.
-        let is_input = inputs.contains(&identity)
-            || input_paths.contains(&target)
-            || is_one_file && named.clone().any(|input| is_same_file(input, &target));
-        let problem = if is_input {
-            format!("this output is also an input; {fix}")
-        } else if masks.contains(&identity) {
-            "this output is also a mask; write somewhere else".to_owned()
-        } else if batch.existing == Existing::Skip {
-            continue;
-        } else if let Some(reason) = in_repository(&target) {
-            format!("{reason}; remove any link to it, or write somewhere else")
-        } else if is_one_file && batch.existing == Existing::Refuse && holds_no_image(&target) {
-            let or_else = batch_fix(format_args!("add {OVERWRITE}"), "remove it");
-            format!("this file exists and is no image; choose another name, or {or_else}")
-        } else {
-            continue;
-        };
-        return Err(Error::usage(problem).at(output));
-    }
-    Ok(())
 }
 
 /// Whether neither a file's name nor its content could be an earlier output's.

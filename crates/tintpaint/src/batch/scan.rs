@@ -7,6 +7,7 @@ use std::sync::Arc;
 use walkdir::WalkDir;
 
 use super::exclude::Exclusions;
+use super::folders::Mirrored;
 use super::{mirror, pattern};
 use crate::Error;
 use crate::file::names;
@@ -49,6 +50,11 @@ impl Found {
         matches!(self.action, Action::Link(_))
     }
 
+    /// The input folder that it was met in, or else the folder that it lies in.
+    pub(super) fn root(&self) -> &Path {
+        self.path.ancestors().nth(1 + self.subfolder.iter().count()).unwrap_or(Path::new(""))
+    }
+
     pub(super) fn named(path: PathBuf, size: u64) -> Self {
         Self { by_scan: false, ..Self::met(path, &Path::new("").into(), size) }
     }
@@ -64,7 +70,9 @@ pub(super) struct Scan {
     /// The images that are neither painted nor copied.
     pub(super) excluded: Vec<PathBuf>,
     /// The folders of a whole copy, empty ones too.
-    pub(super) subfolders: Vec<Arc<Path>>,
+    pub(super) mirrored: Vec<Mirrored>,
+    /// How many files and folders the inputs stand for.
+    pub(super) tops: usize,
     pub(super) recursive: bool,
     pub(super) copies_rest: bool,
     pub(super) exclusions: Exclusions,
@@ -106,6 +114,7 @@ impl Scan {
     }
 
     fn add_path(&mut self, path: &Path, by_scan: bool) {
+        self.tops += 1;
         match path.metadata() {
             Ok(metadata) if metadata.is_dir() => self.add_folder(path),
             Ok(metadata) => self.add_file(

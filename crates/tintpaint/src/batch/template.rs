@@ -62,6 +62,12 @@ impl Template {
             .filter(|extension| !extension.contains(std::path::is_separator))
     }
 
+    pub(super) fn has_folders(&self) -> bool {
+        self.0
+            .iter()
+            .any(|part| matches!(part, Part::Text(text) if text.contains(std::path::is_separator)))
+    }
+
     /// A relative path that cannot lead upward. `nine_patch` is the input's stem, if it is one.
     pub(super) fn render(
         &self,

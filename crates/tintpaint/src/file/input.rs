@@ -1,6 +1,6 @@
 //! Getting at the bytes of an image file, and at its pixels.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::Read;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
@@ -34,6 +34,10 @@ pub(crate) fn open_file(path: &Path) -> Result<Source> {
     let failed = |cause| Error::io("read", cause);
     let file = File::open(path).map_err(failed)?;
     let found = file.metadata().map_err(failed)?;
+    source_of(file, &found)
+}
+
+pub(super) fn source_of(file: File, found: &Metadata) -> Result<Source> {
     match usize::try_from(found.len()) {
         Ok(len @ 1..) if found.is_file() => Ok(Source::of_file(file, len)?),
         _ => read_stream(file),

@@ -4,8 +4,9 @@
 //! |---|---|
 //! | `options`, `report` | What goes in beside the file, and what comes out |
 //! | `input`, `names`, `paths`, `reserved`, `output`, `text` | The disk: reading, recognising and safely replacing files |
+//! | `digest`, `record`, `watch` | Knowing our own outputs, and whether a file has changed |
 //! | `space`, `shown`, `first_frame` | What a picture's numbers mean, and what a viewer shows of it |
-//! | `open`, `arrange`, `mask`, `cover`, `saved_mask` | Once for each file: its pictures, and what is covered in them |
+//! | `open`, `arrange`, `mask`, `cover`, `verdict`, `saved_mask` | Once for each file: its pictures, and what is covered in them |
 //! | `write`, `paint`, `pass`, `change`, `convert` | Once for each variant: painted, fitted to the format, and encoded |
 //! | `drawing`, `nine_patch` | SVG, and Android's stretchable images |
 //! | `palette`, `exact_colors` | An image's main colours, and all of them |
@@ -14,6 +15,7 @@ mod arrange;
 mod change;
 mod convert;
 mod cover;
+pub(crate) mod digest;
 #[cfg(feature = "svg")]
 mod drawing;
 mod exact_colors;
@@ -29,12 +31,15 @@ pub(crate) mod paint;
 mod palette;
 mod pass;
 pub(crate) mod paths;
+pub(crate) mod record;
 mod report;
 pub(crate) mod reserved;
 pub(crate) mod saved_mask;
 pub(crate) mod shown;
 mod space;
 pub(crate) mod text;
+pub(crate) mod verdict;
+pub(crate) mod watch;
 mod write;
 
 pub(crate) use first_frame::FirstFrame;

@@ -11,7 +11,7 @@ use super::arrange::arrange;
 use super::cover::Covers;
 use super::input::{guard, identify, workers};
 use super::mask::{self, GivenMask};
-use super::output::Replacing;
+use super::output::Writing;
 use super::{FileOptions, convert, names, nine_patch, saved_mask};
 use crate::error::Result;
 use crate::notes::Notes;
@@ -216,8 +216,8 @@ impl Opener {
 
 impl Opened<'_> {
     /// Writes the selection, if the options ask for that.
-    pub(crate) fn save_mask(&mut self, path: &Path, replacing: Replacing) -> Result<()> {
+    pub(crate) fn save_mask(&mut self, path: &Path, writing: Writing<'_>) -> Result<()> {
         let mask = self.covers.first_mut().and_then(|covers| covers.to_save.take());
-        mask.map_or(Ok(()), |mask| saved_mask::write(mask, path, replacing))
+        mask.map_or(Ok(()), |mask| saved_mask::write(mask, path, writing))
     }
 }

@@ -53,7 +53,7 @@ pub struct FileOptions {
     pub invert_mask: bool,
     /// Also writes the selection here, as a grey image that [`mask`](Self::mask) takes. Its extension
     /// picks the format, and `{stem}` is as there. Of several pages or frames, it is the first's.
-    /// It replaces no file but an earlier mask.
+    /// Unasked, it replaces only a mask that is still as tintpaint saved it.
     pub save_mask: Option<PathBuf>,
 }
 

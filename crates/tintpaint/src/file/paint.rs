@@ -18,7 +18,7 @@ use crate::{NoteCode, Recipe, advice};
 
 /// A recipe, prepared for the colour spaces met lately. A folder seldom has many.
 pub(crate) struct Painters {
-    pub(super) recipe: Recipe,
+    pub(crate) recipe: Recipe,
     raw_colors: bool,
     recent: Mutex<Vec<Arc<Prepared>>>,
 }

@@ -8,7 +8,7 @@ use tintpaint_simd::{Pixels, Threads};
 
 use super::exact_colors::exact_colors;
 use super::input::{guard, identify, open_file, read_stream};
-use super::output::{Replacing, write_file};
+use super::output::{Writing, write_file};
 use super::text::TextKind;
 use super::{FileOptions, FirstFrame, names};
 use crate::{Color, Error};
@@ -112,7 +112,7 @@ impl Palette {
             format!("{r:3} {g:3} {b:3}\t{r:02x}{g:02x}{b:02x}\n")
         };
         let rows: String = self.colors.iter().map(row).collect();
-        write_file(path.as_ref(), Replacing::Output, |out| {
+        write_file(path.as_ref(), Writing::NAMED, |out| {
             write!(out, "{HEADER}#\n{rows}").map_err(|cause| Error::io("write", cause))
         })
     }

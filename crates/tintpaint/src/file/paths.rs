@@ -1,7 +1,8 @@
 //! Knowing which file a path leads to.
 
 use std::collections::HashMap;
-use std::fs;
+use std::ffi::OsStr;
+use std::fs::{self, Metadata};
 use std::path::{Component, Path, PathBuf};
 
 /// Version control keeps plain copies of images in these, which must never be replaced.
@@ -48,6 +49,11 @@ pub(crate) fn caseless_path(path: &Path) -> PathBuf {
         .map_or_else(|| path.as_os_str().to_ascii_uppercase().into(), |text| caseless(text).into())
 }
 
+/// Without its case, on the systems whose disks mostly ignore it.
+pub(crate) fn as_compared(path: PathBuf) -> PathBuf {
+    if cfg!(any(windows, target_os = "macos")) { caseless_path(&path) } else { path }
+}
+
 /// Equal for two paths if renaming a file onto one replaces what the other holds.
 ///
 /// That sees through links, mounts and letter case. Hard links differ, as each can be replaced alone.
@@ -71,45 +77,66 @@ impl Identity {
     }
 
     fn below(inode: Option<(u64, u64)>, rest: PathBuf) -> Self {
-        let ignores_case = cfg!(any(windows, target_os = "macos"));
-        Self { inode, rest: if ignores_case { caseless_path(&rest) } else { rest } }
+        Self { inode, rest: as_compared(rest) }
     }
 }
 
 /// Answers for many paths in few folders. It looks at each folder once, and not at all for the files
 /// of one that is yet to be made.
 #[derive(Default)]
-pub(crate) struct Places(HashMap<PathBuf, (Identity, bool)>);
+pub(crate) struct Places(HashMap<PathBuf, Place>);
+
+struct Place {
+    identity: Identity,
+    /// A path through a folder that is yet to be made can lead back out of it, to one that exists.
+    resolved: PathBuf,
+    exists: bool,
+}
 
 impl Places {
-    /// With whether it exists.
-    fn folder_of(&mut self, path: &Path) -> Option<&(Identity, bool)> {
-        let folder = path.file_name().and(path.parent())?;
+    /// With the last name of `path`, unless it has none.
+    fn folder_of<'a>(&mut self, path: &'a Path) -> Option<(&Place, &'a OsStr)> {
+        let (folder, name) = path.parent().zip(path.file_name())?;
         if !self.0.contains_key(folder) {
-            let real = resolve(folder);
-            self.0.insert(folder.to_owned(), (Identity::of(&real), real.exists()));
+            let resolved = resolve(folder);
+            let place =
+                Place { identity: Identity::of(&resolved), exists: resolved.exists(), resolved };
+            self.0.insert(folder.to_owned(), place);
         }
-        self.0.get(folder)
-    }
-
-    /// A path through a folder that is yet to be made can lead back out of it, to a file that exists.
-    pub(crate) fn is_taken(&mut self, path: &Path) -> bool {
-        let climbs = path.components().any(|part| part == Component::ParentDir);
-        self.folder_of(path).is_none_or(|(_, exists)| *exists)
-            && (path.symlink_metadata().is_ok() || climbs && resolve(path).exists())
+        Some((self.0.get(folder)?, name))
     }
 
     /// Of the name itself, rather than of where a link leads.
     pub(crate) fn entry(&mut self, path: &Path) -> Identity {
-        match self.folder_of(path).zip(path.file_name()) {
-            Some(((folder, _), name)) => Identity::below(folder.inode, folder.rest.join(name)),
+        match self.folder_of(path) {
+            Some((Place { identity, .. }, name)) => {
+                Identity::below(identity.inode, identity.rest.join(name))
+            }
             None => Identity::of(path),
         }
     }
 
-    /// The same as [`Identity::of`].
-    pub(crate) fn identity(&mut self, path: &Path) -> Identity {
-        if self.is_taken(path) { Identity::of(path) } else { self.entry(path) }
+    /// What a rename onto `path` would replace, and what has that name now. No last link is followed.
+    pub(crate) fn look(&mut self, path: &Path) -> (Identity, Option<Metadata>) {
+        let folder = self.folder_of(path).filter(|(folder, _)| folder.exists);
+        match folder.and_then(|(folder, name)| folder.resolved.join(name).symlink_metadata().ok()) {
+            Some(found) if !found.is_symlink() => (Identity::of(path), Some(found)),
+            found => (self.entry(path), found),
+        }
+    }
+
+    /// Of a `path` through a `link` that is to become a folder.
+    pub(crate) fn beyond(&mut self, link: &Path, path: &Path) -> Identity {
+        let Identity { inode, rest } = self.entry(link);
+        Identity::below(inode, rest.join(path.strip_prefix(link).unwrap_or(path)))
+    }
+
+    /// The same as [`resolve`].
+    pub(crate) fn resolve(&mut self, path: &Path) -> PathBuf {
+        let plain = self.folder_of(path).map(|(folder, name)| folder.resolved.join(name));
+        // Where case is ignored, only the system knows how a name is spelt.
+        let is_final = |plain: &PathBuf| cfg!(target_os = "linux") && !plain.is_symlink();
+        plain.filter(is_final).unwrap_or_else(|| resolve(path))
     }
 }
 

@@ -2,20 +2,20 @@
 
 use std::path::Path;
 
-use tintpaint_codecs::Source;
 use tintpaint_codecs::codec::{Encoding, Output};
 use tintpaint_codecs::metadata::Metadata;
-use tintpaint_codecs::picture::{Bitmap, Frame, Picture};
+use tintpaint_codecs::picture::{Bitmap, Picture};
 
 use super::arrange::arrange;
-use super::input::{guard, identify, open_file, read_pictures};
-use super::output::{Replacing, write_file};
-use super::paths::is_same_file;
+use super::input::guard;
+use super::output::{Writing, write_file};
+use super::paths::{is_same_file, resolve};
+use super::record::{Kind, Maker, Records};
 use super::{FileOptions, Painters, convert, mask};
 use crate::error::Result;
 use crate::notes::Notes;
 use crate::selection::{Request, Scope};
-use crate::terms::{AT, LIKE, RECOLOR, SAVE_MASK};
+use crate::terms::{AT, LIKE, OVERWRITE, RECOLOR, SAVE_MASK, batch_fix};
 use crate::{Error, Format, Recipe};
 
 fn format_of(path: &Path) -> Result<Format> {
@@ -31,34 +31,19 @@ fn format_of(path: &Path) -> Result<Format> {
     Err(Error::usage(format!("{problem}; call the mask NAME.png or {{stem}}.png")).at(path))
 }
 
-/// Whether a file could be a mask that was saved: grey, opaque, and mostly black or white.
-fn looks_like_a_mask(file: &Source) -> Result<bool> {
-    let mut pictures = read_pictures(file, FileOptions::default().max_pixels)?;
-    let [picture] = &mut pictures[..] else { return Ok(false) };
-    picture.load(1)?;
-    let [Frame { bitmap, .. }] = &picture.frames[..] else { return Ok(false) };
-    let (mut levels, mut extremes) = (vec![[0.0; 4]; bitmap.width], 0);
-    for y in 0..bitmap.height {
-        bitmap.read_levels(y * bitmap.width, &mut levels);
-        if levels.iter().any(|&[r, g, b, alpha]| r != g || g != b || alpha != 1.0) {
-            return Ok(false);
-        }
-        extremes += levels.iter().filter(|pixel| pixel[0] == 0.0 || pixel[0] == 1.0).count();
-    }
-    Ok(2 * extremes >= bitmap.width * bitmap.height)
-}
-
-/// A mask's name is easily that of a photo beside it, so only an earlier mask gives way.
-fn require_replaceable(path: &Path) -> Result<()> {
-    if !path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0) {
+/// A mask's name is easily that of a photo beside it, and a mask may have been mended by hand. So
+/// only one that is still as we saved it gives way.
+pub(crate) fn require_replaceable(path: &Path, records: &Records) -> Result<()> {
+    if !path.metadata().is_ok_and(|found| found.len() > 0) {
         return Ok(());
     }
-    let file = open_file(path)?;
-    identify(&file)?;
-    if guard(|| looks_like_a_mask(&file)).unwrap_or(false) {
-        return Ok(());
-    }
-    Err(Error::usage(format!("this file exists and is no mask; give {SAVE_MASK} another name")))
+    let problem = match records.maker_among(&resolve(path), |record| record.kind == Kind::Mask) {
+        Maker::Us(_) => return Ok(()),
+        Maker::Edited => "this mask has been edited since it was saved",
+        Maker::Stranger => "this file exists, and is no mask that tintpaint has a record of saving",
+    };
+    let or_else = batch_fix(format_args!("add {OVERWRITE}"), "remove it");
+    Err(Error::usage(format!("{problem}; give {SAVE_MASK} another name, or {or_else}")).at(path))
 }
 
 /// Whether the variants with these `requests` have one selection to save.
@@ -95,8 +80,9 @@ pub(crate) fn encode(mask: Bitmap, format: Format, out: &mut dyn Output) -> Resu
         .encode(pictures, &mut Encoding::new(out, &mut Default::default()))?)
 }
 
-pub(super) fn write(mask: Bitmap, path: &Path, replacing: Replacing) -> Result<()> {
+pub(super) fn write(mask: Bitmap, path: &Path, writing: Writing<'_>) -> Result<()> {
     let format = format_of(path)?;
-    let write = || write_file(path, replacing, |out| encode(mask, format, out));
-    require_replaceable(path).and_then(|()| guard(write)).map_err(|error| error.at(path))
+    let encode =
+        |out: &mut dyn Output| guard(|| encode(mask, format, out).map_err(|error| error.at(path)));
+    write_file(path, writing, encode)
 }

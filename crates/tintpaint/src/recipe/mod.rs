@@ -1,6 +1,7 @@
 //! What to do to an image's colours.
 
 mod filters;
+mod fingerprint;
 
 use std::ops::RangeInclusive;
 

@@ -215,7 +215,7 @@ fn in_place_paints_each_file_once_through_links_and_keeps_permissions() {
     use std::fs::{self, Permissions};
     use std::os::unix::fs::{PermissionsExt, symlink};
     let sandbox = greys(&["in/a.png", "elsewhere/b.png"]);
-    fs::set_permissions(sandbox.path("in/a.png"), Permissions::from_mode(0o440)).unwrap();
+    fs::set_permissions(sandbox.path("in/a.png"), Permissions::from_mode(0o640)).unwrap();
     for (target, link) in [
         ("a.png", "in/again.png"),
         ("../elsewhere/b.png", "in/b.png"),
@@ -228,7 +228,7 @@ fn in_place_paints_each_file_once_through_links_and_keeps_permissions() {
     sandbox.run("apply in in/a.png -r --blacken 50% --in-place").exits(0).says("2 written");
     assert_eq!([sandbox.pixel("in/a.png"), sandbox.pixel("elsewhere/b.png")], [[100; 3]; 2]);
     assert!(sandbox.path("in/b.png").is_symlink() && sandbox.path("in/again.png").is_symlink());
-    assert_eq!(fs::metadata(sandbox.path("in/a.png")).unwrap().permissions().mode() & 0o777, 0o440);
+    assert_eq!(fs::metadata(sandbox.path("in/a.png")).unwrap().permissions().mode() & 0o777, 0o640);
 }
 
 #[test]

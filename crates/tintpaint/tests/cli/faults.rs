@@ -24,7 +24,7 @@ fn a_write_that_fails_midway_leaves_the_original_whole() {
 }
 
 #[test]
-fn a_full_disk_leaves_the_command_that_finishes_the_batch() {
+fn after_a_full_disk_the_same_command_finishes_the_batch() {
     let large = encode(noise(400, 400), ImageFormat::Bmp);
     let names = ["in/large one.bmp", "in/line\nbreak.bmp"];
     let sandbox =
@@ -33,9 +33,9 @@ fn a_full_disk_leaves_the_command_that_finishes_the_batch() {
                  --invert-lightness --invert-lightness";
     let expected =
         sandbox.run_after("true", &format!("apply '{}' {flags} -o -", names[0])).0.stdout;
-    let stopped = sandbox.run_after("ulimit -f 100", &format!("apply in {flags} -q --in-place"));
-    assert!(!stopped.stderr().contains("and run again"));
-    sandbox.follow_advice(stopped.exits(1)).exits(0);
+    let line = format!("apply in {flags} --in-place");
+    sandbox.run_after("ulimit -f 100", &line).exits(1);
+    sandbox.run_after("true", &line).exits(0).says("2 written, 1 skipped");
     assert!(names.iter().all(|name| sandbox.read(name) == expected) && expected != large);
     assert_eq!((sandbox.pixel("in/a.png"), sandbox.list("in").len()), (HALVED, 3));
 }
@@ -101,6 +101,32 @@ fn a_pipe_is_written_to_and_not_replaced() {
     assert_eq!(sandbox.pixel("pipe"), [200, 100, 0]);
     assert!(child.wait().unwrap().success());
     assert!(fs::metadata(sandbox.path("pipe")).unwrap().file_type().is_fifo());
+}
+
+#[test]
+fn a_pipe_in_the_way_is_refused_rather_than_waited_for() {
+    let sandbox = Sandbox::of_solid(GREY, &["in/a.png", "out/b.png"]);
+    assert!(Command::new("mkfifo").arg(sandbox.path("out/a.png")).status().unwrap().success());
+    sandbox.assert_usage_error("apply in --tint red --out-dir out --overwrite", "a pipe");
+    sandbox.assert_usage_error(
+        "apply in/a.png --at 1,1 --tint red -o c.png --save-mask out/a.png --overwrite",
+        "a pipe",
+    );
+    sandbox
+        .run("apply in/a.png --tint red -o out/a.png --overwrite")
+        .exits(1)
+        .says("nothing reads");
+    sandbox.run("apply out/a.png --tint red --in-place").exits(1).says("a pipe");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_batch_past_the_limit_on_outputs_is_refused_in_little_memory() {
+    let colors = String::from_iter((0..20_000).map(|code| format!("#{code:06x}\n")));
+    let sandbox = Sandbox::with(&[("list", colors.as_bytes())]);
+    (0..2000).for_each(|index| sandbox.write(format!("in/{index}.png"), b""));
+    let line = "apply in --tint {} --each-from list --out-dir out --dry-run";
+    sandbox.run_after("ulimit -v 500000", line).exits(2).says("a batch may have 2000000");
 }
 
 /// A small file that claims to be `side` pixels square.

@@ -5,6 +5,9 @@ mod bench;
 mod color;
 #[path = "../common/mod.rs"]
 mod common;
+#[cfg(target_os = "linux")]
+mod disks;
+mod doubts;
 #[cfg(unix)]
 mod faults;
 mod flags;
@@ -13,7 +16,11 @@ mod lut;
 mod newcomers;
 mod originals;
 mod paint;
+#[cfg(target_os = "linux")]
+mod permissions;
 mod phones;
+mod races;
+mod reruns;
 mod sandbox;
 mod selecting;
 mod stopping;

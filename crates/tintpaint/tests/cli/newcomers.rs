@@ -2,7 +2,7 @@
 
 use image::{Rgba, RgbaImage};
 
-use crate::common::{noise, png, solid};
+use crate::common::{noise, png};
 use crate::sandbox::Sandbox;
 
 const SPRITE: &[u8] = include_bytes!("../../../../fixtures/sprite.gif");
@@ -60,15 +60,14 @@ fn swapping_every_exact_colour_leaves_none_in_any_frame() {
 }
 
 #[test]
-fn no_second_try_is_advised_for_svg_that_cannot_be_selected_in() {
-    let sandbox = Sandbox::with(&[("in/a.png", &solid([200, 0, 0])), ("in/b.svg", b"<svg/>")]);
-    let run = sandbox.run("apply in --at 0,0 --recolor navy --in-place").exits(1).says("--replace");
-    assert!(!run.says("do not run the same command again").stderr().contains("--files-from"));
+fn svg_that_cannot_be_selected_in_is_told_what_to_use() {
+    let sandbox = Sandbox::with(&[("a.svg", b"<svg/>")]);
+    sandbox.run("apply a.svg --at 0,0 --recolor navy --in-place").exits(1).says("--replace");
 }
 
 #[test]
 fn a_doubt_is_said_once_for_all_colourways() {
     let sandbox = Sandbox::with(&[("cup.png", include_bytes!("../../../../fixtures/coffee.png"))]);
     let run = sandbox.run("apply cup.png --recolor {} --each navy --each olive --out-dir out");
-    assert_eq!(run.exits(0).says("look at the 1 whose").stderr().matches("not sure").count(), 1);
+    assert_eq!(run.exits(3).says("the 2 in doubt").stderr().matches("not sure").count(), 1);
 }

@@ -92,8 +92,9 @@ fn a_link_into_version_control_is_read_but_never_written_through() {
     sandbox.run("apply in -r --blacken 50% --in-place").exits(0).says("inside .dvc");
     sandbox.run("apply in/a.png --blacken 50% --in-place").exits(1).says("inside .dvc");
     sandbox.assert_usage_error("apply out/b.png --tint red -o in/a.png", "inside .dvc");
-    sandbox.assert_usage_error("apply out --tint red --out-dir in --overwrite", "inside .dvc");
-    assert_eq!([sandbox.pixel(".dvc/cache/9f.png"), sandbox.pixel("in/b.png")], [GREY, HALVED]);
+    assert_eq!(sandbox.pixel("in/b.png"), HALVED);
+    sandbox.run("apply out --tint red --out-dir in --overwrite").exits(0);
+    assert_eq!(sandbox.pixel(".dvc/cache/9f.png"), GREY);
 }
 
 #[test]

@@ -22,7 +22,7 @@ fn a_mixed_folder_goes_through_and_a_damaged_file_fails_alone() {
         ("in/h", &phone("grid.heic")),
     ]);
     let names = ["a.jpg", "b.jpg", "c.png", "d.avif", "e.jpg", "f.png", "h.jpg"];
-    let line = "apply in --recolor navy --out-dir out";
+    let line = "apply in --recolor navy --accept-doubtful --out-dir out";
     let planned = sandbox.run(&format!("{line} --dry-run")).exits(0).stdout();
     assert!(names.iter().all(|name| planned.contains(name)), "{planned}");
     sandbox

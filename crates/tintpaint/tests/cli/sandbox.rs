@@ -13,13 +13,18 @@ pub const GREY: [u8; 3] = [200; 3];
 /// [`GREY`] after `--blacken 50%`.
 pub const HALVED: [u8; 3] = [100; 3];
 
-pub struct Sandbox(tempfile::TempDir);
+pub struct Sandbox {
+    folder: tempfile::TempDir,
+    /// Stands in for the user's state folder.
+    pub state: tempfile::TempDir,
+}
 
 pub struct Run(pub Output);
 
 impl Sandbox {
     pub fn with(files: &[(&str, &[u8])]) -> Self {
-        let sandbox = Self(tempfile::tempdir().unwrap());
+        let sandbox =
+            Self { folder: tempfile::tempdir().unwrap(), state: tempfile::tempdir().unwrap() };
         files.iter().for_each(|(name, bytes)| sandbox.write(name, bytes));
         sandbox
     }
@@ -32,7 +37,7 @@ impl Sandbox {
     }
 
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
-        self.0.path().join(name)
+        self.folder.path().join(name)
     }
 
     pub fn write(&self, name: impl AsRef<Path>, bytes: &[u8]) {
@@ -66,9 +71,16 @@ impl Sandbox {
 
     /// `line` is split at spaces; `~` stands for a space within an argument.
     pub fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(BINARY);
-        command.args(line.split(' ').map(|word| word.replace('~', " "))).current_dir(self.0.path());
-        command.envs(["TMPDIR", "TMP"].map(|name| (name, self.0.path())));
+        let mut command = self.program(BINARY);
+        command.args(line.split(' ').map(|word| word.replace('~', " ")));
+        command
+    }
+
+    pub fn program(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.folder.path());
+        command.envs(["TMPDIR", "TMP"].map(|name| (name, self.folder.path())));
+        command.envs(["XDG_STATE_HOME", "LOCALAPPDATA"].map(|name| (name, self.state.path())));
         command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
         command
     }
@@ -92,27 +104,9 @@ impl Sandbox {
     /// Runs after a line of shell, such as a `ulimit`.
     #[cfg(unix)]
     pub fn run_after(&self, shell: &str, line: &str) -> Run {
-        let mut command = Command::new("sh");
-        command
-            .arg("-c")
-            .arg(format!("{shell} && exec \"$0\" {line}"))
-            .arg(BINARY)
-            .env("TMPDIR", self.0.path())
-            .current_dir(self.0.path());
+        let mut command = self.program("sh");
+        command.arg("-c").arg(format!("{shell} && exec \"$0\" {line}")).arg(BINARY);
         command.into()
-    }
-
-    /// Runs the command that `stopped` advises, in the system's shell.
-    pub fn follow_advice(&self, stopped: Run) -> Run {
-        let stderr = stopped.says("do not run the same command again").stderr();
-        let advised = stderr.lines().find(|line| line.contains("--files-from")).unwrap();
-        let mut shell = Command::new(if cfg!(windows) { "cmd" } else { "sh" });
-        #[cfg(windows)]
-        std::os::windows::process::CommandExt::raw_arg(&mut shell, format!("/c {advised}"));
-        #[cfg(unix)]
-        shell.args(["-c", advised]);
-        shell.current_dir(self.0.path());
-        shell.into()
     }
 
     /// Checks that `line` is refused with `advice`, and that no file appears.
@@ -141,6 +135,15 @@ impl Run {
 
     pub fn json_lines(&self) -> Vec<serde_json::Value> {
         self.stdout().lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    /// The outputs that `--json` lists with this status, sorted.
+    pub fn outputs(&self, status: &str) -> Vec<String> {
+        let lines = self.json_lines().into_iter().filter(|line| line["status"] == status);
+        let mut paths =
+            Vec::from_iter(lines.map(|line| line["output"].as_str().unwrap().replace('\\', "/")));
+        paths.sort();
+        paths
     }
 
     #[track_caller]

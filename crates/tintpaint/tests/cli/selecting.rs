@@ -46,20 +46,6 @@ fn a_variant_may_be_the_colour_that_is_selected() {
 }
 
 #[test]
-fn selecting_nothing_is_a_note_and_a_copy() {
-    let sandbox = with_flags(&["a.png"]);
-    let line = &sandbox
-        .run("apply a.png --like blue --recolor navy -o b.png --json")
-        .exits(0)
-        .json_lines()[0];
-    assert_eq!(line["selection"], json!({"color": null, "share": 0.0, "sure": false}));
-    assert_eq!(
-        (&line["note_codes"][0], sandbox.read("b.png")),
-        (&json!("selection_empty"), flag())
-    );
-}
-
-#[test]
 fn a_point_outside_one_image_fails_that_file_alone() {
     let sandbox = with_flags(&["in/wide.png"]);
     sandbox.write("in/tiny.png", &crate::common::solid([9; 3]));
@@ -120,14 +106,11 @@ fn a_saved_mask_replaces_nothing_of_value() {
         ("a.png -o c.png --save-mask {color}.png", "share one mask"),
         ("a.png b.png --out-dir out --save-mask mask.png", "{stem}"),
         ("a.png --out-dir out --save-mask old.png", "--overwrite"),
+        ("a.png -o c.png --save-mask old.png", "no mask that tintpaint has a record of"),
     ] {
         sandbox.assert_usage_error(&format!("apply --at 1,1 --recolor navy {line}"), advice);
     }
     sandbox.assert_usage_error("apply a.png --tint red -o c.png --save-mask m.png", "no selection");
-    sandbox
-        .run("apply a.png --recolor navy -o c.png --save-mask old.png --overwrite")
-        .exits(1)
-        .says("is no mask");
     for point in ["1,1", "30,1"] {
         sandbox
             .run(&format!("apply a.png --at {point} --recolor navy -o c.png --save-mask m.png"))
@@ -135,6 +118,42 @@ fn a_saved_mask_replaces_nothing_of_value() {
     }
     assert_eq!(sandbox.pixel("m.png"), [0; 3]);
     assert!(["a.png", "given.png", "old.png"].iter().all(|name| sandbox.read(name) == flag()));
+}
+
+#[test]
+fn only_a_mask_that_is_still_as_it_was_saved_is_replaced_unasked() {
+    let scan = png(image::GrayImage::from_fn(40, 20, |x, _| image::Luma([255 * u8::from(x > 3)])));
+    let sandbox = Sandbox::with(&[("in/a.png", &flag()), ("scan.png", &scan)]);
+    for output in ["in/a.png -o b.png", "in --out-dir out"] {
+        let line =
+            |mask: &str| format!("apply {output} --at 1,1 --recolor navy --save-mask {mask}");
+        sandbox.assert_usage_error(&line("scan.png"), "no mask that tintpaint has a record of");
+        sandbox.run(&line("mask.png")).exits(0);
+        let saved = sandbox.read("mask.png");
+        sandbox.write("mask.png", &scan);
+        sandbox.assert_usage_error(&line("mask.png"), "edited since it was saved");
+        sandbox.run(&line("mask.png --skip-existing")).exits(0);
+        assert!(sandbox.read("mask.png") == scan && sandbox.read("scan.png") == scan);
+        sandbox.run(&line("mask.png --overwrite")).exits(0);
+        assert!(sandbox.read("mask.png") == saved);
+    }
+}
+
+#[test]
+fn masks_beside_their_photos_are_no_inputs_and_a_photo_of_that_name_is() {
+    let sandbox = with_flags(&["in/a.png"]);
+    let line = "apply in --at 1,1 --recolor navy --save-mask in/{stem}-mask.png --out-dir out";
+    for _ in 0..2 {
+        sandbox.run(line).exits(0);
+    }
+    std::fs::remove_file(sandbox.path("in/a-mask.png")).unwrap();
+    sandbox.run(line).exits(0).says("up to date");
+    assert_eq!(
+        [sandbox.list("in"), sandbox.list("out")].concat(),
+        ["a-mask.png", "a.png", "a.png"]
+    );
+    ["in/b.png", "in/b-mask.png"].iter().for_each(|name| sandbox.write(name, &flag()));
+    sandbox.assert_usage_error(&format!("{line} --overwrite"), "also an input");
 }
 
 #[test]

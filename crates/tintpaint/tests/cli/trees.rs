@@ -194,3 +194,69 @@ fn svg_is_packed_as_its_new_name_says_and_painted_in_place() {
     sandbox.run("apply a.svg --fill red --mask mask.png -o d.svg").exits(1).says("go by pixels");
     sandbox.run("palette a.svg").exits(1).says("export it to PNG");
 }
+
+#[test]
+fn the_same_copy_again_writes_only_what_changed() {
+    let sandbox = theme();
+    let line = "apply in --fill red --copy-rest --out-dir out --json";
+    let count = sandbox.run(line).exits(0).json_lines().len();
+    assert_eq!(sandbox.run(line).exits(0).outputs("skipped").len(), count);
+    sandbox.write("in/index.theme", b"[Icon Theme]\nName=New");
+    let copied = sandbox.run(line).exits(0).outputs("copied");
+    assert_eq!(copied, ["out/icon-theme.cache", "out/index.theme"]);
+    assert_eq!(sandbox.read("out/index.theme"), sandbox.read("in/index.theme"));
+}
+
+#[test]
+fn links_and_files_may_trade_places_between_runs() {
+    let sandbox = Sandbox::with(&[("in/a.svg", BLACK), ("in/16/c.svg", b"<svg fill='#111'/>")]);
+    for (name, text) in [("in/b.svg", "a.svg"), ("in/32", "16"), ("in/d.svg", "16/c.svg")] {
+        symlink(text, sandbox.path(name)).unwrap();
+    }
+    let line = "apply in --whiten 100% --exclude c.svg --copy-rest --out-dir out";
+    sandbox.run(line).exits(0);
+
+    for name in ["in/a.svg", "in/b.svg", "in/32", "in/d.svg"] {
+        fs::remove_file(sandbox.path(name)).unwrap();
+    }
+    for name in ["in/b.svg", "in/32/c.svg", "in/d.svg"] {
+        sandbox.write(name, BLACK);
+    }
+    symlink("b.svg", sandbox.path("in/a.svg")).unwrap();
+    sandbox.assert_usage_error(line, "this is a link");
+    sandbox.run(&format!("{line} --overwrite")).exits(0);
+    let links =
+        ["a.svg", "b.svg", "32", "d.svg"].map(|name| link(&sandbox, &format!("out/{name}")));
+    assert_eq!(links, [Some("b.svg".into()), None, None, None]);
+    assert_eq!(sandbox.read("out/a.svg"), b"<svg fill='#ffffff'/>");
+    assert_eq!(sandbox.read("out/16/c.svg"), sandbox.read("in/16/c.svg"));
+    assert_eq!(sandbox.read("out/32/c.svg"), BLACK);
+
+    fs::remove_dir_all(sandbox.path("in/32")).unwrap();
+    symlink("16", sandbox.path("in/32")).unwrap();
+    sandbox.assert_usage_error(&format!("{line} --overwrite"), "out/32: this is a folder");
+}
+
+#[test]
+fn no_link_in_the_output_is_followed() {
+    for flags in ["--copy-rest", "-r"] {
+        let names = ["in/a.svg", "in/sub/deep/b.svg", "far/a.svg", "far/deep/b.svg", "out/c.svg"];
+        let sandbox = Sandbox::with(&names.map(|name| (name, BLACK)));
+        symlink("../far/a.svg", sandbox.path("out/a.svg")).unwrap();
+        symlink("../far", sandbox.path("out/sub")).unwrap();
+        let line = format!("apply in --fill red {flags} --out-dir out");
+        sandbox.assert_usage_error(&line, "--overwrite");
+        sandbox.run(&format!("{line} --skip-existing")).exits(0).says("2 skipped");
+        sandbox.run(&format!("{line} --overwrite")).exits(0);
+        assert_eq!([sandbox.read("out/a.svg"), sandbox.read("out/sub/deep/b.svg")], [RED; 2]);
+        assert_eq!([sandbox.read("far/a.svg"), sandbox.read("far/deep/b.svg")], [BLACK; 2]);
+    }
+}
+
+#[test]
+fn a_link_that_leads_to_inputs_stays_where_outputs_go_beside_them() {
+    let sandbox = Sandbox::with(&[("in/a.svg", BLACK), ("far/b.svg", BLACK)]);
+    symlink("../far", sandbox.path("in/sub")).unwrap();
+    sandbox.run("apply in -r --fill {} --each red --out-dir in --overwrite").exits(0);
+    assert!(sandbox.path("in/sub").is_symlink() && sandbox.read("far/b-red.svg") == RED);
+}

@@ -72,8 +72,9 @@ fn a_file_keeps_its_attributes_in_place() {
         let file = options.write(true).create_new(true).attributes(mark).open(sandbox.path(&name));
         std::io::Write::write_all(&mut file.unwrap(), &solid(GREY)).unwrap();
         assert_eq!(attributes(), mark, "before");
-        sandbox.run(&format!("apply {name} --blacken 50% --in-place")).exits(0);
-        assert_eq!((sandbox.pixel(&name), attributes()), (HALVED, mark));
+        let (status, pixel) = if mark == FILE_ATTRIBUTE_READONLY { (1, GREY) } else { (0, HALVED) };
+        sandbox.run(&format!("apply {name} --blacken 50% --in-place")).exits(status);
+        assert_eq!((sandbox.pixel(&name), attributes()), (pixel, mark));
     }
     assert_eq!(sandbox.list("").len(), marks.len());
 }
@@ -91,14 +92,15 @@ fn beyond_wine_a_file_keeps_its_creation_time_and_streams_in_place() {
 }
 
 #[test]
-fn a_file_that_is_open_elsewhere_fails_alone_and_the_advice_finishes_it() {
+fn a_file_that_is_open_elsewhere_fails_alone_and_a_second_run_finishes_it() {
     let names = ["my art/café (1).png", "my art/free.png"];
     let sandbox = Sandbox::of_solid(GREY, &names);
     let held = File::options().read(true).share_mode(FILE_SHARE_READ).open(sandbox.path(names[0]));
-    let stopped = sandbox.run("apply my~art --tint rgb(9,~9,~9) --blacken 0.5 --in-place").exits(1);
+    let line = "apply my~art --blacken 0.5 --in-place";
+    sandbox.run(line).exits(1).says("close the program that has it open");
     assert_eq!(names.map(|name| sandbox.pixel(name)), [GREY, HALVED]);
     drop(held.unwrap());
-    sandbox.follow_advice(stopped.says("close the program that has it open")).exits(0);
+    sandbox.run(line).exits(0);
     assert_eq!(names.map(|name| sandbox.pixel(name)), [HALVED; 2]);
     assert_eq!(sandbox.list("my art").len(), 2);
 }

@@ -113,3 +113,54 @@ fn a_batch_can_stay_on_its_thread_and_be_cancelled() {
     assert_eq!((summary.written, summary.remaining), (2, 3));
     assert_eq!(std::fs::read_dir(folder.path().join("out")).unwrap().count(), 2);
 }
+
+#[test]
+fn a_batch_renews_its_own_outputs_by_recipe_variant_or_label() {
+    let folder = tempfile::tempdir().unwrap();
+    let input = folder.path().join("a.png");
+    std::fs::write(&input, solid([200; 3])).unwrap();
+    let out = |name| Destination::Folder(folder.path().join(name));
+    let fill = |level| Recipe::new().fill([level; 3].into());
+    let written = |batch: Batch| {
+        let plan = batch.input(&input).plan().map_err(|error| error.kind())?;
+        Ok(plan.run(|_| ControlFlow::Continue(())).written)
+    };
+    let plain = [1, 1, 2].map(|level| written(Batch::new(fill(level), out("plain"))));
+    assert_eq!(plain, [Ok(1), Ok(0), Err(ErrorKind::Usage)]);
+    let labelled =
+        [1, 1, 2].map(|level| written(Batch::new(fill(level), out("label")).label("job")));
+    assert_eq!(labelled, [Ok(1), Ok(0), Ok(1)]);
+    let variants =
+        |name: &str, level| Batch::with_variants([(name.into(), fill(level))], out("each"));
+    assert_eq!([1, 1, 2].map(|level| written(variants("old", level))), labelled);
+    let plan = variants("new", 2).input(folder.path()).plan().unwrap();
+    assert_eq!(plan.leftovers(), [folder.path().join("each").join("a-old.png")]);
+}
+
+#[test]
+fn selecting_nothing_is_an_error_wherever_no_selection_is_returned() {
+    let (navy, blank) = (Recipe::new().recolor("navy".parse().unwrap()), solid([255; 3]));
+    let folder = tempfile::tempdir().unwrap();
+    let [input, output] = ["in.png", "out.png"].map(|name| folder.path().join(name));
+    std::fs::write(&input, &blank).unwrap();
+    let mut options = FileOptions::default();
+    options.save_mask = Some(folder.path().join("mask.png"));
+    let errors = [
+        navy.apply(&mut decode(&blank)).unwrap_err(),
+        navy.apply_bytes(&blank, &options).unwrap_err(),
+        navy.apply_file(&input, &output, &options).unwrap_err(),
+    ];
+    assert_eq!(errors.map(|error| error.kind()), [ErrorKind::Selection; 3]);
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn the_mask_of_bytes_replaces_only_an_unedited_one() {
+    let (folder, mut options) = (tempfile::tempdir().unwrap(), FileOptions::default());
+    let mask = options.save_mask.insert(folder.path().join("mask.png")).clone();
+    let save = || tint().at(tintpaint::Point::pixel(0, 0)).apply_bytes(&solid([9; 3]), &options);
+    assert!(save().is_ok() && save().is_ok());
+    std::fs::write(&mask, solid([0; 3])).unwrap();
+    assert!(save().unwrap_err().to_string().contains("edited"));
+    assert_eq!(std::fs::read(&mask).unwrap(), solid([0; 3]));
+}

@@ -9,20 +9,21 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args};
 use tintpaint::{
     Backend, Batch, Color, Destination, Effort, Existing, FileOptions, Format, NamedColor, Outcome,
-    Subsampling, Threads,
+    Subsampling, Summary, Threads,
 };
 
 use crate::filters::{COVERAGE_HEADING, RecipeArgs};
 use crate::interrupt::{self, Interrupt};
 use crate::lists::{self, is_stream};
 use crate::messages::{Reporter, say};
-use crate::resume::Unfinished;
 use crate::{Stop, help, values};
 
 const OUTPUT: &str = "Output";
 const VARIANTS: &str = "Variants ({} in a filter stands for each colour)";
 const FILES: &str = "Files";
 const RUNNING: &str = "Running";
+
+const DOUBTFUL_STATUS: u8 = 3;
 
 #[derive(Args)]
 #[command(
@@ -69,10 +70,10 @@ pub struct ApplyArgs {
     /// Also write the selection, as --mask takes it; {stem} makes a mask for each input
     #[arg(long, value_name = "FILE", help_heading = OUTPUT)]
     save_mask: Option<PathBuf>,
-    /// Replace files that are already in DIR
+    /// Replace any file in DIR, and make all again, even what is up to date or was painted in place
     #[arg(long, conflicts_with = "skip_existing", help_heading = OUTPUT)]
     overwrite: bool,
-    /// Leave files that are already in DIR, to resume a batch
+    /// Leave the files in DIR that this command did not make, or that were edited since
     #[arg(long, help_heading = OUTPUT)]
     skip_existing: bool,
     /// Take a doubtful selection as a sure one, rather than setting it apart in DIR/doubtful/
@@ -158,8 +159,7 @@ pub fn keep_freed_memory() {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
 }
 
-/// `flags_typed` gives the command line again, for the advice on how to resume.
-pub fn run(args: ApplyArgs, flags_typed: impl Fn() -> Vec<String>) -> Result<ExitCode, Stop> {
+pub fn run(args: ApplyArgs) -> Result<ExitCode, Stop> {
     // A codec's panic comes back as that file's error, which says all there is to say.
     std::panic::set_hook(Box::new(|_| {}));
     keep_freed_memory();
@@ -190,7 +190,7 @@ pub fn run(args: ApplyArgs, flags_typed: impl Fn() -> Vec<String>) -> Result<Exi
         ));
     }
 
-    let mut unfinished = (args.in_place && !args.dry_run).then(|| Unfinished::new(&plan));
+    let leftovers = plan.leftovers().to_owned();
     let interrupt = Interrupt::default();
     // Standard input may never end, and then Ctrl-C must stop the wait.
     if !args.inputs.iter().any(|input| is_stream(input)) {
@@ -200,25 +200,35 @@ pub fn run(args: ApplyArgs, flags_typed: impl Fn() -> Vec<String>) -> Result<Exi
     interrupt::survive_size_limit()?;
     let mut reporter = Reporter::new(plan.total(), args.json, args.quiet);
     let on_outcome = |outcome: Outcome| {
-        unfinished.iter_mut().for_each(|unfinished| unfinished.record(&outcome));
         reporter.outcome(&outcome);
         if interrupt.has_come() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
     let summary = if args.dry_run { plan.dry_run(on_outcome) } else { plan.run(on_outcome) };
-    let listed = reporter.finish(summary, args.dry_run);
+    let listed = reporter.finish(summary, &leftovers, args.dry_run);
     if args.copy_rest && summary.failed > 0 && !args.quiet {
         say("note: what failed is missing from the copy; --exclude takes a file along as it is");
     }
-    unfinished.into_iter().for_each(|unfinished| unfinished.advise(&flags_typed));
+    // This comes before the listing's fault, as a closed terminal takes no listing.
+    if interrupt.has_come() {
+        if summary.remaining > 0 && !args.dry_run {
+            let again = if args.overwrite {
+                "; --overwrite would begin them all anew"
+            } else {
+                "; the same command does the rest"
+            };
+            say(&format!("stopped with {} not begun{again}", summary.remaining));
+        }
+        return Ok(interrupt::EXIT_STATUS.into());
+    }
     listed.map_err(|cause| {
         let files = if args.dry_run { "" } else { "; the images themselves are not affected" };
         Stop::Failed(format!("cannot write the listing to standard output: {cause}{files}"))
     })?;
-    Ok(ExitCode::from(if interrupt.has_come() {
-        interrupt::EXIT_STATUS
-    } else {
-        u8::from(summary.failed > 0)
-    }))
+    Ok(match summary {
+        Summary { failed: 1.., .. } => ExitCode::FAILURE,
+        Summary { doubtful: 1.., .. } => DOUBTFUL_STATUS.into(),
+        _ => ExitCode::SUCCESS,
+    })
 }
 
 impl ApplyArgs {
@@ -238,6 +248,9 @@ impl ApplyArgs {
             _ => Existing::Refuse,
         });
         batch = self.exclude.iter().fold(batch.copy_rest(self.copy_rest), Batch::exclude);
+        if let Some(label) = self.label() {
+            batch = batch.label(label);
+        }
         if let Some(template) = self.template() {
             batch = batch.name(template);
         }
@@ -248,6 +261,19 @@ impl ApplyArgs {
         Ok(tintpaint::parse_path_list(&listed.unwrap_or_default())
             .into_iter()
             .fold(batch, Batch::input))
+    }
+
+    /// If the recipe comes partly from lists, the flags stand for it, so that a new row makes no new
+    /// command. Records hold its digest, so its form must stay.
+    fn label(&self) -> Option<String> {
+        let has_lists = self.recipe.has_placeholder() || self.recipe.lists().next().is_some();
+        let lists = self.each_from.iter().map(|list| ["each-from".into(), lists::name_of(list)]);
+        // A colour that is in no file's name would otherwise replace another's output unasked.
+        let names_colors =
+            self.out_dir.is_some() && self.name.as_ref().is_none_or(|name| name.contains("{colo"));
+        let colors = self.each.iter().filter(|_| !names_colors).map(|each| each.color.to_string());
+        let words = self.recipe.words().chain(lists.flatten()).chain(colors);
+        has_lists.then(|| Vec::from_iter(words).join("\0"))
     }
 
     /// A folder inside an input folder that is not searched, other than the output.

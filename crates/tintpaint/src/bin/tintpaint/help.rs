@@ -66,4 +66,4 @@ Examples:
     tintpaint apply chart.svg --invert-lightness -o dark.svg
 
 Exit status: 0 when all is done; 1 when some file failed and the rest were done; 2 for bad usage,
-with nothing written.";
+with nothing written; 3 when all is written, but some selection is doubtful.";

@@ -15,8 +15,8 @@ pub struct Interrupt(Arc<AtomicBool>);
 
 impl Interrupt {
     /// The first Ctrl-C is only noted, so that files in hand are finished and no temporary file stays
-    /// behind. A second one ends the process, except `in_place`: there it would lose track of which
-    /// originals have been painted.
+    /// behind. A second one ends the process, except `in_place`: there the listing could then miss an
+    /// original that has been replaced.
     pub fn catch(&self, in_place: bool) -> io::Result<()> {
         note_in(self.0.clone(), !in_place)
     }
@@ -28,13 +28,29 @@ impl Interrupt {
 
 #[cfg(unix)]
 fn note_in(has_come: Arc<AtomicBool>, second_ends: bool) -> io::Result<()> {
-    for signal in [consts::SIGINT, consts::SIGTERM] {
-        if second_ends {
+    for signal in [consts::SIGINT, consts::SIGTERM, consts::SIGHUP] {
+        // A closed terminal often sends its signal twice, and under `nohup` it is to stop nothing.
+        let is_hangup = signal == consts::SIGHUP;
+        if is_hangup && is_ignored(signal) {
+            continue;
+        }
+        if second_ends && !is_hangup {
             flag::register_conditional_default(signal, has_come.clone())?;
         }
         flag::register(signal, has_come.clone())?;
     }
     Ok(())
+}
+
+#[cfg(unix)]
+#[expect(unsafe_code, reason = "only a C function tells how a signal is handled")]
+fn is_ignored(signal: libc::c_int) -> bool {
+    // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only fills in the old.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &raw mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
+    }
 }
 
 /// The console tells of Ctrl-C and Ctrl-Break. The C library's signals only imitate that.

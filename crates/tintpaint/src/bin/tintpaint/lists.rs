@@ -9,6 +9,16 @@ pub fn is_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// The same from any working folder.
+pub fn name_of(list: &Path) -> String {
+    // A shell numbers the pipes of `<(…)` as it likes.
+    list.file_name()
+        .filter(|_| !list.starts_with("/dev"))
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into()
+}
+
 pub fn read(path: &Path) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     let read = if is_stream(path) {

@@ -11,7 +11,6 @@ mod lists;
 mod messages;
 mod paint;
 mod palette;
-mod resume;
 mod shell;
 mod swatch;
 mod values;
@@ -21,7 +20,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::{panic, thread};
 
-use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use filters::RecipeArgs;
 
 /// Recolours a product, a part or a whole image, keeping the rest of each file.
@@ -125,8 +124,8 @@ fn main() -> ExitCode {
 fn parse_and_run() -> ExitCode {
     tintpaint::skin::Caller::Command.announce();
     let matches = Cli::command().try_get_matches();
-    let result = match matches.and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches))) {
-        Ok((cli, matches)) => run(cli.command, &matches),
+    let result = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
+        Ok(cli) => run(cli.command),
         Err(error) if error.use_stderr() => hints::improve(error).exit(),
         // Help and the version, which can meet a full disk like any other output.
         Err(text) => text.print().map(|()| ExitCode::SUCCESS).map_err(Stop::from),
@@ -141,18 +140,9 @@ fn parse_and_run() -> ExitCode {
     ExitCode::from(code)
 }
 
-/// The flags of the subcommand, as they were typed.
-fn flags_typed(matches: &ArgMatches) -> Vec<String> {
-    let command = Cli::command();
-    let typed = matches.subcommand().and_then(|(name, matches)| {
-        Some(resume::flags_typed(command.find_subcommand(name)?, matches))
-    });
-    typed.unwrap_or_default()
-}
-
-fn run(command: Command, matches: &ArgMatches) -> Result<ExitCode, Stop> {
+fn run(command: Command) -> Result<ExitCode, Stop> {
     match command {
-        Command::Apply(args) => return apply::run(*args, || flags_typed(matches)),
+        Command::Apply(args) => return apply::run(*args),
         Command::Paint(args) => paint::run(&args)?,
         Command::Palette(args) => palette::run(&args)?,
         Command::Color(args) => color::run(&args)?,

@@ -35,10 +35,10 @@ pub struct Reporter {
     last_error: String,
     /// The written files in which no visible pixel changed.
     unchanged: usize,
-    /// The inputs whose product was in doubt, which is worth saying once for all their variants.
+    /// The inputs whose selection is in doubt, which is worth saying once for all their variants.
     doubtful: BTreeSet<PathBuf>,
-    /// For each reason to leave inputs alone, the first of them and their number.
-    protected: BTreeMap<String, (PathBuf, usize)>,
+    /// For each note that many files may have, the first of them and their number.
+    counted: BTreeMap<String, (PathBuf, usize)>,
     /// Any failure to write to standard output.
     listed: io::Result<()>,
 }
@@ -59,7 +59,7 @@ impl Reporter {
             last_error: String::new(),
             unchanged: 0,
             doubtful: BTreeSet::new(),
-            protected: BTreeMap::new(),
+            counted: BTreeMap::new(),
             listed: Ok(()),
         }
     }
@@ -69,6 +69,7 @@ impl Reporter {
             (outcome.input.display(), outcome.output.as_deref().unwrap_or(Path::new("")).display());
         let mut words = Vec::new();
         let mut data = self.json.then(|| to_json(outcome).to_string());
+        let is_new_doubt = outcome.is_doubtful && self.doubtful.insert(outcome.input.clone());
         match &outcome.status {
             Status::Failed(error) => {
                 let names_another = error.path().is_some_and(|path| path != outcome.input);
@@ -82,24 +83,15 @@ impl Reporter {
             }
             Status::Written(report) => {
                 self.unchanged += usize::from(report.note_codes.contains(&NoteCode::Unchanged));
-                let is_doubtful = report.note_codes.contains(&NoteCode::SelectionDoubtful);
-                let is_new_doubt = is_doubtful && self.doubtful.insert(outcome.input.clone());
                 let is_tiresome = |code| match code {
                     NoteCode::Unchanged => self.unchanged > NAMED_UNCHANGED,
-                    NoteCode::SelectionDoubtful => !is_new_doubt,
+                    NoteCode::SelectionDoubtful => outcome.is_doubtful && !is_new_doubt,
                     _ => false,
                 };
                 let notes = outcome.notes().filter(|&(code, _)| !self.quiet && !is_tiresome(code));
                 words.extend(notes.map(|(_, note)| format!("note: {output}: {note}")));
             }
-            Status::Skipped => {
-                for (_, reason) in outcome.notes() {
-                    self.protected
-                        .entry(reason.to_owned())
-                        .or_insert((outcome.input.clone(), 0))
-                        .1 += 1;
-                }
-            }
+            Status::Skipped => outcome.notes().for_each(|(_, reason)| self.count(reason, outcome)),
             Status::Planned if !self.json => {
                 data = Some(printable(&format!("{input} -> {output}")))
             }
@@ -121,12 +113,19 @@ impl Reporter {
         self.bar.iter().for_each(|bar| bar.inc(1));
     }
 
+    fn count(&mut self, note: &str, outcome: &Outcome) {
+        self.counted.entry(note.to_owned()).or_insert_with(|| (outcome.input.clone(), 0)).1 += 1;
+    }
+
     /// Fails if any of the listing was lost.
-    pub fn finish(self, summary: Summary, dry_run: bool) -> io::Result<()> {
+    pub fn finish(self, summary: Summary, leftovers: &[PathBuf], dry_run: bool) -> io::Result<()> {
         self.bar.iter().for_each(ProgressBar::finish_and_clear);
-        for (reason, (first, count)) in self.protected.iter().filter(|_| !self.quiet) {
+        for (reason, (first, count)) in self.counted.iter().filter(|_| !self.quiet) {
             let others = if *count > 1 { "s, such as" } else { "," };
             say(&format!("note: {count} file{others} {}: {reason}", first.display()));
+        }
+        for path in leftovers.iter().filter(|_| !self.quiet) {
+            say(&format!("note: {}: no input makes this earlier output any more", path.display()));
         }
         let Summary { written, skipped, failed, remaining, copied, .. } = summary;
         let counts = [
@@ -143,8 +142,7 @@ impl Reporter {
             .map(|(count, what)| format!("{count} {what}"))
             .collect();
         if !self.quiet && written + skipped + failed + remaining + copied > 1 {
-            let doubts =
-                format!("; look at the {} whose product was in doubt", self.doubtful.len());
+            let doubts = format!("; look at the {} in doubt, under doubtful/", summary.doubtful);
             say(&(parts.join(", ") + if self.doubtful.is_empty() { "" } else { &doubts }));
         }
         self.listed

@@ -1,7 +1,6 @@
 //! Words for a command that the user is to paste.
 
 use std::ffi::OsStr;
-use std::path::Path;
 
 /// `word` as the shell of this system reads it back.
 pub fn quote(word: impl AsRef<OsStr>) -> String {
@@ -16,17 +15,6 @@ pub fn quote(word: impl AsRef<OsStr>) -> String {
         posix(piece.valid()) + &made
     });
     pieces.reduce(|all, piece| all + &piece).unwrap_or_else(|| posix(""))
-}
-
-/// The word that started this program.
-pub fn program() -> String {
-    let typed = std::env::args_os().next().unwrap_or_default();
-    let word = quote(&typed);
-    // PowerShell runs a quoted path only after an `&`, which cmd refuses. Both search the PATH.
-    match Path::new(&typed).file_stem() {
-        Some(name) if cfg!(windows) && typed != *word => quote(name),
-        _ => word,
-    }
 }
 
 fn is_plain(text: &str, marks: &str) -> bool {

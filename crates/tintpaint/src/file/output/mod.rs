@@ -1,20 +1,28 @@
 //! Writing a file so that its name never holds a part of it.
 
+mod memory;
 #[cfg(windows)]
 mod ntfs;
+#[cfg_attr(unix, path = "posix.rs")]
 #[cfg_attr(windows, path = "windows.rs")]
-#[cfg_attr(not(windows), path = "posix.rs")]
+#[cfg_attr(not(any(unix, windows)), path = "elsewhere.rs")]
 mod system;
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Seek, SeekFrom, Write};
+use std::fs::{self, File, Metadata};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use tempfile::NamedTempFile;
 use tintpaint_codecs::codec::Output;
 
+use super::digest::{BUFFER_BYTES, Digesting};
 use super::paths::resolve;
+use super::record::{Record, Records};
 use crate::Error;
 use crate::error::Result;
+use crate::terms::{OUT_DIR, OVERWRITE};
+use memory::in_memory;
+pub(crate) use system::make_folder_like;
 
 const TEMPORARY_PREFIX: &str = ".tintpaint-";
 const TEMPORARY_SUFFIX: &str = ".tmp";
@@ -23,10 +31,50 @@ const TEMPORARY_SUFFIX: &str = ".tmp";
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Replacing {
     Nothing,
-    /// An earlier output.
-    Output,
+    /// What has the name in an output folder. A link there is replaced, and never followed.
+    Entry,
+    /// What the user's own path leads to, which may be a pipe.
+    Named,
     /// The only copy of the input, so the new bytes must be on the disk before it goes.
     Original,
+}
+
+/// A file or folder that a new one takes its permissions from.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(any(unix, windows)), expect(dead_code, reason = "no permissions are known there"))]
+pub(crate) struct Model<'a> {
+    pub(crate) path: &'a Path,
+    pub(crate) metadata: &'a Metadata,
+}
+
+/// The last word before an output appears.
+pub(crate) type Check<'a> = &'a (dyn Fn() -> Result<()> + Sync);
+
+/// How one file is written.
+#[derive(Clone, Copy)]
+pub(crate) struct Writing<'a> {
+    pub(crate) replacing: Replacing,
+    /// What it is made from. Nobody who cannot read that may read the new file.
+    #[cfg_attr(not(unix), expect(dead_code, reason = "there the folder decides"))]
+    pub(crate) source: Option<Model<'a>>,
+    /// Whether it gets all of the source's permissions, read-only included.
+    pub(crate) is_copy: bool,
+    pub(crate) record: Option<(&'a Records, Record)>,
+    /// Whether it must not appear without its record.
+    pub(crate) needs_record: bool,
+    pub(crate) check: Check<'a>,
+}
+
+impl Writing<'_> {
+    /// For a file that is made from no other, and has no record.
+    pub(crate) const NAMED: Self = Self {
+        replacing: Replacing::Named,
+        source: None,
+        is_copy: false,
+        record: None,
+        needs_record: false,
+        check: &|| Ok(()),
+    };
 }
 
 /// Whether a killed run left this file behind.
@@ -44,14 +92,14 @@ pub(crate) enum Draft {
 
 /// Where an output goes. Nothing arrives there until it is whole.
 pub(crate) enum Sink<'a> {
-    File(&'a Path, Replacing),
-    Stdout,
+    File(&'a Path, Writing<'a>),
+    Stdout(Check<'a>),
     Memory(&'a mut Vec<u8>),
 }
 
 impl Sink<'_> {
     pub(super) fn is_original(&self) -> bool {
-        matches!(self, Self::File(_, Replacing::Original))
+        matches!(self, Self::File(_, Writing { replacing: Replacing::Original, .. }))
     }
 
     pub(super) fn write(
@@ -59,51 +107,28 @@ impl Sink<'_> {
         fill: impl FnOnce(&mut dyn Output) -> Result<Draft>,
     ) -> Result<()> {
         match self {
-            Self::File(path, replacing) => draft_file(path, *replacing, fill),
-            Self::Stdout => send(&in_memory(fill)?, io::stdout()),
+            Self::File(path, writing) => draft_file(path, writing, fill),
+            Self::Stdout(check) => {
+                let bytes = in_memory(fill)?;
+                check()?;
+                send(&bytes, io::stdout())
+            }
             Self::Memory(bytes) => in_memory(fill).map(|filled| **bytes = filled),
         }
     }
-}
-
-/// A `Vec` that fails, where it would abort, if it cannot grow.
-struct Memory(io::Cursor<Vec<u8>>);
-
-impl Write for Memory {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let beyond = (self.0.position() as usize).saturating_sub(self.0.get_ref().len());
-        self.0.get_mut().try_reserve(beyond + bytes.len())?;
-        self.0.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-impl Seek for Memory {
-    fn seek(&mut self, place: SeekFrom) -> io::Result<u64> {
-        self.0.seek(place)
-    }
-}
-
-/// Empty if the draft is discarded.
-fn in_memory(fill: impl FnOnce(&mut dyn Output) -> Result<Draft>) -> Result<Vec<u8>> {
-    let mut memory = Memory(io::Cursor::default());
-    Ok(if fill(&mut memory)? == Draft::Keep { memory.0.into_inner() } else { Vec::new() })
 }
 
 fn send(bytes: &[u8], mut stream: impl Write) -> Result<()> {
     stream.write_all(bytes).and_then(|()| stream.flush()).map_err(|cause| Error::io("write", cause))
 }
 
-/// Writes beside `path`, then renames. A link is written through, and permissions are kept.
+/// Writes beside `path`, then renames.
 pub(crate) fn write_file(
     path: &Path,
-    replacing: Replacing,
+    writing: Writing<'_>,
     fill: impl FnOnce(&mut dyn Output) -> Result<()>,
 ) -> Result<()> {
-    draft_file(path, replacing, |out| fill(out).and(Ok(Draft::Keep)))
+    draft_file(path, &writing, |out| fill(out).and(Ok(Draft::Keep)))
 }
 
 /// Makes a symbolic link. What has its name is replaced, and never written through.
@@ -135,60 +160,117 @@ fn temporary_names() -> tempfile::Builder<'static, 'static> {
 
 fn draft_file(
     path: &Path,
-    replacing: Replacing,
+    writing: &Writing<'_>,
     fill: impl FnOnce(&mut dyn Output) -> Result<Draft>,
 ) -> Result<()> {
     let failed = |cause| Error::io("write", cause).at(path);
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        // A device or a pipe must not be renamed over, and one that is opened in vain sees an end.
-        let bytes = in_memory(fill)?;
-        if bytes.is_empty() {
-            return Ok(());
+    let existing = match writing.replacing {
+        Replacing::Nothing => None,
+        Replacing::Entry => path.symlink_metadata().ok().filter(|found| !found.is_symlink()),
+        Replacing::Named | Replacing::Original => path.metadata().ok(),
+    };
+    if let Some(existing) = &existing {
+        if !existing.is_file() && writing.replacing == Replacing::Named {
+            return write_device(path, writing.check, fill);
         }
-        return send(&bytes, File::create(path).map_err(failed)?).map_err(|error| error.at(path));
+        require_replaceable(existing, writing).map_err(failed)?;
     }
-    let target =
-        system::spelt_out(if existing.is_some() { resolve(path) } else { path.to_owned() });
+    let follows = existing.is_some() && writing.replacing != Replacing::Entry;
+    let target = system::spelt_out(if follows { resolve(path) } else { path.to_owned() });
     let folder =
         target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let replaced = existing.as_ref().map(|metadata| Model { path: &target, metadata });
 
-    // A folder is made only for a whole file, so the draft waits in the nearest one that exists.
-    let home = folder.ancestors().find(|above| above.exists()).unwrap_or(Path::new("."));
-    let create = |path: &Path| match &existing {
-        Some(existing) => system::create_like(path, &target, existing),
-        None => File::create_new(path),
+    let start_in =
+        |home| temporary_names().make_in(home, |draft| system::create(draft, replaced, writing));
+    let (draft, has_folder) = match start_in(folder) {
+        // A folder is made only for a whole file, so the draft waits in the nearest one that exists.
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => {
+            let nearest = folder.ancestors().find(|above| above.exists());
+            (start_in(nearest.unwrap_or(Path::new("."))).map_err(failed)?, false)
+        }
+        started => (started.map_err(failed)?, true),
     };
-    let temporary = temporary_names().make_in(home, create).map_err(failed)?;
-    let mut buffered = BufWriter::with_capacity(64 << 10, temporary.as_file());
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, Digesting::new(draft.as_file()));
     // Any other error is about the input, which the caller names.
     let blame = |error: Error| if error.is_from_writing() { error.at(path) } else { error };
-    if fill(&mut buffered).map_err(blame)? == Draft::Discard {
+    if fill(&mut out).map_err(blame)? == Draft::Discard {
         return Ok(());
     }
-    buffered.into_inner().map_err(|refusal| failed(refusal.into_error()))?;
-    if home != folder {
+    let written = out.into_inner().map_err(|refusal| failed(refusal.into_error()))?;
+    let content = written.finish().map_err(failed)?;
+
+    let is_original = writing.replacing == Replacing::Original;
+    if let Some((records, record)) = writing.record
+        && let Err(cause) = records.keep(draft.as_file(), &target, (record, content), is_original)
+        && writing.needs_record
+    {
+        return Err(failed(unrecorded(&cause)));
+    }
+    system::grant(draft.as_file(), replaced, writing);
+    if is_original {
+        sync(draft.as_file()).map_err(failed)?;
+    }
+    let _turn = is_original.then(|| system::take_turn(&target));
+    (writing.check)()?;
+    if !has_folder {
         fs::create_dir_all(folder).map_err(failed)?;
     }
-    if replacing == Replacing::Original {
-        sync(temporary.as_file()).map_err(failed)?;
-    }
-    let renamed = match replacing {
-        // Some file systems cannot refuse to replace, and then the look at the start has to do.
-        Replacing::Nothing => temporary.persist_noclobber(&target).map(drop).or_else(|refusal| {
-            if refusal.error.kind() == io::ErrorKind::AlreadyExists || existing.is_some() {
-                Err(refusal.error)
-            } else {
-                system::replace(refusal.file, &target)
-            }
-        }),
-        Replacing::Output | Replacing::Original => system::replace(temporary, &target),
+    rename(draft, &target, writing.replacing).map_err(failed)
+}
+
+/// A rename would ask only the folder, and take no notice of the file.
+fn require_replaceable(existing: &Metadata, writing: &Writing<'_>) -> io::Result<()> {
+    let problem = if !existing.is_file() {
+        "this is a folder, a pipe or a device; move it away"
+    } else if existing.permissions().readonly() && !writing.is_copy {
+        "it is read-only; make it writable, or write somewhere else"
+    } else {
+        return Ok(());
     };
-    renamed.map_err(failed)
+    Err(io::Error::other(problem))
+}
+
+fn unrecorded(cause: &io::Error) -> io::Error {
+    let variable = if cfg!(windows) { "LOCALAPPDATA" } else { "XDG_STATE_HOME" };
+    io::Error::other(format!(
+        "neither this disk nor the state folder can record that it was painted ({cause}), so a \
+         second run would paint it twice; set {variable} to a folder that can be written, use \
+         {OUT_DIR}, or accept that with {OVERWRITE}"
+    ))
+}
+
+/// A device or a pipe must not be renamed over, and one that is opened in vain sees an end.
+fn write_device(
+    path: &Path,
+    check: Check<'_>,
+    fill: impl FnOnce(&mut dyn Output) -> Result<Draft>,
+) -> Result<()> {
+    let bytes = in_memory(fill)?;
+    if bytes.is_empty() {
+        return Ok(());
+    }
+    check()?;
+    let device = system::open_device(path).map_err(|cause| Error::io("write", cause));
+    device.and_then(|device| send(&bytes, device)).map_err(|error| error.at(path))
+}
+
+fn rename(draft: NamedTempFile, target: &Path, replacing: Replacing) -> io::Result<()> {
+    if replacing != Replacing::Nothing {
+        return system::replace(draft, target);
+    }
+    draft.persist_noclobber(target).map(drop).or_else(|refusal| {
+        // Some file systems cannot refuse to replace, and then a look has to do.
+        if target.symlink_metadata().is_ok() {
+            Err(io::ErrorKind::AlreadyExists.into())
+        } else {
+            system::replace(refusal.file, target)
+        }
+    })
 }
 
 /// Waits for the disk as far as it allows. A network share may offer only the plain call, or none.
-fn sync(file: &File) -> io::Result<()> {
+pub(super) fn sync(file: &File) -> io::Result<()> {
     let calls: &[fn(&File) -> io::Result<()>] = &[
         // On a Mac this asks for the drive's own cache to be emptied too, and the next does not.
         File::sync_all,

@@ -4,7 +4,7 @@
 //! between leaves no file under the name. So a draft gets them first, and is renamed once.
 
 use std::ffi::OsString;
-use std::fs::{self, File, FileTimes, Metadata};
+use std::fs::{self, File, FileTimes};
 use std::os::windows::fs::{
     FileTimesExt, FileTypeExt, MetadataExt, OpenOptionsExt, symlink_dir, symlink_file,
 };
@@ -19,7 +19,7 @@ use windows_sys::Win32::Storage::FileSystem::{
     FILE_ATTRIBUTE_SYSTEM, FILE_FLAG_OPEN_REPARSE_POINT,
 };
 
-use super::ntfs;
+use super::{Model, Writing, ntfs};
 
 /// Read-only comes after the rename, since it would keep a discarded draft from being deleted.
 /// Windows sets "archive" itself, which tells a backup program that the file has changed.
@@ -47,8 +47,15 @@ pub(super) fn spelt_out(path: PathBuf) -> PathBuf {
     long
 }
 
-/// A new file with the attributes, creation time, access list and named streams of `model`.
-pub(super) fn create_like(path: &Path, model: &Path, existing: &Metadata) -> io::Result<File> {
+/// A draft with the attributes, creation time, access list and named streams of the file that it replaces.
+pub(super) fn create(
+    path: &Path,
+    replaced: Option<Model<'_>>,
+    _: &Writing<'_>,
+) -> io::Result<File> {
+    let Some(Model { path: model, metadata: existing }) = replaced else {
+        return File::create_new(path);
+    };
     // A draft with the access list of such a file could be neither renamed nor deleted.
     if let Some(refusal) = claim(model).err().filter(|cause| is(cause, ERROR_ACCESS_DENIED))
         && !existing.permissions().readonly()
@@ -56,12 +63,34 @@ pub(super) fn create_like(path: &Path, model: &Path, existing: &Metadata) -> io:
         return Err(refusal);
     }
     let attributes = existing.file_attributes() & INHERITED_ATTRIBUTES;
-    let file = File::options().write(true).create_new(true).attributes(attributes).open(path)?;
+    let file = File::options()
+        .read(true)
+        .write(true)
+        .create_new(true)
+        .attributes(attributes)
+        .open(path)?;
     // Memory cards and some shares have none of these.
     let _ = existing.created().and_then(|time| file.set_times(FileTimes::new().set_created(time)));
     let _ = ntfs::copy_access_list(model, path);
     ntfs::copy_streams(model, path);
     Ok(file)
+}
+
+/// A draft has had its access list from the start.
+pub(super) const fn grant(_: &File, _: Option<Model<'_>>, _: &Writing<'_>) {}
+
+/// A new folder gets the access list that its parent hands down.
+pub(crate) fn make_folder_like(path: &Path, _: Model<'_>) -> io::Result<()> {
+    fs::create_dir(path)
+}
+
+/// A file that is open cannot be replaced here, so no lock can be held on it until then.
+pub(super) const fn take_turn(_: &Path) -> Option<File> {
+    None
+}
+
+pub(super) fn open_device(path: &Path) -> io::Result<File> {
+    File::create(path)
 }
 
 /// Gives `draft` the name `target` in one step, whatever has it.
@@ -71,7 +100,7 @@ pub(super) fn replace<F>(mut draft: NamedTempFile<F>, target: &Path) -> io::Resu
     if old.as_ref().is_some_and(|old| old.file_type().is_symlink_dir()) {
         fs::remove_dir(target)?;
     }
-    // Nor does one replace a read-only file, so the mark is lifted, and put on whichever remains.
+    // Nor does one replace a read-only copy, so the mark is lifted, and put on whichever remains.
     let is_read_only = old.is_some_and(|old| old.is_file() && old.permissions().readonly());
     if is_read_only {
         set_read_only(target, false)?;

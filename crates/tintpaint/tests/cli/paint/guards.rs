@@ -170,3 +170,32 @@ fn every_file_of_the_page_is_in_the_binary() {
         assert!(page.get(&name).body == std::fs::read(file.path()).unwrap(), "{name}");
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_browser_is_given_the_token_in_a_file_that_only_its_owner_reads() {
+    use std::io::{BufRead, BufReader};
+    use std::os::unix::fs::PermissionsExt;
+
+    let opener = b"#!/bin/sh\necho \"$@\" > heard\n";
+    let sandbox = crate::sandbox::Sandbox::with(&[("script", opener)]);
+    // Another process copies it, since a script that any child still has open for writing cannot run.
+    let prepare = "mkdir bin && cp script bin/xdg-open && chmod +x bin/xdg-open && mkfifo heard";
+    assert!(sandbox.program("sh").args(["-c", prepare]).status().unwrap().success());
+    let mut command = sandbox.command("paint");
+    let mut server = command
+        .env("PATH", sandbox.path("bin"))
+        .stdout(std::process::Stdio::piped())
+        .spawn()
+        .unwrap();
+    let address = BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    let arguments = String::from_utf8(sandbox.read("heard")).unwrap();
+    server.kill().unwrap();
+    server.wait().unwrap();
+
+    let (token, file) =
+        (address.rsplit('/').nth(1).unwrap(), std::path::Path::new(arguments.trim()));
+    assert!(!arguments.contains(token));
+    assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+    assert!(std::fs::read_to_string(file).unwrap().contains(&format!("url={address}")));
+}

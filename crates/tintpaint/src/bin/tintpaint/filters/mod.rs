@@ -10,7 +10,7 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use tintpaint::skin::{PLACES, SETTINGS};
 use tintpaint::{Color, Recipe};
 
-use crate::Stop;
+use crate::{Stop, lists};
 use flags::{Flag, Typed, Values, filters};
 
 /// The colour that each variant fills in.
@@ -66,6 +66,20 @@ impl RecipeArgs {
             .iter()
             .filter(|typed| typed.flag.names_list())
             .map(|typed| typed.texts[0].as_ref())
+    }
+
+    /// Each flag's name, and its values as typed.
+    pub fn words(&self) -> impl Iterator<Item = String> {
+        self.typed.iter().flat_map(|Typed { flag, texts, .. }| {
+            let spell = |text: &OsString| {
+                if flag.names_list() {
+                    lists::name_of(text.as_ref())
+                } else {
+                    text.to_string_lossy().into()
+                }
+            };
+            std::iter::once(flag.name().to_owned()).chain(texts.iter().map(spell))
+        })
     }
 
     /// Whether it goes by exact colours.

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
-use tintpaint::FileOptions;
+use tintpaint::{FileOptions, NoteCode};
 
 use super::names;
 use super::session::{Image, Session};
@@ -43,7 +43,13 @@ impl Commands {
         let output = only.map_or(into_folder.clone(), |only| {
             format!("-o {}", path_word(names::painted(image, finish.suffix(only)).as_ref()))
         });
-        let coverage = image.coverage_words(finish);
+        let mut coverage = image.coverage_words(finish);
+        // The user has seen this picture, though not the rest of its folder.
+        if let Some(words) = &mut coverage
+            && image.note == Some(NoteCode::SelectionDoubtful)
+        {
+            words.push("--accept-doubtful".to_owned());
+        }
         let mask = coverage.is_none().then(|| names::mask(image));
         let under_mask = || {
             vec![

@@ -4,7 +4,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `server`, `socket`, `guard`, `routes`, `page` | Connections: who may ask, and for what |
+//! | `server`, `socket`, `guard`, `launch`, `routes`, `page` | Connections: who may ask, and for what |
 //! | `session`, `edit`, `history`, `state` | One image, the changes to it, and what the page is told |
 //! | `part`, `finish`, `colorway` | What is selected and how it is painted, as the flags of `apply` |
 //! | `command`, `download`, `names` | The ways out |
@@ -16,6 +16,7 @@ mod edit;
 mod finish;
 mod guard;
 mod history;
+mod launch;
 mod names;
 mod page;
 mod part;
@@ -75,7 +76,7 @@ pub fn run(args: &PaintArgs) -> Result<(), Stop> {
     if !args.no_open {
         // Some systems' openers return only when the browser is closed.
         std::thread::spawn(move || {
-            if open::that(address).is_err() {
+            if launch::open_browser(&address).is_err() {
                 say("note: no browser could be opened; paste the address into one");
             }
         });

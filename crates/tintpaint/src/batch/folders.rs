@@ -1,0 +1,131 @@
+//! The folders inside the output folder, and the links that stand where they must be.
+
+use std::cell::LazyCell;
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::job::{DOUBTFUL, Job};
+use crate::Error;
+use crate::error::Result;
+use crate::file::output::{Model, make_folder_like};
+use crate::file::paths::{Identity, Places};
+
+/// A folder of a whole copy.
+pub(super) struct Mirrored {
+    pub(super) source: PathBuf,
+    /// Its place in the output.
+    pub(super) subfolder: Arc<Path>,
+}
+
+pub(super) struct Folders {
+    pub(super) top: PathBuf,
+    /// Each after the one that it is in. They are made even if they stay empty.
+    mirrored: Vec<Mirrored>,
+    /// Writing through one of these could replace a file anywhere.
+    pub(super) links_in_the_way: BTreeSet<PathBuf>,
+}
+
+impl Folders {
+    pub(super) fn survey(top: &Path, mirrored: Vec<Mirrored>, jobs: &[Job]) -> Result<Self> {
+        let mut links_in_the_way = BTreeSet::new();
+        let whole = Vec::from_iter(mirrored.iter().map(|folder| top.join(&folder.subfolder)));
+        let outputs = jobs.iter().flat_map(|job| &job.outputs);
+        let wanted = outputs.filter_map(|output| output.path.parent());
+        let is_new = !top.exists();
+        let wanted = wanted.chain(whole.iter().map(PathBuf::as_path)).take_while(|_| !is_new);
+        let leading_to_inputs = LazyCell::new(|| links_above_inputs(jobs));
+
+        // Whether each is there, to be looked into.
+        let mut seen = HashMap::from([(top, true)]);
+        for folder in wanted {
+            let new =
+                Vec::from_iter(folder.ancestors().take_while(|above| !seen.contains_key(above)));
+            for folder in new.into_iter().rev() {
+                let is_reached =
+                    folder.parent().is_some_and(|above| seen.get(above) == Some(&true));
+                let is_there = match is_reached.then(|| folder.symlink_metadata()) {
+                    None | Some(Err(_)) => false,
+                    Some(Ok(found)) if found.is_dir() => true,
+                    Some(Ok(found)) if !found.is_symlink() => {
+                        let problem =
+                            "this is a file, and the output needs a folder here; move it away";
+                        return Err(Error::usage(problem).at(folder));
+                    }
+                    _ if leading_to_inputs.contains(&Places::default().entry(folder)) => true,
+                    _ => !links_in_the_way.insert(folder.to_owned()),
+                };
+                seen.insert(folder, is_there);
+            }
+        }
+        Ok(Self { top: top.to_owned(), mirrored, links_in_the_way })
+    }
+
+    pub(super) fn link_above(&self, path: &Path) -> Option<&PathBuf> {
+        let any = !self.links_in_the_way.is_empty();
+        path.ancestors()
+            .skip(1)
+            .take_while(|_| any)
+            .find_map(|above| self.links_in_the_way.get(above))
+    }
+
+    /// Whatever was to go into a folder that cannot be made says why.
+    pub(super) fn make(&self, replaces_links: bool) -> Result<()> {
+        for link in self.links_in_the_way.iter().filter(|_| replaces_links) {
+            // On Windows, a link to a folder counts as a folder.
+            let removed =
+                fs::remove_file(link).or_else(|cause| fs::remove_dir(link).or(Err(cause)));
+            // Another process may have come first.
+            if let Err(cause) = removed
+                && link.is_symlink()
+            {
+                return Err(Error::io("write", cause).at(link));
+            }
+        }
+        if let Some(above) = self.top.parent().filter(|_| !self.mirrored.is_empty()) {
+            let _ = fs::create_dir_all(above);
+        }
+        for folder in &self.mirrored {
+            let path = self.top.join(&folder.subfolder);
+            if replaces_links || self.link_above(&path).is_none() {
+                folder.make_at(&path);
+            }
+        }
+        Ok(())
+    }
+
+    /// Clears the way to `path`, which lies under [`DOUBTFUL`]. `subfolder` is its input's.
+    pub(super) fn make_for_doubt(&self, path: &Path, subfolder: &Path) -> Result<()> {
+        let mut folders = path.ancestors().skip(1).take_while(|above| *above != self.top);
+        if let Some(link) = folders.find(|folder| folder.is_symlink()) {
+            let problem = "this is a link, and doubtful results need a folder here; move it away";
+            return Err(Error::usage(problem).at(link));
+        }
+        for folder in self.mirrored.iter().filter(|folder| subfolder.starts_with(&folder.subfolder))
+        {
+            folder.make_at(&self.top.join(DOUBTFUL).join(&folder.subfolder));
+        }
+        Ok(())
+    }
+}
+
+impl Mirrored {
+    fn make_at(&self, path: &Path) {
+        if let Ok(metadata) = self.source.metadata() {
+            let _ = make_folder_like(path, Model { path: &self.source, metadata: &metadata });
+        }
+    }
+}
+
+/// Where the output folder holds the inputs too, these links are part of them.
+fn links_above_inputs(jobs: &[Job]) -> HashSet<Identity> {
+    let folders: HashSet<&Path> =
+        jobs.iter().flat_map(|job| job.input.path.ancestors().skip(1)).collect();
+    let mut places = Places::default();
+    folders
+        .into_iter()
+        .filter(|folder| folder.is_symlink())
+        .map(|link| places.entry(link))
+        .collect()
+}

@@ -1,0 +1,110 @@
+//! Which of the files that were found are really to be painted.
+
+use std::cell::LazyCell;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use super::job::{Job, Skip, versioned};
+use super::lineage::{Lineage, Origins};
+use super::scan::Found;
+use super::{Batch, Destination};
+use crate::Error;
+use crate::error::Result;
+use crate::file::paths::{Identity, Places, repository_in, resolve};
+use crate::file::record::{Kind, Maker};
+use crate::file::{mask, names};
+use crate::terms::OUT_DIR;
+
+pub(super) fn mask_of(job: &Job, batch: &Batch) -> Option<Identity> {
+    let template = batch.options.mask.as_ref()?;
+    Some(Identity::of(&mask::path_for(template, &job.input.path)))
+}
+
+/// Drops each job that another does already.
+pub(super) fn drop_repeats(jobs: &mut Vec<Job>, in_place: bool) {
+    let (mut seen, mut places) = (HashSet::new(), Places::default());
+    jobs.retain(|Job { input, outputs, .. }| {
+        let file =
+            if input.is_link() { places.entry(&input.path) } else { Identity::of(&input.path) };
+        let output = (!in_place).then(|| places.entry(&outputs[0].path));
+        // A name that is left alone must not stand in for a link to it that is not.
+        seen.insert((file, output, outputs[0].skip.is_some()))
+    });
+}
+
+/// Drops the files that were met in a folder, and are the batch's own masks.
+pub(super) fn drop_masks(jobs: &mut Vec<Job>, batch: &Batch, lineage: &Lineage) {
+    let mut masks = HashSet::new();
+    for job in jobs.iter() {
+        let was_saved = |path: &&PathBuf| {
+            let maker =
+                lineage.records.maker_among(&resolve(path), |record| record.kind == Kind::Mask);
+            !matches!(maker, Maker::Stranger)
+        };
+        let saved = job.saved_mask.iter().filter(was_saved).map(|path| Identity::of(path));
+        let own = LazyCell::new(|| Identity::of(&job.input.path));
+        masks.extend(saved.chain(mask_of(job, batch)).filter(|mask| *mask != *own));
+    }
+    if !masks.is_empty() {
+        jobs.retain(|job| !(job.input.by_scan && masks.contains(&Identity::of(&job.input.path))));
+    }
+}
+
+/// Where inputs lie in the output folder, drops the earlier outputs among them: those of this command,
+/// and any other that it is to make again.
+pub(super) fn drop_outputs(
+    jobs: &mut Vec<Job>,
+    batch: &Batch,
+    lineage: &Lineage,
+    origins: &Origins,
+) {
+    let Destination::Folder(folder) = &batch.destination else { return };
+    let folder = resolve(folder);
+    let inner: HashSet<&Path> = (origins.roots.keys().map(PathBuf::as_path))
+        .filter(|root| resolve(root).starts_with(&folder))
+        .collect();
+    if inner.is_empty() {
+        return;
+    }
+    let roots: HashSet<_> = origins.roots.values().collect();
+    let (mut places, mut wanted) = (Places::default(), HashSet::new());
+    for job in jobs.iter() {
+        let own = places.entry(&job.input.path);
+        let outputs = job.outputs.iter().map(|output| places.entry(&output.path));
+        wanted.extend(outputs.filter(|output| *output != own));
+    }
+    jobs.retain(|Job { input, .. }| {
+        let is_to_be_made = wanted.contains(&places.entry(&input.path));
+        let maker = || {
+            lineage.records.maker_among(&input.path, |record| {
+                record.kind == Kind::Output
+                    && (is_to_be_made || lineage.is_own(record) && roots.contains(&record.root))
+            })
+        };
+        !(input.by_scan && inner.contains(input.root()) && maker().own().is_some())
+    });
+}
+
+/// Why an input is passed over in place. Naming such a file is an error if it is no safer.
+/// `excluded` has no links in its paths.
+pub(super) fn protect(input: &Found, excluded: &HashSet<PathBuf>) -> Result<Option<Skip>> {
+    let target = resolve(&input.path);
+    if excluded.contains(&target) {
+        return Ok(Some(Skip::Excluded));
+    }
+    let looks_like_backup =
+        !names::has_image_extension(&input.path) || !names::has_image_extension(&target);
+    let problem = match repository_in(&target) {
+        Some(folder) if input.by_scan => return Ok(Some(Skip::Versioned(folder))),
+        Some(folder) => format!("{}; make it a plain copy, or", versioned(folder)),
+        None if input.by_scan && looks_like_backup => return Ok(Some(Skip::Backup)),
+        None if !input.by_scan && !target.is_file() => {
+            "a pipe or a device cannot be replaced;".into()
+        }
+        None => {
+            let read_only = names::read_only_input(&input.path);
+            return read_only.map_or(Ok(None), |(format, _)| Err(format.not_replaced()));
+        }
+    };
+    Err(Error::usage(format!("{problem} use {OUT_DIR}")))
+}

@@ -1,0 +1,125 @@
+//! One input of a plan, and the files that are to be made from it.
+
+use std::path::{Path, PathBuf};
+
+use super::lineage::{Origin, Product};
+use super::scan::Found;
+use crate::NoteCode;
+use crate::terms::OVERWRITE;
+
+/// Below the output folder, for the results of doubtful selections.
+pub(super) const DOUBTFUL: &str = "doubtful";
+
+/// One input, decoded once.
+pub(super) struct Job {
+    pub(super) input: Found,
+    pub(super) origin: Origin,
+    pub(super) outputs: Vec<Output>,
+    /// Where its selection goes.
+    pub(super) saved_mask: Option<PathBuf>,
+}
+
+impl Job {
+    pub(super) fn new(input: Found, outputs: Vec<Output>) -> Self {
+        Self { input, origin: Origin::default(), outputs, saved_mask: None }
+    }
+}
+
+pub(super) struct Output {
+    pub(super) path: PathBuf,
+    /// `None` for a copy, which serves them all.
+    pub(super) variant: Option<usize>,
+    pub(super) skip: Option<Skip>,
+    /// Whether anything had its name when the batch was planned.
+    pub(super) is_taken: bool,
+    /// Whether its place under [`DOUBTFUL`] is that of an input or of another output.
+    pub(super) has_no_second_place: bool,
+}
+
+impl Output {
+    pub(super) const fn new(path: PathBuf, variant: Option<usize>) -> Self {
+        Self { path, variant, skip: None, is_taken: false, has_no_second_place: false }
+    }
+
+    pub(super) fn product(&self) -> Product {
+        self.variant.map_or(Product::Copy, Product::Variant)
+    }
+
+    /// Where it goes in `folder` if its selection is doubtful.
+    pub(super) fn set_apart(&self, folder: &Path) -> PathBuf {
+        folder.join(DOUBTFUL).join(self.path.strip_prefix(folder).unwrap_or(&self.path))
+    }
+}
+
+/// With no room to spare, since a plan may hold a hundred thousand.
+pub(super) fn output_path(folder: &Path, input: &Found, name: &Path) -> PathBuf {
+    let parts = [folder, &input.subfolder, name];
+    let mut path =
+        PathBuf::with_capacity(parts.iter().map(|part| part.as_os_str().len() + 1).sum());
+    path.extend(parts);
+    path
+}
+
+/// Why an output is not written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Skip {
+    /// It is there, as it would be made now.
+    Fresh,
+    /// The same, under [`DOUBTFUL`].
+    FreshInDoubt,
+    /// This command has replaced the original already.
+    Painted,
+    /// What has its name is not ours, or has been edited.
+    NotOurs,
+    OtherCommand,
+    /// The rest must not be replaced in place.
+    Excluded,
+    Backup,
+    /// With the name of version control's folder.
+    Versioned(&'static str),
+    /// An icon cache, with what it has of the old icons.
+    StaleCache(&'static str),
+}
+
+impl Skip {
+    pub(super) fn note(self) -> (NoteCode, String) {
+        let protected = |reason: &str| (NoteCode::Protected, format!("left alone, since {reason}"));
+        match self {
+            Self::Fresh => (NoteCode::UpToDate, "the output is up to date".into()),
+            Self::FreshInDoubt => {
+                (NoteCode::SelectionDoubtful, "the output is up to date, and still in doubt".into())
+            }
+            Self::Painted => (
+                NoteCode::UpToDate,
+                format!("already painted by this command; {OVERWRITE} paints on top of that"),
+            ),
+            Self::NotOurs => (
+                NoteCode::NotOurs,
+                format!(
+                    "kept what has the output's name, as it was made elsewhere or edited; {OVERWRITE} replaces it"
+                ),
+            ),
+            Self::OtherCommand => (
+                NoteCode::OtherCommand,
+                format!(
+                    "kept the output that was made with other settings or from another input; {OVERWRITE} replaces it"
+                ),
+            ),
+            Self::Excluded => protected("it is another name of a file that is excluded"),
+            Self::Backup => {
+                protected("it has no image extension, like a backup; name it to replace it")
+            }
+            Self::Versioned(folder) => protected(&versioned(folder)),
+            Self::StaleCache(what) => (
+                NoteCode::CacheDropped,
+                format!(
+                    "left out, since it has the old icons' {what}; gtk-update-icon-cache makes a new one"
+                ),
+            ),
+        }
+    }
+}
+
+pub(super) fn versioned(folder: &str) -> String {
+    format!("it is version control's own copy, inside {folder}")
+}

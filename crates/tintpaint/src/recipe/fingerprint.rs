@@ -1,0 +1,121 @@
+//! A recipe as a digest, for the record of outputs. A later release must give the same one, or it
+//! would paint again what this one has painted.
+
+use tintpaint_scalar::{Coverage, Filter, Light};
+
+use crate::Recipe;
+use crate::file::digest::{Digest, Fields};
+use crate::selection::Pointing;
+
+impl Recipe {
+    /// Of all that decides the colours.
+    pub(crate) fn fingerprint(&self) -> Digest {
+        let Self {
+            filters,
+            coverage: Coverage { strength, hue, saturation, value, kept, .. },
+            pointing: Pointing { at, not_at, like, reach },
+            tolerance,
+            feather,
+            within,
+            light,
+            backend: _,
+            threads: _,
+        } = self;
+        let mut fields = Fields::default();
+        for filter in filters {
+            let mut paints = Vec::new();
+            let _ = filter.map_paints(|paint| {
+                paints.extend(paint.to_array());
+                paint
+            });
+            let (name, amount) = name_and_amount(filter);
+            fields.bytes(name).numbers("paints", paints).numbers("by", amount);
+        }
+        for (name, points) in [("at", at), ("not-at", not_at)] {
+            for point in points {
+                fields.bytes(name).bytes(point.to_string());
+            }
+        }
+        for (name, range) in [("only-saturation", saturation), ("only-value", value)] {
+            fields.numbers(name, range.iter().flat_map(|range| [*range.start(), *range.end()]));
+        }
+        fields
+            .numbers("only-hue", hue.iter().flat_map(|range| [range.start, range.end]))
+            .numbers("like", like.iter().flat_map(|color| color.rgb().to_array()))
+            .numbers("keep", kept.iter().flat_map(|color| color.to_array()))
+            .numbers("reach", *reach)
+            .numbers("strength", (*strength != 1.0).then_some(*strength))
+            .numbers("tolerance", *tolerance)
+            .numbers("feather", *feather)
+            .numbers("within", within.map(f64::from))
+            .switch("linear", *light == Light::Linear)
+            .digest()
+    }
+
+    /// Of which filters it has, whatever their colours.
+    pub(crate) fn outline(&self) -> Digest {
+        let mut fields = Fields::default();
+        for filter in &self.filters {
+            fields.bytes(name_and_amount(filter).0);
+        }
+        fields.digest()
+    }
+
+    /// Whether a file in which it finds nothing simply has none of the colours that it looks for.
+    pub(crate) const fn selects_by_color_alone(&self) -> bool {
+        !self.pointing.like.is_empty() && self.pointing.at.is_empty()
+    }
+}
+
+/// What a filter has beside its paints and the recipe's settings.
+fn name_and_amount(filter: &Filter) -> (&'static str, Option<f64>) {
+    match *filter {
+        Filter::Whiten(amount) => ("whiten", Some(amount)),
+        Filter::Blacken(amount) => ("blacken", Some(amount)),
+        Filter::AddWhiteness(amount) => ("add-whiteness", Some(amount)),
+        Filter::AddBlackness(amount) => ("add-blackness", Some(amount)),
+        Filter::ShiftHue(degrees) => ("shift-hue", Some(degrees)),
+        Filter::Saturate(amount) => ("saturate", Some(amount)),
+        Filter::Tint(_) => ("tint", None),
+        Filter::TintLuma(_) => ("tint-luma", None),
+        Filter::Replace(_) => ("replace", None),
+        Filter::Fill(_) => ("fill", None),
+        Filter::Duotone(..) => ("duotone", None),
+        Filter::Recolor(_) => ("recolor", None),
+        Filter::Swap(_) => ("swap", None),
+        Filter::Theme(_) => ("theme", None),
+        Filter::InvertLightness => ("invert-lightness", None),
+        _ => ("", None),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use crate::Recipe;
+    use crate::skin::{Method, add_step, steps};
+
+    #[test]
+    fn every_step_and_each_of_its_values_changes_it() {
+        let mut seen = HashSet::from([Recipe::new().fingerprint()]);
+        for step in steps() {
+            let values: &[(&[&str], &[f64])] = match step.method {
+                Method::Alone(_) => &[(&[], &[])],
+                Method::Switch(_) => &[(&[], &[1.0])],
+                Method::Color(_) => &[(&["red"], &[]), (&["blue"], &[])],
+                Method::Colors(_) | Method::Palette(_) => {
+                    &[(&["red", "blue"], &[]), (&["red", "lime"], &[]), (&["lime", "blue"], &[])]
+                }
+                Method::Point(_) => &[(&["1,2"], &[]), (&["1,3"], &[]), (&["1%,2"], &[])],
+                Method::Codes(_) => &[(&[], &[1.0]), (&[], &[2.0])],
+                Method::Number(..) => &[(&[], &[0.1]), (&[], &[0.2])],
+                Method::Range(..) => &[(&[], &[0.1, 0.3]), (&[], &[0.1, 0.4]), (&[], &[0.2, 0.3])],
+            };
+            for (texts, numbers) in values {
+                let recipe = add_step(Recipe::new(), step.name, texts, numbers).unwrap();
+                assert!(seen.insert(recipe.fingerprint()), "{} {texts:?} {numbers:?}", step.name);
+            }
+        }
+    }
+}
