@@ -2,6 +2,7 @@
 
 mod animations;
 mod attachments;
+mod avif_streams;
 mod bands;
 #[path = "../common/mod.rs"]
 mod common;

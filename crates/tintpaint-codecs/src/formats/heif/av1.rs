@@ -6,7 +6,7 @@
 use oxideav_av1::decoder::SpecDecodeSession;
 use oxideav_av1::{Av1CodecConfig, ObuIter, ObuType, parse_frame_header, parse_sequence_header};
 
-use super::items::{Item, Property};
+use super::items::Item;
 use super::planes::{Cicp, Decoder, Header, Plane, Planes, Samples};
 use crate::Error;
 use crate::cursor::Cursor;
@@ -36,14 +36,6 @@ fn frames(obus: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 fn sequence_header(obus: &[u8]) -> Option<&[u8]> {
     payloads(obus, &[ObuType::SequenceHeader]).next()
-}
-
-/// The `av1C` property that goes with `obus`.
-pub(super) fn configuration_for(obus: &[u8]) -> Result<Property> {
-    let sequence =
-        parse_sequence_header(sequence_header(obus).unwrap_or_default()).map_err(restate)?;
-    let body = Av1CodecConfig::from_sequence_header(&sequence).to_bytes().into();
-    Ok(Property { kind: *b"av1C", body, is_essential: true })
 }
 
 fn header(item: &Item, data: &[u8]) -> Result<Header> {

@@ -1,13 +1,10 @@
 //! From pixels to AV1 items, through maroontree. Its bytes are the same on any number of threads.
 
-use maroontree::{
-    BitDepth, ChromaFormat, EncodeConfig, MatrixCoefficients, PlanarImage, Primaries, Speed,
-    TransferFunction,
-};
+use maroontree::{BitDepth, ChromaFormat, EncodeConfig, MatrixCoefficients, PlanarImage, Speed};
 
+use super::stream;
 use crate::codec::{Effort, Encoding, from_encoder};
 use crate::error::Result;
-use crate::formats::heif::av1;
 use crate::formats::heif::items::{Item, Items};
 use crate::formats::heif::planes::{Cicp, Header};
 use crate::formats::heif::ycbcr::BT601;
@@ -87,13 +84,10 @@ impl Style {
             Some((_, 1)) => ChromaFormat::Yuv422,
             Some(_) => ChromaFormat::Yuv420,
         };
-        // The item's property has the last word, so the stream may leave other spaces unspecified.
+        // The true code points are put in afterwards. With others than sRGB's and the identity
+        // matrix, the encoder would leave out the range, against AV1 5.5.2, and spoil the header.
         let mut cicp = maroontree::Cicp::srgb();
         cicp.matrix = MatrixCoefficients::from_u8(self.cicp.matrix);
-        if (self.cicp.primaries, self.cicp.curve) != (Cicp::SRGB_PRIMARIES, Cicp::SRGB_CURVE) {
-            (cicp.primaries, cicp.transfer) =
-                (Primaries::Unspecified, TransferFunction::Unspecified);
-        }
         // Each step takes about three times as long. The first brings palettes, which icons need.
         const ICON_PIXELS: usize = 1 << 17;
         let speed = match (self.effort, pixels <= ICON_PIXELS) {
@@ -153,9 +147,10 @@ pub(super) fn encode(
     drop(raster);
 
     let [luma, blues, reds, alphas] = planes;
-    let color = compress([luma, blues, reds], size, style, workers)?;
+    let color = compress([luma, blues, reds], size, style, Some(style.cicp), workers)?;
     let grey = Style { subsampling: None, quality: None, ..*style };
-    let alpha = has_alpha.then(|| compress([alphas, Vec::new(), Vec::new()], size, &grey, workers));
+    let alpha =
+        has_alpha.then(|| compress([alphas, Vec::new(), Vec::new()], size, &grey, None, workers));
     Ok((color, alpha.transpose()?))
 }
 
@@ -210,6 +205,7 @@ fn compress(
     [luma, blues, reds]: [Vec<u16>; 3],
     (width, height): (usize, usize),
     style: &Style,
+    cicp: Option<Cicp>,
     threads: usize,
 ) -> Result<Coded> {
     let (config, planes) = (style.config(width * height, threads), [luma, blues, reds, Vec::new()]);
@@ -234,7 +230,7 @@ fn compress(
     let Item { kind, mut properties, .. } = file.get(file.primary)?.clone();
     properties.retain(|property| matches!(&property.kind, b"ispe" | b"pixi"));
     // Its own `av1C` disagrees with the stream about a grey image's subsampling.
-    let data = file.data(file.primary)?;
-    properties.push(av1::configuration_for(&data)?);
+    let (data, configuration) = stream::label(&file.data(file.primary)?, cicp)?;
+    properties.push(configuration);
     Ok(Coded { item: Item { kind, properties, ..Item::default() }, data })
 }
