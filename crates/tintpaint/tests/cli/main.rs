@@ -1,5 +1,7 @@
 //! The binary, run as a real process.
 
+#[cfg(target_os = "linux")]
+mod avif_memory;
 mod batches;
 mod bench;
 mod color;

@@ -2,6 +2,7 @@
 
 use maroontree::{BitDepth, ChromaFormat, EncodeConfig, MatrixCoefficients, PlanarImage, Speed};
 
+use super::room::Load;
 use super::stream;
 use crate::codec::{Effort, Encoding, from_encoder};
 use crate::error::Result;
@@ -10,7 +11,7 @@ use crate::formats::heif::planes::{Cicp, Header};
 use crate::formats::heif::ycbcr::BT601;
 use crate::metadata::{Coding, Metadata};
 use crate::notes::Remark;
-use crate::picture::{Bitmap, Depth, Headroom, Levels, PixelType, Raster};
+use crate::picture::{Bitmap, Depth, Levels, PixelType, Raster};
 use crate::{Error, Remedy};
 
 /// The encoder's limit, and all that libavif reads by default.
@@ -129,15 +130,14 @@ pub(super) fn encode(
     style: &Style,
     workers: usize,
 ) -> Result<(Coded, Option<Coded>)> {
-    /// A third more than was measured for 4:4:4 with alpha.
-    const BYTES_PER_PIXEL: usize = 40;
     let (size, has_alpha) = (raster.size, raster.pixel.has_alpha());
     if size.0.max(size.1) > LONGEST_SIDE {
         let problem =
             format!("it is {}x{}, and AVIF is written up to {LONGEST_SIDE} a side", size.0, size.1);
         return Err(Error::mismatch(problem).with(Remedy::UseAnotherFormat));
     }
-    let _room = Headroom::new(size.0 * size.1 * BYTES_PER_PIXEL)?;
+    let load = Load { size, subsampling: style.subsampling, quality: style.quality };
+    let (_room, workers) = load.reserve(workers)?;
     let mut planes = [const { Vec::new() }; 4];
     let append = |band: [Vec<u16>; 4]| {
         planes.iter_mut().zip(band).for_each(|(plane, rows)| plane.extend(rows));

@@ -1,6 +1,7 @@
 //! AVIF. Its pictures are encoded anew, upright and whole, and the items that describe them are copied.
 
 mod encode;
+mod room;
 mod stream;
 mod table;
 
