@@ -25,24 +25,10 @@ pub(super) struct Pass {
 impl Pass {
     pub(super) fn paint_palette(&self, Palette { colors, shown }: &mut Palette) -> Result<()> {
         let before = colors.duplicate()?;
-        // Some programs fill a 16-bit palette from 8 bits with a zero byte, which readers take as exact.
-        let (len, is_deep) = (colors.pixel.bytes(), colors.pixel.depth == Depth::U16);
-        for entry in colors.bytes.chunks_mut(len).filter(|_| is_deep) {
-            if entry.chunks(2).take(3).all(|sample| sample[0] == 0) {
-                entry.chunks_mut(2).take(3).for_each(|sample| sample[0] = sample[1]);
-            }
-        }
-        let meant = colors.duplicate()?;
         // An entry that no pixel has is no change.
         Self { has_guides: false, tracker: Tracker::default(), ..self.clone() }
             .paint(colors, None, None)?;
-        // One that is not painted keeps its zero bytes.
-        let olds = before.bytes.chunks(len).zip(meant.bytes.chunks(len));
-        for (entry, (old, _)) in
-            colors.bytes.chunks_mut(len).zip(olds).filter(|(entry, (_, meant))| entry == meant)
-        {
-            entry.copy_from_slice(old);
-        }
+        let len = colors.pixel.bytes();
         let mut entries = before.bytes.chunks(len).zip(colors.bytes.chunks(len)).zip(shown);
         if entries.any(|((old, new), shown)| *shown && old != new) {
             self.tracker.record(Change::Visible);

@@ -25,4 +25,5 @@ mod sloppy_jpeg;
 mod svg;
 mod svg_faults;
 mod terms;
+mod tiff_maps;
 mod tiffs;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::color_map::ColorMap;
 use super::tags::{self, BLACK_IS_ZERO, INKS, PALETTE, RGB, WHITE_IS_ZERO, YCC};
 use crate::error::Result;
 use crate::metadata::ifd::Directory;
@@ -106,7 +107,7 @@ pub(super) fn interpret(
         let mut bitmap = if is_whole { band } else { pick(&band, 0..colors)? };
         match (photometric, &to_srgb) {
             (_, Some(to_srgb)) => bitmap = to_srgb(&bitmap)?,
-            (PALETTE, _) => bitmap = look_up(&bitmap, &tags.numbers(tags::COLOR_MAP))?,
+            (PALETTE, _) => bitmap = ColorMap::of(&tags).look_up(&bitmap)?,
             (YCC, _) if tags::compression(&tags) != tags::JPEG => {
                 bitmap = from_ycc(&bitmap, &tags)?
             }
@@ -169,19 +170,6 @@ fn from_ycc(bitmap: &Bitmap, tags: &Directory) -> Result<Bitmap> {
         }
         Ok(())
     })
-}
-
-/// `map` lists all the reds, then the greens, then the blues, in 16 bits.
-fn look_up(indices: &Bitmap, map: &[u64]) -> Result<Bitmap> {
-    let mut bitmap = Bitmap::new(indices.size(), PixelType::RGB8)?;
-    let entries = map.len() / 3;
-    for (pixel, &index) in bitmap.bytes.as_chunks_mut().0.iter_mut().zip(indices.bytes.iter()) {
-        if usize::from(index) >= entries {
-            return Err(Error::damaged("its palette is too short"));
-        }
-        *pixel = [0, 1, 2].map(|channel| (map[channel * entries + usize::from(index)] >> 8) as u8);
-    }
-    Ok(bitmap)
 }
 
 /// A copy of one or more `channels`.

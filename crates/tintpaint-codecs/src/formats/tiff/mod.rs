@@ -5,10 +5,12 @@
 //! | Module | Job |
 //! |---|---|
 //! | `tags`, `layout` | What a page's directory says, and where its pieces lie |
+//! | `color_map` | Palettes, read and written |
 //! | `survey` | Refusing files that hold more than they show |
 //! | `decompress`, `samples`, `meaning` | Reading: from pieces to samples, and from those to colours |
 //! | `store`, `compress`, `lzw`, `write` | Writing: from colours to pieces, and from those to a file |
 
+mod color_map;
 mod compress;
 mod decompress;
 mod layout;
@@ -22,6 +24,7 @@ mod write;
 
 use std::collections::HashSet;
 
+use color_map::ColorMap;
 use layout::Layout;
 use meaning::Extras;
 use samples::Stored;
@@ -31,10 +34,10 @@ use write::{Content, Pieces};
 use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, trailer_name};
 use crate::error::Result;
 use crate::metadata::Field;
-use crate::metadata::ifd::{Directory, Reader, SHORT, Table};
+use crate::metadata::ifd::{Directory, Reader, Table};
 use crate::notes::Remark;
 use crate::picture::indexed::{grey_step, occurring_in};
-use crate::picture::{Bitmap, Depth, Palette, Picture, PixelType, Raster, Role};
+use crate::picture::{Depth, Palette, Picture, PixelType, Raster, Role};
 use crate::{Error, Source};
 
 pub(super) const CODEC: Codec = Codec {
@@ -166,11 +169,7 @@ fn read_picture(
     let no_data = meaning::no_data(tags, samples.pixel.depth);
     let mut metadata = tags::take_metadata(tags);
     if as_palette {
-        let map = tags.numbers(tags::COLOR_MAP);
-        let entries = map.len() / 3;
-        let colors: Vec<u16> =
-            (0..3 * entries).map(|i| map[i % 3 * entries + i / 3] as u16).collect();
-        let colors = Bitmap::row_of(bytemuck::cast_slice(&colors), PixelType::new(Depth::U16, 3))?;
+        let colors = ColorMap::of(tags).colors()?;
         let palette = Palette { colors, shown: occurring_in(&samples)?.to_vec() };
         return Ok(Picture::palette_only(samples.size, palette, metadata));
     }
@@ -218,10 +217,8 @@ impl Page {
     ) -> Result<(Directory, Content)> {
         let (stored, content) =
             if let Some((palette, pieces)) = picture.palette.as_ref().zip(self.pieces.clone()) {
-                let colors: &[[u16; 3]] = bytemuck::cast_slice(&palette.colors.bytes);
-                let map = (0..3).flat_map(|i| colors.iter().map(move |color| color[i].into()));
                 let mut tags = self.tags.clone();
-                tags.set_numbers(tags::COLOR_MAP, SHORT, map);
+                ColorMap::of(&self.tags).store(&palette.colors, &mut tags);
                 (tags, Content::Copied(pieces))
             } else {
                 if self.tags.values.contains_key(&tags::COLOR_MAP) {
