@@ -182,7 +182,8 @@ impl Container for Hdr {
 /// The nearest colour that has eight bits a channel under one exponent. The encoder truncates.
 fn rounded(pixel: [f32; 3]) -> [f32; 3] {
     let pixel = pixel.map(|level| if level > 0.0 { level.min(1e38) } else { 0.0 });
-    let brightest = pixel[0].max(pixel[1]).max(pixel[2]);
+    // From 255.5 steps on it rounds to 256, and so takes the next exponent.
+    let brightest = pixel[0].max(pixel[1]).max(pixel[2]) * (256.0 / 255.5);
     // Its exponent alone is the power of two below it, which the top one of eight bits stands for.
     let step = f32::from_bits(brightest.to_bits() & f32::INFINITY.to_bits()) / 128.0;
     if step.is_normal() { pixel.map(|level| (level / step).round() * step) } else { [0.0; 3] }

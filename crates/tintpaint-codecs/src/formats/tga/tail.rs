@@ -61,6 +61,10 @@ impl Tail {
     /// The bytes, with their pointers right for a new `start`.
     pub(super) fn moved_to(&self, start: usize) -> Vec<u8> {
         const DEVELOPER_ENTRY: usize = 10;
+        if self.bytes.is_empty() && start < FOOTER {
+            // Pillow fails on a file that is too short to have a footer, so this gets an empty one.
+            return [&[0; FOOTER - SIGNATURE.len()], SIGNATURE].concat();
+        }
         let mut pointers = Vec::from_iter(self.footer().into_iter().flat_map(|at| [at, at + 4]));
         let fields = [CORRECTION_TABLE, THUMBNAIL, ROW_TABLE];
         pointers.extend(self.extension().into_iter().flat_map(|at| fields.map(|field| at + field)));
