@@ -25,7 +25,8 @@ python-package profile="release": venv
 
 # The Python tests
 test-python: (python-package "dev")
-    tools/need ffmpeg imagemagick libheif-examples libimage-exiftool-perl libjxl-tools librsvg2-bin libtiff-tools pngcheck webp
+    tools/need ffmpeg imagemagick libavif-bin libheif-examples libimage-exiftool-perl libjpeg-turbo-progs libjxl-tools \
+        librsvg2-bin libtiff-tools pngcheck webp
     {{ python }} -m pytest -q crates/tintpaint-py/tests
 
 # The tools that check the JavaScript; they need Node 20 or later
