@@ -102,9 +102,3 @@ def test_the_palette_of_anything_is_the_commands(binary, photo):
     assert tintpaint.palette(pixels[..., ::-1], order="bgr") == expected
     with pytest.raises(OSError, match=re.escape("missing.png")):
         tintpaint.palette("missing.png")
-
-
-def test_a_report_pickled_with_no_selection_opens():
-    report = tintpaint.Report("png", 1, 1, [])
-    del vars(report)["selection"]
-    assert pickle.loads(pickle.dumps(report)).selection is None

@@ -25,6 +25,7 @@ mod races;
 mod reruns;
 mod sandbox;
 mod selecting;
+mod spellings;
 mod stopping;
 #[cfg(target_os = "linux")]
 mod streaming;

@@ -35,7 +35,7 @@ fn a_given_mask_is_unmixed_for_recolor_and_blended_for_the_rest() {
         largest_gap(decode(&masked(&recipe, &source, &mask).unwrap().0), &logo(BLUE, YELLOW))
     };
     assert!(error(to(BLUE)) <= 3);
-    assert!(error(Recipe::new().fill(BLUE.into())) > 30, "the released blend");
+    assert!(error(Recipe::new().fill(BLUE.into())) > 30, "a plain blend");
 }
 
 #[test]
