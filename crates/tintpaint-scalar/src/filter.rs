@@ -22,41 +22,41 @@ fn spiral(start_degrees: f64) -> impl Iterator<Item = Rgb> {
 
 // Each row has the variant, the name of its flag, and the settings that tests and benchmarks run.
 filters! {
-    /// One change of colour.
+    /// One change of colour. Releases add variants, so a `match` outside tintpaint needs a `_` arm.
     ///
     /// Channels above 1 pass through `Tint`, `Whiten`, `Blacken`, `ShiftHue`, `Replace`, `Recolor`,
     /// `Fill`, `Swap` and `Saturate`. The others first clamp them to 0..=1.
     pub enum Filter {
         /// Smith's tint paint: the paint's hue and saturation with the pixel's value.
-        Tint(paint: Paint), "tint", (BLUE.into());
+        Tint(Paint), "tint", (BLUE.into());
         /// Mixes in this fraction of white, 0 to 1.
-        Whiten(amount: f64), "whiten", (0.15);
+        Whiten(f64), "whiten", (0.15);
         /// Mixes in this fraction of black, 0 to 1.
-        Blacken(amount: f64), "blacken", (0.15);
+        Blacken(f64), "blacken", (0.15);
         /// Adds −1 to 1 to HWB whiteness, holding blackness.
-        AddWhiteness(amount: f64), "add-whiteness", (0.1);
+        AddWhiteness(f64), "add-whiteness", (0.1);
         /// Adds −1 to 1 to HWB blackness, holding whiteness.
-        AddBlackness(amount: f64), "add-blackness", (0.1);
+        AddBlackness(f64), "add-blackness", (0.1);
         /// Adds this many degrees to the hue.
-        ShiftHue(degrees: f64), "shift-hue", (40.0);
+        ShiftHue(f64), "shift-hue", (40.0);
         /// Tint paint in the NTSC triangle model: it keeps the pixel's luma, so white stays white.
-        TintLuma(paint: Paint), "tint-luma", (BLUE.into());
+        TintLuma(Paint), "tint-luma", (BLUE.into());
         /// Swaps one pigment for another and keeps the shading.
-        Replace(settings: Replace), "replace", (Replace::new(RED, BLUE));
+        Replace(Replace), "replace", (Replace::new(RED, BLUE));
         /// Smith's simple paint: every pixel becomes the paint.
-        Fill(paint: Paint), "fill", (BLUE.into());
+        Fill(Paint), "fill", (BLUE.into());
         /// A ramp over luma, from the first paint for black to the second for white.
-        Duotone(dark: Paint, light: Paint), "duotone", (RED.into(), BLUE.into());
+        Duotone(Paint, Paint), "duotone", (RED.into(), BLUE.into());
         /// Moves one colour to another, greys too, and reads every pixel as a shade of the first.
-        Recolor(settings: Recolor), "recolor", (Recolor::new(RED, BLUE));
+        Recolor(Recolor), "recolor", (Recolor::new(RED, BLUE));
         /// Swaps exact colours for others, greys too, and leaves the rest.
-        Swap(settings: Swap), "swap", (Swap::new(spiral(0.0).zip(spiral(150.0).skip(1).chain([RED]))));
+        Swap(Swap), "swap", (Swap::new(spiral(0.0).zip(spiral(150.0).skip(1).chain([RED]))));
         /// Draws every colour smoothly toward a palette.
-        Theme(settings: Theme), "theme", (Theme::new(spiral(0.0)));
+        Theme(Theme), "theme", (Theme::new(spiral(0.0)));
         /// Swaps HWB whiteness and blackness, so light turns dark and hues stay.
         InvertLightness, "invert-lightness";
         /// Scales HSV saturation by 1 plus this, from −1 up, as far as 1.
-        Saturate(amount: f64), "saturate", (0.3);
+        Saturate(f64), "saturate", (0.3);
     }
 }
 

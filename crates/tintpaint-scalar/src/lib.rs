@@ -47,7 +47,7 @@ mod yiq;
 pub use chain::{Chain, Light};
 pub use coverage::{Coverage, HueRange};
 pub use error::{ParameterError, Refused};
-pub use filter::{EveryFilter, Filter};
+pub use filter::Filter;
 pub use hexcone::{Hsv, Hwb};
 pub use hsl::Hsl;
 pub use hue::Hue;

@@ -81,7 +81,7 @@ pub use driver::Threads;
 pub use error::Error;
 pub use format::{Layout, Sample};
 pub use grid::Rect;
-pub use memory::{invert_memory, invert_memory_with};
+pub use memory::invert_bytes;
 pub use painter::Painter;
 pub use view::{Mask, Pixels, PixelsMut};
 

@@ -1,21 +1,16 @@
 //! The yardstick for benchmarks.
 
-use crate::backend::{Engine, Task};
+use crate::backend::Task;
 use crate::lanes::{Bits, Lanes, prefetch_past};
 use crate::{Backend, Error};
 
 /// Inverts every bit of `bytes` on the calling thread, in the way that the kernels go through memory.
 ///
-/// No filter can beat one read and one write of each byte, so this is near the limit that benchmarks
-/// measure against.
-pub fn invert_memory(bytes: &mut [u8]) {
-    Engine::fastest().run(Invert { bytes, prefetch: true });
-}
-
-/// The same on any back end, and with or without asking for memory ahead. Which is quickest differs
-/// between processors, so the true limit is the best of them. Only the binary may rely on this.
+/// No filter can beat one read and one write of each byte, so benchmarks measure against this. Which
+/// back end is quickest, and whether to `prefetch`, differs between processors: the limit is the best
+/// of them. Only the binary may rely on this.
 #[doc(hidden)]
-pub fn invert_memory_with(bytes: &mut [u8], backend: Backend, prefetch: bool) -> Result<(), Error> {
+pub fn invert_bytes(bytes: &mut [u8], backend: Backend, prefetch: bool) -> Result<(), Error> {
     backend.engine()?.run(Invert { bytes, prefetch });
     Ok(())
 }

@@ -43,7 +43,3 @@ def palette(
             _native.palette_of_array(_arrays.packed_colors(pixels), blue_first, premultiplied) if pixels.size else []
         )
     return [MainColor(*color) for color in colors]
-
-
-# Pickles name a class by its module.
-MainColor.__module__ = "tintpaint"

@@ -3,7 +3,7 @@
 //! Samples keep their own scale, with `white` at 255, 65535 or 1. Integer samples are then exact in
 //! `f32`, and so are their chroma and their hue times chroma.
 
-use tintpaint_scalar::{EveryFilter, Filter, Paint};
+use tintpaint_scalar::{Filter, Paint};
 
 use super::exact::Swap;
 use super::hexcone::{Extremes, HueFalloff, divide, luma, nearness};
@@ -49,40 +49,40 @@ impl AnyKernel {
                 blackness: blackness as f32,
             })
         };
-        match filter.every() {
-            EveryFilter::Tint(paint) => Self::Tint(Tint { gains: to_f32(tint_gains(paint)) }),
-            EveryFilter::Whiten(amount) => mix(*amount, [1.0; 3]),
-            EveryFilter::Blacken(amount) => mix(*amount, [0.0; 3]),
-            EveryFilter::Fill(paint) => mix(1.0, paint.rgb().to_array()),
-            EveryFilter::AddWhiteness(amount) => add(*amount, 0.0),
-            EveryFilter::AddBlackness(amount) => add(0.0, *amount),
-            EveryFilter::ShiftHue(degrees) => {
+        match filter {
+            Filter::Tint(paint) => Self::Tint(Tint { gains: to_f32(tint_gains(paint)) }),
+            Filter::Whiten(amount) => mix(*amount, [1.0; 3]),
+            Filter::Blacken(amount) => mix(*amount, [0.0; 3]),
+            Filter::Fill(paint) => mix(1.0, paint.rgb().to_array()),
+            Filter::AddWhiteness(amount) => add(*amount, 0.0),
+            Filter::AddBlackness(amount) => add(0.0, *amount),
+            Filter::ShiftHue(degrees) => {
                 let shifts = [0.0, 120.0, 240.0].map(|primary| sextants(degrees % 360.0 - primary));
                 Self::ShiftHue(ShiftHue { shifts: to_f32(shifts) })
             }
-            EveryFilter::TintLuma(paint) => {
+            Filter::TintLuma(paint) => {
                 let LumaTint { offsets, headroom } = LumaTint::new(paint);
                 Self::TintLuma(TintLuma { offsets: to_f32(offsets), headroom: headroom as f32 })
             }
-            EveryFilter::Duotone(dark, light) => {
+            Filter::Duotone(dark, light) => {
                 let (dark, light) = (dark.rgb().to_array(), light.rgb().to_array());
                 Self::Duotone(Duotone {
                     dark: to_f32(dark),
                     rise: to_f32(per_channel!(|i| light[i] - dark[i])),
                 })
             }
-            EveryFilter::Replace(replace) => {
+            Filter::Replace(replace) => {
                 let mut others: Vec<Pair> = replace.pairs.iter().map(Pair::new).collect();
                 // A chain leaves out a replacement with no pairs.
                 let first = others.remove(0);
                 let falloff = HueFalloff::new(replace.tolerance, replace.feather);
                 Self::Replace { first, others, falloff }
             }
-            EveryFilter::Recolor(settings) => Self::Recolor(Recolor::new(settings)),
-            EveryFilter::Swap(settings) => Self::Swap(Swap::new(settings)),
-            EveryFilter::Theme(settings) => Self::Theme(Theme::new(settings)),
-            EveryFilter::InvertLightness => Self::InvertLightness,
-            EveryFilter::Saturate(amount) => {
+            Filter::Recolor(settings) => Self::Recolor(Recolor::new(settings)),
+            Filter::Swap(settings) => Self::Swap(Swap::new(settings)),
+            Filter::Theme(settings) => Self::Theme(Theme::new(settings)),
+            Filter::InvertLightness => Self::InvertLightness,
+            Filter::Saturate(amount) => {
                 Self::Saturate(Saturate { gain: ((1.0 + amount) as f32).min(f32::MAX) })
             }
         }

@@ -156,13 +156,11 @@ fn empty_views_change_nothing() {
 fn the_memory_yardstick_rewrites_every_byte() {
     let bytes = u8::random(2000, 9);
     for offset in 0..70 {
-        let mut inverted = bytes.clone();
-        tintpaint_simd::invert_memory(&mut inverted[offset..]);
-        assert!((0..2000).all(|i| inverted[i] == if i < offset { bytes[i] } else { !bytes[i] }));
         for (backend, prefetch) in Backend::available().flat_map(|b| [(b, false), (b, true)]) {
-            let mut again = inverted.clone();
-            tintpaint_simd::invert_memory_with(&mut again[offset..], backend, prefetch).unwrap();
-            assert!(again == bytes, "{backend}");
+            let mut inverted = bytes.clone();
+            tintpaint_simd::invert_bytes(&mut inverted[offset..], backend, prefetch).unwrap();
+            let is_right = |i: usize| inverted[i] == if i < offset { bytes[i] } else { !bytes[i] };
+            assert!((0..bytes.len()).all(is_right), "{backend}");
         }
     }
 }

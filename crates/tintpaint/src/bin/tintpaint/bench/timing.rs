@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use memmap2::MmapMut;
-use tintpaint::simd::invert_memory_with;
+use tintpaint::simd::invert_bytes;
 use tintpaint::{Backend, Layout, Mask, Painter, PixelsMut, Threads};
 
 use super::workload::{Number, Workload};
@@ -138,7 +138,7 @@ fn contenders<S: Number>(workload: &Workload, layout: Layout) -> Result<Vec<Cont
         vectors.iter().flat_map(|&backend| [(backend, false), (backend, true)])
     {
         let work = move |samples: &mut [S], _: &[u8]| {
-            invert_memory_with(bytemuck::cast_slice_mut(samples), backend, prefetch)
+            invert_bytes(bytemuck::cast_slice_mut(samples), backend, prefetch)
         };
         contenders.push(Contender::new(Row::Memory, 1, Box::new(work)));
     }

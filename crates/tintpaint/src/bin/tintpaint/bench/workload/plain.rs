@@ -5,7 +5,7 @@
 use std::array::from_fn;
 
 use tintpaint::Layout;
-use tintpaint::scalar::{EveryFilter, Hsv, Hue, Paint, Recolor, Replace};
+use tintpaint::scalar::{Filter, Hsv, Hue, Paint, Recolor, Replace};
 
 use super::loops::{Form, Loop, Number, closed_form, each_pixel, max, min, mix, on_bytes, table};
 use super::{Workload, palettes};
@@ -32,34 +32,34 @@ pub fn loops<S: Number>(work: &Workload, layout: Layout) -> Vec<Loop<S>> {
             return closed_form(layout, masked_chain(degrees, whiten as f32, blacken as f32));
         }
     };
-    match filter.every() {
-        EveryFilter::Tint(paint) => or_bytes(closed_form(layout, tint(paint)), by_value),
-        EveryFilter::Whiten(&amount) => vec![mix(layout, 1.0 - amount, [amount; 3])],
-        EveryFilter::Blacken(&amount) => vec![mix(layout, 1.0 - amount, [0.0; 3])],
-        EveryFilter::AddWhiteness(&amount) => closed_form(layout, add_to_hwb(amount as f32, 0.0)),
-        EveryFilter::AddBlackness(&amount) => closed_form(layout, add_to_hwb(0.0, amount as f32)),
-        EveryFilter::ShiftHue(&degrees) => closed_form(layout, shift_hue(degrees)),
-        EveryFilter::TintLuma(paint) => or_bytes(closed_form(layout, tint_luma(paint)), by_luma),
-        EveryFilter::Replace(settings) => or_bytes(closed_form(layout, replace(settings)), &|| {
+    match filter {
+        Filter::Tint(paint) => or_bytes(closed_form(layout, tint(paint)), by_value),
+        &Filter::Whiten(amount) => vec![mix(layout, 1.0 - amount, [amount; 3])],
+        &Filter::Blacken(amount) => vec![mix(layout, 1.0 - amount, [0.0; 3])],
+        &Filter::AddWhiteness(amount) => closed_form(layout, add_to_hwb(amount as f32, 0.0)),
+        &Filter::AddBlackness(amount) => closed_form(layout, add_to_hwb(0.0, amount as f32)),
+        &Filter::ShiftHue(degrees) => closed_form(layout, shift_hue(degrees)),
+        Filter::TintLuma(paint) => or_bytes(closed_form(layout, tint_luma(paint)), by_luma),
+        Filter::Replace(settings) => or_bytes(closed_form(layout, replace(settings)), &|| {
             each_pixel(layout, replace_if_near(settings))
         }),
-        EveryFilter::Fill(paint) => {
+        Filter::Fill(paint) => {
             let color = channels(paint).map(|channel| S::nearest(channel * S::WHITE));
             vec![each_pixel(layout, move |_, _| color), mix(layout, 0.0, paint.rgb().to_array())]
         }
-        EveryFilter::Duotone(dark, light) => {
+        Filter::Duotone(dark, light) => {
             or_bytes(closed_form(layout, duotone(dark, light)), by_luma)
         }
-        EveryFilter::Recolor(settings) => or_bytes(closed_form(layout, recolor(settings)), by_luma),
-        EveryFilter::Swap(settings) => palettes::swap(layout, settings),
-        EveryFilter::Theme(settings) => vec![palettes::theme(layout, settings)],
-        EveryFilter::InvertLightness => or_bytes(closed_form(layout, invert_lightness), &|| {
+        Filter::Recolor(settings) => or_bytes(closed_form(layout, recolor(settings)), by_luma),
+        Filter::Swap(settings) => palettes::swap(layout, settings),
+        Filter::Theme(settings) => vec![palettes::theme(layout, settings)],
+        Filter::InvertLightness => or_bytes(closed_form(layout, invert_lightness), &|| {
             each_pixel(layout, |pixel: [u8; 3], _| {
                 let (low, high) = extremes(pixel);
                 pixel.map(|code| (code - low) + (u8::MAX - high))
             })
         }),
-        EveryFilter::Saturate(&amount) => closed_form(layout, saturate(amount as f32)),
+        &Filter::Saturate(amount) => closed_form(layout, saturate(amount as f32)),
     }
 }
 
