@@ -33,6 +33,11 @@ pub trait Container: Send + Sync {
     fn extras(&self) -> Vec<String> {
         Vec::new()
     }
+
+    /// The bytes that follow the image to the file's end, in a format where only decoding finds them.
+    fn trailer_mut(&mut self) -> &mut [u8] {
+        &mut []
+    }
 }
 
 pub fn blank<C: Container + Default + 'static>() -> Box<dyn Container> {

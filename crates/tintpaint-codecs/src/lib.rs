@@ -6,7 +6,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `error`, [`notes`], [`parallel`], `cursor`, `source`, `words` | What all the rest need |
+//! | `error`, [`notes`], [`parallel`], `cursor`, `edits`, `source`, `words` | What all the rest need |
 //! | [`metadata`] | EXIF, XMP, profiles and text, in terms that move between formats |
 //! | [`picture`] | Bitmaps, frames, and rasters, whose rows are read a band at a time |
 //! | `cmyk` | From inks to sRGB |
@@ -14,6 +14,7 @@
 //! | `formats` | One codec for each [`Format`] |
 //! | `svg` | The colours of a drawing, which has no pixels and so no codec |
 //! | [`sniff`] | Telling the format from a file's first bytes |
+//! | [`location`] | Taking the place where a photo was taken out of its file |
 
 #![allow(missing_docs, reason = "an internal interface, documented where names do not suffice")]
 #![cfg_attr(
@@ -24,8 +25,10 @@
 mod cmyk;
 pub mod codec;
 mod cursor;
+mod edits;
 mod error;
 mod formats;
+pub mod location;
 pub mod metadata;
 pub mod notes;
 pub mod parallel;

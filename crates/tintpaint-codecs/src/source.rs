@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::cursor::Cursor;
+use crate::edits::{Edits, PieceTable};
 use crate::error::{Error, Result};
 
 /// A handle that is cheap to clone.
@@ -24,6 +25,8 @@ enum Store {
     Memory(Arc<Vec<u8>>),
     /// `None` once it is closed.
     Disk(Arc<Mutex<Option<File>>>),
+    /// A file on disk, seen through some edits.
+    Edited(Arc<(Source, PieceTable)>),
 }
 
 impl Source {
@@ -48,6 +51,13 @@ impl Source {
         })
     }
 
+    pub(crate) fn edited(&self, edits: Edits) -> Result<Self> {
+        let table = PieceTable::new(edits, self.len);
+        let edited =
+            Self { len: table.len(), store: Store::Edited(Arc::new((self.clone(), table))) };
+        if matches!(self.store, Store::Memory(_)) { edited.held() } else { Ok(edited) }
+    }
+
     #[expect(clippy::len_without_is_empty, reason = "an empty file is refused by its first bytes")]
     pub const fn len(&self) -> usize {
         self.len
@@ -55,8 +65,10 @@ impl Source {
 
     /// For every clone. Windows and some network disks refuse to replace a file that is open.
     pub fn close(&self) {
-        if let Store::Disk(file) = &self.store {
-            *file.lock().unwrap_or_else(PoisonError::into_inner) = None;
+        match &self.store {
+            Store::Disk(file) => *file.lock().unwrap_or_else(PoisonError::into_inner) = None,
+            Store::Edited(edited) => edited.0.close(),
+            Store::Memory(_) => {}
         }
     }
 
@@ -66,9 +78,10 @@ impl Source {
             Store::Memory(bytes) => {
                 return Ok(Cursor::at(bytes, range.start)?.take(range.len())?.into());
             }
-            Store::Disk(_) if range.end > self.len => {
+            _ if range.end > self.len => {
                 return Err(Error::truncated());
             }
+            Store::Edited(edited) => return edited.1.read(range, |old| edited.0.read(old)),
             Store::Disk(file) => file,
         };
         let (mut bytes, len) = (Vec::new(), range.len());

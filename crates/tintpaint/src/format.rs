@@ -39,7 +39,7 @@ macro_rules! formats {
                 match self { $(Self::$variant => $feature,)+ }
             }
 
-            const fn stored(self) -> codecs::Format {
+            pub(crate) const fn stored(self) -> codecs::Format {
                 match self { $(Self::$variant => codecs::Format::$variant,)+ }
             }
 

@@ -64,6 +64,8 @@ codes! {
     CredentialsDropped = "credentials_dropped",
     /// Metadata no longer holds, or has no place in the output.
     MetadataDropped = "metadata_dropped",
+    /// The place where the photo was taken was left out.
+    LocationDropped = "location_dropped",
     /// A grey profile cannot describe the result.
     ProfileDropped = "profile_dropped",
     /// Paints could not be converted into the image's colour space.

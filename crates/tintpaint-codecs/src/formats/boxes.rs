@@ -1,5 +1,5 @@
 //! The boxes of the ISO base media file format (ISO/IEC 14496-12, 4.2), in which AVIF, HEIC and
-//! JPEG XL are wrapped.
+//! JPEG XL are wrapped, and videos too.
 
 use std::ops::Range;
 
@@ -31,6 +31,15 @@ impl Placed {
         (len >= header_len).then_some(Self { kind, start, body })
     }
 
+    pub(super) fn is(&self, kind: &FourCc) -> bool {
+        &self.kind == kind
+    }
+
+    /// Whether its kind is text, as that of every box at the top level is.
+    pub(super) fn is_named(&self) -> bool {
+        self.kind.iter().all(|byte| (b' '..=b'~').contains(byte))
+    }
+
     /// For [`Container::extras`](crate::codec::Container::extras).
     pub(super) fn name(&self) -> String {
         format!("{} box", self.kind.trim_ascii_end().escape_ascii())
@@ -44,7 +53,7 @@ pub(super) fn top_level(source: &Source) -> Result<Vec<Placed>> {
     while let Some(next) =
         Placed::read(&source.read_up_to(start, LONGEST_HEADER)?, start, source.len())
         && next.body.end <= source.len()
-        && next.kind.iter().all(|byte| (b' '..=b'~').contains(byte))
+        && next.is_named()
     {
         start = next.body.end;
         boxes.push(next);
@@ -52,12 +61,18 @@ pub(super) fn top_level(source: &Source) -> Result<Vec<Placed>> {
     Ok(boxes)
 }
 
-/// The kind and the body of each box in `bytes`, as far as they are whole.
-pub(super) fn children(mut bytes: &[u8]) -> impl Iterator<Item = (FourCc, &[u8])> {
+/// The boxes in a part of `bytes`, as far as they are whole.
+pub(super) fn placed_in(bytes: &[u8], mut rest: Range<usize>) -> impl Iterator<Item = Placed> {
     std::iter::from_fn(move || {
-        let Placed { kind, body, .. } = Placed::read(bytes, 0, bytes.len())?;
-        Some((kind, &bytes.split_off(..body.end)?[body.start..]))
+        let next = Placed::read(bytes.get(rest.clone())?, rest.start, rest.end)?;
+        rest.start = next.body.end;
+        (next.body.end <= rest.end).then_some(next)
     })
+}
+
+/// The kind and the body of each of them.
+pub(super) fn children(bytes: &[u8]) -> impl Iterator<Item = (FourCc, &[u8])> {
+    placed_in(bytes, 0..bytes.len()).map(|Placed { kind, body, .. }| (kind, &bytes[body]))
 }
 
 pub(super) fn child<'a>(bytes: &'a [u8], kind: &FourCc) -> Option<&'a [u8]> {

@@ -168,6 +168,10 @@ impl Container for Hdr {
         encoding.write_trailer(&self.trailer)
     }
 
+    fn trailer_mut(&mut self) -> &mut [u8] {
+        &mut self.trailer
+    }
+
     fn extras(&self) -> Vec<String> {
         let lines =
             self.header.iter().flat_map(|header| header.split(|&byte| byte == b'\n')).skip(1);

@@ -6,12 +6,14 @@ use image::codecs::ico::IcoDecoder;
 
 use super::bmp::append_row;
 use super::bmp::header::{BITS, HEIGHT, PALETTE_LEN, WIDTH, plain_header};
+use super::location::{Search, unknown};
 use super::png;
 use crate::codec::{
     Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, read_admitted,
     trailer_name,
 };
 use crate::cursor::Cursor;
+use crate::edits::Edits;
 use crate::error::Result;
 use crate::metadata::Metadata;
 use crate::picture::indexed::{Indexed, pack_row, unpack_rows};
@@ -89,6 +91,39 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         .filter(|picture| Some(picture.size) != largest)
         .for_each(|picture| picture.role = Role::Size);
     Ok((pictures, Box::new(Ico { entries, trailer: file[end..].to_vec() })))
+}
+
+/// A PNG that grows by losing its location moves to the end, so that no other need move.
+pub(super) fn location_edits(source: &Source, search: &mut Search) -> Result<Edits> {
+    /// An entry ends with its image's length and place.
+    const PLACE: usize = ENTRY - 8;
+    let (file, mut edits) = (&*source.whole()?, Edits::default());
+    let (mut end, mut appended) = (0, Vec::<u8>::new());
+    for entry in 0..Cursor::at(file, 4)?.little(2)? {
+        let at = HEADER + entry * ENTRY + PLACE;
+        let mut fields = Cursor::at(file, at)?;
+        let (len, mut offset) = (fields.little(4)?, fields.little(4)?);
+        let old = Cursor::at(file, offset)?.take(len)?;
+        end = end.max(offset + len);
+        let is_png = old.starts_with(b"\x89PNG");
+        let Some(new) = is_png.then(|| search.edited_file(old)).flatten() else { continue };
+        if new.len() <= len {
+            edits.overwrite(offset, [&new[..], &vec![0; len - new.len()]].concat());
+        } else {
+            edits.zero(offset..offset + len);
+            offset = file.len() + appended.len();
+            appended.extend(&new);
+        }
+        edits.overwrite(
+            at,
+            [new.len(), offset].map(|number| (number as u32).to_le_bytes()).concat(),
+        );
+    }
+    search.edit(end, &file[end..], unknown::erase, &mut edits);
+    if !appended.is_empty() {
+        edits.replace(file.len()..file.len(), appended);
+    }
+    Ok(edits)
 }
 
 fn read_dib(data: &[u8], decoding: &mut Decoding) -> Result<(Bitmap, Dib)> {

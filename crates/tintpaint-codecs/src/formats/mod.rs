@@ -2,7 +2,6 @@
 
 #[cfg(feature = "bmp")]
 mod bmp;
-#[cfg(any(feature = "avif", feature = "heic", feature = "jxl"))]
 mod boxes;
 #[cfg(feature = "exr")]
 mod exr;
@@ -18,6 +17,7 @@ mod ico;
 mod jpeg;
 #[cfg(feature = "jxl")]
 mod jxl;
+pub(crate) mod location;
 #[cfg(feature = "png")]
 mod png;
 #[cfg(feature = "pnm")]
@@ -37,7 +37,8 @@ mod zlib;
 
 use crate::Source;
 use crate::codec::Codec;
-use crate::error::Result;
+use crate::edits::Edits;
+use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -98,6 +99,37 @@ impl Format {
             Self::JpegXl => Some(&jxl::CODEC),
             _ => None,
         }
+    }
+
+    /// What takes the location out of a file. The formats with no place for one need none.
+    pub(crate) fn location_edits(
+        self,
+        source: &Source,
+        search: &mut location::Search,
+    ) -> Result<Edits> {
+        let edits: fn(&Source, &mut location::Search) -> Result<Edits> = match self {
+            #[cfg(feature = "png")]
+            Self::Png => png::location::edits,
+            #[cfg(feature = "jpeg")]
+            Self::Jpeg => jpeg::location::edits,
+            #[cfg(feature = "webp")]
+            Self::WebP => webp::location::edits,
+            #[cfg(feature = "gif")]
+            Self::Gif => gif::location::edits,
+            Self::Tiff => location::exif::tiff_edits,
+            #[cfg(feature = "ico")]
+            Self::Ico => ico::location_edits,
+            #[cfg(feature = "exr")]
+            Self::Exr => exr::location::edits,
+            #[cfg(any(feature = "avif", feature = "heic"))]
+            Self::Avif | Self::Heic => heif::location::edits,
+            #[cfg(feature = "jxl")]
+            Self::JpegXl => jxl::location::edits,
+            // It can only be inside a drawing, and is then searched as unknown bytes.
+            _ if self.codec().is_none() => |_, _| Err(Error::unsupported("files of this format")),
+            _ => |_, _| Ok(Edits::default()),
+        };
+        edits(source, search)
     }
 
     pub const fn is_read_only(self) -> bool {

@@ -180,6 +180,10 @@ impl Container for Pnm {
         encoding.write_trailer(&self.trailer)
     }
 
+    fn trailer_mut(&mut self) -> &mut [u8] {
+        &mut self.trailer
+    }
+
     fn extras(&self) -> Vec<String> {
         trailer_name(&self.trailer).into_iter().collect()
     }

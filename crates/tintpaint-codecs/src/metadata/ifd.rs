@@ -18,9 +18,10 @@ pub(crate) const UNDEFINED: u16 = 7;
 pub(crate) const LONG8: u16 = 16;
 
 pub(crate) const EXIF_POINTER: u16 = 34665;
+pub(crate) const GPS_POINTER: u16 = 34853;
 pub(crate) const INTEROPERABILITY_POINTER: u16 = 40965;
 /// Tags whose value is the place of another directory: EXIF, GPS and interoperability.
-pub(crate) const POINTERS: [u16; 3] = [EXIF_POINTER, 34853, INTEROPERABILITY_POINTER];
+pub(crate) const POINTERS: [u16; 3] = [EXIF_POINTER, GPS_POINTER, INTEROPERABILITY_POINTER];
 
 /// In bytes. A rational is one value, made of two numbers.
 struct Size {
@@ -45,13 +46,24 @@ fn number_bytes(kind: u16) -> usize {
     size_of_kind(kind).map_or(1, |size| size.number)
 }
 
+/// Those of one value of a field type, or 0 if that is unknown.
+pub(crate) fn value_bytes(kind: usize) -> usize {
+    size_of_kind(kind as u16).map_or(0, |size| size.value)
+}
+
+/// The unsigned number that fills `bytes`, saturated to `usize`.
+pub(crate) fn parse_number(bytes: &[u8], big_endian: bool) -> usize {
+    let push = |number: usize, &byte: &u8| number.saturating_mul(256).saturating_add(byte.into());
+    if big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rfold(0, push) }
+}
+
 /// Those of the count that a table starts with, where offsets have `word` bytes.
-const fn count_bytes(word: usize) -> usize {
+pub(crate) const fn count_bytes(word: usize) -> usize {
     if word == 4 { 2 } else { 8 }
 }
 
 /// A tag, a type, a count, and a value or its offset.
-const fn entry_bytes(word: usize) -> usize {
+pub(crate) const fn entry_bytes(word: usize) -> usize {
     2 + 2 + word + word
 }
 
@@ -129,15 +141,21 @@ impl<'a> Reader<'a> {
         Ok(Self { bytes, len, big_endian, word, allowance })
     }
 
+    pub(crate) const fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(crate) fn read(&self, range: Range<usize>) -> Result<Cow<'a, [u8]>> {
+        self.bytes.read(range)
+    }
+
     /// The unsigned number that fills `range`, saturated to `usize`.
     pub(crate) fn number(&self, range: Range<usize>) -> Result<usize> {
         Ok(self.parse(&self.bytes.read(range)?))
     }
 
     fn parse(&self, bytes: &[u8]) -> usize {
-        let push =
-            |number: usize, &byte: &u8| number.saturating_mul(256).saturating_add(byte.into());
-        if self.big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rfold(0, push) }
+        parse_number(bytes, self.big_endian)
     }
 
     /// The unsigned numbers of an entry's value.

@@ -2,27 +2,31 @@
 
 use crate::cursor::Cursor;
 
-const IPTC: usize = 0x0404;
+pub(crate) const IPTC: usize = 0x0404;
+pub(crate) const EXIF: usize = 0x0422;
+pub(crate) const XMP: usize = 0x0424;
 const THUMBNAILS: [usize; 2] = [0x0409, 0x040C];
 
-struct Resource<'a> {
-    id: usize,
-    data: &'a [u8],
+pub(crate) struct Resource<'a> {
+    pub(crate) id: usize,
+    pub(crate) header_len: usize,
+    pub(crate) data: &'a [u8],
     /// With its header and padding.
-    whole: &'a [u8],
+    pub(crate) whole: &'a [u8],
 }
 
 /// The resources up to the first that does not parse.
-fn resources(mut rest: &[u8]) -> impl Iterator<Item = Resource<'_>> {
+pub(crate) fn resources(mut rest: &[u8]) -> impl Iterator<Item = Resource<'_>> {
     std::iter::from_fn(move || {
         let mut cursor = Cursor::at(rest, 4).ok()?;
         let id = cursor.big(2).ok()?;
         let name_len = cursor.big(1).ok()?;
         cursor.take(name_len | 1).ok()?;
         let len = cursor.big(4).ok()?;
+        let header_len = rest.len() - cursor.rest.len();
         let data = cursor.take(len).ok()?;
-        let end = (rest.len() - cursor.rest.len() + len % 2).min(rest.len());
-        Some(Resource { id, data, whole: rest.split_off(..end)? })
+        let end = (header_len + len + len % 2).min(rest.len());
+        Some(Resource { id, header_len, data, whole: rest.split_off(..end)? })
     })
 }
 

@@ -10,6 +10,7 @@
 //! | `selector`, `cascade` | Which elements those are for, and which have none |
 //! | `masks` | Which colours are opacities |
 //! | `spots`, `data_url` | The places to change |
+//! | `location` | The same file without the place where its photos were taken |
 
 mod cascade;
 mod color;
@@ -18,6 +19,7 @@ mod data_url;
 mod encoding;
 pub(crate) mod gzip;
 mod limits;
+mod location;
 mod masks;
 mod plain;
 mod selector;

@@ -3,11 +3,13 @@
 use std::path::Path;
 
 use tintpaint_codecs::Source;
+use tintpaint_codecs::location::remove_from_drawing;
 use tintpaint_codecs::metadata::Metadata;
 use tintpaint_codecs::svg::{Drawing, is_packed};
 use tintpaint_simd::{Layout, PixelsMut};
 
 use super::input::{guard, identify};
+use super::location::adopt;
 use super::output::{Draft, Sink};
 use super::{FileOptions, Opener, Painters, Report};
 use crate::error::Result;
@@ -17,9 +19,11 @@ use crate::{Error, ErrorKind, Format, NoteCode};
 
 /// An SVG file that is parsed once for all variants.
 pub(crate) struct OpenDrawing<'a> {
-    options: &'a FileOptions,
+    opener: &'a Opener,
+    /// Without its location, unless that is kept.
     file: Source,
     drawing: Drawing,
+    location_notes: Notes,
     /// Whether its name says that it is packed, if it says anything.
     named_packed: Option<bool>,
 }
@@ -53,23 +57,33 @@ impl Opener {
                  for one of its colours, {TINT_LUMA} for all or {FILL} for a flat icon, or export it to PNG first"
             )));
         }
-        let drawing = guard(|| Ok(Drawing::open(file)?))?;
-        Ok(Some(OpenDrawing { options: &self.options, file: file.clone(), drawing, named_packed }))
+        guard(|| {
+            let (mut file, mut location_notes) = (file.clone(), Notes::default());
+            let mut drawing = Drawing::open(&file)?;
+            if !self.keeps_location()
+                && adopt(remove_from_drawing(&drawing)?, &mut file, &mut location_notes)
+            {
+                drawing = Drawing::open(&file)?;
+            }
+            Ok(Some(OpenDrawing { opener: self, file, drawing, location_notes, named_packed }))
+        })
     }
 }
 
 impl OpenDrawing<'_> {
     pub(crate) fn write(&self, painters: &Painters, mut sink: Sink<'_>) -> Result<Report> {
         let mut notes = tintpaint_codecs::notes::Notes(painters.recipe.notes());
+        notes.extend(self.location_notes.clone());
+        let options = &self.opener.options;
         let mut inside = Embedded {
             painters,
-            options: self.options,
-            pixels_left: self.options.max_pixels,
+            outer: self.opener,
+            pixels_left: options.max_pixels,
             notes: &mut notes,
         };
         let text = guard(|| inside.repaint(&self.drawing, 0))?;
-        self.options.note_unused(Format::Svg, &mut notes);
-        if self.options.strip {
+        options.note_unused(Format::Svg, &mut notes);
+        if options.strip {
             notes.add(NoteCode::OptionUnused, format!("SVG has no use for {STRIP}"));
         }
 
@@ -109,7 +123,7 @@ impl OpenDrawing<'_> {
 /// What a drawing shares with the files inside it.
 struct Embedded<'a> {
     painters: &'a Painters,
-    options: &'a FileOptions,
+    outer: &'a Opener,
     pixels_left: u64,
     notes: &'a mut Notes,
 }
@@ -163,10 +177,15 @@ impl Embedded<'_> {
             let text = self.repaint(&drawing, depth + 1)?;
             return Ok(text.map(|text| drawing.encode(Some(text), false)).transpose()?);
         }
-        let FileOptions { raw_colors, .. } = *self.options;
-        let options =
-            FileOptions { raw_colors, max_pixels: self.pixels_left, ..FileOptions::default() };
-        let opener = Opener::new(options, None, false, [&self.painters.recipe])?;
+        let FileOptions { raw_colors, keep_location, accept_loss, .. } = self.outer.options;
+        let options = FileOptions {
+            raw_colors,
+            keep_location,
+            accept_loss,
+            max_pixels: self.pixels_left,
+            ..FileOptions::default()
+        };
+        let opener = Opener::new(options, None, self.outer.in_place, [&self.painters.recipe])?;
         let (opened, pictures) =
             opener.open(file.clone(), None, self.painters.recipe.thread_choice())?;
         let mut painted = Vec::new();

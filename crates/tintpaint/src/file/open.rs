@@ -28,7 +28,7 @@ pub(crate) struct Opener {
     pub(super) options: FileOptions,
     /// The format to write, unless each input keeps its own.
     pub(super) target: Option<Format>,
-    in_place: bool,
+    pub(super) in_place: bool,
     shared_mask: Option<GivenMask>,
     /// Those of all the variants, each once.
     pub(super) requests: Vec<Request>,
@@ -38,6 +38,7 @@ pub(crate) struct Opener {
 /// An open file, less its pictures, which each variant paints for itself.
 pub(crate) struct Opened<'a> {
     pub(super) options: &'a FileOptions,
+    /// Without its location, unless that is kept.
     pub(super) file: Source,
     pub(super) source: Format,
     pub(super) target: Format,
@@ -50,6 +51,8 @@ pub(crate) struct Opened<'a> {
     pub(super) covers: Vec<Covers>,
     /// What encoding the file again costs.
     pub(super) notes: Notes,
+    /// Empty unless the file has lost its location.
+    pub(super) location_notes: Notes,
 }
 
 /// Each once.
@@ -94,7 +97,7 @@ impl Opener {
     /// `input` is the file's path, if it has one.
     pub(crate) fn open(
         &self,
-        file: Source,
+        mut file: Source,
         input: Option<&Path>,
         threads: Threads,
     ) -> Result<(Opened<'_>, Vec<Picture>)> {
@@ -111,7 +114,8 @@ impl Opener {
                 target == source && mask.is_none() && self.requests.is_empty() && !is_nine_patch;
             decoding.takes_pages = target == source || target.codec()?.holds.pages;
             (decoding.in_place, decoding.workers) = (self.in_place, workers(threads));
-            let (mut pictures, mut container) = (source.codec()?.decode)(&file, &mut decoding)?;
+            let ((mut pictures, mut container), location_notes) =
+                self.decode(&mut file, [source, target], &mut decoding)?;
             if pictures.is_empty() {
                 return Err(Error::damaged("it has no image"));
             }
@@ -153,6 +157,7 @@ impl Opener {
                     has_guides,
                     covers,
                     notes,
+                    location_notes,
                 },
                 pictures,
             ))

@@ -14,7 +14,7 @@ use crate::notes::Notes;
 use crate::{Error, NoteCode, Selection, Subsampling};
 
 impl Opened<'_> {
-    /// If nothing at all changes, the result is the input's own bytes. A raster is painted while it
+    /// If nothing at all changes, the result is the input's own bytes, less any location. A raster is painted while it
     /// is encoded, so for one that shows only at the end, and what was encoded is then discarded.
     pub(crate) fn write(
         &self,
@@ -57,6 +57,7 @@ impl Opened<'_> {
             }
         }
         let mut notes = self.notes_on(painters, covers, tracker.change(), is_copy())?;
+        notes.extend(self.location_notes.clone());
         notes.extend(costs);
         Ok(Report::new(self.target, size, notes, covers.map(|covers| &covers.selection)))
     }
@@ -124,8 +125,11 @@ impl Opened<'_> {
         covers.iter().for_each(|covers| notes.extend(covers.notes.clone()));
         // A recipe with no filter is how a library caller asks for a conversion alone.
         if change < Change::Visible && (is_copy || painters.recipe.has_filters()) {
-            let what =
-                if is_copy { "no pixel, so the file is as it was" } else { "no visible pixel" };
+            let what = match (is_copy, self.location_notes.0.is_empty()) {
+                (true, true) => "no pixel, so the file is as it was",
+                (true, false) => "no pixel",
+                (false, _) => "no visible pixel",
+            };
             let advice = match covers.map(|covers| &covers.selection) {
                 Some(Selection { color: None, .. }) => "nothing was selected".to_owned(),
                 _ => painters.advice_for_no_change(self.mask.is_some())?,

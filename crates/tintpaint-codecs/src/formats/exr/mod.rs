@@ -1,6 +1,7 @@
 //! OpenEXR. Every part, layer and level is recoloured; other channels and attributes are copied.
 
 mod layers;
+pub(super) mod location;
 mod read;
 mod write;
 

@@ -97,7 +97,7 @@ fn admit(file: &[u8], decoding: &mut Decoding) -> Result<usize> {
     Ok(sample_bytes)
 }
 
-fn from_exr(error: exr::error::Error) -> Error {
+pub(super) fn from_exr(error: exr::error::Error) -> Error {
     match error {
         exr::error::Error::NotSupported(what) => {
             Error::unsupported(format!("OpenEXR files like this one ({what})"))

@@ -61,6 +61,10 @@ impl Container for Exr {
         encoding.write_trailer(&self.trailer)
     }
 
+    fn trailer_mut(&mut self) -> &mut [u8] {
+        &mut self.trailer
+    }
+
     fn extras(&self) -> Vec<String> {
         self.image
             .iter()

@@ -9,21 +9,21 @@ use crate::metadata::{Field, Metadata};
 use crate::notes::Notes;
 
 pub(super) const TRAILER: u8 = 0x3B;
-const IMAGE: u8 = 0x2C;
-const EXTENSION: u8 = 0x21;
+pub(super) const IMAGE: u8 = 0x2C;
+pub(super) const EXTENSION: u8 = 0x21;
 const GRAPHIC_CONTROL: u8 = 0xF9;
-const COMMENT: u8 = 0xFE;
-const APPLICATION: u8 = 0xFF;
-const ICC: &[u8] = b"\x0BICCRGBG1012";
-const CREDENTIALS: &[u8] = b"\x0BC2PA_GIF";
-const XMP: &[u8] = b"\x0BXMP DataXMP";
+pub(super) const COMMENT: u8 = 0xFE;
+pub(super) const APPLICATION: u8 = 0xFF;
+pub(super) const ICC: &[u8] = b"\x0BICCRGBG1012";
+pub(super) const CREDENTIALS: &[u8] = b"\x0BC2PA_GIF";
+pub(super) const XMP: &[u8] = b"\x0BXMP DataXMP";
 
 /// After the signature come the screen's size, then its flags, background and aspect, then its table.
 pub(super) const SCREEN_SIZE: usize = 6;
 pub(super) const SCREEN_FLAGS: usize = 10;
-const SCREEN_TABLE: usize = 13;
+pub(super) const SCREEN_TABLE: usize = 13;
 /// In an image, the table follows the mark, the rectangle and the flags.
-const IMAGE_TABLE: usize = 10;
+pub(super) const IMAGE_TABLE: usize = 10;
 
 pub(super) struct Block {
     pub(super) bytes: Vec<u8>,
@@ -130,7 +130,7 @@ fn read_extension(start: &[u8], cursor: &mut Cursor<'_>, metadata: &mut Metadata
 }
 
 /// The top bit says that there is a table, and the low three how many times two colours are doubled.
-const fn table_len(flags: u8) -> usize {
+pub(super) const fn table_len(flags: u8) -> usize {
     if flags & 0x80 == 0 { 0 } else { 3 * (2 << (flags & 7)) }
 }
 
@@ -151,14 +151,17 @@ fn classify(label: u8, raw: &[u8], data: &[u8], metadata: &mut Metadata) -> Kind
             Kind::Metadata(Field::Icc)
         }
         (APPLICATION, _) if raw.starts_with(XMP) => {
-            let text = &raw[XMP.len()..];
-            metadata.xmp = Some(
-                text[..memchr::memmem::rfind(text, b"\x01\xFF\xFE").unwrap_or(text.len())].to_vec(),
-            );
+            metadata.xmp = xmp_packet(raw).map(<[u8]>::to_vec);
             Kind::Metadata(Field::Xmp)
         }
         _ => Kind::Other,
     }
+}
+
+/// The packet in an extension that holds XMP, less the ramp that follows it.
+pub(super) fn xmp_packet(raw: &[u8]) -> Option<&[u8]> {
+    let text = raw.strip_prefix(XMP)?;
+    Some(&text[..memchr::memmem::rfind(text, b"\x01\xFF\xFE").unwrap_or(text.len())])
 }
 
 /// New extension blocks that hold `field`.

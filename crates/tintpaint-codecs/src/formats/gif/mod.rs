@@ -2,6 +2,7 @@
 
 mod block;
 mod frames;
+pub(super) mod location;
 
 use block::{Block, Blocks, Kind, SCREEN_FLAGS, SCREEN_SIZE};
 

@@ -17,7 +17,7 @@ use crate::{Error, ErrorKind, Source};
 pub(super) type Id = u32;
 
 /// The version and the flags that start a full box.
-const FULL: usize = 4;
+pub(super) const FULL: usize = 4;
 
 pub(super) struct Items {
     pub(super) source: Source,
@@ -158,6 +158,12 @@ impl Items {
         self.referrers(id).any(|(kind, ..)| &kind == b"dimg")
     }
 
+    /// Whether its data lies inside the table.
+    pub(super) fn is_inline(&self, id: Id) -> bool {
+        let method = self.places.get(&id).map(|place| &place.construction_method);
+        matches!(method, Some(ConstructionMethod::Idat))
+    }
+
     /// Where an item's data lies. This fails unless it is all there.
     pub(super) fn locate(&self, id: Id) -> Result<Data> {
         let Some(place) = self.places.get(&id) else {
@@ -190,7 +196,7 @@ impl Items {
 /// An item's bytes, not yet fetched.
 pub(super) struct Data {
     source: Source,
-    extents: Vec<Range<usize>>,
+    pub(super) extents: Vec<Range<usize>>,
 }
 
 impl Data {

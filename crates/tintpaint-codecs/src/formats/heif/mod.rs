@@ -11,6 +11,7 @@
 //! | `view`, `image` | How items make an image: grid, crop, turn and colour |
 //! | `ycbcr`, `tiles` | An image as bands of upright RGB |
 //! | `picture` | Colour, alpha and metadata together |
+//! | `location` | The place where the photo was taken, in any item or box |
 //! | `avif` | Writing |
 
 #[cfg(feature = "avif")]
@@ -21,6 +22,7 @@ mod avif;
 mod hevc;
 mod image;
 mod items;
+pub(super) mod location;
 mod picture;
 mod planes;
 mod roles;

@@ -142,7 +142,7 @@ fn shows_colors(item: &Item) -> bool {
     words.iter().any(|word| find(item.auxiliary_type(), word).is_some())
 }
 
-fn is_credentials(items: &Items, placed: &Placed) -> bool {
+pub(super) fn is_credentials(items: &Items, placed: &Placed) -> bool {
     &placed.kind == b"uuid"
         && items
             .source

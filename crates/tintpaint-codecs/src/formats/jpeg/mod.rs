@@ -8,12 +8,14 @@
 //! | `survey` | Where an image's scans lie, and where it ends |
 //! | `decode`, `coefficients`, `encode` | From scans to coefficients to pixels, and back |
 //! | `metadata`, `attached` | Application segments, and the images after the first |
+//! | `location` | The place where the photo was taken, in any of those |
 
 mod attached;
 mod coefficients;
 mod decode;
 mod encode;
 mod header;
+pub(super) mod location;
 mod metadata;
 mod segment;
 mod survey;

@@ -2,6 +2,7 @@
 
 mod color;
 mod decode;
+pub(super) mod location;
 mod wrapper;
 
 use decode::Header;

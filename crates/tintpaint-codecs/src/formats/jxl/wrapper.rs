@@ -18,7 +18,7 @@ pub(super) struct Wrapper {
     pub(super) extras: Vec<String>,
 }
 
-fn boxes_of(source: &Source) -> Result<Vec<Placed>> {
+pub(super) fn boxes_of(source: &Source) -> Result<Vec<Placed>> {
     let is_bare_codestream = *source.read(0..1)? == [0xFF];
     if is_bare_codestream { Ok(Vec::new()) } else { boxes::top_level(source) }
 }
@@ -63,7 +63,7 @@ impl Wrapper {
     }
 }
 
-fn unpack(packed: &[u8]) -> Option<Vec<u8>> {
+pub(super) fn unpack(packed: &[u8]) -> Option<Vec<u8>> {
     /// A few bytes of Brotli can stand for gigabytes. Only the pages that are written cost memory.
     const MOST_BYTES: usize = 64 << 20;
     let mut room = Buffer::new(MOST_BYTES).ok()?;

@@ -91,7 +91,7 @@ fn update(crc: &mut Crc, bytes: &[u8]) {
     }
 }
 
-fn checksum(kind: Kind, parts: &[&[u8]]) -> u32 {
+pub(super) fn checksum(kind: Kind, parts: &[&[u8]]) -> u32 {
     let mut crc = Crc::new();
     crc.update(&kind);
     parts.iter().for_each(|part| update(&mut crc, part));
@@ -156,7 +156,7 @@ pub(super) fn split(source: &Source, notes: &mut Notes) -> Result<Chunks> {
 }
 
 /// The kind of the chunk `at` this place and where its data lies, if all of that is there.
-fn locate(source: &Source, at: usize) -> Result<Option<(Kind, Range<usize>)>> {
+pub(super) fn locate(source: &Source, at: usize) -> Result<Option<(Kind, Range<usize>)>> {
     let head = source.read_up_to(at, 8)?;
     let Some((len, kind)) = head.first_chunk().zip(head.last_chunk()).filter(|_| head.len() == 8)
     else {

@@ -8,9 +8,36 @@ use crate::error::Result;
 use crate::formats::zlib;
 use crate::metadata::{Coding, Field, Metadata, Resolution, decode_text, exif, photoshop};
 
-const XMP_KEYWORD: &str = "XML:com.adobe.xmp";
+pub(super) const XMP_KEYWORD: &str = "XML:com.adobe.xmp";
 /// ImageMagick's and ExifTool's way to store what PNG has no chunk for: hex in a text chunk.
-const RAW_PROFILE: &str = "Raw profile type ";
+pub(super) const RAW_PROFILE: &str = "Raw profile type ";
+
+/// A text chunk of any of the three kinds.
+pub(super) struct Text<'a> {
+    pub(super) keyword: String,
+    pub(super) is_compressed: bool,
+    /// As stored, up to the chunk's end.
+    pub(super) body: &'a [u8],
+}
+
+impl<'a> Text<'a> {
+    pub(super) fn of(chunk: &'a Chunk) -> Option<Self> {
+        let mut cursor = Cursor::new(&chunk.data);
+        let keyword = cursor.until(0).ok()?;
+        let is_compressed = match &chunk.kind {
+            b"tEXt" => false,
+            b"zTXt" => cursor.byte().is_ok(),
+            b"iTXt" => {
+                let [flag, _method] = cursor.array().ok()?;
+                let _language_and_translated_keyword =
+                    (cursor.until(0).ok()?, cursor.until(0).ok()?);
+                flag == 1
+            }
+            _ => return None,
+        };
+        Some(Self { keyword: decode_text(keyword), is_compressed, body: cursor.rest })
+    }
+}
 
 /// Reads chunks into [`Metadata`].
 pub(super) struct Collector {
@@ -48,24 +75,16 @@ impl Collector {
                     Resolution::new(density, (cursor.byte().ok()? == 1).then_some(1.0));
                 Some(Field::Resolution)
             }
-            b"tEXt" | b"zTXt" | b"iTXt" => {
-                let keyword = decode_text(cursor.until(0).ok()?);
-                let compressed = match &chunk.kind {
-                    b"tEXt" => false,
-                    b"zTXt" => cursor.byte().is_ok(),
-                    _ => {
-                        let [flag, _method] = cursor.array().ok()?;
-                        let _language_and_translated_keyword =
-                            (cursor.until(0).ok()?, cursor.until(0).ok()?);
-                        flag == 1
-                    }
-                };
-                let text =
-                    if compressed { self.inflate(cursor.rest)? } else { cursor.rest.to_vec() };
-                Some(self.read_text(keyword, text))
+            _ => {
+                let text = Text::of(chunk)?;
+                let words = self.words(&text)?;
+                Some(self.read_text(text.keyword, words))
             }
-            _ => None,
         }
+    }
+
+    pub(super) fn words(&mut self, text: &Text<'_>) -> Option<Vec<u8>> {
+        if text.is_compressed { self.inflate(text.body) } else { Some(text.body.to_vec()) }
     }
 
     fn read_text(&mut self, keyword: String, text: Vec<u8>) -> Field {
@@ -117,13 +136,13 @@ impl Collector {
 }
 
 /// A name and a length on lines of their own, then hex.
-fn from_raw_profile(text: &[u8]) -> Option<Vec<u8>> {
+pub(super) fn from_raw_profile(text: &[u8]) -> Option<Vec<u8>> {
     let hex = text.trim_ascii_start().splitn(3, |&byte| byte == b'\n').nth(2)?;
     let digits: Vec<u32> = hex.iter().filter_map(|&byte| char::from(byte).to_digit(16)).collect();
     Some(digits.as_chunks().0.iter().map(|[high, low]| (high << 4 | low) as u8).collect())
 }
 
-fn to_raw_profile(name: &str, bytes: &[u8]) -> Vec<u8> {
+pub(super) fn to_raw_profile(name: &str, bytes: &[u8]) -> Vec<u8> {
     let lines = bytes
         .chunks(36)
         .map(|line| line.iter().map(|byte| format!("{byte:02x}")).collect::<String>() + "\n");

@@ -3,6 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `chunk`, `metadata` | The framing, and the chunks that other formats have a place for |
+//! | `location` | The place where the photo was taken, in any chunk |
 //! | `decode`, `frames` | Reading: the chunks, and the samples in them |
 //! | `encode`, `samples` | Writing: the chunks, and the colour type and depth |
 //! | `compress`, `band`, `filter`, `deflate` | The image data, a band at a time |
@@ -15,6 +16,7 @@ mod deflate;
 mod encode;
 mod filter;
 mod frames;
+pub(super) mod location;
 mod metadata;
 mod samples;
 

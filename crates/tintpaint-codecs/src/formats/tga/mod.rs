@@ -251,6 +251,10 @@ impl Container for Tga {
         encoding.write(&[&tail.moved_to(encoding.position())])
     }
 
+    fn trailer_mut(&mut self) -> &mut [u8] {
+        &mut self.tail.bytes
+    }
+
     fn extras(&self) -> Vec<String> {
         let areas = &self.tail.bytes[..self.tail.footer().unwrap_or(self.tail.bytes.len())];
         let areas = trailer_name(areas).map(|name| match self.tail.footer() {

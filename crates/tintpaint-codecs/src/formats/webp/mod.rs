@@ -1,6 +1,7 @@
 //! WebP. Each frame keeps its place, its timing, and whether it is lossy.
 
 mod bitstream;
+pub(super) mod location;
 mod riff;
 
 use riff::{Chunk, Kind};

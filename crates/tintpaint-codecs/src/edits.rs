@@ -1,0 +1,102 @@
+//! A few changes to a file, which is not copied for them.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::error::{Error, Result};
+
+/// Each is a range of the old bytes, and what stands in its place.
+#[derive(Default)]
+pub(crate) struct Edits(Vec<(Range<usize>, Vec<u8>)>);
+
+impl Edits {
+    pub(crate) const fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn replace(&mut self, old: Range<usize>, new: Vec<u8>) {
+        self.0.push((old, new));
+    }
+
+    pub(crate) fn overwrite(&mut self, at: usize, new: Vec<u8>) {
+        self.replace(at..at + new.len(), new);
+    }
+
+    pub(crate) fn zero(&mut self, old: Range<usize>) {
+        self.overwrite(old.start, vec![0; old.len()]);
+    }
+
+    pub(crate) fn remove(&mut self, old: Range<usize>) {
+        self.replace(old, Vec::new());
+    }
+
+    /// For edits that move no byte. Where two overlap, the later one counts.
+    pub(crate) fn write_into(self, bytes: &mut [u8]) {
+        for (old, new) in self.0 {
+            bytes[old].copy_from_slice(&new);
+        }
+    }
+}
+
+enum Piece {
+    /// Where it starts in the old file.
+    Old(usize),
+    New(Vec<u8>),
+}
+
+/// An edited file, as pieces that are old or new.
+pub(crate) struct PieceTable {
+    /// Each with its place in the edited file.
+    pieces: Vec<(Range<usize>, Piece)>,
+}
+
+impl PieceTable {
+    /// Where two edits overlap, the one that starts first counts.
+    pub(crate) fn new(Edits(mut edits): Edits, old_len: usize) -> Self {
+        edits.sort_by_key(|(old, _)| old.start);
+        let (mut table, mut done) = (Self { pieces: Vec::new() }, 0);
+        for (old, mut new) in edits {
+            let overlap = done.max(old.start) - old.start;
+            new.drain(..overlap.min(new.len()));
+            table.push(old.start.saturating_sub(done), Piece::Old(done));
+            table.push(new.len(), Piece::New(new));
+            done = done.max(old.end);
+        }
+        table.push(old_len.saturating_sub(done), Piece::Old(done));
+        table
+    }
+
+    fn push(&mut self, len: usize, piece: Piece) {
+        let start = self.len();
+        self.pieces.push((start..start + len, piece));
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.pieces.last().map_or(0, |(place, _)| place.end)
+    }
+
+    pub(crate) fn read<'a>(
+        &'a self,
+        range: Range<usize>,
+        read_old: impl Fn(Range<usize>) -> Result<Cow<'a, [u8]>>,
+    ) -> Result<Cow<'a, [u8]>> {
+        let first = self.pieces.partition_point(|(place, _)| place.end <= range.start);
+        let mut bytes = Vec::new();
+        for (place, piece) in self.pieces[first..].iter().take_while(|(at, _)| at.start < range.end)
+        {
+            let [from, to] =
+                [range.start.max(place.start), range.end.min(place.end)].map(|at| at - place.start);
+            let part = match piece {
+                Piece::Old(start) => read_old(start + from..start + to)?,
+                Piece::New(new) => new[from..to].into(),
+            };
+            if part.len() == range.len() {
+                return Ok(part);
+            }
+            let missing = range.len() - bytes.len();
+            bytes.try_reserve_exact(missing).map_err(|_| Error::out_of_memory(missing))?;
+            bytes.extend_from_slice(&part);
+        }
+        Ok(bytes.into())
+    }
+}

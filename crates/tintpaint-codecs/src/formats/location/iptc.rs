@@ -1,0 +1,80 @@
+//! IPTC's records (IIM 4.2), and Photoshop's resources, which hold those and may hold EXIF and XMP.
+
+use super::{Eraser, Search, exif, names, unknown, xmp};
+use crate::cursor::Cursor;
+use crate::metadata::photoshop;
+
+const MARKER: u8 = 0x1C;
+const APPLICATION_RECORD: u8 = 2;
+const KEYWORD: u8 = 25;
+/// The content's location as a code and a name; city, sublocation, province, and the country twice.
+pub(super) const PLACES: [u8; 7] = [26, 27, 90, 92, 95, 100, 101];
+
+/// For either, as PNG's text chunks and TIFF's tags are not strict about which they hold.
+pub(crate) fn erase(bytes: &mut [u8], search: &mut Search) {
+    let erase_start = if bytes.first() == Some(&MARKER) { erase_records } else { erase_resources };
+    let end = erase_start(bytes, search);
+    let rest = &mut bytes[end..];
+    if PLACES.iter().any(|&number| {
+        memchr::memmem::find(rest, &[MARKER, APPLICATION_RECORD, number, 0]).is_some()
+    }) {
+        rest.fill(0);
+        search.dropped("some damaged IPTC data");
+    }
+    search.run(rest, unknown::erase);
+}
+
+/// Returns the length of the resources that `bytes` starts with.
+pub(super) fn erase_resources(bytes: &mut [u8], search: &mut Search) -> usize {
+    let (mut places, mut end) = (Vec::new(), 0);
+    // A signature is four letters or digits, and mostly `8BIM`.
+    let is_signed = |whole: &[u8]| whole[..4].iter().all(u8::is_ascii_alphanumeric);
+    for resource in photoshop::resources(bytes).take_while(|resource| is_signed(resource.whole)) {
+        let start = end + resource.header_len;
+        places.push((resource.id, start..start + resource.data.len()));
+        end += resource.whole.len();
+    }
+    for (id, place) in places {
+        let eraser: Eraser = match id {
+            photoshop::IPTC => erase,
+            photoshop::EXIF => exif::erase,
+            photoshop::XMP => xmp::erase,
+            _ => unknown::erase,
+        };
+        search.run(&mut bytes[place], eraser);
+    }
+    end
+}
+
+/// Returns the length of the datasets that `bytes` starts with. Those that stay close ranks, and
+/// zeros follow them, which readers take for padding.
+pub(super) fn erase_records(bytes: &mut [u8], search: &mut Search) -> usize {
+    let (mut read, mut written) = (0, 0);
+    while let Some((len, is_place)) = dataset(&bytes[read..]) {
+        if is_place {
+            search.found();
+        } else {
+            bytes.copy_within(read..read + len, written);
+            written += len;
+        }
+        read += len;
+    }
+    bytes[written..read].fill(0);
+    read
+}
+
+/// The length of the dataset that `bytes` starts with, and whether it names a place.
+fn dataset(bytes: &[u8]) -> Option<(usize, bool)> {
+    /// With this bit, the rest of a length counts the bytes of the real one.
+    const EXTENDED: usize = 0x8000;
+    let mut fields = Cursor::new(bytes);
+    let [MARKER, record, number] = fields.array().ok()? else { return None };
+    let len = match fields.big(2).ok()? {
+        len @ ..EXTENDED => len,
+        count => fields.big(count - EXTENDED).ok()?,
+    };
+    let value = fields.take(len).ok()?;
+    let is_place = PLACES.contains(&number) && !value.is_empty()
+        || number == KEYWORD && names::is_geotag(value);
+    Some((bytes.len() - fields.rest.len(), record == APPLICATION_RECORD && is_place))
+}

@@ -1,0 +1,215 @@
+//! XMP. A property that is a place is overwritten with spaces, and every other byte stays.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD_NO_PAD;
+use memchr::memmem::find;
+use xmlparser::{ElementEnd, Token, Tokenizer};
+
+use super::{Search, names};
+
+/// How JPEG and PNG start in base64.
+const PICTURES: [&str; 2] = ["/9j/", "iVBORw0K"];
+
+pub(crate) fn erase(packet: &mut [u8], search: &mut Search) {
+    const EMPTY: &[u8] = b"<x:xmpmeta xmlns:x=\"adobe:ns:meta/\"/>";
+    let units = Units::of(packet);
+    let text = units.to_ascii(packet);
+    if !may_hold_place(&text) {
+        return;
+    }
+    // A fragment may have anything around its root, but no declaration.
+    let start = text.find("<?xml ").map_or(0, |at| at + 1);
+    match find_places(&text, Tokenizer::from_fragment(&text, start..text.len()), true, search) {
+        Some(places) => places.into_iter().for_each(|place| units.blank(packet, place)),
+        None => {
+            packet.fill(b' ');
+            if let Some(start) = packet.get_mut(..EMPTY.len()) {
+                start.copy_from_slice(EMPTY);
+            }
+            search.dropped("some malformed XMP");
+        }
+    }
+}
+
+/// The places in the RDF that an XML document has inside it, in order.
+pub(crate) fn in_document(text: &str, search: &mut Search) -> Vec<Range<usize>> {
+    let bytes = text.as_bytes();
+    let rdf = find(bytes, b"RDF").zip(memchr::memmem::rfind(bytes, b"RDF"));
+    let rdf = rdf.filter(|&(first, last)| may_hold_place(&text[first..last]));
+    rdf.and_then(|_| find_places(text, Tokenizer::from(text), false, search)).unwrap_or_default()
+}
+
+/// XMP may be in UTF-8, UTF-16 or UTF-32, and its markup is ASCII in all of them.
+struct Units {
+    width: usize,
+    /// Which byte of a unit holds an ASCII character.
+    low_byte: usize,
+}
+
+impl Units {
+    fn of(packet: &[u8]) -> Self {
+        let first = memchr::memchr(b'<', packet).unwrap_or(0);
+        let width = match packet[first..] {
+            [_, 0, 0, 0, ..] => 4,
+            [_, 0, ..] => 2,
+            _ => 1,
+        };
+        Self { width, low_byte: first % width }
+    }
+
+    /// One character for each unit, so that places in it are those in the packet, and wrongly
+    /// encoded text is no obstacle.
+    fn to_ascii(&self, packet: &[u8]) -> String {
+        let character = |unit: &[u8]| {
+            let is_narrow = unit.iter().filter(|&&byte| byte != 0).count() == 1;
+            match unit[self.low_byte] {
+                byte @ (b' '..=b'~' | b'\t' | b'\n' | b'\r') if is_narrow => char::from(byte),
+                _ => '_',
+            }
+        };
+        packet.chunks_exact(self.width).map(character).collect()
+    }
+
+    fn blank(&self, packet: &mut [u8], place: Range<usize>) {
+        for unit in packet[place.start * self.width..place.end * self.width].chunks_mut(self.width)
+        {
+            unit.fill(0);
+            unit[self.low_byte] = b' ';
+        }
+    }
+}
+
+/// A quick look, which errs only towards yes, and needs no well-formed XML.
+fn may_hold_place(text: &str) -> bool {
+    let name_after = |at: usize| {
+        let mut words = text[at + 1..].split(|c: char| !c.is_alphanumeric() && !"_-".contains(c));
+        words.next().unwrap_or_default()
+    };
+    let mut names = memchr::memchr2_iter(b':', b'<', text.as_bytes()).map(name_after);
+    names.any(|name| name != "Alt" && names::is_place(name, |_| true))
+        || PICTURES.iter().any(|start| find(text.as_bytes(), start.as_bytes()).is_some())
+}
+
+/// An element whose end has not been reached.
+#[derive(Clone, Copy, Default)]
+struct Open<'a> {
+    name: (&'a str, &'a str),
+    start: usize,
+    is_place: bool,
+    has_value: bool,
+    /// These hold for all inside it too.
+    is_metadata: bool,
+    is_credit: bool,
+}
+
+/// `None` if the XML is malformed. Unless it `is_packet`, only what lies inside RDF counts.
+fn find_places(
+    text: &str,
+    tokens: Tokenizer<'_>,
+    is_packet: bool,
+    search: &mut Search,
+) -> Option<Vec<Range<usize>>> {
+    let schemas = schemas_of_prefixes(tokens.clone());
+    let is_place = |around: &Open<'_>, prefix: &str, name: &str| {
+        let is_in_schema = |schema| {
+            schemas.contains(&(prefix, schema)) || names::schemas(prefix).any(|own| own == schema)
+        };
+        let is_syntax = name == "Alt" || prefix == "xmlns";
+        around.is_metadata && !around.is_credit && !is_syntax && names::is_place(name, is_in_schema)
+    };
+    // Templates leave empty properties, and cameras with no fix write a version. Neither tells.
+    let (mut places, mut tells) = (Vec::<Range<usize>>::new(), false);
+    let mut add = |place: Range<usize>, name: &str, has_value: bool| {
+        tells |= has_value && name != "GPSVersionID";
+        while places.pop_if(|inner| inner.start >= place.start).is_some() {}
+        places.push(place);
+    };
+    let mut current = Open { is_metadata: is_packet, ..Open::default() };
+    let (mut parents, mut done) = (Vec::new(), 0);
+    for token in tokens {
+        let Ok(token) = token else { break };
+        done = token.span().end();
+        match token {
+            Token::ElementStart { prefix, local, span } => {
+                let (prefix, name) = (prefix.as_str(), local.as_str());
+                parents.push(current);
+                current = Open {
+                    name: (prefix, name),
+                    start: span.start(),
+                    is_place: is_place(&current, prefix, name),
+                    has_value: false,
+                    is_metadata: current.is_metadata || name == "RDF",
+                    is_credit: current.is_credit || names::is_credit(name),
+                };
+            }
+            Token::Attribute { prefix, local, value, span } => {
+                let has_value = !value.trim().is_empty();
+                let is_syntax = [&*prefix, &*local].contains(&"xmlns") || &*local == "parseType";
+                current.has_value |= has_value && !is_syntax;
+                if is_place(&current, &prefix, &local)
+                    || current.is_metadata && value_holds_place(&value, search)
+                {
+                    add(span.range(), &local, has_value);
+                }
+            }
+            Token::Text { text } | Token::Cdata { text, .. } => {
+                current.has_value |= !text.trim().is_empty();
+                current.is_place |= current.is_metadata && value_holds_place(text.trim(), search);
+            }
+            Token::Comment { text, span } if current.is_metadata && may_hold_place(&text) => {
+                add(span.range(), "", true);
+            }
+            Token::ElementEnd { end: ElementEnd::Open, .. } => {}
+            Token::ElementEnd { end, span } => {
+                if matches!(end, ElementEnd::Close(prefix, name) if (&*prefix, &*name) != current.name)
+                {
+                    return None;
+                }
+                let closed = std::mem::replace(&mut current, parents.pop()?);
+                current.has_value |= closed.has_value;
+                if closed.is_place {
+                    add(closed.start..span.end(), closed.name.1, closed.has_value);
+                }
+            }
+            _ => {}
+        }
+    }
+    if !parents.is_empty() || current.is_place || may_hold_place(&text[done..]) {
+        return None;
+    }
+    if tells {
+        search.found();
+    }
+    Some(if tells { places } else { Vec::new() })
+}
+
+/// A prefix that is declared twice counts as both its schemas, which can only erase more.
+fn schemas_of_prefixes(tokens: Tokenizer<'_>) -> HashSet<(&str, &'static str)> {
+    let mut schemas = HashSet::new();
+    for token in tokens.map_while(Result::ok) {
+        let Token::Attribute { prefix, local, value, .. } = token else { continue };
+        let declared = match (prefix.as_str(), local.as_str()) {
+            ("xmlns", declared) => declared,
+            ("", "xmlns") => "",
+            _ => continue,
+        };
+        schemas.extend(names::schemas(&value).map(|schema| (declared, schema)));
+    }
+    schemas
+}
+
+/// Whether it is a geotag, or a picture with a location of its own.
+fn value_holds_place(value: &str, search: &mut Search) -> bool {
+    if !PICTURES.iter().any(|start| value.starts_with(start)) {
+        return names::is_geotag(value.as_bytes());
+    }
+    // Lines end in character references.
+    let lines = value.split('&').map(|line| line.split_once(';').map_or(line, |(_, rest)| rest));
+    let is_digit = |byte: &u8| byte.is_ascii_alphanumeric() || b"+/".contains(byte);
+    let digits = Vec::from_iter(lines.flat_map(str::bytes).filter(is_digit));
+    let picture = STANDARD_NO_PAD.decode(digits.as_chunks::<4>().0.as_flattened());
+    picture.is_ok_and(|picture| search.edited_file(&picture).is_some())
+}

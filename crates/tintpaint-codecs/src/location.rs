@@ -1,0 +1,72 @@
+//! Taking the place where a photo was taken out of its file.
+//!
+//! This is done to the file's bytes, before they are decoded. So it serves alike a copy, a repainted
+//! file and a conversion, and no codec can pass on what it never saw.
+
+use crate::codec::Container;
+use crate::edits::Edits;
+use crate::error::Result;
+use crate::formats::location::{Search, unknown};
+use crate::notes::Notes;
+use crate::{Format, Source, sniff};
+
+/// A file that had a location.
+pub struct Removed {
+    /// The same file without it.
+    pub file: Source,
+    /// What else had to go.
+    pub notes: Notes,
+}
+
+/// `None` if the file has no location. Plain formats need [`remove_from_trailer`] as well.
+pub fn remove(file: &Source, format: Format) -> Result<Option<Removed>> {
+    let mut search = Search::new(file.len(), in_embedded);
+    let edits = format.location_edits(file, &mut search)?;
+    finish(file, edits, search)
+}
+
+/// For a format in which only decoding shows where the image ends. `container` came from `file`, and
+/// loses the location too.
+pub fn remove_from_trailer(
+    file: &Source,
+    container: &mut dyn Container,
+) -> Result<Option<Removed>> {
+    let (mut search, mut edits) = (Search::new(file.len(), in_embedded), Edits::default());
+    let trailer = container.trailer_mut();
+    if search.run(trailer, unknown::erase).is_changed() {
+        edits.overwrite(file.len() - trailer.len(), trailer.to_vec());
+    }
+    finish(file, edits, search)
+}
+
+/// The same for a drawing, and for the files inside it.
+#[cfg(feature = "svg")]
+pub fn remove_from_drawing(drawing: &crate::svg::Drawing) -> Result<Option<Removed>> {
+    let mut search = Search::new(drawing.text_len(), in_embedded);
+    let file = drawing.without_location(&mut search)?;
+    let notes = search.finish()?;
+    Ok(file.map(|file| Removed { file: file.into(), notes }))
+}
+
+fn finish(file: &Source, edits: Edits, search: Search) -> Result<Option<Removed>> {
+    let notes = search.finish()?;
+    if edits.is_empty() { Ok(None) } else { Ok(Some(Removed { file: file.edited(edits)?, notes })) }
+}
+
+/// A file inside another may be one that is never decoded, so a damaged one is searched too.
+fn in_embedded(bytes: &[u8], search: &mut Search) -> Option<Vec<u8>> {
+    let file = Source::from(bytes.to_vec());
+    let mut by_format = || match sniff::identify(bytes)? {
+        #[cfg(feature = "svg")]
+        Format::Svg => {
+            let drawing = crate::svg::Drawing::open(&file)?;
+            search.spend(drawing.text_len());
+            drawing.without_location(search)
+        }
+        format => {
+            let edits = format.location_edits(&file, search)?;
+            (!edits.is_empty()).then(|| Ok(file.edited(edits)?.whole()?.into_owned())).transpose()
+        }
+    };
+    by_format().unwrap_or_else(|_| search.edited(bytes, unknown::erase))
+}
