@@ -96,8 +96,6 @@ pub struct Fidelity {
 pub struct Decoding {
     /// Whether the pictures will be written back through their own container.
     pub keeps_format: bool,
-    /// Whether the result will replace the only copy of the file.
-    pub in_place: bool,
     /// Whether an indexed picture may come back as its palette alone.
     pub palette_suffices: bool,
     /// Whether the output has room for every page.
@@ -114,7 +112,6 @@ impl Decoding {
     pub fn new(max_pixels: u64) -> Self {
         Self {
             keeps_format: false,
-            in_place: false,
             palette_suffices: false,
             takes_pages: false,
             workers: 1,

@@ -27,7 +27,6 @@ pub enum Remedy {
     UseLessMemory,
     UseAnotherFormat,
     DoWithoutPalette,
-    KeepOriginal,
     UseVideoTool,
 }
 

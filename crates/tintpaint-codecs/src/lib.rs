@@ -6,7 +6,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `error`, [`notes`], [`parallel`], `cursor`, `edits`, `source`, `words` | What all the rest need |
+//! | `error`, `loss`, [`notes`], [`parallel`], `cursor`, `edits`, `source`, `words` | What all the rest need |
 //! | [`metadata`] | EXIF, XMP, profiles and text, in terms that move between formats |
 //! | [`picture`] | Bitmaps, frames, and rasters, whose rows are read a band at a time |
 //! | `cmyk` | From inks to sRGB |
@@ -29,6 +29,7 @@ mod edits;
 mod error;
 mod formats;
 pub mod location;
+mod loss;
 pub mod metadata;
 pub mod notes;
 pub mod parallel;
@@ -41,5 +42,6 @@ mod words;
 
 pub use error::{Error, ErrorKind, Remedy, Result};
 pub use formats::Format;
+pub use loss::Loss;
 pub use source::Source;
 pub use words::words;

@@ -1,5 +1,7 @@
 //! What a user should know about a file: what was mended, assumed or could not be kept.
 
+use crate::Loss;
+
 /// The kind of a codec's note.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Remark {
@@ -8,6 +10,8 @@ pub enum Remark {
     DataLeft,
     TrailerCopied,
     ThumbnailDropped,
+    /// A smaller copy of the picture, which is larger than a thumbnail.
+    PreviewDropped,
     AttachmentDropped,
     CredentialsDropped,
     MetadataDropped,
@@ -22,6 +26,37 @@ pub enum Remark {
     LossyCompression,
     OptionUnused,
     ColorsLeft,
+    /// A loss that no other kind names well enough.
+    Lost(Loss),
+}
+
+impl Remark {
+    /// What would be gone for good, if the file that this is said of replaced its original.
+    pub const fn loss(self) -> Option<Loss> {
+        match self {
+            Self::Lost(loss) => Some(loss),
+            Self::AttachmentDropped => Some(Loss::HiddenImage),
+            Self::ConvertedToSrgb => Some(Loss::ColorSpace),
+            Self::DepthReduced => Some(Loss::Depth),
+            Self::ColorsReduced => Some(Loss::Colors),
+            Self::AlphaDropped => Some(Loss::Transparency),
+            Self::TimingChanged => Some(Loss::Timing),
+            // These can be made again from the picture.
+            Self::ThumbnailDropped | Self::PreviewDropped | Self::PaletteDropped => None,
+            // These were damaged, or any edit makes them untrue.
+            Self::MetadataDropped | Self::CredentialsDropped => None,
+            // Whoever paints a lossy file asks for it to be coded again.
+            Self::LossyCompression => None,
+            Self::Repaired
+            | Self::Assumed
+            | Self::DataLeft
+            | Self::TrailerCopied
+            | Self::DepthIncreased
+            | Self::CompressionChanged
+            | Self::OptionUnused
+            | Self::ColorsLeft => None,
+        }
+    }
 }
 
 /// Each note once, with its kind. A caller may have more kinds than the codecs do.
@@ -58,9 +93,19 @@ impl Notes {
         self.add(Remark::ThumbnailDropped, words);
     }
 
+    pub(crate) fn dropped_preview(&mut self) {
+        let words = "dropped the attached preview, which showed the old colours";
+        self.add(Remark::PreviewDropped, words);
+    }
+
     pub(crate) fn dropped_gain_map(&mut self) {
         let words = "dropped the attached gain map or preview, which belonged to the old colours";
-        self.add(Remark::AttachmentDropped, words);
+        self.add(Remark::Lost(Loss::GainMap), words);
+    }
+
+    pub(crate) fn dropped_original(&mut self) {
+        let words = "dropped the photo's unedited original, which had the old colours";
+        self.add(Remark::Lost(Loss::UneditedOriginal), words);
     }
 
     pub(crate) fn dropped_credentials(&mut self) {

@@ -7,8 +7,8 @@ use tintpaint_codecs::{self as codecs, Remedy};
 use tintpaint_scalar::ParameterError;
 
 use crate::terms::{
-    Caller, DUOTONE, FILL, FORMAT, INDEXED, LIKE, LOOKUP_TABLE, MAX_PIXELS, OUT_DIR, OVERWRITE,
-    RECOLOR, REPLACE, SWAP, THREADS, batch_fix,
+    ACCEPT_LOSS, Caller, DUOTONE, FILL, FORMAT, INDEXED, LIKE, LOOKUP_TABLE, MAX_PIXELS, OUT_DIR,
+    OVERWRITE, RECOLOR, REPLACE, SWAP, THREADS, batch_fix,
 };
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -97,6 +97,20 @@ impl Error {
         Self { source: Some(Box::new(cause)), ..error }
     }
 
+    /// The refusal to replace an original. Each of `losses` is a clause about it.
+    pub(crate) fn would_lose(losses: &[String]) -> Self {
+        let message = format!(
+            "{}; in place that would be lost for good, so use {OUT_DIR}, or allow it with {ACCEPT_LOSS}",
+            losses.join(", and ")
+        );
+        Self { source: Some(Box::new(WouldLose)), ..Self::new(ErrorKind::Unsupported, message) }
+    }
+
+    #[cfg(feature = "svg")]
+    pub(crate) fn is_would_lose(&self) -> bool {
+        self.source.as_ref().is_some_and(|source| source.is::<WouldLose>())
+    }
+
     pub(crate) fn is_from_writing(&self) -> bool {
         self.kind == ErrorKind::Io && self.message.starts_with("cannot write")
     }
@@ -123,6 +137,17 @@ impl Error {
         Self { path: self.path.clone(), source, ..Self::new(self.kind, &self.message) }
     }
 }
+
+#[derive(Debug)]
+struct WouldLose;
+
+impl fmt::Display for WouldLose {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the original holds what cannot be made again")
+    }
+}
+
+impl error::Error for WouldLose {}
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -189,7 +214,6 @@ impl From<codecs::Error> for Error {
             Some(Remedy::UseLessMemory) => format!("free some, or use fewer {THREADS}"),
             Some(Remedy::UseAnotherFormat) => format!("try another {FORMAT}, such as tiff"),
             Some(Remedy::DoWithoutPalette) => format!("leave out {INDEXED}"),
-            Some(Remedy::KeepOriginal) => format!("use {OUT_DIR}"),
             Some(Remedy::UseVideoTool) => {
                 format!("make a table with {LOOKUP_TABLE}, and apply that with ffmpeg")
             }

@@ -1,5 +1,6 @@
 //! What a user should know about a file, in words and by a code.
 
+use tintpaint_codecs::Loss;
 use tintpaint_codecs::notes::Remark;
 
 /// Declares each code once: its meaning, its variant and its name.
@@ -103,7 +104,7 @@ impl From<Remark> for NoteCode {
             Remark::DataLeft => Self::DataLeft,
             Remark::TrailerCopied => Self::TrailerCopied,
             Remark::ThumbnailDropped => Self::ThumbnailDropped,
-            Remark::AttachmentDropped => Self::AttachmentDropped,
+            Remark::PreviewDropped | Remark::AttachmentDropped => Self::AttachmentDropped,
             Remark::CredentialsDropped => Self::CredentialsDropped,
             Remark::MetadataDropped => Self::MetadataDropped,
             Remark::ConvertedToSrgb => Self::ConvertedToSrgb,
@@ -117,6 +118,20 @@ impl From<Remark> for NoteCode {
             Remark::LossyCompression => Self::LossyCompression,
             Remark::ColorsLeft => Self::ColorsLeft,
             Remark::OptionUnused => Self::OptionUnused,
+            Remark::Lost(loss) => match loss {
+                Loss::Inks | Loss::ColorSpace => Self::ConvertedToSrgb,
+                Loss::Layers
+                | Loss::GainMap
+                | Loss::UneditedOriginal
+                | Loss::HiddenImage
+                | Loss::HiddenPixels => Self::AttachmentDropped,
+                Loss::PrivateChunk => Self::MetadataDropped,
+                Loss::UnlistedBytes(_) => Self::TrailerCopied,
+                Loss::Depth => Self::DepthReduced,
+                Loss::Colors => Self::ColorsReduced,
+                Loss::Transparency => Self::AlphaDropped,
+                Loss::Timing => Self::TimingChanged,
+            },
         }
     }
 }

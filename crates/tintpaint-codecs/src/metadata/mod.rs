@@ -197,7 +197,7 @@ impl Metadata {
             Self { icc: self.icc.take(), coding: self.coding, exif, resolution, ..Self::default() };
     }
 
-    /// Drops the small copies of the picture, which would still show the old colours.
+    /// Drops the copies of the picture, which would still show the old colours.
     pub fn drop_thumbnails(&mut self, notes: &mut Notes) {
         let in_exif = self.exif.as_mut().is_some_and(exif::drop_thumbnail);
         let in_photoshop = self.photoshop.as_mut().is_some_and(photoshop::drop_thumbnails);
@@ -205,6 +205,11 @@ impl Metadata {
             .map(|packet| packet.as_mut().is_some_and(xmp::drop_thumbnails));
         if in_exif || in_photoshop || in_xmp || in_extended {
             notes.dropped_thumbnail();
+        }
+        for packet in [&mut self.xmp, &mut self.extended_xmp].into_iter().flatten() {
+            if xmp::drop_original(packet) {
+                notes.dropped_original();
+            }
         }
     }
 

@@ -80,10 +80,15 @@ fn value(packet: &[u8], name: &str) -> Option<Range<usize>> {
     Some(start..start + packet[start..property.end].iter().position(is_edge)?)
 }
 
-/// Removes the pictures in a packet: thumbnails, page previews and a phone's unedited original.
-/// Says whether there were any.
+/// Removes a phone's unedited original. Says whether there was one.
+pub(crate) fn drop_original(packet: &mut Vec<u8>) -> bool {
+    let name = qualified(packet, GOOGLE_IMAGE, "Data");
+    remove_property(packet, &name)
+}
+
+/// Removes thumbnails and page previews. Says whether there were any.
 pub(crate) fn drop_thumbnails(packet: &mut Vec<u8>) -> bool {
-    let pictures = [(BASIC, "Thumbnails"), (THUMBNAIL, "image"), (GOOGLE_IMAGE, "Data")];
+    let pictures = [(BASIC, "Thumbnails"), (THUMBNAIL, "image")];
     let names = pictures.map(|(namespace, name)| qualified(packet, namespace, name));
     names.map(|name| remove_property(packet, &name)).contains(&true)
 }

@@ -145,7 +145,7 @@ impl Embedded<'_> {
             Layout::Rgb,
         )?);
         drawing.repaint(&colors, |file, line| match self.paint(file.to_vec().into(), depth) {
-            Err(error) if error.kind() == ErrorKind::Unsupported => {
+            Err(error) if error.kind() == ErrorKind::Unsupported && !error.is_would_lose() => {
                 self.notes
                     .add(NoteCode::ColorsLeft, format!("left the image on line {line}: {error}"));
                 Ok(None)

@@ -7,7 +7,7 @@
 //! | `digest`, `record`, `watch` | Knowing our own outputs, and whether a file has changed |
 //! | `space`, `shown`, `first_frame` | What a picture's numbers mean, and what a viewer shows of it |
 //! | `open`, `location`, `arrange`, `mask`, `cover`, `verdict`, `saved_mask` | Once for each file: its pictures, and what is covered in them |
-//! | `write`, `paint`, `pass`, `change`, `convert` | Once for each variant: painted, fitted to the format, and encoded |
+//! | `write`, `paint`, `pass`, `change`, `convert`, `losses` | Once for each variant: painted, fitted to the format, and encoded |
 //! | `drawing`, `nine_patch` | SVG, and Android's stretchable images |
 //! | `palette`, `exact_colors` | An image's main colours, and all of them |
 
@@ -22,6 +22,7 @@ mod exact_colors;
 mod first_frame;
 pub(crate) mod input;
 mod location;
+mod losses;
 pub(crate) mod mask;
 pub(crate) mod names;
 pub(crate) mod nine_patch;

@@ -2,14 +2,16 @@
 
 use std::path::Path;
 
-use tintpaint_codecs::Source;
 use tintpaint_codecs::codec::{Container, Decoding, Fidelity};
+use tintpaint_codecs::notes::Remark;
 use tintpaint_codecs::picture::{Picture, Raster};
+use tintpaint_codecs::{Loss, Source};
 use tintpaint_simd::Threads;
 
 use super::arrange::arrange;
 use super::cover::Covers;
 use super::input::{guard, identify, workers};
+use super::losses::Losses;
 use super::mask::{self, GivenMask};
 use super::output::Writing;
 use super::{FileOptions, convert, names, nine_patch, saved_mask};
@@ -53,6 +55,7 @@ pub(crate) struct Opened<'a> {
     pub(super) notes: Notes,
     /// Empty unless the file has lost its location.
     pub(super) location_notes: Notes,
+    pub(super) losses: Losses,
 }
 
 /// Each once.
@@ -113,7 +116,7 @@ impl Opener {
             decoding.palette_suffices =
                 target == source && mask.is_none() && self.requests.is_empty() && !is_nine_patch;
             decoding.takes_pages = target == source || target.codec()?.holds.pages;
-            (decoding.in_place, decoding.workers) = (self.in_place, workers(threads));
+            decoding.workers = workers(threads);
             let ((mut pictures, mut container), location_notes) =
                 self.decode(&mut file, [source, target], &mut decoding)?;
             if pictures.is_empty() {
@@ -131,6 +134,12 @@ impl Opener {
                 let words = format!("wrote it as {target}, since {source} is read but not written");
                 notes.add(NoteCode::FormatChanged, words);
             }
+            let losses = Losses::under(self).with(&decoding.notes);
+            // The note on what becomes of those bytes comes when they are written.
+            decoding
+                .notes
+                .0
+                .retain(|(kind, _)| !matches!(kind, Remark::Lost(Loss::UnlistedBytes(_))));
             notes.extend(decoding.notes);
             if target != source {
                 pictures = arrange(pictures, target, options.max_pixels, &mut notes)?;
@@ -158,6 +167,7 @@ impl Opener {
                     covers,
                     notes,
                     location_notes,
+                    losses,
                 },
                 pictures,
             ))

@@ -34,7 +34,11 @@ impl Opened<'_> {
         let rasters = Vec::from_iter(pictures.iter().filter_map(|picture| picture.raster.clone()));
         if !is_copy() || !rasters.is_empty() {
             let written = sink.write(|out| {
-                costs.extend(guard(|| self.encode(pictures, painters, out))?);
+                let remarks = guard(|| self.encode(pictures, painters, out))?;
+                if !is_copy() {
+                    self.losses.clone().with(&remarks).refuse()?;
+                }
+                costs.extend(remarks);
                 if replaces_input {
                     self.file.close();
                 }

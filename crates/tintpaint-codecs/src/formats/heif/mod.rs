@@ -61,7 +61,7 @@ pub(super) fn outgrows_jpeg(source: &Source) -> Result<bool> {
 }
 
 fn read_pictures(items: &Items, roles: &Roles, decoding: &mut Decoding) -> Result<Vec<Picture>> {
-    roles.note_dropped(items, decoding)?;
+    roles.note_dropped(items, &mut decoding.notes);
     let main = &roles.pictures[0].color;
     (decoding.was.lossy, decoding.was.bits) = (!main.header.is_lossless, Some(main.header.bits));
     // Phones attach other shots to a photo, which must not bar it from a format that holds one.

@@ -8,11 +8,11 @@ use memchr::memmem::find;
 
 use super::items::{Id, Item, Items};
 use super::picture::PictureItems;
-use crate::codec::{Decoding, trailer_name};
+use crate::Error;
+use crate::codec::trailer_name;
 use crate::error::Result;
 use crate::formats::boxes::Placed;
-use crate::notes::Remark;
-use crate::{Error, Remedy};
+use crate::notes::{Notes, Remark};
 
 /// The type of the `uuid` box that holds content credentials (C2PA, A.5).
 const CREDENTIALS: [u8; 16] = 0xD8FE_C3D6_1B0E_483C_9297_5828_877E_C481_u128.to_be_bytes();
@@ -71,19 +71,16 @@ impl Roles {
         Ok(Self { dropped: dropped.copied().collect(), pictures, copied, unread })
     }
 
-    pub(super) fn note_dropped(&self, items: &Items, decoding: &mut Decoding) -> Result<()> {
-        const UNREAD: &str = "a further image that is hidden or cannot be read";
-        if decoding.in_place && !self.unread.is_empty() {
-            return Err(Error::mismatch(format!("it has {UNREAD}, which would be lost"))
-                .with(Remedy::KeepOriginal));
-        }
-        let notes = &mut decoding.notes;
+    pub(super) fn note_dropped(&self, items: &Items, notes: &mut Notes) {
         for (id, item) in self.dropped.iter().map(|id| (*id, &items.all[id])) {
             let is_of_dropped = item.targets(*b"auxl").any(|main| self.dropped.contains(&main));
             if item.targets(*b"thmb").next().is_some() {
                 notes.dropped_thumbnail();
             } else if self.unread.contains(&id) {
-                notes.add(Remark::AttachmentDropped, format!("dropped {UNREAD}"));
+                let words = "dropped a further image that is hidden or cannot be read";
+                notes.add(Remark::AttachmentDropped, words);
+            } else if find(item.auxiliary_type(), b"thumbnail").is_some() {
+                notes.dropped_preview();
             } else if item.is_image() && !items.is_input(id) && !is_of_dropped {
                 notes.dropped_gain_map();
             }
@@ -91,7 +88,6 @@ impl Roles {
         if items.boxes.iter().any(|placed| is_credentials(items, placed)) {
             notes.dropped_credentials();
         }
-        Ok(())
     }
 
     /// The names of all that is copied.

@@ -26,8 +26,11 @@ pub(super) enum Kind {
     View,
     /// A depth map or a matte, which holds no colours and is copied.
     Data,
-    /// A preview, an unedited original or a gain map, which belongs to the old colours.
-    Stale,
+    /// This and the rest belong to the old colours, and are dropped.
+    Preview,
+    GainMap,
+    /// The photo as it was before the phone edited it.
+    Original,
 }
 
 pub(super) struct Attached {
@@ -69,18 +72,17 @@ pub(super) fn find(
         let items = xmp::container_items(packet);
         let mut stale = Vec::new();
         for (item, range) in items.iter().zip(locate(&items, tail)) {
-            let is_stale =
-                item.semantic == "GainMap" || item.semantic == "Original" && range.is_some();
-            stale.extend(is_stale.then_some(item));
+            let kind = match item.semantic.as_str() {
+                "GainMap" => Kind::GainMap,
+                "Original" if range.is_some() => Kind::Original,
+                _ => Kind::Data,
+            };
+            stale.extend((kind != Kind::Data).then_some(item));
             let Some(range) = range else { continue };
             // The directory says what an image is, where the index leaves it to be guessed.
             let twin = listed.iter().position(|image| image.range.start == range.start);
             let entry = twin.and_then(|at| listed.swap_remove(at).entry);
-            listed.push(Attached {
-                range,
-                kind: if is_stale { Kind::Stale } else { Kind::Data },
-                entry,
-            });
+            listed.push(Attached { range, kind, entry });
         }
         xmp::forget_items(packet, &stale);
         xmp::forget_gain_map(packet);
@@ -113,19 +115,25 @@ fn in_index(first: &[u8], first_len: usize, tail: &[u8]) -> Option<Vec<Attached>
     Some((1..entries.len() / ENTRY_BYTES).filter_map(read).collect())
 }
 
-/// The other classes than these two are previews, originals and gain maps.
 fn classify(class: usize, image: &[u8], first: &[u8]) -> Kind {
     const UNDEFINED: usize = 0;
+    const LARGE_THUMBNAIL: usize = 1;
     const MULTI_FRAME: usize = 2;
+    const GAIN_MAP_CLASS: usize = 5;
     let is_grey = shape(image).is_some_and(|shape| shape.components == 1);
+    let width = |image| shape(image).map(|shape| shape.width);
     match class {
         MULTI_FRAME => Kind::View,
-        UNDEFINED if mentions(image, &[GAIN_MAP, b"hdrgm", b"hdrgainmap"]) => Kind::Stale,
+        UNDEFINED if mentions(image, &[GAIN_MAP, b"hdrgm", b"hdrgainmap"]) => Kind::GainMap,
         UNDEFINED if mentions(image, &[b"AuxiliaryImageType", b"depthData"]) => Kind::Data,
         UNDEFINED if shape(image) == shape(first) => Kind::View,
         UNDEFINED if is_grey && !mentions(first, &[b"hdrgm:"]) => Kind::Data,
         UNDEFINED if !is_grey && !is_same_aspect(image, first) => Kind::View,
-        _ => Kind::Stale,
+        UNDEFINED if mentions(first, &[GAIN_MAP, b"hdrgm:"]) => Kind::GainMap,
+        UNDEFINED if width(image) < width(first) => Kind::Preview,
+        LARGE_THUMBNAIL => Kind::Preview,
+        GAIN_MAP_CLASS => Kind::GainMap,
+        _ => Kind::Original,
     }
 }
 

@@ -84,8 +84,13 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     if let Some(packet) = metadata.xmp.as_mut().filter(|_| !decoding.keeps_format) {
         xmp::forget_container(packet);
     }
-    if attached.iter().any(|image| image.kind == Kind::Stale) {
-        decoding.notes.dropped_gain_map();
+    for image in &attached {
+        match image.kind {
+            Kind::Preview => decoding.notes.dropped_preview(),
+            Kind::GainMap => decoding.notes.dropped_gain_map(),
+            Kind::Original => decoding.notes.dropped_original(),
+            Kind::View | Kind::Data => {}
+        }
     }
 
     let (mut images, mut pictures) =
@@ -131,7 +136,7 @@ fn split_tail(file: &[u8], attached: Vec<Attached>) -> Vec<Part> {
         match kind {
             Kind::View => tail.push(Part::View(entry)),
             Kind::Data => tail.push(Part::Data(file[range].to_vec(), entry)),
-            Kind::Stale => {}
+            Kind::Preview | Kind::GainMap | Kind::Original => {}
         }
     }
     tail.push(Part::Unknown(file[end..].to_vec()));

@@ -5,6 +5,7 @@ use super::compress::image_data;
 use super::metadata::{restate, to_chunks};
 use super::samples::{Storage, palette_entries};
 use super::{COLOR, PALETTE, Png, STRUCTURE};
+use crate::Loss;
 use crate::codec::Encoding;
 use crate::error::Result;
 use crate::metadata::Field;
@@ -14,6 +15,10 @@ use crate::picture::Picture;
 
 /// Chunks whose names say "do not copy after an edit", but which an edit of colours leaves true.
 const STILL_TRUE: [&Kind; 6] = [b"tIME", b"sBIT", b"sCAL", b"pCAL", b"sTER", b"hIST"];
+
+/// Chunks that say nothing but what follows from the samples: a background, their significant bits,
+/// a signature, Apple's index of the image data, and a preview. Any other may be an editor's layers.
+const DERIVED: [&Kind; 5] = [b"bKGD", b"sBIT", b"dSIG", b"iDOT", b"prVW"];
 
 /// Fields that may lose a part, such as a thumbnail. Their chunks stay where they were.
 const EDITED: [Field; 3] = [Field::Exif, Field::Xmp, Field::Photoshop];
@@ -191,8 +196,9 @@ fn carry_over(
                 .then_some(chunk),
         };
         if kept.is_none() {
+            let is_derived = DERIVED.contains(&kind);
             encoding.notes.add(
-                Remark::MetadataDropped,
+                if is_derived { Remark::MetadataDropped } else { Remark::Lost(Loss::PrivateChunk) },
                 format!(
                     "dropped the {} chunk, which described the old pixels",
                     kind.escape_ascii()

@@ -38,7 +38,7 @@ use crate::metadata::ifd::{Directory, Reader, Table};
 use crate::notes::Remark;
 use crate::picture::indexed::{grey_step, occurring_in};
 use crate::picture::{Depth, Palette, Picture, PixelType, Raster, Role};
-use crate::{Error, Source};
+use crate::{Error, Loss, Source};
 
 pub(super) const CODEC: Codec = Codec {
     decode,
@@ -140,17 +140,18 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         }
         pages.push(Page { tags, ..page });
     }
-    let remainder = ledger.remainder(&reader, source, decoding.in_place)?;
+    let remainder = ledger.remainder(&reader, source, &mut decoding.notes)?;
     Ok((pictures, Box::new(Tiff { pages, big: reader.word == 8, remainder })))
 }
 
 fn drop_stale_tags(tags: &mut Directory, decoding: &mut Decoding) {
-    for (tag, what) in
-        [(tags::SUB_IMAGES, "reduced sub-images"), (tags::PHOTOSHOP_LAYERS, "Photoshop layers")]
-    {
+    for (tag, what, remark) in [
+        (tags::SUB_IMAGES, "reduced sub-images", Remark::PreviewDropped),
+        (tags::PHOTOSHOP_LAYERS, "Photoshop layers", Remark::Lost(Loss::Layers)),
+    ] {
         if tags.values.remove(&tag).is_some() {
             let words = format!("dropped the {what}, which would keep the old colours");
-            decoding.notes.add(Remark::AttachmentDropped, words);
+            decoding.notes.add(remark, words);
         }
     }
     if tags.values.remove(&tags::CREDENTIALS).is_some() {

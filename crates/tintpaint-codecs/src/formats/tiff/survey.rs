@@ -8,8 +8,10 @@ use std::ops::Range;
 use super::layout::piece_tags;
 use super::tags;
 use crate::error::Result;
+use crate::formats::location::gaps;
 use crate::metadata::ifd::{self, Directory, Reader, Table};
-use crate::{Error, ErrorKind, Remedy, Source};
+use crate::notes::{Notes, Remark};
+use crate::{Error, Loss, Source};
 
 /// Refuses, by name, a page that stands for more than it shows. `pages` is how many the file lists.
 pub(super) fn refuse_disguises(reader: &Reader<'_>, page: &Directory, pages: usize) -> Result<()> {
@@ -118,17 +120,8 @@ impl Ledger {
     }
 
     /// The stretches that nothing accounts for yet.
-    fn gaps(&mut self, file_len: usize) -> Vec<Range<usize>> {
-        self.ranges.sort_by_key(|range| range.start);
-        let (mut gaps, mut end) = (Vec::new(), 0);
-        for range in &self.ranges {
-            gaps.push(end..range.start.min(file_len));
-            end = end.max(range.end);
-        }
-        gaps.into_iter()
-            .chain(std::iter::once(end..file_len))
-            .filter(|gap| !gap.is_empty())
-            .collect()
+    fn gaps(&self, file_len: usize) -> Vec<Range<usize>> {
+        gaps(self.ranges.clone(), file_len)
     }
 
     /// An editor that changes a tag leaves the page's old table behind, with its values.
@@ -146,13 +139,12 @@ impl Ledger {
         Some(())
     }
 
-    /// All else that is not padding, end to end. `in_place` refuses enough to be another image,
-    /// since whatever finds it by its place would no longer do so.
+    /// All else that is not padding, end to end. Enough to be another image counts as a loss.
     pub(super) fn remainder(
         mut self,
         reader: &Reader<'_>,
         file: &Source,
-        in_place: bool,
+        notes: &mut Notes,
     ) -> Result<Vec<u8>> {
         // Writers leave room for tags to grow, a spare header for each page, or a tile's length.
         const LONGEST_FILLER: usize = 64;
@@ -176,13 +168,9 @@ impl Ledger {
                 remainder.extend_from_slice(&file.read(gap)?);
             }
         }
-        if in_place && longest >= self.largest.clamp(LEFTOVERS.start, LEFTOVERS.end) {
-            let problem = format!(
-                "{} of its bytes belong to no TIFF tag, as in a camera raw file or a stack of frames, \
-                 so it is not replaced",
-                remainder.len()
-            );
-            return Err(Error::new(ErrorKind::Unsupported, problem).with(Remedy::KeepOriginal));
+        if longest >= self.largest.clamp(LEFTOVERS.start, LEFTOVERS.end) {
+            let loss = Loss::UnlistedBytes(remainder.len());
+            notes.add(Remark::Lost(loss), loss.to_string());
         }
         Ok(remainder)
     }

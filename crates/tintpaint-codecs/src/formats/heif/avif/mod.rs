@@ -22,7 +22,7 @@ use crate::formats::boxes::FourCc;
 use crate::metadata::{Field, Metadata};
 use crate::notes::{Notes, Remark};
 use crate::picture::{Depth, Picture};
-use crate::{Error, Source};
+use crate::{Error, Loss, Source};
 
 pub(in crate::formats) const CODEC: Codec = Codec {
     decode,
@@ -91,7 +91,7 @@ impl Original {
         // One row or column is only padding for the chroma.
         let (across, down) = parts.color.view.crop.size();
         if across + 1 < width || down + 1 < height {
-            notes.add(Remark::AttachmentDropped, "dropped the pixels that its crop hides");
+            notes.add(Remark::Lost(Loss::HiddenPixels), "dropped the pixels that its crop hides");
         }
         let Item { labels, mut properties, .. } = items.all[&id].clone();
         properties.retain(|property| !UNDERSTOOD.contains(&&property.kind));
