@@ -55,18 +55,17 @@ fn finish(file: &Source, edits: Edits, search: Search) -> Result<Option<Removed>
 
 /// A file inside another may be one that is never decoded, so a damaged one is searched too.
 fn in_embedded(bytes: &[u8], search: &mut Search) -> Option<Vec<u8>> {
-    let file = Source::from(bytes.to_vec());
-    let mut by_format = || match sniff::identify(bytes)? {
-        #[cfg(feature = "svg")]
-        Format::Svg => {
-            let drawing = crate::svg::Drawing::open(&file)?;
-            search.spend(drawing.text_len());
-            drawing.without_location(search)
-        }
-        format => {
-            let edits = format.location_edits(&file, search)?;
-            (!edits.is_empty()).then(|| Ok(file.edited(edits)?.whole()?.into_owned())).transpose()
-        }
-    };
-    by_format().unwrap_or_else(|_| search.edited(bytes, unknown::erase))
+    by_format(bytes, search).unwrap_or_else(|_| search.edited(bytes, unknown::erase))
+}
+
+fn by_format(bytes: &[u8], search: &mut Search) -> Result<Option<Vec<u8>>> {
+    let (format, file) = (sniff::identify(bytes)?, Source::from(bytes.to_vec()));
+    #[cfg(feature = "svg")]
+    if format == Format::Svg {
+        let drawing = crate::svg::Drawing::open(&file)?;
+        search.spend(drawing.text_len());
+        return drawing.without_location(search);
+    }
+    let edits = format.location_edits(&file, search)?;
+    if edits.is_empty() { Ok(None) } else { Ok(Some(file.edited(edits)?.whole()?.into_owned())) }
 }

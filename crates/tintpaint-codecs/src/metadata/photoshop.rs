@@ -46,6 +46,18 @@ pub(crate) fn iptc(bytes: &[u8]) -> Option<&[u8]> {
     resources(bytes).find(|resource| resource.id == IPTC).map(|resource| resource.data)
 }
 
+/// What each of IPTC's datasets starts with.
+pub(crate) const IPTC_MARKER: u8 = 0x1C;
+
+/// TIFF gives IPTC's bytes the type of a number, so a change of byte order turns each four round.
+pub(crate) fn is_swapped(records: &[u8]) -> bool {
+    matches!(*records, [first, _, _, IPTC_MARKER, ..] if first != IPTC_MARKER)
+}
+
+pub(crate) fn swap_words(records: &mut [u8]) {
+    records.chunks_exact_mut(4).for_each(<[u8]>::reverse);
+}
+
 /// The resource that holds these IPTC records.
 pub(crate) fn from_iptc(records: &[u8]) -> Vec<u8> {
     let header =

@@ -1,6 +1,6 @@
 //! The location in the boxes around a codestream. Nothing counts their places, so they may change size.
 
-use super::wrapper::{boxes_of, unpack};
+use super::wrapper::{MAX_UNPACKED, boxes_of, unpack};
 use crate::Source;
 use crate::edits::Edits;
 use crate::error::Result;
@@ -18,11 +18,11 @@ pub(in crate::formats) fn edits(source: &Source, search: &mut Search) -> Result<
             Some((kind, packed)) => (*kind, unpack(packed)),
             None => (placed.kind, Some(stored.to_vec())),
         };
-        // The decoder names one that cannot be unpacked, and passes nothing of it on.
-        let Some(body) = body else { continue };
-        if !search.spend(body.len()) {
+        if !search.spend(body.as_ref().map_or(MAX_UNPACKED, Vec::len)) {
             break;
         }
+        // The decoder names one that cannot be unpacked, and passes nothing of it on.
+        let Some(body) = body else { continue };
         let erase: Eraser = match &kind {
             b"Exif" => exif::erase,
             b"xml " => xmp::erase,

@@ -63,10 +63,11 @@ impl Wrapper {
     }
 }
 
+/// A few bytes of Brotli can stand for gigabytes. Only the pages that are written cost memory.
+pub(super) const MAX_UNPACKED: usize = 64 << 20;
+
 pub(super) fn unpack(packed: &[u8]) -> Option<Vec<u8>> {
-    /// A few bytes of Brotli can stand for gigabytes. Only the pages that are written cost memory.
-    const MOST_BYTES: usize = 64 << 20;
-    let mut room = Buffer::new(MOST_BYTES).ok()?;
+    let mut room = Buffer::new(MAX_UNPACKED).ok()?;
     let unpacked = brotli_decode(packed, &mut room);
     matches!(unpacked.result, BrotliResult::ResultSuccess)
         .then(|| room[..unpacked.decoded_size].to_vec())

@@ -2,10 +2,10 @@
 
 use memchr::memmem::{find, find_iter};
 
+use super::is_blank;
 use crate::metadata::ifd::entry_bytes;
 
-const MARKS: [&[u8]; 9] = [
-    b"GPSLatitude",
+const MARKS: [&[u8]; 8] = [
     // The sentences of a receiver (NMEA 0183).
     b"$GPGGA,",
     b"$GPRMC,",
@@ -19,17 +19,28 @@ const MARKS: [&[u8]; 9] = [
     b"8db42d694ccc418790edff439fe026bf",
 ];
 
+/// Without their first letter, which may have either case.
+pub(super) const LATITUDES: [&str; 3] = ["atitude", "ATITUDE", "\"lat\""];
+const LONGITUDES: [&str; 4] = ["ongitude", "ONGITUDE", "\"lon\"", "\"lng\""];
+
 pub(super) fn show_coordinates(bytes: &[u8]) -> bool {
+    // In text a name may only be spoken of, but among binary data it has a value.
+    let is_binary = || memchr::memchr(0, bytes).is_some_and(|at| !is_blank(&bytes[at..]));
     MARKS.iter().any(|mark| find(bytes, mark).is_some())
+        || find(bytes, b"GPSLatitude").is_some() && is_binary()
         || has_gps_directory(bytes)
-        || labels_a_number(bytes, &["atitude", "ATITUDE", "\"lat\""])
-            && labels_a_number(bytes, &["ongitude", "ONGITUDE", "\"lon\"", "\"lng\""])
+        || label_coordinates(bytes)
         || memchr::memchr_iter(b'/', bytes).any(|at| ends_in_iso_6709(&bytes[..at]))
+}
+
+pub(super) fn label_coordinates(text: &[u8]) -> bool {
+    labels_a_number(text, &LATITUDES)
+        && (labels_a_number(text, &LONGITUDES) || labels_a_number(text, &["GPSLatitude"]))
 }
 
 /// Content credentials repeat EXIF and IPTC under XMP's names, and may be compressed.
 pub(super) fn in_credentials(manifest: &[u8]) -> bool {
-    let marks = ["LocationCreated", "LocationShown", ":City", "brobjumb"];
+    let marks = ["GPSLatitude", "LocationCreated", "LocationShown", ":City", "brobjumb"];
     marks.iter().any(|mark| find(manifest, mark.as_bytes()).is_some())
 }
 

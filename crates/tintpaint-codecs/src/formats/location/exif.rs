@@ -25,6 +25,8 @@ const XMP: u16 = 700;
 const IPTC: u16 = 33723;
 const PHOTOSHOP: u16 = 34377;
 const ICC: u16 = 34675;
+const GEO_KEYS: u16 = 34735;
+const GEO_TEXTS: u16 = 34737;
 const MAKER_NOTE: u16 = 37500;
 /// The places and the lengths of strips, and of tiles.
 const PIECES: [[u16; 2]; 2] = [[273, 279], [324, 325]];
@@ -230,6 +232,11 @@ impl<'a> Structure<'a> {
         let gps_values = self.gps_tables.iter().flat_map(|table| &table.entries);
         let mut limits = self.table_starts();
         limits.extend(gps_values.map(|entry| entry.value.start));
+        // A GeoTIFF's texts describe its grid.
+        let has_grid = self
+            .tables
+            .iter()
+            .any(|table| table.find(GEO_KEYS).or(table.find(GEO_TEXTS)).is_some());
         let (mut places, mut seen) = (Vec::new(), HashSet::new());
         let entries = self.tables.iter().flat_map(|table| &table.entries);
         // An editor that removes a value may leave its tag, pointing at the header.
@@ -238,6 +245,7 @@ impl<'a> Structure<'a> {
             let value = value.start..limit.map_or(value.end, |&limit| limit.min(value.end));
             places.push(value.clone());
             let is_block = matches!(*tag, XMP | IPTC | PHOTOSHOP)
+                || *kind == ifd::ASCII && !has_grid
                 || matches!(*kind, ifd::BYTE | ifd::UNDEFINED) && *tag != ICC;
             let is_new = is_block && value.len() > reader.word && seen.insert(value.clone());
             if !is_new || !search.spend(value.len()) {

@@ -2,9 +2,8 @@
 
 use super::{Eraser, Search, exif, names, unknown, xmp};
 use crate::cursor::Cursor;
-use crate::metadata::photoshop;
+use crate::metadata::photoshop::{self, IPTC_MARKER as MARKER};
 
-const MARKER: u8 = 0x1C;
 const APPLICATION_RECORD: u8 = 2;
 const KEYWORD: u8 = 25;
 /// The content's location as a code and a name; city, sublocation, province, and the country twice.
@@ -12,6 +11,11 @@ pub(super) const PLACES: [u8; 7] = [26, 27, 90, 92, 95, 100, 101];
 
 /// For either, as PNG's text chunks and TIFF's tags are not strict about which they hold.
 pub(crate) fn erase(bytes: &mut [u8], search: &mut Search) {
+    if photoshop::is_swapped(bytes) {
+        photoshop::swap_words(bytes);
+        erase(bytes, search);
+        return photoshop::swap_words(bytes);
+    }
     let erase_start = if bytes.first() == Some(&MARKER) { erase_records } else { erase_resources };
     let end = erase_start(bytes, search);
     let rest = &mut bytes[end..];
@@ -46,9 +50,17 @@ pub(super) fn erase_resources(bytes: &mut [u8], search: &mut Search) -> usize {
     end
 }
 
+/// For bytes that start as the application record does. Returns its length, unless that was chance.
+pub(super) fn erase_at_start(bytes: &mut [u8], search: &mut Search) -> Option<usize> {
+    const MAX_FIRST_LEN: usize = 256;
+    let (len, _) = dataset(bytes).filter(|&(len, _)| len <= MAX_FIRST_LEN)?;
+    let has_second = bytes[len..].starts_with(&[MARKER, APPLICATION_RECORD]);
+    has_second.then(|| erase_records(bytes, search))
+}
+
 /// Returns the length of the datasets that `bytes` starts with. Those that stay close ranks, and
 /// zeros follow them, which readers take for padding.
-pub(super) fn erase_records(bytes: &mut [u8], search: &mut Search) -> usize {
+fn erase_records(bytes: &mut [u8], search: &mut Search) -> usize {
     let (mut read, mut written) = (0, 0);
     while let Some((len, is_place)) = dataset(&bytes[read..]) {
         if is_place {

@@ -22,8 +22,7 @@ const CARVERS: [(&[u8], usize, Carver); 8] = [
     (exif::SIGNATURES[1], 0, tiff),
     (b"<rdf:RDF", 0, rdf),
     (b"8BIM\x04", 0, resources),
-    // IPTC's application record starts with its version.
-    (b"\x1C\x02\0\0\x02\0", 0, records),
+    (b"\x1C\x02", 0, iptc::erase_at_start),
 ];
 
 pub(crate) fn erase(bytes: &mut [u8], search: &mut Search) {
@@ -92,8 +91,4 @@ fn rdf(bytes: &mut [u8], search: &mut Search) -> Option<usize> {
 
 fn resources(bytes: &mut [u8], search: &mut Search) -> Option<usize> {
     Some(iptc::erase_resources(bytes, search))
-}
-
-fn records(bytes: &mut [u8], search: &mut Search) -> Option<usize> {
-    Some(iptc::erase_records(bytes, search))
 }

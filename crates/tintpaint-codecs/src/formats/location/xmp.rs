@@ -8,7 +8,7 @@ use base64::engine::general_purpose::STANDARD_NO_PAD;
 use memchr::memmem::find;
 use xmlparser::{ElementEnd, Token, Tokenizer};
 
-use super::{Search, names};
+use super::{Search, clues, names};
 
 /// How JPEG and PNG start in base64.
 const PICTURES: [&str; 2] = ["/9j/", "iVBORw0K"];
@@ -16,13 +16,12 @@ const PICTURES: [&str; 2] = ["/9j/", "iVBORw0K"];
 pub(crate) fn erase(packet: &mut [u8], search: &mut Search) {
     const EMPTY: &[u8] = b"<x:xmpmeta xmlns:x=\"adobe:ns:meta/\"/>";
     let units = Units::of(packet);
-    let text = units.to_ascii(packet);
+    // A fragment may have anything around its root, but no declaration.
+    let text = units.to_ascii(packet).replace("<?xml ", "<?xm_ ");
     if !may_hold_place(&text) {
         return;
     }
-    // A fragment may have anything around its root, but no declaration.
-    let start = text.find("<?xml ").map_or(0, |at| at + 1);
-    match find_places(&text, Tokenizer::from_fragment(&text, start..text.len()), true, search) {
+    match find_places(&text, Tokenizer::from_fragment(&text, 0..text.len()), true, search) {
         Some(places) => places.into_iter().for_each(|place| units.blank(packet, place)),
         None => {
             packet.fill(b' ');
@@ -90,7 +89,10 @@ fn may_hold_place(text: &str) -> bool {
     };
     let mut names = memchr::memchr2_iter(b':', b'<', text.as_bytes()).map(name_after);
     names.any(|name| name != "Alt" && names::is_place(name, |_| true))
-        || PICTURES.iter().any(|start| find(text.as_bytes(), start.as_bytes()).is_some())
+        || PICTURES
+            .iter()
+            .chain(&clues::LATITUDES)
+            .any(|word| find(text.as_bytes(), word.as_bytes()).is_some())
 }
 
 /// An element whose end has not been reached.
@@ -155,6 +157,8 @@ fn find_places(
                     add(span.range(), &local, has_value);
                 }
             }
+            // It has lost the start of its element.
+            Token::Text { text } if parents.is_empty() && may_hold_place(&text) => return None,
             Token::Text { text } | Token::Cdata { text, .. } => {
                 current.has_value |= !text.trim().is_empty();
                 current.is_place |= current.is_metadata && value_holds_place(text.trim(), search);
@@ -201,10 +205,10 @@ fn schemas_of_prefixes(tokens: Tokenizer<'_>) -> HashSet<(&str, &'static str)> {
     schemas
 }
 
-/// Whether it is a geotag, or a picture with a location of its own.
+/// Whether it is a geotag, spells out coordinates, or is a picture with a location of its own.
 fn value_holds_place(value: &str, search: &mut Search) -> bool {
     if !PICTURES.iter().any(|start| value.starts_with(start)) {
-        return names::is_geotag(value.as_bytes());
+        return names::is_geotag(value.as_bytes()) || clues::label_coordinates(value.as_bytes());
     }
     // Lines end in character references.
     let lines = value.split('&').map(|line| line.split_once(';').map_or(line, |(_, rest)| rest));

@@ -100,9 +100,12 @@ pub(super) fn take_metadata(tags: &mut Directory) -> Metadata {
 
     let resolution = exif::resolution(&rest);
     let mut resources = rest.take_bytes(PHOTOSHOP);
-    if let Some(records) = rest.take_bytes(IPTC)
+    if let Some(mut records) = rest.take_bytes(IPTC)
         && resources.as_deref().and_then(photoshop::iptc).is_none()
     {
+        if photoshop::is_swapped(&records) {
+            photoshop::swap_words(&mut records);
+        }
         resources.get_or_insert_default().splice(0..0, photoshop::from_iptc(&records));
     }
     let (icc, xmp) = (rest.take_bytes(ICC), rest.take_bytes(XMP));
