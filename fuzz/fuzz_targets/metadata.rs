@@ -1,4 +1,4 @@
-//! EXIF, XMP, Photoshop and MPF edits, inside a JPEG that is sound.
+//! EXIF, XMP, Photoshop and MPF edits, and the search for a location, inside a JPEG that is sound.
 
 #![no_main]
 
@@ -6,13 +6,18 @@ use std::sync::LazyLock;
 
 use tintpaint::{Format, Threads};
 
-const KINDS: [(u8, &[u8]); 6] = [
+const KINDS: [(u8, &[u8]); 10] = [
     (0xE1, b"Exif\0\0"),
     (0xE1, b"Exif\0\0II*\0\x08\0\0\0"),
     (0xE1, b"http://ns.adobe.com/xap/1.0/\0"),
     (0xE1, b"http://ns.adobe.com/xmp/extension/\0"),
     (0xED, b"Photoshop 3.0\08BIM"),
     (0xE2, b"MPF\0MM\0*\0\0\0\x08"),
+    (0xED, b"Photoshop 3.0\08BIM\x04\x04\0\0"),
+    // A private segment is searched as a trailer is.
+    (0xE5, b"\0\0\0\x08ftyp"),
+    (0xE5, b"\xFF\xD8\xFF"),
+    (0xE5, b""),
 ];
 
 static JPEG: LazyLock<Vec<u8>> = LazyLock::new(|| {

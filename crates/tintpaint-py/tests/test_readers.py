@@ -25,7 +25,7 @@ def written(tmp_path_factory, corpus):
             continue
         target = folder / str(index)
         try:
-            report = Recipe().tint("ff8000").apply_file(source, target, raw_colors=True)
+            report = Recipe().tint("ff8000").apply_file(source, target, raw_colors=True, keep_location=True)
         except ImageError:
             continue
         jobs.append((source, target.rename(target.with_suffix(source.suffix)), report))

@@ -9,7 +9,7 @@ use crate::fixtures::*;
 
 const XMP_PREFIX: &[u8] = b"http://ns.adobe.com/xap/1.0/\0";
 
-fn photo(side: u32) -> Vec<u8> {
+pub fn photo(side: u32) -> Vec<u8> {
     encode(gradient(side, side), ImageFormat::Jpeg)
 }
 
@@ -17,7 +17,7 @@ fn grey(side: u32) -> Vec<u8> {
     encode(GrayImage::new(side, side), ImageFormat::Jpeg)
 }
 
-fn with_xmp(jpeg: &[u8], packet: &str) -> Vec<u8> {
+pub fn with_xmp(jpeg: &[u8], packet: &str) -> Vec<u8> {
     with_segments(jpeg, &[segment(0xE1, &[XMP_PREFIX, packet.as_bytes()])])
 }
 
@@ -25,7 +25,7 @@ fn with_xmp(jpeg: &[u8], packet: &str) -> Vec<u8> {
 const ORIGIN: usize = 10;
 
 /// `first` with an index of itself and `others`, each with its kind, followed by them.
-fn with_attached(first: &[u8], others: &[(u32, &[u8])]) -> Vec<u8> {
+pub fn with_attached(first: &[u8], others: &[(u32, &[u8])]) -> Vec<u8> {
     let build = |first_len: usize| {
         let (mut entries, mut start) = (vec![0x0003_0000, first_len, 0, 0], first_len);
         for (kind, image) in others {
@@ -55,7 +55,7 @@ fn indexed(file: &[u8]) -> Vec<&[u8]> {
 }
 
 /// A directory of items, each with its meaning and its bytes.
-fn directory(items: &[(&str, &[u8])]) -> String {
+pub fn directory(items: &[(&str, &[u8])]) -> String {
     let items = [&[("Primary", &[][..])], items].concat().into_iter().map(|(semantic, bytes)| {
         let len = bytes.len();
         format!(

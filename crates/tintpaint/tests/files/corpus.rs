@@ -45,6 +45,7 @@ fn check_file(path: &Path) {
     let target = folder.path().join("output");
     let mut options = FileOptions::default();
     options.raw_colors = true;
+    options.keep_location = true;
     let result = tint().apply_file(path, &target, &options);
     if is_damaged(path) {
         let error = result.unwrap_err();
