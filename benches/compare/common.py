@@ -59,7 +59,7 @@ def run(*command: str | Path, data: bytes | None = None) -> bytes:
 
 
 def apply(*arguments: str | Path) -> None:
-    run(BINARY, "apply", "-q", "--overwrite", *arguments)
+    run(BINARY, "apply", "-q", "--overwrite", "--accept-doubtful", *arguments)
 
 
 def repeat(times: int, job: tuple[str | Path, ...]) -> None:
@@ -74,7 +74,7 @@ def peak_megabytes_of(scratch: Path, *command: str | Path) -> float:
 
 
 def peak_megabytes(scratch: Path, *arguments: str | Path) -> float:
-    return peak_megabytes_of(scratch, BINARY, "apply", "-q", "--overwrite", *arguments)
+    return peak_megabytes_of(scratch, BINARY, "apply", "-q", "--overwrite", "--accept-doubtful", *arguments)
 
 
 def read(file: Path | bytes) -> Array:

@@ -1,7 +1,6 @@
 """ExifTool writes a place into each format, and then looks for it in what we write."""
 
 import json
-import shutil
 import struct
 import subprocess
 
@@ -9,6 +8,8 @@ import imagecodecs
 import pillow_heif
 import pytest
 from PIL import Image
+
+from tintpaint import Recipe
 
 PLACE, CREDIT = "Atlantis", "The Cat"
 # 48° 51' 30.2405" as EXIF stores its seconds, as XMP spells its minutes, and as a video does.
@@ -73,6 +74,36 @@ def test_no_conversion_passes_it_on(binary, cup, tmp_path, kind):
         assert CREDIT in tags_of(target).values()
 
 
+def test_python_drops_it_unless_told_to_keep_it(cup, tmp_path):
+    source, target, teal = located(tmp_path / "in.jpg", cup(48, 32)), tmp_path / "out.jpg", Recipe().tint("teal")
+    assert "location_dropped" in teal.apply_file(source, target).note_codes
+    assert places_in(target) == []
+    teal.apply_file(source, target, keep_location=True)
+    assert places_in(target)
+
+
+def test_a_photo_that_is_only_copied_along_loses_it(binary, cup, tmp_path):
+    (tmp_path / "in").mkdir()
+    names = [located(tmp_path / f"in/a.{kind}", cup(48, 32)).name for kind in ("jpg", "heic")]
+    for folder, flags in (("private", []), ("public", ["--keep-location"])):
+        binary(
+            "apply",
+            tmp_path / "in",
+            "--tint",
+            "teal",
+            "--copy-rest",
+            "--exclude",
+            "a.*",
+            *flags,
+            "--out-dir",
+            tmp_path / folder,
+        )
+    for name in names:
+        assert places_in(tmp_path / "private" / name) == []
+        assert (tmp_path / "public" / name).read_bytes() == (tmp_path / "in" / name).read_bytes()
+    assert Image.open(tmp_path / "private/a.jpg").tobytes() == Image.open(tmp_path / "in/a.jpg").tobytes()
+
+
 @pytest.mark.parametrize("recipe", RECIPES)
 def test_imagemagicks_text_chunks_lose_it(binary, cup, tmp_path, recipe):
     source, target = tmp_path / "in.png", tmp_path / "out.png"
@@ -84,7 +115,6 @@ def test_imagemagicks_text_chunks_lose_it(binary, cup, tmp_path, recipe):
 
 
 @pytest.mark.parametrize("recipe", RECIPES)
-@pytest.mark.skipif(not shutil.which("ffmpeg"), reason="needs ffmpeg")
 def test_a_motion_photos_video_loses_it_and_still_plays(binary, cup, tmp_path, recipe):
     video, source, target = (tmp_path / name for name in ("in.mp4", "in.jpg", "out.jpg"))
     ffmpeg = ["ffmpeg", "-v", "error", "-xerror"]

@@ -44,7 +44,9 @@ def desk(tmp_path):
 def test_every_command_runs(page, desk, binary, tmp_path_factory):
     binary("--version")
     programs = tmp_path_factory.mktemp("bin")
-    (programs / "tintpaint").symlink_to(Path(os.environ.get("TINTPAINT_BIN", ROOT / "target/debug/tintpaint")).resolve())
+    (programs / "tintpaint").symlink_to(
+        Path(os.environ.get("TINTPAINT_BIN", ROOT / "target/debug/tintpaint")).resolve()
+    )
     (programs / "xdg-open").symlink_to(shutil.which("true"))
     how = {"shell": True, "cwd": desk, "env": {**os.environ, "PATH": f"{programs}{os.pathsep}{os.environ['PATH']}"}}
 

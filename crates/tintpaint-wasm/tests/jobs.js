@@ -114,6 +114,7 @@ function withOutcome(job) {
   const count = image.width * image.height;
   const flags = steps.flatMap(flagOf);
   if (mask) flags.push("--mask", `${mask.name}.pam`);
+  flags.push("--accept-doubtful");
   if (selects) flags.push("--save-mask", "selected.pgm");
   const said = JSON.parse(command(`${image.name}.pam`, ...flags, "--json", "-o", "painted.pam"));
   const wanted = {

@@ -57,7 +57,7 @@ impl Work<'_> {
                 if is_doubtful { output.path.clone() } else { output.set_apart(&folders.top) };
             if (is_doubtful || !output.has_no_second_place) && self.is_own(&other) {
                 let words = format!("an older result is still at {}; delete it", other.display());
-                ending.note = Some((NoteCode::Leftover, words));
+                ending.notes.push((NoteCode::Leftover, words));
             }
         }
         ending

@@ -20,6 +20,8 @@ pub(super) struct Lineage {
     /// For each variant, of its recipe and the options.
     settings: Vec<Digest>,
     mask: MaskFile,
+    /// The only setting that a copy depends on.
+    keeps_location: bool,
 }
 
 enum MaskFile {
@@ -78,6 +80,7 @@ impl Lineage {
             kind: if in_place { Kind::InPlace } else { Kind::Output },
             command: command.digest(),
             settings: settings.collect(),
+            keeps_location: batch.options.keep_location,
             mask: match &batch.options.mask {
                 None => MaskFile::None,
                 Some(template) if mask::is_per_input(template) => {
@@ -109,7 +112,7 @@ impl Lineage {
             if let MaskFile::None = self.mask { Some(0) } else { digest_of(&materials.mask) };
         let (kind, settings, mask) = match product {
             Product::Variant(variant) => (self.kind, self.settings[variant], mask),
-            Product::Copy => (Kind::Output, 0, Some(0)),
+            Product::Copy => (Kind::Output, self.keeps_location.into(), Some(0)),
             // All variants share one selection.
             Product::Mask => (Kind::Mask, self.settings[0], mask),
         };

@@ -19,8 +19,8 @@ pub struct Outcome {
     /// Whether the output is there, but was made from a doubtful selection. In a
     /// [`Destination::Folder`](crate::Destination::Folder) it lies under `doubtful/`.
     pub is_doubtful: bool,
-    /// Any note beside those of its report.
-    pub(super) note: Option<(NoteCode, String)>,
+    /// Any notes beside those of its report.
+    pub(super) notes: Vec<(NoteCode, String)>,
 }
 
 impl Outcome {
@@ -30,7 +30,7 @@ impl Outcome {
         let own = report.into_iter().flat_map(|report| {
             report.note_codes.iter().copied().zip(report.notes.iter().map(String::as_str))
         });
-        own.chain(self.note.as_ref().map(|(code, reason)| (*code, reason.as_str())))
+        own.chain(self.notes.iter().map(|(code, reason)| (*code, reason.as_str())))
     }
 }
 
@@ -69,12 +69,12 @@ pub(super) struct Ending {
     /// Where it went instead of its own place.
     pub(super) set_apart: Option<PathBuf>,
     pub(super) is_doubtful: bool,
-    pub(super) note: Option<(NoteCode, String)>,
+    pub(super) notes: Vec<(NoteCode, String)>,
 }
 
 impl From<Status> for Ending {
     fn from(status: Status) -> Self {
-        Self { status, set_apart: None, is_doubtful: false, note: None }
+        Self { status, set_apart: None, is_doubtful: false, notes: Vec::new() }
     }
 }
 
@@ -86,7 +86,7 @@ impl From<Error> for Ending {
 
 impl Ending {
     pub(super) fn bad_selection(code: NoteCode, words: String) -> Self {
-        Self { note: Some((code, words.clone())), ..Error::selection(words).into() }
+        Self { notes: vec![(code, words.clone())], ..Error::selection(words).into() }
     }
 }
 

@@ -6,11 +6,13 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use tintpaint_codecs::Source;
+
 use super::job::{Job, Output, Skip, output_path};
 use super::scan::{Action, Found};
 use crate::Error;
 use crate::error::Result;
-use crate::file::output::{Writing, write_file, write_link};
+use crate::file::output::{Writing, write_file, write_link, write_source};
 use crate::file::paths::{relative, resolve};
 
 /// Adds a job for each of `rest` to those that paint. `outputs_of` names the variants of an image.
@@ -65,9 +67,18 @@ fn stale_cache(path: &Path, renames: bool) -> Option<Skip> {
     Some(Skip::StaleCache(what))
 }
 
-pub(super) fn copy(input: &Found, output: &Path, writing: Writing<'_>) -> Result<()> {
+/// `bytes` stand in for the file's own.
+pub(super) fn copy(
+    input: &Found,
+    bytes: Option<Source>,
+    output: &Path,
+    writing: Writing<'_>,
+) -> Result<()> {
     if let Action::Link(text) = &input.action {
         return write_link(output, text, input.path.is_dir(), writing.replacing);
+    }
+    if let Some(bytes) = bytes {
+        return write_file(output, writing, |out| write_source(&bytes, out));
     }
     let mut file = File::open(&input.path).map_err(|cause| Error::io("read", cause))?;
     write_file(output, writing, |out| {

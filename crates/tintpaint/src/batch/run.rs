@@ -198,7 +198,7 @@ impl Plan {
                 variant: None,
                 status: Status::Failed(error),
                 is_doubtful: false,
-                note: None,
+                notes: Vec::new(),
             });
         }
         work(&self, &progress);
@@ -211,12 +211,12 @@ impl Plan {
             status: Status::Skipped,
             set_apart: doubtful.map(|folders| output.set_apart(&folders.top)),
             is_doubtful: doubtful.is_some(),
-            note: Some(skip.note()),
+            notes: vec![skip.note()],
         }
     }
 
     fn outcome(&self, job: &Job, output: &Output, ending: Ending) -> Outcome {
-        let Ending { status, set_apart, is_doubtful, note } = ending;
+        let Ending { status, set_apart, is_doubtful, notes } = ending;
         Outcome {
             input: job.input.path.clone(),
             output: Some(set_apart.unwrap_or_else(|| output.path.clone())),
@@ -226,7 +226,7 @@ impl Plan {
                 status => status,
             },
             is_doubtful,
-            note,
+            notes,
         }
     }
 }

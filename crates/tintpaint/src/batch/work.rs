@@ -63,10 +63,19 @@ impl Work<'_> {
         let input = &self.job.input;
         let watched = (!input.is_link()).then(|| Watched::file(&input.path)).flatten();
         let materials = Materials { input: watched, mask: None };
-        self.write(output, &output.path, output.is_taken, &materials, |writing| {
-            rest::copy(input, &output.path, Writing { is_copy: true, ..writing })
-                .and(Ok(Status::Copied))
-        })
+        let private = materials
+            .input
+            .as_ref()
+            .and_then(|_| self.plan.opener.copy_without_location(&input.path));
+        let (bytes, notes) = private.unzip();
+        let mut ending = self.write(output, &output.path, output.is_taken, &materials, |writing| {
+            let writing = Writing { is_copy: true, ..writing };
+            rest::copy(input, bytes, &output.path, writing).and(Ok(Status::Copied))
+        });
+        if let (Status::Copied, Some(notes)) = (&ending.status, notes) {
+            ending.notes = notes.0;
+        }
+        ending
     }
 
     /// An error is that of all the `wanted` outputs, none of which has been told of.

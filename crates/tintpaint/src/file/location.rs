@@ -1,11 +1,14 @@
 //! Whether an output keeps the place where its photo was taken, and what is said if it does not.
 
+use std::path::Path;
+
 use tintpaint_codecs::Source;
 use tintpaint_codecs::codec::{Decoded, Decoding};
 use tintpaint_codecs::location::{self, Removed};
 use tintpaint_codecs::metadata::Field;
 
 use super::Opener;
+use super::input::{guard, identify, open_file};
 use crate::error::Result;
 use crate::notes::Notes;
 use crate::terms::KEEP_LOCATION;
@@ -14,6 +17,23 @@ use crate::{Format, NoteCode};
 impl Opener {
     pub(super) const fn keeps_location(&self) -> bool {
         self.options.keep_location || self.in_place
+    }
+
+    /// An image that is copied rather than painted, without the location that it has. One that cannot be
+    /// searched is copied as it is, since excluding a damaged file is the way to take it along.
+    pub(crate) fn copy_without_location(&self, path: &Path) -> Option<(Source, Notes)> {
+        Format::of_path(path).filter(|_| !self.keeps_location())?;
+        let (mut file, mut notes) = (open_file(path).ok()?, Notes::default());
+        let removed = guard(|| {
+            Ok(match identify(&file)? {
+                #[cfg(feature = "svg")]
+                Format::Svg => {
+                    location::remove_from_drawing(&tintpaint_codecs::svg::Drawing::open(&file)?)?
+                }
+                format => location::remove(&file, format.stored())?,
+            })
+        });
+        adopt(removed.ok()?, &mut file, &mut notes).then_some((file, notes))
     }
 
     /// Decodes `file`, which first loses its location unless that is kept. Also returns the notes on

@@ -7,15 +7,15 @@ use tintpaint_codecs::picture::{Picture, Raster};
 use super::change::{Change, Tracker};
 use super::cover::Covers;
 use super::input::{guard, workers};
-use super::output::{Draft, Sink};
+use super::output::{Draft, Sink, write_source};
 use super::{FileOptions, Opened, Painters, Report, convert, paint};
 use crate::error::Result;
 use crate::notes::Notes;
 use crate::{Error, NoteCode, Selection, Subsampling};
 
 impl Opened<'_> {
-    /// If nothing at all changes, the result is the input's own bytes, less any location. A raster is painted while it
-    /// is encoded, so for one that shows only at the end, and what was encoded is then discarded.
+    /// If nothing at all changes, the result is the input's own bytes, less any location. A raster is
+    /// painted while it is encoded, so there that shows only at the end, and the draft is discarded.
     pub(crate) fn write(
         &self,
         mut pictures: Vec<Picture>,
@@ -57,7 +57,7 @@ impl Opened<'_> {
             // A copy costs nothing, but what was not painted may be why it is one.
             costs.0.retain(|(code, _)| *code == NoteCode::DataLeft);
             if !replaces_input {
-                sink.write(|out| self.copy(out).and(Ok(Draft::Keep)))?;
+                sink.write(|out| write_source(&self.file, out).and(Ok(Draft::Keep)))?;
             }
         }
         let mut notes = self.notes_on(painters, covers, tracker.change(), is_copy())?;
@@ -104,12 +104,6 @@ impl Opened<'_> {
         encoding.workers = workers(painters.recipe.thread_choice());
         self.container.encode(pictures, &mut encoding)?;
         Ok(notes)
-    }
-
-    fn copy(&self, out: &mut dyn Output) -> Result<()> {
-        self.file
-            .windows(0..self.file.len())
-            .try_for_each(|bytes| out.write_all(&bytes?).map_err(|cause| Error::io("write", cause)))
     }
 
     /// What there is to say about the request, as against the file.

@@ -85,7 +85,6 @@ fn name_and_amount(filter: &Filter) -> (&'static str, Option<f64>) {
         Filter::Swap(_) => ("swap", None),
         Filter::Theme(_) => ("theme", None),
         Filter::InvertLightness => ("invert-lightness", None),
-        _ => ("", None),
     }
 }
 

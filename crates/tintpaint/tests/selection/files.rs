@@ -69,8 +69,8 @@ fn a_cut_out_is_recoloured_to_its_faintest_edge_and_keeps_its_alpha() {
         })
     };
     assert!(decode(&apply(&to(BLUE), &png(cut_out(RED)))).to_rgba8() == cut_out(BLUE));
-    let (_, clear) = report(&to(BLUE).at(at(1, 1)), &png(cut_out(RED)));
-    assert!(clear.notes[0].contains("clear pixel"));
+    let clear = to(BLUE).at(at(1, 1)).apply_bytes(&png(cut_out(RED)), &Default::default());
+    assert!(clear.unwrap_err().to_string().contains("clear pixel"));
 }
 
 #[test]

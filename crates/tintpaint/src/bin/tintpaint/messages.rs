@@ -70,6 +70,9 @@ impl Reporter {
         let mut words = Vec::new();
         let mut data = self.json.then(|| to_json(outcome).to_string());
         let is_new_doubt = outcome.is_doubtful && self.doubtful.insert(outcome.input.clone());
+        for (_, note) in outcome.notes().filter(|&(code, _)| code == NoteCode::LocationDropped) {
+            self.count(note, outcome);
+        }
         match &outcome.status {
             Status::Failed(error) => {
                 let names_another = error.path().is_some_and(|path| path != outcome.input);
@@ -84,6 +87,7 @@ impl Reporter {
             Status::Written(report) => {
                 self.unchanged += usize::from(report.note_codes.contains(&NoteCode::Unchanged));
                 let is_tiresome = |code| match code {
+                    NoteCode::LocationDropped => true,
                     NoteCode::Unchanged => self.unchanged > NAMED_UNCHANGED,
                     NoteCode::SelectionDoubtful => outcome.is_doubtful && !is_new_doubt,
                     _ => false,

@@ -13,6 +13,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use tempfile::NamedTempFile;
+use tintpaint_codecs::Source;
 use tintpaint_codecs::codec::Output;
 
 use super::digest::{BUFFER_BYTES, Digesting};
@@ -120,6 +121,11 @@ impl Sink<'_> {
 
 fn send(bytes: &[u8], mut stream: impl Write) -> Result<()> {
     stream.write_all(bytes).and_then(|()| stream.flush()).map_err(|cause| Error::io("write", cause))
+}
+
+pub(crate) fn write_source(source: &Source, out: &mut dyn Output) -> Result<()> {
+    let mut windows = source.windows(0..source.len());
+    windows.try_for_each(|bytes| out.write_all(&bytes?).map_err(|cause| Error::io("write", cause)))
 }
 
 /// Writes beside `path`, then renames.
