@@ -37,8 +37,9 @@ pub(crate) fn to_srgb(
         },
     );
     move |inks| {
-        let mut colors = vec![[0.0; 3]; inks.width];
+        let mut buffer = inks.run_buffer::<3>();
         inks.remap(inks.pixel.with_alpha(false), |row: &mut [Levels]| {
+            let colors = &mut buffer[..row.len()];
             match &transform {
                 Some(transform) => transform
                     .transform(row.as_flattened(), colors.as_flattened_mut())
@@ -48,7 +49,7 @@ pub(crate) fn to_srgb(
                 }),
             }
             row.iter_mut()
-                .zip(&colors)
+                .zip(&*colors)
                 .for_each(|(pixel, color)| pixel[..3].copy_from_slice(color));
             Ok(())
         })

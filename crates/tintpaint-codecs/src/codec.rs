@@ -14,7 +14,7 @@ use image::{ImageDecoder, ImageError};
 use crate::error::Result;
 use crate::metadata::Field;
 use crate::notes::Notes;
-use crate::picture::{Bitmap, Depth, Picture, PixelType};
+use crate::picture::{Bitmap, Depth, Picture, PixelType, make_room};
 use crate::{Error, ErrorKind, Remedy, Source};
 
 pub struct Codec {
@@ -146,17 +146,21 @@ impl Decoding {
     pub(crate) fn afresh(&self) -> Self {
         Self::new(self.max_pixels)
     }
+}
 
-    /// Admits and decodes the one image of a decoder from the `image` crate.
-    pub fn read(&mut self, decoder: image::ImageResult<impl ImageDecoder>) -> Result<Bitmap> {
-        let decoder = decoder.map_err(from_decoder)?;
-        let (width, height) = decoder.dimensions();
-        self.admit((width as usize, height as usize), 1)?;
-        read_admitted(decoder)
+/// Refuses an image of `size` that no coding could fit into the `stored` bytes, before its pixels are
+/// allocated. At best, it takes `least` of them.
+pub(crate) fn require_stored(size: (usize, usize), least: usize, stored: usize) -> Result<()> {
+    if least <= stored {
+        return Ok(());
     }
+    let (width, height) = size;
+    Err(Error::damaged(format!("it ends too early for the {width}x{height} pixels of its header")))
 }
 
 pub fn read_admitted(decoder: impl ImageDecoder) -> Result<Bitmap> {
+    /// The decoders keep a row or two of their own.
+    const SCRATCH_ROWS: usize = 2;
     let ((width, height), color) = (decoder.dimensions(), decoder.color_type());
     let depth = match color.bytes_per_pixel() / color.channel_count() {
         1 => Depth::U8,
@@ -167,6 +171,7 @@ pub fn read_admitted(decoder: impl ImageDecoder) -> Result<Bitmap> {
         (width as usize, height as usize),
         PixelType::new(depth, color.channel_count().into()),
     )?;
+    let _rows = make_room(SCRATCH_ROWS * bitmap.row_bytes())?;
     decoder.read_image(&mut bitmap.bytes).map_err(from_decoder)?;
     Ok(bitmap)
 }

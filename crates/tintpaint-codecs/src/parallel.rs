@@ -8,6 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use rayon::prelude::*;
 
 use crate::error::Result;
+use crate::picture::make_room;
 
 /// Maps `items` in order, on the current rayon pool if there is more than one worker.
 pub fn try_map<T: Send, R: Send>(
@@ -15,7 +16,10 @@ pub fn try_map<T: Send, R: Send>(
     items: impl IntoIterator<Item = T>,
     work: impl Fn(T) -> Result<R> + Send + Sync,
 ) -> Result<Vec<R>> {
-    let items: Vec<T> = items.into_iter().collect();
+    let items = items.into_iter();
+    // The results are gathered in pieces, and then joined.
+    let _lists = make_room(items.size_hint().0 * (size_of::<T>() + 3 * size_of::<R>()))?;
+    let items: Vec<T> = items.collect();
     if workers <= 1 || items.len() < 2 {
         items.into_iter().map(work).collect()
     } else {

@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use crate::cursor::Cursor;
 use crate::edits::{Edits, PieceTable};
 use crate::error::{Error, Result};
+use crate::picture::{Headroom, make_room};
 
 /// A handle that is cheap to clone.
 ///
@@ -18,6 +19,15 @@ use crate::error::{Error, Result};
 pub struct Source {
     store: Store,
     len: usize,
+    kept: Arc<Mutex<Kept>>,
+}
+
+/// What [`Source::keep`] has counted.
+#[derive(Default)]
+struct Kept {
+    /// The bytes for which there is no room yet.
+    pending: usize,
+    rooms: Vec<Headroom>,
 }
 
 #[derive(Clone)]
@@ -38,7 +48,11 @@ impl Source {
     pub fn of_file(file: File, len: usize) -> Result<Self> {
         // Up to here, one call for all of it is the cheaper way.
         const HELD_BYTES: usize = 1 << 20;
-        let source = Self { store: Store::Disk(Arc::new(Mutex::new(Some(file)))), len };
+        let source = Self {
+            store: Store::Disk(Arc::new(Mutex::new(Some(file)))),
+            len,
+            kept: Arc::default(),
+        };
         if len <= HELD_BYTES { source.held() } else { Ok(source) }
     }
 
@@ -53,8 +67,11 @@ impl Source {
 
     pub(crate) fn edited(&self, edits: Edits) -> Result<Self> {
         let table = PieceTable::new(edits, self.len);
-        let edited =
-            Self { len: table.len(), store: Store::Edited(Arc::new((self.clone(), table))) };
+        let edited = Self {
+            len: table.len(),
+            store: Store::Edited(Arc::new((self.clone(), table))),
+            kept: self.kept.clone(),
+        };
         if matches!(self.store, Store::Memory(_)) { edited.held() } else { Ok(edited) }
     }
 
@@ -74,6 +91,16 @@ impl Source {
 
     /// A `range` that reaches past the end is damage.
     pub fn read(&self, range: Range<usize>) -> Result<Cow<'_, [u8]>> {
+        /// Metadata and trailers are read, kept by a container, and given to a picture.
+        const COPIES: usize = 3;
+        // A parser may take the failure of a small read for the end of the file.
+        let len = range.len().min(self.len);
+        let _room =
+            if len > 2 * Self::WINDOW { make_room(len.saturating_mul(COPIES))? } else { None };
+        self.fetch(range)
+    }
+
+    fn fetch(&self, range: Range<usize>) -> Result<Cow<'_, [u8]>> {
         let file = match &self.store {
             Store::Memory(bytes) => {
                 return Ok(Cursor::at(bytes, range.start)?.take(range.len())?.into());
@@ -97,13 +124,31 @@ impl Source {
         Ok(bytes.into())
     }
 
+    /// Counts `len` bytes of metadata, and holds room for their copies as long as the file is open.
+    pub(crate) fn keep(&self, len: usize) -> Result<()> {
+        /// They are joined, given to a container and to a picture, parsed, and cut up again.
+        const COPIES: usize = 6;
+        /// Even an empty segment has a record.
+        const OVERHEAD: usize = 32;
+        let mut kept = self.kept.lock().unwrap_or_else(PoisonError::into_inner);
+        kept.pending += len + OVERHEAD;
+        if kept.pending > 2 * Self::WINDOW {
+            let room = Headroom::new(kept.pending.saturating_mul(COPIES))?;
+            kept.rooms.push(room);
+            kept.pending = 0;
+        }
+        Ok(())
+    }
+
     /// As many of `len` bytes from `start` on as there are.
     pub fn read_up_to(&self, start: usize, len: usize) -> Result<Cow<'_, [u8]>> {
         self.read(start.min(self.len)..start.saturating_add(len).min(self.len))
     }
 
+    /// The caller makes room for any copies.
     pub fn whole(&self) -> Result<Cow<'_, [u8]>> {
-        self.read(0..self.len)
+        let _room = make_room(if matches!(self.store, Store::Memory(_)) { 0 } else { self.len })?;
+        self.fetch(0..self.len)
     }
 
     /// `range`, a little at a time.
@@ -186,6 +231,6 @@ impl Read for Stream {
 
 impl From<Vec<u8>> for Source {
     fn from(bytes: Vec<u8>) -> Self {
-        Self { len: bytes.len(), store: Store::Memory(Arc::new(bytes)) }
+        Self { len: bytes.len(), store: Store::Memory(Arc::new(bytes)), kept: Arc::default() }
     }
 }

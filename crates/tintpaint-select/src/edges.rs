@@ -15,6 +15,9 @@ use crate::source::{block, shows};
 use crate::vector::Vector;
 use crate::{Levels, Source, Survey, sharing};
 
+/// Enough pixels to be worth the painter's threads, with few enough blends to hold.
+const BAND_PIXELS: usize = 1 << 20;
+
 /// An image to paint. [`PixelsMut`] is one.
 pub trait Target: Source {
     /// Stores the pixels from `x` on in row `y`. Their alpha is as it was read.
@@ -156,6 +159,14 @@ impl Edges {
         Self { origin: (left, top), ..self }
     }
 
+    /// The most memory that [`paint`](Self::paint) takes.
+    pub fn most_bytes(&self) -> usize {
+        /// A pixel as it is, unmixed and painted, and its run, in lists that double.
+        const BLEND_BYTES: usize = 128;
+        let Grid { image: (width, _), step, .. } = self.grid;
+        BLEND_BYTES * (self.edges.len() * step * self.grid.ys(0).len()).min(BAND_PIXELS + width)
+    }
+
     /// Paints some `rows` of `target` under `mask`, which has the target's size.
     ///
     /// # Errors
@@ -167,8 +178,6 @@ impl Edges {
         painter: &Painter,
         mask: Mask<'_>,
     ) -> Result<(), Error> {
-        // Enough pixels to be worth the painter's threads, with few enough blends to hold.
-        const BAND_PIXELS: usize = 1 << 20;
         const STRIPS: usize = 8;
         let height = BAND_PIXELS.div_ceil(target.size().0.max(1));
         for band in cut(rows, height) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// About 400 by 320: a strap or a finger is still a few cells wide.
-pub const MOST_CELLS: usize = 1 << 17;
+const MOST_CELLS: usize = 1 << 17;
 
 /// Cells are numbered row by row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -72,8 +72,6 @@ mod typical;
 mod vector;
 
 pub use edges::{Edges, Target};
-#[doc(hidden)]
-pub use grid::MOST_CELLS;
 pub use hints::{Hints, OutsideImage, Side};
 pub use palette::MainColor;
 pub use part::Part;

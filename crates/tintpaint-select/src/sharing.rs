@@ -13,6 +13,10 @@ pub(crate) const fn for_grid(threads: Threads, grid: Grid) -> Threads {
     if grid.len() < WORTH_SHARING { Threads::Calling } else { threads }
 }
 
+pub(crate) fn count(threads: Threads) -> usize {
+    if threads == Threads::Calling { 1 } else { rayon::current_num_threads() }
+}
+
 /// Maps `items` in order. Each thread has `room` of its own to work in.
 pub(crate) fn map<T: Send, Room: Default, R: Send>(
     threads: Threads,

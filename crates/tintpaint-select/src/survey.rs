@@ -46,6 +46,17 @@ impl<'a> Survey<'a> {
         Self { source, threads, grid, cells, is_opaque: !opaque_rows.contains(&false) }
     }
 
+    /// The most memory that any work on an image of this `size` takes, besides its mask.
+    pub fn most_bytes(size: (usize, usize), threads: Threads) -> usize {
+        /// Noise, in which each cell is a region, was measured at under 200.
+        const CELL_BYTES: usize = 256;
+        let grid = Grid::new(size);
+        // Each thread reads a row of cells, into a list that doubles.
+        let row_bytes = 2 * size_of::<Levels>() * size.0 * grid.ys(0).len();
+        let threads = sharing::count(sharing::for_grid(threads, grid)).min(grid.rows);
+        CELL_BYTES * grid.len() + threads * row_bytes
+    }
+
     pub(crate) fn shows(&self, cell: usize) -> bool {
         shows(self.cells[cell])
     }

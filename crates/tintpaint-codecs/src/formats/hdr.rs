@@ -26,6 +26,9 @@ pub(super) const CODEC: Codec = Codec {
 
 const PLAIN_HEADER: &str = "#?RADIANCE\nFORMAT=32-bit_rle_rgbe";
 
+/// The mark of a row in runs has fifteen bits for its length.
+const LONGEST_CODED_ROW: usize = 0x7FFF;
+
 /// The ways to order the pixels, as the resolution line gives them, by EXIF orientation from 1.
 const SCAN_ORDERS: [[&str; 2]; 8] = [
     ["-Y", "+X"],
@@ -57,12 +60,41 @@ fn orientation(order: usize) -> Orientation {
     Orientation::from_exif(order as u64 + 1)
 }
 
-/// Passes over a row in the usual coding, which has a mark and then runs for each of four components.
+fn next_four(stream: &mut Stream) -> Option<[u8; 4]> {
+    let mut four = [0; 4];
+    stream.read_exact(&mut four).ok().and(Some(four))
+}
+
+/// In the old coding, this is no colour but a count of repeats.
+const REPEAT: [u8; 3] = [1; 3];
+
+/// Passes over a row. The usual coding has a mark, and then runs for each of four components.
 fn skip_row(stream: &mut Stream, width: usize) -> Option<()> {
+    match next_four(stream)? {
+        [2, 2, ..128, _] => skip_runs(stream, width),
+        [first @ .., _] if first == REPEAT => None,
+        _ => skip_pixels(stream, width - 1),
+    }
+}
+
+/// In the old coding, each count that follows another is worth 256 times as much.
+fn skip_pixels(stream: &mut Stream, mut left: usize) -> Option<()> {
+    let mut unit = 1usize;
+    while left > 0 {
+        let [color @ .., repeats] = next_four(stream)?;
+        let count;
+        (count, unit) = if color == REPEAT {
+            (unit.checked_mul(repeats.into())?, unit.checked_mul(256)?)
+        } else {
+            (1, 1)
+        };
+        left = left.checked_sub(count)?;
+    }
+    Some(())
+}
+
+fn skip_runs(stream: &mut Stream, width: usize) -> Option<()> {
     const MOST_LITERALS: usize = 128;
-    let [2, 2, ..128, _] = [stream.byte()?, stream.byte()?, stream.byte()?, stream.byte()?] else {
-        return None;
-    };
     for mut left in [width; 4] {
         while left > 0 {
             let head = usize::from(stream.byte()?);
@@ -83,23 +115,20 @@ fn read_pixels(
     turn: Orientation,
 ) -> Result<(Raster, usize)> {
     // The decoder knows only one signature and one order, and no optional line matters to it.
-    let decode = move |stored: &mut &[u8], height: usize| {
+    let decode = move |stored: &[u8], height: usize| {
         let head = format!("{PLAIN_HEADER}\n\n-Y {height} +X {}\n", size.0);
         read_admitted(HdrDecoder::new(head.as_bytes().chain(stored)).map_err(from_decoder)?)
     };
-    let find = || PackedRows::find(source, start, size, |stream| skip_row(stream, size.0));
-    if let Some(rows) = (turn == Orientation::UPRIGHT).then(find).flatten() {
-        let end = rows.end();
-        return Ok((
-            rows.raster(source, false, move |mut stored: &[u8], height| {
-                decode(&mut stored, height)
-            })?,
-            end,
-        ));
+    let rows = PackedRows::find(source, start, size, |stream| skip_row(stream, size.0))?;
+    let rows = rows.ok_or_else(|| {
+        let (width, height) = size;
+        Error::damaged(format!("its rows do not hold the {width}x{height} pixels of its header"))
+    })?;
+    let (end, raster) = (rows.end(), rows.raster(source, false, decode)?);
+    if turn == Orientation::UPRIGHT {
+        return Ok((raster, end));
     }
-    let body = source.read(start..source.len())?;
-    let mut rest = &body[..];
-    Ok((turn.display(decode(&mut rest, size.1)?)?.into(), source.len() - rest.len()))
+    Ok((turn.display(raster.into_bitmap(1)?)?.into(), end))
 }
 
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
@@ -162,7 +191,10 @@ impl Container for Hdr {
                 .map(|&pixel| Rgb(rounded(pixel)))
                 .collect();
             let mut file = Vec::new();
-            HdrEncoder::new(&mut file).encode(&pixels, width, band.height).map_err(from_encoder)?;
+            // The encoder would code one width too many in runs. It leaves a single column plain.
+            let (across, down) =
+                if width <= LONGEST_CODED_ROW { (width, band.height) } else { (1, pixels.len()) };
+            HdrEncoder::new(&mut file).encode(&pixels, across, down).map_err(from_encoder)?;
             Ok(split(&file)?[2].to_vec())
         })?;
         encoding.write_trailer(&self.trailer)

@@ -17,7 +17,7 @@ use crate::edits::Edits;
 use crate::error::Result;
 use crate::metadata::Metadata;
 use crate::picture::indexed::{Indexed, pack_row, unpack_rows};
-use crate::picture::{Bitmap, Picture, PixelType, Role};
+use crate::picture::{Bitmap, Picture, PixelType, Role, make_room};
 use crate::{Error, Source};
 
 pub(super) const CODEC: Codec = Codec {
@@ -74,6 +74,8 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         let (len, offset) = (directory.little(4)?, directory.little(4)?);
         let data = Cursor::at(file, offset)?.take(len)?;
         end = end.max(offset + len);
+        // An entry is copied, and so is its mask.
+        let _copies = make_room(2 * len)?;
         if data.starts_with(b"\x89PNG") {
             let (mut decoded, container) = png::decode(&data.to_vec().into(), decoding)?;
             decoded.iter_mut().try_for_each(|picture| picture.load(1))?;
@@ -90,7 +92,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         .iter_mut()
         .filter(|picture| Some(picture.size) != largest)
         .for_each(|picture| picture.role = Role::Size);
-    Ok((pictures, Box::new(Ico { entries, trailer: file[end..].to_vec() })))
+    Ok((pictures, Box::new(Ico { entries, trailer: source.read(end..file.len())?.into_owned() })))
 }
 
 /// A PNG that grows by losing its location moves to the end, so that no other need move.

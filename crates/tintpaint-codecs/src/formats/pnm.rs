@@ -11,12 +11,12 @@ use image::codecs::pnm::{
 use super::rows::{self, Order, StoredRows};
 use crate::codec::{
     Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, from_decoder, from_encoder,
-    read_admitted, trailer_name,
+    read_admitted, require_stored, trailer_name,
 };
 use crate::error::Result;
 use crate::metadata::{Field, Metadata};
 use crate::picture::indexed::{fits_coarse_grey, pack_row};
-use crate::picture::{Bitmap, Depth, Picture, Raster};
+use crate::picture::{Bitmap, Depth, Picture, Raster, make_room};
 use crate::source::Stream;
 use crate::{Error, Source};
 
@@ -100,9 +100,15 @@ fn read_plain(
     metadata: &mut Metadata,
     decoding: &mut Decoding,
 ) -> Result<(Raster, usize)> {
-    let numbers = blank_comments(plain_raster(&file[head.end..]), metadata);
+    let text = plain_raster(&file[head.end..]);
+    let numbers = make_room(text.len()).map(|_room| blank_comments(text, metadata))?;
     let mut unread = &numbers[..];
-    let bitmap = decoding.read(PnmDecoder::new(file[head.clone()].chain(&mut unread)))?;
+    let decoder = PnmDecoder::new(file[head.clone()].chain(&mut unread)).map_err(from_decoder)?;
+    let size = (decoder.header().width() as usize, decoder.header().height() as usize);
+    decoding.admit(size, 1)?;
+    // A pixel takes a digit at least.
+    require_stored(size, size.0 * size.1, text.len())?;
+    let bitmap = read_admitted(decoder)?;
     // Comments after the last sample have been taken too.
     Ok((bitmap.into(), head.end + numbers.len() - unread.trim_ascii_start().len()))
 }

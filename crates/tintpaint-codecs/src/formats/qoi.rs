@@ -1,17 +1,21 @@
 //! QOI.
 
 use crate::codec::{
-    Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, trailer_name,
+    Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, require_stored,
+    trailer_name,
 };
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::Metadata;
-use crate::picture::{Bitmap, Buffer, Picture, PixelType};
+use crate::picture::{Bitmap, Buffer, Picture, PixelType, make_room};
 use crate::{Error, Source};
 
 pub(super) const CODEC: Codec = Codec { decode, blank: blank::<Qoi>, holds: Holds::PLAIN };
 
 const END_MARKER: &[u8] = &[0, 0, 0, 0, 0, 0, 0, 1];
+
+/// The most pixels that one byte codes.
+const LONGEST_RUN: usize = 62;
 
 #[derive(Default)]
 struct Qoi {
@@ -25,12 +29,14 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let mut fields = Cursor::at(file, 4)?;
     let size = (fields.big(4)?, fields.big(4)?);
     decoding.admit(size, 1)?;
+    require_stored(size, size.0 * size.1 / LONGEST_RUN, file.len())?;
     let mut decoder = qoi::Decoder::new(file).map_err(Error::damaged)?;
     let header = *decoder.header();
     let mut bitmap = Bitmap::new(size, PixelType::RGB8.with_alpha(header.channels.is_rgba()))?;
     decoder.decode_to_buf(&mut *bitmap.bytes).map_err(Error::damaged)?;
     // The decoder's idea of what is left starts a little before the end marker.
     let marker = memchr::memmem::find(decoder.data(), END_MARKER);
+    let _trailer = make_room(decoder.data().len())?;
     let trailer = marker.map_or(Vec::new(), |at| decoder.data()[at + END_MARKER.len()..].to_vec());
     Ok((
         vec![Picture::still(bitmap, Metadata::default())],

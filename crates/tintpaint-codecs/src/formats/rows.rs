@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::codec::Encoding;
 use crate::error::Result;
-use crate::picture::{Band, Bitmap, Buffer, Raster};
+use crate::picture::{Band, Bitmap, Buffer, Raster, try_push};
 use crate::source::Stream;
 use crate::{Error, Source};
 
@@ -48,19 +48,21 @@ pub(super) struct PackedRows {
 }
 
 impl PackedRows {
-    /// `skip_row` passes over one. If it gives `None`, the image must be decoded whole.
+    /// `skip_row` passes over one. If it gives `None`, so does this.
     pub(super) fn find(
         source: &Source,
         start: usize,
         size: (usize, usize),
         skip_row: impl Fn(&mut Stream) -> Option<()>,
-    ) -> Option<Self> {
+    ) -> Result<Option<Self>> {
         let (mut stream, mut places) = (Stream::new(source, start..source.len()), vec![start]);
         for _ in 0..size.1 {
-            skip_row(&mut stream)?;
-            places.push(stream.position());
+            if skip_row(&mut stream).is_none() {
+                return Ok(None);
+            }
+            try_push(&mut places, stream.position())?;
         }
-        Some(Self { size, places })
+        Ok(Some(Self { size, places }))
     }
 
     pub(super) fn end(&self) -> usize {

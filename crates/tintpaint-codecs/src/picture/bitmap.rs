@@ -63,6 +63,9 @@ pub struct Bitmap {
 /// Red, green, blue and alpha, with white at 1.
 pub type Levels = [f32; 4];
 
+/// Pixels are turned into levels so many at a time, since a row can be of any length.
+pub(crate) const RUN_PIXELS: usize = 4096;
+
 impl Bitmap {
     pub fn new((width, height): (usize, usize), pixel: PixelType) -> Result<Self> {
         let bytes = Buffer::new(width.saturating_mul(height).saturating_mul(pixel.bytes()))?;
@@ -197,18 +200,30 @@ impl Bitmap {
         }
     }
 
-    /// A bitmap of another pixel type, each row passing through `change` on its way.
+    /// The numbers of its pixels, in runs of at most [`RUN_PIXELS`].
+    pub(crate) fn runs(&self) -> impl Iterator<Item = Range<usize>> + use<> {
+        let count = self.width * self.height;
+        (0..count).step_by(RUN_PIXELS).map(move |start| start..count.min(start + RUN_PIXELS))
+    }
+
+    /// Room for any one of its [`runs`](Self::runs).
+    pub(crate) fn run_buffer<const N: usize>(&self) -> Vec<[f32; N]> {
+        vec![[0.0; N]; RUN_PIXELS.min(self.width * self.height)]
+    }
+
+    /// A bitmap of another pixel type, each run of pixels passing through `change` on its way.
     pub fn remap(
         &self,
         pixel: PixelType,
         mut change: impl FnMut(&mut [Levels]) -> Result<()>,
     ) -> Result<Self> {
         let mut mapped = Self::new(self.size(), pixel)?;
-        let mut levels = vec![[0.0; 4]; self.width];
-        for y in 0..self.height {
-            self.read_levels(y * self.width, &mut levels);
-            change(&mut levels)?;
-            mapped.write_levels(y * self.width, &levels);
+        let mut buffer = self.run_buffer();
+        for run in self.runs() {
+            let levels = &mut buffer[..run.len()];
+            self.read_levels(run.start, levels);
+            change(levels)?;
+            mapped.write_levels(run.start, levels);
         }
         Ok(mapped)
     }
@@ -228,12 +243,15 @@ impl Bitmap {
 
     /// Whether `test` holds for any alpha.
     pub fn any_alpha(&self, test: impl Fn(f32) -> bool) -> bool {
-        let mut levels = vec![[0.0; 4]; self.width];
-        self.pixel.has_alpha()
-            && (0..self.height).any(|y| {
-                self.read_levels(y * self.width, &mut levels);
-                levels.iter().any(|level| test(level[3]))
-            })
+        if !self.pixel.has_alpha() {
+            return false;
+        }
+        let mut buffer = self.run_buffer();
+        self.runs().any(|run| {
+            let levels = &mut buffer[..run.len()];
+            self.read_levels(run.start, levels);
+            levels.iter().any(|level| test(level[3]))
+        })
     }
 
     /// Swaps 16-bit samples between the machine's byte order and big-endian.

@@ -45,17 +45,18 @@ pub fn keep_no_data(before: &Bitmap, after: &mut Bitmap, no_data: f32) {
         Depth::F32 => (no_data.abs() * f32::EPSILON).max(f32::MIN_POSITIVE),
     };
     let neighbor = if no_data < 0.5 { no_data + code } else { no_data - code };
-    let (mut old, mut new) = (vec![[0.0; 4]; before.width], vec![[0.0; 4]; before.width]);
-    for start in (0..before.height).map(|y| y * before.width) {
-        before.read_levels(start, &mut old);
-        after.read_levels(start, &mut new);
-        for (old, new) in old.iter().zip(&mut new) {
+    let (mut old, mut new) = (before.run_buffer(), before.run_buffer());
+    for run in before.runs() {
+        let (old, new) = (&mut old[..run.len()], &mut new[..run.len()]);
+        before.read_levels(run.start, old);
+        after.read_levels(run.start, new);
+        for (old, new) in old.iter().zip(&mut *new) {
             if old[..3] == [no_data; 3] {
                 *new = *old;
             } else if new[..3] == [no_data; 3] {
                 new[..3].fill(neighbor);
             }
         }
-        after.write_levels(start, &new);
+        after.write_levels(run.start, new);
     }
 }

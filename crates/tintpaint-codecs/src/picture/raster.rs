@@ -29,6 +29,8 @@ pub(crate) struct Pass {
 pub struct Raster {
     pub size: (usize, usize),
     pub pixel: PixelType,
+    /// The most bytes that a pixel takes at any stage on its way here.
+    widest_pixel: usize,
     /// Takes [`Pass::wants_origin`].
     open: Arc<dyn Fn(bool) -> Result<Reader> + Send + Sync>,
     /// The pixels, if they are in memory just as they are read.
@@ -38,8 +40,7 @@ pub struct Raster {
 /// A band of about this size stays in the second-level cache, with what it is made from and into.
 /// A fuzzer has time only for tiny images.
 const BAND_BYTES: usize = if cfg!(fuzzing) { 512 } else { 384 << 10 };
-/// No codec has more than this many times a band in hand, counting all its stages. A batch
-/// has a file for each thread, so each file makes sure of one thread's room.
+/// No codec has more than this many times a band in hand, counting all its stages.
 const BAND_COPIES: usize = 8;
 
 impl Raster {
@@ -49,7 +50,7 @@ impl Raster {
         pixel: PixelType,
         open: impl Fn(bool) -> Result<Reader> + Send + Sync + 'static,
     ) -> Self {
-        Self { size, pixel, open: Arc::new(open), held: None }
+        Self { size, pixel, widest_pixel: pixel.bytes(), open: Arc::new(open), held: None }
     }
 
     /// `stored` is in order, and may be empty.
@@ -130,7 +131,8 @@ impl Raster {
         change: impl Fn(Band, Option<Bitmap>) -> Result<Band> + Send + Sync + 'static,
     ) -> Self {
         let change = Arc::new(change);
-        Self::new(self.size, self.pixel, move |wants_origin| {
+        let widest_pixel = self.widest_pixel().max(beside.as_ref().map_or(0, Self::widest_pixel));
+        let zipped = Self::new(self.size, self.pixel, move |wants_origin| {
             let (mut read, change) = ((self.open)(wants_origin)?, change.clone());
             let mut read_beside = beside.as_ref().map(|beside| (beside.open)(false)).transpose()?;
             Ok(Box::new(move |rows: Range<usize>| {
@@ -144,7 +146,8 @@ impl Raster {
                     change(band(narrow(beside.as_ref(), reach))?, beside)
                 }) as Pending)
             }))
-        })
+        });
+        Self { widest_pixel, ..zipped }
     }
 
     /// Every error in reading it passes through `restate`.
@@ -152,15 +155,20 @@ impl Raster {
         self,
         restate: impl Fn(crate::Error) -> crate::Error + Send + Sync + 'static,
     ) -> Self {
-        let restate = Arc::new(restate);
-        Self::new(self.size, self.pixel, move |wants_origin| {
+        let (restate, widest_pixel) = (Arc::new(restate), self.widest_pixel);
+        let restated = Self::new(self.size, self.pixel, move |wants_origin| {
             let (mut read, restate) =
                 ((self.open)(wants_origin).map_err(&*restate)?, restate.clone());
             Ok(Box::new(move |rows| {
                 let (band, restate) = (read(rows).map_err(&*restate)?, restate.clone());
                 Ok(Box::new(move |reach| band(reach).map_err(&*restate)) as Pending)
             }))
-        })
+        });
+        Self { widest_pixel, ..restated }
+    }
+
+    fn widest_pixel(&self) -> usize {
+        self.widest_pixel.max(self.pixel.bytes())
     }
 
     /// A pass in bands that suit the cache, and are a multiple of `step` rows.
@@ -177,27 +185,39 @@ impl Raster {
         write: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
         let bands = self.bands(pass)?;
-        parallel::in_order(self.workers_for(pass), bands, |band| work(band(0..self.size.0)?), write)
+        parallel::in_order(
+            self.workers_for(pass),
+            bands,
+            |(band, _room)| work(band(0..self.size.0)?),
+            write,
+        )
     }
 
     fn workers_for(&self, pass: Pass) -> usize {
         pass.workers.min(self.size.1.div_ceil(pass.band_rows))
     }
 
-    fn bands(&self, pass: Pass) -> Result<impl Iterator<Item = Result<Pending>> + Send + use<>> {
-        let (mut read, height) = ((self.open)(pass.wants_origin)?, self.size.1);
-        let band_bytes = (self.bytes() / height.max(1)).saturating_mul(pass.band_rows.min(height));
-        let room = Headroom::new(band_bytes.saturating_mul(BAND_COPIES))?;
+    /// Each with the room to decode, change and encode it.
+    fn bands(
+        &self,
+        pass: Pass,
+    ) -> Result<impl Iterator<Item = Result<(Pending, Headroom)>> + Send + use<>> {
+        let (width, height) = self.size;
+        let band_bytes =
+            width.saturating_mul(self.widest_pixel()).saturating_mul(pass.band_rows.min(height));
+        let new_room = move || Headroom::new(band_bytes.saturating_mul(BAND_COPIES));
+        let mut read = new_room().and_then(|_room| (self.open)(pass.wants_origin))?;
         Ok((0..height).step_by(pass.band_rows).map(move |top| {
-            let _held = &room;
-            read(top..height.min(top + pass.band_rows))
+            let room = new_room()?;
+            Ok((read(top..height.min(top + pass.band_rows))?, room))
         }))
     }
 
     /// Reads until `test` holds for a band.
     pub fn any(&self, test: impl Fn(&Bitmap) -> bool) -> Result<bool> {
         for band in self.bands(self.pass(1, 1))? {
-            if test(&band?(0..self.size.0)?.bitmap) {
+            let (band, _room) = band?;
+            if test(&band(0..self.size.0)?.bitmap) {
                 return Ok(true);
             }
         }
@@ -231,7 +251,7 @@ impl Raster {
         parallel::in_order(
             self.workers_for(pass),
             places.map(|(band, place)| Ok((band?, place))),
-            |(band, place)| {
+            |((band, _room), place)| {
                 let Band { top, bitmap, origin } = band(0..self.size.0)?;
                 place.copy_from_slice(&bitmap.bytes);
                 let stored = origin.iter().flat_map(|origin| &origin.stored);

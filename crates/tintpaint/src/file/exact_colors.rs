@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use tintpaint_codecs::Source;
+use tintpaint_codecs::picture::{Levels, make_room};
 use tintpaint_scalar::Rgb;
 use tintpaint_select::Source as _;
 
@@ -38,6 +39,7 @@ fn of_pixels(file: &Source, options: &FileOptions) -> Result<Vec<[u8; 3]>> {
         for frame in &picture.frames {
             let source = meaning.read(&frame.bitmap);
             let (width, height) = source.size();
+            let _room = make_room(width * size_of::<Levels>())?;
             let mut row = vec![[0.0; 4]; width];
             for y in 0..height {
                 source.read(0, y, &mut row);

@@ -7,15 +7,19 @@ use std::path::Path;
 
 use tintpaint_codecs::Source;
 use tintpaint_codecs::codec::Decoding;
-use tintpaint_codecs::picture::Picture;
+use tintpaint_codecs::picture::{Headroom, Picture};
 use tintpaint_codecs::sniff::HEAD;
 use tintpaint_simd::Threads;
 
 use crate::error::Result;
 use crate::{Error, Format};
 
-/// Makes a codec's panic the failure of one file.
+/// For what does not grow with a file: the tables of codecs, profiles and painters.
+const TABLE_BYTES: usize = 4 << 20;
+
+/// Makes a codec's panic the failure of one file, and likewise a lack of memory to start with.
 pub(crate) fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let _tables = Headroom::new(TABLE_BYTES)?;
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
         let message = panic
             .downcast_ref::<String>()

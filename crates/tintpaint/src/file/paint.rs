@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use tintpaint_codecs::metadata::Metadata;
-use tintpaint_codecs::picture::{Bitmap, Picture, Raster};
+use tintpaint_codecs::picture::{Bitmap, Picture, Raster, make_room};
 use tintpaint_scalar::Rgb;
 use tintpaint_simd::Painter;
 
@@ -103,6 +103,10 @@ impl Painters {
             return Ok(());
         }
         let mask = mask.map(|mask| mask.whole(1)).transpose()?;
+        // A row is copied to tell whether it changes, and a grey one is spread over four channels.
+        const ROW_COPIES: usize = 5;
+        let row_bytes = picture.frames.iter().map(|frame| frame.bitmap.row_bytes()).max();
+        let _rows = make_room(ROW_COPIES * row_bytes.unwrap_or(0))?;
         picture.frames.iter_mut().enumerate().try_for_each(|(index, frame)| {
             pass.paint_frame(frame, mask.as_deref(), cover.map(|cover| &cover.frames[index]))
         })

@@ -11,6 +11,7 @@ use super::input::{guard, identify, open_file, read_stream};
 use super::output::{Writing, write_file};
 use super::text::TextKind;
 use super::{FileOptions, FirstFrame, names};
+use crate::selection::room_to_select;
 use crate::{Color, Error};
 
 const HEADER: &str = "GIMP Palette\nName: tintpaint\n";
@@ -79,7 +80,10 @@ impl Palette {
 
     fn of_source(file: &tintpaint_codecs::Source, options: &FileOptions) -> Result<Self, Error> {
         let (FirstFrame { bitmap, meaning, orientation }, _) = FirstFrame::decode(file, options)?;
-        guard(|| Ok(Self::of(&meaning.read(&bitmap), orientation)))
+        guard(|| {
+            let _room = room_to_select(bitmap.size(), Threads::Calling)?;
+            Ok(Self::of(&meaning.read(&bitmap), orientation))
+        })
     }
 
     fn of(source: &dyn Source, orientation: Orientation) -> Self {

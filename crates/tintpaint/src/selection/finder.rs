@@ -5,7 +5,7 @@ use std::sync::Arc;
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_codecs::picture::{Bitmap, Depth, Headroom, PixelType};
 use tintpaint_scalar::Rgb;
-use tintpaint_select::{Edges, Hints, Levels, MOST_CELLS, Part, Side, Source, Survey, Tally};
+use tintpaint_select::{Edges, Hints, Levels, Part, Side, Source, Survey, Tally};
 use tintpaint_simd::{Mask, Threads};
 
 use super::{Point, Request, Scope, Selection};
@@ -38,14 +38,10 @@ pub(crate) struct Covered {
     pub(crate) edges: Option<Edges>,
 }
 
-/// Selecting allocates as it goes, and would abort where memory ran out. It works on a grid of bounded
-/// size, and was measured at under 100 bytes for each cell.
-fn room_to_select(source: &dyn Source) -> Result<Option<Headroom>> {
-    const CELL_BYTES: usize = 128;
-    let (width, height) = source.size();
-    let bytes = CELL_BYTES * width.saturating_mul(height).min(MOST_CELLS);
+/// Selecting allocates as it goes, and would abort where memory ran out.
+pub(crate) fn room_to_select(size: (usize, usize), threads: Threads) -> Result<Option<Headroom>> {
     // WebAssembly cannot ask ahead, and the npm package turns its abort into an error.
-    Ok((!LEAN).then(|| Headroom::new(bytes)).transpose()?)
+    Ok((!LEAN).then(|| Headroom::new(Survey::most_bytes(size, threads))).transpose()?)
 }
 
 impl<'a> Finder<'a> {
@@ -78,10 +74,10 @@ impl<'a> Finder<'a> {
         source: &dyn Source,
         given: Option<Mask<'_>>,
     ) -> Result<Covered> {
+        let _room = room_to_select(source.size(), self.threads)?;
         if self.request.scope == Scope::All {
             return Ok(self.measure(source, given));
         }
-        let _room = room_to_select(source)?;
         let survey = Survey::new(source, self.threads);
         let mask = self.select_in(&survey, source, given)?;
         Ok(Covered { edges: Some(survey.edges(mask.as_mask()?)), mask: Some(Arc::new(mask)) })
@@ -89,7 +85,7 @@ impl<'a> Finder<'a> {
 
     /// The mask alone.
     pub(crate) fn select(&mut self, source: &dyn Source) -> Result<Bitmap> {
-        let _room = room_to_select(source)?;
+        let _room = room_to_select(source.size(), self.threads)?;
         self.select_in(&Survey::new(source, self.threads), source, None)
     }
 

@@ -5,7 +5,7 @@ mod point;
 
 #[cfg(feature = "cli")]
 pub(crate) use finder::shown_color;
-pub(crate) use finder::{Covered, Finder};
+pub(crate) use finder::{Covered, Finder, room_to_select};
 pub use point::Point;
 use tintpaint_scalar::{Coverage, Refused};
 

@@ -129,11 +129,12 @@ fn a_batch_past_the_limit_on_outputs_is_refused_in_little_memory() {
     sandbox.run_after("ulimit -v 500000", line).exits(2).says("a batch may have 2000000");
 }
 
-/// A small file that claims to be `side` pixels square.
+/// A file that claims to be `side` pixels square, with runs enough for 400 million.
 fn claiming(side: u32) -> Vec<u8> {
+    const RUN_OF_62: u8 = 0xFD;
     let mut file = encode(gradient(8, 8), ImageFormat::Qoi);
     file[4..12].copy_from_slice([side.to_be_bytes(); 2].as_flattened());
-    file
+    [&file[..14], &vec![RUN_OF_62; 400_000_000 / 62], &file[14..]].concat()
 }
 
 #[cfg(target_os = "linux")]

@@ -23,6 +23,7 @@ mod no_effect;
 mod palettes;
 mod phones;
 mod profiles;
+mod promises;
 mod sloppy;
 mod sloppy_jpeg;
 mod svg;

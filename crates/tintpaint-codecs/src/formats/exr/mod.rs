@@ -11,6 +11,9 @@ use layers::Channels;
 use crate::codec::{Alpha, Codec, Holds, blank};
 use crate::picture::Depth;
 
+/// The library has a block in so many forms at once, as it packs or unpacks it.
+const BLOCK_COPIES: usize = 6;
+
 pub(super) const CODEC: Codec = Codec {
     decode: read::decode,
     blank: blank::<Exr>,

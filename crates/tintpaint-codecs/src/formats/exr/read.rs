@@ -7,8 +7,8 @@ use exr::meta::{MetaData, mip_map_levels, rip_map_levels};
 use exr::prelude::{AnyChannel, FlatSamples, Levels, ReadChannels, ReadLayers, Vec2, read};
 
 use super::layers::{self, Channels};
-use super::{Exr, Part, Place, find, refill};
-use crate::codec::{Decoded, Decoding};
+use super::{BLOCK_COPIES, Exr, Part, Place, find, refill};
+use crate::codec::{Decoded, Decoding, require_stored};
 use crate::error::Result;
 use crate::metadata::{Coding, Metadata};
 use crate::notes::Remark;
@@ -23,7 +23,7 @@ pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded
         read().no_deep_data().all_resolution_levels().all_channels().all_layers().all_attributes();
     let mut image = reader.non_parallel().from_buffered(&mut unread).map_err(from_exr)?;
     // Blocks are read in the order that they lie in, so the reader stops after the last.
-    let trailer = file.get(unread.position() as usize..).unwrap_or_default().to_vec();
+    let trailer = source.read_up_to(unread.position() as usize, usize::MAX)?.into_owned();
     drop(scratch);
 
     let primaries = image
@@ -77,9 +77,9 @@ pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded
     Ok((pictures, Box::new(Exr { image: Some(image), places, trailer })))
 }
 
-/// Checks the headers, and gives the most bytes that the samples can take.
+/// Checks the headers, and gives the most bytes that the samples can take, with a block in hand.
 fn admit(file: &[u8], decoding: &mut Decoding) -> Result<usize> {
-    let mut sample_bytes = 0usize;
+    let (mut sample_bytes, mut block_bytes, mut least_stored) = (0usize, 0, 0usize);
     for header in MetaData::read_from_buffered(file, false).map_err(from_exr)?.headers {
         decoding.admit(header.layer_size.into(), 1)?;
         if matches!(header.compression, Compression::HTJ2K32 | Compression::HTJ2K256) {
@@ -90,11 +90,32 @@ fn admit(file: &[u8], decoding: &mut Decoding) -> Result<usize> {
         }
         // The levels of a rip map add up to twice the width by twice the height.
         let levels = if header.blocks.has_tiles() { 4 } else { 1 };
-        sample_bytes = sample_bytes.saturating_add(
-            header.layer_size.area().saturating_mul(levels * header.channels.bytes_per_pixel),
-        );
+        let (size, pixel_bytes) = (header.layer_size, header.channels.bytes_per_pixel);
+        let bytes = size.area().saturating_mul(pixel_bytes);
+        let is_subsampled = header.channels.list.iter().any(|channel| channel.sampling.area() > 1);
+        if !is_subsampled {
+            least_stored = least_stored.saturating_add(bytes / best_ratio(header.compression));
+            require_stored(size.into(), least_stored, file.len())?;
+        }
+        sample_bytes = sample_bytes.saturating_add(bytes.saturating_mul(levels));
+        let block = header.max_block_pixel_size().min(size).area();
+        block_bytes = block.saturating_mul(pixel_bytes).max(block_bytes);
     }
-    Ok(sample_bytes)
+    Ok(sample_bytes.saturating_add(block_bytes.saturating_mul(BLOCK_COPIES)))
+}
+
+/// No byte of a file gives more bytes of samples than this.
+const fn best_ratio(compression: Compression) -> usize {
+    const RUNS: usize = 64;
+    const DEFLATE: usize = 1032;
+    match compression {
+        Compression::Uncompressed => 1,
+        Compression::RLE | Compression::B44 | Compression::B44A => RUNS,
+        // Runs, or a block of floats as two numbers, and then Deflate.
+        Compression::DWAA(_) | Compression::DWAB(_) => 2 * RUNS * DEFLATE,
+        // PXR24 first drops a quarter, and PIZ has shorter runs than Deflate.
+        _ => 2 * DEFLATE,
+    }
 }
 
 pub(super) fn from_exr(error: exr::error::Error) -> Error {

@@ -4,12 +4,12 @@ use std::io;
 
 use exr::compression::Compression;
 use exr::prelude::{
-    AnyChannel, AnyChannels, AnyImage, FlatSamples, Image, Layer, LayerAttributes, Levels,
+    AnyChannel, AnyChannels, AnyImage, Blocks, FlatSamples, Image, Layer, LayerAttributes, Levels,
     SampleType, Text, Vec2, WritableImage,
 };
 
 use super::layers::Channels;
-use super::{Exr, Part, Place, find, refill};
+use super::{BLOCK_COPIES, Exr, Part, Place, find, refill};
 use crate::Error;
 use crate::codec::{Container, Encoding, from_encoder, trailer_name};
 use crate::error::Result;
@@ -19,13 +19,7 @@ use crate::picture::{Bitmap, Headroom, Picture};
 impl Container for Exr {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
         pictures.iter_mut().try_for_each(|picture| picture.load(encoding.workers))?;
-        let _copies = Headroom::new(
-            pictures
-                .iter()
-                .flat_map(|picture| &picture.frames)
-                .map(|frame| 2 * frame.bitmap.bytes.len())
-                .sum(),
-        )?;
+        let _copies = Headroom::new(self.bytes_to_write(&pictures))?;
         let mut image =
             self.image.clone().unwrap_or_else(|| new_image(&pictures[0].frames[0].bitmap));
         if encoding.strip {
@@ -71,6 +65,30 @@ impl Container for Exr {
             .map(|_| "display window, attributes and other channels".to_owned())
             .chain(trailer_name(&self.trailer))
             .collect()
+    }
+}
+
+impl Exr {
+    /// The most memory that writing takes, besides the pictures.
+    fn bytes_to_write(&self, pictures: &[Picture]) -> usize {
+        /// The samples as channels, and the file, whose buffer may be twice as large.
+        const COPIES: usize = 3;
+        /// Those of a new file's blocks.
+        const ZIP_ROWS: usize = 16;
+        let bitmaps =
+            pictures.iter().flat_map(|picture| &picture.frames).map(|frame| &frame.bitmap);
+        let painted: usize = bitmaps.map(|bitmap| bitmap.bytes.len()).sum();
+        let parts = self.image.iter().flat_map(|image| &image.layer_data);
+        let channels = parts.clone().flat_map(|part| &part.channel_data.list);
+        let levels = channels.flat_map(|channel| channel.sample_data.levels_as_slice());
+        let bytes = painted + levels.map(FlatSamples::len).sum::<usize>() * size_of::<f32>();
+        let block_rows = parts.map(|part| match part.encoding.blocks {
+            Blocks::Tiles(tile) => tile.height(),
+            Blocks::ScanLines => part.encoding.compression.scan_lines_per_block(),
+        });
+        let height = pictures[0].size.1;
+        let block = bytes / height * block_rows.max().unwrap_or(ZIP_ROWS).min(height);
+        COPIES * bytes + BLOCK_COPIES * block
     }
 }
 

@@ -58,6 +58,8 @@ pub(super) fn read(file: &[u8]) -> Result<Vec<Frame>> {
 
 /// The frame with a palette of its own, and whether that cost it any colour or alpha.
 pub(super) fn index(Frame { bitmap, timing }: Frame) -> Result<(gif::Frame<'static>, bool)> {
+    /// The opaque pixels or the codes, in a list that doubles.
+    const SCRATCH_COPIES: usize = 2;
     let mut lossy = bitmap.any_alpha(|alpha| alpha > 0.0 && alpha < 1.0);
     let mut bitmap = bitmap.remap(PixelType::RGBA8, |row| {
         row.iter_mut().for_each(|pixel| {
@@ -65,7 +67,7 @@ pub(super) fn index(Frame { bitmap, timing }: Frame) -> Result<(gif::Frame<'stat
         });
         Ok(())
     })?;
-    let _scratch = Headroom::new(bitmap.bytes.len())?;
+    let _scratch = Headroom::new(SCRATCH_COPIES * bitmap.bytes.len())?;
     let Indexed { palette, indices } = loop {
         match Indexed::exactly(&bitmap)? {
             Some(indexed) => break indexed,

@@ -7,14 +7,17 @@ pub(super) mod location;
 use block::{Block, Blocks, Kind, SCREEN_FLAGS, SCREEN_SIZE};
 
 use crate::codec::{
-    Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, trailer_name,
+    Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, require_stored,
+    trailer_name,
 };
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Field, Metadata};
 use crate::notes::{Notes, Remark};
 use crate::parallel::try_map;
-use crate::picture::{Bitmap, Disposal, Frame, Palette, Picture, PixelType, composite};
+use crate::picture::{
+    Bitmap, Disposal, Frame, Headroom, Palette, Picture, PixelType, composite, try_grow,
+};
 use crate::{Error, Source};
 
 const FIELDS: &[Field] = &[Field::Icc, Field::Xmp, Field::Texts];
@@ -33,8 +36,22 @@ struct Gif {
     rest: Vec<u8>,
 }
 
+/// A code of LZW gives at most this many, and is then longer than a byte.
+const MOST_PIXELS_IN_A_BYTE: usize = 4096;
+
+/// The most that the blocks of `file` take, apart and joined again.
+fn bytes_to_hold(file: &[u8]) -> usize {
+    const COPIES: usize = 4;
+    /// For a block's record and its frame's, in lists that double.
+    const BYTES_PER_BLOCK: usize = 512;
+    // Every block ends in a zero, which the next one's mark follows.
+    let starts = [b"\0,", b"\0!"].map(|start| memchr::memmem::find_iter(file, start).count());
+    COPIES * file.len() + BYTES_PER_BLOCK * starts.iter().sum::<usize>()
+}
+
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let file = &*source.whole()?;
+    let _copies = Headroom::new(bytes_to_hold(file))?;
     let mut screen = Cursor::at(file, SCREEN_SIZE)?;
     let screen = (screen.little(2)?, screen.little(2)?);
     let Blocks { list: blocks, metadata, rest } = block::split(file, &mut decoding.notes)?;
@@ -47,6 +64,12 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let size = (screen.0.max(first.x + first.width), screen.1.max(first.y + first.height));
     decoding.admit(size, 1)?;
     places.try_for_each(|place| decoding.admit((place.width.max(1), place.height.max(1)), 1))?;
+    for block in &blocks {
+        if let Kind::Image(block::Rect { width, height, .. }) = block.kind {
+            let least = width * height / MOST_PIXELS_IN_A_BYTE;
+            require_stored((width, height), least, block.bytes.len())?;
+        }
+    }
 
     let whole: Vec<u8> =
         blocks.iter().flat_map(|block| &block.bytes).copied().chain([block::TRAILER]).collect();
@@ -155,7 +178,15 @@ impl Gif {
             kept.flat_map(|block| &block.bytes).chain(&self.new_metadata(&picture.metadata)),
         );
 
-        for (frame, lossy) in try_map(encoding.workers, picture.frames, frames::index)? {
+        let indexed = try_map(encoding.workers, picture.frames, frames::index)?;
+        let stored = |(frame, _): &(gif::Frame<'_>, bool)| {
+            // Each sub-block of 255 bytes has a length. A palette is padded to a power of two.
+            const HEADERS: usize = 32;
+            let palette = frame.palette.as_ref().map_or(0, Vec::len);
+            frame.buffer.len() + frame.buffer.len() / 255 + 2 * palette + HEADERS
+        };
+        try_grow(encoder.get_mut(), indexed.iter().map(stored).sum())?;
+        for (frame, lossy) in indexed {
             encoder.write_lzw_pre_encoded_frame(&frame).map_err(from_encoder)?;
             if lossy {
                 encoding.notes.add(

@@ -26,7 +26,9 @@ use header::Frame;
 use segment::{ADOBE, APP0, APP2, APP11, APP14, SOI, Segment};
 use survey::{Survey, peek_frame};
 
-use crate::codec::{Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, trailer_name};
+use crate::codec::{
+    Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, require_stored, trailer_name,
+};
 use crate::error::Result;
 use crate::metadata::{Field, Metadata, xmp};
 use crate::notes::Notes;
@@ -110,7 +112,12 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
 }
 
 fn admit(source: &Source, decoding: &mut Decoding) -> Result<Survey> {
-    peek_frame(source).transpose()?.iter().try_for_each(|frame| decoding.admit(frame.size, 1))?;
+    /// A block of 64 takes a bit at least, and some component has one for every four of luma.
+    const MOST_PIXELS_IN_A_BYTE: usize = 64 * 8 * 4;
+    if let Some(Frame { size, .. }) = peek_frame(source).transpose()? {
+        decoding.admit(size, 1)?;
+        require_stored(size, size.0 * size.1 / MOST_PIXELS_IN_A_BYTE, source.len())?;
+    }
     Survey::new(source)
 }
 

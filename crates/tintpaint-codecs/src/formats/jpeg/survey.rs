@@ -9,7 +9,7 @@ use super::metadata::JFIF;
 use super::segment::{APP0, APP14, DHT, DNL, DQT, DRI, SOI, SOS, Segment, Segments};
 use crate::cursor::Cursor;
 use crate::error::Result;
-use crate::{Error, Source};
+use crate::{Error, ErrorKind, Source};
 
 /// Each scan has its own buffers, and costs a pass over the image. Encoders write about ten.
 const MOST_SCANS: usize = 500;
@@ -55,7 +55,10 @@ impl Survey {
     pub(super) fn new(source: &Source) -> Result<Self> {
         match Self::read(source, Ending::Trusted) {
             Ok(trusted) if starts_plausibly(source, trusted.end)? => Ok(trusted),
-            Ok(trusted) => Ok(Self::read(source, Ending::Measured).unwrap_or(trusted)),
+            Ok(trusted) => Self::read(source, Ending::Measured).or_else(|error| match error.kind {
+                ErrorKind::TooLarge => Err(error),
+                _ => Ok(trusted),
+            }),
             Err(_) => Self::read(source, Ending::Measured),
         }
     }
@@ -63,6 +66,7 @@ impl Survey {
     fn read(source: &Source, ending: Ending) -> Result<Self> {
         let (mut survey, mut segments) = (Self::default(), Segments::new(source, 0));
         while let Some(segment) = segments.next().transpose()? {
+            source.keep(segment.data.len())?;
             survey.add(segment, segments.position)?;
             if ending == Ending::Measured && survey.is_finished() {
                 let end = end_of_codes(source, &survey.frame, &survey.scans)?;

@@ -70,15 +70,18 @@ impl Output {
 
     pub(super) fn finish(&self, decoded: Bitmap) -> Result<Bitmap> {
         let Some((matrix, curves)) = &self.to_profile else { return Ok(decoded) };
-        let [mut linear, mut coded] = [(); 2].map(|()| vec![[0.0; 3]; decoded.width]);
+        let [mut linear, mut coded] = [(); 2].map(|()| decoded.run_buffer::<3>());
         decoded.remap(self.wanted, |row| {
+            let (linear, coded) = (&mut linear[..row.len()], &mut coded[..row.len()]);
             for (linear, &[r, g, b, _]) in linear.iter_mut().zip(&*row) {
                 *linear = matrix.v.map(|[x, y, z]| (x * r + y * g + z * b).clamp(0.0, 1.0));
             }
             curves
                 .transform(linear.as_flattened(), coded.as_flattened_mut())
                 .map_err(Error::damaged)?;
-            row.iter_mut().zip(&coded).for_each(|(pixel, color)| pixel[..3].copy_from_slice(color));
+            row.iter_mut()
+                .zip(&*coded)
+                .for_each(|(pixel, color)| pixel[..3].copy_from_slice(color));
             Ok(())
         })
     }

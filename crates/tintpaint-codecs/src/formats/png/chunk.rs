@@ -9,6 +9,7 @@ use crate::codec::Encoding;
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::notes::{Notes, Remark};
+use crate::picture::try_push;
 use crate::{Error, Source};
 
 pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1A\n";
@@ -126,7 +127,7 @@ pub(super) fn split(source: &Source, notes: &mut Notes) -> Result<Chunks> {
         at = source.len().min(place.end + 4);
         if &kind == b"IDAT" {
             list.extend(places.is_empty().then_some(Chunk { kind, data: Vec::new() }));
-            places.push(place);
+            try_push(&mut places, place)?;
             continue;
         }
         let stored = source.read(place.end..at)?.first_chunk().copied().map(u32::from_be_bytes);
@@ -136,6 +137,8 @@ pub(super) fn split(source: &Source, notes: &mut Notes) -> Result<Chunks> {
             }
             break;
         }
+        // A frame's data is copied only for the decoder.
+        source.keep(if &kind == b"fdAT" { place.len() / 3 } else { place.len() })?;
         let chunk = Chunk { kind, data: source.read(place)?.into_owned() };
         let (kind, name) = (&chunk.kind, chunk.kind.escape_ascii());
         if stored.is_some_and(|stored| stored != checksum(*kind, &[&chunk.data])) {

@@ -4,12 +4,11 @@ use super::Header;
 use super::band::{self, Filtered};
 use super::deflate::Search;
 use super::filter::{self, Filter, Trial};
-use crate::Error;
 use crate::codec::Effort;
 use crate::error::Result;
 use crate::formats::zlib;
 use crate::picture::indexed::pack_row;
-use crate::picture::{Band, Bitmap, Buffer, Depth, Pass, PixelType, Raster, resample};
+use crate::picture::{Band, Bitmap, Buffer, Depth, Pass, PixelType, Raster, resample, try_grow};
 
 /// Matches cannot reach into the band above, so a band is many times Deflate's window of 32 KiB.
 const BAND_BYTES: usize = 640 << 10;
@@ -96,9 +95,7 @@ pub(super) fn image_data(
         };
         if level.is_some() {
             raster.each_band(pass, filter, |filtered| {
-                whole
-                    .try_reserve(filtered.unpadded().len())
-                    .map_err(|_| Error::out_of_memory(raster.bytes()))?;
+                try_grow(&mut whole, filtered.unpadded().len())?;
                 whole.extend_from_slice(filtered.unpadded());
                 Ok(())
             })?;

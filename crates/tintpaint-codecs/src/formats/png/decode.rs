@@ -5,9 +5,10 @@ use super::frames::Samples;
 use super::metadata::Collector;
 use super::samples::palette_entries;
 use super::{Header, PALETTE, Png, STRUCTURE};
-use crate::codec::{Decoded, Decoding};
+use crate::codec::{Decoded, Decoding, require_stored};
 use crate::cursor::Cursor;
 use crate::error::Result;
+use crate::formats::zlib;
 use crate::notes::{Notes, Remark};
 use crate::picture::indexed::occurring_in;
 use crate::picture::{Bitmap, Palette, Picture, PixelType};
@@ -39,6 +40,8 @@ pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Re
         )));
     }
     let (count, plays) = count_frames(&split.list, decoding)?;
+    let stored = split.image_data.places.iter().map(|place| place.len()).sum();
+    require_stored(size, least_stored(size, header), stored)?;
     let palette_only = color == PALETTE && decoding.palette_suffices;
     let samples = Samples::new(header, &split, plays.is_some(), palette_only);
     let (mut raster, mut frames) = (None, Vec::new());
@@ -59,6 +62,7 @@ pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Re
         let field = collector.read(&chunk);
         kept.push((chunk, field));
     }
+    source.keep(collector.inflated?)?;
     let (metadata, image_data) = (collector.metadata, palette_only.then_some(image_data));
     let container = Png { header, chunks: kept, image_data, metadata: metadata.clone(), trailer };
     let mut occurs = Vec::new();
@@ -72,6 +76,14 @@ pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Re
     let palette = read_palettes(&container, &occurs)?;
     let picture = Picture { raster, palette, plays, ..Picture::new(size, frames, metadata) };
     Ok((vec![picture], Box::new(container)))
+}
+
+/// The fewest bytes that the samples of an image can be deflated to.
+fn least_stored((width, height): (usize, usize), header: Header) -> usize {
+    // For each colour type, from 0.
+    const CHANNELS: [usize; 7] = [1, 0, 3, 1, 2, 0, 4];
+    let bits = header.bits * CHANNELS.get(usize::from(header.color)).unwrap_or(&0);
+    (width.saturating_mul(bits) / 8).saturating_mul(height) / zlib::BEST_RATIO
 }
 
 /// Leaves the chunks that may be written again.

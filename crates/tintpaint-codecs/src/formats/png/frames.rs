@@ -13,7 +13,7 @@ use crate::Error;
 use crate::error::Result;
 use crate::picture::indexed::unpack_rows;
 use crate::picture::{
-    Band, Bitmap, Buffer, Depth, Disposal, Frame, Headroom, PixelType, Raster, Timing,
+    Band, Bitmap, Buffer, Depth, Disposal, Frame, Headroom, PixelType, Raster, Timing, try_push,
 };
 
 /// A file in pieces, so that its image data is fetched only as it is decoded.
@@ -165,8 +165,8 @@ impl Samples {
             };
             let bitmap = self.bitmap(bytes, size, pixel)?;
             let still = Timing { fallback: count > 1, ..Timing::default() };
-            frames
-                .push(Frame { bitmap, timing: reader.info().frame_control.map_or(still, timing) });
+            let timing = reader.info().frame_control.map_or(still, timing);
+            try_push(&mut frames, Frame { bitmap, timing })?;
         }
         Ok(frames)
     }

@@ -7,6 +7,7 @@ use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::formats::zlib;
 use crate::metadata::{Coding, Field, Metadata, Resolution, decode_text, exif, photoshop};
+use crate::picture::make_room;
 
 pub(super) const XMP_KEYWORD: &str = "XML:com.adobe.xmp";
 /// ImageMagick's and ExifTool's way to store what PNG has no chunk for: hex in a text chunk.
@@ -44,11 +45,13 @@ pub(super) struct Collector {
     pub(super) metadata: Metadata,
     /// Bytes that compressed chunks may still inflate to. The rest are only copied.
     allowance: usize,
+    /// What they have inflated to, unless memory ran out.
+    pub(super) inflated: Result<usize>,
 }
 
 impl Collector {
     pub(super) fn new() -> Self {
-        Self { metadata: Metadata::default(), allowance: 64 << 20 }
+        Self { metadata: Metadata::default(), allowance: 64 << 20, inflated: Ok(0) }
     }
 
     /// The field that `chunk` went into, if any.
@@ -117,10 +120,14 @@ impl Collector {
     fn inflate(&mut self, compressed: &[u8]) -> Option<Vec<u8>> {
         let mut room = compressed.len().saturating_mul(4).max(1024);
         loop {
+            // A text is copied as soon as it is inflated.
+            let spare = make_room(2 * room.min(self.allowance));
+            let _room = spare.map_err(|error| self.inflated = Err(error)).ok()?;
             let mut bytes = vec![0; room.min(self.allowance)];
             match Decompressor::new().zlib_decompress(compressed, &mut bytes) {
                 Ok(len) => {
                     self.allowance -= len;
+                    self.inflated.iter_mut().for_each(|sum| *sum += len);
                     bytes.truncate(len);
                     return Some(bytes);
                 }

@@ -13,7 +13,7 @@ use super::rows::{self, Order, PackedRows, StoredRows};
 use crate::Source;
 use crate::codec::{
     Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, read_admitted,
-    trailer_name,
+    require_stored, trailer_name,
 };
 use crate::cursor::Cursor;
 use crate::error::Result;
@@ -98,9 +98,13 @@ fn read_pixels(source: &Source, header: &[u8], decoding: &mut Decoding) -> Resul
             StoredRows { size, start, row_len: size.0 * pixel_len, padding: 0, is_bottom_up };
         return Ok((rows.raster(source, decode_rows)?, rows.end()));
     }
-    if let Some(rows) =
-        PackedRows::find(source, start, size, |stream| packets::skip_row(stream, size.0, pixel_len))
-    {
+    /// A packet is a count and at least one pixel.
+    const LONGEST_RUN: usize = 128;
+    let least = (size.0 * size.1).div_ceil(LONGEST_RUN) * (1 + pixel_len);
+    require_stored(size, least, source.len() - start)?;
+    if let Some(rows) = PackedRows::find(source, start, size, |stream| {
+        packets::skip_row(stream, size.0, pixel_len)
+    })? {
         let end = rows.end();
         return Ok((rows.raster(source, is_bottom_up, decode_rows)?, end));
     }

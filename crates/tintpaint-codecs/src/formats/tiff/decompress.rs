@@ -9,7 +9,9 @@ use weezl::decode::Configuration;
 use super::tags::{self, DEFLATE, LZW, OLD_DEFLATE, PACKBITS, UNCOMPRESSED};
 use crate::Error;
 use crate::error::Result;
+use crate::formats::zlib;
 use crate::metadata::ifd::Directory;
+use crate::picture::make_room;
 use crate::source::Stream;
 
 const FAX_RUNS: u64 = 2;
@@ -25,6 +27,23 @@ fn missing() -> Error {
 /// Whether libtiff obeys the predictor under this compression.
 pub(super) const fn takes_predictor(compression: u64) -> bool {
     matches!(compression, LZW | DEFLATE | OLD_DEFLATE | ZSTANDARD)
+}
+
+/// The fewest bytes that can hold so many `rows`, which are `len` bytes once decompressed.
+pub(super) const fn least_stored(compression: u64, rows: usize, len: usize) -> usize {
+    match compression {
+        UNCOMPRESSED => len,
+        // Two bytes give a run of 128.
+        PACKBITS => len / 64,
+        // No code is shorter than a byte, or gives more bytes than the table has entries.
+        LZW => len / 4096,
+        DEFLATE | OLD_DEFLATE => len / zlib::BEST_RATIO,
+        // Four bytes give a block of 128 KiB.
+        ZSTANDARD => len / (32 << 10),
+        // A row takes a bit at least.
+        FAX_RUNS | GROUP_3 | GROUP_4 => rows / 8,
+        _ => 0,
+    }
 }
 
 /// The bytes of a piece's rows, and then perhaps padding.
@@ -55,7 +74,7 @@ pub(super) fn decompress(
             ));
         }
         kind @ (FAX_RUNS | GROUP_3 | GROUP_4) => {
-            let mut codes = Vec::new();
+            let (_room, mut codes) = (make_room(len)?, Vec::new());
             let mut rows = bytemuck::try_zeroed_vec(len).map_err(|()| Error::out_of_memory(len))?;
             stored.read_to_end(&mut codes).map_err(Error::decoding)?;
             fax(&codes, kind, tags, width, &mut rows)?;

@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use super::decompress::least_stored;
 use super::tags::{self, UNCOMPRESSED, YCC};
 use crate::Error;
+use crate::codec::require_stored;
 use crate::error::Result;
 use crate::metadata::ifd::Directory;
-use crate::picture::{Depth, PixelType};
+use crate::picture::{Depth, PixelType, make_room};
 
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
@@ -139,6 +141,8 @@ impl Layout {
     /// Where each piece lies in a file of `file_len` bytes. Like libtiff, this mends lengths that
     /// are absent or cannot be right; whether the data is all there shows when it is read.
     pub(super) fn locate(&self, tags: &Directory, file_len: usize) -> Result<Vec<Range<usize>>> {
+        /// Its place is kept by the page, its raster and the ledger, in lists that double.
+        const BYTES_PER_PIECE: usize = 128;
         // Early writers listed tiles under the tags for strips.
         let [offsets, lengths] =
             [[tags::TILE_OFFSETS, tags::STRIP_OFFSETS], [tags::TILE_LENGTHS, tags::STRIP_LENGTHS]]
@@ -151,6 +155,7 @@ impl Layout {
                 });
         let is_compressed = tags::compression(tags) != UNCOMPRESSED;
         let count = self.grid().0.saturating_mul(self.grid().1).saturating_mul(self.planes);
+        let _room = make_room(count.min(offsets.len()) * BYTES_PER_PIECE)?;
         let ranges = (0..count).map(|index| {
             let place = self.place(index);
             let start = match offsets.get(index).map(|&start| start as usize) {
@@ -167,7 +172,10 @@ impl Layout {
                 0 if offsets.len() == 1 => file_len,
                 len => len,
             };
-            Ok(start..start.saturating_add(len).min(file_len))
+            let stored = start..start.saturating_add(len).min(file_len);
+            let rows = place.rows.len();
+            let least = least_stored(tags::compression(tags), rows, self.stored_len(rows));
+            require_stored(self.size, least, stored.len()).and(Ok(stored))
         });
         ranges.collect()
     }

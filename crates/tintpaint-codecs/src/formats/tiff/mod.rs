@@ -100,6 +100,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let reader = Reader::of_file(source)?;
     let (mut pictures, mut pages, mut ledger) = (Vec::new(), Vec::new(), Ledger::new(&reader));
     for (table, mut tags) in read_directories(&reader, decoding)? {
+        tags.values.values().try_for_each(|value| source.keep(value.data.len()))?;
         let layout = Layout::new(&tags)?;
         let places = layout.locate(&tags, source.len())?;
         ledger.add_page(&reader, &table, &places);

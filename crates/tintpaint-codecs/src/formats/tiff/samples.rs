@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::formats::jpeg::{self, ycc_to_rgb};
 use crate::metadata::ifd::Directory;
 use crate::picture::indexed::unpack_rows;
-use crate::picture::{Band, Bitmap, Buffer, Depth, PixelType, Raster};
+use crate::picture::{Band, Bitmap, Buffer, Depth, PixelType, Raster, make_room};
 use crate::source::Stream;
 use crate::{Error, Source};
 
@@ -75,6 +75,7 @@ impl Stored {
     fn begin(&self, stored: Range<usize>, place: &Place) -> Result<Piece> {
         // A tile smaller than its decoder's own memory is decompressed at once.
         const SMALL_BYTES: usize = 128 << 10;
+        let _decoder = make_room(SMALL_BYTES)?;
         let Layout { size, piece: (width, _), subsampling, .. } = self.layout;
         if tags::compression(&self.tags) == tags::JPEG {
             return self.decode_jpeg(stored, place).map(Piece::Decoded);

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::metadata::{Field, Metadata, exif};
 use crate::notes::Remark;
 use crate::parallel::try_map;
-use crate::picture::{Disposal, Frame, Picture, Timing};
+use crate::picture::{Disposal, Frame, Headroom, Picture, Timing, try_push};
 use crate::{Error, Source};
 
 pub(super) const CODEC: Codec = Codec {
@@ -30,6 +30,9 @@ pub(super) const CODEC: Codec = Codec {
 const CLEARS: u8 = 1;
 const REPLACES: u8 = 2;
 
+/// Chunks are copied out of a file, or into one, by way of a list that doubles.
+const FILE_COPIES: usize = 3;
+
 #[derive(Default)]
 struct WebP {
     /// For each frame.
@@ -43,6 +46,7 @@ struct WebP {
 
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let file = &*source.whole()?;
+    let _copies = Headroom::new(FILE_COPIES * file.len())?;
     let (mut chunks, trailer) = riff::split_file(file)?;
     if chunks.extract_if(.., |chunk| &chunk.kind == b"C2PA").count() > 0 {
         decoding.notes.dropped_credentials();
@@ -87,7 +91,8 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
             container.inside.push(riff::join(unknown));
         }
         container.lossy.push(bitstream::is_lossy(&image));
-        frames.push(Frame { bitmap: bitstream::decode(&image, flags & riff::ALPHA != 0)?, timing });
+        let bitmap = bitstream::decode(&image, flags & riff::ALPHA != 0)?;
+        try_push(&mut frames, Frame { bitmap, timing })?;
     }
     let known = |chunk: &Chunk<'_>| {
         bitstream::is_image(chunk)
@@ -98,6 +103,8 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         .filter(|chunk| !known(chunk))
         .map(|chunk| (chunk.kind, chunk.data.to_vec()))
         .collect();
+    let mut others = chunks.iter().filter(|own| !bitstream::is_image(own) && &own.kind != b"ANMF");
+    others.try_for_each(|chunk| source.keep(chunk.data.len()))?;
     let metadata = Metadata {
         icc: find(b"ICCP").map(<[u8]>::to_vec),
         exif: find(b"EXIF").map(exif::without_prefix),
@@ -166,6 +173,7 @@ impl Container for WebP {
         ];
         let flags: u8 = features.iter().filter(|(_, present)| *present).map(|(flag, _)| flag).sum();
 
+        let _copies = Headroom::new(FILE_COPIES * images.iter().map(Vec::len).sum::<usize>())?;
         let mut body = Vec::new();
         if flags != 0 || !unknown.is_empty() || images[0].starts_with(b"ALPH") {
             let stores_alpha = plays.is_some()

@@ -156,20 +156,23 @@ fn usage(message: impl ToString) -> Stop {
 /// Once glibc has freed a block this large, it keeps smaller ones for the next file instead of
 /// handing them back and faulting them in again, which costs a batch of PNGs a tenth of its time.
 pub fn keep_freed_memory() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
+    let mut block = Vec::<u8>::new();
+    block.try_reserve_exact(4 << 20).ok();
+    drop(std::hint::black_box(block));
 }
 
 pub fn run(args: ApplyArgs) -> Result<ExitCode, Stop> {
     // A codec's panic comes back as that file's error, which says all there is to say.
     std::panic::set_hook(Box::new(|_| {}));
     keep_freed_memory();
-    if let Some(threads @ 2..) = args.threads {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-        pool.map_err(|cause| {
-            usage(format!("cannot start {threads} threads ({cause}); use fewer"))
-        })?;
+    if args.threads != Some(1) {
+        crate::threads::start_pool(args.threads.map(usize::from));
     }
-    let plan = args.batch()?.plan().map_err(usage)?;
+    let plan = args.batch()?.plan().map_err(|error| match error.kind() {
+        // A mask that all files share is read here.
+        tintpaint::ErrorKind::TooLarge => Stop::Failed(error.to_string()),
+        _ => usage(error),
+    })?;
 
     if let Some(folder) = args.passed_over().filter(|_| !args.quiet) {
         say(&format!(

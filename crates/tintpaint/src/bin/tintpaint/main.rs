@@ -13,6 +13,7 @@ mod paint;
 mod palette;
 mod shell;
 mod swatch;
+mod threads;
 mod values;
 
 use std::io::{self, Write};
@@ -113,6 +114,10 @@ impl From<io::Error> for Stop {
 const STACK_BYTES: usize = 8 << 20;
 
 fn main() -> ExitCode {
+    if !threads::fit_under_cap() {
+        messages::say("error: not enough memory to start; raise the limit that ulimit sets");
+        return ExitCode::FAILURE;
+    }
     if cfg!(windows)
         && let Ok(thread) = thread::Builder::new().stack_size(STACK_BYTES).spawn(parse_and_run)
     {

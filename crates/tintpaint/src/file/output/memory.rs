@@ -13,7 +13,8 @@ struct Memory(io::Cursor<Vec<u8>>);
 impl Write for Memory {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let beyond = (self.0.position() as usize).saturating_sub(self.0.get_ref().len());
-        self.0.get_mut().try_reserve(beyond + bytes.len())?;
+        tintpaint_codecs::picture::try_grow(self.0.get_mut(), beyond + bytes.len())
+            .map_err(|_| io::ErrorKind::OutOfMemory)?;
         self.0.write(bytes)
     }
 

@@ -60,6 +60,7 @@ pub fn run(args: &PaintArgs) -> Result<(), Stop> {
     // A codec's panic comes back as that file's error, which says all there is to say.
     std::panic::set_hook(Box::new(|_| {}));
     crate::apply::keep_freed_memory();
+    crate::threads::start_pool(None);
     let listener = listen(args.port.unwrap_or(0))?;
     let mut options = FileOptions::default();
     options.max_pixels = args.max_pixels;
