@@ -1,6 +1,7 @@
 //! From a file's bytes to text and back, with no loss.
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::picture::make_room;
 
 #[derive(Clone, Copy)]
 pub(super) enum Encoding {
@@ -14,6 +15,8 @@ pub(super) enum Encoding {
 }
 
 const LETTERS: u32 = 0x100;
+/// In another encoding a text may be twice as long, in a list that doubles.
+const GROWTH: usize = 4;
 
 impl Encoding {
     /// By a byte-order mark or the first `<`, as in appendix F of XML 1.0.
@@ -30,7 +33,7 @@ impl Encoding {
         if let Some(encoding @ Self::Utf16 { big_endian }) = Self::if_wide(&bytes) {
             let (pairs, odd) = bytes.as_chunks();
             let unit = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
-            let mut text = String::new();
+            let (_room, mut text) = (make_room(GROWTH * bytes.len())?, String::new());
             for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
                 let Ok(character) = character else {
                     return Err(bad(&text, text.len(), "it is not UTF-16"));
@@ -44,6 +47,7 @@ impl Encoding {
         }
         String::from_utf8(bytes).map(|text| (text, Self::Utf8)).or_else(|failure| {
             let bytes = failure.as_bytes();
+            let _room = make_room(GROWTH * bytes.len())?;
             let valid = String::from_utf8_lossy(&bytes[..failure.utf8_error().valid_up_to()]);
             if !declares_another(&valid) {
                 return Err(bad(
@@ -57,6 +61,11 @@ impl Encoding {
             };
             Ok((bytes.iter().filter_map(letter).collect(), Self::Bytes))
         })
+    }
+
+    /// How many times its length it may take to [`encode`](Self::encode) a text.
+    pub(super) const fn copies(self) -> usize {
+        if matches!(self, Self::Utf8) { 0 } else { GROWTH }
     }
 
     pub(super) fn encode(self, text: String) -> Vec<u8> {

@@ -7,6 +7,7 @@ use flate2::{Compression, GzBuilder, GzHeader};
 
 use super::limits::{MOST_BYTES, admit_bytes};
 use crate::error::{Error, Result};
+use crate::picture::try_grow;
 
 /// By gzip's signature, and its number for Deflate.
 pub fn is_packed(bytes: &[u8]) -> bool {
@@ -23,7 +24,7 @@ pub(crate) fn unpack_head(head: &[u8], len: usize) -> Vec<u8> {
 pub(super) fn unpack(file: &[u8]) -> Result<(Vec<u8>, GzHeader)> {
     // The size is first counted, so that a refusal takes no memory. The file's own word may be a lie.
     let (mut bytes, len) = (Vec::new(), unpack_into(file, &mut io::sink())?);
-    bytes.try_reserve_exact(len).map_err(|_| Error::out_of_memory(len))?;
+    try_grow(&mut bytes, len)?;
     unpack_into(file, &mut bytes)?;
     Ok((bytes, GzDecoder::new(file).header().cloned().unwrap_or_default()))
 }

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::picture::Headroom;
 
 /// Packed or unpacked. Detailed maps reach some tens of megabytes.
 pub(super) const MOST_BYTES: usize = 256 << 20;
@@ -31,6 +32,9 @@ pub(super) fn admit_bytes(len: usize, verb: &str) -> Result<()> {
 pub(super) struct Budget {
     parts: Cell<usize>,
     steps: Cell<usize>,
+    /// For how many parts there is `room`.
+    provided: Cell<usize>,
+    room: Cell<Option<Headroom>>,
 }
 
 impl Budget {
@@ -41,6 +45,20 @@ impl Budget {
                 "it has more than {MOST_PARTS} elements, attributes, rules and colours"
             )));
         }
+        if self.parts.get() > self.provided.get() {
+            self.provide()?;
+        }
+        Ok(())
+    }
+
+    /// Keeps room for the tables that have an entry for each part. The lists of parts make their own.
+    fn provide(&self) -> Result<()> {
+        const TABLE_BYTES: usize = 96;
+        const FEWEST: usize = 4096;
+        let parts = (self.parts.get() + self.parts.get() / 4).max(FEWEST);
+        drop(self.room.take());
+        self.room.set(Some(Headroom::new(parts * TABLE_BYTES)?));
+        self.provided.set(parts);
         Ok(())
     }
 

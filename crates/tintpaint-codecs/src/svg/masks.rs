@@ -7,8 +7,9 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::cascade::Cascade;
-use super::styles::{Origin, Property};
+use super::styles::{NAMED, Origin, Property};
 use crate::error::Result;
+use crate::picture::{make_room, try_push};
 
 /// Elements that are drawn only where something refers to them.
 const DEFINITIONS: [&str; 10] = [
@@ -26,7 +27,6 @@ const DEFINITIONS: [&str; 10] = [
 const INHERITED: [Property; 3] = [Property::Fill, Property::Stroke, Property::Color];
 
 /// A property that an element must keep.
-#[derive(PartialEq)]
 pub(super) struct Pin {
     pub(super) property: Property,
     /// `None` for the default, which is black.
@@ -54,32 +54,32 @@ impl Masks {
     }
 
     /// The cascade must have every property.
-    pub(super) fn find(cascade: &Cascade<'_>, masks: Vec<usize>, used: &[usize]) -> Result<Self> {
-        let (tree, declarations) = (cascade.tree, &cascade.styles.declarations);
-        let mut found = Self::default();
+    pub(super) fn find(cascade: &Cascade<'_>, masks: Vec<usize>) -> Result<Self> {
+        let tree = cascade.tree;
+        let (mut found, mut met) = (Self::default(), cascade.applied.none_met());
+        let mut handed_down = HashSet::new();
         found.masked = cascade.walk(masks, |element, next| {
             next.extend(tree.children(element));
-            add_references(cascade, element, next)?;
+            cascade.add_references(element, &mut met, next)?;
             if matches!(tree.elements[element].name, "mask" | "pattern" | "marker") {
-                for pin in inherited(cascade, element, used)? {
-                    let names = pin
-                        .declaration
-                        .iter()
-                        .flat_map(|&declaration| &declarations[declaration].names);
-                    names
-                        .into_iter()
-                        .try_for_each(|name| cascade.named(name).map(|named| next.extend(named)))?;
-                    found.pins.entry(element).or_default().push(pin);
+                for pin in inherited(cascade, element)? {
+                    if let Some(declaration) =
+                        pin.declaration.filter(|&own| handed_down.insert(own))
+                    {
+                        cascade.add_named(declaration, next)?;
+                    }
+                    found.pin(element, pin)?;
                 }
             }
             Ok(())
         })?;
+        let mut met = cascade.applied.none_met();
         let shown = cascade.walk(vec![0], |element, next| {
             next.extend(
                 tree.children(element)
                     .filter(|&child| !DEFINITIONS.contains(&tree.elements[child].name)),
             );
-            add_references(cascade, element, next)
+            cascade.add_references(element, &mut met, next)
         })?;
         let is_shared_image = |&element: &usize| {
             found.masked[element] && shown[element] && tree.elements[element].name == "image"
@@ -89,15 +89,16 @@ impl Masks {
         Ok(found)
     }
 
+    fn pin(&mut self, element: usize, pin: Pin) -> Result<()> {
+        let _node = make_room(0)?;
+        try_push(self.pins.entry(element).or_default(), pin)
+    }
+
     /// Leaves those that only masks use, and pins those that they share with the picture.
     fn sort_declarations(&mut self, cascade: &Cascade<'_>, shown: &[bool]) -> Result<()> {
         let declarations = &cascade.styles.declarations;
-        let (mut inside, mut outside) =
-            (vec![false; declarations.len()], vec![false; declarations.len()]);
-        for applied in &cascade.applied {
-            let side = if self.masked[applied.element] { &mut inside } else { &mut outside };
-            side[applied.declaration] = true;
-        }
+        let [inside, outside] = [true, false]
+            .map(|side| cascade.applied.declarations_on(|element| self.masked[element] == side));
         let names = |sides: &[bool]| -> HashSet<&String> {
             declarations
                 .iter()
@@ -123,61 +124,50 @@ impl Masks {
         self.pins.values_mut().for_each(|pins| {
             pins.retain(|pin| pin.property != Property::Color || uses_current_color)
         });
-        for applied in cascade.applied.iter().filter(|applied| self.masked[applied.element]) {
-            let (element, index) = (applied.element, applied.declaration);
-            let declaration = &declarations[index];
-            let has_shared_variable = || {
-                declaration
-                    .names
-                    .iter()
-                    .any(|name| name.starts_with("--") && names_outside.contains(name))
-            };
-            if self.left[index] && !declaration.colors.is_empty() && shown[element]
-                || has_shared_variable()
-            {
+        let is_shared = |name: &String| name.starts_with("--") && names_outside.contains(name);
+        let has_shared_variable = Vec::from_iter(
+            declarations.iter().map(|declaration| declaration.names.iter().any(is_shared)),
+        );
+        let shares_variable = cascade.applied.elements_under(|index| has_shared_variable[index]);
+        let has_color_left = cascade
+            .applied
+            .elements_under(|index| self.left[index] && !declarations[index].colors.is_empty());
+        for element in 0..shown.len() {
+            if !self.masked[element] {
+                continue;
+            }
+            if has_color_left[element] && shown[element] || shares_variable[element] {
                 self.shared.get_or_insert(element);
-            } else if !self.left[index]
-                && matches!(declaration.origin, Origin::Rule(_))
-                && cascade.winner(element, &declaration.property)? == Some(index)
-            {
-                self.pins
-                    .entry(element)
-                    .or_default()
-                    .push(Pin { property: declaration.property.clone(), declaration: Some(index) });
+            }
+            let mut winners = NAMED.each_ref().map(|(_, own)| cascade.winner(element, own));
+            winners.sort_unstable();
+            for index in winners.into_iter().flatten() {
+                let declaration = &declarations[index];
+                if !self.left[index]
+                    && !has_shared_variable[index]
+                    && matches!(declaration.origin, Origin::Rule(_))
+                {
+                    let property = declaration.property.clone();
+                    self.pin(element, Pin { property, declaration: Some(index) })?;
+                }
             }
         }
-        let needs_pin = |Pin { property, declaration }: &Pin| {
-            !property.name().is_empty()
-                && declaration.is_none_or(|index| !self.left[index] && declarations[index].is_plain)
+        let needs_pin = |Pin { declaration, .. }: &Pin| {
+            declaration.is_none_or(|index| !self.left[index] && declarations[index].is_plain)
         };
-        self.pins.values_mut().for_each(|pins| {
-            pins.retain(needs_pin);
-            pins.dedup();
-        });
+        self.pins.values_mut().for_each(|pins| pins.retain(needs_pin));
         Ok(())
     }
 }
 
-fn add_references(cascade: &Cascade<'_>, element: usize, next: &mut Vec<usize>) -> Result<()> {
-    next.extend(cascade.linked(element)?);
-    for name in cascade.declarations(element).flat_map(|declaration| &declaration.names) {
-        cascade.budget.steps(1)?;
-        next.extend(cascade.named(name)?);
-    }
-    Ok(())
-}
-
 /// What the shapes inside `top` take from its ancestors.
-fn inherited(cascade: &Cascade<'_>, top: usize, used: &[usize]) -> Result<Vec<Pin>> {
-    let mut pins = Vec::new();
-    for property in INHERITED {
-        let mut winners = cascade.tree.ancestors(top).map(|above| cascade.winner(above, &property));
-        let declaration = winners.find_map(Result::transpose).transpose()?;
-        if (declaration.is_some() || property == Property::Fill)
-            && cascade.is_inherited(top, &property, used)?
-        {
-            pins.push(Pin { property, declaration });
-        }
-    }
-    Ok(pins)
+fn inherited(cascade: &Cascade<'_>, top: usize) -> Result<Vec<Pin>> {
+    cascade.budget.steps(cascade.tree.ancestors(top).count())?;
+    let pins = INHERITED.into_iter().filter_map(|property| {
+        let declaration =
+            cascade.tree.ancestors(top).find_map(|above| cascade.winner(above, &property));
+        let has_color = declaration.is_some() || property == Property::Fill;
+        (has_color && cascade.is_inherited(top, &property)).then_some(Pin { property, declaration })
+    });
+    Ok(pins.collect())
 }

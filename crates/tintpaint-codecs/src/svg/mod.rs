@@ -7,11 +7,12 @@
 //! | `gzip`, `encoding` | The text |
 //! | `tree`, `plain` | Its elements and attributes, with their places |
 //! | `css`, `value`, `color`, `styles` | The declarations, and the colours in them |
-//! | `selector`, `cascade` | Which elements those are for, and which have none |
+//! | `selector`, `applied`, `cascade` | Which elements those are for, and which have none |
 //! | `masks` | Which colours are opacities |
 //! | `spots`, `data_url` | The places to change |
 //! | `location` | The same file without the place where its photos were taken |
 
+mod applied;
 mod cascade;
 mod color;
 mod css;
@@ -28,16 +29,20 @@ mod styles;
 mod tree;
 mod value;
 
+use std::borrow::Cow;
+
 use flate2::GzHeader;
 
 use crate::Source;
 use crate::error::{Error, Result};
 use crate::notes::Notes;
+use crate::picture::make_room;
 pub use color::Codes;
 use data_url::DataUrl;
 use encoding::{Encoding, bad, line_ends};
 pub use gzip::is_packed;
 use limits::Budget;
+use plain::Plain;
 use spots::{Edit, Spot, Spots};
 use tree::Tree;
 
@@ -57,10 +62,11 @@ impl Drawing {
         let (bytes, gzip) = if gzip::is_packed(&file) {
             gzip::unpack(&file).map(|(bytes, header)| (bytes, Some(header)))?
         } else {
+            let _copy = make_room(if matches!(file, Cow::Borrowed(_)) { file.len() } else { 0 })?;
             (file.into_owned(), None)
         };
         let (text, encoding) = Encoding::decode(bytes)?;
-        let budget = Budget::default();
+        let (budget, _copies) = (Budget::default(), make_room(Plain::most_bytes(&text))?);
         let tree = Tree::parse(&text, &budget)?;
         let (spots, size) = (Spots::find(&tree, &budget)?, size_of_root(&tree));
         Ok(Self { text, encoding, gzip, spots, size })
@@ -117,18 +123,26 @@ impl Drawing {
                 Edit::Image => {
                     (line, counted) =
                         (line + line_ends(&text.as_bytes()[counted..place.start]), place.start);
+                    let _copies = make_room(Plain::most_bytes(&text[place.clone()]))?;
                     let url = DataUrl::read(&text[place.clone()]);
                     let url = url.ok_or_else(|| {
                         bad(text, place.start, "the embedded image is not valid base64")
                     })?;
-                    paint_image(&url.bytes, line)?
-                        .into_iter()
-                        .for_each(|painted| url.write_with(&painted, &mut new));
+                    if let Some(painted) = paint_image(&url.bytes, line)? {
+                        // Base64 adds a third, to a text that may double.
+                        let _text = make_room(3 * painted.len())?;
+                        url.write_with(&painted, &mut new);
+                    }
                 }
                 _ => {}
             }
             if !new.is_empty() {
-                out.reserve((text.len() + new.len()).saturating_sub(out.len()));
+                let len = out.len() + new.len() + text.len() - copied;
+                if len > out.capacity() {
+                    // Most colours keep their length, so a little to spare saves growing again.
+                    let _room = make_room(len + len / 4)?;
+                    out.reserve_exact(len + len / 4 - out.len());
+                }
                 out.extend([&text[copied..place.start], &new]);
                 copied = place.end;
             }
@@ -138,6 +152,9 @@ impl Drawing {
 
     /// The file for a text from [`repaint`](Self::repaint).
     pub fn encode(&self, text: Option<String>, packed: bool) -> Result<Vec<u8>> {
+        let len = text.as_ref().unwrap_or(&self.text).len();
+        let copies = usize::from(text.is_none()) + self.encoding.copies() + 2 * usize::from(packed);
+        let _room = make_room(copies * len)?;
         let bytes = self.encoding.encode(text.unwrap_or_else(|| self.text.clone()));
         if packed { gzip::pack(&bytes, &self.gzip.clone().unwrap_or_default()) } else { Ok(bytes) }
     }

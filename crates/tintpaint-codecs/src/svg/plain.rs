@@ -59,6 +59,13 @@ pub(super) struct Plain<'a> {
 }
 
 impl<'a> Plain<'a> {
+    /// The most that is allocated to unescape `text`, and to copy it once more.
+    pub(super) fn most_bytes(text: &str) -> usize {
+        // Both lists double as they grow.
+        let escapes = memchr::memchr_iter(b'&', text.as_bytes()).count();
+        3 * text.len() + 2 * escapes * size_of::<Jump>()
+    }
+
     pub(super) fn of_value(file: &'a str, range: Range<usize>) -> Self {
         Self::of(file, &[Piece { range, is_cdata: false }])
     }

@@ -1,11 +1,13 @@
 //! Which elements a rule is for. Names, ids, classes and descent are followed, and the rest may hold.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use super::css::{next_outside, past_blanks, past_token, past_word};
 use super::limits::Budget;
 use super::tree::Tree;
 use crate::error::Result;
+use crate::picture::{make_room, try_push};
 
 /// What CSS calls a simple selector.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -15,15 +17,16 @@ enum Test<'a> {
     Name(&'a str),
 }
 
-#[derive(Default)]
-struct Compound<'a> {
+#[derive(Default, PartialEq, Eq, Hash)]
+pub(super) struct Compound<'a> {
     tests: Vec<Test<'a>>,
     /// Whether the compound before it is for its parent, rather than any ancestor.
     is_child: bool,
 }
 
 pub(super) struct Selector<'a> {
-    compounds: Vec<Compound<'a>>,
+    /// All that decides which elements it may be for.
+    pub(super) compounds: Vec<Compound<'a>>,
     /// Whether it has nothing else, such as `:hover`, that could rule an element out.
     pub(super) is_sure: bool,
     /// Ids, classes and names.
@@ -82,6 +85,40 @@ impl<'a> Selector<'a> {
     }
 }
 
+/// An [`Index`] that is made when it is first needed, which for most icons is never.
+pub(super) struct LazyIndex<'a> {
+    pub(super) tree: &'a Tree<'a>,
+    pub(super) budget: &'a Budget,
+    index: OnceCell<Index<'a>>,
+}
+
+impl<'a> LazyIndex<'a> {
+    pub(super) const fn new(tree: &'a Tree<'a>, budget: &'a Budget) -> Self {
+        Self { tree, budget, index: OnceCell::new() }
+    }
+
+    pub(super) fn get(&self) -> Result<&Index<'a>> {
+        if let Some(index) = self.index.get() {
+            return Ok(index);
+        }
+        let index = Index::new(self.tree, self.budget)?;
+        Ok(self.index.get_or_init(|| index))
+    }
+
+    /// The element that `url` names, if it is in this file.
+    pub(super) fn named(&self, url: &str) -> Result<Option<usize>> {
+        let Some(id) = url.trim().strip_prefix('#') else { return Ok(None) };
+        Ok(self.get()?.passing(Test::Id(id)).first().copied())
+    }
+
+    /// The element that its `href` names.
+    pub(super) fn linked(&self, element: usize) -> Result<Option<usize>> {
+        let href =
+            self.tree.value(element, "href").filter(|_| self.tree.elements[element].name != "a");
+        href.map_or(Ok(None), |url| self.named(url))
+    }
+}
+
 /// The elements that pass each test, in order.
 pub(super) struct Index<'a> {
     tree: &'a Tree<'a>,
@@ -89,24 +126,23 @@ pub(super) struct Index<'a> {
 }
 
 impl<'a> Index<'a> {
-    pub(super) fn new(tree: &'a Tree<'a>, budget: &Budget) -> Result<Self> {
+    fn new(tree: &'a Tree<'a>, budget: &Budget) -> Result<Self> {
         let mut passing = HashMap::<_, Vec<_>>::new();
         for (index, element) in tree.elements.iter().enumerate() {
             let classes = tree.value(index, "class").unwrap_or_default().split_ascii_whitespace();
             let id = tree.value(index, "id").map(Test::Id);
-            for class in classes.map(Test::Class) {
-                budget.part()?;
-                passing.entry(class).or_default().push(index);
+            for test in classes.map(Test::Class).chain(id).chain([Test::Name(element.name)]) {
+                if matches!(test, Test::Class(_)) {
+                    budget.part()?;
+                }
+                // A full table moves into one of twice the size, an eighth of which stays empty.
+                let is_full = passing.len() == passing.capacity();
+                let bytes = 3 * passing.len() * size_of::<(Test<'_>, Vec<usize>)>();
+                let _room = is_full.then(|| make_room(bytes)).transpose()?;
+                try_push(passing.entry(test).or_default(), index)?;
             }
-            id.into_iter()
-                .chain([Test::Name(element.name)])
-                .for_each(|test| passing.entry(test).or_default().push(index));
         }
         Ok(Self { tree, passing })
-    }
-
-    pub(super) fn with_id(&self, id: &str) -> Option<usize> {
-        self.passing(Test::Id(id)).first().copied()
     }
 
     fn passing<'t>(&'t self, test: Test<'t>) -> &'t [usize] {
@@ -114,9 +150,13 @@ impl<'a> Index<'a> {
         passing.get(&test).map_or(&[], Vec::as_slice)
     }
 
-    pub(super) fn matching(&self, selector: &Selector<'_>, budget: &Budget) -> Result<Vec<usize>> {
+    pub(super) fn matching(
+        &self,
+        compounds: &[Compound<'_>],
+        budget: &Budget,
+    ) -> Result<Vec<usize>> {
         let lists =
-            Vec::from_iter(selector.compounds.iter().map(|compound| {
+            Vec::from_iter(compounds.iter().map(|compound| {
                 Vec::from_iter(compound.tests.iter().map(|&test| self.passing(test)))
             }));
         let passes = |compound: usize, element: usize| -> Result<bool> {
@@ -124,14 +164,11 @@ impl<'a> Index<'a> {
             Ok(lists[compound].iter().all(|list| list.binary_search(&element).is_ok()))
         };
         let last = lists.len() - 1;
-        let candidates = match lists[last].iter().min_by_key(|list| list.len()) {
-            Some(fewest) => fewest.to_vec(),
-            None => Vec::from_iter(0..self.tree.elements.len()),
-        };
+        let candidates = self.candidates(&lists, budget)?;
         // Compounds that `>` joins fit as one. Gives the first of them and its element, if they do.
         let fit = |mut compound: usize, mut element: usize| -> Result<Option<(usize, usize)>> {
             while passes(compound, element)? {
-                if compound == 0 || !selector.compounds[compound].is_child {
+                if compound == 0 || !compounds[compound].is_child {
                     return Ok(Some((compound, element)));
                 }
                 let Some(parent) = self.tree.elements[element].parent else { break };
@@ -150,5 +187,46 @@ impl<'a> Index<'a> {
             matching.extend(reached.and(Some(candidate)));
         }
         Ok(matching)
+    }
+
+    /// Few elements, among which are all that a selector is for. `lists` has those that pass each test
+    /// of each compound.
+    ///
+    /// They pass the rarest test of the last compound. Where an earlier compound narrows them further,
+    /// as in `#id path`, they also lie inside an element that passes its rarest.
+    fn candidates(&self, lists: &[Vec<&[usize]>], budget: &Budget) -> Result<Vec<usize>> {
+        let elements = &self.tree.elements;
+        let mut rarest = lists.iter().map(|own| own.iter().copied().min_by_key(|list| list.len()));
+        let subjects = rarest.next_back().flatten();
+        // Where an element would stand among those.
+        let place = |element: usize| {
+            subjects.map_or(element, |list| list.partition_point(|&other| other < element))
+        };
+        let mut ancestors = Vec::from_iter(rarest.flatten());
+        ancestors.sort_unstable_by_key(|list| list.len());
+
+        let mut fewest = place(elements.len());
+        let mut stretches = Vec::from_iter(std::iter::once(0..fewest));
+        for list in ancestors {
+            if list.len() >= fewest {
+                break;
+            }
+            budget.steps(list.len())?;
+            let mut end = 0;
+            let outermost = list.iter().filter(|&&above| {
+                let is_outermost = above >= end;
+                end = end.max(elements[above].end);
+                is_outermost
+            });
+            let inside = Vec::from_iter(
+                outermost.map(|&above| place(above + 1)..place(elements[above].end)),
+            );
+            let count = inside.iter().map(ExactSizeIterator::len).sum();
+            if count < fewest {
+                (fewest, stretches) = (count, inside);
+            }
+        }
+        let places = stretches.into_iter().flatten();
+        Ok(places.map(|place| subjects.map_or(place, |list| list[place])).collect())
     }
 }

@@ -7,10 +7,12 @@ use super::color::{self, Codes};
 use super::encoding::line_of;
 use super::limits::Budget;
 use super::masks::{Masks, Pin};
+use super::selector::LazyIndex;
 use super::styles::{Property, Styles};
 use super::tree::Tree;
 use crate::error::Result;
 use crate::notes::{Notes, Remark};
+use crate::picture::{make_room, try_push};
 
 const BLACK: Codes = [0; 3];
 
@@ -58,12 +60,10 @@ impl Spots {
             has_html && *property == Property::Color
                 || matches!(property, Property::Fill | Property::StopColor | Property::FloodColor)
         };
-        let cascade = Cascade::new(tree, &styles, budget, |property| {
-            !masks.is_empty() || has_default(property)
-        })?;
-        let used = cascade.used()?;
-        let masks =
-            if masks.is_empty() { Masks::default() } else { Masks::find(&cascade, masks, &used)? };
+        let index = LazyIndex::new(tree, budget);
+        let cascade =
+            Cascade::new(&index, &styles, |property| !masks.is_empty() || has_default(property))?;
+        let masks = if masks.is_empty() { Masks::default() } else { Masks::find(&cascade, masks)? };
 
         let mut found = Self::default();
         for (_, declaration) in
@@ -71,16 +71,14 @@ impl Spots {
         {
             found.uses_current_color |= declaration.uses_current_color;
             for (place, codes) in &styles.colors[declaration.colors.clone()] {
-                found
-                    .spots
-                    .push(Spot { place: place.clone(), edit: Edit::Color(found.colors.len()) });
+                found.add(place.clone(), Edit::Color(found.colors.len()))?;
                 found.colors.push(*codes);
             }
         }
         // On the root it reaches every shape with no fill, and gives way to any rule or `use`.
-        let adds_fill = !masks.has(0) && cascade.is_inherited(0, &Property::Fill, &used)?;
+        let adds_fill = !masks.has(0) && cascade.is_inherited(0, &Property::Fill);
         if adds_fill {
-            found.add_default(tree, 0, &Property::Fill);
+            found.add_default(tree, 0, &Property::Fill)?;
         }
         for element in (0..tree.elements.len()).filter(|&element| !masks.has(element)) {
             found.look_at(&cascade, element)?;
@@ -90,12 +88,19 @@ impl Spots {
                 &cascade,
                 element,
                 pins.iter().filter(|pin| adds_fill || pin.declaration.is_some()),
-            );
+            )?;
         }
+        let _copy = make_room(size_of_val(found.spots.as_slice()))?;
         // An addition goes before a colour that starts where it is.
         found.spots.sort_by_key(|spot| (spot.place.start, spot.place.end));
         found.note_left(tree, &styles, &masks);
         Ok(found)
+    }
+
+    fn add(&mut self, place: Range<usize>, edit: Edit) -> Result<()> {
+        // An edit may have some text of its own.
+        let _text = make_room(0)?;
+        try_push(&mut self.spots, Spot { place, edit })
     }
 
     fn look_at(&mut self, cascade: &Cascade<'_>, element: usize) -> Result<()> {
@@ -123,7 +128,7 @@ impl Spots {
                 {
                     let url = tree.file[link.value.clone()].trim_start();
                     if url.get(..5).is_some_and(|scheme| scheme.eq_ignore_ascii_case("data:")) {
-                        self.spots.push(Spot { place: link.value.clone(), edit: Edit::Image });
+                        self.add(link.value.clone(), Edit::Image)?;
                     } else if !url.is_empty() && !url.starts_with('#') {
                         self.note_outside();
                     }
@@ -132,13 +137,13 @@ impl Spots {
             }
             _ => return Ok(()),
         };
-        if cascade.winner(element, &property)?.is_none() {
-            self.add_default(tree, element, &property);
+        if cascade.winner(element, &property).is_none() {
+            self.add_default(tree, element, &property)?;
         }
         Ok(())
     }
 
-    fn add_default(&mut self, tree: &Tree<'_>, element: usize, property: &Property) {
+    fn add_default(&mut self, tree: &Tree<'_>, element: usize, property: &Property) -> Result<()> {
         let name = property.name();
         let (at, before, after) = if tree.attribute(element, name).is_none() {
             (tree.elements[element].attributes_end, format!(" {name}=\""), "\"")
@@ -147,11 +152,9 @@ impl Spots {
             let (at, before, after) = room_in_style(tree, element);
             (at, format!("{before}{name}:"), after)
         };
-        self.spots.push(Spot {
-            place: at..at,
-            edit: Edit::Default { before, color: self.colors.len(), after },
-        });
+        self.add(at..at, Edit::Default { before, color: self.colors.len(), after })?;
         self.colors.push(BLACK);
+        Ok(())
     }
 
     fn add_pins<'p>(
@@ -159,7 +162,7 @@ impl Spots {
         cascade: &Cascade<'_>,
         element: usize,
         pins: impl Iterator<Item = &'p Pin>,
-    ) {
+    ) -> Result<()> {
         let (Cascade { tree, styles, .. }, first) = (cascade, self.colors.len());
         let texts = Vec::from_iter(pins.map(|Pin { property, declaration }| {
             let declaration = declaration.map(|index| &styles.declarations[index]);
@@ -174,10 +177,7 @@ impl Spots {
         }));
         let (at, before, after) = room_in_style(tree, element);
         let text = [before, &texts.join(";"), after].concat();
-        self.spots.push(Spot {
-            place: at..at,
-            edit: Edit::Pin { text, colors: first..self.colors.len() },
-        });
+        self.add(at..at, Edit::Pin { text, colors: first..self.colors.len() })
     }
 
     fn note_outside(&mut self) {

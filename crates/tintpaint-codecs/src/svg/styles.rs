@@ -9,6 +9,7 @@ use super::plain::{ENTITY, Plain};
 use super::tree::Tree;
 use super::value::{Part, parts};
 use crate::error::Result;
+use crate::picture::try_push;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Property {
@@ -24,7 +25,8 @@ pub(super) enum Property {
     Linking,
 }
 
-const NAMED: [(&str, Property); 5] = [
+/// Those that have a default or are inherited, and so may have to be written.
+pub(super) const NAMED: [(&str, Property); 5] = [
     ("fill", Property::Fill),
     ("stroke", Property::Stroke),
     ("color", Property::Color),
@@ -62,9 +64,14 @@ impl Property {
         Self::of_attribute(name).or_else(|| is_colored().then_some(Self::Colored))
     }
 
+    /// Among the [`NAMED`].
+    pub(super) fn place(&self) -> Option<usize> {
+        NAMED.iter().position(|(_, property)| property == self)
+    }
+
     /// Empty for those that are never written.
     pub(super) fn name(&self) -> &'static str {
-        NAMED.iter().find(|(_, property)| property == self).map_or("", |(name, _)| name)
+        self.place().map_or("", |place| NAMED[place].0)
     }
 }
 
@@ -192,10 +199,11 @@ impl Reader<'_> {
                     let stands_alone = blocks.last().is_none_or(|block| block.is_group);
                     let is_at_rule = prelude.starts_with('@');
                     let selectors = if stands_alone && !is_at_rule { prelude } else { "" };
-                    self.styles.rules.push(Rule {
+                    let rule = Rule {
                         selectors: selectors.to_owned(),
                         is_conditional: !blocks.is_empty(),
-                    });
+                    };
+                    try_push(&mut self.styles.rules, rule)?;
                     let is_group = stands_alone && is_at_rule && !prelude.contains("keyframes");
                     blocks.push(OpenBlock { rule: self.styles.rules.len() - 1, is_group });
                 }
@@ -250,7 +258,7 @@ impl Reader<'_> {
                 (Part::Color(_), _) if property == Property::Linking || is_wordy && is_name => {}
                 (Part::Color(codes), Some(place)) => {
                     self.budget.part()?;
-                    colors.push((place, codes));
+                    try_push(colors, (place, codes))?;
                 }
                 (Part::Color(_) | Part::Unreadable, _) => {
                     _ = unreadable.get_or_insert(plain.start_in_file(place.start))
@@ -266,7 +274,7 @@ impl Reader<'_> {
         }
         let colors = first..colors.len();
         let is_plain = count == 1 && colors.len() == 1;
-        self.styles.declarations.push(Declaration {
+        let declaration = Declaration {
             property,
             origin,
             important,
@@ -275,8 +283,8 @@ impl Reader<'_> {
             uses_current_color,
             colors,
             names,
-        });
-        Ok(())
+        };
+        try_push(&mut self.styles.declarations, declaration)
     }
 }
 

@@ -9,6 +9,7 @@ use super::encoding::{bad, line_of};
 use super::limits::{Budget, MOST_DEPTH, exceeded};
 use super::plain::{Piece, Plain, Reference};
 use crate::error::Result;
+use crate::picture::try_push;
 
 const NAMESPACE: &str = "http://www.w3.org/2000/svg";
 
@@ -67,7 +68,14 @@ impl<'a> Tree<'a> {
             let token = token.map_err(|cause| {
                 bad(file, offset(file, cause.pos()), format!("it is not XML ({cause})"))
             })?;
-            if matches!(token, Token::ElementStart { .. } | Token::Attribute { .. }) {
+            let is_in_sheet = || builder.open.last().is_some_and(|open| open.name == "style");
+            let is_part = match token {
+                Token::ElementStart { .. } | Token::Attribute { .. } => true,
+                Token::EntityDeclaration { .. } => true,
+                Token::Text { .. } | Token::Cdata { .. } => is_in_sheet(),
+                _ => false,
+            };
+            if is_part {
                 budget.part()?;
             }
             builder.take(token)?;
@@ -163,7 +171,10 @@ impl<'a> Builder<'a> {
                 if prefix == "xmlns" && value == NAMESPACE {
                     self.prefixes.insert(name);
                 }
-                self.tree.attributes.push(Attribute { prefix, name, value: value.range() });
+                try_push(
+                    &mut self.tree.attributes,
+                    Attribute { prefix, name, value: value.range() },
+                )?;
                 if let Some(element) = self.tree.elements.last_mut() {
                     (element.attributes.end, element.attributes_end) =
                         (self.tree.attributes.len(), span.end());
@@ -210,8 +221,7 @@ impl<'a> Builder<'a> {
         let parent = self.open.last().map(|open| open.element);
         self.open.push(Open { element: elements.len(), prefix, name, start: place.start });
         let attributes = attributes.len()..attributes.len();
-        elements.push(Element { name, parent, end: 0, attributes, attributes_end: place.end });
-        Ok(())
+        try_push(elements, Element { name, parent, end: 0, attributes, attributes_end: place.end })
     }
 
     fn end(&mut self, end: ElementEnd<'a>, at: usize) -> Result<()> {

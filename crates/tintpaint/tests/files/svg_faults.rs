@@ -38,14 +38,14 @@ fn each_limit_refuses_and_names_itself() {
     };
     assert!(inverted(nested(1024, "").as_bytes()).is_ok());
     let blanks = gzip(&vec![b' '; 1 << 20]).repeat(256);
+    // Each is tried on every ancestor of every element.
+    let hopeless: String =
+        (1..200).map(|count| format!("g>svg {}{{fill:red}}", "g ".repeat(count))).collect();
     for (file, limit) in [
         (nested(1025, "").into_bytes(), "1024 deep"),
         ([gzip(b"<svg/>"), blanks].concat(), "unpacks to more than 256 MiB"),
         (format!("<svg fill='{}'/>", "#000".repeat(16_000_000)).into_bytes(), "16000000 elements"),
-        (
-            nested(1000, &format!("<style>{}</style>", "a g{fill:red}".repeat(200))).into_bytes(),
-            "steps",
-        ),
+        (nested(1000, &format!("<style>{hopeless}</style>")).into_bytes(), "steps"),
     ] {
         let error = inverted(&file).unwrap_err();
         assert!(
@@ -64,6 +64,28 @@ fn long_selectors_many_masks_and_padding_are_within_the_limits() {
     for file in [deep.into_bytes(), masks.into_bytes(), [gzip(b"<svg/>"), vec![0; 9]].concat()] {
         inverted(&file).unwrap();
     }
+}
+
+/// Rule by element, each of these would be several times over the limit on parts or on steps.
+#[test]
+fn the_work_of_many_rules_follows_their_number() {
+    const COUNT: usize = 15_000;
+    let each = |piece: &dyn Fn(usize) -> String| String::from_iter((0..COUNT).map(piece));
+    let groups = each(&|id| format!("<g id='g{id}'><path class='a b{id}'/></g>"));
+    for sheet in [
+        each(&|_| ".a{fill:#000}".into()),
+        each(&|id| format!("path:nth-child({id}),[data-id='{id}']{{fill:#000}}")),
+        each(&|id| format!("#g{id} path,#g{id}>*,svg #g{id} .a,g .b{id}{{fill:#000}}")),
+        each(&|id| format!(".b{id},")) + "a{" + &each(&|_| "fill:#000;".into()) + "}",
+    ] {
+        let file = format!("<svg><style>{sheet}</style><mask><b/></mask>{groups}</svg>");
+        let painted = inverted(file.as_bytes()).unwrap().0;
+        assert_eq!(memchr::memmem::find_iter(&painted, b"fill:#ffffff").count(), COUNT);
+    }
+    let filled = each(&|_| "<path fill='#fff'/>".into());
+    let masks = each(&|_| "<mask><use href='#all'/></mask>".into());
+    let file = format!("<svg><defs><g id='all'>{filled}</g></defs>{masks}</svg>");
+    assert!(inverted(file.as_bytes()).unwrap().0 == file.as_bytes());
 }
 
 #[test]
