@@ -15,6 +15,8 @@ mod faults;
 mod flags;
 mod flat_art;
 mod lut;
+#[cfg(target_os = "linux")]
+mod memory_caps;
 mod newcomers;
 mod originals;
 mod paint;
