@@ -142,6 +142,10 @@ impl Decoding {
         Err(Error::new(ErrorKind::TooLarge, problem).with(Remedy::RaiseLimit))
     }
 
+    pub(crate) const fn max_pixels(&self) -> u64 {
+        self.max_pixels
+    }
+
     /// The same limit, for a plane beside pixels that are counted themselves.
     pub(crate) fn afresh(&self) -> Self {
         Self::new(self.max_pixels)

@@ -24,28 +24,9 @@ impl Survey<'_> {
                 votes[region] += if to_taken[was] <= to_left_out[was] { 1 } else { -1 };
             }
         }
-        let answer = |wanted: &Wanted| {
-            wanted.unanswered.map_or(*wanted, |color| Wanted::named(color, self, regions, reach))
-        };
-        let wanted: Vec<Wanted> = earlier.wanted.iter().map(answer).collect();
-        let materials = wanted.iter().map(|wanted| Material::new(wanted.tone, regions));
-        let mut growth = Growth::new(regions, materials.collect(), reach);
-        let mut seeds = Vec::new();
-        for (part, wanted) in wanted.iter().enumerate() {
-            for region in Seeds::like(regions, wanted.tone, reach).regions {
-                if votes[region] < 0 { growth.bar(region) } else { seeds.push((region, part)) }
-            }
-        }
-        seeds.into_iter().for_each(|(region, part)| growth.take(region, part));
-        growth.spread();
-        let mut part =
-            Part { doubts: earlier.doubts.clone(), ..Part::new(self, &growth, wanted, reach) };
+        let mut part = self.regrow(earlier, regions, &votes, |_| {});
         if self.grid == grid {
-            // What stands still must not flicker.
-            for cell in (0..grid.len()).filter(|&cell| part.codes[cell] == earlier.codes[cell]) {
-                (part.owners[cell], part.left_out[cell]) =
-                    (earlier.owners[cell], earlier.left_out[cell]);
-            }
+            part.hold_still(earlier);
         } else {
             // A small copy blurs things together, but has them where they were, to a cell or so. A
             // named colour is wanted wherever it is.
@@ -60,5 +41,33 @@ impl Survey<'_> {
             }
         }
         part
+    }
+
+    /// Grows the materials of `earlier` from the regions that are like them, unless their `votes` are
+    /// against. `settle` first decides any regions that are beyond doubt.
+    pub(crate) fn regrow(
+        &self,
+        earlier: &Part,
+        regions: &Regions,
+        votes: &[i32],
+        settle: impl FnOnce(&mut Growth<'_>),
+    ) -> Part {
+        let reach = earlier.reach;
+        let answer = |wanted: &Wanted| {
+            wanted.unanswered.map_or(*wanted, |color| Wanted::named(color, self, regions, reach))
+        };
+        let wanted: Vec<Wanted> = earlier.wanted.iter().map(answer).collect();
+        let materials = wanted.iter().map(|wanted| Material::new(wanted.tone, regions));
+        let mut growth = Growth::new(regions, materials.collect(), reach);
+        settle(&mut growth);
+        let mut seeds = Vec::new();
+        for (part, wanted) in wanted.iter().enumerate() {
+            for region in Seeds::like(regions, wanted.tone, reach).regions {
+                if votes[region] < 0 { growth.bar(region) } else { seeds.push((region, part)) }
+            }
+        }
+        seeds.into_iter().for_each(|(region, part)| growth.take(region, part));
+        growth.spread();
+        Part { doubts: earlier.doubts.clone(), ..Part::new(self, &growth, wanted, reach) }
     }
 }

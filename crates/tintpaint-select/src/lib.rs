@@ -34,6 +34,7 @@
 //! | `typical`, `sides`, `edges`, `repaint` | From any mask: its typical colour, and the colours on both sides of it |
 //!
 //! `part` runs those steps, as far as the mask. `palette` stops at the regions, and groups them by colour.
+//! `window` runs them around one patch of an animation.
 //!
 //! Every platform must select the same bytes, but maths libraries differ in their last bit. So what
 //! IEEE 754 leaves open, such as `atan2` and `powf`, is computed in `f64` and rounded to `f32`.
@@ -70,6 +71,7 @@ mod survey;
 mod tone;
 mod typical;
 mod vector;
+mod window;
 
 pub use edges::{Edges, Target};
 pub use hints::{Hints, OutsideImage, Side};
@@ -78,3 +80,4 @@ pub use part::Part;
 pub use source::{Levels, Source};
 pub use survey::Survey;
 pub use typical::Tally;
+pub use window::{Leanings, Window};

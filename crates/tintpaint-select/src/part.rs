@@ -64,9 +64,19 @@ impl Part {
 
     /// Whether nothing was found, but for any thin lines of a named colour.
     pub fn is_empty(&self) -> bool {
-        let is_pointed =
-            |wanted: &Wanted| wanted.stroke.is_some_and(|stroke| stroke.from.is_some());
-        self.owners.iter().all(Option::is_none) && !self.wanted.iter().any(is_pointed)
+        self.owners.iter().all(Option::is_none) && !self.has_pointed_stroke()
+    }
+
+    pub(crate) fn has_pointed_stroke(&self) -> bool {
+        self.wanted.iter().any(|wanted| wanted.stroke.is_some_and(|stroke| stroke.from.is_some()))
+    }
+
+    /// What stands still must not flicker. `earlier` has the same grid.
+    pub(crate) fn hold_still(&mut self, earlier: &Self) {
+        for cell in (0..self.grid.len()).filter(|&cell| self.codes[cell] == earlier.codes[cell]) {
+            (self.owners[cell], self.left_out[cell]) =
+                (earlier.owners[cell], earlier.left_out[cell]);
+        }
     }
 
     pub(crate) fn new(
@@ -90,11 +100,7 @@ impl Part {
             owners: cells().map(|region| owner(region?).map(|part| part as u16)).collect(),
             left_out: cells().map(|region| region.is_some_and(|region| left_out[region])).collect(),
             wanted,
-            codes: survey
-                .cells
-                .iter()
-                .map(|cell| cell.map(|level| (level * 255.0) as u8))
-                .collect(),
+            codes: (0..survey.cells.len()).map(|cell| survey.codes(cell)).collect(),
             backdrop: regions.backdrop,
             reach,
             doubts: None,

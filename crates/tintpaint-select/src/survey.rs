@@ -24,7 +24,10 @@ pub struct Survey<'a> {
 impl<'a> Survey<'a> {
     /// Reads some of the rows of `source`. All later work on it uses these `threads` too.
     pub fn new(source: &'a dyn Source, threads: Threads) -> Self {
-        let grid = Grid::new(source.size());
+        Self::on_grid(source, Grid::new(source.size()), threads)
+    }
+
+    pub(crate) fn on_grid(source: &'a dyn Source, grid: Grid, threads: Threads) -> Self {
         let (threads, mut cells) = (sharing::for_grid(threads, grid), vec![[0.0; 4]; grid.len()]);
         let rows = cells.chunks_mut(grid.columns.max(1)).enumerate();
         let opaque_rows = sharing::map(threads, rows, |line: &mut Vec<Levels>, (row, sums)| {
@@ -59,6 +62,11 @@ impl<'a> Survey<'a> {
 
     pub(crate) fn shows(&self, cell: usize) -> bool {
         shows(self.cells[cell])
+    }
+
+    /// A cell in 8 bits, to tell whether the next frame is the same there.
+    pub(crate) fn codes(&self, cell: usize) -> [u8; 4] {
+        self.cells[cell].map(|level| (level * 255.0) as u8)
     }
 
     pub(crate) fn color(&self, cell: usize) -> Vector {

@@ -1,7 +1,11 @@
 //! Frames as GIF, APNG and WebP store them: patches on a canvas.
 
-use super::{Bitmap, Levels, Picture, PixelType};
+use std::ops::Range;
+
+use super::bitmap::RUN_PIXELS;
+use super::{Bitmap, Levels, Picture, PixelType, resample};
 use crate::error::Result;
+use crate::{Error, ErrorKind, Remedy};
 
 /// One stored image. A still picture has a single frame at the origin.
 pub struct Frame {
@@ -42,68 +46,110 @@ impl Frame {
     pub fn fills(&self, size: (usize, usize)) -> bool {
         (self.timing.left, self.timing.top, self.bitmap.size()) == (0, 0, size)
     }
+
+    /// Its columns and its rows on a canvas of this size. A GIF's frame may hang over the edge.
+    fn place_on(&self, (width, height): (usize, usize)) -> [Range<usize>; 2] {
+        let cut = |start: usize, len: usize, end: usize| start.min(end)..(start + len).min(end);
+        let Self { bitmap, timing } = self;
+        [cut(timing.left, bitmap.width, width), cut(timing.top, bitmap.height, height)]
+    }
 }
 
-/// Shows a picture's frames in turn, as a viewer does.
+/// Refuses a canvas that is mostly blank, which costs a file nothing, if it is over `max_pixels`.
+pub fn admit_canvas(frames: &[Frame], size: (usize, usize), max_pixels: u64) -> Result<()> {
+    /// The usual limit then allows 32 million, which take as much memory as a large photo.
+    const BLANK_WEIGHT: u64 = 16;
+    let area = |(width, height): (usize, usize)| width as u64 * height as u64;
+    let stored = frames.iter().map(|frame| {
+        let [columns, rows] = frame.place_on(size);
+        area((columns.len(), rows.len()))
+    });
+    let blank = area(size).saturating_sub(stored.sum());
+    if frames.is_empty() || blank.saturating_mul(BLANK_WEIGHT) <= max_pixels {
+        return Ok(());
+    }
+    let (width, height) = size;
+    let problem = format!(
+        "its frames leave {blank} pixels of a {width}x{height} canvas blank, and at {BLANK_WEIGHT} \
+         times each those are over the limit of {max_pixels}"
+    );
+    Err(Error::new(ErrorKind::TooLarge, problem).with(Remedy::RaiseLimit))
+}
+
+/// Shows a picture's frames in turn, as a viewer does. Each costs only as much as its patch.
 pub struct Player {
     size: (usize, usize),
     is_animated: bool,
     canvas: Option<Bitmap>,
+    /// What the latest frame leaves in its place, unless that is itself.
+    leftover: Option<Frame>,
 }
 
 impl Player {
     pub const fn new(picture: &Picture) -> Self {
-        Self { size: picture.size, is_animated: picture.frames.len() > 1, canvas: None }
+        let is_animated = picture.frames.len() > 1;
+        Self { size: picture.size, is_animated, canvas: None, leftover: None }
     }
 
-    /// What shows after the next `frame`, unless that is the frame itself.
-    pub fn show(&mut self, frame: &Frame) -> Result<Option<Bitmap>> {
+    /// What shows after the next `frame`.
+    pub fn show<'a>(&'a mut self, frame: &'a Frame) -> Result<&'a Bitmap> {
         let stands_alone = frame.timing.fallback || !self.is_animated;
-        if stands_alone && frame.fills(self.size) { Ok(None) } else { self.draw(frame).map(Some) }
+        if stands_alone && frame.fills(self.size) { Ok(&frame.bitmap) } else { self.draw(frame) }
     }
 
-    fn draw(&mut self, frame: &Frame) -> Result<Bitmap> {
+    /// What was last shown, unless that was a frame by itself.
+    pub fn into_canvas(self) -> Option<Bitmap> {
+        self.canvas
+    }
+
+    fn draw(&mut self, frame: &Frame) -> Result<&Bitmap> {
         let blank = || Bitmap::new(self.size, PixelType::new(frame.bitmap.pixel.depth, 4));
-        let mut canvas = self.canvas.take().map_or_else(blank, Ok)?;
-        let mut view = canvas.duplicate()?;
-        let blends = frame.timing.blends;
-        draw(&mut view, frame, |under, over| if blends { blend(under, over) } else { over });
-        if frame.timing.disposal != Disposal::Restore {
-            canvas.bytes.copy_from_slice(&view.bytes);
+        let canvas = self.canvas.take().map_or_else(blank, Ok)?;
+        let canvas = self.canvas.insert(canvas);
+        if let Some(leftover) = self.leftover.take() {
+            draw(canvas, &leftover);
         }
-        if frame.timing.disposal == Disposal::Clear {
-            draw(&mut canvas, frame, |_, _| [0.0; 4]);
-        }
-        self.canvas = Some(canvas);
-        Ok(view)
+        let [columns, rows] = frame.place_on(self.size);
+        let size = (columns.len(), rows.len());
+        let leftover = match frame.timing.disposal {
+            Disposal::Keep => None,
+            Disposal::Clear => Some(Bitmap::new(size, canvas.pixel)?),
+            Disposal::Restore => {
+                Some(resample(canvas, size, |x, y| (columns.start + x, rows.start + y))?)
+            }
+        };
+        let timing = Timing { blends: false, ..frame.timing };
+        self.leftover = leftover.map(|bitmap| Frame { bitmap, timing });
+        draw(canvas, frame);
+        Ok(canvas)
     }
 }
 
 /// What a viewer shows at each step, as frames that fill the canvas and stand alone.
-pub fn composite(frames: Vec<Frame>, size: (usize, usize)) -> Result<Vec<Frame>> {
-    let mut player = Player { size, is_animated: true, canvas: None };
+pub fn composite(frames: Vec<Frame>, size: (usize, usize), max_pixels: u64) -> Result<Vec<Frame>> {
+    admit_canvas(&frames, size, max_pixels)?;
+    let mut player = Player { size, is_animated: true, canvas: None, leftover: None };
     let whole = |frame: Frame| {
         let timing = Timing { milliseconds: frame.timing.milliseconds, ..Timing::default() };
-        Ok(Frame { bitmap: player.draw(&frame)?, timing })
+        Ok(Frame { bitmap: player.draw(&frame)?.duplicate()?, timing })
     };
     frames.into_iter().filter(|frame| !frame.timing.fallback).map(whole).collect()
 }
 
-fn draw(
-    canvas: &mut Bitmap,
-    Frame { bitmap, timing }: &Frame,
-    combine: impl Fn(Levels, Levels) -> Levels,
-) {
-    let width = bitmap.width.min(canvas.width.saturating_sub(timing.left));
-    let height =
-        if width == 0 { 0 } else { bitmap.height.min(canvas.height.saturating_sub(timing.top)) };
-    let (mut under, mut over) = (vec![[0.0; 4]; width], vec![[0.0; 4]; width]);
-    for y in 0..height {
-        let start = (timing.top + y) * canvas.width + timing.left;
-        canvas.read_levels(start, &mut under);
-        bitmap.read_levels(y * bitmap.width, &mut over);
-        under.iter_mut().zip(&over).for_each(|(under, &over)| *under = combine(*under, over));
-        canvas.write_levels(start, &under);
+fn draw(canvas: &mut Bitmap, frame: &Frame) {
+    let ([columns, rows], bitmap) = (frame.place_on(canvas.size()), &frame.bitmap);
+    let [mut under, mut over] = [(); 2].map(|()| vec![[0.0; 4]; columns.len().min(RUN_PIXELS)]);
+    for (y, row) in rows.enumerate() {
+        for x in (0..columns.len()).step_by(RUN_PIXELS) {
+            let (start, len) = (row * canvas.width + columns.start + x, columns.len() - x);
+            let over = &mut over[..len.min(RUN_PIXELS)];
+            bitmap.read_levels(y * bitmap.width + x, over);
+            if frame.timing.blends {
+                canvas.read_levels(start, &mut under[..over.len()]);
+                over.iter_mut().zip(&under).for_each(|(over, &under)| *over = blend(under, *over));
+            }
+            canvas.write_levels(start, over);
+        }
     }
 }
 

@@ -10,12 +10,12 @@ pub mod range;
 mod raster;
 mod resample;
 
-pub use animation::{Disposal, Frame, Player, Timing, composite};
+pub use animation::{Disposal, Frame, Player, Timing, admit_canvas, composite};
 pub use band::Band;
 pub(crate) use band::{Origin, Stored};
 pub use bitmap::{Bitmap, Depth, Levels, PixelType};
-pub use headroom::{Headroom, is_capped, make_room, try_grow};
 pub(crate) use headroom::try_push;
+pub use headroom::{Headroom, is_capped, make_room, try_grow};
 pub use indexed::Palette;
 pub use memory::Buffer;
 pub(crate) use raster::Pass;

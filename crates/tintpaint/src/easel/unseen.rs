@@ -83,9 +83,10 @@ impl Animation {
         mut look: impl FnMut(&dyn Source) -> Result<()>,
     ) -> Result<()> {
         let (mut player, (width, height)) = (Player::new(&self.0), self.0.size);
-        self.0.frames.iter().take(most_pixels / (width * height).max(1)).try_for_each(|frame| {
-            let shown = player.show(frame)?;
-            look(&meaning.read(shown.as_ref().unwrap_or(&frame.bitmap)))
-        })
+        self.0
+            .frames
+            .iter()
+            .take(most_pixels / (width * height).max(1))
+            .try_for_each(|frame| look(&meaning.read(player.show(frame)?)))
     }
 }

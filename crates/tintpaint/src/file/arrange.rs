@@ -81,7 +81,7 @@ fn flatten_animation(
     }
     // Every frame now becomes as large as the canvas.
     Decoding::new(max_pixels).admit(picture.size, count.max(1))?;
-    picture.frames = composite(std::mem::take(&mut picture.frames), picture.size)?;
+    picture.frames = composite(std::mem::take(&mut picture.frames), picture.size, max_pixels)?;
     if picture.frames.is_empty() {
         return Err(Error::damaged("its animation has no frames"));
     }

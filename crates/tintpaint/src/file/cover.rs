@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
-use tintpaint_codecs::picture::{Bitmap, Picture, Player, Role};
+use tintpaint_codecs::codec::Decoding;
+use tintpaint_codecs::picture::{Bitmap, Headroom, Picture, Player, Role, admit_canvas};
 use tintpaint_scalar::Rgb;
-use tintpaint_simd::Threads;
+use tintpaint_select::{Edges, Levels};
+use tintpaint_simd::{Rect, Threads};
 
 use super::shown::Meaning;
 use super::{FileOptions, mask};
 use crate::error::Result;
 use crate::notes::Notes;
-use crate::selection::{Covered, Finder, Request};
+use crate::selection::{Covered, Finder, Patches, Request, room_to_select};
 use crate::views::Views;
 use crate::{Error, Selection};
 
@@ -24,6 +26,8 @@ pub(super) struct Covers {
     pub(super) notes: Notes,
     /// Its first frame's mask as displayed, if that is to be saved.
     pub(super) to_save: Option<Bitmap>,
+    /// For painting along the edges, and for saving the mask a row at a time.
+    _room: Headroom,
 }
 
 #[derive(Default)]
@@ -44,15 +48,17 @@ impl Covers {
         threads: Threads,
     ) -> Result<Self> {
         let main = main_picture(pictures)?;
-        let search =
-            |picture| Search { picture, given, meaning: Meaning::of(picture, options.raw_colors) };
+        let search = |picture| {
+            let meaning = Meaning::of(picture, options.raw_colors);
+            Search { picture, given, meaning, max_pixels: options.max_pixels }
+        };
         let new_finder =
             |picture: &Picture| Finder::new(request, picture.metadata.orientation(), threads);
 
-        let is_page = |picture: &&Picture| picture.role == Role::Page;
-        let has_pages = pictures.iter().filter(is_page).count() > 1;
+        let pages =
+            Vec::from_iter((0..pictures.len()).filter(|&at| pictures[at].role == Role::Page));
         let page = |index: usize| {
-            has_pages.then(|| format!("page {}", pictures[..=index].iter().filter(is_page).count()))
+            (pages.len() > 1).then(|| format!("page {}", pages.partition_point(|&at| at <= index)))
         };
         let mut notes = Notes::default();
         let mut report = |index: usize, found: Result<(Cover, Selection)>| {
@@ -94,7 +100,10 @@ impl Covers {
             pictures.iter().enumerate().map(other).collect::<Result<_>>()?;
         covers[main] = cover;
         selection.sure = notes.0.is_empty();
-        Ok(Self { request: request.clone(), pictures: covers, selection, notes, to_save })
+        let edges = covers.iter().flat_map(|cover| &cover.frames).flat_map(|own| &own.edges);
+        let blend_bytes = edges.map(Edges::most_bytes).max().unwrap_or(0);
+        let _room = Headroom::new(blend_bytes + pictures[main].size.0 * size_of::<Levels>())?;
+        Ok(Self { request: request.clone(), pictures: covers, selection, notes, to_save, _room })
     }
 }
 
@@ -111,10 +120,18 @@ struct Search<'a> {
     /// As displayed.
     given: Option<&'a Bitmap>,
     meaning: Meaning,
+    max_pixels: u64,
+}
+
+/// Whether the frames store so little that a look at the whole canvas for each is out of proportion.
+fn is_patchwork(Picture { frames, size, .. }: &Picture) -> bool {
+    const MOST_SHOWN_FOR_EACH_STORED: usize = 16;
+    let stored: usize = frames.iter().map(|frame| frame.bitmap.width * frame.bitmap.height).sum();
+    (size.0 * size.1).saturating_mul(frames.len()) / MOST_SHOWN_FOR_EACH_STORED > stored
 }
 
 impl Search<'_> {
-    /// Selects in what a viewer shows at each frame. `on_mask` sees each mask whole.
+    /// Selects in what a viewer shows at each frame. `on_mask` sees the first mask whole.
     fn run(
         &self,
         finder: &mut Finder<'_>,
@@ -123,22 +140,34 @@ impl Search<'_> {
         let picture = self.picture;
         let fitted = self.given.map(|given| mask::fit(given, picture)).transpose()?.flatten();
         let given = fitted.as_ref().or(self.given).map(Bitmap::as_mask).transpose()?;
+        admit_canvas(&picture.frames, picture.size, self.max_pixels)?;
         let (mut player, mut frames) = (Player::new(picture), Vec::new());
-        for frame in &picture.frames {
-            let shown = player.show(frame)?;
-            let source = self.meaning.read(shown.as_ref().unwrap_or(&frame.bitmap));
-            let Covered { mask, edges } = finder.cover(&source, given)?;
-            mask.as_deref().into_iter().try_for_each(&mut on_mask)?;
+        let whole = Rect { x: 0, y: 0, width: picture.size.0, height: picture.size.1 };
+        let (is_patchwork, mut since) = (is_patchwork(picture), Patches::default());
+        let mut looks = Decoding::new(self.max_pixels);
+        for (index, frame) in picture.frames.iter().enumerate() {
+            let source = self.meaning.read(player.show(frame)?);
+            let (size @ (width, height), timing) = (frame.bitmap.size(), frame.timing);
+            let (Covered { mask, edges }, seen) = if is_patchwork && index > 0 {
+                let patch = Rect { x: timing.left, y: timing.top, width, height };
+                let (covered, seen) = finder.cover_patch(&source, given, patch, &mut since)?;
+                looks.admit((seen.width, seen.height), 1)?;
+                (covered, seen)
+            } else {
+                (finder.cover(&source, given)?, whole)
+            };
+            mask.as_deref().filter(|_| index == 0).into_iter().try_for_each(&mut on_mask)?;
+            let corner = (timing.left - seen.x, timing.top - seen.y);
             let patch = |mask: Arc<Bitmap>| {
                 if frame.fills(picture.size) {
                     Ok(mask)
                 } else {
-                    mask::patch(&mask, frame).map(Arc::new)
+                    mask::patch_at(&mask, corner, size).map(Arc::new)
                 }
             };
             frames.push(Covered {
                 mask: mask.map(patch).transpose()?,
-                edges: edges.map(|edges| edges.for_patch(frame.timing.left, frame.timing.top)),
+                edges: edges.map(|edges| edges.for_patch(corner.0, corner.1)),
             });
         }
         let (typical, selection) = finder.result(|levels| self.meaning.to_srgb(levels));
@@ -148,6 +177,7 @@ impl Search<'_> {
     /// Takes another still's `mask` as it is.
     fn under(&self, mask: &Arc<Bitmap>, mut finder: Finder<'_>) -> Result<Cover> {
         let frames = self.picture.frames.iter().map(|frame| {
+            let _room = room_to_select(frame.bitmap.size(), Threads::Calling)?;
             let covered = finder.measure(&self.meaning.read(&frame.bitmap), Some(mask.as_mask()?));
             Ok(Covered { mask: Some(mask.clone()), ..covered })
         });

@@ -2,7 +2,7 @@
 
 use tintpaint_codecs::Source;
 use tintpaint_codecs::metadata::Orientation;
-use tintpaint_codecs::picture::{Bitmap, Picture, Player};
+use tintpaint_codecs::picture::{Bitmap, Picture, Player, admit_canvas};
 
 use super::FileOptions;
 use super::cover::main_picture;
@@ -28,7 +28,10 @@ impl FirstFrame {
             let picture = &mut pictures[0];
             picture.load(1)?;
             let first = picture.frames.first().ok_or_else(|| Error::damaged("it has no image"))?;
-            let bitmap = match Player::new(picture).show(first)? {
+            admit_canvas(&picture.frames, picture.size, options.max_pixels)?;
+            let mut player = Player::new(picture);
+            player.show(first)?;
+            let bitmap = match player.into_canvas() {
                 Some(shown) => shown,
                 None if picture.frames.len() > 1 => first.bitmap.duplicate()?,
                 None => picture.frames.remove(0).bitmap,

@@ -54,7 +54,7 @@ impl GivenMask {
             if picture.plays.is_some() {
                 // The first may be APNG's stand-in, which is no part of the animation.
                 picture.frames.truncate(2);
-                picture.frames = composite(picture.frames, picture.size)?;
+                picture.frames = composite(picture.frames, picture.size, options.max_pixels)?;
             }
             picture.frames.truncate(1);
             let (invert, orientation) = (options.invert_mask, picture.metadata.orientation());
@@ -117,9 +117,18 @@ pub(super) fn fit_raster(mask: &Raster, picture: &Picture) -> Result<Raster> {
 }
 
 /// The part of a picture's `mask` that lies under `frame`.
-pub(super) fn patch(mask: &Bitmap, Frame { bitmap, timing }: &Frame) -> Result<Bitmap> {
+pub(super) fn patch(mask: &Bitmap, frame: &Frame) -> Result<Bitmap> {
+    patch_at(mask, (frame.timing.left, frame.timing.top), frame.bitmap.size())
+}
+
+/// The part of this `size` from a corner on.
+pub(super) fn patch_at(
+    mask: &Bitmap,
+    (left, top): (usize, usize),
+    size: (usize, usize),
+) -> Result<Bitmap> {
     // A GIF frame may hang over the edge of the screen, where nobody sees it.
-    Ok(resample(mask, bitmap.size(), |x, y| {
-        ((timing.left + x).min(mask.width - 1), (timing.top + y).min(mask.height - 1))
+    Ok(resample(mask, size, |x, y| {
+        ((left + x).min(mask.width - 1), (top + y).min(mask.height - 1))
     })?)
 }

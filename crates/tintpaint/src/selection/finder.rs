@@ -17,14 +17,14 @@ use crate::{Color, Error, LEAN, NoteCode};
 /// Selects in the first frame that has the part, follows it through the rest, and measures one
 /// typical colour for them all.
 pub(crate) struct Finder<'a> {
-    request: &'a Request,
-    orientation: Orientation,
-    threads: Threads,
+    pub(super) request: &'a Request,
+    pub(super) orientation: Orientation,
+    pub(super) threads: Threads,
     /// The latest part that was not empty, if there is one.
-    known: Option<Part>,
-    /// Whether the hints were meant for another picture.
-    only_follows: bool,
-    tally: Tally,
+    pub(super) known: Option<Part>,
+    /// Whether the hints are spent, or were meant for another picture.
+    pub(super) only_follows: bool,
+    pub(super) tally: Tally,
     /// A point on each part that the product might be, in words, if that is in doubt.
     candidates: Option<Vec<String>>,
 }
@@ -96,18 +96,30 @@ impl<'a> Finder<'a> {
         given: Option<Mask<'_>>,
     ) -> Result<Bitmap> {
         let part = self.find(survey, source)?;
-        let mut mask = Bitmap::new(source.size(), PixelType::new(Depth::U8, 1))?;
-        survey.write_mask(&part, &mut mask.bytes);
+        let mask = self.mask_of(&part, survey, source.size(), given)?;
+        if !part.is_empty() || self.known.is_none() {
+            self.known = Some(part);
+        }
+        self.tally.add(source, Some(mask.as_mask()?), &self.request.ranges);
+        Ok(mask)
+    }
+
+    /// `size` is that of the `survey`, and of what is `given`.
+    pub(super) fn mask_of(
+        &self,
+        part: &Part,
+        survey: &Survey<'_>,
+        size: (usize, usize),
+        given: Option<Mask<'_>>,
+    ) -> Result<Bitmap> {
+        let mut mask = Bitmap::new(size, PixelType::new(Depth::U8, 1))?;
+        survey.write_mask(part, &mut mask.bytes);
         if self.request.scope == Scope::Rest {
             mask.bytes.iter_mut().for_each(|code| *code = !*code);
         }
         if let Some(given) = given {
             multiply(&mut mask, given);
         }
-        if !part.is_empty() || self.known.is_none() {
-            self.known = Some(part);
-        }
-        self.tally.add(source, Some(mask.as_mask()?), &self.request.ranges);
         Ok(mask)
     }
 

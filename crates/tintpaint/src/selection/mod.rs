@@ -1,11 +1,13 @@
 //! What a recipe asks to have selected and measured, and what came of it.
 
 mod finder;
+mod patches;
 mod point;
 
 #[cfg(feature = "cli")]
 pub(crate) use finder::shown_color;
 pub(crate) use finder::{Covered, Finder, room_to_select};
+pub(crate) use patches::Patches;
 pub use point::Point;
 use tintpaint_scalar::{Coverage, Refused};
 

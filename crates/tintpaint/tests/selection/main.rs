@@ -8,6 +8,7 @@ mod files;
 #[allow(dead_code, reason = "the file tests use the rest")]
 mod fixtures;
 mod parts;
+mod patches;
 mod photos;
 mod product;
 mod shading;

@@ -79,7 +79,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         let mut frames = frames::read(&whole)?;
         let is_patch = frames.iter().any(|frame| frame.bitmap.size() != size);
         if count == 1 && is_patch && !decoding.keeps_format {
-            frames = composite(frames, size)?;
+            frames = composite(frames, size, decoding.max_pixels())?;
         }
         let repeats = blocks.iter().find_map(|block| {
             if let Kind::Loop(repeats) = block.kind { Some(repeats) } else { None }
