@@ -71,8 +71,10 @@ impl<Kind> Default for Notes<Kind> {
 
 impl<Kind: PartialEq> Notes<Kind> {
     pub fn add(&mut self, kind: Kind, words: impl Into<String>) {
+        /// Only notes that differ in a number or a colour come in thousands, and those never repeat.
+        const COMPARED: usize = 256;
         let note = (kind, words.into());
-        if !self.0.contains(&note) {
+        if !self.0[self.0.len().saturating_sub(COMPARED)..].contains(&note) {
             self.0.push(note);
         }
     }

@@ -43,6 +43,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("ImageError", module.py().get_type::<ImageError>())?;
     module.add_class::<recipe::Recipe>()?;
+    module.add_class::<recipe::Size>()?;
     module.add_function(wrap_pyfunction!(convert::convert, module)?)?;
     module.add_function(wrap_pyfunction!(files::apply_file, module)?)?;
     module.add_function(wrap_pyfunction!(files::apply_bytes, module)?)?;

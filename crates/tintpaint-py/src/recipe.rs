@@ -2,7 +2,7 @@
 
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
-use tintpaint::skin::{Prepared, add_step};
+use tintpaint::skin::{self, Prepared, add_step, check_step};
 use tintpaint::{Color, Threads};
 
 use crate::arrays::{Array, Output};
@@ -35,6 +35,33 @@ impl Paint {
 /// A method's name, its colours or its point as text, and its numbers.
 type Step = (String, Vec<Paint>, Vec<f64>);
 
+/// Hands `take` a step as the library has it.
+fn with_texts<T>(
+    (name, paints, numbers): Step,
+    take: impl FnOnce(&str, &[&str], &[f64]) -> T,
+) -> T {
+    let texts = Vec::from_iter(paints.into_iter().map(Paint::text));
+    take(&name, &Vec::from_iter(texts.iter().map(String::as_str)), &numbers)
+}
+
+/// What the steps so far count toward a recipe's limits.
+#[pyclass(frozen, module = "tintpaint._native")]
+pub(crate) struct Size(skin::Size);
+
+#[pymethods]
+impl Size {
+    #[new]
+    fn new() -> Self {
+        Self(skin::Size::default())
+    }
+
+    /// Checks some more `steps`, in a time that does not depend on those before them.
+    fn after(&self, steps: Vec<Step>) -> PyResult<Self> {
+        let add = |size: skin::Size, step| size.and(&with_texts(step, check_step)?);
+        steps.into_iter().try_fold(self.0, add).map(Self).map_err(to_python)
+    }
+}
+
 #[pyclass(frozen, module = "tintpaint._native")]
 pub(crate) struct Recipe(Prepared);
 
@@ -48,9 +75,8 @@ impl Recipe {
 impl Recipe {
     #[new]
     fn new(steps: Vec<Step>) -> PyResult<Self> {
-        let add = |recipe, (name, paints, numbers): Step| {
-            let texts = Vec::from_iter(paints.into_iter().map(Paint::text));
-            add_step(recipe, &name, &Vec::from_iter(texts.iter().map(String::as_str)), &numbers)
+        let add = |recipe, step| {
+            with_texts(step, |name, texts, numbers| add_step(recipe, name, texts, numbers))
         };
         let recipe = steps.into_iter().try_fold(tintpaint::Recipe::new(), add);
         recipe.and_then(Prepared::new).map(Self).map_err(to_python)

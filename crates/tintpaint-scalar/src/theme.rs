@@ -3,6 +3,9 @@
 use crate::error::require;
 use crate::{Light, Oklab, Paint, ParameterError, Rgb};
 
+/// Each pixel is weighed against every one.
+const MOST_COLORS: usize = 4096;
+
 /// The settings of [`Filter::Theme`](crate::Filter::Theme).
 ///
 /// It works in Oklab. Lightness follows one rising curve, which lingers at the lightness of each
@@ -51,7 +54,7 @@ impl Theme {
 }
 
 impl Theme {
-    /// Toward these colours, of which there must be one or more.
+    /// Toward these colours, of which there must be from 1 to 4,096.
     pub fn new(colors: impl IntoIterator<Item = Rgb>) -> Self {
         Self::in_light(colors.into_iter().collect(), Light::Stored)
     }
@@ -59,9 +62,11 @@ impl Theme {
     pub(crate) fn in_light(colors: Vec<Rgb>, light: Light) -> Self {
         let mut anchors: Vec<Oklab> = Vec::new();
         for anchor in colors.iter().map(|&color| to_oklab(color, light)) {
-            // A colour that is listed twice must not weigh twice.
-            if !anchors.contains(&anchor) {
-                let darker = anchors.partition_point(|other| other.lightness <= anchor.lightness);
+            let darker = anchors.partition_point(|other| other.lightness <= anchor.lightness);
+            let before = anchors[..darker].iter().rev();
+            let mut as_light = before.take_while(|other| other.lightness == anchor.lightness);
+            // A colour that is listed twice must not weigh twice. One too many is enough to refuse.
+            if anchors.len() <= MOST_COLORS && !as_light.any(|other| *other == anchor) {
                 anchors.insert(darker, anchor);
             }
         }
@@ -106,7 +111,8 @@ impl Theme {
     }
 
     pub(crate) fn check(&self) -> Result<(), ParameterError> {
-        require(!self.colors.is_empty(), "a theme's number of colours", 0.0, "1 or more")?;
+        let (fits, count) = ((1..=MOST_COLORS).contains(&self.anchors.len()), self.colors.len());
+        require(fits, "a theme's number of colours", count as f64, "1 or more, and at most 4096")?;
         self.colors.iter().try_for_each(|&color| Paint::from(color).check())
     }
 }

@@ -51,6 +51,7 @@ mod grid;
 mod grow;
 mod hinted;
 mod hints;
+mod kept;
 mod material;
 mod matte;
 mod merge;

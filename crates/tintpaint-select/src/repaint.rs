@@ -2,6 +2,7 @@
 
 use tintpaint_simd::{Error, Layout, Painter, PixelsMut};
 
+use crate::kept::Kept;
 use crate::vector::Vector;
 use crate::{Levels, Target};
 
@@ -35,8 +36,10 @@ impl Blends {
         let fores = std::mem::take(&mut self.fores);
         let mut painted = fores.clone();
         painter.apply(PixelsMut::new(painted.as_flattened_mut(), fores.len(), 1, Layout::Rgba)?);
+        let mut kept = None;
         for ((pixel, fore), painted) in self.pixels.iter_mut().zip(fores).zip(painted) {
-            if painter.chain().coverage().keeps([0, 1, 2].map(|i| f64::from(pixel[i])).into()) {
+            let kept = kept.get_or_insert_with(|| Kept::new(painter.chain().coverage()));
+            if kept.has([0, 1, 2].map(|i| f64::from(pixel[i])).into()) {
                 continue;
             }
             *pixel = std::array::from_fn(|i| {

@@ -4,6 +4,7 @@ use tintpaint_scalar::{Coverage, Rgb};
 use tintpaint_simd::Mask;
 
 use crate::Source;
+use crate::kept::Kept;
 use crate::order;
 use crate::source::{pixel_at, shows};
 
@@ -32,7 +33,9 @@ impl Tally {
         let (width, height) = source.size();
         let mut ranges = coverage.clone();
         ranges.strength = 1.0;
-        let ranges = (!ranges.is_full()).then_some(&ranges);
+        ranges.kept.clear();
+        let kept = Kept::new(coverage);
+        let ranges = (!coverage.kept.is_empty() || !ranges.is_full()).then_some((&ranges, &kept));
         // A small part slips through a coarse net, and then a finer one is cast.
         let mut stride = (width * height / (4 * SAMPLES)).isqrt().max(1) | 1;
         let (mut samples, share) = loop {
@@ -83,7 +86,7 @@ impl Tally {
 fn sample(
     source: &dyn Source,
     mask: Option<Mask<'_>>,
-    ranges: Option<&Coverage>,
+    ranges: Option<(&Coverage, &Kept<'_>)>,
     stride: usize,
 ) -> (Vec<Sample>, f64) {
     let (width, height) = source.size();
@@ -95,7 +98,10 @@ fn sample(
         mask.iter().for_each(|mask| mask.read(0, y, &mut shares));
         for x in lattice(width).filter(|&x| shares[x] > 0.0) {
             let pixel @ [r, g, b, alpha] = pixel_at(source, (x, y));
-            let in_range = ranges.map_or(1.0, |ranges| ranges.of([r, g, b].map(f64::from).into()));
+            let in_range = ranges.map_or(1.0, |(ranges, kept)| {
+                let color = [r, g, b].map(f64::from).into();
+                if kept.has(color) { 0.0 } else { ranges.of(color) }
+            });
             let share = shares[x] * in_range as f32;
             if share > 0.0 && shows(pixel) {
                 // A partly covered pixel is partly something else.

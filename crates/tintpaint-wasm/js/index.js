@@ -33,8 +33,16 @@ function engine() {
 }
 
 export class Recipe {
-  /** @type {readonly Step[]} */
-  #steps = [];
+  /** Recipes share one list, so that a chain of calls copies nothing. @type {Step[]} */
+  #list = [];
+  #count = 0;
+  /** @type {Step[] | undefined} */
+  #own;
+
+  get #steps() {
+    this.#own ??= this.#list.slice(0, this.#count);
+    return this.#own;
+  }
 
   static {
     for (const [called, method] of Object.entries(METHODS)) {
@@ -43,7 +51,8 @@ export class Recipe {
         const step = stepOf(called, method, values);
         engine().check(step);
         const recipe = new Recipe();
-        recipe.#steps = [...this.#steps, step];
+        recipe.#list = this.#list.length > this.#count ? [...this.#steps] : this.#list;
+        recipe.#count = recipe.#list.push(step);
         return recipe;
       };
       Object.defineProperty(Recipe.prototype, called, {

@@ -52,15 +52,16 @@ fn for_idle_filter(filter: &Filter) -> Option<String> {
 /// Notes each pair that can never be the nearest, because an earlier one has its hue.
 pub(crate) fn note_shadowed_pairs(Replace { pairs, .. }: &Replace, notes: &mut Notes) {
     // The kernels' `f32` hues are coarser than the rounding that parts equal hues in `f64`.
-    const SAME_DEGREES: f64 = 1e-4;
+    const STEPS_PER_DEGREE: f64 = 1e4;
+    // The hues of 8-bit colours are fractions of less than 256ths, so none lies between two steps.
+    const NEARLY_HALF: f64 = 257.0 / 512.0;
+    let mut firsts = Firsts::new(pairs.len());
     for (index, (from, to)) in pairs.iter().enumerate() {
-        let hue = Hsv::from(from.rgb()).hue;
-        let earlier = pairs[..index].iter().find(|(other, _)| {
-            let hues = hue.zip(Hsv::from(other.rgb()).hue);
-            hues.is_some_and(|(hue, other)| (hue.degrees() - other.degrees()).abs() < SAME_DEGREES)
-        });
-        if let Some((other, _)) = earlier.filter(|&pair| *pair != (*from, *to)) {
-            let [from, other] = [from, other].map(|paint| Color::from(paint.rgb()));
+        let Some(hue) = Hsv::from(from.rgb()).hue else { continue };
+        let step = (hue.degrees() * STEPS_PER_DEGREE + NEARLY_HALF) as u32;
+        let first = &pairs[firsts.with(step, index)];
+        if *first != (*from, *to) {
+            let [from, other] = [from, &first.0].map(|paint| Color::from(paint.rgb()));
             let words = format!(
                 "ignored {REPLACE} {from}, as {REPLACE} goes by hue and {other} has the same one; \
                  for exact colours, use {SWAP}"
@@ -72,14 +73,36 @@ pub(crate) fn note_shadowed_pairs(Replace { pairs, .. }: &Replace, notes: &mut N
 
 /// Notes each pair whose old colour an earlier one takes elsewhere.
 pub(crate) fn note_repeated_pairs(Swap { pairs, .. }: &Swap, notes: &mut Notes) {
-    let olds = Vec::from_iter(pairs.iter().map(|(from, _)| from.rgb().to_u8()));
-    for ((from, to), old) in pairs.iter().zip(&olds) {
-        let first = olds.iter().position(|other| other == old).map_or(to, |index| &pairs[index].1);
+    let mut firsts = Firsts::new(pairs.len());
+    for (index, (from, to)) in pairs.iter().enumerate() {
+        let [r, g, b] = from.rgb().to_u8();
+        let first = &pairs[firsts.with(u32::from_le_bytes([r, g, b, 0]), index)].1;
         if first != to {
             let [from, to, first] = [from, to, first].map(|paint| Color::from(paint.rgb()));
             let swap = SWAP.with(&[&from, &to]);
             let words = format!("ignored {swap}, as an earlier pair makes that colour {first}");
             notes.add(NoteCode::OptionUnused, words);
+        }
+    }
+}
+
+/// The first index that had each key. The npm package has no room for a `HashMap`.
+struct Firsts(Vec<Option<(u32, usize)>>);
+
+impl Firsts {
+    fn new(keys: usize) -> Self {
+        Self(vec![None; 2 * keys])
+    }
+
+    fn with(&mut self, key: u32, index: usize) -> usize {
+        // Fibonacci hashing, and then the next slot until one is free or has the key.
+        let hash = u64::from(key.wrapping_mul(0x9E37_79B9));
+        let (len, mut slot) = (self.0.len(), ((hash * self.0.len() as u64) >> 32) as usize);
+        loop {
+            match *self.0[slot].get_or_insert((key, index)) {
+                (own, first) if own == key => return first,
+                _ => slot = (slot + 1) % len,
+            }
         }
     }
 }

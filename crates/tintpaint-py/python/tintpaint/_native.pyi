@@ -29,6 +29,9 @@ class Recipe:
         self, array: Array, blue_first: bool, premultiplied: bool, /
     ) -> tuple[_Found, _Note | None, bytearray]: ...
 
+class Size:
+    def after(self, steps: Sequence[_Step], /) -> Size: ...
+
 def convert(source: Array, target: Array, ends: tuple[str, str], planar: bool, threads: int | None, /) -> None: ...
 def apply_file(
     recipe: Recipe, input: StrPath, output: StrPath, options: FileOptions, threads: int | None

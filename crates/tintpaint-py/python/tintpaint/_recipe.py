@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable
+from itertools import chain
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, Unpack, overload
 
 import numpy as np
@@ -11,6 +12,8 @@ import numpy as np
 from . import _arrays, _inputs, _lists, _native
 from ._arrays import Array, Note, Order
 from ._files import Color, FileOptions, Report, StrPath, warn
+from ._native import Recipe as Native
+from ._native import Size
 from ._selection import Selection
 from ._steps import Steps
 
@@ -19,6 +22,8 @@ if TYPE_CHECKING:
 
 # A method's name, its colours or point, and its numbers. Pickles hold these, so their meaning never changes.
 Step: TypeAlias = tuple[str, tuple[str | tuple[int, ...], ...], tuple[float, ...]]
+# What came before, and the latest steps. Recipes share what they have in common, so adding a step copies nothing.
+History: TypeAlias = "tuple[History, tuple[Step, ...]] | None"
 
 
 def _hashable(color: Color) -> str | tuple[int, ...]:
@@ -47,10 +52,10 @@ class Recipe(Steps["Recipe"]):
     A bad setting raises `ValueError` at once.
     """
 
-    __slots__ = ("_native", "_notes", "_steps")
-    _native: _native.Recipe
-    _notes: list[Note]
-    _steps: tuple[Step, ...]
+    __slots__ = ("_history", "_prepared", "_size")
+    _history: History
+    _prepared: tuple[Native, list[Note]] | None
+    _size: Size
 
     def __init__(self) -> None:
         self.__setstate__(())
@@ -95,7 +100,8 @@ class Recipe(Steps["Recipe"]):
 
         Each image of a batch has its own selection. One that is empty or in doubt gives a `LossWarning`.
         """
-        for code, note in self._notes:
+        native, own_notes = self._prepare()
+        for code, note in own_notes:
             warn(code, note, stacklevel=2)
         if mask is not None and _inputs.is_pillow_image(mask):
             from . import _pillow
@@ -105,7 +111,7 @@ class Recipe(Steps["Recipe"]):
         if isinstance(image, np.ndarray):
             _arrays.check_scale(image, stacklevel=2)
             how = (order != "rgb" and _arrays.is_blue_first(order), bool(premultiplied), threads)
-            result, notes = _arrays.apply(self._native, image, out, mask, how)
+            result, notes = _arrays.apply(native, image, out, mask, how)
         else:
             _inputs.require_pillow_image(image, out is not None or order != "rgb" or premultiplied)
             result, notes = self._apply_to_pillow_image(image, mask, threads)
@@ -164,16 +170,40 @@ class Recipe(Steps["Recipe"]):
 
     def _with(self, steps: Iterable[Step]) -> Recipe:
         recipe = object.__new__(Recipe)
-        recipe.__setstate__((*self._steps, *steps))
+        recipe._extend(self._history, self._size, tuple(steps))
         return recipe
+
+    def _extend(self, history: History, size: Size, steps: tuple[Step, ...]) -> None:
+        object.__setattr__(self, "_size", size.after(steps))
+        object.__setattr__(self, "_history", (history, steps))
+        object.__setattr__(self, "_prepared", None)
+
+    @property
+    def _steps(self) -> tuple[Step, ...]:
+        history, backward = self._history, []
+        while history is not None:
+            history, steps = history
+            backward.append(steps)
+        return tuple(chain.from_iterable(reversed(backward)))
+
+    def _prepare(self) -> tuple[Native, list[Note]]:
+        """On first use, since most recipes are only a step on the way to a longer one."""
+        prepared = self._prepared
+        if prepared is None:
+            native = Native(self._steps)
+            prepared = native, native.notes()
+            object.__setattr__(self, "_prepared", prepared)
+        return prepared
+
+    @property
+    def _native(self) -> Native:
+        return self._prepare()[0]
 
     def __reduce__(self) -> tuple[type[Recipe], tuple[()], tuple[Step, ...]]:
         return (Recipe, (), self._steps)
 
     def __setstate__(self, steps: tuple[Step, ...]) -> None:
-        object.__setattr__(self, "_native", _native.Recipe(steps))
-        object.__setattr__(self, "_notes", self._native.notes())
-        object.__setattr__(self, "_steps", steps)
+        self._extend(None, Size(), steps)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("a Recipe is immutable; its methods return new ones")

@@ -4,7 +4,9 @@ use tintpaint_scalar::{Coverage, Light};
 
 use super::curve::ToSrgb;
 use super::filters::{Kernel, to_f32};
+use super::nearest::{Tree, gather};
 use super::storage::{HALF_U8, Storage, StorageUser};
+use crate::LEAN;
 use crate::format::Format;
 use crate::lanes::{Bits, Color, Floats, Lanes, is_zero, per_channel};
 use crate::steps::MAX_STEP_BYTES;
@@ -39,6 +41,7 @@ fn gap<L: Lanes>(lanes: L, codes: Color<L>, other: [f32; 3]) -> Gap<L> {
 pub(super) struct Swap {
     /// The old codes, and the new colour.
     pairs: Vec<([f32; 3], [f32; 3])>,
+    tree: Option<Tree>,
     within: f32,
     linear: bool,
 }
@@ -46,10 +49,12 @@ pub(super) struct Swap {
 impl Swap {
     pub(super) fn new(swap: &tintpaint_scalar::Swap) -> Self {
         let pairs = swap.pairs.iter();
+        let pairs = Vec::from_iter(
+            pairs.map(|(from, to)| (to_f32(swap.codes(from.rgb())), to_f32(to.rgb().to_array()))),
+        );
         Self {
-            pairs: pairs
-                .map(|(from, to)| (to_f32(swap.codes(from.rgb())), to_f32(to.rgb().to_array())))
-                .collect(),
+            tree: Tree::of_many(pairs.iter().map(|&(from, _)| from)),
+            pairs,
             within: swap.within.into(),
             linear: swap.light == Light::Linear,
         }
@@ -64,6 +69,14 @@ impl Kernel for &Swap {
             unit = ToSrgb.apply(lanes, 1.0, unit);
         }
         let (codes, never) = (codes(lanes, lanes.splat(255.0), unit), lanes.splat(f32::MAX));
+        if let Some(tree) = self.tree.as_ref().filter(|_| !LEAN) {
+            let found = tree.find::<L>(codes, self.within);
+            let misses = gather(lanes, found.map(|found| f32::from(found.is_none())));
+            return per_channel!(|i| {
+                let new = found.map(|found| found.map_or(0.0, |at| self.pairs[at].1[i] * white));
+                misses.if_below(lanes.splat(1.0), gather(lanes, new), pixel[i])
+            });
+        }
         let (mut color, mut nearest) = (pixel, never);
         for &(from, to) in &self.pairs {
             let Gap { widest, squared } = gap(lanes, codes, from);
@@ -81,12 +94,16 @@ impl Kernel for &Swap {
 /// Their pixels are painted with the rest and then put back, so every path serves as it is, and the
 /// other pixels get the bytes that they would with nothing kept.
 #[derive(Clone, Debug)]
-pub(crate) struct Kept(Vec<[f32; 3]>);
+pub(crate) struct Kept {
+    colors: Vec<[f32; 3]>,
+    tree: Option<Tree>,
+}
 
 impl Kept {
     pub(crate) fn new(coverage: &Coverage) -> Option<Self> {
         let codes = coverage.kept.iter().map(|color| color.to_u8().map(f32::from));
-        (!coverage.kept.is_empty()).then(|| Self(codes.collect()))
+        (!coverage.kept.is_empty())
+            .then(|| Self { tree: Tree::of_many(codes.clone()), colors: codes.collect() })
     }
 
     /// Wherever `before` has a kept colour, `after` gets it again.
@@ -99,7 +116,7 @@ impl Kept {
     ) {
         let step = L::WIDTH * format.pixel_bytes();
         let (body, tail) = after.split_at_mut(after.len() / step * step);
-        format.give_storage(PutBack { lanes, format, kept: &self.0, before, after: body });
+        format.give_storage(PutBack { lanes, format, kept: self, before, after: body });
         if !tail.is_empty() {
             let (mut old, mut new) = ([0; MAX_STEP_BYTES], [0; MAX_STEP_BYTES]);
             old[..tail.len()].copy_from_slice(&before[body.len()..]);
@@ -113,7 +130,7 @@ impl Kept {
 struct PutBack<'a, L> {
     lanes: L,
     format: Format,
-    kept: &'a [[f32; 3]],
+    kept: &'a Kept,
     before: &'a [u8],
     after: &'a mut [u8],
 }
@@ -134,8 +151,13 @@ impl<L: Lanes> StorageUser for PutBack<'_, L> {
                     };
                     let (codes, mut least) =
                         (codes(lanes, per_code, format.layout.reorder(old)), one);
-                    for &color in kept {
-                        least = least.min(gap(lanes, codes, color).squared);
+                    if let Some(tree) = kept.tree.as_ref().filter(|_| !LEAN) {
+                        let found = tree.find::<L>(codes, 0.0);
+                        least = gather(lanes, found.map(|found| f32::from(found.is_none())));
+                    } else {
+                        for &color in &kept.colors {
+                            least = least.min(gap(lanes, codes, color).squared);
+                        }
                     }
                     if !is_zero(lanes, (one - least).as_bits()) {
                         let new = S::read(lanes, after).0;

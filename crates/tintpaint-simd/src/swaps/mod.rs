@@ -24,6 +24,8 @@ use crate::lanes::portable::Portable;
 use crate::lanes::{Bits, Lanes, MAX_WIDTH, nibbles, per_channel, prefetch_past};
 use hash::{Group, SLOTS};
 
+/// Every pixel meets every group, so with more pairs the float path's tree is quicker.
+const MOST_PAIRS: usize = 4096;
 const MAX_BYTES: usize = 4 * MAX_WIDTH;
 /// Steps whose flips are stored before any is loaded. A load that straddles a recent store waits for it.
 const BLOCK_STEPS: usize = 16;
@@ -39,6 +41,9 @@ pub(crate) struct SwapPlan {
 impl SwapPlan {
     pub(crate) fn new(chain: &Chain, floats: &FloatPlan) -> Option<Self> {
         let [Filter::Swap(swap)] = chain.filters() else { return None };
+        if swap.pairs.len() > MOST_PAIRS {
+            return None;
+        }
         if swap.within > 0 || swap.light != Light::Stored || !chain.coverage().is_full() {
             return None;
         }

@@ -63,6 +63,21 @@ fn any_pairs_swap_as_the_scalar_crate_does() {
 }
 
 #[test]
+fn so_do_hundreds_of_pairs_and_kept_colours_which_are_found_in_a_tree() {
+    for seed in 0..8 {
+        let mut rng = Rng::with_seed(seed);
+        let (old, kept) = (palette(&mut rng, 600), palette(&mut rng, 600));
+        let pairs = old.iter().zip(palette(&mut rng, old.len()));
+        let mut swap = Swap::new(pairs.map(|(&from, to)| (Rgb::from_u8(from), Rgb::from_u8(to))));
+        swap.within = [0, 1, 40, 255][seed as usize % 4];
+        let chain = covered(Filter::Swap(swap), |coverage| {
+            coverage.kept.extend(kept.iter().copied().map(Rgb::from_u8))
+        });
+        check_on_sprites(&chain, &mut rng, &[old, kept].concat());
+    }
+}
+
+#[test]
 fn a_kept_colour_stays_and_the_others_are_as_with_none_kept() {
     for (filter, seed) in filters().into_iter().zip(0..) {
         let mut rng = Rng::with_seed(seed);

@@ -1,9 +1,16 @@
 //! From a list's text to its rows, and from a row to its cells.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::io::{Cursor, SeekFrom};
+
+use tintpaint_codecs::picture::Headroom;
+
 use super::cell::is_bare_hex;
 use super::lines;
 use crate::Error;
 use crate::error::Result;
+use crate::recipe::MOST_STEPS;
 
 /// How far down a header may be.
 pub(super) const TOP_ROWS: usize = 8;
@@ -20,6 +27,10 @@ pub(super) fn on_line(number: usize, error: Error) -> Error {
 
 /// Without blank lines and remarks. The last remark above them stays if it `heads` them.
 pub(super) fn rows(text: &[u8], heads: fn(&str, &[Row<'_>]) -> bool) -> Result<Vec<Row<'_>>> {
+    /// For a row's cells and its colours, up to the painter that is made of them.
+    const ROW_BYTES: usize = 1024;
+    let count = lines(text).take(MOST_STEPS).count();
+    drop(Headroom::new(count * ROW_BYTES + text.len())?);
     let (mut rows, mut top_remark) = (Vec::new(), None);
     for Record { number, text: line } in records(text) {
         let line = str::from_utf8(line).map_err(|_| {
@@ -33,6 +44,11 @@ pub(super) fn rows(text: &[u8], heads: fn(&str, &[Row<'_>]) -> bool) -> Result<V
         let is_remark = line == "#"
             || ["# ", "//", "sep=", "\"sep="].iter().any(|start| line.starts_with(start));
         if !is_remark && line.chars().any(|c| !c.is_whitespace() && !",;|\"".contains(c)) {
+            if rows.len() == MOST_STEPS + TOP_ROWS {
+                return Err(Error::usage(format!(
+                    "the list is over the limit of {MOST_STEPS} rows; split it"
+                )));
+            }
             rows.push((number, line));
         } else if is_remark && rows.is_empty() {
             top_remark = Some((number, line));
@@ -77,24 +93,40 @@ fn records(text: &[u8]) -> Vec<Record<'_>> {
 }
 
 pub(super) fn delimiter(rows: &[Row<'_>]) -> u8 {
-    let rows_split_by =
-        |&delimiter: &u8| rows.iter().filter(|(_, line)| cells(line, delimiter).len() > 1).count();
+    let rows_split_by = |&delimiter: &u8| {
+        let lines = rows.iter().filter(|(_, line)| line.as_bytes().contains(&delimiter));
+        lines.filter(|(_, line)| cells(line, delimiter).len() > 1).count()
+    };
     DELIMITERS.into_iter().max_by_key(rows_split_by).unwrap_or(b',')
+}
+
+/// The fields of a row, as CSV has them.
+fn fields(line: &str, delimiter: u8) -> csv::StringRecord {
+    type Reader = csv::Reader<Cursor<Vec<u8>>>;
+    // To build a reader takes far longer than to read a row, so there is one for each delimiter.
+    thread_local!(static READERS: RefCell<BTreeMap<u8, Reader>> = RefCell::default());
+    READERS.with_borrow_mut(|readers| {
+        let reader = readers.entry(delimiter).or_insert_with(|| {
+            let mut builder = csv::ReaderBuilder::new();
+            builder.has_headers(false).flexible(true).delimiter(delimiter);
+            builder.from_reader(Cursor::default())
+        });
+        *reader.get_mut() = Cursor::new(line.into());
+        let mut record = csv::StringRecord::new();
+        let rewound = reader.seek_raw(SeekFrom::Start(0), csv::Position::new());
+        rewound.and_then(|()| reader.read_record(&mut record)).map(|_| record).unwrap_or_default()
+    })
 }
 
 /// The trimmed cells of a row. A delimiter inside `rgb(…)` splits nothing, even without quotes.
 pub(super) fn cells(line: &str, delimiter: u8) -> Vec<String> {
-    let mut reader = csv::ReaderBuilder::new()
-        .has_headers(false)
-        .delimiter(delimiter)
-        .buffer_capacity(256)
-        .from_reader(line.as_bytes());
-    let mut cells: Vec<String> = Vec::new();
-    for cell in &reader.records().next().and_then(|record| record.ok()).unwrap_or_default() {
-        match cells.last_mut().filter(|open| open.contains('(') && !open.contains(')')) {
-            Some(open) => open.extend([",", cell]),
-            None => cells.push(cell.to_owned()),
+    let (mut cells, mut is_open) = (Vec::<String>::new(), false);
+    for field in &fields(line, delimiter) {
+        match cells.last_mut().filter(|_| is_open) {
+            Some(open) => open.extend([",", field]),
+            None => cells.push(field.to_owned()),
         }
+        is_open = (is_open || field.contains('(')) && !field.contains(')');
     }
     let tidy = |cell: &String| {
         // Spreadsheets keep hex from turning into a number by `="000080"` or `'000080`.

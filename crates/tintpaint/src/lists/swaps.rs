@@ -135,10 +135,12 @@ fn headed_columns(header: &[String], below: &[Vec<String>]) -> Option<[usize; 2]
 
 /// The columns that hold colours, if there are just two. Hex beats names and stock numbers.
 fn color_columns(rows: &[Vec<String>]) -> Option<[usize; 2]> {
-    let width = rows.iter().map(Vec::len).max()?;
-    let mut columns = Vec::from_iter(
-        (0..width).filter(|&column| 2 * count(rows, column, is_color) >= rows.len()),
-    );
+    let mut colors = vec![0; rows.iter().map(Vec::len).max()?];
+    for row in rows {
+        colors.iter_mut().zip(row).for_each(|(count, cell)| *count += usize::from(is_color(cell)));
+    }
+    let mut columns =
+        Vec::from_iter((0..colors.len()).filter(|&column| 2 * colors[column] >= rows.len()));
     if columns.len() > 2 {
         columns.retain(|&column| {
             count(rows, column, |cell| is_in_numbers(cell) || is_lettered_hex(cell)) > 0

@@ -2,6 +2,7 @@
 
 mod filters;
 mod fingerprint;
+mod size;
 
 use std::ops::RangeInclusive;
 
@@ -13,7 +14,9 @@ use crate::selection::{Pointing, Request, Scope};
 use crate::terms::{
     AT, FEATHER, LIKE, NOT_AT, ONLY_HUE, REACH, RECOLOR, REPLACE, SWAP, TOLERANCE, WITHIN,
 };
-use crate::{Color, Error, NoteCode, Point, advice};
+use crate::{Color, Error, LEAN, NoteCode, Point, advice};
+pub(crate) use size::MOST_STEPS;
+pub use size::Size;
 
 /// Filters in the order they were added, and where they land.
 ///
@@ -242,8 +245,12 @@ impl Recipe {
         &self,
         convert: &dyn Fn(Rgb) -> Rgb,
         already_linear: bool,
-        typical: Option<Rgb>,
+        mut typical: Option<Rgb>,
     ) -> Result<Chain, Error> {
+        // The npm package has no room for the messages.
+        if !LEAN {
+            Size::default().and(self)?;
+        }
         self.pointing.check()?;
         if self.tolerance.or(self.feather).is_some() {
             // They are checked even if no filter uses them yet.
@@ -255,7 +262,7 @@ impl Recipe {
             )?;
         }
         let light = if already_linear { Light::Stored } else { self.light };
-        let mut filters = Vec::new();
+        let (mut filters, mut met) = (Vec::new(), 0);
         for given in &self.filters {
             let mut filter = self.with_settings(given.map_paints(convert));
             if let (Filter::Swap(given), Filter::Swap(swap), false) =
@@ -263,10 +270,11 @@ impl Recipe {
             {
                 add_unconverted_pairs(swap, given);
             }
-            if let (Filter::Recolor(recolor), Some(typical)) = (&mut filter, typical) {
+            if let (Filter::Recolor(recolor), Some(typical)) = (&mut filter, &mut typical) {
                 // It meets that colour as the filters before it leave it.
-                recolor.from =
-                    Chain::new(filters.clone(), Coverage::default(), light)?.apply(typical);
+                let since = Chain::new(filters[met..].to_vec(), Coverage::default(), light)?;
+                (*typical, met) = (since.apply(*typical), filters.len());
+                recolor.from = *typical;
             }
             filters.push(if already_linear { filter.in_linear_light() } else { filter });
         }

@@ -10,8 +10,9 @@ mod table;
 
 pub use draft::Draft;
 pub use prepared::Prepared;
-pub use step::{Method, Step, Unit, add_step};
+pub use step::{Method, Step, Unit, add_step, check_step};
 pub use table::{FILTERS, PLACES, SETTINGS, steps};
 
+pub use crate::recipe::Size;
 pub use crate::terms::Caller;
 pub use crate::themes::theme_names;

@@ -91,6 +91,15 @@ pub fn add_step(recipe: Recipe, name: &str, texts: &[&str], numbers: &[f64]) -> 
     })
 }
 
+/// A recipe of that step alone, with its settings checked.
+///
+/// # Errors
+/// Those of [`add_step`], or a setting that is wrong by itself.
+pub fn check_step(name: &str, texts: &[&str], numbers: &[f64]) -> Result<Recipe> {
+    let alone = add_step(Recipe::new(), name, texts, numbers)?;
+    alone.check().and(Ok(alone))
+}
+
 impl Method {
     const fn takes(self) -> &'static str {
         match self {

@@ -17,6 +17,7 @@ mod jpeg_coefficients;
 mod library;
 mod located;
 mod location;
+mod long_recipes;
 mod losses;
 mod metadata;
 mod no_effect;
