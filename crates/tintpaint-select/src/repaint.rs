@@ -36,9 +36,8 @@ impl Blends {
         let fores = std::mem::take(&mut self.fores);
         let mut painted = fores.clone();
         painter.apply(PixelsMut::new(painted.as_flattened_mut(), fores.len(), 1, Layout::Rgba)?);
-        let mut kept = None;
+        let kept = Kept::new(painter.chain().coverage());
         for ((pixel, fore), painted) in self.pixels.iter_mut().zip(fores).zip(painted) {
-            let kept = kept.get_or_insert_with(|| Kept::new(painter.chain().coverage()));
             if kept.has([0, 1, 2].map(|i| f64::from(pixel[i])).into()) {
                 continue;
             }

@@ -33,9 +33,9 @@ impl Tally {
         let (width, height) = source.size();
         let mut ranges = coverage.clone();
         ranges.strength = 1.0;
+        let (has_ranges, kept) = (!ranges.is_full(), Kept::new(coverage));
         ranges.kept.clear();
-        let kept = Kept::new(coverage);
-        let ranges = (!coverage.kept.is_empty() || !ranges.is_full()).then_some((&ranges, &kept));
+        let ranges = has_ranges.then_some((&ranges, &kept));
         // A small part slips through a coarse net, and then a finer one is cast.
         let mut stride = (width * height / (4 * SAMPLES)).isqrt().max(1) | 1;
         let (mut samples, share) = loop {

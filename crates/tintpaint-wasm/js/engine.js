@@ -30,7 +30,7 @@ export class Engine {
   #module;
   /** @type {Exports | undefined} */
   #instance;
-  /** The steps of the recipe that the module holds. @type {readonly Step[] | undefined} */
+  /** The last step of the recipe that the module holds. @type {Step | undefined} */
   #held;
   /** What the module has said during this job. @type {Report} */
   #report = { selection: null, notes: [] };
@@ -44,19 +44,19 @@ export class Engine {
 
   /** Throws if the step is wrong by itself. @param {Step} step */
   check(step) {
-    this.#job([step], () => {
+    this.#job(step, () => {
       // The module cannot write numbers.
       if (this.#error && step.numbers.length) this.#error += `, not ${step.numbers.join(" to ")}`;
     });
   }
 
   /**
-   * @param {readonly Step[]} steps
+   * @param {Step | undefined} last
    * @param {Pixels} image
    * @param {Bytes | undefined} mask
    */
-  apply(steps, { data, width, height }, mask) {
-    return this.#job(steps, (native) => {
+  apply(last, { data, width, height }, mask) {
+    return this.#job(last, (native) => {
       native.notes();
       const [count, isWhole] = [width * height, native.measures()];
       for (let start = 0, end = 0; start < count && this.#error === undefined; start = end) {
@@ -71,12 +71,12 @@ export class Engine {
   }
 
   /**
-   * @param {readonly Step[]} steps
+   * @param {Step | undefined} last
    * @param {Pixels} image
    */
-  select(steps, { data, width, height }) {
+  select(last, { data, width, height }) {
     const mask = new Uint8Array(width * height);
-    const report = this.#job(steps, (native) => {
+    const report = this.#job(last, (native) => {
       this.#put(native.pixel_room, data);
       const levels = native.select(width, height);
       if (this.#error === undefined) mask.set(this.#view(levels, mask.length));
@@ -85,14 +85,14 @@ export class Engine {
   }
 
   /**
-   * @param {readonly Step[]} steps
+   * @param {Step | undefined} last
    * @param {(native: Exports) => void} work
    */
-  #job(steps, work) {
+  #job(last, work) {
     this.#report = { selection: null, notes: [] };
     this.#error = undefined;
     try {
-      this.#hold(steps);
+      this.#hold(last);
       work(this.#native);
       if (this.#native.memory.buffer.byteLength > KEPT_BYTES)
         this.#instance = this.#held = undefined;
@@ -106,17 +106,19 @@ export class Engine {
     return this.#report;
   }
 
-  /** @param {readonly Step[]} steps */
-  #hold(steps) {
-    if (steps === this.#held) return;
+  /** @param {Step | undefined} last */
+  #hold(last) {
+    if (last && last === this.#held) return;
+    const steps = [];
+    for (let step = last; step; step = step.before) steps.push(step);
     const native = this.#native;
     native.clear_recipe();
-    for (const { name, texts, numbers } of steps) {
+    for (const { name, texts, numbers } of steps.reverse()) {
       for (const text of [name, ...texts]) this.#put(native.text_room, encoder.encode(text));
       for (const number of numbers) native.push_number(number);
       native.add_step();
     }
-    this.#held = steps;
+    this.#held = last;
   }
 
   /**

@@ -33,16 +33,8 @@ function engine() {
 }
 
 export class Recipe {
-  /** Recipes share one list, so that a chain of calls copies nothing. @type {Step[]} */
-  #list = [];
-  #count = 0;
-  /** @type {Step[] | undefined} */
-  #own;
-
-  get #steps() {
-    this.#own ??= this.#list.slice(0, this.#count);
-    return this.#own;
-  }
+  /** @type {Step | undefined} */
+  #last;
 
   static {
     for (const [called, method] of Object.entries(METHODS)) {
@@ -51,8 +43,7 @@ export class Recipe {
         const step = stepOf(called, method, values);
         engine().check(step);
         const recipe = new Recipe();
-        recipe.#list = this.#list.length > this.#count ? [...this.#steps] : this.#list;
-        recipe.#count = recipe.#list.push(step);
+        recipe.#last = { ...step, before: this.#last };
         return recipe;
       };
       Object.defineProperty(Recipe.prototype, called, {
@@ -69,11 +60,11 @@ export class Recipe {
    */
   apply(image, options) {
     const pixels = pixelsOf(image);
-    return engine().apply(this.#steps, pixels, maskOf(options, pixels));
+    return engine().apply(this.#last, pixels, maskOf(options, pixels));
   }
 
   /** @param {unknown} image */
   select(image) {
-    return engine().select(this.#steps, pixelsOf(image));
+    return engine().select(this.#last, pixelsOf(image));
   }
 }

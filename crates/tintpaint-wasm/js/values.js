@@ -7,7 +7,7 @@
  * @property {string[]} parameters
  */
 
-/** @typedef {{name: string, texts: string[], numbers: number[]}} Step */
+/** @typedef {{name: string, texts: string[], numbers: number[], before?: Step | undefined}} Step */
 /** @typedef {Uint8Array | Uint8ClampedArray} Bytes */
 
 /** @param {unknown} value */

@@ -4,9 +4,9 @@ use tintpaint_scalar::{Coverage, Light};
 
 use super::curve::ToSrgb;
 use super::filters::{Kernel, to_f32};
+#[cfg(not(tintpaint_lean))]
 use super::nearest::{Tree, gather};
 use super::storage::{HALF_U8, Storage, StorageUser};
-use crate::LEAN;
 use crate::format::Format;
 use crate::lanes::{Bits, Color, Floats, Lanes, is_zero, per_channel};
 use crate::steps::MAX_STEP_BYTES;
@@ -41,6 +41,7 @@ fn gap<L: Lanes>(lanes: L, codes: Color<L>, other: [f32; 3]) -> Gap<L> {
 pub(super) struct Swap {
     /// The old codes, and the new colour.
     pairs: Vec<([f32; 3], [f32; 3])>,
+    #[cfg(not(tintpaint_lean))]
     tree: Option<Tree>,
     within: f32,
     linear: bool,
@@ -53,6 +54,7 @@ impl Swap {
             pairs.map(|(from, to)| (to_f32(swap.codes(from.rgb())), to_f32(to.rgb().to_array()))),
         );
         Self {
+            #[cfg(not(tintpaint_lean))]
             tree: Tree::of_many(pairs.iter().map(|&(from, _)| from)),
             pairs,
             within: swap.within.into(),
@@ -69,7 +71,8 @@ impl Kernel for &Swap {
             unit = ToSrgb.apply(lanes, 1.0, unit);
         }
         let (codes, never) = (codes(lanes, lanes.splat(255.0), unit), lanes.splat(f32::MAX));
-        if let Some(tree) = self.tree.as_ref().filter(|_| !LEAN) {
+        #[cfg(not(tintpaint_lean))]
+        if let Some(tree) = &self.tree {
             let found = tree.find::<L>(codes, self.within);
             let misses = gather(lanes, found.map(|found| f32::from(found.is_none())));
             return per_channel!(|i| {
@@ -96,14 +99,35 @@ impl Kernel for &Swap {
 #[derive(Clone, Debug)]
 pub(crate) struct Kept {
     colors: Vec<[f32; 3]>,
+    #[cfg(not(tintpaint_lean))]
     tree: Option<Tree>,
 }
 
 impl Kept {
     pub(crate) fn new(coverage: &Coverage) -> Option<Self> {
         let codes = coverage.kept.iter().map(|color| color.to_u8().map(f32::from));
-        (!coverage.kept.is_empty())
-            .then(|| Self { tree: Tree::of_many(codes.clone()), colors: codes.collect() })
+        (!coverage.kept.is_empty()).then(|| Self {
+            #[cfg(not(tintpaint_lean))]
+            tree: Tree::of_many(codes.clone()),
+            colors: codes.collect(),
+        })
+    }
+
+    /// 0 in the lanes that have a kept colour, and 1 in the others.
+    #[inline(always)]
+    fn misses<L: Lanes>(&self, lanes: L, codes: Color<L>) -> L::Floats {
+        #[cfg(not(tintpaint_lean))]
+        if let Some(tree) = &self.tree {
+            return gather(
+                lanes,
+                tree.find::<L>(codes, 0.0).map(|found| f32::from(found.is_none())),
+            );
+        }
+        let mut least = lanes.splat(1.0);
+        for &color in &self.colors {
+            least = least.min(gap(lanes, codes, color).squared);
+        }
+        least
     }
 
     /// Wherever `before` has a kept colour, `after` gets it again.
@@ -149,16 +173,8 @@ impl<L: Lanes> StorageUser for PutBack<'_, L> {
                     } else {
                         lanes.splat(255.0 / S::DEPTH.white())
                     };
-                    let (codes, mut least) =
-                        (codes(lanes, per_code, format.layout.reorder(old)), one);
-                    if let Some(tree) = kept.tree.as_ref().filter(|_| !LEAN) {
-                        let found = tree.find::<L>(codes, 0.0);
-                        least = gather(lanes, found.map(|found| f32::from(found.is_none())));
-                    } else {
-                        for &color in &kept.colors {
-                            least = least.min(gap(lanes, codes, color).squared);
-                        }
-                    }
+                    let least =
+                        kept.misses(lanes, codes(lanes, per_code, format.layout.reorder(old)));
                     if !is_zero(lanes, (one - least).as_bits()) {
                         let new = S::read(lanes, after).0;
                         S::write(

@@ -3,7 +3,6 @@
 //! The tree is a sorted list. The middle entry of a stretch is its root, and parts the rest by one
 //! channel, the next at each level.
 
-use crate::LEAN;
 use crate::lanes::{Bits, Color, Floats, Lanes, MAX_WIDTH, per_channel};
 
 /// Up to this many, comparing a whole vector of pixels with every colour is about as quick.
@@ -25,7 +24,7 @@ type Best = Option<(i32, usize)>;
 impl Tree {
     /// `None` for a few colours.
     pub(super) fn of_many(colors: impl ExactSizeIterator<Item = [f32; 3]>) -> Option<Self> {
-        if LEAN || colors.len() <= FEW_COLORS {
+        if colors.len() <= FEW_COLORS {
             return None;
         }
         let entry = |(number, codes): (usize, [f32; 3])| Entry {

@@ -3,7 +3,7 @@
 use std::mem;
 use std::sync::OnceLock;
 
-use super::{Prepared, add_step, check_step};
+use super::{Prepared, add_step};
 use crate::error::Result;
 use crate::{Error, Recipe};
 
@@ -20,7 +20,7 @@ impl Draft {
     /// # Errors
     /// A step that is wrong by itself. The draft is then as it was.
     pub fn add(&mut self, name: &str, texts: &[&str], numbers: &[f64]) -> Result<()> {
-        drop(check_step(name, texts, numbers)?);
+        add_step(Recipe::new(), name, texts, numbers)?.check()?;
         self.recipe = add_step(mem::take(&mut self.recipe), name, texts, numbers)?;
         self.prepared.take();
         Ok(())
