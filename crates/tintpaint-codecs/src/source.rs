@@ -95,8 +95,11 @@ impl Source {
         const COPIES: usize = 3;
         // A parser may take the failure of a small read for the end of the file.
         let len = range.len().min(self.len);
-        let _room =
-            if len > 2 * Self::WINDOW { make_room(len.saturating_mul(COPIES))? } else { None };
+        let _room = if len > 2 * Self::WINDOW {
+            Some(Headroom::up_to(len, len.saturating_mul(COPIES))?)
+        } else {
+            None
+        };
         self.fetch(range)
     }
 
@@ -133,7 +136,7 @@ impl Source {
         let mut kept = self.kept.lock().unwrap_or_else(PoisonError::into_inner);
         kept.pending += len + OVERHEAD;
         if kept.pending > 2 * Self::WINDOW {
-            let room = Headroom::new(kept.pending.saturating_mul(COPIES))?;
+            let room = Headroom::up_to(0, kept.pending.saturating_mul(COPIES))?;
             kept.rooms.push(room);
             kept.pending = 0;
         }

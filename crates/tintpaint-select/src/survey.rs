@@ -1,6 +1,6 @@
 //! A first look at an image: the colour of each cell.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use tintpaint_simd::Threads;
 
@@ -49,15 +49,17 @@ impl<'a> Survey<'a> {
         Self { source, threads, grid, cells, is_opaque: !opaque_rows.contains(&false) }
     }
 
-    /// The most memory that any work on an image of this `size` takes, besides its mask.
-    pub fn most_bytes(size: (usize, usize), threads: Threads) -> usize {
-        /// Noise, in which each cell is a region, was measured at under 200.
-        const CELL_BYTES: usize = 256;
+    /// The memory that any work on an image of this `size` takes, besides its mask: from enough for a
+    /// photo to enough for noise.
+    pub fn bytes_needed(size: (usize, usize), threads: Threads) -> RangeInclusive<usize> {
+        /// Photos were measured at under 100, and noise, where each cell is a region, at up to 440.
+        const CELL_BYTES: [usize; 2] = [128, 576];
         let grid = Grid::new(size);
         // Each thread reads a row of cells, into a list that doubles.
         let row_bytes = 2 * size_of::<Levels>() * size.0 * grid.ys(0).len();
         let threads = sharing::count(sharing::for_grid(threads, grid)).min(grid.rows);
-        CELL_BYTES * grid.len() + threads * row_bytes
+        let [photo, noise] = CELL_BYTES.map(|bytes| bytes * grid.len() + threads * row_bytes);
+        photo..=noise
     }
 
     pub(crate) fn shows(&self, cell: usize) -> bool {

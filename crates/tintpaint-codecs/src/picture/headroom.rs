@@ -26,19 +26,28 @@ impl Headroom {
         if cfg!(target_family = "wasm") {
             return Ok(Self(0));
         }
+        let caps = caps();
         let require = |promised: usize| {
             let refusal = || Error::out_of_memory(bytes.max(SPARE_BYTES));
-            is_free(bytes, promised.saturating_add(SPARE_BYTES)).then_some(()).ok_or_else(refusal)
+            is_free(bytes, promised.saturating_add(SPARE_BYTES), caps)
+                .then_some(())
+                .ok_or_else(refusal)
         };
         // A hopeless request must not be promised even for a moment, or other jobs would fail by it.
         let earlier = PROMISED.load(Ordering::SeqCst);
         require(earlier)?;
         let (promised, room) = (PROMISED.fetch_add(bytes, Ordering::SeqCst), Self(bytes));
         // Under a cap, another job may have taken that room meanwhile.
-        if is_capped() {
+        if caps != [None; 2] {
             require(promised)?;
         }
         Ok(room)
+    }
+
+    /// For work that seldom needs more than the `usual` bytes. With no cap, making sure of the `worst`
+    /// would only turn away files that fit.
+    pub fn up_to(usual: usize, worst: usize) -> Result<Self> {
+        Self::new(if is_capped() { worst } else { usual })
     }
 }
 
@@ -81,11 +90,11 @@ pub(crate) fn try_push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
 }
 
 /// Whether `bytes` can be had, and still leave the `reserved` ones.
-fn is_free(bytes: usize, reserved: usize) -> bool {
+fn is_free(bytes: usize, reserved: usize, caps: Caps) -> bool {
     /// With no cap, less than this is not worth a call to the system.
     const WORTH_TRYING: usize = 16 << 20;
     let needed = bytes.saturating_add(reserved);
-    match room_under_cap() {
+    match room_under(caps) {
         // A trial would take the room for a moment, and another thread could abort for want of it.
         Some(room) => needed <= room && (bytes < WORTH_TRYING || fits_in_ram(needed)),
         None => bytes < WORTH_TRYING || fits_in_ram(needed) && MmapMut::map_anon(needed).is_ok(),
@@ -98,20 +107,22 @@ pub fn is_capped() -> bool {
 }
 
 /// The limits on the address space and on the data, in bytes.
+type Caps = [Option<u64>; 2];
+
 #[cfg(target_os = "linux")]
-fn caps() -> [Option<u64>; 2] {
+fn caps() -> Caps {
     use rustix::process::{Resource, getrlimit};
     [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current)
 }
 
 #[cfg(not(target_os = "linux"))]
-const fn caps() -> [Option<u64>; 2] {
+const fn caps() -> Caps {
     [None; 2]
 }
 
 /// What the tighter cap leaves. `None` if there is no cap, or no way to tell.
-fn room_under_cap() -> Option<usize> {
-    let rooms = caps().into_iter().zip(["VmSize:", "VmData:"]).filter_map(|(cap, name)| {
+fn room_under(caps: Caps) -> Option<usize> {
+    let rooms = caps.into_iter().zip(["VmSize:", "VmData:"]).filter_map(|(cap, name)| {
         let cap = usize::try_from(cap?).ok()?;
         Some(cap.saturating_sub(field("/proc/self/status", name)?.saturating_mul(1024)))
     });

@@ -102,7 +102,7 @@ impl Covers {
         selection.sure = notes.0.is_empty();
         let edges = covers.iter().flat_map(|cover| &cover.frames).flat_map(|own| &own.edges);
         let blend_bytes = edges.map(Edges::most_bytes).max().unwrap_or(0);
-        let _room = Headroom::new(blend_bytes + pictures[main].size.0 * size_of::<Levels>())?;
+        let _room = Headroom::up_to(0, blend_bytes + pictures[main].size.0 * size_of::<Levels>())?;
         Ok(Self { request: request.clone(), pictures: covers, selection, notes, to_save, _room })
     }
 }

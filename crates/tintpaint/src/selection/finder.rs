@@ -41,7 +41,11 @@ pub(crate) struct Covered {
 /// Selecting allocates as it goes, and would abort where memory ran out.
 pub(crate) fn room_to_select(size: (usize, usize), threads: Threads) -> Result<Option<Headroom>> {
     // WebAssembly cannot ask ahead, and the npm package turns its abort into an error.
-    Ok((!LEAN).then(|| Headroom::new(Survey::most_bytes(size, threads))).transpose()?)
+    if LEAN {
+        return Ok(None);
+    }
+    let (usual, worst) = Survey::bytes_needed(size, threads).into_inner();
+    Ok(Some(Headroom::up_to(usual, worst)?))
 }
 
 impl<'a> Finder<'a> {

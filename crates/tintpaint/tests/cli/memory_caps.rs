@@ -89,7 +89,7 @@ fn so_are_selections() {
         ("wide.png", &png(gradient(500_000, 1))),
     ]);
     let mut rng = fastrand::Rng::with_seed(5);
-    for job in ["noise.png --at 9,9", "noise.png --mask noise.png", "wide.png --at 9,0"] {
+    for job in ["noise.png --at 9,9 --reach 1", "noise.png --mask noise.png", "wide.png --at 9,0"] {
         sweep(&sandbox, &format!("{job} --recolor navy"), "png", &mut rng);
     }
 }

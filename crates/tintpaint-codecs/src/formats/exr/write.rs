@@ -19,7 +19,7 @@ use crate::picture::{Bitmap, Headroom, Picture};
 impl Container for Exr {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
         pictures.iter_mut().try_for_each(|picture| picture.load(encoding.workers))?;
-        let _copies = Headroom::new(self.bytes_to_write(&pictures))?;
+        let _copies = self.room_to_write(&pictures)?;
         let mut image =
             self.image.clone().unwrap_or_else(|| new_image(&pictures[0].frames[0].bitmap));
         if encoding.strip {
@@ -69,8 +69,7 @@ impl Container for Exr {
 }
 
 impl Exr {
-    /// The most memory that writing takes, besides the pictures.
-    fn bytes_to_write(&self, pictures: &[Picture]) -> usize {
+    fn room_to_write(&self, pictures: &[Picture]) -> Result<Headroom> {
         /// The samples as channels, and the file, whose buffer may be twice as large.
         const COPIES: usize = 3;
         /// Those of a new file's blocks.
@@ -88,7 +87,7 @@ impl Exr {
         });
         let height = pictures[0].size.1;
         let block = bytes / height * block_rows.max().unwrap_or(ZIP_ROWS).min(height);
-        COPIES * bytes + BLOCK_COPIES * block
+        Headroom::up_to(2 * painted, COPIES * bytes + BLOCK_COPIES * block)
     }
 }
 
