@@ -65,8 +65,9 @@ fn sweep_formats(image: RgbImage, extensions: &[&str], seed: u64) {
 
 #[test]
 fn every_format_is_read_and_written_or_refused() {
-    let extensions =
-        ["png", "jpg", "webp", "gif", "tif", "bmp", "tga", "qoi", "pam", "ico", "exr", "hdr"];
+    let extensions = [
+        "png", "jpg", "webp", "gif", "tif", "bmp", "tga", "qoi", "pam", "ico", "exr", "hdr", "avif",
+    ];
     sweep_formats(gradient(256, 200), &extensions, 1);
     let (sandbox, mut rng) = (Sandbox::with(&[]), fastrand::Rng::with_seed(2));
     for name in ["grid.heic", "turned.avif", "lossy.jxl"] {
