@@ -15,6 +15,10 @@ const SAMPLES: usize = 1 << 14;
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
     samples: Vec<Sample>,
+    /// How many were passed over for each that is kept. Later frames are thinned as the earlier were.
+    thinning: f32,
+    /// How many are still to be passed over.
+    gap: f32,
     shares: f64,
     images: usize,
 }
@@ -45,7 +49,12 @@ impl Tally {
             }
             stride = (stride / 4) | 1;
         };
-        samples.iter_mut().for_each(|sample| sample.weight *= (stride * stride) as f32);
+        samples.retain_mut(|sample| {
+            sample.weight *= (stride * stride) as f32 * (1.0 + self.thinning);
+            let is_kept = self.gap < 1.0;
+            self.gap += if is_kept { self.thinning } else { -1.0 };
+            is_kept
+        });
         self.samples.append(&mut samples);
         while self.samples.len() > SAMPLES {
             // Every third goes, as every second might be all of one colour in a pattern.
@@ -54,6 +63,7 @@ impl Tally {
                 (index, *weight) = (index + 1, *weight * 1.5);
                 index % 3 != 0
             });
+            self.thinning = 1.5 * self.thinning + 0.5;
         }
         self.shares += share;
         self.images += 1;
@@ -111,4 +121,24 @@ fn sample(
         }
     }
     (samples, covered / (lattice(width).count() * lattice(height).count()).max(1) as f64)
+}
+
+#[cfg(test)]
+mod tests {
+    use tintpaint_simd::{Layout, Pixels};
+
+    use super::*;
+
+    #[test]
+    fn every_frame_of_a_long_animation_counts_alike() {
+        const SIDE: usize = 100;
+        let mut tally = Tally::default();
+        for level in 0..=200u8 {
+            let frame = vec![level; 3 * SIDE * SIDE];
+            let pixels = Pixels::new(&frame, SIDE, SIDE, Layout::Rgb).unwrap();
+            tally.add(&pixels, None, &Coverage::default());
+        }
+        let [median, ..] = tally.color().unwrap().to_u8();
+        assert!(median.abs_diff(100) <= 1, "{median}");
+    }
 }
