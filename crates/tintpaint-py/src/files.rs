@@ -178,11 +178,11 @@ pub(crate) fn apply_planned(
     py: Python<'_>,
     recipe: &Recipe,
     tree: Tree,
-    (input, output): (PathBuf, PathBuf),
+    job: (PathBuf, PathBuf),
     options: &Bound<'_, PyDict>,
 ) -> PyResult<Vec<Listed>> {
     let (batch, mut listed) =
-        (batch_of(recipe, &tree, options)?.assigned(input, output), Vec::new());
+        (batch_of(recipe, &tree, options)?.assigned(job.0, job.1), Vec::new());
     py.detach(|| batch.plan().map(|plan| plan.run(list(&mut listed)))).map_err(to_python)?;
     Ok(listed)
 }

@@ -222,4 +222,4 @@ class Recipe(Steps["Recipe"]):
 
 
 # Pickles name a class by its module, and only the package's own name is a promise.
-Recipe.__module__ = Report.__module__ = Selection.__module__ = "tintpaint"
+Recipe.__module__ = "tintpaint"

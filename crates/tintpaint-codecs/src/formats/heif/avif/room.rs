@@ -5,7 +5,7 @@
 use std::iter::successors;
 
 use crate::error::Result;
-use crate::picture::Headroom;
+use crate::picture::{Headroom, is_capped};
 
 const TABLE_BYTES: usize = 4 << 20;
 const BYTES_PER_PIXEL: usize = 24;
@@ -31,6 +31,8 @@ pub(super) struct Load {
 impl Load {
     /// Room for as many of the `wanted` threads as it can be had for, and their number.
     pub(super) fn reserve(&self, wanted: usize) -> Result<(Headroom, usize)> {
+        // Under a cap, the heap of each new thread could take the room that was made sure of.
+        let wanted = if is_capped() { 1 } else { wanted };
         let several =
             successors(Some(wanted), |count| Some(count / 2)).take_while(|&count| count > 1);
         for threads in several {
