@@ -8,7 +8,7 @@ use crate::edits::Edits;
 use crate::error::Result;
 use crate::formats::location::{Search, unknown};
 use crate::notes::Notes;
-use crate::{Format, Source, sniff};
+use crate::{Error, ErrorKind, Format, Source, sniff};
 
 /// A file that had a location.
 pub struct Removed {
@@ -37,6 +37,31 @@ pub fn remove_from_trailer(
         edits.overwrite(file.len() - trailer.len(), trailer.to_vec());
     }
     finish(file, edits, search)
+}
+
+/// For a file that no codec reads, such as a video, a sidecar or a damaged photo.
+///
+/// # Errors
+/// It is too large to be held, or its location cannot be edited out.
+pub fn remove_from_unknown(file: &Source) -> Result<Option<Removed>> {
+    /// A photo's video takes a few megabytes, and a raw file up to about 200.
+    const MAX_BYTES: usize = 1 << 30;
+    if file.len() > MAX_BYTES {
+        return Err(Error::new(
+            ErrorKind::TooLarge,
+            "it is over 1 GiB, which is too large to search",
+        ));
+    }
+    let (mut search, mut bytes) =
+        (Search::new(file.len(), in_embedded), file.whole()?.into_owned());
+    let is_changed = search.run(&mut bytes, unknown::erase).is_changed();
+    let notes = search.finish()?;
+    // A video plays without a track of data, but nothing else is known to survive a hole.
+    let has_hole = !notes.0.is_empty() && bytes.get(4..8) != Some(b"ftyp");
+    if has_hole {
+        return Err(Error::new(ErrorKind::Unsupported, "its location cannot be taken out of it"));
+    }
+    Ok(is_changed.then(|| Removed { file: bytes.into(), notes }))
 }
 
 /// The same for a drawing, and for the files inside it.

@@ -115,7 +115,8 @@ def test_a_file_that_kills_every_worker_fails_alone(client, tmp_path):
     finally:
         done.set()
         os.close(held)
-    assert [Path(outcome.input).name for outcome in outcomes if outcome.status != "written"] == ["17.png"]
+    (failed,) = [outcome for outcome in outcomes if outcome.status != "written"]
+    assert Path(failed.input).name == "17.png" and "died" in failed.error
     assert len(outcomes) == 40 and len(list((tmp_path / "out").glob("*.png"))) == 39
 
 

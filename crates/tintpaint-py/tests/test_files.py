@@ -12,7 +12,7 @@ TINT = Recipe().tint("#ff8000")
 
 def test_a_file_gives_the_binarys_bytes(binary, photo, tmp_path):
     report = TINT.apply_file(photo, tmp_path / "out.jpg", quality=70, strip=True, mask=photo, invert_mask=True)
-    assert report == Report("jpeg", 600, 400, [])
+    assert report == Report("jpeg", 600, 400, [], [], None)
     flags = ["--quality", "70", "--strip", "--mask", photo, "--invert-mask", "--format", "jpg"]
     assert (tmp_path / "out.jpg").read_bytes() == binary("apply", photo, "--tint", "ff8000", *flags, "-o", "-")
 

@@ -82,26 +82,30 @@ def test_python_drops_it_unless_told_to_keep_it(cup, tmp_path):
     assert places_in(target)
 
 
-def test_a_photo_that_is_only_copied_along_loses_it(binary, cup, tmp_path):
-    (tmp_path / "in").mkdir()
-    names = [located(tmp_path / f"in/a.{kind}", cup(48, 32)).name for kind in ("jpg", "heic")]
+def test_what_is_only_copied_along_loses_it(binary, cup, tmp_path):
+    source = tmp_path / "in"
+    source.mkdir()
+    photo, _ = (located(source / f"a.{kind}", cup(48, 32)) for kind in ("jpg", "heic"))
+    (source / "a.jpg_original").write_bytes(photo.read_bytes())
+    (source / "a.cut.jpg").write_bytes(photo.read_bytes()[:-300])
+    exiftool("-o", source / "a.xmp", photo)
+    subprocess.run(
+        ["ffmpeg", "-v", "error", "-f", "lavfi", "-i", "testsrc=s=32x32:d=0.2", source / "a.mov"], check=True
+    )
+    exiftool("-overwrite_original", f"-Keys:GPSCoordinates={LATITUDE}, 2.2945", source / "a.mov")
     for folder, flags in (("private", []), ("public", ["--keep-location"])):
         binary(
-            "apply",
-            tmp_path / "in",
-            "--tint",
-            "teal",
-            "--copy-rest",
-            "--exclude",
-            "a.*",
-            *flags,
-            "--out-dir",
-            tmp_path / folder,
+            "apply", source, "--tint", "teal", "--copy-rest", "--exclude", "a.*", *flags, "--out-dir", tmp_path / folder
         )
-    for name in names:
-        assert places_in(tmp_path / "private" / name) == []
-        assert (tmp_path / "public" / name).read_bytes() == (tmp_path / "in" / name).read_bytes()
-    assert Image.open(tmp_path / "private/a.jpg").tobytes() == Image.open(tmp_path / "in/a.jpg").tobytes()
+    for path in source.iterdir():
+        assert places_in(path)
+        assert places_in(tmp_path / "private" / path.name) == []
+        assert (tmp_path / "public" / path.name).read_bytes() == path.read_bytes()
+    assert Image.open(tmp_path / "private/a.jpg").tobytes() == Image.open(photo).tobytes()
+    assert CREDIT in tags_of(tmp_path / "private/a.xmp").values()
+    subprocess.run(
+        ["ffmpeg", "-v", "error", "-xerror", "-i", tmp_path / "private/a.mov", "-f", "null", "-"], check=True
+    )
 
 
 @pytest.mark.parametrize("recipe", RECIPES)

@@ -64,6 +64,8 @@ def test_every_command_runs(page, desk, binary, tmp_path_factory):
         else:
             # The tests have built the examples, though not for release.
             line = line.replace("cargo run --release", f"cargo run --manifest-path '{ROOT}/Cargo.toml'")
+            # Unoptimized, the whole benchmark takes minutes.
+            line = line.replace("tintpaint bench", "tintpaint bench --filter tint --pixels 4096")
             before = set(desk.rglob("*"))
             done = subprocess.run(line, capture_output=True, text=True, check=False, **how)
             assert done.returncode == 0, f"{line}\n{done.stderr}"

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use super::earlier::is_painted;
+use super::earlier::{Past, past_of};
 use super::folders::Folders;
 use super::job::{Output, Skip};
 use super::lineage::{Materials, Product};
@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::file::output::{Check, Replacing, Sink, Writing};
 use crate::file::watch::Watched;
 use crate::file::{Painters, saved_mask};
-use crate::terms::ACCEPT_DOUBTFUL;
+use crate::terms::{ACCEPT_DOUBTFUL, OVERWRITE, SKIP_EXISTING};
 use crate::{Error, NoteCode};
 
 impl Work<'_> {
@@ -79,18 +79,21 @@ impl Work<'_> {
         }
         folders.make_for_doubt(path, &self.job.input.subfolder).map_err(failed)?;
         let is_taken = path.symlink_metadata().is_ok();
-        let is_older = || {
-            let own = plan.lineage.records.maker_of(path).own();
-            own.is_some_and(|record| {
-                plan.lineage.is_own(&record) && record.root == self.job.origin.root
-            })
-        };
-        match plan.existing {
-            Existing::Overwrite => Ok(is_taken),
-            _ if !is_taken || is_older() => Ok(is_taken),
-            Existing::Skip => Err(Box::new(plan.skipped(output, Skip::NotOurs))),
-            Existing::Refuse => Err(failed(already_exists(path))),
+        if !is_taken || plan.existing == Existing::Overwrite {
+            return Ok(is_taken);
         }
+        let (skip, whose) = match plan.lineage.records.maker_of(path).own() {
+            Some(own) if plan.lineage.is_own(&own) && own.root == self.job.origin.root => {
+                return Ok(true);
+            }
+            Some(_) => (Skip::OtherCommand, "an output of other settings"),
+            None => (Skip::NotOurs, "a file that was made elsewhere or edited"),
+        };
+        if plan.existing == Existing::Skip {
+            return Err(Box::new(plan.skipped(output, skip)));
+        }
+        let problem = format!("its selection is doubtful, and {whose} is already here");
+        Err(failed(Error::usage(format!("{problem}; add {OVERWRITE} or {SKIP_EXISTING}")).at(path)))
     }
 
     /// Has `write` make the file at `path`, which `is_taken` by something that may go.
@@ -114,7 +117,7 @@ impl Work<'_> {
         let check = || {
             // It may have been edited since the plan was made.
             if only_own && path.exists() && !self.is_own(path) {
-                return Err(already_exists(path));
+                return Err(Error::io("write", io::ErrorKind::AlreadyExists.into()).at(path));
             }
             self.require_unchanged(materials)
         };
@@ -133,7 +136,9 @@ impl Work<'_> {
                 plan.lineage.records.maker_of(path).own().is_some_and(|own| own.is_made_as(&wanted))
             }
         };
-        if self.must_not_repeat() && is_painted(&plan.lineage, job, materials).is_ok_and(|is| is) {
+        if self.must_not_repeat()
+            && matches!(past_of(&plan.lineage, job, materials), Ok(Past::Painted))
+        {
             return plan.skipped(output, Skip::Painted);
         }
         match self.require_unchanged(materials) {
@@ -187,8 +192,4 @@ impl Work<'_> {
         let lineage = &self.plan.lineage;
         lineage.records.maker_among(path, |record| lineage.is_own(record)).own().is_some()
     }
-}
-
-fn already_exists(path: &Path) -> Error {
-    Error::io("write", io::ErrorKind::AlreadyExists.into()).at(path)
 }

@@ -2,6 +2,7 @@
 
 use std::cell::LazyCell;
 use std::collections::HashSet;
+use std::fs::DirEntry;
 use std::path::Path;
 use std::sync::OnceLock;
 
@@ -26,7 +27,7 @@ pub(super) struct Sources<'a> {
     origins: &'a Origins,
     roots: HashSet<Digest>,
     sources: HashSet<Digest>,
-    /// All that lies in the input folders, whether or not it is an input.
+    /// The files that lie in the input folders, whether or not they are inputs.
     beside: OnceLock<HashSet<Digest>>,
 }
 
@@ -47,7 +48,12 @@ impl<'a> Sources<'a> {
             let names = self.origins.roots.iter().flat_map(|(folder, &root)| {
                 let entries =
                     Path::new(".").join(folder).read_dir().into_iter().flatten().flatten();
-                entries.map(move |entry| Origin::below(root, entry.file_name().as_ref()).source)
+                let is_folder = |entry: &DirEntry| {
+                    entry.file_type().is_ok_and(|kind| !kind.is_file()) && entry.path().is_dir()
+                };
+                entries
+                    .filter(move |entry| !is_folder(entry))
+                    .map(move |entry| Origin::below(root, entry.file_name().as_ref()).source)
             });
             names.collect()
         };
@@ -85,14 +91,11 @@ impl Review<'_> {
             if in_place { self.review_original(job) } else { self.review(job, has_doubts) }
         });
 
-        let is_blocked = |output: &&mut Output| {
-            folders.is_some_and(|folders| folders.link_above(&output.path).is_some())
-        };
-        let outputs = jobs.iter_mut().flat_map(|job| &mut job.outputs);
-        outputs.filter(is_blocked).for_each(|output| output.skip = Some(Skip::NotOurs));
+        self.refuse_links_in_the_way()?;
         if batch.existing == Existing::Refuse {
             self.refuse_others(jobs)?;
         }
+        keep_links_together(jobs);
         renew_icon_caches(jobs);
         self.review_masks(jobs)
     }
@@ -100,7 +103,7 @@ impl Review<'_> {
     fn review_original(&self, job: &mut Job) {
         let materials = self.lineage.materials(&job.input.path, None);
         if job.outputs[0].skip.is_none()
-            && is_painted(self.lineage, job, &materials).is_ok_and(|is| is)
+            && matches!(past_of(self.lineage, job, &materials), Ok(Past::Painted))
         {
             job.outputs[0].skip = Some(Skip::Painted);
         }
@@ -162,12 +165,20 @@ impl Review<'_> {
         self.lineage.is_own(record) && (self.batch.assigned.is_some() || self.sources.cover(record))
     }
 
+    /// Skipping all that lies below one would write nothing, and call that done.
+    fn refuse_links_in_the_way(&self) -> Result<()> {
+        let mut links = self.folders.into_iter().flat_map(|folders| &folders.links_in_the_way);
+        let is_own = |link| {
+            self.lineage.records.maker_of(link).own().is_some_and(|record| self.may_renew(&record))
+        };
+        links.find(|link| !is_own(link)).map_or(Ok(()), |link| {
+            let problem = "this is a link, and the output needs a folder here";
+            Err(Error::usage(format!("{problem}; remove it, or add {OVERWRITE}")).at(link))
+        })
+    }
+
     fn refuse_others(&self, jobs: &[Job]) -> Result<()> {
         let fix = format!("add {OVERWRITE} or {SKIP_EXISTING}");
-        if let Some(link) = self.folders.and_then(|folders| folders.links_in_the_way.first()) {
-            let problem = "this is a link, and the output needs a folder here; remove it, or";
-            return Err(Error::usage(format!("{problem} {fix}")).at(link));
-        }
         let mut others = (jobs.iter().flat_map(|job| &job.outputs))
             .filter(|output| matches!(output.skip, Some(Skip::NotOurs | Skip::OtherCommand)));
         let Some(Output { path, .. }) = others.next() else { return Ok(()) };
@@ -196,21 +207,44 @@ impl Review<'_> {
     }
 }
 
-/// Whether this command has replaced the job's input already.
-///
+/// What this command has done to an original before.
+#[derive(PartialEq)]
+pub(super) enum Past {
+    Nothing,
+    Painted,
+    /// It has changed since, and nothing tells an edit from an original that was put back.
+    PaintedAndChanged,
+}
+
 /// # Errors
-/// It has, but with another list, mask or setting. Neither skipping nor painting would then be right.
-pub(super) fn is_painted(lineage: &Lineage, job: &Job, materials: &Materials) -> Result<bool> {
+/// It has painted it with another list, mask or setting. Neither skipping nor painting would be right.
+pub(super) fn past_of(lineage: &Lineage, job: &Job, materials: &Materials) -> Result<Past> {
     let wanted = lineage.record(job, Product::Variant(0), materials);
     let maker = lineage.records.maker_among(&resolve(&job.input.path), |record| {
         record.kind == Kind::InPlace && (lineage.is_own(record) || record.is_made_as(&wanted))
     });
-    match maker.own() {
-        Some(record) if !record.is_made_as(&wanted) => Err(Error::usage(format!(
-            "this command has already painted it, with another list, mask or setting; start again \
-             from the original, or add {OVERWRITE} to paint on top of that"
+    match maker {
+        Maker::Stranger => Ok(Past::Nothing),
+        Maker::Edited => Ok(Past::PaintedAndChanged),
+        Maker::Us(record) if record.is_made_as(&wanted) => Ok(Past::Painted),
+        Maker::Us(_) => Err(Error::usage(format!(
+            "these filters have already painted it, with another list, mask or file option such as \
+             the quality; start again from the original, or add {OVERWRITE} to paint on top of that"
         ))),
-        own => Ok(own.is_some()),
+    }
+}
+
+/// A new link to a link that is kept could close a circle, and take the place of the image.
+fn keep_links_together(jobs: &mut [Job]) {
+    let is_kept_link = |output: &Output| {
+        matches!(output.skip, Some(Skip::NotOurs | Skip::OtherCommand)) && output.path.is_symlink()
+    };
+    if jobs.iter().flat_map(|job| &job.outputs).any(is_kept_link) {
+        let links =
+            jobs.iter_mut().filter(|job| job.input.is_link()).flat_map(|job| &mut job.outputs);
+        for output in links.filter(|output| output.is_taken) {
+            output.skip.get_or_insert(Skip::NotOurs);
+        }
     }
 }
 

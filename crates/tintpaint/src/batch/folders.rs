@@ -23,7 +23,7 @@ pub(super) struct Folders {
     pub(super) top: PathBuf,
     /// Each after the one that it is in. They are made even if they stay empty.
     mirrored: Vec<Mirrored>,
-    /// Writing through one of these could replace a file anywhere.
+    /// They are removed first, as writing through one could replace a file anywhere.
     pub(super) links_in_the_way: BTreeSet<PathBuf>,
 }
 
@@ -71,8 +71,8 @@ impl Folders {
     }
 
     /// Whatever was to go into a folder that cannot be made says why.
-    pub(super) fn make(&self, replaces_links: bool) -> Result<()> {
-        for link in self.links_in_the_way.iter().filter(|_| replaces_links) {
+    pub(super) fn make(&self) -> Result<()> {
+        for link in &self.links_in_the_way {
             // On Windows, a link to a folder counts as a folder.
             let removed =
                 fs::remove_file(link).or_else(|cause| fs::remove_dir(link).or(Err(cause)));
@@ -87,10 +87,7 @@ impl Folders {
             let _ = fs::create_dir_all(above);
         }
         for folder in &self.mirrored {
-            let path = self.top.join(&folder.subfolder);
-            if replaces_links || self.link_above(&path).is_none() {
-                folder.make_at(&path);
-            }
+            folder.make_at(&self.top.join(&folder.subfolder));
         }
         Ok(())
     }
@@ -113,7 +110,7 @@ impl Folders {
 impl Mirrored {
     fn make_at(&self, path: &Path) {
         if let Ok(metadata) = self.source.metadata() {
-            let _ = make_folder_like(path, Model { path: &self.source, metadata: &metadata });
+            let _ = make_folder_like(path, Model::new(&self.source, &metadata));
         }
     }
 }

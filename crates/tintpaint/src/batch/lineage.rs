@@ -68,8 +68,8 @@ impl Lineage {
             (None, (None, recipe)) => command.bytes("recipe").word(recipe.fingerprint()),
         };
         command.word(coverage);
-        if let Some(name) = batch.options.mask.as_deref().and_then(Path::file_name) {
-            command.bytes("mask").bytes(name.as_encoded_bytes());
+        if let Some(mask) = &batch.options.mask {
+            command.bytes("mask").path(mask);
         }
         // In place, another quality must not be a reason to paint a file twice.
         if !in_place {

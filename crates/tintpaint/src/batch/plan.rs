@@ -69,7 +69,6 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
     Review { batch: &batch, lineage: &lineage, sources, folders: folders.as_ref(), workers }
         .run(&mut jobs)?;
 
-    // A loop that adds one file at a time must not search the folder each time.
     let has_run = |job: &Job| job.outputs.iter().any(|output| output.is_taken);
     let leftovers = match &folders {
         Some(Folders { top, .. })
@@ -78,7 +77,7 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
                 && (met_folder || jobs.iter().any(has_run)) =>
         {
             let descends = batch.recursive || batch.copies_rest || template.has_folders();
-            leftovers::find(top, descends, &jobs, &lineage, sources)
+            leftovers::find(top, (descends, met_folder), &jobs, &lineage, sources)
         }
         _ => Vec::new(),
     };

@@ -12,7 +12,7 @@ use tintpaint_simd::Threads;
 
 use super::folders::Folders;
 use super::job::{Job, Output, Skip};
-use super::lineage::Lineage;
+use super::lineage::{Lineage, Materials, Product};
 use super::outcome::Ending;
 use super::scan::Action;
 use super::work::Work;
@@ -102,6 +102,7 @@ impl Plan {
         // Ending on small files keeps every thread busy to the last.
         self.jobs.sort_by_cached_key(|job| (stage(job), Reverse(job.input.size)));
         let prepared = self.make_folders();
+        self.record_links();
         let threads = workers(self.threads);
         self.report_to(on_outcome, |plan, progress| {
             for jobs in plan.jobs.chunk_by(|a, b| stage(a) == stage(b)) {
@@ -135,12 +136,22 @@ impl Plan {
         &self.idle_exclusions
     }
 
+    fn record_links(&self) {
+        let links = self.jobs.iter().filter_map(|job| {
+            let (Action::Link(text), [output]) = (&job.input.action, &job.outputs[..]) else {
+                return None;
+            };
+            let record =
+                self.lineage.record(job, Product::Copy, &Materials { input: None, mask: None });
+            output.skip.is_none().then_some((output.path.as_path(), text.as_path(), record))
+        });
+        self.lineage.records.keep_links(links);
+    }
+
     /// The first step of a run. Only the Python package may rely on it.
     #[doc(hidden)]
     pub fn make_folders(&self) -> Result<(), Error> {
-        self.folders
-            .iter()
-            .try_for_each(|folders| folders.make(self.existing == Existing::Overwrite))
+        self.folders.iter().try_for_each(Folders::make)
     }
 
     /// Only the images, or only the rest. Only the Python package may rely on it.

@@ -80,7 +80,7 @@ pub(super) fn check_outputs(
             }
             if let Some(found) = found {
                 let precious = precious.get_or_insert_with(|| Precious::of(jobs, excluded, batch));
-                check_replaced(path, &found, precious, &mut places, batch)?;
+                check_replaced((&input.path, path), &found, precious, &mut places, batch)?;
                 taken.push((index, variant));
             }
         }
@@ -114,7 +114,7 @@ pub(super) fn check_outputs(
 
 /// Looks at what is `found` under an output's name.
 fn check_replaced(
-    output: &Path,
+    (input, output): (&Path, &Path),
     found: &Metadata,
     precious: &Precious,
     places: &mut Places,
@@ -131,9 +131,12 @@ fn check_replaced(
     };
     let elsewhere = "write somewhere else";
     let problem = if let Some(role) = role {
-        let in_place = batch_fix(format_args!("use {IN_PLACE} to replace originals"), elsewhere);
-        let is_own = role == "an input";
-        format!("this output is also {role}; {}", if is_own { &in_place } else { elsewhere })
+        let fix = if places.resolve(input) == target || is_same_file(input, &target) {
+            batch_fix(format_args!("use {IN_PLACE} to replace originals"), elsewhere)
+        } else {
+            format!("rename it, or {elsewhere}")
+        };
+        format!("this output is also {role}; {fix}")
     } else if batch.existing == Existing::Skip || replaces_link {
         return Ok(());
     } else if let Some(folder) = repository_in(&target) {

@@ -8,7 +8,7 @@ use tintpaint_codecs::picture::Picture;
 use tintpaint_codecs::{Source, parallel};
 use tintpaint_simd::Threads;
 
-use super::earlier::is_painted;
+use super::earlier::{Past, past_of};
 use super::job::{Job, Output, Skip};
 use super::lineage::{Materials, Product};
 use super::outcome::Ending;
@@ -63,11 +63,12 @@ impl Work<'_> {
         let input = &self.job.input;
         let watched = (!input.is_link()).then(|| Watched::file(&input.path)).flatten();
         let materials = Materials { input: watched, mask: None };
-        let private = materials
-            .input
-            .as_ref()
-            .and_then(|_| self.plan.opener.copy_without_location(&input.path));
-        let (bytes, notes) = private.unzip();
+        let private =
+            materials.input.as_ref().map(|_| self.plan.opener.copy_without_location(&input.path));
+        let (bytes, notes) = match private.transpose() {
+            Ok(private) => private.flatten().unzip(),
+            Err(error) => return error.into(),
+        };
         let mut ending = self.write(output, &output.path, output.is_taken, &materials, |writing| {
             let writing = Writing { is_copy: true, ..writing };
             rest::copy(input, bytes, &output.path, writing).and(Ok(Status::Copied))
@@ -88,14 +89,27 @@ impl Work<'_> {
         };
         let materials = plan.lineage.materials(&job.input.path, input);
         // Another process may have come by since the plan was made.
-        if self.must_not_repeat() && is_painted(&plan.lineage, job, &materials)? {
+        let past = if self.must_not_repeat() {
+            past_of(&plan.lineage, job, &materials)?
+        } else {
+            Past::Nothing
+        };
+        if past == Past::Painted {
             wanted
                 .iter()
                 .for_each(|output| (self.tell)(output, plan.skipped(output, Skip::Painted)));
             return Ok(());
         }
+        let tell = &|output: &Output, mut ending: Ending| {
+            if past == Past::PaintedAndChanged && matches!(ending.status, Status::Written(_)) {
+                let words = "this command had painted it before, but it has changed since, so it was taken for a new original";
+                ending.notes.push((NoteCode::Assumed, words.into()));
+            }
+            (self.tell)(output, ending);
+        };
         // A file that is saved over in mid-read looks damaged.
-        self.open(file, path, wanted, &materials)
+        Work { tell, ..*self }
+            .open(file, path, wanted, &materials)
             .or_else(|error| self.require_unchanged(&materials).and(Err(error)))
     }
 

@@ -37,6 +37,10 @@ pub(crate) fn of_file(path: &Path) -> Option<Digest> {
     path.is_file().then(|| File::open(path).and_then(of_reader).ok())?
 }
 
+pub(crate) fn of_link(text: &Path) -> Digest {
+    Fields::default().bytes("link").path(text).digest()
+}
+
 fn of_reader(reader: impl Read) -> io::Result<Digest> {
     let mut sink = Digesting::new(io::sink());
     io::copy(&mut BufReader::with_capacity(BUFFER_BYTES, reader), &mut sink)?;

@@ -1,5 +1,6 @@
 //! Whether an output keeps the place where its photo was taken, and what is said if it does not.
 
+use std::fs::File;
 use std::path::Path;
 
 use tintpaint_codecs::Source;
@@ -7,33 +8,46 @@ use tintpaint_codecs::codec::{Decoded, Decoding};
 use tintpaint_codecs::location::{self, Removed};
 use tintpaint_codecs::metadata::Field;
 
-use super::Opener;
-use super::input::{guard, identify, open_file};
+use super::input::{guard, identify};
+use super::{Opener, names};
 use crate::error::Result;
 use crate::notes::Notes;
 use crate::terms::KEEP_LOCATION;
-use crate::{Format, NoteCode};
+use crate::{Error, Format, NoteCode};
 
 impl Opener {
     pub(super) const fn keeps_location(&self) -> bool {
         self.options.keep_location || self.in_place
     }
 
-    /// An image that is copied rather than painted, without the location that it has. One that cannot be
-    /// searched is copied as it is, since excluding a damaged file is the way to take it along.
-    pub(crate) fn copy_without_location(&self, path: &Path) -> Option<(Source, Notes)> {
-        Format::of_path(path).filter(|_| !self.keeps_location())?;
-        let (mut file, mut notes) = (open_file(path).ok()?, Notes::default());
-        let removed = guard(|| {
+    /// A file that is copied rather than painted, without the location that it has. That may be a photo,
+    /// its XMP sidecar or its video.
+    pub(crate) fn copy_without_location(&self, path: &Path) -> Result<Option<(Source, Notes)>> {
+        if self.keeps_location() || !names::may_hold_location(path) {
+            return Ok(None);
+        }
+        let failed = |cause| Error::io("read", cause);
+        let opened = File::open(path).map_err(failed)?;
+        let Ok(len @ 1..) = usize::try_from(opened.metadata().map_err(failed)?.len()) else {
+            return Ok(None);
+        };
+        let (mut file, mut notes) = (Source::of_file(opened, len)?, Notes::default());
+        let by_format = guard(|| {
             Ok(match identify(&file)? {
                 #[cfg(feature = "svg")]
-                Format::Svg => {
+                Format::Svg if Format::of_path(path) == Some(Format::Svg) => {
                     location::remove_from_drawing(&tintpaint_codecs::svg::Drawing::open(&file)?)?
                 }
+                // Any XML could be SVG, by its first bytes.
+                Format::Svg => location::remove_from_unknown(&file)?,
                 format => location::remove(&file, format.stored())?,
             })
         });
-        adopt(removed.ok()?, &mut file, &mut notes).then_some((file, notes))
+        let removed = by_format.or_else(|_| guard(|| Ok(location::remove_from_unknown(&file)?)));
+        let removed = removed.map_err(|error| {
+            error.within(format!("to copy it with any location that it has, add {KEEP_LOCATION}"))
+        })?;
+        Ok(adopt(removed, &mut file, &mut notes).then_some((file, notes)))
     }
 
     /// Decodes `file`, which first loses its location unless that is kept. Also returns the notes on

@@ -64,6 +64,14 @@ pub(crate) fn is_candidate(path: &Path) -> bool {
     }
 }
 
+/// Whether it is an image, a photo's XMP sidecar, or a video in MP4 or QuickTime.
+pub(super) fn may_hold_location(path: &Path) -> bool {
+    has_image_extension(path) || extension_among(path, &["xmp"]).is_some() || {
+        let head = read_head(path);
+        signature(&head).is_some() || head.get(4..8) == Some(b"ftyp")
+    }
+}
+
 /// Whether it starts as SVG does but is named otherwise, like a page's template or a component.
 pub(crate) fn is_markup(path: &Path) -> bool {
     !has_image_extension(path)

@@ -15,7 +15,7 @@ use super::{FileOptions, Painters, convert, mask};
 use crate::error::Result;
 use crate::notes::Notes;
 use crate::selection::{Request, Scope};
-use crate::terms::{AT, LIKE, OVERWRITE, RECOLOR, SAVE_MASK, batch_fix};
+use crate::terms::{AT, LIKE, OVERWRITE, RECOLOR, SAVE_MASK, SKIP_EXISTING, batch_fix};
 use crate::{Error, Format, Recipe};
 
 fn format_of(path: &Path) -> Result<Format> {
@@ -42,7 +42,10 @@ pub(crate) fn require_replaceable(path: &Path, records: &Records) -> Result<()> 
         Maker::Edited => "this mask has been edited since it was saved",
         Maker::Stranger => "this file exists, and is no mask that tintpaint has a record of saving",
     };
-    let or_else = batch_fix(format_args!("add {OVERWRITE}"), "remove it");
+    let or_else = batch_fix(
+        format_args!("add {SKIP_EXISTING} to keep it or {OVERWRITE} to replace it"),
+        "remove it",
+    );
     Err(Error::usage(format!("{problem}; give {SAVE_MASK} another name, or {or_else}")).at(path))
 }
 

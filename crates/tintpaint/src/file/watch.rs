@@ -71,7 +71,7 @@ impl Watched {
     }
 
     pub(crate) fn model(&self) -> Model<'_> {
-        Model { path: &self.path, metadata: &self.metadata }
+        Model::new(&self.path, &self.metadata)
     }
 
     /// `rereads` also finds a save that came within one tick of the disk's clock.

@@ -46,19 +46,27 @@ fn what_was_private_stays_private() {
     for name in ["flat/own.png", "old/own.png", "one.png", "mask.png"] {
         assert_eq!(mode(&sandbox, name), 0o600, "{name}");
     }
+    sandbox.run_after("umask 077", "apply in/team --blacken 50% --out-dir shy").exits(0);
+    assert_eq!(mode(&sandbox, "shy/a.png"), 0o600);
 }
 
-/// An access list as Linux stores it: the owner writes, and the group and one more user read.
+const READ: u16 = 4;
+
 fn list_with_reader(user: u32) -> Vec<u8> {
+    access_list((user, READ), 0)
+}
+
+/// As Linux stores it. The owner writes, and the group reads.
+fn access_list((user, users_rights): (u32, u16), others_rights: u16) -> Vec<u8> {
     const VERSION: u32 = 2;
     const NO_ID: u32 = u32::MAX;
     let [owner, named, group, mask, others] = [1u16, 2, 4, 16, 32];
     let entries = [
         (owner, 6u16, NO_ID),
-        (named, 4, user),
-        (group, 4, NO_ID),
-        (mask, 4, NO_ID),
-        (others, 0, NO_ID),
+        (named, users_rights, user),
+        (group, READ, NO_ID),
+        (mask, READ, NO_ID),
+        (others, others_rights, NO_ID),
     ];
     let entries = entries.iter().flat_map(|(tag, rights, id)| {
         [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat()
@@ -79,13 +87,24 @@ fn a_file_keeps_its_own_access_list_and_gains_none_from_its_folder() {
             .unwrap();
     }
     for (output, folder) in [("--out-dir out", "out"), ("--in-place", "in")] {
-        sandbox.run(&format!("apply in --blacken 50% {output}")).exits(0);
+        sandbox.run_after("umask 022", &format!("apply in --blacken 50% {output}")).exits(0);
         for (name, list) in [("plain.png", None), ("shared.png", Some(list_with_reader(1234)))] {
             let name = format!("{folder}/{name}");
             assert_eq!(xattr::get(sandbox.path(&name), ACCESS_LIST).unwrap(), list, "{name}");
             assert_eq!((mode(&sandbox, &name), sandbox.pixel(&name)), (0o640, HALVED));
         }
     }
+}
+
+#[test]
+fn a_user_whom_the_input_bars_is_barred_from_the_output() {
+    let sandbox = Sandbox::of_solid(GREY, &["a.png"]);
+    let list = access_list((NOBODY, 0), READ);
+    if xattr::set(sandbox.path("a.png"), ACCESS_LIST, &list).is_err() {
+        return eprintln!("the temporary folder has no access lists");
+    }
+    sandbox.run_after("umask 022", "apply a.png --blacken 50% -o b.png").exits(0);
+    assert_eq!(xattr::get(sandbox.path("b.png"), ACCESS_LIST).unwrap(), Some(list));
 }
 
 #[test]

@@ -64,9 +64,10 @@ pub fn kill_race_and_rerun(command: impl Fn(&Sandbox, &str) -> Command) {
             if cfg!(windows) {
                 Run(batch(&mut rng).wait_with_output().unwrap()).exits(0);
             } else {
-                let mut written = Vec::from_iter(
-                    runs.into_iter().flat_map(|run| run.exits(0).outputs("written")),
-                );
+                let mut written = Vec::from_iter(runs.into_iter().flat_map(|run| {
+                    assert!(!run.stderr().contains("no input makes"), "{}", run.stderr());
+                    run.exits(0).outputs("written")
+                }));
                 written.sort();
                 assert!(
                     written.windows(2).all(|pair| pair[0] != pair[1]),

@@ -179,7 +179,11 @@ fn in_place_a_command_paints_each_file_once() {
     assert_eq!(sandbox.read("in/c.svg"), b"<svg fill='#646464'/>");
 
     sandbox.write("in/b.png", &solid(GREY));
-    sandbox.run("apply in --blacken 50% --in-place").exits(0).says("1 written, 2 skipped");
+    sandbox
+        .run("apply in --blacken 50% --in-place")
+        .exits(0)
+        .says("1 written, 2 skipped")
+        .says("a new original");
     assert_eq!(sandbox.pixel("in/b.png"), HALVED, "a restored original is painted");
     sandbox.run("apply in --blacken 50% --in-place --overwrite").exits(0);
     sandbox.run("apply in --blacken 20% --in-place").exits(0);
@@ -207,4 +211,21 @@ fn another_colour_under_the_same_name_is_another_command() {
         sandbox.run(&format!("apply a.png --fill {{}} --each {color} --in-place")).exits(0);
     }
     assert_eq!(sandbox.pixel("a.png"), [0, 0, 255]);
+}
+
+#[test]
+fn a_list_or_mask_from_another_folder_is_another_command() {
+    let sandbox = Sandbox::of_solid(GREY, &["a.png", "summer/mask.png"]);
+    sandbox.write("winter/mask.png", &solid([255; 3]));
+    sandbox.write("summer/list", b"#c8c8c8,red");
+    sandbox.write("winter/list", b"#c8c8c8,blue");
+    for flags in
+        ["--swap-from summer/list --out-dir one", "--fill red --mask summer/mask.png --out-dir two"]
+    {
+        sandbox.run(&format!("apply a.png {flags}")).exits(0);
+        sandbox.assert_usage_error(
+            &format!("apply a.png {}", flags.replace("summer", "winter")),
+            "other settings",
+        );
+    }
 }

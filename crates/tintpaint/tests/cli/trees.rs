@@ -205,10 +205,30 @@ fn the_same_copy_again_writes_only_what_changed() {
     let copied = sandbox.run(line).exits(0).outputs("copied");
     assert_eq!(copied, ["out/icon-theme.cache", "out/index.theme"]);
     assert_eq!(sandbox.read("out/index.theme"), sandbox.read("in/index.theme"));
+    fs::remove_file(sandbox.path("in/16/apps/alias.svg")).unwrap();
+    sandbox.run(line).exits(0).says("alias.svg: no input makes");
 }
 
 #[test]
 fn links_and_files_may_trade_places_between_runs() {
+    ["", " --skip-existing", " --overwrite"].into_iter().for_each(trade_places);
+}
+
+#[test]
+fn a_link_with_no_record_is_kept_and_closes_no_circle() {
+    let sandbox = Sandbox::with(&[("in/a.svg", BLACK)]);
+    symlink("a.svg", sandbox.path("in/b.svg")).unwrap();
+    let line = "apply in --fill red --copy-rest --out-dir out";
+    sandbox.run(line).exits(0);
+    fs::remove_dir_all(sandbox.state.path().join("tintpaint")).unwrap();
+    fs::rename(sandbox.path("in/a.svg"), sandbox.path("in/b.svg")).unwrap();
+    symlink("b.svg", sandbox.path("in/a.svg")).unwrap();
+    sandbox.assert_usage_error(line, "already exists");
+    sandbox.run(&format!("{line} --skip-existing")).exits(0);
+    assert_eq!(sandbox.read("out/b.svg"), RED);
+}
+
+fn trade_places(flag: &str) {
     let sandbox = Sandbox::with(&[("in/a.svg", BLACK), ("in/16/c.svg", b"<svg fill='#111'/>")]);
     for (name, text) in [("in/b.svg", "a.svg"), ("in/32", "16"), ("in/d.svg", "16/c.svg")] {
         symlink(text, sandbox.path(name)).unwrap();
@@ -223,8 +243,7 @@ fn links_and_files_may_trade_places_between_runs() {
         sandbox.write(name, BLACK);
     }
     symlink("b.svg", sandbox.path("in/a.svg")).unwrap();
-    sandbox.assert_usage_error(line, "this is a link");
-    sandbox.run(&format!("{line} --overwrite")).exits(0);
+    sandbox.run(&format!("{line}{flag}")).exits(0);
     let links =
         ["a.svg", "b.svg", "32", "d.svg"].map(|name| link(&sandbox, &format!("out/{name}")));
     assert_eq!(links, [Some("b.svg".into()), None, None, None]);
@@ -246,7 +265,7 @@ fn no_link_in_the_output_is_followed() {
         symlink("../far", sandbox.path("out/sub")).unwrap();
         let line = format!("apply in --fill red {flags} --out-dir out");
         sandbox.assert_usage_error(&line, "--overwrite");
-        sandbox.run(&format!("{line} --skip-existing")).exits(0).says("2 skipped");
+        sandbox.assert_usage_error(&format!("{line} --skip-existing"), "out/sub: this is a link");
         sandbox.run(&format!("{line} --overwrite")).exits(0);
         assert_eq!([sandbox.read("out/a.svg"), sandbox.read("out/sub/deep/b.svg")], [RED; 2]);
         assert_eq!([sandbox.read("far/a.svg"), sandbox.read("far/deep/b.svg")], [BLACK; 2]);

@@ -211,6 +211,9 @@ pub fn run(args: ApplyArgs) -> Result<ExitCode, Stop> {
     if args.copy_rest && summary.failed > 0 && !args.quiet {
         say("note: what failed is missing from the copy; --exclude takes a file along as it is");
     }
+    if args.copy_rest && summary.doubtful > 0 && !args.quiet {
+        say("note: what is in doubt is missing from the copy, until you move it up from doubtful/");
+    }
     // This comes before the listing's fault, as a closed terminal takes no listing.
     if interrupt.has_come() {
         if summary.remaining > 0 && !args.dry_run {

@@ -9,14 +9,15 @@ pub fn is_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// The same from any working folder.
+/// As it was typed, less any `./`.
 pub fn name_of(list: &Path) -> String {
     // A shell numbers the pipes of `<(…)` as it likes.
-    list.file_name()
-        .filter(|_| !list.starts_with("/dev"))
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into()
+    let list = if list.starts_with("/dev/fd") || list.starts_with("/proc") {
+        Path::new("-")
+    } else {
+        list
+    };
+    list.strip_prefix(".").unwrap_or(list).to_string_lossy().into()
 }
 
 pub fn read(path: &Path) -> Result<Vec<u8>, String> {

@@ -125,8 +125,9 @@ impl Reporter {
     pub fn finish(self, summary: Summary, leftovers: &[PathBuf], dry_run: bool) -> io::Result<()> {
         self.bar.iter().for_each(ProgressBar::finish_and_clear);
         for (reason, (first, count)) in self.counted.iter().filter(|_| !self.quiet) {
-            let others = if *count > 1 { "s, such as" } else { "," };
-            say(&format!("note: {count} file{others} {}: {reason}", first.display()));
+            let others =
+                if *count > 1 { format!("{count} files, such as ") } else { String::new() };
+            say(&format!("note: {others}{}: {reason}", first.display()));
         }
         for path in leftovers.iter().filter(|_| !self.quiet) {
             say(&format!("note: {}: no input makes this earlier output any more", path.display()));

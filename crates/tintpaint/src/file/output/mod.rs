@@ -44,8 +44,22 @@ pub(crate) enum Replacing {
 #[derive(Clone, Copy)]
 #[cfg_attr(not(any(unix, windows)), expect(dead_code, reason = "no permissions are known there"))]
 pub(crate) struct Model<'a> {
-    pub(crate) path: &'a Path,
-    pub(crate) metadata: &'a Metadata,
+    path: &'a Path,
+    metadata: &'a Metadata,
+    /// Whether anyone is kept from reading it.
+    #[cfg(unix)]
+    is_private: bool,
+}
+
+impl<'a> Model<'a> {
+    pub(crate) fn new(path: &'a Path, metadata: &'a Metadata) -> Self {
+        Self {
+            path,
+            metadata,
+            #[cfg(unix)]
+            is_private: system::is_private(path, metadata),
+        }
+    }
 }
 
 /// The last word before an output appears.
@@ -185,7 +199,7 @@ fn draft_file(
     let target = system::spelt_out(if follows { resolve(path) } else { path.to_owned() });
     let folder =
         target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let replaced = existing.as_ref().map(|metadata| Model { path: &target, metadata });
+    let replaced = existing.as_ref().map(|metadata| Model::new(&target, metadata));
 
     let start_in =
         |home| temporary_names().make_in(home, |draft| system::create(draft, replaced, writing));

@@ -1,10 +1,11 @@
 //! The steps of a write that each system does its own way, for Unix.
 
-use std::fs::{DirBuilder, File, Permissions, TryLockError};
+use std::fs::{DirBuilder, File, Metadata, Permissions, TryLockError};
 use std::os::unix::fs::{
     DirBuilderExt, FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown, symlink,
 };
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
@@ -13,7 +14,7 @@ use rustix::io::Errno;
 use tempfile::NamedTempFile;
 use xattr::FileExt;
 
-use super::{Model, Replacing, Writing};
+use super::{Model, Replacing, Writing, temporary_names};
 use crate::file::record;
 use crate::terms::OUT_DIR;
 
@@ -31,12 +32,23 @@ impl Model<'_> {
     fn mode(self) -> u32 {
         self.metadata.mode() & (OWNER | GROUP | OTHERS)
     }
+}
 
-    /// Whether anyone is kept from reading it.
-    fn is_private(&self) -> bool {
-        const READ_BY_ALL: u32 = 0o044;
-        self.mode() & READ_BY_ALL != READ_BY_ALL
-    }
+/// What the umask leaves of a new file's rights. Asking for the umask would change it for all threads.
+static UNMASKED: LazyLock<u32> = LazyLock::new(|| {
+    let all = Permissions::from_mode(OWNER | GROUP | OTHERS);
+    let probe = temporary_names().permissions(all).tempfile();
+    probe.and_then(|probe| probe.as_file().metadata()).map_or(OWNER, |made| made.mode() | OWNER)
+});
+
+pub(super) fn is_private(path: &Path, metadata: &Metadata) -> bool {
+    const READ: u8 = 4;
+    const READ_BY_ALL: u32 = 0o044;
+    // After its version, a list has eight bytes for each entry, whose third holds the rights.
+    let bars_someone =
+        |list: Vec<u8>| list.iter().skip(4 + 2).step_by(8).any(|rights| rights & READ == 0);
+    metadata.mode() & READ_BY_ALL != READ_BY_ALL
+        || xattr::get_deref(path, ACCESS_LIST).ok().flatten().is_some_and(bars_someone)
 }
 
 /// The form of `path` that every call takes.
@@ -51,10 +63,10 @@ pub(super) fn create(
     replaced: Option<Model<'_>>,
     writing: &Writing<'_>,
 ) -> io::Result<File> {
-    let is_shut = replaced.is_some() || writing.source.is_some_and(|source| source.is_private());
+    let is_shut = replaced.is_some() || writing.source.is_some_and(|source| source.is_private);
     let mode = if is_shut { READ_AND_WRITE & OWNER } else { READ_AND_WRITE };
     let file = File::options().read(true).write(true).create_new(true).mode(mode).open(path)?;
-    let Some(Model { path: old, metadata }) = replaced else { return Ok(file) };
+    let Some(Model { path: old, metadata, .. }) = replaced else { return Ok(file) };
     // Only root may give a file away, and on some file systems all files have one owner.
     if fchown(&file, Some(metadata.uid()), None).is_err()
         && writing.replacing == Replacing::Original
@@ -80,12 +92,12 @@ pub(super) fn create(
 /// source allows.
 pub(super) fn grant(draft: &File, replaced: Option<Model<'_>>, writing: &Writing<'_>) {
     let source = writing.source.filter(|_| writing.replacing != Replacing::Original);
-    let private = source.filter(Model::is_private);
+    let private = source.filter(|source| source.is_private);
     let wanted = match (source.filter(|_| writing.is_copy), replaced, private) {
         (Some(source), None, _) => source.mode(),
         (Some(source), Some(old), _) => source.mode() & (old.mode() | OWNER | EXECUTE),
         (None, Some(old), _) => old.mode(),
-        (None, None, Some(_)) => READ_AND_WRITE,
+        (None, None, Some(_)) => READ_AND_WRITE & *UNMASKED,
         (None, None, None) => return,
     };
     let allowed = private.map_or(wanted, |source| wanted & (source.mode() | OWNER));
@@ -95,7 +107,7 @@ pub(super) fn grant(draft: &File, replaced: Option<Model<'_>>, writing: &Writing
 /// The middle bits of `mode` are meant for the group and the access list of `model`. If those cannot
 /// be had, the group gets no more than anyone.
 fn set_access(file: &File, model: Option<Model<'_>>, mode: u32) {
-    let has_same_readers = model.is_none_or(|Model { path, metadata }| {
+    let has_same_readers = model.is_none_or(|Model { path, metadata, .. }| {
         let has_group = fchown(file, None, Some(metadata.gid())).is_ok()
             || file.metadata().is_ok_and(|new| new.gid() == metadata.gid());
         match xattr::get_deref(path, ACCESS_LIST) {
@@ -115,9 +127,9 @@ fn set_access(file: &File, model: Option<Model<'_>>, mode: u32) {
 /// Makes a folder that is no more open than `model`, and that we can write in.
 pub(crate) fn make_folder_like(path: &Path, model: Model<'_>) -> io::Result<()> {
     let mode = model.mode() | OWNER;
-    DirBuilder::new().mode(if model.is_private() { OWNER } else { mode }).create(path)?;
-    if model.is_private() {
-        set_access(&File::open(path)?, Some(model), mode);
+    DirBuilder::new().mode(if model.is_private { OWNER } else { mode }).create(path)?;
+    if model.is_private {
+        set_access(&File::open(path)?, Some(model), mode & *UNMASKED);
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
-//! Records for a disk that has no extended attributes.
+//! Records for links, and for a disk that has no extended attributes.
 //!
 //! Each folder of outputs has one journal in the user's state folder, and each output a line in it:
-//! the digest of its name, and its entry, in hex. Lines are only added, each by one write, so any
+//! the digest of its name, and its entry, in hex. Lines are only added, in whole writes, so any
 //! number of processes can share a journal. The line of a draft that was never renamed does no harm,
 //! as it matches no file.
 
@@ -66,8 +66,10 @@ impl Journals {
         locked(&self.0).entry(folder.to_owned()).or_insert_with(find).clone()
     }
 
-    pub(super) fn append(&self, path: &Path, entry: Entry, durable: bool) -> io::Result<()> {
-        let journal = self.beside(path);
+    /// The files of `entries` are in one folder.
+    pub(super) fn append(&self, entries: &[(&Path, Entry)], durable: bool) -> io::Result<()> {
+        let Some((first, _)) = entries.first() else { return Ok(()) };
+        let journal = self.beside(first);
         let place =
             journal.path.as_ref().ok_or_else(|| io::Error::other("there is no home folder"))?;
         let open = || File::options().read(true).append(true).create(true).open(place);
@@ -76,8 +78,11 @@ impl Journals {
             open()
         })?;
         // The first break ends any line that a full disk has cut short.
-        let line = format!("\n{:016x} {}\n", name_of(path), hex::encode(entry.to_bytes()));
-        file.write_all(line.as_bytes())?;
+        let mut lines = String::from("\n");
+        for (path, entry) in entries {
+            lines += &format!("{:016x} {}\n", name_of(path), hex::encode(entry.to_bytes()));
+        }
+        file.write_all(lines.as_bytes())?;
         if durable { sync(&file) } else { Ok(()) }
     }
 

@@ -6,6 +6,7 @@
 
 mod journal;
 
+use std::collections::HashMap;
 use std::fs::File;
 use std::io;
 use std::path::Path;
@@ -114,10 +115,23 @@ impl Records {
         if xattr::FileExt::set_xattr(draft, ATTRIBUTE, &entry.to_bytes()).is_ok() {
             return Ok(());
         }
-        self.0.append(path, entry, durable)
+        self.0.append(&[(path, entry)], durable)
     }
 
-    /// `path` does not end in a link.
+    /// Gives records to links that are about to be made, each with its text. Linux allows a link no
+    /// attribute. One whose record cannot be kept is merely someone else's.
+    pub(crate) fn keep_links<'a>(&self, links: impl Iterator<Item = (&'a Path, &'a Path, Record)>) {
+        let mut by_folder = HashMap::<_, Vec<_>>::new();
+        for (path, text, record) in links {
+            let entry = Entry { record, content: digest::of_link(text) };
+            by_folder.entry(path.parent()).or_default().push((path, entry));
+        }
+        for entries in by_folder.values() {
+            let _ = self.0.append(entries, false);
+        }
+    }
+
+    /// Of a link itself, and not of what it leads to.
     pub(crate) fn maker_of(&self, path: &Path) -> Maker {
         self.maker_among(path, |_| true)
     }
@@ -127,7 +141,10 @@ impl Records {
         let mut content = None;
         let mut judge = |entries: Vec<Entry>| {
             entries.iter().find(|entry| matters(&entry.record))?;
-            let content = *content.get_or_insert_with(|| digest::of_file(path));
+            let content = *content.get_or_insert_with(|| {
+                path.read_link()
+                    .map_or_else(|_| digest::of_file(path), |text| Some(digest::of_link(&text)))
+            });
             Some(match entries.iter().rfind(|entry| Some(entry.content) == content) {
                 Some(entry) if matters(&entry.record) => Maker::Us(entry.record),
                 Some(_) => Maker::Stranger,
