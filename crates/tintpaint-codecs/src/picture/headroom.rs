@@ -111,8 +111,18 @@ type Caps = [Option<u64>; 2];
 
 #[cfg(target_os = "linux")]
 fn caps() -> Caps {
+    use std::time::{Duration, Instant};
+
     use rustix::process::{Resource, getrlimit};
-    [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current)
+    /// A program may set a cap at any time, but asking at every stage costs an icon 3% of its time.
+    const ANSWER_LIFETIME: Duration = Duration::from_millis(1);
+    thread_local!(static ANSWER: Cell<Option<(Instant, Caps)>> = const { Cell::new(None) });
+    let recent = ANSWER.get().filter(|(asked, _)| asked.elapsed() < ANSWER_LIFETIME);
+    let (asked, caps) = recent.unwrap_or_else(|| {
+        (Instant::now(), [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current))
+    });
+    ANSWER.set(Some((asked, caps)));
+    caps
 }
 
 #[cfg(not(target_os = "linux"))]
