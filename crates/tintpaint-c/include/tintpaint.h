@@ -53,6 +53,10 @@ typedef enum tintpaint_status {
    * A bug in tintpaint. An image may be half painted.
    */
   TINTPAINT_ERROR_INTERNAL = 7,
+  /**
+   * Nothing was selected in a file, so none was written.
+   */
+  TINTPAINT_ERROR_SELECTION = 8,
 } tintpaint_status;
 
 /**
@@ -151,7 +155,7 @@ extern "C" {
 #endif // __cplusplus
 
 /**
- * The library's version, such as "0.1.0".
+ * The library's version, such as "0.2.0".
  */
 const char *tintpaint_version(void);
 
@@ -174,12 +178,13 @@ enum tintpaint_status tintpaint_select(const struct tintpaint_recipe *recipe,
 
 /**
  * Recolours the file `input` into the file `output`, whose extension picks the format, and keeps its
- * metadata. `output` is replaced whole or not at all, and cannot be `input`.
+ * metadata. `output` is replaced whole or not at all, and cannot be `input`. It loses the place
+ * where a photo was taken. An empty selection is an error; a doubtful one is written, with a note.
  *
  * `options` is NULL, or a list that ends with NULL, such as {"quality=85", "strip", NULL}. The options
  * are format=, quality=, subsampling=, effort=, background=, max_pixels=, mask=, save_mask=,
- * invert_mask, strip, raw_colors and indexed, each as the command's flag of that name. Numbers
- * are plain digits.
+ * invert_mask, strip, keep_location, accept_doubtful, raw_colors and indexed, each as the command's
+ * flag of that name. Numbers are plain digits.
  */
 enum tintpaint_status tintpaint_apply_file(const struct tintpaint_recipe *recipe,
                                            const char *input,
