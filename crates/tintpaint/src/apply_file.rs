@@ -65,8 +65,14 @@ impl Recipe {
         }
         if let Some(path) = mask_path {
             let records = Records::default();
-            let record =
-                Record { kind: Kind::Mask, command: 0, root: 0, source: 0, ingredients: None };
+            let record = Record {
+                kind: Kind::Mask,
+                command: 0,
+                root: 0,
+                source: 0,
+                ingredients: None,
+                earlier: Default::default(),
+            };
             let check = &|| saved_mask::require_replaceable(path, &records);
             opened.save_mask(
                 path,

@@ -177,7 +177,10 @@ impl Work<'_> {
         self.require_unchanged(materials)
     }
 
-    pub(super) fn require_unchanged(&self, Materials { input, mask }: &Materials) -> Result<()> {
+    pub(super) fn require_unchanged(
+        &self,
+        Materials { input, mask, .. }: &Materials,
+    ) -> Result<()> {
         mask.iter().try_for_each(|mask| mask.require_unchanged(false))?;
         let is_only_copy = self.plan.destination == Destination::InPlace;
         input.iter().try_for_each(|input| input.require_unchanged(is_only_copy))

@@ -221,12 +221,15 @@ pub(super) enum Past {
 pub(super) fn past_of(lineage: &Lineage, job: &Job, materials: &Materials) -> Result<Past> {
     let wanted = lineage.record(job, Product::Variant(0), materials);
     let maker = lineage.records.maker_among(&resolve(&job.input.path), |record| {
-        record.kind == Kind::InPlace && (lineage.is_own(record) || record.is_made_as(&wanted))
+        let is_last = lineage.is_own(record) || record.is_made_as(&wanted);
+        record.kind == Kind::InPlace && (is_last || record.earlier.has(lineage.command))
     });
     match maker {
         Maker::Stranger => Ok(Past::Nothing),
         Maker::Edited => Ok(Past::PaintedAndChanged),
-        Maker::Us(record) if record.is_made_as(&wanted) => Ok(Past::Painted),
+        Maker::Us(record) if record.is_made_as(&wanted) || !lineage.is_own(&record) => {
+            Ok(Past::Painted)
+        }
         Maker::Us(_) => Err(Error::usage(format!(
             "these filters have already painted it, with another list, mask or file option such as \
              the quality; start again from the original, or add {OVERWRITE} to paint on top of that"

@@ -9,7 +9,7 @@ use super::{Batch, Destination};
 use crate::file::digest::{Digest, Fields};
 use crate::file::mask;
 use crate::file::paths::{as_compared, relative, resolve};
-use crate::file::record::{Kind, Record, Records};
+use crate::file::record::{Earlier, Kind, Maker, Record, Records};
 use crate::file::watch::Watched;
 use crate::{Effort, FileOptions};
 
@@ -39,9 +39,12 @@ pub(super) struct Origin {
 }
 
 /// The files that one job reads. Pipes are not watched.
+#[derive(Default)]
 pub(super) struct Materials {
     pub(super) input: Option<Watched>,
     pub(super) mask: Option<Watched>,
+    /// What has painted an input that is to be replaced.
+    pub(super) earlier: Earlier,
 }
 
 /// What a job writes.
@@ -103,7 +106,11 @@ impl Lineage {
             MaskFile::Shared(mask) => mask.as_deref().cloned(),
             MaskFile::PerInput(template) => Watched::file(&mask::path_for(template, path)),
         };
-        Materials { input, mask }
+        let is_replaced = self.kind == Kind::InPlace && input.is_some();
+        let painted =
+            || self.records.maker_among(&resolve(path), |last| last.kind == Kind::InPlace);
+        let last = is_replaced.then(painted).and_then(Maker::own);
+        Materials { input, mask, earlier: last.as_ref().map(Earlier::after).unwrap_or_default() }
     }
 
     pub(super) fn record(&self, job: &Job, product: Product, materials: &Materials) -> Record {
@@ -122,7 +129,14 @@ impl Lineage {
             .zip(mask)
             .map(|(input, mask)| Fields::default().word(settings).word(input).word(mask).digest());
         let Origin { root, source } = job.origin;
-        Record { kind, command: self.command, root, source, ingredients }
+        Record {
+            kind,
+            command: self.command,
+            root,
+            source,
+            ingredients,
+            earlier: materials.earlier,
+        }
     }
 }
 

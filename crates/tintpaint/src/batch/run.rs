@@ -141,8 +141,7 @@ impl Plan {
             let (Action::Link(text), [output]) = (&job.input.action, &job.outputs[..]) else {
                 return None;
             };
-            let record =
-                self.lineage.record(job, Product::Copy, &Materials { input: None, mask: None });
+            let record = self.lineage.record(job, Product::Copy, &Materials::default());
             output.skip.is_none().then_some((output.path.as_path(), text.as_path(), record))
         });
         self.lineage.records.keep_links(links);

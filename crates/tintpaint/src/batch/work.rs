@@ -62,7 +62,7 @@ impl Work<'_> {
     fn copy(&self, output: &Output) -> Ending {
         let input = &self.job.input;
         let watched = (!input.is_link()).then(|| Watched::file(&input.path)).flatten();
-        let materials = Materials { input: watched, mask: None };
+        let materials = Materials { input: watched, ..Materials::default() };
         let private =
             materials.input.as_ref().map(|_| self.plan.opener.copy_without_location(&input.path));
         let (bytes, notes) = match private.transpose() {

@@ -229,3 +229,18 @@ fn a_list_or_mask_from_another_folder_is_another_command() {
         );
     }
 }
+
+#[test]
+fn a_script_of_several_commands_in_place_can_be_run_again() {
+    let sandbox = Sandbox::of_solid([160; 3], &["in/a.png", "in/b.png"]);
+    let steps = ["--blacken 50%", "--blacken 25%", "--blacken 10%"];
+    for input in ["in/a.png", "in", "in"] {
+        for step in steps {
+            sandbox.run(&format!("apply {input} {step} --in-place")).exits(0);
+        }
+    }
+    assert_eq!([sandbox.pixel("in/a.png"), sandbox.pixel("in/b.png")], [[54; 3]; 2]);
+    sandbox.run("apply in --blacken 50% --in-place --overwrite").exits(0);
+    sandbox.run("apply in --blacken 25% --in-place").exits(0).says("already painted");
+    assert_eq!(sandbox.pixel("in/a.png"), [27; 3]);
+}

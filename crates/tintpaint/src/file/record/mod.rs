@@ -39,6 +39,26 @@ pub(crate) struct Record {
     pub(crate) source: Digest,
     /// All that decides the bytes. `None` if some of it came through a pipe.
     pub(crate) ingredients: Option<Digest>,
+    pub(crate) earlier: Earlier,
+}
+
+/// The commands that painted a file in place before the last one did, latest first. So a script of
+/// several can be run again. Each is the low half of its digest, and zero is none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Earlier([u32; 16]);
+
+impl Earlier {
+    /// For the record that is to follow `last`.
+    pub(crate) fn after(last: &Record) -> Self {
+        let mut commands = last.earlier.0;
+        commands.rotate_right(1);
+        commands[0] = last.command as u32;
+        Self(commands)
+    }
+
+    pub(crate) fn has(&self, command: Digest) -> bool {
+        self.0.contains(&(command as u32))
+    }
 }
 
 impl Record {
@@ -58,12 +78,16 @@ struct Entry {
 }
 
 impl Entry {
-    /// The version, the kind, and five little-endian words. These 42 bytes fit inside an inode of
-    /// ext4, where over 60 would take a block of their own.
+    /// The version, the kind, five words and any earlier commands, all little-endian. The usual 42
+    /// bytes fit inside an inode of ext4, where over 60 would take a block of their own.
     fn to_bytes(self) -> Vec<u8> {
-        let Record { kind, command, root, source, ingredients } = self.record;
+        let Record { kind, command, root, source, ingredients, earlier } = self.record;
         let words = [command, root, source, ingredients.unwrap_or(0), self.content];
-        [&[VERSION, kind as u8], words.map(u64::to_le_bytes).as_flattened()].concat()
+        let earlier = earlier.0.into_iter().filter(|&command| command != 0);
+        let mut bytes = vec![VERSION, kind as u8];
+        bytes.extend(words.into_iter().flat_map(u64::to_le_bytes));
+        bytes.extend(earlier.flat_map(u32::to_le_bytes));
+        bytes
     }
 
     fn from_bytes(bytes: &[u8]) -> Option<Self> {
@@ -71,11 +95,15 @@ impl Entry {
         let kind = [Kind::Output, Kind::InPlace, Kind::Mask]
             .into_iter()
             .find(|&kind| kind as u8 == *code)?;
-        let (words, []) = words.as_chunks() else { return None };
+        let (words, rest) = words.split_at_checked(5 * size_of::<Digest>())?;
+        let mut earlier = Earlier::default();
+        for (command, bytes) in earlier.0.iter_mut().zip(rest.as_chunks().0) {
+            *command = u32::from_le_bytes(*bytes);
+        }
         let [command, root, source, ingredients, content] =
-            <[_; 5]>::try_from(words).ok()?.map(u64::from_le_bytes);
+            <[_; 5]>::try_from(words.as_chunks().0).ok()?.map(u64::from_le_bytes);
         let ingredients = (ingredients != 0).then_some(ingredients);
-        Some(Self { record: Record { kind, command, root, source, ingredients }, content })
+        Some(Self { record: Record { kind, command, root, source, ingredients, earlier }, content })
     }
 }
 
