@@ -16,7 +16,8 @@ pub(crate) fn resolve(path: &Path) -> PathBuf {
                 resolve(parent).parent().map(Path::to_owned).unwrap_or_default()
             }
             (Some(parent), Some(name)) => resolve(parent).join(name),
-            _ => std::env::current_dir().unwrap_or_default().join(path),
+            // On Windows, `current_dir` would spell it otherwise than a path that exists.
+            _ => fs::canonicalize(".").unwrap_or_default().join(path),
         }
     })
 }
