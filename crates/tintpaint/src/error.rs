@@ -69,6 +69,10 @@ impl Error {
         Self::new(ErrorKind::Mismatch, message)
     }
 
+    pub(crate) fn selection(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Selection, message)
+    }
+
     pub(crate) fn damaged(detail: impl fmt::Display) -> Self {
         codecs::Error::damaged(detail).into()
     }

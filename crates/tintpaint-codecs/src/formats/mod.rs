@@ -15,6 +15,7 @@ mod heif;
 mod ico;
 #[cfg(feature = "jpeg")]
 mod jpeg;
+mod jpeg_names;
 #[cfg(feature = "jxl")]
 mod jxl;
 pub(crate) mod location;

@@ -51,7 +51,7 @@ impl Work<'_> {
         };
         ending.is_doubtful = is_doubtful && !matches!(ending.status, Status::Failed(_));
         if let (Status::Written(_), Some(folders)) = (&ending.status, &plan.folders)
-            && (if is_doubtful { output.is_taken } else { plan.has_doubts })
+            && (if is_doubtful { output.is_taken } else { folders.has_doubts })
         {
             let other =
                 if is_doubtful { output.path.clone() } else { output.set_apart(&folders.top) };

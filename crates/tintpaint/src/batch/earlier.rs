@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 use tintpaint_codecs::parallel;
 
 use super::folders::Folders;
-use super::job::{DOUBTFUL, Job, Output, Skip};
+use super::job::{Job, Output, Skip};
 use super::lineage::{Lineage, Materials, Origin, Origins, Product};
 use super::scan::Action;
 use super::{Batch, Destination, Existing};
@@ -78,7 +78,7 @@ impl Review<'_> {
         if batch.existing == Existing::Overwrite {
             return Ok(());
         }
-        let has_doubts = folders.is_some_and(|folders| folders.top.join(DOUBTFUL).exists());
+        let has_doubts = folders.is_some_and(|folders| folders.has_doubts);
         let in_place = batch.destination == Destination::InPlace;
         let has_past = |job: &&mut Job| {
             in_place
@@ -88,7 +88,7 @@ impl Review<'_> {
         };
         let mut to_review = Vec::from_iter(jobs.iter_mut().filter(has_past));
         parallel::for_each(self.workers.min(to_review.len()), to_review.iter_mut(), |job| {
-            if in_place { self.review_original(job) } else { self.review(job, has_doubts) }
+            if in_place { self.review_original(job) } else { self.review(job) }
         });
 
         self.refuse_links_in_the_way()?;
@@ -113,7 +113,7 @@ impl Review<'_> {
         }
     }
 
-    fn review(&self, job: &mut Job, has_doubts: bool) {
+    fn review(&self, job: &mut Job) {
         let Self { batch, lineage, .. } = *self;
         let path = &job.input.path;
         let materials = LazyCell::new(|| {
@@ -143,7 +143,8 @@ impl Review<'_> {
                 None if output.is_taken => return Some(Skip::NotOurs),
                 None => {}
             }
-            let folders = self.folders.filter(|_| has_doubts && !batch.options.accept_doubtful);
+            let folders =
+                self.folders.filter(|folders| folders.has_doubts && !batch.options.accept_doubtful);
             let doubtful = folders.and_then(|folders| {
                 lineage.records.maker_of(&output.set_apart(&folders.top)).own()
             });

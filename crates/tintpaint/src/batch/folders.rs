@@ -23,6 +23,8 @@ pub(super) struct Folders {
     pub(super) top: PathBuf,
     /// Each after the one that it is in. They are made even if they stay empty.
     mirrored: Vec<Mirrored>,
+    /// Whether an earlier run has set any results apart.
+    pub(super) has_doubts: bool,
     /// They are removed first, as writing through one could replace a file anywhere.
     pub(super) links_in_the_way: BTreeSet<PathBuf>,
 }
@@ -54,12 +56,16 @@ impl Folders {
                         return Err(Error::usage(problem).at(folder));
                     }
                     _ if leading_to_inputs.contains(&Places::default().entry(folder)) => true,
-                    _ => !links_in_the_way.insert(folder.to_owned()),
+                    _ => {
+                        links_in_the_way.insert(folder.to_owned());
+                        false
+                    }
                 };
                 seen.insert(folder, is_there);
             }
         }
-        Ok(Self { top: top.to_owned(), mirrored, links_in_the_way })
+        let has_doubts = top.join(DOUBTFUL).exists();
+        Ok(Self { top: top.to_owned(), mirrored, has_doubts, links_in_the_way })
     }
 
     pub(super) fn link_above(&self, path: &Path) -> Option<&PathBuf> {

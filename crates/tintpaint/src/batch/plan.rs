@@ -6,7 +6,7 @@ use super::earlier::{Review, Sources};
 use super::exclude::Exclusions;
 use super::extensions::Extensions;
 use super::folders::Folders;
-use super::job::{DOUBTFUL, Job, Output, output_path};
+use super::job::{Job, Output, output_path};
 use super::lineage::{Lineage, Origins};
 use super::safety::{check_names, check_outputs, check_saved_masks};
 use super::scan::{Action, Found, Scan};
@@ -83,7 +83,6 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
     };
     Ok(Plan {
         jobs,
-        has_doubts: folders.as_ref().is_some_and(|folders| folders.top.join(DOUBTFUL).exists()),
         folders,
         leftovers,
         idle_exclusions: exclusions.idle(),

@@ -27,8 +27,6 @@ pub struct Plan {
     pub(super) jobs: Vec<Job>,
     /// If the destination is a folder.
     pub(super) folders: Option<Folders>,
-    /// Whether an earlier run has set any results apart there.
-    pub(super) has_doubts: bool,
     pub(super) leftovers: Vec<PathBuf>,
     pub(super) idle_exclusions: Vec<String>,
     pub(super) failures: Vec<(PathBuf, Error)>,

@@ -88,15 +88,12 @@ pub(super) fn check_outputs(
     first_clash.map_or(Ok(()), Err)?;
     taken.into_iter().for_each(|(job, variant)| jobs[job].outputs[variant].is_taken = true);
 
-    let Some(Folders { top, .. }) = folders else { return Ok(()) };
-    let second_place = top.join(DOUBTFUL);
+    let Some(Folders { top, has_doubts, .. }) = folders else { return Ok(()) };
     let lies_there = |path: &Path| {
         let first = path.strip_prefix(top).ok().and_then(|way| way.iter().next());
         first.is_some_and(|name| name.eq_ignore_ascii_case(DOUBTFUL))
     };
-    if second_place.exists()
-        || jobs.iter().flat_map(|job| &job.outputs).any(|own| lies_there(&own.path))
-    {
+    if *has_doubts || jobs.iter().flat_map(|job| &job.outputs).any(|own| lies_there(&own.path)) {
         let precious = precious.unwrap_or_else(|| Precious::of(jobs, excluded, batch));
         let masks: HashSet<PathBuf> = (jobs.iter().flat_map(|job| &job.saved_mask))
             .map(|mask| caseless_path(&resolve(mask)))

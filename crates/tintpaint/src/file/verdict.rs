@@ -1,7 +1,6 @@
 //! Whether a selection is good enough to make a finished picture.
 
 use super::{Opened, Painters};
-use crate::{Error, ErrorKind};
 
 /// With the reason and the fix, if it is not.
 pub(crate) enum Verdict<'a> {
@@ -14,8 +13,7 @@ pub(crate) enum Verdict<'a> {
 impl Opened<'_> {
     /// A file of several pages is empty only if they all are.
     pub(crate) fn verdict(&self, painters: &Painters) -> Verdict<'_> {
-        let request = painters.recipe.request(self.mask.is_some());
-        let covers = self.covers.iter().find(|covers| Some(&covers.request) == request.as_ref());
+        let covers = self.covers_for(painters);
         let Some((covers, (_, words))) =
             covers.zip(covers.and_then(|covers| covers.notes.0.first()))
         else {
@@ -28,11 +26,5 @@ impl Opened<'_> {
         } else {
             Verdict::Doubtful(words)
         }
-    }
-}
-
-impl Error {
-    pub(crate) fn selection(words: impl std::fmt::Display) -> Self {
-        Self::new(ErrorKind::Selection, words)
     }
 }

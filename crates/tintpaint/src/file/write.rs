@@ -22,8 +22,7 @@ impl Opened<'_> {
         painters: &Painters,
         mut sink: Sink<'_>,
     ) -> Result<Report> {
-        let request = painters.recipe.request(self.mask.is_some());
-        let covers = self.covers.iter().find(|covers| Some(&covers.request) == request.as_ref());
+        let covers = self.covers_for(painters);
         // Notes on what writing anew loses or alters, which are untrue of a copy.
         let (mut costs, tracker) = (self.notes.clone(), Tracker::default());
         guard(|| self.paint(&mut pictures, painters, covers, &tracker, &mut costs))?;
@@ -64,6 +63,12 @@ impl Opened<'_> {
         notes.extend(self.location_notes.clone());
         notes.extend(costs);
         Ok(Report::new(self.target, size, notes, covers.map(|covers| &covers.selection)))
+    }
+
+    /// What was found for this variant, if its recipe asks for anything.
+    pub(super) fn covers_for(&self, painters: &Painters) -> Option<&Covers> {
+        let request = painters.recipe.request(self.mask.is_some())?;
+        self.covers.iter().find(|covers| covers.request == request)
     }
 
     fn paint(

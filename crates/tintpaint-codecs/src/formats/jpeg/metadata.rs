@@ -2,15 +2,12 @@
 
 use super::segment::{APP0, APP1, APP2, APP13, CAPACITY, COM, Segment};
 use crate::cursor::Cursor;
+use crate::formats::jpeg_names::{EXTENDED_XMP, GUID_LEN, PHOTOSHOP, XMP};
 use crate::metadata::{Field, Metadata, Resolution, exif, xmp};
 use crate::notes::{Notes, Remark};
 
 pub(super) const JFIF: &[u8] = b"JFIF\0";
-const XMP: &[u8] = b"http://ns.adobe.com/xap/1.0/\0";
-const EXTENDED_XMP: &[u8] = b"http://ns.adobe.com/xmp/extension/\0";
 const ICC: &[u8] = b"ICC_PROFILE\0";
-const PHOTOSHOP: &[u8] = b"Photoshop 3.0\0";
-const GUID_LEN: usize = 32;
 
 /// The metadata, and the field that each segment went into.
 pub(super) fn collect(segments: &[Segment]) -> (Metadata, Vec<Option<Field>>) {

@@ -3,6 +3,7 @@
 use crate::Source;
 use crate::cursor::Cursor;
 use crate::error::Result;
+pub(super) use crate::formats::jpeg_names::{APP0, APP1, APP11, APP13, APP15, COM};
 
 /// Start of frame: baseline, extended sequential and progressive.
 pub(super) const SOF0: u8 = 0xC0;
@@ -28,14 +29,8 @@ pub(super) const SOS: u8 = 0xDA;
 pub(super) const DQT: u8 = 0xDB;
 pub(super) const DNL: u8 = 0xDC;
 pub(super) const DRI: u8 = 0xDD;
-pub(super) const APP0: u8 = 0xE0;
-pub(super) const APP1: u8 = 0xE1;
 pub(super) const APP2: u8 = 0xE2;
-pub(super) const APP11: u8 = 0xEB;
-pub(super) const APP13: u8 = 0xED;
 pub(super) const APP14: u8 = 0xEE;
-const APP15: u8 = 0xEF;
-pub(super) const COM: u8 = 0xFE;
 
 pub(super) const ADOBE: &[u8] = b"Adobe";
 

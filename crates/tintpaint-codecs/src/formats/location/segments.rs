@@ -11,23 +11,15 @@ use memchr::memmem::find_iter;
 use super::search::Outcome;
 use super::{Eraser, Search, exif, iptc, unknown, xmp};
 use crate::cursor::Cursor;
+use crate::formats::jpeg_names::{
+    APP0, APP1, APP11, APP13, APP15, COM, EXTENDED_XMP, GUID_LEN, PHOTOSHOP, XMP,
+};
 
 pub(crate) const FILL: u8 = 0xFF;
 /// A marker and a length.
 const HEADER: usize = 4;
 
-const APP0: u8 = 0xE0;
-const APP1: u8 = 0xE1;
-const APP11: u8 = 0xEB;
-const APP13: u8 = 0xED;
-const APP15: u8 = 0xEF;
-const COM: u8 = 0xFE;
-
 const EXIF: &[u8] = b"Exif\0\0";
-const XMP: &[u8] = b"http://ns.adobe.com/xap/1.0/\0";
-const EXTENDED_XMP: &[u8] = b"http://ns.adobe.com/xmp/extension/\0";
-const PHOTOSHOP: &[u8] = b"Photoshop 3.0\0";
-const GUID_LEN: usize = 32;
 
 /// Makers' segments that repeat the photo's position in a layout of their own.
 const REPEATERS: [(&[u8], &str); 3] = [
