@@ -2,7 +2,7 @@
 
 use std::ffi::{c_char, c_int};
 
-use tintpaint::Selection;
+use tintpaint_core::Selection;
 
 use crate::buffers::{Image, Levels, tintpaint_image, tintpaint_mask};
 use crate::call::{guarded, tintpaint_status};

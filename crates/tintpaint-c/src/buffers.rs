@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::slice;
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
-use tintpaint::{Layout, Mask, Pixels, PixelsMut, Sample};
+use tintpaint_core::{Layout, Mask, Pixels, PixelsMut, Sample};
 
 use crate::call::{Failure, Result};
 use crate::pointers::null;

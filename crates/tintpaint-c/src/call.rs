@@ -7,8 +7,8 @@ use std::panic::{self, AssertUnwindSafe};
 use std::ptr;
 use std::sync::Once;
 
-use tintpaint::skin::Caller;
-use tintpaint::{ErrorKind, NoteCode};
+use tintpaint_core::skin::Caller;
+use tintpaint_core::{ErrorKind, NoteCode};
 
 /// How a call ended. After any but TINTPAINT_OK, tintpaint_error() has the cause and the fix.
 /// Later versions may add more.
@@ -55,7 +55,7 @@ impl Failure {
     }
 }
 
-impl<E: Into<tintpaint::Error>> From<E> for Failure {
+impl<E: Into<tintpaint_core::Error>> From<E> for Failure {
     fn from(error: E) -> Self {
         let error = error.into();
         let status = match error.kind() {

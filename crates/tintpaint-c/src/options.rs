@@ -3,7 +3,7 @@
 use std::num::NonZeroU64;
 use std::str::FromStr;
 
-use tintpaint::FileOptions;
+use tintpaint_core::FileOptions;
 
 use crate::call::{Failure, Result};
 use crate::pointers::{path, utf8};

@@ -3,8 +3,8 @@
 use std::ffi::{c_char, c_int};
 use std::sync::{Arc, OnceLock};
 
-use tintpaint::Threads;
-use tintpaint::skin::{Draft, Prepared};
+use tintpaint_core::Threads;
+use tintpaint_core::skin::{Draft, Prepared};
 
 use crate::call::{Result, guarded, tintpaint_status};
 use crate::pointers::{bytes, list, null, utf8};
@@ -27,7 +27,7 @@ impl tintpaint_recipe {
     pub(crate) fn run<T: Send>(
         &self,
         pixels: Option<usize>,
-        work: impl FnOnce(&Prepared, Threads) -> std::result::Result<T, tintpaint::Error> + Send,
+        work: impl FnOnce(&Prepared, Threads) -> std::result::Result<T, tintpaint_core::Error> + Send,
     ) -> Result<T> {
         let prepared = self.draft.prepared()?;
         let shares = !self.works_alone && pixels.is_none_or(|pixels| pixels >= WORTH_A_POOL);

@@ -10,8 +10,8 @@ use std::ops::Range;
 use pyo3::buffer::{ElementType, PyUntypedBuffer};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use tintpaint::simd::Sample;
-use tintpaint::{Layout, Mask, Pixels, PixelsMut};
+use tintpaint_core::simd::Sample;
+use tintpaint_core::{Layout, Mask, Pixels, PixelsMut};
 
 use crate::to_python;
 

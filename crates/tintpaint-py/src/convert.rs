@@ -1,7 +1,7 @@
 //! Conversions between colour models.
 
 use pyo3::prelude::*;
-use tintpaint::simd::{Channels, ChannelsMut, Converter, Error, Model};
+use tintpaint_core::simd::{Channels, ChannelsMut, Converter, Error, Model};
 
 use crate::arrays::{Array, Output};
 use crate::{pool, to_python};

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
-use tintpaint::{
+use tintpaint_core::{
     Batch, Destination, Existing, FileOptions, NoteCode, Outcome, Plan, Report, Status, Threads,
 };
 
@@ -22,7 +22,7 @@ pub(crate) fn file_options(given: &Bound<'_, PyDict>) -> PyResult<FileOptions> {
         match name.extract()? {
             "format" => {
                 options.format =
-                    Some(value.extract::<&str>()?.parse().map_err(to_python::<tintpaint::Error>)?)
+                    Some(value.extract::<&str>()?.parse().map_err(to_python::<tintpaint_core::Error>)?)
             }
             "quality" => {
                 let problem =
@@ -32,11 +32,11 @@ pub(crate) fn file_options(given: &Bound<'_, PyDict>) -> PyResult<FileOptions> {
             }
             "subsampling" => {
                 let parsed = value.str()?.to_cow()?.parse();
-                options.subsampling = Some(parsed.map_err(to_python::<tintpaint::Error>)?);
+                options.subsampling = Some(parsed.map_err(to_python::<tintpaint_core::Error>)?);
             }
             "effort" => {
                 let parsed = value.str()?.to_cow()?.parse();
-                options.effort = parsed.map_err(to_python::<tintpaint::Error>)?;
+                options.effort = parsed.map_err(to_python::<tintpaint_core::Error>)?;
             }
             "background" => {
                 let problem = || {

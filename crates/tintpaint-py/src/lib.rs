@@ -10,7 +10,7 @@ mod selection;
 
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
-use tintpaint::{Error, ErrorKind};
+use tintpaint_core::{Error, ErrorKind};
 
 pyo3::create_exception!(
     tintpaint,
@@ -39,7 +39,7 @@ fn to_python<E: Into<Error>>(error: E) -> PyErr {
 
 #[pymodule(gil_used = true)]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    tintpaint::skin::Caller::Python.announce();
+    tintpaint_core::skin::Caller::Python.announce();
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("ImageError", module.py().get_type::<ImageError>())?;
     module.add_class::<recipe::Recipe>()?;

@@ -1,7 +1,7 @@
 //! Themes and pairs of colours, as text that a recipe's steps can hold.
 
 use pyo3::prelude::*;
-use tintpaint::Color;
+use tintpaint_core::Color;
 
 use crate::to_python;
 
@@ -17,16 +17,16 @@ fn text(color: Color) -> String {
 
 #[pyfunction]
 pub(crate) fn named_theme(name: &str) -> PyResult<Vec<String>> {
-    Ok(tintpaint::named_theme(name).map_err(to_python)?.into_iter().map(text).collect())
+    Ok(tintpaint_core::named_theme(name).map_err(to_python)?.into_iter().map(text).collect())
 }
 
 #[pyfunction]
 pub(crate) fn parse_theme(list: &[u8]) -> PyResult<Vec<String>> {
-    Ok(tintpaint::parse_theme(list).map_err(to_python)?.into_iter().map(text).collect())
+    Ok(tintpaint_core::parse_theme(list).map_err(to_python)?.into_iter().map(text).collect())
 }
 
 #[pyfunction]
 pub(crate) fn parse_swap_list(list: &[u8]) -> PyResult<Vec<(String, String)>> {
-    let pairs = tintpaint::parse_swap_list(list).map_err(to_python)?;
+    let pairs = tintpaint_core::parse_swap_list(list).map_err(to_python)?;
     Ok(pairs.into_iter().map(|(from, to)| (text(from), text(to))).collect())
 }

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use tintpaint::Threads;
+use tintpaint_core::Threads;
 
 type SizedPool = (usize, Arc<ThreadPool>);
 

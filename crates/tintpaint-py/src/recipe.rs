@@ -2,8 +2,8 @@
 
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
-use tintpaint::skin::{self, Prepared, add_step, check_step};
-use tintpaint::{Color, Threads};
+use tintpaint_core::skin::{self, Prepared, add_step, check_step};
+use tintpaint_core::{Color, Threads};
 
 use crate::arrays::{Array, Output};
 use crate::selection::{self, Found, Note};
@@ -66,7 +66,7 @@ impl Size {
 pub(crate) struct Recipe(Prepared);
 
 impl Recipe {
-    pub(crate) fn on(&self, threads: Threads) -> tintpaint::Recipe {
+    pub(crate) fn on(&self, threads: Threads) -> tintpaint_core::Recipe {
         self.0.on(threads)
     }
 }
@@ -78,7 +78,7 @@ impl Recipe {
         let add = |recipe, step| {
             with_texts(step, |name, texts, numbers| add_step(recipe, name, texts, numbers))
         };
-        let recipe = steps.into_iter().try_fold(tintpaint::Recipe::new(), add);
+        let recipe = steps.into_iter().try_fold(tintpaint_core::Recipe::new(), add);
         recipe.and_then(Prepared::new).map(Self).map_err(to_python)
     }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use tintpaint::{Palette, Selection};
+use tintpaint_core::{Palette, Selection};
 
 use crate::arrays::Array;
 use crate::files::file_options;

@@ -1,6 +1,6 @@
 //! Answers, which `js/engine.js` hears while a job runs. A text is its start and its length.
 
-use tintpaint::{Error, NoteCode, Selection};
+use tintpaint_core::{Error, NoteCode, Selection};
 
 #[link(wasm_import_module = "host")]
 unsafe extern "C" {

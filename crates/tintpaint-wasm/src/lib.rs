@@ -14,8 +14,8 @@ mod host;
 use std::cell::RefCell;
 use std::{mem, ptr};
 
-use tintpaint::skin::{Caller, Draft};
-use tintpaint::{Error, Layout, Mask, Pixels, PixelsMut, Threads};
+use tintpaint_core::skin::{Caller, Draft};
+use tintpaint_core::{Error, Layout, Mask, Pixels, PixelsMut, Threads};
 
 #[derive(Default)]
 struct Session {

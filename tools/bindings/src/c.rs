@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use cbindgen::{Builder, Config, DocumentationStyle, Language, Style};
-use tintpaint::skin::{Caller, Method, Step, steps};
+use tintpaint_core::skin::{Caller, Method, Step, steps};
 
 use crate::prose::{GENERATED, block_comment};
 

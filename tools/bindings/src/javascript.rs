@@ -1,6 +1,6 @@
 //! The table that `Recipe` makes its methods from, and their types.
 
-use tintpaint::skin::{Caller, Method, Step, steps, theme_names};
+use tintpaint_core::skin::{Caller, Method, Step, steps, theme_names};
 
 use crate::prose::{GENERATED, block_comment};
 

@@ -1,6 +1,6 @@
 //! The methods that Python's `Recipe` inherits.
 
-use tintpaint::skin::{Caller, Method, Step, steps};
+use tintpaint_core::skin::{Caller, Method, Step, steps};
 
 use crate::prose::{GENERATED, lines};
 

@@ -127,7 +127,7 @@ fn main() -> ExitCode {
 }
 
 fn parse_and_run() -> ExitCode {
-    tintpaint::skin::Caller::Command.announce();
+    tintpaint_core::skin::Caller::Command.announce();
     let matches = Cli::command().try_get_matches();
     let result = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
         Ok(cli) => run(cli.command),

@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use clap::{Arg, value_parser};
 use tintpaint::scalar::Hsv;
-use tintpaint::skin::{Caller, FILTERS, Method, Step, Unit};
+use tintpaint_core::skin::{Caller, FILTERS, Method, Step, Unit};
 use tintpaint::{Color, Recipe};
 
 use super::PLACEHOLDER;

@@ -7,7 +7,7 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
-use tintpaint::skin::{PLACES, SETTINGS};
+use tintpaint_core::skin::{PLACES, SETTINGS};
 use tintpaint::{Color, Recipe};
 
 use crate::{Stop, lists};

@@ -4,7 +4,7 @@ use std::io::{Cursor, Write};
 
 use serde::Deserialize;
 use tintpaint::Recipe;
-use tintpaint::easel::Export;
+use tintpaint_core::easel::Export;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 

@@ -1,7 +1,7 @@
 //! The changes that the page can ask for.
 
 use serde::Deserialize;
-use tintpaint::easel::{Easel, Stretch};
+use tintpaint_core::easel::{Easel, Stretch};
 
 use super::colorway::Sliders;
 use super::finish::Finish;

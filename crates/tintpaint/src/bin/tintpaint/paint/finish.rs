@@ -1,8 +1,8 @@
 //! How the part is painted: one filter, in one or more colours.
 
-use tintpaint::easel::Easel;
+use tintpaint_core::easel::Easel;
 use tintpaint::scalar::Hsv;
-use tintpaint::skin::{FILTERS, Method, Step, Unit, theme_names};
+use tintpaint_core::skin::{FILTERS, Method, Step, Unit, theme_names};
 use tintpaint::{Color, Recipe};
 
 use super::colorway::{Colorway, digits};

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use tintpaint::easel::Replaced;
+use tintpaint_core::easel::Replaced;
 
 use super::finish::Finish;
 use super::part::Part;
@@ -55,7 +55,7 @@ impl History {
 #[cfg(test)]
 mod tests {
     use tintpaint::FileOptions;
-    use tintpaint::easel::{Dab, Easel, Stretch};
+    use tintpaint_core::easel::{Dab, Easel, Stretch};
 
     use super::*;
 

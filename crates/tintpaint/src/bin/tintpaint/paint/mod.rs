@@ -34,7 +34,7 @@ use clap::Args;
 use guard::Guard;
 use session::Session;
 use tintpaint::FileOptions;
-use tintpaint::easel::Easel;
+use tintpaint_core::easel::Easel;
 
 use crate::messages::say;
 use crate::{Stop, values};

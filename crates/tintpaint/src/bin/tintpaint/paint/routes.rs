@@ -11,7 +11,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tintpaint::Rect;
-use tintpaint::easel::{Easel, Redraw, Show, View};
+use tintpaint_core::easel::{Easel, Redraw, Show, View};
 
 use super::download::{Download, Wanted};
 use super::edit::Gesture;

@@ -3,7 +3,7 @@
 use std::mem;
 use std::path::PathBuf;
 
-use tintpaint::easel::{Drawing, Easel, Redraw, Replaced, View};
+use tintpaint_core::easel::{Drawing, Easel, Redraw, Replaced, View};
 use tintpaint::{FileOptions, NoteCode, Recipe};
 
 use super::colorway::Colorway;

@@ -1,7 +1,7 @@
 //! What the page is told. `page/types.js` describes it for the other side.
 
 use serde_json::{Value, json};
-use tintpaint::skin::Caller;
+use tintpaint_core::skin::Caller;
 
 use super::command::Commands;
 use super::finish::{Choice, Finish, Takes, recipe};

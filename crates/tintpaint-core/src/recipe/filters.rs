@@ -87,6 +87,7 @@ impl Recipe {
     /// lighter.
     ///
     /// ```
+    /// # use tintpaint_core as tintpaint;
     /// let recipe = tintpaint::Recipe::new().theme(tintpaint::named_theme("nord")?);
     /// # recipe.prepare()?;
     /// # Ok::<(), tintpaint::Error>(())

@@ -34,6 +34,7 @@ impl Recipe {
     /// what it covered.
     ///
     /// ```
+    /// # use tintpaint_core as tintpaint;
     /// use tintpaint::{Layout, PixelsMut, Point, Recipe};
     ///
     /// // Each row is red on the left, and white on the right.

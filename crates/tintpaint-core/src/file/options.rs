@@ -10,6 +10,7 @@ use crate::{Color, Effort, Error, Format, NoteCode, Subsampling};
 /// Settings for files. The default keeps everything as the input has it.
 ///
 /// ```
+/// # use tintpaint_core as tintpaint;
 /// let mut options = tintpaint::FileOptions::default();
 /// options.format = Some(tintpaint::Format::WebP);
 /// options.quality = Some(80);

@@ -17,6 +17,7 @@ impl Recipe {
     /// [`Report::selection`] says so.
     ///
     /// ```no_run
+    /// # use tintpaint_core as tintpaint;
     /// # use tintpaint::{FileOptions, Recipe};
     /// let report = Recipe::new().shift_hue(40.0).apply_file("in.jpg", "out.webp", &FileOptions::default())?;
     /// report.notes.iter().for_each(|note| eprintln!("{note}"));

@@ -19,6 +19,7 @@ const HEADER: &str = "GIMP Palette\nName: tintpaint\n";
 /// The main colours of an image: one for each material, rather than for each shade.
 ///
 /// ```no_run
+/// # use tintpaint_core as tintpaint;
 /// use tintpaint::{FileOptions, Palette, Point, Recipe};
 ///
 /// let palette = Palette::of_file("hat.jpg", &FileOptions::default())?;

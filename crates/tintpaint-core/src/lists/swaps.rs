@@ -38,6 +38,7 @@ const VERBS: &[&str] = &["replace", "change", "swap", "find", "remove", "be"];
 /// Other columns are passed over.
 ///
 /// ```
+/// # use tintpaint_core as tintpaint;
 /// let pairs = tintpaint::parse_swap_list(b"Part;New;Old\r\nCape;#29668c;#a00000")?;
 /// assert_eq!(pairs[0].0.to_string(), "#a00000");
 /// # Ok::<(), tintpaint::Error>(())

@@ -14,6 +14,7 @@ use crate::terms::{Quoted, STRENGTH};
 /// `oklch()`, in any letter case, and displays as `#rrggbb`.
 ///
 /// ```
+/// # use tintpaint_core as tintpaint;
 /// use tintpaint::Color;
 ///
 /// assert_eq!("Teal".parse::<Color>()?, Color::from([0, 128, 128]));

@@ -12,6 +12,7 @@ use crate::{Error, LEAN};
 /// It parses from `X,Y`, each a whole number of pixels or a percentage, and displays the same way.
 ///
 /// ```
+/// # use tintpaint_core as tintpaint;
 /// use tintpaint::Point;
 ///
 /// assert_eq!("120, 80".parse::<Point>()?, Point::pixel(120, 80));

@@ -79,6 +79,7 @@ pub enum Existing {
 /// [`plan`](Self::plan) finds every mistake that it can before anything is written.
 ///
 /// ```no_run
+/// # use tintpaint_core as tintpaint;
 /// use std::ops::ControlFlow;
 /// use tintpaint::{Batch, Destination, Recipe};
 ///

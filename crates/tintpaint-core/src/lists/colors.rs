@@ -49,6 +49,7 @@ impl FromStr for NamedColor {
 /// add others. UTF-16, byte-order marks, blank rows and `# comments` are understood.
 ///
 /// ```
+/// # use tintpaint_core as tintpaint;
 /// let colors = tintpaint::parse_color_list(b"Name;Colour\r\nOcean;#036\r\n;\r\nSand;rgb(220, 200, 150)")?;
 /// assert_eq!(colors[1].name, "Sand");
 /// # Ok::<(), tintpaint::Error>(())

@@ -23,6 +23,7 @@ pub use size::Size;
 /// All of them run in one pass and round once. Settings are checked when the recipe is used.
 ///
 /// ```
+/// # use tintpaint_core as tintpaint;
 /// use tintpaint::Recipe;
 /// use tintpaint::image::{Rgba, RgbaImage};
 ///
