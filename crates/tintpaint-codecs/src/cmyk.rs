@@ -4,9 +4,8 @@ use moxcms::{ColorProfile, Layout, TransformOptions};
 
 use crate::error::Result;
 use crate::metadata::{Metadata, model_of};
-use crate::notes::{Notes, Remark};
 use crate::picture::{Bitmap, Levels};
-use crate::{Error, Loss};
+use crate::{Error, Loss, Notes};
 
 /// Uses the profile up. The function takes four channels, with 0 for no ink.
 pub(crate) fn to_srgb(
@@ -29,8 +28,8 @@ pub(crate) fn to_srgb(
             )
             .ok()
     });
-    notes.add(
-        Remark::Lost(Loss::Inks),
+    notes.lost(
+        Loss::Inks,
         match transform {
             Some(_) => "converted from CMYK to sRGB through its profile",
             None => "converted from CMYK to sRGB by the plain formula, as it has no usable profile",

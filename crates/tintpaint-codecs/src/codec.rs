@@ -11,11 +11,10 @@ use std::io::{Seek, SeekFrom, Write};
 
 use image::{ImageDecoder, ImageError};
 
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::metadata::Field;
-use crate::notes::Notes;
 use crate::picture::{Bitmap, Depth, Picture, PixelType, make_room};
-use crate::{Error, ErrorKind, Remedy, Source};
+use crate::{Effort, Error, ErrorKind, Notes, Source};
 
 pub struct Codec {
     pub decode: fn(&Source, &mut Decoding) -> Result<Decoded>,
@@ -139,7 +138,7 @@ impl Decoding {
             format!("{width}x{height}")
         };
         let problem = format!("{pixels} pixels ({shape}) are over the limit of {limit}");
-        Err(Error::new(ErrorKind::TooLarge, problem).with(Remedy::RaiseLimit))
+        Err(error::over_pixel_limit(problem))
     }
 
     pub(crate) const fn max_pixels(&self) -> u64 {
@@ -183,7 +182,7 @@ pub fn read_admitted(decoder: impl ImageDecoder) -> Result<Bitmap> {
 pub fn from_decoder(error: ImageError) -> Error {
     match error {
         ImageError::Unsupported(cause) => {
-            Error::unsupported(format!("files like this one ({cause})"))
+            error::unsupported(format!("files like this one ({cause})"))
         }
         ImageError::Limits(cause) => Error::new(ErrorKind::TooLarge, cause),
         other => Error::damaged(other),
@@ -191,22 +190,13 @@ pub fn from_decoder(error: ImageError) -> Error {
 }
 
 pub fn from_encoder(cause: impl std::fmt::Display) -> Error {
-    Error::mismatch(format!("the encoder refused the image ({cause})"))
-        .with(Remedy::UseAnotherFormat)
+    error::unfit_format(format!("the encoder refused the image ({cause})"))
 }
 
 /// Where a file goes. It starts empty.
 pub trait Output: Write + Seek + Send {}
 
 impl<T: Write + Seek + Send> Output for T {}
-
-/// How long an encoder may search for a smaller file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effort {
-    Fast,
-    Normal,
-    Small,
-}
 
 pub struct Encoding<'a> {
     out: &'a mut dyn Output,

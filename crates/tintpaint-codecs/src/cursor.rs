@@ -1,7 +1,7 @@
 //! Reading fields out of untrusted bytes.
 
 use crate::Error;
-use crate::error::Result;
+use crate::error::{self, Result};
 
 /// Running out of bytes is an error, never a panic.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub(crate) fn take(&mut self, count: usize) -> Result<&'a [u8]> {
-        self.rest.split_off(..count).ok_or_else(Error::truncated)
+        self.rest.split_off(..count).ok_or_else(error::truncated)
     }
 
     pub(crate) fn array<const N: usize>(&mut self) -> Result<[u8; N]> {

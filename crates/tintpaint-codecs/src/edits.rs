@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::error::{Error, Result};
+use crate::error::{self, Error, Result};
 
 /// Each is a range of the old bytes, and what stands in its place.
 #[derive(Default)]
@@ -94,7 +94,7 @@ impl PieceTable {
                 return Ok(part);
             }
             let missing = range.len() - bytes.len();
-            bytes.try_reserve_exact(missing).map_err(|_| Error::out_of_memory(missing))?;
+            bytes.try_reserve_exact(missing).map_err(|_| error::out_of_memory(missing))?;
             bytes.extend_from_slice(&part);
         }
         Ok(bytes.into())

@@ -1,128 +1,62 @@
-//! The one error type of this crate.
+//! The errors that several formats share.
 
-use std::{error, fmt, io};
+use std::{fmt, io};
 
-pub type Result<T, E = Error> = std::result::Result<T, E>;
+use tintpaint_messages::message;
+pub(crate) use tintpaint_messages::{Error, ErrorKind, Result};
 
-#[derive(Debug)]
-pub enum ErrorKind {
-    Read(io::Error),
-    Write(io::Error),
-    /// The file is not an image, or is of a kind that is not handled.
-    Unsupported,
-    /// The file is truncated or corrupt.
-    Damaged,
-    /// The image is over the pixel limit, or does not fit in memory.
-    TooLarge,
-    /// The image does not fit the output format.
-    Mismatch,
-    /// From work that the caller put between a reader and a writer.
-    Caller(Box<dyn error::Error + Send + Sync>),
+pub(crate) fn truncated() -> Error {
+    Error::damaged("it ends too early")
 }
 
-/// A fix that lies in the caller's settings, which only the caller can name.
-#[derive(Clone, Copy, Debug)]
-pub enum Remedy {
-    RaiseLimit,
-    UseLessMemory,
-    UseAnotherFormat,
-    DoWithoutPalette,
-    UseVideoTool,
+/// `what` is a plural, such as "12-bit JPEG files".
+pub(crate) fn unsupported(what: impl fmt::Display) -> Error {
+    Error::new(
+        ErrorKind::Unsupported,
+        format!("{what} are not supported; convert it to PNG with another tool first"),
+    )
 }
 
-#[derive(Debug)]
-pub struct Error {
-    pub kind: ErrorKind,
-    /// The cause, and the fix unless there is a `remedy`.
-    pub message: String,
-    pub remedy: Option<Remedy>,
+pub fn camera_raw(kind: &str) -> Error {
+    let fix = "develop it to TIFF or JPEG first";
+    Error::new(
+        ErrorKind::Unsupported,
+        format!("camera raw files ({kind}) are not supported; {fix}"),
+    )
 }
 
-impl Error {
-    pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
-        Self { kind, message: message.to_string(), remedy: None }
-    }
+/// In those curves, nothing says which code is a paint's white.
+pub(crate) fn hdr() -> Error {
+    let fix = "export it in standard range (SDR) first";
+    Error::new(ErrorKind::Unsupported, format!("HDR images in PQ or HLG are not supported; {fix}"))
+}
 
-    pub(crate) fn with(self, remedy: Remedy) -> Self {
-        Self { remedy: Some(remedy), ..self }
-    }
+pub(crate) fn out_of_memory(bytes: usize) -> Error {
+    let problem = format!("not enough memory for another {} MB", bytes.div_ceil(1_000_000));
+    Error::new(ErrorKind::TooLarge, message!("{}; free some, or use fewer {--threads}", problem))
+}
 
-    pub(crate) fn mismatch(message: impl fmt::Display) -> Self {
-        Self::new(ErrorKind::Mismatch, message)
-    }
-
-    pub fn damaged(detail: impl fmt::Display) -> Self {
-        let detail = detail.to_string();
-        let detail = detail.trim().trim_end_matches('.');
-        Self::new(
-            ErrorKind::Damaged,
-            format!("the file is truncated or corrupt ({detail}); get another copy of it"),
-        )
-    }
-
-    pub(crate) fn truncated() -> Self {
-        Self::damaged("it ends too early")
-    }
-
-    /// `what` is a plural, such as "12-bit JPEG files".
-    pub(crate) fn unsupported(what: impl fmt::Display) -> Self {
-        Self::new(
-            ErrorKind::Unsupported,
-            format!("{what} are not supported; convert it to PNG with another tool first"),
-        )
-    }
-
-    pub fn camera_raw(kind: &str) -> Self {
-        let fix = "develop it to TIFF or JPEG first";
-        Self::new(
-            ErrorKind::Unsupported,
-            format!("camera raw files ({kind}) are not supported; {fix}"),
-        )
-    }
-
-    /// In those curves, nothing says which code is a paint's white.
-    pub(crate) fn hdr() -> Self {
-        let fix = "export it in standard range (SDR) first";
-        Self::new(
-            ErrorKind::Unsupported,
-            format!("HDR images in PQ or HLG are not supported; {fix}"),
-        )
-    }
-
-    pub(crate) fn out_of_memory(bytes: usize) -> Self {
-        let problem = format!("not enough memory for another {} MB", bytes.div_ceil(1_000_000));
-        Self::new(ErrorKind::TooLarge, problem).with(Remedy::UseLessMemory)
-    }
-
-    pub(crate) fn reading(cause: io::Error) -> Self {
-        match cause.kind() {
-            io::ErrorKind::UnexpectedEof => Self::truncated(),
-            _ => Self::new(ErrorKind::Read(cause), "cannot read"),
-        }
-    }
-
-    /// From a decoder that pulls its input: the source's own error, or else damage.
-    pub(crate) fn decoding(cause: io::Error) -> Self {
-        match cause.kind() {
-            io::ErrorKind::UnexpectedEof => Self::reading(cause),
-            _ => cause.downcast().unwrap_or_else(Self::damaged),
-        }
-    }
-
-    pub(crate) fn writing(cause: io::Error) -> Self {
-        Self::new(ErrorKind::Write(cause), "cannot write")
-    }
-
-    pub fn of_caller(cause: impl error::Error + Send + Sync + 'static) -> Self {
-        let message = cause.to_string();
-        Self::new(ErrorKind::Caller(Box::new(cause)), message)
+pub(crate) fn reading(cause: io::Error) -> Error {
+    match cause.kind() {
+        io::ErrorKind::UnexpectedEof => truncated(),
+        _ => Error::reading(cause),
     }
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+/// From a decoder that pulls its input: the source's own error, or else damage.
+pub(crate) fn decoding(cause: io::Error) -> Error {
+    match cause.kind() {
+        io::ErrorKind::UnexpectedEof => reading(cause),
+        _ => cause.downcast().unwrap_or_else(Error::damaged),
     }
 }
 
-impl error::Error for Error {}
+pub(crate) fn over_pixel_limit(problem: String) -> Error {
+    let message = message!("{}; raise {--max-pixels} if you trust the file", problem);
+    Error::new(ErrorKind::TooLarge, message)
+}
+
+/// The output format cannot hold the image.
+pub(crate) fn unfit_format(problem: impl fmt::Display) -> Error {
+    Error::mismatch(message!("{}; try another {--format}, such as tiff", problem))
+}

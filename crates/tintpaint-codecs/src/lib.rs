@@ -6,7 +6,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `error`, `loss`, [`notes`], [`parallel`], `cursor`, `edits`, `source`, `words` | What all the rest need |
+//! | [`error`], `format`, `settings`, [`parallel`], `cursor`, `edits`, `source`, `words` | What all the rest need |
 //! | [`metadata`] | EXIF, XMP, profiles and text, in terms that move between formats |
 //! | [`picture`] | Bitmaps, frames, and rasters, whose rows are read a band at a time |
 //! | `cmyk` | From inks to sRGB |
@@ -26,22 +26,25 @@ mod cmyk;
 pub mod codec;
 mod cursor;
 mod edits;
-mod error;
+pub mod error;
+mod format;
 mod formats;
 pub mod location;
-mod loss;
+
 pub mod metadata;
-pub mod notes;
+
 pub mod parallel;
 pub mod picture;
+mod settings;
 pub mod sniff;
 mod source;
 #[cfg(feature = "svg")]
 pub mod svg;
 mod words;
 
-pub use error::{Error, ErrorKind, Remedy, Result};
-pub use formats::Format;
-pub use loss::Loss;
+pub use format::Format;
+pub use formats::{codec_of, outgrows_jpeg};
+pub use settings::{Effort, Subsampling};
 pub use source::Source;
+use tintpaint_messages::{Error, ErrorKind, Loss, NoteCode, Notes, Result, message};
 pub use words::words;

@@ -7,8 +7,7 @@ use crate::codec::Container;
 use crate::edits::Edits;
 use crate::error::Result;
 use crate::formats::location::{Search, unknown};
-use crate::notes::Notes;
-use crate::{Error, ErrorKind, Format, Source, sniff};
+use crate::{Error, ErrorKind, Format, Notes, Source, formats, sniff};
 
 /// A file that had a location.
 pub struct Removed {
@@ -21,7 +20,7 @@ pub struct Removed {
 /// `None` if the file has no location. Plain formats need [`remove_from_trailer`] as well.
 pub fn remove(file: &Source, format: Format) -> Result<Option<Removed>> {
     let mut search = Search::new(file.len(), in_embedded);
-    let edits = format.location_edits(file, &mut search)?;
+    let edits = formats::location_edits(format, file, &mut search)?;
     finish(file, edits, search)
 }
 
@@ -91,6 +90,6 @@ fn by_format(bytes: &[u8], search: &mut Search) -> Result<Option<Vec<u8>>> {
         search.spend(drawing.text_len());
         return drawing.without_location(search);
     }
-    let edits = format.location_edits(&file, search)?;
+    let edits = formats::location_edits(format, &file, search)?;
     if edits.is_empty() { Ok(None) } else { Ok(Some(file.edited(edits)?.whole()?.into_owned())) }
 }

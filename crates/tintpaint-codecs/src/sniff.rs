@@ -2,18 +2,18 @@
 
 use std::borrow::Cow;
 
-use crate::error::Result;
-use crate::{Error, ErrorKind, Format, Remedy};
+use crate::error::{self, Result};
+use crate::{Error, ErrorKind, Format, message};
 
 /// Enough for every signature, and for what comes before most SVG files' first element.
 pub const HEAD: usize = 1024;
 
 pub fn identify(bytes: &[u8]) -> Result<Format> {
     if let Some(name) = camera_raw(bytes) {
-        return Err(Error::camera_raw(name));
+        return Err(error::camera_raw(name));
     }
     if let Some(name) = other_document(bytes) {
-        return Err(Error::unsupported(format!("{name} files")));
+        return Err(error::unsupported(format!("{name} files")));
     }
     let unsigned = || {
         let tga = could_be_tga(bytes).then_some(Format::Tga);
@@ -24,8 +24,10 @@ pub fn identify(bytes: &[u8]) -> Result<Format> {
             [] => "the file is empty; get another copy of it",
             [_, _, _, _, b'f', b't', b'y', b'p', b'i' | b'm' | b'M' | b'q', ..]
             | [0x1A, 0x45, 0xDF, 0xA3, ..] => {
-                let video = Error::new(ErrorKind::Unsupported, "this is a video");
-                return video.with(Remedy::UseVideoTool);
+                let video = message!(
+                    "this is a video; make a table with {`tintpaint lut`}, and apply that with ffmpeg"
+                );
+                return Error::new(ErrorKind::Unsupported, video);
             }
             _ => "this is not an image of any known format; check that it opens in a viewer",
         };

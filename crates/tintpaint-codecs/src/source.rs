@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::cursor::Cursor;
 use crate::edits::{Edits, PieceTable};
-use crate::error::{Error, Result};
+use crate::error::{self, Error, Result};
 use crate::picture::{Headroom, make_room};
 
 /// A handle that is cheap to clone.
@@ -109,18 +109,18 @@ impl Source {
                 return Ok(Cursor::at(bytes, range.start)?.take(range.len())?.into());
             }
             _ if range.end > self.len => {
-                return Err(Error::truncated());
+                return Err(error::truncated());
             }
             Store::Edited(edited) => return edited.1.read(range, |old| edited.0.read(old)),
             Store::Disk(file) => file,
         };
         let (mut bytes, len) = (Vec::new(), range.len());
-        bytes.try_reserve_exact(len).map_err(|_| Error::out_of_memory(len))?;
+        bytes.try_reserve_exact(len).map_err(|_| error::out_of_memory(len))?;
         let file = file.lock().unwrap_or_else(PoisonError::into_inner);
         let mut file =
-            file.as_ref().ok_or_else(|| Error::reading(io::Error::other("it is closed")))?;
-        file.seek(SeekFrom::Start(range.start as u64)).map_err(Error::reading)?;
-        file.take(len as u64).read_to_end(&mut bytes).map_err(Error::reading)?;
+            file.as_ref().ok_or_else(|| error::reading(io::Error::other("it is closed")))?;
+        file.seek(SeekFrom::Start(range.start as u64)).map_err(error::reading)?;
+        file.take(len as u64).read_to_end(&mut bytes).map_err(error::reading)?;
         if bytes.len() < len {
             return Err(Error::damaged("it shrank while it was read"));
         }

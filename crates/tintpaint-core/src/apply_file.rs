@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use crate::file::input::read_stream;
-use crate::file::output::{Sink, Writing};
-use crate::file::record::{Kind, Record, Records};
+use crate::disk::input::read_stream;
+use crate::disk::output::{Sink, Writing};
+use crate::disk::record::{Kind, Record, Records};
 use crate::file::verdict::Verdict;
 use crate::file::{Opener, Painters, saved_mask};
-use crate::{Batch, Destination, Error, FileOptions, Recipe, Report};
+use crate::{Batch, Destination, Error, ErrorKind, FileOptions, Recipe, Report};
 
 impl Recipe {
     /// Recolours the file `input` into the file `output`, whose extension picks the format.
@@ -62,7 +62,7 @@ impl Recipe {
         }
         let (mut opened, pictures) = opener.open(file, None, self.thread_choice())?;
         if let Verdict::Empty(words) = opened.verdict(&painters) {
-            return Err(Error::selection(words));
+            return Err(Error::new(ErrorKind::Selection, words.clone()));
         }
         if let Some(path) = mask_path {
             let records = Records::default();

@@ -3,10 +3,8 @@
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_simd::{Mask, Painter, Pixels, PixelsMut, Threads};
 
-use crate::canvas::require_mask_size;
-use crate::selection::{Covered, Finder, Scope};
-use crate::views::{Views, paint_view};
-use crate::{Canvas, Error, ErrorKind, NoteCode, Recipe, Selection};
+use crate::pipeline::{Request, Selector, Views, measurement_of, paint, require_mask_size};
+use crate::{Canvas, Error, ErrorKind, Notes, Recipe, Selection};
 
 impl Recipe {
     /// Recolours an `image` buffer or a `DynamicImage` in place.
@@ -16,14 +14,17 @@ impl Recipe {
     /// one, use [`apply_pixels`](Self::apply_pixels).
     pub fn apply(&self, image: &mut impl Canvas) -> Result<(), Error> {
         let painter = self.prepare_unmeasured()?;
-        if self.request(false).is_none() {
+        if Request::of(self, false).is_none() {
             return image.paint(&painter, None);
         }
         let apply = |pixels: PixelsMut<'_>| {
             let selection = self.apply_prepared(&painter, self.thread_choice(), pixels, None)?;
-            match selection.as_ref().and_then(Selection::note) {
-                Some((NoteCode::SelectionEmpty, words)) => Err(Error::selection(words)),
-                _ => Ok(()),
+            let empty = selection.filter(|selection| selection.color.is_none());
+            match empty.as_ref().map(Selection::as_ref) {
+                Some(Notes(notes)) => {
+                    Err(Error::new(ErrorKind::Selection, notes[0].message.clone()))
+                }
+                None => Ok(()),
             }
         };
         image.with_pixels(painter.chain().adds_color(), &apply)
@@ -64,28 +65,25 @@ impl Recipe {
         mut pixels: PixelsMut<'_>,
         mask: Option<Mask<'_>>,
     ) -> Result<Option<Selection>, Error> {
-        mask.iter().try_for_each(|mask| require_mask_size(mask.size(), pixels.size()))?;
-        let Some(request) = self.request(mask.is_some()) else {
-            paint_view(unmeasured, pixels, mask)?;
+        require_mask_size(mask, pixels.size())?;
+        let rows = 0..pixels.size().1;
+        let Some(request) = Request::of(self, mask.is_some()) else {
+            paint(&mut pixels, rows, unmeasured, mask, None)?;
             return Ok(None);
         };
-        let mut finder = Finder::new(&request, Orientation::UPRIGHT, threads);
-        let Covered { mask: selected, edges } = finder.cover(&pixels.as_pixels(), mask)?;
-        let (typical, selection) = finder.result(|_| {});
-        if typical.is_some() {
-            let painter = self.prepare_in(|paint| paint, false, typical)?.with_threads(threads);
-            let mask = selected.as_ref().map(|mask| mask.as_mask()).transpose()?.or(mask);
-            let rows = 0..pixels.size().1;
-            match edges.zip(mask) {
-                Some((edges, mask)) => edges.paint(&mut pixels, rows, &painter, mask)?,
-                None => painter.apply(pixels),
-            }
+        let mut selector = Selector::new(&request, Orientation::UPRIGHT, threads);
+        let matte = selector.run(&pixels.as_pixels(), mask)?;
+        let selection = selector.finish(|_| {});
+        if let Some(measurement) = measurement_of(&selection) {
+            let painter = self.painter(&|paint| paint, false, Some(measurement))?;
+            let mask = matte.mask.as_deref().map(Views::as_mask).transpose()?.or(mask);
+            paint(&mut pixels, rows, &painter.with_threads(threads), mask, matte.edges.as_ref())?;
         }
         Ok(Some(selection))
     }
 
-    /// Selects in sRGB pixels, and paints nothing. With no [`at`](Self::at) or [`like`](Self::like),
-    /// it selects the product.
+    /// Selects in sRGB pixels, and paints nothing. With no [`at`](Self::at), [`like`](Self::like) or
+    /// [`everywhere`](Self::everywhere), it selects the product.
     ///
     /// The mask has a level from 0 to 255 for each pixel, row by row.
     ///
@@ -93,14 +91,18 @@ impl Recipe {
     /// A bad setting, or a point outside the image.
     pub fn select(&self, pixels: Pixels<'_>) -> Result<(Selection, Vec<u8>), Error> {
         self.prepare_unmeasured()?;
-        let request = self.request_for(Scope::Parts);
-        let mut finder = Finder::new(&request, Orientation::UPRIGHT, self.thread_choice());
-        let mask = finder.select(&pixels)?;
-        let mut levels = Vec::new();
-        levels.try_reserve_exact(mask.bytes.len()).map_err(|_| {
+        let request = Request::to_select(self);
+        let mut selector =
+            Selector::new(&request, Orientation::UPRIGHT, self.thread_choice()).without_edges();
+        let matte = selector.run(&pixels, None)?;
+        let (mut levels, (width, height)) = (Vec::new(), pixels.size());
+        levels.try_reserve_exact(width * height).map_err(|_| {
             Error::new(ErrorKind::TooLarge, "not enough memory for the mask; free some")
         })?;
-        levels.extend_from_slice(&mask.bytes);
-        Ok((finder.result(|_| {}).1, levels))
+        match matte.mask {
+            Some(mask) => levels.extend_from_slice(&mask.bytes),
+            None => levels.resize(width * height, u8::MAX),
+        }
+        Ok((selector.finish(|_| {}), levels))
     }
 }

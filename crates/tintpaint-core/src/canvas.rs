@@ -3,15 +3,17 @@
 use std::ops::DerefMut;
 
 use image::{ColorType, DynamicImage, ImageBuffer, Pixel, Rgb, Rgba};
+use tintpaint_codecs::picture::{Depth, PixelType};
 use tintpaint_simd::{Layout, Mask, Painter, PixelsMut, Sample};
 
+use self::sealed::Sealed;
 use crate::Error;
-use crate::views::{paint_greys, paint_view};
+use crate::pipeline::{paint, paint_greys, require_mask_size};
 
 /// An image in memory: any RGB or RGBA `ImageBuffer` of `u8`, `u16` or `f32`, or a `DynamicImage`.
 ///
 /// A grey `DynamicImage` becomes RGB if the painter adds colour, and stays grey otherwise.
-pub trait Canvas: sealed::Sealed {
+pub trait Canvas: Sealed {
     /// Recolours the image in place, as far as `mask` covers it.
     ///
     /// # Errors
@@ -30,19 +32,9 @@ mod sealed {
     }
 }
 
-pub(crate) fn require_mask_size(mask: (usize, usize), image: (usize, usize)) -> Result<(), Error> {
-    if mask == image {
-        return Ok(());
-    }
-    let [mask, image] = [mask, image].map(|(width, height)| format!("{width}x{height}"));
-    Err(Error::mismatch(format!(
-        "the mask is {mask} and the image is {image} as displayed; resize the mask"
-    )))
-}
-
 macro_rules! color_buffers {
     ($($pixel:ident),+) => {$(
-        impl<S: Sample, C: DerefMut<Target = [S]>> sealed::Sealed for ImageBuffer<$pixel<S>, C>
+        impl<S: Sample, C: DerefMut<Target = [S]>> Sealed for ImageBuffer<$pixel<S>, C>
         where
             $pixel<S>: Pixel<Subpixel = S>,
         {
@@ -57,14 +49,22 @@ macro_rules! color_buffers {
             $pixel<S>: Pixel<Subpixel = S>,
         {
             fn paint(&mut self, painter: &Painter, mask: Option<Mask<'_>>) -> Result<(), Error> {
-                let (width, height) = (self.width() as usize, self.height() as usize);
-                mask.iter().try_for_each(|mask| require_mask_size(mask.size(), (width, height)))?;
-                Ok(paint_view(painter, PixelsMut::new::<S>(self, width, height, Layout::$pixel)?, mask)?)
+                self.with_pixels(true, &|pixels| paint_all(pixels, painter, mask))
             }
         }
     )+};
 }
 color_buffers!(Rgb, Rgba);
+
+fn paint_all(
+    mut pixels: PixelsMut<'_>,
+    painter: &Painter,
+    mask: Option<Mask<'_>>,
+) -> Result<(), Error> {
+    require_mask_size(mask, pixels.size())?;
+    let rows = 0..pixels.size().1;
+    paint(&mut pixels, rows, painter, mask, None)
+}
 
 /// A grey image with each level written three times.
 fn in_color(grey: &DynamicImage) -> DynamicImage {
@@ -80,7 +80,7 @@ fn unsupported(image: &DynamicImage) -> Error {
     Error::usage(format!("{:?} images are not supported; convert to RGBA", image.color()))
 }
 
-impl sealed::Sealed for DynamicImage {
+impl Sealed for DynamicImage {
     fn with_pixels(&mut self, adds_color: bool, work: sealed::Work<'_>) -> Result<(), Error> {
         match self {
             Self::ImageRgb8(image) => image.with_pixels(adds_color, work),
@@ -108,32 +108,25 @@ impl sealed::Sealed for DynamicImage {
 
 impl Canvas for DynamicImage {
     fn paint(&mut self, painter: &Painter, mask: Option<Mask<'_>>) -> Result<(), Error> {
-        let size = (self.width() as usize, self.height() as usize);
-        mask.iter().try_for_each(|mask| require_mask_size(mask.size(), size))?;
-        if !self.color().has_color() && painter.chain().adds_color() {
-            *self = in_color(self);
-        }
-        let channels = self.color().channel_count().into();
-        match self {
-            Self::ImageRgb8(image) => image.paint(painter, mask),
-            Self::ImageRgba8(image) => image.paint(painter, mask),
-            Self::ImageRgb16(image) => image.paint(painter, mask),
-            Self::ImageRgba16(image) => image.paint(painter, mask),
-            Self::ImageRgb32F(image) => image.paint(painter, mask),
-            Self::ImageRgba32F(image) => image.paint(painter, mask),
-            Self::ImageLuma8(image) => {
-                Ok(paint_greys::<u8>(painter, image, size, channels, false, mask)?)
+        let (width, height) = (self.width() as usize, self.height() as usize);
+        require_mask_size(mask, (width, height))?;
+        let pixel = PixelType::new(Depth::U8, self.color().channel_count().into());
+        let count = width * height * pixel.channels;
+        let stays_grey = !painter.chain().adds_color();
+        Ok(match self {
+            Self::ImageLuma8(image) if stays_grey => {
+                paint_greys(painter, &mut (**image)[..count], width, pixel, mask)
             }
-            Self::ImageLumaA8(image) => {
-                Ok(paint_greys::<u8>(painter, image, size, channels, false, mask)?)
+            Self::ImageLumaA8(image) if stays_grey => {
+                paint_greys(painter, &mut (**image)[..count], width, pixel, mask)
             }
-            Self::ImageLuma16(image) => {
-                Ok(paint_greys::<u16>(painter, image, size, channels, false, mask)?)
+            Self::ImageLuma16(image) if stays_grey => {
+                paint_greys(painter, &mut (**image)[..count], width, pixel, mask)
             }
-            Self::ImageLumaA16(image) => {
-                Ok(paint_greys::<u16>(painter, image, size, channels, false, mask)?)
+            Self::ImageLumaA16(image) if stays_grey => {
+                paint_greys(painter, &mut (**image)[..count], width, pixel, mask)
             }
-            other => Err(unsupported(other)),
-        }
+            _ => return self.with_pixels(true, &|pixels| paint_all(pixels, painter, mask)),
+        }?)
     }
 }

@@ -5,8 +5,7 @@ use std::str::FromStr;
 
 use tintpaint_scalar::Rgb;
 
-use crate::Error;
-use crate::terms::{Quoted, STRENGTH};
+use crate::{Error, Quoted, message};
 
 /// An opaque sRGB colour.
 ///
@@ -28,6 +27,17 @@ impl Color {
     /// The channels, for the models of [`scalar`](crate::scalar).
     pub const fn rgb(self) -> Rgb {
         self.0
+    }
+
+    /// Text that parses back to it: a CSS name, hex without the `#`, or else its exact channels.
+    pub fn to_word(self) -> String {
+        let codes @ [r, g, b] = self.0.to_u8();
+        if self != codes.into() {
+            let Rgb { r, g, b } = self.0;
+            return format!("color(srgb {r} {g} {b})");
+        }
+        let name = csscolorparser::Color::from_rgba8(r, g, b, u8::MAX).name();
+        name.map_or_else(|| hex::encode(codes), str::to_owned)
     }
 }
 
@@ -58,8 +68,9 @@ impl FromStr for Color {
             )));
         };
         if alpha < 1.0 {
-            return Err(Error::usage(format!(
-                "{text} is translucent; give an opaque colour, and weaken it with {STRENGTH}"
+            return Err(Error::usage(message!(
+                "{} is translucent; give an opaque colour, and weaken it with {--strength}",
+                text
             )));
         }
         Ok(Self([r, g, b].map(restore_precision).into()))

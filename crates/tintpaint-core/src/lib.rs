@@ -1,50 +1,55 @@
-//! The library behind `tintpaint`.
+//! The library behind `tintpaint`, which pins its exact version and re-exports the names that are
+//! promised. The public modules here serve the command, the paint page and the bindings.
+//!
+//! Each module imports only those above it in this list:
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `color`, `point`, `themes`, `lists` | Values, as people write them |
+//! | [`disk`] | Reading files, replacing them safely, and the record of outputs |
+//! | [`pipeline`] | Select, measure and paint, for any pixels |
+//! | `recipe`, [`steps`] | What to do to an image, and the same as a list of named steps |
+//! | `canvas`, `apply_pixels`, [`prepared`] | A recipe on pixels in memory |
+//! | [`mod@file`], `lut` | A recipe on one file, and as a lookup table |
+//! | [`batch`], `apply_file` | A recipe on many files |
 
-mod advice;
+#![allow(missing_docs, reason = "an internal interface, documented where names do not suffice")]
+
 mod apply_file;
 mod apply_pixels;
-mod batch;
+pub mod batch;
 mod canvas;
 mod color;
+pub mod disk;
 #[cfg(feature = "cli")]
 pub mod easel;
-mod error;
-mod file;
-mod format;
+pub mod file;
 mod lists;
 mod lut;
-mod notes;
+pub mod pipeline;
+mod point;
+pub mod prepared;
 mod recipe;
-mod selection;
-mod settings;
-pub mod skin;
-mod terms;
+pub mod steps;
 mod themes;
-mod views;
 
 pub use batch::{Batch, Destination, Existing, Outcome, Plan, Status, Summary};
 pub use canvas::Canvas;
 pub use color::Color;
-pub use error::{Error, ErrorKind};
 pub use file::{FileOptions, MainColor, Palette, Report};
-pub use format::Format;
-/// The version of `image` whose buffers are a [`Canvas`]. It stays at 0.25.
 pub use image;
 pub use lists::{NamedColor, parse_color_list, parse_path_list, parse_swap_list, parse_theme};
-pub use notes::NoteCode;
-pub use recipe::Recipe;
-pub use selection::{Point, Selection};
-pub use settings::{Effort, Subsampling};
-pub use themes::named_theme;
-/// The colour models, one colour at a time.
-pub use tintpaint_scalar as scalar;
-/// The steps of a selection, for pixels that no [`Recipe`] takes.
-pub use tintpaint_select as select;
-/// The vector engine, with the conversions of whole buffers.
-pub use tintpaint_simd as simd;
-pub use tintpaint_simd::{
-    Backend, Brush, Layout, Mask, Painter, Pixels, PixelsMut, Rect, Sample, Threads,
+pub use pipeline::Selection;
+pub use point::Point;
+pub use recipe::{Recipe, RecipeSize};
+pub use steps::Step;
+pub use themes::{named_theme, theme_names};
+pub use tintpaint_codecs::{Effort, Format, Subsampling};
+pub use tintpaint_messages::{
+    Error, ErrorKind, Message, NoteCode, Notes, Quoted, Result, Vocabulary, message,
 };
+pub use tintpaint_scalar as scalar;
+pub use tintpaint_simd as simd;
+pub use tintpaint_simd::{Layout, Mask, Painter, Pixels, PixelsMut, Threads};
 
-/// Whether this is the npm package's build, whose messages do without the bulky parts of formatting.
 const LEAN: bool = cfg!(tintpaint_lean);

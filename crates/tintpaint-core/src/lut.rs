@@ -4,8 +4,8 @@ use std::path::Path;
 
 use tintpaint_scalar::Rgb;
 
-use crate::file::output::{Writing, write_file};
-use crate::file::text::TextKind;
+use crate::disk::output::{Writing, write_file};
+use crate::disk::text::TextKind;
 use crate::{Error, Recipe};
 
 const TABLE: TextKind = TextKind {
@@ -47,7 +47,7 @@ impl Recipe {
             let body = header.and_then(|()| {
                 colors.try_for_each(|[r, g, b]| writeln!(out, "{r:.6} {g:.6} {b:.6}"))
             });
-            body.map_err(|cause| Error::io("write", cause))
+            body.map_err(Error::writing)
         })
     }
 }

@@ -1,7 +1,6 @@
 //! Well-known themes. Each is its authors' work, and is published under the MIT licence.
 
-use crate::terms::Quoted;
-use crate::{Color, Error};
+use crate::{Color, Error, Quoted};
 
 /// Each name, with its colours.
 const THEMES: [(&str, &str); 5] = [
@@ -33,7 +32,6 @@ const THEMES: [(&str, &str); 5] = [
     ),
 ];
 
-#[doc(hidden)]
 pub fn theme_names() -> [&'static str; THEMES.len()] {
     THEMES.map(|(name, _)| name)
 }

@@ -21,8 +21,9 @@ pub(crate) fn file_options(given: &Bound<'_, PyDict>) -> PyResult<FileOptions> {
     for (name, value) in given.iter().filter(|(_, value)| !value.is_none()) {
         match name.extract()? {
             "format" => {
-                options.format =
-                    Some(value.extract::<&str>()?.parse().map_err(to_python::<tintpaint_core::Error>)?)
+                options.format = Some(
+                    value.extract::<&str>()?.parse().map_err(to_python::<tintpaint_core::Error>)?,
+                )
             }
             "quality" => {
                 let problem =

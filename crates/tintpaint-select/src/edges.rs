@@ -23,12 +23,16 @@ pub trait Target: Source {
     /// Stores the pixels from `x` on in row `y`. Their alpha is as it was read.
     fn write(&mut self, x: usize, y: usize, levels: &[Levels]);
 
-    /// Paints some `rows`, blending by a `mask` of the whole image.
+    /// Paints some `rows`, blending by any `mask` of the whole image.
     ///
     /// # Errors
     /// The painter's.
-    fn paint(&mut self, rows: Range<usize>, painter: &Painter, mask: Mask<'_>)
-    -> Result<(), Error>;
+    fn paint(
+        &mut self,
+        rows: Range<usize>,
+        painter: &Painter,
+        mask: Option<Mask<'_>>,
+    ) -> Result<(), Error>;
 }
 
 impl Source for PixelsMut<'_> {
@@ -54,10 +58,15 @@ impl Target for PixelsMut<'_> {
         &mut self,
         rows: Range<usize>,
         painter: &Painter,
-        mask: Mask<'_>,
+        mask: Option<Mask<'_>>,
     ) -> Result<(), Error> {
         let band = Rect { x: 0, y: rows.start, width: usize::MAX, height: rows.len() };
-        painter.apply_masked(self.reborrow().crop(band), mask.crop(band))
+        let pixels = self.reborrow().crop(band);
+        match mask {
+            Some(mask) => painter.apply_masked(pixels, mask.crop(band))?,
+            None => painter.apply(pixels),
+        }
+        Ok(())
     }
 }
 
@@ -187,7 +196,7 @@ impl Edges {
                 cut(band.clone(), height.div_ceil(STRIPS)),
                 |(), strip| self.blends(source, strip, mask).painted(painter),
             );
-            target.paint(band, painter, mask)?;
+            target.paint(band, painter, Some(mask))?;
             for strip in strips {
                 strip?.write(target);
             }

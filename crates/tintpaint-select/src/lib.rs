@@ -1,7 +1,7 @@
 //! From pixels and hints to a mask and a typical colour. It needs no model, and reads no files.
 //!
 //! ```
-//! use tintpaint_scalar::{Coverage, Rgb};
+//! use tintpaint_scalar::Coverage;
 //! use tintpaint_select::{Hints, Survey, Tally};
 //! use tintpaint_simd::{Layout, Mask, Pixels, Threads};
 //!
@@ -17,7 +17,8 @@
 //!
 //! let mut tally = Tally::default();
 //! tally.add(&pixels, Some(Mask::new(&mask, 40, 40)?), &Coverage::default());
-//! assert_eq!((tally.color().map(Rgb::to_u8), tally.share()), (Some([200, 30, 30]), 0.25));
+//! let typical = tally.measurement().map(|measured| measured.typical.to_u8());
+//! assert_eq!((typical, tally.share()), (Some([200, 30, 30]), 0.25));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -80,5 +81,5 @@ pub use palette::MainColor;
 pub use part::Part;
 pub use source::{Levels, Source};
 pub use survey::Survey;
-pub use typical::Tally;
+pub use typical::{Measurement, Tally};
 pub use window::{Leanings, Window};

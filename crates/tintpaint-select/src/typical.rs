@@ -11,6 +11,14 @@ use crate::source::{pixel_at, shows};
 /// The median of this many pixels is within a code of that of all.
 const SAMPLES: usize = 1 << 14;
 
+/// What a painter needs to know about the pixels that are covered.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Measurement {
+    /// Each channel's median, as stored.
+    pub typical: Rgb,
+}
+
 /// A sample of the covered pixels of an image, or of all the frames of an animation.
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
@@ -69,8 +77,8 @@ impl Tally {
         self.images += 1;
     }
 
-    /// Each channel's median, as stored. `None` if nothing was covered.
-    pub fn color(&self) -> Option<Rgb> {
+    /// `None` if nothing was covered.
+    pub fn measurement(&self) -> Option<Measurement> {
         let half = self.samples.iter().map(|sample| f64::from(sample.weight)).sum::<f64>() / 2.0;
         let median = |channel: usize| {
             let mut levels: Vec<_> =
@@ -83,7 +91,7 @@ impl Tally {
             });
             middle.map(|(level, _)| f64::from(level))
         };
-        Some(Rgb::new(median(0)?, median(1)?, median(2)?))
+        Some(Measurement { typical: Rgb::new(median(0)?, median(1)?, median(2)?) })
     }
 
     /// The share of the pixels that is covered, 0 to 1.
@@ -138,7 +146,7 @@ mod tests {
             let pixels = Pixels::new(&frame, SIDE, SIDE, Layout::Rgb).unwrap();
             tally.add(&pixels, None, &Coverage::default());
         }
-        let [median, ..] = tally.color().unwrap().to_u8();
+        let [median, ..] = tally.measurement().unwrap().typical.to_u8();
         assert!(median.abs_diff(100) <= 1, "{median}");
     }
 }

@@ -63,7 +63,7 @@ fn only_covered_pixels_change_and_alpha_never_does() {
 
         let (mask, mut tally) = (Mask::new(&codes, width, height).unwrap(), Tally::default());
         tally.add(&pixels, Some(mask), &Coverage::default());
-        let Some(typical) = tally.color() else { continue };
+        let Some(typical) = tally.measurement().map(|measured| measured.typical) else { continue };
         let filter = Filter::Recolor(Recolor::new(typical, Rgb::new(0.1, 0.2, 0.7)));
         let painter =
             Painter::new(Chain::new([filter], Coverage::default(), Light::Stored).unwrap());

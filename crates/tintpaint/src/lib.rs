@@ -26,15 +26,15 @@
 //! `cli`, the default, builds the binary, with its server, and turns on `all-formats`. Without it,
 //! name the codecs you need:
 //! `png`, `jpeg`, `webp`, `gif`, `tiff`, `bmp`, `tga`, `qoi`, `pnm`, `ico`, `exr`, `hdr`, `svg`,
-//! `avif`, `heic`, `jxl`. `avif` needs Rust 1.94.
+//! `avif`, `heic`, `jxl`. `avif` needs Rust 1.94. `serde` lets a [`Recipe`] be serialised.
 
 /// The version of `image` whose buffers are a [`Canvas`]. It stays at 0.25.
 pub use tintpaint_core::image;
 pub use tintpaint_core::{
     Batch, Canvas, Color, Destination, Effort, Error, ErrorKind, Existing, FileOptions, Format,
     MainColor, NamedColor, NoteCode, Outcome, Palette, Plan, Point, Recipe, Report, Selection,
-    Status, Subsampling, Summary, named_theme, parse_color_list, parse_path_list, parse_swap_list,
-    parse_theme,
+    Status, Step, Subsampling, Summary, named_theme, parse_color_list, parse_path_list,
+    parse_swap_list, parse_theme,
 };
 /// The colour models, one colour at a time.
 pub use tintpaint_scalar as scalar;

@@ -12,7 +12,7 @@ use crate::codec::{
     read_admitted, trailer_name,
 };
 use crate::cursor::Cursor;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::metadata::{Coding, Metadata, Orientation};
 use crate::picture::{Depth, Picture, Raster};
 use crate::source::Stream;
@@ -139,7 +139,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let [header, resolution, rest] = split(&head)?;
     let (text, resolution) = (String::from_utf8_lossy(header), String::from_utf8_lossy(resolution));
     if text.contains("32-bit_rle_xyze") {
-        return Err(Error::unsupported("Radiance files of XYZ colours"));
+        return Err(error::unsupported("Radiance files of XYZ colours"));
     }
     let impossible = || Error::damaged("its resolution line is impossible");
     let [slow, rows, fast, columns] = resolution.split_whitespace().collect::<Vec<_>>()[..] else {

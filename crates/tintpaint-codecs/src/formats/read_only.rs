@@ -1,9 +1,9 @@
 //! What the formats that are read but not written share.
 
 use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank};
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::picture::Picture;
-use crate::{Error, Remedy, Source};
+use crate::{Error, Source};
 
 pub(super) const fn codec(decode: fn(&Source, &mut Decoding) -> Result<Decoded>) -> Codec {
     Codec { decode, blank: blank::<Unwritten>, holds: Holds::PLAIN }
@@ -17,7 +17,7 @@ pub(super) struct Unwritten {
 
 impl Container for Unwritten {
     fn encode(&self, _: Vec<Picture>, _: &mut Encoding<'_>) -> Result<()> {
-        Err(Error::mismatch("this format is read but not written").with(Remedy::UseAnotherFormat))
+        Err(error::unfit_format("this format is read but not written"))
     }
 
     fn extras(&self) -> Vec<String> {

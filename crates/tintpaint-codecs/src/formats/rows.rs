@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::codec::Encoding;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::picture::{Band, Bitmap, Buffer, Raster, try_push};
 use crate::source::Stream;
 use crate::{Error, Source};
@@ -28,7 +28,7 @@ impl StoredRows {
 
     pub(super) fn raster(self, source: &Source, decode: impl Decode) -> Result<Raster> {
         if self.end() > source.len() + self.padding {
-            return Err(Error::truncated());
+            return Err(error::truncated());
         }
         raster(
             source,

@@ -4,7 +4,7 @@ use libdeflater::{CompressionLvl, Compressor};
 
 use crate::Error;
 use crate::codec::from_encoder;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::picture::make_room;
 
 /// The most bytes that one byte of Deflate gives: four matches of 258, at two bits each.
@@ -17,7 +17,7 @@ pub(super) fn compress(bytes: &[u8], level: i32) -> Result<Vec<u8>> {
     let _room = make_room(bytes.len() + if level >= 10 { THOROUGH_BYTES } else { 0 })?;
     let mut compressor = Compressor::new(CompressionLvl::new(level).unwrap_or_default());
     let most = compressor.zlib_compress_bound(bytes.len());
-    let mut compressed = bytemuck::try_zeroed_vec(most).map_err(|()| Error::out_of_memory(most))?;
+    let mut compressed = bytemuck::try_zeroed_vec(most).map_err(|()| error::out_of_memory(most))?;
     let len = compressor.zlib_compress(bytes, &mut compressed).map_err(from_encoder)?;
     compressed.truncate(len);
     Ok(compressed)

@@ -9,9 +9,8 @@ pub(crate) mod xmp;
 use moxcms::ColorProfile;
 pub use orientation::Orientation;
 
-use crate::Error;
-use crate::error::Result;
-use crate::notes::Notes;
+use crate::error::{self, Result};
+use crate::{Error, Notes};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Metadata {
@@ -173,7 +172,7 @@ impl Metadata {
         let in_profile = in_profile.map(|cicp| cicp.transfer_characteristics as u8);
         let named = if let Coding::Cicp { curve, .. } = self.coding { Some(curve) } else { None };
         let is_hdr = [in_profile, named].iter().flatten().any(|curve| HDR_CURVES.contains(curve));
-        if is_hdr { Err(Error::hdr()) } else { Ok(()) }
+        if is_hdr { Err(error::hdr()) } else { Ok(()) }
     }
 
     /// The resolution that the EXIF tags give.

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::bitmap::RUN_PIXELS;
 use super::{Bitmap, Levels, Picture, PixelType, resample};
-use crate::error::Result;
-use crate::{Error, ErrorKind, Remedy};
+use crate::error::{self, Result};
+use crate::{Error, ErrorKind};
 
 /// One stored image. A still picture has a single frame at the origin.
 pub struct Frame {
@@ -73,7 +73,7 @@ pub fn admit_canvas(frames: &[Frame], size: (usize, usize), max_pixels: u64) -> 
         "its frames leave {blank} pixels of a {width}x{height} canvas blank, and at {BLANK_WEIGHT} \
          times each those are over the limit of {max_pixels}"
     );
-    Err(Error::new(ErrorKind::TooLarge, problem).with(Remedy::RaiseLimit))
+    Err(error::over_pixel_limit(problem))
 }
 
 /// Shows a picture's frames in turn, as a viewer does. Each costs only as much as its patch.

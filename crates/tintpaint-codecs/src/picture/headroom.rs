@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use memmap2::MmapMut;
 
 use crate::Error;
-use crate::error::Result;
+use crate::error::{self, Result};
 
 /// Always left free, for messages, the stack, and what [`make_room`] lets through.
 const SPARE_BYTES: usize = 4 << 20;
@@ -28,7 +28,7 @@ impl Headroom {
         }
         let caps = caps();
         let require = |promised: usize| {
-            let refusal = || Error::out_of_memory(bytes.max(SPARE_BYTES));
+            let refusal = || error::out_of_memory(bytes.max(SPARE_BYTES));
             is_free(bytes, promised.saturating_add(SPARE_BYTES), caps)
                 .then_some(())
                 .ok_or_else(refusal)
@@ -82,7 +82,7 @@ pub fn try_grow<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
     }
     let bytes = (list.len() + more).max(2 * list.capacity()).saturating_mul(size_of::<T>());
     let _room = make_room(bytes)?;
-    list.try_reserve(more).map_err(|_| Error::out_of_memory(bytes))
+    list.try_reserve(more).map_err(|_| error::out_of_memory(bytes))
 }
 
 pub(crate) fn try_push<T>(list: &mut Vec<T>, item: T) -> Result<()> {

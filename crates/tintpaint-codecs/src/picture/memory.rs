@@ -6,7 +6,7 @@ use memmap2::MmapMut;
 
 use super::make_room;
 use crate::Error;
-use crate::error::Result;
+use crate::error::{self, Result};
 
 /// Zeroed bytes, aligned for any sample type.
 pub struct Buffer {
@@ -37,7 +37,7 @@ impl Buffer {
                 })
                 .map(Store::Mapped)
         };
-        Ok(Self { store: store.ok_or_else(|| Error::out_of_memory(len))?, len })
+        Ok(Self { store: store.ok_or_else(|| error::out_of_memory(len))?, len })
     }
 
     pub fn copy_of(bytes: &[u8]) -> Result<Self> {
@@ -46,7 +46,7 @@ impl Buffer {
             && bytes.len() < MAPPED_FROM
         {
             let (_room, mut words) = (make_room(bytes.len())?, Vec::new());
-            words.try_reserve_exact(whole.len()).map_err(|_| Error::out_of_memory(bytes.len()))?;
+            words.try_reserve_exact(whole.len()).map_err(|_| error::out_of_memory(bytes.len()))?;
             words.extend(whole.iter().copied().map(u64::from_ne_bytes));
             return Ok(Self { store: Store::Heap(words), len: bytes.len() });
         }

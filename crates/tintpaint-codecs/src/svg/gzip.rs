@@ -6,7 +6,7 @@ use flate2::bufread::GzDecoder;
 use flate2::{Compression, GzBuilder, GzHeader};
 
 use super::limits::{MOST_BYTES, admit_bytes};
-use crate::error::{Error, Result};
+use crate::error::{self, Error, Result};
 use crate::picture::try_grow;
 
 /// By gzip's signature, and its number for Deflate.
@@ -34,7 +34,7 @@ fn unpack_into(mut file: &[u8], out: &mut impl Write) -> Result<usize> {
     let mut len = 0;
     while file.iter().any(|&byte| byte != 0) {
         let mut member = GzDecoder::new(&mut file).take((MOST_BYTES + 1 - len) as u64);
-        len += io::copy(&mut member, out).map_err(Error::decoding)? as usize;
+        len += io::copy(&mut member, out).map_err(error::decoding)? as usize;
         admit_bytes(len, "unpacks to")?;
     }
     Ok(len)

@@ -33,10 +33,9 @@ use std::borrow::Cow;
 
 use flate2::GzHeader;
 
-use crate::Source;
 use crate::error::{Error, Result};
-use crate::notes::Notes;
 use crate::picture::make_room;
+use crate::{Notes, Source};
 pub use color::Codes;
 use data_url::DataUrl;
 use encoding::{Encoding, bad, line_ends};

@@ -11,8 +11,8 @@ use super::selector::LazyIndex;
 use super::styles::{Property, Styles};
 use super::tree::Tree;
 use crate::error::Result;
-use crate::notes::{Notes, Remark};
 use crate::picture::{make_room, try_push};
+use crate::{NoteCode, Notes};
 
 const BLACK: Codes = [0; 3];
 
@@ -119,7 +119,7 @@ impl Spots {
             }
             "feColorMatrix" if gives_one_color(tree, element) => {
                 let words = "left the colour that an feColorMatrix gives, as for a shadow; an feFlood would be painted";
-                self.notes.add(Remark::ColorsLeft, words);
+                self.notes.add(NoteCode::ColorsLeft, words);
                 return Ok(());
             }
             "image" | "feImage" => {
@@ -182,7 +182,7 @@ impl Spots {
 
     fn note_outside(&mut self) {
         let words = "left the linked images and style sheets, and any image inside CSS; paint those as files of their own";
-        self.notes.add(Remark::ColorsLeft, words);
+        self.notes.add(NoteCode::ColorsLeft, words);
     }
 
     fn note_left(&mut self, tree: &Tree<'_>, styles: &Styles, masks: &Masks) {
@@ -191,7 +191,7 @@ impl Spots {
         }
         if tree.has_markup_in_entity {
             self.notes.add(
-                Remark::ColorsLeft,
+                NoteCode::ColorsLeft,
                 "left the shapes inside entities, which are never expanded",
             );
         }
@@ -199,14 +199,14 @@ impl Spots {
             let words = format!(
                 "left what may be colours, as on line {line}; write them as hex, with no entity or calculation"
             );
-            self.notes.add(Remark::ColorsLeft, words);
+            self.notes.add(NoteCode::ColorsLeft, words);
         }
         if let Some(element) = masks.shared {
             let line = line_of(tree.file, tree.elements[element].attributes_end);
             let words = format!(
                 "a mask and the picture share a colour on line {line}, which can be right for only one; give the mask its own"
             );
-            self.notes.add(Remark::ColorsLeft, words);
+            self.notes.add(NoteCode::ColorsLeft, words);
         }
     }
 }

@@ -11,12 +11,10 @@ use super::outcome::Ending;
 use super::scan::Action;
 use super::work::{Work, Writer};
 use super::{Destination, Existing, Status};
-use crate::error::Result;
-use crate::file::output::{Check, Replacing, Sink, Writing};
-use crate::file::watch::Watched;
+use crate::disk::output::{Check, Replacing, Sink, Writing};
+use crate::disk::watch::Watched;
 use crate::file::{Painters, saved_mask};
-use crate::terms::{ACCEPT_DOUBTFUL, OVERWRITE, SKIP_EXISTING};
-use crate::{Error, NoteCode};
+use crate::{Error, NoteCode, Result, message};
 
 impl Work<'_> {
     /// Writes one variant to the place that its selection has earned.
@@ -57,7 +55,7 @@ impl Work<'_> {
                 if is_doubtful { output.path.clone() } else { output.set_apart(&folders.top) };
             if (is_doubtful || !output.has_no_second_place) && self.is_own(&other) {
                 let words = format!("an older result is still at {}; delete it", other.display());
-                ending.notes.push((NoteCode::Leftover, words));
+                ending.notes.add(NoteCode::Leftover, words);
             }
         }
         ending
@@ -74,8 +72,8 @@ impl Work<'_> {
         let failed = |error: Error| Box::new(Ending::from(error));
         if output.has_no_second_place {
             let problem = "its selection is doubtful, and an input or another output has this name";
-            let fix = format!("rename that, or add {ACCEPT_DOUBTFUL}");
-            return Err(failed(Error::usage(format!("{problem}; {fix}")).at(path)));
+            let fix = message!("rename that, or add {--accept-doubtful}");
+            return Err(failed(Error::usage(message!("{}; {}", problem, fix)).at(path)));
         }
         folders.make_for_doubt(path, &self.job.input.subfolder).map_err(failed)?;
         let is_taken = path.symlink_metadata().is_ok();
@@ -93,7 +91,9 @@ impl Work<'_> {
             return Err(Box::new(plan.skipped(output, skip)));
         }
         let problem = format!("its selection is doubtful, and {whose} is already here");
-        Err(failed(Error::usage(format!("{problem}; add {OVERWRITE} or {SKIP_EXISTING}")).at(path)))
+        Err(failed(
+            Error::usage(message!("{}; add {--overwrite} or {--skip-existing}", problem)).at(path),
+        ))
     }
 
     /// Has `write` make the file at `path`, which `is_taken` by something that may go.
@@ -117,7 +117,7 @@ impl Work<'_> {
         let check = || {
             // It may have been edited since the plan was made.
             if only_own && path.exists() && !self.is_own(path) {
-                return Err(Error::io("write", io::ErrorKind::AlreadyExists.into()).at(path));
+                return Err(Error::writing(io::ErrorKind::AlreadyExists.into()).at(path));
             }
             self.require_unchanged(materials)
         };

@@ -13,14 +13,12 @@ use super::job::{Job, Output, Skip};
 use super::lineage::{Lineage, Materials, Origin, Origins, Product};
 use super::scan::Action;
 use super::{Batch, Destination, Existing};
-use crate::Error;
-use crate::error::Result;
-use crate::file::digest::Digest;
-use crate::file::paths::resolve;
-use crate::file::record::{Kind, Maker, Record};
+use crate::disk::digest::Digest;
+use crate::disk::paths::resolve;
+use crate::disk::record::{Kind, Maker, Record};
+use crate::disk::watch::Watched;
 use crate::file::saved_mask;
-use crate::file::watch::Watched;
-use crate::terms::{OVERWRITE, SKIP_EXISTING};
+use crate::{Error, Result, message};
 
 /// Where the inputs of a batch are.
 pub(super) struct Sources<'a> {
@@ -174,12 +172,12 @@ impl Review<'_> {
         };
         links.find(|link| !is_own(link)).map_or(Ok(()), |link| {
             let problem = "this is a link, and the output needs a folder here";
-            Err(Error::usage(format!("{problem}; remove it, or add {OVERWRITE}")).at(link))
+            Err(Error::usage(message!("{}; remove it, or add {--overwrite}", problem)).at(link))
         })
     }
 
     fn refuse_others(&self, jobs: &[Job]) -> Result<()> {
-        let fix = format!("add {OVERWRITE} or {SKIP_EXISTING}");
+        let fix = message!("add {--overwrite} or {--skip-existing}");
         let mut others = (jobs.iter().flat_map(|job| &job.outputs))
             .filter(|output| matches!(output.skip, Some(Skip::NotOurs | Skip::OtherCommand)));
         let Some(Output { path, .. }) = others.next() else { return Ok(()) };
@@ -193,7 +191,8 @@ impl Review<'_> {
             0 => String::new(),
             count => format!(" ({count} more are in the way)"),
         };
-        Err(Error::usage(format!("this output already exists, and {whose}{more}; {fix}")).at(path))
+        Err(Error::usage(message!("this output already exists, and {}{}; {}", whose, more, fix))
+            .at(path))
     }
 
     fn review_masks(&self, jobs: &mut [Job]) -> Result<()> {
@@ -231,9 +230,9 @@ pub(super) fn past_of(lineage: &Lineage, job: &Job, materials: &Materials) -> Re
         Maker::Us(record) if record.is_made_as(&wanted) || !lineage.is_own(&record) => {
             Ok(Past::Painted)
         }
-        Maker::Us(_) => Err(Error::usage(format!(
+        Maker::Us(_) => Err(Error::usage(message!(
             "these filters have already painted it, with another list, mask or file option such as \
-             the quality; start again from the original, or add {OVERWRITE} to paint on top of that"
+             the quality; start again from the original, or add {--overwrite} to paint on top of that"
         ))),
     }
 }

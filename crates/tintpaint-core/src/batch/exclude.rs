@@ -7,9 +7,7 @@ use std::path::{Component, Path, PathBuf, is_separator};
 use glob::{MatchOptions, Pattern};
 
 use super::pattern::comparable;
-use crate::Error;
-use crate::error::Result;
-use crate::terms::EXCLUDE;
+use crate::{Error, Result, message};
 
 #[derive(Default)]
 pub(super) struct Exclusions(Vec<Exclusion>);
@@ -28,9 +26,11 @@ impl Exclusions {
                 .map(|pattern| Exclusion { glob: tidy.into(), pattern, has_matched: false.into() })
                 .map_err(|cause| {
                     let fix = "use *, ?, [ab] and **/, and write a bracket as [[]";
-                    Error::usage(format!(
-                        "{EXCLUDE} {glob:?} is not a pattern ({}); {fix}",
-                        cause.msg
+                    Error::usage(message!(
+                        "{--exclude} {} is not a pattern ({}); {}",
+                        format!("{glob:?}"),
+                        cause.msg,
+                        fix
                     ))
                 })
         };

@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 
 use super::scan::{Action, Found};
 use crate::Format;
-use crate::file::input::guard;
-use crate::file::names::read_only_input;
-use crate::file::paths::caseless_path;
+use crate::disk::input::guard;
+use crate::disk::names::read_only_input;
+use crate::disk::paths::caseless_path;
+use crate::file::default_target;
 
 pub(super) struct Extensions {
     asked: Option<Format>,
@@ -23,7 +24,7 @@ impl Extensions {
             let (format, file) = read_only_input(&input.path)?;
             // A file that cannot be read fails in its turn.
             let by_content =
-                || guard(|| format.default_target(&file, None)).unwrap_or(Format::Jpeg);
+                || guard(|| default_target(format, &file, None)).unwrap_or(Format::Jpeg);
             Some((input.path.clone(), asked.unwrap_or_else(by_content).extension().to_owned()))
         };
         let is_renamed = |input: &&Found| input.action == Action::Paint || input.is_link();

@@ -7,10 +7,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::job::{DOUBTFUL, Job};
-use crate::Error;
-use crate::error::Result;
-use crate::file::output::{Model, make_folder_like};
-use crate::file::paths::{Identity, Places};
+use crate::disk::output::{Model, make_folder_like};
+use crate::disk::paths::{Identity, Places};
+use crate::{Error, Result};
 
 /// A folder of a whole copy.
 pub(super) struct Mirrored {
@@ -86,7 +85,7 @@ impl Folders {
             if let Err(cause) = removed
                 && link.is_symlink()
             {
-                return Err(Error::io("write", cause).at(link));
+                return Err(Error::writing(cause).at(link));
             }
         }
         if let Some(above) = self.top.parent().filter(|_| !self.mirrored.is_empty()) {

@@ -8,12 +8,12 @@ use super::job::{Job, Skip, versioned};
 use super::lineage::{Lineage, Origins};
 use super::scan::Found;
 use super::{Batch, Destination};
-use crate::Error;
-use crate::error::Result;
-use crate::file::paths::{Identity, Places, repository_in, resolve};
-use crate::file::record::{Kind, Maker};
-use crate::file::{mask, names};
-use crate::terms::OUT_DIR;
+use crate::disk::names;
+use crate::disk::paths::{Identity, Places, repository_in, resolve};
+use crate::disk::record::{Kind, Maker};
+use crate::file::mask;
+use crate::file::target::not_replaced;
+use crate::{Error, Result, message};
 
 pub(super) fn mask_of(job: &Job, batch: &Batch) -> Option<Identity> {
     let template = batch.options.mask.as_ref()?;
@@ -103,8 +103,8 @@ pub(super) fn protect(input: &Found, excluded: &HashSet<PathBuf>) -> Result<Opti
         }
         None => {
             let read_only = names::read_only_input(&input.path);
-            return read_only.map_or(Ok(None), |(format, _)| Err(format.not_replaced()));
+            return read_only.map_or(Ok(None), |(format, _)| Err(not_replaced(format)));
         }
     };
-    Err(Error::usage(format!("{problem} use {OUT_DIR}")))
+    Err(Error::usage(message!("{} use {--out-dir}", problem)))
 }

@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::lineage::{Origin, Product};
 use super::scan::Found;
-use crate::NoteCode;
-use crate::terms::OVERWRITE;
+use crate::{NoteCode, Notes, message};
 
 /// Below the output folder, for the results of doubtful selections.
 pub(super) const DOUBTFUL: &str = "doubtful";
@@ -82,27 +81,28 @@ pub(super) enum Skip {
 }
 
 impl Skip {
-    pub(super) fn note(self) -> (NoteCode, String) {
-        let protected = |reason: &str| (NoteCode::Protected, format!("left alone, since {reason}"));
-        match self {
+    pub(super) fn notes(self) -> Notes {
+        let protected =
+            |reason: &str| (NoteCode::Protected, message!("left alone, since {}", reason));
+        let (code, words) = match self {
             Self::Fresh => (NoteCode::UpToDate, "the output is up to date".into()),
             Self::FreshInDoubt => {
                 (NoteCode::SelectionDoubtful, "the output is up to date, and still in doubt".into())
             }
             Self::Painted => (
                 NoteCode::UpToDate,
-                format!("already painted by this command; {OVERWRITE} paints on top of that"),
+                message!("already painted by this command; {--overwrite} paints on top of that"),
             ),
             Self::NotOurs => (
                 NoteCode::NotOurs,
-                format!(
-                    "kept what has the output's name, as it was made elsewhere or edited; {OVERWRITE} replaces it"
+                message!(
+                    "kept what has the output's name, as it was made elsewhere or edited; {--overwrite} replaces it"
                 ),
             ),
             Self::OtherCommand => (
                 NoteCode::OtherCommand,
-                format!(
-                    "kept the output that was made with other settings or from another input; {OVERWRITE} replaces it"
+                message!(
+                    "kept the output that was made with other settings or from another input; {--overwrite} replaces it"
                 ),
             ),
             Self::Excluded => protected("it is another name of a file that is excluded"),
@@ -112,11 +112,13 @@ impl Skip {
             Self::Versioned(folder) => protected(&versioned(folder)),
             Self::StaleCache(what) => (
                 NoteCode::CacheDropped,
-                format!(
-                    "left out, since it has the old icons' {what}; gtk-update-icon-cache makes a new one"
+                message!(
+                    "left out, since it has the old icons' {}; gtk-update-icon-cache makes a new one",
+                    what
                 ),
             ),
-        }
+        };
+        Notes::of(code, words)
     }
 }
 

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use super::earlier::Sources;
 use super::job::{DOUBTFUL, Job, Skip};
 use super::lineage::Lineage;
-use crate::file::digest::Fields;
-use crate::file::output::is_temporary;
-use crate::file::paths::{as_compared, repository_in};
+use crate::disk::digest::Fields;
+use crate::disk::output::is_temporary;
+use crate::disk::paths::{as_compared, repository_in};
 
 /// The output folder may be a whole home folder, so the search among other files has an end.
 const MAX_OTHER_FILES: usize = 100_000;

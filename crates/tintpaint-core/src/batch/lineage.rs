@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use super::job::Job;
 use super::scan::Found;
 use super::{Batch, Destination};
-use crate::file::digest::{Digest, Fields};
+use crate::disk::digest::{Digest, Fields};
+use crate::disk::paths::{as_compared, relative, resolve};
+use crate::disk::record::{Earlier, Kind, Maker, Record, Records};
+use crate::disk::watch::Watched;
 use crate::file::mask;
-use crate::file::paths::{as_compared, relative, resolve};
-use crate::file::record::{Earlier, Kind, Maker, Record, Records};
-use crate::file::watch::Watched;
 use crate::{Effort, FileOptions};
 
 pub(super) struct Lineage {

@@ -10,8 +10,8 @@ use std::sync::Arc;
 
 use super::folders::Mirrored;
 use super::scan::{Action, Found, Scan};
-use crate::file::output::is_temporary;
-use crate::file::paths::{relative, repository_in, resolve};
+use crate::disk::output::is_temporary;
+use crate::disk::paths::{relative, repository_in, resolve};
 
 struct Folder {
     path: PathBuf,

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::{Error, NoteCode, Report};
+use crate::{Error, ErrorKind, Message, NoteCode, Notes, Report};
 
 /// What became of one output, or of an input that could not be found.
 #[derive(Debug)]
@@ -19,18 +19,20 @@ pub struct Outcome {
     /// Whether the output is there, but was made from a doubtful selection. In a
     /// [`Destination::Folder`](crate::Destination::Folder) it lies under `doubtful/`.
     pub is_doubtful: bool,
-    /// Any notes beside those of its report.
-    pub(super) notes: Vec<(NoteCode, String)>,
+    /// Those of its report, and then any others.
+    pub(super) notes: Notes,
 }
 
 impl Outcome {
     /// The notes of a written file, or the reason that it was skipped or its selection refused.
     pub fn notes(&self) -> impl Iterator<Item = (NoteCode, &str)> {
-        let report = if let Status::Written(report) = &self.status { Some(report) } else { None };
-        let own = report.into_iter().flat_map(|report| {
-            report.note_codes.iter().copied().zip(report.notes.iter().map(String::as_str))
-        });
-        own.chain(self.notes.iter().map(|(code, reason)| (*code, reason.as_str())))
+        self.notes.0.iter().map(|note| (note.code, note.text()))
+    }
+}
+
+impl AsRef<Notes> for Outcome {
+    fn as_ref(&self) -> &Notes {
+        &self.notes
     }
 }
 
@@ -69,12 +71,16 @@ pub(super) struct Ending {
     /// Where it went instead of its own place.
     pub(super) set_apart: Option<PathBuf>,
     pub(super) is_doubtful: bool,
-    pub(super) notes: Vec<(NoteCode, String)>,
+    pub(super) notes: Notes,
 }
 
 impl From<Status> for Ending {
     fn from(status: Status) -> Self {
-        Self { status, set_apart: None, is_doubtful: false, notes: Vec::new() }
+        let notes = match &status {
+            Status::Written(report) => report.as_ref().clone(),
+            _ => Notes::default(),
+        };
+        Self { status, set_apart: None, is_doubtful: false, notes }
     }
 }
 
@@ -85,8 +91,9 @@ impl From<Error> for Ending {
 }
 
 impl Ending {
-    pub(super) fn bad_selection(code: NoteCode, words: String) -> Self {
-        Self { notes: vec![(code, words.clone())], ..Error::selection(words).into() }
+    pub(super) fn bad_selection(code: NoteCode, words: Message) -> Self {
+        let notes = Notes::of(code, words.clone());
+        Self { notes, ..Error::new(ErrorKind::Selection, words).into() }
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use glob::Pattern;
 use walkdir::WalkDir;
 
-use crate::file::paths::{caseless, repository_in};
+use crate::disk::paths::{caseless, repository_in};
 
 /// A pattern or a name, as they are compared. Windows ignores case, and `glob` does so only in ASCII.
 pub(super) fn comparable(text: &str) -> Cow<'_, str> {

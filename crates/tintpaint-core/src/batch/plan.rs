@@ -12,15 +12,10 @@ use super::safety::{check_names, check_outputs, check_saved_masks};
 use super::scan::{Action, Found, Scan};
 use super::template::Template;
 use super::{Batch, Destination, Existing, Plan, inputs, leftovers, rest};
-use crate::error::Result;
-use crate::file::input::workers;
-use crate::file::paths::{Identity, resolve};
+use crate::disk::input::workers;
+use crate::disk::paths::{Identity, resolve};
 use crate::file::{Opener, Painters, mask, nine_patch, saved_mask};
-use crate::terms::{
-    COPY_REST, EXCLUDE, FORMAT, NAME, OUT_DIR, OUTPUT, RECURSIVE, SKIP_EXISTING, STREAM_OUTPUTS,
-    batch_fix,
-};
-use crate::{Error, Format};
+use crate::{Error, Format, Message, Result, message};
 
 pub(super) const STANDARD_STREAM: &str = "-";
 
@@ -183,39 +178,41 @@ fn naming(batch: &Batch) -> Result<(Template, Option<Format>)> {
     let template = Template::parse(batch.name.as_deref().unwrap_or(default), has_variants)?;
     let extension = match &batch.destination {
         Destination::Folder(folder) if folder.is_file() => {
-            return Err(Error::usage(format!(
-                "this is a file, not a folder; use {OUTPUT} to write one file"
+            return Err(Error::usage(message!(
+                "this is a file, not a folder; use {-o} to write one file"
             ))
             .at(folder));
         }
         Destination::Folder(_) => template.fixed_extension().map(Into::into),
         _ if batch.copies_rest => {
-            return Err(Error::usage(format!(
-                "{COPY_REST} fills a folder with what is not painted; use {OUT_DIR}"
+            return Err(Error::usage(message!(
+                "{--copy-rest} fills a folder with what is not painted; use {--out-dir}"
             )));
         }
         _ if batch.name.is_some() => {
-            return Err(Error::usage(format!("{NAME} names the files in a folder; add {OUT_DIR}")));
+            return Err(Error::usage(message!(
+                "{--name} names the files in a folder; add {--out-dir}"
+            )));
         }
         _ if batch.recipes.len() > 1 => {
-            return Err(Error::usage(format!("several variants need a folder; use {OUT_DIR}")));
+            return Err(Error::usage(message!("several variants need a folder; use {--out-dir}")));
         }
         Destination::File(path)
             if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) =>
         {
-            let fix = batch_fix(format_args!("use {OUT_DIR}"), "name the file to write");
-            return Err(Error::usage(format!("this is a folder; {fix}")).at(path));
+            let fix = Message::if_batches(message!("use {--out-dir}"), "name the file to write");
+            return Err(Error::usage(message!("this is a folder; {}", fix)).at(path));
         }
         Destination::File(path) => path.extension().map(|extension| extension.to_string_lossy()),
         Destination::StandardOutput => None,
         Destination::InPlace if batch.options.format.is_some() => {
-            return Err(Error::usage(format!(
-                "a file cannot change its format in place; use {OUT_DIR} with {FORMAT}"
+            return Err(Error::usage(message!(
+                "a file cannot change its format in place; use {--out-dir} with {--format}"
             )));
         }
         Destination::InPlace if batch.existing == Existing::Skip => {
-            return Err(Error::usage(format!(
-                "in place, a batch skips what it has painted by itself; leave out {SKIP_EXISTING}"
+            return Err(Error::usage(message!(
+                "in place, a batch skips what it has painted by itself; leave out {--skip-existing}"
             )));
         }
         Destination::InPlace => return Ok((template, None)),
@@ -243,8 +240,8 @@ fn find_inputs(batch: &Batch) -> Result<Scan> {
     };
     if batch.standard_input {
         if !takes_one {
-            return Err(Error::usage(format!(
-                "standard input has no name to write under; use {STREAM_OUTPUTS}"
+            return Err(Error::usage(message!(
+                "standard input has no name to write under; use {-o FILE or -o -}"
             )));
         }
         scan.found.push(Found::named(STANDARD_STREAM.into(), 0));
@@ -257,22 +254,20 @@ fn find_inputs(batch: &Batch) -> Result<Scan> {
             .for_each(|found| found.subfolder = subfolder.unwrap_or(Path::new("")).into());
     }
     if takes_one && (scan.found.len() + scan.failures.len() > 1 || scan.met_folder) {
-        return Err(Error::usage(batch_fix(
-            format_args!(
-                "{OUTPUT} takes one input file; use {OUT_DIR} for a folder or several files"
-            ),
+        return Err(Error::usage(Message::if_batches(
+            message!("{-o} takes one input file; use {--out-dir} for a folder or several files"),
             "the input is a folder; name one file",
         )));
     }
     if scan.found.is_empty() && scan.failures.is_empty() {
         let hint = if !scan.excluded.is_empty() {
-            format!("{EXCLUDE} matches them all")
+            message!("{--exclude} matches them all")
         } else if batch.recursive || batch.copies_rest || batch.inputs.is_empty() {
-            "check the inputs".to_owned()
+            "check the inputs".into()
         } else {
-            format!("add {RECURSIVE} to look in subfolders")
+            message!("add {-r} to look in subfolders")
         };
-        return Err(Error::usage(format!("found no images; {hint}")));
+        return Err(Error::usage(message!("found no images; {}", hint)));
     }
     Ok(scan)
 }

@@ -10,10 +10,9 @@ use tintpaint_codecs::Source;
 
 use super::job::{Job, Output, Skip, output_path};
 use super::scan::{Action, Found};
-use crate::Error;
-use crate::error::Result;
-use crate::file::output::{Writing, write_file, write_link, write_source};
-use crate::file::paths::{relative, resolve};
+use crate::disk::output::{Writing, write_file, write_link, write_source};
+use crate::disk::paths::{relative, resolve};
+use crate::{Error, Result};
 
 /// Adds a job for each of `rest` to those that paint. `outputs_of` names the variants of an image.
 pub(super) fn add_jobs(
@@ -80,7 +79,7 @@ pub(super) fn copy(
     if let Some(bytes) = bytes {
         return write_file(output, writing, |out| write_source(&bytes, out));
     }
-    let mut file = File::open(&input.path).map_err(|cause| Error::io("read", cause))?;
+    let mut file = File::open(&input.path).map_err(Error::reading)?;
     write_file(output, writing, |out| {
         io::copy(&mut file, out).map(drop).map_err(|cause| Error::io("copy", cause))
     })?;

@@ -17,10 +17,9 @@ use super::outcome::Ending;
 use super::scan::Action;
 use super::work::Work;
 use super::{Destination, Existing, Outcome, Status, Summary};
-use crate::error::Result;
-use crate::file::input::workers;
+use crate::disk::input::workers;
 use crate::file::{Opener, Painters};
-use crate::{Error, Report};
+use crate::{Error, Notes, Report, Result};
 
 /// A checked [`Batch`](crate::Batch): every input found and every output named.
 pub struct Plan {
@@ -118,10 +117,9 @@ impl Plan {
                             goes_on: &|| progress.goes_on(),
                         }
                         .run(),
-                        Err(error) => job
-                            .outputs
-                            .iter()
-                            .for_each(|output| tell(output, error.duplicate().into())),
+                        Err(error) => {
+                            job.outputs.iter().for_each(|output| tell(output, error.clone().into()))
+                        }
                     }
                 });
             }
@@ -206,7 +204,7 @@ impl Plan {
                 variant: None,
                 status: Status::Failed(error),
                 is_doubtful: false,
-                notes: Vec::new(),
+                notes: Notes::default(),
             });
         }
         work(&self, &progress);
@@ -219,7 +217,7 @@ impl Plan {
             status: Status::Skipped,
             set_apart: doubtful.map(|folders| output.set_apart(&folders.top)),
             is_doubtful: doubtful.is_some(),
-            notes: vec![skip.note()],
+            notes: skip.notes(),
         }
     }
 

@@ -8,12 +8,11 @@ use super::folders::Folders;
 use super::inputs::mask_of;
 use super::job::{DOUBTFUL, Job, versioned};
 use super::{Batch, Destination, Existing};
-use crate::error::Result;
-use crate::file::names;
-use crate::file::paths::{Identity, Places, caseless_path, is_same_file, repository_in, resolve};
-use crate::file::reserved::refuse_reserved_name;
-use crate::terms::{IN_PLACE, NAME, OVERWRITE, RECURSIVE, SAVE_MASK, batch_fix};
-use crate::{Error, Format};
+use crate::disk::names;
+use crate::disk::paths::{Identity, Places, caseless_path, is_same_file, repository_in, resolve};
+use crate::disk::reserved::refuse_reserved_name;
+use crate::{Error, Format, Message, Result, message};
+use tintpaint_codecs::sniff;
 
 /// Refuses the names that this system would not write as they are.
 pub(super) fn check_names(jobs: &[Job], in_place: bool) -> Result<()> {
@@ -129,21 +128,21 @@ fn check_replaced(
     let elsewhere = "write somewhere else";
     let problem = if let Some(role) = role {
         let fix = if places.resolve(input) == target || is_same_file(input, &target) {
-            batch_fix(format_args!("use {IN_PLACE} to replace originals"), elsewhere)
+            Message::if_batches(message!("use {--in-place} to replace originals"), elsewhere)
         } else {
-            format!("rename it, or {elsewhere}")
+            message!("rename it, or {}", elsewhere)
         };
-        format!("this output is also {role}; {fix}")
+        message!("this output is also {}; {}", role, fix)
     } else if batch.existing == Existing::Skip || replaces_link {
         return Ok(());
     } else if let Some(folder) = repository_in(&target) {
-        format!("{}; remove any link to it, or {elsewhere}", versioned(folder))
+        message!("{}; remove any link to it, or {}", versioned(folder), elsewhere)
     } else if is_in_folder && !found.is_file() {
         let what = if found.is_dir() { "a folder" } else { "a pipe or a device" };
-        format!("this is {what}, and an output needs its name; move it away")
+        message!("this is {}, and an output needs its name; move it away", what)
     } else if !is_in_folder && batch.existing == Existing::Refuse && holds_no_image(&target) {
-        let or_else = batch_fix(format_args!("add {OVERWRITE}"), "remove it");
-        format!("this file exists and is no image; choose another name, or {or_else}")
+        let or_else = Message::if_batches(message!("add {--overwrite}"), "remove it");
+        message!("this file exists and is no image; choose another name, or {}", or_else)
     } else {
         return Ok(());
     };
@@ -155,7 +154,7 @@ pub(super) fn check_saved_masks(jobs: &[Job], excluded: &[PathBuf], batch: &Batc
     if batch.options.save_mask.is_none() {
         return Ok(());
     }
-    let rename = format!("give {SAVE_MASK} another name");
+
     let outputs = jobs.iter().flat_map(|job| &job.outputs);
     let outputs: HashSet<Identity> = outputs.map(|output| Identity::of(&output.path)).collect();
     let (mut writers, precious) = (HashMap::new(), Precious::of(jobs, excluded, batch));
@@ -165,29 +164,28 @@ pub(super) fn check_saved_masks(jobs: &[Job], excluded: &[PathBuf], batch: &Batc
         let target = resolve(path);
         let problem = if let Some(other) = writers.insert(Identity::of(path), input) {
             let fix = if other.file_stem() == input.file_stem() {
-                "rename one".to_owned()
+                "rename one".into()
             } else {
-                format!("put {{stem}} in {SAVE_MASK}")
+                message!("put {stem} in {--save-mask}")
             };
-            format!(
-                "the masks of {} and {} would both be written here; {fix}",
-                other.display(),
-                input.display()
-            )
+            let both = format!("the masks of {} and {}", other.display(), input.display());
+            return Err(
+                Error::usage(message!("{} would both be written here; {}", both, fix)).at(path)
+            );
         } else if outputs.contains(&Identity::of(path)) {
-            format!("this is both an output and the mask to save; {rename}")
+            "this is both an output and the mask to save".to_owned()
         } else if !target.exists() {
             continue;
         } else if let Some(role) = precious.role_of(&target) {
-            format!("this output is also {role}; {rename}")
+            format!("this output is also {role}")
         } else if let Some(folder) = repository_in(&target) {
-            format!("{}; {rename}", versioned(folder))
+            versioned(folder)
         } else if !target.is_file() {
-            format!("this is a folder, a pipe or a device; {rename}")
+            "this is a folder, a pipe or a device".to_owned()
         } else {
             continue;
         };
-        return Err(Error::usage(problem).at(path));
+        return Err(Error::usage(message!("{}; give {--save-mask} another name", problem)).at(path));
     }
     Ok(())
 }
@@ -197,14 +195,14 @@ fn clash(first: &Path, second: &Path) -> Error {
     let (writers, fix) = if first == second {
         (
             format!("two variants of {}", first.display()),
-            format!("rename one, or put {{color}} in {NAME}"),
+            message!("rename one, or put {color} in {--name}"),
         )
     } else if first.file_name() == second.file_name() {
-        (both, format!("give the folder above both, with {RECURSIVE}"))
+        (both, message!("give the folder above both, with {-r}"))
     } else {
-        (both, batch_fix(format_args!("rename one, or change {NAME}"), "rename one"))
+        (both, Message::if_batches(message!("rename one, or change {--name}"), "rename one"))
     };
-    Error::usage(format!("{writers} would both be written here; {fix}"))
+    Error::usage(message!("{} would both be written here; {}", writers, fix))
 }
 
 /// Whether neither a file's name nor its content could be an earlier output's.
@@ -213,5 +211,5 @@ fn holds_no_image(path: &Path) -> bool {
     let is_ours = |format| names::refuse_raw_by_name(format, path).is_ok();
     Format::of_path(path).is_none()
         && !head.is_empty()
-        && !Format::of_bytes(&head).is_ok_and(is_ours)
+        && !sniff::identify(&head).is_ok_and(is_ours)
 }

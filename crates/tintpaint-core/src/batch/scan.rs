@@ -10,9 +10,9 @@ use super::exclude::Exclusions;
 use super::folders::Mirrored;
 use super::{mirror, pattern};
 use crate::Error;
-use crate::file::names;
-use crate::file::output::is_temporary;
-use crate::file::paths::{Identity, repository_in, resolve};
+use crate::disk::names;
+use crate::disk::output::is_temporary;
+use crate::disk::paths::{Identity, repository_in, resolve};
 
 #[derive(Clone, Debug)]
 pub(super) enum Input {
@@ -197,6 +197,6 @@ impl Scan {
     }
 
     pub(super) fn fail(&mut self, path: &Path, cause: io::Error) {
-        self.failures.push((path.to_owned(), Error::io("read", cause).at(path)));
+        self.failures.push((path.to_owned(), Error::reading(cause).at(path)));
     }
 }

@@ -3,11 +3,9 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
 
-use crate::Error;
-use crate::error::Result;
+use crate::disk::reserved::RESERVED_CHARACTERS;
 use crate::file::nine_patch;
-use crate::file::reserved::RESERVED_CHARACTERS;
-use crate::terms::{NAME, VARIANTS};
+use crate::{Error, Message, Quoted, Result, message};
 
 pub(super) struct Template(Vec<Part>);
 
@@ -21,21 +19,25 @@ enum Part {
 
 impl Template {
     pub(super) fn parse(text: &str, has_variants: bool) -> Result<Self> {
-        let problem = |problem: &str| Error::usage(format!("the name {text:?} {problem}"));
+        let problem =
+            |problem: Message| Error::usage(message!("the name {} {}", Quoted(text), problem));
         let (mut parts, mut rest) = (Vec::new(), text);
         while let Some((before, after)) = rest.split_once('{') {
             let (field, after) =
-                after.split_once('}').ok_or_else(|| problem("has a { with no }"))?;
+                after.split_once('}').ok_or_else(|| problem("has a { with no }".into()))?;
             let field = match field {
                 "stem" => Part::Stem,
                 "ext" => Part::Extension,
                 "color" | "colour" if has_variants => Part::Color,
                 "color" | "colour" => {
-                    return Err(problem(&format!("has {{color}} but no colours; add {VARIANTS}")));
+                    return Err(problem(message!(
+                        "has {color} but no colours; add {--each or --each-from}"
+                    )));
                 }
                 _ => {
-                    return Err(problem(&format!(
-                        "has {{{field}}}; use {{stem}}, {{color}} and {{ext}}"
+                    return Err(problem(message!(
+                        "has {}; use {stem}, {color} and {ext}",
+                        format!("{{{field}}}")
                     )));
                 }
             };
@@ -44,12 +46,14 @@ impl Template {
         }
         parts.push(Part::Text(rest.to_owned()));
         if rest.ends_with(std::path::is_separator) {
-            return Err(problem("is a folder's; end it with a file's, as in {color}/{stem}.{ext}"));
+            return Err(problem(
+                "is a folder's; end it with a file's, as in {color}/{stem}.{ext}".into(),
+            ));
         }
         let template = Self(parts);
         template
             .render(Path::new("a.b"), None, Some("b".as_ref()), "c")
-            .map_err(|_| problem("must name a file inside the output folder"))?;
+            .map_err(|_| problem("must name a file inside the output folder".into()))?;
         Ok(template)
     }
 
@@ -99,8 +103,9 @@ impl Template {
             let has_stem = self.0.contains(&Part::Stem);
             Ok(if nine_patch.is_some() && has_stem { nine_patch::marked(&path) } else { path })
         } else {
-            Err(Error::usage(format!(
-                "the output name {path:?} is not inside the output folder; change {NAME}"
+            Err(Error::usage(message!(
+                "the output name {} is not inside the output folder; change {--name}",
+                format!("{path:?}")
             )))
         }
     }

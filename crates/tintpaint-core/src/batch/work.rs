@@ -14,14 +14,12 @@ use super::lineage::{Materials, Product};
 use super::outcome::Ending;
 use super::scan::Action;
 use super::{Destination, Plan, Status, rest};
-use crate::error::Result;
+use crate::disk::input::read_stream;
+use crate::disk::output::{Replacing, Sink, Writing};
+use crate::disk::watch::Watched;
 use crate::file::Painters;
-use crate::file::input::read_stream;
-use crate::file::output::{Replacing, Sink, Writing};
 use crate::file::verdict::Verdict;
-use crate::file::watch::Watched;
-use crate::terms::{ACCEPT_DOUBTFUL, OUT_DIR};
-use crate::{NoteCode, Report};
+use crate::{NoteCode, Report, Result, message};
 
 /// Paints one variant of an open input, and writes it.
 pub(super) type Writer<'a> = dyn Fn(&Painters, Sink<'_>) -> Result<Report> + Sync + 'a;
@@ -53,7 +51,7 @@ impl Work<'_> {
                 (Some(skip), _) if result.is_ok() || !wanted.is_empty() => {
                     tell(output, plan.skipped(output, skip));
                 }
-                (_, Err(error)) => tell(output, error.duplicate().into()),
+                (_, Err(error)) => tell(output, error.clone().into()),
                 _ => {}
             }
         }
@@ -74,7 +72,7 @@ impl Work<'_> {
             rest::copy(input, bytes, &output.path, writing).and(Ok(Status::Copied))
         });
         if let (Status::Copied, Some(notes)) = (&ending.status, notes) {
-            ending.notes = notes.0;
+            ending.notes = notes;
         }
         ending
     }
@@ -103,7 +101,7 @@ impl Work<'_> {
         let tell = &|output: &Output, mut ending: Ending| {
             if past == Past::PaintedAndChanged && matches!(ending.status, Status::Written(_)) {
                 let words = "this command had painted it before, but it has changed since, so it was taken for a new original";
-                ending.notes.push((NoteCode::Assumed, words.into()));
+                ending.notes.add(NoteCode::Assumed, words);
             }
             (self.tell)(output, ending);
         };
@@ -175,13 +173,14 @@ impl Work<'_> {
             (in_place || self.plan.copies_rest) && painters.recipe.selects_by_color_alone();
         match *verdict {
             Verdict::Empty(words) if !may_be_empty => {
-                Some(Ending::bad_selection(NoteCode::SelectionEmpty, words.to_owned()))
+                Some(Ending::bad_selection(NoteCode::SelectionEmpty, words.clone()))
             }
             Verdict::Doubtful(words) if in_place => Some(Ending::bad_selection(
                 NoteCode::SelectionDoubtful,
-                format!(
-                    "kept the original, as the selection is in doubt ({words}); use {OUT_DIR} to \
-                     see the result, or add {ACCEPT_DOUBTFUL}"
+                message!(
+                    "kept the original, as the selection is in doubt ({}); use {--out-dir} to \
+                     see the result, or add {--accept-doubtful}",
+                    words.clone()
                 ),
             )),
             _ => None,

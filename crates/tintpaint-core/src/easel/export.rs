@@ -9,11 +9,10 @@ use tintpaint_codecs::picture::{Bitmap, Picture, Raster};
 use tintpaint_simd::Threads;
 
 use super::Easel;
-use crate::error::Result;
-use crate::file::input::guard;
-use crate::file::output::Sink;
+use crate::disk::input::guard;
+use crate::disk::output::Sink;
 use crate::file::{Opener, Painters, saved_mask};
-use crate::{Error, FileOptions, Format, Recipe, Report};
+use crate::{Error, FileOptions, Format, Recipe, Report, Result};
 
 /// All that an export needs, so that painting can go on meanwhile.
 pub struct Export {

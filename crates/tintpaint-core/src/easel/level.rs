@@ -1,14 +1,14 @@
 //! The image and its mask at one size.
 
 use tintpaint_codecs::picture::{Bitmap, Depth, PixelType};
-use tintpaint_select::{Edges, Survey};
+use tintpaint_select::Edges;
 use tintpaint_simd::Threads;
 
 use super::area::Area;
 use super::reduce::reduce;
-use crate::error::Result;
-use crate::file::shown::Meaning;
-use crate::views::Views;
+use crate::Result;
+use crate::file::Interpretation;
+use crate::pipeline::{Views, edges_of};
 
 pub(super) const MASK: PixelType = PixelType::new(Depth::U8, 1);
 
@@ -61,7 +61,7 @@ impl Level {
     /// brush may, so old ones serve unless they must be `fresh`.
     pub(super) fn find_edges(
         &mut self,
-        meaning: &Meaning,
+        interpretation: &Interpretation,
         patch: &Area,
         fresh: bool,
     ) -> Result<()> {
@@ -69,7 +69,7 @@ impl Level {
             Some(edges) if !(fresh && self.edges_are_stale) => edges,
             _ => {
                 self.edges_are_stale = false;
-                Survey::new(&meaning.read(&self.colors), Threads::Pool).edges(self.mask.as_mask()?)
+                edges_of(&interpretation.read(&self.colors), self.mask.as_mask()?, Threads::Pool)
             }
         };
         self.edges = Some(edges.for_patch(patch.xs.start, patch.ys.start));

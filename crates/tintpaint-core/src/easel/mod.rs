@@ -20,6 +20,7 @@ mod stroke;
 mod unseen;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use area::Area;
 use brushwork::Brushwork;
@@ -31,19 +32,18 @@ pub use stroke::{Dab, Stretch};
 use tintpaint_codecs::Source;
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_codecs::picture::Bitmap;
-use tintpaint_scalar::{Coverage, Rgb};
-use tintpaint_select::Tally;
+
 use tintpaint_simd::Threads;
 pub use unseen::Other;
 use unseen::Unseen;
 
-use crate::error::Result;
-use crate::file::input::{guard, identify, open_file};
-use crate::file::shown::Meaning;
-use crate::file::{FirstFrame, names};
-use crate::selection::{Finder, Request, Scope, shown_color};
-use crate::views::Views;
-use crate::{Color, Error, FileOptions, Format, Recipe, Selection};
+use crate::disk::input::{guard, identify, open_file};
+use crate::disk::names;
+use crate::file::Interpretation;
+use crate::file::{FirstFrame, PictureSelection, default_target};
+use crate::pipeline::Views;
+use crate::pipeline::{Request, Scope, Selector};
+use crate::{Color, Error, FileOptions, Format, Recipe, Result, Selection};
 
 /// An image's first frame, with a mask made of a selection and strokes.
 pub struct Easel {
@@ -52,7 +52,7 @@ pub struct Easel {
     /// What it is written as.
     format: Format,
     options: FileOptions,
-    meaning: Meaning,
+    interpretation: Interpretation,
     orientation: Orientation,
     unseen: Unseen,
 
@@ -66,9 +66,8 @@ pub struct Easel {
     /// Where the mask has changed since the last drawing.
     touched: Area,
 
-    /// Of what the mask covers, as stored. `None` if that is nothing.
-    typical: Option<Rgb>,
-    share: f64,
+    /// Of what the mask covers. `None` until it is first measured.
+    selection: Option<Selection>,
     is_measured: bool,
 }
 
@@ -99,15 +98,15 @@ impl Easel {
             let file = Source::from(file);
             let format = identify(&file)?;
             names::refuse_raw_by_name(format, name)?;
-            let format = guard(|| format.default_target(&file, Some(name)))?;
-            let (FirstFrame { bitmap, meaning, orientation }, pictures) =
+            let format = guard(|| default_target(format, &file, Some(name)))?;
+            let (FirstFrame { bitmap, interpretation, orientation }, pictures) =
                 FirstFrame::decode(&file, &options)?;
             Ok(Self {
                 name: name.to_owned(),
                 file,
                 format,
                 options,
-                meaning,
+                interpretation,
                 orientation,
                 unseen: Unseen::of(pictures),
                 request: None,
@@ -117,8 +116,7 @@ impl Easel {
                 full: Level::full(bitmap)?,
                 reduced: Vec::new(),
                 touched: Area::default(),
-                typical: None,
-                share: 0.0,
+                selection: None,
                 is_measured: true,
             })
         };
@@ -162,35 +160,28 @@ impl Easel {
         self.brushwork.is_wet()
     }
 
-    /// Checks a recipe's settings, with no image.
-    ///
-    /// # Errors
-    /// One is NaN or out of range.
-    pub fn check(recipe: &Recipe) -> Result<()> {
-        recipe.prepare_unmeasured().map(drop)
-    }
-
     /// The typical colour of what is covered and its share of the image, as last [measured](Self::measure).
     pub fn covered(&self) -> Option<(Color, f64)> {
-        Some((shown_color(self.typical?, |levels| self.meaning.to_srgb(levels)), self.share))
+        let selection = self.selection.as_ref()?;
+        Some((selection.color?, selection.share))
     }
 
-    /// Selects what `recipe` covers when it has no mask, or nothing. The strokes stay on top.
+    /// Selects what `recipe` does, or nothing. The strokes stay on top.
     ///
     /// # Errors
     /// A bad setting, or a point outside the image. Nothing has then changed.
     pub fn select(&mut self, recipe: Option<&Recipe>) -> Result<Option<Selection>> {
-        recipe.map(Self::check).transpose()?;
-        let request = recipe.and_then(|recipe| recipe.request(false));
-        let request = request.filter(|request| request.scope != Scope::All);
+        recipe.map(Recipe::check).transpose()?;
+        let request = recipe.map(Request::to_select).filter(|request| request.scope != Scope::All);
         let (mut mask, mut selection) = (None, None);
         if let Some(request) = &request {
-            let mut finder = Finder::new(request, self.orientation, Threads::Pool);
-            mask = Some(finder.select(&self.meaning.read(&self.full.colors))?);
-            selection = Some(finder.result(|levels| self.meaning.to_srgb(levels)).1);
+            let mut selector = self.selector(request);
+            mask = selector.run(&self.interpretation.read(&self.full.colors), None)?.mask;
+            selection = Some(selector.finish(|levels| self.interpretation.to_srgb(levels)));
         }
-        (self.selects_all, self.request) = (recipe.is_some() && mask.is_none(), request);
-        match mask {
+        self.selects_all = recipe.is_some() && mask.is_none();
+        self.request = request;
+        match mask.and_then(Arc::into_inner) {
             Some(mask) => self.selected = mask,
             None => self.selected.bytes.fill(if self.selects_all { u8::MAX } else { 0 }),
         }
@@ -240,28 +231,52 @@ impl Easel {
     /// # Errors
     /// Too little memory.
     pub fn measure(&mut self, is_moving: bool) -> Result<bool> {
-        if self.is_measured || (is_moving && self.typical.is_some()) {
+        if self.is_measured || (is_moving && self.covered().is_some()) {
             return Ok(false);
         }
-        let mut tally = Tally::default();
-        let source = self.meaning.read(&self.full.colors);
-        tally.add(&source, Some(self.full.mask.as_mask()?), &Coverage::default());
-        (self.typical, self.share, self.is_measured) = (tally.color(), tally.share(), !is_moving);
-        if self.typical.is_some() && !is_moving {
-            self.typical = self.typical_of_animation()?.or(self.typical);
+        let everywhere = Request::default();
+        let mut selector = self.selector(&everywhere);
+        selector
+            .run(&self.interpretation.read(&self.full.colors), Some(self.full.mask.as_mask()?))?;
+        let mut selection = selector.finish(|levels| self.interpretation.to_srgb(levels));
+        if selection.color.is_some()
+            && !is_moving
+            && let Some(mut of_all_frames) = self.measure_animation()?
+        {
+            of_all_frames.share = selection.share;
+            selection = of_all_frames;
         }
+        self.selection = Some(selection);
+        self.is_measured = !is_moving;
         Ok(true)
     }
 
     /// As an export measures it: a selection follows its part, and a mask stays where it is.
-    fn typical_of_animation(&self) -> Result<Option<Rgb>> {
+    fn measure_animation(&self) -> Result<Option<Selection>> {
+        // An edit waits for about half a second, at 400 ns a pixel to track a part and 35 ns under a
+        // mask. A longer animation goes by its first frames.
+        const MAX_TRACKED_PIXELS: usize = 1_200_000;
+        const MAX_MASKED_PIXELS: usize = 14_000_000;
         let Some(animation) = &self.unseen.animation else { return Ok(None) };
-        match self.request.as_ref().filter(|_| !self.is_brushed()) {
-            Some(request) => {
-                let finder = Finder::new(request, self.orientation, Threads::Pool);
-                animation.typical_of_part(&self.meaning, finder)
-            }
-            None => animation.typical_under(&self.meaning, self.full.mask.as_mask()?),
-        }
+        let everywhere = Request::default();
+        let (request, mask, max_pixels) = match &self.request {
+            Some(request) if !self.is_brushed() => (request, None, MAX_TRACKED_PIXELS),
+            _ => (&everywhere, Some(self.full.mask.as_mask()?), MAX_MASKED_PIXELS),
+        };
+        let max_frames = max_pixels / (animation.size.0 * animation.size.1).max(1);
+        let (selector, options) = (&mut self.selector(request), &self.options);
+        let PictureSelection { selection, .. } = PictureSelection::new(
+            animation,
+            max_frames,
+            &self.interpretation,
+            selector,
+            mask,
+            options,
+        )?;
+        Ok(selection.color.and(Some(selection)))
+    }
+
+    fn selector<'a>(&self, request: &'a Request) -> Selector<'a> {
+        Selector::new(request, self.orientation, Threads::Pool).without_edges()
     }
 }

@@ -7,10 +7,9 @@ use super::Easel;
 use super::area::Area;
 use super::level::Level;
 use super::screen::{self, Rgba};
-use crate::error::Result;
-use crate::file::paint::paint_patch;
-use crate::views::Views;
-use crate::{Color, Recipe};
+use crate::file::Pass;
+use crate::pipeline::{Request, Views, measurement_of};
+use crate::{Color, Recipe, Result};
 
 /// What a screen shows.
 #[derive(Clone, Copy, Debug)]
@@ -119,16 +118,18 @@ impl Easel {
         let covers_all = self.selects_all && !self.is_brushed();
         let level = level(&mut self.full, &mut self.reduced, view.shrink)?;
         let mut patch = level.patch(area)?;
-        if view.show == Show::Paint && self.typical.is_some() {
-            let unmixes = recipe.request(masked).is_some() && !covers_all;
+        let measured = self.selection.as_ref().and_then(measurement_of);
+        if view.show == Show::Paint && measured.is_some() {
+            let unmixes = Request::of(recipe, masked).is_some() && !covers_all;
             if unmixes {
-                level.find_edges(&self.meaning, area, view.draft_pixels.is_none())?;
+                level.find_edges(&self.interpretation, area, view.draft_pixels.is_none())?;
             }
             let mask = (masked || !covers_all).then_some(level.mask.as_mask()?.crop(area.rect()));
             let edges = level.edges().filter(|_| unmixes);
-            paint_patch(&mut patch, &self.meaning, (recipe, self.typical), mask, edges)?;
+            let painter = self.interpretation.painter(recipe, measured)?;
+            Pass::new(painter, &self.interpretation).paint(&mut patch, mask, edges)?;
         }
-        let mut pixels = screen::colors(&patch, &self.meaning);
+        let mut pixels = screen::colors(&patch, &self.interpretation);
         if view.show == Show::Mask {
             screen::overlay(&mut pixels, level.mask.as_mask()?.crop(area.rect()));
         }
@@ -140,7 +141,7 @@ impl Easel {
         let size = self.size();
         let pixel = Area::from(Rect { x, y, width: 1, height: 1 }).intersection(&Area::whole(size));
         let patch = self.full.patch(&pixel.displayed(self.orientation.inverse(), size)).ok()?;
-        let &[r, g, b, alpha] = screen::colors(&patch, &self.meaning).first()?;
+        let &[r, g, b, alpha] = screen::colors(&patch, &self.interpretation).first()?;
         (alpha > 0).then(|| [r, g, b].into())
     }
 }

@@ -6,29 +6,30 @@ use tintpaint_codecs::picture::{Bitmap, PixelType};
 use tintpaint_select::Source;
 use tintpaint_simd::Mask;
 
-use crate::file::shown::Meaning;
+use crate::file::Interpretation;
 
 pub(super) type Rgba = [u8; 4];
 
 /// Still as stored.
-pub(super) fn colors(bitmap: &Bitmap, meaning: &Meaning) -> Vec<Rgba> {
+pub(super) fn colors(bitmap: &Bitmap, interpretation: &Interpretation) -> Vec<Rgba> {
     match bitmap.pixel {
-        PixelType::RGBA8 if meaning.is_plain() => bitmap.bytes.as_chunks().0.to_vec(),
-        PixelType::RGB8 if meaning.is_plain() => {
+        PixelType::RGBA8 if interpretation.is_plain() => bitmap.bytes.as_chunks().0.to_vec(),
+        PixelType::RGB8 if interpretation.is_plain() => {
             bitmap.bytes.as_chunks().0.iter().map(|&[r, g, b]| [r, g, b, u8::MAX]).collect()
         }
-        _ => converted(bitmap, meaning),
+        _ => converted(bitmap, interpretation),
     }
 }
 
-fn converted(bitmap: &Bitmap, meaning: &Meaning) -> Vec<Rgba> {
-    let (source, mut pixels) = (meaning.read(bitmap), vec![[0; 4]; bitmap.width * bitmap.height]);
+fn converted(bitmap: &Bitmap, interpretation: &Interpretation) -> Vec<Rgba> {
+    let (source, mut pixels) =
+        (interpretation.read(bitmap), vec![[0; 4]; bitmap.width * bitmap.height]);
     let rows = pixels.par_chunks_mut(bitmap.width.max(1)).enumerate().with_min_len(32);
     rows.for_each_init(
         || vec![[0.0; 4]; bitmap.width],
         |levels, (y, row)| {
             source.read(0, y, levels);
-            meaning.to_srgb(levels);
+            interpretation.to_srgb(levels);
             let code = |level: f32| (level * 255.0 + 0.5) as u8;
             row.iter_mut().zip(&*levels).for_each(|(pixel, levels)| *pixel = levels.map(code));
         },

@@ -5,7 +5,7 @@ use tintpaint_codecs::metadata::Orientation;
 use tintpaint_simd::Brush;
 
 use super::area::Area;
-use crate::error::Result;
+use crate::Result;
 
 /// Where a brush was, and how wide.
 #[derive(Clone, Copy, Debug, Deserialize)]

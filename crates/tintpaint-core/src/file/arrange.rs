@@ -3,9 +3,8 @@
 use tintpaint_codecs::codec::{Decoding, Holds};
 use tintpaint_codecs::picture::{Bitmap, Picture, Role, composite};
 
-use crate::error::Result;
-use crate::notes::Notes;
-use crate::{Error, Format, NoteCode};
+use crate::{Error, Format, NoteCode, Notes, Result};
+use tintpaint_codecs::codec_of;
 
 /// Those that `target` gets. This comes before painting.
 pub(super) fn arrange(
@@ -14,7 +13,7 @@ pub(super) fn arrange(
     max_pixels: u64,
     notes: &mut Notes,
 ) -> Result<Vec<Picture>> {
-    let holds = &target.codec()?.holds;
+    let holds = &codec_of(target)?.holds;
     if pictures.extract_if(.., |picture| picture.role == Role::Reduced).count() > 0 {
         notes.add(NoteCode::AttachmentDropped, "dropped the reduced or secondary images");
     }

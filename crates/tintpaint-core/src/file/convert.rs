@@ -8,12 +8,11 @@ use tintpaint_codecs::picture::{Bitmap, Depth, Levels, Picture, PixelType, range
 use tintpaint_scalar::Rgb;
 
 use super::FileOptions;
-use super::input::workers;
 use super::paint::{Painters, into_color};
 use super::space::Space;
-use crate::error::Result;
-use crate::notes::Notes;
-use crate::{Format, NoteCode};
+use crate::disk::input::workers;
+use crate::{Format, NoteCode, Notes, Result};
+use tintpaint_codecs::codec_of;
 
 /// Brings a painted picture's pixels and metadata within what `target` holds.
 pub(super) fn fit(
@@ -23,7 +22,7 @@ pub(super) fn fit(
     options: &FileOptions,
     notes: &mut Notes,
 ) -> Result<()> {
-    let holds = &target.codec()?.holds;
+    let holds = &codec_of(target)?.holds;
     if picture.metadata.resolution.is_none() && holds.metadata.contains(&Field::Resolution) {
         picture.metadata.resolution = picture.metadata.exif_resolution();
     }
@@ -37,7 +36,7 @@ pub(super) fn fit(
     if picture.metadata.coding.is_narrow() {
         picture.map_bitmaps(|bitmap| range::widen(&bitmap, bitmap.pixel.depth))?;
     }
-    let space = &painters.prepared(&picture.metadata)?.space;
+    let space = &painters.prepared(&picture.metadata)?.interpretation.space;
     if !matches!(**space, Space::Unknown) && picture.metadata.coding.is_named() {
         // An RGB profile is the only way to name a space that all formats share.
         if !matches!(**space, Space::Srgb) {
@@ -142,7 +141,7 @@ struct Conversion {
 }
 
 impl Conversion {
-    fn apply(&self, bitmap: Bitmap) -> tintpaint_codecs::Result<Bitmap> {
+    fn apply(&self, bitmap: Bitmap) -> Result<Bitmap> {
         let (old, premultiplied) = (bitmap.pixel, self.alpha == Alpha::Premultiplied);
         let pixel = PixelType { depth: self.depth, premultiplied, ..old }
             .with_alpha(old.has_alpha() && self.alpha != Alpha::None);
@@ -194,9 +193,9 @@ fn fit_metadata(metadata: &mut Metadata, target: Format, holds: &Holds, notes: &
 pub(super) fn note_losses(mut names: Vec<String>, target: Format, notes: &mut Notes) {
     names.sort();
     names.dedup();
-    const MOST_NAMED: usize = 12;
-    if let more @ 2.. = names.len().saturating_sub(MOST_NAMED) {
-        names.splice(MOST_NAMED.., [format!("and {more} more")]);
+    const MAX_NAMED: usize = 12;
+    if let more @ 2.. = names.len().saturating_sub(MAX_NAMED) {
+        names.splice(MAX_NAMED.., [format!("and {more} more")]);
     }
     if !names.is_empty() {
         notes.add(

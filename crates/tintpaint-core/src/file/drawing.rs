@@ -8,14 +8,12 @@ use tintpaint_codecs::metadata::Metadata;
 use tintpaint_codecs::svg::{Drawing, is_packed};
 use tintpaint_simd::{Layout, PixelsMut};
 
-use super::input::{guard, identify};
 use super::location::adopt;
-use super::output::{Draft, Sink};
+use super::losses::WouldLose;
 use super::{FileOptions, Opener, Painters, Report};
-use crate::error::Result;
-use crate::notes::Notes;
-use crate::terms::{AT, FILL, LIKE, MASK, NOT_AT, RECOLOR, REPLACE, STRIP, TINT_LUMA};
-use crate::{Error, ErrorKind, Format, NoteCode};
+use crate::disk::input::{guard, identify};
+use crate::disk::output::{Draft, Sink};
+use crate::{Error, ErrorKind, Format, NoteCode, Notes, Result, message};
 
 /// An SVG file that is parsed once for all variants.
 pub(crate) struct OpenDrawing<'a> {
@@ -52,9 +50,9 @@ impl Opener {
             )));
         }
         if self.options.mask.is_some() || !self.requests.is_empty() {
-            return Err(Error::mismatch(format!(
-                "{RECOLOR}, {AT}, {NOT_AT}, {LIKE} and {MASK} go by pixels, and SVG has none; use {REPLACE} \
-                 for one of its colours, {TINT_LUMA} for all or {FILL} for a flat icon, or export it to PNG first"
+            return Err(Error::mismatch(message!(
+                "{--recolor}, {--product}, {--at}, {--not-at}, {--like} and {--mask} go by pixels, and SVG has none; use {--replace} \
+                 for one of its colours, {--tint-luma} for all or {--fill} for a flat icon, or export it to PNG first"
             )));
         }
         guard(|| {
@@ -72,8 +70,8 @@ impl Opener {
 
 impl OpenDrawing<'_> {
     pub(crate) fn write(&self, painters: &Painters, mut sink: Sink<'_>) -> Result<Report> {
-        let mut notes = tintpaint_codecs::notes::Notes(painters.recipe.notes());
-        notes.extend(self.location_notes.clone());
+        let mut notes = Notes::from(&painters.recipe);
+        notes.extend(&self.location_notes);
         let options = &self.opener.options;
         let mut inside = Embedded {
             painters,
@@ -84,7 +82,7 @@ impl OpenDrawing<'_> {
         let text = guard(|| inside.repaint(&self.drawing, 0))?;
         options.note_unused(Format::Svg, &mut notes);
         if options.strip {
-            notes.add(NoteCode::OptionUnused, format!("SVG has no use for {STRIP}"));
+            notes.add(NoteCode::OptionUnused, message!("SVG has no use for {--strip}"));
         }
 
         // An output that is named otherwise than its input gets the packing that it is named for.
@@ -93,13 +91,13 @@ impl OpenDrawing<'_> {
         let is_copy = text.is_none() && packed == self.drawing.is_packed();
         if text.is_none() && (is_copy || painters.recipe.has_filters()) {
             let advice = if self.drawing.uses_current_color() && self.drawing.colors().is_empty() {
-                "it is drawn in currentColor, which the page or the desktop sets".to_owned()
-            } else if notes.0.iter().any(|(code, _)| *code == NoteCode::ColorsLeft) {
-                "some were left, as the other note says".to_owned()
+                "it is drawn in currentColor, which the page or the desktop sets".into()
+            } else if notes.0.iter().any(|note| note.code == NoteCode::ColorsLeft) {
+                "some were left, as the other note says".into()
             } else {
                 painters.advice_for_no_change(false)?
             };
-            notes.add(NoteCode::Unchanged, format!("changed no colour: {advice}"));
+            notes.add(NoteCode::Unchanged, message!("changed no colour: {}", advice));
         }
         if !is_copy || !sink.is_original() {
             let bytes = if is_copy {
@@ -110,14 +108,17 @@ impl OpenDrawing<'_> {
             if sink.is_original() {
                 self.file.close();
             }
-            sink.write(|out| {
-                out.write_all(&bytes)
-                    .map(|()| Draft::Keep)
-                    .map_err(|cause| Error::io("write", cause))
-            })?;
+            sink.write(|out| out.write_all(&bytes).map(|()| Draft::Keep).map_err(Error::writing))?;
         }
         Ok(Report::new(Format::Svg, self.drawing.size, notes, None))
     }
+}
+
+/// Whether an embedded image's `error` leaves the rest of its drawing to be painted.
+fn is_left_alone(error: &Error) -> bool {
+    let would_lose =
+        std::error::Error::source(error).is_some_and(|source| source.is::<WouldLose>());
+    error.kind() == ErrorKind::Unsupported && !would_lose
 }
 
 /// What a drawing shares with the files inside it.
@@ -136,7 +137,7 @@ impl Embedded<'_> {
         if prepared.painter.chain().filters().is_empty() {
             return Ok(None);
         }
-        self.notes.extend(drawing.notes().clone());
+        self.notes.extend(drawing.notes());
         // As pixels, so that an icon gets the same colours in SVG as in PNG.
         prepared.painter.apply(PixelsMut::new(
             colors.as_flattened_mut(),
@@ -145,9 +146,10 @@ impl Embedded<'_> {
             Layout::Rgb,
         )?);
         drawing.repaint(&colors, |file, line| match self.paint(file.to_vec().into(), depth) {
-            Err(error) if error.kind() == ErrorKind::Unsupported && !error.is_would_lose() => {
-                self.notes
-                    .add(NoteCode::ColorsLeft, format!("left the image on line {line}: {error}"));
+            Err(error) if is_left_alone(&error) => {
+                let words =
+                    message!("left the image on line {}: {}", line, error.message().clone());
+                self.notes.add(NoteCode::ColorsLeft, words);
                 Ok(None)
             }
             painted => {
@@ -191,12 +193,13 @@ impl Embedded<'_> {
         let mut painted = Vec::new();
         let report = opened.write(pictures, self.painters, Sink::Memory(&mut painted))?;
         self.pixels_left = self.pixels_left.saturating_sub((report.width * report.height) as u64);
-        for (code, words) in report.note_codes.into_iter().zip(report.notes) {
+        for note in &report.as_ref().0 {
             if !matches!(
-                code,
+                note.code,
                 NoteCode::Unchanged | NoteCode::OptionUnused | NoteCode::ReplaceIgnored
             ) {
-                self.notes.add(code, format!("in an embedded image, {words}"));
+                self.notes
+                    .add(note.code, message!("in an embedded image, {}", note.message.clone()));
             }
         }
         Ok((painted != *file.whole()?).then_some(painted))

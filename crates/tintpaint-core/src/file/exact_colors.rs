@@ -8,19 +8,18 @@ use tintpaint_scalar::Rgb;
 use tintpaint_select::Source as _;
 
 use super::FileOptions;
-use super::input::{guard, read_pictures};
-use super::shown::Meaning;
-use crate::Error;
-use crate::error::Result;
+use super::interpretation::Interpretation;
+use crate::disk::input::{guard, read_pictures};
+use crate::{Error, Result};
 
 /// Sixteen full palettes. With more, it is no flat art, and no one would swap them by hand.
-const MOST_COLORS: usize = 4096;
+const MAX_COLORS: usize = 4096;
 
 /// The file's own numbers, from dark to light.
 pub(super) fn exact_colors(file: &Source, options: &FileOptions) -> Result<Vec<[u8; 3]>> {
     let mut colors = guard(|| {
         #[cfg(feature = "svg")]
-        if super::input::identify(file)? == crate::Format::Svg {
+        if crate::disk::input::identify(file)? == crate::Format::Svg {
             return Ok(tintpaint_codecs::svg::Drawing::open(file)?.colors().to_vec());
         }
         of_pixels(file, options)
@@ -35,9 +34,9 @@ fn of_pixels(file: &Source, options: &FileOptions) -> Result<Vec<[u8; 3]>> {
     let mut colors = BTreeSet::new();
     for mut picture in read_pictures(file, options.max_pixels)? {
         picture.load(1)?;
-        let meaning = Meaning::of(&picture, true);
+        let interpretation = Interpretation::of(&picture, true);
         for frame in &picture.frames {
-            let source = meaning.read(&frame.bitmap);
+            let source = interpretation.read(&frame.bitmap);
             let (width, height) = source.size();
             let _room = make_room(width * size_of::<Levels>())?;
             let mut row = vec![[0.0; 4]; width];
@@ -48,9 +47,9 @@ fn of_pixels(file: &Source, options: &FileOptions) -> Result<Vec<[u8; 3]>> {
                 colors.extend(
                     showing.map(|&[r, g, b, _]| Rgb::from([r, g, b].map(f64::from)).to_u8()),
                 );
-                if colors.len() > MOST_COLORS {
+                if colors.len() > MAX_COLORS {
                     return Err(Error::mismatch(format!(
-                        "it has over {MOST_COLORS} colours, as a photo does; list its main ones instead"
+                        "it has over {MAX_COLORS} colours, as a photo does; list its main ones instead"
                     )));
                 }
             }

@@ -5,22 +5,21 @@ use tintpaint_codecs::metadata::Orientation;
 use tintpaint_codecs::picture::{Bitmap, Picture, Player, admit_canvas};
 
 use super::FileOptions;
-use super::cover::main_picture;
-use super::input::{guard, read_pictures};
-use super::shown::Meaning;
-use crate::Error;
-use crate::error::Result;
+use super::interpretation::Interpretation;
+use super::select::main_picture;
+use crate::disk::input::{guard, read_pictures};
+use crate::{Error, Result};
 
-pub(crate) struct FirstFrame {
+pub struct FirstFrame {
     /// As stored.
-    pub(crate) bitmap: Bitmap,
-    pub(crate) meaning: Meaning,
-    pub(crate) orientation: Orientation,
+    pub bitmap: Bitmap,
+    pub interpretation: Interpretation,
+    pub orientation: Orientation,
 }
 
 impl FirstFrame {
     /// With it come the file's pictures, its own first. A still may have given up its one frame.
-    pub(crate) fn decode(file: &Source, options: &FileOptions) -> Result<(Self, Vec<Picture>)> {
+    pub fn decode(file: &Source, options: &FileOptions) -> Result<(Self, Vec<Picture>)> {
         guard(|| {
             let mut pictures = read_pictures(file, options.max_pixels)?;
             let main = main_picture(&pictures)?;
@@ -36,8 +35,11 @@ impl FirstFrame {
                 None if picture.frames.len() > 1 => first.bitmap.duplicate()?,
                 None => picture.frames.remove(0).bitmap,
             };
-            let meaning = Meaning::of(picture, options.raw_colors);
-            Ok((Self { bitmap, meaning, orientation: picture.metadata.orientation() }, pictures))
+            let interpretation = Interpretation::of(picture, options.raw_colors);
+            Ok((
+                Self { bitmap, interpretation, orientation: picture.metadata.orientation() },
+                pictures,
+            ))
         })
     }
 }

@@ -3,17 +3,15 @@
 use std::fs::File;
 use std::path::Path;
 
-use tintpaint_codecs::Source;
 use tintpaint_codecs::codec::{Decoded, Decoding};
 use tintpaint_codecs::location::{self, Removed};
 use tintpaint_codecs::metadata::Field;
+use tintpaint_codecs::{Source, codec_of};
 
-use super::input::{guard, identify};
-use super::{Opener, names};
-use crate::error::Result;
-use crate::notes::Notes;
-use crate::terms::KEEP_LOCATION;
-use crate::{Error, Format, NoteCode};
+use super::Opener;
+use crate::disk::input::{guard, identify};
+use crate::disk::names;
+use crate::{Error, Format, NoteCode, Notes, Result, message};
 
 impl Opener {
     pub(super) const fn keeps_location(&self) -> bool {
@@ -26,7 +24,7 @@ impl Opener {
         if self.keeps_location() || !names::may_hold_location(path) {
             return Ok(None);
         }
-        let failed = |cause| Error::io("read", cause);
+        let failed = Error::reading;
         let opened = File::open(path).map_err(failed)?;
         let Ok(len @ 1..) = usize::try_from(opened.metadata().map_err(failed)?.len()) else {
             return Ok(None);
@@ -40,12 +38,13 @@ impl Opener {
                 }
                 // Any XML could be SVG, by its first bytes.
                 Format::Svg => location::remove_from_unknown(&file)?,
-                format => location::remove(&file, format.stored())?,
+                format => location::remove(&file, format)?,
             })
         });
         let removed = by_format.or_else(|_| guard(|| Ok(location::remove_from_unknown(&file)?)));
         let removed = removed.map_err(|error| {
-            error.within(format!("to copy it with any location that it has, add {KEEP_LOCATION}"))
+            error
+                .within(message!("to copy it with any location that it has, add {--keep-location}"))
         })?;
         Ok(adopt(removed, &mut file, &mut notes).then_some((file, notes)))
     }
@@ -58,11 +57,11 @@ impl Opener {
         [source, target]: [Format; 2],
         decoding: &mut Decoding,
     ) -> Result<(Decoded, Notes)> {
-        let (decode, mut notes) = (source.codec()?.decode, Notes::default());
+        let (decode, mut notes) = (codec_of(source)?.decode, Notes::default());
         if self.keeps_location() {
             return Ok((decode(file, decoding)?, notes));
         }
-        let searched = location::remove(file, source.stored());
+        let searched = location::remove(file, source);
         let searched = searched.map(|removed| adopt(removed, file, &mut notes));
         // A file that cannot be searched is refused, but its decoder says best what is wrong.
         let (pictures, mut container) = decode(file, decoding)?;
@@ -71,7 +70,7 @@ impl Opener {
             adopt(location::remove_from_trailer(file, &mut *container)?, file, &mut notes);
         }
         // The note would name a fix that does not work.
-        let has_room = target == source || target.codec()?.holds.metadata.contains(&Field::Xmp);
+        let has_room = target == source || codec_of(target)?.holds.metadata.contains(&Field::Xmp);
         if self.options.strip || !has_room {
             notes = Notes::default();
         }
@@ -83,8 +82,8 @@ impl Opener {
 pub(super) fn adopt(removed: Option<Removed>, file: &mut Source, notes: &mut Notes) -> bool {
     let Some(removed) = removed else { return false };
     *file = removed.file;
-    let words = format!("dropped the place where the photo was taken; {KEEP_LOCATION} keeps it");
+    let words = message!("dropped the place where the photo was taken; {--keep-location} keeps it");
     notes.add(NoteCode::LocationDropped, words);
-    notes.extend(removed.notes);
+    notes.extend(&removed.notes);
     true
 }

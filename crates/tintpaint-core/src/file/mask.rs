@@ -3,7 +3,6 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use tintpaint_codecs as codecs;
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_codecs::picture::{
     Bitmap, Depth, Frame, Picture, PixelType, Raster, composite, resample,
@@ -11,10 +10,9 @@ use tintpaint_codecs::picture::{
 use tintpaint_scalar::Rgb;
 
 use super::FileOptions;
-use super::input::{guard, open_file, read_pictures};
-use crate::Error;
-use crate::canvas::require_mask_size;
-use crate::error::Result;
+use crate::Result;
+use crate::disk::input::{guard, open_file, read_pictures};
+use crate::pipeline::{Views, require_mask_size};
 
 const STEM: &str = "{stem}";
 
@@ -66,14 +64,13 @@ impl GivenMask {
                 return Self::new(orientation.display(picture.take_bitmap(1)?)?.into());
             };
             let path = path.to_owned();
-            let name_mask = move |error| codecs::Error::of_caller(Error::from(error).at(&path));
-            Self::new(raster.map_errors(name_mask))
+            Self::new(raster.map_errors(move |error| error.at(&path)))
         };
         guard(open).map_err(|error| error.at(path))
     }
 }
 
-fn coverage(mut bitmap: Bitmap, invert: bool) -> codecs::Result<Bitmap> {
+fn coverage(mut bitmap: Bitmap, invert: bool) -> Result<Bitmap> {
     if bitmap.pixel.channels == 1 && bitmap.pixel.depth != Depth::F32 {
         bitmap.bytes.iter_mut().filter(|_| invert).for_each(|byte| *byte = !*byte);
         return Ok(bitmap);
@@ -94,7 +91,7 @@ pub(super) fn fit(mask: &Bitmap, picture: &Picture) -> Result<Option<Bitmap>> {
     let orientation = picture.metadata.orientation();
     let (width, height) = orientation.displayed_size(picture.size);
     let scaled = if !picture.role.scales_mask() {
-        require_mask_size(mask.size(), (width, height))?;
+        require_mask_size(Some(mask.as_mask()?), (width, height))?;
         if orientation == Orientation::UPRIGHT {
             return Ok(None);
         }

@@ -3,10 +3,8 @@
 //! | Modules | Job |
 //! |---|---|
 //! | `options`, `report` | What goes in beside the file, and what comes out |
-//! | `input`, `names`, `paths`, `reserved`, `output`, `text` | The disk: reading, recognising and safely replacing files |
-//! | `digest`, `record`, `watch` | Knowing our own outputs, and whether a file has changed |
-//! | `space`, `shown`, `first_frame` | What a picture's numbers mean, and what a viewer shows of it |
-//! | `open`, `location`, `arrange`, `mask`, `cover`, `verdict`, `saved_mask` | Once for each file: its pictures, and what is covered in them |
+//! | `space`, `interpretation`, `first_frame` | What a picture's numbers mean, and what a viewer shows of it |
+//! | `open`, `target`, `location`, `arrange`, `mask`, `select`, `verdict`, `saved_mask` | Once for each file: its pictures, and what is selected in them |
 //! | `write`, `paint`, `pass`, `change`, `convert`, `losses` | Once for each variant: painted, fitted to the format, and encoded |
 //! | `drawing`, `nine_patch` | SVG, and Android's stretchable images |
 //! | `palette`, `exact_colors` | An image's main colours, and all of them |
@@ -14,39 +12,36 @@
 mod arrange;
 mod change;
 mod convert;
-mod cover;
-pub(crate) mod digest;
+
 #[cfg(feature = "svg")]
 mod drawing;
 mod exact_colors;
 mod first_frame;
-pub(crate) mod input;
+mod interpretation;
 mod location;
 mod losses;
 pub(crate) mod mask;
-pub(crate) mod names;
 pub(crate) mod nine_patch;
 mod open;
 mod options;
-pub(crate) mod output;
-pub(crate) mod paint;
+mod paint;
 mod palette;
 mod pass;
-pub(crate) mod paths;
-pub(crate) mod record;
 mod report;
-pub(crate) mod reserved;
-pub(crate) mod saved_mask;
-pub(crate) mod shown;
+pub mod saved_mask;
+mod select;
 mod space;
-pub(crate) mod text;
+pub(crate) mod target;
 pub(crate) mod verdict;
-pub(crate) mod watch;
 mod write;
 
-pub(crate) use first_frame::FirstFrame;
-pub(crate) use open::{Opened, Opener};
+pub use first_frame::FirstFrame;
+pub use interpretation::Interpretation;
+pub use open::{Opened, Opener};
 pub use options::FileOptions;
-pub(crate) use paint::Painters;
-pub use palette::{MainColor, Palette};
+pub use paint::Painters;
+pub use palette::{MainColor, Palette, exact_palette};
+pub use pass::Pass;
 pub use report::Report;
+pub use select::PictureSelection;
+pub use target::default_target;

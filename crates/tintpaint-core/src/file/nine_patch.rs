@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use tintpaint_codecs::picture::{Bitmap, Picture};
 
 use super::FileOptions;
-use super::input::{guard, open_file, read_pictures};
-use crate::error::Result;
+use crate::Result;
+use crate::disk::input::{guard, open_file, read_pictures};
 
 const MARK: &str = "9";
 

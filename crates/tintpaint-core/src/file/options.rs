@@ -2,10 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::error::Result;
-use crate::notes::Notes;
-use crate::terms::{EFFORT, FORMAT, FileTerm, INDEXED, MASK, QUALITY, SUBSAMPLING};
-use crate::{Color, Effort, Error, Format, NoteCode, Subsampling};
+use crate::{Color, Effort, Error, Format, Message, NoteCode, Notes, Result, Subsampling, message};
+use tintpaint_codecs::codec_of;
 
 /// Settings for files. The default keeps everything as the input has it.
 ///
@@ -86,7 +84,7 @@ impl FileOptions {
             return Err(Error::usage(format!("quality must be between 1 and 100, not {quality}")));
         }
         if self.invert_mask && self.mask.is_none() {
-            return Err(Error::usage(format!("there is no mask to invert; give {MASK}")));
+            return Err(Error::usage(message!("there is no mask to invert; give {--mask}")));
         }
         Ok(())
     }
@@ -102,17 +100,20 @@ impl FileOptions {
             format,
             Format::Avif | Format::Jpeg | Format::Png | Format::Tiff | Format::WebP | Format::Ico
         );
-        let effort = (self.effort != Effort::Normal).then_some((EFFORT, has_efforts));
+        let effort =
+            (self.effort != Effort::Normal).then_some((message!("{--effort}"), has_efforts));
         for (name, _) in self.encoder_settings(format).chain(effort).filter(|(_, is_used)| !is_used)
         {
-            notes.add(NoteCode::OptionUnused, format!("{format} has no use for {name}"));
+            notes.add(NoteCode::OptionUnused, message!("{} has no use for {}", format, name));
         }
     }
 
     /// The name of each one that is set, and whether `format` has a use for it.
-    fn encoder_settings(&self, format: Format) -> impl Iterator<Item = (FileTerm, bool)> {
-        let quality = (QUALITY, matches!(format, Format::Avif | Format::Jpeg | Format::WebP));
-        let subsampling = (SUBSAMPLING, matches!(format, Format::Avif | Format::Jpeg));
+    fn encoder_settings(&self, format: Format) -> impl Iterator<Item = (Message, bool)> {
+        let quality =
+            (message!("{--quality}"), matches!(format, Format::Avif | Format::Jpeg | Format::WebP));
+        let subsampling =
+            (message!("{--subsampling}"), matches!(format, Format::Avif | Format::Jpeg));
         self.quality.and(Some(quality)).into_iter().chain(self.subsampling.and(Some(subsampling)))
     }
 
@@ -122,13 +123,15 @@ impl FileOptions {
             [named, self.format, self.indexed.then_some(Format::Png)].into_iter().flatten();
         let Some(first) = wishes.next() else { return Ok(None) };
         if let Some(other) = wishes.find(|&wish| wish != first) {
-            return Err(Error::usage(format!(
-                "the output cannot be both {first} and {other}; make its name, {FORMAT} and {INDEXED} agree"
+            return Err(Error::usage(message!(
+                "the output cannot be both {} and {}; make its name, {--format} and {--indexed} agree",
+                first,
+                other
             )));
         }
         // SVG is written with no codec.
         if first != Format::Svg {
-            first.require_written()?.codec()?;
+            codec_of(first.require_written()?)?;
         }
         Ok(Some(first))
     }

@@ -7,11 +7,12 @@ use tintpaint_select::{Source, Survey};
 use tintpaint_simd::{Pixels, Threads};
 
 use super::exact_colors::exact_colors;
-use super::input::{guard, identify, open_file, read_stream};
-use super::output::{Writing, write_file};
-use super::text::TextKind;
-use super::{FileOptions, FirstFrame, names};
-use crate::selection::room_to_select;
+use super::{FileOptions, FirstFrame};
+use crate::disk::input::{guard, identify, open_file, read_stream};
+use crate::disk::names;
+use crate::disk::output::{Writing, write_file};
+use crate::disk::text::TextKind;
+use crate::pipeline::room_to_select;
 use crate::{Color, Error};
 
 const HEADER: &str = "GIMP Palette\nName: tintpaint\n";
@@ -68,22 +69,12 @@ impl Palette {
         Self::of_source(&read_stream(file)?, options)
     }
 
-    /// For the command: every colour, with no share and no point. `None` is standard input.
-    #[doc(hidden)]
-    pub fn exact(path: Option<&Path>, options: &FileOptions) -> Result<Self, Error> {
-        let colors = match path {
-            Some(path) => with_file(path, |file| exact_colors(file, options)),
-            None => exact_colors(&read_stream(std::io::stdin())?, options),
-        }?;
-        let entry = |codes: [u8; 3]| MainColor { color: codes.into(), share: 0.0, at: (0, 0) };
-        Ok(Self { colors: colors.into_iter().map(entry).collect() })
-    }
-
     fn of_source(file: &tintpaint_codecs::Source, options: &FileOptions) -> Result<Self, Error> {
-        let (FirstFrame { bitmap, meaning, orientation }, _) = FirstFrame::decode(file, options)?;
+        let (FirstFrame { bitmap, interpretation, orientation }, _) =
+            FirstFrame::decode(file, options)?;
         guard(|| {
             let _room = room_to_select(bitmap.size(), Threads::Calling)?;
-            Ok(Self::of(&meaning.read(&bitmap), orientation))
+            Ok(Self::of(&interpretation.read(&bitmap), orientation))
         })
     }
 
@@ -118,9 +109,19 @@ impl Palette {
         };
         let rows: String = self.colors.iter().map(row).collect();
         write_file(path.as_ref(), Writing::NAMED, |out| {
-            write!(out, "{HEADER}#\n{rows}").map_err(|cause| Error::io("write", cause))
+            write!(out, "{HEADER}#\n{rows}").map_err(Error::writing)
         })
     }
+}
+
+/// Every colour of a sprite, with no share and no point. `None` is standard input.
+pub fn exact_palette(path: Option<&Path>, options: &FileOptions) -> Result<Palette, Error> {
+    let colors = match path {
+        Some(path) => with_file(path, |file| exact_colors(file, options)),
+        None => exact_colors(&read_stream(std::io::stdin())?, options),
+    }?;
+    let entry = |codes: [u8; 3]| MainColor { color: codes.into(), share: 0.0, at: (0, 0) };
+    Ok(Palette { colors: colors.into_iter().map(entry).collect() })
 }
 
 fn with_file<T>(

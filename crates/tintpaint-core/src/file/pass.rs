@@ -5,15 +5,14 @@ use tintpaint_select::Edges;
 use tintpaint_simd::{Mask, Painter, Rect, Threads};
 
 use super::change::{self, Change, Tracker};
-use super::shown::Greys;
+use super::interpretation::Interpretation;
 use super::{mask, nine_patch};
-use crate::error::Result;
-use crate::selection::Covered;
-use crate::views::Views;
+use crate::Result;
+use crate::pipeline::{Greys, Matte, Views, paint};
 
 /// A painter, and what one picture's numbers need around it.
 #[derive(Clone)]
-pub(super) struct Pass {
+pub struct Pass {
     pub(super) painter: Painter,
     pub(super) narrow: bool,
     pub(super) no_data: Option<f32>,
@@ -23,6 +22,10 @@ pub(super) struct Pass {
 }
 
 impl Pass {
+    pub fn new(painter: Painter, &Interpretation { narrow, no_data, .. }: &Interpretation) -> Self {
+        Self { painter, narrow, no_data, has_guides: false, tracker: Tracker::default() }
+    }
+
     pub(super) fn paint_palette(&self, Palette { colors, shown }: &mut Palette) -> Result<()> {
         let before = colors.duplicate()?;
         // An entry that no pixel has is no change.
@@ -41,17 +44,14 @@ impl Pass {
         self,
         raster: Raster,
         given: Option<Raster>,
-        covered: Option<&Covered>,
+        matte: Option<&Matte>,
     ) -> Raster {
         // The bands are what the threads share.
         let pass = Self { painter: self.painter.with_threads(Threads::Calling), ..self };
-        let Covered { mask: selected, edges } = covered.cloned().unwrap_or_default();
+        let Matte { mask: selected, edges } = matte.cloned().unwrap_or_default();
         raster.edit(selected.map(Raster::from).or(given), move |band, mask| {
             let edges = edges.clone().map(|edges| edges.for_patch(0, band.top));
-            let mut paint = || {
-                pass.paint(&mut band.bitmap, mask.map(Bitmap::as_mask).transpose()?, edges.as_ref())
-            };
-            paint().map_err(tintpaint_codecs::Error::of_caller)
+            pass.paint(&mut band.bitmap, mask.map(Bitmap::as_mask).transpose()?, edges.as_ref())
         })
     }
 
@@ -59,10 +59,10 @@ impl Pass {
         &self,
         frame: &mut Frame,
         given: Option<&Bitmap>,
-        covered: Option<&Covered>,
+        matte: Option<&Matte>,
     ) -> Result<()> {
         let patch;
-        let mask = match (covered.and_then(|covered| covered.mask.as_ref()), given) {
+        let mask = match (matte.and_then(|matte| matte.mask.as_ref()), given) {
             (Some(selected), _) => Some(selected.as_mask()?),
             (None, Some(given)) => {
                 let ((width, height), timing) = (frame.bitmap.size(), &frame.timing);
@@ -77,25 +77,19 @@ impl Pass {
             }
             (None, None) => None,
         };
-        let edges = covered.and_then(|covered| covered.edges.as_ref());
+        let edges = matte.and_then(|matte| matte.edges.as_ref());
         self.paint(&mut frame.bitmap, mask, edges)
     }
 
-    pub(super) fn paint(
+    pub fn paint(
         &self,
         bitmap: &mut Bitmap,
         mask: Option<Mask<'_>>,
         edges: Option<&Edges>,
     ) -> Result<()> {
-        let paint_rows = |bitmap: &mut Bitmap, rows| {
-            let Some((edges, mask)) = edges.zip(mask) else {
-                return Ok(bitmap.paint(rows, &self.painter, mask)?);
-            };
-            let painted = match bitmap.as_pixels_mut() {
-                Some(mut colors) => edges.paint(&mut colors, rows, &self.painter, mask),
-                None => edges.paint(&mut Greys(bitmap), rows, &self.painter, mask),
-            };
-            Ok(painted?)
+        let paint_rows = |bitmap: &mut Bitmap, rows| match bitmap.as_pixels_mut() {
+            Some(mut colors) => paint(&mut colors, rows, &self.painter, mask, edges),
+            None => paint(&mut Greys(bitmap), rows, &self.painter, mask, edges),
         };
         if !self.narrow && self.no_data.is_none() && !self.has_guides {
             let is_blank = |codes: &[u8]| codes.iter().fold(0, |any, code| any | code) == 0;

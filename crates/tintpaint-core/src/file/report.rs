@@ -1,7 +1,6 @@
 //! What there is to say about a file that was written.
 
-use crate::notes::Notes;
-use crate::{Format, NoteCode, Selection};
+use crate::{Format, NoteCode, Notes, Selection, Vocabulary};
 
 /// A finished file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,16 +20,23 @@ pub struct Report {
     /// What was covered on the first page, if the recipe selects or has a
     /// [`recolor`](crate::Recipe::recolor).
     pub selection: Option<Selection>,
+    unworded: Notes,
+}
+
+impl AsRef<Notes> for Report {
+    fn as_ref(&self) -> &Notes {
+        &self.unworded
+    }
 }
 
 impl Report {
     pub(super) fn new(
         format: Format,
         (width, height): (usize, usize),
-        notes: Notes,
+        unworded: Notes,
         selection: Option<&Selection>,
     ) -> Self {
-        let (note_codes, notes) = notes.0.into_iter().unzip();
-        Self { format, width, height, notes, note_codes, selection: selection.cloned() }
+        let (note_codes, notes) = unworded.worded(&Vocabulary::RUST).unzip();
+        Self { format, width, height, notes, note_codes, selection: selection.cloned(), unworded }
     }
 }

@@ -7,16 +7,14 @@ use tintpaint_codecs::metadata::Metadata;
 use tintpaint_codecs::picture::{Bitmap, Picture};
 
 use super::arrange::arrange;
-use super::input::guard;
-use super::output::{Writing, write_file};
-use super::paths::{is_same_file, resolve};
-use super::record::{Kind, Maker, Records};
 use super::{FileOptions, Painters, convert, mask};
-use crate::error::Result;
-use crate::notes::Notes;
-use crate::selection::{Request, Scope};
-use crate::terms::{AT, LIKE, OVERWRITE, RECOLOR, SAVE_MASK, SKIP_EXISTING, batch_fix};
-use crate::{Error, Format, Recipe};
+use crate::disk::input::guard;
+use crate::disk::output::{Writing, write_file};
+use crate::disk::paths::{is_same_file, resolve};
+use crate::disk::record::{Kind, Maker, Records};
+use crate::pipeline::{Request, Scope};
+use crate::{Error, Format, Message, Notes, Recipe, Result, message};
+use tintpaint_codecs::codec_of;
 
 fn format_of(path: &Path) -> Result<Format> {
     let problem = match Format::of_path(path) {
@@ -26,7 +24,7 @@ fn format_of(path: &Path) -> Result<Format> {
             "this format would change a mask's levels or size"
         }
         Some(_) if path.to_string_lossy().contains("{color}") => "all variants share one mask",
-        Some(format) => return format.codec().and(Ok(format)),
+        Some(format) => return codec_of(format).and(Ok(format)),
     };
     Err(Error::usage(format!("{problem}; call the mask NAME.png or {{stem}}.png")).at(path))
 }
@@ -42,22 +40,23 @@ pub(crate) fn require_replaceable(path: &Path, records: &Records) -> Result<()> 
         Maker::Edited => "this mask has been edited since it was saved",
         Maker::Stranger => "this file exists, and is no mask that tintpaint has a record of saving",
     };
-    let or_else = batch_fix(
-        format_args!("add {SKIP_EXISTING} to keep it or {OVERWRITE} to replace it"),
+    let or_else = Message::if_batches(
+        message!("add {--skip-existing} to keep it or {--overwrite} to replace it"),
         "remove it",
     );
-    Err(Error::usage(format!("{problem}; give {SAVE_MASK} another name, or {or_else}")).at(path))
+    Err(Error::usage(message!("{}; give {--save-mask} another name, or {}", problem, or_else))
+        .at(path))
 }
 
 /// Whether the variants with these `requests` have one selection to save.
 pub(super) fn check(template: &Path, requests: &[Request]) -> Result<()> {
     match requests {
-        [] | [Request { scope: Scope::All, .. }] => Err(Error::usage(format!(
-            "there is no selection to save; add {AT} or {LIKE}, or use {RECOLOR} with no mask or range"
+        [] | [Request { scope: Scope::All, .. }] => Err(Error::usage(message!(
+            "there is no selection to save; add {--at} or {--like}, or use {--recolor} with no mask or range"
         ))),
         [_] => format_of(template).map(drop),
-        _ => Err(Error::usage(format!(
-            "the variants select different parts, so there is no one mask to save; leave out {SAVE_MASK}"
+        _ => Err(Error::usage(message!(
+            "the variants select different parts, so there is no one mask to save; leave out {--save-mask}"
         ))),
     }
 }
@@ -74,12 +73,12 @@ pub(crate) fn checked_path<'a>(template: &'a Path, options: &FileOptions) -> Res
     Err(Error::usage(problem).at(template))
 }
 
-pub(crate) fn encode(mask: Bitmap, format: Format, out: &mut dyn Output) -> Result<()> {
+pub fn encode(mask: Bitmap, format: Format, out: &mut dyn Output) -> Result<()> {
     let (options, notes) = (FileOptions::default(), &mut Notes::default());
     let pictures = vec![Picture::still(mask, Metadata::default())];
     let mut pictures = arrange(pictures, format, u64::MAX, notes)?;
     convert::fit(&mut pictures[0], format, &Painters::new(Recipe::new(), false)?, &options, notes)?;
-    Ok((format.codec()?.blank)()
+    Ok((codec_of(format)?.blank)()
         .encode(pictures, &mut Encoding::new(out, &mut Default::default()))?)
 }
 

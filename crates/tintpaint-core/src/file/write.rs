@@ -1,31 +1,29 @@
 //! One variant of an open file: painted, fitted to its format, encoded and reported.
 
 use tintpaint_codecs::codec::{Encoding, Output};
-use tintpaint_codecs::notes::Notes as CodecNotes;
 use tintpaint_codecs::picture::{Picture, Raster};
 
 use super::change::{Change, Tracker};
-use super::cover::Covers;
-use super::input::{guard, workers};
-use super::output::{Draft, Sink, write_source};
+use super::select::FileSelection;
 use super::{FileOptions, Opened, Painters, Report, convert, paint};
-use crate::error::Result;
-use crate::notes::Notes;
-use crate::{Error, NoteCode, Selection, Subsampling};
+use crate::disk::input::{guard, workers};
+use crate::disk::output::{Draft, Sink, write_source};
+use crate::pipeline::Request;
+use crate::{Error, NoteCode, Notes, Result, Selection, Subsampling, message};
 
 impl Opened<'_> {
     /// If nothing at all changes, the result is the input's own bytes, less any location. A raster is
     /// painted while it is encoded, so there that shows only at the end, and the draft is discarded.
-    pub(crate) fn write(
+    pub fn write(
         &self,
         mut pictures: Vec<Picture>,
         painters: &Painters,
         mut sink: Sink<'_>,
     ) -> Result<Report> {
-        let covers = self.covers_for(painters);
+        let selected = self.selection_for(painters);
         // Notes on what writing anew loses or alters, which are untrue of a copy.
         let (mut costs, tracker) = (self.notes.clone(), Tracker::default());
-        guard(|| self.paint(&mut pictures, painters, covers, &tracker, &mut costs))?;
+        guard(|| self.paint(&mut pictures, painters, selected, &tracker, &mut costs))?;
 
         let (size, replaces_input) = (pictures[0].size, sink.is_original());
         let rewrites = self.target != self.source || self.options.rewrites(self.target);
@@ -37,7 +35,7 @@ impl Opened<'_> {
                 if !is_copy() {
                     self.losses.clone().with(&remarks).refuse()?;
                 }
-                costs.extend(remarks);
+                costs.extend(&remarks);
                 if replaces_input {
                     self.file.close();
                 }
@@ -54,35 +52,35 @@ impl Opened<'_> {
         }
         if is_copy() {
             // A copy costs nothing, but what was not painted may be why it is one.
-            costs.0.retain(|(code, _)| *code == NoteCode::DataLeft);
+            costs.0.retain(|note| note.code == NoteCode::DataLeft);
             if !replaces_input {
                 sink.write(|out| write_source(&self.file, out).and(Ok(Draft::Keep)))?;
             }
         }
-        let mut notes = self.notes_on(painters, covers, tracker.change(), is_copy())?;
-        notes.extend(self.location_notes.clone());
-        notes.extend(costs);
-        Ok(Report::new(self.target, size, notes, covers.map(|covers| &covers.selection)))
+        let mut notes = self.notes_on(painters, selected, tracker.change(), is_copy())?;
+        notes.extend(&self.location_notes);
+        notes.extend(&costs);
+        Ok(Report::new(self.target, size, notes, selected.map(|selected| &selected.selection)))
     }
 
     /// What was found for this variant, if its recipe asks for anything.
-    pub(super) fn covers_for(&self, painters: &Painters) -> Option<&Covers> {
-        let request = painters.recipe.request(self.mask.is_some())?;
-        self.covers.iter().find(|covers| covers.request == request)
+    pub(super) fn selection_for(&self, painters: &Painters) -> Option<&FileSelection> {
+        let request = Request::of(&painters.recipe, self.mask.is_some())?;
+        self.selections.iter().find(|selected| selected.request == request)
     }
 
     fn paint(
         &self,
         pictures: &mut [Picture],
         painters: &Painters,
-        covers: Option<&Covers>,
+        selected: Option<&FileSelection>,
         tracker: &Tracker,
         costs: &mut Notes,
     ) -> Result<()> {
         for (index, picture) in pictures.iter_mut().enumerate() {
             let mask = self.mask.as_ref().map(|mask| &mask.coverage);
-            let cover = covers.map(|covers| &covers.pictures[index]);
-            painters.paint(picture, mask, cover, self.has_guides, tracker, costs)?;
+            let own = selected.map(|selected| &selected.pictures[index]);
+            painters.paint(picture, mask, own, self.has_guides, tracker, costs)?;
             if self.options.indexed {
                 paint::into_color(picture, costs)?;
             }
@@ -98,13 +96,15 @@ impl Opened<'_> {
         pictures: Vec<Picture>,
         painters: &Painters,
         out: &mut dyn Output,
-    ) -> Result<CodecNotes> {
+    ) -> Result<Notes> {
         let FileOptions { quality, subsampling, strip, indexed, .. } = *self.options;
-        let mut notes = CodecNotes::default();
+        let mut notes = Notes::default();
         let mut encoding = Encoding::new(out, &mut notes);
-        (encoding.quality, encoding.subsampling) = (quality, subsampling.map(Subsampling::factors));
-        (encoding.strip, encoding.indexed) = (strip, indexed);
-        encoding.effort = self.options.effort.for_codecs();
+        encoding.quality = quality;
+        encoding.subsampling = subsampling.map(Subsampling::factors);
+        encoding.strip = strip;
+        encoding.indexed = indexed;
+        encoding.effort = self.options.effort;
         encoding.was = self.was;
         encoding.workers = workers(painters.recipe.thread_choice());
         self.container.encode(pictures, &mut encoding)?;
@@ -115,17 +115,19 @@ impl Opened<'_> {
     fn notes_on(
         &self,
         painters: &Painters,
-        covers: Option<&Covers>,
+        selected: Option<&FileSelection>,
         change: Change,
         is_copy: bool,
     ) -> Result<Notes> {
-        let mut notes = tintpaint_codecs::notes::Notes(painters.recipe.notes());
+        let mut notes = Notes::from(&painters.recipe);
         self.options.note_unused(self.target, &mut notes);
         if self.mask.as_ref().is_some_and(|mask| mask.is_empty) {
             let words = "the mask covers nothing; it must be light and opaque where the colours are to change";
             notes.add(NoteCode::MaskEmpty, words);
         }
-        covers.iter().for_each(|covers| notes.extend(covers.notes.clone()));
+        if let Some(selected) = selected {
+            notes.extend(&selected.notes);
+        }
         // A recipe with no filter is how a library caller asks for a conversion alone.
         if change < Change::Visible && (is_copy || painters.recipe.has_filters()) {
             let what = match (is_copy, self.location_notes.0.is_empty()) {
@@ -133,11 +135,11 @@ impl Opened<'_> {
                 (true, false) => "no pixel",
                 (false, _) => "no visible pixel",
             };
-            let advice = match covers.map(|covers| &covers.selection) {
-                Some(Selection { color: None, .. }) => "nothing was selected".to_owned(),
+            let advice = match selected.map(|selected| &selected.selection) {
+                Some(Selection { color: None, .. }) => "nothing was selected".into(),
                 _ => painters.advice_for_no_change(self.mask.is_some())?,
             };
-            notes.add(NoteCode::Unchanged, format!("changed {what}: {advice}"));
+            notes.add(NoteCode::Unchanged, message!("changed {}: {}", what, advice));
         }
         Ok(notes)
     }

@@ -1,7 +1,6 @@
 //! What a list's cell could be meant as.
 
-use crate::error::Result;
-use crate::{Color, Error, NamedColor};
+use crate::{Color, Error, NamedColor, Result};
 
 pub(super) fn is_color(cell: &str) -> bool {
     !may_have_lost_zeros(cell) && cell.parse::<Color>().is_ok()

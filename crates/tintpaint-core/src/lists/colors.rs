@@ -6,8 +6,7 @@ use std::str::FromStr;
 use super::rows::{on_line, rows};
 use super::table::Table;
 use super::to_utf8;
-use crate::error::Result;
-use crate::{Color, Error};
+use crate::{Color, Error, Result};
 
 /// A colour with a name for the files that it makes.
 ///

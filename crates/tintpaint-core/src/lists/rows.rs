@@ -8,9 +8,8 @@ use tintpaint_codecs::picture::Headroom;
 
 use super::cell::is_bare_hex;
 use super::lines;
-use crate::Error;
-use crate::error::Result;
-use crate::recipe::MOST_STEPS;
+use crate::recipe::MAX_STEPS;
+use crate::{Error, Result};
 
 /// How far down a header may be.
 pub(super) const TOP_ROWS: usize = 8;
@@ -22,14 +21,14 @@ const DELIMITERS: [u8; 4] = *b",|;\t";
 pub(super) type Row<'a> = (usize, &'a str);
 
 pub(super) fn on_line(number: usize, error: Error) -> Error {
-    Error::usage(format!("line {number}: {error}"))
+    error.within(format!("line {number}"))
 }
 
 /// Without blank lines and remarks. The last remark above them stays if it `heads` them.
 pub(super) fn rows(text: &[u8], heads: fn(&str, &[Row<'_>]) -> bool) -> Result<Vec<Row<'_>>> {
     /// For a row's cells and its colours, up to the painter that is made of them.
     const ROW_BYTES: usize = 1024;
-    let count = lines(text).take(MOST_STEPS).count();
+    let count = lines(text).take(MAX_STEPS).count();
     drop(Headroom::new(count * ROW_BYTES + text.len())?);
     let (mut rows, mut top_remark) = (Vec::new(), None);
     for Record { number, text: line } in records(text) {
@@ -44,9 +43,9 @@ pub(super) fn rows(text: &[u8], heads: fn(&str, &[Row<'_>]) -> bool) -> Result<V
         let is_remark = line == "#"
             || ["# ", "//", "sep=", "\"sep="].iter().any(|start| line.starts_with(start));
         if !is_remark && line.chars().any(|c| !c.is_whitespace() && !",;|\"".contains(c)) {
-            if rows.len() == MOST_STEPS + TOP_ROWS {
+            if rows.len() == MAX_STEPS + TOP_ROWS {
                 return Err(Error::usage(format!(
-                    "the list is over the limit of {MOST_STEPS} rows; split it"
+                    "the list is over the limit of {MAX_STEPS} rows; split it"
                 )));
             }
             rows.push((number, line));

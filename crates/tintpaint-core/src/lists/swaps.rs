@@ -10,8 +10,7 @@ use super::cell::{
 };
 use super::rows::{Row, TOP_ROWS, cells, delimiter, on_line, rows};
 use super::to_utf8;
-use crate::error::Result;
-use crate::{Color, Error};
+use crate::{Color, Error, Result};
 
 const OLD_HEADINGS: &[&str] =
     &["from", "old", "before", "source", "src", "original", "input", "find", "current"];

@@ -4,8 +4,7 @@ use super::NamedColor;
 use super::cell::{is_color, is_in_numbers, is_lettered_hex, read_color};
 use super::header::{Columns, read_header};
 use super::rows::{Row, TOP_ROWS, cells, delimiter};
-use crate::Error;
-use crate::error::Result;
+use crate::{Error, Result};
 
 /// How many rows below a header show what its columns hold.
 const SAMPLED_ROWS: usize = 64;

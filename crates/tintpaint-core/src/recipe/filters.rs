@@ -1,8 +1,9 @@
 //! Each filter's method.
 
-use tintpaint_scalar::{Filter, Recolor, Replace, Swap, Theme};
+use tintpaint_scalar::{Filter, Recolor, Replace, Rgb, Swap, Theme};
 
-use crate::{Color, Recipe};
+use super::Recipe;
+use crate::Color;
 
 impl Recipe {
     fn then(mut self, filter: Filter) -> Self {
@@ -13,8 +14,7 @@ impl Recipe {
     /// Moves the typical colour of what is covered to exactly `to`, and keeps its light and shade.
     /// Black, white and grey work on both sides.
     ///
-    /// With no [`at`](Self::at), [`like`](Self::like), mask or `only_` range, it selects the main
-    /// product: not the backdrop, skin or hair.
+    /// If no step, mask or `only_` range says where, it selects the [`product`](Self::product).
     pub fn recolor(self, to: Color) -> Self {
         // The colour to move is measured in each image.
         self.then(Filter::Recolor(Recolor::new(to.rgb(), to.rgb())))
@@ -115,4 +115,31 @@ impl Recipe {
     pub fn duotone(self, dark: Color, light: Color) -> Self {
         self.then(Filter::Duotone(dark.rgb().into(), light.rgb().into()))
     }
+}
+
+/// The name of its step, its paints in order, and any amount.
+pub(crate) fn parts_of(filter: &Filter) -> (&'static str, Vec<Rgb>, Option<f64>) {
+    let mut paints = Vec::new();
+    let _ = filter.map_paints(|paint| {
+        paints.push(paint);
+        paint
+    });
+    let (name, amount) = match *filter {
+        Filter::Whiten(amount) => ("whiten", Some(amount)),
+        Filter::Blacken(amount) => ("blacken", Some(amount)),
+        Filter::AddWhiteness(amount) => ("add-whiteness", Some(amount)),
+        Filter::AddBlackness(amount) => ("add-blackness", Some(amount)),
+        Filter::ShiftHue(degrees) => ("shift-hue", Some(degrees)),
+        Filter::Saturate(amount) => ("saturate", Some(amount)),
+        Filter::Tint(_) => ("tint", None),
+        Filter::TintLuma(_) => ("tint-luma", None),
+        Filter::Replace(_) => ("replace", None),
+        Filter::Fill(_) => ("fill", None),
+        Filter::Duotone(..) => ("duotone", None),
+        Filter::Recolor(_) => ("recolor", None),
+        Filter::Swap(_) => ("swap", None),
+        Filter::Theme(_) => ("theme", None),
+        Filter::InvertLightness => ("invert-lightness", None),
+    };
+    (name, paints, amount)
 }

@@ -1,11 +1,11 @@
 //! A recipe as a digest, for the record of outputs. A later release must give the same one, or it
 //! would paint again what this one has painted.
 
-use tintpaint_scalar::{Coverage, Filter, Light};
+use tintpaint_scalar::{Coverage, Light};
 
-use crate::Recipe;
-use crate::file::digest::{Digest, Fields};
-use crate::selection::Pointing;
+use super::{Recipe, parts_of};
+use crate::disk::digest::{Digest, Fields};
+use crate::pipeline::Prompts;
 
 impl Recipe {
     /// Of all that decides the colours.
@@ -13,7 +13,7 @@ impl Recipe {
         let Self {
             filters,
             coverage: Coverage { strength, hue, saturation, value, kept, .. },
-            pointing: Pointing { at, not_at, like, reach },
+            prompts: Prompts { at, not_at, like, reach, product, everywhere },
             tolerance,
             feather,
             within,
@@ -23,13 +23,9 @@ impl Recipe {
         } = self;
         let mut fields = Fields::default();
         for filter in filters {
-            let mut paints = Vec::new();
-            let _ = filter.map_paints(|paint| {
-                paints.extend(paint.to_array());
-                paint
-            });
-            let (name, amount) = name_and_amount(filter);
-            fields.bytes(name).numbers("paints", paints).numbers("by", amount);
+            let (name, paints, amount) = parts_of(filter);
+            let channels = paints.iter().flat_map(|paint| paint.to_array());
+            fields.bytes(name).numbers("paints", channels).numbers("by", amount);
         }
         for (name, points) in [("at", at), ("not-at", not_at)] {
             for point in points {
@@ -49,6 +45,8 @@ impl Recipe {
             .numbers("feather", *feather)
             .numbers("within", within.map(f64::from))
             .switch("linear", *light == Light::Linear)
+            .switch("product", *product)
+            .switch("everywhere", *everywhere)
             .digest()
     }
 
@@ -56,35 +54,14 @@ impl Recipe {
     pub(crate) fn outline(&self) -> Digest {
         let mut fields = Fields::default();
         for filter in &self.filters {
-            fields.bytes(name_and_amount(filter).0);
+            fields.bytes(parts_of(filter).0);
         }
         fields.digest()
     }
 
     /// Whether a file in which it finds nothing simply has none of the colours that it looks for.
     pub(crate) const fn selects_by_color_alone(&self) -> bool {
-        !self.pointing.like.is_empty() && self.pointing.at.is_empty()
-    }
-}
-
-/// What a filter has beside its paints and the recipe's settings.
-fn name_and_amount(filter: &Filter) -> (&'static str, Option<f64>) {
-    match *filter {
-        Filter::Whiten(amount) => ("whiten", Some(amount)),
-        Filter::Blacken(amount) => ("blacken", Some(amount)),
-        Filter::AddWhiteness(amount) => ("add-whiteness", Some(amount)),
-        Filter::AddBlackness(amount) => ("add-blackness", Some(amount)),
-        Filter::ShiftHue(degrees) => ("shift-hue", Some(degrees)),
-        Filter::Saturate(amount) => ("saturate", Some(amount)),
-        Filter::Tint(_) => ("tint", None),
-        Filter::TintLuma(_) => ("tint-luma", None),
-        Filter::Replace(_) => ("replace", None),
-        Filter::Fill(_) => ("fill", None),
-        Filter::Duotone(..) => ("duotone", None),
-        Filter::Recolor(_) => ("recolor", None),
-        Filter::Swap(_) => ("swap", None),
-        Filter::Theme(_) => ("theme", None),
-        Filter::InvertLightness => ("invert-lightness", None),
+        !self.prompts.like.is_empty() && self.prompts.at.is_empty()
     }
 }
 
@@ -93,12 +70,12 @@ mod tests {
     use std::collections::HashSet;
 
     use crate::Recipe;
-    use crate::skin::{Method, add_step, steps};
+    use crate::steps::{Method, add_step, kinds};
 
     #[test]
     fn every_step_and_each_of_its_values_changes_it() {
         let mut seen = HashSet::from([Recipe::new().fingerprint()]);
-        for step in steps() {
+        for step in kinds() {
             let values: &[(&[&str], &[f64])] = match step.method {
                 Method::Alone(_) => &[(&[], &[])],
                 Method::Switch(_) => &[(&[], &[1.0])],

@@ -2,25 +2,23 @@
 
 use tintpaint_scalar::Filter;
 
-use crate::error::Result;
-use crate::terms::{AT, LIKE, NOT_AT};
-use crate::{Error, Recipe};
+use crate::{Error, Recipe, Result, message};
 
 /// Every colour of six bits a channel, which is four times the largest palette that a file can have.
-pub(crate) const MOST_STEPS: usize = 1 << 18;
+pub(crate) const MAX_STEPS: usize = 1 << 18;
 /// Each is grown through the whole image.
-const MOST_HINTS: usize = 1024;
+const MAX_HINTS: usize = 1024;
 
 /// What counts toward a recipe's limits.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Size {
+pub struct RecipeSize {
     /// Filters, with each of their pairs, and kept colours.
     steps: usize,
     /// Points and colours to select by.
     hints: usize,
 }
 
-impl Size {
+impl RecipeSize {
     /// With the steps of `recipe` too.
     ///
     /// # Errors
@@ -31,17 +29,19 @@ impl Size {
             Filter::Swap(swap) => swap.pairs.len(),
             _ => 1,
         });
-        let pointing = &recipe.pointing;
+        let prompts = &recipe.prompts;
         let steps = self.steps + steps.sum::<usize>() + recipe.coverage.kept.len();
-        let hints = self.hints + pointing.at.len() + pointing.not_at.len() + pointing.like.len();
-        if steps > MOST_STEPS {
+        let hints = self.hints + prompts.at.len() + prompts.not_at.len() + prompts.like.len();
+        if steps > MAX_STEPS {
             return Err(Error::usage(format!(
-                "{steps} filters, pairs and kept colours are over the limit of {MOST_STEPS}; use fewer"
+                "{steps} filters, pairs and kept colours are over the limit of {MAX_STEPS}; use fewer"
             )));
         }
-        if hints > MOST_HINTS {
-            return Err(Error::usage(format!(
-                "{hints} uses of {AT}, {NOT_AT} and {LIKE} are over the limit of {MOST_HINTS}; use a mask"
+        if hints > MAX_HINTS {
+            return Err(Error::usage(message!(
+                "{} uses of {--at}, {--not-at} and {--like} are over the limit of {}; use a mask",
+                hints,
+                MAX_HINTS
             )));
         }
         Ok(Self { steps, hints })

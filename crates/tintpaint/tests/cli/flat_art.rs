@@ -303,5 +303,5 @@ fn the_short_help_has_the_common_filters_and_the_long_one_all() {
     ]) {
         assert!(long.contains(&format!("--{name}")), "{name}");
     }
-    assert!(tintpaint_core::skin::theme_names().iter().all(|name| long.contains(name)));
+    assert!(tintpaint_core::theme_names().iter().all(|name| long.contains(name)));
 }

@@ -9,14 +9,13 @@ use super::header::{
     InfoHeader, PALETTE_LEN, RLE4, RLE8, SRGB, V5_HEADER,
 };
 use super::{Bmp, DATA_PLACE, FILE_HEADER, IndexedFile};
-use crate::Source;
 use crate::codec::{Decoded, Decoding, from_decoder, read_admitted, trailer_name};
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::formats::rows::StoredRows;
 use crate::metadata::{Metadata, Resolution};
-use crate::notes::Remark;
 use crate::picture::{Bitmap, Palette, Picture, PixelType, Raster};
+use crate::{Loss, Source};
 
 /// The headers, channel masks and a palette of 256 colours.
 const MOST_HEAD: usize = FILE_HEADER + V5_HEADER + 16 + 4 * 256;
@@ -32,7 +31,7 @@ pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded
     if matches!(header.field(COMPRESSION), BIT_FIELDS | ALPHA_BIT_FIELDS)
         && CHANNEL_MASKS[..3].iter().any(is_deep)
     {
-        decoding.notes.add(Remark::DepthReduced, "reduced to 8 bits a sample");
+        decoding.notes.lost(Loss::Depth, "reduced to 8 bits a sample");
     }
 
     let profile = header.profile().map(|place| FILE_HEADER + place.start..FILE_HEADER + place.end);

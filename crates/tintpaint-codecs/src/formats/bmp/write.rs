@@ -5,13 +5,13 @@ use super::header::{
     InfoHeader, LINKED_PROFILE, PROFILE_LEN, PROFILE_PLACE, SRGB, V5_HEADER, plain_header,
 };
 use super::{Bmp, FILE_HEADER, IndexedFile};
+use crate::Error;
 use crate::codec::{Container, Encoding, trailer_name};
 use crate::cursor::Cursor;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::formats::rows::{self, Order};
 use crate::metadata::Metadata;
 use crate::picture::{Picture, Raster};
-use crate::{Error, Remedy};
 
 /// Appends a row of RGB or RGBA as blue-first pixels of 24 or 32 `bits`, padded to four bytes.
 pub(in crate::formats) fn append_row(row: &[u8], channels: usize, bits: usize, data: &mut Vec<u8>) {
@@ -100,9 +100,8 @@ impl Container for Bmp {
         let header = self.header_for(&raster, bits, data_len, &picture.metadata);
         let (icc, data_start) =
             (picture.metadata.icc.unwrap_or_default(), FILE_HEADER + header.len());
-        let file_len = u32::try_from(data_start + data_len + icc.len()).map_err(|_| {
-            Error::mismatch("the image is over BMP's limit of 4 GB").with(Remedy::UseAnotherFormat)
-        })?;
+        let file_len = u32::try_from(data_start + data_len + icc.len())
+            .map_err(|_| error::unfit_format("the image is over BMP's limit of 4 GB"))?;
 
         encoding.write(&[
             b"BM",

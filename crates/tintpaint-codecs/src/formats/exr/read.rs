@@ -9,11 +9,10 @@ use exr::prelude::{AnyChannel, FlatSamples, Levels, ReadChannels, ReadLayers, Ve
 use super::layers::{self, Channels};
 use super::{BLOCK_COPIES, Exr, Part, Place, find, refill};
 use crate::codec::{Decoded, Decoding, require_stored};
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::metadata::{Coding, Metadata};
-use crate::notes::Remark;
 use crate::picture::{Bitmap, Depth, Headroom, Picture, PixelType, Role};
-use crate::{Error, Source};
+use crate::{Error, NoteCode, Source};
 
 pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let file = &*source.whole()?;
@@ -42,7 +41,7 @@ pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded
             if layers::holds_data(&name) {
                 has_data = true;
                 decoding.notes.add(
-                    Remark::DataLeft,
+                    NoteCode::DataLeft,
                     format!(
                         "left the layer {:?} as it is, since its name says data",
                         name.trim_matches('.')
@@ -68,7 +67,7 @@ pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded
         }
     }
     if pictures.is_empty() {
-        return Err(Error::unsupported(if has_data {
+        return Err(error::unsupported(if has_data {
             "OpenEXR files whose every layer is named as data, such as normals or depth,"
         } else {
             "OpenEXR files with no R, G and B or Y channels"
@@ -83,10 +82,10 @@ fn admit(file: &[u8], decoding: &mut Decoding) -> Result<usize> {
     for header in MetaData::read_from_buffered(file, false).map_err(from_exr)?.headers {
         decoding.admit(header.layer_size.into(), 1)?;
         if matches!(header.compression, Compression::HTJ2K32 | Compression::HTJ2K256) {
-            return Err(Error::unsupported("OpenEXR files with HTJ2K compression"));
+            return Err(error::unsupported("OpenEXR files with HTJ2K compression"));
         }
         if header.deep {
-            return Err(Error::unsupported("deep OpenEXR files"));
+            return Err(error::unsupported("deep OpenEXR files"));
         }
         // The levels of a rip map add up to twice the width by twice the height.
         let levels = if header.blocks.has_tiles() { 4 } else { 1 };
@@ -121,7 +120,7 @@ const fn best_ratio(compression: Compression) -> usize {
 pub(super) fn from_exr(error: exr::error::Error) -> Error {
     match error {
         exr::error::Error::NotSupported(what) => {
-            Error::unsupported(format!("OpenEXR files like this one ({what})"))
+            error::unsupported(format!("OpenEXR files like this one ({what})"))
         }
         other => Error::damaged(other),
     }

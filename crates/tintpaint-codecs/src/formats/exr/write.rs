@@ -10,11 +10,10 @@ use exr::prelude::{
 
 use super::layers::Channels;
 use super::{BLOCK_COPIES, Exr, Part, Place, find, refill};
-use crate::Error;
 use crate::codec::{Container, Encoding, from_encoder, trailer_name};
 use crate::error::Result;
-use crate::notes::Remark;
 use crate::picture::{Bitmap, Headroom, Picture};
+use crate::{Error, NoteCode};
 
 impl Container for Exr {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
@@ -44,7 +43,7 @@ impl Container for Exr {
         if let Some(compression) = image.layer_data.iter().find_map(lossy_compression) {
             let words =
                 format!("its {compression} is lossy, and has been applied to every channel again");
-            encoding.notes.add(Remark::LossyCompression, words);
+            encoding.notes.add(NoteCode::LossyCompression, words);
         }
         let mut file = io::Cursor::new(Vec::new());
         image.write().non_parallel().to_buffered(&mut file).map_err(|cause| {

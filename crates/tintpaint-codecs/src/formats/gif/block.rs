@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use crate::Error;
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Field, Metadata};
-use crate::notes::Notes;
+use crate::{Error, Notes};
 
 pub(super) const TRAILER: u8 = 0x3B;
 pub(super) const IMAGE: u8 = 0x2C;

@@ -13,12 +13,11 @@ use crate::codec::{
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Field, Metadata};
-use crate::notes::{Notes, Remark};
 use crate::parallel::try_map;
 use crate::picture::{
     Bitmap, Disposal, Frame, Headroom, Palette, Picture, PixelType, composite, try_grow,
 };
-use crate::{Error, Source};
+use crate::{Error, Loss, Notes, Source};
 
 const FIELDS: &[Field] = &[Field::Icc, Field::Xmp, Field::Texts];
 
@@ -189,8 +188,8 @@ impl Gif {
         for (frame, lossy) in indexed {
             encoder.write_lzw_pre_encoded_frame(&frame).map_err(from_encoder)?;
             if lossy {
-                encoding.notes.add(
-                    Remark::ColorsReduced,
+                encoding.notes.lost(
+                    Loss::Colors,
                     "reduced to GIF's 256 colours a frame, with no partial transparency",
                 );
             }
@@ -213,7 +212,7 @@ fn fit_timing(picture: &mut Picture, notes: &mut Notes) {
         let rounded = 10.0 * (timing.milliseconds / 10.0).round().clamp(2.0, u16::MAX.into());
         if std::mem::replace(&mut timing.milliseconds, rounded) != rounded {
             let words = "rounded the delays to hundredths of a second, and to at least two";
-            notes.add(Remark::TimingChanged, words);
+            notes.lost(Loss::Timing, words);
         }
     }
 }

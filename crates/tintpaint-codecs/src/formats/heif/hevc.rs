@@ -9,7 +9,7 @@ use super::items::Item;
 use super::planes::{Cicp, Decoder, Header, Plane, Planes, Samples};
 use crate::Error;
 use crate::cursor::Cursor;
-use crate::error::Result;
+use crate::error::{self, Result};
 
 pub(super) const DECODER: Decoder =
     Decoder { header, planes, repeats_chroma: true, has_narrow_alpha: false };
@@ -49,7 +49,7 @@ fn header(item: &Item, data: &[u8]) -> Result<Header> {
         _ => Some((1, 1)),
     };
     if subsampling.is_some() && sequence.bit_depth_luma != sequence.bit_depth_chroma {
-        return Err(Error::unsupported("HEIC files whose luma and chroma differ in depth"));
+        return Err(error::unsupported("HEIC files whose luma and chroma differ in depth"));
     }
     let video = sequence.vui.as_ref();
     Ok(Header {
@@ -84,7 +84,7 @@ fn restate(error: heifer_hevc_dec::Error) -> Error {
             Error::damaged("an image is larger than it says")
         }
         heifer_hevc_dec::Error::Unimplemented(what) => {
-            Error::unsupported(format!("HEIC files with {what}"))
+            error::unsupported(format!("HEIC files with {what}"))
         }
         damage => Error::damaged(damage),
     }

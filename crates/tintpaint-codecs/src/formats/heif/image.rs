@@ -11,7 +11,7 @@ use super::view::View;
 use crate::Error;
 use crate::codec::Decoding;
 use crate::cursor::Cursor;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::formats::boxes::FourCc;
 use crate::picture::Headroom;
 
@@ -172,7 +172,7 @@ fn decoder_for(kind: &FourCc) -> Result<&'static Decoder> {
         b"unci" => "uncompressed".to_owned(),
         other => format!("\"{}\"", other.escape_ascii()),
     };
-    Err(Error::unsupported(format!("HEIF files with {coding} images")))
+    Err(error::unsupported(format!("HEIF files with {coding} images")))
 }
 
 fn refuse_unknown_properties(item: &Item) -> Result<()> {
@@ -182,7 +182,7 @@ fn refuse_unknown_properties(item: &Item) -> Result<()> {
     let is_known = |kind| UNDERSTOOD.contains(&kind) || HARMLESS.contains(&kind);
     essential.find(|property| !is_known(&property.kind)).map_or(Ok(()), |unknown| {
         let name = unknown.kind.escape_ascii();
-        Err(Error::unsupported(format!("HEIF files that need the property \"{name}\"")))
+        Err(error::unsupported(format!("HEIF files that need the property \"{name}\"")))
     })
 }
 

@@ -10,7 +10,7 @@ use heifer_isobmff::boxes::{
 };
 
 use crate::cursor::Cursor;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::formats::boxes::{self, FourCc, Placed, child, children};
 use crate::{Error, ErrorKind, Source};
 
@@ -173,7 +173,7 @@ impl Items {
             ConstructionMethod::File => self.source.clone(),
             ConstructionMethod::Idat => self.inline.clone(),
             ConstructionMethod::Item => {
-                return Err(Error::unsupported("HEIF files whose items are cut from one another"));
+                return Err(error::unsupported("HEIF files whose items are cut from one another"));
             }
         };
         let extents = place.extents.iter().map(|extent| {
@@ -185,7 +185,7 @@ impl Items {
             (start <= end && end <= source.len()).then_some(start..end)
         });
         let data = extents.collect::<Option<_>>().map(|extents| Data { source, extents });
-        data.filter(|data| data.len() <= data.source.len()).ok_or_else(Error::truncated)
+        data.filter(|data| data.len() <= data.source.len()).ok_or_else(error::truncated)
     }
 
     pub(super) fn data(&self, id: Id) -> Result<Vec<u8>> {
@@ -206,7 +206,7 @@ impl Data {
 
     pub(super) fn read(&self) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        bytes.try_reserve_exact(self.len()).map_err(|_| Error::out_of_memory(self.len()))?;
+        bytes.try_reserve_exact(self.len()).map_err(|_| error::out_of_memory(self.len()))?;
         for extent in &self.extents {
             bytes.extend_from_slice(&self.source.read(extent.clone())?);
         }
@@ -239,7 +239,7 @@ fn read_entries(list: &[u8]) -> Result<BTreeMap<Id, Item>> {
         let [version, .., flags] = fields.array::<FULL>()?;
         let id = fields.big(if version < 3 { 2 } else { 4 })? as Id;
         if fields.big(2)? != 0 {
-            return Err(Error::unsupported("encrypted HEIF files"));
+            return Err(error::unsupported("encrypted HEIF files"));
         }
         // Older entries have no kind, and hold no image.
         let kind = if version < 2 { *b"mime" } else { fields.array()? };

@@ -37,11 +37,10 @@ use picture::PictureItems;
 use roles::Roles;
 
 use super::read_only::{self, Unwritten};
-use crate::Source;
 use crate::codec::{Codec, Decoded, Decoding};
 use crate::error::Result;
-use crate::notes::Remark;
 use crate::picture::{Picture, Role};
+use crate::{Loss, Source};
 
 /// HEVC is patented, so it is only read.
 #[cfg(feature = "heic")]
@@ -69,7 +68,7 @@ fn read_pictures(items: &Items, roles: &Roles, decoding: &mut Decoding) -> Resul
     if count < roles.pictures.len() {
         let words =
             "dropped the further images beside the main one; TIFF has room for those of its size";
-        decoding.notes.add(Remark::AttachmentDropped, words);
+        decoding.notes.lost(Loss::HiddenImage, words);
     }
     let read = |parts: &PictureItems| {
         let is_page = parts.color.view.size() == main.view.size();

@@ -10,7 +10,7 @@ use super::view::View;
 use crate::Error;
 use crate::codec::Decoding;
 use crate::cursor::Cursor;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::formats::boxes::unwrap_exif;
 use crate::metadata::{Coding, Metadata, Resolution, xmp};
 use crate::picture::{Bitmap, Depth, Picture, PixelType};
@@ -128,7 +128,7 @@ fn find_alpha(items: &Items, color: &Image) -> Result<Option<Image>> {
         alpha.view = color.view.clone();
     }
     if alpha.view.size() != color.view.size() {
-        return Err(Error::unsupported(
+        return Err(error::unsupported(
             "HEIF files whose alpha has another size than their colours",
         ));
     }

@@ -8,11 +8,10 @@ use memchr::memmem::find;
 
 use super::items::{Id, Item, Items};
 use super::picture::PictureItems;
-use crate::Error;
 use crate::codec::trailer_name;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::formats::boxes::Placed;
-use crate::notes::{Notes, Remark};
+use crate::{Error, Loss, Notes};
 
 /// The type of the `uuid` box that holds content credentials (C2PA, A.5).
 const CREDENTIALS: [u8; 16] = 0xD8FE_C3D6_1B0E_483C_9297_5828_877E_C481_u128.to_be_bytes();
@@ -50,7 +49,7 @@ impl Roles {
             }
             tried += 1;
             if tried > MOST_PICTURES {
-                return Err(Error::unsupported(format!(
+                return Err(error::unsupported(format!(
                     "HEIF files of over {MOST_PICTURES} images"
                 )));
             }
@@ -78,7 +77,7 @@ impl Roles {
                 notes.dropped_thumbnail();
             } else if self.unread.contains(&id) {
                 let words = "dropped a further image that is hidden or cannot be read";
-                notes.add(Remark::AttachmentDropped, words);
+                notes.lost(Loss::HiddenImage, words);
             } else if find(item.auxiliary_type(), b"thumbnail").is_some() {
                 notes.dropped_preview();
             } else if item.is_image() && !items.is_input(id) && !is_of_dropped {

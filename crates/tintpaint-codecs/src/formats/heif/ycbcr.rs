@@ -8,7 +8,7 @@ use multiversion::multiversion;
 use super::planes::{Cicp, Header};
 use super::view::Rectangle;
 use crate::Error;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::picture::{Bitmap, Depth, PixelType};
 
 /// The standard's Kr and Kb. Green has the rest.
@@ -102,7 +102,7 @@ fn shares(Cicp { matrix, primaries, .. }: Cicp) -> Result<[[f32; 3]; 3]> {
         (7, _) | (DERIVED, 6 | 7) => SMPTE240,
         (9, _) | (DERIVED, 9) => BT2020,
         (DERIVED, 12) => DISPLAY_P3,
-        _ => return Err(Error::unsupported(format!("HEIF files with colour matrix {matrix}"))),
+        _ => return Err(error::unsupported(format!("HEIF files with colour matrix {matrix}"))),
     };
     let (from_cr, from_cb, green) = (2.0 * (1.0 - red), 2.0 * (1.0 - blue), 1.0 - red - blue);
     Ok([

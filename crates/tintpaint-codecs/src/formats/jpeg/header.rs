@@ -8,7 +8,7 @@ pub(super) use libjpeg_turbo_rs::encode::tables::ZIGZAG_ORDER;
 use super::segment::{DHT, DQT, SOF0, SOF1, SOF2, SOF9, SOF10, SOS, Segment};
 use crate::Error;
 use crate::cursor::Cursor;
-use crate::error::Result;
+use crate::error::{self, Result};
 
 /// The step of each coefficient, in natural order.
 pub(super) type QuantizationTable = [u16; 64];
@@ -36,10 +36,10 @@ impl Frame {
         match (segment.marker, fields.byte()?) {
             (SOF0 | SOF1 | SOF2, 8) => {}
             (SOF0 | SOF1 | SOF2, bits) => {
-                return Err(Error::unsupported(format!("{bits}-bit JPEG files")));
+                return Err(error::unsupported(format!("{bits}-bit JPEG files")));
             }
-            (SOF9 | SOF10, _) => return Err(Error::unsupported("arithmetic-coded JPEG files")),
-            _ => return Err(Error::unsupported("lossless and hierarchical JPEG files")),
+            (SOF9 | SOF10, _) => return Err(error::unsupported("arithmetic-coded JPEG files")),
+            _ => return Err(error::unsupported("lossless and hierarchical JPEG files")),
         }
         let (height, width, count) = (fields.big(2)?, fields.big(2)?, fields.byte()?);
         let impossible = || Error::damaged("its frame header is impossible");

@@ -4,7 +4,7 @@ use super::segment::{APP0, APP1, APP2, APP13, CAPACITY, COM, Segment};
 use crate::cursor::Cursor;
 use crate::formats::jpeg_names::{EXTENDED_XMP, GUID_LEN, PHOTOSHOP, XMP};
 use crate::metadata::{Field, Metadata, Resolution, exif, xmp};
-use crate::notes::{Notes, Remark};
+use crate::{NoteCode, Notes};
 
 pub(super) const JFIF: &[u8] = b"JFIF\0";
 const ICC: &[u8] = b"ICC_PROFILE\0";
@@ -62,7 +62,7 @@ fn join(mut pieces: Vec<(usize, &[u8])>) -> Option<Vec<u8>> {
 pub(super) fn to_segments(metadata: &Metadata, field: Field, notes: &mut Notes) -> Vec<Segment> {
     let mut too_large = || {
         notes.add(
-            Remark::MetadataDropped,
+            NoteCode::MetadataDropped,
             format!("dropped the {}, which is larger than JPEG allows", field.name()),
         );
         Vec::new()

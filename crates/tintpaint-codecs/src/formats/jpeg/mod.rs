@@ -31,9 +31,8 @@ use crate::codec::{
 };
 use crate::error::Result;
 use crate::metadata::{Field, Metadata, xmp};
-use crate::notes::Notes;
 use crate::picture::{Bitmap, Picture, Role};
-use crate::{Error, Source, cmyk};
+use crate::{Error, Notes, Source, cmyk};
 
 pub(super) const CODEC: Codec = Codec {
     decode,

@@ -8,7 +8,7 @@ use super::header::{Class, Frame, HuffmanSpec, QuantizationTable, ScanHeader, re
 use super::metadata::JFIF;
 use super::segment::{APP0, APP14, DHT, DNL, DQT, DRI, SOI, SOS, Segment, Segments};
 use crate::cursor::Cursor;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::{Error, ErrorKind, Source};
 
 /// Each scan has its own buffers, and costs a pass over the image. Encoders write about ten.
@@ -55,10 +55,12 @@ impl Survey {
     pub(super) fn new(source: &Source) -> Result<Self> {
         match Self::read(source, Ending::Trusted) {
             Ok(trusted) if starts_plausibly(source, trusted.end)? => Ok(trusted),
-            Ok(trusted) => Self::read(source, Ending::Measured).or_else(|error| match error.kind {
-                ErrorKind::TooLarge => Err(error),
-                _ => Ok(trusted),
-            }),
+            Ok(trusted) => {
+                Self::read(source, Ending::Measured).or_else(|error| match error.kind() {
+                    ErrorKind::TooLarge => Err(error),
+                    _ => Ok(trusted),
+                })
+            }
             Err(_) => Self::read(source, Ending::Measured),
         }
     }
@@ -119,7 +121,7 @@ impl Survey {
 
     fn add_scan(&mut self, header: ScanHeader, start: usize) -> Result<()> {
         if self.scans.len() == MOST_SCANS {
-            return Err(Error::unsupported(format!("JPEG files of over {MOST_SCANS} scans")));
+            return Err(error::unsupported(format!("JPEG files of over {MOST_SCANS} scans")));
         }
         let mut tables = Vec::new();
         for member in &header.members {

@@ -13,11 +13,10 @@ use moxcms::{
 };
 
 use super::decode::Header;
-use crate::Error;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::metadata::{Coding, Metadata};
-use crate::notes::{Notes, Remark};
 use crate::picture::{Bitmap, Depth, PixelType};
+use crate::{Error, Loss, Notes};
 
 pub(super) struct Output {
     /// What to ask of the decoder.
@@ -40,7 +39,7 @@ impl Output {
         if let Some(JxlTransferFunction::PQ | JxlTransferFunction::HLG) =
             profile.transfer_function()
         {
-            return Err(Error::hdr());
+            return Err(error::hdr());
         }
         match profile {
             JxlColorProfile::Simple(encoding) if is_srgb(encoding) => return Ok(output),
@@ -63,7 +62,7 @@ impl Output {
                 (None, if is_float { Coding::Linear(None) } else { Coding::Profile });
             let words =
                 "converted the pixels to sRGB, as they cannot be decoded into their profile";
-            notes.add(Remark::ConvertedToSrgb, words);
+            notes.lost(Loss::ColorSpace, words);
         }
         Ok(output)
     }

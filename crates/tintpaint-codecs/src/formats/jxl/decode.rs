@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::color::Output;
 use crate::codec::Decoding;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::picture::{Bitmap, Depth, Frame, Headroom, PixelType, Timing};
 use crate::{Error, Source};
 
@@ -37,13 +37,13 @@ impl Header {
                 return Self::new(info.clone(), profile.clone());
             }
         }
-        Err(Error::truncated())
+        Err(error::truncated())
     }
 
     fn new(info: JxlBasicInfo, profile: JxlColorProfile) -> Result<Self> {
         let find = |kind| info.extra_channels.iter().find(|channel| channel.ec_type == kind);
         if find(ExtraChannel::Black).is_some() {
-            return Err(Error::unsupported("CMYK JPEG XL files"));
+            return Err(error::unsupported("CMYK JPEG XL files"));
         }
         let depth = match info.bit_depth {
             JxlBitDepth::Int { bits_per_sample: ..=8 } => Depth::U8,
@@ -95,7 +95,7 @@ pub(super) fn frames(
         });
         let buffers = buffers.as_mut().map(|buffers| &mut buffers[..]);
         match decoder.process(&mut input, buffers, Some(&mut pool)).map_err(restate)? {
-            Event::NeedMoreInput { .. } | Event::Complete => Err(Error::truncated()),
+            Event::NeedMoreInput { .. } | Event::Complete => Err(error::truncated()),
             event => Ok(event),
         }
     };
@@ -157,10 +157,10 @@ impl JxlParallelRunner for Pool {
 fn restate(error: jxl::error::Error) -> Error {
     match error {
         jxl::error::Error::ImageOutOfMemory(row_bytes, rows) => {
-            Error::out_of_memory(row_bytes.saturating_mul(rows))
+            error::out_of_memory(row_bytes.saturating_mul(rows))
         }
         jxl::error::Error::ImageSizeTooLarge(..) => {
-            Error::unsupported("JPEG XL files with a layer far larger than the image")
+            error::unsupported("JPEG XL files with a layer far larger than the image")
         }
         damage => Error::damaged(damage),
     }

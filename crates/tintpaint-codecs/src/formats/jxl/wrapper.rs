@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 
 use brotli_decompressor::{BrotliResult, brotli_decode};
 
-use crate::Source;
 use crate::error::Result;
 use crate::formats::boxes::{self, Placed, unwrap_exif};
-use crate::notes::{Notes, Remark};
 use crate::picture::Buffer;
+use crate::{Loss, Notes, Source};
 
 #[derive(Default)]
 pub(super) struct Wrapper {
@@ -53,7 +52,7 @@ impl Wrapper {
                 b"jhgm" => notes.dropped_gain_map(),
                 b"jbrd" => {
                     let words = "dropped the data for rebuilding the original JPEG, which had the old colours";
-                    notes.add(Remark::AttachmentDropped, words);
+                    notes.lost(Loss::HiddenImage, words);
                 }
                 b"JXL " | b"ftyp" | b"jxll" | b"jxli" | b"jxlc" | b"jxlp" | b"free" | b"skip" => {}
                 _ => wrapper.extras.push(placed.name()),

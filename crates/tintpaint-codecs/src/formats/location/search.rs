@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::{clues, unknown};
-use crate::Error;
 use crate::edits::Edits;
 use crate::error::Result;
-use crate::notes::{Notes, Remark};
+use crate::{Error, NoteCode, Notes};
 
 /// It calls [`Search::found`] if it changes anything.
 pub(crate) type Eraser = fn(&mut [u8], &mut Search);
@@ -73,7 +72,7 @@ impl Search {
     pub(crate) fn dropped(&mut self, what: &str) {
         self.found();
         let words = format!("dropped {what}, which may hold the location and cannot be edited");
-        self.notes.add(Remark::MetadataDropped, words);
+        self.notes.add(NoteCode::MetadataDropped, words);
     }
 
     /// Whether these content credentials must go. They are signed, so neither they nor the file can

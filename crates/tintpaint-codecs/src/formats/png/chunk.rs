@@ -8,9 +8,8 @@ use libdeflater::Crc;
 use crate::codec::Encoding;
 use crate::cursor::Cursor;
 use crate::error::Result;
-use crate::notes::{Notes, Remark};
 use crate::picture::try_push;
-use crate::{Error, Source};
+use crate::{Error, NoteCode, Notes, Source};
 
 pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1A\n";
 
@@ -148,7 +147,7 @@ pub(super) fn split(source: &Source, notes: &mut Notes) -> Result<Chunks> {
             notes.repaired(format_args!("had a wrong checksum in its {name} chunk"));
             // Browsers ignore such a chunk, so mending one that they would obey changes the picture.
             if kind[3].is_ascii_uppercase() || kind == b"eXIf" {
-                notes.add(Remark::MetadataDropped, format!("dropped that {name} chunk"));
+                notes.add(NoteCode::MetadataDropped, format!("dropped that {name} chunk"));
                 continue;
             }
         }

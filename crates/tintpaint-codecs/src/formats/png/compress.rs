@@ -4,7 +4,7 @@ use super::Header;
 use super::band::{self, Filtered};
 use super::deflate::Search;
 use super::filter::{self, Filter, Trial};
-use crate::codec::Effort;
+use crate::Effort;
 use crate::error::Result;
 use crate::formats::zlib;
 use crate::picture::indexed::pack_row;

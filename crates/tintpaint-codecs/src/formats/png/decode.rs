@@ -7,12 +7,11 @@ use super::samples::palette_entries;
 use super::{Header, PALETTE, Png, STRUCTURE};
 use crate::codec::{Decoded, Decoding, require_stored};
 use crate::cursor::Cursor;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::formats::zlib;
-use crate::notes::{Notes, Remark};
 use crate::picture::indexed::occurring_in;
 use crate::picture::{Bitmap, Palette, Picture, PixelType};
-use crate::{Error, Source};
+use crate::{Error, Loss, NoteCode, Notes, Source};
 
 /// So few pixels are quicker to decode at once than to stream.
 const ICON_PIXELS: usize = if cfg!(fuzzing) { 16 } else { 128 * 128 };
@@ -34,7 +33,7 @@ pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Re
     if let Some(chunk) =
         split.list.iter().find(|chunk| chunk.is_critical() && is_unknown(&chunk.kind))
     {
-        return Err(Error::unsupported(format!(
+        return Err(error::unsupported(format!(
             "PNG files with a {} chunk",
             chunk.kind.escape_ascii()
         )));
@@ -92,7 +91,7 @@ fn drop_stale(chunks: &mut Vec<Chunk>, is_animated: bool, notes: &mut Notes) {
         (b"IHDR", _) => false,
         (b"fcTL" | b"fdAT", _) if !is_animated => {
             let words = "dropped the frames of an animation that is never declared";
-            notes.add(Remark::AttachmentDropped, words);
+            notes.lost(Loss::HiddenImage, words);
             false
         }
         (b"caBX", _) => {
@@ -102,7 +101,7 @@ fn drop_stale(chunks: &mut Vec<Chunk>, is_animated: bool, notes: &mut Notes) {
         // Video tools copy a YCbCr matrix's number in, and browsers then ignore the chunk.
         (b"cICP", data) if !matches!(data, [_, _, 0, 0 | 1]) => {
             let words = "dropped the cICP chunk, which is invalid, so that browsers ignore it";
-            notes.add(Remark::MetadataDropped, words);
+            notes.add(NoteCode::MetadataDropped, words);
             false
         }
         _ => true,

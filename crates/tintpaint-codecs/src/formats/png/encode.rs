@@ -5,13 +5,12 @@ use super::compress::image_data;
 use super::metadata::{restate, to_chunks};
 use super::samples::{Storage, palette_entries};
 use super::{COLOR, PALETTE, Png, STRUCTURE};
-use crate::Loss;
 use crate::codec::Encoding;
 use crate::error::Result;
 use crate::metadata::Field;
-use crate::notes::Remark;
 use crate::parallel::try_map;
 use crate::picture::Picture;
+use crate::{Loss, NoteCode};
 
 /// Chunks whose names say "do not copy after an edit", but which an edit of colours leaves true.
 const STILL_TRUE: [&Kind; 6] = [b"tIME", b"sBIT", b"sCAL", b"pCAL", b"sTER", b"hIST"];
@@ -196,14 +195,13 @@ fn carry_over(
                 .then_some(chunk),
         };
         if kept.is_none() {
-            let is_derived = DERIVED.contains(&kind);
-            encoding.notes.add(
-                if is_derived { Remark::MetadataDropped } else { Remark::Lost(Loss::PrivateChunk) },
-                format!(
-                    "dropped the {} chunk, which described the old pixels",
-                    kind.escape_ascii()
-                ),
-            );
+            let name = kind.escape_ascii();
+            let words = format!("dropped the {name} chunk, which described the old pixels");
+            if DERIVED.contains(&kind) {
+                encoding.notes.add(NoteCode::MetadataDropped, words);
+            } else {
+                encoding.notes.lost(Loss::PrivateChunk, words);
+            }
         }
         chunks.extend(kept);
     }

@@ -10,7 +10,7 @@ use png::{BlendOp, DisposeOp, FrameControl, Transformations};
 use super::chunk::{Chunk, Chunks, ImageData, Kind, SIGNATURE};
 use super::{GREY, Header, PALETTE, RGB};
 use crate::Error;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::picture::indexed::unpack_rows;
 use crate::picture::{
     Band, Bitmap, Buffer, Depth, Disposal, Frame, Headroom, PixelType, Raster, Timing, try_push,
@@ -174,7 +174,7 @@ impl Samples {
 
 fn from_decoder(error: png::DecodingError) -> Error {
     match error {
-        png::DecodingError::IoError(cause) => Error::decoding(cause),
+        png::DecodingError::IoError(cause) => error::decoding(cause),
         other => Error::damaged(other),
     }
 }

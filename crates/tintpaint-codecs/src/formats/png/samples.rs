@@ -6,7 +6,7 @@ use crate::codec::Encoding;
 use crate::error::Result;
 use crate::picture::indexed::{Indexed, fits_coarse_grey, grey_step};
 use crate::picture::{Bitmap, Depth, Picture, PixelType};
-use crate::{Error, Remedy};
+use crate::{Error, message};
 
 /// Where each 8-bit colour of a `PLTE` or `sPLT` chunk starts.
 pub(super) fn palette_entries(chunk: &Chunk) -> impl Iterator<Item = usize> + use<> {
@@ -77,7 +77,7 @@ impl Storage {
     pub(super) fn indexed(source: &Png, picture: &mut Picture, workers: usize) -> Result<Self> {
         picture.load(workers)?;
         let refuse = |reason: &str| {
-            Error::mismatch(format!("a palette would lose {reason}")).with(Remedy::DoWithoutPalette)
+            Error::mismatch(message!("a palette would lose {}; leave out {--indexed}", reason))
         };
         let [frame] = &mut picture.frames[..] else {
             return Err(refuse("the colours of later frames"));

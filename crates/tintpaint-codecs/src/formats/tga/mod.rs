@@ -10,7 +10,6 @@ use image::codecs::tga::TgaDecoder;
 use tail::{PREMULTIPLIED, STRAIGHT, Tail};
 
 use super::rows::{self, Order, PackedRows, StoredRows};
-use crate::Source;
 use crate::codec::{
     Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, read_admitted,
     require_stored, trailer_name,
@@ -18,8 +17,8 @@ use crate::codec::{
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Metadata, Orientation};
-use crate::notes::Remark;
 use crate::picture::{Bitmap, Palette, Picture, PixelType, Raster};
+use crate::{Loss, Source};
 
 pub(super) const CODEC: Codec = Codec {
     decode,
@@ -150,7 +149,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         && header[DESCRIPTOR] & ALPHA_BITS == 1
     {
         let words = "dropped the attribute bit of each 16-bit pixel, which some programs read as transparency";
-        decoding.notes.add(Remark::AlphaDropped, words);
+        decoding.notes.lost(Loss::Transparency, words);
     }
     if raster.pixel.has_alpha() && tail.alpha_kind() == Some(PREMULTIPLIED) {
         raster = raster.map(|band| {

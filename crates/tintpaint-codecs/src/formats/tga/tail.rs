@@ -1,8 +1,8 @@
 //! What follows a TGA's pixels, and the pointers within it.
 
 use super::HEADER;
+use crate::Notes;
 use crate::cursor::Cursor;
-use crate::notes::Notes;
 
 const SIGNATURE: &[u8] = b"TRUEVISION-XFILE.\0";
 /// The footer starts with the places of the extension area and of the developer directory.

@@ -4,7 +4,8 @@ use tiff::encoder::compression::{CompressionAlgorithm, Packbits};
 
 use super::lzw;
 use super::tags::{LZW, PACKBITS, UNCOMPRESSED};
-use crate::codec::{Effort, from_encoder};
+use crate::Effort;
+use crate::codec::from_encoder;
 use crate::error::Result;
 use crate::formats::zlib;
 

@@ -8,7 +8,7 @@ use weezl::decode::Configuration;
 
 use super::tags::{self, DEFLATE, LZW, OLD_DEFLATE, PACKBITS, UNCOMPRESSED};
 use crate::Error;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::formats::zlib;
 use crate::metadata::ifd::Directory;
 use crate::picture::make_room;
@@ -65,7 +65,7 @@ pub(super) fn decompress(
     };
     let name = match tags::compression(tags) {
         UNCOMPRESSED => return Ok(Box::new(stored)),
-        LZW => return Ok(Box::new(Lzw::new(stored).map_err(Error::decoding)?)),
+        LZW => return Ok(Box::new(Lzw::new(stored).map_err(error::decoding)?)),
         PACKBITS => return Ok(Box::new(PackBits { stored, left: 0, repeated: None })),
         DEFLATE | OLD_DEFLATE => return Ok(Box::new(flate2::bufread::ZlibDecoder::new(stored))),
         ZSTANDARD => {
@@ -75,8 +75,8 @@ pub(super) fn decompress(
         }
         kind @ (FAX_RUNS | GROUP_3 | GROUP_4) => {
             let (_room, mut codes) = (make_room(len)?, Vec::new());
-            let mut rows = bytemuck::try_zeroed_vec(len).map_err(|()| Error::out_of_memory(len))?;
-            stored.read_to_end(&mut codes).map_err(Error::decoding)?;
+            let mut rows = bytemuck::try_zeroed_vec(len).map_err(|()| error::out_of_memory(len))?;
+            stored.read_to_end(&mut codes).map_err(error::decoding)?;
             fax(&codes, kind, tags, width, &mut rows)?;
             return Ok(Box::new(io::Cursor::new(rows)));
         }
@@ -88,7 +88,7 @@ pub(super) fn decompress(
         50002 | 52546 => "JPEG XL".to_owned(),
         other => format!("type {other}"),
     };
-    Err(Error::unsupported(format!("TIFF files with {name} compression")))
+    Err(error::unsupported(format!("TIFF files with {name} compression")))
 }
 
 /// Reading past the last row reaches a checksum, which a sloppy writer may have left out.

@@ -6,7 +6,7 @@ use super::decompress::least_stored;
 use super::tags::{self, UNCOMPRESSED, YCC};
 use crate::Error;
 use crate::codec::require_stored;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::metadata::ifd::Directory;
 use crate::picture::{Depth, PixelType, make_room};
 
@@ -63,7 +63,7 @@ fn depth(tags: &Directory, bits: usize, channels: usize) -> Result<Depth> {
         (_, SIGNED) => "signed samples".to_owned(),
         _ => "complex samples".to_owned(),
     };
-    Err(Error::unsupported(format!("TIFF files of {kind}")))
+    Err(error::unsupported(format!("TIFF files of {kind}")))
 }
 
 impl Layout {
@@ -97,7 +97,7 @@ impl Layout {
             && planes == 1
             && matches!(tags.number(tags::PREDICTOR), None | Some(tags::NO_PREDICTOR));
         if subsampling != (1, 1) && !is_plain {
-            return Err(Error::unsupported(
+            return Err(error::unsupported(
                 "subsampled YCbCr TIFF files with planes, a predictor or more than 24 bits",
             ));
         }
@@ -160,7 +160,7 @@ impl Layout {
             let place = self.place(index);
             let start = match offsets.get(index).map(|&start| start as usize) {
                 Some(0) => {
-                    return Err(Error::unsupported("sparse TIFF files, which leave tiles out,"));
+                    return Err(error::unsupported("sparse TIFF files, which leave tiles out,"));
                 }
                 Some(start) if start < file_len => start,
                 _ => return Err(Error::damaged("a strip or tile is missing")),

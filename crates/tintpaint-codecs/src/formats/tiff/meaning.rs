@@ -4,13 +4,12 @@ use std::ops::Range;
 
 use super::color_map::ColorMap;
 use super::tags::{self, BLACK_IS_ZERO, INKS, PALETTE, RGB, WHITE_IS_ZERO, YCC};
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::metadata::ifd::Directory;
 use crate::metadata::{Coding, Metadata};
-use crate::notes::{Notes, Remark};
 use crate::picture::indexed::grey_step;
 use crate::picture::{Bitmap, Depth, PixelType, Raster};
-use crate::{Error, cmyk};
+use crate::{Error, NoteCode, Notes, cmyk};
 
 /// The channels beyond colour and alpha, such as saved selections, which are copied.
 #[derive(Default)]
@@ -42,7 +41,7 @@ fn count_colors(
                 (1, "as grey")
             };
             notes.add(
-                Remark::Assumed,
+                NoteCode::Assumed,
                 format!("it is labelled grey but has {channels} bands; took the first {what}"),
             );
             colors
@@ -52,8 +51,8 @@ fn count_colors(
         RGB => 3,
         YCC if depth == Depth::U8 => 3,
         INKS => 4,
-        8..=10 => return Err(Error::unsupported("Lab TIFF files")),
-        other => return Err(Error::unsupported(format!("TIFF files of photometric type {other}"))),
+        8..=10 => return Err(error::unsupported("Lab TIFF files")),
+        other => return Err(error::unsupported(format!("TIFF files of photometric type {other}"))),
     };
     if channels < colors {
         Err(Error::damaged("it has too few samples for its colours"))

@@ -35,10 +35,9 @@ use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, 
 use crate::error::Result;
 use crate::metadata::Field;
 use crate::metadata::ifd::{Directory, Reader, Table};
-use crate::notes::Remark;
 use crate::picture::indexed::{grey_step, occurring_in};
 use crate::picture::{Depth, Palette, Picture, PixelType, Raster, Role};
-use crate::{Error, Loss, Source};
+use crate::{Error, Loss, NoteCode, Source};
 
 pub(super) const CODEC: Codec = Codec {
     decode,
@@ -146,14 +145,12 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
 }
 
 fn drop_stale_tags(tags: &mut Directory, decoding: &mut Decoding) {
-    for (tag, what, remark) in [
-        (tags::SUB_IMAGES, "reduced sub-images", Remark::PreviewDropped),
-        (tags::PHOTOSHOP_LAYERS, "Photoshop layers", Remark::Lost(Loss::Layers)),
-    ] {
-        if tags.values.remove(&tag).is_some() {
-            let words = format!("dropped the {what}, which would keep the old colours");
-            decoding.notes.add(remark, words);
-        }
+    let words = |what| format!("dropped the {what}, which would keep the old colours");
+    if tags.values.remove(&tags::SUB_IMAGES).is_some() {
+        decoding.notes.add(NoteCode::AttachmentDropped, words("reduced sub-images"));
+    }
+    if tags.values.remove(&tags::PHOTOSHOP_LAYERS).is_some() {
+        decoding.notes.lost(Loss::Layers, words("Photoshop layers"));
     }
     if tags.values.remove(&tags::CREDENTIALS).is_some() {
         decoding.notes.dropped_credentials();
@@ -178,7 +175,7 @@ fn read_picture(
     if no_data.is_some() {
         decoding
             .notes
-            .add(Remark::DataLeft, "left the pixels that have the no-data value as they are");
+            .add(NoteCode::DataLeft, "left the pixels that have the no-data value as they are");
     }
     let raster;
     (raster, *extras) = meaning::interpret(samples, tags, &mut metadata, &mut decoding.notes)?;
@@ -197,7 +194,7 @@ fn make_alpha(
         .and_then(|picture| picture.raster.as_mut())
         .filter(|raster| !raster.pixel.has_alpha())
     else {
-        decoding.notes.add(Remark::AlphaDropped, "dropped the transparency mask");
+        decoding.notes.lost(Loss::Transparency, "dropped the transparency mask");
         return Ok(());
     };
     *raster = raster.clone().zip(mask, move |band, mask| {

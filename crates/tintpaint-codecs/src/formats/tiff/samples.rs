@@ -13,7 +13,7 @@ use half::slice::HalfFloatSliceExt;
 use super::decompress::{Rows, check_end, decompress, takes_predictor};
 use super::layout::{Layout, Place};
 use super::tags::{self, FLOATING_POINT, HORIZONTAL, NO_PREDICTOR, YCC};
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::formats::jpeg::{self, ycc_to_rgb};
 use crate::metadata::ifd::Directory;
 use crate::picture::indexed::unpack_rows;
@@ -132,7 +132,7 @@ impl Stored {
                     }
                 }
                 (Some(other), _) => {
-                    return Err(Error::unsupported(format!(
+                    return Err(error::unsupported(format!(
                         "{bits}-bit TIFF files with predictor {other}"
                     )));
                 }
@@ -220,7 +220,7 @@ impl Stored {
 
 fn read(rows: &mut Rows, len: usize, is_last: bool) -> Result<Buffer> {
     let mut bytes = Buffer::new(len)?;
-    rows.read_exact(&mut bytes).map_err(Error::decoding)?;
+    rows.read_exact(&mut bytes).map_err(error::decoding)?;
     if is_last {
         check_end(rows)?;
     }

@@ -7,9 +7,9 @@ use super::tags::{self, BLACK_IS_ZERO, DEFLATE, LZW, PACKBITS, RGB, UNCOMPRESSED
 use crate::codec::Encoding;
 use crate::error::Result;
 use crate::metadata::ifd::{Directory, LONG, SHORT};
-use crate::notes::{Notes, Remark};
 use crate::picture::indexed::{fits_coarse_grey, pack_row};
 use crate::picture::{Band, Bitmap, Depth, Pass, Raster};
+use crate::{NoteCode, Notes};
 
 const STRIP_BYTES: usize = 256 << 10;
 
@@ -110,7 +110,7 @@ fn choose_compression(source: &Directory, notes: &mut Notes) -> u64 {
         None | Some(DEFLATE | tags::OLD_DEFLATE) => DEFLATE,
         Some(_) => {
             notes.add(
-                Remark::CompressionChanged,
+                NoteCode::CompressionChanged,
                 "compressed with Deflate in place of JPEG, fax or Zstandard coding",
             );
             DEFLATE

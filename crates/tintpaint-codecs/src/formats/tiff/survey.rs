@@ -7,11 +7,10 @@ use std::ops::Range;
 
 use super::layout::piece_tags;
 use super::tags;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::formats::location::gaps;
 use crate::metadata::ifd::{self, Directory, Reader, Table};
-use crate::notes::{Notes, Remark};
-use crate::{Error, Loss, Source};
+use crate::{Error, Loss, Notes, Source};
 
 /// Refuses, by name, a page that stands for more than it shows. `pages` is how many the file lists.
 pub(super) fn refuse_disguises(reader: &Reader<'_>, page: &Directory, pages: usize) -> Result<()> {
@@ -25,10 +24,10 @@ pub(super) fn refuse_disguises(reader: &Reader<'_>, page: &Directory, pages: usi
         .filter_map(|offset| reader.directory(&reader.table(offset as usize).ok()?).ok())
         .collect();
     if has(DNG_VERSION) {
-        return Err(Error::camera_raw("DNG"));
+        return Err(error::camera_raw("DNG"));
     }
     if sub_images.iter().chain([page]).any(holds_sensor_data) {
-        return Err(Error::camera_raw("sensor data in a TIFF"));
+        return Err(error::camera_raw("sensor data in a TIFF"));
     }
 
     let description = page.values.get(&tags::DESCRIPTION).map_or(&[][..], |value| &value.data);
@@ -51,7 +50,7 @@ pub(super) fn refuse_disguises(reader: &Reader<'_>, page: &Directory, pages: usi
     } else {
         return Ok(());
     };
-    Err(Error::unsupported(name))
+    Err(error::unsupported(name))
 }
 
 fn holds_sensor_data(tags: &Directory) -> bool {
@@ -163,14 +162,14 @@ impl Ledger {
                 && windows
                     .any(|bytes| !bytes.is_ok_and(|bytes| bytes.iter().all(|&byte| byte == 0)))
             {
-                remainder.try_reserve(gap.len()).map_err(|_| Error::out_of_memory(gap.len()))?;
+                remainder.try_reserve(gap.len()).map_err(|_| error::out_of_memory(gap.len()))?;
                 longest = longest.max(gap.len());
                 remainder.extend_from_slice(&file.read(gap)?);
             }
         }
         if longest >= self.largest.clamp(LEFTOVERS.start, LEFTOVERS.end) {
             let loss = Loss::UnlistedBytes(remainder.len());
-            notes.add(Remark::Lost(loss), loss.to_string());
+            notes.lost(loss, loss.to_string());
         }
         Ok(remainder)
     }

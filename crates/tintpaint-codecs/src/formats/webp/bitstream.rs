@@ -4,11 +4,11 @@ use image_webp::{ColorType, WebPDecoder, WebPEncoder};
 use webp::{PixelLayout, WebPConfig, WebPMemory};
 
 use super::riff::{self, Chunk};
-use crate::Error;
-use crate::codec::{Effort, from_encoder};
+use crate::codec::from_encoder;
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::picture::{Bitmap, Headroom, PixelType};
+use crate::{Effort, Error};
 
 pub(super) fn is_image(chunk: &Chunk<'_>) -> bool {
     matches!(&chunk.kind, b"ALPH" | b"VP8 " | b"VP8L")

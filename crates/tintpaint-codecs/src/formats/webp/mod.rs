@@ -10,10 +10,9 @@ use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, 
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Field, Metadata, exif};
-use crate::notes::Remark;
 use crate::parallel::try_map;
 use crate::picture::{Disposal, Frame, Headroom, Picture, Timing, try_push};
-use crate::{Error, Source};
+use crate::{Error, NoteCode, Source};
 
 pub(super) const CODEC: Codec = Codec {
     decode,
@@ -151,7 +150,9 @@ impl Container for WebP {
         let lossy_by_default = encoding.was.lossy || encoding.quality.is_some();
         let quality = encoding.quality.unwrap_or(Encoding::DEFAULT_QUALITY);
         if encoding.quality.is_some() && !self.lossy.is_empty() && !self.lossy.contains(&true) {
-            encoding.notes.add(Remark::OptionUnused, "stays lossless, so the quality was not used");
+            encoding
+                .notes
+                .add(NoteCode::OptionUnused, "stays lossless, so the quality was not used");
         }
         let effort = encoding.effort;
         let images = try_map(encoding.workers, frames.iter().enumerate(), |(index, frame)| {

@@ -15,7 +15,7 @@ use tintpaint::{
 use crate::filters::{COVERAGE_HEADING, RecipeArgs};
 use crate::interrupt::{self, Interrupt};
 use crate::lists::{self, is_stream};
-use crate::messages::{Reporter, say};
+use crate::messages::{Reporter, parse, say, words};
 use crate::{Stop, help, values};
 
 const OUTPUT: &str = "Output";
@@ -87,7 +87,7 @@ pub struct ApplyArgs {
     name: Option<String>,
 
     /// Make a variant in COLOR; may repeat
-    #[arg(long, value_name = "COLOR", help_heading = VARIANTS)]
+    #[arg(long, value_name = "COLOR", value_parser = parse::<NamedColor>, help_heading = VARIANTS)]
     each: Vec<NamedColor>,
     /// Make a variant for each colour in FILE: one a line, name,colour CSV, or GIMP .gpl
     #[arg(long, value_name = "FILE", help_heading = VARIANTS)]
@@ -107,7 +107,7 @@ pub struct ApplyArgs {
     #[arg(value_parser = PossibleValuesParser::new(["fast", "normal", "small"]).try_map(|name| name.parse::<Effort>()))]
     effort: Effort,
     /// What shows through transparency in a format that has none
-    #[arg(long, value_name = "COLOR", default_value = "white", help_heading = FILES)]
+    #[arg(long, value_name = "COLOR", default_value = "white", value_parser = parse::<Color>, help_heading = FILES)]
     background: Color,
     /// Drop all metadata but the colour profile and the orientation
     #[arg(long, help_heading = FILES)]
@@ -149,8 +149,8 @@ fn backends() -> impl TypedValueParser<Value = Backend> {
     PossibleValuesParser::new(Backend::ALL.iter().map(|backend| backend.name())).map(named)
 }
 
-fn usage(message: impl ToString) -> Stop {
-    Stop::Usage(message.to_string())
+fn usage(message: impl Into<String>) -> Stop {
+    Stop::Usage(message.into())
 }
 
 /// Once glibc has freed a block this large, it keeps smaller ones for the next file instead of
@@ -170,8 +170,8 @@ pub fn run(args: ApplyArgs) -> Result<ExitCode, Stop> {
     }
     let plan = args.batch()?.plan().map_err(|error| match error.kind() {
         // A mask that all files share is read here.
-        tintpaint::ErrorKind::TooLarge => Stop::Failed(error.to_string()),
-        _ => usage(error),
+        tintpaint::ErrorKind::TooLarge => Stop::Failed(words(&error)),
+        _ => usage(words(&error)),
     })?;
 
     if let Some(folder) = args.passed_over().filter(|_| !args.quiet) {

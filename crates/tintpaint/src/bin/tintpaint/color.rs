@@ -17,6 +17,7 @@ use crate::swatch::Swatches;
 )]
 pub struct ColorArgs {
     /// A CSS name, hex with or without #, rgb(), hsl(), hwb(), hsv() or oklch()
+    #[arg(value_parser = crate::messages::parse::<Color>)]
     color: Color,
     /// Print {hex, rgb, hsv, hsl, hwb, triangle, triangle_ntsc, yiq}
     #[arg(long)]

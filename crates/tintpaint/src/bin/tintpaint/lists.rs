@@ -3,7 +3,9 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use tintpaint::Color;
+use tintpaint::{Color, Step};
+
+use crate::messages::{parse, words};
 
 pub fn is_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -45,19 +47,26 @@ pub fn parsed<T>(
         } else if tintpaint::image::guess_format(&list).is_ok() {
             "this is an image; `tintpaint palette IMAGE -o FILE.gpl` lists its colours".into()
         } else {
-            error.to_string()
+            words(&error)
         };
         format!("{}: {problem}", path.display())
     })
 }
 
-/// A name comes before a file, so that a command means the same in any folder.
+/// The name of a theme, a file, or else colours with commas between. A name comes before a file, so
+/// that a command means the same in any folder.
 pub fn theme(name: &Path) -> Result<Vec<Color>, String> {
-    tintpaint::named_theme(&name.to_string_lossy()).or_else(|unknown| {
-        let is_bare = name.extension().is_none() && name.components().count() < 2;
-        if is_bare && !is_stream(name) && !name.exists() {
-            return Err(unknown.to_string());
+    let text = name.to_string_lossy();
+    tintpaint::named_theme(&text).or_else(|unknown| {
+        if is_stream(name) || name.exists() {
+            return parsed(name, tintpaint::parse_theme);
         }
-        parsed(name, tintpaint::parse_theme)
+        let listed = Step::parse("theme", &[text]).map_err(|error| words(&error))?.texts;
+        let is_bare = name.extension().is_none() && name.components().count() < 2;
+        match listed.iter().map(|color| parse(color)).collect() {
+            Err(_) if !is_bare => parsed(name, tintpaint::parse_theme),
+            Err(_) if listed.len() == 1 => Err(words(&unknown)),
+            colors => colors,
+        }
     })
 }

@@ -93,9 +93,9 @@ enum Stop {
 impl From<tintpaint::Error> for Stop {
     fn from(error: tintpaint::Error) -> Self {
         if error.kind() == tintpaint::ErrorKind::Usage {
-            Self::Usage(error.to_string())
+            Self::Usage(messages::words(&error))
         } else {
-            Self::Failed(error.to_string())
+            Self::Failed(messages::words(&error))
         }
     }
 }
@@ -127,7 +127,6 @@ fn main() -> ExitCode {
 }
 
 fn parse_and_run() -> ExitCode {
-    tintpaint_core::skin::Caller::Command.announce();
     let matches = Cli::command().try_get_matches();
     let result = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
         Ok(cli) => run(cli.command),

@@ -3,10 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Map, Value, json};
-use tintpaint::{NoteCode, Outcome, Recipe, Selection, Status, Summary};
+use tintpaint::{Error, NoteCode, Outcome, Recipe, Selection, Status, Summary};
+use tintpaint_core::{Notes, Vocabulary};
 
 /// A file's name is not allowed to move the cursor or to start a line of its own.
 fn printable(text: &str) -> String {
@@ -20,8 +22,24 @@ pub fn say(message: &str) {
     let _ = io::stderr().write_all(format!("{}\n", printable(message)).as_bytes());
 }
 
+/// With the options spelt as flags, which `Display` does not do.
+pub fn words(error: &Error) -> String {
+    error.worded(&Vocabulary::COMMAND)
+}
+
+/// For the parser of a flag's value.
+pub fn parse<T: FromStr<Err = Error>>(text: &str) -> Result<T, String> {
+    text.parse().map_err(|error| words(&error))
+}
+
+fn notes_of(outcome: &Outcome) -> impl Iterator<Item = (NoteCode, String)> {
+    outcome.as_ref().worded(&Vocabulary::COMMAND)
+}
+
 pub fn say_notes(recipe: &Recipe) {
-    recipe.notes().iter().for_each(|(_, words)| say(&format!("note: {words}")));
+    Notes::from(recipe)
+        .worded(&Vocabulary::COMMAND)
+        .for_each(|(_, note)| say(&format!("note: {note}")));
 }
 
 /// An icon theme may have thousands of files that do not change. Past this many they are only counted.
@@ -67,21 +85,18 @@ impl Reporter {
     pub fn outcome(&mut self, outcome: &Outcome) {
         let (input, output) =
             (outcome.input.display(), outcome.output.as_deref().unwrap_or(Path::new("")).display());
-        let mut words = Vec::new();
+        let mut lines = Vec::new();
         let mut data = self.json.then(|| to_json(outcome).to_string());
         let is_new_doubt = outcome.is_doubtful && self.doubtful.insert(outcome.input.clone());
-        for (_, note) in outcome.notes().filter(|&(code, _)| code == NoteCode::LocationDropped) {
+        for (_, note) in notes_of(outcome).filter(|&(code, _)| code == NoteCode::LocationDropped) {
             self.count(note, outcome);
         }
         match &outcome.status {
             Status::Failed(error) => {
                 let names_another = error.path().is_some_and(|path| path != outcome.input);
-                let message = if names_another {
-                    format!("error: {input}: {error}")
-                } else {
-                    format!("error: {error}")
-                };
-                words.extend((message != self.last_error).then(|| message.clone()));
+                let input = if names_another { format!("{input}: ") } else { String::new() };
+                let message = format!("error: {input}{}", words(error));
+                lines.extend((message != self.last_error).then(|| message.clone()));
                 self.last_error = message;
             }
             Status::Written(report) => {
@@ -92,21 +107,24 @@ impl Reporter {
                     NoteCode::SelectionDoubtful => outcome.is_doubtful && !is_new_doubt,
                     _ => false,
                 };
-                let notes = outcome.notes().filter(|&(code, _)| !self.quiet && !is_tiresome(code));
-                words.extend(notes.map(|(_, note)| format!("note: {output}: {note}")));
+                let notes =
+                    notes_of(outcome).filter(|&(code, _)| !self.quiet && !is_tiresome(code));
+                lines.extend(notes.map(|(_, note)| format!("note: {output}: {note}")));
             }
-            Status::Skipped => outcome.notes().for_each(|(_, reason)| self.count(reason, outcome)),
+            Status::Skipped => {
+                notes_of(outcome).for_each(|(_, reason)| self.count(reason, outcome))
+            }
             Status::Planned if !self.json => {
                 data = Some(printable(&format!("{input} -> {output}")))
             }
             _ => {}
         }
         let print = || {
-            words.iter().for_each(|line| say(line));
+            lines.iter().for_each(|line| say(line));
             data.iter().try_for_each(|line| writeln!(io::stdout(), "{line}"))
         };
         let printed = match &self.bar {
-            Some(bar) if !words.is_empty() || data.is_some() => bar.suspend(print),
+            Some(bar) if !lines.is_empty() || data.is_some() => bar.suspend(print),
             _ => print(),
         };
         // The files matter more than their listing, so neither fault stops the batch. A closed
@@ -114,16 +132,20 @@ impl Reporter {
         if printed.as_ref().is_err_and(|cause| cause.kind() != io::ErrorKind::BrokenPipe) {
             self.listed = printed;
         }
-        self.bar.iter().for_each(|bar| bar.inc(1));
+        if let Some(bar) = &self.bar {
+            bar.inc(1);
+        }
     }
 
-    fn count(&mut self, note: &str, outcome: &Outcome) {
-        self.counted.entry(note.to_owned()).or_insert_with(|| (outcome.input.clone(), 0)).1 += 1;
+    fn count(&mut self, note: String, outcome: &Outcome) {
+        self.counted.entry(note).or_insert_with(|| (outcome.input.clone(), 0)).1 += 1;
     }
 
     /// Fails if any of the listing was lost.
     pub fn finish(self, summary: Summary, leftovers: &[PathBuf], dry_run: bool) -> io::Result<()> {
-        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+        if let Some(bar) = &self.bar {
+            bar.finish_and_clear();
+        }
         for (reason, (first, count)) in self.counted.iter().filter(|_| !self.quiet) {
             let others =
                 if *count > 1 { format!("{count} files, such as ") } else { String::new() };
@@ -173,16 +195,15 @@ fn to_json(outcome: &Outcome) -> Value {
         }
     }
     let report = if let Status::Written(report) = &outcome.status { Some(report) } else { None };
-    let error =
-        if let Status::Failed(error) = &outcome.status { Some(error.to_string()) } else { None };
+    let error = if let Status::Failed(error) = &outcome.status { Some(words(error)) } else { None };
     let others = [
         ("variant", json!(outcome.variant)),
         ("status", json!(outcome.status.name())),
         ("format", json!(report.map(|report| report.format.name()))),
         ("width", json!(report.map(|report| report.width))),
         ("height", json!(report.map(|report| report.height))),
-        ("notes", outcome.notes().map(|(_, words)| words).collect()),
-        ("note_codes", outcome.notes().map(|(code, _)| code.name()).collect()),
+        ("notes", notes_of(outcome).map(|(_, words)| words).collect()),
+        ("note_codes", notes_of(outcome).map(|(code, _)| code.name()).collect()),
         ("error", json!(error)),
         ("selection", json!(report.and_then(|report| report.selection.as_ref()).map(selection))),
     ];

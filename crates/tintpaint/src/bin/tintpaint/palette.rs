@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use tintpaint::{ErrorKind, FileOptions, MainColor, Palette};
 
 use crate::lists::is_stream;
-use crate::messages::{rounded_share, say};
+use crate::messages::{rounded_share, say, words};
 use crate::swatch::Swatches;
 use crate::{Stop, values};
 
@@ -48,7 +48,9 @@ pub fn run(args: &PaletteArgs) -> Result<(), Stop> {
         return Err(Stop::Usage("a palette goes to a file; use -o NAME.gpl, or --json".into()));
     }
     let palette = read(args)?;
-    args.output.iter().try_for_each(|path| palette.save_gpl(path))?;
+    if let Some(path) = &args.output {
+        palette.save_gpl(path)?;
+    }
     if palette.colors.is_empty() {
         let or_drawn = if args.exact { ", or is SVG in currentColor" } else { "" };
         say(&format!("note: the image has no colours, as all of it is transparent{or_drawn}"));
@@ -83,16 +85,17 @@ fn read(args: &PaletteArgs) -> Result<Palette, Stop> {
     // A codec's panic comes back as an error, which says all there is to say.
     std::panic::set_hook(Box::new(|_| {}));
     let mut options = FileOptions::default();
-    (options.raw_colors, options.max_pixels) = (args.raw_colors, args.max_pixels);
+    options.raw_colors = args.raw_colors;
+    options.max_pixels = args.max_pixels;
     let path = Some(args.image.as_path()).filter(|path| !is_stream(path));
     if args.exact {
-        return Ok(Palette::exact(path, &options)?);
+        return Ok(tintpaint_core::file::exact_palette(path, &options)?);
     }
     if let Some(path) = path {
         let is_svg = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg"));
         return Palette::of_file(path, &options).map_err(|error| match error.kind() {
             ErrorKind::Unsupported | ErrorKind::Mismatch if is_svg => {
-                Stop::Failed(format!("{error}, or list its colours with --exact"))
+                Stop::Failed(format!("{}, or list its colours with --exact", words(&error)))
             }
             _ => error.into(),
         });

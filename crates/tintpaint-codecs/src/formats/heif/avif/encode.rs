@@ -4,15 +4,14 @@ use maroontree::{BitDepth, ChromaFormat, EncodeConfig, MatrixCoefficients, Plana
 
 use super::room::Load;
 use super::stream;
-use crate::codec::{Effort, Encoding, from_encoder};
-use crate::error::Result;
+use crate::codec::{Encoding, from_encoder};
+use crate::error::{self, Result};
 use crate::formats::heif::items::{Item, Items};
 use crate::formats::heif::planes::{Cicp, Header};
 use crate::formats::heif::ycbcr::BT601;
 use crate::metadata::{Coding, Metadata};
-use crate::notes::Remark;
 use crate::picture::{Bitmap, Depth, Levels, PixelType, Raster};
-use crate::{Error, Remedy};
+use crate::{Effort, Error, Loss};
 
 /// The encoder's limit, and all that libavif reads by default.
 pub(super) const LONGEST_SIDE: usize = 16383;
@@ -50,7 +49,7 @@ impl Style {
             _ => 12,
         };
         if pixel.depth != Depth::U8 && had_bits > bits {
-            encoding.notes.add(Remark::DepthReduced, "reduced to 12 bits a sample");
+            encoding.notes.lost(Loss::Depth, "reduced to 12 bits a sample");
         }
         let is_asked = encoding.quality.is_some() || encoding.subsampling.is_some();
         let is_lossless = !is_asked
@@ -134,7 +133,7 @@ pub(super) fn encode(
     if size.0.max(size.1) > LONGEST_SIDE {
         let problem =
             format!("it is {}x{}, and AVIF is written up to {LONGEST_SIDE} a side", size.0, size.1);
-        return Err(Error::mismatch(problem).with(Remedy::UseAnotherFormat));
+        return Err(error::unfit_format(problem));
     }
     let load = Load { size, subsampling: style.subsampling, quality: style.quality };
     let (_room, workers) = load.reserve(workers)?;

@@ -20,9 +20,8 @@ use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank};
 use crate::error::Result;
 use crate::formats::boxes::FourCc;
 use crate::metadata::{Field, Metadata};
-use crate::notes::{Notes, Remark};
 use crate::picture::{Depth, Picture};
-use crate::{Error, Loss, Source};
+use crate::{Error, Loss, Notes, Source};
 
 pub(in crate::formats) const CODEC: Codec = Codec {
     decode,
@@ -91,7 +90,7 @@ impl Original {
         // One row or column is only padding for the chroma.
         let (across, down) = parts.color.view.crop.size();
         if across + 1 < width || down + 1 < height {
-            notes.add(Remark::Lost(Loss::HiddenPixels), "dropped the pixels that its crop hides");
+            notes.lost(Loss::HiddenPixels, "dropped the pixels that its crop hides");
         }
         let Item { labels, mut properties, .. } = items.all[&id].clone();
         properties.retain(|property| !UNDERSTOOD.contains(&&property.kind));

@@ -3,20 +3,19 @@
 use std::cell::OnceCell;
 use std::ffi::OsString;
 use std::path::Path;
-use std::str::FromStr;
 
 use clap::{Arg, value_parser};
 use tintpaint::scalar::Hsv;
-use tintpaint_core::skin::{Caller, FILTERS, Method, Step, Unit};
-use tintpaint::{Color, Recipe};
+use tintpaint::{Color, Recipe, Step};
+use tintpaint_core::steps::{FILTERS, Method, StepKind};
 
 use super::PLACEHOLDER;
 use crate::lists;
-use crate::values::{amount, codes, degrees, gain, range};
+use crate::messages::{parse, words};
 
 #[derive(Clone, Copy)]
 pub(super) enum Flag {
-    Step(&'static Step),
+    Step(&'static StepKind),
     /// A `swap` for each row of a file.
     SwapFrom,
 }
@@ -39,14 +38,6 @@ fn value_name(parameter: &str) -> String {
     }
 }
 
-const fn reader(unit: Unit) -> fn(&str) -> Result<f64, String> {
-    match unit {
-        Unit::Amount => amount,
-        Unit::Gain => gain,
-        Unit::Degrees => degrees,
-    }
-}
-
 impl Flag {
     pub(super) const fn name(self) -> &'static str {
         match self {
@@ -57,7 +48,7 @@ impl Flag {
 
     /// Whether its value may be the file of a list.
     pub(super) const fn names_list(self) -> bool {
-        matches!(self, Self::SwapFrom | Self::Step(Step { method: Method::Palette(_), .. }))
+        matches!(self, Self::SwapFrom | Self::Step(StepKind { method: Method::Palette(_), .. }))
     }
 
     pub(super) fn value_names(self) -> Vec<String> {
@@ -73,7 +64,7 @@ impl Flag {
     pub(super) fn arg(self) -> Arg {
         let (help, may_be_negative) = match self {
             Self::Step(step) => (
-                step.help(Caller::Command, value_name),
+                step.help(|name| format!("--{name}"), value_name),
                 matches!(step.method, Method::Number(..) | Method::Range(..) | Method::Point(_)),
             ),
             Self::SwapFrom => ("Take the pairs of --swap from two columns of a list".into(), false),
@@ -97,17 +88,13 @@ impl Flag {
                 .into());
         }
         Ok(match step.method {
-            Method::Alone(add) => add(recipe),
-            Method::Switch(add) => add(recipe, true),
             Method::Color(add) => add(recipe, values.color(0)?),
             Method::Colors(add) => add(recipe, values.color(0)?, values.color(1)?),
             Method::Palette(add) => add(recipe, values.listed(lists::theme)?.to_vec()),
-            Method::Point(add) => add(recipe, values.parsed(0)?),
-            Method::Codes(add) => add(recipe, codes(&values.first())?),
-            Method::Number(unit, add) => add(recipe, reader(unit)(&values.first())?),
-            Method::Range(unit, add) => {
-                let (start, end) = range(&values.first(), reader(unit))?;
-                add(recipe, start, end)
+            _ => {
+                let typed = Vec::from_iter(self.value_names().iter().map(|_| values.first()));
+                let added = Step::parse(step.name, &typed).and_then(|step| recipe.step(&step));
+                added.map_err(|error| words(&error))?
             }
         })
     }
@@ -157,14 +144,10 @@ impl Values<'_> {
             PLACEHOLDER => self.each.ok_or_else(|| {
                 "{} stands for the colours of `apply --each` or `--each-from`; add one".to_owned()
             }),
-            text => self.parsed(index).map_err(|problem| match crate::hints::for_color(text) {
+            text => parse(text).map_err(|problem| match crate::hints::for_color(text) {
                 Some(hint) => format!("{text:?} is not a colour that it takes; {hint}"),
                 None => problem,
             }),
         }
-    }
-
-    fn parsed<T: FromStr<Err = tintpaint::Error>>(&self, index: usize) -> Result<T, String> {
-        self.text(index).parse().map_err(|error: tintpaint::Error| error.to_string())
     }
 }

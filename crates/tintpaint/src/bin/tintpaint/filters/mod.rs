@@ -7,8 +7,8 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
-use tintpaint_core::skin::{PLACES, SETTINGS};
 use tintpaint::{Color, Recipe};
+use tintpaint_core::steps::{PLACES, SETTINGS};
 
 use crate::{Stop, lists};
 use flags::{Flag, Typed, Values, filters};
@@ -127,7 +127,8 @@ impl FromArgMatches for RecipeArgs {
 
 /// For a command that sees no image. It still takes the flags that need one, to say why not.
 pub fn hide_image_flags(arg: Arg) -> Arg {
-    let needs_image = ["recolor", "at", "not-at", "like", "reach"].contains(&arg.get_id().as_str());
+    let needs_image = ["recolor", "product", "everywhere", "at", "not-at", "like", "reach"]
+        .contains(&arg.get_id().as_str());
     if needs_image { arg.hide(true) } else { arg }
 }
 

@@ -1,16 +1,16 @@
 //! How the part is painted: one filter, in one or more colours.
 
-use tintpaint_core::easel::Easel;
 use tintpaint::scalar::Hsv;
-use tintpaint_core::skin::{FILTERS, Method, Step, Unit, theme_names};
 use tintpaint::{Color, Recipe};
+use tintpaint_core::steps::{FILTERS, Method, StepKind, Unit};
+use tintpaint_core::theme_names;
 
 use super::colorway::{Colorway, digits};
 use crate::Stop;
 use crate::filters::{PLACEHOLDER, RecipeArgs};
 
 /// They are all held in memory for one download.
-pub const MOST_COLORWAYS: usize = 32;
+pub const MAX_COLORWAYS: usize = 32;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Finish {
@@ -39,7 +39,7 @@ pub enum Takes {
 }
 
 impl Takes {
-    pub const fn of(filter: &Step) -> Self {
+    pub const fn of(filter: &StepKind) -> Self {
         match filter.method {
             Method::Color(_) => Self::Color,
             Method::Colors(_) => Self::TwoColors,
@@ -76,7 +76,7 @@ impl Choice {
         })
     }
 
-    pub fn filter(self) -> &'static Step {
+    pub fn filter(self) -> &'static StepKind {
         &FILTERS[self.filter]
     }
 
@@ -102,7 +102,7 @@ impl Default for Finish {
 }
 
 impl Finish {
-    pub fn filter(&self) -> &'static Step {
+    pub fn filter(&self) -> &'static StepKind {
         self.choice.filter()
     }
 
@@ -142,9 +142,9 @@ impl Finish {
 
     /// A copy of the current one, to be changed next.
     pub fn add_colorway(&mut self) -> Result<(), Stop> {
-        if self.colorways.len() >= MOST_COLORWAYS {
+        if self.colorways.len() >= MAX_COLORWAYS {
             return Err(Stop::Usage(format!(
-                "the page holds {MOST_COLORWAYS} colourways; for more, use the command with --each-from"
+                "the page holds {MAX_COLORWAYS} colourways; for more, use the command with --each-from"
             )));
         }
         self.colorways.push(self.colorway().clone());
@@ -198,7 +198,7 @@ impl Finish {
 
     /// Fails if the command would refuse it.
     pub fn check(&self) -> Result<(), Stop> {
-        Ok(Easel::check(&recipe(&self.words(Some(self.colorway())))?)?)
+        Ok(recipe(&self.words(Some(self.colorway())))?.check()?)
     }
 }
 

@@ -8,8 +8,8 @@ use super::finish::Finish;
 use super::part::Part;
 
 /// A stroke as long as a tenth of a 24 Mpx photo is wide replaces about 200 kB.
-const MOST_BYTES: usize = 128 << 20;
-const MOST_STEPS: usize = 2000;
+const MAX_BYTES: usize = 128 << 20;
+const MAX_STEPS: usize = 2000;
 
 /// What one gesture replaced. Swapping it with the work undoes that, and leaves the step for redo.
 pub enum Step {
@@ -38,13 +38,13 @@ impl Step {
 impl History {
     /// Forgets the oldest steps to make room, but never this one.
     pub fn record(&mut self, step: Step) {
-        self.record_within(MOST_BYTES, step);
+        self.record_within(MAX_BYTES, step);
     }
 
     fn record_within(&mut self, most_bytes: usize, step: Step) {
         self.undone.clear();
         let mut bytes = self.done.iter().chain([&step]).map(Step::bytes).sum::<usize>();
-        while bytes > most_bytes || self.done.len() >= MOST_STEPS {
+        while bytes > most_bytes || self.done.len() >= MAX_STEPS {
             let Some(oldest) = self.done.pop_front() else { break };
             bytes -= oldest.bytes();
         }
@@ -79,7 +79,7 @@ mod tests {
     #[test]
     fn the_oldest_steps_are_forgotten_when_there_are_too_many() {
         let mut history = History::default();
-        for index in 0..=MOST_STEPS {
+        for index in 0..=MAX_STEPS {
             let finish = Finish { current: index, ..Finish::default() };
             history.record(Step::Finish(finish));
         }

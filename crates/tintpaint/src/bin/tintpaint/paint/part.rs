@@ -7,7 +7,7 @@ use super::finish::recipe;
 use crate::Stop;
 
 /// More than anyone would want to read in a command.
-const MOST_POINTS: usize = 100;
+const MAX_POINTS: usize = 100;
 const USUAL_REACH: u8 = 50;
 
 /// What the excluded points are taken from.
@@ -46,9 +46,9 @@ impl Part {
             return Err(Stop::Usage("that point is outside the image".into()));
         }
         self.unclick(click.x, click.y);
-        if self.clicks.len() >= MOST_POINTS {
+        if self.clicks.len() >= MAX_POINTS {
             return Err(Stop::Usage(format!(
-                "{MOST_POINTS} points is the limit; mend the rest with the brush"
+                "{MAX_POINTS} points is the limit; mend the rest with the brush"
             )));
         }
         self.clicks.push(click);
@@ -95,8 +95,9 @@ impl Part {
 
     /// A recipe that covers it, unless it is nothing.
     pub fn recipe(&self, size: (usize, usize)) -> Result<Option<Recipe>, Stop> {
-        let any_color = ["--recolor", "red"].map(String::from);
-        self.words(true, size).map(|words| recipe(&[&words[..], &any_color].concat())).transpose()
+        let start =
+            if self.start == Start::Everything { Recipe::everywhere } else { |recipe| recipe };
+        self.words(true, size).map(|words| recipe(&words).map(start)).transpose()
     }
 }
 

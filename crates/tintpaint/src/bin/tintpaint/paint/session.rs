@@ -3,8 +3,8 @@
 use std::mem;
 use std::path::PathBuf;
 
-use tintpaint_core::easel::{Drawing, Easel, Redraw, Replaced, View};
 use tintpaint::{FileOptions, NoteCode, Recipe};
+use tintpaint_core::easel::{Drawing, Easel, Redraw, Replaced, View};
 
 use super::colorway::Colorway;
 use super::edit::{Edit, FinishEdit, Gesture, PartEdit};

@@ -1,7 +1,6 @@
 //! What the page is told. `page/types.js` describes it for the other side.
 
 use serde_json::{Value, json};
-use tintpaint_core::skin::Caller;
 
 use super::command::Commands;
 use super::finish::{Choice, Finish, Takes, recipe};
@@ -31,10 +30,13 @@ fn filter(choice: Choice) -> Value {
         Takes::Color | Takes::TwoColors | Takes::Nothing => Value::Null,
     };
     let first_color = (Takes::of(filter) == Takes::TwoColors).then(|| filter.parameters[0]);
-    let help = filter.help(Caller::Command, |parameter| match parameter {
-        "color" => "the chosen colour".into(),
-        other => other.to_uppercase(),
-    });
+    let help = filter.help(
+        |name| format!("--{name}"),
+        |parameter| match parameter {
+            "color" => "the chosen colour".into(),
+            other => other.to_uppercase(),
+        },
+    );
     // The rest of the help tells of other flags.
     let summary = help.split(['.', ';', ':']).next().unwrap_or_default();
     json!({

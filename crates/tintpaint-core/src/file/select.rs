@@ -1,0 +1,181 @@
+//! The selection in each picture of a file, made once for all its variants.
+
+use std::sync::Arc;
+
+use tintpaint_codecs::codec::Decoding;
+use tintpaint_codecs::picture::{Bitmap, Headroom, Picture, Player, Role, admit_canvas};
+use tintpaint_select::{Edges, Levels};
+use tintpaint_simd::{Mask, Rect, Threads};
+
+use super::interpretation::Interpretation;
+use super::{FileOptions, mask};
+use crate::pipeline::{Matte, Patches, Request, Scope, Selector, Views};
+use crate::{Error, Notes, Result, Selection, message};
+
+/// What one request selects in a file.
+pub(super) struct FileSelection {
+    pub(super) request: Request,
+    /// One for each picture.
+    pub(super) pictures: Vec<PictureSelection>,
+    /// That of the first page, and sure only if all are.
+    pub(super) selection: Selection,
+    /// Those of every page.
+    pub(super) notes: Notes,
+    /// The first page's first mask as displayed, if that is to be saved.
+    pub(super) to_save: Option<Bitmap>,
+    /// For painting along the edges, and for saving the mask a row at a time.
+    _room: Headroom,
+}
+
+pub struct PictureSelection {
+    pub selection: Selection,
+    /// One for each frame. A mask has its frame's size.
+    pub(super) mattes: Vec<Matte>,
+    /// The first frame's, as large as the picture, if it is to be saved.
+    first_mask: Option<Arc<Bitmap>>,
+}
+
+impl FileSelection {
+    /// Each page has a selection of its own. The other pictures go by the first page's. A `given` mask
+    /// is as displayed.
+    pub(super) fn new(
+        request: &Request,
+        pictures: &[Picture],
+        given: Option<&Bitmap>,
+        options: &FileOptions,
+        threads: Threads,
+    ) -> Result<Self> {
+        let orientation = |index: usize| pictures[index].metadata.orientation();
+        let select_under = |index: usize, selector: &mut Selector<'_>, mask: Option<&Bitmap>| {
+            let picture = &pictures[index];
+            let interpretation = Interpretation::of(picture, options.raw_colors);
+            let mask = mask.map(Bitmap::as_mask).transpose()?;
+            PictureSelection::new(picture, usize::MAX, &interpretation, selector, mask, options)
+        };
+        let select = |index: usize, selector: &mut Selector<'_>| {
+            let fitted = given.map(|given| mask::fit(given, &pictures[index])).transpose()?;
+            select_under(index, selector, fitted.flatten().as_ref().or(given))
+        };
+        let mut pages = Pages::of(pictures);
+
+        let main = main_picture(pictures)?;
+        let mut selector = Selector::new(request, orientation(main), threads);
+        let first = pages.report(main, select(main, &mut selector))?;
+        let mut selections = Vec::new();
+        for (index, picture) in pictures.iter().enumerate().filter(|&(index, _)| index != main) {
+            let selected = first.mattes.first().and_then(|matte| matte.mask.as_ref());
+            selections.push(match (picture.role, selected) {
+                (Role::Page, _) => {
+                    let mut own = Selector::new(request, orientation(index), threads);
+                    pages.report(index, select(index, &mut own))?
+                }
+                // A render pass has other colours than the image, in the same places.
+                (Role::Layer, Some(mask)) if mask.size() == picture.size => {
+                    let request = Request { scope: Scope::All, ..request.clone() };
+                    let mut own = Selector::new(&request, orientation(index), threads);
+                    let mut layer = select_under(index, &mut own, Some(mask))?;
+                    layer.mattes.iter_mut().for_each(|matte| matte.mask = Some(mask.clone()));
+                    layer
+                }
+                _ => select(index, &mut selector.for_copy())?,
+            });
+        }
+
+        let display = |mask: &Bitmap| orientation(main).display(mask.duplicate()?);
+        let to_save = first.first_mask.as_deref().map(display).transpose()?;
+        let mut selection = first.selection.clone();
+        selection.sure = pages.notes.0.is_empty();
+        selections.insert(main, first);
+        let edges = selections.iter().flat_map(|own| &own.mattes).flat_map(|matte| &matte.edges);
+        let blend_bytes = edges.map(Edges::most_bytes).max().unwrap_or(0);
+        let _room = Headroom::up_to(0, blend_bytes + pictures[main].size.0 * size_of::<Levels>())?;
+        let (request, notes) = (request.clone(), pages.notes);
+        Ok(Self { request, pictures: selections, selection, notes, to_save, _room })
+    }
+}
+
+/// Gathers the notes of a file's pages, and numbers them if there are several.
+struct Pages {
+    /// Their places among the pictures.
+    indices: Vec<usize>,
+    notes: Notes,
+}
+
+impl Pages {
+    fn of(pictures: &[Picture]) -> Self {
+        let indices = (0..pictures.len()).filter(|&index| pictures[index].role == Role::Page);
+        Self { indices: indices.collect(), notes: Notes::default() }
+    }
+
+    fn report(
+        &mut self,
+        index: usize,
+        found: Result<PictureSelection>,
+    ) -> Result<PictureSelection> {
+        if self.indices.len() < 2 {
+            return found.inspect(|found| self.notes.extend(found.selection.as_ref()));
+        }
+        let page = format!("page {}", self.indices.partition_point(|&at| at <= index));
+        let found = found.map_err(|error| error.within(&page))?;
+        for note in &found.selection.as_ref().0 {
+            self.notes.add(note.code, message!("{}: {}", &page, note.message.clone()));
+        }
+        Ok(found)
+    }
+}
+
+/// The one that points are meant for. An icon's largest size need not come first.
+pub(super) fn main_picture(pictures: &[Picture]) -> Result<usize> {
+    let first_page = pictures.iter().position(|picture| picture.role == Role::Page);
+    first_page
+        .or((!pictures.is_empty()).then_some(0))
+        .ok_or_else(|| Error::damaged("it has no image"))
+}
+
+/// Whether the frames store so little that a look at the whole canvas for each is out of proportion.
+fn is_patchwork(Picture { frames, size, .. }: &Picture) -> bool {
+    const MAX_SHOWN_FOR_EACH_STORED: usize = 16;
+    let stored: usize = frames.iter().map(|frame| frame.bitmap.width * frame.bitmap.height).sum();
+    (size.0 * size.1).saturating_mul(frames.len()) / MAX_SHOWN_FOR_EACH_STORED > stored
+}
+
+impl PictureSelection {
+    /// Selects in what a viewer shows at each of the first `max_frames`. A `given` mask is as stored.
+    pub fn new(
+        picture: &Picture,
+        max_frames: usize,
+        interpretation: &Interpretation,
+        selector: &mut Selector<'_>,
+        given: Option<Mask<'_>>,
+        options: &FileOptions,
+    ) -> Result<Self> {
+        admit_canvas(&picture.frames, picture.size, options.max_pixels)?;
+        let (mut player, mut mattes, mut first_mask) = (Player::new(picture), Vec::new(), None);
+        let whole = Rect { x: 0, y: 0, width: picture.size.0, height: picture.size.1 };
+        let (is_patchwork, mut since) = (is_patchwork(picture), Patches::default());
+        let mut looks = Decoding::new(options.max_pixels);
+        for (index, frame) in picture.frames.iter().take(max_frames).enumerate() {
+            let source = interpretation.read(player.show(frame)?);
+            let (size @ (width, height), timing) = (frame.bitmap.size(), frame.timing);
+            let (Matte { mut mask, edges }, seen) = if is_patchwork && index > 0 {
+                let patch = Rect { x: timing.left, y: timing.top, width, height };
+                let (matte, seen) = selector.run_patch(&source, given, patch, &mut since)?;
+                looks.admit((seen.width, seen.height), 1)?;
+                (matte, seen)
+            } else {
+                (selector.run(&source, given)?, whole)
+            };
+            if index == 0 && options.save_mask.is_some() {
+                first_mask.clone_from(&mask);
+            }
+            let corner = (timing.left - seen.x, timing.top - seen.y);
+            if let Some(mask) = mask.as_mut().filter(|_| !frame.fills(picture.size)) {
+                *mask = Arc::new(mask::patch_at(mask, corner, size)?);
+            }
+            let edges = edges.map(|edges| edges.for_patch(corner.0, corner.1));
+            mattes.push(Matte { mask, edges });
+        }
+        let selection = selector.finish(|levels| interpretation.to_srgb(levels));
+        Ok(Self { selection, mattes, first_mask })
+    }
+}

@@ -1,0 +1,109 @@
+//! Selecting in an animation of small patches, at a cost that follows those rather than the canvas.
+//!
+//! A frame gets either a *whole look*, as every frame of another animation does, or a look through a
+//! window around its patch. Only whole looks count toward the typical colour.
+
+use tintpaint_select::{Leanings, Source, Tally, Window};
+use tintpaint_simd::{Mask, Rect};
+
+use super::paint::Views;
+use super::request::{Scope, stored_place};
+use super::select::{Matte, Selector, room_to_select};
+use crate::{Point, Result};
+
+/// A window that has more of the canvas than one part in this many saves too little.
+const MIN_CANVAS_PER_WINDOW: usize = 4;
+/// A change to less than one part in this many makes no product stand out.
+const MAX_CANVAS_PER_PRODUCT: usize = 1000;
+
+/// What has happened since the last whole look.
+#[derive(Default)]
+pub(crate) struct Patches {
+    /// The pixels of the patches, and of the windows around them.
+    changed: usize,
+    seen: usize,
+    leanings: Leanings,
+}
+
+const fn area(rect: Rect) -> usize {
+    rect.width * rect.height
+}
+
+impl Selector<'_> {
+    /// As [`run`](Self::run), after a frame that changed only `patch`. The result is for the
+    /// rectangle that comes with it.
+    pub(crate) fn run_patch(
+        &mut self,
+        source: &dyn Source,
+        given: Option<Mask<'_>>,
+        patch: Rect,
+        since: &mut Patches,
+    ) -> Result<(Matte, Rect)> {
+        let ((width, height), window) = (source.size(), Window::around(patch, source));
+        let (whole, rect) = (Rect { x: 0, y: 0, width, height }, window.rect());
+        since.changed += area(patch);
+        since.seen += area(rect);
+        // Looking again once the windows add up to the canvas at most doubles the work.
+        let is_due = MIN_CANVAS_PER_WINDOW * area(rect) > area(whole) || since.seen > area(whole);
+        if !is_due
+            && !self.must_search(patch, since, source.size())
+            && let Some(matte) = self.run_window(&window, given, &since.leanings)?
+        {
+            return Ok((matte, rect));
+        }
+        *since = Patches::default();
+        Ok((self.run(source, given)?, whole))
+    }
+
+    /// Whether the hints, having found nothing yet, may find something after this `patch`.
+    fn must_search(&mut self, patch: Rect, since: &Patches, size: (usize, usize)) -> bool {
+        let (scope, prompts) = (self.request.scope, &self.request.prompts);
+        // Once found, a part is followed even if it is out of sight for a while.
+        self.only_tracks |= self.has_found_part();
+        let is_in_patch = |point: &Point| {
+            stored_place(point, size, self.orientation).is_ok_and(|(x, y)| {
+                x.wrapping_sub(patch.x) < patch.width && y.wrapping_sub(patch.y) < patch.height
+            })
+        };
+        match scope {
+            _ if self.only_tracks => false,
+            Scope::All => false,
+            Scope::Rest => prompts.not_at.iter().any(is_in_patch),
+            Scope::Parts if prompts.name_parts() => prompts.at.iter().any(is_in_patch),
+            Scope::Parts => MAX_CANVAS_PER_PRODUCT * since.changed >= size.0 * size.1,
+        }
+    }
+
+    /// `None` if it takes a whole look after all.
+    fn run_window(
+        &mut self,
+        window: &Window<'_>,
+        given: Option<Mask<'_>>,
+        leanings: &Leanings,
+    ) -> Result<Option<Matte>> {
+        let _room = room_to_select(window.size(), self.threads)?;
+        let (survey, given) =
+            (window.survey(self.threads), given.map(|given| given.crop(window.rect())));
+        let part = match &self.latest {
+            _ if self.request.scope == Scope::All => None,
+            Some(latest) if latest.fits_windows() => Some(window.follow(&survey, latest, leanings)),
+            _ => return Ok(None),
+        };
+        let selected = part.as_ref().map(|part| self.alpha_of(part, &survey, window.size(), given));
+        let selected = selected.transpose()?;
+        let mask = selected.as_ref().map(Views::as_mask).transpose()?.or(given);
+        if self.tally.share() == 0.0 {
+            // The first pixels that are covered must be measured.
+            let mut trial = Tally::default();
+            trial.add(window, mask, &self.request.ranges);
+            if trial.share() > 0.0 {
+                return Ok(None);
+            }
+        }
+        if let Some((part, latest)) = part.zip(self.latest.as_mut()) {
+            window.put_back(part, latest);
+        }
+        let edges = mask.filter(|_| self.finds_edges).map(|mask| survey.edges(mask));
+        Ok(Some(Matte { mask: selected.map(Into::into), edges }))
+    }
+}

@@ -1,0 +1,180 @@
+//! Selecting and measuring in the frames of one picture.
+
+use std::sync::Arc;
+
+use tintpaint_codecs::metadata::Orientation;
+use tintpaint_codecs::picture::{Bitmap, Depth, Headroom, PixelType};
+use tintpaint_scalar::Rgb;
+use tintpaint_select::{Edges, Levels, Part, Source, Survey, Tally};
+use tintpaint_simd::{Mask, Threads};
+
+use super::advice::{self, Candidate};
+use super::paint::Views;
+use super::request::{Request, Scope};
+use super::selection::Selection;
+use crate::{Color, Error, LEAN, NoteCode, Notes, Point, Result};
+
+/// Segments the first frame that has the part, tracks it through the rest, and measures them together.
+pub struct Selector<'a> {
+    pub(super) request: &'a Request,
+    pub(super) orientation: Orientation,
+    pub(super) threads: Threads,
+    /// The latest part that was not empty, if there is one.
+    pub(super) latest: Option<Part>,
+    /// Whether the hints are spent, or were meant for another picture.
+    pub(super) only_tracks: bool,
+    pub(super) finds_edges: bool,
+    pub(super) tally: Tally,
+    /// `None` unless the product is in doubt.
+    candidates: Option<Vec<Candidate>>,
+}
+
+/// Where one frame is painted.
+#[derive(Clone, Default)]
+pub struct Matte {
+    /// The selection times any given mask. `None` if that mask is all there is.
+    pub mask: Option<Arc<Bitmap>>,
+    /// `None` if there is no mask of either kind.
+    pub edges: Option<Edges>,
+}
+
+/// Selecting allocates as it goes, and would abort where memory ran out.
+pub(crate) fn room_to_select(size: (usize, usize), threads: Threads) -> Result<Option<Headroom>> {
+    // WebAssembly cannot ask ahead, and the npm package turns its abort into an error.
+    if LEAN {
+        return Ok(None);
+    }
+    let (usual, worst) = Survey::bytes_needed(size, threads).into_inner();
+    Ok(Some(Headroom::up_to(usual, worst)?))
+}
+
+/// The colours on both sides of any `mask`, with which painting leaves no rim.
+pub fn edges_of(source: &dyn Source, mask: Mask<'_>, threads: Threads) -> Edges {
+    Survey::new(source, threads).edges(mask)
+}
+
+impl<'a> Selector<'a> {
+    pub fn new(request: &'a Request, orientation: Orientation, threads: Threads) -> Self {
+        Self {
+            request,
+            orientation,
+            threads,
+            latest: None,
+            only_tracks: false,
+            finds_edges: true,
+            tally: Tally::default(),
+            candidates: None,
+        }
+    }
+
+    /// For masks that are not about to be painted.
+    #[must_use]
+    pub fn without_edges(self) -> Self {
+        Self { finds_edges: false, ..self }
+    }
+
+    /// One that finds the same part in a smaller copy of the picture.
+    pub(crate) fn for_copy(&self) -> Self {
+        let fresh = Self::new(self.request, self.orientation, self.threads);
+        Self { latest: self.latest.clone(), only_tracks: true, ..fresh }
+    }
+
+    /// Selects in the next frame, within any `given` mask of its size, and measures what is covered.
+    pub fn run(&mut self, source: &dyn Source, given: Option<Mask<'_>>) -> Result<Matte> {
+        let _room = room_to_select(source.size(), self.threads)?;
+        if self.request.scope == Scope::All {
+            self.tally.add(source, given, &self.request.ranges);
+            let mask = given.filter(|_| self.finds_edges);
+            let edges = mask.map(|mask| edges_of(source, mask, self.threads));
+            return Ok(Matte { mask: None, edges });
+        }
+        let survey = Survey::new(source, self.threads);
+        let part = self.segment(&survey, source)?;
+        let mask = self.alpha_of(&part, &survey, source.size(), given)?;
+        if !part.is_empty() || self.latest.is_none() {
+            self.latest = Some(part);
+        }
+        let alpha = mask.as_mask()?;
+        self.tally.add(source, Some(alpha), &self.request.ranges);
+        let edges = self.finds_edges.then(|| survey.edges(alpha));
+        Ok(Matte { mask: Some(Arc::new(mask)), edges })
+    }
+
+    fn segment(&mut self, survey: &Survey<'_>, source: &dyn Source) -> Result<Part> {
+        if let Some(latest) = &self.latest
+            && (self.only_tracks || !latest.is_empty())
+        {
+            return Ok(survey.follow(latest));
+        }
+        let hints = self.request.hints(source.size(), self.orientation)?;
+        let part = survey.select(&hints).map_err(Error::mismatch)?;
+        let candidate = |&(x, y): &(usize, usize)| {
+            let mut pixel = [[0.0; 4]];
+            source.read(x, y, &mut pixel);
+            source.to_srgb(&mut pixel);
+            let (x, y) = self.orientation.displayed_place((x, y), source.size());
+            Candidate(Point::pixel(x, y), color_of(pixel[0]))
+        };
+        self.candidates = part.doubts().map(|points| points.iter().map(candidate).collect());
+        Ok(part)
+    }
+
+    /// `size` is that of the `survey`, and of what is `given`.
+    pub(super) fn alpha_of(
+        &self,
+        part: &Part,
+        survey: &Survey<'_>,
+        size: (usize, usize),
+        given: Option<Mask<'_>>,
+    ) -> Result<Bitmap> {
+        let mut mask = Bitmap::new(size, PixelType::new(Depth::U8, 1))?;
+        survey.write_mask(part, &mut mask.bytes);
+        if self.request.scope == Scope::Rest {
+            mask.bytes.iter_mut().for_each(|code| *code = !*code);
+        }
+        if let Some(given) = given {
+            multiply(&mut mask, given);
+        }
+        Ok(mask)
+    }
+
+    pub(super) fn has_found_part(&self) -> bool {
+        self.latest.as_ref().is_some_and(|part| !part.is_empty())
+    }
+
+    /// What was covered in all the frames so far, whose colours `to_srgb` converts.
+    pub fn finish(&self, to_srgb: impl Fn(&mut [Levels])) -> Selection {
+        let measurement = self.tally.measurement();
+        let color = measurement.as_ref().map(|measurement| {
+            let Rgb { r, g, b } = measurement.typical;
+            let mut levels = [[r, g, b, 1.0].map(|level| level as f32)];
+            to_srgb(&mut levels);
+            color_of(levels[0])
+        });
+        let notes = match (color, self.candidates.as_deref()) {
+            (None, candidates) => {
+                let advice = advice::for_empty(self.request, self.has_found_part(), candidates);
+                Notes::of(NoteCode::SelectionEmpty, advice)
+            }
+            (_, Some([taken, others @ ..])) => {
+                Notes::of(NoteCode::SelectionDoubtful, advice::for_doubt(taken, others))
+            }
+            _ => Notes::default(),
+        };
+        Selection { color, share: self.tally.share(), sure: notes.0.is_empty(), measurement, notes }
+    }
+}
+
+fn color_of([r, g, b, _]: Levels) -> Color {
+    Rgb::from([r, g, b].map(f64::from)).to_u8().into()
+}
+
+fn multiply(mask: &mut Bitmap, given: Mask<'_>) {
+    let mut shares = vec![0.0; mask.width];
+    for (y, codes) in mask.rows_mut().enumerate() {
+        given.read(0, y, &mut shares);
+        for (code, share) in codes.iter_mut().zip(&shares) {
+            *code = (f32::from(*code) * share + 0.5) as u8;
+        }
+    }
+}

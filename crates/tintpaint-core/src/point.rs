@@ -1,0 +1,100 @@
+//! Places in an image, as people give them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::{Error, LEAN, Quoted, Result};
+
+/// A place in an image as it is displayed, from its top left corner.
+///
+/// It parses from `X,Y`, each a whole number of pixels or a percentage, and displays the same way.
+///
+/// ```
+/// # use tintpaint_core as tintpaint;
+/// use tintpaint::Point;
+///
+/// assert_eq!("120, 80".parse::<Point>()?, Point::pixel(120, 80));
+/// assert_eq!("50%,25%".parse::<Point>()?, Point::fraction(0.5, 0.25));
+/// # Ok::<(), tintpaint::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Point([Coordinate; 2]);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Coordinate {
+    Pixel(usize),
+    Percent(f64),
+}
+
+impl Point {
+    /// The pixel in column `x` and row `y`, counted from 0.
+    pub const fn pixel(x: usize, y: usize) -> Self {
+        Self([Coordinate::Pixel(x), Coordinate::Pixel(y)])
+    }
+
+    /// At these fractions of the width and the height, 0 to 1, whatever the image's size.
+    pub const fn fraction(x: f64, y: f64) -> Self {
+        Self([Coordinate::Percent(100.0 * x), Coordinate::Percent(100.0 * y)])
+    }
+
+    pub(crate) fn check(self) -> Result<Self> {
+        let is_inside = |coordinate| match coordinate {
+            Coordinate::Pixel(_) => true,
+            Coordinate::Percent(percent) => (0.0..=100.0).contains(&percent),
+        };
+        if self.0.into_iter().all(is_inside) {
+            return Ok(self);
+        }
+        Err(Error::usage(format!("the point {self} is outside every image; use 0% to 100%")))
+    }
+
+    /// The pixel, in an image of this size.
+    pub(crate) fn locate(self, (width, height): (usize, usize)) -> Result<(usize, usize)> {
+        let along = |coordinate, len: usize| match coordinate {
+            Coordinate::Pixel(pixel) => pixel,
+            Coordinate::Percent(percent) => {
+                ((percent * len as f64 / 100.0) as usize).min(len.saturating_sub(1))
+            }
+        };
+        let (x, y) = (along(self.0[0], width), along(self.0[1], height));
+        if x < width && y < height {
+            return Ok((x, y));
+        }
+        Err(Error::mismatch(format!(
+            "the point {self} is outside the image, which is {width}x{height} as displayed; \
+             count from 0,0 at the top left, or use percentages such as 50%,40%"
+        )))
+    }
+}
+
+impl FromStr for Point {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let coordinate = |text: &str| match text.strip_suffix('%') {
+            Some(digits) => digits.trim().parse().ok().map(Coordinate::Percent),
+            None => text.strip_suffix("px").unwrap_or(text).parse().ok().map(Coordinate::Pixel),
+        };
+        let both = text.split_once(',');
+        let both = both.and_then(|(x, y)| Some([coordinate(x.trim())?, coordinate(y.trim())?]));
+        let problem = || {
+            let text = Quoted(text);
+            Error::usage(format!(
+                "{text} is not a point; write X,Y from the top left, in whole pixels such as \
+                 120,80 or percentages such as 50%,40%"
+            ))
+        };
+        Self(both.ok_or_else(problem)?).check()
+    }
+}
+
+impl fmt::Display for Point {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [x, y] = self.0.map(|coordinate| match coordinate {
+            Coordinate::Pixel(pixel) => pixel.to_string(),
+            Coordinate::Percent(percent) if LEAN => format!("{}%", percent.ceil() as i32),
+            Coordinate::Percent(percent) => format!("{percent}%"),
+        });
+        write!(f, "{x},{y}")
+    }
+}

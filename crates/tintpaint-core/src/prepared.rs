@@ -1,0 +1,97 @@
+//! Recipes as the bindings hold them: built a step at a time, and prepared once for many buffers.
+
+use std::mem;
+use std::sync::OnceLock;
+
+use tintpaint_simd::{Mask, Painter, PixelsMut, Threads};
+
+use crate::pipeline::Request;
+use crate::steps::{add_step, check_step};
+use crate::{Error, Notes, Recipe, Result, Selection};
+
+pub struct Prepared {
+    recipe: Recipe,
+    notes: Notes,
+    alone: Painter,
+    pooled: Painter,
+}
+
+impl Prepared {
+    /// # Errors
+    /// A bad setting.
+    pub fn new(recipe: Recipe) -> Result<Self> {
+        let painter = recipe.prepare_unmeasured()?;
+        let alone = painter.clone().with_threads(Threads::Calling);
+        Ok(Self {
+            notes: Notes::from(&recipe),
+            recipe,
+            alone,
+            pooled: painter.with_threads(Threads::Pool),
+        })
+    }
+
+    /// The recipe, for the jobs that need no painter ahead of time.
+    pub fn on(&self, threads: Threads) -> Recipe {
+        self.recipe.clone().threads(threads)
+    }
+
+    /// The recipe's own notes, and then that of what it selected.
+    pub fn notes(&self, selection: Option<&Selection>) -> Notes {
+        let mut notes = self.notes.clone();
+        if let Some(selection) = selection {
+            notes.extend(selection.as_ref());
+        }
+        notes
+    }
+
+    /// Whether it depends on what an image shows, and so needs all of it at once.
+    pub fn measures(&self) -> bool {
+        Request::of(&self.recipe, false).is_some()
+    }
+
+    /// It paints rightly only if the recipe [`measures`](Self::measures) nothing.
+    pub fn painter(&self, threads: Threads) -> &Painter {
+        if threads == Threads::Calling { &self.alone } else { &self.pooled }
+    }
+
+    /// As [`Recipe::apply_pixels`].
+    ///
+    /// # Errors
+    /// A point outside the image, or a mask of another size.
+    pub fn apply(
+        &self,
+        pixels: PixelsMut<'_>,
+        mask: Option<Mask<'_>>,
+        threads: Threads,
+    ) -> Result<Option<Selection>> {
+        self.recipe.apply_prepared(self.painter(threads), threads, pixels, mask)
+    }
+}
+
+/// A recipe that grows a step at a time, for the bindings whose callers hold it by a handle.
+#[derive(Default)]
+pub struct Draft {
+    recipe: Recipe,
+    /// Made on first use, since making it after each of a thousand swaps would be slow.
+    prepared: OnceLock<Result<Prepared>>,
+}
+
+impl Draft {
+    /// As [`add_step`], but it also checks the step's settings.
+    ///
+    /// # Errors
+    /// A step that is wrong by itself. The draft is then as it was.
+    pub fn add(&mut self, name: &str, texts: &[&str], numbers: &[f64]) -> Result<()> {
+        drop(check_step(name, texts, numbers)?);
+        self.recipe = add_step(mem::take(&mut self.recipe), name, texts, numbers)?;
+        self.prepared.take();
+        Ok(())
+    }
+
+    /// # Errors
+    /// Steps that are wrong together.
+    pub fn prepared(&self) -> Result<&Prepared> {
+        let prepared = self.prepared.get_or_init(|| Prepared::new(self.recipe.clone()));
+        prepared.as_ref().map_err(Error::clone)
+    }
+}

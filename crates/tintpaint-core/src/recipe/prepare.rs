@@ -1,0 +1,156 @@
+//! From a recipe to what the pipeline needs: a request, and then a painter.
+
+use tintpaint_scalar::{Chain, Coverage, Filter, Light, Replace, Rgb, Swap};
+use tintpaint_select::Measurement;
+use tintpaint_simd::Painter;
+
+use super::{Recipe, RecipeSize};
+use crate::pipeline::{Request, Scope};
+use crate::{Error, LEAN, message};
+
+impl Request {
+    /// What must be found out about an image before `recipe` paints it, if anything.
+    pub fn of(recipe: &Recipe, masked: bool) -> Option<Self> {
+        let Recipe { filters, prompts, coverage, .. } = recipe;
+        let recolors = filters.iter().any(|filter| matches!(filter, Filter::Recolor(_)));
+        let is_placed = prompts.everywhere || masked || coverage.has_ranges();
+        let scope = if prompts.name_parts() || prompts.product || recolors && !is_placed {
+            Scope::Parts
+        } else if !prompts.not_at.is_empty() {
+            Scope::Rest
+        } else {
+            recolors.then_some(Scope::All)?
+        };
+        Some(Self { scope, prompts: prompts.clone(), ranges: recipe.ranges() })
+    }
+
+    /// For selecting alone: the product, unless the recipe says otherwise.
+    pub fn to_select(recipe: &Recipe) -> Self {
+        let prompts = recipe.prompts.clone();
+        let scope = match (prompts.everywhere, prompts.not_at.is_empty()) {
+            (false, _) => Scope::Parts,
+            (true, false) => Scope::Rest,
+            (true, true) => Scope::All,
+        };
+        Self { scope, prompts, ranges: recipe.ranges() }
+    }
+}
+
+impl Recipe {
+    /// Checks the settings and works out the constants, once for any number of buffers.
+    ///
+    /// # Errors
+    /// A setting that is NaN or out of range, a back end that this CPU lacks, or a recipe that
+    /// selects or has a [`recolor`](Self::recolor): that needs [`apply_pixels`](Self::apply_pixels).
+    pub fn prepare(&self) -> Result<Painter, Error> {
+        if Request::of(self, false).is_some() {
+            return Err(Error::usage(message!(
+                "{--recolor}, {--product}, {--at}, {--not-at} and {--like} depend on what an image shows, and here each \
+                 colour is changed by itself; apply them to an image, or use {--replace} and {--only-hue}"
+            )));
+        }
+        self.prepare_unmeasured()
+    }
+
+    /// The coverage at full strength.
+    fn ranges(&self) -> Coverage {
+        let mut ranges = self.coverage.clone();
+        ranges.strength = 1.0;
+        if let Some((range, feather)) = ranges.hue.as_mut().zip(self.feather) {
+            range.feather = feather;
+        }
+        ranges
+    }
+
+    /// Checks every setting. The painter is right unless there is a [`Request`].
+    pub(crate) fn prepare_unmeasured(&self) -> Result<Painter, Error> {
+        self.painter(&|paint| paint, false, None)
+    }
+
+    /// Checks the settings, which are otherwise checked when the recipe is used.
+    ///
+    /// # Errors
+    /// One is NaN or out of range, or two contradict each other.
+    pub fn check(&self) -> Result<(), Error> {
+        self.chain_in(&|paint| paint, false, None).map(drop)
+    }
+
+    /// For an image whose colours `convert` gives from sRGB ones, and that has been `measured`.
+    pub(crate) fn painter(
+        &self,
+        convert: &dyn Fn(Rgb) -> Rgb,
+        already_linear: bool,
+        measured: Option<&Measurement>,
+    ) -> Result<Painter, Error> {
+        let chain = self.chain_in(convert, already_linear, measured)?;
+        Ok(Painter::new(chain).with_backend(self.backend)?.with_threads(self.threads))
+    }
+
+    fn chain_in(
+        &self,
+        convert: &dyn Fn(Rgb) -> Rgb,
+        already_linear: bool,
+        measured: Option<&Measurement>,
+    ) -> Result<Chain, Error> {
+        // The npm package has no room for the messages.
+        if !LEAN {
+            RecipeSize::default().and(self)?;
+        }
+        self.prompts.check()?;
+        if self.tolerance.or(self.feather).is_some() {
+            // They are checked even if no filter uses them yet.
+            let red = Rgb::new(1.0, 0.0, 0.0);
+            Chain::new(
+                [self.with_settings(Filter::Replace(Replace::new(red, red)))],
+                Coverage::default(),
+                Light::Stored,
+            )?;
+        }
+        let light = if already_linear { Light::Stored } else { self.light };
+        let mut typical = measured.map(|measured| measured.typical);
+        let (mut filters, mut met) = (Vec::new(), 0);
+        for given in &self.filters {
+            let mut filter = self.with_settings(given.map_paints(convert));
+            if let (Filter::Swap(given), Filter::Swap(swap), false) =
+                (given, &mut filter, already_linear)
+            {
+                add_unconverted_pairs(swap, given);
+            }
+            if let (Filter::Recolor(recolor), Some(typical)) = (&mut filter, &mut typical) {
+                // It meets that colour as the filters before it leave it.
+                let since = Chain::new(filters[met..].to_vec(), Coverage::default(), light)?;
+                *typical = since.apply(*typical);
+                met = filters.len();
+                recolor.from = *typical;
+            }
+            filters.push(if already_linear { filter.in_linear_light() } else { filter });
+        }
+        let mut coverage = self.ranges();
+        coverage.strength = self.coverage.strength;
+        // Like a swap's, these count both as given and as converted.
+        for &kept in &self.coverage.kept {
+            coverage.kept.extend(Some(convert(kept)).filter(|&own| own != kept));
+        }
+        Ok(Chain::new(filters, coverage, light)?)
+    }
+
+    /// With the tolerance, the feather and the `within` that all of the recipe's filters share.
+    fn with_settings(&self, mut filter: Filter) -> Filter {
+        match &mut filter {
+            Filter::Replace(replace) => {
+                replace.tolerance = self.tolerance.unwrap_or(replace.tolerance);
+                replace.feather = self.feather.unwrap_or(replace.feather);
+            }
+            Filter::Swap(swap) => swap.within = self.within.unwrap_or(swap.within),
+            _ => {}
+        }
+        filter
+    }
+}
+
+/// An exact colour is also looked for as the image's own numbers, which is what editors show.
+fn add_unconverted_pairs(converted: &mut Swap, given: &Swap) {
+    let both = given.pairs.iter().zip(converted.pairs.clone());
+    let moved = both.filter(|((given_from, _), (from, _))| given_from != from);
+    converted.pairs.extend(moved.map(|(&(given_from, _), (_, to))| (given_from, to)));
+}

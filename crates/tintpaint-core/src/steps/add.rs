@@ -1,0 +1,78 @@
+//! Adding a step by its name.
+
+use tintpaint_scalar::Refused;
+
+use super::kind::Method;
+use super::table::METHODS;
+use crate::{Color, Error, Quoted, Recipe, Result, named_theme};
+
+/// Adds the step of this `name`, which may have `_` for `-`. Its colours or its point are `texts`.
+///
+/// # Errors
+/// No such step, values that it does not take, or one that is out of range.
+pub fn add_step(recipe: Recipe, name: &str, texts: &[&str], numbers: &[f64]) -> Result<Recipe> {
+    Ok(match (look_up(name)?.1, texts, numbers) {
+        (Method::Alone(add), [], []) => add(recipe),
+        (Method::Switch(add), [], &[on]) => add(recipe, on != 0.0),
+        (Method::Color(add), [color], []) => add(recipe, color.parse()?),
+        (Method::Colors(add), [first, second], []) => add(recipe, first.parse()?, second.parse()?),
+        (Method::Palette(add), _, []) => add(recipe, palette(texts)?),
+        (Method::Point(add), [point], []) => add(recipe, point.parse()?),
+        (Method::Codes(add), [], &[codes]) => add(recipe, whole_codes(name, codes)?),
+        (Method::Number(_, add), [], &[number]) => add(recipe, number),
+        (Method::Range(_, add), [], &[start, end]) => add(recipe, start, end),
+        (method, ..) => {
+            let (texts, numbers) = (texts.len(), numbers.len());
+            return Err(Error::usage(format!(
+                "{name} takes {}, and was given {texts} texts and {numbers} numbers",
+                method.takes()
+            )));
+        }
+    })
+}
+
+/// A recipe of that step alone, with its settings checked.
+///
+/// # Errors
+/// Those of [`add_step`], or a setting that is wrong by itself.
+pub fn check_step(name: &str, texts: &[&str], numbers: &[f64]) -> Result<Recipe> {
+    let alone = add_step(Recipe::new(), name, texts, numbers)?;
+    alone.check().and(Ok(alone))
+}
+
+impl Method {
+    const fn takes(self) -> &'static str {
+        match self {
+            Self::Alone(_) => "nothing",
+            Self::Color(_) => "one colour, as text",
+            Self::Colors(_) => "two colours, as text",
+            Self::Palette(_) => "colours or a theme's name, as text",
+            Self::Point(_) => "one point, as text",
+            Self::Switch(_) | Self::Codes(_) | Self::Number(..) => "one number",
+            Self::Range(..) => "two numbers",
+        }
+    }
+}
+
+fn palette(texts: &[&str]) -> Result<Vec<Color>> {
+    match texts {
+        [name] if name.parse::<Color>().is_err() => named_theme(name),
+        colors => colors.iter().map(|color| color.parse()).collect(),
+    }
+}
+
+fn whole_codes(name: &str, codes: f64) -> Result<u8> {
+    Some(codes as u8).filter(|&whole| f64::from(whole) == codes).ok_or_else(|| {
+        let given = Refused(codes);
+        Error::usage(format!("{name} must be a whole number of codes from 0 to 255{given}"))
+    })
+}
+
+/// A step's own name, and its method.
+pub(super) fn look_up(name: &str) -> Result<(&'static str, Method)> {
+    let flag = name.replace('_', "-");
+    METHODS.iter().copied().find(|(own, _)| *own == flag).ok_or_else(|| {
+        let name = Quoted(name);
+        Error::usage(format!("this version has no step {name}; check it, or upgrade tintpaint"))
+    })
+}
