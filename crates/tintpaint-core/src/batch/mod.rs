@@ -9,6 +9,7 @@
 //! | `work`, `deliver`, `run`, `outcome` | Doing the jobs, and telling of them |
 
 mod deliver;
+pub mod distributed;
 mod earlier;
 mod exclude;
 mod extensions;
@@ -198,12 +199,6 @@ impl Batch {
     /// Without a label, that takes the same recipe, or variants with the same filters.
     pub fn label(self, label: impl Into<String>) -> Self {
         Self { label: Some(label.into()), ..self }
-    }
-
-    /// One job that the plan of a whole tree has handed out. Only the Python package may rely on it.
-    #[doc(hidden)]
-    pub fn assigned(self, input: PathBuf, output: PathBuf) -> Self {
-        Self { assigned: Some(output), ..self.input(input) }
     }
 
     /// Says how files are read and written.

@@ -126,8 +126,7 @@ impl Plan {
         })
     }
 
-    /// The exclusions that match no file. Only the binary may rely on it.
-    #[doc(hidden)]
+    /// The globs given to [`exclude`](crate::Batch::exclude) that match no file, and so may be mistyped.
     pub fn idle_exclusions(&self) -> &[String] {
         &self.idle_exclusions
     }
@@ -143,19 +142,8 @@ impl Plan {
         self.lineage.records.keep_links(links);
     }
 
-    /// The first step of a run. Only the Python package may rely on it.
-    #[doc(hidden)]
-    pub fn make_folders(&self) -> Result<(), Error> {
-        self.folders.iter().try_for_each(Folders::make)
-    }
-
-    /// Only the images, or only the rest. Only the Python package may rely on it.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn narrowed(mut self, to_images: bool) -> Self {
-        self.jobs.retain(|job| (job.input.action == Action::Paint) == to_images);
-        self.failures.retain(|_| to_images);
-        self
+    pub(super) fn make_folders(&self) -> Result<()> {
+        self.folders.as_ref().map_or(Ok(()), Folders::make)
     }
 
     /// Tells `on_outcome` what [`run`](Self::run) would try, and paints and writes nothing.
