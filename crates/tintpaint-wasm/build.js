@@ -15,7 +15,7 @@ const PLAIN = {
   cargo: ["--locked", "--profile=wasm", `--target=${TARGET}`],
   rustc: [
     "-Ctarget-feature=+simd128",
-    // `LEAN` in tintpaint-simd says what this leaves out.
+    // `capabilities` in tintpaint-scalar says what this leaves out.
     "--cfg=tintpaint_lean",
     "-Clink-arg=--compress-relocations",
     // Keeps the builder's name out of the source paths that the module holds.

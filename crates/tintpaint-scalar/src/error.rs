@@ -3,6 +3,8 @@
 use std::ops::RangeInclusive;
 use std::{error, fmt};
 
+use crate::capabilities::FLOAT_FORMATTING;
+
 /// A setting that no filter or model can work with.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -21,14 +23,14 @@ pub enum ParameterError {
     GreyReplaced,
 }
 
-/// The end of a message, with the number that was given. It is no public API.
-#[doc(hidden)]
+/// Displays as the end of a message about a bad number, such as `, not 1.5`.
+#[derive(Clone, Copy, Debug)]
 pub struct Refused(pub f64);
 
 impl fmt::Display for Refused {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Writing a float would take 4 KB of the npm package, whose JavaScript adds it instead.
-        if cfg!(tintpaint_lean) { Ok(()) } else { write!(f, ", not {}", self.0) }
+        if FLOAT_FORMATTING { write!(f, ", not {}", self.0) } else { Ok(()) }
     }
 }
 

@@ -23,9 +23,11 @@
 //! | `filter`, `roster`, `paint` | The list of filters, and those that take a few lines |
 //! | `recolor`, `replace`, `swap`, `theme` | The filters that have settings of their own |
 //! | `coverage`, `chain` | Where filters land, and all that happens to a pixel |
+//! | [`capabilities`] | What the npm package's build leaves out |
 
 #![forbid(unsafe_code)]
 
+pub mod capabilities;
 mod chain;
 mod coverage;
 mod error;

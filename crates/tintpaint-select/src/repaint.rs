@@ -1,6 +1,6 @@
 //! Partly covered pixels, kept aside while the rest are painted.
 
-use tintpaint_simd::{Error, Layout, Painter, PixelsMut};
+use tintpaint_simd::{Error, Painter};
 
 use crate::kept::Kept;
 use crate::vector::Vector;
@@ -35,7 +35,7 @@ impl Blends {
     pub(crate) fn painted(mut self, painter: &Painter) -> Result<Self, Error> {
         let fores = std::mem::take(&mut self.fores);
         let mut painted = fores.clone();
-        painter.apply(PixelsMut::new(painted.as_flattened_mut(), fores.len(), 1, Layout::Rgba)?);
+        tintpaint_simd::levels::paint(painter, &mut painted);
         let kept = Kept::new(painter.chain().coverage());
         for ((pixel, fore), painted) in self.pixels.iter_mut().zip(fores).zip(painted) {
             if kept.has([0, 1, 2].map(|i| f64::from(pixel[i])).into()) {

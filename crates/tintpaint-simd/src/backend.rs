@@ -2,10 +2,12 @@
 
 use std::fmt;
 
+use tintpaint_scalar::capabilities::SCALAR_BACKEND;
+
+use crate::Error;
 use crate::lanes::{Lanes, portable::Portable};
 #[cfg(target_arch = "x86_64")]
 use crate::lanes::{avx2::Avx2, avx512::Avx512};
-use crate::{Error, LEAN};
 
 /// A set of instructions to run kernels on. All vector back ends give the same bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -52,7 +54,7 @@ impl Backend {
     fn detect(self) -> Option<Engine> {
         match self {
             Self::Auto => Some(Engine::fastest()),
-            Self::Scalar => Some(Engine::Scalar),
+            Self::Scalar => SCALAR_BACKEND.then_some(Engine::Scalar),
             Self::Portable => Some(Engine::Portable),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2 => Avx2::detect().map(Engine::Avx2),
@@ -94,7 +96,7 @@ impl Engine {
 
     pub(crate) fn run(self, task: impl Task) {
         match self {
-            Self::Scalar if !LEAN => task.run_scalar(),
+            Self::Scalar if SCALAR_BACKEND => task.run_scalar(),
             Self::Scalar | Self::Portable => task.run_lanes(Portable),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(lanes) => task.run_lanes(lanes),

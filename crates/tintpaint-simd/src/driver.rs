@@ -5,7 +5,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use crate::LEAN;
+use tintpaint_scalar::capabilities::THREADS;
+
 use crate::grid::{Bytes, Grid};
 
 /// Which threads do the work. The bytes that come out are the same.
@@ -134,7 +135,7 @@ pub(crate) fn drive<T: Operands>(
     let (width, rows) = if operands.has_padding() { (width, height) } else { (width * height, 1) };
     let tile = Tile { operands: Some(operands), width, rows };
     let worth_sharing = (PARALLEL_FROM_NANOS / nanos_per_pixel) as usize;
-    if LEAN
+    if !THREADS
         || threads == Threads::Calling
         || width * rows < worth_sharing
         || rayon::current_num_threads() == 1

@@ -1,5 +1,6 @@
 //! What can go wrong before a pixel is touched.
 
+use tintpaint_scalar::capabilities::SECOND_BUFFER;
 use tintpaint_scalar::{ParameterError, Refused};
 
 use crate::Backend;
@@ -40,8 +41,13 @@ pub enum Error {
         /// That buffer's width and height.
         actual: (usize, usize),
     },
-    /// A source and a destination store their pixels differently.
-    #[error("source and destination must have the same sample type, layout and kind of alpha")]
+    /// A source and a destination store their pixels differently, or the npm package's build was
+    /// given a format that it leaves out.
+    #[error("{}", if SECOND_BUFFER {
+        "source and destination must have the same sample type, layout and kind of alpha"
+    } else {
+        "this build paints only 8-bit RGBA, in place"
+    })]
     FormatMismatch,
     /// A brush's diameter is not positive, or a diameter or a point is not finite.
     #[error("a brush needs a positive diameter and finite points{}", Refused(*.0))]

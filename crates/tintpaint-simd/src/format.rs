@@ -1,6 +1,8 @@
 //! How a pixel is stored.
 
-use crate::LEAN;
+use tintpaint_scalar::capabilities::{DEEP_SAMPLES, OTHER_LAYOUTS, PREMULTIPLIED_ALPHA};
+
+use crate::Error;
 
 /// The order of a pixel's samples in memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,11 +25,11 @@ impl Layout {
     }
 
     pub(crate) const fn has_alpha(self) -> bool {
-        LEAN || matches!(self, Self::Rgba | Self::Bgra)
+        !OTHER_LAYOUTS || matches!(self, Self::Rgba | Self::Bgra)
     }
 
     pub(crate) const fn is_blue_first(self) -> bool {
-        !LEAN && matches!(self, Self::Bgr | Self::Bgra)
+        OTHER_LAYOUTS && matches!(self, Self::Bgr | Self::Bgra)
     }
 
     /// Turns red, green, blue into memory order, or back.
@@ -75,6 +77,12 @@ macro_rules! samples {
 samples!(u8 => U8, u16 => U16, f32 => F32);
 
 impl Depth {
+    /// The depth of a new view, if this build can read it.
+    #[inline(always)]
+    pub(crate) fn of<S: Sample>() -> Result<Self, Error> {
+        if DEEP_SAMPLES || S::DEPTH == Self::U8 { Ok(S::DEPTH) } else { Err(Error::FormatMismatch) }
+    }
+
     pub(crate) const fn bytes(self) -> usize {
         match self {
             Self::U8 => 1,
@@ -104,13 +112,22 @@ impl Format {
     /// The size of the largest pixel.
     pub(crate) const MAX_BYTES: usize = 16;
 
+    /// The format of a new view, if this build can paint it.
+    #[inline(always)]
+    pub(crate) fn straight<S: Sample>(layout: Layout) -> Result<Self, Error> {
+        if !OTHER_LAYOUTS && layout != Layout::Rgba {
+            return Err(Error::FormatMismatch);
+        }
+        Ok(Self { depth: Depth::of::<S>()?, layout, premultiplied: false })
+    }
+
     /// What every path but the float path needs.
     pub(crate) const fn straight_u8(layout: Layout) -> Self {
         Self { depth: Depth::U8, layout, premultiplied: false }
     }
 
     pub(crate) const fn is_premultiplied(self) -> bool {
-        !LEAN && self.premultiplied
+        PREMULTIPLIED_ALPHA && self.premultiplied
     }
 
     pub(crate) const fn pixel_bytes(self) -> usize {

@@ -1,11 +1,21 @@
-//! Single pixels of a view as plain numbers, for work that is no filter.
+//! Pixels as plain numbers, for tintpaint's selection: red, green, blue and alpha, with white at 1.
 
 use bytemuck::{Pod, pod_read_unaligned};
+use tintpaint_scalar::capabilities::DEEP_SAMPLES;
 
 use crate::format::{Depth, Format};
 use crate::grid::Grid;
 use crate::reference::{read_level, write_color};
-use crate::{LEAN, Layout, Mask, Pixels, PixelsMut, Rect};
+use crate::{Layout, Mask, Painter, Pixels, PixelsMut, Rect};
+
+/// Recolours `levels` as [`Pixels::read`] gives them. Even a build that has no float views can.
+pub fn paint(painter: &Painter, levels: &mut [[f32; 4]]) {
+    let format = Format { depth: Depth::F32, layout: Layout::Rgba, premultiplied: false };
+    let (width, stride) = (levels.len(), size_of_val(levels));
+    let bytes = bytemuck::cast_slice_mut(levels);
+    let grid = Grid { bytes, width, height: 1, depth: format.depth, channels: 4, stride };
+    painter.apply(PixelsMut { grid, format });
+}
 
 /// Part of one row.
 const fn run(x: usize, y: usize, width: usize) -> Rect {
@@ -55,8 +65,7 @@ fn warm(grid: Grid<&[u8]>) {
 }
 
 impl Pixels<'_> {
-    /// Brings a small `rect` into the cache. Only the select crate may rely on this.
-    #[doc(hidden)]
+    /// Brings a small `rect` into the cache, so that many short reads there wait for memory once.
     pub fn warm(&self, rect: Rect) {
         warm(self.grid.crop(rect));
     }
@@ -67,7 +76,7 @@ impl Pixels<'_> {
         let Grid { bytes, width, height, .. } = self.grid.crop(run(x, y, levels.len()));
         let levels = &mut levels[..width * height];
         match self.format.depth {
-            _ if LEAN => read_as::<u8>(self.format, bytes, levels),
+            _ if !DEEP_SAMPLES => read_as::<u8>(self.format, bytes, levels),
             Depth::U8 if self.format.layout == Layout::Rgb => read_rgb8(bytes, levels),
             Depth::U8 => read_as::<u8>(self.format, bytes, levels),
             Depth::U16 => read_as::<u16>(self.format, bytes, levels),
@@ -97,7 +106,7 @@ impl PixelsMut<'_> {
         let Grid { bytes, width, height, .. } = self.reborrow().grid.crop(run(x, y, levels.len()));
         let pixels = bytes.chunks_exact_mut(format.pixel_bytes()).take(width * height);
         for (pixel, &[r, g, b, _]) in pixels.zip(levels) {
-            if LEAN || format.depth == Depth::U8 && !format.is_premultiplied() {
+            if !DEEP_SAMPLES || format.depth == Depth::U8 && !format.is_premultiplied() {
                 let codes = [r, g, b].map(|level| (level * 255.0 + 0.5) as u8);
                 pixel[..3].copy_from_slice(&format.layout.reorder(codes));
                 continue;
@@ -111,13 +120,11 @@ impl PixelsMut<'_> {
 
 impl Mask<'_> {
     /// As [`Pixels::warm`].
-    #[doc(hidden)]
     pub fn warm(&self, rect: Rect) {
         warm(self.grid.crop(rect));
     }
 
-    /// Row `y` of an 8-bit mask. Only the select crate may rely on this.
-    #[doc(hidden)]
+    /// Row `y` as it is stored, or `None` unless the mask has 8-bit samples.
     pub fn codes(&self, y: usize) -> Option<&[u8]> {
         let Grid { bytes, width, height, depth, .. } = self.grid.crop(run(0, y, usize::MAX));
         (depth == Depth::U8).then(|| &bytes[..width * height])
@@ -128,7 +135,7 @@ impl Mask<'_> {
     pub fn read(&self, x: usize, y: usize, levels: &mut [f32]) {
         let Grid { bytes, width, height, depth, .. } = self.grid.crop(run(x, y, levels.len()));
         let levels = &mut levels[..width * height];
-        if LEAN || depth == Depth::U8 {
+        if !DEEP_SAMPLES || depth == Depth::U8 {
             levels
                 .iter_mut()
                 .zip(bytes)

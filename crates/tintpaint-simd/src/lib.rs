@@ -59,7 +59,7 @@ mod floats;
 mod format;
 mod grid;
 mod lanes;
-mod levels;
+pub mod levels;
 mod mask;
 mod memo;
 mod memory;
@@ -84,9 +84,3 @@ pub use grid::Rect;
 pub use memory::invert_bytes;
 pub use painter::Painter;
 pub use view::{Mask, Pixels, PixelsMut};
-
-/// Whether this is the npm package's build, which a browser must download. It has only what `ImageData`
-/// needs: straight RGBA, in bytes or, for a selection's edges, in floats; masks of bytes; one thread;
-/// the portable back end; and of two paths or loops that give the same bytes, the more general. Its
-/// bytes are those of any other build.
-const LEAN: bool = cfg!(tintpaint_lean);

@@ -1,6 +1,7 @@
 //! A run of mask samples: cut into spans that need different work, and read into vectors.
 
-use crate::LEAN;
+use tintpaint_scalar::capabilities::DEEP_SAMPLES;
+
 use crate::floats::hexcone::unit;
 use crate::format::Depth;
 use crate::lanes::{Bits, Lanes, is_zero, prefetch_past};
@@ -60,7 +61,7 @@ impl MaskRun<'_> {
     #[inline(always)]
     pub(crate) fn coverages<L: Lanes>(self, lanes: L, vector: usize) -> L::Floats {
         let start = vector * L::WIDTH;
-        let (codes, depth) = match if LEAN { Depth::U8 } else { self.depth } {
+        let (codes, depth) = match if DEEP_SAMPLES { self.depth } else { Depth::U8 } {
             Depth::U8 => (lanes.load_u8(&self.bytes[start..]), Depth::U8),
             Depth::U16 => (lanes.load_u16(&self.bytes[2 * start..]), Depth::U16),
             Depth::F32 => return unit(lanes, lanes.load(&self.bytes[4 * start..]).as_floats()),

@@ -1,6 +1,7 @@
 //! A chain, prepared once and applied to any number of buffers.
 
 use tintpaint_scalar::Chain;
+use tintpaint_scalar::capabilities::SECOND_BUFFER;
 
 use crate::backend::Engine;
 use crate::driver::drive;
@@ -74,7 +75,7 @@ impl Painter {
     /// [`Error::SizeMismatch`] or [`Error::FormatMismatch`] unless the two differ in stride alone.
     pub fn apply_into(&self, source: Pixels<'_>, destination: PixelsMut<'_>) -> Result<(), Error> {
         destination.grid.require_size("destination", source.size())?;
-        if source.format != destination.format {
+        if !SECOND_BUFFER || source.format != destination.format {
             return Err(Error::FormatMismatch);
         }
         self.run(destination, Some(source.grid), None);

@@ -3,16 +3,17 @@
 //! A mask is cut into spans wherever a tile happens to start, and full spans take the unmasked path.
 //! So the two paths of a plan must give the same bytes for a pixel that is covered fully.
 
+use tintpaint_scalar::capabilities::FAST_PATHS;
 use tintpaint_scalar::{Chain, Light};
 
 use crate::bytes::BytePlan;
 use crate::floats::FloatPlan;
 use crate::floats::exact::Kept;
 use crate::format::{Depth, Format};
+use crate::memo;
 use crate::swaps::SwapPlan;
 use crate::tables::TablePlan;
 use crate::words::WordPlan;
-use crate::{LEAN, memo};
 
 /// The constants of each path that can run a chain.
 #[derive(Clone, Debug)]
@@ -43,9 +44,10 @@ impl Plan {
         let (floats, stored) = (FloatPlan::new(chain), chain.light() == Light::Stored);
         let lines = if stored { BytePlan::new(chain.filters()) } else { None };
         let words = if stored { WordPlan::new(chain, lines) } else { None };
-        let tables = if !LEAN && words.is_none() { TablePlan::new(chain, &floats) } else { None };
+        let tables =
+            if FAST_PATHS && words.is_none() { TablePlan::new(chain, &floats) } else { None };
         let bytes = lines.filter(|_| chain.coverage().is_full());
-        let swaps = if LEAN { None } else { SwapPlan::new(chain, &floats) };
+        let swaps = if FAST_PATHS { SwapPlan::new(chain, &floats) } else { None };
         Self {
             bytes,
             words,
@@ -65,8 +67,8 @@ impl Plan {
             }
             Self { bytes: Some(bytes), .. } if !masked => Path::Bytes(bytes),
             Self { words: Some(words), .. } => Path::Words(words),
-            Self { tables: Some(tables), .. } if !LEAN && !masked => Path::Tables(tables),
-            Self { swaps: Some(swaps), .. } if !LEAN && !masked => Path::Swaps(swaps),
+            Self { tables: Some(tables), .. } if FAST_PATHS && !masked => Path::Tables(tables),
+            Self { swaps: Some(swaps), .. } if FAST_PATHS && !masked => Path::Swaps(swaps),
             Self { memoizes: true, .. } if !masked => Path::Memo(&self.floats),
             _ => Path::Floats(&self.floats),
         }

@@ -9,7 +9,7 @@ macro_rules! enter_for_layout {
         enter_for_layout!($lanes, $name => $body; Rgb, Rgba, Bgr, Bgra)
     };
     ($lanes:expr, $name:ident => $body:expr; $($layout:ident),+) => {
-        match if $crate::LEAN { Layout::Rgba } else { $name } {$(
+        match if tintpaint_scalar::capabilities::OTHER_LAYOUTS { $name } else { Layout::Rgba } {$(
             Layout::$layout => $lanes.enter(
                 #[inline(always)]
                 move || {

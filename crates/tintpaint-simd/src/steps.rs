@@ -1,6 +1,7 @@
 //! Kernels take whole steps of pixels. What is left of a run is padded, and goes through the same code.
 
-use crate::LEAN;
+use tintpaint_scalar::capabilities::FAST_PATHS;
+
 use crate::format::Format;
 use crate::lanes::MAX_WIDTH;
 use crate::mask::MaskRun;
@@ -46,7 +47,7 @@ pub(crate) fn staggered<T>(
     finish: impl Fn(usize, T, &mut [u8]),
 ) {
     let mut steps = bytes.chunks_exact_mut(step_bytes).enumerate();
-    if LEAN {
+    if !FAST_PATHS {
         return steps.for_each(|(index, step)| finish(index, begin(index, step), step));
     }
     let Some((mut index, mut step)) = steps.next() else { return };

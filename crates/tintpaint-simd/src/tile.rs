@@ -1,6 +1,7 @@
 //! Painting one tile: from its runs to spans, and from spans to a path.
 
 use tintpaint_scalar::Chain;
+use tintpaint_scalar::capabilities::{SCALAR_BACKEND, SECOND_BUFFER};
 
 use crate::backend::Task;
 use crate::bytes::{ByteKernel, BytePlan};
@@ -12,7 +13,7 @@ use crate::lanes::{Lanes, PREFETCH_DISTANCE, prefetch_past};
 use crate::mask::{Cover, MaskRun};
 use crate::memo::Memo;
 use crate::plan::{Path, Plan};
-use crate::{LEAN, reference};
+use crate::reference;
 
 /// The buffers of one call. There is never both a source and a mask.
 pub(crate) struct Buffers<'a> {
@@ -55,8 +56,8 @@ impl Task for PaintTile<'_> {
             if let Some(source) = source {
                 target.bytes.copy_from_slice(source.bytes);
             }
-            // The lean build never comes here, but is some 300 bytes larger unless told so again.
-            if !LEAN && !self.chain.filters().is_empty() {
+            // A build without this back end never comes here, but is some 300 bytes larger unless told so again.
+            if SCALAR_BACKEND && !self.chain.filters().is_empty() {
                 reference::paint(self.chain, self.format, target.bytes, mask.map(mask_run));
             }
         }
@@ -69,7 +70,7 @@ impl Task for PaintTile<'_> {
         let Self { plan, format, outgrows_cache, .. } = self;
         let mut kernels = Kernels { lanes, plan, format, bytes: None, memo: None, floats: None };
         for Buffers { target, source, mask } in self.tile {
-            match (source.filter(|_| !LEAN), mask) {
+            match (source.filter(|_| SECOND_BUFFER), mask) {
                 (Some(source), _) => kernels.paint_from(source.bytes, target.bytes, outgrows_cache),
                 (None, Some(mask)) => kernels.paint_spans(target.bytes, mask_run(mask)),
                 (None, None) => kernels.paint(target.bytes, None),

@@ -1,6 +1,8 @@
 //! Borrowed images and masks, checked when they are made.
 
-use crate::format::Format;
+use tintpaint_scalar::capabilities::PREMULTIPLIED_ALPHA;
+
+use crate::format::{Depth, Format};
 use crate::grid::Grid;
 use crate::{Error, Layout, Rect, Sample};
 
@@ -46,8 +48,9 @@ impl<'a> Pixels<'a> {
         height: usize,
         layout: Layout,
     ) -> Result<Self, Error> {
+        let format = Format::straight::<S>(layout)?;
         let grid = Grid::new(S::bytes(samples), (width, height), S::DEPTH, layout.channels())?;
-        Ok(Self { grid, format: Format { depth: S::DEPTH, layout, premultiplied: false } })
+        Ok(Self { grid, format })
     }
 }
 
@@ -62,8 +65,9 @@ impl<'a> PixelsMut<'a> {
         height: usize,
         layout: Layout,
     ) -> Result<Self, Error> {
+        let format = Format::straight::<S>(layout)?;
         let grid = Grid::new(S::bytes_mut(samples), (width, height), S::DEPTH, layout.channels())?;
-        Ok(Self { grid, format: Format { depth: S::DEPTH, layout, premultiplied: false } })
+        Ok(Self { grid, format })
     }
 }
 
@@ -73,7 +77,7 @@ impl<'a> Mask<'a> {
     /// # Errors
     /// [`Error::BufferTooShort`].
     pub fn new<S: Sample>(samples: &'a [S], width: usize, height: usize) -> Result<Self, Error> {
-        Ok(Self { grid: Grid::new(S::bytes(samples), (width, height), S::DEPTH, 1)? })
+        Ok(Self { grid: Grid::new(S::bytes(samples), (width, height), Depth::of::<S>()?, 1)? })
     }
 }
 
@@ -113,6 +117,7 @@ macro_rules! alpha {
             /// Layouts without alpha ignore this.
             #[must_use]
             pub fn premultiplied(mut self) -> Self {
+                assert!(PREMULTIPLIED_ALPHA, "this build paints only straight alpha");
                 self.format.premultiplied = self.format.layout.has_alpha();
                 self
             }

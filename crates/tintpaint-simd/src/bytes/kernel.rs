@@ -7,12 +7,13 @@
 use std::ops::Range;
 
 use bytemuck::bytes_of;
+use tintpaint_scalar::capabilities::{OTHER_LAYOUTS, SECOND_BUFFER};
 
 use super::{BytePlan, Line};
+use crate::Layout;
 use crate::closed_form::Input;
 use crate::lanes::stream::Stream;
 use crate::lanes::{Bits, Lanes, MAX_WIDTH, per_channel, prefetch_past};
-use crate::{LEAN, Layout};
 
 /// Pixels are taken three cache lines at a time. That is a whole number of them in any layout, and of
 /// triples of vectors on any back end, and no line is prefetched twice.
@@ -112,7 +113,7 @@ impl<L: Lanes> ByteKernel<L> {
     fn paint_groups(&self, source: Option<&[u8]>, target: &mut [u8], stream: bool) {
         let Self { lanes, lines, .. } = *self;
         let groups = Groups { lanes, source, target, stream };
-        match (self.input, if LEAN { 4 } else { self.channels }) {
+        match (self.input, if OTHER_LAYOUTS { self.channels } else { 4 }) {
             (Input::Own, 4) => groups.map(
                 #[inline(always)]
                 move |bytes| own_channels(lanes, lines, 4, bytes),
@@ -148,7 +149,7 @@ impl<L: Lanes> Groups<'_, L> {
             #[inline(always)]
             move || {
                 let len = 3 * L::BYTES;
-                let Some(source) = source.filter(|_| !LEAN) else {
+                let Some(source) = source.filter(|_| SECOND_BUFFER) else {
                     for group in target.as_chunks_mut::<GROUP>().0 {
                         prefetch_past(group);
                         for vectors in group.chunks_exact_mut(len) {

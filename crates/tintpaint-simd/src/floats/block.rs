@@ -1,12 +1,13 @@
 //! The stages that a block of pixels goes through, in order.
 
+use tintpaint_scalar::capabilities::FAST_PATHS;
+
 use super::FloatPlan;
 use super::curve::{ToLinear, ToSrgb};
 use super::direct::Direct;
 use super::filters::{Kernel, KernelUser};
 use super::ranges::{Measures, Ranges};
 use super::storage::{Storage, StorageUser};
-use crate::LEAN;
 use crate::format::{Depth, Format, GLOW_ALPHA};
 use crate::lanes::{Color, Floats, Lanes, is_zero, per_channel, prefetch_past};
 use crate::mask::MaskRun;
@@ -38,7 +39,7 @@ impl<'a, L: Lanes> FloatKernel<'a, L> {
         let Self { lanes, plan, format, .. } = *self;
         let direct = Direct::new(plan).filter(|_| mask.is_none() && !format.is_premultiplied());
         in_whole_steps(run, mask, format.pixel_bytes(), L::WIDTH, |bytes, mask| {
-            if !LEAN && let Some(direct) = direct {
+            if FAST_PATHS && let Some(direct) = direct {
                 return direct.paint(lanes, format, bytes);
             }
             let blocks = bytes.chunks_mut(VECTORS * L::WIDTH * format.pixel_bytes());

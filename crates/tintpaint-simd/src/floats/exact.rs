@@ -1,10 +1,10 @@
 //! Finding exact colours by their 8-bit codes: the kernel of `Swap`, and the colours that are kept.
 
+use tintpaint_scalar::capabilities::FastIndex;
 use tintpaint_scalar::{Coverage, Light};
 
 use super::curve::ToSrgb;
 use super::filters::{Kernel, to_f32};
-#[cfg(not(tintpaint_lean))]
 use super::nearest::{Tree, gather};
 use super::storage::{HALF_U8, Storage, StorageUser};
 use crate::format::Format;
@@ -41,8 +41,7 @@ fn gap<L: Lanes>(lanes: L, codes: Color<L>, other: [f32; 3]) -> Gap<L> {
 pub(super) struct Swap {
     /// The old codes, and the new colour.
     pairs: Vec<([f32; 3], [f32; 3])>,
-    #[cfg(not(tintpaint_lean))]
-    tree: Option<Tree>,
+    tree: FastIndex<Tree>,
     within: f32,
     linear: bool,
 }
@@ -54,8 +53,7 @@ impl Swap {
             pairs.map(|(from, to)| (to_f32(swap.codes(from.rgb())), to_f32(to.rgb().to_array()))),
         );
         Self {
-            #[cfg(not(tintpaint_lean))]
-            tree: Tree::of_many(pairs.iter().map(|&(from, _)| from)),
+            tree: FastIndex::new(|| Tree::of_many(pairs.iter().map(|&(from, _)| from))),
             pairs,
             within: swap.within.into(),
             linear: swap.light == Light::Linear,
@@ -71,8 +69,7 @@ impl Kernel for &Swap {
             unit = ToSrgb.apply(lanes, 1.0, unit);
         }
         let (codes, never) = (codes(lanes, lanes.splat(255.0), unit), lanes.splat(f32::MAX));
-        #[cfg(not(tintpaint_lean))]
-        if let Some(tree) = &self.tree {
+        if let Some(tree) = self.tree.get() {
             let found = tree.find::<L>(codes, self.within);
             let misses = gather(lanes, found.map(|found| f32::from(found.is_none())));
             return per_channel!(|i| {
@@ -99,16 +96,14 @@ impl Kernel for &Swap {
 #[derive(Clone, Debug)]
 pub(crate) struct Kept {
     colors: Vec<[f32; 3]>,
-    #[cfg(not(tintpaint_lean))]
-    tree: Option<Tree>,
+    tree: FastIndex<Tree>,
 }
 
 impl Kept {
     pub(crate) fn new(coverage: &Coverage) -> Option<Self> {
         let codes = coverage.kept.iter().map(|color| color.to_u8().map(f32::from));
         (!coverage.kept.is_empty()).then(|| Self {
-            #[cfg(not(tintpaint_lean))]
-            tree: Tree::of_many(codes.clone()),
+            tree: FastIndex::new(|| Tree::of_many(codes.clone())),
             colors: codes.collect(),
         })
     }
@@ -116,8 +111,7 @@ impl Kept {
     /// 0 in the lanes that have a kept colour, and 1 in the others.
     #[inline(always)]
     fn misses<L: Lanes>(&self, lanes: L, codes: Color<L>) -> L::Floats {
-        #[cfg(not(tintpaint_lean))]
-        if let Some(tree) = &self.tree {
+        if let Some(tree) = self.tree.get() {
             return gather(
                 lanes,
                 tree.find::<L>(codes, 0.0).map(|found| f32::from(found.is_none())),

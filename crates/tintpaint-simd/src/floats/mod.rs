@@ -11,7 +11,6 @@ mod direct;
 pub(crate) mod exact;
 mod filters;
 pub(crate) mod hexcone;
-#[cfg(not(tintpaint_lean))]
 mod nearest;
 pub(crate) mod ranges;
 pub(crate) mod recolor;

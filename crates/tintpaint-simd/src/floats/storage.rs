@@ -1,6 +1,7 @@
 //! Between interleaved samples and one vector per channel.
 
-use crate::LEAN;
+use tintpaint_scalar::capabilities::DEEP_SAMPLES;
+
 use crate::format::{Depth, Format};
 use crate::lanes::{Bits, Color, Floats, Lanes, per_channel};
 
@@ -27,7 +28,7 @@ impl Format {
         match (self.depth, self.layout.has_alpha()) {
             (Depth::U8, false) => user.with::<U8Pixels<3>>(),
             (Depth::U8, true) => user.with::<U8Pixels<4>>(),
-            (Depth::U16, _) if LEAN => unreachable!(),
+            (Depth::U16, _) if !DEEP_SAMPLES => unreachable!("no view has such samples"),
             (Depth::U16, false) => user.with::<U16Pixels<3>>(),
             (Depth::U16, true) => user.with::<U16Pixels<4>>(),
             (Depth::F32, false) => user.with::<F32Pixels<3>>(),

@@ -23,8 +23,10 @@ mod pipeline;
 mod ranges;
 mod weights;
 
+use tintpaint_scalar::capabilities::FAST_PATHS;
 use tintpaint_scalar::{Chain, Filter, Light};
 
+use crate::Layout;
 use crate::bytes::BytePlan;
 use crate::closed_form::{Affine, only_mixes_grey};
 use crate::floats::recolor::Recolor;
@@ -32,7 +34,6 @@ use crate::lanes::Lanes;
 use crate::mask::MaskRun;
 use crate::planes::step_pixels;
 use crate::steps::in_whole_steps;
-use crate::{LEAN, Layout};
 use affine::{Lines, Slopes};
 use fixed::{BUDGET, PRODUCT, Share};
 use hue::{Replace, ShiftHue};
@@ -137,7 +138,7 @@ impl WordPlan {
         mask: Option<MaskRun<'_>>,
     ) {
         in_whole_steps(run, mask, layout.channels(), step_pixels::<L>(), |bytes, mask| {
-            if !LEAN
+            if FAST_PATHS
                 && mask.is_none()
                 && let Some(shares) = self.weights.everywhere(lanes)
             {

@@ -1,12 +1,14 @@
 //! The loop that every word kernel runs in.
 
+use tintpaint_scalar::capabilities::FAST_PATHS;
+
 use super::affine::Slopes;
 use super::fixed::{FRACTION, Share, to_code};
 use super::kernel::WordKernel;
+use crate::Layout;
 use crate::lanes::{Bits, Lanes, Words, per_channel};
 use crate::planes::{Planes, enter_for_layout, step_pixels};
 use crate::steps::staggered;
-use crate::{LEAN, Layout};
 
 /// Steps whose coverage is worked out at once. Their pixels stay in the first-level cache.
 pub(super) const BLOCK_STEPS: usize = 64;
@@ -40,7 +42,7 @@ impl<L: Lanes, K: WordKernel> Pipeline<'_, L, K> {
     /// Each kind of coverage gets a loop of its own, which holds only the constants that it needs.
     pub(super) fn paint(self, layout: Layout, bytes: &mut [u8]) {
         match self.shares {
-            Shares::Full | Shares::Even(_) if LEAN => unreachable!(),
+            Shares::Full | Shares::Even(_) if !FAST_PATHS => unreachable!("the plan gives `Each`"),
             Shares::Full => enter_for_layout!(self.lanes, layout => {
                 Self { shares: Shares::Full, ..self }.each_step(layout, bytes)
             }),

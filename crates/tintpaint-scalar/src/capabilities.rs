@@ -1,0 +1,49 @@
+//! What this build has, for tintpaint's other crates.
+//!
+//! An ordinary build has everything. A browser must download the npm package, so that is built with
+//! `--cfg tintpaint_lean` and has none of these. It paints what `ImageData` holds, to the same bytes
+//! as any other build, and refuses the rest.
+
+const FULL: bool = !cfg!(tintpaint_lean);
+
+/// Work is shared out over rayon's pool.
+pub const THREADS: bool = FULL;
+/// Layouts other than RGBA.
+pub const OTHER_LAYOUTS: bool = FULL;
+/// Images and masks of 16-bit or float samples.
+pub const DEEP_SAMPLES: bool = FULL;
+/// Colours that are multiplied by alpha.
+pub const PREMULTIPLIED_ALPHA: bool = FULL;
+/// Painting from one buffer into another.
+pub const SECOND_BUFFER: bool = FULL;
+/// The scalar back end.
+pub const SCALAR_BACKEND: bool = FULL;
+/// Paths, loops and indexes that only add speed: a more general one gives the same bytes.
+pub const FAST_PATHS: bool = FULL;
+/// Floats in messages.
+pub const FLOAT_FORMATTING: bool = FULL;
+/// Control characters are escaped where a message quotes a user's text.
+pub const ESCAPING: bool = FULL;
+/// The system can be asked whether memory will last.
+pub const MEMORY_PROBES: bool = FULL;
+/// A recipe's size is checked against its limits.
+pub const RECIPE_LIMITS: bool = FULL;
+
+/// An index that only adds speed, such as a tree or a hash set.
+///
+/// Without [`FAST_PATHS`] it has no room for one, so no code to build, copy or drop it is linked.
+#[derive(Clone, Debug)]
+pub struct FastIndex<T>([Option<T>; FAST_PATHS as usize]);
+
+impl<T> FastIndex<T> {
+    /// Holds what `build` gives, which is `None` where an index would not pay.
+    pub fn new(mut build: impl FnMut() -> Option<T>) -> Self {
+        Self(std::array::from_fn(|_| build()))
+    }
+
+    /// The index, if there is one.
+    #[inline(always)]
+    pub fn get(&self) -> Option<&T> {
+        self.0.first()?.as_ref()
+    }
+}
