@@ -21,8 +21,6 @@ pub mod batch;
 mod canvas;
 mod color;
 pub mod disk;
-#[cfg(feature = "cli")]
-pub mod easel;
 pub mod file;
 mod lists;
 mod lut;

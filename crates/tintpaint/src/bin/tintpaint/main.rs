@@ -11,7 +11,6 @@ mod lists;
 mod messages;
 mod paint;
 mod palette;
-mod shell;
 mod swatch;
 mod threads;
 mod values;

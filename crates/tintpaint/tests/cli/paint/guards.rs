@@ -164,7 +164,9 @@ fn every_reply_has_the_content_security_policy() {
 #[test]
 fn every_file_of_the_page_is_in_the_binary() {
     let page = Page::of_shirt();
-    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/page")).unwrap().flatten();
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../tintpaint-paint/page"))
+        .unwrap()
+        .flatten();
     for file in files.filter(|file| file.file_name() != "types.js") {
         let name = file.file_name().into_string().unwrap();
         assert!(page.get(&name).body == std::fs::read(file.path()).unwrap(), "{name}");

@@ -25,15 +25,6 @@ pub struct RecipeArgs {
 }
 
 impl RecipeArgs {
-    /// From a recipe's flags and their values, and no others.
-    pub fn of_words(words: &[String]) -> Result<Self, Stop> {
-        let command = Self::augment_args(Command::new("recipe").no_binary_name(true));
-        let parsed = command
-            .try_get_matches_from(words)
-            .and_then(|matches| Self::from_arg_matches(&matches));
-        parsed.map_err(|error| Stop::Usage(error.to_string()))
-    }
-
     fn has(&self, name: &str) -> bool {
         self.typed.iter().any(|typed| typed.flag.name() == name)
     }

@@ -2,10 +2,10 @@
 
 use serde::Deserialize;
 use tintpaint_codecs::metadata::Orientation;
-use tintpaint_simd::Brush;
+use tintpaint_core::simd::Brush;
 
 use super::area::Area;
-use crate::Result;
+use tintpaint_core::Result;
 
 /// Where a brush was, and how wide.
 #[derive(Clone, Copy, Debug, Deserialize)]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use tintpaint_codecs::metadata::Orientation;
-use tintpaint_simd::Rect;
+use tintpaint_core::simd::Rect;
 
 /// All empty areas are equal.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -7,7 +7,7 @@
 use hyper::Request;
 use hyper::header::{HOST, HeaderName, ORIGIN};
 
-use crate::Stop;
+use tintpaint_core::{Error, ErrorKind};
 
 pub struct Guard {
     port: u16,
@@ -15,12 +15,13 @@ pub struct Guard {
 }
 
 impl Guard {
-    pub fn new(port: u16) -> Result<Self, Stop> {
+    pub fn new(port: u16) -> Result<Self, Error> {
         let mut secret = [0; 16];
         getrandom::fill(&mut secret).map_err(|cause| {
-            Stop::Failed(format!(
-                "the system gives no random numbers for the page's token: {cause}"
-            ))
+            Error::new(
+                ErrorKind::Io,
+                format!("the system gives no random numbers for the page's token: {cause}"),
+            )
         })?;
         Ok(Self { port, token: format!("{:032x}", u128::from_le_bytes(secret)) })
     }

@@ -11,7 +11,7 @@ use tintpaint_codecs::picture::Bitmap;
 
 use super::area::Area;
 use super::stroke::Line;
-use crate::Result;
+use tintpaint_core::Result;
 
 /// Small enough that undo keeps little beyond the stroke, and a tile stays in the first-level cache.
 const SIDE: usize = 64;

@@ -3,15 +3,15 @@
 use std::mem;
 use std::path::PathBuf;
 
-use tintpaint::{FileOptions, NoteCode, Recipe};
-use tintpaint_core::easel::{Drawing, Easel, Redraw, Replaced, View};
+use crate::easel::{Drawing, Easel, Redraw, Replaced, View};
+use tintpaint_core::{FileOptions, NoteCode, Recipe};
 
 use super::colorway::Colorway;
 use super::edit::{Edit, FinishEdit, Gesture, PartEdit};
 use super::finish::{Finish, recipe};
 use super::history::{History, Step};
 use super::part::{Part, Start};
-use crate::Stop;
+use tintpaint_core::Error;
 
 pub struct Session {
     pub options: FileOptions,
@@ -47,7 +47,7 @@ impl Image {
         self.coverage_words(finish).is_none()
     }
 
-    pub fn recipe(&self, finish: &Finish, colorway: &Colorway) -> Result<Recipe, Stop> {
+    pub fn recipe(&self, finish: &Finish, colorway: &Colorway) -> Result<Recipe, Error> {
         recipe(
             &[self.coverage_words(finish).unwrap_or_default(), finish.words(Some(colorway))]
                 .concat(),
@@ -55,16 +55,16 @@ impl Image {
     }
 
     /// Refuses work that could not be downloaded, before it is done.
-    fn allow_mask(&self, what: &str, instead: &str) -> Result<(), Stop> {
+    fn allow_mask(&self, what: &str, instead: &str) -> Result<(), Error> {
         if self.easel.takes_mask() {
             return Ok(());
         }
-        Err(Stop::Usage(format!(
+        Err(Error::usage(format!(
             "{what} needs a mask, and none fits a file whose pages or layers differ in size; {instead}"
         )))
     }
 
-    fn allow(&self, part: &Part, finish: &Finish) -> Result<(), Stop> {
+    fn allow(&self, part: &Part, finish: &Finish) -> Result<(), Error> {
         if part.needs_mask(finish.recolors()) {
             self.allow_mask("the product under this filter", "click the part instead")?;
         }
@@ -72,7 +72,7 @@ impl Image {
     }
 
     /// Gives back the part that it had. On an error it keeps that.
-    fn select(&mut self, part: Part) -> Result<Part, Stop> {
+    fn select(&mut self, part: Part) -> Result<Part, Error> {
         if part != self.part {
             let selection = self.easel.select(part.recipe(self.easel.size())?.as_ref())?;
             self.note = selection.and_then(|selection| Some(selection.note()?.0));
@@ -103,16 +103,16 @@ impl Session {
         self.revision += 1;
     }
 
-    pub fn image(&self) -> Result<&Image, Stop> {
+    pub fn image(&self) -> Result<&Image, Error> {
         self.image.as_ref().ok_or_else(no_image)
     }
 
-    fn image_mut(&mut self) -> Result<&mut Image, Stop> {
+    fn image_mut(&mut self) -> Result<&mut Image, Error> {
         self.image.as_mut().ok_or_else(no_image)
     }
 
     /// Says what must be drawn again. An edit that is refused changes nothing.
-    pub fn apply(&mut self, Gesture { id, edit }: Gesture) -> Result<Redraw, Stop> {
+    pub fn apply(&mut self, Gesture { id, edit }: Gesture) -> Result<Redraw, Error> {
         self.revision += 1;
         if self.gesture != Some(id) || !matches!(edit, Edit::Brush(_)) {
             self.lift_brush();
@@ -140,7 +140,7 @@ impl Session {
         Ok(Redraw::Covered)
     }
 
-    pub fn draw(&mut self, view: View, mut redraw: Redraw) -> Result<Drawing, Stop> {
+    pub fn draw(&mut self, view: View, mut redraw: Redraw) -> Result<Drawing, Error> {
         let Some(image) = &mut self.image else { return Ok(Drawing::default()) };
         if image.easel.measure(view.draft_pixels.is_some())? {
             redraw = redraw.max(Redraw::Covered);
@@ -160,7 +160,7 @@ impl Session {
         }
     }
 
-    fn edit_part(&mut self, gesture: u64, edit: &PartEdit) -> Result<(), Stop> {
+    fn edit_part(&mut self, gesture: u64, edit: &PartEdit) -> Result<(), Error> {
         let image = self.image()?;
         let part = edit.of(&image.part, image.easel.size())?;
         image.allow(&part, &self.finish)?;
@@ -174,7 +174,7 @@ impl Session {
         Ok(())
     }
 
-    fn edit_finish(&mut self, gesture: u64, edit: &FinishEdit) -> Result<(), Stop> {
+    fn edit_finish(&mut self, gesture: u64, edit: &FinishEdit) -> Result<(), Error> {
         let finish = edit.of(&self.finish, self.image.as_ref().map(|image| &image.easel))?;
         self.image.iter().try_for_each(|image| image.allow(&image.part, &finish))?;
         let before = mem::replace(&mut self.finish, finish);
@@ -192,7 +192,7 @@ impl Session {
     }
 
     /// Undoes or redoes a step, and gives the one that reverses that.
-    fn swap(&mut self, step: Step) -> Result<Step, Stop> {
+    fn swap(&mut self, step: Step) -> Result<Step, Error> {
         (self.gesture, self.is_saved) = (None, false);
         Ok(match step {
             Step::Finish(finish) => Step::Finish(mem::replace(&mut self.finish, finish)),
@@ -209,6 +209,6 @@ impl Session {
     }
 }
 
-fn no_image() -> Stop {
-    Stop::Usage("there is no image yet; open one".into())
+fn no_image() -> Error {
+    Error::usage("there is no image yet; open one")
 }

@@ -1,15 +1,15 @@
 //! Drawing part of the easel for a screen.
 
 use serde::Deserialize;
-use tintpaint_simd::Rect;
+use tintpaint_core::simd::Rect;
 
 use super::Easel;
 use super::area::Area;
 use super::level::Level;
 use super::screen::{self, Rgba};
-use crate::file::Pass;
-use crate::pipeline::{Request, Views, measurement_of};
-use crate::{Color, Recipe, Result};
+use tintpaint_core::file::Pass;
+use tintpaint_core::pipeline::{Request, Views, measurement_of};
+use tintpaint_core::{Color, Recipe, Result};
 
 /// What a screen shows.
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +28,6 @@ pub struct View {
 /// What can be drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-#[expect(missing_docs, reason = "the names say it all")]
 pub enum Show {
     Paint,
     Original,

@@ -1,12 +1,12 @@
 //! The changes that the page can ask for.
 
+use crate::easel::{Easel, Stretch};
 use serde::Deserialize;
-use tintpaint_core::easel::{Easel, Stretch};
 
 use super::colorway::Sliders;
 use super::finish::Finish;
 use super::part::{Click, Part, Start};
-use crate::Stop;
+use tintpaint_core::Error;
 
 /// An edit, as part of one movement of the hand. Edits with the same `id` are undone together.
 #[derive(Deserialize)]
@@ -57,7 +57,7 @@ pub enum FinishEdit {
 
 impl PartEdit {
     /// What becomes of `part`, in an image of this size.
-    pub fn of(&self, part: &Part, size: (usize, usize)) -> Result<Part, Stop> {
+    pub fn of(&self, part: &Part, size: (usize, usize)) -> Result<Part, Error> {
         let mut part = part.clone();
         match *self {
             Self::Click(click) => part.click(click, size)?,
@@ -71,7 +71,7 @@ impl PartEdit {
 
 impl FinishEdit {
     /// What becomes of `finish`.
-    pub fn of(&self, finish: &Finish, easel: Option<&Easel>) -> Result<Finish, Stop> {
+    pub fn of(&self, finish: &Finish, easel: Option<&Easel>) -> Result<Finish, Error> {
         let mut finish = finish.clone();
         match self {
             Self::Filter(name) => finish.set_filter(name)?,
@@ -80,7 +80,7 @@ impl FinishEdit {
             &Self::Pick(x, y) => {
                 let color = easel.and_then(|easel| easel.color_at((x, y)));
                 let color =
-                    color.ok_or_else(|| Stop::Usage("that pixel is clear; pick another".into()))?;
+                    color.ok_or_else(|| Error::usage("that pixel is clear; pick another"))?;
                 finish.set_colorway(finish.colorway().with_color(color));
             }
             Self::FirstColor(text) => {

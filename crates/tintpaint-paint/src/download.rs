@@ -2,15 +2,15 @@
 
 use std::io::{Cursor, Write};
 
+use crate::easel::Export;
 use serde::Deserialize;
-use tintpaint::Recipe;
-use tintpaint_core::easel::Export;
+use tintpaint_core::Recipe;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::names;
 use super::session::Session;
-use crate::Stop;
+use tintpaint_core::{Error, ErrorKind};
 
 /// The archive is made in memory, and browsers hold about this much of one download.
 const LARGEST_ARCHIVE: usize = 2_000_000_000;
@@ -54,7 +54,7 @@ pub struct File {
 }
 
 impl Download {
-    pub fn new(session: &Session, wanted: Wanted) -> Result<Self, Stop> {
+    pub fn new(session: &Session, wanted: Wanted) -> Result<Self, Error> {
         let (image, finish) = (session.image()?, &session.finish);
         let colorways =
             if wanted == Wanted::Image { vec![finish.colorway()] } else { finish.distinct() };
@@ -63,7 +63,7 @@ impl Download {
         let variants = || {
             let recipes = colorways.iter().map(|colorway| image.recipe(finish, colorway));
             let recipes = recipes.collect::<Result<_, _>>()?;
-            Ok::<_, Stop>(Variants {
+            Ok::<_, Error>(Variants {
                 export: image.easel.export()?,
                 recipes,
                 masked: image.needs_mask(finish),
@@ -88,7 +88,7 @@ impl Download {
         Ok(Self { name, content })
     }
 
-    pub fn make(self) -> Result<File, Stop> {
+    pub fn make(self) -> Result<File, Error> {
         let mut file = File { name: self.name, bytes: Vec::new(), notes: Vec::new() };
         match self.content {
             Content::Text(text) => file.bytes = text.into(),
@@ -109,7 +109,10 @@ impl Download {
 
 impl Variants {
     /// Gives the notes of them all, each once.
-    fn each(self, mut keep: impl FnMut(Vec<u8>) -> Result<(), Stop>) -> Result<Vec<String>, Stop> {
+    fn each(
+        self,
+        mut keep: impl FnMut(Vec<u8>) -> Result<(), Error>,
+    ) -> Result<Vec<String>, Error> {
         let mut notes = Vec::new();
         self.export.variants(&self.recipes, self.masked, |bytes, mut report| {
             report.notes.retain(|note| !notes.contains(note));
@@ -121,20 +124,20 @@ impl Variants {
 }
 
 /// The files are stored as they are, since most formats are packed already.
-fn archive(variants: Variants, names: Vec<String>) -> Result<(Vec<u8>, Vec<String>), Stop> {
-    let failed = |cause| Stop::Failed(format!("cannot make the archive: {cause}"));
+fn archive(variants: Variants, names: Vec<String>) -> Result<(Vec<u8>, Vec<String>), Error> {
+    let failed = |cause| Error::new(ErrorKind::Io, format!("cannot make the archive: {cause}"));
     let (mut archive, mut names, mut size) =
         (ZipWriter::new(Cursor::new(Vec::new())), names.into_iter(), 0);
     let notes = variants.each(|bytes| {
         size += bytes.len();
         if size > LARGEST_ARCHIVE {
-            return Err(Stop::Failed(format!(
+            return Err(Error::new(ErrorKind::Io, format!(
                 "together the colourways are over {} GB; download them one by one, or use the command",
                 LARGEST_ARCHIVE / 1_000_000_000
             )));
         }
         archive.start_file(names.next().unwrap_or_default(), SimpleFileOptions::default()).map_err(failed)?;
-        Ok(archive.write_all(&bytes)?)
+        archive.write_all(&bytes).map_err(Error::writing)
     })?;
     Ok((archive.finish().map_err(failed)?.into_inner(), notes))
 }

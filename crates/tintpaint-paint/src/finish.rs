@@ -1,13 +1,12 @@
 //! How the part is painted: one filter, in one or more colours.
 
-use tintpaint::scalar::Hsv;
-use tintpaint::{Color, Recipe};
+use tintpaint_core::scalar::Hsv;
 use tintpaint_core::steps::{FILTERS, Method, StepKind, Unit};
 use tintpaint_core::theme_names;
+use tintpaint_core::{Color, Recipe};
 
 use super::colorway::{Colorway, digits};
-use crate::Stop;
-use crate::filters::{PLACEHOLDER, RecipeArgs};
+use tintpaint_core::Error;
 
 /// They are all held in memory for one download.
 pub const MAX_COLORWAYS: usize = 32;
@@ -115,9 +114,9 @@ impl Finish {
     }
 
     /// With settings that show what it does.
-    pub fn set_filter(&mut self, name: &str) -> Result<(), Stop> {
+    pub fn set_filter(&mut self, name: &str) -> Result<(), Error> {
         let found = Choice::all().find(|choice| choice.name() == name);
-        self.choice = found.ok_or_else(|| Stop::Usage(format!("there is no filter {name:?}")))?;
+        self.choice = found.ok_or_else(|| Error::usage(format!("there is no filter {name:?}")))?;
         self.amount = if Takes::of(self.filter()) == Takes::Degrees { 90 } else { 30 };
         self.follows_part = self.filter().parameters.first() == Some(&"from");
         self.first_color = if self.follows_part { [255, 0, 0] } else { [0; 3] }.into();
@@ -141,9 +140,9 @@ impl Finish {
     }
 
     /// A copy of the current one, to be changed next.
-    pub fn add_colorway(&mut self) -> Result<(), Stop> {
+    pub fn add_colorway(&mut self) -> Result<(), Error> {
         if self.colorways.len() >= MAX_COLORWAYS {
-            return Err(Stop::Usage(format!(
+            return Err(Error::usage(format!(
                 "the page holds {MAX_COLORWAYS} colourways; for more, use the command with --each-from"
             )));
         }
@@ -181,7 +180,7 @@ impl Finish {
 
     /// The flags for one `colorway`, or with a place for each.
     pub fn words(&self, colorway: Option<&Colorway>) -> Vec<String> {
-        let color = colorway.map_or(PLACEHOLDER, |colorway| &colorway.word).to_owned();
+        let color = colorway.map_or("{}", |colorway| &colorway.word).to_owned();
         let mut words = vec![format!("--{}", self.filter().name)];
         match Takes::of(self.filter()) {
             Takes::Color => words.push(color),
@@ -197,12 +196,12 @@ impl Finish {
     }
 
     /// Fails if the command would refuse it.
-    pub fn check(&self) -> Result<(), Stop> {
+    pub fn check(&self) -> Result<(), Error> {
         Ok(recipe(&self.words(Some(self.colorway())))?.check()?)
     }
 }
 
 /// Every recipe of the page is read from flags, so the copied command cannot mean another.
-pub fn recipe(words: &[String]) -> Result<Recipe, Stop> {
-    RecipeArgs::of_words(words)?.recipe(None)
+pub fn recipe(words: &[String]) -> Result<Recipe, Error> {
+    words.join(" ").parse()
 }

@@ -6,7 +6,6 @@ use tintpaint_codecs::picture::{Picture, Role};
 /// What a file has besides the image that is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-#[expect(missing_docs, reason = "the names say it all")]
 pub enum Other {
     Frame,
     Page,

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
-use tintpaint::{FileOptions, NoteCode};
+use tintpaint_core::{FileOptions, NoteCode};
 
 use super::names;
 use super::session::{Image, Session};

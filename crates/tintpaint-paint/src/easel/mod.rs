@@ -28,22 +28,24 @@ pub use brushwork::Replaced;
 pub use export::Export;
 use level::{Level, MASK};
 pub use render::{Drawing, Redraw, Show, View};
-pub use stroke::{Dab, Stretch};
+#[cfg(test)]
+pub use stroke::Dab;
+pub use stroke::Stretch;
 use tintpaint_codecs::Source;
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_codecs::picture::Bitmap;
 
-use tintpaint_simd::Threads;
+use tintpaint_core::simd::Threads;
 pub use unseen::Other;
 use unseen::Unseen;
 
-use crate::disk::input::{guard, identify, open_file};
-use crate::disk::names;
-use crate::file::Interpretation;
-use crate::file::{FirstFrame, PictureSelection, default_target};
-use crate::pipeline::Views;
-use crate::pipeline::{Request, Scope, Selector};
-use crate::{Color, Error, FileOptions, Format, Recipe, Result, Selection};
+use tintpaint_core::disk::input::{guard, identify, open_file};
+use tintpaint_core::disk::names;
+use tintpaint_core::file::Interpretation;
+use tintpaint_core::file::{FirstFrame, PictureSelection, default_target};
+use tintpaint_core::pipeline::Views;
+use tintpaint_core::pipeline::{Request, Scope, Selector};
+use tintpaint_core::{Color, Error, FileOptions, Format, Recipe, Result, Selection};
 
 /// An image's first frame, with a mask made of a selection and strokes.
 pub struct Easel {

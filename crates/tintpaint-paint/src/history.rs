@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use tintpaint_core::easel::Replaced;
+use crate::easel::Replaced;
 
 use super::finish::Finish;
 use super::part::Part;
@@ -54,8 +54,8 @@ impl History {
 
 #[cfg(test)]
 mod tests {
-    use tintpaint::FileOptions;
-    use tintpaint_core::easel::{Dab, Easel, Stretch};
+    use crate::easel::{Dab, Easel, Stretch};
+    use tintpaint_core::FileOptions;
 
     use super::*;
 

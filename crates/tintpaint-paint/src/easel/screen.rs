@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_codecs::picture::{Bitmap, PixelType};
+use tintpaint_core::simd::Mask;
 use tintpaint_select::Source;
-use tintpaint_simd::Mask;
 
-use crate::file::Interpretation;
+use tintpaint_core::file::Interpretation;
 
 pub(super) type Rgba = [u8; 4];
 

@@ -1,8 +1,8 @@
 //! A colour, and where the selector's three sliders stand for it.
 
 use serde::{Deserialize, Serialize};
-use tintpaint::scalar::{Hue, Hwb, Rgb};
-use tintpaint::{Color, NamedColor};
+use tintpaint_core::scalar::{Hue, Hwb, Rgb};
+use tintpaint_core::{Color, NamedColor};
 
 /// The controls of Smith and Lyons's Figure 1: a hue is blackened, and that shade is whitened.
 ///
@@ -71,7 +71,7 @@ impl Colorway {
     }
 
     /// The same from any CSS colour, whose name is kept if it has one.
-    pub fn with_text(&self, text: &str) -> Result<Self, tintpaint::Error> {
+    pub fn with_text(&self, text: &str) -> Result<Self, tintpaint_core::Error> {
         let NamedColor { name, color, .. } = text.trim().parse()?;
         let changed = self.with_color(color);
         let is_hex = name.chars().all(|c| c.is_ascii_hexdigit());

@@ -1,14 +1,14 @@
 //! The image and its mask at one size.
 
 use tintpaint_codecs::picture::{Bitmap, Depth, PixelType};
+use tintpaint_core::simd::Threads;
 use tintpaint_select::Edges;
-use tintpaint_simd::Threads;
 
 use super::area::Area;
 use super::reduce::reduce;
-use crate::Result;
-use crate::file::Interpretation;
-use crate::pipeline::{Views, edges_of};
+use tintpaint_core::Result;
+use tintpaint_core::file::Interpretation;
+use tintpaint_core::pipeline::{Views, edges_of};
 
 pub(super) const MASK: PixelType = PixelType::new(Depth::U8, 1);
 

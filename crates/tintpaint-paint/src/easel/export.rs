@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use tintpaint_codecs::Source;
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_codecs::picture::{Bitmap, Picture, Raster};
-use tintpaint_simd::Threads;
+use tintpaint_core::simd::Threads;
 
 use super::Easel;
-use crate::disk::input::guard;
-use crate::disk::output::Sink;
-use crate::file::{Opener, Painters, saved_mask};
-use crate::{Error, FileOptions, Format, Recipe, Report, Result};
+use tintpaint_core::disk::input::guard;
+use tintpaint_core::disk::output::Sink;
+use tintpaint_core::file::{Opener, Painters, saved_mask};
+use tintpaint_core::{Error, FileOptions, Format, Recipe, Report, Result};
 
 /// All that an export needs, so that painting can go on meanwhile.
 pub struct Export {

@@ -6,18 +6,19 @@
 use std::panic;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use crate::easel::{Easel, Redraw, Show, View};
 use hyper::StatusCode;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
-use tintpaint::Rect;
-use tintpaint_core::easel::{Easel, Redraw, Show, View};
+use tintpaint_core::Vocabulary;
+use tintpaint_core::simd::Rect;
 
 use super::download::{Download, Wanted};
 use super::edit::Gesture;
 use super::session::Session;
 use super::{names, state};
-use crate::Stop;
+use tintpaint_core::Error;
 
 /// Over an uncompressed photo of 80 million 16-bit pixels.
 pub const UPLOAD_LIMIT: usize = 500_000_000;
@@ -31,7 +32,7 @@ pub type Refusal = (StatusCode, String);
 pub struct Route {
     /// The most bytes that a request may have.
     pub limit: usize,
-    answer: fn(&Mutex<Session>, Parcel) -> Result<Parcel, Stop>,
+    answer: fn(&Mutex<Session>, Parcel) -> Result<Parcel, Error>,
 }
 
 impl Route {
@@ -39,10 +40,7 @@ impl Route {
         let fault = |words: &str| Err((StatusCode::INTERNAL_SERVER_ERROR, words.to_owned()));
         match panic::catch_unwind(|| (self.answer)(session, parcel)) {
             Ok(Ok(parcel)) => Ok(parcel),
-            Ok(Err(Stop::Usage(words) | Stop::Failed(words))) => {
-                Err((StatusCode::BAD_REQUEST, words))
-            }
-            Ok(Err(Stop::PipeClosed)) => fault("the reply was cut short"),
+            Ok(Err(error)) => Err((StatusCode::BAD_REQUEST, error.worded(&Vocabulary::COMMAND))),
             Err(_) => fault("tintpaint has a fault; its terminal tells more"),
         }
     }
@@ -70,10 +68,10 @@ fn pack(head: &Value, bytes: &[u8]) -> Parcel {
     [head.to_string().as_bytes(), b"\n", bytes].concat()
 }
 
-fn unpack<Head: DeserializeOwned>(mut parcel: Parcel) -> Result<(Head, Vec<u8>), Stop> {
+fn unpack<Head: DeserializeOwned>(mut parcel: Parcel) -> Result<(Head, Vec<u8>), Error> {
     let line = parcel.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
     let head = serde_json::from_slice(line).map_err(|cause| {
-        Stop::Usage(format!("the request makes no sense ({cause}); reload the page"))
+        Error::usage(format!("the request makes no sense ({cause}); reload the page"))
     })?;
     parcel.drain(..line.len());
     Ok((head, parcel))
@@ -84,7 +82,7 @@ fn lock(session: &Mutex<Session>) -> MutexGuard<'_, Session> {
     session.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn open(session: &Mutex<Session>, parcel: Parcel) -> Result<Parcel, Stop> {
+fn open(session: &Mutex<Session>, parcel: Parcel) -> Result<Parcel, Error> {
     #[derive(Deserialize)]
     struct Head {
         name: String,
@@ -97,7 +95,7 @@ fn open(session: &Mutex<Session>, parcel: Parcel) -> Result<Parcel, Stop> {
     Ok(pack(&Value::Null, &[]))
 }
 
-fn edit(session: &Mutex<Session>, parcel: Parcel) -> Result<Parcel, Stop> {
+fn edit(session: &Mutex<Session>, parcel: Parcel) -> Result<Parcel, Error> {
     /// `opened` and `revision` are those of the last state that the page saw.
     #[derive(Deserialize)]
     struct Head {
@@ -115,8 +113,7 @@ fn edit(session: &Mutex<Session>, parcel: Parcel) -> Result<Parcel, Stop> {
     for gesture in gestures.into_iter().filter(|_| is_same_image) {
         match session.apply(gesture) {
             Ok(needed) => redraw = redraw.max(needed),
-            Err(Stop::Usage(words) | Stop::Failed(words)) => problem = Some(words),
-            Err(other) => return Err(other),
+            Err(error) => problem = Some(error.worded(&Vocabulary::COMMAND)),
         }
     }
     let view = view.filter(|_| is_same_image);
@@ -128,7 +125,7 @@ fn edit(session: &Mutex<Session>, parcel: Parcel) -> Result<Parcel, Stop> {
     Ok(pack(&head, drawing.pixels.as_flattened()))
 }
 
-fn download(session: &Mutex<Session>, parcel: Parcel) -> Result<Parcel, Stop> {
+fn download(session: &Mutex<Session>, parcel: Parcel) -> Result<Parcel, Error> {
     let (wanted, _) = unpack::<Wanted>(parcel)?;
     let download = Download::new(&lock(session), wanted)?;
     let file = download.make()?;

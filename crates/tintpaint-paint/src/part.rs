@@ -1,10 +1,10 @@
 //! What is selected, before any brushwork.
 
 use serde::{Deserialize, Serialize};
-use tintpaint::Recipe;
+use tintpaint_core::Recipe;
 
 use super::finish::recipe;
-use crate::Stop;
+use tintpaint_core::Error;
 
 /// More than anyone would want to read in a command.
 const MAX_POINTS: usize = 100;
@@ -41,13 +41,13 @@ impl Part {
         Self { start, clicks: Vec::new(), reach: USUAL_REACH }
     }
 
-    pub fn click(&mut self, click: Click, (width, height): (usize, usize)) -> Result<(), Stop> {
+    pub fn click(&mut self, click: Click, (width, height): (usize, usize)) -> Result<(), Error> {
         if click.x >= width || click.y >= height {
-            return Err(Stop::Usage("that point is outside the image".into()));
+            return Err(Error::usage("that point is outside the image"));
         }
         self.unclick(click.x, click.y);
         if self.clicks.len() >= MAX_POINTS {
-            return Err(Stop::Usage(format!(
+            return Err(Error::usage(format!(
                 "{MAX_POINTS} points is the limit; mend the rest with the brush"
             )));
         }
@@ -94,7 +94,7 @@ impl Part {
     }
 
     /// A recipe that covers it, unless it is nothing.
-    pub fn recipe(&self, size: (usize, usize)) -> Result<Option<Recipe>, Stop> {
+    pub fn recipe(&self, size: (usize, usize)) -> Result<Option<Recipe>, Error> {
         let start =
             if self.start == Start::Everything { Recipe::everywhere } else { |recipe| recipe };
         self.words(true, size).map(|words| recipe(&words).map(start)).transpose()
