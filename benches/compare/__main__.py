@@ -1,7 +1,5 @@
 """Run as `just compare [FOLDER]`, which first builds and installs what this needs."""
 
-from __future__ import annotations
-
 import argparse
 import tempfile
 import time

@@ -1,7 +1,5 @@
 """The chart: a bar for each workload, against its fastest peer."""
 
-from __future__ import annotations
-
 import math
 
 from .results import Standing
@@ -11,9 +9,8 @@ WIN, LOSS, GRID = "#0b7a85", "#c4572e", "#d5dadd"
 
 
 def draw(standings: list[Standing]) -> str:
-    ratios = [standing.ratios[standing.fastest_peer] for standing in standings]
     # On a logarithmic axis, half as fast is as long a bar as twice as fast, and one large lead hides no others.
-    powers = [math.log2(ratio) for each in ratios for ratio in each.rounds]
+    powers = [math.log2(ratio) for standing in standings for ratio in standing.ratio.rounds]
     low, high = math.floor(min(-1, *powers)), math.ceil(max(1, *powers))
     bottom = TOP + ROW * len(standings)
 
@@ -32,7 +29,8 @@ def draw(standings: list[Standing]) -> str:
             f'<path d="M{x(tick)} {TOP - 4}V{bottom}" stroke="{"black" if tick == 1 else GRID}"/>',
             f'<text x="{x(tick)}" y="{TOP - 9}" text-anchor="middle">{tick:g}×</text>',
         ]
-    for index, (standing, ratio) in enumerate(zip(standings, ratios, strict=True)):
+    for index, standing in enumerate(standings):
+        ratio = standing.ratio
         y, (start, end) = TOP + ROW * index, sorted((x(1), x(ratio.median)))
         parts += [
             f'<text x="{LEFT - 10}" y="{y + 15}" text-anchor="end">{standing.workload}</text>',
@@ -40,6 +38,6 @@ def draw(standings: list[Standing]) -> str:
             f'fill="{WIN if ratio.median >= 1 else LOSS}"/>',
             f'<path d="M{x(min(ratio.rounds))} {y + 7}v8m0 -4H{x(max(ratio.rounds))}m0 -4v8" stroke="black" '
             'fill="none"/>',
-            f'<text x="{RIGHT + 12}" y="{y + 15}">{ratio.figure(ratio.median)}× {standing.fastest_peer}</text>',
+            f'<text x="{RIGHT + 12}" y="{y + 15}">{ratio.figure(ratio.median)}× {standing.peer}</text>',
         ]
     return "\n".join([*parts, "</svg>\n"])

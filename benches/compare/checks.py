@@ -1,7 +1,5 @@
 """Whether a written file is the one that was asked for."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from statistics import fmean
 

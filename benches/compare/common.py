@@ -1,8 +1,7 @@
 """Running, timing and the reference."""
 
-from __future__ import annotations
-
 import io
+import os
 import subprocess
 import time
 from collections.abc import Callable, Iterable, Mapping
@@ -18,6 +17,8 @@ from .tint import PAINT_HEX
 
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = str(ROOT / "target/release/tintpaint")
+APPLY = (BINARY, "apply", "-q", "--overwrite", "--accept-doubtful")
+CORES = os.cpu_count() or 1
 STRIP_SAMPLES = 1 << 20
 
 Array: TypeAlias = NDArray[Any]
@@ -59,22 +60,13 @@ def run(*command: str | Path, data: bytes | None = None) -> bytes:
 
 
 def apply(*arguments: str | Path) -> None:
-    run(BINARY, "apply", "-q", "--overwrite", "--accept-doubtful", *arguments)
+    run(*APPLY, *arguments)
 
 
-def repeat(times: int, job: tuple[str | Path, ...]) -> None:
-    for _ in range(times):
-        apply(*job)
-
-
-def peak_megabytes_of(scratch: Path, *command: str | Path) -> float:
+def peak_megabytes(scratch: Path, *command: str | Path) -> float:
     report = scratch / "peak"
     run("/usr/bin/time", "-f", "%M", "-o", report, *command)
     return int(report.read_text()) * 1024 / 1e6
-
-
-def peak_megabytes(scratch: Path, *arguments: str | Path) -> float:
-    return peak_megabytes_of(scratch, BINARY, "apply", "-q", "--overwrite", "--accept-doubtful", *arguments)
 
 
 def read(file: Path | bytes) -> Array:

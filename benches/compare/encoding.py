@@ -1,7 +1,5 @@
 """How a file is encoded, and the options that make each peer write the same."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -27,7 +25,7 @@ class Encoding:
     delays: tuple[int, ...] = ()
 
     @staticmethod
-    def of(path: Path) -> Encoding:
+    def of(path: Path) -> "Encoding":
         with Image.open(path) as image:
             if isinstance(image, JpegImagePlugin.JpegImageFile):
                 subsampling = {0: "4:4:4", 2: "4:2:0"}.get(JpegImagePlugin.get_sampling(image))

@@ -1,7 +1,5 @@
 """Debian's icon themes: the time beside `cp -a`, and whether another renderer agrees with the result."""
 
-from __future__ import annotations
-
 import io
 import os
 import random
@@ -15,7 +13,7 @@ from statistics import median
 import numpy as np
 from PIL import Image
 
-from .common import ROOT, Array, apply, laps, peak_megabytes, require, run
+from .common import APPLY, ROOT, Array, apply, laps, peak_megabytes, require, run
 from .results import Ratio, Results, Section
 
 PACKAGES = {"Papirus": "papirus-icon-theme", "breeze": "breeze-icon-theme", "Adwaita": "adwaita-icon-theme"}
@@ -27,9 +25,9 @@ Each of Debian's themes through `--whiten {WHITEN:.0%} --copy-rest`, onto the di
 Every link must come out as it was, and `--whiten 0` must give every file back byte for byte. Adwaita is mostly \
 PNG, which is decoded and encoded.
 
-Then librsvg draws {DRAWN} SVG files of each, picked at random, or all if there are fewer, at {SIDE} pixels before and \
-after. One matches if its alpha is the same, and no channel, times alpha, is more than {TOLERANCE} codes from \
-the whitened drawing of the original. The renderer rounds to 8 bits at each layer."""
+Then librsvg draws up to {DRAWN} random SVG files of each theme at {SIDE} pixels, before and after. The new drawing \
+*matches* if it has the old one's alpha, and each channel, times alpha, is within {TOLERANCE} codes of the old one \
+whitened. The renderer rounds to 8 bits at each layer."""
 
 
 def _unpacked(name: str, scratch: Path) -> Path:
@@ -66,14 +64,12 @@ def _row(name: str, scratch: Path) -> list[str]:
         os.sync()
 
     apply(theme, "--whiten", "0", "--copy-rest", "--out-dir", copy)
-    require(
-        all((theme / path).read_bytes() == (copy / path).read_bytes() for path in files),
-        "a neutral recipe changed a file",
-    )
+    changed = [path for path in files if (theme / path).read_bytes() != (copy / path).read_bytes()]
+    require(not changed, "a neutral recipe changed a file")
     job: tuple[str | Path, ...] = (theme, "--whiten", str(WHITEN), "--copy-rest", "--out-dir", copy)
     seconds = laps({"cp": partial(run, "cp", "-a", theme, copy), "ours": partial(apply, *job)}, 5, clear)
     clear()
-    peak = peak_megabytes(scratch, *job)
+    peak = peak_megabytes(scratch, *APPLY, *job)
     inside = [path for path in links if (theme / path).resolve().is_relative_to(theme.resolve())]
     require(all((theme / path).readlink() == (copy / path).readlink() for path in inside), "a link changed")
     require(all((copy / path).exists() for path in paths if (theme / path).exists()), "a file is missing")
@@ -85,26 +81,10 @@ def _row(name: str, scratch: Path) -> list[str]:
         matching = sum(pool.map(lambda path: _matches(theme / path, copy / path), drawings))
     times = (f"{median(seconds[tool]):.2f}" for tool in ("ours", "cp"))
     ratio = Ratio.of(seconds["cp"], seconds["ours"])
-    return [
-        name,
-        f"{len(files):,}",
-        f"{len(links):,}",
-        *times,
-        str(ratio),
-        f"{peak:.0f}",
-        f"{matching} of {len(drawings)}",
-    ]
+    counts = (f"{len(found):,}" for found in (files, links))
+    return [name, *counts, *times, str(ratio), f"{peak:.0f}", f"{matching} of {len(drawings)}"]
 
 
 def copies(results: Results, scratch: Path) -> None:
-    heading = [
-        "Theme",
-        "Files",
-        "Links",
-        "Seconds",
-        "`cp -a`",
-        "Our speed against it",
-        "Peak, MB",
-        "Drawings that match",
-    ]
+    heading = ["Theme", "Files", "Links", "Seconds", "`cp -a`", "Our speed against it", "Peak, MB", "Matches"]
     results.sections.append(Section("Icon themes", METHOD, [heading, *(_row(name, scratch) for name in PACKAGES)]))

@@ -1,7 +1,5 @@
 """Pixels that are already decoded, on one thread."""
 
-from __future__ import annotations
-
 import timeit
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -19,11 +17,11 @@ import tintpaint
 from . import peers
 from .common import ROOT, Array, errors, laps, race, read, reference, require, run
 from .inputs import Photos
-from .results import Ratio, Results, Section, Standing
+from .results import Entrant, Ratio, Results, Section, Standing
 from .tint import PAINT
 
 RECIPE = tintpaint.Recipe().tint(PAINT)
-OURS = ("tintpaint", "in place")
+OURS = Entrant("tintpaint", "in place")
 
 
 @dataclass
@@ -43,7 +41,7 @@ def _one_thread() -> Iterator[None]:
     pyvips.concurrency_set(counts[1])
 
 
-def _tint(rgb: Array) -> dict[tuple[str, str], _Measured]:
+def _tint(rgb: Array) -> dict[Entrant, _Measured]:
     bgr = np.ascontiguousarray(rgb[..., ::-1])
     work, second, expected = bgr.copy(), bgr.copy(), reference(rgb)
     vips, pillow = pyvips.Image.new_from_array(rgb, interpretation="srgb").copy_memory(), Image.fromarray(rgb)
@@ -53,21 +51,21 @@ def _tint(rgb: Array) -> dict[tuple[str, str], _Measured]:
         painted = route.paint(starts[route.tool])
         return painted.copy_memory() if route.tool == "libvips" else painted
 
-    routes: dict[tuple[str, str], Callable[[], Any]] = {
+    routes: dict[Entrant, Callable[[], Any]] = {
         OURS: lambda: RECIPE.apply(work, out=work, order="bgr", threads=1),
-        ("tintpaint", "second buffer"): lambda: RECIPE.apply(work, out=second, order="bgr", threads=1),
-        **{(route.tool, route.name): partial(paint, route) for route in peers.LIBRARIES},
+        Entrant("tintpaint", "second buffer"): lambda: RECIPE.apply(work, out=second, order="bgr", threads=1),
+        **{route.entrant: partial(paint, route) for route in peers.LIBRARIES},
     }
     # The usual routes are far behind, so once is enough.
-    contenders = [key for key in routes if key[1] != "usual"]
+    contenders = [key for key in routes if key.route != "usual"]
     with _one_thread():
         seconds = laps(routes, 7, before=lambda: np.copyto(work, bgr), again=lambda _: contenders)
     measured = {}
     for key, route in routes.items():
         np.copyto(work, bgr)
         result = np.asarray(route())
-        largest, _ = errors(result[..., ::-1] if key[0] in ("tintpaint", "OpenCV") else result, expected)
-        require(largest <= (0 if key[0] == "tintpaint" else 12), f"{key} is {largest} codes off")
+        largest, _ = errors(result[..., ::-1] if key.tool in ("tintpaint", "OpenCV") else result, expected)
+        require(largest <= (0 if key.tool == "tintpaint" else 12), f"{key} is {largest} codes off")
         measured[key] = _Measured(seconds[key], rgb.size / 3e6 / min(seconds[key]), largest)
     return measured
 
@@ -82,13 +80,16 @@ def tint(photos: Photos, results: Results) -> None:
         rows.append([*key, *speeds, str(max(small[key].largest_error, large[key].largest_error))])
     icon = np.zeros((32, 32, 3), np.uint8)
     call = min(timeit.repeat(lambda: RECIPE.apply(icon), number=1000, repeat=20)) * 1e3
+    ratios = {key: Ratio.of(small[key].seconds, small[OURS].seconds) for key in small if key.route == "best"}
+    standing = Standing.of("Pixels in memory", ratios)
     method = (
         "RGB8 tint from Python on one thread. OpenCV works in place too; its best route takes 32 rows at a time. "
+        f"On the first photo, we are {standing.ratio} as fast as {standing.peer}, and "
+        f"{ratios[peers.PILLOW.entrant].median:.1f}× as fast as Pillow. "
         f"A whole call of ours on a 32×32 image takes {call:.1f} µs."
     )
     results.sections.append(Section("Tint in memory", method, rows))
-    ratios = {tool: Ratio.of(small[tool, name].seconds, small[OURS].seconds) for tool, name in small if name == "best"}
-    results.in_memory.append(Standing("Pixels in memory", ratios))
+    results.standings.insert(0, standing)
 
 
 def _conversion_routes(rgb: Array) -> dict[tuple[str, str], Callable[[], Array]]:
@@ -102,10 +103,9 @@ def _conversion_routes(rgb: Array) -> dict[tuple[str, str], Callable[[], Array]]
         ("RGB→HWB", "tintpaint"): lambda: tintpaint.rgb_to_hwb(rgb, out=out, threads=1),
         ("HWB→RGB", "tintpaint"): lambda: tintpaint.hwb_to_rgb(hwb, out=out, threads=1),
     }
+    in_model = {"HSV": their_hsv, "RGB": rgb, "HWB": np.dstack([their_hsv[..., 0], rgb.min(2), 1 - rgb.max(2)])}
     for (work, tool), route in routes.items():
-        expected = {"HSV": their_hsv, "RGB": rgb, "HWB": np.dstack([their_hsv[..., 0], rgb.min(2), 1 - rgb.max(2)])}[
-            work[-3:]
-        ]
+        expected = in_model[work[-3:]]
         gaps = np.abs(np.nan_to_num(route()) - expected) / ([1, 1, 1] if work.endswith("RGB") else [360, 1, 1])
         require(bool(gaps.max() < 1e-4), f"{work} by {tool} is {gaps.max()} off")
     return routes
@@ -149,10 +149,11 @@ def rust(photos: Photos, results: Results) -> None:
     triangle = figure["round trip", "HSV"] / figure["round trip", "triangle"]
     dab = 64 * 64 / figure["triangle tint", "through the model"]
     method = (
-        "The 1996 paper says that HWB is slightly cheaper than HSV: one pixel at a time, its round trip runs at "
-        f"{hwb:.2f}× the speed of HSV's. (The vector figures are under Conversions.) The 1978 paper says that the "
-        f"triangle model is too slow to paint with: its round trip takes {triangle:.1f}× as long as HSV's, but a "
-        f"64×64 dab through it now takes {dab:.0f} µs, and its closed form, `--tint-luma`, needs no trigonometry."
+        "The 1996 paper says that HWB is slightly cheaper than HSV. One pixel at a time, its round trip runs at "
+        f"{hwb:.2f}× the speed of HSV's; [Conversions](#conversions) has the vector figures.\n\n"
+        f"The 1978 paper says that the triangle model is too slow to paint with. Its round trip takes {triangle:.1f}× "
+        f"as long as HSV's, but a 64×64 dab through it takes {dab:.0f} µs. Its closed form, `--tint-luma`, needs no "
+        "trigonometry."
     )
     results.sections.append(Section("Two claims of the papers", method, rows("round trip", "triangle tint")))
     dabs = [[name, f"{float(number):.1f}"] for group, name, number, _ in measured if group == "dab"]

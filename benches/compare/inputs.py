@@ -1,7 +1,5 @@
 """The photos to time: the user's, or ones made from the fixture."""
 
-from __future__ import annotations
-
 import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass

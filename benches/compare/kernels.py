@@ -1,16 +1,13 @@
 """Every filter on every back end, from `tintpaint bench`, and how well a lookup table follows each."""
 
-from __future__ import annotations
-
 import json
-import os
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
-from .common import BINARY, errors, read, reference, run
+from .common import BINARY, CORES, errors, read, reference, run
 from .results import Results, Section
 from .tint import PAINT_HEX
 
@@ -19,17 +16,17 @@ SMALL, LARGE = 65_536, 24_000_000
 METHOD = """\
 Mpx/s from `tintpaint bench --filter all`: in place, on one thread and 65,536 pixels unless the column says otherwise.
 
-*scalar* is the specification, which takes the papers' route through a colour model in `f64`, so it is no measure of \
-what SIMD gains. The gain is measured over *plain*: the quickest of some ordinary loops for that filter, closed forms \
-and tables in safe Rust with no vector types, built with default flags. The compiler vectorises several of them, and \
-they may be one code off. The memory limit is the quickest way to invert the same buffer, with or without \
-prefetching, on any back end. All take turns, and every output is checked.
+*scalar* is the specification. It goes through a colour model in `f64`, as the papers do, so it is no measure of what \
+SIMD gains. *plain* is that measure: the quickest of several ordinary loops, with closed forms or tables, in safe Rust \
+with no vector types and default flags. The compiler vectorises some of them, and they may be one code off. *Of \
+memory* is one thread's speed on 24 Mpx, as a share of the memory limit: the quickest way to invert the same buffer, \
+on any back end, with or without prefetching.
 
-`replace` skips pixels far from its hue, and a sixth of the test colours are near it; it is slower where all are. \
-`recolor` is its shading alone. `swap` has 16 pairs, on a sprite with about half its pixels to swap, and its plain \
-loops include a perfect hash. `theme` has 16 colours; it paints each colour only once, but few test colours repeat, so \
-it is several times quicker on a photo. Threads gain nothing where the system keeps bursts this short on one core, \
-as some virtual machines do."""
+`replace` skips pixels far from its hue. A sixth of the test colours are near it, and it is slower where all are. \
+`recolor` is timed without selecting. `swap` has 16 pairs, which change about half of a sprite's pixels; its plain \
+loops include a perfect hash. `theme` has 16 colours. It paints each distinct colour once, so it is several times \
+quicker on a photo than on these test colours, which seldom repeat. Threads gain nothing on a system that keeps such \
+short bursts on one core, as some virtual machines do."""
 
 
 def filters(results: Results) -> None:
@@ -58,8 +55,8 @@ def filters(results: Results) -> None:
     on_bytes = {name: gain for (name, layout), gain in gains.items() if layout == "rgb8"}
     least, most = min(on_bytes.values()), max(on_bytes.values())
     results.simd_gain = (
-        f"Against the best plain loop, on 8-bit RGB in the cache, SIMD ({best}) makes a tint {on_bytes['tint']:.1f}× "
-        f"as fast and whiten {on_bytes['whiten']:.1f}×. Over all filters and chains it is {least:.1f}× to {most:.1f}×."
+        f"SIMD ({best}) makes a tint {on_bytes['tint']:.1f}× as fast as the best plain loop, and whiten "
+        f"{on_bytes['whiten']:.1f}×, on 8-bit RGB in the cache. Over all filters it is {least:.1f}× to {most:.1f}×."
     )
 
 
@@ -86,7 +83,7 @@ def lookup_tables(results: Results, scratch: Path) -> None:
         return row
 
     # Nothing here is timed, so the recipes can share the cores.
-    with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
+    with ThreadPoolExecutor(min(4, CORES)) as pool:
         rows = [["Recipe", "Size 33: largest", "mean", "Size 65: largest", "mean"], *pool.map(measure, recipes)]
     method = (
         "The difference in 8-bit codes between ffmpeg's `lut3d`, with its default interpolation, and `apply`, over "

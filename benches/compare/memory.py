@@ -1,7 +1,5 @@
 """Peak resident memory: on huge images beside libvips, and for each format."""
 
-from __future__ import annotations
-
 import json
 import sys
 from pathlib import Path
@@ -10,7 +8,7 @@ import pyvips
 
 from . import vips
 from .checks import RAW, TINT, decode, quality_flags, tinted, verify
-from .common import Array, apply, peak_megabytes, peak_megabytes_of
+from .common import APPLY, Array, apply, peak_megabytes
 from .encoding import Encoding
 from .inputs import pixels
 from .results import Results, Section
@@ -21,14 +19,15 @@ THREADS = "2"
 
 
 def _ours(source: Path, scratch: Path, *flags: str | Path) -> str:
-    return f"{peak_megabytes(scratch, source, *quality_flags(Encoding.of(source)), '--threads', THREADS, *flags):.0f}"
+    job = (source, *quality_flags(Encoding.of(source)), "--threads", THREADS, *flags)
+    return f"{peak_megabytes(scratch, *APPLY, *job):.0f}"
 
 
 def _plain(source: Path, expected: Array, scratch: Path) -> list[str]:
     encoding, ours, theirs = Encoding.of(source), scratch / f"ours{source.suffix}", scratch / f"vips{source.suffix}"
     our_peak = _ours(source, scratch, *TINT, "-o", ours)
     child = ("env", f"VIPS_CONCURRENCY={THREADS}", sys.executable, "-m", vips.__name__)
-    their_peak = peak_megabytes_of(scratch, *child, source, theirs, json.dumps(encoding.for_vips()))
+    their_peak = peak_megabytes(scratch, *child, source, theirs, json.dumps(encoding.for_vips()))
     for output in (ours, theirs):
         verify(output, encoding, expected, exact=not encoding.lossy)
     return [our_peak, f"{their_peak:.0f}"]
@@ -95,7 +94,7 @@ def formats(samples: Samples, results: Results, scratch: Path) -> None:
     rows = [["File", "Decoded, MB", "Peak, MB"]]
     for label, (source, *flags) in jobs.items():
         decoded = pixels(plain) * (12 if source.suffix in (".exr", ".hdr") else 3)
-        peak = peak_megabytes(scratch, source, *TINT, *flags, "-o", scratch / f"out-{source.name}")
+        peak = peak_megabytes(scratch, *APPLY, source, *TINT, *flags, "-o", scratch / f"out-{source.name}")
         rows.append([label, f"{decoded / 1e6:.0f}", f"{peak:.0f}"])
     method = f"Peak resident memory for one photo of {pixels(plain) / 1e6:.0f} Mpx in each format."
     results.sections.append(Section("Memory for each format", method, rows))

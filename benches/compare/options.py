@@ -1,7 +1,5 @@
 """What `--effort` trades, and what `--each` and copying a JPEG's coefficients save."""
 
-from __future__ import annotations
-
 from functools import partial
 from pathlib import Path
 
@@ -87,7 +85,7 @@ def copying(samples: Samples, results: Results, scratch: Path) -> None:
             verify(output, Encoding.of(source), expected, exact=False)
             rows[-1] += [f"{1000 * seconds[quality]:.0f}", f"{output.stat().st_size / 1e6:.2f}"]
     method = (
-        f"A masked tint of a JPEG of {height * width / 1e6:.0f} Mpx. At its own quality, {QUALITY}, the coefficients "
-        "outside the mask are copied. At the two beside it, everything is encoded again."
+        f"A masked tint of a JPEG of {height * width / 1e6:.0f} Mpx and quality {QUALITY}. At that quality, the blocks "
+        "outside the mask are copied. At any other, everything is encoded again."
     )
     results.sections.append(Section("Copied blocks", method, rows))

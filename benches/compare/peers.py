@@ -1,9 +1,6 @@
 """Tint paint in each peer: the usual route, through HSV and back, and the best that we found."""
 
-from __future__ import annotations
-
 import multiprocessing
-import os
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -17,11 +14,10 @@ import pyvips
 from PIL import GifImagePlugin, Image, ImageSequence
 
 from . import pillow, vips
-from .common import Array, run
+from .common import CORES, Array, run
 from .encoding import Encoding
+from .results import Entrant
 from .tint import GAINS, HUE, SATURATION
-
-CORES = os.cpu_count() or 1
 
 
 def opencv_usual(bgr: Array) -> Array:
@@ -64,6 +60,10 @@ class Route:
     name: str
     # The tool's own kind of image in, and out.
     paint: Callable[[Any], Any]
+
+    @property
+    def entrant(self) -> Entrant:
+        return Entrant(self.tool, self.name)
 
     def on_file(self, source: Path, target: Path, encoding: Encoding) -> None:
         if self.tool == "OpenCV" and encoding.delays:

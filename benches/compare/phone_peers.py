@@ -1,7 +1,5 @@
 """The peers' side of that race. Each imports only what it needs, so that its memory can be measured alone."""
 
-from __future__ import annotations
-
 import os
 import sys
 from pathlib import Path

@@ -1,7 +1,5 @@
 """AVIF, HEIC and JPEG XL beside the libraries that Python users have for them."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -15,7 +13,7 @@ from PIL import Image
 
 from . import phone_peers
 from .checks import TINT
-from .common import Array, apply, errors, laps, peak_megabytes, peak_megabytes_of, reference, require
+from .common import APPLY, Array, apply, errors, laps, peak_megabytes, reference, require
 from .inputs import Photos, copies
 from .peers import workers
 from .results import Ratio, Results, Section
@@ -57,7 +55,7 @@ def _row(name: str, source: Path, count: int, kind: str, quality: int, peer: str
     means = [errors(_pixels(output), expected)[1] for output in outputs]
     require(max(means) < 5, f"{name} is off by {means} on average")
     child = (sys.executable, "-m", phone_peers.__name__, peer, str(quality), files[0], targets[0])
-    peaks = (peak_megabytes(scratch, files[0], *job[1:]), peak_megabytes_of(scratch, *child))
+    peaks = (peak_megabytes(scratch, *APPLY, files[0], *job[1:]), peak_megabytes(scratch, *child))
     return [
         name,
         peer,
@@ -80,7 +78,7 @@ def race(photos: Photos, results: Results, scratch: Path) -> None:
         ("JPEG to AVIF", "photo.jpg", 1, "avif", 60, ["Pillow", "libvips"]),
         (f"{BATCH} AVIFs to AVIF", "shop.avif", BATCH, "avif", 60, ["Pillow"]),
     ]
-    rows = [["Workload", "Peer", "Seconds", "Our speed against it", "Size, of its", "Mean error", "Peak, MB"]]
+    rows = [["Workload", "Peer", "Seconds", "Our speed against it", "Our size over its", "Mean error", "Peak, MB"]]
     for name, source, count, kind, quality, peers in jobs:
         rows += [_row(name, scratch / source, count, kind, quality, peer, scratch) for peer in peers]
     method = (

@@ -1,7 +1,5 @@
 """The tint in Pillow. It imports no other peer, so that it can run alone to have its memory measured."""
 
-from __future__ import annotations
-
 from PIL import Image, ImageChops
 
 from .tint import HUE, SATURATION, TABLE

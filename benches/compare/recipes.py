@@ -1,7 +1,5 @@
 """Whole recipes from Python, each against one pass of NumPy over the same memory."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -12,31 +10,28 @@ from tintpaint import Recipe
 from .common import Array, laps, read, reference, require
 from .inputs import Photos
 from .results import Ratio, Results, Section
-from .tint import PAINT, PAINT_HEX
+from .tint import PAINT_HEX
 
 ROUNDS = 40
-TINT, TINT_FLAG = Recipe().tint(PAINT), f"--tint {PAINT_HEX}"
+TINT = f"--tint {PAINT_HEX}"
 # For each type: its white, and the error that is promised, with white at 1.
 LEVELS = {"uint8": (255, 0.55 / 255), "uint16": (65535, 1 / 65535), "float32": (1, 1e-5)}
 # A prime, so that the checked pixels fall on every place in a vector.
 CHECK_EVERY = 101
 
 METHOD = """\
-From Python, on one thread and {photo}, in RGB. NumPy inverts the same buffer in place, or for the second row copies \
-it. All take turns for {rounds} rounds. A busy neighbour on the same core slows arithmetic far more than it slows \
-memory, so on a shared machine the share within each round is lower than that of the best rounds.
+From Python, on one thread and {photo}, in RGB, for {rounds} rounds. NumPy shows what memory allows: it inverts the \
+same buffer in place, or copies it for the second row. *Share* is our speed over NumPy's. It can be lower within a \
+round than between the best rounds, because other work on the core slows arithmetic far more than it slows memory.
 
 The soft mask is an oval that fades over the outer quarter of its radius. A range of hues costs least where pixels \
-are plainly in it or out. Rows with no target show what is slower: the last two take the float path."""
+are plainly in it or out. The last two rows take the float path."""
 
 
 @dataclass(frozen=True)
 class Case:
     name: str
-    recipe: Recipe = TINT
-    # The same recipe for the command, which has the scalar specification.
-    flags: str = TINT_FLAG
-    target: float | None = None
+    flags: str = TINT
     dtype: str = "uint8"
     mask: Callable[[int, int], Array] | None = None
     second_buffer: bool = False
@@ -54,28 +49,27 @@ def _ramp(height: int, width: int) -> Array:
     return np.tile(np.linspace(1, 254, width).astype(np.uint8), (height, 1))
 
 
-def _tint_with(flags: str, recipe: Recipe, target: float | None = None) -> Case:
-    return Case(f"Tint with `{flags}`", recipe, f"{TINT_FLAG} {flags}", target)
+def _tint_with(flags: str) -> Case:
+    return Case(f"Tint with `{flags}`", f"{TINT} {flags}")
 
 
 CASES = [
-    Case("Tint", target=0.85),
-    Case("Tint into a second buffer", target=0.85, second_buffer=True),
-    Case("Tint under a soft mask that covers a sixth", target=0.6, mask=_soft_oval),
-    _tint_with("--strength 60%", TINT.strength(0.6), 0.4),
-    _tint_with("--only-hue 340..20", TINT.only_hue(340, 20), 0.2),
-    Case("Shift-hue, then whiten", Recipe().shift_hue(40).whiten(0.15), "--shift-hue 40 --whiten 15%", 0.15),
-    _tint_with("--linear", TINT.linear(), 0.4),
-    Case("Tint on 16-bit", target=0.7, dtype="uint16"),
-    Case("Tint on floats", target=0.7, dtype="float32"),
+    Case("Tint"),
+    Case("Tint into a second buffer", second_buffer=True),
+    Case("Tint under a soft mask that covers a sixth", mask=_soft_oval),
+    _tint_with("--strength 60%"),
+    _tint_with("--only-hue 340..20"),
+    Case("Shift-hue, then whiten", "--shift-hue 40 --whiten 15%"),
+    _tint_with("--linear"),
+    Case("Tint on 16-bit", dtype="uint16"),
+    Case("Tint on floats", dtype="float32"),
     Case("Tint under a mask that is soft everywhere", mask=_ramp),
-    _tint_with("--only-hue 0..360", TINT.only_hue(0, 360)),
-    _tint_with("--only-saturation 20%..80%", TINT.only_saturation(0.2, 0.8)),
-    Case(
-        "Shift-hue, then add-blackness", Recipe().shift_hue(40).add_blackness(0.1), "--shift-hue 40 --add-blackness 0.1"
-    ),
-    _tint_with("--linear --strength 60%", TINT.linear().strength(0.6)),
+    _tint_with("--only-hue 0..360"),
+    _tint_with("--only-saturation 20%..80%"),
+    Case("Shift-hue, then add-blackness", "--shift-hue 40 --add-blackness 0.1"),
+    _tint_with("--linear --strength 60%"),
 ]
+RECIPES = {case.name: Recipe.parse(case.flags) for case in CASES}
 
 
 def _check(case: Case, photo: Array, mask: Array | None, output: Array) -> None:
@@ -93,7 +87,7 @@ def _round(case: Case, source: Array, work: Array, mask: Array | None, out: Arra
     raw = work.reshape(-1).view(np.uint8)
     routes: dict[str, Callable[[], object]] = {
         "NumPy": (lambda: np.copyto(out, work)) if case.second_buffer else (lambda: np.invert(raw, out=raw)),
-        "tintpaint": lambda: case.recipe.apply(work, out=out, mask=mask, threads=1),
+        "tintpaint": lambda: RECIPES[case.name].apply(work, out=out, mask=mask, threads=1),
     }
     return laps(routes, 1, before=lambda: np.copyto(work, source))
 
@@ -102,7 +96,7 @@ def _row(case: Case, megapixels: float, theirs: list[float], ours: list[float]) 
     speeds = (f"{megapixels / min(seconds):.0f}" for seconds in (ours, theirs))
     share = Ratio.of(theirs, ours)
     spread = f"{share.median:.0%} ({min(share.rounds):.0%} to {max(share.rounds):.0%})"
-    return [case.name, *speeds, f"{min(theirs) / min(ours):.0%}", spread, f"{case.target:.0%}" if case.target else ""]
+    return [case.name, *speeds, f"{min(theirs) / min(ours):.0%}", spread]
 
 
 def shares(photos: Photos, results: Results) -> None:
@@ -119,7 +113,7 @@ def shares(photos: Photos, results: Results) -> None:
                 taken[route] += lap
             if number == 0:
                 _check(case, photo, mask, out)
-    rows = [["Recipe", "Mpx/s", "NumPy, Mpx/s", "Share, best against best", "Share within each round", "Target"]]
+    rows = [["Recipe", "Mpx/s", "NumPy, Mpx/s", "Share, best against best", "Share within each round"]]
     for case, taken in zip(CASES, seconds, strict=True):
         rows.append(_row(case, photo.size / 3e6, taken["NumPy"], taken["tintpaint"]))
     method = METHOD.format(photo=photos.jpegs[-1].name, rounds=ROUNDS)

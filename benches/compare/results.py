@@ -1,9 +1,13 @@
 """The shapes of results."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from statistics import median
+from typing import NamedTuple, Self
+
+
+class Entrant(NamedTuple):
+    tool: str
+    route: str
 
 
 @dataclass
@@ -19,11 +23,11 @@ class Ratio:
 
     rounds: list[float]
 
-    @staticmethod
-    def of(theirs: list[float], ours: list[float]) -> Ratio:
+    @classmethod
+    def of(cls, theirs: list[float], ours: list[float]) -> Self:
         if len(theirs) == 1:
-            return Ratio([theirs[0] / median(ours)])
-        return Ratio([their / our for their, our in zip(theirs, ours, strict=True)])
+            return cls([theirs[0] / median(ours)])
+        return cls([their / our for their, our in zip(theirs, ours, strict=True)])
 
     @property
     def median(self) -> float:
@@ -39,34 +43,24 @@ class Ratio:
 
 @dataclass
 class Standing:
-    """Where we came in one race, against each peer's best route."""
+    """Our speed in one workload, against its fastest peer."""
 
     workload: str
-    ratios: dict[str, Ratio]
-    size: str = ""
+    peer: str
+    ratio: Ratio
 
-    @property
-    def fastest_peer(self) -> str:
-        return min(self.ratios, key=lambda tool: self.ratios[tool].median)
-
-
-@dataclass
-class FileRace:
-    standing: Standing
-    input: str
-    # Our mean error, beside that of the peer whose size we compare with.
-    errors: str
-    details: list[list[str]]
+    @classmethod
+    def of(cls, workload: str, ratios: dict[Entrant, Ratio]) -> Self:
+        fastest = min(ratios, key=lambda entrant: ratios[entrant].median)
+        return cls(workload, fastest.tool, ratios[fastest])
 
 
 @dataclass
 class Results:
-    files: list[FileRace] = field(default_factory=list)
-    in_memory: list[Standing] = field(default_factory=list)
+    # The races on files share one table.
+    file_rows: list[list[str]] = field(default_factory=list)
     sections: list[Section] = field(default_factory=list)
+    # The tint in memory, and then the races on files.
+    standings: list[Standing] = field(default_factory=list)
     # A sentence for the README.
     simd_gain: str = ""
-
-    @property
-    def standings(self) -> list[Standing]:
-        return [*self.in_memory, *(race.standing for race in self.files)]

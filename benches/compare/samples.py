@@ -1,7 +1,5 @@
 """The files that the races read, made from the photos when first needed."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import cached_property
 from itertools import cycle, islice

@@ -1,14 +1,12 @@
 """How time and memory grow with the number of files."""
 
-from __future__ import annotations
-
 import time
 from pathlib import Path
 
 from PIL import Image
 
 from .checks import TINT, decode, tinted, verify
-from .common import peak_megabytes, require
+from .common import APPLY, peak_megabytes, require
 from .encoding import Encoding
 from .inputs import Photos, copies
 from .results import Results, Section
@@ -26,7 +24,7 @@ def count(photos: Photos, results: Results, scratch: Path) -> None:
             folder, out = scratch / f"in-{number}", scratch / f"out-{number}"
             copies([source], number, folder)
             start = time.perf_counter()
-            peak = peak_megabytes(scratch, folder, *TINT, "--out-dir", out)
+            peak = peak_megabytes(scratch, *APPLY, folder, *TINT, "--out-dir", out)
             seconds = time.perf_counter() - start
             outputs = list(out.iterdir())
             require(

@@ -1,14 +1,12 @@
 """What selecting a part and recolouring it costs, beside a plain tint."""
 
-from __future__ import annotations
-
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 from PIL import Image, ImageOps
 
-from .common import apply, errors, peak_megabytes, race, read, repeat, require
+from .common import APPLY, apply, errors, peak_megabytes, race, read, require
 from .inputs import Photos, generate, pixels
 from .results import Results, Section
 from .tint import PAINT, PAINT_HEX
@@ -38,7 +36,7 @@ def _beside_tint(photo: Path, scratch: Path) -> list[list[str]]:
         for threads in ((), ("--threads", "1"))
     }
     seconds = race({key: partial(apply, *job) for key, job in jobs.items()}, 9)
-    peaks = {name: 1e6 * peak_megabytes(scratch, *jobs[name, ()]) / pixels(photo) for name in recipes}
+    peaks = {name: 1e6 * peak_megabytes(scratch, *APPLY, *jobs[name, ()]) / pixels(photo) for name in recipes}
     rows = []
     for name, flags in recipes.items():
         share = "" if name == "tint" else f"{_check(photo, flags, scratch / f'{name}.jpg', scratch):.0%}"
@@ -54,11 +52,16 @@ def _tenfold(photo: Path, scratch: Path) -> tuple[float, float]:
     small.save(scratch / "small.jpg", quality=90)
     small.resize((width, height), Image.Resampling.NEAREST).save(scratch / "large.jpg", quality=90)
     jobs = {name: (scratch / f"{name}.jpg", *POINTED, "-o", scratch / f"{name}-out.jpg") for name in ("small", "large")}
+
+    def ten_small() -> None:
+        for _ in range(10):
+            apply(*jobs["small"])
+
     # Equal amounts of work, since the best of a shorter run meets less noise.
-    seconds = race({"small": partial(repeat, 10, jobs["small"]), "large": partial(repeat, 1, jobs["large"])}, 3)
+    seconds = race({"small": ten_small, "large": partial(apply, *jobs["large"])}, 3)
     means = [np.asarray(Image.open(job[-1]).resize((8, 8), Image.Resampling.BOX)) for job in jobs.values()]
     require(errors(*means)[1] < 8, "the large photo got another selection than the small one")
-    peaks = {name: peak_megabytes(scratch, *job) for name, job in jobs.items()}
+    peaks = {name: peak_megabytes(scratch, *APPLY, *job) for name, job in jobs.items()}
     return 10 * seconds["large"] / seconds["small"], peaks["large"] / peaks["small"]
 
 

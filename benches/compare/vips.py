@@ -1,7 +1,5 @@
 """The tint in libvips. It imports no other peer, so that it can run alone to have its memory measured."""
 
-from __future__ import annotations
-
 import json
 import sys
 from collections.abc import Callable, Mapping

@@ -1,7 +1,5 @@
 """`--theme` beside lutgen: time, nearness to the palette, and banding."""
 
-from __future__ import annotations
-
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -111,8 +109,8 @@ def quality(photos: Photos, results: Results, scratch: Path) -> None:
         rows.append([name, *(f"{figure:.4f}" for figure in (*distances, *steps, *patches))])
     method = (
         "In Oklab, where 0.02 is just visible; less is better. *Distance* is the mean from a pixel of the photos to "
-        f"the palette's nearest colour. *Step* measures banding: on {len(ramps)} smooth ramps between random colours, "
-        "it is the difference between neighbouring pixels that one in a thousand exceeds. *Patches* measures broad "
+        "the palette's nearest colour. *Step* measures banding: it is the 99.9th percentile of the difference "
+        f"between neighbouring pixels, on {len(ramps)} smooth ramps between random colours. *Patches* measures broad "
         "bands of hue: it is the root mean square change of `a` and `b` between the photos' blocks of 4×4 pixels."
     )
     results.sections.append(Section("Themes: nearness and banding", method, rows))

@@ -1,7 +1,5 @@
 """The table of races on files."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,8 +18,6 @@ class Workload:
     count: int = 1
     rounds: int = 5
     peers: tuple[Route, ...] = (*LEADERS, PILLOW)
-    # The peer whose size and error ours are set beside.
-    yardstick: Route = LIBVIPS
     flags: tuple[str, ...] = ()
     # Flags for one more run of ours, which is shown but not ranked, as no peer does the same.
     aside: tuple[str, ...] = ()
@@ -37,7 +33,7 @@ WORKLOADS = (
     Workload("Baseline JPEG batch", lambda samples: samples.baseline_jpegs(8), 8),
     Workload("Baseline JPEG photo", lambda samples: samples.baseline_jpegs(1), rounds=15, peers=ALL),
     Workload("PNG batch", _pngs, 48, peers=(*LEADERS, PILLOW, MAGICK), aside=("--indexed",)),
-    Workload("PNG batch, fast effort", _pngs, 48, peers=(OPENCV,), yardstick=OPENCV, flags=("--effort", "fast")),
+    Workload("PNG batch, fast effort", _pngs, 48, peers=(OPENCV,), flags=("--effort", "fast")),
     Workload("PNG photo", lambda samples: [samples.photo("png")]),
     Workload("LZW TIFF", lambda samples: [samples.photo("tiff")]),
     Workload("Lossy WebP", lambda samples: [samples.photo("webp")]),

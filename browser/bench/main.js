@@ -12,19 +12,15 @@ import * as speed from "./speed.js";
 
 const ROUNDS = 3;
 const STROKES = [0, 250, 500, 750, 1000];
-const MOVE_TARGET_MS = 33;
-const CLICK_TARGET_MS = 300;
 
 /**
- * The median, the 95th percentile, and the share within the target.
+ * The median and the 95th percentile.
  * @param {number[]} times
- * @param {number} target
  */
-function summary(times, target) {
+function summary(times) {
   const sorted = times.toSorted((a, b) => a - b);
   const at = (/** @type {number} */ share) => sorted[Math.ceil(share * sorted.length) - 1] ?? NaN;
-  const within = sorted.filter((time) => time <= target).length / sorted.length;
-  return `${at(0.5).toFixed(0)}, ${at(0.95).toFixed(0)} ms | ${Math.floor(100 * within)}%`;
+  return `${at(0.5).toFixed(0)}, ${at(0.95).toFixed(0)} ms`;
 }
 
 /** @param {(string | number)[][]} rows */
@@ -38,23 +34,22 @@ function printTable([head = [], ...rows]) {
  * @param {number[]} place
  */
 async function printDelays(tab, place) {
-  /** @type {[string, number, () => Promise<Delay[]>][]} */
+  /** @type {[string, () => Promise<Delay[]>][]} */
   const actions = [
-    ["Click to select", CLICK_TARGET_MS, () => speed.clicks(tab, place)],
-    ["Hue slider", MOVE_TARGET_MS, () => speed.slider(tab, place)],
-    ["Brush", MOVE_TARGET_MS, () => speed.brush(tab)],
-    ["The browser alone", MOVE_TARGET_MS, () => speed.floor(tab)],
+    ["Click to select", () => speed.clicks(tab, place)],
+    ["Hue slider", () => speed.slider(tab, place)],
+    ["Brush", () => speed.brush(tab)],
+    ["The browser alone", () => speed.floor(tab)],
   ];
   const found = actions.map(() => /** @type {Delay[]} */ ([]));
   for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, [, , act]] of actions.entries()) found[index]?.push(...(await act()));
+    for (const [index, [, act]] of actions.entries()) found[index]?.push(...(await act()));
   }
-  const rows = actions.map(([name, target], index) => {
+  const rows = actions.map(([name], index) => {
     const times = (/** @type {keyof Delay} */ stage) => found[index]?.map((it) => it[stage]) ?? [];
-    const stages = [times("painted"), times("presented")];
-    return [name, `${target} ms`, ...stages.map((stage) => summary(stage, target))];
+    return [name, summary(times("painted")), summary(times("presented"))];
   });
-  printTable([["", "Aim", "Painted", "Within the aim", "Presented", "Within the aim"], ...rows]);
+  printTable([["", "Painted", "Presented"], ...rows]);
 }
 
 /**

@@ -10,7 +10,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 const MOVE_MS = 8;
 const MOVES = 600;
 const CLICKS = 10;
-/** Over three times the longest aim. */
+/** Several times as long as a click takes, which is the slowest action. */
 const LAST_REPLY_MS = 1000;
 
 /**
