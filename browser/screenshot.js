@@ -1,5 +1,5 @@
 // Usage: node browser/screenshot.js FILE.jpg
-// The README's picture of the page: a cup, clicked once, in four colourways.
+// The manual's picture of the page: a cup, clicked once, in four colourways.
 
 import { join } from "node:path";
 import { launch, ROOT, serve, Tab } from "./driver.js";

@@ -1,17 +1,19 @@
 """Makes docs/images/. The tool does all the recolouring; this only lays the results side by side."""
 
-from __future__ import annotations
-
+import io
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageCms, ImageDraw, ImageFont, ImageOps
 
 ROOT = Path(__file__).resolve().parents[1]
 COFFEE = "fixtures/coffee.png"
-CUP = "--at 30%,70%"
+ROCKET = "fixtures/rocket.jpg"
+# In per cent across and down: on the saucer, and on its largest highlight.
+POINTS = ((30, 70), (24, 51))
+CUP = " ".join(f"--at {x}%,{y}%" for x, y in POINTS)
 
 Panel = tuple[str, Image.Image]
 
@@ -25,7 +27,14 @@ def recolored(source: str, flags: str, scratch: Path) -> Image.Image:
     run(sys.argv[1], "apply", source, *(flags or "--whiten 0").split(), "-q", "-o", target)
     if target.suffix == ".svg":
         run("rsvg-convert", target, "-o", target := target.with_suffix(".png"))
-    return Image.open(target).convert("RGBA")
+    image = Image.open(target).convert("RGBA")
+    if profile := image.info.get("icc_profile"):
+        ImageCms.profileToProfile(image, io.BytesIO(profile), ImageCms.createProfile("sRGB"), inPlace=True)
+    return image
+
+
+def squared(panels: list[Panel], across: float) -> list[Panel]:
+    return [(caption, ImageOps.fit(image, (image.height,) * 2, centering=(across, 0))) for caption, image in panels]
 
 
 def strip(name: str, panels: list[Panel], width: int) -> None:
@@ -52,12 +61,14 @@ def make(scratch: Path) -> None:
 
     def pointed() -> Panel:
         photo = recolored(COFFEE, "", scratch)
-        x, y = 0.3 * photo.width, 0.7 * photo.height
-        ImageDraw.Draw(photo).ellipse((x - 12, y - 12, x + 12, y + 12), "white", "black", 4)
-        return "original, and the point", photo
+        for across, down in POINTS:
+            center = (across / 100 * photo.width, down / 100 * photo.height)
+            ImageDraw.Draw(photo).circle(center, 9, "white", "black", 3)
+        return "original, and the two points", photo
 
-    cup = show(COFFEE, f"{CUP} --recolor 143caa")[1]
-    strip("before-after.jpg", [pointed(), cup, *show(COFFEE, "--tint teal --whiten 15%")[1:]], 320)
+    cups = [pointed(), show(COFFEE, "--recolor 481820", shared=CUP)[1]]
+    rockets = show(ROCKET, "--tint coral --whiten 10%", "--tint cadetblue --blacken 15%")
+    strip("before-after.jpg", [*squared(cups, 0.375), *squared(rockets, 0.5)], 220)
     colourways = show(COFFEE, *(f"--recolor {to}" for to in ("1e7846", "e8b830", "202020")), shared=CUP)
     strip("colourways.jpg", [pointed(), *colourways[1:]], 240)
     strip(

@@ -50,7 +50,8 @@ def test_every_command_runs(page, desk, binary, tmp_path_factory):
     (programs / "xdg-open").symlink_to(shutil.which("true"))
     how = {"shell": True, "cwd": desk, "env": {**os.environ, "PATH": f"{programs}{os.pathsep}{os.environ['PATH']}"}}
 
-    lines = list(commands(page))
+    # `just test` runs `cargo test`.
+    lines = [line for line in commands(page) if line != "cargo test"]
     assert len(lines) > 5
     for line in lines:
         if line.startswith("cargo install"):
