@@ -67,7 +67,7 @@ def make(scratch: Path) -> None:
         return "original, and the two points", photo
 
     cups = [pointed(), show(COFFEE, "--recolor 481820", shared=CUP)[1]]
-    rockets = show(ROCKET, "--tint coral --whiten 10%", "--tint cadetblue --blacken 15%")
+    rockets = show(ROCKET, "--tint orchid --whiten 5%", "--tint teal --blacken 15%", shared="--only-hue 190..260")
     strip("before-after.jpg", [*squared(cups, 0.375), *squared(rockets, 0.5)], 220)
     colourways = show(COFFEE, *(f"--recolor {to}" for to in ("1e7846", "e8b830", "202020")), shared=CUP)
     strip("colourways.jpg", [pointed(), *colourways[1:]], 240)
