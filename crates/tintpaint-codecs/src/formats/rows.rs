@@ -1,11 +1,10 @@
 //! Streaming the simple formats, whose rows are stored one after another.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use crate::codec::Encoding;
 use crate::error::{self, Result};
-use crate::picture::{Band, Bitmap, Buffer, Raster, try_push};
+use crate::picture::{Band, Bitmap, Buffer, Demand, Raster, Stage, try_push};
 use crate::source::Stream;
 use crate::{Error, Source};
 
@@ -30,13 +29,9 @@ impl StoredRows {
         if self.end() > source.len() + self.padding {
             return Err(error::truncated());
         }
-        raster(
-            source,
-            self.size,
-            self.is_bottom_up,
-            move |row| self.start + row * self.row_len,
-            decode,
-        )
+        let place = move |row| self.start + row * self.row_len;
+        let Self { size, is_bottom_up, .. } = self;
+        Rows { source: source.clone(), size, is_bottom_up, place, decode }.raster()
     }
 }
 
@@ -75,7 +70,8 @@ impl PackedRows {
         is_bottom_up: bool,
         decode: impl Decode,
     ) -> Result<Raster> {
-        raster(source, self.size, is_bottom_up, move |row| self.places[row], decode)
+        let place = move |row| self.places[row];
+        Rows { source: source.clone(), size: self.size, is_bottom_up, place, decode }.raster()
     }
 }
 
@@ -85,31 +81,47 @@ pub(super) trait Decode: Fn(&[u8], usize) -> Result<Bitmap> + Send + Sync + 'sta
 
 impl<T: Fn(&[u8], usize) -> Result<Bitmap> + Send + Sync + 'static> Decode for T {}
 
-/// `place` tells where a row starts, counting in the file's order.
-fn raster(
-    source: &Source,
+/// The stage that decodes either kind. Any band can be read without those above it.
+struct Rows<P, D> {
+    source: Source,
     size: (usize, usize),
     is_bottom_up: bool,
-    place: impl Fn(usize) -> usize + Send + Sync + 'static,
-    decode: impl Decode,
-) -> Result<Raster> {
-    let source = source.clone();
-    let read = Arc::new(move |rows: Range<usize>| {
-        let first = if is_bottom_up { size.1 - rows.end } else { rows.start };
-        let (start, end) = (place(first), place(first + rows.len()));
-        let mut bytes = source.read_up_to(start, end - start)?;
+    /// Tells where a row starts, counting in the file's order.
+    place: P,
+    decode: D,
+}
+
+impl<P: Fn(usize) -> usize + Send + Sync + 'static, D: Decode> Rows<P, D> {
+    fn raster(self) -> Result<Raster> {
+        Ok(Raster::new(self.size, self.read(0..1)?.pixel, self))
+    }
+
+    fn read(&self, rows: Range<usize>) -> Result<Bitmap> {
+        let first = if self.is_bottom_up { self.size.1 - rows.end } else { rows.start };
+        let (start, end) = ((self.place)(first), (self.place)(first + rows.len()));
+        let mut bytes = self.source.read_up_to(start, end - start)?;
         if bytes.len() < end - start {
             bytes.to_mut().resize(end - start, 0);
         }
-        Ok(Band::new(rows.start, decode(&bytes, rows.len())?))
-    });
-    Ok(Raster::new(size, read(0..1)?.bitmap.pixel, move |_| {
-        let read = read.clone();
-        Ok(Box::new(move |rows| {
-            let read = read.clone();
-            Ok(Box::new(move |_| read(rows)) as _)
-        }))
-    }))
+        (self.decode)(&bytes, rows.len())
+    }
+}
+
+impl<P: Fn(usize) -> usize + Send + Sync + 'static, D: Decode> Stage for Rows<P, D> {
+    type Progress = ();
+    type Fetched = ();
+
+    fn start(&self) -> Result<()> {
+        Ok(())
+    }
+
+    fn fetch(&self, (): &mut (), _: Range<usize>) -> Result<()> {
+        Ok(())
+    }
+
+    fn finish(&self, (): (), Demand { rows, .. }: Demand) -> Result<Band> {
+        Ok(Band::new(rows.start, self.read(rows)?))
+    }
 }
 
 /// Where the bytes of each band go.
@@ -132,20 +144,17 @@ pub(super) fn write(
         encoding.skip(row_len * raster.size.1)?;
     }
     let mut at = encoding.position();
-    raster.each_band(
-        pass,
-        |band| store(band.bitmap),
-        |bytes| match order {
-            Order::TopDown => encoding.write(&[&bytes]),
-            Order::BottomUp(Some(_)) => {
-                at -= bytes.len();
-                encoding.overwrite(at, &bytes)
-            }
-            Order::BottomUp(None) => {
-                waiting.push(Buffer::copy_of(&bytes)?);
-                Ok(())
-            }
-        },
-    )?;
+    let put = |bytes: Vec<u8>| match order {
+        Order::TopDown => encoding.write(&[&bytes]),
+        Order::BottomUp(Some(_)) => {
+            at -= bytes.len();
+            encoding.overwrite(at, &bytes)
+        }
+        Order::BottomUp(None) => {
+            waiting.push(Buffer::copy_of(&bytes)?);
+            Ok(())
+        }
+    };
+    raster.each_band(pass, |band| store(band.bitmap), put)?;
     waiting.iter().rev().try_for_each(|bytes| encoding.write(&[bytes]))
 }

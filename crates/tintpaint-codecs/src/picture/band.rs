@@ -5,7 +5,6 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Bitmap;
-use crate::error::Result;
 
 pub struct Band {
     /// The row of the image that it starts at.
@@ -17,11 +16,6 @@ pub struct Band {
 impl Band {
     pub(crate) const fn new(top: usize, bitmap: Bitmap) -> Self {
         Self { top, bitmap, origin: None }
-    }
-
-    /// For a reader that has nothing left to do.
-    pub(crate) fn ready(self) -> Pending {
-        Box::new(|_| Ok(self))
     }
 
     pub const fn rows(&self) -> Range<usize> {
@@ -47,11 +41,3 @@ pub(crate) trait Stored: Any + Send + Sync {
     /// The same in less memory, for keeping.
     fn compacted(self: Arc<Self>) -> Arc<dyn Stored>;
 }
-
-/// The rest of a band's decoding, which any thread may do. It takes the [`Origin::reach`], and a
-/// reader that gives an origin need decode no further.
-pub(crate) type Pending = Box<dyn FnOnce(Range<usize>) -> Result<Band> + Send>;
-
-/// One pass over an image. It is called with consecutive rows, from the top down, and the last
-/// call also checks whatever follows them.
-pub(crate) type Reader = Box<dyn FnMut(Range<usize>) -> Result<Pending> + Send>;

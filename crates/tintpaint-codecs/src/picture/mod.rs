@@ -9,6 +9,7 @@ mod memory;
 pub mod range;
 mod raster;
 mod resample;
+mod stage;
 
 pub use animation::{Disposal, Frame, Player, Timing, admit_canvas, composite};
 pub use band::Band;
@@ -21,6 +22,7 @@ pub use memory::Buffer;
 pub(crate) use raster::Pass;
 pub use raster::Raster;
 pub use resample::resample;
+pub(crate) use stage::{Demand, Stage};
 
 use crate::Error;
 use crate::error::Result;

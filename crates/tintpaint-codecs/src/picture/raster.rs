@@ -1,16 +1,17 @@
 //! Rows of pixels that are read a band at a time, so that no image need be held whole.
 //!
-//! A band goes through three stages. Its [`Reader`] does what must be done in order, such as
-//! entropy decoding. One thread then takes it through the rest of decoding, the caller's changes and
-//! compression, while it is in that thread's cache. Last, bands are written in order.
+//! Bands are fetched in order, which is when entropy decoding is done. One thread then takes a band
+//! through the rest of decoding, the caller's changes and compression, while it is in that thread's
+//! cache. Last, bands are written in order.
 //!
 //! The writer chooses the height of bands from the image alone, so the bytes are the same on any
 //! number of threads.
 
-use std::ops::Range;
+use std::path::Path;
 use std::sync::Arc;
 
-use super::band::{Band, Origin, Pending, Reader, Stored};
+use super::band::{Band, Stored};
+use super::stage::{AnyStage, Demand, Held, Map, Named, Pending, Stage, Zip};
 use super::{Bitmap, Headroom, PixelType};
 use crate::error::Result;
 use crate::parallel;
@@ -20,7 +21,7 @@ use crate::parallel;
 pub(crate) struct Pass {
     pub(crate) band_rows: usize,
     pub(crate) workers: usize,
-    /// Whether bands should have their [`Origin`], where the source can give it.
+    /// As in [`Demand`].
     pub(crate) wants_origin: bool,
 }
 
@@ -31,8 +32,7 @@ pub struct Raster {
     pub pixel: PixelType,
     /// The most bytes that a pixel takes at any stage on its way here.
     widest_pixel: usize,
-    /// Takes [`Pass::wants_origin`].
-    open: Arc<dyn Fn(bool) -> Result<Reader> + Send + Sync>,
+    last_stage: Arc<dyn AnyStage>,
     /// The pixels, if they are in memory just as they are read.
     held: Option<Arc<Bitmap>>,
 }
@@ -43,41 +43,36 @@ const BAND_BYTES: usize = if cfg!(fuzzing) { 512 } else { 384 << 10 };
 /// No codec has more than this many times a band in hand, counting all its stages.
 const BAND_COPIES: usize = 8;
 
+/// A band that has been fetched, with the room to decode, change and encode it.
+struct FetchedBand {
+    pending: Pending,
+    demand: Demand,
+    room: Headroom,
+}
+
+impl FetchedBand {
+    /// Decodes and changes it for `work`.
+    fn finish<T>(self, work: impl FnOnce(Band) -> Result<T>) -> Result<T> {
+        let _room = self.room;
+        work((self.pending)(self.demand)?)
+    }
+}
+
 impl Raster {
-    /// `open` starts a pass, and takes [`Pass::wants_origin`].
-    pub(crate) fn new(
-        size: (usize, usize),
-        pixel: PixelType,
-        open: impl Fn(bool) -> Result<Reader> + Send + Sync + 'static,
-    ) -> Self {
-        Self { size, pixel, widest_pixel: pixel.bytes(), open: Arc::new(open), held: None }
+    pub(crate) fn new(size: (usize, usize), pixel: PixelType, stage: impl Stage) -> Self {
+        Self { size, pixel, widest_pixel: pixel.bytes(), last_stage: Arc::new(stage), held: None }
     }
 
     /// `stored` is in order, and may be empty.
     pub(super) fn held(whole: Arc<Bitmap>, stored: Vec<Arc<dyn Stored>>) -> Self {
-        let stored = Arc::<[_]>::from(stored);
-        let held = Some(whole.clone());
-        let raster = Self::new(whole.size(), whole.pixel, move |wants_origin| {
-            let (whole, stored) = (whole.clone(), stored.clone());
-            Ok(Box::new(move |rows: Range<usize>| {
-                let (whole, stored) = (whole.clone(), stored.clone());
-                Ok(Box::new(move |reach| {
-                    let first = stored.partition_point(|part| part.rows().end <= rows.start);
-                    let end = stored.partition_point(|part| part.rows().start < rows.end);
-                    let mut band = Band::new(rows.start, whole.copy_rows(rows)?);
-                    if wants_origin && first < end {
-                        band.origin = Some(Origin {
-                            reach,
-                            pixels: whole,
-                            corner: (0, 0),
-                            stored: stored[first..end].to_vec(),
-                        });
-                    }
-                    Ok(band)
-                }) as Pending)
-            }))
-        });
-        Self { held, ..raster }
+        let raster = Self::new(whole.size(), whole.pixel, Held { whole: whole.clone(), stored });
+        Self { held: Some(whole), ..raster }
+    }
+
+    /// With one more `stage`, which gives such pixels.
+    fn then(&self, pixel: PixelType, stage: impl Stage) -> Self {
+        let widest_pixel = self.widest_pixel.max(pixel.bytes());
+        Self { widest_pixel, ..Self::new(self.size, pixel, stage) }
     }
 
     /// The size of all its pixels.
@@ -87,88 +82,64 @@ impl Raster {
 
     /// Each band passes through `change`, which treats every row alike and keeps the size.
     pub fn map(
-        self,
+        &self,
         change: impl Fn(Bitmap) -> Result<Bitmap> + Send + Sync + 'static,
     ) -> Result<Self> {
-        let pixel = change(Bitmap::new((self.size.0, 0), self.pixel)?)?.pixel;
-        let change = move |band: Band, _| Ok(Band { bitmap: change(band.bitmap)?, ..band });
-        Ok(Self { pixel, ..self.zip_bands(None, |_, reach| reach, change) })
+        let pixel = change(self.no_rows()?)?.pixel;
+        let change = move |band: Band| Ok(Band { bitmap: change(band.bitmap)?, ..band });
+        Ok(self.then(pixel, Map { input: self.last_stage.clone(), change }))
     }
 
     /// The same, with the same rows of `beside`, which has its size.
     pub(crate) fn zip(
-        self,
-        beside: Self,
+        &self,
+        beside: &Self,
         change: impl Fn(Bitmap, &Bitmap) -> Result<Bitmap> + Send + Sync + 'static,
     ) -> Result<Self> {
-        let [own, other] =
-            [self.pixel, beside.pixel].map(|pixel| Bitmap::new((self.size.0, 0), pixel));
-        let pixel = change(own?, &other?)?.pixel;
-        let change = move |band: Band, beside: Option<Bitmap>| {
-            Ok(Band { bitmap: beside.iter().try_fold(band.bitmap, &change)?, ..band })
+        let pixel = change(self.no_rows()?, &beside.no_rows()?)?.pixel;
+        let change = move |band: Band, beside: &Bitmap| {
+            Ok(Band { bitmap: change(band.bitmap, beside)?, ..band })
         };
-        Ok(Self { pixel, ..self.zip_bands(Some(beside), |_, reach| reach, change) })
+        Ok(self.then_zip(pixel, beside, false, change))
     }
 
     /// Each band is changed in place. If there is a `mask`, of the same size, `change` gets the same
     /// rows of it, and must leave alone the pixels where that is zero. So must any later change.
     pub fn edit(
-        self,
+        &self,
         mask: Option<Self>,
         change: impl Fn(&mut Band, Option<&Bitmap>) -> Result<()> + Send + Sync + 'static,
     ) -> Self {
-        let narrow = |mask: Option<&Bitmap>, reach| mask.map_or(reach, Bitmap::nonzero_columns);
-        self.zip_bands(mask, narrow, move |mut band, mask| {
-            change(&mut band, mask.as_ref()).and(Ok(band))
-        })
+        let edit =
+            move |mut band: Band, mask: Option<&Bitmap>| change(&mut band, mask).and(Ok(band));
+        if let Some(mask) = &mask {
+            return self.then_zip(self.pixel, mask, true, move |band, mask| edit(band, Some(mask)));
+        }
+        let change = move |band| edit(band, None);
+        self.then(self.pixel, Map { input: self.last_stage.clone(), change })
     }
 
-    /// `narrow` gives the reach for a band, from the rows beside it and the reach of later changes.
-    fn zip_bands(
-        self,
-        beside: Option<Self>,
-        narrow: fn(Option<&Bitmap>, Range<usize>) -> Range<usize>,
-        change: impl Fn(Band, Option<Bitmap>) -> Result<Band> + Send + Sync + 'static,
+    fn then_zip(
+        &self,
+        pixel: PixelType,
+        beside: &Self,
+        is_mask: bool,
+        change: impl Fn(Band, &Bitmap) -> Result<Band> + Send + Sync + 'static,
     ) -> Self {
-        let change = Arc::new(change);
-        let widest_pixel = self.widest_pixel().max(beside.as_ref().map_or(0, Self::widest_pixel));
-        let zipped = Self::new(self.size, self.pixel, move |wants_origin| {
-            let (mut read, change) = ((self.open)(wants_origin)?, change.clone());
-            let mut read_beside = beside.as_ref().map(|beside| (beside.open)(false)).transpose()?;
-            Ok(Box::new(move |rows: Range<usize>| {
-                let (band, change) = (read(rows.clone())?, change.clone());
-                let beside = read_beside.as_mut().map(|read| read(rows)).transpose()?;
-                Ok(Box::new(move |reach: Range<usize>| {
-                    let beside = beside
-                        .map(|finish| finish(reach.clone()))
-                        .transpose()?
-                        .map(|band| band.bitmap);
-                    change(band(narrow(beside.as_ref(), reach))?, beside)
-                }) as Pending)
-            }))
-        });
-        Self { widest_pixel, ..zipped }
+        let input = self.last_stage.clone();
+        let zipped =
+            self.then(pixel, Zip { input, beside: beside.last_stage.clone(), is_mask, change });
+        Self { widest_pixel: zipped.widest_pixel.max(beside.widest_pixel), ..zipped }
     }
 
-    /// Every error in reading it passes through `restate`.
-    pub fn map_errors(
-        self,
-        restate: impl Fn(crate::Error) -> crate::Error + Send + Sync + 'static,
-    ) -> Self {
-        let (restate, widest_pixel) = (Arc::new(restate), self.widest_pixel);
-        let restated = Self::new(self.size, self.pixel, move |wants_origin| {
-            let (mut read, restate) =
-                ((self.open)(wants_origin).map_err(&*restate)?, restate.clone());
-            Ok(Box::new(move |rows| {
-                let (band, restate) = (read(rows).map_err(&*restate)?, restate.clone());
-                Ok(Box::new(move |reach| band(reach).map_err(&*restate)) as Pending)
-            }))
-        });
-        Self { widest_pixel, ..restated }
+    /// Every error in reading it names the file at `path`.
+    pub fn named(&self, path: &Path) -> Self {
+        self.then(self.pixel, Named { input: self.last_stage.clone(), path: path.to_owned() })
     }
 
-    fn widest_pixel(&self) -> usize {
-        self.widest_pixel.max(self.pixel.bytes())
+    /// An empty band, on which a change shows what type of pixel it gives.
+    fn no_rows(&self) -> Result<Bitmap> {
+        Bitmap::new((self.size.0, 0), self.pixel)
     }
 
     /// A pass in bands that suit the cache, and are a multiple of `step` rows.
@@ -184,44 +155,51 @@ impl Raster {
         work: impl Fn(Band) -> Result<T> + Sync,
         write: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
-        let bands = self.bands(pass)?;
-        parallel::in_order(
-            self.workers_for(pass),
-            bands,
-            |(band, _room)| work(band(0..self.size.0)?),
-            write,
-        )
+        let bands = self.fetch_bands(pass)?;
+        parallel::in_order(self.workers_for(pass), bands, |band| band.finish(&work), write)
     }
 
     fn workers_for(&self, pass: Pass) -> usize {
         pass.workers.min(self.size.1.div_ceil(pass.band_rows))
     }
 
-    /// Each with the room to decode, change and encode it.
-    fn bands(
-        &self,
-        pass: Pass,
-    ) -> Result<impl Iterator<Item = Result<(Pending, Headroom)>> + Send + use<>> {
-        let (width, height) = self.size;
+    fn fetch_bands(&self, pass: Pass) -> Result<impl Iterator<Item = Result<FetchedBand>> + Send> {
+        let ((width, height), Pass { band_rows, wants_origin, .. }) = (self.size, pass);
         let band_bytes =
-            width.saturating_mul(self.widest_pixel()).saturating_mul(pass.band_rows.min(height));
+            width.saturating_mul(self.widest_pixel).saturating_mul(band_rows.min(height));
         let new_room = move || Headroom::new(band_bytes.saturating_mul(BAND_COPIES));
-        let mut read = new_room().and_then(|_room| (self.open)(pass.wants_origin))?;
-        Ok((0..height).step_by(pass.band_rows).map(move |top| {
-            let room = new_room()?;
-            Ok((read(top..height.min(top + pass.band_rows))?, room))
+        let mut fetch = new_room().and_then(|_room| self.last_stage.clone().reader())?;
+        Ok((0..height).step_by(band_rows).map(move |top| {
+            let (room, rows) = (new_room()?, top..height.min(top + band_rows));
+            let pending = fetch(rows.clone())?;
+            Ok(FetchedBand {
+                pending,
+                demand: Demand { rows, reach: 0..width, wants_origin },
+                room,
+            })
         }))
     }
 
-    /// Reads until `test` holds for a band.
+    /// Whether `test` holds for any band. It reads no further than that one.
     pub fn any(&self, test: impl Fn(&Bitmap) -> bool) -> Result<bool> {
-        for band in self.bands(self.pass(1, 1))? {
-            let (band, _room) = band?;
-            if test(&band(0..self.size.0)?.bitmap) {
+        for band in self.fetch_bands(self.pass(1, 1))? {
+            if band?.finish(|band| Ok(test(&band.bitmap)))? {
                 return Ok(true);
             }
         }
         Ok(false)
+    }
+
+    /// Runs its stages on band after band while `goes_on` holds, and throws the pixels away. That finds
+    /// damage, and lets a stage record what it sees.
+    pub fn run_while(&self, goes_on: impl Fn() -> bool) -> Result<()> {
+        let mut bands = self.fetch_bands(self.pass(1, 1))?;
+        while goes_on()
+            && let Some(band) = bands.next()
+        {
+            band?.finish(|_| Ok(()))?;
+        }
+        Ok(())
     }
 
     /// All the pixels, for work that needs them at once.
@@ -247,22 +225,20 @@ impl Raster {
         let pass = Pass { wants_origin, ..self.pass(STEP, workers) };
         let (mut whole, mut kept) = (Bitmap::new(self.size, self.pixel)?, Vec::new());
         let band_bytes = (pass.band_rows * whole.row_bytes()).max(1);
-        let places = self.bands(pass)?.zip(whole.bytes.chunks_mut(band_bytes));
-        parallel::in_order(
-            self.workers_for(pass),
-            places.map(|(band, place)| Ok((band?, place))),
-            |((band, _room), place)| {
-                let Band { top, bitmap, origin } = band(0..self.size.0)?;
+        let places = self.fetch_bands(pass)?.zip(whole.bytes.chunks_mut(band_bytes));
+        let places = places.map(|(band, place)| Ok((band?, place)));
+        let copy = |(band, place): (FetchedBand, &mut [u8])| {
+            band.finish(|Band { top, bitmap, origin }| {
                 place.copy_from_slice(&bitmap.bytes);
                 let stored = origin.iter().flat_map(|origin| &origin.stored);
-                let own = stored.filter(|part| part.rows().start >= top);
-                Ok(own.map(|part| part.clone().compacted()).collect::<Vec<_>>())
-            },
-            |stored| {
-                kept.extend(stored);
-                Ok(())
-            },
-        )?;
+                let own = stored.filter(|stored| stored.rows().start >= top);
+                Ok(Vec::from_iter(own.map(|stored| stored.clone().compacted())))
+            })
+        };
+        parallel::in_order(self.workers_for(pass), places, copy, |stored| {
+            kept.extend(stored);
+            Ok(())
+        })?;
         Ok((whole, kept))
     }
 }

@@ -63,8 +63,7 @@ impl GivenMask {
             let Some(raster) = picture.raster.take_if(streams) else {
                 return Self::new(orientation.display(picture.take_bitmap(1)?)?.into());
             };
-            let path = path.to_owned();
-            Self::new(raster.map_errors(move |error| error.at(&path)))
+            Self::new(raster.named(path))
         };
         guard(open).map_err(|error| error.at(path))
     }

@@ -72,7 +72,7 @@ impl PictureItems {
             let premultiplied = color.describers().any(is_premultiplied);
             let merge =
                 move |color: Bitmap, alpha: &Bitmap| with_alpha(&color, alpha, premultiplied);
-            raster = raster.zip(tiles::raster(alpha.clone(), &luma, workers)?, merge)?;
+            raster = raster.zip(&tiles::raster(alpha.clone(), &luma, workers)?, merge)?;
         }
         Ok(Picture::streamed(raster, metadata))
     }

@@ -13,7 +13,7 @@ use super::planes::{Header, Planes};
 use super::view::Rectangle;
 use super::ycbcr::{Matrix, upsample};
 use crate::error::Result;
-use crate::picture::{Band, Bitmap, Raster};
+use crate::picture::{Band, Bitmap, Demand, Raster, Stage};
 
 /// A tile that has failed stays empty, so each band that needs it meets the error for itself.
 type Slot = Arc<Mutex<Option<Arc<Planes>>>>;
@@ -23,38 +23,40 @@ struct Mosaic {
     matrix: Matrix,
     /// For the decoding of one tile.
     threads: usize,
+    /// A lone tile is all in memory anyway, so later passes may as well find it there.
+    lone: Option<Slot>,
 }
 
 /// `meant` is how to read the samples: the image's own header, or less of it.
 pub(super) fn raster(image: Image, meant: &Header, workers: usize) -> Result<Raster> {
     let matrix = Matrix::new(meant, image.interpolates_chroma())?;
-    let (size, pixel) = (image.view.size(), matrix.pixel);
-    // A lone tile is all in memory anyway, so later passes may as well find it there.
     let lone = (image.tiles.len() == 1).then(Slot::default);
     let threads = if lone.is_some() { workers } else { 1 };
-    let mosaic = Arc::new(Mosaic { image, matrix, threads });
-    Ok(Raster::new(size, pixel, move |_| {
-        let (mosaic, mut slots) =
-            (mosaic.clone(), BTreeMap::from_iter(lone.clone().map(|slot| (0, slot))));
-        Ok(Box::new(move |rows: Range<usize>| {
-            let line = mosaic.image.view.orientation.displayed_size(mosaic.image.tile_size).1;
-            let needed = mosaic.tiles_for(rows.clone());
-            let soon = mosaic.tiles_for(rows.start..size.1.min(rows.end + line));
-            slots = soon
-                .into_iter()
-                .map(|index| (index, slots.remove(&index).unwrap_or_default()))
-                .collect();
-            let (needed, next): (Vec<_>, Vec<_>) = slots
-                .clone()
-                .into_iter()
-                .partition(|(index, _)| needed.binary_search(index).is_ok());
-            let mosaic = mosaic.clone();
-            Ok(Box::new(move |_| {
-                let tiles = mosaic.decode(&needed, &next)?;
-                Ok(Band::new(rows.start, mosaic.pixels(&tiles, rows)?))
-            }) as _)
-        }))
-    }))
+    Ok(Raster::new(image.view.size(), matrix.pixel, Mosaic { image, matrix, threads, lone }))
+}
+
+impl Stage for Mosaic {
+    /// The tiles that the latest band needs, and those of the next line.
+    type Progress = BTreeMap<usize, Slot>;
+    /// The same two, apart.
+    type Fetched = (Vec<(usize, Slot)>, Vec<(usize, Slot)>);
+
+    fn start(&self) -> Result<Self::Progress> {
+        Ok(BTreeMap::from_iter(self.lone.clone().map(|slot| (0, slot))))
+    }
+
+    fn fetch(&self, slots: &mut Self::Progress, rows: Range<usize>) -> Result<Self::Fetched> {
+        let Image { view, tile_size, .. } = &self.image;
+        let line = view.orientation.displayed_size(*tile_size).1;
+        let soon = self.tiles_for(rows.start..view.size().1.min(rows.end + line)).into_iter();
+        *slots = soon.map(|index| (index, slots.remove(&index).unwrap_or_default())).collect();
+        let needed = self.tiles_for(rows);
+        Ok(slots.clone().into_iter().partition(|(index, _)| needed.binary_search(index).is_ok()))
+    }
+
+    fn finish(&self, (needed, next): Self::Fetched, Demand { rows, .. }: Demand) -> Result<Band> {
+        Ok(Band::new(rows.start, self.pixels(&self.decode(&needed, &next)?, rows)?))
+    }
 }
 
 impl Mosaic {

@@ -13,7 +13,8 @@ use crate::Error;
 use crate::error::{self, Result};
 use crate::picture::indexed::unpack_rows;
 use crate::picture::{
-    Band, Bitmap, Buffer, Depth, Disposal, Frame, Headroom, PixelType, Raster, Timing, try_push,
+    Band, Bitmap, Buffer, Demand, Depth, Disposal, Frame, Headroom, PixelType, Raster, Stage,
+    Timing, try_push,
 };
 
 /// A file in pieces, so that its image data is fetched only as it is decoded.
@@ -25,7 +26,6 @@ struct Pieces {
 }
 
 /// The chunks that hold samples, restated as the decoder wants them.
-#[derive(Clone)]
 pub(super) struct Samples {
     header: Header,
     chunks: Arc<[Chunk]>,
@@ -75,7 +75,7 @@ impl Samples {
             let head = [(len as u32).to_be_bytes(), kind].concat();
             Box::new(once(Ok(head)).chain(data).chain(once(Ok(vec![0; 4]))))
         }
-        let Self { chunks, image_data, .. } = self.clone();
+        let (chunks, image_data) = (self.chunks.clone(), self.image_data.clone());
         let rest = (0..chunks.len()).flat_map(move |index| match chunks[index].clone() {
             Chunk { kind, .. } if &kind == b"IDAT" => {
                 let all = image_data.clone();
@@ -114,27 +114,9 @@ impl Samples {
     }
 
     /// For a still that is not interlaced.
-    pub(super) fn raster(self, (width, height): (usize, usize)) -> Result<Raster> {
+    pub(super) fn raster(self, size: (usize, usize)) -> Result<Raster> {
         let (_, pixel) = self.open()?;
-        Ok(Raster::new((width, height), pixel, move |_| {
-            let (mut reader, samples) = (self.open()?.0, self.clone());
-            let line_len = reader.output_line_size(width as u32).unwrap_or(usize::MAX);
-            Ok(Box::new(move |rows: Range<usize>| {
-                let mut bytes = Buffer::new(line_len.saturating_mul(rows.len()))?;
-                for line in bytes.chunks_exact_mut(line_len) {
-                    reader
-                        .read_row(line)
-                        .map_err(from_decoder)?
-                        .ok_or_else(|| Error::damaged("some of its rows are missing"))?;
-                }
-                if rows.end == height {
-                    // Asking for one more goes through the rest of the data, and so past its last checksum.
-                    reader.next_row().map_err(from_decoder)?;
-                }
-                Ok(Band::new(rows.start, samples.bitmap(bytes, (width, rows.len()), pixel)?)
-                    .ready())
-            }))
-        }))
+        Ok(Raster::new(size, pixel, Still { samples: self, size, pixel }))
     }
 
     pub(super) fn frames(&self, count: usize) -> Result<Vec<Frame>> {
@@ -169,6 +151,43 @@ impl Samples {
             try_push(&mut frames, Frame { bitmap, timing })?;
         }
         Ok(frames)
+    }
+}
+
+struct Still {
+    samples: Samples,
+    size: (usize, usize),
+    pixel: PixelType,
+}
+
+impl Stage for Still {
+    type Progress = png::Reader<Pieces>;
+    /// The decoder's rows.
+    type Fetched = Buffer;
+
+    fn start(&self) -> Result<Self::Progress> {
+        Ok(self.samples.open()?.0)
+    }
+
+    fn fetch(&self, reader: &mut Self::Progress, rows: Range<usize>) -> Result<Buffer> {
+        let line_len = reader.output_line_size(self.size.0 as u32).unwrap_or(usize::MAX);
+        let mut bytes = Buffer::new(line_len.saturating_mul(rows.len()))?;
+        for line in bytes.chunks_exact_mut(line_len) {
+            let read = reader.read_row(line).map_err(from_decoder)?;
+            read.ok_or_else(|| Error::damaged("some of its rows are missing"))?;
+        }
+        if rows.end == self.size.1 {
+            // Asking for one more goes through the rest of the data, and so past its last checksum.
+            reader.next_row().map_err(from_decoder)?;
+        }
+        Ok(bytes)
+    }
+
+    fn finish(&self, bytes: Buffer, Demand { rows, .. }: Demand) -> Result<Band> {
+        Ok(Band::new(
+            rows.start,
+            self.samples.bitmap(bytes, (self.size.0, rows.len()), self.pixel)?,
+        ))
     }
 }
 

@@ -80,9 +80,8 @@ pub(super) fn interpret(
     let alpha = kinds.iter().position(|&kind| kind != 0);
     let alpha_at = alpha.map_or(colors..colors, |extra| colors + extra..colors + extra + 1);
     let picked = |channels: Range<usize>| {
-        let some = (!channels.is_empty())
-            .then(|| samples.clone().map(move |band| pick(&band, channels.clone())));
-        some.transpose()
+        let is_some = !channels.is_empty();
+        is_some.then(|| samples.map(move |band| pick(&band, channels.clone()))).transpose()
     };
     let extras = Extras {
         before_alpha: picked(colors..alpha_at.start)?,
@@ -206,7 +205,7 @@ impl Extras {
         let (pixel, mut kinds) = (raster.pixel, Vec::new());
         let colors = pixel.with_alpha(false).channels;
         if let Some(earlier) = &self.before_alpha {
-            raster = raster.zip(earlier.clone(), move |band, earlier| {
+            raster = raster.zip(earlier, move |band, earlier| {
                 let joined = join_channels(&pick(&band, 0..colors)?, earlier)?;
                 if pixel.has_alpha() {
                     join_channels(&joined, &pick(&band, colors..pixel.channels)?)
@@ -219,7 +218,7 @@ impl Extras {
         let alpha = if pixel.premultiplied { tags::PREMULTIPLIED } else { tags::STRAIGHT };
         kinds.extend(pixel.has_alpha().then_some(alpha));
         if let Some(later) = &self.after_alpha {
-            raster = raster.zip(later.clone(), |band, later| join_channels(&band, later))?;
+            raster = raster.zip(later, |band, later| join_channels(&band, later))?;
             kinds.extend(&self.later_kinds);
         }
         kinds.resize(raster.pixel.channels - colors, 0);

@@ -27,7 +27,7 @@ use std::collections::HashSet;
 use color_map::ColorMap;
 use layout::Layout;
 use meaning::Extras;
-use samples::Stored;
+use samples::StoredPage;
 use survey::Ledger;
 use write::{Content, Pieces};
 
@@ -103,14 +103,14 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         let layout = Layout::new(&tags)?;
         let places = layout.locate(&tags, source.len())?;
         ledger.add_page(&reader, &table, &places);
-        let stored = Stored {
+        let stored = StoredPage {
             source: source.clone(),
             tags: tags.clone(),
             layout,
             pieces: places.clone(),
             big_endian: reader.big_endian,
         };
-        let samples = stored.raster();
+        let samples = Raster::new(layout.size, layout.pixel, stored);
         drop_stale_tags(&mut tags, decoding);
 
         let photometric = tags.number(tags::PHOTOMETRIC);
@@ -134,7 +134,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
             pictures.push(picture);
         } else if decoding.keeps_format {
             // It is only copied, but must be whole.
-            samples.any(|_| false)?;
+            samples.run_while(|| true)?;
         } else {
             make_alpha(samples, layout.bits, &mut pictures, decoding)?;
         }
@@ -197,7 +197,7 @@ fn make_alpha(
         decoding.notes.lost(Loss::Transparency, "dropped the transparency mask");
         return Ok(());
     };
-    *raster = raster.clone().zip(mask, move |band, mask| {
+    *raster = raster.zip(&mask, move |band, mask| {
         let alpha = mask.remap(PixelType::new(band.pixel.depth, 1), |row| {
             row.iter_mut().for_each(|pixel| pixel[1] *= f32::from(grey_step(bits)));
             Ok(())

@@ -5,7 +5,6 @@
 
 use std::io::Read;
 use std::ops::Range;
-use std::sync::Arc;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use half::slice::HalfFloatSliceExt;
@@ -17,12 +16,12 @@ use crate::error::{self, Result};
 use crate::formats::jpeg::{self, ycc_to_rgb};
 use crate::metadata::ifd::Directory;
 use crate::picture::indexed::unpack_rows;
-use crate::picture::{Band, Bitmap, Buffer, Depth, PixelType, Raster, make_room};
+use crate::picture::{Band, Bitmap, Buffer, Demand, Depth, PixelType, Stage, make_room};
 use crate::source::Stream;
 use crate::{Error, Source};
 
 /// A page as it is stored.
-pub(super) struct Stored {
+pub(super) struct StoredPage {
     pub(super) source: Source,
     pub(super) tags: Directory,
     pub(super) layout: Layout,
@@ -32,46 +31,80 @@ pub(super) struct Stored {
 }
 
 /// A strip or tile that has been begun.
-enum Piece {
+pub(super) enum Piece {
     Streamed(Rows),
     /// One that can only be decoded whole.
     Decoded(Bitmap),
 }
 
 /// Some rows of a piece.
-enum Part {
+pub(super) enum PieceRows {
     Stored(Buffer),
     Decoded(Bitmap),
 }
 
-impl Stored {
-    pub(super) fn raster(self) -> Raster {
-        let page = Arc::new(self);
-        Raster::new(page.layout.size, page.layout.pixel, move |_| {
-            let (page, mut open) = (page.clone(), Vec::<(Place, Piece)>::new());
-            Ok(Box::new(move |rows: Range<usize>| {
-                let (mut parts, mut top) = (Vec::new(), rows.start);
-                while top < rows.end {
-                    if open.first().is_none_or(|(place, _)| place.rows.end == top) {
-                        open.clear();
-                        for (index, place) in page.layout.places_at(top) {
-                            let piece = page.begin(page.pieces[index].clone(), &place)?;
-                            open.push((place, piece));
-                        }
-                    }
-                    let some = top..rows.end.min(open[0].0.rows.end);
-                    for (place, piece) in &mut open {
-                        let part = page.take(piece, place, some.clone())?;
-                        parts.push((Place { rows: some.clone(), ..place.clone() }, part));
-                    }
-                    top = some.end;
-                }
-                let page = page.clone();
-                Ok(Box::new(move |_| Ok(Band::new(rows.start, page.assemble(rows, parts)?))) as _)
-            }))
-        })
+impl Stage for StoredPage {
+    /// The pieces that lie side by side at the latest row.
+    type Progress = Vec<(Place, Piece)>;
+    type Fetched = Vec<(Place, PieceRows)>;
+
+    fn start(&self) -> Result<Self::Progress> {
+        Ok(Vec::new())
     }
 
+    fn fetch(&self, open: &mut Self::Progress, rows: Range<usize>) -> Result<Self::Fetched> {
+        let (mut fetched, mut top) = (Vec::new(), rows.start);
+        while top < rows.end {
+            if open.first().is_none_or(|(place, _)| place.rows.end == top) {
+                open.clear();
+                for (index, place) in self.layout.places_at(top) {
+                    let piece = self.begin(self.pieces[index].clone(), &place)?;
+                    open.push((place, piece));
+                }
+            }
+            let some = top..rows.end.min(open[0].0.rows.end);
+            for (place, piece) in &mut *open {
+                let taken = self.take(piece, place, some.clone())?;
+                fetched.push((Place { rows: some.clone(), ..place.clone() }, taken));
+            }
+            top = some.end;
+        }
+        Ok(fetched)
+    }
+
+    fn finish(&self, fetched: Self::Fetched, Demand { rows, .. }: Demand) -> Result<Band> {
+        let Layout { size: (width, _), pixel, planes, .. } = self.layout;
+        let (mut band, share) = (Bitmap::new((width, rows.len()), pixel)?, pixel.bytes() / planes);
+        for (place, piece_rows) in fetched {
+            let samples = match piece_rows {
+                PieceRows::Decoded(samples) => samples,
+                PieceRows::Stored(mut bytes) => {
+                    self.restore(&mut bytes)?;
+                    self.unpack(bytes, place.rows.len())?
+                }
+            };
+            let columns = place.columns.start * pixel.bytes()..place.columns.end * pixel.bytes();
+            let band_rows = band.rows_mut().skip(place.rows.start - rows.start);
+            for (row, source) in band_rows.zip(samples.rows()) {
+                let row = &mut row[columns.clone()];
+                if planes == 1 {
+                    row.copy_from_slice(&source[..row.len()]);
+                } else {
+                    let pairs = row.chunks_exact_mut(pixel.bytes()).zip(source.chunks_exact(share));
+                    pairs.for_each(|(slot, sample)| {
+                        slot[place.plane * share..][..share].copy_from_slice(sample)
+                    });
+                }
+            }
+        }
+        if planes == 3 && tags::compression(&self.tags) == tags::JPEG && self.is_ycc() {
+            ycc_to_rgb(&mut band);
+        }
+        Ok(Band::new(rows.start, band))
+    }
+}
+
+impl StoredPage {
     fn begin(&self, stored: Range<usize>, place: &Place) -> Result<Piece> {
         // A tile smaller than its decoder's own memory is decompressed at once.
         const SMALL_BYTES: usize = 128 << 10;
@@ -92,15 +125,12 @@ impl Stored {
     }
 
     /// The next `rows` of the piece at `place`.
-    fn take(&self, piece: &mut Piece, place: &Place, rows: Range<usize>) -> Result<Part> {
+    fn take(&self, piece: &mut Piece, place: &Place, rows: Range<usize>) -> Result<PieceRows> {
+        let (top, is_last) = (rows.start - place.rows.start, rows.end == place.rows.end);
+        let len = self.layout.stored_len(rows.len());
         match piece {
-            Piece::Streamed(stream) => {
-                read(stream, self.layout.stored_len(rows.len()), rows.end == place.rows.end)
-                    .map(Part::Stored)
-            }
-            Piece::Decoded(whole) => whole
-                .copy_rows(rows.start - place.rows.start..rows.end - place.rows.start)
-                .map(Part::Decoded),
+            Piece::Streamed(stream) => read(stream, len, is_last).map(PieceRows::Stored),
+            Piece::Decoded(whole) => whole.copy_rows(top..top + rows.len()).map(PieceRows::Decoded),
         }
     }
 
@@ -183,38 +213,6 @@ impl Stored {
             return Err(Error::damaged("a strip or tile does not fill its place"));
         }
         Ok(piece)
-    }
-
-    fn assemble(&self, rows: Range<usize>, parts: Vec<(Place, Part)>) -> Result<Bitmap> {
-        let Layout { size: (width, _), pixel, planes, .. } = self.layout;
-        let (mut band, share) = (Bitmap::new((width, rows.len()), pixel)?, pixel.bytes() / planes);
-        for (place, part) in parts {
-            let part = match part {
-                Part::Decoded(samples) => samples,
-                Part::Stored(mut bytes) => {
-                    self.restore(&mut bytes)?;
-                    self.unpack(bytes, place.rows.len())?
-                }
-            };
-            for (row, source) in
-                band.rows_mut().skip(place.rows.start - rows.start).zip(part.rows())
-            {
-                let row = &mut row
-                    [place.columns.start * pixel.bytes()..place.columns.end * pixel.bytes()];
-                if planes == 1 {
-                    row.copy_from_slice(&source[..row.len()]);
-                } else {
-                    let pairs = row.chunks_exact_mut(pixel.bytes()).zip(source.chunks_exact(share));
-                    pairs.for_each(|(slot, sample)| {
-                        slot[place.plane * share..][..share].copy_from_slice(sample)
-                    });
-                }
-            }
-        }
-        if planes == 3 && tags::compression(&self.tags) == tags::JPEG && self.is_ycc() {
-            ycc_to_rgb(&mut band);
-        }
-        Ok(band)
     }
 }
 

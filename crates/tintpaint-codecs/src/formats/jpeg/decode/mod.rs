@@ -11,7 +11,6 @@ mod huffman;
 mod samples;
 mod scan;
 
-use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -23,7 +22,7 @@ use scan::ScanDecoder;
 use super::coefficients::McuRow;
 use super::header::Frame;
 use crate::error::Result;
-use crate::picture::{Band, Depth, Origin, PixelType, Raster, Stored};
+use crate::picture::{Band, Demand, Depth, Origin, PixelType, Raster, Stage, Stored};
 use crate::{Error, Source};
 
 struct Decoder {
@@ -58,40 +57,56 @@ pub(super) fn end_of_codes(source: &Source, frame: &Frame, scans: &[Scan]) -> Re
 
 /// One channel for each component. With `ycc`, the first three are turned into RGB.
 pub(super) fn raster(source: Source, frame: Frame, scans: Vec<Scan>, ycc: bool) -> Raster {
-    let (frame, channels) = (Arc::new(frame.clone()), frame.components.len());
-    // The encoder writes only these two kinds, so it could copy no other's coefficients.
-    let has_origin = channels == 1 || channels == 3 && ycc;
-    Raster::new(frame.size, PixelType::new(Depth::U8, channels), move |wants_origin| {
-        let (mut decoder, frame) = (Decoder::new(&source, &frame, &scans)?, frame.clone());
-        let mut recent = VecDeque::<Arc<Reconstruction>>::new();
-        Ok(Box::new(move |rows: Range<usize>| {
-            let needed = samples::mcu_rows_for(&frame, &rows);
-            while decoder.next < needed.end {
-                recent.push_back(Arc::new(Reconstruction::new(
-                    decoder.next_row(&frame)?.into(),
-                    0..frame.mcus().0,
-                )));
-            }
-            recent.drain(..recent.len() - needed.len());
-            let (parts, frame) = (Vec::from_iter(recent.iter().cloned()), frame.clone());
-            Ok(Box::new(move |reach| {
-                if wants_origin && has_origin {
-                    return with_origin(&frame, parts, rows, reach);
-                }
-                Ok(Band::new(rows.start, samples::reconstruct(&frame, &parts, rows, ycc)?))
-            }) as _)
-        }))
-    })
+    let pixel = PixelType::new(Depth::U8, frame.components.len());
+    Raster::new(frame.size, pixel, CodedImage { source, frame, scans, ycc })
+}
+
+struct CodedImage {
+    source: Source,
+    frame: Frame,
+    scans: Vec<Scan>,
+    ycc: bool,
+}
+
+impl Stage for CodedImage {
+    /// With the rows of MCUs that the latest band needs, some of which the next may need too.
+    type Progress = (Decoder, Self::Fetched);
+    type Fetched = Vec<Arc<Reconstruction>>;
+
+    fn start(&self) -> Result<Self::Progress> {
+        Ok((Decoder::new(&self.source, &self.frame, &self.scans)?, Vec::new()))
+    }
+
+    fn fetch(&self, progress: &mut Self::Progress, rows: Range<usize>) -> Result<Self::Fetched> {
+        let (decoder, recent) = progress;
+        let needed = samples::mcu_rows_for(&self.frame, &rows);
+        while decoder.next < needed.end {
+            let coefficients = decoder.next_row(&self.frame)?.into();
+            recent.push(Arc::new(Reconstruction::new(coefficients, 0..self.frame.mcus().0)));
+        }
+        recent.drain(..recent.len() - needed.len());
+        Ok(recent.clone())
+    }
+
+    fn finish(&self, mcu_rows: Self::Fetched, demand: Demand) -> Result<Band> {
+        let (Demand { rows, reach, wants_origin }, channels) =
+            (demand, self.frame.components.len());
+        // The encoder writes only these two kinds, so it could copy no other's coefficients.
+        if wants_origin && (channels == 1 || channels == 3 && self.ycc) {
+            return with_origin(&self.frame, mcu_rows, rows, reach);
+        }
+        Ok(Band::new(rows.start, samples::reconstruct(&self.frame, &mcu_rows, rows, self.ycc)?))
+    }
 }
 
 /// A band of grey or YCbCr. What lies beyond its `reach` will be copied, so it may be left blank.
 fn with_origin(
     frame: &Frame,
-    mut parts: Vec<Arc<Reconstruction>>,
+    mut mcu_rows: Vec<Arc<Reconstruction>>,
     rows: Range<usize>,
     reach: Range<usize>,
 ) -> Result<Band> {
-    let stored = parts.iter().map(|part| part.coefficients.clone() as Arc<dyn Stored>);
+    let stored = mcu_rows.iter().map(|mcu_row| mcu_row.coefficients.clone() as Arc<dyn Stored>);
     let stored =
         stored.filter(|row| row.rows().end > rows.start && row.rows().start < rows.end).collect();
     // Chroma is interpolated with that of the next MCU.
@@ -102,17 +117,15 @@ fn with_origin(
     if 3 * mcus.len() > 2 * across {
         mcus = 0..across;
     } else {
-        let cropped = |part: &Arc<Reconstruction>| {
-            Reconstruction::new(part.coefficients.clone(), mcus.clone()).into()
+        let cropped = |mcu_row: &Arc<Reconstruction>| {
+            Reconstruction::new(mcu_row.coefficients.clone(), mcus.clone()).into()
         };
-        parts = parts.iter().map(cropped).collect();
+        mcu_rows = mcu_rows.iter().map(cropped).collect();
     }
     let left = mcus.start * mcu_width;
-    let cropped = Frame {
-        size: (frame.size.0.min(mcus.end * mcu_width) - left, frame.size.1),
-        ..frame.clone()
-    };
-    let pixels = samples::reconstruct(&cropped, &parts, rows.clone(), true)?;
+    let width = frame.size.0.min(mcus.end * mcu_width) - left;
+    let cropped = Frame { size: (width, frame.size.1), ..frame.clone() };
+    let pixels = samples::reconstruct(&cropped, &mcu_rows, rows.clone(), true)?;
 
     let mut band = Band::new(rows.start, pixels.widened(left, frame.size.0)?);
     band.origin = Some(Origin { reach, pixels: pixels.into(), corner: (left, rows.start), stored });

@@ -81,7 +81,7 @@ pub(super) fn mcu_rows_for(frame: &Frame, rows: &Range<usize>) -> Range<usize> {
 /// Gives one component at the full resolution, row by row.
 struct Upsampler<'a> {
     frame: &'a Frame,
-    parts: &'a [Arc<Reconstruction>],
+    mcu_rows: &'a [Arc<Reconstruction>],
     component: usize,
     size: (usize, usize),
     sampling: (usize, usize),
@@ -93,11 +93,11 @@ struct Upsampler<'a> {
 }
 
 impl<'a> Upsampler<'a> {
-    fn new(frame: &'a Frame, parts: &'a [Arc<Reconstruction>], component: usize) -> Self {
+    fn new(frame: &'a Frame, mcu_rows: &'a [Arc<Reconstruction>], component: usize) -> Self {
         let (size, interpolation) = (frame.samples(component), Interpolation::of(frame, component));
         Self {
             frame,
-            parts,
+            mcu_rows,
             component,
             size,
             sampling: frame.components[component].sampling,
@@ -111,12 +111,12 @@ impl<'a> Upsampler<'a> {
     /// Row `y` of the component's own samples.
     fn line(&self, y: usize) -> &'a [u8] {
         let (own, most) = (self.sampling, self.most_sampling);
-        let part =
-            &self.parts[y / (8 * own.1) - self.parts[0].coefficients.rows().start / (8 * most.1)];
-        let plane = &part.coefficients.planes[self.component];
+        let mcu_row = &self.mcu_rows
+            [y / (8 * own.1) - self.mcu_rows[0].coefficients.rows().start / (8 * most.1)];
+        let plane = &mcu_row.coefficients.planes[self.component];
         let quantization = &self.frame.components[self.component].quantization;
-        let columns = part.mcus.start * own.0..part.mcus.end * own.0;
-        let samples = part.samples[self.component]
+        let columns = mcu_row.mcus.start * own.0..mcu_row.mcus.end * own.0;
+        let samples = mcu_row.samples[self.component]
             .get_or_init(|| inverse_dct(plane, columns.clone(), quantization));
         &samples[y % (8 * own.1) * 8 * columns.len()..][..self.size.0]
     }
@@ -175,17 +175,17 @@ fn interpolate(near: &[u8], far: &[u8], rounding: [u16; 2], sums: &mut Vec<u16>,
     }
 }
 
-/// `parts` are the [`mcu_rows_for`] these `rows`, and `frame` is as wide as their MCUs.
+/// `mcu_rows` are the [`mcu_rows_for`] these `rows`, and `frame` is as wide as their MCUs.
 pub(super) fn reconstruct(
     frame: &Frame,
-    parts: &[Arc<Reconstruction>],
+    mcu_rows: &[Arc<Reconstruction>],
     rows: Range<usize>,
     ycc: bool,
 ) -> Result<Bitmap> {
     let (width, channels) = (frame.size.0, frame.components.len());
     let mut bitmap = Bitmap::new((width, rows.len()), PixelType::new(Depth::U8, channels))?;
     let mut upsamplers =
-        Vec::from_iter((0..channels).map(|index| Upsampler::new(frame, parts, index)));
+        Vec::from_iter((0..channels).map(|index| Upsampler::new(frame, mcu_rows, index)));
     for (y, pixels) in rows.zip(bitmap.rows_mut()) {
         match &mut upsamplers[..] {
             [grey] => pixels.copy_from_slice(grey.row(y)),
