@@ -9,6 +9,10 @@ pub(crate) fn truncated() -> Error {
     Error::damaged("it ends too early")
 }
 
+pub fn no_image() -> Error {
+    Error::damaged("it has no image")
+}
+
 /// `what` is a plural, such as "12-bit JPEG files".
 pub(crate) fn unsupported(what: impl fmt::Display) -> Error {
     Error::new(

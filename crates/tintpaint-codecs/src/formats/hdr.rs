@@ -168,7 +168,8 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
 
 impl Container for Hdr {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
-        let (turn, mut raster) = (orientation(self.order).inverse(), pictures[0].take_raster()?);
+        let mut raster = pictures.swap_remove(0).content.into_raster()?;
+        let turn = orientation(self.order).inverse();
         if turn != Orientation::UPRIGHT {
             raster = turn.display(raster.into_bitmap(encoding.workers)?)?.into();
         }

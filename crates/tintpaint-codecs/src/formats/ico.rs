@@ -17,7 +17,7 @@ use crate::edits::Edits;
 use crate::error::Result;
 use crate::metadata::Metadata;
 use crate::picture::indexed::{Indexed, pack_row, unpack_rows};
-use crate::picture::{Bitmap, Picture, PixelType, Role, make_room};
+use crate::picture::{Bitmap, Content, Picture, PixelType, Role, make_room};
 use crate::{Error, Source};
 
 pub(super) const CODEC: Codec = Codec {
@@ -77,9 +77,13 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         // An entry is copied, and so is its mask.
         let _copies = make_room(2 * len)?;
         if data.starts_with(b"\x89PNG") {
-            let (mut decoded, container) = png::decode(&data.to_vec().into(), decoding)?;
-            decoded.iter_mut().try_for_each(|picture| picture.load(1))?;
-            pictures.extend(decoded);
+            let (decoded, container) = png::decode(&data.to_vec().into(), decoding)?;
+            for mut picture in decoded {
+                if let Content::Raster(_) = picture.content {
+                    picture.content.load(1)?;
+                }
+                pictures.push(picture);
+            }
             entries.push(Entry::Png(container, fields));
         } else {
             let (bitmap, dib) = read_dib(data, decoding)?;
@@ -221,11 +225,12 @@ impl Container for Ico {
             let size = picture.size;
             if self.entries.is_empty() {
                 // Windows reads PNG icons only as RGBA.
-                picture.map_bitmaps(|bitmap| bitmap.remap(PixelType::RGBA8, |_| Ok(())))?;
+                picture.content.map_bitmaps(|bitmap| bitmap.remap(PixelType::RGBA8, |_| Ok(())))?;
             }
             let (fields, data) = match self.entries.get(index).unwrap_or(&new) {
                 Entry::Bitmap(dib) => {
-                    let (bits, data) = dib.encode(picture.take_bitmap(encoding.workers)?)?;
+                    let (bits, data) =
+                        dib.encode(picture.content.into_bitmap(encoding.workers)?)?;
                     if bits > dib.bits {
                         encoding.notes.widened();
                     }

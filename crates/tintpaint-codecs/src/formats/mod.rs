@@ -13,6 +13,7 @@ mod hdr;
 mod heif;
 #[cfg(feature = "ico")]
 mod ico;
+mod indexed_file;
 #[cfg(feature = "jpeg")]
 mod jpeg;
 mod jpeg_names;

@@ -195,8 +195,8 @@ impl Container for Pnm {
     }
 }
 
-fn write_image(mut picture: Picture, old_kind: u8, encoding: &mut Encoding<'_>) -> Result<()> {
-    let raster = picture.take_raster()?;
+fn write_image(picture: Picture, old_kind: u8, encoding: &mut Encoding<'_>) -> Result<()> {
+    let raster = picture.content.into_raster()?;
     let ((width, height), pixel) = (raster.size, raster.pixel);
     let bilevel =
         matches!(old_kind, PLAIN_PBM | PBM) && !raster.any(|band| !fits_coarse_grey(band, 1))?;

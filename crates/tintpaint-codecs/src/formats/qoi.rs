@@ -46,7 +46,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
 
 impl Container for Qoi {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
-        let bitmap = pictures[0].take_bitmap(encoding.workers)?;
+        let bitmap = pictures.swap_remove(0).content.into_bitmap(encoding.workers)?;
         let encoder = qoi::Encoder::new(&*bitmap.bytes, bitmap.width as u32, bitmap.height as u32)
             .map_err(from_encoder)?;
         let mut file = Buffer::new(encoder.required_buf_len())?;

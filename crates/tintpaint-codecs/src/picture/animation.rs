@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use super::bitmap::RUN_PIXELS;
-use super::{Bitmap, Levels, Picture, PixelType, resample};
+use super::{Bitmap, Levels, PixelType, resample};
 use crate::error::{self, Result};
-use crate::{Error, ErrorKind};
 
 /// One stored image. A still picture has a single frame at the origin.
 pub struct Frame {
@@ -56,7 +55,7 @@ impl Frame {
 }
 
 /// Refuses a canvas that is mostly blank, which costs a file nothing, if it is over `max_pixels`.
-pub fn admit_canvas(frames: &[Frame], size: (usize, usize), max_pixels: u64) -> Result<()> {
+fn admit_canvas(frames: &[Frame], size: (usize, usize), max_pixels: u64) -> Result<()> {
     /// The usual limit then allows 32 million, which take as much memory as a large photo.
     const BLANK_WEIGHT: u64 = 16;
     let area = |(width, height): (usize, usize)| width as u64 * height as u64;
@@ -86,9 +85,10 @@ pub struct Player {
 }
 
 impl Player {
-    pub const fn new(picture: &Picture) -> Self {
-        let is_animated = picture.frames.len() > 1;
-        Self { size: picture.size, is_animated, canvas: None, leftover: None }
+    /// For these `frames` on a canvas of `size`, unless too much of that is blank.
+    pub fn new(frames: &[Frame], size: (usize, usize), max_pixels: u64) -> Result<Self> {
+        admit_canvas(frames, size, max_pixels)?;
+        Ok(Self { size, is_animated: frames.len() > 1, canvas: None, leftover: None })
     }
 
     /// What shows after the next `frame`.
@@ -127,8 +127,7 @@ impl Player {
 
 /// What a viewer shows at each step, as frames that fill the canvas and stand alone.
 pub fn composite(frames: Vec<Frame>, size: (usize, usize), max_pixels: u64) -> Result<Vec<Frame>> {
-    admit_canvas(&frames, size, max_pixels)?;
-    let mut player = Player { size, is_animated: true, canvas: None, leftover: None };
+    let mut player = Player::new(&frames, size, max_pixels)?;
     let whole = |frame: Frame| {
         let timing = Timing { milliseconds: frame.timing.milliseconds, ..Timing::default() };
         Ok(Frame { bitmap: player.draw(&frame)?.duplicate()?, timing })

@@ -11,23 +11,6 @@ pub struct Palette {
     pub shown: Vec<bool>,
 }
 
-impl Palette {
-    /// The table of 8-bit `colors` that `decoded` was looked up in.
-    pub(crate) fn behind(colors: &[[u8; 3]], decoded: &Bitmap) -> Result<Self> {
-        let present = Indexed::exactly(decoded)?.map(|indexed| indexed.palette);
-        let shows = |color: &[u8; 3]| {
-            let is_it = |pixel: &[u8; 4]| pixel[..3] == *color && pixel[3] > 0;
-            present.as_ref().is_none_or(|present| present.iter().any(is_it))
-        };
-        let shown = colors.iter().map(shows).collect();
-        Ok(Self { colors: Bitmap::row_of(colors.as_flattened(), PixelType::RGB8)?, shown })
-    }
-
-    pub(crate) fn duplicate(&self) -> Result<Self> {
-        Ok(Self { colors: self.colors.duplicate()?, shown: self.shown.clone() })
-    }
-}
-
 /// Which of the 256 indices occur.
 pub(crate) fn occurring(indices: &[u8]) -> [bool; 256] {
     let mut occurs = [false; 256];
@@ -38,14 +21,11 @@ pub(crate) fn occurring(indices: &[u8]) -> [bool; 256] {
 /// The same, in a raster of one byte a pixel.
 pub(crate) fn occurring_in(indices: &Raster) -> Result<[bool; 256]> {
     let mut occurs = [false; 256];
-    indices.each_band(
-        indices.pass(1, 1),
-        |band| Ok(occurring(&band.bitmap.bytes)),
-        |in_band| {
-            occurs.iter_mut().zip(in_band).for_each(|(occurs, in_band)| *occurs |= in_band);
-            Ok(())
-        },
-    )?;
+    let merge = |in_band: [bool; 256]| {
+        occurs.iter_mut().zip(in_band).for_each(|(occurs, in_band)| *occurs |= in_band);
+        Ok(())
+    };
+    indices.each_band(indices.pass(1, 1), |band| Ok(occurring(&band.bitmap.bytes)), merge)?;
     Ok(occurs)
 }
 

@@ -1,7 +1,7 @@
 //! Which pictures and frames of a file go into a format other than its own.
 
 use tintpaint_codecs::codec::{Decoding, Holds};
-use tintpaint_codecs::picture::{Bitmap, Picture, Role, composite};
+use tintpaint_codecs::picture::{Bitmap, Content, Picture, Role, composite};
 
 use crate::{Error, Format, NoteCode, Notes, Result};
 use tintpaint_codecs::codec_of;
@@ -33,7 +33,7 @@ pub(super) fn arrange(
                 "it is {width}x{height}, and {target} allows {longest} a side; use another format"
             )));
         }
-        picture.palette = None;
+        picture.swatches = None;
         if picture.plays.is_some() {
             flatten_animation(picture, target, holds, max_pixels, notes)?;
         }
@@ -42,16 +42,14 @@ pub(super) fn arrange(
         return Ok(pictures);
     }
     let mut pages = Vec::new();
-    for mut picture in pictures {
-        let Picture { role, no_data, .. } = picture;
-        for frame in std::mem::take(&mut picture.frames) {
-            pages.push(Picture {
-                role,
-                no_data,
-                ..Picture::still(frame.bitmap, picture.metadata.clone())
-            });
-        }
-        pages.extend(picture.raster.is_some().then_some(picture));
+    for picture in pictures {
+        let Content::Frames(frames) = picture.content else {
+            pages.push(picture);
+            continue;
+        };
+        let Picture { role, no_data, metadata, .. } = picture;
+        let page = |bitmap| Picture { role, no_data, ..Picture::still(bitmap, metadata.clone()) };
+        pages.extend(frames.into_iter().map(|frame| page(frame.bitmap)));
     }
     Ok(pages)
 }
@@ -63,7 +61,8 @@ fn flatten_animation(
     max_pixels: u64,
     notes: &mut Notes,
 ) -> Result<()> {
-    let count = picture.frames.iter().filter(|frame| !frame.timing.fallback).count();
+    let frames = picture.content.load(1)?;
+    let count = frames.iter().filter(|frame| !frame.timing.fallback).count();
     if count > 1 && !holds.animation {
         if target != Format::Tiff {
             return Err(Error::mismatch(format!(
@@ -72,20 +71,18 @@ fn flatten_animation(
         }
         notes.add(NoteCode::TimingChanged, "wrote the frames as pages, without their timing");
     }
-    if count < picture.frames.len() {
-        notes.add(
-            NoteCode::AttachmentDropped,
-            "dropped the still image that stood in for the animation",
-        );
+    if count < frames.len() {
+        let words = "dropped the still image that stood in for the animation";
+        notes.add(NoteCode::AttachmentDropped, words);
     }
     // Every frame now becomes as large as the canvas.
     Decoding::new(max_pixels).admit(picture.size, count.max(1))?;
-    picture.frames = composite(std::mem::take(&mut picture.frames), picture.size, max_pixels)?;
-    if picture.frames.is_empty() {
+    *frames = composite(std::mem::take(frames), picture.size, max_pixels)?;
+    if frames.is_empty() {
         return Err(Error::damaged("its animation has no frames"));
     }
-    if !picture.has_transparency()? {
-        picture.map_bitmaps(Bitmap::without_alpha)?;
+    if !picture.content.has_transparency()? {
+        picture.content.map_bitmaps(Bitmap::without_alpha)?;
     }
     Ok(())
 }

@@ -28,13 +28,13 @@ pub(super) fn fit(
     }
     let orientation = picture.metadata.orientation();
     if !holds.orientation && orientation != Orientation::UPRIGHT {
-        picture.load(workers(painters.recipe.thread_choice()))?;
-        picture.map_bitmaps(move |bitmap| orientation.display(bitmap))?;
+        picture.content.load(workers(painters.recipe.thread_choice()))?;
+        picture.content.map_bitmaps(move |bitmap| orientation.display(bitmap))?;
         picture.size = orientation.displayed_size(picture.size);
         picture.metadata.set_turned(orientation);
     }
     if picture.metadata.coding.is_narrow() {
-        picture.map_bitmaps(|bitmap| range::widen(&bitmap, bitmap.pixel.depth))?;
+        picture.content.map_bitmaps(|bitmap| range::widen(&bitmap, bitmap.pixel.depth))?;
     }
     let space = &painters.prepared(&picture.metadata)?.interpretation.space;
     if !matches!(**space, Space::Unknown) && picture.metadata.coding.is_named() {
@@ -57,7 +57,7 @@ fn fit_pixels(
     options: &FileOptions,
     notes: &mut Notes,
 ) -> Result<()> {
-    let flattens = holds.alpha == Alpha::None && picture.has_transparency()?;
+    let flattens = holds.alpha == Alpha::None && picture.content.has_transparency()?;
     let background = options.background.rgb();
     if !holds.grey || flattens && background != Rgb::grey(background.g) {
         into_color(picture, notes)?;
@@ -99,12 +99,12 @@ fn fit_pixels(
         linear,
         background: flattens.then_some(background),
     };
-    Ok(picture.map_bitmaps(move |bitmap| conversion.apply(bitmap))?)
+    Ok(picture.content.map_bitmaps(move |bitmap| conversion.apply(bitmap))?)
 }
 
 /// The shallowest that loses nothing, or else the deepest.
 fn fit_depth(picture: &Picture, holds: &Holds, space: &Space, notes: &mut Notes) -> Depth {
-    let old_depth = picture.pixel().map_or(Depth::U8, |pixel| pixel.depth);
+    let old_depth = picture.content.pixel().map_or(Depth::U8, |pixel| pixel.depth);
     let depth = holds
         .depths
         .iter()

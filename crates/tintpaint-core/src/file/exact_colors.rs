@@ -32,10 +32,9 @@ pub(super) fn exact_colors(file: &Source, options: &FileOptions) -> Result<Vec<[
 /// Of all frames and pages, without what is fully transparent.
 fn of_pixels(file: &Source, options: &FileOptions) -> Result<Vec<[u8; 3]>> {
     let mut colors = BTreeSet::new();
-    for mut picture in read_pictures(file, options.max_pixels)? {
-        picture.load(1)?;
+    for picture in read_pictures(file, options.max_pixels)? {
         let interpretation = Interpretation::of(&picture, true);
-        for frame in &picture.frames {
+        for frame in picture.content.into_frames(1)? {
             let source = interpretation.read(&frame.bitmap);
             let (width, height) = source.size();
             let _room = make_room(width * size_of::<Levels>())?;

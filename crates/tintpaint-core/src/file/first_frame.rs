@@ -2,13 +2,14 @@
 
 use tintpaint_codecs::Source;
 use tintpaint_codecs::metadata::Orientation;
-use tintpaint_codecs::picture::{Bitmap, Picture, Player, admit_canvas};
+use tintpaint_codecs::picture::{Bitmap, Picture, Player};
 
 use super::FileOptions;
 use super::interpretation::Interpretation;
 use super::select::main_picture;
+use crate::Result;
 use crate::disk::input::{guard, read_pictures};
-use crate::{Error, Result};
+use tintpaint_codecs::error::no_image;
 
 pub struct FirstFrame {
     /// As stored.
@@ -25,21 +26,18 @@ impl FirstFrame {
             let main = main_picture(&pictures)?;
             pictures.swap(0, main);
             let picture = &mut pictures[0];
-            picture.load(1)?;
-            let first = picture.frames.first().ok_or_else(|| Error::damaged("it has no image"))?;
-            admit_canvas(&picture.frames, picture.size, options.max_pixels)?;
-            let mut player = Player::new(picture);
+            let frames = picture.content.load(1)?;
+            let first = frames.first().ok_or_else(no_image)?;
+            let mut player = Player::new(frames, picture.size, options.max_pixels)?;
             player.show(first)?;
             let bitmap = match player.into_canvas() {
                 Some(shown) => shown,
-                None if picture.frames.len() > 1 => first.bitmap.duplicate()?,
-                None => picture.frames.remove(0).bitmap,
+                None if frames.len() > 1 => first.bitmap.duplicate()?,
+                None => frames.remove(0).bitmap,
             };
             let interpretation = Interpretation::of(picture, options.raw_colors);
-            Ok((
-                Self { bitmap, interpretation, orientation: picture.metadata.orientation() },
-                pictures,
-            ))
+            let orientation = picture.metadata.orientation();
+            Ok((Self { bitmap, interpretation, orientation }, pictures))
         })
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_codecs::picture::{
-    Bitmap, Depth, Frame, Picture, PixelType, Raster, composite, resample,
+    Bitmap, Content, Depth, Picture, PixelType, Raster, composite, resample,
 };
 use tintpaint_scalar::Rgb;
 
@@ -48,22 +48,25 @@ impl GivenMask {
         // Up to this size it is decoded once, for all files. A larger one is read along with each.
         const HELD_BYTES: usize = 16 << 20;
         let open = || {
-            let mut picture = read_pictures(&open_file(path)?, options.max_pixels)?.swap_remove(0);
-            if picture.plays.is_some() {
-                // The first may be APNG's stand-in, which is no part of the animation.
-                picture.frames.truncate(2);
-                picture.frames = composite(picture.frames, picture.size, options.max_pixels)?;
+            let Picture { size, mut content, plays, metadata, .. } =
+                read_pictures(&open_file(path)?, options.max_pixels)?.swap_remove(0);
+            if let Content::Frames(frames) = &mut content {
+                if plays.is_some() {
+                    // The first may be APNG's stand-in, which is no part of the animation.
+                    *frames =
+                        composite(frames.drain(..).take(2).collect(), size, options.max_pixels)?;
+                }
+                frames.truncate(1);
             }
-            picture.frames.truncate(1);
-            let (invert, orientation) = (options.invert_mask, picture.metadata.orientation());
-            picture.map_bitmaps(move |bitmap| coverage(bitmap, invert))?;
-            let streams = |raster: &mut Raster| {
+            let (invert, orientation) = (options.invert_mask, metadata.orientation());
+            content.map_bitmaps(move |bitmap| coverage(bitmap, invert))?;
+            let streams = |raster: &Raster| {
                 raster.bytes() > HELD_BYTES && orientation == Orientation::UPRIGHT
             };
-            let Some(raster) = picture.raster.take_if(streams) else {
-                return Self::new(orientation.display(picture.take_bitmap(1)?)?.into());
-            };
-            Self::new(raster.named(path))
+            Self::new(match content {
+                Content::Raster(raster) if streams(&raster) => raster.named(path),
+                held => orientation.display(held.into_bitmap(1)?)?.into(),
+            })
         };
         guard(open).map_err(|error| error.at(path))
     }
@@ -112,19 +115,13 @@ pub(super) fn fit_raster(mask: &Raster, picture: &Picture) -> Result<Raster> {
     Ok(fit(&*mask.whole(1)?, picture)?.map_or_else(|| mask.clone(), Raster::from))
 }
 
-/// The part of a picture's `mask` that lies under `frame`.
-pub(super) fn patch(mask: &Bitmap, frame: &Frame) -> Result<Bitmap> {
-    patch_at(mask, (frame.timing.left, frame.timing.top), frame.bitmap.size())
-}
-
-/// The part of this `size` from a corner on.
-pub(super) fn patch_at(
+/// The rectangle of this `size` from a corner on.
+pub(super) fn patch(
     mask: &Bitmap,
     (left, top): (usize, usize),
     size: (usize, usize),
 ) -> Result<Bitmap> {
     // A GIF frame may hang over the edge of the screen, where nobody sees it.
-    Ok(resample(mask, size, |x, y| {
-        ((left + x).min(mask.width - 1), (top + y).min(mask.height - 1))
-    })?)
+    let (right, bottom) = (mask.width - 1, mask.height - 1);
+    resample(mask, size, |x, y| ((left + x).min(right), (top + y).min(bottom)))
 }

@@ -25,10 +25,8 @@ pub(super) fn stem(path: &Path) -> Option<&Path> {
 /// The same, but a name that may end in a version, like `shot-1.9.png`, counts only with guides.
 pub(crate) fn sure_stem(path: &Path) -> Option<&Path> {
     let look = || {
-        has_guides(
-            &mut read_pictures(&open_file(path)?, FileOptions::default().max_pixels)?
-                .swap_remove(0),
-        )
+        let mut pictures = read_pictures(&open_file(path)?, FileOptions::default().max_pixels)?;
+        has_guides(&mut pictures[0])
     };
     let is_doubtful =
         |stem: &Path| stem.as_os_str().as_encoded_bytes().last().is_some_and(u8::is_ascii_digit);
@@ -46,8 +44,7 @@ pub(crate) fn marked(path: &Path) -> PathBuf {
 
 /// Loads a still, to see whether its border is guides. A compiled nine-patch has the name but none.
 pub(super) fn has_guides(picture: &mut Picture) -> Result<bool> {
-    picture.load(1)?;
-    let [frame] = &picture.frames[..] else { return Ok(false) };
+    let [frame] = &picture.content.load(1)?[..] else { return Ok(false) };
     let (width, height) = frame.bitmap.size();
     let color = |pixel: usize| {
         let mut levels = [[0.0; 4]];

@@ -198,7 +198,7 @@ impl Opener {
         keeps_format: bool,
         threads: Threads,
     ) -> Result<Vec<FileSelection>> {
-        let rasters = pictures.iter().filter_map(|picture| picture.raster.as_ref());
+        let rasters = pictures.iter().filter_map(|picture| picture.content.raster());
         let is_shared = self.variants > 1
             && rasters.map(Raster::bytes).fold(0, usize::saturating_add) <= SHARED_BYTES;
         if self.requests.is_empty() && !is_shared {

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use tintpaint_codecs::metadata::Metadata;
-use tintpaint_codecs::picture::{Bitmap, Picture, Raster, make_room};
+use tintpaint_codecs::picture::{Bitmap, Content, Picture, Raster, make_room};
 use tintpaint_simd::Painter;
 
 use super::change::Tracker;
@@ -84,24 +84,25 @@ impl Painters {
         let pass = Pass::new(painter, &interpretation.for_picture(picture));
         let pass = Pass { has_guides, tracker: tracker.clone(), ..pass };
         let matte = |frame: usize| selected.map(|selected| &selected.mattes[frame]);
-        if let Some(palette) = &mut picture.palette {
-            pass.paint_palette(palette)?;
+        if let Some(swatches) = &mut picture.swatches {
+            pass.paint_untracked(swatches)?;
         }
         let mask = mask.map(|mask| mask::fit_raster(mask, picture)).transpose()?;
-        if let Some(raster) = picture.raster.take() {
-            picture.raster = Some(pass.paint_raster(raster, mask, matte(0)));
-            return Ok(());
+        match &mut picture.content {
+            Content::Palette(palette) => pass.paint_palette(palette)?,
+            Content::Raster(raster) => *raster = pass.paint_raster(raster, mask, matte(0)),
+            Content::Frames(frames) => {
+                // A row is copied to tell whether it changes, and a grey one is spread over four channels.
+                const ROW_COPIES: usize = 5;
+                let mask = mask.map(|mask| mask.whole(1)).transpose()?;
+                let row_bytes = frames.iter().map(|frame| frame.bitmap.row_bytes()).max();
+                let _rows = make_room(ROW_COPIES * row_bytes.unwrap_or(0))?;
+                for (index, frame) in frames.iter_mut().enumerate() {
+                    pass.paint_frame(frame, mask.as_deref(), matte(index))?;
+                }
+            }
         }
-        let mask = mask.map(|mask| mask.whole(1)).transpose()?;
-        // A row is copied to tell whether it changes, and a grey one is spread over four channels.
-        const ROW_COPIES: usize = 5;
-        let row_bytes = picture.frames.iter().map(|frame| frame.bitmap.row_bytes()).max();
-        let _rows = make_room(ROW_COPIES * row_bytes.unwrap_or(0))?;
-        picture
-            .frames
-            .iter_mut()
-            .enumerate()
-            .try_for_each(|(index, frame)| pass.paint_frame(frame, mask.as_deref(), matte(index)))
+        Ok(())
     }
 }
 
@@ -109,10 +110,8 @@ impl Painters {
 pub(super) fn into_color(picture: &mut Picture, notes: &mut Notes) -> Result<()> {
     if picture.metadata.has_grey_profile() {
         picture.metadata.icc = None;
-        notes.add(
-            NoteCode::ProfileDropped,
-            "dropped the grey colour profile, as the image is now RGB",
-        );
+        let words = "dropped the grey colour profile, as the image is now RGB";
+        notes.add(NoteCode::ProfileDropped, words);
     }
-    Ok(picture.map_bitmaps(Bitmap::into_color)?)
+    picture.content.map_bitmaps(Bitmap::into_color)
 }

@@ -26,11 +26,15 @@ impl Pass {
         Self { painter, narrow, no_data, has_guides: false, tracker: Tracker::default() }
     }
 
+    /// For colours that no pixel need have, and that are therefore no change by themselves.
+    pub(super) fn paint_untracked(&self, colors: &mut Bitmap) -> Result<()> {
+        let untracked = Self { has_guides: false, tracker: Tracker::default(), ..self.clone() };
+        untracked.paint(colors, None, None)
+    }
+
     pub(super) fn paint_palette(&self, Palette { colors, shown }: &mut Palette) -> Result<()> {
         let before = colors.duplicate()?;
-        // An entry that no pixel has is no change.
-        Self { has_guides: false, tracker: Tracker::default(), ..self.clone() }
-            .paint(colors, None, None)?;
+        self.paint_untracked(colors)?;
         let len = colors.pixel.bytes();
         let mut entries = before.bytes.chunks(len).zip(colors.bytes.chunks(len)).zip(shown);
         if entries.any(|((old, new), shown)| *shown && old != new) {
@@ -42,7 +46,7 @@ impl Pass {
     /// Each band will be painted as it is read. `given` is as stored.
     pub(super) fn paint_raster(
         self,
-        raster: Raster,
+        raster: &Raster,
         given: Option<Raster>,
         matte: Option<&Matte>,
     ) -> Raster {
@@ -71,7 +75,7 @@ impl Pass {
                 if under.size() == (width, height) {
                     Some(under)
                 } else {
-                    patch = mask::patch(given, frame)?;
+                    patch = mask::patch(given, (timing.left, timing.top), (width, height))?;
                     Some(patch.as_mask()?)
                 }
             }

@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use tintpaint_codecs::codec::Decoding;
-use tintpaint_codecs::picture::{Bitmap, Headroom, Picture, Player, Role, admit_canvas};
+use tintpaint_codecs::picture::{Bitmap, Frame, Headroom, Picture, Player, Role};
 use tintpaint_select::{Edges, Levels};
 use tintpaint_simd::{Mask, Rect, Threads};
 
 use super::interpretation::Interpretation;
 use super::{FileOptions, mask};
 use crate::pipeline::{Matte, Patches, Request, Scope, Selector, Views};
-use crate::{Error, Notes, Result, Selection, message};
+use crate::{Notes, Result, Selection, message};
+use tintpaint_codecs::error::no_image;
 
 /// What one request selects in a file.
 pub(super) struct FileSelection {
@@ -127,13 +128,11 @@ impl Pages {
 /// The one that points are meant for. An icon's largest size need not come first.
 pub(super) fn main_picture(pictures: &[Picture]) -> Result<usize> {
     let first_page = pictures.iter().position(|picture| picture.role == Role::Page);
-    first_page
-        .or((!pictures.is_empty()).then_some(0))
-        .ok_or_else(|| Error::damaged("it has no image"))
+    first_page.or((!pictures.is_empty()).then_some(0)).ok_or_else(no_image)
 }
 
 /// Whether the frames store so little that a look at the whole canvas for each is out of proportion.
-fn is_patchwork(Picture { frames, size, .. }: &Picture) -> bool {
+fn is_patchwork(frames: &[Frame], size: (usize, usize)) -> bool {
     const MAX_SHOWN_FOR_EACH_STORED: usize = 16;
     let stored: usize = frames.iter().map(|frame| frame.bitmap.width * frame.bitmap.height).sum();
     (size.0 * size.1).saturating_mul(frames.len()) / MAX_SHOWN_FOR_EACH_STORED > stored
@@ -149,12 +148,13 @@ impl PictureSelection {
         given: Option<Mask<'_>>,
         options: &FileOptions,
     ) -> Result<Self> {
-        admit_canvas(&picture.frames, picture.size, options.max_pixels)?;
-        let (mut player, mut mattes, mut first_mask) = (Player::new(picture), Vec::new(), None);
+        let frames = picture.content.frames();
+        let mut player = Player::new(frames, picture.size, options.max_pixels)?;
+        let (mut mattes, mut first_mask) = (Vec::new(), None);
         let whole = Rect { x: 0, y: 0, width: picture.size.0, height: picture.size.1 };
-        let (is_patchwork, mut since) = (is_patchwork(picture), Patches::default());
+        let (is_patchwork, mut since) = (is_patchwork(frames, picture.size), Patches::default());
         let mut looks = Decoding::new(options.max_pixels);
-        for (index, frame) in picture.frames.iter().take(max_frames).enumerate() {
+        for (index, frame) in frames.iter().take(max_frames).enumerate() {
             let source = interpretation.read(player.show(frame)?);
             let (size @ (width, height), timing) = (frame.bitmap.size(), frame.timing);
             let (Matte { mut mask, edges }, seen) = if is_patchwork && index > 0 {
@@ -170,7 +170,7 @@ impl PictureSelection {
             }
             let corner = (timing.left - seen.x, timing.top - seen.y);
             if let Some(mask) = mask.as_mut().filter(|_| !frame.fills(picture.size)) {
-                *mask = Arc::new(mask::patch_at(mask, corner, size)?);
+                *mask = Arc::new(mask::patch(mask, corner, size)?);
             }
             let edges = edges.map(|edges| edges.for_patch(corner.0, corner.1));
             mattes.push(Matte { mask, edges });

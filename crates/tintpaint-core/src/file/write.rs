@@ -28,7 +28,8 @@ impl Opened<'_> {
         let (size, replaces_input) = (pictures[0].size, sink.is_original());
         let rewrites = self.target != self.source || self.options.rewrites(self.target);
         let is_copy = || !rewrites && tracker.change() == Change::Nothing;
-        let rasters = Vec::from_iter(pictures.iter().filter_map(|picture| picture.raster.clone()));
+        let rasters =
+            Vec::from_iter(pictures.iter().filter_map(|picture| picture.content.raster().cloned()));
         if !is_copy() || !rasters.is_empty() {
             let written = sink.write(|out| {
                 let remarks = guard(|| self.encode(pictures, painters, out))?;

@@ -28,7 +28,7 @@ impl Unseen {
         let size = |picture: &Picture| picture.metadata.orientation().displayed_size(picture.size);
         let takes_mask =
             pictures.iter().all(|other| other.role.scales_mask() || size(other) == size(&shown));
-        let animation = (shown.frames.len() > 1).then_some(shown);
+        let animation = (shown.content.frames().len() > 1).then_some(shown);
         let has = |role| pictures.iter().any(|other| other.role == role);
         let others = [
             (animation.is_some(), Other::Frame),

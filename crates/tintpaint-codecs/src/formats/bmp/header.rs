@@ -4,6 +4,10 @@ use std::ops::Range;
 
 use crate::cursor::Cursor;
 
+/// The file header ends with the place of the pixels, and the info header follows it.
+pub(super) const FILE_HEADER: usize = 14;
+pub(super) const DATA_PLACE: usize = 10;
+
 /// The sizes of OS/2's header, the plain one and version 5.
 const CORE_HEADER: usize = 12;
 pub(super) const INFO_HEADER: usize = 40;

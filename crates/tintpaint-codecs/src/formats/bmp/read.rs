@@ -5,16 +5,17 @@ use std::io;
 use image::codecs::bmp::BmpDecoder;
 
 use super::header::{
-    ALPHA_BIT_FIELDS, BIT_FIELDS, CHANNEL_MASKS, COLOR_SPACE, COMPRESSION, DATA_LEN, DENSITIES,
-    InfoHeader, PALETTE_LEN, RLE4, RLE8, SRGB, V5_HEADER,
+    ALPHA_BIT_FIELDS, BIT_FIELDS, CHANNEL_MASKS, COLOR_SPACE, COMPRESSION, DATA_LEN, DATA_PLACE,
+    DENSITIES, FILE_HEADER, InfoHeader, PALETTE_LEN, RLE4, RLE8, SRGB, V5_HEADER,
 };
-use super::{Bmp, DATA_PLACE, FILE_HEADER, IndexedFile};
+use super::write::Bmp;
 use crate::codec::{Decoded, Decoding, from_decoder, read_admitted, trailer_name};
 use crate::cursor::Cursor;
 use crate::error::Result;
+use crate::formats::indexed_file::IndexedFile;
 use crate::formats::rows::StoredRows;
 use crate::metadata::{Metadata, Resolution};
-use crate::picture::{Bitmap, Palette, Picture, PixelType, Raster};
+use crate::picture::{Bitmap, Picture, PixelType, Raster};
 use crate::{Loss, Source};
 
 /// The headers, channel masks and a palette of 256 colours.
@@ -38,16 +39,14 @@ pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded
     let icc = profile.clone().map(|place| source.read(place)).transpose()?.map(Vec::from);
     let resolution = Resolution::new(DENSITIES.map(|at| header.field(at) as f64), Some(1.0));
     let metadata = Metadata { icc, resolution, ..Metadata::default() };
-    let mut trailer = source
-        .read_up_to(data_end.max(profile.map_or(0, |place| place.end)), usize::MAX)?
-        .into_owned();
+    let end = data_end.max(profile.map_or(0, |place| place.end));
+    let mut trailer = source.read_up_to(end, usize::MAX)?.into_owned();
     if trailer_name(&trailer).is_none() {
         trailer.clear();
     }
     let (picture, indexed) = if header.bits() <= 8 && decoding.palette_suffices {
-        let file = IndexedFile::read(source, header, data_start)?;
-        let palette = Palette::behind(&file.colors(), &*raster.whole(1)?)?;
-        (Picture::palette_only(raster.size, palette, metadata), Some(file))
+        let file = read_indexed(source, header, data_start, trailer.len())?;
+        (file.picture(&raster, metadata)?, Some(file))
     } else {
         (Picture::streamed(raster, metadata), None)
     };
@@ -64,10 +63,8 @@ fn read_pixels(
     if matches!(header.field(COMPRESSION), RLE8 | RLE4) {
         let mut reader = io::Cursor::new(source.whole()?);
         let bitmap = read_admitted(BmpDecoder::new(&mut reader).map_err(from_decoder)?)?;
-        return Ok((
-            bitmap.into(),
-            (start + header.field(DATA_LEN)).max(reader.position() as usize),
-        ));
+        let end = (start + header.field(DATA_LEN)).max(reader.position() as usize);
+        return Ok((bitmap.into(), end));
     }
     let (size @ (width, _), is_bottom_up) = (header.size(), header.is_bottom_up());
     let row_bytes = (width * header.bits()).div_ceil(8);
@@ -77,8 +74,8 @@ fn read_pixels(
     let raster = if header.is_unmasked() && has_fourth_bytes(source, rows)? {
         rows.raster(source, move |stored, height| from_bgra(stored, (width, height), is_bottom_up))
     } else {
-        let (head, is_core, sign) =
-            (head.to_vec(), header.is_core(), if is_bottom_up { 1 } else { -1 });
+        let (head, is_core) = (head.to_vec(), header.is_core());
+        let sign = if is_bottom_up { 1 } else { -1 };
         rows.raster(source, move |stored, height| {
             decode_rows(&head, is_core, stored, sign * height as i32)
         })
@@ -86,22 +83,22 @@ fn read_pixels(
     Ok((raster?, rows.end()))
 }
 
-impl IndexedFile {
-    fn read(source: &Source, header: InfoHeader<'_>, data_start: usize) -> Result<Self> {
-        let bytes = source.whole()?.into_owned();
-        let (start, step) = (FILE_HEADER + header.0.len(), if header.is_core() { 3 } else { 4 });
-        let room = data_start.min(bytes.len()).saturating_sub(start) / step;
-        let count = match header.field(PALETTE_LEN) {
-            0 => 1 << header.bits(),
-            count => count,
-        };
-        Ok(Self { bytes, entries: (start..).step_by(step).take(count.min(room)).collect() })
-    }
-
-    fn colors(&self) -> Vec<[u8; 3]> {
-        let bytes = &self.bytes;
-        self.entries.iter().map(|&at| [bytes[at + 2], bytes[at + 1], bytes[at]]).collect()
-    }
+fn read_indexed(
+    source: &Source,
+    header: InfoHeader<'_>,
+    data_start: usize,
+    trailer_len: usize,
+) -> Result<IndexedFile> {
+    let mut bytes = source.whole()?.into_owned();
+    bytes.truncate(bytes.len() - trailer_len);
+    let (start, entry_len) = (FILE_HEADER + header.0.len(), if header.is_core() { 3 } else { 4 });
+    let room = data_start.min(bytes.len()).saturating_sub(start) / entry_len;
+    let count = match header.field(PALETTE_LEN) {
+        0 => 1 << header.bits(),
+        count => count,
+    };
+    let table = if room == 0 { 0..0 } else { start..start + count.min(room) * entry_len };
+    Ok(IndexedFile { bytes, table, entry_len })
 }
 
 /// Makes a file of the source's `head` and some of its rows, whose `height` is negative if the top

@@ -1,17 +1,25 @@
 //! Writing a BMP, bottom row first and uncompressed.
 
 use super::header::{
-    BIT_FIELDS, CHANNEL_MASKS, COLOR_SPACE, COMPRESSION, DENSITIES, EMBEDDED_PROFILE, INTENT,
-    InfoHeader, LINKED_PROFILE, PROFILE_LEN, PROFILE_PLACE, SRGB, V5_HEADER, plain_header,
+    BIT_FIELDS, CHANNEL_MASKS, COLOR_SPACE, COMPRESSION, DENSITIES, EMBEDDED_PROFILE, FILE_HEADER,
+    INTENT, InfoHeader, LINKED_PROFILE, PROFILE_LEN, PROFILE_PLACE, SRGB, V5_HEADER, plain_header,
 };
-use super::{Bmp, FILE_HEADER, IndexedFile};
-use crate::Error;
 use crate::codec::{Container, Encoding, trailer_name};
 use crate::cursor::Cursor;
 use crate::error::{self, Result};
+use crate::formats::indexed_file::IndexedFile;
 use crate::formats::rows::{self, Order};
 use crate::metadata::Metadata;
-use crate::picture::{Picture, Raster};
+use crate::picture::{Content, Picture, Raster};
+
+#[derive(Default)]
+pub(super) struct Bmp {
+    /// The info header.
+    pub(super) header: Vec<u8>,
+    /// When only the palette is to change.
+    pub(super) indexed: Option<IndexedFile>,
+    pub(super) trailer: Vec<u8>,
+}
 
 /// Appends a row of RGB or RGBA as blue-first pixels of 24 or 32 `bits`, padded to four bytes.
 pub(in crate::formats) fn append_row(row: &[u8], channels: usize, bits: usize, data: &mut Vec<u8>) {
@@ -50,9 +58,8 @@ impl Bmp {
         }
         let mut fields = vec![(0, header.len())];
         if let Some(resolution) = metadata.resolution {
-            fields.extend(
-                DENSITIES.into_iter().zip(resolution.per_meter().map(|density| density as usize)),
-            );
+            let densities = resolution.per_meter().map(|density| density as usize);
+            fields.extend(DENSITIES.into_iter().zip(densities));
         }
         if declares_alpha {
             // Only explicit channel masks can declare alpha.
@@ -76,15 +83,9 @@ impl Bmp {
 
 impl Container for Bmp {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
-        let mut picture = pictures.swap_remove(0);
-        if let Some((IndexedFile { bytes, entries }, palette)) =
-            self.indexed.as_ref().zip(picture.palette.as_ref())
-        {
-            let mut file = bytes.clone();
-            for (&at, &[r, g, b]) in entries.iter().zip(palette.colors.bytes.as_chunks().0) {
-                file[at..at + 3].copy_from_slice(&[b, g, r]);
-            }
-            encoding.write(&[&file[..file.len() - self.trailer.len()]])?;
+        let Picture { content, metadata, .. } = pictures.swap_remove(0);
+        if let (Some(file), Content::Palette(palette)) = (&self.indexed, &content) {
+            encoding.write(&[&file.with_palette(palette)])?;
             return encoding.write_trailer(&self.trailer);
         }
         let old_bits = InfoHeader(&self.header).bits();
@@ -93,26 +94,22 @@ impl Container for Bmp {
             16 => encoding.notes.widened(),
             _ => {}
         }
-        let raster = picture.take_raster()?;
+        let raster = content.into_raster()?;
         let bits = if raster.pixel.has_alpha() || old_bits == 32 { 32 } else { 24 };
         let row_len = (raster.size.0 * bits / 8).next_multiple_of(4);
         let data_len = row_len * raster.size.1;
-        let header = self.header_for(&raster, bits, data_len, &picture.metadata);
-        let (icc, data_start) =
-            (picture.metadata.icc.unwrap_or_default(), FILE_HEADER + header.len());
+        let header = self.header_for(&raster, bits, data_len, &metadata);
+        let (icc, data_start) = (metadata.icc.unwrap_or_default(), FILE_HEADER + header.len());
         let file_len = u32::try_from(data_start + data_len + icc.len())
             .map_err(|_| error::unfit_format("the image is over BMP's limit of 4 GB"))?;
 
-        encoding.write(&[
-            b"BM",
-            [file_len, 0, data_start as u32].map(u32::to_le_bytes).as_flattened(),
-            &header,
-        ])?;
+        let fields = [file_len, 0, data_start as u32].map(u32::to_le_bytes);
+        encoding.write(&[b"BM", fields.as_flattened(), &header])?;
         rows::write(&raster, Order::BottomUp(Some(row_len)), encoding, |band| {
             let mut stored = Vec::with_capacity(row_len * band.height);
-            band.rows()
-                .rev()
-                .for_each(|row| append_row(row, band.pixel.channels, bits, &mut stored));
+            for row in band.rows().rev() {
+                append_row(row, band.pixel.channels, bits, &mut stored);
+            }
             Ok(stored)
         })?;
         encoding.write(&[&icc])?;

@@ -16,16 +16,15 @@ use crate::picture::{Bitmap, Headroom, Picture};
 use crate::{Error, NoteCode};
 
 impl Container for Exr {
-    fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
-        pictures.iter_mut().try_for_each(|picture| picture.load(encoding.workers))?;
-        let _copies = self.room_to_write(&pictures)?;
-        let mut image =
-            self.image.clone().unwrap_or_else(|| new_image(&pictures[0].frames[0].bitmap));
+    fn encode(&self, pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
+        let load = |picture: Picture| picture.content.into_bitmap(encoding.workers);
+        let bitmaps = pictures.into_iter().map(load).collect::<Result<Vec<_>>>()?;
+        let _copies = self.room_to_write(&bitmaps)?;
+        let mut image = self.image.clone().unwrap_or_else(|| new_image(&bitmaps[0]));
         if encoding.strip {
             strip(&mut image);
         }
-        for (index, mut picture) in pictures.into_iter().enumerate() {
-            let bitmap = picture.take_bitmap(encoding.workers)?;
+        for (index, bitmap) in bitmaps.into_iter().enumerate() {
             let rgb = Channels::rgb(self.image.is_none() && bitmap.pixel.has_alpha());
             let (part, level, mut names) = match self.places.get(index) {
                 Some(Place { part, level, channels }) => (*part, *level, &channels.colors),
@@ -68,14 +67,12 @@ impl Container for Exr {
 }
 
 impl Exr {
-    fn room_to_write(&self, pictures: &[Picture]) -> Result<Headroom> {
+    fn room_to_write(&self, bitmaps: &[Bitmap]) -> Result<Headroom> {
         /// The samples as channels, and the file, whose buffer may be twice as large.
         const COPIES: usize = 3;
         /// Those of a new file's blocks.
         const ZIP_ROWS: usize = 16;
-        let bitmaps =
-            pictures.iter().flat_map(|picture| &picture.frames).map(|frame| &frame.bitmap);
-        let painted: usize = bitmaps.map(|bitmap| bitmap.bytes.len()).sum();
+        let painted: usize = bitmaps.iter().map(|bitmap| bitmap.bytes.len()).sum();
         let parts = self.image.iter().flat_map(|image| &image.layer_data);
         let channels = parts.clone().flat_map(|part| &part.channel_data.list);
         let levels = channels.flat_map(|channel| channel.sample_data.levels_as_slice());
@@ -84,7 +81,7 @@ impl Exr {
             Blocks::Tiles(tile) => tile.height(),
             Blocks::ScanLines => part.encoding.compression.scan_lines_per_block(),
         });
-        let height = pictures[0].size.1;
+        let height = bitmaps[0].height;
         let block = bytes / height * block_rows.max().unwrap_or(ZIP_ROWS).min(height);
         Headroom::up_to(2 * painted, COPIES * bytes + BLOCK_COPIES * block)
     }

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::metadata::{Field, Metadata};
 use crate::parallel::try_map;
 use crate::picture::{
-    Bitmap, Disposal, Frame, Headroom, Palette, Picture, PixelType, composite, try_grow,
+    Bitmap, Content, Disposal, Frame, Headroom, Palette, Picture, PixelType, composite, try_grow,
 };
 use crate::{Error, Loss, Notes, Source};
 
@@ -73,7 +73,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let whole: Vec<u8> =
         blocks.iter().flat_map(|block| &block.bytes).copied().chain([block::TRAILER]).collect();
     let picture = if decoding.palette_suffices {
-        Picture::palette_only(size, read_palettes(&blocks, &whole)?, metadata.clone())
+        Picture::new(size, Content::Palette(read_palettes(&blocks, &whole)?), metadata.clone())
     } else {
         let mut frames = frames::read(&whole)?;
         let is_patch = frames.iter().any(|frame| frame.bitmap.size() != size);
@@ -84,16 +84,14 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
             if let Kind::Loop(repeats) = block.kind { Some(repeats) } else { None }
         });
         let plays = repeats.map_or(1, |repeats| if repeats == 0 { 0 } else { repeats + 1 });
-        let mut picture = Picture {
-            plays: (count > 1).then_some(plays),
-            ..Picture::new(size, frames, metadata.clone())
-        };
-        if count == 1
-            && !picture.frames.iter().any(|frame| frame.bitmap.any_alpha(|alpha| alpha < 1.0))
-        {
-            picture.map_bitmaps(Bitmap::without_alpha)?;
+        let mut content = Content::Frames(frames);
+        if count == 1 && !content.has_transparency()? {
+            content.map_bitmaps(Bitmap::without_alpha)?;
         }
-        picture
+        Picture {
+            plays: (count > 1).then_some(plays),
+            ..Picture::new(size, content, metadata.clone())
+        }
     };
     Ok((vec![picture], Box::new(Gif { blocks, metadata, rest: rest.to_vec() })))
 }
@@ -130,54 +128,47 @@ impl Gif {
 
     fn write_palettes(
         &self,
-        palette: &Bitmap,
+        palette: &Palette,
         metadata: &Metadata,
         encoding: &mut Encoding<'_>,
     ) -> Result<()> {
-        let mut tables = Cursor::new(&palette.bytes);
+        let mut tables = Cursor::new(&palette.colors.bytes);
         let strip = encoding.strip;
-        for Block { bytes, palette, .. } in
-            self.blocks.iter().filter(|block| self.keeps(block, metadata, strip))
-        {
-            encoding.write(&[
-                &bytes[..palette.start],
-                tables.take(palette.len())?,
-                &bytes[palette.end..],
-            ])?;
+        let kept = self.blocks.iter().filter(|block| self.keeps(block, metadata, strip));
+        for Block { bytes, palette: place, .. } in kept {
+            let table = tables.take(place.len())?;
+            encoding.write(&[&bytes[..place.start], table, &bytes[place.end..]])?;
         }
         encoding.write(&[&self.new_metadata(metadata), &[block::TRAILER]])
     }
 
-    fn write_pixels(&self, mut picture: Picture, encoding: &mut Encoding<'_>) -> Result<()> {
+    fn write_pixels(&self, picture: Picture, encoding: &mut Encoding<'_>) -> Result<()> {
+        let Picture { size, content, plays, metadata, .. } = picture;
+        let mut frames = content.into_frames(encoding.workers)?;
         if self.blocks.is_empty() {
-            fit_timing(&mut picture, encoding.notes);
+            fit_timing(&mut frames, plays.is_some(), encoding.notes);
         }
-        let (width, height) = (picture.size.0 as u16, picture.size.1 as u16);
+        let (width, height) = (size.0 as u16, size.1 as u16);
         let mut encoder =
             gif::Encoder::new(Vec::new(), width, height, &[]).map_err(from_encoder)?;
         if let Some(screen) = self.blocks.first() {
             // After the size come the background, the shape of a pixel and the background's table.
             encoder.get_mut().splice(SCREEN_FLAGS.., screen.bytes[SCREEN_FLAGS..].iter().copied());
         }
-        let repeat = match picture.plays {
-            Some(0) => Some(gif::Repeat::Infinite),
-            Some(plays @ 2..) => Some(gif::Repeat::Finite((plays - 1).min(0xFFFF) as u16)),
-            _ => None,
-        };
-        repeat
-            .into_iter()
-            .try_for_each(|repeat| encoder.set_repeat(repeat))
-            .map_err(from_encoder)?;
-        let extensions = self
-            .blocks
-            .iter()
-            .filter(|block| matches!(block.kind, Kind::Metadata(_) | Kind::Other));
-        let kept = extensions.filter(|block| self.keeps(block, &picture.metadata, encoding.strip));
-        encoder.get_mut().extend(
-            kept.flat_map(|block| &block.bytes).chain(&self.new_metadata(&picture.metadata)),
-        );
+        if let Some(plays @ (0 | 2..)) = plays {
+            let repeats = plays.checked_sub(1).map(|repeats| repeats.min(0xFFFF) as u16);
+            let repeat = repeats.map_or(gif::Repeat::Infinite, gif::Repeat::Finite);
+            encoder.set_repeat(repeat).map_err(from_encoder)?;
+        }
+        for block in &self.blocks {
+            let is_extension = matches!(block.kind, Kind::Metadata(_) | Kind::Other);
+            if is_extension && self.keeps(block, &metadata, encoding.strip) {
+                encoder.get_mut().extend(&block.bytes);
+            }
+        }
+        encoder.get_mut().extend(self.new_metadata(&metadata));
 
-        let indexed = try_map(encoding.workers, picture.frames, frames::index)?;
+        let indexed = try_map(encoding.workers, frames, frames::index)?;
         let stored = |(frame, _): &(gif::Frame<'_>, bool)| {
             // Each sub-block of 255 bytes has a length. A palette is padded to a power of two.
             const HEADERS: usize = 32;
@@ -188,10 +179,8 @@ impl Gif {
         for (frame, lossy) in indexed {
             encoder.write_lzw_pre_encoded_frame(&frame).map_err(from_encoder)?;
             if lossy {
-                encoding.notes.lost(
-                    Loss::Colors,
-                    "reduced to GIF's 256 colours a frame, with no partial transparency",
-                );
+                let words = "reduced to GIF's 256 colours a frame, with no partial transparency";
+                encoding.notes.lost(Loss::Colors, words);
             }
         }
         encoding.write(&[&encoder.into_inner().map_err(from_encoder)?])
@@ -199,15 +188,15 @@ impl Gif {
 }
 
 /// For frames from another format.
-fn fit_timing(picture: &mut Picture, notes: &mut Notes) {
+fn fit_timing(frames: &mut [Frame], is_animated: bool, notes: &mut Notes) {
     // They stand alone, so none may show through the next.
-    if picture.frames.iter().any(|frame| frame.bitmap.any_alpha(|alpha| alpha < 0.5)) {
-        picture.frames.iter_mut().for_each(|frame| frame.timing.disposal = Disposal::Clear);
+    if frames.iter().any(|frame| frame.bitmap.any_alpha(|alpha| alpha < 0.5)) {
+        frames.iter_mut().for_each(|frame| frame.timing.disposal = Disposal::Clear);
     }
-    if picture.plays.is_none() {
+    if !is_animated {
         return;
     }
-    for Frame { timing, .. } in &mut picture.frames {
+    for Frame { timing, .. } in frames {
         // Browsers play a delay of under 20 ms as 100 ms.
         let rounded = 10.0 * (timing.milliseconds / 10.0).round().clamp(2.0, u16::MAX.into());
         if std::mem::replace(&mut timing.milliseconds, rounded) != rounded {
@@ -219,11 +208,12 @@ fn fit_timing(picture: &mut Picture, notes: &mut Notes) {
 
 impl Container for Gif {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
-        let mut picture = pictures.swap_remove(0);
-        picture.load(encoding.workers)?;
-        match picture.palette.as_ref().filter(|_| picture.frames.is_empty()) {
-            Some(palette) => self.write_palettes(&palette.colors, &picture.metadata, encoding)?,
-            None => self.write_pixels(picture, encoding)?,
+        let picture = pictures.swap_remove(0);
+        match &picture.content {
+            Content::Palette(palette) => {
+                self.write_palettes(palette, &picture.metadata, encoding)?
+            }
+            _ => self.write_pixels(picture, encoding)?,
         }
         encoding.write_trailer(&self.rest)
     }

@@ -131,7 +131,7 @@ pub(super) fn decode_piece(file: Vec<u8>, at_most: (usize, usize), ycc: bool) ->
         return Err(Error::damaged("a JPEG piece is larger than its place"));
     }
     let Survey { frame, scans, .. } = Survey::new(&source)?;
-    Picture::streamed(decode::raster(source, frame, scans, ycc), Metadata::default()).take_bitmap(1)
+    decode::raster(source, frame, scans, ycc).into_bitmap(1)
 }
 
 fn split_tail(file: &[u8], attached: Vec<Attached>) -> Vec<Part> {
@@ -211,7 +211,7 @@ impl Image {
     /// Returns what it wrote before the tables.
     fn encode(
         &self,
-        mut picture: Picture,
+        picture: Picture,
         keeps_index: bool,
         encoding: &mut Encoding<'_>,
     ) -> Result<Vec<u8>> {
@@ -235,7 +235,7 @@ impl Image {
         segments.iter().for_each(|(segment, _)| segment.append_to(&mut head));
 
         encoding.write(&[&head])?;
-        encode::encode(&picture.take_raster()?, &self.frame, encoding)?;
+        encode::encode(&picture.content.into_raster()?, &self.frame, encoding)?;
         Ok(head)
     }
 }

@@ -13,7 +13,7 @@ use crate::Source;
 use crate::codec::{Codec, Decoded, Decoding};
 use crate::error::Result;
 use crate::metadata::{Metadata, Orientation, xmp};
-use crate::picture::{Depth, Picture};
+use crate::picture::{Content, Depth, Picture};
 
 pub(super) const CODEC: Codec = read_only::codec(decode);
 
@@ -38,8 +38,8 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let frames = decode::frames(source, &header, &output, decoding)?;
     let animation = header.info.animation.filter(|_| frames.len() > 1);
     let plays = animation.map(|animation| animation.num_loops as usize);
-    let picture = Picture { plays, ..Picture::new(header.info.size, frames, metadata) };
-    Ok((vec![picture], Box::new(Unwritten { extras })))
+    let picture = Picture::new(header.info.size, Content::Frames(frames), metadata);
+    Ok((vec![Picture { plays, ..picture }], Box::new(Unwritten { extras })))
 }
 
 pub(super) fn outgrows_jpeg(source: &Source) -> Result<bool> {

@@ -74,15 +74,18 @@ struct Deflated {
 
 /// Hands `write` the stream in pieces. Below 8 bits, each sample of `raster` is a byte.
 pub(super) fn image_data(
-    raster: Raster,
+    raster: &Raster,
     header: Header,
     effort: Effort,
     workers: usize,
     mut write: impl FnMut(&[&[u8]]) -> Result<()> + Send,
 ) -> Result<()> {
     let (level, trial) = (library_level(effort, raster.bytes()), trial(effort));
-    let passes =
-        if header.interlaced { split_passes(&*raster.whole(workers)?)? } else { vec![raster] };
+    let passes = if header.interlaced {
+        split_passes(&*raster.whole(workers)?)?
+    } else {
+        vec![raster.clone()]
+    };
     let (mut whole, mut start, mut checksum) = (Vec::new(), &ZLIB_HEADER[..], 1);
     for (index, raster) in passes.iter().enumerate() {
         let height = raster.size.1;

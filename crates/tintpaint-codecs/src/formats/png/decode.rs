@@ -9,8 +9,8 @@ use crate::codec::{Decoded, Decoding, require_stored};
 use crate::cursor::Cursor;
 use crate::error::{self, Result};
 use crate::formats::zlib;
-use crate::picture::indexed::occurring_in;
-use crate::picture::{Bitmap, Palette, Picture, PixelType};
+use crate::picture::indexed::{occurring, occurring_in};
+use crate::picture::{Bitmap, Content, Palette, Picture, PixelType};
 use crate::{Error, Loss, NoteCode, Notes, Source};
 
 /// So few pixels are quicker to decode at once than to stream.
@@ -30,25 +30,22 @@ pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Re
 
     let split = chunk::split(source, &mut decoding.notes)?;
     let is_unknown = |kind| !STRUCTURE.contains(&kind) && kind != b"IHDR";
-    if let Some(chunk) =
-        split.list.iter().find(|chunk| chunk.is_critical() && is_unknown(&chunk.kind))
-    {
-        return Err(error::unsupported(format!(
-            "PNG files with a {} chunk",
-            chunk.kind.escape_ascii()
-        )));
+    let mut critical = split.list.iter().filter(|chunk| chunk.is_critical());
+    if let Some(unknown) = critical.find(|chunk| is_unknown(&chunk.kind)) {
+        let name = unknown.kind.escape_ascii();
+        return Err(error::unsupported(format!("PNG files with a {name} chunk")));
     }
     let (count, plays) = count_frames(&split.list, decoding)?;
     let stored = split.image_data.places.iter().map(|place| place.len()).sum();
     require_stored(size, least_stored(size, header), stored)?;
     let palette_only = color == PALETTE && decoding.palette_suffices;
     let samples = Samples::new(header, &split, plays.is_some(), palette_only);
-    let (mut raster, mut frames) = (None, Vec::new());
-    if plays.is_some() || header.interlaced || size.0.saturating_mul(size.1) <= ICON_PIXELS {
-        frames = samples.frames(count)?;
+    let is_icon = size.0.saturating_mul(size.1) <= ICON_PIXELS;
+    let content = if plays.is_some() || header.interlaced || is_icon {
+        Content::Frames(samples.frames(count)?)
     } else {
-        raster = Some(samples.raster(size)?);
-    }
+        Content::Raster(samples.raster(size)?)
+    };
 
     let Chunks { list: mut chunks, image_data, trailer } = split;
     drop_stale(&mut chunks, plays.is_some(), &mut decoding.notes);
@@ -64,16 +61,15 @@ pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Re
     source.keep(collector.inflated?)?;
     let (metadata, image_data) = (collector.metadata, palette_only.then_some(image_data));
     let container = Png { header, chunks: kept, image_data, metadata: metadata.clone(), trailer };
-    let mut occurs = Vec::new();
-    if palette_only {
-        for indices in
-            raster.take().into_iter().chain(frames.drain(..).map(|frame| frame.bitmap.into()))
-        {
-            occurs.push(occurring_in(&indices)?);
-        }
-    }
-    let palette = read_palettes(&container, &occurs)?;
-    let picture = Picture { raster, palette, plays, ..Picture::new(size, frames, metadata) };
+    let colors = read_palettes(&container)?;
+    let (content, swatches) = if palette_only {
+        let shown = shown_entries(&container, &content)?;
+        let colors = colors.ok_or_else(|| Error::damaged("it has no palette"))?;
+        (Content::Palette(Palette { colors, shown }), None)
+    } else {
+        (content, colors)
+    };
+    let picture = Picture { swatches, plays, ..Picture::new(size, content, metadata) };
     Ok((vec![picture], Box::new(container)))
 }
 
@@ -108,22 +104,29 @@ fn drop_stale(chunks: &mut Vec<Chunk>, is_animated: bool, notes: &mut Notes) {
     });
 }
 
-/// The colours of `PLTE` and of any suggested palettes, in the order of their chunks. If only they
-/// are to change, `occurs` tells which indices each frame has.
-fn read_palettes(source: &Png, occurs: &[[bool; 256]]) -> Result<Option<Palette>> {
-    let alphas = source.find(b"tRNS").unwrap_or_default();
-    let (mut colors, mut shown) = (Vec::new(), Vec::new());
+/// The colours of `PLTE` and of any suggested palettes, in the order of their chunks.
+fn read_palettes(source: &Png) -> Result<Option<Bitmap>> {
+    let mut colors = Vec::new();
     for (chunk, _) in &source.chunks {
-        for (index, at) in palette_entries(chunk).enumerate() {
-            colors.extend(&chunk.data[at..at + 3]);
+        colors.extend(palette_entries(chunk).flat_map(|at| &chunk.data[at..at + 3]));
+    }
+    (!colors.is_empty()).then(|| Bitmap::row_of(&colors, PixelType::RGB8)).transpose()
+}
+
+/// For each of those, whether a visible pixel of these `indices` has it.
+fn shown_entries(source: &Png, indices: &Content) -> Result<Vec<bool>> {
+    let occurs = match indices {
+        Content::Raster(raster) => vec![occurring_in(raster)?],
+        _ => indices.frames().iter().map(|frame| occurring(&frame.bitmap.bytes)).collect(),
+    };
+    let (alphas, mut shown) = (source.find(b"tRNS").unwrap_or_default(), Vec::new());
+    for (chunk, _) in &source.chunks {
+        for index in 0..palette_entries(chunk).count() {
             let is_used = occurs.iter().any(|occurs| occurs.get(index) == Some(&true));
             shown.push(&chunk.kind == b"PLTE" && is_used && alphas.get(index) != Some(&0));
         }
     }
-    if colors.is_empty() {
-        return if occurs.is_empty() { Ok(None) } else { Err(Error::damaged("it has no palette")) };
-    }
-    Ok(Some(Palette { colors: Bitmap::row_of(&colors, PixelType::RGB8)?, shown }))
+    Ok(shown)
 }
 
 /// The images in a file, an APNG's fallback included, and how often it plays if it is animated.

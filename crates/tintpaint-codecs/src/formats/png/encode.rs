@@ -1,6 +1,6 @@
 //! Writing a PNG: the source's chunks in their order, around new samples.
 
-use super::chunk::{self, Chunk, Kind};
+use super::chunk::{self, Chunk, ImageData, Kind};
 use super::compress::image_data;
 use super::metadata::{restate, to_chunks};
 use super::samples::{Storage, palette_entries};
@@ -9,7 +9,7 @@ use crate::codec::Encoding;
 use crate::error::Result;
 use crate::metadata::Field;
 use crate::parallel::try_map;
-use crate::picture::Picture;
+use crate::picture::{Content, Frame, Picture, Raster};
 use crate::{Loss, NoteCode};
 
 /// Chunks whose names say "do not copy after an edit", but which an edit of colours leaves true.
@@ -22,66 +22,65 @@ const DERIVED: [&Kind; 5] = [b"bKGD", b"sBIT", b"dSIG", b"iDOT", b"prVW"];
 /// Fields that may lose a part, such as a thumbnail. Their chunks stay where they were.
 const EDITED: [Field; 3] = [Field::Exif, Field::Xmp, Field::Photoshop];
 
+/// What goes into the chunks of image data.
+enum Data<'a> {
+    /// The source's own, since only the palette has changed.
+    Copied(&'a ImageData),
+    /// It is written as it is compressed.
+    Still(Raster),
+    /// The compressed pieces of each frame. The frames share the threads.
+    Frames(std::vec::IntoIter<Vec<Vec<u8>>>),
+}
+
 pub(super) fn encode(
     source: &Png,
     mut picture: Picture,
     encoding: &mut Encoding<'_>,
 ) -> Result<()> {
-    let palette_only = picture.pixel().is_none();
-    let storage = match (palette_only, encoding.indexed) {
-        (true, _) => Storage::unchanged(source),
-        (false, true) => Storage::indexed(source, &mut picture, encoding.workers)?,
-        (false, false) => Storage::for_pixels(source, &mut picture, encoding)?,
+    let (effort, workers) = (encoding.effort, encoding.workers);
+    let storage = match &mut picture.content {
+        Content::Palette(_) => Storage::unchanged(source),
+        pixels if encoding.indexed => Storage::indexed(source, pixels.load(workers)?)?,
+        pixels => Storage::for_pixels(source, pixels, encoding)?,
     };
     let header = storage.header;
     let chunks = plan_chunks(source, &picture, storage, encoding)?;
 
-    let (effort, workers) = (encoding.effort, encoding.workers);
-    // A still is written as it is compressed. An animation's frames share the threads instead.
-    let mut still =
-        (!palette_only && picture.plays.is_none()).then(|| picture.take_raster()).transpose()?;
-    let images = try_map(workers, picture.frames, |frame| {
+    let compress = |frame: Frame| {
         let mut pieces = Vec::new();
-        image_data(frame.bitmap.into(), header, effort, 1, |parts| {
+        image_data(&frame.bitmap.into(), header, effort, 1, |parts| {
             pieces.push(parts.concat());
             Ok(())
         })?;
         Ok(pieces)
-    })?;
+    };
+    let mut data = match (&source.image_data, picture.content) {
+        (Some(old), _) => Data::Copied(old),
+        (None, Content::Frames(frames)) if picture.plays.is_some() => {
+            Data::Frames(try_map(workers, frames, compress)?.into_iter())
+        }
+        (None, still) => Data::Still(still.into_raster()?),
+    };
     let size = [picture.size.0, picture.size.1].map(|side| (side as u32).to_be_bytes());
+    let fields = [header.bits as u8, header.color, 0, 0, header.interlaced.into()];
     encoding.write(&[chunk::SIGNATURE])?;
-    chunk::write(
-        encoding,
-        *b"IHDR",
-        &[size.as_flattened(), &[header.bits as u8, header.color, 0, 0, header.interlaced.into()]],
-    )?;
+    chunk::write(encoding, *b"IHDR", &[size.as_flattened(), &fields])?;
 
-    let mut images = images.into_iter();
     let mut sequence = (0u32..).map(u32::to_be_bytes);
     let mut next_number = || sequence.next().unwrap_or_default();
     let mut frame_written = false;
-    for Chunk { kind, data } in &chunks {
-        match kind {
-            b"fcTL" if !palette_only => {
+    for Chunk { kind, data: own } in &chunks {
+        match (kind, &mut data) {
+            (b"IDAT", Data::Copied(old)) => old.copy(encoding)?,
+            (b"IDAT", Data::Still(raster)) => {
+                let write = |parts: &[&[u8]]| chunk::write(encoding, *kind, parts);
+                image_data(raster, header, effort, workers, write)?;
+            }
+            (b"fcTL", Data::Frames(_)) => {
                 frame_written = false;
-                chunk::write(
-                    encoding,
-                    *kind,
-                    &[&next_number(), data.get(4..).unwrap_or_default()],
-                )?;
+                chunk::write(encoding, *kind, &[&next_number(), own.get(4..).unwrap_or_default()])?;
             }
-            b"IDAT" if palette_only => {
-                source.image_data.iter().try_for_each(|old| old.copy(encoding))?
-            }
-            b"IDAT" if still.is_some() => {
-                let write = |raster| {
-                    image_data(raster, header, effort, workers, |parts| {
-                        chunk::write(encoding, *kind, parts)
-                    })
-                };
-                still.take().map_or(Ok(()), write)?;
-            }
-            b"IDAT" | b"fdAT" if !palette_only => {
+            (b"IDAT" | b"fdAT", Data::Frames(images)) => {
                 let image = if frame_written { None } else { images.next() };
                 frame_written = true;
                 for piece in image.iter().flatten() {
@@ -89,7 +88,7 @@ pub(super) fn encode(
                     chunk::write(encoding, *kind, &[number.as_slice().as_flattened(), piece])?;
                 }
             }
-            _ => chunk::write(encoding, *kind, &[data])?,
+            _ => chunk::write(encoding, *kind, &[own])?,
         }
     }
     chunk::write(encoding, *b"IEND", &[])?;
@@ -136,17 +135,16 @@ fn skeleton(picture: &Picture) -> Vec<Chunk> {
         data: numbers.iter().flat_map(|&n| (n as u32).to_be_bytes()).collect(),
     };
     let Some(plays) = picture.plays else { return vec![chunk(b"IDAT", &[])] };
-    let mut chunks = vec![chunk(b"acTL", &[picture.frames.len(), plays])];
-    for (index, frame) in picture.frames.iter().enumerate() {
+    let (frames, (width, height)) = (picture.content.frames(), picture.size);
+    let mut chunks = vec![chunk(b"acTL", &[frames.len(), plays])];
+    for (index, frame) in frames.iter().enumerate() {
         let ticks = |per_second: usize| {
             (frame.timing.milliseconds * per_second as f64 / 1000.0).round() as usize
         };
         let per_second = [1000, 100].into_iter().find(|&rate| ticks(rate) <= 0xFFFF).unwrap_or(1);
         // Its number, size, place and delay. The two zeros then say to keep it, and not to blend it.
-        let mut control = chunk(
-            b"fcTL",
-            &[0, picture.size.0, picture.size.1, 0, 0, ticks(per_second) << 16 | per_second],
-        );
+        let delay = ticks(per_second) << 16 | per_second;
+        let mut control = chunk(b"fcTL", &[0, width, height, 0, 0, delay]);
         control.data.extend([0, 0]);
         chunks.extend([control, chunk(if index == 0 { b"IDAT" } else { b"fdAT" }, &[])]);
     }
@@ -160,10 +158,12 @@ fn carry_over(
     storage: &Storage,
     encoding: &mut Encoding<'_>,
 ) -> Result<Vec<Chunk>> {
-    let mut painted =
-        picture.palette.iter().flat_map(|palette| palette.colors.bytes.as_chunks::<3>().0);
-    let (palette_only, has_new_header) =
-        (picture.pixel().is_none(), storage.header != source.header);
+    let (colors, palette_only) = match &picture.content {
+        Content::Palette(palette) => (Some(&palette.colors), true),
+        _ => (picture.swatches.as_ref(), false),
+    };
+    let mut painted = colors.iter().flat_map(|colors| colors.bytes.as_chunks::<3>().0);
+    let has_new_header = storage.header != source.header;
     let palette_gone =
         !palette_only && (source.header.color == PALETTE || storage.header.color == PALETTE);
     let mut chunks = Vec::new();

@@ -5,7 +5,7 @@ use super::{GREY, GREY_ALPHA, Header, PALETTE, Png, RGB, RGBA};
 use crate::codec::Encoding;
 use crate::error::Result;
 use crate::picture::indexed::{Indexed, fits_coarse_grey, grey_step};
-use crate::picture::{Bitmap, Depth, Picture, PixelType};
+use crate::picture::{Bitmap, Content, Depth, Frame, PixelType};
 use crate::{Error, message};
 
 /// Where each 8-bit colour of a `PLTE` or `sPLT` chunk starts.
@@ -38,25 +38,22 @@ impl Storage {
     /// As near to the source as the painted pixels allow. Rewrites them to match.
     pub(super) fn for_pixels(
         source: &Png,
-        picture: &mut Picture,
+        content: &mut Content,
         encoding: &mut Encoding<'_>,
     ) -> Result<Self> {
         let was_keyed = source.find(b"tRNS").is_some() && matches!(source.header.color, GREY | RGB);
-        if was_keyed {
-            picture.load(encoding.workers)?;
-        }
-        let key = if was_keyed { color_key(picture) } else { None };
+        let key = if was_keyed { color_key(content.load(encoding.workers)?) } else { None };
         if key.is_some() {
-            picture.map_bitmaps(Bitmap::without_alpha)?;
+            content.map_bitmaps(Bitmap::without_alpha)?;
         }
         if source.header.color == PALETTE {
             encoding.notes.lost_palette();
         }
-        let (pixel, coarse) = (picture.pixel().unwrap_or(PixelType::RGB8), source.header.bits);
+        let (pixel, coarse) = (content.pixel().unwrap_or(PixelType::RGB8), source.header.bits);
         let mut bits = 8 * pixel.depth as usize;
         let key_fits = || key.iter().flatten().all(|code| code.is_multiple_of(grey_step(coarse)));
         if (1..8).contains(&coarse)
-            && !picture.any(|bitmap| !fits_coarse_grey(bitmap, coarse))?
+            && !content.any(|bitmap| !fits_coarse_grey(bitmap, coarse))?
             && key_fits()
         {
             bits = coarse;
@@ -74,12 +71,11 @@ impl Storage {
     }
 
     /// With a palette of the picture's own colours. Replaces the pixels with indices.
-    pub(super) fn indexed(source: &Png, picture: &mut Picture, workers: usize) -> Result<Self> {
-        picture.load(workers)?;
+    pub(super) fn indexed(source: &Png, frames: &mut [Frame]) -> Result<Self> {
         let refuse = |reason: &str| {
             Error::mismatch(message!("a palette would lose {}; leave out {--indexed}", reason))
         };
-        let [frame] = &mut picture.frames[..] else {
+        let [frame] = frames else {
             return Err(refuse("the colours of later frames"));
         };
         if frame.bitmap.pixel.depth != Depth::U8 {
@@ -128,7 +124,7 @@ impl Storage {
 }
 
 /// The colour of the transparent pixels, if they share one that no opaque pixel has.
-fn color_key(picture: &Picture) -> Option<Vec<u8>> {
+fn color_key(frames: &[Frame]) -> Option<Vec<u8>> {
     fn pixels(bitmap: &Bitmap) -> impl Iterator<Item = (&[u8], bool)> {
         let color_bytes = bitmap.pixel.with_alpha(false).bytes();
         bitmap
@@ -136,7 +132,7 @@ fn color_key(picture: &Picture) -> Option<Vec<u8>> {
             .chunks_exact(bitmap.pixel.bytes())
             .map(move |pixel| (&pixel[..color_bytes], pixel.get(color_bytes) == Some(&0)))
     }
-    let all = || picture.frames.iter().flat_map(|frame| pixels(&frame.bitmap));
+    let all = || frames.iter().flat_map(|frame| pixels(&frame.bitmap));
     let (key, _) = all().find(|&(_, clear)| clear)?;
     all().all(|(color, clear)| clear == (color == key)).then(|| key.to_vec())
 }

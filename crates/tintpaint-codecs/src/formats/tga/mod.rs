@@ -9,6 +9,7 @@ use std::ops::Range;
 use image::codecs::tga::TgaDecoder;
 use tail::{PREMULTIPLIED, STRAIGHT, Tail};
 
+use super::indexed_file::IndexedFile;
 use super::rows::{self, Order, PackedRows, StoredRows};
 use crate::codec::{
     Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, read_admitted,
@@ -17,7 +18,7 @@ use crate::codec::{
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Metadata, Orientation};
-use crate::picture::{Bitmap, Palette, Picture, PixelType, Raster};
+use crate::picture::{Bitmap, Content, Picture, PixelType, Raster};
 use crate::{Loss, Source};
 
 pub(super) const CODEC: Codec = Codec {
@@ -52,7 +53,7 @@ struct Tga {
     /// With the image's identifier.
     header: Vec<u8>,
     /// The palette and the indices, when only the palette is to change.
-    indexed: Option<Vec<u8>>,
+    indexed: Option<IndexedFile>,
     /// Whether each pixel has a fourth byte of zero, which is no alpha.
     padded: bool,
     tail: Tail,
@@ -126,22 +127,11 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     if padded {
         raster = raster.map(Bitmap::without_alpha)?;
     }
-    if let Some((len, count)) = palette_shape(&header).filter(|_| decoding.palette_suffices) {
-        let body = source.read(header.len()..end)?;
-        let colors: Vec<_> = body
-            .chunks_exact(len)
-            .take(count)
-            .map(|entry| [entry[2], entry[1], entry[0]])
-            .collect();
-        let picture = Picture::palette_only(
-            raster.size,
-            Palette::behind(&colors, &*raster.whole(1)?)?,
-            Metadata::default(),
-        );
-        return Ok((
-            vec![picture],
-            Box::new(Tga { header, indexed: Some(body.to_vec()), padded, tail }),
-        ));
+    if let Some((entry_len, count)) = palette_shape(&header).filter(|_| decoding.palette_suffices) {
+        let bytes = source.read(header.len()..end)?.into_owned();
+        let file = IndexedFile { table: 0..bytes.len().min(count * entry_len), entry_len, bytes };
+        let picture = file.picture(&raster, Metadata::default())?;
+        return Ok((vec![picture], Box::new(Tga { header, indexed: Some(file), padded, tail })));
     }
 
     if header[KIND] & !RUN_LENGTH == COLOR
@@ -157,10 +147,8 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         })?;
     }
     tail.forget_pixels(usize::from(header[BITS]).div_ceil(8), &mut decoding.notes);
-    Ok((
-        vec![Picture::streamed(raster, Metadata::default())],
-        Box::new(Tga { header, indexed: None, padded, tail }),
-    ))
+    let picture = Picture::streamed(raster, Metadata::default());
+    Ok((vec![picture], Box::new(Tga { header, indexed: None, padded, tail })))
 }
 
 impl Tga {
@@ -171,22 +159,13 @@ impl Tga {
         [&header, identifier].concat()
     }
 
-    fn write_palette(
-        &self,
-        body: &[u8],
-        palette: &Bitmap,
-        encoding: &mut Encoding<'_>,
-    ) -> Result<()> {
+    /// `body` is the palette and the indices.
+    fn write_indexed(&self, body: &[u8], encoding: &mut Encoding<'_>) -> Result<()> {
         let mut header: [u8; HEADER] = Cursor::new(&self.header).array()?;
         if alpha_bits(&header) == 0 {
             header[DESCRIPTOR] &= !ALPHA_BITS;
         }
-        let (len, _) = palette_shape(&header).unwrap_or((3, 0));
-        let (header, mut body) = (self.identified(header, encoding.strip), body.to_vec());
-        for (entry, &[r, g, b]) in body.chunks_exact_mut(len).zip(palette.bytes.as_chunks().0) {
-            entry[..3].copy_from_slice(&[b, g, r]);
-        }
-        encoding.write(&[&header, &body])
+        encoding.write(&[&self.identified(header, encoding.strip), body])
     }
 
     fn write_pixels(&self, raster: &Raster, encoding: &mut Encoding<'_>) -> Result<()> {
@@ -242,10 +221,11 @@ impl Tga {
 
 impl Container for Tga {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
-        let mut picture = pictures.swap_remove(0);
-        match self.indexed.as_ref().zip(picture.palette.as_ref()) {
-            Some((body, palette)) => self.write_palette(body, &palette.colors, encoding)?,
-            None => self.write_pixels(&picture.take_raster()?, encoding)?,
+        match (&self.indexed, pictures.swap_remove(0).content) {
+            (Some(file), Content::Palette(palette)) => {
+                self.write_indexed(&file.with_palette(&palette), encoding)?
+            }
+            (_, pixels) => self.write_pixels(&pixels.into_raster()?, encoding)?,
         }
         let tail = if encoding.strip { &self.tail.stripped() } else { &self.tail };
         if tail.footer().is_none() {

@@ -29,14 +29,14 @@ use layout::Layout;
 use meaning::Extras;
 use samples::StoredPage;
 use survey::Ledger;
-use write::{Content, Pieces};
+use write::{Body, Pieces};
 
 use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, trailer_name};
 use crate::error::Result;
 use crate::metadata::Field;
 use crate::metadata::ifd::{Directory, Reader, Table};
 use crate::picture::indexed::{grey_step, occurring_in};
-use crate::picture::{Depth, Palette, Picture, PixelType, Raster, Role};
+use crate::picture::{Content, Depth, Palette, Picture, PixelType, Raster, Role};
 use crate::{Error, Loss, NoteCode, Source};
 
 pub(super) const CODEC: Codec = Codec {
@@ -170,7 +170,7 @@ fn read_picture(
     if as_palette {
         let colors = ColorMap::of(tags).colors()?;
         let palette = Palette { colors, shown: occurring_in(&samples)?.to_vec() };
-        return Ok(Picture::palette_only(samples.size, palette, metadata));
+        return Ok(Picture::new(samples.size, Content::Palette(palette), metadata));
     }
     if no_data.is_some() {
         decoding
@@ -190,12 +190,12 @@ fn make_alpha(
     decoding: &mut Decoding,
 ) -> Result<()> {
     let picture = pictures.iter_mut().rfind(|picture| picture.size == mask.size);
-    let Some(raster) = picture
-        .and_then(|picture| picture.raster.as_mut())
-        .filter(|raster| !raster.pixel.has_alpha())
-    else {
-        decoding.notes.lost(Loss::Transparency, "dropped the transparency mask");
-        return Ok(());
+    let raster = match picture.map(|picture| &mut picture.content) {
+        Some(Content::Raster(raster)) if !raster.pixel.has_alpha() => raster,
+        _ => {
+            decoding.notes.lost(Loss::Transparency, "dropped the transparency mask");
+            return Ok(());
+        }
     };
     *raster = raster.zip(&mask, move |band, mask| {
         let alpha = mask.remap(PixelType::new(band.pixel.depth, 1), |row| {
@@ -208,28 +208,26 @@ fn make_alpha(
 }
 
 impl Page {
-    /// The tags and the content of the new page.
-    fn plan(
-        &self,
-        mut picture: Picture,
-        encoding: &mut Encoding<'_>,
-    ) -> Result<(Directory, Content)> {
-        let (stored, content) =
-            if let Some((palette, pieces)) = picture.palette.as_ref().zip(self.pieces.clone()) {
+    /// The tags and the body of the new page.
+    fn plan(&self, picture: Picture, encoding: &mut Encoding<'_>) -> Result<(Directory, Body)> {
+        let (stored, body) = match (&self.pieces, picture.content) {
+            (Some(pieces), Content::Palette(palette)) => {
                 let mut tags = self.tags.clone();
                 ColorMap::of(&self.tags).store(&palette.colors, &mut tags);
-                (tags, Content::Copied(pieces))
-            } else {
+                (tags, Body::Copied(pieces.clone()))
+            }
+            (_, pixels) => {
                 if self.tags.values.contains_key(&tags::COLOR_MAP) {
                     encoding.notes.lost_palette();
                 }
                 let (tags, samples) =
-                    store::plan(picture.take_raster()?, &self.extras, &self.tags, encoding)?;
-                (tags, Content::New(samples))
-            };
+                    store::plan(pixels.into_raster()?, &self.extras, &self.tags, encoding)?;
+                (tags, Body::New(samples))
+            }
+        };
         let mut tags = tags::from_metadata(&picture.metadata);
         tags.values.extend(stored.values);
-        Ok((tags, content))
+        Ok((tags, body))
     }
 }
 
@@ -244,7 +242,7 @@ impl Container for Tiff {
                 if encoding.strip {
                     tags::take_metadata(&mut tags);
                 }
-                pages.extend(mask.pieces.clone().map(|pieces| (tags, Content::Copied(pieces))));
+                pages.extend(mask.pieces.clone().map(|pieces| (tags, Body::Copied(pieces))));
             }
         }
         write::write_file(pages, self.big, encoding)?;

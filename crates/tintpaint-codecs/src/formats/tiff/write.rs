@@ -17,12 +17,12 @@ pub(super) struct Pieces {
     pub(super) places: Vec<Range<usize>>,
 }
 
-pub(super) enum Content {
+pub(super) enum Body {
     Copied(Pieces),
     New(Samples),
 }
 
-impl Content {
+impl Body {
     fn piece_count(&self) -> usize {
         match self {
             Self::Copied(Pieces { places, .. }) => places.len(),
@@ -52,31 +52,31 @@ impl Content {
 
 /// It is a BigTIFF if the source was, or if it could come to 4 GiB.
 pub(super) fn write_file(
-    pages: Vec<(Directory, Content)>,
+    pages: Vec<(Directory, Body)>,
     was_big: bool,
     encoding: &mut Encoding<'_>,
 ) -> Result<()> {
-    let most_bytes = pages.iter().map(|(tags, content)| {
+    let most_bytes = pages.iter().map(|(tags, body)| {
         // Two more tags, with two numbers for each piece.
-        tags.to_bytes(0, 0, 8).len() + 64 + 16 * content.piece_count() + content.most_bytes()
+        tags.to_bytes(0, 0, 8).len() + 64 + 16 * body.piece_count() + body.most_bytes()
     });
     let is_big = was_big || u32::try_from(most_bytes.fold(0, usize::saturating_add)).is_err();
     let (word, kind) = if is_big { (8, LONG8) } else { (4, LONG) };
     encoding.write(&[ifd::header(word)])?;
 
-    for (left, (mut tags, content)) in (0..pages.len()).rev().zip(pages) {
+    for (left, (mut tags, body)) in (0..pages.len()).rev().zip(pages) {
         let [offsets, lengths] = piece_tags(&tags);
         if offsets == tags::TILE_OFFSETS {
             tags.values.retain(|tag, _| ![tags::STRIP_OFFSETS, tags::STRIP_LENGTHS].contains(tag));
         }
         // The directory holds its place until the pieces' lengths are known.
-        let (at, unknown) = (encoding.position(), vec![0; content.piece_count()]);
+        let (at, unknown) = (encoding.position(), vec![0; body.piece_count()]);
         tags.set_numbers(offsets, kind, unknown.clone());
         tags.set_numbers(lengths, kind, unknown);
         encoding.write(&[&tags.to_bytes(at, 0, word)])?;
 
         let start = encoding.position();
-        let written = content.write(encoding)?;
+        let written = body.write(encoding)?;
         // The next directory must start at an even offset.
         encoding.write(&[&[0][..encoding.position() % 2]])?;
         tags.set_numbers(

@@ -11,7 +11,7 @@ use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Field, Metadata, exif};
 use crate::parallel::try_map;
-use crate::picture::{Disposal, Frame, Headroom, Picture, Timing, try_push};
+use crate::picture::{Content, Disposal, Frame, Headroom, Picture, Timing, try_push};
 use crate::{Error, NoteCode, Source};
 
 pub(super) const CODEC: Codec = Codec {
@@ -110,7 +110,8 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         xmp: find(b"XMP ").map(<[u8]>::to_vec),
         ..Metadata::default()
     };
-    Ok((vec![Picture { plays, ..Picture::new(size, frames, metadata) }], Box::new(container)))
+    let picture = Picture { plays, ..Picture::new(size, Content::Frames(frames), metadata) };
+    Ok((vec![picture], Box::new(container)))
 }
 
 fn read_frame(data: &[u8]) -> Result<(Timing, Vec<Chunk<'_>>)> {
@@ -144,8 +145,8 @@ fn frame_header(Frame { bitmap, timing }: &Frame) -> Vec<u8> {
 
 impl Container for WebP {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
-        pictures[0].load(encoding.workers)?;
-        let Picture { size, frames, plays, metadata, .. } = pictures.swap_remove(0);
+        let Picture { size, content, plays, metadata, .. } = pictures.swap_remove(0);
+        let frames = content.into_frames(encoding.workers)?;
         // A picture from another format is lossy only if it was so, or a quality asks for it.
         let lossy_by_default = encoding.was.lossy || encoding.quality.is_some();
         let quality = encoding.quality.unwrap_or(Encoding::DEFAULT_QUALITY);

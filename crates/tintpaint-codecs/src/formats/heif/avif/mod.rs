@@ -105,9 +105,9 @@ impl Original {
 impl Container for Avif {
     fn encode(&self, pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
         let (mut table, mut new_ids) = (Table::default(), BTreeMap::new());
-        for (index, mut picture) in pictures.into_iter().enumerate() {
+        for (index, Picture { content, metadata, .. }) in pictures.into_iter().enumerate() {
             let original = self.originals.get(index);
-            let (raster, metadata) = (picture.take_raster()?, picture.metadata);
+            let raster = content.into_raster()?;
             let style =
                 Style::choose(raster.pixel, original.map(|own| &own.header), &metadata, encoding);
             let premultiplied = raster.pixel.premultiplied;
