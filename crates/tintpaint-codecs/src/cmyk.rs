@@ -12,45 +12,34 @@ pub(crate) fn to_srgb(
     metadata: &mut Metadata,
     notes: &mut Notes,
 ) -> impl Fn(&Bitmap) -> Result<Bitmap> + Send + Sync + use<> {
-    let profile = metadata
-        .icc
-        .take()
-        .filter(|icc| model_of(icc) == b"CMYK")
-        .and_then(|icc| ColorProfile::new_from_slice(&icc).ok());
-    // The default, perceptual intent takes the darkest ink to black and paper to white.
-    let transform = profile.and_then(|profile| {
-        profile
-            .create_transform_f32(
-                Layout::Rgba,
-                &ColorProfile::new_srgb(),
-                Layout::Rgb,
-                TransformOptions::default(),
-            )
-            .ok()
+    let icc = metadata.icc.take().filter(|icc| model_of(icc) == b"CMYK");
+    let transform = icc.and_then(|icc| {
+        let (own, srgb) = (ColorProfile::new_from_slice(&icc).ok()?, ColorProfile::new_srgb());
+        // The default, perceptual intent takes the darkest ink to black and paper to white.
+        own.create_transform_f32(Layout::Rgba, &srgb, Layout::Rgb, TransformOptions::default()).ok()
     });
-    notes.lost(
-        Loss::Inks,
-        match transform {
-            Some(_) => "converted from CMYK to sRGB through its profile",
-            None => "converted from CMYK to sRGB by the plain formula, as it has no usable profile",
-        },
-    );
+    let how = match transform {
+        Some(_) => "through its profile",
+        None => "by the plain formula, as it has no usable profile",
+    };
+    notes.lost(Loss::Inks, format!("converted from CMYK to sRGB {how}"));
     move |inks| {
+        let pixel = inks.pixel.with_alpha(false);
+        let Some(transform) = &transform else {
+            return inks.map_pixels(pixel, |[c, m, y, k]| {
+                for ink in [c, m, y] {
+                    *ink = (1.0 - *ink) * (1.0 - *k);
+                }
+            });
+        };
         let mut buffer = inks.run_buffer::<3>();
-        inks.remap(inks.pixel.with_alpha(false), |row: &mut [Levels]| {
+        inks.remap(pixel, |row: &mut [Levels]| {
             let colors = &mut buffer[..row.len()];
-            match &transform {
-                Some(transform) => transform
-                    .transform(row.as_flattened(), colors.as_flattened_mut())
-                    .map_err(Error::damaged)?,
-                None => colors.iter_mut().zip(&*row).for_each(|(color, &[c, m, y, k])| {
-                    *color = [c, m, y].map(|ink| (1.0 - ink) * (1.0 - k))
-                }),
+            let converted = transform.transform(row.as_flattened(), colors.as_flattened_mut());
+            for (pixel, color) in row.iter_mut().zip(&*colors) {
+                pixel[..3].copy_from_slice(color);
             }
-            row.iter_mut()
-                .zip(&*colors)
-                .for_each(|(pixel, color)| pixel[..3].copy_from_slice(color));
-            Ok(())
+            converted.map_err(Error::damaged)
         })
     }
 }

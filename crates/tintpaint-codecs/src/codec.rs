@@ -9,7 +9,7 @@
 
 use std::io::{Seek, SeekFrom, Write};
 
-use image::{ImageDecoder, ImageError};
+use image::{ImageDecoder, ImageError, ImageResult};
 
 use crate::error::{self, Result};
 use crate::metadata::Field;
@@ -43,11 +43,6 @@ pub fn blank<C: Container + Default + 'static>() -> Box<dyn Container> {
     Box::<C>::default()
 }
 
-/// For [`Container::extras`]: the name of `trailer`, unless it is only padding.
-pub fn trailer_name(trailer: &[u8]) -> Option<String> {
-    trailer.iter().any(|&byte| byte != 0).then(|| "data after the image".to_owned())
-}
-
 /// What a format can store.
 pub struct Holds {
     /// Shallowest first.
@@ -56,7 +51,7 @@ pub struct Holds {
     pub alpha: Alpha,
     pub pages: bool,
     pub animation: bool,
-    pub longest_side: usize,
+    pub max_side: usize,
     pub metadata: &'static [Field],
     /// Whether viewers of this format obey the EXIF orientation.
     pub orientation: bool,
@@ -77,7 +72,7 @@ impl Holds {
         alpha: Alpha::Straight,
         pages: false,
         animation: false,
-        longest_side: i32::MAX as usize,
+        max_side: i32::MAX as usize,
         metadata: &[],
         orientation: false,
     };
@@ -102,7 +97,7 @@ pub struct Decoding {
     /// The threads that may share what is not done band by band.
     pub workers: usize,
     pub notes: Notes,
-    pub was: Fidelity,
+    pub fidelity: Fidelity,
     max_pixels: u64,
     pixels: u64,
 }
@@ -115,7 +110,7 @@ impl Decoding {
             takes_pages: false,
             workers: 1,
             notes: Notes::default(),
-            was: Fidelity::default(),
+            fidelity: Fidelity::default(),
             max_pixels,
             pixels: 0,
         }
@@ -161,19 +156,19 @@ pub(crate) fn require_stored(size: (usize, usize), least: usize, stored: usize) 
     Err(Error::damaged(format!("it ends too early for the {width}x{height} pixels of its header")))
 }
 
-pub fn read_admitted(decoder: impl ImageDecoder) -> Result<Bitmap> {
+/// All the pixels from a decoder of the `image` crate, whose size has been admitted.
+pub(crate) fn read_admitted(opened: ImageResult<impl ImageDecoder>) -> Result<Bitmap> {
     /// The decoders keep a row or two of their own.
     const SCRATCH_ROWS: usize = 2;
+    let decoder = opened.map_err(from_decoder)?;
     let ((width, height), color) = (decoder.dimensions(), decoder.color_type());
     let depth = match color.bytes_per_pixel() / color.channel_count() {
         1 => Depth::U8,
         2 => Depth::U16,
         _ => Depth::F32,
     };
-    let mut bitmap = Bitmap::new(
-        (width as usize, height as usize),
-        PixelType::new(depth, color.channel_count().into()),
-    )?;
+    let pixel = PixelType::new(depth, color.channel_count().into());
+    let mut bitmap = Bitmap::new((width as usize, height as usize), pixel)?;
     let _rows = make_room(SCRATCH_ROWS * bitmap.row_bytes())?;
     decoder.read_image(&mut bitmap.bytes).map_err(from_decoder)?;
     Ok(bitmap)
@@ -206,7 +201,8 @@ pub struct Encoding<'a> {
     pub quality: Option<u8>,
     /// For JPEG and AVIF, the luma samples across and down that share one of each chroma.
     pub subsampling: Option<(u8, u8)>,
-    pub was: Fidelity,
+    /// Of the source.
+    pub fidelity: Fidelity,
     pub effort: Effort,
     pub strip: bool,
     pub indexed: bool,
@@ -233,7 +229,7 @@ impl<'a> Encoding<'a> {
             notes,
             quality: None,
             subsampling: None,
-            was: Fidelity::default(),
+            fidelity: Fidelity::default(),
             effort: Effort::Normal,
             strip: false,
             indexed: false,

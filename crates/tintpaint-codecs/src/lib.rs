@@ -30,9 +30,7 @@ pub mod error;
 mod format;
 mod formats;
 pub mod location;
-
 pub mod metadata;
-
 pub mod parallel;
 pub mod picture;
 mod settings;

@@ -72,7 +72,8 @@ pub(crate) fn in_order<T, R: Send>(
     let deliver = Mutex::new(|index: usize, result: Result<R>| {
         ready.insert(index, result);
         while let Some(result) = ready.remove(&written).filter(|_| outcome.is_ok()) {
-            (outcome, written) = (result.and_then(&mut write), written + 1);
+            outcome = result.and_then(&mut write);
+            written += 1;
         }
         outcome.is_ok()
     });

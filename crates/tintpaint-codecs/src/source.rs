@@ -48,21 +48,18 @@ impl Source {
     pub fn of_file(file: File, len: usize) -> Result<Self> {
         // Up to here, one call for all of it is the cheaper way.
         const HELD_BYTES: usize = 1 << 20;
-        let source = Self {
-            store: Store::Disk(Arc::new(Mutex::new(Some(file)))),
-            len,
-            kept: Arc::default(),
-        };
+        let store = Store::Disk(Arc::new(Mutex::new(Some(file))));
+        let source = Self { store, len, kept: Arc::default() };
         if len <= HELD_BYTES { source.held() } else { Ok(source) }
     }
 
     /// The same bytes, all in memory.
     pub fn held(self) -> Result<Self> {
-        Ok(if matches!(self.store, Store::Memory(_)) {
-            self
-        } else {
-            self.whole()?.into_owned().into()
-        })
+        if self.is_held() { Ok(self) } else { Ok(self.whole()?.into_owned().into()) }
+    }
+
+    const fn is_held(&self) -> bool {
+        matches!(self.store, Store::Memory(_))
     }
 
     pub(crate) fn edited(&self, edits: Edits) -> Result<Self> {
@@ -72,7 +69,7 @@ impl Source {
             store: Store::Edited(Arc::new((self.clone(), table))),
             kept: self.kept.clone(),
         };
-        if matches!(self.store, Store::Memory(_)) { edited.held() } else { Ok(edited) }
+        if self.is_held() { edited.held() } else { Ok(edited) }
     }
 
     #[expect(clippy::len_without_is_empty, reason = "an empty file is refused by its first bytes")]
@@ -95,11 +92,9 @@ impl Source {
         const COPIES: usize = 3;
         // A parser may take the failure of a small read for the end of the file.
         let len = range.len().min(self.len);
-        let _room = if len > 2 * Self::WINDOW {
-            Some(Headroom::up_to(len, len.saturating_mul(COPIES))?)
-        } else {
-            None
-        };
+        let is_large = len > 2 * Self::WINDOW;
+        let _room =
+            is_large.then(|| Headroom::up_to(len, len.saturating_mul(COPIES))).transpose()?;
         self.fetch(range)
     }
 
@@ -108,9 +103,7 @@ impl Source {
             Store::Memory(bytes) => {
                 return Ok(Cursor::at(bytes, range.start)?.take(range.len())?.into());
             }
-            _ if range.end > self.len => {
-                return Err(error::truncated());
-            }
+            _ if range.end > self.len => return Err(error::truncated()),
             Store::Edited(edited) => return edited.1.read(range, |old| edited.0.read(old)),
             Store::Disk(file) => file,
         };
@@ -150,7 +143,7 @@ impl Source {
 
     /// The caller makes room for any copies.
     pub fn whole(&self) -> Result<Cow<'_, [u8]>> {
-        let _room = make_room(if matches!(self.store, Store::Memory(_)) { 0 } else { self.len })?;
+        let _room = make_room(if self.is_held() { 0 } else { self.len })?;
         self.fetch(0..self.len)
     }
 
@@ -215,7 +208,8 @@ impl BufRead for Stream {
             let mut bytes =
                 self.source.read(self.rest.start..end).map_err(io::Error::other)?.into_owned();
             (self.change)(&mut bytes);
-            (self.window, self.rest.start) = (io::Cursor::new(bytes), end);
+            self.window = io::Cursor::new(bytes);
+            self.rest.start = end;
         }
         self.window.fill_buf()
     }

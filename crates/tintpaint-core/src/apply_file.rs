@@ -6,7 +6,7 @@ use crate::disk::input::read_stream;
 use crate::disk::output::{Sink, Writing};
 use crate::disk::record::{Kind, Record, Records};
 use crate::file::verdict::Verdict;
-use crate::file::{Opener, Painters, saved_mask};
+use crate::file::{Opener, PreparedRecipe, saved_mask};
 use crate::{Batch, Destination, Error, ErrorKind, FileOptions, Recipe, Report};
 
 impl Recipe {
@@ -49,7 +49,7 @@ impl Recipe {
         file: &[u8],
         options: &FileOptions,
     ) -> Result<(Vec<u8>, Report), Error> {
-        let painters = Painters::new(self.clone(), options.raw_colors)?;
+        let prepared = PreparedRecipe::new(self.clone(), options.raw_colors)?;
         let opener = Opener::new(options.clone(), options.target(None)?, false, [self])?;
         let mask_path =
             options.save_mask.as_deref().map(|path| saved_mask::checked_path(path, options));
@@ -57,11 +57,11 @@ impl Recipe {
         let (file, mut output) = (read_stream(file)?, Vec::new());
         #[cfg(feature = "svg")]
         if let Some(drawing) = opener.open_drawing(&file, None)? {
-            let report = drawing.write(&painters, Sink::Memory(&mut output))?;
+            let report = drawing.write(&prepared, Sink::Memory(&mut output))?;
             return Ok((output, report));
         }
         let (mut opened, pictures) = opener.open(file, None, self.thread_choice())?;
-        if let Verdict::Empty(words) = opened.verdict(&painters) {
+        if let Verdict::Empty(words) = opened.verdict(&prepared) {
             return Err(Error::new(ErrorKind::Selection, words.clone()));
         }
         if let Some(path) = mask_path {
@@ -80,7 +80,7 @@ impl Recipe {
                 Writing { record: Some((&records, record)), check, ..Writing::NAMED },
             )?;
         }
-        let report = opened.write(pictures, &painters, Sink::Memory(&mut output))?;
+        let report = opened.write(pictures, &prepared, Sink::Memory(&mut output))?;
         Ok((output, report))
     }
 }

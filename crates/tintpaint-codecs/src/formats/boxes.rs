@@ -48,10 +48,9 @@ impl Placed {
 
 /// The whole boxes that a file starts with. What follows them may be a cut box or anything else.
 pub(super) fn top_level(source: &Source) -> Result<Vec<Placed>> {
-    const LONGEST_HEADER: usize = 16;
+    const MAX_HEADER: usize = 16;
     let (mut boxes, mut start) = (Vec::new(), 0);
-    while let Some(next) =
-        Placed::read(&source.read_up_to(start, LONGEST_HEADER)?, start, source.len())
+    while let Some(next) = Placed::read(&source.read_up_to(start, MAX_HEADER)?, start, source.len())
         && next.body.end <= source.len()
         && next.is_named()
     {

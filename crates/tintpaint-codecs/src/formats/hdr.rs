@@ -6,10 +6,10 @@ use image::Rgb;
 use image::codecs::hdr::{HdrDecoder, HdrEncoder};
 use memchr::memmem::find;
 
-use super::rows::{self, Order, PackedRows};
+use super::rows::{self, Order, StoredRows};
+use super::trailer;
 use crate::codec::{
-    Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, from_encoder,
-    read_admitted, trailer_name,
+    Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, read_admitted,
 };
 use crate::cursor::Cursor;
 use crate::error::{self, Result};
@@ -27,7 +27,7 @@ pub(super) const CODEC: Codec = Codec {
 const PLAIN_HEADER: &str = "#?RADIANCE\nFORMAT=32-bit_rle_rgbe";
 
 /// The mark of a row in runs has fifteen bits for its length.
-const LONGEST_CODED_ROW: usize = 0x7FFF;
+const MAX_CODED_ROW: usize = 0x7FFF;
 
 /// The ways to order the pixels, as the resolution line gives them, by EXIF orientation from 1.
 const SCAN_ORDERS: [[&str; 2]; 8] = [
@@ -46,7 +46,6 @@ struct Hdr {
     header: Option<Vec<u8>>,
     /// The place in [`SCAN_ORDERS`].
     order: usize,
-    trailer: Vec<u8>,
 }
 
 /// The lines before the blank one, the resolution line, and the pixels.
@@ -82,24 +81,24 @@ fn skip_pixels(stream: &mut Stream, mut left: usize) -> Option<()> {
     let mut unit = 1usize;
     while left > 0 {
         let [color @ .., repeats] = next_four(stream)?;
-        let count;
-        (count, unit) = if color == REPEAT {
-            (unit.checked_mul(repeats.into())?, unit.checked_mul(256)?)
+        if color == REPEAT {
+            left = left.checked_sub(unit.checked_mul(repeats.into())?)?;
+            unit = unit.checked_mul(256)?;
         } else {
-            (1, 1)
-        };
-        left = left.checked_sub(count)?;
+            left -= 1;
+            unit = 1;
+        }
     }
     Some(())
 }
 
 fn skip_runs(stream: &mut Stream, width: usize) -> Option<()> {
-    const MOST_LITERALS: usize = 128;
+    const MAX_LITERALS: usize = 128;
     for mut left in [width; 4] {
         while left > 0 {
             let head = usize::from(stream.byte()?);
             let (count, stored) =
-                if head > MOST_LITERALS { (head - MOST_LITERALS, 1) } else { (head, head) };
+                if head > MAX_LITERALS { (head - MAX_LITERALS, 1) } else { (head, head) };
             stream.skip(stored)?;
             left = left.checked_sub(count)?;
         }
@@ -117,14 +116,14 @@ fn read_pixels(
     // The decoder knows only one signature and one order, and no optional line matters to it.
     let decode = move |stored: &[u8], height: usize| {
         let head = format!("{PLAIN_HEADER}\n\n-Y {height} +X {}\n", size.0);
-        read_admitted(HdrDecoder::new(head.as_bytes().chain(stored)).map_err(from_decoder)?)
+        read_admitted(HdrDecoder::new(head.as_bytes().chain(stored)))
     };
-    let rows = PackedRows::find(source, start, size, |stream| skip_row(stream, size.0))?;
+    let rows = StoredRows::packed(source, start, size, |stream| skip_row(stream, size.0))?;
     let rows = rows.ok_or_else(|| {
         let (width, height) = size;
         Error::damaged(format!("its rows do not hold the {width}x{height} pixels of its header"))
     })?;
-    let (end, raster) = (rows.end(), rows.raster(source, false, decode)?);
+    let (raster, end) = rows.raster(false, decode)?;
     if turn == Orientation::UPRIGHT {
         return Ok((raster, end));
     }
@@ -150,20 +149,14 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     decoding.admit(size, 1)?;
     let (raster, end) = read_pixels(source, head.len() - rest.len(), size, orientation(order))?;
     let primaries = text.lines().find_map(|line| {
-        let numbers: Vec<f32> = line
-            .strip_prefix("PRIMARIES=")?
-            .split_whitespace()
-            .map_while(|word| word.parse().ok())
-            .collect();
+        let words = line.strip_prefix("PRIMARIES=")?.split_whitespace();
+        let numbers: Vec<f32> = words.map_while(|word| word.parse().ok()).collect();
         numbers.as_chunks().0.try_into().ok()
     });
     let metadata = Metadata { coding: Coding::Linear(primaries), ..Metadata::default() };
-    let container = Hdr {
-        header: Some(header.to_vec()),
-        order,
-        trailer: source.read(end..source.len())?.into_owned(),
-    };
-    Ok((vec![Picture::streamed(raster, metadata)], Box::new(container)))
+    let container = Hdr { header: Some(header.to_vec()), order };
+    let rest = source.read(end..source.len())?.into_owned();
+    Ok((vec![Picture::streamed(raster, metadata)], trailer::unmarked(container, rest)))
 }
 
 impl Container for Hdr {
@@ -174,11 +167,8 @@ impl Container for Hdr {
             raster = turn.display(raster.into_bitmap(encoding.workers)?)?.into();
         }
         let (width, height) = raster.size;
-        let needed = |line: &&[u8]| {
-            ["#?", "FORMAT=", "EXPOSURE=", "COLORCORR=", "PRIMARIES=", "PIXASPECT="]
-                .iter()
-                .any(|start| line.starts_with(start.as_bytes()))
-        };
+        let fields = ["#?", "FORMAT=", "EXPOSURE=", "COLORCORR=", "PRIMARIES=", "PIXASPECT="];
+        let needed = |line: &&[u8]| fields.iter().any(|start| line.starts_with(start.as_bytes()));
         let lines =
             self.header.as_deref().unwrap_or(PLAIN_HEADER.as_bytes()).split(|&byte| byte == b'\n');
         let header =
@@ -187,32 +177,22 @@ impl Container for Hdr {
         let resolution = format!("\n\n{slow} {height} {fast} {width}\n");
         encoding.write(&[&header, resolution.as_bytes()])?;
         rows::write(&raster, Order::TopDown, encoding, |band| {
-            let pixels: Vec<Rgb<f32>> = bytemuck::cast_slice(&band.bytes)
-                .iter()
-                .map(|&pixel| Rgb(rounded(pixel)))
-                .collect();
+            let levels: &[[f32; 3]] = bytemuck::cast_slice(&band.bytes);
+            let pixels = Vec::from_iter(levels.iter().map(|&pixel| Rgb(rounded(pixel))));
             let mut file = Vec::new();
             // The encoder would code one width too many in runs. It leaves a single column plain.
             let (across, down) =
-                if width <= LONGEST_CODED_ROW { (width, band.height) } else { (1, pixels.len()) };
+                if width <= MAX_CODED_ROW { (width, band.height) } else { (1, pixels.len()) };
             HdrEncoder::new(&mut file).encode(&pixels, across, down).map_err(from_encoder)?;
             Ok(split(&file)?[2].to_vec())
-        })?;
-        encoding.write_trailer(&self.trailer)
-    }
-
-    fn trailer_mut(&mut self) -> &mut [u8] {
-        &mut self.trailer
+        })
     }
 
     fn extras(&self) -> Vec<String> {
         let lines =
             self.header.iter().flat_map(|header| header.split(|&byte| byte == b'\n')).skip(1);
-        lines
-            .filter(|line| !line.starts_with(b"FORMAT="))
-            .map(|_| "header lines".to_owned())
-            .chain(trailer_name(&self.trailer))
-            .collect()
+        let own = lines.filter(|line| !line.starts_with(b"FORMAT="));
+        own.map(|_| "header lines".to_owned()).collect()
     }
 }
 

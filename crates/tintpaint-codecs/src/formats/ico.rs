@@ -4,14 +4,11 @@ use std::io;
 
 use image::codecs::ico::IcoDecoder;
 
-use super::bmp::append_row;
 use super::bmp::header::{BITS, HEIGHT, PALETTE_LEN, WIDTH, plain_header};
+use super::bmp::{append_row, from_bgra};
 use super::location::{Search, unknown};
-use super::png;
-use crate::codec::{
-    Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, read_admitted,
-    trailer_name,
-};
+use super::{png, trailer};
+use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, read_admitted};
 use crate::cursor::Cursor;
 use crate::edits::Edits;
 use crate::error::Result;
@@ -23,17 +20,16 @@ use crate::{Error, Source};
 pub(super) const CODEC: Codec = Codec {
     decode,
     blank: blank::<Ico>,
-    holds: Holds { pages: true, longest_side: LONGEST_SIDE, ..Holds::PLAIN },
+    holds: Holds { pages: true, max_side: MAX_SIDE, ..Holds::PLAIN },
 };
 
-const LONGEST_SIDE: usize = 256;
+const MAX_SIDE: usize = 256;
 const HEADER: usize = 6;
 const ENTRY: usize = 16;
 
 #[derive(Default)]
 struct Ico {
     entries: Vec<Entry>,
-    trailer: Vec<u8>,
 }
 
 enum Entry {
@@ -92,11 +88,10 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         }
     }
     let largest = pictures.iter().map(|picture| picture.size).max();
-    pictures
-        .iter_mut()
-        .filter(|picture| Some(picture.size) != largest)
-        .for_each(|picture| picture.role = Role::Size);
-    Ok((pictures, Box::new(Ico { entries, trailer: source.read(end..file.len())?.into_owned() })))
+    for picture in pictures.iter_mut().filter(|picture| Some(picture.size) != largest) {
+        picture.role = Role::Size;
+    }
+    Ok((pictures, trailer::marked(Ico { entries }, source.read(end..file.len())?.into_owned())))
 }
 
 /// A PNG that grows by losing its location moves to the end, so that no other need move.
@@ -120,10 +115,8 @@ pub(super) fn location_edits(source: &Source, search: &mut Search) -> Result<Edi
             offset = file.len() + appended.len();
             appended.extend(&new);
         }
-        edits.overwrite(
-            at,
-            [new.len(), offset].map(|number| (number as u32).to_le_bytes()).concat(),
-        );
+        let fields = [new.len(), offset].map(|number| (number as u32).to_le_bytes());
+        edits.overwrite(at, fields.concat());
     }
     search.edit(end, &file[end..], unknown::erase, &mut edits);
     if !appended.is_empty() {
@@ -136,7 +129,7 @@ fn read_dib(data: &[u8], decoding: &mut Decoding) -> Result<(Bitmap, Dib)> {
     let field = |at: usize, bytes: usize| Cursor::at(data, at)?.little(bytes);
     // The height counts the rows of the mask too.
     let (size, bits) = ((field(WIDTH, 4)?, field(HEIGHT, 4)? / 2), field(BITS, 2)?);
-    if size.0.max(size.1) > LONGEST_SIDE || bits > 32 {
+    if size.0.max(size.1) > MAX_SIDE || bits > 32 {
         return Err(Error::damaged("an icon's header is impossible"));
     }
     decoding.admit(size, 1)?;
@@ -151,20 +144,17 @@ fn read_dib(data: &[u8], decoding: &mut Decoding) -> Result<(Bitmap, Dib)> {
     if bits != 32 {
         let listing = Listing { size, fields: depth_fields(0, bits), len: data.len() };
         let alone = [&directory(&[listing])[..], data].concat();
-        let bitmap = read_admitted(IcoDecoder::new(io::Cursor::new(alone)).map_err(from_decoder)?)?;
+        let bitmap = read_admitted(IcoDecoder::new(io::Cursor::new(alone)))?;
         return Ok((bitmap, Dib { bits, mask, masked: true }));
     }
     // Icons from before alpha channels leave the fourth byte zero.
     let masked = stored.iter().skip(3).step_by(4).all(|&alpha| alpha == 0);
     let hidden = unpack_rows(&mask, (mask_width, size.1), 1)?;
-    let mut bitmap = Bitmap::new(size, PixelType::RGBA8)?;
-    for ((row, stored), hidden) in
-        bitmap.rows_mut().rev().zip(stored.chunks(4 * size.0)).zip(hidden.chunks(mask_width))
-    {
-        for ((pixel, &[b, g, r, alpha]), hidden) in
-            row.as_chunks_mut().0.iter_mut().zip(stored.as_chunks().0).zip(hidden)
-        {
-            *pixel = [r, g, b, if masked { 255 * (1 - hidden) } else { alpha }];
+    let mut bitmap = from_bgra(stored, size, true)?;
+    if masked {
+        for (row, hidden) in bitmap.rows_mut().rev().zip(hidden.chunks(mask_width)) {
+            let pixels = row.as_chunks_mut::<4>().0.iter_mut().zip(hidden);
+            pixels.for_each(|(pixel, hidden)| pixel[3] = 255 * (1 - hidden));
         }
     }
     Ok((bitmap, Dib { bits, mask, masked }))
@@ -195,10 +185,8 @@ impl Dib {
         let indexed = if self.bits <= 8 { Indexed::exactly(&bitmap)? } else { None };
         let mut data = Vec::new();
         let bits = if let Some(Indexed { mut palette, indices }) = indexed {
-            let bits = [1, 4]
-                .into_iter()
-                .find(|&bits| bits >= self.bits && palette.len() <= 1 << bits)
-                .unwrap_or(8);
+            let suffices = |&bits: &usize| bits >= self.bits && palette.len() <= 1 << bits;
+            let bits = [1, 4].into_iter().find(suffices).unwrap_or(8);
             palette.resize(1 << bits, [0; 4]);
             data.extend(palette.iter().flat_map(|&[r, g, b, _]| [b, g, r, 0]));
             for row in indices.rows().rev() {
@@ -245,8 +233,7 @@ impl Container for Ico {
             entries.push(Listing { size, fields, len: data.len() });
             images.extend(data);
         }
-        encoding.write(&[&directory(&entries), &images])?;
-        encoding.write_trailer(&self.trailer)
+        encoding.write(&[&directory(&entries), &images])
     }
 
     fn extras(&self) -> Vec<String> {
@@ -254,6 +241,6 @@ impl Container for Ico {
             Entry::Png(container, _) => container.extras(),
             Entry::Bitmap(_) => Vec::new(),
         });
-        inside.chain(trailer_name(&self.trailer)).collect()
+        inside.collect()
     }
 }

@@ -9,9 +9,10 @@ use image::codecs::pnm::{
 };
 
 use super::rows::{self, Order, StoredRows};
+use super::trailer;
 use crate::codec::{
     Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, from_decoder, from_encoder,
-    read_admitted, require_stored, trailer_name,
+    read_admitted, require_stored,
 };
 use crate::error::Result;
 use crate::metadata::{Field, Metadata};
@@ -29,14 +30,11 @@ const HOLDS: Holds = Holds {
 
 pub(super) const CODEC: Codec = Codec {
     decode,
-    blank: || Box::new(Pnm { kinds: vec![PPM], trailer: Vec::new() }),
+    blank: || Box::new(Pnm { kinds: vec![PPM] }),
     holds: Holds { alpha: Alpha::None, ..HOLDS },
 };
-pub(super) const PAM_CODEC: Codec = Codec {
-    decode,
-    blank: || Box::new(Pnm { kinds: vec![PAM], trailer: Vec::new() }),
-    holds: HOLDS,
-};
+pub(super) const PAM_CODEC: Codec =
+    Codec { decode, blank: || Box::new(Pnm { kinds: vec![PAM] }), holds: HOLDS };
 
 /// The digit after an image's `P`. The first three are written in text.
 const PLAIN_PBM: u8 = 1;
@@ -50,26 +48,19 @@ const PAM: u8 = 7;
 struct Pnm {
     /// That digit for each image. A file may hold several, one after another.
     kinds: Vec<u8>,
-    trailer: Vec<u8>,
 }
 
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let (mut source, mut end, mut pictures, mut kinds) =
         (source.clone(), 0, Vec::new(), Vec::new());
     loop {
-        let mut stream = Stream::new(&source, end..source.len());
-        let spaces = stream
-            .by_ref()
-            .bytes()
-            .take_while(|byte| byte.as_ref().is_ok_and(u8::is_ascii_whitespace));
-        let start = end + spaces.count();
+        let bytes = Stream::new(&source, end..source.len()).bytes().map_while(Result::ok);
+        let start = end + bytes.take_while(u8::is_ascii_whitespace).count();
         let [b'P', digit @ b'1'..=b'7'] = *source.read_up_to(start, 2)? else {
-            let trailer = if start == source.len() {
-                Vec::new()
-            } else {
-                source.read(end..source.len())?.into_owned()
-            };
-            return Ok((pictures, Box::new(Pnm { kinds, trailer })));
+            // White space alone is no trailer.
+            let rest =
+                source.read(if start == source.len() { start } else { end }..source.len())?;
+            return Ok((pictures, trailer::unmarked(Pnm { kinds }, rest.into_owned())));
         };
         let decoder =
             PnmDecoder::new(Stream::new(&source, start..source.len())).map_err(from_decoder)?;
@@ -80,8 +71,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
             decoding.notes.widened();
         }
         let kind = digit - b'0';
-        let raster;
-        (raster, end) = if kind <= PLAIN_PPM {
+        let (raster, image_end) = if kind <= PLAIN_PPM {
             // Only reading the numbers finds their end.
             source = source.held()?;
             read_plain(&source.whole()?, head, &mut metadata, decoding)?
@@ -90,6 +80,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         };
         pictures.push(Picture::streamed(raster, metadata));
         kinds.push(kind);
+        end = image_end;
     }
 }
 
@@ -108,7 +99,7 @@ fn read_plain(
     decoding.admit(size, 1)?;
     // A pixel takes a digit at least.
     require_stored(size, size.0 * size.1, text.len())?;
-    let bitmap = read_admitted(decoder)?;
+    let bitmap = read_admitted(Ok(decoder))?;
     // Comments after the last sample have been taken too.
     Ok((bitmap.into(), head.end + numbers.len() - unread.trim_ascii_start().len()))
 }
@@ -132,13 +123,11 @@ fn read_binary(
         (_, PnmSubtype::Graymap(_)) => samples(1),
         _ => samples(3),
     };
-    let rows = StoredRows { size, start, row_len, padding: 0, is_bottom_up: false };
-    let raster = rows.raster(source, move |stored, height| {
+    StoredRows::plain(source, start, size, row_len, 0)?.raster(false, move |stored, height| {
         let mut head = Vec::new();
         with_height(&header, height as u32).write(&mut head).map_err(Error::damaged)?;
-        read_admitted(PnmDecoder::new(head.as_slice().chain(stored)).map_err(from_decoder)?)
-    })?;
-    Ok((raster, rows.end()))
+        read_admitted(PnmDecoder::new(head.as_slice().chain(stored)))
+    })
 }
 
 fn with_height(header: &PnmHeader, height: u32) -> PnmHeader {
@@ -178,20 +167,8 @@ fn blank_comments(text: &[u8], metadata: &mut Metadata) -> Vec<u8> {
 
 impl Container for Pnm {
     fn encode(&self, pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
-        let kinds = self.kinds.iter().copied();
-        pictures
-            .into_iter()
-            .zip(kinds)
-            .try_for_each(|(picture, kind)| write_image(picture, kind, encoding))?;
-        encoding.write_trailer(&self.trailer)
-    }
-
-    fn trailer_mut(&mut self) -> &mut [u8] {
-        &mut self.trailer
-    }
-
-    fn extras(&self) -> Vec<String> {
-        trailer_name(&self.trailer).into_iter().collect()
+        let mut images = pictures.into_iter().zip(&self.kinds);
+        images.try_for_each(|(picture, &kind)| write_image(picture, kind, encoding))
     }
 }
 
@@ -202,11 +179,8 @@ fn write_image(picture: Picture, old_kind: u8, encoding: &mut Encoding<'_>) -> R
         matches!(old_kind, PLAIN_PBM | PBM) && !raster.any(|band| !fits_coarse_grey(band, 1))?;
     let plain = old_kind <= PLAIN_PPM;
     let white = if pixel.depth == Depth::U8 { 255 } else { 65535 };
-    let comments: String = picture
-        .metadata
-        .comments()
-        .map(|text| format!("# {}\n", text.replace(['\n', '\r'], "\n# ")))
-        .collect();
+    let to_lines = |text: String| format!("# {}\n", text.replace(['\n', '\r'], "\n# "));
+    let comments: String = picture.metadata.comments().map(to_lines).collect();
 
     let header = if old_kind == PAM {
         let tuple = ["GRAYSCALE", "GRAYSCALE_ALPHA", "RGB", "RGB_ALPHA"][pixel.channels - 1];

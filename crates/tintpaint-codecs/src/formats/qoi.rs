@@ -1,8 +1,8 @@
 //! QOI.
 
+use super::trailer;
 use crate::codec::{
     Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, require_stored,
-    trailer_name,
 };
 use crate::cursor::Cursor;
 use crate::error::Result;
@@ -15,13 +15,12 @@ pub(super) const CODEC: Codec = Codec { decode, blank: blank::<Qoi>, holds: Hold
 const END_MARKER: &[u8] = &[0, 0, 0, 0, 0, 0, 0, 1];
 
 /// The most pixels that one byte codes.
-const LONGEST_RUN: usize = 62;
+const MAX_RUN: usize = 62;
 
 #[derive(Default)]
 struct Qoi {
     /// Only informative, and often set wrongly, so it is copied but not obeyed.
     color_space: qoi::ColorSpace,
-    trailer: Vec<u8>,
 }
 
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
@@ -29,7 +28,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let mut fields = Cursor::at(file, 4)?;
     let size = (fields.big(4)?, fields.big(4)?);
     decoding.admit(size, 1)?;
-    require_stored(size, size.0 * size.1 / LONGEST_RUN, file.len())?;
+    require_stored(size, size.0 * size.1 / MAX_RUN, file.len())?;
     let mut decoder = qoi::Decoder::new(file).map_err(Error::damaged)?;
     let header = *decoder.header();
     let mut bitmap = Bitmap::new(size, PixelType::RGB8.with_alpha(header.channels.is_rgba()))?;
@@ -38,31 +37,17 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let marker = memchr::memmem::find(decoder.data(), END_MARKER);
     let _trailer = make_room(decoder.data().len())?;
     let trailer = marker.map_or(Vec::new(), |at| decoder.data()[at + END_MARKER.len()..].to_vec());
-    Ok((
-        vec![Picture::still(bitmap, Metadata::default())],
-        Box::new(Qoi { color_space: header.colorspace, trailer }),
-    ))
+    let container = trailer::unmarked(Qoi { color_space: header.colorspace }, trailer);
+    Ok((vec![Picture::still(bitmap, Metadata::default())], container))
 }
 
 impl Container for Qoi {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
         let bitmap = pictures.swap_remove(0).content.into_bitmap(encoding.workers)?;
-        let encoder = qoi::Encoder::new(&*bitmap.bytes, bitmap.width as u32, bitmap.height as u32)
-            .map_err(from_encoder)?;
+        let encoder = qoi::Encoder::new(&*bitmap.bytes, bitmap.width as u32, bitmap.height as u32);
+        let encoder = encoder.map_err(from_encoder)?.with_colorspace(self.color_space);
         let mut file = Buffer::new(encoder.required_buf_len())?;
-        let len = encoder
-            .with_colorspace(self.color_space)
-            .encode_to_buf(&mut *file)
-            .map_err(from_encoder)?;
-        encoding.write(&[&file[..len]])?;
-        encoding.write_trailer(&self.trailer)
-    }
-
-    fn trailer_mut(&mut self) -> &mut [u8] {
-        &mut self.trailer
-    }
-
-    fn extras(&self) -> Vec<String> {
-        trailer_name(&self.trailer).into_iter().collect()
+        let len = encoder.encode_to_buf(&mut *file).map_err(from_encoder)?;
+        encoding.write(&[&file[..len]])
     }
 }

@@ -1,50 +1,42 @@
 //! Streaming the simple formats, whose rows are stored one after another.
 
-use std::ops::Range;
-
+use crate::Source;
 use crate::codec::Encoding;
 use crate::error::{self, Result};
-use crate::picture::{Band, Bitmap, Buffer, Demand, Raster, Stage, try_push};
+use crate::picture::{Band, Bitmap, Buffer, Demand, RandomAccess, Raster, try_push};
 use crate::source::Stream;
-use crate::{Error, Source};
 
-/// Rows that all take the same number of bytes.
-#[derive(Clone, Copy)]
+/// A file's rows, each of which can be decoded without the others.
 pub(super) struct StoredRows {
-    pub(super) size: (usize, usize),
-    /// Where the first lies in the file.
-    pub(super) start: usize,
-    pub(super) row_len: usize,
-    /// How many bytes at the end of the last may be missing.
-    pub(super) padding: usize,
-    pub(super) is_bottom_up: bool,
+    source: Source,
+    size: (usize, usize),
+    places: Places,
+}
+
+enum Places {
+    Even {
+        start: usize,
+        row_len: usize,
+    },
+    /// Where each row starts, and then where the last ends.
+    Listed(Vec<usize>),
 }
 
 impl StoredRows {
-    pub(super) const fn end(self) -> usize {
-        self.start.saturating_add(self.row_len.saturating_mul(self.size.1))
+    /// Rows of `row_len` bytes each, from `start` on. The last may lack its `padding`.
+    pub(super) fn plain(
+        source: &Source,
+        start: usize,
+        size: (usize, usize),
+        row_len: usize,
+        padding: usize,
+    ) -> Result<Self> {
+        let rows = Self { source: source.clone(), size, places: Places::Even { start, row_len } };
+        if rows.end() > source.len() + padding { Err(error::truncated()) } else { Ok(rows) }
     }
 
-    pub(super) fn raster(self, source: &Source, decode: impl Decode) -> Result<Raster> {
-        if self.end() > source.len() + self.padding {
-            return Err(error::truncated());
-        }
-        let place = move |row| self.start + row * self.row_len;
-        let Self { size, is_bottom_up, .. } = self;
-        Rows { source: source.clone(), size, is_bottom_up, place, decode }.raster()
-    }
-}
-
-/// Run-length coded rows, each of which can be decoded without the others.
-pub(super) struct PackedRows {
-    size: (usize, usize),
-    /// Where each starts in the file, and then where the last ends.
-    places: Vec<usize>,
-}
-
-impl PackedRows {
-    /// `skip_row` passes over one. If it gives `None`, so does this.
-    pub(super) fn find(
+    /// Run-length coded rows. `skip_row` passes over one. If it gives `None`, so does this.
+    pub(super) fn packed(
         source: &Source,
         start: usize,
         size: (usize, usize),
@@ -57,70 +49,52 @@ impl PackedRows {
             }
             try_push(&mut places, stream.position())?;
         }
-        Ok(Some(Self { size, places }))
+        Ok(Some(Self { source: source.clone(), size, places: Places::Listed(places) }))
+    }
+
+    /// Rows are counted in the file's order.
+    fn start_of(&self, row: usize) -> usize {
+        match &self.places {
+            Places::Even { start, row_len } => start.saturating_add(row_len.saturating_mul(row)),
+            Places::Listed(places) => places[row],
+        }
     }
 
     pub(super) fn end(&self) -> usize {
-        self.places[self.size.1]
+        self.start_of(self.size.1)
     }
 
+    /// The pixels, and where they end.
+    ///
+    /// `decode` takes the bytes of some rows, and their number. With a header for so many they are a
+    /// file of their own, which is how a decoder of whole images is made to stream.
     pub(super) fn raster(
         self,
-        source: &Source,
         is_bottom_up: bool,
-        decode: impl Decode,
-    ) -> Result<Raster> {
-        let place = move |row| self.places[row];
-        Rows { source: source.clone(), size: self.size, is_bottom_up, place, decode }.raster()
+        decode: impl Fn(&[u8], usize) -> Result<Bitmap> + Send + Sync + 'static,
+    ) -> Result<(Raster, usize)> {
+        let (size, end) = (self.size, self.end());
+        let decoder = RowDecoder { stored: self, is_bottom_up, decode };
+        let first = decoder.band(Demand { rows: 0..1, reach: 0..size.0, wants_origin: false })?;
+        Ok((Raster::new(size, first.bitmap.pixel, decoder), end))
     }
 }
 
-/// Takes the bytes of some rows, and their number. With a header for so many they are a file of their
-/// own, which is how a decoder of whole images is made to stream.
-pub(super) trait Decode: Fn(&[u8], usize) -> Result<Bitmap> + Send + Sync + 'static {}
-
-impl<T: Fn(&[u8], usize) -> Result<Bitmap> + Send + Sync + 'static> Decode for T {}
-
-/// The stage that decodes either kind. Any band can be read without those above it.
-struct Rows<P, D> {
-    source: Source,
-    size: (usize, usize),
+struct RowDecoder<D> {
+    stored: StoredRows,
     is_bottom_up: bool,
-    /// Tells where a row starts, counting in the file's order.
-    place: P,
     decode: D,
 }
 
-impl<P: Fn(usize) -> usize + Send + Sync + 'static, D: Decode> Rows<P, D> {
-    fn raster(self) -> Result<Raster> {
-        Ok(Raster::new(self.size, self.read(0..1)?.pixel, self))
-    }
-
-    fn read(&self, rows: Range<usize>) -> Result<Bitmap> {
-        let first = if self.is_bottom_up { self.size.1 - rows.end } else { rows.start };
-        let (start, end) = ((self.place)(first), (self.place)(first + rows.len()));
-        let mut bytes = self.source.read_up_to(start, end - start)?;
+impl<D: Fn(&[u8], usize) -> Result<Bitmap> + Send + Sync + 'static> RandomAccess for RowDecoder<D> {
+    fn band(&self, Demand { rows, .. }: Demand) -> Result<Band> {
+        let first = if self.is_bottom_up { self.stored.size.1 - rows.end } else { rows.start };
+        let (start, end) = (self.stored.start_of(first), self.stored.start_of(first + rows.len()));
+        let mut bytes = self.stored.source.read_up_to(start, end - start)?;
         if bytes.len() < end - start {
             bytes.to_mut().resize(end - start, 0);
         }
-        (self.decode)(&bytes, rows.len())
-    }
-}
-
-impl<P: Fn(usize) -> usize + Send + Sync + 'static, D: Decode> Stage for Rows<P, D> {
-    type Progress = ();
-    type Fetched = ();
-
-    fn start(&self) -> Result<()> {
-        Ok(())
-    }
-
-    fn fetch(&self, (): &mut (), _: Range<usize>) -> Result<()> {
-        Ok(())
-    }
-
-    fn finish(&self, (): (), Demand { rows, .. }: Demand) -> Result<Band> {
-        Ok(Band::new(rows.start, self.read(rows)?))
+        Ok(Band::new(rows.start, (self.decode)(&bytes, rows.len())?))
     }
 }
 

@@ -75,12 +75,8 @@ impl Bitmap {
     /// One row that holds `bytes`: a palette as a picture.
     pub fn row_of(bytes: &[u8], pixel: PixelType) -> Result<Self> {
         let width = bytes.len() / pixel.bytes();
-        Ok(Self {
-            width,
-            height: 1,
-            pixel,
-            bytes: Buffer::copy_of(&bytes[..width * pixel.bytes()])?,
-        })
+        let bytes = Buffer::copy_of(&bytes[..width * pixel.bytes()])?;
+        Ok(Self { width, height: 1, pixel, bytes })
     }
 
     pub fn duplicate(&self) -> Result<Self> {
@@ -129,10 +125,8 @@ impl Bitmap {
                 let pairs = greys.as_chunks().0.iter().zip(colors.as_chunks_mut().0);
                 pairs.for_each(|(&[grey, alpha], color)| *color = [grey, grey, grey, alpha]);
             } else {
-                greys
-                    .iter()
-                    .zip(colors.as_chunks_mut().0)
-                    .for_each(|(&grey, color)| *color = [grey; 3]);
+                let pairs = greys.iter().zip(colors.as_chunks_mut().0);
+                pairs.for_each(|(&grey, color)| *color = [grey; 3]);
             }
         }
         if !self.pixel.is_grey() {
@@ -156,9 +150,8 @@ impl Bitmap {
             white: f32,
             levels: &mut [Levels],
         ) {
-            for (level, pixel) in
-                levels.iter_mut().zip(cast_slice::<u8, S>(bytes).chunks_exact(channels))
-            {
+            let pixels = cast_slice::<u8, S>(bytes).chunks_exact(channels);
+            for (level, pixel) in levels.iter_mut().zip(pixels) {
                 let at = |channel: usize| pixel[channel].into() / white;
                 *level = match channels {
                     1 => [at(0), at(0), at(0), 1.0],
@@ -185,9 +178,8 @@ impl Bitmap {
             round: impl Fn(f32) -> S,
         ) {
             let picks = if channels < 3 { [1, 3, 0, 0] } else { [0, 1, 2, 3] };
-            for (level, pixel) in
-                levels.iter().zip(cast_slice_mut::<u8, S>(bytes).chunks_exact_mut(channels))
-            {
+            let pixels = cast_slice_mut::<u8, S>(bytes).chunks_exact_mut(channels);
+            for (level, pixel) in levels.iter().zip(pixels) {
                 pixel.iter_mut().zip(picks).for_each(|(sample, pick)| *sample = round(level[pick]));
             }
         }
@@ -228,6 +220,14 @@ impl Bitmap {
         Ok(mapped)
     }
 
+    /// The same, for a `change` that takes one pixel and cannot fail.
+    pub fn map_pixels(&self, pixel: PixelType, change: impl Fn(&mut Levels)) -> Result<Self> {
+        self.remap(pixel, |run| {
+            run.iter_mut().for_each(&change);
+            Ok(())
+        })
+    }
+
     pub fn without_alpha(self) -> Result<Self> {
         self.remap(self.pixel.with_alpha(false), |_| Ok(()))
     }
@@ -257,9 +257,8 @@ impl Bitmap {
     /// Swaps 16-bit samples between the machine's byte order and big-endian.
     pub fn swap_big_endian(&mut self) {
         if self.pixel.depth == Depth::U16 {
-            cast_slice_mut::<u8, u16>(&mut self.bytes)
-                .iter_mut()
-                .for_each(|sample| *sample = sample.to_be());
+            let samples = cast_slice_mut::<u8, u16>(&mut self.bytes);
+            samples.iter_mut().for_each(|sample| *sample = sample.to_be());
         }
     }
 }

@@ -110,12 +110,8 @@ pub(crate) fn fits_coarse_grey(bitmap: &Bitmap, bits: usize) -> bool {
 /// That serves indices, and greys that pass [`fits_coarse_grey`], whose bits repeat.
 pub(crate) fn pack_row(samples: &[u8], bits: usize, packed: &mut Vec<u8>) {
     let keep = u8::MAX >> (8 - bits);
-    packed.extend(samples.chunks(8 / bits).map(|group| {
-        group
-            .iter()
-            .enumerate()
-            .fold(0, |byte, (i, sample)| byte | (sample & keep) << (8 - bits * (i + 1)))
-    }));
+    let put = |byte, (i, sample): (usize, &u8)| byte | (sample & keep) << (8 - bits * (i + 1));
+    packed.extend(samples.chunks(8 / bits).map(|group| group.iter().enumerate().fold(0, put)));
 }
 
 /// The reverse of [`pack_row`] for whole rows: one byte for each of `width` samples.
@@ -125,9 +121,8 @@ pub(crate) fn unpack_rows(
     bits: usize,
 ) -> Result<Buffer> {
     let mut samples = Buffer::new(width * height)?;
-    for (row, packed) in
-        samples.chunks_exact_mut(width).zip(packed.chunks_exact((width * bits).div_ceil(8)))
-    {
+    let packed_rows = packed.chunks_exact((width * bits).div_ceil(8));
+    for (row, packed) in samples.chunks_exact_mut(width).zip(packed_rows) {
         for (x, sample) in row.iter_mut().enumerate() {
             *sample = packed[x * bits / 8] << (x * bits % 8) >> (8 - bits);
         }

@@ -24,7 +24,7 @@ pub use memory::Buffer;
 pub(crate) use raster::Pass;
 pub use raster::Raster;
 pub use resample::resample;
-pub(crate) use stage::{Demand, Stage};
+pub(crate) use stage::{Demand, RandomAccess, Stage};
 
 use crate::error::Result;
 use crate::metadata::Metadata;

@@ -10,14 +10,12 @@ fn narrow_levels(depth: Depth) -> (f32, f32) {
     (16.0 * code, 219.0 * code)
 }
 
-fn map_colors(levels: &mut [Levels], change: impl Fn(f32) -> f32) {
-    levels.iter_mut().flat_map(|pixel| &mut pixel[..3]).for_each(|level| *level = change(*level));
-}
-
 /// From narrow range to full, for levels that were read at this depth.
 pub fn widen_levels(levels: &mut [Levels], depth: Depth) {
     let (black, span) = narrow_levels(depth);
-    map_colors(levels, |level| (level - black) / span);
+    for level in levels.iter_mut().flat_map(|pixel| &mut pixel[..3]) {
+        *level = (*level - black) / span;
+    }
 }
 
 /// From narrow range to full.
@@ -31,9 +29,8 @@ pub fn widen(bitmap: &Bitmap, depth: Depth) -> Result<Bitmap> {
 /// From full range to narrow.
 pub fn narrow(bitmap: &Bitmap, depth: Depth) -> Result<Bitmap> {
     let (black, span) = narrow_levels(depth);
-    bitmap.remap(PixelType { depth, ..bitmap.pixel }, |row| {
-        map_colors(row, |level| black + level * span);
-        Ok(())
+    bitmap.map_pixels(PixelType { depth, ..bitmap.pixel }, |pixel| {
+        pixel[..3].iter_mut().for_each(|level| *level = black + *level * span);
     })
 }
 

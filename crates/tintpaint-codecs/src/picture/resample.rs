@@ -42,7 +42,8 @@ impl Orientation {
                 let mut at = index((left, y));
                 let step = index((left + row.len().min(2) - 1, y)).wrapping_sub(at);
                 for pixel in row {
-                    (*pixel, at) = (pixels[at], at.wrapping_add(step));
+                    *pixel = pixels[at];
+                    at = at.wrapping_add(step);
                 }
             }
         }

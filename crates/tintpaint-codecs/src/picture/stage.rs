@@ -28,6 +28,28 @@ pub(crate) trait Stage: Send + Sync + 'static {
     fn finish(&self, fetched: Self::Fetched, demand: Demand) -> Result<Band>;
 }
 
+/// A stage that can make any band without those above it.
+pub(crate) trait RandomAccess: Send + Sync + 'static {
+    fn band(&self, demand: Demand) -> Result<Band>;
+}
+
+impl<R: RandomAccess> Stage for R {
+    type Progress = ();
+    type Fetched = ();
+
+    fn start(&self) -> Result<()> {
+        Ok(())
+    }
+
+    fn fetch(&self, (): &mut (), _: Range<usize>) -> Result<()> {
+        Ok(())
+    }
+
+    fn finish(&self, (): (), demand: Demand) -> Result<Band> {
+        self.band(demand)
+    }
+}
+
 /// What the next stage needs of a band.
 #[derive(Clone)]
 pub(crate) struct Demand {
@@ -67,19 +89,8 @@ pub(super) struct Held {
     pub(super) stored: Vec<Arc<dyn Stored>>,
 }
 
-impl Stage for Held {
-    type Progress = ();
-    type Fetched = ();
-
-    fn start(&self) -> Result<()> {
-        Ok(())
-    }
-
-    fn fetch(&self, (): &mut (), _: Range<usize>) -> Result<()> {
-        Ok(())
-    }
-
-    fn finish(&self, (): (), Demand { rows, reach, wants_origin }: Demand) -> Result<Band> {
+impl RandomAccess for Held {
+    fn band(&self, Demand { rows, reach, wants_origin }: Demand) -> Result<Band> {
         let first = self.stored.partition_point(|stored| stored.rows().end <= rows.start);
         let end = self.stored.partition_point(|stored| stored.rows().start < rows.end);
         let mut band = Band::new(rows.start, self.whole.copy_rows(rows)?);

@@ -13,7 +13,7 @@ use super::work::{Work, Writer};
 use super::{Destination, Existing, Status};
 use crate::disk::output::{Check, Replacing, Sink, Writing};
 use crate::disk::watch::Watched;
-use crate::file::{Painters, saved_mask};
+use crate::file::{PreparedRecipe, saved_mask};
 use crate::{Error, NoteCode, Result, message};
 
 impl Work<'_> {
@@ -21,7 +21,7 @@ impl Work<'_> {
     pub(super) fn deliver(
         &self,
         output: &Output,
-        painters: &Painters,
+        prepared: &PreparedRecipe,
         is_doubtful: bool,
         materials: &Materials,
         write: &Writer<'_>,
@@ -33,7 +33,7 @@ impl Work<'_> {
                     Destination::StandardOutput => Sink::Stdout(writing.check),
                     _ => Sink::File(path, writing),
                 };
-                write(painters, sink).map(Status::Written)
+                write(prepared, sink).map(Status::Written)
             })
         };
         let mut ending = match &plan.folders {

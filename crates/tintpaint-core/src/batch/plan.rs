@@ -14,7 +14,7 @@ use super::template::Template;
 use super::{Batch, Destination, Existing, Plan, inputs, leftovers, rest};
 use crate::disk::input::workers;
 use crate::disk::paths::{Identity, resolve};
-use crate::file::{Opener, Painters, mask, nine_patch, saved_mask};
+use crate::file::{Opener, PreparedRecipe, mask, nine_patch, saved_mask};
 use crate::{Error, Format, Message, Result, message};
 
 pub(super) const STANDARD_STREAM: &str = "-";
@@ -33,7 +33,7 @@ pub(super) fn plan(batch: Batch) -> Result<Plan> {
     check_count(&scan.found, batch.recipes.len())?;
 
     let variants = batch.recipes.iter().map(|(name, recipe)| {
-        Ok((name.clone(), Painters::new(recipe.clone(), batch.options.raw_colors)?))
+        Ok((name.clone(), PreparedRecipe::new(recipe.clone(), batch.options.raw_colors)?))
     });
     let variants: Vec<_> = variants.collect::<Result<_>>()?;
     let lineage = Lineage::new(&batch);

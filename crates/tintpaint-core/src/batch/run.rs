@@ -18,7 +18,7 @@ use super::scan::Action;
 use super::work::Work;
 use super::{Destination, Existing, Outcome, Status, Summary};
 use crate::disk::input::workers;
-use crate::file::{Opener, Painters};
+use crate::file::{Opener, PreparedRecipe};
 use crate::{Error, Notes, Report, Result};
 
 /// A checked [`Batch`](crate::Batch): every input found and every output named.
@@ -29,7 +29,7 @@ pub struct Plan {
     pub(super) leftovers: Vec<PathBuf>,
     pub(super) idle_exclusions: Vec<String>,
     pub(super) failures: Vec<(PathBuf, Error)>,
-    pub(super) variants: Vec<(Option<String>, Painters)>,
+    pub(super) variants: Vec<(Option<String>, PreparedRecipe)>,
     pub(super) opener: Opener,
     pub(super) lineage: Lineage,
     pub(super) destination: Destination,

@@ -17,12 +17,12 @@ use super::{Destination, Plan, Status, rest};
 use crate::disk::input::read_stream;
 use crate::disk::output::{Replacing, Sink, Writing};
 use crate::disk::watch::Watched;
-use crate::file::Painters;
+use crate::file::PreparedRecipe;
 use crate::file::verdict::Verdict;
 use crate::{NoteCode, Report, Result, message};
 
 /// Paints one variant of an open input, and writes it.
-pub(super) type Writer<'a> = dyn Fn(&Painters, Sink<'_>) -> Result<Report> + Sync + 'a;
+pub(super) type Writer<'a> = dyn Fn(&PreparedRecipe, Sink<'_>) -> Result<Report> + Sync + 'a;
 
 pub(super) struct Work<'a> {
     pub(super) plan: &'a Plan,
@@ -119,7 +119,7 @@ impl Work<'_> {
         materials: &Materials,
     ) -> Result<()> {
         let plan = self.plan;
-        let painters = |output: &Output| &plan.variants[output.variant.unwrap_or_default()].1;
+        let prepared = |output: &Output| &plan.variants[output.variant.unwrap_or_default()].1;
         let for_each = |end: &(dyn Fn(&Output) -> Ending + Sync)| {
             let outputs =
                 wanted.iter().enumerate().take_while(|(index, _)| *index == 0 || (self.goes_on)());
@@ -129,8 +129,8 @@ impl Work<'_> {
         };
         #[cfg(feature = "svg")]
         if let Some(drawing) = plan.opener.open_drawing(&file, path)? {
-            let write: &Writer<'_> = &|painters, sink| drawing.write(painters, sink);
-            for_each(&|output| self.deliver(output, painters(output), false, materials, write));
+            let write: &Writer<'_> = &|prepared, sink| drawing.write(prepared, sink);
+            for_each(&|output| self.deliver(output, prepared(output), false, materials, write));
             return Ok(());
         }
         let threads = if self.workers > 1 { plan.threads } else { Threads::Calling };
@@ -147,30 +147,30 @@ impl Work<'_> {
         }
         let finish = |write: &Writer<'_>| {
             for_each(&|output| {
-                let verdict = opened.verdict(painters(output));
+                let verdict = opened.verdict(prepared(output));
                 let is_doubtful = matches!(verdict, Verdict::Doubtful(_));
-                self.refusal(&verdict, painters(output)).unwrap_or_else(|| {
-                    self.deliver(output, painters(output), is_doubtful, materials, write)
+                self.refusal(&verdict, prepared(output)).unwrap_or_else(|| {
+                    self.deliver(output, prepared(output), is_doubtful, materials, write)
                 })
             });
         };
         if wanted.len() == 1 {
             let only = Mutex::new(pictures);
             let take = || std::mem::take(&mut *only.lock().unwrap_or_else(PoisonError::into_inner));
-            finish(&|painters, sink| opened.write(take(), painters, sink));
+            finish(&|prepared, sink| opened.write(take(), prepared, sink));
         } else {
             let copies = || pictures.iter().map(Picture::duplicate).collect::<Result<_, _>>();
-            finish(&|painters, sink| opened.write(copies()?, painters, sink));
+            finish(&|prepared, sink| opened.write(copies()?, prepared, sink));
         }
         Ok(())
     }
 
     /// Why nothing is written for a selection like this, if so.
-    fn refusal(&self, verdict: &Verdict<'_>, painters: &Painters) -> Option<Ending> {
+    fn refusal(&self, verdict: &Verdict<'_>, prepared: &PreparedRecipe) -> Option<Ending> {
         let in_place = self.plan.destination == Destination::InPlace;
         // Where every file must come through, many simply lack the colour.
         let may_be_empty =
-            (in_place || self.plan.copies_rest) && painters.recipe.selects_by_color_alone();
+            (in_place || self.plan.copies_rest) && prepared.recipe.selects_by_color_alone();
         match *verdict {
             Verdict::Empty(words) if !may_be_empty => {
                 Some(Ending::bad_selection(NoteCode::SelectionEmpty, words.clone()))

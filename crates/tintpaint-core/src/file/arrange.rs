@@ -27,10 +27,10 @@ pub(super) fn arrange(
         )));
     }
     for picture in &mut pictures {
-        let ((width, height), longest) = (picture.size, holds.longest_side);
-        if width.max(height) > longest {
+        let ((width, height), max_side) = (picture.size, holds.max_side);
+        if width.max(height) > max_side {
             return Err(Error::mismatch(format!(
-                "it is {width}x{height}, and {target} allows {longest} a side; use another format"
+                "it is {width}x{height}, and {target} allows {max_side} a side; use another format"
             )));
         }
         picture.swatches = None;

@@ -34,9 +34,9 @@ impl Change {
 
 /// The greatest change so far in one output. Clones share it.
 #[derive(Clone, Default)]
-pub(super) struct Tracker(Arc<Mutex<Change>>);
+pub(super) struct ChangeTracker(Arc<Mutex<Change>>);
 
-impl Tracker {
+impl ChangeTracker {
     pub(super) fn change(&self) -> Change {
         *self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -52,7 +52,7 @@ impl Tracker {
 pub(super) fn paint(
     bitmap: &mut Bitmap,
     mut top: usize,
-    tracker: &Tracker,
+    tracker: &ChangeTracker,
     paint_rows: impl Fn(&mut Bitmap, Range<usize>) -> Result<()>,
 ) -> Result<()> {
     // A band and its copy stay in the second-level cache.

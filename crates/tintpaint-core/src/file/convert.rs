@@ -8,7 +8,7 @@ use tintpaint_codecs::picture::{Bitmap, Depth, Levels, Picture, PixelType, range
 use tintpaint_scalar::Rgb;
 
 use super::FileOptions;
-use super::paint::{Painters, into_color};
+use super::prepared::{PreparedRecipe, into_color};
 use super::space::Space;
 use crate::disk::input::workers;
 use crate::{Format, NoteCode, Notes, Result};
@@ -18,7 +18,7 @@ use tintpaint_codecs::codec_of;
 pub(super) fn fit(
     picture: &mut Picture,
     target: Format,
-    painters: &Painters,
+    prepared: &PreparedRecipe,
     options: &FileOptions,
     notes: &mut Notes,
 ) -> Result<()> {
@@ -28,7 +28,7 @@ pub(super) fn fit(
     }
     let orientation = picture.metadata.orientation();
     if !holds.orientation && orientation != Orientation::UPRIGHT {
-        picture.content.load(workers(painters.recipe.thread_choice()))?;
+        picture.content.load(workers(prepared.recipe.thread_choice()))?;
         picture.content.map_bitmaps(move |bitmap| orientation.display(bitmap))?;
         picture.size = orientation.displayed_size(picture.size);
         picture.metadata.set_turned(orientation);
@@ -36,7 +36,7 @@ pub(super) fn fit(
     if picture.metadata.coding.is_narrow() {
         picture.content.map_bitmaps(|bitmap| range::widen(&bitmap, bitmap.pixel.depth))?;
     }
-    let space = &painters.prepared(&picture.metadata)?.interpretation.space;
+    let space = &prepared.for_space(&picture.metadata)?.interpretation.space;
     if !matches!(**space, Space::Unknown) && picture.metadata.coding.is_named() {
         // An RGB profile is the only way to name a space that all formats share.
         if !matches!(**space, Space::Srgb) {
@@ -63,10 +63,8 @@ fn fit_pixels(
         into_color(picture, notes)?;
     }
     if flattens {
-        notes.add(
-            NoteCode::AlphaDropped,
-            format!("flattened the transparency onto {}", options.background),
-        );
+        let words = format!("flattened the transparency onto {}", options.background);
+        notes.add(NoteCode::AlphaDropped, words);
     }
 
     let depth = fit_depth(picture, holds, space, notes);
@@ -80,10 +78,8 @@ fn fit_pixels(
         Space::Profile { .. } => !keeps_profile,
     };
     if converts && matches!(**space, Space::Profile { .. } | Space::Linear(Some(_))) {
-        notes.add(
-            NoteCode::ConvertedToSrgb,
-            "converted the pixels to sRGB, as the output cannot name their colour space",
-        );
+        let words = "converted the pixels to sRGB, as the output cannot name their colour space";
+        notes.add(NoteCode::ConvertedToSrgb, words);
         picture.metadata.icc = None;
     }
     let background = match (linear, keeps_profile && !options.raw_colors) {
@@ -99,19 +95,14 @@ fn fit_pixels(
         linear,
         background: flattens.then_some(background),
     };
-    Ok(picture.content.map_bitmaps(move |bitmap| conversion.apply(bitmap))?)
+    picture.content.map_bitmaps(move |bitmap| conversion.apply(bitmap))
 }
 
 /// The shallowest that loses nothing, or else the deepest.
 fn fit_depth(picture: &Picture, holds: &Holds, space: &Space, notes: &mut Notes) -> Depth {
     let old_depth = picture.content.pixel().map_or(Depth::U8, |pixel| pixel.depth);
-    let depth = holds
-        .depths
-        .iter()
-        .copied()
-        .find(|&depth| depth >= old_depth)
-        .or(holds.depths.last().copied())
-        .unwrap_or(old_depth);
+    let deep_enough = holds.depths.iter().find(|&&depth| depth >= old_depth);
+    let depth = *deep_enough.or(holds.depths.last()).unwrap_or(&old_depth);
     if depth < old_depth {
         let clipped = match (old_depth, space) {
             (Depth::F32, Space::Linear(_)) => {
@@ -120,10 +111,8 @@ fn fit_depth(picture: &Picture, holds: &Holds, space: &Space, notes: &mut Notes)
             (Depth::F32, _) => ", clipping the floats at white",
             _ => "",
         };
-        notes.add(
-            NoteCode::DepthReduced,
-            format!("reduced to {} bits a sample{clipped}", 8 * depth as usize),
-        );
+        let bits = 8 * depth as usize;
+        notes.add(NoteCode::DepthReduced, format!("reduced to {bits} bits a sample{clipped}"));
     }
     depth
 }
@@ -150,10 +139,9 @@ impl Conversion {
         }
         bitmap.remap(pixel, |row| {
             if old.premultiplied {
-                each_channel(
-                    row,
-                    |level, _, alpha| if alpha > 0.0 { level / alpha } else { level },
-                );
+                let straight =
+                    |level, _, alpha: f32| if alpha > 0.0 { level / alpha } else { level };
+                each_channel(row, straight);
             }
             if let Some(space) = &self.from {
                 space.convert(row, self.linear);
@@ -181,13 +169,14 @@ fn fit_metadata(metadata: &mut Metadata, target: Format, holds: &Holds, notes: &
     if !metadata.merge_xmp() {
         notes.add(NoteCode::MetadataDropped, "dropped the extended XMP, which is incomplete");
     }
-    let lost: Vec<Field> = Field::ALL
-        .iter()
-        .copied()
-        .filter(|field| metadata.has(*field) && !holds.metadata.contains(field))
-        .collect();
-    lost.iter().for_each(|&field| metadata.remove(field));
-    note_losses(lost.iter().map(|field| field.name().to_owned()).collect(), target, notes);
+    let mut names = Vec::new();
+    for &field in Field::ALL {
+        if metadata.has(field) && !holds.metadata.contains(&field) {
+            metadata.remove(field);
+            names.push(field.name().to_owned());
+        }
+    }
+    note_losses(names, target, notes);
 }
 
 pub(super) fn note_losses(mut names: Vec<String>, target: Format, notes: &mut Notes) {
@@ -198,9 +187,7 @@ pub(super) fn note_losses(mut names: Vec<String>, target: Format, notes: &mut No
         names.splice(MAX_NAMED.., [format!("and {more} more")]);
     }
     if !names.is_empty() {
-        notes.add(
-            NoteCode::MetadataDropped,
-            format!("{target} has no place for the {}", names.join(", ")),
-        );
+        let words = format!("{target} has no place for the {}", names.join(", "));
+        notes.add(NoteCode::MetadataDropped, words);
     }
 }

@@ -10,7 +10,7 @@ use tintpaint_simd::{Layout, PixelsMut};
 
 use super::location::adopt;
 use super::losses::WouldLose;
-use super::{FileOptions, Opener, Painters, Report};
+use super::{FileOptions, Opener, PreparedRecipe, Report};
 use crate::disk::input::{guard, identify};
 use crate::disk::output::{Draft, Sink};
 use crate::{Error, ErrorKind, Format, NoteCode, Notes, Result, message};
@@ -39,9 +39,8 @@ impl Opener {
         input: Option<&Path>,
     ) -> Result<Option<OpenDrawing<'_>>> {
         let named_packed = input.and_then(is_named_packed);
-        if !identify(file)
-            .map_or(named_packed.is_some() && file.len() > 0, |format| format == Format::Svg)
-        {
+        let is_named_so = named_packed.is_some() && file.len() > 0;
+        if !identify(file).map_or(is_named_so, |format| format == Format::Svg) {
             return Ok(None);
         }
         if let Some(other) = self.target.filter(|&target| target != Format::Svg) {
@@ -69,16 +68,12 @@ impl Opener {
 }
 
 impl OpenDrawing<'_> {
-    pub(crate) fn write(&self, painters: &Painters, mut sink: Sink<'_>) -> Result<Report> {
-        let mut notes = Notes::from(&painters.recipe);
+    pub(crate) fn write(&self, prepared: &PreparedRecipe, mut sink: Sink<'_>) -> Result<Report> {
+        let mut notes = Notes::from(&prepared.recipe);
         notes.extend(&self.location_notes);
         let options = &self.opener.options;
-        let mut inside = Embedded {
-            painters,
-            outer: self.opener,
-            pixels_left: options.max_pixels,
-            notes: &mut notes,
-        };
+        let pixels_left = options.max_pixels;
+        let mut inside = Embedded { prepared, outer: self.opener, pixels_left, notes: &mut notes };
         let text = guard(|| inside.repaint(&self.drawing, 0))?;
         options.note_unused(Format::Svg, &mut notes);
         if options.strip {
@@ -89,13 +84,13 @@ impl OpenDrawing<'_> {
         let wish = if let Sink::File(path, _) = sink { is_named_packed(path) } else { None };
         let packed = wish.filter(|_| wish != self.named_packed).unwrap_or(self.drawing.is_packed());
         let is_copy = text.is_none() && packed == self.drawing.is_packed();
-        if text.is_none() && (is_copy || painters.recipe.has_filters()) {
+        if text.is_none() && (is_copy || prepared.recipe.has_filters()) {
             let advice = if self.drawing.uses_current_color() && self.drawing.colors().is_empty() {
                 "it is drawn in currentColor, which the page or the desktop sets".into()
             } else if notes.0.iter().any(|note| note.code == NoteCode::ColorsLeft) {
                 "some were left, as the other note says".into()
             } else {
-                painters.advice_for_no_change(false)?
+                prepared.advice_for_no_change(false)?
             };
             notes.add(NoteCode::Unchanged, message!("changed no colour: {}", advice));
         }
@@ -123,7 +118,7 @@ fn is_left_alone(error: &Error) -> bool {
 
 /// What a drawing shares with the files inside it.
 struct Embedded<'a> {
-    painters: &'a Painters,
+    prepared: &'a PreparedRecipe,
     outer: &'a Opener,
     pixels_left: u64,
     notes: &'a mut Notes,
@@ -132,19 +127,14 @@ struct Embedded<'a> {
 impl Embedded<'_> {
     /// `depth` counts the drawings around this one.
     fn repaint(&mut self, drawing: &Drawing, depth: usize) -> Result<Option<String>> {
-        let (mut colors, prepared) =
-            (drawing.colors().to_vec(), self.painters.prepared(&Metadata::default())?);
-        if prepared.painter.chain().filters().is_empty() {
+        let painter = &self.prepared.for_space(&Metadata::default())?.painter;
+        if painter.chain().filters().is_empty() {
             return Ok(None);
         }
         self.notes.extend(drawing.notes());
         // As pixels, so that an icon gets the same colours in SVG as in PNG.
-        prepared.painter.apply(PixelsMut::new(
-            colors.as_flattened_mut(),
-            drawing.colors().len(),
-            1,
-            Layout::Rgb,
-        )?);
+        let (mut colors, count) = (drawing.colors().to_vec(), drawing.colors().len());
+        painter.apply(PixelsMut::new(colors.as_flattened_mut(), count, 1, Layout::Rgb)?);
         drawing.repaint(&colors, |file, line| match self.paint(file.to_vec().into(), depth) {
             Err(error) if is_left_alone(&error) => {
                 let words =
@@ -159,25 +149,23 @@ impl Embedded<'_> {
     }
 
     fn paint(&mut self, file: Source, depth: usize) -> Result<Option<Vec<u8>>> {
-        const DEEPEST: usize = 4;
+        const MAX_DEPTH: usize = 4;
         let format = identify(&file)?;
         // Another format would need another media type, and only the data is replaced.
         if format.is_read_only() {
-            return Err(Error::new(
-                ErrorKind::Unsupported,
-                format!("{format} is read but not written"),
-            ));
+            let problem = format!("{format} is read but not written");
+            return Err(Error::new(ErrorKind::Unsupported, problem));
         }
         if format == Format::Svg {
             // Packed files inside each other could unpack to any size.
-            if depth == DEEPEST || is_packed(&file.whole()?) {
+            if depth == MAX_DEPTH || is_packed(&file.whole()?) {
                 let problem =
-                    format!("it is SVG that is packed, or lies more than {DEEPEST} files deep");
+                    format!("it is SVG that is packed, or lies more than {MAX_DEPTH} files deep");
                 return Err(Error::new(ErrorKind::Unsupported, problem));
             }
             let drawing = Drawing::open(&file)?;
             let text = self.repaint(&drawing, depth + 1)?;
-            return Ok(text.map(|text| drawing.encode(Some(text), false)).transpose()?);
+            return text.map(|text| drawing.encode(Some(text), false)).transpose();
         }
         let FileOptions { raw_colors, keep_location, accept_loss, .. } = self.outer.options;
         let options = FileOptions {
@@ -187,20 +175,16 @@ impl Embedded<'_> {
             max_pixels: self.pixels_left,
             ..FileOptions::default()
         };
-        let opener = Opener::new(options, None, self.outer.in_place, [&self.painters.recipe])?;
+        let opener = Opener::new(options, None, self.outer.in_place, [&self.prepared.recipe])?;
         let (opened, pictures) =
-            opener.open(file.clone(), None, self.painters.recipe.thread_choice())?;
+            opener.open(file.clone(), None, self.prepared.recipe.thread_choice())?;
         let mut painted = Vec::new();
-        let report = opened.write(pictures, self.painters, Sink::Memory(&mut painted))?;
+        let report = opened.write(pictures, self.prepared, Sink::Memory(&mut painted))?;
         self.pixels_left = self.pixels_left.saturating_sub((report.width * report.height) as u64);
-        for note in &report.as_ref().0 {
-            if !matches!(
-                note.code,
-                NoteCode::Unchanged | NoteCode::OptionUnused | NoteCode::ReplaceIgnored
-            ) {
-                self.notes
-                    .add(note.code, message!("in an embedded image, {}", note.message.clone()));
-            }
+        let of_the_request =
+            [NoteCode::Unchanged, NoteCode::OptionUnused, NoteCode::ReplaceIgnored];
+        for note in report.as_ref().0.iter().filter(|note| !of_the_request.contains(&note.code)) {
+            self.notes.add(note.code, message!("in an embedded image, {}", note.message.clone()));
         }
         Ok((painted != *file.whole()?).then_some(painted))
     }

@@ -77,14 +77,11 @@ fn coverage(mut bitmap: Bitmap, invert: bool) -> Result<Bitmap> {
         bitmap.bytes.iter_mut().filter(|_| invert).for_each(|byte| *byte = !*byte);
         return Ok(bitmap);
     }
-    bitmap.remap(PixelType::new(Depth::F32, 1), |row| {
-        for [r, g, b, alpha] in row {
-            let luma = Rgb::from([*r, *g, *b].map(f64::from)).luma() as f32;
-            let level = if bitmap.pixel.premultiplied { luma } else { luma * *alpha };
-            // A grey bitmap takes the green level.
-            *g = if invert { 1.0 - level } else { level };
-        }
-        Ok(())
+    bitmap.map_pixels(PixelType::new(Depth::F32, 1), |[r, g, b, alpha]| {
+        let luma = Rgb::from([*r, *g, *b].map(f64::from)).luma() as f32;
+        let level = if bitmap.pixel.premultiplied { luma } else { luma * *alpha };
+        // A grey bitmap takes the green level.
+        *g = if invert { 1.0 - level } else { level };
     })
 }
 

@@ -5,7 +5,7 @@
 //! | `options`, `report` | What goes in beside the file, and what comes out |
 //! | `space`, `interpretation`, `first_frame` | What a picture's numbers mean, and what a viewer shows of it |
 //! | `open`, `target`, `location`, `arrange`, `mask`, `select`, `verdict`, `saved_mask` | Once for each file: its pictures, and what is selected in them |
-//! | `write`, `paint`, `pass`, `change`, `convert`, `losses` | Once for each variant: painted, fitted to the format, and encoded |
+//! | `write`, `prepared`, `painter`, `change`, `convert`, `losses` | Once for each variant: painted, fitted to the format, and encoded |
 //! | `drawing`, `nine_patch` | SVG, and Android's stretchable images |
 //! | `palette`, `exact_colors` | An image's main colours, and all of them |
 
@@ -24,9 +24,9 @@ pub(crate) mod mask;
 pub(crate) mod nine_patch;
 mod open;
 mod options;
-mod paint;
+mod painter;
 mod palette;
-mod pass;
+mod prepared;
 mod report;
 pub mod saved_mask;
 mod select;
@@ -37,11 +37,11 @@ mod write;
 
 pub use first_frame::FirstFrame;
 pub use interpretation::Interpretation;
-pub use open::{Opened, Opener};
+pub use open::{OpenFile, Opener};
 pub use options::FileOptions;
-pub use paint::Painters;
+pub use painter::PicturePainter;
 pub use palette::{MainColor, Palette, exact_palette};
-pub use pass::Pass;
+pub use prepared::PreparedRecipe;
 pub use report::Report;
 pub use select::PictureSelection;
 pub use target::default_target;

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use tintpaint_codecs::codec::{Container, Decoding, Fidelity};
+use tintpaint_codecs::error::no_image;
 use tintpaint_codecs::picture::{Picture, Raster};
 use tintpaint_codecs::{Source, codec_of};
 use tintpaint_messages::Loss;
@@ -37,13 +38,13 @@ pub struct Opener {
 }
 
 /// An open file, less its pictures, which each variant paints for itself.
-pub struct Opened<'a> {
+pub struct OpenFile<'a> {
     pub(super) options: &'a FileOptions,
     /// Without its location, unless that is kept.
     pub(super) file: Source,
     pub(super) source: Format,
     pub(super) target: Format,
-    pub(super) was: Fidelity,
+    pub(super) fidelity: Fidelity,
     pub(super) container: Box<dyn Container>,
     pub(super) mask: Option<GivenMask>,
     /// Whether it is a nine-patch.
@@ -99,8 +100,7 @@ impl Opener {
         mut file: Source,
         input: Option<&Path>,
         threads: Threads,
-    ) -> Result<(Opened<'_>, Vec<Picture>)> {
-        let options = &self.options;
+    ) -> Result<(OpenFile<'_>, Vec<Picture>)> {
         let source = identify(&file)?;
         if let Some(path) = input {
             names::refuse_raw_by_name(source, path)?;
@@ -108,66 +108,71 @@ impl Opener {
         let target = self.target_for(source, &file, input)?;
         let mask = self.mask_for(input)?;
         let is_nine_patch = input.and_then(nine_patch::stem).is_some();
+        let needs_pixels = mask.is_some() || !self.requests.is_empty() || is_nine_patch;
         guard(|| {
-            let mut decoding = Decoding::new(options.max_pixels);
-            decoding.keeps_format = target == source;
-            decoding.palette_suffices =
-                target == source && mask.is_none() && self.requests.is_empty() && !is_nine_patch;
-            decoding.takes_pages = target == source || codec_of(target)?.holds.pages;
-            decoding.workers = workers(threads);
-            let ((mut pictures, mut container), location_notes) =
+            let mut decoding = self.decoding([source, target], needs_pixels, threads)?;
+            let ((mut pictures, container), location_notes) =
                 self.decode(&mut file, [source, target], &mut decoding)?;
             if pictures.is_empty() {
-                return Err(Error::damaged("it has no image"));
+                return Err(no_image());
             }
-            for Picture { metadata, .. } in &mut pictures {
-                if options.strip {
-                    metadata.strip()
-                } else {
-                    metadata.drop_thumbnails(&mut decoding.notes)
-                }
-            }
-            let mut notes = Notes::default();
-            if self.target.is_none() && target != source {
-                let words = format!("wrote it as {target}, since {source} is read but not written");
-                notes.add(NoteCode::FormatChanged, words);
-            }
-            let losses = Losses::new(options, self.in_place).with(&decoding.notes);
-            // The note on what becomes of those bytes comes when they are written.
-            decoding.notes.0.retain(|note| !matches!(note.loss, Some(Loss::UnlistedBytes(_))));
-            notes.extend(&decoding.notes);
+            self.prune_metadata(&mut pictures, &mut decoding.notes);
+            let mut opened = OpenFile {
+                options: &self.options,
+                file,
+                source,
+                target,
+                fidelity: decoding.fidelity,
+                container,
+                mask,
+                has_guides: false,
+                selections: Vec::new(),
+                losses: Losses::new(&self.options, self.in_place).with(&decoding.notes),
+                notes: self.costs_of_decoding([source, target], decoding.notes),
+                location_notes,
+            };
             if target != source {
-                pictures = arrange(pictures, target, options.max_pixels, &mut notes)?;
-                let extras =
-                    std::mem::replace(&mut container, (codec_of(target)?.blank)()).extras();
-                convert::note_losses(
-                    if options.strip { Vec::new() } else { extras },
-                    target,
-                    &mut notes,
-                );
+                pictures = opened.change_format(pictures)?;
             }
-            let has_guides =
-                is_nine_patch && pictures.len() == 1 && nine_patch::has_guides(&mut pictures[0])?;
-            let selections =
-                self.select_all(&mut pictures, mask.as_ref(), target == source, threads)?;
-            Ok((
-                Opened {
-                    options,
-                    file,
-                    source,
-                    target,
-                    was: decoding.was,
-                    container,
-                    mask,
-                    has_guides,
-                    selections,
-                    notes,
-                    location_notes,
-                    losses,
-                },
-                pictures,
-            ))
+            if is_nine_patch && let [picture] = &mut pictures[..] {
+                opened.has_guides = nine_patch::has_guides(picture)?;
+            }
+            opened.selections = self.select_all(&opened, &mut pictures, threads)?;
+            Ok((opened, pictures))
         })
+    }
+
+    fn decoding(
+        &self,
+        [source, target]: [Format; 2],
+        needs_pixels: bool,
+        threads: Threads,
+    ) -> Result<Decoding> {
+        let mut decoding = Decoding::new(self.options.max_pixels);
+        decoding.keeps_format = target == source;
+        decoding.palette_suffices = target == source && !needs_pixels;
+        decoding.takes_pages = target == source || codec_of(target)?.holds.pages;
+        decoding.workers = workers(threads);
+        Ok(decoding)
+    }
+
+    /// Thumbnails always go, as they show the old colours.
+    fn prune_metadata(&self, pictures: &mut [Picture], notes: &mut Notes) {
+        for Picture { metadata, .. } in pictures {
+            if self.options.strip { metadata.strip() } else { metadata.drop_thumbnails(notes) }
+        }
+    }
+
+    fn costs_of_decoding(&self, [source, target]: [Format; 2], mut decoders: Notes) -> Notes {
+        let mut notes = Notes::default();
+        if self.target.is_none() && target != source {
+            let words = format!("wrote it as {target}, since {source} is read but not written");
+            notes.add(NoteCode::FormatChanged, words);
+        }
+        // The note on what becomes of those bytes comes when they are written.
+        decoders.0.retain(|note| !matches!(note.loss, Some(Loss::UnlistedBytes(_))));
+        notes.extend(&decoders);
+        notes
     }
 
     fn target_for(&self, source: Format, file: &Source, input: Option<&Path>) -> Result<Format> {
@@ -193,9 +198,8 @@ impl Opener {
     /// This holds the pixels in memory if a selection needs them, or if variants can share them.
     fn select_all(
         &self,
+        opened: &OpenFile<'_>,
         pictures: &mut [Picture],
-        mask: Option<&GivenMask>,
-        keeps_format: bool,
         threads: Threads,
     ) -> Result<Vec<FileSelection>> {
         let rasters = pictures.iter().filter_map(|picture| picture.content.raster());
@@ -204,9 +208,9 @@ impl Opener {
         if self.requests.is_empty() && !is_shared {
             return Ok(Vec::new());
         }
-        let mask = mask.filter(|_| !self.requests.is_empty());
+        let mask = opened.mask.as_ref().filter(|_| !self.requests.is_empty());
         let mask = mask.map(|mask| mask.coverage.whole(workers(threads))).transpose()?;
-        Picture::hold(pictures, workers(threads), keeps_format, |pictures| {
+        Picture::hold(pictures, workers(threads), opened.target == opened.source, |pictures| {
             let find = |request| {
                 FileSelection::new(request, pictures, mask.as_deref(), &self.options, threads)
             };
@@ -227,7 +231,16 @@ impl Opener {
     }
 }
 
-impl Opened<'_> {
+impl OpenFile<'_> {
+    /// Gives up the source's container for a blank one, and returns the pictures that the target gets.
+    fn change_format(&mut self, pictures: Vec<Picture>) -> Result<Vec<Picture>> {
+        let pictures = arrange(pictures, self.target, self.options.max_pixels, &mut self.notes)?;
+        if !self.options.strip {
+            convert::note_losses(self.container.extras(), self.target, &mut self.notes);
+        }
+        self.container = (codec_of(self.target)?.blank)();
+        Ok(pictures)
+    }
     /// Writes the selection, if the options ask for that.
     pub(crate) fn save_mask(&mut self, path: &Path, writing: Writing<'_>) -> Result<()> {
         let mask = self.selections.first_mut().and_then(|selected| selected.to_save.take());

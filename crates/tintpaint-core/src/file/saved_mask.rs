@@ -7,7 +7,7 @@ use tintpaint_codecs::metadata::Metadata;
 use tintpaint_codecs::picture::{Bitmap, Picture};
 
 use super::arrange::arrange;
-use super::{FileOptions, Painters, convert, mask};
+use super::{FileOptions, PreparedRecipe, convert, mask};
 use crate::disk::input::guard;
 use crate::disk::output::{Writing, write_file};
 use crate::disk::paths::{is_same_file, resolve};
@@ -77,9 +77,14 @@ pub fn encode(mask: Bitmap, format: Format, out: &mut dyn Output) -> Result<()> 
     let (options, notes) = (FileOptions::default(), &mut Notes::default());
     let pictures = vec![Picture::still(mask, Metadata::default())];
     let mut pictures = arrange(pictures, format, u64::MAX, notes)?;
-    convert::fit(&mut pictures[0], format, &Painters::new(Recipe::new(), false)?, &options, notes)?;
-    Ok((codec_of(format)?.blank)()
-        .encode(pictures, &mut Encoding::new(out, &mut Default::default()))?)
+    convert::fit(
+        &mut pictures[0],
+        format,
+        &PreparedRecipe::new(Recipe::new(), false)?,
+        &options,
+        notes,
+    )?;
+    (codec_of(format)?.blank)().encode(pictures, &mut Encoding::new(out, notes))
 }
 
 pub(super) fn write(mask: Bitmap, path: &Path, writing: Writing<'_>) -> Result<()> {

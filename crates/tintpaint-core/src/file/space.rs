@@ -83,15 +83,12 @@ impl Space {
         let transform = |from: &ColorProfile, to: &ColorProfile| {
             from.create_transform_f32(Layout::Rgb, to, Layout::Rgb, transform_options()).ok()
         };
-        let space = profile.filter(|profile| profile.color_space == DataColorSpace::Rgb).and_then(
-            |profile| {
-                let srgb = ColorProfile::new_srgb();
-                Some(Self::Profile {
-                    from_srgb: transform(&srgb, &profile)?,
-                    to_srgb: transform(&profile, &srgb)?,
-                })
-            },
-        );
+        let srgb = ColorProfile::new_srgb();
+        let profile = profile.filter(|profile| profile.color_space == DataColorSpace::Rgb);
+        let space = profile.and_then(|own| {
+            let (from_srgb, to_srgb) = (transform(&srgb, &own)?, transform(&own, &srgb)?);
+            Some(Self::Profile { from_srgb, to_srgb })
+        });
         match space {
             Some(space) if space.is_nearly(&Self::Srgb) => Self::Srgb,
             space => space.unwrap_or(Self::Unknown),
@@ -162,12 +159,10 @@ impl Space {
             }
         }
         for pixel in row {
-            let color = [pixel[0], pixel[1], pixel[2]].map(f64::from);
-            let color = Rgb::from(if let Self::Linear(Some(Matrices { to_srgb, .. })) = self {
-                multiply(to_srgb, color)
-            } else {
-                color
-            });
+            let mut color = Rgb::from([pixel[0], pixel[1], pixel[2]].map(f64::from));
+            if let Self::Linear(Some(Matrices { to_srgb, .. })) = self {
+                color = multiply(to_srgb, color.to_array()).into();
+            }
             let color = match (matches!(self, Self::Linear(_)), linear) {
                 (true, false) => color.to_srgb(),
                 (false, true) => color.to_linear(),
@@ -184,12 +179,8 @@ fn multiply(matrix: &Matrix3d, color: [f64; 3]) -> [f64; 3] {
 
 fn matrices(primaries: [[f32; 2]; 4]) -> Option<Matrices> {
     const SRGB: [[f32; 2]; 4] = [[0.64, 0.33], [0.3, 0.6], [0.15, 0.06], [0.3127, 0.329]];
-    if primaries
-        .as_flattened()
-        .iter()
-        .zip(SRGB.as_flattened())
-        .all(|(given, srgb)| (given - srgb).abs() < 1e-3)
-    {
+    let mut pairs = primaries.as_flattened().iter().zip(SRGB.as_flattened());
+    if pairs.all(|(given, srgb)| (given - srgb).abs() < 1e-3) {
         return None;
     }
     let [own, srgb] = [primaries, SRGB].map(|primaries| {

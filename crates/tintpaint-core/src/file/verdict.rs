@@ -1,6 +1,6 @@
 //! Whether a selection is good enough to make a finished picture.
 
-use super::{Opened, Painters};
+use super::{OpenFile, PreparedRecipe};
 use crate::Message;
 
 /// With the reason and the fix, if it is not.
@@ -11,10 +11,10 @@ pub(crate) enum Verdict<'a> {
     Empty(&'a Message),
 }
 
-impl Opened<'_> {
+impl OpenFile<'_> {
     /// A file of several pages is empty only if they all are.
-    pub(crate) fn verdict(&self, painters: &Painters) -> Verdict<'_> {
-        let Some(selected) = self.selection_for(painters) else { return Verdict::Sure };
+    pub(crate) fn verdict(&self, prepared: &PreparedRecipe) -> Verdict<'_> {
+        let Some(selected) = self.selection_for(prepared) else { return Verdict::Sure };
         let Some(words) = selected.notes.0.first().map(|note| &note.message) else {
             return Verdict::Sure;
         };

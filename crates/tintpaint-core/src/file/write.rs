@@ -3,126 +3,135 @@
 use tintpaint_codecs::codec::{Encoding, Output};
 use tintpaint_codecs::picture::{Picture, Raster};
 
-use super::change::{Change, Tracker};
+use super::change::{Change, ChangeTracker};
+use super::prepared::into_color;
 use super::select::FileSelection;
-use super::{FileOptions, Opened, Painters, Report, convert, paint};
+use super::{OpenFile, PreparedRecipe, Report, convert};
 use crate::disk::input::{guard, workers};
 use crate::disk::output::{Draft, Sink, write_source};
 use crate::pipeline::Request;
 use crate::{Error, NoteCode, Notes, Result, Selection, Subsampling, message};
 
-impl Opened<'_> {
-    /// If nothing at all changes, the result is the input's own bytes, less any location. A raster is
-    /// painted while it is encoded, so there that shows only at the end, and the draft is discarded.
+impl OpenFile<'_> {
+    /// If nothing at all changes, the result is the input's own bytes, less any location.
     pub fn write(
         &self,
         mut pictures: Vec<Picture>,
-        painters: &Painters,
+        prepared: &PreparedRecipe,
         mut sink: Sink<'_>,
     ) -> Result<Report> {
-        let selected = self.selection_for(painters);
-        // Notes on what writing anew loses or alters, which are untrue of a copy.
-        let (mut costs, tracker) = (self.notes.clone(), Tracker::default());
-        guard(|| self.paint(&mut pictures, painters, selected, &tracker, &mut costs))?;
-
-        let (size, replaces_input) = (pictures[0].size, sink.is_original());
-        let rewrites = self.target != self.source || self.options.rewrites(self.target);
-        let is_copy = || !rewrites && tracker.change() == Change::Nothing;
-        let rasters =
-            Vec::from_iter(pictures.iter().filter_map(|picture| picture.content.raster().cloned()));
-        if !is_copy() || !rasters.is_empty() {
-            let written = sink.write(|out| {
-                let remarks = guard(|| self.encode(pictures, painters, out))?;
-                if !is_copy() {
-                    self.losses.clone().with(&remarks).refuse()?;
-                }
-                costs.extend(&remarks);
-                if replaces_input {
-                    self.file.close();
-                }
-                Ok(if is_copy() { Draft::Discard } else { Draft::Keep })
-            });
-            // An original that turns out not to change needs no room and no permission.
-            let is_needless = |error: &Error| {
-                let stays = |raster: &Raster| {
-                    guard(|| Ok(raster.any(|_| !is_copy())?)).is_ok_and(|changes| !changes)
-                };
-                replaces_input && error.is_from_writing() && is_copy() && rasters.iter().all(stays)
-            };
-            written.or_else(|error| if is_needless(&error) { Ok(()) } else { Err(error) })?;
+        let mut variant = Variant {
+            opened: self,
+            prepared,
+            selected: self.selection_for(prepared),
+            tracker: ChangeTracker::default(),
+            costs: self.notes.clone(),
+        };
+        guard(|| variant.paint(&mut pictures))?;
+        let size = pictures[0].size;
+        // A raster is painted while it is encoded, so only that shows whether it changes.
+        if !variant.is_copy() || pictures.iter().any(|picture| picture.content.raster().is_some()) {
+            variant.write_anew(pictures, &mut sink)?;
         }
-        if is_copy() {
+        if variant.is_copy() {
             // A copy costs nothing, but what was not painted may be why it is one.
-            costs.0.retain(|note| note.code == NoteCode::DataLeft);
-            if !replaces_input {
+            variant.costs.0.retain(|note| note.code == NoteCode::DataLeft);
+            if !sink.is_original() {
                 sink.write(|out| write_source(&self.file, out).and(Ok(Draft::Keep)))?;
             }
         }
-        let mut notes = self.notes_on(painters, selected, tracker.change(), is_copy())?;
-        notes.extend(&self.location_notes);
-        notes.extend(&costs);
-        Ok(Report::new(self.target, size, notes, selected.map(|selected| &selected.selection)))
+        let selection = variant.selected.map(|selected| &selected.selection);
+        Ok(Report::new(self.target, size, variant.notes()?, selection))
     }
 
     /// What was found for this variant, if its recipe asks for anything.
-    pub(super) fn selection_for(&self, painters: &Painters) -> Option<&FileSelection> {
-        let request = Request::of(&painters.recipe, self.mask.is_some())?;
+    pub(super) fn selection_for(&self, prepared: &PreparedRecipe) -> Option<&FileSelection> {
+        let request = Request::of(&prepared.recipe, self.mask.is_some())?;
         self.selections.iter().find(|selected| selected.request == request)
     }
+}
 
-    fn paint(
-        &self,
-        pictures: &mut [Picture],
-        painters: &Painters,
-        selected: Option<&FileSelection>,
-        tracker: &Tracker,
-        costs: &mut Notes,
-    ) -> Result<()> {
+/// One recipe on one file.
+struct Variant<'a> {
+    opened: &'a OpenFile<'a>,
+    prepared: &'a PreparedRecipe,
+    selected: Option<&'a FileSelection>,
+    tracker: ChangeTracker,
+    /// Notes on what writing anew loses or alters, which are untrue of a copy.
+    costs: Notes,
+}
+
+impl Variant<'_> {
+    /// Whether the input's own bytes will do, as far as painting has gone.
+    fn is_copy(&self) -> bool {
+        let OpenFile { source, target, options, .. } = *self.opened;
+        target == source && !options.rewrites(target) && self.tracker.change() == Change::Nothing
+    }
+
+    fn paint(&mut self, pictures: &mut [Picture]) -> Result<()> {
+        let OpenFile { source, target, options, has_guides, ref mask, .. } = *self.opened;
+        let (mask, costs) = (mask.as_ref().map(|mask| &mask.coverage), &mut self.costs);
         for (index, picture) in pictures.iter_mut().enumerate() {
-            let mask = self.mask.as_ref().map(|mask| &mask.coverage);
-            let own = selected.map(|selected| &selected.pictures[index]);
-            painters.paint(picture, mask, own, self.has_guides, tracker, costs)?;
-            if self.options.indexed {
-                paint::into_color(picture, costs)?;
+            let own = self.selected.map(|selected| &selected.pictures[index]);
+            self.prepared.paint(picture, mask, own, has_guides, &self.tracker, costs)?;
+            if options.indexed {
+                into_color(picture, costs)?;
             }
-            if self.target != self.source {
-                convert::fit(picture, self.target, painters, self.options, costs)?;
+            if target != source {
+                convert::fit(picture, target, self.prepared, options, costs)?;
             }
         }
         Ok(())
     }
 
-    fn encode(
-        &self,
-        pictures: Vec<Picture>,
-        painters: &Painters,
-        out: &mut dyn Output,
-    ) -> Result<Notes> {
-        let FileOptions { quality, subsampling, strip, indexed, .. } = *self.options;
-        let mut notes = Notes::default();
+    /// The draft is discarded if it turns out that nothing has changed.
+    fn write_anew(&mut self, pictures: Vec<Picture>, sink: &mut Sink<'_>) -> Result<()> {
+        let rasters = pictures.iter().filter_map(|picture| picture.content.raster());
+        let (rasters, replaces_input) = (Vec::from_iter(rasters.cloned()), sink.is_original());
+        let written = sink.write(|out| {
+            let remarks = guard(|| self.encode(pictures, out))?;
+            if !self.is_copy() {
+                self.opened.losses.clone().with(&remarks).refuse()?;
+            }
+            self.costs.extend(&remarks);
+            if replaces_input {
+                self.opened.file.close();
+            }
+            Ok(if self.is_copy() { Draft::Discard } else { Draft::Keep })
+        });
+        // An original that turns out not to change needs no room and no permission.
+        let is_unwritable = replaces_input && written.as_ref().is_err_and(Error::is_from_writing);
+        if is_unwritable && self.stays_copy(&rasters) { Ok(()) } else { written }
+    }
+
+    /// Paints the `rasters` as far as the first change, and says whether there is none.
+    fn stays_copy(&self, rasters: &[Raster]) -> bool {
+        let paint = |raster: &Raster| raster.run_while(|| self.is_copy());
+        guard(|| rasters.iter().try_for_each(paint)).is_ok() && self.is_copy()
+    }
+
+    /// Returns the encoder's notes.
+    fn encode(&self, pictures: Vec<Picture>, out: &mut dyn Output) -> Result<Notes> {
+        let (options, mut notes) = (self.opened.options, Notes::default());
         let mut encoding = Encoding::new(out, &mut notes);
-        encoding.quality = quality;
-        encoding.subsampling = subsampling.map(Subsampling::factors);
-        encoding.strip = strip;
-        encoding.indexed = indexed;
-        encoding.effort = self.options.effort;
-        encoding.was = self.was;
-        encoding.workers = workers(painters.recipe.thread_choice());
-        self.container.encode(pictures, &mut encoding)?;
+        encoding.quality = options.quality;
+        encoding.subsampling = options.subsampling.map(Subsampling::factors);
+        encoding.strip = options.strip;
+        encoding.indexed = options.indexed;
+        encoding.effort = options.effort;
+        encoding.fidelity = self.opened.fidelity;
+        encoding.workers = workers(self.prepared.recipe.thread_choice());
+        self.opened.container.encode(pictures, &mut encoding)?;
         Ok(notes)
     }
 
-    /// What there is to say about the request, as against the file.
-    fn notes_on(
-        &self,
-        painters: &Painters,
-        selected: Option<&FileSelection>,
-        change: Change,
-        is_copy: bool,
-    ) -> Result<Notes> {
-        let mut notes = Notes::from(&painters.recipe);
-        self.options.note_unused(self.target, &mut notes);
-        if self.mask.as_ref().is_some_and(|mask| mask.is_empty) {
+    /// Those on the request come first, and then those on the file.
+    fn notes(&self) -> Result<Notes> {
+        let Self { opened, prepared, selected, .. } = *self;
+        let is_copy = self.is_copy();
+        let mut notes = Notes::from(&prepared.recipe);
+        opened.options.note_unused(opened.target, &mut notes);
+        if opened.mask.as_ref().is_some_and(|mask| mask.is_empty) {
             let words = "the mask covers nothing; it must be light and opaque where the colours are to change";
             notes.add(NoteCode::MaskEmpty, words);
         }
@@ -130,18 +139,20 @@ impl Opened<'_> {
             notes.extend(&selected.notes);
         }
         // A recipe with no filter is how a library caller asks for a conversion alone.
-        if change < Change::Visible && (is_copy || painters.recipe.has_filters()) {
-            let what = match (is_copy, self.location_notes.0.is_empty()) {
+        if self.tracker.change() < Change::Visible && (is_copy || prepared.recipe.has_filters()) {
+            let what = match (is_copy, opened.location_notes.0.is_empty()) {
                 (true, true) => "no pixel, so the file is as it was",
                 (true, false) => "no pixel",
                 (false, _) => "no visible pixel",
             };
             let advice = match selected.map(|selected| &selected.selection) {
                 Some(Selection { color: None, .. }) => "nothing was selected".into(),
-                _ => painters.advice_for_no_change(self.mask.is_some())?,
+                _ => prepared.advice_for_no_change(opened.mask.is_some())?,
             };
             notes.add(NoteCode::Unchanged, message!("changed {}: {}", what, advice));
         }
+        notes.extend(&opened.location_notes);
+        notes.extend(&self.costs);
         Ok(notes)
     }
 }

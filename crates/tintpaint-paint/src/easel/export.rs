@@ -11,7 +11,7 @@ use tintpaint_core::simd::Threads;
 use super::Easel;
 use tintpaint_core::disk::input::guard;
 use tintpaint_core::disk::output::Sink;
-use tintpaint_core::file::{Opener, Painters, saved_mask};
+use tintpaint_core::file::{Opener, PreparedRecipe, saved_mask};
 use tintpaint_core::{Error, FileOptions, Format, Recipe, Report, Result};
 
 /// All that an export needs, so that painting can go on meanwhile.
@@ -71,8 +71,8 @@ impl Export {
             let mut output = Vec::new();
             let mut write = || {
                 let copies = pictures.iter().map(Picture::duplicate).collect::<Result<_, _>>()?;
-                let painters = Painters::new(recipe.clone(), options.raw_colors)?;
-                opened.write(copies, &painters, Sink::Memory(&mut output))
+                let prepared = PreparedRecipe::new(recipe.clone(), options.raw_colors)?;
+                opened.write(copies, &prepared, Sink::Memory(&mut output))
             };
             let report = write().map_err(named)?;
             keep(output, report)?;

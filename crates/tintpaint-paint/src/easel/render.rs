@@ -7,7 +7,7 @@ use super::Easel;
 use super::area::Area;
 use super::level::Level;
 use super::screen::{self, Rgba};
-use tintpaint_core::file::Pass;
+use tintpaint_core::file::PicturePainter;
 use tintpaint_core::pipeline::{Request, Views, measurement_of};
 use tintpaint_core::{Color, Recipe, Result};
 
@@ -126,7 +126,7 @@ impl Easel {
             let mask = (masked || !covers_all).then_some(level.mask.as_mask()?.crop(area.rect()));
             let edges = level.edges().filter(|_| unmixes);
             let painter = self.interpretation.painter(recipe, measured)?;
-            Pass::new(painter, &self.interpretation).paint(&mut patch, mask, edges)?;
+            PicturePainter::new(painter, &self.interpretation).paint(&mut patch, mask, edges)?;
         }
         let mut pixels = screen::colors(&patch, &self.interpretation);
         if view.show == Show::Mask {

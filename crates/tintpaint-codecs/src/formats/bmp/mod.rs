@@ -4,6 +4,7 @@ pub(super) mod header;
 mod read;
 mod write;
 
+pub(super) use read::from_bgra;
 use write::Bmp;
 pub(super) use write::append_row;
 

@@ -1,6 +1,7 @@
 //! Reading a BMP. Rows that are not run-length coded stream.
 
 use std::io;
+use std::ops::Range;
 
 use image::codecs::bmp::BmpDecoder;
 
@@ -9,20 +10,21 @@ use super::header::{
     DENSITIES, FILE_HEADER, InfoHeader, PALETTE_LEN, RLE4, RLE8, SRGB, V5_HEADER,
 };
 use super::write::Bmp;
-use crate::codec::{Decoded, Decoding, from_decoder, read_admitted, trailer_name};
+use crate::codec::{Decoded, Decoding, read_admitted};
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::formats::indexed_file::IndexedFile;
 use crate::formats::rows::StoredRows;
+use crate::formats::trailer;
 use crate::metadata::{Metadata, Resolution};
 use crate::picture::{Bitmap, Picture, PixelType, Raster};
 use crate::{Loss, Source};
 
 /// The headers, channel masks and a palette of 256 colours.
-const MOST_HEAD: usize = FILE_HEADER + V5_HEADER + 16 + 4 * 256;
+const MAX_HEAD: usize = FILE_HEADER + V5_HEADER + 16 + 4 * 256;
 
 pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
-    let head = source.read_up_to(0, MOST_HEAD)?;
+    let head = source.read_up_to(0, MAX_HEAD)?;
     let info = Cursor::at(&head, FILE_HEADER)?.rest;
     let header = InfoHeader(Cursor::new(info).take(Cursor::new(info).little(4)?)?);
     let data_start = Cursor::at(&head, DATA_PLACE)?.little(4)?;
@@ -41,7 +43,7 @@ pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded
     let metadata = Metadata { icc, resolution, ..Metadata::default() };
     let end = data_end.max(profile.map_or(0, |place| place.end));
     let mut trailer = source.read_up_to(end, usize::MAX)?.into_owned();
-    if trailer_name(&trailer).is_none() {
+    if trailer::name(&trailer).is_none() {
         trailer.clear();
     }
     let (picture, indexed) = if header.bits() <= 8 && decoding.palette_suffices {
@@ -50,7 +52,7 @@ pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded
     } else {
         (Picture::streamed(raster, metadata), None)
     };
-    Ok((vec![picture], Box::new(Bmp { header: header.0.to_vec(), indexed, trailer })))
+    Ok((vec![picture], trailer::unmarked(Bmp { header: header.0.to_vec(), indexed }, trailer)))
 }
 
 /// The pixels from `start` on, and where they end. `head` is how the file begins.
@@ -62,7 +64,7 @@ fn read_pixels(
 ) -> Result<(Raster, usize)> {
     if matches!(header.field(COMPRESSION), RLE8 | RLE4) {
         let mut reader = io::Cursor::new(source.whole()?);
-        let bitmap = read_admitted(BmpDecoder::new(&mut reader).map_err(from_decoder)?)?;
+        let bitmap = read_admitted(BmpDecoder::new(&mut reader))?;
         let end = (start + header.field(DATA_LEN)).max(reader.position() as usize);
         return Ok((bitmap.into(), end));
     }
@@ -70,17 +72,16 @@ fn read_pixels(
     let row_bytes = (width * header.bits()).div_ceil(8);
     let row_len = row_bytes.next_multiple_of(4);
     // Browsers do without the padding of the last row, which is at most three bytes.
-    let rows = StoredRows { size, start, row_len, padding: row_len - row_bytes, is_bottom_up };
-    let raster = if header.is_unmasked() && has_fourth_bytes(source, rows)? {
-        rows.raster(source, move |stored, height| from_bgra(stored, (width, height), is_bottom_up))
-    } else {
-        let (head, is_core) = (head.to_vec(), header.is_core());
-        let sign = if is_bottom_up { 1 } else { -1 };
-        rows.raster(source, move |stored, height| {
-            decode_rows(&head, is_core, stored, sign * height as i32)
-        })
-    };
-    Ok((raster?, rows.end()))
+    let rows = StoredRows::plain(source, start, size, row_len, row_len - row_bytes)?;
+    if header.is_unmasked() && has_fourth_bytes(source, start..rows.end())? {
+        let decode = move |stored: &[u8], height| from_bgra(stored, (width, height), is_bottom_up);
+        return rows.raster(is_bottom_up, decode);
+    }
+    let (head, is_core) = (head.to_vec(), header.is_core());
+    let sign = if is_bottom_up { 1 } else { -1 };
+    rows.raster(is_bottom_up, move |stored, height| {
+        decode_rows(&head, is_core, stored, sign * height as i32)
+    })
 }
 
 fn read_indexed(
@@ -105,8 +106,8 @@ fn read_indexed(
 /// one is first.
 fn decode_rows(head: &[u8], is_core: bool, stored: &[u8], height: i32) -> Result<Bitmap> {
     let mut file = head.to_vec();
-    file.resize(MOST_HEAD, 0);
-    file[DATA_PLACE..FILE_HEADER].copy_from_slice(&(MOST_HEAD as u32).to_le_bytes());
+    file.resize(MAX_HEAD, 0);
+    file[DATA_PLACE..FILE_HEADER].copy_from_slice(&(MAX_HEAD as u32).to_le_bytes());
     let (info, len) = (&mut file[FILE_HEADER..], if is_core { 2 } else { 4 });
     // The height follows the header's size and the width.
     info[4 + len..][..len].copy_from_slice(&height.to_le_bytes()[..len]);
@@ -115,15 +116,16 @@ fn decode_rows(head: &[u8], is_core: bool, stored: &[u8], height: i32) -> Result
         info[COLOR_SPACE][..SRGB.len()].copy_from_slice(SRGB);
     }
     file.extend(stored);
-    read_admitted(BmpDecoder::new(io::Cursor::new(file)).map_err(from_decoder)?)
+    read_admitted(BmpDecoder::new(io::Cursor::new(file)))
 }
 
 /// Officially padding, but many programs keep alpha there. All zeros are taken for padding.
-fn has_fourth_bytes(source: &Source, rows: StoredRows) -> Result<bool> {
+fn has_fourth_bytes(source: &Source, pixels: Range<usize>) -> Result<bool> {
     let (mut any, mut all) = (0, u8::MAX);
-    for window in source.windows(rows.start..rows.end()) {
+    for window in source.windows(pixels) {
         for pixel in window?.as_chunks::<4>().0 {
-            (any, all) = (any | pixel[3], all & pixel[3]);
+            any |= pixel[3];
+            all &= pixel[3];
         }
         if any > 0 && all < u8::MAX {
             return Ok(true);
@@ -132,7 +134,11 @@ fn has_fourth_bytes(source: &Source, rows: StoredRows) -> Result<bool> {
     Ok(false)
 }
 
-fn from_bgra(stored: &[u8], size: (usize, usize), is_bottom_up: bool) -> Result<Bitmap> {
+pub(in crate::formats) fn from_bgra(
+    stored: &[u8],
+    size: (usize, usize),
+    is_bottom_up: bool,
+) -> Result<Bitmap> {
     let mut bitmap = Bitmap::new(size, PixelType::RGBA8)?;
     for (y, row) in bitmap.rows_mut().enumerate() {
         let stored =

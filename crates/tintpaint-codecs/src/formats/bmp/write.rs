@@ -4,7 +4,7 @@ use super::header::{
     BIT_FIELDS, CHANNEL_MASKS, COLOR_SPACE, COMPRESSION, DENSITIES, EMBEDDED_PROFILE, FILE_HEADER,
     INTENT, InfoHeader, LINKED_PROFILE, PROFILE_LEN, PROFILE_PLACE, SRGB, V5_HEADER, plain_header,
 };
-use crate::codec::{Container, Encoding, trailer_name};
+use crate::codec::{Container, Encoding};
 use crate::cursor::Cursor;
 use crate::error::{self, Result};
 use crate::formats::indexed_file::IndexedFile;
@@ -18,7 +18,6 @@ pub(super) struct Bmp {
     pub(super) header: Vec<u8>,
     /// When only the palette is to change.
     pub(super) indexed: Option<IndexedFile>,
-    pub(super) trailer: Vec<u8>,
 }
 
 /// Appends a row of RGB or RGBA as blue-first pixels of 24 or 32 `bits`, padded to four bytes.
@@ -85,8 +84,7 @@ impl Container for Bmp {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
         let Picture { content, metadata, .. } = pictures.swap_remove(0);
         if let (Some(file), Content::Palette(palette)) = (&self.indexed, &content) {
-            encoding.write(&[&file.with_palette(palette)])?;
-            return encoding.write_trailer(&self.trailer);
+            return encoding.write(&[&file.with_palette(palette)]);
         }
         let old_bits = InfoHeader(&self.header).bits();
         match old_bits {
@@ -112,15 +110,6 @@ impl Container for Bmp {
             }
             Ok(stored)
         })?;
-        encoding.write(&[&icc])?;
-        encoding.write_trailer(&self.trailer)
-    }
-
-    fn trailer_mut(&mut self) -> &mut [u8] {
-        &mut self.trailer
-    }
-
-    fn extras(&self) -> Vec<String> {
-        trailer_name(&self.trailer).into_iter().collect()
+        encoding.write(&[&icc])
     }
 }

@@ -7,9 +7,11 @@ use exr::meta::{MetaData, mip_map_levels, rip_map_levels};
 use exr::prelude::{AnyChannel, FlatSamples, Levels, ReadChannels, ReadLayers, Vec2, read};
 
 use super::layers::{self, Channels};
-use super::{BLOCK_COPIES, Exr, Part, Place, find, refill};
+use super::parts::{BLOCK_COPIES, Subimage, find, refill};
+use super::write::{Exr, Place};
 use crate::codec::{Decoded, Decoding, require_stored};
 use crate::error::{self, Result};
+use crate::formats::trailer;
 use crate::metadata::{Coding, Metadata};
 use crate::picture::{Bitmap, Depth, Headroom, Picture, PixelType, Role};
 use crate::{Error, NoteCode, Source};
@@ -25,10 +27,9 @@ pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded
     let trailer = source.read_up_to(unread.position() as usize, usize::MAX)?.into_owned();
     drop(scratch);
 
-    let primaries = image
-        .attributes
-        .chromaticities
-        .map(|c| [c.red, c.green, c.blue, c.white].map(|xy| [xy.0, xy.1]));
+    let chromaticities = image.attributes.chromaticities;
+    let primaries =
+        chromaticities.map(|c| [c.red, c.green, c.blue, c.white].map(|xy| [xy.0, xy.1]));
     let metadata = Metadata { coding: Coding::Linear(primaries), ..Metadata::default() };
     let (mut pictures, mut places, mut has_data) = (Vec::new(), Vec::new(), false);
     for (index, part) in image.layer_data.iter_mut().enumerate() {
@@ -40,13 +41,9 @@ pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded
             let name = format!("{part_name}.{}", channels.prefix);
             if layers::holds_data(&name) {
                 has_data = true;
-                decoding.notes.add(
-                    NoteCode::DataLeft,
-                    format!(
-                        "left the layer {:?} as it is, since its name says data",
-                        name.trim_matches('.')
-                    ),
-                );
+                let name = name.trim_matches('.');
+                let words = format!("left the layer {name:?} as it is, since its name says data");
+                decoding.notes.add(NoteCode::DataLeft, words);
                 continue;
             }
             let has_main =
@@ -54,14 +51,9 @@ pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded
             let role =
                 if has_main && !channels.prefix.is_empty() { Role::Layer } else { Role::Page };
             for (level, size) in level_sizes(part).into_iter().enumerate() {
-                let picture = Picture::still(
-                    take_bitmap(part, &channels, level, size.into())?,
-                    metadata.clone(),
-                );
-                pictures.push(Picture {
-                    role: if level == 0 { role } else { Role::Reduced },
-                    ..picture
-                });
+                let bitmap = take_bitmap(part, &channels, level, size.into())?;
+                let role = if level == 0 { role } else { Role::Reduced };
+                pictures.push(Picture { role, ..Picture::still(bitmap, metadata.clone()) });
                 places.push(Place { part: index, level, channels: channels.clone() });
             }
         }
@@ -73,12 +65,12 @@ pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded
             "OpenEXR files with no R, G and B or Y channels"
         }));
     }
-    Ok((pictures, Box::new(Exr { image: Some(image), places, trailer })))
+    Ok((pictures, trailer::unmarked(Exr { image: Some(image), places }, trailer)))
 }
 
 /// Checks the headers, and gives the most bytes that the samples can take, with a block in hand.
 fn admit(file: &[u8], decoding: &mut Decoding) -> Result<usize> {
-    let (mut sample_bytes, mut block_bytes, mut least_stored) = (0usize, 0, 0usize);
+    let (mut sample_bytes, mut block_bytes, mut min_stored) = (0usize, 0, 0usize);
     for header in MetaData::read_from_buffered(file, false).map_err(from_exr)?.headers {
         decoding.admit(header.layer_size.into(), 1)?;
         if matches!(header.compression, Compression::HTJ2K32 | Compression::HTJ2K256) {
@@ -93,8 +85,8 @@ fn admit(file: &[u8], decoding: &mut Decoding) -> Result<usize> {
         let bytes = size.area().saturating_mul(pixel_bytes);
         let is_subsampled = header.channels.list.iter().any(|channel| channel.sampling.area() > 1);
         if !is_subsampled {
-            least_stored = least_stored.saturating_add(bytes / best_ratio(header.compression));
-            require_stored(size.into(), least_stored, file.len())?;
+            min_stored = min_stored.saturating_add(bytes / best_ratio(header.compression));
+            require_stored(size.into(), min_stored, file.len())?;
         }
         sample_bytes = sample_bytes.saturating_add(bytes.saturating_mul(levels));
         let block = header.max_block_pixel_size().min(size).area();
@@ -126,14 +118,14 @@ pub(super) fn from_exr(error: exr::error::Error) -> Error {
     }
 }
 
-fn float_channels(part: &Part) -> Vec<String> {
+fn float_channels(part: &Subimage) -> Vec<String> {
     let is_float = |channel: &&AnyChannel<Levels<FlatSamples>>| {
         !matches!(channel.sample_data.levels_as_slice()[0], FlatSamples::U32(_))
     };
     part.channel_data.list.iter().filter(is_float).map(|channel| channel.name.to_string()).collect()
 }
 
-fn level_sizes(part: &Part) -> Vec<Vec2<usize>> {
+fn level_sizes(part: &Subimage) -> Vec<Vec2<usize>> {
     match part.channel_data.list[0].sample_data {
         Levels::Singular(_) => vec![part.size],
         Levels::Mip { rounding_mode, .. } => {
@@ -147,22 +139,19 @@ fn level_sizes(part: &Part) -> Vec<Vec2<usize>> {
 
 /// Moves one level of a layer's colours out of `part`, with a copy of its alpha.
 fn take_bitmap(
-    part: &mut Part,
+    part: &mut Subimage,
     Channels { colors, alpha, .. }: &Channels,
     level: usize,
     size: (usize, usize),
 ) -> Result<Bitmap> {
     let channels: Vec<usize> =
         colors.iter().chain(alpha).filter_map(|name| find(part, name)).collect();
-    let mut bitmap = Bitmap::new(
-        size,
-        PixelType { depth: Depth::F32, channels: channels.len(), premultiplied: alpha.is_some() },
-    )?;
+    let pixel = PixelType::new(Depth::F32, channels.len());
+    let mut bitmap = Bitmap::new(size, PixelType { premultiplied: alpha.is_some(), ..pixel })?;
     for (slot, &channel) in channels.iter().enumerate() {
         let samples = &mut part.channel_data.list[channel].sample_data.levels_as_slice_mut()[level];
-        let slots = bytemuck::cast_slice_mut::<u8, f32>(&mut bitmap.bytes)[slot..]
-            .iter_mut()
-            .step_by(channels.len());
+        let floats = bytemuck::cast_slice_mut::<u8, f32>(&mut bitmap.bytes);
+        let slots = floats[slot..].iter_mut().step_by(channels.len());
         slots.zip(samples.values_as_f32()).for_each(|(slot, sample)| *slot = sample);
         if slot < colors.len() {
             refill(samples, std::iter::empty());

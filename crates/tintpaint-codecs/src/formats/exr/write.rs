@@ -9,11 +9,25 @@ use exr::prelude::{
 };
 
 use super::layers::Channels;
-use super::{BLOCK_COPIES, Exr, Part, Place, find, refill};
-use crate::codec::{Container, Encoding, from_encoder, trailer_name};
+use super::parts::{BLOCK_COPIES, Subimage, find, refill};
+use crate::codec::{Container, Encoding, from_encoder};
 use crate::error::Result;
 use crate::picture::{Bitmap, Headroom, Picture};
 use crate::{Error, NoteCode};
+
+#[derive(Default)]
+pub(super) struct Exr {
+    /// The file, with its colour channels emptied.
+    pub(super) image: Option<AnyImage>,
+    /// Where each picture came from.
+    pub(super) places: Vec<Place>,
+}
+
+pub(super) struct Place {
+    pub(super) part: usize,
+    pub(super) level: usize,
+    pub(super) channels: Channels,
+}
 
 impl Container for Exr {
     fn encode(&self, pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
@@ -49,20 +63,12 @@ impl Container for Exr {
             // The reader lets through some attributes that the writer knows to be wrong.
             if self.image.is_some() { Error::damaged(cause) } else { from_encoder(cause) }
         })?;
-        encoding.write(&[file.get_ref()])?;
-        encoding.write_trailer(&self.trailer)
-    }
-
-    fn trailer_mut(&mut self) -> &mut [u8] {
-        &mut self.trailer
+        encoding.write(&[file.get_ref()])
     }
 
     fn extras(&self) -> Vec<String> {
-        self.image
-            .iter()
-            .map(|_| "display window, attributes and other channels".to_owned())
-            .chain(trailer_name(&self.trailer))
-            .collect()
+        let name = "display window, attributes and other channels";
+        Vec::from_iter(self.image.is_some().then(|| name.to_owned()))
     }
 }
 
@@ -88,7 +94,7 @@ impl Exr {
 }
 
 /// The part's compression, if it changes any channel's samples.
-fn lossy_compression(part: &Part) -> Option<Compression> {
+fn lossy_compression(part: &Subimage) -> Option<Compression> {
     let compression = part.encoding.compression;
     let mut channels = part.channel_data.list.iter();
     let is_lossy = channels.any(|channel| {
@@ -122,27 +128,20 @@ fn strip(image: &mut AnyImage) {
     }
 }
 
-fn put_channel(part: &mut Part, name: &str, level: usize, bitmap: &Bitmap, slot: usize) {
-    let levels = bytemuck::cast_slice::<u8, f32>(&bitmap.bytes)[slot..]
-        .iter()
-        .copied()
-        .step_by(bitmap.pixel.channels);
-    if let Some(channel) = find(part, name) {
-        refill(
-            &mut part.channel_data.list[channel].sample_data.levels_as_slice_mut()[level],
-            levels,
-        );
-    }
+fn put_channel(part: &mut Subimage, name: &str, level: usize, bitmap: &Bitmap, slot: usize) {
+    let Some(channel) = find(part, name) else { return };
+    let samples = &mut part.channel_data.list[channel].sample_data.levels_as_slice_mut()[level];
+    let floats = bytemuck::cast_slice::<u8, f32>(&bitmap.bytes);
+    refill(samples, floats[slot..].iter().copied().step_by(bitmap.pixel.channels));
 }
 
 /// Turns the part's Y channel into R, G and B.
-fn add_color_channels(part: &mut Part) {
+fn add_color_channels(part: &mut Subimage) {
     let Some(at) = find(part, "Y") else { return };
     let mut channels = std::mem::take(&mut part.channel_data.list);
     let luminance = channels.remove(at);
-    channels.extend(
-        ["R", "G", "B"].map(|name| AnyChannel { name: Text::from(name), ..luminance.clone() }),
-    );
+    let copy = |name| AnyChannel { name: Text::from(name), ..luminance.clone() };
+    channels.extend(["R", "G", "B"].map(copy));
     part.channel_data = AnyChannels::sort(channels);
 }
 
@@ -155,7 +154,7 @@ fn new_image(bitmap: &Bitmap) -> AnyImage {
         sampling: Vec2(1, 1),
     });
     let encoding = exr::prelude::Encoding::SMALL_LOSSLESS;
-    let part = Part {
+    let part = Subimage {
         channel_data: AnyChannels::sort(channels.collect()),
         attributes: LayerAttributes::default(),
         size: bitmap.size().into(),

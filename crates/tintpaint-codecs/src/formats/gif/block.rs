@@ -53,11 +53,8 @@ pub(super) fn split<'a>(file: &'a [u8], notes: &mut Notes) -> Result<Blocks<'a>>
     let mut cursor = Cursor::at(file, SCREEN_FLAGS)?;
     let [flags, _background, _aspect] = cursor.array()?;
     let screen_len = SCREEN_TABLE + cursor.take(table_len(flags))?.len();
-    let screen = Block {
-        bytes: file[..screen_len].to_vec(),
-        kind: Kind::Screen,
-        palette: SCREEN_TABLE..screen_len,
-    };
+    let bytes = file[..screen_len].to_vec();
+    let screen = Block { bytes, kind: Kind::Screen, palette: SCREEN_TABLE..screen_len };
     let (mut list, mut metadata) = (vec![screen], Metadata::default());
     loop {
         let rest = cursor.rest;
@@ -76,9 +73,7 @@ pub(super) fn split<'a>(file: &'a [u8], notes: &mut Notes) -> Result<Blocks<'a>>
             _ => None,
         };
         match block {
-            Some(block)
-                if block.kind == Kind::Other && block.bytes[2..].starts_with(CREDENTIALS) =>
-            {
+            Some(Block { kind: Kind::Other, bytes, .. }) if bytes[2..].starts_with(CREDENTIALS) => {
                 notes.dropped_credentials()
             }
             Some(block) => list.push(block),
@@ -180,11 +175,9 @@ pub(super) fn to_extensions(metadata: &Metadata, field: Field) -> Vec<u8> {
             // XMP is not cut into sub-blocks. A reader that takes its bytes for lengths lands
             // somewhere on this ramp, which leads to the block's end from anywhere.
             let ramp: Vec<u8> = [1].into_iter().chain((0..=255).rev()).chain([0]).collect();
-            let text = metadata
-                .xmp
-                .iter()
-                .map(|xmp| xmp.iter().copied().filter(|&byte| byte != 0).collect::<Vec<u8>>());
-            text.flat_map(|text| [&[EXTENSION, APPLICATION], XMP, &text, &ramp].concat()).collect()
+            let Some(xmp) = &metadata.xmp else { return Vec::new() };
+            let text = Vec::from_iter(xmp.iter().copied().filter(|&byte| byte != 0));
+            [&[EXTENSION, APPLICATION], XMP, &text, &ramp].concat()
         }
         _ => Vec::new(),
     }

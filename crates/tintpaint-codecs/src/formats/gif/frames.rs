@@ -26,7 +26,9 @@ pub(super) fn shown_indices(file: &[u8]) -> Result<Vec<[bool; 256]>> {
         let mut indices = Buffer::new(usize::from(info.width) * usize::from(info.height))?;
         decoder.read_into_buffer(&mut indices).map_err(Error::damaged)?;
         let mut shown = occurring(&indices);
-        transparent.into_iter().for_each(|index| shown[usize::from(index)] = false);
+        if let Some(index) = transparent {
+            shown[usize::from(index)] = false;
+        }
         images.push(shown);
     }
     Ok(images)
@@ -61,11 +63,8 @@ pub(super) fn index(Frame { bitmap, timing }: Frame) -> Result<(gif::Frame<'stat
     /// The opaque pixels or the codes, in a list that doubles.
     const SCRATCH_COPIES: usize = 2;
     let mut lossy = bitmap.any_alpha(|alpha| alpha > 0.0 && alpha < 1.0);
-    let mut bitmap = bitmap.remap(PixelType::RGBA8, |row| {
-        row.iter_mut().for_each(|pixel| {
-            *pixel = if pixel[3] < 0.5 { [0.0; 4] } else { [pixel[0], pixel[1], pixel[2], 1.0] }
-        });
-        Ok(())
+    let mut bitmap = bitmap.map_pixels(PixelType::RGBA8, |pixel| {
+        *pixel = if pixel[3] < 0.5 { [0.0; 4] } else { [pixel[0], pixel[1], pixel[2], 1.0] };
     })?;
     let _scratch = Headroom::new(SCRATCH_COPIES * bitmap.bytes.len())?;
     let Indexed { palette, indices } = loop {

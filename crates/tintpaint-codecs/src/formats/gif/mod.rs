@@ -6,37 +6,35 @@ pub(super) mod location;
 
 use block::{Block, Blocks, Kind, SCREEN_FLAGS, SCREEN_SIZE};
 
+use super::trailer;
 use crate::codec::{
     Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, require_stored,
-    trailer_name,
 };
 use crate::cursor::Cursor;
-use crate::error::Result;
+use crate::error::{self, Result};
 use crate::metadata::{Field, Metadata};
 use crate::parallel::try_map;
 use crate::picture::{
     Bitmap, Content, Disposal, Frame, Headroom, Palette, Picture, PixelType, composite, try_grow,
 };
-use crate::{Error, Loss, Notes, Source};
+use crate::{Loss, Notes, Source};
 
 const FIELDS: &[Field] = &[Field::Icc, Field::Xmp, Field::Texts];
 
 pub(super) const CODEC: Codec = Codec {
     decode,
     blank: blank::<Gif>,
-    holds: Holds { animation: true, longest_side: 0xFFFF, metadata: FIELDS, ..Holds::PLAIN },
+    holds: Holds { animation: true, max_side: 0xFFFF, metadata: FIELDS, ..Holds::PLAIN },
 };
 
 #[derive(Default)]
 struct Gif {
     blocks: Vec<Block>,
     metadata: Metadata,
-    /// What follows the end.
-    rest: Vec<u8>,
 }
 
 /// A code of LZW gives at most this many, and is then longer than a byte.
-const MOST_PIXELS_IN_A_BYTE: usize = 4096;
+const MAX_PIXELS_IN_A_BYTE: usize = 4096;
 
 /// The most that the blocks of `file` take, apart and joined again.
 fn bytes_to_hold(file: &[u8]) -> usize {
@@ -54,20 +52,19 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let mut screen = Cursor::at(file, SCREEN_SIZE)?;
     let screen = (screen.little(2)?, screen.little(2)?);
     let Blocks { list: blocks, metadata, rest } = block::split(file, &mut decoding.notes)?;
-    let mut places = blocks
-        .iter()
-        .filter_map(|block| if let Kind::Image(place) = block.kind { Some(place) } else { None });
-    let count = places.clone().count();
-    let first = places.next().ok_or_else(|| Error::damaged("it has no image"))?;
+    let images = Vec::from_iter(blocks.iter().filter_map(|block| match block.kind {
+        Kind::Image(place) => Some((place, block.bytes.len())),
+        _ => None,
+    }));
+    let (count, (first, _)) = (images.len(), images.first().ok_or_else(error::no_image)?);
     // Browsers enlarge the screen to hold the first image.
     let size = (screen.0.max(first.x + first.width), screen.1.max(first.y + first.height));
     decoding.admit(size, 1)?;
-    places.try_for_each(|place| decoding.admit((place.width.max(1), place.height.max(1)), 1))?;
-    for block in &blocks {
-        if let Kind::Image(block::Rect { width, height, .. }) = block.kind {
-            let least = width * height / MOST_PIXELS_IN_A_BYTE;
-            require_stored((width, height), least, block.bytes.len())?;
-        }
+    for (place, _) in &images[1..] {
+        decoding.admit((place.width.max(1), place.height.max(1)), 1)?;
+    }
+    for &(block::Rect { width, height, .. }, stored) in &images {
+        require_stored((width, height), width * height / MAX_PIXELS_IN_A_BYTE, stored)?;
     }
 
     let whole: Vec<u8> =
@@ -93,7 +90,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
             ..Picture::new(size, content, metadata.clone())
         }
     };
-    Ok((vec![picture], Box::new(Gif { blocks, metadata, rest: rest.to_vec() })))
+    Ok((vec![picture], trailer::marked(Gif { blocks, metadata }, rest.to_vec())))
 }
 
 /// All the colour tables in a row, the screen's first. `whole` is the file of `blocks`.
@@ -210,20 +207,13 @@ impl Container for Gif {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
         let picture = pictures.swap_remove(0);
         match &picture.content {
-            Content::Palette(palette) => {
-                self.write_palettes(palette, &picture.metadata, encoding)?
-            }
-            _ => self.write_pixels(picture, encoding)?,
+            Content::Palette(palette) => self.write_palettes(palette, &picture.metadata, encoding),
+            _ => self.write_pixels(picture, encoding),
         }
-        encoding.write_trailer(&self.rest)
     }
 
     fn extras(&self) -> Vec<String> {
-        self.blocks
-            .iter()
-            .filter(|block| block.kind == Kind::Other)
-            .map(|_| "application extension".to_owned())
-            .chain(trailer_name(&self.rest))
-            .collect()
+        let unknown = self.blocks.iter().filter(|block| block.kind == Kind::Other);
+        unknown.map(|_| "application extension".to_owned()).collect()
     }
 }

@@ -10,14 +10,14 @@ use super::items::Item;
 use super::planes::{Cicp, Decoder, Header, Plane, Planes, Samples};
 use crate::Error;
 use crate::cursor::Cursor;
-use crate::error::Result;
+use crate::error::{self, Result};
 
 pub(super) const DECODER: Decoder =
     Decoder { header, planes, repeats_chroma: false, has_narrow_alpha: true };
 
 /// An image has up to four layers, each of which may be coded and shown apart. The decoder keeps
 /// every frame that it shows, and showing one again takes only a few bytes.
-const MOST_FRAMES: usize = 8;
+const MAX_FRAMES: usize = 8;
 
 /// The OBUs that a file may keep in its properties, of which the sequence header matters.
 fn configuration(item: &Item) -> Vec<u8> {
@@ -71,7 +71,7 @@ fn planes(item: &Item, data: &[u8], max_pixels: u64, threads: usize) -> Result<P
     if let Some(&[point, ..]) = item.property(b"a1op") {
         session.set_operating_point(point).map_err(restate)?;
     }
-    let mut decode = |obus: &[u8]| match frames(obus).nth(MOST_FRAMES) {
+    let mut decode = |obus: &[u8]| match frames(obus).nth(MAX_FRAMES) {
         Some(_) => Err(Error::damaged("a still image has a run of frames")),
         None => session.decode_temporal_unit(obus).map_err(restate),
     };
@@ -83,7 +83,7 @@ fn planes(item: &Item, data: &[u8], max_pixels: u64, threads: usize) -> Result<P
     if let Some(choice) = item.property(b"lsel") {
         layers.truncate(Cursor::new(choice).big(2)? + 1);
     }
-    let frame = layers.pop().ok_or_else(|| Error::damaged("it has no image"))?;
+    let frame = layers.pop().ok_or_else(error::no_image)?;
     let planes = frame.plane_dims.into_iter().zip(frame.planes).map(|((width, height), bytes)| {
         let samples = if frame.bit_depth == 8 {
             Samples::Bytes(bytes)

@@ -31,15 +31,21 @@ fn byte_stream(item: &Item, data: &[u8]) -> Result<Vec<u8>> {
     Ok(stream)
 }
 
-fn header(item: &Item, data: &[u8]) -> Result<Header> {
+/// Those before the first slice.
+fn parameter_sets(stream: &[u8]) -> Result<ParameterSets> {
     let mut sets = ParameterSets::default();
-    for unit in split_annex_b(&byte_stream(item, data)?) {
+    for unit in split_annex_b(stream) {
         let unit = NalUnit::parse(unit).map_err(restate)?;
         if unit.header.unit_type.is_slice() {
             break;
         }
         sets.add(&unit).map_err(restate)?;
     }
+    Ok(sets)
+}
+
+fn header(item: &Item, data: &[u8]) -> Result<Header> {
+    let sets = parameter_sets(&byte_stream(item, data)?)?;
     let both = sets.sps.iter().flatten().zip(sets.pps.iter().flatten()).next();
     let (sequence, picture) = both.ok_or_else(|| Error::damaged("it has no parameter sets"))?;
     let subsampling = match sequence.chroma_format_idc {
@@ -68,7 +74,11 @@ fn header(item: &Item, data: &[u8]) -> Result<Header> {
 
 fn planes(item: &Item, data: &[u8], max_pixels: u64, _threads: usize) -> Result<Planes> {
     let options = DecodeOptions { max_pixels, ..DecodeOptions::default() };
-    let frame = decode_picture(&byte_stream(item, data)?, options).map_err(restate)?;
+    let stream = byte_stream(item, data)?;
+    let frame = decode_picture(&stream, options).map_err(|error| {
+        let is_over = is_larger(&stream, max_pixels);
+        if is_over { Error::damaged("an image is larger than it says") } else { restate(error) }
+    })?;
     let sizes = frame.widths.into_iter().zip(frame.heights);
     let planes = sizes.zip(frame.planes).map(|((width, height), samples)| Plane {
         size: (width as usize, height as usize),
@@ -78,11 +88,17 @@ fn planes(item: &Item, data: &[u8], max_pixels: u64, _threads: usize) -> Result<
     Ok(Planes { bits: frame.bit_depth[0], planes: planes.take(count).collect() })
 }
 
+/// The decoder reports that as a feature that it lacks.
+fn is_larger(stream: &[u8], max_pixels: u64) -> bool {
+    let sets = parameter_sets(stream).unwrap_or_default();
+    sets.sps.iter().flatten().any(|set| {
+        u64::from(set.pic_width_in_luma_samples) * u64::from(set.pic_height_in_luma_samples)
+            > max_pixels
+    })
+}
+
 fn restate(error: heifer_hevc_dec::Error) -> Error {
     match error {
-        heifer_hevc_dec::Error::Unimplemented(what) if what.contains("size limit") => {
-            Error::damaged("an image is larger than it says")
-        }
         heifer_hevc_dec::Error::Unimplemented(what) => {
             error::unsupported(format!("HEIC files with {what}"))
         }

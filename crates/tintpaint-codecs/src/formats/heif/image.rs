@@ -45,12 +45,11 @@ pub(super) struct Tile {
 
 impl Image {
     pub(super) fn read(items: &Items, id: Id) -> Result<Self> {
-        const LONGEST_LINEAGE: usize = 8;
+        const MAX_LINEAGE: usize = 8;
         let (mut lineage, mut last) = (vec![id], id);
         // The first input of a tone map is the image that shows without its gain map.
         while let b"iden" | b"tmap" = &items.get(last)?.kind {
-            let input =
-                items.get(last)?.inputs().next().filter(|_| lineage.len() < LONGEST_LINEAGE);
+            let input = items.get(last)?.inputs().next().filter(|_| lineage.len() < MAX_LINEAGE);
             last = input.ok_or_else(|| Error::damaged("an image is derived from nothing"))?;
             lineage.push(last);
         }

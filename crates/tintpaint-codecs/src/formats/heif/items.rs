@@ -226,10 +226,8 @@ fn refuse_sequence(movie: &[u8], has_still: bool) -> Result<()> {
         return Ok(());
     }
     let fix = "convert it to animated WebP or PNG with another tool first";
-    Err(Error::new(
-        ErrorKind::Unsupported,
-        format!("animated AVIF and HEIC files are not supported; {fix}"),
-    ))
+    let problem = "animated AVIF and HEIC files are not supported";
+    Err(Error::new(ErrorKind::Unsupported, format!("{problem}; {fix}")))
 }
 
 fn read_entries(list: &[u8]) -> Result<BTreeMap<Id, Item>> {
@@ -243,15 +241,8 @@ fn read_entries(list: &[u8]) -> Result<BTreeMap<Id, Item>> {
         }
         // Older entries have no kind, and hold no image.
         let kind = if version < 2 { *b"mime" } else { fields.array()? };
-        Ok((
-            id,
-            Item {
-                kind,
-                is_hidden: flags & 1 != 0,
-                labels: fields.rest.to_vec(),
-                ..Item::default()
-            },
-        ))
+        let (is_hidden, labels) = (flags & 1 != 0, fields.rest.to_vec());
+        Ok((id, Item { kind, is_hidden, labels, ..Item::default() }))
     };
     let entries = children(Cursor::at(list, FULL + count_bytes)?.rest);
     entries.filter(|(kind, _)| kind == b"infe").map(read_entry).collect()

@@ -37,10 +37,9 @@ use picture::PictureItems;
 use roles::Roles;
 
 use super::read_only::{self, Unwritten};
+use crate::Source;
 use crate::codec::{Codec, Decoded, Decoding};
 use crate::error::Result;
-use crate::picture::{Picture, Role};
-use crate::{Loss, Source};
 
 /// HEVC is patented, so it is only read.
 #[cfg(feature = "heic")]
@@ -49,7 +48,7 @@ pub(super) const HEIC_CODEC: Codec = read_only::codec(decode_heic);
 fn decode_heic(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let items = Items::read(source)?;
     let roles = Roles::assign(&items)?;
-    let pictures = read_pictures(&items, &roles, decoding)?;
+    let pictures = roles.read_pictures(&items, decoding)?;
     Ok((pictures, Box::new(Unwritten { extras: roles.extras(&items) })))
 }
 
@@ -57,23 +56,4 @@ pub(super) fn outgrows_jpeg(source: &Source) -> Result<bool> {
     let items = Items::read(source)?;
     let PictureItems { color, alpha, .. } = &Roles::assign(&items)?.pictures[0];
     Ok(alpha.is_some() || color.header.is_lossless)
-}
-
-fn read_pictures(items: &Items, roles: &Roles, decoding: &mut Decoding) -> Result<Vec<Picture>> {
-    roles.note_dropped(items, &mut decoding.notes);
-    let main = &roles.pictures[0].color;
-    (decoding.was.lossy, decoding.was.bits) = (!main.header.is_lossless, Some(main.header.bits));
-    // Phones attach other shots to a photo, which must not bar it from a format that holds one.
-    let count = if decoding.takes_pages { roles.pictures.len() } else { 1 };
-    if count < roles.pictures.len() {
-        let words =
-            "dropped the further images beside the main one; TIFF has room for those of its size";
-        decoding.notes.lost(Loss::HiddenImage, words);
-    }
-    let read = |parts: &PictureItems| {
-        let is_page = parts.color.view.size() == main.view.size();
-        let role = if is_page { Role::Page } else { Role::Reduced };
-        Ok(Picture { role, ..parts.picture(items, decoding)? })
-    };
-    roles.pictures[..count].iter().map(read).collect()
 }

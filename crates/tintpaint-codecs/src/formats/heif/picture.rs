@@ -165,11 +165,8 @@ fn with_alpha(color: &Bitmap, alpha: &Bitmap, premultiplied: bool) -> Result<Bit
     }
     let depth = color.pixel.depth;
     if alpha.pixel.depth != depth {
-        return with_alpha(
-            color,
-            &alpha.remap(PixelType::new(depth, 1), |_| Ok(()))?,
-            premultiplied,
-        );
+        let alpha = alpha.remap(PixelType::new(depth, 1), |_| Ok(()))?;
+        return with_alpha(color, &alpha, premultiplied);
     }
     let pixel = PixelType { premultiplied, ..color.pixel.with_alpha(true) };
     let mut both = Bitmap::new(color.size(), pixel)?;

@@ -8,16 +8,18 @@ use memchr::memmem::find;
 
 use super::items::{Id, Item, Items};
 use super::picture::PictureItems;
-use crate::codec::trailer_name;
+use crate::codec::{Decoding, Fidelity};
 use crate::error::{self, Result};
 use crate::formats::boxes::Placed;
-use crate::{Error, Loss, Notes};
+use crate::formats::trailer;
+use crate::picture::{Picture, Role};
+use crate::{Loss, Notes};
 
 /// The type of the `uuid` box that holds content credentials (C2PA, A.5).
 const CREDENTIALS: [u8; 16] = 0xD8FE_C3D6_1B0E_483C_9297_5828_877E_C481_u128.to_be_bytes();
 
 /// Each may cost a look through the whole file. A burst has about a hundred.
-const MOST_PICTURES: usize = 256;
+const MAX_PICTURES: usize = 256;
 
 pub(super) struct Roles {
     /// The main one first.
@@ -48,9 +50,9 @@ impl Roles {
                 continue;
             }
             tried += 1;
-            if tried > MOST_PICTURES {
+            if tried > MAX_PICTURES {
                 return Err(error::unsupported(format!(
-                    "HEIF files of over {MOST_PICTURES} images"
+                    "HEIF files of over {MAX_PICTURES} images"
                 )));
             }
             // One that cannot be read is no reason to refuse the main one.
@@ -70,7 +72,30 @@ impl Roles {
         Ok(Self { dropped: dropped.copied().collect(), pictures, copied, unread })
     }
 
-    pub(super) fn note_dropped(&self, items: &Items, notes: &mut Notes) {
+    pub(super) fn read_pictures(
+        &self,
+        items: &Items,
+        decoding: &mut Decoding,
+    ) -> Result<Vec<Picture>> {
+        self.note_dropped(items, &mut decoding.notes);
+        let main = &self.pictures[0].color;
+        decoding.fidelity =
+            Fidelity { lossy: !main.header.is_lossless, bits: Some(main.header.bits) };
+        // Phones attach other shots to a photo, which must not bar it from a format that holds one.
+        let count = if decoding.takes_pages { self.pictures.len() } else { 1 };
+        if count < self.pictures.len() {
+            let words = "dropped the further images beside the main one; TIFF has room for those of its size";
+            decoding.notes.lost(Loss::HiddenImage, words);
+        }
+        let read = |own: &PictureItems| {
+            let is_page = own.color.view.size() == main.view.size();
+            let role = if is_page { Role::Page } else { Role::Reduced };
+            Ok(Picture { role, ..own.picture(items, decoding)? })
+        };
+        self.pictures[..count].iter().map(read).collect()
+    }
+
+    fn note_dropped(&self, items: &Items, notes: &mut Notes) {
         for (id, item) in self.dropped.iter().map(|id| (*id, &items.all[id])) {
             let is_of_dropped = item.targets(*b"auxl").any(|main| self.dropped.contains(&main));
             if item.targets(*b"thmb").next().is_some() {
@@ -92,11 +117,8 @@ impl Roles {
     /// The names of all that is copied.
     pub(super) fn extras(&self, items: &Items) -> Vec<String> {
         let is_root = |id: &&Id| {
-            let mut subjects = items.all[id]
-                .references
-                .iter()
-                .filter(|(kind, _)| kind != b"dimg")
-                .flat_map(|(_, to)| to);
+            let references = items.all[id].references.iter().filter(|(kind, _)| kind != b"dimg");
+            let mut subjects = references.flat_map(|(_, to)| to);
             !subjects.any(|subject| self.copied.contains(subject)) && !items.is_input(**id)
         };
         let copied = self.copied.iter().filter(is_root).map(|id| match &items.all[id] {
@@ -107,8 +129,8 @@ impl Roles {
             b"mpvd" => "motion photo's video".to_owned(),
             _ => placed.name(),
         });
-        let trailer = items.source.read(trailer(items)).ok().and_then(|bytes| trailer_name(&bytes));
-        copied.chain(boxes).chain(trailer).collect()
+        let rest = items.source.read(trailer(items)).unwrap_or_default();
+        copied.chain(boxes).chain(trailer::name(&rest)).collect()
     }
 }
 
@@ -138,11 +160,8 @@ fn shows_colors(item: &Item) -> bool {
 }
 
 pub(super) fn is_credentials(items: &Items, placed: &Placed) -> bool {
-    &placed.kind == b"uuid"
-        && items
-            .source
-            .read_up_to(placed.body.start, CREDENTIALS.len())
-            .is_ok_and(|kind| *kind == CREDENTIALS)
+    let own_type = || items.source.read_up_to(placed.body.start, CREDENTIALS.len());
+    placed.is(b"uuid") && own_type().is_ok_and(|kind| *kind == CREDENTIALS)
 }
 
 /// The boxes beside the table and its data, such as a motion photo's video.

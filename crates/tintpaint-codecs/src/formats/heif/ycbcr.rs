@@ -166,18 +166,16 @@ pub(super) fn upsample(
             for ((blend, near), far) in blend[1..].iter_mut().zip(near).zip(far) {
                 *blend = 3 * near + far;
             }
-            (blend[0], blend[len + 1]) = (blend[1], blend[len]);
+            blend[0] = blend[1];
+            blend[len + 1] = blend[len];
         }
         let (left, own, right) = (&blend[..len], &blend[1..=len], &blend[2..]);
         match (across, interpolates) {
             (1, false) => wide.copy_from_slice(near),
             (1, true) => wide.iter_mut().zip(own).for_each(|(wide, own)| *wide = 4 * own),
             (_, false) => {
-                wide.as_chunks_mut()
-                    .0
-                    .iter_mut()
-                    .zip(near)
-                    .for_each(|(pair, &own)| *pair = [own; 2]);
+                let pairs = wide.as_chunks_mut().0.iter_mut().zip(near);
+                pairs.for_each(|(pair, &own)| *pair = [own; 2]);
             }
             (_, true) => {
                 let pairs = wide.as_chunks_mut().0.iter_mut().zip(left).zip(own).zip(right);

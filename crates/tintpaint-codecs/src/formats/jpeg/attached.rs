@@ -106,11 +106,8 @@ fn in_index(first: &[u8], first_len: usize, tail: &[u8]) -> Option<Vec<Attached>
         let start = origin.saturating_add(offset).checked_sub(first_len)?;
         let range = start..start.saturating_add(len).min(tail.len());
         let image = tail.get(range.clone()).filter(|image| image.starts_with(SOI))?;
-        Some(Attached {
-            range,
-            kind: classify(attributes >> 16 & 0xFF, image, first),
-            entry: Some(entry),
-        })
+        let kind = classify(attributes >> 16 & 0xFF, image, first);
+        Some(Attached { range, kind, entry: Some(entry) })
     };
     Some((1..entries.len() / ENTRY_BYTES).filter_map(read).collect())
 }
@@ -155,7 +152,8 @@ fn locate(items: &[Item], tail: &[u8]) -> Vec<Option<Range<usize>>> {
         (primary.padding, others.iter().map(room).fold(0, usize::saturating_add));
     let places = others.iter().map(|item| {
         let starts = [Some(onward), tail.len().checked_sub(left)];
-        (onward, left) = (onward.saturating_add(room(item)), left.saturating_sub(room(item)));
+        onward = onward.saturating_add(room(item));
+        left = left.saturating_sub(room(item));
         let mut ranges =
             starts.into_iter().flatten().map(|start| start..start.saturating_add(room(item)));
         ranges.find(|range| tail.get(range.clone()).is_some_and(|image| image.starts_with(SOI)))
@@ -180,13 +178,9 @@ fn shape(image: &[u8]) -> Option<Shape> {
 }
 
 fn mentions(image: &[u8], words: &[&[u8]]) -> bool {
-    let early = header(image)
-        .into_iter()
-        .map(|(segment, _)| segment)
-        .take_while(|segment| !segment.is_frame());
-    early
-        .filter(Segment::is_metadata)
-        .any(|segment| words.iter().any(|word| memchr::memmem::find(&segment.data, word).is_some()))
+    let segments = header(image).into_iter().map(|(segment, _)| segment);
+    let mut early = segments.take_while(|segment| !segment.is_frame()).filter(Segment::is_metadata);
+    early.any(|own| words.iter().any(|word| memchr::memmem::find(&own.data, word).is_some()))
 }
 
 /// Makes the index in `head` list just these `images`: each one's old entry, and its new place.
@@ -200,9 +194,8 @@ pub(super) fn update_index(head: &mut [u8], images: &mut [(usize, Range<usize>)]
             continue;
         };
         let records = &mut index[list.value.clone()];
-        for (new, (old, place)) in
-            images.iter().enumerate().filter(|(_, (old, _))| *old < was_listed)
-        {
+        let listed = images.iter().enumerate().filter(|(_, (old, _))| *old < was_listed);
+        for (new, (old, place)) in listed {
             records.copy_within(old * len..(old + 1) * len, new * len);
             let record = &mut records[new * len..][..len];
             if tag == ENTRIES {

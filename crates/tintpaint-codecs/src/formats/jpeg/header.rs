@@ -1,5 +1,6 @@
 //! Frame headers, scan headers and table definitions (T.81, B.2).
 
+use std::num::NonZero;
 use std::ops::RangeInclusive;
 
 use libjpeg_turbo_rs::encode::tables as annex_k;
@@ -168,6 +169,17 @@ impl HuffmanSpec {
     }
 }
 
+/// A scan, with all that was in force at its header.
+pub(super) struct Scan {
+    pub(super) header: ScanHeader,
+    /// For each member, its table of each class.
+    pub(super) tables: Vec<[HuffmanSpec; 2]>,
+    /// In MCUs.
+    pub(super) restart_interval: Option<NonZero<usize>>,
+    /// Where its entropy-coded data starts in the file.
+    pub(super) start: usize,
+}
+
 #[derive(Clone)]
 pub(super) struct ScanHeader {
     pub(super) members: Vec<Member>,
@@ -208,12 +220,8 @@ impl ScanHeader {
         if count == 0 || frame.progressive && !is_band {
             return Err(impossible());
         }
-        Ok(Self {
-            members,
-            band: first.into()..=last.into(),
-            refines: bits > 15,
-            low_bit: bits & 15,
-        })
+        let band = first.into()..=last.into();
+        Ok(Self { members, band, refines: bits > 15, low_bit: bits & 15 })
     }
 
     /// For a scan with no successive approximation.

@@ -1,7 +1,7 @@
 //! The location in a JPEG's segments, and in the images and the video that follow it.
 
 use super::segment::Segments;
-use super::survey::{Survey, peek_frame};
+use super::structure::{Structure, peek_frame};
 use crate::Source;
 use crate::edits::Edits;
 use crate::error::Result;
@@ -49,5 +49,5 @@ fn end_of_image(source: &Source, search: &mut Search) -> Result<usize> {
     const PIXELS_PER_BYTE: usize = 8;
     let (width, height) = peek_frame(source).transpose()?.map_or((0, 0), |frame| frame.size);
     let is_allowed = search.spend(width * height / PIXELS_PER_BYTE);
-    if is_allowed { Ok(Survey::new(source)?.end) } else { Ok(source.len()) }
+    if is_allowed { Ok(Structure::new(source)?.end) } else { Ok(source.len()) }
 }

@@ -10,19 +10,17 @@ pub(super) const JFIF: &[u8] = b"JFIF\0";
 const ICC: &[u8] = b"ICC_PROFILE\0";
 
 /// The metadata, and the field that each segment went into.
-pub(super) fn collect(segments: &[Segment]) -> (Metadata, Vec<Option<Field>>) {
+pub(super) fn collect<'a>(segments: &'a [Segment]) -> (Metadata, Vec<Option<Field>>) {
     let mut metadata = Metadata::default();
     // These two come in numbered pieces, in any order.
     let (mut icc, mut extended) = (Vec::new(), Vec::new());
-    let read = |segment| {
-        let segment: &Segment = segment;
+    let read = |segment: &'a Segment| {
         if let Some(fields) = segment.payload(APP0, JFIF) {
             let mut fields = Cursor::at(fields, 2).ok()?;
-            let unit = [None, Some(Resolution::INCH_IN_METERS), Some(0.01)]
-                .get(fields.big(1).ok()?)
-                .copied()?;
-            metadata.resolution =
-                Resolution::new([fields.big(2).ok()? as f64, fields.big(2).ok()? as f64], unit);
+            let units = [None, Some(Resolution::INCH_IN_METERS), Some(0.01)];
+            let unit = *units.get(fields.big(1).ok()?)?;
+            let density = [fields.big(2).ok()? as f64, fields.big(2).ok()? as f64];
+            metadata.resolution = Resolution::new(density, unit);
             Some(Field::Resolution)
         } else if let Some(bytes) =
             segment.payload(APP1, exif::PREFIX).filter(|_| metadata.exif.is_none())
@@ -48,7 +46,8 @@ pub(super) fn collect(segments: &[Segment]) -> (Metadata, Vec<Option<Field>>) {
         }
     };
     let fields = segments.iter().map(read).collect();
-    (metadata.icc, metadata.extended_xmp) = (join(icc), join(extended));
+    metadata.icc = join(icc);
+    metadata.extended_xmp = join(extended);
     metadata.read_camera_space();
     (metadata, fields)
 }
@@ -61,10 +60,8 @@ fn join(mut pieces: Vec<(usize, &[u8])>) -> Option<Vec<u8>> {
 /// New segments that hold `field`.
 pub(super) fn to_segments(metadata: &Metadata, field: Field, notes: &mut Notes) -> Vec<Segment> {
     let mut too_large = || {
-        notes.add(
-            NoteCode::MetadataDropped,
-            format!("dropped the {}, which is larger than JPEG allows", field.name()),
-        );
+        let words = format!("dropped the {}, which is larger than JPEG allows", field.name());
+        notes.add(NoteCode::MetadataDropped, words);
         Vec::new()
     };
     match field {
@@ -73,10 +70,8 @@ pub(super) fn to_segments(metadata: &Metadata, field: Field, notes: &mut Notes) 
                 metadata.resolution.unwrap_or(Resolution { density: [1.0; 2], per_inch: false });
             // The compiler would call `round` even on a `None`'s bytes, which valgrind reports.
             let density = density.map(|d| ((d + 0.5) as u16).max(1).to_be_bytes());
-            vec![Segment::new(
-                APP0,
-                &[JFIF, &[1, 1, per_inch.into()], density.as_flattened(), &[0, 0]],
-            )]
+            let (fields, no_thumbnail) = ([1, 1, per_inch.into()], [0, 0]);
+            vec![Segment::new(APP0, &[JFIF, &fields, density.as_flattened(), &no_thumbnail])]
         }
         Field::Exif => match &metadata.exif {
             Some(bytes) if exif::PREFIX.len() + bytes.len() > CAPACITY => too_large(),
@@ -87,26 +82,18 @@ pub(super) fn to_segments(metadata: &Metadata, field: Field, notes: &mut Notes) 
             let pieces =
                 metadata.icc.as_deref().unwrap_or_default().chunks(CAPACITY - ICC.len() - 2);
             let Ok(count) = u8::try_from(pieces.len()) else { return too_large() };
-            (1..=count)
-                .zip(pieces)
-                .map(|(number, piece)| Segment::new(APP2, &[ICC, &[number, count], piece]))
-                .collect()
+            let segment = |(number, piece)| Segment::new(APP2, &[ICC, &[number, count], piece]);
+            (1..=count).zip(pieces).map(segment).collect()
         }
         Field::Photoshop => {
-            let pieces = metadata
-                .photoshop
-                .as_deref()
-                .unwrap_or_default()
-                .chunks(CAPACITY - PHOTOSHOP.len());
+            let pieces =
+                metadata.photoshop.iter().flat_map(|all| all.chunks(CAPACITY - PHOTOSHOP.len()));
             pieces.map(|piece| Segment::new(APP13, &[PHOTOSHOP, piece])).collect()
         }
         Field::Texts => {
             let comments: Vec<String> = metadata.comments().collect();
-            comments
-                .iter()
-                .flat_map(|text| text.as_bytes().chunks(CAPACITY))
-                .map(|piece| Segment::new(COM, &[piece]))
-                .collect()
+            let pieces = comments.iter().flat_map(|text| text.as_bytes().chunks(CAPACITY));
+            pieces.map(|piece| Segment::new(COM, &[piece])).collect()
         }
     }
 }

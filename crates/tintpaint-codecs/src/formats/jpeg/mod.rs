@@ -5,7 +5,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `segment`, `header` | Markers, and the frames, scans and tables that they define |
-//! | `survey` | Where an image's scans lie, and where it ends |
+//! | `structure` | Where an image's scans lie, and where it ends |
 //! | `decode`, `coefficients`, `encode` | From scans to coefficients to pixels, and back |
 //! | `metadata`, `attached` | Application segments, and the images after the first |
 //! | `location` | The place where the photo was taken, in any of those |
@@ -18,17 +18,16 @@ mod header;
 pub(super) mod location;
 mod metadata;
 mod segment;
-mod survey;
+mod structure;
 
 use attached::{Attached, Kind};
 pub(super) use decode::ycc_to_rgb;
 use header::Frame;
 use segment::{ADOBE, APP0, APP2, APP11, APP14, SOI, Segment};
-use survey::{Survey, peek_frame};
+use structure::{Structure, peek_frame};
 
-use crate::codec::{
-    Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, require_stored, trailer_name,
-};
+use super::trailer;
+use crate::codec::{Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, require_stored};
 use crate::error::Result;
 use crate::metadata::{Field, Metadata, xmp};
 use crate::picture::{Bitmap, Picture, Role};
@@ -40,7 +39,7 @@ pub(super) const CODEC: Codec = Codec {
     holds: Holds {
         grey: true,
         alpha: Alpha::None,
-        longest_side: 65500,
+        max_side: 65500,
         metadata: Field::ALL,
         orientation: true,
         ..Holds::PLAIN
@@ -51,11 +50,11 @@ struct Jpeg {
     /// More than one for a stereo pair.
     images: Vec<Image>,
     /// What follows the first of them.
-    tail: Vec<Part>,
+    tail: Vec<TailPiece>,
 }
 
 /// Each image comes with its number in the index, if it is listed there.
-enum Part {
+enum TailPiece {
     /// The next of the images.
     View(Option<usize>),
     Data(Vec<u8>, Option<usize>),
@@ -72,16 +71,16 @@ struct Image {
 }
 
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
-    let survey = admit(source, decoding)?;
-    decoding.was.lossy = true;
-    if !survey.has_eoi {
+    let structure = admit(source, decoding)?;
+    decoding.fidelity.lossy = true;
+    if !structure.has_eoi {
         decoding.notes.repaired("had no end marker");
     }
-    let first = Image::new(&survey, &mut decoding.notes);
+    let first = Image::new(&structure, &mut decoding.notes);
     let mut metadata = first.metadata.clone();
     let (head, tail) =
-        (source.read(0..survey.scans[0].start)?, source.read(survey.end..source.len())?);
-    let attached = attached::find(&head, survey.end, &tail, metadata.xmp.as_mut());
+        (source.read(0..structure.scans[0].start)?, source.read(structure.end..source.len())?);
+    let attached = attached::find(&head, structure.end, &tail, metadata.xmp.as_mut());
     if let Some(packet) = metadata.xmp.as_mut().filter(|_| !decoding.keeps_format) {
         xmp::forget_container(packet);
     }
@@ -95,59 +94,58 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     }
 
     let (mut images, mut pictures) =
-        (vec![first], vec![read_picture(source, survey, metadata, decoding)?]);
+        (vec![first], vec![read_picture(source, structure, metadata, decoding)?]);
     for view in attached.iter().filter(|image| image.kind == Kind::View) {
         let source = tail[view.range.clone()].to_vec().into();
-        let survey = admit(&source, decoding)?;
-        let image = Image::new(&survey, &mut decoding.notes);
+        let structure = admit(&source, decoding)?;
+        let image = Image::new(&structure, &mut decoding.notes);
         let role = if image.frame.size == pictures[0].size { Role::Page } else { Role::Reduced };
-        pictures.push(Picture {
-            role,
-            ..read_picture(&source, survey, image.metadata.clone(), decoding)?
-        });
+        let picture = read_picture(&source, structure, image.metadata.clone(), decoding)?;
+        pictures.push(Picture { role, ..picture });
         images.push(image);
     }
     Ok((pictures, Box::new(Jpeg { images, tail: split_tail(&tail, attached) })))
 }
 
-fn admit(source: &Source, decoding: &mut Decoding) -> Result<Survey> {
+fn admit(source: &Source, decoding: &mut Decoding) -> Result<Structure> {
     /// A block of 64 takes a bit at least, and some component has one for every four of luma.
-    const MOST_PIXELS_IN_A_BYTE: usize = 64 * 8 * 4;
+    const MAX_PIXELS_IN_A_BYTE: usize = 64 * 8 * 4;
     if let Some(Frame { size, .. }) = peek_frame(source).transpose()? {
         decoding.admit(size, 1)?;
-        require_stored(size, size.0 * size.1 / MOST_PIXELS_IN_A_BYTE, source.len())?;
+        require_stored(size, size.0 * size.1 / MAX_PIXELS_IN_A_BYTE, source.len())?;
     }
-    Survey::new(source)
+    Structure::new(source)
 }
 
 /// The samples of a TIFF's strip or tile, which is `at_most` this size. With `ycc`, the first three
 /// are turned into RGB.
 pub(super) fn decode_piece(file: Vec<u8>, at_most: (usize, usize), ycc: bool) -> Result<Bitmap> {
     let source = file.into();
-    if peek_frame(&source)
-        .transpose()?
-        .is_some_and(|Frame { size, .. }| size.0 > at_most.0 || size.1 > at_most.1)
-    {
+    let frame = peek_frame(&source).transpose()?;
+    if frame.is_some_and(|Frame { size, .. }| size.0 > at_most.0 || size.1 > at_most.1) {
         return Err(Error::damaged("a JPEG piece is larger than its place"));
     }
-    let Survey { frame, scans, .. } = Survey::new(&source)?;
+    let Structure { frame, scans, .. } = Structure::new(&source)?;
     decode::raster(source, frame, scans, ycc).into_bitmap(1)
 }
 
-fn split_tail(file: &[u8], attached: Vec<Attached>) -> Vec<Part> {
+fn split_tail(file: &[u8], attached: Vec<Attached>) -> Vec<TailPiece> {
     let (mut tail, mut end) = (Vec::new(), 0);
     for Attached { range, kind, entry } in attached {
-        tail.push(Part::Unknown(file[end..range.start].to_vec()));
+        tail.push(TailPiece::Unknown(file[end..range.start].to_vec()));
         end = range.end;
         match kind {
-            Kind::View => tail.push(Part::View(entry)),
-            Kind::Data => tail.push(Part::Data(file[range].to_vec(), entry)),
+            Kind::View => tail.push(TailPiece::View(entry)),
+            Kind::Data => tail.push(TailPiece::Data(file[range].to_vec(), entry)),
             Kind::Preview | Kind::GainMap | Kind::Original => {}
         }
     }
-    tail.push(Part::Unknown(file[end..].to_vec()));
+    tail.push(TailPiece::Unknown(file[end..].to_vec()));
     // Padding stays only before something, whose place a directory may count on.
-    while tail.pop_if(|part| matches!(part, Part::Unknown(bytes) if is_padding(bytes))).is_some() {}
+    while tail
+        .pop_if(|piece| matches!(piece, TailPiece::Unknown(bytes) if is_padding(bytes)))
+        .is_some()
+    {}
     tail
 }
 
@@ -157,12 +155,12 @@ fn is_padding(bytes: &[u8]) -> bool {
 
 fn read_picture(
     source: &Source,
-    survey: Survey,
+    structure: Structure,
     mut metadata: Metadata,
     decoding: &mut Decoding,
 ) -> Result<Picture> {
-    let ycc = survey.is_ycc();
-    let mut raster = decode::raster(source.clone(), survey.frame, survey.scans, ycc);
+    let ycc = structure.is_ycc();
+    let mut raster = decode::raster(source.clone(), structure.frame, structure.scans, ycc);
     if raster.pixel.channels == 4 {
         // JPEG stores inks inverted, and YCCK inverts the first three once more.
         let flips = if ycc { [0, 0, 0, 0xFF] } else { [0xFF; 4] };
@@ -176,12 +174,12 @@ fn read_picture(
 }
 
 impl Image {
-    fn new(survey: &Survey, notes: &mut Notes) -> Self {
+    fn new(structure: &Structure, notes: &mut Notes) -> Self {
         /// The bytes before the width and the height of the thumbnail.
         const JFIF_FIELDS: usize = 12;
         const YCBCR: u8 = 1;
-        let (frame, mut segments) = (survey.frame.clone(), Vec::new());
-        for segment in &survey.segments {
+        let (frame, mut segments) = (structure.frame.clone(), Vec::new());
+        for segment in &structure.segments {
             let has = |marker, prefix: &[u8]| segment.payload(marker, prefix).is_some();
             let mut data = segment.data.clone();
             if has(APP0, b"JFXX\0") {
@@ -223,10 +221,8 @@ impl Image {
         });
         let is_new = self.frame.components.is_empty();
         for &field in Field::ALL.iter().filter(|&&field| changed(field) || is_new) {
-            let at = segments
-                .iter()
-                .position(|(_, held)| *held == Some(field))
-                .unwrap_or(segments.len());
+            let old = segments.iter().position(|(_, held)| *held == Some(field));
+            let at = old.unwrap_or(segments.len());
             segments.retain(|(_, held)| *held != Some(field));
             let new = metadata::to_segments(&picture.metadata, field, encoding.notes);
             segments.splice(at..at, new.into_iter().map(|segment| (segment, Some(field))));
@@ -243,28 +239,29 @@ impl Image {
 impl Container for Jpeg {
     fn encode(&self, pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
         let strip = encoding.strip;
-        let tail = self.tail.iter().filter(|part| !strip || matches!(part, Part::View(_)));
-        let keeps_index =
-            tail.clone().any(|part| matches!(part, Part::View(Some(_)) | Part::Data(_, Some(_))));
+        let tail = self.tail.iter().filter(|piece| !strip || matches!(piece, TailPiece::View(_)));
+        let keeps_index = tail
+            .clone()
+            .any(|piece| matches!(piece, TailPiece::View(Some(_)) | TailPiece::Data(_, Some(_))));
         let mut images = self.images.iter().zip(pictures);
-        let mut write_next = |encoding: &mut Encoding<'_>| {
-            images.next().map_or(Ok(Vec::new()), |(image, picture)| {
-                image.encode(picture, keeps_index, encoding)
-            })
+        let mut write_next = |encoding: &mut Encoding<'_>| match images.next() {
+            Some((image, picture)) => image.encode(picture, keeps_index, encoding),
+            None => Ok(Vec::new()),
         };
         let mut head = write_next(encoding)?;
         let mut listed = vec![(0, 0..encoding.position())];
-        for part in tail {
+        for piece in tail {
             let start = encoding.position();
-            let entry = match part {
-                Part::View(entry) => write_next(encoding).and(Ok(*entry))?,
-                Part::Data(bytes, entry) => encoding.write(&[bytes]).and(Ok(*entry))?,
-                Part::Unknown(bytes) if is_padding(bytes) => {
-                    encoding.write(&[bytes]).and(Ok(None))?
+            match piece {
+                TailPiece::View(_) => drop(write_next(encoding)?),
+                TailPiece::Unknown(bytes) if !is_padding(bytes) => encoding.write_trailer(bytes)?,
+                TailPiece::Data(bytes, _) | TailPiece::Unknown(bytes) => {
+                    encoding.write(&[bytes])?
                 }
-                Part::Unknown(bytes) => encoding.write_trailer(bytes).and(Ok(None))?,
-            };
-            listed.extend(entry.map(|entry| (entry, start..encoding.position())));
+            }
+            if let TailPiece::View(Some(entry)) | TailPiece::Data(_, Some(entry)) = piece {
+                listed.push((*entry, start..encoding.position()));
+            }
         }
         if keeps_index && attached::update_index(&mut head, &mut listed).is_some() {
             encoding.overwrite(0, &head)?;
@@ -279,11 +276,11 @@ impl Container for Jpeg {
             field.is_none() && !is_structure
         });
         let segments = own.map(|(segment, _)| format!("APP{} segment", segment.marker & 15));
-        let parts = self.tail.iter().filter_map(|part| match part {
-            Part::Data(..) => Some("attached depth map or matte".to_owned()),
-            Part::Unknown(bytes) if !is_padding(bytes) => trailer_name(bytes),
+        let pieces = self.tail.iter().filter_map(|piece| match piece {
+            TailPiece::Data(..) => Some("attached depth map or matte".to_owned()),
+            TailPiece::Unknown(bytes) if !is_padding(bytes) => trailer::name(bytes),
             _ => None,
         });
-        segments.chain(parts).collect()
+        segments.chain(pieces).collect()
     }
 }

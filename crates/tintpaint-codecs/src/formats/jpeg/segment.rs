@@ -108,7 +108,8 @@ impl<'a> Segments<'a> {
                 return Ok(start + at);
             }
             Cursor::new(&window).take(len)?;
-            (start, len) = (start + len - 1, Source::WINDOW);
+            start += len - 1;
+            len = Source::WINDOW;
         }
     }
 

@@ -12,7 +12,7 @@ use moxcms::{
     ColorProfile, Layout, Matrix3f, ToneReprCurve, TransformF32Executor, TransformOptions,
 };
 
-use super::decode::Header;
+use super::header::Header;
 use crate::error::{self, Result};
 use crate::metadata::{Coding, Metadata};
 use crate::picture::{Bitmap, Depth, PixelType};
@@ -58,8 +58,8 @@ impl Output {
         if output.to_profile.is_some() {
             output.decoded.depth = Depth::F32;
         } else {
-            (metadata.icc, metadata.coding) =
-                (None, if is_float { Coding::Linear(None) } else { Coding::Profile });
+            metadata.icc = None;
+            metadata.coding = if is_float { Coding::Linear(None) } else { Coding::Profile };
             let words =
                 "converted the pixels to sRGB, as they cannot be decoded into their profile";
             notes.lost(Loss::ColorSpace, words);
@@ -75,13 +75,11 @@ impl Output {
             for (linear, &[r, g, b, _]) in linear.iter_mut().zip(&*row) {
                 *linear = matrix.v.map(|[x, y, z]| (x * r + y * g + z * b).clamp(0.0, 1.0));
             }
-            curves
-                .transform(linear.as_flattened(), coded.as_flattened_mut())
-                .map_err(Error::damaged)?;
-            row.iter_mut()
-                .zip(&*coded)
-                .for_each(|(pixel, color)| pixel[..3].copy_from_slice(color));
-            Ok(())
+            let converted = curves.transform(linear.as_flattened(), coded.as_flattened_mut());
+            for (pixel, color) in row.iter_mut().zip(&*coded) {
+                pixel[..3].copy_from_slice(color);
+            }
+            converted.map_err(Error::damaged)
         })
     }
 }
@@ -90,11 +88,13 @@ fn from_linear_srgb(icc: &[u8]) -> Option<(Matrix3f, Arc<TransformF32Executor>)>
     let profile = ColorProfile::new_from_slice(icc).ok().filter(ColorProfile::is_matrix_shaper)?;
     let mut linear = ColorProfile::new_srgb();
     let matrix = linear.transform_matrix(&profile).to_f32();
-    (linear.red_colorant, linear.green_colorant, linear.blue_colorant) =
-        (profile.red_colorant, profile.green_colorant, profile.blue_colorant);
-    // A table with no entries is the identity.
-    [linear.red_trc, linear.green_trc, linear.blue_trc] =
-        [(); 3].map(|()| Some(ToneReprCurve::Lut(Vec::new())));
+    linear.red_colorant = profile.red_colorant;
+    linear.green_colorant = profile.green_colorant;
+    linear.blue_colorant = profile.blue_colorant;
+    for curve in [&mut linear.red_trc, &mut linear.green_trc, &mut linear.blue_trc] {
+        // A table with no entries is the identity.
+        *curve = Some(ToneReprCurve::Lut(Vec::new()));
+    }
     linear.cicp = None;
     let options = TransformOptions { prefer_fixed_point: false, ..TransformOptions::default() };
     Some((matrix, linear.create_transform_f32(Layout::Rgb, &profile, Layout::Rgb, options).ok()?))

@@ -1,70 +1,17 @@
 //! From the codestream to frames.
 
 use jxl::api::{
-    Endianness, Event, ExtraChannel, JxlBasicInfo, JxlBitDepth, JxlColorProfile, JxlColorType,
-    JxlDataFormat, JxlDecoder, JxlDecoderOptions, JxlOutputBuffer, JxlParallelRunner,
-    JxlParallelRunnerFun, JxlPixelFormat, ProfileLevel,
+    Endianness, Event, JxlBasicInfo, JxlColorType, JxlDataFormat, JxlDecoder, JxlOutputBuffer,
+    JxlParallelRunner, JxlParallelRunnerFun, JxlPixelFormat,
 };
 use rayon::prelude::*;
 
 use super::color::Output;
+use super::header::{Header, decoder, restate};
+use crate::Source;
 use crate::codec::Decoding;
 use crate::error::{self, Result};
 use crate::picture::{Bitmap, Depth, Frame, Headroom, PixelType, Timing};
-use crate::{Error, Source};
-
-pub(super) struct Header {
-    pub(super) info: JxlBasicInfo,
-    pub(super) profile: JxlColorProfile,
-    pub(super) pixel: PixelType,
-}
-
-fn decoder(sample_limit: Option<usize>) -> JxlDecoder {
-    let mut options = JxlDecoderOptions::default();
-    (options.sample_limit, options.max_profile_level) = (sample_limit, ProfileLevel::Main10);
-    JxlDecoder::new(options)
-}
-
-impl Header {
-    /// This allocates nothing for pixels.
-    pub(super) fn read(source: &Source) -> Result<Self> {
-        let mut decoder = decoder(None);
-        for window in source.windows(0..source.len()) {
-            decoder.process(&mut &*window?, None, None).map_err(restate)?;
-            if let Some((info, profile)) =
-                decoder.basic_info().zip(decoder.embedded_color_profile())
-            {
-                return Self::new(info.clone(), profile.clone());
-            }
-        }
-        Err(error::truncated())
-    }
-
-    fn new(info: JxlBasicInfo, profile: JxlColorProfile) -> Result<Self> {
-        let find = |kind| info.extra_channels.iter().find(|channel| channel.ec_type == kind);
-        if find(ExtraChannel::Black).is_some() {
-            return Err(error::unsupported("CMYK JPEG XL files"));
-        }
-        let depth = match info.bit_depth {
-            JxlBitDepth::Int { bits_per_sample: ..=8 } => Depth::U8,
-            JxlBitDepth::Int { bits_per_sample: ..=16 } => Depth::U16,
-            _ => Depth::F32,
-        };
-        let alpha = find(ExtraChannel::Alpha);
-        let pixel = PixelType {
-            premultiplied: alpha.is_some_and(|alpha| alpha.alpha_associated),
-            ..PixelType::new(depth, if profile.channels() == 1 { 1 } else { 3 })
-        };
-        Ok(Self { pixel: pixel.with_alpha(alpha.is_some()), info, profile })
-    }
-
-    /// Whether it has a channel that does not show. Spot colours do.
-    pub(super) fn has_data_channel(&self) -> bool {
-        let channels = self.info.extra_channels.iter();
-        let others = channels.filter(|channel| channel.ec_type != ExtraChannel::SpotColor);
-        others.count() > self.pixel.has_alpha().into()
-    }
-}
 
 /// The first frame has been admitted.
 pub(super) fn frames(
@@ -77,10 +24,9 @@ pub(super) fn frames(
     const OVERHANG_FACTOR: usize = 4;
     const OVERHANG_PIXELS: usize = 1 << 22;
     /// The decoder counts a row as at least this long.
-    const SHORTEST_ROW: usize = 16;
+    const MIN_ROW: usize = 16;
     let JxlBasicInfo { size: size @ (width, height), ref extra_channels, .. } = header.info;
-    let (pixels, channels) =
-        (width.max(SHORTEST_ROW) * height.max(SHORTEST_ROW), 3 + extra_channels.len());
+    let (pixels, channels) = (width.max(MIN_ROW) * height.max(MIN_ROW), 3 + extra_channels.len());
     let samples =
         pixels.saturating_mul(OVERHANG_FACTOR).max(OVERHANG_PIXELS).saturating_mul(channels);
     // At worst it holds every sample as a float.
@@ -151,17 +97,5 @@ impl JxlParallelRunner for Pool {
 
     fn num_threads(&self) -> usize {
         self.workers
-    }
-}
-
-fn restate(error: jxl::error::Error) -> Error {
-    match error {
-        jxl::error::Error::ImageOutOfMemory(row_bytes, rows) => {
-            error::out_of_memory(row_bytes.saturating_mul(rows))
-        }
-        jxl::error::Error::ImageSizeTooLarge(..) => {
-            error::unsupported("JPEG XL files with a layer far larger than the image")
-        }
-        damage => Error::damaged(damage),
     }
 }

@@ -2,10 +2,11 @@
 
 mod color;
 mod decode;
+mod header;
 pub(super) mod location;
 mod wrapper;
 
-use decode::Header;
+use header::Header;
 use wrapper::Wrapper;
 
 use super::read_only::{self, Unwritten};
@@ -32,8 +33,8 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         decoding.notes.dropped_thumbnail();
     }
     extras.extend(header.has_data_channel().then(|| "depth map or other extra channel".to_owned()));
-    decoding.was.lossy = !is_lossless(&header, source)?;
-    decoding.was.bits = u8::try_from(header.info.bit_depth.bits_per_sample()).ok();
+    decoding.fidelity.lossy = !is_lossless(&header, source)?;
+    decoding.fidelity.bits = u8::try_from(header.info.bit_depth.bits_per_sample()).ok();
 
     let frames = decode::frames(source, &header, &output, decoding)?;
     let animation = header.info.animation.filter(|_| frames.len() > 1);

@@ -61,11 +61,8 @@ fn filter_for_grain(band: &Bitmap, chosen: Filter) -> Result<Option<Filter>> {
         return Ok(None);
     }
     let [own, averaged] = [measure(chosen, Search::Runs)?, measure(Filter::Average, Search::Runs)?];
-    Ok((own.min(averaged) < with_matches).then_some(if own < averaged {
-        chosen
-    } else {
-        Filter::Average
-    }))
+    let better = if own < averaged { chosen } else { Filter::Average };
+    Ok((own.min(averaged) < with_matches).then_some(better))
 }
 
 /// Whether zlib is likely to beat the `len` that ours has reached under `filter`.

@@ -22,6 +22,9 @@ pub(super) struct Chunk {
 }
 
 impl Chunk {
+    pub(super) fn new(kind: &Kind, parts: &[&[u8]]) -> Self {
+        Self { kind: *kind, data: parts.concat() }
+    }
     /// Whether a reader that does not know it must refuse the file (5.4).
     pub(super) const fn is_critical(&self) -> bool {
         self.kind[0].is_ascii_uppercase()
@@ -116,11 +119,9 @@ pub(super) fn split(source: &Source, notes: &mut Notes) -> Result<Chunks> {
     loop {
         let Some((kind, place)) = locate(source, at)? else {
             notes.repaired("had no end chunk");
-            at = if END.starts_with(&source.read_up_to(at, END.len() + 1)?) {
-                source.len()
-            } else {
-                at
-            };
+            if END.starts_with(&source.read_up_to(at, END.len() + 1)?) {
+                at = source.len();
+            }
             break;
         };
         at = source.len().min(place.end + 4);
@@ -160,13 +161,10 @@ pub(super) fn split(source: &Source, notes: &mut Notes) -> Result<Chunks> {
 /// The kind of the chunk `at` this place and where its data lies, if all of that is there.
 pub(super) fn locate(source: &Source, at: usize) -> Result<Option<(Kind, Range<usize>)>> {
     let head = source.read_up_to(at, 8)?;
-    let Some((len, kind)) = head.first_chunk().zip(head.last_chunk()).filter(|_| head.len() == 8)
-    else {
-        return Ok(None);
-    };
-    let place = at + 8..(at + 8).saturating_add(u32::from_be_bytes(*len) as usize);
-    Ok((kind.iter().all(u8::is_ascii_alphanumeric) && place.end <= source.len())
-        .then_some((*kind, place)))
+    let &[len, kind] = head.as_chunks().0 else { return Ok(None) };
+    let place = at + 8..(at + 8).saturating_add(u32::from_be_bytes(len) as usize);
+    let is_whole = kind.iter().all(u8::is_ascii_alphanumeric) && place.end <= source.len();
+    Ok(is_whole.then_some((kind, place)))
 }
 
 pub(super) fn write(encoding: &mut Encoding<'_>, kind: Kind, parts: &[&[u8]]) -> Result<()> {

@@ -1,19 +1,21 @@
 //! From a raster to the zlib stream (RFC 1950) that `IDAT` holds.
 
-use super::Header;
+use zlib_rs::adler32::adler32_combine;
+
 use super::band::{self, Filtered};
 use super::deflate::Search;
+use super::file::Header;
 use super::filter::{self, Filter, Trial};
 use crate::Effort;
 use crate::error::Result;
 use crate::formats::zlib;
 use crate::picture::indexed::pack_row;
-use crate::picture::{Band, Bitmap, Buffer, Depth, Pass, PixelType, Raster, resample, try_grow};
+use crate::picture::{Band, Bitmap, Depth, Pass, PixelType, Raster, resample, try_grow};
 
 /// Matches cannot reach into the band above, so a band is many times Deflate's window of 32 KiB.
 const BAND_BYTES: usize = 640 << 10;
 /// A band's first row cannot be filtered by the one above.
-const FEWEST_ROWS: usize = 8;
+const MIN_ROWS: usize = 8;
 /// Deflate with that window, and the check bits for it.
 const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
 
@@ -91,7 +93,7 @@ pub(super) fn image_data(
         let height = raster.size.1;
         let bands = (raster.bytes() * header.bits.min(8) / 8).div_ceil(BAND_BYTES).max(1);
         let pass =
-            Pass { band_rows: height.div_ceil(bands).max(FEWEST_ROWS), ..raster.pass(1, workers) };
+            Pass { band_rows: height.div_ceil(bands).max(MIN_ROWS), ..raster.pass(1, workers) };
         let filter = |band: Band| {
             let band = as_stored(band.bitmap, header.bits)?;
             Filtered::new(&band, filter::choose(&band, &trial))
@@ -112,7 +114,7 @@ pub(super) fn image_data(
             Ok(Deflated { blocks, adler32: libdeflater::adler32(lines), len: lines.len(), is_last })
         };
         raster.each_band(pass, compress, |Deflated { blocks, adler32, len, is_last }| {
-            checksum = join_adler32(checksum, adler32, len);
+            checksum = adler32_combine(checksum, adler32, len as u64);
             let end = checksum.to_be_bytes();
             write(&[std::mem::take(&mut start), &blocks, if is_last { &end } else { &[] }])
         })?;
@@ -127,39 +129,22 @@ fn as_stored(mut band: Bitmap, bits: usize) -> Result<Bitmap> {
     if bits < 8 { pack(&band, bits) } else { Ok(band) }
 }
 
-/// The checksum of two stretches of bytes, from that of each and the length of the second.
-///
-/// Its low half is 1 plus the sum of the bytes, and its high half is the sum of the low half after each.
-fn join_adler32(first: u32, second: u32, len: usize) -> u32 {
-    const MODULUS: u64 = 65521;
-    let [(first_low, first_high), (low, high)] =
-        [first, second].map(|sums| (u64::from(sums & 0xFFFF), u64::from(sums >> 16)));
-    let carried = first_low + MODULUS - 1;
-    let high = (first_high + high + carried * (len as u64 % MODULUS)) % MODULUS;
-    (high << 16 | ((low + carried) % MODULUS)) as u32
-}
-
 fn split_passes(bitmap: &Bitmap) -> Result<Vec<Raster>> {
-    let passes =
-        PASSES.into_iter().filter(|&[left, top, ..]| left < bitmap.width && top < bitmap.height);
-    passes
-        .map(|[left, top, across, down]| {
+    let mut passes = Vec::new();
+    for [left, top, across, down] in PASSES {
+        if left < bitmap.width && top < bitmap.height {
             let size =
                 ((bitmap.width - left).div_ceil(across), (bitmap.height - top).div_ceil(down));
-            resample(bitmap, size, |x, y| (left + x * across, top + y * down)).map(Raster::from)
-        })
-        .collect()
+            passes.push(resample(bitmap, size, |x, y| (left + x * across, top + y * down))?.into());
+        }
+    }
+    Ok(passes)
 }
 
 /// The packed bytes as pixels of their own, which is how filters see them.
 fn pack(bitmap: &Bitmap, bits: usize) -> Result<Bitmap> {
     let mut packed = Vec::new();
     bitmap.rows().for_each(|row| pack_row(row, bits, &mut packed));
-    let (width, height) = (packed.len() / bitmap.height, bitmap.height);
-    Ok(Bitmap {
-        width,
-        height,
-        pixel: PixelType::new(Depth::U8, 1),
-        bytes: Buffer::copy_of(&packed)?,
-    })
+    let row = Bitmap::row_of(&packed, PixelType::new(Depth::U8, 1))?;
+    Ok(Bitmap { width: packed.len() / bitmap.height, height: bitmap.height, ..row })
 }

@@ -1,14 +1,14 @@
 //! Reading a PNG: its header, its animation's shape, and what its other chunks say.
 
 use super::chunk::{self, Chunk, Chunks};
+use super::file::{Header, PALETTE, Png, STRUCTURE};
 use super::frames::Samples;
 use super::metadata::Collector;
 use super::samples::palette_entries;
-use super::{Header, PALETTE, Png, STRUCTURE};
 use crate::codec::{Decoded, Decoding, require_stored};
 use crate::cursor::Cursor;
 use crate::error::{self, Result};
-use crate::formats::zlib;
+use crate::formats::{trailer, zlib};
 use crate::picture::indexed::{occurring, occurring_in};
 use crate::picture::{Bitmap, Content, Palette, Picture, PixelType};
 use crate::{Error, Loss, NoteCode, Notes, Source};
@@ -37,7 +37,7 @@ pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Re
     }
     let (count, plays) = count_frames(&split.list, decoding)?;
     let stored = split.image_data.places.iter().map(|place| place.len()).sum();
-    require_stored(size, least_stored(size, header), stored)?;
+    require_stored(size, min_stored(size, header), stored)?;
     let palette_only = color == PALETTE && decoding.palette_suffices;
     let samples = Samples::new(header, &split, plays.is_some(), palette_only);
     let is_icon = size.0.saturating_mul(size.1) <= ICON_PIXELS;
@@ -60,7 +60,7 @@ pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Re
     }
     source.keep(collector.inflated?)?;
     let (metadata, image_data) = (collector.metadata, palette_only.then_some(image_data));
-    let container = Png { header, chunks: kept, image_data, metadata: metadata.clone(), trailer };
+    let container = Png { header, chunks: kept, image_data, metadata: metadata.clone() };
     let colors = read_palettes(&container)?;
     let (content, swatches) = if palette_only {
         let shown = shown_entries(&container, &content)?;
@@ -70,11 +70,11 @@ pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Re
         (content, colors)
     };
     let picture = Picture { swatches, plays, ..Picture::new(size, content, metadata) };
-    Ok((vec![picture], Box::new(container)))
+    Ok((vec![picture], trailer::marked(container, trailer)))
 }
 
 /// The fewest bytes that the samples of an image can be deflated to.
-fn least_stored((width, height): (usize, usize), header: Header) -> usize {
+fn min_stored((width, height): (usize, usize), header: Header) -> usize {
     // For each colour type, from 0.
     const CHANNELS: [usize; 7] = [1, 0, 3, 1, 2, 0, 4];
     let bits = header.bits * CHANNELS.get(usize::from(header.color)).unwrap_or(&0);

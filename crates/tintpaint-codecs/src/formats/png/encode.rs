@@ -2,9 +2,9 @@
 
 use super::chunk::{self, Chunk, ImageData, Kind};
 use super::compress::image_data;
+use super::file::{COLOR, PALETTE, Png, STRUCTURE};
 use super::metadata::{restate, to_chunks};
 use super::samples::{Storage, palette_entries};
-use super::{COLOR, PALETTE, Png, STRUCTURE};
 use crate::codec::Encoding;
 use crate::error::Result;
 use crate::metadata::Field;
@@ -91,8 +91,7 @@ pub(super) fn encode(
             _ => chunk::write(encoding, *kind, &[own])?,
         }
     }
-    chunk::write(encoding, *b"IEND", &[])?;
-    encoding.write_trailer(&source.trailer)
+    chunk::write(encoding, *b"IEND", &[])
 }
 
 /// All that come between `IHDR` and `IEND`, with the new image data left empty.
@@ -109,14 +108,9 @@ fn plan_chunks(
     };
 
     // Colour chunks must come before the palette, and a few others after it.
-    let first = |chunks: &[Chunk], kinds: &[&Kind]| {
-        chunks.iter().position(|chunk| kinds.contains(&&chunk.kind)).unwrap_or(0)
-    };
-    let at = if storage.header.color == PALETTE {
-        first(&chunks, &[b"bKGD", b"IDAT"])
-    } else {
-        first(&chunks, &[b"IDAT"])
-    };
+    let is_indexed = storage.header.color == PALETTE;
+    let is_later = |chunk: &Chunk| &chunk.kind == b"IDAT" || is_indexed && &chunk.kind == b"bKGD";
+    let at = chunks.iter().position(is_later).unwrap_or(0);
     chunks.splice(at..at, storage.chunks);
     let is_new = |field| {
         let is_restated = EDITED.contains(&field) && source.metadata.has(field);

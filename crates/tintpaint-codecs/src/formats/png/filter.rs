@@ -32,26 +32,20 @@ pub(super) struct Trial {
 pub(super) fn choose(band: &Bitmap, trial: &Trial) -> Filter {
     const PATCHES: usize = 3;
     // Rows enough for those below to repeat those above.
-    const FEWEST_ROWS: usize = 4;
+    const MIN_ROWS: usize = 4;
     // A small image is sampled too, or its trials would cost more than compressing it.
     let sample_bytes = trial.sample_bytes.min(band.bytes.len() / trial.share).max(1 << 10);
     let patches = if band.bytes.len() <= sample_bytes { 1 } else { PATCHES };
     let (step, pixels) = (band.pixel.bytes(), sample_bytes / patches / band.pixel.bytes());
-    let width = if patches == 1 { band.width } else { band.width.min(pixels / FEWEST_ROWS) };
+    let width = if patches == 1 { band.width } else { band.width.min(pixels / MIN_ROWS) };
     let height = band.height.min(pixels / width);
     let line_len = 1 + width * step;
     let mut sample = vec![0; patches * height * line_len + LOOKAHEAD];
     let measure = |filter: &Filter| {
         for (index, lines) in sample.chunks_exact_mut(height * line_len).take(patches).enumerate() {
             let along = |room: usize| room * (index + 1) / (patches + 1);
-            let left = along(band.width - width);
-            apply(
-                band,
-                along(band.height - height),
-                left * step..(left + width) * step,
-                *filter,
-                lines,
-            );
+            let (left, top) = (along(band.width - width), along(band.height - height));
+            apply(band, top, left * step..(left + width) * step, *filter, lines);
         }
         Lines { bytes: &sample, line_len, step }.measure(trial.search)
     };

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use png::{BlendOp, DisposeOp, FrameControl, Transformations};
 
 use super::chunk::{Chunk, Chunks, ImageData, Kind, SIGNATURE};
-use super::{GREY, Header, PALETTE, RGB};
+use super::file::{GREY, Header, PALETTE, RGB};
 use crate::Error;
 use crate::error::{self, Result};
 use crate::picture::indexed::unpack_rows;
@@ -19,11 +19,11 @@ use crate::picture::{
 
 /// A file in pieces, so that its image data is fetched only as it is decoded.
 struct Pieces {
-    rest: Box<dyn Iterator<Item = Result<Vec<u8>>> + Send>,
-    piece: Vec<u8>,
-    /// How much of that has been read.
-    read: usize,
+    rest: Rest,
+    piece: io::Cursor<Vec<u8>>,
 }
+
+type Rest = Box<dyn Iterator<Item = Result<Vec<u8>>> + Send>;
 
 /// The chunks that hold samples, restated as the decoder wants them.
 pub(super) struct Samples {
@@ -42,9 +42,8 @@ impl Samples {
         as_indices: bool,
     ) -> Self {
         let (mut chunks, mut seen) = (Vec::new(), Vec::new());
-        for &Chunk { kind, ref data } in
-            list.iter().chain([&Chunk { kind: *b"IEND", data: Vec::new() }])
-        {
+        let end = Chunk::new(b"IEND", &[]);
+        for &Chunk { kind, ref data } in list.iter().chain([&end]) {
             let is_early = !seen.contains(&kind) && !seen.contains(b"IDAT");
             let data = match (&kind, header.color) {
                 (b"IDAT" | b"IEND", _) => Vec::new(),
@@ -66,7 +65,6 @@ impl Samples {
 
     /// Its checksums are zeros, since they are checked here.
     fn pieces(&self) -> Pieces {
-        type Rest = Box<dyn Iterator<Item = Result<Vec<u8>>> + Send>;
         fn framed(
             kind: Kind,
             len: usize,
@@ -86,18 +84,16 @@ impl Samples {
             }
             Chunk { kind, data } => framed(kind, data.len(), once(Ok(data))),
         });
-        Pieces { rest: Box::new(rest), piece: SIGNATURE.to_vec(), read: 0 }
+        Pieces { rest: Box::new(rest), piece: io::Cursor::new(SIGNATURE.to_vec()) }
     }
 
     fn open(&self) -> Result<(png::Reader<Pieces>, PixelType)> {
         let mut decoder =
             png::Decoder::new_with_limits(self.pieces(), png::Limits { bytes: usize::MAX });
         decoder.ignore_checksums(true);
-        decoder.set_transformations(if self.as_indices {
-            Transformations::IDENTITY
-        } else {
-            Transformations::EXPAND
-        });
+        if !self.as_indices {
+            decoder.set_transformations(Transformations::EXPAND);
+        }
         let reader = decoder.read_info().map_err(from_decoder)?;
         let (color, bits) = reader.output_color_type();
         let depth = if bits == png::BitDepth::Sixteen { Depth::U16 } else { Depth::U8 };
@@ -200,23 +196,23 @@ fn from_decoder(error: png::DecodingError) -> Error {
 
 impl BufRead for Pieces {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        while self.read == self.piece.len() {
-            let Some(piece) = self.rest.next() else { break };
-            (self.piece, self.read) = (piece.map_err(io::Error::other)?, 0);
+        while self.piece.fill_buf()?.is_empty()
+            && let Some(piece) = self.rest.next()
+        {
+            self.piece = io::Cursor::new(piece.map_err(io::Error::other)?);
         }
-        Ok(&self.piece[self.read..])
+        self.piece.fill_buf()
     }
 
     fn consume(&mut self, count: usize) {
-        self.read += count;
+        self.piece.consume(count);
     }
 }
 
 impl Read for Pieces {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.fill_buf()?.read(buffer)?;
-        self.consume(count);
-        Ok(count)
+        self.fill_buf()?;
+        self.piece.read(buffer)
     }
 }
 

@@ -127,7 +127,9 @@ impl Collector {
             match Decompressor::new().zlib_decompress(compressed, &mut bytes) {
                 Ok(len) => {
                     self.allowance -= len;
-                    self.inflated.iter_mut().for_each(|sum| *sum += len);
+                    if let Ok(sum) = &mut self.inflated {
+                        *sum += len;
+                    }
                     bytes.truncate(len);
                     return Some(bytes);
                 }
@@ -171,48 +173,41 @@ pub(super) fn restate(old: &Chunk, metadata: &Metadata, field: Field) -> Result<
     bytes.iter().map(|bytes| compressed(b"zTXt", &keyword, &to_raw_profile(name, bytes))).collect()
 }
 
-fn chunk(kind: &Kind, parts: &[&[u8]]) -> Chunk {
-    Chunk { kind: *kind, data: parts.concat() }
-}
-
 fn compressed(kind: &Kind, keyword: &str, bytes: &[u8]) -> Result<Chunk> {
-    Ok(chunk(kind, &[keyword.as_bytes(), &[0, 0], &zlib::compress(bytes, 6)?]))
+    Ok(Chunk::new(kind, &[keyword.as_bytes(), &[0, 0], &zlib::compress(bytes, 6)?]))
 }
 
 /// New chunks that hold `field`.
 pub(super) fn to_chunks(metadata: &Metadata, field: Field) -> Result<Vec<Chunk>> {
     let text = |keyword: &str, text: &[u8]| {
         if text.is_ascii() && keyword != XMP_KEYWORD {
-            chunk(b"tEXt", &[keyword.as_bytes(), &[0], text])
+            Chunk::new(b"tEXt", &[keyword.as_bytes(), &[0], text])
         } else {
-            chunk(b"iTXt", &[keyword.as_bytes(), &[0; 5], text])
+            Chunk::new(b"iTXt", &[keyword.as_bytes(), &[0; 5], text])
         }
     };
     match field {
         Field::Icc => {
             metadata.icc.iter().map(|icc| compressed(b"iCCP", "ICC profile", icc)).collect()
         }
-        Field::Exif => Ok(metadata.exif.iter().map(|exif| chunk(b"eXIf", &[exif])).collect()),
+        Field::Exif => Ok(metadata.exif.iter().map(|exif| Chunk::new(b"eXIf", &[exif])).collect()),
         Field::Xmp => Ok(metadata.xmp.iter().map(|xmp| text(XMP_KEYWORD, xmp)).collect()),
         Field::Photoshop => {
             let keyword = format!("{RAW_PROFILE}iptc");
-            metadata
-                .photoshop
-                .iter()
-                .map(|bytes| compressed(b"zTXt", &keyword, &to_raw_profile("iptc", bytes)))
-                .collect()
+            let texts = metadata.photoshop.iter().map(|bytes| to_raw_profile("iptc", bytes));
+            texts.map(|text| compressed(b"zTXt", &keyword, &text)).collect()
         }
         Field::Resolution => {
             let physical = |resolution: &Resolution| {
                 let density = resolution.per_meter().map(u32::to_be_bytes);
-                chunk(b"pHYs", &[density.as_flattened(), &[resolution.per_inch.into()]])
+                Chunk::new(b"pHYs", &[density.as_flattened(), &[resolution.per_inch.into()]])
             };
             Ok(metadata.resolution.iter().map(physical).collect())
         }
-        Field::Texts => Ok(metadata
-            .texts
-            .iter()
-            .map(|(keyword, words)| text(keyword, words.replace('\0', " ").as_bytes()))
-            .collect()),
+        Field::Texts => {
+            let texts =
+                metadata.texts.iter().map(|(keyword, words)| (keyword, words.replace('\0', " ")));
+            Ok(texts.map(|(keyword, words)| text(keyword, words.as_bytes())).collect())
+        }
     }
 }

@@ -3,6 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `chunk`, `metadata` | The framing, and the chunks that other formats have a place for |
+//! | `file` | The header and the chunks, between reading and writing |
 //! | `location` | The place where the photo was taken, in any chunk |
 //! | `decode`, `frames` | Reading: the chunks, and the samples in them |
 //! | `encode`, `samples` | Writing: the chunks, and the colour type and depth |
@@ -14,18 +15,20 @@ mod compress;
 mod decode;
 mod deflate;
 mod encode;
+mod file;
 mod filter;
 mod frames;
 pub(super) mod location;
 mod metadata;
 mod samples;
 
-use chunk::{Chunk, ImageData, Kind};
+use chunk::Chunk;
 pub(super) use decode::decode;
+use file::{Png, STRUCTURE};
 
-use crate::codec::{Codec, Container, Encoding, Holds, blank, trailer_name};
+use crate::codec::{Codec, Container, Encoding, Holds, blank};
 use crate::error::Result;
-use crate::metadata::{Field, HDR_CURVES, Metadata};
+use crate::metadata::{Field, HDR_CURVES};
 use crate::picture::{Depth, Picture};
 
 pub(super) const CODEC: Codec = Codec {
@@ -39,43 +42,6 @@ pub(super) const CODEC: Codec = Codec {
         ..Holds::PLAIN
     },
 };
-
-const GREY: u8 = 0;
-const RGB: u8 = 2;
-const PALETTE: u8 = 3;
-const GREY_ALPHA: u8 = 4;
-const RGBA: u8 = 6;
-
-/// What `IHDR` says of the samples.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Header {
-    bits: usize,
-    color: u8,
-    interlaced: bool,
-}
-
-#[derive(Default)]
-struct Png {
-    header: Header,
-    /// All but `IHDR` and `IEND`, with the field that each went into. `IDAT` is left empty, and
-    /// so is `fdAT` unless only the palette is to change.
-    chunks: Vec<(Chunk, Option<Field>)>,
-    /// What to copy in that case.
-    image_data: Option<ImageData>,
-    metadata: Metadata,
-    trailer: Vec<u8>,
-}
-
-/// Chunks that hold the image or its animation.
-const STRUCTURE: [&Kind; 6] = [b"PLTE", b"tRNS", b"IDAT", b"acTL", b"fcTL", b"fdAT"];
-/// Chunks that say how to show the samples.
-const COLOR: [&Kind; 7] = [b"iCCP", b"sRGB", b"gAMA", b"cHRM", b"cICP", b"mDCV", b"cLLI"];
-
-impl Png {
-    fn find(&self, kind: &Kind) -> Option<&[u8]> {
-        self.chunks.iter().find(|(chunk, _)| &chunk.kind == kind).map(|(chunk, _)| &chunk.data[..])
-    }
-}
 
 impl Container for Png {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
@@ -94,7 +60,6 @@ impl Container for Png {
         let own = self.chunks.iter().filter(|(chunk, field)| {
             field.is_none() && !STRUCTURE.contains(&&chunk.kind) && !is_restated(chunk)
         });
-        let chunks = own.map(|(chunk, _)| format!("{} chunk", chunk.kind.escape_ascii()));
-        chunks.chain(trailer_name(&self.trailer)).collect()
+        own.map(|(chunk, _)| format!("{} chunk", chunk.kind.escape_ascii())).collect()
     }
 }

@@ -1,7 +1,7 @@
 //! Choosing how samples are stored, and restating the chunks that depend on that choice.
 
 use super::chunk::Chunk;
-use super::{GREY, GREY_ALPHA, Header, PALETTE, Png, RGB, RGBA};
+use super::file::{GREY, GREY_ALPHA, Header, PALETTE, Png, RGB, RGBA};
 use crate::codec::Encoding;
 use crate::error::Result;
 use crate::picture::indexed::{Indexed, fits_coarse_grey, grey_step};
@@ -85,10 +85,8 @@ impl Storage {
             .ok_or_else(|| refuse("colours, since the result has more than 256"))?;
         frame.bitmap = indices;
 
-        let mut chunks = vec![Chunk {
-            kind: *b"PLTE",
-            data: palette.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect(),
-        }];
+        let colors = palette.iter().flat_map(|&[r, g, b, _]| [r, g, b]);
+        let mut chunks = vec![Chunk { kind: *b"PLTE", data: colors.collect() }];
         let alphas: Vec<u8> =
             palette.iter().map(|color| color[3]).take_while(|&alpha| alpha < 255).collect();
         chunks.extend((!alphas.is_empty()).then_some(Chunk { kind: *b"tRNS", data: alphas }));
@@ -102,21 +100,17 @@ impl Storage {
             |header: Header| if header.color == PALETTE { 255 } else { (1u32 << header.bits) - 1 };
         let code = |i: usize| Some(u32::from(u16::from_be_bytes(*data.as_chunks().0.get(i)?)));
         let color = match source.header.color {
-            PALETTE => source
-                .find(b"PLTE")?
-                .as_chunks::<3>()
-                .0
-                .get(usize::from(*data.first()?))?
-                .map(u32::from),
+            PALETTE => {
+                let entries = source.find(b"PLTE")?.as_chunks::<3>().0;
+                entries.get(usize::from(*data.first()?))?.map(u32::from)
+            }
             GREY | GREY_ALPHA => [code(0)?; 3],
             _ => [code(0)?, code(1)?, code(2)?],
         };
         let codes = color.map(|code| (code * white(self.header) / white(source.header)) as u16);
+        let is_it = |&[r, g, b, _]: &[u8; 4]| [r, g, b].map(u16::from) == codes;
         match self.header.color {
-            PALETTE => Some(vec![
-                self.palette.iter().position(|&[r, g, b, _]| [r, g, b].map(u16::from) == codes)?
-                    as u8,
-            ]),
+            PALETTE => Some(vec![self.palette.iter().position(is_it)? as u8]),
             GREY | GREY_ALPHA => Some(codes[0].to_be_bytes().to_vec()),
             _ => Some(codes.map(u16::to_be_bytes).concat()),
         }
@@ -127,10 +121,8 @@ impl Storage {
 fn color_key(frames: &[Frame]) -> Option<Vec<u8>> {
     fn pixels(bitmap: &Bitmap) -> impl Iterator<Item = (&[u8], bool)> {
         let color_bytes = bitmap.pixel.with_alpha(false).bytes();
-        bitmap
-            .bytes
-            .chunks_exact(bitmap.pixel.bytes())
-            .map(move |pixel| (&pixel[..color_bytes], pixel.get(color_bytes) == Some(&0)))
+        let pixels = bitmap.bytes.chunks_exact(bitmap.pixel.bytes());
+        pixels.map(move |pixel| (&pixel[..color_bytes], pixel.get(color_bytes) == Some(&0)))
     }
     let all = || frames.iter().flat_map(|frame| pixels(&frame.bitmap));
     let (key, _) = all().find(|&(_, clear)| clear)?;

@@ -10,10 +10,10 @@ use image::codecs::tga::TgaDecoder;
 use tail::{PREMULTIPLIED, STRAIGHT, Tail};
 
 use super::indexed_file::IndexedFile;
-use super::rows::{self, Order, PackedRows, StoredRows};
+use super::rows::{self, Order, StoredRows};
+use super::trailer;
 use crate::codec::{
-    Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_decoder, read_admitted,
-    require_stored, trailer_name,
+    Codec, Container, Decoded, Decoding, Encoding, Holds, blank, read_admitted, require_stored,
 };
 use crate::cursor::Cursor;
 use crate::error::Result;
@@ -24,7 +24,7 @@ use crate::{Loss, Source};
 pub(super) const CODEC: Codec = Codec {
     decode,
     blank: blank::<Tga>,
-    holds: Holds { grey: true, longest_side: 0xFFFF, ..Holds::PLAIN },
+    holds: Holds { grey: true, max_side: 0xFFFF, ..Holds::PLAIN },
 };
 
 const HEADER: usize = 18;
@@ -59,18 +59,18 @@ struct Tga {
     tail: Tail,
 }
 
-/// The bytes in each palette entry and their number, if they have eight bits a channel.
-fn palette_shape(header: &[u8]) -> Option<(usize, usize)> {
-    let (len, count) = (
-        usize::from(header[MAP_BITS] / 8),
-        u16::from_le_bytes([header[MAP_LEN], header[MAP_LEN + 1]]),
-    );
-    (header[KIND] & !RUN_LENGTH == MAPPED && len >= 3).then_some((len, count.into()))
+/// A field of two bytes.
+fn number(header: &[u8], at: usize) -> usize {
+    u16::from_le_bytes([header[at], header[at + 1]]).into()
+}
+
+fn kind(header: &[u8]) -> u8 {
+    header[KIND] & !RUN_LENGTH
 }
 
 /// The bits of alpha that a pixel has room for. Writers often give another number.
 fn alpha_bits(header: &[u8]) -> u8 {
-    match (header[KIND] & !RUN_LENGTH, header[BITS], header[MAP_BITS]) {
+    match (kind(header), header[BITS], header[MAP_BITS]) {
         (MAPPED, _, 32) | (COLOR, 32, _) | (GREY, 16, _) => 8,
         _ => 0,
     }
@@ -78,12 +78,11 @@ fn alpha_bits(header: &[u8]) -> u8 {
 
 /// The pixels, and where they end.
 fn read_pixels(source: &Source, header: &[u8], decoding: &mut Decoding) -> Result<(Raster, usize)> {
-    let number = |at: usize| usize::from(u16::from_le_bytes([header[at], header[at + 1]]));
-    let (size, mut head) = ((number(WIDTH), number(HEIGHT)), header.to_vec());
+    let (size, mut head) = ((number(header, WIDTH), number(header, HEIGHT)), header.to_vec());
     head[DESCRIPTOR] = header[DESCRIPTOR] & CORNER | alpha_bits(header);
     decoding.admit(size, 1)?;
-    let palette_len =
-        usize::from(header[HAS_MAP]) * number(MAP_LEN) * usize::from(header[MAP_BITS]).div_ceil(8);
+    let entries = usize::from(header[HAS_MAP]) * number(header, MAP_LEN);
+    let palette_len = entries * usize::from(header[MAP_BITS]).div_ceil(8);
     head.extend_from_slice(&source.read(header.len()..header.len() + palette_len)?);
     let (start, pixel_len) = (head.len(), usize::from(header[BITS]).div_ceil(8));
     let is_bottom_up = header[DESCRIPTOR] & TOP_LEFT == 0;
@@ -91,26 +90,23 @@ fn read_pixels(source: &Source, header: &[u8], decoding: &mut Decoding) -> Resul
     let decode_rows = move |stored: &[u8], height: usize| {
         let mut head = head.clone();
         head[HEIGHT..BITS].copy_from_slice(&(height as u16).to_le_bytes());
-        read_admitted(TgaDecoder::new(head.as_slice().chain(stored)).map_err(from_decoder)?)
+        read_admitted(TgaDecoder::new(head.as_slice().chain(stored)))
     };
     if header[KIND] & RUN_LENGTH == 0 {
-        let rows =
-            StoredRows { size, start, row_len: size.0 * pixel_len, padding: 0, is_bottom_up };
-        return Ok((rows.raster(source, decode_rows)?, rows.end()));
+        let rows = StoredRows::plain(source, start, size, size.0 * pixel_len, 0)?;
+        return rows.raster(is_bottom_up, decode_rows);
     }
     /// A packet is a count and at least one pixel.
-    const LONGEST_RUN: usize = 128;
-    let least = (size.0 * size.1).div_ceil(LONGEST_RUN) * (1 + pixel_len);
+    const MAX_RUN: usize = 128;
+    let least = (size.0 * size.1).div_ceil(MAX_RUN) * (1 + pixel_len);
     require_stored(size, least, source.len() - start)?;
-    if let Some(rows) = PackedRows::find(source, start, size, |stream| {
-        packets::skip_row(stream, size.0, pixel_len)
-    })? {
-        let end = rows.end();
-        return Ok((rows.raster(source, is_bottom_up, decode_rows)?, end));
+    let skip_row = |stream: &mut _| packets::skip_row(stream, size.0, pixel_len);
+    if let Some(rows) = StoredRows::packed(source, start, size, skip_row)? {
+        return rows.raster(is_bottom_up, decode_rows);
     }
     let body = source.read(start..source.len())?;
     let mut rest = &body[..];
-    let decoder = TgaDecoder::new(whole_head.as_slice().chain(&mut rest)).map_err(from_decoder)?;
+    let decoder = TgaDecoder::new(whole_head.as_slice().chain(&mut rest));
     Ok((read_admitted(decoder)?.into(), source.len() - rest.len()))
 }
 
@@ -127,17 +123,17 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     if padded {
         raster = raster.map(Bitmap::without_alpha)?;
     }
-    if let Some((entry_len, count)) = palette_shape(&header).filter(|_| decoding.palette_suffices) {
+    // Only entries of eight bits a channel can be painted in place.
+    let entry_len = usize::from(header[MAP_BITS] / 8);
+    if kind(&header) == MAPPED && entry_len >= 3 && decoding.palette_suffices {
         let bytes = source.read(header.len()..end)?.into_owned();
-        let file = IndexedFile { table: 0..bytes.len().min(count * entry_len), entry_len, bytes };
+        let table = 0..bytes.len().min(number(&header, MAP_LEN) * entry_len);
+        let file = IndexedFile { bytes, table, entry_len };
         let picture = file.picture(&raster, Metadata::default())?;
         return Ok((vec![picture], Box::new(Tga { header, indexed: Some(file), padded, tail })));
     }
 
-    if header[KIND] & !RUN_LENGTH == COLOR
-        && header[BITS] == 16
-        && header[DESCRIPTOR] & ALPHA_BITS == 1
-    {
+    if kind(&header) == COLOR && header[BITS] == 16 && header[DESCRIPTOR] & ALPHA_BITS == 1 {
         let words = "dropped the attribute bit of each 16-bit pixel, which some programs read as transparency";
         decoding.notes.lost(Loss::Transparency, words);
     }
@@ -170,19 +166,19 @@ impl Tga {
 
     fn write_pixels(&self, raster: &Raster, encoding: &mut Encoding<'_>) -> Result<()> {
         let old = self.header.first_chunk::<HEADER>();
-        match old.map(|old| (old[KIND] & !RUN_LENGTH, old[BITS])) {
+        match old.map(|old| (kind(old), old[BITS])) {
             Some((MAPPED, _)) => encoding.notes.lost_palette(),
             Some((COLOR, 15 | 16)) => encoding.notes.widened(),
             _ => {}
         }
         let (pixel, corner) = (raster.pixel, old.map_or(TOP_LEFT, |old| old[DESCRIPTOR] & CORNER));
-        let (len, packs) = (
-            pixel.channels + usize::from(self.padded),
-            old.map_or(RUN_LENGTH, |old| old[KIND] & RUN_LENGTH),
-        );
+        let len = pixel.channels + usize::from(self.padded);
+        let packs = old.map_or(RUN_LENGTH, |old| old[KIND] & RUN_LENGTH);
         let mut header = [0; HEADER];
         header[KIND] = packs | if pixel.is_grey() { GREY } else { COLOR };
-        old.iter().for_each(|old| header[ORIGIN].copy_from_slice(&old[ORIGIN]));
+        if let Some(old) = old {
+            header[ORIGIN].copy_from_slice(&old[ORIGIN]);
+        }
         let sides = [raster.size.0, raster.size.1].map(|side| (side as u16).to_le_bytes());
         header[WIDTH..BITS].copy_from_slice(sides.as_flattened());
         header[BITS] = 8 * len as u8;
@@ -202,9 +198,8 @@ impl Tga {
             // Padding is written as opaque, for the readers that take it for alpha.
             let (mut stored, mut bytes) = (vec![u8::MAX; row_len], Vec::new());
             for row in turn.display(band)?.rows() {
-                for (slot, samples) in
-                    stored.chunks_exact_mut(len).zip(row.chunks_exact(pixel.channels))
-                {
+                let pixels = row.chunks_exact(pixel.channels);
+                for (slot, samples) in stored.chunks_exact_mut(len).zip(pixels) {
                     slot[..pixel.channels].copy_from_slice(samples);
                     slot.swap(0, if pixel.is_grey() { 0 } else { 2 });
                 }
@@ -240,13 +235,11 @@ impl Container for Tga {
 
     fn extras(&self) -> Vec<String> {
         let areas = &self.tail.bytes[..self.tail.footer().unwrap_or(self.tail.bytes.len())];
-        let areas = trailer_name(areas).map(|name| match self.tail.footer() {
+        let areas = trailer::name(areas).map(|name| match self.tail.footer() {
             Some(_) => "extension or developer area".to_owned(),
             None => name,
         });
-        areas
-            .into_iter()
-            .chain((self.header.len() > HEADER).then(|| "identifier".to_owned()))
-            .collect()
+        let identifier = (self.header.len() > HEADER).then(|| "identifier".to_owned());
+        areas.into_iter().chain(identifier).collect()
     }
 }

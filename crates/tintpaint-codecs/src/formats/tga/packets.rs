@@ -4,7 +4,7 @@ use crate::source::Stream;
 
 /// A packet's first byte has its count of pixels less one, and this bit if they are all the same.
 const REPEATS: u8 = 0x80;
-const LONGEST: usize = 128;
+const MAX_COUNT: usize = 128;
 
 /// Passes over a row of `width` pixels of `len` bytes. `None` if a packet runs on into the next row,
 /// as those of older writers do.
@@ -23,7 +23,7 @@ pub(super) fn append_row(row: &[u8], len: usize, packets: &mut Vec<u8>) {
     let (count, pixel) = (row.len() / len, |x: usize| &row[x * len..][..len]);
     let mut x = 0;
     while x < count {
-        let most = (count - x).min(LONGEST);
+        let most = (count - x).min(MAX_COUNT);
         let run = (0..most).take_while(|step| pixel(x + step) == pixel(x)).count();
         let starts_run = |at: usize| at + 1 < count && pixel(at) == pixel(at + 1);
         let (flag, taken, stored) = if run > 1 {

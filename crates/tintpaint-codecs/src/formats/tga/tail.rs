@@ -1,6 +1,5 @@
 //! What follows a TGA's pixels, and the pointers within it.
 
-use super::HEADER;
 use crate::Notes;
 use crate::cursor::Cursor;
 
@@ -82,12 +81,14 @@ impl Tail {
 
     /// Only what says that alpha is premultiplied.
     pub(super) fn stripped(&self) -> Self {
+        /// Any place would do until it is moved, but a pointer of 0 means that there is none.
+        const START: u8 = 1;
         if self.alpha_kind() != Some(PREMULTIPLIED) {
             return Self::default();
         }
         let mut bytes = vec![0; ALPHA_KIND];
         bytes[..2].copy_from_slice(&(ALPHA_KIND as u16 + 1).to_le_bytes());
-        bytes.extend([&[PREMULTIPLIED, HEADER as u8, 0, 0, 0, 0, 0, 0, 0], SIGNATURE].concat());
-        Self { bytes, start: HEADER }
+        bytes.extend([&[PREMULTIPLIED, START, 0, 0, 0, 0, 0, 0, 0], SIGNATURE].concat());
+        Self { bytes, start: START.into() }
     }
 }

@@ -16,24 +16,21 @@ pub(super) fn compress(
     compression: u64,
     effort: Effort,
 ) -> Result<Vec<u8>> {
-    let mut stored = Vec::new();
     match compression {
-        UNCOMPRESSED => stored = rows,
-        LZW => stored = lzw::encode(&rows),
-        // Runs may not cross rows.
+        UNCOMPRESSED => Ok(rows),
+        LZW => Ok(lzw::encode(&rows)),
         PACKBITS => {
+            let mut stored = Vec::new();
+            // Runs may not cross rows.
             for row in rows.chunks(rows.len() / height) {
                 Packbits.write_to(&mut stored, row).map_err(from_encoder)?;
             }
+            Ok(stored)
         }
-        _ => {
-            let level = match effort {
-                Effort::Fast => 1,
-                Effort::Normal => 5,
-                Effort::Small => 10,
-            };
-            stored = zlib::compress(&rows, level)?;
-        }
+        _ => match effort {
+            Effort::Fast => zlib::compress(&rows, 1),
+            Effort::Normal => zlib::compress(&rows, 5),
+            Effort::Small => zlib::compress(&rows, 10),
+        },
     }
-    Ok(stored)
 }

@@ -20,17 +20,13 @@ const GROUP_4: u64 = 4;
 const ZSTANDARD: u64 = 50000;
 const GROUP_3_OPTIONS: u16 = 292;
 
-fn missing() -> Error {
-    Error::damaged("a strip or tile ends too early")
-}
-
 /// Whether libtiff obeys the predictor under this compression.
 pub(super) const fn takes_predictor(compression: u64) -> bool {
     matches!(compression, LZW | DEFLATE | OLD_DEFLATE | ZSTANDARD)
 }
 
 /// The fewest bytes that can hold so many `rows`, which are `len` bytes once decompressed.
-pub(super) const fn least_stored(compression: u64, rows: usize, len: usize) -> usize {
+pub(super) const fn min_stored(compression: u64, rows: usize, len: usize) -> usize {
     match compression {
         UNCOMPRESSED => len,
         // Two bytes give a run of 128.
@@ -51,27 +47,24 @@ pub(super) type Rows = Box<dyn Read + Send>;
 
 /// The piece has `len` bytes of rows, which are `width` pixels wide.
 pub(super) fn decompress(
-    stored: Stream,
+    mut stored: Stream,
     tags: &Directory,
     width: usize,
     len: usize,
 ) -> Result<Rows> {
     // Scanners write each byte's bits backwards.
     const LOWEST_BIT_FIRST: u64 = 2;
-    let mut stored = if tags.number(tags::FILL_ORDER) == Some(LOWEST_BIT_FIRST) {
-        stored.reversed()
-    } else {
-        stored
-    };
+    if tags.number(tags::FILL_ORDER) == Some(LOWEST_BIT_FIRST) {
+        stored = stored.reversed();
+    }
     let name = match tags::compression(tags) {
         UNCOMPRESSED => return Ok(Box::new(stored)),
         LZW => return Ok(Box::new(Lzw::new(stored).map_err(error::decoding)?)),
         PACKBITS => return Ok(Box::new(PackBits { stored, left: 0, repeated: None })),
         DEFLATE | OLD_DEFLATE => return Ok(Box::new(flate2::bufread::ZlibDecoder::new(stored))),
         ZSTANDARD => {
-            return Ok(Box::new(
-                ruzstd::decoding::StreamingDecoder::new(stored).map_err(Error::damaged)?,
-            ));
+            let decoder = ruzstd::decoding::StreamingDecoder::new(stored);
+            return Ok(Box::new(decoder.map_err(Error::damaged)?));
         }
         kind @ (FAX_RUNS | GROUP_3 | GROUP_4) => {
             let (_room, mut codes) = (make_room(len)?, Vec::new());
@@ -207,5 +200,6 @@ fn fax(stored: &[u8], kind: u64, tags: &Directory, width: usize, rows: &mut [u8]
     let mut out = FaxRows { bytes: rows, position: 0 };
     hayro_ccitt::decode(stored, &mut out, &mut DecoderContext::new(settings))
         .map_err(Error::damaged)?;
-    if out.position < 8 * out.bytes.len() { Err(missing()) } else { Ok(()) }
+    let is_whole = out.position >= 8 * out.bytes.len();
+    if is_whole { Ok(()) } else { Err(Error::damaged("a strip or tile ends too early")) }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::decompress::least_stored;
+use super::decompress::min_stored;
 use super::tags::{self, UNCOMPRESSED, YCC};
 use crate::Error;
 use crate::codec::require_stored;
@@ -144,15 +144,12 @@ impl Layout {
         /// Its place is kept by the page, its raster and the ledger, in lists that double.
         const BYTES_PER_PIECE: usize = 128;
         // Early writers listed tiles under the tags for strips.
-        let [offsets, lengths] =
-            [[tags::TILE_OFFSETS, tags::STRIP_OFFSETS], [tags::TILE_LENGTHS, tags::STRIP_LENGTHS]]
-                .map(|names| {
-                    names
-                        .map(|tag| tags.numbers(tag))
-                        .into_iter()
-                        .find(|list| !list.is_empty())
-                        .unwrap_or_default()
-                });
+        let either = |for_tiles, for_strips| {
+            let list = tags.numbers(for_tiles);
+            if list.is_empty() { tags.numbers(for_strips) } else { list }
+        };
+        let offsets = either(tags::TILE_OFFSETS, tags::STRIP_OFFSETS);
+        let lengths = either(tags::TILE_LENGTHS, tags::STRIP_LENGTHS);
         let is_compressed = tags::compression(tags) != UNCOMPRESSED;
         let count = self.grid().0.saturating_mul(self.grid().1).saturating_mul(self.planes);
         let _room = make_room(count.min(offsets.len()) * BYTES_PER_PIECE)?;
@@ -174,7 +171,7 @@ impl Layout {
             };
             let stored = start..start.saturating_add(len).min(file_len);
             let rows = place.rows.len();
-            let least = least_stored(tags::compression(tags), rows, self.stored_len(rows));
+            let least = min_stored(tags::compression(tags), rows, self.stored_len(rows));
             require_stored(self.size, least, stored.len()).and(Ok(stored))
         });
         ranges.collect()

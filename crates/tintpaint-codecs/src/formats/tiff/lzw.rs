@@ -29,21 +29,23 @@ impl Writer {
     #[inline(always)]
     fn put(&mut self, code: u32, next: u32) {
         let width = next.ilog2() + 1;
-        (self.pending, self.count) = (self.pending << width | code, self.count + width);
+        self.pending = self.pending << width | code;
+        self.count += width;
         self.bytes[self.len..self.len + 4]
             .copy_from_slice(&(self.pending << (32 - self.count)).to_be_bytes());
-        (self.len, self.count) = (self.len + self.count as usize / 8, self.count % 8);
+        self.len += self.count as usize / 8;
+        self.count %= 8;
     }
 }
 
 /// The most that so many bytes can take: a full code for each, and a few more to clear and to end.
-pub(super) const fn most_bytes(len: usize) -> usize {
+pub(super) const fn max_bytes(len: usize) -> usize {
     (len + len / 1024 + 8) * CODE_BITS as usize / 8
 }
 
 pub(super) fn encode(bytes: &[u8]) -> Vec<u8> {
     let mut writer =
-        Writer { bytes: vec![0; most_bytes(bytes.len())], len: 0, pending: 0, count: 0 };
+        Writer { bytes: vec![0; max_bytes(bytes.len())], len: 0, pending: 0, count: 0 };
     // A string is its prefix's code and its last byte. A slot has that above its own code, or is 0.
     let (mut slots, mut next) = ([0u32; 1 << SLOT_BITS], FIRST_STRING);
     writer.put(CLEAR, next);
@@ -63,7 +65,9 @@ pub(super) fn encode(bytes: &[u8]) -> Vec<u8> {
                 slot = (slot + (1 << CODE_BITS) / 3) % slots.len();
             }
             writer.put(prefix, next);
-            (slots[slot], next, prefix) = (string << CODE_BITS | next, next + 1, byte);
+            slots[slot] = string << CODE_BITS | next;
+            next += 1;
+            prefix = byte;
             if next == TABLE_FULL {
                 writer.put(CLEAR, next);
                 slots.fill(0);

@@ -40,10 +40,9 @@ fn count_colors(
             } else {
                 (1, "as grey")
             };
-            notes.add(
-                NoteCode::Assumed,
-                format!("it is labelled grey but has {channels} bands; took the first {what}"),
-            );
+            let words =
+                format!("it is labelled grey but has {channels} bands; took the first {what}");
+            notes.add(NoteCode::Assumed, words);
             colors
         }
         WHITE_IS_ZERO | BLACK_IS_ZERO => 1,
@@ -55,10 +54,9 @@ fn count_colors(
         other => return Err(error::unsupported(format!("TIFF files of photometric type {other}"))),
     };
     if channels < colors {
-        Err(Error::damaged("it has too few samples for its colours"))
-    } else {
-        Ok(colors)
+        return Err(Error::damaged("it has too few samples for its colours"));
     }
+    Ok(colors)
 }
 
 /// The picture that `samples` stand for, and the channels that are no part of it.
@@ -99,9 +97,8 @@ pub(super) fn interpret(
     }
     let (tags, bits) = (tags.clone(), tags.number(tags::BITS).unwrap_or(1) as usize);
     let picture = samples.map(move |band| {
-        let alpha = (!is_whole && !alpha_at.is_empty())
-            .then(|| pick(&band, alpha_at.clone()))
-            .transpose()?;
+        let has_alpha_apart = !is_whole && !alpha_at.is_empty();
+        let alpha = has_alpha_apart.then(|| pick(&band, alpha_at.clone())).transpose()?;
         let mut bitmap = if is_whole { band } else { pick(&band, 0..colors)? };
         match (photometric, &to_srgb) {
             (_, Some(to_srgb)) => bitmap = to_srgb(&bitmap)?,
@@ -113,10 +110,7 @@ pub(super) fn interpret(
             _ => {}
         }
         if photometric == WHITE_IS_ZERO {
-            bitmap = bitmap.remap(bitmap.pixel, |row| {
-                row.iter_mut().for_each(|pixel| pixel[1] = 1.0 - pixel[1]);
-                Ok(())
-            })?;
+            bitmap = bitmap.map_pixels(bitmap.pixel, |pixel| pixel[1] = 1.0 - pixel[1])?;
         }
         if let Some(alpha) = alpha {
             bitmap = join_channels(&bitmap, &alpha)?;
@@ -153,20 +147,14 @@ fn from_ycc(bitmap: &Bitmap, tags: &Directory) -> Result<Bitmap> {
     let codes = fractions(tags, tags::REFERENCE_BLACK_WHITE)
         .filter(|codes: &[f32; 6]| codes.chunks(2).all(|ends| ends[0] < ends[1]))
         .unwrap_or([0.0, 255.0, 128.0, 255.0, 128.0, 255.0]);
-    bitmap.remap(bitmap.pixel, |row| {
-        for pixel in row {
-            let [luma, blue, red] = [(0, 255.0), (1, 127.0), (2, 127.0)].map(|(i, span)| {
-                (255.0 * pixel[i] - codes[2 * i]) / (codes[2 * i + 1] - codes[2 * i]) * span / 255.0
-            });
-            let (r, b) =
-                (luma + red * (2.0 - 2.0 * red_weight), luma + blue * (2.0 - 2.0 * blue_weight));
-            pixel[..3].copy_from_slice(&[
-                r,
-                (luma - red_weight * r - blue_weight * b) / green_weight,
-                b,
-            ]);
-        }
-        Ok(())
+    bitmap.map_pixels(bitmap.pixel, |pixel| {
+        let [luma, blue, red] = [(0, 255.0), (1, 127.0), (2, 127.0)].map(|(i, span)| {
+            (255.0 * pixel[i] - codes[2 * i]) / (codes[2 * i + 1] - codes[2 * i]) * span / 255.0
+        });
+        let r = luma + red * (2.0 - 2.0 * red_weight);
+        let b = luma + blue * (2.0 - 2.0 * blue_weight);
+        let g = (luma - red_weight * r - blue_weight * b) / green_weight;
+        pixel[..3].copy_from_slice(&[r, g, b]);
     })
 }
 
@@ -184,11 +172,8 @@ fn pick(samples: &Bitmap, channels: Range<usize>) -> Result<Bitmap> {
 pub(super) fn join_channels(first: &Bitmap, second: &Bitmap) -> Result<Bitmap> {
     let pixel = PixelType { channels: first.pixel.channels + second.pixel.channels, ..first.pixel };
     let mut joined = Bitmap::new(first.size(), pixel)?;
-    let parts = first
-        .bytes
-        .chunks_exact(first.pixel.bytes())
-        .zip(second.bytes.chunks_exact(second.pixel.bytes()));
-    for (slot, (head, tail)) in joined.bytes.chunks_exact_mut(pixel.bytes()).zip(parts) {
+    let [heads, tails] = [first, second].map(|own| own.bytes.chunks_exact(own.pixel.bytes()));
+    for (slot, (head, tail)) in joined.bytes.chunks_exact_mut(pixel.bytes()).zip(heads.zip(tails)) {
         slot[..head.len()].copy_from_slice(head);
         slot[head.len()..].copy_from_slice(tail);
     }

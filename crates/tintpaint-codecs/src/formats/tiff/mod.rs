@@ -6,19 +6,20 @@
 //! |---|---|
 //! | `tags`, `layout` | What a page's directory says, and where its pieces lie |
 //! | `color_map` | Palettes, read and written |
-//! | `survey` | Refusing files that hold more than they show |
+//! | `disguises`, `ledger` | Files that hold more than they show, and the bytes that no tag points to |
 //! | `decompress`, `samples`, `meaning` | Reading: from pieces to samples, and from those to colours |
 //! | `store`, `compress`, `lzw`, `write` | Writing: from colours to pieces, and from those to a file |
 
 mod color_map;
 mod compress;
 mod decompress;
+mod disguises;
 mod layout;
+mod ledger;
 mod lzw;
 mod meaning;
 mod samples;
 mod store;
-mod survey;
 mod tags;
 mod write;
 
@@ -26,12 +27,13 @@ use std::collections::HashSet;
 
 use color_map::ColorMap;
 use layout::Layout;
+use ledger::Ledger;
 use meaning::Extras;
 use samples::StoredPage;
-use survey::Ledger;
 use write::{Body, Pieces};
 
-use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, trailer_name};
+use super::trailer;
+use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank};
 use crate::error::Result;
 use crate::metadata::Field;
 use crate::metadata::ifd::{Directory, Reader, Table};
@@ -56,8 +58,6 @@ pub(super) const CODEC: Codec = Codec {
 struct Tiff {
     pages: Vec<Page>,
     big: bool,
-    /// The bytes that no tag points to.
-    remainder: Vec<u8>,
 }
 
 #[derive(Default)]
@@ -84,7 +84,7 @@ fn read_directories(
         directories.push((table, tags));
     }
     for (_, tags) in &directories {
-        survey::refuse_disguises(reader, tags, directories.len())?;
+        disguises::refuse(reader, tags, directories.len())?;
     }
     for (_, tags) in &directories {
         decoding.admit(layout::size(tags), 1)?;
@@ -113,19 +113,17 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         let samples = Raster::new(layout.size, layout.pixel, stored);
         drop_stale_tags(&mut tags, decoding);
 
-        let photometric = tags.number(tags::PHOTOMETRIC);
         let is_reduced = tags::is_reduced(&tags);
-        let mut page = Page::default();
-        let is_mask = tags::is_mask(&tags);
-        page.is_mask =
-            is_mask && !pictures.is_empty() && samples.pixel == PixelType::new(Depth::U8, 1);
+        let is_bytes = samples.pixel == PixelType::new(Depth::U8, 1);
+        let is_mask = tags::is_mask(&tags) && !pictures.is_empty() && is_bytes;
+        let mut page = Page { is_mask, ..Page::default() };
         let is_indexed = decoding.palette_suffices
-            && photometric == Some(tags::PALETTE)
+            && tags.number(tags::PHOTOMETRIC) == Some(tags::PALETTE)
             && samples.pixel.depth == Depth::U8;
-        if page.is_mask || is_indexed {
+        if is_mask || is_indexed {
             page.pieces = Some(Pieces { source: source.clone(), places });
         }
-        if !page.is_mask {
+        if !is_mask {
             let mut picture =
                 read_picture(samples, &mut tags, is_indexed, &mut page.extras, decoding)?;
             if !pictures.is_empty() && is_reduced {
@@ -141,7 +139,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         pages.push(Page { tags, ..page });
     }
     let remainder = ledger.remainder(&reader, source, &mut decoding.notes)?;
-    Ok((pictures, Box::new(Tiff { pages, big: reader.word == 8, remainder })))
+    Ok((pictures, trailer::marked(Tiff { pages, big: reader.word == 8 }, remainder)))
 }
 
 fn drop_stale_tags(tags: &mut Directory, decoding: &mut Decoding) {
@@ -173,12 +171,11 @@ fn read_picture(
         return Ok(Picture::new(samples.size, Content::Palette(palette), metadata));
     }
     if no_data.is_some() {
-        decoding
-            .notes
-            .add(NoteCode::DataLeft, "left the pixels that have the no-data value as they are");
+        let words = "left the pixels that have the no-data value as they are";
+        decoding.notes.add(NoteCode::DataLeft, words);
     }
-    let raster;
-    (raster, *extras) = meaning::interpret(samples, tags, &mut metadata, &mut decoding.notes)?;
+    let (raster, others) = meaning::interpret(samples, tags, &mut metadata, &mut decoding.notes)?;
+    *extras = others;
     Ok(Picture { no_data, ..Picture::streamed(raster, metadata) })
 }
 
@@ -198,10 +195,8 @@ fn make_alpha(
         }
     };
     *raster = raster.zip(&mask, move |band, mask| {
-        let alpha = mask.remap(PixelType::new(band.pixel.depth, 1), |row| {
-            row.iter_mut().for_each(|pixel| pixel[1] *= f32::from(grey_step(bits)));
-            Ok(())
-        })?;
+        let step = f32::from(grey_step(bits));
+        let alpha = mask.map_pixels(PixelType::new(band.pixel.depth, 1), |grey| grey[1] *= step)?;
         meaning::join_channels(&band, &alpha)
     })?;
     Ok(())
@@ -245,12 +240,11 @@ impl Container for Tiff {
                 pages.extend(mask.pieces.clone().map(|pieces| (tags, Body::Copied(pieces))));
             }
         }
-        write::write_file(pages, self.big, encoding)?;
-        encoding.write_trailer(&self.remainder)
+        write::write_file(pages, self.big, encoding)
     }
 
     fn extras(&self) -> Vec<String> {
         let channels = self.pages.iter().filter(|page| !page.extras.is_empty());
-        channels.map(|_| "extra channels".to_owned()).chain(trailer_name(&self.remainder)).collect()
+        channels.map(|_| "extra channels".to_owned()).collect()
     }
 }

@@ -162,9 +162,8 @@ impl StoredPage {
                     }
                 }
                 (Some(other), _) => {
-                    return Err(error::unsupported(format!(
-                        "{bits}-bit TIFF files with predictor {other}"
-                    )));
+                    let what = format!("{bits}-bit TIFF files with predictor {other}");
+                    return Err(error::unsupported(what));
                 }
             }
         }
@@ -185,12 +184,8 @@ impl StoredPage {
             }
             _ => stored,
         };
-        Ok(Bitmap {
-            width,
-            height,
-            pixel: PixelType::new(pixel.depth, pixel.channels / planes),
-            bytes,
-        })
+        let pixel = PixelType::new(pixel.depth, pixel.channels / planes);
+        Ok(Bitmap { width, height, pixel, bytes })
     }
 
     fn is_ycc(&self) -> bool {

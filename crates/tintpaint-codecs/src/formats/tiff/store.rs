@@ -54,41 +54,33 @@ pub(super) fn plan(
     let tile = tile.filter(|&(width, height)| {
         [width, height].iter().all(|side| side % 16 == 0 && (16..=4096).contains(side))
     });
-    let strip = (
-        raster.size.0,
-        (STRIP_BYTES / (raster.size.0 * raster.pixel.bytes())).clamp(1, raster.size.1),
-    );
-    let (width, height) = tile.map_or(strip, |(width, height)| (width as usize, height as usize));
-    let geometry = if tile.is_some() {
-        vec![(tags::TILE_WIDTH, width), (tags::TILE_HEIGHT, height)]
+    let strip_rows = (STRIP_BYTES / (raster.size.0 * raster.pixel.bytes())).clamp(1, raster.size.1);
+    let (width, height) = tile.unwrap_or((raster.size.0 as u64, strip_rows as u64));
+    tags.set_numbers(tags::WIDTH, LONG, [raster.size.0 as u64]);
+    tags.set_numbers(tags::HEIGHT, LONG, [raster.size.1 as u64]);
+    if tile.is_some() {
+        tags.set_numbers(tags::TILE_WIDTH, LONG, [width]);
+        tags.set_numbers(tags::TILE_HEIGHT, LONG, [height]);
     } else {
-        vec![(tags::ROWS_PER_STRIP, height)]
-    };
-    for (tag, number) in
-        [(tags::WIDTH, raster.size.0), (tags::HEIGHT, raster.size.1)].into_iter().chain(geometry)
-    {
-        tags.set_numbers(tag, LONG, [number as u64]);
+        tags.set_numbers(tags::ROWS_PER_STRIP, LONG, [height]);
     }
-    let shorts = [
-        (tags::BITS, vec![bits as u64; channels]),
-        (tags::COMPRESSION, vec![compression]),
-        (tags::PHOTOMETRIC, vec![if pixel.is_grey() { BLACK_IS_ZERO } else { RGB }]),
-        (tags::SAMPLES, vec![channels as u64]),
-        (tags::PLANAR, vec![tags::INTERLEAVED]),
-        (tags::PREDICTOR, vec![tags::HORIZONTAL; predicts.into()]),
-        (tags::EXTRA_SAMPLES, extra_kinds),
-        (
-            tags::SAMPLE_FORMAT,
-            vec![tags::FLOAT; if pixel.depth == Depth::F32 { channels } else { 0 }],
-        ),
-    ];
-    shorts
-        .into_iter()
-        .filter(|(_, numbers)| !numbers.is_empty())
-        .for_each(|(tag, numbers)| tags.set_numbers(tag, SHORT, numbers));
-    tags.values.extend(
-        source.values.get(&tags::SUBFILE_TYPE).map(|value| (tags::SUBFILE_TYPE, value.clone())),
-    );
+    tags.set_numbers(tags::BITS, SHORT, vec![bits as u64; channels]);
+    tags.set_numbers(tags::COMPRESSION, SHORT, [compression]);
+    tags.set_numbers(tags::PHOTOMETRIC, SHORT, [if pixel.is_grey() { BLACK_IS_ZERO } else { RGB }]);
+    tags.set_numbers(tags::SAMPLES, SHORT, [channels as u64]);
+    tags.set_numbers(tags::PLANAR, SHORT, [tags::INTERLEAVED]);
+    if predicts {
+        tags.set_numbers(tags::PREDICTOR, SHORT, [tags::HORIZONTAL]);
+    }
+    if !extra_kinds.is_empty() {
+        tags.set_numbers(tags::EXTRA_SAMPLES, SHORT, extra_kinds);
+    }
+    if pixel.depth == Depth::F32 {
+        tags.set_numbers(tags::SAMPLE_FORMAT, SHORT, vec![tags::FLOAT; channels]);
+    }
+    if let Some(value) = source.values.get(&tags::SUBFILE_TYPE) {
+        tags.values.insert(tags::SUBFILE_TYPE, value.clone());
+    }
 
     let packing = match compression {
         _ if coarse => Packing::Coarse(bits),
@@ -96,10 +88,8 @@ pub(super) fn plan(
         _ if predicts => Packing::Differences,
         _ => Packing::Plain,
     };
-    Ok((
-        tags,
-        Samples { raster, piece: (width, height), is_tiled: tile.is_some(), packing, compression },
-    ))
+    let piece = (width as usize, height as usize);
+    Ok((tags, Samples { raster, piece, is_tiled: tile.is_some(), packing, compression }))
 }
 
 /// The source's own if it can be written. A page from another format has no tags, and gets Deflate.
@@ -109,10 +99,8 @@ fn choose_compression(source: &Directory, notes: &mut Notes) -> u64 {
         None if source.number(tags::BITS).is_some_and(|bits| bits > 0) => UNCOMPRESSED,
         None | Some(DEFLATE | tags::OLD_DEFLATE) => DEFLATE,
         Some(_) => {
-            notes.add(
-                NoteCode::CompressionChanged,
-                "compressed with Deflate in place of JPEG, fax or Zstandard coding",
-            );
+            let words = "compressed with Deflate in place of JPEG, fax or Zstandard coding";
+            notes.add(NoteCode::CompressionChanged, words);
             DEFLATE
         }
     }
@@ -124,9 +112,9 @@ impl Samples {
     }
 
     /// No less than the pieces will take. Of the compressions, LZW can be the worst.
-    pub(super) const fn most_bytes(&self) -> usize {
+    pub(super) const fn max_bytes(&self) -> usize {
         let plain = self.piece.0 * self.piece.1 * self.raster.pixel.bytes();
-        self.count() * if self.compression == UNCOMPRESSED { plain } else { lzw::most_bytes(plain) }
+        self.count() * if self.compression == UNCOMPRESSED { plain } else { lzw::max_bytes(plain) }
     }
 
     /// Returns the length of each piece.

@@ -125,17 +125,17 @@ pub(super) fn from_metadata(metadata: &Metadata) -> Directory {
         (XMP, BYTE, &metadata.xmp),
         (PHOTOSHOP, BYTE, &metadata.photoshop),
     ] {
-        bytes.iter().for_each(|bytes| tags.set_bytes(tag, kind, bytes.clone()));
+        if let Some(bytes) = bytes {
+            tags.set_bytes(tag, kind, bytes.clone());
+        }
     }
-    if let Some(mut records) =
-        metadata.photoshop.as_deref().and_then(photoshop::iptc).map(<[u8]>::to_vec)
-    {
+    if let Some(records) = metadata.photoshop.as_deref().and_then(photoshop::iptc) {
+        let mut records = records.to_vec();
         records.resize(records.len().next_multiple_of(4), 0);
         tags.set_bytes(IPTC, LONG, records);
     }
-    if let Some(Resolution { density, per_inch }) =
-        metadata.resolution.filter(|_| !tags.values.contains_key(&RESOLUTION[0]))
-    {
+    let is_in_exif = tags.values.contains_key(&RESOLUTION[0]);
+    if let Some(Resolution { density, per_inch }) = metadata.resolution.filter(|_| !is_in_exif) {
         for (tag, density) in RESOLUTION.into_iter().zip(density) {
             tags.set_numbers(tag, RATIONAL, [((density * 1000.0).round() as u32).into(), 1000]);
         }

@@ -1,5 +1,6 @@
 //! From pages to a file: each page's directory and then its pieces, little-endian.
 
+use std::mem;
 use std::ops::Range;
 
 use super::layout::piece_tags;
@@ -30,10 +31,10 @@ impl Body {
         }
     }
 
-    fn most_bytes(&self) -> usize {
+    fn max_bytes(&self) -> usize {
         match self {
             Self::Copied(Pieces { places, .. }) => places.iter().map(Range::len).sum(),
-            Self::New(samples) => samples.most_bytes(),
+            Self::New(samples) => samples.max_bytes(),
         }
     }
 
@@ -56,11 +57,11 @@ pub(super) fn write_file(
     was_big: bool,
     encoding: &mut Encoding<'_>,
 ) -> Result<()> {
-    let most_bytes = pages.iter().map(|(tags, body)| {
+    let max_bytes = pages.iter().map(|(tags, body)| {
         // Two more tags, with two numbers for each piece.
-        tags.to_bytes(0, 0, 8).len() + 64 + 16 * body.piece_count() + body.most_bytes()
+        tags.to_bytes(0, 0, 8).len() + 64 + 16 * body.piece_count() + body.max_bytes()
     });
-    let is_big = was_big || u32::try_from(most_bytes.fold(0, usize::saturating_add)).is_err();
+    let is_big = was_big || u32::try_from(max_bytes.fold(0, usize::saturating_add)).is_err();
     let (word, kind) = if is_big { (8, LONG8) } else { (4, LONG) };
     encoding.write(&[ifd::header(word)])?;
 
@@ -79,18 +80,11 @@ pub(super) fn write_file(
         let written = body.write(encoding)?;
         // The next directory must start at an even offset.
         encoding.write(&[&[0][..encoding.position() % 2]])?;
-        tags.set_numbers(
-            offsets,
-            kind,
-            written
-                .iter()
-                .scan(start, |next, len| Some(std::mem::replace(next, *next + len) as u64)),
-        );
+        let starts = written.iter().scan(start, |next, len| Some(mem::replace(next, *next + len)));
+        tags.set_numbers(offsets, kind, starts.map(|start| start as u64));
         tags.set_numbers(lengths, kind, written.iter().map(|&len| len as u64));
-        encoding.overwrite(
-            at,
-            &tags.to_bytes(at, if left > 0 { encoding.position() } else { 0 }, word),
-        )?;
+        let next_directory = if left > 0 { encoding.position() } else { 0 };
+        encoding.overwrite(at, &tags.to_bytes(at, next_directory, word))?;
     }
     Ok(())
 }

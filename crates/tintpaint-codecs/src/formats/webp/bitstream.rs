@@ -90,12 +90,15 @@ fn encode_with_libwebp(bitmap: &Bitmap, quality: Option<u8>, effort: Effort) -> 
         };
     } else {
         // `exact` keeps the colours under transparent pixels. Here `quality` is effort.
-        (config.lossless, config.exact) = (1, 1);
-        (config.method, config.quality) = match effort {
+        config.lossless = 1;
+        config.exact = 1;
+        let (method, effort) = match effort {
             Effort::Small => (5, 90.0),
             _ if pixels <= 1 << 20 => (4, 75.0),
             _ => (1, 25.0),
         };
+        config.method = method;
+        config.quality = effort;
     }
     let layout = if bitmap.pixel.has_alpha() { PixelLayout::Rgba } else { PixelLayout::Rgb };
     let encoder =

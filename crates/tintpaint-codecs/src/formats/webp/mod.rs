@@ -6,7 +6,8 @@ mod riff;
 
 use riff::{Chunk, Kind};
 
-use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, trailer_name};
+use super::trailer;
+use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank};
 use crate::cursor::Cursor;
 use crate::error::Result;
 use crate::metadata::{Field, Metadata, exif};
@@ -19,7 +20,7 @@ pub(super) const CODEC: Codec = Codec {
     blank: blank::<WebP>,
     holds: Holds {
         animation: true,
-        longest_side: 16383,
+        max_side: 16383,
         metadata: &[Field::Icc, Field::Exif, Field::Xmp],
         ..Holds::PLAIN
     },
@@ -40,7 +41,6 @@ struct WebP {
     unknown: Vec<(Kind, Vec<u8>)>,
     /// For each frame of an animation, the unknown chunks inside it.
     inside: Vec<Vec<u8>>,
-    trailer: Vec<u8>,
 }
 
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
@@ -58,19 +58,17 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         }
         None => (0, bitstream::size(&chunks)?),
     };
-    let mut container = WebP { trailer: trailer.to_vec(), ..WebP::default() };
-    let (images, plays) =
-        match find(b"ANIM").filter(|_| flags & riff::ANIMATION != 0).map(Cursor::new) {
-            Some(mut animation) => {
-                container.background = animation.array()?;
-                let frames = chunks
-                    .iter()
-                    .filter(|chunk| &chunk.kind == b"ANMF")
-                    .map(|chunk| read_frame(chunk.data));
-                (frames.collect::<Result<_>>()?, Some(animation.little(2)?))
-            }
-            None => (vec![(Timing::default(), chunks.clone())], None),
-        };
+    let mut container = WebP::default();
+    let animation = find(b"ANIM").filter(|_| flags & riff::ANIMATION != 0);
+    let (images, plays) = match animation.map(Cursor::new) {
+        Some(mut fields) => {
+            container.background = fields.array()?;
+            let frames = chunks.iter().filter(|chunk| &chunk.kind == b"ANMF");
+            let frames = frames.map(|chunk| read_frame(chunk.data));
+            (frames.collect::<Result<_>>()?, Some(fields.little(2)?))
+        }
+        None => (vec![(Timing::default(), chunks.clone())], None),
+    };
     decoding.admit(size, images.len().min(1))?;
 
     let mut frames = Vec::new();
@@ -97,11 +95,8 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         bitstream::is_image(chunk)
             || matches!(&chunk.kind, b"VP8X" | b"ANIM" | b"ANMF" | b"ICCP" | b"EXIF" | b"XMP ")
     };
-    container.unknown = chunks
-        .iter()
-        .filter(|chunk| !known(chunk))
-        .map(|chunk| (chunk.kind, chunk.data.to_vec()))
-        .collect();
+    let unknown = chunks.iter().filter(|chunk| !known(chunk));
+    container.unknown = unknown.map(|chunk| (chunk.kind, chunk.data.to_vec())).collect();
     let mut others = chunks.iter().filter(|own| !bitstream::is_image(own) && &own.kind != b"ANMF");
     others.try_for_each(|chunk| source.keep(chunk.data.len()))?;
     let metadata = Metadata {
@@ -111,7 +106,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         ..Metadata::default()
     };
     let picture = Picture { plays, ..Picture::new(size, Content::Frames(frames), metadata) };
-    Ok((vec![picture], Box::new(container)))
+    Ok((vec![picture], trailer::marked(container, trailer.to_vec())))
 }
 
 fn read_frame(data: &[u8]) -> Result<(Timing, Vec<Chunk<'_>>)> {
@@ -119,25 +114,14 @@ fn read_frame(data: &[u8]) -> Result<(Timing, Vec<Chunk<'_>>)> {
     let (left, top) = (2 * cursor.little(3)?, 2 * cursor.little(3)?);
     let (_size, milliseconds, flags) = (cursor.take(6)?, cursor.little(3)? as f64, cursor.byte()?);
     let disposal = if flags & CLEARS == 0 { Disposal::Keep } else { Disposal::Clear };
-    let timing = Timing {
-        left,
-        top,
-        milliseconds,
-        disposal,
-        blends: flags & REPLACES == 0,
-        fallback: false,
-    };
+    let blends = flags & REPLACES == 0;
+    let timing = Timing { left, top, milliseconds, disposal, blends, fallback: false };
     Ok((timing, riff::split(cursor.rest)?))
 }
 
 fn frame_header(Frame { bitmap, timing }: &Frame) -> Vec<u8> {
-    let fields = [
-        timing.left / 2,
-        timing.top / 2,
-        bitmap.width - 1,
-        bitmap.height - 1,
-        timing.milliseconds.round() as usize,
-    ];
+    let duration = timing.milliseconds.round() as usize;
+    let fields = [timing.left / 2, timing.top / 2, bitmap.width - 1, bitmap.height - 1, duration];
     let flags = if timing.disposal == Disposal::Clear { CLEARS } else { 0 }
         | if timing.blends { 0 } else { REPLACES };
     [riff::triples(&fields), vec![flags]].concat()
@@ -148,12 +132,11 @@ impl Container for WebP {
         let Picture { size, content, plays, metadata, .. } = pictures.swap_remove(0);
         let frames = content.into_frames(encoding.workers)?;
         // A picture from another format is lossy only if it was so, or a quality asks for it.
-        let lossy_by_default = encoding.was.lossy || encoding.quality.is_some();
+        let lossy_by_default = encoding.fidelity.lossy || encoding.quality.is_some();
         let quality = encoding.quality.unwrap_or(Encoding::DEFAULT_QUALITY);
         if encoding.quality.is_some() && !self.lossy.is_empty() && !self.lossy.contains(&true) {
-            encoding
-                .notes
-                .add(NoteCode::OptionUnused, "stays lossless, so the quality was not used");
+            let words = "stays lossless, so the quality was not used";
+            encoding.notes.add(NoteCode::OptionUnused, words);
         }
         let effort = encoding.effort;
         let images = try_map(encoding.workers, frames.iter().enumerate(), |(index, frame)| {
@@ -181,13 +164,12 @@ impl Container for WebP {
             let stores_alpha = plays.is_some()
                 || !images[0].starts_with(b"VP8 ")
                     && frames[0].bitmap.any_alpha(|alpha| alpha < 1.0);
-            riff::append_extended_header(
-                &mut body,
-                flags | if has_alpha && stores_alpha { riff::ALPHA } else { 0 },
-                size,
-            );
+            let alpha = if has_alpha && stores_alpha { riff::ALPHA } else { 0 };
+            riff::append_extended_header(&mut body, flags | alpha, size);
         }
-        metadata.icc.iter().for_each(|icc| riff::append(&mut body, b"ICCP", icc));
+        if let Some(icc) = &metadata.icc {
+            riff::append(&mut body, b"ICCP", icc);
+        }
         if let Some(plays) = plays {
             let plays = (plays.min(0xFFFF) as u16).to_le_bytes();
             riff::append(&mut body, b"ANIM", &[&self.background[..], &plays].concat());
@@ -199,17 +181,19 @@ impl Container for WebP {
         } else {
             body.extend(&images[0]);
         }
-        metadata.exif.iter().for_each(|exif| riff::append(&mut body, b"EXIF", exif));
-        metadata.xmp.iter().for_each(|xmp| riff::append(&mut body, b"XMP ", xmp));
+        if let Some(exif) = &metadata.exif {
+            riff::append(&mut body, b"EXIF", exif);
+        }
+        if let Some(xmp) = &metadata.xmp {
+            riff::append(&mut body, b"XMP ", xmp);
+        }
         unknown.iter().for_each(|(kind, data)| riff::append(&mut body, kind, data));
-        encoding.write(&[&riff::file_header(&body), &body])?;
-        encoding.write_trailer(&self.trailer)
+        encoding.write(&[&riff::file_header(&body), &body])
     }
 
     fn extras(&self) -> Vec<String> {
         let inside = self.inside.iter().filter_map(|chunks| chunks.first_chunk());
         let kinds = self.unknown.iter().map(|(kind, _)| kind).chain(inside);
-        let chunks = kinds.map(|kind| format!("{} chunk", kind.escape_ascii()));
-        chunks.chain(trailer_name(&self.trailer)).collect()
+        kinds.map(|kind| format!("{} chunk", kind.escape_ascii())).collect()
     }
 }

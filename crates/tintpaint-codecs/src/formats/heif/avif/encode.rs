@@ -14,7 +14,7 @@ use crate::picture::{Bitmap, Depth, Levels, PixelType, Raster};
 use crate::{Effort, Error, Loss};
 
 /// The encoder's limit, and all that libavif reads by default.
-pub(super) const LONGEST_SIDE: usize = 16383;
+pub(super) const MAX_SIDE: usize = 16383;
 
 /// It leaves about the error of a JPEG at [`Encoding::DEFAULT_QUALITY`].
 const DEFAULT_QUALITY: u8 = 80;
@@ -42,7 +42,7 @@ impl Style {
         metadata: &Metadata,
         encoding: &mut Encoding<'_>,
     ) -> Self {
-        let had_bits = own.map(|own| own.bits).or(encoding.was.bits).unwrap_or(16);
+        let had_bits = own.map(|own| own.bits).or(encoding.fidelity.bits).unwrap_or(16);
         let bits = match (pixel.depth, had_bits) {
             (Depth::U8, _) => 8,
             (_, ..=10) => 10,
@@ -118,9 +118,9 @@ fn on_encoders_scale(quality: u8) -> u8 {
 fn quality_after(quantizer: u8) -> u8 {
     const MARGIN: u8 = 8;
     /// Above this, a margin would grow the file by a third.
-    const HIGHEST_WITH_MARGIN: u8 = 92;
+    const MAX_WITH_MARGIN: u8 = 92;
     let own = 100 - (u16::from(quantizer) * 100 / 255) as u8;
-    (own + MARGIN).min(HIGHEST_WITH_MARGIN).max(own)
+    (own + MARGIN).min(MAX_WITH_MARGIN).max(own)
 }
 
 /// The colours, and any alpha. That is lossless, since a recolouring never changes it.
@@ -130,9 +130,9 @@ pub(super) fn encode(
     workers: usize,
 ) -> Result<(Coded, Option<Coded>)> {
     let (size, has_alpha) = (raster.size, raster.pixel.has_alpha());
-    if size.0.max(size.1) > LONGEST_SIDE {
+    if size.0.max(size.1) > MAX_SIDE {
         let problem =
-            format!("it is {}x{}, and AVIF is written up to {LONGEST_SIDE} a side", size.0, size.1);
+            format!("it is {}x{}, and AVIF is written up to {MAX_SIDE} a side", size.0, size.1);
         return Err(error::unfit_format(problem));
     }
     let load = Load { size, subsampling: style.subsampling, quality: style.quality };
@@ -192,9 +192,9 @@ fn to_planes(band: &Bitmap, style: &Style) -> [Vec<u16>; 4] {
 
 /// What shows counts for more, so that the colour of clear pixels does not fringe an edge.
 fn mean_chroma<'a>(cell: impl Iterator<Item = &'a Levels>, premultiplied: bool) -> [f32; 2] {
-    const LEAST_WEIGHT: f32 = 1.0 / 1024.0;
+    const MIN_WEIGHT: f32 = 1.0 / 1024.0;
     let [blue, red, total] = cell.fold([0.0; 3], |[blue, red, total], &[_, cb, cr, alpha]| {
-        let weight = if premultiplied { 1.0 } else { alpha.max(LEAST_WEIGHT) };
+        let weight = if premultiplied { 1.0 } else { alpha.max(MIN_WEIGHT) };
         [blue + weight * cb, red + weight * cr, total + weight]
     });
     [blue / total, red / total]

@@ -14,11 +14,11 @@ use super::image::UNDERSTOOD;
 use super::items::{Group, Id, Item, Items, Property};
 use super::picture::{ALPHA, PictureItems};
 use super::planes::Header;
-use super::read_pictures;
 use super::roles::{self, Roles};
 use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank};
 use crate::error::Result;
 use crate::formats::boxes::FourCc;
+use crate::formats::trailer;
 use crate::metadata::{Field, Metadata};
 use crate::picture::{Depth, Picture};
 use crate::{Error, Loss, Notes, Source};
@@ -29,7 +29,7 @@ pub(in crate::formats) const CODEC: Codec = Codec {
     holds: Holds {
         depths: &[Depth::U8, Depth::U16],
         grey: true,
-        longest_side: encode::LONGEST_SIDE,
+        max_side: encode::MAX_SIDE,
         metadata: &[Field::Icc, Field::Exif, Field::Xmp],
         ..Holds::PLAIN
     },
@@ -41,8 +41,6 @@ struct Avif {
     originals: Vec<Original>,
     copied: Vec<Copied>,
     groups: Vec<Group>,
-    /// Unknown boxes, and whatever follows them.
-    trailer: Vec<u8>,
     extras: Vec<String>,
 }
 
@@ -62,7 +60,9 @@ struct Original {
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let items = Items::read(source)?;
     let roles = Roles::assign(&items)?;
-    let pictures = read_pictures(&items, &roles, decoding)?;
+    let pictures = roles.read_pictures(&items, decoding)?;
+    // Unknown boxes, and whatever follows them.
+    let mut rest = Vec::new();
     let mut container = Avif { extras: roles.extras(&items), ..Avif::default() };
     if decoding.keeps_format {
         let original = |parts| Original::of(parts, &items, &mut decoding.notes);
@@ -77,11 +77,11 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         }
         let boxes = roles::unknown_boxes(&items).map(|placed| placed.start..placed.body.end);
         for range in boxes.chain([roles::trailer(&items)]) {
-            container.trailer.extend_from_slice(&source.read(range)?);
+            rest.extend_from_slice(&source.read(range)?);
         }
         container.groups = items.groups;
     }
-    Ok((pictures, Box::new(container)))
+    Ok((pictures, trailer::marked(container, rest)))
 }
 
 impl Original {
@@ -94,11 +94,8 @@ impl Original {
         }
         let Item { labels, mut properties, .. } = items.all[&id].clone();
         properties.retain(|property| !UNDERSTOOD.contains(&&property.kind));
-        Self {
-            id,
-            header: parts.color.header,
-            item: Item { labels, properties, ..Item::default() },
-        }
+        let item = Item { labels, properties, ..Item::default() };
+        Self { id, header: parts.color.header, item }
     }
 }
 
@@ -135,8 +132,7 @@ impl Container for Avif {
             let members = renumber(old);
             (members.len() == old.len()).then_some(Group { kind: *kind, members })
         });
-        table.write(&Vec::from_iter(groups), encoding)?;
-        encoding.write_trailer(&self.trailer)
+        table.write(&Vec::from_iter(groups), encoding)
     }
 
     fn extras(&self) -> Vec<String> {
@@ -181,10 +177,8 @@ fn add_images(
 fn add_metadata(table: &mut Table, subject: Id, metadata: Metadata) {
     let mut add = |kind: &FourCc, labels: &[u8], data| {
         let references = vec![(*b"cdsc", vec![subject])];
-        table.add(
-            Item { kind: *kind, labels: labels.to_vec(), references, ..Item::default() },
-            data,
-        );
+        let item = Item { kind: *kind, labels: labels.to_vec(), references, ..Item::default() };
+        table.add(item, data);
     };
     if let Some(tiff) = metadata.exif {
         // The distance to the TIFF structure comes first.

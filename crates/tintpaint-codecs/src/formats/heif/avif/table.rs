@@ -44,12 +44,8 @@ impl Table {
         if u32::try_from(start + len).is_err() || u16::try_from(self.items.len()).is_err() {
             return Err(from_encoder("it would be over 4 GB, or have over 65,535 items"));
         }
-        encoding.write(&[
-            &brands,
-            &self.to_box(groups, start)?,
-            &long(DATA_HEADER + len),
-            b"mdat",
-        ])?;
+        encoding.write(&[&brands, &self.to_box(groups, start)?])?;
+        encoding.write(&[&long(DATA_HEADER + len), b"mdat"])?;
         self.data.iter().try_for_each(|data| encoding.write(&[data]))
     }
 
@@ -58,22 +54,17 @@ impl Table {
     }
 
     fn to_box(&self, groups: &[Group], data_start: usize) -> Result<Vec<u8>> {
-        // Its type lies between reserved words, and an empty name ends it.
-        let handler = wrap(b"hdlr", &[PLAIN, &[0; 4], b"pict", &[0; 13]]);
-        let primary = wrap(b"pitm", &[PLAIN, &short(1)]);
-        let (places, entries) = (self.places(data_start), self.entries());
-        let (references, groups) = (self.references(), self.groups(groups));
-        let parts = [
-            PLAIN,
-            &handler,
-            &primary,
-            &places,
-            &entries,
-            &references,
-            &self.properties()?,
-            &groups,
+        // The handler's type lies between reserved words, and an empty name ends it.
+        let children = [
+            wrap(b"hdlr", &[PLAIN, &[0; 4], b"pict", &[0; 13]]),
+            wrap(b"pitm", &[PLAIN, &short(1)]),
+            self.places(data_start),
+            self.entries(),
+            self.references(),
+            self.properties()?,
+            self.groups(groups),
         ];
-        Ok(wrap(b"meta", &parts))
+        Ok(wrap(b"meta", &[PLAIN, &children.concat()]))
     }
 
     fn places(&self, mut offset: usize) -> Vec<u8> {

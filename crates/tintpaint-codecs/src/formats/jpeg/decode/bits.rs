@@ -91,14 +91,13 @@ impl Intervals {
     const UNWRITTEN: usize = 64;
 
     pub(super) fn new(source: Source, start: usize) -> Self {
-        let (window, bytes, place) = (Vec::new(), vec![0; WORD], Place::default());
         Self {
             source,
-            window,
+            window: Vec::new(),
             window_at: start,
             used: 0,
-            bytes,
-            place,
+            bytes: vec![0; WORD],
+            place: Place::default(),
             end: None,
             start,
             dropped: 0,
@@ -135,7 +134,8 @@ impl Intervals {
         let stale = self.taken().saturating_sub(1);
         self.bytes.truncate(self.bytes.len() - WORD);
         self.bytes.drain(..stale);
-        (self.place.next, self.dropped) = (self.place.next - stale, self.dropped + stale);
+        self.place.next -= stale;
+        self.dropped += stale;
 
         let mut rest = &self.window[self.used..];
         self.end = matches!(rest, [] | [0xFF]).then_some(End::File);
@@ -184,8 +184,10 @@ impl Intervals {
             return Err(Error::damaged("a stretch of its data is missing"));
         }
         self.bytes.drain(..self.bytes.len() - WORD);
-        (self.place, self.end) = (Place::default(), None);
-        (self.start, self.dropped) = (self.window_at + self.used, 0);
+        self.place = Place::default();
+        self.end = None;
+        self.start = self.window_at + self.used;
+        self.dropped = 0;
         Ok(())
     }
 
@@ -198,7 +200,8 @@ impl Intervals {
                 if left == 0 {
                     return Ok(position);
                 }
-                (left, position) = (left - usize::from(byte != 0xFF), position + 1);
+                left -= usize::from(byte != 0xFF);
+                position += 1;
             }
         }
         Ok(position)

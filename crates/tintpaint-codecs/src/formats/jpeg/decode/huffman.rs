@@ -39,10 +39,8 @@ impl Table {
                 Code { total: len + (symbol & 15), len, run: symbol >> 4, size: symbol & 15 };
             let end = start + (1 << (16 - len));
             if u32::from(len) <= LOOKUP_BITS {
-                table
-                    .short
-                    .get_mut(start >> (16 - LOOKUP_BITS)..end >> (16 - LOOKUP_BITS))?
-                    .fill(code);
+                let slots = start >> (16 - LOOKUP_BITS)..end >> (16 - LOOKUP_BITS);
+                table.short.get_mut(slots)?.fill(code);
             } else {
                 table.long.push((end as u64, code));
             }
@@ -168,7 +166,8 @@ impl AcScan<'_> {
                 let reached = zeros_ahead & zeros_ahead.wrapping_neg();
                 let passed = older_ahead & reached.wrapping_sub(1);
                 take_corrections(bits, passed, &mut corrections);
-                (zeros_ahead, older_ahead) = (zeros_ahead ^ reached, older_ahead ^ passed);
+                zeros_ahead ^= reached;
+                older_ahead ^= passed;
                 if code.size == 1 {
                     *nonzero |= (reached != 0).then_some(reached)?;
                     block[natural(reached.trailing_zeros() as usize)] = sign << self.low_bit;

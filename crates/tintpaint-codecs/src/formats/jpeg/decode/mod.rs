@@ -16,11 +16,10 @@ use std::sync::Arc;
 
 use samples::Reconstruction;
 pub(in crate::formats) use samples::ycc_to_rgb;
-pub(super) use scan::Scan;
 use scan::ScanDecoder;
 
 use super::coefficients::McuRow;
-use super::header::Frame;
+use super::header::{Frame, Scan};
 use crate::error::Result;
 use crate::picture::{Band, Demand, Depth, Origin, PixelType, Raster, Stage, Stored};
 use crate::{Error, Source};

@@ -86,7 +86,7 @@ struct Upsampler<'a> {
     size: (usize, usize),
     sampling: (usize, usize),
     /// The frame's largest.
-    most_sampling: (usize, usize),
+    max_sampling: (usize, usize),
     interpolation: Interpolation,
     sums: Vec<u16>,
     row: Vec<u8>,
@@ -101,7 +101,7 @@ impl<'a> Upsampler<'a> {
             component,
             size,
             sampling: frame.components[component].sampling,
-            most_sampling: frame.sampling(),
+            max_sampling: frame.sampling(),
             interpolation,
             sums: Vec::new(),
             row: Vec::new(),
@@ -110,7 +110,7 @@ impl<'a> Upsampler<'a> {
 
     /// Row `y` of the component's own samples.
     fn line(&self, y: usize) -> &'a [u8] {
-        let (own, most) = (self.sampling, self.most_sampling);
+        let (own, most) = (self.sampling, self.max_sampling);
         let mcu_row = &self.mcu_rows
             [y / (8 * own.1) - self.mcu_rows[0].coefficients.rows().start / (8 * most.1)];
         let plane = &mcu_row.coefficients.planes[self.component];
@@ -122,7 +122,7 @@ impl<'a> Upsampler<'a> {
     }
 
     fn row(&mut self, y: usize) -> &[u8] {
-        let (own, most) = (self.sampling, self.most_sampling);
+        let (own, most) = (self.sampling, self.max_sampling);
         let (near_y, is_lower) = (y * own.1 / most.1, y % 2 == 1);
         let far_y = match self.interpolation.down {
             false => near_y,
@@ -133,13 +133,10 @@ impl<'a> Upsampler<'a> {
         self.row.resize(self.frame.size.0.next_multiple_of(2), 0);
         // The rounding alternates, so that it has no bias.
         match self.interpolation {
-            Interpolation { across: true, down } => interpolate(
-                near,
-                far,
-                if down { [8, 7] } else { [4, 8] },
-                &mut self.sums,
-                &mut self.row,
-            ),
+            Interpolation { across: true, down } => {
+                let rounding = if down { [8, 7] } else { [4, 8] };
+                interpolate(near, far, rounding, &mut self.sums, &mut self.row);
+            }
             Interpolation { down: true, .. } => {
                 for (sample, (&near, &far)) in self.row.iter_mut().zip(near.iter().zip(far)) {
                     *sample = ((3 * u16::from(near) + u16::from(far) + 1 + u16::from(is_lower))
@@ -166,7 +163,8 @@ fn interpolate(near: &[u8], far: &[u8], rounding: [u16; 2], sums: &mut Vec<u16>,
     for (sum, (&near, &far)) in sums[1..].iter_mut().zip(near.iter().zip(far)) {
         *sum = 3 * u16::from(near) + u16::from(far);
     }
-    (sums[0], sums[len + 1]) = (sums[1], sums[len]);
+    sums[0] = sums[1];
+    sums[len + 1] = sums[len];
     let neighbors = sums.iter().zip(&sums[1..]).zip(&sums[2..]);
     for (pair, ((left, middle), right)) in row.as_chunks_mut().0.iter_mut().zip(neighbors) {
         let (even, odd) =

@@ -1,9 +1,11 @@
 //! Decoding one scan, a row of MCUs at a time.
 
+use std::num::NonZero;
+
 use multiversion::multiversion;
 
 use super::super::coefficients::{McuRow, Plane};
-use super::super::header::{Class, Frame, HuffmanSpec, ScanHeader};
+use super::super::header::{Class, Frame, Scan, ScanHeader};
 use super::super::segment::restart_marker;
 use super::bits::{Intervals, missing};
 use super::huffman::{AcScan, Table};
@@ -11,18 +13,7 @@ use crate::error::Result;
 use crate::{Error, Source};
 
 /// A code and its value have at most 31 bits, for each of 64 coefficients.
-const MOST_BLOCK_BYTES: usize = 31 * 64 / 8;
-
-/// A scan, with all that was in force at its header.
-pub(in super::super) struct Scan {
-    pub(in super::super) header: ScanHeader,
-    /// For each member, its table of each class.
-    pub(in super::super) tables: Vec<[HuffmanSpec; 2]>,
-    /// In MCUs, or 0 for none.
-    pub(in super::super) restart_interval: usize,
-    /// Where its entropy-coded data starts in the file.
-    pub(in super::super) start: usize,
-}
+const MAX_BLOCK_BYTES: usize = 31 * 64 / 8;
 
 pub(super) struct ScanDecoder {
     pub(super) data: Intervals,
@@ -48,32 +39,21 @@ impl ScanDecoder {
     pub(super) fn new(source: &Source, frame: &Frame, scan: &Scan) -> Result<Self> {
         let header = scan.header.clone();
         let members = header.members.iter().zip(&scan.tables).map(|(member, specs)| {
+            let impossible = || Error::damaged("a Huffman table is impossible");
             let table = |class: Class| {
-                let build = || {
-                    Table::new(&specs[class as usize])
-                        .ok_or_else(|| Error::damaged("a Huffman table is impossible"))
-                };
+                let build = || Table::new(&specs[class as usize]).ok_or_else(impossible);
                 header.uses(class).then(build).transpose()
             };
             let (component, is_interleaved) = (member.component, header.members.len() > 1);
             let blocks = if is_interleaved { frame.components[component].sampling } else { (1, 1) };
-            Ok(Member {
-                component,
-                blocks,
-                dc: table(Class::Dc)?,
-                ac: table(Class::Ac)?,
-                prediction: 0,
-            })
+            let (dc, ac) = (table(Class::Dc)?, table(Class::Ac)?);
+            Ok(Member { component, blocks, dc, ac, prediction: 0 })
         });
         Ok(Self {
             data: Intervals::new(source.clone(), scan.start),
             members: members.collect::<Result<_>>()?,
             header,
-            restart_interval: if scan.restart_interval == 0 {
-                usize::MAX
-            } else {
-                scan.restart_interval
-            },
+            restart_interval: scan.restart_interval.map_or(usize::MAX, NonZero::get),
             decoded: 0,
             eob_run: 0,
         })
@@ -108,31 +88,27 @@ impl ScanDecoder {
                 let count = (across - x)
                     .min(self.restart_interval - done)
                     .min(BLOCKS_AT_ONCE.div_ceil(blocks));
-                decode_mcus(
-                    self,
-                    &mut row.planes,
-                    (x, y),
-                    count,
-                    count * blocks * MOST_BLOCK_BYTES,
-                )?;
-                (x, self.decoded) = (x + count, self.decoded + count);
+                let max_bytes = count * blocks * MAX_BLOCK_BYTES;
+                decode_mcus(self, &mut row.planes, (x, y), count, max_bytes)?;
+                x += count;
+                self.decoded += count;
             }
         }
         if index + 1 == frame.mcus().1 { self.data.check_end() } else { Ok(()) }
     }
 }
 
-/// Decodes `count` MCUs from this place on, whose codes have at most `most_bytes`.
+/// Decodes `count` MCUs from this place on, whose codes have at most `max_bytes`.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
 fn decode_mcus(
     scan: &mut ScanDecoder,
     planes: &mut [Plane],
     (x, y): (usize, usize),
     count: usize,
-    most_bytes: usize,
+    max_bytes: usize,
 ) -> Result<()> {
     let ScanHeader { refines, low_bit, .. } = scan.header;
-    let mut bits = scan.data.bits(most_bytes)?;
+    let mut bits = scan.data.bits(max_bytes)?;
     if let [Member { component, dc: None, ac: Some(table), .. }] = &scan.members[..] {
         let mut ac =
             AcScan { table, band: scan.header.band_bits(), low_bit, eob_run: scan.eob_run };
@@ -146,7 +122,8 @@ fn decode_mcus(
             };
             read.ok_or_else(missing)?;
         }
-        (scan.eob_run, scan.data.place) = (ac.eob_run, bits.place());
+        scan.eob_run = ac.eob_run;
+        scan.data.place = bits.place();
         return Ok(());
     }
     for x in x..x + count {

@@ -103,22 +103,21 @@ impl Counts {
     }
 
     pub(super) fn add(&mut self, others: &Self) {
-        self.0
-            .iter_mut()
-            .zip(others.0.iter())
-            .for_each(|(sum, &more)| *sum = sum.saturating_add(more));
+        for (sum, &more) in self.0.iter_mut().zip(others.0.iter()) {
+            *sum = sum.saturating_add(more);
+        }
     }
 
     /// The best of each of [`TABLES`] that has any symbol (K.2).
     pub(super) fn optimal_tables(&self) -> [Option<HuffmanSpec>; 4] {
         // The library takes a sum of 10^9 for infinity.
-        const MOST: u64 = 1 << 29;
+        const MAX_TOTAL: u64 = 1 << 29;
         TABLES.map(|(class, number)| {
             let own = &self.0[first_symbol(class, number)..][..256];
             let total: u64 = own.iter().copied().map(u64::from).sum();
             (total > 0).then(|| {
                 let scaled = |at: usize| {
-                    own.get(at).map_or(0, |count| count.div_ceil(total.div_ceil(MOST) as u32))
+                    own.get(at).map_or(0, |count| count.div_ceil(total.div_ceil(MAX_TOTAL) as u32))
                 };
                 let (counts, symbols) = gen_optimal_table(&std::array::from_fn(scaled));
                 HuffmanSpec { counts, symbols }
@@ -140,10 +139,9 @@ impl Codes {
                 // An end of band has no value, but so many bits of its count as its run says.
                 let (run, size) = (symbol / 16, symbol % 16);
                 let bits = if size == 0 && symbol != ZRL { run } else { size } as u32;
-                codes[first_symbol(class, number) + symbol] = (
-                    u32::from(table.ehufco[symbol]) << bits,
-                    u32::from(table.ehufsi[symbol]) + bits,
-                );
+                let (code, len) =
+                    (u32::from(table.ehufco[symbol]), u32::from(table.ehufsi[symbol]));
+                codes[first_symbol(class, number) + symbol] = (code << bits, len + bits);
             }
         }
         Self(codes)
@@ -169,10 +167,12 @@ impl<'a> Writer<'a> {
     /// Stores a whole word each time, which spares a branch on how many bytes are ready.
     #[inline(always)]
     fn put_bits(&mut self, bits: u32, count: u32) {
-        (self.pending, self.count) = (self.pending << count | u64::from(bits), self.count + count);
+        self.pending = self.pending << count | u64::from(bits);
+        self.count += count;
         let word = self.pending.wrapping_shl(self.count.wrapping_neg());
         self.bytes[self.len..self.len + 8].copy_from_slice(&word.to_be_bytes());
-        (self.len, self.count) = (self.len + self.count as usize / 8, self.count % 8);
+        self.len += self.count as usize / 8;
+        self.count %= 8;
     }
 
     #[inline(always)]

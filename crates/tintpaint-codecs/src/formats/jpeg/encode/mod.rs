@@ -31,7 +31,7 @@ const SMALL_PIXELS: usize = 1 << 19;
 /// The sampling of Y, Cb and Cr: as asked, or else as in the source, or else to suit the quality.
 fn sampling(source: &Frame, asked: Option<(u8, u8)>, quality: u8) -> [(usize, usize); 3] {
     // B.2.3.
-    const MOST_BLOCKS_IN_MCU: usize = 10;
+    const MAX_BLOCKS_IN_MCU: usize = 10;
     let with_luma = |(across, down): (u8, u8)| [(across.into(), down.into()), (1, 1), (1, 1)];
     match (asked, &source.components[..]) {
         (Some(asked), _) => with_luma(asked),
@@ -41,7 +41,7 @@ fn sampling(source: &Frame, asked: Option<(u8, u8)>, quality: u8) -> [(usize, us
             let divides =
                 |own: &(usize, usize)| most.0.is_multiple_of(own.0) && most.1.is_multiple_of(own.1);
             let blocks: usize = factors.iter().map(|(across, down)| across * down).sum();
-            if factors.iter().all(divides) && blocks <= MOST_BLOCKS_IN_MCU {
+            if factors.iter().all(divides) && blocks <= MAX_BLOCKS_IN_MCU {
                 factors
             } else {
                 with_luma((1, 1))
@@ -100,13 +100,8 @@ pub(super) fn encode(raster: &Raster, source: &Frame, encoding: &mut Encoding<'_
     }
     encoding.write(&[&head])?;
 
-    let image = Image {
-        raster,
-        pass,
-        frame,
-        scans: scans::script(frame),
-        transform: Transform::new(frame),
-    };
+    let (scans, transform) = (scans::script(frame), Transform::new(frame));
+    let image = Image { raster, pass, frame, scans, transform };
     match encoding.effort {
         Effort::Fast if !frame.progressive => image.write_at_once(encoding)?,
         Effort::Normal if !frame.progressive && !is_small => image.write_at_once(encoding)?,
@@ -170,7 +165,9 @@ impl Image<'_> {
     fn scan_head(&self, scan: &ScanHeader, tables: &[Option<HuffmanSpec>; 4]) -> Vec<u8> {
         let mut head = Vec::new();
         for (spec, (class, number)) in tables.iter().zip(TABLES) {
-            spec.iter().for_each(|spec| spec.append_to(class, number, &mut head));
+            if let Some(spec) = spec {
+                spec.append_to(class, number, &mut head);
+            }
         }
         scan.append_to(self.frame, &mut head);
         head
@@ -190,22 +187,17 @@ impl Image<'_> {
         encoding.write(&[&self.scan_head(&self.scans[0], &tables)])?;
         let codes = Codes::new(&tables);
         let code = |band: Band| {
-            Ok((
-                band.top / self.pass.band_rows,
-                self.code_sequential(&band, Writer::new(&codes)).finish(),
-            ))
+            let data = self.code_sequential(&band, Writer::new(&codes)).finish();
+            Ok((restart_before(band.top / self.pass.band_rows), data))
         };
-        self.raster.each_band(self.pass, code, |(index, data)| {
-            encoding.write(&[&restart_before(index), &data])
-        })
+        self.raster.each_band(self.pass, code, |(marker, data)| encoding.write(&[&marker, &data]))
     }
 
     /// One stretch for each scan.
     fn stretches(&self, band: &Band) -> Vec<Stretch> {
         if !self.frame.progressive {
-            return vec![Stretch::Symbols(
-                self.code_sequential(band, Symbols::default()).finish().into(),
-            )];
+            let symbols = self.code_sequential(band, Symbols::default()).finish();
+            return vec![Stretch::Symbols(symbols.into())];
         }
         let mut dc = Vec::new();
         let mut ac =
@@ -232,31 +224,27 @@ impl Image<'_> {
             counts: Counts::of(&[]),
         }));
         let mut predictions = Predictions::default();
-        self.raster.each_band(
-            self.pass,
-            |band| Ok(self.stretches(&band)),
-            |stretches| {
-                for (stretch, scan) in stretches.into_iter().zip(&mut kept) {
-                    let Counted { symbols, counts } = stretch.counted(&mut predictions);
-                    let before = kept_bytes;
-                    kept_bytes += size_of_val(&symbols[..]);
-                    if kept_bytes / ROOM_STEP > before / ROOM_STEP {
-                        drop(Headroom::new(ROOM_STEP)?);
-                    }
-                    scan.counts.add(&counts);
-                    scan.bands.push(symbols);
+        let keep = |stretches: Vec<Stretch>| {
+            for (stretch, scan) in stretches.into_iter().zip(&mut kept) {
+                let Counted { symbols, counts } = stretch.counted(&mut predictions);
+                let before = kept_bytes;
+                kept_bytes += size_of_val(&symbols[..]);
+                if kept_bytes / ROOM_STEP > before / ROOM_STEP {
+                    drop(Headroom::new(ROOM_STEP)?);
                 }
-                Ok(())
-            },
-        )?;
+                scan.counts.add(&counts);
+                scan.bands.push(symbols);
+            }
+            Ok(())
+        };
+        self.raster.each_band(self.pass, |band| Ok(self.stretches(&band)), keep)?;
 
         let _packed = Headroom::new(kept_bytes)?;
         let code = |KeptScan { header, bands, counts }| {
             let tables = counts.optimal_tables();
             let (codes, mut pieces) = (Codes::new(&tables), vec![self.scan_head(header, &tables)]);
-            for (index, bands) in
-                bands.chunks(if self.frame.progressive { bands.len() } else { 1 }).enumerate()
-            {
+            let bands_per_interval = if self.frame.progressive { bands.len() } else { 1 };
+            for (index, bands) in bands.chunks(bands_per_interval).enumerate() {
                 pieces.extend([restart_before(index), pack(&codes, bands)]);
             }
             Ok(pieces)

@@ -11,12 +11,8 @@ use super::transform::Rows;
 
 fn scan(components: impl IntoIterator<Item = usize>, band: RangeInclusive<usize>) -> ScanHeader {
     let member = |component: usize| Member { component, tables: [component.min(1); 2] };
-    ScanHeader {
-        members: components.into_iter().map(member).collect(),
-        band,
-        refines: false,
-        low_bit: 0,
-    }
+    let members = components.into_iter().map(member).collect();
+    ScanHeader { members, band, refines: false, low_bit: 0 }
 }
 
 /// A progressive image gets spectral selection alone. Successive approximation would make a photo
@@ -128,14 +124,14 @@ fn ac_table(scan: &ScanHeader) -> usize {
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
 fn put_band(stretch: &mut AcStretch, scan: &ScanHeader, row: &[Group], count: usize) {
-    const LONGEST_RUN: u32 = 0x7FFF;
+    const MAX_RUN: u32 = 0x7FFF;
     let (table, band, first, last) =
         (ac_table(scan), scan.band_bits(), *scan.band.start(), *scan.band.end());
     let AcStretch { mut symbols, mut eob_run } = std::mem::take(stretch);
     for x in 0..count {
         let block = BlockView::new(row, x);
         let nonzero = block.nonzero() & band;
-        if nonzero != 0 || eob_run == LONGEST_RUN {
+        if nonzero != 0 || eob_run == MAX_RUN {
             symbols.make_room();
             if eob_run > 0 {
                 symbols.put_eob_run(table, std::mem::take(&mut eob_run));

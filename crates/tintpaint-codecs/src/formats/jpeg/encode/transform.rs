@@ -23,14 +23,8 @@ pub(super) struct Transform<'a> {
 
 impl<'a> Transform<'a> {
     pub(super) fn new(frame: &'a Frame) -> Self {
-        Self {
-            frame,
-            quantizers: frame
-                .components
-                .iter()
-                .map(|component| Quantizer::new(&component.quantization))
-                .collect(),
-        }
+        let tables = frame.components.iter().map(|component| &component.quantization);
+        Self { frame, quantizers: tables.map(Quantizer::new).collect() }
     }
 
     /// Hands `code` the number of each of `band`'s rows of MCUs, and each component's blocks in it.
@@ -60,17 +54,12 @@ impl<'a> Transform<'a> {
                 None => vec![true; across],
             };
             // So many MCUs are whole groups of every component, and their samples stay in the fastest cache.
-            for (batch, _) in
-                changed.chunks(LANES).enumerate().filter(|(_, mcus)| mcus.contains(&true))
-            {
+            let batches =
+                changed.chunks(LANES).enumerate().filter(|(_, mcus)| mcus.contains(&true));
+            for (batch, _) in batches {
                 let width = LANES * mcu_width;
-                convert(
-                    &band.bitmap,
-                    batch * width..(batch + 1) * width,
-                    rows.clone(),
-                    mcu_height,
-                    &mut planes,
-                );
+                let columns = batch * width..(batch + 1) * width;
+                convert(&band.bitmap, columns, rows.clone(), mcu_height, &mut planes);
                 for (component, (plane, blocks)) in planes.iter().zip(&mut blocks).enumerate() {
                     let (own, most) = (frame.components[component].sampling, frame.sampling());
                     let samples = if own == most {
@@ -79,21 +68,14 @@ impl<'a> Transform<'a> {
                         downsample(plane, width, (most.0 / own.0, most.1 / own.1), &mut reduced);
                         &reduced
                     };
-                    fill_groups(
-                        samples,
-                        &self.quantizers[component],
-                        batch * own.0..(batch + 1) * own.0,
-                        blocks,
-                    );
+                    let groups = batch * own.0..(batch + 1) * own.0;
+                    fill_groups(samples, &self.quantizers[component], groups, blocks);
                 }
             }
             for (component, blocks) in blocks.iter_mut().enumerate() {
                 let own_across = frame.components[component].sampling.0;
-                flatten_padding(
-                    frame.unpadded_blocks(component, mcu_row),
-                    across * own_across,
-                    blocks,
-                );
+                let unpadded = frame.unpadded_blocks(component, mcu_row);
+                flatten_padding(unpadded, across * own_across, blocks);
                 if let Some((_, source)) = source {
                     copy_unchanged(source, component, &changed, own_across, blocks);
                 }
@@ -153,7 +135,8 @@ fn flatten_padding(unpadded: (usize, usize), across: usize, rows: &mut Rows) {
             let neighbor =
                 BlockView::new(&rows[y.min(unpadded.1 - 1)], x.min(unpadded.0 - 1)).value(0);
             let group = &mut rows[y][x / LANES];
-            (group.values[0][x % LANES], group.nonzero[x % LANES]) = (neighbor, 0);
+            group.values[0][x % LANES] = neighbor;
+            group.nonzero[x % LANES] = 0;
         }
     }
 }

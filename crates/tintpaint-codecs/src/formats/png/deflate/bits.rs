@@ -19,10 +19,12 @@ impl BitWriter {
     /// Up to 56 bits. It stores a whole word each time, which spares a branch on how many are ready.
     #[inline(always)]
     pub(super) fn put(&mut self, bits: u64, count: u32) {
-        (self.pending, self.count) = (self.pending | bits << self.count, self.count + count);
+        self.pending |= bits << self.count;
+        self.count += count;
         self.bytes[self.len..self.len + 8].copy_from_slice(&self.pending.to_le_bytes());
         self.len += self.count as usize / 8;
-        (self.pending, self.count) = (self.pending >> (self.count & 56), self.count % 8);
+        self.pending >>= self.count & 56;
+        self.count %= 8;
     }
 
     pub(super) fn align(&mut self) {

@@ -5,8 +5,7 @@ use multiversion::multiversion;
 use super::bits::BitWriter;
 use super::codes;
 use super::tokens::{
-    DISTANCE_CODES, FIRST_DISTANCE, FIRST_LENGTH, LONGEST_MATCH, SHORTEST_MATCH, SYMBOLS, Token,
-    bucket,
+    DISTANCE_CODES, FIRST_DISTANCE, FIRST_LENGTH, MAX_MATCH, MIN_MATCH, SYMBOLS, Token, bucket,
 };
 
 const END_OF_BLOCK: usize = 256;
@@ -16,11 +15,8 @@ const LITERAL_CODES: usize = END_OF_BLOCK + 1 + LENGTH_CODES;
 
 /// The code of the length that is `number` over the shortest, and its count of extra bits.
 const fn length_code(number: usize) -> (usize, u32) {
-    let (code, extra) = if number + SHORTEST_MATCH == LONGEST_MATCH {
-        (LENGTH_CODES - 1, 0)
-    } else {
-        bucket(number, 2)
-    };
+    let (code, extra) =
+        if number + MIN_MATCH == MAX_MATCH { (LENGTH_CODES - 1, 0) } else { bucket(number, 2) };
     (END_OF_BLOCK + 1 + code, extra)
 }
 
@@ -46,7 +42,7 @@ pub(super) struct Block<'a, const N: usize> {
 impl<'a, const N: usize> Block<'a, N> {
     pub(super) fn new(tokens: &'a [Token]) -> Self {
         // Four such codes fill the writer's word, and the limit of 15 would gain next to nothing.
-        const LONGEST_CODE: usize = 14;
+        const MAX_CODE: usize = 14;
         let mut tallies = [[0u32; SYMBOLS]; N];
         for token in tokens {
             (0..N).for_each(|place| tallies[place][token.symbol(place)] += 1);
@@ -58,30 +54,25 @@ impl<'a, const N: usize> Block<'a, N> {
             literals[length_code(byte).0] += count(FIRST_LENGTH + byte);
         }
         literals[END_OF_BLOCK] = 1;
-        let literal_lengths = codes::lengths(&literals, LONGEST_CODE);
+        let literal_lengths = codes::lengths(&literals, MAX_CODE);
         let distance_lengths =
-            codes::lengths(&std::array::from_fn(|code| count(FIRST_DISTANCE + code)), LONGEST_CODE);
+            codes::lengths(&std::array::from_fn(|code| count(FIRST_DISTANCE + code)), MAX_CODE);
 
         let (literal_codes, mut entries) =
             (codes::codes(&literal_lengths), [Entry::default(); SYMBOLS]);
         let entry = |code: codes::Code, number: usize, extra: u32| {
             let len = u16::from(code.len) + extra as u16;
-            Entry {
-                bits: u32::from(code.bits) | (number as u32 % (1 << extra)) << code.len,
-                len,
-                total: len,
-            }
+            let bits = u32::from(code.bits) | (number as u32 % (1 << extra)) << code.len;
+            Entry { bits, len, total: len }
         };
         for byte in 0..256 {
             let (code, extra) = length_code(byte);
-            (entries[byte], entries[FIRST_LENGTH + byte]) =
-                (entry(literal_codes[byte], 0, 0), entry(literal_codes[code], byte, extra));
+            entries[byte] = entry(literal_codes[byte], 0, 0);
+            entries[FIRST_LENGTH + byte] = entry(literal_codes[code], byte, extra);
         }
         for (number, code) in codes::codes(&distance_lengths).into_iter().enumerate() {
-            entries[FIRST_DISTANCE + number] = Entry {
-                total: u16::from(code.len) + (number as u16 / 2).saturating_sub(1),
-                ..entry(code, 0, 0)
-            };
+            let total = u16::from(code.len) + (number as u16 / 2).saturating_sub(1);
+            entries[FIRST_DISTANCE + number] = Entry { total, ..entry(code, 0, 0) };
         }
         let bits = (0..FIRST_DISTANCE + DISTANCE_CODES)
             .map(|symbol| count(symbol) as usize * usize::from(entries[symbol].total))
@@ -92,8 +83,8 @@ impl<'a, const N: usize> Block<'a, N> {
     pub(super) fn write(&self, is_final: bool, mut writer: BitWriter) -> BitWriter {
         const DYNAMIC_CODES: u64 = 2;
         // Its counts, the lengths of its own code, at worst seven bits for each symbol, and its end.
-        const MOST_OTHER_BITS: usize = 3 + 14 + 3 * 19 + 7 * (LITERAL_CODES + DISTANCE_CODES) + 15;
-        writer.make_room(MOST_OTHER_BITS + self.bits);
+        const MAX_OTHER_BITS: usize = 3 + 14 + 3 * 19 + 7 * (LITERAL_CODES + DISTANCE_CODES) + 15;
+        writer.make_room(MAX_OTHER_BITS + self.bits);
         writer.put(u64::from(is_final) | DYNAMIC_CODES << 1, 3);
         codes::write_header(&self.literal_lengths, &self.distance_lengths, &mut writer);
         writer = write_tokens::<N>(self.tokens, &self.entries, writer);
@@ -115,8 +106,8 @@ fn write_tokens<const N: usize>(
         let (mut bits, mut count) = (token.extra(), 0);
         for place in (0..N).rev() {
             let entry = entries[token.symbol(place)];
-            (bits, count) =
-                (bits << entry.len | u64::from(entry.bits), count + u32::from(entry.total));
+            bits = bits << entry.len | u64::from(entry.bits);
+            count += u32::from(entry.total);
         }
         own.put(bits, count);
     }

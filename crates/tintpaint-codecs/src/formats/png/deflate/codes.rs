@@ -15,9 +15,8 @@ pub(super) fn lengths<const N: usize>(counts: &[u32; N], longest: usize) -> [u8;
     let mut leaves: Vec<(u32, usize)> =
         counts.iter().copied().zip(0..).filter(|&(count, _)| count > 0).collect();
     let missing = 2usize.saturating_sub(leaves.len());
-    leaves.extend(
-        (0..N).filter(|&symbol| counts[symbol] == 0).take(missing).map(|symbol| (0, symbol)),
-    );
+    let absent = (0..N).filter(|&symbol| counts[symbol] == 0);
+    leaves.extend(absent.take(missing).map(|symbol| (0, symbol)));
     leaves.sort_unstable();
 
     // Joined nodes come out in order of weight, so the lightest is first among them or among the leaves.
@@ -29,7 +28,8 @@ pub(super) fn lengths<const N: usize>(counts: &[u32; N], longest: usize) -> [u8;
             let is_joined =
                 next[0] == leaves.len() || next[1] < node && weights[next[1]] < weights[next[0]];
             let child = &mut next[usize::from(is_joined)];
-            (weight, parents[*child]) = (weight + weights[*child], node);
+            weight += weights[*child];
+            parents[*child] = node;
             *child += 1;
         }
         weights.push(weight);
@@ -81,10 +81,8 @@ pub(super) fn write_header(literals: &[u8], distances: &[u8], writer: &mut BitWr
     let listed = &listed[..used(&listed).max(4)];
 
     // HLIT, HDIST and HCLEN: each count, less the least that it can be.
-    writer.put(
-        ((literals.len() - 257) | (distances.len() - 1) << 5 | (listed.len() - 4) << 10) as u64,
-        14,
-    );
+    let counts = (literals.len() - 257) | (distances.len() - 1) << 5 | (listed.len() - 4) << 10;
+    writer.put(counts as u64, 14);
     listed.iter().for_each(|&len| writer.put(len.into(), 3));
     for Run { symbol, extra, extra_bits } in symbols {
         let Code { bits, len } = own_codes[symbol];

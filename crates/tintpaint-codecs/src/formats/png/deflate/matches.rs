@@ -8,17 +8,32 @@ use std::hint::select_unpredictable as select;
 
 use multiversion::multiversion;
 
-use super::Lines;
-use super::tokens::{LONGEST_MATCH, PLACES, SHORTEST_MATCH, Token};
+use super::tokens::{MAX_MATCH, MIN_MATCH, PLACES, Token};
 
 /// How far back a match may lie.
 const WINDOW: usize = 1 << 15;
 /// The bytes that are compared at once. So many follow the last line, to be read and not used.
-pub(in super::super) const LOOKAHEAD: usize = 16;
+pub(crate) const LOOKAHEAD: usize = 16;
 /// The window has at most this many pixels of three bytes or more.
 const HASH_BITS: u32 = 14;
 /// Units that are hashed before any is coded.
 const STRETCH: usize = 1024;
+
+/// Filtered rows, each after the byte that names its filter.
+#[derive(Clone, Copy)]
+pub(crate) struct Lines<'a> {
+    /// With [`LOOKAHEAD`] more at the end.
+    pub(crate) bytes: &'a [u8],
+    pub(crate) line_len: usize,
+    /// The bytes of a pixel, or 1 if it has fewer bits.
+    pub(crate) step: usize,
+}
+
+impl Lines<'_> {
+    pub(crate) const fn len(self) -> usize {
+        self.bytes.len() - LOOKAHEAD
+    }
+}
 
 #[inline(always)]
 fn word(bytes: &[u8], at: usize) -> u64 {
@@ -53,8 +68,8 @@ fn end_of_match(bytes: &[u8], mut at: usize, distance: usize, end: usize) -> usi
 /// Adds a match of any length from the shortest up.
 #[inline(always)]
 fn push_match(tokens: &mut Vec<Token>, mut len: usize, distance: usize) {
-    while len > LONGEST_MATCH {
-        let part = LONGEST_MATCH.min(len - SHORTEST_MATCH);
+    while len > MAX_MATCH {
+        let part = MAX_MATCH.min(len - MIN_MATCH);
         tokens.push(Token::repeat(part, distance));
         len -= part;
     }
@@ -78,11 +93,9 @@ pub(super) fn find_runs(lines: Lines) -> Vec<Token> {
             at += 8;
         }
     }
-    tokens.extend(
-        (at..end)
-            .step_by(PLACES)
-            .map(|at| Token::literals(word(bytes, at) as u32, PLACES.min(end - at))),
-    );
+    for at in (at..end).step_by(PLACES) {
+        tokens.push(Token::literals(word(bytes, at) as u32, PLACES.min(end - at)));
+    }
     tokens
 }
 
@@ -134,12 +147,10 @@ pub(super) fn find_matches<const UNIT: usize>(lines: Lines) -> Vec<Token> {
                 let distance = select(is_far, far, near);
                 if units < LOOKAHEAD / UNIT && at + units * UNIT <= stop {
                     let literals = Token::literals(here[0] as u32, UNIT);
-                    tokens.push(select(
-                        is_far | is_near,
-                        Token::repeat(units * UNIT, distance),
-                        literals,
-                    ));
-                    (done, unit) = (at + units * UNIT, unit + units);
+                    let repeat = Token::repeat(units * UNIT, distance);
+                    tokens.push(select(is_far | is_near, repeat, literals));
+                    done = at + units * UNIT;
+                    unit += units;
                     continue;
                 }
                 // It may go on over lines, and must end on a unit of its last.
@@ -149,7 +160,7 @@ pub(super) fn find_matches<const UNIT: usize>(lines: Lines) -> Vec<Token> {
                 } else {
                     (done % line_len).saturating_sub(1) % UNIT
                 };
-                if done - at < SHORTEST_MATCH {
+                if done - at < MIN_MATCH {
                     tokens.push(Token::literals(here[0] as u32, UNIT));
                     done = at + UNIT;
                 } else {

@@ -11,18 +11,8 @@ mod tokens;
 
 use bits::BitWriter;
 use block::Block;
-pub(super) use matches::LOOKAHEAD;
+pub(super) use matches::{LOOKAHEAD, Lines};
 use tokens::{PLACES, Token};
-
-/// Filtered rows, each after the byte that names its filter.
-#[derive(Clone, Copy)]
-pub(super) struct Lines<'a> {
-    /// With [`LOOKAHEAD`] more at the end.
-    pub(super) bytes: &'a [u8],
-    pub(super) line_len: usize,
-    /// The bytes of a pixel, or 1 if it has fewer bits.
-    pub(super) step: usize,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Search {
@@ -31,10 +21,6 @@ pub(super) enum Search {
 }
 
 impl Lines<'_> {
-    pub(super) const fn len(self) -> usize {
-        self.bytes.len() - LOOKAHEAD
-    }
-
     /// With the most symbols that one has.
     fn tokens(self, search: Search) -> (Vec<Token>, usize) {
         match (search, self.step) {

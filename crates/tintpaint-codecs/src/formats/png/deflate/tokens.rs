@@ -1,7 +1,7 @@
 //! A unit of literals or a match, in one form, so that no loop has to branch on which it is.
 
-pub(super) const SHORTEST_MATCH: usize = 3;
-pub(super) const LONGEST_MATCH: usize = 258;
+pub(super) const MIN_MATCH: usize = 3;
+pub(super) const MAX_MATCH: usize = 258;
 /// Symbols here are the 256 literals, then each length from 3 up, then the distance codes.
 pub(super) const FIRST_LENGTH: usize = 256;
 pub(super) const FIRST_DISTANCE: usize = 512;
@@ -44,12 +44,8 @@ impl Token {
     pub(super) fn repeat(len: usize, distance: usize) -> Self {
         let number = distance - 1;
         let (code, extra) = bucket(number, 1);
-        let symbols = [
-            (FIRST_LENGTH + len - SHORTEST_MATCH) as u64,
-            (FIRST_DISTANCE + code) as u64,
-            NOTHING,
-            NOTHING,
-        ];
+        let length = (FIRST_LENGTH + len - MIN_MATCH) as u64;
+        let symbols = [length, (FIRST_DISTANCE + code) as u64, NOTHING, NOTHING];
         Self::of(symbols, number as u64 & ((1 << extra) - 1))
     }
 

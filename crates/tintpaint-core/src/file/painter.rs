@@ -4,7 +4,7 @@ use tintpaint_codecs::picture::{Bitmap, Depth, Frame, Palette, Raster, range};
 use tintpaint_select::Edges;
 use tintpaint_simd::{Mask, Painter, Rect, Threads};
 
-use super::change::{self, Change, Tracker};
+use super::change::{self, Change, ChangeTracker};
 use super::interpretation::Interpretation;
 use super::{mask, nine_patch};
 use crate::Result;
@@ -12,23 +12,24 @@ use crate::pipeline::{Greys, Matte, Views, paint};
 
 /// A painter, and what one picture's numbers need around it.
 #[derive(Clone)]
-pub struct Pass {
+pub struct PicturePainter {
     pub(super) painter: Painter,
     pub(super) narrow: bool,
     pub(super) no_data: Option<f32>,
     /// Whether the outermost pixels are a nine-patch's guides.
     pub(super) has_guides: bool,
-    pub(super) tracker: Tracker,
+    pub(super) tracker: ChangeTracker,
 }
 
-impl Pass {
+impl PicturePainter {
     pub fn new(painter: Painter, &Interpretation { narrow, no_data, .. }: &Interpretation) -> Self {
-        Self { painter, narrow, no_data, has_guides: false, tracker: Tracker::default() }
+        Self { painter, narrow, no_data, has_guides: false, tracker: ChangeTracker::default() }
     }
 
     /// For colours that no pixel need have, and that are therefore no change by themselves.
     pub(super) fn paint_untracked(&self, colors: &mut Bitmap) -> Result<()> {
-        let untracked = Self { has_guides: false, tracker: Tracker::default(), ..self.clone() };
+        let untracked =
+            Self { has_guides: false, tracker: ChangeTracker::default(), ..self.clone() };
         untracked.paint(colors, None, None)
     }
 
@@ -51,11 +52,11 @@ impl Pass {
         matte: Option<&Matte>,
     ) -> Raster {
         // The bands are what the threads share.
-        let pass = Self { painter: self.painter.with_threads(Threads::Calling), ..self };
+        let own = Self { painter: self.painter.with_threads(Threads::Calling), ..self };
         let Matte { mask: selected, edges } = matte.cloned().unwrap_or_default();
         raster.edit(selected.map(Raster::from).or(given), move |band, mask| {
             let edges = edges.clone().map(|edges| edges.for_patch(0, band.top));
-            pass.paint(&mut band.bitmap, mask.map(Bitmap::as_mask).transpose()?, edges.as_ref())
+            own.paint(&mut band.bitmap, mask.map(Bitmap::as_mask).transpose()?, edges.as_ref())
         })
     }
 

@@ -3,8 +3,12 @@
 //! What libjpeg forgives is forgiven here: stray bytes, repeated component identifiers, missing
 //! Huffman tables, unused fields with wrong values, and a missing EOI.
 
-use super::decode::{Scan, end_of_codes};
-use super::header::{Class, Frame, HuffmanSpec, QuantizationTable, ScanHeader, read_quantization};
+use std::num::NonZero;
+
+use super::decode::end_of_codes;
+use super::header::{
+    Class, Frame, HuffmanSpec, QuantizationTable, Scan, ScanHeader, read_quantization,
+};
 use super::metadata::JFIF;
 use super::segment::{APP0, APP14, DHT, DNL, DQT, DRI, SOI, SOS, Segment, Segments};
 use crate::cursor::Cursor;
@@ -12,10 +16,10 @@ use crate::error::{self, Result};
 use crate::{Error, ErrorKind, Source};
 
 /// Each scan has its own buffers, and costs a pass over the image. Encoders write about ten.
-const MOST_SCANS: usize = 500;
+const MAX_SCANS: usize = 500;
 
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct Structure {
     pub(super) frame: Frame,
     pub(super) scans: Vec<Scan>,
     /// The application and comment segments.
@@ -29,7 +33,7 @@ pub(super) struct Survey {
     adobe_transform: Option<u8>,
     quantization: [Option<QuantizationTable>; 4],
     huffman: [[Option<HuffmanSpec>; 4]; 2],
-    restart_interval: usize,
+    restart_interval: Option<NonZero<usize>>,
     /// For each component, a bit for each coefficient that some scan has begun, and has finished.
     begun: [u64; 4],
     finished: [u64; 4],
@@ -50,41 +54,37 @@ pub(super) fn peek_frame(source: &Source) -> Option<Result<Frame>> {
     segments.find(Segment::is_frame).as_ref().map(Frame::read)
 }
 
-impl Survey {
+impl Structure {
     /// Of the image at the start of `source`.
     pub(super) fn new(source: &Source) -> Result<Self> {
         match Self::read(source, Ending::Trusted) {
             Ok(trusted) if starts_plausibly(source, trusted.end)? => Ok(trusted),
-            Ok(trusted) => {
-                Self::read(source, Ending::Measured).or_else(|error| match error.kind() {
-                    ErrorKind::TooLarge => Err(error),
-                    _ => Ok(trusted),
-                })
-            }
+            Ok(trusted) => match Self::read(source, Ending::Measured) {
+                Err(error) if error.kind() != ErrorKind::TooLarge => Ok(trusted),
+                measured => measured,
+            },
             Err(_) => Self::read(source, Ending::Measured),
         }
     }
 
     fn read(source: &Source, ending: Ending) -> Result<Self> {
-        let (mut survey, mut segments) = (Self::default(), Segments::new(source, 0));
+        let (mut structure, mut segments) = (Self::default(), Segments::new(source, 0));
         while let Some(segment) = segments.next().transpose()? {
             source.keep(segment.data.len())?;
-            survey.add(segment, segments.position)?;
-            if ending == Ending::Measured && survey.is_finished() {
-                let end = end_of_codes(source, &survey.frame, &survey.scans)?;
+            structure.add(segment, segments.position)?;
+            if ending == Ending::Measured && structure.is_finished() {
+                let end = end_of_codes(source, &structure.frame, &structure.scans)?;
                 let marked = find_eoi(source, end);
-                return Ok(Self {
-                    end: marked.unwrap_or(end),
-                    has_eoi: marked.is_some(),
-                    ..survey
-                });
+                structure.end = marked.unwrap_or(end);
+                structure.has_eoi = marked.is_some();
+                return Ok(structure);
             }
         }
-        let begun = &survey.begun[..survey.frame.components.len()];
+        let begun = &structure.begun[..structure.frame.components.len()];
         if begun.first() != Some(&u64::MAX) || begun.contains(&0) {
             return Err(Error::damaged("some of its scans are missing"));
         }
-        Ok(Self { end: segments.position, has_eoi: true, ..survey })
+        Ok(Self { end: segments.position, has_eoi: true, ..structure })
     }
 
     fn is_finished(&self) -> bool {
@@ -106,7 +106,7 @@ impl Survey {
             }
             DHT => HuffmanSpec::read(data, &mut self.huffman)?,
             DQT => read_quantization(data, &mut self.quantization)?,
-            DRI => self.restart_interval = Cursor::new(data).big(2)?,
+            DRI => self.restart_interval = NonZero::new(Cursor::new(data).big(2)?),
             SOS => self.add_scan(ScanHeader::read(data, &self.frame)?, end)?,
             _ if segment.is_frame() && self.frame.components.is_empty() => {
                 self.frame = Frame::read(&segment)?;
@@ -120,8 +120,8 @@ impl Survey {
     }
 
     fn add_scan(&mut self, header: ScanHeader, start: usize) -> Result<()> {
-        if self.scans.len() == MOST_SCANS {
-            return Err(error::unsupported(format!("JPEG files of over {MOST_SCANS} scans")));
+        if self.scans.len() == MAX_SCANS {
+            return Err(error::unsupported(format!("JPEG files of over {MAX_SCANS} scans")));
         }
         let mut tables = Vec::new();
         for member in &header.members {

@@ -1,6 +1,4 @@
-//! Knowing what a TIFF is, and where all its bytes go, before it is rewritten.
-//!
-//! Many formats borrow TIFF's shape and keep their real data where no standard tag points.
+//! Knowing where all the bytes of a TIFF go, before it is rewritten.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -8,68 +6,12 @@ use std::ops::Range;
 use super::layout::piece_tags;
 use super::tags;
 use crate::error::{self, Result};
-use crate::formats::location::gaps;
-use crate::metadata::ifd::{self, Directory, Reader, Table};
-use crate::{Error, Loss, Notes, Source};
-
-/// Refuses, by name, a page that stands for more than it shows. `pages` is how many the file lists.
-pub(super) fn refuse_disguises(reader: &Reader<'_>, page: &Directory, pages: usize) -> Result<()> {
-    const DNG_VERSION: u16 = 50706;
-    const IMAGE_DEPTH: u16 = 32997;
-    const METAMORPH_PLANES: u16 = 33629;
-    const ZEISS_INFO: u16 = 34412;
-    const HAMAMATSU_FORMAT: u16 = 65420;
-    let has = |tag| page.values.contains_key(&tag);
-    let sub_images: Vec<Directory> = (page.numbers(tags::SUB_IMAGES).into_iter())
-        .filter_map(|offset| reader.directory(&reader.table(offset as usize).ok()?).ok())
-        .collect();
-    if has(DNG_VERSION) {
-        return Err(error::camera_raw("DNG"));
-    }
-    if sub_images.iter().chain([page]).any(holds_sensor_data) {
-        return Err(error::camera_raw("sensor data in a TIFF"));
-    }
-
-    let description = page.values.get(&tags::DESCRIPTION).map_or(&[][..], |value| &value.data);
-    let text = String::from_utf8_lossy(description).replace(' ', "");
-    let slices = text.lines().find_map(|line| line.strip_prefix("images=")?.parse::<usize>().ok());
-    let name = if !sub_images.iter().all(tags::is_reduced) {
-        "TIFF files with full-size images in SubIFDs"
-    } else if text.starts_with("ImageJ=") && slices.is_some_and(|slices| slices > pages) {
-        "ImageJ stacks that list only their first slice"
-    } else if text.starts_with('{') && text.contains("\"truncated\":true") {
-        "truncated TIFF stacks, which list only their first frame,"
-    } else if page.number(IMAGE_DEPTH).is_some_and(|depth| depth > 1) {
-        "TIFF volumes"
-    } else if page.numbers(METAMORPH_PLANES).len() > 2 {
-        "MetaMorph stacks"
-    } else if has(ZEISS_INFO) {
-        "Zeiss LSM files"
-    } else if has(HAMAMATSU_FORMAT) {
-        "Hamamatsu NDPI slides"
-    } else {
-        return Ok(());
-    };
-    Err(error::unsupported(name))
-}
-
-fn holds_sensor_data(tags: &Directory) -> bool {
-    const COLOR_FILTER_ARRAY: u64 = 32803;
-    const LINEAR_RAW: u64 = 34892;
-    const FILTER_PATTERN: u16 = 33422;
-    const LEAF_DATA: u16 = 34310;
-    /// Kodak's two, Sony's, Epson's, Samsung's, Nikon's and Pentax's.
-    const MAKERS_COMPRESSIONS: [u64; 7] = [262, 65000, 32767, 32769, 32770, 34713, 65535];
-    // Converters copy the filter pattern into the RGB files that they develop.
-    let is_mosaic =
-        tags.values.contains_key(&FILTER_PATTERN) && tags.number(tags::SAMPLES).unwrap_or(1) == 1;
-    matches!(tags.number(tags::PHOTOMETRIC), Some(COLOR_FILTER_ARRAY | LINEAR_RAW))
-        || MAKERS_COMPRESSIONS.contains(&tags::compression(tags))
-        || is_mosaic && tags.number(tags::BITS) > Some(8)
-        || tags.values.contains_key(&LEAF_DATA)
-}
+use crate::formats::location::{gaps, is_blank};
+use crate::metadata::ifd::{self, Reader, Table};
+use crate::{Loss, Notes, Source};
 
 /// The bytes of a file that its tags account for.
+#[derive(Default)]
 pub(super) struct Ledger {
     ranges: Vec<Range<usize>>,
     tables: HashSet<usize>,
@@ -82,12 +24,7 @@ pub(super) struct Ledger {
 impl Ledger {
     pub(super) fn new(reader: &Reader<'_>) -> Self {
         let header = 0..2 * reader.word;
-        Self {
-            ranges: Vec::from([header]),
-            tables: HashSet::new(),
-            first_pieces: HashSet::new(),
-            largest: 0,
-        }
+        Self { ranges: Vec::from([header]), ..Self::default() }
     }
 
     pub(super) fn add_page(&mut self, reader: &Reader<'_>, table: &Table, pieces: &[Range<usize>]) {
@@ -146,22 +83,19 @@ impl Ledger {
         notes: &mut Notes,
     ) -> Result<Vec<u8>> {
         // Writers leave room for tags to grow, a spare header for each page, or a tile's length.
-        const LONGEST_FILLER: usize = 64;
+        const MAX_FILLER: usize = 64;
         // Less than a page's worth, within these bounds, is a private header or an editor's litter.
         const LEFTOVERS: Range<usize> = 1 << 10..64 << 10;
-        for gap in self.gaps(file.len()).into_iter().filter(|gap| gap.len() > LONGEST_FILLER) {
+        for gap in self.gaps(file.len()).into_iter().filter(|gap| gap.len() > MAX_FILLER) {
             self.add_superseded(reader, gap);
         }
         let (mut remainder, mut longest) = (Vec::new(), 0);
         for gap in self.gaps(file.len()) {
             // A short ending is somebody's trailer, unless it only repeats some tags' values.
-            let is_filler = gap.len() <= LONGEST_FILLER
+            let is_filler = gap.len() <= MAX_FILLER
                 && (gap.end < file.len() || is_repeated(file, gap.clone())?);
             let mut windows = file.windows(gap.clone());
-            if !is_filler
-                && windows
-                    .any(|bytes| !bytes.is_ok_and(|bytes| bytes.iter().all(|&byte| byte == 0)))
-            {
+            if !is_filler && !windows.all(|bytes| bytes.is_ok_and(|bytes| is_blank(&bytes))) {
                 remainder.try_reserve(gap.len()).map_err(|_| error::out_of_memory(gap.len()))?;
                 longest = longest.max(gap.len());
                 remainder.extend_from_slice(&file.read(gap)?);

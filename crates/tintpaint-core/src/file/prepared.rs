@@ -6,10 +6,10 @@ use tintpaint_codecs::metadata::Metadata;
 use tintpaint_codecs::picture::{Bitmap, Content, Picture, Raster, make_room};
 use tintpaint_simd::Painter;
 
-use super::change::Tracker;
+use super::change::ChangeTracker;
 use super::interpretation::Interpretation;
 use super::mask;
-use super::pass::Pass;
+use super::painter::PicturePainter;
 use super::select::PictureSelection;
 use super::space::{Space, SpaceKey};
 use crate::pipeline::measurement_of;
@@ -17,7 +17,7 @@ use crate::recipe::advice;
 use crate::{Message, NoteCode, Notes, Recipe, Result};
 
 /// A recipe, prepared for the colour spaces met lately. A folder seldom has many.
-pub struct Painters {
+pub struct PreparedRecipe {
     pub(crate) recipe: Recipe,
     raw_colors: bool,
     recent: Mutex<Vec<Arc<SpacePainter>>>,
@@ -31,14 +31,14 @@ pub(super) struct SpacePainter {
     adds_color: bool,
 }
 
-impl Painters {
+impl PreparedRecipe {
     pub fn new(recipe: Recipe, raw_colors: bool) -> Result<Self> {
-        let painters = Self { recipe, raw_colors, recent: Mutex::default() };
-        painters.prepared(&Metadata::default())?;
-        Ok(painters)
+        let prepared = Self { recipe, raw_colors, recent: Mutex::default() };
+        prepared.for_space(&Metadata::default())?;
+        Ok(prepared)
     }
 
-    pub(super) fn prepared(&self, metadata: &Metadata) -> Result<Arc<SpacePainter>> {
+    pub(super) fn for_space(&self, metadata: &Metadata) -> Result<Arc<SpacePainter>> {
         const REMEMBERED: usize = 8;
         let mut recent = self.recent.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = recent.iter().find(|known| known.key.matches(metadata)) {
@@ -47,14 +47,14 @@ impl Painters {
         let interpretation = Interpretation::in_space(Space::shared(metadata), self.raw_colors);
         let painter = interpretation.painter(&self.recipe, None)?;
         let (key, adds_color) = (SpaceKey::of(metadata), painter.chain().adds_color());
-        let prepared = Arc::new(SpacePainter { key, interpretation, painter, adds_color });
-        recent.insert(0, prepared.clone());
+        let new = Arc::new(SpacePainter { key, interpretation, painter, adds_color });
+        recent.insert(0, new.clone());
         recent.truncate(REMEMBERED);
-        Ok(prepared)
+        Ok(new)
     }
 
     pub(super) fn advice_for_no_change(&self, masked: bool) -> Result<Message> {
-        Ok(advice::for_no_change(self.prepared(&Metadata::default())?.painter.chain(), masked))
+        Ok(advice::for_no_change(self.for_space(&Metadata::default())?.painter.chain(), masked))
     }
 
     /// `mask` is as displayed. `selected` is there if the recipe has a request.
@@ -64,11 +64,11 @@ impl Painters {
         mask: Option<&Raster>,
         selected: Option<&PictureSelection>,
         has_guides: bool,
-        tracker: &Tracker,
+        tracker: &ChangeTracker,
         notes: &mut Notes,
     ) -> Result<()> {
         let SpacePainter { interpretation, painter, adds_color, .. } =
-            &*self.prepared(&picture.metadata)?;
+            &*self.for_space(&picture.metadata)?;
         if matches!(*interpretation.space, Space::Unknown) && !self.raw_colors {
             let words = "used the paint's numbers as they are, since the colour profile cannot convert them";
             notes.add(NoteCode::ProfileUnusable, words);
@@ -81,16 +81,16 @@ impl Painters {
             Some(measured) => interpretation.painter(&self.recipe, measured)?,
             None => painter.clone(),
         };
-        let pass = Pass::new(painter, &interpretation.for_picture(picture));
-        let pass = Pass { has_guides, tracker: tracker.clone(), ..pass };
+        let painter = PicturePainter::new(painter, &interpretation.for_picture(picture));
+        let painter = PicturePainter { has_guides, tracker: tracker.clone(), ..painter };
         let matte = |frame: usize| selected.map(|selected| &selected.mattes[frame]);
         if let Some(swatches) = &mut picture.swatches {
-            pass.paint_untracked(swatches)?;
+            painter.paint_untracked(swatches)?;
         }
         let mask = mask.map(|mask| mask::fit_raster(mask, picture)).transpose()?;
         match &mut picture.content {
-            Content::Palette(palette) => pass.paint_palette(palette)?,
-            Content::Raster(raster) => *raster = pass.paint_raster(raster, mask, matte(0)),
+            Content::Palette(palette) => painter.paint_palette(palette)?,
+            Content::Raster(raster) => *raster = painter.paint_raster(raster, mask, matte(0)),
             Content::Frames(frames) => {
                 // A row is copied to tell whether it changes, and a grey one is spread over four channels.
                 const ROW_COPIES: usize = 5;
@@ -98,7 +98,7 @@ impl Painters {
                 let row_bytes = frames.iter().map(|frame| frame.bitmap.row_bytes()).max();
                 let _rows = make_room(ROW_COPIES * row_bytes.unwrap_or(0))?;
                 for (index, frame) in frames.iter_mut().enumerate() {
-                    pass.paint_frame(frame, mask.as_deref(), matte(index))?;
+                    painter.paint_frame(frame, mask.as_deref(), matte(index))?;
                 }
             }
         }
