@@ -1,24 +1,6 @@
 //! Filters in a row, landing where the coverage says.
 
-use crate::{Coverage, Filter, ParameterError, Rgb};
-
-/// The numbers that filters work on.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Light {
-    /// The samples as stored.
-    #[default]
-    Stored,
-    /// Linear light: the sRGB curve comes off pixels and paints first, and goes back on last.
-    Linear,
-}
-
-impl Light {
-    /// A colour of this light, on the sRGB curve.
-    pub(crate) fn curved(self, color: Rgb) -> Rgb {
-        if self == Self::Linear { color.to_srgb() } else { color }
-    }
-}
+use crate::{Coverage, Filter, Light, ParameterError, Rgb};
 
 /// Filters with a coverage, all checked: the whole of what happens to a pixel.
 ///
@@ -83,8 +65,7 @@ impl Chain {
         (0..=steps).any(|step| self.apply(grey(step)).chroma() > 1e-9)
     }
 
-    /// The same chain, landing on kept colours too. Only tintpaint's crates may rely on it.
-    #[doc(hidden)]
+    /// The same chain, landing on kept colours too.
     #[must_use]
     pub fn keeping_nothing(&self) -> Self {
         let coverage = Coverage { kept: Vec::new(), ..self.coverage.clone() };

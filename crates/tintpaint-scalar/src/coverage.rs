@@ -60,14 +60,12 @@ impl Coverage {
             * inside(self.value.as_ref(), value.min(1.0))
     }
 
-    /// Whether the pixel has one of the kept colours. Only tintpaint's crates may rely on it.
-    #[doc(hidden)]
+    /// Whether the pixel has one of the kept colours.
     pub fn keeps(&self, pixel: Rgb) -> bool {
         self.kept.iter().any(|kept| kept.codes() == pixel.codes())
     }
 
-    /// Whether there is any range of hue, saturation or value. Only tintpaint's crates may rely on it.
-    #[doc(hidden)]
+    /// Whether there is any range of hue, saturation or value.
     pub const fn has_ranges(&self) -> bool {
         self.hue.is_some() || self.saturation.is_some() || self.value.is_some()
     }
@@ -85,8 +83,8 @@ impl Coverage {
             require_finite("only-hue", range.end)?;
             require_hue_distance("feather", range.feather)?;
         }
-        self.saturation.iter().try_for_each(|range| require_interval("only-saturation", range))?;
-        self.value.iter().try_for_each(|range| require_interval("only-value", range))
+        require_interval("only-saturation", self.saturation.as_ref())?;
+        require_interval("only-value", self.value.as_ref())
     }
 }
 

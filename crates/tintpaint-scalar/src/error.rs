@@ -57,16 +57,12 @@ pub(crate) fn require_finite(name: &'static str, value: f64) -> Result<(), Param
 
 pub(crate) fn require_interval(
     name: &'static str,
-    range: &RangeInclusive<f64>,
+    range: Option<&RangeInclusive<f64>>,
 ) -> Result<(), ParameterError> {
-    require_fraction(name, *range.start())?;
-    require_fraction(name, *range.end())?;
-    require(
-        range.start() <= range.end(),
-        name,
-        *range.end(),
-        "a range whose end is at least its start",
-    )
+    let Some((start, end)) = range.cloned().map(RangeInclusive::into_inner) else { return Ok(()) };
+    require_fraction(name, start)?;
+    require_fraction(name, end)?;
+    require(start <= end, name, end, "a range whose end is at least its start")
 }
 
 impl fmt::Display for ParameterError {

@@ -102,9 +102,7 @@ impl Filter {
         mapped
     }
 
-    /// The same filter, told that its pixels and paints are in linear light. Only tintpaint's crates
-    /// may rely on it.
-    #[doc(hidden)]
+    /// The same filter, told that its pixels and paints are in linear light.
     #[must_use]
     pub fn in_linear_light(mut self) -> Self {
         match &mut self {

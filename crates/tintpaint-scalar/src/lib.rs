@@ -18,7 +18,7 @@
 //!
 //! | Modules | Have |
 //! | --- | --- |
-//! | `rgb`, `hue` | Colours, their codes, and angles |
+//! | `rgb`, `hue`, `light` | Colours, their codes, angles, and the sRGB curve |
 //! | `hexcone`, `hsl`, `triangle`, `yiq`, `oklab` | The models |
 //! | `filter`, `roster`, `paint` | The list of filters, and those that take a few lines |
 //! | `recolor`, `replace`, `swap`, `theme` | The filters that have settings of their own |
@@ -35,6 +35,7 @@ mod filter;
 mod hexcone;
 mod hsl;
 mod hue;
+mod light;
 mod oklab;
 mod paint;
 mod recolor;
@@ -46,13 +47,14 @@ mod theme;
 mod triangle;
 mod yiq;
 
-pub use chain::{Chain, Light};
+pub use chain::Chain;
 pub use coverage::{Coverage, HueRange};
 pub use error::{ParameterError, Refused};
 pub use filter::Filter;
 pub use hexcone::{Hsv, Hwb};
 pub use hsl::Hsl;
 pub use hue::Hue;
+pub use light::Light;
 pub use oklab::Oklab;
 pub use paint::Paint;
 pub use recolor::{Ramp, Recolor};

@@ -28,12 +28,13 @@ pub struct Recolor {
     pub light: Light,
 }
 
-/// The constants of a [`Recolor`], on the sRGB curve. Only the vector crate may rely on them.
-#[doc(hidden)]
+/// The constants of a [`Recolor`], on the sRGB curve.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Ramp {
     /// The luma that lands on `to`.
     pub pivot: f64,
+    /// The new colour.
     pub to: [f64; 3],
     /// Each channel's rise for a unit of luma, at the pivot.
     pub slopes: [f64; 3],
@@ -56,7 +57,7 @@ impl Recolor {
         Self { from, to: to.into(), light: Light::Stored }
     }
 
-    #[doc(hidden)]
+    /// The ramp that these settings give.
     pub fn ramp(&self) -> Ramp {
         let (pivot, to) =
             (self.light.curved(self.from).luma().max(0.0), self.light.curved(self.to.rgb()));

@@ -12,12 +12,11 @@ macro_rules! filters {
             $($(#[$doc])* $variant $(($($setting),+))?,)+
         }
 
-        /// Only tintpaint's crates may rely on these.
-        #[doc(hidden)]
         impl Filter {
+            /// The name of each filter, as its flag has it.
             pub const NAMES: [&str; [$($name),+].len()] = [$($name),+];
 
-            /// One of each, in the order of `NAMES`.
+            /// One of each with typical settings, in the order of [`NAMES`](Self::NAMES).
             pub fn examples() -> [Self; Self::NAMES.len()] {
                 [$(Self::$variant $(($($example),+))?),+]
             }

@@ -31,8 +31,7 @@ impl Swap {
         Self { pairs, within: 0, light: Light::Stored }
     }
 
-    /// What a colour is compared by. Only tintpaint's crates may rely on it.
-    #[doc(hidden)]
+    /// The 8-bit codes that `color` is compared by. They are not clamped to 0..=255.
     pub fn codes(&self, color: Rgb) -> [f64; 3] {
         self.light.curved(color).codes()
     }

@@ -3,8 +3,8 @@
 use crate::error::require;
 use crate::{Light, Oklab, Paint, ParameterError, Rgb};
 
-/// Each pixel is weighed against every one.
-const MOST_COLORS: usize = 4096;
+/// Each pixel is weighed against every colour.
+const MAX_COLORS: usize = 4096;
 
 /// The settings of [`Filter::Theme`](crate::Filter::Theme).
 ///
@@ -24,12 +24,9 @@ const MOST_COLORS: usize = 4096;
 pub struct Theme {
     pub(crate) colors: Vec<Rgb>,
     pub(crate) light: Light,
-    /// The same colours, the darkest first.
     anchors: Vec<Oklab>,
 }
 
-/// Only tintpaint's crates may rely on these.
-#[doc(hidden)]
 impl Theme {
     /// The slope of the curve of lightness at a colour of the palette. Less would come closer to the
     /// palette, and leave less of the detail there.
@@ -44,16 +41,16 @@ impl Theme {
     /// A distance far below one 16-bit code, which keeps a weight finite at its own colour.
     pub const CONTACT: f64 = 1e-7;
 
+    /// The distinct colours of the palette, the darkest first.
     pub fn anchors(&self) -> &[Oklab] {
         &self.anchors
     }
 
+    /// What the pixels and the palette are given in.
     pub const fn light(&self) -> Light {
         self.light
     }
-}
 
-impl Theme {
     /// Toward these colours, of which there must be from 1 to 4,096.
     pub fn new(colors: impl IntoIterator<Item = Rgb>) -> Self {
         Self::in_light(colors.into_iter().collect(), Light::Stored)
@@ -66,7 +63,7 @@ impl Theme {
             let before = anchors[..darker].iter().rev();
             let mut as_light = before.take_while(|other| other.lightness == anchor.lightness);
             // A colour that is listed twice must not weigh twice. One too many is enough to refuse.
-            if anchors.len() <= MOST_COLORS && !as_light.any(|other| *other == anchor) {
+            if anchors.len() <= MAX_COLORS && !as_light.any(|other| *other == anchor) {
                 anchors.insert(darker, anchor);
             }
         }
@@ -111,7 +108,7 @@ impl Theme {
     }
 
     pub(crate) fn check(&self) -> Result<(), ParameterError> {
-        let (fits, count) = ((1..=MOST_COLORS).contains(&self.anchors.len()), self.colors.len());
+        let (fits, count) = ((1..=MAX_COLORS).contains(&self.anchors.len()), self.colors.len());
         require(fits, "a theme's number of colours", count as f64, "1 or more, and at most 4096")?;
         self.colors.iter().try_for_each(|&color| Paint::from(color).check())
     }

@@ -54,9 +54,10 @@ impl Brush {
         Self::round(diameter, 1.0)
     }
 
-    /// Between [`hard`](Self::hard) at a `softness` of 0 and [`soft`](Self::soft) at 1. Only the
-    /// `tintpaint` crate may rely on it.
-    #[doc(hidden)]
+    /// Between [`hard`](Self::hard) at a `softness` of 0 and [`soft`](Self::soft) at 1.
+    ///
+    /// # Errors
+    /// [`Error::BadStroke`] unless `diameter` is positive and finite.
     pub fn feathered(diameter: f64, softness: f64) -> Result<Self, Error> {
         // A rim of less than a pixel would be jagged, where the hard one is smooth.
         let has_room = diameter / 2.0 * softness >= 1.0;
@@ -64,16 +65,17 @@ impl Brush {
     }
 
     fn round(diameter: f64, softness: f64) -> Result<Self, Error> {
-        let (radius, valid) = (diameter / 2.0, diameter > 0.0 && diameter.is_finite());
-        valid
-            .then_some(Self(Tip::Round { radius, fade: radius * softness }))
-            .ok_or(Error::BadStroke(diameter))
+        if !(diameter > 0.0 && diameter.is_finite()) {
+            return Err(Error::BadStroke(diameter));
+        }
+        let radius = diameter / 2.0;
+        Ok(Self(Tip::Round { radius, fade: radius * softness }))
     }
 
     /// The shape of `mask`, held by its middle. It lands on whole pixels.
     pub fn from_mask(mask: Mask<'_>) -> Self {
-        let (grid, (width, height)) =
-            (mask.grid, if mask.grid.is_empty() { (0, 0) } else { mask.size() });
+        let grid = mask.grid;
+        let (width, height) = if grid.is_empty() { (0, 0) } else { grid.size() };
         let rows = (0..height).map(|y| &grid.bytes[y * grid.stride..]);
         let levels =
             rows.flat_map(|row| (0..width).map(move |x| read_level(grid.depth, row, x) as f32));
@@ -112,17 +114,17 @@ impl Brush {
         Ok(rect)
     }
 
-    /// The rectangle that a stroke touches in an image of this size, and its coverage there. Only the
-    /// `tintpaint` crate may rely on it.
-    #[doc(hidden)]
+    /// The rectangle that a stroke touches in an image of this size, and its coverage there, row by row.
+    ///
+    /// # Errors
+    /// [`Error::BadStroke`] if a point is not finite.
     pub fn coverage(
         &self,
         (width, height): (usize, usize),
         points: &[(f64, f64)],
     ) -> Result<(Rect, Vec<f32>), Error> {
-        if let Some(bad) =
-            points.iter().flat_map(|&(x, y)| [x, y]).find(|number| !number.is_finite())
-        {
+        let mut numbers = points.iter().flat_map(|&(x, y)| [x, y]);
+        if let Some(bad) = numbers.find(|number| !number.is_finite()) {
             return Err(Error::BadStroke(bad));
         }
         // No buffer bounds the other side of an empty view, and so nothing bounds a line along it.
@@ -130,12 +132,9 @@ impl Brush {
             return Ok(Default::default());
         }
         let image = Rect { x: 0, y: 0, width, height };
-        let lines = points
-            .windows(2)
-            .map(|pair| [pair[0], pair[1]])
-            .chain(points.last().map(|&last| [last; 2]));
-        let lines: Vec<[Point; 2]> =
-            lines.filter_map(|line| clip(line, image, self.reach())).collect();
+        let joins = points.windows(2).map(|pair| [pair[0], pair[1]]);
+        let lines = joins.chain(points.last().map(|&last| [last; 2]));
+        let lines = Vec::from_iter(lines.filter_map(|line| clip(line, image, self.reach())));
 
         let rect = self.bounds(lines.as_flattened(), image);
         let mut coverage = vec![0.0; rect.width * rect.height];

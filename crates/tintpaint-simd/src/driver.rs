@@ -153,7 +153,9 @@ fn share<T: Operands>(whole: Tile<T>, tile_pixels: usize, kernel: &(impl Fn(Tile
     let next = || rest.lock().unwrap_or_else(PoisonError::into_inner).take_front(tile_pixels);
     let work = || std::iter::from_fn(next).for_each(kernel);
     rayon::in_place_scope(|scope| {
-        (0..helpers).for_each(|_| scope.spawn(|_| work()));
+        for _ in 0..helpers {
+            scope.spawn(|_| work());
+        }
         work();
     });
 }

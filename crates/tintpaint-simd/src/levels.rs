@@ -5,7 +5,7 @@ use tintpaint_scalar::capabilities::DEEP_SAMPLES;
 
 use crate::format::{Depth, Format};
 use crate::grid::Grid;
-use crate::reference::{read_level, write_color};
+use crate::reference::{read_level, read_multiplier, write_color};
 use crate::{Layout, Mask, Painter, Pixels, PixelsMut, Rect};
 
 /// Recolours `levels` as [`Pixels::read`] gives them. Even a build that has no float views can.
@@ -58,7 +58,7 @@ fn read_rgb8(bytes: &[u8], levels: &mut [[f32; 4]]) {
 /// Loads one byte of each cache line. Their waits overlap here, as they would not between reads.
 fn warm(grid: Grid<&[u8]>) {
     const CACHE_LINE: usize = 64;
-    let len = grid.width * grid.depth.bytes() * grid.channels;
+    let len = grid.width * grid.pixel_bytes();
     let rows = (0..grid.height).filter_map(|y| grid.bytes.get(y * grid.stride..)?.get(..len));
     let firsts = rows.flat_map(|row| row.iter().step_by(CACHE_LINE).chain(row.last()));
     std::hint::black_box(firsts.fold(0, |all, byte| all | byte));
@@ -111,8 +111,7 @@ impl PixelsMut<'_> {
                 pixel[..3].copy_from_slice(&format.layout.reorder(codes));
                 continue;
             }
-            let alpha =
-                if format.is_premultiplied() { read_level(format.depth, pixel, 3) } else { 1.0 };
+            let alpha = read_multiplier(format, pixel);
             write_color(format, [r, g, b].map(|level| f64::from(level) * alpha).into(), pixel);
         }
     }
@@ -136,10 +135,9 @@ impl Mask<'_> {
         let Grid { bytes, width, height, depth, .. } = self.grid.crop(run(x, y, levels.len()));
         let levels = &mut levels[..width * height];
         if !DEEP_SAMPLES || depth == Depth::U8 {
-            levels
-                .iter_mut()
-                .zip(bytes)
-                .for_each(|(level, &code)| *level = f32::from(code) * (1.0 / 255.0));
+            for (level, &code) in levels.iter_mut().zip(bytes) {
+                *level = f32::from(code) * (1.0 / 255.0);
+            }
             return;
         }
         for (index, level) in levels.iter_mut().enumerate() {

@@ -26,7 +26,7 @@
 //! | `painter` | [`Painter`] | holds a chain, its plan and an engine |
 //! | `plan` | `Plan` | has the constants of each *path* that can run the chain, and picks one |
 //! | `driver` | `Tile` | is one thread's share of an image, and gives *runs* of adjacent pixels |
-//! | `backend` | `Engine` | proves that the CPU has a back end, and runs a `Task` with its `Lanes` |
+//! | `engine` | `Engine` | proves that the CPU has a back end, and runs a `Task` with its `Lanes` |
 //! | `tile`, `mask` | `PaintTile` | is that task. It cuts a masked run into empty, full and soft *spans* |
 //! | `steps`, `planes` | | feeds a path whole *steps*, the pixels that its vectors hold |
 //! | `lanes` | `Lanes` | are the vector operations, once for each instruction set |
@@ -46,7 +46,7 @@
 //!
 //! `reference` is the scalar back end, and shares no arithmetic with them. [`Brush`] makes a mask
 //! for a painter, and [`Converter`] uses the same driver and lanes for kernels of its own.
-//! `levels` reads and writes single pixels for the selection, and `memory` is the benchmarks' yardstick.
+//! [`levels`] has pixels as plain numbers for the selection, and `memory` is the benchmarks' yardstick.
 
 mod backend;
 mod brush;
@@ -54,6 +54,7 @@ mod bytes;
 mod closed_form;
 mod convert;
 mod driver;
+mod engine;
 mod error;
 mod floats;
 mod format;

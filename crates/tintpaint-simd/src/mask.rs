@@ -4,13 +4,13 @@ use tintpaint_scalar::capabilities::DEEP_SAMPLES;
 
 use crate::floats::hexcone::unit;
 use crate::format::Depth;
-use crate::lanes::{Bits, Lanes, is_zero, prefetch_past};
+use crate::lanes::{Bits, Lanes, enter, is_zero, prefetch_past};
 
 /// Spans are made of chunks of this many pixels: whole steps of every path, and long enough to be
 /// worth a change of path.
 const CHUNK: usize = 128;
 /// A soft span is read again as it is painted, so it ends while it is still in the cache.
-const MOST_SOFT_CHUNKS: usize = 32;
+const MAX_SOFT_CHUNKS: usize = 32;
 
 #[derive(Clone, Copy)]
 pub(crate) struct MaskRun<'a> {
@@ -19,7 +19,7 @@ pub(crate) struct MaskRun<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Cover {
+pub(crate) enum SpanKind {
     Empty,
     Full,
     /// Anything else. Some of its pixels may be empty or full too.
@@ -34,27 +34,24 @@ impl MaskRun<'_> {
     }
 
     /// How the run starts, and how many pixels go on like that.
-    pub(crate) fn first_span<L: Lanes>(self, lanes: L) -> (Cover, usize) {
+    pub(crate) fn first_span<L: Lanes>(self, lanes: L) -> (SpanKind, usize) {
         let size = self.depth.bytes();
         let white = if self.depth == Depth::F32 { 1f32.to_bits() } else { u32::MAX };
-        let (cover, chunks) = lanes.enter(
-            #[inline(always)]
-            move || {
-                let mut chunks = self.bytes.chunks_exact(CHUNK * size);
-                let Some(first) = chunks.next() else { return (Cover::Soft, 1) };
-                let (cover, mut count) = (cover_of(lanes, first, white), 1);
-                let most = if cover == Cover::Soft { MOST_SOFT_CHUNKS } else { usize::MAX };
-                for chunk in chunks {
-                    if count == most || cover_of(lanes, chunk, white) != cover {
-                        return (cover, count);
-                    }
-                    count += 1;
+        let (kind, chunks) = enter!(lanes, {
+            let mut chunks = self.bytes.chunks_exact(CHUNK * size);
+            let Some(first) = chunks.next() else { return (SpanKind::Soft, 1) };
+            let (kind, mut count) = (kind_of(lanes, first, white), 1);
+            let limit = if kind == SpanKind::Soft { MAX_SOFT_CHUNKS } else { usize::MAX };
+            for chunk in chunks {
+                if count == limit || kind_of(lanes, chunk, white) != kind {
+                    return (kind, count);
                 }
-                // What is left is less than a chunk, and can join a soft span unread.
-                (cover, count + usize::from(cover == Cover::Soft))
-            },
-        );
-        (cover, (chunks * CHUNK).min(self.bytes.len() / size))
+                count += 1;
+            }
+            // What is left is less than a chunk, and can join a soft span unread.
+            (kind, count + usize::from(kind == SpanKind::Soft))
+        });
+        (kind, (chunks * CHUNK).min(self.bytes.len() / size))
     }
 
     /// The coverage of one vector of pixels. White gives exactly 1.
@@ -72,7 +69,7 @@ impl MaskRun<'_> {
 
 /// `white` is four bytes of a full mask.
 #[inline(always)]
-fn cover_of<L: Lanes>(lanes: L, chunk: &[u8], white: u32) -> Cover {
+fn kind_of<L: Lanes>(lanes: L, chunk: &[u8], white: u32) -> SpanKind {
     let (zero, white) = (lanes.splat_bits(0), lanes.splat_bits(white));
     let (mut not_black, mut not_white) = (zero, zero);
     for part in chunk.as_chunks::<CHUNK>().0 {
@@ -83,11 +80,11 @@ fn cover_of<L: Lanes>(lanes: L, chunk: &[u8], white: u32) -> Cover {
         }
     }
     if is_zero(lanes, not_black) {
-        Cover::Empty
+        SpanKind::Empty
     } else if is_zero(lanes, not_white) {
-        Cover::Full
+        SpanKind::Full
     } else {
-        Cover::Soft
+        SpanKind::Soft
     }
 }
 
@@ -96,11 +93,11 @@ mod tests {
     use super::*;
     use crate::lanes::portable::Portable;
 
-    fn spans(depth: Depth, bytes: &[u8]) -> Vec<(Cover, usize)> {
+    fn spans(depth: Depth, bytes: &[u8]) -> Vec<(SpanKind, usize)> {
         let (mut rest, mut spans) = (MaskRun { depth, bytes }, Vec::new());
         while !rest.bytes.is_empty() {
-            let (cover, pixels) = rest.first_span(Portable);
-            spans.push((cover, pixels));
+            let (kind, pixels) = rest.first_span(Portable);
+            spans.push((kind, pixels));
             rest = rest.skip(pixels);
         }
         spans
@@ -112,8 +109,12 @@ mod tests {
         let codes = [vec![0u8; 300], vec![255; 468], vec![7; 140]].concat();
         let wide: Vec<u16> = codes.iter().map(|&code| u16::from(code) * 257).collect();
         let floats: Vec<f32> = codes.iter().map(|&code| f32::from(code) / 255.0).collect();
-        let expected =
-            [(Cover::Empty, 256), (Cover::Soft, 128), (Cover::Full, 384), (Cover::Soft, 140)];
+        let expected = [
+            (SpanKind::Empty, 256),
+            (SpanKind::Soft, 128),
+            (SpanKind::Full, 384),
+            (SpanKind::Soft, 140),
+        ];
         assert_eq!(spans(Depth::U8, &codes), expected);
         assert_eq!(spans(Depth::U16, bytemuck::cast_slice(&wide)), expected);
         assert_eq!(spans(Depth::F32, bytemuck::cast_slice(&floats)), expected);

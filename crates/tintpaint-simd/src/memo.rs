@@ -37,7 +37,7 @@ pub(crate) struct Memo<'a, L: Lanes> {
 
 impl<'a, L: Lanes> Memo<'a, L> {
     /// A shorter run does not repay clearing the slots.
-    pub(crate) const FEWEST_PIXELS: usize = 256;
+    pub(crate) const MIN_PIXELS: usize = 256;
 
     pub(crate) fn new(lanes: L, plan: &'a FloatPlan, format: Format) -> Self {
         let layout = if format.layout.is_blue_first() { Layout::Bgra } else { Layout::Rgba };
@@ -72,10 +72,8 @@ impl<'a, L: Lanes> Memo<'a, L> {
             return;
         }
         let mut painted = colors;
-        self.floats.paint(
-            bytemuck::cast_slice_mut(&mut painted[..count.next_multiple_of(L::WIDTH)]),
-            None,
-        );
+        let vectors = &mut painted[..count.next_multiple_of(L::WIDTH)];
+        self.floats.paint(bytemuck::cast_slice_mut(vectors), None);
         for ((&place, old), new) in places[..count].iter().zip(colors).zip(painted) {
             self.slots[slot(old)] = [old, new];
             pixels[usize::from(place)][..3].copy_from_slice(&new.to_le_bytes()[..3]);

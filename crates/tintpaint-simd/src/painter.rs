@@ -3,8 +3,8 @@
 use tintpaint_scalar::Chain;
 use tintpaint_scalar::capabilities::SECOND_BUFFER;
 
-use crate::backend::Engine;
 use crate::driver::drive;
+use crate::engine::Engine;
 use crate::grid::Grid;
 use crate::plan::Plan;
 use crate::tile::{Buffers, PaintTile};

@@ -48,15 +48,8 @@ impl Plan {
             if FAST_PATHS && words.is_none() { TablePlan::new(chain, &floats) } else { None };
         let bytes = lines.filter(|_| chain.coverage().is_full());
         let swaps = if FAST_PATHS { SwapPlan::new(chain, &floats) } else { None };
-        Self {
-            bytes,
-            words,
-            tables: tables.map(Box::new),
-            swaps,
-            memoizes: memo::pays(chain),
-            floats,
-            kept,
-        }
+        let memoizes = memo::pays(chain);
+        Self { bytes, words, tables: tables.map(Box::new), swaps, memoizes, floats, kept }
     }
 
     /// The quickest path for these pixels.

@@ -10,13 +10,10 @@ macro_rules! enter_for_layout {
     };
     ($lanes:expr, $name:ident => $body:expr; $($layout:ident),+) => {
         match if tintpaint_scalar::capabilities::OTHER_LAYOUTS { $name } else { Layout::Rgba } {$(
-            Layout::$layout => $lanes.enter(
-                #[inline(always)]
-                move || {
-                    let $name = Layout::$layout;
-                    $body
-                },
-            ),
+            Layout::$layout => $crate::lanes::enter!($lanes, {
+                let $name = Layout::$layout;
+                $body
+            }),
         )+}
     };
 }

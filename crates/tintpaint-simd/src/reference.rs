@@ -46,6 +46,12 @@ pub(crate) fn read_level(depth: Depth, samples: &[u8], index: usize) -> f64 {
     }
 }
 
+/// What the stored colour has been multiplied by: its alpha, or else 1.
+#[inline(always)]
+pub(crate) fn read_multiplier(format: Format, pixel: &[u8]) -> f64 {
+    if format.is_premultiplied() { read_level(format.depth, pixel, 3) } else { 1.0 }
+}
+
 pub(crate) fn paint(chain: &Chain, format: Format, run: &mut [u8], mask: Option<MaskRun<'_>>) {
     let plain = format.depth == Depth::U8 && !format.is_premultiplied() && mask.is_none();
     match chain.filters() {
@@ -71,8 +77,7 @@ fn paint_any(chain: &Chain, format: Format, run: &mut [u8], mask: Option<MaskRun
     for (index, pixel) in run.chunks_exact_mut(format.pixel_bytes()).enumerate() {
         let coverage =
             mask.map_or(1.0, |mask| read_level(mask.depth, mask.bytes, index).clamp(0.0, 1.0));
-        let alpha =
-            if format.is_premultiplied() { read_level(format.depth, pixel, 3) } else { 1.0 };
+        let alpha = read_multiplier(format, pixel);
         let stored = read_color(format, pixel);
         let glows =
             format.depth == Depth::F32 && stored.to_array().iter().any(|&channel| channel > 0.0);

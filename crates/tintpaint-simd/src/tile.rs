@@ -3,14 +3,14 @@
 use tintpaint_scalar::Chain;
 use tintpaint_scalar::capabilities::{SCALAR_BACKEND, SECOND_BUFFER};
 
-use crate::backend::Task;
 use crate::bytes::{ByteKernel, BytePlan};
 use crate::driver::{Offset, Operands, Tile};
+use crate::engine::Task;
 use crate::floats::FloatKernel;
 use crate::format::Format;
 use crate::grid::Grid;
 use crate::lanes::{Lanes, PREFETCH_DISTANCE, prefetch_past};
-use crate::mask::{Cover, MaskRun};
+use crate::mask::{MaskRun, SpanKind};
 use crate::memo::Memo;
 use crate::plan::{Path, Plan};
 use crate::reference;
@@ -97,8 +97,8 @@ const _: () = assert!(PIECE_BYTES <= PREFETCH_DISTANCE);
 impl<L: Lanes> Kernels<'_, L> {
     fn paint(&mut self, run: &mut [u8], mask: Option<MaskRun<'_>>) {
         let Some(kept) = &self.plan.kept else { return self.paint_all(run, mask) };
-        let (mut before, piece_pixels) =
-            ([0; PIECE_BYTES], PIECE_BYTES / self.format.pixel_bytes());
+        let mut before = [0; PIECE_BYTES];
+        let piece_pixels = PIECE_BYTES / self.format.pixel_bytes();
         for (index, piece) in run.chunks_mut(PIECE_BYTES).enumerate() {
             let before = &mut before[..piece.len()];
             before.copy_from_slice(piece);
@@ -114,7 +114,7 @@ impl<L: Lanes> Kernels<'_, L> {
             Path::Words(plan) => plan.paint(lanes, format.layout, run, mask),
             Path::Tables(plan) => plan.paint(lanes, format.layout, run),
             Path::Swaps(plan) => plan.paint(lanes, format.layout, run),
-            Path::Memo(plan) if run.len() >= Memo::<L>::FEWEST_PIXELS * format.pixel_bytes() => {
+            Path::Memo(plan) if run.len() >= Memo::<L>::MIN_PIXELS * format.pixel_bytes() => {
                 self.memo.get_or_insert_with(|| Memo::new(lanes, plan, format)).paint(run);
             }
             Path::Memo(plan) | Path::Floats(plan) => self
@@ -130,13 +130,13 @@ impl<L: Lanes> Kernels<'_, L> {
 
     fn paint_spans(&mut self, mut run: &mut [u8], mut mask: MaskRun<'_>) {
         while !run.is_empty() {
-            let (cover, pixels) = mask.first_span(self.lanes);
+            let (kind, pixels) = mask.first_span(self.lanes);
             let span;
             (span, run) = run.split_at_mut(pixels * self.format.pixel_bytes());
-            match cover {
-                Cover::Empty => {}
-                Cover::Full => self.paint(span, None),
-                Cover::Soft => self.paint(span, Some(mask)),
+            match kind {
+                SpanKind::Empty => {}
+                SpanKind::Full => self.paint(span, None),
+                SpanKind::Soft => self.paint(span, Some(mask)),
             }
             mask = mask.skip(pixels);
         }

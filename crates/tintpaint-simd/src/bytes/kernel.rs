@@ -13,7 +13,7 @@ use super::{BytePlan, Line};
 use crate::Layout;
 use crate::closed_form::Input;
 use crate::lanes::stream::Stream;
-use crate::lanes::{Bits, Lanes, MAX_WIDTH, per_channel, prefetch_past};
+use crate::lanes::{Bits, Lanes, MAX_WIDTH, enter, per_channel, prefetch_past};
 
 /// Pixels are taken three cache lines at a time. That is a whole number of them in any layout, and of
 /// triples of vectors on any back end, and no line is prefetched twice.
@@ -145,39 +145,36 @@ struct Groups<'a, L> {
 impl<L: Lanes> Groups<'_, L> {
     fn map(self, paint: impl Fn(&[u8]) -> [L::Bits; 3]) {
         let Self { lanes, source, target, stream } = self;
-        lanes.enter(
-            #[inline(always)]
-            move || {
-                let len = 3 * L::BYTES;
-                let Some(source) = source.filter(|_| SECOND_BUFFER) else {
-                    for group in target.as_chunks_mut::<GROUP>().0 {
-                        prefetch_past(group);
-                        for vectors in group.chunks_exact_mut(len) {
-                            store::<L>(paint(vectors), vectors);
-                        }
-                    }
-                    return;
-                };
-                let sources = source.as_chunks::<GROUP>().0;
-                if stream && let Some(mut stream) = Stream::new(lanes, target) {
-                    for group in sources {
-                        prefetch_past(group);
-                        for vectors in group.chunks_exact(len) {
-                            let vectors = paint(vectors);
-                            per_channel!(|vector| stream.push(vectors[vector]));
-                        }
-                    }
-                    return;
-                }
-                for (from, to) in sources.iter().zip(target.as_chunks_mut::<GROUP>().0) {
-                    prefetch_past(from);
-                    prefetch_past(to);
-                    for start in (0..GROUP).step_by(len) {
-                        store::<L>(paint(&from[start..]), &mut to[start..]);
+        enter!(lanes, {
+            let len = 3 * L::BYTES;
+            let Some(source) = source.filter(|_| SECOND_BUFFER) else {
+                for group in target.as_chunks_mut::<GROUP>().0 {
+                    prefetch_past(group);
+                    for vectors in group.chunks_exact_mut(len) {
+                        store::<L>(paint(vectors), vectors);
                     }
                 }
-            },
-        );
+                return;
+            };
+            let sources = source.as_chunks::<GROUP>().0;
+            if stream && let Some(mut stream) = Stream::new(lanes, target) {
+                for group in sources {
+                    prefetch_past(group);
+                    for vectors in group.chunks_exact(len) {
+                        let vectors = paint(vectors);
+                        per_channel!(|vector| stream.push(vectors[vector]));
+                    }
+                }
+                return;
+            }
+            for (from, to) in sources.iter().zip(target.as_chunks_mut::<GROUP>().0) {
+                prefetch_past(from);
+                prefetch_past(to);
+                for start in (0..GROUP).step_by(len) {
+                    store::<L>(paint(&from[start..]), &mut to[start..]);
+                }
+            }
+        });
     }
 }
 

@@ -56,12 +56,8 @@ impl<B: Bytes> Planes<B> {
 
 impl<B: Bytes> std::fmt::Debug for Planes<B> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(
-            f,
-            "{:?}, {}",
-            self.first,
-            if self.others.is_some() { "planar" } else { "interleaved" }
-        )
+        let arrangement = if self.others.is_some() { "planar" } else { "interleaved" };
+        write!(f, "{:?}, {arrangement}", self.first)
     }
 }
 

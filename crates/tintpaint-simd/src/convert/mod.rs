@@ -10,8 +10,8 @@ use channels::Planes;
 pub use channels::{Channels, ChannelsMut, Model};
 use runs::{Content, Contents};
 
-use crate::backend::{Engine, Task};
 use crate::driver::{Tile, drive};
+use crate::engine::{Engine, Task};
 use crate::lanes::Lanes;
 use crate::{Backend, Error, Pixels, PixelsMut, Threads};
 
@@ -79,10 +79,7 @@ impl Converter {
         source: Pixels<'_>,
         destination: ChannelsMut<'_>,
     ) -> Result<(), Error> {
-        let contents = Contents {
-            source: Content::Pixels(source.format),
-            target: Content::Coordinates(destination.model),
-        };
+        let contents = (Content::Pixels(source.format), Content::Coordinates(destination.model));
         self.run(contents, source.grid.into(), destination.planes)
     }
 
@@ -91,10 +88,7 @@ impl Converter {
     /// # Errors
     /// [`Error::SizeMismatch`].
     pub fn to_pixels(self, source: Channels<'_>, destination: PixelsMut<'_>) -> Result<(), Error> {
-        let contents = Contents {
-            source: Content::Coordinates(source.model),
-            target: Content::Pixels(destination.format),
-        };
+        let contents = (Content::Coordinates(source.model), Content::Pixels(destination.format));
         self.run(contents, source.planes, destination.grid.into())
     }
 
@@ -103,10 +97,8 @@ impl Converter {
     /// # Errors
     /// [`Error::SizeMismatch`].
     pub fn between(self, source: Channels<'_>, destination: ChannelsMut<'_>) -> Result<(), Error> {
-        let contents = Contents {
-            source: Content::Coordinates(source.model),
-            target: Content::Coordinates(destination.model),
-        };
+        let contents =
+            (Content::Coordinates(source.model), Content::Coordinates(destination.model));
         self.run(contents, source.planes, destination.planes)
     }
 
@@ -141,7 +133,7 @@ impl Task for ConvertTile<'_> {
 
     fn run_lanes<L: Lanes>(self, lanes: L) {
         self.tile.for_each(|(source, target)| {
-            runs::convert(lanes, self.contents, source.into(), target.into())
+            vectors::convert(lanes, self.contents, source.into(), target.into())
         });
     }
 }

@@ -5,37 +5,32 @@ use tintpaint_scalar::{Hsl, Hsv, Hue, Hwb, Rgb};
 use super::Model;
 use super::runs::{Content, Contents, Run};
 use crate::format::Depth;
-use crate::reference::{read_color, read_level, write_color};
+use crate::reference::{read_color, read_level, read_multiplier, write_color};
 
-pub(super) fn convert(contents: Contents, source: &Run<&[u8]>, target: &mut Run<&mut [u8]>) {
+pub(super) fn convert((from, to): Contents, source: &Run<&[u8]>, target: &mut Run<&mut [u8]>) {
     // The slice and the sample that hold one coordinate of one pixel.
     let place = |planar: bool, pixel: usize, channel: usize| {
         if planar { (channel, pixel) } else { (0, 3 * pixel + channel) }
     };
     let scaled = |color: Rgb, by: f64| Rgb::from(color.to_array().map(|channel| channel * by));
     for index in 0..source.pixels() {
-        let color = match contents.source {
+        let color = match from {
             Content::Pixels(format) => {
                 let pixel = &source.slices[0][index * source.step..];
-                let alpha =
-                    if format.premultiplied { read_level(format.depth, pixel, 3) } else { 1.0 };
+                let alpha = read_multiplier(format, pixel);
                 scaled(read_color(format, pixel), if alpha > 0.0 { 1.0 / alpha } else { 0.0 })
             }
             Content::Coordinates(model) => {
                 let places = [0, 1, 2].map(|channel| place(source.is_planar(), index, channel));
-                to_color(
-                    model,
-                    places.map(|(slice, sample)| {
-                        read_level(Depth::F32, source.slices[slice], sample)
-                    }),
-                )
+                let read =
+                    |(slice, at): (usize, usize)| read_level(Depth::F32, source.slices[slice], at);
+                to_color(model, places.map(read))
             }
         };
-        match contents.target {
+        match to {
             Content::Pixels(format) => {
                 let pixel = &mut target.slices[0][index * target.step..];
-                let alpha =
-                    if format.premultiplied { read_level(format.depth, pixel, 3) } else { 1.0 };
+                let alpha = read_multiplier(format, pixel);
                 write_color(format, scaled(color, alpha), pixel);
             }
             Content::Coordinates(model) => {
@@ -73,9 +68,6 @@ fn to_coordinates(model: Model, color: Rgb) -> [f32; 3] {
             (hue, saturation, lightness)
         }
     };
-    [
-        hue.map_or(f32::NAN, |hue| (hue.degrees() as f32).min(360f32.next_down())),
-        first as f32,
-        second as f32,
-    ]
+    let degrees = hue.map_or(f32::NAN, |hue| (hue.degrees() as f32).min(360f32.next_down()));
+    [degrees, first as f32, second as f32]
 }

@@ -5,7 +5,8 @@ use super::kernel::{as_measured, from_coordinates, measure, to_color, to_coordin
 use super::runs::{Content, Contents, Run};
 use crate::floats::storage::{F32Pixels, Storage, StorageUser};
 use crate::format::{Depth, Format};
-use crate::lanes::{Bits, Color, Floats, Lanes, per_channel, prefetch_past};
+use crate::lanes::{Bits, Color, Floats, Lanes, enter, per_channel, prefetch_past};
+use crate::steps::MAX_STEP_BYTES;
 
 /// Repeats `body` for each model, as the constant `name`, so that each gets loops of its own.
 macro_rules! for_model {
@@ -41,41 +42,49 @@ macro_rules! for_arrangement {
     }};
 }
 
-pub(super) struct Vectors<'a, L> {
-    pub(super) lanes: L,
-    pub(super) contents: Contents,
-    pub(super) source: Run<&'a [u8]>,
-    pub(super) target: Run<&'a mut [u8]>,
+pub(super) fn convert<L: Lanes>(
+    lanes: L,
+    contents: Contents,
+    source: Run<&[u8]>,
+    target: Run<&mut [u8]>,
+) {
+    let whole = source.pixels() / L::WIDTH * L::WIDTH;
+    let ((source, source_tail), (target, target_tail)) = (source.split(whole), target.split(whole));
+    convert_whole(lanes, contents, source, target);
+    if source_tail.pixels() > 0 {
+        let [mut source_room, mut target_room] = [[[0; MAX_STEP_BYTES]; 3]; 2];
+        let Run { slices, step } = source_tail.padded(L::WIDTH, &mut source_room);
+        let source = Run { slices: slices.map(|slice| &*slice), step };
+        convert_whole(lanes, contents, source, target_tail.padded(L::WIDTH, &mut target_room));
+        for (slice, room) in target_tail.slices.into_iter().zip(&target_room) {
+            slice.copy_from_slice(&room[..slice.len()]);
+        }
+    }
 }
 
-impl<L: Lanes> Vectors<'_, L> {
-    pub(super) fn convert(self) {
-        let Self { lanes, contents, source, target } = self;
-        match (contents.source, contents.target) {
-            (Content::Pixels(format), Content::Coordinates(model)) => {
-                format.give_storage(FromPixels {
-                    lanes,
-                    format,
-                    model,
-                    pixels: source.slices[0],
-                    target,
-                });
-            }
-            (Content::Coordinates(model), Content::Pixels(format)) => {
-                let [pixels, ..] = target.slices;
-                format.give_storage(ToPixels { lanes, format, model, source, pixels });
-            }
-            (Content::Coordinates(from), Content::Coordinates(to)) => {
-                for_arrangement!(source, chunks_exact, sources => {
-                    for_arrangement!(target, chunks_exact_mut, targets => {
-                        between(lanes, (from, to), sources.zip(targets));
-                    });
-                });
-            }
-            (Content::Pixels(_), Content::Pixels(_)) => {
-                unreachable!("no method converts pixels to pixels")
-            }
+fn convert_whole<L: Lanes>(
+    lanes: L,
+    contents: Contents,
+    source: Run<&[u8]>,
+    target: Run<&mut [u8]>,
+) {
+    match contents {
+        (Content::Pixels(format), Content::Coordinates(model)) => {
+            let [pixels, ..] = source.slices;
+            format.give_storage(FromPixels { lanes, format, model, pixels, target });
         }
+        (Content::Coordinates(model), Content::Pixels(format)) => {
+            let [pixels, ..] = target.slices;
+            format.give_storage(ToPixels { lanes, format, model, source, pixels });
+        }
+        (Content::Coordinates(from), Content::Coordinates(to)) => {
+            for_arrangement!(source, chunks_exact, sources => {
+                for_arrangement!(target, chunks_exact_mut, targets => {
+                    between(lanes, (from, to), sources.zip(targets));
+                });
+            });
+        }
+        (Content::Pixels(_), Content::Pixels(_)) => unreachable!("no method asks for this"),
     }
 }
 
@@ -102,19 +111,16 @@ fn staggered<L: Lanes, S, T>(
     begin: impl Fn(S) -> Color<L>,
     finish: impl Fn(T, Color<L>),
 ) {
-    lanes.enter(
-        #[inline(always)]
-        move || {
-            let Some((source, mut target)) = vectors.next() else { return };
-            let mut begun = begin(source);
-            for (source, next_target) in vectors {
-                let next = begin(source);
-                finish(target, begun);
-                (target, begun) = (next_target, next);
-            }
+    enter!(lanes, {
+        let Some((source, mut target)) = vectors.next() else { return };
+        let mut begun = begin(source);
+        for (source, next_target) in vectors {
+            let next = begin(source);
             finish(target, begun);
-        },
-    );
+            (target, begun) = (next_target, next);
+        }
+        finish(target, begun);
+    });
 }
 
 struct FromPixels<'a, L> {

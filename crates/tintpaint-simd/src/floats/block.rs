@@ -5,11 +5,11 @@ use tintpaint_scalar::capabilities::FAST_PATHS;
 use super::FloatPlan;
 use super::curve::{ToLinear, ToSrgb};
 use super::direct::Direct;
-use super::filters::{Kernel, KernelUser};
+use super::kernel::{Kernel, KernelUser, blended, unless_spared};
 use super::ranges::{Measures, Ranges};
 use super::storage::{Storage, StorageUser};
 use crate::format::{Depth, Format, GLOW_ALPHA};
-use crate::lanes::{Color, Floats, Lanes, is_zero, per_channel, prefetch_past};
+use crate::lanes::{Color, Floats, Lanes, enter, is_zero, per_channel, prefetch_past};
 use crate::mask::MaskRun;
 use crate::steps::in_whole_steps;
 
@@ -108,14 +108,11 @@ struct Stage<'a, L: Lanes> {
 impl<L: Lanes> KernelUser for Stage<'_, L> {
     fn with(&mut self, kernel: impl Kernel) {
         let (lanes, white, colors) = (self.lanes, self.white, &mut *self.colors);
-        lanes.enter(
-            #[inline(always)]
-            move || {
-                for color in colors {
-                    *color = kernel.apply(lanes, white, *color);
-                }
-            },
-        );
+        enter!(lanes, {
+            for color in colors {
+                *color = kernel.apply(lanes, white, *color);
+            }
+        });
     }
 }
 
@@ -130,21 +127,18 @@ struct Load<'a, L: Lanes> {
 impl<L: Lanes> StorageUser for Load<'_, L> {
     fn with<S: Storage>(self) {
         let Self { lanes, format, bytes, colors, alphas } = self;
-        lanes.enter(
-            #[inline(always)]
-            move || {
-                for ((color, alpha), vector) in
-                    colors.iter_mut().zip(alphas).zip(bytes.chunks_exact(L::WIDTH * S::PIXEL_BYTES))
-                {
-                    prefetch_past(vector);
-                    let (stored, stored_alpha) = S::read(lanes, vector);
-                    *color = format.layout.reorder(stored);
-                    if S::HAS_ALPHA && format.is_premultiplied() {
-                        *alpha = stored_alpha;
-                    }
+        enter!(lanes, {
+            for ((color, alpha), vector) in
+                colors.iter_mut().zip(alphas).zip(bytes.chunks_exact(L::WIDTH * S::PIXEL_BYTES))
+            {
+                prefetch_past(vector);
+                let (stored, stored_alpha) = S::read(lanes, vector);
+                *color = format.layout.reorder(stored);
+                if S::HAS_ALPHA && format.is_premultiplied() {
+                    *alpha = stored_alpha;
                 }
-            },
-        );
+            }
+        });
     }
 }
 
@@ -160,37 +154,31 @@ struct Store<'a, L: Lanes> {
 impl<L: Lanes> StorageUser for Store<'_, L> {
     fn with<S: Storage>(self) {
         let Self { lanes, format, bytes, colors, alphas, coverages } = self;
-        lanes.enter(
-            #[inline(always)]
-            move || {
-                let vectors = colors.iter().zip(bytes.chunks_exact_mut(L::WIDTH * S::PIXEL_BYTES));
-                for (index, ((&color, vector), &alpha)) in vectors.zip(alphas).enumerate() {
-                    let mut color = format.layout.reorder(color);
-                    // Rounding alone brings an uncovered straight integer pixel back.
-                    if S::DEPTH == Depth::F32 || S::HAS_ALPHA && format.is_premultiplied() {
-                        let presence = match coverages {
-                            Some(coverages) => coverages[index].min(alpha),
-                            None => lanes.splat(1.0).min(alpha),
-                        };
-                        color = unless_spared(lanes, color, S::read(lanes, vector).0, presence);
-                    }
-                    S::write(lanes, color, vector);
+        enter!(lanes, {
+            let vectors = colors.iter().zip(bytes.chunks_exact_mut(L::WIDTH * S::PIXEL_BYTES));
+            for (index, ((&color, vector), &alpha)) in vectors.zip(alphas).enumerate() {
+                let mut color = format.layout.reorder(color);
+                // Rounding alone brings an uncovered straight integer pixel back.
+                if S::DEPTH == Depth::F32 || S::HAS_ALPHA && format.is_premultiplied() {
+                    let presence = match coverages {
+                        Some(coverages) => coverages[index].min(alpha),
+                        None => lanes.splat(1.0).min(alpha),
+                    };
+                    color = unless_spared(lanes, color, S::read(lanes, vector).0, presence);
                 }
-            },
-        );
+                S::write(lanes, color, vector);
+            }
+        });
     }
 }
 
 /// `memcpy` is several times slower than this at a block's size on some CPUs.
 fn copy<L: Lanes>(lanes: L, colors: &[Color<L>], copies: &mut [Color<L>]) {
-    lanes.enter(
-        #[inline(always)]
-        move || {
-            for (copy, color) in copies.iter_mut().zip(colors) {
-                per_channel!(|i| copy[i] = color[i]);
-            }
-        },
-    );
+    enter!(lanes, {
+        for (copy, color) in copies.iter_mut().zip(colors) {
+            per_channel!(|i| copy[i] = color[i]);
+        }
+    });
 }
 
 fn read_mask<L: Lanes>(
@@ -199,15 +187,12 @@ fn read_mask<L: Lanes>(
     strength: f32,
     coverages: &mut [L::Floats],
 ) {
-    lanes.enter(
-        #[inline(always)]
-        move || {
-            let Some(mask) = mask else { return coverages.fill(lanes.splat(strength)) };
-            for (vector, coverage) in coverages.iter_mut().enumerate() {
-                *coverage = mask.coverages(lanes, vector) * lanes.splat(strength);
-            }
-        },
-    );
+    enter!(lanes, {
+        let Some(mask) = mask else { return coverages.fill(lanes.splat(strength)) };
+        for (vector, coverage) in coverages.iter_mut().enumerate() {
+            *coverage = mask.coverages(lanes, vector) * lanes.splat(strength);
+        }
+    });
 }
 
 /// Says whether anything is still covered.
@@ -218,23 +203,14 @@ fn narrow<L: Lanes>(
     colors: &[Color<L>],
     coverages: &mut [L::Floats],
 ) -> bool {
-    lanes.enter(
-        #[inline(always)]
-        move || {
-            let mut any = lanes.splat_bits(0);
-            for (coverage, &color) in coverages.iter_mut().zip(colors) {
-                [*coverage] =
-                    ranges.narrow(lanes, white, [Measures::of(lanes, color)], [*coverage]);
-                any = any | coverage.as_bits();
-            }
-            !is_zero(lanes, any)
-        },
-    )
-}
-
-#[inline(always)]
-pub(super) fn blended<L: Lanes>(old: Color<L>, new: Color<L>, coverage: L::Floats) -> Color<L> {
-    per_channel!(|i| old[i] + coverage * (new[i] - old[i]))
+    enter!(lanes, {
+        let mut any = lanes.splat_bits(0);
+        for (coverage, &color) in coverages.iter_mut().zip(colors) {
+            [*coverage] = ranges.narrow(lanes, white, [Measures::of(lanes, color)], [*coverage]);
+            any = any | coverage.as_bits();
+        }
+        !is_zero(lanes, any)
+    })
 }
 
 /// Moves `sources` toward `colors`. The other way round, the compiler would make a masked store of
@@ -245,67 +221,39 @@ fn blend<L: Lanes>(
     coverages: &[L::Floats],
     sources: &mut [Color<L>],
 ) {
-    lanes.enter(
-        #[inline(always)]
-        move || {
-            for ((source, &color), &coverage) in sources.iter_mut().zip(colors).zip(coverages) {
-                // A blend by 1 would round, and so differ from a span that needs none.
-                let partly = blended::<L>(*source, color, coverage);
-                *source =
-                    per_channel!(|i| coverage.if_below(lanes.splat(1.0), partly[i], color[i]));
-            }
-        },
-    );
+    enter!(lanes, {
+        for ((source, &color), &coverage) in sources.iter_mut().zip(colors).zip(coverages) {
+            // A blend by 1 would round, and so differ from a span that needs none.
+            let partly = blended::<L>(*source, color, coverage);
+            *source = per_channel!(|i| coverage.if_below(lanes.splat(1.0), partly[i], color[i]));
+        }
+    });
 }
 
 fn give_glows_alpha<L: Lanes>(lanes: L, colors: &[Color<L>], alphas: &mut [L::Floats]) {
-    lanes.enter(
-        #[inline(always)]
-        move || {
-            let zero = lanes.splat(0.0);
-            for (&[r, g, b], alpha) in colors.iter().zip(alphas) {
-                let glow = zero.if_below(r.max(g).max(b), lanes.splat(GLOW_ALPHA), zero);
-                *alpha = zero.if_below(*alpha, *alpha, glow);
-            }
-        },
-    );
+    enter!(lanes, {
+        let zero = lanes.splat(0.0);
+        for (&[r, g, b], alpha) in colors.iter().zip(alphas) {
+            let glow = zero.if_below(r.max(g).max(b), lanes.splat(GLOW_ALPHA), zero);
+            *alpha = zero.if_below(*alpha, *alpha, glow);
+        }
+    });
 }
 
 fn unpremultiply<L: Lanes>(lanes: L, white: f32, colors: &mut [Color<L>], alphas: &[L::Floats]) {
-    lanes.enter(
-        #[inline(always)]
-        move || {
-            for (color, &alpha) in colors.iter_mut().zip(alphas) {
-                let scale = lanes.splat(white) / alpha;
-                *color = per_channel!(|i| color[i] * scale);
-            }
-        },
-    );
+    enter!(lanes, {
+        for (color, &alpha) in colors.iter_mut().zip(alphas) {
+            let scale = lanes.splat(white) / alpha;
+            *color = per_channel!(|i| color[i] * scale);
+        }
+    });
 }
 
 fn premultiply<L: Lanes>(lanes: L, white: f32, colors: &mut [Color<L>], alphas: &[L::Floats]) {
-    lanes.enter(
-        #[inline(always)]
-        move || {
-            for (color, &alpha) in colors.iter_mut().zip(alphas) {
-                let scale = alpha / lanes.splat(white);
-                *color = per_channel!(|i| color[i] * scale);
-            }
-        },
-    );
-}
-
-/// `old` where `presence` is 0, or where either colour is not finite.
-#[inline(always)]
-pub(super) fn unless_spared<L: Lanes>(
-    lanes: L,
-    new: Color<L>,
-    old: Color<L>,
-    presence: L::Floats,
-) -> Color<L> {
-    // Zero times a number is zero, and zero times anything else is NaN.
-    let zero = lanes.splat(0.0);
-    let [r, g, b] = per_channel!(|i| old[i] * zero * new[i]);
-    let presence = (presence + r) + (g + b);
-    per_channel!(|i| zero.if_below(presence, new[i], old[i]))
+    enter!(lanes, {
+        for (color, &alpha) in colors.iter_mut().zip(alphas) {
+            let scale = alpha / lanes.splat(white);
+            *color = per_channel!(|i| color[i] * scale);
+        }
+    });
 }

@@ -4,7 +4,7 @@
 
 use std::f32::consts::{LN_2, SQRT_2};
 
-use super::filters::Kernel;
+use super::kernel::Kernel;
 use crate::lanes::{Bits, Color, Floats, Lanes, per_channel};
 
 /// Where the straight foot of the curve ends, and its slope.

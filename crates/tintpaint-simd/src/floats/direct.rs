@@ -4,12 +4,12 @@
 //! blend are the stages' own, so the bytes are the same.
 
 use super::FloatPlan;
-use super::block::{blended, unless_spared};
-use super::filters::{AnyKernel, Kernel, Mix, Tint};
+use super::filters::{AnyKernel, Mix, Tint};
+use super::kernel::{Kernel, blended, unless_spared};
 use super::storage::{Storage, StorageUser, U16Pixels};
 use crate::Layout;
 use crate::format::{Depth, Format};
-use crate::lanes::{Bits, Color, Lanes, per_channel, prefetch_past};
+use crate::lanes::{Bits, Color, Lanes, enter, per_channel, prefetch_past};
 use crate::steps::staggered;
 
 #[derive(Clone, Copy, Debug)]
@@ -27,12 +27,8 @@ impl Direct {
             [AnyKernel::Tint(tint), AnyKernel::Mix(mix)] => (Some(tint), Some(mix)),
             _ => return None,
         };
-        let strength = plan.strength;
-        (strength > 0.0 && plan.ranges.is_none() && !plan.linear).then_some(Self {
-            tint,
-            mix,
-            strength,
-        })
+        let fits = plan.strength > 0.0 && plan.ranges.is_none() && !plan.linear;
+        fits.then_some(Self { tint, mix, strength: plan.strength })
     }
 
     /// Paints whole vectors of straight pixels.
@@ -75,36 +71,27 @@ fn tint_u16<L: Lanes, const CHANNELS: usize>(
 ) -> &mut [u8] {
     let pair_bytes = 2 * L::WIDTH * U16Pixels::<CHANNELS>::PIXEL_BYTES;
     let (pairs, rest) = bytes.split_at_mut(bytes.len() / pair_bytes * pair_bytes);
-    lanes.enter(
-        #[inline(always)]
-        move || {
-            let half = L::WIDTH * U16Pixels::<CHANNELS>::PIXEL_BYTES;
-            staggered(
-                pairs,
-                2 * half,
-                #[inline(always)]
-                |_, pair| {
-                    prefetch_past(pair);
-                    let ([a, b, c], _) = U16Pixels::<CHANNELS>::codes(lanes, pair);
-                    let ([d, e, f], _) = U16Pixels::<CHANNELS>::codes(lanes, &pair[half..]);
-                    [a.max32(b).max32(c).to_floats(), d.max32(e).max32(f).to_floats()]
-                },
-                #[inline(always)]
-                |_, [early, late], pair| {
-                    U16Pixels::<CHANNELS>::write(
-                        lanes,
-                        per_channel!(|i| early * lanes.splat(gains[i])),
-                        pair,
-                    );
-                    U16Pixels::<CHANNELS>::write(
-                        lanes,
-                        per_channel!(|i| late * lanes.splat(gains[i])),
-                        &mut pair[half..],
-                    );
-                },
-            );
-        },
-    );
+    enter!(lanes, {
+        let half = L::WIDTH * U16Pixels::<CHANNELS>::PIXEL_BYTES;
+        staggered(
+            pairs,
+            2 * half,
+            #[inline(always)]
+            |_, pair| {
+                prefetch_past(pair);
+                let ([a, b, c], _) = U16Pixels::<CHANNELS>::codes(lanes, pair);
+                let ([d, e, f], _) = U16Pixels::<CHANNELS>::codes(lanes, &pair[half..]);
+                [a.max32(b).max32(c).to_floats(), d.max32(e).max32(f).to_floats()]
+            },
+            #[inline(always)]
+            |_, [early, late], pair| {
+                let color = per_channel!(|i| early * lanes.splat(gains[i]));
+                U16Pixels::<CHANNELS>::write(lanes, color, pair);
+                let color = per_channel!(|i| late * lanes.splat(gains[i]));
+                U16Pixels::<CHANNELS>::write(lanes, color, &mut pair[half..]);
+            },
+        );
+    });
     rest
 }
 
@@ -118,26 +105,23 @@ struct Pass<'a, L> {
 impl<L: Lanes> StorageUser for Pass<'_, L> {
     fn with<S: Storage>(self) {
         let Self { lanes, direct, layout, bytes } = self;
-        lanes.enter(
-            #[inline(always)]
-            move || {
-                staggered(
-                    bytes,
-                    L::WIDTH * S::PIXEL_BYTES,
-                    #[inline(always)]
-                    |_, vector| {
-                        prefetch_past(vector);
-                        let old = layout.reorder(S::read(lanes, vector).0);
-                        let mut color = direct.apply(lanes, S::DEPTH.white(), old);
-                        if S::DEPTH == Depth::F32 {
-                            color = unless_spared(lanes, color, old, lanes.splat(1.0));
-                        }
-                        layout.reorder(color)
-                    },
-                    #[inline(always)]
-                    |_, color, vector| S::write(lanes, color, vector),
-                );
-            },
-        );
+        enter!(lanes, {
+            staggered(
+                bytes,
+                L::WIDTH * S::PIXEL_BYTES,
+                #[inline(always)]
+                |_, vector| {
+                    prefetch_past(vector);
+                    let old = layout.reorder(S::read(lanes, vector).0);
+                    let mut color = direct.apply(lanes, S::DEPTH.white(), old);
+                    if S::DEPTH == Depth::F32 {
+                        color = unless_spared(lanes, color, old, lanes.splat(1.0));
+                    }
+                    layout.reorder(color)
+                },
+                #[inline(always)]
+                |_, color, vector| S::write(lanes, color, vector),
+            );
+        });
     }
 }

@@ -4,11 +4,11 @@ use tintpaint_scalar::capabilities::FastIndex;
 use tintpaint_scalar::{Coverage, Light};
 
 use super::curve::ToSrgb;
-use super::filters::{Kernel, to_f32};
+use super::kernel::{Kernel, to_f32};
 use super::nearest::{Tree, gather};
 use super::storage::{HALF_U8, Storage, StorageUser};
 use crate::format::Format;
-use crate::lanes::{Bits, Color, Floats, Lanes, is_zero, per_channel};
+use crate::lanes::{Bits, Color, Floats, Lanes, enter, is_zero, per_channel};
 use crate::steps::MAX_STEP_BYTES;
 
 /// The nearest 8-bit codes. Those far outside the cube are held where no distance reaches them.
@@ -112,10 +112,8 @@ impl Kept {
     #[inline(always)]
     fn misses<L: Lanes>(&self, lanes: L, codes: Color<L>) -> L::Floats {
         if let Some(tree) = self.tree.get() {
-            return gather(
-                lanes,
-                tree.find::<L>(codes, 0.0).map(|found| f32::from(found.is_none())),
-            );
+            let found = tree.find::<L>(codes, 0.0);
+            return gather(lanes, found.map(|found| f32::from(found.is_none())));
         }
         let mut least = lanes.splat(1.0);
         for &color in &self.colors {
@@ -156,29 +154,22 @@ struct PutBack<'a, L> {
 impl<L: Lanes> StorageUser for PutBack<'_, L> {
     fn with<S: Storage>(self) {
         let Self { lanes, format, kept, before, after } = self;
-        lanes.enter(
-            #[inline(always)]
-            move || {
-                let (step, one) = (L::WIDTH * S::PIXEL_BYTES, lanes.splat(1.0));
-                for (before, after) in before.chunks_exact(step).zip(after.chunks_exact_mut(step)) {
-                    let (old, alpha) = S::read(lanes, before);
-                    let per_code = if S::HAS_ALPHA && format.is_premultiplied() {
-                        lanes.splat(255.0) / alpha
-                    } else {
-                        lanes.splat(255.0 / S::DEPTH.white())
-                    };
-                    let least =
-                        kept.misses(lanes, codes(lanes, per_code, format.layout.reorder(old)));
-                    if !is_zero(lanes, (one - least).as_bits()) {
-                        let new = S::read(lanes, after).0;
-                        S::write(
-                            lanes,
-                            per_channel!(|i| least.if_below(one, old[i], new[i])),
-                            after,
-                        );
-                    }
+        enter!(lanes, {
+            let (step, one) = (L::WIDTH * S::PIXEL_BYTES, lanes.splat(1.0));
+            for (before, after) in before.chunks_exact(step).zip(after.chunks_exact_mut(step)) {
+                let (old, alpha) = S::read(lanes, before);
+                let per_code = if S::HAS_ALPHA && format.is_premultiplied() {
+                    lanes.splat(255.0) / alpha
+                } else {
+                    lanes.splat(255.0 / S::DEPTH.white())
+                };
+                let least = kept.misses(lanes, codes(lanes, per_code, format.layout.reorder(old)));
+                if !is_zero(lanes, (one - least).as_bits()) {
+                    let new = S::read(lanes, after).0;
+                    let restored = per_channel!(|i| least.if_below(one, old[i], new[i]));
+                    S::write(lanes, restored, after);
                 }
-            },
-        );
+            }
+        });
     }
 }

@@ -7,19 +7,11 @@ use tintpaint_scalar::{Filter, Paint};
 
 use super::exact::Swap;
 use super::hexcone::{Extremes, HueFalloff, divide, luma, nearness};
+use super::kernel::{Kernel, KernelUser, clamped, to_f32};
 use super::recolor::{OnCurve, Recolor};
 use super::theme::Theme;
 use crate::closed_form::{LumaTint, Replacement, sextants, tint_gains};
 use crate::lanes::{Color, Floats, Lanes, per_channel};
-
-pub(super) trait Kernel: Copy {
-    fn apply<L: Lanes>(self, lanes: L, white: f32, pixel: Color<L>) -> Color<L>;
-}
-
-/// Something to do with a kernel of any type.
-pub(super) trait KernelUser {
-    fn with(&mut self, kernel: impl Kernel);
-}
 
 /// A filter with its constants worked out.
 #[derive(Clone, Debug)]
@@ -107,15 +99,6 @@ impl AnyKernel {
             }
         }
     }
-}
-
-pub(super) fn to_f32(numbers: [f64; 3]) -> [f32; 3] {
-    numbers.map(|number| number as f32)
-}
-
-#[inline(always)]
-pub(super) fn clamped<L: Lanes>(lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
-    per_channel!(|i| pixel[i].clamp(lanes.splat(0.0), lanes.splat(white)))
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -67,12 +67,14 @@ impl HueFalloff {
     /// and the edge are below 4, and each is rounded by 1.2e-7. A difference below 8 adds 2.4e-7.
     const HUE_ERROR: f64 = 6e-7;
     /// A narrower feather, in sextants, would be mostly that error. It is a hard edge.
-    const SHARPEST: f64 = 1e-6;
+    const MIN_FEATHER: f64 = 1e-6;
 
     pub(crate) fn new(radius_degrees: f64, feather_degrees: f64) -> Self {
         // A hard edge moves out a little, since a hue that is right on it must be inside.
         let (radius, feather) = match feather_degrees / 60.0 {
-            ..Self::SHARPEST => (radius_degrees / 60.0 + Self::SHARPEST, Self::SHARPEST / 10.0),
+            ..Self::MIN_FEATHER => {
+                (radius_degrees / 60.0 + Self::MIN_FEATHER, Self::MIN_FEATHER / 10.0)
+            }
             feather => (radius_degrees / 60.0, feather),
         };
         Self { edge: (3.0 - radius - feather) as f32, steepness: (1.0 / feather) as f32 }
@@ -86,7 +88,7 @@ impl HueFalloff {
     /// How far a weight can be off. A hard edge is a jump, at which no bound is promised.
     pub(crate) fn error(self) -> f64 {
         let steepness = f64::from(self.steepness);
-        if steepness > 2.0 / Self::SHARPEST { 0.0 } else { Self::HUE_ERROR * steepness }
+        if steepness > 2.0 / Self::MIN_FEATHER { 0.0 } else { Self::HUE_ERROR * steepness }
     }
 
     /// 0 for NaN.

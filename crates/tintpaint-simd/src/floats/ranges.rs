@@ -84,8 +84,7 @@ impl Ranges {
         });
         let saturation = coverage.saturation.as_ref().map(Band::new);
         let value = coverage.value.as_ref().map(Band::new);
-        let any = hue.is_some() || saturation.is_some() || value.is_some();
-        any.then_some(Self { hue, saturation, value })
+        coverage.has_ranges().then_some(Self { hue, saturation, value })
     }
 
     /// How far the product of the factors can be off.

@@ -3,8 +3,8 @@
 use tintpaint_scalar::Light;
 
 use super::curve::{ToLinear, ToSrgb};
-use super::filters::{Kernel, to_f32};
 use super::hexcone::luma;
+use super::kernel::{Kernel, to_f32};
 use crate::lanes::{Color, Floats, Lanes, per_channel};
 
 /// A channel moves by `h·s·d / (h·left + s·|d|)`, as the scalar crate has it, where `d` is the depth

@@ -6,8 +6,8 @@
 use tintpaint_scalar::{Light, Oklab};
 
 use super::curve::{ToLinear, ToSrgb};
-use super::filters::{Kernel, KernelUser, clamped, to_f32};
 use super::hexcone::{Extremes, divide, unit};
+use super::kernel::{Kernel, KernelUser, clamped, to_f32};
 use crate::lanes::{Bits, Color, Floats, Lanes, per_channel};
 
 type Settings = tintpaint_scalar::Theme;
@@ -78,8 +78,8 @@ fn weighed<L: Lanes>(lanes: L, rows: [[f64; 2]; 3], x: L::Floats, y: L::Floats) 
 #[inline(always)]
 fn cube_root<L: Lanes>(lanes: L, number: L::Floats) -> L::Floats {
     // Its root is 1e-8, which no sample shows, and its square is still normal.
-    const LEAST: f32 = 1e-24;
-    let number = number.max(lanes.splat(LEAST));
+    const MIN_NUMBER: f32 = 1e-24;
+    let number = number.max(lanes.splat(MIN_NUMBER));
     // A float's bits are nearly its logarithm, so a third of their way from 1 is within 6%.
     let bits = number.as_bits().to_floats() * lanes.splat(1.0 / 3.0);
     let mut root = (bits + lanes.splat(1f32.to_bits() as f32 * 2.0 / 3.0)).truncate().as_floats();

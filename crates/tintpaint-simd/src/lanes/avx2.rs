@@ -8,7 +8,7 @@
 
 use std::arch::x86_64::*;
 
-use super::x86::{self, Blocks, Order, intrinsics, opaque, shifts};
+use super::x86::{self, Blocks, Order, intrinsics, opaque, shifts, unary};
 use super::{Bits, Floats, Lanes, per_channel};
 
 #[derive(Clone, Copy, Debug)]
@@ -174,12 +174,9 @@ impl Floats for F32x8 {
     type Bits = Bits256;
 
     intrinsics!(min => _mm256_min_ps, max => _mm256_max_ps);
-
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        // SAFETY: `self` proves AVX2.
-        Self(unsafe { _mm256_sqrt_ps(self.0) })
-    }
+    unary!(sqrt -> Self => _mm256_sqrt_ps);
+    unary!(truncate -> Bits256 => _mm256_cvttps_epi32);
+    unary!(round -> Bits256 => _mm256_cvtps_epi32);
 
     #[inline(always)]
     fn abs(self) -> Self {
@@ -198,18 +195,6 @@ impl Floats for F32x8 {
     #[inline(always)]
     fn as_bits(self) -> Bits256 {
         Bits256(bytemuck::cast(self.0))
-    }
-
-    #[inline(always)]
-    fn truncate(self) -> Bits256 {
-        // SAFETY: `self` proves AVX2.
-        Bits256(unsafe { _mm256_cvttps_epi32(self.0) })
-    }
-
-    #[inline(always)]
-    fn round(self) -> Bits256 {
-        // SAFETY: `self` proves AVX2.
-        Bits256(unsafe { _mm256_cvtps_epi32(self.0) })
     }
 
     #[inline(always)]
@@ -345,16 +330,12 @@ impl Bits for Bits256 {
     intrinsics!(max32 => _mm256_max_epi32, min32 => _mm256_min_epu32);
     shifts!(shl16 => _mm256_sll_epi16, shr16 => _mm256_srl_epi16);
     shifts!(shl32 => _mm256_sll_epi32, shr32 => _mm256_srl_epi32);
+    unary!(abs16 -> Self => _mm256_abs_epi16);
+    unary!(to_floats -> F32x8 => _mm256_cvtepi32_ps);
 
     #[inline(always)]
     fn look_up(self, table: &[u8; 16]) -> Self {
         self.repeat(*table).shuffle(self)
-    }
-
-    #[inline(always)]
-    fn abs16(self) -> Self {
-        // SAFETY: `self` proves AVX2.
-        Self(unsafe { _mm256_abs_epi16(self.0) })
     }
 
     #[inline(always)]
@@ -367,12 +348,6 @@ impl Bits for Bits256 {
     fn select8(self, then: Self, otherwise: Self) -> Self {
         // SAFETY: `self` proves AVX2.
         Self(unsafe { _mm256_blendv_epi8(otherwise.0, then.0, self.0) })
-    }
-
-    #[inline(always)]
-    fn to_floats(self) -> F32x8 {
-        // SAFETY: `self` proves AVX2.
-        F32x8(unsafe { _mm256_cvtepi32_ps(self.0) })
     }
 
     #[inline(always)]

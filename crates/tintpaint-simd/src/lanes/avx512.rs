@@ -8,7 +8,7 @@
 
 use std::arch::x86_64::*;
 
-use super::x86::{self, Blocks, NONE, Order, intrinsics, opaque, shifts};
+use super::x86::{self, Blocks, NONE, Order, intrinsics, opaque, shifts, unary};
 use super::{Bits, Floats, Lanes, per_channel};
 
 #[derive(Clone, Copy, Debug)]
@@ -190,12 +190,8 @@ impl F32x16 {
             // SAFETY: the vectors prove AVX-512.
             Self(unsafe {
                 let late = _mm512_test_epi32_mask(places, _mm512_set1_epi32(32));
-                _mm512_mask_permutexvar_ps(
-                    _mm512_permutex2var_ps(a.0, places, b.0),
-                    late,
-                    places,
-                    c.0,
-                )
+                let early = _mm512_permutex2var_ps(a.0, places, b.0);
+                _mm512_mask_permutexvar_ps(early, late, places, c.0)
             })
         })
     }
@@ -211,46 +207,23 @@ impl Floats for F32x16 {
     type Bits = Bits512;
 
     intrinsics!(min => _mm512_min_ps, max => _mm512_max_ps);
-
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        // SAFETY: `self` proves AVX-512.
-        Self(unsafe { _mm512_sqrt_ps(self.0) })
-    }
-
-    #[inline(always)]
-    fn abs(self) -> Self {
-        // SAFETY: `self` proves AVX-512.
-        Self(unsafe { _mm512_abs_ps(self.0) })
-    }
+    unary!(sqrt -> Self => _mm512_sqrt_ps);
+    unary!(abs -> Self => _mm512_abs_ps);
+    unary!(truncate -> Bits512 => _mm512_cvttps_epi32);
+    unary!(round -> Bits512 => _mm512_cvtps_epi32);
 
     #[inline(always)]
     fn if_below(self, limit: Self, then: Self, otherwise: Self) -> Self {
         // SAFETY: `self` proves AVX-512.
         Self(unsafe {
-            _mm512_mask_blend_ps(
-                _mm512_cmp_ps_mask::<_CMP_LT_OQ>(self.0, limit.0),
-                otherwise.0,
-                then.0,
-            )
+            let below = _mm512_cmp_ps_mask::<_CMP_LT_OQ>(self.0, limit.0);
+            _mm512_mask_blend_ps(below, otherwise.0, then.0)
         })
     }
 
     #[inline(always)]
     fn as_bits(self) -> Bits512 {
         Bits512(bytemuck::cast(self.0))
-    }
-
-    #[inline(always)]
-    fn truncate(self) -> Bits512 {
-        // SAFETY: `self` proves AVX-512.
-        Bits512(unsafe { _mm512_cvttps_epi32(self.0) })
-    }
-
-    #[inline(always)]
-    fn round(self) -> Bits512 {
-        // SAFETY: `self` proves AVX-512.
-        Bits512(unsafe { _mm512_cvtps_epi32(self.0) })
     }
 
     #[inline(always)]
@@ -377,16 +350,12 @@ impl Bits for Bits512 {
     intrinsics!(max32 => _mm512_max_epi32, min32 => _mm512_min_epu32);
     shifts!(shl16 => _mm512_sll_epi16, shr16 => _mm512_srl_epi16);
     shifts!(shl32 => _mm512_sll_epi32, shr32 => _mm512_srl_epi32);
+    unary!(abs16 -> Self => _mm512_abs_epi16);
+    unary!(to_floats -> F32x16 => _mm512_cvtepi32_ps);
 
     #[inline(always)]
     fn look_up(self, table: &[u8; 16]) -> Self {
         self.repeat(*table).shuffle(self)
-    }
-
-    #[inline(always)]
-    fn abs16(self) -> Self {
-        // SAFETY: `self` proves AVX-512.
-        Self(unsafe { _mm512_abs_epi16(self.0) })
     }
 
     #[inline(always)]
@@ -411,12 +380,6 @@ impl Bits for Bits512 {
     fn select8(self, then: Self, otherwise: Self) -> Self {
         // The compiler makes one ternary-logic instruction of this.
         otherwise ^ (self & (then ^ otherwise))
-    }
-
-    #[inline(always)]
-    fn to_floats(self) -> F32x16 {
-        // SAFETY: `self` proves AVX-512.
-        F32x16(unsafe { _mm512_cvtepi32_ps(self.0) })
     }
 
     #[inline(always)]

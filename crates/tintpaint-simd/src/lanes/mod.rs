@@ -176,6 +176,17 @@ pub(crate) type Color<L> = [<L as Lanes>::Floats; 3];
 /// The same in 16-bit words.
 pub(crate) type Words<L> = [<L as Lanes>::Bits; 3];
 
+/// Runs a block through [`Lanes::enter`], inlined as it must be. A `return` leaves only the block.
+macro_rules! enter {
+    ($lanes:expr, $body:block) => {
+        $lanes.enter(
+            #[inline(always)]
+            move || $body,
+        )
+    };
+}
+pub(crate) use enter;
+
 /// `array::from_fn` for three channels, without the closure that might not be inlined.
 macro_rules! per_channel {
     (|$index:ident| $value:expr) => {

@@ -1,5 +1,7 @@
 //! 128-bit vectors from `wide`: SSE2, NEON or WebAssembly SIMD, whichever the target always has.
 
+use std::ops::{Add, Mul, Sub};
+
 use bytemuck::{bytes_of, cast, pod_read_unaligned};
 use wide::{f32x4, i16x8, i32x4, u8x16, u16x8, u32x4};
 
@@ -229,28 +231,26 @@ impl Floats for f32x4 {
     }
 }
 
-#[inline(always)]
-fn words(bits: u32x4) -> u16x8 {
-    cast(bits)
-}
-
-#[inline(always)]
-fn signed(bits: u32x4) -> i16x8 {
-    cast(bits)
+/// Implements methods that read both operands as another vector of `wide`, and call one of its own.
+macro_rules! lanewise {
+    ($vector:ty: $($method:ident => $operation:ident),+) => {$(
+        #[inline(always)]
+        fn $method(self, other: Self) -> Self {
+            cast(cast::<_, $vector>(self).$operation(cast::<_, $vector>(other)))
+        }
+    )+};
 }
 
 impl Bits for u32x4 {
     type Floats = f32x4;
 
-    #[inline(always)]
-    fn max8(self, other: Self) -> Self {
-        cast(cast::<_, u8x16>(self).max(cast(other)))
-    }
-
-    #[inline(always)]
-    fn equal8(self, other: Self) -> Self {
-        cast(cast::<_, u8x16>(self).simd_eq(cast::<_, u8x16>(other)))
-    }
+    lanewise!(u8x16: max8 => max, equal8 => simd_eq);
+    lanewise!(u16x8: add16 => add, sub16 => sub, sub_saturating16 => saturating_sub);
+    lanewise!(u16x8: mul_low16 => mul, mul_high16 => mul_keep_high);
+    lanewise!(i16x8: min16 => min, max16 => max, above16 => simd_gt);
+    lanewise!(i16x8: add_saturating16 => saturating_add, mul_rounded16 => mul_scale_round);
+    lanewise!(u32x4: min32 => min);
+    lanewise!(i32x4: max32 => max);
 
     #[inline(always)]
     fn select8(self, then: Self, otherwise: Self) -> Self {
@@ -263,89 +263,29 @@ impl Bits for u32x4 {
     }
 
     #[inline(always)]
-    fn add_saturating16(self, other: Self) -> Self {
-        cast(signed(self).saturating_add(signed(other)))
-    }
-
-    #[inline(always)]
-    fn mul_rounded16(self, other: Self) -> Self {
-        cast(signed(self).mul_scale_round(signed(other)))
-    }
-
-    #[inline(always)]
-    fn add16(self, other: Self) -> Self {
-        cast(words(self) + words(other))
-    }
-
-    #[inline(always)]
-    fn sub16(self, other: Self) -> Self {
-        cast(words(self) - words(other))
-    }
-
-    #[inline(always)]
-    fn sub_saturating16(self, other: Self) -> Self {
-        cast(words(self).saturating_sub(words(other)))
-    }
-
-    #[inline(always)]
-    fn min16(self, other: Self) -> Self {
-        cast(signed(self).min(signed(other)))
-    }
-
-    #[inline(always)]
-    fn max16(self, other: Self) -> Self {
-        cast(signed(self).max(signed(other)))
-    }
-
-    #[inline(always)]
     fn abs16(self) -> Self {
-        cast(signed(self).abs())
-    }
-
-    #[inline(always)]
-    fn above16(self, other: Self) -> Self {
-        cast(signed(self).simd_gt(signed(other)))
+        cast(cast::<_, i16x8>(self).abs())
     }
 
     #[inline(always)]
     fn any(self) -> bool {
-        signed(self).any()
-    }
-
-    #[inline(always)]
-    fn mul_low16(self, other: Self) -> Self {
-        cast(words(self) * words(other))
-    }
-
-    #[inline(always)]
-    fn mul_high16(self, other: Self) -> Self {
-        cast(words(self).mul_keep_high(words(other)))
+        cast::<_, i16x8>(self).any()
     }
 
     #[inline(always)]
     fn shl16(self, count: u32) -> Self {
-        cast(words(self) << count)
+        cast(cast::<_, u16x8>(self) << count)
     }
 
     #[inline(always)]
     fn shr16(self, count: u32) -> Self {
-        cast(words(self) >> count)
+        cast(cast::<_, u16x8>(self) >> count)
     }
 
     /// SSE2 has no rounded product.
     #[inline(always)]
     fn shr_rounded16(self, lanes: impl Lanes<Bits = Self>, count: u32) -> Self {
         self.add16(lanes.splat_words(1 << (count - 1))).shr16(count)
-    }
-
-    #[inline(always)]
-    fn min32(self, other: Self) -> Self {
-        cast(cast::<_, wide::u32x4>(self).min(cast(other)))
-    }
-
-    #[inline(always)]
-    fn max32(self, other: Self) -> Self {
-        cast(cast::<_, i32x4>(self).max(cast(other)))
     }
 
     #[inline(always)]

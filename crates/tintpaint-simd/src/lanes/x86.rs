@@ -96,6 +96,18 @@ macro_rules! intrinsics {
 }
 pub(super) use intrinsics;
 
+/// The same for methods that are one intrinsic of one operand.
+macro_rules! unary {
+    ($($method:ident -> $result:ident => $intrinsic:ident),+) => {$(
+        #[inline(always)]
+        fn $method(self) -> $result {
+            // SAFETY: the vector exists, so the CPU has its instructions.
+            $result(unsafe { $intrinsic(self.0) })
+        }
+    )+};
+}
+pub(super) use unary;
+
 /// Implements shift methods from the x86 intrinsics that take their count in a register. The
 /// counts are constants after inlining, so the compiler emits the immediate forms.
 macro_rules! shifts {

@@ -21,11 +21,11 @@ use crate::Layout;
 use crate::floats::{FloatKernel, FloatPlan};
 use crate::format::Format;
 use crate::lanes::portable::Portable;
-use crate::lanes::{Bits, Lanes, MAX_WIDTH, nibbles, per_channel, prefetch_past};
+use crate::lanes::{Bits, Lanes, MAX_WIDTH, enter, nibbles, per_channel, prefetch_past};
 use hash::{Group, SLOTS};
 
 /// Every pixel meets every group, so with more pairs the float path's tree is quicker.
-const MOST_PAIRS: usize = 4096;
+const MAX_PAIRS: usize = 4096;
 const MAX_BYTES: usize = 4 * MAX_WIDTH;
 /// Steps whose flips are stored before any is loaded. A load that straddles a recent store waits for it.
 const BLOCK_STEPS: usize = 16;
@@ -41,10 +41,8 @@ pub(crate) struct SwapPlan {
 impl SwapPlan {
     pub(crate) fn new(chain: &Chain, floats: &FloatPlan) -> Option<Self> {
         let [Filter::Swap(swap)] = chain.filters() else { return None };
-        if swap.pairs.len() > MOST_PAIRS {
-            return None;
-        }
-        if swap.within > 0 || swap.light != Light::Stored || !chain.coverage().is_full() {
+        let is_exact = swap.within == 0 && swap.light == Light::Stored;
+        if !is_exact || swap.pairs.len() > MAX_PAIRS || !chain.coverage().is_full() {
             return None;
         }
         let mut seen = HashSet::new();
@@ -112,32 +110,27 @@ fn paint_steps<L: Lanes, const N: usize>(
     bytes: &mut [u8],
     steps: usize,
 ) {
-    lanes.enter(
-        #[inline(always)]
-        move || {
-            let step = N * L::BYTES;
-            let mut block = [Flips([[0; 2 * MAX_BYTES]; 3]); BLOCK_STEPS];
-            for first in (0..steps).step_by(BLOCK_STEPS) {
-                let block = &mut block[..BLOCK_STEPS.min(steps - first)];
-                for (flips, index) in block.iter_mut().zip(first..) {
-                    let pixels = &bytes[index * step..][..step + OVERREAD];
-                    prefetch_past(&pixels[..step]);
-                    let found = look_up(lanes, groups, load_channels::<L, N>(lanes, pixels));
-                    per_channel!(|i| {
-                        found[i].store(&mut flips.0[i]);
-                        if i > 0 {
-                            found[i].store(&mut flips.0[i][L::BYTES..]);
-                        }
-                    });
-                }
-                for (flips, pixels) in
-                    block.iter().zip(bytes[first * step..].chunks_exact_mut(step))
-                {
-                    flip::<L, N>(lanes, flips, pixels);
-                }
+    enter!(lanes, {
+        let step = N * L::BYTES;
+        let mut block = [Flips([[0; 2 * MAX_BYTES]; 3]); BLOCK_STEPS];
+        for first in (0..steps).step_by(BLOCK_STEPS) {
+            let block = &mut block[..BLOCK_STEPS.min(steps - first)];
+            for (flips, index) in block.iter_mut().zip(first..) {
+                let pixels = &bytes[index * step..][..step + OVERREAD];
+                prefetch_past(&pixels[..step]);
+                let found = look_up(lanes, groups, load_channels::<L, N>(lanes, pixels));
+                per_channel!(|i| {
+                    found[i].store(&mut flips.0[i]);
+                    if i > 0 {
+                        found[i].store(&mut flips.0[i][L::BYTES..]);
+                    }
+                });
             }
-        },
-    );
+            for (flips, pixels) in block.iter().zip(bytes[first * step..].chunks_exact_mut(step)) {
+                flip::<L, N>(lanes, flips, pixels);
+            }
+        }
+    });
 }
 
 /// How many bytes early a step's `vector` is read. Four-byte pixels would else start in the same

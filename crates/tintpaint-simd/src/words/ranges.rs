@@ -10,7 +10,7 @@ use super::hexcone::{Extremes, RoughHues, Sorted, hues};
 use super::pipeline::BLOCK_STEPS;
 use crate::Layout;
 use crate::floats::ranges::{Measures, Ranges};
-use crate::lanes::{Bits, Lanes};
+use crate::lanes::{Bits, Lanes, enter};
 use crate::planes::{Planes, enter_for_layout, step_pixels};
 
 #[derive(Clone, Copy, Debug)]
@@ -62,16 +62,13 @@ impl WordRanges {
         let mut steps = [Measured { value: zero, chroma: zero, scaled_hue: zero }; BLOCK_STEPS];
         let mut unsettled = self.settle(lanes, layout, pixels, shares, &mut steps);
         let steps = &steps;
-        lanes.enter(
-            #[inline(always)]
-            move || {
-                while unsettled != 0 {
-                    let index = unsettled.trailing_zeros() as usize;
-                    shares[index] = steps[index].narrow(lanes, self.exact, shares[index]);
-                    unsettled &= unsettled - 1;
-                }
-            },
-        );
+        enter!(lanes, {
+            while unsettled != 0 {
+                let index = unsettled.trailing_zeros() as usize;
+                shares[index] = steps[index].narrow(lanes, self.exact, shares[index]);
+                unsettled &= unsettled - 1;
+            }
+        });
     }
 
     /// Measures each step, and clears the shares of pixels that are plainly outside. Gives a bit for
