@@ -12,30 +12,14 @@ use std::time::{Duration, Instant};
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
 use tintpaint::simd::{Channels, ChannelsMut, Converter, Model};
-use tintpaint::{Backend, Brush, Color, Layout, Mask, Painter, Pixels, PixelsMut, Recipe, Threads};
-use workload::{Loop, Number, Workload};
+use tintpaint::{Backend, Brush, Color, Layout, Pixels, PixelsMut, Recipe, Threads};
+use workload::{Loop, Number, Workload, agree, plain_loops};
 
 const SIZES: [usize; 3] = [1024, 65_536, 24_000_000];
 
 fn noise<S>(len: usize, from_code: fn(u8) -> S) -> Vec<S> {
     let mut rng = fastrand::Rng::with_seed(1);
     (0..len).map(|_| from_code(rng.u8(..))).collect()
-}
-
-fn painting<S: Number>(workload: &Workload, layout: Layout, backend: Backend) -> Loop<S> {
-    let painter = Painter::new(workload.chain())
-        .with_backend(backend)
-        .unwrap()
-        .with_threads(Threads::Calling);
-    let masked = workload.is_masked();
-    Box::new(move |samples, mask| {
-        let pixels = PixelsMut::new(samples, mask.len(), 1, layout).unwrap();
-        if masked {
-            painter.apply_masked(pixels, Mask::new(mask, mask.len(), 1).unwrap()).unwrap();
-        } else {
-            painter.apply(pixels);
-        }
-    })
 }
 
 fn check<S: Number>(paint: &Loop<S>, scalar: &Loop<S>, layout: Layout) {
@@ -45,25 +29,24 @@ fn check<S: Number>(paint: &Loop<S>, scalar: &Loop<S>, layout: Layout) {
         paint(&mut image, &noise(PIXELS, |code| code));
         image
     });
-    let agrees = |(&a, &b): (&S, &S)| (a.into() - b.into()).abs() <= S::TOLERANCE;
-    assert!(actual.iter().zip(&expected).all(agrees), "the result differs from the scalar one");
+    assert!(agree(&actual, &expected), "the result differs from the scalar one");
 }
 
 fn filters_on<S: Number>(criterion: &mut Criterion, name: &str, layout: Layout) {
     for (filter, workload) in Workload::all() {
         let mut group = criterion.benchmark_group(format!("{filter}/{name}"));
         group.sampling_mode(SamplingMode::Flat);
-        let backends = Backend::available()
-            .map(|backend| (backend.to_string(), painting(&workload, layout, backend)));
+        let painting = |backend| workload.painting::<S>(layout, backend, Threads::Calling);
+        let backends = Backend::available().map(|backend| (backend.to_string(), painting(backend)));
         let plain =
-            (1..).map(|number| format!("plain-{number}")).zip(workload.plain_loops::<S>(layout));
+            (1..).map(|number| format!("plain-{number}")).zip(plain_loops(&workload, layout));
         for (contender, paint) in backends.chain(plain) {
             for pixels in SIZES {
                 let mut buffers = None;
                 group.throughput(Throughput::Elements(pixels as u64));
                 group.bench_function(BenchmarkId::new(&contender, pixels), |bencher| {
                     let (source, image, mask) = buffers.get_or_insert_with(|| {
-                        check(&paint, &painting(&workload, layout, Backend::Scalar), layout);
+                        check(&paint, &painting(Backend::Scalar), layout);
                         let source = noise(pixels * layout.channels(), S::from_code);
                         (source.clone(), source, noise(pixels, |code| code))
                     });
@@ -94,9 +77,8 @@ fn conversions(criterion: &mut Criterion) {
             Converter::new().with_backend(backend).unwrap().with_threads(Threads::Calling);
         let forward = |channels: &mut [f32]| {
             let source = Pixels::new(&colors, PIXELS, 1, Layout::Rgb).unwrap();
-            converter
-                .to_channels(source, ChannelsMut::interleaved(model, channels, PIXELS, 1).unwrap())
-                .unwrap();
+            let target = ChannelsMut::interleaved(model, channels, PIXELS, 1).unwrap();
+            converter.to_channels(source, target).unwrap();
         };
         let mut channels = vec![0.0; 3 * PIXELS];
         forward(&mut channels);
@@ -106,10 +88,8 @@ fn conversions(criterion: &mut Criterion) {
         group.bench_function(format!("{backend}/from {model:?}"), |bencher| {
             let source = Channels::interleaved(model, &channels, PIXELS, 1).unwrap();
             bencher.iter(|| {
-                converter.to_pixels(
-                    source,
-                    PixelsMut::new(black_box(&mut back), PIXELS, 1, Layout::Rgb).unwrap(),
-                )
+                let target = PixelsMut::new(black_box(&mut back), PIXELS, 1, Layout::Rgb).unwrap();
+                converter.to_pixels(source, target)
             });
         });
     }
@@ -122,11 +102,8 @@ fn dabs(criterion: &mut Criterion) {
         let mut image = noise(4 * width * height, |code| code);
         criterion.bench_function(&format!("dab/{width}x{height}"), |bencher| {
             bencher.iter(|| {
-                brush.stamp(
-                    &painter,
-                    PixelsMut::new(&mut image, width, height, Layout::Rgba).unwrap(),
-                    (60.0, 40.0),
-                )
+                let pixels = PixelsMut::new(&mut image, width, height, Layout::Rgba).unwrap();
+                brush.stamp(&painter, pixels, (60.0, 40.0))
             });
         });
     }

@@ -15,20 +15,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .map(|along| place(along, 0.45 + 0.2 * (9.0 * along).sin()))
         .collect();
     let teal = Recipe::new().tint("teal".parse()?).prepare()?;
-    let touched = Brush::soft(140.0)?.stroke(
-        &teal,
-        PixelsMut::new(&mut photo, width, height, Layout::Rgb)?,
-        &wave,
-    )?;
+    let mut pixels = PixelsMut::new(&mut photo, width, height, Layout::Rgb)?;
+    let touched = Brush::soft(140.0)?.stroke(&teal, pixels.reborrow(), &wave)?;
     println!("the wave touched {touched:?}");
 
     // This one crosses itself, and is no whiter there.
     let knot = [place(0.7, 0.95), place(0.95, 0.7), place(0.95, 0.95), place(0.7, 0.7)];
     let white = Recipe::new().whiten(0.5).prepare()?;
-    Brush::hard(16.0)?.stroke(
-        &white,
-        PixelsMut::new(&mut photo, width, height, Layout::Rgb)?,
-        &knot,
-    )?;
+    Brush::hard(16.0)?.stroke(&white, pixels, &knot)?;
     Ok(photo.save(output)?)
 }

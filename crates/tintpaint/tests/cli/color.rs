@@ -40,5 +40,10 @@ fn ramps_are_drawn_only_where_color_is_wanted() {
             && drawn.contains("blackness")
             && drawn.matches('|').count() == 3
     );
+    assert!(output(&[("CLICOLOR_FORCE", "1"), ("COLORTERM", "")]).contains(if cfg!(windows) {
+        "48;2;"
+    } else {
+        "48;5;"
+    }));
     assert!(!output(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]).contains('\x1B'));
 }

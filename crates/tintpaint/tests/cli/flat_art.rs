@@ -200,6 +200,12 @@ fn a_nine_patch_keeps_its_guides_and_its_name() {
 #[test]
 fn a_theme_comes_from_a_name_a_list_or_a_picture() {
     assert_paints("--theme Nord", &[0x2e3440, 0xbf616a], &[0x2e3440, 0xbf616a]);
+    assert_paints(
+        "--theme navy,rgb(255,215,0),#008080",
+        &[0x000080, 0xffd700],
+        &[0x000080, 0xffd700],
+    );
+    assert_paints("--theme red,red", &[0xff0000], &[0xff0000]);
     let sandbox = Sandbox::with(&[
         ("in.png", &row(&[0x143caa, 0x0000ff], ImageFormat::Png)),
         ("look.png", &solid([0x14, 0x3c, 0xaa])),
@@ -219,6 +225,7 @@ fn a_theme_comes_from_a_name_a_list_or_a_picture() {
         .exits(0);
     assert_eq!(sandbox.pixel("two/in-lime.png"), [0, 255, 0]);
     sandbox.assert_usage_error("color red --theme nrod", "use one of catppuccin, dracula");
+    sandbox.assert_usage_error("color red --theme navy,taal", "\"taal\"");
     sandbox.assert_usage_error("color red --theme look.png", "tintpaint palette IMAGE -o");
     sandbox.assert_usage_error("color red --theme absent.gpl", "cannot read the list");
 }
@@ -304,4 +311,5 @@ fn the_short_help_has_the_common_filters_and_the_long_one_all() {
         assert!(long.contains(&format!("--{name}")), "{name}");
     }
     assert!(tintpaint_core::theme_names().iter().all(|name| long.contains(name)));
+    assert!(long.contains("navy,teal,ffd700") && !short.contains("navy,teal"));
 }

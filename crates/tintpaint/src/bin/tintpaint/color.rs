@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 
 use clap::Args;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 use tintpaint::Color;
 use tintpaint::scalar::{Hsl, Hsv, Hue, Hwb, Rgb, TriangleModel, Yiq};
 
-use crate::Stop;
 use crate::filters::RecipeArgs;
-use crate::swatch::Swatches;
+use crate::stop::Stop;
+use crate::swatch::{self, swatch};
 
 #[derive(Args)]
 #[command(
@@ -60,51 +60,42 @@ pub fn run(args: &ColorArgs) -> Result<(), Stop> {
     crate::messages::say_notes(&recipe);
     let nearly_grey = (filtered.r - filtered.g).abs().max((filtered.g - filtered.b).abs()) < 1e-12;
     let rgb = if nearly_grey { Rgb::grey(filtered.g) } else { filtered };
-    let mut out = io::stdout().lock();
+    let mut out = anstream::stdout().lock();
     if args.json {
         writeln!(out, "{}", to_json(rgb))?;
     } else {
         write_table(&mut out, rgb)?;
-        if let Some(swatches) = Swatches::of_terminal() {
-            write_ramps(&mut out, rgb, swatches)?;
+        if swatch::is_wanted() {
+            write_ramps(&mut out, rgb)?;
         }
     }
     Ok(())
 }
 
 fn to_json(rgb: Rgb) -> Value {
-    let triples = models(rgb).map(|(name, coordinates)| match coordinates {
-        Coordinates::Plain(numbers) => (name.to_owned(), json!(numbers.map(tidy))),
-        Coordinates::Hued(hue, a, b) => {
-            (name.to_owned(), json!([hue.map(|hue| tidy(hue.degrees()) % 360.0), tidy(a), tidy(b)]))
-        }
-    });
-    [("hex".to_owned(), json!(Color::from(rgb).to_string()))]
-        .into_iter()
-        .chain(triples)
-        .collect::<Map<_, _>>()
-        .into()
+    let mut fields = json!({"hex": Color::from(rgb).to_string()});
+    for (name, coordinates) in models(rgb) {
+        fields[name] = match coordinates {
+            Coordinates::Plain(numbers) => json!(numbers.map(tidy)),
+            Coordinates::Hued(hue, a, b) => {
+                json!([hue.map(|hue| tidy(hue.degrees()) % 360.0), tidy(a), tidy(b)])
+            }
+        };
+    }
+    fields
 }
 
 fn write_table(out: &mut impl Write, rgb: Rgb) -> io::Result<()> {
     let [r, g, b] = rgb.to_u8();
-    writeln!(
-        out,
-        "{:<14}{:>8}\n{:<14}{r:>8}{g:>8}{b:>8}",
-        "hex",
-        Color::from(rgb).to_string(),
-        "rgb, 8-bit"
-    )?;
+    writeln!(out, "{:<14}{:>8}", "hex", Color::from(rgb).to_string())?;
+    writeln!(out, "{:<14}{r:>8}{g:>8}{b:>8}", "rgb, 8-bit")?;
     for (name, coordinates) in models(rgb) {
         let cells = match coordinates {
             Coordinates::Plain(numbers) => numbers.map(|number| format!("{:.3}", tidy(number))),
             Coordinates::Hued(hue, a, b) => {
                 let percent = |level: f64| format!("{:.1}%", 100.0 * tidy(level));
-                [
-                    hue.map_or("none".into(), |hue| format!("{:.1}°", hue.degrees())),
-                    percent(a),
-                    percent(b),
-                ]
+                let degrees = hue.map_or("none".into(), |hue| format!("{:.1}°", hue.degrees()));
+                [degrees, percent(a), percent(b)]
             }
         };
         writeln!(out, "{name:<14}{:>8}{:>8}{:>8}", cells[0], cells[1], cells[2])?;
@@ -113,7 +104,7 @@ fn write_table(out: &mut impl Write, rgb: Rgb) -> io::Result<()> {
 }
 
 /// The three controls of the 1996 selector: choose a hue, darken it with black, lighten it with white.
-fn write_ramps(out: &mut impl Write, rgb: Rgb, swatches: Swatches) -> io::Result<()> {
+fn write_ramps(out: &mut impl Write, rgb: Rgb) -> io::Result<()> {
     const CELLS: usize = 48;
     let color = Hwb::from(rgb);
     // A grey lies on the whiteness ramp of black, whatever the hue.
@@ -124,12 +115,10 @@ fn write_ramps(out: &mut impl Write, rgb: Rgb, swatches: Swatches) -> io::Result
     let mut ramp = |name: &str, mark: Option<f64>, at: &dyn Fn(f64) -> Rgb| {
         let marked = mark.map(|mark| (mark * (CELLS - 1) as f64).round() as usize);
         let cell = |index: usize| {
-            swatches.cell(
-                at(index as f64 / (CELLS - 1) as f64),
-                if marked == Some(index) { '|' } else { ' ' },
-            )
+            let text = if marked == Some(index) { "|" } else { " " };
+            swatch(at(index as f64 / (CELLS - 1) as f64), text)
         };
-        writeln!(out, "{name:<14}{}\x1b[0m", (0..CELLS).map(cell).collect::<String>())
+        writeln!(out, "{name:<14}{}", (0..CELLS).map(cell).collect::<String>())
     };
     ramp("swatch", None, &|_| rgb)?;
     ramp("hue", hue.map(|hue| hue.degrees() / 360.0), &|turn| {

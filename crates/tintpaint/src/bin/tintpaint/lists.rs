@@ -14,11 +14,9 @@ pub fn is_stream(path: &Path) -> bool {
 /// As it was typed, less any `./`.
 pub fn name_of(list: &Path) -> String {
     // A shell numbers the pipes of `<(…)` as it likes.
-    let list = if list.starts_with("/dev/fd") || list.starts_with("/proc") {
-        Path::new("-")
-    } else {
-        list
-    };
+    if list.starts_with("/dev/fd") || list.starts_with("/proc") {
+        return "-".into();
+    }
     list.strip_prefix(".").unwrap_or(list).to_string_lossy().into()
 }
 

@@ -11,6 +11,8 @@ mod lists;
 mod messages;
 mod paint;
 mod palette;
+mod reporter;
+mod stop;
 mod swatch;
 mod threads;
 mod values;
@@ -22,6 +24,7 @@ use std::{panic, thread};
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use filters::RecipeArgs;
+use stop::Stop;
 
 /// Recolours a product, a part or a whole image, keeping the rest of each file.
 #[derive(Parser)]
@@ -47,7 +50,7 @@ Examples:
 #[derive(Subcommand)]
 enum Command {
     /// Recolour files and folders
-    #[command(mut_args = help::shorten)]
+    #[command(mut_args = help::arrange)]
     Apply(Box<apply::ApplyArgs>),
     /// Pick the part and the colours in your browser, and mend them with a brush
     Paint(paint::PaintArgs),
@@ -77,36 +80,6 @@ enum Command {
     Completions { shell: clap_complete::Shell },
     /// Write the manual pages into a folder
     Man { folder: PathBuf },
-}
-
-/// Why a command ended early.
-#[derive(Debug)]
-enum Stop {
-    /// The command line is wrong, and nothing was written.
-    Usage(String),
-    Failed(String),
-    /// Whoever read standard output has had enough.
-    PipeClosed,
-}
-
-impl From<tintpaint::Error> for Stop {
-    fn from(error: tintpaint::Error) -> Self {
-        if error.kind() == tintpaint::ErrorKind::Usage {
-            Self::Usage(messages::words(&error))
-        } else {
-            Self::Failed(messages::words(&error))
-        }
-    }
-}
-
-impl From<io::Error> for Stop {
-    fn from(error: io::Error) -> Self {
-        if error.kind() == io::ErrorKind::BrokenPipe {
-            Self::PipeClosed
-        } else {
-            Self::Failed(format!("cannot write: {error}"))
-        }
-    }
 }
 
 /// What Unix gives a main thread. Windows gives as little as an eighth, and less than any other thread.
@@ -149,8 +122,8 @@ fn run(command: Command) -> Result<ExitCode, Stop> {
         Command::Paint(args) => paint::run(&args)?,
         Command::Palette(args) => palette::run(&args)?,
         Command::Color(args) => color::run(&args)?,
-        Command::Lut { output, .. } if output.as_os_str() == "-" => {
-            return Err(Stop::Usage("a lookup table goes to a file; use -o NAME.cube".into()));
+        Command::Lut { output, .. } if lists::is_stream(&output) => {
+            return Err(Stop::usage("a lookup table goes to a file; use -o NAME.cube"));
         }
         Command::Lut { output, size, recipe } => {
             let (is_exact, recipe) = (recipe.is_exact(), recipe.require_filter()?.for_colors()?);

@@ -8,7 +8,8 @@ use tintpaint::FileOptions;
 use tintpaint_paint::{Server, open_browser};
 
 use crate::messages::say;
-use crate::{Stop, values};
+use crate::stop::Stop;
+use crate::values;
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  tintpaint paint shirt.jpg\n\n\
@@ -30,7 +31,7 @@ pub struct PaintArgs {
 pub fn run(args: &PaintArgs) -> Result<(), Stop> {
     // A codec's panic comes back as that file's error, which says all there is to say.
     std::panic::set_hook(Box::new(|_| {}));
-    crate::apply::keep_freed_memory();
+    crate::threads::keep_freed_memory();
     crate::threads::start_pool(None);
     let mut options = FileOptions::default();
     options.max_pixels = args.max_pixels;

@@ -9,8 +9,9 @@ use tintpaint::{ErrorKind, FileOptions, MainColor, Palette};
 
 use crate::lists::is_stream;
 use crate::messages::{rounded_share, say, words};
-use crate::swatch::Swatches;
-use crate::{Stop, values};
+use crate::stop::Stop;
+use crate::swatch::{self, swatch};
+use crate::values;
 
 const EXAMPLES: &str = "\
 Give a point to `apply --at` for that one part, or a colour to `apply --like` for all of that colour.
@@ -44,8 +45,8 @@ pub struct PaletteArgs {
 }
 
 pub fn run(args: &PaletteArgs) -> Result<(), Stop> {
-    if args.output.as_ref().is_some_and(|path| path.as_os_str() == "-") {
-        return Err(Stop::Usage("a palette goes to a file; use -o NAME.gpl, or --json".into()));
+    if args.output.as_deref().is_some_and(is_stream) {
+        return Err(Stop::usage("a palette goes to a file; use -o NAME.gpl, or --json"));
     }
     let palette = read(args)?;
     if let Some(path) = &args.output {
@@ -55,7 +56,7 @@ pub fn run(args: &PaletteArgs) -> Result<(), Stop> {
         let or_drawn = if args.exact { ", or is SVG in currentColor" } else { "" };
         say(&format!("note: the image has no colours, as all of it is transparent{or_drawn}"));
     }
-    let mut out = io::stdout().lock();
+    let mut out = anstream::stdout().lock();
     if args.json {
         let entry = |main: &MainColor| {
             let hex = main.color.to_string();
@@ -67,10 +68,10 @@ pub fn run(args: &PaletteArgs) -> Result<(), Stop> {
         };
         return Ok(writeln!(out, "{}", palette.colors.iter().map(entry).collect::<Value>())?);
     }
-    let swatches = Swatches::of_terminal();
+
     for &MainColor { color, share, at: (x, y), .. } in &palette.colors {
-        if let Some(swatches) = swatches {
-            write!(out, "{}     \x1b[0m  ", swatches.cell(color.rgb(), ' '))?;
+        if swatch::is_wanted() {
+            write!(out, "{}  ", swatch(color.rgb(), "      "))?;
         }
         if args.exact {
             writeln!(out, "{color}")?;

@@ -1,4 +1,4 @@
-//! Starting no more threads than there is memory for.
+//! Tuning the allocator, and starting no more threads than there is memory for.
 
 use std::io;
 use std::sync::mpsc::{self, Sender};
@@ -34,6 +34,14 @@ fn use_one_heap() {
         // SAFETY: it takes only numbers, and no other thread has been started.
         unsafe { libc::mallopt(setting, value) };
     }
+}
+
+/// Once glibc has freed a block this large, it keeps smaller ones for the next file instead of
+/// handing them back and faulting them in again, which costs a batch of PNGs a tenth of its time.
+pub fn keep_freed_memory() {
+    let mut block = Vec::<u8>::new();
+    block.try_reserve_exact(4 << 20).ok();
+    drop(std::hint::black_box(block));
 }
 
 /// Starts the pool, with `wanted` threads or one for each core, or as many as the system allows. The

@@ -4,12 +4,8 @@ use tintpaint_core::steps::values::number;
 
 /// A whole number above zero: `24000000`, `24_000_000`, `24e6` or `24M`.
 pub fn count(text: &str) -> Result<u64, String> {
-    let plain = text
-        .replace('_', "")
-        .to_ascii_lowercase()
-        .replace('k', "e3")
-        .replace('m', "e6")
-        .replace('g', "e9");
+    let digits = text.replace('_', "").to_ascii_lowercase();
+    let plain = digits.replace('k', "e3").replace('m', "e6").replace('g', "e9");
     let whole = number(&plain).filter(|number| *number >= 1.0 && number.fract() == 0.0);
     whole
         .map(|number| number as u64)

@@ -9,14 +9,33 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
-use pixels::PixelFormat;
+
 use serde_json::json;
 use timing::{Row, Timing, measure};
-use tintpaint::Backend;
 use tintpaint::scalar::Filter;
+use tintpaint::{Backend, Layout};
 use workload::Workload;
 
-use crate::{Stop, values};
+use crate::stop::Stop;
+use crate::values;
+
+/// [`measure`], for one type of sample.
+type Measure = fn(&str, &Workload, Layout, &[[u8; 3]], usize) -> Result<Vec<Timing>, Stop>;
+
+const FORMATS: [(&str, Layout, Measure); 12] = [
+    ("rgb8", Layout::Rgb, measure::<u8>),
+    ("rgba8", Layout::Rgba, measure::<u8>),
+    ("bgr8", Layout::Bgr, measure::<u8>),
+    ("bgra8", Layout::Bgra, measure::<u8>),
+    ("rgb16", Layout::Rgb, measure::<u16>),
+    ("rgba16", Layout::Rgba, measure::<u16>),
+    ("bgr16", Layout::Bgr, measure::<u16>),
+    ("bgra16", Layout::Bgra, measure::<u16>),
+    ("rgb32f", Layout::Rgb, measure::<f32>),
+    ("rgba32f", Layout::Rgba, measure::<f32>),
+    ("bgr32f", Layout::Bgr, measure::<f32>),
+    ("bgra32f", Layout::Bgra, measure::<f32>),
+];
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -40,7 +59,8 @@ pub struct BenchArgs {
     filter: Vec<String>,
     /// How pixels are stored; may repeat
     #[arg(long, value_delimiter = ',', default_value = "rgb8,rgba8")]
-    layout: Vec<PixelFormat>,
+    #[arg(value_parser = FORMATS.map(|(name, ..)| name))]
+    layout: Vec<String>,
     /// Pixels in the buffer; may repeat [default: the image's, or 65536 and 24000000]
     #[arg(long, value_name = "N", value_parser = values::count)]
     pixels: Vec<u64>,
@@ -50,13 +70,14 @@ pub struct BenchArgs {
 }
 
 pub fn run(args: &BenchArgs) -> Result<(), Stop> {
-    use PixelFormat::*;
     let colors = args.image.as_deref().map_or_else(|| Ok(pixels::generated()), pixels::load)?;
     let sizes = match (&args.pixels[..], &args.image) {
         ([], Some(_)) => vec![colors.len()],
         ([], None) => vec![65_536, 24_000_000],
         (sizes, _) => sizes.iter().map(|&pixels| pixels as usize).collect(),
     };
+    let formats = args.layout.iter().flat_map(|name| FORMATS.into_iter().find(|row| row.0 == name));
+    let cases = Vec::from_iter(formats.flat_map(|row| sizes.iter().map(move |&size| (row, size))));
     let all = args.filter.iter().any(|name| name == "all");
     let workloads =
         Workload::all().filter(|(name, _)| all || args.filter.iter().any(|wanted| wanted == name));
@@ -68,22 +89,15 @@ pub fn run(args: &BenchArgs) -> Result<(), Stop> {
             _ => None,
         };
         let colors = sprite.as_ref().unwrap_or(&colors);
-        for (format, &pixels) in
-            args.layout.iter().flat_map(|format| sizes.iter().map(move |pixels| (format, pixels)))
-        {
-            let measure = match format {
-                Rgb8 | Rgba8 | Bgr8 | Bgra8 => measure::<u8>,
-                Rgb16 | Rgba16 | Bgr16 | Bgra16 => measure::<u16>,
-                Rgb32f | Rgba32f | Bgr32f | Bgra32f => measure::<f32>,
-            };
-            let timings = measure(filter, &workload, format.layout(), colors, pixels)?;
+        for &((format, layout, measure), pixels) in &cases {
+            let timings = measure(filter, &workload, layout, colors, pixels)?;
             if !args.json {
-                print_table(&format!("{filter}, {}, {pixels} pixels", format.name()), &timings)?;
+                print_table(&format!("{filter}, {format}, {pixels} pixels"), &timings)?;
             }
             records.extend(timings.iter().map(|timing| {
                 json!({
                     "filter": filter,
-                    "layout": format.name(),
+                    "layout": format,
                     "pixels": pixels,
                     "backend": timing.row.name(),
                     "threads": timing.threads,

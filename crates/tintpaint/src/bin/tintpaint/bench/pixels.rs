@@ -1,43 +1,11 @@
-//! The pixel formats and the test images of `bench`.
+//! The test images of `bench`.
 
 use std::path::Path;
 
-use clap::ValueEnum;
 use tintpaint::scalar::{Hsv, Hue, Rgb, Swap};
-use tintpaint::{FileOptions, Format, Layout, Recipe};
+use tintpaint::{FileOptions, Format, Recipe};
 
-use crate::Stop;
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum PixelFormat {
-    Rgb8,
-    Rgba8,
-    Bgr8,
-    Bgra8,
-    Rgb16,
-    Rgba16,
-    Bgr16,
-    Bgra16,
-    Rgb32f,
-    Rgba32f,
-    Bgr32f,
-    Bgra32f,
-}
-
-impl PixelFormat {
-    pub fn name(self) -> String {
-        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
-    }
-
-    pub const fn layout(self) -> Layout {
-        match self {
-            Self::Rgb8 | Self::Rgb16 | Self::Rgb32f => Layout::Rgb,
-            Self::Rgba8 | Self::Rgba16 | Self::Rgba32f => Layout::Rgba,
-            Self::Bgr8 | Self::Bgr16 | Self::Bgr32f => Layout::Bgr,
-            Self::Bgra8 | Self::Bgra16 | Self::Bgra32f => Layout::Bgra,
-        }
-    }
-}
+use crate::stop::Stop;
 
 const GENERATED: usize = 1 << 16;
 
@@ -48,12 +16,9 @@ pub fn generated() -> Vec<[u8; 3]> {
     let color = |index: usize| {
         let at = index as f64;
         let hue = Some(Hue::from_degrees(at * 0.11));
-        let codes = Rgb::from(Hsv {
-            hue,
-            saturation: 0.5 + 0.4 * (at * 0.0031).sin(),
-            value: 0.55 + 0.4 * (at * 0.0007).cos(),
-        })
-        .to_u8();
+        let saturation = 0.5 + 0.4 * (at * 0.0031).sin();
+        let value = 0.55 + 0.4 * (at * 0.0007).cos();
+        let codes = Rgb::from(Hsv { hue, saturation, value }).to_u8();
         codes.map(|code| code.saturating_add(random(&mut noise, 2) as u8))
     };
     (0..GENERATED).map(color).collect()
@@ -81,7 +46,8 @@ pub fn load(path: &Path) -> Result<Vec<[u8; 3]>, Stop> {
     let failed =
         |problem: &dyn std::fmt::Display| Stop::Failed(format!("{}: {problem}", path.display()));
     let mut options = FileOptions::default();
-    (options.format, options.strip) = (Some(Format::Bmp), true);
+    options.format = Some(Format::Bmp);
+    options.strip = true;
     let file = std::fs::read(path).map_err(|cause| failed(&cause))?;
     let (plain, _) = Recipe::new().apply_bytes(&file, &options).map_err(|error| failed(&error))?;
     let image = tintpaint::image::load_from_memory(&plain).map_err(|error| failed(&error))?;

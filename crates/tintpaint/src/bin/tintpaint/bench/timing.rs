@@ -4,10 +4,10 @@ use std::time::{Duration, Instant};
 
 use memmap2::MmapMut;
 use tintpaint::simd::invert_bytes;
-use tintpaint::{Backend, Layout, Mask, Painter, PixelsMut, Threads};
+use tintpaint::{Backend, Layout, Threads};
 
-use super::workload::{Number, Workload};
-use crate::Stop;
+use super::workload::{Loop, Number, Workload, agree, plain_loops};
+use crate::stop::Stop;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Row {
@@ -32,13 +32,11 @@ pub struct Timing {
     pub mpx_per_s: f64,
 }
 
-/// One way to do a row's work, on samples and a mask. The row gets the best of its ways.
-type Work<S> = Box<dyn Fn(&mut [S], &[u8]) -> Result<(), tintpaint::simd::Error>>;
-
+/// One way to do a row's work. The row gets the best of its ways.
 struct Contender<S> {
     row: Row,
     threads: usize,
-    work: Work<S>,
+    work: Loop<S>,
     best: Duration,
     spent: Duration,
 }
@@ -62,18 +60,16 @@ pub fn measure<S: Number>(
         [buffer::<S>(len)?, buffer::<S>(len)?, buffer::<S>(len)?];
     let [source, image, expected] = [&mut source, &mut image, &mut expected]
         .map(|bytes| bytemuck::cast_slice_mut::<u8, S>(bytes));
-    let codes = colors
-        .iter()
-        .cycle()
-        .flat_map(|&[r, g, b]| [r, g, b, 200].into_iter().take(layout.channels()));
+    let pixel = |&[r, g, b]: &[u8; 3]| [r, g, b, 200].into_iter().take(layout.channels());
+    let codes = colors.iter().cycle().flat_map(pixel);
     source.iter_mut().zip(codes).for_each(|(sample, code)| *sample = S::from_code(code));
     let mut mask = buffer::<u8>(pixels)?;
     mask.iter_mut().zip((0..=255).cycle()).for_each(|(level, code)| *level = code);
 
-    let mut contenders = contenders::<S>(workload, layout)?;
+    let mut contenders = contenders::<S>(workload, layout);
     for round in 1..=ROUNDS {
         for contender in contenders.iter_mut().filter(|each| round <= 2 || each.spent < PATIENCE) {
-            contender.take_turn(source, image, &mask).map_err(tintpaint::Error::from)?;
+            contender.take_turn(source, image, &mask);
             if round > 1 {
                 continue;
             }
@@ -99,9 +95,8 @@ pub fn measure<S: Number>(
 /// Room for `len` samples, in huge pages where Linux has them. NumPy's arrays are, and small pages
 /// cost a pass over memory up to a tenth of its speed.
 fn buffer<S>(len: usize) -> Result<MmapMut, Stop> {
-    let buffer = MmapMut::map_anon(len.saturating_mul(size_of::<S>())).map_err(|_| {
-        Stop::Usage("not enough memory for that many pixels; lower --pixels".into())
-    })?;
+    let buffer = MmapMut::map_anon(len.saturating_mul(size_of::<S>()))
+        .map_err(|_| Stop::usage("not enough memory for that many pixels; lower --pixels"))?;
     #[cfg(target_os = "linux")]
     // It is only advice, which a kernel may lack.
     let _ = buffer.advise(memmap2::Advice::HugePage);
@@ -113,81 +108,53 @@ fn is_right<S: Number>(row: Row, image: &[S], source: &[S], expected: &[S]) -> b
         let [image, source] = [image, source].map(bytemuck::cast_slice::<S, u8>);
         return image.iter().zip(source).all(|(new, old)| *new == !old);
     }
-    image.iter().zip(expected).all(|(&a, &b)| (a.into() - b.into()).abs() <= S::TOLERANCE)
+    agree(image, expected)
 }
 
 /// In the order of the table. Scalar is first, since the others are checked against it.
-fn contenders<S: Number>(workload: &Workload, layout: Layout) -> Result<Vec<Contender<S>>, Stop> {
-    let vectors: Vec<Backend> =
-        Backend::available().filter(|&each| each != Backend::Scalar).collect();
-    let mut contenders = vec![painting(workload, layout, Backend::Scalar, 1)?];
-    for plain in workload.plain_loops(layout) {
-        let work = move |samples: &mut [S], mask: &[u8]| {
-            plain(samples, mask);
-            Ok(())
-        };
-        contenders.push(Contender::new(Row::Plain, 1, Box::new(work)));
-    }
-    for &backend in &vectors {
-        contenders.push(painting(workload, layout, backend, 1)?);
-    }
-    if let (Some(&fastest), cores @ 2..) = (vectors.last(), rayon::current_num_threads()) {
-        contenders.push(painting(workload, layout, fastest, cores)?);
-    }
-    for (backend, prefetch) in
-        vectors.iter().flat_map(|&backend| [(backend, false), (backend, true)])
-    {
-        let work = move |samples: &mut [S], _: &[u8]| {
-            invert_bytes(bytemuck::cast_slice_mut(samples), backend, prefetch)
-        };
-        contenders.push(Contender::new(Row::Memory, 1, Box::new(work)));
-    }
-    Ok(contenders)
-}
-
-fn painting<S: Number>(
-    workload: &Workload,
-    layout: Layout,
-    backend: Backend,
-    threads: usize,
-) -> Result<Contender<S>, tintpaint::Error> {
-    let painter = Painter::new(workload.chain())
-        .with_backend(backend)?
-        .with_threads(if threads == 1 { Threads::Calling } else { Threads::Pool });
-    let masked = workload.is_masked();
-    let work = move |samples: &mut [S], mask: &[u8]| {
-        let pixels = PixelsMut::new(samples, mask.len(), 1, layout)?;
-        if masked {
-            return painter.apply_masked(pixels, Mask::new(mask, mask.len(), 1)?);
-        }
-        painter.apply(pixels);
-        Ok(())
+fn contenders<S: Number>(workload: &Workload, layout: Layout) -> Vec<Contender<S>> {
+    let painting = |backend, count| {
+        let threads = if count == 1 { Threads::Calling } else { Threads::Pool };
+        Contender::new(Row::Backend(backend), count, workload.painting(layout, backend, threads))
     };
-    Ok(Contender::new(Row::Backend(backend), threads, Box::new(work)))
+    let vectors = Vec::from_iter(Backend::available().filter(|&each| each != Backend::Scalar));
+    let mut contenders = vec![painting(Backend::Scalar, 1)];
+    for plain in plain_loops(workload, layout) {
+        contenders.push(Contender::new(Row::Plain, 1, plain));
+    }
+    contenders.extend(vectors.iter().map(|&backend| painting(backend, 1)));
+    if let (Some(&fastest), cores @ 2..) = (vectors.last(), rayon::current_num_threads()) {
+        contenders.push(painting(fastest, cores));
+    }
+    for backend in vectors {
+        for prefetch in [false, true] {
+            let invert = move |samples: &mut [S], _: &[u8]| {
+                let bytes = bytemuck::cast_slice_mut(samples);
+                invert_bytes(bytes, backend, prefetch).expect("the back end is available");
+            };
+            contenders.push(Contender::new(Row::Memory, 1, Box::new(invert)));
+        }
+    }
+    contenders
 }
 
 impl<S: Number> Contender<S> {
-    fn new(row: Row, threads: usize, work: Work<S>) -> Self {
+    fn new(row: Row, threads: usize, work: Loop<S>) -> Self {
         Self { row, threads, work, best: Duration::MAX, spent: Duration::ZERO }
     }
 
-    fn take_turn(
-        &mut self,
-        source: &[S],
-        image: &mut [S],
-        mask: &[u8],
-    ) -> Result<(), tintpaint::simd::Error> {
+    fn take_turn(&mut self, source: &[S], image: &mut [S], mask: &[u8]) {
         let turn = Instant::now();
         loop {
             image.copy_from_slice(source);
             let start = Instant::now();
-            (self.work)(image, mask)?;
+            (self.work)(image, mask);
             self.best = self.best.min(start.elapsed());
             if turn.elapsed() >= TURN {
-                self.spent += turn.elapsed();
-                return Ok(());
+                break;
             }
         }
+        self.spent += turn.elapsed();
     }
 }
 
@@ -205,10 +172,10 @@ mod tests {
                 .iter()
                 .map(|&code| S::from_code(code))
                 .collect();
-            let contenders = contenders::<S>(&workload, layout).ok().unwrap();
+            let contenders = contenders::<S>(&workload, layout);
             let output = |contender: &Contender<S>| {
                 let mut image = source.clone();
-                (contender.work)(&mut image, mask).unwrap();
+                (contender.work)(&mut image, mask);
                 image
             };
             let expected = output(&contenders[0]);

@@ -9,9 +9,11 @@ use tintpaint::scalar::Hsv;
 use tintpaint::{Color, Recipe, Step};
 use tintpaint_core::steps::{FILTERS, Method, StepKind};
 
-use super::PLACEHOLDER;
 use crate::lists;
 use crate::messages::{parse, words};
+
+/// The colour that each variant fills in.
+pub(super) const PLACEHOLDER: &str = "{}";
 
 #[derive(Clone, Copy)]
 pub(super) enum Flag {
@@ -79,33 +81,6 @@ impl Flag {
             arg.value_names(names).allow_hyphen_values(may_be_negative)
         }
     }
-
-    pub(super) fn add_to(self, recipe: Recipe, values: &Values<'_>) -> Result<Recipe, String> {
-        let Self::Step(step) = self else { return swap_listed(recipe, values) };
-        if step.name == "replace" && Hsv::from(values.color(0)?.rgb()).hue.is_none() {
-            return Err("black, white and grey have no hue to find pixels by; use --like FROM \
-                        --recolor TO, --swap, --fill or --duotone"
-                .into());
-        }
-        Ok(match step.method {
-            Method::Color(add) => add(recipe, values.color(0)?),
-            Method::Colors(add) => add(recipe, values.color(0)?, values.color(1)?),
-            Method::Palette(add) => add(recipe, values.listed(lists::theme)?.to_vec()),
-            _ => {
-                let typed = Vec::from_iter(self.value_names().iter().map(|_| values.first()));
-                let added = Step::parse(step.name, &typed).and_then(|step| recipe.step(&step));
-                added.map_err(|error| words(&error))?
-            }
-        })
-    }
-}
-
-fn swap_listed(recipe: Recipe, values: &Values<'_>) -> Result<Recipe, String> {
-    let pairs = values.listed(|path| {
-        let pairs = lists::parsed(path, tintpaint::parse_swap_list)?;
-        Ok(pairs.into_iter().flat_map(<[Color; 2]>::from).collect())
-    })?;
-    Ok(pairs.as_chunks().0.iter().fold(recipe, |recipe, &[from, to]| recipe.swap(from, to)))
 }
 
 /// One flag with its values.
@@ -116,38 +91,53 @@ pub(super) struct Typed {
     pub(super) listed: OnceCell<Result<Vec<Color>, String>>,
 }
 
-/// The values after one flag, in one variant.
-pub(super) struct Values<'a> {
-    pub(super) typed: &'a Typed,
-    pub(super) each: Option<Color>,
-}
-
-impl Values<'_> {
-    fn text(&self, index: usize) -> String {
-        self.typed.texts[index].to_string_lossy().into_owned()
-    }
-
-    fn first(&self) -> String {
-        self.text(0)
+impl Typed {
+    /// Adds its step, with `each` for every `{}`.
+    pub(super) fn add_to(&self, recipe: Recipe, each: Option<Color>) -> Result<Recipe, String> {
+        let Flag::Step(step) = self.flag else {
+            let pairs = self.listed(swap_list)?.as_chunks().0.iter();
+            return Ok(pairs.fold(recipe, |recipe, &[from, to]| recipe.swap(from, to)));
+        };
+        let text = |index: usize| self.texts[index].to_string_lossy();
+        let color = |index| parse_color(&text(index), each);
+        if step.name == "replace" && Hsv::from(color(0)?.rgb()).hue.is_none() {
+            return Err("black, white and grey have no hue to find pixels by; use --like FROM \
+                        --recolor TO, --swap, --fill or --duotone"
+                .into());
+        }
+        Ok(match step.method {
+            Method::Color(add) => add(recipe, color(0)?),
+            Method::Colors(add) => add(recipe, color(0)?, color(1)?),
+            Method::Palette(add) => add(recipe, self.listed(lists::theme)?.to_vec()),
+            _ => {
+                let texts = Vec::from_iter((0..self.flag.value_names().len()).map(text));
+                let added = Step::parse(step.name, &texts).and_then(|step| recipe.step(&step));
+                added.map_err(|error| words(&error))?
+            }
+        })
     }
 
     fn listed(&self, read: fn(&Path) -> Result<Vec<Color>, String>) -> Result<&[Color], String> {
-        if self.first() == PLACEHOLDER {
+        if self.texts[0] == PLACEHOLDER {
             return Err("{} stands for one colour, and this takes a list; run once for each".into());
         }
-        let listed = self.typed.listed.get_or_init(|| read(self.typed.texts[0].as_ref()));
-        listed.as_deref().map_err(String::clone)
+        self.listed.get_or_init(|| read(self.texts[0].as_ref())).as_deref().map_err(String::clone)
     }
+}
 
-    fn color(&self, index: usize) -> Result<Color, String> {
-        match self.text(index).as_str() {
-            PLACEHOLDER => self.each.ok_or_else(|| {
-                "{} stands for the colours of `apply --each` or `--each-from`; add one".to_owned()
-            }),
-            text => parse(text).map_err(|problem| match crate::hints::for_color(text) {
-                Some(hint) => format!("{text:?} is not a colour that it takes; {hint}"),
-                None => problem,
-            }),
-        }
+/// Each old colour, followed by its new one.
+fn swap_list(path: &Path) -> Result<Vec<Color>, String> {
+    let pairs = lists::parsed(path, tintpaint::parse_swap_list)?;
+    Ok(pairs.into_iter().flat_map(<[Color; 2]>::from).collect())
+}
+
+fn parse_color(text: &str, each: Option<Color>) -> Result<Color, String> {
+    if text == PLACEHOLDER {
+        let missing = "{} stands for the colours of `apply --each` or `--each-from`; add one";
+        return each.ok_or_else(|| missing.into());
     }
+    parse(text).map_err(|problem| match crate::hints::for_color(text) {
+        Some(hint) => format!("{text:?} is not a colour that it takes; {hint}"),
+        None => problem,
+    })
 }

@@ -3,6 +3,7 @@
 mod flags;
 
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::Path;
 
@@ -10,11 +11,9 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use tintpaint::{Color, Recipe};
 use tintpaint_core::steps::{PLACES, SETTINGS};
 
-use crate::{Stop, lists};
-use flags::{Flag, Typed, Values, filters};
-
-/// The colour that each variant fills in.
-pub const PLACEHOLDER: &str = "{}";
+use crate::lists;
+use crate::stop::Stop;
+use flags::{Flag, PLACEHOLDER, Typed, filters};
 
 pub const COVERAGE_HEADING: &str = "Where the filters land";
 const FILTER_HEADING: &str = "Filters (run in the order typed)";
@@ -30,18 +29,19 @@ impl RecipeArgs {
     }
 
     pub fn require_filter(&self) -> Result<&Self, Stop> {
-        let found = filters().any(|filter| self.has(filter.name()));
-        found.then_some(self).ok_or_else(|| {
-            Stop::Usage("there is no filter; add one, such as --recolor navy for a product, or --tint teal for the whole picture".into())
-        })
+        if filters().any(|filter| self.has(filter.name())) {
+            return Ok(self);
+        }
+        Err(Stop::usage(
+            "there is no filter; add one, such as --recolor navy for a product, or --tint teal for the whole picture",
+        ))
     }
 
     /// The recipe of a command that sees no image.
     pub fn for_colors(&self) -> Result<Recipe, Stop> {
         if self.has("reach") {
-            return Err(Stop::Usage(
-                "--reach grows a selection in an image, and here there is none; leave it out"
-                    .into(),
+            return Err(Stop::usage(
+                "--reach grows a selection in an image, and here there is none; leave it out",
             ));
         }
         self.recipe(None)
@@ -53,10 +53,8 @@ impl RecipeArgs {
 
     /// The files that its lists are in.
     pub fn lists(&self) -> impl Iterator<Item = &Path> {
-        self.typed
-            .iter()
-            .filter(|typed| typed.flag.names_list())
-            .map(|typed| typed.texts[0].as_ref())
+        let lists = self.typed.iter().filter(|typed| typed.flag.names_list());
+        lists.map(|typed| typed.texts[0].as_ref())
     }
 
     /// Each flag's name, and its values as typed.
@@ -81,12 +79,12 @@ impl RecipeArgs {
     /// The recipe, with `each` for every `{}`.
     pub fn recipe(&self, each: Option<Color>) -> Result<Recipe, Stop> {
         if self.has("tolerance") && !self.has("replace") {
-            return Err(Stop::Usage(
-                "--tolerance belongs to --replace; add that, or widen --only-hue".into(),
+            return Err(Stop::usage(
+                "--tolerance belongs to --replace; add that, or widen --only-hue",
             ));
         }
         self.typed.iter().try_fold(Recipe::new(), |recipe, typed| {
-            let added = typed.flag.add_to(recipe, &Values { typed, each });
+            let added = typed.add_to(recipe, each);
             added.map_err(|problem| Stop::Usage(format!("--{}: {problem}", typed.flag.name())))
         })
     }
@@ -94,21 +92,17 @@ impl RecipeArgs {
 
 impl FromArgMatches for RecipeArgs {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let mut typed = Vec::new();
+        let mut typed = BTreeMap::new();
         for flag in filters().chain(PLACES.iter().chain(SETTINGS).map(Flag::Step)) {
             let places = matches.indices_of(flag.name()).into_iter().flatten();
             let occurrences =
                 matches.get_occurrences::<OsString>(flag.name()).into_iter().flatten();
             for (place, texts) in places.step_by(flag.value_names().len().max(1)).zip(occurrences) {
-                typed.push((
-                    place,
-                    Typed { flag, texts: texts.cloned().collect(), listed: OnceCell::new() },
-                ));
+                let texts = texts.cloned().collect();
+                typed.insert(place, Typed { flag, texts, listed: OnceCell::new() });
             }
         }
-        typed.sort_by_key(|&(place, _)| place);
-        let typed = typed.into_iter().map(|(_, typed)| typed).collect();
-        Ok(Self { typed })
+        Ok(Self { typed: typed.into_values().collect() })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

@@ -4,10 +4,11 @@ mod loops;
 mod palettes;
 mod plain;
 
-use tintpaint::Layout;
 use tintpaint::scalar::{Chain, Coverage, Filter, Light, Paint, Rgb};
+use tintpaint::{Backend, Layout, Mask, Painter, PixelsMut, Threads};
 
 pub use loops::{Loop, Number};
+pub use plain::plain_loops;
 
 #[derive(Clone)]
 pub enum Workload {
@@ -31,10 +32,6 @@ impl Workload {
         ])
     }
 
-    pub const fn is_masked(&self) -> bool {
-        matches!(self, Self::MaskedChain { .. })
-    }
-
     pub fn chain(&self) -> Chain {
         let (filters, light) = match *self {
             Self::Lone(ref filter) => (vec![filter.clone()], Light::Stored),
@@ -47,8 +44,29 @@ impl Workload {
         Chain::new(filters, Coverage::default(), light).expect("these settings are in range")
     }
 
-    /// The ordinary loops that do this work. Which is quickest depends on the processor.
-    pub fn plain_loops<S: Number>(&self, layout: Layout) -> Vec<Loop<S>> {
-        plain::loops(self, layout)
+    /// tintpaint's own way to do this work.
+    pub fn painting<S: Number>(
+        &self,
+        layout: Layout,
+        backend: Backend,
+        threads: Threads,
+    ) -> Loop<S> {
+        let painter = Painter::new(self.chain()).with_threads(threads).with_backend(backend);
+        let painter = painter.expect("only available back ends are timed");
+        let is_masked = matches!(self, Self::MaskedChain { .. });
+        let paint = move |samples: &mut [S], mask: &[u8]| {
+            let pixels = PixelsMut::new(samples, mask.len(), 1, layout)?;
+            if is_masked {
+                return painter.apply_masked(pixels, Mask::new(mask, mask.len(), 1)?);
+            }
+            painter.apply(pixels);
+            Ok(())
+        };
+        Box::new(move |samples, mask| paint(samples, mask).expect("each level has a pixel"))
     }
+}
+
+/// Whether two results are both right, if one is.
+pub fn agree<S: Number>(actual: &[S], expected: &[S]) -> bool {
+    actual.iter().zip(expected).all(|(&a, &b)| (a.into() - b.into()).abs() <= S::TOLERANCE)
 }

@@ -10,7 +10,8 @@ use tintpaint::scalar::{Filter, Hsv, Hue, Paint, Recolor, Replace};
 use super::loops::{Form, Loop, Number, closed_form, each_pixel, max, min, mix, on_bytes, table};
 use super::{Workload, palettes};
 
-pub fn loops<S: Number>(work: &Workload, layout: Layout) -> Vec<Loop<S>> {
+/// The ordinary loops that do `work`. Which is quickest depends on the processor.
+pub fn plain_loops<S: Number>(work: &Workload, layout: Layout) -> Vec<Loop<S>> {
     let chain = work.chain();
     // 8-bit samples also get a loop of their own.
     let or_bytes = |mut loops: Vec<Loop<S>>, bytes: &dyn Fn() -> Loop<u8>| {
