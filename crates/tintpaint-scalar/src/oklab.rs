@@ -2,12 +2,14 @@
 
 use crate::Rgb;
 
-/// Lightness, and the two axes of colour. Only tintpaint's crates may rely on it.
-#[doc(hidden)]
+/// A colour in Björn Ottosson's Oklab.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Oklab {
+    /// From 0 for black to 1 for white.
     pub lightness: f64,
+    /// From green to red; 0 for a grey.
     pub a: f64,
+    /// From blue to yellow; 0 for a grey.
     pub b: f64,
 }
 
@@ -36,12 +38,14 @@ impl Oklab {
         [-0.0041960863, 1.7076147010],
     ];
 
+    /// From sRGB in linear light.
     pub fn from_linear(Rgb { r, g, b }: Rgb) -> Self {
         let [l, m, s] = Self::CONES.map(|[x, y]| (g + x * (r - g) + y * (b - g)).cbrt());
         let [rise, a, b] = Self::AXES.map(|[x, y]| x * (l - m) + y * (s - m));
         Self { lightness: m + rise, a, b }
     }
 
+    /// To sRGB in linear light. The result may lie outside the cube.
     pub fn to_linear(self) -> Rgb {
         let [l, m, s] =
             Self::ROOTS.map(|[x, y]| (self.lightness + x * self.a + y * self.b).powi(3));
