@@ -84,7 +84,7 @@ painting("a reload warns of unsaved work, and keeps it with its undo", async ({ 
   assert((await canvas(tab)) === before);
   assert.equal(await tab.button("Brush").getAttribute("aria-pressed"), "true");
   await tab.key("Control+z");
-  assert.doesNotMatch(await text(tab, "covered"), /brushwork/);
+  assert.doesNotMatch(await text(tab, "coverage"), /brushwork/);
   await tab.download("Download", folder);
   assert(!(await warnsOnReload(tab)));
 });
@@ -97,7 +97,7 @@ painting("another image replaces unsaved work only if the user agrees", async ({
   await tab.upload(asFile("next.png"));
   await tab.press("Discard and open");
   assert.equal(await text(tab, "name"), "next.png");
-  assert.equal(await text(tab, "covered"), "Nothing selected");
+  assert.equal(await text(tab, "coverage"), "Nothing selected");
 });
 
 painting("the page says when the server has gone", async ({ tab, page, server }) => {

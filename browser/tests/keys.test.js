@@ -12,7 +12,7 @@ painting(
     await page.keyboard.down("Space");
     await tab.drag([CUP, TABLE]);
     await page.keyboard.up("Space");
-    assert.equal(await text(tab, "covered"), "Nothing selected");
+    assert.equal(await text(tab, "coverage"), "Nothing selected");
     await tab.press("Brush");
     await tab.key("Tab");
     await tab.key("Space");

@@ -31,8 +31,8 @@ for (const colorScheme of ["light", "dark"]) {
         assert.deepEqual(hidden, []);
       }
       const surround = await page
-        .locator(".easel")
-        .evaluate((easel) => getComputedStyle(easel).backgroundColor);
+        .locator(".workspace")
+        .evaluate((workspace) => getComputedStyle(workspace).backgroundColor);
       const [, grey] = surround.match(/^rgb\((\d+), \1, \1\)$/);
       assert.equal(grey > 128, colorScheme === "light");
     },

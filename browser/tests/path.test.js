@@ -102,7 +102,7 @@ painting("the canvas at rest has the pixels of the download", async ({ tab, page
   await tab.drag([CUP, TABLE]);
   const shown = await canvas(tab);
   await tab.upload(join(folder, await tab.download("Download", folder)));
-  assert.equal(await text(tab, "covered"), "Nothing selected");
+  assert.equal(await text(tab, "coverage"), "Nothing selected");
   assert.equal(await page.locator("#picture").getAttribute("width"), "600");
   assert((await canvas(tab)) === shown);
 });

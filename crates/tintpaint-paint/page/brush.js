@@ -10,7 +10,7 @@ import { Slider } from "./slider.js";
 import * as viewport from "./viewport.js";
 
 /** The share of its size that a pen has at the lightest touch. */
-const LIGHTEST = 0.1;
+const MIN_PEN_SHARE = 0.1;
 
 const stage = element("stage");
 // The size is on the screen, so zooming in gives a finer brush.
@@ -55,7 +55,7 @@ export function stroke(point, pressure, erases) {
     },
     end() {
       stage.classList.remove("stroking");
-      engine.stir();
+      engine.redrawDraft();
     },
   };
 }
@@ -66,7 +66,9 @@ export function stroke(point, pressure, erases) {
  * @returns {Dab}
  */
 function dabAt(point, pressure) {
-  const diameter = viewport.toImageLength(size.value * (LIGHTEST + (1 - LIGHTEST) * pressure));
+  const diameter = viewport.toImageLength(
+    size.value * (MIN_PEN_SHARE + (1 - MIN_PEN_SHARE) * pressure),
+  );
   const [x, y] = viewport.toImage(point);
   // A brush finer than a pixel takes the whole of the one that it is in, as a pencil does.
   if (diameter <= 1) return { centre: [Math.floor(x) + 0.5, Math.floor(y) + 0.5], diameter: 1 };

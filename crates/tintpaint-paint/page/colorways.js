@@ -8,13 +8,13 @@ const ADDED = "Added a colourway. Now choose its colour.";
 
 export function start() {
   button("add-colorway").addEventListener("click", () => {
-    engine.send({ finish: "addColorway" });
+    engine.send({ settings: "addColorway" });
     notices.tell(ADDED);
   });
   const remove = button("remove-colorway");
-  remove.addEventListener("click", () => engine.send({ finish: "removeColorway" }));
+  remove.addEventListener("click", () => engine.send({ settings: "removeColorway" }));
 
-  engine.onState(({ finish: { colorways, current, files } }, isLatest) => {
+  engine.onState(({ settings: { colorways, current, files } }, isLatest) => {
     if (isLatest && files === colorways.length) notices.withdraw(ADDED);
     const isLast = colorways.length === 1;
     if (isLast && document.activeElement === remove) button("add-colorway").focus();

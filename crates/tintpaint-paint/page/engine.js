@@ -1,6 +1,6 @@
 // The loop that sends edits, draws what comes back and tells the controls. One request is out at a time.
 
-/** @import {Drawn, Edit, State} from "./types.js" */
+/** @import {Rendering, Edit, State} from "./types.js" */
 
 import * as notices from "./notices.js";
 import * as picture from "./picture.js";
@@ -8,7 +8,7 @@ import * as queue from "./queue.js";
 import { Gone, sendEdits } from "./server.js";
 import * as viewport from "./viewport.js";
 
-/** Longer than the gap between two moves of a hand, and too short to be felt as a wait. */
+/** Longer than the gap between two moves of a drag, and too short to be felt as a wait. */
 const SETTLE_MS = 150;
 /** How soon the page learns that the server has gone, or that another tab has changed the work. */
 const HEARTBEAT_MS = 2000;
@@ -36,7 +36,7 @@ export function onState(listener) {
 }
 
 /**
- * For the little that must follow a moving hand. The rest would slow it down, and can wait.
+ * For the little that must follow a drag. The rest would slow it down, and can wait.
  * @param {(state: State) => void} listener
  */
 export function onEveryState(listener) {
@@ -50,7 +50,7 @@ export function onEveryState(listener) {
 export function send(edit) {
   notices.dismissIfRead();
   queue.add(edit, queue.newGesture());
-  return rest();
+  return flush();
 }
 
 /**
@@ -61,17 +61,17 @@ export function send(edit) {
 export function move(edit, gesture) {
   notices.dismissIfRead();
   queue.add(edit, gesture);
-  stir();
+  redrawDraft();
 }
 
-/** Draws the view quickly now, and in full once the hand rests. */
-export function stir() {
+/** Draws the view quickly now, and in full once the pointer rests. */
+export function redrawDraft() {
   isMoving = true;
   refresh();
 }
 
 /** Resolves when every edit so far is done, and drawn in full. */
-export function rest() {
+export function flush() {
   isMoving = false;
   return refresh();
 }
@@ -89,13 +89,13 @@ async function run() {
     await notices.whileBusy(exchange()).catch(fail);
   }
   running = null;
-  timer = setTimeout(wake, isMoving && !picture.isUnderHand() ? SETTLE_MS : HEARTBEAT_MS);
+  timer = setTimeout(wake, isMoving && !picture.isStrokeInProgress() ? SETTLE_MS : HEARTBEAT_MS);
 }
 
 /** A brush that pauses is about to move again, and must not find the server at work. */
 function wake() {
-  if (picture.isUnderHand()) stir();
-  else rest();
+  if (picture.isStrokeInProgress()) redrawDraft();
+  else flush();
 }
 
 async function exchange() {
@@ -103,7 +103,7 @@ async function exchange() {
   const view = state?.image ? picture.wanted(isMoving) : null;
   const started = performance.now();
   const { head, bytes } = await sendEdits({ opened, revision, gestures: queue.takeAll(), view });
-  const reply = /** @type {{state: State, problem: string | null, drawn: Drawn}} */ (head);
+  const reply = /** @type {{state: State, problem: string | null, rendering: Rendering}} */ (head);
   state = reply.state;
   notices.setGone(false);
   if (state.opened !== opened && state.image) {
@@ -111,18 +111,18 @@ async function exchange() {
     viewport.open(state.image.width, state.image.height);
     isWanted = true;
   } else if (view) {
-    picture.draw(view, reply.drawn, bytes, performance.now() - started);
+    picture.draw(view, reply.rendering, bytes, performance.now() - started);
   }
   if (reply.problem) notices.complain(reply.problem);
   for (const listener of liveListeners) listener(state);
-  // The other controls wait for the hand to rest, unless undo or redo has come or gone.
+  // The other controls wait for the pointer to rest, unless undo or redo has come or gone.
   if (isMoving && state.canUndo === canUndo && state.canRedo === canRedo) return;
   for (const listener of listeners) listener(state, queue.isEmpty());
 }
 
 /** @param {unknown} error */
 export function fail(error) {
-  picture.distrust();
+  picture.invalidate();
   if (error instanceof Gone) notices.setGone(true);
   else notices.complain(error instanceof Error ? error.message : String(error));
 }

@@ -47,13 +47,13 @@ async function open([file, ...others], { uploadLimit, overLimit }) {
     .catch(() => {
       throw new Error(`${file.name}: this is a folder, or cannot be read; choose one image`);
     });
-  await engine.rest();
+  await engine.flush();
   if (engine.current()?.isUnsaved && !(await mayReplace())) return;
 
   notices.tell(`Opening ${file.name}…`, true);
   await notices.whileBusy(post("open", { name: file.name }, file)).finally(() => notices.tell(""));
   tools.choose("select");
-  await engine.rest();
+  await engine.flush();
   if (others.length > 0) notices.tell("Opened the first. The command will do the whole folder.");
 }
 

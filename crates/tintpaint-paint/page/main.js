@@ -5,13 +5,13 @@
 import * as brush from "./brush.js";
 import * as colorways from "./colorways.js";
 import * as engine from "./engine.js";
+import * as exporting from "./export.js";
 import * as files from "./files.js";
-import * as finish from "./finish.js";
 import * as keys from "./keys.js";
-import * as leave from "./leave.js";
-import * as part from "./part.js";
+import * as prompts from "./prompts.js";
 import * as selector from "./selector.js";
 import { post } from "./server.js";
+import * as settings from "./settings.js";
 import * as stage from "./stage.js";
 import * as status from "./status.js";
 import * as tools from "./tools.js";
@@ -20,13 +20,13 @@ import * as view from "./view.js";
 try {
   const setup = /** @type {Setup} */ ((await post("setup")).head);
   files.start(setup);
-  finish.start(setup.filters);
+  settings.start(setup.filters);
   for (const module of [
     brush,
     colorways,
+    exporting,
     keys,
-    leave,
-    part,
+    prompts,
     selector,
     stage,
     status,
@@ -35,7 +35,7 @@ try {
   ]) {
     module.start();
   }
-  await engine.rest();
+  await engine.flush();
 } catch (error) {
   engine.fail(error);
 }

@@ -74,7 +74,7 @@ export function setGone(isGone) {
   const banner = element("gone");
   if (banner.hidden !== isGone) return;
   banner.hidden = !isGone;
-  for (const part of document.querySelectorAll("[data-needs-server]")) {
-    part.toggleAttribute("inert", isGone);
+  for (const region of document.querySelectorAll("[data-needs-server]")) {
+    region.toggleAttribute("inert", isGone);
   }
 }

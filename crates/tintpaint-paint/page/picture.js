@@ -1,6 +1,6 @@
 // The canvas. It holds the part of the image that is in view, as the engine drew it.
 
-/** @import {Drawn, Rect, Show, View} from "./types.js" */
+/** @import {Rendering, Rect, Show, View} from "./types.js" */
 
 import { atNextFrame, canvas, clamp, element, make } from "./dom.js";
 import * as viewport from "./viewport.js";
@@ -8,8 +8,8 @@ import * as viewport from "./viewport.js";
 /** A move has two frames to reach the screen: up to one to wait for, and one for the round trip and the browser. */
 const DRAFT_MS = 9;
 /** Below this, the time of a round trip says little about the cost of a pixel. */
-const FEWEST_DRAFT_PIXELS = 120_000;
-const MOST_DRAFT_PIXELS = 4_000_000;
+const MIN_DRAFT_PIXELS = 120_000;
+const MAX_DRAFT_PIXELS = 4_000_000;
 
 let surface = canvas("picture");
 let scratch = make("canvas");
@@ -21,17 +21,17 @@ let draft = null;
 /** @type {Show} */
 let show = "paint";
 let isFinal = false;
-let draftPixels = 2 * FEWEST_DRAFT_PIXELS;
+let draftPixels = 2 * MIN_DRAFT_PIXELS;
 
-export const isUnderHand = () => element("stage").classList.contains("stroking");
+export const isStrokeInProgress = () => element("stage").classList.contains("stroking");
 
 /** @param {Show} wanted */
 export function setShow(wanted) {
   show = wanted;
 }
 
-/** Has all of it drawn again at the next rest. */
-export function distrust() {
+/** Has all of it drawn again at the next flush. */
+export function invalidate() {
   isFinal = false;
 }
 
@@ -59,7 +59,7 @@ export function wanted(isMoving) {
     rect,
     show,
     draftPixels: isMoving ? Math.round(draftPixels) : null,
-    redraw: isGood ? "touched" : "all",
+    redraw: isGood ? "dirty" : "all",
   };
 }
 
@@ -70,7 +70,7 @@ function holds({ shrink, rect, show }) {
 
 /**
  * @param {View} view
- * @param {Drawn} drawn
+ * @param {Rendering} rendering
  * @param {Uint8ClampedArray<ArrayBuffer>} pixels
  * @param {number} elapsedMs
  */
@@ -123,7 +123,7 @@ function stretchDraft() {
 function pace(count, elapsedMs) {
   // A small patch is mostly the round trip.
   if (count < draftPixels / 4) return;
-  const affordable = clamp((count * DRAFT_MS) / elapsedMs, FEWEST_DRAFT_PIXELS, MOST_DRAFT_PIXELS);
+  const affordable = clamp((count * DRAFT_MS) / elapsedMs, MIN_DRAFT_PIXELS, MAX_DRAFT_PIXELS);
   // A running mean, so that one slow frame does not coarsen the next.
   draftPixels += (affordable - draftPixels) / 4;
 }

@@ -1,4 +1,4 @@
-// Edits that wait while the server is busy. They merge, so that the picture never falls behind the hand.
+// Edits that wait while the server is busy. They merge, so that the picture never falls behind the pointer.
 
 /** @import {Dab, Edit, Gesture} from "./types.js" */
 

@@ -27,8 +27,8 @@ export function start() {
   onRamp(tints, whiteness, (_, down) => ({
     whiteness: Math.round(whiteness.at(down)) / 100,
   }));
-  engine.onState(({ finish }, isLatest) => {
-    const colorway = finish.colorways[finish.current];
+  engine.onState(({ settings }, isLatest) => {
+    const colorway = settings.colorways[settings.current];
     if (isLatest && colorway) show(colorway.sliders);
   });
 }
@@ -55,7 +55,7 @@ function onRamp(ramp, slider, read) {
  * @param {number} gesture
  */
 function change(moved, gesture) {
-  engine.move({ finish: { sliders: moved } }, gesture);
+  engine.move({ settings: { sliders: moved } }, gesture);
   show(moved);
 }
 

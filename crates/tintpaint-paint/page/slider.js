@@ -56,8 +56,8 @@ export class Slider {
    * @param {number} share
    */
   at(share) {
-    const [least, most] = [Number(this.control.min), Number(this.control.max)];
-    return least + clamp(share, 0, 1) * (most - least);
+    const [min, max] = [Number(this.control.min), Number(this.control.max)];
+    return min + clamp(share, 0, 1) * (max - min);
   }
 
   /** @param {PointerEvent} pressed */

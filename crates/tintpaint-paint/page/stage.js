@@ -24,8 +24,8 @@ export function start() {
   onDrag(stage, press);
   stage.addEventListener("pointermove", (event) => aim(viewport.pointOf(event), false));
   stage.addEventListener("keydown", keyDown);
-  stage.addEventListener("keyup", (event) => event.key === "Enter" && lift(true));
-  stage.addEventListener("blur", () => lift(false));
+  stage.addEventListener("keyup", (event) => event.key === "Enter" && releaseKey(true));
+  stage.addEventListener("blur", () => releaseKey(false));
   stage.addEventListener("focus", () => {
     if (stage.matches(":focus-visible")) aim(cursor ?? viewport.middle(), true);
   });
@@ -34,7 +34,7 @@ export function start() {
 /** @param {PointerEvent} event */
 function press(event) {
   const tool = {
-    [MAIN_BUTTON]: tools.inHand(event.altKey),
+    [MAIN_BUTTON]: tools.active(event.altKey),
     [MIDDLE_BUTTON]: /** @type {const} */ ("pan"),
     [PEN_ERASER]: /** @type {const} */ ("eraser"),
   }[event.button];
@@ -68,12 +68,12 @@ function keyDown(event) {
   const [x, y] = cursor ?? viewport.middle();
   const arrow = event.altKey ? undefined : ARROWS[event.key];
   if (event.key === "Enter") {
-    keyed ??= tools.use(tools.inHand(event.altKey), [x, y], 1);
+    keyed ??= tools.use(tools.active(event.altKey), [x, y], 1);
   } else if (arrow) {
     event.preventDefault();
     const step = event.shiftKey ? 1 : ARROW_STEP;
     const [toX, toY] = [x + arrow[0] * step, y + arrow[1] * step];
-    const pans = tools.inHand() === "pan";
+    const pans = tools.active() === "pan";
     /** @type {Point} */
     const held = pans
       ? [x, y]
@@ -86,7 +86,7 @@ function keyDown(event) {
 }
 
 /** @param {boolean} isDone */
-function lift(isDone) {
+function releaseKey(isDone) {
   keyed?.end(isDone);
   keyed = null;
 }

@@ -1,4 +1,4 @@
-// The image's name, what is covered, what to do next, and undo.
+// The image's name, how much is selected, what to do next, and undo.
 
 /** @import {Image} from "./types.js" */
 
@@ -12,8 +12,8 @@ export function start() {
     button("undo").disabled = !canUndo;
     button("redo").disabled = !canRedo;
     element("welcome").hidden = image !== null;
-    for (const part of document.querySelectorAll("[data-needs-image]")) {
-      part.toggleAttribute("inert", image === null);
+    for (const region of document.querySelectorAll("[data-needs-image]")) {
+      region.toggleAttribute("inert", image === null);
     }
     if (image) describe(image);
   });
@@ -24,9 +24,9 @@ function describe(image) {
   const title = `${image.name} – tintpaint`;
   if (document.title !== title) document.title = title;
   setText(element("name"), image.name);
-  const others = image.other ? ` · one ${image.other} is shown, and all are painted` : "";
+  const others = image.subimage ? ` · one ${image.subimage} is shown, and all are painted` : "";
   setText(element("facts"), `${image.width} × ${image.height}${others}`);
-  setText(element("covered"), coverageOf(image));
+  setText(element("coverage"), coverageOf(image));
   setText(element("hint"), hintFor(image));
 }
 
@@ -38,11 +38,11 @@ function coverageOf({ share, isBrushed }) {
 }
 
 /** @param {Image} image */
-function hintFor({ share, note, isBrushed, other, commands }) {
+function hintFor({ share, note, isBrushed, subimage, commands }) {
   if (share === null && note) return "Nothing was found. Click the part, or use the brush.";
   if (share === null) return "Click the part to recolour";
-  if (commands.mask && (other === "frame" || other === "page")) {
-    return `This goes by a mask, which covers the same place in every ${other}. Clicks alone find the part in each.`;
+  if (commands.mask && (subimage === "frame" || subimage === "page")) {
+    return `This goes by a mask, which covers the same place in every ${subimage}. Clicks alone find the part in each.`;
   }
   if (note === "selection_doubtful" && !isBrushed)
     return "If this is not the product, click the part.";

@@ -1,4 +1,4 @@
-// Which tool is in hand, and what it does on the stage.
+// Which tool is active, and what it does on the stage.
 
 /** @import {Point} from "./types.js" */
 
@@ -28,7 +28,7 @@ export function start() {
   button("pick").addEventListener("click", () => choose("pick"));
   keys.onHold("Space", (isDown) => {
     isSpaceDown = isDown;
-    element("stage").dataset.tool = inHand();
+    element("stage").dataset.tool = active();
   });
   choose(TOOLS.find((tool) => tool === sessionStorage.getItem("tool")) ?? chosen);
 }
@@ -39,14 +39,14 @@ export function choose(tool) {
   if (tool !== "pick") beforePick = tool;
   sessionStorage.setItem("tool", beforePick);
   for (const other of TOOLS) button(`tool-${other}`).ariaPressed = String(other === tool);
-  element("stage").dataset.tool = inHand();
+  element("stage").dataset.tool = active();
   const brushes = tool === "brush" || tool === "eraser";
   element("brush-options").hidden = !brushes;
-  element("part-options").hidden = brushes;
+  element("prompt-options").hidden = brushes;
 }
 
 /** @returns {Tool} */
-export function inHand(isReversed = false) {
+export function active(isReversed = false) {
   if (isSpaceDown) return "pan";
   return (isReversed && OPPOSITES[chosen]) || chosen;
 }
@@ -83,9 +83,9 @@ export function use(tool, point, pressure) {
  */
 function click(tool, [x, y]) {
   if (tool === "pick") {
-    engine.send({ finish: { pick: [x, y] } });
+    engine.send({ settings: { pick: [x, y] } });
     choose(beforePick);
   } else {
-    engine.send({ part: { click: { x, y, excludes: tool === "exclude" } } });
+    engine.send({ prompts: { click: { x, y, excludes: tool === "exclude" } } });
   }
 }

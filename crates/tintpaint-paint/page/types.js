@@ -6,7 +6,7 @@
 /** @typedef {{x: number, y: number, excludes: boolean}} Click */
 /** @typedef {"clicked" | "product" | "everything"} Start */
 /** @typedef {{centre: Point, diameter: number}} Dab */
-/** @typedef {{dabs: Dab[], softness: number, erases: boolean}} Stretch */
+/** @typedef {{dabs: Dab[], softness: number, erases: boolean}} StrokeSegment */
 
 /**
  * @typedef {object} Setup
@@ -25,11 +25,11 @@
  */
 
 /**
- * @typedef {{click: Click} | {unclick: Point} | {reach: number} | {restart: Start}} PartEdit
+ * @typedef {{click: Click} | {unclick: Point} | {reach: number} | {restart: Start}} PromptsEdit
  * @typedef {{filter: string} | {sliders: Partial<Sliders>} | {color: string} | {pick: Point}
  *   | {firstColor: string} | {amount: number} | {strength: number}
- *   | "addColorway" | "removeColorway"} FinishEdit
- * @typedef {{part: PartEdit} | {finish: FinishEdit} | {brush: Stretch} | {choose: number}
+ *   | "addColorway" | "removeColorway"} SettingsEdit
+ * @typedef {{prompts: PromptsEdit} | {settings: SettingsEdit} | {brush: StrokeSegment} | {choose: number}
  *   | "undo" | "redo" | "saved"} Edit
  */
 
@@ -42,11 +42,11 @@
  * @property {number} shrink How many pixels of the image lie along the side of a drawn one.
  * @property {Rect} rect In drawn pixels.
  * @property {Show} show
- * @property {number | null} draftPixels The most to draw, while a hand is moving.
- * @property {"touched" | "all"} redraw
+ * @property {number | null} draftPixels The most to draw, during a drag.
+ * @property {"dirty" | "all"} redraw
  */
 
-/** @typedef {{rect: Rect, size: Point}} Drawn A `size` less than the rectangle's is a draft. */
+/** @typedef {{rect: Rect, size: Point}} Rendering A `size` less than the rectangle's is a draft. */
 
 /**
  * @typedef {object} Image
@@ -54,16 +54,16 @@
  * @property {number} width
  * @property {number} height
  * @property {boolean} hasAlpha
- * @property {"frame" | "page" | "layer" | "size" | null} other What the file has more of, unseen.
- * @property {{start: Start, clicks: Click[], reach: number}} part
+ * @property {"frame" | "page" | "layer" | "size" | null} subimage What the file has more of.
+ * @property {{start: Start, clicks: Click[], reach: number}} prompts
  * @property {"selection_empty" | "selection_doubtful" | null} note
  * @property {boolean} isBrushed
- * @property {number | null} share How much of it is covered, if any.
+ * @property {number | null} share How much of it is selected, if any.
  * @property {{image: string, mask: string | null, folder: string | null}} commands
  */
 
 /**
- * @typedef {object} Finish
+ * @typedef {object} Settings
  * @property {string} filter
  * @property {{word: string, hex: string, sliders: Sliders}[]} colorways
  * @property {number} current
@@ -78,7 +78,7 @@
  * @property {number} opened How many images have been opened.
  * @property {number} revision
  * @property {Image | null} image
- * @property {Finish} finish
+ * @property {Settings} settings
  * @property {boolean} canUndo
  * @property {boolean} canRedo
  * @property {boolean} isUnsaved

@@ -20,7 +20,7 @@ export function start() {
   viewport.onChange(() => {
     picture.place();
     setText(element("zoom"), `${Math.round(viewport.zoom() * 100)}%`);
-    engine.stir();
+    engine.redrawDraft();
   });
   button("zoom-in").addEventListener("click", () => step(1));
   button("zoom-out").addEventListener("click", () => step(-1));
@@ -68,5 +68,5 @@ function press(toggle, isPressed) {
   const show = original.ariaPressed === "true" ? "original" : painted;
   stage.dataset.show = show;
   picture.setShow(show);
-  engine.rest();
+  engine.flush();
 }

@@ -6,7 +6,7 @@ import { clamp, element } from "./dom.js";
 
 const MARGIN = 24;
 /** In pixels of the screen to one of the image. */
-const MOST_ZOOM = 64;
+const MAX_ZOOM = 64;
 
 const stage = element("stage");
 /** @type {(() => void)[]} */
@@ -96,7 +96,7 @@ export function visible() {
 function fittingScale() {
   const room = (/** @type {number} */ side) => Math.max(side - 2 * MARGIN, 1) * devicePixelRatio;
   const fitting = Math.min(room(box.width) / image.width, room(box.height) / image.height);
-  const whole = fitting > 1 ? Math.min(Math.floor(fitting), MOST_ZOOM) : 1 / Math.ceil(1 / fitting);
+  const whole = fitting > 1 ? Math.min(Math.floor(fitting), MAX_ZOOM) : 1 / Math.ceil(1 / fitting);
   return (fitting > 1 || whole >= 0.8 * fitting ? whole : fitting) / devicePixelRatio;
 }
 
@@ -119,8 +119,8 @@ export function fit() {
  * @param {Point} fixed The point of the stage that stays over the same pixel.
  */
 export function zoomTo(wanted, fixed = middle()) {
-  const least = Math.min(fittingScale(), 1 / devicePixelRatio);
-  const next = clamp(wanted / devicePixelRatio, least, MOST_ZOOM / devicePixelRatio);
+  const min = Math.min(fittingScale(), 1 / devicePixelRatio);
+  const next = clamp(wanted / devicePixelRatio, min, MAX_ZOOM / devicePixelRatio);
   centre.x += (fixed[0] - box.width / 2) * (1 / scale - 1 / next);
   centre.y += (fixed[1] - box.height / 2) * (1 / scale - 1 / next);
   scale = next;

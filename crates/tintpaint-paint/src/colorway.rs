@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use tintpaint_core::scalar::{Hue, Hwb, Rgb};
-use tintpaint_core::{Color, NamedColor};
+use tintpaint_core::{Color, NamedColor, Result};
 
 /// The controls of Smith and Lyons's Figure 1: a hue is blackened, and that shade is whitened.
 ///
@@ -32,7 +32,7 @@ impl Default for Colorway {
 }
 
 /// Without the `#`, which a shell would take for a comment.
-pub fn digits(color: Color) -> String {
+fn digits(color: Color) -> String {
     color.to_string()[1..].to_owned()
 }
 
@@ -71,7 +71,7 @@ impl Colorway {
     }
 
     /// The same from any CSS colour, whose name is kept if it has one.
-    pub fn with_text(&self, text: &str) -> Result<Self, tintpaint_core::Error> {
+    pub fn with_text(&self, text: &str) -> Result<Self> {
         let NamedColor { name, color, .. } = text.trim().parse()?;
         let changed = self.with_color(color);
         let is_hex = name.chars().all(|c| c.is_ascii_hexdigit());

@@ -1,14 +1,15 @@
 //! The changes that the page can ask for.
 
-use crate::easel::{Easel, Stretch};
 use serde::Deserialize;
+use tintpaint_core::{Error, Recipe, Result};
 
-use super::colorway::Sliders;
-use super::finish::Finish;
-use super::part::{Click, Part, Start};
-use tintpaint_core::Error;
+use crate::colorway::Sliders;
+use crate::document::Document;
+use crate::prompts::{Click, Prompts, Start};
+use crate::raster::stroke::StrokeSegment;
+use crate::settings::Settings;
 
-/// An edit, as part of one movement of the hand. Edits with the same `id` are undone together.
+/// An edit, within one click or drag. Edits with the same `id` are undone together.
 #[derive(Deserialize)]
 pub struct Gesture {
     pub id: u64,
@@ -18,9 +19,9 @@ pub struct Gesture {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Edit {
-    Part(PartEdit),
-    Finish(FinishEdit),
-    Brush(Stretch),
+    Prompts(PromptsEdit),
+    Settings(SettingsEdit),
+    Brush(StrokeSegment),
     /// Shows another colourway, which is nothing to undo.
     Choose(usize),
     Undo,
@@ -29,9 +30,9 @@ pub enum Edit {
     Saved,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub enum PartEdit {
+pub enum PromptsEdit {
     Click(Click),
     Unclick(usize, usize),
     Reach(u8),
@@ -41,7 +42,7 @@ pub enum PartEdit {
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub enum FinishEdit {
+pub enum SettingsEdit {
     Filter(String),
     /// Only those that moved, since the page may not yet know where the others stand.
     Sliders(Sliders<Option<f64>>),
@@ -55,44 +56,44 @@ pub enum FinishEdit {
     RemoveColorway,
 }
 
-impl PartEdit {
-    /// What becomes of `part`, in an image of this size.
-    pub fn of(&self, part: &Part, size: (usize, usize)) -> Result<Part, Error> {
-        let mut part = part.clone();
-        match *self {
-            Self::Click(click) => part.click(click, size)?,
-            Self::Unclick(x, y) => part.unclick(x, y),
-            Self::Reach(percent) => part.reach = percent.min(100),
-            Self::Restart(start) => part = Part::new(start),
+impl PromptsEdit {
+    /// In an image of this size.
+    pub fn applied_to(self, prompts: &Prompts, size: (usize, usize)) -> Result<Prompts> {
+        let mut prompts = prompts.clone();
+        match self {
+            Self::Click(click) => prompts.click(click, size)?,
+            Self::Unclick(x, y) => prompts.unclick(x, y),
+            Self::Reach(percent) => prompts.reach = percent.min(100),
+            Self::Restart(start) => prompts = Prompts::new(start),
         }
-        Ok(part)
+        Ok(prompts)
     }
 }
 
-impl FinishEdit {
-    /// What becomes of `finish`.
-    pub fn of(&self, finish: &Finish, easel: Option<&Easel>) -> Result<Finish, Error> {
-        let mut finish = finish.clone();
+impl SettingsEdit {
+    /// Fails if the command would refuse the result.
+    pub fn applied_to(self, settings: &Settings, document: Option<&Document>) -> Result<Settings> {
+        let mut settings = settings.clone();
         match self {
-            Self::Filter(name) => finish.set_filter(name)?,
-            &Self::Sliders(moved) => finish.set_colorway(finish.colorway().with_sliders(moved)),
-            Self::Color(text) => finish.set_colorway(finish.colorway().with_text(text)?),
-            &Self::Pick(x, y) => {
-                let color = easel.and_then(|easel| easel.color_at((x, y)));
+            Self::Filter(name) => settings.set_filter(&name)?,
+            Self::Sliders(moved) => settings.set_colorway(settings.colorway().with_sliders(moved)),
+            Self::Color(text) => settings.set_colorway(settings.colorway().with_text(&text)?),
+            Self::Pick(x, y) => {
+                let color = document.and_then(|document| document.color_at((x, y)));
                 let color =
                     color.ok_or_else(|| Error::usage("that pixel is clear; pick another"))?;
-                finish.set_colorway(finish.colorway().with_color(color));
+                settings.set_colorway(settings.colorway().with_color(color));
             }
             Self::FirstColor(text) => {
-                finish.first_color = finish.colorway().with_text(text)?.color;
-                finish.follows_part = false;
+                settings.first_color = settings.colorway().with_text(&text)?.color;
+                settings.follows_part = false;
             }
-            &Self::Amount(amount) => finish.amount = amount,
-            &Self::Strength(percent) => finish.strength = percent,
-            Self::AddColorway => finish.add_colorway()?,
-            Self::RemoveColorway => finish.remove_colorway(),
+            Self::Amount(amount) => settings.amount = amount,
+            Self::Strength(percent) => settings.strength = percent,
+            Self::AddColorway => settings.add_colorway()?,
+            Self::RemoveColorway => settings.remove_colorway(),
         }
-        finish.check()?;
-        Ok(finish)
+        settings.add_to(Recipe::new(), settings.colorway()).check()?;
+        Ok(settings)
     }
 }

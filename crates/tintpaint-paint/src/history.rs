@@ -2,71 +2,71 @@
 
 use std::collections::VecDeque;
 
-use crate::easel::Replaced;
-
-use super::finish::Finish;
-use super::part::Part;
+use crate::prompts::Prompts;
+use crate::raster::brushwork::SavedTiles;
+use crate::settings::Settings;
 
 /// A stroke as long as a tenth of a 24 Mpx photo is wide replaces about 200 kB.
 const MAX_BYTES: usize = 128 << 20;
-const MAX_STEPS: usize = 2000;
+const MAX_SNAPSHOTS: usize = 2000;
 
-/// What one gesture replaced. Swapping it with the work undoes that, and leaves the step for redo.
-pub enum Step {
-    Part(Part, Replaced),
-    Finish(Finish),
-    Stroke(Replaced),
+/// What one gesture replaced. Swapping it with the work undoes that, and leaves one for redo.
+pub enum Snapshot {
+    Prompts(Prompts, SavedTiles),
+    Settings(Settings),
+    Stroke(SavedTiles),
 }
 
 #[derive(Default)]
 pub struct History {
     /// The oldest first.
-    pub done: VecDeque<Step>,
+    pub done: VecDeque<Snapshot>,
     /// The latest to be undone last.
-    pub undone: Vec<Step>,
+    pub undone: Vec<Snapshot>,
 }
 
-impl Step {
+impl Snapshot {
     fn bytes(&self) -> usize {
         match self {
-            Self::Part(_, tiles) | Self::Stroke(tiles) => tiles.bytes(),
-            Self::Finish(_) => 0,
+            Self::Prompts(_, tiles) | Self::Stroke(tiles) => tiles.bytes(),
+            Self::Settings(_) => 0,
         }
     }
 }
 
 impl History {
-    /// Forgets the oldest steps to make room, but never this one.
-    pub fn record(&mut self, step: Step) {
-        self.record_within(MAX_BYTES, step);
+    /// Forgets the oldest snapshots to make room, but never this one.
+    pub fn record(&mut self, snapshot: Snapshot) {
+        self.record_within(MAX_BYTES, snapshot);
     }
 
-    fn record_within(&mut self, most_bytes: usize, step: Step) {
+    fn record_within(&mut self, max_bytes: usize, snapshot: Snapshot) {
         self.undone.clear();
-        let mut bytes = self.done.iter().chain([&step]).map(Step::bytes).sum::<usize>();
-        while bytes > most_bytes || self.done.len() >= MAX_STEPS {
+        let mut bytes = self.done.iter().chain([&snapshot]).map(Snapshot::bytes).sum::<usize>();
+        while bytes > max_bytes || self.done.len() >= MAX_SNAPSHOTS {
             let Some(oldest) = self.done.pop_front() else { break };
             bytes -= oldest.bytes();
         }
-        self.done.push_back(step);
+        self.done.push_back(snapshot);
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::easel::{Dab, Easel, Stretch};
-    use tintpaint_core::FileOptions;
+    use tintpaint_codecs::metadata::Orientation;
 
     use super::*;
+    use crate::raster::brushwork::Brushwork;
+    use crate::raster::stroke::{Dab, StrokeSegment};
 
     #[test]
     fn the_oldest_strokes_are_forgotten_to_stay_within_the_memory() {
-        let file = [&b"P5 64 64 255\n"[..], &[0; 64 * 64]].concat();
-        let mut easel = Easel::of_bytes("a.pgm".as_ref(), file, FileOptions::default()).unwrap();
+        let mut brushwork = Brushwork::new((64, 64));
         let mut dab = |x: u8| {
             let dabs = vec![Dab { centre: (f64::from(x) * 4.0, 9.0), diameter: 2.0 }];
-            easel.brush(&Stretch { dabs, softness: 0.0, erases: false }).unwrap();
-            Step::Stroke(easel.lift())
+            let segment = StrokeSegment { dabs, softness: 0.0, erases: false };
+            brushwork.draw(&segment.lines(Orientation::UPRIGHT, (64, 64)).unwrap(), false).unwrap();
+            Snapshot::Stroke(brushwork.end_stroke())
         };
         // Each after the first replaces one tile, of two bytes a pixel.
         let mut history = History::default();
@@ -77,12 +77,12 @@ mod tests {
     }
 
     #[test]
-    fn the_oldest_steps_are_forgotten_when_there_are_too_many() {
+    fn the_oldest_snapshots_are_forgotten_when_there_are_too_many() {
         let mut history = History::default();
-        for index in 0..=MAX_STEPS {
-            let finish = Finish { current: index, ..Finish::default() };
-            history.record(Step::Finish(finish));
+        for index in 0..=MAX_SNAPSHOTS {
+            let settings = Settings { current: index, ..Settings::default() };
+            history.record(Snapshot::Settings(settings));
         }
-        assert!(matches!(history.done[0], Step::Finish(Finish { current: 1, .. })));
+        assert!(matches!(history.done[0], Snapshot::Settings(Settings { current: 1, .. })));
     }
 }

@@ -1,214 +1,146 @@
-//! The work in hand: one image, and all that has been done to it.
+//! The editing session: one image, and all that has been done to it.
 
 use std::mem;
-use std::path::PathBuf;
 
-use crate::easel::{Drawing, Easel, Redraw, Replaced, View};
-use tintpaint_core::{FileOptions, NoteCode, Recipe};
+use tintpaint_core::{Error, FileOptions, Result};
 
-use super::colorway::Colorway;
-use super::edit::{Edit, FinishEdit, Gesture, PartEdit};
-use super::finish::{Finish, recipe};
-use super::history::{History, Step};
-use super::part::{Part, Start};
-use tintpaint_core::Error;
+use crate::document::Document;
+use crate::edit::{Edit, Gesture, PromptsEdit, SettingsEdit};
+use crate::history::{History, Snapshot};
+use crate::raster::brushwork::SavedTiles;
+use crate::render::{Redraw, Rendering, View, render};
+use crate::settings::Settings;
 
+#[derive(Default)]
 pub struct Session {
     pub options: FileOptions,
-    pub image: Option<Image>,
-    /// It outlasts the image, since the next photo is likely to want the same colours.
-    pub finish: Finish,
+    pub document: Option<Document>,
+    /// They outlast the image, since the next photo is likely to want the same colours.
+    pub settings: Settings,
     pub history: History,
     /// How many images have been opened.
     pub opened: u64,
     /// How many changes there have been of any kind.
     pub revision: u64,
-    pub is_saved: bool,
-    /// The gesture that made the latest step, while it may go on.
+    pub is_unsaved: bool,
+    /// The gesture that made the latest snapshot, while it may go on.
     gesture: Option<u64>,
-}
-
-pub struct Image {
-    pub easel: Easel,
-    /// As the command names it. Nothing here reads it again.
-    pub path: PathBuf,
-    pub part: Part,
-    /// Whether the selection is empty or in doubt.
-    pub note: Option<NoteCode>,
-}
-
-impl Image {
-    /// The flags that cover what is covered, or `None` if only the mask can.
-    pub fn coverage_words(&self, finish: &Finish) -> Option<Vec<String>> {
-        self.part.words(finish.recolors(), self.easel.size()).filter(|_| !self.easel.is_brushed())
-    }
-
-    pub fn needs_mask(&self, finish: &Finish) -> bool {
-        self.coverage_words(finish).is_none()
-    }
-
-    pub fn recipe(&self, finish: &Finish, colorway: &Colorway) -> Result<Recipe, Error> {
-        recipe(
-            &[self.coverage_words(finish).unwrap_or_default(), finish.words(Some(colorway))]
-                .concat(),
-        )
-    }
-
-    /// Refuses work that could not be downloaded, before it is done.
-    fn allow_mask(&self, what: &str, instead: &str) -> Result<(), Error> {
-        if self.easel.takes_mask() {
-            return Ok(());
-        }
-        Err(Error::usage(format!(
-            "{what} needs a mask, and none fits a file whose pages or layers differ in size; {instead}"
-        )))
-    }
-
-    fn allow(&self, part: &Part, finish: &Finish) -> Result<(), Error> {
-        if part.needs_mask(finish.recolors()) {
-            self.allow_mask("the product under this filter", "click the part instead")?;
-        }
-        Ok(())
-    }
-
-    /// Gives back the part that it had. On an error it keeps that.
-    fn select(&mut self, part: Part) -> Result<Part, Error> {
-        if part != self.part {
-            let selection = self.easel.select(part.recipe(self.easel.size())?.as_ref())?;
-            self.note = selection.and_then(|selection| Some(selection.note()?.0));
-        }
-        Ok(mem::replace(&mut self.part, part))
-    }
 }
 
 impl Session {
     pub fn new(options: FileOptions) -> Self {
-        let (finish, history) = Default::default();
-        Self {
-            options,
-            image: None,
-            finish,
-            history,
-            opened: 0,
-            revision: 0,
-            is_saved: true,
-            gesture: None,
-        }
+        Self { options, ..Self::default() }
     }
 
-    pub fn open(&mut self, easel: Easel, path: PathBuf) {
-        self.image = Some(Image { easel, path, part: Part::new(Start::Clicked), note: None });
-        (self.history, self.gesture, self.is_saved) = (History::default(), None, true);
+    pub fn open(&mut self, document: Document) {
+        self.document = Some(document);
+        self.history = History::default();
+        self.gesture = None;
+        self.is_unsaved = false;
         self.opened += 1;
         self.revision += 1;
     }
 
-    pub fn image(&self) -> Result<&Image, Error> {
-        self.image.as_ref().ok_or_else(no_image)
+    pub fn document(&mut self) -> Result<&mut Document> {
+        self.document.as_mut().ok_or_else(|| Error::usage("there is no image yet; open one"))
     }
 
-    fn image_mut(&mut self) -> Result<&mut Image, Error> {
-        self.image.as_mut().ok_or_else(no_image)
-    }
-
-    /// Says what must be drawn again. An edit that is refused changes nothing.
-    pub fn apply(&mut self, Gesture { id, edit }: Gesture) -> Result<Redraw, Error> {
+    /// Says what must be rendered again. An edit that is refused changes nothing.
+    pub fn apply(&mut self, Gesture { id, edit }: Gesture) -> Result<Redraw> {
         self.revision += 1;
         if self.gesture != Some(id) || !matches!(edit, Edit::Brush(_)) {
-            self.lift_brush();
+            self.end_stroke();
         }
         match edit {
-            Edit::Brush(stretch) => {
-                self.image()?.allow_mask("a stroke", "mend the selection with clicks")?;
-                self.image_mut()?.easel.brush(&stretch)?;
-                (self.gesture, self.is_saved) = (Some(id), false);
-                return Ok(Redraw::Touched);
+            Edit::Brush(segment) => {
+                self.document()?.brush(&segment)?;
+                self.gesture = Some(id);
+                self.is_unsaved = true;
+                return Ok(Redraw::Dirty);
             }
-            Edit::Part(edit) => self.edit_part(id, &edit)?,
-            Edit::Finish(edit) => self.edit_finish(id, &edit)?,
-            Edit::Choose(index) => self.finish.current = index.min(self.finish.colorways.len() - 1),
+            Edit::Prompts(edit) => self.edit_prompts(id, edit)?,
+            Edit::Settings(edit) => self.edit_settings(id, edit)?,
+            Edit::Choose(index) => {
+                self.settings.current = index.min(self.settings.colorways.len() - 1)
+            }
             Edit::Undo => {
-                let step = self.history.done.pop_back().map(|step| self.swap(step)).transpose()?;
-                self.history.undone.extend(step);
+                if let Some(snapshot) = self.history.done.pop_back() {
+                    let undone = self.restore(snapshot)?;
+                    self.history.undone.push(undone);
+                }
             }
             Edit::Redo => {
-                let step = self.history.undone.pop().map(|step| self.swap(step)).transpose()?;
-                self.history.done.extend(step);
+                if let Some(snapshot) = self.history.undone.pop() {
+                    let redone = self.restore(snapshot)?;
+                    self.history.done.push_back(redone);
+                }
             }
-            Edit::Saved => self.is_saved = true,
+            Edit::Saved => self.is_unsaved = false,
         }
-        Ok(Redraw::Covered)
+        Ok(Redraw::Masked)
     }
 
-    pub fn draw(&mut self, view: View, mut redraw: Redraw) -> Result<Drawing, Error> {
-        let Some(image) = &mut self.image else { return Ok(Drawing::default()) };
-        if image.easel.measure(view.draft_pixels.is_some())? {
-            redraw = redraw.max(Redraw::Covered);
+    pub fn render(&mut self, mut view: View) -> Result<Rendering> {
+        let Some(document) = &mut self.document else { return Rendering::empty() };
+        if document.measure(view.draft_pixels.is_some())? {
+            view.redraw = view.redraw.max(Redraw::Masked);
         }
-        if let Some((typical, _)) = image.easel.covered() {
-            self.finish.follow(typical);
+        if let Some(typical) = document.measured.as_ref().and_then(|measured| measured.color) {
+            self.settings.follow_part(typical);
         }
-        let recipe = image.recipe(&self.finish, self.finish.colorway())?;
-        let masked = image.needs_mask(&self.finish);
-        Ok(image.easel.draw(&recipe, masked, view, redraw)?)
+        render(document, &self.settings, view)
     }
 
-    fn lift_brush(&mut self) {
-        let replaced = self.image.as_mut().map(|image| image.easel.lift()).unwrap_or_default();
-        if !replaced.is_empty() {
-            self.history.record(Step::Stroke(replaced));
+    fn end_stroke(&mut self) {
+        let Some(document) = &mut self.document else { return };
+        if document.brushwork.has_stroke_in_progress() {
+            self.history.record(Snapshot::Stroke(document.brushwork.end_stroke()));
         }
     }
 
-    fn edit_part(&mut self, gesture: u64, edit: &PartEdit) -> Result<(), Error> {
-        let image = self.image()?;
-        let part = edit.of(&image.part, image.easel.size())?;
-        image.allow(&part, &self.finish)?;
-        let image = self.image_mut()?;
-        let before = image.select(part)?;
-        let wipes = matches!(edit, PartEdit::Restart(_));
-        let wiped = if wipes { image.easel.wipe() } else { Replaced::default() };
-        if before != image.part || !wiped.is_empty() {
-            self.record(gesture, Step::Part(before, wiped));
+    fn edit_prompts(&mut self, gesture: u64, edit: PromptsEdit) -> Result<()> {
+        let document = self.document()?;
+        let before = document.select(edit.applied_to(&document.prompts, document.size())?)?;
+        let mut tiles = SavedTiles::default();
+        if let PromptsEdit::Restart(_) = edit {
+            tiles = document.brushwork.blank_tiles();
+            document.swap_tiles(&mut tiles);
+        }
+        if before != document.prompts || !tiles.is_empty() {
+            self.record(gesture, Snapshot::Prompts(before, tiles));
         }
         Ok(())
     }
 
-    fn edit_finish(&mut self, gesture: u64, edit: &FinishEdit) -> Result<(), Error> {
-        let finish = edit.of(&self.finish, self.image.as_ref().map(|image| &image.easel))?;
-        self.image.iter().try_for_each(|image| image.allow(&image.part, &finish))?;
-        let before = mem::replace(&mut self.finish, finish);
-        if before != self.finish {
-            self.record(gesture, Step::Finish(before));
+    fn edit_settings(&mut self, gesture: u64, edit: SettingsEdit) -> Result<()> {
+        let settings = edit.applied_to(&self.settings, self.document.as_ref())?;
+        let before = mem::replace(&mut self.settings, settings);
+        if before != self.settings {
+            self.record(gesture, Snapshot::Settings(before));
         }
         Ok(())
     }
 
-    fn record(&mut self, gesture: u64, step: Step) {
+    fn record(&mut self, gesture: u64, snapshot: Snapshot) {
         if self.gesture.replace(gesture) != Some(gesture) {
-            self.history.record(step);
+            self.history.record(snapshot);
         }
-        self.is_saved = false;
+        self.is_unsaved = true;
     }
 
-    /// Undoes or redoes a step, and gives the one that reverses that.
-    fn swap(&mut self, step: Step) -> Result<Step, Error> {
-        (self.gesture, self.is_saved) = (None, false);
-        Ok(match step {
-            Step::Finish(finish) => Step::Finish(mem::replace(&mut self.finish, finish)),
-            Step::Stroke(mut tiles) => {
-                self.image_mut()?.easel.swap(&mut tiles);
-                Step::Stroke(tiles)
+    /// Gives the snapshot that reverses this.
+    fn restore(&mut self, mut snapshot: Snapshot) -> Result<Snapshot> {
+        self.gesture = None;
+        self.is_unsaved = true;
+        match &mut snapshot {
+            Snapshot::Settings(settings) => mem::swap(&mut self.settings, settings),
+            Snapshot::Stroke(tiles) => self.document()?.swap_tiles(tiles),
+            Snapshot::Prompts(prompts, tiles) => {
+                let document = self.document()?;
+                document.swap_tiles(tiles);
+                *prompts = document.select(prompts.clone())?;
             }
-            Step::Part(part, mut tiles) => {
-                let image = self.image_mut()?;
-                image.easel.swap(&mut tiles);
-                Step::Part(image.select(part)?, tiles)
-            }
-        })
+        }
+        Ok(snapshot)
     }
-}
-
-fn no_image() -> Error {
-    Error::usage("there is no image yet; open one")
 }

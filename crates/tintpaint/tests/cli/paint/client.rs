@@ -170,7 +170,7 @@ impl Page {
     /// The whole image at full size and at rest, but for these `changes`.
     pub fn view(&self, changes: Value) -> Value {
         let rect = [0, 0, self.canvas.width(), self.canvas.height()];
-        let mut view = json!({"shrink": 1, "rect": rect, "show": "paint", "redraw": "touched"});
+        let mut view = json!({"shrink": 1, "rect": rect, "show": "paint", "redraw": "dirty"});
         view.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
         view
     }
@@ -183,7 +183,8 @@ impl Page {
         let reply = self.say(&head.to_string());
         let Message::Binary(parcel) = reply else { panic!("refused: {reply}") };
         let (head, pixels) = unpack(&parcel);
-        let number = |name: &str, index: usize| head["drawn"][name][index].as_u64().unwrap() as u32;
+        let number =
+            |name: &str, index: usize| head["rendering"][name][index].as_u64().unwrap() as u32;
         let drawn =
             RgbaImage::from_raw(number("size", 0), number("size", 1), pixels.into()).unwrap();
         if view["shrink"] == 1 && view["show"] == "paint" {
@@ -228,23 +229,23 @@ impl Drop for Page {
 }
 
 pub fn click((x, y): (u32, u32)) -> Value {
-    json!({"part": {"click": {"x": x, "y": y, "excludes": false}}})
+    json!({"prompts": {"click": {"x": x, "y": y, "excludes": false}}})
 }
 
 pub fn exclude((x, y): (u32, u32)) -> Value {
-    json!({"part": {"click": {"x": x, "y": y, "excludes": true}}})
+    json!({"prompts": {"click": {"x": x, "y": y, "excludes": true}}})
 }
 
 pub fn restart(start: &str) -> Value {
-    json!({"part": {"restart": start}})
+    json!({"prompts": {"restart": start}})
 }
 
 pub fn color(text: &str) -> Value {
-    json!({"finish": {"color": text}})
+    json!({"settings": {"color": text}})
 }
 
 pub fn filter(name: &str) -> Value {
-    json!({"finish": {"filter": name}})
+    json!({"settings": {"filter": name}})
 }
 
 /// Through the middles of these pixels, and half soft.

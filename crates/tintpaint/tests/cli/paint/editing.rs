@@ -12,8 +12,8 @@ fn mask_at(page: &Page, places: &[(u32, u32)]) -> Vec<u8> {
 }
 
 fn colorway(page: &Page) -> &Value {
-    let finish = &page.state["finish"];
-    &finish["colorways"][finish["current"].as_u64().unwrap() as usize]
+    let settings = &page.state["settings"];
+    &settings["colorways"][settings["current"].as_u64().unwrap() as usize]
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn any_run_of_edits_is_undone_and_redone_exactly() {
     let mut random = fastrand::Rng::with_seed(13);
     let mut page = Page::of("shirt.png", &shirt());
     let seen = |page: &Page| {
-        (page.canvas.clone(), page.state["image"].clone(), page.state["finish"].clone())
+        (page.canvas.clone(), page.state["image"].clone(), page.state["settings"].clone())
     };
     let mut stages = vec![seen(&page)];
     for _ in 0..60 {
@@ -84,7 +84,7 @@ fn any_run_of_edits_is_undone_and_redone_exactly() {
             2 => restart(random.choice(["clicked", "product", "everything"]).unwrap()),
             3 => color(&format!("#{:06x}", random.u32(..1 << 24))),
             4 => filter(random.choice(["recolor", "tint", "whiten"]).unwrap()),
-            5 => json!({"finish": "addColorway"}),
+            5 => json!({"settings": "addColorway"}),
             6 => erasure(&places, 30.0),
             _ => stroke(&places, 30.0),
         });
@@ -111,7 +111,7 @@ fn any_run_of_edits_is_undone_and_redone_exactly() {
 #[test]
 fn the_sliders_blacken_a_hue_and_then_whiten_that_shade() {
     let mut page = Page::of_shirt();
-    page.edit(json!({"finish": {"sliders": {"hue": 120, "blackness": 0.6, "whiteness": 0.2}}}));
+    page.edit(json!({"settings": {"sliders": {"hue": 120, "blackness": 0.6, "whiteness": 0.2}}}));
     assert_eq!(colorway(&page)["hex"], "#338533");
     page.edit(color("#338533"));
     let sliders = &colorway(&page)["sliders"];
@@ -133,9 +133,9 @@ fn replace_starts_from_the_parts_colour_until_another_is_typed() {
         let [r, g, b] = page.pixel(ON_SHIRT);
         assert!(g > r.max(b), "{ink:?}");
     }
-    page.edit(json!({"finish": {"firstColor": "gold"}}));
+    page.edit(json!({"settings": {"firstColor": "gold"}}));
     page.edit(restart("everything"));
-    assert_eq!(page.state["finish"]["firstColor"], "#ffd700");
+    assert_eq!(page.state["settings"]["firstColor"], "#ffd700");
 }
 
 #[test]

@@ -58,17 +58,17 @@ fn a_bad_upload_gets_the_commands_words_and_keeps_the_work() {
 #[test]
 fn a_bad_edit_is_explained_and_changes_nothing() {
     let mut page = Page::of_shirt();
-    let (image, finish) = (page.state["image"].clone(), page.state["finish"].clone());
+    let (image, settings) = (page.state["image"].clone(), page.state["settings"].clone());
     for (edit, words) in [
         (color("navvy"), "navvy"),
         (filter("blur"), "no filter"),
         (click((240, 0)), "outside"),
         (stroke(&[ON_SHIRT], 0.0), "diameter"),
-        (json!({"finish": {"strength": 200}}), "strength"),
+        (json!({"settings": {"strength": 200}}), "strength"),
     ] {
         let problem = page.try_edit(edit).unwrap();
         assert!(problem.contains(words), "{problem}");
-        assert!(page.state["image"] == image && page.state["finish"] == finish);
+        assert!(page.state["image"] == image && page.state["settings"] == settings);
     }
     for nonsense in ["", "{", "{\"opened\": -1}", "\u{0}"] {
         assert!(page.say(nonsense).to_text().unwrap().contains("reload the page"));
@@ -88,14 +88,13 @@ fn a_mask_is_refused_at_once_if_the_pages_differ_in_size() {
     };
     let mut page = with_second_page(200);
     page.edit(restart("product"));
-    let before = page.download("image");
-    for edit in [stroke(&[BESIDE_SHIRT], 9.0), filter("tint")] {
-        assert!(page.try_edit(edit).unwrap().contains("differ in size"));
+    for name in ["recolor", "tint"] {
+        page.edit(filter(name));
+        let before = page.download("image");
+        assert!(crate::common::decode(&before.1).to_rgba8() == page.canvas, "{name}");
+        assert!(page.try_edit(stroke(&[BESIDE_SHIRT], 9.0)).unwrap().contains("differ in size"));
         assert!(page.download("image") == before);
     }
-    page.edit(click(ON_SHIRT));
-    page.edit(filter("tint"));
-    assert!(page.try_edit(restart("product")).unwrap().contains("click the part"));
 
     let mut page = with_second_page(page.canvas.height());
     page.edit(stroke(&[BESIDE_SHIRT], 9.0));

@@ -2,10 +2,10 @@
 
 mod client;
 mod editing;
+#[cfg(unix)]
+mod export;
 mod faults;
 mod guards;
-#[cfg(unix)]
-mod leaving;
 mod preview;
 #[path = "../../selection/sketch.rs"]
 #[expect(dead_code, reason = "only the shirt is wanted here")]

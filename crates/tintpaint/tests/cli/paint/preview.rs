@@ -20,7 +20,7 @@ fn tagged(image: &RgbImage, tag: impl FnOnce(&mut PngEncoder<&mut Vec<u8>>)) -> 
     file
 }
 
-fn largest_gap(a: &RgbaImage, b: &RgbaImage) -> u8 {
+fn max_gap(a: &RgbaImage, b: &RgbaImage) -> u8 {
     assert_eq!(a.dimensions(), b.dimensions());
     let shown = a.pixels().zip(b.pixels()).filter(|(a, b)| a[3] > 0 || b[3] > 0);
     shown.flat_map(|(a, b)| [0, 1, 2, 3].map(|i| a[i].abs_diff(b[i]))).max().unwrap()
@@ -30,7 +30,7 @@ fn largest_gap(a: &RgbaImage, b: &RgbaImage) -> u8 {
 fn coverings() -> [Value; 7] {
     [
         click(ON_SHIRT),
-        json!({"part": {"reach": 80}}),
+        json!({"prompts": {"reach": 80}}),
         stroke(&[BESIDE_SHIRT, (90, 120)], 24.0),
         erasure(&[(150, 40), (150, 200)], 15.0),
         restart("product"),
@@ -54,7 +54,7 @@ fn at_full_size_the_canvas_is_the_download_for_every_filter() {
                 assert!(page.canvas != original, "{name} shows nothing");
             }
             let file = decode(&page.download("image").1).to_rgba8();
-            assert_eq!(largest_gap(&page.canvas, &file), 0, "{name}, covering {index}");
+            assert_eq!(max_gap(&page.canvas, &file), 0, "{name}, covering {index}");
         }
     }
 }
@@ -75,7 +75,7 @@ fn the_canvas_is_the_download_at_every_depth_and_with_alpha() {
         for (index, edit) in edits.into_iter().take(6).enumerate() {
             page.edit(edit);
             let file = decode(&page.download("image").1).to_rgba8();
-            assert!(largest_gap(&page.canvas, &file) <= rounding, "{name}, covering {index}");
+            assert!(max_gap(&page.canvas, &file) <= rounding, "{name}, covering {index}");
         }
     }
 }
@@ -95,7 +95,7 @@ fn the_canvas_is_an_animations_first_frame_though_the_part_moves_and_dims() {
     for edit in [click((15, 25)), stroke(&[(30, 25)], 4.0), restart("everything")] {
         page.edit(edit.clone());
         let (first, _) = animation(&page.download("image").1).remove(0);
-        assert_eq!(largest_gap(&page.canvas, &first), 0, "{edit}");
+        assert_eq!(max_gap(&page.canvas, &first), 0, "{edit}");
     }
 }
 
@@ -135,9 +135,9 @@ fn a_profile_is_honoured_by_the_canvas_the_paint_and_the_eyedropper() {
     // From the two sets of primaries, by way of linear light.
     assert!(gap(page.pixel((1, 1)), [215, 93, 31]) <= 1, "{:?}", page.pixel((1, 1)));
 
-    page.edit(json!({"finish": {"pick": [1, 1]}}));
+    page.edit(json!({"settings": {"pick": [1, 1]}}));
     let [r, g, b] = page.pixel((1, 1));
-    assert_eq!(page.state["finish"]["colorways"][0]["hex"], format!("#{r:02x}{g:02x}{b:02x}"));
+    assert_eq!(page.state["settings"]["colorways"][0]["hex"], format!("#{r:02x}{g:02x}{b:02x}"));
 
     [filter("fill"), color("#3c8c50"), restart("everything")]
         .into_iter()

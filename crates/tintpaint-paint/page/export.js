@@ -1,4 +1,4 @@
-// The ways out: downloads, and the command.
+// Downloads, and the command that gives the same files.
 
 /** @import {State} from "./types.js" */
 
@@ -15,7 +15,7 @@ const forFolder = input("for-folder");
 let isDownloading = false;
 
 export function start() {
-  const hasMany = () => (engine.current()?.finish.files ?? 0) > 1;
+  const hasMany = () => (engine.current()?.settings.files ?? 0) > 1;
   downloadOn("download", () => (hasMany() ? "all" : "image"));
   downloadOn("download-one", () => "image");
   downloadOn("download-mask", () => "mask");
@@ -31,17 +31,17 @@ export function start() {
 /** @param {State | null} state */
 function show(state) {
   if (!state) return;
-  const { image, finish } = state;
+  const { image, settings } = state;
   const commands = image?.share == null ? null : image.commands;
   const line = (forFolder.checked ? commands?.folder : commands?.image) ?? "";
   showCommand(line);
   setText(element("command-note"), noteOn(state));
   setText(
     element("download-words"),
-    finish.files > 1 ? `Download all ${finish.files}` : "Download",
+    settings.files > 1 ? `Download all ${settings.files}` : "Download",
   );
   button("copy").disabled = !line;
-  button("download-one").hidden = finish.files === 1;
+  button("download-one").hidden = settings.files === 1;
   button("download-list").hidden = element("colorways").hidden;
   for (const id of ["download", "download-one", "download-mask", "download-list"]) {
     button(id).disabled = !commands;
@@ -77,7 +77,7 @@ function downloadOn(id, choose) {
   button(id).addEventListener("click", async () => {
     if (isDownloading) return;
     isDownloading = true;
-    await engine.rest();
+    await engine.flush();
     await download(choose()).catch(engine.fail);
     isDownloading = false;
   });
@@ -96,12 +96,12 @@ async function download(wanted) {
   notices.tell(`Downloaded ${name}`);
   if (notes.length > 0) notices.complain(notes.join("\n"), "note");
 
-  const isWhole = wanted === "all" || (wanted === "image" && before?.finish.files === 1);
+  const isWhole = wanted === "all" || (wanted === "image" && before?.settings.files === 1);
   if (isWhole && before?.revision === engine.current()?.revision) await engine.send("saved");
 }
 
 async function copy() {
-  await engine.rest();
+  await engine.flush();
   const image = engine.current()?.image;
   try {
     await navigator.clipboard.writeText(command.textContent);

@@ -1,14 +1,12 @@
-//! What is selected, before any brushwork.
+//! What the user has pointed at, which selects a part.
 
 use serde::{Deserialize, Serialize};
-use tintpaint_core::Recipe;
-
-use super::finish::recipe;
-use tintpaint_core::Error;
+use tintpaint_core::pipeline::Request;
+use tintpaint_core::{Error, Recipe, Result};
 
 /// More than anyone would want to read in a command.
 const MAX_POINTS: usize = 100;
-const USUAL_REACH: u8 = 50;
+const DEFAULT_REACH: u8 = 50;
 
 /// What the excluded points are taken from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -29,19 +27,19 @@ pub struct Click {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct Part {
+pub struct Prompts {
     start: Start,
     clicks: Vec<Click>,
     /// In percent.
     pub reach: u8,
 }
 
-impl Part {
+impl Prompts {
     pub const fn new(start: Start) -> Self {
-        Self { start, clicks: Vec::new(), reach: USUAL_REACH }
+        Self { start, clicks: Vec::new(), reach: DEFAULT_REACH }
     }
 
-    pub fn click(&mut self, click: Click, (width, height): (usize, usize)) -> Result<(), Error> {
+    pub fn click(&mut self, click: Click, (width, height): (usize, usize)) -> Result<()> {
         if click.x >= width || click.y >= height {
             return Err(Error::usage("that point is outside the image"));
         }
@@ -62,42 +60,33 @@ impl Part {
         self.clicks.retain(|click| (click.x, click.y) != (x, y));
     }
 
-    fn is_nothing(&self) -> bool {
-        self.start == Start::Clicked && self.clicks.iter().all(|click| click.excludes)
+    pub fn select_all(&self) -> bool {
+        self.start == Start::Everything && self.clicks.is_empty()
     }
 
-    /// No flag asks for the product: only a filter that `recolors` looks for it.
-    pub fn needs_mask(&self, recolors: bool) -> bool {
-        self.start == Start::Product && !recolors
-    }
-
-    /// The flags that select it in an image of this size, beside a filter that `recolors` or beside
-    /// another. `None` if there are none.
-    pub fn words(&self, recolors: bool, (width, height): (usize, usize)) -> Option<Vec<String>> {
-        if self.is_nothing() || self.needs_mask(recolors) {
-            return None;
-        }
-        let mut words = Vec::new();
+    /// The steps that say the same for an image of this size, or `None` if nothing is selected. They
+    /// leave out a start that the filter has `implied`.
+    pub fn recipe(&self, implied: Start, (width, height): (usize, usize)) -> Option<Recipe> {
+        let mut recipe = match self.start {
+            Start::Clicked if self.clicks.iter().all(|click| click.excludes) => return None,
+            Start::Product if implied != Start::Product => Recipe::new().product(),
+            Start::Everything if implied != Start::Everything => Recipe::new().everywhere(),
+            _ => Recipe::new(),
+        };
         for &Click { x, y, excludes } in &self.clicks {
-            let flag = if excludes { "--not-at" } else { "--at" };
-            words
-                .extend([flag.to_owned(), format!("{},{}", percent(x, width), percent(y, height))]);
+            let point = format!("{},{}", percent(x, width), percent(y, height));
+            let point = point.parse().expect("a click is inside the image");
+            recipe = if excludes { recipe.not_at(point) } else { recipe.at(point) };
         }
-        if self.reach != USUAL_REACH && (self.start == Start::Product || !self.clicks.is_empty()) {
-            words.extend(["--reach".to_owned(), format!("{}%", self.reach)]);
+        if self.reach != DEFAULT_REACH && !self.select_all() {
+            recipe = recipe.reach(f64::from(self.reach) / 100.0);
         }
-        // A range that holds every colour keeps --recolor from looking for the product.
-        if self.start == Start::Everything && recolors {
-            words.extend(["--only-value", "0..1"].map(String::from));
-        }
-        Some(words)
+        Some(recipe)
     }
 
-    /// A recipe that covers it, unless it is nothing.
-    pub fn recipe(&self, size: (usize, usize)) -> Result<Option<Recipe>, Error> {
-        let start =
-            if self.start == Start::Everything { Recipe::everywhere } else { |recipe| recipe };
-        self.words(true, size).map(|words| recipe(&words).map(start)).transpose()
+    /// What to search an image of this size for. `None` if they select nothing, or all of it.
+    pub fn request(&self, size: (usize, usize)) -> Option<Request> {
+        Request::of(&self.recipe(Start::Everything, size)?, false)
     }
 }
 

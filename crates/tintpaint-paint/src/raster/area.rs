@@ -7,30 +7,30 @@ use tintpaint_core::simd::Rect;
 
 /// All empty areas are equal.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Area {
-    pub(super) xs: Range<usize>,
-    pub(super) ys: Range<usize>,
+pub struct Area {
+    pub xs: Range<usize>,
+    pub ys: Range<usize>,
 }
 
 impl Area {
-    pub(super) fn new(xs: Range<usize>, ys: Range<usize>) -> Self {
+    pub fn new(xs: Range<usize>, ys: Range<usize>) -> Self {
         if xs.is_empty() || ys.is_empty() { Self::default() } else { Self { xs, ys } }
     }
 
-    pub(super) fn whole((width, height): (usize, usize)) -> Self {
+    pub fn whole((width, height): (usize, usize)) -> Self {
         Self::new(0..width, 0..height)
     }
 
-    pub(super) fn size(&self) -> (usize, usize) {
+    pub fn size(&self) -> (usize, usize) {
         (self.xs.len(), self.ys.len())
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.xs.is_empty()
     }
 
     /// The smallest area that holds both.
-    pub(super) fn union(&self, other: &Self) -> Self {
+    pub fn union(&self, other: &Self) -> Self {
         if self.is_empty() || other.is_empty() {
             return if self.is_empty() { other } else { self }.clone();
         }
@@ -38,25 +38,25 @@ impl Area {
         Self::new(span(&self.xs, &other.xs), span(&self.ys, &other.ys))
     }
 
-    pub(super) fn intersection(&self, other: &Self) -> Self {
+    pub fn intersection(&self, other: &Self) -> Self {
         let span = |a: &Range<usize>, b: &Range<usize>| a.start.max(b.start)..a.end.min(b.end);
         Self::new(span(&self.xs, &other.xs), span(&self.ys, &other.ys))
     }
 
     /// The squares of `side` pixels that it touches.
-    pub(super) fn shrunk(&self, side: usize) -> Self {
+    pub fn shrunk(&self, side: usize) -> Self {
         let span = |range: &Range<usize>| range.start / side..range.end.div_ceil(side);
         Self::new(span(&self.xs), span(&self.ys))
     }
 
     /// The pixels of these squares of `side`.
-    pub(super) fn grown(&self, side: usize) -> Self {
+    pub fn grown(&self, side: usize) -> Self {
         let span = |range: &Range<usize>| range.start * side..range.end * side;
         Self::new(span(&self.xs), span(&self.ys))
     }
 
     /// Where it is displayed, if it lies in a stored image of this size.
-    pub(super) fn displayed(&self, orientation: Orientation, size: (usize, usize)) -> Self {
+    pub fn displayed(&self, orientation: Orientation, size: (usize, usize)) -> Self {
         if self.is_empty() {
             return Self::default();
         }
@@ -65,13 +65,13 @@ impl Area {
         Self::new(a.0.min(b.0)..a.0.max(b.0) + 1, a.1.min(b.1)..a.1.max(b.1) + 1)
     }
 
-    pub(super) fn rect(&self) -> Rect {
+    pub fn rect(&self) -> Rect {
         Rect { x: self.xs.start, y: self.ys.start, width: self.xs.len(), height: self.ys.len() }
     }
 }
 
-impl From<Rect> for Area {
-    fn from(Rect { x, y, width, height }: Rect) -> Self {
+impl From<[usize; 4]> for Area {
+    fn from([x, y, width, height]: [usize; 4]) -> Self {
         Self::new(x..x.saturating_add(width), y..y.saturating_add(height))
     }
 }

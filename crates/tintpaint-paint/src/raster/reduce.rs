@@ -7,7 +7,7 @@ use tintpaint_codecs::picture::{Bitmap, Depth};
 use super::area::Area;
 
 /// Fills an `area` of `small`, which is `shrink` times smaller than `full`, rounded up.
-pub(super) fn reduce(full: &Bitmap, shrink: usize, small: &mut Bitmap, area: &Area) {
+pub fn reduce(full: &Bitmap, shrink: usize, small: &mut Bitmap, area: &Area) {
     match full.pixel.depth {
         Depth::U8 => reduce_as(full, shrink, small, area, |mean| (mean + 0.5) as u8),
         Depth::U16 => reduce_as(full, shrink, small, area, |mean| (mean + 0.5) as u16),

@@ -1,6 +1,6 @@
 // The filter and its settings.
 
-/** @import {Filter, Finish} from "./types.js" */
+/** @import {Filter, Settings} from "./types.js" */
 
 import { atNextFrame, element, input, make, menu, setText } from "./dom.js";
 import * as engine from "./engine.js";
@@ -11,10 +11,10 @@ const choice = menu("filter");
 const color = input("color");
 const firstColor = input("first-color");
 const amount = new Slider("amount", "%", (amount, gesture) =>
-  engine.move({ finish: { amount } }, gesture),
+  engine.move({ settings: { amount } }, gesture),
 );
 const strength = new Slider("strength", "%", (strength, gesture) =>
-  engine.move({ finish: { strength } }, gesture),
+  engine.move({ settings: { strength } }, gesture),
 );
 
 /** @param {Filter[]} filters */
@@ -22,13 +22,13 @@ export function start(filters) {
   for (const { name, summary } of filters) {
     choice.append(make("option", { value: name, title: summary }, titleOf(name)));
   }
-  choice.addEventListener("change", () => engine.send({ finish: { filter: choice.value } }));
-  onTyped(color, (color) => engine.send({ finish: { color } }));
-  onTyped(firstColor, (firstColor) => engine.send({ finish: { firstColor } }));
-  engine.onEveryState(({ finish }) => atNextFrame(color, () => showColors(finish)));
-  engine.onState(({ finish }, isLatest) => {
-    const filter = filters.find(({ name }) => name === finish.filter);
-    if (isLatest && filter) showSettings(filter, finish);
+  choice.addEventListener("change", () => engine.send({ settings: { filter: choice.value } }));
+  onTyped(color, (color) => engine.send({ settings: { color } }));
+  onTyped(firstColor, (firstColor) => engine.send({ settings: { firstColor } }));
+  engine.onEveryState(({ settings }) => atNextFrame(color, () => showColors(settings)));
+  engine.onState(({ settings }, isLatest) => {
+    const filter = filters.find(({ name }) => name === settings.filter);
+    if (isLatest && filter) showSettings(filter, settings);
   });
 }
 
@@ -56,11 +56,11 @@ function onTyped(field, send) {
   });
 }
 
-/** @param {Finish} finish */
-function showColors(finish) {
-  const { word = "", hex = "" } = finish.colorways[finish.current] ?? {};
+/** @param {Settings} settings */
+function showColors(settings) {
+  const { word = "", hex = "" } = settings.colorways[settings.current] ?? {};
   showColor(color, hex, hex.endsWith(word) ? hex : word);
-  showColor(firstColor, finish.firstColor, finish.firstColor);
+  showColor(firstColor, settings.firstColor, settings.firstColor);
 }
 
 /**
@@ -77,10 +77,10 @@ function showColor(field, hex, text) {
 
 /**
  * @param {Filter} filter
- * @param {Finish} finish
+ * @param {Settings} settings
  */
-function showSettings(filter, finish) {
-  strength.value = finish.strength;
+function showSettings(filter, settings) {
+  strength.value = settings.strength;
   if (choice.dataset.shown !== filter.name) {
     choice.dataset.shown = filter.name;
     choice.title = filter.summary;
@@ -97,5 +97,5 @@ function showSettings(filter, finish) {
   if (!filter.amount) return;
   Object.assign(amount.control, { min: filter.amount.min, max: filter.amount.max });
   amount.unit = filter.amount.unit;
-  amount.value = finish.amount;
+  amount.value = settings.amount;
 }

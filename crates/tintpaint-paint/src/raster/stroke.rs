@@ -1,4 +1,4 @@
-//! A stretch of a brush stroke, and what it covers.
+//! A segment of a brush stroke, and what it covers.
 
 use serde::Deserialize;
 use tintpaint_codecs::metadata::Orientation;
@@ -18,8 +18,8 @@ pub struct Dab {
 
 /// Dabs joined by lines.
 #[derive(Clone, Debug, Deserialize)]
-pub struct Stretch {
-    /// It starts with the last dab of the stretch before, if it goes on from one.
+pub struct StrokeSegment {
+    /// It starts with the last dab of the segment before, if it goes on from one.
     pub dabs: Vec<Dab>,
     /// The share of the radius that fades, 0 to 1.
     pub softness: f64,
@@ -28,19 +28,15 @@ pub struct Stretch {
 }
 
 /// A line of one width, as stored.
-pub(super) struct Line {
+pub struct Line {
     brush: Brush,
     ends: [(f64, f64); 2],
-    pub(super) bounds: Area,
+    pub bounds: Area,
 }
 
-impl Stretch {
+impl StrokeSegment {
     /// For a stored image of this size.
-    pub(super) fn lines(
-        &self,
-        orientation: Orientation,
-        size: (usize, usize),
-    ) -> Result<Vec<Line>> {
+    pub fn lines(&self, orientation: Orientation, size: (usize, usize)) -> Result<Vec<Line>> {
         let pairs = self.dabs.windows(2).map(|pair| (pair[0], pair[1]));
         let alone = self.dabs.first().filter(|_| self.dabs.len() == 1).map(|&dab| (dab, dab));
         let mut lines = Vec::new();
@@ -76,7 +72,7 @@ impl Dab {
 
 impl Line {
     /// Raises the `codes` of an `area`, whose rows are `stride` apart, to this line's coverage.
-    pub(super) fn cover(&self, area: &Area, codes: &mut [u8], stride: usize) -> Result<()> {
+    pub fn rasterize(&self, area: &Area, codes: &mut [u8], stride: usize) -> Result<()> {
         let ends = self.ends.map(|(x, y)| (x - area.xs.start as f64, y - area.ys.start as f64));
         let (rect, shares) = self.brush.coverage(area.size(), &ends)?;
         for (row, shares) in

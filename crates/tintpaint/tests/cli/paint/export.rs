@@ -45,15 +45,45 @@ fn for_each_way_of_covering_and_each_kind_of_filter() {
             restart("everything"),
             exclude(BESIDE_SHIRT),
             click(ON_SHIRT),
-            json!({"part": {"reach": 35}}),
-            json!({"finish": {"strength": 60}}),
+            json!({"prompts": {"reach": 35}}),
+            json!({"settings": {"strength": 60}}),
             stroke(&[BESIDE_SHIRT, ON_SHIRT], 17.0),
-            json!({"finish": {"strength": 100}}),
+            json!({"settings": {"strength": 100}}),
         ] {
             page.edit(edit);
             assert_same_bytes(&page);
         }
     }
+}
+
+#[test]
+fn the_command_says_where_to_paint_only_if_the_filter_does_not() {
+    let mut page = Page::of_shirt();
+    page.edit(color("navy"));
+    for (start, name, flags) in [
+        ("product", "recolor", "--recolor navy"),
+        ("product", "tint", "--product --tint navy"),
+        ("everything", "recolor", "--everywhere --recolor navy"),
+        ("everything", "tint", "--tint navy"),
+    ] {
+        page.edit(restart(start));
+        page.edit(filter(name));
+        let commands = &page.state["image"]["commands"];
+        assert!(commands["mask"].is_null());
+        let ending = format!("shirt.png {flags} -o shirt-navy.png");
+        assert!(commands["image"].as_str().unwrap().ends_with(&ending), "{commands}");
+        assert!(commands["folder"].as_str().unwrap().contains(flags), "{commands}");
+    }
+}
+
+#[test]
+fn a_downloads_notes_name_the_commands_flags() {
+    let mut page = Page::of_shirt();
+    page.edit(filter("swap"));
+    page.edit(json!({"settings": {"firstColor": "lime"}}));
+    let reply = page.post("download", b"\"image\"");
+    let notes = reply.parcel().0["notes"].to_string();
+    assert!(notes.contains("add --within"), "{notes}");
 }
 
 #[test]
@@ -67,7 +97,7 @@ fn for_the_filters_of_flat_art_and_a_nine_patch() {
     page.edit(restart("everything"));
     for name in ["swap", "theme-nord", "invert-lightness", "saturate"] {
         page.edit(filter(name));
-        assert_eq!(page.state["finish"]["filter"], name);
+        assert_eq!(page.state["settings"]["filter"], name);
         assert_same_bytes(&page);
     }
     assert_eq!(page.download("image").0, "button-saturate.9.png");
@@ -94,7 +124,7 @@ fn for_an_animation_whose_frames_are_all_painted() {
     let sprite =
         std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/sprite.gif")).unwrap();
     let mut page = Page::of("sprite.gif", &sprite);
-    assert_eq!(page.state["image"]["other"], "frame");
+    assert_eq!(page.state["image"]["subimage"], "frame");
     page.edit(restart("everything"));
     assert_same_bytes(&page);
     let (before, after) = (animation(&sprite), animation(&page.download("image").1));
@@ -126,7 +156,7 @@ fn with_colorways(words: &[&str]) -> Page {
     let mut page = Page::of_shirt();
     for (index, word) in words.iter().enumerate() {
         if index > 0 {
-            page.edit(json!({"finish": "addColorway"}));
+            page.edit(json!({"settings": "addColorway"}));
         }
         page.edit(color(word));
     }
@@ -146,6 +176,15 @@ fn for_every_colourway_in_the_archive() {
         archive.by_name(&name).unwrap().read_to_end(&mut file).unwrap();
         assert!(file == page.sandbox.read(format!("recolored/{name}")), "{name}");
     }
+}
+
+#[test]
+fn for_colourways_of_a_filter_with_two_colours() {
+    let mut page = with_colorways(&["navy", "#e8b830"]);
+    page.edit(filter("duotone"));
+    paste(&page, "image");
+    let (name, file) = page.download("image");
+    assert!(page.sandbox.read(format!("recolored/{name}")) == file);
 }
 
 #[test]

@@ -2,17 +2,16 @@
 
 use tintpaint_core::scalar::Hsv;
 use tintpaint_core::steps::{FILTERS, Method, StepKind, Unit};
-use tintpaint_core::theme_names;
-use tintpaint_core::{Color, Recipe};
+use tintpaint_core::{Color, Error, Recipe, Result, named_theme, theme_names};
 
-use super::colorway::{Colorway, digits};
-use tintpaint_core::Error;
+use crate::colorway::Colorway;
+use crate::prompts::Start;
 
 /// They are all held in memory for one download.
-pub const MAX_COLORWAYS: usize = 32;
+const MAX_COLORWAYS: usize = 32;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Finish {
+pub struct Settings {
     pub choice: Choice,
     /// Never empty.
     pub colorways: Vec<Colorway>,
@@ -25,36 +24,6 @@ pub struct Finish {
     pub amount: i16,
     /// In percent.
     pub strength: u8,
-}
-
-/// What a filter is set by.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Takes {
-    Color,
-    TwoColors,
-    Amount,
-    Degrees,
-    Nothing,
-}
-
-impl Takes {
-    pub const fn of(filter: &StepKind) -> Self {
-        match filter.method {
-            Method::Color(_) => Self::Color,
-            Method::Colors(_) => Self::TwoColors,
-            Method::Number(Unit::Amount | Unit::Gain, _) => Self::Amount,
-            Method::Number(Unit::Degrees, _) => Self::Degrees,
-            Method::Palette(_) | Method::Alone(_) => Self::Nothing,
-            // No filter takes these.
-            Method::Switch(_) | Method::Point(_) | Method::Codes(_) | Method::Range(..) => {
-                Self::Nothing
-            }
-        }
-    }
-
-    pub const fn colors(self) -> bool {
-        matches!(self, Self::Color | Self::TwoColors)
-    }
 }
 
 /// An entry of the page's menu. Each named theme is one, since no request may name a file.
@@ -79,18 +48,21 @@ impl Choice {
         &FILTERS[self.filter]
     }
 
+    pub fn takes_colors(self) -> bool {
+        matches!(self.filter().method, Method::Color(_) | Method::Colors(_))
+    }
+
     pub fn name(self) -> String {
         let filter = self.filter().name;
         self.theme.map_or_else(|| filter.to_owned(), |theme| format!("{filter}-{theme}"))
     }
 }
 
-impl Default for Finish {
+impl Default for Settings {
     fn default() -> Self {
-        let colorways = vec![Colorway::default()];
         Self {
             choice: Choice::default(),
-            colorways,
+            colorways: vec![Colorway::default()],
             current: 0,
             first_color: [0; 3].into(),
             follows_part: false,
@@ -100,32 +72,22 @@ impl Default for Finish {
     }
 }
 
-impl Finish {
-    pub fn filter(&self) -> &'static StepKind {
-        self.choice.filter()
-    }
-
-    pub fn recolors(&self) -> bool {
-        self.filter().name == "recolor"
-    }
-
-    pub fn takes_colors(&self) -> bool {
-        Takes::of(self.filter()).colors()
-    }
-
+impl Settings {
     /// With settings that show what it does.
-    pub fn set_filter(&mut self, name: &str) -> Result<(), Error> {
+    pub fn set_filter(&mut self, name: &str) -> Result<()> {
         let found = Choice::all().find(|choice| choice.name() == name);
         self.choice = found.ok_or_else(|| Error::usage(format!("there is no filter {name:?}")))?;
-        self.amount = if Takes::of(self.filter()) == Takes::Degrees { 90 } else { 30 };
-        self.follows_part = self.filter().parameters.first() == Some(&"from");
+        let filter = self.choice.filter();
+        self.amount = if let Method::Number(Unit::Degrees, _) = filter.method { 90 } else { 30 };
+        self.follows_part = filter.parameters.first() == Some(&"from");
         self.first_color = if self.follows_part { [255, 0, 0] } else { [0; 3] }.into();
         Ok(())
     }
 
     /// Hears the part's `typical` colour. A grey has no hue for `replace` to find pixels by.
-    pub fn follow(&mut self, typical: Color) {
-        let is_found = self.filter().name != "replace" || Hsv::from(typical.rgb()).hue.is_some();
+    pub fn follow_part(&mut self, typical: Color) {
+        let is_found =
+            self.choice.filter().name != "replace" || Hsv::from(typical.rgb()).hue.is_some();
         if self.follows_part && is_found {
             self.first_color = typical;
         }
@@ -140,7 +102,7 @@ impl Finish {
     }
 
     /// A copy of the current one, to be changed next.
-    pub fn add_colorway(&mut self) -> Result<(), Error> {
+    pub fn add_colorway(&mut self) -> Result<()> {
         if self.colorways.len() >= MAX_COLORWAYS {
             return Err(Error::usage(format!(
                 "the page holds {MAX_COLORWAYS} colourways; for more, use the command with --each-from"
@@ -159,8 +121,8 @@ impl Finish {
     }
 
     /// The colourways that give files of their own.
-    pub fn distinct(&self) -> Vec<&Colorway> {
-        if !self.takes_colors() {
+    pub fn distinct_colorways(&self) -> Vec<&Colorway> {
+        if !self.choice.takes_colors() {
             return vec![self.colorway()];
         }
         let is_first = |&(index, colorway): &(usize, &Colorway)| {
@@ -171,37 +133,31 @@ impl Finish {
 
     /// What ends the name of a colourway's file.
     pub fn suffix<'a>(&self, colorway: &'a Colorway) -> &'a str {
-        if self.takes_colors() {
+        if self.choice.takes_colors() {
             &colorway.word
         } else {
-            self.choice.theme.unwrap_or(self.filter().name)
+            self.choice.theme.unwrap_or(self.choice.filter().name)
         }
     }
 
-    /// The flags for one `colorway`, or with a place for each.
-    pub fn words(&self, colorway: Option<&Colorway>) -> Vec<String> {
-        let color = colorway.map_or("{}", |colorway| &colorway.word).to_owned();
-        let mut words = vec![format!("--{}", self.filter().name)];
-        match Takes::of(self.filter()) {
-            Takes::Color => words.push(color),
-            Takes::TwoColors => words.extend([digits(self.first_color), color]),
-            Takes::Amount => words.push(format!("{}%", self.amount)),
-            Takes::Degrees => words.push(self.amount.to_string()),
-            Takes::Nothing => words.extend(self.choice.theme.map(str::to_owned)),
-        }
-        if self.strength != 100 {
-            words.extend(["--strength".to_owned(), format!("{}%", self.strength)]);
-        }
-        words
+    /// What the filter paints when no step says where.
+    pub fn implied_start(&self) -> Start {
+        if self.choice.filter().name == "recolor" { Start::Product } else { Start::Everything }
     }
 
-    /// Fails if the command would refuse it.
-    pub fn check(&self) -> Result<(), Error> {
-        Ok(recipe(&self.words(Some(self.colorway())))?.check()?)
+    /// Adds the filter, in one `colorway`, and its strength.
+    pub fn add_to(&self, recipe: Recipe, colorway: &Colorway) -> Recipe {
+        let recipe = recipe.strength(f64::from(self.strength) / 100.0);
+        match (self.choice.filter().method, self.choice.theme) {
+            (Method::Alone(add), _) => add(recipe),
+            (Method::Color(add), _) => add(recipe, colorway.color),
+            (Method::Colors(add), _) => add(recipe, self.first_color, colorway.color),
+            (Method::Number(Unit::Degrees, add), _) => add(recipe, self.amount.into()),
+            (Method::Number(_, add), _) => add(recipe, f64::from(self.amount) / 100.0),
+            (Method::Palette(add), Some(name)) => {
+                add(recipe, named_theme(name).unwrap_or_default())
+            }
+            _ => unreachable!("no filter of the menu takes anything else"),
+        }
     }
-}
-
-/// Every recipe of the page is read from flags, so the copied command cannot mean another.
-pub fn recipe(words: &[String]) -> Result<Recipe, Error> {
-    words.join(" ").parse()
 }

@@ -4,24 +4,23 @@
 //! token keeps both out. `Host` also stops a site that points its own name at 127.0.0.1, and `Origin`
 //! one that has learnt the token.
 
-use hyper::Request;
-use hyper::header::{HOST, HeaderName, ORIGIN};
+use axum::extract::Request;
+use axum::http::header::{HOST, ORIGIN};
+use subtle::ConstantTimeEq;
+use tintpaint_core::{Error, ErrorKind, Result};
 
-use tintpaint_core::{Error, ErrorKind};
-
+#[derive(Clone)]
 pub struct Guard {
     port: u16,
     token: String,
 }
 
 impl Guard {
-    pub fn new(port: u16) -> Result<Self, Error> {
+    pub fn new(port: u16) -> Result<Self> {
         let mut secret = [0; 16];
         getrandom::fill(&mut secret).map_err(|cause| {
-            Error::new(
-                ErrorKind::Io,
-                format!("the system gives no random numbers for the page's token: {cause}"),
-            )
+            let words = format!("the system gives no random numbers for the page's token: {cause}");
+            Error::new(ErrorKind::Io, words)
         })?;
         Ok(Self { port, token: format!("{:032x}", u128::from_le_bytes(secret)) })
     }
@@ -31,14 +30,10 @@ impl Guard {
         format!("http://127.0.0.1:{}/{}/", self.port, self.token)
     }
 
-    /// The rest of the path after the token, or else why the request is refused.
-    pub fn admit<'a, B>(&self, request: &'a Request<B>) -> Result<&'a str, &'static str> {
-        let values = |name: HeaderName| {
-            request
-                .headers()
-                .get_all(name)
-                .into_iter()
-                .map(|value| value.to_str().unwrap_or_default())
+    /// Says why, if the request is refused.
+    pub fn admit(&self, request: &Request) -> Result<(), &'static str> {
+        let values = |name| {
+            request.headers().get_all(name).iter().map(|value| value.to_str().unwrap_or_default())
         };
         let hosts: Vec<&str> = values(HOST).collect();
         let Some(host) = hosts.first().filter(|host| hosts.len() == 1 && self.is_own(host)) else {
@@ -47,26 +42,18 @@ impl Guard {
         if !values(ORIGIN).all(|origin| origin.strip_prefix("http://") == Some(host)) {
             return Err("This server answers only to its own page.");
         }
-        let path = request.uri().path().trim_start_matches('/');
-        let (token, rest) = path.split_at(path.find('/').unwrap_or(path.len()));
-        if !self.is_token(token) {
+        let token = request.uri().path().split('/').nth(1).unwrap_or_default();
+        if !bool::from(token.as_bytes().ct_eq(self.token.as_bytes())) {
             return Err(
                 "This address lacks the right token. Open the one that `tintpaint paint` printed; it is new each time.",
             );
         }
-        Ok(rest)
+        Ok(())
     }
 
     fn is_own(&self, host: &str) -> bool {
         // Browsers leave out HTTP's own port.
         let (name, port) = host.rsplit_once(':').unwrap_or((host, "80"));
         ["127.0.0.1", "localhost"].contains(&name) && port == self.port.to_string()
-    }
-
-    /// Takes as long however much of it is right.
-    fn is_token(&self, given: &str) -> bool {
-        let differences = given.bytes().zip(self.token.bytes()).map(|(given, own)| given ^ own);
-        given.len() == self.token.len()
-            && differences.fold(0, |any, bits| std::hint::black_box(any | bits)) == 0
     }
 }

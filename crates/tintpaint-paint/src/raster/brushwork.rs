@@ -29,34 +29,35 @@ const UNTOUCHED: Tile = Tile::Flat([0, u8::MAX]);
 
 /// The tiles that an edit replaced. Swapping them back in undoes it.
 #[derive(Default)]
-pub struct Replaced(Vec<(usize, Tile)>);
+pub struct SavedTiles(Vec<(usize, Tile)>);
 
-/// A tile under the stroke that is being drawn.
-struct Wet {
+/// A tile under the stroke in progress.
+struct StrokeTile {
     before: Tile,
-    /// The most that any part of the stroke gives, so that it does not build up on itself.
+    /// The most that any segment of the stroke gives, so that it does not build up on itself.
     coverage: Box<Plane>,
 }
 
-pub(super) struct Brushwork {
+pub struct Brushwork {
     size: (usize, usize),
     columns: usize,
     tiles: Vec<Tile>,
-    wet: BTreeMap<usize, Wet>,
+    /// The tiles that the stroke in progress has changed, by their index.
+    stroke: BTreeMap<usize, StrokeTile>,
 }
 
 impl Brushwork {
-    pub(super) fn new(size: (usize, usize)) -> Self {
+    pub fn new(size: (usize, usize)) -> Self {
         let (columns, rows) = Area::whole(size).shrunk(SIDE).size();
-        Self { size, columns, tiles: vec![UNTOUCHED; columns * rows], wet: BTreeMap::new() }
+        Self { size, columns, tiles: vec![UNTOUCHED; columns * rows], stroke: BTreeMap::new() }
     }
 
-    pub(super) fn is_untouched(&self) -> bool {
-        self.tiles.iter().all(|tile| *tile == UNTOUCHED)
+    pub fn has_strokes(&self) -> bool {
+        self.tiles.iter().any(|tile| *tile != UNTOUCHED)
     }
 
-    pub(super) fn is_wet(&self) -> bool {
-        !self.wet.is_empty()
+    pub fn has_stroke_in_progress(&self) -> bool {
+        !self.stroke.is_empty()
     }
 
     fn area_of(&self, index: usize) -> Area {
@@ -64,63 +65,62 @@ impl Brushwork {
         Area::new(x..x + SIDE, y..y + SIDE).intersection(&Area::whole(self.size))
     }
 
-    /// Adds to the stroke that is being drawn, and gives the area that may have changed.
-    pub(super) fn draw(&mut self, lines: &[Line], erases: bool) -> Result<Area> {
+    /// Adds to the stroke in progress, and gives the area that may have changed.
+    pub fn draw(&mut self, lines: &[Line], erases: bool) -> Result<Area> {
         let bounds = lines.iter().fold(Area::default(), |all, line| all.union(&line.bounds));
         let Area { xs, ys } = bounds.shrunk(SIDE);
         let indices = ys.flat_map(|row| xs.clone().map(move |column| (row, column)));
         let indices = indices.map(|(row, column)| row * self.columns + column).collect::<Vec<_>>();
         let tiles: Vec<_> =
-            indices.into_iter().map(|index| (index, self.wet.remove(&index))).collect();
-        let draw = |(index, wet): (usize, Option<Wet>)| {
+            indices.into_iter().map(|index| (index, self.stroke.remove(&index))).collect();
+        let draw = |(index, stroke): (usize, Option<StrokeTile>)| {
             let area = self.area_of(index);
-            let mut wet = wet.unwrap_or_else(|| Wet {
+            let mut stroke = stroke.unwrap_or_else(|| StrokeTile {
                 before: self.tiles[index].clone(),
                 coverage: Box::new([0; _]),
             });
             let mut near = lines.iter().filter(|line| !line.bounds.intersection(&area).is_empty());
-            let drawn = near.try_for_each(|line| line.cover(&area, &mut *wet.coverage, SIDE));
-            (index, wet.before.under(&wet.coverage, erases), wet, drawn)
+            let drawn =
+                near.try_for_each(|line| line.rasterize(&area, &mut *stroke.coverage, SIDE));
+            (index, stroke.before.under(&stroke.coverage, erases), stroke, drawn)
         };
         let mut result = Ok(bounds);
-        for (index, tile, wet, drawn) in
+        for (index, tile, stroke, drawn) in
             tiles.into_par_iter().with_min_len(16).map(draw).collect::<Vec<_>>()
         {
             result = drawn.and(result);
-            if tile != wet.before {
-                self.wet.insert(index, wet);
+            if tile != stroke.before {
+                self.stroke.insert(index, stroke);
             }
             self.tiles[index] = tile;
         }
         result
     }
 
-    /// Ends the stroke that is being drawn, if there is one.
-    pub(super) fn lift(&mut self) -> Replaced {
-        Replaced(
-            std::mem::take(&mut self.wet)
-                .into_iter()
-                .map(|(index, wet)| (index, wet.before))
-                .collect(),
-        )
+    /// Ends the stroke in progress, if there is one.
+    pub fn end_stroke(&mut self) -> SavedTiles {
+        let stroke = std::mem::take(&mut self.stroke);
+        SavedTiles(stroke.into_iter().map(|(index, tile)| (index, tile.before)).collect())
     }
 
     /// What [`swap`](Self::swap) needs to wipe every stroke away.
-    pub(super) fn blank(&self) -> Replaced {
+    pub fn blank_tiles(&self) -> SavedTiles {
         let touched = self.tiles.iter().enumerate().filter(|(_, tile)| **tile != UNTOUCHED);
-        Replaced(touched.map(|(index, _)| (index, UNTOUCHED)).collect())
+        SavedTiles(touched.map(|(index, _)| (index, UNTOUCHED)).collect())
     }
 
     /// Gives the area that changed.
-    pub(super) fn swap(&mut self, Replaced(tiles): &mut Replaced) -> Area {
-        tiles.iter_mut().fold(Area::default(), |all, (index, tile)| {
+    pub fn swap(&mut self, SavedTiles(tiles): &mut SavedTiles) -> Area {
+        let mut changed = Area::default();
+        for (index, tile) in tiles {
             std::mem::swap(tile, &mut self.tiles[*index]);
-            all.union(&self.area_of(*index))
-        })
+            changed = changed.union(&self.area_of(*index));
+        }
+        changed
     }
 
     /// Writes an `area` of `mask`: the `selected` levels, with the strokes on top.
-    pub(super) fn compose(&self, selected: &Bitmap, mask: &mut Bitmap, area: &Area) {
+    pub fn compose(&self, selected: &Bitmap, mask: &mut Bitmap, area: &Area) {
         let rows = mask.rows_mut().zip(selected.rows()).enumerate();
         for (y, (row, selected)) in rows.take(area.ys.end).skip(area.ys.start) {
             for column in area.shrunk(SIDE).xs {
@@ -152,17 +152,16 @@ impl Tile {
         };
         let goal = if erases { 0 } else { u8::MAX };
         for plane in &mut *planes {
-            plane
-                .iter_mut()
-                .zip(coverage)
-                .for_each(|(level, &share)| *level = mix(*level, goal, share));
+            for (level, &share) in plane.iter_mut().zip(coverage) {
+                *level = mix(*level, goal, share);
+            }
         }
         let is_flat = planes.iter().all(|plane| plane[1..] == plane[..plane.len() - 1]);
         if is_flat { Self::Flat([planes[0][0], planes[1][0]]) } else { Self::Mixed(planes) }
     }
 }
 
-impl Replaced {
+impl SavedTiles {
     /// The memory that it holds.
     pub fn bytes(&self) -> usize {
         let mixed = self.0.iter().filter(|(_, tile)| matches!(tile, Tile::Mixed(_))).count();

@@ -8,7 +8,7 @@ import { Slider } from "./slider.js";
 import * as viewport from "./viewport.js";
 
 const reach = new Slider("reach", "%", (reach, gesture) =>
-  engine.move({ part: { reach } }, gesture),
+  engine.move({ prompts: { reach } }, gesture),
 );
 
 /** @type {Click[]} */
@@ -21,11 +21,11 @@ export function start() {
   viewport.onChange(placeMarkers);
   engine.onState(({ image }, isLatest) => {
     if (!image) return;
-    const { start } = image.part;
-    reach.control.disabled = start !== "product" && image.part.clicks.length === 0;
+    const { start } = image.prompts;
+    reach.control.disabled = start !== "product" && image.prompts.clicks.length === 0;
     button("clear").disabled = start === "clicked" && reach.control.disabled && !image.isBrushed;
-    if (isLatest) reach.value = image.part.reach;
-    clicks = image.part.clicks;
+    if (isLatest) reach.value = image.prompts.reach;
+    clicks = image.prompts.clicks;
     placeMarkers();
   });
 }
@@ -35,7 +35,7 @@ export function start() {
  * @param {Start} restart
  */
 function restartOn(id, restart) {
-  button(id).addEventListener("click", () => engine.send({ part: { restart } }));
+  button(id).addEventListener("click", () => engine.send({ prompts: { restart } }));
 }
 
 function placeMarkers() {
@@ -57,7 +57,7 @@ function makeMarker(index) {
     if (!click || detail > 1) return;
     // The last marker is about to go, and would take the focus with it.
     if (index === clicks.length - 1) element("stage").focus({ preventScroll: true });
-    engine.send({ part: { unclick: [click.x, click.y] } });
+    engine.send({ prompts: { unclick: [click.x, click.y] } });
   });
   marker.addEventListener("pointerleave", () => marker.classList.remove("fresh"));
   return marker;

@@ -1,0 +1,187 @@
+//! An open image, and the mask that its prompts and its strokes make.
+
+use std::sync::Arc;
+
+use tintpaint_codecs::metadata::Orientation;
+use tintpaint_codecs::picture::Bitmap;
+use tintpaint_core::file::{FirstFrame, Interpretation, PictureSelection};
+use tintpaint_core::pipeline::{Request, Selector, Views};
+use tintpaint_core::{Color, Error, NoteCode, Recipe, Result, Selection, Threads};
+
+use crate::input::Input;
+use crate::prompts::{Prompts, Start};
+use crate::raster::area::Area;
+use crate::raster::brushwork::{Brushwork, SavedTiles};
+use crate::raster::level::{MASK, Pyramid};
+use crate::raster::screen;
+use crate::raster::stroke::StrokeSegment;
+use crate::settings::Settings;
+use crate::subimages::Subimages;
+
+/// Only the file's first frame is shown.
+pub struct Document {
+    pub input: Input,
+    pub interpretation: Interpretation,
+    pub orientation: Orientation,
+    pub subimages: Subimages,
+
+    pub prompts: Prompts,
+    /// What the prompts select.
+    selected: Bitmap,
+    /// Whether that is empty or in doubt.
+    pub note: Option<NoteCode>,
+    pub brushwork: Brushwork,
+    /// Its mask is `selected`, with the brushwork on top.
+    pub pyramid: Pyramid,
+    /// Where the mask has changed since the last rendering.
+    pub dirty: Area,
+
+    /// What was under the mask when that was last measured, if anything.
+    pub measured: Option<Selection>,
+    needs_measuring: bool,
+}
+
+impl Document {
+    /// With nothing selected.
+    pub fn open(input: Input) -> Result<Self> {
+        let open = || {
+            let (FirstFrame { bitmap, interpretation, orientation }, pictures) =
+                FirstFrame::decode(&input.file, &input.options)?;
+            Ok(Self {
+                input: input.clone(),
+                interpretation,
+                orientation,
+                subimages: Subimages::of(pictures),
+                prompts: Prompts::new(Start::Clicked),
+                selected: Bitmap::new(bitmap.size(), MASK)?,
+                note: None,
+                brushwork: Brushwork::new(bitmap.size()),
+                pyramid: Pyramid::new(bitmap)?,
+                dirty: Area::default(),
+                measured: None,
+                needs_measuring: false,
+            })
+        };
+        open().map_err(|error: Error| error.at(&input.path))
+    }
+
+    /// As displayed.
+    pub const fn size(&self) -> (usize, usize) {
+        self.orientation.displayed_size(self.selected.size())
+    }
+
+    /// The steps that select what the mask holds, beside these `settings`. `None` if no steps can.
+    pub fn selecting_steps(&self, settings: &Settings) -> Option<Recipe> {
+        let steps = self.prompts.recipe(settings.implied_start(), self.size());
+        steps.filter(|_| !self.brushwork.has_strokes())
+    }
+
+    /// The colour that the original shows at a pixel, unless that is clear or outside it.
+    pub fn color_at(&self, (x, y): (usize, usize)) -> Option<Color> {
+        let size = self.size();
+        let pixel = Area::from([x, y, 1, 1]).intersection(&Area::whole(size));
+        let stored = pixel.displayed(self.orientation.inverse(), size);
+        let patch = self.pyramid.full.patch(&stored).ok()?;
+        let shown = screen::to_rgba8(patch, &self.interpretation).ok()?;
+        let &[r, g, b, alpha] = shown.bytes.first_chunk()?;
+        (alpha > 0).then(|| [r, g, b].into())
+    }
+
+    /// Gives back the prompts that it had. The strokes stay on top. On an error nothing has changed.
+    pub fn select(&mut self, prompts: Prompts) -> Result<Prompts> {
+        if prompts == self.prompts {
+            return Ok(prompts);
+        }
+        let (mut mask, mut note) = (None, None);
+        if let Some(request) = prompts.request(self.size()) {
+            let mut selector = self.selector(&request);
+            mask = selector.run(&self.interpretation.read(&self.pyramid.full.colors), None)?.mask;
+            let selection = selector.finish(|levels| self.interpretation.to_srgb(levels));
+            note = selection.note().map(|(code, _)| code);
+        }
+        match mask.and_then(Arc::into_inner) {
+            Some(mask) => self.selected = mask,
+            None => self.selected.bytes.fill(if prompts.select_all() { u8::MAX } else { 0 }),
+        }
+        self.note = note;
+        self.compose(&Area::whole(self.selected.size()));
+        Ok(std::mem::replace(&mut self.prompts, prompts))
+    }
+
+    /// Starts a stroke, or adds to the one in progress.
+    pub fn brush(&mut self, segment: &StrokeSegment) -> Result<()> {
+        // It is refused now, rather than when the work is downloaded.
+        if !self.subimages.share_mask {
+            return Err(Error::usage(
+                "a stroke needs a mask, and none fits a file whose pages or layers differ in size; \
+                 mend the selection with clicks",
+            ));
+        }
+        let lines = segment.lines(self.orientation, self.selected.size())?;
+        let area = self.brushwork.draw(&lines, segment.erases)?;
+        self.compose(&area);
+        Ok(())
+    }
+
+    /// Undoes the edit that saved these `tiles`. Swapping them again redoes it.
+    pub fn swap_tiles(&mut self, tiles: &mut SavedTiles) {
+        let area = self.brushwork.swap(tiles);
+        self.compose(&area);
+    }
+
+    fn compose(&mut self, area: &Area) {
+        self.brushwork.compose(&self.selected, &mut self.pyramid.full.mask, area);
+        self.pyramid.invalidate(area);
+        self.dirty = self.dirty.union(area);
+        self.needs_measuring |= !area.is_empty();
+    }
+
+    /// Measures the typical colour if the mask has changed, and says whether it did. For a draft
+    /// the old one serves, so that the paint does not flicker.
+    pub fn measure(&mut self, is_draft: bool) -> Result<bool> {
+        if !self.needs_measuring || (is_draft && self.measured.is_some()) {
+            return Ok(false);
+        }
+        let (everywhere, full) = (Request::default(), &self.pyramid.full);
+        let mut selector = self.selector(&everywhere);
+        selector.run(&self.interpretation.read(&full.colors), Some(full.mask.as_mask()?))?;
+        let mut selection = selector.finish(|levels| self.interpretation.to_srgb(levels));
+        if selection.color.is_some()
+            && !is_draft
+            && let Some(mut of_all_frames) = self.measure_animation()?
+        {
+            of_all_frames.share = selection.share;
+            selection = of_all_frames;
+        }
+        self.measured = selection.color.and(Some(selection));
+        self.needs_measuring = is_draft;
+        Ok(true)
+    }
+
+    /// As a download measures it: prompts follow their part, and a mask stays where it is.
+    fn measure_animation(&self) -> Result<Option<Selection>> {
+        // An edit waits for about half a second, at 400 ns a pixel to track a part and 35 ns under a
+        // mask. A longer animation goes by its first frames.
+        const MAX_TRACKED_PIXELS: usize = 1_200_000;
+        const MAX_MASKED_PIXELS: usize = 14_000_000;
+        let Some(animation) = &self.subimages.animation else { return Ok(None) };
+        let (request, mask, max_pixels) = match self.prompts.request(self.size()) {
+            Some(request) if !self.brushwork.has_strokes() => (request, None, MAX_TRACKED_PIXELS),
+            _ => (Request::default(), Some(self.pyramid.full.mask.as_mask()?), MAX_MASKED_PIXELS),
+        };
+        let max_frames = max_pixels / (animation.size.0 * animation.size.1).max(1);
+        let PictureSelection { selection, .. } = PictureSelection::new(
+            animation,
+            max_frames,
+            &self.interpretation,
+            &mut self.selector(&request),
+            mask,
+            &self.input.options,
+        )?;
+        Ok(selection.color.and(Some(selection)))
+    }
+
+    fn selector<'a>(&self, request: &'a Request) -> Selector<'a> {
+        Selector::new(request, self.orientation, Threads::Pool).without_edges()
+    }
+}

@@ -1,0 +1,8 @@
+//! The pixel work that the pipeline does not do: strokes, reduced copies, and pixels for a screen.
+
+pub mod area;
+pub mod brushwork;
+pub mod level;
+mod reduce;
+pub mod screen;
+pub mod stroke;
