@@ -145,15 +145,17 @@ fn field(path: &str, name: &str) -> Option<usize> {
     text.lines().find_map(|line| line.strip_prefix(name)?.split_whitespace().next()?.parse().ok())
 }
 
-/// Linux grants mappings that it cannot back, and kills the process when they are used. Other
-/// systems have no such files, and refuse a mapping themselves.
+/// Linux grants mappings that it cannot back, and kills the process when they are used.
+#[cfg(target_os = "linux")]
 fn fits_in_ram(bytes: usize) -> bool {
     const WORTH_ASKING: usize = 128 << 20;
     let machine = || {
-        let kibibytes =
-            field("/proc/meminfo", "MemAvailable:")? + field("/proc/meminfo", "SwapFree:")?;
-        Some(kibibytes.saturating_mul(1024))
+        let mut system = sysinfo::System::new();
+        system.refresh_memory();
+        let free = system.available_memory() + system.free_swap();
+        usize::try_from(free).ok().filter(|_| system.total_memory() > 0)
     };
+    // sysinfo reads only the topmost cgroup, and the limit may be on the process's own.
     let container = || {
         // Only version 2 of cgroups is read, whose one line starts with `0::`.
         let groups = std::fs::read_to_string("/proc/self/cgroup").ok()?;
@@ -163,4 +165,10 @@ fn fits_in_ram(bytes: usize) -> bool {
         Some(limit.saturating_sub(field(&format!("{group}/memory.stat"), "anon ")?))
     };
     bytes < WORTH_ASKING || [machine(), container()].into_iter().flatten().all(|free| bytes <= free)
+}
+
+/// Other systems refuse a mapping themselves.
+#[cfg(not(target_os = "linux"))]
+const fn fits_in_ram(_bytes: usize) -> bool {
+    true
 }

@@ -6,8 +6,8 @@
 
 use std::collections::HashMap;
 
-use super::selector::{LazyIndex, Selector};
-use super::styles::{Declaration, Origin, Property, Styles};
+use super::selector::{Index, Selector};
+use super::styles::{Declaration, Origin, Property, Rule, Styles};
 use crate::error::Result;
 use crate::picture::{make_room, try_push};
 
@@ -64,7 +64,7 @@ impl<'a> Applied<'a> {
     /// Of the declarations that are `wanted`. `target` gives the element that an animation is for.
     pub(super) fn new(
         styles: &'a Styles,
-        index: &LazyIndex<'_>,
+        index: &Index<'_>,
         target: impl Fn(usize) -> Result<usize>,
         wanted: impl Fn(&Property) -> bool,
     ) -> Result<Self> {
@@ -86,17 +86,16 @@ impl<'a> Applied<'a> {
         let (mut groups, mut members, mut selections) = (HashMap::new(), Vec::new(), Vec::new());
         for links in declarations_of_rules.0.chunk_by(|a, b| a.0 == b.0) {
             let rule = links[0].0;
-            let (text, is_conditional) =
-                (&styles.rules[rule].selectors, styles.rules[rule].is_conditional);
-            budget.steps(text.len())?;
-            for Selector { compounds, is_sure, specificity } in Selector::list(text) {
-                budget.part()?;
+            let Rule { selectors, is_conditional } = &styles.rules[rule];
+            budget.steps(selectors.len())?;
+            for Selector { compounds, is_sure, specificity } in Selector::list(selectors) {
+                budget.item()?;
                 let mut group = groups.len();
                 if let Some(&known) = groups.get(&compounds) {
                     group = known;
                 } else {
-                    for element in index.get()?.matching(&compounds, budget)? {
-                        budget.part()?;
+                    for element in index.matching(&compounds)? {
+                        budget.item()?;
                         try_push(&mut members, (element, group))?;
                     }
                     let growth = if group == groups.capacity() { group } else { 0 };
@@ -142,7 +141,7 @@ impl<'a> Applied<'a> {
                 Origin::Animation(_) | Origin::Rule(_) => None,
             });
             let ruled = self.groups_of_elements.of(element).filter_map(|&group| of_groups[group]);
-            // The limit on parts keeps the number within 32 bits.
+            // The limit on items keeps the number within 32 bits.
             own.chain(ruled).max().map(|(.., number)| number as u32)
         };
         (0..self.elements).map(winner).collect()
@@ -152,14 +151,18 @@ impl<'a> Applied<'a> {
     pub(super) fn elements_under(&self, chosen: impl Fn(usize) -> bool) -> Vec<bool> {
         let (mut rules, mut groups) = (vec![false; self.rules], vec![false; self.groups]);
         let mut elements = vec![false; self.elements];
-        self.declarations_of_rules
-            .0
-            .iter()
-            .for_each(|&(rule, number)| rules[rule] |= chosen(number));
-        self.rules_of_groups.0.iter().for_each(|(group, by)| groups[*group] |= rules[by.rule]);
-        let members = self.groups_of_elements.0.iter();
-        members.for_each(|&(element, group)| elements[element] |= groups[group]);
-        self.own.0.iter().for_each(|&(element, number)| elements[element] |= chosen(number));
+        for &(rule, number) in &self.declarations_of_rules.0 {
+            rules[rule] |= chosen(number);
+        }
+        for (group, selection) in &self.rules_of_groups.0 {
+            groups[*group] |= rules[selection.rule];
+        }
+        for &(element, group) in &self.groups_of_elements.0 {
+            elements[element] |= groups[group];
+        }
+        for &(element, number) in &self.own.0 {
+            elements[element] |= chosen(number);
+        }
         elements
     }
 

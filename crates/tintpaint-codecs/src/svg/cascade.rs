@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::applied::{Applied, Links, Met};
 use super::limits::Budget;
-use super::selector::LazyIndex;
+use super::selector::Index;
 use super::styles::{NAMED, Property, Styles};
 use super::tree::Tree;
 use crate::error::Result;
@@ -18,7 +18,7 @@ pub(super) struct Cascade<'a> {
     pub(super) styles: &'a Styles,
     pub(super) budget: &'a Budget,
     pub(super) applied: Applied<'a>,
-    index: &'a LazyIndex<'a>,
+    index: &'a Index<'a>,
     /// From an element to each `use` that draws it.
     users: Links<usize>,
     /// For each of the [`NAMED`] properties, by element.
@@ -29,17 +29,17 @@ pub(super) struct Cascade<'a> {
 impl<'a> Cascade<'a> {
     /// Follows the rules that declare something `wanted`.
     pub(super) fn new(
-        index: &'a LazyIndex<'a>,
+        index: &'a Index<'a>,
         styles: &'a Styles,
         wanted: impl Fn(&Property) -> bool,
     ) -> Result<Self> {
-        let LazyIndex { tree, budget, .. } = *index;
+        let Index { tree, budget, .. } = *index;
         let target = |animation: usize| {
             Ok(index.linked(animation)?.or(tree.elements[animation].parent).unwrap_or(animation))
         };
         let applied = Applied::new(styles, index, target, wanted)?;
         let mut users = Vec::new();
-        for user in (0..tree.elements.len()).filter(|&user| tree.elements[user].name == "use") {
+        for user in tree.named("use") {
             users.extend(index.linked(user)?.map(|used| (used, user)));
         }
         let (winners, heirs) = Default::default();

@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use csscolorparser::Color;
+
 use super::css::next_outside;
 
 pub type Codes = [u8; 3];
@@ -9,16 +11,14 @@ pub type Codes = [u8; 3];
 pub(super) const FUNCTIONS: [&str; 10] =
     ["rgb", "rgba", "hsl", "hsla", "hwb", "lab", "lch", "oklab", "oklch", "color"];
 
-pub(super) fn of_hex(digits: &str) -> Option<Codes> {
-    let number =
-        digits.chars().try_fold(0u32, |number, digit| Some(number << 4 | digit.to_digit(16)?))?;
-    let (bits, spread) = match digits.len() {
-        3 | 4 => (4, 0x11),
-        6 | 8 => (8, 1),
-        _ => return None,
-    };
-    let top = 4 * digits.len() as u32;
-    Some([1, 2, 3].map(|nth| ((number >> (top - nth * bits)) % (1 << bits) * spread) as u8))
+/// `word` starts with its `#`.
+pub(super) fn of_hex(word: &str) -> Option<Codes> {
+    csscolorparser::parse(word).ok().map(to_codes)
+}
+
+fn to_codes(color: Color) -> Codes {
+    let [r, g, b, _] = color.clamp().to_rgba8();
+    [r, g, b]
 }
 
 pub(super) fn of_name(name: &str) -> Option<Codes> {
@@ -35,22 +35,20 @@ fn split_alpha(arguments: &str) -> (&str, Option<&str>) {
 /// A colour outside sRGB is clipped.
 pub(super) fn of_function(name: &str, arguments: &str) -> Option<Codes> {
     // The parser recurses into brackets, and no real colour is nearly this long.
-    const LONGEST: usize = 200;
+    const MAX_LEN: usize = 200;
     let channels = Some(split_alpha(arguments).0.trim())
-        .filter(|text| text.len() < LONGEST && text.is_ascii())?;
+        .filter(|text| text.len() < MAX_LEN && text.is_ascii())?;
     let color = if name.eq_ignore_ascii_case("color") {
-        in_named_space(&channels.to_ascii_lowercase())?
+        in_named_space(&channels.to_ascii_lowercase())
     } else {
         csscolorparser::parse(&format!("{name}({})", channels.replace(['\t', '\n', '\r'], " ")))
-            .ok()?
+            .ok()
     };
-    let [r, g, b, _] = color.clamp().to_rgba8();
-    Some([r, g, b])
+    color.map(to_codes)
 }
 
 /// Design tools write Display P3 beside each plain colour, and browsers prefer it.
-fn in_named_space(channels: &str) -> Option<csscolorparser::Color> {
-    use csscolorparser::Color;
+fn in_named_space(channels: &str) -> Option<Color> {
     // From the two spaces' primaries, in linear light.
     const P3_TO_SRGB: [[f32; 3]; 3] =
         [[1.22494, -0.22494, 0.0], [-0.04206, 1.04206, 0.0], [-0.01964, -0.07864, 1.09828]];

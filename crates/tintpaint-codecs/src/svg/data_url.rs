@@ -1,4 +1,6 @@
 //! Images inside an attribute (RFC 2397).
+//!
+//! The `data-url` crate would stop at a `#` and drop line ends, and an SVG inside needs both.
 
 use base64::Engine;
 use base64::engine::DecodePaddingMode;

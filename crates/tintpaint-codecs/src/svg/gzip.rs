@@ -5,9 +5,9 @@ use std::io::{self, Read, Write};
 use flate2::bufread::GzDecoder;
 use flate2::{Compression, GzBuilder, GzHeader};
 
-use super::limits::{MOST_BYTES, admit_bytes};
+use super::limits::{MAX_BYTES, admit_bytes};
 use crate::error::{self, Error, Result};
-use crate::picture::try_grow;
+use crate::picture::{make_room, try_grow};
 
 /// By gzip's signature, and its number for Deflate.
 pub fn is_packed(bytes: &[u8]) -> bool {
@@ -33,7 +33,7 @@ pub(super) fn unpack(file: &[u8]) -> Result<(Vec<u8>, GzHeader)> {
 fn unpack_into(mut file: &[u8], out: &mut impl Write) -> Result<usize> {
     let mut len = 0;
     while file.iter().any(|&byte| byte != 0) {
-        let mut member = GzDecoder::new(&mut file).take((MOST_BYTES + 1 - len) as u64);
+        let mut member = GzDecoder::new(&mut file).take((MAX_BYTES + 1 - len) as u64);
         len += io::copy(&mut member, out).map_err(error::decoding)? as usize;
         admit_bytes(len, "unpacks to")?;
     }
@@ -41,11 +41,18 @@ fn unpack_into(mut file: &[u8], out: &mut impl Write) -> Result<usize> {
 }
 
 pub(super) fn pack(bytes: &[u8], header: &GzHeader) -> Result<Vec<u8>> {
-    let builder =
-        GzBuilder::new().mtime(header.mtime()).operating_system(header.operating_system());
-    let builder = header.filename().into_iter().fold(builder, GzBuilder::filename);
-    let builder = header.comment().into_iter().fold(builder, GzBuilder::comment);
-    let builder = header.extra().into_iter().fold(builder, GzBuilder::extra);
+    let _room = make_room(2 * bytes.len())?;
+    let mut builder = GzBuilder::new().mtime(header.mtime());
+    builder = builder.operating_system(header.operating_system());
+    if let Some(name) = header.filename() {
+        builder = builder.filename(name);
+    }
+    if let Some(comment) = header.comment() {
+        builder = builder.comment(comment);
+    }
+    if let Some(extra) = header.extra() {
+        builder = builder.extra(extra);
+    }
     let mut encoder = builder.write(Vec::new(), Compression::default());
     encoder.write_all(bytes).and_then(|()| encoder.finish()).map_err(Error::writing)
 }

@@ -6,13 +6,13 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::picture::Headroom;
 
 /// Packed or unpacked. Detailed maps reach some tens of megabytes.
-pub(super) const MOST_BYTES: usize = 256 << 20;
+pub(super) const MAX_BYTES: usize = 256 << 20;
 /// Four times as deep as libxml2, and so librsvg, will go.
-pub(super) const MOST_DEPTH: usize = 1024;
+pub(super) const MAX_DEPTH: usize = 1024;
 /// Elements, attributes, style rules, declarations and colours, which take up to 100 bytes each.
-const MOST_PARTS: usize = 16_000_000;
+const MAX_ITEMS: usize = 16_000_000;
 /// Tries of a selector on an element, and steps through references: about a second's work.
-const MOST_STEPS: usize = 100_000_000;
+const MAX_STEPS: usize = 100_000_000;
 
 pub(super) fn exceeded(what: impl std::fmt::Display) -> Error {
     let fix = "simplify it, or export it to PNG";
@@ -20,54 +20,51 @@ pub(super) fn exceeded(what: impl std::fmt::Display) -> Error {
 }
 
 pub(super) fn admit_bytes(len: usize, verb: &str) -> Result<()> {
-    if len > MOST_BYTES {
-        Err(exceeded(format!("it {verb} more than {} MiB", MOST_BYTES >> 20)))
-    } else {
-        Ok(())
+    if len > MAX_BYTES {
+        return Err(exceeded(format!("it {verb} more than {} MiB", MAX_BYTES >> 20)));
     }
+    Ok(())
 }
 
 /// What one file has used so far.
 #[derive(Default)]
 pub(super) struct Budget {
-    parts: Cell<usize>,
+    items: Cell<usize>,
     steps: Cell<usize>,
-    /// For how many parts there is `room`.
+    /// For how many items there is `room`.
     provided: Cell<usize>,
     room: Cell<Option<Headroom>>,
 }
 
 impl Budget {
-    pub(super) fn part(&self) -> Result<()> {
-        self.parts.update(|parts| parts + 1);
-        if self.parts.get() > MOST_PARTS {
-            return Err(exceeded(format!(
-                "it has more than {MOST_PARTS} elements, attributes, rules and colours"
-            )));
+    pub(super) fn item(&self) -> Result<()> {
+        self.items.update(|items| items + 1);
+        if self.items.get() > MAX_ITEMS {
+            let what = "elements, attributes, rules and colours";
+            return Err(exceeded(format!("it has more than {MAX_ITEMS} {what}")));
         }
-        if self.parts.get() > self.provided.get() {
+        if self.items.get() > self.provided.get() {
             self.provide()?;
         }
         Ok(())
     }
 
-    /// Keeps room for the tables that have an entry for each part. The lists of parts make their own.
+    /// Keeps room for the tables that have an entry for each item. The lists of items make their own.
     fn provide(&self) -> Result<()> {
         const TABLE_BYTES: usize = 96;
-        const FEWEST: usize = 4096;
-        let parts = (self.parts.get() + self.parts.get() / 4).max(FEWEST);
+        const MIN_ITEMS: usize = 4096;
+        let items = (self.items.get() + self.items.get() / 4).max(MIN_ITEMS);
         drop(self.room.take());
-        self.room.set(Some(Headroom::new(parts * TABLE_BYTES)?));
-        self.provided.set(parts);
+        self.room.set(Some(Headroom::new(items * TABLE_BYTES)?));
+        self.provided.set(items);
         Ok(())
     }
 
     pub(super) fn steps(&self, count: usize) -> Result<()> {
         self.steps.update(|steps| steps.saturating_add(count));
-        if self.steps.get() > MOST_STEPS {
-            return Err(exceeded(format!(
-                "its rules and references take more than {MOST_STEPS} steps to follow"
-            )));
+        if self.steps.get() > MAX_STEPS {
+            let what = "its rules and references";
+            return Err(exceeded(format!("{what} take more than {MAX_STEPS} steps to follow")));
         }
         Ok(())
     }

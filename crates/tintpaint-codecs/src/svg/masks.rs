@@ -75,10 +75,8 @@ impl Masks {
         })?;
         let mut met = cascade.applied.none_met();
         let shown = cascade.walk(vec![0], |element, next| {
-            next.extend(
-                tree.children(element)
-                    .filter(|&child| !DEFINITIONS.contains(&tree.elements[child].name)),
-            );
+            let is_drawn = |&child: &usize| !DEFINITIONS.contains(&tree.elements[child].name);
+            next.extend(tree.children(element).filter(is_drawn));
             cascade.add_references(element, &mut met, next)
         })?;
         let is_shared_image = |&element: &usize| {
@@ -99,15 +97,18 @@ impl Masks {
         let declarations = &cascade.styles.declarations;
         let [inside, outside] = [true, false]
             .map(|side| cascade.applied.declarations_on(|element| self.masked[element] == side));
-        let names = |sides: &[bool]| -> HashSet<&String> {
-            declarations
-                .iter()
-                .zip(sides)
-                .filter(|(_, is)| **is)
-                .flat_map(|(declaration, _)| &declaration.names)
-                .collect()
-        };
-        let (names_inside, names_outside) = (names(&inside), names(&outside));
+        let (mut names_inside, mut names_outside) =
+            (HashSet::<&String>::new(), HashSet::<&String>::new());
+        let mut uses_current_color = false;
+        for (index, declaration) in declarations.iter().enumerate() {
+            if inside[index] {
+                names_inside.extend(&declaration.names);
+                uses_current_color |= declaration.uses_current_color;
+            }
+            if outside[index] {
+                names_outside.extend(&declaration.names);
+            }
+        }
         self.left = Vec::from_iter(declarations.iter().enumerate().map(|(index, declaration)| {
             match &declaration.property {
                 Property::Custom(name) if names_inside.contains(name) => {
@@ -117,13 +118,9 @@ impl Masks {
             }
         }));
 
-        let uses_current_color = declarations
-            .iter()
-            .zip(&inside)
-            .any(|(declaration, is)| *is && declaration.uses_current_color);
-        self.pins.values_mut().for_each(|pins| {
-            pins.retain(|pin| pin.property != Property::Color || uses_current_color)
-        });
+        for pins in self.pins.values_mut() {
+            pins.retain(|pin| pin.property != Property::Color || uses_current_color);
+        }
         let is_shared = |name: &String| name.starts_with("--") && names_outside.contains(name);
         let has_shared_variable = Vec::from_iter(
             declarations.iter().map(|declaration| declaration.names.iter().any(is_shared)),

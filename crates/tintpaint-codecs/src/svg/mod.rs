@@ -29,8 +29,7 @@ mod styles;
 mod tree;
 mod value;
 
-use std::borrow::Cow;
-
+use encoding_rs::Encoding;
 use flate2::GzHeader;
 
 use crate::error::{Error, Result};
@@ -38,7 +37,7 @@ use crate::picture::make_room;
 use crate::{Notes, Source};
 pub use color::Codes;
 use data_url::DataUrl;
-use encoding::{Encoding, bad, line_ends};
+use encoding::{bad, line_ends};
 pub use gzip::is_packed;
 use limits::Budget;
 use plain::Plain;
@@ -47,7 +46,7 @@ use tree::Tree;
 
 pub struct Drawing {
     text: String,
-    encoding: Encoding,
+    encoding: &'static Encoding,
     gzip: Option<GzHeader>,
     spots: Spots,
     /// In CSS pixels, or 0 where the file does not say.
@@ -57,15 +56,15 @@ pub struct Drawing {
 impl Drawing {
     pub fn open(file: &Source) -> Result<Self> {
         limits::admit_bytes(file.len(), "has")?;
-        let file = file.whole()?;
-        let (bytes, gzip) = if gzip::is_packed(&file) {
-            gzip::unpack(&file).map(|(bytes, header)| (bytes, Some(header)))?
-        } else {
-            let _copy = make_room(if matches!(file, Cow::Borrowed(_)) { file.len() } else { 0 })?;
-            (file.into_owned(), None)
-        };
-        let (text, encoding) = Encoding::decode(bytes)?;
-        let (budget, _copies) = (Budget::default(), make_room(Plain::most_bytes(&text))?);
+        let (mut bytes, mut gzip) = (file.whole()?, None);
+        if gzip::is_packed(&bytes) {
+            let (unpacked, header) = gzip::unpack(&bytes)?;
+            bytes = unpacked.into();
+            gzip = Some(header);
+        }
+        let (text, encoding) = encoding::decode(&bytes)?;
+        drop(bytes);
+        let (budget, _copies) = (Budget::default(), make_room(Plain::max_bytes(&text))?);
         let tree = Tree::parse(&text, &budget)?;
         let (spots, size) = (Spots::find(&tree, &budget)?, size_of_root(&tree));
         Ok(Self { text, encoding, gzip, spots, size })
@@ -105,11 +104,9 @@ impl Drawing {
                 &Edit::Color(index) if changes(index) => {
                     color::write(&mut new, colors[index], &text[place.clone()]);
                     // A bracket needed no space after it.
-                    new.extend(
-                        text[place.end..]
-                            .starts_with(|next: char| next.is_alphanumeric() || next == '-')
-                            .then_some(' '),
-                    );
+                    if text[place.end..].starts_with(|c: char| c.is_alphanumeric() || c == '-') {
+                        new.push(' ');
+                    }
                 }
                 Edit::Default { before, color: index, after } if changes(*index) => {
                     new.push_str(before);
@@ -120,9 +117,9 @@ impl Drawing {
                     new.push_str(pin)
                 }
                 Edit::Image => {
-                    (line, counted) =
-                        (line + line_ends(&text.as_bytes()[counted..place.start]), place.start);
-                    let _copies = make_room(Plain::most_bytes(&text[place.clone()]))?;
+                    line += line_ends(&text.as_bytes()[counted..place.start]);
+                    counted = place.start;
+                    let _copies = make_room(Plain::max_bytes(&text[place.clone()]))?;
                     let url = DataUrl::read(&text[place.clone()]);
                     let url = url.ok_or_else(|| {
                         bad(text, place.start, "the embedded image is not valid base64")
@@ -151,10 +148,8 @@ impl Drawing {
 
     /// The file for a text from [`repaint`](Self::repaint).
     pub fn encode(&self, text: Option<String>, packed: bool) -> Result<Vec<u8>> {
-        let len = text.as_ref().unwrap_or(&self.text).len();
-        let copies = usize::from(text.is_none()) + self.encoding.copies() + 2 * usize::from(packed);
-        let _room = make_room(copies * len)?;
-        let bytes = self.encoding.encode(text.unwrap_or_else(|| self.text.clone()));
+        let _copy = make_room(if text.is_none() { self.text.len() } else { 0 })?;
+        let bytes = encoding::encode(text.unwrap_or_else(|| self.text.clone()), self.encoding)?;
         if packed { gzip::pack(&bytes, &self.gzip.clone().unwrap_or_default()) } else { Ok(bytes) }
     }
 }

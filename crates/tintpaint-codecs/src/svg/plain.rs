@@ -60,7 +60,7 @@ pub(super) struct Plain<'a> {
 
 impl<'a> Plain<'a> {
     /// The most that is allocated to unescape `text`, and to copy it once more.
-    pub(super) fn most_bytes(text: &str) -> usize {
+    pub(super) fn max_bytes(text: &str) -> usize {
         // Both lists double as they grow.
         let escapes = memchr::memchr_iter(b'&', text.as_bytes()).count();
         3 * text.len() + 2 * escapes * size_of::<Jump>()
@@ -72,13 +72,10 @@ impl<'a> Plain<'a> {
 
     pub(super) fn of(file: &'a str, pieces: &[Piece]) -> Self {
         if let [Piece { range, is_cdata }] = pieces
-            && (*is_cdata || !file[range.clone()].contains('&'))
+            && let text = &file[range.clone()]
+            && (*is_cdata || !text.contains('&'))
         {
-            return Self {
-                text: file[range.clone()].into(),
-                start: range.start,
-                jumps: Vec::new(),
-            };
+            return Self { text: text.into(), start: range.start, jumps: Vec::new() };
         }
         let (mut text, mut jumps) = (String::new(), Vec::new());
         for Piece { range: Range { start, end }, is_cdata } in pieces.iter().cloned() {

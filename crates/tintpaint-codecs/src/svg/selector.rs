@@ -36,13 +36,13 @@ pub(super) struct Selector<'a> {
 impl<'a> Selector<'a> {
     pub(super) fn list(text: &'a str) -> impl Iterator<Item = Self> {
         // No real one is nearly this long, and each byte takes about a hundred to hold.
-        const LONGEST: usize = 4096;
+        const MAX_LEN: usize = 4096;
         let mut start = 0;
         let texts = std::iter::from_fn(move || {
             let end = (start < text.len()).then(|| next_outside(text, start, b","))?;
             Some(text[std::mem::replace(&mut start, end + 1)..end].trim())
         });
-        texts.filter(|text| text.len() <= LONGEST).map(Self::parse)
+        texts.filter(|text| text.len() <= MAX_LEN).map(Self::parse)
     }
 
     fn parse(text: &'a str) -> Self {
@@ -85,30 +85,26 @@ impl<'a> Selector<'a> {
     }
 }
 
-/// An [`Index`] that is made when it is first needed, which for most icons is never.
-pub(super) struct LazyIndex<'a> {
+/// The elements that pass each test, in order.
+type Passing<'a> = HashMap<Test<'a>, Vec<usize>>;
+
+/// Finds elements by id, by link and by selector.
+pub(super) struct Index<'a> {
     pub(super) tree: &'a Tree<'a>,
     pub(super) budget: &'a Budget,
-    index: OnceCell<Index<'a>>,
+    /// Made when it is first needed, which for most icons is never.
+    passing: OnceCell<Passing<'a>>,
 }
 
-impl<'a> LazyIndex<'a> {
+impl<'a> Index<'a> {
     pub(super) const fn new(tree: &'a Tree<'a>, budget: &'a Budget) -> Self {
-        Self { tree, budget, index: OnceCell::new() }
-    }
-
-    pub(super) fn get(&self) -> Result<&Index<'a>> {
-        if let Some(index) = self.index.get() {
-            return Ok(index);
-        }
-        let index = Index::new(self.tree, self.budget)?;
-        Ok(self.index.get_or_init(|| index))
+        Self { tree, budget, passing: OnceCell::new() }
     }
 
     /// The element that `url` names, if it is in this file.
     pub(super) fn named(&self, url: &str) -> Result<Option<usize>> {
         let Some(id) = url.trim().strip_prefix('#') else { return Ok(None) };
-        Ok(self.get()?.passing(Test::Id(id)).first().copied())
+        Ok(self.passing(Test::Id(id))?.first().copied())
     }
 
     /// The element that its `href` names.
@@ -117,23 +113,16 @@ impl<'a> LazyIndex<'a> {
             self.tree.value(element, "href").filter(|_| self.tree.elements[element].name != "a");
         href.map_or(Ok(None), |url| self.named(url))
     }
-}
 
-/// The elements that pass each test, in order.
-pub(super) struct Index<'a> {
-    tree: &'a Tree<'a>,
-    passing: HashMap<Test<'a>, Vec<usize>>,
-}
-
-impl<'a> Index<'a> {
-    fn new(tree: &'a Tree<'a>, budget: &Budget) -> Result<Self> {
-        let mut passing = HashMap::<_, Vec<_>>::new();
+    fn build(&self) -> Result<Passing<'a>> {
+        let Self { tree, budget, .. } = self;
+        let mut passing = Passing::new();
         for (index, element) in tree.elements.iter().enumerate() {
             let classes = tree.value(index, "class").unwrap_or_default().split_ascii_whitespace();
             let id = tree.value(index, "id").map(Test::Id);
             for test in classes.map(Test::Class).chain(id).chain([Test::Name(element.name)]) {
                 if matches!(test, Test::Class(_)) {
-                    budget.part()?;
+                    budget.item()?;
                 }
                 // A full table moves into one of twice the size, an eighth of which stays empty.
                 let is_full = passing.len() == passing.capacity();
@@ -142,29 +131,29 @@ impl<'a> Index<'a> {
                 try_push(passing.entry(test).or_default(), index)?;
             }
         }
-        Ok(Self { tree, passing })
+        Ok(passing)
     }
 
-    fn passing<'t>(&'t self, test: Test<'t>) -> &'t [usize] {
-        let passing: &HashMap<Test<'t>, _> = &self.passing;
-        passing.get(&test).map_or(&[], Vec::as_slice)
+    fn passing<'t>(&'t self, test: Test<'t>) -> Result<&'t [usize]> {
+        let passing: &Passing<'t> = match self.passing.get() {
+            Some(passing) => passing,
+            None => {
+                let built = self.build()?;
+                self.passing.get_or_init(|| built)
+            }
+        };
+        Ok(passing.get(&test).map_or(&[], Vec::as_slice))
     }
 
-    pub(super) fn matching(
-        &self,
-        compounds: &[Compound<'_>],
-        budget: &Budget,
-    ) -> Result<Vec<usize>> {
-        let lists =
-            Vec::from_iter(compounds.iter().map(|compound| {
-                Vec::from_iter(compound.tests.iter().map(|&test| self.passing(test)))
-            }));
+    pub(super) fn matching(&self, compounds: &[Compound<'_>]) -> Result<Vec<usize>> {
+        let lists = compounds.iter().map(|own| own.tests.iter().map(|&test| self.passing(test)));
+        let lists: Vec<Vec<_>> = lists.map(Iterator::collect).collect::<Result<_>>()?;
         let passes = |compound: usize, element: usize| -> Result<bool> {
-            budget.steps(1 + lists[compound].len())?;
+            self.budget.steps(1 + lists[compound].len())?;
             Ok(lists[compound].iter().all(|list| list.binary_search(&element).is_ok()))
         };
         let last = lists.len() - 1;
-        let candidates = self.candidates(&lists, budget)?;
+        let candidates = self.candidates(&lists)?;
         // Compounds that `>` joins fit as one. Gives the first of them and its element, if they do.
         let fit = |mut compound: usize, mut element: usize| -> Result<Option<(usize, usize)>> {
             while passes(compound, element)? {
@@ -172,7 +161,8 @@ impl<'a> Index<'a> {
                     return Ok(Some((compound, element)));
                 }
                 let Some(parent) = self.tree.elements[element].parent else { break };
-                (compound, element) = (compound - 1, parent);
+                compound -= 1;
+                element = parent;
             }
             Ok(None)
         };
@@ -194,7 +184,7 @@ impl<'a> Index<'a> {
     ///
     /// They pass the rarest test of the last compound. Where an earlier compound narrows them further,
     /// as in `#id path`, they also lie inside an element that passes its rarest.
-    fn candidates(&self, lists: &[Vec<&[usize]>], budget: &Budget) -> Result<Vec<usize>> {
+    fn candidates(&self, lists: &[Vec<&[usize]>]) -> Result<Vec<usize>> {
         let elements = &self.tree.elements;
         let mut rarest = lists.iter().map(|own| own.iter().copied().min_by_key(|list| list.len()));
         let subjects = rarest.next_back().flatten();
@@ -211,19 +201,19 @@ impl<'a> Index<'a> {
             if list.len() >= fewest {
                 break;
             }
-            budget.steps(list.len())?;
-            let mut end = 0;
-            let outermost = list.iter().filter(|&&above| {
-                let is_outermost = above >= end;
-                end = end.max(elements[above].end);
-                is_outermost
-            });
-            let inside = Vec::from_iter(
-                outermost.map(|&above| place(above + 1)..place(elements[above].end)),
-            );
+            self.budget.steps(list.len())?;
+            let (mut inside, mut end) = (Vec::new(), 0);
+            for &above in list {
+                // One that lies inside another adds nothing.
+                if above >= end {
+                    end = elements[above].end;
+                    inside.push(place(above + 1)..place(end));
+                }
+            }
             let count = inside.iter().map(ExactSizeIterator::len).sum();
             if count < fewest {
-                (fewest, stretches) = (count, inside);
+                fewest = count;
+                stretches = inside;
             }
         }
         let places = stretches.into_iter().flatten();

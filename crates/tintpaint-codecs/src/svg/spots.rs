@@ -7,7 +7,7 @@ use super::color::{self, Codes};
 use super::encoding::line_of;
 use super::limits::Budget;
 use super::masks::{Masks, Pin};
-use super::selector::LazyIndex;
+use super::selector::Index;
 use super::styles::{Property, Styles};
 use super::tree::Tree;
 use crate::error::Result;
@@ -52,23 +52,20 @@ pub(super) struct Spots {
 impl Spots {
     pub(super) fn find(tree: &Tree<'_>, budget: &Budget) -> Result<Self> {
         let styles = Styles::read(tree, budget)?;
-        let masks = Vec::from_iter(
-            (0..tree.elements.len()).filter(|&element| tree.elements[element].name == "mask"),
-        );
-        let has_html = tree.elements.iter().any(|element| element.name == "foreignObject");
+        let masks = Vec::from_iter(tree.named("mask"));
+        let has_html = tree.named("foreignObject").next().is_some();
         let has_default = |property: &Property| {
             has_html && *property == Property::Color
                 || matches!(property, Property::Fill | Property::StopColor | Property::FloodColor)
         };
-        let index = LazyIndex::new(tree, budget);
+        let index = Index::new(tree, budget);
         let cascade =
             Cascade::new(&index, &styles, |property| !masks.is_empty() || has_default(property))?;
         let masks = if masks.is_empty() { Masks::default() } else { Masks::find(&cascade, masks)? };
 
         let mut found = Self::default();
-        for (_, declaration) in
-            styles.declarations.iter().enumerate().filter(|(index, _)| !masks.leaves(*index))
-        {
+        let declarations = styles.declarations.iter().enumerate();
+        for (_, declaration) in declarations.filter(|(index, _)| !masks.leaves(*index)) {
             found.uses_current_color |= declaration.uses_current_color;
             for (place, codes) in &styles.colors[declaration.colors.clone()] {
                 found.add(place.clone(), Edit::Color(found.colors.len()))?;
@@ -84,11 +81,8 @@ impl Spots {
             found.look_at(&cascade, element)?;
         }
         for (&element, pins) in &masks.pins {
-            found.add_pins(
-                &cascade,
-                element,
-                pins.iter().filter(|pin| adds_fill || pin.declaration.is_some()),
-            )?;
+            let pins = pins.iter().filter(|pin| adds_fill || pin.declaration.is_some());
+            found.add_pins(&cascade, element, pins)?;
         }
         let _copy = make_room(size_of_val(found.spots.as_slice()))?;
         // An addition goes before a colour that starts where it is.
@@ -123,9 +117,7 @@ impl Spots {
                 return Ok(());
             }
             "image" | "feImage" => {
-                for link in
-                    tree.attributes(element).iter().filter(|attribute| attribute.name() == "href")
-                {
+                for link in tree.attributes(element).iter().filter(|own| own.name() == "href") {
                     let url = tree.file[link.value.clone()].trim_start();
                     if url.get(..5).is_some_and(|scheme| scheme.eq_ignore_ascii_case("data:")) {
                         self.add(link.value.clone(), Edit::Image)?;
@@ -164,7 +156,8 @@ impl Spots {
         pins: impl Iterator<Item = &'p Pin>,
     ) -> Result<()> {
         let (Cascade { tree, styles, .. }, first) = (cascade, self.colors.len());
-        let texts = Vec::from_iter(pins.map(|Pin { property, declaration }| {
+        let mut texts = Vec::new();
+        for Pin { property, declaration } in pins {
             let declaration = declaration.map(|index| &styles.declarations[index]);
             let (place, codes) =
                 declaration.map_or((0..0, BLACK), |own| styles.colors[own.colors.start].clone());
@@ -173,8 +166,11 @@ impl Spots {
             // Text from a style sheet must not end the attribute.
             let old = &tree.file[place];
             color::write(&mut text, codes, if old.contains(['"', '\'', '&']) { "" } else { old });
-            text + if declaration.is_some_and(|own| own.important) { "!important" } else { "" }
-        }));
+            if declaration.is_some_and(|own| own.important) {
+                text += "!important";
+            }
+            texts.push(text);
+        }
         let (at, before, after) = room_in_style(tree, element);
         let text = [before, &texts.join(";"), after].concat();
         self.add(at..at, Edit::Pin { text, colors: first..self.colors.len() })
@@ -190,10 +186,8 @@ impl Spots {
             self.note_outside();
         }
         if tree.has_markup_in_entity {
-            self.notes.add(
-                NoteCode::ColorsLeft,
-                "left the shapes inside entities, which are never expanded",
-            );
+            let words = "left the shapes inside entities, which are never expanded";
+            self.notes.add(NoteCode::ColorsLeft, words);
         }
         if let Some(line) = styles.unreadable.map(|at| line_of(tree.file, at)) {
             let words = format!(
@@ -215,12 +209,8 @@ impl Spots {
 fn gives_one_color(tree: &Tree<'_>, matrix: usize) -> bool {
     const COLUMNS: usize = 5;
     let numbers = Vec::from_iter(tree.list(matrix, "values").take(4 * COLUMNS));
-    numbers.len() == 4 * COLUMNS
-        && numbers
-            .chunks(COLUMNS)
-            .take(3)
-            .flat_map(|row| &row[..COLUMNS - 1])
-            .all(|text| text.parse() == Ok(0.0))
+    let mut weights = numbers.chunks(COLUMNS).take(3).flat_map(|row| &row[..COLUMNS - 1]);
+    numbers.len() == 4 * COLUMNS && weights.all(|text| text.parse() == Ok(0.0))
 }
 
 /// Where declarations can be added to an element, and the text before and after them.

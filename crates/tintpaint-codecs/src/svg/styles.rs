@@ -7,7 +7,7 @@ use super::css::{self, Item};
 use super::limits::Budget;
 use super::plain::{ENTITY, Plain};
 use super::tree::Tree;
-use super::value::{Part, parts};
+use super::value::{Term, terms};
 use crate::error::Result;
 use crate::picture::try_push;
 
@@ -124,13 +124,10 @@ impl Styles {
     pub(super) fn read(tree: &Tree<'_>, budget: &Budget) -> Result<Self> {
         let mut reader = Reader { tree, budget, styles: Self::default() };
         (0..tree.elements.len()).try_for_each(|element| reader.element(element))?;
-        for (element, pieces) in &tree.sheets {
-            if tree
-                .value(*element, "type")
-                .is_none_or(|kind| kind.is_empty() || kind.to_ascii_lowercase().contains("css"))
-            {
-                reader
-                    .sheet(&Plain::of(tree.file, pieces), tree.elements[*element].attributes_end)?;
+        for &(element, ref pieces) in &tree.sheets {
+            let kind = tree.value(element, "type").unwrap_or_default();
+            if kind.is_empty() || kind.to_ascii_lowercase().contains("css") {
+                reader.sheet(&Plain::of(tree.file, pieces), element)?;
             }
         }
         Ok(reader.styles)
@@ -174,18 +171,18 @@ impl Reader<'_> {
     }
 
     fn inline(&mut self, plain: &Plain<'_>, element: usize) -> Result<()> {
-        self.note_entity(plain, self.tree.elements[element].attributes_end);
+        self.note_entity(plain, element);
         css::each_item(&plain.text, |item| self.take(item, Some(Origin::Inline(element)), plain))
     }
 
-    fn note_entity(&mut self, plain: &Plain<'_>, near: usize) {
+    fn note_entity(&mut self, plain: &Plain<'_>, element: usize) {
         if plain.text.contains(ENTITY) {
-            self.styles.unreadable.get_or_insert(near);
+            self.styles.unreadable.get_or_insert(self.tree.elements[element].attributes_end);
         }
     }
 
-    fn sheet(&mut self, plain: &Plain<'_>, near: usize) -> Result<()> {
-        self.note_entity(plain, near);
+    fn sheet(&mut self, plain: &Plain<'_>, element: usize) -> Result<()> {
+        self.note_entity(plain, element);
         struct OpenBlock {
             rule: usize,
             /// Whether the blocks in it are rules of their own, as in `@media`.
@@ -195,15 +192,12 @@ impl Reader<'_> {
         css::each_item(&plain.text, |item| {
             match item {
                 Item::Open(prelude) => {
-                    self.budget.part()?;
+                    self.budget.item()?;
                     let stands_alone = blocks.last().is_none_or(|block| block.is_group);
                     let is_at_rule = prelude.starts_with('@');
                     let selectors = if stands_alone && !is_at_rule { prelude } else { "" };
-                    let rule = Rule {
-                        selectors: selectors.to_owned(),
-                        is_conditional: !blocks.is_empty(),
-                    };
-                    try_push(&mut self.styles.rules, rule)?;
+                    let (selectors, is_conditional) = (selectors.to_owned(), !blocks.is_empty());
+                    try_push(&mut self.styles.rules, Rule { selectors, is_conditional })?;
                     let is_group = stands_alone && is_at_rule && !prelude.contains("keyframes");
                     blocks.push(OpenBlock { rule: self.styles.rules.len() - 1, is_group });
                 }
@@ -218,15 +212,12 @@ impl Reader<'_> {
     }
 
     fn take(&mut self, item: Item<'_>, origin: Option<Origin>, plain: &Plain<'_>) -> Result<()> {
-        match (item, origin) {
-            (Item::Declaration { name, value, important }, Some(origin)) => {
-                match Property::of_css(name) {
-                    Some(property) => self.declare(property, (origin, important), plain, value),
-                    None => Ok(()),
-                }
-            }
-            _ => Ok(()),
+        if let (Item::Declaration { name, value, important }, Some(origin)) = (item, origin)
+            && let Some(property) = Property::of_css(name)
+        {
+            self.declare(property, (origin, important), plain, value)?;
         }
+        Ok(())
     }
 
     fn declare(
@@ -236,39 +227,38 @@ impl Reader<'_> {
         plain: &Plain<'_>,
         value: Range<usize>,
     ) -> Result<()> {
-        self.budget.part()?;
-        let (Styles { colors, unreadable, has_outside, .. }, file) =
-            (&mut self.styles, self.tree.file);
+        self.budget.item()?;
+        let Styles { declarations, colors, unreadable, has_outside, .. } = &mut self.styles;
         let is_wordy =
             matches!(property, Property::Custom(_)) && has_other_words(&plain.text, value.clone());
         let (first, mut names, mut count) = (colors.len(), Vec::new(), 0);
         let (mut sets, mut uses_current_color) = (false, false);
-        for (part, place) in parts(&plain.text, value) {
+        for (term, place) in terms(&plain.text, value) {
             self.budget.steps(1)?;
             count += 1;
-            sets |= match part {
-                Part::Other("inherit") => {
+            sets |= match term {
+                Term::Other("inherit") => {
                     matches!(property, Property::StopColor | Property::FloodColor)
                 }
-                Part::Other(_) => false,
+                Term::Other(_) => false,
                 _ => true,
             };
             let is_name = !plain.text[place.clone()].contains(['#', '(']);
-            match (part, plain.in_file(file, place.clone())) {
-                (Part::Color(_), _) if property == Property::Linking || is_wordy && is_name => {}
-                (Part::Color(codes), Some(place)) => {
-                    self.budget.part()?;
+            match (term, plain.in_file(self.tree.file, place.clone())) {
+                (Term::Color(_), _) if property == Property::Linking || is_wordy && is_name => {}
+                (Term::Color(codes), Some(place)) => {
+                    self.budget.item()?;
                     try_push(colors, (place, codes))?;
                 }
-                (Part::Color(_) | Part::Unreadable, _) => {
+                (Term::Color(_) | Term::Unreadable, _) => {
                     _ = unreadable.get_or_insert(plain.start_in_file(place.start))
                 }
-                (Part::Url(url), _) if !url.starts_with('#') => *has_outside = true,
-                (Part::Url(name) | Part::Variable(name), _) => {
-                    self.budget.part()?;
+                (Term::Url(url), _) if !url.starts_with('#') => *has_outside = true,
+                (Term::Url(name) | Term::Variable(name), _) => {
+                    self.budget.item()?;
                     names.push(name.to_owned());
                 }
-                (Part::CurrentColor, _) => uses_current_color = true,
+                (Term::CurrentColor, _) => uses_current_color = true,
                 _ => {}
             }
         }
@@ -284,7 +274,7 @@ impl Reader<'_> {
             colors,
             names,
         };
-        try_push(&mut self.styles.declarations, declaration)
+        try_push(declarations, declaration)
     }
 }
 
@@ -292,5 +282,5 @@ impl Reader<'_> {
 fn has_other_words(css: &str, value: Range<usize>) -> bool {
     let is_word = |word: &str| word.starts_with(char::is_alphabetic) && word != "solid";
     !css[value.clone()].contains('(')
-        && parts(css, value).any(|(part, _)| matches!(part, Part::Other(word) if is_word(word)))
+        && terms(css, value).any(|(term, _)| matches!(term, Term::Other(word) if is_word(word)))
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use xmlparser::{ElementEnd, EntityDefinition, StrSpan, TextPos, Token, Tokenizer};
 
 use super::encoding::{bad, line_of};
-use super::limits::{Budget, MOST_DEPTH, exceeded};
+use super::limits::{Budget, MAX_DEPTH, exceeded};
 use super::plain::{Piece, Plain, Reference};
 use crate::error::Result;
 use crate::picture::try_push;
@@ -14,6 +14,7 @@ use crate::picture::try_push;
 const NAMESPACE: &str = "http://www.w3.org/2000/svg";
 
 /// In the order of the file, so that the root is the first and a subtree is a range.
+#[derive(Default)]
 pub(super) struct Tree<'a> {
     pub(super) file: &'a str,
     pub(super) elements: Vec<Element<'a>>,
@@ -50,47 +51,34 @@ impl<'a> Attribute<'a> {
 
 impl<'a> Tree<'a> {
     pub(super) fn parse(file: &'a str, budget: &Budget) -> Result<Self> {
-        let tree = Self {
-            file,
-            elements: Vec::new(),
-            attributes: Vec::new(),
-            sheets: Vec::new(),
-            links_sheet: false,
-            has_markup_in_entity: false,
-        };
-        let mut builder = Builder {
-            tree,
-            open: Vec::new(),
-            entities: Some(HashSet::new()),
-            prefixes: HashSet::new(),
-        };
+        let (tree, entities) = (Self { file, ..Self::default() }, Some(HashSet::new()));
+        let mut builder = Builder { tree, open: Vec::new(), entities, prefixes: HashSet::new() };
         for token in Tokenizer::from(file) {
             let token = token.map_err(|cause| {
                 bad(file, offset(file, cause.pos()), format!("it is not XML ({cause})"))
             })?;
             let is_in_sheet = || builder.open.last().is_some_and(|open| open.name == "style");
-            let is_part = match token {
+            let is_item = match token {
                 Token::ElementStart { .. } | Token::Attribute { .. } => true,
                 Token::EntityDeclaration { .. } => true,
                 Token::Text { .. } | Token::Cdata { .. } => is_in_sheet(),
                 _ => false,
             };
-            if is_part {
-                budget.part()?;
+            if is_item {
+                budget.item()?;
             }
             builder.take(token)?;
         }
-        match builder.open.last() {
-            Some(open) => Err(bad(
-                file,
-                file.trim_end().len(),
-                format!("it ends inside {}", open.describe(file)),
-            )),
-            None if builder.tree.elements.is_empty() => {
-                Err(bad(file, file.trim_end().len(), "it has no <svg>"))
-            }
-            None => Ok(builder.tree),
-        }
+        let problem = match builder.open.last() {
+            Some(open) => format!("it ends inside {}", open.describe(file)),
+            None if builder.tree.elements.is_empty() => "it has no <svg>".to_owned(),
+            None => return Ok(builder.tree),
+        };
+        Err(bad(file, file.trim_end().len(), problem))
+    }
+
+    pub(super) fn named(&self, name: &str) -> impl Iterator<Item = usize> {
+        (0..self.elements.len()).filter(move |&element| self.elements[element].name == name)
     }
 
     pub(super) fn attributes(&self, element: usize) -> &[Attribute<'a>] {
@@ -171,13 +159,11 @@ impl<'a> Builder<'a> {
                 if prefix == "xmlns" && value == NAMESPACE {
                     self.prefixes.insert(name);
                 }
-                try_push(
-                    &mut self.tree.attributes,
-                    Attribute { prefix, name, value: value.range() },
-                )?;
-                if let Some(element) = self.tree.elements.last_mut() {
-                    (element.attributes.end, element.attributes_end) =
-                        (self.tree.attributes.len(), span.end());
+                let Tree { elements, attributes, .. } = &mut self.tree;
+                try_push(attributes, Attribute { prefix, name, value: value.range() })?;
+                if let Some(element) = elements.last_mut() {
+                    element.attributes.end = attributes.len();
+                    element.attributes_end = span.end();
                 }
             }
             Token::ElementEnd { end, span } => self.end(end, span.start())?,
@@ -191,7 +177,9 @@ impl<'a> Builder<'a> {
                 self.entities = None;
             }
             Token::EntityDeclaration { name, definition, .. } => {
-                self.entities.iter_mut().for_each(|entities| _ = entities.insert(name.as_str()));
+                if let Some(entities) = &mut self.entities {
+                    entities.insert(name.as_str());
+                }
                 self.tree.has_markup_in_entity |=
                     matches!(definition, EntityDefinition::EntityValue(text) if text.contains('<'));
             }
@@ -206,17 +194,12 @@ impl<'a> Builder<'a> {
     fn start(&mut self, prefix: &'a str, name: &'a str, place: Range<usize>) -> Result<()> {
         let Tree { file, elements, attributes, .. } = &mut self.tree;
         if elements.is_empty() && name != "svg" {
-            return Err(bad(
-                file,
-                place.start,
-                format!("it starts with <{name:.40}> in place of <svg>"),
-            ));
+            let problem = format!("it starts with <{name:.40}> in place of <svg>");
+            return Err(bad(file, place.start, problem));
         }
-        if self.open.len() == MOST_DEPTH {
-            let line = line_of(file, place.start);
-            return Err(exceeded(format!(
-                "line {line}: elements nest more than {MOST_DEPTH} deep"
-            )));
+        if self.open.len() == MAX_DEPTH {
+            let problem = format!("elements nest more than {MAX_DEPTH} deep");
+            return Err(exceeded(format!("line {}: {problem}", line_of(file, place.start))));
         }
         let parent = self.open.last().map(|open| open.element);
         self.open.push(Open { element: elements.len(), prefix, name, start: place.start });
@@ -232,11 +215,9 @@ impl<'a> Builder<'a> {
         let element = open.element;
         if let ElementEnd::Close(prefix, name) = end {
             if (prefix.as_str(), name.as_str()) != (open.prefix, open.name) {
-                return Err(bad(
-                    file,
-                    at,
-                    format!("</{:.40}> does not close {}", name.as_str(), open.describe(file)),
-                ));
+                let problem =
+                    format!("</{:.40}> does not close {}", name.as_str(), open.describe(file));
+                return Err(bad(file, at, problem));
             }
         } else {
             self.check_attributes(element)?;
@@ -268,18 +249,13 @@ impl<'a> Builder<'a> {
         let (attributes, mut seen) = (self.tree.attributes(element), HashSet::new());
         for (index, Attribute { prefix, name, value }) in attributes.iter().enumerate() {
             let is_repeat = if attributes.len() <= FEW {
-                attributes[..index]
-                    .iter()
-                    .any(|earlier| (earlier.name, earlier.prefix) == (name, prefix))
+                attributes[..index].iter().any(|old| old.name == *name && old.prefix == *prefix)
             } else {
                 !seen.insert((prefix, name))
             };
             if is_repeat {
-                return Err(bad(
-                    self.tree.file,
-                    value.start,
-                    format!("the attribute {name:.40} is given twice"),
-                ));
+                let problem = format!("the attribute {name:.40} is given twice");
+                return Err(bad(self.tree.file, value.start, problem));
             }
         }
         Ok(())

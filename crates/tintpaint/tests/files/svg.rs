@@ -169,6 +169,26 @@ fn embedded_images_are_painted_outside_masks() {
 }
 
 #[test]
+fn an_svg_in_a_data_url_keeps_its_hashes_and_line_ends() {
+    let file = b"<svg><image href='data:image/svg+xml,%3Csvg\nfill=%22#000%22/%3E'/></svg>";
+    let inner = BASE64_STANDARD.encode("<svg\nfill=\"#ffffff\"/>");
+    let expected = format!("<svg><image href='data:image/svg+xml;base64,{inner}'/></svg>");
+    assert_eq!(inverted(file).unwrap().0, expected.as_bytes());
+}
+
+#[test]
+fn every_byte_of_any_declared_encoding_comes_back() {
+    let high = Vec::from_iter(0x80..=0xFF);
+    for name in ["Shift_JIS", "windows-1253", "IBM437"] {
+        let file = |fill: &str| {
+            let start = format!("<?xml version='1.0' encoding='{name}'?><svg fill='{fill}'><desc>");
+            [start.as_bytes(), &high, b"</desc></svg>"].concat()
+        };
+        assert_eq!(inverted(&file("black")).unwrap().0, file("#ffffff"), "{name}");
+    }
+}
+
+#[test]
 fn encodings_marks_and_packing_stay() {
     type Encode = fn(&str) -> Vec<u8>;
     let encodings: [(&str, Encode); 4] = [

@@ -1,6 +1,6 @@
 //! Telling from their names which channels make a layer, and whether it holds colours or data.
 
-use crate::words::words;
+use heck::ToSnakeCase;
 
 /// The spellings of red, green, blue and alpha, which match in any letter case.
 const SPELLINGS: [[&str; 4]; 2] = [["R", "G", "B", "A"], ["red", "green", "blue", "alpha"]];
@@ -107,7 +107,9 @@ pub(super) fn holds_data(layer: &str) -> bool {
         cores.any(|core| DATA.contains(&core))
     };
     let pass = layer.trim_end_matches('.').rsplit('.').next().unwrap_or_default();
-    let verdict = words(pass).into_iter().rev().find_map(|word| {
+    // Such a plural would be split before its last capital.
+    let words = pass.replace("IDs", "ID").replace("UVs", "UV").to_snake_case();
+    let verdict = words.rsplit('_').find_map(|word| {
         // A word that starts with a digit, such as 1080p, says nothing.
         let word = word.trim_end_matches(|c: char| c.is_ascii_digit());
         if COLORS.contains(&word) { Some(false) } else { is_data(word).then_some(true) }
