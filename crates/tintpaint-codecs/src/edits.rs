@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::error::{self, Error, Result};
+use crate::error::{self, Result};
 
 /// Each is a range of the old bytes, and what stands in its place.
 #[derive(Default)]
@@ -86,17 +86,39 @@ impl PieceTable {
         {
             let [from, to] =
                 [range.start.max(place.start), range.end.min(place.end)].map(|at| at - place.start);
-            let part = match piece {
+            let slice = match piece {
                 Piece::Old(start) => read_old(start + from..start + to)?,
                 Piece::New(new) => new[from..to].into(),
             };
-            if part.len() == range.len() {
-                return Ok(part);
+            if slice.len() == range.len() {
+                return Ok(slice);
             }
             let missing = range.len() - bytes.len();
             bytes.try_reserve_exact(missing).map_err(|_| error::out_of_memory(missing))?;
-            bytes.extend_from_slice(&part);
+            bytes.extend_from_slice(&slice);
         }
         Ok(bytes.into())
     }
+}
+
+pub(crate) fn is_blank(bytes: &[u8]) -> bool {
+    bytes.iter().all(|&byte| byte == 0)
+}
+
+/// The stretches of `len` bytes that none of the `used` ones covers, in order.
+pub(crate) fn gaps(mut used: Vec<Range<usize>>, len: usize) -> Vec<Range<usize>> {
+    used.sort_by_key(|range| range.start);
+    let (mut gaps, mut end) = (Vec::new(), 0);
+    for range in used {
+        gaps.push(end..range.start.min(len));
+        end = end.max(range.end);
+    }
+    gaps.push(end..len);
+    gaps.retain(|gap| !gap.is_empty());
+    gaps
+}
+
+/// Those `pieces` of `bytes`, end to end.
+pub(crate) fn joined(bytes: &[u8], pieces: impl IntoIterator<Item = Range<usize>>) -> Vec<u8> {
+    Vec::from_iter(pieces.into_iter().map(|piece| &bytes[piece])).concat()
 }

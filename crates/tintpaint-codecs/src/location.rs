@@ -6,8 +6,10 @@
 use crate::codec::Container;
 use crate::edits::Edits;
 use crate::error::Result;
-use crate::formats::location::{Search, unknown};
+use crate::formats::location::{Nested, Search, exif, unknown};
 use crate::{Error, ErrorKind, Format, Notes, Source, formats, sniff};
+
+const NESTED: Nested = Nested { file: in_embedded, exif: exif::erase, unknown: unknown::erase };
 
 /// A file that had a location.
 pub struct Removed {
@@ -19,7 +21,7 @@ pub struct Removed {
 
 /// `None` if the file has no location. Plain formats need [`remove_from_trailer`] as well.
 pub fn remove(file: &Source, format: Format) -> Result<Option<Removed>> {
-    let mut search = Search::new(file.len(), in_embedded);
+    let mut search = Search::new(file.len(), NESTED);
     let edits = formats::location_edits(format, file, &mut search)?;
     finish(file, edits, search)
 }
@@ -30,7 +32,7 @@ pub fn remove_from_trailer(
     file: &Source,
     container: &mut dyn Container,
 ) -> Result<Option<Removed>> {
-    let (mut search, mut edits) = (Search::new(file.len(), in_embedded), Edits::default());
+    let (mut search, mut edits) = (Search::new(file.len(), NESTED), Edits::default());
     let trailer = container.trailer_mut();
     if search.run(trailer, unknown::erase).is_changed() {
         edits.overwrite(file.len() - trailer.len(), trailer.to_vec());
@@ -51,8 +53,7 @@ pub fn remove_from_unknown(file: &Source) -> Result<Option<Removed>> {
             "it is over 1 GiB, which is too large to search",
         ));
     }
-    let (mut search, mut bytes) =
-        (Search::new(file.len(), in_embedded), file.whole()?.into_owned());
+    let (mut search, mut bytes) = (Search::new(file.len(), NESTED), file.whole()?.into_owned());
     let is_changed = search.run(&mut bytes, unknown::erase).is_changed();
     let notes = search.finish()?;
     // A video plays without a track of data, but nothing else is known to survive a hole.
@@ -66,7 +67,7 @@ pub fn remove_from_unknown(file: &Source) -> Result<Option<Removed>> {
 /// The same for a drawing, and for the files inside it.
 #[cfg(feature = "svg")]
 pub fn remove_from_drawing(drawing: &crate::svg::Drawing) -> Result<Option<Removed>> {
-    let mut search = Search::new(drawing.text_len(), in_embedded);
+    let mut search = Search::new(drawing.text_len(), NESTED);
     let file = drawing.without_location(&mut search)?;
     let notes = search.finish()?;
     Ok(file.map(|file| Removed { file: file.into(), notes }))

@@ -41,10 +41,15 @@ pub(crate) fn from_directory(directory: &Directory) -> Vec<u8> {
     [header, &directory.to_bytes(header.len(), 0, 4)].concat()
 }
 
+/// Where the one number of a tag lies, and that number.
+fn value_of(reader: &Reader<'_>, table: &Table, tag: u16) -> Option<(Range<usize>, usize)> {
+    let place = table.find(tag)?.value.clone();
+    Some((place.clone(), reader.number(place).ok()?))
+}
+
 pub(crate) fn orientation(exif: &[u8]) -> Orientation {
-    let number = open(exif)
-        .and_then(|(reader, table)| reader.number(table.find(ORIENTATION)?.value.clone()).ok());
-    Orientation::from_exif(number.unwrap_or(1) as u64)
+    let value = open(exif).and_then(|(reader, table)| value_of(&reader, &table, ORIENTATION));
+    value.map_or(Orientation::UPRIGHT, |(_, number)| Orientation::from_exif(number as u64))
 }
 
 pub(crate) fn resolution(tags: &Directory) -> Option<Resolution> {
@@ -101,24 +106,21 @@ pub(crate) fn overwrite(slot: &mut [u8], number: usize, big_endian: bool) {
 
 pub(crate) fn set_upright(exif: &mut [u8], swaps_axes: bool) {
     let Some((reader, table)) = open(exif) else { return };
-    let swapped_dimensions = || {
-        let exif_ifd =
-            reader.table(reader.number(table.find(ifd::EXIF_POINTER)?.value.clone()).ok()?).ok()?;
-        let [across, down] =
-            PIXEL_DIMENSIONS.map(|tag| exif_ifd.find(tag).map(|entry| entry.value.clone()));
-        let (across, down) = (across?, down?);
-        Some([
-            (across.clone(), reader.number(down.clone()).ok()?),
-            (down, reader.number(across).ok()?),
-        ])
-    };
-    let mut edits: Vec<(Range<usize>, usize)> =
-        swapped_dimensions().filter(|_| swaps_axes).into_iter().flatten().collect();
-    edits.extend(table.find(ORIENTATION).map(|entry| (entry.value.clone(), 1)));
+    let mut edits = Vec::from_iter(table.find(ORIENTATION).map(|entry| (entry.value.clone(), 1)));
+    if swaps_axes && let Some([(across, width), (down, height)]) = dimensions(&reader, &table) {
+        edits.extend([(across, height), (down, width)]);
+    }
     let big_endian = reader.big_endian;
     for (slot, number) in edits {
         overwrite(&mut exif[slot], number, big_endian);
     }
+}
+
+/// The width and the height, each after its place.
+fn dimensions(reader: &Reader<'_>, table: &Table) -> Option<[(Range<usize>, usize); 2]> {
+    let exif_ifd = reader.table(value_of(reader, table, ifd::EXIF_POINTER)?.1).ok()?;
+    let [width, height] = PIXEL_DIMENSIONS.map(|tag| value_of(reader, &exif_ifd, tag));
+    Some([width?, height?])
 }
 
 /// Unlinks the thumbnail's directory and erases its pixels. Says whether there was one.
@@ -127,19 +129,17 @@ pub(crate) fn drop_thumbnail(exif: &mut Vec<u8>) -> bool {
     let Ok(offset @ 1..) = reader.number(table.link.clone()) else { return false };
     let thumbnail =
         reader.table(offset).and_then(|table| reader.directory(&table)).unwrap_or_default();
-    let is_jpeg = |range: &Range<usize>| exif[range.clone()].starts_with(b"\xFF\xD8");
+    let inside = |place: u64| place.min(exif.len() as u64) as usize;
     let mut pieces = Vec::new();
     for (compressed, [places, lengths]) in [true, false].into_iter().zip(THUMBNAIL_DATA) {
-        let ranges = thumbnail.numbers(places).into_iter().zip(thumbnail.numbers(lengths)).map(
-            |(start, len)| {
-                let inside = |place: u64| place.min(exif.len() as u64) as usize;
-                inside(start)..inside(start.saturating_add(len))
-            },
-        );
-        // Editors often leave a stale place behind, which now points at something else.
-        pieces.extend(
-            ranges.filter(|range| range.start >= table.link.end && (!compressed || is_jpeg(range))),
-        );
+        for (start, len) in thumbnail.numbers(places).into_iter().zip(thumbnail.numbers(lengths)) {
+            let piece = inside(start)..inside(start.saturating_add(len));
+            // Editors often leave a stale place behind, which now points at something else.
+            let is_likely = !compressed || exif[piece.clone()].starts_with(b"\xFF\xD8");
+            if piece.start >= table.link.end && is_likely {
+                pieces.push(piece);
+            }
+        }
     }
     let had_pixels = !pieces.is_empty();
     exif[table.link].fill(0);

@@ -23,32 +23,28 @@ pub(crate) const INTEROPERABILITY_POINTER: u16 = 40965;
 /// Tags whose value is the place of another directory: EXIF, GPS and interoperability.
 pub(crate) const POINTERS: [u16; 3] = [EXIF_POINTER, GPS_POINTER, INTEROPERABILITY_POINTER];
 
-/// In bytes. A rational is one value, made of two numbers.
-struct Size {
-    value: usize,
-    number: usize,
+/// What a TIFF structure with offsets of four bytes starts with, in each byte order.
+pub(crate) const SIGNATURES: [&[u8]; 2] = [b"II*\0", b"MM\0*"];
+
+pub(crate) fn has_signature(bytes: &[u8]) -> bool {
+    SIGNATURES.iter().any(|signature| bytes.starts_with(signature))
 }
 
-/// By the field types of TIFF 6.0, section 2. EXIF adds 129 for UTF-8, and BigTIFF 16 to 18.
-const fn size_of_kind(kind: u16) -> Option<Size> {
-    let (value, number) = match kind {
-        BYTE | ASCII | 6 | UNDEFINED | 129 => (1, 1),
-        SHORT | 8 => (2, 2),
-        LONG | 9 | 11 | 13 => (4, 4),
-        RATIONAL | 10 => (8, 4),
-        12 | LONG8..=18 => (8, 8),
-        _ => return None,
-    };
-    Some(Size { value, number })
+/// Those of one value, by the field types of TIFF 6.0, section 2. EXIF adds 129 for UTF-8, and
+/// BigTIFF 16 to 18.
+pub(crate) const fn value_bytes(kind: u16) -> Option<usize> {
+    match kind {
+        BYTE | ASCII | 6 | UNDEFINED | 129 => Some(1),
+        SHORT | 8 => Some(2),
+        LONG | 9 | 11 | 13 => Some(4),
+        RATIONAL | 10 | 12 | LONG8..=18 => Some(8),
+        _ => None,
+    }
 }
 
+/// A rational is one value, made of two numbers.
 fn number_bytes(kind: u16) -> usize {
-    size_of_kind(kind).map_or(1, |size| size.number)
-}
-
-/// Those of one value of a field type, or 0 if that is unknown.
-pub(crate) fn value_bytes(kind: usize) -> usize {
-    size_of_kind(kind as u16).map_or(0, |size| size.value)
+    if matches!(kind, RATIONAL | 10) { 4 } else { value_bytes(kind).unwrap_or(1) }
 }
 
 /// The unsigned number that fills `bytes`, saturated to `usize`.
@@ -186,9 +182,9 @@ impl<'a> Reader<'a> {
         };
         for (at, entry) in (start..).step_by(entry_bytes).zip(entries.chunks(entry_bytes)) {
             let (tag, kind) = (self.parse(&entry[..2]) as u16, self.parse(&entry[2..4]) as u16);
-            let Some(size) = size_of_kind(kind) else { continue };
+            let Some(size) = value_bytes(kind) else { continue };
             let (count, slot) = entry[4..].split_at(self.word);
-            let len = self.parse(count).saturating_mul(size.value);
+            let len = self.parse(count).saturating_mul(size);
             let start = if len <= self.word { at + 4 + self.word } else { self.parse(slot) };
             match start.checked_add(len).filter(|&end| end <= self.len) {
                 Some(end) => table.entries.push(Entry { tag, kind, at, value: start..end }),
@@ -306,7 +302,7 @@ impl Directory {
             self.values.iter().chain(&pointers.values).collect::<BTreeMap<_, _>>()
         {
             table.extend([tag.to_le_bytes(), kind.to_le_bytes()].as_flattened());
-            put(&mut table, data.len() / size_of_kind(*kind).map_or(1, |size| size.value), word);
+            put(&mut table, data.len() / value_bytes(*kind).unwrap_or(1), word);
             if data.len() <= word {
                 table.extend(data.iter().copied().chain(std::iter::repeat(0)).take(word));
             } else {

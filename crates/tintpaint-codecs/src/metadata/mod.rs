@@ -4,13 +4,16 @@ pub(crate) mod exif;
 pub(crate) mod ifd;
 mod orientation;
 pub(crate) mod photoshop;
+mod resolution;
+pub(crate) mod xml;
 pub(crate) mod xmp;
 
 use moxcms::ColorProfile;
 pub use orientation::Orientation;
+pub use resolution::Resolution;
 
+use crate::Notes;
 use crate::error::{self, Result};
-use crate::{Error, Notes};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Metadata {
@@ -55,30 +58,6 @@ impl Coding {
     /// Whether a profile could say the same.
     pub const fn is_named(self) -> bool {
         matches!(self, Self::Cicp { .. } | Self::AdobeRgb)
-    }
-}
-
-/// Pixels per inch across and down, or only their ratio.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Resolution {
-    pub density: [f64; 2],
-    pub per_inch: bool,
-}
-
-impl Resolution {
-    pub const INCH_IN_METERS: f64 = 0.0254;
-
-    /// `unit` is the length that `density` counts pixels in, in metres. `None` if this says nothing.
-    pub fn new(density: [f64; 2], unit: Option<f64>) -> Option<Self> {
-        let known = density.iter().all(|d| d.is_finite() && *d > 0.0)
-            && (unit.is_some() || density[0] != density[1]);
-        let scale = unit.map_or(1.0, |unit| Self::INCH_IN_METERS / unit);
-        known.then(|| Self { density: density.map(|d| d * scale), per_inch: unit.is_some() })
-    }
-
-    pub fn per_meter(self) -> [u32; 2] {
-        self.density
-            .map(|d| (if self.per_inch { d / Self::INCH_IN_METERS } else { d }).round() as u32)
     }
 }
 
@@ -131,7 +110,10 @@ impl Metadata {
         match field {
             Field::Icc => self.icc = None,
             Field::Exif => self.exif = None,
-            Field::Xmp => (self.xmp, self.extended_xmp) = (None, None),
+            Field::Xmp => {
+                self.xmp = None;
+                self.extended_xmp = None;
+            }
             Field::Photoshop => self.photoshop = None,
             Field::Resolution => self.resolution = None,
             Field::Texts => self.texts.clear(),
@@ -159,9 +141,11 @@ impl Metadata {
         if let Some(resolution) = self.resolution.as_mut().filter(|_| turn.swaps_axes()) {
             resolution.density.reverse();
         }
-        self.exif.iter_mut().for_each(|exif| exif::set_upright(exif, turn.swaps_axes()));
+        if let Some(exif) = &mut self.exif {
+            exif::set_upright(exif, turn.swaps_axes());
+        }
         if let Some(packet) = &mut self.xmp {
-            xmp::remove_property(packet, "tiff:Orientation");
+            xmp::forget_orientation(packet);
         }
     }
 

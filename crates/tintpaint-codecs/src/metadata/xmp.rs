@@ -1,114 +1,96 @@
 //! Edits to XMP packets.
 //!
-//! They work on the text so that every other byte stays; parsing and printing would reformat it.
+//! They cut the text, so that every other byte stays; parsing and printing would reformat it.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
-use memchr::memmem::{find, find_iter, rfind};
+use memchr::memmem;
+
+use super::xml::{self, Event, Property};
+use crate::edits::{gaps, joined};
 
 /// A namespace's usual prefix, and its name.
 type Namespace = (&'static str, &'static str);
 
+const RDF: Namespace = ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#");
 const BASIC: Namespace = ("xmp", "http://ns.adobe.com/xap/1.0/");
+const NOTE: Namespace = ("xmpNote", "http://ns.adobe.com/xmp/note/");
+const TIFF: Namespace = ("tiff", "http://ns.adobe.com/tiff/1.0/");
 const THUMBNAIL: Namespace = ("xmpGImg", "http://ns.adobe.com/xap/1.0/g/img/");
+const GAIN_MAP: Namespace = ("hdrgm", "http://ns.adobe.com/hdr-gain-map/1.0/");
+const APPLE_GAIN_MAP: Namespace = ("HDRGainMap", "http://ns.apple.com/HDRGainMap/1.0/");
 const GOOGLE_IMAGE: Namespace = ("GImage", "http://ns.google.com/photos/1.0/image/");
 const CONTAINER: Namespace = ("Container", "http://ns.google.com/photos/1.0/container/");
 const ITEM: Namespace = ("Item", "http://ns.google.com/photos/1.0/container/item/");
 
-const EXTENSION_POINTER: &str = "xmpNote:HasExtendedXMP";
+const EXTENSION_POINTER: &str = "HasExtendedXMP";
 
-/// Removes a property, whether written as an attribute or as an element. Says whether it was there.
-pub(crate) fn remove_property(packet: &mut Vec<u8>, name: &str) -> bool {
-    let before = packet.len();
-    let mut from = 0;
-    while let Some(at) = find(&packet[from..], name.as_bytes()).map(|at| from + at) {
-        from = match property_at(packet, at, name) {
-            Some(property) => {
-                packet.drain(property.clone());
-                property.start
-            }
-            None => at + 1,
-        };
+/// Where a property lies in its packet, and where its value does.
+struct Found {
+    place: Range<usize>,
+    value: Range<usize>,
+}
+
+/// The attributes and the elements of this `name`, or of any if that is empty, in the order of their
+/// ends.
+fn find(packet: &[u8], (usual, namespace): Namespace, name: &str) -> Vec<Found> {
+    // Most packets have none, and need not be parsed.
+    let has = |word: &str| memmem::find(packet, word.as_bytes()).is_some();
+    if !(has(&format!(":{name}")) && (has(usual) || has(namespace))) {
+        return Vec::new();
     }
-    packet.len() != before
-}
-
-/// The whole attribute or element, if `name` at `at` starts one.
-fn property_at(packet: &[u8], at: usize, name: &str) -> Option<Range<usize>> {
-    let (before, after) = (*packet.get(at.checked_sub(1)?)?, &packet[at + name.len()..]);
-    let rest = if before.is_ascii_whitespace() {
-        let (quote, value) =
-            after.trim_ascii_start().strip_prefix(b"=")?.trim_ascii_start().split_first()?;
-        &value[memchr::memchr(*quote, value)? + 1..]
-    } else if before == b'<'
-        && after.first().is_some_and(|c| c.is_ascii_whitespace() || b"/>".contains(c))
-    {
-        let tag_end = memchr::memchr(b'>', after)?;
-        let closing = format!("</{name}>");
-        if after[..tag_end].ends_with(b"/") {
-            &after[tag_end + 1..]
-        } else {
-            &after[find(after, closing.as_bytes())? + closing.len()..]
+    let text = xml::to_ascii(packet.iter().copied());
+    let (mut prefixes, mut named) = (HashSet::from([usual]), Vec::new());
+    for event in xml::read_packet(&text) {
+        let (Event::Attribute(property) | Event::End(property)) = event else { continue };
+        if property.prefix == "xmlns" && text[property.value.clone()] == *namespace {
+            prefixes.insert(property.name);
+        } else if name.is_empty() || property.name == name {
+            named.push(property);
         }
-    } else {
-        return None;
-    };
-    Some(at - 1..packet.len() - rest.len())
+    }
+    named.retain(|property| prefixes.contains(property.prefix));
+    named.into_iter().map(|Property { place, value, .. }| Found { place, value }).collect()
 }
 
-/// A property's name under the prefix that `packet` gives its namespace.
-fn qualified(packet: &[u8], (usual, namespace): Namespace, name: &str) -> String {
-    let declared = find_iter(packet, namespace).find_map(|at| {
-        packet.get(at + namespace.len()).filter(|quote| b"\"'".contains(quote))?;
-        let before = packet[..at.checked_sub(1)?].trim_ascii_end().strip_suffix(b"=")?;
-        let attribute = before.trim_ascii_end().rsplit(u8::is_ascii_whitespace).next()?;
-        str::from_utf8(attribute.strip_prefix(b"xmlns:")?).ok()
-    });
-    format!("{}:{name}", declared.unwrap_or(usual))
+/// Says whether there were any.
+fn remove(packet: &mut Vec<u8>, namespace: Namespace, name: &str) -> bool {
+    // An attribute goes with the space before it.
+    let with_space = |at: Range<usize>| at.start - usize::from(packet[at.start] != b'<')..at.end;
+    let places =
+        find(packet, namespace, name).into_iter().map(|own| with_space(own.place)).collect();
+    cut(packet, places)
 }
 
-fn first_property(packet: &[u8], name: &str) -> Option<Range<usize>> {
-    find_iter(packet, name).find_map(|at| property_at(packet, at, name))
+/// Says whether there were any `places`.
+fn cut(packet: &mut Vec<u8>, places: Vec<Range<usize>>) -> bool {
+    let has_any = !places.is_empty();
+    if has_any {
+        *packet = joined(packet, gaps(places, packet.len()));
+    }
+    has_any
 }
 
-/// Where the text of a simple property lies.
-fn value(packet: &[u8], name: &str) -> Option<Range<usize>> {
-    let property = first_property(packet, name)?;
-    let is_edge = |byte: &u8| b"\"'<>".contains(byte);
-    let start =
-        property.start + 2 + packet[property.start + 1..property.end].iter().position(is_edge)?;
-    Some(start..start + packet[start..property.end].iter().position(is_edge)?)
+pub(crate) fn forget_orientation(packet: &mut Vec<u8>) {
+    remove(packet, TIFF, "Orientation");
 }
 
 /// Removes a phone's unedited original. Says whether there was one.
 pub(crate) fn drop_original(packet: &mut Vec<u8>) -> bool {
-    let name = qualified(packet, GOOGLE_IMAGE, "Data");
-    remove_property(packet, &name)
+    remove(packet, GOOGLE_IMAGE, "Data")
 }
 
 /// Removes thumbnails and page previews. Says whether there were any.
 pub(crate) fn drop_thumbnails(packet: &mut Vec<u8>) -> bool {
-    let pictures = [(BASIC, "Thumbnails"), (THUMBNAIL, "image")];
-    let names = pictures.map(|(namespace, name)| qualified(packet, namespace, name));
-    names.map(|name| remove_property(packet, &name)).contains(&true)
+    let had_list = remove(packet, BASIC, "Thumbnails");
+    remove(packet, THUMBNAIL, "image") || had_list
 }
 
 /// Removes what describes a gain map.
 pub(crate) fn forget_gain_map(packet: &mut Vec<u8>) {
-    for prefix in ["hdrgm:", "HDRGainMap:"] {
-        let name_at = |at: usize| {
-            let len = packet[at..]
-                .iter()
-                .take_while(|&&c| c.is_ascii_alphanumeric() || c == b':')
-                .count();
-            String::from_utf8_lossy(&packet[at..at + len]).into_owned()
-        };
-        // The format has a dozen properties; the limit is for files that make up more.
-        let names: Vec<String> = find_iter(packet, prefix).take(64).map(name_at).collect();
-        for name in names {
-            remove_property(packet, &name);
-        }
-    }
+    remove(packet, GAIN_MAP, "");
+    remove(packet, APPLE_GAIN_MAP, "");
 }
 
 /// An entry of Google's container directory, which lists a picture and all that follows it.
@@ -123,55 +105,49 @@ pub(crate) struct Item {
 }
 
 pub(crate) fn container_items(packet: &[u8]) -> Vec<Item> {
-    let mut rest =
-        first_property(packet, &qualified(packet, CONTAINER, "Directory")).unwrap_or(0..0);
-    let names = ["Semantic", "Length", "Padding"].map(|name| qualified(packet, ITEM, name));
-    let items = std::iter::from_fn(|| {
-        let found = first_property(&packet[rest.clone()], "rdf:li")?;
-        let place = rest.start + found.start..rest.start + found.end;
-        rest.start = place.end;
-        let item = &packet[place.clone()];
-        let [semantic, len, padding] = names.each_ref().map(|name| {
-            String::from_utf8_lossy(item[value(item, name).unwrap_or(0..0)].trim_ascii())
-                .into_owned()
+    let Some(directory) = find(packet, CONTAINER, "Directory").into_iter().next() else {
+        return Vec::new();
+    };
+    let fields = ["Semantic", "Length", "Padding"].map(|name| find(packet, ITEM, name));
+    let item = |Found { place, .. }| {
+        let [semantic, len, padding] = fields.each_ref().map(|all| {
+            let own = all.iter().find(|field| place.contains(&field.place.start));
+            String::from_utf8_lossy(own.map_or(&[], |own| packet[own.value.clone()].trim_ascii()))
         });
-        Some(Item {
-            place,
-            semantic,
-            len: len.parse().unwrap_or(0),
-            padding: padding.parse().unwrap_or(0),
-        })
-    });
-    items.collect()
+        let [len, padding] = [len, padding].map(|number| number.parse().unwrap_or(0));
+        Item { place, semantic: semantic.into_owned(), len, padding }
+    };
+    let entries = find(packet, RDF, "li").into_iter();
+    entries.filter(|entry| directory.place.contains(&entry.place.start)).map(item).collect()
 }
 
 /// Strikes some of its [`container_items`] from a packet, and the directory if only one is left.
 pub(crate) fn forget_items(packet: &mut Vec<u8>, items: &[&Item]) {
-    items.iter().rev().for_each(|item| drop(packet.drain(item.place.clone())));
-    if !items.is_empty() && container_items(packet).len() == 1 {
+    let places = items.iter().map(|item| item.place.clone()).collect();
+    if cut(packet, places) && container_items(packet).len() == 1 {
         forget_container(packet);
     }
 }
 
 pub(crate) fn forget_container(packet: &mut Vec<u8>) {
-    let name = qualified(packet, CONTAINER, "Directory");
-    remove_property(packet, &name);
+    remove(packet, CONTAINER, "Directory");
 }
 
 /// Makes a packet's pointer, if it has one, name the extended packet with this digest.
-pub(crate) fn point_at(packet: &mut Vec<u8>, guid: &str) {
-    if let Some(old) = value(packet, EXTENSION_POINTER).filter(|old| old.len() == guid.len()) {
-        packet.splice(old, guid.bytes());
+pub(crate) fn point_at(packet: &mut [u8], guid: &str) {
+    let pointers = find(packet, NOTE, EXTENSION_POINTER);
+    if let Some(pointer) = pointers.first().filter(|pointer| pointer.value.len() == guid.len()) {
+        packet[pointer.value.clone()].copy_from_slice(guid.as_bytes());
     }
 }
 
 /// Joins JPEG's two packets into the one that other formats hold.
 pub(crate) fn merge(standard: &mut Vec<u8>, extended: &[u8]) -> Option<()> {
-    let descriptions =
-        extended.get(find(extended, b"<rdf:Description")?..rfind(extended, b"</rdf:RDF>")?)?;
-    let end = rfind(standard, b"</rdf:RDF>")?;
-    standard.splice(end..end, descriptions.iter().copied());
-    remove_property(standard, EXTENSION_POINTER);
+    let roots = find(extended, RDF, "RDF");
+    let descriptions = extended.get(roots.first()?.value.start..roots.last()?.value.end)?;
+    let end = find(standard, RDF, "RDF").pop().map(|rdf| rdf.value.end).filter(|&end| end > 0)?;
+    standard.splice(end..end, descriptions.trim_ascii_start().iter().copied());
+    remove(standard, NOTE, EXTENSION_POINTER);
     Some(())
 }
 
@@ -181,7 +157,7 @@ pub(crate) fn pointer_to(guid: &str) -> Vec<u8> {
         "<x:xmpmeta xmlns:x=\"adobe:ns:meta/\">\
          <rdf:RDF xmlns:rdf=\"http://www.w3.org/1999/02/22-rdf-syntax-ns#\">\
          <rdf:Description rdf:about=\"\" xmlns:xmpNote=\"http://ns.adobe.com/xmp/note/\" \
-         {EXTENSION_POINTER}=\"{guid}\"/></rdf:RDF></x:xmpmeta>"
+         xmpNote:{EXTENSION_POINTER}=\"{guid}\"/></rdf:RDF></x:xmpmeta>"
     )
     .into_bytes()
 }

@@ -61,11 +61,12 @@ impl Opener {
         if self.keeps_location() {
             return Ok((decode(file, decoding)?, notes));
         }
-        let searched = location::remove(file, source);
-        let searched = searched.map(|removed| adopt(removed, file, &mut notes));
-        // A file that cannot be searched is refused, but its decoder says best what is wrong.
+        match location::remove(file, source) {
+            Ok(removed) => adopt(removed, file, &mut notes),
+            // A file that cannot be searched is refused, but its decoder says best what is wrong.
+            Err(error) => return decode(file, decoding).and(Err(error)),
+        };
         let (pictures, mut container) = decode(file, decoding)?;
-        searched?;
         if target == source {
             adopt(location::remove_from_trailer(file, &mut *container)?, file, &mut notes);
         }

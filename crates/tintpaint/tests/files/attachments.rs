@@ -169,6 +169,16 @@ fn pictures_inside_xmp_go_under_any_prefix() {
 }
 
 #[test]
+fn a_picture_goes_from_malformed_xmp_too() {
+    for fault in ["<a b=c/>", "</a>", "<a><b></a>", "a < b", "<!DOCTYPE a>", "\0\u{e9}"] {
+        let packet = format!(r#"{fault}<d xmpGImg:image="old" dc:title="kept"/>{fault}"#);
+        let output = tinted(&with_xmp(&photo(8), &packet));
+        let expected = format!(r#"{fault}<d dc:title="kept"/>{fault}"#);
+        assert!(contains(&output, expected.as_bytes()), "{fault}");
+    }
+}
+
+#[test]
 fn extended_xmp_loses_its_original_and_is_still_found() {
     let (extended, guid) = (br#"<d GImage:Data="old" GDepth:Data="kept"/>"#, "A".repeat(32));
     let place = [(extended.len() as u32).to_be_bytes(), [0; 4]];

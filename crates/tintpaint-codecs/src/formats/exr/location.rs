@@ -5,14 +5,14 @@ use exr::meta::MetaData;
 use super::read::from_exr;
 use crate::Source;
 use crate::cursor::Cursor;
-use crate::edits::Edits;
+use crate::edits::{Edits, is_blank};
 use crate::error::Result;
-use crate::formats::location::{Search, is_blank, names, unknown};
+use crate::formats::location::{Search, names, unknown};
 
 /// The signature, the version and the flags.
 const FILE_HEADER: usize = 8;
 
-pub(in crate::formats) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
+pub(crate) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
     // Headers state no length, so more is read until they fit.
     let mut len = Source::WINDOW;
     let (head, MetaData { headers, requirements }) = loop {

@@ -7,14 +7,14 @@ use super::block::{
     SCREEN_TABLE, XMP, table_len, xmp_packet,
 };
 use crate::Source;
-use crate::edits::Edits;
+use crate::edits::{Edits, is_blank, joined};
 use crate::error::Result;
-use crate::formats::location::{Eraser, Search, iptc, is_blank, unknown, xmp};
+use crate::formats::location::{Eraser, Search, iptc, unknown, xmp};
 
 /// An extension's mark and its label.
 const HEADER: usize = 2;
 
-pub(in crate::formats) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
+pub(crate) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
     let (file, mut edits, mut credentials) = (&*source.whole()?, Edits::default(), Vec::new());
     let table_after = |flags_at: usize| file.get(flags_at).copied().map_or(0, table_len);
     let mut at = SCREEN_TABLE + table_after(SCREEN_FLAGS);
@@ -46,7 +46,7 @@ pub(in crate::formats) fn edits(source: &Source, search: &mut Search) -> Result<
     let rest = file.len().min(at + usize::from(file.get(at) == Some(&super::block::TRAILER)));
     search.edit(rest, &file[rest..], unknown::erase, &mut edits);
     for whole in credentials {
-        if search.drops_credentials(&joined(&file[whole.clone()])) {
+        if search.drops_credentials(&data_of(&file[whole.clone()])) {
             edits.remove(whole);
         }
     }
@@ -62,8 +62,8 @@ fn sub_blocks(bytes: &[u8], mut at: usize) -> impl Iterator<Item = Range<usize>>
     })
 }
 
-fn joined(block: &[u8]) -> Vec<u8> {
-    sub_blocks(block, HEADER).flat_map(|data| &block[data]).copied().collect()
+fn data_of(block: &[u8]) -> Vec<u8> {
+    joined(block, sub_blocks(block, HEADER))
 }
 
 /// ImageMagick keeps IPTC and Photoshop's resources in extensions of its own.
@@ -75,6 +75,6 @@ fn edit_extension(block: &[u8], whole: Range<usize>, search: &mut Search, edits:
         _ => (&pieces[..], unknown::erase),
     };
     if search.run_joined(&mut new, pieces, erase).is_changed() {
-        edits.replace(whole, if is_blank(&joined(&new)) { Vec::new() } else { new });
+        edits.replace(whole, if is_blank(&data_of(&new)) { Vec::new() } else { new });
     }
 }

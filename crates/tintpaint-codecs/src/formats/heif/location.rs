@@ -5,12 +5,12 @@ use std::ops::Range;
 use super::items::{FULL, Item, Items};
 use super::roles::is_credentials;
 use crate::Source;
-use crate::edits::Edits;
+use crate::edits::{Edits, gaps, is_blank};
 use crate::error::Result;
 use crate::formats::boxes::{Placed, placed_in};
-use crate::formats::location::{Eraser, Search, exif, gaps, is_blank, unknown, video, xmp};
+use crate::formats::location::{Eraser, Search, exif, unknown, video, xmp};
 
-pub(in crate::formats) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
+pub(crate) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
     let (items, mut edits) = (Items::read(source)?, Edits::default());
     let (mut used, mut inline_start) = (Vec::new(), None);
     for placed in &items.boxes {

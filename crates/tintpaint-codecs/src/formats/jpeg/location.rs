@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::formats::location::segments::{self, FILL};
 use crate::formats::location::{Search, unknown};
 
-pub(in crate::formats) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
+pub(crate) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
     // The segments that matter are held end to end, each with its place there and in the file.
     let (mut held, mut ranges, mut starts) = (Vec::new(), Vec::new(), Vec::new());
     let (mut walk, mut is_whole) = (Segments::new(source, 0), true);

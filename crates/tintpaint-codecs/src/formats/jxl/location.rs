@@ -2,12 +2,12 @@
 
 use super::wrapper::{MAX_UNPACKED, boxes_of, unpack};
 use crate::Source;
-use crate::edits::Edits;
+use crate::edits::{Edits, is_blank};
 use crate::error::Result;
 use crate::formats::boxes::wrap;
-use crate::formats::location::{Eraser, Search, exif, is_blank, unknown, xmp};
+use crate::formats::location::{Eraser, Search, exif, unknown, xmp};
 
-pub(in crate::formats) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
+pub(crate) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
     let (mut edits, mut credentials) = (Edits::default(), Vec::new());
     for placed in boxes_of(source)? {
         if matches!(&placed.kind, b"JXL " | b"ftyp" | b"jxlc" | b"jxlp" | b"jhgm" | b"jbrd") {

@@ -2,8 +2,11 @@
 
 use memchr::memmem::{find, find_iter};
 
-use super::is_blank;
+use crate::edits::is_blank;
 use crate::metadata::ifd::entry_bytes;
+
+/// No shorter stretch has room for a signature and a place.
+pub(super) const MIN_LEN: usize = 12;
 
 const MARKS: [&[u8]; 8] = [
     // The sentences of a receiver (NMEA 0183).
@@ -71,8 +74,8 @@ fn labels_a_number(bytes: &[u8], labels: &[&str]) -> bool {
 /// As in `+48.8584+002.2945`, which an altitude may follow.
 fn ends_in_iso_6709(bytes: &[u8]) -> bool {
     const MAX_LEN: usize = 64;
-    let is_part = |byte: &&u8| byte.is_ascii_digit() || b"+-.".contains(byte);
-    let len = bytes.iter().rev().take(MAX_LEN).take_while(is_part).count();
+    let is_in_number = |byte: &&u8| byte.is_ascii_digit() || b"+-.".contains(byte);
+    let len = bytes.iter().rev().take(MAX_LEN).take_while(is_in_number).count();
     let numbers = bytes[bytes.len() - len..].split(|byte| b"+-".contains(byte)).skip(1);
     let points = numbers.map(|number| number.iter().position(|&byte| byte == b'.'));
     points.take(2).eq([Some(2), Some(3)])

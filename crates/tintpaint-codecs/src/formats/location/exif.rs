@@ -9,14 +9,12 @@ use std::ops::Range;
 
 use memchr::memmem::find;
 
-use super::{Search, gaps, iptc, is_blank, maker_note, unknown, xmp};
+use super::{Search, clues, iptc, maker_note, segments, xmp};
 use crate::Source;
-use crate::edits::Edits;
+use crate::edits::{Edits, gaps, is_blank};
 use crate::error::Result;
 use crate::metadata::exif::overwrite;
 use crate::metadata::ifd::{self, Entry, Reader, Table};
-
-pub(super) const SIGNATURES: [&[u8]; 2] = [b"II*\0", b"MM\0*"];
 
 const COMPRESSION: u16 = 259;
 const MAKE: u16 = 271;
@@ -49,10 +47,9 @@ enum Extent {
 /// A block of EXIF, after any prefix that its format gives it.
 pub(crate) fn erase(block: &mut [u8], search: &mut Search) {
     const MAX_PREFIX: usize = 32;
-    let starts_here = |&at: &usize| SIGNATURES.iter().any(|mark| block[at..].starts_with(mark));
-    let start = (0..block.len().min(MAX_PREFIX)).find(starts_here);
+    let start = (0..block.len().min(MAX_PREFIX)).find(|&at| ifd::has_signature(&block[at..]));
     if start.is_none_or(|at| erase_in(&mut block[at..], Extent::Block, search).is_err()) {
-        unknown::erase(block, search);
+        (search.nested.unknown)(block, search);
     }
 }
 
@@ -209,7 +206,7 @@ impl<'a> Structure<'a> {
                 let head =
                     self.reader.read(strip.start..strip.end.min(strip.start + JPEG_HEADER))?;
                 let erase = |image: &mut [u8], search: &mut Search| {
-                    super::segments::erase_image(image, search);
+                    segments::erase_image(image, search);
                 };
                 search.edit(strip.start, head, erase, edits);
             }
@@ -256,7 +253,7 @@ impl<'a> Structure<'a> {
                 IPTC | PHOTOSHOP => iptc::erase(bytes, search),
                 MAKER_NOTE if repeats(bytes, &latitude) => maker_note::drop_whole(bytes, search),
                 MAKER_NOTE => maker_note::erase(bytes, value.start, &make, search),
-                _ => unknown::erase(bytes, search),
+                _ => (search.nested.unknown)(bytes, search),
             };
             if let Some(new) = search.edited(reader.read(value.clone())?, erase) {
                 self.struck.extend(is_blank(&new).then_some(*at));
@@ -295,9 +292,9 @@ impl<'a> Structure<'a> {
             return Ok(());
         }
         // Padding can be long, and need not be held.
-        for start in gap.clone().step_by(Source::WINDOW).filter(|_| gap.len() >= unknown::MIN_LEN) {
+        for start in gap.clone().step_by(Source::WINDOW).filter(|_| gap.len() >= clues::MIN_LEN) {
             if !is_blank(&self.reader.read(start..gap.end.min(start + Source::WINDOW))?) {
-                search.edit(gap.start, self.reader.read(gap)?, unknown::erase, edits);
+                search.edit(gap.start, self.reader.read(gap)?, search.nested.unknown, edits);
                 break;
             }
         }

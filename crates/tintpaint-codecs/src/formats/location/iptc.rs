@@ -1,13 +1,12 @@
 //! IPTC's records (IIM 4.2), and Photoshop's resources, which hold those and may hold EXIF and XMP.
 
-use super::{Eraser, Search, exif, names, unknown, xmp};
+use super::names::{self, IPTC_PLACES};
+use super::{Eraser, Search, xmp};
 use crate::cursor::Cursor;
 use crate::metadata::photoshop::{self, IPTC_MARKER as MARKER};
 
 const APPLICATION_RECORD: u8 = 2;
 const KEYWORD: u8 = 25;
-/// The content's location as a code and a name; city, sublocation, province, and the country twice.
-pub(super) const PLACES: [u8; 7] = [26, 27, 90, 92, 95, 100, 101];
 
 /// For either, as PNG's text chunks and TIFF's tags are not strict about which they hold.
 pub(crate) fn erase(bytes: &mut [u8], search: &mut Search) {
@@ -19,13 +18,13 @@ pub(crate) fn erase(bytes: &mut [u8], search: &mut Search) {
     let erase_start = if bytes.first() == Some(&MARKER) { erase_records } else { erase_resources };
     let end = erase_start(bytes, search);
     let rest = &mut bytes[end..];
-    if PLACES.iter().any(|&number| {
+    if IPTC_PLACES.iter().any(|&number| {
         memchr::memmem::find(rest, &[MARKER, APPLICATION_RECORD, number, 0]).is_some()
     }) {
         rest.fill(0);
         search.dropped("some damaged IPTC data");
     }
-    search.run(rest, unknown::erase);
+    search.run(rest, search.nested.unknown);
 }
 
 /// Returns the length of the resources that `bytes` starts with.
@@ -41,9 +40,9 @@ pub(super) fn erase_resources(bytes: &mut [u8], search: &mut Search) -> usize {
     for (id, place) in places {
         let eraser: Eraser = match id {
             photoshop::IPTC => erase,
-            photoshop::EXIF => exif::erase,
+            photoshop::EXIF => search.nested.exif,
             photoshop::XMP => xmp::erase,
-            _ => unknown::erase,
+            _ => search.nested.unknown,
         };
         search.run(&mut bytes[place], eraser);
     }
@@ -86,7 +85,7 @@ fn dataset(bytes: &[u8]) -> Option<(usize, bool)> {
         count => fields.big(count - EXTENDED).ok()?,
     };
     let value = fields.take(len).ok()?;
-    let is_place = PLACES.contains(&number) && !value.is_empty()
+    let is_place = IPTC_PLACES.contains(&number) && !value.is_empty()
         || number == KEYWORD && names::is_geotag(value);
     Some((bytes.len() - fields.rest.len(), record == APPLICATION_RECORD && is_place))
 }

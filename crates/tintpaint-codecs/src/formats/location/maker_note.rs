@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Search, unknown};
+use super::Search;
 use crate::metadata::ifd;
 
 struct Maker {
@@ -45,7 +45,7 @@ pub(super) fn erase(note: &mut [u8], origin: usize, make: &[u8], search: &mut Se
             search.found();
         }
     }
-    unknown::erase(note, search);
+    (search.nested.unknown)(note, search);
 }
 
 pub(super) fn drop_whole(note: &mut [u8], search: &mut Search) {
@@ -71,7 +71,8 @@ impl Maker {
         let mut end = self.table_at + count.len();
         for entry in entries.chunks_exact(ENTRY).take(number(count)) {
             end += ENTRY;
-            let len = number(&entry[4..8]).saturating_mul(ifd::value_bytes(number(&entry[2..4])));
+            let size = ifd::value_bytes(number(&entry[2..4]) as u16).unwrap_or(0);
+            let len = number(&entry[4..8]).saturating_mul(size);
             let is_place = self.place_tags.contains(&(number(&entry[..2]) as u16));
             if len <= 4 {
                 places.extend(is_place.then_some(end - 4..end));

@@ -25,4 +25,4 @@ pub(crate) mod unknown;
 pub(crate) mod video;
 pub(crate) mod xmp;
 
-pub(crate) use search::{Eraser, Search, gaps, is_blank};
+pub(crate) use search::{Eraser, Nested, Search};

@@ -45,6 +45,9 @@ const COORDINATES: [&str; 4] = ["latitude", "longitude", "longtitude", "altitude
 /// As in `LRFTargetLat`.
 const SHORT_COORDINATES: [&str; 4] = ["Lat", "Lon", "Lng", "Alt"];
 
+/// IPTC's datasets: the location as a code and a name; city, sublocation, province; the country twice.
+pub(super) const IPTC_PLACES: [u8; 7] = [26, 27, 90, 92, 95, 100, 101];
+
 fn contains(text: &str, word: &str) -> bool {
     text.as_bytes().windows(word.len()).any(|part| part.eq_ignore_ascii_case(word.as_bytes()))
 }
@@ -76,7 +79,7 @@ pub(super) fn is_credit(name: &str) -> bool {
 pub(crate) fn is_place_key(key: &str) -> bool {
     let (prefix, name) = key.rsplit_once([':', '/', '.']).unwrap_or_default();
     let name = if name.is_empty() { key } else { name };
-    let is_dataset = || name.parse().is_ok_and(|number| super::iptc::PLACES.contains(&number));
+    let is_dataset = || name.parse().is_ok_and(|number| IPTC_PLACES.contains(&number));
     let is_in_schema = |schema| contains(prefix, schema);
     !is_credit(prefix) && is_place(name, is_in_schema)
         || key.split([':', '/', '.']).any(|part| is_place(part, |_| false) && part != name)

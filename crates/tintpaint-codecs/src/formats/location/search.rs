@@ -2,16 +2,22 @@
 
 use std::ops::Range;
 
-use super::{clues, unknown};
-use crate::edits::Edits;
+use super::clues;
+use crate::edits::{Edits, is_blank, joined};
 use crate::error::Result;
 use crate::{Error, NoteCode, Notes};
 
 /// It calls [`Search::found`] if it changes anything.
 pub(crate) type Eraser = fn(&mut [u8], &mut Search);
 
-/// Gives a whole file of any format without its location, if it had one.
-type FileEraser = fn(&[u8], &mut Search) -> Option<Vec<u8>>;
+/// Files, EXIF and bytes of no known layout can each lie inside any other block. The erasers of those
+/// blocks reach them through the search.
+pub(crate) struct Nested {
+    /// Gives a whole file of any format without its location, if it had one.
+    pub(crate) file: fn(&[u8], &mut Search) -> Option<Vec<u8>>,
+    pub(crate) exif: Eraser,
+    pub(crate) unknown: Eraser,
+}
 
 /// A thumbnail in the EXIF in the resources of an attached image in a drawing is at about half this.
 const MAX_DEPTH: usize = 16;
@@ -37,15 +43,15 @@ pub(crate) struct Search {
     /// Bytes that may still be looked at, since many pointers can lead to the same ones. `None` once
     /// the search has given up.
     allowance: Option<usize>,
-    in_file: FileEraser,
+    pub(super) nested: Nested,
 }
 
 impl Search {
-    pub(crate) fn new(file_len: usize, in_file: FileEraser) -> Self {
+    pub(crate) fn new(file_len: usize, nested: Nested) -> Self {
         /// For what is packed in the file.
         const UNPACKED_BYTES: usize = 256 << 20;
         let allowance = file_len.saturating_mul(MAX_DEPTH).saturating_add(UNPACKED_BYTES);
-        Self { finds: 0, notes: Notes::default(), depth: 0, allowance: Some(allowance), in_file }
+        Self { finds: 0, notes: Notes::default(), depth: 0, allowance: Some(allowance), nested }
     }
 
     /// What was dropped beside the location. This fails unless the search was complete.
@@ -80,7 +86,7 @@ impl Search {
     pub(crate) fn drops_credentials(&mut self, manifest: &[u8]) -> bool {
         let drops = self.has_found()
             || clues::in_credentials(manifest)
-            || self.edited(manifest, unknown::erase).is_some();
+            || self.edited(manifest, self.nested.unknown).is_some();
         if drops {
             self.found();
             self.notes.dropped_credentials();
@@ -94,7 +100,9 @@ impl Search {
         len: usize,
         work: impl FnOnce(&mut Self) -> T,
     ) -> Option<T> {
-        self.allowance.take_if(|_| self.depth == MAX_DEPTH);
+        if self.depth == MAX_DEPTH {
+            self.allowance = None;
+        }
         self.spend(len).then(|| {
             self.depth += 1;
             let result = work(self);
@@ -147,8 +155,7 @@ impl Search {
         pieces: &[Range<usize>],
         erase: Eraser,
     ) -> Outcome {
-        let parts = Vec::from_iter(pieces.iter().map(|piece| &bytes[piece.clone()]));
-        let mut joined = parts.concat();
+        let mut joined = joined(bytes, pieces.iter().cloned());
         let (outcome, mut at) = (self.run(&mut joined, erase), 0);
         for piece in pieces.iter().filter(|_| outcome.is_changed()) {
             bytes[piece.clone()].copy_from_slice(&joined[at..at + piece.len()]);
@@ -159,23 +166,6 @@ impl Search {
 
     /// An embedded file without its location, if it had one. Its length may change.
     pub(crate) fn edited_file(&mut self, file: &[u8]) -> Option<Vec<u8>> {
-        self.descend(file.len(), |search| (search.in_file)(file, search)).flatten()
+        self.descend(file.len(), |search| (search.nested.file)(file, search)).flatten()
     }
-}
-
-pub(crate) fn is_blank(bytes: &[u8]) -> bool {
-    bytes.iter().all(|&byte| byte == 0)
-}
-
-/// The stretches of `len` bytes that none of the `used` ones covers, in order.
-pub(crate) fn gaps(mut used: Vec<Range<usize>>, len: usize) -> Vec<Range<usize>> {
-    used.sort_by_key(|range| range.start);
-    let (mut gaps, mut end) = (Vec::new(), 0);
-    for range in used {
-        gaps.push(end..range.start.min(len));
-        end = end.max(range.end);
-    }
-    gaps.push(end..len);
-    gaps.retain(|gap| !gap.is_empty());
-    gaps
 }

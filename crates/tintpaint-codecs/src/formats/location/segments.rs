@@ -9,17 +9,18 @@ use std::ops::Range;
 use memchr::memmem::find_iter;
 
 use super::search::Outcome;
-use super::{Eraser, Search, exif, iptc, unknown, xmp};
+use super::{Eraser, Search, iptc, xmp};
 use crate::cursor::Cursor;
+use crate::edits::joined;
 use crate::formats::jpeg_names::{
     APP0, APP1, APP11, APP13, APP15, COM, EXTENDED_XMP, GUID_LEN, PHOTOSHOP, XMP,
 };
+use crate::metadata::exif::PREFIX as EXIF;
+use crate::metadata::ifd;
 
 pub(crate) const FILL: u8 = 0xFF;
 /// A marker and a length.
 const HEADER: usize = 4;
-
-const EXIF: &[u8] = b"Exif\0\0";
 
 /// Makers' segments that repeat the photo's position in a layout of their own.
 const REPEATERS: [(&[u8], &str); 3] = [
@@ -39,17 +40,20 @@ pub(crate) fn may_hold_place(marker: u8, data: &[u8]) -> bool {
 /// Metadata that may be cut over several segments.
 struct Block<'a> {
     erase: Eraser,
-    /// Each segment, and how many of its bytes come before its part of the block.
-    parts: Vec<(&'a Range<usize>, usize)>,
+    /// Each segment, and how many of its bytes come before its piece of the block.
+    segments: Vec<(&'a Range<usize>, usize)>,
 }
 
 impl Block<'_> {
     fn pieces(&self) -> Vec<Range<usize>> {
-        self.parts.iter().map(|(segment, skipped)| segment.start + skipped..segment.end).collect()
+        self.segments
+            .iter()
+            .map(|(segment, skipped)| segment.start + skipped..segment.end)
+            .collect()
     }
 
     fn remove(&self, bytes: &mut [u8]) {
-        self.parts.iter().for_each(|&(segment, _)| bytes[segment.clone()].fill(FILL));
+        self.segments.iter().for_each(|&(segment, _)| bytes[segment.clone()].fill(FILL));
     }
 
     fn run(&self, bytes: &mut [u8], search: &mut Search) -> Outcome {
@@ -59,33 +63,28 @@ impl Block<'_> {
         }
         outcome
     }
-
-    fn joined(&self, bytes: &[u8]) -> Vec<u8> {
-        Vec::from_iter(self.pieces().into_iter().map(|piece| &bytes[piece])).concat()
-    }
 }
 
 /// `segments` are places in `bytes`, each from its marker on.
 pub(crate) fn erase(bytes: &mut [u8], segments: &[Range<usize>], search: &mut Search) {
     /// A piece of credentials starts with `JP` and two numbers.
     const CREDENTIALS_HEADER: usize = 8;
-    let block = |erase| Block { erase, parts: Vec::new() };
+    let block = |erase| Block { erase, segments: Vec::new() };
     let (mut blocks, mut repeaters) = (Vec::<Block<'_>>::new(), Vec::new());
-    let (mut resources, mut credentials) = (block(iptc::erase), block(unknown::erase));
+    let (mut resources, mut credentials) = (block(iptc::erase), block(search.nested.unknown));
     let (mut extended, mut last_exif) = (BTreeMap::<_, Vec<_>>::new(), None::<usize>);
     for segment in segments {
         let (marker, data) =
             (bytes[segment.start + 1], &bytes[segment.start + HEADER..segment.end]);
         let after = |prefix: &[u8]| (segment, HEADER + prefix.len());
-        let single = |erase, prefix| Block { erase, parts: vec![after(prefix)] };
+        let single = |erase, prefix| Block { erase, segments: vec![after(prefix)] };
         if let (APP1, Some(tiff)) = (marker, data.strip_prefix(EXIF)) {
             // One with no header of its own goes on where the last one stopped.
-            match last_exif.filter(|_| !exif::SIGNATURES.iter().any(|mark| tiff.starts_with(mark)))
-            {
-                Some(last) => blocks[last].parts.push(after(EXIF)),
+            match last_exif.filter(|_| !ifd::has_signature(tiff)) {
+                Some(last) => blocks[last].segments.push(after(EXIF)),
                 None => {
                     last_exif = Some(blocks.len());
-                    blocks.push(single(exif::erase, EXIF));
+                    blocks.push(single(search.nested.exif, EXIF));
                 }
             }
         } else if marker == APP1 && data.starts_with(XMP) {
@@ -93,24 +92,25 @@ pub(crate) fn erase(bytes: &mut [u8], segments: &[Range<usize>], search: &mut Se
         } else if let Some((guid, offset, skipped)) = extension_header(data) {
             extended.entry(guid).or_default().push((offset, (segment, HEADER + skipped)));
         } else if marker == APP13 && data.starts_with(PHOTOSHOP) {
-            resources.parts.push(after(PHOTOSHOP));
+            resources.segments.push(after(PHOTOSHOP));
         } else if marker == APP11 && data.starts_with(b"JP") && data.len() >= CREDENTIALS_HEADER {
-            credentials.parts.push(after(&data[..CREDENTIALS_HEADER]));
+            credentials.segments.push(after(&data[..CREDENTIALS_HEADER]));
         } else {
             let repeater = REPEATERS.iter().find(|(prefix, _)| data.starts_with(prefix));
             repeaters.extend(repeater.map(|(_, name)| (segment, name)));
-            blocks.push(single(unknown::erase, b""));
+            blocks.push(single(search.nested.unknown, b""));
         }
     }
     for block in blocks.iter().chain([&resources]) {
         block.run(bytes, search);
     }
-    for (guid, mut parts) in extended {
-        parts.sort_by_key(|(offset, _)| *offset);
-        let packet = Block { erase: xmp::erase, parts: parts.iter().map(|part| part.1).collect() };
+    for (guid, mut pieces) in extended {
+        pieces.sort_by_key(|(offset, _)| *offset);
+        let packet =
+            Block { erase: xmp::erase, segments: pieces.iter().map(|piece| piece.1).collect() };
         if packet.run(bytes, search).is_changed() {
             // Its name is its digest.
-            let digest = format!("{:X}", md5::compute(packet.joined(bytes)));
+            let digest = format!("{:X}", md5::compute(joined(bytes, packet.pieces())));
             rename(bytes, segments, &guid, digest.as_bytes(), search);
         }
     }
@@ -120,7 +120,8 @@ pub(crate) fn erase(bytes: &mut [u8], segments: &[Range<usize>], search: &mut Se
             search.dropped(name);
         }
     }
-    if !credentials.parts.is_empty() && search.drops_credentials(&credentials.joined(bytes)) {
+    let manifest = joined(bytes, credentials.pieces());
+    if !credentials.segments.is_empty() && search.drops_credentials(&manifest) {
         credentials.remove(bytes);
     }
 }

@@ -5,10 +5,9 @@
 
 use memchr::memmem::{find, find_iter};
 
-use super::{Search, clues, exif, iptc, samsung, segments, video, xmp};
-
-/// No shorter stretch has room for a signature and a place.
-pub(super) const MIN_LEN: usize = 12;
+use super::clues::{self, MIN_LEN};
+use super::{Search, exif, iptc, samsung, segments, video, xmp};
+use crate::metadata::ifd;
 
 /// Edits the thing that the bytes start with, and returns its length if that is known.
 type Carver = fn(&mut [u8], &mut Search) -> Option<usize>;
@@ -18,8 +17,8 @@ const CARVERS: [(&[u8], usize, Carver); 8] = [
     (b"\xFF\xD8\xFF", 0, segments::erase_image),
     (b"\x89PNG\r\n\x1A\n", 0, png),
     (b"ftyp", 4, video::erase_at_start),
-    (exif::SIGNATURES[0], 0, tiff),
-    (exif::SIGNATURES[1], 0, tiff),
+    (ifd::SIGNATURES[0], 0, tiff),
+    (ifd::SIGNATURES[1], 0, tiff),
     (b"<rdf:RDF", 0, rdf),
     (b"8BIM\x04", 0, resources),
     (b"\x1C\x02", 0, iptc::erase_at_start),
@@ -82,9 +81,8 @@ fn tiff(bytes: &mut [u8], search: &mut Search) -> Option<usize> {
 }
 
 fn rdf(bytes: &mut [u8], search: &mut Search) -> Option<usize> {
-    let text_len = |bytes: &[u8]| memchr::memchr(0, bytes).unwrap_or(bytes.len());
     let len = through(bytes, b"</rdf:RDF>", search).unwrap_or(bytes.len());
-    let len = text_len(&bytes[..len]);
+    let len = memchr::memchr(0, &bytes[..len]).unwrap_or(len);
     search.run(&mut bytes[..len], xmp::erase);
     Some(len)
 }

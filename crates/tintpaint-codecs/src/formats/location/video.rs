@@ -6,7 +6,7 @@ use std::ops::Range;
 use memchr::memmem::find;
 
 use super::search::Outcome;
-use super::{Search, names, unknown};
+use super::{Search, names};
 use crate::cursor::Cursor;
 use crate::formats::boxes::{FourCc, Placed, child, placed_in};
 
@@ -78,14 +78,14 @@ fn erase_boxes(
             b"gps " | b"GPS " => return None,
             b"minf" | b"keys" => {}
             _ => {
-                if search.run(&mut file[body], unknown::erase) == Outcome::Emptied {
+                if search.run(&mut file[body], search.nested.unknown) == Outcome::Emptied {
                     free(file, placed);
                 }
             }
         }
     }
     let end = boxes.last().map_or(within.start, |last| last.body.end);
-    search.run(&mut file[end..within.end], unknown::erase);
+    search.run(&mut file[end..within.end], search.nested.unknown);
     Some(())
 }
 

@@ -6,9 +6,9 @@ use std::ops::Range;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use memchr::memmem::find;
-use xmlparser::{ElementEnd, Token, Tokenizer};
 
 use super::{Search, clues, names};
+use crate::metadata::xml::{self, Event, Property};
 
 /// How JPEG and PNG start in base64.
 const PICTURES: [&str; 2] = ["/9j/", "iVBORw0K"];
@@ -16,12 +16,11 @@ const PICTURES: [&str; 2] = ["/9j/", "iVBORw0K"];
 pub(crate) fn erase(packet: &mut [u8], search: &mut Search) {
     const EMPTY: &[u8] = b"<x:xmpmeta xmlns:x=\"adobe:ns:meta/\"/>";
     let units = Units::of(packet);
-    // A fragment may have anything around its root, but no declaration.
-    let text = units.to_ascii(packet).replace("<?xml ", "<?xm_ ");
+    let text = xml::to_ascii(units.narrow(packet));
     if !may_hold_place(&text) {
         return;
     }
-    match find_places(&text, Tokenizer::from_fragment(&text, 0..text.len()), true, search) {
+    match find_places(&text, xml::read_packet(&text), true, search) {
         Some(places) => places.into_iter().for_each(|place| units.blank(packet, place)),
         None => {
             packet.fill(b' ');
@@ -38,7 +37,8 @@ pub(crate) fn in_document(text: &str, search: &mut Search) -> Vec<Range<usize>> 
     let bytes = text.as_bytes();
     let rdf = find(bytes, b"RDF").zip(memchr::memmem::rfind(bytes, b"RDF"));
     let rdf = rdf.filter(|&(first, last)| may_hold_place(&text[first..last]));
-    rdf.and_then(|_| find_places(text, Tokenizer::from(text), false, search)).unwrap_or_default()
+    rdf.and_then(|_| find_places(text, xml::read(text, text.into()), false, search))
+        .unwrap_or_default()
 }
 
 /// XMP may be in UTF-8, UTF-16 or UTF-32, and its markup is ASCII in all of them.
@@ -59,17 +59,11 @@ impl Units {
         Self { width, low_byte: first % width }
     }
 
-    /// One character for each unit, so that places in it are those in the packet, and wrongly
-    /// encoded text is no obstacle.
-    fn to_ascii(&self, packet: &[u8]) -> String {
-        let character = |unit: &[u8]| {
-            let is_narrow = unit.iter().filter(|&&byte| byte != 0).count() == 1;
-            match unit[self.low_byte] {
-                byte @ (b' '..=b'~' | b'\t' | b'\n' | b'\r') if is_narrow => char::from(byte),
-                _ => '_',
-            }
-        };
-        packet.chunks_exact(self.width).map(character).collect()
+    /// One byte for each unit, which is 0 for a character that needs more.
+    fn narrow(&self, packet: &[u8]) -> impl Iterator<Item = u8> {
+        let is_narrow = |unit: &[u8]| unit.iter().filter(|&&byte| byte != 0).count() == 1;
+        let units = packet.chunks_exact(self.width);
+        units.map(move |unit| if is_narrow(unit) { unit[self.low_byte] } else { 0 })
     }
 
     fn blank(&self, packet: &mut [u8], place: Range<usize>) {
@@ -97,9 +91,7 @@ fn may_hold_place(text: &str) -> bool {
 
 /// An element whose end has not been reached.
 #[derive(Clone, Copy, Default)]
-struct Open<'a> {
-    name: (&'a str, &'a str),
-    start: usize,
+struct Open {
     is_place: bool,
     has_value: bool,
     /// These hold for all inside it too.
@@ -108,14 +100,14 @@ struct Open<'a> {
 }
 
 /// `None` if the XML is malformed. Unless it `is_packet`, only what lies inside RDF counts.
-fn find_places(
+fn find_places<'a>(
     text: &str,
-    tokens: Tokenizer<'_>,
+    events: impl Iterator<Item = Event<'a>> + Clone,
     is_packet: bool,
     search: &mut Search,
 ) -> Option<Vec<Range<usize>>> {
-    let schemas = schemas_of_prefixes(tokens.clone());
-    let is_place = |around: &Open<'_>, prefix: &str, name: &str| {
+    let schemas = schemas_of_prefixes(text, events.clone());
+    let is_place = |around: &Open, prefix: &str, name: &str| {
         let is_in_schema = |schema| {
             schemas.contains(&(prefix, schema)) || names::schemas(prefix).any(|own| own == schema)
         };
@@ -130,58 +122,51 @@ fn find_places(
         places.push(place);
     };
     let mut current = Open { is_metadata: is_packet, ..Open::default() };
-    let (mut parents, mut done) = (Vec::new(), 0);
-    for token in tokens {
-        let Ok(token) = token else { break };
-        done = token.span().end();
-        match token {
-            Token::ElementStart { prefix, local, span } => {
-                let (prefix, name) = (prefix.as_str(), local.as_str());
+    let mut parents = Vec::new();
+    for event in events {
+        match event {
+            Event::Start(prefix, name) => {
                 parents.push(current);
                 current = Open {
-                    name: (prefix, name),
-                    start: span.start(),
                     is_place: is_place(&current, prefix, name),
                     has_value: false,
                     is_metadata: current.is_metadata || name == "RDF",
                     is_credit: current.is_credit || names::is_credit(name),
                 };
             }
-            Token::Attribute { prefix, local, value, span } => {
+            Event::Attribute(Property { prefix, name, place, value }) => {
+                let value = &text[value];
                 let has_value = !value.trim().is_empty();
-                let is_syntax = [&*prefix, &*local].contains(&"xmlns") || &*local == "parseType";
+                let is_syntax = [prefix, name].contains(&"xmlns") || name == "parseType";
                 current.has_value |= has_value && !is_syntax;
-                if is_place(&current, &prefix, &local)
-                    || current.is_metadata && value_holds_place(&value, search)
+                if is_place(&current, prefix, name)
+                    || current.is_metadata && value_holds_place(value, search)
                 {
-                    add(span.range(), &local, has_value);
+                    add(place, name, has_value);
                 }
             }
             // It has lost the start of its element.
-            Token::Text { text } if parents.is_empty() && may_hold_place(&text) => return None,
-            Token::Text { text } | Token::Cdata { text, .. } => {
+            Event::Text(text) if parents.is_empty() && may_hold_place(text) => return None,
+            Event::Text(text) => {
                 current.has_value |= !text.trim().is_empty();
                 current.is_place |= current.is_metadata && value_holds_place(text.trim(), search);
             }
-            Token::Comment { text, span } if current.is_metadata && may_hold_place(&text) => {
-                add(span.range(), "", true);
+            Event::Comment(comment) if current.is_metadata && may_hold_place(&comment) => {
+                add(comment.range(), "", true);
             }
-            Token::ElementEnd { end: ElementEnd::Open, .. } => {}
-            Token::ElementEnd { end, span } => {
-                if matches!(end, ElementEnd::Close(prefix, name) if (&*prefix, &*name) != current.name)
-                {
-                    return None;
-                }
+            Event::Comment(_) => {}
+            Event::End(Property { name, place, .. }) => {
                 let closed = std::mem::replace(&mut current, parents.pop()?);
                 current.has_value |= closed.has_value;
                 if closed.is_place {
-                    add(closed.start..span.end(), closed.name.1, closed.has_value);
+                    add(place, name, closed.has_value);
                 }
             }
-            _ => {}
+            Event::Fault(doubtful) if may_hold_place(doubtful) => return None,
+            Event::Fault(_) => break,
         }
     }
-    if !parents.is_empty() || current.is_place || may_hold_place(&text[done..]) {
+    if !parents.is_empty() || current.is_place {
         return None;
     }
     if tells {
@@ -191,16 +176,19 @@ fn find_places(
 }
 
 /// A prefix that is declared twice counts as both its schemas, which can only erase more.
-fn schemas_of_prefixes(tokens: Tokenizer<'_>) -> HashSet<(&str, &'static str)> {
+fn schemas_of_prefixes<'a>(
+    text: &str,
+    events: impl Iterator<Item = Event<'a>>,
+) -> HashSet<(&'a str, &'static str)> {
     let mut schemas = HashSet::new();
-    for token in tokens.map_while(Result::ok) {
-        let Token::Attribute { prefix, local, value, .. } = token else { continue };
-        let declared = match (prefix.as_str(), local.as_str()) {
+    for event in events {
+        let Event::Attribute(Property { prefix, name, value, .. }) = event else { continue };
+        let declared = match (prefix, name) {
             ("xmlns", declared) => declared,
             ("", "xmlns") => "",
             _ => continue,
         };
-        schemas.extend(names::schemas(&value).map(|schema| (declared, schema)));
+        schemas.extend(names::schemas(&text[value]).map(|schema| (declared, schema)));
     }
     schemas
 }

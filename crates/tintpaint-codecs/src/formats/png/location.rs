@@ -5,31 +5,14 @@ use super::metadata::{
     Collector, RAW_PROFILE, Text, XMP_KEYWORD, from_raw_profile, to_raw_profile,
 };
 use crate::Source;
-use crate::edits::Edits;
+use crate::edits::{Edits, is_blank};
 use crate::error::Result;
-use crate::formats::location::{Eraser, Search, exif, iptc, is_blank, names, unknown, xmp};
+use crate::formats::location::{Eraser, Search, exif, iptc, names, unknown, xmp};
 use crate::formats::zlib;
 
 const CHECKSUM: usize = 4;
 
-enum Fate {
-    Kept,
-    /// With this data.
-    Edited(Vec<u8>),
-    Dropped,
-}
-
-impl Fate {
-    fn of(edited: Option<Vec<u8>>) -> Self {
-        match edited {
-            None => Self::Kept,
-            Some(data) if is_blank(&data) => Self::Dropped,
-            Some(data) => Self::Edited(data),
-        }
-    }
-}
-
-pub(in crate::formats) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
+pub(crate) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
     let (mut edits, mut inflater, mut at) = (Edits::default(), Collector::new(), SIGNATURE.len());
     let mut credentials = Vec::new();
     while let Some((kind, place)) = locate(source, at)? {
@@ -43,13 +26,13 @@ pub(in crate::formats) fn edits(source: &Source, search: &mut Search) -> Result<
             _ if is_public && !matches!(&kind, b"eXIf" | b"tEXt" | b"zTXt" | b"iTXt") => {}
             _ => {
                 let chunk = Chunk { kind, data: source.read(place.clone())?.into_owned() };
-                match judge(&chunk, &mut inflater, search)? {
-                    Fate::Kept => {}
-                    Fate::Dropped => edits.remove(whole),
-                    Fate::Edited(data) => {
+                match edited(&chunk, &mut inflater, search)? {
+                    Some(data) if is_blank(&data) => edits.remove(whole),
+                    Some(data) => {
                         let stored = source.read(place.end..whole.end)?;
                         edits.replace(whole, frame(&chunk, &stored, &data));
                     }
+                    None => {}
                 }
             }
         }
@@ -71,34 +54,35 @@ fn frame(old: &Chunk, stored_checksum: &[u8], data: &[u8]) -> Vec<u8> {
     [&len, &old.kind, data, &sum].concat()
 }
 
-fn judge(chunk: &Chunk, inflater: &mut Collector, search: &mut Search) -> Result<Fate> {
+/// The chunk's data without its location, if it had one. It is blank if the chunk must go.
+fn edited(chunk: &Chunk, inflater: &mut Collector, search: &mut Search) -> Result<Option<Vec<u8>>> {
     let erase: Eraser = match (&chunk.kind, Text::of(chunk)) {
-        (_, Some(text)) => return judge_text(chunk, &text, inflater, search),
+        (_, Some(text)) => return edited_text(chunk, &text, inflater, search),
         (b"eXIf" | b"exIf", _) => exif::erase,
         (b"zxIf", _) => {
             search.dropped("some compressed EXIF");
-            return Ok(Fate::Dropped);
+            return Ok(Some(Vec::new()));
         }
         _ => unknown::erase,
     };
-    Ok(Fate::of(search.edited(&*chunk.data, erase)))
+    Ok(search.edited(&*chunk.data, erase))
 }
 
-fn judge_text(
+fn edited_text(
     chunk: &Chunk,
     text: &Text<'_>,
     inflater: &mut Collector,
     search: &mut Search,
-) -> Result<Fate> {
+) -> Result<Option<Vec<u8>>> {
     // ImageMagick repeats each tag as a text, and does not say what a maker note holds.
     if names::is_place_key(&text.keyword) || text.keyword == "exif:MakerNote" && search.has_found()
     {
         search.found();
-        return Ok(Fate::Dropped);
+        return Ok(Some(Vec::new()));
     }
     let profile = text.keyword.strip_prefix(RAW_PROFILE);
     let erase: Eraser = match profile.map(str::to_ascii_lowercase).as_deref() {
-        Some("icc" | "icm") => return Ok(Fate::Kept),
+        Some("icc" | "icm") => return Ok(None),
         Some("exif" | "app1") => exif::erase,
         Some("iptc" | "8bim") => iptc::erase,
         Some("xmp") => xmp::erase,
@@ -107,19 +91,18 @@ fn judge_text(
     };
     let Some(words) = inflater.words(text) else {
         if profile.is_none() && text.keyword != XMP_KEYWORD {
-            return Ok(Fate::Kept);
+            return Ok(None);
         }
         search.dropped("a damaged text chunk");
-        return Ok(Fate::Dropped);
+        return Ok(Some(Vec::new()));
     };
-    let fate = match profile.and_then(|name| Some((name, from_raw_profile(&words)?))) {
-        Some((name, bytes)) => match Fate::of(search.edited(bytes, erase)) {
-            Fate::Edited(bytes) => Fate::Edited(to_raw_profile(name, &bytes)),
-            other => other,
-        },
-        None => Fate::of(search.edited(words, erase)),
+    let raw = profile.and_then(|name| Some((name, from_raw_profile(&words)?)));
+    let (name, bytes) = raw.unzip();
+    let words = match (search.edited(bytes.unwrap_or(words), erase), name) {
+        (Some(bytes), Some(name)) if !is_blank(&bytes) => to_raw_profile(name, &bytes),
+        (Some(words), None) if !is_blank(&words) => words,
+        (kept_or_dropped, _) => return Ok(kept_or_dropped),
     };
-    let Fate::Edited(words) = fate else { return Ok(fate) };
     let body = if text.is_compressed { zlib::compress(&words, 9)? } else { words };
-    Ok(Fate::Edited([&chunk.data[..chunk.data.len() - text.body.len()], &body].concat()))
+    Ok(Some([&chunk.data[..chunk.data.len() - text.body.len()], &body].concat()))
 }

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::layout::piece_tags;
 use super::tags;
+use crate::edits::{gaps, is_blank};
 use crate::error::{self, Result};
-use crate::formats::location::{gaps, is_blank};
 use crate::metadata::ifd::{self, Reader, Table};
 use crate::{Loss, Notes, Source};
 

@@ -2,9 +2,9 @@
 
 use super::{bitstream, riff};
 use crate::Source;
-use crate::edits::Edits;
+use crate::edits::{Edits, is_blank};
 use crate::error::Result;
-use crate::formats::location::{Eraser, Search, exif, is_blank, unknown, xmp};
+use crate::formats::location::{Eraser, Search, exif, unknown, xmp};
 
 /// `RIFF`, the length of what follows that, and `WEBP`.
 const FILE_HEADER: usize = 12;
@@ -13,7 +13,7 @@ const CHUNK_HEADER: usize = 8;
 /// A frame's place, size, duration and flags.
 const FRAME_HEADER: usize = 16;
 
-pub(in crate::formats) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
+pub(crate) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
     let file = &*source.whole()?;
     let (chunks, trailer) = riff::split_file(file)?;
     let (mut edits, end) = (Edits::default(), file.len() - trailer.len());
