@@ -37,40 +37,6 @@ pub struct Mask<'a> {
     pub(crate) grid: Grid<&'a [u8]>,
 }
 
-impl<'a> Pixels<'a> {
-    /// Views `samples` as rows with no padding and straight alpha.
-    ///
-    /// # Errors
-    /// [`Error::BufferTooShort`]. Samples beyond the last pixel are allowed, and never touched.
-    pub fn new<S: Sample>(
-        samples: &'a [S],
-        width: usize,
-        height: usize,
-        layout: Layout,
-    ) -> Result<Self, Error> {
-        let format = Format::straight::<S>(layout)?;
-        let grid = Grid::new(S::bytes(samples), (width, height), S::DEPTH, layout.channels())?;
-        Ok(Self { grid, format })
-    }
-}
-
-impl<'a> PixelsMut<'a> {
-    /// Views `samples` as rows with no padding and straight alpha.
-    ///
-    /// # Errors
-    /// [`Error::BufferTooShort`]. Samples beyond the last pixel are allowed, and never touched.
-    pub fn new<S: Sample>(
-        samples: &'a mut [S],
-        width: usize,
-        height: usize,
-        layout: Layout,
-    ) -> Result<Self, Error> {
-        let format = Format::straight::<S>(layout)?;
-        let grid = Grid::new(S::bytes_mut(samples), (width, height), S::DEPTH, layout.channels())?;
-        Ok(Self { grid, format })
-    }
-}
-
 impl<'a> Mask<'a> {
     /// Views `samples` as rows with no padding.
     ///
@@ -109,9 +75,19 @@ macro_rules! geometry {
 }
 geometry!(Pixels, PixelsMut, Mask);
 
-macro_rules! alpha {
-    ($($view:ident),+) => {$(
-        impl $view<'_> {
+macro_rules! images {
+    ($($view:ident: $samples:ty, $bytes:ident;)+) => {$(
+        impl<'a> $view<'a> {
+            /// Views `samples` as rows with no padding and straight alpha.
+            ///
+            /// # Errors
+            /// [`Error::BufferTooShort`]. Samples beyond the last pixel are allowed, and never touched.
+            pub fn new<S: Sample>(samples: $samples, width: usize, height: usize, layout: Layout) -> Result<Self, Error> {
+                let format = Format::straight::<S>(layout)?;
+                let grid = Grid::new(S::$bytes(samples), (width, height), S::DEPTH, layout.channels())?;
+                Ok(Self { grid, format })
+            }
+
             /// Declares that colours are multiplied by alpha. A pixel then changes as its straight
             /// colour would. One with no alpha stays as it is, unless it is a float pixel that glows.
             /// Layouts without alpha ignore this.
@@ -124,4 +100,7 @@ macro_rules! alpha {
         }
     )+};
 }
-alpha!(Pixels, PixelsMut);
+images! {
+    Pixels: &'a [S], bytes;
+    PixelsMut: &'a mut [S], bytes_mut;
+}

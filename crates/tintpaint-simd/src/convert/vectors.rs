@@ -11,20 +11,15 @@ use crate::steps::MAX_STEP_BYTES;
 /// Repeats `body` for each model, as the constant `name`, so that each gets loops of its own.
 macro_rules! for_model {
     ($model:expr, $name:ident => $body:expr) => {
-        match $model {
-            Model::Hsv => {
-                const $name: Model = Model::Hsv;
+        for_model!($model, $name => $body; Hsv, Hwb, Hsl)
+    };
+    ($model:expr, $name:ident => $body:expr; $($variant:ident),+) => {
+        match $model {$(
+            Model::$variant => {
+                const $name: Model = Model::$variant;
                 $body
             }
-            Model::Hwb => {
-                const $name: Model = Model::Hwb;
-                $body
-            }
-            Model::Hsl => {
-                const $name: Model = Model::Hsl;
-                $body
-            }
-        }
+        )+}
     };
 }
 

@@ -164,29 +164,24 @@ mod tests {
 
     fn check<S: Number>(codes: &[u8]) {
         let layouts = [Layout::Rgb, Layout::Rgba, Layout::Bgr, Layout::Bgra];
-        for ((name, workload), layout) in
-            Workload::all().flat_map(|work| layouts.map(|layout| (work.clone(), layout)))
-        {
-            let mask = &codes[..codes.len() / 4];
-            let source: Vec<S> = codes[..mask.len() * layout.channels()]
-                .iter()
-                .map(|&code| S::from_code(code))
-                .collect();
-            let contenders = contenders::<S>(&workload, layout);
-            let output = |contender: &Contender<S>| {
-                let mut image = source.clone();
-                (contender.work)(&mut image, mask);
-                image
-            };
-            let expected = output(&contenders[0]);
-            for contender in &contenders {
-                let (row, case) =
-                    (contender.row, format!("{} {name} {layout:?}", contender.row.name()));
-                assert!(is_right(row, &output(contender), &source, &expected), "{case}");
-                assert!(
-                    !is_right(row, &source, &source, &expected),
-                    "doing nothing passes: {case}"
-                );
+        for (name, workload) in Workload::all() {
+            for layout in layouts {
+                let mask = &codes[..codes.len() / 4];
+                let codes = &codes[..mask.len() * layout.channels()];
+                let source = Vec::from_iter(codes.iter().copied().map(S::from_code));
+                let contenders = contenders::<S>(&workload, layout);
+                let output = |contender: &Contender<S>| {
+                    let mut image = source.clone();
+                    (contender.work)(&mut image, mask);
+                    image
+                };
+                let expected = output(&contenders[0]);
+                for contender in &contenders {
+                    let row = contender.row;
+                    let case = format!("{} {name} {layout:?}", row.name());
+                    assert!(is_right(row, &output(contender), &source, &expected), "{case}");
+                    assert!(!is_right(row, &source, &source, &expected), "idling passes: {case}");
+                }
             }
         }
     }
