@@ -121,6 +121,6 @@ impl Level {
         for (copy, row) in patch.rows_mut().zip(self.colors.rows().skip(area.ys.start)) {
             copy.copy_from_slice(&row[area.xs.start * pixel.bytes()..area.xs.end * pixel.bytes()]);
         }
-        Ok(patch.into_color()?)
+        patch.into_color()
     }
 }
