@@ -6,9 +6,10 @@ use std::hash::Hasher;
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use crate::Result;
 use tintpaint_codecs::Source;
 use twox_hash::XxHash3_64;
+
+use crate::Result;
 
 /// XXH3. It guards against accidents, and not against forgery.
 pub(crate) type Digest = u64;

@@ -34,17 +34,17 @@ pub(crate) fn workers(threads: Threads) -> usize {
 }
 
 pub fn open_file(path: &Path) -> Result<Source> {
-    let failed = Error::reading;
-    let file = File::open(path).map_err(failed)?;
-    let found = file.metadata().map_err(failed)?;
-    source_of(file, &found)
+    Ok(open_with_metadata(path)?.0)
 }
 
-pub(super) fn source_of(file: File, found: &Metadata) -> Result<Source> {
-    match usize::try_from(found.len()) {
-        Ok(len @ 1..) if found.is_file() => Ok(Source::of_file(file, len)?),
-        _ => read_stream(file),
-    }
+pub(super) fn open_with_metadata(path: &Path) -> Result<(Source, Metadata)> {
+    let file = File::open(path).map_err(Error::reading)?;
+    let metadata = file.metadata().map_err(Error::reading)?;
+    let source = match usize::try_from(metadata.len()) {
+        Ok(len @ 1..) if metadata.is_file() => Source::of_file(file, len)?,
+        _ => read_stream(file)?,
+    };
+    Ok((source, metadata))
 }
 
 /// Reads it all, unless its start shows that it is no image.

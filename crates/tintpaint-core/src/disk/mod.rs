@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `input`, `names`, `paths`, `reserved` | Reading and recognising files |
 //! | `digest`, `record`, `watch` | Knowing our own outputs, and whether a file has changed |
-//! | `output`, `text` | Replacing a file whole or not at all |
+//! | `sync`, `output`, `text` | Replacing a file whole or not at all |
 
 pub(crate) mod digest;
 pub mod input;
@@ -13,5 +13,6 @@ pub mod output;
 pub(crate) mod paths;
 pub(crate) mod record;
 pub(crate) mod reserved;
+mod sync;
 pub(crate) mod text;
 pub(crate) mod watch;

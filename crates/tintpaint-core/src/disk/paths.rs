@@ -10,23 +10,22 @@ const REPOSITORIES: [&str; 4] = [".git", ".hg", ".svn", ".dvc"];
 
 /// The path without links, whether or not its file exists yet.
 pub(crate) fn resolve(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| {
-        match (path.parent(), path.components().next_back()) {
-            (Some(parent), Some(Component::ParentDir)) => {
-                resolve(parent).parent().map(Path::to_owned).unwrap_or_default()
-            }
-            (Some(parent), Some(name)) => resolve(parent).join(name),
-            // On Windows, `current_dir` would spell it otherwise than a path that exists.
-            _ => fs::canonicalize(".").unwrap_or_default().join(path),
+    if let Ok(resolved) = fs::canonicalize(path) {
+        return resolved;
+    }
+    match (path.parent(), path.components().next_back()) {
+        (Some(parent), Some(Component::ParentDir)) => {
+            resolve(parent).parent().map(Path::to_owned).unwrap_or_default()
         }
-    })
+        (Some(parent), Some(name)) => resolve(parent).join(name),
+        // On Windows, `current_dir` would spell it otherwise than a path that exists.
+        _ => fs::canonicalize(".").unwrap_or_default().join(path),
+    }
 }
 
 /// The way from a `folder` to a `target`, which start from one place and do not climb after they part.
 pub(crate) fn relative(folder: &Path, target: &Path) -> PathBuf {
-    let shared = folder.components().zip(target.components()).take_while(|(a, b)| a == b).count();
-    let climb = folder.components().skip(shared).map(|_| Component::ParentDir);
-    let way: PathBuf = climb.chain(target.components().skip(shared)).collect();
+    let way = pathdiff::diff_paths(target, folder).unwrap_or_else(|| target.to_owned());
     if way.as_os_str().is_empty() { ".".into() } else { way }
 }
 

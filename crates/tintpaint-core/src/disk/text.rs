@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
+use super::names;
 use super::paths::resolve;
 use super::reserved::refuse_reserved_name;
-use crate::disk::names;
 use crate::{Error, Result};
 
 const VIDEO_EXTENSIONS: [&str; 12] =

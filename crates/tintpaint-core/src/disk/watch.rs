@@ -1,6 +1,6 @@
 //! Noticing that a file has changed while it was read.
 
-use std::fs::{File, Metadata};
+use std::fs::Metadata;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -8,7 +8,7 @@ use std::time::SystemTime;
 use tintpaint_codecs::Source;
 
 use super::digest::{self, Digest};
-use super::input::{identify, source_of};
+use super::input::{identify, open_with_metadata};
 use super::output::Model;
 use crate::{Error, Format, Result};
 
@@ -21,16 +21,8 @@ pub(crate) struct Watched {
 }
 
 /// What any ordinary save or replacement changes.
-#[derive(PartialEq)]
-struct Version {
-    len: u64,
-    modified: Option<SystemTime>,
-}
-
-impl Version {
-    fn of(metadata: &Metadata) -> Self {
-        Self { len: metadata.len(), modified: metadata.modified().ok() }
-    }
+fn version_of(metadata: &Metadata) -> (u64, Option<SystemTime>) {
+    (metadata.len(), metadata.modified().ok())
 }
 
 /// What no program can set back. A new tag, mode or hard link changes it too, so it is only a hint.
@@ -54,10 +46,7 @@ impl Watched {
 
     /// Opens an image, which is watched unless it is a pipe.
     pub(crate) fn image(path: &Path) -> Result<(Source, Option<Self>)> {
-        let failed = Error::reading;
-        let file = File::open(path).map_err(failed)?;
-        let metadata = file.metadata().map_err(failed)?;
-        let source = source_of(file, &metadata)?;
+        let (source, metadata) = open_with_metadata(path)?;
         if !metadata.is_file() {
             return Ok((source, None));
         }
@@ -79,7 +68,7 @@ impl Watched {
         // The quick look comes last, as a rename follows at once.
         let is_unchanged = (!rereads || has_same_bytes())
             && self.path.metadata().is_ok_and(|now| {
-                Version::of(&now) == Version::of(&self.metadata)
+                version_of(&now) == version_of(&self.metadata)
                     && (status_of(&now) == status_of(&self.metadata) || has_same_bytes())
             });
         if is_unchanged {

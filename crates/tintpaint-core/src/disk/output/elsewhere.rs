@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::{Model, Writing};
+use super::writing::{Model, Writing};
 
 pub(super) fn spelt_out(path: PathBuf) -> PathBuf {
     path
@@ -22,7 +22,7 @@ pub(crate) fn make_folder_like(path: &Path, _: Model<'_>) -> io::Result<()> {
     fs::create_dir(path)
 }
 
-pub(super) fn take_turn(_: &Path) -> Option<File> {
+pub(super) fn lock(_: &Path) -> Option<File> {
     None
 }
 

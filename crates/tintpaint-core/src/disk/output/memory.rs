@@ -4,7 +4,7 @@ use std::io::{self, Seek, SeekFrom, Write};
 
 use tintpaint_codecs::codec::Output;
 
-use super::Draft;
+use super::writing::Draft;
 use crate::Result;
 
 /// A `Vec` that fails, where it would abort, if it cannot grow.

@@ -7,8 +7,9 @@ mod ntfs;
 #[cfg_attr(windows, path = "windows.rs")]
 #[cfg_attr(not(any(unix, windows)), path = "elsewhere.rs")]
 mod system;
+mod writing;
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, Metadata};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
@@ -18,90 +19,13 @@ use tintpaint_codecs::codec::Output;
 
 use super::digest::{BUFFER_BYTES, Digesting};
 use super::paths::resolve;
-use super::record::{Record, Records};
+use super::sync::sync;
 use crate::{Error, Result, message};
 use memory::in_memory;
 pub(crate) use system::make_folder_like;
-
-const TEMPORARY_PREFIX: &str = ".tintpaint-";
-const TEMPORARY_SUFFIX: &str = ".tmp";
-
-/// What to do about a file that is already there.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Replacing {
-    Nothing,
-    /// What has the name in an output folder. A link there is replaced, and never followed.
-    Entry,
-    /// What the user's own path leads to, which may be a pipe.
-    Named,
-    /// The only copy of the input, so the new bytes must be on the disk before it goes.
-    Original,
-}
-
-/// A file or folder that a new one takes its permissions from.
-#[derive(Clone, Copy)]
-#[cfg_attr(not(any(unix, windows)), expect(dead_code, reason = "no permissions are known there"))]
-pub(crate) struct Model<'a> {
-    path: &'a Path,
-    metadata: &'a Metadata,
-    /// Whether anyone is kept from reading it.
-    #[cfg(unix)]
-    is_private: bool,
-}
-
-impl<'a> Model<'a> {
-    pub(crate) fn new(path: &'a Path, metadata: &'a Metadata) -> Self {
-        Self {
-            path,
-            metadata,
-            #[cfg(unix)]
-            is_private: system::is_private(path, metadata),
-        }
-    }
-}
-
-/// The last word before an output appears.
-pub(crate) type Check<'a> = &'a (dyn Fn() -> Result<()> + Sync);
-
-/// How one file is written.
-#[derive(Clone, Copy)]
-pub struct Writing<'a> {
-    pub(crate) replacing: Replacing,
-    /// What it is made from. Nobody who cannot read that may read the new file.
-    #[cfg_attr(not(unix), expect(dead_code, reason = "there the folder decides"))]
-    pub(crate) source: Option<Model<'a>>,
-    /// Whether it gets all of the source's permissions, read-only included.
-    pub(crate) is_copy: bool,
-    pub(crate) record: Option<(&'a Records, Record)>,
-    /// Whether it must not appear without its record.
-    pub(crate) needs_record: bool,
-    pub(crate) check: Check<'a>,
-}
-
-impl Writing<'_> {
-    /// For a file that is made from no other, and has no record.
-    pub(crate) const NAMED: Self = Self {
-        replacing: Replacing::Named,
-        source: None,
-        is_copy: false,
-        record: None,
-        needs_record: false,
-        check: &|| Ok(()),
-    };
-}
-
-/// Whether a killed run left this file behind.
-pub(crate) fn is_temporary(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    name.starts_with(TEMPORARY_PREFIX) && name.ends_with(TEMPORARY_SUFFIX)
-}
-
-/// Whether what was written is wanted.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Draft {
-    Keep,
-    Discard,
-}
+pub use writing::Writing;
+use writing::temporary_names;
+pub(crate) use writing::{Check, Draft, Model, Replacing, is_temporary};
 
 /// Where an output goes. Nothing arrives there until it is whole.
 pub enum Sink<'a> {
@@ -170,12 +94,6 @@ pub(crate) fn write_link(
     made.map_err(|cause| Error::writing(cause).at(path))
 }
 
-fn temporary_names() -> tempfile::Builder<'static, 'static> {
-    let mut builder = tempfile::Builder::new();
-    builder.prefix(TEMPORARY_PREFIX).suffix(TEMPORARY_SUFFIX);
-    builder
-}
-
 fn draft_file(
     path: &Path,
     writing: &Writing<'_>,
@@ -220,7 +138,7 @@ fn draft_file(
 
     let is_original = writing.replacing == Replacing::Original;
     if let Some((records, record)) = writing.record
-        && let Err(cause) = records.keep(draft.as_file(), &target, (record, content), is_original)
+        && let Err(cause) = records.keep(draft.as_file(), &target, record, content, is_original)
         && writing.needs_record
     {
         return Err(failed(unrecorded(&cause)));
@@ -229,7 +147,7 @@ fn draft_file(
     if is_original {
         sync(draft.as_file()).map_err(failed)?;
     }
-    let _turn = is_original.then(|| system::take_turn(&target));
+    let _lock = is_original.then(|| system::lock(&target));
     (writing.check)()?;
     if !has_folder {
         fs::create_dir_all(folder).map_err(failed)?;
@@ -287,29 +205,4 @@ fn rename(draft: NamedTempFile, target: &Path, replacing: Replacing) -> io::Resu
             system::replace(refusal.file, target)
         }
     })
-}
-
-/// Waits for the disk as far as it allows. A network share may offer only the plain call, or none.
-pub(super) fn sync(file: &File) -> io::Result<()> {
-    let calls: &[fn(&File) -> io::Result<()>] = &[
-        // On a Mac this asks for the drive's own cache to be emptied too, and the next does not.
-        File::sync_all,
-        #[cfg(unix)]
-        |file| Ok(rustix::fs::fsync(file)?),
-        File::sync_data,
-    ];
-    let mut answers = calls.iter().map(|call| call(file));
-    answers.find(|answer| !answer.as_ref().is_err_and(is_refusal)).unwrap_or(Ok(()))
-}
-
-/// Whether the disk does not offer the call, as against failing at it.
-fn is_refusal(cause: &io::Error) -> bool {
-    #[cfg(unix)]
-    {
-        use rustix::io::Errno;
-        if matches!(Errno::from_io_error(cause), Some(Errno::NOTSUP | Errno::NOTTY)) {
-            return true;
-        }
-    }
-    matches!(cause.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
 }

@@ -1,6 +1,6 @@
 //! The steps of a write that each system does its own way, for Unix.
 
-use std::fs::{DirBuilder, File, Metadata, Permissions, TryLockError};
+use std::fs::{DirBuilder, File, Permissions, TryLockError};
 use std::os::unix::fs::{
     DirBuilderExt, FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown, symlink,
 };
@@ -14,11 +14,10 @@ use rustix::io::Errno;
 use tempfile::NamedTempFile;
 use xattr::FileExt;
 
-use super::{Model, Replacing, Writing, temporary_names};
+use super::writing::{ACCESS_LIST, Model, Replacing, Writing, temporary_names};
 use crate::disk::record;
 use crate::{Error, message};
 
-const ACCESS_LIST: &str = "system.posix_acl_access";
 const OWNER: u32 = 0o700;
 const GROUP: u32 = 0o070;
 const OTHERS: u32 = 0o007;
@@ -26,7 +25,7 @@ const READ_AND_WRITE: u32 = 0o666;
 const EXECUTE: u32 = 0o111;
 
 /// How long another process gets to do its part, where waiting for ever could hang a batch.
-const PATIENCE: Duration = Duration::from_secs(2);
+const MAX_WAIT: Duration = Duration::from_secs(2);
 
 impl Model<'_> {
     fn mode(self) -> u32 {
@@ -40,16 +39,6 @@ static UNMASKED: LazyLock<u32> = LazyLock::new(|| {
     let probe = temporary_names().permissions(all).tempfile();
     probe.and_then(|probe| probe.as_file().metadata()).map_or(OWNER, |made| made.mode() | OWNER)
 });
-
-pub(super) fn is_private(path: &Path, metadata: &Metadata) -> bool {
-    const READ: u8 = 4;
-    const READ_BY_ALL: u32 = 0o044;
-    // After its version, a list has eight bytes for each entry, whose third holds the rights.
-    let bars_someone =
-        |list: Vec<u8>| list.iter().skip(4 + 2).step_by(8).any(|rights| rights & READ == 0);
-    metadata.mode() & READ_BY_ALL != READ_BY_ALL
-        || xattr::get_deref(path, ACCESS_LIST).ok().flatten().is_some_and(bars_someone)
-}
 
 /// The form of `path` that every call takes.
 pub(super) fn spelt_out(path: PathBuf) -> PathBuf {
@@ -134,12 +123,12 @@ pub(crate) fn make_folder_like(path: &Path, model: Model<'_>) -> io::Result<()> 
     Ok(())
 }
 
-/// Tries until `attempt` gives something, or patience ends.
-fn patiently<T>(mut attempt: impl FnMut() -> Option<T>) -> Option<T> {
+/// Tries until `attempt` gives something, for [`MAX_WAIT`] at most.
+fn retry<T>(mut attempt: impl FnMut() -> Option<T>) -> Option<T> {
     let start = Instant::now();
     loop {
         match attempt() {
-            None if start.elapsed() < PATIENCE => thread::sleep(Duration::from_millis(2)),
+            None if start.elapsed() < MAX_WAIT => thread::sleep(Duration::from_millis(2)),
             result => return result,
         }
     }
@@ -147,9 +136,9 @@ fn patiently<T>(mut attempt: impl FnMut() -> Option<T>) -> Option<T> {
 
 /// While the result lives, no other tintpaint gets between the last look at `original` and its
 /// replacement. A disk without locks, or a program that keeps one, leaves only that look.
-pub(super) fn take_turn(original: &Path) -> Option<File> {
+pub(super) fn lock(original: &Path) -> Option<File> {
     let file = File::open(original).ok()?;
-    patiently(|| (!matches!(file.try_lock(), Err(TryLockError::WouldBlock))).then_some(()));
+    retry(|| (!matches!(file.try_lock(), Err(TryLockError::WouldBlock))).then_some(()));
     Some(file)
 }
 
@@ -158,7 +147,7 @@ pub(super) fn open_device(path: &Path) -> io::Result<File> {
     if !path.metadata()?.file_type().is_fifo() {
         return File::create(path);
     }
-    let opened = patiently(|| {
+    let opened = retry(|| {
         let flags = OFlags::WRONLY | OFlags::NONBLOCK | OFlags::CLOEXEC;
         Some(rustix::fs::open(path, flags, rustix::fs::Mode::empty()))
             .filter(|opened| !matches!(opened, Err(Errno::NXIO)))

@@ -19,7 +19,8 @@ use windows_sys::Win32::Storage::FileSystem::{
     FILE_ATTRIBUTE_SYSTEM, FILE_FLAG_OPEN_REPARSE_POINT,
 };
 
-use super::{Model, Writing, ntfs};
+use super::ntfs;
+use super::writing::{Model, Writing};
 
 /// Read-only comes after the rename, since it would keep a discarded draft from being deleted.
 /// Windows sets "archive" itself, which tells a backup program that the file has changed.
@@ -85,7 +86,7 @@ pub(crate) fn make_folder_like(path: &Path, _: Model<'_>) -> io::Result<()> {
 }
 
 /// A file that is open cannot be replaced here, so no lock can be held on it until then.
-pub(super) const fn take_turn(_: &Path) -> Option<File> {
+pub(super) const fn lock(_: &Path) -> Option<File> {
     None
 }
 

@@ -12,10 +12,10 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::Entry;
+use super::entry::Entry;
 use crate::disk::digest::{self, Digest, Fields};
-use crate::disk::output::sync;
 use crate::disk::paths::{as_compared, resolve};
+use crate::disk::sync::sync;
 
 /// By the folder, as it was spelt.
 #[derive(Default)]
@@ -74,7 +74,7 @@ impl Journals {
             journal.path.as_ref().ok_or_else(|| io::Error::other("there is no home folder"))?;
         let open = || File::options().read(true).append(true).create(true).open(place);
         let mut file = open().or_else(|_| {
-            place.parent().into_iter().try_for_each(fs::create_dir_all)?;
+            fs::create_dir_all(place.parent().unwrap_or(place))?;
             open()
         })?;
         // The first break ends any line that a full disk has cut short.
