@@ -1,5 +1,6 @@
 //! A recipe on one file.
 
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use crate::disk::input::read_stream;
@@ -7,7 +8,7 @@ use crate::disk::output::{Sink, Writing};
 use crate::disk::record::{Kind, Record, Records};
 use crate::file::verdict::Verdict;
 use crate::file::{Opener, PreparedRecipe, saved_mask};
-use crate::{Batch, Destination, Error, ErrorKind, FileOptions, Recipe, Report};
+use crate::{Batch, Destination, Error, ErrorKind, FileOptions, Recipe, Report, Status};
 
 impl Recipe {
     /// Recolours the file `input` into the file `output`, whose extension picks the format.
@@ -33,11 +34,17 @@ impl Recipe {
         options: &FileOptions,
     ) -> Result<Report, Error> {
         let destination = Destination::File(output.as_ref().to_owned());
-        Batch::new(self.clone(), destination)
-            .options(options.clone())
-            .input(input.as_ref())
-            .plan()?
-            .run_one()
+        let batch = Batch::new(self.clone(), destination).options(options.clone());
+        let mut status = None;
+        batch.input(input.as_ref()).plan()?.run(|outcome| {
+            status = Some(outcome.status);
+            ControlFlow::Break(())
+        });
+        match status {
+            Some(Status::Written(report)) => Ok(report),
+            Some(Status::Failed(error)) => Err(error),
+            _ => Err(Error::usage("there was nothing to write")),
+        }
     }
 
     /// Recolours the bytes of an image file.
@@ -66,19 +73,9 @@ impl Recipe {
         }
         if let Some(path) = mask_path {
             let records = Records::default();
-            let record = Record {
-                kind: Kind::Mask,
-                command: 0,
-                root: 0,
-                source: 0,
-                ingredients: None,
-                earlier: Default::default(),
-            };
+            let record = Some((&records, Record { kind: Kind::Mask, ..Record::default() }));
             let check = &|| saved_mask::require_replaceable(path, &records);
-            opened.save_mask(
-                path,
-                Writing { record: Some((&records, record)), check, ..Writing::NAMED },
-            )?;
+            opened.save_mask(path, Writing { record, check, ..Writing::NAMED })?;
         }
         let report = opened.write(pictures, &prepared, Sink::Memory(&mut output))?;
         Ok((output, report))

@@ -34,20 +34,19 @@ impl Recipe {
         let painter = self.prepare()?;
         let level = |index: usize| (index % size) as f64 / (size - 1) as f64;
         write_file(path.as_ref(), Writing::NAMED, |out| {
-            let header = writeln!(
+            writeln!(
                 out,
                 "TITLE \"tintpaint\"\nLUT_3D_SIZE {size}\nDOMAIN_MIN 0 0 0\nDOMAIN_MAX 1 1 1"
-            );
+            )
+            .map_err(Error::writing)?;
             // Red changes fastest.
-            let points = (0..size.pow(3))
-                .map(|i| Rgb::new(level(i), level(i / size), level(i / size / size)));
-            let mut colors = points.map(|point| {
-                painter.chain().apply(point).to_array().map(|channel| channel.clamp(0.0, 1.0).abs())
-            });
-            let body = header.and_then(|()| {
-                colors.try_for_each(|[r, g, b]| writeln!(out, "{r:.6} {g:.6} {b:.6}"))
-            });
-            body.map_err(Error::writing)
+            for index in 0..size.pow(3) {
+                let point = Rgb::new(level(index), level(index / size), level(index / size / size));
+                let painted = painter.chain().apply(point).to_array();
+                let [r, g, b] = painted.map(|channel| channel.clamp(0.0, 1.0).abs());
+                writeln!(out, "{r:.6} {g:.6} {b:.6}").map_err(Error::writing)?;
+            }
+            Ok(())
         })
     }
 }

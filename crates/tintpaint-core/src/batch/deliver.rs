@@ -3,97 +3,107 @@
 use std::io;
 use std::path::Path;
 
-use super::earlier::{Past, past_of};
+use super::builder::{Destination, Existing};
 use super::folders::Folders;
-use super::job::{Output, Skip};
-use super::lineage::{Materials, Product};
-use super::outcome::Ending;
+use super::history::{InputFiles, Past};
+use super::job::{Content, Job, Output, Skip};
+use super::outcome::{Outcome, Status};
+use super::plan::Plan;
 use super::scan::Action;
-use super::work::{Work, Writer};
-use super::{Destination, Existing, Status};
 use crate::disk::output::{Check, Replacing, Sink, Writing};
 use crate::disk::watch::Watched;
-use crate::file::{PreparedRecipe, saved_mask};
-use crate::{Error, NoteCode, Result, message};
+use crate::file::saved_mask;
+use crate::{Error, NoteCode, Report, Result, message};
 
-impl Work<'_> {
-    /// Writes one variant to the place that its selection has earned.
-    pub(super) fn deliver(
+/// Paints one variant of an open input, and encodes it.
+type Encoder<'a> = &'a dyn Fn(Sink<'_>) -> Result<Report>;
+
+pub(super) struct Delivery<'a> {
+    pub(super) plan: &'a Plan,
+    pub(super) job: &'a Job,
+    pub(super) files: InputFiles,
+}
+
+impl Delivery<'_> {
+    /// Writes one variant under its own name, or among the doubtful.
+    pub(super) fn write_variant(
         &self,
         output: &Output,
-        prepared: &PreparedRecipe,
         is_doubtful: bool,
-        materials: &Materials,
-        write: &Writer<'_>,
-    ) -> Ending {
-        let plan = self.plan;
-        let write_at = |path: &Path, is_taken: bool| {
-            self.write(output, path, is_taken, materials, |writing| {
-                let sink = match plan.destination {
-                    Destination::StandardOutput => Sink::Stdout(writing.check),
-                    _ => Sink::File(path, writing),
-                };
-                write(prepared, sink).map(Status::Written)
-            })
-        };
-        let mut ending = match &plan.folders {
+        encode: Encoder<'_>,
+    ) -> Outcome {
+        let (mut outcome, older) = match &self.plan.folders {
             Some(folders) if is_doubtful => {
-                let path = output.set_apart(&folders.top);
-                let ending = match self.claim_second_place(output, &path, folders) {
-                    Ok(is_taken) => write_at(&path, is_taken),
-                    Err(ending) => *ending,
-                };
-                Ending { set_apart: Some(path), ..ending }
+                let path = output.doubtful_path(&folders.top);
+                let outcome = self.write_doubtful(output, &path, folders, encode);
+                let outcome = outcome.unwrap_or_else(|error| self.job.failure(output, error));
+                let older = output.is_taken.then(|| output.path.clone());
+                (Outcome { output: Some(path), ..outcome }, older)
             }
-            _ => write_at(&output.path, output.is_taken),
+            folders => {
+                let doubts =
+                    folders.as_ref().filter(|own| own.has_doubts && !output.doubtful_path_clashes);
+                let older = doubts.map(|folders| output.doubtful_path(&folders.top));
+                (self.write_image(output, &output.path, output.is_taken, encode), older)
+            }
         };
-        ending.is_doubtful = is_doubtful && !matches!(ending.status, Status::Failed(_));
-        if let (Status::Written(_), Some(folders)) = (&ending.status, &plan.folders)
-            && (if is_doubtful { output.is_taken } else { folders.has_doubts })
+        outcome.is_doubtful = is_doubtful && !matches!(outcome.status, Status::Failed(_));
+        if let (Status::Written(_), Some(older)) = (&outcome.status, older)
+            && self.is_own(&older)
         {
-            let other =
-                if is_doubtful { output.path.clone() } else { output.set_apart(&folders.top) };
-            if (is_doubtful || !output.has_no_second_place) && self.is_own(&other) {
-                let words = format!("an older result is still at {}; delete it", other.display());
-                ending.notes.add(NoteCode::Leftover, words);
-            }
+            let words = format!("an older result is still at {}; delete it", older.display());
+            outcome.notes.add(NoteCode::Leftover, words);
         }
-        ending
+        outcome
     }
 
-    /// Whether something that may be replaced is at `path`, where a doubtful result goes.
-    fn claim_second_place(
+    /// Planning could not know that `path` would be needed, so its checks come now.
+    fn write_doubtful(
         &self,
         output: &Output,
         path: &Path,
         folders: &Folders,
-    ) -> Result<bool, Box<Ending>> {
-        let plan = self.plan;
-        let failed = |error: Error| Box::new(Ending::from(error));
-        if output.has_no_second_place {
+        encode: Encoder<'_>,
+    ) -> Result<Outcome> {
+        let Self { plan, job, .. } = *self;
+        if output.doubtful_path_clashes {
             let problem = "its selection is doubtful, and an input or another output has this name";
             let fix = message!("rename that, or add {--accept-doubtful}");
-            return Err(failed(Error::usage(message!("{}; {}", problem, fix)).at(path)));
+            return Err(Error::usage(message!("{}; {}", problem, fix)).at(path));
         }
-        folders.make_for_doubt(path, &self.job.input.subfolder).map_err(failed)?;
+        folders.make_for_doubt(path, &job.input.subfolder)?;
         let is_taken = path.symlink_metadata().is_ok();
         if !is_taken || plan.existing == Existing::Overwrite {
-            return Ok(is_taken);
+            return Ok(self.write_image(output, path, is_taken, encode));
         }
-        let (skip, whose) = match plan.lineage.records.maker_of(path).own() {
-            Some(own) if plan.lineage.is_own(&own) && own.root == self.job.origin.root => {
-                return Ok(true);
+        let (skip, whose) = match plan.history.records.maker_of(path).own() {
+            Some(own) if plan.history.is_own(&own) && own.root == job.origin.root => {
+                return Ok(self.write_image(output, path, is_taken, encode));
             }
             Some(_) => (Skip::OtherCommand, "an output of other settings"),
             None => (Skip::NotOurs, "a file that was made elsewhere or edited"),
         };
         if plan.existing == Existing::Skip {
-            return Err(Box::new(plan.skipped(output, skip)));
+            return Ok(plan.skipped(job, output, skip));
         }
         let problem = format!("its selection is doubtful, and {whose} is already here");
-        Err(failed(
-            Error::usage(message!("{}; add {--overwrite} or {--skip-existing}", problem)).at(path),
-        ))
+        Err(Error::usage(message!("{}; add {--overwrite} or {--skip-existing}", problem)).at(path))
+    }
+
+    fn write_image(
+        &self,
+        output: &Output,
+        path: &Path,
+        is_taken: bool,
+        encode: Encoder<'_>,
+    ) -> Outcome {
+        self.write(output, path, is_taken, |writing| {
+            let sink = match self.plan.destination {
+                Destination::StandardOutput => Sink::Stdout(writing.check),
+                _ => Sink::File(path, writing),
+            };
+            encode(sink).map(Status::Written)
+        })
     }
 
     /// Has `write` make the file at `path`, which `is_taken` by something that may go.
@@ -102,9 +112,8 @@ impl Work<'_> {
         output: &Output,
         path: &Path,
         is_taken: bool,
-        materials: &Materials,
         write: impl FnOnce(Writing<'_>) -> Result<Status>,
-    ) -> Ending {
+    ) -> Outcome {
         let plan = self.plan;
         let (replacing, only_own) = match (&plan.destination, plan.existing) {
             (Destination::InPlace, _) => (Replacing::Original, false),
@@ -119,80 +128,89 @@ impl Work<'_> {
             if only_own && path.exists() && !self.is_own(path) {
                 return Err(Error::writing(io::ErrorKind::AlreadyExists.into()).at(path));
             }
-            self.require_unchanged(materials)
+            self.require_unchanged()
         };
-        let writing = self.writing(output.product(), replacing, materials, &check);
-        write(writing)
-            .map_or_else(|error| self.explain(output, path, materials, error), Ending::from)
+        match write(self.writing(output.content(), replacing, &check)) {
+            Ok(status) => self.job.outcome(output, status),
+            Err(error) => self.explain(output, path, error),
+        }
     }
 
     /// A write fails if another process has done the same work meanwhile, and that is no failure.
-    fn explain(&self, output: &Output, path: &Path, materials: &Materials, error: Error) -> Ending {
+    fn explain(&self, output: &Output, path: &Path, error: Error) -> Outcome {
         let Self { plan, job, .. } = *self;
         let is_fresh = || match &job.input.action {
             Action::Link(text) => path.read_link().is_ok_and(|made| made == *text),
             _ => {
-                let wanted = plan.lineage.record(job, output.product(), materials);
-                plan.lineage.records.maker_of(path).own().is_some_and(|own| own.is_made_as(&wanted))
+                let wanted = plan.history.record(job, output.content(), &self.files);
+                plan.history.records.maker_of(path).own().is_some_and(|own| own.is_made_as(&wanted))
             }
         };
-        if self.must_not_repeat()
-            && matches!(past_of(&plan.lineage, job, materials), Ok(Past::Painted))
-        {
-            return plan.skipped(output, Skip::Painted);
-        }
-        match self.require_unchanged(materials) {
-            Err(changed) => changed.into(),
-            Ok(())
-                if plan.folders.is_some() && plan.existing != Existing::Overwrite && is_fresh() =>
-            {
-                plan.skipped(output, Skip::Fresh)
-            }
-            Ok(()) => error.into(),
+        if matches!(self.past(), Ok(Past::Painted)) {
+            plan.skipped(job, output, Skip::Painted)
+        } else if let Err(changed) = self.require_unchanged() {
+            job.failure(output, changed)
+        } else if plan.folders.is_some() && plan.existing != Existing::Overwrite && is_fresh() {
+            plan.skipped(job, output, Skip::Fresh)
+        } else {
+            job.failure(output, error)
         }
     }
 
-    pub(super) fn writing<'w>(
+    pub(super) fn write_mask(
+        &self,
+        path: &Path,
+        write: impl FnOnce(Writing<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let check = || {
+            if self.plan.existing != Existing::Overwrite {
+                saved_mask::require_replaceable(path, &self.plan.history.records)?;
+            }
+            self.require_unchanged()
+        };
+        write(self.writing(Content::Mask, Replacing::Named, &check))
+    }
+
+    fn writing<'w>(
         &'w self,
-        product: Product,
+        content: Content,
         replacing: Replacing,
-        materials: &'w Materials,
         check: Check<'w>,
     ) -> Writing<'w> {
-        let lineage = &self.plan.lineage;
+        let history = &self.plan.history;
         Writing {
             replacing,
-            source: materials.input.as_ref().map(Watched::model),
+            source: self.files.input.as_ref().map(Watched::model),
             is_copy: false,
-            record: Some((&lineage.records, lineage.record(self.job, product, materials))),
+            record: Some((&history.records, history.record(self.job, content, &self.files))),
             needs_record: replacing == Replacing::Original && self.must_not_repeat(),
             check,
         }
     }
 
-    pub(super) fn may_save_mask(&self, path: &Path, materials: &Materials) -> Result<()> {
-        if self.plan.existing != Existing::Overwrite {
-            saved_mask::require_replaceable(path, &self.plan.lineage.records)?;
+    pub(super) fn require_unchanged(&self) -> Result<()> {
+        if let Some(mask) = &self.files.mask {
+            mask.require_unchanged(false)?;
         }
-        self.require_unchanged(materials)
-    }
-
-    pub(super) fn require_unchanged(
-        &self,
-        Materials { input, mask, .. }: &Materials,
-    ) -> Result<()> {
-        mask.iter().try_for_each(|mask| mask.require_unchanged(false))?;
         let is_only_copy = self.plan.destination == Destination::InPlace;
-        input.iter().try_for_each(|input| input.require_unchanged(is_only_copy))
+        self.files.input.as_ref().map_or(Ok(()), |input| input.require_unchanged(is_only_copy))
     }
 
-    pub(super) fn must_not_repeat(&self) -> bool {
+    /// Nothing, unless the input must not be painted twice.
+    pub(super) fn past(&self) -> Result<Past> {
+        if !self.must_not_repeat() {
+            return Ok(Past::Nothing);
+        }
+        self.plan.history.past_of(self.job, &self.files)
+    }
+
+    fn must_not_repeat(&self) -> bool {
         self.plan.destination == Destination::InPlace && self.plan.existing != Existing::Overwrite
     }
 
     /// Whether this command wrote the file, and nobody has edited it.
     fn is_own(&self, path: &Path) -> bool {
-        let lineage = &self.plan.lineage;
-        lineage.records.maker_among(path, |record| lineage.is_own(record)).own().is_some()
+        let history = &self.plan.history;
+        history.records.maker_among(path, |record| history.is_own(record)).own().is_some()
     }
 }

@@ -5,8 +5,9 @@
 
 use std::path::PathBuf;
 
+use super::builder::Batch;
+use super::plan::Plan;
 use super::scan::Action;
-use super::{Batch, Plan};
 use crate::Result;
 
 /// Makes the output folders, as a run does first.

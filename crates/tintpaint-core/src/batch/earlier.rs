@@ -2,26 +2,26 @@
 
 use std::cell::LazyCell;
 use std::collections::HashSet;
-use std::fs::DirEntry;
 use std::path::Path;
 use std::sync::OnceLock;
 
 use tintpaint_codecs::parallel;
 
+use super::builder::{Batch, Destination, Existing};
 use super::folders::Folders;
-use super::job::{Job, Output, Skip};
-use super::lineage::{Lineage, Materials, Origin, Origins, Product};
+use super::history::{History, Past};
+use super::job::{Content, Job, Output, Skip, outputs};
+use super::origin::{Origin, Origins};
 use super::scan::Action;
-use super::{Batch, Destination, Existing};
 use crate::disk::digest::Digest;
 use crate::disk::paths::resolve;
-use crate::disk::record::{Kind, Maker, Record};
+use crate::disk::record::{Maker, Record};
 use crate::disk::watch::Watched;
 use crate::file::saved_mask;
 use crate::{Error, Result, message};
 
 /// Where the inputs of a batch are.
-pub(super) struct Sources<'a> {
+pub(super) struct InputSet<'a> {
     origins: &'a Origins,
     roots: HashSet<Digest>,
     sources: HashSet<Digest>,
@@ -29,7 +29,7 @@ pub(super) struct Sources<'a> {
     beside: OnceLock<HashSet<Digest>>,
 }
 
-impl<'a> Sources<'a> {
+impl<'a> InputSet<'a> {
     pub(super) fn of(jobs: &[Job], origins: &'a Origins) -> Self {
         Self {
             origins,
@@ -41,43 +41,43 @@ impl<'a> Sources<'a> {
 
     /// Whether a record's input is one of the batch's, or has gone from its folders. The same flags on
     /// other inputs are another job, whose outputs are none of this one's business.
-    pub(super) fn cover(&self, record: &Record) -> bool {
-        let list = || {
-            let names = self.origins.roots.iter().flat_map(|(folder, &root)| {
-                let entries =
-                    Path::new(".").join(folder).read_dir().into_iter().flatten().flatten();
-                let is_folder = |entry: &DirEntry| {
-                    entry.file_type().is_ok_and(|kind| !kind.is_file()) && entry.path().is_dir()
-                };
-                entries
-                    .filter(move |entry| !is_folder(entry))
-                    .map(move |entry| Origin::below(root, entry.file_name().as_ref()).source)
-            });
-            names.collect()
-        };
+    fn includes(&self, record: &Record) -> bool {
         self.sources.contains(&record.source)
             || self.roots.contains(&record.root)
-                && !self.beside.get_or_init(list).contains(&record.source)
+                && !self.beside.get_or_init(|| self.list_beside()).contains(&record.source)
+    }
+
+    fn list_beside(&self) -> HashSet<Digest> {
+        let mut files = HashSet::new();
+        for (folder, &root) in &self.origins.roots {
+            for entry in Path::new(".").join(folder).read_dir().into_iter().flatten().flatten() {
+                if entry.file_type().ok().is_none_or(|kind| kind.is_file())
+                    || !entry.path().is_dir()
+                {
+                    files.insert(Origin::below(root, entry.file_name().as_ref()).source);
+                }
+            }
+        }
+        files
     }
 }
 
 pub(super) struct Review<'a> {
     pub(super) batch: &'a Batch,
-    pub(super) lineage: &'a Lineage,
-    pub(super) sources: &'a Sources<'a>,
+    pub(super) history: &'a History,
+    pub(super) sources: &'a InputSet<'a>,
     pub(super) folders: Option<&'a Folders>,
-    pub(super) workers: usize,
 }
 
 impl Review<'_> {
     /// Marks what is to be skipped, and refuses to replace what is not this command's.
-    pub(super) fn run(&self, jobs: &mut [Job]) -> Result<()> {
+    pub(super) fn run(&self, jobs: &mut [Job], workers: usize) -> Result<()> {
         let Self { batch, folders, .. } = *self;
         if batch.existing == Existing::Overwrite {
             return Ok(());
         }
         let has_doubts = folders.is_some_and(|folders| folders.has_doubts);
-        let in_place = batch.destination == Destination::InPlace;
+        let in_place = batch.is_in_place();
         let has_past = |job: &&mut Job| {
             in_place
                 || has_doubts
@@ -85,7 +85,7 @@ impl Review<'_> {
                 || job.outputs.iter().any(|output| output.is_taken)
         };
         let mut to_review = Vec::from_iter(jobs.iter_mut().filter(has_past));
-        parallel::for_each(self.workers.min(to_review.len()), to_review.iter_mut(), |job| {
+        parallel::for_each(workers.min(to_review.len()), to_review.iter_mut(), |job| {
             if in_place { self.review_original(job) } else { self.review(job) }
         });
 
@@ -99,9 +99,9 @@ impl Review<'_> {
     }
 
     fn review_original(&self, job: &mut Job) {
-        let materials = self.lineage.materials(&job.input.path, None);
+        let files = self.history.files_of(job, None);
         if job.outputs[0].skip.is_none()
-            && matches!(past_of(self.lineage, job, &materials), Ok(Past::Painted))
+            && matches!(self.history.past_of(job, &files), Ok(Past::Painted))
         {
             job.outputs[0].skip = Some(Skip::Painted);
         }
@@ -112,13 +112,11 @@ impl Review<'_> {
     }
 
     fn review(&self, job: &mut Job) {
-        let Self { batch, lineage, .. } = *self;
-        let path = &job.input.path;
-        let materials = LazyCell::new(|| {
-            lineage.materials(path, Watched::file(path).filter(|_| !batch.standard_input))
-        });
-        let is_fresh = |record: &Record, product| {
-            batch.assigned.is_none() && record.is_made_as(&lineage.record(job, product, &materials))
+        let Self { batch, history, .. } = *self;
+        let input = || Watched::file(&job.input.path).filter(|_| !batch.standard_input);
+        let files = LazyCell::new(|| history.files_of(job, input()));
+        let is_fresh = |record: &Record, content| {
+            batch.assigned.is_none() && record.is_made_as(&history.record(job, content, &files))
         };
         let judge = |output: &Output| {
             if let Action::Link(text) = &job.input.action
@@ -128,12 +126,12 @@ impl Review<'_> {
             }
             let own = match &batch.destination {
                 Destination::File(_) if batch.existing == Existing::Refuse => return None,
-                Destination::File(path) => lineage.records.maker_of(&resolve(path)).own(),
-                _ if output.is_taken => lineage.records.maker_of(&output.path).own(),
+                Destination::File(path) => history.records.maker_of(&resolve(path)).own(),
+                _ if output.is_taken => history.records.maker_of(&output.path).own(),
                 _ => None,
             };
             match own {
-                Some(record) if !job.input.is_link() && is_fresh(&record, output.product()) => {
+                Some(record) if !job.input.is_link() && is_fresh(&record, output.content()) => {
                     return Some(Skip::Fresh);
                 }
                 Some(record) if self.may_renew(&record) => {}
@@ -141,34 +139,35 @@ impl Review<'_> {
                 None if output.is_taken => return Some(Skip::NotOurs),
                 None => {}
             }
-            let folders =
-                self.folders.filter(|folders| folders.has_doubts && !batch.options.accept_doubtful);
-            let doubtful = folders.and_then(|folders| {
-                lineage.records.maker_of(&output.set_apart(&folders.top)).own()
-            });
-            let is_in_doubt = !output.has_no_second_place
-                && doubtful.is_some_and(|record| is_fresh(&record, output.product()));
-            is_in_doubt.then_some(Skip::FreshInDoubt)
+            let folders = self.folders.filter(|folders| folders.has_doubts)?;
+            if job.settings.options.accept_doubtful || output.doubtful_path_clashes {
+                return None;
+            }
+            let doubtful = history.records.maker_of(&output.doubtful_path(&folders.top)).own()?;
+            is_fresh(&doubtful, output.content()).then_some(Skip::FreshInDoubt)
         };
         let skips = Vec::from_iter(job.outputs.iter().map(|own| own.skip.or_else(|| judge(own))));
         let has_fresh_mask = job.saved_mask.as_deref().is_some_and(|mask| {
-            let own = lineage.records.maker_of(&resolve(mask)).own();
-            own.is_some_and(|record| is_fresh(&record, Product::Mask))
+            let own = history.records.maker_of(&resolve(mask)).own();
+            own.is_some_and(|record| is_fresh(&record, Content::Mask))
         });
         job.outputs.iter_mut().zip(skips).for_each(|(output, skip)| output.skip = skip);
-        job.saved_mask.take_if(|_| has_fresh_mask);
+        if has_fresh_mask {
+            job.saved_mask = None;
+        }
     }
 
     /// The plan of a whole tree has already looked at the output that is assigned from it.
-    fn may_renew(&self, record: &Record) -> bool {
-        self.lineage.is_own(record) && (self.batch.assigned.is_some() || self.sources.cover(record))
+    pub(super) fn may_renew(&self, record: &Record) -> bool {
+        self.history.is_own(record)
+            && (self.batch.assigned.is_some() || self.sources.includes(record))
     }
 
     /// Skipping all that lies below one would write nothing, and call that done.
     fn refuse_links_in_the_way(&self) -> Result<()> {
         let mut links = self.folders.into_iter().flat_map(|folders| &folders.links_in_the_way);
         let is_own = |link| {
-            self.lineage.records.maker_of(link).own().is_some_and(|record| self.may_renew(&record))
+            self.history.records.maker_of(link).own().is_some_and(|record| self.may_renew(&record))
         };
         links.find(|link| !is_own(link)).map_or(Ok(()), |link| {
             let problem = "this is a link, and the output needs a folder here";
@@ -178,10 +177,9 @@ impl Review<'_> {
 
     fn refuse_others(&self, jobs: &[Job]) -> Result<()> {
         let fix = message!("add {--overwrite} or {--skip-existing}");
-        let mut others = (jobs.iter().flat_map(|job| &job.outputs))
-            .filter(|output| matches!(output.skip, Some(Skip::NotOurs | Skip::OtherCommand)));
+        let mut others = outputs(jobs).filter(|output| is_in_the_way(output));
         let Some(Output { path, .. }) = others.next() else { return Ok(()) };
-        let whose = match self.lineage.records.maker_of(path) {
+        let whose = match self.history.records.maker_of(path) {
             Maker::Stranger if path.is_symlink() => "is a link",
             Maker::Stranger => "tintpaint has no record of making it",
             Maker::Edited => "has been edited since it was made",
@@ -198,7 +196,7 @@ impl Review<'_> {
     fn review_masks(&self, jobs: &mut [Job]) -> Result<()> {
         for job in jobs {
             let Some(path) = &job.saved_mask else { continue };
-            match saved_mask::require_replaceable(path, &self.lineage.records) {
+            match saved_mask::require_replaceable(path, &self.history.records) {
                 Err(_) if self.batch.existing == Existing::Skip => job.saved_mask = None,
                 result => result?,
             }
@@ -207,42 +205,13 @@ impl Review<'_> {
     }
 }
 
-/// What this command has done to an original before.
-#[derive(PartialEq)]
-pub(super) enum Past {
-    Nothing,
-    Painted,
-    /// It has changed since, and nothing tells an edit from an original that was put back.
-    PaintedAndChanged,
-}
-
-/// # Errors
-/// It has painted it with another list, mask or setting. Neither skipping nor painting would be right.
-pub(super) fn past_of(lineage: &Lineage, job: &Job, materials: &Materials) -> Result<Past> {
-    let wanted = lineage.record(job, Product::Variant(0), materials);
-    let maker = lineage.records.maker_among(&resolve(&job.input.path), |record| {
-        let is_last = lineage.is_own(record) || record.is_made_as(&wanted);
-        record.kind == Kind::InPlace && (is_last || record.earlier.has(lineage.command))
-    });
-    match maker {
-        Maker::Stranger => Ok(Past::Nothing),
-        Maker::Edited => Ok(Past::PaintedAndChanged),
-        Maker::Us(record) if record.is_made_as(&wanted) || !lineage.is_own(&record) => {
-            Ok(Past::Painted)
-        }
-        Maker::Us(_) => Err(Error::usage(message!(
-            "these filters have already painted it, with another list, mask or file option such as \
-             the quality; start again from the original, or add {--overwrite} to paint on top of that"
-        ))),
-    }
+fn is_in_the_way(output: &Output) -> bool {
+    matches!(output.skip, Some(Skip::NotOurs | Skip::OtherCommand))
 }
 
 /// A new link to a link that is kept could close a circle, and take the place of the image.
 fn keep_links_together(jobs: &mut [Job]) {
-    let is_kept_link = |output: &Output| {
-        matches!(output.skip, Some(Skip::NotOurs | Skip::OtherCommand)) && output.path.is_symlink()
-    };
-    if jobs.iter().flat_map(|job| &job.outputs).any(is_kept_link) {
+    if outputs(jobs).any(|output| is_in_the_way(output) && output.path.is_symlink()) {
         let links =
             jobs.iter_mut().filter(|job| job.input.is_link()).flat_map(|job| &mut job.outputs);
         for output in links.filter(|output| output.is_taken) {
@@ -253,7 +222,7 @@ fn keep_links_together(jobs: &mut [Job]) {
 
 /// Desktops ignore a cache that is older than its folder.
 fn renew_icon_caches(jobs: &mut [Job]) {
-    let writes = jobs.iter().flat_map(|job| &job.outputs).any(|output| output.skip.is_none());
+    let writes = outputs(jobs).any(|output| output.skip.is_none());
     let caches = jobs.iter_mut().filter(|job| writes && job.input.action == Action::CopyIconCache);
     for output in caches.flat_map(|job| &mut job.outputs) {
         output.skip.take_if(|skip| *skip == Skip::Fresh);

@@ -1,7 +1,6 @@
 //! The inputs that a batch leaves alone.
 
 use std::cell::Cell;
-use std::ops::RangeInclusive;
 use std::path::{Component, Path, PathBuf, is_separator};
 
 use glob::{MatchOptions, Pattern};
@@ -22,43 +21,39 @@ impl Exclusions {
     pub(super) fn parse(globs: &[String]) -> Result<Self> {
         let parse = |glob: &String| {
             let tidy = without_dot_folders(glob).trim_end_matches(is_separator);
-            Pattern::new(&comparable(tidy))
-                .map(|pattern| Exclusion { glob: tidy.into(), pattern, has_matched: false.into() })
-                .map_err(|cause| {
-                    let fix = "use *, ?, [ab] and **/, and write a bracket as [[]";
-                    Error::usage(message!(
-                        "{--exclude} {} is not a pattern ({}); {}",
-                        format!("{glob:?}"),
-                        cause.msg,
-                        fix
-                    ))
-                })
+            let pattern = Pattern::new(&comparable(tidy)).map_err(|cause| {
+                let problem = format!("{glob:?} is not a pattern ({})", cause.msg);
+                let fix = "use *, ?, [ab] and **/, and write a bracket as [[]";
+                Error::usage(message!("{--exclude} {}; {}", problem, fix))
+            })?;
+            Ok(Exclusion { glob: tidy.into(), pattern, has_matched: false.into() })
         };
         globs.iter().map(parse).collect::<Result<_>>().map(Self)
     }
 
     /// Whether a pattern matches the file or a folder that it is in, by the end of its path or by all
     /// of it. The input `folder` and those above it do not count by themselves.
-    pub(super) fn cover(&self, path: &Path, folder: &Path) -> bool {
+    pub(super) fn excludes(&self, path: &Path, folder: &Path) -> bool {
         if self.0.is_empty() {
             return false;
         }
         let options = MatchOptions { require_literal_separator: true, ..MatchOptions::new() };
-        let is_named = |part: &Component<'_>| *part != Component::CurDir;
-        let (parts, top) = (
-            Vec::from_iter(path.components().filter(is_named)),
-            folder.components().filter(is_named).count(),
-        );
-        let stretches = (top..parts.len())
-            .flat_map(|last| (top..=last).chain([0]).map(move |first| first..=last));
-        let spell = |stretch: RangeInclusive<usize>| {
-            comparable(&PathBuf::from_iter(&parts[stretch]).to_string_lossy()).into_owned()
-        };
-        let stretches = Vec::from_iter(stretches.map(spell));
-        let matching = self.0.iter().filter(|Exclusion { pattern, .. }| {
-            stretches.iter().any(|stretch| pattern.matches_with(stretch, options))
-        });
-        matching.inspect(|exclusion| exclusion.has_matched.set(true)).count() > 0
+        let is_named = |name: &Component<'_>| *name != Component::CurDir;
+        let names = Vec::from_iter(path.components().filter(is_named));
+        let top = folder.components().filter(is_named).count();
+        let mut is_excluded = false;
+        for last in top..names.len() {
+            for first in (top..=last).chain([0]) {
+                let subpath = PathBuf::from_iter(&names[first..=last]);
+                let subpath = comparable(&subpath.to_string_lossy()).into_owned();
+                for matched in self.0.iter().filter(|it| it.pattern.matches_with(&subpath, options))
+                {
+                    matched.has_matched.set(true);
+                    is_excluded = true;
+                }
+            }
+        }
+        is_excluded
     }
 
     /// The patterns that have matched nothing.

@@ -4,50 +4,48 @@ use std::collections::HashMap;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use super::scan::{Action, Found};
+use super::job::Job;
+use super::scan::Action;
 use crate::Format;
 use crate::disk::input::guard;
 use crate::disk::names::read_only_input;
 use crate::disk::paths::caseless_path;
 use crate::file::default_target;
 
-pub(super) struct Extensions {
-    asked: Option<Format>,
-    /// For the inputs whose format is only read.
-    new: HashMap<PathBuf, String>,
-}
+/// Holds the new ones of the inputs whose format is only read.
+pub(super) struct Extensions(HashMap<PathBuf, String>);
 
 impl Extensions {
     /// A phone's `a.heic` often lies beside an `a.jpg`. It then becomes `a.heic.jpg`.
-    pub(super) fn new(asked: Option<Format>, inputs: &[Found]) -> Self {
-        let stand_in = |input: &Found| {
+    pub(super) fn new(jobs: &[Job]) -> Self {
+        let converted = |Job { input, settings, .. }: &Job| {
             let (format, file) = read_only_input(&input.path)?;
             // A file that cannot be read fails in its turn.
             let by_content =
                 || guard(|| default_target(format, &file, None)).unwrap_or(Format::Jpeg);
-            Some((input.path.clone(), asked.unwrap_or_else(by_content).extension().to_owned()))
+            let target = settings.format.unwrap_or_else(by_content);
+            Some((input.path.clone(), target.extension().to_owned()))
         };
-        let is_renamed = |input: &&Found| input.action == Action::Paint || input.is_link();
-        let mut extensions =
-            Self { asked, new: inputs.iter().filter(is_renamed).filter_map(stand_in).collect() };
-        if extensions.new.is_empty() {
+        let is_renamed = |job: &&Job| job.input.action == Action::Paint || job.input.is_link();
+        let mut extensions = Self(jobs.iter().filter(is_renamed).filter_map(converted).collect());
+        if extensions.0.is_empty() {
             return extensions;
         }
 
-        let mut claimants = HashMap::<_, Vec<&Path>>::new();
-        for input in inputs {
+        let mut by_name = HashMap::<_, Vec<&Path>>::new();
+        for job @ Job { input, .. } in jobs {
             let mut name = input.subfolder.join(input.path.file_name().unwrap_or_default());
-            if is_renamed(&input) {
-                name.set_extension(extensions.of(&input.path).unwrap_or_default());
+            if is_renamed(&job) {
+                name.set_extension(extensions.of(job).unwrap_or_default());
             }
             // Many disks ignore case.
-            claimants.entry(caseless_path(&name)).or_default().push(&input.path);
+            by_name.entry(caseless_path(&name)).or_default().push(&input.path);
         }
         let differ =
             |paths: &Vec<&Path>| paths.iter().any(|path| path.file_name() != paths[0].file_name());
-        for path in claimants.into_values().filter(differ).flatten() {
+        for path in by_name.into_values().filter(differ).flatten() {
             if let Some(old) = path.extension().and_then(OsStr::to_str)
-                && let Some(new) = extensions.new.get_mut(path).filter(|new| !new.contains('.'))
+                && let Some(new) = extensions.0.get_mut(path).filter(|new| !new.contains('.'))
             {
                 *new = format!("{old}.{new}");
             }
@@ -55,9 +53,10 @@ impl Extensions {
         extensions
     }
 
-    pub(super) fn of<'a>(&'a self, input: &'a Path) -> Option<&'a OsStr> {
-        let asked = self.asked.filter(|&format| Format::of_path(input) != Some(format));
-        let new = self.new.get(input).map(String::as_str).or(asked.map(Format::extension));
+    pub(super) fn of<'a>(&'a self, job: &'a Job) -> Option<&'a OsStr> {
+        let input = &job.input.path;
+        let asked = job.settings.format.filter(|&format| Format::of_path(input) != Some(format));
+        let new = self.0.get(input).map(String::as_str).or(asked.map(Format::extension));
         new.map(OsStr::new).or(input.extension())
     }
 }

@@ -4,19 +4,12 @@ use std::cell::LazyCell;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use super::job::{DOUBTFUL, Job};
+use super::job::{DOUBTFUL, Job, outputs};
+use super::scan::Mirrored;
 use crate::disk::output::{Model, make_folder_like};
 use crate::disk::paths::{Identity, Places};
 use crate::{Error, Result};
-
-/// A folder of a whole copy.
-pub(super) struct Mirrored {
-    pub(super) source: PathBuf,
-    /// Its place in the output.
-    pub(super) subfolder: Arc<Path>,
-}
 
 pub(super) struct Folders {
     pub(super) top: PathBuf,
@@ -29,11 +22,10 @@ pub(super) struct Folders {
 }
 
 impl Folders {
-    pub(super) fn survey(top: &Path, mirrored: Vec<Mirrored>, jobs: &[Job]) -> Result<Self> {
+    pub(super) fn inspect(top: &Path, mirrored: Vec<Mirrored>, jobs: &[Job]) -> Result<Self> {
         let mut links_in_the_way = BTreeSet::new();
         let whole = Vec::from_iter(mirrored.iter().map(|folder| top.join(&folder.subfolder)));
-        let outputs = jobs.iter().flat_map(|job| &job.outputs);
-        let wanted = outputs.filter_map(|output| output.path.parent());
+        let wanted = outputs(jobs).filter_map(|output| output.path.parent());
         let is_new = !top.exists();
         let wanted = wanted.chain(whole.iter().map(PathBuf::as_path)).take_while(|_| !is_new);
         let leading_to_inputs = LazyCell::new(|| links_above_inputs(jobs));
@@ -68,11 +60,10 @@ impl Folders {
     }
 
     pub(super) fn link_above(&self, path: &Path) -> Option<&PathBuf> {
-        let any = !self.links_in_the_way.is_empty();
-        path.ancestors()
-            .skip(1)
-            .take_while(|_| any)
-            .find_map(|above| self.links_in_the_way.get(above))
+        if self.links_in_the_way.is_empty() {
+            return None;
+        }
+        path.ancestors().skip(1).find_map(|above| self.links_in_the_way.get(above))
     }
 
     /// Whatever was to go into a folder that cannot be made says why.
@@ -91,9 +82,7 @@ impl Folders {
         if let Some(above) = self.top.parent().filter(|_| !self.mirrored.is_empty()) {
             let _ = fs::create_dir_all(above);
         }
-        for folder in &self.mirrored {
-            folder.make_at(&self.top.join(&folder.subfolder));
-        }
+        self.mirrored.iter().for_each(|folder| make_mirrored(folder, &self.top));
         Ok(())
     }
 
@@ -104,19 +93,17 @@ impl Folders {
             let problem = "this is a link, and doubtful results need a folder here; move it away";
             return Err(Error::usage(problem).at(link));
         }
-        for folder in self.mirrored.iter().filter(|folder| subfolder.starts_with(&folder.subfolder))
-        {
-            folder.make_at(&self.top.join(DOUBTFUL).join(&folder.subfolder));
-        }
+        let above = self.mirrored.iter().filter(|folder| subfolder.starts_with(&folder.subfolder));
+        above.for_each(|folder| make_mirrored(folder, &self.top.join(DOUBTFUL)));
         Ok(())
     }
 }
 
-impl Mirrored {
-    fn make_at(&self, path: &Path) {
-        if let Ok(metadata) = self.source.metadata() {
-            let _ = make_folder_like(path, Model::new(&self.source, &metadata));
-        }
+/// Makes the copy of `folder` below `top`.
+fn make_mirrored(folder: &Mirrored, top: &Path) {
+    if let Ok(metadata) = folder.source.metadata() {
+        let _ =
+            make_folder_like(&top.join(&folder.subfolder), Model::new(&folder.source, &metadata));
     }
 }
 

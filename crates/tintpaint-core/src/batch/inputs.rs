@@ -4,21 +4,15 @@ use std::cell::LazyCell;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use super::history::History;
 use super::job::{Job, Skip, versioned};
-use super::lineage::{Lineage, Origins};
+use super::origin::Origins;
 use super::scan::Found;
-use super::{Batch, Destination};
 use crate::disk::names;
 use crate::disk::paths::{Identity, Places, repository_in, resolve};
 use crate::disk::record::{Kind, Maker};
-use crate::file::mask;
 use crate::file::target::not_replaced;
 use crate::{Error, Result, message};
-
-pub(super) fn mask_of(job: &Job, batch: &Batch) -> Option<Identity> {
-    let template = batch.options.mask.as_ref()?;
-    Some(Identity::of(&mask::path_for(template, &job.input.path)))
-}
 
 /// Drops each job that another does already.
 pub(super) fn drop_repeats(jobs: &mut Vec<Job>, in_place: bool) {
@@ -33,17 +27,17 @@ pub(super) fn drop_repeats(jobs: &mut Vec<Job>, in_place: bool) {
 }
 
 /// Drops the files that were met in a folder, and are the batch's own masks.
-pub(super) fn drop_masks(jobs: &mut Vec<Job>, batch: &Batch, lineage: &Lineage) {
+pub(super) fn drop_masks(jobs: &mut Vec<Job>, history: &History) {
     let mut masks = HashSet::new();
     for job in jobs.iter() {
         let was_saved = |path: &&PathBuf| {
             let maker =
-                lineage.records.maker_among(&resolve(path), |record| record.kind == Kind::Mask);
+                history.records.maker_among(&resolve(path), |record| record.kind == Kind::Mask);
             !matches!(maker, Maker::Stranger)
         };
         let saved = job.saved_mask.iter().filter(was_saved).map(|path| Identity::of(path));
         let own = LazyCell::new(|| Identity::of(&job.input.path));
-        masks.extend(saved.chain(mask_of(job, batch)).filter(|mask| *mask != *own));
+        masks.extend(saved.chain(job.mask()).filter(|mask| *mask != *own));
     }
     if !masks.is_empty() {
         jobs.retain(|job| !(job.input.by_scan && masks.contains(&Identity::of(&job.input.path))));
@@ -54,11 +48,10 @@ pub(super) fn drop_masks(jobs: &mut Vec<Job>, batch: &Batch, lineage: &Lineage) 
 /// and any other that it is to make again.
 pub(super) fn drop_outputs(
     jobs: &mut Vec<Job>,
-    batch: &Batch,
-    lineage: &Lineage,
+    folder: &Path,
+    history: &History,
     origins: &Origins,
 ) {
-    let Destination::Folder(folder) = &batch.destination else { return };
     let folder = resolve(folder);
     let inner: HashSet<&Path> = (origins.roots.keys().map(PathBuf::as_path))
         .filter(|root| resolve(root).starts_with(&folder))
@@ -76,9 +69,9 @@ pub(super) fn drop_outputs(
     jobs.retain(|Job { input, .. }| {
         let is_to_be_made = wanted.contains(&places.entry(&input.path));
         let maker = || {
-            lineage.records.maker_among(&input.path, |record| {
+            history.records.maker_among(&input.path, |record| {
                 record.kind == Kind::Output
-                    && (is_to_be_made || lineage.is_own(record) && roots.contains(&record.root))
+                    && (is_to_be_made || history.is_own(record) && roots.contains(&record.root))
             })
         };
         !(input.by_scan && inner.contains(input.root()) && maker().own().is_some())

@@ -1,10 +1,15 @@
 //! One input of a plan, and the files that are to be made from it.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::lineage::{Origin, Product};
+use super::origin::Origin;
+use super::outcome::{Outcome, Status};
 use super::scan::Found;
-use crate::{NoteCode, Notes, message};
+use super::settings::Settings;
+use crate::disk::paths::Identity;
+use crate::file::mask;
+use crate::{Error, NoteCode, Notes, message};
 
 /// Below the output folder, for the results of doubtful selections.
 pub(super) const DOUBTFUL: &str = "doubtful";
@@ -12,6 +17,7 @@ pub(super) const DOUBTFUL: &str = "doubtful";
 /// One input, decoded once.
 pub(super) struct Job {
     pub(super) input: Found,
+    pub(super) settings: Arc<Settings>,
     pub(super) origin: Origin,
     pub(super) outputs: Vec<Output>,
     /// Where its selection goes.
@@ -19,9 +25,45 @@ pub(super) struct Job {
 }
 
 impl Job {
-    pub(super) fn new(input: Found, outputs: Vec<Output>) -> Self {
-        Self { input, origin: Origin::default(), outputs, saved_mask: None }
+    /// It has no outputs until they are named.
+    pub(super) fn new(input: Found, settings: Arc<Settings>) -> Self {
+        Self { input, settings, origin: Origin::default(), outputs: Vec::new(), saved_mask: None }
     }
+
+    /// The outputs that are to be written.
+    pub(super) fn wanted(&self) -> impl Iterator<Item = &Output> {
+        self.outputs.iter().filter(|output| output.skip.is_none())
+    }
+
+    /// The mask that it reads.
+    pub(super) fn mask(&self) -> Option<Identity> {
+        let template = self.settings.options.mask.as_ref()?;
+        Some(Identity::of(&mask::path_for(template, &self.input.path)))
+    }
+
+    pub(super) fn outcome(&self, output: &Output, status: Status) -> Outcome {
+        Outcome {
+            output: Some(output.path.clone()),
+            variant: output.variant.and_then(|index| self.settings.variants[index].name.clone()),
+            ..Outcome::new(self.input.path.clone(), status)
+        }
+    }
+
+    pub(super) fn failure(&self, output: &Output, error: Error) -> Outcome {
+        self.outcome(output, Status::Failed(error.at(&self.input.path)))
+    }
+}
+
+pub(super) fn outputs(jobs: &[Job]) -> impl Iterator<Item = &Output> {
+    jobs.iter().flat_map(|job| &job.outputs)
+}
+
+/// What a job writes.
+#[derive(Clone, Copy)]
+pub(super) enum Content {
+    Variant(usize),
+    Copy,
+    Mask,
 }
 
 pub(super) struct Output {
@@ -32,20 +74,20 @@ pub(super) struct Output {
     /// Whether anything had its name when the batch was planned.
     pub(super) is_taken: bool,
     /// Whether its place under [`DOUBTFUL`] is that of an input or of another output.
-    pub(super) has_no_second_place: bool,
+    pub(super) doubtful_path_clashes: bool,
 }
 
 impl Output {
     pub(super) const fn new(path: PathBuf, variant: Option<usize>) -> Self {
-        Self { path, variant, skip: None, is_taken: false, has_no_second_place: false }
+        Self { path, variant, skip: None, is_taken: false, doubtful_path_clashes: false }
     }
 
-    pub(super) fn product(&self) -> Product {
-        self.variant.map_or(Product::Copy, Product::Variant)
+    pub(super) fn content(&self) -> Content {
+        self.variant.map_or(Content::Copy, Content::Variant)
     }
 
     /// Where it goes in `folder` if its selection is doubtful.
-    pub(super) fn set_apart(&self, folder: &Path) -> PathBuf {
+    pub(super) fn doubtful_path(&self, folder: &Path) -> PathBuf {
         folder.join(DOUBTFUL).join(self.path.strip_prefix(folder).unwrap_or(&self.path))
     }
 }

@@ -3,9 +3,9 @@
 use std::collections::{HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 
-use super::earlier::Sources;
-use super::job::{DOUBTFUL, Job, Skip};
-use super::lineage::Lineage;
+use super::earlier::Review;
+use super::folders::Folders;
+use super::job::{DOUBTFUL, Job, Skip, outputs};
 use crate::disk::digest::Fields;
 use crate::disk::output::is_temporary;
 use crate::disk::paths::{as_compared, repository_in};
@@ -15,17 +15,20 @@ const MAX_OTHER_FILES: usize = 100_000;
 /// For named inputs it ends sooner, or a loop over single files would take quadratic time.
 const OTHER_FILES_PER_OUTPUT: usize = 100;
 
-/// `descends` says whether the command can write into subfolders.
-pub(super) fn find(
-    top: &Path,
-    (descends, has_input_folder): (bool, bool),
-    jobs: &[Job],
-    lineage: &Lineage,
-    sources: &Sources<'_>,
-) -> Vec<PathBuf> {
+pub(super) fn find(review: &Review<'_>, jobs: &[Job], has_input_folder: bool) -> Vec<PathBuf> {
+    let Review { batch, history, folders: Some(Folders { top, .. }), .. } = review else {
+        return Vec::new();
+    };
+    let may_have_run = has_input_folder || outputs(jobs).any(|output| output.is_taken);
+    if batch.assigned.is_some() || !top.exists() || !may_have_run {
+        return Vec::new();
+    }
+    let writes_subfolders = batch.recursive
+        || batch.copies_rest
+        || jobs.iter().any(|job| job.settings.template.has_folders());
     let key = |path: &Path| Fields::default().path(&as_compared(path.to_owned())).digest();
     let mut current = HashSet::new();
-    for output in jobs.iter().flat_map(|job| &job.outputs) {
+    for output in outputs(jobs) {
         // Until it is made, an output may go to either place.
         let (is_in_its_place, is_set_apart) = match output.skip {
             None => (true, true),
@@ -34,15 +37,14 @@ pub(super) fn find(
             Some(_) => (true, false),
         };
         current.extend(is_in_its_place.then(|| key(&output.path)));
-        current.extend(is_set_apart.then(|| key(&output.set_apart(top))));
+        current.extend(is_set_apart.then(|| key(&output.doubtful_path(top))));
     }
 
-    let outputs: usize = jobs.iter().map(|job| job.outputs.len()).sum();
-    let max_others = MAX_OTHER_FILES.min(if has_input_folder {
-        usize::MAX
+    let max_others = if has_input_folder {
+        MAX_OTHER_FILES
     } else {
-        OTHER_FILES_PER_OUTPUT * outputs
-    });
+        MAX_OTHER_FILES.min(OTHER_FILES_PER_OUTPUT * outputs(jobs).count())
+    };
     let (mut leftovers, mut others) = (Vec::new(), 0);
     let mut waiting = VecDeque::from([top.to_owned()]);
     while let Some(folder) = waiting.pop_front() {
@@ -51,12 +53,8 @@ pub(super) fn find(
             if current.contains(&key(&path)) {
                 continue;
             }
-            let is_ours = || {
-                let is_covered = |record: &_| lineage.is_own(record) && sources.cover(record);
-                !is_temporary(&path)
-                    && lineage.records.maker_among(&path, is_covered).own().is_some()
-            };
-            if !kind.is_dir() && is_ours() {
+            let maker = || history.records.maker_among(&path, |record| review.may_renew(record));
+            if !kind.is_dir() && !is_temporary(&path) && maker().own().is_some() {
                 leftovers.push(path);
                 continue;
             }
@@ -65,7 +63,7 @@ pub(super) fn find(
                 waiting.clear();
                 break;
             }
-            let is_wanted = descends || path == top.join(DOUBTFUL);
+            let is_wanted = writes_subfolders || path == top.join(DOUBTFUL);
             if kind.is_dir() && is_wanted && repository_in(entry.file_name().as_ref()).is_none() {
                 waiting.push_back(path);
             }

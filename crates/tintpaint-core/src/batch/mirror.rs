@@ -8,8 +8,7 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use super::folders::Mirrored;
-use super::scan::{Action, Found, Scan};
+use super::scan::{Action, Found, Mirrored, Scan};
 use crate::disk::output::is_temporary;
 use crate::disk::paths::{relative, repository_in, resolve};
 
@@ -56,14 +55,16 @@ impl Mirror<'_> {
         } else if kind.is_dir() {
             self.enter(folder, path, folder.depth + 1);
         } else if kind.is_file() && !is_temporary(&path) {
-            self.scan
-                .add_file(Found::met(path, &folder.subfolder, entry.metadata()?.len()), self.top);
+            self.scan.add_file(
+                Found::scanned(path, &folder.subfolder, entry.metadata()?.len()),
+                self.top,
+            );
         }
         Ok(())
     }
 
     fn enter(&mut self, parent: &Folder, path: PathBuf, depth: usize) {
-        if !self.scan.stays_out(&path) {
+        if !self.scan.passes_over(&path) {
             let subfolder = parent.subfolder.join(path.file_name().unwrap_or_default());
             if depth == 0 {
                 self.trees.push((resolve(&path), subfolder.clone()));
@@ -77,15 +78,15 @@ impl Mirror<'_> {
         if !stays_inside(&text, folder.depth) {
             let target = resolve(&path);
             let inside = self.trees.iter().find_map(|(tree, place)| {
-                Some(place.join(
-                    target.strip_prefix(tree).ok().filter(|rest| repository_in(rest).is_none())?,
-                ))
+                let below = target.strip_prefix(tree).ok()?;
+                repository_in(below).is_none().then(|| place.join(below))
             });
             text = match (path.metadata(), inside) {
                 (Err(_), _) => text,
                 (_, Some(place)) => relative(&folder.subfolder, &place),
                 (Ok(found), None) if found.is_file() => {
-                    self.scan.add_file(Found::met(path, &folder.subfolder, found.len()), self.top);
+                    self.scan
+                        .add_file(Found::scanned(path, &folder.subfolder, found.len()), self.top);
                     return Ok(());
                 }
                 // A folder above the tree, such as the root, is too much to follow.
@@ -96,9 +97,10 @@ impl Mirror<'_> {
                 _ => target,
             };
         }
-        self.scan
-            .found
-            .push(Found { action: Action::Link(text), ..Found::met(path, &folder.subfolder, 0) });
+        self.scan.found.push(Found {
+            action: Action::Link(text),
+            ..Found::scanned(path, &folder.subfolder, 0)
+        });
         Ok(())
     }
 }

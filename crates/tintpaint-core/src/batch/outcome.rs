@@ -1,8 +1,11 @@
 //! What became of each file.
 
+use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
 
-use crate::{Error, ErrorKind, Message, NoteCode, Notes, Report};
+use crate::{Error, NoteCode, Notes, Report};
 
 /// What became of one output, or of an input that could not be found.
 #[derive(Debug)]
@@ -24,6 +27,14 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    pub(super) fn new(input: PathBuf, status: Status) -> Self {
+        let notes = match &status {
+            Status::Written(report) => report.as_ref().clone(),
+            _ => Notes::default(),
+        };
+        Self { input, output: None, variant: None, status, is_doubtful: false, notes }
+    }
+
     /// The notes of a written file, or the reason that it was skipped or its selection refused.
     pub fn notes(&self) -> impl Iterator<Item = (NoteCode, &str)> {
         self.notes.0.iter().map(|note| (note.code, note.text()))
@@ -65,38 +76,6 @@ impl Status {
     }
 }
 
-/// What a job has to tell of one output, which becomes an [`Outcome`].
-pub(super) struct Ending {
-    pub(super) status: Status,
-    /// Where it went instead of its own place.
-    pub(super) set_apart: Option<PathBuf>,
-    pub(super) is_doubtful: bool,
-    pub(super) notes: Notes,
-}
-
-impl From<Status> for Ending {
-    fn from(status: Status) -> Self {
-        let notes = match &status {
-            Status::Written(report) => report.as_ref().clone(),
-            _ => Notes::default(),
-        };
-        Self { status, set_apart: None, is_doubtful: false, notes }
-    }
-}
-
-impl From<Error> for Ending {
-    fn from(error: Error) -> Self {
-        Status::Failed(error).into()
-    }
-}
-
-impl Ending {
-    pub(super) fn bad_selection(code: NoteCode, words: Message) -> Self {
-        let notes = Notes::of(code, words.clone());
-        Self { notes, ..Error::new(ErrorKind::Selection, words).into() }
-    }
-}
-
 /// The count of outputs by how they went.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -113,4 +92,43 @@ pub struct Summary {
     pub copied: usize,
     /// Those of the written and the skipped that [are doubtful](Outcome::is_doubtful).
     pub doubtful: usize,
+}
+
+pub(super) type Listener<'a> = &'a mut (dyn FnMut(Outcome) -> ControlFlow<()> + Send);
+
+/// Counts outcomes and hands them to the caller, one at a time.
+pub(super) struct Progress<'a> {
+    state: Mutex<(Summary, Listener<'a>)>,
+    cancelled: AtomicBool,
+}
+
+impl<'a> Progress<'a> {
+    pub(super) fn new(total: usize, on_outcome: Listener<'a>) -> Self {
+        let summary = Summary { remaining: total, ..Summary::default() };
+        Self { state: Mutex::new((summary, on_outcome)), cancelled: AtomicBool::new(false) }
+    }
+
+    pub(super) fn tell(&self, outcome: Outcome) {
+        let (summary, on_outcome) = &mut *self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        *match outcome.status {
+            Status::Written(_) => &mut summary.written,
+            Status::Copied => &mut summary.copied,
+            Status::Skipped => &mut summary.skipped,
+            Status::Failed(_) => &mut summary.failed,
+            Status::Planned => &mut summary.remaining,
+        } += 1;
+        summary.remaining -= 1;
+        summary.doubtful += usize::from(outcome.is_doubtful);
+        if on_outcome(outcome).is_break() {
+            self.cancelled.store(true, Ordering::Relaxed);
+        }
+    }
+
+    pub(super) fn goes_on(&self) -> bool {
+        !self.cancelled.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn into_summary(self) -> Summary {
+        self.state.into_inner().unwrap_or_else(PoisonError::into_inner).0
+    }
 }

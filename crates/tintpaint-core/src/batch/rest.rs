@@ -14,45 +14,38 @@ use crate::disk::output::{Writing, write_file, write_link, write_source};
 use crate::disk::paths::{relative, resolve};
 use crate::{Error, Result};
 
-/// Adds a job for each of `rest` to those that paint. `outputs_of` names the variants of an image.
+/// Adds the `rest` to the jobs that paint. `outputs_of` names the variants of an image.
 pub(super) fn add_jobs(
     jobs: &mut Vec<Job>,
-    rest: Vec<Found>,
+    rest: Vec<Job>,
     folder: &Path,
-    outputs_of: impl Fn(&Found) -> Result<Vec<Output>>,
+    outputs_of: impl Fn(&Job) -> Result<Vec<Output>>,
 ) -> Result<()> {
     let own_place = |found: &Found| {
         output_path(folder, found, found.path.file_name().unwrap_or_default().as_ref())
     };
-    let renames = !rest.is_empty()
-        && jobs
-            .iter()
-            .any(|job| job.outputs.iter().any(|output| output.path != own_place(&job.input)));
+    let is_renamed = |job: &Job| job.outputs.iter().any(|own| own.path != own_place(&job.input));
+    let renames = !rest.is_empty() && jobs.iter().any(is_renamed);
     let images = jobs.iter().enumerate().filter(|_| renames);
     let images: HashMap<PathBuf, usize> =
         images.map(|(index, job)| (resolve(&job.input.path), index)).collect();
-    jobs.reserve(rest.len());
-    for found in rest {
-        let Some(&image) =
-            (renames && found.is_link()).then(|| images.get(&resolve(&found.path))).flatten()
-        else {
-            let skip = (found.action == Action::CopyIconCache)
-                .then(|| stale_cache(&found.path, renames))
-                .flatten();
-            let outputs = vec![Output { skip, ..Output::new(own_place(&found), None) }];
-            jobs.push(Job::new(found, outputs));
+    for job in rest {
+        let input = &job.input;
+        let image = (renames && input.is_link()).then(|| images.get(&resolve(&input.path)));
+        let Some(&image) = image.flatten() else {
+            let is_cache = input.action == Action::CopyIconCache;
+            let skip = is_cache.then(|| stale_cache(&input.path, renames)).flatten();
+            let outputs = vec![Output { skip, ..Output::new(own_place(input), None) }];
+            jobs.push(Job { outputs, ..job });
             continue;
         };
         // A link to an image is renamed as the image is, once for each variant.
-        for (variant, output) in outputs_of(&found)?.into_iter().enumerate() {
-            let text = relative(
-                output.path.parent().unwrap_or(folder),
-                &jobs[image].outputs[variant].path,
-            );
-            jobs.push(Job::new(
-                Found { action: Action::Link(text), ..found.clone() },
-                vec![output],
-            ));
+        let link = Job { settings: jobs[image].settings.clone(), ..job };
+        for (variant, output) in outputs_of(&link)?.into_iter().enumerate() {
+            let target = &jobs[image].outputs[variant].path;
+            let text = relative(output.path.parent().unwrap_or(folder), target);
+            let input = Found { action: Action::Link(text), ..link.input.clone() };
+            jobs.push(Job { outputs: vec![output], ..Job::new(input, link.settings.clone()) });
         }
     }
     Ok(())

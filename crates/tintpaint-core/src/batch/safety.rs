@@ -4,25 +4,26 @@ use std::collections::{HashMap, HashSet};
 use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 
+use tintpaint_codecs::sniff;
+
+use super::builder::{Batch, Destination, Existing};
 use super::folders::Folders;
-use super::inputs::mask_of;
-use super::job::{DOUBTFUL, Job, versioned};
-use super::{Batch, Destination, Existing};
+use super::job::{DOUBTFUL, Job, outputs, versioned};
+use super::scan::Found;
 use crate::disk::names;
 use crate::disk::paths::{Identity, Places, caseless_path, is_same_file, repository_in, resolve};
 use crate::disk::reserved::refuse_reserved_name;
 use crate::{Error, Format, Message, Result, message};
-use tintpaint_codecs::sniff;
 
 /// Refuses the names that this system would not write as they are.
 pub(super) fn check_names(jobs: &[Job], in_place: bool) -> Result<()> {
-    let outputs = jobs.iter().filter(|_| !in_place).flat_map(|job| &job.outputs);
+    let outputs = outputs(jobs).filter(|_| !in_place);
     let masks = jobs.iter().flat_map(|job| &job.saved_mask);
     outputs.map(|output| &output.path).chain(masks).try_for_each(|path| refuse_reserved_name(path))
 }
 
 /// The files that a batch reads or leaves alone. They are looked at only once an output exists.
-struct Precious {
+struct Protected {
     inputs: HashSet<Identity>,
     /// A network disk may number one file anew at each look.
     paths: HashSet<PathBuf>,
@@ -32,7 +33,7 @@ struct Precious {
     only_input: Option<PathBuf>,
 }
 
-impl Precious {
+impl Protected {
     fn of(jobs: &[Job], excluded: &[PathBuf], batch: &Batch) -> Self {
         let named = jobs.iter().filter(|_| !batch.standard_input).map(|job| &job.input.path);
         let (named, mut places) = (named.chain(excluded), Places::default());
@@ -41,7 +42,7 @@ impl Precious {
             inputs: named.clone().map(|path| Identity::of(path)).collect(),
             paths: named.clone().map(|path| places.resolve(path)).collect(),
             entries: named.clone().map(|path| places.entry(path)).collect(),
-            masks: jobs.iter().filter_map(|job| mask_of(job, batch)).collect(),
+            masks: jobs.iter().filter_map(Job::mask).collect(),
             only_input: named.clone().next().filter(|_| is_one_file).cloned(),
         }
     }
@@ -57,7 +58,7 @@ impl Precious {
     }
 }
 
-/// Refuses outputs that clash or would replace something precious, and marks those that exist.
+/// Refuses outputs that clash or would replace a protected file, and marks those that exist.
 pub(super) fn check_outputs(
     jobs: &mut [Job],
     excluded: &[PathBuf],
@@ -65,7 +66,7 @@ pub(super) fn check_outputs(
     folders: Option<&Folders>,
 ) -> Result<()> {
     let (mut writers, mut places) = (HashMap::with_capacity(jobs.len()), Places::default());
-    let (mut precious, mut taken, mut first_clash) = (None, Vec::new(), None);
+    let (mut protected, mut taken, mut first_clash) = (None, Vec::new(), None);
     for (index, Job { input, outputs, .. }) in jobs.iter().enumerate() {
         for (variant, output) in outputs.iter().enumerate().filter(|(_, own)| own.skip.is_none()) {
             let path = &output.path;
@@ -78,13 +79,16 @@ pub(super) fn check_outputs(
                     .get_or_insert_with(|| clash(&jobs[other].input.path, &input.path).at(path));
             }
             if let Some(found) = found {
-                let precious = precious.get_or_insert_with(|| Precious::of(jobs, excluded, batch));
-                check_replaced((&input.path, path), &found, precious, &mut places, batch)?;
+                let protected =
+                    protected.get_or_insert_with(|| Protected::of(jobs, excluded, batch));
+                check_replaced(&input.path, path, &found, protected, &mut places, batch)?;
                 taken.push((index, variant));
             }
         }
     }
-    first_clash.map_or(Ok(()), Err)?;
+    if let Some(clash) = first_clash {
+        return Err(clash);
+    }
     taken.into_iter().for_each(|(job, variant)| jobs[job].outputs[variant].is_taken = true);
 
     let Some(Folders { top, has_doubts, .. }) = folders else { return Ok(()) };
@@ -92,17 +96,17 @@ pub(super) fn check_outputs(
         let first = path.strip_prefix(top).ok().and_then(|way| way.iter().next());
         first.is_some_and(|name| name.eq_ignore_ascii_case(DOUBTFUL))
     };
-    if *has_doubts || jobs.iter().flat_map(|job| &job.outputs).any(|own| lies_there(&own.path)) {
-        let precious = precious.unwrap_or_else(|| Precious::of(jobs, excluded, batch));
+    if *has_doubts || outputs(jobs).any(|own| lies_there(&own.path)) {
+        let protected = protected.unwrap_or_else(|| Protected::of(jobs, excluded, batch));
         let masks: HashSet<PathBuf> = (jobs.iter().flat_map(|job| &job.saved_mask))
             .map(|mask| caseless_path(&resolve(mask)))
             .collect();
         for output in jobs.iter_mut().flat_map(|job| &mut job.outputs) {
-            let path = output.set_apart(top);
+            let path = output.doubtful_path(top);
             let ((identity, found), target) = (places.look(&path), places.resolve(&path));
-            output.has_no_second_place = writers.contains_key(&identity)
+            output.doubtful_path_clashes = writers.contains_key(&identity)
                 || masks.contains(&caseless_path(&target))
-                || found.is_some() && precious.role_of(&target).is_some();
+                || found.is_some() && protected.role_of(&target).is_some();
         }
     }
     Ok(())
@@ -110,20 +114,21 @@ pub(super) fn check_outputs(
 
 /// Looks at what is `found` under an output's name.
 fn check_replaced(
-    (input, output): (&Path, &Path),
+    input: &Path,
+    output: &Path,
     found: &Metadata,
-    precious: &Precious,
+    protected: &Protected,
     places: &mut Places,
     batch: &Batch,
 ) -> Result<()> {
     let is_in_folder = matches!(batch.destination, Destination::Folder(_));
     let replaces_link = is_in_folder && found.is_symlink();
     let target = places.resolve(output);
-    let role = if precious.entries.contains(&places.entry(output)) {
+    let role = if protected.entries.contains(&places.entry(output)) {
         Some("an input")
     } else {
         // The links of a whole copy may well lead back to its inputs.
-        precious.role_of(&target).filter(|_| !(replaces_link && batch.copies_rest))
+        protected.role_of(&target).filter(|_| !(replaces_link && batch.copies_rest))
     };
     let elsewhere = "write somewhere else";
     let problem = if let Some(role) = role {
@@ -151,32 +156,22 @@ fn check_replaced(
 
 /// The same for the selections that are to be saved.
 pub(super) fn check_saved_masks(jobs: &[Job], excluded: &[PathBuf], batch: &Batch) -> Result<()> {
-    if batch.options.save_mask.is_none() {
+    if jobs.iter().all(|job| job.saved_mask.is_none()) {
         return Ok(());
     }
 
-    let outputs = jobs.iter().flat_map(|job| &job.outputs);
-    let outputs: HashSet<Identity> = outputs.map(|output| Identity::of(&output.path)).collect();
-    let (mut writers, precious) = (HashMap::new(), Precious::of(jobs, excluded, batch));
-    for (path, input) in
-        jobs.iter().filter_map(|job| Some((job.saved_mask.as_deref()?, &job.input.path)))
-    {
-        let target = resolve(path);
-        let problem = if let Some(other) = writers.insert(Identity::of(path), input) {
-            let fix = if other.file_stem() == input.file_stem() {
-                "rename one".into()
-            } else {
-                message!("put {stem} in {--save-mask}")
-            };
-            let both = format!("the masks of {} and {}", other.display(), input.display());
-            return Err(
-                Error::usage(message!("{} would both be written here; {}", both, fix)).at(path)
-            );
-        } else if outputs.contains(&Identity::of(path)) {
+    let outputs: HashSet<_> = outputs(jobs).map(|output| Identity::of(&output.path)).collect();
+    let (mut writers, protected) = (HashMap::new(), Protected::of(jobs, excluded, batch));
+    for Job { input: Found { path: input, .. }, saved_mask, .. } in jobs {
+        let Some(path) = saved_mask else { continue };
+        let (identity, target) = (Identity::of(path), resolve(path));
+        let problem = if let Some(other) = writers.insert(identity.clone(), input) {
+            return Err(mask_clash(other, input).at(path));
+        } else if outputs.contains(&identity) {
             "this is both an output and the mask to save".to_owned()
         } else if !target.exists() {
             continue;
-        } else if let Some(role) = precious.role_of(&target) {
+        } else if let Some(role) = protected.role_of(&target) {
             format!("this output is also {role}")
         } else if let Some(folder) = repository_in(&target) {
             versioned(folder)
@@ -188,6 +183,16 @@ pub(super) fn check_saved_masks(jobs: &[Job], excluded: &[PathBuf], batch: &Batc
         return Err(Error::usage(message!("{}; give {--save-mask} another name", problem)).at(path));
     }
     Ok(())
+}
+
+fn mask_clash(first: &Path, second: &Path) -> Error {
+    let fix = if first.file_stem() == second.file_stem() {
+        "rename one".into()
+    } else {
+        message!("put {stem} in {--save-mask}")
+    };
+    let both = format!("the masks of {} and {}", first.display(), second.display());
+    Error::usage(message!("{} would both be written here; {}", both, fix))
 }
 
 fn clash(first: &Path, second: &Path) -> Error {

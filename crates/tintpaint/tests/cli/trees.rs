@@ -279,3 +279,12 @@ fn a_link_that_leads_to_inputs_stays_where_outputs_go_beside_them() {
     sandbox.run("apply in -r --fill {} --each red --out-dir in --overwrite").exits(0);
     assert!(sandbox.path("in/sub").is_symlink() && sandbox.read("far/b-red.svg") == RED);
 }
+
+#[test]
+fn a_wildcard_stands_for_a_letter_and_not_for_a_byte() {
+    let sandbox = Sandbox::of_solid([9; 3], &["in/café.png", "in/thé.png", "in/ñu.png"]);
+    sandbox
+        .run("apply in --fill red --exclude caf?.png --exclude th[èé].png --out-dir out")
+        .exits(0);
+    assert_eq!(sandbox.list("out"), ["ñu.png"]);
+}
