@@ -45,4 +45,3 @@ pub use formats::{codec_of, outgrows_jpeg};
 pub use settings::{Effort, Subsampling};
 pub use source::Source;
 use tintpaint_messages::{Error, ErrorKind, Loss, NoteCode, Notes, Result, message};
-pub use words::words;

@@ -1,6 +1,40 @@
 //! What a list's cell could be meant as.
 
-use crate::{Color, Error, NamedColor, Result};
+use std::str::FromStr;
+
+use heck::ToSnakeCase;
+
+use crate::{Color, Error, Result};
+
+/// A colour with a name for the files that it makes.
+///
+/// Parsed from a colour alone, the name is that text if it is a word such as `teal`, and otherwise
+/// the hex digits.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NamedColor {
+    /// The name.
+    pub name: String,
+    /// The colour.
+    pub color: Color,
+}
+
+impl NamedColor {
+    pub(super) fn new(name: &str, color: Color) -> Self {
+        let name = if name.is_empty() { &color.to_string()[1..] } else { name };
+        Self { name: name.to_owned(), color }
+    }
+}
+
+impl FromStr for NamedColor {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let word = text.trim().trim_start_matches('#');
+        let name = if word.chars().all(char::is_alphanumeric) { word } else { "" };
+        Ok(Self::new(name, text.parse()?))
+    }
+}
 
 pub(super) fn is_color(cell: &str) -> bool {
     !may_have_lost_zeros(cell) && cell.parse::<Color>().is_ok()
@@ -37,4 +71,9 @@ pub(super) fn is_in_numbers(cell: &str) -> bool {
 pub(super) fn looks_like_hex(cell: &str) -> bool {
     cell.strip_prefix('#')
         .is_some_and(|digits| digits.contains(|c: char| c.is_ascii_digit()) || is_in_numbers(cell))
+}
+
+/// The words of a heading, in lower case, however it joins them.
+pub(super) fn words(heading: &str) -> Vec<String> {
+    heading.to_snake_case().split_terminator('_').map(str::to_owned).collect()
 }

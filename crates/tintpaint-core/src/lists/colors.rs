@@ -1,51 +1,17 @@
 //! Lists of colours: plain lines, CSV, and GIMP palettes.
 
 use std::collections::HashMap;
-use std::str::FromStr;
 
-use super::rows::{on_line, rows};
+use super::cell::NamedColor;
+use super::rows::{on_line, require_decoded, rows};
 use super::table::Table;
-use super::to_utf8;
 use crate::{Color, Error, Result};
-
-/// A colour with a name for the files that it makes.
-///
-/// Parsed from a colour alone, the name is that text if it is a word such as `teal`, and otherwise
-/// the hex digits.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct NamedColor {
-    /// The name.
-    pub name: String,
-    /// The colour.
-    pub color: Color,
-}
-
-impl NamedColor {
-    pub(super) fn new(name: &str, color: Color) -> Self {
-        Self {
-            name: if name.is_empty() { color.to_string()[1..].to_owned() } else { name.to_owned() },
-            color,
-        }
-    }
-}
-
-impl FromStr for NamedColor {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let word = text.trim().trim_start_matches('#');
-        Ok(Self::new(
-            if word.chars().all(char::is_alphanumeric) { word } else { "" },
-            text.parse()?,
-        ))
-    }
-}
 
 /// The colours in a list: one a line, `name,colour` rows, or a GIMP palette.
 ///
 /// Rows may be split by commas, semicolons, tabs or bars. A header row may reorder the columns and
-/// add others. UTF-16, byte-order marks, blank rows and `# comments` are understood.
+/// add others. Blank rows and `# comments` are passed over. The text is UTF-8, or UTF-16 with a
+/// byte-order mark.
 ///
 /// ```
 /// # use tintpaint_core as tintpaint;
@@ -59,6 +25,7 @@ impl FromStr for NamedColor {
 pub fn parse_color_list(list: &[u8]) -> Result<Vec<NamedColor>> {
     let (mut colors, mut seen) = (Vec::new(), HashMap::new());
     for (number, entry) in entries(list)? {
+        require_decoded(&entry.name).map_err(|error| on_line(number, error))?;
         match seen.insert(entry.name.clone(), (number, entry.color)) {
             None => colors.push(entry),
             Some((_, color)) if color == entry.color => {}
@@ -83,14 +50,15 @@ pub fn parse_theme(list: &[u8]) -> Result<Vec<Color>> {
 
 /// Each with the number of its line.
 fn entries(list: &[u8]) -> Result<Vec<(usize, NamedColor)>> {
-    let text = to_utf8(list);
-    let rows = rows(&text, Table::is_headed_by)?;
+    let rows = rows(list, Table::starts_with_header)?;
     let gimp =
-        rows.first().is_some_and(|(_, line)| line.trim_end().eq_ignore_ascii_case("GIMP Palette"));
+        rows.first().is_some_and(|row| row.text.trim_end().eq_ignore_ascii_case("GIMP Palette"));
     let (table, mut entries) = (Table::detect(&rows), Vec::new());
-    for (index, &(number, line)) in rows.iter().enumerate().skip(gimp.into()) {
-        let read = if gimp { read_gimp_row(line) } else { table.read(index, line) };
-        entries.extend(read.map_err(|error| on_line(number, error))?.map(|entry| (number, entry)));
+    for row in &rows[if gimp { 1 } else { table.first_row }..] {
+        let entry = if gimp { read_gimp_row(&row.text) } else { table.read(row).map(Some) };
+        if let Some(entry) = entry.map_err(|error| row.blame(error))? {
+            entries.push((row.number, entry));
+        }
     }
     if entries.is_empty() {
         return Err(Error::usage("the list has no colours; put one on each line"));
@@ -109,8 +77,6 @@ fn read_gimp_row(line: &str) -> Result<Option<NamedColor>> {
         )));
     };
     let name = words.collect::<Vec<_>>().join(" ");
-    Ok(Some(NamedColor::new(
-        if name == "Untitled" { "" } else { name.trim_start_matches('#') },
-        [r, g, b].into(),
-    )))
+    let name = if name == "Untitled" { "" } else { name.trim_start_matches('#') };
+    Ok(Some(NamedColor::new(name, [r, g, b].into())))
 }

@@ -1,8 +1,7 @@
 //! Telling a list's header row from its data, and which columns it names.
 
-use tintpaint_codecs::words;
-
-use super::cell::{is_bare_hex, is_color, is_in_numbers, is_lettered_hex, looks_like_hex};
+use super::cell::{is_bare_hex, is_color, is_in_numbers, is_lettered_hex, looks_like_hex, words};
+use super::rows::{Row, column_of};
 
 const NAME_HEADINGS: &[&str] = &["name", "label", "title", "variant", "nom", "nombre", "nome"];
 const COLOR_HEADINGS: &[&str] = &[
@@ -32,10 +31,8 @@ pub(super) struct Columns {
 }
 
 /// `None` unless these cells are headings over the rows `below`.
-pub(super) fn read_header(headings: &[String], below: &[Vec<String>]) -> Option<Columns> {
-    let under = |column: usize| {
-        below.iter().filter_map(move |row| row.get(column)).filter(|cell| !cell.is_empty())
-    };
+pub(super) fn read_header(headings: &[String], below: &[Row]) -> Option<Columns> {
+    let under = |column| column_of(below, column).filter(|cell| !cell.is_empty());
     let mostly = |column: usize, test: fn(&str) -> bool| {
         2 * under(column).filter(|cell| test(cell)).count() > under(column).count()
     };
@@ -59,7 +56,7 @@ pub(super) fn read_header(headings: &[String], below: &[Vec<String>]) -> Option<
     // A column headed "Colour" often holds names, with the numbers beside it. Digits alone count
     // only under a heading that says hex, since "Code" may head stock numbers.
     let is_exact = |&column: &usize| {
-        let has_letters = under(column).any(|cell| is_lettered_hex(cell));
+        let has_letters = under(column).any(is_lettered_hex);
         let is_headed = column == likeliest || candidates.contains(&column) && has_letters;
         mostly(column, is_in_numbers)
             || is_headed && mostly(column, |cell| is_bare_hex(cell) || is_in_numbers(cell))
@@ -75,7 +72,7 @@ pub(super) fn read_header(headings: &[String], below: &[Vec<String>]) -> Option<
     // With a digit or a colour in it, the row may be a name and its colour, such as `Colour 1,red`.
     let is_doubtful =
         headings.iter().any(|cell| is_color(cell) || cell.contains(|c: char| c.is_ascii_digit()));
-    if is_doubtful && (is_color(&headings[color]) || !under(color).any(|cell| is_color(cell))) {
+    if is_doubtful && (is_color(&headings[color]) || !under(color).any(is_color)) {
         return None;
     }
     let mut others = columns.filter(|&column| column != color && !headings[column].is_empty());
@@ -89,12 +86,13 @@ fn columns_headed(headings: &[String], wanted: &[&str]) -> Vec<usize> {
     wanted.iter().copied().flat_map(with).collect()
 }
 
-/// `hexcode` and `colorname` are two words as well.
+/// `hexcode` and `RGBvalue` are two words as well.
 fn has_word(heading: &str, word: &str) -> bool {
     let may_adjoin = |other: &&str| {
         other.is_empty() || COLOR_HEADINGS.contains(other) || NAME_HEADINGS.contains(other)
     };
-    words(&heading.replace(|c: char| c.is_ascii_digit(), " ")).iter().any(|part| {
-        [part.strip_prefix(word), part.strip_suffix(word)].iter().flatten().any(may_adjoin)
+    let heading = heading.replace(|c: char| c.is_ascii_digit(), " ");
+    [words(&heading), words(&heading.to_lowercase())].iter().flatten().any(|found| {
+        [found.strip_prefix(word), found.strip_suffix(word)].iter().flatten().any(may_adjoin)
     })
 }

@@ -2,29 +2,46 @@
 
 use std::path::PathBuf;
 
-use super::{lines, to_utf8};
+use super::rows::lines;
+use crate::{Error, Result};
 
 /// The paths in a list: one a line, or split by zero bytes as `find -print0` writes them.
 ///
-/// UTF-16, byte-order marks and blank lines are understood. Quotes and spaces around a path are
-/// dropped, unless a file of that very name exists.
-pub fn parse_path_list(list: &[u8]) -> Vec<PathBuf> {
-    let text = to_utf8(list);
-    if text.contains(&0) {
-        return text
-            .split(|&byte| byte == 0)
-            .filter(|name| !name.trim_ascii().is_empty())
-            .map(to_path)
-            .collect();
+/// The text is UTF-8, or UTF-16 with a byte-order mark; on Unix, a name may be any bytes. Blank
+/// lines are passed over. Quotes and spaces around a path are dropped, unless a file of that very
+/// name exists.
+///
+/// # Errors
+/// The list is in another encoding.
+pub fn parse_path_list(list: &[u8]) -> Result<Vec<PathBuf>> {
+    let (text, encoding, is_malformed) = encoding_rs::UTF_8.decode(list);
+    let text = match is_malformed {
+        false => text.as_bytes(),
+        true if cfg!(unix) && encoding == encoding_rs::UTF_8 => list,
+        true => {
+            let problem = format!("the list is not valid {}; save it as UTF-8", encoding.name());
+            return Err(Error::usage(problem));
+        }
+    };
+    if !text.contains(&0) {
+        return Ok(lines(text).filter_map(read_line).collect());
     }
-    let paths = lines(&text).filter_map(|line| {
-        let bare = tidy(line);
-        let as_written = to_path(line);
-        let exists = || as_written.symlink_metadata().is_ok();
-        (!bare.is_empty())
-            .then(|| if bare == line || exists() { as_written.clone() } else { to_path(&bare) })
-    });
-    paths.collect()
+    let names = text.split(|&byte| byte == 0).filter(|name| !name.trim_ascii().is_empty());
+    // Wide text would fall into its letters, and `.` and `/` among them are whole folders.
+    let letters = names.clone().filter(|name| name.len() == 1).count();
+    if letters > 1 && 2 * letters >= names.clone().count() {
+        return Err(Error::usage(
+            "the list looks like UTF-32, or UTF-16 with no byte-order mark; save it as UTF-8, \
+             or write names of one letter as ./a",
+        ));
+    }
+    Ok(names.map(to_path).collect())
+}
+
+fn read_line(line: &[u8]) -> Option<PathBuf> {
+    let (as_written, bare) = (to_path(line), tidy(line));
+    let is_meant = || bare == line || as_written.symlink_metadata().is_ok();
+    (!bare.is_empty()).then(|| if is_meant() { as_written.clone() } else { to_path(&bare) })
 }
 
 /// Without the spaces, empty cells and quotes that people and spreadsheets add.

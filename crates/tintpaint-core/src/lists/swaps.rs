@@ -2,14 +2,11 @@
 
 use std::collections::HashMap;
 
-use tintpaint_codecs::words;
-
 use super::cell::{
     is_bare_hex, is_color, is_in_numbers, is_lettered_hex, looks_like_hex, may_have_lost_zeros,
-    read_color,
+    read_color, words,
 };
-use super::rows::{Row, TOP_ROWS, cells, delimiter, on_line, rows};
-use super::to_utf8;
+use super::rows::{Row, TOP_ROWS, column_of, on_line, rows};
 use crate::{Color, Error, Result};
 
 const OLD_HEADINGS: &[&str] =
@@ -47,21 +44,20 @@ const VERBS: &[&str] = &["replace", "change", "swap", "find", "remove", "be"];
 /// Names the first line that cannot be read, or that gives an old colour a second new one. An empty
 /// list is an error too.
 pub fn parse_swap_list(list: &[u8]) -> Result<Vec<(Color, Color)>> {
-    let text = to_utf8(list);
-    let rows = rows(&text, is_headed_by)?;
-    let table = split(&rows);
+    let mut rows = rows(list, starts_with_header)?;
+    rows.iter_mut().for_each(split_at_spaces);
     // Only titles and a header can stand above the pairs, and they hold no colour.
-    let is_data = |row: &Vec<String>| {
-        row.iter().any(|cell| is_color(cell) || looks_like_hex(cell))
-            || row.iter().filter(|cell| may_have_lost_zeros(cell)).count() > 1
+    let is_data = |Row { cells, .. }: &Row| {
+        cells.iter().any(|cell| is_color(cell) || looks_like_hex(cell))
+            || cells.iter().filter(|cell| may_have_lost_zeros(cell)).count() > 1
     };
-    let top = table.iter().take(TOP_ROWS).position(is_data).unwrap_or(0);
-    let headed = table[..top].iter().rev().find_map(|header| headed_columns(header, &table[top..]));
-    let columns = headed.or_else(|| color_columns(&table[top..]));
+    let (above, data) = rows.split_at(rows.iter().take(TOP_ROWS).position(is_data).unwrap_or(0));
+    let headed = above.iter().rev().find_map(|header| headed_columns(&header.cells, data));
+    let columns = headed.or_else(|| color_columns(data));
 
     let (mut pairs, mut seen) = (Vec::new(), HashMap::new());
-    for (&(number, line), cells) in rows.iter().zip(&table).skip(top) {
-        let (from, to) = read_pair(line, cells, columns).map_err(|error| on_line(number, error))?;
+    for row @ &Row { number, .. } in data {
+        let (from, to) = read_pair(row, columns).map_err(|error| row.blame(error))?;
         match seen.insert(from.rgb().to_u8(), (number, to)) {
             None => pairs.push((from, to)),
             Some((_, earlier)) if earlier == to => {}
@@ -80,39 +76,32 @@ pub fn parse_swap_list(list: &[u8]) -> Result<Vec<(Color, Color)>> {
     Ok(pairs)
 }
 
-/// A row with no delimiter is split at its spaces, as people type two columns.
-fn split(rows: &[Row<'_>]) -> Vec<Vec<String>> {
-    let delimiter = delimiter(rows);
-    let split = |&(_, line): &Row<'_>| match cells(line, delimiter) {
-        whole if whole.len() > 1 => whole,
-        whole => spaced(&whole.concat()),
-    };
-    rows.iter().map(split).collect()
-}
-
-/// A space inside `rgb(…)` splits nothing.
-fn spaced(text: &str) -> Vec<String> {
+/// A row with no delimiter is split at its spaces, as people type two columns. Those inside
+/// `rgb(…)` split nothing.
+fn split_at_spaces(row: &mut Row) {
+    let [whole] = &row.cells[..] else { return };
     let mut is_inside = false;
     let is_gap = |letter: char| {
         is_inside = letter == '(' || is_inside && letter != ')';
         letter.is_whitespace() && !is_inside
     };
-    text.split(is_gap).filter(|cell| !cell.is_empty()).map(str::to_owned).collect()
+    row.cells = whole.split(is_gap).filter(|cell| !cell.is_empty()).map(str::to_owned).collect();
 }
 
-/// Whether `line`, which starts like a remark, heads `rows`, as `# New,Old` does.
-fn is_headed_by(line: &str, rows: &[Row<'_>]) -> bool {
-    let table = split(&[&[(0, line)], rows].concat());
-    table.get(1).is_some_and(|below| below.len() == table[0].len())
-        && headed_columns(&table[0], &table[1..]).is_some()
+/// Whether the first row, which starts like a remark, heads the rest, as `# New,Old` does.
+fn starts_with_header(rows: &[Row]) -> bool {
+    let mut rows = rows.to_vec();
+    rows.iter_mut().for_each(split_at_spaces);
+    let [top, below, ..] = &rows[..] else { return false };
+    top.cells.len() == below.cells.len() && headed_columns(&top.cells, &rows[1..]).is_some()
 }
 
 /// How many cells of a column pass `test`.
-fn count(rows: &[Vec<String>], column: usize, test: fn(&str) -> bool) -> usize {
-    rows.iter().filter(|row| row.get(column).is_some_and(|cell| test(cell))).count()
+fn count(rows: &[Row], column: usize, test: fn(&str) -> bool) -> usize {
+    column_of(rows, column).filter(|cell| test(cell)).count()
 }
 
-fn headed_columns(header: &[String], below: &[Vec<String>]) -> Option<[usize; 2]> {
+fn headed_columns(header: &[String], below: &[Row]) -> Option<[usize; 2]> {
     let [old, new] = [OLD_HEADINGS, NEW_HEADINGS].map(|wanted| {
         let says = |&column: &usize| {
             let mut words = words(&header[column]);
@@ -134,10 +123,13 @@ fn headed_columns(header: &[String], below: &[Vec<String>]) -> Option<[usize; 2]
 }
 
 /// The columns that hold colours, if there are just two. Hex beats names and stock numbers.
-fn color_columns(rows: &[Vec<String>]) -> Option<[usize; 2]> {
-    let mut colors = vec![0; rows.iter().map(Vec::len).max()?];
+fn color_columns(rows: &[Row]) -> Option<[usize; 2]> {
+    let mut colors = vec![0; rows.iter().map(|row| row.cells.len()).max()?];
     for row in rows {
-        colors.iter_mut().zip(row).for_each(|(count, cell)| *count += usize::from(is_color(cell)));
+        colors
+            .iter_mut()
+            .zip(&row.cells)
+            .for_each(|(count, cell)| *count += usize::from(is_color(cell)));
     }
     let mut columns =
         Vec::from_iter((0..colors.len()).filter(|&column| 2 * colors[column] >= rows.len()));
@@ -149,7 +141,10 @@ fn color_columns(rows: &[Vec<String>]) -> Option<[usize; 2]> {
     columns.try_into().ok()
 }
 
-fn read_pair(line: &str, cells: &[String], columns: Option<[usize; 2]>) -> Result<(Color, Color)> {
+fn read_pair(
+    Row { text: line, cells, .. }: &Row,
+    columns: Option<[usize; 2]>,
+) -> Result<(Color, Color)> {
     let texts = match columns {
         Some(columns) => columns.iter().filter_map(|&column| cells.get(column)).collect(),
         None => Vec::from_iter(cells),

@@ -184,10 +184,38 @@ fn lists_of_files_work_however_they_were_saved() {
         "a b.png\0é.png\0",
         "a b.png\ré.png\ra b.png",
     ];
-    for list in texts.map(str::as_bytes).into_iter().chain([&utf16[..], &utf16[2..]]) {
+    for list in texts.map(str::as_bytes).into_iter().chain([&utf16[..]]) {
         let sandbox = greys(&["a b.png", "é.png", "other.png"]);
         sandbox.pipe("apply --files-from - --tint red --out-dir out", list).exits(0);
         assert_eq!(sandbox.list("out"), ["a b.png", "é.png"]);
+    }
+}
+
+/// Split at its zero bytes, wide text would name `.` and `/`.
+#[test]
+fn a_list_of_files_in_an_unknown_encoding_is_refused() {
+    let utf16 = |text: &str| Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));
+    let utf32 = |text: &str| Vec::from_iter(text.chars().flat_map(|c| u32::from(c).to_le_bytes()));
+    for (list, advice) in [
+        (utf16("./a.png\r\n"), "no byte-order mark"),
+        (utf16("写真/画像.png"), "no byte-order mark"),
+        (utf32("\u{FEFF}a.png\n"), "UTF-32"),
+        ([utf16("\u{FEFF}a.png"), vec![b'x']].concat(), "not valid UTF-16"),
+    ] {
+        let sandbox = greys(&["a.png"]);
+        sandbox.write("list", &list);
+        sandbox.assert_usage_error("apply --files-from list --tint red --out-dir out", advice);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_list_of_files_may_hold_any_bytes() {
+    use std::os::unix::ffi::OsStrExt;
+    let sandbox = Sandbox::with(&[]);
+    sandbox.write(std::ffi::OsStr::from_bytes(b"caf\xE9.png"), &solid(GREY));
+    for list in [b"caf\xE9.png\n", b"caf\xE9.png\0"] {
+        sandbox.pipe("apply --files-from - --tint red --out-dir out", list).exits(0);
     }
 }
 

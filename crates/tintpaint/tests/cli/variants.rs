@@ -61,6 +61,8 @@ fn a_name_that_is_also_a_color_is_not_painted() {
         "# Item,Name,Hex\n1,Navy,#112244",
         "Spring 2026\nName,Colour 1,2026 price\nNavy,#112244,30",
         "Name,Red,Green,Blue,Hex\nNavy,17,34,068,#112244",
+        "Name,Color,RGBvalue\nNavy,blue,112244",
+        "Name;Hex;Note\nNavy;112244;\"deep, dark\ncool, calm\nmatt, plain\"",
         "Name;Tan;Hex\nNavy;no;112244",
     ] {
         let sandbox = sandbox(list.as_bytes());
@@ -91,6 +93,15 @@ fn rows_and_stock_numbers_are_not_taken_for_headings_and_colors() {
 }
 
 #[test]
+fn bytes_that_are_not_utf8_matter_only_where_they_are_used() {
+    let sandbox = sandbox(b"# \xE9t\xE9\nName;R\xE9f;Hex\nNavy;Caf\xE9;#112244\n");
+    sandbox.run("apply in --fill {} --each-from list --out-dir out").exits(0);
+    assert_eq!(sandbox.list("out"), ["shirt-Navy.png"]);
+    sandbox.pipe("color red --theme -", b"Oc\xE9an,#036\nCaf\xE9,#630\n").exits(0);
+    sandbox.pipe("color red --swap-from -", b"Pi\xE8ce,From,To\n\xC9p\xE9e,red,blue\n").exits(0);
+}
+
+#[test]
 fn a_bad_row_is_named_by_line_before_anything_is_written() {
     for (list, advice) in [
         (&b"red\n\nblu\n"[..], "line 3: \"blu\" is not a colour"),
@@ -102,6 +113,11 @@ fn a_bad_row_is_named_by_line_before_anything_is_written() {
         (b"a,red\nb,800\n", "line 2: \"800\" may be hex that lost its leading zeros"),
         (b"a,red\na,blue\n", "line 2: the name \"a\" is taken by line 1"),
         (b"a,red\nOc\xE9an,blue\n", "UTF-8"),
+        (b"Colour,Code\nNavy,#112244\xA0\n", "line 2: \"#112244\u{FFFD}\" is not UTF-8"),
+        (b"r\0e\0d\0\n\0", "no byte-order mark"),
+        (b"\xFF\xFE\0\0r\0\0\0", "UTF-32"),
+        (b"Name,Hex,Note\r\ra,red,\"dark\rb,blue,pale\r", "line 3: a quote opens here"),
+        (b"Name,Hex,Note\na,red,\"two\nlines\"\n\nb,blu,\n", "line 5"),
         (b"GIMP Palette\n0 0 256 x\n", "line 2"),
         (b"\n", "no colours"),
     ] {

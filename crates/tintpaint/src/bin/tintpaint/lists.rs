@@ -20,7 +20,7 @@ pub fn name_of(list: &Path) -> String {
     list.strip_prefix(".").unwrap_or(list).to_string_lossy().into()
 }
 
-pub fn read(path: &Path) -> Result<Vec<u8>, String> {
+fn read(path: &Path) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     let read = if is_stream(path) {
         io::stdin().read_to_end(&mut bytes).and(Ok(bytes))
