@@ -1,9 +1,6 @@
 //! What earlier runs have left: which outputs are fresh, which are stale, and which are not ours.
 
 use std::cell::LazyCell;
-use std::collections::HashSet;
-use std::path::Path;
-use std::sync::OnceLock;
 
 use tintpaint_codecs::parallel;
 
@@ -11,61 +8,18 @@ use super::builder::{Batch, Destination, Existing};
 use super::folders::Folders;
 use super::history::{History, Past};
 use super::job::{Content, Job, Output, Skip, outputs};
-use super::origin::{Origin, Origins};
+use super::origin::Origins;
 use super::scan::Action;
-use crate::disk::digest::Digest;
 use crate::disk::paths::resolve;
 use crate::disk::record::{Maker, Record};
 use crate::disk::watch::Watched;
 use crate::file::saved_mask;
 use crate::{Error, Result, message};
 
-/// Where the inputs of a batch are.
-pub(super) struct InputSet<'a> {
-    origins: &'a Origins,
-    roots: HashSet<Digest>,
-    sources: HashSet<Digest>,
-    /// The files that lie in the input folders, whether or not they are inputs.
-    beside: OnceLock<HashSet<Digest>>,
-}
-
-impl<'a> InputSet<'a> {
-    pub(super) fn of(jobs: &[Job], origins: &'a Origins) -> Self {
-        Self {
-            origins,
-            roots: origins.roots.values().copied().collect(),
-            sources: jobs.iter().map(|job| job.origin.source).collect(),
-            beside: OnceLock::new(),
-        }
-    }
-
-    /// Whether a record's input is one of the batch's, or has gone from its folders. The same flags on
-    /// other inputs are another job, whose outputs are none of this one's business.
-    fn includes(&self, record: &Record) -> bool {
-        self.sources.contains(&record.source)
-            || self.roots.contains(&record.root)
-                && !self.beside.get_or_init(|| self.list_beside()).contains(&record.source)
-    }
-
-    fn list_beside(&self) -> HashSet<Digest> {
-        let mut files = HashSet::new();
-        for (folder, &root) in &self.origins.roots {
-            for entry in Path::new(".").join(folder).read_dir().into_iter().flatten().flatten() {
-                if entry.file_type().ok().is_none_or(|kind| kind.is_file())
-                    || !entry.path().is_dir()
-                {
-                    files.insert(Origin::below(root, entry.file_name().as_ref()).source);
-                }
-            }
-        }
-        files
-    }
-}
-
 pub(super) struct Review<'a> {
     pub(super) batch: &'a Batch,
     pub(super) history: &'a History,
-    pub(super) sources: &'a InputSet<'a>,
+    pub(super) origins: &'a Origins,
     pub(super) folders: Option<&'a Folders>,
 }
 
@@ -160,7 +114,7 @@ impl Review<'_> {
     /// The plan of a whole tree has already looked at the output that is assigned from it.
     pub(super) fn may_renew(&self, record: &Record) -> bool {
         self.history.is_own(record)
-            && (self.batch.assigned.is_some() || self.sources.includes(record))
+            && (self.batch.assigned.is_some() || self.origins.include(record))
     }
 
     /// Skipping all that lies below one would write nothing, and call that done.

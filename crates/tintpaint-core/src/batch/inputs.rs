@@ -10,7 +10,7 @@ use super::origin::Origins;
 use super::scan::Found;
 use crate::disk::names;
 use crate::disk::paths::{Identity, Places, repository_in, resolve};
-use crate::disk::record::{Kind, Maker};
+use crate::disk::record::{Kind, Maker, Record};
 use crate::file::target::not_replaced;
 use crate::{Error, Result, message};
 
@@ -53,13 +53,12 @@ pub(super) fn drop_outputs(
     origins: &Origins,
 ) {
     let folder = resolve(folder);
-    let inner: HashSet<&Path> = (origins.roots.keys().map(PathBuf::as_path))
+    let inner: HashSet<&Path> = (origins.folders.keys().map(PathBuf::as_path))
         .filter(|root| resolve(root).starts_with(&folder))
         .collect();
     if inner.is_empty() {
         return;
     }
-    let roots: HashSet<_> = origins.roots.values().collect();
     let (mut places, mut wanted) = (Places::default(), HashSet::new());
     for job in jobs.iter() {
         let own = places.entry(&job.input.path);
@@ -68,12 +67,11 @@ pub(super) fn drop_outputs(
     }
     jobs.retain(|Job { input, .. }| {
         let is_to_be_made = wanted.contains(&places.entry(&input.path));
-        let maker = || {
-            history.records.maker_among(&input.path, |record| {
-                record.kind == Kind::Output
-                    && (is_to_be_made || history.is_own(record) && roots.contains(&record.root))
-            })
-        };
+        let is_own =
+            |record: &Record| history.is_own(record) && origins.roots.contains(&record.root);
+        let matters =
+            |record: &Record| record.kind == Kind::Output && (is_to_be_made || is_own(record));
+        let maker = || history.records.maker_among(&input.path, matters);
         !(input.by_scan && inner.contains(input.root()) && maker().own().is_some())
     });
 }

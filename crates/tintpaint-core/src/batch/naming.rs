@@ -1,6 +1,6 @@
 //! The name and the format of each output.
 
-use std::path::PathBuf;
+use std::path::{PathBuf, is_separator};
 
 use super::builder::{Batch, Destination, Existing};
 use super::extensions::Extensions;
@@ -18,53 +18,49 @@ pub(super) fn template_and_format(batch: &Batch) -> Result<(Template, Option<For
     let has_variants = batch.recipes[0].0.is_some();
     let default = if has_variants { "{stem}-{color}.{ext}" } else { "{stem}.{ext}" };
     let template = Template::parse(batch.name.as_deref().unwrap_or(default), has_variants)?;
+    check_destination(batch)?;
     let extension = match &batch.destination {
-        Destination::Folder(folder) if folder.is_file() => {
-            return Err(Error::usage(message!(
-                "this is a file, not a folder; use {-o} to write one file"
-            ))
-            .at(folder));
-        }
         Destination::Folder(_) => template.fixed_extension().map(Into::into),
-        _ if batch.copies_rest => {
-            return Err(Error::usage(message!(
-                "{--copy-rest} fills a folder with what is not painted; use {--out-dir}"
-            )));
-        }
-        _ if batch.name.is_some() => {
-            return Err(Error::usage(message!(
-                "{--name} names the files in a folder; add {--out-dir}"
-            )));
-        }
-        _ if batch.recipes.len() > 1 => {
-            return Err(Error::usage(message!("several variants need a folder; use {--out-dir}")));
-        }
-        Destination::File(path)
-            if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) =>
-        {
-            let fix = Message::if_batches(message!("use {--out-dir}"), "name the file to write");
-            return Err(Error::usage(message!("this is a folder; {}", fix)).at(path));
-        }
         Destination::File(path) => path.extension().map(|extension| extension.to_string_lossy()),
         Destination::StandardOutput => None,
-        Destination::InPlace if batch.options.format.is_some() => {
-            return Err(Error::usage(message!(
-                "a file cannot change its format in place; use {--out-dir} with {--format}"
-            )));
-        }
-        Destination::InPlace if batch.existing == Existing::Skip => {
-            return Err(Error::usage(message!(
-                "in place, a batch skips what it has painted by itself; leave out {--skip-existing}"
-            )));
-        }
         Destination::InPlace => return Ok((template, None)),
     };
     // With a format given, an extension that names no format is just part of the name.
     let named = extension
         .map(|extension| extension.parse())
         .filter(|parsed| parsed.is_ok() || batch.options.format.is_none());
-    let format = batch.options.target(named.transpose()?)?;
-    Ok((template, format))
+    Ok((template, batch.options.target(named.transpose()?)?))
+}
+
+fn check_destination(batch: &Batch) -> Result<()> {
+    let problem = match &batch.destination {
+        Destination::Folder(folder) if folder.is_file() => {
+            let problem = message!("this is a file, not a folder; use {-o} to write one file");
+            return Err(Error::usage(problem).at(folder));
+        }
+        Destination::Folder(_) => return Ok(()),
+        _ if batch.copies_rest => {
+            message!("{--copy-rest} fills a folder with what is not painted; use {--out-dir}")
+        }
+        _ if batch.name.is_some() => {
+            message!("{--name} names the files in a folder; add {--out-dir}")
+        }
+        _ if batch.recipes.len() > 1 => message!("several variants need a folder; use {--out-dir}"),
+        Destination::File(path)
+            if path.is_dir() || path.to_string_lossy().ends_with(is_separator) =>
+        {
+            let fix = Message::if_batches(message!("use {--out-dir}"), "name the file to write");
+            return Err(Error::usage(message!("this is a folder; {}", fix)).at(path));
+        }
+        Destination::InPlace if batch.options.format.is_some() => {
+            message!("a file cannot change its format in place; use {--out-dir} with {--format}")
+        }
+        Destination::InPlace if batch.existing == Existing::Skip => message!(
+            "in place, a batch skips what it has painted by itself; leave out {--skip-existing}"
+        ),
+        _ => return Ok(()),
+    };
+    Err(Error::usage(problem))
 }
 
 /// Gives each job its outputs. One that must not run in place joins the failures of the `scan`.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::builder::{Batch, Destination};
-use super::earlier::{InputSet, Review};
+use super::earlier::Review;
 use super::find::find_inputs;
 use super::folders::Folders;
 use super::history::History;
@@ -69,8 +69,10 @@ fn plan_jobs(batch: Batch, jobs: Vec<Job>, mut scan: Scan) -> Result<Plan> {
         check_outputs(&mut jobs, &scan.excluded, &batch, folders.as_ref())?;
     }
     check_saved_masks(&jobs, &scan.excluded, &batch)?;
-    let (sources, threads) = (&InputSet::of(&jobs, &origins), batch.recipes[0].1.thread_choice());
-    let review = Review { batch: &batch, history: &history, sources, folders: folders.as_ref() };
+    origins.sources = jobs.iter().map(|job| job.origin.source).collect();
+    let threads = batch.recipes[0].1.thread_choice();
+    let review =
+        Review { batch: &batch, history: &history, origins: &origins, folders: folders.as_ref() };
     review.run(&mut jobs, workers(threads))?;
     Ok(Plan {
         leftovers: leftovers::find(&review, &jobs, scan.has_folder),

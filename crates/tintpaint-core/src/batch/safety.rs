@@ -185,6 +185,19 @@ pub(super) fn check_saved_masks(jobs: &[Job], excluded: &[PathBuf], batch: &Batc
     Ok(())
 }
 
+fn clash(first: &Path, second: &Path) -> Error {
+    let mut writers = format!("{} and {}", first.display(), second.display());
+    let fix = if first == second {
+        writers = format!("two variants of {}", first.display());
+        message!("rename one, or put {color} in {--name}")
+    } else if first.file_name() == second.file_name() {
+        message!("give the folder above both, with {-r}")
+    } else {
+        Message::if_batches(message!("rename one, or change {--name}"), "rename one")
+    };
+    Error::usage(message!("{} would both be written here; {}", writers, fix))
+}
+
 fn mask_clash(first: &Path, second: &Path) -> Error {
     let fix = if first.file_stem() == second.file_stem() {
         "rename one".into()
@@ -193,21 +206,6 @@ fn mask_clash(first: &Path, second: &Path) -> Error {
     };
     let both = format!("the masks of {} and {}", first.display(), second.display());
     Error::usage(message!("{} would both be written here; {}", both, fix))
-}
-
-fn clash(first: &Path, second: &Path) -> Error {
-    let both = format!("{} and {}", first.display(), second.display());
-    let (writers, fix) = if first == second {
-        (
-            format!("two variants of {}", first.display()),
-            message!("rename one, or put {color} in {--name}"),
-        )
-    } else if first.file_name() == second.file_name() {
-        (both, message!("give the folder above both, with {-r}"))
-    } else {
-        (both, Message::if_batches(message!("rename one, or change {--name}"), "rename one"))
-    };
-    Error::usage(message!("{} would both be written here; {}", writers, fix))
 }
 
 /// Whether neither a file's name nor its content could be an earlier output's.

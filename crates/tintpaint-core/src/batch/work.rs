@@ -137,7 +137,11 @@ impl Work<'_, '_> {
     }
 
     /// Makes the wanted outputs side by side, and tells of each. The first is made even after a cancel.
-    fn for_each_variant(&self, past: Past, make: &(dyn Fn(&Output, &PreparedRecipe) -> Outcome + Sync)) {
+    fn for_each_variant(
+        &self,
+        past: Past,
+        make: &(dyn Fn(&Output, &PreparedRecipe) -> Outcome + Sync),
+    ) {
         let Self { job, progress, .. } = *self;
         let outputs =
             job.wanted().enumerate().take_while(|(index, _)| *index == 0 || progress.goes_on());
@@ -153,7 +157,11 @@ impl Work<'_, '_> {
     }
 
     /// Why nothing is written for a selection like this, if so.
-    fn refusal(&self, verdict: &Verdict<'_>, prepared: &PreparedRecipe) -> Option<(NoteCode, Message)> {
+    fn refusal(
+        &self,
+        verdict: &Verdict<'_>,
+        prepared: &PreparedRecipe,
+    ) -> Option<(NoteCode, Message)> {
         let in_place = self.plan.destination == Destination::InPlace;
         // Where every file must come through, many simply lack the colour.
         let may_be_empty =

@@ -91,9 +91,10 @@ pub(super) fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 /// Without blank lines and remarks. The last remark above them stays if it then `is_header`.
 pub(super) fn rows(list: &[u8], is_header: fn(&[Row]) -> bool) -> Result<Vec<Row>> {
     let (text, ..) = encoding_rs::UTF_8.decode(list);
-    if text.contains('\0') {
+    // A stray one, as some exports leave, does no harm.
+    if 4 * text.matches('\0').count() > text.len() {
         return Err(Error::usage(
-            "the list has zero bytes, like UTF-32, or UTF-16 with no byte-order mark; save it as \"CSV UTF-8\"",
+            "the list is full of zero bytes, like UTF-32, or UTF-16 with no byte-order mark; save it as \"CSV UTF-8\"",
         ));
     }
     drop(Headroom::new(

@@ -63,6 +63,7 @@ fn a_name_that_is_also_a_color_is_not_painted() {
         "Name,Red,Green,Blue,Hex\nNavy,17,34,068,#112244",
         "Name,Color,RGBvalue\nNavy,blue,112244",
         "Name;Hex;Note\nNavy;112244;\"deep, dark\ncool, calm\nmatt, plain\"",
+        "Name,Note,Hex\nNavy,padded\0,112244",
         "Name;Tan;Hex\nNavy;no;112244",
     ] {
         let sandbox = sandbox(list.as_bytes());
