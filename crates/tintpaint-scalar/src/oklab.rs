@@ -13,18 +13,25 @@ pub struct Oklab {
     pub b: f64,
 }
 
-/// The published matrices, less one column each. That column follows from the rule that a grey has
-/// equal cones and no `a` or `b`, which then holds with no rounding error.
+/// The matrices of two columns are the published ones less a column. That one follows from the rule
+/// that a grey has equal cones and no `a` or `b`, which then holds with no rounding error.
 impl Oklab {
-    /// Each cone is `g + x (r − g) + y (b − g)`, in linear light.
-    pub const CONES: [[f64; 2]; 3] =
-        [[0.4122214708, 0.0514459929], [0.2119034982, 0.1073969566], [0.0883024619, 0.6299787005]];
-    /// Each axis is `x (l − m) + y (s − m)` of the cones' cube roots. Lightness adds `m`.
-    pub const AXES: [[f64; 2]; 3] = [
-        [0.2104542553, -0.0040720468],
-        [1.9779984951, 0.4505937099],
-        [0.0259040371, -0.8086757660],
+    /// From linear sRGB to the cones `l`, `m` and `s`, as published.
+    pub const M1: [[f64; 3]; 3] = [
+        [0.4122214708, 0.5363325363, 0.0514459929],
+        [0.2119034982, 0.6806995451, 0.1073969566],
+        [0.0883024619, 0.2817188376, 0.6299787005],
     ];
+    /// From the cones' cube roots to lightness, `a` and `b`, as published.
+    pub const M2: [[f64; 3]; 3] = [
+        [0.2104542553, 0.7936177850, -0.0040720468],
+        [1.9779984951, -2.4285922050, 0.4505937099],
+        [0.0259040371, 0.7827717662, -0.8086757660],
+    ];
+    /// Each cone is `g + x (r − g) + y (b − g)`, in linear light.
+    pub const CONES: [[f64; 2]; 3] = outer_columns(Self::M1);
+    /// Each axis is `x (l − m) + y (s − m)` of the cones' cube roots. Lightness adds `m`.
+    pub const AXES: [[f64; 2]; 3] = outer_columns(Self::M2);
     /// Each cube root is `lightness + x a + y b`.
     pub const ROOTS: [[f64; 2]; 3] = [
         [0.3963377774, 0.2158037573],
@@ -51,4 +58,8 @@ impl Oklab {
             Self::ROOTS.map(|[x, y]| (self.lightness + x * self.a + y * self.b).powi(3));
         Self::CHANNELS.map(|[x, y]| m + x * (l - m) + y * (s - m)).into()
     }
+}
+
+const fn outer_columns([top, middle, bottom]: [[f64; 3]; 3]) -> [[f64; 2]; 3] {
+    [[top[0], top[2]], [middle[0], middle[2]], [bottom[0], bottom[2]]]
 }
