@@ -8,7 +8,7 @@ use tintpaint_scalar::Rgb;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Hints {
-    /// Pixels, as stored, whose parts are selected.
+    /// Pixels, as stored, whose parts are selected. A clear one asks for nothing.
     pub at: Vec<(usize, usize)>,
     /// Pixels whose parts are kept out.
     pub not_at: Vec<(usize, usize)>,
@@ -33,6 +33,15 @@ pub enum Side {
 impl Default for Hints {
     fn default() -> Self {
         Self { at: Vec::new(), not_at: Vec::new(), like: Vec::new(), reach: 0.5, top: Side::Top }
+    }
+}
+
+impl Hints {
+    /// Fails if a point is outside an image of this `size`.
+    pub fn check(&self, size: (usize, usize)) -> Result<(), OutsideImage> {
+        let outside =
+            self.at.iter().chain(&self.not_at).find(|(x, y)| *x >= size.0 || *y >= size.1);
+        outside.map_or(Ok(()), |&point| Err(OutsideImage { point, size }))
     }
 }
 

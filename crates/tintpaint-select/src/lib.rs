@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use tintpaint_scalar::Coverage;
-//! use tintpaint_select::{Hints, Survey, Tally};
+//! use tintpaint_select::{ColorSampler, Downsampled, Hints, RegionGrowing, Segmenter};
 //! use tintpaint_simd::{Layout, Mask, Pixels, Threads};
 //!
 //! // Red on the left, and white on the right.
@@ -12,74 +12,62 @@
 //!
 //! let mut hints = Hints::default();
 //! hints.at.push((5, 20));
-//! let (survey, mut mask) = (Survey::new(&pixels, Threads::Pool), vec![0u8; 40 * 40]);
-//! survey.write_mask(&survey.select(&hints)?, &mut mask);
+//! let (image, mut matte) = (Downsampled::new(&pixels, Threads::Pool), vec![0u8; 40 * 40]);
+//! image.write_matte(&RegionGrowing.segment(&image, &hints)?, &mut matte);
 //!
-//! let mut tally = Tally::default();
-//! tally.add(&pixels, Some(Mask::new(&mask, 40, 40)?), &Coverage::default());
-//! let typical = tally.measurement().map(|measured| measured.typical.to_u8());
-//! assert_eq!((typical, tally.share()), (Some([200, 30, 30]), 0.25));
+//! let mut sampler = ColorSampler::default();
+//! sampler.add(&pixels, Some(Mask::new(&matte, 40, 40)?), &Coverage::default());
+//! let typical = sampler.measurement().map(|measured| measured.typical.to_u8());
+//! assert_eq!((typical, sampler.share()), (Some([200, 30, 30]), 0.25));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! # The steps
+//! | Stage | Method | Makes |
+//! |---|---|---|
+//! | `downsample` | Box filter, and colour features | A grid of at most 131,072 pixels: [`Downsampled`] |
+//! | `oversegment` | Region merging | Some thousand regions, each within one material |
+//! | `seeds` | Prompts, or salient object detection | The regions that were pointed at, named or guessed |
+//! | `grow` | Seeded region growing | A [`RoughMask`] on the grid |
+//! | `track` | Mask propagation | The next frame's rough mask |
+//! | `matting` | Trimap, and alpha matting | From any rough mask, an alpha matte at full size |
+//! | `measure` | Weighted median | From any mask, a [`Measurement`] |
+//! | `decontaminate` | Foreground estimation | From any mask, [`Edges`] that paint with no rim |
+//! | `palette` | Leader clustering | From the regions, each [`MainColor`] |
 //!
-//! | Module | Makes |
-//! |---|---|
-//! | `grid`, `survey` | A copy of about 130,000 *cells*, on which all but the edges are decided |
-//! | `tone`, `backdrop` | Each cell's *tone*, a colour that shading hardly moves |
-//! | `merge`, `split`, `borders`, `regions` | Some thousand *regions*, each within one material |
-//! | `hinted`, `product`, `candidate`, `skin` | *Seeds*: the regions that were pointed at, named or guessed |
-//! | `grow`, `material`, `follow` | A *part*: the seeds with the regions that suit them |
-//! | `strokes`, `outline`, `blend`, `matte` | The part's share of each pixel |
-//! | `typical`, `sides`, `edges`, `repaint` | From any mask: its typical colour, and the colours on both sides of it |
-//!
-//! `part` runs those steps, as far as the mask. `palette` stops at the regions, and groups them by colour.
-//! `window` runs them around one patch of an animation.
+//! `oversegment` to `track` are [`RegionGrowing`], and another [`Segmenter`] can take their place.
+//! The numbers that were fitted to photos are in `fitted`.
 //!
 //! Every platform must select the same bytes, but maths libraries differ in their last bit. So what
 //! IEEE 754 leaves open, such as `atan2` and `powf`, is computed in `f64` and rounded to `f32`.
 
 #![forbid(unsafe_code)]
 
-mod backdrop;
-mod blend;
-mod borders;
-mod candidate;
-mod edges;
-mod follow;
-mod grid;
+mod decontaminate;
+mod downsample;
+mod fitted;
 mod grow;
-mod hinted;
 mod hints;
 mod kept;
-mod material;
-mod matte;
-mod merge;
+mod matting;
+mod measure;
 mod order;
-mod outline;
+mod oversegment;
 mod palette;
-mod part;
-mod product;
-mod regions;
-mod repaint;
+mod rough_mask;
+mod seeds;
+mod segmenter;
 mod sharing;
-mod sides;
 mod skin;
 mod source;
-mod split;
-mod strokes;
-mod survey;
-mod tone;
-mod typical;
+mod track;
 mod vector;
-mod window;
 
-pub use edges::{Edges, Target};
+pub use decontaminate::Edges;
+pub use downsample::Downsampled;
 pub use hints::{Hints, OutsideImage, Side};
+pub use measure::{ColorSampler, Measurement};
 pub use palette::MainColor;
-pub use part::Part;
-pub use source::{Levels, Source};
-pub use survey::Survey;
-pub use typical::{Measurement, Tally};
-pub use window::{Leanings, Window};
+pub use rough_mask::RoughMask;
+pub use segmenter::{RegionGrowing, Segmenter};
+pub use source::{Levels, Source, Target};
+pub use track::{PriorCache, Window};

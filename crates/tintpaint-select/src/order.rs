@@ -3,6 +3,8 @@
 //! The standard library compiles a whole sort for each closure, some 2 KB of the WebAssembly
 //! download each. Here they all become one sort of integers.
 
+use tintpaint_scalar::capabilities::FAST_PATHS;
+
 /// Sorts by rising key.
 pub(crate) fn sort_by_key<T>(items: &mut Vec<T>, key: impl Fn(&T) -> u64) {
     let mut ranks: Vec<u128> = (0u64..)
@@ -27,7 +29,7 @@ pub(crate) const fn falling(number: f32) -> u64 {
 /// Of at least one number.
 pub(crate) fn median(mut numbers: Vec<f32>) -> f32 {
     let middle = numbers.len() / 2;
-    if cfg!(tintpaint_lean) {
+    if !FAST_PATHS {
         sort_by_key(&mut numbers, |&number| rising(number));
         return numbers[middle];
     }

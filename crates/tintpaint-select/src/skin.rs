@@ -1,34 +1,28 @@
-//! The tones of skin and hair.
+//! Skin detection, by bounds on hue and saturation.
 //!
 //! Melanin and blood give every skin a hue between red and yellow, from the palest to the darkest.
 //! The bounds take in all ten swatches of the Monk scale, and photos in warm light.
 
-use crate::tone::Tone;
+use crate::downsample::Feature;
+use crate::fitted::skin::*;
 
-pub(crate) fn is_skin(tone: Tone) -> bool {
-    // The palest and the darkest skins are nearly grey.
-    let least = if (0.4..0.85).contains(&tone.lightness) { 0.03 } else { 0.012 };
-    // Toward red and toward yellow, skin is duller than dyes of those hues.
-    let most = match tone.hue() {
-        22.0..35.0 => 0.12,
-        35.0..90.0 => 0.18,
-        90.0..100.0 => 0.07,
-        _ => return false,
-    };
-    (least..most).contains(&tone.saturation)
+pub(crate) fn is_skin(feature: Feature) -> bool {
+    let (hue, is_mid) = (feature.hue(), MID_LIGHTNESSES.contains(&feature.lightness));
+    let min = if is_mid { MIN_MID_SATURATION } else { MIN_SATURATION };
+    let mut bounds = MAX_SATURATION_BY_HUE.iter();
+    bounds.any(|(hues, max)| hues.contains(&hue) && (min..*max).contains(&feature.saturation))
 }
 
-/// Skin is seldom this vivid and this yellow at once, and orange cloth often is.
-pub(crate) fn may_be_dye(tone: Tone) -> bool {
-    tone.saturation > 0.115 && tone.hue() > 55.0
+/// Whether it is more likely orange cloth than skin.
+pub(crate) fn may_be_dye(feature: Feature) -> bool {
+    feature.saturation > MIN_DYE_SATURATION && feature.hue() > MIN_DYE_HUE
 }
 
-/// Skin or lips, painted or not.
-pub(crate) fn may_be_in_a_face(tone: Tone) -> bool {
-    is_skin(tone) || (-20.0..35.0).contains(&tone.hue())
+pub(crate) fn may_be_in_a_face(feature: Feature) -> bool {
+    is_skin(feature) || LIP_HUES.contains(&feature.hue())
 }
 
-/// Brown, red and fair hair have the tones of skin. This is the rest.
-pub(crate) fn is_black_or_grey(tone: Tone) -> bool {
-    tone.saturation < 0.05
+/// Brown, red and fair hair have the colours of skin. This is the rest.
+pub(crate) fn is_black_or_grey(feature: Feature) -> bool {
+    feature.saturation < MAX_GREY_SATURATION
 }

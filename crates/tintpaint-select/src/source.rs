@@ -1,9 +1,9 @@
-//! Where pixels come from.
+//! Where pixels come from, and where they go.
 
 use std::ops::Range;
 
 use tintpaint_scalar::Rgb;
-use tintpaint_simd::{Pixels, Rect};
+use tintpaint_simd::{Error, Mask, Painter, Pixels, PixelsMut, Rect};
 
 /// Red, green, blue and straight alpha, with white at 1.
 pub type Levels = [f32; 4];
@@ -42,8 +42,60 @@ impl Source for Pixels<'_> {
     }
 }
 
+/// An image to paint. [`PixelsMut`] is one.
+pub trait Target: Source {
+    /// Stores the pixels from `x` on in row `y`. Their alpha is as it was read.
+    fn write(&mut self, x: usize, y: usize, levels: &[Levels]);
+
+    /// Paints some `rows`, blending by any `mask` of the whole image.
+    ///
+    /// # Errors
+    /// The painter's.
+    fn paint(
+        &mut self,
+        rows: Range<usize>,
+        painter: &Painter,
+        mask: Option<Mask<'_>>,
+    ) -> Result<(), Error>;
+}
+
+impl Source for PixelsMut<'_> {
+    fn size(&self) -> (usize, usize) {
+        Self::size(self)
+    }
+
+    fn read(&self, x: usize, y: usize, levels: &mut [Levels]) {
+        self.as_pixels().read(x, y, levels);
+    }
+
+    fn expect(&self, block: Rect) {
+        self.as_pixels().warm(block);
+    }
+}
+
+impl Target for PixelsMut<'_> {
+    fn write(&mut self, x: usize, y: usize, levels: &[Levels]) {
+        Self::write(self, x, y, levels);
+    }
+
+    fn paint(
+        &mut self,
+        rows: Range<usize>,
+        painter: &Painter,
+        mask: Option<Mask<'_>>,
+    ) -> Result<(), Error> {
+        let band = Rect { x: 0, y: rows.start, width: usize::MAX, height: rows.len() };
+        let pixels = self.reborrow().crop(band);
+        match mask {
+            Some(mask) => painter.apply_masked(pixels, mask.crop(band))?,
+            None => painter.apply(pixels),
+        }
+        Ok(())
+    }
+}
+
 /// Whether a pixel has a colour that shows.
-pub(crate) fn shows([r, g, b, alpha]: Levels) -> bool {
+pub(crate) fn is_visible([r, g, b, alpha]: Levels) -> bool {
     alpha > 0.0 && (r + g + b).is_finite()
 }
 

@@ -1,6 +1,6 @@
 //! Stored colours as vectors, for mixing and unmixing them.
 
-use std::ops::{Add, AddAssign, Mul, Sub};
+use std::ops::{Add, Mul, Sub};
 
 use tintpaint_scalar::Rgb;
 
@@ -25,7 +25,7 @@ impl Vector {
         Self([level, level, level, 0.0])
     }
 
-    pub(crate) fn toward(self, other: Self, share: f32) -> Self {
+    pub(crate) fn lerp(self, other: Self, share: f32) -> Self {
         self + (other - self) * share
     }
 
@@ -53,12 +53,6 @@ impl Add for Vector {
     }
 }
 
-impl AddAssign for Vector {
-    fn add_assign(&mut self, other: Self) {
-        *self = *self + other;
-    }
-}
-
 impl Sub for Vector {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
@@ -82,12 +76,12 @@ pub(crate) struct Mean {
 
 impl Mean {
     pub(crate) fn add(&mut self, color: Vector, weight: f32) {
-        self.sum += color * weight;
+        self.sum = self.sum + color * weight;
         self.weight += weight;
     }
 
     pub(crate) fn join(&mut self, other: Self) {
-        self.sum += other.sum;
+        self.sum = self.sum + other.sum;
         self.weight += other.weight;
     }
 

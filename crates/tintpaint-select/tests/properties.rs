@@ -1,7 +1,7 @@
 //! What holds for any image and any hints.
 
 use tintpaint_scalar::{Chain, Coverage, Filter, Light, Recolor, Rgb};
-use tintpaint_select::{Hints, Survey, Tally};
+use tintpaint_select::{ColorSampler, Downsampled, Hints, RegionGrowing, Segmenter};
 use tintpaint_simd::{Layout, Mask, Painter, Pixels, PixelsMut, Threads};
 
 /// Overlapping boxes of noisy colour. A few are clear, faint, not finite or out of range.
@@ -31,9 +31,9 @@ fn hints(rng: &mut fastrand::Rng, (width, height): (usize, usize)) -> Hints {
     hints
 }
 
-fn mask_of(survey: &Survey<'_>, hints: &Hints, len: usize) -> Vec<u8> {
+fn mask_of(image: &Downsampled<'_>, hints: &Hints, len: usize) -> Vec<u8> {
     let mut mask = vec![0; len];
-    survey.write_mask(&survey.select(hints).unwrap(), &mut mask);
+    image.write_matte(&RegionGrowing.segment(image, hints).unwrap(), &mut mask);
     mask
 }
 
@@ -48,29 +48,34 @@ fn only_covered_pixels_change_and_alpha_never_does() {
     for (width, height) in sizes {
         let (before, hints) = (scene(&mut rng, (width, height)), hints(&mut rng, (width, height)));
         let pixels = Pixels::new(before.as_flattened(), width, height, Layout::Rgba).unwrap();
-        let survey = Survey::new(&pixels, Threads::Pool);
-        let codes = mask_of(&survey, &hints, before.len());
-        assert!(codes == mask_of(&Survey::new(&pixels, Threads::Calling), &hints, before.len()));
-        let earlier = survey.select(&hints).unwrap();
+        let image = Downsampled::new(&pixels, Threads::Pool);
+        let codes = mask_of(&image, &hints, before.len());
+        assert!(
+            codes == mask_of(&Downsampled::new(&pixels, Threads::Calling), &hints, before.len())
+        );
+        let earlier = RegionGrowing.segment(&image, &hints).unwrap();
         let mut again = vec![0; before.len()];
-        survey.write_mask(&survey.follow(&earlier), &mut again);
+        image.write_matte(&RegionGrowing.track(&image, &earlier), &mut again);
         assert!(again == codes, "the same frame flickers at {width}x{height}");
         let corner =
             Pixels::new(before.as_flattened(), width.div_ceil(3), 1, Layout::Rgba).unwrap();
-        let small = Survey::new(&corner, Threads::Calling);
-        small.write_mask(&small.follow(&earlier), &mut again[..width.div_ceil(3)]);
-        assert!(survey.palette().iter().all(|main| main.at.0 < width && main.at.1 < height));
+        let small = Downsampled::new(&corner, Threads::Calling);
+        small.write_matte(&RegionGrowing.track(&small, &earlier), &mut again[..width.div_ceil(3)]);
+        assert!(image.palette().iter().all(|main| main.at.0 < width && main.at.1 < height));
 
-        let (mask, mut tally) = (Mask::new(&codes, width, height).unwrap(), Tally::default());
-        tally.add(&pixels, Some(mask), &Coverage::default());
-        let Some(typical) = tally.measurement().map(|measured| measured.typical) else { continue };
+        let (mask, mut sampler) =
+            (Mask::new(&codes, width, height).unwrap(), ColorSampler::default());
+        sampler.add(&pixels, Some(mask), &Coverage::default());
+        let Some(typical) = sampler.measurement().map(|measured| measured.typical) else {
+            continue;
+        };
         let filter = Filter::Recolor(Recolor::new(typical, Rgb::new(0.1, 0.2, 0.7)));
         let painter =
             Painter::new(Chain::new([filter], Coverage::default(), Light::Stored).unwrap());
         let mut after = before.clone();
         let mut target =
             PixelsMut::new(after.as_flattened_mut(), width, height, Layout::Rgba).unwrap();
-        survey.edges(mask).paint(&mut target, 0..height, &painter, mask).unwrap();
+        image.edges(mask).paint(&mut target, 0..height, &painter, mask).unwrap();
 
         let bits = |pixel: &[f32; 4]| pixel.map(f32::to_bits);
         for ((old, new), &code) in before.iter().zip(&after).zip(&codes) {
@@ -90,11 +95,15 @@ fn only_covered_pixels_change_and_alpha_never_does() {
 fn an_image_with_no_pixels_has_no_part_and_no_point() {
     for (width, height) in [(0, 0), (0, 5), (5, 0)] {
         let pixels = Pixels::new::<u8>(&[], width, height, Layout::Rgb).unwrap();
-        let (survey, mut hints) = (Survey::new(&pixels, Threads::Pool), Hints::default());
-        let part = survey.select(&hints).unwrap();
-        survey.write_mask(&part, &mut []);
-        assert!(part.is_empty() && survey.follow(&part).is_empty() && survey.palette().is_empty());
+        let (image, mut hints) = (Downsampled::new(&pixels, Threads::Pool), Hints::default());
+        let part = RegionGrowing.segment(&image, &hints).unwrap();
+        image.write_matte(&part, &mut []);
+        assert!(
+            part.is_empty()
+                && RegionGrowing.track(&image, &part).is_empty()
+                && image.palette().is_empty()
+        );
         hints.at.push((0, 0));
-        assert_eq!(survey.select(&hints).unwrap_err().size, (width, height));
+        assert_eq!(RegionGrowing.segment(&image, &hints).unwrap_err().size, (width, height));
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use tintpaint_codecs::metadata::Orientation;
-use tintpaint_select::{Source, Survey};
+use tintpaint_select::{Downsampled, Source};
 use tintpaint_simd::{Pixels, Threads};
 
 use super::exact_colors::exact_colors;
@@ -79,12 +79,12 @@ impl Palette {
     }
 
     fn of(source: &dyn Source, orientation: Orientation) -> Self {
-        let colors =
-            Survey::new(source, Threads::Calling).palette().into_iter().map(|main| MainColor {
-                color: main.color.to_u8().into(),
-                share: main.share,
-                at: orientation.displayed_place(main.at, source.size()),
-            });
+        let palette = Downsampled::new(source, Threads::Calling).palette();
+        let colors = palette.into_iter().map(|main| MainColor {
+            color: main.color.to_u8().into(),
+            share: main.share,
+            at: orientation.displayed_place(main.at, source.size()),
+        });
         Self { colors: colors.collect() }
     }
 

@@ -88,7 +88,7 @@ impl FileSelection {
         selection.sure = pages.notes.0.is_empty();
         selections.insert(main, first);
         let edges = selections.iter().flat_map(|own| &own.mattes).flat_map(|matte| &matte.edges);
-        let blend_bytes = edges.map(Edges::most_bytes).max().unwrap_or(0);
+        let blend_bytes = edges.map(Edges::max_bytes).max().unwrap_or(0);
         let _room = Headroom::up_to(0, blend_bytes + pictures[main].size.0 * size_of::<Levels>())?;
         let (request, notes) = (request.clone(), pages.notes);
         Ok(Self { request, pictures: selections, selection, notes, to_save, _room })

@@ -3,7 +3,7 @@
 //! A frame gets either a *whole look*, as every frame of another animation does, or a look through a
 //! window around its patch. Only whole looks count toward the typical colour.
 
-use tintpaint_select::{Leanings, Source, Tally, Window};
+use tintpaint_select::{ColorSampler, PriorCache, Source, Window};
 use tintpaint_simd::{Mask, Rect};
 
 use super::paint::Views;
@@ -22,7 +22,7 @@ pub(crate) struct Patches {
     /// The pixels of the patches, and of the windows around them.
     changed: usize,
     seen: usize,
-    leanings: Leanings,
+    prior: PriorCache,
 }
 
 const fn area(rect: Rect) -> usize {
@@ -47,7 +47,7 @@ impl Selector<'_> {
         let is_due = MIN_CANVAS_PER_WINDOW * area(rect) > area(whole) || since.seen > area(whole);
         if !is_due
             && !self.must_search(patch, since, source.size())
-            && let Some(matte) = self.run_window(&window, given, &since.leanings)?
+            && let Some(matte) = self.run_window(&window, given, &since.prior)?
         {
             return Ok((matte, rect));
         }
@@ -58,7 +58,7 @@ impl Selector<'_> {
     /// Whether the hints, having found nothing yet, may find something after this `patch`.
     fn must_search(&mut self, patch: Rect, since: &Patches, size: (usize, usize)) -> bool {
         let (scope, prompts) = (self.request.scope, &self.request.prompts);
-        // Once found, a part is followed even if it is out of sight for a while.
+        // Once found, a part is tracked even if it is out of sight for a while.
         self.only_tracks |= self.has_found_part();
         let is_in_patch = |point: &Point| {
             stored_place(point, size, self.orientation).is_ok_and(|(x, y)| {
@@ -79,22 +79,21 @@ impl Selector<'_> {
         &mut self,
         window: &Window<'_>,
         given: Option<Mask<'_>>,
-        leanings: &Leanings,
+        prior: &PriorCache,
     ) -> Result<Option<Matte>> {
         let _room = room_to_select(window.size(), self.threads)?;
-        let (survey, given) =
-            (window.survey(self.threads), given.map(|given| given.crop(window.rect())));
-        let part = match &self.latest {
-            _ if self.request.scope == Scope::All => None,
-            Some(latest) if latest.fits_windows() => Some(window.follow(&survey, latest, leanings)),
-            _ => return Ok(None),
-        };
-        let selected = part.as_ref().map(|part| self.alpha_of(part, &survey, window.size(), given));
-        let selected = selected.transpose()?;
+        let image = window.downsample(self.threads);
+        let given = given.map(|given| given.crop(window.rect()));
+        let track = |latest| self.segmenter.track_in_window(window, &image, latest, prior);
+        let part = self.latest.as_ref().and_then(track);
+        if part.is_none() && self.request.scope != Scope::All {
+            return Ok(None);
+        }
+        let selected = part.as_ref().map(|part| self.alpha_of(part, &image, given)).transpose()?;
         let mask = selected.as_ref().map(Views::as_mask).transpose()?.or(given);
-        if self.tally.share() == 0.0 {
+        if self.sampler.share() == 0.0 {
             // The first pixels that are covered must be measured.
-            let mut trial = Tally::default();
+            let mut trial = ColorSampler::default();
             trial.add(window, mask, &self.request.ranges);
             if trial.share() > 0.0 {
                 return Ok(None);
@@ -103,7 +102,7 @@ impl Selector<'_> {
         if let Some((part, latest)) = part.zip(self.latest.as_mut()) {
             window.put_back(part, latest);
         }
-        let edges = mask.filter(|_| self.finds_edges).map(|mask| survey.edges(mask));
+        let edges = mask.filter(|_| self.finds_edges).map(|mask| image.edges(mask));
         Ok(Some(Matte { mask: selected.map(Into::into), edges }))
     }
 }

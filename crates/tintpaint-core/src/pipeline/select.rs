@@ -5,7 +5,7 @@ use std::sync::Arc;
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_codecs::picture::{Bitmap, Depth, Headroom, PixelType};
 use tintpaint_scalar::Rgb;
-use tintpaint_select::{Edges, Levels, Part, Source, Survey, Tally};
+use tintpaint_select::{ColorSampler, Downsampled, Edges, Levels, RoughMask, Segmenter, Source};
 use tintpaint_simd::{Mask, Threads};
 
 use super::advice::{self, Candidate};
@@ -14,17 +14,20 @@ use super::request::{Request, Scope};
 use super::selection::Selection;
 use crate::{Color, Error, LEAN, NoteCode, Notes, Point, Result};
 
+const DEFAULT_SEGMENTER: &dyn Segmenter = &tintpaint_select::RegionGrowing;
+
 /// Segments the first frame that has the part, tracks it through the rest, and measures them together.
 pub struct Selector<'a> {
     pub(super) request: &'a Request,
+    pub(super) segmenter: &'a dyn Segmenter,
     pub(super) orientation: Orientation,
     pub(super) threads: Threads,
     /// The latest part that was not empty, if there is one.
-    pub(super) latest: Option<Part>,
+    pub(super) latest: Option<RoughMask>,
     /// Whether the hints are spent, or were meant for another picture.
     pub(super) only_tracks: bool,
     pub(super) finds_edges: bool,
-    pub(super) tally: Tally,
+    pub(super) sampler: ColorSampler,
     /// `None` unless the product is in doubt.
     candidates: Option<Vec<Candidate>>,
 }
@@ -44,25 +47,26 @@ pub(crate) fn room_to_select(size: (usize, usize), threads: Threads) -> Result<O
     if LEAN {
         return Ok(None);
     }
-    let (usual, worst) = Survey::bytes_needed(size, threads).into_inner();
+    let (usual, worst) = Downsampled::bytes_needed(size, threads).into_inner();
     Ok(Some(Headroom::up_to(usual, worst)?))
 }
 
 /// The colours on both sides of any `mask`, with which painting leaves no rim.
 pub fn edges_of(source: &dyn Source, mask: Mask<'_>, threads: Threads) -> Edges {
-    Survey::new(source, threads).edges(mask)
+    Downsampled::new(source, threads).edges(mask)
 }
 
 impl<'a> Selector<'a> {
     pub fn new(request: &'a Request, orientation: Orientation, threads: Threads) -> Self {
         Self {
             request,
+            segmenter: DEFAULT_SEGMENTER,
             orientation,
             threads,
             latest: None,
             only_tracks: false,
             finds_edges: true,
-            tally: Tally::default(),
+            sampler: ColorSampler::default(),
             candidates: None,
         }
     }
@@ -76,38 +80,39 @@ impl<'a> Selector<'a> {
     /// One that finds the same part in a smaller copy of the picture.
     pub(crate) fn for_copy(&self) -> Self {
         let fresh = Self::new(self.request, self.orientation, self.threads);
-        Self { latest: self.latest.clone(), only_tracks: true, ..fresh }
+        Self { segmenter: self.segmenter, latest: self.latest.clone(), only_tracks: true, ..fresh }
     }
 
     /// Selects in the next frame, within any `given` mask of its size, and measures what is covered.
     pub fn run(&mut self, source: &dyn Source, given: Option<Mask<'_>>) -> Result<Matte> {
         let _room = room_to_select(source.size(), self.threads)?;
         if self.request.scope == Scope::All {
-            self.tally.add(source, given, &self.request.ranges);
+            self.sampler.add(source, given, &self.request.ranges);
             let mask = given.filter(|_| self.finds_edges);
             let edges = mask.map(|mask| edges_of(source, mask, self.threads));
             return Ok(Matte { mask: None, edges });
         }
-        let survey = Survey::new(source, self.threads);
-        let part = self.segment(&survey, source)?;
-        let mask = self.alpha_of(&part, &survey, source.size(), given)?;
+        let image = Downsampled::new(source, self.threads);
+        let part = self.segment(&image)?;
+        let mask = self.alpha_of(&part, &image, given)?;
         if !part.is_empty() || self.latest.is_none() {
             self.latest = Some(part);
         }
         let alpha = mask.as_mask()?;
-        self.tally.add(source, Some(alpha), &self.request.ranges);
-        let edges = self.finds_edges.then(|| survey.edges(alpha));
+        self.sampler.add(source, Some(alpha), &self.request.ranges);
+        let edges = self.finds_edges.then(|| image.edges(alpha));
         Ok(Matte { mask: Some(Arc::new(mask)), edges })
     }
 
-    fn segment(&mut self, survey: &Survey<'_>, source: &dyn Source) -> Result<Part> {
+    fn segment(&mut self, image: &Downsampled<'_>) -> Result<RoughMask> {
         if let Some(latest) = &self.latest
             && (self.only_tracks || !latest.is_empty())
         {
-            return Ok(survey.follow(latest));
+            return Ok(self.segmenter.track(image, latest));
         }
+        let source = image.source();
         let hints = self.request.hints(source.size(), self.orientation)?;
-        let part = survey.select(&hints).map_err(Error::mismatch)?;
+        let part = self.segmenter.segment(image, &hints).map_err(Error::mismatch)?;
         let candidate = |&(x, y): &(usize, usize)| {
             let mut pixel = [[0.0; 4]];
             source.read(x, y, &mut pixel);
@@ -115,20 +120,19 @@ impl<'a> Selector<'a> {
             let (x, y) = self.orientation.displayed_place((x, y), source.size());
             Candidate(Point::pixel(x, y), color_of(pixel[0]))
         };
-        self.candidates = part.doubts().map(|points| points.iter().map(candidate).collect());
+        self.candidates = part.doubts.as_ref().map(|points| points.iter().map(candidate).collect());
         Ok(part)
     }
 
-    /// `size` is that of the `survey`, and of what is `given`.
+    /// What is `given` has the size of the `image`.
     pub(super) fn alpha_of(
         &self,
-        part: &Part,
-        survey: &Survey<'_>,
-        size: (usize, usize),
+        part: &RoughMask,
+        image: &Downsampled<'_>,
         given: Option<Mask<'_>>,
     ) -> Result<Bitmap> {
-        let mut mask = Bitmap::new(size, PixelType::new(Depth::U8, 1))?;
-        survey.write_mask(part, &mut mask.bytes);
+        let mut mask = Bitmap::new(image.source().size(), PixelType::new(Depth::U8, 1))?;
+        image.write_matte(part, &mut mask.bytes);
         if self.request.scope == Scope::Rest {
             mask.bytes.iter_mut().for_each(|code| *code = !*code);
         }
@@ -144,7 +148,7 @@ impl<'a> Selector<'a> {
 
     /// What was covered in all the frames so far, whose colours `to_srgb` converts.
     pub fn finish(&self, to_srgb: impl Fn(&mut [Levels])) -> Selection {
-        let measurement = self.tally.measurement();
+        let measurement = self.sampler.measurement();
         let color = measurement.as_ref().map(|measurement| {
             let Rgb { r, g, b } = measurement.typical;
             let mut levels = [[r, g, b, 1.0].map(|level| level as f32)];
@@ -161,7 +165,13 @@ impl<'a> Selector<'a> {
             }
             _ => Notes::default(),
         };
-        Selection { color, share: self.tally.share(), sure: notes.0.is_empty(), measurement, notes }
+        Selection {
+            color,
+            share: self.sampler.share(),
+            sure: notes.0.is_empty(),
+            measurement,
+            notes,
+        }
     }
 }
 

@@ -1,0 +1,127 @@
+//! The geometry of the downsampled grid.
+
+use std::ops::Range;
+
+use crate::fitted::downsampling::*;
+
+/// Each grid pixel stands for a square *block* of the image. Its `index` counts row by row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Grid {
+    /// The image's size in pixels.
+    pub(crate) image: (usize, usize),
+    /// The image's pixels on a block's side.
+    pub(crate) factor: usize,
+    pub(crate) columns: usize,
+    pub(crate) rows: usize,
+}
+
+impl Grid {
+    pub(crate) fn new(image: (usize, usize)) -> Self {
+        let with_factor = |factor: usize| {
+            let (columns, rows) = (image.0.div_ceil(factor), image.1.div_ceil(factor));
+            Self { image, factor, columns, rows }
+        };
+        let mut grid =
+            with_factor((image.0.saturating_mul(image.1) / MAX_GRID_PIXELS).isqrt().max(1));
+        while grid.len() > MAX_GRID_PIXELS {
+            grid = with_factor(grid.factor + 1);
+        }
+        grid
+    }
+
+    pub(crate) const fn len(self) -> usize {
+        self.columns * self.rows
+    }
+
+    /// The side of a square with as many grid pixels: what lengths are shares of.
+    pub(crate) fn side(self) -> f32 {
+        (self.len() as f32).sqrt()
+    }
+
+    pub(crate) const fn place(self, index: usize) -> (usize, usize) {
+        (index % self.columns, index / self.columns)
+    }
+
+    pub(crate) const fn index_at(self, (x, y): (usize, usize)) -> usize {
+        y / self.factor * self.columns + x / self.factor
+    }
+
+    /// The image's columns in these of the grid.
+    pub(crate) fn xs(self, columns: Range<usize>) -> Range<usize> {
+        columns.start * self.factor..(columns.end * self.factor).min(self.image.0)
+    }
+
+    /// The image's rows in one of the grid.
+    pub(crate) fn ys(self, row: usize) -> Range<usize> {
+        row * self.factor..((row + 1) * self.factor).min(self.image.1)
+    }
+
+    /// The few of those rows that a mean is taken from, evenly spread.
+    pub(crate) fn sampled_ys(self, row: usize) -> impl Iterator<Item = usize> {
+        let ys = self.ys(row);
+        let count = ys.len().min(MIN_SAMPLES.div_ceil(self.factor).max(MIN_SAMPLED_ROWS));
+        (0..count).map(move |nth| ys.start + (2 * nth + 1) * ys.len() / (2 * count))
+    }
+
+    /// The pixel of the image in the middle of a block.
+    pub(crate) fn center(self, index: usize) -> (usize, usize) {
+        let (column, row) = self.place(index);
+        let middle = |range: Range<usize>| range.start + range.len() / 2;
+        (middle(self.xs(column..column + 1)), middle(self.ys(row)))
+    }
+
+    /// The pixel of `other` that lies at the same share of the width and the height.
+    pub(crate) const fn index_in(self, other: Self, index: usize) -> usize {
+        let (column, row) = self.place(index);
+        (2 * row + 1) * other.rows / (2 * self.rows) * other.columns
+            + (2 * column + 1) * other.columns / (2 * self.columns)
+    }
+
+    /// The square within `radius` of `index`, itself included.
+    pub(crate) fn around(self, index: usize, radius: usize) -> impl Iterator<Item = usize> + Clone {
+        let (column, row) = self.place(index);
+        let (left, right) = (column.saturating_sub(radius), self.columns.min(column + radius + 1));
+        (row.saturating_sub(radius)..self.rows.min(row + radius + 1))
+            .flat_map(move |row| row * self.columns + left..row * self.columns + right)
+    }
+
+    /// The 4-connected neighbours.
+    pub(crate) fn neighbors(self, index: usize) -> impl Iterator<Item = usize> {
+        let (column, row) = self.place(index);
+        let sides = [
+            (column > 0).then(|| index - 1),
+            (column + 1 < self.columns).then_some(index + 1),
+            (row > 0).then(|| index - self.columns),
+            (row + 1 < self.rows).then_some(index + self.columns),
+        ];
+        sides.into_iter().flatten()
+    }
+
+    /// The grid pixels along the image's four sides. A corner comes twice.
+    pub(crate) fn border(self) -> impl Iterator<Item = usize> + Clone {
+        let (columns, rows) = if self.len() == 0 { (0, 0) } else { (self.columns, self.rows) };
+        let across = (0..columns).flat_map(move |column| [column, (rows - 1) * columns + column]);
+        across.chain((0..rows).flat_map(move |row| [row * columns, (row + 1) * columns - 1]))
+    }
+
+    /// The chessboard distance transform: from each grid pixel to the nearest that `is_origin`.
+    pub(crate) fn distances(self, is_origin: impl Fn(usize) -> bool) -> Vec<u16> {
+        let mut distances: Vec<u16> =
+            (0..self.len()).map(|index| if is_origin(index) { 0 } else { u16::MAX }).collect();
+        // A sweep down and to the right, then the same with the grid turned half round.
+        for _ in 0..2 {
+            let mut above = vec![u16::MAX; self.columns + 2];
+            for row in distances.chunks_exact_mut(self.columns.max(1)) {
+                let mut left = u16::MAX;
+                for (distance, three) in row.iter_mut().zip(above.windows(3)) {
+                    let nearest = three[0].min(three[1]).min(three[2]).min(left);
+                    left = (*distance).min(nearest.saturating_add(1));
+                    *distance = left;
+                }
+                above[1..=self.columns].copy_from_slice(row);
+            }
+            distances.reverse();
+        }
+        distances
+    }
+}

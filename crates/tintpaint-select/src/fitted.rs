@@ -1,0 +1,180 @@
+//! The numbers that were chosen by trial on photos. Derived ones stand beside their use.
+//!
+//! Lengths and areas are in grid pixels. A *distance* is `Feature::distance`, and a *gradient* is
+//! `Feature::gradient`. Limits on distances and costs are for the usual reach, which is 1.
+
+pub mod downsampling {
+    pub const MAX_GRID_PIXELS: usize = 1 << 17; // about 400 by 320: a strap is still a few wide
+    pub const MIN_SAMPLES: usize = 16; // for each grid pixel, which then has a quarter of the noise
+    pub const MIN_SAMPLED_ROWS: usize = 2; // enough to span a weave
+    pub const OWN_PIXEL_BIAS: f32 = 4.0; // on squared errors, before a point moves to a neighbour
+    pub const MOVE_PENALTY: f32 = 0.01; // added to a neighbour's, so that noise moves no point
+}
+
+pub mod features {
+    pub const DARK: f32 = 0.1; // added to the lightness that divides, as near black is mostly noise
+    pub const FLARE: f32 = 0.002; // code 7, or the cube root would blow up the noise in a black
+    // How far one dyed cloth strays: for a grey, and more for each unit of saturation. Highlights
+    // wash a vivid dye out, but its hue stays and tells it apart at any lightness.
+    pub const LIGHTNESS_SPAN: [f32; 2] = [0.2, 3.0];
+    pub const SATURATION_SPAN: [f32; 2] = [0.04, 0.5];
+    pub const HUE_SPAN: [f32; 2] = [0.03, 0.1];
+    pub const LIGHTNESS_EDGE: f32 = 0.15; // the change that makes a clear edge: a gradient of 1
+    pub const COLOR_EDGE: f32 = 0.06; // the same for `a` and `b`
+    pub const FADING_LIGHTNESS: f32 = 0.35; // colour starts to fade at about code 60
+    pub const FADED_LIGHTNESS: f32 = 0.1; // colour is gone a little below the flare's
+    pub const BACKDROP_WEIGHT: f32 = 1.5; // above 1, so that leaving its colour is enough to differ
+    pub const MAX_BACKDROP_NOISE: f32 = 0.05; // a median distance: three codes of a light grey
+    pub const BACKDROP_WIDTH: f32 = 0.08; // five codes, which is more than a JPEG's ringing leaves
+    pub const BACKDROP_NOISE_WIDTHS: f32 = 3.0; // the width also gains this times the noise
+}
+
+pub mod merging {
+    pub const REACH_PER_TOLERANCE: f32 = 3.0; // well above 1, so that growing has the last word
+    pub const FIRST_ROUND: f32 = 0.4; // of the tolerance: pixel by pixel, it must take only noise
+    pub const ROUNDS: u8 = 6; // after it. With these, the order within a round hardly matters
+    pub const DEVIATIONS: f32 = 3.0; // standard errors of a mean, if a pixel's noise is a tolerance
+    pub const NEGATIVE_CAUTION: f32 = 0.5; // what is kept out is often small, and like the part
+    pub const GRAIN: f32 = 0.1; // added to each gradient on a geodesic, so that its length counts
+    pub const MIN_LARGE_SHARE: f32 = 0.003; // of the image: a hand on a standing person
+}
+
+pub mod skin {
+    /// In degrees. Toward red and toward yellow, skin is duller than dyes of those hues.
+    pub const MAX_SATURATION_BY_HUE: [(std::ops::Range<f32>, f32); 3] =
+        [(22.0..35.0, 0.12), (35.0..90.0, 0.18), (90.0..100.0, 0.07)];
+    pub const MID_LIGHTNESSES: std::ops::Range<f32> = 0.4..0.85; // all but the darkest and palest
+    pub const MIN_MID_SATURATION: f32 = 0.03; // of skin at those lightnesses
+    pub const MIN_SATURATION: f32 = 0.012; // outside them, where skin is nearly grey
+    pub const MIN_DYE_SATURATION: f32 = 0.115; // skin is seldom this vivid and also yellow
+    pub const MIN_DYE_HUE: f32 = 55.0; // in degrees: where that yellow begins
+    pub const LIP_HUES: std::ops::Range<f32> = -20.0..35.0; // painted or not
+    pub const MAX_GREY_SATURATION: f32 = 0.05; // of black or grey hair
+}
+
+pub mod prompts {
+    pub const CLIMBS: usize = 2; // moves of a seed to a larger neighbour
+    pub const CLIMB_CHOICES: usize = 2; // neighbours that are tried for each
+    pub const MIN_CLIMB_SHARE: f32 = 0.5; // of the area grown so far, for such a neighbour
+    pub const SKIN_PENALTY: f32 = 2.0; // on the distance from a named colour
+    pub const NAME_RATIO: f32 = 1.5; // a name may mean up to this times the nearest distance
+    pub const NAME_SLACK: f32 = 0.1; // added to that limit
+    pub const MAX_NAME_DISTANCE: f32 = 0.7; // the cap on that limit
+    pub const MIN_HUE_SATURATION: f32 = 0.1; // to be matched by hue alone
+    pub const HUE_TOLERANCE: f32 = 15.0; // degrees: half of the way to the next name
+    pub const MAX_HUE_REACH: f32 = 2.0; // the reach at which that tolerance stops widening
+}
+
+pub mod candidates {
+    pub const MAX_CANDIDATES: usize = 16; // a backdrop in pieces, a face, limbs, hair and garments
+    pub const MIN_BACKDROP_LIKENESS: f32 = 0.8; // to be taken for the backdrop
+    pub const BORDER_PER_BACKDROP: f32 = 3.0; // a backdrop has a third of the border or more
+    pub const CROP_PENALTY: f32 = 3.0; // a square that is cropped along one side scores a quarter
+    pub const MAX_HAIR_PER_FACE: f32 = 3.0; // in area
+    pub const MAX_HAIR_GAP: f32 = 3.0; // from hair to skin
+    pub const MAX_SHADOW_SATURATION: f32 = 0.02; // a shadow on a sweep is nearly grey
+    pub const MIN_SHADOW_LIGHTNESS: f32 = 0.6; // a shadow on a sweep is pale
+    pub const MIN_ALONE_RATIO: f32 = 20.0; // of its area to that of the rest, to stand alone
+    pub const MAX_EYE_LIGHTNESS: f32 = 0.75; // of the face's
+    pub const EYE_SHARES: std::ops::Range<f32> = 0.002..0.1; // of a face: a pupil to an open mouth
+}
+
+pub mod product {
+    pub const SURE_LEAD: f32 = 2.5; // times the next score. Two like things side by side have 1
+    pub const SURE_BESIDE_SKIN: f32 = 1.0 / 5.0; // of the skin's score, as swimwear has
+    pub const MIN_BESIDE_SKIN: f32 = 1.0 / 12.0; // with less, it is a trim or a mouth
+    pub const MAX_SHADE_DISTANCE: f32 = 0.8; // nearer features may well be of one material
+    pub const SKIN_MARGIN: f32 = 2.0; // a dye's shade is this much nearer to it than to skin
+    pub const UNNOTICED: f32 = 0.03; // the share that can be missing before anyone looks twice
+    pub const LONG_REACH: f32 = 2.0; // a factor on the reach, which must add only that share
+    pub const MAX_OVERRUN: f32 = 1.5; // of the grown area to the candidate's
+    pub const CORE_REACH: f32 = 0.25; // a factor on the reach, which leaves out a second thing
+    pub const UNNOTICED_PER_THING: f32 = 3.0; // a thing is seen at a third of the unnoticed share
+    pub const MAX_JOINED_SIDES: f32 = 3.0; // of a square of its area, along the core
+    pub const MAX_DOUBTS: usize = 4; // candidates that are named
+}
+
+pub mod growing {
+    pub const MIN_RIVAL_DISTANCE: f32 = 1.4; // so far past the reach that no shade gets there
+    pub const MAX_RIVAL_DISTANCE: f32 = 3.0; // a farther rival counts as this far
+    pub const MIN_RIVALRY: f32 = 0.6; // the factor on a cost where nothing else comes close
+    pub const MAX_RIVALRY: f32 = 2.0; // the factor on a cost beside a similar neighbour
+    pub const NEUTRAL_SIZES: f32 = 1000.0; // a region of one in this many of the image weighs 1
+    pub const SIZE_EXPONENT: f64 = 0.15; // a hundred times the area weighs twice as much
+    pub const MIN_SIZE_WEIGHT: f32 = 0.8; // of a speck
+    pub const MIN_ENCLOSURE: f32 = 0.25; // of a perimeter, to lie on the part and not beside it
+    pub const ENCLOSURE_BONUS: f32 = 2.0; // what the part surrounds costs a third
+    pub const MIN_PRINT_SHARPNESS: f32 = 0.7; // its boundary's share of the whole change
+    pub const SLIVER_PENALTY: f32 = 3.0; // on the cost of a sliver beside the part
+    pub const MAX_GRADIENT_PER_DISTANCE: f32 = 4.0; // a sharper edge counts for no more
+    pub const VIVID_SATURATION: f32 = 0.1; // from which a colour is clear
+    pub const MATCH: f32 = 0.3; // the distance at which a grey matches without touching
+    // These are for a grey, and what a vivid colour adds.
+    pub const LIKE_DISTANCE: [f32; 2] = [0.4, 0.2]; // to be of a material by colour alone
+    pub const MAX_GAP: [f32; 2] = [0.01, 0.05]; // of the image's side: a zip, and an arm
+    pub const MAX_GAP_PER_SIDE: f32 = 0.5; // of a square with the piece's area
+    pub const GAP_SLACK: f32 = 2.0; // added to either limit
+    pub const GAP_PENALTY: f32 = 0.7; // the share of `MATCH` that is lost across the widest gap
+    pub const MAX_BRIDGES: usize = 3; // a sleeve beyond a strap, and its cuff beyond an arm
+    pub const PART_PER_FRAGMENT: f32 = 20.0; // a hole or a fragment is at most a twentieth of it
+}
+
+pub mod tracking {
+    pub const MARGIN: usize = 8; // around a patch: a little more than edge colours are sought in
+}
+
+pub mod matting {
+    pub const NOISE: f32 = 4.0 / 255.0; // the error of a good JPEG's pixel, all channels together
+    pub const FAINT: f32 = 3.0 * NOISE; // a difference that noise will seldom make
+    pub const BAND: u16 = 2; // unknown grid pixels on each side of the contour
+    pub const MAX_FULL_SIZE_BAND: u16 = 3; // if those are the image's own, as a JPEG bleeds so far
+    pub const SIDE_PER_BAND: u16 = 32; // of the image's side, since an icon's limbs are thin
+    pub const MAX_BLEED_ALPHA: f32 = 0.4; // with less, a pixel at the rim is something else
+    pub const MIN_PURITY: f32 = 0.1; // of a foreground sample that a neighbour bled into
+    pub const PURITY_SAMPLES: usize = 500; // of a material. One will be as good as pure
+    pub const CONTOUR_WEIGHT: f32 = 0.1; // of a background sample on the contour
+    pub const FIT_EXPONENT: i32 = 3; // how much the best background samples outweigh the rest
+    pub const MIN_BRIGHTNESS_WEIGHT: f32 = 0.3; // a JPEG keeps it sharp, and greys have no more
+    pub const MIN_LINE_LENGTH: f32 = 2.0 * NOISE; // from background to foreground
+    pub const MIN_INSET: f32 = NOISE / 2.0; // by which each end of that line moves in
+    pub const MAX_INSET: f32 = 0.25; // of its length
+    pub const FOREGROUND_INSETS: f32 = 2.0; // times its spread, as a rim of light would streak
+    pub const MIN_ALPHA_CHANGE: f32 = 0.1; // for a grid pixel off the contour to be unknown
+    pub const OUTLIER_OFFSET: f32 = 0.25; // of the line's length. At twice that, fully an outlier
+    pub const MAX_SOLID_COLORS: usize = 64; // in flat art
+    pub const PIXELS_PER_SOLID: usize = 4; // over a quarter of flat art is solid
+}
+
+pub mod thin_lines {
+    pub const NEAR: f32 = 12.0 / 255.0; // of a pixel to the line's colour: a JPEG's error
+    pub const RADIUS: usize = 2; // of the ground that a line is judged against
+    pub const GROUND_PER_FLAT: usize = 3; // a flat ground is over a third of one colour
+    pub const MIN_LOST: f32 = 3.0 * NEAR; // from each grid pixel, for the grid to have lost it
+    pub const MIN_CONTRAST: f32 = 6.0 * NEAR; // with the most unlike grid pixel there
+}
+
+pub mod measuring {
+    pub const MAX_SAMPLES: usize = 1 << 14; // their median is within a code of that of all
+    pub const MIN_SAMPLES: usize = MAX_SAMPLES / 32; // with fewer, a finer lattice is tried
+    pub const LATTICE_POINTS: usize = 4 * MAX_SAMPLES; // in the first lattice
+    pub const COVERAGE_EXPONENT: i32 = 4; // a partly covered pixel is partly something else
+}
+
+pub mod decontamination {
+    pub const RADIUS: usize = 2; // of the grid pixels that give an edge its colours
+    pub const FULL_SIZE_RADIUS: usize = 3; // if those are the image's own, to pass a soft edge
+    pub const ALPHA_EXPONENT: i32 = 8; // on a pixel's weight, so that the purest count
+    pub const MIN_SWING: f32 = 0.25; // of alpha across an edge. Twice that is fully trusted
+    pub const MIN_PURE_ALPHA: f32 = 0.85; // of one side, for the other to be extrapolated
+    pub const PURE_ALPHA_SLOPE: f32 = 10.0; // so that it is extrapolated in full at 0.95
+    pub const CLEAR_DIFFERENCE: f32 = 48.0 / 255.0; // between like colours, alpha does not show
+    pub const MAX_ALPHA_PER_SEEN: f32 = 1.5; // how far a mask may exceed what the colour shows
+}
+
+pub mod palette {
+    pub const MAX_COLORS: usize = 16; // more than most themes have, and few enough to read
+    pub const CLUSTER_DISTANCE: f32 = 0.5; // about where `like` stops taking regions
+    pub const MIN_SHARE: f32 = 0.005; // a shoe or a logo, but not a button
+    pub const MAX_MIX_ENDS: usize = 4 * MAX_COLORS; // an end may be rare, as thin lettering is
+    pub const MIX_SLACK: f32 = 0.05; // of the difference between the two ends
+}

@@ -1,0 +1,112 @@
+//! A class's colour model, and how well a region suits it.
+//!
+//! Each factor of a cost is a rule of thumb of a person who cuts a mask.
+
+use crate::downsample::Feature;
+use crate::fitted::growing::*;
+use crate::oversegment::{Boundary, RegionGraph, contrast};
+use crate::skin;
+
+pub(crate) struct Material {
+    pub(crate) feature: Feature,
+    /// The large regions that are clearly something else, such as skin and the backdrop.
+    rivals: Vec<usize>,
+}
+
+impl Material {
+    pub(crate) fn new(feature: Feature, graph: &RegionGraph) -> Self {
+        let is_rival = |&region: &usize| {
+            let distance = feature.distance(graph.feature(region).lit_like(feature));
+            distance * weight_of_size(graph.share(region)) > MIN_RIVAL_DISTANCE
+        };
+        let large = graph.ids().filter(|&region| graph.is_large(region));
+        Self { feature, rivals: large.filter(is_rival).collect() }
+    }
+
+    fn distance(&self, graph: &RegionGraph, region: usize) -> f32 {
+        self.feature.distance(graph.feature(region))
+    }
+
+    /// A ratio test: above 1 for a region that is more like some rival than like this material. It
+    /// makes the reach short beside a similar neighbour, and long where nothing else comes close.
+    fn rivalry(&self, graph: &RegionGraph, region: usize, distance: f32) -> f32 {
+        let rivals = self.rivals.iter().filter(|&&rival| rival != region);
+        let distances = rivals.map(|&rival| graph.feature(rival).distance(graph.feature(region)));
+        let nearest = distances.fold(MAX_RIVAL_DISTANCE, f32::min);
+        (distance / nearest.max(f32::EPSILON)).sqrt().clamp(MIN_RIVALRY, MAX_RIVALRY)
+    }
+
+    /// How much speaks against a `region` that meets the class along `front`.
+    pub(crate) fn cost(&self, graph: &RegionGraph, region: usize, front: Boundary) -> f32 {
+        let (own, other, gradient) = (self.feature, graph.feature(region), front.mean_gradient());
+        let enclosure = front.length / graph.perimeters[region];
+        // A shadow on the part has a soft boundary with it, unlike one that the part casts.
+        let is_shadow = enclosure >= MIN_ENCLOSURE && gradient < 1.0 + enclosure;
+        let distance = own.distance(if is_shadow { other.lit_like(own) } else { other });
+        // What the part surrounds is a seam or a highlight, unless it is a pale, crisp print.
+        let is_print = other.lightness > own.lightness
+            && distance > 1.0
+            && gradient > MIN_PRINT_SHARPNESS * own.gradient(other);
+        let bonus = if is_print { 1.0 } else { 1.0 + ENCLOSURE_BONUS * enclosure * enclosure };
+        // The mix of two other things can have any colour, and runs along their common edge.
+        let is_mix = graph.is_sliver(region) && enclosure < MIN_ENCLOSURE;
+        let penalty = if is_mix { SLIVER_PENALTY } else { 1.0 };
+        contrast(distance, gradient.min(MAX_GRADIENT_PER_DISTANCE * distance))
+            * self.rivalry(graph, region, distance)
+            * weight_of_size(graph.share(region))
+            * penalty
+            / bonus
+    }
+
+    /// 0 for a grey, and 1 for any clear colour. Greys are everywhere, so their match says less.
+    fn vividness(&self) -> f32 {
+        (self.feature.saturation / VIVID_SATURATION).min(1.0)
+    }
+
+    /// Whether a region is of this material by its colour alone.
+    pub(crate) fn is_like(&self, graph: &RegionGraph, region: usize, reach: f32) -> bool {
+        let (distance, [grey, vivid]) = (self.distance(graph, region), LIKE_DISTANCE);
+        let limit =
+            if graph.is_sliver(region) { MATCH / 2.0 } else { grey + vivid * self.vividness() };
+        distance * self.rivalry(graph, region, distance).max(1.0) <= limit * reach
+    }
+
+    /// Whether a region in a small hole of the part is the part again, as inside a printed O.
+    pub(super) fn shows_through(&self, graph: &RegionGraph, region: usize, reach: f32) -> bool {
+        // Any grey may be a mix of a print's black and white.
+        let solid = if graph.is_sliver(region) { 0.0 } else { 1.0 };
+        self.distance(graph, region) <= MATCH * (solid + self.vividness()) * reach
+    }
+
+    /// Whether its colour alone says much: it is clear, and none that a face has.
+    pub(super) fn is_distinctive(&self) -> bool {
+        self.vividness() == 1.0 && !skin::may_be_in_a_face(self.feature)
+    }
+
+    /// Whether a region has this very colour.
+    pub(super) fn matches(&self, graph: &RegionGraph, region: usize, reach: f32) -> bool {
+        !graph.is_sliver(region) && self.distance(graph, region) <= MATCH * reach
+    }
+
+    /// Whether a region `gap` grid pixels from the part is a piece of it. The farther and the
+    /// smaller it is, the closer its colour must be.
+    pub(super) fn is_piece(
+        &self,
+        graph: &RegionGraph,
+        region: usize,
+        gap: f32,
+        reach: f32,
+    ) -> bool {
+        let (vividness, [grey, vivid]) = (self.vividness(), MAX_GAP);
+        let widest = graph.grid.side() * (grey + vivid * vividness);
+        let widest = widest.min(graph.regions[region].area.sqrt() * MAX_GAP_PER_SIDE);
+        let far = gap / (GAP_SLACK + widest);
+        let limit = MATCH * (1.0 + vividness) * (1.0 - GAP_PENALTY * far);
+        far <= 1.0 && !graph.is_sliver(region) && self.distance(graph, region) <= limit * reach
+    }
+}
+
+/// Light and shade average out over a large region, so its colour must be closer.
+fn weight_of_size(share: f32) -> f32 {
+    (f64::from(share * NEUTRAL_SIZES).powf(SIZE_EXPONENT) as f32).max(MIN_SIZE_WEIGHT)
+}

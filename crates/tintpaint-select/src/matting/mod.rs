@@ -1,0 +1,96 @@
+//! Sampling-based alpha matting: each pixel is `αF + (1 − α)B`, foreground and background.
+//!
+//! ```text
+//! trimap: a narrow band on both sides of the rough mask's contour is unknown
+//! for each unknown grid pixel:
+//!     F = the mean of the foreground nearby, weighted toward what is deep and pure
+//!     B = the mean of the background nearby, weighted toward what explains the grid pixel
+//!     for each pixel of its block: α = its projection onto the colour line from B to F
+//! ```
+
+mod color_line;
+mod samples;
+mod thin_lines;
+mod trimap;
+
+use color_line::ColorLine;
+pub(crate) use thin_lines::thin_line_at;
+use trimap::{Trimap, Zone};
+
+use crate::fitted::matting::*;
+use crate::source::{block, is_visible};
+use crate::vector::Vector;
+use crate::{Downsampled, Levels, RoughMask, sharing};
+
+impl Downsampled<'_> {
+    /// Writes how much of each pixel is the part, 0 to 255, row by row. Most of the background is
+    /// not written, so `matte` must start as zeros. The true edge is sought within two or three
+    /// grid pixels of the `rough` one.
+    ///
+    /// # Panics
+    /// If `rough` is of an image of another size, or `matte` is not one byte for each pixel.
+    pub fn write_matte(&self, rough: &RoughMask, matte: &mut [u8]) {
+        let (grid, (width, height)) = (self.grid, self.grid.image);
+        assert!(rough.grid == grid, "the mask is of an image of another size");
+        assert_eq!(matte.len(), width * height, "one byte for each pixel");
+        let (trimap, solids) = (Trimap::new(self, rough), solid_colors(self));
+        let bands = matte.chunks_mut((grid.factor * width).max(1)).enumerate();
+        sharing::map(self.threads, bands, |(pixels, codes): &mut (Vec<_>, Vec<_>), (row, band)| {
+            for (columns, zone) in trimap.runs(row) {
+                let (xs, ys) = (grid.xs(columns), grid.ys(row));
+                let lines = band.chunks_exact_mut(width).map(|line| &mut line[xs.clone()]);
+                if matches!(zone, Zone::Foreground) && self.is_opaque {
+                    lines.for_each(|line| line.fill(u8::MAX));
+                    continue;
+                }
+                pixels.resize(xs.len() * ys.len(), [0.0; 4]);
+                self.source.expect(block(&xs, &ys));
+                for (y, line) in ys.zip(pixels.chunks_exact_mut(xs.len())) {
+                    self.source.read(xs.start, y, line);
+                }
+                codes.resize(pixels.len(), 0);
+                if let Zone::Unknown(line) = &zone {
+                    line.write_alphas(pixels, codes);
+                    harden(line, &solids, grid.factor, pixels, codes);
+                } else {
+                    let whole = |&pixel: &Levels| if is_visible(pixel) { u8::MAX } else { 0 };
+                    codes.iter_mut().zip(&*pixels).for_each(|(code, pixel)| *code = whole(pixel));
+                }
+                lines.zip(codes.chunks(xs.len())).for_each(|(line, own)| line.copy_from_slice(own));
+            }
+        });
+    }
+}
+
+/// In art of few colours, those that fill a square of grid pixels, as no anti-aliased edge does.
+fn solid_colors(image: &Downsampled<'_>) -> Vec<Vector> {
+    let (columns, mut solids, mut count) = (image.grid.columns, Vec::new(), 0);
+    for (index, &color) in image.pixels.iter().enumerate().skip(columns + 1) {
+        let square = [index - 1, index - columns, index - columns - 1];
+        if square.iter().all(|&other| image.pixels[other] == color) {
+            count += 1;
+            if !solids.contains(&color.into()) {
+                solids.push(color.into());
+            }
+            if solids.len() > MAX_SOLID_COLORS {
+                return Vec::new();
+            }
+        }
+    }
+    if PIXELS_PER_SOLID * count > image.pixels.len() { solids } else { Vec::new() }
+}
+
+/// A solid colour of flat art is no mix, even if it lies between two others.
+fn harden(line: &ColorLine, solids: &[Vector], factor: usize, pixels: &[Levels], codes: &mut [u8]) {
+    if solids.is_empty() {
+        return;
+    }
+    for (code, &pixel) in codes.iter_mut().zip(pixels) {
+        if is_visible(pixel) && solids.contains(&pixel.into()) {
+            // A block of one pixel is known to be in or out.
+            let is_inside =
+                if factor == 1 { line.outlier_alpha > 0.5 } else { *code > u8::MAX / 2 };
+            *code = if is_inside { u8::MAX } else { 0 };
+        }
+    }
+}

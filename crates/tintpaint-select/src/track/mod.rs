@@ -1,0 +1,131 @@
+//! Tracking by mask propagation: the classes and the reach stay, and the last mask is a prior.
+//!
+//! ```text
+//! prior = for each grid pixel, whether the part was nearer than anything that was excluded
+//! over-segment the new frame; a region that is like a class is a seed if its prior is mostly true
+//! grow the seeds, but not into like regions whose prior is mostly false
+//! where the grid has not changed, keep the last mask, so that nothing flickers
+//! ```
+
+mod window;
+
+use std::cell::OnceCell;
+
+pub use window::Window;
+
+use crate::downsample::Downsampled;
+use crate::grow::{Growth, Material};
+use crate::oversegment::RegionGraph;
+use crate::rough_mask::{Class, RoughMask};
+use crate::seeds::{class_of_color, regions_like};
+
+/// The spatial prior of a whole frame. It is worked out once, and only if a window needs it.
+#[derive(Debug, Default)]
+pub struct PriorCache(OnceCell<Vec<bool>>);
+
+pub(crate) fn in_frame(image: &Downsampled<'_>, earlier: &RoughMask) -> RoughMask {
+    let graph = &RegionGraph::new(image, &[], earlier.reach, Some(earlier.backdrop));
+    let (prior, was_at) = (prior(earlier), |index| image.grid.index_in(earlier.grid, index));
+    let is_likely = |index| prior.get(was_at(index)) != Some(&false);
+    let mut tracked = regrow(image, graph, earlier, is_likely, |_| {});
+    if image.grid != earlier.grid {
+        // A small copy blurs things together, but has them where they were, to a grid pixel or so.
+        // A named colour is wanted wherever it is.
+        let (slack, to_part) = (earlier.grid.side() / image.grid.side(), distances_to(earlier));
+        for (index, owner) in tracked.owners.iter_mut().enumerate() {
+            owner.take_if(|&mut class| {
+                earlier.classes[usize::from(class)].thin_line.is_none()
+                    && to_part.get(was_at(index)).is_none_or(|&far| f32::from(far) > slack)
+            });
+        }
+    }
+    tracked
+}
+
+/// Too little shows in a window to judge a region by its size and its rivals. So one that has grid
+/// pixels which did not change goes where most of those were.
+pub(crate) fn in_window(
+    window: &Window<'_>,
+    image: &Downsampled<'_>,
+    whole: &RoughMask,
+    cache: &PriorCache,
+) -> RoughMask {
+    let earlier = window.crop(whole);
+    let graph = &RegionGraph::new(image, &[], earlier.reach, Some(earlier.backdrop));
+    let prior = if earlier.excluded.contains(&true) || earlier.owners.iter().any(Option::is_some) {
+        prior(&earlier)
+    } else {
+        window.crop_values(cache.0.get_or_init(|| prior(whole)))
+    };
+    // For each region, the votes of its unchanged grid pixels, and a class of those.
+    let mut unchanged = vec![(0i32, None); graph.regions.len()];
+    for (index, &owner) in earlier.owners.iter().enumerate() {
+        if let Some(region) = graph.at(index).filter(|_| image.codes(index) == earlier.codes[index])
+        {
+            let (votes, class) = unchanged[region];
+            unchanged[region] = (votes + if owner.is_some() { 1 } else { -1 }, class.or(owner));
+        }
+    }
+    let settle = |growth: &mut Growth<'_>| {
+        for (region, &(votes, class)) in unchanged.iter().enumerate() {
+            if votes < 0 {
+                growth.forbidden[region] = true;
+            } else if let Some(class) = class {
+                growth.assign(region, class.into());
+            }
+        }
+    };
+    regrow(image, graph, &earlier, |index| prior[index], settle)
+}
+
+fn distances_to(part: &RoughMask) -> Vec<u16> {
+    part.grid.distances(|index| part.owners[index].is_some())
+}
+
+fn prior(earlier: &RoughMask) -> Vec<bool> {
+    let to_excluded = earlier.grid.distances(|index| earlier.excluded[index]);
+    distances_to(earlier)
+        .iter()
+        .zip(&to_excluded)
+        .map(|(part, excluded)| part <= excluded)
+        .collect()
+}
+
+/// `settle` first decides any regions that are beyond doubt.
+fn regrow(
+    image: &Downsampled<'_>,
+    graph: &RegionGraph,
+    earlier: &RoughMask,
+    prior: impl Fn(usize) -> bool,
+    settle: impl FnOnce(&mut Growth<'_>),
+) -> RoughMask {
+    let (reach, mut votes) = (earlier.reach, vec![0i32; graph.regions.len()]);
+    for index in 0..image.grid.len() {
+        if let Some(region) = graph.at(index) {
+            votes[region] += if prior(index) { 1 } else { -1 };
+        }
+    }
+    let retry = |class: &Class| {
+        class.unmatched.map_or(*class, |color| class_of_color(color, image, graph, reach))
+    };
+    let classes: Vec<Class> = earlier.classes.iter().map(retry).collect();
+    let materials = classes.iter().map(|class| Material::new(class.feature, graph));
+    let mut growth = Growth::new(graph, materials.collect(), reach);
+    settle(&mut growth);
+    for (class, &Class { feature, .. }) in classes.iter().enumerate() {
+        for region in regions_like(graph, feature, reach) {
+            growth.forbidden[region] |= votes[region] < 0;
+            growth.assign(region, class);
+        }
+    }
+    growth.grow();
+    let mut tracked = RoughMask::from_growth(image, &growth, classes);
+    tracked.doubts = earlier.doubts.clone();
+    for index in (0..image.grid.len()).filter(|_| image.grid == earlier.grid) {
+        if tracked.codes[index] == earlier.codes[index] {
+            tracked.owners[index] = earlier.owners[index];
+            tracked.excluded[index] = earlier.excluded[index];
+        }
+    }
+    tracked
+}
