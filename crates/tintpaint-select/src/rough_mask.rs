@@ -17,6 +17,8 @@ pub struct RoughMask {
     pub(crate) grid: Grid,
     /// For each grid pixel of the part, its place in `classes`.
     pub(crate) owners: Vec<Option<u16>>,
+    /// Whether `owners` follow the regions, and so are right to the grid pixel.
+    pub(crate) is_exact: bool,
     pub(crate) classes: Vec<Class>,
     /// The grid pixels that were kept out, or are like a class and were not reached.
     pub(crate) excluded: Vec<bool>,
@@ -70,7 +72,7 @@ impl RoughMask {
         for (excluded, owner) in rough.excluded.iter_mut().zip(&owners) {
             *excluded &= owner.is_none();
         }
-        Self { owners, ..rough }
+        Self { owners, is_exact: false, ..rough }
     }
 
     /// `classes` are the first of those that grew. The rest were to be kept out.
@@ -94,6 +96,7 @@ impl RoughMask {
             grid: graph.grid,
             owners: regions().map(|region| owner(region?).map(|class| class as u16)).collect(),
             excluded: regions().map(|region| region.is_some_and(|id| excluded[id])).collect(),
+            is_exact: true,
             classes,
             codes: (0..image.pixels.len()).map(|index| image.codes(index)).collect(),
             backdrop: graph.backdrop,

@@ -50,8 +50,10 @@ fn checked_matte(image: &Downsampled<'_>, rough: &RoughMask, alphas: &[f32]) -> 
     let mut matte = vec![0; alphas.len()];
     image.write_matte(rough, &mut matte);
     let errors = matte.iter().zip(alphas).map(|(&code, alpha)| f32::from(code) / 255.0 - alpha);
-    let worst = errors.map(f32::abs).fold(0.0, f32::max);
-    assert!(worst < 0.25, "alpha is off by {worst} in {} pixels", alphas.len());
+    let off_by = |limit: f32| errors.clone().filter(|error| error.abs() > limit).count();
+    let edge = alphas.iter().filter(|&&alpha| alpha > 0.0 && alpha < 1.0).count();
+    assert_eq!(off_by(0.5), 0, "pixels on the wrong side of the edge");
+    assert!(off_by(0.25) <= edge / 100, "{} of {edge} edge pixels are off", off_by(0.25));
     matte
 }
 

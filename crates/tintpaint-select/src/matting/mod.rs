@@ -34,6 +34,7 @@ impl Downsampled<'_> {
         assert!(rough.grid == grid, "the mask is of an image of another size");
         assert_eq!(matte.len(), width * height, "one byte for each pixel");
         let (trimap, solids) = (Trimap::new(self, rough), solid_colors(self));
+        let is_exact = rough.is_exact && grid.factor == 1;
         let bands = matte.chunks_mut((grid.factor * width).max(1)).enumerate();
         sharing::map(self.threads, bands, |(pixels, codes): &mut (Vec<_>, Vec<_>), (row, band)| {
             for (columns, zone) in trimap.runs(row) {
@@ -51,7 +52,7 @@ impl Downsampled<'_> {
                 codes.resize(pixels.len(), 0);
                 if let Zone::Unknown(line) = &zone {
                     line.write_alphas(pixels, codes);
-                    harden(line, &solids, grid.factor, pixels, codes);
+                    harden(line, &solids, is_exact, pixels, codes);
                 } else {
                     let whole = |&pixel: &Levels| if is_visible(pixel) { u8::MAX } else { 0 };
                     codes.iter_mut().zip(&*pixels).for_each(|(code, pixel)| *code = whole(pixel));
@@ -80,16 +81,21 @@ fn solid_colors(image: &Downsampled<'_>) -> Vec<Vector> {
     if PIXELS_PER_SOLID * count > image.pixels.len() { solids } else { Vec::new() }
 }
 
-/// A solid colour of flat art is no mix, even if it lies between two others.
-fn harden(line: &ColorLine, solids: &[Vector], factor: usize, pixels: &[Levels], codes: &mut [u8]) {
+/// A solid colour of flat art is no mix, even if it lies between two others. If the rough mask
+/// `is_exact` to the pixel, that says whether it is in or out.
+fn harden(
+    line: &ColorLine,
+    solids: &[Vector],
+    is_exact: bool,
+    pixels: &[Levels],
+    codes: &mut [u8],
+) {
     if solids.is_empty() {
         return;
     }
     for (code, &pixel) in codes.iter_mut().zip(pixels) {
         if is_visible(pixel) && solids.contains(&pixel.into()) {
-            // A block of one pixel is known to be in or out.
-            let is_inside =
-                if factor == 1 { line.outlier_alpha > 0.5 } else { *code > u8::MAX / 2 };
+            let is_inside = if is_exact { line.outlier_alpha > 0.5 } else { *code > u8::MAX / 2 };
             *code = if is_inside { u8::MAX } else { 0 };
         }
     }

@@ -121,7 +121,7 @@ fn regrow(
     growth.grow();
     let mut tracked = RoughMask::from_growth(image, &growth, classes);
     tracked.doubts = earlier.doubts.clone();
-    for index in (0..image.grid.len()).filter(|_| image.grid == earlier.grid) {
+    for index in (0..image.grid.len()).filter(|_| earlier.is_exact && image.grid == earlier.grid) {
         if tracked.codes[index] == earlier.codes[index] {
             tracked.owners[index] = earlier.owners[index];
             tracked.excluded[index] = earlier.excluded[index];
