@@ -18,7 +18,7 @@ impl Recipe {
             return image.paint(&painter, None);
         }
         let apply = |pixels: PixelsMut<'_>| {
-            let selection = self.apply_prepared(&painter, self.thread_choice(), pixels, None)?;
+            let selection = self.apply_prepared(&painter, self.threads, pixels, None)?;
             let empty = selection.filter(|selection| selection.color.is_none());
             match empty.as_ref().map(Selection::as_ref) {
                 Some(Notes(notes)) => {
@@ -54,7 +54,7 @@ impl Recipe {
         pixels: PixelsMut<'_>,
         mask: Option<Mask<'_>>,
     ) -> Result<Option<Selection>, Error> {
-        self.apply_prepared(&self.prepare_unmeasured()?, self.thread_choice(), pixels, mask)
+        self.apply_prepared(&self.prepare_unmeasured()?, self.threads, pixels, mask)
     }
 
     /// `unmeasured` is this recipe's painter, on those `threads`.
@@ -93,7 +93,7 @@ impl Recipe {
         self.prepare_unmeasured()?;
         let request = Request::to_select(self);
         let mut selector =
-            Selector::new(&request, Orientation::UPRIGHT, self.thread_choice()).without_edges();
+            Selector::new(&request, Orientation::UPRIGHT, self.threads).without_edges();
         let matte = selector.run(&pixels, None)?;
         let (mut levels, (width, height)) = (Vec::new(), pixels.size());
         levels.try_reserve_exact(width * height).map_err(|_| {

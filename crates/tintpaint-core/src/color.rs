@@ -29,7 +29,8 @@ impl Color {
         self.0
     }
 
-    /// Text that parses back to it: a CSS name, hex without the `#`, or else its exact channels.
+    /// Text that parses back to it: a CSS name, hex without the `#`, or else its channels.
+    /// Channels that were computed rather than parsed come back to within a millionth.
     pub fn to_word(self) -> String {
         let codes @ [r, g, b] = self.0.to_u8();
         if self != codes.into() {

@@ -49,5 +49,3 @@ pub use tintpaint_messages::{
 pub use tintpaint_scalar as scalar;
 pub use tintpaint_simd as simd;
 pub use tintpaint_simd::{Layout, Mask, Painter, Pixels, PixelsMut, Threads};
-
-const LEAN: bool = cfg!(tintpaint_lean);

@@ -3,7 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::{Error, LEAN, Quoted, Result};
+use tintpaint_scalar::capabilities::FLOAT_FORMATTING;
+
+use crate::{Error, Quoted, Result};
 
 /// A place in an image as it is displayed, from its top left corner.
 ///
@@ -92,8 +94,8 @@ impl fmt::Display for Point {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [x, y] = self.0.map(|coordinate| match coordinate {
             Coordinate::Pixel(pixel) => pixel.to_string(),
-            Coordinate::Percent(percent) if LEAN => format!("{}%", percent.ceil() as i32),
-            Coordinate::Percent(percent) => format!("{percent}%"),
+            Coordinate::Percent(percent) if FLOAT_FORMATTING => format!("{percent}%"),
+            Coordinate::Percent(percent) => format!("{}%", percent.ceil() as i32),
         });
         write!(f, "{x},{y}")
     }

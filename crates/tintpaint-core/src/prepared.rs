@@ -3,45 +3,36 @@
 use std::mem;
 use std::sync::OnceLock;
 
+use tintpaint_scalar::capabilities::THREADS;
 use tintpaint_simd::{Mask, Painter, PixelsMut, Threads};
 
 use crate::pipeline::Request;
 use crate::steps::{add_step, check_step};
 use crate::{Error, Notes, Recipe, Result, Selection};
 
+/// With fewer, handing the work to a pool costs more than sharing it could save.
+pub const MIN_POOL_PIXELS: usize = 1 << 20;
+
 pub struct Prepared {
+    /// The recipe's own.
+    pub notes: Notes,
     recipe: Recipe,
-    notes: Notes,
     alone: Painter,
-    pooled: Painter,
+    pooled: Option<Painter>,
 }
 
 impl Prepared {
     /// # Errors
     /// A bad setting.
     pub fn new(recipe: Recipe) -> Result<Self> {
-        let painter = recipe.prepare_unmeasured()?;
-        let alone = painter.clone().with_threads(Threads::Calling);
-        Ok(Self {
-            notes: Notes::from(&recipe),
-            recipe,
-            alone,
-            pooled: painter.with_threads(Threads::Pool),
-        })
+        let alone = recipe.prepare_unmeasured()?.with_threads(Threads::Calling);
+        let pooled = THREADS.then(|| alone.clone().with_threads(Threads::Pool));
+        Ok(Self { notes: Notes::from(&recipe), recipe, alone, pooled })
     }
 
     /// The recipe, for the jobs that need no painter ahead of time.
     pub fn on(&self, threads: Threads) -> Recipe {
         self.recipe.clone().threads(threads)
-    }
-
-    /// The recipe's own notes, and then that of what it selected.
-    pub fn notes(&self, selection: Option<&Selection>) -> Notes {
-        let mut notes = self.notes.clone();
-        if let Some(selection) = selection {
-            notes.extend(selection.as_ref());
-        }
-        notes
     }
 
     /// Whether it depends on what an image shows, and so needs all of it at once.
@@ -51,7 +42,7 @@ impl Prepared {
 
     /// It paints rightly only if the recipe [`measures`](Self::measures) nothing.
     pub fn painter(&self, threads: Threads) -> &Painter {
-        if threads == Threads::Calling { &self.alone } else { &self.pooled }
+        self.pooled.as_ref().filter(|_| threads != Threads::Calling).unwrap_or(&self.alone)
     }
 
     /// As [`Recipe::apply_pixels`].
@@ -77,6 +68,14 @@ pub struct Draft {
 }
 
 impl Draft {
+    pub const fn new(recipe: Recipe) -> Self {
+        Self { recipe, prepared: OnceLock::new() }
+    }
+
+    pub const fn recipe(&self) -> &Recipe {
+        &self.recipe
+    }
+
     /// As [`add_step`], but it also checks the step's settings.
     ///
     /// # Errors

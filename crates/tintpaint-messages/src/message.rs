@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display};
 
+use tintpaint_scalar::capabilities::ESCAPING;
+
 /// Words for a user. It has no `Display`, as only a [`Vocabulary`](crate::Vocabulary) can spell it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Message {
@@ -46,6 +48,6 @@ pub struct Quoted<'a>(pub &'a str);
 
 impl Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if cfg!(tintpaint_lean) { write!(f, "\"{}\"", self.0) } else { write!(f, "{:?}", self.0) }
+        if ESCAPING { write!(f, "{:?}", self.0) } else { write!(f, "\"{}\"", self.0) }
     }
 }

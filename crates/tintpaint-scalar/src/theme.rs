@@ -56,6 +56,11 @@ impl Theme {
         Self::in_light(colors.into_iter().collect(), Light::Stored)
     }
 
+    /// The palette, as it was given.
+    pub fn colors(&self) -> &[Rgb] {
+        &self.colors
+    }
+
     pub(crate) fn in_light(colors: Vec<Rgb>, light: Light) -> Self {
         let mut anchors: Vec<Oklab> = Vec::new();
         for anchor in colors.iter().map(|&color| to_oklab(color, light)) {

@@ -12,7 +12,7 @@ use super::advice::{self, Candidate};
 use super::paint::Views;
 use super::request::{Request, Scope};
 use super::selection::Selection;
-use crate::{Color, Error, LEAN, NoteCode, Notes, Point, Result};
+use crate::{Color, Error, NoteCode, Notes, Point, Result};
 
 const DEFAULT_SEGMENTER: &dyn Segmenter = &tintpaint_select::RegionGrowing;
 
@@ -44,7 +44,7 @@ pub struct Matte {
 /// Selecting allocates as it goes, and would abort where memory ran out.
 pub(crate) fn room_to_select(size: (usize, usize), threads: Threads) -> Result<Option<Headroom>> {
     // WebAssembly cannot ask ahead, and the npm package turns its abort into an error.
-    if LEAN {
+    if !tintpaint_scalar::capabilities::MEMORY_PROBES {
         return Ok(None);
     }
     let (usual, worst) = Downsampled::bytes_needed(size, threads).into_inner();

@@ -1,6 +1,6 @@
 //! Each filter's method.
 
-use tintpaint_scalar::{Filter, Recolor, Replace, Rgb, Swap, Theme};
+use tintpaint_scalar::{Filter, Paint, Recolor, Replace, Rgb, Swap, Theme};
 
 use super::Recipe;
 use crate::Color;
@@ -118,28 +118,25 @@ impl Recipe {
 }
 
 /// The name of its step, its paints in order, and any amount.
-pub(crate) fn parts_of(filter: &Filter) -> (&'static str, Vec<Rgb>, Option<f64>) {
-    let mut paints = Vec::new();
-    let _ = filter.map_paints(|paint| {
-        paints.push(paint);
-        paint
-    });
-    let (name, amount) = match *filter {
-        Filter::Whiten(amount) => ("whiten", Some(amount)),
-        Filter::Blacken(amount) => ("blacken", Some(amount)),
-        Filter::AddWhiteness(amount) => ("add-whiteness", Some(amount)),
-        Filter::AddBlackness(amount) => ("add-blackness", Some(amount)),
-        Filter::ShiftHue(degrees) => ("shift-hue", Some(degrees)),
-        Filter::Saturate(amount) => ("saturate", Some(amount)),
-        Filter::Tint(_) => ("tint", None),
-        Filter::TintLuma(_) => ("tint-luma", None),
-        Filter::Replace(_) => ("replace", None),
-        Filter::Fill(_) => ("fill", None),
-        Filter::Duotone(..) => ("duotone", None),
-        Filter::Recolor(_) => ("recolor", None),
-        Filter::Swap(_) => ("swap", None),
-        Filter::Theme(_) => ("theme", None),
-        Filter::InvertLightness => ("invert-lightness", None),
+pub(crate) fn values_of(filter: &Filter) -> (&'static str, Vec<Rgb>, Option<f64>) {
+    let in_order = |pairs: &[(Paint, Paint)]| {
+        pairs.iter().flat_map(|(from, to)| [from.rgb(), to.rgb()]).collect()
     };
-    (name, paints, amount)
+    match filter {
+        Filter::Whiten(amount) => ("whiten", vec![], Some(*amount)),
+        Filter::Blacken(amount) => ("blacken", vec![], Some(*amount)),
+        Filter::AddWhiteness(amount) => ("add-whiteness", vec![], Some(*amount)),
+        Filter::AddBlackness(amount) => ("add-blackness", vec![], Some(*amount)),
+        Filter::ShiftHue(degrees) => ("shift-hue", vec![], Some(*degrees)),
+        Filter::Saturate(amount) => ("saturate", vec![], Some(*amount)),
+        Filter::Tint(paint) => ("tint", vec![paint.rgb()], None),
+        Filter::TintLuma(paint) => ("tint-luma", vec![paint.rgb()], None),
+        Filter::Replace(replace) => ("replace", in_order(&replace.pairs), None),
+        Filter::Fill(paint) => ("fill", vec![paint.rgb()], None),
+        Filter::Duotone(dark, light) => ("duotone", vec![dark.rgb(), light.rgb()], None),
+        Filter::Recolor(recolor) => ("recolor", vec![recolor.to.rgb(), recolor.from], None),
+        Filter::Swap(swap) => ("swap", in_order(&swap.pairs), None),
+        Filter::Theme(theme) => ("theme", theme.colors().to_vec(), None),
+        Filter::InvertLightness => ("invert-lightness", vec![], None),
+    }
 }

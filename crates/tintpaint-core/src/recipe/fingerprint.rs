@@ -3,7 +3,7 @@
 
 use tintpaint_scalar::{Coverage, Light};
 
-use super::{Recipe, parts_of};
+use super::{Recipe, values_of};
 use crate::disk::digest::{Digest, Fields};
 use crate::pipeline::Prompts;
 
@@ -23,7 +23,7 @@ impl Recipe {
         } = self;
         let mut fields = Fields::default();
         for filter in filters {
-            let (name, paints, amount) = parts_of(filter);
+            let (name, paints, amount) = values_of(filter);
             let channels = paints.iter().flat_map(|paint| paint.to_array());
             fields.bytes(name).numbers("paints", channels).numbers("by", amount);
         }
@@ -54,7 +54,7 @@ impl Recipe {
     pub(crate) fn outline(&self) -> Digest {
         let mut fields = Fields::default();
         for filter in &self.filters {
-            fields.bytes(parts_of(filter).0);
+            fields.bytes(values_of(filter).0);
         }
         fields.digest()
     }

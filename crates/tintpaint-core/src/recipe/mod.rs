@@ -7,7 +7,7 @@ mod prepare;
 mod settings;
 mod size;
 
-pub(crate) use filters::parts_of;
+pub(crate) use filters::values_of;
 pub use settings::Recipe;
 pub(crate) use size::MAX_STEPS;
 pub use size::RecipeSize;

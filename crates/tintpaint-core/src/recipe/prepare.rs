@@ -1,12 +1,13 @@
 //! From a recipe to what the pipeline needs: a request, and then a painter.
 
+use tintpaint_scalar::capabilities::RECIPE_LIMITS;
 use tintpaint_scalar::{Chain, Coverage, Filter, Light, Replace, Rgb, Swap};
 use tintpaint_select::Measurement;
 use tintpaint_simd::Painter;
 
 use super::{Recipe, RecipeSize};
 use crate::pipeline::{Request, Scope};
-use crate::{Error, LEAN, message};
+use crate::{Error, message};
 
 impl Request {
     /// What must be found out about an image before `recipe` paints it, if anything.
@@ -92,19 +93,15 @@ impl Recipe {
         already_linear: bool,
         measured: Option<&Measurement>,
     ) -> Result<Chain, Error> {
-        // The npm package has no room for the messages.
-        if !LEAN {
+        if RECIPE_LIMITS {
             RecipeSize::default().and(self)?;
         }
         self.prompts.check()?;
         if self.tolerance.or(self.feather).is_some() {
             // They are checked even if no filter uses them yet.
             let red = Rgb::new(1.0, 0.0, 0.0);
-            Chain::new(
-                [self.with_settings(Filter::Replace(Replace::new(red, red)))],
-                Coverage::default(),
-                Light::Stored,
-            )?;
+            let replace = self.with_settings(Filter::Replace(Replace::new(red, red)));
+            Chain::new(vec![replace], Coverage::default(), Light::Stored)?;
         }
         let light = if already_linear { Light::Stored } else { self.light };
         let mut typical = measured.map(|measured| measured.typical);

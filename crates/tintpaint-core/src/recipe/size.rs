@@ -2,7 +2,8 @@
 
 use tintpaint_scalar::Filter;
 
-use crate::{Error, Recipe, Result, message};
+use super::Recipe;
+use crate::{Error, Result, message};
 
 /// Every colour of six bits a channel, which is four times the largest palette that a file can have.
 pub(crate) const MAX_STEPS: usize = 1 << 18;

@@ -15,13 +15,15 @@ pub fn kinds() -> impl Iterator<Item = &'static StepKind> {
 /// The steps without their words, which a program that only adds steps then need not carry.
 pub(super) static METHODS: [(&str, Method); FILTERS.len() + PLACES.len() + SETTINGS.len()] = {
     let mut methods = [("", FILTERS[0].method); _];
-    let (groups, mut group, mut count) = ([&FILTERS, PLACES, SETTINGS], 0, 0);
-    while group < groups.len() {
-        let mut left = groups[group];
-        while let [step, rest @ ..] = left {
-            (methods[count], left, count) = ((step.name, step.method), rest, count + 1);
-        }
-        group += 1;
+    let mut index = 0;
+    while index < methods.len() {
+        let step = match index.checked_sub(FILTERS.len()) {
+            None => &FILTERS[index],
+            Some(place) if place < PLACES.len() => &PLACES[place],
+            Some(place) => &SETTINGS[place - PLACES.len()],
+        };
+        methods[index] = (step.name, step.method);
+        index += 1;
     }
     methods
 };

@@ -1,14 +1,15 @@
 //! Printing, parsing and serialising a recipe. The text is the flags of `tintpaint apply`.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use tintpaint_scalar::{Filter, Light, Rgb, Theme};
+use tintpaint_scalar::{Filter, Light, Rgb};
 
 use super::add::{add_step, look_up};
 use super::kind::Method;
 use super::values::codes;
-use crate::recipe::parts_of;
+use crate::recipe::values_of;
 use crate::{Color, Error, Quoted, Recipe, Result, named_theme, theme_names};
 
 /// One step of a [`Recipe`]. It displays as its flag, such as `--only-hue 340..20`.
@@ -27,11 +28,15 @@ impl Step {
     /// From its name and the `words` that follow its flag.
     ///
     /// # Errors
-    /// There is no such step, or the words are not its numbers.
+    /// There is no such step, there are too many or too few words, or they are not its numbers.
     pub fn parse(name: &str, words: &[impl AsRef<str>]) -> Result<Self> {
         let (name, method) = look_up(name)?;
         let words = Vec::from_iter(words.iter().map(AsRef::as_ref));
         let numbers = match (method, &words[..]) {
+            (Method::Alone(_), [])
+            | (Method::Color(_) | Method::Point(_), [_])
+            | (Method::Colors(_), [_, _]) => return Ok(Self::of_texts(name, words)),
+            (Method::Palette(_), [list]) => return Ok(Self::of_texts(name, split_list(list))),
             (Method::Switch(_), []) => Ok(vec![1.0]),
             (Method::Codes(_), [word]) => codes(word).map(|codes| vec![codes.into()]),
             (Method::Number(unit, _), [word]) => unit.parse(word).map(|number| vec![number]),
@@ -39,8 +44,11 @@ impl Step {
                 Some((start, end)) => [start, end].into_iter().map(|end| unit.parse(end)).collect(),
                 None => Err(format!("{word:?} is not a range; write it as A..B")),
             },
-            (Method::Palette(_), [list]) => return Ok(Self::of_texts(name, split_list(list))),
-            _ => return Ok(Self::of_texts(name, words)),
+            (Method::Alone(_) | Method::Switch(_), _) => {
+                Err(format!("it takes no value, not {words:?}"))
+            }
+            (Method::Colors(_), _) => Err(format!("it takes two colours, not {words:?}")),
+            _ => Err(format!("it takes one value, not {words:?}; quote one that has spaces")),
         };
         Ok(Self::of_numbers(name, numbers.map_err(Error::usage)?))
     }
@@ -71,18 +79,16 @@ impl Step {
     }
 
     fn of_filter(filter: &Filter) -> Vec<Self> {
-        let (name, paints, amount) = parts_of(filter);
+        let (name, paints, amount) = values_of(filter);
         let is_named = |name: &&str| {
-            let theme =
-                named_theme(name).map(|colors| Theme::new(colors.into_iter().map(Color::rgb)));
-            theme.is_ok_and(|theme| *filter == Filter::Theme(theme))
+            named_theme(name).is_ok_and(|own| own.into_iter().map(Color::rgb).eq(paints.clone()))
         };
         match filter {
             Filter::Replace(_) | Filter::Swap(_) => {
                 paints.chunks(2).map(|pair| Self::of_colors(name, pair)).collect()
             }
-            // The first paint is measured in each image.
-            Filter::Recolor(recolor) => vec![Self::of_colors(name, &[recolor.to.rgb()])],
+            // The other paint is measured in each image.
+            Filter::Recolor(_) => vec![Self::of_colors(name, &paints[..1])],
             Filter::Theme(_) => match theme_names().into_iter().find(is_named) {
                 Some(theme) => vec![Self::of_texts(name, [theme])],
                 None => vec![Self::of_colors(name, &paints)],
@@ -119,6 +125,9 @@ impl Recipe {
         let Self { prompts, coverage, .. } = self;
         let alone = |name, is_set: bool| is_set.then(|| Step::of_numbers(name, []));
         let number = |name, value: Option<f64>| value.map(|value| Step::of_numbers(name, [value]));
+        let range = |name, range: Option<RangeInclusive<f64>>| {
+            range.map(|range| Step::of_numbers(name, [*range.start(), *range.end()]))
+        };
         let mut steps = Vec::from_iter(alone("product", prompts.product));
         steps.extend(alone("everywhere", prompts.everywhere));
         steps.extend(prompts.at.iter().map(|point| Step::of_texts("at", [point])));
@@ -128,13 +137,8 @@ impl Recipe {
         steps.extend(self.filters.iter().flat_map(Step::of_filter));
         steps.extend(coverage.kept.iter().map(|&color| Step::of_colors("keep", &[color])));
         steps.extend(coverage.hue.map(|hues| Step::of_numbers("only-hue", [hues.start, hues.end])));
-        for (name, range) in
-            [("only-saturation", &coverage.saturation), ("only-value", &coverage.value)]
-        {
-            steps.extend(
-                range.clone().map(|range| Step::of_numbers(name, [*range.start(), *range.end()])),
-            );
-        }
+        steps.extend(range("only-saturation", coverage.saturation.clone()));
+        steps.extend(range("only-value", coverage.value.clone()));
         steps.extend(number("strength", Some(coverage.strength).filter(|&share| share != 1.0)));
         steps.extend(number("tolerance", self.tolerance));
         steps.extend(number("feather", self.feather));
@@ -174,16 +178,20 @@ impl FromStr for Recipe {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        // A shell would take a bare `#` for a comment, but here it starts a colour.
-        let words = shlex::split(&text.replace('#', "")).ok_or_else(|| {
+        // shlex would make an empty word of a line that is continued.
+        let line = text.replace("\\\n", "");
+        // A shell would take a bare `#` for a comment, but here it starts a colour. So it hides
+        // as a NUL, which no command can have.
+        let hidden = shlex::split(&line.replace('#', "\0")).ok_or_else(|| {
             Error::usage(format!("{} has a quote that is not closed", Quoted(text)))
         })?;
+        // A flag's first value may follow an `=`.
+        let words = hidden.iter().flat_map(|word| word.splitn(2, '='));
+        let words = Vec::from_iter(words.map(|word| word.replace('\0', "#")));
         let is_flag = |word: &String| word.starts_with("--");
         if let Some(stray) = words.first().filter(|word| !is_flag(word)) {
-            let problem = format!("{} is not a step", Quoted(stray));
-            return Err(Error::usage(format!(
-                "{problem}; write a recipe like --tint teal --whiten 15%"
-            )));
+            let advice = "write a recipe like --tint teal --whiten 15%";
+            return Err(Error::usage(format!("{} is not a step; {advice}", Quoted(stray))));
         }
         Self::of_lists(words.chunk_by(|_, next| !is_flag(next)))
     }

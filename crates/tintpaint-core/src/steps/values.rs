@@ -18,7 +18,7 @@ impl Unit {
             Self::Degrees => value.to_string(),
             _ if percent / 100.0 == value => format!("{percent}%"),
             // A bare number this large would be refused as a percentage without its sign.
-            _ if self.parse(&value.to_string()).is_err() => format!("{}%", 100.0 * value),
+            Self::Gain if value >= 10.0 => format!("{value:e}"),
             _ => value.to_string(),
         }
     }
@@ -42,9 +42,11 @@ fn amount(text: &str) -> Result<f64, String> {
     }
 }
 
-/// An amount that may be more than the whole. From 10 up, a bare number is likelier a percentage.
+/// An amount that may be more than the whole. From 10 up, a bare number is likelier a percentage,
+/// unless it has an exponent.
 fn gain(text: &str) -> Result<f64, String> {
-    number(text).filter(|bare| (0.0..10.0).contains(bare)).map_or_else(|| amount(text), Ok)
+    let is_meant = |bare: &f64| (0.0..10.0).contains(bare) || text.contains('e');
+    number(text).filter(is_meant).map_or_else(|| amount(text), Ok)
 }
 
 /// `30`, `30deg` or `30°`.

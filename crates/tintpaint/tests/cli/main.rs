@@ -24,6 +24,7 @@ mod paint;
 mod permissions;
 mod phones;
 mod races;
+mod recipe_text;
 mod reruns;
 mod sandbox;
 mod selecting;
@@ -31,6 +32,7 @@ mod spellings;
 mod stopping;
 #[cfg(target_os = "linux")]
 mod streaming;
+mod terms;
 #[cfg(unix)]
 mod trees;
 mod variants;

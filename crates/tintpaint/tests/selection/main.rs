@@ -11,5 +11,6 @@ mod parts;
 mod patches;
 mod photos;
 mod product;
+mod scopes;
 mod shading;
 mod sketch;
