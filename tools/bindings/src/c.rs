@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use cbindgen::{Builder, Config, DocumentationStyle, Language, Style};
-use tintpaint_core::skin::{Caller, Method, Step, steps};
+use heck::ToSnakeCase;
+use tintpaint_core::steps::{Method, StepKind, kinds};
 
 use crate::prose::{GENERATED, block_comment};
 
@@ -29,7 +30,7 @@ const STEPS_PREFACE: &str = "\
 ";
 
 pub(crate) fn header(source: &Path) -> Result<String, cbindgen::Error> {
-    let steps = Vec::from_iter(steps().map(function)).join("\n");
+    let steps = Vec::from_iter(kinds().map(function)).join("\n");
     // cbindgen would close its own guard before the trailer.
     let guard = "#ifndef TINTPAINT_H\n#define TINTPAINT_H";
     let mut config = Config {
@@ -51,8 +52,8 @@ pub(crate) fn header(source: &Path) -> Result<String, cbindgen::Error> {
     Ok(String::from_utf8_lossy(&text).into_owned())
 }
 
-fn function(step: &Step) -> String {
-    let (name, names) = (Caller::C.spell(step.name), step.parameters);
+fn function(step: &StepKind) -> String {
+    let (name, names) = (step.name.to_snake_case(), step.parameters);
     let typed = |kind: &str| String::from_iter(names.iter().map(|name| format!(", {kind}{name}")));
     let (count, values) = (names.len(), names.join(", "));
     let texts = format!("  const char *texts[] = {{{values}}};\n");
@@ -75,7 +76,8 @@ fn function(step: &Step) -> String {
         }
         Method::Number(..) | Method::Range(..) => (typed("double "), numbers(&values), as_numbers),
     };
-    let help = block_comment(&(step.help(Caller::C, |name| format!("`{name}`")) + "."), "");
+    let call = |name: &str| format!("tintpaint_{}()", name.to_snake_case());
+    let help = block_comment(&(step.help(call, |name| format!("`{name}`")) + "."), "");
     format!(
         "{help}static inline tintpaint_status tintpaint_{name}(tintpaint_recipe *recipe{parameters}) {{\n\
          {array}  return tintpaint_recipe_add(recipe, \"{name}\", {arguments});\n}}\n"

@@ -1,36 +1,43 @@
 //! The table that `Recipe` makes its methods from, and their types.
 
-use tintpaint_core::skin::{Caller, Method, Step, steps, theme_names};
+use heck::ToLowerCamelCase;
+use tintpaint_core::steps::{Method, SETTINGS, StepKind, Unit, kinds};
+use tintpaint_core::theme_names;
 
 use crate::prose::{GENERATED, block_comment};
 
-/// The name in `js/values.js` of what each parameter is.
+/// The name in `values.js` of what each parameter is.
 const fn kind(method: Method) -> &'static str {
     match method {
+        Method::Alone(_) => "nothing",
         Method::Color(_) | Method::Colors(_) => "color",
         Method::Palette(_) => "palette",
         Method::Point(_) => "point",
         Method::Switch(_) => "switch",
-        Method::Alone(_) | Method::Codes(_) | Method::Number(..) | Method::Range(..) => "number",
+        Method::Codes(_) => "codes",
+        Method::Number(Unit::Degrees, _) | Method::Range(Unit::Degrees, _) => "degrees",
+        Method::Number(..) | Method::Range(..) => "amount",
     }
 }
 
 pub(crate) fn table() -> String {
-    let row = |step: &Step| {
-        let (method, kind) = (Caller::JavaScript.spell(step.name), kind(step.method));
+    let row = |step: &StepKind| {
+        let (method, kind) = (step.name.to_lower_camel_case(), kind(step.method));
         let (name, parameters) = (step.name, step.parameters);
         format!("  {method}: {{ name: {name:?}, kind: {kind:?}, parameters: {parameters:?} }},\n")
     };
     format!(
         "// {GENERATED}\n\n/** @type {{Record<string, import(\"./values.js\").Method>}} */\n\
-         export const METHODS = {{\n{}}};\n",
-        String::from_iter(steps().map(row))
+         export const METHODS = {{\n{}}};\n\n\
+         /** Of each, the last use counts. */\nexport const SETTINGS =\n  {:?}.split(\" \");\n",
+        String::from_iter(kinds().map(row)),
+        Vec::from_iter(SETTINGS.iter().map(|step| step.name)).join(" ")
     )
 }
 
 pub(crate) fn declarations() -> String {
     let themes = theme_names().map(|name| format!("{name:?}")).join(" | ");
-    let methods = Vec::from_iter(steps().map(declaration)).join("\n");
+    let methods = Vec::from_iter(kinds().map(declaration)).join("\n");
     format!(
         r##"// {GENERATED}
 
@@ -49,7 +56,7 @@ export declare class Steps {{
     )
 }
 
-fn declaration(step: &Step) -> String {
+fn declaration(step: &StepKind) -> String {
     let typed = |kind: &str| {
         Vec::from_iter(step.parameters.iter().map(|name| format!("{name}{kind}"))).join(", ")
     };
@@ -62,7 +69,7 @@ fn declaration(step: &Step) -> String {
             vec![typed(": number")]
         }
     };
-    let help = step.help(Caller::JavaScript, |name| format!("`{name}`")) + ".";
-    let (help, name) = (block_comment(&help, "  "), Caller::JavaScript.spell(step.name));
+    let help = step.help(|name| name.to_lower_camel_case() + "()", |name| format!("`{name}`"));
+    let (help, name) = (block_comment(&(help + "."), "  "), step.name.to_lower_camel_case());
     overloads.iter().map(|parameters| format!("{help}  {name}({parameters}): this;\n")).collect()
 }

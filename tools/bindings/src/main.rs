@@ -16,7 +16,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let files = [
         ("tintpaint-c/include/tintpaint.h", c::header(&crates.join("tintpaint-c/src/lib.rs"))?),
         ("tintpaint-py/python/tintpaint/_steps.py", python::methods()),
-        ("tintpaint-wasm/js/steps.js", javascript::table()),
+        ("tintpaint-wasm/src/steps.js", javascript::table()),
         ("tintpaint-wasm/types/steps.d.ts", javascript::declarations()),
     ];
     let mut stale = Vec::new();

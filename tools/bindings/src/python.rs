@@ -1,6 +1,7 @@
 //! The methods that Python's `Recipe` inherits.
 
-use tintpaint_core::skin::{Caller, Method, Step, steps};
+use heck::ToSnakeCase;
+use tintpaint_core::steps::{Method, StepKind, kinds};
 
 use crate::prose::{GENERATED, lines};
 
@@ -25,7 +26,7 @@ class Steps(Generic[Recipe]):
 "#;
 
 pub(crate) fn methods() -> String {
-    let methods = String::from_iter(steps().map(method));
+    let methods = String::from_iter(kinds().map(method));
     format!("\"\"\"A method for each step of a recipe.\n\n{GENERATED}\n\"\"\"\n{PREFACE}{methods}")
 }
 
@@ -38,8 +39,8 @@ fn keyword(parameter: &str) -> &str {
     }
 }
 
-fn method(step: &Step) -> String {
-    let name = Caller::Python.spell(step.name);
+fn method(step: &StepKind) -> String {
+    let name = step.name.to_snake_case();
     let names = Vec::from_iter(step.parameters.iter().map(|name| keyword(name)));
     let typed =
         |kind: &str| String::from_iter(names.iter().map(|name| format!(", {name}: {kind}")));
@@ -59,9 +60,10 @@ fn method(step: &Step) -> String {
         Method::Codes(_) => (typed("int"), numbers),
         Method::Number(..) | Method::Range(..) => (typed("float"), numbers),
     };
+    let help = step.help(|name| name.to_snake_case() + "()", |name| format!("`{}`", keyword(name)));
     format!(
         "\n    def {name}(self{parameters}) -> Recipe:\n{}        return self._then(\"{name}\", {arguments})\n",
-        docstring(&(step.help(Caller::Python, |name| format!("`{}`", keyword(name))) + "."))
+        docstring(&(help + "."))
     )
 }
 
