@@ -231,6 +231,18 @@ enum tintpaint_status tintpaint_recipe_add(struct tintpaint_recipe *recipe,
                                            size_t number_count);
 
 /**
+ * Replaces the recipe's steps with those in `text`, which are flags of `tintpaint apply`, such as
+ * "--at 30%,70% --recolor navy". After an error the recipe is as it was.
+ */
+enum tintpaint_status tintpaint_recipe_parse(struct tintpaint_recipe *recipe, const char *text);
+
+/**
+ * The recipe's steps, as text that tintpaint_recipe_parse() and the command take. It lasts until
+ * they change or the recipe is freed. For NULL it is NULL.
+ */
+const char *tintpaint_recipe_text(const struct tintpaint_recipe *recipe);
+
+/**
  * With 0, all the recipe's work stays on the calling thread. Otherwise, and unless set, files and
  * large images are shared among one thread for each core. The bytes that come out are the same.
  */
@@ -248,7 +260,7 @@ enum tintpaint_status tintpaint_recipe_use_threads(struct tintpaint_recipe *reci
 
 /**
  * Make the part exactly `color` and keep its folds and highlights; black, white and grey work
- * too. With no tintpaint_at(), tintpaint_like(), mask or range, it finds the product.
+ * too. If nothing says where, it selects as tintpaint_product() does.
  */
 static inline tintpaint_status tintpaint_recolor(tintpaint_recipe *recipe, const char *color) {
   const char *texts[] = {color};
@@ -345,6 +357,16 @@ static inline tintpaint_status tintpaint_saturate(tintpaint_recipe *recipe, doub
 /** Turn light to dark and dark to light, and keep hues. */
 static inline tintpaint_status tintpaint_invert_lightness(tintpaint_recipe *recipe) {
   return tintpaint_recipe_add(recipe, "invert_lightness", NULL, 0, NULL, 0);
+}
+
+/** Only the main product: not the backdrop, skin or hair. */
+static inline tintpaint_status tintpaint_product(tintpaint_recipe *recipe) {
+  return tintpaint_recipe_add(recipe, "product", NULL, 0, NULL, 0);
+}
+
+/** The whole image, where tintpaint_recolor() would look for the product. */
+static inline tintpaint_status tintpaint_everywhere(tintpaint_recipe *recipe) {
+  return tintpaint_recipe_add(recipe, "everywhere", NULL, 0, NULL, 0);
 }
 
 /** Only the part at this point, in pixels from the top left or like 50%,40%; may repeat. */

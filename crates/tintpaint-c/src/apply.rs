@@ -47,7 +47,11 @@ pub unsafe extern "C" fn tintpaint_apply(
         };
         let (width, height) = pixels.size();
         recipe.run(Some(width * height), |prepared, threads| {
-            Ok(prepared.notes(prepared.apply(pixels, mask, threads)?.as_ref()))
+            let mut notes = prepared.notes.clone();
+            if let Some(selection) = prepared.apply(pixels, mask, threads)? {
+                notes.extend(selection.as_ref());
+            }
+            Ok(notes)
         })
     })
 }
@@ -81,7 +85,7 @@ pub unsafe extern "C" fn tintpaint_select(
             // SAFETY: as above.
             unsafe { selection.write((&found).into()) };
         }
-        Ok(Vec::from_iter(found.note().map(|(code, words)| (code, words.to_owned()))))
+        Ok(found.as_ref().clone())
     })
 }
 
@@ -113,6 +117,6 @@ pub unsafe extern "C" fn tintpaint_apply_file(
         let report = recipe.run(None, |prepared, threads| {
             prepared.on(threads).apply_file(input, output, &options)
         })?;
-        Ok(report.note_codes.into_iter().zip(report.notes).collect())
+        Ok(report.as_ref().clone())
     })
 }

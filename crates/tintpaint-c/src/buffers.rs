@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::slice;
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
-use tintpaint_core::{Layout, Mask, Pixels, PixelsMut, Sample};
+use tintpaint_core::simd::Sample;
+use tintpaint_core::{Error, Layout, Mask, Pixels, PixelsMut, Result};
 
-use crate::call::{Failure, Result};
 use crate::pointers::null;
 
 /// The order of a pixel's samples in memory.
@@ -73,7 +73,7 @@ impl Rows {
     /// `plane` has the five fields that both kinds of buffer start with.
     fn new(what: &str, plane: &tintpaint_mask, pixel_bytes: usize) -> Result<Self> {
         let &tintpaint_mask { data: start, size, width, height, stride } = plane;
-        let wrong = |problem: String| Err(Failure::usage(format!("the {what}'s {problem}")));
+        let wrong = |problem: String| Err(Error::usage(format!("the {what}'s {problem}")));
         if start.is_null() {
             return Err(null(&format!("the {what}'s data")));
         }
@@ -121,7 +121,7 @@ impl Image {
         let plane = tintpaint_mask { data: data.cast(), size, width, height, stride };
         let rows = Rows::new("image", &plane, layout.channels() * sample_bytes)?;
         if !(data.addr().is_multiple_of(sample_bytes) && stride.is_multiple_of(sample_bytes)) {
-            return Err(Failure::usage(format!(
+            return Err(Error::usage(format!(
                 "the image's data and stride must be aligned to its samples of {sample_bytes} bytes"
             )));
         }
@@ -170,14 +170,13 @@ impl Image {
 /// C lets an enum hold any number, so the fields are `int` and are checked here.
 fn layout(number: c_int) -> Result<Layout> {
     use tintpaint_layout::*;
-    let known = [
-        (TINTPAINT_RGBA as c_int, Layout::Rgba),
-        (TINTPAINT_BGRA as c_int, Layout::Bgra),
-        (TINTPAINT_RGB as c_int, Layout::Rgb),
-        (TINTPAINT_BGR as c_int, Layout::Bgr),
-    ];
-    let found = known.into_iter().find(|&(own, _)| own == number).map(|(_, layout)| layout);
-    found.ok_or_else(|| unknown("layout", number))
+    match number {
+        _ if number == TINTPAINT_RGBA as c_int => Ok(Layout::Rgba),
+        _ if number == TINTPAINT_BGRA as c_int => Ok(Layout::Bgra),
+        _ if number == TINTPAINT_RGB as c_int => Ok(Layout::Rgb),
+        _ if number == TINTPAINT_BGR as c_int => Ok(Layout::Bgr),
+        _ => Err(unknown("layout", number)),
+    }
 }
 
 /// With its bytes.
@@ -191,8 +190,8 @@ fn sample(number: c_int) -> Result<(tintpaint_sample, usize)> {
     }
 }
 
-fn unknown(field: &str, number: c_int) -> Failure {
-    Failure::usage(format!("the image's {field} is {number}; use a value of tintpaint_{field}"))
+fn unknown(field: &str, number: c_int) -> Error {
+    Error::usage(format!("the image's {field} is {number}; use a value of tintpaint_{field}"))
 }
 
 /// A [`tintpaint_mask`] that fits its image, and shares no memory with it.
@@ -202,14 +201,14 @@ impl Levels {
     pub(crate) fn new(mask: &tintpaint_mask, Image { rows: image, .. }: &Image) -> Result<Self> {
         let rows = Rows::new("mask", mask, 1)?;
         if (rows.width, rows.height) != (image.width, image.height) {
-            return Err(Failure::mismatch(format!(
+            return Err(Error::mismatch(format!(
                 "the mask is {}x{}, and must be {}x{} like the image",
                 rows.width, rows.height, image.width, image.height
             )));
         }
         let (own, other) = (rows.addresses(), image.addresses());
         if own.start < other.end && other.start < own.end {
-            return Err(Failure::usage("the mask overlaps the image; give it memory of its own"));
+            return Err(Error::usage("the mask overlaps the image; give it memory of its own"));
         }
         Ok(Self(rows))
     }

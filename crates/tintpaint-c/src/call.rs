@@ -2,13 +2,13 @@
 
 use std::cell::{Cell, RefCell};
 use std::ffi::{CString, c_char};
-use std::fmt::Display;
 use std::panic::{self, AssertUnwindSafe};
 use std::ptr;
 use std::sync::Once;
 
-use tintpaint_core::skin::Caller;
-use tintpaint_core::{ErrorKind, NoteCode};
+use tintpaint_core::{ErrorKind, Notes, Result};
+
+use crate::vocabulary::C;
 
 /// How a call ended. After any but TINTPAINT_OK, tintpaint_error() has the cause and the fix.
 /// Later versions may add more.
@@ -36,38 +36,15 @@ pub enum tintpaint_status {
 
 use tintpaint_status::*;
 
-#[derive(Debug)]
-pub(crate) struct Failure {
-    status: tintpaint_status,
-    message: String,
-}
-
-pub(crate) type Result<T> = std::result::Result<T, Failure>;
-pub(crate) type Notes = Vec<(NoteCode, String)>;
-
-impl Failure {
-    pub(crate) fn usage(message: impl Display) -> Self {
-        Self { status: TINTPAINT_ERROR_USAGE, message: message.to_string() }
-    }
-
-    pub(crate) fn mismatch(message: impl Display) -> Self {
-        Self { status: TINTPAINT_ERROR_MISMATCH, message: message.to_string() }
-    }
-}
-
-impl<E: Into<tintpaint_core::Error>> From<E> for Failure {
-    fn from(error: E) -> Self {
-        let error = error.into();
-        let status = match error.kind() {
-            ErrorKind::Io => TINTPAINT_ERROR_IO,
-            ErrorKind::Unsupported => TINTPAINT_ERROR_UNSUPPORTED,
-            ErrorKind::Damaged => TINTPAINT_ERROR_DAMAGED,
-            ErrorKind::TooLarge => TINTPAINT_ERROR_TOO_LARGE,
-            ErrorKind::Mismatch => TINTPAINT_ERROR_MISMATCH,
-            ErrorKind::Selection => TINTPAINT_ERROR_SELECTION,
-            _ => TINTPAINT_ERROR_USAGE,
-        };
-        Self { status, message: error.to_string() }
+const fn status_of(kind: ErrorKind) -> tintpaint_status {
+    match kind {
+        ErrorKind::Io => TINTPAINT_ERROR_IO,
+        ErrorKind::Unsupported => TINTPAINT_ERROR_UNSUPPORTED,
+        ErrorKind::Damaged => TINTPAINT_ERROR_DAMAGED,
+        ErrorKind::TooLarge => TINTPAINT_ERROR_TOO_LARGE,
+        ErrorKind::Mismatch => TINTPAINT_ERROR_MISMATCH,
+        ErrorKind::Selection => TINTPAINT_ERROR_SELECTION,
+        _ => TINTPAINT_ERROR_USAGE,
     }
 }
 
@@ -103,36 +80,30 @@ pub(crate) fn guarded(work: impl FnOnce() -> Result<Notes>) -> tintpaint_status 
     static FIRST_CALL: Once = Once::new();
     let was_ours = WORKS_FOR_US.replace(true);
     let result = panic::catch_unwind(AssertUnwindSafe(|| {
-        FIRST_CALL.call_once(|| {
-            Caller::C.announce();
-            keep_our_panics_quiet();
-        });
+        FIRST_CALL.call_once(keep_our_panics_quiet);
         work()
     }));
     WORKS_FOR_US.set(was_ours);
 
-    let (status, said) = match result.unwrap_or_else(|panic| Err(bug(&*panic))) {
-        Ok(notes) => {
-            let notes = notes.iter().map(|(code, words)| [code.name(), words].map(c_text));
-            (TINTPAINT_OK, Said { error: None, notes: notes.collect() })
-        }
-        Err(Failure { status, message }) => {
-            (status, Said { error: Some(c_text(&message)), notes: Vec::new() })
-        }
+    let (status, error, notes) = match result {
+        Ok(Ok(notes)) => (TINTPAINT_OK, String::new(), notes),
+        Ok(Err(error)) => (status_of(error.kind()), error.worded(&C), Notes::default()),
+        Err(panic) => (TINTPAINT_ERROR_INTERNAL, bug(&*panic), Notes::default()),
     };
+    let notes = notes.worded(&C).map(|(code, words)| [code.name(), &words].map(c_text));
+    let error = (status != TINTPAINT_OK).then(|| c_text(&error));
     // A C++ destructor may call us after the thread's storage has gone.
-    let _ = SAID.try_with(|last| last.replace(said));
+    let _ = SAID.try_with(|last| last.replace(Said { error, notes: notes.collect() }));
     status
 }
 
-fn bug(panic: &(dyn std::any::Any + Send)) -> Failure {
+fn bug(panic: &(dyn std::any::Any + Send)) -> String {
     let text = panic.downcast_ref::<String>().map(String::as_str);
     let detail = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no detail");
-    let message = format!("a bug in tintpaint stopped the call ({detail}); please report it");
-    Failure { status: TINTPAINT_ERROR_INTERNAL, message }
+    format!("a bug in tintpaint stopped the call ({detail}); please report it")
 }
 
-fn c_text(text: &str) -> CString {
+pub(crate) fn c_text(text: &str) -> CString {
     CString::new(text.replace('\0', "\\0")).unwrap_or_default()
 }
 

@@ -2,7 +2,7 @@
 //! comments are its text.
 //!
 //! Each function runs inside [`call::guarded`], takes its pointers through `pointers.rs` and
-//! `buffers.rs`, and leaves the work to the `tintpaint` crate.
+//! `buffers.rs`, and leaves the work to `tintpaint-core`.
 
 #![expect(unsafe_code, reason = "C hands over bare pointers")]
 #![expect(non_camel_case_types, reason = "the header has the same names")]
@@ -15,6 +15,7 @@ mod options;
 mod pointers;
 mod pool;
 mod recipe;
+mod vocabulary;
 
 /// The library's version, such as "0.2.0".
 #[unsafe(no_mangle)]

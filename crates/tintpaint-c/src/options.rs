@@ -3,9 +3,8 @@
 use std::num::NonZeroU64;
 use std::str::FromStr;
 
-use tintpaint_core::FileOptions;
+use tintpaint_core::{Error, FileOptions, Result};
 
-use crate::call::{Failure, Result};
 use crate::pointers::{path, utf8};
 
 pub(crate) fn file_options(given: &[&[u8]]) -> Result<FileOptions> {
@@ -31,7 +30,7 @@ pub(crate) fn file_options(given: &[&[u8]]) -> Result<FileOptions> {
             ("raw_colors", None) => options.raw_colors = true,
             ("indexed", None) => options.indexed = true,
             _ => {
-                return Err(Failure::usage(format!(
+                return Err(Error::usage(format!(
                     "{:?} is not an option as tintpaint.h lists them; some need a value, like \
                      \"quality=85\", and the rest take none, like \"strip\"",
                     String::from_utf8_lossy(option)
@@ -45,5 +44,5 @@ pub(crate) fn file_options(given: &[&[u8]]) -> Result<FileOptions> {
 fn whole<T: FromStr>(name: &str, value: &[u8], range: &str) -> Result<T> {
     let value = utf8(value)?;
     let problem = |_| format!("{name} must be a whole number from {range}, not {value:?}");
-    value.parse().map_err(problem).map_err(Failure::usage)
+    value.parse().map_err(problem).map_err(Error::usage)
 }

@@ -6,15 +6,20 @@
 use std::ffi::{CStr, OsString, c_char};
 use std::slice;
 
-use crate::call::{Failure, Result};
+use tintpaint_core::{Error, Result};
 
-pub(crate) fn null(what: &str) -> Failure {
-    Failure::usage(format!("{what} is NULL"))
+pub(crate) fn null(what: &str) -> Error {
+    Error::usage(format!("{what} is NULL"))
 }
 
 pub(crate) unsafe fn required<'a, T>(pointer: *const T, what: &str) -> Result<&'a T> {
     // SAFETY: the module's rule.
     unsafe { pointer.as_ref() }.ok_or_else(|| null(what))
+}
+
+pub(crate) unsafe fn required_mut<'a, T>(pointer: *mut T, what: &str) -> Result<&'a mut T> {
+    // SAFETY: the module's rule.
+    unsafe { pointer.as_mut() }.ok_or_else(|| null(what))
 }
 
 /// An empty list may be null.
@@ -23,7 +28,7 @@ pub(crate) unsafe fn list<'a, T>(items: *const T, count: usize, what: &str) -> R
         0 => Ok(&[]),
         _ if items.is_null() => Err(null(what)),
         _ if count > isize::MAX as usize / size_of::<T>() => {
-            Err(Failure::usage(format!("{what} cannot hold {count} items; check its count")))
+            Err(Error::usage(format!("{what} cannot hold {count} items; check its count")))
         }
         // SAFETY: the module's rule, and the checks above.
         _ => Ok(unsafe { slice::from_raw_parts(items, count) }),
@@ -49,7 +54,7 @@ pub(crate) unsafe fn until_null<'a>(texts: *const *const c_char) -> Vec<&'a [u8]
 
 pub(crate) fn utf8(text: &[u8]) -> Result<&str> {
     str::from_utf8(text).map_err(|_| {
-        Failure::usage(format!("\"{}\" is not UTF-8; convert it to that", text.escape_ascii()))
+        Error::usage(format!("\"{}\" is not UTF-8; convert it to that", text.escape_ascii()))
     })
 }
 

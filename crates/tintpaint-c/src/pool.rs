@@ -58,7 +58,9 @@ impl Drop for Pool {
             return mem::forget((rayon, threads));
         }
         drop(rayon);
-        threads.into_iter().for_each(|thread| drop(thread.join()));
+        for thread in threads {
+            let _ = thread.join();
+        }
         // Rayon's queues keep a record of each thread until a later thread sweeps it up. Valgrind
         // would show the user those as leaks.
         crossbeam_epoch::pin().flush();

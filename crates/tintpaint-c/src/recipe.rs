@@ -1,13 +1,14 @@
 //! Building a recipe.
 
-use std::ffi::{c_char, c_int};
+use std::ffi::{CString, c_char, c_int};
+use std::ptr;
 use std::sync::{Arc, OnceLock};
 
-use tintpaint_core::Threads;
-use tintpaint_core::skin::{Draft, Prepared};
+use tintpaint_core::prepared::{Draft, MIN_POOL_PIXELS, Prepared};
+use tintpaint_core::{Notes, Result, Threads};
 
-use crate::call::{Result, guarded, tintpaint_status};
-use crate::pointers::{bytes, list, null, utf8};
+use crate::call::{c_text, guarded, tintpaint_status};
+use crate::pointers::{bytes, list, required_mut, utf8};
 use crate::pool::Pool;
 
 /// Filters in the order they were added, and where they land. Any number of threads may apply one
@@ -15,27 +16,25 @@ use crate::pool::Pool;
 #[derive(Default)]
 pub struct tintpaint_recipe {
     draft: Draft,
+    text: OnceLock<CString>,
     works_alone: bool,
     pool: OnceLock<Option<Arc<Pool>>>,
 }
-
-/// Below this many pixels, handing a paint to the pool costs more than sharing it could save.
-const WORTH_A_POOL: usize = 1 << 20;
 
 impl tintpaint_recipe {
     /// Runs `work` on a job of this many `pixels`, if that is known.
     pub(crate) fn run<T: Send>(
         &self,
         pixels: Option<usize>,
-        work: impl FnOnce(&Prepared, Threads) -> std::result::Result<T, tintpaint_core::Error> + Send,
+        work: impl FnOnce(&Prepared, Threads) -> Result<T> + Send,
     ) -> Result<T> {
         let prepared = self.draft.prepared()?;
-        let shares = !self.works_alone && pixels.is_none_or(|pixels| pixels >= WORTH_A_POOL);
+        let shares = !self.works_alone && pixels.is_none_or(|pixels| pixels >= MIN_POOL_PIXELS);
         let pool = if shares { self.pool.get_or_init(Pool::shared).as_ref() } else { None };
-        Ok(match pool.filter(|pool| pool.has_threads()) {
+        match pool.filter(|pool| pool.has_threads()) {
             Some(pool) => pool.install(|| work(prepared, Threads::Pool)),
             None => work(prepared, Threads::Calling),
-        }?)
+        }
     }
 }
 
@@ -72,15 +71,42 @@ pub unsafe extern "C" fn tintpaint_recipe_add(
         let (recipe, name, texts, numbers) = unsafe {
             let texts = list(texts, text_count, "the list of colours")?.iter();
             (
-                recipe.as_mut().ok_or_else(|| null("the recipe"))?,
+                required_mut(recipe, "the recipe")?,
                 utf8(bytes(name, "the step's name")?)?,
                 texts.map(|&text| utf8(bytes(text, "a colour or a point")?)),
                 list(numbers, number_count, "the list of numbers")?,
             )
         };
         recipe.draft.add(name, &texts.collect::<Result<Vec<_>>>()?, numbers)?;
-        Ok(Vec::new())
+        recipe.text.take();
+        Ok(Notes::default())
     })
+}
+
+/// Replaces the recipe's steps with those in `text`, which are flags of `tintpaint apply`, such as
+/// "--at 30%,70% --recolor navy". After an error the recipe is as it was.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tintpaint_recipe_parse(
+    recipe: *mut tintpaint_recipe,
+    text: *const c_char,
+) -> tintpaint_status {
+    guarded(|| {
+        // SAFETY: by the header's rules, each pointer is null or valid.
+        let (recipe, text) =
+            unsafe { (required_mut(recipe, "the recipe")?, bytes(text, "the text")?) };
+        recipe.draft = Draft::new(utf8(text)?.parse()?);
+        recipe.text.take();
+        Ok(Notes::default())
+    })
+}
+
+/// The recipe's steps, as text that tintpaint_recipe_parse() and the command take. It lasts until
+/// they change or the recipe is freed. For NULL it is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tintpaint_recipe_text(recipe: *const tintpaint_recipe) -> *const c_char {
+    // SAFETY: by the header's rules, it is null or valid.
+    let Some(recipe) = (unsafe { recipe.as_ref() }) else { return ptr::null() };
+    recipe.text.get_or_init(|| c_text(&recipe.draft.recipe().to_string())).as_ptr()
 }
 
 /// With 0, all the recipe's work stays on the calling thread. Otherwise, and unless set, files and
@@ -92,8 +118,7 @@ pub unsafe extern "C" fn tintpaint_recipe_use_threads(
 ) -> tintpaint_status {
     guarded(|| {
         // SAFETY: by the header's rules, it is null or valid.
-        unsafe { recipe.as_mut() }.ok_or_else(|| null("the recipe"))?.works_alone =
-            use_threads == 0;
-        Ok(Vec::new())
+        unsafe { required_mut(recipe, "the recipe") }?.works_alone = use_threads == 0;
+        Ok(Notes::default())
     })
 }

@@ -12,6 +12,9 @@ static void null_pointers(tintpaint_recipe *recipe, tintpaint_image image) {
   FAILS(tintpaint_theme(recipe, one_missing, (size_t)-1), USAGE, "check its count");
   FAILS(tintpaint_recipe_add(recipe, NULL, NULL, 0, NULL, 0), USAGE, "name is NULL");
   FAILS(tintpaint_recipe_add(recipe, "whiten", NULL, 0, NULL, 1), USAGE, "numbers is NULL");
+  FAILS(tintpaint_recipe_parse(NULL, ""), USAGE, "the recipe is NULL");
+  FAILS(tintpaint_recipe_parse(recipe, NULL), USAGE, "the text is NULL");
+  CHECK(!tintpaint_recipe_text(NULL));
   FAILS(tintpaint_recipe_use_threads(NULL, 0), USAGE, "the recipe is NULL");
   FAILS(tintpaint_apply(NULL, &image, NULL), USAGE, "the recipe is NULL");
   FAILS(tintpaint_apply(recipe, NULL, NULL), USAGE, "the image is NULL");
