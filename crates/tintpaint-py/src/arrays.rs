@@ -13,18 +13,7 @@ use pyo3::prelude::*;
 use tintpaint_core::simd::Sample;
 use tintpaint_core::{Layout, Mask, Pixels, PixelsMut};
 
-use crate::to_python;
-
-/// Calls a generic function with the sample type of an array.
-macro_rules! with_sample {
-    ($array:expr, $function:ident) => {
-        match $array.buffer.item_size() {
-            1 => $function::<u8>($array),
-            2 => $function::<u16>($array),
-            _ => $function::<f32>($array),
-        }
-    };
-}
+use crate::messages::to_python;
 
 /// A buffer of height × width × channels, with whole pixels side by side in each row.
 pub(crate) struct Array {
@@ -77,8 +66,12 @@ impl Array {
         {
             return Err(unsuitable());
         }
-        let layout = [[Layout::Rgb, Layout::Rgba], [Layout::Bgr, Layout::Bgra]]
-            [usize::from(blue_first)][usize::from(channels == 4)];
+        let layout = match (blue_first, channels) {
+            (false, 4) => Layout::Rgba,
+            (false, _) => Layout::Rgb,
+            (true, 4) => Layout::Bgra,
+            (true, _) => Layout::Bgr,
+        };
         Ok(Self { buffer, width, height, channels, stride, layout, premultiplied })
     }
 
@@ -102,22 +95,23 @@ impl Array {
     }
 
     pub(crate) fn pixels(&self) -> PyResult<Pixels<'_>> {
-        fn view<S: Sample>(array: &Array) -> PyResult<Pixels<'_>> {
-            let pixels =
-                Pixels::new(array.samples::<S>()?, array.width, array.height, array.layout);
-            pixels.and_then(|pixels| pixels.with_stride(array.stride)).map_err(to_python)
-        }
-        with_sample!(self, view)
-            .map(|pixels| if self.premultiplied { pixels.premultiplied() } else { pixels })
+        let Self { width, height, stride, layout, premultiplied, .. } = *self;
+        let pixels = match self.buffer.item_size() {
+            1 => Pixels::new(self.samples::<u8>()?, width, height, layout),
+            2 => Pixels::new(self.samples::<u16>()?, width, height, layout),
+            _ => Pixels::new(self.samples::<f32>()?, width, height, layout),
+        };
+        let pixels = pixels.and_then(|pixels| pixels.with_stride(stride)).map_err(to_python)?;
+        Ok(if premultiplied { pixels.premultiplied() } else { pixels })
     }
 
     pub(crate) fn mask(&self) -> PyResult<Mask<'_>> {
-        fn view<S: Sample>(array: &Array) -> PyResult<Mask<'_>> {
-            Mask::new(array.samples::<S>()?, array.width, array.height)
-                .and_then(|mask| mask.with_stride(array.stride))
-                .map_err(to_python)
-        }
-        with_sample!(self, view)
+        let mask = match self.buffer.item_size() {
+            1 => Mask::new(self.samples::<u8>()?, self.width, self.height),
+            2 => Mask::new(self.samples::<u16>()?, self.width, self.height),
+            _ => Mask::new(self.samples::<f32>()?, self.width, self.height),
+        };
+        mask.and_then(|mask| mask.with_stride(self.stride)).map_err(to_python)
     }
 }
 

@@ -1,16 +1,20 @@
 //! Conversions between colour models.
 
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use tintpaint_core::simd::{Channels, ChannelsMut, Converter, Error, Model};
 
 use crate::arrays::{Array, Output};
-use crate::{pool, to_python};
+use crate::messages::to_python;
+use crate::pool;
 
 fn model(name: &str) -> Option<Model> {
-    [("hsv", Model::Hsv), ("hwb", Model::Hwb), ("hsl", Model::Hsl)]
-        .into_iter()
-        .find(|(known, _)| *known == name)
-        .map(|(_, model)| model)
+    match name {
+        "hsv" => Some(Model::Hsv),
+        "hwb" => Some(Model::Hwb),
+        "hsl" => Some(Model::Hsl),
+        _ => None,
+    }
 }
 
 fn channels(model: Model, samples: &[f32], planar: bool) -> Result<Channels<'_>, Error> {
@@ -48,24 +52,22 @@ pub(crate) fn convert(
     let (py, count) = (source.py(), input.width);
     let on = |threads| Converter::new().with_threads(threads);
     let converted = match (model(&from), model(&to)) {
-        (Some(from), to) => {
+        (Some(from), Some(to)) => {
             let source = channels(from, input.samples()?, planar).map_err(to_python)?;
-            if let Some(to) = to {
-                let target = channels_mut(to, output.samples()?, planar).map_err(to_python)?;
-                pool::run(py, threads, count, |threads| on(threads).between(source, target))
-            } else {
-                let target = output.pixels()?;
-                pool::run(py, threads, count, |threads| on(threads).to_pixels(source, target))
-            }
+            let target = channels_mut(to, output.samples()?, planar).map_err(to_python)?;
+            pool::run(py, threads, count, |threads| on(threads).between(source, target))
         }
-        (None, to) => {
-            let to = to.ok_or_else(|| {
-                pyo3::exceptions::PyValueError::new_err("neither end is a colour model")
-            })?;
-            let (source, target) =
-                (input.pixels()?, channels_mut(to, output.samples()?, planar).map_err(to_python)?);
+        (Some(from), None) => {
+            let source = channels(from, input.samples()?, planar).map_err(to_python)?;
+            let target = output.pixels()?;
+            pool::run(py, threads, count, |threads| on(threads).to_pixels(source, target))
+        }
+        (None, Some(to)) => {
+            let source = input.pixels()?;
+            let target = channels_mut(to, output.samples()?, planar).map_err(to_python)?;
             pool::run(py, threads, count, |threads| on(threads).to_channels(source, target))
         }
+        (None, None) => Err(PyValueError::new_err("neither end is a colour model")),
     };
     converted?.map_err(to_python)
 }

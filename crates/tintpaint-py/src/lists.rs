@@ -3,16 +3,11 @@
 use pyo3::prelude::*;
 use tintpaint_core::Color;
 
-use crate::to_python;
+use crate::messages::to_python;
 
 /// Hex, unless that would round it.
 fn text(color: Color) -> String {
-    let [r, g, b] = color.rgb().to_array().map(|channel| 255.0 * channel);
-    if color == color.rgb().to_u8().into() {
-        color.to_string()
-    } else {
-        format!("rgb({r} {g} {b})")
-    }
+    if color == color.rgb().to_u8().into() { color.to_string() } else { color.to_word() }
 }
 
 #[pyfunction]

@@ -9,15 +9,13 @@ use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use tintpaint_core::Threads;
+use tintpaint_core::prepared::MIN_POOL_PIXELS;
 
 type SizedPool = (usize, Arc<ThreadPool>);
 
 /// The process that made them, and the pools by size. It is locked only while attached to the
 /// interpreter, as a fork is, so no child finds it locked.
 static POOLS: Mutex<(u32, Vec<SizedPool>)> = Mutex::new((0, Vec::new()));
-
-/// Below this many pixels, handing the work to a pool costs more than sharing it could save.
-const WORTH_A_POOL: usize = 1 << 20;
 
 /// Runs `work` without the GIL, on `threads` threads or else one for each core.
 pub(crate) fn run<T: Send>(
@@ -35,7 +33,7 @@ pub(crate) fn run<T: Send>(
             )));
         }
     };
-    if size == 1 || pixels < WORTH_A_POOL {
+    if size == 1 || pixels < MIN_POOL_PIXELS {
         return Ok(py.detach(|| work(Threads::Calling)));
     }
     let pool = pool(size)?;

@@ -2,38 +2,18 @@
 
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
-use tintpaint_core::skin::{self, Prepared, add_step, check_step};
-use tintpaint_core::{Color, Threads};
+use tintpaint_core::prepared::Prepared;
+use tintpaint_core::steps::{add_step, check_step};
+use tintpaint_core::{RecipeSize, Threads};
 
 use crate::arrays::{Array, Output};
-use crate::selection::{self, Found, Note};
-use crate::{pool, to_python};
+use crate::messages::{Note, PYTHON, to_python, worded};
+use crate::options::Paint;
+use crate::pool;
+use crate::selection::{Found, found};
 
-/// A colour as text, or as three 8-bit codes.
-#[derive(FromPyObject)]
-pub(crate) enum Paint {
-    Text(String),
-    Codes([u8; 3]),
-}
-
-impl Paint {
-    pub(crate) fn color(&self) -> PyResult<Color> {
-        match self {
-            Self::Text(text) => text.parse().map_err(to_python),
-            Self::Codes(codes) => Ok((*codes).into()),
-        }
-    }
-
-    fn text(self) -> String {
-        match self {
-            Self::Text(text) => text,
-            Self::Codes(codes) => Color::from(codes).to_string(),
-        }
-    }
-}
-
-/// A method's name, its colours or its point as text, and its numbers.
-type Step = (String, Vec<Paint>, Vec<f64>);
+/// A method's name, its colours or its point, and its numbers.
+type Step<Text = Paint> = (String, Vec<Text>, Vec<f64>);
 
 /// Hands `take` a step as the library has it.
 fn with_texts<T>(
@@ -44,42 +24,50 @@ fn with_texts<T>(
     take(&name, &Vec::from_iter(texts.iter().map(String::as_str)), &numbers)
 }
 
+fn recipe_of(steps: Vec<Step>) -> PyResult<tintpaint_core::Recipe> {
+    let add = |recipe, step| {
+        with_texts(step, |name, texts, numbers| add_step(recipe, name, texts, numbers))
+    };
+    steps.into_iter().try_fold(Default::default(), add).map_err(to_python)
+}
+
+#[pyfunction]
+pub(crate) fn text_of(steps: Vec<Step>) -> PyResult<String> {
+    Ok(recipe_of(steps)?.to_string())
+}
+
+#[pyfunction]
+pub(crate) fn steps_of(text: &str) -> PyResult<Vec<Step<String>>> {
+    let steps = text.parse::<tintpaint_core::Recipe>().map_err(to_python)?.steps().into_iter();
+    Ok(steps.map(|step| ((PYTHON.name)(step.name), step.texts, step.numbers)).collect())
+}
+
 /// What the steps so far count toward a recipe's limits.
 #[pyclass(frozen, module = "tintpaint._native")]
-pub(crate) struct Size(skin::Size);
+pub(crate) struct Size(RecipeSize);
 
 #[pymethods]
 impl Size {
     #[new]
     fn new() -> Self {
-        Self(skin::Size::default())
+        Self(RecipeSize::default())
     }
 
     /// Checks some more `steps`, in a time that does not depend on those before them.
     fn after(&self, steps: Vec<Step>) -> PyResult<Self> {
-        let add = |size: skin::Size, step| size.and(&with_texts(step, check_step)?);
+        let add = |size: RecipeSize, step| size.and(&with_texts(step, check_step)?);
         steps.into_iter().try_fold(self.0, add).map(Self).map_err(to_python)
     }
 }
 
 #[pyclass(frozen, module = "tintpaint._native")]
-pub(crate) struct Recipe(Prepared);
-
-impl Recipe {
-    pub(crate) fn on(&self, threads: Threads) -> tintpaint_core::Recipe {
-        self.0.on(threads)
-    }
-}
+pub(crate) struct Recipe(pub(crate) Prepared);
 
 #[pymethods]
 impl Recipe {
     #[new]
     fn new(steps: Vec<Step>) -> PyResult<Self> {
-        let add = |recipe, step| {
-            with_texts(step, |name, texts, numbers| add_step(recipe, name, texts, numbers))
-        };
-        let recipe = steps.into_iter().try_fold(tintpaint_core::Recipe::new(), add);
-        recipe.and_then(Prepared::new).map(Self).map_err(to_python)
+        Prepared::new(recipe_of(steps)?).map(Self).map_err(to_python)
     }
 
     /// Whether it depends on what an image shows.
@@ -88,9 +76,8 @@ impl Recipe {
         self.0.measures()
     }
 
-    /// Each one's code and words.
     fn notes(&self) -> Vec<Note> {
-        self.0.notes(None).into_iter().map(|(code, words)| (code.name(), words)).collect()
+        worded(&self.0.notes)
     }
 
     fn adds_color(&self) -> bool {
@@ -105,16 +92,14 @@ impl Recipe {
         source: Option<&Bound<'_, PyAny>>,
         mask: Option<&Bound<'_, PyAny>>,
         how: (bool, bool, Option<i64>),
-    ) -> PyResult<Option<Note>> {
+    ) -> PyResult<Vec<Note>> {
         let (blue_first, premultiplied, threads) = how;
         let array = |object| Array::new(object, blue_first, premultiplied);
         let (source, mask) = (source.map(array).transpose()?, mask.map(array).transpose()?);
         let mut output = Output::new(array(target)?, source.iter().chain(&mask))?;
         let count = output.0.width * output.0.height;
-        let (source, mask) = (
-            source.as_ref().map(Array::pixels).transpose()?,
-            mask.as_ref().map(Array::mask).transpose()?,
-        );
+        let source = source.as_ref().map(Array::pixels).transpose()?;
+        let mask = mask.as_ref().map(Array::mask).transpose()?;
         let pixels = output.pixels()?;
         let painted = pool::run(target.py(), threads, count, |threads| match source {
             Some(source) => {
@@ -122,20 +107,23 @@ impl Recipe {
             }
             None => self.0.apply(pixels, mask, threads),
         });
-        Ok(painted?.map_err(to_python)?.as_ref().and_then(selection::note))
+        Ok(painted?
+            .map_err(to_python)?
+            .map(|selection| worded(selection.as_ref()))
+            .unwrap_or_default())
     }
 
-    /// The selection, its note and its mask.
+    /// The selection, its notes and its mask.
     fn select<'py>(
         &self,
         array: &Bound<'py, PyAny>,
         blue_first: bool,
         premultiplied: bool,
-    ) -> PyResult<(Found, Option<Note>, Bound<'py, PyByteArray>)> {
+    ) -> PyResult<(Found, Vec<Note>, Bound<'py, PyByteArray>)> {
         let (py, array) = (array.py(), Array::new(array, blue_first, premultiplied)?);
         let pixels = array.pixels()?;
-        let (found, mask) =
-            py.detach(|| self.on(Threads::Calling).select(pixels)).map_err(to_python)?;
-        Ok((selection::found(&found), selection::note(&found), PyByteArray::new(py, &mask)))
+        let (selection, mask) =
+            py.detach(|| self.0.on(Threads::Calling).select(pixels)).map_err(to_python)?;
+        Ok((found(&selection), worded(selection.as_ref()), PyByteArray::new(py, &mask)))
     }
 }

@@ -7,22 +7,16 @@ use pyo3::types::PyDict;
 use tintpaint_core::{Palette, Selection};
 
 use crate::arrays::Array;
-use crate::files::file_options;
-use crate::to_python;
+use crate::messages::to_python;
+use crate::options::file_options;
 
 /// The colour, the share, and whether it is sure.
 pub(crate) type Found = (Option<String>, f64, bool);
-/// A note's code and words.
-pub(crate) type Note = (&'static str, String);
 /// The colour, the share and a point.
 type MainColor = (String, f64, (usize, usize));
 
 pub(crate) fn found(selection: &Selection) -> Found {
     (selection.color.map(|color| color.to_string()), selection.share, selection.sure)
-}
-
-pub(crate) fn note(selection: &Selection) -> Option<Note> {
-    selection.note().map(|(code, words)| (code.name(), words.to_owned()))
 }
 
 fn main_colors(palette: Palette) -> Vec<MainColor> {

@@ -18,9 +18,9 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 # The large one is written in several bands. Radiance has no run-length codes under 8 or over 32767 wide.
 SIZES = [(1, 1), (1, 70), (131, 1), (7, 9), (256, 256), (701, 403), (3, 9000), (16383, 2), (32768, 1), (65500, 2)]
-LONGEST_SIDE = {"ico": 256, "webp": 16383}
+MAX_SIDE = {"ico": 256, "webp": 16383}
 # Debian's policy for ImageMagick.
-MAGICK_LONGEST_SIDE = 16000
+MAGICK_MAX_SIDE = 16000
 HOLDS_GREY_PROFILE = ("png", "jpg", "tiff")
 HOLDS_PROFILE = (*HOLDS_GREY_PROFILE, "webp", "gif", "bmp")
 HOLDS_16_BITS = ("png", "tiff", "ppm", "pam", "exr")
@@ -121,7 +121,7 @@ def read(path):
 
 def suits_imagemagick(path, pixels):
     """It reads a grey TGA with alpha as 16-bit colour."""
-    return max(pixels.shape) <= MAGICK_LONGEST_SIDE and not (path.suffix == ".tga" and path.read_bytes()[16] == 16)
+    return max(pixels.shape) <= MAGICK_MAX_SIDE and not (path.suffix == ".tga" and path.read_bytes()[16] == 16)
 
 
 def visible(pixels, like):
@@ -168,7 +168,7 @@ def embedded_profile(path):
 
 
 def sizes_for(extension):
-    return [size for size in SIZES if max(size) <= LONGEST_SIDE.get(extension, 65535)]
+    return [size for size in SIZES if max(size) <= MAX_SIDE.get(extension, 65535)]
 
 
 def options_for(dice, extension):

@@ -50,6 +50,8 @@ def test_sparse_codes_warn_and_highlights_do_not():
 
 def test_the_manual_lists_every_code(photo):
     root = photo.parents[1]
-    declared = re.findall(r'^ +[A-Z]\w+ = "(\w+)",$', (root / "crates/tintpaint/src/notes.rs").read_text(), re.M)
+    declared = re.findall(
+        r'^ +[A-Z]\w+ = "(\w+)",$', (root / "crates/tintpaint-messages/src/codes.rs").read_text(), re.M
+    )
     listed = re.findall(r"^\| `(\w+)` \|", (root / "docs/notes.md").read_text(), re.M)
     assert sorted(listed) == sorted([*declared, "float_scale"])

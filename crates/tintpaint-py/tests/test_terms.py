@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from PIL import Image
 
 import tintpaint
 from tintpaint import Recipe
@@ -27,3 +28,17 @@ def test_errors(photo, call, words):
 def test_notes(photo, tmp_path):
     report = Recipe().tint("red").within(3).apply_file(photo, tmp_path / "out.png", quality=5)
     assert list(report.notes) == ["within() does nothing without swap()", "PNG has no use for quality="]
+
+
+def test_the_option_that_a_note_names_exists(wide_profile, tmp_path):
+    Image.new("RGB", (8, 8), (10, 200, 90)).save(tmp_path / "wide.png", icc_profile=wide_profile)
+    report = Recipe().swap("red", "blue").apply_file(tmp_path / "wide.png", tmp_path / "out.png")
+    assert "tintpaint.palette(raw_colors=True)" in report.notes[0]
+    assert tintpaint.palette(tmp_path / "wide.png", raw_colors=True)[0].hex == "#0ac85a"
+    assert tintpaint.palette(tmp_path / "wide.png")[0].hex != "#0ac85a"
+
+
+def test_an_os_error_names_its_path_once(tmp_path):
+    with pytest.raises(FileNotFoundError, match="cannot read") as caught:
+        Recipe().tint("red").apply_file(tmp_path / "gone.png", tmp_path / "out.png")
+    assert str(caught.value).count("gone.png") == 1

@@ -8,14 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._files import warn
+from ._files import Note, warn
 
 Array: TypeAlias = NDArray[Any]
 Order: TypeAlias = Literal["rgb", "bgr"]
 # Whether blue comes first, whether alpha is premultiplied, and the threads.
 How: TypeAlias = tuple[bool, bool, int | None]
-# A code and its words.
-Note: TypeAlias = tuple[str, str]
 
 _DTYPES = frozenset(np.dtype(name) for name in ("uint8", "uint16", "float32"))
 _SAMPLED_SIDE = 48
@@ -46,7 +44,7 @@ def check_scale(array: Array, stacklevel: int) -> None:
     # High dynamic range has highlights far above white too, but most of it lies below.
     if sample.size and sample.max() > _CODES_FROM and 2 * (sample > 1).sum() > (sample > 0).sum():
         note = "floats have white at 1, and these look like 0..255; divide them by 255, or pass uint8"
-        warn("float_scale", note, stacklevel + 1)
+        warn([("float_scale", note)], stacklevel + 1)
 
 
 def check_out(out: Array, source: Array, shape: tuple[int, ...], dtype: np.dtype[Any]) -> bool:
@@ -77,6 +75,10 @@ def _is_packed(rows: Array) -> bool:
     return flags.aligned and within == rows.itemsize and across == pixel and down >= rows.shape[1] * pixel
 
 
+def _packed(rows: Array) -> Array:
+    return rows if _is_packed(rows) else np.array(rows, order="C")
+
+
 def check_image(array: Array) -> None:
     check_samples(array, "the image")
     shape = array.shape
@@ -95,9 +97,7 @@ def _grey_as_colors(array: Array) -> Array:
 
 def packed_colors(image: Array) -> Array:
     """One image that is only read, copied if it must be."""
-    if _is_grey(image):
-        return _grey_as_colors(image)
-    return image if _is_packed(image) else np.array(image, order="C")
+    return _grey_as_colors(image) if _is_grey(image) else _packed(image)
 
 
 def apply(
@@ -147,8 +147,7 @@ def _paint(recipe: _native.Recipe, source: Array | None, out: Array, mask: Array
     ):
         out[...] = source
         source = None
-    note = recipe.paint(out, source, mask if mask is None or _is_packed(mask) else np.array(mask, order="C"), how)
-    return [note] if note else []
+    return recipe.paint(out, source, None if mask is None else _packed(mask), how)
 
 
 def _paint_batch(recipe: _native.Recipe, source: Array | None, out: Array, mask: Array | None, how: How) -> list[Note]:

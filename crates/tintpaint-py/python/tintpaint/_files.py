@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias, TypedDict
 
@@ -12,6 +12,8 @@ from ._selection import Selection
 
 Color: TypeAlias = str | Sequence[int]
 StrPath: TypeAlias = str | os.PathLike[str]
+# A code and its words.
+Note: TypeAlias = tuple[str, str]
 
 
 class FileOptions(TypedDict, total=False):
@@ -27,7 +29,7 @@ class FileOptions(TypedDict, total=False):
     accept_doubtful: bool
     raw_colors: bool
     indexed: bool
-    max_pixels: int
+    max_pixels: int | None
     mask: StrPath | None
     invert_mask: bool
     save_mask: StrPath | None
@@ -55,8 +57,9 @@ class LossWarning(UserWarning):
     code: str = ""
 
 
-def warn(code: str, note: str, stacklevel: int) -> None:
+def warn(notes: Iterable[Note], stacklevel: int) -> None:
     """`stacklevel` counts from the caller."""
-    warning = LossWarning(note)
-    warning.code = code
-    warnings.warn(warning, stacklevel=stacklevel + 1)
+    for code, words in notes:
+        warning = LossWarning(words)
+        warning.code = code
+        warnings.warn(warning, stacklevel=stacklevel + 1)

@@ -65,18 +65,13 @@ def _convert(
         check_samples(out, "the result")
     elif check_out(out, source, shape, np.dtype(dtype)) or np.may_share_memory(out, source):
         source = source.copy()
-    target = _packed(out)
+    target = np.require(out, requirements=("C", "A"))
     if target.size:
-        rows = _packed(source).reshape(1, -1, channels[0]), target.reshape(1, -1, 4 if keeps_alpha else 3)
-        _native.convert(*rows, ends, planar, threads)
+        row = np.require(source, requirements=("C", "A")).reshape(1, -1, channels[0])
+        _native.convert(row, target.reshape(1, -1, 4 if keeps_alpha else 3), ends, planar, threads)
     if target is not out:
         out[...] = target
     return out
-
-
-def _packed(array: Array) -> Array:
-    flags = array.flags
-    return array if flags.c_contiguous and flags.aligned else np.array(array, order="C")
 
 
 def _pair(model: str) -> tuple[_FromPixels, _ToPixels]:

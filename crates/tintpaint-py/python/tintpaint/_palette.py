@@ -29,14 +29,15 @@ def palette(
     order: Order = "rgb",
     premultiplied: bool = False,
     max_pixels: int | None = None,
+    raw_colors: bool = False,
 ) -> list[MainColor]:
     """The main colours of an array, a Pillow image, a file or its bytes, the most common first.
 
     There is one for each material rather than for each shade, and at most 16. `order` and
-    `premultiplied` are for arrays, and `max_pixels` for files.
+    `premultiplied` are for arrays, and `max_pixels` and `raw_colors` for files.
     """
     if isinstance(image, str | os.PathLike | bytes):
-        colors = _native.palette_of_file(image, {} if max_pixels is None else {"max_pixels": max_pixels})
+        colors = _native.palette_of_file(image, {"max_pixels": max_pixels, "raw_colors": raw_colors})
     else:
         pixels, blue_first, premultiplied = _inputs.one_image(image, order, premultiplied)
         colors = (

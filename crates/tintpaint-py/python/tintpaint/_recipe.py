@@ -5,13 +5,13 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterable
 from itertools import chain
-from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, Unpack, overload
+from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, Unpack, cast, overload
 
 import numpy as np
 
 from . import _arrays, _inputs, _lists, _native
-from ._arrays import Array, Note, Order
-from ._files import Color, FileOptions, Report, StrPath, warn
+from ._arrays import Array, Order
+from ._files import Color, FileOptions, Note, Report, StrPath, warn
 from ._native import Recipe as Native
 from ._native import Size
 from ._selection import Selection
@@ -47,18 +47,24 @@ class Recipe(Steps["Recipe"]):
     """Filters in the order they were added, and where they land.
 
     A recipe is immutable: each method returns a new one. It can be hashed, pickled and shared
-    between threads. A colour is CSS text or three 8-bit integers, and amounts run from 0 to 1.
+    between threads. `str` gives it as the command's flags, and recipes with the same flags are equal.
+    A colour is CSS text or three 8-bit integers, and amounts run from 0 to 1.
     A point is `120, 80`, `(120, 80)` or `"50%,17%"`. A theme may be a file, which is read at once.
     A bad setting raises `ValueError` at once.
     """
 
     __slots__ = ("_history", "_prepared", "_size")
     _history: History
-    _prepared: tuple[Native, list[Note]] | None
+    _prepared: Native | None
     _size: Size
 
     def __init__(self) -> None:
         self.__setstate__(())
+
+    @staticmethod
+    def parse(text: str) -> Recipe:
+        """From flags of `tintpaint apply`, such as `--at 30%,70% --recolor navy`, as `str` gives them."""
+        return Recipe()._with((name, tuple(texts), tuple(numbers)) for name, texts, numbers in _native.steps_of(text))
 
     def swap_from(self, file: StrPath) -> Recipe:
         """`swap` each pair in two columns of a list. The file is read now."""
@@ -100,9 +106,8 @@ class Recipe(Steps["Recipe"]):
 
         Each image of a batch has its own selection. One that is empty or in doubt gives a `LossWarning`.
         """
-        native, own_notes = self._prepare()
-        for code, note in own_notes:
-            warn(code, note, stacklevel=2)
+        native = self._native
+        warn(native.notes(), stacklevel=2)
         if mask is not None and _inputs.is_pillow_image(mask):
             from . import _pillow
 
@@ -115,8 +120,7 @@ class Recipe(Steps["Recipe"]):
         else:
             _inputs.require_pillow_image(image, out is not None or order != "rgb" or premultiplied)
             result, notes = self._apply_to_pillow_image(image, mask, threads)
-        for code, note in notes:
-            warn(code, note, stacklevel=2)
+        warn(notes, stacklevel=2)
         return result
 
     def _apply_to_pillow_image(self, image: Image, mask: Array | None, threads: int | None) -> tuple[Image, list[Note]]:
@@ -140,9 +144,8 @@ class Recipe(Steps["Recipe"]):
         pixels, blue_first, premultiplied = _inputs.one_image(image, order, premultiplied)
         if not pixels.size:
             return Selection(None, 0.0, False), np.zeros(pixels.shape[:2], np.uint8)
-        found, note, levels = self._native.select(_arrays.packed_colors(pixels), blue_first, premultiplied)
-        if note:
-            warn(*note, stacklevel=2)
+        found, notes, levels = self._native.select(_arrays.packed_colors(pixels), blue_first, premultiplied)
+        warn(notes, stacklevel=2)
         return Selection(*found), np.frombuffer(levels, np.uint8).reshape(pixels.shape[:2])
 
     def apply_file(
@@ -152,17 +155,17 @@ class Recipe(Steps["Recipe"]):
 
         `output` is replaced whole or not at all, and cannot be `input`. Raises `OSError` or `ImageError`.
         """
-        format, width, height, notes, codes, found = _native.apply_file(self._native, input, output, options, threads)
-        return Report(format, width, height, notes, codes, found and Selection(*found))
+        format, width, height, notes, found = _native.apply_file(self._native, input, output, options, threads)
+        codes, words = [code for code, _ in notes], [words for _, words in notes]
+        return Report(format, width, height, words, codes, found and Selection(*found))
 
     def apply_bytes(
         self, file: bytes | bytearray | memoryview, *, threads: int | None = None, **options: Unpack[FileOptions]
     ) -> bytes:
         """Recolour the bytes of an image file. Each note is a `LossWarning`."""
         data = file if isinstance(file, bytes) else bytes(memoryview(file))
-        result, (_, _, _, notes, codes, _) = _native.apply_bytes(self._native, data, options, threads)
-        for code, note in zip(codes, notes, strict=True):
-            warn(code, note, stacklevel=2)
+        result, notes = _native.apply_bytes(self._native, data, options, threads)
+        warn(notes, stacklevel=2)
         return result
 
     def _then(self, name: str, colors: tuple[Color, ...], *numbers: float) -> Recipe:
@@ -186,18 +189,12 @@ class Recipe(Steps["Recipe"]):
             backward.append(steps)
         return tuple(chain.from_iterable(reversed(backward)))
 
-    def _prepare(self) -> tuple[Native, list[Note]]:
-        """On first use, since most recipes are only a step on the way to a longer one."""
-        prepared = self._prepared
-        if prepared is None:
-            native = Native(self._steps)
-            prepared = native, native.notes()
-            object.__setattr__(self, "_prepared", prepared)
-        return prepared
-
     @property
     def _native(self) -> Native:
-        return self._prepare()[0]
+        """Made on first use, since most recipes are only a step on the way to a longer one."""
+        if self._prepared is None:
+            object.__setattr__(self, "_prepared", Native(self._steps))
+        return cast(Native, self._prepared)
 
     def __reduce__(self) -> tuple[type[Recipe], tuple[()], tuple[Step, ...]]:
         return (Recipe, (), self._steps)
@@ -212,10 +209,13 @@ class Recipe(Steps["Recipe"]):
         self.__setattr__(name, None)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Recipe) and self._steps == other._steps
+        return isinstance(other, Recipe) and str(self) == str(other)
 
     def __hash__(self) -> int:
-        return hash(self._steps)
+        return hash(str(self))
+
+    def __str__(self) -> str:
+        return _native.text_of(self._steps)
 
     def __repr__(self) -> str:
         return "Recipe()" + "".join(map(_call, self._steps))

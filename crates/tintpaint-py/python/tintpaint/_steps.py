@@ -22,8 +22,8 @@ class Steps(Generic[Recipe]):
         raise NotImplementedError
 
     def recolor(self, color: Color) -> Recipe:
-        """Make the part exactly `color` and keep its folds and highlights; black, white and grey work too. With no
-        at(), like(), mask or range, it finds the product.
+        """Make the part exactly `color` and keep its folds and highlights; black, white and grey work too. If
+        nothing says where, it selects as product() does.
         """
         return self._then("recolor", (color,))
 
@@ -88,6 +88,14 @@ class Steps(Generic[Recipe]):
     def invert_lightness(self) -> Recipe:
         """Turn light to dark and dark to light, and keep hues."""
         return self._then("invert_lightness", ())
+
+    def product(self) -> Recipe:
+        """Only the main product: not the backdrop, skin or hair."""
+        return self._then("product", ())
+
+    def everywhere(self) -> Recipe:
+        """The whole image, where recolor() would look for the product."""
+        return self._then("everywhere", ())
 
     def at(self, x: Coordinate | Sequence[Coordinate], y: Coordinate | None = None) -> Recipe:
         """Only the part at this point, in pixels from the top left or like 50%,40%; may repeat."""

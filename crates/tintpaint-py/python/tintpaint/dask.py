@@ -22,8 +22,8 @@ from ._selection import Selection
 __all__ = ["Outcome", "apply_tree"]
 
 # A task should take long enough to hide the scheduler's millisecond, and lose little with a worker.
-_BATCH_BYTES = 8 << 20
-_BATCH_FILES = 256
+_MAX_BATCH_BYTES = 8 << 20
+_MAX_BATCH_FILES = 256
 _BATCHES_PER_THREAD = 4
 
 _Job = tuple[str, str]
@@ -85,8 +85,7 @@ def apply_tree(
     tree = (os.path.abspath(input), os.path.abspath(output), globs, copy_rest, overwrite)
     jobs: list[_Job] = []
     listing, leftovers = _native.plan(recipe._native, tree, options)
-    for path in leftovers:
-        warn("leftover", f"{path}: no input makes this earlier output any more", stacklevel=2)
+    warn((("leftover", f"{path}: no input makes this earlier output any more") for path in leftovers), stacklevel=2)
     for listed in listing:
         source, target, status, *_ = listed
         if status == "planned" and target is not None:
@@ -103,7 +102,7 @@ def apply_tree(
 
 def _spread(client: Client, run: Callable[[list[_Job]], list[Outcome]], jobs: list[_Job]) -> Iterator[Outcome]:
     threads = max(1, sum(client.nthreads().values()))
-    batches = _batches(jobs, min(_BATCH_FILES, max(1, len(jobs) // (_BATCHES_PER_THREAD * threads))))
+    batches = _batches(jobs, min(_MAX_BATCH_FILES, max(1, len(jobs) // (_BATCHES_PER_THREAD * threads))))
     # A partial keeps Dask from reading the paths and options as keys of other tasks.
     pending = {client.submit(partial(run, batch), pure=False): batch for batch in batches}
     suspects: list[_Job] = []
@@ -127,7 +126,7 @@ def _spread(client: Client, run: Callable[[list[_Job]], list[Outcome]], jobs: li
         yield from finished
 
 
-def _batches(jobs: list[_Job], most_files: int) -> Iterator[list[_Job]]:
+def _batches(jobs: list[_Job], max_files: int) -> Iterator[list[_Job]]:
     batch: list[_Job] = []
     size = 0
     for job in jobs:
@@ -135,7 +134,7 @@ def _batches(jobs: list[_Job], most_files: int) -> Iterator[list[_Job]]:
         # A file that has gone is its worker's to report.
         with contextlib.suppress(OSError):
             size += os.path.getsize(job[0])
-        if size >= _BATCH_BYTES or len(batch) >= most_files:
+        if size >= _MAX_BATCH_BYTES or len(batch) >= max_files:
             yield batch
             batch, size = [], 0
     if batch:
