@@ -1,7 +1,14 @@
-// Builds js/tintpaint.wasm. npm runs it before it packs, and when it installs from git.
+// Builds the folder js/. npm runs it before it packs, and when it installs from git.
 
 import { spawnSync } from "node:child_process";
-import { copyFileSync, existsSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 
@@ -85,7 +92,13 @@ if (!built) {
   console.error("Building needs Rust, with rustup's component rust-src; see https://rustup.rs");
   process.exit(1);
 }
+mkdirSync(join(here, "js"), { recursive: true });
 copyFileSync(built, join(here, "js/tintpaint.wasm"));
+// A page has no use for the comments and types, which are a third of the JavaScript's download.
+for (const name of readdirSync(join(here, "src")).filter((name) => name.endsWith(".js"))) {
+  const code = readFileSync(join(here, "src", name), "utf8");
+  writeFileSync(join(here, "js", name), code.replace(/\s*\/\*\*.*?\*\/|^ *\/\/.*?\n/gms, ""));
+}
 // npm packs no links.
 for (const name of ["LICENSE-APACHE", "LICENSE-MIT"]) {
   copyFileSync(join(here, "../..", name), join(here, name));

@@ -1,6 +1,31 @@
-//! Answers, which `js/engine.js` hears while a job runs. A text is its start and its length.
+//! Answers, which `engine.js` hears while a job runs. A text is its start and its length.
 
-use tintpaint_core::{Error, NoteCode, Selection};
+use tintpaint_core::{Error, Notes, Selection, Vocabulary};
+
+/// Of what is no step, it has only the terms that pixels in memory can meet.
+const JAVASCRIPT: Vocabulary = Vocabulary {
+    name: camel_case,
+    step: Vocabulary::call,
+    file_option: |name| format!("{name}="),
+    other: |term| match term {
+        "--only-*" => Some("the ranges of hue, saturation and value"),
+        "`tintpaint palette`" => Some("the command `tintpaint palette`"),
+        _ => None,
+    },
+    has_batches: false,
+};
+
+/// `heck` would bring Unicode's tables.
+fn camel_case(name: &str) -> String {
+    let (mut camel, mut previous) = (String::new(), ' ');
+    for letter in name.chars() {
+        if letter != '-' {
+            camel.push(if previous == '-' { letter.to_ascii_uppercase() } else { letter });
+        }
+        previous = letter;
+    }
+    camel
+}
 
 #[link(wasm_import_module = "host")]
 unsafe extern "C" {
@@ -10,16 +35,18 @@ unsafe extern "C" {
 }
 
 pub(crate) fn tell_error(cause: &Error) {
-    let words = cause.to_string();
+    let words = JAVASCRIPT.word(cause.message());
     error(words.as_ptr(), words.len());
 }
 
-pub(crate) fn tell_note(code: NoteCode, words: &str) {
-    note(code.name().as_ptr(), code.name().len(), words.as_ptr(), words.len());
+pub(crate) fn tell_notes(notes: &Notes) {
+    for (code, words) in notes.worded(&JAVASCRIPT) {
+        note(code.name().as_ptr(), code.name().len(), words.as_ptr(), words.len());
+    }
 }
 
 pub(crate) fn tell_selection(found: &Selection) {
     let color = found.color.map(|color| color.to_string()).unwrap_or_default();
     selection(color.as_ptr(), color.len(), found.share, found.sure);
-    found.note().into_iter().for_each(|(code, words)| tell_note(code, words));
+    tell_notes(found.as_ref());
 }

@@ -1,4 +1,4 @@
-//! What `js/engine.js` calls. Nothing here is public.
+//! What `engine.js` calls. Nothing here is public.
 //!
 //! Only numbers cross the boundary. So JavaScript asks for room, fills it, and then calls a job, which
 //! answers through the functions in `host.rs`. The module holds one recipe at a time.
@@ -14,7 +14,7 @@ mod host;
 use std::cell::RefCell;
 use std::{mem, ptr};
 
-use tintpaint_core::skin::{Caller, Draft};
+use tintpaint_core::prepared::Draft;
 use tintpaint_core::{Error, Layout, Mask, Pixels, PixelsMut, Threads};
 
 #[derive(Default)]
@@ -31,10 +31,9 @@ thread_local! {
     static SESSION: RefCell<Session> = RefCell::default();
 }
 
-/// Tells the host of any error.
-fn run(job: impl FnOnce(&mut Session) -> Result<(), Error>) {
-    Caller::JavaScript.announce();
-    SESSION.with_borrow_mut(job).unwrap_or_else(|error| host::tell_error(&error));
+/// Tells the host of any error, and then gives the default.
+fn run<T: Default>(job: impl FnOnce(&mut Session) -> Result<T, Error>) -> T {
+    SESSION.with_borrow_mut(job).inspect_err(host::tell_error).unwrap_or_default()
 }
 
 /// Null if there is not the memory.
@@ -89,19 +88,13 @@ extern "C" fn add_step() {
     })
 }
 
-/// Whether the recipe needs a whole image at once.
+/// Tells the recipe's own notes, and says whether it needs a whole image at once.
 #[unsafe(no_mangle)]
-extern "C" fn measures() -> bool {
-    SESSION.with_borrow(|session| session.recipe.prepared().is_ok_and(|recipe| recipe.measures()))
-}
-
-/// Tells the recipe's own notes.
-#[unsafe(no_mangle)]
-extern "C" fn notes() {
+extern "C" fn prepare() -> bool {
     run(|session| {
-        let notes = session.recipe.prepared()?.notes(None);
-        notes.iter().for_each(|(code, words)| host::tell_note(*code, words));
-        Ok(())
+        let prepared = session.recipe.prepared()?;
+        host::tell_notes(&prepared.notes);
+        Ok(prepared.measures())
     })
 }
 
@@ -111,8 +104,9 @@ extern "C" fn apply(width: usize, height: usize, masked: bool) {
     run(|session| {
         let pixels = PixelsMut::new(&mut session.pixels, width, height, Layout::Rgba)?;
         let mask = masked.then(|| Mask::new(&session.mask, width, height)).transpose()?;
-        let selection = session.recipe.prepared()?.apply(pixels, mask, Threads::Calling)?;
-        selection.iter().for_each(host::tell_selection);
+        if let Some(selection) = session.recipe.prepared()?.apply(pixels, mask, Threads::Calling)? {
+            host::tell_selection(&selection);
+        }
         Ok(())
     })
 }
@@ -125,7 +119,6 @@ extern "C" fn select(width: usize, height: usize) -> *const u8 {
         let (selection, mask) = session.recipe.prepared()?.on(Threads::Calling).select(pixels)?;
         session.mask = mask;
         host::tell_selection(&selection);
-        Ok(())
-    });
-    SESSION.with_borrow(|session| session.mask.as_ptr())
+        Ok(session.mask.as_ptr())
+    })
 }

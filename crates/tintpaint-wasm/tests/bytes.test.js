@@ -5,7 +5,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { test } from "node:test";
 import { launch } from "../../../browser/driver.js";
-import { METHODS } from "../js/steps.js";
+import { METHODS } from "../src/steps.js";
 import { APP, jobs } from "./jobs.js";
 
 const JOBS = jobs();

@@ -55,6 +55,7 @@ const FILTERING = [
   ],
   [["saturate", 0.4]],
   [["invertLightness"]],
+  [["everywhere"], ["recolor", "hsl(200.5 61% 43%)"]],
 ];
 const SELECTING = [
   [["recolor", "navy"]],
@@ -72,6 +73,7 @@ const SELECTING = [
     ["like", "#b03010"],
     ["tint", "teal"],
   ],
+  [["product"], ["tint", "teal"]],
 ];
 
 function flagOf([method, ...values]) {
@@ -124,6 +126,14 @@ function withOutcome(job) {
     noteCodes: said.note_codes,
   };
   return { ...job, title: [image.name, ...flags].join(" "), wanted };
+}
+
+/** What the command paints of the bare `pixels` of one row, given `flags` as a shell reads them. */
+export function paintedByCommand(pixels, flags) {
+  const count = pixels.length / 4;
+  saved("row", count, 1, 4, (x, _, channel) => pixels[4 * x + channel]);
+  const line = `"$0" apply --quiet row.pam ${flags} --format pam -o -`;
+  return execFileSync("sh", ["-c", line, BINARY], { cwd: APP }).subarray(-pixels.length);
 }
 
 export function jobs() {

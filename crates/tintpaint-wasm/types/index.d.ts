@@ -40,6 +40,15 @@ export interface Report {
 
 /** Filters in the order they were added, and where they land. A recipe never changes. */
 export declare class Recipe extends Steps {
+  /** From flags of `tintpaint apply`, such as `"--at 30%,70% --recolor navy"`, or from `toJSON()`. */
+  static parse(text: string | readonly (readonly string[])[]): Recipe;
+
+  /** Its flags, quoted for a shell. */
+  toString(): string;
+
+  /** The same as lists, such as `[["at", "30%,70%"], ["recolor", "navy"]]`. */
+  toJSON(): string[][];
+
   /**
    * Recolours `image` in place. Alpha never changes.
    * A `mask` has one byte for each pixel: 0 leaves it alone, and 255 recolours it fully.

@@ -12,7 +12,7 @@ export type Theme = "catppuccin" | "dracula" | "gruvbox" | "nord" | "solarized";
 export declare class Steps {
   /**
    * Make the part exactly `color` and keep its folds and highlights; black, white and grey work
-   * too. With no at(), like(), mask or range, it finds the product.
+   * too. If nothing says where, it selects as product() does.
    */
   recolor(color: Color): this;
 
@@ -67,6 +67,12 @@ export declare class Steps {
 
   /** Turn light to dark and dark to light, and keep hues. */
   invertLightness(): this;
+
+  /** Only the main product: not the backdrop, skin or hair. */
+  product(): this;
+
+  /** The whole image, where recolor() would look for the product. */
+  everywhere(): this;
 
   /** Only the part at this point, in pixels from the top left or like 50%,40%; may repeat. */
   at(x: Coordinate, y: Coordinate): this;

@@ -9,6 +9,7 @@ const { mask, selection } = new Recipe().at(1, "50%").notAt("0,0").select(image)
 const recipe: Recipe = new Recipe().theme(colors).theme("nord").onlyHue(340, 20).linear();
 const report: Report = recipe.apply(image, { mask });
 export const shares: (number | undefined)[] = [selection.share, report.selection?.share];
+export const copies: Recipe[] = [Recipe.parse(recipe.toString()), Recipe.parse(recipe.toJSON())];
 
 // @ts-expect-error
 recipe.whiten("15%");

@@ -6,7 +6,8 @@
 import { Engine } from "./engine.js";
 import { load } from "./load.js";
 import { METHODS } from "./steps.js";
-import { maskOf, pixelsOf, stepOf } from "./values.js";
+import { listsIn, listsOf, stepIn, textOf } from "./text.js";
+import { maskOf, pixelsOf, stepOf, stepsUpTo } from "./values.js";
 
 /** @type {Engine | undefined} */
 let loaded;
@@ -40,11 +41,7 @@ export class Recipe {
     for (const [called, method] of Object.entries(METHODS)) {
       /** @type {(this: Recipe, ...values: unknown[]) => Recipe} */
       const value = function (...values) {
-        const step = stepOf(called, method, values);
-        engine().check(step);
-        const recipe = new Recipe();
-        recipe.#last = { ...step, before: this.#last };
-        return recipe;
+        return this.#then(stepOf(called, method, values));
       };
       Object.defineProperty(Recipe.prototype, called, {
         value,
@@ -52,6 +49,33 @@ export class Recipe {
         configurable: true,
       });
     }
+  }
+
+  /** @param {Step} step */
+  #then(step) {
+    engine().check(step);
+    const recipe = new Recipe();
+    recipe.#last = { ...step, before: this.#last };
+    return recipe;
+  }
+
+  /** @param {string | string[][]} given */
+  static parse(given) {
+    const lists = typeof given === "string" ? listsIn(given) : given;
+    if (!lists?.every?.((list) => list?.every?.((word) => typeof word === "string"))) {
+      throw new TypeError("parse takes text, or what toJSON() gives");
+    }
+    const recipe = lists.reduce((recipe, list) => recipe.#then(stepIn(list)), new Recipe());
+    engine().prepare(recipe.#last);
+    return recipe;
+  }
+
+  toJSON() {
+    return listsOf(stepsUpTo(this.#last));
+  }
+
+  toString() {
+    return textOf(this.toJSON());
   }
 
   /**

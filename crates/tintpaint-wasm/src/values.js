@@ -3,12 +3,20 @@
 /**
  * @typedef {object} Method
  * @property {string} name The step's, as the engine knows it.
- * @property {"color" | "palette" | "point" | "switch" | "number"} kind Of its parameters.
+ * @property {"nothing" | "color" | "palette" | "point" | "switch" | "codes" | "amount" | "degrees"} kind
  * @property {string[]} parameters
  */
 
-/** @typedef {{name: string, texts: string[], numbers: number[], before?: Step | undefined}} Step */
+/** @typedef {Method & {texts: string[], numbers: number[], before?: Step | undefined}} Step */
 /** @typedef {Uint8Array | Uint8ClampedArray} Bytes */
+/** @typedef {{width: number, height: number}} Size */
+
+/** @param {Step | undefined} last */
+export function stepsUpTo(last) {
+  const steps = [];
+  for (let step = last; step; step = step.before) steps.push(step);
+  return steps.reverse();
+}
 
 /** @param {unknown} value */
 function shown(value) {
@@ -41,15 +49,14 @@ function colorText(color) {
  * @param {any[]} values
  * @returns {Step}
  */
-export function stepOf(called, { name, kind, parameters }, values) {
+export function stepOf(called, method, values) {
+  const { kind, parameters } = method;
   const [first] = values;
   const isLone = values.length <= 1;
   const isComplete = values.length === parameters.length;
-  const step = (/** @type {string[]} */ texts, /** @type {number[]} */ numbers = []) => ({
-    name,
-    texts,
-    numbers,
-  });
+  /** @type {(texts: string[], numbers?: number[]) => Step} */
+  const step = (texts, numbers = []) => ({ ...method, texts, numbers });
+  if (kind === "nothing" && isComplete) return step([]);
   if (kind === "color" && isComplete) return step(values.map(colorText));
   if (kind === "palette" && isLone && typeof first === "string") return step([first]);
   if (kind === "palette" && isLone && first?.[Symbol.iterator]) {
@@ -58,30 +65,31 @@ export function stepOf(called, { name, kind, parameters }, values) {
   const isPoint = values.length && values.every((value) => /^(number|string)$/.test(typeof value));
   if (kind === "point" && isPoint) return step([values.join()]);
   if (kind === "switch" && isLone) return step([], [first === undefined || first ? 1 : 0]);
-  if (kind === "number" && isComplete && values.every((value) => typeof value === "number")) {
+  const takesNumbers = ["codes", "amount", "degrees"].includes(kind);
+  if (takesNumbers && isComplete && values.every((value) => typeof value === "number")) {
     return step([], values);
   }
-  const wanted = parameters.join(", ") + (kind === "number" && parameters[0] ? ": number" : "");
+  const wanted = parameters.join(", ") + (takesNumbers ? ": number" : "");
   throw new TypeError(`${called}(${wanted}) was called as ${called}(${values.map(shown)})`);
 }
 
 /**
  * @param {any} bytes
  * @param {string} what
- * @param {number} length
- * @param {string} layout
- * @returns {Bytes}
+ * @param {number} perPixel
+ * @param {Size} image
  */
-function checkedBytes(bytes, what, length, layout) {
+function checkBytes(bytes, what, perPixel, { width, height }) {
   if (!["Uint8ClampedArray", "Uint8Array"].includes(kindOf(bytes))) {
     throw new TypeError(
       `${what} must be a Uint8ClampedArray or a Uint8Array, not ${kindOf(bytes)}`,
     );
   }
+  const length = perPixel * width * height;
   if (bytes.length !== length) {
+    const layout = `${perPixel} for each of ${width}x${height} pixels`;
     throw new RangeError(`${what} has ${bytes.length} bytes, and needs ${length}: ${layout}`);
   }
-  return bytes;
 }
 
 /** @param {any} image */
@@ -98,29 +106,20 @@ export function pixelsOf(image) {
   if (colorSpace !== "srgb") {
     throw new RangeError(`the image is ${colorSpace}; call getImageData with {colorSpace: "srgb"}`);
   }
-  const layout = `four for each of ${width}x${height} pixels`;
-  return {
-    data: checkedBytes(data, "the image's data", 4 * width * height, layout),
-    width,
-    height,
-  };
+  checkBytes(data, "the image's data", 4, image);
+  return { data, width, height };
 }
 
 /**
  * @param {any} options
- * @param {{width: number, height: number}} image
+ * @param {Size} image
  */
-export function maskOf(options, { width, height }) {
+export function maskOf(options, image) {
   if (options === undefined || options === null) return undefined;
   if (kindOf(options) !== "Object" || Object.keys(options).some((key) => key !== "mask")) {
     throw new TypeError("apply has one option; write it as {mask}");
   }
-  const { mask } = options;
-  if (mask === undefined || mask === null) return undefined;
-  return checkedBytes(
-    mask,
-    "the mask",
-    width * height,
-    `one for each of ${width}x${height} pixels`,
-  );
+  const mask = options.mask ?? undefined;
+  if (mask !== undefined) checkBytes(mask, "the mask", 1, image);
+  return mask;
 }

@@ -1,7 +1,9 @@
-// The WebAssembly module: `src/lib.rs` is the other side of each call.
+// The WebAssembly module: `lib.rs` is the other side of each call.
 
 /** @import {Pixels, Report} from "../types/index.d.ts" */
 /** @import {Bytes, Step} from "./values.js" */
+
+import { stepsUpTo } from "./values.js";
 
 /**
  * @typedef {object} Exports
@@ -12,8 +14,7 @@
  * @property {(number: number) => void} push_number
  * @property {() => void} clear_recipe
  * @property {() => void} add_step
- * @property {() => number} measures
- * @property {() => void} notes
+ * @property {() => number} prepare
  * @property {(width: number, height: number, masked: boolean) => void} apply
  * @property {(width: number, height: number) => number} select
  */
@@ -21,10 +22,10 @@
 /** A piece is copied in, painted and copied out while it is in the second-level cache. */
 const PIECE_PIXELS = 1 << 15;
 /** The most that one buffer of a 32-bit module can hold. */
-const MOST_BYTES = 2 ** 31 - 1;
+const MAX_BYTES = 2 ** 31 - 1;
 
 /** A module's memory never shrinks, so one that has grown past this is let go. */
-const KEPT_BYTES = 64 << 20;
+const MAX_KEPT_BYTES = 64 << 20;
 
 export class Engine {
   #module;
@@ -50,6 +51,11 @@ export class Engine {
     });
   }
 
+  /** Throws if steps are wrong together. @param {Step | undefined} last */
+  prepare(last) {
+    this.#job(last, (native) => native.prepare());
+  }
+
   /**
    * @param {Step | undefined} last
    * @param {Pixels} image
@@ -57,8 +63,7 @@ export class Engine {
    */
   apply(last, { data, width, height }, mask) {
     return this.#job(last, (native) => {
-      native.notes();
-      const [count, isWhole] = [width * height, native.measures()];
+      const [count, isWhole] = [width * height, native.prepare()];
       for (let start = 0, end = 0; start < count && this.#error === undefined; start = end) {
         end = isWhole ? count : Math.min(count, start + PIECE_PIXELS);
         const piece = data.subarray(4 * start, 4 * end);
@@ -94,7 +99,7 @@ export class Engine {
     try {
       this.#hold(last);
       work(this.#native);
-      if (this.#native.memory.buffer.byteLength > KEPT_BYTES)
+      if (this.#native.memory.buffer.byteLength > MAX_KEPT_BYTES)
         this.#instance = this.#held = undefined;
     } catch (cause) {
       // A job that stops halfway leaves the module's state torn, so the next gets a new one.
@@ -109,11 +114,9 @@ export class Engine {
   /** @param {Step | undefined} last */
   #hold(last) {
     if (last && last === this.#held) return;
-    const steps = [];
-    for (let step = last; step; step = step.before) steps.push(step);
     const native = this.#native;
     native.clear_recipe();
-    for (const { name, texts, numbers } of steps.reverse()) {
+    for (const { name, texts, numbers } of stepsUpTo(last)) {
       for (const text of [name, ...texts]) this.#put(native.text_room, encoder.encode(text));
       for (const number of numbers) native.push_number(number);
       native.add_step();
@@ -127,7 +130,7 @@ export class Engine {
    * @param {Bytes} bytes
    */
   #put(makeRoom, bytes) {
-    const room = bytes.length > MOST_BYTES ? 0 : makeRoom(bytes.length);
+    const room = bytes.length > MAX_BYTES ? 0 : makeRoom(bytes.length);
     if (!room) throw new RangeError(`no memory for ${bytes.length} bytes; use a smaller image`);
     this.#view(room, bytes.length).set(bytes);
     return room;
@@ -150,7 +153,7 @@ export class Engine {
   }
 
   /**
-   * What `src/host.rs` calls.
+   * What `host.rs` calls.
    * @returns {Record<string, (a: number, b: number, c: number, d: number) => void>}
    */
   #host() {
