@@ -147,6 +147,6 @@ mod tests {
         // SAFETY: the text lasts until the next call.
         let error = unsafe { CStr::from_ptr(tintpaint_error()) }.to_str().unwrap();
         assert!(error.contains("row 3 is missing"), "{error}");
-        assert_eq!(guarded(|| Ok(Vec::new())), TINTPAINT_OK);
+        assert_eq!(guarded(|| Ok(Notes::default())), TINTPAINT_OK);
     }
 }
