@@ -67,7 +67,7 @@ impl Recipe {
             let report = drawing.write(&prepared, Sink::Memory(&mut output))?;
             return Ok((output, report));
         }
-        let (mut opened, pictures) = opener.open(file, None, self.thread_choice())?;
+        let (mut opened, pictures) = opener.open(file, None, self.threads)?;
         if let Verdict::Empty(words) = opened.verdict(&prepared) {
             return Err(Error::new(ErrorKind::Selection, words.clone()));
         }

@@ -70,7 +70,7 @@ fn plan_jobs(batch: Batch, jobs: Vec<Job>, mut scan: Scan) -> Result<Plan> {
     }
     check_saved_masks(&jobs, &scan.excluded, &batch)?;
     origins.sources = jobs.iter().map(|job| job.origin.source).collect();
-    let threads = batch.recipes[0].1.thread_choice();
+    let threads = batch.recipes[0].1.threads;
     let review =
         Review { batch: &batch, history: &history, origins: &origins, folders: folders.as_ref() };
     review.run(&mut jobs, workers(threads))?;

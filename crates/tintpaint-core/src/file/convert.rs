@@ -28,7 +28,7 @@ pub(super) fn fit(
     }
     let orientation = picture.metadata.orientation();
     if !holds.orientation && orientation != Orientation::UPRIGHT {
-        picture.content.load(workers(prepared.recipe.thread_choice()))?;
+        picture.content.load(workers(prepared.recipe.threads))?;
         picture.content.map_bitmaps(move |bitmap| orientation.display(bitmap))?;
         picture.size = orientation.displayed_size(picture.size);
         picture.metadata.set_turned(orientation);

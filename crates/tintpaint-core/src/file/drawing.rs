@@ -176,8 +176,7 @@ impl Embedded<'_> {
             ..FileOptions::default()
         };
         let opener = Opener::new(options, None, self.outer.in_place, [&self.prepared.recipe])?;
-        let (opened, pictures) =
-            opener.open(file.clone(), None, self.prepared.recipe.thread_choice())?;
+        let (opened, pictures) = opener.open(file.clone(), None, self.prepared.recipe.threads)?;
         let mut painted = Vec::new();
         let report = opened.write(pictures, self.prepared, Sink::Memory(&mut painted))?;
         self.pixels_left = self.pixels_left.saturating_sub((report.width * report.height) as u64);

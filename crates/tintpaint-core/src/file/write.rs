@@ -120,7 +120,7 @@ impl Variant<'_> {
         encoding.indexed = options.indexed;
         encoding.effort = options.effort;
         encoding.fidelity = self.opened.fidelity;
-        encoding.workers = workers(self.prepared.recipe.thread_choice());
+        encoding.workers = workers(self.prepared.recipe.threads);
         self.opened.container.encode(pictures, &mut encoding)?;
         Ok(notes)
     }

@@ -147,8 +147,4 @@ impl Recipe {
     pub(crate) const fn has_filters(&self) -> bool {
         !self.filters.is_empty()
     }
-
-    pub(crate) const fn thread_choice(&self) -> Threads {
-        self.threads
-    }
 }
