@@ -6,7 +6,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | [`error`], `format`, `settings`, [`parallel`], `cursor`, `edits`, `source`, `words` | What all the rest need |
+//! | [`error`], `format`, `settings`, [`parallel`], `cursor`, `edits`, `source` | What all the rest need |
 //! | [`metadata`] | EXIF, XMP, profiles and text, in terms that move between formats |
 //! | [`picture`] | Bitmaps, frames, and rasters, whose rows are read a band at a time |
 //! | `cmyk` | From inks to sRGB |
@@ -38,7 +38,6 @@ pub mod sniff;
 mod source;
 #[cfg(feature = "svg")]
 pub mod svg;
-mod words;
 
 pub use format::Format;
 pub use formats::{codec_of, outgrows_jpeg};

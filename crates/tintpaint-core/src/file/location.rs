@@ -24,24 +24,20 @@ impl Opener {
         if self.keeps_location() || !names::may_hold_location(path) {
             return Ok(None);
         }
-        let failed = Error::reading;
-        let opened = File::open(path).map_err(failed)?;
-        let Ok(len @ 1..) = usize::try_from(opened.metadata().map_err(failed)?.len()) else {
-            return Ok(None);
-        };
+        let opened = File::open(path).map_err(Error::reading)?;
+        let len = opened.metadata().map_err(Error::reading)?.len();
+        let Ok(len @ 1..) = usize::try_from(len) else { return Ok(None) };
         let (mut file, mut notes) = (Source::of_file(opened, len)?, Notes::default());
-        let by_format = guard(|| {
-            Ok(match identify(&file)? {
-                #[cfg(feature = "svg")]
-                Format::Svg if Format::of_path(path) == Some(Format::Svg) => {
-                    location::remove_from_drawing(&tintpaint_codecs::svg::Drawing::open(&file)?)?
-                }
-                // Any XML could be SVG, by its first bytes.
-                Format::Svg => location::remove_from_unknown(&file)?,
-                format => location::remove(&file, format)?,
-            })
+        let by_format = guard(|| match identify(&file)? {
+            #[cfg(feature = "svg")]
+            Format::Svg if Format::of_path(path) == Some(Format::Svg) => {
+                location::remove_from_drawing(&tintpaint_codecs::svg::Drawing::open(&file)?)
+            }
+            // Any XML could be SVG, by its first bytes.
+            Format::Svg => location::remove_from_unknown(&file),
+            format => location::remove(&file, format),
         });
-        let removed = by_format.or_else(|_| guard(|| Ok(location::remove_from_unknown(&file)?)));
+        let removed = by_format.or_else(|_| guard(|| location::remove_from_unknown(&file)));
         let removed = removed.map_err(|error| {
             error
                 .within(message!("to copy it with any location that it has, add {--keep-location}"))
