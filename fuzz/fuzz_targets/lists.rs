@@ -8,5 +8,5 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         assert!(entry.color.rgb().to_array().iter().all(|channel| (0.0..=1.0).contains(channel)));
     }
     assert!(tintpaint::parse_swap_list(data).iter().all(|pairs| !pairs.is_empty()));
-    assert!(tintpaint::parse_path_list(data).iter().flatten().all(|path| !path.as_os_str().is_empty()));
+    assert!(tintpaint::parse_path_list(data).iter().all(|path| !path.as_os_str().is_empty()));
 });

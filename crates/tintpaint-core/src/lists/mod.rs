@@ -13,5 +13,5 @@ mod table;
 
 pub use cell::NamedColor;
 pub use colors::{parse_color_list, parse_theme};
-pub use paths::parse_path_list;
+pub use paths::{decode_path_list, parse_path_list};
 pub use swaps::parse_swap_list;

@@ -9,11 +9,13 @@ use crate::{Error, Result};
 ///
 /// The text is UTF-8, or UTF-16 with a byte-order mark; on Unix, a name may be any bytes. Blank
 /// lines are passed over. Quotes and spaces around a path are dropped, unless a file of that very
-/// name exists.
-///
-/// # Errors
-/// The list is in another encoding.
-pub fn parse_path_list(list: &[u8]) -> Result<Vec<PathBuf>> {
+/// name exists. A list in another encoding is taken whole as one path, which a batch then cannot find.
+pub fn parse_path_list(list: &[u8]) -> Vec<PathBuf> {
+    decode_path_list(list).unwrap_or_else(|_| vec![to_path(list)])
+}
+
+/// The same, but another encoding is an error that names it.
+pub fn decode_path_list(list: &[u8]) -> Result<Vec<PathBuf>> {
     let (text, encoding, is_malformed) = encoding_rs::UTF_8.decode(list);
     let text = match is_malformed {
         false => text.as_bytes(),
