@@ -45,7 +45,7 @@ pub(super) struct Attached {
 fn header(image: &[u8]) -> Vec<(Segment, usize)> {
     let source = Source::from(image.to_vec());
     let mut segments = Segments::new(&source, 0);
-    let placed = std::iter::from_fn(|| Some((segments.next()?.ok()?, segments.position)));
+    let placed = std::iter::from_fn(|| Some((segments.read().ok()??, segments.position)));
     placed.take_while(|(segment, _)| segment.marker != SOS).collect()
 }
 
@@ -117,30 +117,22 @@ fn classify(class: usize, image: &[u8], first: &[u8]) -> Kind {
     const LARGE_THUMBNAIL: usize = 1;
     const MULTI_FRAME: usize = 2;
     const GAIN_MAP_CLASS: usize = 5;
-    let is_grey = shape(image).is_some_and(|shape| shape.components == 1);
-    let width = |image| shape(image).map(|shape| shape.width);
+    let (own, whole) = (shape(image), shape(first));
+    let is_grey = own.is_some_and(|own| own.components == 1);
+    let is_other_aspect = own.zip(whole).is_some_and(|(own, whole)| !own.has_aspect_of(whole));
     match class {
         MULTI_FRAME => Kind::View,
         UNDEFINED if mentions(image, &[GAIN_MAP, b"hdrgm", b"hdrgainmap"]) => Kind::GainMap,
         UNDEFINED if mentions(image, &[b"AuxiliaryImageType", b"depthData"]) => Kind::Data,
-        UNDEFINED if shape(image) == shape(first) => Kind::View,
+        UNDEFINED if own == whole => Kind::View,
         UNDEFINED if is_grey && !mentions(first, &[b"hdrgm:"]) => Kind::Data,
-        UNDEFINED if !is_grey && !is_same_aspect(image, first) => Kind::View,
+        UNDEFINED if !is_grey && is_other_aspect => Kind::View,
         UNDEFINED if mentions(first, &[GAIN_MAP, b"hdrgm:"]) => Kind::GainMap,
-        UNDEFINED if width(image) < width(first) => Kind::Preview,
+        UNDEFINED if own.map(|own| own.width) < whole.map(|whole| whole.width) => Kind::Preview,
         LARGE_THUMBNAIL => Kind::Preview,
         GAIN_MAP_CLASS => Kind::GainMap,
         _ => Kind::Original,
     }
-}
-
-/// Whether one could be the other scaled, with its sides rounded to whole blocks.
-fn is_same_aspect(image: &[u8], first: &[u8]) -> bool {
-    let size = |shape: Shape| [shape.width, shape.height].map(f64::from);
-    let sizes = shape(image).map(size).zip(shape(first).map(size));
-    sizes.is_none_or(|([width, height], [whole_width, whole_height])| {
-        (height - width * whole_height / whole_width).abs() < 8.0
-    })
 }
 
 /// Where each item lies, with its padding, if it is a JPEG. Items follow one another, so they are
@@ -148,26 +140,34 @@ fn is_same_aspect(image: &[u8], first: &[u8]) -> bool {
 fn locate(items: &[Item], tail: &[u8]) -> Vec<Option<Range<usize>>> {
     let Some((primary, others)) = items.split_first() else { return Vec::new() };
     let room = |item: &Item| item.len.saturating_add(item.padding);
-    let (mut onward, mut left) =
-        (primary.padding, others.iter().map(room).fold(0, usize::saturating_add));
-    let places = others.iter().map(|item| {
-        let starts = [Some(onward), tail.len().checked_sub(left)];
-        onward = onward.saturating_add(room(item));
-        left = left.saturating_sub(room(item));
-        let mut ranges =
-            starts.into_iter().flatten().map(|start| start..start.saturating_add(room(item)));
-        ranges.find(|range| tail.get(range.clone()).is_some_and(|image| image.starts_with(SOI)))
-    });
-    [None].into_iter().chain(places).collect()
+    let is_image =
+        |range: &Range<usize>| tail.get(range.clone()).is_some_and(|image| image.starts_with(SOI));
+    let mut left = others.iter().map(room).fold(0, usize::saturating_add);
+    let (mut onward, mut places) = (primary.padding, vec![None]);
+    for len in others.iter().map(room) {
+        let starts = [Some(onward), tail.len().checked_sub(left)].into_iter().flatten();
+        places.push(starts.map(|start| start..start.saturating_add(len)).find(is_image));
+        onward = onward.saturating_add(len);
+        left = left.saturating_sub(len);
+    }
+    places
 }
 
 /// How a frame header starts. It is read even in an image that could not be decoded.
-#[derive(PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 struct Shape {
     bits: u8,
     height: u16,
     width: u16,
     components: u8,
+}
+
+impl Shape {
+    /// Whether it could be the `whole` scaled, with its sides rounded to whole blocks.
+    fn has_aspect_of(self, whole: Self) -> bool {
+        let height = f64::from(self.width) * f64::from(whole.height) / f64::from(whole.width);
+        (f64::from(self.height) - height).abs() < 8.0
+    }
 }
 
 fn shape(image: &[u8]) -> Option<Shape> {

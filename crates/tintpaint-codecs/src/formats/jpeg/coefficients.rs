@@ -35,6 +35,8 @@ pub(super) struct Plane {
 }
 
 pub(super) struct McuRow {
+    /// Its number in the frame.
+    pub(super) index: usize,
     /// The rows of pixels that it covers.
     rows: Range<usize>,
     pub(super) planes: Vec<Plane>,
@@ -57,7 +59,7 @@ impl McuRow {
             Plane { stride, blocks: bytemuck::zeroed_vec(count), nonzero: vec![0; count] }
         });
         let height = frame.mcu_size().1;
-        Self { rows: index * height..(index + 1) * height, planes: planes.collect() }
+        Self { index, rows: index * height..(index + 1) * height, planes: planes.collect() }
     }
 }
 
@@ -121,15 +123,14 @@ impl<'a> SourceRow<'a> {
         };
         match self {
             Self::Full(row) if component < row.planes.len() => {
-                let (block, nonzero) =
-                    (&row.planes[component].blocks[at], row.planes[component].nonzero[at]);
+                let plane = &row.planes[component];
+                let (block, nonzero) = (&plane.blocks[at], plane.nonzero[at]);
                 set_bits(nonzero | 1).for_each(|k| put(k, block[natural(k)]));
             }
             Self::Compact(row) if component < row.blocks.len() => {
                 let (nonzero, start) = row.blocks[component][at];
-                set_bits(nonzero | 1)
-                    .zip(&row.values[start..])
-                    .for_each(|(k, &value)| put(k, value));
+                let values = &row.values[start..];
+                set_bits(nonzero | 1).zip(values).for_each(|(k, &value)| put(k, value));
             }
             _ => put(0, 0),
         }

@@ -103,8 +103,8 @@ impl Frame {
     /// The blocks across and down that a scan of one component has in a row of MCUs. Only an
     /// interleaved scan is padded to whole MCUs (A.2.4).
     pub(super) fn unpadded_blocks(&self, component: usize, mcu_row: usize) -> (usize, usize) {
-        let ((width, height), down) =
-            (self.samples(component), self.components[component].sampling.1);
+        let (width, height) = self.samples(component);
+        let down = self.components[component].sampling.1;
         (width.div_ceil(8), height.div_ceil(8).saturating_sub(mcu_row * down).min(down))
     }
 }
@@ -211,8 +211,8 @@ impl ScanHeader {
             let mut free = (0..frame.components.len()).filter(is_free);
             let component =
                 free.find(|&at| frame.components[at].id == id).ok_or_else(impossible)?;
-            members
-                .push(Member { component, tables: [tables >> 4 & 3, tables & 3].map(usize::from) });
+            let tables = [tables >> 4 & 3, tables & 3].map(usize::from);
+            members.push(Member { component, tables });
         }
         // A sequential scan holds everything, whatever these say.
         let [first, last, bits] = if frame.progressive { fields.array()? } else { [0, 63, 0] };

@@ -12,7 +12,7 @@ pub(crate) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
     // The segments that matter are held end to end, each with its place there and in the file.
     let (mut held, mut ranges, mut starts) = (Vec::new(), Vec::new(), Vec::new());
     let (mut walk, mut is_whole) = (Segments::new(source, 0), true);
-    while let Some(segment) = walk.next() {
+    while let Some(segment) = walk.read().transpose() {
         let Ok(segment) = segment else {
             is_whole = false;
             break;

@@ -22,12 +22,10 @@ pub(super) fn collect<'a>(segments: &'a [Segment]) -> (Metadata, Vec<Option<Fiel
             let density = [fields.big(2).ok()? as f64, fields.big(2).ok()? as f64];
             metadata.resolution = Resolution::new(density, unit);
             Some(Field::Resolution)
-        } else if let Some(bytes) =
-            segment.payload(APP1, exif::PREFIX).filter(|_| metadata.exif.is_none())
-        {
+        } else if let (Some(bytes), None) = (segment.payload(APP1, exif::PREFIX), &metadata.exif) {
             metadata.exif = Some(bytes.to_vec());
             Some(Field::Exif)
-        } else if let Some(packet) = segment.payload(APP1, XMP).filter(|_| metadata.xmp.is_none()) {
+        } else if let (Some(packet), None) = (segment.payload(APP1, XMP), &metadata.xmp) {
             metadata.xmp = Some(packet.to_vec());
             Some(Field::Xmp)
         } else if let Some(piece) = segment.payload(APP1, EXTENDED_XMP) {

@@ -142,10 +142,9 @@ fn split_tail(file: &[u8], attached: Vec<Attached>) -> Vec<TailPiece> {
     }
     tail.push(TailPiece::Unknown(file[end..].to_vec()));
     // Padding stays only before something, whose place a directory may count on.
-    while tail
-        .pop_if(|piece| matches!(piece, TailPiece::Unknown(bytes) if is_padding(bytes)))
-        .is_some()
-    {}
+    while matches!(tail.last(), Some(TailPiece::Unknown(bytes)) if is_padding(bytes)) {
+        tail.pop();
+    }
     tail
 }
 
@@ -180,25 +179,22 @@ impl Image {
         const YCBCR: u8 = 1;
         let (frame, mut segments) = (structure.frame.clone(), Vec::new());
         for segment in &structure.segments {
-            let has = |marker, prefix: &[u8]| segment.payload(marker, prefix).is_some();
             let mut data = segment.data.clone();
-            if has(APP0, b"JFXX\0") {
+            let has_thumbnail = data.len() > JFIF_FIELDS + 2 && data[JFIF_FIELDS] != 0;
+            if segment.is(APP0, b"JFXX\0") {
                 notes.dropped_thumbnail();
                 continue;
-            } else if has(APP0, metadata::JFIF)
-                && data.len() > JFIF_FIELDS + 2
-                && data[JFIF_FIELDS] != 0
-            {
+            } else if segment.is(APP0, metadata::JFIF) && has_thumbnail {
                 notes.dropped_thumbnail();
                 data.splice(JFIF_FIELDS.., [0, 0]);
-            } else if has(APP11, b"JP") {
+            } else if segment.is(APP11, b"JP") {
                 notes.dropped_credentials();
                 continue;
             }
             // The output is always YCbCr or grey, whatever transform the source named.
-            let other_transform = has(APP14, ADOBE)
+            let other_transform = segment.is(APP14, ADOBE)
                 && (segment.adobe_transform() != Some(YCBCR) || frame.components.len() != 3);
-            if !(other_transform || has(APP2, attached::GAIN_MAP)) {
+            if !(other_transform || segment.is(APP2, attached::GAIN_MAP)) {
                 segments.push(Segment { marker: segment.marker, data });
             }
         }
@@ -216,7 +212,7 @@ impl Image {
         let changed = |field: Field| !self.metadata.agrees(&picture.metadata, field);
         let mut segments = self.segments.clone();
         segments.retain(|(segment, field)| {
-            let is_index = segment.payload(APP2, attached::PREFIX).is_some();
+            let is_index = segment.is(APP2, attached::PREFIX);
             if is_index { keeps_index } else { field.is_some() || !encoding.strip }
         });
         let is_new = self.frame.components.is_empty();
@@ -240,9 +236,9 @@ impl Container for Jpeg {
     fn encode(&self, pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
         let strip = encoding.strip;
         let tail = self.tail.iter().filter(|piece| !strip || matches!(piece, TailPiece::View(_)));
-        let keeps_index = tail
-            .clone()
-            .any(|piece| matches!(piece, TailPiece::View(Some(_)) | TailPiece::Data(_, Some(_))));
+        let is_listed =
+            |piece| matches!(piece, &TailPiece::View(Some(_)) | &TailPiece::Data(_, Some(_)));
+        let keeps_index = tail.clone().any(is_listed);
         let mut images = self.images.iter().zip(pictures);
         let mut write_next = |encoding: &mut Encoding<'_>| match images.next() {
             Some((image, picture)) => image.encode(picture, keeps_index, encoding),
@@ -271,8 +267,7 @@ impl Container for Jpeg {
 
     fn extras(&self) -> Vec<String> {
         let own = self.images[0].segments.iter().filter(|(segment, field)| {
-            let is_structure =
-                segment.marker == APP14 || segment.payload(APP2, attached::PREFIX).is_some();
+            let is_structure = segment.marker == APP14 || segment.is(APP2, attached::PREFIX);
             field.is_none() && !is_structure
         });
         let segments = own.map(|(segment, _)| format!("APP{} segment", segment.marker & 15));

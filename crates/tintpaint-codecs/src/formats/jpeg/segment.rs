@@ -66,6 +66,10 @@ impl Segment {
         self.data.strip_prefix(prefix).filter(|_| self.marker == marker)
     }
 
+    pub(super) fn is(&self, marker: u8, prefix: &[u8]) -> bool {
+        self.payload(marker, prefix).is_some()
+    }
+
     /// In Adobe's segment it follows a version and two words of flags: 0 for none, 1 for YCbCr and 2
     /// for YCCK.
     pub(super) fn adobe_transform(&self) -> Option<u8> {
@@ -79,19 +83,18 @@ impl Segment {
     }
 }
 
-/// Walks the segments of one image. It ends at EOI, or with an error.
+/// Walks the segments of one image.
 pub(super) struct Segments<'a> {
     source: &'a Source,
     /// Just past the last segment or EOI.
     pub(super) position: usize,
     /// Where that one's marker is.
     pub(super) marker_at: usize,
-    done: bool,
 }
 
 impl<'a> Segments<'a> {
     pub(super) const fn new(source: &'a Source, position: usize) -> Self {
-        Self { source, position, marker_at: position, done: false }
+        Self { source, position, marker_at: position }
     }
 
     /// Passes over entropy-coded data with its stuffing and restarts, fill bytes, and stray bytes.
@@ -118,7 +121,8 @@ impl<'a> Segments<'a> {
         Ok(self.source.read(self.position - len..self.position)?.into_owned())
     }
 
-    fn advance(&mut self) -> Result<Option<Segment>> {
+    /// The next segment, or `None` at EOI.
+    pub(super) fn read(&mut self) -> Result<Option<Segment>> {
         self.marker_at = self.find_marker()?;
         self.position = self.marker_at;
         let marker = self.take(2)?[1];
@@ -128,15 +132,5 @@ impl<'a> Segments<'a> {
         // The length counts itself, though some writers give an empty segment none.
         let len = Cursor::new(&self.take(2)?).big(2)?.saturating_sub(2);
         Ok(Some(Segment { marker, data: self.take(len)? }))
-    }
-}
-
-impl Iterator for Segments<'_> {
-    type Item = Result<Segment>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let next = if self.done { None } else { self.advance().transpose() };
-        self.done = !matches!(next, Some(Ok(_)));
-        next
     }
 }

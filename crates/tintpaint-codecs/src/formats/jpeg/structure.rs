@@ -50,8 +50,9 @@ enum Ending {
 
 /// The first frame header, so that a huge image is named as such whatever else is wrong.
 pub(super) fn peek_frame(source: &Source) -> Option<Result<Frame>> {
-    let mut segments = Segments::new(source, 0).map_while(Result::ok);
-    segments.find(Segment::is_frame).as_ref().map(Frame::read)
+    let mut segments = Segments::new(source, 0);
+    let frame = std::iter::from_fn(|| segments.read().ok()?).find(Segment::is_frame);
+    frame.as_ref().map(Frame::read)
 }
 
 impl Structure {
@@ -69,7 +70,7 @@ impl Structure {
 
     fn read(source: &Source, ending: Ending) -> Result<Self> {
         let (mut structure, mut segments) = (Self::default(), Segments::new(source, 0));
-        while let Some(segment) = segments.next().transpose()? {
+        while let Some(segment) = segments.read()? {
             source.keep(segment.data.len())?;
             structure.add(segment, segments.position)?;
             if ending == Ending::Measured && structure.is_finished() {
@@ -167,7 +168,7 @@ fn find_eoi(source: &Source, at: usize) -> Option<usize> {
     let (mut segments, mut stray) = (Segments::new(source, at), 0);
     loop {
         let from = segments.position;
-        let segment = segments.next().transpose().ok()?;
+        let segment = segments.read().ok()?;
         for passed_over in source.windows(from..segments.marker_at) {
             stray += passed_over.ok()?.iter().filter(|byte| !matches!(byte, 0 | 0xFF)).count();
         }

@@ -19,11 +19,11 @@ const SAMPLE_BYTES: usize = 24 << 10;
 
 /// The band's blocks, and the lines that they hold.
 pub(super) fn compress(band: &Bitmap, trial: &Trial, is_last: bool) -> Result<(Vec<u8>, Filtered)> {
-    let filter = filter::choose(band, trial);
-    let for_grain =
-        if trial.search == Search::Matches { filter_for_grain(band, filter)? } else { None };
-    let (filter, search) =
-        for_grain.map_or((filter, trial.search), |filter| (filter, Search::Runs));
+    let (mut filter, mut search) = (filter::choose(band, trial), trial.search);
+    if let Some(better) = filter_for_grain(band, filter, search)? {
+        filter = better;
+        search = Search::Runs;
+    }
     let filtered = Filtered::new(band, filter)?;
     let mut blocks = filtered.lines().compress(search, is_last);
     if search == Search::Runs || !is_art(band, filter, blocks.len())? {
@@ -48,9 +48,9 @@ fn middle_rows(band: &Bitmap) -> Result<Bitmap> {
 
 /// In a grainy photo, matches are short and come by chance, and cost more than their literals. This is
 /// the filter under which the band is smaller with no search for them, if there is one.
-fn filter_for_grain(band: &Bitmap, chosen: Filter) -> Result<Option<Filter>> {
+fn filter_for_grain(band: &Bitmap, chosen: Filter, search: Search) -> Result<Option<Filter>> {
     // In a smaller band, the trial would cost much of what it can save.
-    if chosen == Filter::None || band.bytes.len() < 8 * SAMPLE_BYTES {
+    if search == Search::Runs || chosen == Filter::None || band.bytes.len() < 8 * SAMPLE_BYTES {
         return Ok(None);
     }
     let sample = middle_rows(band)?;

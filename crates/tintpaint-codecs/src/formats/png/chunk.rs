@@ -25,6 +25,7 @@ impl Chunk {
     pub(super) fn new(kind: &Kind, parts: &[&[u8]]) -> Self {
         Self { kind: *kind, data: parts.concat() }
     }
+
     /// Whether a reader that does not know it must refuse the file (5.4).
     pub(super) const fn is_critical(&self) -> bool {
         self.kind[0].is_ascii_uppercase()

@@ -94,11 +94,11 @@ pub(super) fn image_data(
         let bands = (raster.bytes() * header.bits.min(8) / 8).div_ceil(BAND_BYTES).max(1);
         let pass =
             Pass { band_rows: height.div_ceil(bands).max(MIN_ROWS), ..raster.pass(1, workers) };
-        let filter = |band: Band| {
-            let band = as_stored(band.bitmap, header.bits)?;
-            Filtered::new(&band, filter::choose(&band, &trial))
-        };
         if level.is_some() {
+            let filter = |band: Band| {
+                let band = as_stored(band.bitmap, header.bits)?;
+                Filtered::new(&band, filter::choose(&band, &trial))
+            };
             raster.each_band(pass, filter, |filtered| {
                 try_grow(&mut whole, filtered.unpadded().len())?;
                 whole.extend_from_slice(filtered.unpadded());
@@ -123,10 +123,16 @@ pub(super) fn image_data(
     zlib::compress(&whole, level)?.chunks(BAND_BYTES).try_for_each(|piece| write(&[piece]))
 }
 
-/// With the bytes that the file has.
+/// With the bytes that the file has. Packed ones are pixels of their own, which is how filters see them.
 fn as_stored(mut band: Bitmap, bits: usize) -> Result<Bitmap> {
     band.swap_big_endian();
-    if bits < 8 { pack(&band, bits) } else { Ok(band) }
+    if bits >= 8 {
+        return Ok(band);
+    }
+    let mut packed = Vec::new();
+    band.rows().for_each(|row| pack_row(row, bits, &mut packed));
+    let row = Bitmap::row_of(&packed, PixelType::new(Depth::U8, 1))?;
+    Ok(Bitmap { width: packed.len() / band.height, height: band.height, ..row })
 }
 
 fn split_passes(bitmap: &Bitmap) -> Result<Vec<Raster>> {
@@ -139,12 +145,4 @@ fn split_passes(bitmap: &Bitmap) -> Result<Vec<Raster>> {
         }
     }
     Ok(passes)
-}
-
-/// The packed bytes as pixels of their own, which is how filters see them.
-fn pack(bitmap: &Bitmap, bits: usize) -> Result<Bitmap> {
-    let mut packed = Vec::new();
-    bitmap.rows().for_each(|row| pack_row(row, bits, &mut packed));
-    let row = Bitmap::row_of(&packed, PixelType::new(Depth::U8, 1))?;
-    Ok(Bitmap { width: packed.len() / bitmap.height, height: bitmap.height, ..row })
 }

@@ -105,22 +105,22 @@ fn drop_stale(chunks: &mut Vec<Chunk>, is_animated: bool, notes: &mut Notes) {
 }
 
 /// The colours of `PLTE` and of any suggested palettes, in the order of their chunks.
-fn read_palettes(source: &Png) -> Result<Option<Bitmap>> {
+fn read_palettes(png: &Png) -> Result<Option<Bitmap>> {
     let mut colors = Vec::new();
-    for (chunk, _) in &source.chunks {
+    for (chunk, _) in &png.chunks {
         colors.extend(palette_entries(chunk).flat_map(|at| &chunk.data[at..at + 3]));
     }
     (!colors.is_empty()).then(|| Bitmap::row_of(&colors, PixelType::RGB8)).transpose()
 }
 
 /// For each of those, whether a visible pixel of these `indices` has it.
-fn shown_entries(source: &Png, indices: &Content) -> Result<Vec<bool>> {
+fn shown_entries(png: &Png, indices: &Content) -> Result<Vec<bool>> {
     let occurs = match indices {
         Content::Raster(raster) => vec![occurring_in(raster)?],
         _ => indices.frames().iter().map(|frame| occurring(&frame.bitmap.bytes)).collect(),
     };
-    let (alphas, mut shown) = (source.find(b"tRNS").unwrap_or_default(), Vec::new());
-    for (chunk, _) in &source.chunks {
+    let (alphas, mut shown) = (png.find(b"tRNS").unwrap_or_default(), Vec::new());
+    for (chunk, _) in &png.chunks {
         for index in 0..palette_entries(chunk).count() {
             let is_used = occurs.iter().any(|occurs| occurs.get(index) == Some(&true));
             shown.push(&chunk.kind == b"PLTE" && is_used && alphas.get(index) != Some(&0));

@@ -32,19 +32,15 @@ enum Data<'a> {
     Frames(std::vec::IntoIter<Vec<Vec<u8>>>),
 }
 
-pub(super) fn encode(
-    source: &Png,
-    mut picture: Picture,
-    encoding: &mut Encoding<'_>,
-) -> Result<()> {
+pub(super) fn encode(png: &Png, mut picture: Picture, encoding: &mut Encoding<'_>) -> Result<()> {
     let (effort, workers) = (encoding.effort, encoding.workers);
     let storage = match &mut picture.content {
-        Content::Palette(_) => Storage::unchanged(source),
-        pixels if encoding.indexed => Storage::indexed(source, pixels.load(workers)?)?,
-        pixels => Storage::for_pixels(source, pixels, encoding)?,
+        Content::Palette(_) => Storage::unchanged(png),
+        pixels if encoding.indexed => Storage::indexed(png, pixels.load(workers)?)?,
+        pixels => Storage::for_pixels(png, pixels, encoding)?,
     };
     let header = storage.header;
-    let chunks = plan_chunks(source, &picture, storage, encoding)?;
+    let chunks = plan_chunks(png, &picture, storage, encoding)?;
 
     let compress = |frame: Frame| {
         let mut pieces = Vec::new();
@@ -54,7 +50,7 @@ pub(super) fn encode(
         })?;
         Ok(pieces)
     };
-    let mut data = match (&source.image_data, picture.content) {
+    let mut data = match (&png.image_data, picture.content) {
         (Some(old), _) => Data::Copied(old),
         (None, Content::Frames(frames)) if picture.plays.is_some() => {
             Data::Frames(try_map(workers, frames, compress)?.into_iter())
@@ -96,15 +92,15 @@ pub(super) fn encode(
 
 /// All that come between `IHDR` and `IEND`, with the new image data left empty.
 fn plan_chunks(
-    source: &Png,
+    png: &Png,
     picture: &Picture,
     storage: Storage,
     encoding: &mut Encoding<'_>,
 ) -> Result<Vec<Chunk>> {
-    let mut chunks = if source.chunks.is_empty() {
+    let mut chunks = if png.chunks.is_empty() {
         skeleton(picture)
     } else {
-        carry_over(source, picture, &storage, encoding)?
+        carry_over(png, picture, &storage, encoding)?
     };
 
     // Colour chunks must come before the palette, and a few others after it.
@@ -113,8 +109,8 @@ fn plan_chunks(
     let at = chunks.iter().position(is_later).unwrap_or(0);
     chunks.splice(at..at, storage.chunks);
     let is_new = |field| {
-        let is_restated = EDITED.contains(&field) && source.metadata.has(field);
-        !is_restated && !source.metadata.agrees(&picture.metadata, field)
+        let is_restated = EDITED.contains(&field) && png.metadata.has(field);
+        !is_restated && !png.metadata.agrees(&picture.metadata, field)
     };
     for &field in Field::ALL.iter().rev().filter(|&&field| is_new(field)) {
         chunks.splice(0..0, to_chunks(&picture.metadata, field)?);
@@ -147,7 +143,7 @@ fn skeleton(picture: &Picture) -> Vec<Chunk> {
 
 /// The source's chunks that still hold, with the painted palettes.
 fn carry_over(
-    source: &Png,
+    png: &Png,
     picture: &Picture,
     storage: &Storage,
     encoding: &mut Encoding<'_>,
@@ -157,11 +153,11 @@ fn carry_over(
         _ => (picture.swatches.as_ref(), false),
     };
     let mut painted = colors.iter().flat_map(|colors| colors.bytes.as_chunks::<3>().0);
-    let has_new_header = storage.header != source.header;
+    let has_new_header = storage.header != png.header;
     let palette_gone =
-        !palette_only && (source.header.color == PALETTE || storage.header.color == PALETTE);
+        !palette_only && (png.header.color == PALETTE || storage.header.color == PALETTE);
     let mut chunks = Vec::new();
-    for (original, field) in &source.chunks {
+    for (original, field) in &png.chunks {
         let mut chunk = original.clone();
         for (at, color) in palette_entries(original).zip(&mut painted) {
             chunk.data[at..at + 3].copy_from_slice(color);
@@ -171,7 +167,7 @@ fn carry_over(
         let replaced = match kind {
             b"PLTE" | b"hIST" => palette_gone,
             b"tRNS" => !palette_only,
-            _ => field.is_some_and(|field| !source.metadata.agrees(&picture.metadata, field)),
+            _ => field.is_some_and(|field| !png.metadata.agrees(&picture.metadata, field)),
         };
         if let Some(field) = field.filter(|field| replaced && EDITED.contains(field)) {
             chunks.extend(restate(original, &picture.metadata, field)?);
@@ -181,12 +177,12 @@ fn carry_over(
         }
         let kept = match kind {
             b"bKGD" if has_new_header => {
-                storage.background(source, &original.data).map(|data| Chunk { data, ..chunk })
+                storage.background(png, &original.data).map(|data| Chunk { data, ..chunk })
             }
             b"sBIT" if has_new_header => None,
             b"bKGD" | b"sPLT" => Some(chunk),
-            _ => (needed || original.is_safe_to_copy() || STILL_TRUE.contains(&kind))
-                .then_some(chunk),
+            _ if needed || original.is_safe_to_copy() || STILL_TRUE.contains(&kind) => Some(chunk),
+            _ => None,
         };
         if kept.is_none() {
             let name = kind.escape_ascii();

@@ -92,9 +92,8 @@ fn subtract(
         line[i] = row[i].wrapping_sub(predict(0, above[i], 0));
     }
     let neighbors = row.iter().zip(&above[step..]).zip(above);
-    for ((residue, byte), ((&left, &up), &corner)) in
-        line[step..].iter_mut().zip(&row[step..]).zip(neighbors)
-    {
+    let residues = line[step..].iter_mut().zip(&row[step..]);
+    for ((residue, byte), ((&left, &up), &corner)) in residues.zip(neighbors) {
         *residue = byte.wrapping_sub(predict(left, up, corner));
     }
 }

@@ -63,26 +63,18 @@ impl Samples {
         Self { header, chunks: chunks.into(), image_data: image_data.clone(), as_indices }
     }
 
-    /// Its checksums are zeros, since they are checked here.
     fn pieces(&self) -> Pieces {
-        fn framed(
-            kind: Kind,
-            len: usize,
-            data: impl Iterator<Item = Result<Vec<u8>>> + Send + 'static,
-        ) -> Rest {
-            let head = [(len as u32).to_be_bytes(), kind].concat();
-            Box::new(once(Ok(head)).chain(data).chain(once(Ok(vec![0; 4]))))
-        }
         let (chunks, image_data) = (self.chunks.clone(), self.image_data.clone());
         let rest = (0..chunks.len()).flat_map(move |index| match chunks[index].clone() {
             Chunk { kind, .. } if &kind == b"IDAT" => {
                 let all = image_data.clone();
                 let each = move |index: usize| {
-                    framed(kind, all.places[index].len(), all.read(all.places[index].clone()))
+                    let place = all.places[index].clone();
+                    framed(kind, place.len(), Box::new(all.read(place)))
                 };
                 Box::new((0..image_data.places.len()).flat_map(each))
             }
-            Chunk { kind, data } => framed(kind, data.len(), once(Ok(data))),
+            Chunk { kind, data } => framed(kind, data.len(), Box::new(once(Ok(data)))),
         });
         Pieces { rest: Box::new(rest), piece: io::Cursor::new(SIGNATURE.to_vec()) }
     }
@@ -180,11 +172,15 @@ impl Stage for Still {
     }
 
     fn finish(&self, bytes: Buffer, Demand { rows, .. }: Demand) -> Result<Band> {
-        Ok(Band::new(
-            rows.start,
-            self.samples.bitmap(bytes, (self.size.0, rows.len()), self.pixel)?,
-        ))
+        let bitmap = self.samples.bitmap(bytes, (self.size.0, rows.len()), self.pixel)?;
+        Ok(Band::new(rows.start, bitmap))
     }
+}
+
+/// A chunk around `len` bytes of `data`. Its checksum is zero, since that is checked here.
+fn framed(kind: Kind, len: usize, data: Rest) -> Rest {
+    let head = [(len as u32).to_be_bytes(), kind].concat();
+    Box::new(once(Ok(head)).chain(data).chain(once(Ok(vec![0; 4]))))
 }
 
 fn from_decoder(error: png::DecodingError) -> Error {

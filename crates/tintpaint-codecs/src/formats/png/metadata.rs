@@ -30,8 +30,8 @@ impl<'a> Text<'a> {
             b"zTXt" => cursor.byte().is_ok(),
             b"iTXt" => {
                 let [flag, _method] = cursor.array().ok()?;
-                let _language_and_translated_keyword =
-                    (cursor.until(0).ok()?, cursor.until(0).ok()?);
+                let _language = cursor.until(0).ok()?;
+                let _translated_keyword = cursor.until(0).ok()?;
                 flag == 1
             }
             _ => return None,
@@ -92,9 +92,8 @@ impl Collector {
 
     fn read_text(&mut self, keyword: String, text: Vec<u8>) -> Field {
         let metadata = &mut self.metadata;
-        let profile = keyword
-            .strip_prefix(RAW_PROFILE)
-            .and_then(|name| Some((name, from_raw_profile(&text)?)));
+        let name = keyword.strip_prefix(RAW_PROFILE);
+        let profile = name.and_then(|name| Some((name, from_raw_profile(&text)?)));
         let (field, slot, bytes) = match profile {
             None if keyword == XMP_KEYWORD => (Field::Xmp, &mut metadata.xmp, text),
             Some(("xmp", bytes)) => (Field::Xmp, &mut metadata.xmp, bytes),

@@ -31,25 +31,25 @@ pub(super) struct Storage {
 }
 
 impl Storage {
-    pub(super) fn unchanged(source: &Png) -> Self {
-        Self { header: source.header, chunks: Vec::new(), palette: Vec::new() }
+    pub(super) fn unchanged(png: &Png) -> Self {
+        Self { header: png.header, chunks: Vec::new(), palette: Vec::new() }
     }
 
     /// As near to the source as the painted pixels allow. Rewrites them to match.
     pub(super) fn for_pixels(
-        source: &Png,
+        png: &Png,
         content: &mut Content,
         encoding: &mut Encoding<'_>,
     ) -> Result<Self> {
-        let was_keyed = source.find(b"tRNS").is_some() && matches!(source.header.color, GREY | RGB);
+        let was_keyed = png.find(b"tRNS").is_some() && matches!(png.header.color, GREY | RGB);
         let key = if was_keyed { color_key(content.load(encoding.workers)?) } else { None };
         if key.is_some() {
             content.map_bitmaps(Bitmap::without_alpha)?;
         }
-        if source.header.color == PALETTE {
+        if png.header.color == PALETTE {
             encoding.notes.lost_palette();
         }
-        let (pixel, coarse) = (content.pixel().unwrap_or(PixelType::RGB8), source.header.bits);
+        let (pixel, coarse) = (content.pixel().unwrap_or(PixelType::RGB8), png.header.bits);
         let mut bits = 8 * pixel.depth as usize;
         let key_fits = || key.iter().flatten().all(|code| code.is_multiple_of(grey_step(coarse)));
         if (1..8).contains(&coarse)
@@ -66,18 +66,16 @@ impl Storage {
             Chunk { kind: *b"tRNS", data: codes.into_iter().flat_map(u16::to_be_bytes).collect() }
         });
         let color = [GREY, GREY_ALPHA, RGB, RGBA][pixel.channels - 1];
-        let header = Header { bits, color, ..source.header };
+        let header = Header { bits, color, ..png.header };
         Ok(Self { header, chunks: transparency.into_iter().collect(), palette: Vec::new() })
     }
 
     /// With a palette of the picture's own colours. Replaces the pixels with indices.
-    pub(super) fn indexed(source: &Png, frames: &mut [Frame]) -> Result<Self> {
+    pub(super) fn indexed(png: &Png, frames: &mut [Frame]) -> Result<Self> {
         let refuse = |reason: &str| {
             Error::mismatch(message!("a palette would lose {}; leave out {--indexed}", reason))
         };
-        let [frame] = frames else {
-            return Err(refuse("the colours of later frames"));
-        };
+        let [frame] = frames else { return Err(refuse("the colours of later frames")) };
         if frame.bitmap.pixel.depth != Depth::U8 {
             return Err(refuse("the depth beyond 8 bits"));
         }
@@ -91,23 +89,23 @@ impl Storage {
             palette.iter().map(|color| color[3]).take_while(|&alpha| alpha < 255).collect();
         chunks.extend((!alphas.is_empty()).then_some(Chunk { kind: *b"tRNS", data: alphas }));
         let bits = [1, 2, 4].into_iter().find(|bits| palette.len() <= 1 << bits).unwrap_or(8);
-        Ok(Self { header: Header { bits, color: PALETTE, ..source.header }, chunks, palette })
+        Ok(Self { header: Header { bits, color: PALETTE, ..png.header }, chunks, palette })
     }
 
     /// The source's `bKGD` in these terms, if they can name its colour.
-    pub(super) fn background(&self, source: &Png, data: &[u8]) -> Option<Vec<u8>> {
+    pub(super) fn background(&self, png: &Png, data: &[u8]) -> Option<Vec<u8>> {
         let white =
             |header: Header| if header.color == PALETTE { 255 } else { (1u32 << header.bits) - 1 };
         let code = |i: usize| Some(u32::from(u16::from_be_bytes(*data.as_chunks().0.get(i)?)));
-        let color = match source.header.color {
+        let color = match png.header.color {
             PALETTE => {
-                let entries = source.find(b"PLTE")?.as_chunks::<3>().0;
+                let entries = png.find(b"PLTE")?.as_chunks::<3>().0;
                 entries.get(usize::from(*data.first()?))?.map(u32::from)
             }
             GREY | GREY_ALPHA => [code(0)?; 3],
             _ => [code(0)?, code(1)?, code(2)?],
         };
-        let codes = color.map(|code| (code * white(self.header) / white(source.header)) as u16);
+        let codes = color.map(|code| (code * white(self.header) / white(png.header)) as u16);
         let is_it = |&[r, g, b, _]: &[u8; 4]| [r, g, b].map(u16::from) == codes;
         match self.header.color {
             PALETTE => Some(vec![self.palette.iter().position(is_it)? as u8]),

@@ -11,7 +11,7 @@ use crate::Error;
 use crate::error::{self, Result};
 use crate::formats::zlib;
 use crate::metadata::ifd::Directory;
-use crate::picture::make_room;
+use crate::picture::{Buffer, make_room};
 use crate::source::Stream;
 
 const FAX_RUNS: u64 = 2;
@@ -84,12 +84,18 @@ pub(super) fn decompress(
     Err(error::unsupported(format!("TIFF files with {name} compression")))
 }
 
-/// Reading past the last row reaches a checksum, which a sloppy writer may have left out.
-pub(super) fn check_end(rows: &mut Rows) -> Result<()> {
-    match rows.read(&mut [0]) {
-        Err(cause) if cause.kind() == io::ErrorKind::InvalidInput => Err(Error::damaged(cause)),
-        _ => Ok(()),
+/// The next `len` bytes of a piece.
+pub(super) fn read(rows: &mut Rows, len: usize, is_last: bool) -> Result<Buffer> {
+    let mut bytes = Buffer::new(len)?;
+    rows.read_exact(&mut bytes).map_err(error::decoding)?;
+    // Reading past the last row reaches a checksum, which a sloppy writer may have left out.
+    if is_last
+        && let Err(cause) = rows.read(&mut [0])
+        && cause.kind() == io::ErrorKind::InvalidInput
+    {
+        return Err(Error::damaged(cause));
     }
+    Ok(bytes)
 }
 
 struct Lzw {

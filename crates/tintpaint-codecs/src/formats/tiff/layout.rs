@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::decompress::min_stored;
 use super::tags::{self, UNCOMPRESSED, YCC};
-use crate::Error;
 use crate::codec::require_stored;
 use crate::error::{self, Result};
 use crate::metadata::ifd::Directory;
 use crate::picture::{Depth, PixelType, make_room};
+use crate::{Error, Source};
 
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
@@ -30,6 +30,13 @@ pub(super) struct Place {
     pub(super) plane: usize,
     pub(super) columns: Range<usize>,
     pub(super) rows: Range<usize>,
+}
+
+/// A page's strips or tiles, where they lie in the file.
+#[derive(Clone)]
+pub(super) struct Pieces {
+    pub(super) source: Source,
+    pub(super) places: Vec<Range<usize>>,
 }
 
 pub(super) fn size(tags: &Directory) -> (usize, usize) {
@@ -74,10 +81,8 @@ impl Layout {
         let (size, bits, channels) = (size(tags), number(tags::BITS, 1), number(tags::SAMPLES, 1));
         let strip_rows =
             Some(number(tags::ROWS_PER_STRIP, 0)).filter(|rows| (1..size.1).contains(rows));
-        let piece = (
-            number(tags::TILE_WIDTH, size.0),
-            number(tags::TILE_HEIGHT, strip_rows.unwrap_or(size.1)),
-        );
+        let strip_rows = strip_rows.unwrap_or(size.1);
+        let piece = (number(tags::TILE_WIDTH, size.0), number(tags::TILE_HEIGHT, strip_rows));
         let fits = |side: usize, whole: usize| (1..=whole.max(0xFFFF)).contains(&side);
         if !fits(channels, 0) || !fits(piece.0, size.0) || !fits(piece.1, size.1) {
             return Err(Error::damaged("its tags disagree about its samples"));
@@ -97,9 +102,8 @@ impl Layout {
             && planes == 1
             && matches!(tags.number(tags::PREDICTOR), None | Some(tags::NO_PREDICTOR));
         if subsampling != (1, 1) && !is_plain {
-            return Err(error::unsupported(
-                "subsampled YCbCr TIFF files with planes, a predictor or more than 24 bits",
-            ));
+            let what = "subsampled YCbCr TIFF files with planes, a predictor or more than 24 bits";
+            return Err(error::unsupported(what));
         }
         Ok(Self { size, bits, pixel, planes, piece, subsampling })
     }
@@ -150,11 +154,11 @@ impl Layout {
         };
         let offsets = either(tags::TILE_OFFSETS, tags::STRIP_OFFSETS);
         let lengths = either(tags::TILE_LENGTHS, tags::STRIP_LENGTHS);
-        let is_compressed = tags::compression(tags) != UNCOMPRESSED;
+        let compression = tags::compression(tags);
         let count = self.grid().0.saturating_mul(self.grid().1).saturating_mul(self.planes);
         let _room = make_room(count.min(offsets.len()) * BYTES_PER_PIECE)?;
         let ranges = (0..count).map(|index| {
-            let place = self.place(index);
+            let rows = self.place(index).rows.len();
             let start = match offsets.get(index).map(|&start| start as usize) {
                 Some(0) => {
                     return Err(error::unsupported("sparse TIFF files, which leave tiles out,"));
@@ -162,17 +166,17 @@ impl Layout {
                 Some(start) if start < file_len => start,
                 _ => return Err(Error::damaged("a strip or tile is missing")),
             };
+            let needed = self.stored_len(rows);
             let len = match lengths.get(index).map_or(0, |&len| len as usize) {
-                len if !is_compressed => {
-                    len.clamp(self.stored_len(place.rows.len()), self.stored_len(self.piece.1))
+                len if compression == UNCOMPRESSED => {
+                    len.clamp(needed, self.stored_len(self.piece.1))
                 }
                 0 if offsets.len() == 1 => file_len,
                 len => len,
             };
             let stored = start..start.saturating_add(len).min(file_len);
-            let rows = place.rows.len();
-            let least = min_stored(tags::compression(tags), rows, self.stored_len(rows));
-            require_stored(self.size, least, stored.len()).and(Ok(stored))
+            require_stored(self.size, min_stored(compression, rows, needed), stored.len())?;
+            Ok(stored)
         });
         ranges.collect()
     }

@@ -31,8 +31,8 @@ impl Writer {
         let width = next.ilog2() + 1;
         self.pending = self.pending << width | code;
         self.count += width;
-        self.bytes[self.len..self.len + 4]
-            .copy_from_slice(&(self.pending << (32 - self.count)).to_be_bytes());
+        let word = self.pending << (32 - self.count);
+        self.bytes[self.len..self.len + 4].copy_from_slice(&word.to_be_bytes());
         self.len += self.count as usize / 8;
         self.count %= 8;
     }
@@ -54,8 +54,8 @@ pub(super) fn encode(bytes: &[u8]) -> Vec<u8> {
         'bytes: for byte in rest.iter().map(|&byte| u32::from(byte)) {
             let string = prefix << 8 | byte;
             // Only the cheap half of the hash waits for the last lookup.
-            let mut slot = (prefix << 1 ^ byte.wrapping_mul(SCATTER) >> (32 - SLOT_BITS)) as usize
-                % slots.len();
+            let scattered = byte.wrapping_mul(SCATTER) >> (32 - SLOT_BITS);
+            let mut slot = (prefix << 1 ^ scattered) as usize % slots.len();
             while slots[slot] != 0 {
                 if slots[slot] >> CODE_BITS == string {
                     prefix = slots[slot] % (1 << CODE_BITS);
@@ -84,21 +84,19 @@ pub(super) fn encode(bytes: &[u8]) -> Vec<u8> {
 
 #[cfg(test)]
 mod tests {
+    use weezl::decode::Decoder;
+
     #[test]
     fn another_decoder_reads_it_at_every_length_and_with_full_tables() {
         let mut random = fastrand::Rng::with_seed(1);
         // Noise gives a code for nearly every byte, so these lengths end at each change of width.
         let short = [0..3, 250..262, 762..780, 1790..1830, 3880..3990].into_iter().flatten();
-        for (len, levels) in
-            short.map(|len| (len, 255)).chain([(90_000, 0), (90_000, 3), (90_000, 255)])
-        {
+        let long = [(90_000, 0), (90_000, 3), (90_000, 255)];
+        for (len, levels) in short.map(|len| (len, 255)).chain(long) {
             let bytes: Vec<u8> = (0..len).map(|_| random.u8(..=levels)).collect();
-            let mut decoder =
-                weezl::decode::Decoder::with_tiff_size_switch(weezl::BitOrder::Msb, 8);
-            assert!(
-                decoder.decode(&super::encode(&bytes)).is_ok_and(|decoded| decoded == bytes),
-                "{len} bytes"
-            );
+            let mut decoder = Decoder::with_tiff_size_switch(weezl::BitOrder::Msb, 8);
+            let decoded = decoder.decode(&super::encode(&bytes));
+            assert!(decoded.is_ok_and(|decoded| decoded == bytes), "{len} bytes");
         }
     }
 }

@@ -8,10 +8,9 @@
 //! | `color_map` | Palettes, read and written |
 //! | `disguises`, `ledger` | Files that hold more than they show, and the bytes that no tag points to |
 //! | `decompress`, `samples`, `meaning` | Reading: from pieces to samples, and from those to colours |
-//! | `store`, `compress`, `lzw`, `write` | Writing: from colours to pieces, and from those to a file |
+//! | `store`, `lzw`, `write` | Writing: from colours to pieces, and from those to a file |
 
 mod color_map;
-mod compress;
 mod decompress;
 mod disguises;
 mod layout;
@@ -26,11 +25,11 @@ mod write;
 use std::collections::HashSet;
 
 use color_map::ColorMap;
-use layout::Layout;
+use layout::{Layout, Pieces};
 use ledger::Ledger;
 use meaning::Extras;
 use samples::StoredPage;
-use write::{Body, Pieces};
+use write::Body;
 
 use super::trailer;
 use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank};
@@ -39,7 +38,7 @@ use crate::metadata::Field;
 use crate::metadata::ifd::{Directory, Reader, Table};
 use crate::picture::indexed::{grey_step, occurring_in};
 use crate::picture::{Content, Depth, Palette, Picture, PixelType, Raster, Role};
-use crate::{Error, Loss, NoteCode, Source};
+use crate::{Error, Loss, NoteCode, Notes, Source};
 
 pub(super) const CODEC: Codec = Codec {
     decode,
@@ -101,32 +100,23 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     for (table, mut tags) in read_directories(&reader, decoding)? {
         tags.values.values().try_for_each(|value| source.keep(value.data.len()))?;
         let layout = Layout::new(&tags)?;
-        let places = layout.locate(&tags, source.len())?;
-        ledger.add_page(&reader, &table, &places);
-        let stored = StoredPage {
-            source: source.clone(),
-            tags: tags.clone(),
-            layout,
-            pieces: places.clone(),
-            big_endian: reader.big_endian,
-        };
+        let pieces = Pieces { source: source.clone(), places: layout.locate(&tags, source.len())? };
+        ledger.add_page(&table, &pieces.places);
+        let big_endian = reader.big_endian;
+        let stored = StoredPage { tags: tags.clone(), layout, pieces: pieces.clone(), big_endian };
         let samples = Raster::new(layout.size, layout.pixel, stored);
-        drop_stale_tags(&mut tags, decoding);
+        drop_stale_tags(&mut tags, &mut decoding.notes);
 
-        let is_reduced = tags::is_reduced(&tags);
         let is_bytes = samples.pixel == PixelType::new(Depth::U8, 1);
         let is_mask = tags::is_mask(&tags) && !pictures.is_empty() && is_bytes;
-        let mut page = Page { is_mask, ..Page::default() };
         let is_indexed = decoding.palette_suffices
             && tags.number(tags::PHOTOMETRIC) == Some(tags::PALETTE)
             && samples.pixel.depth == Depth::U8;
-        if is_mask || is_indexed {
-            page.pieces = Some(Pieces { source: source.clone(), places });
-        }
+        let pieces = (is_mask || is_indexed).then_some(pieces);
+        let mut page = Page { tags, pieces, extras: Extras::default(), is_mask };
         if !is_mask {
-            let mut picture =
-                read_picture(samples, &mut tags, is_indexed, &mut page.extras, decoding)?;
-            if !pictures.is_empty() && is_reduced {
+            let mut picture = page.read_picture(samples, &mut decoding.notes)?;
+            if !pictures.is_empty() && tags::is_reduced(&page.tags) {
                 picture.role = Role::Reduced;
             }
             pictures.push(picture);
@@ -134,49 +124,25 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
             // It is only copied, but must be whole.
             samples.run_while(|| true)?;
         } else {
-            make_alpha(samples, layout.bits, &mut pictures, decoding)?;
+            make_alpha(samples, layout.bits, &mut pictures, &mut decoding.notes)?;
         }
-        pages.push(Page { tags, ..page });
+        pages.push(page);
     }
-    let remainder = ledger.remainder(&reader, source, &mut decoding.notes)?;
+    let remainder = ledger.remainder(source, &mut decoding.notes)?;
     Ok((pictures, trailer::marked(Tiff { pages, big: reader.word == 8 }, remainder)))
 }
 
-fn drop_stale_tags(tags: &mut Directory, decoding: &mut Decoding) {
+fn drop_stale_tags(tags: &mut Directory, notes: &mut Notes) {
     let words = |what| format!("dropped the {what}, which would keep the old colours");
     if tags.values.remove(&tags::SUB_IMAGES).is_some() {
-        decoding.notes.add(NoteCode::AttachmentDropped, words("reduced sub-images"));
+        notes.add(NoteCode::AttachmentDropped, words("reduced sub-images"));
     }
     if tags.values.remove(&tags::PHOTOSHOP_LAYERS).is_some() {
-        decoding.notes.lost(Loss::Layers, words("Photoshop layers"));
+        notes.lost(Loss::Layers, words("Photoshop layers"));
     }
     if tags.values.remove(&tags::CREDENTIALS).is_some() {
-        decoding.notes.dropped_credentials();
+        notes.dropped_credentials();
     }
-}
-
-/// Leaves in `tags` only those that describe the samples.
-fn read_picture(
-    samples: Raster,
-    tags: &mut Directory,
-    as_palette: bool,
-    extras: &mut Extras,
-    decoding: &mut Decoding,
-) -> Result<Picture> {
-    let no_data = meaning::no_data(tags, samples.pixel.depth);
-    let mut metadata = tags::take_metadata(tags);
-    if as_palette {
-        let colors = ColorMap::of(tags).colors()?;
-        let palette = Palette { colors, shown: occurring_in(&samples)?.to_vec() };
-        return Ok(Picture::new(samples.size, Content::Palette(palette), metadata));
-    }
-    if no_data.is_some() {
-        let words = "left the pixels that have the no-data value as they are";
-        decoding.notes.add(NoteCode::DataLeft, words);
-    }
-    let (raster, others) = meaning::interpret(samples, tags, &mut metadata, &mut decoding.notes)?;
-    *extras = others;
-    Ok(Picture { no_data, ..Picture::streamed(raster, metadata) })
 }
 
 /// Other formats have no masks, so this one becomes the alpha of the last picture of its size.
@@ -184,13 +150,13 @@ fn make_alpha(
     mask: Raster,
     bits: usize,
     pictures: &mut [Picture],
-    decoding: &mut Decoding,
+    notes: &mut Notes,
 ) -> Result<()> {
     let picture = pictures.iter_mut().rfind(|picture| picture.size == mask.size);
     let raster = match picture.map(|picture| &mut picture.content) {
         Some(Content::Raster(raster)) if !raster.pixel.has_alpha() => raster,
         _ => {
-            decoding.notes.lost(Loss::Transparency, "dropped the transparency mask");
+            notes.lost(Loss::Transparency, "dropped the transparency mask");
             return Ok(());
         }
     };
@@ -203,6 +169,26 @@ fn make_alpha(
 }
 
 impl Page {
+    /// Leaves only the tags that describe the samples.
+    fn read_picture(&mut self, samples: Raster, notes: &mut Notes) -> Result<Picture> {
+        let tags = &mut self.tags;
+        let no_data = meaning::no_data(tags, samples.pixel.depth);
+        let mut metadata = tags::take_metadata(tags);
+        // Where the indices are copied, only the palette is painted.
+        if self.pieces.is_some() {
+            let colors = ColorMap::of(tags).colors()?;
+            let palette = Palette { colors, shown: occurring_in(&samples)?.to_vec() };
+            return Ok(Picture::new(samples.size, Content::Palette(palette), metadata));
+        }
+        if no_data.is_some() {
+            let words = "left the pixels that have the no-data value as they are";
+            notes.add(NoteCode::DataLeft, words);
+        }
+        let (raster, extras) = meaning::interpret(samples, tags, &mut metadata, notes)?;
+        self.extras = extras;
+        Ok(Picture { no_data, ..Picture::streamed(raster, metadata) })
+    }
+
     /// The tags and the body of the new page.
     fn plan(&self, picture: Picture, encoding: &mut Encoding<'_>) -> Result<(Directory, Body)> {
         let (stored, body) = match (&self.pieces, picture.content) {
@@ -228,8 +214,8 @@ impl Page {
 
 impl Container for Tiff {
     fn encode(&self, pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
-        let (blank, mut sources, mut pages) =
-            (Page::default(), self.pages.iter().peekable(), Vec::new());
+        let blank = Page::default();
+        let (mut sources, mut pages) = (self.pages.iter().peekable(), Vec::new());
         for picture in pictures {
             pages.push(sources.next().unwrap_or(&blank).plan(picture, encoding)?);
             while let Some(mask) = sources.next_if(|page| page.is_mask) {

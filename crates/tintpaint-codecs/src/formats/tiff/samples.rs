@@ -3,30 +3,27 @@
 //! The pieces that lie side by side, in every plane, are decompressed together as their rows are
 //! needed. So even a page of one strip streams, unless it has JPEG or fax coding or subsampled chroma.
 
-use std::io::Read;
 use std::ops::Range;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use half::slice::HalfFloatSliceExt;
 
-use super::decompress::{Rows, check_end, decompress, takes_predictor};
-use super::layout::{Layout, Place};
+use super::decompress::{Rows, decompress, read, takes_predictor};
+use super::layout::{Layout, Pieces, Place};
 use super::tags::{self, FLOATING_POINT, HORIZONTAL, NO_PREDICTOR, YCC};
+use crate::Error;
 use crate::error::{self, Result};
 use crate::formats::jpeg::{self, ycc_to_rgb};
 use crate::metadata::ifd::Directory;
 use crate::picture::indexed::unpack_rows;
 use crate::picture::{Band, Bitmap, Buffer, Demand, Depth, PixelType, Stage, make_room};
 use crate::source::Stream;
-use crate::{Error, Source};
 
 /// A page as it is stored.
 pub(super) struct StoredPage {
-    pub(super) source: Source,
     pub(super) tags: Directory,
     pub(super) layout: Layout,
-    /// Where each strip or tile lies in the file.
-    pub(super) pieces: Vec<Range<usize>>,
+    pub(super) pieces: Pieces,
     pub(super) big_endian: bool,
 }
 
@@ -58,7 +55,7 @@ impl Stage for StoredPage {
             if open.first().is_none_or(|(place, _)| place.rows.end == top) {
                 open.clear();
                 for (index, place) in self.layout.places_at(top) {
-                    let piece = self.begin(self.pieces[index].clone(), &place)?;
+                    let piece = self.begin(self.pieces.places[index].clone(), &place)?;
                     open.push((place, piece));
                 }
             }
@@ -114,7 +111,8 @@ impl StoredPage {
             return self.decode_jpeg(stored, place).map(Piece::Decoded);
         }
         let len = self.layout.stored_len(place.rows.len());
-        let mut rows = decompress(Stream::new(&self.source, stored), &self.tags, width, len)?;
+        let mut rows =
+            decompress(Stream::new(&self.pieces.source, stored), &self.tags, width, len)?;
         if subsampling != (1, 1) {
             return self.unpack(read(&mut rows, len, true)?, place.rows.len()).map(Piece::Decoded);
         }
@@ -174,7 +172,7 @@ impl StoredPage {
     fn unpack(&self, stored: Buffer, height: usize) -> Result<Bitmap> {
         let Layout { bits, pixel, planes, piece: (width, _), subsampling, .. } = self.layout;
         let bytes = match (bits, pixel.depth) {
-            _ if subsampling != (1, 1) => spread_chroma(&stored, (width, height), subsampling)?,
+            _ if subsampling != (1, 1) => spread_chroma(&stored, &self.layout, height)?,
             (..8, _) => unpack_rows(&stored, (width, height), bits)?,
             (16, Depth::F32) => {
                 let mut floats = Buffer::new(2 * stored.len())?;
@@ -199,7 +197,7 @@ impl StoredPage {
         let Layout { pixel, planes, piece: (width, height), .. } = self.layout;
         let tables = self.tags.values.get(&tags::JPEG_TABLES);
         let tables = tables.and_then(|tables| tables.data.strip_suffix(b"\xFF\xD9"));
-        let file = [tables.unwrap_or_default(), &self.source.read(stored)?].concat();
+        let file = [tables.unwrap_or_default(), &self.pieces.source.read(stored)?].concat();
         let piece = jpeg::decode_piece(file, (width, height + SPARE_ROWS), self.is_ycc())?;
         if piece.width < place.columns.len()
             || piece.height < place.rows.len()
@@ -209,15 +207,6 @@ impl StoredPage {
         }
         Ok(piece)
     }
-}
-
-fn read(rows: &mut Rows, len: usize, is_last: bool) -> Result<Buffer> {
-    let mut bytes = Buffer::new(len)?;
-    rows.read_exact(&mut bytes).map_err(error::decoding)?;
-    if is_last {
-        check_end(rows)?;
-    }
-    Ok(bytes)
 }
 
 /// Adds to each sample the same one of the pixel before.
@@ -239,11 +228,8 @@ fn accumulate<T: Copy + Default>(row: &mut [T], channels: usize, add: impl Fn(T,
 }
 
 /// A data unit holds a block of luma, then one Cb and one Cr (TIFF 6.0, section 21).
-fn spread_chroma(
-    units: &[u8],
-    (width, height): (usize, usize),
-    (across, down): (usize, usize),
-) -> Result<Buffer> {
+fn spread_chroma(units: &[u8], layout: &Layout, height: usize) -> Result<Buffer> {
+    let Layout { piece: (width, _), subsampling: (across, down), .. } = *layout;
     let mut pixels = Buffer::new(3 * width * height)?;
     let lumas = across * down;
     for (y, row) in pixels.as_chunks_mut::<3>().0.chunks_exact_mut(width).enumerate() {

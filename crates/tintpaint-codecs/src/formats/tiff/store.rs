@@ -1,15 +1,17 @@
 //! From a raster to a page's strips or tiles.
 
-use super::compress::compress;
+use tiff::encoder::compression::{CompressionAlgorithm, Packbits};
+
 use super::lzw;
 use super::meaning::Extras;
 use super::tags::{self, BLACK_IS_ZERO, DEFLATE, LZW, PACKBITS, RGB, UNCOMPRESSED};
-use crate::codec::Encoding;
+use crate::codec::{Encoding, from_encoder};
 use crate::error::Result;
+use crate::formats::zlib;
 use crate::metadata::ifd::{Directory, LONG, SHORT};
 use crate::picture::indexed::{fits_coarse_grey, pack_row};
-use crate::picture::{Band, Bitmap, Depth, Pass, Raster};
-use crate::{NoteCode, Notes};
+use crate::picture::{Band, Bitmap, Depth, Pass, PixelType, Raster};
+use crate::{Effort, NoteCode, Notes};
 
 const STRIP_BYTES: usize = 256 << 10;
 
@@ -23,7 +25,7 @@ pub(super) struct Samples {
     compression: u64,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Packing {
     Plain,
     /// In so many bits a sample, fewer than eight.
@@ -41,11 +43,15 @@ pub(super) fn plan(
 ) -> Result<(Directory, Samples)> {
     let (pixel, old_bits) = (raster.pixel, source.number(tags::BITS).unwrap_or(0) as usize);
     let compression = choose_compression(source, encoding.notes);
-    let halves = pixel.depth == Depth::F32 && old_bits == 16;
     let may_be_coarse = extras.is_empty() && (1..8).contains(&old_bits);
-    let coarse = may_be_coarse && !raster.any(|band| !fits_coarse_grey(band, old_bits))?;
-    let bits = if halves || coarse { old_bits } else { 8 * pixel.depth as usize };
-    let predicts = matches!(compression, LZW | DEFLATE) && pixel.depth != Depth::F32 && !coarse;
+    let is_coarse = may_be_coarse && !raster.any(|band| !fits_coarse_grey(band, old_bits))?;
+    let full_bits = 8 * pixel.depth as usize;
+    let (packing, bits) = match (pixel.depth, compression) {
+        _ if is_coarse => (Packing::Coarse(old_bits), old_bits),
+        (Depth::F32, _) if old_bits == 16 => (Packing::HalfFloats, 16),
+        (Depth::U8 | Depth::U16, LZW | DEFLATE) => (Packing::Differences, full_bits),
+        _ => (Packing::Plain, full_bits),
+    };
     let (raster, extra_kinds) = extras.join(raster)?;
     let channels = raster.pixel.channels;
 
@@ -69,7 +75,7 @@ pub(super) fn plan(
     tags.set_numbers(tags::PHOTOMETRIC, SHORT, [if pixel.is_grey() { BLACK_IS_ZERO } else { RGB }]);
     tags.set_numbers(tags::SAMPLES, SHORT, [channels as u64]);
     tags.set_numbers(tags::PLANAR, SHORT, [tags::INTERLEAVED]);
-    if predicts {
+    if packing == Packing::Differences {
         tags.set_numbers(tags::PREDICTOR, SHORT, [tags::HORIZONTAL]);
     }
     if !extra_kinds.is_empty() {
@@ -82,12 +88,6 @@ pub(super) fn plan(
         tags.values.insert(tags::SUBFILE_TYPE, value.clone());
     }
 
-    let packing = match compression {
-        _ if coarse => Packing::Coarse(bits),
-        _ if halves => Packing::HalfFloats,
-        _ if predicts => Packing::Differences,
-        _ => Packing::Plain,
-    };
     let piece = (width as usize, height as usize);
     Ok((tags, Samples { raster, piece, is_tiled: tile.is_some(), packing, compression }))
 }
@@ -122,11 +122,8 @@ impl Samples {
         let (effort, mut lengths) = (encoding.effort, Vec::new());
         let store = |Band { bitmap, .. }: Band| {
             let height = if self.is_tiled { self.piece.1 } else { bitmap.height };
-            let pieces = (0..bitmap.width).step_by(self.piece.0).map(|left| {
-                let rows = self.pack(&bitmap, left, height);
-                compress(rows, height, self.compression, effort)
-            });
-            pieces.collect::<Result<Vec<_>>>()
+            let piece = |left| self.compress(self.pack(&bitmap, left, height), height, effort);
+            (0..bitmap.width).step_by(self.piece.0).map(piece).collect::<Result<Vec<_>>>()
         };
         let pass = Pass { band_rows: self.piece.1, ..self.raster.pass(1, encoding.workers) };
         self.raster.each_band(pass, store, |pieces| {
@@ -154,20 +151,37 @@ impl Samples {
                 Packing::HalfFloats => rows.extend(row.as_chunks().0.iter().flat_map(|&float| {
                     half::f16::from_f32(f32::from_ne_bytes(float)).to_le_bytes()
                 })),
-                Packing::Differences => {
-                    append_differences(row, pixel.depth, pixel.channels, &mut rows)
-                }
+                Packing::Differences => append_differences(row, pixel, &mut rows),
             }
         }
         rows
     }
+
+    /// Any other compression than these three is Deflate.
+    fn compress(&self, rows: Vec<u8>, height: usize, effort: Effort) -> Result<Vec<u8>> {
+        match (self.compression, effort) {
+            (UNCOMPRESSED, _) => Ok(rows),
+            (LZW, _) => Ok(lzw::encode(&rows)),
+            (PACKBITS, _) => {
+                let mut stored = Vec::new();
+                // Runs may not cross rows.
+                for row in rows.chunks(rows.len() / height) {
+                    Packbits.write_to(&mut stored, row).map_err(from_encoder)?;
+                }
+                Ok(stored)
+            }
+            (_, Effort::Fast) => zlib::compress(&rows, 1),
+            (_, Effort::Normal) => zlib::compress(&rows, 5),
+            (_, Effort::Small) => zlib::compress(&rows, 10),
+        }
+    }
 }
 
 /// Each sample less the same one of the pixel before.
-fn append_differences(row: &[u8], depth: Depth, channels: usize, rows: &mut Vec<u8>) {
-    let (first, rest) = row.split_at(channels * depth as usize);
+fn append_differences(row: &[u8], pixel: PixelType, rows: &mut Vec<u8>) {
+    let (first, rest) = row.split_at(pixel.bytes());
     rows.extend(first);
-    if depth == Depth::U8 {
+    if pixel.depth == Depth::U8 {
         rows.extend(rest.iter().zip(row).map(|(sample, before)| sample.wrapping_sub(*before)));
     } else {
         let pairs = rest.as_chunks().0.iter().zip(row.as_chunks().0);

@@ -142,9 +142,8 @@ pub(super) fn from_metadata(metadata: &Metadata) -> Directory {
         tags.set_numbers(RESOLUTION_UNIT, SHORT, [if per_inch { 2 } else { 1 }]);
     }
     if !metadata.texts.is_empty() {
-        let own = tags
-            .take_bytes(DESCRIPTION)
-            .map(|text| String::from_utf8_lossy(&text).replace('\0', ""));
+        let description = tags.take_bytes(DESCRIPTION);
+        let own = description.map(|text| String::from_utf8_lossy(&text).replace('\0', ""));
         let lines: Vec<String> = own.into_iter().chain(metadata.comments()).collect();
         tags.set_bytes(DESCRIPTION, ASCII, (lines.join("\n") + "\0").into_bytes());
     }

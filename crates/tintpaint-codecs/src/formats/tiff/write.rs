@@ -3,20 +3,12 @@
 use std::mem;
 use std::ops::Range;
 
-use super::layout::piece_tags;
+use super::layout::{Pieces, piece_tags};
 use super::store::Samples;
 use super::tags;
-use crate::Source;
 use crate::codec::Encoding;
 use crate::error::Result;
 use crate::metadata::ifd::{self, Directory, LONG, LONG8};
-
-/// Strips or tiles where they lie in the source.
-#[derive(Clone)]
-pub(super) struct Pieces {
-    pub(super) source: Source,
-    pub(super) places: Vec<Range<usize>>,
-}
 
 pub(super) enum Body {
     Copied(Pieces),

@@ -7,10 +7,9 @@ use crate::{Error, Source};
 const WORD: usize = 8;
 
 /// Reads bits, highest first. It is small enough to live in registers, and gives zeros past the end.
-#[derive(Clone, Copy, Default)]
 pub(super) struct Bits<'a> {
     bytes: &'a [u8],
-    place: Place,
+    pub(super) place: Place,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -52,10 +51,6 @@ impl Bits<'_> {
         let bits = self.peek() >> 1 >> (63 - count);
         self.skip(count);
         bits
-    }
-
-    pub(super) const fn place(&self) -> Place {
-        self.place
     }
 }
 

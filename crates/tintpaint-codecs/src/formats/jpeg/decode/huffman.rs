@@ -32,11 +32,11 @@ impl Table {
     /// `None` if there are more codes than their lengths allow.
     pub(super) fn new(spec: &HuffmanSpec) -> Option<Box<Self>> {
         let lens = (0..).zip(spec.counts).flat_map(|(len, count)| (0..count).map(move |_| len));
-        let (mut table, mut start) =
-            (Box::new(Self { short: [Code::default(); _], long: Vec::new() }), 0);
+        let mut table = Box::new(Self { short: [Code::default(); _], long: Vec::new() });
+        let mut start = 0;
         for (len, symbol) in lens.zip(&spec.symbols) {
-            let code =
-                Code { total: len + (symbol & 15), len, run: symbol >> 4, size: symbol & 15 };
+            let (run, size) = (symbol >> 4, symbol & 15);
+            let code = Code { total: len + size, len, run, size };
             let end = start + (1 << (16 - len));
             if u32::from(len) <= LOOKUP_BITS {
                 let slots = start >> (16 - LOOKUP_BITS)..end >> (16 - LOOKUP_BITS);
@@ -180,8 +180,8 @@ impl AcScan<'_> {
             take_corrections(bits, older_ahead, &mut corrections);
             corrections <<= 64 - older.count_ones();
             for k in set_bits(older) {
-                let (value, step) =
-                    (&mut block[natural(k)], ((corrections >> 63) as i16) << self.low_bit);
+                let value = &mut block[natural(k)];
+                let step = ((corrections >> 63) as i16) << self.low_bit;
                 *value = value.wrapping_add(if *value < 0 { step.wrapping_neg() } else { step });
                 corrections <<= 1;
             }

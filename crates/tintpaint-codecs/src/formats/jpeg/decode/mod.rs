@@ -14,8 +14,8 @@ mod scan;
 use std::ops::Range;
 use std::sync::Arc;
 
-use samples::Reconstruction;
 pub(in crate::formats) use samples::ycc_to_rgb;
+use samples::{Reconstruction, SharedRow};
 use scan::ScanDecoder;
 
 use super::coefficients::McuRow;
@@ -41,7 +41,7 @@ impl Decoder {
 
     fn next_row(&mut self, frame: &Frame) -> Result<McuRow> {
         let mut row = McuRow::zeroed(frame, self.next);
-        self.scans.iter_mut().try_for_each(|scan| scan.decode_row(frame, self.next, &mut row))?;
+        self.scans.iter_mut().try_for_each(|scan| scan.decode_row(frame, &mut row))?;
         self.next += 1;
         Ok(row)
     }
@@ -70,7 +70,7 @@ struct CodedImage {
 impl Stage for CodedImage {
     /// With the rows of MCUs that the latest band needs, some of which the next may need too.
     type Progress = (Decoder, Self::Fetched);
-    type Fetched = Vec<Arc<Reconstruction>>;
+    type Fetched = Vec<SharedRow>;
 
     fn start(&self) -> Result<Self::Progress> {
         Ok((Decoder::new(&self.source, &self.frame, &self.scans)?, Vec::new()))
@@ -81,30 +81,25 @@ impl Stage for CodedImage {
         let needed = samples::mcu_rows_for(&self.frame, &rows);
         while decoder.next < needed.end {
             let coefficients = decoder.next_row(&self.frame)?.into();
-            recent.push(Arc::new(Reconstruction::new(coefficients, 0..self.frame.mcus().0)));
+            recent.push(Reconstruction::new(coefficients, 0..self.frame.mcus().0));
         }
         recent.drain(..recent.len() - needed.len());
         Ok(recent.clone())
     }
 
     fn finish(&self, mcu_rows: Self::Fetched, demand: Demand) -> Result<Band> {
-        let (Demand { rows, reach, wants_origin }, channels) =
-            (demand, self.frame.components.len());
+        let (channels, rows) = (self.frame.components.len(), demand.rows.clone());
         // The encoder writes only these two kinds, so it could copy no other's coefficients.
-        if wants_origin && (channels == 1 || channels == 3 && self.ycc) {
-            return with_origin(&self.frame, mcu_rows, rows, reach);
+        if demand.wants_origin && (channels == 1 || channels == 3 && self.ycc) {
+            return with_origin(&self.frame, mcu_rows, demand);
         }
         Ok(Band::new(rows.start, samples::reconstruct(&self.frame, &mcu_rows, rows, self.ycc)?))
     }
 }
 
 /// A band of grey or YCbCr. What lies beyond its `reach` will be copied, so it may be left blank.
-fn with_origin(
-    frame: &Frame,
-    mut mcu_rows: Vec<Arc<Reconstruction>>,
-    rows: Range<usize>,
-    reach: Range<usize>,
-) -> Result<Band> {
+fn with_origin(frame: &Frame, mut mcu_rows: Vec<SharedRow>, demand: Demand) -> Result<Band> {
+    let Demand { rows, reach, .. } = demand;
     let stored = mcu_rows.iter().map(|mcu_row| mcu_row.coefficients.clone() as Arc<dyn Stored>);
     let stored =
         stored.filter(|row| row.rows().end > rows.start && row.rows().start < rows.end).collect();
@@ -116,10 +111,9 @@ fn with_origin(
     if 3 * mcus.len() > 2 * across {
         mcus = 0..across;
     } else {
-        let cropped = |mcu_row: &Arc<Reconstruction>| {
-            Reconstruction::new(mcu_row.coefficients.clone(), mcus.clone()).into()
-        };
-        mcu_rows = mcu_rows.iter().map(cropped).collect();
+        for mcu_row in &mut mcu_rows {
+            *mcu_row = Reconstruction::new(mcu_row.coefficients.clone(), mcus.clone());
+        }
     }
     let left = mcus.start * mcu_width;
     let width = frame.size.0.min(mcus.end * mcu_width) - left;

@@ -7,13 +7,16 @@ use libjpeg_turbo_rs::simd::{self, SimdRoutines};
 use multiversion::multiversion;
 
 use super::super::coefficients::{McuRow, Plane};
-use super::super::header::{Frame, QuantizationTable};
+use super::super::header::{Component, Frame, QuantizationTable};
 use crate::error::Result;
-use crate::picture::{Bitmap, Depth, PixelType, Stored};
+use crate::picture::{Bitmap, Depth, PixelType};
 
 static KERNELS: LazyLock<SimdRoutines> = LazyLock::new(simd::detect);
 
-/// A row of MCUs, with each component's samples once a band has needed them. Two bands may.
+/// Two bands may need the same row.
+pub(super) type SharedRow = Arc<Reconstruction>;
+
+/// A row of MCUs, with each component's samples once a band has needed them.
 pub(super) struct Reconstruction {
     pub(super) coefficients: Arc<McuRow>,
     /// Those of the row that are wanted.
@@ -22,8 +25,8 @@ pub(super) struct Reconstruction {
 }
 
 impl Reconstruction {
-    pub(super) fn new(coefficients: Arc<McuRow>, mcus: Range<usize>) -> Self {
-        Self { coefficients, mcus, samples: Default::default() }
+    pub(super) fn new(coefficients: Arc<McuRow>, mcus: Range<usize>) -> Arc<Self> {
+        Arc::new(Self { coefficients, mcus, samples: Default::default() })
     }
 }
 
@@ -34,9 +37,8 @@ fn inverse_dct(plane: &Plane, columns: Range<usize>, quantization: &Quantization
     let (mut samples, mut square) = (vec![[0; 8]; 8 * across * down], [0; 64]);
     let block_rows = plane.blocks.chunks(plane.stride).zip(plane.nonzero.chunks(plane.stride));
     for (lines, (blocks, nonzero)) in samples.chunks_mut(8 * across).zip(block_rows) {
-        for (x, (block, &nonzero)) in
-            blocks[columns.clone()].iter().zip(&nonzero[columns.start..]).enumerate()
-        {
+        let wanted = blocks[columns.clone()].iter().zip(&nonzero[columns.start..]);
+        for (x, (block, &nonzero)) in wanted.enumerate() {
             if nonzero == 0 {
                 // The DC coefficient is eight times the mean, less the level shift (A.3).
                 let mean = (i32::from(block[0]) * i32::from(quantization[0]) + 4) >> 3;
@@ -81,48 +83,34 @@ pub(super) fn mcu_rows_for(frame: &Frame, rows: &Range<usize>) -> Range<usize> {
 /// Gives one component at the full resolution, row by row.
 struct Upsampler<'a> {
     frame: &'a Frame,
-    mcu_rows: &'a [Arc<Reconstruction>],
+    mcu_rows: &'a [SharedRow],
     component: usize,
     size: (usize, usize),
-    sampling: (usize, usize),
-    /// The frame's largest.
-    max_sampling: (usize, usize),
     interpolation: Interpolation,
     sums: Vec<u16>,
     row: Vec<u8>,
 }
 
 impl<'a> Upsampler<'a> {
-    fn new(frame: &'a Frame, mcu_rows: &'a [Arc<Reconstruction>], component: usize) -> Self {
+    fn new(frame: &'a Frame, mcu_rows: &'a [SharedRow], component: usize) -> Self {
         let (size, interpolation) = (frame.samples(component), Interpolation::of(frame, component));
-        Self {
-            frame,
-            mcu_rows,
-            component,
-            size,
-            sampling: frame.components[component].sampling,
-            max_sampling: frame.sampling(),
-            interpolation,
-            sums: Vec::new(),
-            row: Vec::new(),
-        }
+        Self { frame, mcu_rows, component, size, interpolation, sums: Vec::new(), row: Vec::new() }
     }
 
     /// Row `y` of the component's own samples.
     fn line(&self, y: usize) -> &'a [u8] {
-        let (own, most) = (self.sampling, self.max_sampling);
-        let mcu_row = &self.mcu_rows
-            [y / (8 * own.1) - self.mcu_rows[0].coefficients.rows().start / (8 * most.1)];
+        let Component { sampling, quantization, .. } = &self.frame.components[self.component];
+        let (across, height) = (sampling.0, 8 * sampling.1);
+        let mcu_row = &self.mcu_rows[y / height - self.mcu_rows[0].coefficients.index];
         let plane = &mcu_row.coefficients.planes[self.component];
-        let quantization = &self.frame.components[self.component].quantization;
-        let columns = mcu_row.mcus.start * own.0..mcu_row.mcus.end * own.0;
+        let columns = mcu_row.mcus.start * across..mcu_row.mcus.end * across;
         let samples = mcu_row.samples[self.component]
             .get_or_init(|| inverse_dct(plane, columns.clone(), quantization));
-        &samples[y % (8 * own.1) * 8 * columns.len()..][..self.size.0]
+        &samples[y % height * 8 * columns.len()..][..self.size.0]
     }
 
     fn row(&mut self, y: usize) -> &[u8] {
-        let (own, most) = (self.sampling, self.max_sampling);
+        let (own, most) = (self.frame.components[self.component].sampling, self.frame.sampling());
         let (near_y, is_lower) = (y * own.1 / most.1, y % 2 == 1);
         let far_y = match self.interpolation.down {
             false => near_y,
@@ -139,8 +127,8 @@ impl<'a> Upsampler<'a> {
             }
             Interpolation { down: true, .. } => {
                 for (sample, (&near, &far)) in self.row.iter_mut().zip(near.iter().zip(far)) {
-                    *sample = ((3 * u16::from(near) + u16::from(far) + 1 + u16::from(is_lower))
-                        >> 2) as u8;
+                    let sum = 3 * u16::from(near) + u16::from(far);
+                    *sample = ((sum + 1 + u16::from(is_lower)) >> 2) as u8;
                 }
             }
             _ if own.0 == most.0 => return near,
@@ -167,8 +155,8 @@ fn interpolate(near: &[u8], far: &[u8], rounding: [u16; 2], sums: &mut Vec<u16>,
     sums[len + 1] = sums[len];
     let neighbors = sums.iter().zip(&sums[1..]).zip(&sums[2..]);
     for (pair, ((left, middle), right)) in row.as_chunks_mut().0.iter_mut().zip(neighbors) {
-        let (even, odd) =
-            ((3 * middle + left + rounding[0]) >> 4, (3 * middle + right + rounding[1]) >> 4);
+        let even = (3 * middle + left + rounding[0]) >> 4;
+        let odd = (3 * middle + right + rounding[1]) >> 4;
         *pair = (even | odd << 8).to_le_bytes();
     }
 }
@@ -176,7 +164,7 @@ fn interpolate(near: &[u8], far: &[u8], rounding: [u16; 2], sums: &mut Vec<u16>,
 /// `mcu_rows` are the [`mcu_rows_for`] these `rows`, and `frame` is as wide as their MCUs.
 pub(super) fn reconstruct(
     frame: &Frame,
-    mcu_rows: &[Arc<Reconstruction>],
+    mcu_rows: &[SharedRow],
     rows: Range<usize>,
     ycc: bool,
 ) -> Result<Bitmap> {

@@ -59,18 +59,13 @@ impl ScanDecoder {
         })
     }
 
-    /// Adds what the scan has for the frame's row of MCUs number `index`.
-    pub(super) fn decode_row(
-        &mut self,
-        frame: &Frame,
-        index: usize,
-        row: &mut McuRow,
-    ) -> Result<()> {
+    /// Adds what the scan has for this `row`.
+    pub(super) fn decode_row(&mut self, frame: &Frame, row: &mut McuRow) -> Result<()> {
         // So few blocks' codes fit a small buffer, and so many repay the call.
         const BLOCKS_AT_ONCE: usize = 64;
         // In a scan of one component, each block is an MCU.
         let (across, down) = match &self.members[..] {
-            [only] => frame.unpadded_blocks(only.component, index),
+            [only] => frame.unpadded_blocks(only.component, row.index),
             _ => (frame.mcus().0, 1),
         };
         let blocks: usize =
@@ -78,23 +73,22 @@ impl ScanDecoder {
         for y in 0..down {
             let mut x = 0;
             while x < across {
-                let (intervals, done) =
-                    (self.decoded / self.restart_interval, self.decoded % self.restart_interval);
+                let intervals = self.decoded / self.restart_interval;
+                let done = self.decoded % self.restart_interval;
                 if intervals > 0 && done == 0 {
                     self.data.restart(restart_marker(intervals - 1))?;
                     self.members.iter_mut().for_each(|member| member.prediction = 0);
                     self.eob_run = 0;
                 }
-                let count = (across - x)
-                    .min(self.restart_interval - done)
-                    .min(BLOCKS_AT_ONCE.div_ceil(blocks));
+                let left = (across - x).min(self.restart_interval - done);
+                let count = left.min(BLOCKS_AT_ONCE.div_ceil(blocks));
                 let max_bytes = count * blocks * MAX_BLOCK_BYTES;
                 decode_mcus(self, &mut row.planes, (x, y), count, max_bytes)?;
                 x += count;
                 self.decoded += count;
             }
         }
-        if index + 1 == frame.mcus().1 { self.data.check_end() } else { Ok(()) }
+        if row.index + 1 == frame.mcus().1 { self.data.check_end() } else { Ok(()) }
     }
 }
 
@@ -123,7 +117,7 @@ fn decode_mcus(
             read.ok_or_else(missing)?;
         }
         scan.eob_run = ac.eob_run;
-        scan.data.place = bits.place();
+        scan.data.place = bits.place;
         return Ok(());
     }
     for x in x..x + count {
@@ -147,6 +141,6 @@ fn decode_mcus(
             }
         }
     }
-    scan.data.place = bits.place();
+    scan.data.place = bits.place;
     Ok(())
 }

@@ -66,10 +66,8 @@ impl Quantizer {
             4.0 * 0.382_683_432_365_089_8,
             4.0 * 0.195_090_322_016_128_3,
         ];
-        Self(
-            ZIGZAG_ORDER
-                .map(|at| (1.0 / (GAINS[at / 8] * GAINS[at % 8] * f64::from(table[at]))) as f32),
-        )
+        let divisor = |at: usize| GAINS[at / 8] * GAINS[at % 8] * f64::from(table[at]);
+        Self(ZIGZAG_ORDER.map(|at| (1.0 / divisor(at)) as f32))
     }
 }
 
@@ -85,8 +83,8 @@ fn transform([x0, x1, x2, x3, x4, x5, x6, x7]: [f32; 8]) -> [f32; 8] {
     let (outer, inner, outer_gap) = (sums[0] + sums[3], sums[1] + sums[2], sums[0] - sums[3]);
     let turned = (sums[1] - sums[2] + outer_gap) * FRAC_1_SQRT_2;
 
-    let (low, middle, high) =
-        (gaps[3] + gaps[2], (gaps[2] + gaps[1]) * FRAC_1_SQRT_2, gaps[1] + gaps[0]);
+    let (low, high) = (gaps[3] + gaps[2], gaps[1] + gaps[0]);
+    let middle = (gaps[2] + gaps[1]) * FRAC_1_SQRT_2;
     let shared = (low - high) * COS_3;
     let (low, high) = (low * (COS_1 - COS_3) + shared, high * (COS_1 + COS_3) + shared);
     let (plus, minus) = (gaps[0] + middle, gaps[0] - middle);
@@ -188,17 +186,14 @@ mod tests {
                 .map(|()| [(); LANES].map(|()| [(); 2].map(|()| [(); 4].map(|()| sample()))));
             let mut group = Group::EMPTY;
             group.fill(lines.each_ref(), &Quantizer::new(&table));
-            for (lane, (k, at)) in (0..LANES).flat_map(|lane| {
-                ZIGZAG_ORDER.into_iter().enumerate().map(move |place| (lane, place))
-            }) {
-                let exact = by_definition(|x, y| lines[y][lane][x / 4][x % 4], at % 8, at / 8)
-                    / f64::from(table[at]);
-                let value = group.values[k][lane];
-                assert!(
-                    (f64::from(value) - exact).abs() < 0.501,
-                    "case {case}: {value} for {exact}"
-                );
-                assert_eq!(group.nonzero[lane] >> k & 1 == 1, value != 0);
+            for lane in 0..LANES {
+                let sample = |x: usize, y: usize| lines[y][lane][x / 4][x % 4];
+                for (k, at) in ZIGZAG_ORDER.into_iter().enumerate() {
+                    let exact = by_definition(sample, at % 8, at / 8) / f64::from(table[at]);
+                    let value = f64::from(group.values[k][lane]);
+                    assert!((value - exact).abs() < 0.501, "case {case}: {value} for {exact}");
+                    assert_eq!(group.nonzero[lane] >> k & 1 == 1, value != 0.0);
+                }
             }
         }
     }

@@ -62,10 +62,16 @@ pub(super) struct Symbols {
     len: usize,
 }
 
+/// Symbols, and how often each occurs.
+pub(super) struct Counted {
+    pub(super) symbols: Vec<u32>,
+    pub(super) counts: Counts,
+}
+
 impl Symbols {
-    pub(super) fn finish(mut self) -> Vec<u32> {
-        self.slots.truncate(self.len);
-        self.slots.to_vec()
+    pub(super) fn finish(self) -> Counted {
+        let symbols = self.slots[..self.len].to_vec();
+        Counted { counts: Counts::of(&symbols), symbols }
     }
 }
 
@@ -116,9 +122,8 @@ impl Counts {
             let own = &self.0[first_symbol(class, number)..][..256];
             let total: u64 = own.iter().copied().map(u64::from).sum();
             (total > 0).then(|| {
-                let scaled = |at: usize| {
-                    own.get(at).map_or(0, |count| count.div_ceil(total.div_ceil(MAX_TOTAL) as u32))
-                };
+                let divisor = total.div_ceil(MAX_TOTAL) as u32;
+                let scaled = |at: usize| own.get(at).map_or(0, |count| count.div_ceil(divisor));
                 let (counts, symbols) = gen_optimal_table(&std::array::from_fn(scaled));
                 HuffmanSpec { counts, symbols }
             })
@@ -139,8 +144,8 @@ impl Codes {
                 // An end of band has no value, but so many bits of its count as its run says.
                 let (run, size) = (symbol / 16, symbol % 16);
                 let bits = if size == 0 && symbol != ZRL { run } else { size } as u32;
-                let (code, len) =
-                    (u32::from(table.ehufco[symbol]), u32::from(table.ehufsi[symbol]));
+                let code = u32::from(table.ehufco[symbol]);
+                let len = u32::from(table.ehufsi[symbol]);
                 codes[first_symbol(class, number) + symbol] = (code << bits, len + bits);
             }
         }

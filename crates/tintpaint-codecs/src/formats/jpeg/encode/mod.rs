@@ -10,7 +10,7 @@ mod planes;
 mod scans;
 mod transform;
 
-use huffman::{Codes, Counts, Sink, Symbols, TABLES, Writer};
+use huffman::{Codes, Counted, Counts, Sink, Symbols, TABLES, Writer};
 use libjpeg_turbo_rs::encode::tables::{
     STD_CHROMINANCE_QUANT_TABLE, STD_LUMINANCE_QUANT_TABLE, quality_scale_quant_table,
 };
@@ -33,22 +33,17 @@ fn sampling(source: &Frame, asked: Option<(u8, u8)>, quality: u8) -> [(usize, us
     // B.2.3.
     const MAX_BLOCKS_IN_MCU: usize = 10;
     let with_luma = |(across, down): (u8, u8)| [(across.into(), down.into()), (1, 1), (1, 1)];
-    match (asked, &source.components[..]) {
-        (Some(asked), _) => with_luma(asked),
-        (None, []) => with_luma(Encoding::usual_subsampling(quality)),
-        (None, [luma, blue, red, ..]) => {
-            let (factors, most) = ([luma.sampling, blue.sampling, red.sampling], luma.sampling);
-            let divides =
-                |own: &(usize, usize)| most.0.is_multiple_of(own.0) && most.1.is_multiple_of(own.1);
-            let blocks: usize = factors.iter().map(|(across, down)| across * down).sum();
-            if factors.iter().all(divides) && blocks <= MAX_BLOCKS_IN_MCU {
-                factors
-            } else {
-                with_luma((1, 1))
-            }
-        }
-        (None, _) => with_luma((1, 1)),
-    }
+    let factors = match (asked, &source.components[..]) {
+        (Some(asked), _) => return with_luma(asked),
+        (None, []) => return with_luma(Encoding::usual_subsampling(quality)),
+        (None, [luma, blue, red, ..]) => [luma.sampling, blue.sampling, red.sampling],
+        (None, _) => return with_luma((1, 1)),
+    };
+    let luma = factors[0];
+    let divide =
+        factors.iter().all(|own| luma.0.is_multiple_of(own.0) && luma.1.is_multiple_of(own.1));
+    let blocks: usize = factors.iter().map(|(across, down)| across * down).sum();
+    if divide && blocks <= MAX_BLOCKS_IN_MCU { factors } else { with_luma((1, 1)) }
 }
 
 /// As like the `source` as the settings allow. That has no components if it is no JPEG.
@@ -77,10 +72,9 @@ fn plan_frame(raster: &Raster, source: &Frame, encoding: &Encoding<'_>) -> Frame
 
 /// Whether the source's coefficients would mean the same in `frame`.
 fn can_copy(source: &Frame, frame: &Frame) -> bool {
+    let coding = |component: &Component| (component.sampling, component.quantization);
     let mut pairs = source.components.iter().zip(&frame.components);
-    source.sampling() == frame.sampling()
-        && pairs
-            .all(|(old, new)| (old.sampling, old.quantization) == (new.sampling, new.quantization))
+    source.sampling() == frame.sampling() && pairs.all(|(old, new)| coding(old) == coding(new))
 }
 
 /// Writes all that follows the metadata. `raster` has 8-bit grey or RGB.
@@ -125,18 +119,6 @@ enum Stretch {
     Dc(Vec<(u8, i16)>),
 }
 
-/// Symbols, and how often each occurs.
-struct Counted {
-    symbols: Vec<u32>,
-    counts: Counts,
-}
-
-impl From<Vec<u32>> for Counted {
-    fn from(symbols: Vec<u32>) -> Self {
-        Self { counts: Counts::of(&symbols), symbols }
-    }
-}
-
 impl Stretch {
     /// Bands must come here in order, for the sake of the `predictions`.
     fn counted(self, predictions: &mut Predictions) -> Counted {
@@ -144,10 +126,10 @@ impl Stretch {
             Self::Symbols(counted) => counted,
             Self::Dc(blocks) => {
                 let mut symbols = Symbols::default();
-                blocks.iter().for_each(|&(component, dc)| {
-                    predictions.put(&mut symbols, component.into(), dc)
-                });
-                symbols.finish().into()
+                for (component, dc) in blocks {
+                    predictions.put(&mut symbols, component.into(), dc);
+                }
+                symbols.finish()
             }
         }
     }
@@ -197,20 +179,17 @@ impl Image<'_> {
     fn stretches(&self, band: &Band) -> Vec<Stretch> {
         if !self.frame.progressive {
             let symbols = self.code_sequential(band, Symbols::default()).finish();
-            return vec![Stretch::Symbols(symbols.into())];
+            return vec![Stretch::Symbols(symbols)];
         }
         let mut dc = Vec::new();
-        let mut ac =
-            Vec::from_iter(self.scans[1..].iter().map(|scan| (scan, AcStretch::default())));
+        let mut ac = Vec::from_iter(self.scans[1..].iter().map(AcStretch::new));
         self.transform.fold_mcu_rows(band, (), |(), mcu_row, blocks| {
             scans::interleave(self.frame, blocks, |component, block| {
                 dc.push((component as u8, block.value(0)))
             });
-            ac.iter_mut()
-                .for_each(|(scan, stretch)| stretch.add(self.frame, scan, mcu_row, blocks));
+            ac.iter_mut().for_each(|stretch| stretch.add(self.frame, mcu_row, blocks));
         });
-        let ac =
-            ac.into_iter().map(|(scan, stretch)| Stretch::Symbols(stretch.finish(scan).into()));
+        let ac = ac.into_iter().map(|stretch| Stretch::Symbols(stretch.finish()));
         std::iter::once(Stretch::Dc(dc)).chain(ac).collect()
     }
 
@@ -218,11 +197,8 @@ impl Image<'_> {
         // The symbols' room is sought in steps, as their number is not known beforehand.
         const ROOM_STEP: usize = 4 << 20;
         let mut kept_bytes = 0;
-        let mut kept = Vec::from_iter(self.scans.iter().map(|header| KeptScan {
-            header,
-            bands: Vec::new(),
-            counts: Counts::of(&[]),
-        }));
+        let empty = |header| KeptScan { header, bands: Vec::new(), counts: Counts::of(&[]) };
+        let mut kept = Vec::from_iter(self.scans.iter().map(empty));
         let mut predictions = Predictions::default();
         let keep = |stretches: Vec<Stretch>| {
             for (stretch, scan) in stretches.into_iter().zip(&mut kept) {

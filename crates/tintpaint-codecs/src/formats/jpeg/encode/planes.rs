@@ -40,9 +40,8 @@ fn to_ycc(pixels: &[[u8; 3]], luma: &mut [u8], blue: &mut [u8], red: &mut [u8]) 
     // Each weight is in 65536ths. Those of luma add up to 1, and those of each chroma to a half.
     let share = |level: u16, weight: u32| ((u32::from(level) * weight) >> 16) as u16;
     let middle = 128 * ONE + ONE / 2 - 1;
-    for (pixel, (luma, (blue, red))) in
-        pixels.iter().zip(luma.iter_mut().zip(blue.iter_mut().zip(red)))
-    {
+    let samples = luma.iter_mut().zip(blue.iter_mut().zip(red));
+    for (pixel, (luma, (blue, red))) in pixels.iter().zip(samples) {
         let (r, g, b) =
             (u16::from(pixel[0]) * ONE, u16::from(pixel[1]) * ONE, u16::from(pixel[2]) * ONE);
         *luma = ((share(r, 19595) + share(g, 38470) + share(b, 7471) + ONE / 2 + 1) / ONE) as u8;
@@ -65,8 +64,8 @@ pub(super) fn downsample(
             // Two boxes at a time, in the halves of a word. Their rounding differs, so that it has no bias.
             let rounding = if down == 2 { 0x0002_0001 } else { 0x0002_0000 };
             let sums = |four: &[u8; 4]| {
-                (u32::from_le_bytes(*four) & 0x00FF_00FF)
-                    + (u32::from_le_bytes(*four) >> 8 & 0x00FF_00FF)
+                let word = u32::from_le_bytes(*four);
+                (word & 0x00FF_00FF) + (word >> 8 & 0x00FF_00FF)
             };
             let fours =
                 lines[..width].as_chunks().0.iter().zip(lines[lines.len() - width..].as_chunks().0);
@@ -100,13 +99,9 @@ mod tests {
             let luma = 0.299 * r + 0.587 * g + 0.114 * b;
             let exact = [luma, 128.0 + (b - luma) / 1.772, 128.0 + (r - luma) / 1.402];
             let bound = if r == g && g == b { 1e-9 } else { 0.52 };
-            assert!(
-                planes
-                    .iter()
-                    .zip(exact)
-                    .all(|(plane, exact)| (f64::from(plane[at]) - exact).abs() < bound),
-                "{pixel:?}"
-            );
+            for (plane, exact) in planes.iter().zip(exact) {
+                assert!((f64::from(plane[at]) - exact).abs() < bound, "{pixel:?}");
+            }
         }
     }
 }

@@ -6,7 +6,7 @@ use multiversion::multiversion;
 
 use super::super::header::{Class, Frame, Member, ScanHeader};
 use super::dct::{BlockView, Group};
-use super::huffman::{Sink, Symbols, first_symbol};
+use super::huffman::{Counted, Sink, Symbols, first_symbol};
 use super::transform::Rows;
 
 fn scan(components: impl IntoIterator<Item = usize>, band: RangeInclusive<usize>) -> ScanHeader {
@@ -88,31 +88,29 @@ pub(super) fn put_sequential<S: Sink>(
 }
 
 /// A stretch of a progressive scan of AC coefficients.
-#[derive(Default)]
-pub(super) struct AcStretch {
+pub(super) struct AcStretch<'a> {
+    scan: &'a ScanHeader,
     symbols: Symbols,
     /// Blocks whose end of band is not coded yet.
     eob_run: u32,
 }
 
-impl AcStretch {
-    /// Adds what `scan` has in one row of MCUs.
-    pub(super) fn add(
-        &mut self,
-        frame: &Frame,
-        scan: &ScanHeader,
-        mcu_row: usize,
-        blocks: &[Rows],
-    ) {
-        let component = scan.members[0].component;
-        let (across, down) = frame.unpadded_blocks(component, mcu_row);
-        blocks[component].iter().take(down).for_each(|row| put_band(self, scan, row, across));
+impl<'a> AcStretch<'a> {
+    pub(super) fn new(scan: &'a ScanHeader) -> Self {
+        Self { scan, symbols: Symbols::default(), eob_run: 0 }
     }
 
-    pub(super) fn finish(mut self, scan: &ScanHeader) -> Vec<u32> {
+    /// Adds what the scan has in one row of MCUs.
+    pub(super) fn add(&mut self, frame: &Frame, mcu_row: usize, blocks: &[Rows]) {
+        let component = self.scan.members[0].component;
+        let (across, down) = frame.unpadded_blocks(component, mcu_row);
+        blocks[component].iter().take(down).for_each(|row| put_band(self, row, across));
+    }
+
+    pub(super) fn finish(mut self) -> Counted {
         if self.eob_run > 0 {
             self.symbols.make_room();
-            self.symbols.put_eob_run(ac_table(scan), self.eob_run);
+            self.symbols.put_eob_run(ac_table(self.scan), self.eob_run);
         }
         self.symbols.finish()
     }
@@ -123,11 +121,12 @@ fn ac_table(scan: &ScanHeader) -> usize {
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
-fn put_band(stretch: &mut AcStretch, scan: &ScanHeader, row: &[Group], count: usize) {
+fn put_band(stretch: &mut AcStretch, row: &[Group], count: usize) {
     const MAX_RUN: u32 = 0x7FFF;
-    let (table, band, first, last) =
-        (ac_table(scan), scan.band_bits(), *scan.band.start(), *scan.band.end());
-    let AcStretch { mut symbols, mut eob_run } = std::mem::take(stretch);
+    let (scan, mut eob_run) = (stretch.scan, stretch.eob_run);
+    let (table, band) = (ac_table(scan), scan.band_bits());
+    let (first, last) = (*scan.band.start(), *scan.band.end());
+    let mut symbols = std::mem::take(&mut stretch.symbols);
     for x in 0..count {
         let block = BlockView::new(row, x);
         let nonzero = block.nonzero() & band;
@@ -140,5 +139,5 @@ fn put_band(stretch: &mut AcStretch, scan: &ScanHeader, row: &[Group], count: us
         }
         eob_run += u32::from(nonzero >> last == 0);
     }
-    *stretch = AcStretch { symbols, eob_run };
+    *stretch = AcStretch { scan, symbols, eob_run };
 }

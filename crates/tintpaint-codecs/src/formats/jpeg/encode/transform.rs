@@ -43,13 +43,11 @@ impl<'a> Transform<'a> {
             Vec::from_iter(frame.components.iter().map(|component| rows_of(component.sampling)));
         let (mut planes, mut reduced) = (vec![Vec::new(); blocks.len()], Vec::new());
         for (index, top) in (0..band.bitmap.height).step_by(mcu_height).enumerate() {
-            let (rows, mcu_row) =
-                (top..band.bitmap.height.min(top + mcu_height), band.top / mcu_height + index);
-            let source = band
-                .origin
-                .as_ref()
-                .and_then(|origin| Some((origin, SourceRow::of(&**origin.stored.get(index)?)?)));
-            let changed = match source {
+            let rows = top..band.bitmap.height.min(top + mcu_height);
+            let mcu_row = band.top / mcu_height + index;
+            let origin = band.origin.as_ref();
+            let source = origin.and_then(|origin| SourceRow::of(&**origin.stored.get(index)?));
+            let changed = match origin.zip(source) {
                 Some((origin, _)) => changed_mcus(origin, band, rows.clone(), mcu_width),
                 None => vec![true; across],
             };
@@ -76,7 +74,7 @@ impl<'a> Transform<'a> {
                 let own_across = frame.components[component].sampling.0;
                 let unpadded = frame.unpadded_blocks(component, mcu_row);
                 flatten_padding(unpadded, across * own_across, blocks);
-                if let Some((_, source)) = source {
+                if let Some(source) = source {
                     copy_unchanged(source, component, &changed, own_across, blocks);
                 }
             }
@@ -153,8 +151,8 @@ fn copy_unchanged(
     for (y, row) in rows.iter_mut().enumerate() {
         for (mcu, _) in changed.iter().enumerate().filter(|(_, changed)| !**changed) {
             for x in mcu * across..(mcu + 1) * across {
-                let (Group { values, nonzero }, at) =
-                    (&mut row[x / LANES], y * changed.len() * across + x);
+                let Group { values, nonzero } = &mut row[x / LANES];
+                let at = y * changed.len() * across + x;
                 nonzero[x % LANES] =
                     source.copy_block(component, at, |k, value| values[k][x % LANES] = value);
             }

@@ -58,8 +58,8 @@ impl<'a, const N: usize> Block<'a, N> {
         let distance_lengths =
             codes::lengths(&std::array::from_fn(|code| count(FIRST_DISTANCE + code)), MAX_CODE);
 
-        let (literal_codes, mut entries) =
-            (codes::codes(&literal_lengths), [Entry::default(); SYMBOLS]);
+        let literal_codes = codes::codes(&literal_lengths);
+        let mut entries = [Entry::default(); SYMBOLS];
         let entry = |code: codes::Code, number: usize, extra: u32| {
             let len = u16::from(code.len) + extra as u16;
             let bits = u32::from(code.bits) | (number as u32 % (1 << extra)) << code.len;

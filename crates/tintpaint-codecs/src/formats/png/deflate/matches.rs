@@ -136,9 +136,8 @@ pub(super) fn find_matches<const UNIT: usize>(lines: Lines) -> Vec<Token> {
                 let (at, here) = (done, look_ahead(bytes, done));
                 // One that is out of reach becomes the farthest in reach, which may match as well as any.
                 let [near, far] = candidates[unit % STRETCH].map(|place| {
-                    usize::from((at as u16).wrapping_sub(place).wrapping_sub(1))
-                        .min(at.min(WINDOW) - 1)
-                        + 1
+                    let between = (at as u16).wrapping_sub(place).wrapping_sub(1);
+                    usize::from(between).min(at.min(WINDOW) - 1) + 1
                 });
                 let is_near = (word(bytes, at - near) ^ here[0]) << (64 - 8 * short) == 0;
                 let far_units = common(here, look_ahead(bytes, at - far)) / UNIT;

@@ -92,10 +92,8 @@ mod tests {
     fn joined_bands_inflate_to_their_lines() {
         let mut random = fastrand::Rng::with_seed(1);
         for case in 0..360 {
-            let (step, search) = (
-                [1, 2, 3, 4, 6, 8][case % 6],
-                [Search::Matches, Search::Matches, Search::Runs][case / 6 % 3],
-            );
+            let step = [1, 2, 3, 4, 6, 8][case % 6];
+            let search = [Search::Matches, Search::Matches, Search::Runs][case / 6 % 3];
             let line_len = 1 + step * random.usize(1..[3, 40, 3000][case / 18 % 3]);
             let (mut stream, mut expected) = (Vec::new(), Vec::<u8>::new());
             for is_last in [false, false, true] {
