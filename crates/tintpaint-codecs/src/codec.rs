@@ -24,7 +24,7 @@ pub struct Codec {
 
 pub type Decoded = (Vec<Picture>, Box<dyn Container>);
 
-pub trait Container: Send + Sync {
+pub trait Container: Send + Sync + 'static {
     /// `pictures` is not empty, and has one entry unless the format holds pages.
     fn encode(&self, pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()>;
 
@@ -39,7 +39,7 @@ pub trait Container: Send + Sync {
     }
 }
 
-pub fn blank<C: Container + Default + 'static>() -> Box<dyn Container> {
+pub fn blank<C: Container + Default>() -> Box<dyn Container> {
     Box::<C>::default()
 }
 
@@ -87,6 +87,7 @@ pub struct Fidelity {
     pub bits: Option<u8>,
 }
 
+#[derive(Default)]
 pub struct Decoding {
     /// Whether the pictures will be written back through their own container.
     pub keeps_format: bool,
@@ -98,22 +99,13 @@ pub struct Decoding {
     pub workers: usize,
     pub notes: Notes,
     pub fidelity: Fidelity,
-    max_pixels: u64,
+    pub(crate) max_pixels: u64,
     pixels: u64,
 }
 
 impl Decoding {
     pub fn new(max_pixels: u64) -> Self {
-        Self {
-            keeps_format: false,
-            palette_suffices: false,
-            takes_pages: false,
-            workers: 1,
-            notes: Notes::default(),
-            fidelity: Fidelity::default(),
-            max_pixels,
-            pixels: 0,
-        }
+        Self { workers: 1, max_pixels, ..Self::default() }
     }
 
     /// Counts `frames` of `size` against the limit. A codec calls this before it allocates.
@@ -134,15 +126,6 @@ impl Decoding {
         };
         let problem = format!("{pixels} pixels ({shape}) are over the limit of {limit}");
         Err(error::over_pixel_limit(problem))
-    }
-
-    pub(crate) const fn max_pixels(&self) -> u64 {
-        self.max_pixels
-    }
-
-    /// The same limit, for a plane beside pixels that are counted themselves.
-    pub(crate) fn afresh(&self) -> Self {
-        Self::new(self.max_pixels)
     }
 }
 
@@ -176,9 +159,7 @@ pub(crate) fn read_admitted(opened: ImageResult<impl ImageDecoder>) -> Result<Bi
 
 pub fn from_decoder(error: ImageError) -> Error {
     match error {
-        ImageError::Unsupported(cause) => {
-            error::unsupported(format!("files like this one ({cause})"))
-        }
+        ImageError::Unsupported(why) => error::unsupported(format!("files like this one ({why})")),
         ImageError::Limits(cause) => Error::new(ErrorKind::TooLarge, cause),
         other => Error::damaged(other),
     }

@@ -22,10 +22,6 @@ macro_rules! formats {
         impl Format {
             const ALL: &[Self] = &[$(Self::$variant),+];
 
-            const fn title(self) -> &'static str {
-                match self { $(Self::$variant => $name,)+ }
-            }
-
             const fn extensions(self) -> &'static [&'static str] {
                 match self { $(Self::$variant => &$extensions,)+ }
             }
@@ -33,8 +29,13 @@ macro_rules! formats {
             pub(crate) const fn feature(self) -> &'static str {
                 match self { $(Self::$variant => $feature,)+ }
             }
+        }
 
+        impl fmt::Display for Format {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(match self { $(Self::$variant => $name,)+ })
             }
+        }
     };
 }
 
@@ -104,11 +105,5 @@ impl FromStr for Format {
             Error::usage(format!("cannot write {text:?} files; use one of {known}"))
         };
         Self::of_extension(text).ok_or_else(unknown)?.require_written()
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.title())
     }
 }

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use memchr::memmem::find;
+
 use crate::error::{self, Result};
 use crate::{Error, ErrorKind, Format, message};
 
@@ -15,24 +17,18 @@ pub fn identify(bytes: &[u8]) -> Result<Format> {
     if let Some(name) = other_document(bytes) {
         return Err(error::unsupported(format!("{name} files")));
     }
-    let unsigned = || {
-        let tga = could_be_tga(bytes).then_some(Format::Tga);
-        tga.or_else(|| (starts_svg(bytes) != Some(false)).then_some(Format::Svg))
+    let problem = match (signature(bytes), bytes) {
+        (Some(format), _) => return Ok(format),
+        _ if could_be_tga(bytes) => return Ok(Format::Tga),
+        _ if starts_svg(bytes) != Some(false) => return Ok(Format::Svg),
+        (_, []) => "the file is empty; get another copy of it".into(),
+        (_, [_, _, _, _, b'f', b't', b'y', b'p', b'i' | b'm' | b'M' | b'q', ..])
+        | (_, [0x1A, 0x45, 0xDF, 0xA3, ..]) => message!(
+            "this is a video; make a table with {`tintpaint lut`}, and apply that with ffmpeg"
+        ),
+        _ => "this is not an image of any known format; check that it opens in a viewer".into(),
     };
-    signature(bytes).or_else(unsigned).ok_or_else(|| {
-        let problem = match bytes {
-            [] => "the file is empty; get another copy of it",
-            [_, _, _, _, b'f', b't', b'y', b'p', b'i' | b'm' | b'M' | b'q', ..]
-            | [0x1A, 0x45, 0xDF, 0xA3, ..] => {
-                let video = message!(
-                    "this is a video; make a table with {`tintpaint lut`}, and apply that with ffmpeg"
-                );
-                return Error::new(ErrorKind::Unsupported, video);
-            }
-            _ => "this is not an image of any known format; check that it opens in a viewer",
-        };
-        Error::new(ErrorKind::Unsupported, problem)
-    })
+    Err(Error::new(ErrorKind::Unsupported, problem))
 }
 
 /// Whether `head` has the signature of an image, be it one that is read or one that is refused.
@@ -60,7 +56,7 @@ pub fn signature(bytes: &[u8]) -> Option<Format> {
         }
         _ if bytes.starts_with(b"#?RADIANCE") || bytes.starts_with(b"#?RGBE") => Format::Hdr,
         // Other programs sign with their own names.
-        [b'#', b'?', ..] if contains(&bytes[..bytes.len().min(HEAD)], "FORMAT=32-bit") => {
+        [b'#', b'?', ..] if find(&bytes[..bytes.len().min(HEAD)], b"FORMAT=32-bit").is_some() => {
             Format::Hdr
         }
         _ => return None,
@@ -97,10 +93,6 @@ pub fn could_be_tga(bytes: &[u8]) -> bool {
         && h0 | h1 != 0
         && flags < 0x40
         && matches!(flags & 15, 0 | 1 | 8)
-}
-
-fn contains(bytes: &[u8], word: &str) -> bool {
-    memchr::memmem::find(bytes, word.as_bytes()).is_some()
 }
 
 /// The kinds that have a signature of their own.
@@ -159,7 +151,7 @@ fn starts_svg(head: &[u8]) -> Option<bool> {
     let mut rest = text.trim_ascii_start();
     while let [b'<', second, ..] = rest {
         let end = match second {
-            b'!' if rest.starts_with(b"<!--") => memchr::memmem::find(rest, b"-->")? + 3,
+            b'!' if rest.starts_with(b"<!--") => find(rest, b"-->")? + 3,
             b'!' if rest.get(2..9).is_some_and(|word| word.eq_ignore_ascii_case(b"DOCTYPE")) => {
                 return Some(names_svg(rest[9..].trim_ascii_start()));
             }

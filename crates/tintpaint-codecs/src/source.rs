@@ -160,13 +160,12 @@ pub(crate) struct Stream {
     /// What has not been fetched.
     rest: Range<usize>,
     window: io::Cursor<Vec<u8>>,
-    /// What each window passes through.
-    change: fn(&mut [u8]),
+    is_reversed: bool,
 }
 
 impl Stream {
     pub(crate) fn new(source: &Source, range: Range<usize>) -> Self {
-        Self { source: source.clone(), rest: range, window: io::Cursor::default(), change: |_| {} }
+        Self { source: source.clone(), rest: range, window: Default::default(), is_reversed: false }
     }
 
     /// Where the next byte lies in the source.
@@ -192,10 +191,7 @@ impl Stream {
 
     /// With the bits of each byte in the other order.
     pub(crate) fn reversed(self) -> Self {
-        Self {
-            change: |bytes| bytes.iter_mut().for_each(|byte| *byte = byte.reverse_bits()),
-            ..self
-        }
+        Self { is_reversed: true, ..self }
     }
 }
 
@@ -207,7 +203,9 @@ impl BufRead for Stream {
             let end = self.rest.end.min(self.rest.start + len);
             let mut bytes =
                 self.source.read(self.rest.start..end).map_err(io::Error::other)?.into_owned();
-            (self.change)(&mut bytes);
+            if self.is_reversed {
+                bytes.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+            }
             self.window = io::Cursor::new(bytes);
             self.rest.start = end;
         }

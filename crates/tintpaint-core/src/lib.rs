@@ -36,7 +36,9 @@ pub use canvas::Canvas;
 pub use color::Color;
 pub use file::{FileOptions, MainColor, Palette, Report};
 pub use image;
-pub use lists::{NamedColor, decode_path_list, parse_color_list, parse_path_list, parse_swap_list, parse_theme};
+pub use lists::{
+    NamedColor, decode_path_list, parse_color_list, parse_path_list, parse_swap_list, parse_theme,
+};
 pub use pipeline::Selection;
 pub use point::Point;
 pub use recipe::{Recipe, RecipeSize};

@@ -6,8 +6,7 @@ use crate::edits::Edits;
 use crate::error::{self, Error, Result};
 use crate::{ErrorKind, Format, Source};
 
-/// # Errors
-/// Its Cargo feature is off, or it is SVG, which has no pixels.
+/// There is none if its Cargo feature is off, nor for SVG, which has no pixels.
 pub fn codec_of(format: Format) -> Result<&'static Codec> {
     let missing = |problem: &str| Err(Error::new(ErrorKind::Unsupported, problem));
     match format {

@@ -9,7 +9,7 @@ use memchr::memmem::find;
 use super::rows::{self, Order, StoredRows};
 use super::trailer;
 use crate::codec::{
-    Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, read_admitted,
+    Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, from_encoder, read_admitted,
 };
 use crate::cursor::Cursor;
 use crate::error::{self, Result};
@@ -20,7 +20,7 @@ use crate::{Error, Source};
 
 pub(super) const CODEC: Codec = Codec {
     decode,
-    blank: blank::<Hdr>,
+    blank: || Box::new(Hdr { header: PLAIN_HEADER.into(), order: 0 }),
     holds: Holds { depths: &[Depth::F32], alpha: Alpha::None, ..Holds::PLAIN },
 };
 
@@ -41,9 +41,8 @@ const SCAN_ORDERS: [[&str; 2]; 8] = [
     ["+X", "+Y"],
 ];
 
-#[derive(Default)]
 struct Hdr {
-    header: Option<Vec<u8>>,
+    header: Vec<u8>,
     /// The place in [`SCAN_ORDERS`].
     order: usize,
 }
@@ -57,6 +56,14 @@ fn split(file: &[u8]) -> Result<[&[u8]; 3]> {
 
 fn orientation(order: usize) -> Orientation {
     Orientation::from_exif(order as u64 + 1)
+}
+
+/// Only an upright raster goes on streaming.
+fn turned(raster: Raster, turn: Orientation, workers: usize) -> Result<Raster> {
+    if turn == Orientation::UPRIGHT {
+        return Ok(raster);
+    }
+    Ok(turn.display(raster.into_bitmap(workers)?)?.into())
 }
 
 fn next_four(stream: &mut Stream) -> Option<[u8; 4]> {
@@ -106,13 +113,8 @@ fn skip_runs(stream: &mut Stream, width: usize) -> Option<()> {
     Some(())
 }
 
-/// The pixels from `start` on, as they are displayed, and where they end. `size` is as stored.
-fn read_pixels(
-    source: &Source,
-    start: usize,
-    size: (usize, usize),
-    turn: Orientation,
-) -> Result<(Raster, usize)> {
+/// The pixels from `start` on, as they are stored, and where they end.
+fn read_pixels(source: &Source, start: usize, size: (usize, usize)) -> Result<(Raster, usize)> {
     // The decoder knows only one signature and one order, and no optional line matters to it.
     let decode = move |stored: &[u8], height: usize| {
         let head = format!("{PLAIN_HEADER}\n\n-Y {height} +X {}\n", size.0);
@@ -123,11 +125,7 @@ fn read_pixels(
         let (width, height) = size;
         Error::damaged(format!("its rows do not hold the {width}x{height} pixels of its header"))
     })?;
-    let (raster, end) = rows.raster(false, decode)?;
-    if turn == Orientation::UPRIGHT {
-        return Ok((raster, end));
-    }
-    Ok((turn.display(raster.into_bitmap(1)?)?.into(), end))
+    rows.raster(false, decode)
 }
 
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
@@ -147,30 +145,27 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let order = SCAN_ORDERS.iter().position(|axes| *axes == [slow, fast]).ok_or_else(impossible)?;
     let size = columns.parse().ok().zip(rows.parse().ok()).ok_or_else(impossible)?;
     decoding.admit(size, 1)?;
-    let (raster, end) = read_pixels(source, head.len() - rest.len(), size, orientation(order))?;
+    let (raster, end) = read_pixels(source, head.len() - rest.len(), size)?;
+    let raster = turned(raster, orientation(order), 1)?;
     let primaries = text.lines().find_map(|line| {
         let words = line.strip_prefix("PRIMARIES=")?.split_whitespace();
         let numbers: Vec<f32> = words.map_while(|word| word.parse().ok()).collect();
         numbers.as_chunks().0.try_into().ok()
     });
     let metadata = Metadata { coding: Coding::Linear(primaries), ..Metadata::default() };
-    let container = Hdr { header: Some(header.to_vec()), order };
+    let container = Hdr { header: header.to_vec(), order };
     let rest = source.read(end..source.len())?.into_owned();
     Ok((vec![Picture::streamed(raster, metadata)], trailer::unmarked(container, rest)))
 }
 
 impl Container for Hdr {
     fn encode(&self, mut pictures: Vec<Picture>, encoding: &mut Encoding<'_>) -> Result<()> {
-        let mut raster = pictures.swap_remove(0).content.into_raster()?;
-        let turn = orientation(self.order).inverse();
-        if turn != Orientation::UPRIGHT {
-            raster = turn.display(raster.into_bitmap(encoding.workers)?)?.into();
-        }
+        let raster = pictures.swap_remove(0).content.into_raster()?;
+        let raster = turned(raster, orientation(self.order).inverse(), encoding.workers)?;
         let (width, height) = raster.size;
         let fields = ["#?", "FORMAT=", "EXPOSURE=", "COLORCORR=", "PRIMARIES=", "PIXASPECT="];
         let needed = |line: &&[u8]| fields.iter().any(|start| line.starts_with(start.as_bytes()));
-        let lines =
-            self.header.as_deref().unwrap_or(PLAIN_HEADER.as_bytes()).split(|&byte| byte == b'\n');
+        let lines = self.header.split(|&byte| byte == b'\n');
         let header =
             lines.filter(|line| !encoding.strip || needed(line)).collect::<Vec<_>>().join(&b'\n');
         let [slow, fast] = SCAN_ORDERS[self.order];
@@ -189,8 +184,7 @@ impl Container for Hdr {
     }
 
     fn extras(&self) -> Vec<String> {
-        let lines =
-            self.header.iter().flat_map(|header| header.split(|&byte| byte == b'\n')).skip(1);
+        let lines = self.header.split(|&byte| byte == b'\n').skip(1);
         let own = lines.filter(|line| !line.starts_with(b"FORMAT="));
         own.map(|_| "header lines".to_owned()).collect()
     }

@@ -4,7 +4,7 @@ use std::io;
 
 use image::codecs::ico::IcoDecoder;
 
-use super::bmp::header::{BITS, HEIGHT, PALETTE_LEN, WIDTH, plain_header};
+use super::bmp::header::{BITS, HEIGHT, PALETTE_LEN, WIDTH, plain_header, row_len};
 use super::bmp::{append_row, from_bgra};
 use super::location::{Search, unknown};
 use super::{png, trailer};
@@ -136,7 +136,7 @@ fn read_dib(data: &[u8], decoding: &mut Decoding) -> Result<(Bitmap, Dib)> {
     let colors =
         if bits <= 8 && field(PALETTE_LEN, 4)? == 0 { 1 << bits } else { field(PALETTE_LEN, 4)? };
     let mut cursor = Cursor::at(data, field(0, 4)?.saturating_add(colors.saturating_mul(4)))?;
-    let stored = cursor.take((size.0 * bits).div_ceil(32) * 4 * size.1)?;
+    let stored = cursor.take(row_len(size.0, bits) * size.1)?;
     let mask_width = size.0.next_multiple_of(32);
     let mut mask = cursor.rest.to_vec();
     mask.resize(mask_width / 8 * size.1, 0);
@@ -199,7 +199,7 @@ impl Dib {
             bitmap.rows().rev().for_each(|row| append_row(row, 4, bits, &mut data));
             bits
         };
-        let data_len = (bitmap.width * bits).div_ceil(32) * 4 * bitmap.height + self.mask.len();
+        let data_len = row_len(bitmap.width, bits) * bitmap.height + self.mask.len();
         let header = plain_header((bitmap.width, 2 * bitmap.height), bits, data_len);
         Ok((bits, [header, data, self.mask.clone()].concat()))
     }

@@ -12,15 +12,12 @@ struct Trailed<C> {
 }
 
 /// For a format whose framing shows where the image ends.
-pub(super) fn marked(container: impl Container + 'static, trailer: Vec<u8>) -> Box<dyn Container> {
+pub(super) fn marked(container: impl Container, trailer: Vec<u8>) -> Box<dyn Container> {
     Box::new(Trailed { container, trailer, is_unmarked: false })
 }
 
 /// For any other. The trailer is then still to be searched for a location.
-pub(super) fn unmarked(
-    container: impl Container + 'static,
-    trailer: Vec<u8>,
-) -> Box<dyn Container> {
+pub(super) fn unmarked(container: impl Container, trailer: Vec<u8>) -> Box<dyn Container> {
     Box::new(Trailed { container, trailer, is_unmarked: true })
 }
 

@@ -172,11 +172,8 @@ impl Raster {
         Ok((0..height).step_by(band_rows).map(move |top| {
             let (room, rows) = (new_room()?, top..height.min(top + band_rows));
             let pending = fetch(rows.clone())?;
-            Ok(FetchedBand {
-                pending,
-                demand: Demand { rows, reach: 0..width, wants_origin },
-                room,
-            })
+            let demand = Demand { rows, reach: 0..width, wants_origin };
+            Ok(FetchedBand { pending, demand, room })
         }))
     }
 

@@ -14,13 +14,13 @@ pub(super) const INFO_HEADER: usize = 40;
 pub(super) const V5_HEADER: usize = 124;
 
 /// The places of fields, in all but OS/2's. They have four bytes, but for the two of `BITS`.
-pub(in crate::formats) const WIDTH: usize = 4;
-pub(in crate::formats) const HEIGHT: usize = 8;
-pub(in crate::formats) const BITS: usize = 14;
+pub(crate) const WIDTH: usize = 4;
+pub(crate) const HEIGHT: usize = 8;
+pub(crate) const BITS: usize = 14;
 pub(super) const COMPRESSION: usize = 16;
 pub(super) const DATA_LEN: usize = 20;
 pub(super) const DENSITIES: [usize; 2] = [24, 28];
-pub(in crate::formats) const PALETTE_LEN: usize = 32;
+pub(crate) const PALETTE_LEN: usize = 32;
 /// Red, green, blue and alpha. A plain header is followed by its masks, so they lie here too.
 pub(super) const CHANNEL_MASKS: [usize; 4] = [40, 44, 48, 52];
 pub(super) const COLOR_SPACE: Range<usize> = 56..108;
@@ -90,13 +90,14 @@ impl InfoHeader<'_> {
 }
 
 /// The plain header for uncompressed, bottom-up rows.
-pub(in crate::formats) fn plain_header(
-    (width, height): (usize, usize),
-    bits: usize,
-    data_len: usize,
-) -> Vec<u8> {
+pub(crate) fn plain_header(size: (usize, usize), bits: usize, data_len: usize) -> Vec<u8> {
     const ONE_PLANE: usize = 1;
     let fields =
-        [INFO_HEADER, width, height, bits << 16 | ONE_PLANE, UNCOMPRESSED, data_len, 0, 0, 0, 0];
+        [INFO_HEADER, size.0, size.1, bits << 16 | ONE_PLANE, UNCOMPRESSED, data_len, 0, 0, 0, 0];
     fields.iter().flat_map(|&field| (field as u32).to_le_bytes()).collect()
+}
+
+/// Rows are padded to four bytes.
+pub(crate) const fn row_len(width: usize, bits: usize) -> usize {
+    (width * bits).div_ceil(32) * 4
 }

@@ -134,11 +134,7 @@ fn has_fourth_bytes(source: &Source, pixels: Range<usize>) -> Result<bool> {
     Ok(false)
 }
 
-pub(in crate::formats) fn from_bgra(
-    stored: &[u8],
-    size: (usize, usize),
-    is_bottom_up: bool,
-) -> Result<Bitmap> {
+pub(crate) fn from_bgra(stored: &[u8], size: (usize, usize), is_bottom_up: bool) -> Result<Bitmap> {
     let mut bitmap = Bitmap::new(size, PixelType::RGBA8)?;
     for (y, row) in bitmap.rows_mut().enumerate() {
         let stored =

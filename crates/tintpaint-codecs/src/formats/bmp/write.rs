@@ -3,6 +3,7 @@
 use super::header::{
     BIT_FIELDS, CHANNEL_MASKS, COLOR_SPACE, COMPRESSION, DENSITIES, EMBEDDED_PROFILE, FILE_HEADER,
     INTENT, InfoHeader, LINKED_PROFILE, PROFILE_LEN, PROFILE_PLACE, SRGB, V5_HEADER, plain_header,
+    row_len,
 };
 use crate::codec::{Container, Encoding};
 use crate::cursor::Cursor;
@@ -21,7 +22,7 @@ pub(super) struct Bmp {
 }
 
 /// Appends a row of RGB or RGBA as blue-first pixels of 24 or 32 `bits`, padded to four bytes.
-pub(in crate::formats) fn append_row(row: &[u8], channels: usize, bits: usize, data: &mut Vec<u8>) {
+pub(crate) fn append_row(row: &[u8], channels: usize, bits: usize, data: &mut Vec<u8>) {
     let start = data.len();
     match (channels, bits) {
         (3, 24) => data.extend(row.as_chunks().0.iter().flat_map(|&[r, g, b]| [b, g, r])),
@@ -33,13 +34,8 @@ pub(in crate::formats) fn append_row(row: &[u8], channels: usize, bits: usize, d
 }
 
 impl Bmp {
-    fn header_for(
-        &self,
-        raster: &Raster,
-        bits: usize,
-        data_len: usize,
-        metadata: &Metadata,
-    ) -> Vec<u8> {
+    fn header_for(&self, raster: &Raster, bits: usize, metadata: &Metadata) -> Vec<u8> {
+        let data_len = row_len(raster.size.0, bits) * raster.size.1;
         let mut header = plain_header(raster.size, bits, data_len);
         let own_space = self.header.get(COLOR_SPACE);
         let declares_alpha = raster.pixel.has_alpha() && !InfoHeader(&self.header).is_unmasked();
@@ -94,9 +90,9 @@ impl Container for Bmp {
         }
         let raster = content.into_raster()?;
         let bits = if raster.pixel.has_alpha() || old_bits == 32 { 32 } else { 24 };
-        let row_len = (raster.size.0 * bits / 8).next_multiple_of(4);
+        let row_len = row_len(raster.size.0, bits);
         let data_len = row_len * raster.size.1;
-        let header = self.header_for(&raster, bits, data_len, &metadata);
+        let header = self.header_for(&raster, bits, &metadata);
         let (icc, data_start) = (metadata.icc.unwrap_or_default(), FILE_HEADER + header.len());
         let file_len = u32::try_from(data_start + data_len + icc.len())
             .map_err(|_| error::unfit_format("the image is over BMP's limit of 4 GB"))?;

@@ -2,7 +2,6 @@
 
 mod layers;
 pub(super) mod location;
-mod parts;
 mod read;
 mod write;
 

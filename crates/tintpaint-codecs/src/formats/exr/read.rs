@@ -7,8 +7,7 @@ use exr::meta::{MetaData, mip_map_levels, rip_map_levels};
 use exr::prelude::{AnyChannel, FlatSamples, Levels, ReadChannels, ReadLayers, Vec2, read};
 
 use super::layers::{self, Channels};
-use super::parts::{BLOCK_COPIES, Subimage, find, refill};
-use super::write::{Exr, Place};
+use super::write::{BLOCK_COPIES, Exr, Place, Subimage, find, refill};
 use crate::codec::{Decoded, Decoding, require_stored};
 use crate::error::{self, Result};
 use crate::formats::trailer;

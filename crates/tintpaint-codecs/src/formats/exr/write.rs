@@ -4,16 +4,21 @@ use std::io;
 
 use exr::compression::Compression;
 use exr::prelude::{
-    AnyChannel, AnyChannels, AnyImage, Blocks, FlatSamples, Image, Layer, LayerAttributes, Levels,
-    SampleType, Text, Vec2, WritableImage,
+    AnyChannel, AnyChannels, AnyImage, Blocks, FlatSamples, Image, ImageAttributes, Layer,
+    LayerAttributes, Levels, SampleType, Text, Vec2, WritableImage, f16,
 };
 
 use super::layers::Channels;
-use super::parts::{BLOCK_COPIES, Subimage, find, refill};
 use crate::codec::{Container, Encoding, from_encoder};
 use crate::error::Result;
 use crate::picture::{Bitmap, Headroom, Picture};
 use crate::{Error, NoteCode};
+
+/// The library has a block in so many forms at once, as it packs or unpacks it.
+pub(super) const BLOCK_COPIES: usize = 6;
+
+/// One of a file's images, which the standard calls parts.
+pub(super) type Subimage = Layer<AnyChannels<Levels<FlatSamples>>>;
 
 #[derive(Default)]
 pub(super) struct Exr {
@@ -128,6 +133,18 @@ fn strip(image: &mut AnyImage) {
     }
 }
 
+pub(super) fn find(part: &Subimage, name: &str) -> Option<usize> {
+    part.channel_data.list.iter().position(|channel| channel.name.to_string() == name)
+}
+
+/// Replaces the samples, at the precision that they had.
+pub(super) fn refill(samples: &mut FlatSamples, levels: impl Iterator<Item = f32>) {
+    *samples = match samples {
+        FlatSamples::F16(_) => FlatSamples::F16(levels.map(f16::from_f32).collect()),
+        _ => FlatSamples::F32(levels.collect()),
+    };
+}
+
 fn put_channel(part: &mut Subimage, name: &str, level: usize, bitmap: &Bitmap, slot: usize) {
     let Some(channel) = find(part, name) else { return };
     let samples = &mut part.channel_data.list[channel].sample_data.levels_as_slice_mut()[level];
@@ -153,15 +170,14 @@ fn new_image(bitmap: &Bitmap) -> AnyImage {
         quantize_linearly: name == "A",
         sampling: Vec2(1, 1),
     });
-    let encoding = exr::prelude::Encoding::SMALL_LOSSLESS;
     let part = Subimage {
         channel_data: AnyChannels::sort(channels.collect()),
         attributes: LayerAttributes::default(),
         size: bitmap.size().into(),
-        encoding,
+        encoding: exr::prelude::Encoding::SMALL_LOSSLESS,
     };
     Image {
-        attributes: exr::prelude::ImageAttributes::with_size(bitmap.size()),
+        attributes: ImageAttributes::with_size(part.size),
         layer_data: [part].into_iter().collect(),
     }
 }

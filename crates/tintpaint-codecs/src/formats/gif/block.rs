@@ -31,10 +31,19 @@ pub(super) struct Block {
     pub(super) palette: Range<usize>,
 }
 
+impl Block {
+    pub(super) const fn is_image(&self) -> bool {
+        matches!(self.kind, Kind::Image { .. })
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
     Screen,
-    Image(Rect),
+    Image {
+        corner: (usize, usize),
+        size: (usize, usize),
+    },
     Control,
     /// How often the animation repeats after its first showing.
     Loop(usize),
@@ -42,24 +51,25 @@ pub(super) enum Kind {
     Other,
 }
 
-/// A file's blocks, the metadata in them, and what follows them.
-pub(super) struct Blocks<'a> {
-    pub(super) list: Vec<Block>,
+/// A file's blocks, and the metadata in them.
+#[derive(Default)]
+pub(super) struct Gif {
+    pub(super) blocks: Vec<Block>,
     pub(super) metadata: Metadata,
-    pub(super) rest: &'a [u8],
 }
 
-pub(super) fn split<'a>(file: &'a [u8], notes: &mut Notes) -> Result<Blocks<'a>> {
+/// Also gives what follows the blocks.
+pub(super) fn split<'a>(file: &'a [u8], notes: &mut Notes) -> Result<(Gif, &'a [u8])> {
     let mut cursor = Cursor::at(file, SCREEN_FLAGS)?;
     let [flags, _background, _aspect] = cursor.array()?;
     let screen_len = SCREEN_TABLE + cursor.take(table_len(flags))?.len();
     let bytes = file[..screen_len].to_vec();
     let screen = Block { bytes, kind: Kind::Screen, palette: SCREEN_TABLE..screen_len };
-    let (mut list, mut metadata) = (vec![screen], Metadata::default());
+    let (mut blocks, mut metadata) = (vec![screen], Metadata::default());
     loop {
         let rest = cursor.rest;
         let block = match cursor.byte() {
-            Ok(TRAILER) => return Ok(Blocks { list, metadata, rest: cursor.rest }),
+            Ok(TRAILER) => return Ok((Gif { blocks, metadata }, cursor.rest)),
             // Some writers end a block twice. Many zeros are the unwritten part of a download.
             Ok(0) if rest.starts_with(&[0; 16]) && rest.iter().all(|&byte| byte == 0) => {
                 return Err(Error::damaged("it ends in zeros"));
@@ -76,11 +86,10 @@ pub(super) fn split<'a>(file: &'a [u8], notes: &mut Notes) -> Result<Blocks<'a>>
             Some(Block { kind: Kind::Other, bytes, .. }) if bytes[2..].starts_with(CREDENTIALS) => {
                 notes.dropped_credentials()
             }
-            Some(block) => list.push(block),
+            Some(block) => blocks.push(block),
             // Browsers end the file here. That loses nothing unless another frame was on its way.
             None => {
-                let mut announced =
-                    list.iter().rev().take_while(|block| !matches!(block.kind, Kind::Image(_)));
+                let mut announced = blocks.iter().rev().take_while(|block| !block.is_image());
                 if announced.any(|block| block.kind == Kind::Control)
                     || memchr::memmem::find(rest, &[EXTENSION, GRAPHIC_CONTROL, 4]).is_some()
                     || matches!(rest, [EXTENSION] | [EXTENSION, GRAPHIC_CONTROL])
@@ -88,7 +97,7 @@ pub(super) fn split<'a>(file: &'a [u8], notes: &mut Notes) -> Result<Blocks<'a>>
                     return Err(Error::damaged("a frame is missing"));
                 }
                 notes.repaired("had no end marker");
-                return Ok(Blocks { list, metadata, rest });
+                return Ok((Gif { blocks, metadata }, rest));
             }
         }
     }
@@ -96,21 +105,18 @@ pub(super) fn split<'a>(file: &'a [u8], notes: &mut Notes) -> Result<Blocks<'a>>
 
 /// `cursor` is just past the first byte of `start`.
 fn read_image(start: &[u8], cursor: &mut Cursor<'_>) -> Result<Block> {
-    let [left, top, width, height] = [(); 4].map(|()| cursor.little(2));
-    let place = Rect { x: left?, y: top?, width: width?, height: height? };
+    let corner = (cursor.little(2)?, cursor.little(2)?);
+    let kind = Kind::Image { corner, size: (cursor.little(2)?, cursor.little(2)?) };
     let table_len = table_len(cursor.byte()?);
     let (_table, _code_size) = (cursor.take(table_len)?, cursor.byte()?);
     // If the file ends between two sub-blocks, the decoder says whether pixels are missing.
     let mut is_ended = false;
-    while let Ok(len) = cursor.byte() {
+    while !is_ended && let Ok(len) = cursor.byte() {
         cursor.take(len.into())?;
         is_ended = len == 0;
-        if is_ended {
-            break;
-        }
     }
     let bytes = [&start[..start.len() - cursor.rest.len()], &[0][..(!is_ended).into()]].concat();
-    Ok(Block { bytes, kind: Kind::Image(place), palette: IMAGE_TABLE..IMAGE_TABLE + table_len })
+    Ok(Block { bytes, kind, palette: IMAGE_TABLE..IMAGE_TABLE + table_len })
 }
 
 /// `cursor` is just past the first byte of `start`.
@@ -181,13 +187,4 @@ pub(super) fn to_extensions(metadata: &Metadata, field: Field) -> Vec<u8> {
         }
         _ => Vec::new(),
     }
-}
-
-/// Where an image lies on the logical screen.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Rect {
-    pub(super) x: usize,
-    pub(super) y: usize,
-    pub(super) width: usize,
-    pub(super) height: usize,
 }

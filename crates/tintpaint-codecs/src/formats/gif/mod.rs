@@ -4,7 +4,7 @@ mod block;
 mod frames;
 pub(super) mod location;
 
-use block::{Block, Blocks, Kind, SCREEN_FLAGS, SCREEN_SIZE};
+use block::{Block, Gif, Kind, SCREEN_FLAGS, SCREEN_SIZE};
 
 use super::trailer;
 use crate::codec::{
@@ -27,12 +27,6 @@ pub(super) const CODEC: Codec = Codec {
     holds: Holds { animation: true, max_side: 0xFFFF, metadata: FIELDS, ..Holds::PLAIN },
 };
 
-#[derive(Default)]
-struct Gif {
-    blocks: Vec<Block>,
-    metadata: Metadata,
-}
-
 /// A code of LZW gives at most this many, and is then longer than a byte.
 const MAX_PIXELS_IN_A_BYTE: usize = 4096;
 
@@ -51,31 +45,32 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let _copies = Headroom::new(bytes_to_hold(file))?;
     let mut screen = Cursor::at(file, SCREEN_SIZE)?;
     let screen = (screen.little(2)?, screen.little(2)?);
-    let Blocks { list: blocks, metadata, rest } = block::split(file, &mut decoding.notes)?;
+    let (gif, rest) = block::split(file, &mut decoding.notes)?;
+    let Gif { blocks, metadata } = &gif;
     let images = Vec::from_iter(blocks.iter().filter_map(|block| match block.kind {
-        Kind::Image(place) => Some((place, block.bytes.len())),
+        Kind::Image { corner, size } => Some((corner, size, block.bytes.len())),
         _ => None,
     }));
-    let (count, (first, _)) = (images.len(), images.first().ok_or_else(error::no_image)?);
+    let (count, (corner, first, _)) = (images.len(), images.first().ok_or_else(error::no_image)?);
     // Browsers enlarge the screen to hold the first image.
-    let size = (screen.0.max(first.x + first.width), screen.1.max(first.y + first.height));
+    let size = (screen.0.max(corner.0 + first.0), screen.1.max(corner.1 + first.1));
     decoding.admit(size, 1)?;
-    for (place, _) in &images[1..] {
-        decoding.admit((place.width.max(1), place.height.max(1)), 1)?;
+    for &(_, (width, height), _) in &images[1..] {
+        decoding.admit((width.max(1), height.max(1)), 1)?;
     }
-    for &(block::Rect { width, height, .. }, stored) in &images {
+    for &(_, (width, height), stored) in &images {
         require_stored((width, height), width * height / MAX_PIXELS_IN_A_BYTE, stored)?;
     }
 
     let whole: Vec<u8> =
         blocks.iter().flat_map(|block| &block.bytes).copied().chain([block::TRAILER]).collect();
     let picture = if decoding.palette_suffices {
-        Picture::new(size, Content::Palette(read_palettes(&blocks, &whole)?), metadata.clone())
+        Picture::new(size, Content::Palette(read_palettes(blocks, &whole)?), metadata.clone())
     } else {
         let mut frames = frames::read(&whole)?;
         let is_patch = frames.iter().any(|frame| frame.bitmap.size() != size);
         if count == 1 && is_patch && !decoding.keeps_format {
-            frames = composite(frames, size, decoding.max_pixels())?;
+            frames = composite(frames, size, decoding.max_pixels)?;
         }
         let repeats = blocks.iter().find_map(|block| {
             if let Kind::Loop(repeats) = block.kind { Some(repeats) } else { None }
@@ -85,12 +80,10 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
         if count == 1 && !content.has_transparency()? {
             content.map_bitmaps(Bitmap::without_alpha)?;
         }
-        Picture {
-            plays: (count > 1).then_some(plays),
-            ..Picture::new(size, content, metadata.clone())
-        }
+        let picture = Picture::new(size, content, metadata.clone());
+        Picture { plays: (count > 1).then_some(plays), ..picture }
     };
-    Ok((vec![picture], trailer::marked(Gif { blocks, metadata }, rest.to_vec())))
+    Ok((vec![picture], trailer::marked(gif, rest.to_vec())))
 }
 
 /// All the colour tables in a row, the screen's first. `whole` is the file of `blocks`.
@@ -99,7 +92,7 @@ fn read_palettes(blocks: &[Block], whole: &[u8]) -> Result<Palette> {
         blocks.iter().flat_map(|block| &block.bytes[block.palette.clone()]).copied().collect();
     let global = blocks[0].palette.len() / 3;
     let mut shown = vec![false; global];
-    let images = blocks.iter().filter(|block| matches!(block.kind, Kind::Image(_)));
+    let images = blocks.iter().filter(|block| block.is_image());
     for (image, occurs) in images.zip(frames::shown_indices(whole)?) {
         if image.palette.is_empty() {
             shown[..global].iter_mut().zip(occurs).for_each(|(shown, occurs)| *shown |= occurs);

@@ -179,10 +179,9 @@ fn refuse_unknown_properties(item: &Item) -> Result<()> {
     const HARMLESS: [&FourCc; 6] = [b"amve", b"clli", b"cmex", b"cmin", b"mdcv", b"rloc"];
     let mut essential = item.properties.iter().filter(|property| property.is_essential);
     let is_known = |kind| UNDERSTOOD.contains(&kind) || HARMLESS.contains(&kind);
-    essential.find(|property| !is_known(&property.kind)).map_or(Ok(()), |unknown| {
-        let name = unknown.kind.escape_ascii();
-        Err(error::unsupported(format!("HEIF files that need the property \"{name}\"")))
-    })
+    let Some(unknown) = essential.find(|property| !is_known(&property.kind)) else { return Ok(()) };
+    let name = unknown.kind.escape_ascii();
+    Err(error::unsupported(format!("HEIF files that need the property \"{name}\"")))
 }
 
 fn code_points(item: &Item) -> Option<Cicp> {

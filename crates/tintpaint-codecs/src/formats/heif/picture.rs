@@ -59,7 +59,8 @@ impl PictureItems {
     pub(super) fn picture(&self, items: &Items, decoding: &mut Decoding) -> Result<Picture> {
         let (color, workers) = (&self.color, decoding.workers);
         if let Some(alpha) = &self.alpha {
-            alpha.admit(&mut decoding.afresh())?;
+            // It has the limit to itself, as its pixels are counted with the colours.
+            alpha.admit(&mut Decoding::new(decoding.max_pixels))?;
         }
         color.admit(decoding)?;
         let metadata = self.metadata(items, decoding)?;

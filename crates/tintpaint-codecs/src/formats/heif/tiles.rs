@@ -18,6 +18,9 @@ use crate::picture::{Band, Bitmap, Demand, Raster, Stage};
 /// A tile that has failed stays empty, so each band that needs it meets the error for itself.
 type Slot = Arc<Mutex<Option<Arc<Planes>>>>;
 
+/// Decoded tiles by their numbers.
+type Tiles = BTreeMap<usize, Arc<Planes>>;
+
 struct Mosaic {
     image: Image,
     matrix: Matrix,
@@ -70,29 +73,34 @@ impl Mosaic {
     }
 
     /// The `needed` tiles. While another thread has one of those in hand, this decodes the `next`.
-    fn decode(
-        &self,
-        needed: &[(usize, Slot)],
-        next: &[(usize, Slot)],
-    ) -> Result<BTreeMap<usize, Arc<Planes>>> {
-        let fill = |index: usize, held: &mut Option<Arc<Planes>>| match held {
-            Some(planes) => Ok(planes.clone()),
-            None => Ok(held.insert(self.image.decode_tile(index, self.threads)?.into()).clone()),
-        };
+    fn decode(&self, needed: &[(usize, Slot)], next: &[(usize, Slot)]) -> Result<Tiles> {
         let unless_busy =
-            |(index, slot): &(usize, Slot)| Some(fill(*index, &mut *slot.try_lock().ok()?));
+            |(index, slot): &(usize, Slot)| Some(self.fill(*index, &mut *slot.try_lock().ok()?));
         let (tried, mut next) = (Vec::from_iter(needed.iter().map(unless_busy)), next.iter());
-        let finish = |(tile @ (index, slot), mut tried): (&(usize, Slot), Option<Result<_>>)| {
-            while tried.is_none() && next.next().map(unless_busy).is_some() {
+        let mut tiles = BTreeMap::new();
+        for (tile @ (index, slot), mut tried) in needed.iter().zip(tried) {
+            while tried.is_none()
+                && let Some(ahead) = next.next()
+            {
+                // Any error is for the band that needs that tile.
+                unless_busy(ahead);
                 tried = unless_busy(tile);
             }
-            let wait = || fill(*index, &mut slot.lock().unwrap_or_else(PoisonError::into_inner));
-            Ok((*index, tried.unwrap_or_else(wait)?))
-        };
-        needed.iter().zip(tried).map(finish).collect()
+            let wait =
+                || self.fill(*index, &mut slot.lock().unwrap_or_else(PoisonError::into_inner));
+            tiles.insert(*index, tried.unwrap_or_else(wait)?);
+        }
+        Ok(tiles)
     }
 
-    fn pixels(&self, tiles: &BTreeMap<usize, Arc<Planes>>, rows: Range<usize>) -> Result<Bitmap> {
+    fn fill(&self, index: usize, held: &mut Option<Arc<Planes>>) -> Result<Arc<Planes>> {
+        match held {
+            Some(planes) => Ok(planes.clone()),
+            None => Ok(held.insert(self.image.decode_tile(index, self.threads)?.into()).clone()),
+        }
+    }
+
+    fn pixels(&self, tiles: &Tiles, rows: Range<usize>) -> Result<Bitmap> {
         let Image { view, size, header, .. } = &self.image;
         let wanted = view.stored_rows(rows);
         let mut planes = vec![self.gather(tiles, 0, &wanted, (1, 1))];
@@ -111,7 +119,7 @@ impl Mosaic {
     /// A rectangle of one plane, whose samples each stand for `factors` of pixels.
     fn gather(
         &self,
-        tiles: &BTreeMap<usize, Arc<Planes>>,
+        tiles: &Tiles,
         plane: usize,
         wanted: &Rectangle,
         factors: (usize, usize),

@@ -24,13 +24,6 @@ const FCC: LumaWeights = LumaWeights { red: 0.30, blue: 0.11 };
 const SMPTE240: LumaWeights = LumaWeights { red: 0.212, blue: 0.087 };
 const DISPLAY_P3: LumaWeights = LumaWeights { red: 0.2290, blue: 0.0793 };
 
-/// How a plane's codes stand for levels.
-#[derive(Clone, Copy)]
-struct Scale {
-    zero: f32,
-    span: f32,
-}
-
 /// What [`upsample`] multiplies by when it interpolates: the sum of its weights, 3 and 1, each way.
 const INTERPOLATED: f32 = 16.0;
 
@@ -52,22 +45,20 @@ impl Matrix {
         } else {
             (16.0 * step, 219.0 * step, 224.0 * step)
         };
-        let luma = Scale { zero: black, span: luma_span };
-        let chroma = if cicp.matrix == Cicp::IDENTITY {
-            luma
-        } else {
-            Scale { zero: 128.0 * step, span: chroma_span }
+        let (neutral, chroma_span) = match cicp.matrix {
+            Cicp::IDENTITY => (black, luma_span),
+            _ => (128.0 * step, chroma_span),
         };
         let gain = if interpolates { INTERPOLATED } else { 1.0 };
-        let chroma = Scale { zero: chroma.zero * gain, span: chroma.span * gain };
+        let (neutral, chroma_span) = (neutral * gain, chroma_span * gain);
         let (shares, channels) = match subsampling {
             Some(_) => (shares(cicp)?, 3),
             None => ([[1.0, 0.0, 0.0]; 3], 1),
         };
         let weights = shares.map(|[y, cb, cr]| {
             let [y, cb, cr] =
-                [y / luma.span, cb / chroma.span, cr / chroma.span].map(|share| share * white);
-            [y, cb, cr, -(y * luma.zero + (cb + cr) * chroma.zero)]
+                [y / luma_span, cb / chroma_span, cr / chroma_span].map(|share| share * white);
+            [y, cb, cr, -(y * black + (cb + cr) * neutral)]
         });
         Ok(Self { weights, pixel: PixelType::new(depth, channels) })
     }

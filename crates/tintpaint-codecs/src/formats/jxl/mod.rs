@@ -7,13 +7,12 @@ pub(super) mod location;
 mod wrapper;
 
 use header::Header;
-use wrapper::Wrapper;
 
 use super::read_only::{self, Unwritten};
 use crate::Source;
 use crate::codec::{Codec, Decoded, Decoding};
 use crate::error::Result;
-use crate::metadata::{Metadata, Orientation, xmp};
+use crate::metadata::{Orientation, xmp};
 use crate::picture::{Content, Depth, Picture};
 
 pub(super) const CODEC: Codec = read_only::codec(decode);
@@ -21,8 +20,7 @@ pub(super) const CODEC: Codec = read_only::codec(decode);
 fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let header = Header::read(source)?;
     decoding.admit(header.info.size, 1)?;
-    let Wrapper { exif, xmp, mut extras } = Wrapper::read(source, &mut decoding.notes)?;
-    let mut metadata = Metadata { exif, xmp, ..Metadata::default() };
+    let (mut metadata, mut extras) = wrapper::read(source, &mut decoding.notes)?;
     let output = color::Output::choose(&header, &mut metadata, &mut decoding.notes)?;
     metadata.set_turned(Orientation::from_exif(header.info.orientation as u64));
     if let Some(packet) = &mut metadata.xmp {

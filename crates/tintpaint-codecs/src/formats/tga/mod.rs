@@ -96,9 +96,8 @@ fn read_pixels(source: &Source, header: &[u8], decoding: &mut Decoding) -> Resul
         let rows = StoredRows::plain(source, start, size, size.0 * pixel_len, 0)?;
         return rows.raster(is_bottom_up, decode_rows);
     }
-    /// A packet is a count and at least one pixel.
-    const MAX_RUN: usize = 128;
-    let least = (size.0 * size.1).div_ceil(MAX_RUN) * (1 + pixel_len);
+    // A packet is a count and at least one pixel.
+    let least = (size.0 * size.1).div_ceil(packets::MAX_COUNT) * (1 + pixel_len);
     require_stored(size, least, source.len() - start)?;
     let skip_row = |stream: &mut _| packets::skip_row(stream, size.0, pixel_len);
     if let Some(rows) = StoredRows::packed(source, start, size, skip_row)? {
@@ -234,11 +233,11 @@ impl Container for Tga {
     }
 
     fn extras(&self) -> Vec<String> {
-        let areas = &self.tail.bytes[..self.tail.footer().unwrap_or(self.tail.bytes.len())];
-        let areas = trailer::name(areas).map(|name| match self.tail.footer() {
-            Some(_) => "extension or developer area".to_owned(),
-            None => name,
-        });
+        let Tail { bytes, .. } = &self.tail;
+        let areas = match self.tail.footer() {
+            Some(at) => trailer::name(&bytes[..at]).map(|_| "extension or developer area".into()),
+            None => trailer::name(bytes),
+        };
         let identifier = (self.header.len() > HEADER).then(|| "identifier".to_owned());
         areas.into_iter().chain(identifier).collect()
     }

@@ -4,7 +4,7 @@ use crate::source::Stream;
 
 /// A packet's first byte has its count of pixels less one, and this bit if they are all the same.
 const REPEATS: u8 = 0x80;
-const MAX_COUNT: usize = 128;
+pub(super) const MAX_COUNT: usize = 128;
 
 /// Passes over a row of `width` pixels of `len` bytes. `None` if a packet runs on into the next row,
 /// as those of older writers do.

@@ -21,14 +21,14 @@ pub(super) fn is_lossy(chunks: &[Chunk<'_>]) -> bool {
 /// The size that the bitstream itself declares, in 14 bits a side. It follows a signature, and in a
 /// lossy one the frame tag too.
 pub(super) fn size(chunks: &[Chunk<'_>]) -> Result<(usize, usize)> {
-    match chunks.iter().find(|chunk| matches!(&chunk.kind, b"VP8 " | b"VP8L")) {
-        Some(Chunk { kind: [.., b'L'], data }) => Cursor::at(data, 1)?
-            .little(4)
-            .map(|bits| ((bits & 0x3FFF) + 1, (bits >> 14 & 0x3FFF) + 1)),
-        Some(Chunk { data, .. }) => {
-            Cursor::at(data, 6)?.little(4).map(|bits| (bits & 0x3FFF, bits >> 16 & 0x3FFF))
-        }
-        None => Err(Error::damaged("it has no image data")),
+    let image = chunks.iter().find(|chunk| matches!(&chunk.kind, b"VP8 " | b"VP8L"));
+    let Chunk { kind, data } = image.ok_or_else(|| Error::damaged("it has no image data"))?;
+    if kind == b"VP8L" {
+        let bits = Cursor::at(data, 1)?.little(4)?;
+        Ok(((bits & 0x3FFF) + 1, (bits >> 14 & 0x3FFF) + 1))
+    } else {
+        let bits = Cursor::at(data, 6)?.little(4)?;
+        Ok((bits & 0x3FFF, bits >> 16 & 0x3FFF))
     }
 }
 
@@ -41,7 +41,7 @@ pub(super) fn decode(chunks: &[Chunk<'_>], declares_alpha: bool) -> Result<Bitma
     let _scratch = Headroom::new(6 * size.0 * size.1)?;
     let mut body = Vec::new();
     if chunks.iter().any(|chunk| &chunk.kind == b"ALPH") || declares_alpha && !is_lossy(chunks) {
-        riff::append_extended_header(&mut body, riff::ALPHA, size);
+        riff::append(&mut body, b"VP8X", &riff::extended_header(riff::ALPHA, size));
     }
     for chunk in chunks.iter().filter(|chunk| is_image(chunk)) {
         riff::append(&mut body, &chunk.kind, chunk.data);

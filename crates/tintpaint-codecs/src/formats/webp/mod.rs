@@ -165,7 +165,7 @@ impl Container for WebP {
                 || !images[0].starts_with(b"VP8 ")
                     && frames[0].bitmap.any_alpha(|alpha| alpha < 1.0);
             let alpha = if has_alpha && stores_alpha { riff::ALPHA } else { 0 };
-            riff::append_extended_header(&mut body, flags | alpha, size);
+            riff::append(&mut body, b"VP8X", &riff::extended_header(flags | alpha, size));
         }
         if let Some(icc) = &metadata.icc {
             riff::append(&mut body, b"ICCP", icc);

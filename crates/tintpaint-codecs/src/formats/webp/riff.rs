@@ -60,10 +60,7 @@ pub(super) fn triples(numbers: &[usize]) -> Vec<u8> {
         .collect()
 }
 
-pub(super) fn append_extended_header(
-    bytes: &mut Vec<u8>,
-    flags: u8,
-    (width, height): (usize, usize),
-) {
-    append(bytes, b"VP8X", &[&[flags, 0, 0, 0], &triples(&[width - 1, height - 1])[..]].concat());
+/// The data of the `VP8X` chunk.
+pub(super) fn extended_header(flags: u8, (width, height): (usize, usize)) -> Vec<u8> {
+    [vec![flags, 0, 0, 0], triples(&[width - 1, height - 1])].concat()
 }

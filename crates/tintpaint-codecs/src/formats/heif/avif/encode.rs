@@ -4,6 +4,7 @@ use maroontree::{BitDepth, ChromaFormat, EncodeConfig, MatrixCoefficients, Plana
 
 use super::room::Load;
 use super::stream;
+use super::table::Entry;
 use crate::codec::{Encoding, from_encoder};
 use crate::error::{self, Result};
 use crate::formats::heif::items::{Item, Items};
@@ -27,11 +28,6 @@ pub(super) struct Style {
     /// `None` is lossless.
     quality: Option<u8>,
     effort: Effort,
-}
-
-pub(super) struct Coded {
-    pub(super) item: Item,
-    pub(super) data: Vec<u8>,
 }
 
 impl Style {
@@ -128,7 +124,7 @@ pub(super) fn encode(
     raster: Raster,
     style: &Style,
     workers: usize,
-) -> Result<(Coded, Option<Coded>)> {
+) -> Result<(Entry, Option<Entry>)> {
     let (size, has_alpha) = (raster.size, raster.pixel.has_alpha());
     if size.0.max(size.1) > MAX_SIDE {
         let problem =
@@ -206,7 +202,7 @@ fn compress(
     style: &Style,
     cicp: Option<Cicp>,
     threads: usize,
-) -> Result<Coded> {
+) -> Result<Entry> {
     let (config, planes) = (style.config(width * height, threads), [luma, blues, reds, Vec::new()]);
     let bit_depth = BitDepth::from_u8(style.bits).map_err(from_encoder)?;
     let image = PlanarImage { width, height, bit_depth, planes };
@@ -231,5 +227,5 @@ fn compress(
     // Its own `av1C` disagrees with the stream about a grey image's subsampling.
     let (data, configuration) = stream::label(&file.data(file.primary)?, cicp)?;
     properties.push(configuration);
-    Ok(Coded { item: Item { kind, properties, ..Item::default() }, data })
+    Ok(Entry { item: Item { kind, properties, ..Item::default() }, data })
 }

@@ -7,8 +7,8 @@ mod table;
 
 use std::collections::BTreeMap;
 
-use encode::{Coded, Style};
-use table::Table;
+use encode::Style;
+use table::{Entry, Table};
 
 use super::image::UNDERSTOOD;
 use super::items::{Group, Id, Item, Items, Property};
@@ -23,7 +23,7 @@ use crate::metadata::{Field, Metadata};
 use crate::picture::{Depth, Picture};
 use crate::{Error, Loss, Notes, Source};
 
-pub(in crate::formats) const CODEC: Codec = Codec {
+pub(crate) const CODEC: Codec = Codec {
     decode,
     blank: blank::<Avif>,
     holds: Holds {
@@ -39,15 +39,9 @@ pub(in crate::formats) const CODEC: Codec = Codec {
 struct Avif {
     /// For each picture.
     originals: Vec<Original>,
-    copied: Vec<Copied>,
+    copied: BTreeMap<Id, Entry>,
     groups: Vec<Group>,
     extras: Vec<String>,
-}
-
-struct Copied {
-    id: Id,
-    item: Item,
-    data: Vec<u8>,
 }
 
 struct Original {
@@ -73,7 +67,7 @@ fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
             bytes_left = bytes_left
                 .checked_sub(data.len())
                 .ok_or_else(|| Error::damaged("its items overlap"))?;
-            container.copied.push(Copied { id, item: items.all[&id].clone(), data: data.read()? });
+            container.copied.insert(id, Entry { item: items.all[&id].clone(), data: data.read()? });
         }
         let boxes = roles::unknown_boxes(&items).map(|placed| placed.start..placed.body.end);
         for range in boxes.chain([roles::trailer(&items)]) {
@@ -114,19 +108,25 @@ impl Container for Avif {
                 color.item.properties.extend_from_slice(&item.properties);
                 color.item.labels.clone_from(&item.labels);
             }
-            let id = add_images(&mut table, color, alpha, premultiplied);
+            let id = table.next_id();
+            color.item.references.extend(premultiplied.then(|| (*b"prem", vec![id + 1])));
+            table.entries.push(color);
+            if let Some(alpha) = alpha {
+                add_alpha(&mut table, id, alpha);
+            }
             add_metadata(&mut table, id, metadata);
             new_ids.extend(original.map(|original| (original.id, id)));
         }
 
-        let copied = if encoding.strip { &[] } else { &self.copied[..] };
-        new_ids.extend(copied.iter().map(|copied| copied.id).zip(table.next_id()..));
+        let copied = if encoding.strip { &BTreeMap::new() } else { &self.copied };
+        new_ids.extend(copied.keys().copied().zip(table.next_id()..));
         let renumber =
             |ids: &[Id]| Vec::from_iter(ids.iter().filter_map(|id| new_ids.get(id).copied()));
-        for Copied { item, data, .. } in copied {
+        for Entry { item, data } in copied.values() {
             let references = item.references.iter().map(|(kind, to)| (*kind, renumber(to)));
             let references = references.filter(|(_, to)| !to.is_empty()).collect();
-            table.add(Item { references, ..item.clone() }, data.clone());
+            let item = Item { references, ..item.clone() };
+            table.entries.push(Entry { item, data: data.clone() });
         }
         let groups = self.groups.iter().filter_map(|Group { kind, members: old }| {
             let members = renumber(old);
@@ -156,29 +156,18 @@ fn describe(style: &Style, metadata: &Metadata) -> Vec<Property> {
     profile.chain([property(b"colr", &[b"nclx", &codes])]).chain(shape).collect()
 }
 
-/// Returns the number of the colours' item.
-fn add_images(
-    table: &mut Table,
-    mut color: Coded,
-    alpha: Option<Coded>,
-    premultiplied: bool,
-) -> Id {
-    let id = table.next_id();
-    color.item.references.extend(premultiplied.then(|| (*b"prem", vec![id + 1])));
-    table.add(color.item, color.data);
-    if let Some(Coded { mut item, data }) = alpha {
-        item.properties.push(property(b"auxC", &[&[0; 4], ALPHA[0], &[0]]));
-        item.references.push((*b"auxl", vec![id]));
-        table.add(item, data);
-    }
-    id
+/// For the colours in item `subject`.
+fn add_alpha(table: &mut Table, subject: Id, mut alpha: Entry) {
+    alpha.item.properties.push(property(b"auxC", &[&[0; 4], ALPHA[0], &[0]]));
+    alpha.item.references.push((*b"auxl", vec![subject]));
+    table.entries.push(alpha);
 }
 
 fn add_metadata(table: &mut Table, subject: Id, metadata: Metadata) {
     let mut add = |kind: &FourCc, labels: &[u8], data| {
         let references = vec![(*b"cdsc", vec![subject])];
         let item = Item { kind: *kind, labels: labels.to_vec(), references, ..Item::default() };
-        table.add(item, data);
+        table.entries.push(Entry { item, data });
     };
     if let Some(tiff) = metadata.exif {
         // The distance to the TIFF structure comes first.

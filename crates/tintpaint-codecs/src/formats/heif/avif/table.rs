@@ -13,8 +13,12 @@ const PLAIN: &[u8] = &[0; 4];
 /// Items are numbered from one, and the first is the primary image.
 #[derive(Default)]
 pub(super) struct Table {
-    items: Vec<Item>,
-    data: Vec<Vec<u8>>,
+    pub(super) entries: Vec<Entry>,
+}
+
+pub(super) struct Entry {
+    pub(super) item: Item,
+    pub(super) data: Vec<u8>,
 }
 
 fn short(number: usize) -> [u8; 2] {
@@ -27,12 +31,7 @@ fn long(number: usize) -> [u8; 4] {
 
 impl Table {
     pub(super) const fn next_id(&self) -> Id {
-        self.items.len() as Id + 1
-    }
-
-    pub(super) fn add(&mut self, item: Item, data: Vec<u8>) {
-        self.items.push(item);
-        self.data.push(data);
+        self.entries.len() as Id + 1
     }
 
     pub(super) fn write(&self, groups: &[Group], encoding: &mut Encoding<'_>) -> Result<()> {
@@ -40,17 +39,17 @@ impl Table {
         let brands = wrap(b"ftyp", &[b"avif", &[0; 4], b"avif", b"mif1", b"miaf"]);
         // The table's length does not depend on the places in it.
         let start = brands.len() + self.to_box(groups, 0)?.len() + DATA_HEADER;
-        let len: usize = self.data.iter().map(Vec::len).sum();
-        if u32::try_from(start + len).is_err() || u16::try_from(self.items.len()).is_err() {
+        let len: usize = self.entries.iter().map(|entry| entry.data.len()).sum();
+        if u32::try_from(start + len).is_err() || u16::try_from(self.entries.len()).is_err() {
             return Err(from_encoder("it would be over 4 GB, or have over 65,535 items"));
         }
         encoding.write(&[&brands, &self.to_box(groups, start)?])?;
         encoding.write(&[&long(DATA_HEADER + len), b"mdat"])?;
-        self.data.iter().try_for_each(|data| encoding.write(&[data]))
+        self.entries.iter().try_for_each(|entry| encoding.write(&[&entry.data]))
     }
 
     fn numbered(&self) -> impl Iterator<Item = ([u8; 2], &Item)> {
-        (1..).map(short).zip(&self.items)
+        (1..).map(short).zip(self.entries.iter().map(|entry| &entry.item))
     }
 
     fn to_box(&self, groups: &[Group], data_start: usize) -> Result<Vec<u8>> {
@@ -59,7 +58,7 @@ impl Table {
             wrap(b"hdlr", &[PLAIN, &[0; 4], b"pict", &[0; 13]]),
             wrap(b"pitm", &[PLAIN, &short(1)]),
             self.places(data_start),
-            self.entries(),
+            self.infos(),
             self.references(),
             self.properties()?,
             self.groups(groups),
@@ -72,8 +71,8 @@ impl Table {
         const FIELD_SIZES: [u8; 2] = [0x44, 0];
         let mut list = Vec::new();
         // A length of zero would mean the rest of the file.
-        let placed = (1..).zip(&self.data).filter(|(_, data)| !data.is_empty());
-        for (id, data) in placed.clone() {
+        let placed = (1..).zip(&self.entries).filter(|(_, entry)| !entry.data.is_empty());
+        for (id, Entry { data, .. }) in placed.clone() {
             let (this_file, extents) = (0, 1);
             list.extend([id, this_file, extents].map(short).as_flattened());
             list.extend([offset, data.len()].map(long).as_flattened());
@@ -82,13 +81,13 @@ impl Table {
         wrap(b"iloc", &[PLAIN, &FIELD_SIZES, &short(placed.count()), &list])
     }
 
-    fn entries(&self) -> Vec<u8> {
-        let entries = self.numbered().flat_map(|(id, item)| {
+    fn infos(&self) -> Vec<u8> {
+        let infos = self.numbered().flat_map(|(id, item)| {
             let (version, unprotected) = ([2, 0, 0, item.is_hidden.into()], short(0));
             let labels: &[u8] = if item.labels.is_empty() { &[0] } else { &item.labels };
             wrap(b"infe", &[&version, &id, &unprotected, &item.kind, labels])
         });
-        wrap(b"iinf", &[PLAIN, &short(self.items.len()), &Vec::from_iter(entries)])
+        wrap(b"iinf", &[PLAIN, &short(self.entries.len()), &Vec::from_iter(infos)])
     }
 
     fn references(&self) -> Vec<u8> {

@@ -36,7 +36,8 @@ impl ApplyArgs {
             batch = if is_stream(input) { batch.standard_input() } else { batch.pattern(input) };
         }
         if let Some(list) = &self.files_from {
-            let listed = lists::parsed(list, tintpaint_core::decode_path_list).map_err(Stop::Usage)?;
+            let listed =
+                lists::parsed(list, tintpaint_core::decode_path_list).map_err(Stop::Usage)?;
             batch = listed.into_iter().fold(batch, Batch::input);
         }
         Ok(batch)
