@@ -26,19 +26,15 @@ impl Recipe {
     /// video or holds something other than a table, or a failed write.
     pub fn save_cube(&self, path: impl AsRef<Path>, size: usize) -> Result<(), Error> {
         if !(2..=256).contains(&size) {
-            return Err(Error::usage(format!(
-                "a table's size must be between 2 and 256, not {size}"
-            )));
+            let problem = format!("a table's size must be between 2 and 256, not {size}");
+            return Err(Error::usage(problem));
         }
         TABLE.check(path.as_ref())?;
         let painter = self.prepare()?;
         let level = |index: usize| (index % size) as f64 / (size - 1) as f64;
         write_file(path.as_ref(), Writing::NAMED, |out| {
-            writeln!(
-                out,
-                "TITLE \"tintpaint\"\nLUT_3D_SIZE {size}\nDOMAIN_MIN 0 0 0\nDOMAIN_MAX 1 1 1"
-            )
-            .map_err(Error::writing)?;
+            writeln!(out, "TITLE \"tintpaint\"\nLUT_3D_SIZE {size}").map_err(Error::writing)?;
+            writeln!(out, "DOMAIN_MIN 0 0 0\nDOMAIN_MAX 1 1 1").map_err(Error::writing)?;
             // Red changes fastest.
             for index in 0..size.pow(3) {
                 let point = Rgb::new(level(index), level(index / size), level(index / size / size));

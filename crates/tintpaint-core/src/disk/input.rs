@@ -20,10 +20,8 @@ const TABLE_BYTES: usize = 4 << 20;
 pub fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     let _tables = Headroom::new(TABLE_BYTES)?;
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let message = panic
-            .downcast_ref::<String>()
-            .map(String::as_str)
-            .or(panic.downcast_ref::<&str>().copied());
+        let formatted = panic.downcast_ref::<String>().map(String::as_str);
+        let message = formatted.or(panic.downcast_ref::<&str>().copied());
         Err(Error::damaged(format!("it made a codec panic: {}", message.unwrap_or("no message"))))
     })
 }

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use tintpaint_codecs::error::camera_raw;
 use tintpaint_codecs::sniff::{HEAD, could_be_tga, is_image, signature};
 use tintpaint_codecs::{Source, sniff};
 
@@ -30,9 +31,7 @@ fn extension_among(path: &Path, names: &[&'static str]) -> Option<&'static str> 
 /// Not every raw file shows what it is in its tags, and rewriting one would keep only its preview.
 pub fn refuse_raw_by_name(content: Format, path: &Path) -> Result<()> {
     match extension_among(path, &RAW_EXTENSIONS).filter(|_| content == Format::Tiff) {
-        Some(extension) => {
-            Err(tintpaint_codecs::error::camera_raw(&extension.to_ascii_uppercase()))
-        }
+        Some(extension) => Err(camera_raw(&extension.to_ascii_uppercase())),
         None => Ok(()),
     }
 }

@@ -72,9 +72,8 @@ fn read_gimp_row(line: &str) -> Result<Option<NamedColor>> {
     }
     let mut words = line.split_whitespace();
     let [Some(r), Some(g), Some(b)] = [(); 3].map(|()| words.next()?.parse::<u8>().ok()) else {
-        return Err(Error::usage(format!(
-            "{line:?} does not start with three numbers from 0 to 255"
-        )));
+        let problem = format!("{line:?} does not start with three numbers from 0 to 255");
+        return Err(Error::usage(problem));
     };
     let name = words.collect::<Vec<_>>().join(" ");
     let name = if name == "Untitled" { "" } else { name.trim_start_matches('#') };

@@ -1,11 +1,10 @@
 //! Lists of colours and of files, as editors, shells and spreadsheets save them.
 //!
 //! `colors`, `swaps` and `paths` each read one kind of list. `rows` cuts text into cells, `cell` says what
-//! one could be, and `header` and `table` find the columns of a list of colours.
+//! one could be, and `table` finds the columns of a list of colours.
 
 mod cell;
 mod colors;
-mod header;
 mod paths;
 mod rows;
 mod swaps;

@@ -73,9 +73,8 @@ pub(super) fn require_decoded(text: &str) -> Result<()> {
     if !text.contains(UNDECODED) {
         return Ok(());
     }
-    Err(Error::usage(format!(
-        "{text:?} is not UTF-8; retype it, or save the list as \"CSV UTF-8\""
-    )))
+    let problem = format!("{text:?} is not UTF-8; retype it, or save the list as \"CSV UTF-8\"");
+    Err(Error::usage(problem))
 }
 
 /// The lines under any of the three line endings, without the marks that joined files carry.
@@ -97,9 +96,8 @@ pub(super) fn rows(list: &[u8], is_header: fn(&[Row]) -> bool) -> Result<Vec<Row
             "the list is full of zero bytes, like UTF-32, or UTF-16 with no byte-order mark; save it as \"CSV UTF-8\"",
         ));
     }
-    drop(Headroom::new(
-        lines(text.as_bytes()).take(MAX_STEPS).count() * ROW_BYTES + 3 * text.len(),
-    )?);
+    let line_count = lines(text.as_bytes()).take(MAX_STEPS).count();
+    drop(Headroom::new(line_count * ROW_BYTES + 3 * text.len())?);
     // The reader counts only `\n` as a line, and sees a quote only at the very start of a cell.
     let mut plain = String::with_capacity(text.len() + 1);
     for line in lines(text.as_bytes()) {

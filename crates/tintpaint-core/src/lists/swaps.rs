@@ -69,9 +69,8 @@ pub fn parse_swap_list(list: &[u8]) -> Result<Vec<(Color, Color)>> {
         }
     }
     if pairs.is_empty() {
-        return Err(Error::usage(
-            "the list has no pairs; put an old and a new colour on each line",
-        ));
+        let problem = "the list has no pairs; put an old and a new colour on each line";
+        return Err(Error::usage(problem));
     }
     Ok(pairs)
 }
@@ -126,10 +125,9 @@ fn headed_columns(header: &[String], below: &[Row]) -> Option<[usize; 2]> {
 fn color_columns(rows: &[Row]) -> Option<[usize; 2]> {
     let mut colors = vec![0; rows.iter().map(|row| row.cells.len()).max()?];
     for row in rows {
-        colors
-            .iter_mut()
-            .zip(&row.cells)
-            .for_each(|(count, cell)| *count += usize::from(is_color(cell)));
+        for (count, cell) in colors.iter_mut().zip(&row.cells) {
+            *count += usize::from(is_color(cell));
+        }
     }
     let mut columns =
         Vec::from_iter((0..colors.len()).filter(|&column| 2 * colors[column] >= rows.len()));
@@ -141,10 +139,8 @@ fn color_columns(rows: &[Row]) -> Option<[usize; 2]> {
     columns.try_into().ok()
 }
 
-fn read_pair(
-    Row { text: line, cells, .. }: &Row,
-    columns: Option<[usize; 2]>,
-) -> Result<(Color, Color)> {
+fn read_pair(row: &Row, columns: Option<[usize; 2]>) -> Result<(Color, Color)> {
+    let Row { text: line, cells, .. } = row;
     let texts = match columns {
         Some(columns) => columns.iter().filter_map(|&column| cells.get(column)).collect(),
         None => Vec::from_iter(cells),

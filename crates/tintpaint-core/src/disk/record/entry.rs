@@ -79,9 +79,8 @@ impl Entry {
 
     pub(super) fn from_bytes(bytes: &[u8]) -> Option<Self> {
         let [VERSION, code, words @ ..] = bytes else { return None };
-        let kind = [Kind::Output, Kind::InPlace, Kind::Mask]
-            .into_iter()
-            .find(|&kind| kind as u8 == *code)?;
+        let kinds = [Kind::Output, Kind::InPlace, Kind::Mask];
+        let kind = kinds.into_iter().find(|&kind| kind as u8 == *code)?;
         let (words, rest) = words.split_at_checked(5 * size_of::<Digest>())?;
         let mut earlier = Earlier::default();
         for (command, bytes) in earlier.0.iter_mut().zip(rest.as_chunks().0) {
