@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::{FileOptions, Recipe};
+use crate::{FileOptions, Recipe, Threads};
 
 /// Where a [`Batch`] writes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -181,5 +181,9 @@ impl Batch {
 
     pub(super) fn is_in_place(&self) -> bool {
         self.destination == Destination::InPlace
+    }
+
+    pub(super) fn threads(&self) -> Threads {
+        self.recipes[0].1.threads
     }
 }

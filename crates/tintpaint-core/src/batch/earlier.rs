@@ -130,7 +130,6 @@ impl Review<'_> {
     }
 
     fn refuse_others(&self, jobs: &[Job]) -> Result<()> {
-        let fix = message!("add {--overwrite} or {--skip-existing}");
         let mut others = outputs(jobs).filter(|output| is_in_the_way(output));
         let Some(Output { path, .. }) = others.next() else { return Ok(()) };
         let whose = match self.history.records.maker_of(path) {
@@ -143,8 +142,8 @@ impl Review<'_> {
             0 => String::new(),
             count => format!(" ({count} more are in the way)"),
         };
-        Err(Error::usage(message!("this output already exists, and {}{}; {}", whose, more, fix))
-            .at(path))
+        let problem = format!("this output already exists, and {whose}{more}");
+        Err(Error::usage(message!("{}; add {--overwrite} or {--skip-existing}", problem)).at(path))
     }
 
     fn review_masks(&self, jobs: &mut [Job]) -> Result<()> {

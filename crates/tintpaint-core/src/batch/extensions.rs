@@ -23,7 +23,7 @@ impl Extensions {
             // A file that cannot be read fails in its turn.
             let by_content =
                 || guard(|| default_target(format, &file, None)).unwrap_or(Format::Jpeg);
-            let target = settings.format.unwrap_or_else(by_content);
+            let target = settings.opener.target.unwrap_or_else(by_content);
             Some((input.path.clone(), target.extension().to_owned()))
         };
         let is_renamed = |job: &&Job| job.input.action == Action::Paint || job.input.is_link();
@@ -55,7 +55,8 @@ impl Extensions {
 
     pub(super) fn of<'a>(&'a self, job: &'a Job) -> Option<&'a OsStr> {
         let input = &job.input.path;
-        let asked = job.settings.format.filter(|&format| Format::of_path(input) != Some(format));
+        let asked =
+            job.settings.opener.target.filter(|&format| Format::of_path(input) != Some(format));
         let new = self.0.get(input).map(String::as_str).or(asked.map(Format::extension));
         new.map(OsStr::new).or(input.extension())
     }

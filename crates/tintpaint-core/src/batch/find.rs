@@ -15,16 +15,11 @@ use crate::{Error, Message, Result, message};
 
 pub(super) fn find_inputs(batch: &Batch) -> Result<Scan> {
     let takes_one = matches!(batch.destination, Destination::File(_) | Destination::StandardOutput);
-    let outputs = match &batch.destination {
-        Destination::Folder(folder) => Some(Identity::of(folder)),
-        _ => None,
-    };
-    let mut scan = Scan {
-        copies_rest: batch.copies_rest,
-        exclusions: Exclusions::parse(&batch.excluded)?,
-        outputs,
-        ..Scan::default()
-    };
+    let exclusions = Exclusions::parse(&batch.excluded)?;
+    let mut scan = Scan { copies_rest: batch.copies_rest, exclusions, ..Scan::default() };
+    if let Destination::Folder(folder) = &batch.destination {
+        scan.outputs = Some(Identity::of(folder));
+    }
     if batch.standard_input {
         if !takes_one {
             return Err(Error::usage(message!(

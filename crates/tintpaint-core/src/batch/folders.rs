@@ -112,9 +112,6 @@ fn links_above_inputs(jobs: &[Job]) -> HashSet<Identity> {
     let folders: HashSet<&Path> =
         jobs.iter().flat_map(|job| job.input.path.ancestors().skip(1)).collect();
     let mut places = Places::default();
-    folders
-        .into_iter()
-        .filter(|folder| folder.is_symlink())
-        .map(|link| places.entry(link))
-        .collect()
+    let links = folders.into_iter().filter(|folder| folder.is_symlink());
+    links.map(|link| places.entry(link)).collect()
 }

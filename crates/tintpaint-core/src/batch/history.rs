@@ -1,6 +1,6 @@
 //! The record that each file of a batch is to have, and what an older record says of it.
 
-use super::builder::Batch;
+use super::builder::{Batch, Existing};
 use super::job::{Content, Job};
 use super::origin::Origin;
 use super::settings::{color_digest, encoding_digest};
@@ -15,6 +15,8 @@ pub(super) struct History {
     kind: Kind,
     /// The same for all jobs, so that new settings make an output stale, and not another's.
     command: Digest,
+    /// Whether originals are replaced, and must not be painted twice.
+    pub(super) must_not_repeat: bool,
 }
 
 /// The files that one job reads. Pipes are not watched.
@@ -53,7 +55,8 @@ impl History {
             command.bytes(batch.name.as_deref().unwrap_or_default());
         }
         let kind = if batch.is_in_place() { Kind::InPlace } else { Kind::Output };
-        Self { records: Records::default(), kind, command: command.digest() }
+        let must_not_repeat = batch.is_in_place() && batch.existing != Existing::Overwrite;
+        Self { records: Records::default(), kind, command: command.digest(), must_not_repeat }
     }
 
     /// Whether this batch's command wrote the file that has this record.
@@ -93,6 +96,9 @@ impl History {
     /// # Errors
     /// It has painted it with another list, mask or setting. Neither skipping nor painting would be right.
     pub(super) fn past_of(&self, job: &Job, files: &InputFiles) -> Result<Past> {
+        if !self.must_not_repeat {
+            return Ok(Past::Nothing);
+        }
         let wanted = self.record(job, Content::Variant(0), files);
         let maker = self.records.maker_among(&resolve(&job.input.path), |record| {
             let is_last = self.is_own(record) || record.is_made_as(&wanted);

@@ -11,7 +11,7 @@ use super::scan::Found;
 use crate::disk::names;
 use crate::disk::paths::{Identity, Places, repository_in, resolve};
 use crate::disk::record::{Kind, Maker, Record};
-use crate::file::target::not_replaced;
+use crate::file::not_replaced;
 use crate::{Error, Result, message};
 
 /// Drops each job that another does already.

@@ -6,36 +6,31 @@
 use std::collections::VecDeque;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
 
 use super::scan::{Action, Found, Mirrored, Scan};
 use crate::disk::output::is_temporary;
 use crate::disk::paths::{relative, repository_in, resolve};
-
-struct Folder {
-    path: PathBuf,
-    /// Its place in the output.
-    subfolder: Arc<Path>,
-    /// How far it lies below the input folder, or below the last link that was followed.
-    depth: usize,
-}
 
 struct Mirror<'a> {
     scan: &'a mut Scan,
     top: &'a Path,
     /// The real path of the input folder and of each that was followed, with its place in the output.
     trees: Vec<(PathBuf, PathBuf)>,
-    waiting: VecDeque<Folder>,
+    waiting: VecDeque<Mirrored>,
 }
 
 pub(super) fn add_folder(scan: &mut Scan, top: &Path) {
-    let first = Folder { path: top.to_owned(), subfolder: Path::new("").into(), depth: 0 };
+    let first = Mirrored { source: top.to_owned(), subfolder: Path::new("").into(), depth: 0 };
     let mut mirror =
         Mirror { scan, top, trees: vec![(resolve(top), PathBuf::new())], waiting: [first].into() };
     while let Some(folder) = mirror.waiting.pop_front() {
-        let entries = fs::read_dir(&folder.path).and_then(Iterator::collect::<Result<Vec<_>, _>>);
-        let Ok(mut entries) = entries.map_err(|cause| mirror.scan.fail(&folder.path, cause)) else {
-            continue;
+        let entries = fs::read_dir(&folder.source).and_then(Iterator::collect::<Result<Vec<_>, _>>);
+        let mut entries = match entries {
+            Ok(entries) => entries,
+            Err(cause) => {
+                mirror.scan.fail(&folder.source, cause);
+                continue;
+            }
         };
         entries.sort_by_cached_key(fs::DirEntry::file_name);
         for entry in entries {
@@ -43,37 +38,35 @@ pub(super) fn add_folder(scan: &mut Scan, top: &Path) {
                 mirror.scan.fail(&entry.path(), cause);
             }
         }
-        mirror.scan.mirrored.push(Mirrored { source: folder.path, subfolder: folder.subfolder });
+        mirror.scan.mirrored.push(folder);
     }
 }
 
 impl Mirror<'_> {
-    fn add(&mut self, folder: &Folder, entry: &fs::DirEntry) -> std::io::Result<()> {
+    fn add(&mut self, folder: &Mirrored, entry: &fs::DirEntry) -> std::io::Result<()> {
         let (path, kind) = (entry.path(), entry.file_type()?);
         if kind.is_symlink() {
             return self.add_link(folder, path);
         } else if kind.is_dir() {
             self.enter(folder, path, folder.depth + 1);
         } else if kind.is_file() && !is_temporary(&path) {
-            self.scan.add_file(
-                Found::scanned(path, &folder.subfolder, entry.metadata()?.len()),
-                self.top,
-            );
+            let size = entry.metadata()?.len();
+            self.scan.add_file(Found::scanned(path, &folder.subfolder, size), self.top);
         }
         Ok(())
     }
 
-    fn enter(&mut self, parent: &Folder, path: PathBuf, depth: usize) {
+    fn enter(&mut self, parent: &Mirrored, path: PathBuf, depth: usize) {
         if !self.scan.passes_over(&path) {
             let subfolder = parent.subfolder.join(path.file_name().unwrap_or_default());
             if depth == 0 {
                 self.trees.push((resolve(&path), subfolder.clone()));
             }
-            self.waiting.push_back(Folder { path, subfolder: subfolder.into(), depth });
+            self.waiting.push_back(Mirrored { source: path, subfolder: subfolder.into(), depth });
         }
     }
 
-    fn add_link(&mut self, folder: &Folder, path: PathBuf) -> std::io::Result<()> {
+    fn add_link(&mut self, folder: &Mirrored, path: PathBuf) -> std::io::Result<()> {
         let mut text = fs::read_link(&path)?;
         if !stays_inside(&text, folder.depth) {
             let target = resolve(&path);
@@ -85,8 +78,8 @@ impl Mirror<'_> {
                 (Err(_), _) => text,
                 (_, Some(place)) => relative(&folder.subfolder, &place),
                 (Ok(found), None) if found.is_file() => {
-                    self.scan
-                        .add_file(Found::scanned(path, &folder.subfolder, found.len()), self.top);
+                    let file = Found::scanned(path, &folder.subfolder, found.len());
+                    self.scan.add_file(file, self.top);
                     return Ok(());
                 }
                 // A folder above the tree, such as the root, is too much to follow.
@@ -97,10 +90,8 @@ impl Mirror<'_> {
                 _ => target,
             };
         }
-        self.scan.found.push(Found {
-            action: Action::Link(text),
-            ..Found::scanned(path, &folder.subfolder, 0)
-        });
+        let link = Found::scanned(path, &folder.subfolder, 0);
+        self.scan.found.push(Found { action: Action::Link(text), ..link });
         Ok(())
     }
 }

@@ -28,9 +28,8 @@ pub(super) fn expand(pattern: &Path) -> Vec<PathBuf> {
         let min_depth = usize::from(components.peek().is_none());
         let text = component.as_os_str().to_string_lossy();
         // Brackets are common in names, so they stand for themselves.
-        let wild = Pattern::new(&comparable(&text).replace('[', "[[]"))
-            .ok()
-            .filter(|_| is_wild(component));
+        let escaped = comparable(&text).replace('[', "[[]");
+        let wild = Pattern::new(&escaped).ok().filter(|_| is_wild(component));
         let step = |folder: &PathBuf| match &wild {
             None => vec![folder.join(component)],
             Some(_) if text == "**" => below(folder, min_depth, usize::MAX)

@@ -3,15 +3,17 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use super::builder::{Destination, Existing};
+use super::builder::Batch;
 use super::folders::Folders;
 use super::history::History;
 use super::job::{Job, Output, Skip};
 use super::outcome::{Outcome, Status};
-use crate::{Error, Threads};
+use crate::Error;
 
-/// A checked [`Batch`](crate::Batch): every input found and every output named.
+/// A checked [`Batch`]: every input found and every output named.
 pub struct Plan {
+    /// For what all jobs share. Recipes and options are read from each job.
+    pub(super) batch: Batch,
     pub(super) jobs: Vec<Job>,
     /// If the destination is a folder.
     pub(super) folders: Option<Folders>,
@@ -19,11 +21,6 @@ pub struct Plan {
     pub(super) idle_exclusions: Vec<String>,
     pub(super) failures: Vec<(PathBuf, Error)>,
     pub(super) history: History,
-    pub(super) destination: Destination,
-    pub(super) existing: Existing,
-    pub(super) copies_rest: bool,
-    pub(super) standard_input: bool,
-    pub(super) threads: Threads,
 }
 
 impl Plan {
@@ -34,10 +31,8 @@ impl Plan {
 
     /// The files that a run will read. With the outcomes, they tell what a cancelled run has left.
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
-        self.jobs
-            .iter()
-            .filter(|job| job.wanted().next().is_some())
-            .map(|job| job.input.path.as_path())
+        let to_do = self.jobs.iter().filter(|job| job.wanted().next().is_some());
+        to_do.map(|job| job.input.path.as_path())
     }
 
     /// The files that earlier runs of this batch left in its folder, and that no input makes any more.

@@ -70,10 +70,9 @@ fn plan_jobs(batch: Batch, jobs: Vec<Job>, mut scan: Scan) -> Result<Plan> {
     }
     check_saved_masks(&jobs, &scan.excluded, &batch)?;
     origins.sources = jobs.iter().map(|job| job.origin.source).collect();
-    let threads = batch.recipes[0].1.threads;
     let review =
         Review { batch: &batch, history: &history, origins: &origins, folders: folders.as_ref() };
-    review.run(&mut jobs, workers(threads))?;
+    review.run(&mut jobs, workers(batch.threads()))?;
     Ok(Plan {
         leftovers: leftovers::find(&review, &jobs, scan.has_folder),
         jobs,
@@ -81,11 +80,7 @@ fn plan_jobs(batch: Batch, jobs: Vec<Job>, mut scan: Scan) -> Result<Plan> {
         idle_exclusions: scan.exclusions.idle(),
         failures: scan.failures,
         history,
-        existing: batch.existing,
-        copies_rest: batch.copies_rest,
-        standard_input: batch.standard_input,
-        destination: batch.destination,
-        threads,
+        batch,
     })
 }
 

@@ -31,7 +31,7 @@ impl Plan {
         self.jobs.sort_by_cached_key(|job| (stage(job), Reverse(job.input.size)));
         let prepared = self.make_folders();
         self.record_links();
-        let (threads, progress) = (workers(self.threads), self.start(&mut on_outcome));
+        let (threads, progress) = (workers(self.batch.threads()), self.start(&mut on_outcome));
         for jobs in self.jobs.chunk_by(|a, b| stage(a) == stage(b)) {
             let (workers, spare) = (threads.min(jobs.len()), threads / jobs.len());
             let jobs = jobs.iter().take_while(|_| progress.goes_on());

@@ -23,7 +23,9 @@ pub(super) fn check_names(jobs: &[Job], in_place: bool) -> Result<()> {
 }
 
 /// The files that a batch reads or leaves alone. They are looked at only once an output exists.
-struct Protected {
+struct Protected<'a> {
+    batch: &'a Batch,
+    places: Places,
     inputs: HashSet<Identity>,
     /// A network disk may number one file anew at each look.
     paths: HashSet<PathBuf>,
@@ -33,8 +35,8 @@ struct Protected {
     only_input: Option<PathBuf>,
 }
 
-impl Protected {
-    fn of(jobs: &[Job], excluded: &[PathBuf], batch: &Batch) -> Self {
+impl<'a> Protected<'a> {
+    fn of(jobs: &[Job], excluded: &[PathBuf], batch: &'a Batch) -> Self {
         let named = jobs.iter().filter(|_| !batch.standard_input).map(|job| &job.input.path);
         let (named, mut places) = (named.chain(excluded), Places::default());
         let is_one_file = matches!(batch.destination, Destination::File(_));
@@ -44,6 +46,8 @@ impl Protected {
             entries: named.clone().map(|path| places.entry(path)).collect(),
             masks: jobs.iter().filter_map(Job::mask).collect(),
             only_input: named.clone().next().filter(|_| is_one_file).cloned(),
+            batch,
+            places,
         }
     }
 
@@ -55,6 +59,42 @@ impl Protected {
             || self.paths.contains(target)
             || self.only_input.as_ref().is_some_and(|input| is_same_file(input, target));
         if is_input { Some("an input") } else { self.masks.contains(&identity).then_some("a mask") }
+    }
+
+    /// Looks at what is `found` under an output's name.
+    fn check_replaced(&mut self, input: &Path, output: &Path, found: &Metadata) -> Result<()> {
+        let batch = self.batch;
+        let is_in_folder = matches!(batch.destination, Destination::Folder(_));
+        let replaces_link = is_in_folder && found.is_symlink();
+        let target = self.places.resolve(output);
+        let role = if self.entries.contains(&self.places.entry(output)) {
+            Some("an input")
+        } else {
+            // The links of a whole copy may well lead back to its inputs.
+            self.role_of(&target).filter(|_| !(replaces_link && batch.copies_rest))
+        };
+        let elsewhere = "write somewhere else";
+        let problem = if let Some(role) = role {
+            let fix = if self.places.resolve(input) == target || is_same_file(input, &target) {
+                Message::if_batches(message!("use {--in-place} to replace originals"), elsewhere)
+            } else {
+                message!("rename it, or {}", elsewhere)
+            };
+            message!("this output is also {}; {}", role, fix)
+        } else if batch.existing == Existing::Skip || replaces_link {
+            return Ok(());
+        } else if let Some(folder) = repository_in(&target) {
+            message!("{}; remove any link to it, or {}", versioned(folder), elsewhere)
+        } else if is_in_folder && !found.is_file() {
+            let what = if found.is_dir() { "a folder" } else { "a pipe or a device" };
+            message!("this is {}, and an output needs its name; move it away", what)
+        } else if !is_in_folder && batch.existing == Existing::Refuse && holds_no_image(&target) {
+            let or_else = Message::if_batches(message!("add {--overwrite}"), "remove it");
+            message!("this file exists and is no image; choose another name, or {}", or_else)
+        } else {
+            return Ok(());
+        };
+        Err(Error::usage(problem).at(output))
     }
 }
 
@@ -81,7 +121,7 @@ pub(super) fn check_outputs(
             if let Some(found) = found {
                 let protected =
                     protected.get_or_insert_with(|| Protected::of(jobs, excluded, batch));
-                check_replaced(&input.path, path, &found, protected, &mut places, batch)?;
+                protected.check_replaced(&input.path, path, &found)?;
                 taken.push((index, variant));
             }
         }
@@ -112,49 +152,7 @@ pub(super) fn check_outputs(
     Ok(())
 }
 
-/// Looks at what is `found` under an output's name.
-fn check_replaced(
-    input: &Path,
-    output: &Path,
-    found: &Metadata,
-    protected: &Protected,
-    places: &mut Places,
-    batch: &Batch,
-) -> Result<()> {
-    let is_in_folder = matches!(batch.destination, Destination::Folder(_));
-    let replaces_link = is_in_folder && found.is_symlink();
-    let target = places.resolve(output);
-    let role = if protected.entries.contains(&places.entry(output)) {
-        Some("an input")
-    } else {
-        // The links of a whole copy may well lead back to its inputs.
-        protected.role_of(&target).filter(|_| !(replaces_link && batch.copies_rest))
-    };
-    let elsewhere = "write somewhere else";
-    let problem = if let Some(role) = role {
-        let fix = if places.resolve(input) == target || is_same_file(input, &target) {
-            Message::if_batches(message!("use {--in-place} to replace originals"), elsewhere)
-        } else {
-            message!("rename it, or {}", elsewhere)
-        };
-        message!("this output is also {}; {}", role, fix)
-    } else if batch.existing == Existing::Skip || replaces_link {
-        return Ok(());
-    } else if let Some(folder) = repository_in(&target) {
-        message!("{}; remove any link to it, or {}", versioned(folder), elsewhere)
-    } else if is_in_folder && !found.is_file() {
-        let what = if found.is_dir() { "a folder" } else { "a pipe or a device" };
-        message!("this is {}, and an output needs its name; move it away", what)
-    } else if !is_in_folder && batch.existing == Existing::Refuse && holds_no_image(&target) {
-        let or_else = Message::if_batches(message!("add {--overwrite}"), "remove it");
-        message!("this file exists and is no image; choose another name, or {}", or_else)
-    } else {
-        return Ok(());
-    };
-    Err(Error::usage(problem).at(output))
-}
-
-/// The same for the selections that are to be saved.
+/// Refuses masks to save that clash, or that would replace a protected file.
 pub(super) fn check_saved_masks(jobs: &[Job], excluded: &[PathBuf], batch: &Batch) -> Result<()> {
     if jobs.iter().all(|job| job.saved_mask.is_none()) {
         return Ok(());

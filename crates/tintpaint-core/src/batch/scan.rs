@@ -57,6 +57,8 @@ pub(super) struct Mirrored {
     pub(super) source: PathBuf,
     /// Its place in the output.
     pub(super) subfolder: Arc<Path>,
+    /// How far it lies below the input folder, or below the last link that was followed.
+    pub(super) depth: usize,
 }
 
 /// The inputs, and the paths that could not be read.

@@ -14,8 +14,6 @@ pub(super) struct Settings {
     pub(super) variants: Vec<Variant>,
     pub(super) options: FileOptions,
     pub(super) template: Template,
-    /// The format to write, unless each input keeps its own.
-    pub(super) format: Option<Format>,
     pub(super) opener: Opener,
     shared_mask: Option<Watched>,
 }
@@ -43,7 +41,7 @@ impl Settings {
         let shared_mask = shared.and_then(Watched::file);
         let recipes = batch.recipes.iter().map(|(_, recipe)| recipe);
         let opener = Opener::new(options.clone(), format, batch.is_in_place(), recipes)?;
-        Ok(Self { variants, options, template, format, opener, shared_mask })
+        Ok(Self { variants, options, template, opener, shared_mask })
     }
 
     /// `None` if there is no mask, or it is a pipe.

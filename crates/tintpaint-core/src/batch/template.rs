@@ -17,6 +17,20 @@ enum Piece {
     Color,
 }
 
+impl Piece {
+    fn of_field(field: &str, has_variants: bool) -> Result<Self, Message> {
+        match field {
+            "stem" => Ok(Self::Stem),
+            "ext" => Ok(Self::Extension),
+            "color" | "colour" if has_variants => Ok(Self::Color),
+            "color" | "colour" => {
+                Err(message!("has {color} but no colours; add {--each or --each-from}"))
+            }
+            _ => Err(message!("has {}; use {stem}, {color} and {ext}", format!("{{{field}}}"))),
+        }
+    }
+}
+
 impl Template {
     pub(super) fn parse(text: &str, has_variants: bool) -> Result<Self> {
         let problem =
@@ -25,28 +39,14 @@ impl Template {
         while let Some((before, after)) = rest.split_once('{') {
             let (field, after) =
                 after.split_once('}').ok_or_else(|| problem("has a { with no }".into()))?;
-            let field = match field {
-                "stem" => Piece::Stem,
-                "ext" => Piece::Extension,
-                "color" | "colour" if has_variants => Piece::Color,
-                "color" | "colour" => {
-                    return Err(problem(message!(
-                        "has {color} but no colours; add {--each or --each-from}"
-                    )));
-                }
-                _ => {
-                    let field = format!("{{{field}}}");
-                    return Err(problem(message!("has {}; use {stem}, {color} and {ext}", field)));
-                }
-            };
+            let field = Piece::of_field(field, has_variants).map_err(problem)?;
             pieces.extend([Piece::Text(before.to_owned()), field]);
             rest = after;
         }
         pieces.push(Piece::Text(rest.to_owned()));
         if rest.ends_with(is_separator) {
-            return Err(problem(
-                "is a folder's; end it with a file's, as in {color}/{stem}.{ext}".into(),
-            ));
+            let words = "is a folder's; end it with a file's, as in {color}/{stem}.{ext}";
+            return Err(problem(words.into()));
         }
         let template = Self(pieces);
         template
@@ -74,6 +74,7 @@ impl Template {
         extension: Option<&OsStr>,
         variant: Option<&str>,
     ) -> Result<PathBuf> {
+        let stem = nine_patch.map(Path::as_os_str).or(input.file_stem()).unwrap_or_default();
         let mut name = OsString::new();
         for (index, piece) in self.0.iter().enumerate() {
             match piece {
@@ -83,9 +84,7 @@ impl Template {
                     name.push(text.strip_suffix('.').unwrap_or(text));
                 }
                 Piece::Text(text) => name.push(text),
-                Piece::Stem => name.push(
-                    nine_patch.map(Path::as_os_str).or(input.file_stem()).unwrap_or_default(),
-                ),
+                Piece::Stem => name.push(stem),
                 Piece::Extension => name.push(extension.unwrap_or_default()),
                 Piece::Color => name.push(sanitized(variant.unwrap_or_default())),
             }

@@ -7,7 +7,6 @@ use std::sync::{Mutex, PoisonError};
 use tintpaint_codecs::picture::Picture;
 use tintpaint_codecs::{Source, parallel};
 
-use super::builder::Destination;
 use super::deliver::Delivery;
 use super::history::{InputFiles, Past};
 use super::job::{Job, Output, Skip};
@@ -20,7 +19,7 @@ use crate::disk::output::Writing;
 use crate::disk::watch::Watched;
 use crate::file::PreparedRecipe;
 use crate::file::verdict::Verdict;
-use crate::{Error, ErrorKind, Message, NoteCode, Notes, Result, Threads, message};
+use crate::{Error, ErrorKind, Message, NoteCode, Notes, Recipe, Result, Threads, message};
 
 pub(super) struct Work<'a, 'listener> {
     pub(super) plan: &'a Plan,
@@ -58,12 +57,11 @@ impl Work<'_, '_> {
         let private = watched.as_ref().map(|_| settings.opener.copy_without_location(&input.path));
         let (bytes, notes) = private.transpose()?.flatten().unzip();
         let files = InputFiles { input: watched, ..InputFiles::default() };
-        let copy = |writing: Writing<'_>| {
+        let delivery = Delivery { plan, job, files, past: Past::Nothing };
+        let mut outcome = delivery.write(output, |writing| {
             let writing = Writing { is_copy: true, ..writing };
             rest::copy(input, bytes, &output.path, writing).and(Ok(Status::Copied))
-        };
-        let delivery = Delivery { plan, job, files };
-        let mut outcome = delivery.write(output, &output.path, output.is_taken, copy);
+        });
         if let (Status::Copied, Some(notes)) = (&outcome.status, notes) {
             outcome.notes = notes;
         }
@@ -74,20 +72,21 @@ impl Work<'_, '_> {
     /// An error is that of all the wanted outputs, none of which has been told of.
     fn paint(&self) -> Result<()> {
         let Self { plan, job, progress, .. } = *self;
-        let path = (!plan.standard_input).then_some(job.input.path.as_path());
+        let path = (!plan.batch.standard_input).then_some(job.input.path.as_path());
         let (file, input) = match path {
             Some(path) => Watched::image(path)?,
             None => (read_stream(io::stdin().lock())?, None),
         };
-        let delivery = Delivery { plan, job, files: plan.history.files_of(job, input) };
+        let files = plan.history.files_of(job, input);
         // Another process may have come by since the plan was made.
-        let past = delivery.past()?;
+        let past = plan.history.past_of(job, &files)?;
         if past == Past::Painted {
             job.wanted().for_each(|output| progress.tell(plan.skipped(job, output, Skip::Painted)));
             return Ok(());
         }
+        let delivery = Delivery { plan, job, files, past };
         // A file that is saved over in mid-read looks damaged.
-        self.open_and_write(file, path, &delivery, past)
+        self.open_and_write(file, path, &delivery)
             .or_else(|error| delivery.require_unchanged().and(Err(error)))
     }
 
@@ -96,25 +95,24 @@ impl Work<'_, '_> {
         file: Source,
         path: Option<&Path>,
         delivery: &Delivery<'_>,
-        past: Past,
     ) -> Result<()> {
         let Self { plan, job, .. } = *self;
         let opener = &job.settings.opener;
         #[cfg(feature = "svg")]
         if let Some(drawing) = opener.open_drawing(&file, path)? {
-            self.for_each_variant(past, &|output, prepared| {
+            self.for_each_variant(&|output, prepared| {
                 delivery.write_variant(output, false, &|sink| drawing.write(prepared, sink))
             });
             return Ok(());
         }
-        let threads = if self.workers > 1 { plan.threads } else { Threads::Calling };
+        let threads = if self.workers > 1 { plan.batch.threads() } else { Threads::Calling };
         let (mut opened, mut pictures) = opener.open(file, path, threads)?;
         // First, so that a finished output means a finished job, and an original is still there.
         let first = &job.settings.variants[0].prepared;
         if let Some(mask) = &job.saved_mask
-            && self.refusal(&opened.verdict(first), first).is_none()
+            && self.refusal(&opened.verdict(first), &first.recipe).is_none()
         {
-            delivery.write_mask(mask, |writing| opened.save_mask(mask, writing))?;
+            delivery.write_mask(mask, &mut opened)?;
         }
         // A lone variant paints the pictures themselves, and several paint copies.
         let lone = Mutex::new((job.wanted().count() == 1).then(|| std::mem::take(&mut pictures)));
@@ -122,9 +120,9 @@ impl Work<'_, '_> {
             let taken = lone.lock().unwrap_or_else(PoisonError::into_inner).take();
             taken.map_or_else(|| pictures.iter().map(Picture::duplicate).collect(), Ok)
         };
-        self.for_each_variant(past, &|output, prepared| {
+        self.for_each_variant(&|output, prepared| {
             let verdict = opened.verdict(prepared);
-            if let Some((code, words)) = self.refusal(&verdict, prepared) {
+            if let Some((code, words)) = self.refusal(&verdict, &prepared.recipe) {
                 let error = Error::new(ErrorKind::Selection, words.clone());
                 return Outcome { notes: Notes::of(code, words), ..job.failure(output, error) };
             }
@@ -137,35 +135,22 @@ impl Work<'_, '_> {
     }
 
     /// Makes the wanted outputs side by side, and tells of each. The first is made even after a cancel.
-    fn for_each_variant(
-        &self,
-        past: Past,
-        make: &(dyn Fn(&Output, &PreparedRecipe) -> Outcome + Sync),
-    ) {
+    fn for_each_variant(&self, make: &(dyn Fn(&Output, &PreparedRecipe) -> Outcome + Sync)) {
         let Self { job, progress, .. } = *self;
         let outputs =
             job.wanted().enumerate().take_while(|(index, _)| *index == 0 || progress.goes_on());
         parallel::for_each(self.workers.min(job.wanted().count()), outputs, |(_, output)| {
             let variant = &job.settings.variants[output.variant.unwrap_or_default()];
-            let mut outcome = make(output, &variant.prepared);
-            if past == Past::PaintedAndChanged && matches!(outcome.status, Status::Written(_)) {
-                let words = "this command had painted it before, but it has changed since, so it was taken for a new original";
-                outcome.notes.add(NoteCode::Assumed, words);
-            }
-            progress.tell(outcome);
+            progress.tell(make(output, &variant.prepared));
         });
     }
 
     /// Why nothing is written for a selection like this, if so.
-    fn refusal(
-        &self,
-        verdict: &Verdict<'_>,
-        prepared: &PreparedRecipe,
-    ) -> Option<(NoteCode, Message)> {
-        let in_place = self.plan.destination == Destination::InPlace;
+    fn refusal(&self, verdict: &Verdict<'_>, recipe: &Recipe) -> Option<(NoteCode, Message)> {
+        let in_place = self.plan.batch.is_in_place();
         // Where every file must come through, many simply lack the colour.
         let may_be_empty =
-            (in_place || self.plan.copies_rest) && prepared.recipe.selects_by_color_alone();
+            (in_place || self.plan.batch.copies_rest) && recipe.selects_by_color_alone();
         match *verdict {
             Verdict::Empty(words) if !may_be_empty => {
                 Some((NoteCode::SelectionEmpty, words.clone()))

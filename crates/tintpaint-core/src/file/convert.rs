@@ -8,7 +8,7 @@ use tintpaint_codecs::picture::{Bitmap, Depth, Levels, Picture, PixelType, range
 use tintpaint_scalar::Rgb;
 
 use super::FileOptions;
-use super::prepared::{PreparedRecipe, into_color};
+use super::prepared::PreparedRecipe;
 use super::space::Space;
 use crate::disk::input::workers;
 use crate::{Format, NoteCode, Notes, Result};
@@ -96,6 +96,16 @@ fn fit_pixels(
         background: flattens.then_some(background),
     };
     picture.content.map_bitmaps(move |bitmap| conversion.apply(bitmap))
+}
+
+/// Makes a grey picture RGB, which a grey profile no longer describes.
+pub(super) fn into_color(picture: &mut Picture, notes: &mut Notes) -> Result<()> {
+    if picture.metadata.has_grey_profile() {
+        picture.metadata.icc = None;
+        let words = "dropped the grey colour profile, as the image is now RGB";
+        notes.add(NoteCode::ProfileDropped, words);
+    }
+    picture.content.map_bitmaps(Bitmap::into_color)
 }
 
 /// The shallowest that loses nothing, or else the deepest.

@@ -168,13 +168,9 @@ impl Embedded<'_> {
             return text.map(|text| drawing.encode(Some(text), false)).transpose();
         }
         let FileOptions { raw_colors, keep_location, accept_loss, .. } = self.outer.options;
-        let options = FileOptions {
-            raw_colors,
-            keep_location,
-            accept_loss,
-            max_pixels: self.pixels_left,
-            ..FileOptions::default()
-        };
+        let inherited =
+            FileOptions { raw_colors, keep_location, accept_loss, ..FileOptions::default() };
+        let options = FileOptions { max_pixels: self.pixels_left, ..inherited };
         let opener = Opener::new(options, None, self.outer.in_place, [&self.prepared.recipe])?;
         let (opened, pictures) = opener.open(file.clone(), None, self.prepared.recipe.threads)?;
         let mut painted = Vec::new();

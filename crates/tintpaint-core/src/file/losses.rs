@@ -7,40 +7,23 @@ use tintpaint_messages::Loss;
 use super::FileOptions;
 use crate::{Error, ErrorKind, Notes, Result, message};
 
-/// The losses that a file's codec has spoken of, as far as they are not allowed.
-#[derive(Clone)]
-pub(super) struct Losses {
-    are_allowed: bool,
-    strips: bool,
-    forbidden: Vec<Loss>,
-}
-
-impl Losses {
-    pub(super) const fn new(options: &FileOptions, in_place: bool) -> Self {
-        let are_allowed = !in_place || options.accept_loss;
-        Self { are_allowed, strips: options.strip, forbidden: Vec::new() }
-    }
-
-    pub(super) fn with(mut self, notes: &Notes) -> Self {
-        for loss in notes.0.iter().filter_map(|note| note.loss) {
-            let is_allowed = self.are_allowed || self.strips && loss.is_attachment();
-            if !is_allowed && !self.forbidden.contains(&loss) {
-                self.forbidden.push(loss);
-            }
+/// Refuses the losses in a decoder's and an encoder's `notes`, as far as they are not allowed.
+pub(super) fn refuse(notes: [&Notes; 2], options: &FileOptions) -> Result<()> {
+    let mut forbidden = Vec::new();
+    for loss in notes.iter().flat_map(|notes| &notes.0).filter_map(|note| note.loss) {
+        let is_allowed = options.accept_loss || options.strip && loss.is_attachment();
+        if !is_allowed && !forbidden.contains(&loss) {
+            forbidden.push(loss);
         }
-        self
     }
-
-    pub(super) fn refuse(&self) -> Result<()> {
-        if self.forbidden.is_empty() {
-            return Ok(());
-        }
-        let message = message!(
-            "{}; in place that would be lost for good, so use {--out-dir}, or allow it with {--accept-loss}",
-            Vec::from_iter(self.forbidden.iter().map(Loss::to_string)).join(", and ")
-        );
-        Err(Error::new(ErrorKind::Unsupported, message).caused_by(WouldLose))
+    if forbidden.is_empty() {
+        return Ok(());
     }
+    let message = message!(
+        "{}; in place that would be lost for good, so use {--out-dir}, or allow it with {--accept-loss}",
+        Vec::from_iter(forbidden.iter().map(Loss::to_string)).join(", and ")
+    );
+    Err(Error::new(ErrorKind::Unsupported, message).caused_by(WouldLose))
 }
 
 /// The source of that refusal.

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `options`, `report` | What goes in beside the file, and what comes out |
 //! | `space`, `interpretation`, `first_frame` | What a picture's numbers mean, and what a viewer shows of it |
-//! | `open`, `target`, `location`, `arrange`, `mask`, `select`, `verdict`, `saved_mask` | Once for each file: its pictures, and what is selected in them |
+//! | `open`, `location`, `arrange`, `mask`, `select`, `verdict`, `saved_mask` | Once for each file: its pictures, and what is selected in them |
 //! | `write`, `prepared`, `painter`, `change`, `convert`, `losses` | Once for each variant: painted, fitted to the format, and encoded |
 //! | `drawing`, `nine_patch` | SVG, and Android's stretchable images |
 //! | `palette`, `exact_colors` | An image's main colours, and all of them |
@@ -31,17 +31,16 @@ mod report;
 pub mod saved_mask;
 mod select;
 mod space;
-pub(crate) mod target;
 pub(crate) mod verdict;
 mod write;
 
 pub use first_frame::FirstFrame;
 pub use interpretation::Interpretation;
-pub use open::{OpenFile, Opener};
+pub(crate) use open::not_replaced;
+pub use open::{OpenFile, Opener, default_target};
 pub use options::FileOptions;
 pub use painter::PicturePainter;
 pub use palette::{MainColor, Palette, exact_palette};
 pub use prepared::PreparedRecipe;
 pub use report::Report;
 pub use select::PictureSelection;
-pub use target::default_target;

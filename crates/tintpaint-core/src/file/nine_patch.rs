@@ -13,13 +13,10 @@ const MARK: &str = "9";
 
 /// The name before the `.9`, if `path` is a nine-patch's.
 pub(super) fn stem(path: &Path) -> Option<&Path> {
-    let name = Path::new(path.file_stem()?);
-    let is_android = ["png", "webp"]
-        .iter()
-        .any(|kind| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind)));
-    name.file_stem()
-        .map(Path::new)
-        .filter(|_| is_android && name.extension().is_some_and(|mark| mark == MARK))
+    let (name, extension) = (Path::new(path.file_stem()?), path.extension()?);
+    let is_android = ["png", "webp"].iter().any(|kind| extension.eq_ignore_ascii_case(kind));
+    let is_marked = name.extension()? == MARK;
+    name.file_stem().map(Path::new).filter(|_| is_android && is_marked)
 }
 
 /// The same, but a name that may end in a version, like `shot-1.9.png`, counts only with guides.

@@ -5,21 +5,19 @@ use std::path::Path;
 use tintpaint_codecs::codec::{Container, Decoding, Fidelity};
 use tintpaint_codecs::error::no_image;
 use tintpaint_codecs::picture::{Picture, Raster};
-use tintpaint_codecs::{Source, codec_of};
+use tintpaint_codecs::{Source, codec_of, outgrows_jpeg};
 use tintpaint_messages::Loss;
 use tintpaint_simd::Threads;
 
 use super::arrange::arrange;
-use super::losses::Losses;
 use super::mask::{self, GivenMask};
 use super::select::FileSelection;
-use super::target::{default_target, not_replaced};
 use super::{FileOptions, convert, nine_patch, saved_mask};
 use crate::disk::input::{guard, identify, workers};
 use crate::disk::names;
 use crate::disk::output::Writing;
 use crate::pipeline::Request;
-use crate::{Error, Format, NoteCode, Notes, Recipe, Result, message};
+use crate::{Error, ErrorKind, Format, NoteCode, Notes, Recipe, Result, message};
 
 /// For several variants, pixels up to this size are decoded once and held. Larger ones are decoded
 /// again for each, so that memory stays bounded.
@@ -29,7 +27,7 @@ const SHARED_BYTES: usize = 40 << 20;
 pub struct Opener {
     pub(super) options: FileOptions,
     /// The format to write, unless each input keeps its own.
-    pub(super) target: Option<Format>,
+    pub(crate) target: Option<Format>,
     pub(super) in_place: bool,
     shared_mask: Option<GivenMask>,
     /// Those of all the variants, each once.
@@ -55,7 +53,9 @@ pub struct OpenFile<'a> {
     pub(super) notes: Notes,
     /// Empty unless the file has lost its location.
     pub(super) location_notes: Notes,
-    pub(super) losses: Losses,
+    /// All that the decoder has said, whose losses may forbid replacing the original.
+    pub(super) decoder_notes: Notes,
+    pub(super) in_place: bool,
 }
 
 /// Each once.
@@ -110,7 +110,11 @@ impl Opener {
         let is_nine_patch = input.and_then(nine_patch::stem).is_some();
         let needs_pixels = mask.is_some() || !self.requests.is_empty() || is_nine_patch;
         guard(|| {
-            let mut decoding = self.decoding([source, target], needs_pixels, threads)?;
+            let mut decoding = Decoding::new(self.options.max_pixels);
+            decoding.keeps_format = target == source;
+            decoding.palette_suffices = target == source && !needs_pixels;
+            decoding.takes_pages = target == source || codec_of(target)?.holds.pages;
+            decoding.workers = workers(threads);
             let ((mut pictures, container), location_notes) =
                 self.decode(&mut file, [source, target], &mut decoding)?;
             if pictures.is_empty() {
@@ -127,8 +131,9 @@ impl Opener {
                 mask,
                 has_guides: false,
                 selections: Vec::new(),
-                losses: Losses::new(&self.options, self.in_place).with(&decoding.notes),
-                notes: self.costs_of_decoding([source, target], decoding.notes),
+                notes: self.costs_of_decoding([source, target], decoding.notes.clone()),
+                decoder_notes: decoding.notes,
+                in_place: self.in_place,
                 location_notes,
             };
             if target != source {
@@ -140,20 +145,6 @@ impl Opener {
             opened.selections = self.select_all(&opened, &mut pictures, threads)?;
             Ok((opened, pictures))
         })
-    }
-
-    fn decoding(
-        &self,
-        [source, target]: [Format; 2],
-        needs_pixels: bool,
-        threads: Threads,
-    ) -> Result<Decoding> {
-        let mut decoding = Decoding::new(self.options.max_pixels);
-        decoding.keeps_format = target == source;
-        decoding.palette_suffices = target == source && !needs_pixels;
-        decoding.takes_pages = target == source || codec_of(target)?.holds.pages;
-        decoding.workers = workers(threads);
-        Ok(decoding)
     }
 
     /// Thumbnails always go, as they show the old colours.
@@ -241,9 +232,27 @@ impl OpenFile<'_> {
         self.container = (codec_of(self.target)?.blank)();
         Ok(pictures)
     }
+
     /// Writes the selection, if the options ask for that.
     pub(crate) fn save_mask(&mut self, path: &Path, writing: Writing<'_>) -> Result<()> {
         let mask = self.selections.first_mut().and_then(|selected| selected.to_save.take());
         mask.map_or(Ok(()), |mask| saved_mask::write(mask, path, writing))
     }
+}
+
+/// What `file`, which has this `format`, is written as when nothing says otherwise.
+pub fn default_target(format: Format, file: &Source, name: Option<&Path>) -> Result<Format> {
+    if !format.is_read_only() {
+        return Ok(format);
+    }
+    // Phones and chat programs call some HEIC files `.jpg`, and the output keeps that name.
+    let named = name.and_then(Format::of_path).filter(|named| !named.is_read_only());
+    let by_content = || Ok(if outgrows_jpeg(format, file)? { Format::Png } else { Format::Jpeg });
+    named.map_or_else(by_content, Ok)
+}
+
+pub(crate) fn not_replaced(format: Format) -> Error {
+    let message =
+        message!("{} is read but not written, so it cannot be replaced; use {--out-dir}", format);
+    Error::new(ErrorKind::Unsupported, message)
 }

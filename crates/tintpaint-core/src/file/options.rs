@@ -2,8 +2,14 @@
 
 use std::path::PathBuf;
 
-use crate::{Color, Effort, Error, Format, Message, NoteCode, Notes, Result, Subsampling, message};
+use crate::{Color, Effort, Error, Format, NoteCode, Notes, Result, Subsampling, message};
 use tintpaint_codecs::codec_of;
+
+// The formats that have a use for each of the encoder's settings.
+const WITH_QUALITY: &[Format] = &[Format::Avif, Format::Jpeg, Format::WebP];
+const WITH_SUBSAMPLING: &[Format] = &[Format::Avif, Format::Jpeg];
+const WITH_EFFORT: &[Format] =
+    &[Format::Avif, Format::Jpeg, Format::Png, Format::Tiff, Format::WebP, Format::Ico];
 
 /// Settings for files. The default keeps everything as the input has it.
 ///
@@ -91,30 +97,24 @@ impl FileOptions {
 
     /// Whether they ask for a file of `format` to change, whatever becomes of its colours.
     pub(super) fn rewrites(&self, format: Format) -> bool {
-        self.strip || self.indexed || self.encoder_settings(format).any(|(_, is_used)| is_used)
+        // An effort alone is no reason to write a file again.
+        self.strip
+            || self.indexed
+            || self.quality.is_some() && WITH_QUALITY.contains(&format)
+            || self.subsampling.is_some() && WITH_SUBSAMPLING.contains(&format)
     }
 
     pub(super) fn note_unused(&self, format: Format, notes: &mut Notes) {
-        // An effort alone is no reason to write a file again, so it is not among those settings.
-        let has_efforts = matches!(
-            format,
-            Format::Avif | Format::Jpeg | Format::Png | Format::Tiff | Format::WebP | Format::Ico
-        );
-        let effort =
-            (self.effort != Effort::Normal).then_some((message!("{--effort}"), has_efforts));
-        for (name, _) in self.encoder_settings(format).chain(effort).filter(|(_, is_used)| !is_used)
-        {
-            notes.add(NoteCode::OptionUnused, message!("{} has no use for {}", format, name));
+        let settings = [
+            (message!("{--quality}"), self.quality.is_some(), WITH_QUALITY),
+            (message!("{--subsampling}"), self.subsampling.is_some(), WITH_SUBSAMPLING),
+            (message!("{--effort}"), self.effort != Effort::Normal, WITH_EFFORT),
+        ];
+        for (name, is_set, formats) in settings {
+            if is_set && !formats.contains(&format) {
+                notes.add(NoteCode::OptionUnused, message!("{} has no use for {}", format, name));
+            }
         }
-    }
-
-    /// The name of each one that is set, and whether `format` has a use for it.
-    fn encoder_settings(&self, format: Format) -> impl Iterator<Item = (Message, bool)> {
-        let quality =
-            (message!("{--quality}"), matches!(format, Format::Avif | Format::Jpeg | Format::WebP));
-        let subsampling =
-            (message!("{--subsampling}"), matches!(format, Format::Avif | Format::Jpeg));
-        self.quality.and(Some(quality)).into_iter().chain(self.subsampling.and(Some(subsampling)))
     }
 
     /// The format to write, given the one that the output's name asks for. `None` is the input's.

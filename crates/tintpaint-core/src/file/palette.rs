@@ -16,6 +16,13 @@ use crate::pipeline::room_to_select;
 use crate::{Color, Error};
 
 const HEADER: &str = "GIMP Palette\nName: tintpaint\n";
+const GPL: TextKind = TextKind {
+    noun: "palette",
+    extension: "gpl",
+    mark: HEADER,
+    replaces_any: false,
+    advice: [""; 2],
+};
 
 /// The main colours of an image: one for each material, rather than for each shade.
 ///
@@ -95,14 +102,7 @@ impl Palette {
     /// A path that names an image or a video or holds anything but a palette that this wrote, or a
     /// failed write.
     pub fn save_gpl(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        TextKind {
-            noun: "palette",
-            extension: "gpl",
-            mark: HEADER,
-            replaces_any: false,
-            advice: [""; 2],
-        }
-        .check(path.as_ref())?;
+        GPL.check(path.as_ref())?;
         let row = |main: &MainColor| {
             let [r, g, b] = main.color.rgb().to_u8();
             format!("{r:3} {g:3} {b:3}\t{r:02x}{g:02x}{b:02x}\n")

@@ -77,13 +77,8 @@ pub fn encode(mask: Bitmap, format: Format, out: &mut dyn Output) -> Result<()> 
     let (options, notes) = (FileOptions::default(), &mut Notes::default());
     let pictures = vec![Picture::still(mask, Metadata::default())];
     let mut pictures = arrange(pictures, format, u64::MAX, notes)?;
-    convert::fit(
-        &mut pictures[0],
-        format,
-        &PreparedRecipe::new(Recipe::new(), false)?,
-        &options,
-        notes,
-    )?;
+    let prepared = PreparedRecipe::new(Recipe::new(), false)?;
+    convert::fit(&mut pictures[0], format, &prepared, &options, notes)?;
     (codec_of(format)?.blank)().encode(pictures, &mut Encoding::new(out, notes))
 }
 

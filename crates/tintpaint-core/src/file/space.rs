@@ -44,14 +44,6 @@ impl SpaceKey {
     }
 }
 
-fn transform_options() -> TransformOptions {
-    TransformOptions {
-        rendering_intent: RenderingIntent::RelativeColorimetric,
-        prefer_fixed_point: false,
-        ..TransformOptions::default()
-    }
-}
-
 impl Space {
     /// The same as [`Self::of`], and quick for the latest profile: its tables take milliseconds to
     /// build, and a selection and each variant need them.
@@ -71,7 +63,7 @@ impl Space {
         space
     }
 
-    pub(super) fn of(metadata: &Metadata) -> Self {
+    fn of(metadata: &Metadata) -> Self {
         let profile = match (metadata.coding, &metadata.icc) {
             (Coding::Linear(primaries), _) => return Self::Linear(primaries.and_then(matrices)),
             (Coding::Cicp { .. } | Coding::AdobeRgb, _) => named_profile(metadata.coding),
@@ -80,8 +72,13 @@ impl Space {
             }
             (Coding::Profile, _) => return Self::Srgb,
         };
+        let options = TransformOptions {
+            rendering_intent: RenderingIntent::RelativeColorimetric,
+            prefer_fixed_point: false,
+            ..TransformOptions::default()
+        };
         let transform = |from: &ColorProfile, to: &ColorProfile| {
-            from.create_transform_f32(Layout::Rgb, to, Layout::Rgb, transform_options()).ok()
+            from.create_transform_f32(Layout::Rgb, to, Layout::Rgb, options).ok()
         };
         let srgb = ColorProfile::new_srgb();
         let profile = profile.filter(|profile| profile.color_space == DataColorSpace::Rgb);
@@ -99,10 +96,8 @@ impl Space {
     /// agrees, and none for sRGB.
     pub(super) fn profile_for(&self, metadata: &Metadata) -> Option<Vec<u8>> {
         let own = Metadata { icc: metadata.icc.clone(), ..Metadata::default() };
-        let agrees = match Self::of(&own) {
-            Self::Unknown => false,
-            space => space.is_nearly(self),
-        };
+        let space = Self::of(&own);
+        let agrees = !matches!(space, Self::Unknown) && space.is_nearly(self);
         if agrees || matches!(self, Self::Srgb) {
             return own.icc.filter(|_| agrees);
         }

@@ -1,15 +1,18 @@
 //! One variant of an open file: painted, fitted to its format, encoded and reported.
 
 use tintpaint_codecs::codec::{Encoding, Output};
-use tintpaint_codecs::picture::{Picture, Raster};
+use tintpaint_codecs::picture::{Content, Picture, Raster, make_room};
 
 use super::change::{Change, ChangeTracker};
-use super::prepared::into_color;
+use super::convert::{self, into_color};
+use super::painter::PicturePainter;
+use super::prepared::SpacePainter;
 use super::select::FileSelection;
-use super::{OpenFile, PreparedRecipe, Report, convert};
+use super::space::Space;
+use super::{OpenFile, PreparedRecipe, Report, losses, mask};
 use crate::disk::input::{guard, workers};
 use crate::disk::output::{Draft, Sink, write_source};
-use crate::pipeline::Request;
+use crate::pipeline::{Request, measurement_of};
 use crate::{Error, NoteCode, Notes, Result, Selection, Subsampling, message};
 
 impl OpenFile<'_> {
@@ -69,16 +72,56 @@ impl Variant<'_> {
     }
 
     fn paint(&mut self, pictures: &mut [Picture]) -> Result<()> {
-        let OpenFile { source, target, options, has_guides, ref mask, .. } = *self.opened;
-        let (mask, costs) = (mask.as_ref().map(|mask| &mask.coverage), &mut self.costs);
+        let OpenFile { source, target, options, .. } = *self.opened;
         for (index, picture) in pictures.iter_mut().enumerate() {
-            let own = self.selected.map(|selected| &selected.pictures[index]);
-            self.prepared.paint(picture, mask, own, has_guides, &self.tracker, costs)?;
+            self.paint_picture(picture, index)?;
             if options.indexed {
-                into_color(picture, costs)?;
+                into_color(picture, &mut self.costs)?;
             }
             if target != source {
-                convert::fit(picture, target, self.prepared, options, costs)?;
+                convert::fit(picture, target, self.prepared, options, &mut self.costs)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn paint_picture(&mut self, picture: &mut Picture, index: usize) -> Result<()> {
+        let (prepared, has_guides) = (self.prepared, self.opened.has_guides);
+        let given = self.opened.mask.as_ref().map(|mask| &mask.coverage);
+        let selected = self.selected.map(|selected| &selected.pictures[index]);
+        let SpacePainter { interpretation, painter, adds_color, .. } =
+            &*prepared.for_space(&picture.metadata)?;
+        if matches!(*interpretation.space, Space::Unknown) && !interpretation.is_raw {
+            let words = "used the paint's numbers as they are, since the colour profile cannot convert them";
+            self.costs.add(NoteCode::ProfileUnusable, words);
+        }
+        if *adds_color {
+            into_color(picture, &mut self.costs)?;
+        }
+        let painter = match selected.map(|selected| measurement_of(&selected.selection)) {
+            Some(None) => return Ok(()),
+            Some(measured) => interpretation.painter(&prepared.recipe, measured)?,
+            None => painter.clone(),
+        };
+        let painter = PicturePainter::new(painter, &interpretation.for_picture(picture));
+        let painter = PicturePainter { has_guides, tracker: self.tracker.clone(), ..painter };
+        let matte = |frame: usize| selected.map(|selected| &selected.mattes[frame]);
+        if let Some(swatches) = &mut picture.swatches {
+            painter.paint_untracked(swatches)?;
+        }
+        let mask = given.map(|given| mask::fit_raster(given, picture)).transpose()?;
+        match &mut picture.content {
+            Content::Palette(palette) => painter.paint_palette(palette)?,
+            Content::Raster(raster) => *raster = painter.paint_raster(raster, mask, matte(0)),
+            Content::Frames(frames) => {
+                // A row is copied to tell whether it changes, and a grey one is spread over four channels.
+                const ROW_COPIES: usize = 5;
+                let mask = mask.map(|mask| mask.whole(1)).transpose()?;
+                let row_bytes = frames.iter().map(|frame| frame.bitmap.row_bytes()).max();
+                let _rows = make_room(ROW_COPIES * row_bytes.unwrap_or(0))?;
+                for (index, frame) in frames.iter_mut().enumerate() {
+                    painter.paint_frame(frame, mask.as_deref(), matte(index))?;
+                }
             }
         }
         Ok(())
@@ -90,8 +133,8 @@ impl Variant<'_> {
         let (rasters, replaces_input) = (Vec::from_iter(rasters.cloned()), sink.is_original());
         let written = sink.write(|out| {
             let remarks = guard(|| self.encode(pictures, out))?;
-            if !self.is_copy() {
-                self.opened.losses.clone().with(&remarks).refuse()?;
+            if self.opened.in_place && !self.is_copy() {
+                losses::refuse([&self.opened.decoder_notes, &remarks], self.opened.options)?;
             }
             self.costs.extend(&remarks);
             if replaces_input {
