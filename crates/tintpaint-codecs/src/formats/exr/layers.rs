@@ -110,8 +110,10 @@ pub(super) fn holds_data(layer: &str) -> bool {
     // Such a plural would be split before its last capital.
     let words = pass.replace("IDs", "ID").replace("UVs", "UV").to_snake_case();
     let verdict = words.rsplit('_').find_map(|word| {
-        // A word that starts with a digit, such as 1080p, says nothing.
-        let word = word.trim_end_matches(|c: char| c.is_ascii_digit());
+        // A number may stand before a word, but the p of 1080p is none.
+        let word = word.trim_end_matches(char::is_numeric);
+        let bare = word.trim_start_matches(char::is_numeric);
+        let word = if bare.len() > 1 { bare } else { word };
         if COLORS.contains(&word) { Some(false) } else { is_data(word).then_some(true) }
     });
     let is_utility = UTILITIES.iter().any(|name| layer.to_lowercase().contains(name));
