@@ -13,26 +13,22 @@ pub fn no_image() -> Error {
     Error::damaged("it has no image")
 }
 
+fn refusal(what: impl fmt::Display, fix: &str) -> Error {
+    Error::new(ErrorKind::Unsupported, format!("{what} are not supported; {fix}"))
+}
+
 /// `what` is a plural, such as "12-bit JPEG files".
 pub(crate) fn unsupported(what: impl fmt::Display) -> Error {
-    Error::new(
-        ErrorKind::Unsupported,
-        format!("{what} are not supported; convert it to PNG with another tool first"),
-    )
+    refusal(what, "convert it to PNG with another tool first")
 }
 
 pub fn camera_raw(kind: &str) -> Error {
-    let fix = "develop it to TIFF or JPEG first";
-    Error::new(
-        ErrorKind::Unsupported,
-        format!("camera raw files ({kind}) are not supported; {fix}"),
-    )
+    refusal(format!("camera raw files ({kind})"), "develop it to TIFF or JPEG first")
 }
 
 /// In those curves, nothing says which code is a paint's white.
 pub(crate) fn hdr() -> Error {
-    let fix = "export it in standard range (SDR) first";
-    Error::new(ErrorKind::Unsupported, format!("HDR images in PQ or HLG are not supported; {fix}"))
+    refusal("HDR images in PQ or HLG", "export it in standard range (SDR) first")
 }
 
 pub(crate) fn out_of_memory(bytes: usize) -> Error {

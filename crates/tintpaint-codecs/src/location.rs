@@ -34,7 +34,7 @@ pub fn remove_from_trailer(
 ) -> Result<Option<Removed>> {
     let (mut search, mut edits) = (Search::new(file.len(), NESTED), Edits::default());
     let trailer = container.trailer_mut();
-    if search.run(trailer, unknown::erase).is_changed() {
+    if search.run(trailer, unknown::erase) {
         edits.overwrite(file.len() - trailer.len(), trailer.to_vec());
     }
     finish(file, edits, search)
@@ -48,13 +48,11 @@ pub fn remove_from_unknown(file: &Source) -> Result<Option<Removed>> {
     /// A photo's video takes a few megabytes, and a raw file up to about 200.
     const MAX_BYTES: usize = 1 << 30;
     if file.len() > MAX_BYTES {
-        return Err(Error::new(
-            ErrorKind::TooLarge,
-            "it is over 1 GiB, which is too large to search",
-        ));
+        let problem = "it is over 1 GiB, which is too large to search";
+        return Err(Error::new(ErrorKind::TooLarge, problem));
     }
     let (mut search, mut bytes) = (Search::new(file.len(), NESTED), file.whole()?.into_owned());
-    let is_changed = search.run(&mut bytes, unknown::erase).is_changed();
+    let is_changed = search.run(&mut bytes, unknown::erase);
     let notes = search.finish()?;
     // A video plays without a track of data, but nothing else is known to survive a hole.
     let has_hole = !notes.0.is_empty() && bytes.get(4..8) != Some(b"ftyp");
@@ -67,7 +65,7 @@ pub fn remove_from_unknown(file: &Source) -> Result<Option<Removed>> {
 /// The same for a drawing, and for the files inside it.
 #[cfg(feature = "svg")]
 pub fn remove_from_drawing(drawing: &crate::svg::Drawing) -> Result<Option<Removed>> {
-    let mut search = Search::new(drawing.text_len(), NESTED);
+    let mut search = Search::new(drawing.text.len(), NESTED);
     let file = drawing.without_location(&mut search)?;
     let notes = search.finish()?;
     Ok(file.map(|file| Removed { file: file.into(), notes }))
@@ -88,7 +86,7 @@ fn by_format(bytes: &[u8], search: &mut Search) -> Result<Option<Vec<u8>>> {
     #[cfg(feature = "svg")]
     if format == Format::Svg {
         let drawing = crate::svg::Drawing::open(&file)?;
-        search.spend(drawing.text_len());
+        search.spend(drawing.text.len());
         return drawing.without_location(search);
     }
     let edits = formats::location_edits(format, &file, search)?;

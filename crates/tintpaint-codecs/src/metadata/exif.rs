@@ -53,12 +53,9 @@ pub(crate) fn orientation(exif: &[u8]) -> Orientation {
 }
 
 pub(crate) fn resolution(tags: &Directory) -> Option<Resolution> {
-    let density = RESOLUTION.map(|tag| {
-        if let [numerator, denominator] = tags.numbers(tag)[..] {
-            numerator as f64 / denominator as f64
-        } else {
-            0.0
-        }
+    let density = RESOLUTION.map(|tag| match tags.numbers(tag)[..] {
+        [numerator, denominator] => numerator as f64 / denominator as f64,
+        _ => 0.0,
     });
     let unit = match tags.number(RESOLUTION_UNIT) {
         Some(NO_UNIT) => None,

@@ -74,19 +74,9 @@ pub(crate) struct Reader<'a> {
     allowance: Cell<usize>,
 }
 
-#[derive(Clone, Copy)]
 enum Bytes<'a> {
     Held(&'a [u8]),
     File(&'a Source),
-}
-
-impl<'a> Bytes<'a> {
-    fn read(self, range: Range<usize>) -> Result<Cow<'a, [u8]>> {
-        match self {
-            Self::Held(bytes) => Ok(Cursor::at(bytes, range.start)?.take(range.len())?.into()),
-            Self::File(source) => source.read(range),
-        }
-    }
 }
 
 /// One tag, by where its value lies.
@@ -126,15 +116,16 @@ impl<'a> Reader<'a> {
     }
 
     fn open(bytes: Bytes<'a>, len: usize) -> Result<Self> {
-        let (big_endian, word) = match &*bytes.read(0..4)? {
+        let allowance = Cell::new(len.saturating_mul(4).saturating_add(64 << 20));
+        let reader = Self { bytes, len, big_endian: false, word: 4, allowance };
+        let (big_endian, word) = match &*reader.read(0..4)? {
             b"II*\0" => (false, 4),
             b"MM\0*" => (true, 4),
             b"II+\0" => (false, 8),
             b"MM\0+" => (true, 8),
             _ => return Err(Error::damaged("it has no TIFF header")),
         };
-        let allowance = Cell::new(len.saturating_mul(4).saturating_add(64 << 20));
-        Ok(Self { bytes, len, big_endian, word, allowance })
+        Ok(Self { big_endian, word, ..reader })
     }
 
     pub(crate) const fn len(&self) -> usize {
@@ -142,12 +133,15 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn read(&self, range: Range<usize>) -> Result<Cow<'a, [u8]>> {
-        self.bytes.read(range)
+        match self.bytes {
+            Bytes::Held(bytes) => Ok(Cursor::at(bytes, range.start)?.take(range.len())?.into()),
+            Bytes::File(source) => source.read(range),
+        }
     }
 
     /// The unsigned number that fills `range`, saturated to `usize`.
     pub(crate) fn number(&self, range: Range<usize>) -> Result<usize> {
-        Ok(self.parse(&self.bytes.read(range)?))
+        Ok(self.parse(&self.read(range)?))
     }
 
     fn parse(&self, bytes: &[u8]) -> usize {
@@ -157,7 +151,7 @@ impl<'a> Reader<'a> {
     /// The unsigned numbers of an entry's value.
     pub(crate) fn numbers(&self, entry: &Entry) -> Vec<usize> {
         let len = number_bytes(entry.kind);
-        let bytes = self.bytes.read(entry.value.clone()).unwrap_or_default();
+        let bytes = self.read(entry.value.clone()).unwrap_or_default();
         bytes.chunks_exact(len).map(|number| self.parse(number)).collect()
     }
 
@@ -169,9 +163,9 @@ impl<'a> Reader<'a> {
     pub(crate) fn table(&self, offset: usize) -> Result<Table> {
         let (start, entry_bytes) =
             (offset.saturating_add(count_bytes(self.word)), entry_bytes(self.word));
-        self.bytes.read(start..start)?;
+        self.read(start..start)?;
         let len = self.number(offset..start)?.saturating_mul(entry_bytes);
-        let entries = self.bytes.read(start..start.saturating_add(len))?;
+        let entries = self.read(start..start.saturating_add(len))?;
         self.spend(len)?;
 
         let mut table = Table {
@@ -204,7 +198,7 @@ impl<'a> Reader<'a> {
         for Entry { tag, kind, value, .. } in &table.entries {
             if !POINTERS.contains(tag) {
                 self.spend(value.len())?;
-                let mut data = self.bytes.read(value.clone())?.into_owned();
+                let mut data = self.read(value.clone())?.into_owned();
                 if self.big_endian {
                     data.chunks_mut(number_bytes(*kind)).for_each(<[u8]>::reverse);
                 }
@@ -251,10 +245,8 @@ impl Directory {
     /// The numbers of a tag; two for each rational.
     pub(crate) fn numbers(&self, tag: u16) -> Vec<u64> {
         let Some(Value { kind, data }) = self.values.get(&tag) else { return Vec::new() };
-        let numbers = data.chunks(number_bytes(*kind));
-        numbers
-            .map(|bytes| bytes.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte)))
-            .collect()
+        let push = |number: u64, &byte: &u8| number << 8 | u64::from(byte);
+        data.chunks(number_bytes(*kind)).map(|bytes| bytes.iter().rfold(0, push)).collect()
     }
 
     pub(crate) fn number(&self, tag: u16) -> Option<u64> {
@@ -267,10 +259,8 @@ impl Directory {
         kind: u16,
         numbers: impl IntoIterator<Item = u64>,
     ) {
-        let data = numbers
-            .into_iter()
-            .flat_map(|number| number.to_le_bytes().into_iter().take(number_bytes(kind)));
-        self.set_bytes(tag, kind, data.collect());
+        let to_bytes = |number: u64| number.to_le_bytes().into_iter().take(number_bytes(kind));
+        self.set_bytes(tag, kind, numbers.into_iter().flat_map(to_bytes).collect());
     }
 
     pub(crate) fn set_bytes(&mut self, tag: u16, kind: u16, data: Vec<u8>) {
@@ -298,9 +288,8 @@ impl Directory {
             heap.extend(child.to_bytes(at, 0, word));
         }
         put(&mut table, count, count_bytes(word));
-        for (tag, Value { kind, data }) in
-            self.values.iter().chain(&pointers.values).collect::<BTreeMap<_, _>>()
-        {
+        let sorted = BTreeMap::from_iter(self.values.iter().chain(&pointers.values));
+        for (tag, Value { kind, data }) in sorted {
             table.extend([tag.to_le_bytes(), kind.to_le_bytes()].as_flattened());
             put(&mut table, data.len() / value_bytes(*kind).unwrap_or(1), word);
             if data.len() <= word {

@@ -34,11 +34,8 @@ pub(crate) fn resources(mut rest: &[u8]) -> impl Iterator<Item = Resource<'_>> {
 pub(crate) fn drop_thumbnails(bytes: &mut Vec<u8>) -> bool {
     let parsed: usize = resources(bytes).map(|resource| resource.whole.len()).sum();
     let others = resources(bytes).filter(|resource| !THUMBNAILS.contains(&resource.id));
-    let kept = others
-        .map(|resource| resource.whole)
-        .chain([&bytes[parsed..]])
-        .collect::<Vec<_>>()
-        .concat();
+    let pieces = others.map(|resource| resource.whole).chain([&bytes[parsed..]]);
+    let kept = Vec::from_iter(pieces).concat();
     std::mem::replace(bytes, kept).len() != bytes.len()
 }
 

@@ -28,14 +28,11 @@ impl Headroom {
         }
         let caps = caps();
         let require = |promised: usize| {
-            let refusal = || error::out_of_memory(bytes.max(SPARE_BYTES));
-            is_free(bytes, promised.saturating_add(SPARE_BYTES), caps)
-                .then_some(())
-                .ok_or_else(refusal)
+            let fits = is_free(bytes, promised.saturating_add(SPARE_BYTES), caps);
+            if fits { Ok(()) } else { Err(error::out_of_memory(bytes.max(SPARE_BYTES))) }
         };
         // A hopeless request must not be promised even for a moment, or other jobs would fail by it.
-        let earlier = PROMISED.load(Ordering::SeqCst);
-        require(earlier)?;
+        require(PROMISED.load(Ordering::SeqCst))?;
         let (promised, room) = (PROMISED.fetch_add(bytes, Ordering::SeqCst), Self(bytes));
         // Under a cap, another job may have taken that room meanwhile.
         if caps != [None; 2] {

@@ -29,14 +29,12 @@ impl Buffer {
         let store = if len < MAPPED_FROM || cfg!(target_family = "wasm") {
             bytemuck::try_zeroed_vec(len.div_ceil(8)).ok().map(Store::Heap)
         } else {
-            MmapMut::map_anon(len)
-                .ok()
-                .inspect(|_map| {
-                    #[cfg(target_os = "linux")]
-                    let _ = _map.advise(memmap2::Advice::HugePage);
-                })
-                .map(Store::Mapped)
+            MmapMut::map_anon(len).ok().map(Store::Mapped)
         };
+        #[cfg(target_os = "linux")]
+        if let Some(Store::Mapped(map)) = &store {
+            let _ = map.advise(memmap2::Advice::HugePage);
+        }
         Ok(Self { store: store.ok_or_else(|| error::out_of_memory(len))?, len })
     }
 

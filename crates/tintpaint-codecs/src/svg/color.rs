@@ -57,18 +57,17 @@ fn in_named_space(channels: &str) -> Option<Color> {
         None => word.parse().ok(),
     };
     let [space, r, g, b] = Vec::from_iter(channels.split_whitespace())[..] else { return None };
-    let mut levels = [level(r)?, level(g)?, level(b)?];
-    let curved = Color::new(levels[0], levels[1], levels[2], 1.0);
+    let (r, g, b) = (level(r)?, level(g)?, level(b)?);
     match space {
-        "srgb" => return Some(curved),
-        "srgb-linear" => {}
+        "srgb" => Some(Color::new(r, g, b, 1.0)),
+        "srgb-linear" => Some(Color::from_linear_rgba(r, g, b, 1.0)),
         "display-p3" => {
-            let [r, g, b, _] = curved.to_linear_rgba();
-            levels = P3_TO_SRGB.map(|[x, y, z]| x * r + y * g + z * b);
+            let [r, g, b, _] = Color::new(r, g, b, 1.0).to_linear_rgba();
+            let [r, g, b] = P3_TO_SRGB.map(|[x, y, z]| x * r + y * g + z * b);
+            Some(Color::from_linear_rgba(r, g, b, 1.0))
         }
-        _ => return None,
+        _ => None,
     }
-    Some(Color::from_linear_rgba(levels[0], levels[1], levels[2], 1.0))
 }
 
 /// Hex, which every reader knows, unless the `old` text has an alpha in a function.

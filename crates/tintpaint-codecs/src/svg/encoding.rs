@@ -64,9 +64,6 @@ pub(super) fn line_of(text: &str, at: usize) -> usize {
 }
 
 pub(super) fn bad(text: &str, at: usize, problem: impl std::fmt::Display) -> Error {
-    let line = line_of(text, at);
-    Error::new(
-        ErrorKind::Damaged,
-        format!("line {line}: {problem}; mend the SVG there, or export it again"),
-    )
+    let fix = "mend the SVG there, or export it again";
+    Error::new(ErrorKind::Damaged, format!("line {}: {problem}; {fix}", line_of(text, at)))
 }

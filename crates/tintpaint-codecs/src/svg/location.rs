@@ -8,10 +8,6 @@ use crate::error::Result;
 use crate::formats::location::{Search, xmp};
 
 impl Drawing {
-    pub(crate) const fn text_len(&self) -> usize {
-        self.text.len()
-    }
-
     /// The file, if it had a location.
     pub(crate) fn without_location(&self, search: &mut Search) -> Result<Option<Vec<u8>>> {
         let places = xmp::in_document(&self.text, search).into_iter();

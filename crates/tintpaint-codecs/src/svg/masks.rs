@@ -63,8 +63,8 @@ impl Masks {
             cascade.add_references(element, &mut met, next)?;
             if matches!(tree.elements[element].name, "mask" | "pattern" | "marker") {
                 for pin in inherited(cascade, element)? {
-                    if let Some(declaration) =
-                        pin.declaration.filter(|&own| handed_down.insert(own))
+                    if let Some(declaration) = pin.declaration
+                        && handed_down.insert(declaration)
                     {
                         cascade.add_named(declaration, next)?;
                     }
@@ -126,9 +126,9 @@ impl Masks {
             declarations.iter().map(|declaration| declaration.names.iter().any(is_shared)),
         );
         let shares_variable = cascade.applied.elements_under(|index| has_shared_variable[index]);
-        let has_color_left = cascade
-            .applied
-            .elements_under(|index| self.left[index] && !declarations[index].colors.is_empty());
+        let leaves_color =
+            |index: usize| self.left[index] && !declarations[index].colors.is_empty();
+        let has_color_left = cascade.applied.elements_under(leaves_color);
         for element in 0..shown.len() {
             if !self.masked[element] {
                 continue;

@@ -32,7 +32,7 @@ mod value;
 use encoding_rs::Encoding;
 use flate2::GzHeader;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::picture::make_room;
 use crate::{Notes, Source};
 pub use color::Codes;
@@ -45,7 +45,7 @@ use spots::{Edit, Spot, Spots};
 use tree::Tree;
 
 pub struct Drawing {
-    text: String,
+    pub(crate) text: String,
     encoding: &'static Encoding,
     gzip: Option<GzHeader>,
     spots: Spots,
@@ -89,11 +89,11 @@ impl Drawing {
 
     /// The text with `colors` for its own, or `None` if nothing changes. `paint_image` does the same
     /// for each file that is embedded, and is told its line.
-    pub fn repaint<E: From<Error>>(
+    pub fn repaint(
         &self,
         colors: &[Codes],
-        mut paint_image: impl FnMut(&[u8], usize) -> Result<Option<Vec<u8>>, E>,
-    ) -> Result<Option<String>, E> {
+        mut paint_image: impl FnMut(&[u8], usize) -> Result<Option<Vec<u8>>>,
+    ) -> Result<Option<String>> {
         let (text, changes) =
             (&self.text, |index: usize| colors[index] != self.spots.colors[index]);
         let (mut out, mut new, mut copied) = (String::new(), String::new(), 0);
@@ -120,10 +120,9 @@ impl Drawing {
                     line += line_ends(&text.as_bytes()[counted..place.start]);
                     counted = place.start;
                     let _copies = make_room(Plain::max_bytes(&text[place.clone()]))?;
-                    let url = DataUrl::read(&text[place.clone()]);
-                    let url = url.ok_or_else(|| {
-                        bad(text, place.start, "the embedded image is not valid base64")
-                    })?;
+                    let invalid =
+                        || bad(text, place.start, "the embedded image is not valid base64");
+                    let url = DataUrl::read(&text[place.clone()]).ok_or_else(invalid)?;
                     if let Some(painted) = paint_image(&url.bytes, line)? {
                         // Base64 adds a third, to a text that may double.
                         let _text = make_room(3 * painted.len())?;
@@ -171,10 +170,8 @@ fn size_of_root(tree: &Tree<'_>) -> (usize, usize) {
         PER_INCH.into_iter().find_map(in_unit)
     };
     let side = |name: &str, field: usize| {
-        let side = tree
-            .value(0, name)
-            .and_then(pixels)
-            .or_else(|| pixels(tree.list(0, "viewBox").nth(field)?));
+        let stated = tree.value(0, name).and_then(pixels);
+        let side = stated.or_else(|| pixels(tree.list(0, "viewBox").nth(field)?));
         side.unwrap_or(0.0).round() as usize
     };
     (side("width", 2), side("height", 3))

@@ -13,8 +13,9 @@ pub(super) enum Reference<'a> {
 impl<'a> Reference<'a> {
     /// With its length, `&` and `;` included.
     pub(super) fn starting(text: &'a str) -> Option<(Self, usize)> {
-        let len = text[1..].find(|c: char| !c.is_alphanumeric() && !"#_-.:".contains(c))?;
-        let (name, rest) = text[1..].split_at(len);
+        let text = text.strip_prefix('&')?;
+        let len = text.find(|c: char| !c.is_alphanumeric() && !"#_-.:".contains(c))?;
+        let (name, rest) = text.split_at(len);
         let character = match name {
             _ if name.is_empty() || !rest.starts_with(';') => return None,
             "lt" => '<',
@@ -83,16 +84,14 @@ impl<'a> Plain<'a> {
             while at < end {
                 jumps.push(Jump { in_text: text.len(), in_file: at });
                 let rest = &file[at..end];
-                let (before, escaped) =
-                    rest.split_at(rest.find('&').filter(|_| !is_cdata).unwrap_or(rest.len()));
-                let reference =
-                    Some(escaped).filter(|rest| !rest.is_empty()).and_then(Reference::starting);
-                text.push_str(before);
-                text.extend(reference.as_ref().map(|(reference, _)| match reference {
-                    Reference::Character(character) => *character,
+                let before = rest.find('&').filter(|_| !is_cdata).unwrap_or(rest.len());
+                text.push_str(&rest[..before]);
+                let Some((reference, len)) = Reference::starting(&rest[before..]) else { break };
+                text.push(match reference {
+                    Reference::Character(character) => character,
                     Reference::Entity(_) => ENTITY,
-                }));
-                at += before.len() + reference.map_or(escaped.len(), |(_, len)| len);
+                });
+                at += before + len;
             }
         }
         Self { text: text.into(), start: 0, jumps }
@@ -109,8 +108,7 @@ impl<'a> Plain<'a> {
     /// `None` if markup lies within `range`, which is not empty.
     pub(super) fn in_file(&self, file: &str, range: Range<usize>) -> Option<Range<usize>> {
         let (start, last) = (self.start_in_file(range.start), self.start_in_file(range.end - 1));
-        let reference =
-            file.get(last..).filter(|rest| rest.starts_with('&')).and_then(Reference::starting);
+        let reference = file.get(last..).and_then(Reference::starting);
         let place = start..last + reference.map_or(1, |(_, len)| len);
         file.get(place.clone()).filter(|text| !text.contains(['<', '>'])).and(Some(place))
     }

@@ -182,12 +182,12 @@ impl Reader<'_> {
     }
 
     fn sheet(&mut self, plain: &Plain<'_>, element: usize) -> Result<()> {
-        self.note_entity(plain, element);
         struct OpenBlock {
             rule: usize,
             /// Whether the blocks in it are rules of their own, as in `@media`.
             is_group: bool,
         }
+        self.note_entity(plain, element);
         let mut blocks: Vec<OpenBlock> = Vec::new();
         css::each_item(&plain.text, |item| {
             match item {

@@ -39,15 +39,13 @@ fn term_at(css: &str, start: usize) -> (Term<'_>, usize) {
     let end = past_word(css, start + usize::from(is_hash));
     let word = &css[start..end];
     let is = |name: &str| word.eq_ignore_ascii_case(name);
-    let term = if is_hash {
-        color::of_hex(word).map_or(Term::Other(word), Term::Color)
-    } else if word.is_empty() {
-        let term =
-            if css[start..].starts_with(ENTITY) { Term::Unreadable } else { Term::Other("") };
+    let is_call = css[end..].starts_with('(');
+    if word.is_empty() {
+        let is_entity = css[start..].starts_with(ENTITY);
+        let term = if is_entity { Term::Unreadable } else { Term::Other("") };
         return (term, past_token(css, start));
-    } else if css[end..].starts_with('(')
-        && (is("url") || is("icc-color") || FUNCTIONS.into_iter().any(is))
-    {
+    }
+    if is_call && (is("url") || is("icc-color") || FUNCTIONS.into_iter().any(is)) {
         let close = next_outside(css, end + 1, b")");
         let inside = &css[end + 1..close];
         let term = if is("url") {
@@ -55,11 +53,13 @@ fn term_at(css: &str, start: usize) -> (Term<'_>, usize) {
         } else if is("icc-color") {
             Term::Other("")
         } else {
-            color::of_function(word, inside)
-                .filter(|_| close < css.len())
-                .map_or(Term::Unreadable, Term::Color)
+            let color = color::of_function(word, inside).filter(|_| close < css.len());
+            color.map_or(Term::Unreadable, Term::Color)
         };
         return (term, css.len().min(close + 1));
+    }
+    let term = if is_hash {
+        color::of_hex(word).map_or(Term::Other(word), Term::Color)
     } else if word.starts_with("--") {
         Term::Variable(word)
     } else if is("currentColor") {
@@ -67,9 +67,7 @@ fn term_at(css: &str, start: usize) -> (Term<'_>, usize) {
     } else if ["none", "transparent", "context-fill", "context-stroke"].into_iter().any(is) {
         Term::NoColor
     } else {
-        color::of_name(word)
-            .filter(|_| !css[end..].starts_with('('))
-            .map_or(Term::Other(word), Term::Color)
+        color::of_name(word).filter(|_| !is_call).map_or(Term::Other(word), Term::Color)
     };
     (term, end)
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::block::{
     APPLICATION, COMMENT, CREDENTIALS, EXTENSION, ICC, IMAGE, IMAGE_TABLE, SCREEN_FLAGS,
-    SCREEN_TABLE, XMP, table_len, xmp_packet,
+    SCREEN_TABLE, TRAILER, XMP, table_len, xmp_packet,
 };
 use crate::Source;
 use crate::edits::{Edits, is_blank, joined};
@@ -43,7 +43,7 @@ pub(crate) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
         }
     }
     // With or without the mark that ends the file, which must stay.
-    let rest = file.len().min(at + usize::from(file.get(at) == Some(&super::block::TRAILER)));
+    let rest = file.len().min(at + usize::from(file.get(at) == Some(&TRAILER)));
     search.edit(rest, &file[rest..], unknown::erase, &mut edits);
     for whole in credentials {
         if search.drops_credentials(&data_of(&file[whole.clone()])) {
@@ -74,7 +74,7 @@ fn edit_extension(block: &[u8], whole: Range<usize>, search: &mut Search, edits:
         Some(b"MGKIPTC0000" | b"MGK8BIM0000") => (&pieces[1..], iptc::erase),
         _ => (&pieces[..], unknown::erase),
     };
-    if search.run_joined(&mut new, pieces, erase).is_changed() {
+    if search.run_joined(&mut new, pieces, erase) {
         edits.replace(whole, if is_blank(&data_of(&new)) { Vec::new() } else { new });
     }
 }

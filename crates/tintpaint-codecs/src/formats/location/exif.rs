@@ -35,7 +35,7 @@ const LAST_GPS_TAG: u16 = 31;
 
 /// What the bytes around a structure's tags are.
 #[derive(Clone, Copy, PartialEq)]
-enum Extent {
+pub(super) enum Extent {
     /// A TIFF file, whose pixels must not be harmed by a wrong pointer.
     File,
     /// A block of EXIF.
@@ -53,12 +53,8 @@ pub(crate) fn erase(block: &mut [u8], search: &mut Search) {
     }
 }
 
-/// A structure that `bytes` starts with, and that other things may follow.
-pub(super) fn erase_at_start(bytes: &mut [u8], search: &mut Search) -> Result<()> {
-    erase_in(bytes, Extent::Open, search)
-}
-
-fn erase_in(bytes: &mut [u8], extent: Extent, search: &mut Search) -> Result<()> {
+/// For the structure that `bytes` starts with.
+pub(super) fn erase_in(bytes: &mut [u8], extent: Extent, search: &mut Search) -> Result<()> {
     let edits = Structure::read(&Reader::new(bytes)?, extent, search)?.edits(search)?;
     edits.write_into(bytes);
     Ok(())
@@ -135,17 +131,14 @@ impl<'a> Structure<'a> {
     /// Says whether the directory is to go. A camera that has no fix writes only a version.
     fn add_gps(&mut self, offset: usize, search: &mut Search) -> bool {
         let is_gps = |table: &Table| table.entries.first().is_none_or(|e| e.tag <= LAST_GPS_TAG);
-        match self.reader.table(offset).ok().filter(is_gps) {
-            Some(table) if !search.spend(table.link.end - table.start) => return false,
-            Some(table)
-                if table.cut_short || table.entries.iter().any(|e| e.tag != GPS_VERSION) =>
-            {
-                self.gps_tables.push(table);
-            }
-            Some(_) => return false,
-            None => drop(self.broken.insert(offset)),
-        }
-        true
+        let Some(table) = self.reader.table(offset).ok().filter(is_gps) else {
+            self.broken.insert(offset);
+            return true;
+        };
+        let tells = table.cut_short || table.entries.iter().any(|e| e.tag != GPS_VERSION);
+        let goes = search.spend(table.link.end - table.start) && tells;
+        self.gps_tables.extend(goes.then_some(table));
+        goes
     }
 
     fn edits(mut self, search: &mut Search) -> Result<Edits> {
@@ -202,7 +195,7 @@ impl<'a> Structure<'a> {
                 }
             }
             // Some writers wrap a photo whole, as the one strip.
-            if let ([strip], true) = (&pixels[first..], is_jpeg) {
+            if is_jpeg && let [strip] = &pixels[first..] {
                 let head =
                     self.reader.read(strip.start..strip.end.min(strip.start + JPEG_HEADER))?;
                 let erase = |image: &mut [u8], search: &mut Search| {
@@ -230,10 +223,8 @@ impl<'a> Structure<'a> {
         let mut limits = self.table_starts();
         limits.extend(gps_values.map(|entry| entry.value.start));
         // A GeoTIFF's texts describe its grid.
-        let has_grid = self
-            .tables
-            .iter()
-            .any(|table| table.find(GEO_KEYS).or(table.find(GEO_TEXTS)).is_some());
+        let has_tag = |tag| self.tables.iter().any(|table| table.find(tag).is_some());
+        let has_grid = has_tag(GEO_KEYS) || has_tag(GEO_TEXTS);
         let (mut places, mut seen) = (Vec::new(), HashSet::new());
         let entries = self.tables.iter().flat_map(|table| &table.entries);
         // An editor that removes a value may leave its tag, pointing at the header.
@@ -274,10 +265,9 @@ impl<'a> Structure<'a> {
         let (entries, link) = old.split_at(table.link.start - table.start);
         let places = (table.start + count_len..).step_by(entry_len);
         let entries = places.zip(entries[count_len..].chunks(entry_len));
+        let kept = entries.filter(|(at, _)| !self.struck.contains(at));
         let mut new = vec![0; count_len];
-        new.extend(
-            entries.filter(|(at, _)| !self.struck.contains(at)).flat_map(|(_, entry)| entry),
-        );
+        new.extend(kept.flat_map(|(_, entry)| entry));
         let count = (new.len() - count_len) / entry_len;
         overwrite(&mut new[..count_len], count, self.reader.big_endian);
         new.extend(link);

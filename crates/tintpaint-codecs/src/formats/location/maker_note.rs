@@ -36,8 +36,8 @@ const MAKERS: [Maker; 6] = [
 pub(super) fn erase(note: &mut [u8], origin: usize, make: &[u8], search: &mut Search) {
     let make = make.to_ascii_uppercase();
     let is_it = |maker: &&Maker| note.starts_with(maker.signature) && make.starts_with(maker.make);
-    let places = MAKERS.iter().find(is_it).map(|maker| maker.places(note, origin));
-    let Some(places) = places.unwrap_or(Some(Vec::new())) else { return drop_whole(note, search) };
+    let places = MAKERS.iter().find(is_it).map_or(Some(Vec::new()), |it| it.places(note, origin));
+    let Some(places) = places else { return drop_whole(note, search) };
     for place in places {
         // A camera that does not know the place writes dashes.
         if search.spend(place.len()) && note[place.clone()].iter().any(|b| !b"\0 -".contains(b)) {

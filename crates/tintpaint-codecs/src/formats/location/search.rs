@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::clues;
-use crate::edits::{Edits, is_blank, joined};
+use crate::edits::{Edits, joined};
 use crate::error::Result;
 use crate::{Error, NoteCode, Notes};
 
@@ -21,20 +21,6 @@ pub(crate) struct Nested {
 
 /// A thumbnail in the EXIF in the resources of an attached image in a drawing is at about half this.
 const MAX_DEPTH: usize = 16;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Outcome {
-    Untouched,
-    Edited,
-    /// Only zeros are left, so whatever holds them may go.
-    Emptied,
-}
-
-impl Outcome {
-    pub(crate) fn is_changed(self) -> bool {
-        self != Self::Untouched
-    }
-}
 
 pub(crate) struct Search {
     finds: usize,
@@ -111,18 +97,15 @@ impl Search {
         })
     }
 
+    /// Says whether `erase` changed anything.
     pub(crate) fn run(
         &mut self,
         bytes: &mut [u8],
         erase: impl FnOnce(&mut [u8], &mut Self),
-    ) -> Outcome {
+    ) -> bool {
         let before = self.finds;
         self.descend(bytes.len(), |search| erase(bytes, search));
-        match self.finds > before {
-            false => Outcome::Untouched,
-            true if is_blank(bytes) => Outcome::Emptied,
-            true => Outcome::Edited,
-        }
+        self.finds > before
     }
 
     /// A copy of `bytes` without its location, if it had one.
@@ -132,7 +115,7 @@ impl Search {
         erase: impl FnOnce(&mut [u8], &mut Self),
     ) -> Option<Vec<u8>> {
         let mut copy = bytes.into();
-        self.run(&mut copy, erase).is_changed().then_some(copy)
+        self.run(&mut copy, erase).then_some(copy)
     }
 
     /// For `bytes` that lie `at` this place in a file.
@@ -154,14 +137,14 @@ impl Search {
         bytes: &mut [u8],
         pieces: &[Range<usize>],
         erase: Eraser,
-    ) -> Outcome {
+    ) -> bool {
         let mut joined = joined(bytes, pieces.iter().cloned());
-        let (outcome, mut at) = (self.run(&mut joined, erase), 0);
-        for piece in pieces.iter().filter(|_| outcome.is_changed()) {
+        let (is_changed, mut at) = (self.run(&mut joined, erase), 0);
+        for piece in pieces.iter().filter(|_| is_changed) {
             bytes[piece.clone()].copy_from_slice(&joined[at..at + piece.len()]);
             at += piece.len();
         }
-        outcome
+        is_changed
     }
 
     /// An embedded file without its location, if it had one. Its length may change.

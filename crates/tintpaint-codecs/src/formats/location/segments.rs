@@ -8,10 +8,9 @@ use std::ops::Range;
 
 use memchr::memmem::find_iter;
 
-use super::search::Outcome;
 use super::{Eraser, Search, iptc, xmp};
 use crate::cursor::Cursor;
-use crate::edits::joined;
+use crate::edits::{is_blank, joined};
 use crate::formats::jpeg_names::{
     APP0, APP1, APP11, APP13, APP15, COM, EXTENDED_XMP, GUID_LEN, PHOTOSHOP, XMP,
 };
@@ -46,22 +45,22 @@ struct Block<'a> {
 
 impl Block<'_> {
     fn pieces(&self) -> Vec<Range<usize>> {
-        self.segments
-            .iter()
-            .map(|(segment, skipped)| segment.start + skipped..segment.end)
-            .collect()
+        let segments = self.segments.iter();
+        segments.map(|(segment, skipped)| segment.start + skipped..segment.end).collect()
     }
 
     fn remove(&self, bytes: &mut [u8]) {
         self.segments.iter().for_each(|&(segment, _)| bytes[segment.clone()].fill(FILL));
     }
 
-    fn run(&self, bytes: &mut [u8], search: &mut Search) -> Outcome {
-        let outcome = search.run_joined(bytes, &self.pieces(), self.erase);
-        if outcome == Outcome::Emptied {
+    /// Says whether anything changed. A block of which only zeros are left goes.
+    fn run(&self, bytes: &mut [u8], search: &mut Search) -> bool {
+        let pieces = self.pieces();
+        let is_changed = search.run_joined(bytes, &pieces, self.erase);
+        if is_changed && pieces.into_iter().all(|piece| is_blank(&bytes[piece])) {
             self.remove(bytes);
         }
-        outcome
+        is_changed
     }
 }
 
@@ -108,7 +107,7 @@ pub(crate) fn erase(bytes: &mut [u8], segments: &[Range<usize>], search: &mut Se
         pieces.sort_by_key(|(offset, _)| *offset);
         let packet =
             Block { erase: xmp::erase, segments: pieces.iter().map(|piece| piece.1).collect() };
-        if packet.run(bytes, search).is_changed() {
+        if packet.run(bytes, search) {
             // Its name is its digest.
             let digest = format!("{:X}", md5::compute(joined(bytes, packet.pieces())));
             rename(bytes, segments, &guid, digest.as_bytes(), search);

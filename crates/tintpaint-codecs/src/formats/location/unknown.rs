@@ -76,7 +76,7 @@ fn png(bytes: &mut [u8], search: &mut Search) -> Option<usize> {
 
 fn tiff(bytes: &mut [u8], search: &mut Search) -> Option<usize> {
     // Its work is counted as it is done, since most of these bytes are not its own.
-    search.descend(0, |search| exif::erase_at_start(bytes, search));
+    search.descend(0, |search| exif::erase_in(bytes, exif::Extent::Open, search));
     None
 }
 

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use memchr::memmem::find;
 
-use super::search::Outcome;
 use super::{Search, names};
 use crate::cursor::Cursor;
+use crate::edits::is_blank;
 use crate::formats::boxes::{FourCc, Placed, child, placed_in};
 
 /// The version and the flags that start a full box.
@@ -78,7 +78,9 @@ fn erase_boxes(
             b"gps " | b"GPS " => return None,
             b"minf" | b"keys" => {}
             _ => {
-                if search.run(&mut file[body], search.nested.unknown) == Outcome::Emptied {
+                if search.run(&mut file[body.clone()], search.nested.unknown)
+                    && is_blank(&file[body])
+                {
                     free(file, placed);
                 }
             }
@@ -99,9 +101,8 @@ fn erase_keyed_items(file: &mut [u8], meta: Range<usize>, search: &mut Search) {
     const KEY_COUNT: usize = 4;
     let inside = |kind: &FourCc, skipped: usize| {
         let list = placed_in(file, meta.clone()).find(|placed| placed.is(kind));
-        let list =
-            list.into_iter().flat_map(|at| placed_in(file, at.body.start + skipped..at.body.end));
-        Vec::from_iter(list)
+        let body = list.map_or(0..0, |list| list.body.start + skipped..list.body.end);
+        Vec::from_iter(placed_in(file, body))
     };
     let (keys, items) = (inside(b"keys", FULL + KEY_COUNT), inside(b"ilst", 0));
     let mut places = HashSet::new();
