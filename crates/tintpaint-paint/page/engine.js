@@ -108,7 +108,7 @@ async function exchange() {
   notices.setGone(false);
   if (state.opened !== opened && state.image) {
     picture.open(state.image.hasAlpha);
-    viewport.open(state.image.width, state.image.height);
+    viewport.open(state.image);
     isWanted = true;
   } else if (view) {
     picture.draw(view, reply.rendering, bytes, performance.now() - started);

@@ -1,6 +1,7 @@
 // Downloads, and the command that gives the same files.
 
 /** @import {State} from "./types.js" */
+/** @typedef {"image" | "all" | "mask" | "list"} Wanted */
 
 import { button, element, input, make, setText } from "./dom.js";
 import * as engine from "./engine.js";
@@ -15,11 +16,10 @@ const forFolder = input("for-folder");
 let isDownloading = false;
 
 export function start() {
-  const hasMany = () => (engine.current()?.settings.files ?? 0) > 1;
-  downloadOn("download", () => (hasMany() ? "all" : "image"));
-  downloadOn("download-one", () => "image");
-  downloadOn("download-mask", () => "mask");
-  downloadOn("download-list", () => "list");
+  button("download").addEventListener("click", () => download("all"));
+  button("download-one").addEventListener("click", () => download("image"));
+  button("download-mask").addEventListener("click", () => download("mask"));
+  button("download-list").addEventListener("click", () => download("list"));
   button("copy").addEventListener("click", copy);
   element("scope").addEventListener("change", () => show(engine.current()));
   engine.onState(show);
@@ -36,10 +36,8 @@ function show(state) {
   const line = (forFolder.checked ? commands?.folder : commands?.image) ?? "";
   showCommand(line);
   setText(element("command-note"), noteOn(state));
-  setText(
-    element("download-words"),
-    settings.files > 1 ? `Download all ${settings.files}` : "Download",
-  );
+  const words = settings.files > 1 ? `Download all ${settings.files}` : "Download";
+  setText(element("download-words"), words);
   button("copy").disabled = !line;
   button("download-one").hidden = settings.files === 1;
   button("download-list").hidden = element("colorways").hidden;
@@ -69,26 +67,22 @@ function noteOn({ image }) {
   return image.isBrushed ? "Goes by your clicks. Strokes fit one photo only, so are left out." : "";
 }
 
-/**
- * @param {string} id
- * @param {() => "image" | "all" | "mask" | "list"} choose
- */
-function downloadOn(id, choose) {
-  button(id).addEventListener("click", async () => {
-    if (isDownloading) return;
-    isDownloading = true;
-    await engine.flush();
-    await download(choose()).catch(engine.fail);
-    isDownloading = false;
-  });
+/** @param {Wanted} wanted */
+async function download(wanted) {
+  if (isDownloading) return;
+  isDownloading = true;
+  await engine.flush();
+  await save(wanted).catch(engine.fail);
+  isDownloading = false;
 }
 
-/** @param {"image" | "all" | "mask" | "list"} wanted */
-async function download(wanted) {
+/** @param {Wanted} wanted */
+async function save(wanted) {
   const before = engine.current();
+  const hasMany = (before?.settings.files ?? 0) > 1;
   notices.tell("Making it at full size…", true);
-  const making = notices.whileBusy(post("download", wanted));
-  const { head, bytes } = await making.finally(() => notices.tell(""));
+  const making = post("download", wanted === "all" && !hasMany ? "image" : wanted);
+  const { head, bytes } = await notices.whileBusy(making).finally(() => notices.tell(""));
   const { name, notes } = /** @type {{name: string, notes: string[]}} */ (head);
   const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
   make("a", { href, download: name }).click();
@@ -96,7 +90,7 @@ async function download(wanted) {
   notices.tell(`Downloaded ${name}`);
   if (notes.length > 0) notices.complain(notes.join("\n"), "note");
 
-  const isWhole = wanted === "all" || (wanted === "image" && before?.settings.files === 1);
+  const isWhole = wanted === "all" || (wanted === "image" && !hasMany);
   if (isWhole && before?.revision === engine.current()?.revision) await engine.send("saved");
 }
 

@@ -41,12 +41,11 @@ async function open([file, ...others], { uploadLimit, overLimit }) {
   notices.dismiss();
   // A browser hides the server's answer to an upload that it cuts short.
   if (file.size > uploadLimit) throw new Error(`${file.name}: ${overLimit}`);
-  await file
-    .slice(0, 1)
-    .arrayBuffer()
-    .catch(() => {
-      throw new Error(`${file.name}: this is a folder, or cannot be read; choose one image`);
-    });
+  try {
+    await file.slice(0, 1).arrayBuffer();
+  } catch {
+    throw new Error(`${file.name}: this is a folder, or cannot be read; choose one image`);
+  }
   await engine.flush();
   if (engine.current()?.isUnsaved && !(await mayReplace())) return;
 

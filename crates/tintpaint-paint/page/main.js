@@ -21,20 +21,16 @@ try {
   const setup = /** @type {Setup} */ ((await post("setup")).head);
   files.start(setup);
   settings.start(setup.filters);
-  for (const module of [
-    brush,
-    colorways,
-    exporting,
-    keys,
-    prompts,
-    selector,
-    stage,
-    status,
-    tools,
-    view,
-  ]) {
-    module.start();
-  }
+  brush.start();
+  colorways.start();
+  exporting.start();
+  keys.start();
+  prompts.start();
+  selector.start();
+  stage.start();
+  status.start();
+  tools.start();
+  view.start();
   await engine.flush();
 } catch (error) {
   engine.fail(error);

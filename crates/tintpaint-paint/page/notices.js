@@ -8,8 +8,8 @@ const PATIENCE_MS = 400;
 
 const problem = element("problem");
 const news = element("news");
+const slowTasks = new Set();
 let newsTimer = 0;
-let slowTasks = 0;
 let complainedAt = 0;
 
 button("dismiss").addEventListener("click", dismiss);
@@ -54,18 +54,15 @@ export function withdraw(words) {
  * @param {Promise<T>} task
  */
 export async function whileBusy(task) {
-  let isSlow = false;
-  const count = (/** @type {number} */ change) => {
-    isSlow = true;
-    slowTasks += change;
-    element("busy").hidden = slowTasks === 0;
-  };
-  const timer = setTimeout(count, PATIENCE_MS, 1);
+  const timer = setTimeout(() => {
+    slowTasks.add(task);
+    element("busy").hidden = false;
+  }, PATIENCE_MS);
   try {
     return await task;
   } finally {
     clearTimeout(timer);
-    if (isSlow) count(-1);
+    if (slowTasks.delete(task)) element("busy").hidden = slowTasks.size === 0;
   }
 }
 

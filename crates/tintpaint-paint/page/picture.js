@@ -54,13 +54,8 @@ export function open(alpha) {
 export function wanted(isMoving) {
   const { shrink, rect } = viewport.visible();
   const isGood = holds({ shrink, rect, show }) && (isMoving || isFinal);
-  return {
-    shrink,
-    rect,
-    show,
-    draftPixels: isMoving ? Math.round(draftPixels) : null,
-    redraw: isGood ? "dirty" : "all",
-  };
+  const redraw = isGood ? "dirty" : "all";
+  return { shrink, rect, show, draftPixels: isMoving ? Math.round(draftPixels) : null, redraw };
 }
 
 /** @param {Pick<View, "shrink" | "rect" | "show">} view */

@@ -15,9 +15,10 @@ const reach = new Slider("reach", "%", (reach, gesture) =>
 let clicks = [];
 
 export function start() {
-  restartOn("find-product", "product");
-  restartOn("select-all", "everything");
-  restartOn("clear", "clicked");
+  const restart = (/** @type {Start} */ restart) => engine.send({ prompts: { restart } });
+  button("find-product").addEventListener("click", () => restart("product"));
+  button("select-all").addEventListener("click", () => restart("everything"));
+  button("clear").addEventListener("click", () => restart("clicked"));
   viewport.onChange(placeMarkers);
   engine.onState(({ image }, isLatest) => {
     if (!image) return;
@@ -28,14 +29,6 @@ export function start() {
     clicks = image.prompts.clicks;
     placeMarkers();
   });
-}
-
-/**
- * @param {string} id
- * @param {Start} restart
- */
-function restartOn(id, restart) {
-  button(id).addEventListener("click", () => engine.send({ prompts: { restart } }));
 }
 
 function placeMarkers() {

@@ -3,7 +3,7 @@
 /** @import {Dab, Edit, Gesture} from "./types.js" */
 
 /** @type {Gesture[]} */
-let waiting = [];
+const waiting = [];
 
 // The clock keeps these apart from those of another tab, or of this one before a reload.
 let lastId = Date.now() * 1000;
@@ -14,12 +14,7 @@ export function newGesture() {
 }
 
 export const isEmpty = () => waiting.length === 0;
-
-export function takeAll() {
-  const taken = waiting;
-  waiting = [];
-  return taken;
-}
+export const takeAll = () => waiting.splice(0);
 
 /**
  * @param {Edit} edit

@@ -21,12 +21,10 @@ const whiteness = new Slider("whiteness", "%", (value, gesture) =>
 
 export function start() {
   onRamp(shades, blackness, (across, down) => ({
-    hue: Math.round(hue.at(across)),
-    blackness: Math.round(blackness.at(down)) / 100,
+    hue: hue.at(across),
+    blackness: blackness.at(down) / 100,
   }));
-  onRamp(tints, whiteness, (_, down) => ({
-    whiteness: Math.round(whiteness.at(down)) / 100,
-  }));
+  onRamp(tints, whiteness, (_, down) => ({ whiteness: whiteness.at(down) / 100 }));
   engine.onState(({ settings }, isLatest) => {
     const colorway = settings.colorways[settings.current];
     if (isLatest && colorway) show(colorway.sliders);

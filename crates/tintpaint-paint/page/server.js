@@ -1,7 +1,5 @@
 // Requests. Each, and each reply, is one line of JSON and then any bytes.
 
-/** @typedef {{head: unknown, bytes: Uint8ClampedArray<ArrayBuffer>}} Parcel */
-
 const NEWLINE = 10;
 const FORBIDDEN = 403;
 /** RFC 6455, 7.4.1. */
@@ -66,7 +64,7 @@ function next(socket, handler) {
 
 /**
  * @param {ArrayBuffer} body
- * @returns {Parcel}
+ * @returns {{head: unknown, bytes: Uint8ClampedArray<ArrayBuffer>}}
  */
 function unpack(body) {
   const bytes = new Uint8ClampedArray(body);

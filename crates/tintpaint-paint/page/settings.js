@@ -87,11 +87,9 @@ function showSettings(filter, settings) {
     element("color-settings").hidden = element("colorways").hidden = !filter.takesColors;
     element("amount-row").hidden = filter.amount === null;
     element("first-color-row").hidden = filter.firstColor === null;
-    setText(element("first-color-label"), titleOf(filter.firstColor ?? ""));
-    setText(
-      element("color-label"),
-      { from: "To", dark: "Light" }[filter.firstColor ?? ""] ?? "Colour",
-    );
+    const first = filter.firstColor ?? "";
+    setText(element("first-color-label"), titleOf(first));
+    setText(element("color-label"), { from: "To", dark: "Light" }[first] ?? "Colour");
   }
   choice.value = filter.name;
   if (!filter.amount) return;

@@ -52,12 +52,12 @@ export class Slider {
   }
 
   /**
-   * The value at a share of the way along.
+   * The nearest value to a share of the way along.
    * @param {number} share
    */
   at(share) {
     const [min, max] = [Number(this.control.min), Number(this.control.max)];
-    return min + clamp(share, 0, 1) * (max - min);
+    return Math.round(min + clamp(share, 0, 1) * (max - min));
   }
 
   /** @param {PointerEvent} pressed */

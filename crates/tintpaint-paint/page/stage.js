@@ -1,7 +1,7 @@
 // Pointing at the picture, with a mouse, a pen, a finger or the keyboard.
 
 /** @import {Point} from "./types.js" */
-/** @import {Use} from "./tools.js" */
+/** @import {Tool, Use} from "./tools.js" */
 
 import { clamp, element } from "./dom.js";
 import { onDrag } from "./drag.js";
@@ -9,7 +9,8 @@ import * as engine from "./engine.js";
 import * as tools from "./tools.js";
 import * as viewport from "./viewport.js";
 
-const [MAIN_BUTTON, MIDDLE_BUTTON, PEN_ERASER] = [0, 1, 5];
+/** For the middle button, and the other end of a pen. @type {Record<number, Tool>} */
+const BUTTON_TOOLS = { 1: "pan", 5: "eraser" };
 /** @type {Record<string, Point>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const ARROW_STEP = 12;
@@ -33,11 +34,7 @@ export function start() {
 
 /** @param {PointerEvent} event */
 function press(event) {
-  const tool = {
-    [MAIN_BUTTON]: tools.active(event.altKey),
-    [MIDDLE_BUTTON]: /** @type {const} */ ("pan"),
-    [PEN_ERASER]: /** @type {const} */ ("eraser"),
-  }[event.button];
+  const tool = event.button === 0 ? tools.active(event.altKey) : BUTTON_TOOLS[event.button];
   const isOnButton = event.target instanceof HTMLButtonElement;
   if (!tool || isOnButton || !engine.current()?.image) return null;
   stage.focus({ focusVisible: false, preventScroll: true });

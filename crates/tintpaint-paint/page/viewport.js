@@ -12,7 +12,7 @@ const stage = element("stage");
 /** @type {(() => void)[]} */
 const listeners = [];
 
-const image = { width: 1, height: 1 };
+let image = { width: 1, height: 1 };
 let box = stage.getBoundingClientRect();
 /** The point of the image at the middle of the stage. */
 const centre = { x: 0, y: 0 };
@@ -100,12 +100,9 @@ function fittingScale() {
   return (fitting > 1 || whole >= 0.8 * fitting ? whole : fitting) / devicePixelRatio;
 }
 
-/**
- * @param {number} width
- * @param {number} height
- */
-export function open(width, height) {
-  Object.assign(image, { width, height });
+/** @param {typeof image} size */
+export function open(size) {
+  image = size;
   fit();
 }
 
