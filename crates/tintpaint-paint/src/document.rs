@@ -44,25 +44,23 @@ pub struct Document {
 impl Document {
     /// With nothing selected.
     pub fn open(input: Input) -> Result<Self> {
-        let open = || {
-            let (FirstFrame { bitmap, interpretation, orientation }, pictures) =
-                FirstFrame::decode(&input.file, &input.options)?;
-            Ok(Self {
-                input: input.clone(),
-                interpretation,
-                orientation,
-                subimages: Subimages::of(pictures),
-                prompts: Prompts::new(Start::Clicked),
-                selected: Bitmap::new(bitmap.size(), MASK)?,
-                note: None,
-                brushwork: Brushwork::new(bitmap.size()),
-                pyramid: Pyramid::new(bitmap)?,
-                dirty: Area::default(),
-                measured: None,
-                needs_measuring: false,
-            })
-        };
-        open().map_err(|error: Error| error.at(&input.path))
+        let at_input = |error: Error| error.at(&input.path);
+        let (FirstFrame { bitmap, interpretation, orientation }, pictures) =
+            FirstFrame::decode(&input.file, &input.options).map_err(at_input)?;
+        Ok(Self {
+            interpretation,
+            orientation,
+            subimages: Subimages::of(pictures),
+            prompts: Prompts::new(Start::Clicked),
+            selected: Bitmap::new(bitmap.size(), MASK).map_err(at_input)?,
+            note: None,
+            brushwork: Brushwork::new(bitmap.size()),
+            pyramid: Pyramid::new(bitmap).map_err(at_input)?,
+            dirty: Area::default(),
+            measured: None,
+            needs_measuring: false,
+            input,
+        })
     }
 
     /// As displayed.

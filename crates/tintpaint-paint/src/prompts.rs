@@ -103,13 +103,10 @@ mod tests {
     fn a_percentage_names_the_pixel_that_it_was_made_from() {
         for len in [1, 2, 9, 10, 99, 100, 101, 999, 1000, 6000, 9999, 10_000, 65_535] {
             for pixel in 0..len {
-                let percent: f64 =
-                    super::percent(pixel, len).trim_end_matches('%').parse().unwrap();
-                assert_eq!(
-                    ((percent * len as f64 / 100.0) as usize).min(len - 1),
-                    pixel,
-                    "of {len}"
-                );
+                let text = super::percent(pixel, len);
+                let percent: f64 = text.trim_end_matches('%').parse().unwrap();
+                let named = (percent * len as f64 / 100.0) as usize;
+                assert_eq!(named.min(len - 1), pixel, "of {len}");
             }
         }
     }

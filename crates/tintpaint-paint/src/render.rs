@@ -78,8 +78,8 @@ pub fn render(document: &mut Document, settings: &Settings, view: View) -> Resul
     }
 
     // Few factors, since each is a level to make and to keep.
-    let (count, max_count) =
-        (area.xs.len() * area.ys.len(), view.draft_pixels.unwrap_or(usize::MAX));
+    let count = area.xs.len() * area.ys.len();
+    let max_count = view.draft_pixels.unwrap_or(usize::MAX);
     let factor = (1..4).find(|factor| count / (factor * factor) <= max_count).unwrap_or(4);
     let draft = area.shrunk(factor);
     let pixels = paint(document, settings, View { shrink: shrink * factor, ..view }, &draft)?;

@@ -66,26 +66,23 @@ impl Download {
     }
 
     pub fn make(self, wanted: Wanted) -> Result<File> {
-        match wanted {
-            Wanted::Image | Wanted::All => self.painted(wanted),
+        let mut bytes = Vec::new();
+        let name = match wanted {
+            Wanted::Image | Wanted::All => return self.painted(wanted),
             Wanted::Mask => {
-                let (mask, mut png) = (self.orientation.display(self.mask)?, Cursor::default());
-                guard(|| saved_mask::encode(mask, Format::Png, &mut png))?;
-                Ok(File {
-                    name: self.input.mask_name(),
-                    notes: Vec::new(),
-                    bytes: png.into_inner(),
-                })
+                let mask = self.orientation.display(self.mask)?;
+                guard(|| saved_mask::encode(mask, Format::Png, &mut Cursor::new(&mut bytes)))?;
+                self.input.mask_name()
             }
             Wanted::List => {
-                let mut csv = String::from("Name,Hex\n");
+                bytes.extend(b"Name,Hex\n");
                 for Colorway { word, color, .. } in self.settings.distinct_colorways() {
-                    csv += &format!("{word},{color}\n");
+                    bytes.extend(format!("{word},{color}\n").bytes());
                 }
-                let name = self.input.colorways_name("csv");
-                Ok(File { name, notes: Vec::new(), bytes: csv.into() })
+                self.input.colorways_name("csv")
             }
-        }
+        };
+        Ok(File { name, notes: Vec::new(), bytes })
     }
 
     /// The file is opened, and its part selected, once for all the colourways.

@@ -69,10 +69,9 @@ impl Brushwork {
     pub fn draw(&mut self, lines: &[Line], erases: bool) -> Result<Area> {
         let bounds = lines.iter().fold(Area::default(), |all, line| all.union(&line.bounds));
         let Area { xs, ys } = bounds.shrunk(SIDE);
-        let indices = ys.flat_map(|row| xs.clone().map(move |column| (row, column)));
-        let indices = indices.map(|(row, column)| row * self.columns + column).collect::<Vec<_>>();
-        let tiles: Vec<_> =
-            indices.into_iter().map(|index| (index, self.stroke.remove(&index))).collect();
+        let columns = self.columns;
+        let indices = ys.flat_map(|row| xs.clone().map(move |column| row * columns + column));
+        let tiles = Vec::from_iter(indices.map(|index| (index, self.stroke.remove(&index))));
         let draw = |(index, stroke): (usize, Option<StrokeTile>)| {
             let area = self.area_of(index);
             let mut stroke = stroke.unwrap_or_else(|| StrokeTile {
@@ -84,10 +83,9 @@ impl Brushwork {
                 near.try_for_each(|line| line.rasterize(&area, &mut *stroke.coverage, SIDE));
             (index, stroke.before.under(&stroke.coverage, erases), stroke, drawn)
         };
+        let tiles: Vec<_> = tiles.into_par_iter().with_min_len(16).map(draw).collect();
         let mut result = Ok(bounds);
-        for (index, tile, stroke, drawn) in
-            tiles.into_par_iter().with_min_len(16).map(draw).collect::<Vec<_>>()
-        {
+        for (index, tile, stroke, drawn) in tiles {
             result = drawn.and(result);
             if tile != stroke.before {
                 self.stroke.insert(index, stroke);
@@ -97,7 +95,6 @@ impl Brushwork {
         result
     }
 
-    /// Ends the stroke in progress, if there is one.
     pub fn end_stroke(&mut self) -> SavedTiles {
         let stroke = std::mem::take(&mut self.stroke);
         SavedTiles(stroke.into_iter().map(|(index, tile)| (index, tile.before)).collect())
@@ -168,7 +165,6 @@ impl SavedTiles {
         size_of_val(&self.0[..]) + mixed * size_of::<[Plane; 2]>()
     }
 
-    /// Whether the edit changed nothing.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -38,9 +38,9 @@ fn reduce_as<S: Pod + Into<f32>>(
         columns.resize(samples.len(), 0.0);
         let lines = full.rows().skip(y * shrink).take(shrink);
         let line_count = lines.len();
-        lines.for_each(|line| {
-            add(columns, &cast_slice::<u8, S>(line)[samples.clone()], weighs.then_some(channels))
-        });
+        for line in lines {
+            add(columns, &cast_slice::<u8, S>(line)[samples.clone()], weighs.then_some(channels));
+        }
 
         let row = &mut cast_slice_mut::<u8, S>(row)[area.xs.start * channels..];
         for (pixel, square) in row.chunks_exact_mut(channels).zip(columns.chunks(shrink * channels))

@@ -20,15 +20,13 @@ pub fn to_rgba8(stored: Bitmap, interpretation: &Interpretation) -> Result<Bitma
     }
     let source = interpretation.read(&stored);
     let rows = pixels.par_chunks_mut(stored.width.max(1)).enumerate().with_min_len(32);
-    rows.for_each_init(
-        || vec![[0.0; 4]; stored.width],
-        |levels, (y, row)| {
-            source.read(0, y, levels);
-            interpretation.to_srgb(levels);
-            let code = |level: f32| (level * 255.0 + 0.5) as u8;
-            row.iter_mut().zip(&*levels).for_each(|(pixel, levels)| *pixel = levels.map(code));
-        },
-    );
+    let new_levels = || vec![[0.0; 4]; stored.width];
+    rows.for_each_init(new_levels, |levels, (y, row)| {
+        source.read(0, y, levels);
+        interpretation.to_srgb(levels);
+        let code = |level: f32| (level * 255.0 + 0.5) as u8;
+        row.iter_mut().zip(&*levels).for_each(|(pixel, levels)| *pixel = levels.map(code));
+    });
     Ok(shown)
 }
 

@@ -37,10 +37,9 @@ pub struct Line {
 impl StrokeSegment {
     /// For a stored image of this size.
     pub fn lines(&self, orientation: Orientation, size: (usize, usize)) -> Result<Vec<Line>> {
-        let pairs = self.dabs.windows(2).map(|pair| (pair[0], pair[1]));
-        let alone = self.dabs.first().filter(|_| self.dabs.len() == 1).map(|&dab| (dab, dab));
+        let dabs = if let [only] = self.dabs[..] { &[only; 2] } else { &self.dabs[..] };
         let mut lines = Vec::new();
-        for (from, to) in pairs.chain(alone) {
+        for (&from, &to) in dabs.iter().zip(dabs.iter().skip(1)) {
             // Each step moves the outline by a pixel, or on a wide brush by 1% of its width.
             let step = (from.diameter.max(to.diameter) / 50.0).max(2.0);
             let steps = ((to.diameter - from.diameter).abs() / step).ceil().max(1.0) as usize;
@@ -75,9 +74,8 @@ impl Line {
     pub fn rasterize(&self, area: &Area, codes: &mut [u8], stride: usize) -> Result<()> {
         let ends = self.ends.map(|(x, y)| (x - area.xs.start as f64, y - area.ys.start as f64));
         let (rect, shares) = self.brush.coverage(area.size(), &ends)?;
-        for (row, shares) in
-            codes.chunks_mut(stride).skip(rect.y).zip(shares.chunks(rect.width.max(1)))
-        {
+        let rows = codes.chunks_mut(stride).skip(rect.y);
+        for (row, shares) in rows.zip(shares.chunks(rect.width.max(1))) {
             for (code, share) in row[rect.x..].iter_mut().zip(shares) {
                 *code = (*code).max((share * 255.0 + 0.5) as u8);
             }

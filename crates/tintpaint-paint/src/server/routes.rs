@@ -8,14 +8,20 @@ use axum::Router;
 use axum::body::{Body, HttpBody};
 use axum::extract::{Path, Request, State};
 use axum::http::StatusCode;
+use axum::http::header::CONTENT_TYPE;
 use axum::middleware::{Next, from_fn_with_state};
-use axum::response::{IntoResponse, Redirect};
+use axum::response::{IntoResponse, Redirect, Response};
 use axum::routing::{MethodRouter, get, post};
+use include_dir::{Dir, include_dir};
 
 use super::guard::Guard;
 use super::protocol::{self, Handler, MAX_MESSAGE_BYTES, MAX_UPLOAD_BYTES, Refusal, Shared};
-use super::{page, socket};
+use super::socket;
 use crate::session::Session;
+
+static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/page");
+
+const NOT_FOUND: (StatusCode, &str) = (StatusCode::NOT_FOUND, "There is no such page.");
 
 const HEADERS: [(&str, &str); 6] = [
     (
@@ -31,17 +37,17 @@ const HEADERS: [(&str, &str); 6] = [
 ];
 
 pub fn router(guard: Guard, session: Session) -> Router {
-    let file = async |Path((_, name)): Path<(String, String)>| page::file(&name);
+    let file = async |Path((_, name)): Path<(String, String)>| page_file(&name);
     // These match any token. The guard checks it, which the router could not do in constant time.
     Router::new()
         .route("/{token}", get(Redirect::temporary(&guard.address())))
-        .route("/{token}/", get(async || page::file("index.html")))
+        .route("/{token}/", get(async || page_file("index.html")))
         .route("/{token}/{name}", get(file))
         .route("/{token}/edit", get(socket::accept))
         .route("/{token}/setup", post(async || protocol::setup()))
         .route("/{token}/open", posted(protocol::open, MAX_UPLOAD_BYTES))
         .route("/{token}/download", posted(protocol::download, MAX_MESSAGE_BYTES))
-        .fallback(page::NOT_FOUND)
+        .fallback(NOT_FOUND)
         .layer(from_fn_with_state(guard, guarded))
         .with_state(Arc::new(Mutex::new(session)))
 }
@@ -52,6 +58,19 @@ async fn guarded(State(guard): State<Guard>, request: Request, next: Next) -> im
         Err(why) => (StatusCode::FORBIDDEN, why).into_response(),
     };
     (HEADERS, reply)
+}
+
+fn page_file(name: &str) -> Response {
+    let media_type = match name.rsplit_once('.') {
+        Some((_, "html")) => "text/html; charset=utf-8",
+        Some((_, "css")) => "text/css; charset=utf-8",
+        Some((_, "svg")) => "image/svg+xml",
+        // Only the type checker reads `types.js`.
+        Some((stem, "js")) if stem != "types" => "text/javascript; charset=utf-8",
+        _ => return NOT_FOUND.into_response(),
+    };
+    let found = FILES.get_file(name).map(|file| ([(CONTENT_TYPE, media_type)], file.contents()));
+    found.ok_or(NOT_FOUND).into_response()
 }
 
 /// The `handler` has a thread of its own, so that edits go on meanwhile.

@@ -27,15 +27,12 @@ pub async fn accept(
 /// Each message gets one reply: a parcel, or the words of a refusal as text.
 async fn serve(mut socket: WebSocket, session: Shared) -> Result<(), axum::Error> {
     while let Some(message) = socket.recv().await {
-        let parcel = match message? {
-            message @ (Message::Text(_) | Message::Binary(_)) => message.into_data(),
-            _ => continue,
-        };
+        let message @ (Message::Text(_) | Message::Binary(_)) = message? else { continue };
+        let parcel = message.into_data();
         if parcel.len() > MAX_MESSAGE_BYTES {
             let reason = protocol::over_limit(MAX_MESSAGE_BYTES).into();
-            return socket
-                .send(Message::Close(Some(CloseFrame { code: close_code::SIZE, reason })))
-                .await;
+            let frame = CloseFrame { code: close_code::SIZE, reason };
+            return socket.send(Message::Close(Some(frame))).await;
         }
         // This blocks the server, so that one thread reads, paints and replies with no hand-over
         // between. Any other request for the session would have to wait for its lock anyway.
