@@ -26,15 +26,9 @@ pub struct Brush(Tip);
 #[derive(Clone, Debug)]
 enum Tip {
     /// `fade` is the width of its soft rim, or 0 for a hard one.
-    Round {
-        radius: f64,
-        fade: f64,
-    },
-    Shaped {
-        levels: Vec<f32>,
-        width: usize,
-        height: usize,
-    },
+    Round { radius: f64, fade: f64 },
+    /// `levels` are its coverage, row by row.
+    Shaped { levels: Vec<f32>, width: usize, height: usize },
 }
 
 impl Brush {

@@ -43,10 +43,8 @@ impl Layout {
 pub trait Sample: Copy + Default + Send + Sync + 'static + sealed::Sealed {}
 
 mod sealed {
-    pub trait Sealed: Sized {
+    pub trait Sealed: bytemuck::Pod {
         const DEPTH: Depth;
-        fn bytes(samples: &[Self]) -> &[u8];
-        fn bytes_mut(samples: &mut [Self]) -> &mut [u8];
     }
 
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,14 +61,6 @@ macro_rules! samples {
         impl Sample for $sample {}
         impl sealed::Sealed for $sample {
             const DEPTH: Depth = Depth::$depth;
-
-            fn bytes(samples: &[Self]) -> &[u8] {
-                bytemuck::cast_slice(samples)
-            }
-
-            fn bytes_mut(samples: &mut [Self]) -> &mut [u8] {
-                bytemuck::cast_slice_mut(samples)
-            }
         }
     )+};
 }

@@ -18,6 +18,9 @@ pub struct Rect {
     pub height: usize,
 }
 
+/// A width and a height.
+pub(crate) type Size = (usize, usize);
+
 /// Borrowed bytes, shared or exclusive.
 pub(crate) trait Bytes: Deref<Target = [u8]> + Sized + Send {
     /// Splits at `offset`, or at the end if that comes first: the last row needs no padding.
@@ -48,12 +51,7 @@ pub(crate) struct Grid<B> {
 }
 
 impl<B: Bytes> Grid<B> {
-    pub(crate) fn new(
-        bytes: B,
-        size: (usize, usize),
-        depth: Depth,
-        channels: usize,
-    ) -> Result<Self, Error> {
+    pub(crate) fn new(bytes: B, size: Size, depth: Depth, channels: usize) -> Result<Self, Error> {
         let (width, height) = size;
         let grid = Self { bytes, width, height, depth, channels, stride: 0 };
         grid.with_stride(width.saturating_mul(channels))
@@ -76,7 +74,7 @@ impl<B: Bytes> Grid<B> {
         Ok(Self { stride: samples.saturating_mul(self.depth.bytes()), ..self })
     }
 
-    pub(crate) fn size(&self) -> (usize, usize) {
+    pub(crate) fn size(&self) -> Size {
         (self.width, self.height)
     }
 
@@ -88,17 +86,12 @@ impl<B: Bytes> Grid<B> {
         self.channels * self.depth.bytes()
     }
 
-    pub(crate) fn require_size(
-        &self,
-        what: &'static str,
-        expected: (usize, usize),
-    ) -> Result<(), Error> {
+    pub(crate) fn require_size(&self, what: &'static str, expected: Size) -> Result<(), Error> {
         let actual = self.size();
-        if actual == expected {
-            Ok(())
-        } else {
-            Err(Error::SizeMismatch { what, expected, actual })
+        if actual != expected {
+            return Err(Error::SizeMismatch { what, expected, actual });
         }
+        Ok(())
     }
 
     /// The part of `rect` that lies inside the grid.

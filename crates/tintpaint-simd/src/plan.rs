@@ -119,10 +119,8 @@ mod tests {
         let swap = Filter::Swap(Swap::new([(Rgb::grey(0.0), Rgb::grey(1.0))]));
         assert_eq!(stored(&[swap]), ["swaps", "floats"]);
         assert_eq!(stored(&[Filter::Theme(Theme::new([Rgb::grey(0.5)]))]), ["memo", "floats"]);
-        assert_eq!(
-            paths(&[tint()], Light::Stored, |c| c.kept.push(Rgb::grey(0.0))),
-            ["bytes", "words"]
-        );
+        let keep_black = |coverage: &mut Coverage| coverage.kept.push(Rgb::grey(0.0));
+        assert_eq!(paths(&[tint()], Light::Stored, keep_black), ["bytes", "words"]);
         assert_eq!(paths(&[tint()], Light::Linear, |_| {}), ["tables", "floats"]);
         assert_eq!(paths(&[whiten()], Light::Linear, |c| c.strength = 0.5), ["tables", "floats"]);
         assert_eq!(paths(&[tint()], Light::Linear, |c| c.strength = 0.5), ["floats"; 2]);

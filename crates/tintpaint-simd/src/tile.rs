@@ -117,10 +117,10 @@ impl<L: Lanes> Kernels<'_, L> {
             Path::Memo(plan) if run.len() >= Memo::<L>::MIN_PIXELS * format.pixel_bytes() => {
                 self.memo.get_or_insert_with(|| Memo::new(lanes, plan, format)).paint(run);
             }
-            Path::Memo(plan) | Path::Floats(plan) => self
-                .floats
-                .get_or_insert_with(|| FloatKernel::new(lanes, plan, format))
-                .paint(run, mask),
+            Path::Memo(plan) | Path::Floats(plan) => {
+                let new_kernel = || FloatKernel::new(lanes, plan, format);
+                self.floats.get_or_insert_with(new_kernel).paint(run, mask);
+            }
         }
     }
 

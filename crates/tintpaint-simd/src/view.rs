@@ -1,5 +1,6 @@
 //! Borrowed images and masks, checked when they are made.
 
+use bytemuck::{cast_slice, cast_slice_mut};
 use tintpaint_scalar::capabilities::PREMULTIPLIED_ALPHA;
 
 use crate::format::{Depth, Format};
@@ -43,7 +44,7 @@ impl<'a> Mask<'a> {
     /// # Errors
     /// [`Error::BufferTooShort`].
     pub fn new<S: Sample>(samples: &'a [S], width: usize, height: usize) -> Result<Self, Error> {
-        Ok(Self { grid: Grid::new(S::bytes(samples), (width, height), Depth::of::<S>()?, 1)? })
+        Ok(Self { grid: Grid::new(cast_slice(samples), (width, height), Depth::of::<S>()?, 1)? })
     }
 }
 
@@ -76,7 +77,7 @@ macro_rules! geometry {
 geometry!(Pixels, PixelsMut, Mask);
 
 macro_rules! images {
-    ($($view:ident: $samples:ty, $bytes:ident;)+) => {$(
+    ($($view:ident: $samples:ty, $cast:ident;)+) => {$(
         impl<'a> $view<'a> {
             /// Views `samples` as rows with no padding and straight alpha.
             ///
@@ -84,7 +85,7 @@ macro_rules! images {
             /// [`Error::BufferTooShort`]. Samples beyond the last pixel are allowed, and never touched.
             pub fn new<S: Sample>(samples: $samples, width: usize, height: usize, layout: Layout) -> Result<Self, Error> {
                 let format = Format::straight::<S>(layout)?;
-                let grid = Grid::new(S::$bytes(samples), (width, height), S::DEPTH, layout.channels())?;
+                let grid = Grid::new($cast(samples), (width, height), S::DEPTH, layout.channels())?;
                 Ok(Self { grid, format })
             }
 
@@ -101,6 +102,6 @@ macro_rules! images {
     )+};
 }
 images! {
-    Pixels: &'a [S], bytes;
-    PixelsMut: &'a mut [S], bytes_mut;
+    Pixels: &'a [S], cast_slice;
+    PixelsMut: &'a mut [S], cast_slice_mut;
 }

@@ -75,16 +75,9 @@ impl<L: Lanes> ByteKernel<L> {
     pub(crate) fn new(lanes: L, plan: &BytePlan, layout: Layout) -> Self {
         let [first, second, third] = layout.reorder(plan.lines);
         let alpha = if plan.input == Input::Value { Line::ZERO } else { Line::IDENTITY };
-
-        lanes.enter(
-            #[inline(always)]
-            || Self {
-                lanes,
-                input: plan.input,
-                channels: layout.channels(),
-                lines: WordLines::new(lanes, &[first, second, third, alpha][..layout.channels()]),
-            },
-        )
+        let (lines, channels) = ([first, second, third, alpha], layout.channels());
+        let lines = enter!(lanes, { WordLines::new(lanes, &lines[..channels]) });
+        Self { lanes, input: plan.input, channels, lines }
     }
 
     /// Paints `target` from `source`, or else in place. With `stream`, a long run from a source is

@@ -62,17 +62,14 @@ mod tests {
 
     /// Checks the fit of `x ↦ (rise · x + lift) / run` against integer arithmetic.
     fn assert_fits(rise: u32, lift: u32, run: u32) {
-        let line =
-            Line::fit(f64::from(rise) / f64::from(run), f64::from(lift) / f64::from(run) / 255.0)
-                .unwrap_or_else(|| panic!("no line for ({rise} x + {lift}) / {run}"));
+        let share = |steps: u32| f64::from(steps) / f64::from(run);
+        let line = Line::fit(share(rise), share(lift) / 255.0)
+            .unwrap_or_else(|| panic!("no line for ({rise} x + {lift}) / {run}"));
         for x in 0..256 {
             let product = ((x + u32::from(line.offset)) * u32::from(line.slope)) >> 16;
             let rounded = (2 * (rise * x + lift) + run) / (2 * run);
-            assert_eq!(
-                u32::from((product as u16).wrapping_sub(line.bias)),
-                rounded,
-                "{rise}/{run} at {x}"
-            );
+            let code = (product as u16).wrapping_sub(line.bias);
+            assert_eq!(u32::from(code), rounded, "{rise}/{run} at {x}");
         }
     }
 

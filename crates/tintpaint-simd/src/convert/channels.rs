@@ -5,7 +5,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use crate::Error;
 use crate::driver::{Offset, Operands};
 use crate::format::Depth;
-use crate::grid::{Bytes, Grid};
+use crate::grid::{Bytes, Grid, Size};
 
 /// A colour model with a hue and two levels, in that order.
 ///
@@ -37,20 +37,21 @@ impl<B> From<Grid<B>> for Planes<B> {
 }
 
 impl<B: Bytes> Planes<B> {
-    fn interleaved(bytes: B, size: (usize, usize)) -> Result<Self, Error> {
+    fn interleaved(bytes: B, size: Size) -> Result<Self, Error> {
         Ok(Grid::new(bytes, size, Depth::F32, 3)?.into())
     }
 
-    fn planar(planes: [B; 3], size: (usize, usize)) -> Result<Self, Error> {
+    fn planar(planes: [B; 3], size: Size) -> Result<Self, Error> {
         let [first, second, third] = planes.map(|bytes| Grid::new(bytes, size, Depth::F32, 1));
         Ok(Self { first: first?, others: Some((second?, third?)) })
     }
 
-    fn with_stride(self, samples: usize) -> Result<Self, Error> {
-        let others = self.others.map(|(second, third)| {
-            Ok::<_, Error>((second.with_stride(samples)?, third.with_stride(samples)?))
-        });
-        Ok(Self { first: self.first.with_stride(samples)?, others: others.transpose()? })
+    fn with_stride(mut self, samples: usize) -> Result<Self, Error> {
+        self.first = self.first.with_stride(samples)?;
+        if let Some((second, third)) = self.others {
+            self.others = Some((second.with_stride(samples)?, third.with_stride(samples)?));
+        }
+        Ok(self)
     }
 }
 

@@ -126,14 +126,14 @@ struct ConvertTile<'a> {
 
 impl Task for ConvertTile<'_> {
     fn run_scalar(self) {
-        self.tile.for_each(|(source, target)| {
-            scalar::convert(self.contents, &source.into(), &mut target.into())
-        });
+        for (source, target) in self.tile {
+            scalar::convert(self.contents, &source.into(), &mut target.into());
+        }
     }
 
     fn run_lanes<L: Lanes>(self, lanes: L) {
-        self.tile.for_each(|(source, target)| {
-            vectors::convert(lanes, self.contents, source.into(), target.into())
-        });
+        for (source, target) in self.tile {
+            vectors::convert(lanes, self.contents, source.into(), target.into());
+        }
     }
 }

@@ -2,7 +2,6 @@
 
 use super::Model;
 use super::channels::Planes;
-
 use crate::format::Format;
 use crate::grid::Bytes;
 use crate::steps::MAX_STEP_BYTES;

@@ -35,19 +35,16 @@ impl AnyKernel {
         let mix = |amount: f64, color: [f64; 3]| {
             Self::Mix(Mix { kept: (1.0 - amount) as f32, added: to_f32(color.map(|c| c * amount)) })
         };
-        let add = |whiteness: f64, blackness: f64| {
-            Self::AddWhiteAndBlack(AddWhiteAndBlack {
-                whiteness: whiteness as f32,
-                blackness: blackness as f32,
-            })
+        let add = |whiteness, blackness| {
+            Self::AddWhiteAndBlack(AddWhiteAndBlack { whiteness, blackness })
         };
         match filter {
             Filter::Tint(paint) => Self::Tint(Tint { gains: to_f32(tint_gains(paint)) }),
             Filter::Whiten(amount) => mix(*amount, [1.0; 3]),
             Filter::Blacken(amount) => mix(*amount, [0.0; 3]),
             Filter::Fill(paint) => mix(1.0, paint.rgb().to_array()),
-            Filter::AddWhiteness(amount) => add(*amount, 0.0),
-            Filter::AddBlackness(amount) => add(0.0, *amount),
+            Filter::AddWhiteness(amount) => add(*amount as f32, 0.0),
+            Filter::AddBlackness(amount) => add(0.0, *amount as f32),
             Filter::ShiftHue(degrees) => {
                 let shifts = [0.0, 120.0, 240.0].map(|primary| sextants(degrees % 360.0 - primary));
                 Self::ShiftHue(ShiftHue { shifts: to_f32(shifts) })
@@ -58,10 +55,8 @@ impl AnyKernel {
             }
             Filter::Duotone(dark, light) => {
                 let (dark, light) = (dark.rgb().to_array(), light.rgb().to_array());
-                Self::Duotone(Duotone {
-                    dark: to_f32(dark),
-                    rise: to_f32(per_channel!(|i| light[i] - dark[i])),
-                })
+                let rise = per_channel!(|i| light[i] - dark[i]);
+                Self::Duotone(Duotone { dark: to_f32(dark), rise: to_f32(rise) })
             }
             Filter::Replace(replace) => {
                 let mut others: Vec<Pair> = replace.pairs.iter().map(Pair::new).collect();

@@ -54,11 +54,8 @@ impl SwapPlan {
         FloatKernel::new(Portable, floats, format).paint(new.as_flattened_mut(), None);
 
         let groups = [Layout::Rgb, Layout::Bgr].map(|layout| {
-            let pairs = old
-                .iter()
-                .zip(&new)
-                .map(|(&old, &new)| [old, new].map(|color| layout.reorder(color)));
-            let mut left = Vec::from_iter(pairs);
+            let stored = |(&old, &new)| [layout.reorder(old), layout.reorder(new)];
+            let mut left = Vec::from_iter(old.iter().zip(&new).map(stored));
             std::iter::from_fn(|| (!left.is_empty()).then(|| Group::take(&mut left))).collect()
         });
         Some(Self { groups })
