@@ -27,14 +27,12 @@ const COMMON: [&str; 18] = [
 pub fn arrange(mut arg: Arg) -> Arg {
     if arg.get_id() == "theme" {
         let short = arg.get_help().cloned().unwrap_or_default();
-        arg = arg.long_help(format!("{short}. {THEME_LIST}"));
+        let list = "The list is a file, or colours with commas between, as in navy,teal,ffd700";
+        arg = arg.long_help(format!("{short}. {list}"));
     }
     let is_common = COMMON.contains(&arg.get_id().as_str());
     arg.hide_short_help(!is_common)
 }
-
-const THEME_LIST: &str =
-    "The list is a file, or colours with commas between, as in navy,teal,ffd700";
 
 pub const SHORT_EXAMPLES: &str = "\
 COLOR is a CSS name, or hex such as 3399ff. AMOUNT is written like 0.25 or 25%.

@@ -1,8 +1,8 @@
 //! Stopping a batch between its files.
 
 use std::io;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 
 #[cfg(unix)]
 use signal_hook::{consts, flag};
@@ -10,24 +10,16 @@ use signal_hook::{consts, flag};
 /// What a shell reports of a process that Ctrl-C has ended.
 pub const EXIT_STATUS: u8 = 130;
 
-#[derive(Default)]
-pub struct Interrupt(Arc<AtomicBool>);
+/// Whether Ctrl-C has come. The first is only noted, so that files in hand are finished and no
+/// temporary file stays behind.
+static HAS_COME: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
-impl Interrupt {
-    /// The first Ctrl-C is only noted, so that files in hand are finished and no temporary file stays
-    /// behind. A second one ends the process, except `in_place`: there the listing could then miss an
-    /// original that has been replaced.
-    pub fn catch(&self, in_place: bool) -> io::Result<()> {
-        note_in(self.0.clone(), !in_place)
-    }
-
-    pub fn has_come(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
+pub fn has_come() -> bool {
+    HAS_COME.load(Ordering::Relaxed)
 }
 
 #[cfg(unix)]
-fn note_in(has_come: Arc<AtomicBool>, second_ends: bool) -> io::Result<()> {
+pub fn catch(second_ends: bool) -> io::Result<()> {
     for signal in [consts::SIGINT, consts::SIGTERM, consts::SIGHUP] {
         // A closed terminal often sends its signal twice, and under `nohup` it is to stop nothing.
         let is_hangup = signal == consts::SIGHUP;
@@ -35,9 +27,9 @@ fn note_in(has_come: Arc<AtomicBool>, second_ends: bool) -> io::Result<()> {
             continue;
         }
         if second_ends && !is_hangup {
-            flag::register_conditional_default(signal, has_come.clone())?;
+            flag::register_conditional_default(signal, HAS_COME.clone())?;
         }
-        flag::register(signal, has_come.clone())?;
+        flag::register(signal, HAS_COME.clone())?;
     }
     Ok(())
 }
@@ -55,9 +47,9 @@ fn is_ignored(signal: libc::c_int) -> bool {
 
 /// The console tells of Ctrl-C and Ctrl-Break. The C library's signals only imitate that.
 #[cfg(windows)]
-fn note_in(has_come: Arc<AtomicBool>, second_ends: bool) -> io::Result<()> {
+pub fn catch(second_ends: bool) -> io::Result<()> {
     let note = move || {
-        if has_come.swap(true, Ordering::Relaxed) && second_ends {
+        if HAS_COME.swap(true, Ordering::Relaxed) && second_ends {
             std::process::exit(EXIT_STATUS.into());
         }
     };

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use tintpaint::{Color, Step};
+use tintpaint::{Color, Error, Step};
 
 use crate::messages::{parse, words};
 
@@ -20,23 +20,19 @@ pub fn name_of(list: &Path) -> String {
     list.strip_prefix(".").unwrap_or(list).to_string_lossy().into()
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, String> {
+/// All of a file, or of standard input.
+pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+    if !is_stream(path) {
+        return std::fs::read(path);
+    }
     let mut bytes = Vec::new();
-    let read = if is_stream(path) {
-        io::stdin().read_to_end(&mut bytes).and(Ok(bytes))
-    } else {
-        std::fs::read(path)
-    };
-    read.map_err(|cause| {
-        format!("{}: cannot read the list: {cause}; check the path", path.display())
-    })
+    io::stdin().read_to_end(&mut bytes).and(Ok(bytes))
 }
 
-pub fn parsed<T>(
-    path: &Path,
-    parse: fn(&[u8]) -> Result<T, tintpaint::Error>,
-) -> Result<T, String> {
-    let list = read(path)?;
+pub fn parsed<T>(path: &Path, parse: fn(&[u8]) -> Result<T, Error>) -> Result<T, String> {
+    let name = path.display();
+    let unread = |cause| format!("{name}: cannot read the list: {cause}; check the path");
+    let list = read(path).map_err(unread)?;
     parse(&list).map_err(|error| {
         // The first is ZIP, as in .xlsx and .ods, and the second is the container of .xls.
         let is_workbook = list.starts_with(b"PK\x03\x04") || list.starts_with(b"\xD0\xCF\x11\xE0");
@@ -47,7 +43,7 @@ pub fn parsed<T>(
         } else {
             words(&error)
         };
-        format!("{}: {problem}", path.display())
+        format!("{name}: {problem}")
     })
 }
 

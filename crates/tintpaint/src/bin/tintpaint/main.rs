@@ -22,7 +22,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::{panic, thread};
 
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use filters::RecipeArgs;
 use stop::Stop;
 
@@ -99,8 +99,7 @@ fn main() -> ExitCode {
 }
 
 fn parse_and_run() -> ExitCode {
-    let matches = Cli::command().try_get_matches();
-    let result = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
+    let result = match Cli::try_parse() {
         Ok(cli) => run(cli.command),
         Err(error) if error.use_stderr() => hints::improve(error).exit(),
         // Help and the version, which can meet a full disk like any other output.

@@ -1,13 +1,13 @@
 //! `tintpaint palette`.
 
-use std::io::{self, Read, Write};
+use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
 use serde_json::{Value, json};
 use tintpaint::{ErrorKind, FileOptions, MainColor, Palette};
 
-use crate::lists::is_stream;
+use crate::lists::{self, is_stream};
 use crate::messages::{rounded_share, say, words};
 use crate::stop::Stop;
 use crate::swatch::{self, swatch};
@@ -101,8 +101,7 @@ fn read(args: &PaletteArgs) -> Result<Palette, Stop> {
             _ => error.into(),
         });
     }
-    let mut file = Vec::new();
-    let read = io::stdin().read_to_end(&mut file);
-    read.map_err(|cause| Stop::Failed(format!("cannot read standard input: {cause}")))?;
+    let file = lists::read(&args.image)
+        .map_err(|cause| Stop::Failed(format!("cannot read standard input: {cause}")))?;
     Ok(Palette::of_bytes(&file, &options)?)
 }

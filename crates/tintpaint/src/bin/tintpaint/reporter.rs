@@ -84,12 +84,14 @@ impl Reporter {
             }
             _ => {}
         }
+        self.print(&lines, data.as_deref());
+    }
+
+    /// `lines` go to standard error, and `data` to standard output.
+    fn print(&mut self, lines: &[String], data: Option<&str>) {
         let print = || {
             lines.iter().for_each(|line| say(line));
-            match &data {
-                Some(line) => writeln!(io::stdout(), "{line}"),
-                None => Ok(()),
-            }
+            data.map_or(Ok(()), |line| writeln!(io::stdout(), "{line}"))
         };
         let printed = match &self.bar {
             Some(bar) if !lines.is_empty() || data.is_some() => bar.suspend(print),
@@ -114,12 +116,19 @@ impl Reporter {
         if let Some(bar) = &self.bar {
             bar.finish_and_clear();
         }
-        for (reason, (first, count)) in self.counted.iter().filter(|_| !self.quiet) {
+        if !self.quiet {
+            self.summarize(summary, leftovers, dry_run);
+        }
+        self.lost.map_or(Ok(()), Err)
+    }
+
+    fn summarize(&self, summary: Summary, leftovers: &[PathBuf], dry_run: bool) {
+        for (reason, (first, count)) in &self.counted {
             let others =
                 if *count > 1 { format!("{count} files, such as ") } else { String::new() };
             say(&format!("note: {others}{}: {reason}", first.display()));
         }
-        for path in leftovers.iter().filter(|_| !self.quiet) {
+        for path in leftovers {
             say(&format!("note: {}: no input makes this earlier output any more", path.display()));
         }
         let Summary { written, skipped, failed, remaining, copied, .. } = summary;
@@ -133,11 +142,10 @@ impl Reporter {
         ];
         let counts = counts.iter().filter(|(count, _)| *count > 0);
         let phrases = Vec::from_iter(counts.map(|(count, what)| format!("{count} {what}")));
-        if !self.quiet && written + skipped + failed + remaining + copied > 1 {
+        if written + skipped + failed + remaining + copied > 1 {
             let doubts = format!("; look at the {} in doubt, under doubtful/", summary.doubtful);
             say(&(phrases.join(", ") + if self.doubtful.is_empty() { "" } else { &doubts }));
         }
-        self.lost.map_or(Ok(()), Err)
     }
 }
 

@@ -18,14 +18,14 @@ impl ApplyArgs {
                 "standard input can be read once only; give a file in place of one -",
             ));
         }
-        let mut batch =
-            self.variants(self.destination()?)?.recursive(self.recursive).options(self.options()?);
-        batch = batch.existing(match (self.overwrite, self.skip_existing) {
+        let existing = match (self.overwrite, self.skip_existing) {
             (true, _) => Existing::Overwrite,
             (_, true) => Existing::Skip,
             _ => Existing::Refuse,
-        });
-        batch = self.exclude.iter().fold(batch.copy_rest(self.copy_rest), Batch::exclude);
+        };
+        let mut batch = self.variants(self.destination()?)?.options(self.options()?);
+        batch = batch.recursive(self.recursive).existing(existing).copy_rest(self.copy_rest);
+        batch = self.exclude.iter().fold(batch, Batch::exclude);
         if let Some(label) = self.label() {
             batch = batch.label(label);
         }

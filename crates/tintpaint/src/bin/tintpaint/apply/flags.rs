@@ -133,8 +133,7 @@ pub struct ApplyArgs {
 }
 
 fn backends() -> impl TypedValueParser<Value = Backend> {
-    let named = |name: String| {
-        Backend::ALL.iter().copied().find(|backend| backend.name() == name).unwrap_or_default()
-    };
-    PossibleValuesParser::new(Backend::ALL.iter().map(|backend| backend.name())).map(named)
+    let all = || Backend::ALL.iter().copied();
+    let named = move |name: String| all().find(|each| each.name() == name).unwrap_or_default();
+    PossibleValuesParser::new(all().map(Backend::name)).map(named)
 }

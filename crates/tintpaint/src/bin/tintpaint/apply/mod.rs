@@ -9,7 +9,7 @@ use std::process::ExitCode;
 
 use tintpaint::{Outcome, Summary};
 
-use crate::interrupt::{self, Interrupt};
+use crate::interrupt;
 use crate::lists::is_stream;
 use crate::messages::{say, words};
 use crate::reporter::Reporter;
@@ -50,17 +50,17 @@ pub fn run(args: ApplyArgs) -> Result<ExitCode, Stop> {
     }
 
     let leftovers = plan.leftovers().to_owned();
-    let interrupt = Interrupt::default();
     // Standard input may never end, and then Ctrl-C must stop the wait.
     if !args.inputs.iter().any(|input| is_stream(input)) {
-        interrupt.catch(args.in_place)?;
+        // A second one ends the process, unless the listing could then miss a replaced original.
+        interrupt::catch(!args.in_place)?;
     }
     #[cfg(unix)]
     interrupt::survive_size_limit()?;
     let mut reporter = Reporter::new(plan.total(), args.json, args.quiet);
     let on_outcome = |outcome: Outcome| {
         reporter.outcome(&outcome);
-        if interrupt.has_come() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if interrupt::has_come() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
     let summary = if args.dry_run { plan.dry_run(on_outcome) } else { plan.run(on_outcome) };
     let listed = reporter.finish(summary, &leftovers, args.dry_run);
@@ -71,7 +71,7 @@ pub fn run(args: ApplyArgs) -> Result<ExitCode, Stop> {
         note(" what is in doubt is missing from the copy, until you move it up from doubtful/");
     }
     // This comes before the listing's fault, as a closed terminal takes no listing.
-    if interrupt.has_come() {
+    if interrupt::has_come() {
         if summary.remaining > 0 && !args.dry_run {
             let again = if args.overwrite {
                 "; --overwrite would begin them all anew"

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use bytemuck::{cast_slice, cast_slice_mut};
 use memmap2::MmapMut;
 use tintpaint::simd::invert_bytes;
 use tintpaint::{Backend, Layout, Threads};
@@ -56,10 +57,8 @@ pub fn measure<S: Number>(
     pixels: usize,
 ) -> Result<Vec<Timing>, Stop> {
     let len = pixels.saturating_mul(layout.channels());
-    let [mut source, mut image, mut expected] =
-        [buffer::<S>(len)?, buffer::<S>(len)?, buffer::<S>(len)?];
-    let [source, image, expected] = [&mut source, &mut image, &mut expected]
-        .map(|bytes| bytemuck::cast_slice_mut::<u8, S>(bytes));
+    let mut buffers = [buffer::<S>(len)?, buffer::<S>(len)?, buffer::<S>(len)?];
+    let [source, image, expected] = buffers.each_mut().map(|bytes| cast_slice_mut::<u8, S>(bytes));
     let pixel = |&[r, g, b]: &[u8; 3]| [r, g, b, 200].into_iter().take(layout.channels());
     let codes = colors.iter().cycle().flat_map(pixel);
     source.iter_mut().zip(codes).for_each(|(sample, code)| *sample = S::from_code(code));
@@ -105,7 +104,7 @@ fn buffer<S>(len: usize) -> Result<MmapMut, Stop> {
 
 fn is_right<S: Number>(row: Row, image: &[S], source: &[S], expected: &[S]) -> bool {
     if row == Row::Memory {
-        let [image, source] = [image, source].map(bytemuck::cast_slice::<S, u8>);
+        let [image, source] = [image, source].map(cast_slice::<S, u8>);
         return image.iter().zip(source).all(|(new, old)| *new == !old);
     }
     agree(image, expected)
@@ -129,7 +128,7 @@ fn contenders<S: Number>(workload: &Workload, layout: Layout) -> Vec<Contender<S
     for backend in vectors {
         for prefetch in [false, true] {
             let invert = move |samples: &mut [S], _: &[u8]| {
-                let bytes = bytemuck::cast_slice_mut(samples);
+                let bytes = cast_slice_mut(samples);
                 invert_bytes(bytes, backend, prefetch).expect("the back end is available");
             };
             contenders.push(Contender::new(Row::Memory, 1, Box::new(invert)));

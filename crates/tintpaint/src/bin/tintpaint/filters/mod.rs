@@ -61,11 +61,8 @@ impl RecipeArgs {
     pub fn words(&self) -> impl Iterator<Item = String> {
         self.typed.iter().flat_map(|Typed { flag, texts, .. }| {
             let spell = |text: &OsString| {
-                if flag.names_list() {
-                    lists::name_of(text.as_ref())
-                } else {
-                    text.to_string_lossy().into()
-                }
+                let text = Path::new(text);
+                if flag.names_list() { lists::name_of(text) } else { text.display().to_string() }
             };
             std::iter::once(flag.name().to_owned()).chain(texts.iter().map(spell))
         })
@@ -112,9 +109,8 @@ impl FromArgMatches for RecipeArgs {
 
 /// For a command that sees no image. It still takes the flags that need one, to say why not.
 pub fn hide_image_flags(arg: Arg) -> Arg {
-    let needs_image = ["recolor", "product", "everywhere", "at", "not-at", "like", "reach"]
-        .contains(&arg.get_id().as_str());
-    if needs_image { arg.hide(true) } else { arg }
+    let image_flags = ["recolor", "product", "everywhere", "at", "not-at", "like", "reach"];
+    if image_flags.contains(&arg.get_id().as_str()) { arg.hide(true) } else { arg }
 }
 
 impl Args for RecipeArgs {
