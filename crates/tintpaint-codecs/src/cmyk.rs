@@ -2,10 +2,9 @@
 
 use moxcms::{ColorProfile, Layout, TransformOptions};
 
-use crate::error::Result;
 use crate::metadata::{Metadata, model_of};
 use crate::picture::{Bitmap, Levels};
-use crate::{Error, Loss, Notes};
+use crate::{Error, Loss, Notes, Result};
 
 /// Uses the profile up. The function takes four channels, with 0 for no ink.
 pub(crate) fn to_srgb(

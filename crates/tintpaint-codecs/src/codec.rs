@@ -11,10 +11,9 @@ use std::io::{Seek, SeekFrom, Write};
 
 use image::{ImageDecoder, ImageError, ImageResult};
 
-use crate::error::{self, Result};
 use crate::metadata::Field;
 use crate::picture::{Bitmap, Depth, Picture, PixelType, make_room};
-use crate::{Effort, Error, ErrorKind, Notes, Source};
+use crate::{Effort, Error, ErrorKind, Notes, Result, Source, error};
 
 pub struct Codec {
     pub decode: fn(&Source, &mut Decoding) -> Result<Decoded>,

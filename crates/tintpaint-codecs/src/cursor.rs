@@ -1,7 +1,6 @@
 //! Reading fields out of untrusted bytes.
 
-use crate::Error;
-use crate::error::{self, Result};
+use crate::{Error, Result, error};
 
 /// Running out of bytes is an error, never a panic.
 #[derive(Clone, Copy)]

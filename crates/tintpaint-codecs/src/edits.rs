@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::error::{self, Result};
+use crate::{Result, error};
 
 /// Each is a range of the old bytes, and what stands in its place.
 #[derive(Default)]

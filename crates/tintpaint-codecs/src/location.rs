@@ -5,9 +5,8 @@
 
 use crate::codec::Container;
 use crate::edits::Edits;
-use crate::error::Result;
 use crate::formats::location::{Nested, Search, exif, unknown};
-use crate::{Error, ErrorKind, Format, Notes, Source, formats, sniff};
+use crate::{Error, ErrorKind, Format, Notes, Result, Source, formats, sniff};
 
 const NESTED: Nested = Nested { file: in_embedded, exif: exif::erase, unknown: unknown::erase };
 

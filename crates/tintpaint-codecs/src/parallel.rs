@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use crate::error::Result;
+use crate::Result;
 use crate::picture::make_room;
 
 /// Maps `items` in order, on the current rayon pool if there is more than one worker.

@@ -4,8 +4,7 @@ use std::borrow::Cow;
 
 use memchr::memmem::find;
 
-use crate::error::{self, Result};
-use crate::{Error, ErrorKind, Format, message};
+use crate::{Error, ErrorKind, Format, Result, error, message};
 
 /// Enough for every signature, and for what comes before most SVG files' first element.
 pub const HEAD: usize = 1024;

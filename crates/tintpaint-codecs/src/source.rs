@@ -8,8 +8,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::cursor::Cursor;
 use crate::edits::{Edits, PieceTable};
-use crate::error::{self, Error, Result};
 use crate::picture::{Headroom, make_room};
+use crate::{Error, Result, error};
 
 /// A handle that is cheap to clone.
 ///

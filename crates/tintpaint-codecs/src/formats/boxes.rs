@@ -3,9 +3,8 @@
 
 use std::ops::Range;
 
-use crate::Source;
 use crate::cursor::Cursor;
-use crate::error::Result;
+use crate::{Result, Source};
 
 pub(super) type FourCc = [u8; 4];
 

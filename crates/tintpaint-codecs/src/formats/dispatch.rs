@@ -3,8 +3,7 @@
 use super::location;
 use crate::codec::Codec;
 use crate::edits::Edits;
-use crate::error::{self, Error, Result};
-use crate::{ErrorKind, Format, Source};
+use crate::{Error, ErrorKind, Format, Result, Source, error};
 
 /// There is none if its Cargo feature is off, nor for SVG, which has no pixels.
 pub fn codec_of(format: Format) -> Result<&'static Codec> {

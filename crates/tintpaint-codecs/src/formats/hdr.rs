@@ -12,11 +12,10 @@ use crate::codec::{
     Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, from_encoder, read_admitted,
 };
 use crate::cursor::Cursor;
-use crate::error::{self, Result};
 use crate::metadata::{Coding, Metadata, Orientation};
 use crate::picture::{Depth, Picture, Raster};
 use crate::source::Stream;
-use crate::{Error, Source};
+use crate::{Error, Result, Source, error};
 
 pub(super) const CODEC: Codec = Codec {
     decode,

@@ -11,11 +11,10 @@ use super::{png, trailer};
 use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank, read_admitted};
 use crate::cursor::Cursor;
 use crate::edits::Edits;
-use crate::error::Result;
 use crate::metadata::Metadata;
 use crate::picture::indexed::{Indexed, pack_row, unpack_rows};
 use crate::picture::{Bitmap, Content, Picture, PixelType, Role, make_room};
-use crate::{Error, Source};
+use crate::{Error, Result, Source};
 
 pub(super) const CODEC: Codec = Codec {
     decode,

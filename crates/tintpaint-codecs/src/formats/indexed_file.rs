@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::error::Result;
+use crate::Result;
 use crate::metadata::Metadata;
 use crate::picture::indexed::Indexed;
 use crate::picture::{Bitmap, Content, Palette, Picture, PixelType, Raster};

@@ -14,12 +14,11 @@ use crate::codec::{
     Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, from_decoder, from_encoder,
     read_admitted, require_stored,
 };
-use crate::error::Result;
 use crate::metadata::{Field, Metadata};
 use crate::picture::indexed::{fits_coarse_grey, pack_row};
 use crate::picture::{Bitmap, Depth, Picture, Raster, make_room};
 use crate::source::Stream;
-use crate::{Error, Source};
+use crate::{Error, Result, Source};
 
 const HOLDS: Holds = Holds {
     depths: &[Depth::U8, Depth::U16],

@@ -5,10 +5,9 @@ use crate::codec::{
     Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, require_stored,
 };
 use crate::cursor::Cursor;
-use crate::error::Result;
 use crate::metadata::Metadata;
 use crate::picture::{Bitmap, Buffer, Picture, PixelType, make_room};
-use crate::{Error, Source};
+use crate::{Error, Result, Source};
 
 pub(super) const CODEC: Codec = Codec { decode, blank: blank::<Qoi>, holds: Holds::PLAIN };
 

@@ -1,9 +1,8 @@
 //! What the formats that are read but not written share.
 
 use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank};
-use crate::error::{self, Result};
 use crate::picture::Picture;
-use crate::{Error, Source};
+use crate::{Error, Result, Source, error};
 
 pub(super) const fn codec(decode: fn(&Source, &mut Decoding) -> Result<Decoded>) -> Codec {
     Codec { decode, blank: blank::<Unwritten>, holds: Holds::PLAIN }

@@ -1,10 +1,9 @@
 //! Streaming the simple formats, whose rows are stored one after another.
 
-use crate::Source;
 use crate::codec::Encoding;
-use crate::error::{self, Result};
 use crate::picture::{Band, Bitmap, Buffer, Demand, RandomAccess, Raster, try_push};
 use crate::source::Stream;
+use crate::{Result, Source, error};
 
 /// A file's rows, each of which can be decoded without the others.
 pub(super) struct StoredRows {

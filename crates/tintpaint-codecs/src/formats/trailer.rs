@@ -1,7 +1,7 @@
 //! The bytes that follow an image in its file. They are copied to the end of the output.
 
+use crate::Result;
 use crate::codec::{Container, Encoding};
-use crate::error::Result;
 use crate::picture::Picture;
 
 struct Trailed<C> {

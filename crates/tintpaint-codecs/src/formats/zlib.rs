@@ -2,10 +2,9 @@
 
 use libdeflater::{CompressionLvl, Compressor};
 
-use crate::Error;
 use crate::codec::from_encoder;
-use crate::error::{self, Result};
 use crate::picture::make_room;
+use crate::{Error, Result, error};
 
 /// The most bytes that one byte of Deflate gives: four matches of 258, at two bits each.
 pub(super) const BEST_RATIO: usize = 4 * 258;

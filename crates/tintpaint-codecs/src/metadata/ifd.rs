@@ -6,8 +6,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::cursor::Cursor;
-use crate::error::Result;
-use crate::{Error, Source};
+use crate::{Error, Result, Source};
 
 pub(crate) const BYTE: u16 = 1;
 pub(crate) const ASCII: u16 = 2;

@@ -12,8 +12,7 @@ use moxcms::ColorProfile;
 pub use orientation::Orientation;
 pub use resolution::Resolution;
 
-use crate::Notes;
-use crate::error::{self, Result};
+use crate::{Notes, Result, error};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Metadata {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::bitmap::RUN_PIXELS;
 use super::{Bitmap, Levels, PixelType, resample};
-use crate::error::{self, Result};
+use crate::{Result, error};
 
 /// One stored image. A still picture has a single frame at the origin.
 pub struct Frame {

@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::{Bitmap, Frame, Palette, PixelType, Raster};
-use crate::error::{self, Result};
+use crate::{Result, error};
 
 pub enum Content {
     /// An animation, or a still that is in memory.

@@ -5,8 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use memmap2::MmapMut;
 
-use crate::Error;
-use crate::error::{self, Result};
+use crate::{Error, Result, error};
 
 /// Always left free, for messages, the stack, and what [`make_room`] lets through.
 const SPARE_BYTES: usize = 4 << 20;

@@ -1,7 +1,7 @@
 //! Pixels in fewer than eight bits a sample: palettes and coarse greys.
 
 use super::{Bitmap, Buffer, Depth, PixelType, Raster};
-use crate::error::Result;
+use crate::Result;
 
 /// A file's own table of colours.
 pub struct Palette {

@@ -5,8 +5,7 @@ use std::ops::{Deref, DerefMut};
 use memmap2::MmapMut;
 
 use super::make_room;
-use crate::Error;
-use crate::error::{self, Result};
+use crate::{Error, Result, error};
 
 /// Zeroed bytes, aligned for any sample type.
 pub struct Buffer {

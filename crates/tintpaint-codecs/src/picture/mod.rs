@@ -26,7 +26,7 @@ pub use raster::Raster;
 pub use resample::resample;
 pub(crate) use stage::{Demand, RandomAccess, Stage};
 
-use crate::error::Result;
+use crate::Result;
 use crate::metadata::Metadata;
 
 /// One page, icon size or layer of a file: a still or an animation.

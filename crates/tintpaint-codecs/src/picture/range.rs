@@ -1,7 +1,7 @@
 //! Samples whose codes do not simply run from black to white.
 
 use super::{Bitmap, Depth, Levels, PixelType};
-use crate::error::Result;
+use crate::Result;
 
 /// The level of black and the span up to white in narrow range: 16 and 219 of 255, with zeros
 /// appended for more bits (ITU-T H.273, 8.3).

@@ -13,8 +13,7 @@ use std::sync::Arc;
 use super::band::{Band, Stored};
 use super::stage::{AnyStage, Demand, Held, Map, Named, Pending, Stage, Zip};
 use super::{Bitmap, Headroom, PixelType};
-use crate::error::Result;
-use crate::parallel;
+use crate::{Result, parallel};
 
 /// How to go through a raster.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! Moving whole pixels about.
 
 use super::Bitmap;
-use crate::error::Result;
+use crate::Result;
 use crate::metadata::Orientation;
 
 impl Orientation {

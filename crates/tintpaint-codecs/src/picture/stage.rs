@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::band::{Band, Origin, Stored};
 use super::bitmap::Bitmap;
-use crate::error::Result;
+use crate::Result;
 
 pub(crate) trait Stage: Send + Sync + 'static {
     /// What a pass keeps from one band to the next, such as a decoder.

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use super::selector::{Index, Selector};
 use super::styles::{Declaration, Origin, Property, Rule, Styles};
-use crate::error::Result;
+use crate::Result;
 use crate::picture::{make_room, try_push};
 
 /// From one kind of thing to another, by their numbers.

@@ -7,7 +7,7 @@ use super::limits::Budget;
 use super::selector::Index;
 use super::styles::{NAMED, Property, Styles};
 use super::tree::Tree;
-use crate::error::Result;
+use crate::Result;
 
 /// Those that have an inside to fill.
 const SHAPES: [&str; 8] =

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::error::Result;
+use crate::Result;
 
 pub(super) enum Item<'a> {
     /// The start of a block, with the selectors or the at-rule before it.

@@ -3,8 +3,8 @@
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use xmlparser::{Token, Tokenizer};
 
-use crate::error::{Error, ErrorKind, Result};
 use crate::picture::make_room;
+use crate::{Error, ErrorKind, Result};
 
 /// A byte-order mark stays in the text.
 pub(super) fn decode(bytes: &[u8]) -> Result<(String, &'static Encoding)> {

@@ -6,8 +6,8 @@ use flate2::bufread::GzDecoder;
 use flate2::{Compression, GzBuilder, GzHeader};
 
 use super::limits::{MAX_BYTES, admit_bytes};
-use crate::error::{self, Error, Result};
 use crate::picture::{make_room, try_grow};
+use crate::{Error, Result, error};
 
 /// By gzip's signature, and its number for Deflate.
 pub fn is_packed(bytes: &[u8]) -> bool {

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use crate::error::{Error, ErrorKind, Result};
 use crate::picture::Headroom;
+use crate::{Error, ErrorKind, Result};
 
 /// Packed or unpacked. Detailed maps reach some tens of megabytes.
 pub(super) const MAX_BYTES: usize = 256 << 20;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Drawing;
 use super::data_url::DataUrl;
-use crate::error::Result;
+use crate::Result;
 use crate::formats::location::{Search, xmp};
 
 impl Drawing {

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::cascade::Cascade;
 use super::styles::{NAMED, Origin, Property};
-use crate::error::Result;
+use crate::Result;
 use crate::picture::{make_room, try_push};
 
 /// Elements that are drawn only where something refers to them.

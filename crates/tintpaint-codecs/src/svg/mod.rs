@@ -32,9 +32,8 @@ mod value;
 use encoding_rs::Encoding;
 use flate2::GzHeader;
 
-use crate::error::Result;
 use crate::picture::make_room;
-use crate::{Notes, Source};
+use crate::{Notes, Result, Source};
 pub use color::Codes;
 use data_url::DataUrl;
 use encoding::{bad, line_ends};

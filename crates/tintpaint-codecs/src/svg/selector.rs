@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::css::{next_outside, past_blanks, past_token, past_word};
 use super::limits::Budget;
 use super::tree::Tree;
-use crate::error::Result;
+use crate::Result;
 use crate::picture::{make_room, try_push};
 
 /// What CSS calls a simple selector.

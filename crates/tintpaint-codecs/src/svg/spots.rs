@@ -10,9 +10,8 @@ use super::masks::{Masks, Pin};
 use super::selector::Index;
 use super::styles::{Property, Styles};
 use super::tree::Tree;
-use crate::error::Result;
 use crate::picture::{make_room, try_push};
-use crate::{NoteCode, Notes};
+use crate::{NoteCode, Notes, Result};
 
 const BLACK: Codes = [0; 3];
 

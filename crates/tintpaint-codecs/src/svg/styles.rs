@@ -8,7 +8,7 @@ use super::limits::Budget;
 use super::plain::{ENTITY, Plain};
 use super::tree::Tree;
 use super::value::{Term, terms};
-use crate::error::Result;
+use crate::Result;
 use crate::picture::try_push;
 
 #[derive(Clone, Debug, PartialEq)]

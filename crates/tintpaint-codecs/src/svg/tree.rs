@@ -8,7 +8,7 @@ use xmlparser::{ElementEnd, EntityDefinition, StrSpan, TextPos, Token, Tokenizer
 use super::encoding::{bad, line_of};
 use super::limits::{Budget, MAX_DEPTH, exceeded};
 use super::plain::{Piece, Plain, Reference};
-use crate::error::Result;
+use crate::Result;
 use crate::picture::try_push;
 
 const NAMESPACE: &str = "http://www.w3.org/2000/svg";

@@ -12,13 +12,12 @@ use super::header::{
 use super::write::Bmp;
 use crate::codec::{Decoded, Decoding, read_admitted};
 use crate::cursor::Cursor;
-use crate::error::Result;
 use crate::formats::indexed_file::IndexedFile;
 use crate::formats::rows::StoredRows;
 use crate::formats::trailer;
 use crate::metadata::{Metadata, Resolution};
 use crate::picture::{Bitmap, Picture, PixelType, Raster};
-use crate::{Loss, Source};
+use crate::{Loss, Result, Source};
 
 /// The headers, channel masks and a palette of 256 colours.
 const MAX_HEAD: usize = FILE_HEADER + V5_HEADER + 16 + 4 * 256;

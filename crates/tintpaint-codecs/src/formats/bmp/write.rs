@@ -7,11 +7,11 @@ use super::header::{
 };
 use crate::codec::{Container, Encoding};
 use crate::cursor::Cursor;
-use crate::error::{self, Result};
 use crate::formats::indexed_file::IndexedFile;
 use crate::formats::rows::{self, Order};
 use crate::metadata::Metadata;
 use crate::picture::{Content, Picture, Raster};
+use crate::{Result, error};
 
 #[derive(Default)]
 pub(super) struct Bmp {

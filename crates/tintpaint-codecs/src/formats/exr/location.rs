@@ -3,11 +3,10 @@
 use exr::meta::MetaData;
 
 use super::read::from_exr;
-use crate::Source;
 use crate::cursor::Cursor;
 use crate::edits::{Edits, is_blank};
-use crate::error::Result;
 use crate::formats::location::{Search, names, unknown};
+use crate::{Result, Source};
 
 /// The signature, the version and the flags.
 const FILE_HEADER: usize = 8;

@@ -9,11 +9,10 @@ use exr::prelude::{AnyChannel, FlatSamples, Levels, ReadChannels, ReadLayers, Ve
 use super::layers::{self, Channels};
 use super::write::{BLOCK_COPIES, Exr, Place, Subimage, find, refill};
 use crate::codec::{Decoded, Decoding, require_stored};
-use crate::error::{self, Result};
 use crate::formats::trailer;
 use crate::metadata::{Coding, Metadata};
 use crate::picture::{Bitmap, Depth, Headroom, Picture, PixelType, Role};
-use crate::{Error, NoteCode, Source};
+use crate::{Error, NoteCode, Result, Source, error};
 
 pub(super) fn decode(source: &Source, decoding: &mut Decoding) -> Result<Decoded> {
     let file = &*source.whole()?;

@@ -10,9 +10,8 @@ use exr::prelude::{
 
 use super::layers::Channels;
 use crate::codec::{Container, Encoding, from_encoder};
-use crate::error::Result;
 use crate::picture::{Bitmap, Headroom, Picture};
-use crate::{Error, NoteCode};
+use crate::{Error, NoteCode, Result};
 
 /// The library has a block in so many forms at once, as it packs or unpacks it.
 pub(super) const BLOCK_COPIES: usize = 6;

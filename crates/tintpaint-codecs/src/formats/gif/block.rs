@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use crate::cursor::Cursor;
-use crate::error::Result;
 use crate::metadata::{Field, Metadata};
-use crate::{Error, Notes};
+use crate::{Error, Notes, Result};
 
 pub(super) const TRAILER: u8 = 0x3B;
 pub(super) const IMAGE: u8 = 0x2C;

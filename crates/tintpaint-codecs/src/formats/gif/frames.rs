@@ -5,10 +5,9 @@ use std::borrow::Cow;
 use color_quant::NeuQuant;
 use gif::{ColorOutput, DecodeOptions, DisposalMethod, MemoryLimit};
 
-use crate::Error;
-use crate::error::Result;
 use crate::picture::indexed::{Indexed, occurring};
 use crate::picture::{Bitmap, Buffer, Disposal, Frame, Headroom, PixelType, Timing};
+use crate::{Error, Result};
 
 fn open(file: &[u8], output: ColorOutput) -> Result<gif::Decoder<&[u8]>> {
     let mut options = DecodeOptions::new();

@@ -6,10 +6,9 @@ use super::block::{
     APPLICATION, COMMENT, CREDENTIALS, EXTENSION, ICC, IMAGE, IMAGE_TABLE, SCREEN_FLAGS,
     SCREEN_TABLE, TRAILER, XMP, table_len, xmp_packet,
 };
-use crate::Source;
 use crate::edits::{Edits, is_blank, joined};
-use crate::error::Result;
 use crate::formats::location::{Eraser, Search, iptc, unknown, xmp};
+use crate::{Result, Source};
 
 /// An extension's mark and its label.
 const HEADER: usize = 2;

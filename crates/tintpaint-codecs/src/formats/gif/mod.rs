@@ -11,13 +11,12 @@ use crate::codec::{
     Codec, Container, Decoded, Decoding, Encoding, Holds, blank, from_encoder, require_stored,
 };
 use crate::cursor::Cursor;
-use crate::error::{self, Result};
 use crate::metadata::{Field, Metadata};
 use crate::parallel::try_map;
 use crate::picture::{
     Bitmap, Content, Disposal, Frame, Headroom, Palette, Picture, PixelType, composite, try_grow,
 };
-use crate::{Loss, Notes, Source};
+use crate::{Loss, Notes, Result, Source, error};
 
 const FIELDS: &[Field] = &[Field::Icc, Field::Xmp, Field::Texts];
 

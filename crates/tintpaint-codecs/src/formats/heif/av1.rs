@@ -8,9 +8,8 @@ use oxideav_av1::{Av1CodecConfig, ObuIter, ObuType, parse_frame_header, parse_se
 
 use super::items::Item;
 use super::planes::{Cicp, Decoder, Header, Plane, Planes, Samples};
-use crate::Error;
 use crate::cursor::Cursor;
-use crate::error::{self, Result};
+use crate::{Error, Result, error};
 
 pub(super) const DECODER: Decoder =
     Decoder { header, planes, repeats_chroma: false, has_narrow_alpha: true };

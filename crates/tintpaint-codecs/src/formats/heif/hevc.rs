@@ -7,9 +7,8 @@ use heifer_isobmff::boxes::HevcConfig;
 
 use super::items::Item;
 use super::planes::{Cicp, Decoder, Header, Plane, Planes, Samples};
-use crate::Error;
 use crate::cursor::Cursor;
-use crate::error::{self, Result};
+use crate::{Error, Result, error};
 
 pub(super) const DECODER: Decoder =
     Decoder { header, planes, repeats_chroma: true, has_narrow_alpha: false };

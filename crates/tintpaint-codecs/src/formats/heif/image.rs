@@ -8,12 +8,11 @@ use heifer_isobmff::boxes::Grid;
 use super::items::{Data, Id, Item, Items};
 use super::planes::{Cicp, Decoder, Header, Planes};
 use super::view::View;
-use crate::Error;
 use crate::codec::Decoding;
 use crate::cursor::Cursor;
-use crate::error::{self, Result};
 use crate::formats::boxes::FourCc;
 use crate::picture::Headroom;
+use crate::{Error, Result, error};
 
 /// The properties that say how an image is stored, and that reading it uses up.
 pub(super) const UNDERSTOOD: [&FourCc; 13] = [

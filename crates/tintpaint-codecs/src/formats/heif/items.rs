@@ -10,9 +10,8 @@ use heifer_isobmff::boxes::{
 };
 
 use crate::cursor::Cursor;
-use crate::error::{self, Result};
 use crate::formats::boxes::{self, FourCc, Placed, child, children};
-use crate::{Error, ErrorKind, Source};
+use crate::{Error, ErrorKind, Result, Source, error};
 
 pub(super) type Id = u32;
 

@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use super::items::{FULL, Item, Items};
 use super::roles::is_credentials;
-use crate::Source;
 use crate::edits::{Edits, gaps, is_blank};
-use crate::error::Result;
 use crate::formats::boxes::{Placed, placed_in};
 use crate::formats::location::{Eraser, Search, exif, unknown, video, xmp};
+use crate::{Result, Source};
 
 pub(crate) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
     let (items, mut edits) = (Items::read(source)?, Edits::default());

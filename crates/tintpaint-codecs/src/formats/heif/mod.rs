@@ -37,9 +37,8 @@ use picture::PictureItems;
 use roles::Roles;
 
 use super::read_only::{self, Unwritten};
-use crate::Source;
 use crate::codec::{Codec, Decoded, Decoding};
-use crate::error::Result;
+use crate::{Result, Source};
 
 /// HEVC is patented, so it is only read.
 #[cfg(feature = "heic")]

@@ -7,13 +7,12 @@ use super::items::{Id, Item, Items};
 use super::planes::{Cicp, Header};
 use super::tiles;
 use super::view::View;
-use crate::Error;
 use crate::codec::Decoding;
 use crate::cursor::Cursor;
-use crate::error::{self, Result};
 use crate::formats::boxes::unwrap_exif;
 use crate::metadata::{Coding, Metadata, Resolution, xmp};
 use crate::picture::{Bitmap, Depth, Picture, PixelType};
+use crate::{Error, Result, error};
 
 /// What marks an auxiliary image as alpha: in any codec, and in HEVC.
 pub(super) const ALPHA: [&[u8]; 2] =

@@ -1,7 +1,7 @@
 //! What HEVC and AV1 have in common: the header of a coded image, and its planes of samples.
 
 use super::items::Item;
-use crate::error::Result;
+use crate::Result;
 
 /// A video codec, of which only single pictures are wanted.
 pub(super) struct Decoder {

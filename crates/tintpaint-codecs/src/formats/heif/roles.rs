@@ -9,11 +9,10 @@ use memchr::memmem::find;
 use super::items::{Id, Item, Items};
 use super::picture::PictureItems;
 use crate::codec::{Decoding, Fidelity};
-use crate::error::{self, Result};
 use crate::formats::boxes::Placed;
 use crate::formats::trailer;
 use crate::picture::{Picture, Role};
-use crate::{Loss, Notes};
+use crate::{Loss, Notes, Result, error};
 
 /// The type of the `uuid` box that holds content credentials (C2PA, A.5).
 const CREDENTIALS: [u8; 16] = 0xD8FE_C3D6_1B0E_483C_9297_5828_877E_C481_u128.to_be_bytes();

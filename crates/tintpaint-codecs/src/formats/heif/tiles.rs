@@ -12,7 +12,7 @@ use super::image::Image;
 use super::planes::{Header, Planes};
 use super::view::Rectangle;
 use super::ycbcr::{Matrix, upsample};
-use crate::error::Result;
+use crate::Result;
 use crate::picture::{Band, Bitmap, Demand, Raster, Stage};
 
 /// A tile that has failed stays empty, so each band that needs it meets the error for itself.

@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::items::Item;
-use crate::Error;
 use crate::cursor::Cursor;
-use crate::error::Result;
 use crate::metadata::Orientation;
+use crate::{Error, Result};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Rectangle {

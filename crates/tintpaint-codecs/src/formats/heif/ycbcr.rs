@@ -7,9 +7,8 @@ use multiversion::multiversion;
 
 use super::planes::{Cicp, Header};
 use super::view::Rectangle;
-use crate::Error;
-use crate::error::{self, Result};
 use crate::picture::{Bitmap, Depth, PixelType};
+use crate::{Error, Result, error};
 
 /// The standard's Kr and Kb. Green has the rest.
 pub(super) struct LumaWeights {

@@ -7,9 +7,8 @@ use libjpeg_turbo_rs::encode::tables as annex_k;
 pub(super) use libjpeg_turbo_rs::encode::tables::ZIGZAG_ORDER;
 
 use super::segment::{DHT, DQT, SOF0, SOF1, SOF2, SOF9, SOF10, SOS, Segment};
-use crate::Error;
 use crate::cursor::Cursor;
-use crate::error::{self, Result};
+use crate::{Error, Result, error};
 
 /// The step of each coefficient, in natural order.
 pub(super) type QuantizationTable = [u16; 64];

@@ -2,11 +2,10 @@
 
 use super::segment::Segments;
 use super::structure::{Structure, peek_frame};
-use crate::Source;
 use crate::edits::Edits;
-use crate::error::Result;
 use crate::formats::location::segments::{self, FILL};
 use crate::formats::location::{Search, unknown};
+use crate::{Result, Source};
 
 pub(crate) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
     // The segments that matter are held end to end, each with its place there and in the file.

@@ -28,10 +28,9 @@ use structure::{Structure, peek_frame};
 
 use super::trailer;
 use crate::codec::{Alpha, Codec, Container, Decoded, Decoding, Encoding, Holds, require_stored};
-use crate::error::Result;
 use crate::metadata::{Field, Metadata, xmp};
 use crate::picture::{Bitmap, Picture, Role};
-use crate::{Error, Notes, Source, cmyk};
+use crate::{Error, Notes, Result, Source, cmyk};
 
 pub(super) const CODEC: Codec = Codec {
     decode,

@@ -1,9 +1,8 @@
 //! Marker segments, and the entropy-coded data between them (T.81, B.1.1).
 
-use crate::Source;
 use crate::cursor::Cursor;
-use crate::error::Result;
 pub(super) use crate::formats::jpeg_names::{APP0, APP1, APP11, APP13, APP15, COM};
+use crate::{Result, Source};
 
 /// Start of frame: baseline, extended sequential and progressive.
 pub(super) const SOF0: u8 = 0xC0;

@@ -12,8 +12,7 @@ use super::header::{
 use super::metadata::JFIF;
 use super::segment::{APP0, APP14, DHT, DNL, DQT, DRI, SOI, SOS, Segment, Segments};
 use crate::cursor::Cursor;
-use crate::error::{self, Result};
-use crate::{Error, ErrorKind, Source};
+use crate::{Error, ErrorKind, Result, Source, error};
 
 /// Each scan has its own buffers, and costs a pass over the image. Encoders write about ten.
 const MAX_SCANS: usize = 500;

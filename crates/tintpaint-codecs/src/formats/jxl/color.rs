@@ -13,10 +13,9 @@ use moxcms::{
 };
 
 use super::header::Header;
-use crate::error::{self, Result};
 use crate::metadata::{Coding, Metadata};
 use crate::picture::{Bitmap, Depth, PixelType};
-use crate::{Error, Loss, Notes};
+use crate::{Error, Loss, Notes, Result, error};
 
 pub(super) struct Output {
     /// What to ask of the decoder.

@@ -8,10 +8,9 @@ use rayon::prelude::*;
 
 use super::color::Output;
 use super::header::{Header, decoder, restate};
-use crate::Source;
 use crate::codec::Decoding;
-use crate::error::{self, Result};
 use crate::picture::{Bitmap, Depth, Frame, Headroom, PixelType, Timing};
+use crate::{Result, Source, error};
 
 /// The first frame has been admitted.
 pub(super) fn frames(

@@ -5,9 +5,8 @@ use jxl::api::{
     ProfileLevel,
 };
 
-use crate::error::{self, Result};
 use crate::picture::{Depth, PixelType};
-use crate::{Error, Source};
+use crate::{Error, Result, Source, error};
 
 pub(super) struct Header {
     pub(super) info: JxlBasicInfo,

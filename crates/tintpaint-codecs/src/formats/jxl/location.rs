@@ -1,11 +1,10 @@
 //! The location in the boxes around a codestream. Nothing counts their places, so they may change size.
 
 use super::wrapper::{MAX_UNPACKED, boxes_of, unpack};
-use crate::Source;
 use crate::edits::{Edits, is_blank};
-use crate::error::Result;
 use crate::formats::boxes::wrap;
 use crate::formats::location::{Eraser, Search, exif, unknown, xmp};
+use crate::{Result, Source};
 
 pub(crate) fn edits(source: &Source, search: &mut Search) -> Result<Edits> {
     let (mut edits, mut credentials) = (Edits::default(), Vec::new());

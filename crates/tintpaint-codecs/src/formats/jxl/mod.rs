@@ -9,11 +9,10 @@ mod wrapper;
 use header::Header;
 
 use super::read_only::{self, Unwritten};
-use crate::Source;
 use crate::codec::{Codec, Decoded, Decoding};
-use crate::error::Result;
 use crate::metadata::{Orientation, xmp};
 use crate::picture::{Content, Depth, Picture};
+use crate::{Result, Source};
 
 pub(super) const CODEC: Codec = read_only::codec(decode);
 

@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 
 use brotli_decompressor::{BrotliResult, brotli_decode};
 
-use crate::error::Result;
 use crate::formats::boxes::{self, Placed, unwrap_exif};
 use crate::metadata::Metadata;
 use crate::picture::Buffer;
-use crate::{Loss, Notes, Source};
+use crate::{Loss, Notes, Result, Source};
 
 pub(super) fn boxes_of(source: &Source) -> Result<Vec<Placed>> {
     let is_bare_codestream = *source.read(0..1)? == [0xFF];

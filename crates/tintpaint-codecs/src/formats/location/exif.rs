@@ -10,11 +10,10 @@ use std::ops::Range;
 use memchr::memmem::find;
 
 use super::{Search, clues, iptc, maker_note, segments, xmp};
-use crate::Source;
 use crate::edits::{Edits, gaps, is_blank};
-use crate::error::Result;
 use crate::metadata::exif::overwrite;
 use crate::metadata::ifd::{self, Entry, Reader, Table};
+use crate::{Result, Source};
 
 const COMPRESSION: u16 = 259;
 const MAKE: u16 = 271;

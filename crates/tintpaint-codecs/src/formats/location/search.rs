@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::clues;
 use crate::edits::{Edits, joined};
-use crate::error::Result;
-use crate::{Error, NoteCode, Notes};
+use crate::{Error, NoteCode, Notes, Result};
 
 /// It calls [`Search::found`] if it changes anything.
 pub(crate) type Eraser = fn(&mut [u8], &mut Search);

@@ -7,7 +7,7 @@ use zlib_rs::{Deflate, DeflateFlush};
 
 use super::deflate::{LOOKAHEAD, Lines, Search};
 use super::filter::{self, Filter, Trial};
-use crate::error::Result;
+use crate::Result;
 use crate::picture::{Bitmap, Buffer};
 
 /// A detailed photo takes over this many bits a pixel, even tinted.

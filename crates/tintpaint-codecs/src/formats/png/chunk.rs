@@ -7,9 +7,8 @@ use libdeflater::Crc;
 
 use crate::codec::Encoding;
 use crate::cursor::Cursor;
-use crate::error::Result;
 use crate::picture::try_push;
-use crate::{Error, NoteCode, Notes, Source};
+use crate::{Error, NoteCode, Notes, Result, Source};
 
 pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1A\n";
 

@@ -6,11 +6,10 @@ use super::band::{self, Filtered};
 use super::deflate::Search;
 use super::file::Header;
 use super::filter::{self, Filter, Trial};
-use crate::Effort;
-use crate::error::Result;
 use crate::formats::zlib;
 use crate::picture::indexed::pack_row;
 use crate::picture::{Band, Bitmap, Depth, Pass, PixelType, Raster, resample, try_grow};
+use crate::{Effort, Result};
 
 /// Matches cannot reach into the band above, so a band is many times Deflate's window of 32 KiB.
 const BAND_BYTES: usize = 640 << 10;

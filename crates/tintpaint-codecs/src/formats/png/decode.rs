@@ -7,11 +7,10 @@ use super::metadata::Collector;
 use super::samples::palette_entries;
 use crate::codec::{Decoded, Decoding, require_stored};
 use crate::cursor::Cursor;
-use crate::error::{self, Result};
 use crate::formats::{trailer, zlib};
 use crate::picture::indexed::{occurring, occurring_in};
 use crate::picture::{Bitmap, Content, Palette, Picture, PixelType};
-use crate::{Error, Loss, NoteCode, Notes, Source};
+use crate::{Error, Loss, NoteCode, Notes, Result, Source, error};
 
 /// So few pixels are quicker to decode at once than to stream.
 const ICON_PIXELS: usize = if cfg!(fuzzing) { 16 } else { 128 * 128 };

@@ -6,11 +6,10 @@ use super::file::{COLOR, PALETTE, Png, STRUCTURE};
 use super::metadata::{restate, to_chunks};
 use super::samples::{Storage, palette_entries};
 use crate::codec::Encoding;
-use crate::error::Result;
 use crate::metadata::Field;
 use crate::parallel::try_map;
 use crate::picture::{Content, Frame, Picture, Raster};
-use crate::{Loss, NoteCode};
+use crate::{Loss, NoteCode, Result};
 
 /// Chunks whose names say "do not copy after an edit", but which an edit of colours leaves true.
 const STILL_TRUE: [&Kind; 6] = [b"tIME", b"sBIT", b"sCAL", b"pCAL", b"sTER", b"hIST"];

@@ -9,13 +9,12 @@ use png::{BlendOp, DisposeOp, FrameControl, Transformations};
 
 use super::chunk::{Chunk, Chunks, ImageData, Kind, SIGNATURE};
 use super::file::{GREY, Header, PALETTE, RGB};
-use crate::Error;
-use crate::error::{self, Result};
 use crate::picture::indexed::unpack_rows;
 use crate::picture::{
     Band, Bitmap, Buffer, Demand, Depth, Disposal, Frame, Headroom, PixelType, Raster, Stage,
     Timing, try_push,
 };
+use crate::{Error, Result, error};
 
 /// A file in pieces, so that its image data is fetched only as it is decoded.
 struct Pieces {

@@ -4,11 +4,10 @@ use super::chunk::{Chunk, SIGNATURE, checksum, locate};
 use super::metadata::{
     Collector, RAW_PROFILE, Text, XMP_KEYWORD, from_raw_profile, to_raw_profile,
 };
-use crate::Source;
 use crate::edits::{Edits, is_blank};
-use crate::error::Result;
 use crate::formats::location::{Eraser, Search, exif, iptc, names, unknown, xmp};
 use crate::formats::zlib;
+use crate::{Result, Source};
 
 const CHECKSUM: usize = 4;
 

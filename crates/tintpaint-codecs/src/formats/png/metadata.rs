@@ -3,8 +3,8 @@
 use libdeflater::Decompressor;
 
 use super::chunk::{Chunk, Kind};
+use crate::Result;
 use crate::cursor::Cursor;
-use crate::error::Result;
 use crate::formats::zlib;
 use crate::metadata::{Coding, Field, Metadata, Resolution, decode_text, exif, photoshop};
 use crate::picture::make_room;

@@ -26,8 +26,8 @@ use chunk::Chunk;
 pub(super) use decode::decode;
 use file::{Png, STRUCTURE};
 
+use crate::Result;
 use crate::codec::{Codec, Container, Encoding, Holds, blank};
-use crate::error::Result;
 use crate::metadata::{Field, HDR_CURVES};
 use crate::picture::{Depth, Picture};
 

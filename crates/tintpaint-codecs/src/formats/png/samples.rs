@@ -3,10 +3,9 @@
 use super::chunk::Chunk;
 use super::file::{GREY, GREY_ALPHA, Header, PALETTE, Png, RGB, RGBA};
 use crate::codec::Encoding;
-use crate::error::Result;
 use crate::picture::indexed::{Indexed, fits_coarse_grey, grey_step};
 use crate::picture::{Bitmap, Content, Depth, Frame, PixelType};
-use crate::{Error, message};
+use crate::{Error, Result, message};
 
 /// Where each 8-bit colour of a `PLTE` or `sPLT` chunk starts.
 pub(super) fn palette_entries(chunk: &Chunk) -> impl Iterator<Item = usize> + use<> {

@@ -16,10 +16,9 @@ use crate::codec::{
     Codec, Container, Decoded, Decoding, Encoding, Holds, blank, read_admitted, require_stored,
 };
 use crate::cursor::Cursor;
-use crate::error::Result;
 use crate::metadata::{Metadata, Orientation};
 use crate::picture::{Bitmap, Content, Picture, PixelType, Raster};
-use crate::{Loss, Source};
+use crate::{Loss, Result, Source};
 
 pub(super) const CODEC: Codec = Codec {
     decode,

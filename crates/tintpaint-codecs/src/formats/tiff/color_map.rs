@@ -4,10 +4,9 @@
 //! all fit a byte holds such codes. Other programs put the code in the high byte over a zero.
 
 use super::tags::COLOR_MAP;
-use crate::Error;
-use crate::error::Result;
 use crate::metadata::ifd::{Directory, SHORT};
 use crate::picture::{Bitmap, Depth, PixelType};
+use crate::{Error, Result};
 
 /// From an 8-bit code to the same level in 16 bits.
 const WIDEN: u16 = u16::MAX / u8::MAX as u16;

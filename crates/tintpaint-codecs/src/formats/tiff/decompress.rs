@@ -7,12 +7,11 @@ use weezl::BitOrder;
 use weezl::decode::Configuration;
 
 use super::tags::{self, DEFLATE, LZW, OLD_DEFLATE, PACKBITS, UNCOMPRESSED};
-use crate::Error;
-use crate::error::{self, Result};
 use crate::formats::zlib;
 use crate::metadata::ifd::Directory;
 use crate::picture::{Buffer, make_room};
 use crate::source::Stream;
+use crate::{Error, Result, error};
 
 const FAX_RUNS: u64 = 2;
 const GROUP_3: u64 = 3;

@@ -1,8 +1,8 @@
 //! Many formats borrow TIFF's shape and keep their real data where no standard tag points.
 
 use super::tags;
-use crate::error::{self, Result};
 use crate::metadata::ifd::{Directory, Reader};
+use crate::{Result, error};
 
 /// Refuses, by name, a page that stands for more than it shows. `pages` is how many the file lists.
 pub(super) fn refuse(reader: &Reader<'_>, page: &Directory, pages: usize) -> Result<()> {

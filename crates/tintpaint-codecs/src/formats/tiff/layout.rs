@@ -5,10 +5,9 @@ use std::ops::Range;
 use super::decompress::min_stored;
 use super::tags::{self, UNCOMPRESSED, YCC};
 use crate::codec::require_stored;
-use crate::error::{self, Result};
 use crate::metadata::ifd::Directory;
 use crate::picture::{Depth, PixelType, make_room};
-use crate::{Error, Source};
+use crate::{Error, Result, Source, error};
 
 #[derive(Clone, Copy)]
 pub(super) struct Layout {

@@ -6,9 +6,8 @@ use std::ops::Range;
 use super::layout::piece_tags;
 use super::tags;
 use crate::edits::{gaps, is_blank};
-use crate::error::{self, Result};
 use crate::metadata::ifd::{self, Reader, Table};
-use crate::{Loss, Notes, Source};
+use crate::{Loss, Notes, Result, Source, error};
 
 /// The bytes of a file that its tags account for.
 pub(super) struct Ledger<'a> {

@@ -4,12 +4,11 @@ use std::ops::Range;
 
 use super::color_map::ColorMap;
 use super::tags::{self, BLACK_IS_ZERO, INKS, PALETTE, RGB, WHITE_IS_ZERO, YCC};
-use crate::error::{self, Result};
 use crate::metadata::ifd::Directory;
 use crate::metadata::{Coding, Metadata};
 use crate::picture::indexed::grey_step;
 use crate::picture::{Bitmap, Depth, PixelType, Raster};
-use crate::{Error, NoteCode, Notes, cmyk};
+use crate::{Error, NoteCode, Notes, Result, cmyk, error};
 
 /// The channels beyond colour and alpha, such as saved selections, which are copied.
 #[derive(Default)]

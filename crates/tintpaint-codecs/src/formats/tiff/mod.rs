@@ -33,12 +33,11 @@ use write::Body;
 
 use super::trailer;
 use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank};
-use crate::error::Result;
 use crate::metadata::Field;
 use crate::metadata::ifd::{Directory, Reader, Table};
 use crate::picture::indexed::{grey_step, occurring_in};
 use crate::picture::{Content, Depth, Palette, Picture, PixelType, Raster, Role};
-use crate::{Error, Loss, NoteCode, Notes, Source};
+use crate::{Error, Loss, NoteCode, Notes, Result, Source};
 
 pub(super) const CODEC: Codec = Codec {
     decode,

@@ -11,13 +11,12 @@ use half::slice::HalfFloatSliceExt;
 use super::decompress::{Rows, decompress, read, takes_predictor};
 use super::layout::{Layout, Pieces, Place};
 use super::tags::{self, FLOATING_POINT, HORIZONTAL, NO_PREDICTOR, YCC};
-use crate::Error;
-use crate::error::{self, Result};
 use crate::formats::jpeg::{self, ycc_to_rgb};
 use crate::metadata::ifd::Directory;
 use crate::picture::indexed::unpack_rows;
 use crate::picture::{Band, Bitmap, Buffer, Demand, Depth, PixelType, Stage, make_room};
 use crate::source::Stream;
+use crate::{Error, Result, error};
 
 /// A page as it is stored.
 pub(super) struct StoredPage {

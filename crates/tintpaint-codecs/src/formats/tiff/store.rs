@@ -6,12 +6,11 @@ use super::lzw;
 use super::meaning::Extras;
 use super::tags::{self, BLACK_IS_ZERO, DEFLATE, LZW, PACKBITS, RGB, UNCOMPRESSED};
 use crate::codec::{Encoding, from_encoder};
-use crate::error::Result;
 use crate::formats::zlib;
 use crate::metadata::ifd::{Directory, LONG, SHORT};
 use crate::picture::indexed::{fits_coarse_grey, pack_row};
 use crate::picture::{Band, Bitmap, Depth, Pass, PixelType, Raster};
-use crate::{Effort, NoteCode, Notes};
+use crate::{Effort, NoteCode, Notes, Result};
 
 const STRIP_BYTES: usize = 256 << 10;
 

@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::layout::{Pieces, piece_tags};
 use super::store::Samples;
 use super::tags;
+use crate::Result;
 use crate::codec::Encoding;
-use crate::error::Result;
 use crate::metadata::ifd::{self, Directory, LONG, LONG8};
 
 pub(super) enum Body {

@@ -6,9 +6,8 @@ use webp::{PixelLayout, WebPConfig, WebPMemory};
 use super::riff::{self, Chunk};
 use crate::codec::from_encoder;
 use crate::cursor::Cursor;
-use crate::error::Result;
 use crate::picture::{Bitmap, Headroom, PixelType};
-use crate::{Effort, Error};
+use crate::{Effort, Error, Result};
 
 pub(super) fn is_image(chunk: &Chunk<'_>) -> bool {
     matches!(&chunk.kind, b"ALPH" | b"VP8 " | b"VP8L")

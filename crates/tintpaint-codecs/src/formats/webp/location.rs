@@ -1,10 +1,9 @@
 //! The location in a WebP's chunks.
 
 use super::{bitstream, riff};
-use crate::Source;
 use crate::edits::{Edits, is_blank};
-use crate::error::Result;
 use crate::formats::location::{Eraser, Search, exif, unknown, xmp};
+use crate::{Result, Source};
 
 /// `RIFF`, the length of what follows that, and `WEBP`.
 const FILE_HEADER: usize = 12;

@@ -9,11 +9,10 @@ use riff::{Chunk, Kind};
 use super::trailer;
 use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank};
 use crate::cursor::Cursor;
-use crate::error::Result;
 use crate::metadata::{Field, Metadata, exif};
 use crate::parallel::try_map;
 use crate::picture::{Content, Disposal, Frame, Headroom, Picture, Timing, try_push};
-use crate::{Error, NoteCode, Source};
+use crate::{Error, NoteCode, Result, Source};
 
 pub(super) const CODEC: Codec = Codec {
     decode,

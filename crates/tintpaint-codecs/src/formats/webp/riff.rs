@@ -1,7 +1,7 @@
 //! WebP's framing: RIFF chunks.
 
+use crate::Result;
 use crate::cursor::Cursor;
-use crate::error::Result;
 
 pub(super) type Kind = [u8; 4];
 

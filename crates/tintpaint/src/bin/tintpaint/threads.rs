@@ -1,8 +1,7 @@
 //! Tuning the allocator, and starting no more threads than there is memory for.
 
-use std::io;
 use std::sync::mpsc::{self, Sender};
-use std::thread;
+use std::{io, thread};
 
 use rayon::{ThreadBuilder, ThreadPoolBuilder};
 use tintpaint_codecs::picture::Headroom;

@@ -6,13 +6,12 @@ use super::room::Load;
 use super::stream;
 use super::table::Entry;
 use crate::codec::{Encoding, from_encoder};
-use crate::error::{self, Result};
 use crate::formats::heif::items::{Item, Items};
 use crate::formats::heif::planes::{Cicp, Header};
 use crate::formats::heif::ycbcr::BT601;
 use crate::metadata::{Coding, Metadata};
 use crate::picture::{Bitmap, Depth, Levels, PixelType, Raster};
-use crate::{Effort, Error, Loss};
+use crate::{Effort, Error, Loss, Result, error};
 
 /// The encoder's limit, and all that libavif reads by default.
 pub(super) const MAX_SIDE: usize = 16383;

@@ -16,12 +16,11 @@ use super::picture::{ALPHA, PictureItems};
 use super::planes::Header;
 use super::roles::{self, Roles};
 use crate::codec::{Codec, Container, Decoded, Decoding, Encoding, Holds, blank};
-use crate::error::Result;
 use crate::formats::boxes::FourCc;
 use crate::formats::trailer;
 use crate::metadata::{Field, Metadata};
 use crate::picture::{Depth, Picture};
-use crate::{Error, Loss, Notes, Source};
+use crate::{Error, Loss, Notes, Result, Source};
 
 pub(crate) const CODEC: Codec = Codec {
     decode,

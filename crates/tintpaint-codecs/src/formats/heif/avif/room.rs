@@ -4,7 +4,7 @@
 
 use std::iter::successors;
 
-use crate::error::Result;
+use crate::Result;
 use crate::picture::{Headroom, is_capped};
 
 const TABLE_BYTES: usize = 4 << 20;

@@ -4,8 +4,8 @@ use oxideav_av1::encoder::obu::{ObuHeader, write_obu};
 use oxideav_av1::encoder::write_sequence_header_obu;
 use oxideav_av1::{Av1CodecConfig, ObuIter, ObuType, parse_sequence_header};
 
+use crate::Result;
 use crate::codec::from_encoder;
-use crate::error::Result;
 use crate::formats::heif::items::Property;
 use crate::formats::heif::planes::Cicp;
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::Result;
 use crate::codec::{Encoding, from_encoder};
-use crate::error::Result;
 use crate::formats::boxes::wrap;
 use crate::formats::heif::items::{Group, Id, Item};
 

@@ -1,7 +1,6 @@
 //! A scan's entropy-coded data as bits: fetched a window at a time, unstuffed, and cut at each marker.
 
-use crate::error::Result;
-use crate::{Error, Source};
+use crate::{Error, Result, Source};
 
 /// Bytes that are loaded at once.
 const WORD: usize = 8;

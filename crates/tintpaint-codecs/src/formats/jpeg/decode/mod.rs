@@ -20,9 +20,8 @@ use scan::ScanDecoder;
 
 use super::coefficients::McuRow;
 use super::header::{Frame, Scan};
-use crate::error::Result;
 use crate::picture::{Band, Demand, Depth, Origin, PixelType, Raster, Stage, Stored};
-use crate::{Error, Source};
+use crate::{Error, Result, Source};
 
 struct Decoder {
     scans: Vec<ScanDecoder>,

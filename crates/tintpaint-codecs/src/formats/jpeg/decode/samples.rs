@@ -8,7 +8,7 @@ use multiversion::multiversion;
 
 use super::super::coefficients::{McuRow, Plane};
 use super::super::header::{Component, Frame, QuantizationTable};
-use crate::error::Result;
+use crate::Result;
 use crate::picture::{Bitmap, Depth, PixelType};
 
 static KERNELS: LazyLock<SimdRoutines> = LazyLock::new(simd::detect);

@@ -9,8 +9,7 @@ use super::super::header::{Class, Frame, Scan, ScanHeader};
 use super::super::segment::restart_marker;
 use super::bits::{Intervals, missing};
 use super::huffman::{AcScan, Table};
-use crate::error::Result;
-use crate::{Error, Source};
+use crate::{Error, Result, Source};
 
 /// A code and its value have at most 31 bits, for each of 64 coefficients.
 const MAX_BLOCK_BYTES: usize = 31 * 64 / 8;

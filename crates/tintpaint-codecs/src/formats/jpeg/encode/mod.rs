@@ -21,9 +21,8 @@ use transform::Transform;
 use super::header::{Component, Frame, HuffmanSpec, ScanHeader};
 use super::segment::{DRI, EOI, Segment, restart_marker};
 use crate::codec::Encoding;
-use crate::error::Result;
 use crate::picture::{Band, Headroom, Pass, Raster};
-use crate::{Effort, parallel};
+use crate::{Effort, Result, parallel};
 
 /// Up to this many pixels, an image is one band, and gets optimal tables at normal effort.
 const SMALL_PIXELS: usize = 1 << 19;

@@ -9,12 +9,11 @@ use std::process::ExitCode;
 
 use tintpaint::{Outcome, Summary};
 
-use crate::interrupt;
 use crate::lists::is_stream;
 use crate::messages::{say, words};
 use crate::reporter::Reporter;
 use crate::stop::Stop;
-use crate::threads;
+use crate::{interrupt, threads};
 pub use flags::ApplyArgs;
 
 const DOUBTFUL_STATUS: u8 = 3;
