@@ -1,7 +1,5 @@
 """Draws the generated files in fixtures/."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Any
 
@@ -44,15 +42,9 @@ def sprite() -> None:
         frame = Image.frombytes("P", (len(rows[0]), len(rows)), bytes(list(INKS).index(ink) for ink in "".join(rows)))
         frame.putpalette(bytes.fromhex("".join(INKS.values())))
         frames.append(frame.resize((8 * frame.width, 8 * frame.height)))
-    frames[0].save(
-        FIXTURES / "sprite.gif",
-        save_all=True,
-        append_images=frames[1:],
-        duration=160,
-        loop=0,
-        transparency=0,
-        disposal=2,
-    )
+    first, *rest = frames
+    target = FIXTURES / "sprite.gif"
+    first.save(target, save_all=True, append_images=rest, duration=160, loop=0, transparency=0, disposal=2)
 
 
 def icons() -> None:

@@ -71,11 +71,8 @@ def make(scratch: Path) -> None:
     strip("before-after.jpg", [*squared(cups, 0.375), *squared(rockets, 0.5)], 220)
     colourways = show(COFFEE, *(f"--recolor {to}" for to in ("1e7846", "e8b830", "202020")), shared=CUP)
     strip("colourways.jpg", [pointed(), *colourways[1:]], 240)
-    strip(
-        "teams.png",
-        show("fixtures/sprite.gif", *(f"--replace c83732 {to}" for to in ("2864dc", "289646", "9040c0"))),
-        168,
-    )
+    teams = show("fixtures/sprite.gif", *(f"--replace c83732 {to}" for to in ("2864dc", "289646", "9040c0")))
+    strip("teams.png", teams, 168)
     strip("icons.png", [icon_set(flags) for flags in ("", "--tint 3399ff", "--fill 3399ff", "--fill crimson")], 210)
     strip("ramp.png", show("fixtures/sprite.gif", "--replace c83732 38b764", "--swap-from fixtures/cloak.csv"), 196)
     accents = ("", "--replace 3584e4 2ea043", "--theme solarized")
@@ -86,11 +83,8 @@ def make(scratch: Path) -> None:
 
     run(sys.argv[1], "lut", "--tint-luma", "peru", "--strength", "80%", "-o", scratch / "look.cube")
     run("ffmpeg", "-nostdin", "-v", "error", "-i", COFFEE, "-vf", f"lut3d={scratch}/look.cube", scratch / "video.png")
-    strip(
-        "video.jpg",
-        [*show(COFFEE, "--tint-luma peru --strength 80%"), ("the same, by ffmpeg", Image.open(scratch / "video.png"))],
-        240,
-    )
+    by_ffmpeg = ("the same, by ffmpeg", Image.open(scratch / "video.png"))
+    strip("video.jpg", [*show(COFFEE, "--tint-luma peru --strength 80%"), by_ffmpeg], 240)
 
     run("cargo", "run", "--quiet", "--release", "--example", "brush", COFFEE, scratch / "brush.png")
     strip("brush.jpg", [("a soft tint, and a hard whiten", Image.open(scratch / "brush.png"))], 480)
@@ -102,11 +96,8 @@ def make(scratch: Path) -> None:
         "Triangle": "S across, L up",
         "YIQ": "chroma across, Y up",
     }
-    strip(
-        "slices.png",
-        [(f"{model}: {text}", Image.open(scratch / f"{model.lower()}.png")) for model, text in axes.items()],
-        180,
-    )
+    slices: list[Panel] = [(f"{model}: {axes[model]}", Image.open(scratch / f"{model.lower()}.png")) for model in axes]
+    strip("slices.png", slices, 180)
 
 
 with tempfile.TemporaryDirectory() as folder:

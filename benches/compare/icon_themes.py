@@ -53,9 +53,8 @@ def _matches(before: Path, after: Path) -> bool:
 
 def _row(name: str, scratch: Path) -> list[str]:
     theme, copy = _unpacked(name, scratch), scratch / name
-    paths = sorted(
-        Path(top, entry).relative_to(theme) for top, folders, files in os.walk(theme) for entry in folders + files
-    )
+    entries = (Path(top, name) for top, folders, files in os.walk(theme) for name in folders + files)
+    paths = sorted(entry.relative_to(theme) for entry in entries)
     links = [path for path in paths if (theme / path).is_symlink()]
     files = [path for path in paths if not (theme / path).is_symlink() and (theme / path).is_file()]
 

@@ -71,10 +71,9 @@ def _tint(rgb: Array) -> dict[Entrant, _Measured]:
 
 
 def tint(photos: Photos, results: Results) -> None:
-    small, large = (_tint(read(path)) for path in (photos.jpegs[0], photos.jpegs[-1]))
-    rows = [
-        ["Tool", "Route", f"{photos.jpegs[0].name}, Mpx/s", f"{photos.jpegs[-1].name}, Mpx/s", "Largest error, codes"]
-    ]
+    first, last = photos.jpegs[0], photos.jpegs[-1]
+    small, large = _tint(read(first)), _tint(read(last))
+    rows = [["Tool", "Route", f"{first.name}, Mpx/s", f"{last.name}, Mpx/s", "Largest error, codes"]]
     for key in small:
         speeds = (f"{photo[key].megapixels_a_second:.0f}" for photo in (small, large))
         rows.append([*key, *speeds, str(max(small[key].largest_error, large[key].largest_error))])
@@ -117,11 +116,9 @@ def conversions(photos: Photos, results: Results) -> None:
     with _one_thread():
         seconds, calls = race(whole, 10_000), race(scrap, 10_000)
     megapixels = rgb.size / 3e6
-    speeds = {key: megapixels / (seconds[key] - calls[key]) for key in whole}
-    rows = [
-        ["Conversion", "Tool", "Mpx/s, kernel", "Mpx/s, with the call"],
-        *([*key, f"{speeds[key]:.0f}", f"{megapixels / seconds[key]:.0f}"] for key in whole),
-    ]
+    rows = [["Conversion", "Tool", "Mpx/s, kernel", "Mpx/s, with the call"]]
+    for key, taken in seconds.items():
+        rows.append([*key, f"{megapixels / (taken - calls[key]):.0f}", f"{megapixels / taken:.0f}"])
     method = (
         "Interleaved float32, 128×128 pixels so that they stay in the cache, from Python on one thread. The kernel's "
         "speed leaves out the time that the same call takes on 16 pixels."
@@ -138,10 +135,8 @@ def rust(photos: Photos, results: Results) -> None:
     figure = {(group, name): float(number) for group, name, number, _ in measured}
 
     def rows(*groups: str) -> list[list[str]]:
-        chosen = [
-            [group, name, f"{float(number):.0f}", error] for group, name, number, error in measured if group in groups
-        ]
-        return [["Work", "By", "Mpx/s", "Largest error, codes"], *chosen]
+        chosen = [[group, name, f"{figure[group, name]:.0f}", error] for group, name, _, error in measured]
+        return [["Work", "By", "Mpx/s", "Largest error, codes"], *(row for row in chosen if row[0] in groups)]
 
     method = "One megapixel of 8-bit samples, in place on one thread. photon has no such tint, so it shifts hues."
     results.sections.append(Section("Other Rust crates", method, rows("tint", "shift-hue")))

@@ -49,11 +49,8 @@ def generate(folder: Path) -> Photos:
     """The fixture enlarged, with seeded grain in place of the detail that a real photo has."""
     fixture = Image.open(ROOT / "fixtures/coffee.png")
     rng = np.random.default_rng(1)
-    for name, size in {
-        "generated-12.jpg": (4242, 2828),
-        "generated-20.jpg": (5478, 3652),
-        "generated.png": (768, 512),
-    }.items():
+    sizes = {"generated-12.jpg": (4242, 2828), "generated-20.jpg": (5478, 3652), "generated.png": (768, 512)}
+    for name, size in sizes.items():
         enlarged = np.asarray(fixture.resize(size, Image.Resampling.BICUBIC)).astype(np.int16)
         grainy = enlarged + rng.integers(-3, 4, (*enlarged.shape[:2], 1), dtype=np.int16)
         Image.fromarray(grainy.clip(0, 255).astype(np.uint8)).save(folder / name, quality=92)

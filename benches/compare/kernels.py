@@ -39,15 +39,13 @@ def filters(results: Results) -> None:
     speeds = {(r["filter"], r["layout"], r["pixels"], r["backend"], r["threads"]): r["mpx_per_s"] for r in records}
 
     alone = ["scalar", "plain", *vectors]
-    rows = [
-        ["Filter", "Layout", *alone, f"{best} over plain", f"{best}, 24 Mpx", f"{threads} threads, 24 Mpx", "Of memory"]
-    ]
+    compared = [f"{best} over plain", f"{best}, 24 Mpx", f"{threads} threads, 24 Mpx", "Of memory"]
+    rows = [["Filter", "Layout", *alone, *compared]]
     gains = {}
     for case in dict.fromkeys(key[:2] for key in speeds):
         small = {name: speeds[(*case, SMALL, name, 1)] for name in alone}
-        large, shared, memory = (
-            speeds[(*case, LARGE, backend, count)] for backend, count in ((best, 1), (best, threads), ("memory", 1))
-        )
+        large, shared = speeds[(*case, LARGE, best, 1)], speeds[(*case, LARGE, best, threads)]
+        memory = speeds[(*case, LARGE, "memory", 1)]
         gains[case] = small[best] / small["plain"]
         in_cache = (f"{speed:.0f}" for speed in small.values())
         rows.append([*case, *in_cache, f"{gains[case]:.1f}×", f"{large:.0f}", f"{shared:.0f}", f"{large / memory:.0%}"])

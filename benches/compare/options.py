@@ -53,9 +53,8 @@ def variants(photos: Photos, results: Results, scratch: Path) -> None:
 
     at_once = partial(apply, photo, "--tint", "{}", *(f"--each={color}" for color in colors), "--out-dir", together)
     seconds = race({"A run for each": one_by_one, "One run with `--each`": at_once}, 3)
-    require(
-        all((together / path.name).read_bytes() == path.read_bytes() for path in apart.iterdir()), "the variants differ"
-    )
+    for path in apart.iterdir():
+        require((together / path.name).read_bytes() == path.read_bytes(), "the variants differ")
     rows = [["How", "Seconds"], *([how, f"{time:.2f}"] for how, time in seconds.items())]
     results.sections.append(Section("Variants", f"{photo.name} in {len(colors)} colours.", rows))
 

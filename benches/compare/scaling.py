@@ -27,9 +27,8 @@ def count(photos: Photos, results: Results, scratch: Path) -> None:
             peak = peak_megabytes(scratch, *APPLY, folder, *TINT, "--out-dir", out)
             seconds = time.perf_counter() - start
             outputs = list(out.iterdir())
-            require(
-                len(outputs) == number and len({path.read_bytes() for path in outputs}) == 1, f"the batch of {number}"
-            )
+            distinct = {path.read_bytes() for path in outputs}
+            require(len(outputs) == number and len(distinct) == 1, f"the batch of {number}")
             verify(outputs[0], Encoding.of(source), expected, exact=source == icon)
             rows.append([f"{number:,} × {source.name}", f"{seconds:.2f}", f"{peak:.0f}"])
     results.sections.append(Section("Many files", "One run of each. The icon is a 32×32 RGBA PNG.", rows))

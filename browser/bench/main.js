@@ -34,19 +34,18 @@ function printTable([head = [], ...rows]) {
  * @param {number[]} place
  */
 async function printDelays(tab, place) {
-  /** @type {[string, () => Promise<Delay[]>][]} */
+  /** @type {{name: string, act: () => Promise<Delay[]>, delays: Delay[]}[]} */
   const actions = [
-    ["Click to select", () => speed.clicks(tab, place)],
-    ["Hue slider", () => speed.slider(tab, place)],
-    ["Brush", () => speed.brush(tab)],
-    ["The browser alone", () => speed.floor(tab)],
+    { name: "Click to select", act: () => speed.clicks(tab, place), delays: [] },
+    { name: "Hue slider", act: () => speed.slider(tab, place), delays: [] },
+    { name: "Brush", act: () => speed.brush(tab), delays: [] },
+    { name: "The browser alone", act: () => speed.floor(tab), delays: [] },
   ];
-  const found = actions.map(() => /** @type {Delay[]} */ ([]));
   for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, [, act]] of actions.entries()) found[index]?.push(...(await act()));
+    for (const { act, delays } of actions) delays.push(...(await act()));
   }
-  const rows = actions.map(([name], index) => {
-    const times = (/** @type {keyof Delay} */ stage) => found[index]?.map((it) => it[stage]) ?? [];
+  const rows = actions.map(({ name, delays }) => {
+    const times = (/** @type {keyof Delay} */ stage) => delays.map((delay) => delay[stage]);
     return [name, summary(times("painted")), summary(times("presented"))];
   });
   printTable([["", "Painted", "Presented"], ...rows]);

@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::io::Read;
 use std::time::{Duration, Instant};
 
-use colorutils_rs::{BufferStore, ImageBuffer, ImageBufferMut};
+use colorutils_rs::{BufferStore::Borrowed, ImageBuffer, ImageBufferMut};
 use palette::FromColor;
 use tintpaint::scalar::{Filter, Hsv, Hwb, Rgb, Triangle, TriangleModel};
 use tintpaint::{Backend, Brush, Layout, PixelsMut, Recipe, Threads};
@@ -14,6 +14,10 @@ const SHIFT: f32 = 40.0;
 const WIDTH: usize = 1024;
 
 type Route<'a> = (&'a str, &'a dyn Fn(&mut [u8]));
+
+fn largest_error(actual: &[u8], expected: &[u8]) -> u8 {
+    actual.iter().zip(expected).map(|(a, b)| a.abs_diff(*b)).max().unwrap()
+}
 
 /// Times the routes in turn, and checks each against `expected`.
 fn race(group: &str, source: &[u8], channels: usize, expected: &[u8], routes: &[Route<'_>]) {
@@ -25,14 +29,12 @@ fn race(group: &str, source: &[u8], channels: usize, expected: &[u8], routes: &[
             let start = Instant::now();
             route(&mut image);
             best[index] = best[index].min(start.elapsed());
-            errors[index] = image.iter().zip(expected).map(|(a, b)| a.abs_diff(*b)).max().unwrap();
+            errors[index] = largest_error(&image, expected);
         }
     }
     for (((name, _), best), error) in routes.iter().zip(best).zip(errors) {
-        println!(
-            "{group}\t{name}\t{}\t{error}",
-            (source.len() / channels) as f64 / best.as_secs_f64() / 1e6
-        );
+        let mpx_per_s = (source.len() / channels) as f64 / best.as_secs_f64() / 1e6;
+        println!("{group}\t{name}\t{mpx_per_s}\t{error}");
     }
 }
 
@@ -65,29 +67,20 @@ fn tint(source: &[u8]) {
     // In strips that stay in the cache, which is its fastest.
     let with_colorutils = |image: &mut [u8]| {
         const SCALE: f32 = 255.0;
+        let tint = [paint.hue.into_positive_degrees(), paint.saturation * SCALE]
+            .map(|level| level.round() as u16);
         let mut hsv = vec![0u16; 3 * WIDTH * 8];
         for strip in image.chunks_exact_mut(hsv.len()) {
             let width = WIDTH as u32;
             let source = ImageBuffer::new(strip, width, 8, 3).unwrap();
-            colorutils_rs::rgb_to_hsv(
-                &source,
-                &mut ImageBufferMut::new(BufferStore::Borrowed(&mut hsv), width, 8, 3).unwrap(),
-                SCALE,
-            )
-            .unwrap();
-            let tint = [paint.hue.into_positive_degrees(), paint.saturation * SCALE]
-                .map(|level| level.round() as u16);
-            hsv.as_chunks_mut::<3>()
-                .0
-                .iter_mut()
-                .for_each(|pixel| pixel[..2].copy_from_slice(&tint));
+            let mut target = ImageBufferMut::new(Borrowed(&mut hsv), width, 8, 3).unwrap();
+            colorutils_rs::rgb_to_hsv(&source, &mut target, SCALE).unwrap();
+            for pixel in hsv.as_chunks_mut::<3>().0 {
+                pixel[..2].copy_from_slice(&tint);
+            }
             let source = ImageBuffer::new(&hsv, width, 8, 3).unwrap();
-            colorutils_rs::hsv_to_rgb(
-                &source,
-                &mut ImageBufferMut::new(BufferStore::Borrowed(strip), width, 8, 3).unwrap(),
-                SCALE,
-            )
-            .unwrap();
+            let mut target = ImageBufferMut::new(Borrowed(strip), width, 8, 3).unwrap();
+            colorutils_rs::hsv_to_rgb(&source, &mut target, SCALE).unwrap();
         }
     };
     let routes: [Route<'_>; 3] = [
@@ -104,11 +97,8 @@ fn shift_hue(source: &[u8]) {
         source.chunks(3).flat_map(|pixel| [pixel[0], pixel[1], pixel[2], 255]).collect();
     let recipe = Recipe::new().shift_hue(SHIFT.into());
     let with_photon = |image: &mut [u8]| {
-        let mut photon = photon_rs::PhotonImage::new(
-            image.to_vec(),
-            WIDTH as u32,
-            (image.len() / 4 / WIDTH) as u32,
-        );
+        let height = image.len() / 4 / WIDTH;
+        let mut photon = photon_rs::PhotonImage::new(image.to_vec(), WIDTH as u32, height as u32);
         photon_rs::colour_spaces::hue_rotate_hsv(&mut photon, SHIFT / 360.0);
         image.copy_from_slice(&photon.get_raw_pixels());
     };
@@ -123,10 +113,8 @@ fn round_trips(source: &[u8]) {
     let triangle = each_pixel(|pixel| {
         ntsc.color(black_box(ntsc.coordinates(Rgb::from_u8(pixel)))).unwrap().to_u8()
     });
-    let (hsv, hwb) = (
-        through(|color| black_box(Hsv::from(color)).into()),
-        through(|color| black_box(Hwb::from(color)).into()),
-    );
+    let hsv = through(|color| black_box(Hsv::from(color)).into());
+    let hwb = through(|color| black_box(Hwb::from(color)).into());
     race("round trip", source, 3, source, &[("HSV", &hsv), ("HWB", &hwb), ("triangle", &triangle)]);
 
     // As the paper paints: the pixel goes into the model, takes the paint's tint, and comes back.
@@ -145,30 +133,20 @@ fn round_trips(source: &[u8]) {
 
 /// Prints microseconds in place of a speed.
 fn dabs() {
-    let (painter, brush) =
-        (Recipe::new().fill(PAINT.into()).prepare().unwrap(), Brush::soft(64.0).unwrap());
+    let painter = Recipe::new().fill(PAINT.into()).prepare().unwrap();
+    let brush = Brush::soft(64.0).unwrap();
     let mut images = [(120, 80), (6000, 4000)]
         .map(|(width, height)| (width, height, vec![1u8; 4 * width * height], Duration::MAX));
     for _ in 0..2000 {
         for (width, height, image, best) in &mut images {
             let start = Instant::now();
-            brush
-                .stamp(
-                    &painter,
-                    PixelsMut::new(image, *width, *height, Layout::Rgba).unwrap(),
-                    (60.5, 40.5),
-                )
-                .unwrap();
+            let pixels = PixelsMut::new(image, *width, *height, Layout::Rgba).unwrap();
+            brush.stamp(&painter, pixels, (60.5, 40.5)).unwrap();
             *best = start.elapsed().min(*best);
         }
     }
     for (width, height, image, best) in images {
-        let error = image[4 * (40 * width + 60)..]
-            .iter()
-            .zip(PAINT)
-            .map(|(a, b)| a.abs_diff(b))
-            .max()
-            .unwrap();
+        let error = largest_error(&image[4 * (40 * width + 60)..], &PAINT);
         println!("dab\t{width}×{height}\t{}\t{error}", best.as_secs_f64() * 1e6);
     }
 }

@@ -90,7 +90,7 @@ fn write_table(out: &mut impl Write, rgb: Rgb) -> io::Result<()> {
     writeln!(out, "{:<14}{:>8}", "hex", Color::from(rgb).to_string())?;
     writeln!(out, "{:<14}{r:>8}{g:>8}{b:>8}", "rgb, 8-bit")?;
     for (name, coordinates) in models(rgb) {
-        let cells = match coordinates {
+        let [first, second, third] = match coordinates {
             Coordinates::Plain(numbers) => numbers.map(|number| format!("{:.3}", tidy(number))),
             Coordinates::Hued(hue, a, b) => {
                 let percent = |level: f64| format!("{:.1}%", 100.0 * tidy(level));
@@ -98,7 +98,7 @@ fn write_table(out: &mut impl Write, rgb: Rgb) -> io::Result<()> {
                 [degrees, percent(a), percent(b)]
             }
         };
-        writeln!(out, "{name:<14}{:>8}{:>8}{:>8}", cells[0], cells[1], cells[2])?;
+        writeln!(out, "{name:<14}{first:>8}{second:>8}{third:>8}")?;
     }
     Ok(())
 }

@@ -9,7 +9,6 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
-
 use serde_json::json;
 use timing::{Row, Timing, measure};
 use tintpaint::scalar::Filter;

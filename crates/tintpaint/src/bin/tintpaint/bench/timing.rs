@@ -162,9 +162,8 @@ mod tests {
     use super::*;
 
     fn check<S: Number>(codes: &[u8]) {
-        let layouts = [Layout::Rgb, Layout::Rgba, Layout::Bgr, Layout::Bgra];
         for (name, workload) in Workload::all() {
-            for layout in layouts {
+            for layout in [Layout::Rgb, Layout::Rgba, Layout::Bgr, Layout::Bgra] {
                 let mask = &codes[..codes.len() / 4];
                 let codes = &codes[..mask.len() * layout.channels()];
                 let source = Vec::from_iter(codes.iter().copied().map(S::from_code));

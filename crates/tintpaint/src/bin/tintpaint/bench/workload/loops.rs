@@ -189,10 +189,8 @@ pub fn mix<S: Number>(layout: Layout, kept: f64, added: [f64; 3]) -> Loop<S> {
     const PERIOD: usize = 48;
     let [a, b, c] = reorder(is_blue_first(layout), added);
     let channels = [(kept, a), (kept, b), (kept, c), (1.0, 0.0)];
-    let [kept, added]: [[f32; PERIOD]; 2] = [
-        from_fn(|i| channels[i % layout.channels()].0 as f32),
-        from_fn(|i| channels[i % layout.channels()].1 as f32 * S::WHITE),
-    ];
+    let kept: [f32; PERIOD] = from_fn(|i| channels[i % layout.channels()].0 as f32);
+    let added: [f32; PERIOD] = from_fn(|i| channels[i % layout.channels()].1 as f32 * S::WHITE);
     fn run<S>(samples: &mut [S], map: impl Fn(&mut S, usize)) {
         let (periods, rest) = samples.as_chunks_mut::<PERIOD>();
         for period in periods {
@@ -202,10 +200,8 @@ pub fn mix<S: Number>(layout: Layout, kept: f64, added: [f64; 3]) -> Loop<S> {
     }
     if size_of::<S>() == 1 {
         // Rounding the factor down keeps the sum within 16 bits, and the result within one code.
-        let (kept, added) = (
-            kept.map(|kept| (kept * 256.0) as u16),
-            added.map(|added| (added * 256.0) as u16 + 128),
-        );
+        let kept = kept.map(|kept| (kept * 256.0) as u16);
+        let added = added.map(|added| (added * 256.0) as u16 + 128);
         return on_bytes(Box::new(move |bytes, _| {
             run(bytes, |byte, i| *byte = ((u16::from(*byte) * kept[i] + added[i]) >> 8) as u8);
         }));

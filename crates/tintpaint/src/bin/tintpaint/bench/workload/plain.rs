@@ -151,8 +151,8 @@ fn shift_hue(degrees: f64) -> impl Form + use<> {
 }
 
 fn masked_chain(degrees: f64, whiten: f32, blacken: f32) -> impl Form + use<> {
-    let (shift, kept, added) =
-        (shift_hue(degrees), (1.0 - whiten) * (1.0 - blacken), whiten * (1.0 - blacken));
+    let shift = shift_hue(degrees);
+    let (kept, added) = ((1.0 - whiten) * (1.0 - blacken), whiten * (1.0 - blacken));
     move |pixel: [f32; 3], level| {
         let shifted = shift(pixel, level);
         from_fn(|i| pixel[i] + level * (shifted[i] * kept + added - pixel[i]))
@@ -175,17 +175,16 @@ fn duotone(dark: &Paint, light: &Paint) -> impl Form + use<> {
 }
 
 /// The old paint's hue, and how far from its opposite the feather ends, in sextants.
-fn center_and_edge(settings: &Replace) -> (f32, f32) {
+fn center_and_edge(settings: &Replace) -> [f32; 2] {
     let hue = Hsv::from(settings.pairs[0].0.rgb()).hue.map_or(0.0, Hue::degrees);
-    (sextants(hue), (3.0 - (settings.tolerance + settings.feather) / 60.0) as f32)
+    [sextants(hue), (3.0 - (settings.tolerance + settings.feather) / 60.0) as f32]
 }
 
 /// Passes over pixels of other hues with a test in integers, as tintpaint does.
 fn replace_if_near(settings: &Replace) -> impl Fn([u8; 3], u8) -> [u8; 3] + use<> {
     const SEXTANT: i32 = 1 << 16;
-    let (center, edge) = center_and_edge(settings);
-    let ([center, edge], form) =
-        ([center, edge].map(|at| (at * SEXTANT as f32) as i32), replace(settings));
+    let [center, edge] = center_and_edge(settings).map(|at| (at * SEXTANT as f32) as i32);
+    let form = replace(settings);
     move |pixel, _| {
         let codes @ [r, g, b] = pixel.map(i32::from);
         let (low, high) = extremes(codes);
@@ -202,7 +201,7 @@ fn replace_if_near(settings: &Replace) -> impl Fn([u8; 3], u8) -> [u8; 3] + use<
 /// For one pair, with a feather.
 fn replace(settings: &Replace) -> impl Form + use<> {
     let (from, to) = settings.pairs[0];
-    let (center, edge) = center_and_edge(settings);
+    let [center, edge] = center_and_edge(settings);
     let (old_low, old_high) = extremes(channels(&from));
     let gains = channels(&to).map(|channel| (channel - old_low) / (old_high - old_low));
     let steepness = (60.0 / settings.feather) as f32;
@@ -226,8 +225,8 @@ fn recolor(settings: &Recolor) -> impl Form + use<> {
         let depth = luma(pixel) - pivot;
         let left = max(1.0 - depth * if depth < 0.0 { per_shade } else { per_light }, 0.0);
         from_fn(|i| {
-            let (height, straight) =
-                (if depth < 0.0 { to[i] } else { 1.0 - to[i] }, depth * slopes[i]);
+            let height = if depth < 0.0 { to[i] } else { 1.0 - to[i] };
+            let straight = depth * slopes[i];
             to[i] + height * straight / max(height * left + straight.abs(), f32::MIN_POSITIVE)
         })
     }
