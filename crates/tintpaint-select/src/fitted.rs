@@ -53,6 +53,8 @@ pub mod skin {
 }
 
 pub mod prompts {
+    pub const MIN_REACH: f32 = 0.01; // takes one flat colour
+    pub const MAX_REACH: f32 = 1e6; // as good as no limit
     pub const CLIMBS: usize = 2; // moves of a seed to a larger neighbour
     pub const CLIMB_CHOICES: usize = 2; // neighbours that are tried for each
     pub const MIN_CLIMB_SHARE: f32 = 0.5; // of the area grown so far, for such a neighbour
@@ -75,6 +77,7 @@ pub mod candidates {
     pub const MAX_SHADOW_SATURATION: f32 = 0.02; // a shadow on a sweep is nearly grey
     pub const MIN_SHADOW_LIGHTNESS: f32 = 0.6; // a shadow on a sweep is pale
     pub const MIN_ALONE_RATIO: f32 = 20.0; // of its area to that of the rest, to stand alone
+    pub const MIN_EYES: usize = 2; // dark holes that make a face. A mouth counts as one
     pub const MAX_EYE_LIGHTNESS: f32 = 0.75; // of the face's
     pub const EYE_SHARES: std::ops::Range<f32> = 0.002..0.1; // of a face: a pupil to an open mouth
 }
@@ -109,6 +112,7 @@ pub mod growing {
     pub const MAX_GRADIENT_PER_DISTANCE: f32 = 4.0; // a sharper edge counts for no more
     pub const VIVID_SATURATION: f32 = 0.1; // from which a colour is clear
     pub const MATCH: f32 = 0.3; // the distance at which a grey matches without touching
+    pub const SLIVER_MATCH: f32 = MATCH / 2.0; // for a sliver, which may be a mix of any colour
     // These are for a grey, and what a vivid colour adds.
     pub const LIKE_DISTANCE: [f32; 2] = [0.4, 0.2]; // to be of a material by colour alone
     pub const MAX_GAP: [f32; 2] = [0.01, 0.05]; // of the image's side: a zip, and an arm
@@ -131,6 +135,7 @@ pub mod matting {
     pub const SIDE_PER_BAND: u16 = 32; // of the image's side, since an icon's limbs are thin
     pub const MAX_BLEED_ALPHA: f32 = 0.4; // with less, a pixel at the rim is something else
     pub const MIN_PURITY: f32 = 0.1; // of a foreground sample that a neighbour bled into
+    pub const DEPTH_EXPONENT: i32 = 2; // how much deep, pure foreground samples outweigh the rest
     pub const PURITY_SAMPLES: usize = 500; // of a material. One will be as good as pure
     pub const CONTOUR_WEIGHT: f32 = 0.1; // of a background sample on the contour
     pub const FIT_EXPONENT: i32 = 3; // how much the best background samples outweigh the rest
@@ -147,8 +152,8 @@ pub mod matting {
 
 pub mod thin_lines {
     pub const NEAR: f32 = 12.0 / 255.0; // of a pixel to the line's colour: a JPEG's error
-    pub const RADIUS: usize = 2; // of the ground that a line is judged against
-    pub const GROUND_PER_FLAT: usize = 3; // a flat ground is over a third of one colour
+    pub const RADIUS: usize = 2; // of the background that a line is judged against
+    pub const AROUND_PER_FLAT: usize = 3; // a flat background is over a third of one colour
     pub const MIN_LOST: f32 = 3.0 * NEAR; // from each grid pixel, for the grid to have lost it
     pub const MIN_CONTRAST: f32 = 6.0 * NEAR; // with the most unlike grid pixel there
 }
@@ -156,6 +161,7 @@ pub mod thin_lines {
 pub mod measuring {
     pub const MAX_SAMPLES: usize = 1 << 14; // their median is within a code of that of all
     pub const MIN_SAMPLES: usize = MAX_SAMPLES / 32; // with fewer, a finer lattice is tried
+    pub const REFINEMENT: usize = 4; // by which that one divides the stride
     pub const LATTICE_POINTS: usize = 4 * MAX_SAMPLES; // in the first lattice
     pub const COVERAGE_EXPONENT: i32 = 4; // a partly covered pixel is partly something else
 }
@@ -164,7 +170,7 @@ pub mod decontamination {
     pub const RADIUS: usize = 2; // of the grid pixels that give an edge its colours
     pub const FULL_SIZE_RADIUS: usize = 3; // if those are the image's own, to pass a soft edge
     pub const ALPHA_EXPONENT: i32 = 8; // on a pixel's weight, so that the purest count
-    pub const MIN_SWING: f32 = 0.25; // of alpha across an edge. Twice that is fully trusted
+    pub const MIN_ALPHA_RISE: f32 = 0.25; // across an edge. Twice that is fully trusted
     pub const MIN_PURE_ALPHA: f32 = 0.85; // of one side, for the other to be extrapolated
     pub const PURE_ALPHA_SLOPE: f32 = 10.0; // so that it is extrapolated in full at 0.95
     pub const CLEAR_DIFFERENCE: f32 = 48.0 / 255.0; // between like colours, alpha does not show

@@ -1,7 +1,5 @@
 //! What a caller asks for.
 
-use std::{error, fmt};
-
 use tintpaint_scalar::Rgb;
 
 /// What to select. With no point in `at` and no colour in `like`, it is the main product.
@@ -46,7 +44,9 @@ impl Hints {
 }
 
 /// A point of the [`Hints`] is not in the image.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the point {},{} is outside the {}x{} image; count from 0,0",
+    .point.0, .point.1, .size.0, .size.1)]
 #[non_exhaustive]
 pub struct OutsideImage {
     /// The point.
@@ -54,12 +54,3 @@ pub struct OutsideImage {
     /// The image's width and height.
     pub size: (usize, usize),
 }
-
-impl fmt::Display for OutsideImage {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { point: (x, y), size: (width, height) } = self;
-        write!(f, "the point {x},{y} is outside the {width}x{height} image; count from 0,0")
-    }
-}
-
-impl error::Error for OutsideImage {}

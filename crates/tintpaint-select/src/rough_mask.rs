@@ -4,7 +4,7 @@ use tintpaint_scalar::Rgb;
 use tintpaint_simd::Mask;
 
 use crate::downsample::{Backdrop, Downsampled, Feature, Grid};
-use crate::grow::{Growth, Material};
+use crate::grow::Growth;
 use crate::oversegment::RegionGraph;
 use crate::vector::Vector;
 
@@ -67,7 +67,7 @@ impl RoughMask {
         let covered = (0..grid.len()).filter_map(|index| owners[index].and(graph.at(index)));
         let feature = Feature::mean(covered.map(|region| (graph.feature(region), 1.0)));
         // With no seed, all that is like the material counts as excluded.
-        let growth = Growth::new(&graph, vec![Material::new(feature, &graph)], 1.0);
+        let growth = Growth::new(&graph, &[feature], 1.0);
         let mut rough = Self::from_growth(image, &growth, vec![Class::new(feature)]);
         for (excluded, owner) in rough.excluded.iter_mut().zip(&owners) {
             *excluded &= owner.is_none();
@@ -82,12 +82,12 @@ impl RoughMask {
         classes: Vec<Class>,
     ) -> Self {
         let Growth { graph, reach, .. } = *growth;
-        let owner = |region| growth.owner(region).filter(|&class| class < classes.len());
-        let is_excluded = |region| {
+        let owner = |region: usize| growth.owners[region].filter(|&class| class < classes.len());
+        let is_excluded = |region: usize| {
             let mut materials = growth.materials.iter().take(classes.len());
             owner(region).is_none()
-                && (growth.owner(region).is_some()
-                    || materials.any(|material| material.is_like(graph, region, reach)))
+                && (growth.owners[region].is_some()
+                    || materials.any(|material| material.is_like(region)))
         };
         let excluded: Vec<bool> = graph.ids().map(is_excluded).collect();
         let regions = || (0..graph.grid.len()).map(|index| graph.at(index));

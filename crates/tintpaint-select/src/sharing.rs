@@ -12,10 +12,6 @@ pub(crate) const fn worth_using(threads: Threads, pixels: usize) -> Threads {
     if pixels < MIN_SHARED_PIXELS { Threads::Calling } else { threads }
 }
 
-pub(crate) fn count(threads: Threads) -> usize {
-    if threads == Threads::Calling { 1 } else { rayon::current_num_threads() }
-}
-
 /// Maps `items` in order. Each thread has scratch space of its own.
 pub(crate) fn map<T: Send, Scratch: Default, R: Send>(
     threads: Threads,

@@ -48,9 +48,6 @@ pub trait Target: Source {
     fn write(&mut self, x: usize, y: usize, levels: &[Levels]);
 
     /// Paints some `rows`, blending by any `mask` of the whole image.
-    ///
-    /// # Errors
-    /// The painter's.
     fn paint(
         &mut self,
         rows: Range<usize>,

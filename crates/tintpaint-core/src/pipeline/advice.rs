@@ -1,5 +1,7 @@
 //! Saying why a selection is empty or in doubt, and what to do about it.
 
+use tintpaint_select::Hints;
+
 use super::request::{Request, Scope};
 use crate::{Color, Message, Point, message};
 
@@ -39,7 +41,7 @@ pub(super) fn for_empty(
         _ if found_part && *scope == Scope::Parts => {
             message!("the mask or {--only-*} leave none of the part")
         }
-        Some([]) if prompts.reach.is_some_and(|reach| reach < 0.5) => {
+        Some([]) if prompts.reach.is_some_and(|reach| reach < Hints::default().reach) => {
             message!("no product stands out; raise {--reach}, or point at the part with {--at}")
         }
         Some([]) => message!("no product stands out; point at the part with {--at}"),

@@ -111,18 +111,15 @@ impl Target for Greys<'_> {
         painter: &Painter,
         mask: Option<Mask<'_>>,
     ) -> Result<(), tintpaint_simd::Error> {
-        let band = Rect { x: 0, y: rows.start, width: self.0.width, height: rows.len() };
-        let (mask, pixel) = (mask.map(|mask| mask.crop(band)), self.0.pixel);
+        let Bitmap { width, pixel, .. } = *self.0;
+        let band = Rect { x: 0, y: rows.start, width, height: rows.len() };
+        let mask = mask.map(|mask| mask.crop(band));
         let row_bytes = self.0.row_bytes();
         let bytes = &mut self.0.bytes[rows.start * row_bytes..rows.end * row_bytes];
         match pixel.depth {
-            Depth::U8 => paint_greys::<u8>(painter, bytes, band.width, pixel, mask),
-            Depth::U16 => {
-                paint_greys::<u16>(painter, cast_slice_mut(bytes), band.width, pixel, mask)
-            }
-            Depth::F32 => {
-                paint_greys::<f32>(painter, cast_slice_mut(bytes), band.width, pixel, mask)
-            }
+            Depth::U8 => paint_greys::<u8>(painter, bytes, width, pixel, mask),
+            Depth::U16 => paint_greys::<u16>(painter, cast_slice_mut(bytes), width, pixel, mask),
+            Depth::F32 => paint_greys::<f32>(painter, cast_slice_mut(bytes), width, pixel, mask),
         }
     }
 }
@@ -154,11 +151,8 @@ pub(crate) fn paint_greys<S: Sample>(
         let pixels = PixelsMut::new(colors.as_flattened_mut(), width, 1, Layout::Rgba)?;
         let mut pixels =
             if premultiplied && channels == 2 { pixels.premultiplied() } else { pixels };
-        pixels.paint(
-            0..1,
-            painter,
-            mask.map(|mask| mask.crop(Rect { x: 0, y, width, height: 1 })),
-        )?;
+        let mask = mask.map(|mask| mask.crop(Rect { x: 0, y, width, height: 1 }));
+        pixels.paint(0..1, painter, mask)?;
         for (color, grey) in colors.iter().zip(row.chunks_exact_mut(channels)) {
             grey[0] = color[1];
         }

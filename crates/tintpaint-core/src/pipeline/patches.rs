@@ -1,7 +1,7 @@
 //! Selecting in an animation of small patches, at a cost that follows those rather than the canvas.
 //!
-//! A frame gets either a *whole look*, as every frame of another animation does, or a look through a
-//! window around its patch. Only whole looks count toward the typical colour.
+//! A frame gets either a *full pass*, as every frame of another animation does, or a pass over a
+//! window around its patch. Only full passs count toward the typical colour.
 
 use tintpaint_select::{ColorSampler, PriorCache, Source, Window};
 use tintpaint_simd::{Mask, Rect};
@@ -16,7 +16,7 @@ const MIN_CANVAS_PER_WINDOW: usize = 4;
 /// A change to less than one part in this many makes no product stand out.
 const MAX_CANVAS_PER_PRODUCT: usize = 1000;
 
-/// What has happened since the last whole look.
+/// What has happened since the last full pass.
 #[derive(Default)]
 pub(crate) struct Patches {
     /// The pixels of the patches, and of the windows around them.
@@ -43,7 +43,7 @@ impl Selector<'_> {
         let (whole, rect) = (Rect { x: 0, y: 0, width, height }, window.rect());
         since.changed += area(patch);
         since.seen += area(rect);
-        // Looking again once the windows add up to the canvas at most doubles the work.
+        // A full pass once the windows add up to the canvas at most doubles the work.
         let is_due = MIN_CANVAS_PER_WINDOW * area(rect) > area(whole) || since.seen > area(whole);
         if !is_due
             && !self.must_search(patch, since, source.size())
@@ -74,7 +74,7 @@ impl Selector<'_> {
         }
     }
 
-    /// `None` if it takes a whole look after all.
+    /// `None` if it takes a full pass after all.
     fn run_window(
         &mut self,
         window: &Window<'_>,

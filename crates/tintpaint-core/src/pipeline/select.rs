@@ -165,13 +165,8 @@ impl<'a> Selector<'a> {
             }
             _ => Notes::default(),
         };
-        Selection {
-            color,
-            share: self.sampler.share(),
-            sure: notes.0.is_empty(),
-            measurement,
-            notes,
-        }
+        let sure = notes.0.is_empty();
+        Selection { color, share: self.sampler.share(), sure, measurement, notes }
     }
 }
 

@@ -18,15 +18,15 @@ impl Estimate {
     pub(super) fn new(index: usize, [inside, outside]: [Sums; 2]) -> Option<Self> {
         let ((inside, inside_purity), (outside, outside_purity)) = (inside.get()?, outside.get()?);
         // How far the mask rises from one side to the other.
-        let swing = inside_purity + outside_purity - 1.0;
+        let rise = inside_purity + outside_purity - 1.0;
         // A thin line has no pure pixel, so it is extrapolated to where it would be pure. If the
         // other side has none either, the mask is feathered and says nothing of that.
-        let axis = (inside - outside) * (1.0 / swing.max(2.0 * MIN_SWING));
+        let axis = (inside - outside) * (1.0 / rise.max(2.0 * MIN_ALPHA_RISE));
         let ramp = |purity: f32| PURE_ALPHA_SLOPE * purity - PURE_ALPHA_SLOPE * MIN_PURE_ALPHA;
         let missing = |own: f32, others: f32| (1.0 - own) * ramp(others).clamp(0.0, 1.0);
         let foreground = inside + axis * missing(inside_purity, outside_purity);
         let background = outside - axis * missing(outside_purity, inside_purity);
-        let confidence = (swing / MIN_SWING - 1.0).min(1.0);
+        let confidence = (rise / MIN_ALPHA_RISE - 1.0).min(1.0);
         (confidence > 0.0).then_some(Self { index, foreground, background, confidence })
     }
 

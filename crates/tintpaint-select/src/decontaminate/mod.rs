@@ -81,10 +81,7 @@ impl Edges {
         MIXED_PIXEL_BYTES * mixed.min(BAND_PIXELS + self.grid.image.0)
     }
 
-    /// Paints some `rows` of `target` under `mask`, which has the target's size.
-    ///
-    /// # Errors
-    /// A mask of another size.
+    /// Paints some `rows` of `target` under `mask`, and fails if that has another size.
     pub fn paint(
         &self,
         target: &mut dyn Target,

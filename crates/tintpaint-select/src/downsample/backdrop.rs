@@ -18,9 +18,14 @@ impl Backdrop {
         if 2 * border.len() <= grid.border().count() {
             return Self(None);
         }
-        let middle = |of: &dyn Fn(&Feature) -> f32| median(border.iter().map(of).collect());
-        let plain = Feature::new(middle(&|f| f.lightness), middle(&|f| f.a), middle(&|f| f.b), 0.0);
-        let noise = middle(&|other| plain.distance(*other));
+        let median_of = |of: &dyn Fn(&Feature) -> f32| median(border.iter().map(of).collect());
+        let plain = Feature::new(
+            median_of(&|f| f.lightness),
+            median_of(&|f| f.a),
+            median_of(&|f| f.b),
+            0.0,
+        );
+        let noise = median_of(&|other| plain.distance(*other));
         let width = BACKDROP_WIDTH + BACKDROP_NOISE_WIDTHS * noise;
         Self((noise < MAX_BACKDROP_NOISE).then_some((plain, width)))
     }

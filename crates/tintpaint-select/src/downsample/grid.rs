@@ -17,16 +17,11 @@ pub(crate) struct Grid {
 
 impl Grid {
     pub(crate) fn new(image: (usize, usize)) -> Self {
-        let with_factor = |factor: usize| {
-            let (columns, rows) = (image.0.div_ceil(factor), image.1.div_ceil(factor));
-            Self { image, factor, columns, rows }
-        };
-        let mut grid =
-            with_factor((image.0.saturating_mul(image.1) / MAX_GRID_PIXELS).isqrt().max(1));
-        while grid.len() > MAX_GRID_PIXELS {
-            grid = with_factor(grid.factor + 1);
+        let mut factor = (image.0.saturating_mul(image.1) / MAX_GRID_PIXELS).isqrt().max(1);
+        while image.0.div_ceil(factor) * image.1.div_ceil(factor) > MAX_GRID_PIXELS {
+            factor += 1;
         }
-        grid
+        Self { image, factor, columns: image.0.div_ceil(factor), rows: image.1.div_ceil(factor) }
     }
 
     pub(crate) const fn len(self) -> usize {

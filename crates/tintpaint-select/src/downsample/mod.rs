@@ -75,7 +75,8 @@ impl<'a> Downsampled<'a> {
         let grid = Grid::new(size);
         // Each thread reads a row of blocks, into a list that doubles.
         let row_bytes = 2 * size_of::<Levels>() * size.0 * grid.ys(0).len();
-        let threads = sharing::count(sharing::worth_using(threads, grid.len())).min(grid.rows);
+        let is_alone = sharing::worth_using(threads, grid.len()) == Threads::Calling;
+        let threads = if is_alone { 1 } else { rayon::current_num_threads() }.min(grid.rows);
         let [photo, noise] = GRID_PIXEL_BYTES.map(|bytes| bytes * grid.len() + threads * row_bytes);
         photo..=noise
     }
@@ -134,10 +135,4 @@ fn add_visible(sum: &mut Levels, pixels: &[Levels]) -> bool {
     let weighted = |pixel: Levels| (Vector::from(pixel) * pixel[3]).with_alpha(pixel[3]);
     *sum = visible.clone().map(weighted).fold(*sum, add);
     visible.count() == pixels.len()
-}
-
-impl std::fmt::Debug for Downsampled<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Downsampled").field("size", &self.grid.image).finish_non_exhaustive()
-    }
 }

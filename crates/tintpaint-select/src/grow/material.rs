@@ -1,35 +1,38 @@
 //! A class's colour model, and how well a region suits it.
 //!
-//! Each factor of a cost is a rule of thumb of a person who cuts a mask.
+//! Each factor of a cost is a heuristic, with its reason beside it.
 
 use crate::downsample::Feature;
 use crate::fitted::growing::*;
 use crate::oversegment::{Boundary, RegionGraph, contrast};
 use crate::skin;
 
-pub(crate) struct Material {
+pub(crate) struct Material<'a> {
+    graph: &'a RegionGraph,
+    reach: f32,
     pub(crate) feature: Feature,
     /// The large regions that are clearly something else, such as skin and the backdrop.
     rivals: Vec<usize>,
 }
 
-impl Material {
-    pub(crate) fn new(feature: Feature, graph: &RegionGraph) -> Self {
+impl<'a> Material<'a> {
+    pub(crate) fn new(graph: &'a RegionGraph, feature: Feature, reach: f32) -> Self {
         let is_rival = |&region: &usize| {
             let distance = feature.distance(graph.feature(region).lit_like(feature));
             distance * weight_of_size(graph.share(region)) > MIN_RIVAL_DISTANCE
         };
         let large = graph.ids().filter(|&region| graph.is_large(region));
-        Self { feature, rivals: large.filter(is_rival).collect() }
+        Self { graph, reach, feature, rivals: large.filter(is_rival).collect() }
     }
 
-    fn distance(&self, graph: &RegionGraph, region: usize) -> f32 {
-        self.feature.distance(graph.feature(region))
+    fn distance(&self, region: usize) -> f32 {
+        self.feature.distance(self.graph.feature(region))
     }
 
     /// A ratio test: above 1 for a region that is more like some rival than like this material. It
     /// makes the reach short beside a similar neighbour, and long where nothing else comes close.
-    fn rivalry(&self, graph: &RegionGraph, region: usize, distance: f32) -> f32 {
+    fn rivalry(&self, region: usize, distance: f32) -> f32 {
+        let graph = self.graph;
         let rivals = self.rivals.iter().filter(|&&rival| rival != region);
         let distances = rivals.map(|&rival| graph.feature(rival).distance(graph.feature(region)));
         let nearest = distances.fold(MAX_RIVAL_DISTANCE, f32::min);
@@ -37,7 +40,8 @@ impl Material {
     }
 
     /// How much speaks against a `region` that meets the class along `front`.
-    pub(crate) fn cost(&self, graph: &RegionGraph, region: usize, front: Boundary) -> f32 {
+    pub(crate) fn cost(&self, region: usize, front: Boundary) -> f32 {
+        let graph = self.graph;
         let (own, other, gradient) = (self.feature, graph.feature(region), front.mean_gradient());
         let enclosure = front.length / graph.perimeters[region];
         // A shadow on the part has a soft boundary with it, unlike one that the part casts.
@@ -52,7 +56,7 @@ impl Material {
         let is_mix = graph.is_sliver(region) && enclosure < MIN_ENCLOSURE;
         let penalty = if is_mix { SLIVER_PENALTY } else { 1.0 };
         contrast(distance, gradient.min(MAX_GRADIENT_PER_DISTANCE * distance))
-            * self.rivalry(graph, region, distance)
+            * self.rivalry(region, distance)
             * weight_of_size(graph.share(region))
             * penalty
             / bonus
@@ -64,18 +68,21 @@ impl Material {
     }
 
     /// Whether a region is of this material by its colour alone.
-    pub(crate) fn is_like(&self, graph: &RegionGraph, region: usize, reach: f32) -> bool {
-        let (distance, [grey, vivid]) = (self.distance(graph, region), LIKE_DISTANCE);
-        let limit =
-            if graph.is_sliver(region) { MATCH / 2.0 } else { grey + vivid * self.vividness() };
-        distance * self.rivalry(graph, region, distance).max(1.0) <= limit * reach
+    pub(crate) fn is_like(&self, region: usize) -> bool {
+        let (distance, [grey, vivid]) = (self.distance(region), LIKE_DISTANCE);
+        let limit = if self.graph.is_sliver(region) {
+            SLIVER_MATCH
+        } else {
+            grey + vivid * self.vividness()
+        };
+        distance * self.rivalry(region, distance).max(1.0) <= limit * self.reach
     }
 
     /// Whether a region in a small hole of the part is the part again, as inside a printed O.
-    pub(super) fn shows_through(&self, graph: &RegionGraph, region: usize, reach: f32) -> bool {
+    pub(super) fn shows_through(&self, region: usize) -> bool {
         // Any grey may be a mix of a print's black and white.
-        let solid = if graph.is_sliver(region) { 0.0 } else { 1.0 };
-        self.distance(graph, region) <= MATCH * (solid + self.vividness()) * reach
+        let solid = if self.graph.is_sliver(region) { 0.0 } else { 1.0 };
+        self.distance(region) <= MATCH * (solid + self.vividness()) * self.reach
     }
 
     /// Whether its colour alone says much: it is clear, and none that a face has.
@@ -84,25 +91,19 @@ impl Material {
     }
 
     /// Whether a region has this very colour.
-    pub(super) fn matches(&self, graph: &RegionGraph, region: usize, reach: f32) -> bool {
-        !graph.is_sliver(region) && self.distance(graph, region) <= MATCH * reach
+    pub(super) fn matches(&self, region: usize) -> bool {
+        !self.graph.is_sliver(region) && self.distance(region) <= MATCH * self.reach
     }
 
     /// Whether a region `gap` grid pixels from the part is a piece of it. The farther and the
     /// smaller it is, the closer its colour must be.
-    pub(super) fn is_piece(
-        &self,
-        graph: &RegionGraph,
-        region: usize,
-        gap: f32,
-        reach: f32,
-    ) -> bool {
+    pub(super) fn is_piece(&self, region: usize, gap: f32) -> bool {
         let (vividness, [grey, vivid]) = (self.vividness(), MAX_GAP);
-        let widest = graph.grid.side() * (grey + vivid * vividness);
-        let widest = widest.min(graph.regions[region].area.sqrt() * MAX_GAP_PER_SIDE);
+        let widest = self.graph.grid.side() * (grey + vivid * vividness);
+        let widest = widest.min(self.graph.regions[region].area.sqrt() * MAX_GAP_PER_SIDE);
         let far = gap / (GAP_SLACK + widest);
         let limit = MATCH * (1.0 + vividness) * (1.0 - GAP_PENALTY * far);
-        far <= 1.0 && !graph.is_sliver(region) && self.distance(graph, region) <= limit * reach
+        far <= 1.0 && !self.graph.is_sliver(region) && self.distance(region) <= limit * self.reach
     }
 }
 

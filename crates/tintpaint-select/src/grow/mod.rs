@@ -21,10 +21,10 @@ use crate::oversegment::{Boundary, RegionGraph};
 pub(crate) struct Growth<'a> {
     pub(crate) graph: &'a RegionGraph,
     /// Each class's.
-    pub(crate) materials: Vec<Material>,
+    pub(crate) materials: Vec<Material<'a>>,
     pub(crate) reach: f32,
     /// Each region's class.
-    owners: Vec<Option<usize>>,
+    pub(crate) owners: Vec<Option<usize>>,
     /// Regions that no class may take.
     pub(crate) forbidden: Vec<bool>,
     /// For each region, those of the classes that have met it.
@@ -42,7 +42,9 @@ struct Front {
 }
 
 impl<'a> Growth<'a> {
-    pub(crate) fn new(graph: &'a RegionGraph, materials: Vec<Material>, reach: f32) -> Self {
+    /// With a class for each of the `features`.
+    pub(crate) fn new(graph: &'a RegionGraph, features: &[Feature], reach: f32) -> Self {
+        let materials = features.iter().map(|&own| Material::new(graph, own, reach)).collect();
         let count = graph.regions.len();
         let (owners, forbidden) = (vec![None; count], vec![false; count]);
         let (fronts, queue) = (vec![Vec::new(); count], BinaryHeap::new());
@@ -52,7 +54,7 @@ impl<'a> Growth<'a> {
     /// One class around `seed`, without its detached pieces.
     pub(crate) fn around(graph: &'a RegionGraph, seed: usize, reach: f32) -> Self {
         let grow = |feature| {
-            let mut growth = Self::new(graph, vec![Material::new(feature, graph)], reach);
+            let mut growth = Self::new(graph, &[feature], reach);
             growth.assign(seed, 0);
             growth.grow();
             growth
@@ -61,10 +63,6 @@ impl<'a> Growth<'a> {
         let trial = grow(graph.feature(seed));
         let members = trial.members(0).map(|region| graph.regions[region]);
         grow(Feature::mean(members.map(|region| (region.feature, region.area))))
-    }
-
-    pub(crate) fn owner(&self, region: usize) -> Option<usize> {
-        self.owners[region]
     }
 
     pub(crate) fn members(&self, class: usize) -> impl Iterator<Item = usize> {
@@ -96,7 +94,7 @@ impl<'a> Growth<'a> {
             });
             let front = &mut fronts[place];
             front.boundary.extend(boundary);
-            front.cost = self.materials[class].cost(self.graph, neighbor, front.boundary);
+            front.cost = self.materials[class].cost(neighbor, front.boundary);
             if front.cost <= self.reach {
                 self.queue.push(Reverse((front.cost.to_bits(), neighbor, class)));
             }
@@ -133,10 +131,10 @@ impl<'a> Growth<'a> {
     }
 
     fn detached_pieces(&self, class: usize) -> Vec<usize> {
-        let (graph, material, reach) = (self.graph, &self.materials[class], self.reach);
+        let (graph, material) = (self.graph, &self.materials[class]);
         let is_member = |region: usize| self.owners[region] == Some(class);
         let gaps = graph.gaps(is_member);
-        let near = graph.ids().filter(|&id| material.is_piece(graph, id, gaps[id], reach));
+        let near = graph.ids().filter(|&id| material.is_piece(id, gaps[id]));
         let mut pieces: Vec<usize> = near.collect();
 
         let max_area = self.area(class) / PART_PER_FRAGMENT;
@@ -146,13 +144,13 @@ impl<'a> Growth<'a> {
         };
         // A small hole is a print or a buckle, through which the part may show.
         let holes = in_small_components(&|region| !is_member(region));
-        pieces.extend(holes.filter(|&region| material.shows_through(graph, region, reach)));
+        pieces.extend(holes.filter(|&region| material.shows_through(region)));
         // Occlusion leaves fragments anywhere within its bounds, as between people in a boat.
         if material.is_distinctive() {
-            let is_like = |region| self.is_free(region) && material.is_like(graph, region, reach);
+            let is_like = |region| self.is_free(region) && material.is_like(region);
             let within = graph.in_bounding_box(is_member);
             let fragments = in_small_components(&is_like).filter(|&region| within[region]);
-            pieces.extend(fragments.filter(|&region| material.matches(graph, region, reach)));
+            pieces.extend(fragments.filter(|&region| material.matches(region)));
         }
         pieces.retain(|&region| self.is_free(region));
         pieces

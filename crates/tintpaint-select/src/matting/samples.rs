@@ -35,10 +35,12 @@ pub(super) fn fit_line(
     })
 }
 
-/// A shadow beside the part makes brightness a poor witness there, and hue the better one.
+/// A shadow beside the part makes brightness unreliable there, so hue counts for more.
 fn metric(samples: &[BackgroundSample]) -> Metric {
-    let (clear, mut greys) = (samples.iter().filter(|sample| sample.is_clear), Moments::default());
-    clear.for_each(|sample| greys.add(sample.color.grey(), 1.0));
+    let mut greys = Moments::default();
+    for sample in samples.iter().filter(|sample| sample.is_clear) {
+        greys.add(sample.color.grey(), 1.0);
+    }
     let shading = greys.get().map_or(0.0, |(_, spread)| spread) / NOISE;
     Metric { brightness: (1.0 / (1.0 + shading * shading).sqrt()).max(MIN_BRIGHTNESS_WEIGHT) }
 }

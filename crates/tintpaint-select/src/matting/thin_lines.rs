@@ -6,13 +6,13 @@ use crate::source::{is_visible, pixel_at};
 use crate::vector::Vector;
 use crate::{Downsampled, Levels, sharing};
 
-/// The one at a point on a flat ground. In a photo, such a pixel is only a thread or a glint.
+/// The one at a point on a flat background. In a photo, such a pixel is only a thread or a glint.
 pub(crate) fn thin_line_at(image: &Downsampled<'_>, point: (usize, usize)) -> Option<ThinLine> {
     let (index, pixel) = (image.grid.index_at(point), pixel_at(image.source, point));
-    let (color, ground) = (Vector::from(pixel), || image.grid.around(index, RADIUS));
-    let equals = |one| ground().filter(|&other| image.pixels[other] == image.pixels[one]).count();
-    let is_flat = ground().any(|one| GROUND_PER_FLAT * equals(one) > ground().count());
-    let is_lost = ground().all(|near| (image.color(near) - color).squared() > MIN_LOST.powi(2));
+    let (color, around) = (Vector::from(pixel), || image.grid.around(index, RADIUS));
+    let equals = |one| around().filter(|&other| image.pixels[other] == image.pixels[one]).count();
+    let is_flat = around().any(|one| AROUND_PER_FLAT * equals(one) > around().count());
+    let is_lost = around().all(|near| (image.color(near) - color).squared() > MIN_LOST.powi(2));
     (is_visible(pixel) && is_flat && is_lost && is_ridge(image, index, color))
         .then_some(ThinLine { color, from: Some(index) })
 }
@@ -76,8 +76,8 @@ fn crossings(
 /// A line stands out from all around it in one direction. A colour that is only passed on the way
 /// between two others does not, and nor does a speck of a similar material.
 fn is_ridge(image: &Downsampled<'_>, index: usize, color: Vector) -> bool {
-    let ground = image.grid.around(index, RADIUS).filter(|&near| image.is_visible(near));
-    let mut offsets = ground.map(|near| image.color(near) - color);
+    let around = image.grid.around(index, RADIUS).filter(|&near| image.is_visible(near));
+    let mut offsets = around.map(|near| image.color(near) - color);
     let farthest = offsets.clone().max_by(|a, b| a.squared().total_cmp(&b.squared()));
     farthest.is_some_and(|farthest| {
         let length = farthest.squared().sqrt();

@@ -56,7 +56,7 @@ impl<'a> Trimap<'a> {
     /// has bled over an edge takes the regions with it, by more than the band could mend.
     fn erode_bleed(&mut self) {
         let (image, grid, mut samples) = (self.image, self.image.grid, Vec::new());
-        let mut is_bleed = |index: usize| {
+        let is_bleed = |index: usize| {
             let mut around = grid.around(index, usize::from(self.band) + 1);
             (1..=self.band).contains(&self.depths[index])
                 && around.any(|other| self.depths[other] > self.band)
@@ -64,7 +64,7 @@ impl<'a> Trimap<'a> {
                     .color_line(index, &mut samples)
                     .is_some_and(|line| line.alpha(image.pixels[index]) < MAX_BLEED_ALPHA)
         };
-        let bleed: Vec<bool> = (0..grid.len()).map(&mut is_bleed).collect();
+        let bleed: Vec<bool> = (0..grid.len()).map(is_bleed).collect();
         let is_outside = |index: usize| self.depths[index] == 0 || bleed[index];
         self.depths = grid.distances(|index| image.is_visible(index) && is_outside(index));
         self.distances = grid.distances(|index| self.distances[index] == 0 && !bleed[index]);
@@ -123,7 +123,7 @@ impl<'a> Trimap<'a> {
             let (depth, color) = (self.depths[other], image.color(other));
             if depth > 1 {
                 let deep = f32::from(depth.min(self.band + 1) - 1);
-                foreground.add(color, (deep * self.purity(other)).powi(2));
+                foreground.add(color, (deep * self.purity(other)).powi(DEPTH_EXPONENT));
             } else if depth == 0 && image.is_visible(other) {
                 samples.push(BackgroundSample { color, is_clear: self.distances[other] > 1 });
             }

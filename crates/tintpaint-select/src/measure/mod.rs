@@ -50,14 +50,15 @@ impl ColorSampler {
         ranges.strength = 1.0;
         let (has_ranges, kept) = (!ranges.is_full(), Kept::new(coverage));
         ranges.kept.clear();
-        let ranges = has_ranges.then_some((&ranges, &kept));
+        let in_range = |color: Rgb| if kept.has(color) { 0.0 } else { ranges.of(color) as f32 };
+        let in_range = has_ranges.then_some(&in_range);
         let mut stride = (width * height / LATTICE_POINTS).isqrt().max(1) | 1;
         let (mut samples, share) = loop {
-            let (samples, share) = sample(source, mask, ranges, stride);
+            let (samples, share) = sample(source, mask, in_range, stride);
             if stride == 1 || samples.len() >= MIN_SAMPLES {
                 break (samples, share);
             }
-            stride = (stride / 4) | 1;
+            stride = (stride / REFINEMENT) | 1;
         };
         samples.retain_mut(|sample| {
             sample.weight *= (stride * stride) as f32 * (1.0 + self.thinning);
@@ -107,7 +108,7 @@ impl ColorSampler {
 fn sample(
     source: &dyn Source,
     mask: Option<Mask<'_>>,
-    ranges: Option<(&Coverage, &Kept<'_>)>,
+    in_range: Option<impl Fn(Rgb) -> f32>,
     stride: usize,
 ) -> (Vec<Sample>, f64) {
     let (width, height) = source.size();
@@ -121,11 +122,8 @@ fn sample(
         }
         for x in lattice(width).filter(|&x| shares[x] > 0.0) {
             let pixel @ [r, g, b, alpha] = pixel_at(source, (x, y));
-            let in_range = ranges.map_or(1.0, |(ranges, kept)| {
-                let color = [r, g, b].map(f64::from).into();
-                if kept.has(color) { 0.0 } else { ranges.of(color) }
-            });
-            let share = shares[x] * in_range as f32;
+            let color = [r, g, b].map(f64::from).into();
+            let share = shares[x] * in_range.as_ref().map_or(1.0, |in_range| in_range(color));
             if share > 0.0 && is_visible(pixel) {
                 let weight = share.powi(COVERAGE_EXPONENT) * alpha;
                 samples.push(Sample { color: [r, g, b], weight });

@@ -43,11 +43,11 @@ pub(super) fn merge(
             }
             let [first, second] = [a, b].map(|region| &sets.regions[region as usize]);
             // The mean of a few pixels is noisy, so a small region gets the benefit of the doubt.
-            let doubt = 1.0 + DEVIATIONS / first.area.min(second.area).sqrt();
+            let slack = 1.0 + DEVIATIONS / first.area.min(second.area).sqrt();
             let is_negative = first.prompt.max(second.prompt) == Prompt::Negative;
             let caution = if is_negative { NEGATIVE_CAUTION } else { 1.0 };
             let distance = first.feature.distance(second.feature);
-            if contrast(distance, boundary.mean_gradient()) <= limit * doubt * caution {
+            if contrast(distance, boundary.mean_gradient()) <= limit * slack * caution {
                 sets.union(a, b);
             }
         }

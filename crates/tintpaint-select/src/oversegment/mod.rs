@@ -143,11 +143,11 @@ impl RegionGraph {
         let rows = || self.labels.chunks(self.grid.columns.max(1));
         let (mut left, mut right, mut top, mut bottom) = (usize::MAX, 0, usize::MAX, 0);
         for (row, labels) in rows().enumerate() {
-            if let Some((first, last)) =
-                labels.iter().position(is_chosen).zip(labels.iter().rposition(is_chosen))
-            {
-                (left, right, top, bottom) = (left.min(first), right.max(last), top.min(row), row);
-            }
+            let Some(first) = labels.iter().position(is_chosen) else { continue };
+            left = left.min(first);
+            right = right.max(labels.iter().rposition(is_chosen).unwrap_or(first));
+            top = top.min(row);
+            bottom = row;
         }
         let mut within = vec![false; self.regions.len()];
         for &label in rows().take(bottom + 1).skip(top).flat_map(|labels| &labels[left..=right]) {

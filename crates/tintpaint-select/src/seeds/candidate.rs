@@ -45,7 +45,7 @@ pub(super) fn candidates(graph: &RegionGraph, top: Side, reach: f32) -> Vec<Cand
         }
         let (feature, mut growth) = (graph.feature(seed), Growth::around(graph, seed, reach));
         growth.grow_across_gaps(0..1);
-        let members = graph.ids().map(|region| growth.owner(region).is_some()).collect();
+        let members = growth.owners.iter().map(Option::is_some).collect();
         let fresh = growth.members(0).filter(|&region| !is_taken(region));
         let shape = fresh.fold(Shape::default(), |sum, region| sum.with(shapes[region]));
         found.push(Candidate { seed, feature, members, is_close_up: false, shape });
@@ -60,7 +60,7 @@ pub(super) fn candidates(graph: &RegionGraph, top: Side, reach: f32) -> Vec<Cand
         candidate.feature.backdrop >= MIN_BACKDROP_LIKENESS
             || candidate.shape.cropped >= max_cropped
     });
-    // In a close-up the product runs along the border itself, and the rest are scraps at its side.
+    // In a close-up the product runs along the border itself, and all else is at its margins.
     let middle = graph.at(grid.rows / 2 * grid.columns + grid.columns / 2);
     let is_close_up = |candidate: &Candidate| {
         !skin::is_black_or_grey(candidate.feature)
@@ -140,10 +140,9 @@ impl Candidate {
         let is_shadow = |Self { feature, .. }: &Self| {
             feature.saturation < MAX_SHADOW_SATURATION && feature.lightness > MIN_SHADOW_LIGHTNESS
         };
-        let company = others.iter().filter(|other| other.seed != self.seed && !is_shadow(other));
+        let rest = others.iter().filter(|other| other.seed != self.seed && !is_shadow(other));
         self.shape.cropped == 0.0
-            && MIN_ALONE_RATIO * company.map(|other| other.shape.area).sum::<f32>()
-                < self.shape.area
+            && MIN_ALONE_RATIO * rest.map(|other| other.shape.area).sum::<f32>() < self.shape.area
     }
 
     pub(super) fn regions(&self) -> impl Iterator<Item = usize> {
@@ -155,13 +154,14 @@ impl Candidate {
         other.regions().any(|region| gaps[region] <= MAX_HAIR_GAP)
     }
 
-    /// Whether it has two holes or more with something much darker in them, as eyes and a mouth.
+    /// Whether it has holes with something much darker in them, as eyes and a mouth.
     fn is_face(&self, graph: &RegionGraph) -> bool {
         let max_lightness = MAX_EYE_LIGHTNESS * self.feature.lightness;
         let is_eye = |hole: &Vec<usize>| {
             EYE_SHARES.contains(&(graph.area(hole.iter().copied()) / self.shape.area))
                 && hole.iter().any(|&region| graph.feature(region).lightness < max_lightness)
         };
-        graph.components(|region| !self.members[region]).into_iter().filter(is_eye).count() >= 2
+        graph.components(|region| !self.members[region]).into_iter().filter(is_eye).count()
+            >= MIN_EYES
     }
 }

@@ -16,6 +16,7 @@ pub(crate) use prompts::{class_of_color, regions_like};
 
 use crate::Hints;
 use crate::downsample::{Downsampled, Feature};
+use crate::fitted::prompts::{MAX_REACH, MIN_REACH};
 use crate::matting::thin_line_at;
 use crate::oversegment::{Prompt, RegionGraph};
 use crate::rough_mask::{Class, RoughMask};
@@ -24,7 +25,7 @@ use crate::rough_mask::{Class, RoughMask};
 pub(crate) fn segment(image: &Downsampled<'_>, hints: &Hints) -> RoughMask {
     // The odds of the amount, so that a half is the usual reach and the whole has no limit.
     let amount = if hints.reach > 0.0 { hints.reach.min(1.0) as f32 } else { 0.0 };
-    let reach = (amount / (1.0 - amount)).clamp(0.01, 1e6);
+    let reach = (amount / (1.0 - amount)).clamp(MIN_REACH, MAX_REACH);
 
     let (mut points, mut thin_lines) = (Vec::new(), Vec::new());
     for &point in &hints.at {

@@ -21,19 +21,19 @@ pub(super) fn choose(
         let is_pointed_at = negative.iter().any(|seeds| candidate.members[seeds.regions[0]]);
         !is_pointed_at || graph.regions[candidate.seed].prompt != Prompt::Negative
     });
-    let (people, goods): (Vec<&Candidate>, Vec<&Candidate>) =
+    let (people, products): (Vec<&Candidate>, Vec<&Candidate>) =
         all.iter().partition(|candidate| candidate.is_person(&all, graph));
     let skins = people.iter().map(|person| person.feature).filter(|&f| skin::is_skin(f)).collect();
 
     let leads = |one: &Candidate, other: &Candidate, by: f32| one.score() >= by * other.score();
-    let best = goods.first().copied().filter(|best| leads(best, &all[0], MIN_BESIDE_SKIN));
+    let best = products.first().copied().filter(|best| leads(best, &all[0], MIN_BESIDE_SKIN));
     let is_unworn = best.is_some_and(|best| skin::is_skin(best.feature) && best.stands_alone(&all));
     let scene = Scene { graph, negative, skins, is_unworn };
     let growth =
-        best.map_or_else(|| Growth::new(graph, Vec::new(), reach), |best| scene.grow(best, reach));
+        best.map_or_else(|| Growth::new(graph, &[], reach), |best| scene.grow(best, reach));
     let is_sure = best.is_some_and(|best| {
         !(best.is_close_up || is_unworn)
-            && goods.get(1).is_none_or(|second| leads(best, second, SURE_LEAD))
+            && products.get(1).is_none_or(|second| leads(best, second, SURE_LEAD))
             && leads(best, &all[0], SURE_BESIDE_SKIN)
             && scene.distance_to_skin(best.feature) > MAX_SHADE_DISTANCE
             && scene.is_whole(best, &growth)
@@ -106,12 +106,12 @@ impl<'a> Scene<'a> {
         // A fold is long and lies within the core. A thing is compact, and has a side of its own.
         let is_thing = |regions: &Vec<usize>| {
             let neighbors = regions.iter().flat_map(|&region| graph.neighbors(region));
-            let joins = neighbors.filter(|&(neighbor, _)| core.owner(neighbor).is_some());
+            let joins = neighbors.filter(|&(neighbor, _)| core.owners[neighbor].is_some());
             let joined: f32 = joins.map(|(_, boundary)| boundary.length).sum();
             let area = graph.area(regions.iter().copied());
             area > min_area && joined < MAX_JOINED_SIDES * area.sqrt()
         };
-        let is_added = |region| growth.owner(region) == Some(0) && core.owner(region).is_none();
+        let is_added = |id: usize| growth.owners[id] == Some(0) && core.owners[id].is_none();
         !graph.components(is_added).iter().any(is_thing)
     }
 }

@@ -23,7 +23,7 @@ impl Seeds {
         for _ in 0..CLIMBS {
             let larger = larger_neighbors(&growth, seed, graph.regions[pointed].prompt).into_iter();
             let mut grown = larger.map(|region| (region, Growth::around(graph, region, reach)));
-            let Some(holder) = grown.find(|(_, growth)| growth.owner(pointed).is_some()) else {
+            let Some(holder) = grown.find(|(_, growth)| growth.owners[pointed].is_some()) else {
                 break;
             };
             (seed, growth) = holder;
@@ -51,8 +51,8 @@ fn larger_neighbors(growth: &Growth<'_>, seed: usize, own: Prompt) -> Vec<usize>
 }
 
 pub(crate) fn regions_like(graph: &RegionGraph, feature: Feature, reach: f32) -> Vec<usize> {
-    let material = Material::new(feature, graph);
-    graph.ids().filter(|&region| material.is_like(graph, region, reach)).collect()
+    let material = Material::new(graph, feature, reach);
+    graph.ids().filter(|&region| material.is_like(region)).collect()
 }
 
 pub(crate) fn class_of_color(
@@ -104,8 +104,8 @@ pub(super) fn seeded_growth<'a>(
     reach: f32,
 ) -> Growth<'a> {
     let all = pointed.iter().chain(named).chain(negative);
-    let materials = all.map(|seeds| Material::new(seeds.feature, graph)).collect();
-    let mut growth = Growth::new(graph, materials, reach);
+    let features: Vec<Feature> = all.map(|seeds| seeds.feature).collect();
+    let mut growth = Growth::new(graph, &features, reach);
     let first_negative = pointed.len() + named.len();
     assign(&mut growth, first_negative, negative);
     assign(&mut growth, 0, pointed);

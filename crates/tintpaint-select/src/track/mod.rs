@@ -14,7 +14,7 @@ use std::cell::OnceCell;
 pub use window::Window;
 
 use crate::downsample::Downsampled;
-use crate::grow::{Growth, Material};
+use crate::grow::Growth;
 use crate::oversegment::RegionGraph;
 use crate::rough_mask::{Class, RoughMask};
 use crate::seeds::{class_of_color, regions_like};
@@ -27,7 +27,7 @@ pub(crate) fn in_frame(image: &Downsampled<'_>, earlier: &RoughMask) -> RoughMas
     let graph = &RegionGraph::new(image, &[], earlier.reach, Some(earlier.backdrop));
     let (prior, was_at) = (prior(earlier), |index| image.grid.index_in(earlier.grid, index));
     let is_likely = |index| prior.get(was_at(index)) != Some(&false);
-    let mut tracked = regrow(image, graph, earlier, is_likely, |_| {});
+    let mut tracked = regrow(image, graph, earlier, is_likely, &[]);
     if image.grid != earlier.grid {
         // A small copy blurs things together, but has them where they were, to a grid pixel or so.
         // A named colour is wanted wherever it is.
@@ -57,7 +57,6 @@ pub(crate) fn in_window(
     } else {
         window.crop_values(cache.0.get_or_init(|| prior(whole)))
     };
-    // For each region, the votes of its unchanged grid pixels, and a class of those.
     let mut unchanged = vec![(0i32, None); graph.regions.len()];
     for (index, &owner) in earlier.owners.iter().enumerate() {
         if let Some(region) = graph.at(index).filter(|_| image.codes(index) == earlier.codes[index])
@@ -66,16 +65,7 @@ pub(crate) fn in_window(
             unchanged[region] = (votes + if owner.is_some() { 1 } else { -1 }, class.or(owner));
         }
     }
-    let settle = |growth: &mut Growth<'_>| {
-        for (region, &(votes, class)) in unchanged.iter().enumerate() {
-            if votes < 0 {
-                growth.forbidden[region] = true;
-            } else if let Some(class) = class {
-                growth.assign(region, class.into());
-            }
-        }
-    };
-    regrow(image, graph, &earlier, |index| prior[index], settle)
+    regrow(image, graph, &earlier, |index| prior[index], &unchanged)
 }
 
 fn distances_to(part: &RoughMask) -> Vec<u16> {
@@ -84,20 +74,17 @@ fn distances_to(part: &RoughMask) -> Vec<u16> {
 
 fn prior(earlier: &RoughMask) -> Vec<bool> {
     let to_excluded = earlier.grid.distances(|index| earlier.excluded[index]);
-    distances_to(earlier)
-        .iter()
-        .zip(&to_excluded)
-        .map(|(part, excluded)| part <= excluded)
-        .collect()
+    let distances = distances_to(earlier).into_iter().zip(to_excluded);
+    distances.map(|(part, excluded)| part <= excluded).collect()
 }
 
-/// `settle` first decides any regions that are beyond doubt.
+/// `unchanged` is empty, or has each region's votes and a class, from its unchanged grid pixels.
 fn regrow(
     image: &Downsampled<'_>,
     graph: &RegionGraph,
     earlier: &RoughMask,
     prior: impl Fn(usize) -> bool,
-    settle: impl FnOnce(&mut Growth<'_>),
+    unchanged: &[(i32, Option<u16>)],
 ) -> RoughMask {
     let (reach, mut votes) = (earlier.reach, vec![0i32; graph.regions.len()]);
     for index in 0..image.grid.len() {
@@ -109,10 +96,16 @@ fn regrow(
         class.unmatched.map_or(*class, |color| class_of_color(color, image, graph, reach))
     };
     let classes: Vec<Class> = earlier.classes.iter().map(retry).collect();
-    let materials = classes.iter().map(|class| Material::new(class.feature, graph));
-    let mut growth = Growth::new(graph, materials.collect(), reach);
-    settle(&mut growth);
-    for (class, &Class { feature, .. }) in classes.iter().enumerate() {
+    let features: Vec<_> = classes.iter().map(|class| class.feature).collect();
+    let mut growth = Growth::new(graph, &features, reach);
+    for (region, &(votes, class)) in unchanged.iter().enumerate() {
+        if votes < 0 {
+            growth.forbidden[region] = true;
+        } else if let Some(class) = class {
+            growth.assign(region, class.into());
+        }
+    }
+    for (class, &feature) in features.iter().enumerate() {
         for region in regions_like(graph, feature, reach) {
             growth.forbidden[region] |= votes[region] < 0;
             growth.assign(region, class);

@@ -99,9 +99,3 @@ impl Source for Window<'_> {
         self.source.stored(srgb)
     }
 }
-
-impl std::fmt::Debug for Window<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Window").field("rect", &self.rect).finish_non_exhaustive()
-    }
-}
