@@ -19,13 +19,11 @@ impl Recipe {
         }
         let apply = |pixels: PixelsMut<'_>| {
             let selection = self.apply_prepared(&painter, self.threads, pixels, None)?;
-            let empty = selection.filter(|selection| selection.color.is_none());
-            match empty.as_ref().map(Selection::as_ref) {
-                Some(Notes(notes)) => {
-                    Err(Error::new(ErrorKind::Selection, notes[0].message.clone()))
-                }
-                None => Ok(()),
+            if let Some(empty) = selection.filter(|selection| selection.color.is_none()) {
+                let Notes(notes) = empty.as_ref();
+                return Err(Error::new(ErrorKind::Selection, notes[0].message.clone()));
             }
+            Ok(())
         };
         image.with_pixels(painter.chain().adds_color(), &apply)
     }

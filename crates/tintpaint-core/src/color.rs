@@ -58,12 +58,10 @@ impl FromStr for Color {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let channels =
-            csscolorparser::parse(text).ok().map(|color| [color.r, color.g, color.b, color.a]);
+        let parsed =
+            csscolorparser::parse(text).map(|color| [color.r, color.g, color.b, color.a]).ok();
         let text = Quoted(text);
-        let Some([r, g, b, alpha]) =
-            channels.filter(|channels| channels.iter().all(|c| c.is_finite()))
-        else {
+        let Some([r, g, b, alpha]) = parsed.filter(|all| all.iter().all(|c| c.is_finite())) else {
             return Err(Error::usage(format!(
                 "{text} is not a colour; use a CSS name such as teal, hex such as 3399ff, rgb(51,153,255), hsl(), hwb(), hsv() or oklch()"
             )));

@@ -77,16 +77,16 @@ impl FromStr for Point {
             Some(digits) => digits.trim().parse().ok().map(Coordinate::Percent),
             None => text.strip_suffix("px").unwrap_or(text).parse().ok().map(Coordinate::Pixel),
         };
-        let both = text.split_once(',');
-        let both = both.and_then(|(x, y)| Some([coordinate(x.trim())?, coordinate(y.trim())?]));
-        let problem = || {
-            let text = Quoted(text);
-            Error::usage(format!(
-                "{text} is not a point; write X,Y from the top left, in whole pixels such as \
-                 120,80 or percentages such as 50%,40%"
-            ))
-        };
-        Self(both.ok_or_else(problem)?).check()
+        if let Some((x, y)) = text.split_once(',')
+            && let (Some(x), Some(y)) = (coordinate(x.trim()), coordinate(y.trim()))
+        {
+            return Self([x, y]).check();
+        }
+        Err(Error::usage(format!(
+            "{} is not a point; write X,Y from the top left, in whole pixels such as \
+             120,80 or percentages such as 50%,40%",
+            Quoted(text)
+        )))
     }
 }
 

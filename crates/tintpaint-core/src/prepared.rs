@@ -22,8 +22,6 @@ pub struct Prepared {
 }
 
 impl Prepared {
-    /// # Errors
-    /// A bad setting.
     pub fn new(recipe: Recipe) -> Result<Self> {
         let alone = recipe.prepare_unmeasured()?.with_threads(Threads::Calling);
         let pooled = THREADS.then(|| alone.clone().with_threads(Threads::Pool));
@@ -46,9 +44,6 @@ impl Prepared {
     }
 
     /// As [`Recipe::apply_pixels`].
-    ///
-    /// # Errors
-    /// A point outside the image, or a mask of another size.
     pub fn apply(
         &self,
         pixels: PixelsMut<'_>,
@@ -76,10 +71,7 @@ impl Draft {
         &self.recipe
     }
 
-    /// As [`add_step`], but it also checks the step's settings.
-    ///
-    /// # Errors
-    /// A step that is wrong by itself. The draft is then as it was.
+    /// As [`add_step`], but it also checks the step's settings. After an error the draft is as it was.
     pub fn add(&mut self, name: &str, texts: &[&str], numbers: &[f64]) -> Result<()> {
         drop(check_step(name, texts, numbers)?);
         self.recipe = add_step(mem::take(&mut self.recipe), name, texts, numbers)?;
@@ -87,8 +79,7 @@ impl Draft {
         Ok(())
     }
 
-    /// # Errors
-    /// Steps that are wrong together.
+    /// It fails if steps are wrong together.
     pub fn prepared(&self) -> Result<&Prepared> {
         let prepared = self.prepared.get_or_init(|| Prepared::new(self.recipe.clone()));
         prepared.as_ref().map_err(Error::clone)

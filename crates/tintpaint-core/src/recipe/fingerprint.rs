@@ -64,34 +64,3 @@ impl Recipe {
         !self.prompts.like.is_empty() && self.prompts.at.is_empty()
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use std::collections::HashSet;
-
-    use crate::Recipe;
-    use crate::steps::{Method, add_step, kinds};
-
-    #[test]
-    fn every_step_and_each_of_its_values_changes_it() {
-        let mut seen = HashSet::from([Recipe::new().fingerprint()]);
-        for step in kinds() {
-            let values: &[(&[&str], &[f64])] = match step.method {
-                Method::Alone(_) => &[(&[], &[])],
-                Method::Switch(_) => &[(&[], &[1.0])],
-                Method::Color(_) => &[(&["red"], &[]), (&["blue"], &[])],
-                Method::Colors(_) | Method::Palette(_) => {
-                    &[(&["red", "blue"], &[]), (&["red", "lime"], &[]), (&["lime", "blue"], &[])]
-                }
-                Method::Point(_) => &[(&["1,2"], &[]), (&["1,3"], &[]), (&["1%,2"], &[])],
-                Method::Codes(_) => &[(&[], &[1.0]), (&[], &[2.0])],
-                Method::Number(..) => &[(&[], &[0.1]), (&[], &[0.2])],
-                Method::Range(..) => &[(&[], &[0.1, 0.3]), (&[], &[0.1, 0.4]), (&[], &[0.2, 0.3])],
-            };
-            for (texts, numbers) in values {
-                let recipe = add_step(Recipe::new(), step.name, texts, numbers).unwrap();
-                assert!(seen.insert(recipe.fingerprint()), "{} {texts:?} {numbers:?}", step.name);
-            }
-        }
-    }
-}

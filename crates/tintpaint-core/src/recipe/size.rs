@@ -20,10 +20,7 @@ pub struct RecipeSize {
 }
 
 impl RecipeSize {
-    /// With the steps of `recipe` too.
-    ///
-    /// # Errors
-    /// That is over a limit.
+    /// With the steps of `recipe` too, unless that is over a limit.
     pub fn and(self, recipe: &Recipe) -> Result<Self> {
         let steps = recipe.filters.iter().map(|filter| match filter {
             Filter::Replace(replace) => replace.pairs.len(),

@@ -2,16 +2,13 @@
 
 use tintpaint_scalar::Refused;
 
-use super::kind::Method;
-use super::table::METHODS;
+use super::kind::{Method, StepKind};
+use super::table::kinds;
 use crate::{Color, Error, Quoted, Recipe, Result, named_theme};
 
 /// Adds the step of this `name`, which may have `_` for `-`. Its colours or its point are `texts`.
-///
-/// # Errors
-/// No such step, values that it does not take, or one that is out of range.
 pub fn add_step(recipe: Recipe, name: &str, texts: &[&str], numbers: &[f64]) -> Result<Recipe> {
-    Ok(match (look_up(name)?.1, texts, numbers) {
+    Ok(match (look_up(name)?.method, texts, numbers) {
         (Method::Alone(add), [], []) => add(recipe),
         (Method::Switch(add), [], &[on]) => add(recipe, on != 0.0),
         (Method::Color(add), [color], []) => add(recipe, color.parse()?),
@@ -32,9 +29,6 @@ pub fn add_step(recipe: Recipe, name: &str, texts: &[&str], numbers: &[f64]) -> 
 }
 
 /// A recipe of that step alone, with its settings checked.
-///
-/// # Errors
-/// Those of [`add_step`], or a setting that is wrong by itself.
 pub fn check_step(name: &str, texts: &[&str], numbers: &[f64]) -> Result<Recipe> {
     let alone = add_step(Recipe::new(), name, texts, numbers)?;
     alone.check().and(Ok(alone))
@@ -68,10 +62,9 @@ fn whole_codes(name: &str, codes: f64) -> Result<u8> {
     })
 }
 
-/// A step's own name, and its method.
-pub(super) fn look_up(name: &str) -> Result<(&'static str, Method)> {
+pub(super) fn look_up(name: &str) -> Result<&'static StepKind> {
     let flag = name.replace('_', "-");
-    METHODS.iter().copied().find(|(own, _)| *own == flag).ok_or_else(|| {
+    kinds().find(|step| step.name == flag).ok_or_else(|| {
         let name = Quoted(name);
         Error::usage(format!("this version has no step {name}; check it, or upgrade tintpaint"))
     })

@@ -12,22 +12,6 @@ pub fn kinds() -> impl Iterator<Item = &'static StepKind> {
     FILTERS.iter().chain(PLACES).chain(SETTINGS)
 }
 
-/// The steps without their words, which a program that only adds steps then need not carry.
-pub(super) static METHODS: [(&str, Method); FILTERS.len() + PLACES.len() + SETTINGS.len()] = {
-    let mut methods = [("", FILTERS[0].method); _];
-    let mut index = 0;
-    while index < methods.len() {
-        let step = match index.checked_sub(FILTERS.len()) {
-            None => &FILTERS[index],
-            Some(place) if place < PLACES.len() => &PLACES[place],
-            Some(place) => &SETTINGS[place - PLACES.len()],
-        };
-        methods[index] = (step.name, step.method);
-        index += 1;
-    }
-    methods
-};
-
 /// They run in the order given. The length makes a forgotten row a compile error.
 pub static FILTERS: [StepKind; Filter::NAMES.len()] = [
     StepKind {
@@ -227,19 +211,35 @@ pub static SETTINGS: &[StepKind] = &[
 
 #[cfg(test)]
 mod tests {
+    use std::collections::HashSet;
+
     use super::*;
     use crate::steps::add_step;
 
+    /// Texts and numbers that it takes. The first has one value for each parameter.
+    fn examples(method: Method) -> &'static [(&'static [&'static str], &'static [f64])] {
+        match method {
+            Method::Alone(_) => &[(&[], &[])],
+            Method::Switch(_) => &[(&[], &[1.0])],
+            Method::Color(_) => &[(&["red"], &[]), (&["blue"], &[])],
+            Method::Colors(_) => {
+                &[(&["red", "navy"], &[]), (&["red", "lime"], &[]), (&["lime", "navy"], &[])]
+            }
+            Method::Palette(_) => &[
+                (&["red"], &[]),
+                (&["red", "navy"], &[]),
+                (&["red", "lime"], &[]),
+                (&["lime", "navy"], &[]),
+            ],
+            Method::Point(_) => &[(&["1,2"], &[]), (&["1,3"], &[]), (&["1%,2"], &[])],
+            Method::Codes(_) => &[(&[], &[1.0]), (&[], &[2.0])],
+            Method::Number(..) => &[(&[], &[0.25]), (&[], &[0.5])],
+            Method::Range(..) => &[(&[], &[0.25, 0.75]), (&[], &[0.25, 0.5]), (&[], &[0.5, 0.75])],
+        }
+    }
+
     fn with_example(step: &StepKind) -> Recipe {
-        let (texts, numbers): (&[&str], &[f64]) = match step.method {
-            Method::Alone(_) => (&[], &[]),
-            Method::Color(_) | Method::Palette(_) => (&["red"], &[]),
-            Method::Colors(_) => (&["red", "navy"], &[]),
-            Method::Point(_) => (&["3,4"], &[]),
-            Method::Switch(_) | Method::Codes(_) => (&[], &[1.0]),
-            Method::Number(..) => (&[], &[0.25]),
-            Method::Range(..) => (&[], &[0.25, 0.75]),
-        };
+        let (texts, numbers) = examples(step.method)[0];
         assert_eq!(step.parameters.len(), texts.len() + numbers.len(), "{}", step.name);
         add_step(Recipe::new(), step.name, texts, numbers).unwrap()
     }
@@ -261,6 +261,17 @@ mod tests {
             let recipe = with_example(step);
             assert!(!recipes.contains(&recipe), "{}", step.name);
             recipes.push(recipe);
+        }
+    }
+
+    #[test]
+    fn every_step_and_each_of_its_values_changes_the_fingerprint() {
+        let mut seen = HashSet::from([Recipe::new().fingerprint()]);
+        for step in kinds() {
+            for (texts, numbers) in examples(step.method) {
+                let recipe = add_step(Recipe::new(), step.name, texts, numbers).unwrap();
+                assert!(seen.insert(recipe.fingerprint()), "{} {texts:?} {numbers:?}", step.name);
+            }
         }
     }
 

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use tintpaint_scalar::{Filter, Light, Rgb};
 
 use super::add::{add_step, look_up};
-use super::kind::Method;
+use super::kind::{Method, StepKind};
 use super::values::codes;
 use crate::recipe::values_of;
 use crate::{Color, Error, Quoted, Recipe, Result, named_theme, theme_names};
@@ -30,7 +30,7 @@ impl Step {
     /// # Errors
     /// There is no such step, there are too many or too few words, or they are not its numbers.
     pub fn parse(name: &str, words: &[impl AsRef<str>]) -> Result<Self> {
-        let (name, method) = look_up(name)?;
+        let StepKind { name, method, .. } = *look_up(name)?;
         let words = Vec::from_iter(words.iter().map(AsRef::as_ref));
         let numbers = match (method, &words[..]) {
             (Method::Alone(_), [])
@@ -55,7 +55,7 @@ impl Step {
 
     /// The words that follow its flag.
     pub fn words(&self) -> Vec<String> {
-        match (look_up(self.name).map(|(_, method)| method), &self.numbers[..]) {
+        match (look_up(self.name).map(|kind| kind.method), &self.numbers[..]) {
             (Ok(Method::Codes(_)), [codes]) => vec![codes.to_string()],
             (Ok(Method::Number(unit, _) | Method::Range(unit, _)), numbers) => {
                 vec![Vec::from_iter(numbers.iter().map(|&number| unit.print(number))).join("..")]
