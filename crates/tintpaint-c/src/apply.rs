@@ -2,8 +2,6 @@
 
 use std::ffi::{c_char, c_int};
 
-use tintpaint_core::Selection;
-
 use crate::buffers::{Image, Levels, tintpaint_image, tintpaint_mask};
 use crate::call::{guarded, tintpaint_status};
 use crate::options::file_options;
@@ -19,13 +17,6 @@ pub struct tintpaint_selection {
     pub color: [u8; 3],
     /// 0 if it is empty, or if the product was to be found and that was not clear. A note says why.
     pub sure: c_int,
-}
-
-impl From<&Selection> for tintpaint_selection {
-    fn from(selection: &Selection) -> Self {
-        let color = selection.color.map(|color| color.rgb().to_u8()).unwrap_or_default();
-        Self { share: selection.share, color, sure: selection.sure.into() }
-    }
 }
 
 /// Recolours an image in place, as far as `mask` covers it. `mask` may be NULL, and is only read.
@@ -46,7 +37,7 @@ pub unsafe extern "C" fn tintpaint_apply(
             (recipe, mask.transpose()?, image.pixels_mut()?)
         };
         let (width, height) = pixels.size();
-        recipe.run(Some(width * height), |prepared, threads| {
+        recipe.run(width * height, |prepared, threads| {
             let mut notes = prepared.notes.clone();
             if let Some(selection) = prepared.apply(pixels, mask, threads)? {
                 notes.extend(selection.as_ref());
@@ -75,15 +66,17 @@ pub unsafe extern "C" fn tintpaint_select(
             (recipe, mask.transpose()?, image.pixels()?)
         };
         let (width, height) = pixels.size();
-        let (found, levels) = recipe
-            .run(Some(width * height), |prepared, threads| prepared.on(threads).select(pixels))?;
+        let (found, levels) =
+            recipe.run(width * height, |prepared, threads| prepared.on(threads).select(pixels))?;
         if let Some(mask) = mask {
             // SAFETY: as above, and `Levels` has checked that it does not overlap the image.
             unsafe { mask.write(&levels) };
         }
         if !selection.is_null() {
+            let color = found.color.map(|color| color.rgb().to_u8()).unwrap_or_default();
+            let told = tintpaint_selection { share: found.share, color, sure: found.sure.into() };
             // SAFETY: as above.
-            unsafe { selection.write((&found).into()) };
+            unsafe { selection.write(told) };
         }
         Ok(found.as_ref().clone())
     })
@@ -114,7 +107,7 @@ pub unsafe extern "C" fn tintpaint_apply_file(
                 file_options(&until_null(options))?,
             )
         };
-        let report = recipe.run(None, |prepared, threads| {
+        let report = recipe.run(usize::MAX, |prepared, threads| {
             prepared.on(threads).apply_file(input, output, &options)
         })?;
         Ok(report.as_ref().clone())

@@ -4,8 +4,7 @@ use std::ffi::{c_int, c_void};
 use std::ops::Range;
 use std::slice;
 
-use bytemuck::{Pod, cast_slice, cast_slice_mut};
-use tintpaint_core::simd::Sample;
+use bytemuck::{cast_slice, cast_slice_mut};
 use tintpaint_core::{Error, Layout, Mask, Pixels, PixelsMut, Result};
 
 use crate::pointers::null;
@@ -110,14 +109,14 @@ impl Rows {
 pub(crate) struct Image {
     rows: Rows,
     layout: Layout,
-    sample: tintpaint_sample,
+    sample_bytes: usize,
     premultiplied: bool,
 }
 
 impl Image {
     pub(crate) fn new(image: &tintpaint_image) -> Result<Self> {
         let &tintpaint_image { data, size, width, height, stride, .. } = image;
-        let (layout, (sample, sample_bytes)) = (layout(image.layout)?, sample(image.sample)?);
+        let (layout, sample_bytes) = (layout(image.layout)?, sample_bytes(image.sample)?);
         let plane = tintpaint_mask { data: data.cast(), size, width, height, stride };
         let rows = Rows::new("image", &plane, layout.channels() * sample_bytes)?;
         if !(data.addr().is_multiple_of(sample_bytes) && stride.is_multiple_of(sample_bytes)) {
@@ -125,45 +124,37 @@ impl Image {
                 "the image's data and stride must be aligned to its samples of {sample_bytes} bytes"
             )));
         }
-        Ok(Self { rows, layout, sample, premultiplied: image.premultiplied != 0 })
+        Ok(Self { rows, layout, sample_bytes, premultiplied: image.premultiplied != 0 })
     }
 
     /// # Safety
     /// The buffer is valid, and nothing changes it, for `'a`.
     pub(crate) unsafe fn pixels<'a>(&self) -> Result<Pixels<'a>> {
+        let Rows { start, width, height, stride, len } = self.rows;
         // SAFETY: the caller's promise, and `Rows` lie within the buffer.
-        let bytes = unsafe { slice::from_raw_parts(self.rows.start, self.rows.len) };
-        let pixels = match self.sample {
-            tintpaint_sample::TINTPAINT_U8 => self.view::<u8>(bytes),
-            tintpaint_sample::TINTPAINT_U16 => self.view::<u16>(bytes),
-            tintpaint_sample::TINTPAINT_F32 => self.view::<f32>(bytes),
-        }?;
+        let bytes = unsafe { slice::from_raw_parts(start, len) };
+        let packed = match self.sample_bytes {
+            1 => Pixels::new::<u8>(bytes, width, height, self.layout),
+            2 => Pixels::new::<u16>(cast_slice(bytes), width, height, self.layout),
+            _ => Pixels::new::<f32>(cast_slice(bytes), width, height, self.layout),
+        };
+        let pixels = packed?.with_stride(stride / self.sample_bytes)?;
         Ok(if self.premultiplied { pixels.premultiplied() } else { pixels })
     }
 
     /// # Safety
     /// The buffer is valid, and nothing else uses it, for `'a`.
     pub(crate) unsafe fn pixels_mut<'a>(&self) -> Result<PixelsMut<'a>> {
+        let Rows { start, width, height, stride, len } = self.rows;
         // SAFETY: the caller's promise, and `Rows` lie within the buffer.
-        let bytes = unsafe { slice::from_raw_parts_mut(self.rows.start, self.rows.len) };
-        let pixels = match self.sample {
-            tintpaint_sample::TINTPAINT_U8 => self.view_mut::<u8>(bytes),
-            tintpaint_sample::TINTPAINT_U16 => self.view_mut::<u16>(bytes),
-            tintpaint_sample::TINTPAINT_F32 => self.view_mut::<f32>(bytes),
-        }?;
+        let bytes = unsafe { slice::from_raw_parts_mut(start, len) };
+        let packed = match self.sample_bytes {
+            1 => PixelsMut::new::<u8>(bytes, width, height, self.layout),
+            2 => PixelsMut::new::<u16>(cast_slice_mut(bytes), width, height, self.layout),
+            _ => PixelsMut::new::<f32>(cast_slice_mut(bytes), width, height, self.layout),
+        };
+        let pixels = packed?.with_stride(stride / self.sample_bytes)?;
         Ok(if self.premultiplied { pixels.premultiplied() } else { pixels })
-    }
-
-    fn view<'a, S: Sample + Pod>(&self, bytes: &'a [u8]) -> Result<Pixels<'a>> {
-        let Rows { width, height, stride, .. } = self.rows;
-        let packed = Pixels::new::<S>(cast_slice(bytes), width, height, self.layout)?;
-        Ok(packed.with_stride(stride / size_of::<S>())?)
-    }
-
-    fn view_mut<'a, S: Sample + Pod>(&self, bytes: &'a mut [u8]) -> Result<PixelsMut<'a>> {
-        let Rows { width, height, stride, .. } = self.rows;
-        let packed = PixelsMut::new::<S>(cast_slice_mut(bytes), width, height, self.layout)?;
-        Ok(packed.with_stride(stride / size_of::<S>())?)
     }
 }
 
@@ -179,13 +170,12 @@ fn layout(number: c_int) -> Result<Layout> {
     }
 }
 
-/// With its bytes.
-fn sample(number: c_int) -> Result<(tintpaint_sample, usize)> {
+fn sample_bytes(number: c_int) -> Result<usize> {
     use tintpaint_sample::*;
     match number {
-        _ if number == TINTPAINT_U8 as c_int => Ok((TINTPAINT_U8, size_of::<u8>())),
-        _ if number == TINTPAINT_U16 as c_int => Ok((TINTPAINT_U16, size_of::<u16>())),
-        _ if number == TINTPAINT_F32 as c_int => Ok((TINTPAINT_F32, size_of::<f32>())),
+        _ if number == TINTPAINT_U8 as c_int => Ok(size_of::<u8>()),
+        _ if number == TINTPAINT_U16 as c_int => Ok(size_of::<u16>()),
+        _ if number == TINTPAINT_F32 as c_int => Ok(size_of::<f32>()),
         _ => Err(unknown("sample", number)),
     }
 }

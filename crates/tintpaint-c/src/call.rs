@@ -6,9 +6,28 @@ use std::panic::{self, AssertUnwindSafe};
 use std::ptr;
 use std::sync::Once;
 
-use tintpaint_core::{ErrorKind, Notes, Result};
+use tintpaint_core::{ErrorKind, Notes, Result, Vocabulary};
 
-use crate::vocabulary::C;
+/// How errors and notes name things in C.
+const C: Vocabulary = Vocabulary {
+    step: |name, values| match values {
+        [] => format!("tintpaint_{name}()"),
+        _ => format!("tintpaint_{name}(recipe, \"{}\")", values.join("\", \"")),
+    },
+    file_option: |name| match name {
+        // A switch is its bare name.
+        "accept_doubtful" | "indexed" | "keep_location" | "strip" => format!("\"{name}\""),
+        _ => format!("{name}="),
+    },
+    other: |term| match term {
+        "`tintpaint color`" => Some("the command `tintpaint color`"),
+        "`tintpaint palette`" => Some("the command `tintpaint palette`"),
+        "`tintpaint palette --exact`" => Some("the image's own numbers"),
+        _ => (Vocabulary::RUST.other)(term),
+    },
+    has_batches: false,
+    ..Vocabulary::RUST
+};
 
 /// How a call ended. After any but TINTPAINT_OK, tintpaint_error() has the cause and the fix.
 /// Later versions may add more.

@@ -15,7 +15,6 @@ mod options;
 mod pointers;
 mod pool;
 mod recipe;
-mod vocabulary;
 
 /// The library's version, such as "0.2.0".
 #[unsafe(no_mangle)]

@@ -22,14 +22,14 @@ pub struct tintpaint_recipe {
 }
 
 impl tintpaint_recipe {
-    /// Runs `work` on a job of this many `pixels`, if that is known.
+    /// Runs `work` on a job of at most this many `pixels`.
     pub(crate) fn run<T: Send>(
         &self,
-        pixels: Option<usize>,
+        pixels: usize,
         work: impl FnOnce(&Prepared, Threads) -> Result<T> + Send,
     ) -> Result<T> {
         let prepared = self.draft.prepared()?;
-        let shares = !self.works_alone && pixels.is_none_or(|pixels| pixels >= MIN_POOL_PIXELS);
+        let shares = !self.works_alone && pixels >= MIN_POOL_PIXELS;
         let pool = if shares { self.pool.get_or_init(Pool::shared).as_ref() } else { None };
         match pool.filter(|pool| pool.has_threads()) {
             Some(pool) => pool.install(|| work(prepared, Threads::Pool)),

@@ -107,10 +107,8 @@ impl Recipe {
             }
             None => self.0.apply(pixels, mask, threads),
         });
-        Ok(painted?
-            .map_err(to_python)?
-            .map(|selection| worded(selection.as_ref()))
-            .unwrap_or_default())
+        let selection = painted?.map_err(to_python)?;
+        Ok(selection.map(|selection| worded(selection.as_ref())).unwrap_or_default())
     }
 
     /// The selection, its notes and its mask.

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyDict;
 use tintpaint_core::{Palette, Selection};
 
@@ -35,24 +36,21 @@ pub(crate) fn palette_of_array(
 }
 
 #[derive(FromPyObject)]
-pub(crate) enum File<'py> {
-    Bytes(Bound<'py, pyo3::types::PyBytes>),
+pub(crate) enum File {
+    Bytes(PyBackedBytes),
     Path(PathBuf),
 }
 
 #[pyfunction]
 pub(crate) fn palette_of_file(
     py: Python<'_>,
-    file: File<'_>,
+    file: File,
     options: &Bound<'_, PyDict>,
 ) -> PyResult<Vec<MainColor>> {
     let options = file_options(options)?;
-    let palette = match &file {
-        File::Bytes(bytes) => {
-            let bytes = bytes.as_bytes();
-            py.detach(|| Palette::of_bytes(bytes, &options))
-        }
-        File::Path(path) => py.detach(|| Palette::of_file(path, &options)),
-    };
+    let palette = py.detach(|| match &file {
+        File::Bytes(bytes) => Palette::of_bytes(bytes, &options),
+        File::Path(path) => Palette::of_file(path, &options),
+    });
     palette.map(main_colors).map_err(to_python)
 }

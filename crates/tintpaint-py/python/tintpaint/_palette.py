@@ -6,7 +6,7 @@ import os
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from . import _arrays, _inputs, _native
+from . import _arrays, _native, _pillow
 from ._arrays import Array, Order
 from ._files import StrPath
 
@@ -39,8 +39,8 @@ def palette(
     if isinstance(image, str | os.PathLike | bytes):
         colors = _native.palette_of_file(image, {"max_pixels": max_pixels, "raw_colors": raw_colors})
     else:
-        pixels, blue_first, premultiplied = _inputs.one_image(image, order, premultiplied)
-        colors = (
-            _native.palette_of_array(_arrays.packed_colors(pixels), blue_first, premultiplied) if pixels.size else []
-        )
+        pixels, blue_first, premultiplied = _pillow.one_image(image, order, premultiplied)
+        if not pixels.size:
+            return []
+        colors = _native.palette_of_array(_arrays.packed_colors(pixels), blue_first, premultiplied)
     return [MainColor(*color) for color in colors]

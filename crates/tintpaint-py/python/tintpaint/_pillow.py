@@ -1,21 +1,47 @@
-"""Pillow images, by way of arrays. This module is imported only when one is passed."""
+"""Telling Pillow images from arrays, and turning them into arrays. Pillow is imported only once one is passed."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import sys
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from PIL import Image
 
+from . import _arrays, _native
 from ._arrays import Array
+from ._files import Note
 
-# Takes pixels, a mask and whether alpha is premultiplied.
-Paint = Callable[[Array, Array | None, bool], Array]
+if TYPE_CHECKING:
+    from PIL.Image import Image
 
 _DIRECT_MODES = ("L", "LA", "RGB", "RGBA", "RGBa", "RGBX")
 
 
-def direct(image: Image.Image) -> Image.Image:
+def is_pillow_image(value: object) -> bool:
+    pillow = sys.modules.get("PIL.Image")
+    return pillow is not None and isinstance(value, pillow.Image)
+
+
+def require_pillow_image(image: object, has_array_options: bool) -> None:
+    if not is_pillow_image(image):
+        raise TypeError(f"the image must be a NumPy array or a Pillow image, not {type(image).__name__}")
+    if has_array_options:
+        raise TypeError("out, order and premultiplied are for arrays; a Pillow image's mode says all that")
+
+
+def one_image(image: Any, order: str, premultiplied: bool) -> tuple[Array, bool, bool]:
+    """The pixels of an image that is only read, whether blue comes first, and whether alpha is premultiplied."""
+    if isinstance(image, np.ndarray):
+        _arrays.check_image(image)
+        if image.ndim == 4:
+            raise ValueError(f"the image has shape {image.shape}, which is a batch; pass one image at a time")
+        _arrays.check_scale(image, stacklevel=3)
+        return image, _arrays.is_blue_first(order), bool(premultiplied)
+    require_pillow_image(image, order != "rgb" or premultiplied)
+    return np.asarray(_direct(image)), False, image.mode == "RGBa"
+
+
+def _direct(image: Image) -> Image:
     """The image in a mode whose samples are its levels."""
     if image.mode not in (*_DIRECT_MODES, "1", "P", "PA"):
         fix = "pass np.asarray(image)" if image.mode.startswith("I;16") or image.mode == "F" else "convert it to RGB"
@@ -27,22 +53,24 @@ def direct(image: Image.Image) -> Image.Image:
     return image.convert("L") if image.mode == "1" else image
 
 
-def apply(image: Image.Image, mask: Array | None, paint: Paint, palette_suffices: bool) -> Image.Image:
-    if image.mode in ("P", "PA") and palette_suffices:
-        return _apply_to_palette(image, paint)
-    image = direct(image)
+def apply(recipe: _native.Recipe, image: Image, mask: Array | None, threads: int | None) -> tuple[Image, list[Note]]:
+    from PIL.Image import frombytes
+
+    if image.mode in ("P", "PA") and mask is None and not recipe.measures:
+        return _apply_to_palette(recipe, image, threads)
+    image = _direct(image)
     before = np.asarray(image)
-    after = paint(before, mask, image.mode == "RGBa")
+    after, notes = _arrays.apply(recipe, before, None, mask, (False, image.mode == "RGBa", threads))
     mode = image.mode if after.shape == before.shape else {"L": "RGB", "LA": "RGBA"}[image.mode]
-    result = Image.frombytes(mode, image.size, after.tobytes())
+    result = frombytes(mode, image.size, after.tobytes())
     result.info = image.info.copy()
     if mode != image.mode:
         # A grey profile cannot describe colours.
         result.info.pop("icc_profile", None)
-    return result
+    return result, notes
 
 
-def levels(mask: Image.Image) -> Array:
+def levels(mask: Image) -> Array:
     """Luma times alpha, as for a mask in a file."""
     if mask.mode.startswith("I") or (mask.mode in ("1", "L", "F") and not mask.has_transparency_data):
         return np.asarray(mask)
@@ -51,9 +79,10 @@ def levels(mask: Image.Image) -> Array:
     return luma_in_hundredths * rgba[..., 3] / (100 * 255 * 255)
 
 
-def _apply_to_palette(image: Image.Image, paint: Paint) -> Image.Image:
+def _apply_to_palette(recipe: _native.Recipe, image: Image, threads: int | None) -> tuple[Image, list[Note]]:
     result = image.copy()
     mode = result.palette.mode if result.palette else "RGB"
     colors = np.array(result.getpalette(mode) or [], dtype=np.uint8).reshape(1, -1, len(mode))
-    result.putpalette(paint(colors, None, False).tobytes(), mode)
-    return result
+    painted, notes = _arrays.apply(recipe, colors, None, None, (False, False, threads))
+    result.putpalette(painted.tobytes(), mode)
+    return result, notes

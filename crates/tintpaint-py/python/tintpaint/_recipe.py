@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, Unpack, cast, overlo
 
 import numpy as np
 
-from . import _arrays, _inputs, _lists, _native
+from . import _arrays, _lists, _native, _pillow
 from ._arrays import Array, Order
-from ._files import Color, FileOptions, Note, Report, StrPath, warn
+from ._files import Color, FileOptions, Report, StrPath, warn
 from ._native import Recipe as Native
 from ._native import Size
 from ._selection import Selection
@@ -108,9 +108,7 @@ class Recipe(Steps["Recipe"]):
         """
         native = self._native
         warn(native.notes(), stacklevel=2)
-        if mask is not None and _inputs.is_pillow_image(mask):
-            from . import _pillow
-
+        if mask is not None and _pillow.is_pillow_image(mask):
             mask = _pillow.levels(mask)
         result: Array | Image
         if isinstance(image, np.ndarray):
@@ -118,21 +116,10 @@ class Recipe(Steps["Recipe"]):
             how = (order != "rgb" and _arrays.is_blue_first(order), bool(premultiplied), threads)
             result, notes = _arrays.apply(native, image, out, mask, how)
         else:
-            _inputs.require_pillow_image(image, out is not None or order != "rgb" or premultiplied)
-            result, notes = self._apply_to_pillow_image(image, mask, threads)
+            _pillow.require_pillow_image(image, out is not None or order != "rgb" or premultiplied)
+            result, notes = _pillow.apply(native, image, mask, threads)
         warn(notes, stacklevel=2)
         return result
-
-    def _apply_to_pillow_image(self, image: Image, mask: Array | None, threads: int | None) -> tuple[Image, list[Note]]:
-        from . import _pillow
-
-        notes: list[Note] = []
-
-        def paint(pixels: Array, levels: Array | None, premultiplied: bool) -> Array:
-            painted, notes[:] = _arrays.apply(self._native, pixels, None, levels, (False, premultiplied, threads))
-            return painted
-
-        return _pillow.apply(image, mask, paint, palette_suffices=mask is None and not self._native.measures), notes
 
     def select(
         self, image: Array | Image, *, order: Order = "rgb", premultiplied: bool = False
@@ -141,7 +128,7 @@ class Recipe(Steps["Recipe"]):
 
         The mask is HxW of uint8, and serves as the `mask` of `apply`.
         """
-        pixels, blue_first, premultiplied = _inputs.one_image(image, order, premultiplied)
+        pixels, blue_first, premultiplied = _pillow.one_image(image, order, premultiplied)
         if not pixels.size:
             return Selection(None, 0.0, False), np.zeros(pixels.shape[:2], np.uint8)
         found, notes, levels = self._native.select(_arrays.packed_colors(pixels), blue_first, premultiplied)
