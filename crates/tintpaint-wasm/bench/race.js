@@ -3,7 +3,8 @@
 
 /** @import {Pixels} from "../types/index.d.ts" */
 
-import { init, Recipe } from "../js/index.js";
+/** The package is there only once it is built. @type {typeof import("../types/index.js")} */
+const { init, Recipe } = await import(new URL("../js/index.js", import.meta.url).href);
 
 /** @typedef {(image: Pixels) => unknown} Paint */
 

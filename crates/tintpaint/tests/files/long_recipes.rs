@@ -3,7 +3,7 @@
 use image::{Rgb, RgbImage};
 use tintpaint::{Color, ErrorKind, NoteCode, Point, Recipe, parse_swap_list};
 
-const MOST_STEPS: u32 = 1 << 18;
+const MAX_STEPS: u32 = 1 << 18;
 
 fn codes(number: u32) -> [u8; 3] {
     let [r, g, b, _] = number.to_le_bytes();
@@ -23,11 +23,11 @@ fn assert_refused(recipe: &Recipe, words: &str) {
 #[test]
 fn the_most_pairs_are_swapped_and_one_more_is_refused() {
     let swapped = |recipe: Recipe, number: u32| recipe.swap(color(number), color(!number));
-    let recipe = (0..MOST_STEPS - 1).fold(Recipe::new(), swapped).swap(color(7), color(0));
+    let recipe = (0..MAX_STEPS - 1).fold(Recipe::new(), swapped).swap(color(7), color(0));
     let mut image = RgbImage::from_fn(1024, 300, |x, y| Rgb(codes(1024 * y + x)));
     recipe.apply(&mut image).unwrap();
     for (number, pixel) in (0..).zip(image.pixels()) {
-        assert_eq!(pixel.0, codes(if number < MOST_STEPS - 1 { !number } else { number }));
+        assert_eq!(pixel.0, codes(if number < MAX_STEPS - 1 { !number } else { number }));
     }
     let notes = recipe.notes();
     assert!(matches!(&notes[..], [(NoteCode::OptionUnused, note)] if note.contains("#f8ffff")));
@@ -63,6 +63,6 @@ fn points_themes_and_lists_have_limits() {
     Recipe::new().theme((0..4096).chain(0..4096).map(color)).prepare().unwrap();
     assert_refused(&Recipe::new().theme((0..4097).map(color)), "at most 4096");
 
-    let error = parse_swap_list(&b"red,blue\n".repeat(2 * MOST_STEPS as usize)).unwrap_err();
+    let error = parse_swap_list(&b"red,blue\n".repeat(2 * MAX_STEPS as usize)).unwrap_err();
     assert!(error.to_string().contains("limit of 262144 rows"), "{error}");
 }
