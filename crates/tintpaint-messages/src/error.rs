@@ -58,7 +58,10 @@ impl Error {
     pub fn path(&self) -> Option<&Path> {
         self.0.path.as_deref()
     }
+}
 
+/// For tintpaint's own crates and bindings. These may change in any release.
+impl Error {
     /// Whether the system refused a write.
     pub const fn is_from_writing(&self) -> bool {
         self.0.is_from_writing

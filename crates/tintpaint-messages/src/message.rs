@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use tintpaint_scalar::capabilities::ESCAPING;
 
 /// Words for a user. It has no `Display`, as only a [`Vocabulary`](crate::Vocabulary) can spell it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub enum Message {
     /// Shown as it is, so a user's own text is never taken for an option.
     Text(String),

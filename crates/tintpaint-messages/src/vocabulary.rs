@@ -1,5 +1,7 @@
 //! How one binding spells the options that messages name.
 
+use std::fmt;
+
 use crate::Message;
 
 /// The fields of `FileOptions`, by their flags.
@@ -86,6 +88,13 @@ impl Vocabulary {
     }
 }
 
+/// This is what a `main` that returns an error prints.
+impl fmt::Debug for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Vocabulary::RUST.word(self).fmt(f)
+    }
+}
+
 fn in_rust(term: &str) -> Option<&str> {
     Some(match term {
         "--copy-rest" => "Batch::copy_rest",
@@ -119,5 +128,11 @@ mod tests {
         let message = message!("{} has no {stem}; add {--at}", "{--overwrite} {}.png");
         let text = Vocabulary::RUST.word(&message);
         assert_eq!(text, "{--overwrite} {}.png has no {stem}; add at()");
+    }
+
+    #[test]
+    fn an_error_debugs_as_a_sentence() {
+        let error = crate::Error::usage(message!("{} is too many; raise {--max-pixels}", 9));
+        assert!(format!("{error:?}").contains("9 is too many; raise FileOptions::max_pixels"));
     }
 }

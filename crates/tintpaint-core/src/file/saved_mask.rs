@@ -52,7 +52,7 @@ pub(crate) fn require_replaceable(path: &Path, records: &Records) -> Result<()> 
 pub(super) fn check(template: &Path, requests: &[Request]) -> Result<()> {
     match requests {
         [] | [Request { scope: Scope::All, .. }] => Err(Error::usage(message!(
-            "there is no selection to save; add {--at} or {--like}, or use {--recolor} with no mask or range"
+            "there is no selection to save; choose a part with {--product}, {--at} or {--like}"
         ))),
         [_] => format_of(template).map(drop),
         _ => Err(Error::usage(message!(

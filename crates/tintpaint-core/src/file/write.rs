@@ -23,28 +23,28 @@ impl OpenFile<'_> {
         prepared: &PreparedRecipe,
         mut sink: Sink<'_>,
     ) -> Result<Report> {
-        let mut variant = Variant {
+        let mut writer = VariantWriter {
             opened: self,
             prepared,
             selected: self.selection_for(prepared),
             tracker: ChangeTracker::default(),
             costs: self.notes.clone(),
         };
-        guard(|| variant.paint(&mut pictures))?;
+        guard(|| writer.paint(&mut pictures))?;
         let size = pictures[0].size;
         // A raster is painted while it is encoded, so only that shows whether it changes.
-        if !variant.is_copy() || pictures.iter().any(|picture| picture.content.raster().is_some()) {
-            variant.write_anew(pictures, &mut sink)?;
+        if !writer.is_copy() || pictures.iter().any(|picture| picture.content.raster().is_some()) {
+            writer.write_anew(pictures, &mut sink)?;
         }
-        if variant.is_copy() {
+        if writer.is_copy() {
             // A copy costs nothing, but what was not painted may be why it is one.
-            variant.costs.0.retain(|note| note.code == NoteCode::DataLeft);
+            writer.costs.0.retain(|note| note.code == NoteCode::DataLeft);
             if !sink.is_original() {
                 sink.write(|out| write_source(&self.file, out).and(Ok(Draft::Keep)))?;
             }
         }
-        let selection = variant.selected.map(|selected| &selected.selection);
-        Ok(Report::new(self.target, size, variant.notes()?, selection))
+        let selection = writer.selected.map(|selected| &selected.selection);
+        Ok(Report::new(self.target, size, writer.notes()?, selection))
     }
 
     /// What was found for this variant, if its recipe asks for anything.
@@ -55,7 +55,7 @@ impl OpenFile<'_> {
 }
 
 /// One recipe on one file.
-struct Variant<'a> {
+struct VariantWriter<'a> {
     opened: &'a OpenFile<'a>,
     prepared: &'a PreparedRecipe,
     selected: Option<&'a FileSelection>,
@@ -64,7 +64,7 @@ struct Variant<'a> {
     costs: Notes,
 }
 
-impl Variant<'_> {
+impl VariantWriter<'_> {
     /// Whether the input's own bytes will do, as far as painting has gone.
     fn is_copy(&self) -> bool {
         let OpenFile { source, target, options, .. } = *self.opened;

@@ -101,7 +101,12 @@ pub(super) fn rows(list: &[u8], is_header: fn(&[Row]) -> bool) -> Result<Vec<Row
     // The reader counts only `\n` as a line, and sees a quote only at the very start of a cell.
     let mut plain = String::with_capacity(text.len() + 1);
     for line in lines(text.as_bytes()) {
-        plain.extend([String::from_utf8_lossy(line).trim_start_matches(is_padding), "\n"]);
+        let line = String::from_utf8_lossy(line);
+        let line = line.trim_start_matches(is_padding);
+        // A quote in a remark must not swallow the rows below it.
+        let is_remark = line.starts_with("# ") || line.starts_with("//");
+        plain.extend(line.chars().filter(|&c| !(is_remark && c == '"')));
+        plain.push('\n');
     }
 
     let (mut rows, mut top_remark) = (Vec::new(), None);

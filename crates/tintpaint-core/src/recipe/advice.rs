@@ -41,7 +41,9 @@ impl From<&Recipe> for Notes {
         }
         let selects = Request::of(recipe, false).is_some_and(|request| request.scope != Scope::All);
         if recipe.prompts.reach.is_some() && !selects {
-            unused(message!("{--reach} does nothing without {--at}, {--like} or {--not-at}"));
+            unused(message!(
+                "{--reach} does nothing without {--product}, {--at}, {--like} or {--not-at}"
+            ));
         }
         notes
     }

@@ -65,6 +65,8 @@ fn a_name_that_is_also_a_color_is_not_painted() {
         "Name;Hex;Note\nNavy;112244;\"deep, dark\ncool, calm\nmatt, plain\"",
         "Name,Note,Hex\nNavy,padded\0,112244",
         "Name;Tan;Hex\nNavy;no;112244",
+        "# see notes,\"draft\nNavy,#112244\n# end of \"draft",
+        "// sizes,\"big\nNavy,#112244",
     ] {
         let sandbox = sandbox(list.as_bytes());
         sandbox.run("apply in --fill {} --each-from list --out-dir out").exits(0);

@@ -64,10 +64,10 @@ pub fn run(args: ApplyArgs) -> Result<ExitCode, Stop> {
     let summary = if args.dry_run { plan.dry_run(on_outcome) } else { plan.run(on_outcome) };
     let listed = reporter.finish(summary, &leftovers, args.dry_run);
     if args.copy_rest && summary.failed > 0 {
-        note(" what failed is missing from the copy; --exclude takes a file along as it is");
+        note("what failed is missing from the copy; --exclude takes a file along as it is");
     }
     if args.copy_rest && summary.doubtful > 0 {
-        note(" what is in doubt is missing from the copy, until you move it up from doubtful/");
+        note("what is in doubt is missing from the copy, until you move it up from doubtful/");
     }
     // This comes before the listing's fault, as a closed terminal takes no listing.
     if interrupt::has_come() {
