@@ -186,13 +186,13 @@ mod tests {
                 .map(|()| [(); LANES].map(|()| [(); 2].map(|()| [(); 4].map(|()| sample()))));
             let mut group = Group::EMPTY;
             group.fill(lines.each_ref(), &Quantizer::new(&table));
-            for lane in 0..LANES {
+            for (lane, nonzero) in group.nonzero.into_iter().enumerate() {
                 let sample = |x: usize, y: usize| lines[y][lane][x / 4][x % 4];
                 for (k, at) in ZIGZAG_ORDER.into_iter().enumerate() {
                     let exact = by_definition(sample, at % 8, at / 8) / f64::from(table[at]);
                     let value = f64::from(group.values[k][lane]);
                     assert!((value - exact).abs() < 0.501, "case {case}: {value} for {exact}");
-                    assert_eq!(group.nonzero[lane] >> k & 1 == 1, value != 0.0);
+                    assert_eq!(nonzero >> k & 1 == 1, value != 0.0);
                 }
             }
         }
