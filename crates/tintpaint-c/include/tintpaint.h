@@ -260,7 +260,7 @@ enum tintpaint_status tintpaint_recipe_use_threads(struct tintpaint_recipe *reci
 
 /**
  * Make the part exactly `color` and keep its folds and highlights; black, white and grey work
- * too. If nothing says where, it selects as tintpaint_product() does.
+ * too. If nothing says where, it finds the product.
  */
 static inline tintpaint_status tintpaint_recolor(tintpaint_recipe *recipe, const char *color) {
   const char *texts[] = {color};

@@ -12,7 +12,7 @@ export type Theme = "catppuccin" | "dracula" | "gruvbox" | "nord" | "solarized";
 export declare class Steps {
   /**
    * Make the part exactly `color` and keep its folds and highlights; black, white and grey work
-   * too. If nothing says where, it selects as product() does.
+   * too. If nothing says where, it finds the product.
    */
   recolor(color: Color): this;
 

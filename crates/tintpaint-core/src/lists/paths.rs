@@ -17,17 +17,8 @@ pub fn parse_path_list(list: &[u8]) -> Vec<PathBuf> {
 /// The same, but another encoding is an error that names it.
 pub fn decode_path_list(list: &[u8]) -> Result<Vec<PathBuf>> {
     let (text, encoding, is_malformed) = encoding_rs::UTF_8.decode(list);
-    let text = match is_malformed {
-        false => text.as_bytes(),
-        true if cfg!(unix) && encoding == encoding_rs::UTF_8 => list,
-        true => {
-            let problem = format!("the list is not valid {}; save it as UTF-8", encoding.name());
-            return Err(Error::usage(problem));
-        }
-    };
-    if !text.contains(&0) {
-        return Ok(lines(text).filter_map(read_line).collect());
-    }
+    let is_raw = is_malformed && encoding == encoding_rs::UTF_8;
+    let text = if is_raw { list } else { text.as_bytes() };
     let names = text.split(|&byte| byte == 0).filter(|name| !name.trim_ascii().is_empty());
     // Wide text would fall into its letters, and `.` and `/` among them are whole folders.
     let letters = names.clone().filter(|name| name.len() == 1).count();
@@ -37,7 +28,14 @@ pub fn decode_path_list(list: &[u8]) -> Result<Vec<PathBuf>> {
              or write names of one letter as ./a",
         ));
     }
-    Ok(names.map(to_path).collect())
+    if is_malformed && !(is_raw && cfg!(unix)) {
+        let problem = format!("the list is not valid {}; save it as UTF-8", encoding.name());
+        return Err(Error::usage(problem));
+    }
+    if text.contains(&0) {
+        return Ok(names.map(to_path).collect());
+    }
+    Ok(lines(text).filter_map(read_line).collect())
 }
 
 fn read_line(line: &[u8]) -> Option<PathBuf> {

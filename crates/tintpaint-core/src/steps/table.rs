@@ -19,7 +19,7 @@ pub static FILTERS: [StepKind; Filter::NAMES.len()] = [
         parameters: &["color"],
         method: Method::Color(Recipe::recolor),
         help: "Make the part exactly {color} and keep its folds and highlights; black, white and grey \
-               work too. If nothing says where, it selects as {product} does",
+               work too. If nothing says where, it finds the product",
     },
     StepKind {
         name: "tint",

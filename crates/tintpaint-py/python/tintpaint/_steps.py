@@ -23,7 +23,7 @@ class Steps(Generic[Recipe]):
 
     def recolor(self, color: Color) -> Recipe:
         """Make the part exactly `color` and keep its folds and highlights; black, white and grey work too. If
-        nothing says where, it selects as product() does.
+        nothing says where, it finds the product.
         """
         return self._then("recolor", (color,))
 
