@@ -24,6 +24,9 @@ pub struct Metadata {
     pub xmp: Option<Vec<u8>>,
     /// The second packet that JPEG needs for XMP over 64 KB.
     pub extended_xmp: Option<Vec<u8>>,
+    /// Extended packets that `xmp` does not name, which an editor left behind. No reader shows them,
+    /// so they are never written anew, but they may hold the old picture.
+    pub stale_xmp: Option<Vec<u8>>,
     /// Photoshop's image resources, which are where IPTC lives.
     pub photoshop: Option<Vec<u8>>,
     pub resolution: Option<Resolution>,
@@ -94,7 +97,10 @@ impl Metadata {
         match field {
             Field::Icc => self.icc == other.icc,
             Field::Exif => self.exif == other.exif,
-            Field::Xmp => self.xmp == other.xmp && self.extended_xmp == other.extended_xmp,
+            Field::Xmp => {
+                [&self.xmp, &self.extended_xmp, &self.stale_xmp]
+                    == [&other.xmp, &other.extended_xmp, &other.stale_xmp]
+            }
             Field::Photoshop => self.photoshop == other.photoshop,
             Field::Resolution => self.resolution == other.resolution,
             Field::Texts => self.texts == other.texts,
@@ -112,6 +118,7 @@ impl Metadata {
             Field::Xmp => {
                 self.xmp = None;
                 self.extended_xmp = None;
+                self.stale_xmp = None;
             }
             Field::Photoshop => self.photoshop = None,
             Field::Resolution => self.resolution = None,
@@ -183,12 +190,15 @@ impl Metadata {
     pub fn drop_thumbnails(&mut self, notes: &mut Notes) {
         let in_exif = self.exif.as_mut().is_some_and(exif::drop_thumbnail);
         let in_photoshop = self.photoshop.as_mut().is_some_and(photoshop::drop_thumbnails);
-        let [in_xmp, in_extended] = [&mut self.xmp, &mut self.extended_xmp]
-            .map(|packet| packet.as_mut().is_some_and(xmp::drop_thumbnails));
-        if in_exif || in_photoshop || in_xmp || in_extended {
+        let [in_xmp, in_extended, in_stale] =
+            [&mut self.xmp, &mut self.extended_xmp, &mut self.stale_xmp]
+                .map(|packet| packet.as_mut().is_some_and(xmp::drop_thumbnails));
+        if in_exif || in_photoshop || in_xmp || in_extended || in_stale {
             notes.dropped_thumbnail();
         }
-        for packet in [&mut self.xmp, &mut self.extended_xmp].into_iter().flatten() {
+        for packet in
+            [&mut self.xmp, &mut self.extended_xmp, &mut self.stale_xmp].into_iter().flatten()
+        {
             if xmp::drop_original(packet) {
                 notes.dropped_original();
             }

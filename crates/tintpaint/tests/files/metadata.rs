@@ -75,6 +75,34 @@ fn what_a_format_cannot_hold_is_said() {
 }
 
 #[test]
+fn extended_xmp_that_nothing_names_is_not_brought_back() {
+    let packet = |property: &str| format!("<rdf:RDF><rdf:Description {property}/></rdf:RDF>");
+    let extension = |guid: &str, property: &str| {
+        let text = packet(property);
+        let place = [(text.len() as u32).to_be_bytes(), [0; 4]];
+        let prefix = b"http://ns.adobe.com/xmp/extension/\0";
+        segment(0xE1, &[prefix, guid.as_bytes(), place.as_flattened(), text.as_bytes()])
+    };
+    let (named, stale) = ("A".repeat(32), "B".repeat(32));
+    let pointer = packet(&format!("xmpNote:HasExtendedXMP=\"{named}\""));
+    let file = |left_behind: &str| {
+        let standard = segment(0xE1, &[XMP_PREFIX, pointer.as_bytes()]);
+        let all = [standard, extension(&stale, left_behind), extension(&named, "dc:rights='new'")];
+        with_segments(&sample(Format::Jpeg), &all)
+    };
+
+    let credited = file("dc:rights='old credit'");
+    assert_eq!(segments(&tinted(&credited), 0xE1), segments(&credited, 0xE1));
+    let png = convert(&tint(), &credited, Format::Png).0;
+    let joined = decoder(&png).xmp_metadata().unwrap().unwrap();
+    assert!(contains(&joined, b"dc:rights='new'") && !contains(&joined, b"old credit"));
+    assert_eq!(memchr::memmem::find_iter(&joined, b"<rdf:RDF>").count(), 1);
+
+    let output = tinted(&file("GImage:Data='old picture'"));
+    assert!(contains(&output, b"dc:rights='new'") && !contains(&output, b"old picture"));
+}
+
+#[test]
 fn extended_xmp_is_kept_joined_and_split_again() {
     let guid = [b'A'; 32];
     let standard =

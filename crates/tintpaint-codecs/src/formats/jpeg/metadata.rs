@@ -29,8 +29,8 @@ pub(super) fn collect<'a>(segments: &'a [Segment]) -> (Metadata, Vec<Option<Fiel
             metadata.xmp = Some(packet.to_vec());
             Some(Field::Xmp)
         } else if let Some(piece) = segment.payload(APP1, EXTENDED_XMP) {
-            let mut piece = Cursor::at(piece, GUID_LEN + 4).ok()?;
-            extended.push((piece.big(4).ok()?, piece.rest));
+            let (guid, mut piece) = (piece.get(..GUID_LEN)?, Cursor::at(piece, GUID_LEN + 4).ok()?);
+            extended.push((guid, (piece.big(4).ok()?, piece.rest)));
             Some(Field::Xmp)
         } else if let Some([number, _count, piece @ ..]) = segment.payload(APP2, ICC) {
             icc.push((usize::from(*number), piece));
@@ -45,7 +45,14 @@ pub(super) fn collect<'a>(segments: &'a [Segment]) -> (Metadata, Vec<Option<Fiel
     };
     let fields = segments.iter().map(read).collect();
     metadata.icc = join(icc);
-    metadata.extended_xmp = join(extended);
+    let standard = metadata.xmp.as_deref().unwrap_or_default();
+    let (mut current, mut stale) = (Vec::new(), Vec::new());
+    for (guid, piece) in extended {
+        let is_named = memchr::memmem::find(standard, guid).is_some();
+        if is_named { current.push(piece) } else { stale.push(piece) }
+    }
+    metadata.extended_xmp = join(current);
+    metadata.stale_xmp = join(stale);
     metadata.read_camera_space();
     (metadata, fields)
 }
