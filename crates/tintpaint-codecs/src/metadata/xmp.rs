@@ -42,7 +42,9 @@ fn find(packet: &[u8], (usual, namespace): Namespace, name: &str) -> Vec<Found> 
     }
     let text = xml::to_ascii(packet.iter().copied());
     let (mut prefixes, mut named) = (HashSet::from([usual]), Vec::new());
+    let mut has_fault = false;
     for event in xml::read_packet(&text) {
+        has_fault |= matches!(event, Event::Fault(_));
         let (Event::Attribute(property) | Event::End(property)) = event else { continue };
         if property.prefix == "xmlns" && text[property.value.clone()] == *namespace {
             prefixes.insert(property.name);
@@ -51,7 +53,27 @@ fn find(packet: &[u8], (usual, namespace): Namespace, name: &str) -> Vec<Found> 
         }
     }
     named.retain(|property| prefixes.contains(property.prefix));
-    named.into_iter().map(|Property { place, value, .. }| Found { place, value }).collect()
+    let mut found = Vec::from_iter(
+        named.into_iter().map(|Property { place, value, .. }| Found { place, value }),
+    );
+    if has_fault {
+        found.extend(attributes_by_text(packet, &format!("{usual}:{name}=")));
+        found.sort_by_key(|own| own.place.start);
+        found.dedup_by_key(|own| own.place.start);
+    }
+    found
+}
+
+/// The reader skips the rest of a tag that has a fault, and a phone's unedited original may be there.
+fn attributes_by_text(packet: &[u8], start: &str) -> Vec<Found> {
+    let attribute = |at: usize| {
+        let open = at + start.len();
+        let quote = *packet.get(open).filter(|quote| b"\"'".contains(quote))?;
+        let close = open + 1 + memchr::memchr(quote, &packet[open + 1..])?;
+        let follows_space = packet[..at].last()?.is_ascii_whitespace();
+        follows_space.then_some(Found { place: at..close + 1, value: open + 1..close })
+    };
+    memmem::find_iter(packet, start).filter_map(attribute).collect()
 }
 
 /// Says whether there were any.

@@ -179,6 +179,16 @@ fn a_picture_goes_from_malformed_xmp_too() {
 }
 
 #[test]
+fn an_original_is_dropped_from_a_tag_that_is_not_well_formed() {
+    for title in ["a < b", "a \"b\" c"] {
+        let packet =
+            format!(r#"<d dc:title="{title}" GImage:Data="old picture" dc:rights="kept"/>"#);
+        let output = tinted(&with_xmp(&photo(8), &packet));
+        assert!(!contains(&output, b"old picture") && contains(&output, b"kept"), "{title}");
+    }
+}
+
+#[test]
 fn extended_xmp_loses_its_original_and_is_still_found() {
     let (extended, guid) = (br#"<d GImage:Data="old" GDepth:Data="kept"/>"#, "A".repeat(32));
     let place = [(extended.len() as u32).to_be_bytes(), [0; 4]];
