@@ -256,6 +256,7 @@ enum tintpaint_status tintpaint_recipe_use_threads(struct tintpaint_recipe *reci
 /*
  * The steps of a recipe. Filters run in the order they were added, and the rest may stand anywhere.
  * A colour is CSS text, such as "teal" or "#3399ff". A point is "120,80" or "50%,40%".
+ * A box is two opposite corners, such as "20,10,120,80".
  */
 
 /**
@@ -391,6 +392,15 @@ static inline tintpaint_status tintpaint_like(tintpaint_recipe *recipe, const ch
 static inline tintpaint_status tintpaint_keep(tintpaint_recipe *recipe, const char *color) {
   const char *texts[] = {color};
   return tintpaint_recipe_add(recipe, "keep", texts, 1, NULL, 0);
+}
+
+/**
+ * Keep the selection between two corners, in pixels or like 0%,50%,100%,100%. With no point or
+ * colour it selects the main thing there, and with tintpaint_everywhere() the whole rectangle.
+ */
+static inline tintpaint_status tintpaint_box(tintpaint_recipe *recipe, const char *corners) {
+  const char *texts[] = {corners};
+  return tintpaint_recipe_add(recipe, "box", texts, 1, NULL, 0);
 }
 
 /**

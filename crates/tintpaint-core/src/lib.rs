@@ -5,7 +5,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `color`, `point`, `themes`, `lists` | Values, as people write them |
+//! | `color`, `point`, `bounding_box`, `themes`, `lists` | Values, as people write them |
 //! | [`disk`] | Reading files, replacing them safely, and the record of outputs |
 //! | [`pipeline`] | Select, measure and paint, for any pixels |
 //! | `recipe`, [`steps`] | What to do to an image, and the same as a list of named steps |
@@ -18,6 +18,7 @@
 mod apply_file;
 mod apply_pixels;
 pub mod batch;
+mod bounding_box;
 mod canvas;
 mod color;
 pub mod disk;
@@ -32,6 +33,7 @@ pub mod steps;
 mod themes;
 
 pub use batch::{Batch, Destination, Existing, Outcome, Plan, Status, Summary};
+pub use bounding_box::BoundingBox;
 pub use canvas::Canvas;
 pub use color::Color;
 pub use file::{FileOptions, MainColor, Palette, Report};

@@ -39,6 +39,29 @@ impl Point {
         Self([Coordinate::Percent(100.0 * x), Coordinate::Percent(100.0 * y)])
     }
 
+    /// `None` unless both are coordinates.
+    pub(crate) fn of_words(x: &str, y: &str) -> Option<Self> {
+        let coordinate = |text: &str| match text.strip_suffix('%') {
+            Some(digits) => digits.trim().parse().ok().map(Coordinate::Percent),
+            None => text.strip_suffix("px").unwrap_or(text).parse().ok().map(Coordinate::Pixel),
+        };
+        Some(Self([coordinate(x.trim())?, coordinate(y.trim())?]))
+    }
+
+    /// Whether they have the same row or the same column in every image.
+    pub(crate) fn is_in_line_with(self, other: Self) -> bool {
+        self.0[0] == other.0[0] || self.0[1] == other.0[1]
+    }
+
+    /// The nearest corner of a pixel, in an image of this size.
+    pub(crate) fn corner(self, (width, height): (usize, usize)) -> (usize, usize) {
+        let along = |coordinate, len: usize| match coordinate {
+            Coordinate::Pixel(pixel) => len.min(pixel),
+            Coordinate::Percent(percent) => (percent * len as f64 / 100.0 + 0.5) as usize,
+        };
+        (along(self.0[0], width), along(self.0[1], height))
+    }
+
     pub(crate) fn check(self) -> Result<Self> {
         let is_inside = |coordinate| match coordinate {
             Coordinate::Pixel(_) => true,
@@ -73,14 +96,8 @@ impl FromStr for Point {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let coordinate = |text: &str| match text.strip_suffix('%') {
-            Some(digits) => digits.trim().parse().ok().map(Coordinate::Percent),
-            None => text.strip_suffix("px").unwrap_or(text).parse().ok().map(Coordinate::Pixel),
-        };
-        if let Some((x, y)) = text.split_once(',')
-            && let (Some(x), Some(y)) = (coordinate(x.trim()), coordinate(y.trim()))
-        {
-            return Self([x, y]).check();
+        if let Some(point) = text.split_once(',').and_then(|(x, y)| Self::of_words(x, y)) {
+            return point.check();
         }
         Err(Error::usage(format!(
             "{} is not a point; write X,Y from the top left, in whole pixels such as \

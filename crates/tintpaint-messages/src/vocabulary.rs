@@ -97,6 +97,7 @@ impl fmt::Debug for Message {
 
 fn in_rust(term: &str) -> Option<&str> {
     Some(match term {
+        "--box" => "in_box()",
         "--copy-rest" => "Batch::copy_rest",
         "--each or --each-from" => "Batch::with_variants",
         "--exclude" => "Batch::exclude",

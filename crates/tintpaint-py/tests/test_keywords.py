@@ -24,6 +24,7 @@ PARAMETERS = {
     "amount": "whiten blacken add_whiteness add_blackness saturate reach strength",
     "degrees": "shift_hue tolerance feather",
     "x y": "at not_at",
+    "corners": "box",
     "start end": "only_hue",
     "low high": "only_saturation only_value",
     "codes": "within",

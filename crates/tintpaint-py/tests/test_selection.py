@@ -102,3 +102,13 @@ def test_the_palette_of_anything_is_the_commands(binary, photo):
     assert tintpaint.palette(pixels[..., ::-1], order="bgr") == expected
     with pytest.raises(OSError, match=re.escape("missing.png")):
         tintpaint.palette("missing.png")
+
+
+def test_a_box_is_four_coordinates_or_a_list_of_them_or_text():
+    fill = Recipe().everywhere().fill("navy")
+    boxed = fill.box(1, 0, "75%", 2)
+    assert boxed == fill.box([1, 0, "75%", np.int64(2)]) == fill.box("1,0,75%,2")
+    assert boxed.apply(np.zeros((3, 4, 3), np.uint8))[..., 2].tolist() == [[0, 128, 128, 0]] * 2 + [[0] * 4]
+    for corners in [(1, 2, 3), (0.5, 0, 3, 4), (5,), ()]:
+        with pytest.raises(ValueError, match="is not a box"):
+            fill.box(*corners)

@@ -1,6 +1,7 @@
 //! What a caller asks for.
 
 use tintpaint_scalar::Rgb;
+use tintpaint_simd::Rect;
 
 /// What to select. With no point in `at` and no colour in `like`, it is the main product.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +13,8 @@ pub struct Hints {
     pub not_at: Vec<(usize, usize)>,
     /// sRGB colours whose parts are all selected.
     pub like: Vec<Rgb>,
+    /// Where to look, in stored pixels and inside the image. The caller cuts the matte to it.
+    pub within: Option<Rect>,
     /// How far a part grows: one flat colour at 0, and all that it touches at 1. The default is 0.5.
     pub reach: f64,
     /// The side of the stored image that is displayed at the top, which tells hair from clothes.
@@ -30,7 +33,14 @@ pub enum Side {
 
 impl Default for Hints {
     fn default() -> Self {
-        Self { at: Vec::new(), not_at: Vec::new(), like: Vec::new(), reach: 0.5, top: Side::Top }
+        Self {
+            at: Vec::new(),
+            not_at: Vec::new(),
+            like: Vec::new(),
+            within: None,
+            reach: 0.5,
+            top: Side::Top,
+        }
     }
 }
 

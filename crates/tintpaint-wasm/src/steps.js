@@ -23,6 +23,7 @@ export const METHODS = {
   notAt: { name: "not-at", kind: "point", parameters: ["point"] },
   like: { name: "like", kind: "color", parameters: ["color"] },
   keep: { name: "keep", kind: "color", parameters: ["color"] },
+  box: { name: "box", kind: "point", parameters: ["corners"] },
   reach: { name: "reach", kind: "amount", parameters: ["amount"] },
   strength: { name: "strength", kind: "amount", parameters: ["amount"] },
   onlyHue: { name: "only-hue", kind: "degrees", parameters: ["start", "end"] },
@@ -36,4 +37,4 @@ export const METHODS = {
 
 /** Of each, the last use counts. */
 export const SETTINGS =
-  "reach strength only-hue only-saturation only-value tolerance feather within linear".split(" ");
+  "box reach strength only-hue only-saturation only-value tolerance feather within linear".split(" ");

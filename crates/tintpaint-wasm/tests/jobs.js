@@ -74,12 +74,16 @@ const SELECTING = [
     ["tint", "teal"],
   ],
   [["product"], ["tint", "teal"]],
+  [
+    ["box", 100, "10%", "80%", 390],
+    ["tint", "teal"],
+  ],
 ];
 
 function flagOf([method, ...values]) {
   const flag = `--${method.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
   if (method.startsWith("only")) return [flag, values.join("..")];
-  return /^(at|notAt)$/.test(method) ? [flag, values.join()] : [flag, ...values.map(String)];
+  return /^(at|notAt|box)$/.test(method) ? [flag, values.join()] : [flag, ...values.map(String)];
 }
 
 const command = (...words) => execFileSync(BINARY, ["apply", "--quiet", ...words], { cwd: APP });

@@ -91,6 +91,17 @@ export declare class Steps {
   keep(color: Color): this;
 
   /**
+   * Keep the selection between two corners, in pixels or like 0%,50%,100%,100%. With no point
+   * or colour it selects the main thing there, and with everywhere() the whole rectangle.
+   */
+  box(x1: Coordinate, y1: Coordinate, x2: Coordinate, y2: Coordinate): this;
+  /**
+   * Keep the selection between two corners, in pixels or like 0%,50%,100%,100%. With no point
+   * or colour it selects the main thing there, and with everywhere() the whole rectangle.
+   */
+  box(corners: string): this;
+
+  /**
    * How far a selection grows, from 0 to 1: under 0.5 takes less, and over 0.5 more. Unless
    * set, each image decides.
    */

@@ -12,7 +12,7 @@ const fn kind(method: Method) -> &'static str {
         Method::Alone(_) => "nothing",
         Method::Color(_) | Method::Colors(_) => "color",
         Method::Palette(_) => "palette",
-        Method::Point(_) => "point",
+        Method::Point(_) | Method::Box(_) => "point",
         Method::Switch(_) => "switch",
         Method::Codes(_) => "codes",
         Method::Number(Unit::Degrees, _) | Method::Range(Unit::Degrees, _) => "degrees",
@@ -64,6 +64,10 @@ fn declaration(step: &StepKind) -> String {
         Method::Color(_) | Method::Colors(_) => vec![typed(": Color")],
         Method::Palette(_) => vec![typed(": Theme | Iterable<Color>")],
         Method::Point(_) => vec!["x: Coordinate, y: Coordinate".into(), typed(": string")],
+        Method::Box(_) => vec![
+            "x1: Coordinate, y1: Coordinate, x2: Coordinate, y2: Coordinate".into(),
+            typed(": string"),
+        ],
         Method::Switch(_) => vec![typed("?: boolean")],
         Method::Alone(_) | Method::Codes(_) | Method::Number(..) | Method::Range(..) => {
             vec![typed(": number")]

@@ -13,7 +13,7 @@ from typing import Generic, TypeVar
 
 from . import _lists
 from ._files import Color, StrPath
-from ._selection import Coordinate, point_text
+from ._selection import Coordinate, box_text, point_text
 
 Recipe = TypeVar("Recipe")
 
@@ -55,6 +55,10 @@ fn method(step: &StepKind) -> String {
         Method::Point(_) => (
             ", x: Coordinate | Sequence[Coordinate], y: Coordinate | None = None".into(),
             "(point_text(x, y),)".into(),
+        ),
+        Method::Box(_) => (
+            format!(", *{values}: Coordinate | Iterable[Coordinate]"),
+            format!("(box_text({values}),)"),
         ),
         Method::Switch(_) => (typed("bool = True"), numbers),
         Method::Codes(_) => (typed("int"), numbers),

@@ -12,7 +12,7 @@ use crate::disk::input::guard;
 use crate::disk::output::{Writing, write_file};
 use crate::disk::paths::{is_same_file, resolve};
 use crate::disk::record::{Kind, Maker, Records};
-use crate::pipeline::{Request, Scope};
+use crate::pipeline::Request;
 use crate::{Error, Format, Message, Notes, Recipe, Result, message};
 use tintpaint_codecs::codec_of;
 
@@ -51,10 +51,10 @@ pub(crate) fn require_replaceable(path: &Path, records: &Records) -> Result<()> 
 /// Whether the variants with these `requests` have one selection to save.
 pub(super) fn check(template: &Path, requests: &[Request]) -> Result<()> {
     match requests {
-        [] | [Request { scope: Scope::All, .. }] => Err(Error::usage(message!(
+        [request] if request.makes_mask() => format_of(template).map(drop),
+        [] | [_] => Err(Error::usage(message!(
             "there is no selection to save; choose a part with {--product}, {--at} or {--like}"
         ))),
-        [_] => format_of(template).map(drop),
         _ => Err(Error::usage(message!(
             "the variants select different parts, so there is no one mask to save; leave out {--save-mask}"
         ))),

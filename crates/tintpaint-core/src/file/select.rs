@@ -9,7 +9,7 @@ use tintpaint_simd::{Mask, Rect, Threads};
 
 use super::interpretation::Interpretation;
 use super::{FileOptions, mask};
-use crate::pipeline::{Matte, Patches, Request, Scope, Selector, Views};
+use crate::pipeline::{Matte, Patches, Request, Selector, Views};
 use crate::{Notes, Result, Selection, message};
 use tintpaint_codecs::error::no_image;
 
@@ -72,7 +72,7 @@ impl FileSelection {
                 }
                 // A render pass has other colours than the image, in the same places.
                 (Role::Layer, Some(mask)) if mask.size() == picture.size => {
-                    let request = Request { scope: Scope::All, ..request.clone() };
+                    let request = request.measuring_only();
                     let mut own = Selector::new(&request, orientation(index), threads);
                     let mut layer = select_under(index, &mut own, Some(mask))?;
                     layer.mattes.iter_mut().for_each(|matte| matte.mask = Some(mask.clone()));

@@ -38,6 +38,9 @@ pub(super) fn for_empty(
     candidates: Option<&[Candidate]>,
 ) -> Message {
     let advice = match candidates {
+        _ if found_part && prompts.bounds.is_some() => {
+            message!("{--box}, the mask or {--only-*} leave none of the part")
+        }
         _ if found_part && *scope == Scope::Parts => {
             message!("the mask or {--only-*} leave none of the part")
         }

@@ -9,6 +9,7 @@
 //! ```
 
 mod advice;
+mod crop;
 mod paint;
 mod patches;
 mod request;

@@ -89,7 +89,9 @@ impl Selector<'_> {
         if part.is_none() && self.request.scope != Scope::All {
             return Ok(None);
         }
-        let selected = part.as_ref().map(|part| self.alpha_of(part, &image, given)).transpose()?;
+        let Rect { x, y, .. } = window.rect();
+        let select = || self.alpha_of(part.as_ref(), &image, given, (x, y));
+        let selected = self.request.makes_mask().then(select).transpose()?;
         let mask = selected.as_ref().map(Views::as_mask).transpose()?.or(given);
         if self.sampler.share() == 0.0 {
             // The first pixels that are covered must be measured.

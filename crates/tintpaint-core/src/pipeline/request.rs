@@ -4,7 +4,7 @@ use tintpaint_codecs::metadata::Orientation;
 use tintpaint_scalar::{Coverage, Refused};
 use tintpaint_select::{Hints, Side};
 
-use crate::{Color, Error, Point, Result, message};
+use crate::{BoundingBox, Color, Error, Point, Result, message};
 
 /// The steps of a recipe that say what to select.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -12,6 +12,7 @@ pub(crate) struct Prompts {
     pub(crate) at: Vec<Point>,
     pub(crate) not_at: Vec<Point>,
     pub(crate) like: Vec<Color>,
+    pub(crate) bounds: Option<BoundingBox>,
     pub(crate) reach: Option<f64>,
     pub(crate) product: bool,
     pub(crate) everywhere: bool,
@@ -32,6 +33,7 @@ impl Prompts {
                 "give only one of {--product}, {--everywhere}, and {--at} or {--like}"
             )));
         }
+        self.bounds.map(BoundingBox::check).transpose()?;
         self.at.iter().chain(&self.not_at).try_for_each(|point| point.check().map(drop))
     }
 }
@@ -45,19 +47,29 @@ pub struct Request {
     pub(crate) ranges: Coverage,
 }
 
-/// What is covered, before any mask and ranges.
+/// What is covered, before any box, mask and ranges.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Scope {
     /// The parts that the prompts name, or else the product.
     Parts,
     /// All but the parts that `not_at` names.
     Rest,
-    /// Everything, so there is only a colour to measure.
+    /// Everything, so there is nothing to segment.
     #[default]
     All,
 }
 
 impl Request {
+    /// Whether it makes a mask of its own, as against only measuring under any that is given.
+    pub(crate) fn makes_mask(&self) -> bool {
+        self.scope != Scope::All || self.prompts.bounds.is_some()
+    }
+
+    /// The request that only measures what this one has covered.
+    pub(crate) fn measuring_only(&self) -> Self {
+        Self { ranges: self.ranges.clone(), ..Self::default() }
+    }
+
     /// The prompts, for a stored image of this `size`.
     pub(super) fn hints(&self, size: (usize, usize), orientation: Orientation) -> Result<Hints> {
         let stored = |points: &[Point]| -> Result<Vec<_>> {

@@ -9,6 +9,7 @@ use tintpaint_select::{ColorSampler, Downsampled, Edges, Levels, RoughMask, Segm
 use tintpaint_simd::{Mask, Threads};
 
 use super::advice::{self, Candidate};
+use super::crop::Crop;
 use super::paint::Views;
 use super::request::{Request, Scope};
 use super::selection::Selection;
@@ -27,6 +28,8 @@ pub struct Selector<'a> {
     /// Whether the hints are spent, or were meant for another picture.
     pub(super) only_tracks: bool,
     pub(super) finds_edges: bool,
+    /// The request's box, from the first frame on.
+    crop: Option<Crop>,
     pub(super) sampler: ColorSampler,
     /// `None` unless the product is in doubt.
     candidates: Option<Vec<Candidate>>,
@@ -66,6 +69,7 @@ impl<'a> Selector<'a> {
             latest: None,
             only_tracks: false,
             finds_edges: true,
+            crop: None,
             sampler: ColorSampler::default(),
             candidates: None,
         }
@@ -80,23 +84,28 @@ impl<'a> Selector<'a> {
     /// One that finds the same part in a smaller copy of the picture.
     pub(crate) fn for_copy(&self) -> Self {
         let fresh = Self::new(self.request, self.orientation, self.threads);
-        Self { segmenter: self.segmenter, latest: self.latest.clone(), only_tracks: true, ..fresh }
+        let (segmenter, latest) = (self.segmenter, self.latest.clone());
+        Self { segmenter, latest, crop: self.crop, only_tracks: true, ..fresh }
     }
 
     /// Selects in the next frame, within any `given` mask of its size, and measures what is covered.
     pub fn run(&mut self, source: &dyn Source, given: Option<Mask<'_>>) -> Result<Matte> {
         let _room = room_to_select(source.size(), self.threads)?;
-        if self.request.scope == Scope::All {
+        if !self.request.makes_mask() {
             self.sampler.add(source, given, &self.request.ranges);
             let mask = given.filter(|_| self.finds_edges);
             let edges = mask.map(|mask| edges_of(source, mask, self.threads));
             return Ok(Matte { mask: None, edges });
         }
+        self.crop = match (self.crop, self.request.prompts.bounds) {
+            (None, Some(bounds)) => Some(Crop::new(bounds, source.size(), self.orientation)?),
+            (crop, _) => crop.map(|crop| crop.scaled_to(source.size())),
+        };
         let image = Downsampled::new(source, self.threads);
-        let part = self.segment(&image)?;
-        let mask = self.alpha_of(&part, &image, given)?;
-        if !part.is_empty() || self.latest.is_none() {
-            self.latest = Some(part);
+        let part = (self.request.scope != Scope::All).then(|| self.segment(&image)).transpose()?;
+        let mask = self.alpha_of(part.as_ref(), &image, given, (0, 0))?;
+        if self.latest.is_none() || part.as_ref().is_some_and(|part| !part.is_empty()) {
+            self.latest = part;
         }
         let alpha = mask.as_mask()?;
         self.sampler.add(source, Some(alpha), &self.request.ranges);
@@ -111,7 +120,10 @@ impl<'a> Selector<'a> {
             return Ok(self.segmenter.track(image, latest));
         }
         let source = image.source();
-        let hints = self.request.hints(source.size(), self.orientation)?;
+        let mut hints = self.request.hints(source.size(), self.orientation)?;
+        // A part that is to be left out may reach into the box from anywhere.
+        hints.within =
+            self.crop.filter(|_| self.request.scope == Scope::Parts).map(|crop| crop.rect);
         let part = self.segmenter.segment(image, &hints).map_err(Error::mismatch)?;
         let candidate = |&(x, y): &(usize, usize)| {
             let mut pixel = [[0.0; 4]];
@@ -124,20 +136,28 @@ impl<'a> Selector<'a> {
         Ok(part)
     }
 
-    /// What is `given` has the size of the `image`.
+    /// With no `part`, it starts from everything. What is `given` has the size of the `image`, whose
+    /// `corner` is at that pixel of the picture.
     pub(super) fn alpha_of(
         &self,
-        part: &RoughMask,
+        part: Option<&RoughMask>,
         image: &Downsampled<'_>,
         given: Option<Mask<'_>>,
+        corner: (usize, usize),
     ) -> Result<Bitmap> {
         let mut mask = Bitmap::new(image.source().size(), PixelType::new(Depth::U8, 1))?;
-        image.write_matte(part, &mut mask.bytes);
+        match part {
+            Some(part) => image.write_matte(part, &mut mask.bytes),
+            None => mask.bytes.fill(u8::MAX),
+        }
         if self.request.scope == Scope::Rest {
             mask.bytes.iter_mut().for_each(|code| *code = !*code);
         }
         if let Some(given) = given {
             multiply(&mut mask, given);
+        }
+        if let Some(crop) = self.crop {
+            crop.cut(&mut mask, corner);
         }
         Ok(mask)
     }

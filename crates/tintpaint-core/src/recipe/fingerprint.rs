@@ -13,7 +13,7 @@ impl Recipe {
         let Self {
             filters,
             coverage: Coverage { strength, hue, saturation, value, kept, .. },
-            prompts: Prompts { at, not_at, like, reach, product, everywhere },
+            prompts: Prompts { at, not_at, like, bounds, reach, product, everywhere },
             tolerance,
             feather,
             within,
@@ -31,6 +31,9 @@ impl Recipe {
             for point in points {
                 fields.bytes(name).bytes(point.to_string());
             }
+        }
+        if let Some(bounds) = bounds {
+            fields.bytes("box").bytes(bounds.to_string());
         }
         for (name, range) in [("only-saturation", saturation), ("only-value", value)] {
             fields.numbers(name, range.iter().flat_map(|range| [*range.start(), *range.end()]));

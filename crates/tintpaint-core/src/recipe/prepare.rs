@@ -15,12 +15,13 @@ impl Request {
         let Recipe { filters, prompts, coverage, .. } = recipe;
         let recolors = filters.iter().any(|filter| matches!(filter, Filter::Recolor(_)));
         let is_placed = prompts.everywhere || masked || coverage.has_ranges();
-        let scope = if prompts.name_parts() || prompts.product || recolors && !is_placed {
+        let needs_part = recolors || prompts.bounds.is_some();
+        let scope = if prompts.name_parts() || prompts.product || needs_part && !is_placed {
             Scope::Parts
         } else if !prompts.not_at.is_empty() {
             Scope::Rest
         } else {
-            recolors.then_some(Scope::All)?
+            needs_part.then_some(Scope::All)?
         };
         Some(Self { scope, prompts: prompts.clone(), ranges: recipe.ranges() })
     }
@@ -46,7 +47,7 @@ impl Recipe {
     pub fn prepare(&self) -> Result<Painter, Error> {
         if Request::of(self, false).is_some() {
             return Err(Error::usage(message!(
-                "{--recolor}, {--product}, {--at}, {--not-at} and {--like} depend on what an image shows, and here each \
+                "{--recolor}, {--product}, {--at}, {--not-at}, {--like} and {--box} depend on what an image shows, and here each \
                  colour is changed by itself; apply them to an image, or use {--replace} and {--only-hue}"
             )));
         }

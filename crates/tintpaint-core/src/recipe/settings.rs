@@ -6,7 +6,7 @@ use tintpaint_scalar::{Coverage, Filter, HueRange, Light};
 use tintpaint_simd::{Backend, Threads};
 
 use crate::pipeline::Prompts;
-use crate::{Color, Point};
+use crate::{BoundingBox, Color, Point};
 
 /// Filters in the order they were added, and where they land.
 ///
@@ -101,6 +101,13 @@ impl Recipe {
     /// Changes only the parts of this colour, wherever they are. Each call adds a colour.
     pub fn like(mut self, color: Color) -> Self {
         self.prompts.like.push(color);
+        self
+    }
+
+    /// Keeps the selection inside `bounds`. If no point, colour, range or mask says what to change, it
+    /// is the main thing there; with [`everywhere`](Self::everywhere), the whole rectangle.
+    pub fn in_box(mut self, bounds: BoundingBox) -> Self {
+        self.prompts.bounds = Some(bounds);
         self
     }
 

@@ -1,6 +1,6 @@
 //! What a step takes and does.
 
-use crate::{Color, Point, Recipe, theme_names};
+use crate::{BoundingBox, Color, Point, Recipe, theme_names};
 
 #[derive(Clone, Copy)]
 pub struct StepKind {
@@ -22,6 +22,7 @@ pub enum Method {
     /// Colours, or the name of a theme.
     Palette(fn(Recipe, Vec<Color>) -> Recipe),
     Point(fn(Recipe, Point) -> Recipe),
+    Box(fn(Recipe, BoundingBox) -> Recipe),
     /// A whole number of 8-bit codes.
     Codes(fn(Recipe, u8) -> Recipe),
     Number(Unit, fn(Recipe, f64) -> Recipe),

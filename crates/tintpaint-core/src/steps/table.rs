@@ -153,6 +153,13 @@ pub static PLACES: &[StepKind] = &[
 /// Each holds for the whole recipe, wherever it stands.
 pub static SETTINGS: &[StepKind] = &[
     StepKind {
+        name: "box",
+        parameters: &["corners"],
+        method: Method::Box(Recipe::in_box),
+        help: "Keep the selection between two corners, in pixels or like 0%,50%,100%,100%. With no point or \
+               colour it selects the main thing there, and with {everywhere} the whole rectangle",
+    },
+    StepKind {
         name: "reach",
         parameters: &["amount"],
         method: Method::Number(Unit::Amount, Recipe::reach),
@@ -232,6 +239,7 @@ mod tests {
                 (&["lime", "navy"], &[]),
             ],
             Method::Point(_) => &[(&["1,2"], &[]), (&["1,3"], &[]), (&["1%,2"], &[])],
+            Method::Box(_) => &[(&["1,2,3,4"], &[]), (&["1,2,3,4%"], &[])],
             Method::Codes(_) => &[(&[], &[1.0]), (&[], &[2.0])],
             Method::Number(..) => &[(&[], &[0.25]), (&[], &[0.5])],
             Method::Range(..) => &[(&[], &[0.25, 0.75]), (&[], &[0.25, 0.5]), (&[], &[0.5, 0.75])],

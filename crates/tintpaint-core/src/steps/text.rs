@@ -18,7 +18,7 @@ use crate::{Color, Error, Quoted, Recipe, Result, named_theme, theme_names};
 pub struct Step {
     /// The flag, without its dashes.
     pub name: &'static str,
-    /// Its colours, its point or the name of its theme.
+    /// Its colours, its point, its box or the name of its theme.
     pub texts: Vec<String>,
     /// Its numbers. Amounts are fractions.
     pub numbers: Vec<f64>,
@@ -34,7 +34,7 @@ impl Step {
         let words = Vec::from_iter(words.iter().map(AsRef::as_ref));
         let numbers = match (method, &words[..]) {
             (Method::Alone(_), [])
-            | (Method::Color(_) | Method::Point(_), [_])
+            | (Method::Color(_) | Method::Point(_) | Method::Box(_), [_])
             | (Method::Colors(_), [_, _]) => return Ok(Self::of_texts(name, words)),
             (Method::Palette(_), [list]) => return Ok(Self::of_texts(name, split_list(list))),
             (Method::Switch(_), []) => Ok(vec![1.0]),
@@ -133,6 +133,7 @@ impl Recipe {
         steps.extend(prompts.at.iter().map(|point| Step::of_texts("at", [point])));
         steps.extend(prompts.not_at.iter().map(|point| Step::of_texts("not-at", [point])));
         steps.extend(prompts.like.iter().map(|color| Step::of_colors("like", &[color.rgb()])));
+        steps.extend(prompts.bounds.map(|bounds| Step::of_texts("box", [bounds])));
         steps.extend(number("reach", prompts.reach));
         steps.extend(self.filters.iter().flat_map(Step::of_filter));
         steps.extend(coverage.kept.iter().map(|&color| Step::of_colors("keep", &[color])));

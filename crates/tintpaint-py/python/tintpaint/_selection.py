@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -25,6 +25,19 @@ class Selection:
     sure: bool
 
 
+def _joined(coordinates: Iterable[Coordinate]) -> str:
+    return ",".join(part if isinstance(part, str) else str(operator.index(part)) for part in coordinates)
+
+
+def box_text(corners: tuple[Any, ...]) -> str:
+    """The box as the command takes it, from that text, from four coordinates, or from one list of them."""
+    given = corners[0] if len(corners) == 1 and not isinstance(corners[0], str) else corners
+    try:
+        return _joined(given)
+    except TypeError:
+        raise ValueError(f"{given!r} is not a box; pass x1, y1, x2, y2 in whole pixels, or like '50%'") from None
+
+
 def point_text(x: Coordinate | Sequence[Coordinate], y: Coordinate | None) -> str:
     """The point as the command takes it."""
     if isinstance(x, str) and y is None:
@@ -32,6 +45,6 @@ def point_text(x: Coordinate | Sequence[Coordinate], y: Coordinate | None) -> st
     given: Any = x if y is None else (x, y)
     try:
         across, down = given
-        return ",".join(part if isinstance(part, str) else str(operator.index(part)) for part in (across, down))
+        return _joined((across, down))
     except (TypeError, ValueError):
         raise ValueError(f"{given!r} is not a point; pass x and y in whole pixels, or as text such as '50%'") from None

@@ -10,7 +10,7 @@ from typing import Generic, TypeVar
 
 from . import _lists
 from ._files import Color, StrPath
-from ._selection import Coordinate, point_text
+from ._selection import Coordinate, box_text, point_text
 
 Recipe = TypeVar("Recipe")
 
@@ -112,6 +112,12 @@ class Steps(Generic[Recipe]):
     def keep(self, color: Color) -> Recipe:
         """Leave this exact colour as it is, such as a magenta key; may repeat."""
         return self._then("keep", (color,))
+
+    def box(self, *corners: Coordinate | Iterable[Coordinate]) -> Recipe:
+        """Keep the selection between two corners, in pixels or like 0%,50%,100%,100%. With no point or colour it
+        selects the main thing there, and with everywhere() the whole rectangle.
+        """
+        return self._then("box", (box_text(corners),))
 
     def reach(self, amount: float) -> Recipe:
         """How far a selection grows, from 0 to 1: under 0.5 takes less, and over 0.5 more. Unless set, each image

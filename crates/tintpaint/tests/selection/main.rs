@@ -1,5 +1,6 @@
 //! Selecting a part and recolouring it, through the library.
 
+mod boxes;
 #[path = "../common/mod.rs"]
 mod common;
 mod edges;

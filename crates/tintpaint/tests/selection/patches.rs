@@ -87,7 +87,16 @@ fn a_part_is_followed_through_patches_with_few_looks_at_the_canvas() {
 }
 
 #[test]
-fn so_is_a_mask_measured() {
+fn a_box_cuts_every_patch() {
+    let cut = row(|x| if (100..200).contains(&x) { NAVY } else { boxes(x, 200) });
+    let boxed = Recipe::new().in_box("100,100,200,300".parse().unwrap()).fill([0, 0, 128].into());
+    for recipe in [boxed.clone().at(Point::pixel(140, 150)), boxed.everywhere()] {
+        assert_eq!(last_row(&recipe, &gif(CANVAS, screencast()), FileOptions::default()), cut);
+    }
+}
+
+#[test]
+fn a_mask_is_measured_with_few_looks_too() {
     let folder = tempfile::tempdir().unwrap();
     let level = |x: u32, y: u32| if x < 300 && boxes(x as u16, y as u16) == RED { 255 } else { 0 };
     let mask = GrayImage::from_fn(CANVAS.0.into(), CANVAS.1.into(), |x, y| Luma([level(x, y)]));

@@ -33,6 +33,7 @@ fn value_name(parameter: &str) -> String {
     match parameter {
         "colors" => "FILE|NAME".into(),
         "point" => "X,Y".into(),
+        "corners" => "X1,Y1,X2,Y2".into(),
         "codes" => "N".into(),
         "start" | "low" => "A".into(),
         "end" | "high" => "B".into(),
@@ -67,7 +68,10 @@ impl Flag {
         let (help, may_be_negative) = match self {
             Self::Step(step) => (
                 step.help(|name| format!("--{name}"), value_name),
-                matches!(step.method, Method::Number(..) | Method::Range(..) | Method::Point(_)),
+                matches!(
+                    step.method,
+                    Method::Number(..) | Method::Range(..) | Method::Point(_) | Method::Box(_)
+                ),
             ),
             Self::SwapFrom => ("Take the pairs of --swap from two columns of a list".into(), false),
         };
