@@ -3,14 +3,16 @@
 import { spawnSync } from "node:child_process";
 import {
   copyFileSync,
+  cpSync,
   existsSync,
   mkdirSync,
-  readdirSync,
   readFileSync,
+  rmSync,
   writeFileSync,
 } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { powersOfFive, SECTION } from "./src/powers.js";
 
 /** @typedef {{cargo: string[], rustc: string[], env: Record<string, string>}} Build */
 
@@ -42,6 +44,20 @@ const SMALL = {
   env: { RUSTC_BOOTSTRAP: "1" },
 };
 
+/** It tidies the module. Inlining would leave gzip fewer repeats. */
+const WASM_OPT = {
+  from: "binaryen@132.0.0",
+  command: `wasm-opt js/tintpaint.wasm -o js/tintpaint.wasm -Oz --one-caller-inline-max-function-size=0
+    --enable-simd --enable-bulk-memory --enable-nontrapping-float-to-int --enable-sign-ext`,
+};
+
+/** It joins the scripts into one, without their comments and types. */
+const ESBUILD = {
+  from: "esbuild@0.28.2",
+  command: `esbuild src/index.js --outfile=js/index.js --bundle --minify --keep-names --format=esm
+    --target=es2022 --log-level=warning`,
+};
+
 /**
  * What it printed, if it succeeded.
  * @param {string} program
@@ -50,6 +66,8 @@ const SMALL = {
 function run(program, words, env = {}) {
   const { status, stdout } = spawnSync(program, words, {
     cwd: here,
+    // There npm is a script.
+    shell: program === "npm" && process.platform === "win32",
     env: { ...process.env, ...env },
     stdio: ["ignore", "pipe", "inherit"],
     encoding: "utf8",
@@ -81,6 +99,36 @@ function need(folder, kind, name) {
   if (!existsSync(join(root, "lib/rustlib", folder))) run("rustup", [kind, "add", name]);
 }
 
+/**
+ * Has npm fetch and run a tool that only makes the download smaller. Says whether that worked.
+ * @param {{from: string, command: string}} tool
+ */
+function shrink({ from, command }) {
+  const exec = ["exec", "--yes", "--prefer-offline", "--ignore-scripts", `--package=${from}`, "--"];
+  const worked = run("npm", [...exec, ...command.split(/\s+/)]) !== undefined;
+  if (!worked) console.error(`${from} could not be run, so the package is larger.`);
+  return worked;
+}
+
+/**
+ * The module with its powers of five blanked, if it has exactly those that `powers.js` works out.
+ * @param {Buffer<ArrayBuffer>} bytes
+ */
+function withoutPowers(bytes) {
+  const [table, start] = [powersOfFive(), bytes.indexOf(powersOfFive())];
+  if (start < 0) return bytes;
+  const host = new Proxy({}, { get: () => () => {} });
+  const { memory } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { host }).exports;
+  const address = Buffer.alloc(4);
+  address.writeUInt32LE(
+    Buffer.from(/** @type {WebAssembly.Memory} */ (memory).buffer).indexOf(table),
+  );
+  // A custom section has the number 0. It and its name each start with their length.
+  const section = [SECTION.length, ...Buffer.from(SECTION), ...address];
+  bytes.fill(0, start, start + table.length);
+  return Buffer.concat([bytes, Buffer.from([0, section.length, ...section])]);
+}
+
 need("src", "component", "rust-src");
 let built = compile(SMALL);
 if (!built) {
@@ -92,13 +140,15 @@ if (!built) {
   console.error("Building needs Rust, with rustup's component rust-src; see https://rustup.rs");
   process.exit(1);
 }
-mkdirSync(join(here, "js"), { recursive: true });
-copyFileSync(built, join(here, "js/tintpaint.wasm"));
-// A page has no use for the comments and types, which are a third of the JavaScript's download.
-for (const name of readdirSync(join(here, "src")).filter((name) => name.endsWith(".js"))) {
-  const code = readFileSync(join(here, "src", name), "utf8");
-  writeFileSync(join(here, "js", name), code.replace(/\s*\/\*\*.*?\*\/|^ *\/\/.*?\n/gms, ""));
-}
+rmSync(join(here, "js"), { recursive: true, force: true });
+mkdirSync(join(here, "js"));
+writeFileSync(join(here, "js/tintpaint.wasm"), withoutPowers(readFileSync(built)));
+shrink(WASM_OPT);
+if (!shrink(ESBUILD))
+  cpSync(join(here, "src"), join(here, "js"), {
+    recursive: true,
+    filter: (name) => !name.endsWith(".rs"),
+  });
 // npm packs no links.
 for (const name of ["LICENSE-APACHE", "LICENSE-MIT"]) {
   copyFileSync(join(here, "../..", name), join(here, name));

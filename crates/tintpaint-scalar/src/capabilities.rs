@@ -22,6 +22,8 @@ pub const SCALAR_BACKEND: bool = FULL;
 pub const FAST_PATHS: bool = FULL;
 /// Floats in messages.
 pub const FLOAT_FORMATTING: bool = FULL;
+/// The help of each step.
+pub const HELP_TEXTS: bool = FULL;
 /// Control characters are escaped where a message quotes a user's text.
 pub const ESCAPING: bool = FULL;
 /// The system can be asked whether memory will last.

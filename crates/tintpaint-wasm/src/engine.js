@@ -3,6 +3,7 @@
 /** @import {Pixels, Report} from "../types/index.d.ts" */
 /** @import {Bytes, Step} from "./values.js" */
 
+import { restorePowers } from "./powers.js";
 import { stepsUpTo } from "./values.js";
 
 /**
@@ -146,9 +147,12 @@ export class Engine {
   }
 
   get #native() {
-    this.#instance ??= /** @type {Exports} */ (
-      new WebAssembly.Instance(this.#module, { host: this.#host() }).exports
-    );
+    if (!this.#instance) {
+      this.#instance = /** @type {Exports} */ (
+        new WebAssembly.Instance(this.#module, { host: this.#host() }).exports
+      );
+      restorePowers(this.#module, this.#instance.memory);
+    }
     return this.#instance;
   }
 

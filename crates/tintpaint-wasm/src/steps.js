@@ -37,4 +37,6 @@ export const METHODS = {
 
 /** Of each, the last use counts. */
 export const SETTINGS =
-  "box reach strength only-hue only-saturation only-value tolerance feather within linear".split(" ");
+  "box reach strength only-hue only-saturation only-value tolerance feather within linear".split(
+    " ",
+  );

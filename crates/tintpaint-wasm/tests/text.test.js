@@ -48,6 +48,8 @@ test("it reads what the other bindings print, and what people type", () => {
     "--theme '010203,color(srgb 0.0411764705882353 0.0784313725490196 0.7843137254901961),tan'",
     "--add-whiteness -0.0000001 --saturate 1.2345678901234567e1 --only-hue -20..40 --linear",
     '--tint "rgb(1, 2, 200)" \\\n --shift-hue=-30deg --whiten 12.3% --only-value .1..90%',
+    // So many digits are parsed with the powers of five that the build leaves out.
+    "--duotone 'rgb(12.345678901 1234567890e-7 1e-30)' 'color(srgb 987654321098765432109876543210e-30 0.5 0)'",
     "--fill rgb\\(9,99,199\\) --strength 0.5",
   ]) {
     assert.ok(painted(Recipe.parse(text)).equals(paintedByCommand(PIXELS, text)), text);

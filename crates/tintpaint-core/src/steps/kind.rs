@@ -1,5 +1,7 @@
 //! What a step takes and does.
 
+use tintpaint_scalar::capabilities::HELP_TEXTS;
+
 use crate::{BoundingBox, Color, Point, Recipe, theme_names};
 
 #[derive(Clone, Copy)]
@@ -36,6 +38,16 @@ pub enum Unit {
     /// An amount that may be more than the whole.
     Gain,
     Degrees,
+}
+
+/// The `steps`, less their help in a build that never shows it.
+pub(super) const fn trimmed<const N: usize>(mut steps: [StepKind; N]) -> [StepKind; N] {
+    let mut index = 0;
+    while !HELP_TEXTS && index < N {
+        steps[index].help = "";
+        index += 1;
+    }
+    steps
 }
 
 impl StepKind {

@@ -5,7 +5,7 @@
 
 use tintpaint_scalar::Filter;
 
-use super::kind::{Method, StepKind, Unit};
+use super::kind::{Method, StepKind, Unit, trimmed};
 use crate::Recipe;
 
 pub fn kinds() -> impl Iterator<Item = &'static StepKind> {
@@ -13,7 +13,7 @@ pub fn kinds() -> impl Iterator<Item = &'static StepKind> {
 }
 
 /// They run in the order given. The length makes a forgotten row a compile error.
-pub static FILTERS: [StepKind; Filter::NAMES.len()] = [
+pub static FILTERS: [StepKind; Filter::NAMES.len()] = trimmed([
     StepKind {
         name: "recolor",
         parameters: &["color"],
@@ -108,10 +108,10 @@ pub static FILTERS: [StepKind; Filter::NAMES.len()] = [
         method: Method::Alone(Recipe::invert_lightness),
         help: "Turn light to dark and dark to light, and keep hues",
     },
-];
+]);
 
 /// Where the filters land. They may stand anywhere, and may repeat.
-pub static PLACES: &[StepKind] = &[
+pub static PLACES: &[StepKind] = &trimmed([
     StepKind {
         name: "product",
         parameters: &[],
@@ -148,10 +148,10 @@ pub static PLACES: &[StepKind] = &[
         method: Method::Color(Recipe::keep),
         help: "Leave this exact colour as it is, such as a magenta key; may repeat",
     },
-];
+]);
 
 /// Each holds for the whole recipe, wherever it stands.
-pub static SETTINGS: &[StepKind] = &[
+pub static SETTINGS: &[StepKind] = &trimmed([
     StepKind {
         name: "box",
         parameters: &["corners"],
@@ -214,7 +214,7 @@ pub static SETTINGS: &[StepKind] = &[
         method: Method::Switch(Recipe::linear),
         help: "Filter and blend in linear light",
     },
-];
+]);
 
 #[cfg(test)]
 mod tests {
