@@ -208,6 +208,15 @@ const char *tintpaint_note(size_t index,
                            const char **code);
 
 /**
+ * The name of one part of the recipe that this thread's last call selected or applied, counted from 0,
+ * or NULL after the last. Unless it is NULL, `selection` receives what that part covered.
+ *
+ * A recipe without tintpaint_part() has none. The name lasts as the text of tintpaint_error() does.
+ */
+const char *tintpaint_selected_part(size_t index,
+                                    struct tintpaint_selection *selection);
+
+/**
  * A recipe that changes nothing yet. Never NULL.
  */
 struct tintpaint_recipe *tintpaint_recipe_new(void);
@@ -254,7 +263,8 @@ enum tintpaint_status tintpaint_recipe_use_threads(struct tintpaint_recipe *reci
 #endif  // __cplusplus
 
 /*
- * The steps of a recipe. Filters run in the order they were added, and the rest may stand anywhere.
+ * The steps of a recipe. Filters run in the order they were added, and the rest may stand anywhere
+ * in their part.
  * A colour is CSS text, such as "teal" or "#3399ff". A point is "120,80" or "50%,40%".
  * A box is two opposite corners, such as "20,10,120,80".
  */
@@ -358,6 +368,15 @@ static inline tintpaint_status tintpaint_saturate(tintpaint_recipe *recipe, doub
 /** Turn light to dark and dark to light, and keep hues. */
 static inline tintpaint_status tintpaint_invert_lightness(tintpaint_recipe *recipe) {
   return tintpaint_recipe_add(recipe, "invert_lightness", NULL, 0, NULL, 0);
+}
+
+/**
+ * Start another part, with its own selection, filters and settings. All parts select on the
+ * original, so their order does not matter.
+ */
+static inline tintpaint_status tintpaint_part(tintpaint_recipe *recipe, const char *name) {
+  const char *texts[] = {name};
+  return tintpaint_recipe_add(recipe, "part", texts, 1, NULL, 0);
 }
 
 /** Only the main product: not the backdrop, skin or hair. */

@@ -1,23 +1,13 @@
 //! Using a recipe.
 
-use std::ffi::{c_char, c_int};
+use std::ffi::c_char;
 
 use crate::buffers::{Image, Levels, tintpaint_image, tintpaint_mask};
-use crate::call::{guarded, tintpaint_status};
+use crate::call::{Outcome, guarded, tintpaint_status};
 use crate::options::file_options;
 use crate::pointers::{bytes, path, required, until_null};
 use crate::recipe::tintpaint_recipe;
-
-/// What was selected.
-#[repr(C)]
-pub struct tintpaint_selection {
-    /// Its share of the image, from 0 to 1.
-    pub share: f64,
-    /// Its typical colour as red, green and blue. Black if nothing was selected.
-    pub color: [u8; 3],
-    /// 0 if it is empty, or if the product was to be found and that was not clear. A note says why.
-    pub sure: c_int,
-}
+use crate::selection::tintpaint_selection;
 
 /// Recolours an image in place, as far as `mask` covers it. `mask` may be NULL, and is only read.
 /// Alpha and padding never change.
@@ -39,10 +29,11 @@ pub unsafe extern "C" fn tintpaint_apply(
         let (width, height) = pixels.size();
         recipe.run(width * height, |prepared, threads| {
             let mut notes = prepared.notes.clone();
-            if let Some(selection) = prepared.apply(pixels, mask, threads)? {
+            let selection = prepared.apply(pixels, mask, threads)?;
+            if let Some(selection) = &selection {
                 notes.extend(selection.as_ref());
             }
-            Ok(notes)
+            Ok(Outcome { notes, selection })
         })
     })
 }
@@ -73,12 +64,11 @@ pub unsafe extern "C" fn tintpaint_select(
             unsafe { mask.write(&levels) };
         }
         if !selection.is_null() {
-            let color = found.color.map(|color| color.rgb().to_u8()).unwrap_or_default();
-            let told = tintpaint_selection { share: found.share, color, sure: found.sure.into() };
+            let told = tintpaint_selection::new(found.color, found.share, found.sure);
             // SAFETY: as above.
             unsafe { selection.write(told) };
         }
-        Ok(found.as_ref().clone())
+        Ok(Outcome { notes: found.as_ref().clone(), selection: Some(found) })
     })
 }
 
@@ -110,6 +100,6 @@ pub unsafe extern "C" fn tintpaint_apply_file(
         let report = recipe.run(usize::MAX, |prepared, threads| {
             prepared.on(threads).apply_file(input, output, &options)
         })?;
-        Ok(report.as_ref().clone())
+        Ok(Outcome { notes: report.as_ref().clone(), selection: report.selection })
     })
 }

@@ -6,7 +6,9 @@ use std::panic::{self, AssertUnwindSafe};
 use std::ptr;
 use std::sync::Once;
 
-use tintpaint_core::{ErrorKind, Notes, Result, Vocabulary};
+use tintpaint_core::{ErrorKind, Notes, Result, SelectedPart, Selection, Vocabulary};
+
+use crate::selection::tintpaint_selection;
 
 /// How errors and notes name things in C.
 const C: Vocabulary = Vocabulary {
@@ -67,12 +69,21 @@ const fn status_of(kind: ErrorKind) -> tintpaint_status {
     }
 }
 
+/// What a call that went well has to tell.
+#[derive(Default)]
+pub(crate) struct Outcome {
+    pub(crate) notes: Notes,
+    pub(crate) selection: Option<Selection>,
+}
+
 /// What the last call on a thread left.
 #[derive(Default)]
 struct Said {
     error: Option<CString>,
     /// Each one's code and words.
     notes: Vec<[CString; 2]>,
+    /// Each one's name, and what it covered.
+    parts: Vec<(CString, tintpaint_selection)>,
 }
 
 thread_local! {
@@ -95,7 +106,7 @@ fn keep_our_panics_quiet() {
     }));
 }
 
-pub(crate) fn guarded(work: impl FnOnce() -> Result<Notes>) -> tintpaint_status {
+pub(crate) fn guarded(work: impl FnOnce() -> Result<Outcome>) -> tintpaint_status {
     static FIRST_CALL: Once = Once::new();
     let was_ours = WORKS_FOR_US.replace(true);
     let result = panic::catch_unwind(AssertUnwindSafe(|| {
@@ -104,15 +115,19 @@ pub(crate) fn guarded(work: impl FnOnce() -> Result<Notes>) -> tintpaint_status 
     }));
     WORKS_FOR_US.set(was_ours);
 
-    let (status, error, notes) = match result {
-        Ok(Ok(notes)) => (TINTPAINT_OK, String::new(), notes),
-        Ok(Err(error)) => (status_of(error.kind()), error.worded(&C), Notes::default()),
-        Err(panic) => (TINTPAINT_ERROR_INTERNAL, bug(&*panic), Notes::default()),
+    let (status, error, Outcome { notes, selection }) = match result {
+        Ok(Ok(outcome)) => (TINTPAINT_OK, String::new(), outcome),
+        Ok(Err(error)) => (status_of(error.kind()), error.worded(&C), Outcome::default()),
+        Err(panic) => (TINTPAINT_ERROR_INTERNAL, bug(&*panic), Outcome::default()),
     };
     let notes = notes.worded(&C).map(|(code, words)| [code.name(), &words].map(c_text));
     let error = (status != TINTPAINT_OK).then(|| c_text(&error));
+    let told = |SelectedPart { name, color, share, sure, .. }| {
+        (c_text(&name), tintpaint_selection::new(color, share, sure))
+    };
+    let parts = selection.into_iter().flat_map(|selection| selection.parts).map(told).collect();
     // A C++ destructor may call us after the thread's storage has gone.
-    let _ = SAID.try_with(|last| last.replace(Said { error, notes: notes.collect() }));
+    let _ = SAID.try_with(|last| last.replace(Said { error, notes: notes.collect(), parts }));
     status
 }
 
@@ -151,6 +166,26 @@ pub unsafe extern "C" fn tintpaint_note(index: usize, code: *mut *const c_char) 
     words
 }
 
+/// The name of one part of the recipe that this thread's last call selected or applied, counted from 0,
+/// or NULL after the last. Unless it is NULL, `selection` receives what that part covered.
+///
+/// A recipe without tintpaint_part() has none. The name lasts as the text of tintpaint_error() does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tintpaint_selected_part(
+    index: usize,
+    selection: *mut tintpaint_selection,
+) -> *const c_char {
+    let part = SAID.try_with(|said| {
+        said.borrow().parts.get(index).map(|(name, found)| (name.as_ptr(), *found))
+    });
+    let Some((name, found)) = part.ok().flatten() else { return ptr::null() };
+    if !selection.is_null() {
+        // SAFETY: by the header's rules, a pointer that is not null is valid.
+        unsafe { selection.write(found) };
+    }
+    name
+}
+
 #[cfg(test)]
 mod tests {
     use std::ffi::CStr;
@@ -166,6 +201,6 @@ mod tests {
         // SAFETY: the text lasts until the next call.
         let error = unsafe { CStr::from_ptr(tintpaint_error()) }.to_str().unwrap();
         assert!(error.contains("row 3 is missing"), "{error}");
-        assert_eq!(guarded(|| Ok(Notes::default())), TINTPAINT_OK);
+        assert_eq!(guarded(|| Ok(Outcome::default())), TINTPAINT_OK);
     }
 }

@@ -15,6 +15,7 @@ mod options;
 mod pointers;
 mod pool;
 mod recipe;
+mod selection;
 
 /// The library's version, such as "0.2.0".
 #[unsafe(no_mangle)]

@@ -5,9 +5,9 @@ use std::ptr;
 use std::sync::{Arc, OnceLock};
 
 use tintpaint_core::prepared::{Draft, MIN_POOL_PIXELS, Prepared};
-use tintpaint_core::{Notes, Result, Threads};
+use tintpaint_core::{Result, Threads};
 
-use crate::call::{c_text, guarded, tintpaint_status};
+use crate::call::{Outcome, c_text, guarded, tintpaint_status};
 use crate::pointers::{bytes, list, required_mut, utf8};
 use crate::pool::Pool;
 
@@ -79,7 +79,7 @@ pub unsafe extern "C" fn tintpaint_recipe_add(
         };
         recipe.draft.add(name, &texts.collect::<Result<Vec<_>>>()?, numbers)?;
         recipe.text.take();
-        Ok(Notes::default())
+        Ok(Outcome::default())
     })
 }
 
@@ -96,7 +96,7 @@ pub unsafe extern "C" fn tintpaint_recipe_parse(
             unsafe { (required_mut(recipe, "the recipe")?, bytes(text, "the text")?) };
         recipe.draft = Draft::new(utf8(text)?.parse()?);
         recipe.text.take();
-        Ok(Notes::default())
+        Ok(Outcome::default())
     })
 }
 
@@ -119,6 +119,6 @@ pub unsafe extern "C" fn tintpaint_recipe_use_threads(
     guarded(|| {
         // SAFETY: by the header's rules, it is null or valid.
         unsafe { required_mut(recipe, "the recipe") }?.works_alone = use_threads == 0;
-        Ok(Notes::default())
+        Ok(Outcome::default())
     })
 }

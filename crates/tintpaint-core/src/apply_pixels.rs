@@ -1,29 +1,33 @@
 //! A recipe on pixels in memory.
 
+use std::slice;
+
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_simd::{Mask, Painter, Pixels, PixelsMut, Threads};
 
-use crate::pipeline::{Request, Selector, Views, measurement_of, paint, require_mask_size};
-use crate::{Canvas, Error, ErrorKind, Notes, Recipe, Selection};
+use crate::pipeline::{Cover, Matte, Request, Selector, paint, require_mask_size};
+use crate::{Canvas, Error, ErrorKind, NoteCode, Notes, Recipe, Selection};
 
 impl Recipe {
     /// Recolours an `image` buffer or a `DynamicImage` in place.
     ///
     /// # Errors
-    /// A bad setting, a point outside the image, or a selection that is empty. To learn of a doubtful
+    /// A bad setting, a point outside the image, or a selection or a part that is empty. To learn of a doubtful
     /// one, use [`apply_pixels`](Self::apply_pixels).
     pub fn apply(&self, image: &mut impl Canvas) -> Result<(), Error> {
         let painter = self.prepare_unmeasured()?;
         if Request::of(self, false).is_none() {
             return image.paint(&painter, None);
         }
-        let apply = |pixels: PixelsMut<'_>| {
-            let selection = self.apply_prepared(&painter, self.threads, pixels, None)?;
-            if let Some(empty) = selection.filter(|selection| selection.color.is_none()) {
-                let Notes(notes) = empty.as_ref();
-                return Err(Error::new(ErrorKind::Selection, notes[0].message.clone()));
+        self.require_filter_in_parts()?;
+        let apply = |mut pixels: PixelsMut<'_>| {
+            let requests = Request::for_parts(self, false);
+            let (matte, selection) = select(&requests, self.threads, pixels.as_pixels(), None)?;
+            let Notes(notes) = selection.as_ref();
+            if let Some(empty) = notes.iter().find(|note| note.code == NoteCode::SelectionEmpty) {
+                return Err(Error::new(ErrorKind::Selection, empty.message.clone()));
             }
-            Ok(())
+            self.paint_selected(&selection, self.threads, &mut pixels, Cover::of(&matte, None)?)
         };
         image.with_pixels(painter.chain().adds_color(), &apply)
     }
@@ -64,34 +68,45 @@ impl Recipe {
         mask: Option<Mask<'_>>,
     ) -> Result<Option<Selection>, Error> {
         require_mask_size(mask, pixels.size())?;
-        let rows = 0..pixels.size().1;
-        let Some(request) = Request::of(self, mask.is_some()) else {
-            paint(&mut pixels, rows, unmeasured, mask, None)?;
+        self.require_filter_in_parts()?;
+        let requests = Request::for_parts(self, mask.is_some());
+        if requests.is_empty() {
+            let rows = 0..pixels.size().1;
+            paint(&mut pixels, rows, slice::from_ref(unmeasured), Cover::under(mask))?;
             return Ok(None);
-        };
-        let mut selector = Selector::new(&request, Orientation::UPRIGHT, threads);
-        let matte = selector.run(&pixels.as_pixels(), mask)?;
-        let selection = selector.finish(|_| {});
-        if let Some(measurement) = measurement_of(&selection) {
-            let painter = self.painter(&|paint| paint, false, Some(measurement))?;
-            let mask = matte.mask.as_deref().map(Views::as_mask).transpose()?.or(mask);
-            paint(&mut pixels, rows, &painter.with_threads(threads), mask, matte.edges.as_ref())?;
+        }
+        let (matte, selection) = select(&requests, threads, pixels.as_pixels(), mask)?;
+        if selection.color.is_some() {
+            self.paint_selected(&selection, threads, &mut pixels, Cover::of(&matte, mask)?)?;
         }
         Ok(Some(selection))
+    }
+
+    fn paint_selected(
+        &self,
+        selection: &Selection,
+        threads: Threads,
+        pixels: &mut PixelsMut<'_>,
+        cover: Cover<'_>,
+    ) -> Result<(), Error> {
+        let painters = self.painters(&|paint| paint, false, selection)?.into_iter();
+        let painters = Vec::from_iter(painters.map(|painter| painter.with_threads(threads)));
+        let rows = 0..pixels.size().1;
+        paint(pixels, rows, &painters, cover)
     }
 
     /// Selects in sRGB pixels, and paints nothing. With no [`at`](Self::at), [`like`](Self::like) or
     /// [`everywhere`](Self::everywhere), it selects the product.
     ///
-    /// The mask has a level from 0 to 255 for each pixel, row by row.
+    /// The mask has a level from 0 to 255 for each pixel, row by row. It has all the parts together.
     ///
     /// # Errors
     /// A bad setting, or a point outside the image.
     pub fn select(&self, pixels: Pixels<'_>) -> Result<(Selection, Vec<u8>), Error> {
         self.prepare_unmeasured()?;
-        let request = Request::to_select(self);
+        let requests = Vec::from_iter(self.parts().map(Request::to_select));
         let mut selector =
-            Selector::new(&request, Orientation::UPRIGHT, self.threads).without_edges();
+            Selector::new(&requests, Orientation::UPRIGHT, self.threads).without_edges();
         let matte = selector.run(&pixels, None)?;
         let (mut levels, (width, height)) = (Vec::new(), pixels.size());
         levels.try_reserve_exact(width * height).map_err(|_| {
@@ -103,4 +118,14 @@ impl Recipe {
         }
         Ok((selector.finish(|_| {}), levels))
     }
+}
+
+fn select(
+    requests: &[Request],
+    threads: Threads,
+    pixels: Pixels<'_>,
+    mask: Option<Mask<'_>>,
+) -> Result<(Matte, Selection), Error> {
+    let mut selector = Selector::new(requests, Orientation::UPRIGHT, threads);
+    Ok((selector.run(&pixels, mask)?, selector.finish(|_| {})))
 }

@@ -8,7 +8,7 @@ use tintpaint_simd::{Layout, Mask, Painter, PixelsMut, Sample};
 
 use self::sealed::Sealed;
 use crate::Error;
-use crate::pipeline::{paint, paint_greys, require_mask_size};
+use crate::pipeline::{Cover, paint, paint_greys, require_mask_size};
 
 /// An image in memory: any RGB or RGBA `ImageBuffer` of `u8`, `u16` or `f32`, or a `DynamicImage`.
 ///
@@ -63,7 +63,7 @@ fn paint_all(
 ) -> Result<(), Error> {
     require_mask_size(mask, pixels.size())?;
     let rows = 0..pixels.size().1;
-    paint(&mut pixels, rows, painter, mask, None)
+    paint(&mut pixels, rows, std::slice::from_ref(painter), Cover::under(mask))
 }
 
 /// A grey image with each level written three times.

@@ -41,7 +41,7 @@ pub use image;
 pub use lists::{
     NamedColor, decode_path_list, parse_color_list, parse_path_list, parse_swap_list, parse_theme,
 };
-pub use pipeline::Selection;
+pub use pipeline::{SelectedPart, Selection};
 pub use point::Point;
 pub use recipe::{Recipe, RecipeSize};
 pub use steps::Step;

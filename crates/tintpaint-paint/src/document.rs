@@ -5,10 +5,11 @@ use std::sync::Arc;
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_codecs::picture::Bitmap;
 use tintpaint_core::file::{FirstFrame, Interpretation, PictureSelection};
-use tintpaint_core::pipeline::{Request, Selector, Views};
+use tintpaint_core::pipeline::{Request, Selector, Views, edges_of};
 use tintpaint_core::{Color, Error, NoteCode, Recipe, Result, Selection, Threads};
 
 use crate::input::Input;
+use crate::materials::Materials;
 use crate::prompts::{Prompts, Start};
 use crate::raster::area::Area;
 use crate::raster::brushwork::{Brushwork, SavedTiles};
@@ -28,6 +29,8 @@ pub struct Document {
     pub prompts: Prompts,
     /// What the prompts select.
     selected: Bitmap,
+    /// The same as `recolor` divides it, if it has several.
+    pub materials: Option<Materials>,
     /// Whether that is empty or in doubt.
     pub note: Option<NoteCode>,
     pub brushwork: Brushwork,
@@ -53,6 +56,7 @@ impl Document {
             subimages: Subimages::of(pictures),
             prompts: Prompts::new(Start::Clicked),
             selected: Bitmap::new(bitmap.size(), MASK).map_err(at_input)?,
+            materials: None,
             note: None,
             brushwork: Brushwork::new(bitmap.size()),
             pyramid: Pyramid::new(bitmap).map_err(at_input)?,
@@ -90,13 +94,23 @@ impl Document {
         if prompts == self.prompts {
             return Ok(prompts);
         }
-        let (mut mask, mut note) = (None, None);
+        let (mut mask, mut note, mut materials) = (None, None, None);
         if let Some(request) = prompts.request(self.size()) {
-            let mut selector = self.selector(&request);
-            mask = selector.run(&self.interpretation.read(&self.pyramid.full.colors), None)?.mask;
+            let source = self.interpretation.read(&self.pyramid.full.colors);
+            let by_material = request.clone().by_material();
+            let mut selector = self.selector(&by_material);
+            let mut matte = selector.run(&source, None)?;
             let selection = selector.finish(|levels| self.interpretation.to_srgb(levels));
             note = selection.note().map(|(code, _)| code);
+            if let Some(sum) = matte.mask.as_ref().filter(|_| !matte.layers.is_empty()) {
+                matte.edges = Some(edges_of(&source, sum.as_mask()?, Threads::Pool));
+                materials = Some(Materials { matte, selection });
+                // Other filters take them as one.
+                matte = self.selector(&request).run(&source, None)?;
+            }
+            mask = matte.mask;
         }
+        self.materials = materials;
         match mask.and_then(Arc::into_inner) {
             Some(mask) => self.selected = mask,
             None => self.selected.bytes.fill(if prompts.select_all() { u8::MAX } else { 0 }),
@@ -180,6 +194,7 @@ impl Document {
     }
 
     fn selector<'a>(&self, request: &'a Request) -> Selector<'a> {
-        Selector::new(request, self.orientation, Threads::Pool).without_edges()
+        Selector::new(std::slice::from_ref(request), self.orientation, Threads::Pool)
+            .without_edges()
     }
 }

@@ -19,6 +19,7 @@ mod edit;
 mod export;
 mod history;
 mod input;
+mod materials;
 mod prompts;
 mod raster;
 mod render;

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use tintpaint_codecs::picture::{Bitmap, PixelType};
 use tintpaint_core::Result;
 use tintpaint_core::file::PicturePainter;
-use tintpaint_core::pipeline::{Request, Views, measurement_of};
+use tintpaint_core::pipeline::{Cover, Request, Views};
 
 use crate::document::Document;
 use crate::raster::area::Area;
@@ -94,19 +94,31 @@ fn paint(document: &mut Document, settings: &Settings, view: View, area: &Area) 
     let recipe = settings.add_to(steps.unwrap_or_default(), settings.colorway());
     let paints_all = document.prompts.select_all() && !is_masked;
 
-    let Document { pyramid, interpretation, measured, .. } = document;
+    let Document { pyramid, interpretation, measured, materials, .. } = document;
     let level = pyramid.level(view.shrink)?;
     let mut patch = level.patch(area)?;
-    let measurement = measured.as_ref().and_then(measurement_of);
-    if view.show == Show::Paint && measurement.is_some() {
-        let needs_edges = !paints_all && Request::of(&recipe, is_masked).is_some();
+    if let Some(selection) = measured.as_ref().filter(|_| view.show == Show::Paint) {
+        let request = Request::of(&recipe, is_masked);
+        let needs_edges = !paints_all && request.is_some();
         if needs_edges {
             level.find_edges(interpretation, area, view.draft_pixels.is_none())?;
         }
         let mask = (!paints_all).then_some(level.mask.as_mask()?.crop(area.rect()));
         let edges = level.edges.as_ref().filter(|_| needs_edges);
-        let painter = interpretation.painter(&recipe, measurement)?;
-        PicturePainter::new(painter, interpretation).paint(&mut patch, mask, edges)?;
+        let (mut cover, mut selection) = (Cover { mask, edges, ..Cover::default() }, selection);
+        let (layers, own_edges);
+        if let Some(materials) =
+            materials.as_ref().filter(|_| request.is_some_and(|it| it.splits_materials))
+        {
+            let corner @ (left, top) = (area.xs.start, area.ys.start);
+            layers = materials.layers(level.shrink, area)?;
+            own_edges = materials.matte.edges.clone().map(|edges| edges.for_patch(left, top));
+            let edges = own_edges.as_ref().filter(|_| level.shrink == 1).or(edges);
+            (cover, selection) =
+                (Cover { mask, edges, layers: &layers, corner }, &materials.selection);
+        }
+        let painters = interpretation.painters(&recipe, selection)?;
+        PicturePainter::new(painters, interpretation).paint(&mut patch, cover)?;
     }
     let mut pixels = screen::to_rgba8(patch, interpretation)?;
     if view.show == Show::Mask {

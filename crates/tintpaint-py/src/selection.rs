@@ -5,19 +5,22 @@ use std::path::PathBuf;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyDict;
-use tintpaint_core::{Palette, Selection};
+use tintpaint_core::{Color, Palette, Selection};
 
 use crate::arrays::Array;
 use crate::messages::to_python;
 use crate::options::file_options;
 
-/// The colour, the share, and whether it is sure.
-pub(crate) type Found = (Option<String>, f64, bool);
+/// The colour, the share, whether it is sure, and the same for each part after its name.
+pub(crate) type Found = (Option<String>, f64, bool, Vec<(String, Option<String>, f64, bool)>);
 /// The colour, the share and a point.
 type MainColor = (String, f64, (usize, usize));
 
 pub(crate) fn found(selection: &Selection) -> Found {
-    (selection.color.map(|color| color.to_string()), selection.share, selection.sure)
+    let text = |color: Option<Color>| color.map(|color| color.to_string());
+    let parts = selection.parts.iter();
+    let parts = parts.map(|part| (part.name.clone(), text(part.color), part.share, part.sure));
+    (text(selection.color), selection.share, selection.sure, parts.collect())
 }
 
 fn main_colors(palette: Palette) -> Vec<MainColor> {

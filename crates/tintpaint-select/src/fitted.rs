@@ -158,6 +158,34 @@ pub mod thin_lines {
     pub const MIN_CONTRAST: f32 = 6.0 * NEAR; // with the most unlike grid pixel there
 }
 
+pub mod materials {
+    pub const MAX_MATERIALS: usize = 4; // in one part: an outfit. Each has a mask of its own
+    pub const MIN_CLEAR_SATURATION: f32 = 0.06; // worn denim has more, and a bluish black less
+    pub const MAX_HUE_COSINE: f32 = 0.7; // 45 degrees, which is more than sheen and shade turn a hue
+    pub const GREY_RATIO: f32 = 3.0; // of a colour's saturation to that of a grey beside it
+    pub const MAX_BLACK: f32 = 0.4; // the lightness of code 72
+    pub const MIN_WHITE: f32 = 0.7; // the lightness of code 158
+    pub const MAX_AREA_RATIO: usize = 4; // a highlight or a deep shadow is under a fifth of a thing
+}
+
+pub mod layers {
+    pub const FOURTH_CHANNEL: f32 = 0.1; // with more, a fold in red would pass for navy
+    pub const MIN_DIFFERENCE: f32 = 0.1; // nearer colours are one, and split a pixel evenly
+    pub const MAX_RESIDUAL: f32 = 0.1; // of a mix's length, as yarns mix in linear light
+    pub const MIN_SHARE: f32 = 0.15; // noise and shade give a pure colour less of the other
+    pub const PURIFYING_ROUNDS: usize = 2; // each keeps about the purer half
+    pub const MAX_CHECK_SIDE: f32 = 0.125; // of the image's side, from a crossing to both yarns
+    pub const MAX_SLIVER: u16 = 4; // as far as a JPEG smears colour
+    pub const MAX_SLIVER_RESIDUAL: f32 = 0.15; // and as much as that puts a dark yarn off its colour
+    pub const MIN_CROSSINGS: f32 = 0.5; // of the area that a balanced weave has
+    pub const MIN_CROSSINGS_PER_STRAY: usize = 3; // a stray has their colour, far from a yarn
+    pub const OVERLAP_RADIUS: u16 = 3; // from where two mattes are full to where they have faded
+    pub const LEAD_EXPONENT: i32 = 4; // a partly shared pixel is partly another layer's colour
+    pub const SHARED_WEIGHT: f32 = 0.05; // as a lead, so that it counts only if all is shared
+    pub const DARK_MIX: f32 = 0.01; // a squared length under which a mix says little of the light
+    pub const MAX_SHADE: f32 = 2.0; // a brighter pixel is a glint, and no more of each colour
+}
+
 pub mod measuring {
     pub const MAX_SAMPLES: usize = 1 << 14; // their median is within a code of that of all
     pub const MIN_SAMPLES: usize = MAX_SAMPLES / 32; // with fewer, a finer lattice is tried

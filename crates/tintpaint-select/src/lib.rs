@@ -30,6 +30,7 @@
 //! | `grow` | Seeded region growing | A [`RoughMask`] on the grid |
 //! | `track` | Mask propagation | The next frame's rough mask |
 //! | `matting` | Trimap, and alpha matting | From any rough mask, an alpha matte at full size |
+//! | `layers` | Linear unmixing | From several masks, ones that share no pixel twice; the [`Materials`] of one |
 //! | `measure` | Weighted median | From any mask, a [`Measurement`] |
 //! | `decontaminate` | Foreground estimation | From any mask, [`Edges`] that paint with no rim |
 //! | `palette` | Leader clustering | From the regions, each [`MainColor`] |
@@ -48,6 +49,7 @@ mod fitted;
 mod grow;
 mod hints;
 mod kept;
+mod layers;
 mod matting;
 mod measure;
 mod order;
@@ -62,9 +64,10 @@ mod source;
 mod track;
 mod vector;
 
-pub use decontaminate::Edges;
+pub use decontaminate::{Edges, Layer};
 pub use downsample::Downsampled;
 pub use hints::{Hints, OutsideImage, Side};
+pub use layers::Materials;
 pub use measure::{ColorSampler, Measurement};
 pub use palette::MainColor;
 pub use rough_mask::RoughMask;

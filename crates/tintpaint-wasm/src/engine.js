@@ -163,6 +163,7 @@ export class Engine {
   #host() {
     /** @type {(start: number, length: number) => string} */
     const text = (start, length) => decoder.decode(this.#view(start, length));
+    let name = "";
     return {
       error: (words, length) => {
         this.#error ??= text(words, length);
@@ -171,7 +172,13 @@ export class Engine {
         this.#report.notes.push({ code: text(code, codeLength), message: text(words, length) });
       },
       selection: (color, length, share, sure) => {
-        this.#report.selection = { color: text(color, length) || null, share, sure: Boolean(sure) };
+        const found = { color: text(color, length) || null, share, sure: Boolean(sure) };
+        if (this.#report.selection) this.#report.selection.parts?.push({ name, ...found });
+        else this.#report.selection = found;
+      },
+      part: (words, length) => {
+        name = text(words, length);
+        if (this.#report.selection) this.#report.selection.parts ??= [];
       },
     };
   }

@@ -1,6 +1,6 @@
 //! Answers, which `engine.js` hears while a job runs. A text is its start and its length.
 
-use tintpaint_core::{Error, Notes, Selection, Vocabulary};
+use tintpaint_core::{Color, Error, Notes, Selection, Vocabulary};
 
 /// Of what is no step, it has only the terms that pixels in memory can meet.
 const JAVASCRIPT: Vocabulary = Vocabulary {
@@ -32,6 +32,8 @@ unsafe extern "C" {
     safe fn error(words: *const u8, len: usize);
     safe fn note(code: *const u8, code_len: usize, words: *const u8, len: usize);
     safe fn selection(color: *const u8, len: usize, share: f64, sure: bool);
+    /// Says that the next selection is this part of the first.
+    safe fn part(name: *const u8, len: usize);
 }
 
 pub(crate) fn tell_error(cause: &Error) {
@@ -46,7 +48,14 @@ pub(crate) fn tell_notes(notes: &Notes) {
 }
 
 pub(crate) fn tell_selection(found: &Selection) {
-    let color = found.color.map(|color| color.to_string()).unwrap_or_default();
-    selection(color.as_ptr(), color.len(), found.share, found.sure);
+    let tell = |color: Option<Color>, share, sure| {
+        let color = color.map(|color| color.to_string()).unwrap_or_default();
+        selection(color.as_ptr(), color.len(), share, sure);
+    };
+    tell(found.color, found.share, found.sure);
+    for own in &found.parts {
+        part(own.name.as_ptr(), own.name.len());
+        tell(own.color, own.share, own.sure);
+    }
     tell_notes(found.as_ref());
 }

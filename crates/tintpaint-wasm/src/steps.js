@@ -17,6 +17,7 @@ export const METHODS = {
   shiftHue: { name: "shift-hue", kind: "degrees", parameters: ["degrees"] },
   saturate: { name: "saturate", kind: "amount", parameters: ["amount"] },
   invertLightness: { name: "invert-lightness", kind: "nothing", parameters: [] },
+  part: { name: "part", kind: "name", parameters: ["name"] },
   product: { name: "product", kind: "nothing", parameters: [] },
   everywhere: { name: "everywhere", kind: "nothing", parameters: [] },
   at: { name: "at", kind: "point", parameters: ["point"] },
@@ -35,8 +36,6 @@ export const METHODS = {
   linear: { name: "linear", kind: "switch", parameters: ["linear"] },
 };
 
-/** Of each, the last use counts. */
+/** Of each, the last use in a part counts. */
 export const SETTINGS =
-  "box reach strength only-hue only-saturation only-value tolerance feather within linear".split(
-    " ",
-  );
+  "box reach strength only-hue only-saturation only-value tolerance feather within linear".split(" ");

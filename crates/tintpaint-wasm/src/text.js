@@ -21,9 +21,11 @@ function wordsOf({ kind, texts, numbers }) {
 
 /** @param {Step[]} steps */
 export function listsOf(steps) {
-  const last = new Map(steps.map((step) => [step.name, step]));
+  let part = 0;
+  const keys = steps.map(({ name }) => name + (name === "part" ? ++part : part));
+  const last = new Map(keys.map((key, index) => [key, index]));
   return steps
-    .filter((step) => !SETTINGS.includes(step.name) || step === last.get(step.name))
+    .filter((step, index) => !SETTINGS.includes(step.name) || index === last.get(keys[index] ?? ""))
     .filter((step) => step.kind !== "switch" || step.numbers[0])
     .map((step) => [step.name, ...wordsOf(step)]);
 }
@@ -71,7 +73,7 @@ export function stepIn([name, ...words]) {
     throw new RangeError(`--${name} takes ${wanted}, not ${JSON.stringify(words)}`);
   }
   const [word = ""] = words;
-  if (/nothing|color|point/.test(kind)) return { ...method, texts: words, numbers: [] };
+  if (/nothing|color|point|name/.test(kind)) return { ...method, texts: words, numbers: [] };
   if (kind === "switch") return { ...method, texts: [], numbers: [1] };
   // A comma inside a colour's brackets parts nothing.
   if (kind === "palette")

@@ -3,7 +3,7 @@
 /**
  * @typedef {object} Method
  * @property {string} name The step's, as the engine knows it.
- * @property {"nothing" | "color" | "palette" | "point" | "switch" | "codes" | "amount" | "degrees"} kind
+ * @property {"nothing" | "color" | "palette" | "point" | "name" | "switch" | "codes" | "amount" | "degrees"} kind
  * @property {string[]} parameters
  */
 
@@ -58,7 +58,7 @@ export function stepOf(called, method, values) {
   const step = (texts, numbers = []) => ({ ...method, texts, numbers });
   if (kind === "nothing" && isComplete) return step([]);
   if (kind === "color" && isComplete) return step(values.map(colorText));
-  if (kind === "palette" && isLone && typeof first === "string") return step([first]);
+  if (/palette|name/.test(kind) && isLone && typeof first === "string") return step([first]);
   if (kind === "palette" && isLone && first?.[Symbol.iterator]) {
     return step(Array.from(first, colorText));
   }

@@ -24,6 +24,13 @@ export interface Selection {
   share: number;
   /** False if it is empty, or if the product was to be found and that was not clear. */
   sure: boolean;
+  /** Each `part` of the recipe, in order. It is there only if the recipe has parts. */
+  parts?: SelectedPart[];
+}
+
+/** What one `part` of a recipe covered. */
+export interface SelectedPart extends Omit<Selection, "parts"> {
+  name: string;
 }
 
 /** An option with no use, or a selection in doubt. The wording may change; the code does not. */

@@ -68,6 +68,12 @@ export declare class Steps {
   /** Turn light to dark and dark to light, and keep hues. */
   invertLightness(): this;
 
+  /**
+   * Start another part, with its own selection, filters and settings. All parts select on the
+   * original, so their order does not matter.
+   */
+  part(name: string): this;
+
   /** Only the main product: not the backdrop, skin or hair. */
   product(): this;
 

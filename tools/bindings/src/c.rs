@@ -24,7 +24,8 @@ const PREFACE: &str = "\
 
 const STEPS_PREFACE: &str = "\
 /*
- * The steps of a recipe. Filters run in the order they were added, and the rest may stand anywhere.
+ * The steps of a recipe. Filters run in the order they were added, and the rest may stand anywhere
+ * in their part.
  * A colour is CSS text, such as \"teal\" or \"#3399ff\". A point is \"120,80\" or \"50%,40%\".
  * A box is two opposite corners, such as \"20,10,120,80\".
  */
@@ -63,9 +64,11 @@ fn function(step: &StepKind) -> String {
         (format!("texts, {count}, NULL, 0"), format!("NULL, 0, numbers, {count}"));
     let (parameters, array, arguments) = match step.method {
         Method::Alone(_) => (String::new(), String::new(), "NULL, 0, NULL, 0".into()),
-        Method::Color(_) | Method::Colors(_) | Method::Point(_) | Method::Box(_) => {
-            (typed("const char *"), texts, as_texts)
-        }
+        Method::Color(_)
+        | Method::Colors(_)
+        | Method::Point(_)
+        | Method::Box(_)
+        | Method::Name(_) => (typed("const char *"), texts, as_texts),
         Method::Palette(_) => (
             typed("const char *const *") + ", size_t count",
             String::new(),

@@ -13,6 +13,7 @@ const fn kind(method: Method) -> &'static str {
         Method::Color(_) | Method::Colors(_) => "color",
         Method::Palette(_) => "palette",
         Method::Point(_) | Method::Box(_) => "point",
+        Method::Name(_) => "name",
         Method::Switch(_) => "switch",
         Method::Codes(_) => "codes",
         Method::Number(Unit::Degrees, _) | Method::Range(Unit::Degrees, _) => "degrees",
@@ -29,7 +30,7 @@ pub(crate) fn table() -> String {
     format!(
         "// {GENERATED}\n\n/** @type {{Record<string, import(\"./values.js\").Method>}} */\n\
          export const METHODS = {{\n{}}};\n\n\
-         /** Of each, the last use counts. */\nexport const SETTINGS =\n  {:?}.split(\" \");\n",
+         /** Of each, the last use in a part counts. */\nexport const SETTINGS =\n  {:?}.split(\" \");\n",
         String::from_iter(kinds().map(row)),
         Vec::from_iter(SETTINGS.iter().map(|step| step.name)).join(" ")
     )
@@ -68,6 +69,7 @@ fn declaration(step: &StepKind) -> String {
             "x1: Coordinate, y1: Coordinate, x2: Coordinate, y2: Coordinate".into(),
             typed(": string"),
         ],
+        Method::Name(_) => vec![typed(": string")],
         Method::Switch(_) => vec![typed("?: boolean")],
         Method::Alone(_) | Method::Codes(_) | Method::Number(..) | Method::Range(..) => {
             vec![typed(": number")]

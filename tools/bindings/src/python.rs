@@ -13,7 +13,7 @@ from typing import Generic, TypeVar
 
 from . import _lists
 from ._files import Color, StrPath
-from ._selection import Coordinate, box_text, point_text
+from ._selection import Coordinate, box_text, name_text, point_text
 
 Recipe = TypeVar("Recipe")
 
@@ -60,6 +60,7 @@ fn method(step: &StepKind) -> String {
             format!(", *{values}: Coordinate | Iterable[Coordinate]"),
             format!("(box_text({values}),)"),
         ),
+        Method::Name(_) => (typed("str"), format!("(name_text({values}),)")),
         Method::Switch(_) => (typed("bool = True"), numbers),
         Method::Codes(_) => (typed("int"), numbers),
         Method::Number(..) | Method::Range(..) => (typed("float"), numbers),

@@ -50,7 +50,7 @@ impl Opener {
         }
         if self.options.mask.is_some() || !self.requests.is_empty() {
             return Err(Error::mismatch(message!(
-                "{--recolor}, {--product}, {--at}, {--not-at}, {--like}, {--box} and {--mask} go by pixels, and SVG has none; use {--replace} \
+                "{--recolor}, {--part}, {--product}, {--at}, {--not-at}, {--like}, {--box} and {--mask} go by pixels, and SVG has none; use {--replace} \
                  for one of its colours, {--tint-luma} for all or {--fill} for a flat icon, or export it to PNG first"
             )));
         }

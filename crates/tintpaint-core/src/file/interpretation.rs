@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use tintpaint_codecs::picture::{Bitmap, Levels, Picture, range};
 use tintpaint_scalar::Rgb;
-use tintpaint_select::{Measurement, Source};
+use tintpaint_select::Source;
 use tintpaint_simd::{Painter, Pixels, Rect};
 
 use super::space::Space;
 use crate::pipeline::{Views, read_straight};
-use crate::{Recipe, Result};
+use crate::{Recipe, Result, Selection};
 
 #[derive(Clone)]
 pub struct Interpretation {
@@ -55,10 +55,18 @@ impl Interpretation {
         if self.is_raw { srgb } else { self.space.paint(srgb) }
     }
 
-    /// The recipe's painter for these numbers.
-    pub fn painter(&self, recipe: &Recipe, measured: Option<&Measurement>) -> Result<Painter> {
-        let is_linear = matches!(*self.space, Space::Linear(_));
-        recipe.painter(&|paint| self.stored(paint), is_linear, measured)
+    fn is_linear(&self) -> bool {
+        matches!(*self.space, Space::Linear(_))
+    }
+
+    /// The recipe's painter for these numbers, which is right unless it selects or measures.
+    pub(super) fn unmeasured(&self, recipe: &Recipe) -> Result<Painter> {
+        recipe.unmeasured(&|paint| self.stored(paint), self.is_linear())
+    }
+
+    /// The recipe's painters for these numbers: one for each layer of a `selection`.
+    pub fn painters(&self, recipe: &Recipe, selection: &Selection) -> Result<Vec<Painter>> {
+        recipe.painters(&|paint| self.stored(paint), self.is_linear(), selection)
     }
 
     pub fn read<'a>(&'a self, bitmap: &'a Bitmap) -> Shown<'a> {

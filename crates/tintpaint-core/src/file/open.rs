@@ -30,8 +30,8 @@ pub struct Opener {
     pub(crate) target: Option<Format>,
     pub(super) in_place: bool,
     shared_mask: Option<GivenMask>,
-    /// Those of all the variants, each once.
-    pub(super) requests: Vec<Request>,
+    /// What the variants ask for, each once: a request for each part.
+    pub(super) requests: Vec<Vec<Request>>,
     variants: usize,
 }
 
@@ -59,11 +59,11 @@ pub struct OpenFile<'a> {
 }
 
 /// Each once.
-fn requests_of(recipes: &[&Recipe], masked: bool) -> Vec<Request> {
+fn requests_of(recipes: &[&Recipe], masked: bool) -> Vec<Vec<Request>> {
     let mut requests = Vec::new();
-    for request in recipes.iter().filter_map(|recipe| Request::of(recipe, masked)) {
-        if !requests.contains(&request) {
-            requests.push(request);
+    for parts in recipes.iter().map(|recipe| Request::for_parts(recipe, masked)) {
+        if !parts.is_empty() && !requests.contains(&parts) {
+            requests.push(parts);
         }
     }
     requests
@@ -202,8 +202,8 @@ impl Opener {
         let mask = opened.mask.as_ref().filter(|_| !self.requests.is_empty());
         let mask = mask.map(|mask| mask.coverage.whole(workers(threads))).transpose()?;
         Picture::hold(pictures, workers(threads), opened.target == opened.source, |pictures| {
-            let find = |request| {
-                FileSelection::new(request, pictures, mask.as_deref(), &self.options, threads)
+            let find = |parts: &Vec<Request>| {
+                FileSelection::new(parts, pictures, mask.as_deref(), &self.options, threads)
             };
             self.requests.iter().map(find).collect()
         })?

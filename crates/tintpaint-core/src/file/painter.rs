@@ -1,19 +1,18 @@
-//! One painter on the pixels of one picture, be they a palette, frames or a raster.
+//! A recipe's painters on the pixels of one picture, be they a palette, frames or a raster.
 
 use tintpaint_codecs::picture::{Bitmap, Depth, Frame, Palette, Raster, range};
-use tintpaint_select::Edges;
-use tintpaint_simd::{Mask, Painter, Rect, Threads};
+use tintpaint_simd::{Painter, Rect, Threads};
 
 use super::change::{self, Change, ChangeTracker};
 use super::interpretation::Interpretation;
 use super::{mask, nine_patch};
 use crate::Result;
-use crate::pipeline::{Greys, Matte, Views, paint};
+use crate::pipeline::{Cover, Greys, Matte, Views, paint};
 
-/// A painter, and what one picture's numbers need around it.
+/// A painter for each layer, and what one picture's numbers need around them.
 #[derive(Clone)]
 pub struct PicturePainter {
-    pub(super) painter: Painter,
+    pub(super) painters: Vec<Painter>,
     pub(super) narrow: bool,
     pub(super) no_data: Option<f32>,
     /// Whether the outermost pixels are a nine-patch's guides.
@@ -22,15 +21,18 @@ pub struct PicturePainter {
 }
 
 impl PicturePainter {
-    pub fn new(painter: Painter, &Interpretation { narrow, no_data, .. }: &Interpretation) -> Self {
-        Self { painter, narrow, no_data, has_guides: false, tracker: ChangeTracker::default() }
+    pub fn new(
+        painters: Vec<Painter>,
+        &Interpretation { narrow, no_data, .. }: &Interpretation,
+    ) -> Self {
+        Self { painters, narrow, no_data, has_guides: false, tracker: ChangeTracker::default() }
     }
 
     /// For colours that no pixel need have, and that are therefore no change by themselves.
     pub(super) fn paint_untracked(&self, colors: &mut Bitmap) -> Result<()> {
         let untracked =
             Self { has_guides: false, tracker: ChangeTracker::default(), ..self.clone() };
-        untracked.paint(colors, None, None)
+        untracked.paint(colors, Cover::default())
     }
 
     pub(super) fn paint_palette(&self, Palette { colors, shown }: &mut Palette) -> Result<()> {
@@ -52,11 +54,15 @@ impl PicturePainter {
         matte: Option<&Matte>,
     ) -> Raster {
         // The bands are what the threads share.
-        let own = Self { painter: self.painter.with_threads(Threads::Calling), ..self };
-        let Matte { mask: selected, edges } = matte.cloned().unwrap_or_default();
+        let alone = self.painters.into_iter().map(|painter| painter.with_threads(Threads::Calling));
+        let own = Self { painters: alone.collect(), ..self };
+        let Matte { mask: selected, edges, layers } = matte.cloned().unwrap_or_default();
         raster.edit(selected.map(Raster::from).or(given), move |band, mask| {
             let edges = edges.clone().map(|edges| edges.for_patch(0, band.top));
-            own.paint(&mut band.bitmap, mask.map(Bitmap::as_mask).transpose()?, edges.as_ref())
+            let mask = mask.map(Bitmap::as_mask).transpose()?;
+            let cover =
+                Cover { mask, edges: edges.as_ref(), layers: &layers, corner: (0, band.top) };
+            own.paint(&mut band.bitmap, cover)
         })
     }
 
@@ -83,23 +89,19 @@ impl PicturePainter {
             (None, None) => None,
         };
         let edges = matte.and_then(|matte| matte.edges.as_ref());
-        self.paint(&mut frame.bitmap, mask, edges)
+        let layers = matte.map_or(&[][..], |matte| &matte.layers);
+        self.paint(&mut frame.bitmap, Cover { mask, edges, layers, corner: (0, 0) })
     }
 
-    pub fn paint(
-        &self,
-        bitmap: &mut Bitmap,
-        mask: Option<Mask<'_>>,
-        edges: Option<&Edges>,
-    ) -> Result<()> {
+    pub fn paint(&self, bitmap: &mut Bitmap, cover: Cover<'_>) -> Result<()> {
         let paint_rows = |bitmap: &mut Bitmap, rows| match bitmap.as_pixels_mut() {
-            Some(mut colors) => paint(&mut colors, rows, &self.painter, mask, edges),
-            None => paint(&mut Greys(bitmap), rows, &self.painter, mask, edges),
+            Some(mut colors) => paint(&mut colors, rows, &self.painters, cover),
+            None => paint(&mut Greys(bitmap), rows, &self.painters, cover),
         };
         if !self.narrow && self.no_data.is_none() && !self.has_guides {
             let is_blank = |codes: &[u8]| codes.iter().fold(0, |any, code| any | code) == 0;
             let is_uncovered =
-                |&y: &usize| mask.is_some_and(|mask| mask.codes(y).is_some_and(is_blank));
+                |&y: &usize| cover.mask.is_some_and(|mask| mask.codes(y).is_some_and(is_blank));
             let top = (0..bitmap.height).take_while(is_uncovered).count();
             return change::paint(bitmap, top, &self.tracker, paint_rows);
         }

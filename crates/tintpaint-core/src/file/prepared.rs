@@ -27,6 +27,7 @@ pub(super) struct SpacePainter {
 
 impl PreparedRecipe {
     pub fn new(recipe: Recipe, raw_colors: bool) -> Result<Self> {
+        recipe.require_filter_in_parts()?;
         let prepared = Self { recipe, raw_colors, recent: Mutex::default() };
         prepared.for_space(&Metadata::default())?;
         Ok(prepared)
@@ -39,7 +40,7 @@ impl PreparedRecipe {
             return Ok(known.clone());
         }
         let interpretation = Interpretation::in_space(Space::shared(metadata), self.raw_colors);
-        let painter = interpretation.painter(&self.recipe, None)?;
+        let painter = interpretation.unmeasured(&self.recipe)?;
         let (key, adds_color) = (SpaceKey::of(metadata), painter.chain().adds_color());
         let new = Arc::new(SpacePainter { key, interpretation, painter, adds_color });
         recent.insert(0, new.clone());

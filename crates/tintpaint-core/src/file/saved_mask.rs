@@ -49,9 +49,10 @@ pub(crate) fn require_replaceable(path: &Path, records: &Records) -> Result<()> 
 }
 
 /// Whether the variants with these `requests` have one selection to save.
-pub(super) fn check(template: &Path, requests: &[Request]) -> Result<()> {
+pub(super) fn check(template: &Path, requests: &[Vec<Request>]) -> Result<()> {
+    let selects = |parts: &[Request]| parts.len() > 1 || parts[0].makes_mask();
     match requests {
-        [request] if request.makes_mask() => format_of(template).map(drop),
+        [parts] if selects(parts) => format_of(template).map(drop),
         [] | [_] => Err(Error::usage(message!(
             "there is no selection to save; choose a part with {--product}, {--at} or {--like}"
         ))),

@@ -13,9 +13,9 @@ use crate::pipeline::{Matte, Patches, Request, Selector, Views};
 use crate::{Notes, Result, Selection, message};
 use tintpaint_codecs::error::no_image;
 
-/// What one request selects in a file.
+/// What one recipe selects in a file.
 pub(super) struct FileSelection {
-    pub(super) request: Request,
+    pub(super) requests: Vec<Request>,
     /// One for each picture.
     pub(super) pictures: Vec<PictureSelection>,
     /// That of the first page, and sure only if all are.
@@ -40,7 +40,7 @@ impl FileSelection {
     /// Each page has a selection of its own. The other pictures go by the first page's. A `given` mask
     /// is as displayed.
     pub(super) fn new(
-        request: &Request,
+        requests: &[Request],
         pictures: &[Picture],
         given: Option<&Bitmap>,
         options: &FileOptions,
@@ -60,25 +60,22 @@ impl FileSelection {
         let mut pages = Pages::of(pictures);
 
         let main = main_picture(pictures)?;
-        let mut selector = Selector::new(request, orientation(main), threads);
+        let mut selector = Selector::new(requests, orientation(main), threads);
         let first = pages.report(main, select(main, &mut selector))?;
         let mut selections = Vec::new();
         for (index, picture) in pictures.iter().enumerate().filter(|&(index, _)| index != main) {
-            let selected = first.mattes.first().and_then(|matte| matte.mask.as_ref());
+            let matte = first.mattes.first();
+            let selected = matte.and_then(|matte| matte.mask.as_ref());
             selections.push(match (picture.role, selected) {
                 (Role::Page, _) => {
-                    let mut own = Selector::new(request, orientation(index), threads);
+                    let mut own = Selector::new(requests, orientation(index), threads);
                     pages.report(index, select(index, &mut own))?
                 }
                 // A render pass has other colours than the image, in the same places.
                 (Role::Layer, Some(mask)) if mask.size() == picture.size => {
-                    let request = request.measuring_only();
-                    let mut own = Selector::new(&request, orientation(index), threads);
-                    let mut layer = select_under(index, &mut own, Some(mask))?;
-                    layer.mattes.iter_mut().for_each(|matte| matte.mask = Some(mask.clone()));
-                    layer
+                    select_under(index, &mut selector.for_copy(matte), None)?
                 }
-                _ => select(index, &mut selector.for_copy())?,
+                _ => select(index, &mut selector.for_copy(None))?,
             });
         }
 
@@ -87,11 +84,15 @@ impl FileSelection {
         let mut selection = first.selection.clone();
         selection.sure = pages.notes.0.is_empty();
         selections.insert(main, first);
+        for &page in &pages.indices {
+            let parts = selection.parts.iter_mut().zip(&selections[page].selection.parts);
+            parts.for_each(|(part, on_page)| part.sure &= on_page.sure);
+        }
         let edges = selections.iter().flat_map(|own| &own.mattes).flat_map(|matte| &matte.edges);
         let blend_bytes = edges.map(Edges::max_bytes).max().unwrap_or(0);
         let _room = Headroom::up_to(0, blend_bytes + pictures[main].size.0 * size_of::<Levels>())?;
-        let (request, notes) = (request.clone(), pages.notes);
-        Ok(Self { request, pictures: selections, selection, notes, to_save, _room })
+        let (requests, notes) = (requests.to_vec(), pages.notes);
+        Ok(Self { requests, pictures: selections, selection, notes, to_save, _room })
     }
 }
 
@@ -157,7 +158,7 @@ impl PictureSelection {
         for (index, frame) in frames.iter().take(max_frames).enumerate() {
             let source = interpretation.read(player.show(frame)?);
             let (size @ (width, height), timing) = (frame.bitmap.size(), frame.timing);
-            let (Matte { mut mask, edges }, seen) = if is_patchwork && index > 0 {
+            let (Matte { mut mask, edges, mut layers }, seen) = if is_patchwork && index > 0 {
                 let patch = Rect { x: timing.left, y: timing.top, width, height };
                 let (matte, seen) = selector.run_patch(&source, given, patch, &mut since)?;
                 looks.admit((seen.width, seen.height), 1)?;
@@ -169,11 +170,12 @@ impl PictureSelection {
                 first_mask.clone_from(&mask);
             }
             let corner = (timing.left - seen.x, timing.top - seen.y);
-            if let Some(mask) = mask.as_mut().filter(|_| !frame.fills(picture.size)) {
+            let masks = mask.iter_mut().chain(layers.iter_mut().map(|layer| &mut layer.mask));
+            for mask in masks.filter(|_| !frame.fills(picture.size)) {
                 *mask = Arc::new(mask::patch(mask, corner, size)?);
             }
             let edges = edges.map(|edges| edges.for_patch(corner.0, corner.1));
-            mattes.push(Matte { mask, edges });
+            mattes.push(Matte { mask, edges, layers });
         }
         let selection = selector.finish(|levels| interpretation.to_srgb(levels));
         Ok(Self { selection, mattes, first_mask })

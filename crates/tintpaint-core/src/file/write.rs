@@ -12,7 +12,7 @@ use super::space::Space;
 use super::{OpenFile, PreparedRecipe, Report, losses, mask};
 use crate::disk::input::{guard, workers};
 use crate::disk::output::{Draft, Sink, write_source};
-use crate::pipeline::{Request, measurement_of};
+use crate::pipeline::Request;
 use crate::{Error, NoteCode, Notes, Result, Selection, Subsampling, message};
 
 impl OpenFile<'_> {
@@ -49,8 +49,8 @@ impl OpenFile<'_> {
 
     /// What was found for this variant, if its recipe asks for anything.
     pub(super) fn selection_for(&self, prepared: &PreparedRecipe) -> Option<&FileSelection> {
-        let request = Request::of(&prepared.recipe, self.mask.is_some())?;
-        self.selections.iter().find(|selected| selected.request == request)
+        let requests = Request::for_parts(&prepared.recipe, self.mask.is_some());
+        self.selections.iter().find(|selected| selected.requests == requests)
     }
 }
 
@@ -98,15 +98,17 @@ impl VariantWriter<'_> {
         if *adds_color {
             into_color(picture, &mut self.costs)?;
         }
-        let painter = match selected.map(|selected| measurement_of(&selected.selection)) {
-            Some(None) => return Ok(()),
-            Some(measured) => interpretation.painter(&prepared.recipe, measured)?,
-            None => painter.clone(),
+        let painters = match selected.map(|selected| &selected.selection) {
+            Some(Selection { color: None, .. }) => return Ok(()),
+            Some(selection) => interpretation.painters(&prepared.recipe, selection)?,
+            None => vec![painter.clone()],
         };
-        let painter = PicturePainter::new(painter, &interpretation.for_picture(picture));
+        // A swatch has no place, and so belongs to no layer among several.
+        let paints_swatches = painters.len() == 1;
+        let painter = PicturePainter::new(painters, &interpretation.for_picture(picture));
         let painter = PicturePainter { has_guides, tracker: self.tracker.clone(), ..painter };
         let matte = |frame: usize| selected.map(|selected| &selected.mattes[frame]);
-        if let Some(swatches) = &mut picture.swatches {
+        if let Some(swatches) = picture.swatches.as_mut().filter(|_| paints_swatches) {
             painter.paint_untracked(swatches)?;
         }
         let mask = given.map(|given| mask::fit_raster(given, picture)).transpose()?;

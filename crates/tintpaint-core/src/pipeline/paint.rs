@@ -4,23 +4,55 @@ use std::ops::Range;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use tintpaint_codecs::picture::{Bitmap, Depth, Levels, PixelType};
-use tintpaint_select::{Edges, Source, Target};
+use tintpaint_select::{Edges, Layer, Source, Target};
 use tintpaint_simd::{Layout, Mask, Painter, Pixels, PixelsMut, Rect, Sample};
 
+use super::matte::{LayerMatte, Matte};
 use crate::{Error, Result};
 
-/// Paints some `rows` under a `mask` of the whole. With its `edges`, only the part's share of a mixed
-/// pixel changes.
+/// What of a matte lies over the pixels that are being painted.
+#[derive(Clone, Copy, Default)]
+pub struct Cover<'a> {
+    pub mask: Option<Mask<'a>>,
+    /// With these, only the part's share of a mixed pixel changes.
+    pub edges: Option<&'a Edges>,
+    /// Empty unless there are several.
+    pub layers: &'a [LayerMatte],
+    /// Where the pixels lie in their masks.
+    pub corner: (usize, usize),
+}
+
+impl<'a> Cover<'a> {
+    /// A plain blend by any `mask`.
+    pub(crate) fn under(mask: Option<Mask<'a>>) -> Self {
+        Self { mask, ..Self::default() }
+    }
+
+    /// All of a `matte`, which was selected within any `given` mask.
+    pub(crate) fn of(matte: &'a Matte, given: Option<Mask<'a>>) -> Result<Self> {
+        let mask = matte.mask.as_deref().map(Views::as_mask).transpose()?.or(given);
+        Ok(Self { mask, edges: matte.edges.as_ref(), layers: &matte.layers, corner: (0, 0) })
+    }
+}
+
+/// Paints some `rows` under a cover of the whole, with one of the `painters` for each layer.
 pub(crate) fn paint(
     target: &mut dyn Target,
     rows: Range<usize>,
-    painter: &Painter,
-    mask: Option<Mask<'_>>,
-    edges: Option<&Edges>,
+    painters: &[Painter],
+    Cover { mask, edges, layers, corner: (x, y) }: Cover<'_>,
 ) -> Result<()> {
     Ok(match edges.zip(mask) {
-        Some((edges, mask)) => edges.paint(target, rows, painter, mask),
-        None => target.paint(rows, painter, mask),
+        Some((edges, mask)) if layers.is_empty() => edges.paint(target, rows, &painters[0], mask),
+        Some((edges, _)) => {
+            let ((width, height), mut own) = (target.size(), Vec::new());
+            for (LayerMatte { mask, color }, painter) in layers.iter().zip(painters) {
+                let mask = mask.as_mask()?.crop(Rect { x, y, width, height });
+                own.push(Layer { painter, mask, color: *color });
+            }
+            edges.paint_layers(target, rows, &own)
+        }
+        None => target.paint(rows, &painters[0], mask),
     }?)
 }
 

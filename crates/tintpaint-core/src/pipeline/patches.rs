@@ -6,9 +6,10 @@
 use tintpaint_select::{ColorSampler, PriorCache, Source, Window};
 use tintpaint_simd::{Mask, Rect};
 
-use super::paint::Views;
+use super::matte::Matte;
 use super::request::{Scope, stored_place};
-use super::select::{Matte, Selector, room_to_select};
+use super::select::PartSelector;
+use super::selector::{Selector, room_to_select};
 use crate::{Point, Result};
 
 /// A window that has more of the canvas than one part in this many saves too little.
@@ -22,7 +23,8 @@ pub(crate) struct Patches {
     /// The pixels of the patches, and of the windows around them.
     changed: usize,
     seen: usize,
-    prior: PriorCache,
+    /// One for each part.
+    priors: Vec<PriorCache>,
 }
 
 const fn area(rect: Rect) -> usize {
@@ -45,9 +47,10 @@ impl Selector<'_> {
         since.seen += area(rect);
         // A full pass once the windows add up to the canvas at most doubles the work.
         let is_due = MIN_CANVAS_PER_WINDOW * area(rect) > area(whole) || since.seen > area(whole);
+        since.priors.resize_with(self.parts.len(), PriorCache::default);
         if !is_due
-            && !self.must_search(patch, since, source.size())
-            && let Some(matte) = self.run_window(&window, given, &since.prior)?
+            && !self.parts.iter_mut().any(|part| part.must_search(patch, since, source.size()))
+            && let Some(matte) = self.run_window(&window, given, &since.priors)?
         {
             return Ok((matte, rect));
         }
@@ -55,6 +58,45 @@ impl Selector<'_> {
         Ok((self.run(source, given)?, whole))
     }
 
+    /// `None` if it takes a full pass after all.
+    fn run_window(
+        &mut self,
+        window: &Window<'_>,
+        given: Option<Mask<'_>>,
+        priors: &[PriorCache],
+    ) -> Result<Option<Matte>> {
+        let _room = room_to_select(window.size(), self.threads)?;
+        let image = window.downsample(self.threads);
+        let given = given.map(|given| given.crop(window.rect()));
+        let mut found = Vec::new();
+        for (part, prior) in self.parts.iter().zip(priors) {
+            let track = |latest| part.segmenter.track_in_window(window, &image, latest, prior);
+            let tracked = part.latest.as_ref().and_then(track);
+            if tracked.is_none() && part.request.scope != Scope::All {
+                return Ok(None);
+            }
+            found.push(tracked);
+        }
+        let mut matte = self.matte_of(&found, &image, given, (window.rect().x, window.rect().y))?;
+        for index in (0..self.layers.len()).filter(|&at| self.layers[at].sampler.share() == 0.0) {
+            // The first pixels that are covered must be measured.
+            let mut trial = ColorSampler::default();
+            self.sample(&mut trial, index, window, &matte, given)?;
+            if trial.share() > 0.0 {
+                return Ok(None);
+            }
+        }
+        for (part, tracked) in self.parts.iter_mut().zip(found) {
+            if let Some((tracked, latest)) = tracked.zip(part.latest.as_mut()) {
+                window.put_back(tracked, latest);
+            }
+        }
+        self.find_edges(&mut matte, &image, given)?;
+        Ok(Some(matte))
+    }
+}
+
+impl PartSelector<'_> {
     /// Whether the hints, having found nothing yet, may find something after this `patch`.
     fn must_search(&mut self, patch: Rect, since: &Patches, size: (usize, usize)) -> bool {
         let (scope, prompts) = (self.request.scope, &self.request.prompts);
@@ -72,39 +114,5 @@ impl Selector<'_> {
             Scope::Parts if prompts.name_parts() => prompts.at.iter().any(is_in_patch),
             Scope::Parts => MAX_CANVAS_PER_PRODUCT * since.changed >= size.0 * size.1,
         }
-    }
-
-    /// `None` if it takes a full pass after all.
-    fn run_window(
-        &mut self,
-        window: &Window<'_>,
-        given: Option<Mask<'_>>,
-        prior: &PriorCache,
-    ) -> Result<Option<Matte>> {
-        let _room = room_to_select(window.size(), self.threads)?;
-        let image = window.downsample(self.threads);
-        let given = given.map(|given| given.crop(window.rect()));
-        let track = |latest| self.segmenter.track_in_window(window, &image, latest, prior);
-        let part = self.latest.as_ref().and_then(track);
-        if part.is_none() && self.request.scope != Scope::All {
-            return Ok(None);
-        }
-        let Rect { x, y, .. } = window.rect();
-        let select = || self.alpha_of(part.as_ref(), &image, given, (x, y));
-        let selected = self.request.makes_mask().then(select).transpose()?;
-        let mask = selected.as_ref().map(Views::as_mask).transpose()?.or(given);
-        if self.sampler.share() == 0.0 {
-            // The first pixels that are covered must be measured.
-            let mut trial = ColorSampler::default();
-            trial.add(window, mask, &self.request.ranges);
-            if trial.share() > 0.0 {
-                return Ok(None);
-            }
-        }
-        if let Some((part, latest)) = part.zip(self.latest.as_mut()) {
-            window.put_back(part, latest);
-        }
-        let edges = mask.filter(|_| self.finds_edges).map(|mask| image.edges(mask));
-        Ok(Some(Matte { mask: selected.map(Into::into), edges }))
     }
 }

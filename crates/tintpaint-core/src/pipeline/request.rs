@@ -38,13 +38,17 @@ impl Prompts {
     }
 }
 
-/// All that decides what is covered. Variants with equal requests share one selection.
+/// All that decides what one part covers. Variants with equal requests share one selection.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Request {
     pub scope: Scope,
     pub(crate) prompts: Prompts,
     /// At full strength.
     pub(crate) ranges: Coverage,
+    /// `None` in a recipe without parts.
+    pub(crate) name: Option<String>,
+    /// Whether each material is measured by itself.
+    pub splits_materials: bool,
 }
 
 /// What is covered, before any box, mask and ranges.
@@ -65,9 +69,10 @@ impl Request {
         self.scope != Scope::All || self.prompts.bounds.is_some()
     }
 
-    /// The request that only measures what this one has covered.
-    pub(crate) fn measuring_only(&self) -> Self {
-        Self { ranges: self.ranges.clone(), ..Self::default() }
+    /// The same, with each material that the prompts name measured by itself.
+    #[must_use]
+    pub fn by_material(self) -> Self {
+        Self { splits_materials: self.prompts.name_parts(), ..self }
     }
 
     /// The prompts, for a stored image of this `size`.

@@ -1,116 +1,86 @@
-//! Selecting and measuring in the frames of one picture.
-
-use std::sync::Arc;
+//! Selecting one part in the frames of one picture.
 
 use tintpaint_codecs::metadata::Orientation;
-use tintpaint_codecs::picture::{Bitmap, Depth, Headroom, PixelType};
+use tintpaint_codecs::picture::Bitmap;
 use tintpaint_scalar::Rgb;
-use tintpaint_select::{ColorSampler, Downsampled, Edges, Levels, RoughMask, Segmenter, Source};
-use tintpaint_simd::{Mask, Threads};
+use tintpaint_select::{ColorSampler, Downsampled, Levels, Materials, RoughMask, Segmenter};
 
 use super::advice::{self, Candidate};
 use super::crop::Crop;
-use super::paint::Views;
+use super::matte::blank_mask;
 use super::request::{Request, Scope};
 use super::selection::Selection;
 use crate::{Color, Error, NoteCode, Notes, Point, Result};
 
 const DEFAULT_SEGMENTER: &dyn Segmenter = &tintpaint_select::RegionGrowing;
 
-/// Segments the first frame that has the part, tracks it through the rest, and measures them together.
-pub struct Selector<'a> {
+/// Segments the first frame that has the part, and tracks it through the rest.
+pub(super) struct PartSelector<'a> {
     pub(super) request: &'a Request,
     pub(super) segmenter: &'a dyn Segmenter,
     pub(super) orientation: Orientation,
-    pub(super) threads: Threads,
     /// The latest part that was not empty, if there is one.
     pub(super) latest: Option<RoughMask>,
     /// Whether the hints are spent, or were meant for another picture.
     pub(super) only_tracks: bool,
-    pub(super) finds_edges: bool,
     /// The request's box, from the first frame on.
     crop: Option<Crop>,
-    pub(super) sampler: ColorSampler,
+    /// As they were when it was first found.
+    pub(super) materials: Materials,
     /// `None` unless the product is in doubt.
     candidates: Option<Vec<Candidate>>,
 }
 
-/// Where one frame is painted.
-#[derive(Clone, Default)]
-pub struct Matte {
-    /// The selection times any given mask. `None` if that mask is all there is.
-    pub mask: Option<Arc<Bitmap>>,
-    /// `None` if there is no mask of either kind.
-    pub edges: Option<Edges>,
-}
-
-/// Selecting allocates as it goes, and would abort where memory ran out.
-pub(crate) fn room_to_select(size: (usize, usize), threads: Threads) -> Result<Option<Headroom>> {
-    // WebAssembly cannot ask ahead, and the npm package turns its abort into an error.
-    if !tintpaint_scalar::capabilities::MEMORY_PROBES {
-        return Ok(None);
-    }
-    let (usual, worst) = Downsampled::bytes_needed(size, threads).into_inner();
-    Ok(Some(Headroom::up_to(usual, worst)?))
-}
-
-/// The colours on both sides of any `mask`, with which painting leaves no rim.
-pub fn edges_of(source: &dyn Source, mask: Mask<'_>, threads: Threads) -> Edges {
-    Downsampled::new(source, threads).edges(mask)
-}
-
-impl<'a> Selector<'a> {
-    pub fn new(request: &'a Request, orientation: Orientation, threads: Threads) -> Self {
+impl<'a> PartSelector<'a> {
+    pub(super) fn new(request: &'a Request, orientation: Orientation) -> Self {
         Self {
             request,
             segmenter: DEFAULT_SEGMENTER,
             orientation,
-            threads,
             latest: None,
             only_tracks: false,
-            finds_edges: true,
             crop: None,
-            sampler: ColorSampler::default(),
+            materials: Materials::default(),
             candidates: None,
         }
     }
 
-    /// For masks that are not about to be painted.
-    #[must_use]
-    pub fn without_edges(self) -> Self {
-        Self { finds_edges: false, ..self }
-    }
-
     /// One that finds the same part in a smaller copy of the picture.
-    pub(crate) fn for_copy(&self) -> Self {
-        let fresh = Self::new(self.request, self.orientation, self.threads);
-        let (segmenter, latest) = (self.segmenter, self.latest.clone());
-        Self { segmenter, latest, crop: self.crop, only_tracks: true, ..fresh }
+    pub(super) fn for_copy(&self) -> Self {
+        let fresh = Self::new(self.request, self.orientation);
+        let (latest, materials) = (self.latest.clone(), self.materials.clone());
+        Self {
+            segmenter: self.segmenter,
+            latest,
+            materials,
+            crop: self.crop,
+            only_tracks: true,
+            ..fresh
+        }
     }
 
-    /// Selects in the next frame, within any `given` mask of its size, and measures what is covered.
-    pub fn run(&mut self, source: &dyn Source, given: Option<Mask<'_>>) -> Result<Matte> {
-        let _room = room_to_select(source.size(), self.threads)?;
-        if !self.request.makes_mask() {
-            self.sampler.add(source, given, &self.request.ranges);
-            let mask = given.filter(|_| self.finds_edges);
-            let edges = mask.map(|mask| edges_of(source, mask, self.threads));
-            return Ok(Matte { mask: None, edges });
-        }
+    /// The part in the next frame. `None` if it is everything.
+    pub(super) fn find(&mut self, image: &Downsampled<'_>) -> Result<Option<RoughMask>> {
+        let size = image.source().size();
         self.crop = match (self.crop, self.request.prompts.bounds) {
-            (None, Some(bounds)) => Some(Crop::new(bounds, source.size(), self.orientation)?),
-            (crop, _) => crop.map(|crop| crop.scaled_to(source.size())),
+            (None, Some(bounds)) => Some(Crop::new(bounds, size, self.orientation)?),
+            (crop, _) => crop.map(|crop| crop.scaled_to(size)),
         };
-        let image = Downsampled::new(source, self.threads);
-        let part = (self.request.scope != Scope::All).then(|| self.segment(&image)).transpose()?;
-        let mask = self.alpha_of(part.as_ref(), &image, given, (0, 0))?;
+        if self.request.scope == Scope::All {
+            return Ok(None);
+        }
+        let part = self.segment(image)?;
+        if self.request.splits_materials && !self.has_found_part() && !part.is_empty() {
+            self.materials = Materials::of(&part);
+        }
+        Ok(Some(part))
+    }
+
+    /// Keeps what was found, to track it.
+    pub(super) fn remember(&mut self, part: Option<RoughMask>) {
         if self.latest.is_none() || part.as_ref().is_some_and(|part| !part.is_empty()) {
             self.latest = part;
         }
-        let alpha = mask.as_mask()?;
-        self.sampler.add(source, Some(alpha), &self.request.ranges);
-        let edges = self.finds_edges.then(|| image.edges(alpha));
-        Ok(Matte { mask: Some(Arc::new(mask)), edges })
     }
 
     fn segment(&mut self, image: &Downsampled<'_>) -> Result<RoughMask> {
@@ -136,25 +106,20 @@ impl<'a> Selector<'a> {
         Ok(part)
     }
 
-    /// With no `part`, it starts from everything. What is `given` has the size of the `image`, whose
-    /// `corner` is at that pixel of the picture.
+    /// The full-size mask of what was found, or of one material of it. The `corner` of the `image` is
+    /// at that pixel of the picture.
     pub(super) fn alpha_of(
         &self,
         part: Option<&RoughMask>,
         image: &Downsampled<'_>,
-        given: Option<Mask<'_>>,
         corner: (usize, usize),
     ) -> Result<Bitmap> {
-        let mut mask = Bitmap::new(image.source().size(), PixelType::new(Depth::U8, 1))?;
-        match part {
-            Some(part) => image.write_matte(part, &mut mask.bytes),
-            None => mask.bytes.fill(u8::MAX),
+        let mut mask = blank_mask(image)?;
+        if let Some(part) = part {
+            image.write_matte(part, &mut mask.bytes);
         }
-        if self.request.scope == Scope::Rest {
+        if self.request.scope != Scope::Parts {
             mask.bytes.iter_mut().for_each(|code| *code = !*code);
-        }
-        if let Some(given) = given {
-            multiply(&mut mask, given);
         }
         if let Some(crop) = self.crop {
             crop.cut(&mut mask, corner);
@@ -166,9 +131,14 @@ impl<'a> Selector<'a> {
         self.latest.as_ref().is_some_and(|part| !part.is_empty())
     }
 
-    /// What was covered in all the frames so far, whose colours `to_srgb` converts.
-    pub fn finish(&self, to_srgb: impl Fn(&mut [Levels])) -> Selection {
-        let measurement = self.sampler.measurement();
+    /// What it covered: this `share` of the frames, and mostly what `sampler` has seen.
+    pub(super) fn finish(
+        &self,
+        sampler: &ColorSampler,
+        share: f64,
+        to_srgb: &dyn Fn(&mut [Levels]),
+    ) -> Selection {
+        let measurement = sampler.measurement();
         let color = measurement.as_ref().map(|measurement| {
             let Rgb { r, g, b } = measurement.typical;
             let mut levels = [[r, g, b, 1.0].map(|level| level as f32)];
@@ -186,20 +156,11 @@ impl<'a> Selector<'a> {
             _ => Notes::default(),
         };
         let sure = notes.0.is_empty();
-        Selection { color, share: self.sampler.share(), sure, measurement, notes }
+        let layers = vec![(0, measurement)];
+        Selection { color, share, sure, parts: Vec::new(), layers, notes }
     }
 }
 
 fn color_of([r, g, b, _]: Levels) -> Color {
     Rgb::from([r, g, b].map(f64::from)).to_u8().into()
-}
-
-fn multiply(mask: &mut Bitmap, given: Mask<'_>) {
-    let mut shares = vec![0.0; mask.width];
-    for (y, codes) in mask.rows_mut().enumerate() {
-        given.read(0, y, &mut shares);
-        for (code, share) in codes.iter_mut().zip(&shares) {
-            *code = (f32::from(*code) * share + 0.5) as u8;
-        }
-    }
 }

@@ -7,7 +7,7 @@ use crate::pipeline::{Request, Scope};
 use crate::{Color, Message, NoteCode, Notes, Vocabulary, message};
 
 impl Recipe {
-    /// The parts of the recipe that can do nothing on any image, each with its likely fix.
+    /// The steps of the recipe that can do nothing on any image, each with its likely fix.
     ///
     /// A file's [`Report`](crate::Report) has these too.
     pub fn notes(&self) -> Vec<(NoteCode, String)> {
@@ -17,7 +17,19 @@ impl Recipe {
 
 impl From<&Recipe> for Notes {
     fn from(recipe: &Recipe) -> Self {
-        let (mut notes, mut replaces, mut swaps) = (Self::default(), false, false);
+        let mut notes = Self::default();
+        for part in recipe.parts() {
+            for note in Recipe::notes_of_part(part).0 {
+                notes.add(note.code, part.about(note.message));
+            }
+        }
+        notes
+    }
+}
+
+impl Recipe {
+    fn notes_of_part(recipe: &Self) -> Notes {
+        let (mut notes, mut replaces, mut swaps) = (Notes::default(), false, false);
         for filter in &recipe.filters {
             if let Filter::Replace(replace) = filter {
                 note_shadowed_pairs(replace, &mut notes);

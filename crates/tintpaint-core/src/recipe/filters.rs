@@ -7,6 +7,7 @@ use crate::Color;
 
 impl Recipe {
     fn then(mut self, filter: Filter) -> Self {
+        self.order = self.order.after_filter(&filter);
         self.filters.push(filter);
         self
     }

@@ -10,6 +10,19 @@ use crate::pipeline::Prompts;
 impl Recipe {
     /// Of all that decides the colours.
     pub(crate) fn fingerprint(&self) -> Digest {
+        self.digest_of_parts(Self::fingerprint_of_part)
+    }
+
+    /// A sum, since the order of the parts does not matter.
+    fn digest_of_parts(&self, digest: fn(&Self) -> Digest) -> Digest {
+        let named = |part: &Self| match &part.name {
+            Some(name) => Fields::default().bytes("part").bytes(name).word(digest(part)).digest(),
+            None => digest(part),
+        };
+        self.parts().map(named).fold(0, Digest::wrapping_add)
+    }
+
+    fn fingerprint_of_part(&self) -> Digest {
         let Self {
             filters,
             coverage: Coverage { strength, hue, saturation, value, kept, .. },
@@ -20,6 +33,9 @@ impl Recipe {
             light,
             backend: _,
             threads: _,
+            order: _,
+            name: _,
+            earlier: _,
         } = self;
         let mut fields = Fields::default();
         for filter in filters {
@@ -55,15 +71,17 @@ impl Recipe {
 
     /// Of which filters it has, whatever their colours.
     pub(crate) fn outline(&self) -> Digest {
-        let mut fields = Fields::default();
-        for filter in &self.filters {
-            fields.bytes(values_of(filter).0);
-        }
-        fields.digest()
+        self.digest_of_parts(|part| {
+            let mut fields = Fields::default();
+            for filter in &part.filters {
+                fields.bytes(values_of(filter).0);
+            }
+            fields.digest()
+        })
     }
 
     /// Whether a file in which it finds nothing simply has none of the colours that it looks for.
-    pub(crate) const fn selects_by_color_alone(&self) -> bool {
-        !self.prompts.like.is_empty() && self.prompts.at.is_empty()
+    pub(crate) fn selects_by_color_alone(&self) -> bool {
+        self.parts().all(|part| !part.prompts.like.is_empty() && part.prompts.at.is_empty())
     }
 }

@@ -3,6 +3,8 @@
 pub(crate) mod advice;
 mod filters;
 mod fingerprint;
+mod order;
+mod parts;
 mod prepare;
 mod settings;
 mod size;

@@ -6,11 +6,16 @@ use tintpaint_select::Measurement;
 use tintpaint_simd::Painter;
 
 use super::{Recipe, RecipeSize};
-use crate::pipeline::{Request, Scope};
+use crate::pipeline::{Request, Scope, Selection, without_ranges};
 use crate::{Error, message};
 
 impl Request {
-    /// What must be found out about an image before `recipe` paints it, if anything.
+    /// One for each part of a `recipe`, or none if it can paint without seeing the image.
+    pub fn for_parts(recipe: &Recipe, masked: bool) -> Vec<Self> {
+        recipe.parts().filter_map(|part| Self::of(part, masked)).collect()
+    }
+
+    /// What must be found out about an image before the last part of `recipe` paints it, if anything.
     pub fn of(recipe: &Recipe, masked: bool) -> Option<Self> {
         let Recipe { filters, prompts, coverage, .. } = recipe;
         let recolors = filters.iter().any(|filter| matches!(filter, Filter::Recolor(_)));
@@ -21,9 +26,10 @@ impl Request {
         } else if !prompts.not_at.is_empty() {
             Scope::Rest
         } else {
-            needs_part.then_some(Scope::All)?
+            (needs_part || recipe.name.is_some()).then_some(Scope::All)?
         };
-        Some(Self { scope, prompts: prompts.clone(), ranges: recipe.ranges() })
+        let request = Self { scope, ..Self::to_select(recipe) };
+        Some(if recolors { request.by_material() } else { request })
     }
 
     /// For selecting alone: the product, unless the recipe says otherwise.
@@ -34,7 +40,8 @@ impl Request {
             (true, false) => Scope::Rest,
             (true, true) => Scope::All,
         };
-        Self { scope, prompts, ranges: recipe.ranges() }
+        let name = recipe.name.clone();
+        Self { scope, prompts, ranges: recipe.ranges(), name, splits_materials: false }
     }
 }
 
@@ -47,7 +54,7 @@ impl Recipe {
     pub fn prepare(&self) -> Result<Painter, Error> {
         if Request::of(self, false).is_some() {
             return Err(Error::usage(message!(
-                "{--recolor}, {--product}, {--at}, {--not-at}, {--like} and {--box} depend on what an image shows, and here each \
+                "{--recolor}, {--part}, {--product}, {--at}, {--not-at}, {--like} and {--box} depend on what an image shows, and here each \
                  colour is changed by itself; apply them to an image, or use {--replace} and {--only-hue}"
             )));
         }
@@ -66,7 +73,24 @@ impl Recipe {
 
     /// Checks every setting. The painter is right unless there is a [`Request`].
     pub(crate) fn prepare_unmeasured(&self) -> Result<Painter, Error> {
-        self.painter(&|paint| paint, false, None)
+        self.unmeasured(&|paint| paint, false)
+    }
+
+    /// The same in another colour space. Of several parts, it is one that adds colour if any does.
+    pub(crate) fn unmeasured(
+        &self,
+        convert: &dyn Fn(Rgb) -> Rgb,
+        already_linear: bool,
+    ) -> Result<Painter, Error> {
+        self.check_parts()?;
+        let mut painter = self.painter(convert, already_linear, None)?;
+        for part in &self.earlier {
+            let own = part.painter(convert, already_linear, None)?;
+            if own.chain().adds_color() {
+                painter = own;
+            }
+        }
+        Ok(painter)
     }
 
     /// Checks the settings, which are otherwise checked when the recipe is used.
@@ -74,10 +98,30 @@ impl Recipe {
     /// # Errors
     /// One is NaN or out of range, or two contradict each other.
     pub fn check(&self) -> Result<(), Error> {
-        self.chain_in(&|paint| paint, false, None).map(drop)
+        self.check_parts()?;
+        self.parts().try_for_each(|part| part.chain_in(&|paint| paint, false, None).map(drop))
     }
 
-    /// For an image whose colours `convert` gives from sRGB ones, and that has been `measured`.
+    /// One for each layer of a `selection`.
+    pub(crate) fn painters(
+        &self,
+        convert: &dyn Fn(Rgb) -> Rgb,
+        already_linear: bool,
+        selection: &Selection,
+    ) -> Result<Vec<Painter>, Error> {
+        let mut painters = Vec::new();
+        for (index, measured) in &selection.layers {
+            let part = self.earlier.get(*index).unwrap_or(self);
+            // The ranges of one part among several are in its mask.
+            let in_mask = (!self.earlier.is_empty())
+                .then(|| Self { coverage: without_ranges(&part.coverage), ..part.clone() });
+            let part = in_mask.as_ref().unwrap_or(part);
+            painters.push(part.painter(convert, already_linear, measured.as_ref())?);
+        }
+        Ok(painters)
+    }
+
+    /// That of the last part, for an image whose colours `convert` gives from sRGB ones, and that has been `measured`.
     pub(crate) fn painter(
         &self,
         convert: &dyn Fn(Rgb) -> Rgb,
@@ -97,7 +141,7 @@ impl Recipe {
         if RECIPE_LIMITS {
             RecipeSize::default().and(self)?;
         }
-        self.prompts.check()?;
+        self.prompts.check().map_err(|error| Error::usage(self.about(error.message().clone())))?;
         if self.tolerance.or(self.feather).is_some() {
             // They are checked even if no filter uses them yet.
             let red = Rgb::new(1.0, 0.0, 0.0);

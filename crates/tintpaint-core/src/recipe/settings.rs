@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use tintpaint_scalar::{Coverage, Filter, HueRange, Light};
 use tintpaint_simd::{Backend, Threads};
 
+use super::order::Order;
 use crate::pipeline::Prompts;
 use crate::{BoundingBox, Color, Point};
 
@@ -38,6 +39,10 @@ pub struct Recipe {
     pub(crate) light: Light,
     pub(crate) backend: Backend,
     pub(crate) threads: Threads,
+    pub(crate) order: Order,
+    /// That of the part which the fields above describe.
+    pub(crate) name: Option<String>,
+    pub(crate) earlier: Vec<Self>,
 }
 
 impl Recipe {
@@ -86,13 +91,14 @@ impl Recipe {
         self
     }
 
-    /// Changes only the part at `point`, through light and shade. Each call adds a part.
+    /// Changes only the part at `point`, through light and shade. Each call adds to the selection.
     pub fn at(mut self, point: Point) -> Self {
         self.prompts.at.push(point);
+        self.order = self.order.after_place();
         self
     }
 
-    /// Keeps the part at `point` out. Each call adds a part.
+    /// Keeps the part at `point` out. Each call keeps more out.
     pub fn not_at(mut self, point: Point) -> Self {
         self.prompts.not_at.push(point);
         self
@@ -101,6 +107,7 @@ impl Recipe {
     /// Changes only the parts of this colour, wherever they are. Each call adds a colour.
     pub fn like(mut self, color: Color) -> Self {
         self.prompts.like.push(color);
+        self.order = self.order.after_place();
         self
     }
 
@@ -142,12 +149,14 @@ impl Recipe {
     }
 
     /// Forces a back end.
-    pub fn backend(self, backend: Backend) -> Self {
+    pub fn backend(mut self, backend: Backend) -> Self {
+        self.earlier.iter_mut().for_each(|part| part.backend = backend);
         Self { backend, ..self }
     }
 
     /// Says which threads do the work, decoding and encoding included.
-    pub fn threads(self, threads: Threads) -> Self {
+    pub fn threads(mut self, threads: Threads) -> Self {
+        self.earlier.iter_mut().for_each(|part| part.threads = threads);
         Self { threads, ..self }
     }
 

@@ -22,6 +22,10 @@ pub struct RecipeSize {
 impl RecipeSize {
     /// With the steps of `recipe` too, unless that is over a limit.
     pub fn and(self, recipe: &Recipe) -> Result<Self> {
+        recipe.parts().try_fold(self, Self::and_part)
+    }
+
+    fn and_part(self, recipe: &Recipe) -> Result<Self> {
         let steps = recipe.filters.iter().map(|filter| match filter {
             Filter::Replace(replace) => replace.pairs.len(),
             Filter::Swap(swap) => swap.pairs.len(),

@@ -25,6 +25,8 @@ pub enum Method {
     Palette(fn(Recipe, Vec<Color>) -> Recipe),
     Point(fn(Recipe, Point) -> Recipe),
     Box(fn(Recipe, BoundingBox) -> Recipe),
+    /// A name that the user makes up.
+    Name(fn(Recipe, &str) -> Recipe),
     /// A whole number of 8-bit codes.
     Codes(fn(Recipe, u8) -> Recipe),
     Number(Unit, fn(Recipe, f64) -> Recipe),

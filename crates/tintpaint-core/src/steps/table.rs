@@ -110,8 +110,15 @@ pub static FILTERS: [StepKind; Filter::NAMES.len()] = trimmed([
     },
 ]);
 
-/// Where the filters land. They may stand anywhere, and may repeat.
+/// Where the filters land. They may stand anywhere in their part, and may repeat.
 pub static PLACES: &[StepKind] = &trimmed([
+    StepKind {
+        name: "part",
+        parameters: &["name"],
+        method: Method::Name(Recipe::part),
+        help: "Start another part, with its own selection, filters and settings. All parts select on \
+               the original, so their order does not matter",
+    },
     StepKind {
         name: "product",
         parameters: &[],
@@ -150,7 +157,7 @@ pub static PLACES: &[StepKind] = &trimmed([
     },
 ]);
 
-/// Each holds for the whole recipe, wherever it stands.
+/// Each holds for the whole of its part, wherever it stands.
 pub static SETTINGS: &[StepKind] = &trimmed([
     StepKind {
         name: "box",
@@ -240,6 +247,7 @@ mod tests {
             ],
             Method::Point(_) => &[(&["1,2"], &[]), (&["1,3"], &[]), (&["1%,2"], &[])],
             Method::Box(_) => &[(&["1,2,3,4"], &[]), (&["1,2,3,4%"], &[])],
+            Method::Name(_) => &[(&["trim"], &[]), (&["sole"], &[])],
             Method::Codes(_) => &[(&[], &[1.0]), (&[], &[2.0])],
             Method::Number(..) => &[(&[], &[0.25]), (&[], &[0.5])],
             Method::Range(..) => &[(&[], &[0.25, 0.75]), (&[], &[0.25, 0.5]), (&[], &[0.5, 0.75])],

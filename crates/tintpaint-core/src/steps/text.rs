@@ -18,7 +18,7 @@ use crate::{Color, Error, Quoted, Recipe, Result, named_theme, theme_names};
 pub struct Step {
     /// The flag, without its dashes.
     pub name: &'static str,
-    /// Its colours, its point, its box or the name of its theme.
+    /// Its colours, its point, its box or the name of its theme or part.
     pub texts: Vec<String>,
     /// Its numbers. Amounts are fractions.
     pub numbers: Vec<f64>,
@@ -34,7 +34,7 @@ impl Step {
         let words = Vec::from_iter(words.iter().map(AsRef::as_ref));
         let numbers = match (method, &words[..]) {
             (Method::Alone(_), [])
-            | (Method::Color(_) | Method::Point(_) | Method::Box(_), [_])
+            | (Method::Color(_) | Method::Point(_) | Method::Box(_) | Method::Name(_), [_])
             | (Method::Colors(_), [_, _]) => return Ok(Self::of_texts(name, words)),
             (Method::Palette(_), [list]) => return Ok(Self::of_texts(name, split_list(list))),
             (Method::Switch(_), []) => Ok(vec![1.0]),
@@ -111,8 +111,8 @@ impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "--{}", self.name)?;
         for word in self.words() {
-            // Only a colour in brackets has anything that a shell would read.
-            let quote = if word.contains('(') { "'" } else { "" };
+            // Only a colour in brackets and a part's name have anything that a shell would read.
+            let quote = if word.contains(['(', ' ']) || !word.is_ascii() { "'" } else { "" };
             write!(f, " {quote}{word}{quote}")?;
         }
         Ok(())
@@ -120,8 +120,14 @@ impl fmt::Display for Step {
 }
 
 impl Recipe {
-    /// What it selects, its filters, and then its settings. The back end and the threads are no steps.
+    /// For each part: what it selects, its filters, and then its settings. The back end and the
+    /// threads are no steps.
     pub fn steps(&self) -> Vec<Step> {
+        let start = |part: &Self| part.name.as_ref().map(|name| Step::of_texts("part", [name]));
+        self.parts().flat_map(|part| start(part).into_iter().chain(part.steps_of_part())).collect()
+    }
+
+    fn steps_of_part(&self) -> Vec<Step> {
         let Self { prompts, coverage, .. } = self;
         let alone = |name, is_set: bool| is_set.then(|| Step::of_numbers(name, []));
         let number = |name, value: Option<f64>| value.map(|value| Step::of_numbers(name, [value]));

@@ -3,6 +3,6 @@
 pub mod area;
 pub mod brushwork;
 pub mod level;
-mod reduce;
+pub mod reduce;
 pub mod screen;
 pub mod stroke;

@@ -21,7 +21,7 @@ from ._native import ImageError
 from ._native import __version__ as __version__
 from ._palette import MainColor, palette
 from ._recipe import Recipe
-from ._selection import Selection
+from ._selection import SelectedPart, Selection
 
 __all__ = [
     "FileOptions",
@@ -30,6 +30,7 @@ __all__ = [
     "MainColor",
     "Recipe",
     "Report",
+    "SelectedPart",
     "Selection",
     "hsl_to_rgb",
     "hsv_to_hwb",

@@ -6,7 +6,7 @@ from ._files import FileOptions, Note, StrPath
 
 __version__: str
 
-_Found: TypeAlias = tuple[str | None, float, bool]
+_Found: TypeAlias = tuple[str | None, float, bool, list[tuple[str, str | None, float, bool]]]
 _MainColor: TypeAlias = tuple[str, float, tuple[int, int]]
 _Summary: TypeAlias = tuple[str, int, int, list[Note], _Found | None]
 _Tree: TypeAlias = tuple[str, str, list[str], bool, bool]

@@ -14,7 +14,7 @@ from ._arrays import Array, Order
 from ._files import Color, FileOptions, Report, StrPath, warn
 from ._native import Recipe as Native
 from ._native import Size
-from ._selection import Selection
+from ._selection import Selection, selection_of
 from ._steps import Steps
 
 if TYPE_CHECKING:
@@ -133,7 +133,7 @@ class Recipe(Steps["Recipe"]):
             return Selection(None, 0.0, False), np.zeros(pixels.shape[:2], np.uint8)
         found, notes, levels = self._native.select(_arrays.packed_colors(pixels), blue_first, premultiplied)
         warn(notes, stacklevel=2)
-        return Selection(*found), np.frombuffer(levels, np.uint8).reshape(pixels.shape[:2])
+        return selection_of(*found), np.frombuffer(levels, np.uint8).reshape(pixels.shape[:2])
 
     def apply_file(
         self, input: StrPath, output: StrPath, *, threads: int | None = None, **options: Unpack[FileOptions]
@@ -144,7 +144,7 @@ class Recipe(Steps["Recipe"]):
         """
         format, width, height, notes, found = _native.apply_file(self._native, input, output, options, threads)
         codes, words = [code for code, _ in notes], [words for _, words in notes]
-        return Report(format, width, height, words, codes, found and Selection(*found))
+        return Report(format, width, height, words, codes, found and selection_of(*found))
 
     def apply_bytes(
         self, file: bytes | bytearray | memoryview, *, threads: int | None = None, **options: Unpack[FileOptions]

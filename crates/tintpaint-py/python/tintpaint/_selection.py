@@ -12,17 +12,42 @@ Coordinate: TypeAlias = int | str
 
 
 @dataclass(frozen=True)
+class SelectedPart:
+    """What one `part` of a recipe covered, in the terms of `Selection`."""
+
+    name: str
+    color: str | None
+    share: float
+    sure: bool
+
+
+@dataclass(frozen=True)
 class Selection:
     """What a recipe covered in one image.
 
     `color` is its typical colour before the change, as "#rrggbb", or `None` if nothing was covered.
     `share` is its share of the image. `sure` is false if it is empty, or if the product was to be
-    found and that was not clear.
+    found and that was not clear. `parts` has each `part` of the recipe, in order.
     """
 
     color: str | None
     share: float
     sure: bool
+    parts: tuple[SelectedPart, ...] = ()
+
+
+def selection_of(
+    color: str | None, share: float, sure: bool, parts: list[tuple[str, str | None, float, bool]]
+) -> Selection:
+    """From the native module's tuple."""
+    return Selection(color, share, sure, tuple(SelectedPart(*part) for part in parts))
+
+
+def name_text(name: object) -> str:
+    """A part's name, which must not pass for a colour's codes."""
+    if not isinstance(name, str):
+        raise ValueError(f"{name!r} is not a name; pass text such as 'trim'")
+    return name
 
 
 def _joined(coordinates: Iterable[Coordinate]) -> str:

@@ -10,7 +10,7 @@ from typing import Generic, TypeVar
 
 from . import _lists
 from ._files import Color, StrPath
-from ._selection import Coordinate, box_text, point_text
+from ._selection import Coordinate, box_text, name_text, point_text
 
 Recipe = TypeVar("Recipe")
 
@@ -88,6 +88,12 @@ class Steps(Generic[Recipe]):
     def invert_lightness(self) -> Recipe:
         """Turn light to dark and dark to light, and keep hues."""
         return self._then("invert_lightness", ())
+
+    def part(self, name: str) -> Recipe:
+        """Start another part, with its own selection, filters and settings. All parts select on the original, so
+        their order does not matter.
+        """
+        return self._then("part", (name_text(name),))
 
     def product(self) -> Recipe:
         """Only the main product: not the backdrop, skin or hair."""

@@ -17,7 +17,7 @@ except ImportError as missing:
 from . import _native
 from ._files import FileOptions, StrPath, warn
 from ._recipe import Recipe
-from ._selection import Selection
+from ._selection import Selection, selection_of
 
 __all__ = ["Outcome", "apply_tree"]
 
@@ -158,7 +158,7 @@ def _outcome(listed: _native._Listed) -> Outcome:
         # Skipping it would pass off the old colours as the new.
         status, error = "failed", f"{target}: {notes[0][1]}"
     words = [words for _, words in notes]
-    return Outcome(source, target, cast(_Status, status), words, error, codes, found and Selection(*found))
+    return Outcome(source, target, cast(_Status, status), words, error, codes, found and selection_of(*found))
 
 
 def _failed(job: _Job, error: str) -> Outcome:

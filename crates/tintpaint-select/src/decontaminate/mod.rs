@@ -10,6 +10,7 @@
 //! ```
 
 mod estimate;
+mod layered;
 mod mixed_pixels;
 mod row_sums;
 
@@ -17,6 +18,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use estimate::Estimate;
+pub use layered::Layer;
 use mixed_pixels::MixedPixels;
 use row_sums::{RowSums, Sums};
 use tintpaint_simd::{Error, Mask, Painter, Threads};

@@ -21,6 +21,7 @@ mod newcomers;
 mod originals;
 mod paint;
 #[cfg(target_os = "linux")]
+mod parts;
 mod permissions;
 mod phones;
 mod races;

@@ -8,6 +8,8 @@ mod files;
 #[path = "../files/fixtures.rs"]
 #[allow(dead_code, reason = "the file tests use the rest")]
 mod fixtures;
+mod layers;
+mod materials;
 mod parts;
 mod patches;
 mod photos;

@@ -87,6 +87,15 @@ fn a_part_is_followed_through_patches_with_few_looks_at_the_canvas() {
 }
 
 #[test]
+fn each_of_several_parts_is_followed_through_patches() {
+    let recipe = navy().at(Point::pixel(140, 150)).part("other").at(Point::pixel(500, 150));
+    let recipe = recipe.fill(COLORS[usize::from(GREEN)].into());
+    let both =
+        row(|x| [[NAVY, GREEN][usize::from(x > 300)], WHITE][usize::from(boxes(x, 200) != RED)]);
+    assert_eq!(last_row(&recipe, &gif(CANVAS, screencast()), FileOptions::default()), both);
+}
+
+#[test]
 fn a_box_cuts_every_patch() {
     let cut = row(|x| if (100..200).contains(&x) { NAVY } else { boxes(x, 200) });
     let boxed = Recipe::new().in_box("100,100,200,300".parse().unwrap()).fill([0, 0, 128].into());

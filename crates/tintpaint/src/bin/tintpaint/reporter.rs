@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
-use tintpaint::{NoteCode, Outcome, Selection, Status, Summary};
+use tintpaint::{Color, NoteCode, Outcome, Status, Summary};
 use tintpaint_core::Vocabulary;
 
 use crate::messages::{printable, rounded_share, say, words};
@@ -153,8 +153,8 @@ fn notes_of(outcome: &Outcome) -> impl Iterator<Item = (NoteCode, String)> {
     outcome.as_ref().worded(&Vocabulary::COMMAND)
 }
 
-fn selection(Selection { color, share, sure, .. }: &Selection) -> Value {
-    json!({"color": color.map(|color| color.to_string()), "share": rounded_share(*share), "sure": sure})
+fn covered(color: Option<Color>, share: f64, sure: bool) -> Value {
+    json!({"color": color.map(|color| color.to_string()), "share": rounded_share(share), "sure": sure})
 }
 
 fn to_json(outcome: &Outcome) -> Value {
@@ -176,6 +176,15 @@ fn to_json(outcome: &Outcome) -> Value {
     fields["notes"] = notes_of(outcome).map(|(_, words)| words).collect();
     fields["note_codes"] = notes_of(outcome).map(|(code, _)| code.name()).collect();
     fields["error"] = json!(error);
-    fields["selection"] = json!(report.and_then(|report| report.selection.as_ref()).map(selection));
+    let selection = report.and_then(|report| report.selection.as_ref());
+    fields["selection"] = json!(selection.map(|all| covered(all.color, all.share, all.sure)));
+    if let Some(selection) = selection.filter(|selection| !selection.parts.is_empty()) {
+        let parts = selection.parts.iter().map(|part| {
+            let mut fields = covered(part.color, part.share, part.sure);
+            fields["name"] = json!(part.name);
+            fields
+        });
+        fields["parts"] = parts.collect();
+    }
     fields
 }

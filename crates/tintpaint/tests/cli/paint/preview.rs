@@ -60,6 +60,24 @@ fn at_full_size_the_canvas_is_the_download_for_every_filter() {
 }
 
 #[test]
+fn clicks_on_two_materials_show_each_in_the_new_colour() {
+    let outfit = sketch::draw(120, 120, |x, y| match sketch::in_disc((x, y), (60.0, 60.0), 45.0) {
+        true if y + 0.1 * x < 60.0 => [60, 130, 210],
+        true => [28, 28, 30],
+        false => sketch::WHITE,
+    });
+    let mut page = Page::of("outfit.png", &png(outfit));
+    page.edit(click((60, 30)));
+    page.edit(click((60, 90)));
+    assert_eq!(page.canvas[(60, 30)], page.canvas[(60, 90)]);
+    for name in ["recolor", "tint"] {
+        page.edit(filter(name));
+        let file = decode(&page.download("image").1).to_rgba8();
+        assert_eq!(max_gap(&page.canvas, &file), 0, "{name}");
+    }
+}
+
+#[test]
 fn the_canvas_is_the_download_at_every_depth_and_with_alpha() {
     let shirt = DynamicImage::from(sketch::shirt(sketch::RED));
     for (name, file, rounding) in [

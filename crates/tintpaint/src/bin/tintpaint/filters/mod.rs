@@ -75,16 +75,27 @@ impl RecipeArgs {
 
     /// The recipe, with `each` for every `{}`.
     pub fn recipe(&self, each: Option<Color>) -> Result<Recipe, Stop> {
-        if self.has("tolerance") && !self.has("replace") {
-            return Err(Stop::usage(
-                "--tolerance belongs to --replace; add that, or widen --only-hue",
-            ));
-        }
+        self.typed.chunk_by(|_, next| next.flag.name() != "part").try_for_each(check_part)?;
         self.typed.iter().try_fold(Recipe::new(), |recipe, typed| {
             let added = typed.add_to(recipe, each);
             added.map_err(|problem| Stop::Usage(format!("--{}: {problem}", typed.flag.name())))
         })
     }
+}
+
+/// Checks the flags from one `--part` up to the next.
+fn check_part(typed: &[Typed]) -> Result<(), Stop> {
+    let count = |name: &str| typed.iter().filter(|typed| typed.flag.name() == name).count();
+    if let Some(setting) = SETTINGS.iter().find(|setting| count(setting.name) > 1) {
+        return Err(Stop::Usage(format!(
+            "--{} cannot be used multiple times in one part; give it once, or start another with --part",
+            setting.name
+        )));
+    }
+    if count("tolerance") > 0 && count("replace") == 0 {
+        return Err(Stop::usage("--tolerance belongs to --replace; add that, or widen --only-hue"));
+    }
+    Ok(())
 }
 
 impl FromArgMatches for RecipeArgs {
@@ -109,19 +120,20 @@ impl FromArgMatches for RecipeArgs {
 
 /// For a command that sees no image. It still takes the flags that need one, to say why not.
 pub fn hide_image_flags(arg: Arg) -> Arg {
-    let image_flags = ["recolor", "product", "everywhere", "at", "not-at", "like", "box", "reach"];
+    let image_flags =
+        ["recolor", "part", "product", "everywhere", "at", "not-at", "like", "box", "reach"];
     if image_flags.contains(&arg.get_id().as_str()) { arg.hide(true) } else { arg }
 }
 
 impl Args for RecipeArgs {
     fn augment_args(command: Command) -> Command {
         let filters = filters().map(|flag| flag.arg().action(ArgAction::Append));
-        let places = PLACES.iter().map(|step| Flag::Step(step).arg().action(ArgAction::Append));
-        let settings = SETTINGS.iter().map(|step| Flag::Step(step).arg().action(ArgAction::Set));
+        let places = PLACES.iter().chain(SETTINGS);
+        let places = places.map(|step| Flag::Step(step).arg().action(ArgAction::Append));
         command
             .args(filters.map(|arg| arg.help_heading(FILTER_HEADING)))
             .mut_arg("recolor", |arg| arg.alias("recolour"))
-            .args(places.chain(settings).map(|arg| arg.help_heading(COVERAGE_HEADING)))
+            .args(places.map(|arg| arg.help_heading(COVERAGE_HEADING)))
             .mut_arg("linear", |arg| arg.help_heading(FILTER_HEADING))
     }
 
