@@ -86,6 +86,24 @@ static void says_what_did_nothing(void) {
   tintpaint_recipe_free(recipe);
 }
 
+static void tells_of_each_part(void) {
+  uint8_t pixels[2][3] = {{200, 0, 0}, {0, 0, 200}};
+  tintpaint_image image = {pixels[0], sizeof pixels, 2, 1, 0, TINTPAINT_RGB, TINTPAINT_U8, 0};
+  tintpaint_selection found;
+  const char *name;
+  tintpaint_recipe *recipe = tintpaint_recipe_new();
+  WORKS(tintpaint_recipe_parse(recipe, "--only-hue 0..10 --fill white"));
+  WORKS(tintpaint_part(recipe, "trim"));
+  WORKS(tintpaint_only_hue(recipe, 230, 250));
+  WORKS(tintpaint_fill(recipe, "black"));
+  WORKS(tintpaint_apply(recipe, &image, NULL));
+  CHECK(!memcmp(pixels, (uint8_t[]){255, 255, 255, 0, 0, 0}, 6));
+  CHECK((name = tintpaint_selected_part(0, NULL)) && !strcmp(name, "main"));
+  CHECK((name = tintpaint_selected_part(1, &found)) && !strcmp(name, "trim"));
+  CHECK(found.share == 0.5 && found.sure && found.color[2] == 200 && !tintpaint_selected_part(2, &found));
+  tintpaint_recipe_free(recipe);
+}
+
 static int threads_alive(void) {
   DIR *tasks = opendir("/proc/self/task");
   int count = 0;
@@ -144,6 +162,7 @@ int main(void) {
   }
   knows_premultiplied_alpha();
   says_what_did_nothing();
+  tells_of_each_part();
   threads_change_nothing(orange);
   /* Valgrind reports any thread that outlives this as a leak. */
   tintpaint_recipe_free(orange);

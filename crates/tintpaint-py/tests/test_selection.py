@@ -8,7 +8,7 @@ from numpy.testing import assert_array_equal
 from PIL import Image
 
 import tintpaint
-from tintpaint import ImageError, LossWarning, MainColor, Recipe, Selection
+from tintpaint import ImageError, LossWarning, MainColor, Recipe, SelectedPart, Selection
 
 RED, NAVY, WHITE = (200, 55, 50), (0, 0, 128), (255, 255, 255)
 TO_NAVY = Recipe().recolor("navy")
@@ -84,6 +84,23 @@ def test_select_paints_nothing_and_takes_one_image():
 def test_a_bad_point_is_refused_at_once(point):
     with pytest.raises(ValueError, match="point"):
         Recipe().at(*point)
+
+
+def test_parts_are_painted_reported_printed_and_pickled(tmp_path):
+    pixels, wanted = box(RED), box(NAVY)
+    pixels[10:30, 25:45], wanted[10:30, 25:45] = NAVY, RED
+    recipe = Recipe().part("left").like(RED).recolor(NAVY).part("right side").like(NAVY).recolor(RED)
+    for same in (recipe, Recipe.parse(str(recipe)), pickle.loads(pickle.dumps(recipe))):
+        assert_array_equal(same.apply(pixels), wanted)
+    share = pytest.approx(1 / 6)
+    parts = (SelectedPart("left", "#c83732", share, True), SelectedPart("right side", "#000080", share, True))
+    Image.fromarray(pixels).save(tmp_path / "a.png")
+    selection = recipe.apply_file(tmp_path / "a.png", tmp_path / "b.png").selection
+    assert pickle.loads(pickle.dumps(selection)).parts == recipe.select(pixels)[0].parts == parts
+    assert Recipe().tint("red").part("b").whiten(0.5).apply(pixels[..., 0]).shape == pixels.shape
+    for name in ("", RED):
+        with pytest.raises(ValueError, match="name"):
+            Recipe().part(name)
 
 
 def test_a_point_outside_the_image_changes_nothing():

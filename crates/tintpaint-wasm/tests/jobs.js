@@ -75,6 +75,15 @@ const SELECTING = [
   ],
   [["product"], ["tint", "teal"]],
   [
+    ["part", "cup"],
+    ["at", "30%,70%"],
+    ["recolor", "navy"],
+    ["part", "the rest"],
+    ["notAt", "30%,70%"],
+    ["onlyValue", 0.2, 1],
+    ["tint", "teal"],
+  ],
+  [
     ["box", 100, "10%", "80%", 390],
     ["tint", "teal"],
   ],
@@ -126,7 +135,7 @@ function withOutcome(job) {
   const wanted = {
     pixels: digest(ending("painted.pam", 4 * count)),
     levels: selects ? digest(ending("selected.pgm", count)) : null,
-    selection: said.selection,
+    selection: said.parts ? { ...said.selection, parts: said.parts } : said.selection,
     noteCodes: said.note_codes,
   };
   return { ...job, title: [image.name, ...flags].join(" "), wanted };

@@ -29,6 +29,7 @@ test("its text parses back, and paints the same as the command's flags", () => {
     start.saturate(-0.95).saturate(12.3456789).saturate(-0.99).saturate(50),
     start.linear().strength(0.2).tint("teal").linear(false).strength(0.7),
     start.linear(false).tint("teal").linear(),
+    start.strength(0.2).tint("teal").part("two words").strength(0.7).fill("red"),
   ]) {
     const text = String(recipe);
     const wanted = paintedByCommand(PIXELS, text);

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 # Whole pixels, or a percentage such as "50%".
@@ -33,14 +33,18 @@ class Selection:
     color: str | None
     share: float
     sure: bool
-    parts: tuple[SelectedPart, ...] = ()
+    parts: tuple[SelectedPart, ...] = field(default=(), init=False)
 
 
 def selection_of(
     color: str | None, share: float, sure: bool, parts: list[tuple[str, str | None, float, bool]]
 ) -> Selection:
     """From the native module's tuple."""
-    return Selection(color, share, sure, tuple(SelectedPart(*part) for part in parts))
+    selection = Selection(color, share, sure)
+    # Without parts, its `vars` are just the keys of the command's JSON.
+    if parts:
+        object.__setattr__(selection, "parts", tuple(SelectedPart(*part) for part in parts))
+    return selection
 
 
 def name_text(name: object) -> str:
