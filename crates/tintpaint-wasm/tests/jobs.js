@@ -79,6 +79,7 @@ const SELECTING = [
     ["at", "30%,70%"],
     ["recolor", "navy"],
     ["part", "the rest"],
+    ["everywhere"],
     ["notAt", "30%,70%"],
     ["onlyValue", 0.2, 1],
     ["tint", "teal"],

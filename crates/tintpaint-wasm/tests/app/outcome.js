@@ -15,7 +15,9 @@ export async function outcome({ steps, image: { name, width, height }, mask, sel
   const levels = selects ? await digest(recipe.select(image).mask) : null;
   const { selection, notes } = recipe.apply(image, { mask: mask && (await read(mask.name)) });
   // As the command prints it.
-  if (selection) selection.share = Number(selection.share.toFixed(6));
+  for (const own of selection ? [selection, ...(selection.parts ?? [])] : []) {
+    own.share = Number(own.share.toFixed(6));
+  }
   const noteCodes = notes.map((note) => note.code);
   return { pixels: await digest(image.data), levels, selection, noteCodes };
 }
