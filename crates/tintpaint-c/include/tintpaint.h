@@ -455,6 +455,24 @@ static inline tintpaint_status tintpaint_only_value(tintpaint_recipe *recipe, do
   return tintpaint_recipe_add(recipe, "only_value", NULL, 0, numbers, 2);
 }
 
+/**
+ * How tintpaint_recolor() shades: gloss keeps the white of reflections, metal tints them, and
+ * matte paints every pixel whatever its hue. Unless set it is auto, and each image decides.
+ */
+static inline tintpaint_status tintpaint_finish(tintpaint_recipe *recipe, const char *finish) {
+  const char *texts[] = {finish};
+  return tintpaint_recipe_add(recipe, "finish", texts, 1, NULL, 0);
+}
+
+/**
+ * The part's true colour, which tintpaint_recolor() moves in place of the measured one, so that
+ * separate frames match.
+ */
+static inline tintpaint_status tintpaint_from(tintpaint_recipe *recipe, const char *color) {
+  const char *texts[] = {color};
+  return tintpaint_recipe_add(recipe, "from", texts, 1, NULL, 0);
+}
+
 /** How far from the old colour's hue tintpaint_replace() acts fully: 15 unless set. */
 static inline tintpaint_status tintpaint_tolerance(tintpaint_recipe *recipe, double degrees) {
   double numbers[] = {degrees};

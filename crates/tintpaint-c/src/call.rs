@@ -25,6 +25,7 @@ const C: Vocabulary = Vocabulary {
         "`tintpaint color`" => Some("the command `tintpaint color`"),
         "`tintpaint palette`" => Some("the command `tintpaint palette`"),
         "`tintpaint palette --exact`" => Some("the image's own numbers"),
+        "--box" | "--from" => None,
         _ => (Vocabulary::RUST.other)(term),
     },
     has_batches: false,

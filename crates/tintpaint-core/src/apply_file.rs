@@ -69,7 +69,7 @@ impl Recipe {
         }
         let (mut opened, pictures) = opener.open(file, None, self.threads)?;
         if let Verdict::Empty(words) = opened.verdict(&prepared) {
-            return Err(Error::new(ErrorKind::Selection, words.clone()));
+            return Err(Error::new(ErrorKind::Selection, words));
         }
         if let Some(path) = mask_path {
             let records = Records::default();

@@ -79,7 +79,8 @@ impl Recipe {
         if selection.color.is_some() {
             self.paint_selected(&selection, threads, &mut pixels, Cover::of(&matte, mask)?)?;
         }
-        Ok(Some(selection))
+        let doubts = self.doubts_of(&selection);
+        Ok(Some(selection.doubted(doubts)))
     }
 
     fn paint_selected(

@@ -43,7 +43,7 @@ pub use lists::{
 };
 pub use pipeline::{SelectedPart, Selection};
 pub use point::Point;
-pub use recipe::{Recipe, RecipeSize};
+pub use recipe::{Finish, Recipe, RecipeSize};
 pub use steps::Step;
 pub use themes::{named_theme, theme_names};
 pub use tintpaint_codecs::{Effort, Format, Subsampling};

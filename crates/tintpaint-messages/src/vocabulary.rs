@@ -101,6 +101,7 @@ fn in_rust(term: &str) -> Option<&str> {
         "--copy-rest" => "Batch::copy_rest",
         "--each or --each-from" => "Batch::with_variants",
         "--exclude" => "Batch::exclude",
+        "--from" => "old_color()",
         "--in-place" => "Destination::InPlace",
         "--name" => "Batch::name",
         "--only-*" => "the ranges of hue, saturation and value",

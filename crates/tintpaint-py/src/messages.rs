@@ -10,6 +10,7 @@ use tintpaint_core::{Error, ErrorKind, Notes, Vocabulary};
 pub(crate) const PYTHON: Vocabulary = Vocabulary {
     file_option: |name| format!("{name}="),
     other: |term| match term {
+        "--box" => None,
         "--exclude" => Some("exclude="),
         "--overwrite" => Some("overwrite=True"),
         "-o" => Some("apply_file()"),

@@ -17,7 +17,7 @@ GREEN, TINTED = [10, 200, 90], [200, 100, 0]
 TINT = Recipe().tint("#ff8000")
 
 PARAMETERS = {
-    "color": "recolor tint tint_luma fill like keep",
+    "color": "recolor tint tint_luma fill like keep old_color",
     "colors": "theme",
     "old new": "replace swap",
     "dark light": "duotone",
@@ -27,6 +27,7 @@ PARAMETERS = {
     "corners": "box",
     "start end": "only_hue",
     "low high": "only_saturation only_value",
+    "finish": "finish",
     "codes": "within",
     "linear": "linear",
     "image": "apply select",

@@ -129,3 +129,13 @@ def test_a_box_is_four_coordinates_or_a_list_of_them_or_text():
     for corners in [(1, 2, 3), (0.5, 0, 3, 4), (5,), ()]:
         with pytest.raises(ValueError, match="is not a box"):
             fill.box(*corners)
+
+
+def test_a_finish_and_an_old_colour_say_how_a_recolor_shades():
+    navy = Recipe().everywhere().recolor("navy").old_color("red")
+    red_and_grey = np.array([[[255, 0, 0], [40, 40, 40]]], np.uint8)
+    assert navy.apply(red_and_grey).tolist() == [[[0, 0, 128], [40, 40, 40]]]
+    assert navy.finish("matte").apply(red_and_grey)[0, 1, 0] == 0
+    assert str(navy.finish("metal")) == "--everywhere --recolor navy --from red --finish metal"
+    with pytest.raises(ValueError, match="is not a finish"):
+        navy.finish("shiny")

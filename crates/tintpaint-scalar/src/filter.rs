@@ -3,8 +3,8 @@
 use crate::error::{require, require_finite, require_fraction};
 use crate::roster::filters;
 use crate::{
-    Hsv, Hue, Hwb, Light, Paint, ParameterError, Recolor, Replace, Rgb, Swap, Theme, Triangle,
-    TriangleModel,
+    Hsv, Hue, Hwb, Light, Paint, ParameterError, Recolor, Replace, Rgb, Surface, Swap, Theme,
+    Triangle, TriangleModel,
 };
 
 const RED: Rgb = Rgb::new(200.0 / 255.0, 55.0 / 255.0, 50.0 / 255.0);
@@ -47,8 +47,8 @@ filters! {
         Fill(Paint), "fill", (BLUE.into());
         /// A ramp over luma, from the first paint for black to the second for white.
         Duotone(Paint, Paint), "duotone", (RED.into(), BLUE.into());
-        /// Moves one colour to another, greys too, and reads every pixel as a shade of the first.
-        Recolor(Recolor), "recolor", (Recolor::new(RED, BLUE));
+        /// Moves one colour to another, greys too, with its light, shade and sheen.
+        Recolor(Recolor), "recolor", (Recolor::new(RED, BLUE).on(Surface::GLOSS));
         /// Swaps exact colours for others, greys too, and leaves the rest.
         Swap(Swap), "swap", (Swap::new(spiral(0.0).zip(spiral(150.0).skip(1).chain([RED]))));
         /// Draws every colour smoothly toward a palette.

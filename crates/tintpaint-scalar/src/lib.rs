@@ -57,7 +57,7 @@ pub use hue::Hue;
 pub use light::Light;
 pub use oklab::Oklab;
 pub use paint::Paint;
-pub use recolor::{Ramp, Recolor};
+pub use recolor::{Ramp, Recolor, Sheen, Surface};
 pub use replace::Replace;
 pub use rgb::Rgb;
 pub use swap::Swap;

@@ -192,6 +192,20 @@ pub mod measuring {
     pub const REFINEMENT: usize = 4; // by which that one divides the stride
     pub const LATTICE_POINTS: usize = 4 * MAX_SAMPLES; // in the first lattice
     pub const COVERAGE_EXPONENT: i32 = 4; // a partly covered pixel is partly something else
+    pub const FINISH_SAMPLES: usize = MAX_SAMPLES / 4; // enough to know a share within a hundredth
+}
+
+pub mod finish {
+    use std::ops::Range;
+
+    pub const VIVID_CHROMA: f32 = 0.15; // a reflected sky has less
+    pub const STRAY_SHARES: [f32; 2] = [0.15, 0.3]; // of other hues: from a logo, to a pattern
+    pub const METAL_CHROMAS: [f32; 2] = [0.05, 0.1]; // with more, chroma shows what is tinted
+    pub const METAL_RANGES: [f32; 2] = [0.5, 0.6]; // of luma: from deep folds, to a mirror
+    pub const CLIPPED_LUMA: f32 = 5.0 / 255.0; // from black or white, where noise hides the rest
+    pub const MIN_CLIPPED_SHARE: f32 = 1.0 / 3.0; // well-lit blacks have under a tenth
+    pub const SHADING_STEPS: Range<f32> = 1.5 / 255.0..0.25; // from the median: not flat, not a mark
+    pub const MIN_SHADED_SHARE: f32 = 0.2; // the soft edges of flat art are fewer
 }
 
 pub mod decontamination {

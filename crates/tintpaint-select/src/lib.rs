@@ -31,7 +31,7 @@
 //! | `track` | Mask propagation | The next frame's rough mask |
 //! | `matting` | Trimap, and alpha matting | From any rough mask, an alpha matte at full size |
 //! | `layers` | Linear unmixing | From several masks, ones that share no pixel twice; the [`Materials`] of one |
-//! | `measure` | Weighted median | From any mask, a [`Measurement`] |
+//! | `measure` | Weighted quantiles | From any mask, a [`Measurement`] |
 //! | `decontaminate` | Foreground estimation | From any mask, [`Edges`] that paint with no rim |
 //! | `palette` | Leader clustering | From the regions, each [`MainColor`] |
 //!
@@ -68,7 +68,7 @@ pub use decontaminate::{Edges, Layer};
 pub use downsample::Downsampled;
 pub use hints::{Hints, OutsideImage, Side};
 pub use layers::Materials;
-pub use measure::{ColorSampler, Measurement};
+pub use measure::{Clipping, ColorSampler, Measurement};
 pub use palette::MainColor;
 pub use rough_mask::RoughMask;
 pub use segmenter::{RegionGrowing, Segmenter};

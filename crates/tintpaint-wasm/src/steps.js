@@ -30,6 +30,8 @@ export const METHODS = {
   onlyHue: { name: "only-hue", kind: "degrees", parameters: ["start", "end"] },
   onlySaturation: { name: "only-saturation", kind: "amount", parameters: ["low", "high"] },
   onlyValue: { name: "only-value", kind: "amount", parameters: ["low", "high"] },
+  finish: { name: "finish", kind: "name", parameters: ["finish"] },
+  from: { name: "from", kind: "color", parameters: ["color"] },
   tolerance: { name: "tolerance", kind: "degrees", parameters: ["degrees"] },
   feather: { name: "feather", kind: "degrees", parameters: ["degrees"] },
   within: { name: "within", kind: "codes", parameters: ["codes"] },
@@ -38,4 +40,4 @@ export const METHODS = {
 
 /** Of each, the last use in a part counts. */
 export const SETTINGS =
-  "box reach strength only-hue only-saturation only-value tolerance feather within linear".split(" ");
+  "box reach strength only-hue only-saturation only-value finish from tolerance feather within linear".split(" ");

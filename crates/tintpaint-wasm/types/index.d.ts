@@ -1,6 +1,6 @@
 import { Steps } from "./steps.js";
 
-export type { Color, Coordinate, Theme } from "./steps.js";
+export type { Color, Coordinate, Finish, Theme } from "./steps.js";
 
 /**
  * Loads the engine. Await it once, before any recipe is built; later calls do nothing.

@@ -8,6 +8,8 @@ export type Coordinate = number | string;
 
 export type Theme = "catppuccin" | "dracula" | "gruvbox" | "nord" | "solarized";
 
+export type Finish = "auto" | "matte" | "gloss" | "metal";
+
 /** Each gives a new recipe. A value that is out of range throws a `RangeError` at once. */
 export declare class Steps {
   /**
@@ -124,6 +126,18 @@ export declare class Steps {
 
   /** Only HSV values from `low` to `high`, where 0 is black and 1 is bright. */
   onlyValue(low: number, high: number): this;
+
+  /**
+   * How recolor() shades: gloss keeps the white of reflections, metal tints them, and matte
+   * paints every pixel whatever its hue. Unless set it is auto, and each image decides.
+   */
+  finish(finish: Finish): this;
+
+  /**
+   * The part's true colour, which recolor() moves in place of the measured one, so that
+   * separate frames match.
+   */
+  from(color: Color): this;
 
   /** How far from the old colour's hue replace() acts fully: 15 unless set. */
   tolerance(degrees: number): this;

@@ -32,8 +32,8 @@
 pub use tintpaint_core::image;
 pub use tintpaint_core::{
     Batch, BoundingBox, Canvas, Color, Destination, Effort, Error, ErrorKind, Existing,
-    FileOptions, Format, MainColor, NamedColor, NoteCode, Outcome, Palette, Plan, Point, Recipe,
-    Report, SelectedPart, Selection, Status, Step, Subsampling, Summary, named_theme,
+    FileOptions, Finish, Format, MainColor, NamedColor, NoteCode, Outcome, Palette, Plan, Point,
+    Recipe, Report, SelectedPart, Selection, Status, Step, Subsampling, Summary, named_theme,
     parse_color_list, parse_path_list, parse_swap_list, parse_theme,
 };
 /// The colour models, one colour at a time.

@@ -68,7 +68,8 @@ fn function(step: &StepKind) -> String {
         | Method::Colors(_)
         | Method::Point(_)
         | Method::Box(_)
-        | Method::Name(_) => (typed("const char *"), texts, as_texts),
+        | Method::Name(_)
+        | Method::Finish(_) => (typed("const char *"), texts, as_texts),
         Method::Palette(_) => (
             typed("const char *const *") + ", size_t count",
             String::new(),

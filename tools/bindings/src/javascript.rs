@@ -2,7 +2,7 @@
 
 use heck::ToLowerCamelCase;
 use tintpaint_core::steps::{Method, SETTINGS, StepKind, Unit, kinds};
-use tintpaint_core::theme_names;
+use tintpaint_core::{Finish, theme_names};
 
 use crate::prose::{GENERATED, block_comment};
 
@@ -13,7 +13,7 @@ const fn kind(method: Method) -> &'static str {
         Method::Color(_) | Method::Colors(_) => "color",
         Method::Palette(_) => "palette",
         Method::Point(_) | Method::Box(_) => "point",
-        Method::Name(_) => "name",
+        Method::Name(_) | Method::Finish(_) => "name",
         Method::Switch(_) => "switch",
         Method::Codes(_) => "codes",
         Method::Number(Unit::Degrees, _) | Method::Range(Unit::Degrees, _) => "degrees",
@@ -38,6 +38,7 @@ pub(crate) fn table() -> String {
 
 pub(crate) fn declarations() -> String {
     let themes = theme_names().map(|name| format!("{name:?}")).join(" | ");
+    let finishes = Finish::NAMES.map(|name| format!("{name:?}")).join(" | ");
     let methods = Vec::from_iter(kinds().map(declaration)).join("\n");
     format!(
         r##"// {GENERATED}
@@ -49,6 +50,8 @@ export type Color = string | readonly [number, number, number];
 export type Coordinate = number | string;
 
 export type Theme = {themes};
+
+export type Finish = {finishes};
 
 /** Each gives a new recipe. A value that is out of range throws a `RangeError` at once. */
 export declare class Steps {{
@@ -70,6 +73,7 @@ fn declaration(step: &StepKind) -> String {
             typed(": string"),
         ],
         Method::Name(_) => vec![typed(": string")],
+        Method::Finish(_) => vec![typed(": Finish")],
         Method::Switch(_) => vec![typed("?: boolean")],
         Method::Alone(_) | Method::Codes(_) | Method::Number(..) | Method::Range(..) => {
             vec![typed(": number")]

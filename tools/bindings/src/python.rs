@@ -1,6 +1,7 @@
 //! The methods that Python's `Recipe` inherits.
 
 use heck::ToSnakeCase;
+use tintpaint_core::Finish;
 use tintpaint_core::steps::{Method, StepKind, kinds};
 
 use crate::prose::{GENERATED, lines};
@@ -9,7 +10,7 @@ const PREFACE: &str = r#"
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Generic, TypeVar
+from typing import Generic, Literal, TypeVar
 
 from . import _lists
 from ._files import Color, StrPath
@@ -41,6 +42,7 @@ fn keyword(parameter: &str) -> &str {
 
 fn method(step: &StepKind) -> String {
     let name = step.name.to_snake_case();
+    let method = if name == "from" { "old_color" } else { &name };
     let names = Vec::from_iter(step.parameters.iter().map(|name| keyword(name)));
     let typed =
         |kind: &str| String::from_iter(names.iter().map(|name| format!(", {name}: {kind}")));
@@ -61,13 +63,16 @@ fn method(step: &StepKind) -> String {
             format!("(box_text({values}),)"),
         ),
         Method::Name(_) => (typed("str"), format!("(name_text({values}),)")),
+        Method::Finish(_) => {
+            (typed(&format!("Literal{:?}", Finish::NAMES)), format!("({values},)"))
+        }
         Method::Switch(_) => (typed("bool = True"), numbers),
         Method::Codes(_) => (typed("int"), numbers),
         Method::Number(..) | Method::Range(..) => (typed("float"), numbers),
     };
     let help = step.help(|name| name.to_snake_case() + "()", |name| format!("`{}`", keyword(name)));
     format!(
-        "\n    def {name}(self{parameters}) -> Recipe:\n{}        return self._then(\"{name}\", {arguments})\n",
+        "\n    def {method}(self{parameters}) -> Recipe:\n{}        return self._then(\"{name}\", {arguments})\n",
         docstring(&(help + "."))
     )
 }

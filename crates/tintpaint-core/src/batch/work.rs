@@ -146,12 +146,12 @@ impl Work<'_, '_> {
     }
 
     /// Why nothing is written for a selection like this, if so.
-    fn refusal(&self, verdict: &Verdict<'_>, recipe: &Recipe) -> Option<(NoteCode, Message)> {
+    fn refusal(&self, verdict: &Verdict, recipe: &Recipe) -> Option<(NoteCode, Message)> {
         let in_place = self.plan.batch.is_in_place();
         // Where every file must come through, many simply lack the colour.
         let may_be_empty =
             (in_place || self.plan.batch.copies_rest) && recipe.selects_by_color_alone();
-        match *verdict {
+        match verdict {
             Verdict::Empty(words) if !may_be_empty => {
                 Some((NoteCode::SelectionEmpty, words.clone()))
             }

@@ -34,9 +34,9 @@ impl Report {
         format: Format,
         (width, height): (usize, usize),
         unworded: Notes,
-        selection: Option<&Selection>,
+        selection: Option<Selection>,
     ) -> Self {
         let (note_codes, notes) = unworded.worded(&Vocabulary::RUST).unzip();
-        Self { format, width, height, notes, note_codes, selection: selection.cloned(), unworded }
+        Self { format, width, height, notes, note_codes, selection, unworded }
     }
 }

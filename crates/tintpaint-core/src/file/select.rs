@@ -10,7 +10,7 @@ use tintpaint_simd::{Mask, Rect, Threads};
 use super::interpretation::Interpretation;
 use super::{FileOptions, mask};
 use crate::pipeline::{Matte, Patches, Request, Selector, Views};
-use crate::{Notes, Result, Selection, message};
+use crate::{Message, Notes, Recipe, Result, Selection, message};
 use tintpaint_codecs::error::no_image;
 
 /// What one recipe selects in a file.
@@ -37,6 +37,12 @@ pub struct PictureSelection {
 }
 
 impl FileSelection {
+    /// Those that the colours of `recipe` add, in the first picture that has any.
+    pub(super) fn doubts_for(&self, recipe: &Recipe) -> Vec<(usize, Message)> {
+        let mut each = self.pictures.iter().map(|own| recipe.doubts_of(&own.selection));
+        each.find(|doubts| !doubts.is_empty()).unwrap_or_default()
+    }
+
     /// Each page has a selection of its own. The other pictures go by the first page's. A `given` mask
     /// is as displayed.
     pub(super) fn new(

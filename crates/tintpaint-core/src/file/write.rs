@@ -43,7 +43,9 @@ impl OpenFile<'_> {
                 sink.write(|out| write_source(&self.file, out).and(Ok(Draft::Keep)))?;
             }
         }
-        let selection = writer.selected.map(|selected| &selected.selection);
+        let selection = writer.selected.map(|selected| {
+            selected.selection.clone().doubted(selected.doubts_for(&prepared.recipe))
+        });
         Ok(Report::new(self.target, size, writer.notes()?, selection))
     }
 
@@ -182,6 +184,9 @@ impl VariantWriter<'_> {
         }
         if let Some(selected) = selected {
             notes.extend(&selected.notes);
+            for (_, doubt) in selected.doubts_for(&prepared.recipe) {
+                notes.add(NoteCode::SelectionDoubtful, doubt);
+            }
         }
         // A recipe with no filter is how a library caller asks for a conversion alone.
         if self.tracker.change() < Change::Visible && (is_copy || prepared.recipe.has_filters()) {

@@ -157,7 +157,7 @@ impl<'a> PartSelector<'a> {
         };
         let sure = notes.0.is_empty();
         let layers = vec![(0, measurement)];
-        Selection { color, share, sure, parts: Vec::new(), layers, notes }
+        Selection { color, share, sure, parts: Vec::new(), layers, clipped: Vec::new(), notes }
     }
 }
 

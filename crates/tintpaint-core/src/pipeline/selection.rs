@@ -2,7 +2,7 @@
 
 use tintpaint_select::Measurement;
 
-use crate::{Color, NoteCode, Notes, message};
+use crate::{Color, Message, NoteCode, Notes, Point, message};
 
 /// What a recipe covered in one image.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,12 +13,14 @@ pub struct Selection {
     pub color: Option<Color>,
     /// Its share of the image, 0 to 1.
     pub share: f64,
-    /// False if it is empty, or if the product was to be found and that was not clear.
+    /// False if it is empty, or if the result is in doubt.
     pub sure: bool,
     /// Each [`part`](crate::Recipe::part), in the recipe's order. The whole is sure only if all are.
     pub parts: Vec<SelectedPart>,
     /// Each layer's part, and its measurement if it covered anything.
     pub(crate) layers: Vec<(usize, Option<Measurement>)>,
+    /// Where shading is lost: the part, a point as displayed, and whether in white rather than black.
+    pub(crate) clipped: Vec<(usize, Point, bool)>,
     pub(super) notes: Notes,
 }
 
@@ -41,8 +43,8 @@ impl Eq for Selection {}
 
 impl Selection {
     pub(super) fn of_no_part() -> Self {
-        let (parts, layers, notes) = Default::default();
-        Self { color: None, share: 0.0, sure: true, parts, layers, notes }
+        let (parts, layers, clipped, notes) = Default::default();
+        Self { color: None, share: 0.0, sure: true, parts, layers, clipped, notes }
     }
 
     pub(super) fn add_part(&mut self, name: &str, part: &Self) {
@@ -61,6 +63,18 @@ impl Selection {
     /// Why it is not sure, and what to do about that. A file's [`Report`](crate::Report) has it too.
     pub fn note(&self) -> Option<(NoteCode, &str)> {
         self.notes.0.first().map(|note| (note.code, note.text()))
+    }
+
+    /// With further `doubts`, each about the part at an index.
+    pub(crate) fn doubted(mut self, doubts: Vec<(usize, Message)>) -> Self {
+        for (index, doubt) in doubts {
+            self.sure = false;
+            if let Some(part) = self.parts.get_mut(index) {
+                part.sure = false;
+            }
+            self.notes.add(NoteCode::SelectionDoubtful, doubt);
+        }
+        self
     }
 }
 

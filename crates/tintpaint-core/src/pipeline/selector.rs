@@ -12,7 +12,7 @@ use super::paint::Views;
 use super::request::{Request, Scope};
 use super::select::PartSelector;
 use super::selection::Selection;
-use crate::Result;
+use crate::{Point, Result};
 
 /// Finds each part in each frame, splits what they share, and measures the frames together.
 pub struct Selector<'a> {
@@ -220,6 +220,13 @@ impl<'a> Selector<'a> {
         if whole.layers.len() != self.layers.len() {
             let measured = |layer: &Layer| (layer.part, layer.sampler.measurement());
             whole.layers = self.layers.iter().map(measured).collect();
+        }
+        for (part, measured) in &whole.layers {
+            if let Some(clipping) = measured.as_ref().and_then(|measured| measured.clipping) {
+                let orientation = self.parts[*part].orientation;
+                let (x, y) = orientation.displayed_place(clipping.place, clipping.size);
+                whole.clipped.push((*part, Point::pixel(x, y), clipping.is_white));
+            }
         }
         whole
     }

@@ -43,6 +43,10 @@ impl Recipe {
         if recipe.within.is_some() && !swaps {
             unused(message!("{--within} does nothing without {--swap}"));
         }
+        let shades = recipe.finish.is_some() || recipe.old_color.is_some();
+        if shades && recipe.recolors_to().is_none() {
+            unused(message!("{--finish} and {--from} do nothing without {--recolor}"));
+        }
         if recipe.tolerance.is_some() && !replaces {
             unused(message!("{--tolerance} does nothing without {--replace}"));
         }

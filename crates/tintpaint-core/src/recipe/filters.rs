@@ -13,7 +13,7 @@ impl Recipe {
     }
 
     /// Moves the typical colour of what is covered to exactly `to`, and keeps its light and shade.
-    /// Black, white and grey work on both sides.
+    /// Black, white and grey work on both sides. See also [`finish`](Self::finish).
     ///
     /// If no step, mask or `only_` range says where, it selects the [`product`](Self::product).
     pub fn recolor(self, to: Color) -> Self {

@@ -3,7 +3,7 @@
 
 use tintpaint_scalar::{Coverage, Light};
 
-use super::{Recipe, values_of};
+use super::{Finish, Recipe, values_of};
 use crate::disk::digest::{Digest, Fields};
 use crate::pipeline::Prompts;
 
@@ -30,6 +30,8 @@ impl Recipe {
             tolerance,
             feather,
             within,
+            finish,
+            old_color,
             light,
             backend: _,
             threads: _,
@@ -48,6 +50,9 @@ impl Recipe {
                 fields.bytes(name).bytes(point.to_string());
             }
         }
+        if let Some(finish) = finish.filter(|&finish| finish != Finish::Auto) {
+            fields.bytes("finish").bytes(finish.to_string());
+        }
         if let Some(bounds) = bounds {
             fields.bytes("box").bytes(bounds.to_string());
         }
@@ -58,6 +63,7 @@ impl Recipe {
             .numbers("only-hue", hue.iter().flat_map(|range| [range.start, range.end]))
             .numbers("like", like.iter().flat_map(|color| color.rgb().to_array()))
             .numbers("keep", kept.iter().flat_map(|color| color.to_array()))
+            .numbers("from", old_color.iter().flat_map(|color| color.rgb().to_array()))
             .numbers("reach", *reach)
             .numbers("strength", (*strength != 1.0).then_some(*strength))
             .numbers("tolerance", *tolerance)

@@ -3,6 +3,7 @@
 pub(crate) mod advice;
 mod filters;
 mod fingerprint;
+mod finish;
 mod order;
 mod parts;
 mod prepare;
@@ -10,6 +11,7 @@ mod settings;
 mod size;
 
 pub(crate) use filters::values_of;
+pub use finish::Finish;
 pub use settings::Recipe;
 pub(crate) use size::MAX_STEPS;
 pub use size::RecipeSize;

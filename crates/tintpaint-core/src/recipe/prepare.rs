@@ -50,11 +50,23 @@ impl Recipe {
     ///
     /// # Errors
     /// A setting that is NaN or out of range, a back end that this CPU lacks, or a recipe that
-    /// selects or has a [`recolor`](Self::recolor): that needs [`apply_pixels`](Self::apply_pixels).
+    /// selects or has a [`recolor`](Self::recolor) with no [`old_color`](Self::old_color): that needs
+    /// [`apply_pixels`](Self::apply_pixels).
     pub fn prepare(&self) -> Result<Painter, Error> {
-        if Request::of(self, false).is_some() {
+        // A painter lands wherever its caller puts it, as if under a mask.
+        let request = Request::of(self, true);
+        let only_measures = request.as_ref().is_some_and(|request| {
+            request.scope == Scope::All && request.prompts.bounds.is_none() && self.name.is_none()
+        });
+        if only_measures && self.old_color.is_none() {
             return Err(Error::usage(message!(
-                "{--recolor}, {--part}, {--product}, {--at}, {--not-at}, {--like} and {--box} depend on what an image shows, and here each \
+                "{--recolor} would depend on what an image shows, and here each colour is changed by \
+                 itself; give the old colour with {--from}, or use {--replace}"
+            )));
+        }
+        if request.is_some() && !only_measures {
+            return Err(Error::usage(message!(
+                "{--part}, {--product}, {--at}, {--not-at}, {--like} and {--box} depend on what an image shows, and here each \
                  colour is changed by itself; apply them to an image, or use {--replace} and {--only-hue}"
             )));
         }
@@ -149,7 +161,8 @@ impl Recipe {
             Chain::new(vec![replace], Coverage::default(), Light::Stored)?;
         }
         let light = if already_linear { Light::Stored } else { self.light };
-        let mut typical = measured.map(|measured| measured.typical);
+        let given = self.old_color.map(|color| convert(color.rgb()));
+        let mut typical = given.or(measured.map(|measured| measured.typical));
         let (mut filters, mut met) = (Vec::new(), 0);
         for given in &self.filters {
             let mut filter = self.with_settings(given.map_paints(convert));
@@ -164,6 +177,7 @@ impl Recipe {
                 *typical = since.apply(*typical);
                 met = filters.len();
                 recolor.from = *typical;
+                recolor.surface = self.surface(measured);
             }
             filters.push(if already_linear { filter.in_linear_light() } else { filter });
         }

@@ -7,7 +7,7 @@ use tintpaint_simd::{Backend, Threads};
 
 use super::order::Order;
 use crate::pipeline::Prompts;
-use crate::{BoundingBox, Color, Point};
+use crate::{BoundingBox, Color, Finish, Point};
 
 /// Filters in the order they were added, and where they land.
 ///
@@ -36,6 +36,8 @@ pub struct Recipe {
     pub(crate) tolerance: Option<f64>,
     pub(crate) feather: Option<f64>,
     pub(crate) within: Option<u8>,
+    pub(crate) finish: Option<Finish>,
+    pub(crate) old_color: Option<Color>,
     pub(crate) light: Light,
     pub(crate) backend: Backend,
     pub(crate) threads: Threads,

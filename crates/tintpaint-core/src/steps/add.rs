@@ -17,6 +17,7 @@ pub fn add_step(recipe: Recipe, name: &str, texts: &[&str], numbers: &[f64]) -> 
         (Method::Point(add), [point], []) => add(recipe, point.parse()?),
         (Method::Box(add), [bounds], []) => add(recipe, bounds.parse()?),
         (Method::Name(add), [name], []) => add(recipe, name),
+        (Method::Finish(add), [finish], []) => add(recipe, finish.parse()?),
         (Method::Codes(add), [], &[codes]) => add(recipe, whole_codes(name, codes)?),
         (Method::Number(_, add), [], &[number]) => add(recipe, number),
         (Method::Range(_, add), [], &[start, end]) => add(recipe, start, end),
@@ -46,6 +47,7 @@ impl Method {
             Self::Point(_) => "one point, as text",
             Self::Box(_) => "one box, as text",
             Self::Name(_) => "one name, as text",
+            Self::Finish(_) => "one finish, as text",
             Self::Switch(_) | Self::Codes(_) | Self::Number(..) => "one number",
             Self::Range(..) => "two numbers",
         }

@@ -2,7 +2,7 @@
 
 use tintpaint_scalar::capabilities::HELP_TEXTS;
 
-use crate::{BoundingBox, Color, Point, Recipe, theme_names};
+use crate::{BoundingBox, Color, Finish, Point, Recipe, theme_names};
 
 #[derive(Clone, Copy)]
 pub struct StepKind {
@@ -27,6 +27,7 @@ pub enum Method {
     Box(fn(Recipe, BoundingBox) -> Recipe),
     /// A name that the user makes up.
     Name(fn(Recipe, &str) -> Recipe),
+    Finish(fn(Recipe, Finish) -> Recipe),
     /// A whole number of 8-bit codes.
     Codes(fn(Recipe, u8) -> Recipe),
     Number(Unit, fn(Recipe, f64) -> Recipe),

@@ -198,6 +198,20 @@ pub static SETTINGS: &[StepKind] = &trimmed([
         help: "Only HSV values from {low} to {high}, where 0 is black and 1 is bright",
     },
     StepKind {
+        name: "finish",
+        parameters: &["finish"],
+        method: Method::Finish(Recipe::finish),
+        help: "How {recolor} shades: gloss keeps the white of reflections, metal tints them, and matte \
+               paints every pixel whatever its hue. Unless set it is auto, and each image decides",
+    },
+    StepKind {
+        name: "from",
+        parameters: &["color"],
+        method: Method::Color(Recipe::old_color),
+        help: "The part's true colour, which {recolor} moves in place of the measured one, so that \
+               separate frames match",
+    },
+    StepKind {
         name: "tolerance",
         parameters: &["degrees"],
         method: Method::Number(Unit::Degrees, Recipe::tolerance),
@@ -248,6 +262,7 @@ mod tests {
             Method::Point(_) => &[(&["1,2"], &[]), (&["1,3"], &[]), (&["1%,2"], &[])],
             Method::Box(_) => &[(&["1,2,3,4"], &[]), (&["1,2,3,4%"], &[])],
             Method::Name(_) => &[(&["trim"], &[]), (&["sole"], &[])],
+            Method::Finish(_) => &[(&["gloss"], &[]), (&["metal"], &[]), (&["matte"], &[])],
             Method::Codes(_) => &[(&[], &[1.0]), (&[], &[2.0])],
             Method::Number(..) => &[(&[], &[0.25]), (&[], &[0.5])],
             Method::Range(..) => &[(&[], &[0.25, 0.75]), (&[], &[0.25, 0.5]), (&[], &[0.5, 0.75])],

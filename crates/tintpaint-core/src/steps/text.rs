@@ -18,7 +18,7 @@ use crate::{Color, Error, Quoted, Recipe, Result, named_theme, theme_names};
 pub struct Step {
     /// The flag, without its dashes.
     pub name: &'static str,
-    /// Its colours, its point, its box or the name of its theme or part.
+    /// Its colours, its point, its box or the name of its theme, part or finish.
     pub texts: Vec<String>,
     /// Its numbers. Amounts are fractions.
     pub numbers: Vec<f64>,
@@ -34,7 +34,14 @@ impl Step {
         let words = Vec::from_iter(words.iter().map(AsRef::as_ref));
         let numbers = match (method, &words[..]) {
             (Method::Alone(_), [])
-            | (Method::Color(_) | Method::Point(_) | Method::Box(_) | Method::Name(_), [_])
+            | (
+                Method::Color(_)
+                | Method::Point(_)
+                | Method::Box(_)
+                | Method::Name(_)
+                | Method::Finish(_),
+                [_],
+            )
             | (Method::Colors(_), [_, _]) => return Ok(Self::of_texts(name, words)),
             (Method::Palette(_), [list]) => return Ok(Self::of_texts(name, split_list(list))),
             (Method::Switch(_), []) => Ok(vec![1.0]),
@@ -142,6 +149,8 @@ impl Recipe {
         steps.extend(prompts.bounds.map(|bounds| Step::of_texts("box", [bounds])));
         steps.extend(number("reach", prompts.reach));
         steps.extend(self.filters.iter().flat_map(Step::of_filter));
+        steps.extend(self.old_color.map(|color| Step::of_colors("from", &[color.rgb()])));
+        steps.extend(self.finish.map(|finish| Step::of_texts("finish", [finish])));
         steps.extend(coverage.kept.iter().map(|&color| Step::of_colors("keep", &[color])));
         steps.extend(coverage.hue.map(|hues| Step::of_numbers("only-hue", [hues.start, hues.end])));
         steps.extend(range("only-saturation", coverage.saturation.clone()));

@@ -6,7 +6,7 @@ Written by `just bindings`. Change its source, not this file.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Generic, TypeVar
+from typing import Generic, Literal, TypeVar
 
 from . import _lists
 from ._files import Color, StrPath
@@ -146,6 +146,16 @@ class Steps(Generic[Recipe]):
     def only_value(self, low: float, high: float) -> Recipe:
         """Only HSV values from `low` to `high`, where 0 is black and 1 is bright."""
         return self._then("only_value", (), low, high)
+
+    def finish(self, finish: Literal["auto", "matte", "gloss", "metal"]) -> Recipe:
+        """How recolor() shades: gloss keeps the white of reflections, metal tints them, and matte paints every pixel
+        whatever its hue. Unless set it is auto, and each image decides.
+        """
+        return self._then("finish", (finish,))
+
+    def old_color(self, color: Color) -> Recipe:
+        """The part's true colour, which recolor() moves in place of the measured one, so that separate frames match."""
+        return self._then("from", (color,))
 
     def tolerance(self, degrees: float) -> Recipe:
         """How far from the old colour's hue replace() acts fully: 15 unless set."""

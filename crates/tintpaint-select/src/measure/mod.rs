@@ -5,14 +5,21 @@
 //! whenever there are too many samples, drop every third, and thin later frames alike
 //! typical = each channel's median, weighted toward the fully covered
 //! ```
+//!
+//! The finish is judged in the first frame that has any of the part.
 
-use tintpaint_scalar::{Coverage, Rgb};
+mod sample;
+mod surface;
+
+use tintpaint_scalar::{Coverage, Rgb, Surface};
 use tintpaint_simd::Mask;
 
+pub use self::surface::Clipping;
+
+use self::sample::{Sample, median, sample};
+use crate::Source;
 use crate::fitted::measuring::*;
 use crate::kept::Kept;
-use crate::source::{is_visible, pixel_at};
-use crate::{Source, order};
 
 /// What a painter needs to know about the pixels that are covered.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +27,10 @@ use crate::{Source, order};
 pub struct Measurement {
     /// Each channel's median, as stored.
     pub typical: Rgb,
+    /// The finish that they seem to have.
+    pub surface: Surface,
+    /// Where their shading is lost in black or white, if much of it is.
+    pub clipping: Option<Clipping>,
 }
 
 /// A sample of the covered pixels of an image, or of all the frames of an animation.
@@ -30,15 +41,9 @@ pub struct ColorSampler {
     thinning: f32,
     /// How many are still to be passed over.
     gap: f32,
+    judged: Option<(Surface, Option<Clipping>)>,
     shares: f64,
     images: usize,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Sample {
-    /// As stored.
-    color: [f32; 3],
-    weight: f32,
 }
 
 impl ColorSampler {
@@ -60,6 +65,9 @@ impl ColorSampler {
             }
             stride = (stride / REFINEMENT) | 1;
         };
+        if self.judged.is_none() {
+            self.judged = surface::judge(&thinned_in_srgb(&samples, source), (width, height));
+        }
         samples.retain_mut(|sample| {
             sample.weight *= (stride * stride) as f32 * (1.0 + self.thinning);
             let is_kept = self.gap < 1.0;
@@ -83,19 +91,8 @@ impl ColorSampler {
 
     /// `None` if nothing was covered.
     pub fn measurement(&self) -> Option<Measurement> {
-        let half = self.samples.iter().map(|sample| f64::from(sample.weight)).sum::<f64>() / 2.0;
-        let median = |channel: usize| {
-            let mut levels: Vec<_> =
-                self.samples.iter().map(|sample| (sample.color[channel], sample.weight)).collect();
-            order::sort_by_key(&mut levels, |&(level, _)| order::rising(level));
-            let mut below = 0.0;
-            let middle = levels.into_iter().find(|&(_, weight)| {
-                below += f64::from(weight);
-                below >= half
-            });
-            middle.map(|(level, _)| f64::from(level))
-        };
-        Some(Measurement { typical: Rgb::new(median(0)?, median(1)?, median(2)?) })
+        let ((surface, clipping), typical) = (self.judged?, median(&self.samples)?);
+        Some(Measurement { typical: typical.map(f64::from).into(), surface, clipping })
     }
 
     /// The share of the pixels that is covered, 0 to 1.
@@ -104,34 +101,17 @@ impl ColorSampler {
     }
 }
 
-/// The covered pixels of a lattice, and their share of it.
-fn sample(
-    source: &dyn Source,
-    mask: Option<Mask<'_>>,
-    in_range: Option<impl Fn(Rgb) -> f32>,
-    stride: usize,
-) -> (Vec<Sample>, f64) {
-    let (width, height) = source.size();
-    let lattice = |len: usize| ((len.saturating_sub(1) % stride) / 2..len).step_by(stride);
-    let (mut samples, mut covered, mut shares) = (Vec::new(), 0.0, vec![1.0; width]);
-    let is_blank = |codes: &[u8]| codes.iter().fold(0, |any, code| any | code) == 0;
-    let is_covered = |&y: &usize| !mask.is_some_and(|mask| mask.codes(y).is_some_and(is_blank));
-    for y in lattice(height).filter(is_covered) {
-        if let Some(mask) = mask {
-            mask.read(0, y, &mut shares);
-        }
-        for x in lattice(width).filter(|&x| shares[x] > 0.0) {
-            let pixel @ [r, g, b, alpha] = pixel_at(source, (x, y));
-            let color = [r, g, b].map(f64::from).into();
-            let share = shares[x] * in_range.as_ref().map_or(1.0, |in_range| in_range(color));
-            if share > 0.0 && is_visible(pixel) {
-                let weight = share.powi(COVERAGE_EXPONENT) * alpha;
-                samples.push(Sample { color: [r, g, b], weight });
-                covered += f64::from(share);
-            }
-        }
+/// Few enough to convert and sort in no time. The step is odd, as a pattern may alternate.
+fn thinned_in_srgb(samples: &[Sample], source: &dyn Source) -> Vec<Sample> {
+    let step = (samples.len() / FINISH_SAMPLES) | 1;
+    let mut few = Vec::from_iter(samples.iter().step_by(step).copied());
+    let mut levels =
+        Vec::from_iter(few.iter().map(|&Sample { color: [r, g, b], .. }| [r, g, b, 1.0]));
+    source.to_srgb(&mut levels);
+    for (sample, [r, g, b, _]) in few.iter_mut().zip(levels) {
+        sample.color = [r, g, b];
     }
-    (samples, covered / (lattice(width).count() * lattice(height).count()).max(1) as f64)
+    few
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use crate::lanes::{Color, Floats, Lanes, per_channel};
 
-pub(super) trait Kernel: Copy {
+pub(crate) trait Kernel: Copy {
     fn apply<L: Lanes>(self, lanes: L, white: f32, pixel: Color<L>) -> Color<L>;
 }
 

@@ -11,7 +11,7 @@ mod direct;
 pub(crate) mod exact;
 mod filters;
 pub(crate) mod hexcone;
-mod kernel;
+pub(crate) mod kernel;
 mod nearest;
 pub(crate) mod ranges;
 pub(crate) mod recolor;

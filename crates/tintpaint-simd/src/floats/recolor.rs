@@ -1,56 +1,109 @@
-//! The kernel of `Recolor`: a ramp over luma, made of two hyperbolas for each channel.
+//! The kernel of `Recolor`: the sheen comes off, the body goes through a ramp, and the sheen goes back.
 
-use tintpaint_scalar::Light;
+use tintpaint_scalar::{Light, Sheen};
 
 use super::curve::{ToLinear, ToSrgb};
 use super::hexcone::luma;
 use super::kernel::{Kernel, to_f32};
 use crate::lanes::{Color, Floats, Lanes, per_channel};
 
-/// A channel moves by `h·s·d / (h·left + s·|d|)`, as the scalar crate has it, where `d` is the depth
-/// and `left` is the share of the room that it leaves. Divided through, that is
-/// `d / (left/s + |d|/h)`, in which shade and light differ only in their constants.
+/// Keeps a divisor above 0. It is far below any level, and its square is still a normal float.
+const TINY: f32 = 1e-15;
+
+/// The scalar crate's `Ramp` and `Sheen`, whose names these are.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Recolor {
     pivot: f32,
     to: [f32; 3],
-    /// `1/s`.
-    per_slope: [f32; 3],
+    slopes: [f32; 3],
     shade_room: f32,
     light_room: f32,
+    falls: [f32; 3],
+    rises: [f32; 3],
+    along: [f32; 2],
+    across: [f32; 2],
+    min_body: f32,
+    max_body: f32,
+    faint_body: f32,
+    grey_body: f32,
+    max_deficit: f32,
+    fading: f32,
+    /// The luma at the ramp's upper end.
+    end: f32,
     pub(super) linear: bool,
 }
 
 impl Recolor {
     pub(crate) fn new(settings: &tintpaint_scalar::Recolor) -> Self {
-        let ramp = settings.ramp();
+        let (ramp, sheen) = (settings.ramp(), settings.sheen());
         Self {
             pivot: ramp.pivot as f32,
             to: to_f32(ramp.to),
-            per_slope: to_f32(ramp.slopes.map(f64::recip)),
+            slopes: to_f32(ramp.slopes),
             shade_room: ramp.shade_room as f32,
             light_room: ramp.light_room as f32,
+            falls: to_f32(ramp.falls),
+            rises: to_f32(ramp.rises),
+            along: sheen.along.map(|weight| weight as f32),
+            across: sheen.across.map(|weight| weight as f32),
+            min_body: sheen.min_body as f32,
+            max_body: sheen.max_body as f32,
+            faint_body: sheen.faint_body as f32,
+            grey_body: sheen.grey_body as f32,
+            max_deficit: sheen.max_deficit as f32,
+            fading: sheen.fading as f32,
+            end: (ramp.pivot + ramp.light_room) as f32,
             linear: settings.light == Light::Linear,
         }
     }
 
-    /// The colour at `luma`, which is held at white beyond the ramp's end.
+    /// The sheen in `luma`, how bare of the colour the pixel is, and the share of its chroma that stays.
     #[inline(always)]
-    pub(crate) fn ramp<L: Lanes>(self, lanes: L, white: f32, luma: L::Floats) -> Color<L> {
+    fn split<L: Lanes>(
+        self,
+        lanes: L,
+        white: f32,
+        [r, g, b]: Color<L>,
+        luma: L::Floats,
+    ) -> [L::Floats; 3] {
+        let (zero, red, blue) = (lanes.splat(0.0), r - g, b - g);
+        // Both are in units of `white`, as luma is.
+        let along = red * lanes.splat(self.along[0]) + blue * lanes.splat(self.along[1]);
+        let across = red * lanes.splat(self.across[0]) + blue * lanes.splat(self.across[1]);
+        let amount = along.max(zero);
+        let one = lanes.splat(1.0);
+        let share = amount * lanes.splat(1.0 / white);
+        let faint = (one - share).max(zero);
+        let bump = share * faint * faint;
+        let per_amount = lanes.splat(self.max_body) + lanes.splat(self.faint_body) * bump;
+        let max_body = amount * per_amount + lanes.splat(self.grey_body * white);
+        let body = luma.max(amount * lanes.splat(self.min_body)).min(max_body);
+        let otherness = (one - amount / across.abs().max(lanes.splat(TINY))).max(zero);
+        let sheen = (luma - body).max(amount * lanes.splat(-self.max_deficit));
+        let traces = (amount - sheen) * lanes.splat(1.0 / (Sheen::TRACE as f32 * white));
+        let bare = (one - traces).clamp(zero, one);
+        [sheen, bare * lanes.splat(self.fading), otherness * lanes.splat(self.fading)]
+    }
+
+    /// The colour of a body. Shade and light differ only in their constants.
+    #[inline(always)]
+    fn ramp<L: Lanes>(self, lanes: L, white: f32, luma: L::Floats, bare: L::Floats) -> Color<L> {
         let (zero, depth) = (lanes.splat(0.0), luma - lanes.splat(self.pivot * white));
         let per_room = depth.if_below(
             zero,
             lanes.splat(-1.0 / (self.shade_room * white)),
             lanes.splat(1.0 / (self.light_room * white)),
         );
-        let left = (lanes.splat(1.0) - depth * per_room).max(zero);
-        // A channel with no way to go has an infinite `1/h`, which must not meet a depth of 0.
-        let size = depth.abs().max(lanes.splat(f32::EPSILON * f32::EPSILON));
+        let used = (depth * per_room).min(lanes.splat(1.0));
         per_channel!(|i| {
-            let to = self.to[i] * white;
-            let per_height =
-                depth.if_below(zero, lanes.splat(1.0 / to), lanes.splat(1.0 / (white - to)));
-            lanes.splat(to) + depth / (left * lanes.splat(self.per_slope[i]) + size * per_height)
+            let floor = lanes.splat((self.to[i] - self.falls[i]) * white);
+            let fall = lanes.splat(self.falls[i] * white) + floor * bare;
+            let height = depth.if_below(zero, fall, lanes.splat(self.rises[i] * white));
+            let (straight, chord) = (depth * lanes.splat(self.slopes[i]), height * used);
+            let (left, nearer) = (height - chord, straight.abs().min(chord));
+            let square = straight * straight + left * (left + nearer + nearer);
+            let length = square.max(lanes.splat(TINY * TINY)).sqrt();
+            lanes.splat(self.to[i] * white) + height * (straight / length)
         })
     }
 }
@@ -58,10 +111,15 @@ impl Recolor {
 impl Kernel for Recolor {
     #[inline(always)]
     fn apply<L: Lanes>(self, lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
-        let luma = luma(lanes, pixel);
-        let (color, end) = (self.ramp(lanes, white, luma), (self.pivot + self.light_room) * white);
-        let past_white = (luma - lanes.splat(end)).max(lanes.splat(0.0));
-        per_channel!(|i| color[i] + past_white)
+        let (end, whole_luma) = (lanes.splat(self.end * white), luma(lanes, pixel));
+        let luma = whole_luma.min(end);
+        let [sheen, bare, other_hue] = self.split(lanes, white, pixel, luma);
+        let uncovered = (end - sheen) * lanes.splat(1.0 / (self.end * white));
+        let body = self.ramp(lanes, white, (luma - sheen) / uncovered.max(lanes.splat(TINY)), bare);
+        per_channel!(|i| {
+            let new = uncovered * body[i] + sheen + other_hue * (pixel[i] - whole_luma);
+            new.max(pixel[i].min(lanes.splat(0.0))).min(pixel[i].max(end)) + (whole_luma - luma)
+        })
     }
 }
 

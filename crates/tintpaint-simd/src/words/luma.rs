@@ -2,13 +2,10 @@
 
 use tintpaint_scalar::Paint;
 
-use super::fixed::{
-    Factor, HIGH_WORD, PRODUCT, ROUNDING, Share, WHITE, level, share_word, signed_floats, to_words,
-};
+use super::fixed::{Factor, PRODUCT, ROUNDING, Share, WHITE, level, share_word};
 use super::kernel::WordKernel;
 use crate::closed_form::LumaTint;
-use crate::floats::recolor::Recolor;
-use crate::lanes::{Bits, Color, Lanes, Words, per_channel};
+use crate::lanes::{Bits, Lanes, Words, per_channel};
 
 /// The weights of luma are whole hundredths, so it is exact in hundredths of a code.
 const HUNDREDTHS: [u16; 3] = [30, 59, 11];
@@ -124,28 +121,5 @@ impl WordKernel for TintLuma {
         );
         let grey = luma_level(lanes, luma);
         per_channel!(|i| Share::splat(lanes, self.peaks[i]).of(height, grey))
-    }
-}
-
-/// Its ramp has a division for each channel, so that part is the float path's, from the exact luma.
-/// No luma of 8-bit codes lies beyond the ramp's end.
-impl WordKernel for Recolor {
-    type Begun<L: Lanes> = [Color<L>; 2];
-
-    /// What floats are promised, and the rounding to a level.
-    fn error(self) -> f64 {
-        1e-5 * f64::from(WHITE) + ROUNDING
-    }
-
-    #[inline(always)]
-    fn begin<L: Lanes>(self, lanes: L, codes: Words<L>) -> Option<[Color<L>; 2]> {
-        let (white, [even, odd]) = (f32::from(WHITE), signed_floats(lanes, luma(lanes, codes)));
-        let to_level = lanes.splat(white / (f32::from(LUMA_WHITE) * HIGH_WORD));
-        Some([self.ramp(lanes, white, even * to_level), self.ramp(lanes, white, odd * to_level)])
-    }
-
-    #[inline(always)]
-    fn finish<L: Lanes>(self, lanes: L, _: Words<L>, [even, odd]: [Color<L>; 2]) -> Words<L> {
-        per_channel!(|i| to_words(lanes, [even[i], odd[i]]))
     }
 }

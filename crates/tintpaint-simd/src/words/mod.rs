@@ -21,6 +21,7 @@ mod kernel;
 mod luma;
 mod pipeline;
 mod ranges;
+mod recolor;
 mod weights;
 
 use tintpaint_scalar::capabilities::FAST_PATHS;
@@ -92,7 +93,11 @@ impl AnyKernel {
             Filter::TintLuma(paint) => Self::TintLuma(TintLuma::new(paint)),
             Filter::Duotone(dark, light) => Self::Duotone(Duotone::new(dark, light)),
             Filter::Replace(replace) => Self::Replace(Replace::new(replace)?),
-            Filter::Recolor(settings) if settings.light == Light::Stored => {
+            // An old colour above white gives levels above it, which words cannot hold.
+            Filter::Recolor(settings)
+                if settings.light == Light::Stored
+                    && settings.from.to_array().iter().all(|&level| level <= 1.0) =>
+            {
                 Self::Recolor(Recolor::new(settings))
             }
             _ => return None,

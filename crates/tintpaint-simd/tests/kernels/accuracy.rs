@@ -1,7 +1,9 @@
 //! The error bounds, and the same bytes from every vector back end.
 
 use rayon::prelude::*;
-use tintpaint_scalar::{Chain, Coverage, Filter, Hsv, HueRange, Light, Recolor, Replace, Rgb};
+use tintpaint_scalar::{
+    Chain, Coverage, Filter, Hsv, HueRange, Light, Recolor, Replace, Rgb, Surface,
+};
 use tintpaint_simd::{Backend, Layout, Mask, PixelsMut};
 
 use crate::support::*;
@@ -67,6 +69,8 @@ fn random_settings_are_within_bounds() {
             Replace::new(if Hsv::from(a).hue.is_some() { a } else { rgb(0x808081) }, b);
         (replace.tolerance, replace.feather) =
             (180.0 * rng.f64().powi(3), 2.0 + 178.0 * rng.f64().powi(3));
+        let mut blend = Surface::MATTE;
+        [blend.gloss, blend.metal, blend.spread] = b.to_array();
         let lone = [
             Filter::AddWhiteness(2.0 * rng.f64() - 1.0),
             Filter::AddBlackness(2.0 * rng.f64() - 1.0),
@@ -75,6 +79,9 @@ fn random_settings_are_within_bounds() {
             Filter::Duotone(b.into(), c.into()),
             Filter::Replace(replace),
             Filter::Recolor(Recolor::new(c, a)),
+            Filter::Recolor(Recolor::new(c, a).on(Surface::GLOSS)),
+            Filter::Recolor(Recolor::new(c, a).on(Surface::METAL)),
+            Filter::Recolor(Recolor::new(c, a).on(blend)),
             Filter::InvertLightness,
             Filter::Saturate(20.0 * c.g.powi(4) - a.g),
         ];

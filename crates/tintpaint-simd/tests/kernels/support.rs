@@ -3,7 +3,9 @@
 use std::fmt::Debug;
 
 use fastrand::Rng;
-use tintpaint_scalar::{Chain, Coverage, Filter, HueRange, Light, Paint, Recolor, Replace, Rgb};
+use tintpaint_scalar::{
+    Chain, Coverage, Filter, HueRange, Light, Paint, Recolor, Replace, Rgb, Surface,
+};
 use tintpaint_simd::{Backend, Layout, Painter, PixelsMut, Sample};
 
 pub const LAYOUTS: [Layout; 4] = [Layout::Rgb, Layout::Rgba, Layout::Bgr, Layout::Bgra];
@@ -73,7 +75,7 @@ pub fn awkward_filters() -> Vec<Filter> {
         Filter::Replace(Replace::new(rgb(0xc83732), rgb(0x143caa))),
         Filter::Fill(paint(0xff8000)),
         Filter::Duotone(paint(0x201040), paint(0xffd0a0)),
-        Filter::Recolor(Recolor::new(rgb(0xc83732), rgb(0x1e2a4a))),
+        Filter::Recolor(Recolor::new(rgb(0xc83732), rgb(0x1e2a4a)).on(Surface::GLOSS)),
     ]
 }
 
@@ -104,6 +106,10 @@ pub fn fixed_chains() -> Vec<Chain> {
         Filter::Recolor(Recolor::new(rgb(0), rgb(0xffffff))),
         Filter::Recolor(Recolor::new(rgb(0xffffff), rgb(0))),
         Filter::Recolor(Recolor::new(rgb(0x1e2a4a), rgb(0xffff00))),
+        Filter::Recolor(Recolor::new(rgb(0x1e2a4a), rgb(0xffff00)).on(Surface::GLOSS)),
+        Filter::Recolor(Recolor::new(rgb(0x202022), rgb(0xd4a822)).on(Surface::GLOSS)),
+        Filter::Recolor(Recolor::new(rgb(0xffffff), rgb(0x1e2a4a)).on(Surface::GLOSS)),
+        Filter::Recolor(Recolor::new(rgb(0xb0b0b4), rgb(0xb89d5c)).on(Surface::METAL)),
     ];
     let teal = || Filter::Tint(paint(0x008080));
     let mut all = in_both_lights(awkward_filters());

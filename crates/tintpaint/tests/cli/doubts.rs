@@ -138,3 +138,19 @@ fn one_doubtful_file_is_written_and_an_original_is_not() {
     sandbox.run(&format!("{line} --accept-doubtful")).exits(0).says("1 written, 1 skipped");
     assert!(sandbox.read("in/sub/vague.png") == sandbox.read("a.png"));
 }
+
+#[test]
+fn crushed_blacks_set_apart_only_the_pale_colourways() {
+    let cloth = png(RgbImage::from_fn(80, 40, |x, _| Rgb([(x as u8).saturating_sub(40); 3])));
+    let sandbox = Sandbox::with(&[("a.png", &cloth)]);
+    let flags = "--part cloth --everywhere --recolor {} --each navy --each ivory";
+    let run = sandbox.run(&format!("apply a.png {flags} --out-dir out --json"));
+    for line in run.exits(3).says("no detail in the black").json_lines() {
+        let is_navy = line["output"].as_str().unwrap().contains("navy");
+        assert_eq!(line["selection"]["sure"], is_navy);
+        assert_eq!(line["selection"]["parts"][0]["sure"], is_navy);
+    }
+    assert_eq!(sandbox.list("out"), ["a-navy.png", "doubtful/a-ivory.png"]);
+    sandbox.run("apply a.png --everywhere --recolor ivory --in-place").exits(1);
+    assert!(sandbox.read("a.png") == cloth);
+}

@@ -25,3 +25,21 @@ fn a_cube_needs_a_filter_a_sane_size_and_no_mask() {
     sandbox.assert_usage_error("lut --tint red --mask m.png -o a.cube", "--mask");
     sandbox.assert_usage_error("lut --tint red -o photo.PNG", "NAME.cube");
 }
+
+#[test]
+fn a_cube_takes_a_recolor_that_has_its_old_colour_and_a_finish() {
+    let sandbox = Sandbox::with(&[]);
+    for (finish, white) in
+        [("gloss", "1.000000 1.000000 1.000000"), ("metal", "0.000000 0.000000 1.000000")]
+    {
+        sandbox
+            .run(&format!("lut --recolor blue --from red --finish {finish} --size 2 -o a.cube"))
+            .exits(0);
+        let text = String::from_utf8(sandbox.read("a.cube")).unwrap();
+        let points = Vec::from_iter(text.lines().skip(4));
+        assert_eq!([points[1], points[7]], ["0.000000 0.000000 1.000000", white]);
+    }
+    sandbox.assert_usage_error("lut --recolor blue -o a.cube", "--from");
+    sandbox
+        .assert_usage_error("lut --recolor blue --finish shiny -o a.cube", "matte, gloss or metal");
+}

@@ -5,6 +5,7 @@ mod boxes;
 mod common;
 mod edges;
 mod files;
+mod finishes;
 #[path = "../files/fixtures.rs"]
 #[allow(dead_code, reason = "the file tests use the rest")]
 mod fixtures;

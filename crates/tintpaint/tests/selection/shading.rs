@@ -28,7 +28,10 @@ fn jpeg_shirts_look_like_those_drawn_in_the_new_colour() {
                 // The JPEG's ringing may grow as the folds do, which is at most threefold.
                 let ringing = u32::from(gap(source[(x, y)].0, drawn[(x, y)].0));
                 let speck = u32::from(gap(pixel.0, clean[(x, y)].0));
-                assert!(speck <= 3 * ringing + 4, "a speck at {x},{y} of {old:?}");
+                assert!(
+                    speck <= 3 * ringing + 4,
+                    "a speck at {x},{y} of {old:?}: {speck} from {ringing}"
+                );
                 assert!(
                     gap(clean[(x, y)].0, wanted[(x, y)].0) <= 20,
                     "a streak at {x},{y} of {old:?}"
@@ -55,9 +58,11 @@ fn folds_keep_their_contrast_between_any_two_colours() {
             (lumas[lumas.len() / 2], lumas[lumas.len() - 1] - lumas[0])
         });
         assert!((after.0 - Rgb::from_u8(new).luma()).abs() < 1.0 / 255.0, "{old:?} to {new:?}");
-        // Half way between a sheen, which would stay as it was, and a matt dye.
-        let ratio = after.1 / (before.1 * drawn.1).sqrt();
-        assert!((0.75..1.25).contains(&ratio), "{old:?} to {new:?}: {ratio}");
+        // Folds scale as a dye's do. On a pale colour they may stay more as they were.
+        let is_pale = [old, new].iter().any(|color| color.iter().all(|&code| code > 128));
+        let other = if is_pale { before.1 } else { drawn.1 };
+        let allowed = 0.75 * drawn.1.min(other)..1.25 * drawn.1.max(other);
+        assert!(allowed.contains(&after.1), "{old:?} to {new:?}: {} for {}", after.1, drawn.1);
     }
 }
 

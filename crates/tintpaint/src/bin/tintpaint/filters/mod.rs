@@ -120,8 +120,7 @@ impl FromArgMatches for RecipeArgs {
 
 /// For a command that sees no image. It still takes the flags that need one, to say why not.
 pub fn hide_image_flags(arg: Arg) -> Arg {
-    let image_flags =
-        ["recolor", "part", "product", "everywhere", "at", "not-at", "like", "box", "reach"];
+    let image_flags = ["part", "product", "everywhere", "at", "not-at", "like", "box", "reach"];
     if image_flags.contains(&arg.get_id().as_str()) { arg.hide(true) } else { arg }
 }
 
@@ -134,7 +133,10 @@ impl Args for RecipeArgs {
             .args(filters.map(|arg| arg.help_heading(FILTER_HEADING)))
             .mut_arg("recolor", |arg| arg.alias("recolour"))
             .args(places.map(|arg| arg.help_heading(COVERAGE_HEADING)))
-            .mut_arg("linear", |arg| arg.help_heading(FILTER_HEADING))
+            .mut_args(|arg| match arg.get_id().as_str() {
+                "finish" | "from" | "linear" => arg.help_heading(FILTER_HEADING),
+                _ => arg,
+            })
     }
 
     fn augment_args_for_update(command: Command) -> Command {

@@ -5,7 +5,7 @@
 use std::array::from_fn;
 
 use tintpaint::Layout;
-use tintpaint::scalar::{Filter, Hsv, Hue, Paint, Recolor, Replace};
+use tintpaint::scalar::{Filter, Hsv, Hue, Paint, Recolor, Replace, Sheen};
 
 use super::loops::{Form, Loop, Number, closed_form, each_pixel, max, min, mix, on_bytes, table};
 use super::{Workload, palettes};
@@ -51,7 +51,7 @@ pub fn plain_loops<S: Number>(work: &Workload, layout: Layout) -> Vec<Loop<S>> {
         Filter::Duotone(dark, light) => {
             or_bytes(closed_form(layout, duotone(dark, light)), by_luma)
         }
-        Filter::Recolor(settings) => or_bytes(closed_form(layout, recolor(settings)), by_luma),
+        Filter::Recolor(settings) => closed_form(layout, recolor(settings)),
         Filter::Swap(settings) => palettes::swap(layout, settings),
         Filter::Theme(settings) => vec![palettes::theme(layout, settings)],
         Filter::InvertLightness => or_bytes(closed_form(layout, invert_lightness), &|| {
@@ -217,17 +217,33 @@ fn replace(settings: &Replace) -> impl Form + use<> {
 }
 
 fn recolor(settings: &Recolor) -> impl Form + use<> {
-    let ramp = settings.ramp();
-    let (to, slopes) = (ramp.to.map(|to| to as f32), ramp.slopes.map(|slope| slope as f32));
+    let (ramp, sheen) = (settings.ramp(), settings.sheen());
+    let [to, slopes, falls, rises] =
+        [ramp.to, ramp.slopes, ramp.falls, ramp.rises].map(|color| color.map(|level| level as f32));
+    let [along, across] = [sheen.along, sheen.across].map(|pair| pair.map(|weight| weight as f32));
     let [pivot, per_shade, per_light] =
         [ramp.pivot, -1.0 / ramp.shade_room, 1.0 / ramp.light_room].map(|number| number as f32);
-    move |pixel, _| {
-        let depth = luma(pixel) - pivot;
-        let left = max(1.0 - depth * if depth < 0.0 { per_shade } else { per_light }, 0.0);
+    let [min_body, max_body, faint_body, grey_body] =
+        [sheen.min_body, sheen.max_body, sheen.faint_body, sheen.grey_body].map(|luma| luma as f32);
+    let (max_deficit, fading) = (sheen.max_deficit as f32, sheen.fading as f32);
+    move |pixel @ [r, g, b]: [f32; 3], _| {
+        let (luma, chroma) = (luma(pixel), |[red, blue]: [f32; 2]| red * (r - g) + blue * (b - g));
+        let amount = max(chroma(along), 0.0);
+        let bump = amount * max(1.0 - amount, 0.0).powi(2);
+        let most = amount * (max_body + faint_body * bump) + grey_body;
+        let sheen = max(luma - min(max(luma, amount * min_body), most), -amount * max_deficit);
+        let bare =
+            fading * min(max(1.0 - (amount - sheen) * Sheen::TRACE.recip() as f32, 0.0), 1.0);
+        let kept = fading * max(1.0 - amount / max(chroma(across).abs(), f32::EPSILON), 0.0);
+        let depth = (luma - sheen) / max(1.0 - sheen, f32::EPSILON) - pivot;
+        let used = min(depth * if depth < 0.0 { per_shade } else { per_light }, 1.0);
         from_fn(|i| {
-            let height = if depth < 0.0 { to[i] } else { 1.0 - to[i] };
-            let straight = depth * slopes[i];
-            to[i] + height * straight / max(height * left + straight.abs(), f32::MIN_POSITIVE)
+            let height = if depth < 0.0 { falls[i] + bare * (to[i] - falls[i]) } else { rises[i] };
+            let (straight, chord) = (depth * slopes[i], height * used);
+            let left = height - chord;
+            let square = straight * straight + left * (left + 2.0 * min(straight.abs(), chord));
+            let body = to[i] + height * straight / max(square, f32::MIN_POSITIVE).sqrt();
+            min(max((1.0 - sheen) * body + sheen + kept * (pixel[i] - luma), 0.0), 1.0)
         })
     }
 }

@@ -1,0 +1,112 @@
+//! How a recolor shades, and when the photo does not hold what that needs.
+
+use std::fmt;
+use std::str::FromStr;
+
+use tintpaint_scalar::{Filter, Rgb, Surface};
+use tintpaint_select::Measurement;
+
+use super::Recipe;
+use crate::{Color, Error, Message, Quoted, Selection, message};
+
+/// From this far away in luma, a crushed black or a clipped white shows as a flat patch.
+const MIN_TELLING_CHANGE: f64 = 0.45;
+
+/// How a [`recolor`](Recipe::recolor) shades. It prints and parses as its name in lower case.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Finish {
+    /// Decided from the part's pixels. With an [`old_color`](Recipe::old_color), it is gloss.
+    #[default]
+    Auto,
+    /// Every covered pixel becomes a shade of the colour, whatever its own hue.
+    Matte,
+    /// Reflections keep their white.
+    Gloss,
+    /// Reflections take the colour.
+    Metal,
+}
+
+impl Finish {
+    const ALL: [Self; 4] = [Self::Auto, Self::Matte, Self::Gloss, Self::Metal];
+    /// In the order of the variants.
+    pub const NAMES: [&str; 4] = ["auto", "matte", "gloss", "metal"];
+}
+
+impl fmt::Display for Finish {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(Self::NAMES[*self as usize])
+    }
+}
+
+impl FromStr for Finish {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let index = Self::NAMES.iter().position(|name| name.eq_ignore_ascii_case(text));
+        index.map(|index| Self::ALL[index]).ok_or_else(|| {
+            Error::usage(format!(
+                "{} is not a finish; use auto, matte, gloss or metal",
+                Quoted(text)
+            ))
+        })
+    }
+}
+
+impl Recipe {
+    /// How each [`recolor`](Self::recolor) shades: [`Finish::Auto`] unless set.
+    pub fn finish(self, finish: Finish) -> Self {
+        Self { finish: Some(finish), ..self }
+    }
+
+    /// The part's true colour, which a [`recolor`](Self::recolor) moves in place of the measured one.
+    /// This is the step `from`.
+    ///
+    /// A pixel's result then depends on no other, so separate frames match, and the recipe can be
+    /// [prepared](Self::prepare).
+    pub fn old_color(self, color: Color) -> Self {
+        Self { old_color: Some(color), ..self }
+    }
+
+    /// The new colour of its last recolor, if it has one.
+    pub(super) fn recolors_to(&self) -> Option<Rgb> {
+        self.filters.iter().rev().find_map(|filter| match filter {
+            Filter::Recolor(recolor) => Some(recolor.to.rgb()),
+            _ => None,
+        })
+    }
+
+    /// The doubts that depend on the new colours, with the index of each one's part: black is made
+    /// pale, or white dark, where the photo lacks the detail.
+    pub(crate) fn doubts_of(&self, selection: &Selection) -> Vec<(usize, Message)> {
+        let mut doubts = Vec::new();
+        for &(index, place, is_white) in &selection.clipped {
+            let part = self.earlier.get(index).unwrap_or(self);
+            let (end, name) = if is_white { (1.0, "white") } else { (0.0, "black") };
+            if part.recolors_to().is_some_and(|new| (new.luma() - end).abs() >= MIN_TELLING_CHANGE)
+            {
+                let words = message!(
+                    "the photo has no detail in the {} near {}, so this colour looks flat there; \
+                     start from a photo in a middle tone",
+                    name,
+                    place.to_string()
+                );
+                doubts.push((index, part.about(words)));
+            }
+        }
+        doubts
+    }
+
+    pub(super) fn surface(&self, measured: Option<&Measurement>) -> Surface {
+        let measured = measured.filter(|_| self.old_color.is_none());
+        let seen = measured.map_or(Surface::GLOSS, |measured| measured.surface);
+        let mut surface = match self.finish.unwrap_or_default() {
+            Finish::Auto => seen,
+            Finish::Matte => Surface::MATTE,
+            Finish::Gloss => Surface::GLOSS,
+            Finish::Metal => Surface::METAL,
+        };
+        surface.spread = seen.spread;
+        surface
+    }
+}
