@@ -407,6 +407,17 @@ static inline tintpaint_status tintpaint_like(tintpaint_recipe *recipe, const ch
   return tintpaint_recipe_add(recipe, "like", texts, 1, NULL, 0);
 }
 
+/** The mask holds class numbers, and `number` is the part; may repeat. */
+static inline tintpaint_status tintpaint_mask_class(tintpaint_recipe *recipe, int number) {
+  double numbers[] = {1.0 * number};
+  return tintpaint_recipe_add(recipe, "mask_class", NULL, 0, numbers, 1);
+}
+
+/** Move a rough mask onto the picture's own edges, and leave no rim of the old colour there. */
+static inline tintpaint_status tintpaint_fit_mask(tintpaint_recipe *recipe) {
+  return tintpaint_recipe_add(recipe, "fit_mask", NULL, 0, NULL, 0);
+}
+
 /** Leave this exact colour as it is, such as a magenta key; may repeat. */
 static inline tintpaint_status tintpaint_keep(tintpaint_recipe *recipe, const char *color) {
   const char *texts[] = {color};

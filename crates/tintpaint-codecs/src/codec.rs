@@ -92,6 +92,8 @@ pub struct Decoding {
     pub keeps_format: bool,
     /// Whether an indexed picture may come back as its palette alone.
     pub palette_suffices: bool,
+    /// Whether a PNG with a palette comes back as its indices, in one channel.
+    pub wants_indices: bool,
     /// Whether the output has room for every page.
     pub takes_pages: bool,
     /// The threads that may share what is not done band by band.

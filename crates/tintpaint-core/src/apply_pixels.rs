@@ -5,7 +5,9 @@ use std::slice;
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_simd::{Mask, Painter, Pixels, PixelsMut, Threads};
 
-use crate::pipeline::{Cover, Matte, Request, Selector, paint, require_mask_size};
+use crate::pipeline::{
+    Cover, Matte, Request, Selector, Views, paint, reads_classes, require_mask_size, strengthened,
+};
 use crate::{Canvas, Error, ErrorKind, NoteCode, Notes, Recipe, Selection};
 
 impl Recipe {
@@ -20,6 +22,7 @@ impl Recipe {
             return image.paint(&painter, None);
         }
         self.require_filter_in_parts()?;
+        self.reads_classes(false)?;
         let apply = |mut pixels: PixelsMut<'_>| {
             let requests = Request::for_parts(self, false);
             let (matte, selection) = select(&requests, self.threads, pixels.as_pixels(), None)?;
@@ -50,7 +53,8 @@ impl Recipe {
     /// ```
     ///
     /// # Errors
-    /// A bad setting, a point outside the image, or a mask of another size.
+    /// A bad setting, a point outside the image, or a mask of another size. A mask of only 0 and 1 is
+    /// full where it is 1, and one of other class numbers needs [`mask_class`](Self::mask_class).
     pub fn apply_pixels(
         &self,
         pixels: PixelsMut<'_>,
@@ -69,6 +73,9 @@ impl Recipe {
     ) -> Result<Option<Selection>, Error> {
         require_mask_size(mask, pixels.size())?;
         self.require_filter_in_parts()?;
+        let as_classes = self.reads_classes(mask.is_some())?;
+        let full = mask.filter(|_| !as_classes).map(strengthened).transpose()?.flatten();
+        let mask = full.as_ref().map(Views::as_mask).transpose()?.or(mask);
         let requests = Request::for_parts(self, mask.is_some());
         if requests.is_empty() {
             let rows = 0..pixels.size().1;
@@ -81,6 +88,10 @@ impl Recipe {
         }
         let doubts = self.doubts_of(&selection);
         Ok(Some(selection.doubted(doubts)))
+    }
+
+    pub(crate) fn reads_classes(&self, masked: bool) -> Result<bool, Error> {
+        reads_classes(&mut self.parts().map(|part| &part.prompts), masked)
     }
 
     fn paint_selected(
@@ -105,6 +116,7 @@ impl Recipe {
     /// A bad setting, or a point outside the image.
     pub fn select(&self, pixels: Pixels<'_>) -> Result<(Selection, Vec<u8>), Error> {
         self.prepare_unmeasured()?;
+        self.reads_classes(false)?;
         let requests = Vec::from_iter(self.parts().map(Request::to_select));
         let mut selector =
             Selector::new(&requests, Orientation::UPRIGHT, self.threads).without_edges();

@@ -38,6 +38,11 @@ impl Prepared {
         Request::of(&self.recipe, false).is_some()
     }
 
+    /// Whether it takes a mask as class numbers.
+    pub fn reads_classes(&self) -> Result<bool> {
+        self.recipe.reads_classes(true)
+    }
+
     /// It paints rightly only if the recipe [`measures`](Self::measures) nothing.
     pub fn painter(&self, threads: Threads) -> &Painter {
         self.pooled.as_ref().filter(|_| threads != Threads::Calling).unwrap_or(&self.alone)

@@ -76,6 +76,12 @@ impl Recipe {
         self.0.measures()
     }
 
+    /// Whether it takes a mask as class numbers.
+    #[getter]
+    fn reads_classes(&self) -> PyResult<bool> {
+        self.0.reads_classes().map_err(to_python)
+    }
+
     fn notes(&self) -> Vec<Note> {
         worded(&self.0.notes)
     }

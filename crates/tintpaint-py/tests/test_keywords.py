@@ -28,6 +28,7 @@ PARAMETERS = {
     "start end": "only_hue",
     "low high": "only_saturation only_value",
     "finish": "finish",
+    "number": "mask_class",
     "codes": "within",
     "linear": "linear",
     "image": "apply select",

@@ -139,3 +139,25 @@ def test_a_finish_and_an_old_colour_say_how_a_recolor_shades():
     assert str(navy.finish("metal")) == "--everywhere --recolor navy --from red --finish metal"
     with pytest.raises(ValueError, match="is not a finish"):
         navy.finish("shiny")
+
+
+def test_class_numbers_are_chosen_from_any_array_or_palette():
+    labels = np.kron([[0, 1, 17]], np.ones((8, 8), np.int64))
+    black, white = np.zeros((8, 24, 3), np.uint8), Recipe().fill("white")
+    palette = Image.fromarray(labels.astype(np.uint8))
+    palette.putpalette([0, 0, 0] + [128, 0, 0] * 17)
+    for mask in [labels, labels.astype(np.uint8), labels.astype(np.float32), palette]:
+        assert_array_equal(white.mask_class(17).apply(black, mask=mask)[..., 0], 255 * (labels == 17))
+    for mask in [labels.astype(np.uint8), labels.astype(np.uint16), palette]:
+        with pytest.raises(ValueError, match=r"0, 1, 17; choose with mask_class\(\)"):
+            white.apply(black, mask=mask)
+    assert_array_equal(white.apply(black, mask=(labels == 1).astype(np.uint8))[..., 0], 255 * (labels == 1))
+    with pytest.raises(ValueError, match="whole numbers"):
+        white.mask_class(1).apply(black, mask=labels - 1)
+
+
+def test_a_rough_mask_is_fitted():
+    image, rough = np.full((60, 60, 3), 255, np.uint8), np.zeros((60, 60), bool)
+    image[15:45, 15:45], rough[17:43, 17:47] = (200, 30, 30), True
+    painted = Recipe().fit_mask().fill("navy").apply(image, mask=rough)
+    assert_array_equal(painted, np.where(image == 255, 255, [0, 0, 128]))

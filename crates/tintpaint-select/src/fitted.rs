@@ -186,6 +186,35 @@ pub mod layers {
     pub const MAX_SHADE: f32 = 2.0; // a brighter pixel is a glint, and no more of each colour
 }
 
+pub mod fitting {
+    pub use super::matting::{FAINT, NOISE};
+    pub const SIDE_PER_BAND: f32 = 40.0; // a model's mask of 128 by 128 may be off by three pixels
+    pub const MIN_BAND: u16 = 4; // one that is drawn by hand is off by as much in any image
+    pub const ZONE: u16 = 2; // grid pixels on each side of the true contour that may be mixed
+    pub const FULL_SIZE_ZONE: u16 = 3; // if those are the image's own, as a JPEG bleeds so far
+    pub const MIN_STRAND_CODES: u8 = 64; // within one block, which no fade changes by
+    pub const PEAK_PER_LEVEL_STEP: u8 = 12; // across three blocks. A blurred edge is steeper
+    pub const PEAK_PER_IMPURITY: u8 = 10; // a model's mask is seldom quite black or white
+    pub const RADIUS: usize = 2; // of the samples that give an edge its colours
+    pub const MAX_DEPTH: u16 = 4; // a deeper sample is no purer
+    pub const CLEAR: f32 = -4.0; // a level so far below black that no colour is near it
+    pub const SHADE_DISCOUNT: f32 = 0.5; // of a difference in brightness, as a rim is often shaded
+    pub const MAX_MATCH: f32 = 0.2; // from a sample. A farther colour is some third thing
+    pub const MATCH_ERROR: f32 = 2.0 * NOISE; // of any sample, so that faint shading moves nothing
+    pub const MIN_ODDS: f32 = 4.0; // of the squared distances: the other side is twice as near
+    pub const EDGE_PER_CROSSED: f32 = 1.5; // so that the contour leaves no edge for a like one
+    pub const CLEAR_EDGE: f32 = 0.2; // a step that will do, whatever pattern was crossed
+    pub const LUMA_WEIGHT: f32 = 3.0; // as much as it has in RGB, if chroma were sharp
+    pub const CHROMA_BLUR: f32 = 0.3; // the error in chroma at an edge, as a share of its step
+    pub const MAX_ALPHA_PER_CHROMA: f32 = 2.5; // a thread keeps that little of its chroma
+    pub const INSETS: f32 = 1.5; // times an end's spread
+    pub const MAX_INSET: f32 = 0.25; // of the line's length
+    pub const MIN_CONTRAST: f32 = 1.0; // of that length to the ends' noise, to start to be an edge
+    pub const OUTLIER_OFFSET: f32 = 0.25; // of the line's length. At twice that, fully an outlier
+    pub const MAX_ALPHA_NOISE: f32 = 0.3; // what a JPEG's ringing does to a thin line
+    pub const MIN_SPILL: f32 = 0.05; // less would not show
+}
+
 pub mod measuring {
     pub const MAX_SAMPLES: usize = 1 << 14; // their median is within a code of that of all
     pub const MIN_SAMPLES: usize = MAX_SAMPLES / 32; // with fewer, a finer lattice is tried

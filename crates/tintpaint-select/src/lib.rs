@@ -31,6 +31,7 @@
 //! | `track` | Mask propagation | The next frame's rough mask |
 //! | `matting` | Trimap, and alpha matting | From any rough mask, an alpha matte at full size |
 //! | `layers` | Linear unmixing | From several masks, ones that share no pixel twice; the [`Materials`] of one |
+//! | `fit` | Mask refinement | From a mask that is a little off, an alpha matte at full size |
 //! | `measure` | Weighted quantiles | From any mask, a [`Measurement`] |
 //! | `decontaminate` | Foreground estimation | From any mask, [`Edges`] that paint with no rim |
 //! | `palette` | Leader clustering | From the regions, each [`MainColor`] |
@@ -45,6 +46,7 @@
 
 mod decontaminate;
 mod downsample;
+mod fit;
 mod fitted;
 mod grow;
 mod hints;

@@ -16,6 +16,8 @@ import { stepsUpTo } from "./values.js";
  * @property {() => void} clear_recipe
  * @property {() => void} add_step
  * @property {() => number} prepare
+ * @property {(width: number, height: number) => number} is_plain_mask
+ * @property {(start: number, count: number, masked: boolean) => void} paint_piece
  * @property {(width: number, height: number, masked: boolean) => void} apply
  * @property {(width: number, height: number) => number} select
  */
@@ -64,13 +66,15 @@ export class Engine {
    */
   apply(last, { data, width, height }, mask) {
     return this.#job(last, (native) => {
-      const [count, isWhole] = [width * height, native.prepare()];
+      const [count, measures] = [width * height, native.prepare()];
+      if (mask) this.#put(native.mask_room, mask);
+      const isWhole = measures || (mask && !native.is_plain_mask(width, height));
       for (let start = 0, end = 0; start < count && this.#error === undefined; start = end) {
         end = isWhole ? count : Math.min(count, start + PIECE_PIXELS);
         const piece = data.subarray(4 * start, 4 * end);
-        if (mask) this.#put(native.mask_room, mask.subarray(start, end));
         const room = this.#put(native.pixel_room, piece);
-        native.apply(isWhole ? width : end - start, isWhole ? height : 1, Boolean(mask));
+        if (isWhole) native.apply(width, height, Boolean(mask));
+        else native.paint_piece(start, end - start, Boolean(mask));
         if (this.#error === undefined) piece.set(this.#view(room, piece.length));
       }
     });

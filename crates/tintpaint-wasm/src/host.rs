@@ -8,6 +8,7 @@ const JAVASCRIPT: Vocabulary = Vocabulary {
     step: Vocabulary::call,
     file_option: |name| format!("{name}="),
     other: |term| match term {
+        "--mask" => Some("the mask option of apply()"),
         "--only-*" => Some("the ranges of hue, saturation and value"),
         "`tintpaint palette`" => Some("the command `tintpaint palette`"),
         _ => None,

@@ -14,6 +14,7 @@ mod host;
 use std::cell::RefCell;
 use std::{mem, ptr};
 
+use tintpaint_core::pipeline::strengthened;
 use tintpaint_core::prepared::Draft;
 use tintpaint_core::{Error, Layout, Mask, Pixels, PixelsMut, Threads};
 
@@ -98,7 +99,28 @@ extern "C" fn prepare() -> bool {
     })
 }
 
-/// Paints the pixels in their room, and tells what it selected.
+/// Whether the mask in its room is one of plain coverage, and so can be used a piece at a time.
+#[unsafe(no_mangle)]
+extern "C" fn is_plain_mask(width: usize, height: usize) -> bool {
+    run(|session| Ok(matches!(strengthened(Mask::new(&session.mask, width, height)?), Ok(None))))
+}
+
+/// Paints a piece of an image, which is in the pixels' room. It starts at this pixel of any mask.
+#[unsafe(no_mangle)]
+extern "C" fn paint_piece(start: usize, count: usize, masked: bool) {
+    run(|session| {
+        let pixels = PixelsMut::new(&mut session.pixels, count, 1, Layout::Rgba)?;
+        let painter = session.recipe.prepared()?.painter(Threads::Calling);
+        if masked {
+            painter.apply_masked(pixels, Mask::new(&session.mask[start..], count, 1)?)?;
+        } else {
+            painter.apply(pixels);
+        }
+        Ok(())
+    })
+}
+
+/// Paints the whole image in the pixels' room, and tells what it selected.
 #[unsafe(no_mangle)]
 extern "C" fn apply(width: usize, height: usize, masked: bool) {
     run(|session| {

@@ -23,6 +23,8 @@ export const METHODS = {
   at: { name: "at", kind: "point", parameters: ["point"] },
   notAt: { name: "not-at", kind: "point", parameters: ["point"] },
   like: { name: "like", kind: "color", parameters: ["color"] },
+  maskClass: { name: "mask-class", kind: "codes", parameters: ["number"] },
+  fitMask: { name: "fit-mask", kind: "nothing", parameters: [] },
   keep: { name: "keep", kind: "color", parameters: ["color"] },
   box: { name: "box", kind: "point", parameters: ["corners"] },
   reach: { name: "reach", kind: "amount", parameters: ["amount"] },
@@ -39,5 +41,17 @@ export const METHODS = {
 };
 
 /** Of each, the last use in a part counts. */
-export const SETTINGS =
-  "box reach strength only-hue only-saturation only-value finish from tolerance feather within linear".split(" ");
+export const SETTINGS = [
+  "box",
+  "reach",
+  "strength",
+  "only-hue",
+  "only-saturation",
+  "only-value",
+  "finish",
+  "from",
+  "tolerance",
+  "feather",
+  "within",
+  "linear",
+];

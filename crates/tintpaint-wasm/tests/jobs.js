@@ -163,7 +163,15 @@ export function jobs() {
   const soft = saved("soft", ...size, 1, (x) => [0, 255, random()][Math.floor(x / 50) % 3]);
   const cup = photo("cup", 1);
   const slope = saved("slope", cup.width, cup.height, 1, (x) => Math.min(x, 255));
+  const disc = (x, y) => Number(Math.hypot(x - 290, y - 150) < 120);
+  const ones = saved("ones", cup.width, cup.height, 1, disc);
+  const labels = saved("labels", cup.width, cup.height, 1, (x, y) =>
+    y > 300 ? 3 : 17 * disc(x, y),
+  );
+  const fitted = [["maskClass", 17], ["maskClass", 3], ["fitMask"], ["tint", "teal"]];
   return [
+    { steps: FILTERING[0], image: cup, mask: ones },
+    { steps: fitted, image: cup, mask: labels },
     ...FILTERING.map((steps) => ({ steps, image: noise })),
     ...FILTERING.map((steps) => ({ steps, image: noise, mask: soft })),
     ...SELECTING.map((steps) => ({ steps, image: cup, selects: true })),

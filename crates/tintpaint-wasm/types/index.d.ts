@@ -58,7 +58,8 @@ export declare class Recipe extends Steps {
 
   /**
    * Recolours `image` in place. Alpha never changes.
-   * A `mask` has one byte for each pixel: 0 leaves it alone, and 255 recolours it fully.
+   * A `mask` has one byte for each pixel: 0 leaves it alone, and 255 recolours it fully. One of
+   * only 0 and 1 is full where it is 1, and one of other class numbers needs `maskClass`.
    */
   apply(image: Pixels, options?: { mask?: Uint8ClampedArray | Uint8Array | null }): Report;
 

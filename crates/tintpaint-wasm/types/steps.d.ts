@@ -95,6 +95,12 @@ export declare class Steps {
   /** Only the parts of this colour, wherever they are; may repeat. */
   like(color: Color): this;
 
+  /** The mask holds class numbers, and `number` is the part; may repeat. */
+  maskClass(number: number): this;
+
+  /** Move a rough mask onto the picture's own edges, and leave no rim of the old colour there. */
+  fitMask(): this;
+
   /** Leave this exact colour as it is, such as a magenta key; may repeat. */
   keep(color: Color): this;
 

@@ -76,7 +76,7 @@ fn function(step: &StepKind) -> String {
             format!("{values}, count, NULL, 0"),
         ),
         // C++ allows no narrowing within braces, and a product is no cast to warn of.
-        Method::Switch(_) | Method::Codes(_) => {
+        Method::Switch(_) | Method::Codes(_) | Method::Class(_) => {
             (typed("int "), numbers(&format!("1.0 * {values}")), as_numbers)
         }
         Method::Number(..) | Method::Range(..) => (typed("double "), numbers(&values), as_numbers),

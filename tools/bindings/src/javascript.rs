@@ -15,7 +15,7 @@ const fn kind(method: Method) -> &'static str {
         Method::Point(_) | Method::Box(_) => "point",
         Method::Name(_) | Method::Finish(_) => "name",
         Method::Switch(_) => "switch",
-        Method::Codes(_) => "codes",
+        Method::Codes(_) | Method::Class(_) => "codes",
         Method::Number(Unit::Degrees, _) | Method::Range(Unit::Degrees, _) => "degrees",
         Method::Number(..) | Method::Range(..) => "amount",
     }
@@ -30,9 +30,9 @@ pub(crate) fn table() -> String {
     format!(
         "// {GENERATED}\n\n/** @type {{Record<string, import(\"./values.js\").Method>}} */\n\
          export const METHODS = {{\n{}}};\n\n\
-         /** Of each, the last use in a part counts. */\nexport const SETTINGS =\n  {:?}.split(\" \");\n",
+         /** Of each, the last use in a part counts. */\nexport const SETTINGS = [\n{}];\n",
         String::from_iter(kinds().map(row)),
-        Vec::from_iter(SETTINGS.iter().map(|step| step.name)).join(" ")
+        String::from_iter(SETTINGS.iter().map(|step| format!("  {:?},\n", step.name)))
     )
 }
 
@@ -75,7 +75,11 @@ fn declaration(step: &StepKind) -> String {
         Method::Name(_) => vec![typed(": string")],
         Method::Finish(_) => vec![typed(": Finish")],
         Method::Switch(_) => vec![typed("?: boolean")],
-        Method::Alone(_) | Method::Codes(_) | Method::Number(..) | Method::Range(..) => {
+        Method::Alone(_)
+        | Method::Codes(_)
+        | Method::Class(_)
+        | Method::Number(..)
+        | Method::Range(..) => {
             vec![typed(": number")]
         }
     };

@@ -67,7 +67,7 @@ fn method(step: &StepKind) -> String {
             (typed(&format!("Literal{:?}", Finish::NAMES)), format!("({values},)"))
         }
         Method::Switch(_) => (typed("bool = True"), numbers),
-        Method::Codes(_) => (typed("int"), numbers),
+        Method::Codes(_) | Method::Class(_) => (typed("int"), numbers),
         Method::Number(..) | Method::Range(..) => (typed("float"), numbers),
     };
     let help = step.help(|name| name.to_snake_case() + "()", |name| format!("`{}`", keyword(name)));

@@ -3,6 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
+use tintpaint_codecs::Source;
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_codecs::picture::{
     Bitmap, Content, Depth, Picture, PixelType, Raster, composite, resample,
@@ -10,6 +11,7 @@ use tintpaint_codecs::picture::{
 use tintpaint_scalar::Rgb;
 
 use super::FileOptions;
+use super::class_numbers::{MaskFile, has_one_integer, is_plain};
 use crate::Result;
 use crate::disk::input::{guard, open_file, read_pictures};
 use crate::pipeline::{Views, require_mask_size};
@@ -44,36 +46,49 @@ impl GivenMask {
         Ok(Self { coverage, is_empty: !covers })
     }
 
-    pub(super) fn open(path: &Path, options: &FileOptions) -> Result<Self> {
+    /// With `as_classes` it has the file's class numbers, from which each part makes its own mask.
+    pub(super) fn open(path: &Path, options: &FileOptions, as_classes: bool) -> Result<Self> {
         // Up to this size it is decoded once, for all files. A larger one is read along with each.
         const HELD_BYTES: usize = 16 << 20;
+        let (invert, max_pixels) = (options.invert_mask, options.max_pixels);
         let open = || {
-            let Picture { size, mut content, plays, metadata, .. } =
-                read_pictures(&open_file(path)?, options.max_pixels)?.swap_remove(0);
-            if let Content::Frames(frames) = &mut content {
-                if plays.is_some() {
-                    // The first may be APNG's stand-in, which is no part of the animation.
-                    *frames =
-                        composite(frames.drain(..).take(2).collect(), size, options.max_pixels)?;
+            let file = &open_file(path)?;
+            let Picture { content, metadata, swatches, .. } = first_image(file, max_pixels)?;
+            let orientation = metadata.orientation();
+            if let Some(raster) = content.raster()
+                && !as_classes
+                && orientation == Orientation::UPRIGHT
+            {
+                let streamed = raster.map(move |band| coverage(band, invert))?;
+                if streamed.bytes() > HELD_BYTES && is_plain(raster, swatches.as_ref())? {
+                    return Self::new(streamed.named(path));
                 }
-                frames.truncate(1);
             }
-            let (invert, orientation) = (options.invert_mask, metadata.orientation());
-            content.map_bitmaps(move |bitmap| coverage(bitmap, invert))?;
-            let streams = |raster: &Raster| {
-                raster.bytes() > HELD_BYTES && orientation == Orientation::UPRIGHT
-            };
-            Self::new(match content {
-                Content::Raster(raster) if streams(&raster) => raster.named(path),
-                held => orientation.display(held.into_bitmap(1)?)?.into(),
-            })
+            let mask = MaskFile { file, image: content.into_bitmap(1)?, max_pixels };
+            if as_classes {
+                let coverage = orientation.display(mask.into_numbers()?)?.into();
+                return Ok(Self { coverage, is_empty: false });
+            }
+            Self::new(orientation.display(coverage(mask.into_coverage()?, invert)?)?.into())
         };
         guard(open).map_err(|error| error.at(path))
     }
 }
 
+fn first_image(file: &Source, max_pixels: u64) -> Result<Picture> {
+    let mut picture = read_pictures(file, max_pixels)?.swap_remove(0);
+    if let Content::Frames(frames) = &mut picture.content {
+        if picture.plays.is_some() {
+            // The first may be APNG's stand-in, which is no part of the animation.
+            *frames = composite(frames.drain(..).take(2).collect(), picture.size, max_pixels)?;
+        }
+        frames.truncate(1);
+    }
+    Ok(picture)
+}
+
 fn coverage(mut bitmap: Bitmap, invert: bool) -> Result<Bitmap> {
-    if bitmap.pixel.channels == 1 && bitmap.pixel.depth != Depth::F32 {
+    if has_one_integer(&bitmap) {
         bitmap.bytes.iter_mut().filter(|_| invert).for_each(|byte| *byte = !*byte);
         return Ok(bitmap);
     }

@@ -11,6 +11,7 @@
 
 mod arrange;
 mod change;
+mod class_numbers;
 mod convert;
 
 #[cfg(feature = "svg")]

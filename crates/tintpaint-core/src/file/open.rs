@@ -16,7 +16,7 @@ use super::{FileOptions, convert, nine_patch, saved_mask};
 use crate::disk::input::{guard, identify, workers};
 use crate::disk::names;
 use crate::disk::output::Writing;
-use crate::pipeline::Request;
+use crate::pipeline::{Request, reads_classes};
 use crate::{Error, ErrorKind, Format, NoteCode, Notes, Recipe, Result, message};
 
 /// For several variants, pixels up to this size are decoded once and held. Larger ones are decoded
@@ -30,6 +30,8 @@ pub struct Opener {
     pub(crate) target: Option<Format>,
     pub(super) in_place: bool,
     shared_mask: Option<GivenMask>,
+    /// Whether a mask holds class numbers.
+    has_classes: bool,
     /// What the variants ask for, each once: a request for each part.
     pub(super) requests: Vec<Vec<Request>>,
     variants: usize,
@@ -78,20 +80,25 @@ impl Opener {
     ) -> Result<Self> {
         options.check()?;
         let recipes = Vec::from_iter(recipes);
+        let mut prompts =
+            recipes.iter().flat_map(|recipe| recipe.parts()).map(|part| &part.prompts);
+        let has_classes = reads_classes(&mut prompts, options.mask.is_some())?;
         let requests = requests_of(&recipes, options.mask.is_some());
         if let Some(path) = &options.save_mask {
             saved_mask::check(path, &requests)?;
         }
         let shared = options.mask.as_deref().filter(|template| !mask::is_per_input(template));
-        let shared_mask = shared.map(|path| GivenMask::open(path, &options)).transpose()?;
-        Ok(Self { options, target, in_place, shared_mask, requests, variants: recipes.len() })
+        let open = |path| GivenMask::open(path, &options, has_classes);
+        let (shared_mask, variants) = (shared.map(open).transpose()?, recipes.len());
+        Ok(Self { options, target, in_place, shared_mask, has_classes, requests, variants })
     }
 
     /// For outputs in their input's format, under a `mask` that is no file.
     pub fn under(mask: Option<Raster>, options: FileOptions, recipes: &[Recipe]) -> Result<Self> {
         let requests = requests_of(&Vec::from_iter(recipes), mask.is_some());
         let (shared_mask, variants) = (mask.map(GivenMask::new).transpose()?, recipes.len());
-        Ok(Self { options, target: None, in_place: false, shared_mask, requests, variants })
+        let (in_place, has_classes) = (false, false);
+        Ok(Self { options, target: None, in_place, shared_mask, has_classes, requests, variants })
     }
 
     /// `input` is the file's path, if it has one.
@@ -212,7 +219,8 @@ impl Opener {
     fn mask_for(&self, input: Option<&Path>) -> Result<Option<GivenMask>> {
         match (&self.shared_mask, &self.options.mask, input) {
             (None, Some(template), Some(input)) => {
-                GivenMask::open(&mask::path_for(template, input), &self.options).map(Some)
+                let path = mask::path_for(template, input);
+                GivenMask::open(&path, &self.options, self.has_classes).map(Some)
             }
             (None, Some(_), None) => Err(Error::usage(
                 "the mask's {stem} needs an input with a name; name the mask itself",

@@ -155,6 +155,7 @@ impl PictureSelection {
         given: Option<Mask<'_>>,
         options: &FileOptions,
     ) -> Result<Self> {
+        selector.inverts_classes = options.invert_mask;
         let frames = picture.content.frames();
         let mut player = Player::new(frames, picture.size, options.max_pixels)?;
         let (mut mattes, mut first_mask) = (Vec::new(), None);

@@ -61,6 +61,11 @@ pub(super) fn for_empty(
         None if !prompts.at.is_empty() => {
             message!("the point is on a clear pixel, or is also a {--not-at}")
         }
+        None if !prompts.classes.is_empty() => {
+            message!(
+                "check that the mask has that {--mask-class}; without one, its classes are listed"
+            )
+        }
         None => message!("check the mask, {--only-*} and any {--not-at}"),
     };
     message!("selected nothing: {}", advice)

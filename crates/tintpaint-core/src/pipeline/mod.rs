@@ -11,6 +11,8 @@
 //! A *layer* is one material of one part. Most recipes have a single one.
 
 mod advice;
+mod census;
+mod classes;
 mod crop;
 mod matte;
 mod paint;
@@ -20,6 +22,9 @@ mod select;
 mod selection;
 mod selector;
 
+pub use census::strengthened;
+pub(crate) use census::{MIN_STRONG, refuse_flat_indices};
+pub(crate) use classes::reads_classes;
 pub(crate) use matte::without_ranges;
 pub use matte::{LayerMatte, Matte};
 pub use paint::{Cover, Views};

@@ -49,6 +49,8 @@ impl Selector<'_> {
         let is_due = MIN_CANVAS_PER_WINDOW * area(rect) > area(whole) || since.seen > area(whole);
         since.priors.resize_with(self.parts.len(), PriorCache::default);
         if !is_due
+            // A window shows too little of a mask to fit it.
+            && !self.fits_mask()
             && !self.parts.iter_mut().any(|part| part.must_search(patch, since, source.size()))
             && let Some(matte) = self.run_window(&window, given, &since.priors)?
         {

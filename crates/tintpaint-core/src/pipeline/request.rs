@@ -16,12 +16,20 @@ pub(crate) struct Prompts {
     pub(crate) reach: Option<f64>,
     pub(crate) product: bool,
     pub(crate) everywhere: bool,
+    /// Those of the given mask.
+    pub(crate) classes: Vec<u16>,
+    pub(crate) fit_mask: bool,
 }
 
 impl Prompts {
     /// Whether they say which parts to take, as against which to leave.
     pub(crate) const fn name_parts(&self) -> bool {
         !(self.at.is_empty() && self.like.is_empty())
+    }
+
+    /// Whether they make a mask of their own from the one that is given.
+    pub(crate) const fn reads_mask(&self) -> bool {
+        self.fit_mask || !self.classes.is_empty()
     }
 
     pub(crate) fn check(&self) -> Result<()> {
@@ -66,7 +74,7 @@ pub enum Scope {
 impl Request {
     /// Whether it makes a mask of its own, as against only measuring under any that is given.
     pub(crate) fn makes_mask(&self) -> bool {
-        self.scope != Scope::All || self.prompts.bounds.is_some()
+        self.scope != Scope::All || self.prompts.bounds.is_some() || self.prompts.reads_mask()
     }
 
     /// The same, with each material that the prompts name measured by itself.

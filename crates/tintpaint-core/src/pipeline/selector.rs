@@ -7,7 +7,8 @@ use tintpaint_codecs::picture::{Bitmap, Headroom};
 use tintpaint_select::{ColorSampler, Downsampled, Edges, Levels, RoughMask, Source};
 use tintpaint_simd::{Mask, Threads};
 
-use super::matte::{Matte, multiply, narrow, without_ranges};
+use super::classes::mask_of_classes;
+use super::matte::{Matte, blank_mask, multiply, narrow, without_ranges};
 use super::paint::Views;
 use super::request::{Request, Scope};
 use super::select::PartSelector;
@@ -20,6 +21,8 @@ pub struct Selector<'a> {
     /// The first material of each part, and then the others as they were found.
     pub(super) layers: Vec<Layer>,
     pub(super) threads: Threads,
+    /// Whether a part takes all classes of the given mask but its own.
+    pub(crate) inverts_classes: bool,
     finds_edges: bool,
     /// What another picture has selected for this one.
     fixed: Option<&'a Matte>,
@@ -55,7 +58,7 @@ impl<'a> Selector<'a> {
             parts.push(PartSelector::new(request, orientation));
             layers.push(Layer { part, ..Layer::default() });
         }
-        Self { parts, layers, threads, finds_edges: true, fixed: None }
+        Self { parts, layers, threads, inverts_classes: false, finds_edges: true, fixed: None }
     }
 
     /// For masks that are not about to be painted.
@@ -125,26 +128,60 @@ impl<'a> Selector<'a> {
         given: Option<Mask<'_>>,
         corner: (usize, usize),
     ) -> Result<Matte> {
-        let within_given = |mut mask: Bitmap| {
-            if let Some(given) = given {
+        let within_given = |(mut mask, layer): (Bitmap, &Layer)| {
+            let prompts = &self.parts[layer.part].request.prompts;
+            if let Some(given) = given.filter(|_| !prompts.reads_mask()) {
                 multiply(&mut mask, given);
             }
             Arc::new(mask)
         };
         if self.layers.len() > 1 {
-            let masks = self.layer_masks(found, image, corner)?;
-            return Matte::of_layers(image, masks.into_iter().map(within_given).collect());
+            let masks = self.layer_masks(found, image, given, corner)?.into_iter();
+            return Matte::of_layers(image, masks.zip(&self.layers).map(within_given).collect());
         }
         let part = &self.parts[0];
-        let mask =
-            part.request.makes_mask().then(|| part.alpha_of(found[0].as_ref(), image, corner));
-        Ok(Matte { mask: mask.transpose()?.map(within_given), ..Matte::default() })
+        if !part.request.makes_mask() {
+            return Ok(Matte::default());
+        }
+        let mut mask = part.alpha_of(found[0].as_ref(), image, corner)?;
+        self.keep_own_mask(&mut mask, part.request, image, given)?;
+        Ok(Matte { mask: Some(within_given((mask, &self.layers[0]))), ..Matte::default() })
+    }
+
+    /// Multiplies `mask` by what a `request` makes of the `given` one, if it makes anything of it.
+    fn keep_own_mask(
+        &self,
+        mask: &mut Bitmap,
+        Request { prompts, .. }: &Request,
+        image: &Downsampled<'_>,
+        given: Option<Mask<'_>>,
+    ) -> Result<()> {
+        let Some(given) = given.filter(|_| prompts.reads_mask()) else { return Ok(()) };
+        let mut own = match &prompts.classes[..] {
+            [] => {
+                let mut copy = blank_mask(image)?;
+                copy.bytes.fill(u8::MAX);
+                multiply(&mut copy, given);
+                copy
+            }
+            classes => mask_of_classes(given, classes, self.inverts_classes)?,
+        };
+        if prompts.fit_mask {
+            image.fit_mask(&mut own.bytes);
+        }
+        multiply(mask, own.as_mask()?);
+        Ok(())
+    }
+
+    pub(super) fn fits_mask(&self) -> bool {
+        self.parts.iter().any(|part| part.request.prompts.fit_mask)
     }
 
     fn layer_masks(
         &self,
         found: &[Option<RoughMask>],
         image: &Downsampled<'_>,
+        given: Option<Mask<'_>>,
         corner: (usize, usize),
     ) -> Result<Vec<Bitmap>> {
         let mut roughs = Vec::new();
@@ -160,6 +197,7 @@ impl<'a> Selector<'a> {
         let mut masks = Vec::new();
         for (part, rough) in &roughs {
             let mut mask = part.alpha_of(rough.as_ref(), image, corner)?;
+            self.keep_own_mask(&mut mask, part.request, image, given)?;
             // A part has no claim to a pixel outside its ranges.
             if self.parts.len() > 1 && part.request.ranges.has_ranges() {
                 narrow(&mut mask, image.source(), &part.request.ranges);
@@ -180,7 +218,10 @@ impl<'a> Selector<'a> {
         given: Option<Mask<'_>>,
     ) -> Result<()> {
         let mask = matte.mask.as_deref().map(Views::as_mask).transpose()?.or(given);
-        matte.edges = mask.filter(|_| self.finds_edges).map(|mask| image.edges(mask));
+        matte.edges = mask.filter(|_| self.finds_edges).map(|mask| match &matte.mask {
+            Some(fitted) if self.fits_mask() => image.fitted_edges(&fitted.bytes),
+            _ => image.edges(mask),
+        });
         Ok(())
     }
 

@@ -26,7 +26,8 @@ impl Recipe {
         let Self {
             filters,
             coverage: Coverage { strength, hue, saturation, value, kept, .. },
-            prompts: Prompts { at, not_at, like, bounds, reach, product, everywhere },
+            prompts:
+                Prompts { at, not_at, like, bounds, reach, product, everywhere, classes, fit_mask },
             tolerance,
             feather,
             within,
@@ -69,6 +70,8 @@ impl Recipe {
             .numbers("tolerance", *tolerance)
             .numbers("feather", *feather)
             .numbers("within", within.map(f64::from))
+            .numbers("mask-class", classes.iter().map(|&class| f64::from(class)))
+            .switch("fit-mask", *fit_mask)
             .switch("linear", *light == Light::Linear)
             .switch("product", *product)
             .switch("everywhere", *everywhere)

@@ -19,14 +19,15 @@ impl Request {
     pub fn of(recipe: &Recipe, masked: bool) -> Option<Self> {
         let Recipe { filters, prompts, coverage, .. } = recipe;
         let recolors = filters.iter().any(|filter| matches!(filter, Filter::Recolor(_)));
-        let is_placed = prompts.everywhere || masked || coverage.has_ranges();
+        let is_placed =
+            prompts.everywhere || masked || prompts.reads_mask() || coverage.has_ranges();
         let needs_part = recolors || prompts.bounds.is_some();
         let scope = if prompts.name_parts() || prompts.product || needs_part && !is_placed {
             Scope::Parts
         } else if !prompts.not_at.is_empty() {
             Scope::Rest
         } else {
-            (needs_part || recipe.name.is_some()).then_some(Scope::All)?
+            (needs_part || prompts.reads_mask() || recipe.name.is_some()).then_some(Scope::All)?
         };
         let request = Self { scope, ..Self::to_select(recipe) };
         Some(if recolors { request.by_material() } else { request })
@@ -55,9 +56,8 @@ impl Recipe {
     pub fn prepare(&self) -> Result<Painter, Error> {
         // A painter lands wherever its caller puts it, as if under a mask.
         let request = Request::of(self, true);
-        let only_measures = request.as_ref().is_some_and(|request| {
-            request.scope == Scope::All && request.prompts.bounds.is_none() && self.name.is_none()
-        });
+        let only_measures =
+            request.as_ref().is_some_and(|request| !request.makes_mask() && self.name.is_none());
         if only_measures && self.old_color.is_none() {
             return Err(Error::usage(message!(
                 "{--recolor} would depend on what an image shows, and here each colour is changed by \
@@ -66,8 +66,9 @@ impl Recipe {
         }
         if request.is_some() && !only_measures {
             return Err(Error::usage(message!(
-                "{--part}, {--product}, {--at}, {--not-at}, {--like} and {--box} depend on what an image shows, and here each \
-                 colour is changed by itself; apply them to an image, or use {--replace} and {--only-hue}"
+                "{--part}, {--product}, {--at}, {--not-at}, {--like}, {--box}, {--mask-class} and {--fit-mask} \
+                 depend on what an image shows, and here each colour is changed by itself; apply them \
+                 to an image, or use {--replace} and {--only-hue}"
             )));
         }
         self.prepare_unmeasured()

@@ -120,6 +120,19 @@ impl Recipe {
         self
     }
 
+    /// Reads the mask as class numbers, of 8 or 16 bits, and changes only this class. Each call adds one.
+    pub fn mask_class(mut self, class: u16) -> Self {
+        self.prompts.classes.push(class);
+        self
+    }
+
+    /// Moves a rough mask onto the picture's own edges, and unmixes those for any filter. The mask may
+    /// be off by about a fortieth of the image's side.
+    pub fn fit_mask(mut self) -> Self {
+        self.prompts.fit_mask = true;
+        self
+    }
+
     /// How far a selection grows: one flat colour at 0, and all that it touches at 1. Unless set it
     /// is 0.5, where the colours beside the part decide.
     pub fn reach(mut self, amount: f64) -> Self {

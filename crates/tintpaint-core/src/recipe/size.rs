@@ -13,7 +13,7 @@ const MAX_HINTS: usize = 1024;
 /// What counts toward a recipe's limits.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct RecipeSize {
-    /// Filters, with each of their pairs, and kept colours.
+    /// Filters, with each of their pairs, kept colours and classes.
     steps: usize,
     /// Points and colours to select by.
     hints: usize,
@@ -32,7 +32,8 @@ impl RecipeSize {
             _ => 1,
         });
         let prompts = &recipe.prompts;
-        let steps = self.steps + steps.sum::<usize>() + recipe.coverage.kept.len();
+        let steps =
+            self.steps + steps.sum::<usize>() + recipe.coverage.kept.len() + prompts.classes.len();
         let hints = self.hints + prompts.at.len() + prompts.not_at.len() + prompts.like.len();
         if steps > MAX_STEPS {
             return Err(Error::usage(format!(

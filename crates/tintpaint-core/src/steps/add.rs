@@ -19,6 +19,7 @@ pub fn add_step(recipe: Recipe, name: &str, texts: &[&str], numbers: &[f64]) -> 
         (Method::Name(add), [name], []) => add(recipe, name),
         (Method::Finish(add), [finish], []) => add(recipe, finish.parse()?),
         (Method::Codes(add), [], &[codes]) => add(recipe, whole_codes(name, codes)?),
+        (Method::Class(add), [], &[class]) => add(recipe, whole_class(class)?),
         (Method::Number(_, add), [], &[number]) => add(recipe, number),
         (Method::Range(_, add), [], &[start, end]) => add(recipe, start, end),
         (method, ..) => {
@@ -48,7 +49,7 @@ impl Method {
             Self::Box(_) => "one box, as text",
             Self::Name(_) => "one name, as text",
             Self::Finish(_) => "one finish, as text",
-            Self::Switch(_) | Self::Codes(_) | Self::Number(..) => "one number",
+            Self::Switch(_) | Self::Codes(_) | Self::Class(_) | Self::Number(..) => "one number",
             Self::Range(..) => "two numbers",
         }
     }
@@ -65,6 +66,12 @@ fn whole_codes(name: &str, codes: f64) -> Result<u8> {
     Some(codes as u8).filter(|&whole| f64::from(whole) == codes).ok_or_else(|| {
         let given = Refused(codes);
         Error::usage(format!("{name} must be a whole number of codes from 0 to 255{given}"))
+    })
+}
+
+fn whole_class(class: f64) -> Result<u16> {
+    Some(class as u16).filter(|&whole| f64::from(whole) == class).ok_or_else(|| {
+        Error::usage(format!("a class is a whole number from 0 to 65535{}", Refused(class)))
     })
 }
 

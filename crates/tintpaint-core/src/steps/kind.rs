@@ -30,6 +30,8 @@ pub enum Method {
     Finish(fn(Recipe, Finish) -> Recipe),
     /// A whole number of 8-bit codes.
     Codes(fn(Recipe, u8) -> Recipe),
+    /// A number in a mask.
+    Class(fn(Recipe, u16) -> Recipe),
     Number(Unit, fn(Recipe, f64) -> Recipe),
     Range(Unit, fn(Recipe, f64, f64) -> Recipe),
 }

@@ -150,6 +150,18 @@ pub static PLACES: &[StepKind] = &trimmed([
         help: "Only the parts of this colour, wherever they are; may repeat",
     },
     StepKind {
+        name: "mask-class",
+        parameters: &["number"],
+        method: Method::Class(Recipe::mask_class),
+        help: "The mask holds class numbers, and {number} is the part; may repeat",
+    },
+    StepKind {
+        name: "fit-mask",
+        parameters: &[],
+        method: Method::Alone(Recipe::fit_mask),
+        help: "Move a rough mask onto the picture's own edges, and leave no rim of the old colour there",
+    },
+    StepKind {
         name: "keep",
         parameters: &["color"],
         method: Method::Color(Recipe::keep),
@@ -263,7 +275,7 @@ mod tests {
             Method::Box(_) => &[(&["1,2,3,4"], &[]), (&["1,2,3,4%"], &[])],
             Method::Name(_) => &[(&["trim"], &[]), (&["sole"], &[])],
             Method::Finish(_) => &[(&["gloss"], &[]), (&["metal"], &[]), (&["matte"], &[])],
-            Method::Codes(_) => &[(&[], &[1.0]), (&[], &[2.0])],
+            Method::Codes(_) | Method::Class(_) => &[(&[], &[1.0]), (&[], &[2.0])],
             Method::Number(..) => &[(&[], &[0.25]), (&[], &[0.5])],
             Method::Range(..) => &[(&[], &[0.25, 0.75]), (&[], &[0.25, 0.5]), (&[], &[0.5, 0.75])],
         }

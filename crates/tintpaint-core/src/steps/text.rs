@@ -8,7 +8,7 @@ use tintpaint_scalar::{Filter, Light, Rgb};
 
 use super::add::{add_step, look_up};
 use super::kind::{Method, StepKind};
-use super::values::codes;
+use super::values::{class, codes};
 use crate::recipe::values_of;
 use crate::{Color, Error, Quoted, Recipe, Result, named_theme, theme_names};
 
@@ -46,6 +46,7 @@ impl Step {
             (Method::Palette(_), [list]) => return Ok(Self::of_texts(name, split_list(list))),
             (Method::Switch(_), []) => Ok(vec![1.0]),
             (Method::Codes(_), [word]) => codes(word).map(|codes| vec![codes.into()]),
+            (Method::Class(_), [word]) => class(word).map(|class| vec![class]),
             (Method::Number(unit, _), [word]) => unit.parse(word).map(|number| vec![number]),
             (Method::Range(unit, _), [word]) => match word.split_once("..") {
                 Some((start, end)) => [start, end].into_iter().map(|end| unit.parse(end)).collect(),
@@ -63,7 +64,7 @@ impl Step {
     /// The words that follow its flag.
     pub fn words(&self) -> Vec<String> {
         match (look_up(self.name).map(|kind| kind.method), &self.numbers[..]) {
-            (Ok(Method::Codes(_)), [codes]) => vec![codes.to_string()],
+            (Ok(Method::Codes(_) | Method::Class(_)), [whole]) => vec![whole.to_string()],
             (Ok(Method::Number(unit, _) | Method::Range(unit, _)), numbers) => {
                 vec![Vec::from_iter(numbers.iter().map(|&number| unit.print(number))).join("..")]
             }
@@ -146,6 +147,10 @@ impl Recipe {
         steps.extend(prompts.at.iter().map(|point| Step::of_texts("at", [point])));
         steps.extend(prompts.not_at.iter().map(|point| Step::of_texts("not-at", [point])));
         steps.extend(prompts.like.iter().map(|color| Step::of_colors("like", &[color.rgb()])));
+        steps.extend(
+            prompts.classes.iter().map(|&class| Step::of_numbers("mask-class", [class.into()])),
+        );
+        steps.extend(alone("fit-mask", prompts.fit_mask));
         steps.extend(prompts.bounds.map(|bounds| Step::of_texts("box", [bounds])));
         steps.extend(number("reach", prompts.reach));
         steps.extend(self.filters.iter().flat_map(Step::of_filter));

@@ -55,6 +55,10 @@ fn degrees(text: &str) -> Result<f64, String> {
         .ok_or_else(|| format!("{text:?} is not a number of degrees"))
 }
 
+pub(super) fn class(text: &str) -> Result<f64, String> {
+    number(text).ok_or_else(|| format!("{text:?} is not a class; give one whole number each time"))
+}
+
 /// A whole number of 8-bit codes.
 pub(super) fn codes(text: &str) -> Result<u8, String> {
     text.trim()

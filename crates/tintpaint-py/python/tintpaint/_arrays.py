@@ -118,6 +118,18 @@ def apply(
     return out, _paint(recipe, None if in_place else array, out, mask, how)
 
 
+def class_numbers(mask: Array) -> Array:
+    """Whole numbers of any type, such as those of `argmax`, in one that the native code takes."""
+    mask = np.asarray(mask)
+    if mask.dtype in (np.uint8, np.uint16):
+        return mask
+    with np.errstate(invalid="ignore"):
+        numbers = mask.astype(np.uint16)
+    if not np.array_equal(numbers, mask):
+        raise ValueError("with mask_class(), the mask must hold whole numbers from 0 to 65535")
+    return numbers
+
+
 def _as_mask(mask: Array, pixels: tuple[int, ...]) -> Array:
     """The mask with a channel axis, and one entry for each image of a batch."""
     mask = np.asarray(mask)

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 _DIRECT_MODES = ("L", "LA", "RGB", "RGBA", "RGBa", "RGBX")
+# In one picture.
+_MAX_CLASSES = 64
 
 
 def is_pillow_image(value: object) -> bool:
@@ -70,8 +72,19 @@ def apply(recipe: _native.Recipe, image: Image, mask: Array | None, threads: int
     return result, notes
 
 
+def class_numbers(mask: Image) -> Array:
+    if len(mask.getbands()) > 1:
+        raise ValueError(f"mask_class() needs whole numbers, and the mask has mode {mask.mode}; use L, P or I")
+    return np.asarray(mask)
+
+
 def levels(mask: Image) -> Array:
     """Luma times alpha, as for a mask in a file."""
+    if mask.mode == "P" and not mask.has_transparency_data:
+        used, colors = np.unique(np.asarray(mask)).tolist(), mask.getpalette() or []
+        # Labelling tools give each class a colour.
+        if len(used) <= _MAX_CLASSES and any(len(set(colors[3 * index : 3 * index + 3])) > 1 for index in used):
+            raise ValueError(f"the mask holds the class numbers {', '.join(map(str, used))}; choose with mask_class()")
     if mask.mode.startswith("I") or (mask.mode in ("1", "L", "F") and not mask.has_transparency_data):
         return np.asarray(mask)
     rgba = np.asarray(mask.convert("RGBA"), dtype=np.float64)

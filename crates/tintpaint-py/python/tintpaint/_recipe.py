@@ -101,15 +101,17 @@ class Recipe(Steps["Recipe"]):
         or 2, is grey, and comes back as RGB if the recipe adds colour.
 
         `out` receives the result, and may be the image itself. `mask` has one level for each pixel:
-        bool, uint8, uint16, or float from 0 to 1. `order` is "bgr" for OpenCV. `threads` is one for
-        each core unless given.
+        bool, uint8, uint16, or float from 0 to 1. With `mask_class`, it has whole numbers of any type.
+        `order` is "bgr" for OpenCV. `threads` is one for each core unless given.
 
         Each image of a batch has its own selection. One that is empty or in doubt gives a `LossWarning`.
         """
         native = self._native
         warn(native.notes(), stacklevel=2)
         if mask is not None and _pillow.is_pillow_image(mask):
-            mask = _pillow.levels(mask)
+            mask = _pillow.class_numbers(mask) if native.reads_classes else _pillow.levels(mask)
+        if mask is not None and native.reads_classes:
+            mask = _arrays.class_numbers(mask)
         result: Array | Image
         if isinstance(image, np.ndarray):
             _arrays.check_scale(image, stacklevel=2)

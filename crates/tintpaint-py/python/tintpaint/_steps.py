@@ -115,6 +115,14 @@ class Steps(Generic[Recipe]):
         """Only the parts of this colour, wherever they are; may repeat."""
         return self._then("like", (color,))
 
+    def mask_class(self, number: int) -> Recipe:
+        """The mask holds class numbers, and `number` is the part; may repeat."""
+        return self._then("mask_class", (), number)
+
+    def fit_mask(self) -> Recipe:
+        """Move a rough mask onto the picture's own edges, and leave no rim of the old colour there."""
+        return self._then("fit_mask", ())
+
     def keep(self, color: Color) -> Recipe:
         """Leave this exact colour as it is, such as a magenta key; may repeat."""
         return self._then("keep", (color,))

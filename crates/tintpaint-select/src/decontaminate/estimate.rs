@@ -2,6 +2,7 @@
 
 use super::row_sums::Sums;
 use crate::Levels;
+use crate::fit::{Ends, chroma, spill};
 use crate::fitted::decontamination::*;
 use crate::vector::Vector;
 
@@ -12,6 +13,8 @@ pub(super) struct Estimate {
     background: Vector,
     /// 1 where the mask goes from none to all, and 0 where it is a fade and no edge.
     confidence: f32,
+    /// Whether both colours are known to be pure, so that spill can be told.
+    despills: bool,
 }
 
 impl Estimate {
@@ -27,7 +30,28 @@ impl Estimate {
         let foreground = inside + axis * missing(inside_purity, outside_purity);
         let background = outside - axis * missing(outside_purity, inside_purity);
         let confidence = (rise / MIN_ALPHA_RISE - 1.0).min(1.0);
-        (confidence > 0.0).then_some(Self { index, foreground, background, confidence })
+        (confidence > 0.0).then_some(Self {
+            index,
+            foreground,
+            background,
+            confidence,
+            despills: false,
+        })
+    }
+
+    pub(super) const fn of_ends(index: usize, Ends { foreground, background, .. }: Ends) -> Self {
+        Self { index, foreground, background, confidence: 1.0, despills: true }
+    }
+
+    /// As [`unmix`](Self::unmix), with the share of the chroma of `F` that the pixel has besides.
+    pub(super) fn unmix_spill(&self, pixel: Vector, alpha: f32) -> (Levels, f32) {
+        if !self.despills {
+            return (self.unmix(pixel, alpha), 0.0);
+        }
+        let share = spill(pixel, self.foreground, self.background).min(1.0 - alpha);
+        let local = self.unmix(pixel - chroma(self.foreground) * share, alpha);
+        // A pixel that has only spill says nothing of `F`.
+        (if local[3] > 0.0 { local } else { self.foreground.with_alpha(0.0) }, share)
     }
 
     /// The `F` of one pixel that the mask gives this `alpha`, with its own `α` for alpha.

@@ -2,7 +2,9 @@
 
 use tintpaint_simd::Painter;
 
+use crate::fit::chroma;
 use crate::kept::Kept;
+use crate::vector::Vector;
 use crate::{Levels, Target};
 
 #[derive(Default)]
@@ -11,6 +13,8 @@ pub(super) struct MixedPixels {
     pixels: Vec<Levels>,
     /// Each pixel's `F`, with its `α` for alpha, which a painter leaves alone.
     foregrounds: Vec<Levels>,
+    /// The share of the chroma of `F` that each has beyond its `α`.
+    spills: Vec<f32>,
 }
 
 /// Neighbours in a row.
@@ -21,27 +25,36 @@ struct Run {
 }
 
 impl MixedPixels {
-    pub(super) fn push(&mut self, (x, y): (usize, usize), pixel: Levels, foreground: Levels) {
+    pub(super) fn push(
+        &mut self,
+        (x, y): (usize, usize),
+        pixel: Levels,
+        (foreground, spill): (Levels, f32),
+    ) {
         match self.runs.last_mut() {
             Some(run) if (run.x + run.len, run.y) == (x, y) => run.len += 1,
             _ => self.runs.push(Run { x, y, len: 1 }),
         }
         self.pixels.push(pixel);
         self.foregrounds.push(foreground);
+        self.spills.push(spill);
     }
 
-    /// Adds `α(painted F − F)` to each pixel, unless its colour is kept.
+    /// Adds `α(painted F − F)` to each pixel, and that chroma for its spill, unless its colour is kept.
     pub(super) fn painted(mut self, painter: &Painter) -> Self {
         let foregrounds = std::mem::take(&mut self.foregrounds);
         let mut painted = foregrounds.clone();
         tintpaint_simd::levels::paint(painter, &mut painted);
         let kept = Kept::new(painter.chain().coverage());
-        for ((pixel, foreground), painted) in self.pixels.iter_mut().zip(foregrounds).zip(painted) {
+        for (index, pixel) in self.pixels.iter_mut().enumerate() {
             if kept.has([0, 1, 2].map(|i| f64::from(pixel[i])).into()) {
                 continue;
             }
+            let change = Vector::from(painted[index]) - foregrounds[index].into();
+            let gain = change * foregrounds[index][3] + chroma(change) * self.spills[index];
+            let gain = gain.with_alpha(0.0);
             *pixel = std::array::from_fn(|i| {
-                let new = pixel[i] + (painted[i] - foreground[i]) * foreground[3];
+                let new = pixel[i] + gain[i];
                 // Never below black, unless the pixel was.
                 let floor = if pixel[i] < 0.0 { pixel[i] } else { 0.0 };
                 if new > floor { new } else { floor }

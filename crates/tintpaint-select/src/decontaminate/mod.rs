@@ -26,7 +26,7 @@ use tintpaint_simd::{Error, Mask, Painter, Threads};
 use crate::downsample::{Downsampled, Grid};
 use crate::fitted::decontamination::*;
 use crate::source::{block, is_visible};
-use crate::{Source, Target, sharing};
+use crate::{Source, Target, fit, sharing};
 
 /// Enough pixels to be worth the painter's threads, with few enough mixed ones to hold.
 const BAND_PIXELS: usize = 1 << 20;
@@ -66,6 +66,19 @@ impl Downsampled<'_> {
         });
         Edges { grid, threads, estimates: estimates.concat().into(), origin: (0, 0) }
     }
+
+    /// The same for a mask that [`fit_mask`](Self::fit_mask) has made. Its strands take their colours
+    /// from what is solid, and lose the chroma that has spilled onto them.
+    ///
+    /// # Panics
+    /// If `mask` is not one byte for each pixel.
+    pub fn fitted_edges(&self, mask: &[u8]) -> Edges {
+        let (&Self { grid, threads, .. }, mut estimates) = (self, Vec::new());
+        fit::each_edge(self, mask, &mut |index, ends| {
+            estimates.push(Estimate::of_ends(index, ends))
+        });
+        Edges { grid, threads, estimates: estimates.into(), origin: (0, 0) }
+    }
 }
 
 impl Edges {
@@ -78,7 +91,7 @@ impl Edges {
     /// The most memory that [`paint`](Self::paint) takes.
     pub fn max_bytes(&self) -> usize {
         /// A pixel as it is, unmixed and painted, and its run, in lists that double.
-        const MIXED_PIXEL_BYTES: usize = 128;
+        const MIXED_PIXEL_BYTES: usize = 136;
         let mixed = self.estimates.len() * self.grid.factor * self.grid.ys(0).len();
         MIXED_PIXEL_BYTES * mixed.min(BAND_PIXELS + self.grid.image.0)
     }
@@ -129,7 +142,7 @@ impl Edges {
                     for x in start_of(nth)..start_of(nth + 1) {
                         let (alpha, pixel) = (alphas[x - xs.start], pixels[x - xs.start]);
                         if alpha > 0.0 && alpha < 1.0 && is_visible(pixel) {
-                            mixed.push((x, y), pixel, estimate.unmix(pixel.into(), alpha));
+                            mixed.push((x, y), pixel, estimate.unmix_spill(pixel.into(), alpha));
                         }
                     }
                 }

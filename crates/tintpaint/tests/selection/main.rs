@@ -1,6 +1,7 @@
 //! Selecting a part and recolouring it, through the library.
 
 mod boxes;
+mod classes;
 #[path = "../common/mod.rs"]
 mod common;
 mod edges;
@@ -15,6 +16,7 @@ mod parts;
 mod patches;
 mod photos;
 mod product;
+mod rough_masks;
 mod scopes;
 mod shading;
 mod sketch;

@@ -38,7 +38,8 @@ pub(in crate::formats) fn decode(source: &Source, decoding: &mut Decoding) -> Re
     let stored = split.image_data.places.iter().map(|place| place.len()).sum();
     require_stored(size, min_stored(size, header), stored)?;
     let palette_only = color == PALETTE && decoding.palette_suffices;
-    let samples = Samples::new(header, &split, plays.is_some(), palette_only);
+    let as_indices = palette_only || color == PALETTE && decoding.wants_indices;
+    let samples = Samples::new(header, &split, plays.is_some(), as_indices);
     let is_icon = size.0.saturating_mul(size.1) <= ICON_PIXELS;
     let content = if plays.is_some() || header.interlaced || is_icon {
         Content::Frames(samples.frames(count)?)

@@ -34,7 +34,7 @@ fn value_name(parameter: &str) -> String {
         "colors" => "FILE|NAME".into(),
         "point" => "X,Y".into(),
         "corners" => "X1,Y1,X2,Y2".into(),
-        "codes" => "N".into(),
+        "codes" | "number" => "N".into(),
         "start" | "low" => "A".into(),
         "end" | "high" => "B".into(),
         other => other.to_uppercase(),
@@ -70,7 +70,11 @@ impl Flag {
                 step.help(|name| format!("--{name}"), value_name),
                 matches!(
                     step.method,
-                    Method::Number(..) | Method::Range(..) | Method::Point(_) | Method::Box(_)
+                    Method::Number(..)
+                        | Method::Range(..)
+                        | Method::Point(_)
+                        | Method::Box(_)
+                        | Method::Class(_)
                 ),
             ),
             Self::SwapFrom => ("Take the pairs of --swap from two columns of a list".into(), false),

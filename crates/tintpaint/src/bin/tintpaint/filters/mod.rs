@@ -120,7 +120,18 @@ impl FromArgMatches for RecipeArgs {
 
 /// For a command that sees no image. It still takes the flags that need one, to say why not.
 pub fn hide_image_flags(arg: Arg) -> Arg {
-    let image_flags = ["part", "product", "everywhere", "at", "not-at", "like", "box", "reach"];
+    let image_flags = [
+        "part",
+        "product",
+        "everywhere",
+        "at",
+        "not-at",
+        "like",
+        "box",
+        "mask-class",
+        "fit-mask",
+        "reach",
+    ];
     if image_flags.contains(&arg.get_id().as_str()) { arg.hide(true) } else { arg }
 }
 
