@@ -50,6 +50,7 @@ impl AsRef<Notes> for Outcome {
 /// How one output went.
 #[derive(Debug)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "callers match on it, and most files are written")]
 pub enum Status {
     /// It is whole and in its place. An input that was to stay as it is has not been touched.
     Written(Report),

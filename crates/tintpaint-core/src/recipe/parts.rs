@@ -3,8 +3,11 @@
 //! A recipe's own fields are those of its last part, so every step goes to that one. Each earlier part
 //! is a recipe too, which has no earlier parts of its own.
 
+use tintpaint_scalar::Light;
+
 use super::Recipe;
 use super::order::Order;
+use crate::pipeline::Prompts;
 use crate::{Error, Message, Result, message};
 
 /// Each has a mask as large as the image.
@@ -32,13 +35,42 @@ impl Recipe {
     /// ```
     pub fn part(mut self, name: &str) -> Self {
         let mut next = Self::new().backend(self.backend).threads(self.threads);
-        if self != next {
+        if self.has_steps() {
             next.earlier = std::mem::take(&mut self.earlier);
             self.name.get_or_insert_with(|| FIRST_NAME.into());
             next.earlier.push(self);
         }
         next.name = Some(name.into());
         next
+    }
+
+    /// Comparing it with a new recipe would cost the npm package a kilobyte.
+    fn has_steps(&self) -> bool {
+        let Self {
+            filters,
+            coverage,
+            prompts,
+            tolerance,
+            feather,
+            within,
+            light,
+            finish,
+            old_color,
+            name,
+            backend: _,
+            threads: _,
+            order: _,
+            earlier: _,
+        } = self;
+        name.is_some()
+            || !filters.is_empty()
+            || !coverage.is_full()
+            || *prompts != Prompts::default()
+            || tolerance.or(*feather).is_some()
+            || within.is_some()
+            || finish.is_some()
+            || old_color.is_some()
+            || *light != Light::default()
     }
 
     /// In the order given. Of each, only its own fields count.

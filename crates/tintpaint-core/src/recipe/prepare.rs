@@ -30,7 +30,8 @@ impl Request {
             (needs_part || prompts.reads_mask() || recipe.name.is_some()).then_some(Scope::All)?
         };
         let request = Self { scope, ..Self::to_select(recipe) };
-        Some(if recolors { request.by_material() } else { request })
+        // One old colour is one material.
+        Some(if recolors && recipe.old_color.is_none() { request.by_material() } else { request })
     }
 
     /// For selecting alone: the product, unless the recipe says otherwise.

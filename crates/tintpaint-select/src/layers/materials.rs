@@ -28,8 +28,8 @@ impl Materials {
             alike.map(|class| areas[class]).sum()
         };
         let is_distinct = |one: Feature, other: Feature| {
-            let areas = [one, other].map(area_like);
-            let both_are_large = MAX_AREA_RATIO * areas[0].min(areas[1]) > areas[0].max(areas[1]);
+            let (ones, others) = (area_like(one), area_like(other));
+            let both_are_large = MAX_AREA_RATIO * ones.min(others) > ones.max(others);
             hues_differ(one, other) || differ(one, other) && both_are_large
         };
         let (mut leaders, mut candidates) = (Vec::new(), Vec::from_iter(classes.clone()));

@@ -11,7 +11,7 @@ const RED: [u8; 3] = [200, 55, 50];
 const GREEN: [u8; 3] = [20, 120, 40];
 
 /// Two squares of one size on white, either of which may be the product.
-fn pair(left: [u8; 3], right: [u8; 3]) -> Vec<u8> {
+pub fn pair(left: [u8; 3], right: [u8; 3]) -> Vec<u8> {
     png(RgbImage::from_fn(80, 40, |x, y| {
         Rgb(match (x, y) {
             (15..35, 10..30) => left,

@@ -1,21 +1,10 @@
 //! `--part`.
 
-use image::{Rgb, RgbImage};
 use serde_json::json;
 
-use crate::common::{decode, png};
+use crate::common::decode;
+use crate::doubts::pair;
 use crate::sandbox::Sandbox;
-
-/// Two squares side by side on white.
-fn pair(left: [u8; 3], right: [u8; 3]) -> Vec<u8> {
-    png(RgbImage::from_fn(80, 40, |x, y| {
-        Rgb(match (x, y) {
-            (20..40, 10..30) => left,
-            (40..60, 10..30) => right,
-            _ => [255; 3],
-        })
-    }))
-}
 
 fn shop() -> Sandbox {
     Sandbox::with(&[
