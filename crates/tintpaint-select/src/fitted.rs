@@ -172,11 +172,12 @@ pub mod layers {
     pub const FOURTH_CHANNEL: f32 = 0.1; // with more, a fold in red would pass for navy
     pub const MIN_DIFFERENCE: f32 = 0.1; // nearer colours are one, and split a pixel evenly
     pub const MAX_RESIDUAL: f32 = 0.1; // of a mix's length, as yarns mix in linear light
+    pub const MAX_LIGHT: f32 = 1.6; // on a mix, where its yarns' means have 1
     pub const MIN_SHARE: f32 = 0.15; // noise and shade give a pure colour less of the other
     pub const PURIFYING_ROUNDS: usize = 2; // each keeps about the purer half
     pub const MAX_CHECK_SIDE: f32 = 0.125; // of the image's side, from a crossing to both yarns
     pub const MAX_SLIVER: u16 = 4; // as far as a JPEG smears colour
-    pub const MAX_SLIVER_RESIDUAL: f32 = 0.15; // and as much as that puts a dark yarn off its colour
+    pub const MAX_SLIVER_RESIDUAL: f32 = 0.2; // of its length: more than that smear, less than hair
     pub const MIN_CROSSINGS: f32 = 0.5; // of the area that a balanced weave has
     pub const MIN_CROSSINGS_PER_STRAY: usize = 3; // a stray has their colour, far from a yarn
     pub const OVERLAP_RADIUS: u16 = 3; // from where two mattes are full to where they have faded

@@ -9,7 +9,7 @@ use crate::vector::Vector;
 pub(super) struct Mixture {
     /// `a / (a + b)`. It leaves 0 to 1 for a colour beyond `A` or `B`.
     pub(super) share: f32,
-    /// The length of what the two colours do not explain.
+    /// What the two colours do not explain, as a share of its length.
     pub(super) residual: f32,
 }
 
@@ -25,10 +25,11 @@ impl Mixture {
         let determinant = firsts * seconds - both * both;
         let a = (along_first * seconds - along_second * both) / determinant;
         let b = (along_second * firsts - along_first * both) / determinant;
-        let explained = a * along_first + b * along_second;
+        // Enough of two opposite hues would explain a white backdrop.
+        let explained = if a + b < MAX_LIGHT { a * along_first + b * along_second } else { 0.0 };
         Self {
             share: 0.5 + 0.5 * (a - b) / (a + b).max(f32::EPSILON),
-            residual: (dot(color, color) - explained).max(0.0).sqrt(),
+            residual: (1.0 - explained / dot(color, color)).max(0.0).sqrt(),
         }
     }
 

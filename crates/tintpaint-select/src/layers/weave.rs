@@ -54,22 +54,29 @@ impl Downsampled<'_> {
             areas *= distances.iter().filter(|&&distance| distance == 0).count() as f32;
             distances
         });
-        let (mut cloth, mut crossings, mut strays) = (Vec::new(), 0, 0);
+        let (mut is_cloth, mut crossings, mut strays) = (vec![false; grid.len()], 0, 0);
         for index in (0..grid.len()).filter(|&index| self.is_visible(index)) {
-            let (mixture, [one, other]) =
-                (mixture(index), [0, 1].map(|side| distances[side][index]));
-            let is_near = f32::from(one.max(other)) <= MAX_CHECK_SIDE * grid.side();
-            let is_mix = mixture.residual < MAX_RESIDUAL * self.color(index).squared().sqrt()
+            let distance = f32::from(distances[0][index].max(distances[1][index]));
+            let (mixture, is_near) = (mixture(index), distance <= MAX_CHECK_SIDE * grid.side());
+            let is_mix = mixture.residual < MAX_RESIDUAL
                 && (MIN_SHARE..1.0 - MIN_SHARE).contains(&mixture.share);
-            // One that is left out would pass for the background of the yarn beside it.
-            let is_sliver = one.min(other) <= MAX_SLIVER && mixture.residual < MAX_SLIVER_RESIDUAL;
             let is_owned = yarns.iter().any(|yarn| yarn.owners[index].is_some());
-            cloth.extend((is_near && (is_mix || is_sliver || is_owned)).then_some(index));
+            is_cloth[index] = is_near && (is_mix || is_owned);
             crossings += usize::from(is_mix && is_near);
             strays += usize::from(is_mix && !is_near);
         }
         let is_enough = crossings as f32 >= MIN_CROSSINGS * 2.0 * areas.sqrt();
-        (is_enough && crossings > MIN_CROSSINGS_PER_STRAY * strays).then_some(cloth)
+        if !is_enough || crossings <= MIN_CROSSINGS_PER_STRAY * strays {
+            return None;
+        }
+        // A sliver that is left out would pass for the background of the yarn beside it.
+        let to_cloth = grid.distances(|index| is_cloth[index]);
+        let is_sliver = |index: usize| {
+            to_cloth[index] <= MAX_SLIVER
+                && self.is_visible(index)
+                && mixture(index).residual < MAX_SLIVER_RESIDUAL
+        };
+        Some((0..grid.len()).filter(|&index| is_cloth[index] || is_sliver(index)).collect())
     }
 
     /// A mask may hold crossings already, so its mean colour moves to the mean of what lies beyond

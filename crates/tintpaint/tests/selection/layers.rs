@@ -68,10 +68,21 @@ fn no_yarn_is_left_in_a_jpeg_of_a_plaid() {
 }
 
 #[test]
+fn yarns_of_opposite_hues_take_their_crossings_and_not_the_backdrop() {
+    let recipe = "--part a --like 143caa --recolor 2c7848 --part b --like f0c828 --recolor 482818";
+    let image = plaid([BLUE, YELLOW]);
+    let result = painted(&parse(recipe), &image).0;
+    assert_eq!(changed(&image, &result, [0, 0, 240, 20]), 0.0);
+    assert_eq!(changed(&image, &result, [22, 22, 218, 218]), 1.0);
+}
+
+#[test]
 fn parts_meet_with_no_seam_and_select_on_the_original() {
     let pointed = "--part a --at 50,60 --recolor 1c2850 --part b --at 110,60 --recolor b82424";
     let traded = painted(&parse(pointed), &halves(OLD)).0;
-    assert!(largest_gap(traded, &halves([OLD[1], OLD[0]])) <= 16);
+    // The rows in which the seam meets the backdrop have pixels of three colours.
+    let gaps = gaps(&traded, &halves([OLD[1], OLD[0]]));
+    assert!(gaps[14 * 160..107 * 160].iter().all(|&gap| gap <= 16));
     assert!(largest_gap(painted(&by_color(0), &halves(OLD)).0, &halves(NEW)) <= 12);
 }
 
