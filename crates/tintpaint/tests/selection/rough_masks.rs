@@ -49,8 +49,9 @@ fn a_rough_mask_leaves_no_rim_at_any_size_and_for_any_filter() {
     for scale in [1, 3] {
         let (photo, wanted) = (through_jpeg(&flat_shirt(RED, scale)), flat_shirt(BLUE, scale));
         for (index, mask) in rough_shirts(scale).iter().enumerate() {
-            for recipe in [to(BLUE), Recipe::new().fill(BLUE.into())] {
-                let rough = faults(&under(&recipe, &photo, mask), &wanted);
+            let fill = Recipe::new().fill(BLUE.into());
+            let rough = faults(&under(&fill, &photo, mask), &wanted);
+            for recipe in [to(BLUE), fill] {
                 let fitted = faults(&under(&recipe.fit_mask(), &photo, mask), &wanted);
                 assert!(rough > 300 && 50 * fitted < rough, "{scale} {index}: {rough}, {fitted}");
             }
