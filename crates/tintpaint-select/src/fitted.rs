@@ -185,6 +185,8 @@ pub mod layers {
     pub const SHARED_WEIGHT: f32 = 0.05; // as a lead, so that it counts only if all is shared
     pub const DARK_MIX: f32 = 0.01; // a squared length under which a mix says little of the light
     pub const MAX_SHADE: f32 = 2.0; // a brighter pixel is a glint, and no more of each colour
+    pub const MIN_TAINT: f32 = 0.2; // of a neighbour's colour in an edge's. Less may be a fold
+    pub const MAX_TAINT_MISFIT: f32 = 0.1; // of the squared offset. With more, it may be shading
 }
 
 pub mod fitting {
@@ -234,7 +236,7 @@ pub mod finish {
     pub const METAL_RANGES: [f32; 2] = [0.5, 0.6]; // of luma: from deep folds, to a mirror
     pub const CLIPPED_LUMA: f32 = 5.0 / 255.0; // from black or white, where noise hides the rest
     pub const MIN_CLIPPED_SHARE: f32 = 1.0 / 3.0; // well-lit blacks have under a tenth
-    pub const SHADING_STEPS: Range<f32> = 1.5 / 255.0..0.25; // from the median: not flat, not a mark
+    pub const SHADING_STEPS: Range<f32> = 3.0 / 255.0..0.25; // from the median: not noise, not a mark
     pub const MIN_SHADED_SHARE: f32 = 0.2; // the soft edges of flat art are fewer
 }
 

@@ -39,6 +39,10 @@ const MAX_SPREAD: f64 = 0.32;
 /// How much of the way to black the deepest shade of a dark colour goes in a lighter one, beyond what
 /// it fell before. The rest is light that the lighter colour bounces there.
 const DEEPENING: f64 = 0.5;
+/// Up to this far above the old colour's luma, white may be body that the camera clipped.
+const MIN_GLINT: f64 = 0.3;
+/// From this far, it is a reflection or a print, and stays white on gloss.
+const CLEAR_GLINT: f64 = 0.5;
 pub(super) const ONE_CODE: f64 = 1.0 / 255.0;
 
 /// How deep folds look on a colour: in proportion to its luma, but less on a pale one that is no metal.
@@ -49,7 +53,7 @@ fn fold_depth(color: Rgb, metal: f64) -> f64 {
 }
 
 impl Ramp {
-    pub(super) fn new(from: Rgb, to: Rgb, Surface { metal, spread, .. }: Surface) -> Self {
+    pub(super) fn new(from: Rgb, to: Rgb, Surface { gloss, metal, spread }: Surface) -> Self {
         let (pivot, luma, hued) = (from.luma().max(0.0), to.luma(), hue_strength(from));
         let (shade_room, light_room) = (pivot.max(ONE_CODE), (1.0 - pivot).abs().max(ONE_CODE));
         let max_contrast = lerp(MAX_CONTRAST, MAX_HUED_CONTRAST, hued);
@@ -59,7 +63,8 @@ impl Ramp {
         // A grey's darkest pixels may lack sheen rather than light, so they fall no further than they did.
         let fall = lerp(shade_room / luma.max(shade_room), 1.0, metal.max(DEEPENING * hued));
         // Nor does a body rise further, or its clipped whites would be patches in a dark colour.
-        let rise = light_room / (1.0 - luma).max(light_room);
+        let glint = ((1.0 - pivot - MIN_GLINT) / (CLEAR_GLINT - MIN_GLINT)).clamp(0.0, 1.0);
+        let rise = lerp(light_room / (1.0 - luma).max(light_room), 1.0, gloss * glint);
         // A metal multiplies all that it reflects by its colour.
         let tinted = |level: f64| (level * light_room / shade_room).min(1.0 - level);
         Self {

@@ -1,15 +1,16 @@
 //! Painting several layers at once, with no seam.
 //!
 //! A pixel that layers share has the foreground `F = Σ wᵢFᵢ`. Each `Fᵢ` is `F`, moved by the way from
-//! the mix of the layers' colours to that layer's own. The pixel gains `α Σ wᵢ(painted Fᵢ − Fᵢ)`. Any
-//! other pixel is painted as if its layer were the only one.
+//! the mix of the layers' colours to that layer's own. The pixel gains `α Σ wᵢ(painted Fᵢ − Fᵢ)`. So does
+//! a pixel on the outline whose estimated `F` has some of a neighbouring layer's colour. Any other pixel
+//! is painted as if its layer were the only one.
 
 use std::ops::Range;
 
 use tintpaint_simd::{Error, Mask, Painter};
 
 use super::{BAND_PIXELS, Edges, cut};
-use crate::fitted::layers::{DARK_MIX, MAX_SHADE};
+use crate::fitted::layers::{DARK_MIX, MAX_SHADE, MAX_TAINT_MISFIT, MIN_TAINT};
 use crate::kept::Kept;
 use crate::layers::count_claims;
 use crate::source::{is_visible, pixel_at};
@@ -78,6 +79,12 @@ impl Edges {
         counts: &mut Vec<u8>,
     ) -> Vec<SharedPixel> {
         count_claims(counts, &mut layers.iter().filter_map(|layer| layer.mask.codes(y)));
+        // A pixel on the outline counts twice, so that it is looked at too.
+        for codes in layers.iter().filter_map(|layer| layer.mask.codes(y)) {
+            for (count, code) in counts.iter_mut().zip(codes) {
+                *count = count.saturating_add((1..u8::MAX).contains(code).into());
+            }
+        }
         let mut shared = Vec::new();
         for x in (0..counts.len()).filter(|&x| counts[x] > 1) {
             let (old, mut mix, mut sum) = (pixel_at(source, (x, y)), Vector::default(), 0.0);
@@ -85,13 +92,17 @@ impl Edges {
                 mix = mix + Vector::from(layer.color) * layer.code(x, y);
                 sum += layer.code(x, y);
             }
-            let (mix, alpha) = (mix * (1.0 / sum), (sum / f32::from(u8::MAX)).min(1.0));
+            let (mut mix, alpha) = (mix * (1.0 / sum), (sum / f32::from(u8::MAX)).min(1.0));
             let index = self.grid.index_at((self.origin.0 + x, self.origin.1 + y));
             let next = self.estimates.partition_point(|estimate| estimate.index < index);
             let mut foreground = match self.estimates.get(next) {
                 Some(edge) if edge.index == index && alpha < 1.0 => edge.unmix(old.into(), alpha),
                 _ => Vector::from(old).with_alpha(alpha),
             };
+            if layers.iter().any(|layer| layer.code(x, y) == sum) {
+                let Some(tainted) = tainted(mix, foreground.into(), layers) else { continue };
+                mix = tainted;
+            }
             foreground[3] /= sum;
             let shade = (mix.dot(foreground.into()) + DARK_MIX) / (mix.squared() + DARK_MIX);
             let (shade, gain) = (shade.min(MAX_SHADE), Vector::default());
@@ -107,6 +118,19 @@ impl Layer<'_> {
     fn code(&self, x: usize, y: usize) -> f32 {
         self.mask.codes(y).and_then(|codes| codes.get(x)).map_or(0.0, |&code| code.into())
     }
+}
+
+/// The mix of a layer's `own` colour with another's, if that explains `foreground` far better. A glossy
+/// recolor would read the other's colour as a lack of its own.
+fn tainted(own: Vector, foreground: Vector, layers: &[Layer<'_>]) -> Option<Vector> {
+    let offset = foreground - own;
+    layers.iter().find_map(|layer| {
+        let way = Vector::from(layer.color) - own;
+        let share = (offset.dot(way) / way.squared().max(f32::MIN_POSITIVE)).min(1.0);
+        let misfit = (offset - way * share).squared();
+        (share > MIN_TAINT && misfit < MAX_TAINT_MISFIT * offset.squared())
+            .then(|| own + way * share)
+    })
 }
 
 /// Adds one layer's `αwᵢ(painted Fᵢ − Fᵢ)` to the `shared` pixels of a row.

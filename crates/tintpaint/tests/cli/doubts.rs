@@ -148,7 +148,7 @@ fn crushed_blacks_set_apart_only_the_pale_colourways() {
     for line in run.exits(3).says("no detail in the black").json_lines() {
         let is_navy = line["output"].as_str().unwrap().contains("navy");
         assert_eq!(line["selection"]["sure"], is_navy);
-        assert_eq!(line["selection"]["parts"][0]["sure"], is_navy);
+        assert_eq!(line["parts"][0]["sure"], is_navy);
     }
     assert_eq!(sandbox.list("out"), ["a-navy.png", "doubtful/a-ivory.png"]);
     sandbox.run("apply a.png --everywhere --recolor ivory --in-place").exits(1);

@@ -1,8 +1,10 @@
 //! How a recolor shades gloss and metal, `--from`, and the doubt about lost detail.
 
-use image::{GrayImage, RgbImage};
+use image::codecs::gif::GifEncoder;
+use image::{DynamicImage, Frame, GrayImage, RgbImage};
 use tintpaint::{Finish, Layout, Mask, NoteCode, PixelsMut, Recipe, Selection};
 
+use crate::fixtures::report;
 use crate::sketch::*;
 
 const GOLD: Codes = [184, 157, 92];
@@ -114,6 +116,21 @@ fn a_turntable_is_steady_with_its_true_colour() {
         (spots(&to(BLUE).old_color(PAINT.into())), spots(&to(BLUE)));
     assert_eq!((first, first[0]), (second, BLUE));
     assert!(gap(early[0], late[0]) > 20);
+}
+
+#[test]
+fn the_colour_of_a_pale_thing_that_turns_does_not_drift_to_the_backdrop() {
+    const SILVER: Codes = [197, 209, 222];
+    let frame = |index: u8| {
+        let half = 8.0 + 24.0 * (f32::from(index) * 0.3).cos().abs();
+        let is_car = |x, y| in_box((x, y), [40.0 - half, 15.0, 40.0 + half, 40.0]);
+        let image = draw(80, 56, |x, y| if is_car(x, y) { SILVER } else { WHITE });
+        Frame::new(DynamicImage::from(image).to_rgba8())
+    };
+    let mut gif = Vec::new();
+    GifEncoder::new(&mut gif).encode_frames((0..24).map(frame)).unwrap();
+    let selection = report(&to(BLUE).at(at(40, 28)), &gif).1.selection.unwrap();
+    assert_eq!(selection.color, Some(SILVER.into()));
 }
 
 #[test]

@@ -25,11 +25,13 @@ fn jpeg_shirts_look_like_those_drawn_in_the_new_colour() {
             if is_clear_of(x, y, false) {
                 assert_eq!(*pixel, source[(x, y)], "a halo at {x},{y} of {old:?}");
             } else if is_clear_of(x, y, true) && !near_print {
-                // The JPEG's ringing may grow as the folds do, which is at most threefold.
+                // The JPEG's ringing may grow as the folds do, which is at most threefold, or from
+                // black fivefold.
+                let growth = if old == BLACK { 5 } else { 3 };
                 let ringing = u32::from(gap(source[(x, y)].0, drawn[(x, y)].0));
                 let speck = u32::from(gap(pixel.0, clean[(x, y)].0));
                 assert!(
-                    speck <= 3 * ringing + 4,
+                    speck <= growth * ringing + 4,
                     "a speck at {x},{y} of {old:?}: {speck} from {ringing}"
                 );
                 assert!(

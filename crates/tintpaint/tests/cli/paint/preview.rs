@@ -182,6 +182,8 @@ fn a_smaller_view_and_a_draft_are_near_the_download_shrunk() {
 #[test]
 fn a_move_of_the_brush_draws_only_what_is_near_it() {
     let mut page = Page::of_shirt();
+    // A recolor would leave white as it is.
+    page.edit(filter("tint"));
     let gestures = json!([{"id": 50, "edit": stroke(&[BESIDE_SHIRT], 10.0)}]);
     let drawn = page.exchange(gestures, page.view(json!({"draftPixels": 60_000}))).1;
     assert!((10..16).contains(&drawn.width()) && page.pixel(BESIDE_SHIRT) != sketch::WHITE);
