@@ -238,6 +238,7 @@ pub mod finish {
     pub const MIN_CLIPPED_SHARE: f32 = 1.0 / 3.0; // well-lit blacks have under a tenth
     pub const SHADING_STEPS: Range<f32> = 3.0 / 255.0..0.25; // from the median: not noise, not a mark
     pub const MIN_SHADED_SHARE: f32 = 0.2; // the soft edges of flat art are fewer
+    pub const MAX_MARKED_SHARE: f32 = 0.25; // with more, the black or white is a backdrop
 }
 
 pub mod decontamination {

@@ -3,7 +3,7 @@
 //! ```text
 //! gloss, unless many pixels have another hue, which gloss would leave unpainted
 //! metal, if it is a grey that runs from dark to light, as a mirror does
-//! clipped, if many pixels are at black or white, and it is not flat art
+//! clipped, if many pixels are at black or white, and it is neither flat art nor a backdrop
 //! ```
 
 use tintpaint_scalar::{Rgb, Surface};
@@ -64,9 +64,10 @@ fn clipping(samples: &[Sample], median_luma: f32, size: (usize, usize)) -> Optio
     let from_end = |luma: f32| if is_white { 1.0 - luma } else { luma };
     let is_clipped = |sample: &Sample| from_end(luma(sample)) < CLIPPED_LUMA;
     // Flat art is one colour, with marks that are far from it.
-    let is_shaded = |sample: &Sample| SHADING_STEPS.contains(&(luma(sample) - median_luma).abs());
+    let offset = |sample: &Sample| (luma(sample) - median_luma).abs();
     if share_of(samples, &is_clipped) < MIN_CLIPPED_SHARE
-        || share_of(samples, &is_shaded) < MIN_SHADED_SHARE
+        || share_of(samples, &|sample| SHADING_STEPS.contains(&offset(sample))) < MIN_SHADED_SHARE
+        || share_of(samples, &|sample| offset(sample) > SHADING_STEPS.end) > MAX_MARKED_SHARE
     {
         return None;
     }

@@ -158,6 +158,8 @@ fn only_a_photo_that_lacks_the_detail_is_doubted_and_only_for_a_far_colour() {
     let icon = through_jpeg(&logo([0; 3], WHITE));
     assert!(under(&to(YELLOW), &icon, |x, y| icon[(x, y)][1] < 128).1.sure);
 
+    assert!(is_sure(&through_jpeg(&shirt(RED)), NAVY), "the white is a backdrop");
+
     let (_, selection) = all_over(to(YELLOW), &crushed);
     let (code, note) = selection.note().unwrap();
     let place =
