@@ -23,6 +23,7 @@ mod canvas;
 mod color;
 pub mod disk;
 pub mod file;
+mod finish;
 mod lists;
 mod lut;
 pub mod pipeline;
@@ -37,13 +38,14 @@ pub use bounding_box::BoundingBox;
 pub use canvas::Canvas;
 pub use color::Color;
 pub use file::{FileOptions, MainColor, Palette, Report};
+pub use finish::Finish;
 pub use image;
 pub use lists::{
     NamedColor, decode_path_list, parse_color_list, parse_path_list, parse_swap_list, parse_theme,
 };
 pub use pipeline::{SelectedPart, Selection};
 pub use point::Point;
-pub use recipe::{Finish, Recipe, RecipeSize};
+pub use recipe::{Recipe, RecipeSize};
 pub use steps::Step;
 pub use themes::{named_theme, theme_names};
 pub use tintpaint_codecs::{Effort, Format, Subsampling};

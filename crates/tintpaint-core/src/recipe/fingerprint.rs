@@ -3,7 +3,8 @@
 
 use tintpaint_scalar::{Coverage, Light};
 
-use super::{Finish, Recipe, values_of};
+use super::{Recipe, values_of};
+use crate::Finish;
 use crate::disk::digest::{Digest, Fields};
 use crate::pipeline::Prompts;
 

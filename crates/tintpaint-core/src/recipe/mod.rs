@@ -3,15 +3,14 @@
 pub(crate) mod advice;
 mod filters;
 mod fingerprint;
-mod finish;
 mod order;
 mod parts;
 mod prepare;
 mod settings;
+mod shading;
 mod size;
 
 pub(crate) use filters::values_of;
-pub use finish::Finish;
 pub use settings::Recipe;
 pub(crate) use size::MAX_STEPS;
 pub use size::RecipeSize;

@@ -40,7 +40,7 @@ const MAX_SPREAD: f64 = 0.32;
 /// it fell before. The rest is light that the lighter colour bounces there.
 const DEEPENING: f64 = 0.5;
 /// Up to this far above the old colour's luma, white may be body that the camera clipped.
-const MIN_GLINT: f64 = 0.3;
+const MIN_GLINT: f64 = 0.4;
 /// From this far, it is a reflection or a print, and stays white on gloss.
 const CLEAR_GLINT: f64 = 0.5;
 pub(super) const ONE_CODE: f64 = 1.0 / 255.0;
