@@ -117,8 +117,9 @@ function shrink({ from, command }) {
 function withoutPowers(bytes) {
   const [table, start] = [powersOfFive(), bytes.indexOf(powersOfFive())];
   if (start < 0) return bytes;
-  const host = new Proxy({}, { get: () => () => {} });
-  const { memory } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { host }).exports;
+  const idle = new Proxy({}, { get: () => () => {} });
+  const imports = { host: idle, maths: idle };
+  const { memory } = new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports;
   const address = Buffer.alloc(4);
   address.writeUInt32LE(
     Buffer.from(/** @type {WebAssembly.Memory} */ (memory).buffer).indexOf(table),

@@ -30,6 +30,16 @@ const MAX_BYTES = 2 ** 31 - 1;
 /** A module's memory never shrinks, so one that has grown past this is let go. */
 const MAX_KEPT_BYTES = 64 << 20;
 
+/** What `maths.rs` calls. @type {Record<string, (a: number, b: number) => number>} */
+const MATHS = {
+  power: Math.pow,
+  remainder_of: (dividend, divisor) => dividend % divisor,
+  angle: Math.atan2,
+  cube_root: Math.cbrt,
+  sine: Math.sin,
+  cosine: Math.cos,
+};
+
 export class Engine {
   #module;
   /** @type {Exports | undefined} */
@@ -153,7 +163,7 @@ export class Engine {
   get #native() {
     if (!this.#instance) {
       this.#instance = /** @type {Exports} */ (
-        new WebAssembly.Instance(this.#module, { host: this.#host() }).exports
+        new WebAssembly.Instance(this.#module, { host: this.#host(), maths: MATHS }).exports
       );
       restorePowers(this.#module, this.#instance.memory);
     }

@@ -10,6 +10,7 @@
 compile_error!("this needs -Ctarget-feature=+simd128; run `node build.js`");
 
 mod host;
+mod maths;
 
 use std::cell::RefCell;
 use std::{mem, ptr};
