@@ -12,12 +12,14 @@ import {
 } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { PACKED, unpack } from "./src/lzma.js";
 import { powersOfFive, SECTION } from "./src/powers.js";
 
 /** @typedef {{cargo: string[], rustc: string[], env: Record<string, string>}} Build */
 
 const TARGET = "wasm32-unknown-unknown";
 const here = import.meta.dirname;
+const MODULE = join(here, "js/tintpaint.wasm");
 
 /** @type {Build} */
 const PLAIN = {
@@ -44,12 +46,14 @@ const SMALL = {
   env: { RUSTC_BOOTSTRAP: "1" },
 };
 
-/** It tidies the module. Inlining would leave gzip fewer repeats. */
+/** It tidies the module. Inlining would leave fewer repeats to compress. */
 const WASM_OPT = {
   from: "binaryen@132.0.0",
   command: `wasm-opt js/tintpaint.wasm -o js/tintpaint.wasm -Oz --one-caller-inline-max-function-size=0
     --enable-simd --enable-bulk-memory --enable-nontrapping-float-to-int --enable-sign-ext`,
 };
+
+const LZMA = { from: "lzma@2.3.2", command: "lzma.js -9 --keep --force js/tintpaint.wasm" };
 
 /** It joins the scripts into one, without their comments and types. */
 const ESBUILD = {
@@ -124,10 +128,26 @@ function withoutPowers(bytes) {
   address.writeUInt32LE(
     Buffer.from(/** @type {WebAssembly.Memory} */ (memory).buffer).indexOf(table),
   );
-  // A custom section has the number 0. It and its name each start with their length.
-  const section = [SECTION.length, ...Buffer.from(SECTION), ...address];
   bytes.fill(0, start, start + table.length);
-  return Buffer.concat([bytes, Buffer.from([0, section.length, ...section])]);
+  return Buffer.concat([bytes, customSection(SECTION, address)]);
+}
+
+/** @type {(name: string, content: Buffer) => Buffer} */
+function customSection(name, content) {
+  const body = Buffer.concat([Buffer.from([name.length]), Buffer.from(name), content]);
+  // Its number is 0. Its length has seven bits in each byte, and the eighth says that more follow.
+  const length = [0, 7, 14].map((shift) => ((body.length >> shift) & 127) | (shift < 14 ? 128 : 0));
+  return Buffer.concat([Buffer.from([0, ...length]), body]);
+}
+
+/** Replaces the module with one that only holds it packed, if `lzma.js` gives the same bytes back. */
+function pack() {
+  if (!shrink(LZMA)) return;
+  const [module, packed] = [readFileSync(MODULE), readFileSync(`${MODULE}.lzma`)];
+  rmSync(`${MODULE}.lzma`);
+  if (!module.equals(unpack(new Uint8Array(packed).buffer))) throw new Error("packing failed");
+  const preamble = module.subarray(0, 8);
+  writeFileSync(MODULE, Buffer.concat([preamble, customSection(PACKED, packed)]));
 }
 
 need("src", "component", "rust-src");
@@ -143,8 +163,9 @@ if (!built) {
 }
 rmSync(join(here, "js"), { recursive: true, force: true });
 mkdirSync(join(here, "js"));
-writeFileSync(join(here, "js/tintpaint.wasm"), withoutPowers(readFileSync(built)));
+writeFileSync(MODULE, withoutPowers(readFileSync(built)));
 shrink(WASM_OPT);
+pack();
 if (!shrink(ESBUILD))
   cpSync(join(here, "src"), join(here, "js"), {
     recursive: true,

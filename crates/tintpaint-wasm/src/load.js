@@ -1,13 +1,20 @@
 // Getting the compiled module, wherever it comes from.
 
+import { PACKED, unpack } from "./lzma.js";
+
 /** @typedef {string | URL | Response | BufferSource | WebAssembly.Module} Source */
 
 /** @param {Source | undefined} given */
 export async function load(given) {
   // Bundlers know this form, and take the file along.
   const source = (await given) ?? new URL("./tintpaint.wasm", import.meta.url);
-  if (source instanceof WebAssembly.Module) return source;
-  const bytes = await bytesOf(source);
+  const file = source instanceof WebAssembly.Module ? source : await compile(await bytesOf(source));
+  const [packed] = WebAssembly.Module.customSections(file, PACKED);
+  return packed ? compile(unpack(packed)) : file;
+}
+
+/** @param {BufferSource} bytes */
+async function compile(bytes) {
   try {
     return await WebAssembly.compile(bytes);
   } catch (cause) {
