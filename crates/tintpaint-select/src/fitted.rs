@@ -190,7 +190,6 @@ pub mod layers {
 }
 
 pub mod fitting {
-    pub use super::matting::{FAINT, NOISE};
     pub const SIDE_PER_BAND: f32 = 40.0; // a model's mask of 128 by 128 may be off by three pixels
     pub const MIN_BAND: u16 = 4; // one that is drawn by hand is off by as much in any image
     pub const ZONE: u16 = 2; // grid pixels on each side of the true contour that may be mixed
@@ -203,7 +202,7 @@ pub mod fitting {
     pub const CLEAR: f32 = -4.0; // a level so far below black that no colour is near it
     pub const SHADE_DISCOUNT: f32 = 0.5; // of a difference in brightness, as a rim is often shaded
     pub const MAX_MATCH: f32 = 0.2; // from a sample. A farther colour is some third thing
-    pub const MATCH_ERROR: f32 = 2.0 * NOISE; // of any sample, so that faint shading moves nothing
+    pub const MATCH_ERROR: f32 = 8.0 / 255.0; // of any sample, so that faint shading moves nothing
     pub const MIN_ODDS: f32 = 4.0; // of the squared distances: the other side is twice as near
     pub const EDGE_PER_CROSSED: f32 = 1.5; // so that the contour leaves no edge for a like one
     pub const CLEAR_EDGE: f32 = 0.2; // a step that will do, whatever pattern was crossed

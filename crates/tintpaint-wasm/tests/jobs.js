@@ -84,7 +84,7 @@ const SELECTING = [
     ["onlyValue", 0.2, 1],
     ["tint", "teal"],
   ],
-  [["everywhere"], ["recolor", "goldenrod"], ["finish", "metal"], ["from", "#a02814"]],
+  [["product"], ["recolor", "goldenrod"], ["finish", "metal"], ["from", "#a02814"]],
   [
     ["box", 100, "10%", "80%", 390],
     ["tint", "teal"],

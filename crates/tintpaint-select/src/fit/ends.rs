@@ -4,6 +4,7 @@
 //! chroma. So `α` goes by luma wherever that can tell, and any chroma of `F` beyond `α` is *spill*.
 
 use crate::fitted::fitting::*;
+use crate::fitted::matting::{FAINT, NOISE};
 use crate::vector::{Mean, Vector};
 
 /// Shows a visitor the colour and the depth of each sample, of the inside or else of the outside.
