@@ -158,7 +158,8 @@ def test_every_filter_of_the_binary_has_a_method(binary):
     section = binary("apply", "--help").decode().split("Filters (")[1].split("Where the filters land")[0]
     flags = re.findall(r"^ {2,6}--([a-z-]+)", section, re.MULTILINE)
     assert "tint-luma" in flags
-    assert [flag for flag in flags if not hasattr(Recipe, flag.replace("-", "_"))] == []
+    methods = ["old_color" if flag == "from" else flag.replace("-", "_") for flag in flags]
+    assert [method for method in methods if not hasattr(Recipe, method)] == []
 
 
 def test_recipes_are_immutable_values():
