@@ -45,4 +45,3 @@ impl FromStr for Finish {
         })
     }
 }
-

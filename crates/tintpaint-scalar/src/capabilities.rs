@@ -20,6 +20,8 @@ pub const SECOND_BUFFER: bool = FULL;
 pub const SCALAR_BACKEND: bool = FULL;
 /// Paths, loops and indexes that only add speed: a more general one gives the same bytes.
 pub const FAST_PATHS: bool = FULL;
+/// A part is followed from one frame to the next.
+pub const TRACKING: bool = FULL;
 /// Floats in messages.
 pub const FLOAT_FORMATTING: bool = FULL;
 /// The help of each step.

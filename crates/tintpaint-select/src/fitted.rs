@@ -5,10 +5,18 @@
 
 pub mod downsampling {
     pub const MAX_GRID_PIXELS: usize = 1 << 17; // about 400 by 320: a strap is still a few wide
+    pub const MAX_FULL_SIZE_PIXELS: usize = 1 << 18; // halving these would lose small print
     pub const MIN_SAMPLES: usize = 16; // for each grid pixel, which then has a quarter of the noise
     pub const MIN_SAMPLED_ROWS: usize = 2; // enough to span a weave
     pub const OWN_PIXEL_BIAS: f32 = 4.0; // on squared errors, before a point moves to a neighbour
     pub const MOVE_PENALTY: f32 = 0.01; // added to a neighbour's, so that noise moves no point
+}
+
+pub mod flat_art {
+    pub const MIN_PHOTO_SIDE: f32 = 64.0; // in a smaller image, every pixel was placed on purpose
+    pub const STEEP_PER_GENTLE: usize = 2; // steps. Smoothed edges make few gentle ones
+    pub const MAX_SOLID_COLORS: usize = 64;
+    pub const PIXELS_PER_SOLID: usize = 4; // over a quarter of flat art is solid
 }
 
 pub mod features {
@@ -25,6 +33,8 @@ pub mod features {
     pub const FADED_LIGHTNESS: f32 = 0.1; // colour is gone a little below the flare's
     pub const BACKDROP_WEIGHT: f32 = 1.5; // above 1, so that leaving its colour is enough to differ
     pub const MAX_BACKDROP_NOISE: f32 = 0.05; // a median distance: three codes of a light grey
+    pub const MIN_BACKDROP_LIKENESS: f32 = 0.8; // to be taken for the backdrop
+    pub const MAX_FIGURE_SHARE: f32 = 0.9; // of an image that has one. The rest may be a mere frame
     pub const BACKDROP_WIDTH: f32 = 0.08; // five codes, which is more than a JPEG's ringing leaves
     pub const BACKDROP_NOISE_WIDTHS: f32 = 3.0; // the width also gains this times the noise
 }
@@ -34,15 +44,13 @@ pub mod merging {
     pub const FIRST_ROUND: f32 = 0.4; // of the tolerance: pixel by pixel, it must take only noise
     pub const ROUNDS: u8 = 6; // after it. With these, the order within a round hardly matters
     pub const DEVIATIONS: f32 = 3.0; // standard errors of a mean, if a pixel's noise is a tolerance
-    pub const NEGATIVE_CAUTION: f32 = 0.5; // what is kept out is often small, and like the part
-    pub const GRAIN: f32 = 0.1; // added to each gradient on a geodesic, so that its length counts
     pub const MIN_LARGE_SHARE: f32 = 0.003; // of the image: a hand on a standing person
 }
 
 pub mod skin {
     /// In degrees. Toward red and toward yellow, skin is duller than dyes of those hues.
     pub const MAX_SATURATION_BY_HUE: [(std::ops::Range<f32>, f32); 3] =
-        [(22.0..35.0, 0.12), (35.0..90.0, 0.18), (90.0..100.0, 0.07)];
+        [(22.0..35.0, 0.12), (35.0..90.0, 0.18), (90.0..93.0, 0.07)];
     pub const MID_LIGHTNESSES: std::ops::Range<f32> = 0.4..0.85; // all but the darkest and palest
     pub const MIN_MID_SATURATION: f32 = 0.03; // of skin at those lightnesses
     pub const MIN_SATURATION: f32 = 0.012; // outside them, where skin is nearly grey
@@ -50,6 +58,12 @@ pub mod skin {
     pub const MIN_DYE_HUE: f32 = 55.0; // in degrees: where that yellow begins
     pub const LIP_HUES: std::ops::Range<f32> = -20.0..35.0; // painted or not
     pub const MAX_GREY_SATURATION: f32 = 0.05; // of black or grey hair
+    pub const MAX_TYPICAL_HUE: f32 = 66.0; // photos have skin at 35 to 55, and gold starts at 70
+    pub const MIN_TYPICAL_SATURATION: f32 = 0.04; // photos have it at 0.06 to 0.14
+    pub const MAX_EYE_LIGHTNESS: f32 = 0.8; // of the face's
+    pub const EYE_SHARES: std::ops::Range<f32> = 0.001..0.1; // of a face: a pupil to an open mouth
+    pub const MIN_EYES: usize = 2; // dark holes that make a face. A mouth counts as one
+    pub const MAX_EYES: usize = 6; // in a face that is drawn, with its brows and its nose
 }
 
 pub mod prompts {
@@ -69,7 +83,6 @@ pub mod prompts {
 
 pub mod candidates {
     pub const MAX_CANDIDATES: usize = 16; // a backdrop in pieces, a face, limbs, hair and garments
-    pub const MIN_BACKDROP_LIKENESS: f32 = 0.8; // to be taken for the backdrop
     pub const BORDER_PER_BACKDROP: f32 = 3.0; // a backdrop has a third of the border or more
     pub const CROP_PENALTY: f32 = 3.0; // a square that is cropped along one side scores a quarter
     pub const MAX_HAIR_PER_FACE: f32 = 3.0; // in area
@@ -77,24 +90,27 @@ pub mod candidates {
     pub const MAX_SHADOW_SATURATION: f32 = 0.02; // a shadow on a sweep is nearly grey
     pub const MIN_SHADOW_LIGHTNESS: f32 = 0.6; // a shadow on a sweep is pale
     pub const MIN_ALONE_RATIO: f32 = 20.0; // of its area to that of the rest, to stand alone
-    pub const MIN_EYES: usize = 2; // dark holes that make a face. A mouth counts as one
-    pub const MAX_EYE_LIGHTNESS: f32 = 0.75; // of the face's
-    pub const EYE_SHARES: std::ops::Range<f32> = 0.002..0.1; // of a face: a pupil to an open mouth
+    pub const MAX_ZIP_WIDTH: f32 = 5.0; // between two halves of one candidate
+    pub const PART_PER_SKIN: f32 = 20.0; // a face and hands are at least a twentieth of a coat
+    pub const DYED_SEED_GAIN: f32 = 5.0; // by which a seed of a clear hue may be smaller
+    pub const DYE_CHROMA: f32 = 0.12; // that of a clear hue
+    pub const FAMILY_DRIFT: f32 = 0.27; // 15 degrees, within which regions have one hue
+    pub const TWIN_DISTANCE: f32 = 0.3; // between two halves of one candidate
+    pub const MIN_THING_ASPECT: f32 = 1.4; // width over height, which no head has
+    pub const MIN_PEACH_TURN: f32 = 12.0; // degrees toward yellow, from skin to cloth
 }
 
 pub mod product {
-    pub const SURE_LEAD: f32 = 2.5; // times the next score. Two like things side by side have 1
     pub const SURE_BESIDE_SKIN: f32 = 1.0 / 5.0; // of the skin's score, as swimwear has
     pub const MIN_BESIDE_SKIN: f32 = 1.0 / 12.0; // with less, it is a trim or a mouth
     pub const MAX_SHADE_DISTANCE: f32 = 0.8; // nearer features may well be of one material
-    pub const SKIN_MARGIN: f32 = 2.0; // a dye's shade is this much nearer to it than to skin
-    pub const UNNOTICED: f32 = 0.03; // the share that can be missing before anyone looks twice
-    pub const LONG_REACH: f32 = 2.0; // a factor on the reach, which must add only that share
-    pub const MAX_OVERRUN: f32 = 1.5; // of the grown area to the candidate's
-    pub const CORE_REACH: f32 = 0.25; // a factor on the reach, which leaves out a second thing
-    pub const UNNOTICED_PER_THING: f32 = 3.0; // a thing is seen at a third of the unnoticed share
-    pub const MAX_JOINED_SIDES: f32 = 3.0; // of a square of its area, along the core
-    pub const MAX_DOUBTS: usize = 4; // candidates that are named
+    pub const MAX_CANDIDATES_NAMED: usize = 4; // in a doubt
+    pub const COLOR_BOOST: f32 = 8.0; // on the score of a clear colour, as a chair's red trim
+    pub const WORN_COLOR_BOOST: f32 = 0.5; // the same beside a person
+    pub const BOOSTED_CHROMA: f32 = 0.25; // from which that counts in full
+    pub const SURE_LEAD: f32 = 2.5; // times the next score. Two like things side by side have 1
+    pub const MAX_DYE_DISTANCE: f32 = 1.0; // of a dye's shade that has a colour of skin
+    pub const SKIN_MARGIN: f32 = 1.3; // that is also this much nearer to it than to skin
 }
 
 pub mod growing {
@@ -111,16 +127,171 @@ pub mod growing {
     pub const SLIVER_PENALTY: f32 = 3.0; // on the cost of a sliver beside the part
     pub const MAX_GRADIENT_PER_DISTANCE: f32 = 4.0; // a sharper edge counts for no more
     pub const VIVID_SATURATION: f32 = 0.1; // from which a colour is clear
-    pub const MATCH: f32 = 0.3; // the distance at which a grey matches without touching
-    pub const SLIVER_MATCH: f32 = MATCH / 2.0; // for a sliver, which may be a mix of any colour
-    // These are for a grey, and what a vivid colour adds.
-    pub const LIKE_DISTANCE: [f32; 2] = [0.4, 0.2]; // to be of a material by colour alone
-    pub const MAX_GAP: [f32; 2] = [0.01, 0.05]; // of the image's side: a zip, and an arm
-    pub const MAX_GAP_PER_SIDE: f32 = 0.5; // of a square with the piece's area
-    pub const GAP_SLACK: f32 = 2.0; // added to either limit
-    pub const GAP_PENALTY: f32 = 0.7; // the share of `MATCH` that is lost across the widest gap
-    pub const MAX_BRIDGES: usize = 3; // a sleeve beyond a strap, and its cuff beyond an arm
-    pub const PART_PER_FRAGMENT: f32 = 20.0; // a hole or a fragment is at most a twentieth of it
+    pub const SLIVER_MATCH: f32 = 0.15; // the distance for a sliver, which may be a mix of any colour
+    pub const LIKE_DISTANCE: [f32; 2] = [0.4, 0.2]; // to be a grey by colour alone; what a hue adds
+    pub const MAX_BACKDROP_RISE: f32 = 0.5; // in likeness, from a seed to a large region
+}
+
+pub mod keying {
+    pub const CHROMA_NOISE: f32 = 0.005; // a little over one code, in the mean of a block
+    pub const CLEAR_CHROMA: f32 = 0.04; // ten codes, which a JPEG leaves in no black
+    pub const HUE_BINS: usize = 20; // of about three degrees, from the hue to 45 degrees off it
+    pub const MAX_DRIFT_REACH: f32 = 1.5; // the reach at which the key stops widening
+    pub const SAMPLE_RADIUS: usize = 10; // around a point, in which a faint hue shows above noise
+    pub const MIN_CUT_REACH: f32 = 0.25; // with less, only a flat colour is wanted
+    pub const MAX_CUT_REACH: f32 = 4.0; // with more, edges are meant to be crossed
+    pub const MIN_CHROMA: f32 = 0.015; // four codes, which the mean of a grey never reaches by noise
+    pub const FAINT_CHROMA: f32 = 0.06; // below which a growth's mean may have lost the hue
+    pub const VIVID_CHROMA: f32 = 0.1; // which no cast in the light gives a grey
+    pub const MIN_COUNTED: f32 = 0.3; // the amount from which a pixel counts in the histogram
+    pub const VALLEY: f32 = 0.18; // of the lower of two peaks
+    pub const MIN_PEAK: f32 = 0.01; // of the material's own, for another to count
+    pub const MAX_DRIFT: f32 = 0.6; // 30 degrees, as a clipped or sky-lit paint drifts
+    pub const SHADE_AMOUNT: f32 = 0.4; // of deep shade that keeps its saturation: just enough
+    pub const MAX_SATURATION_GAIN: f32 = 2.5; // over the material's, as in its folds
+    pub const MAX_AMOUNT: f32 = 1.5; // of its chroma, where it is brightly lit
+    pub const PALE_LIGHTNESS_SPAN: f32 = 0.15; // of a pale piece, whose hue alone says little
+    pub const CORE_AMOUNT: f32 = 0.5; // for a pixel to be beyond doubt
+    pub const CORE_DRIFT: f32 = 0.2; // 11 degrees, for the same
+    pub const MIN_AMOUNT: f32 = 0.15; // to be keyed at all
+    pub const MIN_PALE_AMOUNT: f32 = 0.4; // the same for a faint hue, of which noise is more
+    pub const LIKELY_GREY: f32 = 0.5; // the distance within which a grey is keyed
+    pub const CORE_GREY: f32 = 0.3; // the distance within which it is beyond doubt
+    pub const CONTESTED_DISTANCE: f32 = 0.5; // within which a hue that the surroundings share is keyed
+    pub const RATIO: f32 = 0.6; // or within this share of the distance from them
+    pub const CONTESTED_CORE: f32 = 0.3; // the distance within which that hue is beyond doubt
+    pub const CLUTTERED_CORE: f32 = 0.8; // the same for any hue in a cluttered scene
+    pub const MAX_WARM_DISTANCE: f32 = 0.7; // within which a warm colour beside skin is keyed
+    pub const MAX_SKIN_SATURATION: f32 = 0.16; // or if it is more vivid than this
+}
+
+pub mod rivals {
+    pub const MARGINS: usize = 8; // in the image's side: where the surroundings are sampled
+    pub const SURFACE_CONTRAST: f32 = 0.5; // between regions of one surface
+    pub const MIN_RIVAL_SHARE: f32 = 0.05; // of the part's area
+    pub const MAX_RIVAL_AMOUNT: f32 = 0.3; // that reflected light gives another surface
+    pub const BACKDROP_BORDER: f32 = 0.15; // the share of the image's border that makes a backdrop
+    pub const MAX_BACKDROP_AMOUNT: f32 = 0.7; // with more, that is the part in close-up
+    pub const CONTESTED_AMOUNT: f32 = 0.5; // for the surroundings to have the hue
+    pub const MIN_CONTESTED_SHARE: f32 = 0.1; // of the part's area, for enough of them to have it
+    pub const MIN_LIMB_SHARE: f32 = 0.03; // of the part's area: a hand beside a jacket
+    pub const MIN_LIMB_DISTANCE: f32 = 0.3; // from the part's feature, or it is another piece
+    pub const LIMB_GAP: f32 = 0.04; // of the image's side, beyond which no highlight lies
+    pub const MIN_FAR_SHARE: f32 = 0.4; // of a face or a limb lies beyond that
+    pub const MAX_SKIN_DISTANCE: f32 = 0.6; // from a person's own skin
+    pub const GROWN_SKIN_MARGIN: f32 = 2.0; // a grown region must be this much nearer to skin
+}
+
+pub mod pieces {
+    pub const SEAM: f32 = 4.0; // a gap that any piece may lie beyond
+    pub const MAX_BRIDGES: usize = 6; // pieces beyond pieces, as on a sheet of sprites
+    pub const DEVIATIONS_IN_RANGE: f32 = 1.5; // of a grey's lightness, on each side of the mean
+    pub const MIN_CORE_SHARE: f32 = 0.1; // of a vivid piece. The rest may be highlights
+    pub const MIN_GREY_CORE_SHARE: f32 = 0.3; // of any other piece
+    pub const MIN_JOINT_SOFTNESS: f32 = 0.3; // of the links to a grey that carries on
+    pub const MAX_LIP_SHARE: f32 = 0.05; // of the part's area
+    pub const MIN_SKIN_AROUND_LIPS: f32 = 0.3; // the rest may be teeth and shadow
+    pub const MAX_HAIR_LIGHTNESS: f32 = 0.45; // of brown hair
+    pub const GAP_PER_PART: f32 = 0.7; // of the part's side: to the other glove of a pair
+    pub const GAP_PER_GREY_PIECE: f32 = 0.5; // of a grey piece's own side
+    pub const GAP_IN_CLUTTER: f32 = 0.2; // the same where the scene has no backdrop
+    pub const MIN_BACKDROP: f32 = 0.15; // the likeness from which a gap is open ground
+    pub const MAX_DARK_LIGHTNESS: f32 = 0.45; // of a shadow or a black trim
+    pub const PRODUCT_COST: f32 = 0.1; // of a step over the product, where the backdrop's is 1
+    pub const GREY_COST: f32 = 2.5; // of a step between two greys, as over an ankle
+}
+
+pub mod highlights {
+    pub const MIN_SHEEN_AMOUNT: f32 = 0.15; // a white print has less
+    pub const MAX_SHEEN_DRIFT: f32 = 1.5; // 56 degrees, as clipping turns red toward yellow
+    pub const MAX_HIGHLIGHT_SHARE: f32 = 0.03; // of the part's area
+    pub const MIN_CONTACT: f32 = 0.5; // the share of its outline that is with the part
+    pub const MAX_STREAK_RADIUS: f32 = 0.008; // of the image's side: under half a hand's width
+    pub const MIN_SHEEN_SOFTNESS: f32 = 0.2; // of the links around a broad one
+}
+
+pub mod shadows {
+    pub const MAX_ALPHA: f32 = 0.9; // of a shadow
+    pub const MIN_DEPTH: f32 = 0.01; // of lightness, by which it is darker than all of the thing
+    pub const MAX_LIGHTNESS: f32 = 0.4; // about code 70
+}
+
+pub mod biases {
+    pub const BAND: u16 = 24; // on each side of a contour, within which the cut may move it
+    pub const BACKDROP_BAND: u16 = 4; // the same into a plain backdrop
+    pub const MIN_SETTLED_BACKDROP: f32 = 0.4; // the fourth power of a likeness of 0.8
+    pub const SHEEN_WIDTH: u16 = 12; // of a reflection along a glossy outline
+    pub const TINGED_OFFSETS: [f32; 2] = [0.01, 0.025]; // of chroma: as a diamond has beside silver
+    pub const COLORED_OFFSETS: [f32; 2] = [0.085, 0.135]; // more than a JPEG bleeds from a neighbour
+    pub const EVEN_AMOUNT: f32 = 0.35; // at which a vivid hue speaks neither way
+    pub const KEYED: f32 = 3.0; // for each unit of amount above that
+    pub const TRUSTED_CHROMA: f32 = 0.3; // from which that counts in full
+    pub const CONTESTED: f32 = 0.3; // for a member whose hue the surroundings share
+    pub const UNKEYED: f32 = 0.025; // against a pixel with none of the colour
+    pub const OFF_HUE: f32 = 0.17; // against each unit of chroma outside the key
+    pub const BACKDROP: f32 = 0.03; // against the backdrop's colour
+    pub const INSIDE: f32 = 0.025; // for a member of a grey
+    pub const THIN: f32 = 0.25; // the same for each pixel of its outline, if that is more
+    pub const UNLIKE_LIGHTNESS: f32 = 0.3; // the difference at which a grey is wholly unlike
+    pub const UNLIKE_LOSS: f32 = 0.7; // the share of its weight that such a member loses
+    pub const OUTSIDE: f32 = 0.0015; // against any other grey
+    pub const PRINT: f32 = 0.03; // against an unlike one within the part
+    pub const TINT: f32 = 0.15; // for each unit of a faint hue's amount
+    pub const TRUSTED_TINT: f32 = 0.04; // the chroma from which that counts in full
+    pub const TINT_OUTSIDE: f32 = 0.3; // the share of it that counts against what is no member
+    pub const TINGED: f32 = 0.05; // against a slight other hue
+    pub const COLORED: f32 = 0.3; // against a clear one
+    pub const FLOOD_BORDER: f32 = 0.2; // the share of the border that shows a flood
+}
+
+pub mod negative {
+    pub const RIM: u16 = 2; // of mixed pixels around what a point claims
+    pub const PASSES: usize = 3; // of the geodesic distance: round an arm and back
+    pub const SURFACE_REACH: f32 = 0.5; // a factor on the reach, which stops at its own surface
+    pub const WIDE_CLAIM: f32 = 0.6; // the share of the distance within which it wins the rest
+    pub const GRAIN: f32 = 0.1; // added to each gradient on a geodesic, so that its length counts
+}
+
+pub mod cutting {
+    pub const NOISE_STRIDE: usize = 61; // between its samples: a prime, to miss any pattern
+    pub const FAINT_STEP: f32 = 0.006; // of lightness: two codes of a light grey
+    pub const NOISE_STEPS: f32 = 2.0; // or this many times the median rise, in a noisy image
+    pub const MAX_FAINT_STEP: f32 = 0.015; // beyond which that is texture and not noise
+    pub const CHROMA_WEIGHT: f32 = 0.5; // as a JPEG's colour is blocky
+    pub const SOFT_WEIGHT: f32 = 0.6; // on the square of an edge's softness
+    pub const EDGE_LINK: f32 = 0.002; // the least, so that the shorter of two edges wins
+}
+
+pub mod doubts {
+    use std::ops::Range;
+
+    pub const MAX_PARTS: usize = 4; // materials that are judged
+    pub const MIN_BACKDROP_BORDER: f32 = 0.3; // its share of the image's border, if it is not plain
+    pub const MARGINS: usize = 10; // in the image's side. No product is pointed at there
+    pub const MAX_SKIN_SHARE: f32 = 0.8; // of all but the backdrop, even in swimwear
+    pub const NEAR: Range<u16> = 2..20; // past the outline's mixes, and still on the product
+    pub const SKIN_RIM: u16 = 2; // of shadow around skin
+    pub const CLOSE_DRIFT: f32 = 0.05; // where a hue that is a little off is something else
+    pub const FAINT_AMOUNTS: Range<f32> = 0.12..0.4; // enough to see, and too little to be sure of
+    pub const BEYOND_RIM: u16 = 3; // where the outline's mixes have ended
+    pub const GREY_CHROMA: f32 = 0.08; // chrome and rubber have less
+    pub const MIN_JUDGED_CHROMA: f32 = 0.04; // with less, a hue left behind does not show
+    pub const MAX_ELSEWHERE: f32 = 0.2; // of a clear colour that may lie far away
+    pub const MAX_GREY_ELSEWHERE: f32 = 0.5; // the same for a grey, as of black shoes and shorts
+    pub const MIN_LEFT_AMOUNT: f32 = 0.3; // that shows as the old colour
+    pub const MAX_LEFT_DRIFT: f32 = 0.5; // 27 degrees, for the same
+    pub const MAX_LEFT: f32 = 0.004; // in one patch, which goes unseen
+    pub const MAX_OUTLINE_SIDES: f32 = 9.6; // of a square of its area. A garment has up to 9
+    pub const MAX_FAINT: f32 = 0.01; // with faint amounts, along a longer outline
+    pub const MAX_BORDER: f32 = 0.18; // the share of the image's border that a crop takes
+    pub const SOFT_LINK: f32 = 0.4; // under which an edge lies
+    pub const TORN_AMOUNT: f32 = 0.3; // of a vivid hue, outside a tear
+    pub const MAX_TEAR: f32 = 0.2; // of the side of a square of its area
+    pub const MAX_GREY_BACKDROP: f32 = 0.05; // the likeness from which a grey is a pale shadow
+    pub const MAX_GREY_SHARE: f32 = 0.15; // of the outline, along other greys
+    pub const CORE_REACH: f32 = 0.25; // a factor on the reach, which leaves out a second thing
+    pub const MIN_THING: f32 = 0.01; // the least that is seen as a second thing
+    pub const MAX_JOINED_SIDES: f32 = 3.0; // of a square of its area, along the core
 }
 
 pub mod tracking {
@@ -144,10 +315,11 @@ pub mod matting {
     pub const MIN_INSET: f32 = NOISE / 2.0; // by which each end of that line moves in
     pub const MAX_INSET: f32 = 0.25; // of its length
     pub const FOREGROUND_INSETS: f32 = 2.0; // times its spread, as a rim of light would streak
+    pub const VAGUE_STEEPNESS: f32 = 4.0; // an edge that colour cannot place is half a block wide
     pub const MIN_ALPHA_CHANGE: f32 = 0.1; // for a grid pixel off the contour to be unknown
     pub const OUTLIER_OFFSET: f32 = 0.25; // of the line's length. At twice that, fully an outlier
-    pub const MAX_SOLID_COLORS: usize = 64; // in flat art
-    pub const PIXELS_PER_SOLID: usize = 4; // over a quarter of flat art is solid
+    pub const SHADINGS: f32 = 3.0; // by which a line must exceed the background's own spread
+    pub const CLEAR_LINE_LENGTH: f32 = 0.25; // 37 codes a channel: no shading passes for that
 }
 
 pub mod thin_lines {

@@ -17,6 +17,8 @@ pub struct Hints {
     pub within: Option<Rect>,
     /// How far a part grows: one flat colour at 0, and all that it touches at 1. The default is 0.5.
     pub reach: f64,
+    /// Whether the points were given for many pictures at once, and so may have missed in this one.
+    pub is_shared: bool,
     /// The side of the stored image that is displayed at the top, which tells hair from clothes.
     pub top: Side,
 }
@@ -39,6 +41,7 @@ impl Default for Hints {
             like: Vec::new(),
             within: None,
             reach: 0.5,
+            is_shared: false,
             top: Side::Top,
         }
     }

@@ -44,7 +44,9 @@
 
 #![forbid(unsafe_code)]
 
+mod cut;
 mod decontaminate;
+mod doubts;
 mod downsample;
 mod fit;
 mod fitted;
@@ -57,7 +59,9 @@ mod measure;
 mod order;
 mod oversegment;
 mod palette;
+mod part;
 mod rough_mask;
+mod scene;
 mod seeds;
 mod segmenter;
 mod sharing;
@@ -67,6 +71,7 @@ mod track;
 mod vector;
 
 pub use decontaminate::{Edges, Layer};
+pub use doubts::{Cause, Doubt};
 pub use downsample::Downsampled;
 pub use hints::{Hints, OutsideImage, Side};
 pub use layers::Materials;

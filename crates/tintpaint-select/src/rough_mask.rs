@@ -3,17 +3,20 @@
 use tintpaint_scalar::Rgb;
 use tintpaint_simd::Mask;
 
+use crate::doubts::Doubt;
 use crate::downsample::{Backdrop, Downsampled, Feature, Grid};
-use crate::grow::Growth;
+use crate::grow::Material;
 use crate::oversegment::RegionGraph;
 use crate::vector::Vector;
 
 /// The selected part on the downsampled grid. [`Downsampled::write_matte`] finds its exact edges.
 #[derive(Clone, Debug)]
 pub struct RoughMask {
-    /// `None`, unless the product was to be found and that was not clear. Then, a point on each
-    /// thing that might be meant, with the selected one first if there is one.
-    pub doubts: Option<Vec<(usize, usize)>>,
+    /// Why a person should look at the result, the gravest first.
+    pub doubts: Vec<Doubt>,
+    /// `None` unless the product was to be found. If that was not clear, it has a point on each thing
+    /// that might be meant, with the selected one first if there is one.
+    pub candidates: Option<Vec<(usize, usize)>>,
     pub(crate) grid: Grid,
     /// For each grid pixel of the part, its place in `classes`.
     pub(crate) owners: Vec<Option<u16>>,
@@ -55,7 +58,7 @@ impl Class {
 impl RoughMask {
     /// What is at least half covered by a `mask` of any size, stretched over the `image`.
     pub fn from_mask(image: &Downsampled<'_>, mask: Mask<'_>) -> Self {
-        let (grid, graph) = (image.grid, RegionGraph::new(image, &[], 1.0, None));
+        let (grid, graph) = (image.grid, RegionGraph::new(image, 1.0, None));
         let scale = |at: usize, from: usize, to: usize| (at as f64 + 0.5) / from as f64 * to as f64;
         let owner = |index: usize| {
             let ((x, y), (width, height), mut alpha) = (grid.center(index), mask.size(), [0.0]);
@@ -66,40 +69,33 @@ impl RoughMask {
         let owners: Vec<Option<u16>> = (0..grid.len()).map(owner).collect();
         let covered = (0..grid.len()).filter_map(|index| owners[index].and(graph.at(index)));
         let feature = Feature::mean(covered.map(|region| (graph.feature(region), 1.0)));
-        // With no seed, all that is like the material counts as excluded.
-        let growth = Growth::new(&graph, &[feature], 1.0);
-        let mut rough = Self::from_growth(image, &growth, vec![Class::new(feature)]);
-        for (excluded, owner) in rough.excluded.iter_mut().zip(&owners) {
-            *excluded &= owner.is_none();
+        let like = Material::new(&graph, feature, 1.0);
+        let like = Vec::from_iter(graph.ids().map(|region| like.is_like(region)));
+        let is_excluded =
+            |index: usize| owners[index].is_none() && graph.at(index).is_some_and(|id| like[id]);
+        let (excluded, classes) =
+            ((0..grid.len()).map(is_excluded).collect(), vec![Class::new(feature)]);
+        Self {
+            owners,
+            excluded,
+            classes,
+            is_exact: false,
+            ..Self::empty(image, graph.backdrop, 1.0)
         }
-        Self { owners, is_exact: false, ..rough }
     }
 
-    /// `classes` are the first of those that grew. The rest were to be kept out.
-    pub(crate) fn from_growth(
-        image: &Downsampled<'_>,
-        growth: &Growth<'_>,
-        classes: Vec<Class>,
-    ) -> Self {
-        let Growth { graph, reach, .. } = *growth;
-        let owner = |region: usize| growth.owners[region].filter(|&class| class < classes.len());
-        let is_excluded = |region: usize| {
-            let mut materials = growth.materials.iter().take(classes.len());
-            owner(region).is_none()
-                && (growth.owners[region].is_some()
-                    || materials.any(|material| material.is_like(region)))
-        };
-        let excluded: Vec<bool> = graph.ids().map(is_excluded).collect();
-        let regions = || (0..graph.grid.len()).map(|index| graph.at(index));
+    pub(crate) fn empty(image: &Downsampled<'_>, backdrop: Backdrop, reach: f32) -> Self {
+        let grid = image.grid;
         Self {
-            doubts: None,
-            grid: graph.grid,
-            owners: regions().map(|region| owner(region?).map(|class| class as u16)).collect(),
-            excluded: regions().map(|region| region.is_some_and(|id| excluded[id])).collect(),
+            doubts: Vec::new(),
+            candidates: None,
+            grid,
+            owners: vec![None; grid.len()],
             is_exact: true,
-            classes,
-            codes: (0..image.pixels.len()).map(|index| image.codes(index)).collect(),
-            backdrop: graph.backdrop,
+            classes: Vec::new(),
+            excluded: vec![false; grid.len()],
+            codes: (0..grid.len()).map(|index| image.codes(index)).collect(),
+            backdrop,
             reach,
         }
     }

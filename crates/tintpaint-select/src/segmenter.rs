@@ -1,6 +1,6 @@
 //! Who selects.
 
-use tintpaint_scalar::capabilities::FAST_PATHS;
+use tintpaint_scalar::capabilities::TRACKING;
 
 use crate::{Downsampled, Hints, OutsideImage, PriorCache, RoughMask, Window, seeds, track};
 
@@ -40,7 +40,7 @@ impl Segmenter for RegionGrowing {
     }
 
     fn track(&self, image: &Downsampled<'_>, earlier: &RoughMask) -> RoughMask {
-        track::in_frame(image, earlier)
+        if TRACKING { track::in_frame(image, earlier) } else { earlier.clone() }
     }
 
     fn track_in_window(
@@ -51,7 +51,7 @@ impl Segmenter for RegionGrowing {
         cache: &PriorCache,
     ) -> Option<RoughMask> {
         // A thin line that was pointed at must be traced from that point.
-        (FAST_PATHS && !whole.has_pointed_line())
+        (TRACKING && !whole.has_pointed_line())
             .then(|| track::in_window(window, image, whole, cache))
     }
 }

@@ -92,6 +92,35 @@ fn only_covered_pixels_change_and_alpha_never_does() {
 }
 
 #[test]
+fn a_further_point_only_adds_and_a_further_negative_point_only_takes_away() {
+    const SIZE: (usize, usize) = (90, 70);
+    let (mut rng, mut changes) = (fastrand::Rng::with_seed(2), [0; 2]);
+    for _ in 0..150 {
+        let (samples, mut hints) = (scene(&mut rng, SIZE), hints(&mut rng, SIZE));
+        let mut point = || (rng.usize(..SIZE.0), rng.usize(..SIZE.1));
+        hints.at.push(point());
+        let (mut more, mut less) = (hints.clone(), hints.clone());
+        more.at.insert(0, point());
+        less.not_at.insert(0, point());
+        let pixels = Pixels::new(samples.as_flattened(), SIZE.0, SIZE.1, Layout::Rgba).unwrap();
+        let image = Downsampled::new(&pixels, Threads::Calling);
+        let [less, own, more] =
+            [less, hints, more].map(|hints| mask_of(&image, &hints, samples.len()));
+        for (pair, [smaller, larger]) in [[&less, &own], [&own, &more]].into_iter().enumerate() {
+            // Matting may shift an outline by three pixels.
+            let is_deep = |&index: &usize| {
+                let (x, y) = (index % SIZE.0, index / SIZE.0);
+                let near = |at: usize, len: usize| at.saturating_sub(3)..len.min(at + 4);
+                near(y, SIZE.1).all(|y| near(x, SIZE.0).all(|x| smaller[y * SIZE.0 + x] == u8::MAX))
+            };
+            assert!((0..own.len()).filter(is_deep).all(|index| larger[index] == u8::MAX));
+            changes[pair] += usize::from(smaller != larger);
+        }
+    }
+    assert!(changes.iter().all(|&count| count > 30), "{changes:?}");
+}
+
+#[test]
 fn an_image_with_no_pixels_has_no_part_and_no_point() {
     for (width, height) in [(0, 0), (0, 5), (5, 0)] {
         let pixels = Pixels::new::<u8>(&[], width, height, Layout::Rgb).unwrap();

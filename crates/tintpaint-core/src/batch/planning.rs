@@ -42,7 +42,7 @@ fn find_jobs(batch: &Batch) -> Result<(Vec<Job>, Scan)> {
     let (template, format) = template_and_format(batch)?;
     let mut scan = find_inputs(batch)?;
     check_count(&scan.found, batch.recipes.len())?;
-    let settings = Arc::new(Settings::new(batch, template, format)?);
+    let settings = Arc::new(Settings::new(batch, template, format, scan.found.len())?);
     let found = std::mem::take(&mut scan.found);
     Ok((found.into_iter().map(|input| Job::new(input, settings.clone())).collect(), scan))
 }

@@ -26,7 +26,12 @@ pub(super) struct Variant {
 }
 
 impl Settings {
-    pub(super) fn new(batch: &Batch, template: Template, format: Option<Format>) -> Result<Self> {
+    pub(super) fn new(
+        batch: &Batch,
+        template: Template,
+        format: Option<Format>,
+        inputs: usize,
+    ) -> Result<Self> {
         let options = batch.options.clone();
         let (colors, encoding) = (color_digest(&options), encoding_digest(&options));
         let variant = |(name, recipe): &(Option<String>, Recipe)| {
@@ -40,7 +45,8 @@ impl Settings {
         let shared = options.mask.as_deref().filter(|template| !mask::is_per_input(template));
         let shared_mask = shared.and_then(Watched::file);
         let recipes = batch.recipes.iter().map(|(_, recipe)| recipe);
-        let opener = Opener::new(options.clone(), format, batch.is_in_place(), recipes)?;
+        let mut opener = Opener::new(options.clone(), format, batch.is_in_place(), recipes)?;
+        opener.in_batch = inputs > 1;
         Ok(Self { variants, options, template, opener, shared_mask })
     }
 

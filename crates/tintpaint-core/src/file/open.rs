@@ -29,6 +29,8 @@ pub struct Opener {
     /// The format to write, unless each input keeps its own.
     pub(crate) target: Option<Format>,
     pub(super) in_place: bool,
+    /// Whether it opens several files.
+    pub(crate) in_batch: bool,
     shared_mask: Option<GivenMask>,
     /// Whether a mask holds class numbers.
     has_classes: bool,
@@ -90,7 +92,16 @@ impl Opener {
         let shared = options.mask.as_deref().filter(|template| !mask::is_per_input(template));
         let open = |path| GivenMask::open(path, &options, has_classes);
         let (shared_mask, variants) = (shared.map(open).transpose()?, recipes.len());
-        Ok(Self { options, target, in_place, shared_mask, has_classes, requests, variants })
+        Ok(Self {
+            options,
+            target,
+            in_place,
+            in_batch: false,
+            shared_mask,
+            has_classes,
+            requests,
+            variants,
+        })
     }
 
     /// For outputs in their input's format, under a `mask` that is no file.
@@ -98,7 +109,16 @@ impl Opener {
         let requests = requests_of(&Vec::from_iter(recipes), mask.is_some());
         let (shared_mask, variants) = (mask.map(GivenMask::new).transpose()?, recipes.len());
         let (in_place, has_classes) = (false, false);
-        Ok(Self { options, target: None, in_place, shared_mask, has_classes, requests, variants })
+        Ok(Self {
+            options,
+            target: None,
+            in_place,
+            in_batch: false,
+            shared_mask,
+            has_classes,
+            requests,
+            variants,
+        })
     }
 
     /// `input` is the file's path, if it has one.
@@ -210,7 +230,14 @@ impl Opener {
         let mask = mask.map(|mask| mask.coverage.whole(workers(threads))).transpose()?;
         Picture::hold(pictures, workers(threads), opened.target == opened.source, |pictures| {
             let find = |parts: &Vec<Request>| {
-                FileSelection::new(parts, pictures, mask.as_deref(), &self.options, threads)
+                FileSelection::new(
+                    parts,
+                    pictures,
+                    mask.as_deref(),
+                    &self.options,
+                    self.in_batch,
+                    threads,
+                )
             };
             self.requests.iter().map(find).collect()
         })?

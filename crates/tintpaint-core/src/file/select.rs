@@ -50,9 +50,13 @@ impl FileSelection {
         pictures: &[Picture],
         given: Option<&Bitmap>,
         options: &FileOptions,
+        in_batch: bool,
         threads: Threads,
     ) -> Result<Self> {
         let orientation = |index: usize| pictures[index].metadata.orientation();
+        let selector_for = |index| {
+            Selector::new(requests, orientation(index), threads).with_shared_points(in_batch)
+        };
         let select_under = |index: usize, selector: &mut Selector<'_>, mask: Option<&Bitmap>| {
             let picture = &pictures[index];
             let interpretation = Interpretation::of(picture, options.raw_colors);
@@ -66,7 +70,7 @@ impl FileSelection {
         let mut pages = Pages::of(pictures);
 
         let main = main_picture(pictures)?;
-        let mut selector = Selector::new(requests, orientation(main), threads);
+        let mut selector = selector_for(main);
         let first = pages.report(main, select(main, &mut selector))?;
         let mut selections = Vec::new();
         for (index, picture) in pictures.iter().enumerate().filter(|&(index, _)| index != main) {
@@ -74,7 +78,7 @@ impl FileSelection {
             let selected = matte.and_then(|matte| matte.mask.as_ref());
             selections.push(match (picture.role, selected) {
                 (Role::Page, _) => {
-                    let mut own = Selector::new(requests, orientation(index), threads);
+                    let mut own = selector_for(index);
                     pages.report(index, select(index, &mut own))?
                 }
                 // A render pass has other colours than the image, in the same places.

@@ -1,15 +1,15 @@
 //! Saying why a selection is empty or in doubt, and what to do about it.
 
-use tintpaint_select::Hints;
+use tintpaint_select::{Cause, Hints};
 
 use super::request::{Request, Scope};
 use crate::{Color, Message, Point, message};
 
-/// A part that the product might be: a point on it, as displayed, and its colour there.
-pub(super) struct Candidate(pub(super) Point, pub(super) Color);
+/// A point as displayed, and the colour there.
+pub(super) struct Place(pub(super) Point, pub(super) Color);
 
 /// As in `--at 3,4 (#102030) or --at 5,6 (#405060)`.
-fn listed(Candidate(point, color): &Candidate, others: &[Candidate]) -> Message {
+fn listed(Place(point, color): &Place, others: &[Place]) -> Message {
     let first = message!("{} ({})", Message::Step("at", vec![point.to_string()]), color);
     match others {
         [] => first,
@@ -17,16 +17,51 @@ fn listed(Candidate(point, color): &Candidate, others: &[Candidate]) -> Message 
     }
 }
 
-pub(super) fn for_doubt(taken: &Candidate, others: &[Candidate]) -> Message {
-    match others {
-        [] => message!(
-            "the product's outline is not clear: took the part {}; look at the result, and mend it with {--at} or {--not-at}",
-            listed(taken, &[])
-        ),
-        [next, others @ ..] => message!(
+/// `place` is where to look, and `candidates` are the things that the product might be.
+pub(super) fn for_doubt(cause: Cause, place: &Place, candidates: &[Place]) -> Message {
+    let point = place.0.to_string();
+    match (cause, candidates) {
+        (Cause::Product, [_, next, others @ ..]) => message!(
             "not sure of the product: took the part {}; look at the result, and for another use {}",
-            listed(taken, &[]),
+            listed(place, &[]),
             listed(next, others)
+        ),
+        (Cause::Product, _) => message!(
+            "not sure of the product: took the part {}; look at the result",
+            listed(place, &[])
+        ),
+        (Cause::OnSkin, _) => message!(
+            "the point {} lands on skin in this picture; give it a point of its own, or use {--product}",
+            point
+        ),
+        (Cause::OnBackdrop, _) => message!(
+            "the point {} lands on the backdrop in this picture; give it a point of its own, or use {--product}",
+            point
+        ),
+        (Cause::Flood, _) => message!(
+            "the selection runs to the picture's edge near {}; if that is too far, use {--not-at} or {--box}",
+            point
+        ),
+        (Cause::ColorElsewhere, _) => message!(
+            "more of the old colour is left near {}; take it with {}, or keep it out with {--not-at}",
+            point,
+            Message::Step("like", vec![place.1.to_string()])
+        ),
+        (Cause::ColorLeft, _) => message!(
+            "some of the old colour is left near {}; add it with {--at}, or keep it out with {--not-at}",
+            point
+        ),
+        (Cause::Torn, _) => message!(
+            "the outline follows no edge near {}; mend it with {--at} or {--not-at}",
+            point
+        ),
+        (Cause::OtherGreys, _) => message!(
+            "the part has no hue to tell it from the greys near {}; look there, and mend it with {--at} or {--not-at}",
+            point
+        ),
+        (Cause::Reflections, _) => message!(
+            "glass or trim may share the part's colour near {}; look there, and mend it with {--at} or {--not-at}",
+            point
         ),
     }
 }
@@ -35,7 +70,7 @@ pub(super) fn for_doubt(taken: &Candidate, others: &[Candidate]) -> Message {
 pub(super) fn for_empty(
     Request { scope, prompts, .. }: &Request,
     found_part: bool,
-    candidates: Option<&[Candidate]>,
+    candidates: Option<&[Place]>,
 ) -> Message {
     let advice = match candidates {
         _ if found_part && prompts.bounds.is_some() => {

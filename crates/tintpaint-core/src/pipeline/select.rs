@@ -3,14 +3,15 @@
 use tintpaint_codecs::metadata::Orientation;
 use tintpaint_codecs::picture::Bitmap;
 use tintpaint_scalar::Rgb;
-use tintpaint_select::{ColorSampler, Downsampled, Levels, Materials, RoughMask, Segmenter};
+use tintpaint_select::{Cause, ColorSampler, Downsampled, Levels, Materials, RoughMask, Segmenter};
+use tintpaint_simd::Mask;
 
-use super::advice::{self, Candidate};
+use super::advice::{self, Place};
 use super::crop::Crop;
 use super::matte::blank_mask;
 use super::request::{Request, Scope};
 use super::selection::Selection;
-use crate::{Color, Error, NoteCode, Notes, Point, Result};
+use crate::{Color, Error, Message, NoteCode, Notes, Point, Result};
 
 const DEFAULT_SEGMENTER: &dyn Segmenter = &tintpaint_select::RegionGrowing;
 
@@ -27,8 +28,11 @@ pub(super) struct PartSelector<'a> {
     crop: Option<Crop>,
     /// As they were when it was first found.
     pub(super) materials: Materials,
-    /// `None` unless the product is in doubt.
-    candidates: Option<Vec<Candidate>>,
+    /// Whether its points were given for other pictures too.
+    pub(super) is_shared: bool,
+    /// As [`RoughMask::candidates`].
+    candidates: Option<Vec<Place>>,
+    doubts: Vec<Message>,
 }
 
 impl<'a> PartSelector<'a> {
@@ -41,7 +45,9 @@ impl<'a> PartSelector<'a> {
             only_tracks: false,
             crop: None,
             materials: Materials::default(),
+            is_shared: false,
             candidates: None,
+            doubts: Vec::new(),
         }
     }
 
@@ -60,7 +66,11 @@ impl<'a> PartSelector<'a> {
     }
 
     /// The part in the next frame. `None` if it is everything.
-    pub(super) fn find(&mut self, image: &Downsampled<'_>) -> Result<Option<RoughMask>> {
+    pub(super) fn find(
+        &mut self,
+        image: &Downsampled<'_>,
+        given: Option<Mask<'_>>,
+    ) -> Result<Option<RoughMask>> {
         let size = image.source().size();
         self.crop = match (self.crop, self.request.prompts.bounds) {
             (None, Some(bounds)) => Some(Crop::new(bounds, size, self.orientation)?),
@@ -69,7 +79,7 @@ impl<'a> PartSelector<'a> {
         if self.request.scope == Scope::All {
             return Ok(None);
         }
-        let part = self.segment(image)?;
+        let part = self.segment(image, given)?;
         if self.request.splits_materials && !self.has_found_part() && !part.is_empty() {
             self.materials = Materials::of(&part);
         }
@@ -83,7 +93,7 @@ impl<'a> PartSelector<'a> {
         }
     }
 
-    fn segment(&mut self, image: &Downsampled<'_>) -> Result<RoughMask> {
+    fn segment(&mut self, image: &Downsampled<'_>, given: Option<Mask<'_>>) -> Result<RoughMask> {
         if let Some(latest) = &self.latest
             && (self.only_tracks || !latest.is_empty())
         {
@@ -94,15 +104,28 @@ impl<'a> PartSelector<'a> {
         // A part that is to be left out may reach into the box from anywhere.
         hints.within =
             self.crop.filter(|_| self.request.scope == Scope::Parts).map(|crop| crop.rect);
+        hints.is_shared = self.is_shared;
         let part = self.segmenter.segment(image, &hints).map_err(Error::mismatch)?;
-        let candidate = |&(x, y): &(usize, usize)| {
+        let place = |&(x, y): &(usize, usize)| {
             let mut pixel = [[0.0; 4]];
             source.read(x, y, &mut pixel);
             source.to_srgb(&mut pixel);
             let (x, y) = self.orientation.displayed_place((x, y), source.size());
-            Candidate(Point::pixel(x, y), color_of(pixel[0]))
+            Place(Point::pixel(x, y), color_of(pixel[0]))
         };
-        self.candidates = part.doubts.as_ref().map(|points| points.iter().map(candidate).collect());
+        self.candidates = part.candidates.as_ref().map(|points| points.iter().map(place).collect());
+        self.doubts.clear();
+        // Doubts speak of what is painted, and a mask has settled all that lies outside it.
+        for doubt in part.doubts.iter().filter(|_| self.request.scope == Scope::Parts) {
+            let mut level = [1.0];
+            if let Some(mask) = given.filter(|_| doubt.cause != Cause::Product) {
+                mask.read(doubt.at.0, doubt.at.1, &mut level);
+            }
+            if level[0] > 0.0 {
+                let candidates = self.candidates.as_deref().unwrap_or_default();
+                self.doubts.push(advice::for_doubt(doubt.cause, &place(&doubt.at), candidates));
+            }
+        }
         Ok(part)
     }
 
@@ -145,16 +168,15 @@ impl<'a> PartSelector<'a> {
             to_srgb(&mut levels);
             color_of(levels[0])
         });
-        let notes = match (color, self.candidates.as_deref()) {
-            (None, candidates) => {
-                let advice = advice::for_empty(self.request, self.has_found_part(), candidates);
-                Notes::of(NoteCode::SelectionEmpty, advice)
-            }
-            (_, Some([taken, others @ ..])) => {
-                Notes::of(NoteCode::SelectionDoubtful, advice::for_doubt(taken, others))
-            }
-            _ => Notes::default(),
-        };
+        let mut notes = Notes::default();
+        if color.is_none() {
+            let advice =
+                advice::for_empty(self.request, self.has_found_part(), self.candidates.as_deref());
+            notes.add(NoteCode::SelectionEmpty, advice);
+        }
+        for doubt in self.doubts.iter().filter(|_| color.is_some()) {
+            notes.add(NoteCode::SelectionDoubtful, doubt.clone());
+        }
         let sure = notes.0.is_empty();
         let layers = vec![(0, measurement)];
         Selection { color, share, sure, parts: Vec::new(), layers, clipped: Vec::new(), notes }

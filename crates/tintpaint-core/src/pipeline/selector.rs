@@ -61,6 +61,12 @@ impl<'a> Selector<'a> {
         Self { parts, layers, threads, inverts_classes: false, finds_edges: true, fixed: None }
     }
 
+    /// If the points are `shared` by many pictures, they may have missed in this one.
+    pub(crate) fn with_shared_points(mut self, shared: bool) -> Self {
+        self.parts.iter_mut().for_each(|part| part.is_shared = shared);
+        self
+    }
+
     /// For masks that are not about to be painted.
     #[must_use]
     pub fn without_edges(self) -> Self {
@@ -107,7 +113,7 @@ impl<'a> Selector<'a> {
     fn select(&mut self, image: &Downsampled<'_>, given: Option<Mask<'_>>) -> Result<Matte> {
         let mut found = Vec::new();
         for (part, selector) in self.parts.iter_mut().enumerate() {
-            found.push(selector.find(image)?);
+            found.push(selector.find(image, given)?);
             let known = self.layers.iter().filter(|layer| layer.part == part).count();
             for material in known..selector.materials.count() {
                 // The first material has seen nothing yet either, in as many frames.

@@ -72,6 +72,10 @@ impl Feature {
         Self::of(Vector::from(color).with_alpha(1.0))
     }
 
+    pub(crate) fn is_backdrop(self) -> bool {
+        self.backdrop >= MIN_BACKDROP_LIKENESS
+    }
+
     /// In degrees: 30 is red, and 110 yellow.
     pub(crate) fn hue(self) -> f32 {
         (f64::from(self.b).atan2(f64::from(self.a)) as f32).to_degrees()

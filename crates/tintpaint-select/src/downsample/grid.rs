@@ -18,7 +18,9 @@ pub(crate) struct Grid {
 impl Grid {
     pub(crate) fn new(image: (usize, usize)) -> Self {
         let mut factor = (image.0.saturating_mul(image.1) / MAX_GRID_PIXELS).isqrt().max(1);
-        while image.0.div_ceil(factor) * image.1.div_ceil(factor) > MAX_GRID_PIXELS {
+        let limit =
+            |factor: usize| if factor == 1 { MAX_FULL_SIZE_PIXELS } else { MAX_GRID_PIXELS };
+        while image.0.div_ceil(factor) * image.1.div_ceil(factor) > limit(factor) {
             factor += 1;
         }
         Self { image, factor, columns: image.0.div_ceil(factor), rows: image.1.div_ceil(factor) }
@@ -31,6 +33,11 @@ impl Grid {
     /// The side of a square with as many grid pixels: what lengths are shares of.
     pub(crate) fn side(self) -> f32 {
         (self.len() as f32).sqrt()
+    }
+
+    /// How many grid pixels [`border`](Self::border) gives.
+    pub(crate) const fn perimeter(self) -> f32 {
+        (2 * (self.columns + self.rows)) as f32
     }
 
     pub(crate) const fn place(self, index: usize) -> (usize, usize) {

@@ -7,12 +7,16 @@
 //! ```
 
 mod backdrop;
+mod chroma;
 mod feature;
+mod flat_art;
 mod grid;
+mod paths;
 
 use std::ops::RangeInclusive;
 
 pub(crate) use backdrop::Backdrop;
+pub(crate) use chroma::Chroma;
 pub(crate) use feature::Feature;
 pub(crate) use grid::Grid;
 use tintpaint_simd::Threads;
@@ -99,16 +103,26 @@ impl<'a> Downsampled<'a> {
         levels
     }
 
-    /// The feature of each grid pixel that is visible.
-    pub(crate) fn features(&self) -> Vec<Option<Feature>> {
+    /// The feature of each grid pixel that is visible, and the chroma of each.
+    pub(crate) fn features(&self) -> (Vec<Option<Feature>>, Vec<Chroma>) {
         let mut features = vec![None; self.pixels.len()];
-        let batches = self.pixels.chunks(Feature::BATCH).zip(features.chunks_mut(Feature::BATCH));
-        sharing::map(self.threads, batches, |srgb: &mut Vec<Levels>, (pixels, features)| {
-            pixels.clone_into(srgb);
-            self.source.to_srgb(srgb);
-            Feature::of_batch(srgb, features);
-        });
-        features
+        let mut chromas = vec![Chroma::default(); self.pixels.len()];
+        let outputs = features.chunks_mut(Feature::BATCH).zip(chromas.chunks_mut(Feature::BATCH));
+        let batches = self.pixels.chunks(Feature::BATCH).zip(outputs);
+        sharing::map(
+            self.threads,
+            batches,
+            |srgb: &mut Vec<Levels>, (pixels, (features, chromas))| {
+                pixels.clone_into(srgb);
+                self.source.to_srgb(srgb);
+                Feature::of_batch(srgb, features);
+                chromas
+                    .iter_mut()
+                    .zip(&*srgb)
+                    .for_each(|(chroma, &color)| *chroma = Chroma::of(color));
+            },
+        );
+        (features, chromas)
     }
 
     /// The grid pixel that a point stands for: its own, or at an edge the one on its side.

@@ -1,15 +1,14 @@
-//! A class's colour model, and how well a region suits it.
+//! A material's colour model, and how well a region suits it.
 //!
 //! Each factor of a cost is a heuristic, with its reason beside it.
 
 use crate::downsample::Feature;
 use crate::fitted::growing::*;
 use crate::oversegment::{Boundary, RegionGraph, contrast};
-use crate::skin;
 
 pub(crate) struct Material<'a> {
-    graph: &'a RegionGraph,
-    reach: f32,
+    pub(crate) graph: &'a RegionGraph,
+    pub(crate) reach: f32,
     pub(crate) feature: Feature,
     /// The large regions that are clearly something else, such as skin and the backdrop.
     rivals: Vec<usize>,
@@ -39,7 +38,7 @@ impl<'a> Material<'a> {
         (distance / nearest.max(f32::EPSILON)).sqrt().clamp(MIN_RIVALRY, MAX_RIVALRY)
     }
 
-    /// How much speaks against a `region` that meets the class along `front`.
+    /// How much speaks against a `region` that meets the growth along `front`.
     pub(crate) fn cost(&self, region: usize, front: Boundary) -> f32 {
         let graph = self.graph;
         let (own, other, gradient) = (self.feature, graph.feature(region), front.mean_gradient());
@@ -76,34 +75,6 @@ impl<'a> Material<'a> {
             grey + vivid * self.vividness()
         };
         distance * self.rivalry(region, distance).max(1.0) <= limit * self.reach
-    }
-
-    /// Whether a region in a small hole of the part is the part again, as inside a printed O.
-    pub(super) fn shows_through(&self, region: usize) -> bool {
-        // Any grey may be a mix of a print's black and white.
-        let solid = if self.graph.is_sliver(region) { 0.0 } else { 1.0 };
-        self.distance(region) <= MATCH * (solid + self.vividness()) * self.reach
-    }
-
-    /// Whether its colour alone says much: it is clear, and none that a face has.
-    pub(super) fn is_distinctive(&self) -> bool {
-        self.vividness() == 1.0 && !skin::may_be_in_a_face(self.feature)
-    }
-
-    /// Whether a region has this very colour.
-    pub(super) fn matches(&self, region: usize) -> bool {
-        !self.graph.is_sliver(region) && self.distance(region) <= MATCH * self.reach
-    }
-
-    /// Whether a region `gap` grid pixels from the part is a piece of it. The farther and the
-    /// smaller it is, the closer its colour must be.
-    pub(super) fn is_piece(&self, region: usize, gap: f32) -> bool {
-        let (vividness, [grey, vivid]) = (self.vividness(), MAX_GAP);
-        let widest = self.graph.grid.side() * (grey + vivid * vividness);
-        let widest = widest.min(self.graph.regions[region].area.sqrt() * MAX_GAP_PER_SIDE);
-        let far = gap / (GAP_SLACK + widest);
-        let limit = MATCH * (1.0 + vividness) * (1.0 - GAP_PENALTY * far);
-        far <= 1.0 && !self.graph.is_sliver(region) && self.distance(region) <= limit * self.reach
     }
 }
 

@@ -1,10 +1,8 @@
-//! Seeded region growing, over regions rather than pixels. Several classes grow at once, so that
-//! each region goes to the one that it suits best.
+//! Seeded region growing, over regions rather than pixels.
 //!
 //! ```text
-//! give each seed to its class, and queue its neighbours by their cost to that class
-//! while the cheapest is within reach: assign it, and queue its neighbours
-//! bridge gaps: assign detached regions that match closely, and grow on from them
+//! take the seeds, and queue their neighbours by their cost to the material
+//! while the cheapest is within reach: take it, and queue its neighbours
 //! ```
 
 mod material;
@@ -15,144 +13,74 @@ use std::collections::BinaryHeap;
 pub(crate) use material::Material;
 
 use crate::downsample::Feature;
-use crate::fitted::growing::*;
+use crate::fitted::growing::MAX_BACKDROP_RISE;
 use crate::oversegment::{Boundary, RegionGraph};
 
-pub(crate) struct Growth<'a> {
-    pub(crate) graph: &'a RegionGraph,
-    /// Each class's.
-    pub(crate) materials: Vec<Material<'a>>,
-    pub(crate) reach: f32,
-    /// Each region's class.
-    pub(crate) owners: Vec<Option<usize>>,
-    /// Regions that no class may take.
-    pub(crate) forbidden: Vec<bool>,
-    /// For each region, those of the classes that have met it.
-    fronts: Vec<Vec<Front>>,
-    /// A cost's bits, which sort as the number does, with the region and the class.
-    queue: BinaryHeap<Reverse<(u32, usize, usize)>>,
+/// The regions that one material has taken.
+#[derive(Clone)]
+pub(crate) struct Growth {
+    pub(crate) feature: Feature,
+    /// For each region, whether it was taken.
+    pub(crate) members: Vec<bool>,
 }
 
-/// Where a class has met a region so far, and the cost of crossing there.
-#[derive(Clone, Default)]
-struct Front {
-    class: usize,
-    boundary: Boundary,
-    cost: f32,
-}
-
-impl<'a> Growth<'a> {
-    /// With a class for each of the `features`.
-    pub(crate) fn new(graph: &'a RegionGraph, features: &[Feature], reach: f32) -> Self {
-        let materials = features.iter().map(|&own| Material::new(graph, own, reach)).collect();
-        let count = graph.regions.len();
-        let (owners, forbidden) = (vec![None; count], vec![false; count]);
-        let (fronts, queue) = (vec![Vec::new(); count], BinaryHeap::new());
-        Self { graph, materials, reach, owners, forbidden, fronts, queue }
+impl Growth {
+    /// From `seeds`, into the regions that `are_free`.
+    pub(crate) fn new(
+        material: &Material<'_>,
+        seeds: &[usize],
+        are_free: &dyn Fn(usize) -> bool,
+    ) -> Self {
+        let graph = material.graph;
+        let mut members = vec![false; graph.regions.len()];
+        // Where each region has been met so far, and the bits of the cost of crossing there. Those
+        // sort as the number does.
+        let mut fronts = vec![(Boundary::default(), 0); graph.regions.len()];
+        let (mut seeds, mut queue) = (seeds.iter(), BinaryHeap::new());
+        loop {
+            let region = match seeds.next() {
+                Some(&seed) => seed,
+                None => match queue.pop() {
+                    // An entry is stale once its front has grown.
+                    Some(Reverse((cost, region))) if cost != fronts[region as usize].1 => continue,
+                    Some(Reverse((_, region))) => region,
+                    None => return Self { feature: material.feature, members },
+                },
+            };
+            if !are_free(region) || std::mem::replace(&mut members[region], true) {
+                continue;
+            }
+            for (neighbor, boundary) in graph.neighbors(region).filter(|&(id, _)| !members[id]) {
+                let (front, bits) = &mut fronts[neighbor];
+                front.extend(boundary);
+                let cost = material.cost(neighbor, *front);
+                *bits = cost.to_bits();
+                if cost <= material.reach {
+                    queue.push(Reverse((*bits, neighbor)));
+                }
+            }
+        }
     }
 
-    /// One class around `seed`, without its detached pieces.
-    pub(crate) fn around(graph: &'a RegionGraph, seed: usize, reach: f32) -> Self {
+    /// The material around one `seed`.
+    pub(crate) fn around(graph: &RegionGraph, seed: usize, reach: f32) -> Self {
         let grow = |feature| {
-            let mut growth = Self::new(graph, &[feature], reach);
-            growth.assign(seed, 0);
-            growth.grow();
-            growth
+            Self::new(&Material::new(graph, feature, reach), &[seed], &|region| {
+                may_join(graph, seed, region, reach)
+            })
         };
         // A seed may be a highlight or a fold, so the material is measured on a first growth.
         let trial = grow(graph.feature(seed));
-        let members = trial.members(0).map(|region| graph.regions[region]);
-        grow(Feature::mean(members.map(|region| (region.feature, region.area))))
+        grow(Feature::mean(trial.regions().map(|id| (graph.feature(id), graph.regions[id].area))))
     }
 
-    pub(crate) fn members(&self, class: usize) -> impl Iterator<Item = usize> {
-        self.graph.ids().filter(move |&region| self.owners[region] == Some(class))
+    pub(crate) fn regions(&self) -> impl Iterator<Item = usize> {
+        (0..self.members.len()).filter(|&region| self.members[region])
     }
+}
 
-    pub(crate) fn area(&self, class: usize) -> f32 {
-        self.graph.area(self.members(class))
-    }
-
-    fn is_free(&self, region: usize) -> bool {
-        self.owners[region].is_none() && !self.forbidden[region]
-    }
-
-    /// Gives `region` to `class` if it is free.
-    pub(crate) fn assign(&mut self, region: usize, class: usize) {
-        if !self.is_free(region) {
-            return;
-        }
-        self.owners[region] = Some(class);
-        for (neighbor, boundary) in self.graph.neighbors(region) {
-            if !self.is_free(neighbor) {
-                continue;
-            }
-            let fronts = &mut self.fronts[neighbor];
-            let place = fronts.iter().position(|front| front.class == class).unwrap_or_else(|| {
-                fronts.push(Front { class, ..Front::default() });
-                fronts.len() - 1
-            });
-            let front = &mut fronts[place];
-            front.boundary.extend(boundary);
-            front.cost = self.materials[class].cost(neighbor, front.boundary);
-            if front.cost <= self.reach {
-                self.queue.push(Reverse((front.cost.to_bits(), neighbor, class)));
-            }
-        }
-    }
-
-    /// Assigns all that touches a class and is within reach.
-    pub(crate) fn grow(&mut self) {
-        while let Some(Reverse((cost, region, class))) = self.queue.pop() {
-            // An entry is stale once its front has grown.
-            let is_current = |front: &Front| front.class == class && front.cost.to_bits() == cost;
-            if self.fronts[region].iter().any(is_current) {
-                self.assign(region, class);
-            }
-        }
-    }
-
-    /// Grows, and adds the pieces of these `classes` that lie beyond a zip, a strap or an arm.
-    pub(crate) fn grow_across_gaps(&mut self, classes: std::ops::Range<usize>) {
-        self.grow();
-        for _ in 0..MAX_BRIDGES {
-            let mut found = false;
-            for class in classes.clone() {
-                for piece in self.detached_pieces(class) {
-                    self.assign(piece, class);
-                    found = true;
-                }
-            }
-            if !found {
-                break;
-            }
-            self.grow();
-        }
-    }
-
-    fn detached_pieces(&self, class: usize) -> Vec<usize> {
-        let (graph, material) = (self.graph, &self.materials[class]);
-        let is_member = |region: usize| self.owners[region] == Some(class);
-        let gaps = graph.gaps(is_member);
-        let near = graph.ids().filter(|&id| material.is_piece(id, gaps[id]));
-        let mut pieces: Vec<usize> = near.collect();
-
-        let max_area = self.area(class) / PART_PER_FRAGMENT;
-        let in_small_components = |chosen: &dyn Fn(usize) -> bool| {
-            let is_small = |regions: &Vec<usize>| graph.area(regions.iter().copied()) <= max_area;
-            graph.components(chosen).into_iter().filter(is_small).flatten()
-        };
-        // A small hole is a print or a buckle, through which the part may show.
-        let holes = in_small_components(&|region| !is_member(region));
-        pieces.extend(holes.filter(|&region| material.shows_through(region)));
-        // Occlusion leaves fragments anywhere within its bounds, as between people in a boat.
-        if material.is_distinctive() {
-            let is_like = |region| self.is_free(region) && material.is_like(region);
-            let within = graph.in_bounding_box(is_member);
-            let fragments = in_small_components(&is_like).filter(|&region| within[region]);
-            pieces.extend(fragments.filter(|&region| material.matches(region)));
-        }
-        pieces.retain(|&region| self.is_free(region));
-        pieces
-    }
+/// A pale thing's shadow fades into a plain backdrop, and would lead a growth from `seed` all over it.
+pub(crate) fn may_join(graph: &RegionGraph, seed: usize, region: usize, reach: f32) -> bool {
+    let rise = graph.feature(region).backdrop - graph.feature(seed).backdrop;
+    rise < MAX_BACKDROP_RISE * reach.max(1.0) || !graph.is_large(region)
 }

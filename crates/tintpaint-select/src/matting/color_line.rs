@@ -51,6 +51,13 @@ impl ColorLine {
         }
     }
 
+    /// Whether a pixel is so far off the line that it is no mix at all.
+    pub(super) fn misses(&self, color: Vector) -> bool {
+        let own = self.metric.of(color - self.background);
+        let across = own - self.axis * (own.dot(self.axis) / self.axis.squared());
+        across.squared() > (2.0 * OUTLIER_OFFSET).powi(2) * self.axis.squared()
+    }
+
     pub(super) fn alpha(&self, pixel: Levels) -> f32 {
         let mut code = [0];
         self.write_alphas(&[pixel], &mut code);

@@ -33,8 +33,10 @@ impl Downsampled<'_> {
         let (grid, (width, height)) = (self.grid, self.grid.image);
         assert!(rough.grid == grid, "the mask is of an image of another size");
         assert_eq!(matte.len(), width * height, "one byte for each pixel");
-        let (trimap, solids) = (Trimap::new(self, rough), solid_colors(self));
+        let (trimap, solids) = (Trimap::new(self, rough), self.solid_colors());
         let is_exact = rough.is_exact && grid.factor == 1;
+        // The levels rise over two blocks, and no edge is narrower than a pixel.
+        let steepness = (2.0 * grid.factor as f32).min(VAGUE_STEEPNESS);
         let bands = matte.chunks_mut((grid.factor * width).max(1)).enumerate();
         sharing::map(self.threads, bands, |(pixels, codes): &mut (Vec<_>, Vec<_>), (row, band)| {
             for (columns, zone) in trimap.runs(row) {
@@ -50,12 +52,15 @@ impl Downsampled<'_> {
                     self.source.read(xs.start, y, line);
                 }
                 codes.resize(pixels.len(), 0);
-                if let Zone::Unknown(line) = &zone {
-                    line.write_alphas(pixels, codes);
-                    harden(line, &solids, is_exact, pixels, codes);
-                } else {
-                    let whole = |&pixel: &Levels| if is_visible(pixel) { u8::MAX } else { 0 };
-                    codes.iter_mut().zip(&*pixels).for_each(|(code, pixel)| *code = whole(pixel));
+                match &zone {
+                    Zone::Unknown(line) => {
+                        line.write_alphas(pixels, codes);
+                        harden(line, &solids, is_exact, pixels, codes);
+                    }
+                    Zone::Vague(corners) => {
+                        interpolate(*corners, steepness, pixels, xs.len(), codes)
+                    }
+                    Zone::Foreground => interpolate([1.0; 4], 1.0, pixels, xs.len(), codes),
                 }
                 lines.zip(codes.chunks(xs.len())).for_each(|(line, own)| line.copy_from_slice(own));
             }
@@ -63,22 +68,24 @@ impl Downsampled<'_> {
     }
 }
 
-/// In art of few colours, those that fill a square of grid pixels, as no anti-aliased edge does.
-fn solid_colors(image: &Downsampled<'_>) -> Vec<Vector> {
-    let (columns, mut solids, mut count) = (image.grid.columns, Vec::new(), 0);
-    for (index, &color) in image.pixels.iter().enumerate().skip(columns + 1) {
-        let square = [index - 1, index - columns, index - columns - 1];
-        if square.iter().all(|&other| image.pixels[other] == color) {
-            count += 1;
-            if !solids.contains(&color.into()) {
-                solids.push(color.into());
-            }
-            if solids.len() > MAX_SOLID_COLORS {
-                return Vec::new();
-            }
+/// Fills a block of this `width` from the levels at its `corners`. The edge lies where they make a half.
+fn interpolate(
+    corners: [f32; 4],
+    steepness: f32,
+    pixels: &[Levels],
+    width: usize,
+    codes: &mut [u8],
+) {
+    let (height, lerp) = (codes.len() / width, |a: f32, b: f32, share: f32| a + share * (b - a));
+    let share = |at: usize, len: usize| (at as f32 + 0.5) / len as f32;
+    for (y, (codes, pixels)) in codes.chunks_mut(width).zip(pixels.chunks(width)).enumerate() {
+        let [left, right] =
+            [0, 1].map(|side| lerp(corners[side], corners[side + 2], share(y, height)));
+        for (x, (code, &pixel)) in codes.iter_mut().zip(pixels).enumerate() {
+            let alpha = 0.5 + steepness * (lerp(left, right, share(x, width)) - 0.5);
+            *code = if is_visible(pixel) { (255.0 * alpha + 0.5) as u8 } else { 0 };
         }
     }
-    if PIXELS_PER_SOLID * count > image.pixels.len() { solids } else { Vec::new() }
 }
 
 /// A solid colour of flat art is no mix, even if it lies between two others. If the rough mask

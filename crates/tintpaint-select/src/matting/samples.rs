@@ -10,17 +10,21 @@ pub(super) struct BackgroundSample {
     pub(super) is_clear: bool,
 }
 
-/// The line for a grid pixel of this `color`, unless its two ends are much the same.
+/// The line for a grid pixel of this `color`, unless its two ends are much the same, or the
+/// background itself varies by as much.
 pub(super) fn fit_line(
     color: Vector,
     is_inside: bool,
     (foreground, foreground_spread): (Vector, f32),
     samples: &[BackgroundSample],
 ) -> Option<ColorLine> {
-    let metric = metric(samples);
+    let shading = shading(samples);
+    // A shadow beside the part makes brightness unreliable there, so hue counts for more.
+    let brightness = 1.0 / (1.0 + (shading / NOISE).powi(2)).sqrt();
+    let metric = Metric { brightness: brightness.max(MIN_BRIGHTNESS_WEIGHT) };
     let (background, background_spread) = background(samples, color, foreground, metric)?;
     let length = (foreground - background).squared().sqrt();
-    if length < MIN_LINE_LENGTH {
+    if length < MIN_LINE_LENGTH.max((SHADINGS * shading).min(CLEAR_LINE_LENGTH)) {
         return None;
     }
     // Each end moves in by its own unevenness, so that texture is not taken for a mix.
@@ -35,14 +39,13 @@ pub(super) fn fit_line(
     })
 }
 
-/// A shadow beside the part makes brightness unreliable there, so hue counts for more.
-fn metric(samples: &[BackgroundSample]) -> Metric {
+/// The spread of the background's brightness.
+fn shading(samples: &[BackgroundSample]) -> f32 {
     let mut greys = Moments::default();
     for sample in samples.iter().filter(|sample| sample.is_clear) {
         greys.add(sample.color.grey(), 1.0);
     }
-    let shading = greys.get().map_or(0.0, |(_, spread)| spread) / NOISE;
-    Metric { brightness: (1.0 / (1.0 + shading * shading).sqrt()).max(MIN_BRIGHTNESS_WEIGHT) }
+    greys.get().map_or(0.0, |(_, spread)| spread)
 }
 
 /// The mean and the spread of the `samples` that best explain `own` as a mix with `foreground`.

@@ -21,6 +21,8 @@ pub(super) struct Trimap<'a> {
     distances: Vec<u16>,
     /// How many grid pixels on each side of the contour may be unknown.
     band: u16,
+    /// Whether a stepped contour is as it was drawn.
+    keeps_steps: bool,
     /// Each class's stored colour, for a piece too thin to have a pure grid pixel.
     colors: Vec<Vector>,
     /// The same less its grey, and the reciprocal of its square, for `purity`.
@@ -31,6 +33,9 @@ pub(super) struct Trimap<'a> {
 pub(super) enum Zone {
     Foreground,
     Unknown(ColorLine),
+    /// Colour cannot place the edge here. The rough mask's level at the block's corners, row by row,
+    /// gives it a course with no steps.
+    Vague([f32; 4]),
 }
 
 impl<'a> Trimap<'a> {
@@ -43,8 +48,18 @@ impl<'a> Trimap<'a> {
         let colors = purest_colors(image, rough);
         let chromas = colors.iter().map(|&color| color - color.grey());
         let chromas = chromas.map(|own| (own, 1.0 / (own.squared() + FAINT * FAINT))).collect();
-        let mut trimap =
-            Self { image, rough, thin_lines, depths, distances, band: BAND, colors, chromas };
+        let keeps_steps = grid.factor == 1 && image.is_flat_art();
+        let mut trimap = Self {
+            image,
+            rough,
+            thin_lines,
+            depths,
+            distances,
+            band: BAND,
+            keeps_steps,
+            colors,
+            chromas,
+        };
         if grid.factor == 1 {
             trimap.band = (grid.side() as u16 / SIDE_PER_BAND).clamp(1, MAX_FULL_SIZE_BAND);
             trimap.erode_bleed();
@@ -87,8 +102,14 @@ impl<'a> Trimap<'a> {
                 if !self.image.is_visible(index) {
                     // The rows that were not sampled may hold a faint fringe of the part.
                     is_inside = self.distances[index] == 1;
-                } else if let Some(line) = self.color_line(index, &mut samples) {
+                } else if let Some(line) = self
+                    .color_line(index, &mut samples)
+                    .filter(|line| self.keeps_steps || !line.misses(self.image.color(index)))
+                {
                     runs.push((column..column + 1, Zone::Unknown(line)));
+                    continue;
+                } else if let Some(corners) = self.corners(index) {
+                    runs.push((column..column + 1, Zone::Vague(corners)));
                     continue;
                 }
             }
@@ -99,6 +120,26 @@ impl<'a> Trimap<'a> {
             }
         }
         runs
+    }
+
+    /// The share of the visible grid pixels at each corner that are inside, for a block on the contour.
+    fn corners(&self, index: usize) -> Option<[f32; 4]> {
+        let (grid, mut sums) = (self.image.grid, [(0.0, 0.0); 4]);
+        if self.keeps_steps || self.contour_distance(index) > 1 {
+            return None;
+        }
+        let (column, row) = grid.place(index);
+        for near in grid.around(index, 1).filter(|&near| self.image.is_visible(near)) {
+            let (x, y) = grid.place(near);
+            let (xs, ys) = ([x <= column, x >= column], [y <= row, y >= row]);
+            for (corner, (inside, all)) in sums.iter_mut().enumerate() {
+                if xs[corner % 2] && ys[corner / 2] {
+                    *inside += f32::from(self.distances[near] == 0);
+                    *all += 1.0;
+                }
+            }
+        }
+        Some(sums.map(|(inside, all)| inside / all))
     }
 
     /// On either side. It is at most 1 on the contour itself.
@@ -134,7 +175,10 @@ impl<'a> Trimap<'a> {
         });
         let line = fit_line(image.color(index), self.distances[index] == 0, foreground, samples)?;
         let change = || (line.alpha(image.pixels[index]) - line.outlier_alpha).abs();
-        (self.contour_distance(index) <= 1 || change() > MIN_ALPHA_CHANGE).then_some(line)
+        // Between like colours, shading passes for a mix. There the rough contour is the better guess.
+        let is_clear = (foreground.0 - line.background).squared() > CLEAR_LINE_LENGTH.powi(2);
+        (self.contour_distance(index) <= 1 || is_clear && change() > MIN_ALPHA_CHANGE)
+            .then_some(line)
     }
 
     /// That of the class or the thin line in a grid pixel, if it has one.

@@ -1,8 +1,7 @@
 //! The rounds of merging.
 
 use super::boundaries::{Adjacencies, Adjacency, Boundary};
-use super::geodesic::spread_prompts;
-use super::region::{Prompt, Region, UnionFind};
+use super::region::{Region, UnionFind};
 use crate::downsample::{Feature, Grid};
 use crate::fitted::merging::*;
 
@@ -14,25 +13,14 @@ pub(crate) fn contrast(distance: f32, gradient: f32) -> f32 {
     (distance * gradient).sqrt()
 }
 
-/// Each grid pixel's label, the regions, and where they meet. `points` are grid pixels.
+/// Each grid pixel's label, the regions, and where they meet.
 pub(super) fn merge(
     grid: Grid,
-    features: Vec<Option<Feature>>,
-    points: &[(usize, Prompt)],
+    features: &[Option<Feature>],
     tolerance: f32,
 ) -> (Vec<u32>, Vec<Region>, Vec<Adjacency>) {
-    let zones = |prompts: &[Prompt]| flat_zones(grid, &features, prompts, tolerance * FIRST_ROUND);
-    let mut prompts = vec![Prompt::None; grid.len()];
-    let has = |wanted: Prompt| points.iter().any(|&(_, prompt)| prompt == wanted);
-    // Points of both kinds may lie in one zone, which must then be divided between them.
-    let unprompted = (has(Prompt::Positive) && has(Prompt::Negative)).then(|| zones(&prompts));
-    points.iter().for_each(|&(index, prompt)| prompts[index] = prompt);
-    if let Some((labels, _)) = unprompted {
-        spread_prompts(grid, &features, &labels, points, &mut prompts);
-    }
-    let (mut labels, mut sets) = zones(&prompts);
-    let mut adjacencies = find_adjacencies(grid, &features, &labels, sets.regions.len());
-    drop(features);
+    let (mut labels, mut sets) = flat_zones(grid, features, tolerance * FIRST_ROUND);
+    let mut adjacencies = find_adjacencies(grid, features, &labels, sets.regions.len());
     let mut zone_labels: Vec<u32> = (0..sets.regions.len() as u32).collect();
     for round in 1..=ROUNDS {
         let limit = tolerance * f32::from(round + 1) / f32::from(ROUNDS + 1);
@@ -44,10 +32,8 @@ pub(super) fn merge(
             let [first, second] = [a, b].map(|region| &sets.regions[region as usize]);
             // The mean of a few pixels is noisy, so a small region gets the benefit of the doubt.
             let slack = 1.0 + DEVIATIONS / first.area.min(second.area).sqrt();
-            let is_negative = first.prompt.max(second.prompt) == Prompt::Negative;
-            let caution = if is_negative { NEGATIVE_CAUTION } else { 1.0 };
             let distance = first.feature.distance(second.feature);
-            if contrast(distance, boundary.mean_gradient()) <= limit * slack * caution {
+            if contrast(distance, boundary.mean_gradient()) <= limit * slack {
                 sets.union(a, b);
             }
         }
@@ -66,18 +52,13 @@ fn relabel(labels: &mut [u32], new_labels: &[u32]) {
 }
 
 /// The first round, which makes quasi-flat zones.
-fn flat_zones(
-    grid: Grid,
-    features: &[Option<Feature>],
-    prompts: &[Prompt],
-    limit: f32,
-) -> (Vec<u32>, UnionFind) {
+fn flat_zones(grid: Grid, features: &[Option<Feature>], limit: f32) -> (Vec<u32>, UnionFind) {
     let (mut labels, mut sets) = (vec![VOID; grid.len()], UnionFind::default());
     for (row, features) in features.chunks(grid.columns.max(1)).enumerate() {
         for (column, feature) in features.iter().enumerate() {
             let Some(feature) = *feature else { continue };
             let index = row * grid.columns + column;
-            let own = Region { feature, area: 1.0, prompt: prompts[index] };
+            let own = Region { feature, area: 1.0 };
             let left = if column > 0 { labels[index - 1] } else { VOID };
             let above = if row > 0 { labels[index - grid.columns] } else { VOID };
             let mut label = VOID;
@@ -89,7 +70,8 @@ fn flat_zones(
                 }
                 if label != VOID {
                     label = sets.union(label, root);
-                } else if region.absorb(own) {
+                } else {
+                    region.absorb(own);
                     label = root;
                 }
             }

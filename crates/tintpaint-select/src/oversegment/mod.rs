@@ -11,7 +11,6 @@
 //! Both are means, over the regions and the whole boundary, so one weak spot lets nothing leak.
 
 mod boundaries;
-mod geodesic;
 mod merge;
 mod region;
 
@@ -21,9 +20,9 @@ use boundaries::Adjacency;
 pub(crate) use boundaries::Boundary;
 pub(crate) use merge::contrast;
 use merge::{VOID, merge};
-pub(crate) use region::{Prompt, Region};
+pub(crate) use region::Region;
 
-use crate::downsample::{Backdrop, Downsampled, Feature, Grid};
+use crate::downsample::{Backdrop, Chroma, Downsampled, Feature, Grid};
 use crate::fitted::merging::*;
 use crate::{order, sharing};
 
@@ -31,6 +30,10 @@ pub(crate) struct RegionGraph {
     pub(crate) grid: Grid,
     pub(crate) backdrop: Backdrop,
     pub(crate) regions: Vec<Region>,
+    /// Each grid pixel's, where it is visible.
+    pub(crate) features: Vec<Option<Feature>>,
+    /// Each grid pixel's, in sRGB.
+    pub(crate) chromas: Vec<Chroma>,
     /// Each grid pixel's region.
     labels: Vec<u32>,
     /// Each region's, with itself first in `between`, from its entry in `starts` on.
@@ -38,24 +41,20 @@ pub(crate) struct RegionGraph {
     starts: Vec<usize>,
     /// The length of each region's boundaries with others.
     pub(crate) perimeters: Vec<f32>,
-    total_area: f32,
+    /// Of all that is visible.
+    pub(crate) total_area: f32,
 }
 
 impl RegionGraph {
     /// `backdrop` is another frame's, if this one is to be judged alike.
-    pub(crate) fn new(
-        image: &Downsampled<'_>,
-        points: &[(usize, Prompt)],
-        reach: f32,
-        backdrop: Option<Backdrop>,
-    ) -> Self {
-        let (grid, mut features) = (image.grid, image.features());
+    pub(crate) fn new(image: &Downsampled<'_>, reach: f32, backdrop: Option<Backdrop>) -> Self {
+        let (grid, (mut features, chromas)) = (image.grid, image.features());
         let backdrop = backdrop.unwrap_or_else(|| Backdrop::find(grid, &features));
         sharing::map(image.threads, features.chunks_mut(grid.columns.max(1)), |(), row| {
             row.iter_mut().flatten().for_each(|feature| *feature = backdrop.mark(*feature));
         });
         let tolerance = reach.min(1.0) / REACH_PER_TOLERANCE;
-        let (labels, regions, mut adjacencies) = merge(grid, features, points, tolerance);
+        let (labels, regions, mut adjacencies) = merge(grid, &features, tolerance);
 
         let once = adjacencies.len();
         adjacencies.extend_from_within(..);
@@ -70,7 +69,18 @@ impl RegionGraph {
         }
         (0..regions.len()).for_each(|region| starts[region + 1] += starts[region]);
         let total_area = regions.iter().map(|region| region.area).sum();
-        Self { grid, backdrop, regions, labels, adjacencies, starts, perimeters, total_area }
+        Self {
+            grid,
+            backdrop,
+            regions,
+            features,
+            chromas,
+            labels,
+            adjacencies,
+            starts,
+            perimeters,
+            total_area,
+        }
     }
 
     pub(crate) fn ids(&self) -> Range<usize> {
@@ -109,14 +119,27 @@ impl RegionGraph {
     }
 
     /// The connected components of the `chosen` regions.
-    pub(crate) fn components(&self, chosen: impl Fn(usize) -> bool) -> Vec<Vec<usize>> {
+    pub(crate) fn components(&self, chosen: &dyn Fn(usize) -> bool) -> Vec<Vec<usize>> {
+        self.components_by(chosen, &|_, _, _| true)
+    }
+
+    /// The same, where two neighbours are connected only if their boundary `joins` them.
+    pub(crate) fn components_by(
+        &self,
+        chosen: &dyn Fn(usize) -> bool,
+        joins: &dyn Fn(usize, usize, Boundary) -> bool,
+    ) -> Vec<Vec<usize>> {
         let mut waiting: Vec<bool> = self.ids().map(chosen).collect();
         let flood = |start: usize| {
             let (mut component, mut next) = (Vec::new(), vec![start]);
             while let Some(region) = next.pop() {
                 if std::mem::take(&mut waiting[region]) {
                     component.push(region);
-                    next.extend(self.neighbors(region).map(|(neighbor, _)| neighbor));
+                    for (other, boundary) in self.neighbors(region) {
+                        if waiting[other] && joins(region, other, boundary) {
+                            next.push(other);
+                        }
+                    }
                 }
             }
             (!component.is_empty()).then_some(component)
@@ -125,8 +148,8 @@ impl RegionGraph {
     }
 
     /// For each region, the grid pixels from it to the nearest of the `chosen`.
-    pub(crate) fn gaps(&self, chosen: impl Fn(usize) -> bool) -> Vec<f32> {
-        let distances = self.grid.distances(|index| self.at(index).is_some_and(&chosen));
+    pub(crate) fn gaps(&self, chosen: &dyn Fn(usize) -> bool) -> Vec<f32> {
+        let distances = self.grid.distances(|index| self.at(index).is_some_and(chosen));
         let mut gaps = vec![u16::MAX; self.regions.len()];
         for (&label, distance) in self.labels.iter().zip(distances) {
             if let Some(gap) = gaps.get_mut(label as usize) {
@@ -136,36 +159,8 @@ impl RegionGraph {
         gaps.into_iter().map(f32::from).collect()
     }
 
-    /// For each region, whether it reaches into the bounding box of the `chosen`.
-    pub(crate) fn in_bounding_box(&self, chosen: impl Fn(usize) -> bool) -> Vec<bool> {
-        let chosen: Vec<bool> = self.ids().map(chosen).collect();
-        let is_chosen = |&label: &u32| chosen.get(label as usize) == Some(&true);
-        let rows = || self.labels.chunks(self.grid.columns.max(1));
-        let (mut left, mut right, mut top, mut bottom) = (usize::MAX, 0, usize::MAX, 0);
-        for (row, labels) in rows().enumerate() {
-            let Some(first) = labels.iter().position(is_chosen) else { continue };
-            left = left.min(first);
-            right = right.max(labels.iter().rposition(is_chosen).unwrap_or(first));
-            top = top.min(row);
-            bottom = row;
-        }
-        let mut within = vec![false; self.regions.len()];
-        for &label in rows().take(bottom + 1).skip(top).flat_map(|labels| &labels[left..=right]) {
-            if label != VOID {
-                within[label as usize] = true;
-            }
-        }
-        within
-    }
-
-    /// The pixel of the image that lies deepest inside a region: the best one to point at.
-    pub(crate) fn innermost_point(&self, region: usize) -> (usize, usize) {
-        let Grid { columns, rows, .. } = self.grid;
-        let depths = self.grid.distances(|index| self.at(index) != Some(region));
-        let depth = |&index: &usize| {
-            let (x, y) = self.grid.place(index);
-            usize::from(depths[index]).min(1 + x.min(y)).min(columns - x).min(rows - y)
-        };
-        self.grid.center((0..depths.len()).max_by_key(depth).unwrap_or(0))
+    /// The grid pixel that lies deepest inside a region: the best one to point at.
+    pub(crate) fn innermost(&self, region: usize) -> usize {
+        self.grid.innermost(&|index| self.at(index) == Some(region))
     }
 }

@@ -8,34 +8,12 @@ pub(crate) struct Region {
     pub(crate) feature: Feature,
     /// In grid pixels.
     pub(crate) area: f32,
-    pub(crate) prompt: Prompt,
-}
-
-/// Whether a point of `at` or of `not_at` lies in a region. Opposite prompts never merge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Prompt {
-    None,
-    Positive,
-    Negative,
-}
-
-impl Prompt {
-    /// A seed with no prompt of its `own` is a candidate, so it counts as positive.
-    pub(crate) fn opposes(self, own: Self) -> bool {
-        self != Self::None && self != own.max(Self::Positive)
-    }
 }
 
 impl Region {
-    /// Takes `other` in, unless their prompts forbid it.
-    pub(super) fn absorb(&mut self, other: Self) -> bool {
-        if self.prompt.min(other.prompt) == Prompt::Positive && self.prompt != other.prompt {
-            return false;
-        }
+    pub(super) fn absorb(&mut self, other: Self) {
         self.area += other.area;
         self.feature = self.feature.lerp(other.feature, other.area / self.area);
-        self.prompt = self.prompt.max(other.prompt);
-        true
     }
 }
 
@@ -63,13 +41,11 @@ impl UnionFind {
         label
     }
 
-    /// Joins two roots if their prompts allow it, and gives the root of `a`.
+    /// Joins two roots, and gives the new one.
     pub(super) fn union(&mut self, a: u32, b: u32) -> u32 {
         let (early, late) = (a.min(b), a.max(b));
         let absorbed = self.regions[late as usize];
-        if !self.regions[early as usize].absorb(absorbed) {
-            return a;
-        }
+        self.regions[early as usize].absorb(absorbed);
         self.parents[late as usize] = early;
         early
     }

@@ -30,7 +30,7 @@ pub struct MainColor {
 impl Downsampled<'_> {
     /// The main colours, the most common first.
     pub fn palette(&self) -> Vec<MainColor> {
-        let graph = RegionGraph::new(self, &[], CLUSTER_DISTANCE, None);
+        let graph = RegionGraph::new(self, CLUSTER_DISTANCE, None);
         let leaders = leaders(self, &graph);
         let nearest_leader = |region: usize| {
             let distance = |leader| graph.feature(leader).distance(graph.feature(region));
@@ -47,7 +47,7 @@ impl Downsampled<'_> {
             MainColor {
                 color: [r, g, b].map(|level| f64::from(level.clamp(0.0, 1.0))).into(),
                 share: members.map(|region| f64::from(graph.share(region))).sum::<f64>().min(1.0),
-                at: graph.innermost_point(leader),
+                at: self.grid.center(graph.innermost(leader)),
             }
         };
         let mut colors: Vec<MainColor> = leaders.iter().map(main_color).collect();

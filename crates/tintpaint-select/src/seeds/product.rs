@@ -1,117 +1,125 @@
 //! Choosing the product among the candidates, and judging whether that choice is sure.
 
 use super::candidate::{Candidate, candidates};
-use super::prompts::{Seeds, seeded_growth};
-use crate::downsample::{Downsampled, Feature};
+use super::prompts::climb;
+use crate::doubts::Cause;
+use crate::downsample::Feature;
 use crate::fitted::product::*;
-use crate::grow::Growth;
-use crate::oversegment::{Prompt, RegionGraph};
-use crate::rough_mask::{Class, RoughMask};
-use crate::{Side, skin};
+use crate::grow::{Growth, Material};
+use crate::part::{Part, Pieces, Start};
+use crate::scene::Scene;
+use crate::{Hints, order, skin};
 
-pub(super) fn choose(
-    image: &Downsampled<'_>,
-    graph: &RegionGraph,
-    negative: &[Seeds],
-    top: Side,
-    reach: f32,
-) -> RoughMask {
-    let mut all = candidates(graph, top, reach.min(1.0));
-    all.retain(|candidate| {
-        let is_pointed_at = negative.iter().any(|seeds| candidate.members[seeds.regions[0]]);
-        !is_pointed_at || graph.regions[candidate.seed].prompt != Prompt::Negative
+pub(super) struct Choice {
+    /// With a grid pixel well inside it.
+    pub(super) part: Option<(Part, usize)>,
+    pub(super) doubt: Option<Cause>,
+    /// As [`RoughMask::candidates`](crate::RoughMask::candidates).
+    pub(super) candidates: Vec<(usize, usize)>,
+}
+
+pub(super) fn choose(scene: &Scene<'_>, hints: &Hints) -> Choice {
+    let all = candidates(scene, hints);
+    let (people, mut products): (Vec<&Candidate>, Vec<&Candidate>) =
+        all.iter().partition(|candidate| candidate.is_person(&all, scene));
+    // If the main thing has a colour of skin and is none, then neither are its details.
+    let is_unworn = all.first().is_some_and(|main| {
+        skin::is_skin(main.feature)
+            && products.first().is_some_and(|first| first.seed == main.seed)
+            && !main.is_garment(&all)
     });
-    let (people, products): (Vec<&Candidate>, Vec<&Candidate>) =
-        all.iter().partition(|candidate| candidate.is_person(&all, graph));
-    let skins = people.iter().map(|person| person.feature).filter(|&f| skin::is_skin(f)).collect();
+    let skins = Skins(
+        people
+            .iter()
+            .map(|one| one.feature)
+            .filter(|&own| skin::is_skin(own) && !is_unworn)
+            .collect(),
+    );
+    // A product is offered in colours, while its tyres, glass and trim are black or grey. A model's
+    // other clothes may have any colour.
+    let boost = if skins.0.iter().any(|&own| skin::is_typical(own)) {
+        WORN_COLOR_BOOST
+    } else {
+        COLOR_BOOST
+    };
+    let score = |one: &Candidate| {
+        one.saliency() * (1.0 + boost * (one.chroma / BOOSTED_CHROMA).min(1.0).powi(2))
+    };
+    order::sort_by_key(
+        &mut products,
+        |one| if one.is_close_up { 0 } else { order::falling(score(one)) },
+    );
 
-    let leads = |one: &Candidate, other: &Candidate, by: f32| one.score() >= by * other.score();
-    let best = products.first().copied().filter(|best| leads(best, &all[0], MIN_BESIDE_SKIN));
-    let is_unworn = best.is_some_and(|best| skin::is_skin(best.feature) && best.stands_alone(&all));
-    let scene = Scene { graph, negative, skins, is_unworn };
-    let growth =
-        best.map_or_else(|| Growth::new(graph, &[], reach), |best| scene.grow(best, reach));
+    let beside_people = |one: &Candidate, share: f32| {
+        people.first().is_none_or(|person| score(one) >= share * person.saliency())
+    };
+    let best = products.first().copied().filter(|best| beside_people(best, MIN_BESIDE_SKIN));
     let is_sure = best.is_some_and(|best| {
-        !(best.is_close_up || is_unworn)
-            && products.get(1).is_none_or(|second| leads(best, second, SURE_LEAD))
-            && leads(best, &all[0], SURE_BESIDE_SKIN)
-            && scene.distance_to_skin(best.feature) > MAX_SHADE_DISTANCE
-            && scene.is_whole(best, &growth)
-            && scene.is_single(best, &growth)
+        !best.is_close_up
+            && !(skins.0.is_empty() && skin::is_typical(best.feature))
+            && products.get(1).is_none_or(|second| score(best) >= SURE_LEAD * score(second))
+            && beside_people(best, SURE_BESIDE_SKIN)
+            && skins.distance(best.feature) > MAX_SHADE_DISTANCE
     });
-
-    let others = all.iter().filter(|other| best.is_none_or(|best| best.seed != other.seed));
-    let named = best.into_iter().chain(others).take(MAX_DOUBTS);
-    let doubts = (!is_sure).then(|| named.map(|one| graph.innermost_point(one.seed)).collect());
-    let classes = growth.materials.iter().take(1).map(|product| Class::new(product.feature));
-    RoughMask { doubts, ..RoughMask::from_growth(image, &growth, classes.collect()) }
+    let named = products.iter().filter(|_| best.is_some()).chain(&people).take(if is_sure {
+        0
+    } else {
+        MAX_CANDIDATES_NAMED
+    });
+    Choice {
+        part: best.map(|best| (skins.part(scene, best), scene.graph.innermost(best.seed))),
+        doubt: (!is_sure).then_some(Cause::Product),
+        candidates: named.map(|one| scene.grid.center(scene.graph.innermost(one.seed))).collect(),
+    }
 }
 
-/// What a product grows among.
-struct Scene<'a> {
-    graph: &'a RegionGraph,
-    negative: &'a [Seeds],
-    /// Of the candidates that were taken for skin.
-    skins: Vec<Feature>,
-    /// Whether the product has a colour of skin, and no one is there.
-    is_unworn: bool,
-}
+/// The features of the candidates that were taken for skin.
+struct Skins(Vec<Feature>);
 
-impl<'a> Scene<'a> {
-    fn distance_to_skin(&self, feature: Feature) -> f32 {
-        self.skins.iter().map(|skin| skin.distance(feature)).fold(f32::INFINITY, f32::min)
+impl Skins {
+    fn distance(&self, feature: Feature) -> f32 {
+        self.0.iter().map(|skin| skin.distance(feature)).fold(f32::INFINITY, f32::min)
     }
 
-    /// Grows the `product` as class 0, so that it takes no skin.
-    fn grow(&self, product: &Candidate, reach: f32) -> Growth<'a> {
-        let graph = self.graph;
-        let Seeds { feature, .. } = Seeds::at(graph, product.seed, reach);
-        let seeds = Seeds { feature, regions: vec![product.seed] };
-        let mut growth = seeded_growth(graph, &[seeds], &[], self.negative, reach);
-        for region in graph.ids().filter(|_| !self.is_unworn) {
+    /// All of the `product`, and no skin.
+    fn part(&self, scene: &Scene<'_>, product: &Candidate) -> Part {
+        let graph = &scene.graph;
+        let (seed, Growth { feature, .. }) = climb(graph, product.seed, scene.reach);
+        // Skin may be too small to be a candidate. Only a thing of its colours has a claim to them.
+        let is_unworn = self.0.is_empty() && skin::may_be_in_a_face(feature);
+        let is_skin = |region: usize| {
+            let own = graph.feature(region);
+            let may_be_skin =
+                if self.0.is_empty() { skin::is_typical(own) } else { skin::is_skin(own) };
             // A mix of the part and a neighbour may have any colour, and matting mends it.
-            growth.forbidden[region] = skin::is_skin(graph.feature(region))
+            !is_unworn
+                && may_be_skin
                 && !graph.is_sliver(region)
-                && !self.is_dyed(region, feature);
-        }
-        growth.grow_across_gaps(0..1);
-        growth
-    }
-
-    /// Whether a region that has a colour of skin is rather a shade of a warm `dye`. Only a
-    /// highlight may be duller than dyes are, and no face is as small as that.
-    fn is_dyed(&self, region: usize, dye: Feature) -> bool {
-        let feature = self.graph.feature(region);
-        let is_highlight = feature.lightness > dye.lightness && !self.graph.is_large(region);
-        let limit = MAX_SHADE_DISTANCE.min(self.distance_to_skin(feature) / SKIN_MARGIN);
-        !skin::is_black_or_grey(dye)
-            && (is_highlight || skin::may_be_dye(feature))
-            && dye.distance(feature) < limit
-    }
-
-    /// Whether a longer reach would add next to nothing, and this one has not run over.
-    fn is_whole(&self, product: &Candidate, growth: &Growth<'_>) -> bool {
-        self.grow(product, LONG_REACH * growth.reach).area(0) <= (1.0 + UNNOTICED) * growth.area(0)
-            && growth.area(0) <= MAX_OVERRUN * self.graph.area(product.regions())
-    }
-
-    /// Whether no second thing hangs on it, as black shoes do on black trousers. Two things seldom
-    /// share a clear colour by chance, so only greys are suspected.
-    fn is_single(&self, product: &Candidate, growth: &Growth<'_>) -> bool {
-        if !skin::is_black_or_grey(product.feature) {
-            return true;
-        }
-        let (graph, core) = (self.graph, self.grow(product, CORE_REACH * growth.reach));
-        let min_area = growth.area(0) * UNNOTICED / UNNOTICED_PER_THING;
-        // A fold is long and lies within the core. A thing is compact, and has a side of its own.
-        let is_thing = |regions: &Vec<usize>| {
-            let neighbors = regions.iter().flat_map(|&region| graph.neighbors(region));
-            let joins = neighbors.filter(|&(neighbor, _)| core.owners[neighbor].is_some());
-            let joined: f32 = joins.map(|(_, boundary)| boundary.length).sum();
-            let area = graph.area(regions.iter().copied());
-            area > min_area && joined < MAX_JOINED_SIDES * area.sqrt()
+                && !self.is_dyed(scene, region, feature)
         };
-        let is_added = |id: usize| growth.owners[id] == Some(0) && core.owners[id].is_none();
-        !graph.components(is_added).iter().any(is_thing)
+        let forbidden = Vec::from_iter(graph.ids().map(is_skin));
+        let material = Material::new(graph, feature, scene.reach);
+        let growth = &Growth::new(&material, &[product.seed, seed], &|region| !forbidden[region]);
+        let point = Some(graph.innermost(product.seed)).filter(|_| !forbidden[product.seed]);
+        Part::new(
+            scene,
+            &Start {
+                growth,
+                point,
+                pieces: Pieces::Near,
+                is_forbidden: &|region| forbidden[region],
+            },
+        )
+    }
+
+    /// Whether a region that has a colour of skin is rather a shade of a warm `dye`. A large one must
+    /// also be more vivid or more yellow than skin is, or it may be another face.
+    fn is_dyed(&self, scene: &Scene<'_>, region: usize, dye: Feature) -> bool {
+        let feature = scene.graph.feature(region);
+        let limit = MAX_DYE_DISTANCE.min(self.distance(feature) / SKIN_MARGIN);
+        let may_be_dye = !scene.graph.is_large(region)
+            || skin::may_be_dye(feature)
+            || !skin::is_typical(feature);
+        may_be_dye && dye.distance(feature) < limit
     }
 }

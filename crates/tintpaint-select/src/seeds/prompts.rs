@@ -4,55 +4,55 @@ use tintpaint_scalar::Rgb;
 
 use crate::downsample::{Downsampled, Feature};
 use crate::fitted::prompts::*;
-use crate::grow::{Growth, Material};
-use crate::oversegment::{Prompt, Region, RegionGraph};
+use crate::grow::{Growth, Material, may_join};
+use crate::oversegment::RegionGraph;
+use crate::part::{Part, Pieces, Start};
 use crate::rough_mask::{Class, ThinLine};
+use crate::scene::Scene;
 use crate::{order, skin};
 
-/// Regions that grow as one class.
-pub(super) struct Seeds {
-    pub(super) feature: Feature,
-    pub(super) regions: Vec<usize>,
+/// All of the material at a visible grid pixel.
+pub(super) fn part_at(scene: &Scene<'_>, point: usize, pieces: Pieces) -> Part {
+    let (graph, pointed) = (&scene.graph, scene.graph.at(point).unwrap_or(0));
+    let (seed, Growth { feature, .. }) = climb(graph, pointed, scene.reach);
+    let growth =
+        &Growth::new(&Material::new(graph, feature, scene.reach), &[pointed, seed], &|region| {
+            may_join(graph, pointed, region, scene.reach)
+        });
+    Part::new(scene, &Start { growth, point: Some(point), pieces, is_forbidden: &|_| false })
 }
 
-impl Seeds {
-    /// Any point of a part gives the same: a seed on a seam, a fold or a highlight climbs to the
-    /// larger neighbour whose own growth would take it in.
-    pub(super) fn at(graph: &RegionGraph, pointed: usize, reach: f32) -> Self {
-        let (mut seed, mut growth) = (pointed, Growth::around(graph, pointed, reach));
-        for _ in 0..CLIMBS {
-            let larger = larger_neighbors(&growth, seed, graph.regions[pointed].prompt).into_iter();
-            let mut grown = larger.map(|region| (region, Growth::around(graph, region, reach)));
-            let Some(holder) = grown.find(|(_, growth)| growth.owners[pointed].is_some()) else {
-                break;
-            };
-            (seed, growth) = holder;
-        }
-        Self { feature: growth.materials[0].feature, regions: vec![pointed, seed] }
+/// Any point of a part gives the same: a seed on a seam, a fold or a highlight climbs to the larger
+/// neighbour whose own growth would take it in.
+pub(super) fn climb(graph: &RegionGraph, pointed: usize, reach: f32) -> (usize, Growth) {
+    let (mut seed, mut growth) = (pointed, Growth::around(graph, pointed, reach));
+    for _ in 0..CLIMBS {
+        let larger = larger_neighbors(graph, &growth, seed)
+            .into_iter()
+            .filter(|&region| may_join(graph, pointed, region, reach));
+        let mut grown = larger.map(|region| (region, Growth::around(graph, region, reach)));
+        let Some(holder) = grown.find(|(_, growth)| growth.members[pointed]) else { break };
+        (seed, growth) = holder;
     }
+    (seed, growth)
 }
 
 /// The most alike of the regions in or beside a `growth` that outweigh its seed and much of it.
-fn larger_neighbors(growth: &Growth<'_>, seed: usize, own: Prompt) -> Vec<usize> {
-    let (graph, feature) = (growth.graph, growth.materials[0].feature);
-    let min_area = graph.regions[seed].area.max(growth.area(0) * MIN_CLIMB_SHARE);
-    let is_larger = |&region: &usize| {
-        let Region { area, prompt, .. } = graph.regions[region];
-        area > min_area && !prompt.opposes(own)
-    };
-    let beside = growth.members(0).flat_map(|member| graph.neighbors(member));
+fn larger_neighbors(graph: &RegionGraph, growth: &Growth, seed: usize) -> Vec<usize> {
+    let min_area = graph.regions[seed].area.max(graph.area(growth.regions()) * MIN_CLIMB_SHARE);
+    let beside = growth.regions().flat_map(|member| graph.neighbors(member));
+    let is_larger = |&region: &usize| graph.regions[region].area > min_area;
     let mut larger: Vec<usize> = beside.map(|(region, _)| region).filter(is_larger).collect();
     order::sort_by_key(&mut larger, |&region| {
-        order::rising(feature.distance(graph.feature(region))) << 32 | region as u64
+        order::rising(growth.feature.distance(graph.feature(region))) << 32 | region as u64
     });
     larger.dedup();
     larger.truncate(CLIMB_CHOICES);
     larger
 }
 
-pub(crate) fn regions_like(graph: &RegionGraph, feature: Feature, reach: f32) -> Vec<usize> {
-    let material = Material::new(graph, feature, reach);
-    graph.ids().filter(|&region| material.is_like(region)).collect()
+pub(crate) fn regions_like(material: &Material<'_>) -> Vec<usize> {
+    material.graph.ids().filter(|&region| material.is_like(region)).collect()
 }
 
 pub(crate) fn class_of_color(
@@ -93,32 +93,4 @@ fn meant_by(graph: &RegionGraph, color: Rgb, reach: f32) -> Option<usize> {
     let area = |&region: &usize| graph.regions[region].area.to_bits();
     let close = solid.clone().filter(|&region| distance(region) <= limit).max_by_key(area);
     close.or_else(|| solid.filter(has_its_hue).max_by_key(area))
-}
-
-/// A growth with its seeds assigned. The classes are numbered in the order of the arguments.
-pub(super) fn seeded_growth<'a>(
-    graph: &'a RegionGraph,
-    pointed: &[Seeds],
-    named: &[Seeds],
-    negative: &[Seeds],
-    reach: f32,
-) -> Growth<'a> {
-    let all = pointed.iter().chain(named).chain(negative);
-    let features: Vec<Feature> = all.map(|seeds| seeds.feature).collect();
-    let mut growth = Growth::new(graph, &features, reach);
-    let first_negative = pointed.len() + named.len();
-    assign(&mut growth, first_negative, negative);
-    assign(&mut growth, 0, pointed);
-    // A colour's seeds lie all over what is to be kept out, so that must have grown first.
-    if !named.is_empty() && !negative.is_empty() {
-        growth.grow_across_gaps(first_negative..first_negative + negative.len());
-    }
-    assign(&mut growth, pointed.len(), named);
-    growth
-}
-
-fn assign(growth: &mut Growth<'_>, first_class: usize, classes: &[Seeds]) {
-    for (class, seeds) in (first_class..).zip(classes) {
-        seeds.regions.iter().for_each(|&region| growth.assign(region, class));
-    }
 }

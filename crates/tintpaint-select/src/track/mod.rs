@@ -14,9 +14,10 @@ use std::cell::OnceCell;
 pub use window::Window;
 
 use crate::downsample::Downsampled;
-use crate::grow::Growth;
-use crate::oversegment::RegionGraph;
-use crate::rough_mask::{Class, RoughMask};
+use crate::grow::{Growth, Material};
+use crate::part::{Part, Pieces, Start};
+use crate::rough_mask::RoughMask;
+use crate::scene::Scene;
 use crate::seeds::{class_of_color, regions_like};
 
 /// The spatial prior of a whole frame. It is worked out once, and only if a window needs it.
@@ -24,10 +25,10 @@ use crate::seeds::{class_of_color, regions_like};
 pub struct PriorCache(OnceCell<Vec<bool>>);
 
 pub(crate) fn in_frame(image: &Downsampled<'_>, earlier: &RoughMask) -> RoughMask {
-    let graph = &RegionGraph::new(image, &[], earlier.reach, Some(earlier.backdrop));
+    let scene = &Scene::new(image, earlier.reach, Some(earlier.backdrop));
     let (prior, was_at) = (prior(earlier), |index| image.grid.index_in(earlier.grid, index));
     let is_likely = |index| prior.get(was_at(index)) != Some(&false);
-    let mut tracked = regrow(image, graph, earlier, is_likely, &[]);
+    let mut tracked = regrow(scene, earlier, is_likely, &[]);
     if image.grid != earlier.grid {
         // A small copy blurs things together, but has them where they were, to a grid pixel or so.
         // A named colour is wanted wherever it is.
@@ -51,7 +52,8 @@ pub(crate) fn in_window(
     cache: &PriorCache,
 ) -> RoughMask {
     let earlier = window.crop(whole);
-    let graph = &RegionGraph::new(image, &[], earlier.reach, Some(earlier.backdrop));
+    let scene = &Scene::new(image, earlier.reach, Some(earlier.backdrop));
+    let graph = &scene.graph;
     let prior = if earlier.excluded.contains(&true) || earlier.owners.iter().any(Option::is_some) {
         prior(&earlier)
     } else {
@@ -65,7 +67,7 @@ pub(crate) fn in_window(
             unchanged[region] = (votes + if owner.is_some() { 1 } else { -1 }, class.or(owner));
         }
     }
-    regrow(image, graph, &earlier, |index| prior[index], &unchanged)
+    regrow(scene, &earlier, |index| prior[index], &unchanged)
 }
 
 fn distances_to(part: &RoughMask) -> Vec<u16> {
@@ -80,40 +82,35 @@ fn prior(earlier: &RoughMask) -> Vec<bool> {
 
 /// `unchanged` is empty, or has each region's votes and a class, from its unchanged grid pixels.
 fn regrow(
-    image: &Downsampled<'_>,
-    graph: &RegionGraph,
+    scene: &Scene<'_>,
     earlier: &RoughMask,
     prior: impl Fn(usize) -> bool,
     unchanged: &[(i32, Option<u16>)],
 ) -> RoughMask {
+    let (image, graph) = (scene.image, &scene.graph);
     let (reach, mut votes) = (earlier.reach, vec![0i32; graph.regions.len()]);
     for index in 0..image.grid.len() {
         if let Some(region) = graph.at(index) {
             votes[region] += if prior(index) { 1 } else { -1 };
         }
     }
-    let retry = |class: &Class| {
-        class.unmatched.map_or(*class, |color| class_of_color(color, image, graph, reach))
+    let is_forbidden = |region: usize| match unchanged.get(region) {
+        Some(&(votes, class)) if votes < 0 || class.is_some() => votes < 0,
+        _ => votes[region] < 0,
     };
-    let classes: Vec<Class> = earlier.classes.iter().map(retry).collect();
-    let features: Vec<_> = classes.iter().map(|class| class.feature).collect();
-    let mut growth = Growth::new(graph, &features, reach);
-    for (region, &(votes, class)) in unchanged.iter().enumerate() {
-        if votes < 0 {
-            growth.forbidden[region] = true;
-        } else if let Some(class) = class {
-            growth.assign(region, class.into());
-        }
+    let (doubts, candidates) = (earlier.doubts.clone(), earlier.candidates.clone());
+    let mut tracked = RoughMask { doubts, candidates, ..scene.empty_mask() };
+    for (number, class) in (0..).zip(&earlier.classes) {
+        let class =
+            class.unmatched.map_or(*class, |color| class_of_color(color, image, graph, reach));
+        let material = Material::new(graph, class.feature, reach);
+        let mut seeds = regions_like(&material);
+        seeds.extend((0..unchanged.len()).filter(|&region| unchanged[region].1 == Some(number)));
+        let growth = &Growth::new(&material, &seeds, &|region| !is_forbidden(region));
+        let pieces = if class.thin_line.is_some() { Pieces::All } else { Pieces::Near };
+        let start = Start { growth, point: None, pieces, is_forbidden: &is_forbidden };
+        Part::new(scene, &start).add_to(scene, &mut tracked, class);
     }
-    for (class, &feature) in features.iter().enumerate() {
-        for region in regions_like(graph, feature, reach) {
-            growth.forbidden[region] |= votes[region] < 0;
-            growth.assign(region, class);
-        }
-    }
-    growth.grow();
-    let mut tracked = RoughMask::from_growth(image, &growth, classes);
-    tracked.doubts = earlier.doubts.clone();
     for index in (0..image.grid.len()).filter(|_| earlier.is_exact && image.grid == earlier.grid) {
         if tracked.codes[index] == earlier.codes[index] {
             tracked.owners[index] = earlier.owners[index];

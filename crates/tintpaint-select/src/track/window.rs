@@ -56,7 +56,8 @@ impl<'a> Window<'a> {
 
     pub(super) fn crop(&self, whole: &RoughMask) -> RoughMask {
         RoughMask {
-            doubts: None,
+            doubts: Vec::new(),
+            candidates: None,
             grid: self.grid(),
             owners: self.crop_values(&whole.owners),
             classes: whole.classes.clone(),

@@ -154,3 +154,27 @@ fn crushed_blacks_set_apart_only_the_pale_colourways() {
     sandbox.run("apply a.png --everywhere --recolor ivory --in-place").exits(1);
     assert!(sandbox.read("a.png") == cloth);
 }
+
+#[test]
+fn a_point_for_a_whole_folder_is_in_doubt_where_it_lands_on_skin_or_the_backdrop() {
+    // A face above a top, with their meeting at this height and their middle at this place.
+    let pose = |neck: u32, middle: u32| {
+        png(RgbImage::from_fn(120, 160, |x, y| {
+            Rgb(match (x.abs_diff(middle), y) {
+                (..20, y) if (neck - 45..neck).contains(&y) => [200, 140, 110],
+                (..28, y) if y >= neck && y < 150 => GREEN,
+                _ => [255; 3],
+            })
+        }))
+    };
+    let (top, face, aside) = (pose(50, 60), pose(95, 60), pose(50, 30));
+    let sandbox =
+        Sandbox::with(&[("in/top.png", &top), ("in/face.png", &face), ("in/aside.png", &aside)]);
+    let run = sandbox.run("apply in --at 62,75 --recolor navy --out-dir out").exits(3);
+    run.says("lands on skin").says("lands on the backdrop");
+    assert_eq!(sandbox.list("out"), ["doubtful/aside.png", "doubtful/face.png", "top.png"]);
+
+    // A point for one picture, or at the margin, means what it is on.
+    sandbox.run("apply in/face.png --at 62,75 --recolor navy -o face.png").exits(0);
+    sandbox.run("apply in --at 2,2 --recolor navy --out-dir backdrops").exits(0);
+}

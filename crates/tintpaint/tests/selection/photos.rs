@@ -1,17 +1,11 @@
 //! Real photos. Areas are left, top, right and bottom.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use image::RgbImage;
 use tintpaint::{Recipe, Threads};
 
 use crate::sketch::*;
-
-fn coffee() -> RgbImage {
-    image::open(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/coffee.png"))
-        .unwrap()
-        .to_rgb8()
-}
 
 fn kodak(number: &str) -> RgbImage {
     let corpus = PathBuf::from(std::env::var_os("TINTPAINT_CORPUS").expect("set TINTPAINT_CORPUS"));

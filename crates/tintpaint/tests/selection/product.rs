@@ -140,3 +140,55 @@ fn a_reach_that_runs_over_the_backdrop_is_not_sure() {
     let (_, selection) = painted(&to(BLUE).reach(1.0), &shirt(RED));
     assert!(selection.share > 0.9 && !selection.sure);
 }
+
+#[test]
+fn a_mustard_sofa_with_no_one_on_it_is_the_product() {
+    for mustard in [[205, 160, 45], [190, 140, 50]] {
+        let room = draw(260, 180, |x, y| match () {
+            () if in_box((x, y), [40.0, 70.0, 220.0, 140.0]) => lit(mustard, folds(x / 2.0, y)),
+            () if in_box(((x - 130.0).abs(), y), [76.0, 140.0, 84.0, 155.0]) => [35; 3],
+            () if in_box((x, y), [100.0, 15.0, 160.0, 50.0]) => [70, 90, 120],
+            () => [if y < 145.0 { 232 } else { 180 }; 3],
+        });
+        let (after, _) = painted(&to(BLUE), &room);
+        let areas = [[42, 72, 218, 138], [102, 17, 158, 48], [0, 158, 260, 180]];
+        assert_eq!(areas.map(|area| changed(&room, &after, area)), [1.0, 0.0, 0.0], "{mustard:?}");
+    }
+}
+
+#[test]
+fn the_body_of_a_car_is_the_product_though_its_grille_and_tyres_are_larger() {
+    let front = draw(240, 200, |x, y| {
+        let place = ((x - 120.0).abs(), y);
+        let is_black =
+            in_box(place, [0.0, 92.0, 72.0, 160.0]) || in_box(place, [60.0, 160.0, 90.0, 190.0]);
+        match () {
+            () if is_black || in_box(place, [0.0, 30.0, 62.0, 72.0]) => {
+                lit([30; 3], folds(x, 5.0 * y))
+            }
+            () if in_box(place, [0.0, 24.0, 68.0, 72.0])
+                || in_box(place, [0.0, 72.0, 90.0, 160.0]) =>
+            {
+                under(RED, WHITE, (0.6 - y / 180.0).max(0.0))
+            }
+            () => WHITE,
+        }
+    });
+    let (after, _) = painted(&to(BLUE), &front);
+    let areas = [[40, 74, 200, 90], [32, 95, 46, 158], [55, 25, 185, 28], [52, 96, 188, 158]];
+    assert_eq!(areas.map(|area| changed(&front, &after, area)), [1.0, 1.0, 1.0, 0.0]);
+}
+
+#[test]
+fn a_box_says_which_of_two_things_is_the_product() {
+    let pair = draw(260, 120, |x, y| match () {
+        () if in_disc((x, y), (100.0, 60.0), 50.0) => lit(RED, folds(x, y)),
+        () if in_disc((x, y), (200.0, 70.0), 25.0) => lit([90; 3], folds(x, y)),
+        () => WHITE,
+    });
+    let (after, _) = painted(&to(BLUE).in_box("140,30,240,110".parse().unwrap()), &pair);
+    assert_eq!(
+        [[185, 55, 215, 85], [50, 10, 150, 110]].map(|area| changed(&pair, &after, area)),
+        [1.0, 0.0]
+    );
+}

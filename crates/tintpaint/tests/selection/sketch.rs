@@ -1,8 +1,10 @@
 //! Drawn scenes, whose right recolouring is the same scene in another colour.
 
 use image::codecs::jpeg::JpegEncoder;
-use image::{DynamicImage, RgbImage};
-use tintpaint::{FileOptions, Format, Layout, PixelsMut, Point, Recipe, Selection, Subsampling};
+use image::{DynamicImage, GrayImage, RgbImage};
+use tintpaint::{
+    FileOptions, Format, Layout, Pixels, PixelsMut, Point, Recipe, Selection, Subsampling,
+};
 
 use crate::common::decode;
 
@@ -35,6 +37,18 @@ pub fn in_box((x, y): (f32, f32), [left, top, right, bottom]: [f32; 4]) -> bool 
 
 pub fn lit(color: Codes, light: f32) -> Codes {
     color.map(|code| (f32::from(code) * light).round() as u8)
+}
+
+/// Under this `share` of a reflection.
+pub fn under(color: Codes, reflection: Codes, share: f32) -> Codes {
+    [0, 1, 2].map(|i| {
+        (f32::from(color[i]) * (1.0 - share) + f32::from(reflection[i]) * share).round() as u8
+    })
+}
+
+pub fn coffee() -> RgbImage {
+    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/coffee.png");
+    image::open(path).unwrap().to_rgb8()
 }
 
 /// The light on cloth, about 1.
@@ -96,6 +110,13 @@ pub fn painted(recipe: &Recipe, image: &RgbImage) -> (RgbImage, Selection) {
     let pixels = PixelsMut::new(&mut result, width, height, Layout::Rgb).unwrap();
     let selection = recipe.apply_pixels(pixels, None).unwrap().unwrap();
     (result, selection)
+}
+
+pub fn selected(recipe: &Recipe, image: &RgbImage) -> (Selection, GrayImage) {
+    let (width, height) = image.dimensions();
+    let pixels = Pixels::new(image, width as usize, height as usize, Layout::Rgb).unwrap();
+    let (selection, levels) = recipe.select(pixels).unwrap();
+    (selection, GrayImage::from_raw(width, height, levels).unwrap())
 }
 
 pub fn gap(a: Codes, b: Codes) -> u8 {

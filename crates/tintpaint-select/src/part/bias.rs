@@ -1,0 +1,128 @@
+//! What speaks for and against each grid pixel, before the graph cut. It is in full links, so a strip
+//! with a bias of −0.1 is taken if it is under ten pixels wide and joins the part smoothly.
+
+use super::key::HueKey;
+use crate::cut::SETTLED;
+use crate::downsample::{Chroma, Feature};
+use crate::fitted::biases::*;
+use crate::fitted::keying::MIN_PALE_AMOUNT;
+use crate::scene::{Scene, Summary};
+
+pub(super) struct Evidence<'a> {
+    pub(super) scene: &'a Scene<'a>,
+    pub(super) own: Summary,
+    pub(super) key: Option<&'a HueKey>,
+    /// Whether the surroundings share the hue, which then proves little.
+    pub(super) is_contested: bool,
+}
+
+impl Evidence<'_> {
+    /// Far from the contour of the `members`, and where it is `barred`, all is settled.
+    pub(super) fn biases(&self, members: &[bool], barred: &[bool]) -> Vec<f32> {
+        let (grid, graph) = (self.scene.grid, &self.scene.graph);
+        let vivid = self.key.filter(|key| key.is_vivid());
+        let gaps = grid.distances(|index| members[index]);
+        let is_weak = vivid.is_none() || self.is_contested;
+        let depths = is_weak.then(|| grid.distances(|index| !members[index]));
+        let (weight, inland) = match vivid {
+            Some(_) => (CONTESTED, Vec::new()),
+            None => (self.weight(members, &gaps), self.inland(members)),
+        };
+        // With no hue to lead there, all of a product may be one smooth surface with the growth.
+        let band = if vivid.is_none() && self.scene.has_backdrop { u16::MAX } else { BAND };
+        let mut biases = vec![-SETTLED; grid.len()];
+        for index in (0..grid.len()).filter(|&index| gaps[index] <= band && !barred[index]) {
+            let Some(feature) = graph.features[index] else { continue };
+            let (chroma, inside) = (graph.chromas[index], members[index].then_some(weight));
+            let backdrop = (feature.backdrop - self.own.feature.backdrop).max(0.0).powi(4);
+            if backdrop > MIN_SETTLED_BACKDROP && gaps[index] > BACKDROP_BAND {
+                continue;
+            }
+            let bias = match vivid {
+                Some(key) => self.for_vivid(key, chroma, feature, inside),
+                None => self.for_grey(chroma, feature, inside, inland[index]),
+            } - BACKDROP * backdrop;
+            let is_deep = depths.as_ref().is_some_and(|depths| depths[index] > BAND);
+            biases[index] = if is_deep && bias > 0.5 * weight.max(INSIDE) { SETTLED } else { bias };
+        }
+        biases
+    }
+
+    /// `inside` is a member's weight, for when its colour says little.
+    fn for_vivid(
+        &self,
+        key: &HueKey,
+        chroma: Chroma,
+        feature: Feature,
+        inside: Option<f32>,
+    ) -> f32 {
+        let (amount, offset) = (key.amount(chroma, feature), key.offset(chroma, feature));
+        let excess = amount * self.scene.reach.max(1.0) - EVEN_AMOUNT;
+        match inside {
+            Some(weight) if self.is_contested => weight,
+            Some(_) if excess > 0.0 && offset < 0.0 => {
+                KEYED * excess * (key.full / TRUSTED_CHROMA).min(1.0)
+            }
+            // The white of a highlight, the black of a crease and a faint reflection on something
+            // else are left to the edges.
+            _ => -UNKEYED * (1.0 - amount) - OFF_HUE * offset.max(0.0),
+        }
+    }
+
+    /// Edges must do most of the work here, so every term is weak but that of a clear colour.
+    fn for_grey(
+        &self,
+        chroma: Chroma,
+        feature: Feature,
+        inside: Option<f32>,
+        is_inland: bool,
+    ) -> f32 {
+        let (offset, tint) = match self.key {
+            Some(key) => {
+                let trust = (key.full / TRUSTED_TINT).min(1.0);
+                let excess = key.amount(chroma, feature) - MIN_PALE_AMOUNT;
+                (key.offset(chroma, feature), trust * TINT * excess)
+            }
+            None => (chroma.plus(self.own.chroma.times(-1.0)).length(), 0.0),
+        };
+        let rise =
+            |value: f32, [from, to]: [f32; 2]| ((value - from) / (to - from)).clamp(0.0, 1.0);
+        let colored =
+            COLORED * rise(offset, COLORED_OFFSETS) + TINGED * rise(offset, TINGED_OFFSETS);
+        let unlike =
+            rise((feature.lightness - self.own.feature.lightness).abs(), [0.0, UNLIKE_LIGHTNESS]);
+        match inside {
+            Some(weight) => weight * (1.0 - UNLIKE_LOSS * unlike) + tint - colored,
+            // What is unlike the part and lies within it is a print. Along its outline, it is sheen.
+            None => {
+                let print = if is_inland { PRINT * unlike } else { 0.0 };
+                TINT_OUTSIDE * tint.min(0.0) - OUTSIDE - print - colored
+            }
+        }
+    }
+
+    /// That of the members of a grey. `gaps` are the distances to them.
+    fn weight(&self, members: &[bool], gaps: &[u16]) -> f32 {
+        // A growth that has run over the backdrop says nothing, and the tint must decide.
+        if self.key.is_some() && self.own.cropped > FLOOD_BORDER * self.scene.grid.perimeter() {
+            return 0.0;
+        }
+        // A cut would rather drop a thin thing than go round it, so that needs more.
+        let outline = gaps.iter().filter(|&&gap| gap == 1).count() as f32;
+        let area = members.iter().filter(|&&is_member| is_member).count() as f32;
+        INSIDE.max(THIN * outline / area)
+    }
+
+    /// What the `members` surround, away from any backdrop that shows through them.
+    fn inland(&self, members: &[bool]) -> Vec<bool> {
+        let Scene { grid, graph, .. } = self.scene;
+        let is_backdrop = |index: usize| {
+            !members[index] && graph.features[index].is_none_or(Feature::is_backdrop)
+        };
+        let mut inland = grid.surrounded_by(members);
+        for (is_inland, gap) in inland.iter_mut().zip(grid.distances(is_backdrop)) {
+            *is_inland &= gap > SHEEN_WIDTH;
+        }
+        inland
+    }
+}

@@ -1,0 +1,147 @@
+//! What has some of a key's hue, and is something else.
+
+use super::key::HueKey;
+use crate::downsample::Feature;
+use crate::fitted::keying::{CONTESTED_DISTANCE, MAX_DRIFT};
+use crate::fitted::rivals::*;
+use crate::grow::Growth;
+use crate::oversegment::{Boundary, contrast};
+use crate::scene::{Scene, Summary};
+use crate::skin;
+
+/// Each is for every region.
+pub(super) struct Rivals {
+    /// Large surfaces of another colour, and the backdrop. The part's light may tinge them.
+    pub(super) surfaces: Vec<bool>,
+    /// What has the colours of skin, if a person is there.
+    pub(super) skin: Vec<bool>,
+    /// Whether a person is there, and the part has a colour that lips or skin may have.
+    pub(super) may_be_in_a_face: bool,
+    /// Surroundings that have the hue too, as a wooden table has that of a red cup.
+    pub(super) surroundings: Option<Feature>,
+}
+
+impl Rivals {
+    pub(super) fn new(
+        scene: &Scene<'_>,
+        key: Option<&HueKey>,
+        growth: &Growth,
+        own: Summary,
+    ) -> Self {
+        let none = vec![false; growth.members.len()];
+        let Some(key) = key else {
+            return Self {
+                surfaces: none.clone(),
+                skin: none,
+                may_be_in_a_face: false,
+                surroundings: None,
+            };
+        };
+        let graph = &scene.graph;
+        let is_skin =
+            |region: usize| !growth.members[region] && skin::is_skin(graph.feature(region));
+        let person = skin_of_person(scene, growth, own, &is_skin);
+        // Beside a warm colour, skin takes on some of it.
+        let is_theirs = |region: usize| {
+            let (feature, margin) = (
+                graph.feature(region),
+                if growth.members[region] { GROWN_SKIN_MARGIN } else { 1.0 },
+            );
+            person.is_some_and(|skin| {
+                is_skin(region)
+                    || skin.distance(feature) * margin
+                        < own.feature.distance(feature).min(MAX_SKIN_DISTANCE)
+            })
+        };
+        Self {
+            surroundings: surroundings(scene, key, growth, own),
+            surfaces: surfaces(scene, key, growth, own),
+            skin: graph.ids().map(is_theirs).collect(),
+            may_be_in_a_face: person.is_some() && skin::may_be_in_a_face(own.feature),
+        }
+    }
+}
+
+/// By the boundary prior, what fills the image's margins is not the product, unless it has that very
+/// colour.
+fn surroundings(scene: &Scene<'_>, key: &HueKey, growth: &Growth, own: Summary) -> Option<Feature> {
+    if scene.has_backdrop {
+        return None;
+    }
+    let (grid, graph) = (scene.grid, &scene.graph);
+    let is_like = |region: usize| {
+        let (chroma, feature) = (scene.chroma(region), graph.feature(region));
+        !growth.members[region]
+            && key.amount(chroma, feature) > CONTESTED_AMOUNT
+            && key.drift(chroma).abs() < MAX_DRIFT
+            && own.feature.distance(feature) > CONTESTED_DISTANCE
+    };
+    let like = Vec::from_iter(graph.ids().map(is_like));
+    let is_margin = |at: usize, len: usize| MARGINS * at.min(len - 1 - at) < len;
+    let mut features = Vec::new();
+    for row in 0..grid.rows {
+        for column in
+            (0..grid.columns).filter(|&x| is_margin(row, grid.rows) || is_margin(x, grid.columns))
+        {
+            let region = graph.at(row * grid.columns + column).filter(|&region| like[region]);
+            features.extend(region.map(|region| (graph.feature(region), 1.0)));
+        }
+    }
+    (features.len() as f32 > MIN_CONTESTED_SHARE * own.area)
+        .then(|| Feature::mean(features.into_iter()))
+}
+
+fn surfaces(scene: &Scene<'_>, key: &HueKey, growth: &Growth, own: Summary) -> Vec<bool> {
+    let (graph, mut rivals) = (&scene.graph, vec![false; growth.members.len()]);
+    let joins = |a: usize, b: usize, boundary: Boundary| {
+        let distance = graph.feature(a).distance(graph.feature(b));
+        contrast(distance, boundary.mean_gradient()) < SURFACE_CONTRAST
+    };
+    for surface in graph.components_by(&|region| !growth.members[region], &joins) {
+        let Summary { area, cropped, feature, chroma } = scene.summary(&surface);
+        let amount = key.amount(chroma, feature);
+        let is_large =
+            area > scene.large_area() && (cropped > 0.0 || area > MIN_RIVAL_SHARE * own.area);
+        let is_other = amount < MAX_RIVAL_AMOUNT || key.offset(chroma, feature) > 0.0;
+        let is_backdrop =
+            cropped > BACKDROP_BORDER * scene.grid.perimeter() && amount < MAX_BACKDROP_AMOUNT;
+        for region in surface.into_iter().filter(|_| is_large && is_other || is_backdrop) {
+            rivals[region] =
+                is_backdrop || !key.is_core(scene.chroma(region), graph.feature(region));
+        }
+    }
+    rivals
+}
+
+/// The highlights of anything orange have the colours of skin too. But they hug the part, while a
+/// face or a limb stands away from it.
+fn skin_of_person(
+    scene: &Scene<'_>,
+    growth: &Growth,
+    own: Summary,
+    is_skin: &dyn Fn(usize) -> bool,
+) -> Option<Feature> {
+    let graph = &scene.graph;
+    let mut patches = graph.components(&|region| is_skin(region) && !graph.is_sliver(region));
+    patches.retain(|patch| {
+        let Summary { area, feature, .. } = scene.summary(patch);
+        area > scene.large_area().max(MIN_LIMB_SHARE * own.area)
+            && feature.distance(own.feature) > MIN_LIMB_DISTANCE
+            && (skin::is_typical(feature) || skin::has_eyes(scene, patch))
+    });
+    if patches.is_empty() {
+        return None;
+    }
+    let gaps = scene.grid.distances(|index| graph.at(index).is_some_and(|id| growth.members[id]));
+    let (mut far, min_gap) = (vec![0.0; growth.members.len()], LIMB_GAP * scene.grid.side());
+    for index in (0..gaps.len()).filter(|&index| f32::from(gaps[index]) > min_gap) {
+        if let Some(region) = graph.at(index) {
+            far[region] += 1.0;
+        }
+    }
+    patches.retain(|patch| {
+        let far: f32 = patch.iter().map(|&region| far[region]).sum();
+        far > MIN_FAR_SHARE * scene.summary(patch).area
+    });
+    (!patches.is_empty()).then(|| scene.summary(&patches.concat()).feature)
+}
