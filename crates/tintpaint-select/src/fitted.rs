@@ -96,6 +96,7 @@ pub mod candidates {
     pub const DYE_CHROMA: f32 = 0.12; // that of a clear hue
     pub const FAMILY_DRIFT: f32 = 0.27; // 15 degrees, within which regions have one hue
     pub const TWIN_DISTANCE: f32 = 0.3; // between two halves of one candidate
+    pub const MIN_PALE_LIGHTNESS: f32 = 0.45; // the darkest skin is not typical either
     pub const MIN_THING_ASPECT: f32 = 1.4; // width over height, which no head has
     pub const MIN_PEACH_TURN: f32 = 12.0; // degrees toward yellow, from skin to cloth
 }
@@ -105,10 +106,11 @@ pub mod product {
     pub const MIN_BESIDE_SKIN: f32 = 1.0 / 12.0; // with less, it is a trim or a mouth
     pub const MAX_SHADE_DISTANCE: f32 = 0.8; // nearer features may well be of one material
     pub const MAX_CANDIDATES_NAMED: usize = 4; // in a doubt
-    pub const COLOR_BOOST: f32 = 8.0; // on the score of a clear colour, as a chair's red trim
+    pub const COLOR_BOOST: f32 = 4.0; // on the score of a clear colour, as a chair's red trim
     pub const WORN_COLOR_BOOST: f32 = 0.5; // the same beside a person
     pub const BOOSTED_CHROMA: f32 = 0.25; // from which that counts in full
     pub const SURE_LEAD: f32 = 2.5; // times the next score. Two like things side by side have 1
+    pub const MAX_FEATURE_SHARE: f32 = 0.05; // of the product's area: an eye or a mouth
     pub const MAX_DYE_DISTANCE: f32 = 1.0; // of a dye's shade that has a colour of skin
     pub const SKIN_MARGIN: f32 = 1.3; // that is also this much nearer to it than to skin
 }
@@ -146,6 +148,8 @@ pub mod keying {
     pub const MIN_COUNTED: f32 = 0.3; // the amount from which a pixel counts in the histogram
     pub const VALLEY: f32 = 0.18; // of the lower of two peaks
     pub const MIN_PEAK: f32 = 0.01; // of the material's own, for another to count
+    pub const SKY_CHROMA: [f32; 2] = [-0.35, -0.28]; // of its blue, for each unit of lightness
+    pub const MIN_DRIFT: f32 = 0.12; // 7 degrees, within which no two paints are told apart
     pub const MAX_DRIFT: f32 = 0.6; // 30 degrees, as a clipped or sky-lit paint drifts
     pub const SHADE_AMOUNT: f32 = 0.4; // of deep shade that keeps its saturation: just enough
     pub const MAX_SATURATION_GAIN: f32 = 2.5; // over the material's, as in its folds
@@ -160,26 +164,25 @@ pub mod keying {
     pub const CONTESTED_DISTANCE: f32 = 0.5; // within which a hue that the surroundings share is keyed
     pub const RATIO: f32 = 0.6; // or within this share of the distance from them
     pub const CONTESTED_CORE: f32 = 0.3; // the distance within which that hue is beyond doubt
-    pub const CLUTTERED_CORE: f32 = 0.8; // the same for any hue in a cluttered scene
+    pub const CLUTTERED_CORE: f32 = 1.0; // the same for any hue in a cluttered scene
     pub const MAX_WARM_DISTANCE: f32 = 0.7; // within which a warm colour beside skin is keyed
     pub const MAX_SKIN_SATURATION: f32 = 0.16; // or if it is more vivid than this
 }
 
 pub mod rivals {
-    pub const MARGINS: usize = 8; // in the image's side: where the surroundings are sampled
     pub const SURFACE_CONTRAST: f32 = 0.5; // between regions of one surface
     pub const MIN_RIVAL_SHARE: f32 = 0.05; // of the part's area
     pub const MAX_RIVAL_AMOUNT: f32 = 0.3; // that reflected light gives another surface
     pub const BACKDROP_BORDER: f32 = 0.15; // the share of the image's border that makes a backdrop
     pub const MAX_BACKDROP_AMOUNT: f32 = 0.7; // with more, that is the part in close-up
     pub const CONTESTED_AMOUNT: f32 = 0.5; // for the surroundings to have the hue
-    pub const MIN_CONTESTED_SHARE: f32 = 0.1; // of the part's area, for enough of them to have it
+    pub const FRAMES_PER_SIDE: usize = 25; // the width of a frame around a picture, in its side
+    pub const MIN_CONTESTED_BORDER: f32 = 0.015; // the share of the image's border that must
     pub const MIN_LIMB_SHARE: f32 = 0.03; // of the part's area: a hand beside a jacket
     pub const MIN_LIMB_DISTANCE: f32 = 0.3; // from the part's feature, or it is another piece
     pub const LIMB_GAP: f32 = 0.04; // of the image's side, beyond which no highlight lies
     pub const MIN_FAR_SHARE: f32 = 0.4; // of a face or a limb lies beyond that
     pub const MAX_SKIN_DISTANCE: f32 = 0.6; // from a person's own skin
-    pub const GROWN_SKIN_MARGIN: f32 = 2.0; // a grown region must be this much nearer to skin
 }
 
 pub mod pieces {
@@ -193,8 +196,9 @@ pub mod pieces {
     pub const MIN_SKIN_AROUND_LIPS: f32 = 0.3; // the rest may be teeth and shadow
     pub const MAX_HAIR_LIGHTNESS: f32 = 0.45; // of brown hair
     pub const GAP_PER_PART: f32 = 0.7; // of the part's side: to the other glove of a pair
+    pub const GAP_IN_SCENE: f32 = 0.3; // the same with no backdrop, where it may be the next shutter
     pub const GAP_PER_GREY_PIECE: f32 = 0.5; // of a grey piece's own side
-    pub const GAP_IN_CLUTTER: f32 = 0.2; // the same where the scene has no backdrop
+    pub const GAP_IN_CLUTTER: f32 = 0.2; // the same for a grey or a shared hue, with no backdrop
     pub const MIN_BACKDROP: f32 = 0.15; // the likeness from which a gap is open ground
     pub const MAX_DARK_LIGHTNESS: f32 = 0.45; // of a shadow or a black trim
     pub const PRODUCT_COST: f32 = 0.1; // of a step over the product, where the backdrop's is 1
@@ -203,6 +207,7 @@ pub mod pieces {
 
 pub mod highlights {
     pub const MIN_SHEEN_AMOUNT: f32 = 0.15; // a white print has less
+    pub const MAX_SHEEN_LIGHTNESS: f32 = 0.95; // a white print has more, even where colour bleeds in
     pub const MAX_SHEEN_DRIFT: f32 = 1.5; // 56 degrees, as clipping turns red toward yellow
     pub const MAX_HIGHLIGHT_SHARE: f32 = 0.03; // of the part's area
     pub const MIN_CONTACT: f32 = 0.5; // the share of its outline that is with the part
@@ -228,6 +233,7 @@ pub mod biases {
     pub const TRUSTED_CHROMA: f32 = 0.3; // from which that counts in full
     pub const CONTESTED: f32 = 0.3; // for a member whose hue the surroundings share
     pub const UNKEYED: f32 = 0.025; // against a pixel with none of the colour
+    pub const WHITE: f32 = 0.06; // against a white, which a reflection is on any colour
     pub const OFF_HUE: f32 = 0.17; // against each unit of chroma outside the key
     pub const BACKDROP: f32 = 0.03; // against the backdrop's colour
     pub const INSIDE: f32 = 0.025; // for a member of a grey

@@ -35,7 +35,7 @@ pub(crate) fn has_eyes(scene: &Scene<'_>, regions: &[usize]) -> bool {
             && hole.iter().any(is_dark)
     };
     let eyes = graph.components(&|region| is_outside[region]).iter().filter(is_eye).count();
-    eyes >= MIN_EYES && (eyes <= MAX_EYES || face.feature.saturation > MIN_TYPICAL_SATURATION)
+    eyes >= MIN_EYES && (eyes <= MAX_EYES || is_typical(face.feature))
 }
 
 /// Whether it is more likely orange cloth than skin.

@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::color_line::ColorLine;
 use super::samples::{BackgroundSample, Moments, fit_line};
 use super::thin_lines;
-use crate::RoughMask;
 use crate::downsample::{Downsampled, Feature};
 use crate::fitted::matting::*;
 use crate::vector::Vector;
+use crate::{RoughMask, skin};
 
 pub(super) struct Trimap<'a> {
     image: &'a Downsampled<'a>,
@@ -61,8 +61,14 @@ impl<'a> Trimap<'a> {
             chromas,
         };
         if grid.factor == 1 {
-            trimap.band = (grid.side() as u16 / SIDE_PER_BAND).clamp(1, MAX_FULL_SIZE_BAND);
-            trimap.erode_bleed();
+            // A JPEG bleeds colour, and keeps brightness sharp.
+            let is_grey = rough.is_exact
+                && rough.classes.iter().all(|class| skin::is_black_or_grey(class.feature));
+            let widest = if is_grey { 1 } else { MAX_FULL_SIZE_BAND };
+            trimap.band = (grid.side() as u16 / SIDE_PER_BAND).clamp(1, widest);
+            if !is_grey {
+                trimap.erode_bleed();
+            }
         }
         trimap
     }

@@ -5,6 +5,7 @@ use super::key::HueKey;
 use crate::cut::SETTLED;
 use crate::downsample::{Chroma, Feature};
 use crate::fitted::biases::*;
+use crate::fitted::highlights::MAX_SHEEN_LIGHTNESS;
 use crate::fitted::keying::MIN_PALE_AMOUNT;
 use crate::scene::{Scene, Summary};
 
@@ -22,11 +23,12 @@ impl Evidence<'_> {
         let (grid, graph) = (self.scene.grid, &self.scene.graph);
         let vivid = self.key.filter(|key| key.is_vivid());
         let gaps = grid.distances(|index| members[index]);
+        let surrounded = grid.surrounded_by(members);
         let is_weak = vivid.is_none() || self.is_contested;
         let depths = is_weak.then(|| grid.distances(|index| !members[index]));
         let (weight, inland) = match vivid {
             Some(_) => (CONTESTED, Vec::new()),
-            None => (self.weight(members, &gaps), self.inland(members)),
+            None => (self.weight(members, &gaps), self.inland(members, &surrounded)),
         };
         // With no hue to lead there, all of a product may be one smooth surface with the growth.
         let band = if vivid.is_none() && self.scene.has_backdrop { u16::MAX } else { BAND };
@@ -35,7 +37,8 @@ impl Evidence<'_> {
             let Some(feature) = graph.features[index] else { continue };
             let (chroma, inside) = (graph.chromas[index], members[index].then_some(weight));
             let backdrop = (feature.backdrop - self.own.feature.backdrop).max(0.0).powi(4);
-            if backdrop > MIN_SETTLED_BACKDROP && gaps[index] > BACKDROP_BAND {
+            if backdrop > MIN_SETTLED_BACKDROP && gaps[index] > BACKDROP_BAND && !surrounded[index]
+            {
                 continue;
             }
             let bias = match vivid {
@@ -63,7 +66,8 @@ impl Evidence<'_> {
             Some(_) if excess > 0.0 && offset < 0.0 => {
                 KEYED * excess * (key.full / TRUSTED_CHROMA).min(1.0)
             }
-            // The white of a highlight, the black of a crease and a faint reflection on something
+            _ if feature.lightness > MAX_SHEEN_LIGHTNESS => -WHITE,
+            // The pale of a highlight, the black of a crease and a faint reflection on something
             // else are left to the edges.
             _ => -UNKEYED * (1.0 - amount) - OFF_HUE * offset.max(0.0),
         }
@@ -114,12 +118,12 @@ impl Evidence<'_> {
     }
 
     /// What the `members` surround, away from any backdrop that shows through them.
-    fn inland(&self, members: &[bool]) -> Vec<bool> {
+    fn inland(&self, members: &[bool], surrounded: &[bool]) -> Vec<bool> {
         let Scene { grid, graph, .. } = self.scene;
         let is_backdrop = |index: usize| {
             !members[index] && graph.features[index].is_none_or(Feature::is_backdrop)
         };
-        let mut inland = grid.surrounded_by(members);
+        let mut inland = surrounded.to_vec();
         for (is_inland, gap) in inland.iter_mut().zip(grid.distances(is_backdrop)) {
             *is_inland &= gap > SHEEN_WIDTH;
         }

@@ -20,7 +20,7 @@ pub(super) fn fill(
         *is_sheen = *is_sheen
             && !members[index]
             && graph.features[index].is_some_and(|feature| {
-                feature.lightness > own.feature.lightness
+                (own.feature.lightness..MAX_SHEEN_LIGHTNESS).contains(&feature.lightness)
                     && feature.saturation < own.feature.saturation
                     && key.amount(chroma, feature) > MIN_SHEEN_AMOUNT
                     && key.drift(chroma).abs() < MAX_SHEEN_DRIFT

@@ -4,6 +4,8 @@ use crate::downsample::{Chroma, Feature};
 use crate::fitted::keying::*;
 use crate::scene::{Scene, Summary};
 
+const SKY: Chroma = Chroma { x: SKY_CHROMA[0], y: SKY_CHROMA[1] };
+
 #[derive(Clone, Copy)]
 pub(crate) struct HueKey {
     /// Of length 1.
@@ -33,8 +35,8 @@ impl HueKey {
     fn drifts(&self, scene: &Scene<'_>) -> [f32; 2] {
         let (graph, min_chroma) = (&scene.graph, (MIN_COUNTED * self.full).max(CLEAR_CHROMA));
         let mut counts = [[0.0f32; HUE_BINS]; 2];
-        for (index, chroma) in graph.chromas.iter().enumerate() {
-            let Chroma { x, y } = chroma.against(self.hue);
+        for (index, (&chroma, feature)) in graph.chromas.iter().zip(&graph.features).enumerate() {
+            let Chroma { x, y } = self.without_sky(chroma, feature.unwrap_or_default());
             // A sliver's mixes would fill the valley.
             if x > min_chroma
                 && y.abs() < x
@@ -53,8 +55,21 @@ impl HueKey {
             };
             let first = (1..HUE_BINS).find(is_valley).unwrap_or(HUE_BINS);
             let end = (first..HUE_BINS).find(|bin| !is_valley(bin)).unwrap_or(HUE_BINS);
-            ((first + end) as f32 / (2 * HUE_BINS) as f32).min(MAX_DRIFT)
+            ((first + end) as f32 / (2 * HUE_BINS) as f32).clamp(MIN_DRIFT, MAX_DRIFT)
         })
+    }
+
+    /// A chroma against the hue, less what a reflected sky would explain: the lighter a pixel is than
+    /// the material, the bluer it may be.
+    fn without_sky(&self, chroma: Chroma, feature: Feature) -> Chroma {
+        let Chroma { x, y } = chroma.against(self.hue);
+        let light = if self.is_vivid() {
+            (feature.lightness - self.feature.lightness).max(0.0)
+        } else {
+            0.0
+        };
+        let most = light * SKY.against(self.hue).y;
+        Chroma { x, y: y - y.max(most.min(0.0)).min(most.max(0.0)) }
     }
 
     /// How much of the colour a pixel has, up to 1. Deep shade has little chroma but keeps its
@@ -74,7 +89,7 @@ impl HueKey {
     /// The chroma by which a pixel lies outside the key, beyond noise: by its hue, or by being far
     /// more vivid.
     pub(crate) fn offset(&self, chroma: Chroma, feature: Feature) -> f32 {
-        let Chroma { x, y } = chroma.against(self.hue);
+        let Chroma { x, y } = self.without_sky(chroma, feature);
         let aside = y.abs() - self.drifts[usize::from(y > 0.0)] * x.max(0.0) - x.min(0.0);
         let excess = feature.saturation - MAX_SATURATION_GAIN * self.feature.saturation;
         aside.max(excess.min(x - MAX_AMOUNT * self.full)) - CHROMA_NOISE
@@ -82,7 +97,7 @@ impl HueKey {
 
     /// Whether a pixel could hardly be anything else.
     pub(crate) fn is_core(&self, chroma: Chroma, feature: Feature) -> bool {
-        let Chroma { x, y } = chroma.against(self.hue);
+        let Chroma { x, y } = self.without_sky(chroma, feature);
         let is_alike = self.is_vivid()
             || (feature.lightness - self.feature.lightness).abs() < PALE_LIGHTNESS_SPAN;
         x > CORE_AMOUNT * self.full && y.abs() < CORE_DRIFT * x + CHROMA_NOISE && is_alike

@@ -96,8 +96,9 @@ impl Part {
             }
             let (before, keyed) =
                 (members.clone(), Keyed::new(scene, key.as_ref(), &rivals, own, &members, &barred));
-            left = Search { scene, own, key: key.as_ref(), rivals: &rivals, pieces }
-                .add_pieces(keyed, &mut members);
+            left =
+                Search { scene, own, key: key.as_ref(), rivals: &rivals, barred: &barred, pieces }
+                    .add_pieces(keyed, &mut members);
             if key.is_some() || members != before {
                 members = snap(members);
             }

@@ -105,6 +105,8 @@ pub(super) struct Search<'a> {
     pub(super) own: Summary,
     pub(super) key: Option<&'a HueKey>,
     pub(super) rivals: &'a Rivals,
+    /// For each grid pixel.
+    pub(super) barred: &'a [bool],
     pub(super) pieces: Pieces,
 }
 
@@ -181,15 +183,14 @@ impl Search<'_> {
 
     /// Greys are everywhere, so only a large grey piece may lie far away.
     fn max_gap(&self, area: f32) -> f32 {
-        match self.pieces {
-            Pieces::Adjoining => SEAM,
-            _ if self.is_vivid() && self.rivals.surroundings.is_none() => {
-                SEAM + GAP_PER_PART * self.own.area.sqrt()
-            }
-            _ => {
-                SEAM + if self.scene.has_backdrop { GAP_PER_GREY_PIECE } else { GAP_IN_CLUTTER }
-                    * area.min(self.own.area).sqrt()
-            }
+        let (own, piece) = (self.own.area.sqrt(), area.min(self.own.area).sqrt());
+        let is_telling = self.is_vivid() && self.rivals.surroundings.is_none();
+        SEAM + match (is_telling, self.scene.has_backdrop) {
+            _ if self.pieces == Pieces::Adjoining => 0.0,
+            (true, true) => GAP_PER_PART * own,
+            (true, false) => GAP_IN_SCENE * own,
+            (false, true) => GAP_PER_GREY_PIECE * piece,
+            (false, false) => GAP_IN_CLUTTER * piece,
         }
     }
 
@@ -211,6 +212,7 @@ impl Search<'_> {
                             && graph.feature(id).lightness < MAX_DARK_LIGHTNESS
                     });
                 match () {
+                    () if !is_vivid && self.barred[index] => f32::INFINITY,
                     () if surrounded[index] || is_vivid && is_product => PRODUCT_COST,
                     () if is_vivid => 1.0,
                     () => GREY_COST,

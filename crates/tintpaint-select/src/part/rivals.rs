@@ -41,16 +41,13 @@ impl Rivals {
         let is_skin =
             |region: usize| !growth.members[region] && skin::is_skin(graph.feature(region));
         let person = skin_of_person(scene, growth, own, &is_skin);
-        // Beside a warm colour, skin takes on some of it.
         let is_theirs = |region: usize| {
-            let (feature, margin) = (
-                graph.feature(region),
-                if growth.members[region] { GROWN_SKIN_MARGIN } else { 1.0 },
-            );
-            person.is_some_and(|skin| {
-                is_skin(region)
-                    || skin.distance(feature) * margin
-                        < own.feature.distance(feature).min(MAX_SKIN_DISTANCE)
+            let feature = graph.feature(region);
+            person.filter(|_| !growth.members[region]).is_some_and(|skin| {
+                // Beside a warm colour, skin takes on some of it and leaves its own range.
+                let limit = if is_skin(region) { f32::INFINITY } else { MAX_SKIN_DISTANCE };
+                skin::is_typical(feature)
+                    || skin.distance(feature) < own.feature.distance(feature).min(limit)
             })
         };
         Self {
@@ -62,7 +59,7 @@ impl Rivals {
     }
 }
 
-/// By the boundary prior, what fills the image's margins is not the product, unless it has that very
+/// By the boundary prior, what runs along the image's border is not the product, unless it has that very
 /// colour.
 fn surroundings(scene: &Scene<'_>, key: &HueKey, growth: &Growth, own: Summary) -> Option<Feature> {
     if scene.has_backdrop {
@@ -76,19 +73,17 @@ fn surroundings(scene: &Scene<'_>, key: &HueKey, growth: &Growth, own: Summary) 
             && key.drift(chroma).abs() < MAX_DRIFT
             && own.feature.distance(feature) > CONTESTED_DISTANCE
     };
-    let like = Vec::from_iter(graph.ids().map(is_like));
-    let is_margin = |at: usize, len: usize| MARGINS * at.min(len - 1 - at) < len;
-    let mut features = Vec::new();
-    for row in 0..grid.rows {
-        for column in
-            (0..grid.columns).filter(|&x| is_margin(row, grid.rows) || is_margin(x, grid.columns))
-        {
-            let region = graph.at(row * grid.columns + column).filter(|&region| like[region]);
-            features.extend(region.map(|region| (graph.feature(region), 1.0)));
-        }
-    }
-    (features.len() as f32 > MIN_CONTESTED_SHARE * own.area)
-        .then(|| Feature::mean(features.into_iter()))
+    // A little way in, past any frame.
+    let inset =
+        |at: usize, len: usize| at.clamp(len / FRAMES_PER_SIDE, len - 1 - len / FRAMES_PER_SIDE);
+    let region_at = |index: usize| {
+        let (column, row) = grid.place(index);
+        graph.at(inset(row, grid.rows) * grid.columns + inset(column, grid.columns))
+    };
+    let like =
+        Vec::from_iter(grid.border().filter_map(region_at).filter(|&region| is_like(region)));
+    let features = like.iter().map(|&region| (graph.feature(region), 1.0));
+    (like.len() as f32 > MIN_CONTESTED_BORDER * grid.perimeter()).then(|| Feature::mean(features))
 }
 
 fn surfaces(scene: &Scene<'_>, key: &HueKey, growth: &Growth, own: Summary) -> Vec<bool> {

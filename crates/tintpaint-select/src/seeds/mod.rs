@@ -14,6 +14,7 @@
 mod candidate;
 mod negative;
 mod people;
+mod person;
 mod product;
 mod prompts;
 

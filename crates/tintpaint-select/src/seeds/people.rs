@@ -1,83 +1,84 @@
-//! Which candidates are skin or hair.
+//! What the product may not take: skin, hair and the features of a face.
 
 use super::candidate::Candidate;
-use crate::fitted::candidates::*;
-use crate::fitted::skin::MAX_EYE_LIGHTNESS;
+use crate::downsample::Feature;
+use crate::fitted::product::*;
 use crate::scene::Scene;
 use crate::skin;
 
-impl Candidate {
-    /// Whether it may be skin or hair, judged with `all` that are in the image.
-    pub(super) fn is_person(&self, all: &[Self], scene: &Scene<'_>) -> bool {
-        let mut skins =
-            all.iter().filter(|other| other.seed != self.seed && skin::is_skin(other.feature));
-        if skin::is_skin(self.feature) {
-            return !self.is_garment(all)
-                && (!self.is_thing(all, scene) || skin::has_eyes(scene, &self.regions()));
+pub(super) struct People<'a> {
+    pub(super) scene: &'a Scene<'a>,
+    /// Those that were taken for skin or hair, the most salient first.
+    pub(super) candidates: Vec<&'a Candidate>,
+}
+
+impl People<'_> {
+    pub(super) fn skins(&self) -> impl Iterator<Item = &Candidate> {
+        self.candidates.iter().copied().filter(|candidate| skin::is_skin(candidate.feature))
+    }
+
+    /// Whether any skin is more than a cream or a black that might be skin.
+    pub(super) fn are_certain(&self) -> bool {
+        self.skins()
+            .any(|own| skin::is_typical(own.feature) || skin::has_eyes(self.scene, &own.regions()))
+    }
+
+    pub(super) fn distance_to_skin(&self, feature: Feature) -> f32 {
+        self.skins().map(|skin| skin.feature.distance(feature)).fold(f32::INFINITY, f32::min)
+    }
+
+    /// For each region, whether it is theirs and not the `product`'s, whose material is `dye`.
+    pub(super) fn regions(&self, product: &Candidate, dye: Feature) -> Vec<bool> {
+        let (graph, are_absent) = (&self.scene.graph, self.skins().next().is_none());
+        // Skin may be too small to be a candidate. Only a thing of its colours has a claim to them.
+        let is_unworn = are_absent && skin::may_be_in_a_face(dye);
+        let is_skin = |region: usize| {
+            let own = graph.feature(region);
+            let may_be_skin = if are_absent && !skin::is_black_or_grey(dye) {
+                skin::is_typical(own)
+            } else {
+                skin::is_skin(own)
+            };
+            // A mix of the part and a neighbour may have any colour, and matting mends it.
+            !is_unworn && may_be_skin && !graph.is_sliver(region) && !self.is_dyed(region, dye)
+        };
+        let mut theirs = Vec::from_iter(graph.ids().map(is_skin));
+        for hair in self.candidates.iter().filter(|candidate| !skin::is_skin(candidate.feature)) {
+            hair.regions()
+                .into_iter()
+                .for_each(|region| theirs[region] |= !product.members[region]);
         }
-        // Hair is the top of a person, and is not many times the size of the face below it.
-        let is_its_face = |skin: &Self| {
-            MAX_HAIR_PER_FACE * skin.shape.area > self.shape.area && self.touches(skin, scene)
-        };
-        skin::is_black_or_grey(self.feature)
-            && skins.clone().all(|skin| skin.shape.top < self.shape.top)
-            && skins.any(is_its_face)
+        // Eyes and lips are small holes in a person.
+        if !are_absent {
+            let faces = Vec::from_iter(
+                self.skins().filter(|skin| skin::has_eyes(self.scene, &skin.regions())),
+            );
+            let is_in_a_face = |hole: &[usize]| {
+                let mut around = hole.iter().flat_map(|&region| graph.neighbors(region));
+                around.any(|(other, _)| faces.iter().any(|face| face.members[other]))
+            };
+            let is_person = |region: usize| {
+                self.candidates.iter().any(|one| one.members[region]) && !product.members[region]
+            };
+            for hole in graph.components(&|region| !theirs[region] && !is_person(region)) {
+                if graph.area(hole.iter().copied()) < MAX_FEATURE_SHARE * product.shape.area
+                    && is_in_a_face(&hole)
+                {
+                    hole.into_iter().for_each(|region| theirs[region] = true);
+                }
+            }
+        }
+        theirs
     }
 
-    /// Orange or peach cloth is told from skin only by the wearer's own, which is redder and duller.
-    /// That also reaches higher, as it does not beside fair hair or another face.
-    pub(super) fn is_garment(&self, all: &[Self]) -> bool {
-        let is_wearer = |other: &Self| {
-            let turn = self.feature.hue() - other.feature.hue();
-            let is_peach = !skin::is_typical(self.feature)
-                && skin::is_typical(other.feature)
-                && turn > MIN_PEACH_TURN;
-            skin::is_skin(other.feature)
-                && !skin::may_be_dye(other.feature)
-                && !self.members[other.seed]
-                && (skin::may_be_dye(self.feature) && turn > 0.0 || is_peach)
-                && other.shape.top > self.shape.top
-        };
-        all.iter().any(is_wearer)
-    }
-
-    /// Whether it is something of a colour of skin, with no one there.
-    fn is_thing(&self, all: &[Self], scene: &Scene<'_>) -> bool {
-        let is_someone = |other: &Self| {
-            other.seed != self.seed
-                && PART_PER_SKIN * other.shape.area > self.shape.area
-                && (skin::is_typical(other.feature)
-                    || skin::is_skin(other.feature) && skin::has_eyes(scene, &other.regions()))
-        };
-        // Cream, gold and mustard are at the edge of skin's colours. They need a person to belong to.
-        let is_its_hair = |other: &Self| {
-            other.feature.lightness < MAX_EYE_LIGHTNESS * self.feature.lightness
-                && other.shape.top > self.shape.top
-                && other.shape.bottom > self.shape.bottom
-                && other.shape.area < MAX_HAIR_PER_FACE * self.shape.area
-                && other.touches(self, scene)
-        };
-        let is_tall = self.shape.right - self.shape.left
-            < MIN_THING_ASPECT * (self.shape.top - self.shape.bottom);
-        let is_pale = !skin::is_typical(self.feature)
-            && !all.iter().any(|other| is_someone(other) || is_tall && is_its_hair(other));
-        // So does a shoe or a sofa: whole, the main thing, and far wider than a head.
-        let is_wide = !is_tall && self.shape.cropped == 0.0 && all[0].seed == self.seed;
-        is_pale || is_wide || self.stands_alone(all)
-    }
-
-    /// Whether it is shown whole with nothing but its shadow, as a leather bag is and no person.
-    fn stands_alone(&self, all: &[Self]) -> bool {
-        let is_shadow = |Self { feature, .. }: &Self| {
-            feature.saturation < MAX_SHADOW_SATURATION && feature.lightness > MIN_SHADOW_LIGHTNESS
-        };
-        let rest = all.iter().filter(|other| other.seed != self.seed && !is_shadow(other));
-        self.shape.cropped == 0.0
-            && MIN_ALONE_RATIO * rest.map(|other| other.shape.area).sum::<f32>() < self.shape.area
-    }
-
-    fn touches(&self, other: &Self, scene: &Scene<'_>) -> bool {
-        let gaps = scene.graph.gaps(&|region| self.members[region]);
-        other.regions().into_iter().any(|region| gaps[region] <= MAX_HAIR_GAP)
+    /// Whether a region that has a colour of skin is rather a shade of a warm `dye`. A large one must
+    /// also be more vivid or more yellow than skin is, or it may be another face.
+    fn is_dyed(&self, region: usize, dye: Feature) -> bool {
+        let (graph, feature) = (&self.scene.graph, self.scene.graph.feature(region));
+        let limit = MAX_DYE_DISTANCE.min(self.distance_to_skin(feature) / SKIN_MARGIN);
+        let may_be_dye =
+            !graph.is_large(region) || skin::may_be_dye(feature) || !skin::is_typical(feature);
+        let is_warm = !skin::is_black_or_grey(dye) || skin::is_skin(dye);
+        is_warm && may_be_dye && dye.distance(feature) < limit
     }
 }

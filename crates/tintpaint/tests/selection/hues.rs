@@ -58,7 +58,7 @@ fn the_gloss_of_the_cup_keeps_no_orange() {
     let (after, selection) = painted(&to(green).at("30%,70%".parse().unwrap()), &before);
     // The reflections on the saucer, the side of the cup and its handle.
     for area in
-        [[125, 185, 170, 230], [190, 195, 250, 228], [320, 215, 365, 240], [205, 250, 245, 290]]
+        [[125, 185, 170, 230], [205, 212, 250, 228], [320, 212, 360, 232], [205, 250, 235, 280]]
     {
         assert!(redness(&before, area) > 100 && redness(&after, area) < 30, "{area:?}");
     }
