@@ -36,7 +36,11 @@ pub(crate) struct Summary {
 impl<'a> Scene<'a> {
     /// `backdrop` is another frame's, if this is to be judged alike.
     pub(crate) fn new(image: &'a Downsampled<'a>, reach: f32, backdrop: Option<Backdrop>) -> Self {
-        let (grid, graph) = (image.grid, RegionGraph::new(image, reach, backdrop));
+        let (grid, mut links, mut is_flat_art) = (image.grid, Links::default(), false);
+        let graph = RegionGraph::beside(image, reach, backdrop, &mut |features, chromas| {
+            links = Links::new(grid, features, chromas);
+            is_flat_art = image.is_flat_art();
+        });
         let mut chromas = vec![Chroma::default(); graph.regions.len()];
         for (index, &chroma) in graph.chromas.iter().enumerate() {
             if let Some(region) = graph.at(index) {
@@ -45,20 +49,9 @@ impl<'a> Scene<'a> {
         }
         let mut cropped = vec![0.0; graph.regions.len()];
         grid.border().filter_map(|index| graph.at(index)).for_each(|id| cropped[id] += 1.0);
-        let is_flat_art = image.is_flat_art();
         let figure = graph.area(graph.ids().filter(|&region| !graph.feature(region).is_backdrop()));
         let has_backdrop = figure < MAX_FIGURE_SHARE * grid.len() as f32;
-        Self {
-            image,
-            is_flat_art,
-            has_backdrop,
-            grid,
-            links: Links::new(&graph),
-            graph,
-            reach,
-            chromas,
-            cropped,
-        }
+        Self { image, is_flat_art, has_backdrop, grid, links, graph, reach, chromas, cropped }
     }
 
     /// A region's mean.

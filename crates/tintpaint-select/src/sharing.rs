@@ -1,4 +1,4 @@
-//! Sharing rows out among threads. The results do not depend on how that is done.
+//! Sharing work out among threads. The results do not depend on how that is done.
 
 use rayon::prelude::*;
 use tintpaint_scalar::capabilities::THREADS;
@@ -23,4 +23,16 @@ pub(crate) fn map<T: Send, Scratch: Default, R: Send>(
         return items.map(|item| work(&mut scratch, item)).collect();
     }
     items.collect::<Vec<T>>().into_par_iter().map_init(Scratch::default, work).collect()
+}
+
+/// Does two jobs side by side.
+pub(crate) fn join<A: Send, B: Send>(
+    threads: Threads,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if !THREADS || threads == Threads::Calling {
+        return (first(), second());
+    }
+    rayon::join(first, second)
 }

@@ -23,26 +23,24 @@ pub(crate) struct Contact {
 impl Links {
     /// Which grid pixels are inside, by their `biases`.
     pub(crate) fn cut(&self, biases: &[f32], columns: usize) -> Vec<bool> {
-        let mut inside: Vec<bool> = biases.iter().map(|&bias| bias > 0.0).collect();
-        let open: Vec<usize> = (0..biases.len()).filter(|&at| biases[at].abs() < SETTLED).collect();
-        let mut places = vec![u32::MAX; biases.len()];
-        (0..).zip(&open).for_each(|(place, &index)| places[index] = place);
-        let node = |&index: &usize| {
-            let mut node = Node { bias: (FULL_LINK * biases[index]) as i32, ..Node::default() };
+        let is_open = |index: usize| biases[index].abs() < SETTLED;
+        let mut nodes = vec![Node::default(); biases.len()];
+        for (index, node) in nodes.iter_mut().enumerate().filter(|&(index, _)| is_open(index)) {
+            node.bias = (FULL_LINK * biases[index]) as i32;
             for (side, (next, link)) in self.around(index, columns).into_iter().enumerate() {
                 if link == 0 {
                     continue;
-                } else if places[next] != u32::MAX {
+                } else if is_open(next) {
                     node.links[side] = link;
-                    node.neighbors[side] = places[next];
                 } else {
-                    node.bias += i32::from(link) * if inside[next] { 1 } else { -1 };
+                    node.bias += i32::from(link) * if biases[next] > 0.0 { 1 } else { -1 };
                 }
             }
-            node
-        };
-        let sides = min_cut(open.iter().map(node).collect());
-        open.iter().zip(sides).for_each(|(&index, side)| inside[index] = side);
+        }
+        let mut inside = min_cut(nodes, columns);
+        for (index, is_inside) in inside.iter_mut().enumerate() {
+            *is_inside = if is_open(index) { *is_inside } else { biases[index] > 0.0 };
+        }
         inside
     }
 
@@ -69,5 +67,37 @@ impl Links {
             (left, link(0, left)),
             (above, link(1, above)),
         ]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Of all the cheapest cuts, it is the one with the most inside.
+    #[test]
+    fn the_cut_is_the_best_of_all_that_there_are() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for (columns, rows) in [(4, 3), (3, 4), (1, 9), (9, 1)].into_iter().cycle().take(400) {
+            let len = columns * rows;
+            let mut link = |has_neighbor: bool| u16::from(has_neighbor) * 512 * random.u16(..5);
+            let right = Vec::from_iter((0..len).map(|index| link((index + 1) % columns != 0)));
+            let below = Vec::from_iter((0..len).map(|index| link(index + columns < len)));
+            let links = Links([right, below]);
+            let biases = Vec::from_iter((0..len).map(|_| f32::from(random.i8(-7..=7)) / 8.0));
+            let cost = |inside: &u32| {
+                let has = |index: usize| i32::from(inside >> index & 1 == 1);
+                let of_pixel = |index: usize| {
+                    let around = links.around(index, columns).into_iter();
+                    let cut = around.filter(|&(next, link)| link > 0 && has(next) == 0);
+                    let cut: i32 = cut.map(|(_, link)| i32::from(link)).sum();
+                    has(index) * (cut - (FULL_LINK * biases[index]) as i32)
+                };
+                ((0..len).map(of_pixel).sum::<i32>(), inside.count_zeros())
+            };
+            let best = (0..1 << len).min_by_key(cost).unwrap();
+            let expected = Vec::from_iter((0..len).map(|index| best >> index & 1 == 1));
+            assert_eq!(links.cut(&biases, columns), expected);
+        }
     }
 }

@@ -108,22 +108,68 @@ impl Grid {
 
     /// The chessboard distance transform: from each grid pixel to the nearest that `is_origin`.
     pub(crate) fn distances(self, is_origin: impl Fn(usize) -> bool) -> Vec<u16> {
-        let mut distances: Vec<u16> =
-            (0..self.len()).map(|index| if is_origin(index) { 0 } else { u16::MAX }).collect();
-        // A sweep down and to the right, then the same with the grid turned half round.
-        for _ in 0..2 {
-            let mut above = vec![u16::MAX; self.columns + 2];
-            for row in distances.chunks_exact_mut(self.columns.max(1)) {
-                let mut left = u16::MAX;
-                for (distance, three) in row.iter_mut().zip(above.windows(3)) {
-                    let nearest = three[0].min(three[1]).min(three[2]).min(left);
-                    left = (*distance).min(nearest.saturating_add(1));
-                    *distance = left;
+        let start = |index: usize| if is_origin(index) { 0 } else { u16::MAX };
+        self.spread((0..self.len()).map(start).collect())
+    }
+
+    /// A shortest path may take all its steps within a row first. The rest each lead to the next row,
+    /// so they are taken for a whole row at once, in vectors.
+    fn spread(self, mut distances: Vec<u16>) -> Vec<u16> {
+        let columns = self.columns.max(1);
+        distances.chunks_exact_mut(columns).for_each(spread_in_row);
+        for is_upward in [false, true] {
+            let mut last = vec![u16::MAX; columns + 2];
+            for nth in 0..distances.len() / columns {
+                let y = if is_upward { self.rows - 1 - nth } else { nth };
+                let row = &mut distances[y * columns..][..columns];
+                let threes = last.iter().zip(&last[1..]).zip(&last[2..]);
+                for (distance, ((&left, &middle), &right)) in row.iter_mut().zip(threes) {
+                    *distance = (*distance).min(left.min(middle).min(right).saturating_add(1));
                 }
-                above[1..=self.columns].copy_from_slice(row);
+                last[1..=columns].copy_from_slice(row);
             }
-            distances.reverse();
         }
         distances
+    }
+}
+
+/// Fills each run between two origins with the distance to the nearer.
+fn spread_in_row(row: &mut [u16]) {
+    let mut end = 0;
+    while let Some(skipped) = row[end..].iter().position(|&distance| distance != 0) {
+        let start = end + skipped;
+        end = row[start..].iter().position(|&own| own == 0).map_or(row.len(), |len| start + len);
+        let (has_left, has_right) = (start > 0, end < row.len());
+        let run = &mut row[start..end];
+        if has_left {
+            run.iter_mut().zip(1..u16::MAX).for_each(|(distance, steps)| *distance = steps);
+        }
+        if has_right {
+            let from_right = run.iter_mut().rev().zip(1..u16::MAX);
+            from_right.for_each(|(distance, steps)| *distance = steps.min(*distance));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_distance_is_that_to_the_nearest_origin() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for count in (0..12).cycle().take(120) {
+            let grid = Grid::new((random.usize(1..40), random.usize(1..20)));
+            let origins = Vec::from_iter((0..count).map(|_| random.usize(..grid.len())));
+            let nearest = |index: usize| {
+                let ((x, y), places) =
+                    (grid.place(index), origins.iter().map(|&at| grid.place(at)));
+                places
+                    .map(|(u, v)| x.abs_diff(u).max(y.abs_diff(v)) as u16)
+                    .fold(u16::MAX, u16::min)
+            };
+            let expected = Vec::from_iter((0..grid.len()).map(nearest));
+            assert_eq!(grid.distances(|index| origins.contains(&index)), expected);
+        }
     }
 }

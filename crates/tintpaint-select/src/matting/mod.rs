@@ -33,7 +33,8 @@ impl Downsampled<'_> {
         let (grid, (width, height)) = (self.grid, self.grid.image);
         assert!(rough.grid == grid, "the mask is of an image of another size");
         assert_eq!(matte.len(), width * height, "one byte for each pixel");
-        let (trimap, solids) = (Trimap::new(self, rough), self.solid_colors());
+        let (trimap, solids) =
+            sharing::join(self.threads, || Trimap::new(self, rough), || self.solid_colors());
         let is_exact = rough.is_exact && grid.factor == 1;
         // The levels rise over two blocks, and no edge is narrower than a pixel.
         let steepness = (2.0 * grid.factor as f32).min(VAGUE_STEEPNESS);

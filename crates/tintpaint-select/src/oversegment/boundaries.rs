@@ -45,28 +45,42 @@ impl Adjacencies {
     }
 
     pub(super) fn add(&mut self, a: u32, b: u32, boundary: Boundary) {
+        if let Some(new) = self.join(a, b, boundary) {
+            self.all.push(new);
+        }
+    }
+
+    /// Extends the boundary between two regions. If they have none, it lists a new one, which the
+    /// caller puts in `all` after the others that are listed.
+    #[inline]
+    fn join(&mut self, a: u32, b: u32, boundary: Boundary) -> Option<Adjacency> {
         let between = [a.min(b), a.max(b)];
         let first = &mut self.firsts[between[1] as usize];
         let mut next = *first;
         while let Some(known) = self.all.get_mut(next as usize) {
             if known.between == between {
-                return known.boundary.extend(boundary);
+                known.boundary.extend(boundary);
+                return None;
             }
             next = self.nexts[next as usize];
         }
-        self.nexts.push(std::mem::replace(first, self.all.len() as u32));
-        self.all.push(Adjacency { between, boundary });
+        self.nexts.push(std::mem::replace(first, self.nexts.len() as u32));
+        Some(Adjacency { between, boundary })
     }
 
     /// Boundaries within one of the new `regions` go, and those between the same two are joined.
-    pub(super) fn relabeled(self, new_labels: &[u32], regions: usize) -> Self {
-        let mut merged = Self::new(regions);
-        for Adjacency { between, boundary } in self.all {
+    pub(super) fn relabel(&mut self, new_labels: &[u32], regions: usize) {
+        self.firsts[..regions].fill(END);
+        self.nexts.clear();
+        for place in 0..self.all.len() {
+            let Adjacency { between, boundary } = self.all[place];
             let [a, b] = between.map(|region| new_labels[region as usize]);
-            if a != b {
-                merged.add(a, b, boundary);
+            if a != b
+                && let Some(new) = self.join(a, b, boundary)
+            {
+                self.all[self.nexts.len() - 1] = new;
             }
         }
-        merged
+        self.all.truncate(self.nexts.len());
     }
 }

@@ -39,9 +39,12 @@ pub(super) fn merge(
         }
         let new_labels = sets.flatten();
         relabel(&mut zone_labels, &new_labels);
-        adjacencies = adjacencies.relabeled(&new_labels, sets.regions.len());
+        adjacencies.relabel(&new_labels, sets.regions.len());
     }
     relabel(&mut labels, &zone_labels);
+    // Few are left, and later stages can use the room.
+    sets.regions.shrink_to_fit();
+    adjacencies.all.shrink_to_fit();
     (labels, sets.regions, adjacencies.all)
 }
 

@@ -26,6 +26,8 @@ use crate::downsample::{Backdrop, Chroma, Downsampled, Feature, Grid};
 use crate::fitted::merging::*;
 use crate::{order, sharing};
 
+type ColorWork<'a> = dyn FnMut(&[Option<Feature>], &[Chroma]) + Send + 'a;
+
 pub(crate) struct RegionGraph {
     pub(crate) grid: Grid,
     pub(crate) backdrop: Backdrop,
@@ -48,13 +50,27 @@ pub(crate) struct RegionGraph {
 impl RegionGraph {
     /// `backdrop` is another frame's, if this one is to be judged alike.
     pub(crate) fn new(image: &Downsampled<'_>, reach: f32, backdrop: Option<Backdrop>) -> Self {
+        Self::beside(image, reach, backdrop, &mut |_, _| ())
+    }
+
+    /// The same. Merging takes one thread, so another does some `work` on the grid's colours.
+    pub(crate) fn beside(
+        image: &Downsampled<'_>,
+        reach: f32,
+        backdrop: Option<Backdrop>,
+        work: &mut ColorWork<'_>,
+    ) -> Self {
         let (grid, (mut features, chromas)) = (image.grid, image.features());
         let backdrop = backdrop.unwrap_or_else(|| Backdrop::find(grid, &features));
         sharing::map(image.threads, features.chunks_mut(grid.columns.max(1)), |(), row| {
             row.iter_mut().flatten().for_each(|feature| *feature = backdrop.mark(*feature));
         });
         let tolerance = reach.min(1.0) / REACH_PER_TOLERANCE;
-        let (labels, regions, mut adjacencies) = merge(grid, &features, tolerance);
+        let ((labels, regions, mut adjacencies), ()) = sharing::join(
+            image.threads,
+            || merge(grid, &features, tolerance),
+            || work(&features, &chromas),
+        );
 
         let once = adjacencies.len();
         adjacencies.extend_from_within(..);
