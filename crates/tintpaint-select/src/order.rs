@@ -7,13 +7,29 @@ use tintpaint_scalar::capabilities::FAST_PATHS;
 
 /// Sorts by rising key.
 pub(crate) fn sort_by_key<T>(items: &mut Vec<T>, key: impl Fn(&T) -> u64) {
-    let mut ranks: Vec<u128> = (0u64..)
-        .zip(&*items)
-        .map(|(place, item)| u128::from(key(item)) << 64 | u128::from(place))
-        .collect();
-    ranks.sort_unstable();
+    let mut ranks = Vec::from_iter(items.iter().map(key).zip(0..));
+    radix_sort(&mut ranks);
     let mut unsorted: Vec<Option<T>> = items.drain(..).map(Some).collect();
-    items.extend(ranks.into_iter().filter_map(|rank| unsorted[rank as u64 as usize].take()));
+    items.extend(ranks.into_iter().filter_map(|(_, place)| unsorted[place].take()));
+}
+
+/// By each byte in which the keys differ, from the lowest.
+fn radix_sort(ranks: &mut Vec<(u64, usize)>) {
+    let differing = ranks.iter().fold(0, |bits, rank| bits | (rank.0 ^ ranks[0].0));
+    let mut sorted = ranks.clone();
+    for shift in (0..u64::BITS).step_by(8).filter(|shift| (differing >> shift) as u8 != 0) {
+        let digit = |key: u64| usize::from((key >> shift) as u8);
+        let (mut starts, mut count) = ([0; 256], 0);
+        ranks.iter().for_each(|rank| starts[digit(rank.0)] += 1);
+        for start in &mut starts {
+            count += std::mem::replace(start, count);
+        }
+        for &rank in &*ranks {
+            sorted[starts[digit(rank.0)]] = rank;
+            starts[digit(rank.0)] += 1;
+        }
+        std::mem::swap(ranks, &mut sorted);
+    }
 }
 
 /// A key in the order of [`f32::total_cmp`]. Negative numbers' bits run backwards.

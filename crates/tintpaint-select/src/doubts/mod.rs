@@ -11,7 +11,7 @@ use crate::fitted::doubts::*;
 use crate::part::Part;
 use crate::rough_mask::RoughMask;
 use crate::scene::Scene;
-use crate::skin;
+use crate::{sharing, skin};
 
 pub use self::cause::{Cause, Doubt};
 use self::selected::Selected;
@@ -67,18 +67,23 @@ impl<'a> Judge<'a> {
         let is_mended = !is_shared && (at.len() > 1 || !not_at.is_empty());
         for selected in selected.iter().filter(|selected| selected.area > 0.0) {
             for (part, index) in &parts {
-                let signs = [
-                    (Cause::Flood, outline::flood(selected, part)),
-                    (Cause::ColorElsewhere, color::elsewhere(selected, part)),
-                    (Cause::ColorLeft, color::beside(selected, part)),
-                    (Cause::Torn, outline::tear(selected, part)),
-                ];
-                let risks = (!is_mended).then(|| {
+                let signs = || {
                     [
-                        (Cause::OtherGreys, outline::other_greys(selected, part, *index)),
-                        (Cause::Reflections, color::reflections(selected, part)),
+                        (Cause::Flood, outline::flood(selected, part)),
+                        (Cause::ColorElsewhere, color::elsewhere(selected, part)),
+                        (Cause::ColorLeft, color::beside(selected, part)),
+                        (Cause::Torn, outline::tear(selected, part)),
                     ]
-                });
+                };
+                let risks = || {
+                    (!is_mended).then(|| {
+                        [
+                            (Cause::OtherGreys, outline::other_greys(selected, part, *index)),
+                            (Cause::Reflections, color::reflections(selected, part)),
+                        ]
+                    })
+                };
+                let (signs, risks) = sharing::join(self.scene.image.threads, signs, risks);
                 for (cause, place) in signs.into_iter().chain(risks.into_iter().flatten()) {
                     if let Some(place) = place {
                         self.raise(cause, place);

@@ -8,6 +8,7 @@
 
 mod backdrop;
 mod chroma;
+mod distances;
 mod feature;
 mod flat_art;
 mod grid;

@@ -58,28 +58,43 @@ impl Grid {
     /// `passes`: the raster scan of the geodesic distance transform (Toivanen, 1996).
     pub(crate) fn relax(self, distances: &mut [f32], [right, down]: [&[f32]; 2], passes: usize) {
         let columns = self.columns;
-        let lower = |own: &mut f32, other: f32| *own = if other < *own { other } else { *own };
         for pass in 0..2 * passes {
             let mut last: Option<usize> = None;
             for nth in 0..self.rows {
                 let start = columns * if pass % 2 == 0 { nth } else { self.rows - 1 - nth };
+                let mut is_stale = pass == 0;
                 if let Some(last) = last {
-                    for x in 0..columns {
-                        let through = distances[last + x] + down[start.min(last) + x];
-                        lower(&mut distances[start + x], through);
+                    let top = start.min(last);
+                    let (upper, lower) = distances[top..][..2 * columns].split_at_mut(columns);
+                    let (row, other) = if start == top { (upper, lower) } else { (lower, upper) };
+                    for ((own, other), step) in row.iter_mut().zip(other).zip(&down[top..]) {
+                        is_stale |= *other + step < *own;
+                        *own = lesser(*own, *other + step);
                     }
                 }
-                let (row, right) = (&mut distances[start..][..columns], &right[start..][..columns]);
-                for x in 1..columns {
-                    let through = row[x - 1] + right[x - 1];
-                    lower(&mut row[x], through);
-                }
-                for x in (1..columns).rev() {
-                    let through = row[x] + right[x - 1];
-                    lower(&mut row[x - 1], through);
+                if is_stale {
+                    relax_row(&mut distances[start..][..columns], &right[start..][..columns - 1]);
                 }
                 last = Some(start);
             }
         }
     }
+}
+
+/// To the right and back, over the `steps` between its `distances`.
+fn relax_row(distances: &mut [f32], steps: &[f32]) {
+    let mut last = distances[0];
+    for (own, step) in distances[1..].iter_mut().zip(steps) {
+        last = lesser(*own, last + step);
+        *own = last;
+    }
+    for (own, step) in distances.iter_mut().zip(steps).rev() {
+        last = lesser(*own, last + step);
+        *own = last;
+    }
+}
+
+/// One instruction, unlike [`f32::min`].
+fn lesser(own: f32, other: f32) -> f32 {
+    if other < own { other } else { own }
 }
