@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use multiversion::multiversion;
+
 use super::header::{Frame, ZIGZAG_ORDER};
 use crate::picture::Stored;
 
@@ -45,10 +47,31 @@ pub(super) struct McuRow {
 /// The same without its zeros, in about a tenth of the memory.
 pub(super) struct CompactMcuRow {
     rows: Range<usize>,
-    /// For each component and block, its `nonzero` bits and where its values start.
-    blocks: Vec<Vec<(u64, usize)>>,
+    planes: Vec<CompactPlane>,
+}
+
+struct CompactPlane {
+    nonzero: Vec<u64>,
     /// Each block's DC coefficient, and then its others in zigzag order.
     values: Vec<i16>,
+}
+
+#[multiversion(targets("x86_64+bmi1+popcnt"))]
+fn compact(plane: &Plane) -> CompactPlane {
+    let mut values = vec![0; count_values(&plane.nonzero)];
+    let mut places = values.iter_mut();
+    for (block, &nonzero) in plane.blocks.iter().zip(&plane.nonzero) {
+        for (k, place) in set_bits(nonzero | 1).zip(&mut places) {
+            *place = block[natural(k)];
+        }
+    }
+    CompactPlane { nonzero: plane.nonzero.clone(), values }
+}
+
+/// Those that some blocks have in their compact form.
+#[inline(always)]
+fn count_values(nonzero: &[u64]) -> usize {
+    nonzero.iter().map(|bits| (bits | 1).count_ones() as usize).sum()
 }
 
 impl McuRow {
@@ -69,17 +92,8 @@ impl Stored for McuRow {
     }
 
     fn compacted(self: Arc<Self>) -> Arc<dyn Stored> {
-        let masks = self.planes.iter().flat_map(|plane| &plane.nonzero);
-        let mut values = Vec::with_capacity(masks.map(|bits| 1 + bits.count_ones() as usize).sum());
-        let mut compact = |(block, &nonzero): (&Block, &u64)| {
-            let start = values.len();
-            values.extend(set_bits(nonzero | 1).map(|k| block[natural(k)]));
-            (nonzero, start)
-        };
-        let planes = self.planes.iter();
-        let blocks =
-            planes.map(|plane| plane.blocks.iter().zip(&plane.nonzero).map(&mut compact).collect());
-        Arc::new(CompactMcuRow { rows: self.rows(), blocks: blocks.collect(), values })
+        let planes = self.planes.iter().map(compact).collect();
+        Arc::new(CompactMcuRow { rows: self.rows(), planes })
     }
 }
 
@@ -106,34 +120,61 @@ impl<'a> SourceRow<'a> {
         stored.downcast_ref().map(Self::Full).or(stored.downcast_ref().map(Self::Compact))
     }
 
-    /// Hands `put` the zigzag place and the value of a block's DC coefficient, and of its others
-    /// that are not zero. Returns a bit for each of those. A grey image's chroma is zero.
+    /// A grey image's chroma is zero.
+    pub(super) fn blocks(self, component: usize) -> SourceBlocks<'a> {
+        let blocks = match self {
+            Self::Full(row) => row
+                .planes
+                .get(component)
+                .map(|plane| SourceBlocks::Full(&plane.nonzero, &plane.blocks)),
+            Self::Compact(row) => row
+                .planes
+                .get(component)
+                .map(|plane| SourceBlocks::Compact(&plane.nonzero, &plane.values)),
+        };
+        blocks.unwrap_or(SourceBlocks::Zero)
+    }
+}
+
+/// The blocks of one component that are yet to be read: their `nonzero` bits, and their values.
+pub(super) enum SourceBlocks<'a> {
+    Full(&'a [u64], &'a [Block]),
+    Compact(&'a [u64], &'a [i16]),
+    Zero,
+}
+
+impl SourceBlocks<'_> {
     #[inline(always)]
-    pub(super) fn copy_block(
-        self,
-        component: usize,
-        at: usize,
-        mut put: impl FnMut(usize, i16),
-    ) -> u64 {
+    pub(super) fn skip(&mut self, count: usize) {
+        *self = match *self {
+            Self::Full(nonzero, blocks) => Self::Full(&nonzero[count..], &blocks[count..]),
+            Self::Compact(nonzero, values) => {
+                Self::Compact(&nonzero[count..], &values[count_values(&nonzero[..count])..])
+            }
+            Self::Zero => Self::Zero,
+        }
+    }
+
+    /// Hands `put` the zigzag place and the value of the next block's DC coefficient, and of its
+    /// others that are not zero. Returns a bit for each of those.
+    #[inline(always)]
+    pub(super) fn copy_next(&mut self, mut put: impl FnMut(usize, i16)) -> u64 {
         let mut copied = 0;
         let mut put = |k: usize, value: i16| {
             // A sloppy file may have values that no 8-bit samples give, and that have no code (F.1.2).
             put(k, value.clamp(if k == 0 { -1024 } else { -1023 }, 1023));
             copied |= u64::from(value != 0) << k;
         };
-        match self {
-            Self::Full(row) if component < row.planes.len() => {
-                let plane = &row.planes[component];
-                let (block, nonzero) = (&plane.blocks[at], plane.nonzero[at]);
-                set_bits(nonzero | 1).for_each(|k| put(k, block[natural(k)]));
+        match *self {
+            Self::Full(nonzero, blocks) => {
+                set_bits(nonzero[0] | 1).for_each(|k| put(k, blocks[0][natural(k)]));
             }
-            Self::Compact(row) if component < row.blocks.len() => {
-                let (nonzero, start) = row.blocks[component][at];
-                let values = &row.values[start..];
-                set_bits(nonzero | 1).zip(values).for_each(|(k, &value)| put(k, value));
+            Self::Compact(nonzero, values) => {
+                set_bits(nonzero[0] | 1).zip(values).for_each(|(k, &value)| put(k, value));
             }
-            _ => put(0, 0),
+            Self::Zero => put(0, 0),
         }
+        self.skip(1);
         copied
     }
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::super::coefficients::SourceRow;
+use super::super::coefficients::{SourceBlocks, SourceRow};
 use super::super::header::Frame;
 use super::dct::{BlockView, Group, LANES, Quantizer};
 use super::planes::{convert, downsample};
@@ -74,8 +74,8 @@ impl<'a> Transform<'a> {
                 let own_across = frame.components[component].sampling.0;
                 let unpadded = frame.unpadded_blocks(component, mcu_row);
                 flatten_padding(unpadded, across * own_across, blocks);
-                if let Some(source) = source {
-                    copy_unchanged(source, component, &changed, own_across, blocks);
+                if let Some(source) = source.filter(|_| changed.contains(&false)) {
+                    copy_unchanged(source.blocks(component), &changed, own_across, blocks);
                 }
             }
             state = code(state, mcu_row, &blocks);
@@ -140,21 +140,17 @@ fn flatten_padding(unpadded: (usize, usize), across: usize, rows: &mut Rows) {
 }
 
 /// Each MCU has `across` blocks in each of the `rows`.
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
-fn copy_unchanged(
-    source: SourceRow,
-    component: usize,
-    changed: &[bool],
-    across: usize,
-    rows: &mut Rows,
-) {
-    for (y, row) in rows.iter_mut().enumerate() {
-        for (mcu, _) in changed.iter().enumerate().filter(|(_, changed)| !**changed) {
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn copy_unchanged(mut source: SourceBlocks, changed: &[bool], across: usize, rows: &mut Rows) {
+    for row in rows {
+        for (mcu, &is_changed) in changed.iter().enumerate() {
+            if is_changed {
+                source.skip(across);
+                continue;
+            }
             for x in mcu * across..(mcu + 1) * across {
                 let Group { values, nonzero } = &mut row[x / LANES];
-                let at = y * changed.len() * across + x;
-                nonzero[x % LANES] =
-                    source.copy_block(component, at, |k, value| values[k][x % LANES] = value);
+                nonzero[x % LANES] = source.copy_next(|k, value| values[k][x % LANES] = value);
             }
         }
     }
