@@ -25,7 +25,8 @@ pub(crate) fn map<T: Send, Scratch: Default, R: Send>(
     items.collect::<Vec<T>>().into_par_iter().map_init(Scratch::default, work).collect()
 }
 
-/// Does two jobs side by side.
+/// Does two jobs side by side. Unlike with [`rayon::join`], the `first` never leaves this thread, so
+/// later work can use the memory that it frees.
 pub(crate) fn join<A: Send, B: Send>(
     threads: Threads,
     first: impl FnOnce() -> A + Send,
@@ -34,5 +35,10 @@ pub(crate) fn join<A: Send, B: Send>(
     if !THREADS || threads == Threads::Calling {
         return (first(), second());
     }
-    rayon::join(first, second)
+    let mut other = None;
+    let own = rayon::in_place_scope(|scope| {
+        scope.spawn(|_| other = Some(second()));
+        first()
+    });
+    (own, other.expect("a scope waits for its jobs"))
 }

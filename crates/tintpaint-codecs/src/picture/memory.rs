@@ -1,6 +1,7 @@
 //! Memory for pixels, which is an error rather than an abort when it cannot be had.
 
 use std::ops::{Deref, DerefMut};
+use std::sync::OnceLock;
 
 use memmap2::MmapMut;
 
@@ -21,8 +22,25 @@ enum Store {
 /// Buffers of this size get huge pages. Faulting small ones in costs a quarter of a JPEG decode.
 const MAPPED_FROM: usize = 4 << 20;
 
+/// Filling a buffer of this size takes much longer than faulting a trimmed heap in again.
+const TRIMMED_FROM: usize = 8 << 20;
+
+static TRIM_HEAP: OnceLock<fn()> = OnceLock::new();
+
+/// Has `trim` give the heap's free memory back before each large buffer, which is mapped and cannot
+/// use it. That is for a program to ask: a library leaves its host's allocator alone.
+pub fn trim_heap_with(trim: fn()) {
+    TRIM_HEAP.set(trim).ok();
+}
+
 impl Buffer {
     pub fn new(len: usize) -> Result<Self> {
+        if len >= TRIMMED_FROM
+            && !cfg!(target_family = "wasm")
+            && let Some(trim) = TRIM_HEAP.get()
+        {
+            trim();
+        }
         let _room = make_room(len)?;
         // WebAssembly has no mappings.
         let store = if len < MAPPED_FROM || cfg!(target_family = "wasm") {

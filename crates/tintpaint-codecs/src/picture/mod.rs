@@ -20,7 +20,7 @@ pub use content::Content;
 pub(crate) use headroom::try_push;
 pub use headroom::{Headroom, is_capped, make_room, try_grow};
 pub use indexed::Palette;
-pub use memory::Buffer;
+pub use memory::{Buffer, trim_heap_with};
 pub(crate) use raster::Pass;
 pub use raster::Raster;
 pub use resample::resample;

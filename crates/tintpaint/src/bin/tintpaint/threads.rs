@@ -41,6 +41,16 @@ pub fn keep_freed_memory() {
     let mut block = Vec::<u8>::new();
     block.try_reserve_exact(4 << 20).ok();
     drop(std::hint::black_box(block));
+    // What a selection has freed would otherwise be held beside its mask.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    tintpaint_codecs::picture::trim_heap_with(trim_heap);
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[expect(unsafe_code, reason = "trimming has no safe interface")]
+fn trim_heap() {
+    // SAFETY: it takes only a number, and locks each heap that it trims.
+    unsafe { libc::malloc_trim(0) };
 }
 
 /// Starts the pool, with `wanted` threads or one for each core, or as many as the system allows. The
