@@ -11,9 +11,9 @@ from PIL import Image, ImageCms, ImageDraw, ImageFont, ImageOps
 ROOT = Path(__file__).resolve().parents[1]
 COFFEE = "fixtures/coffee.png"
 ROCKET = "fixtures/rocket.jpg"
-# In per cent across and down: on the saucer, and on its largest highlight.
-POINTS = ((30, 70), (24, 51))
-CUP = " ".join(f"--at {x}%,{y}%" for x, y in POINTS)
+# On the saucer, in per cent across and down.
+POINT = (30, 70)
+CUP = f"--at {POINT[0]}%,{POINT[1]}%"
 
 Panel = tuple[str, Image.Image]
 
@@ -61,14 +61,14 @@ def make(scratch: Path) -> None:
 
     def pointed() -> Panel:
         photo = recolored(COFFEE, "", scratch)
-        for across, down in POINTS:
-            center = (across / 100 * photo.width, down / 100 * photo.height)
-            ImageDraw.Draw(photo).circle(center, 9, "white", "black", 3)
-        return "original, and the two points", photo
+        center = (POINT[0] / 100 * photo.width, POINT[1] / 100 * photo.height)
+        ImageDraw.Draw(photo).circle(center, 7, "white", "black", 2)
+        return "original, and the point", photo
 
-    cups = [pointed(), show(COFFEE, "--recolor 481820", shared=CUP)[1]]
+    cups = [pointed(), *show(COFFEE, "--recolor 1e5a8c", "--recolor 202020", shared=CUP)[1:]]
+    strip("before-after.jpg", squared(cups, 0.3), 400)
     rockets = show(ROCKET, "--tint orchid --whiten 5%", "--tint teal --blacken 15%", shared="--only-hue 190..260")
-    strip("before-after.jpg", [*squared(cups, 0.375), *squared(rockets, 0.5)], 220)
+    strip("rockets.jpg", rockets, 400)
     colourways = show(COFFEE, *(f"--recolor {to}" for to in ("1e7846", "e8b830", "202020")), shared=CUP)
     strip("colourways.jpg", [pointed(), *colourways[1:]], 240)
     teams = show("fixtures/sprite.gif", *(f"--replace c83732 {to}" for to in ("2864dc", "289646", "9040c0")))

@@ -177,7 +177,7 @@ pub mod rivals {
     pub const MAX_BACKDROP_AMOUNT: f32 = 0.7; // with more, that is the part in close-up
     pub const CONTESTED_AMOUNT: f32 = 0.5; // for the surroundings to have the hue
     pub const FRAMES_PER_SIDE: usize = 25; // the width of a frame around a picture, in its side
-    pub const MIN_CONTESTED_BORDER: f32 = 0.015; // the share of the image's border that must
+    pub const MIN_CONTESTED_BORDER: f32 = 0.03; // the share of the image's border that must
     pub const MIN_LIMB_SHARE: f32 = 0.03; // of the part's area: a hand beside a jacket
     pub const MIN_LIMB_DISTANCE: f32 = 0.3; // from the part's feature, or it is another piece
     pub const LIMB_GAP: f32 = 0.04; // of the image's side, beyond which no highlight lies

@@ -24,10 +24,12 @@
 //!
 //! | Stage | Method | Makes |
 //! |---|---|---|
-//! | `downsample` | Box filter, and colour features | A grid of at most 131,072 pixels: [`Downsampled`] |
+//! | `downsample` | Box filter, and colour features | A grid of some 100,000 pixels: [`Downsampled`] |
 //! | `oversegment` | Region merging | Some thousand regions, each within one material |
 //! | `seeds` | Prompts, or salient object detection | The regions that were pointed at, named or guessed |
-//! | `grow` | Seeded region growing | A [`RoughMask`] on the grid |
+//! | `grow` | Seeded region growing | The regions of one material |
+//! | `part`, `cut` | Chroma key, and graph cut | All of that material: a [`RoughMask`] on the grid |
+//! | `doubts` | Signs of a flaw | Each [`Doubt`] about it |
 //! | `track` | Mask propagation | The next frame's rough mask |
 //! | `matting` | Trimap, and alpha matting | From any rough mask, an alpha matte at full size |
 //! | `layers` | Linear unmixing | From several masks, ones that share no pixel twice; the [`Materials`] of one |
