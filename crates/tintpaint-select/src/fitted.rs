@@ -232,6 +232,8 @@ pub mod biases {
     pub const KEYED: f32 = 3.0; // for each unit of amount above that
     pub const TRUSTED_CHROMA: f32 = 0.3; // from which that counts in full
     pub const CONTESTED: f32 = 0.3; // for a member whose hue the surroundings share
+    pub const EVEN_RATIO: f32 = 0.3; // of its distances from the part and from them
+    pub const MIN_CONTESTED: f32 = 0.03; // the share of that weight which it always keeps
     pub const UNKEYED: f32 = 0.025; // against a pixel with none of the colour
     pub const WHITE: f32 = 0.06; // against a white, which a reflection is on any colour
     pub const OFF_HUE: f32 = 0.17; // against each unit of chroma outside the key

@@ -13,8 +13,8 @@ pub(super) struct Evidence<'a> {
     pub(super) scene: &'a Scene<'a>,
     pub(super) own: Summary,
     pub(super) key: Option<&'a HueKey>,
-    /// Whether the surroundings share the hue, which then proves little.
-    pub(super) is_contested: bool,
+    /// Any that share the hue, which then proves little.
+    pub(super) surroundings: Option<Feature>,
 }
 
 impl Evidence<'_> {
@@ -24,7 +24,7 @@ impl Evidence<'_> {
         let vivid = self.key.filter(|key| key.is_vivid());
         let gaps = grid.distances(|index| members[index]);
         let surrounded = grid.surrounded_by(members);
-        let is_weak = vivid.is_none() || self.is_contested;
+        let is_weak = vivid.is_none() || self.surroundings.is_some();
         let depths = is_weak.then(|| grid.distances(|index| !members[index]));
         let (weight, inland) = match vivid {
             Some(_) => (CONTESTED, Vec::new()),
@@ -61,8 +61,12 @@ impl Evidence<'_> {
     ) -> f32 {
         let (amount, offset) = (key.amount(chroma, feature), key.offset(chroma, feature));
         let excess = amount * self.scene.reach.max(1.0) - EVEN_AMOUNT;
+        if let Some((weight, theirs)) = inside.zip(self.surroundings) {
+            // A ratio test. What might as well be the surroundings is left to the edges.
+            let ratio = self.own.feature.distance(feature) / theirs.distance(feature).max(f32::EPSILON);
+            return weight * (1.0 - ratio / EVEN_RATIO).max(MIN_CONTESTED);
+        }
         match inside {
-            Some(weight) if self.is_contested => weight,
             Some(_) if excess > 0.0 && offset < 0.0 => {
                 KEYED * excess * (key.full / TRUSTED_CHROMA).min(1.0)
             }

@@ -80,7 +80,7 @@ impl Part {
                 scene,
                 own,
                 key: key.as_ref(),
-                is_contested: rivals.surroundings.is_some(),
+                surroundings: rivals.surroundings,
             };
             let mut biases = evidence.biases(&members, &barred);
             if let Some(point) = point {
