@@ -34,6 +34,9 @@ def desk(tmp_path):
     for name in ("shirts/red.jpg", "photos/spring/red.jpg", "hero.png"):
         shirt("#a00000").save(tmp_path / name)
     shirt("green").save(tmp_path / "shirts/green.png")
+    striped = shirt("#b82424")
+    ImageDraw.Draw(striped).rectangle((35, 70, 85, 85), "#1c2850")
+    striped.save(tmp_path / "striped.png")
     subprocess.run(["heif-enc", "-o", "iphone/a.heic", "shirts/green.png"], cwd=tmp_path, check=True)
     subprocess.run(["ffmpeg", "-v", "error", "-i", "hero.png", "in.mp4"], cwd=tmp_path, check=True)
     (tmp_path / "range.csv").write_text("Name,Hex\nOcean,#003366\nMoss,#5b7a3a\n")

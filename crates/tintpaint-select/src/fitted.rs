@@ -101,6 +101,20 @@ pub mod candidates {
     pub const MIN_PEACH_TURN: f32 = 12.0; // degrees toward yellow, from skin to cloth
 }
 
+pub mod face {
+    pub const MAX_FIGURE_BACKDROP: f32 = 0.3; // the likeness to the backdrop of a person's pixel
+    pub const SHOULDERS_PER_CROWN: usize = 10; // in width. Anything narrower is a stray hair
+    pub const MIN_HEAD_WIDTH: usize = 12; // with less, no eye shows
+    pub const MAX_HEAD_SHARE: f32 = 0.7; // of the shoulders' width, with long hair
+    pub const HUES: std::ops::Range<f32> = 15.0..100.0; // of any skin in any ordinary light
+    pub const MIN_SATURATION: f32 = 0.012; // of the darkest and the palest
+    pub const MIN_WARM_SHARE: f32 = 0.6; // the rest may be eyes, a beard or a fringe
+    pub const MAX_MARK_LIGHTNESS: f32 = 0.88; // of the skin's
+    pub const MIN_MARKS: usize = 2; // an eye and a mouth, in profile
+    pub const MAX_SKIN_DISTANCE: f32 = 0.9; // from the face's feature, of its shadows and its limbs
+    pub const MAX_SEED_DISTANCE: f32 = 0.5; // from the same, of a candidate that is its body
+}
+
 pub mod product {
     pub const SURE_BESIDE_SKIN: f32 = 1.0 / 5.0; // of the skin's score, as swimwear has
     pub const MIN_BESIDE_SKIN: f32 = 1.0 / 12.0; // with less, it is a trim or a mouth
@@ -292,9 +306,10 @@ pub mod doubts {
     pub const MAX_OUTLINE_SIDES: f32 = 9.6; // of a square of its area. A garment has up to 9
     pub const MAX_FAINT: f32 = 0.01; // with faint amounts, along a longer outline
     pub const MAX_BORDER: f32 = 0.18; // the share of the image's border that a crop takes
-    pub const SOFT_LINK: f32 = 0.4; // under which an edge lies
+    pub const SOFT_LINK: f32 = 0.25; // under which an edge lies
     pub const TORN_AMOUNT: f32 = 0.3; // of a vivid hue, outside a tear
-    pub const MAX_TEAR: f32 = 0.2; // of the side of a square of its area
+    pub const MAX_TEAR: f32 = 0.3; // of the side of a square of its area
+    pub const MAX_RAGGED: f32 = 0.4; // the same for all its soft stretches together
     pub const MAX_GREY_BACKDROP: f32 = 0.05; // the likeness from which a grey is a pale shadow
     pub const MAX_GREY_SHARE: f32 = 0.15; // of the outline, along other greys
     pub const CORE_REACH: f32 = 0.25; // a factor on the reach, which leaves out a second thing

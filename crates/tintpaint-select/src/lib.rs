@@ -50,6 +50,7 @@ mod cut;
 mod decontaminate;
 mod doubts;
 mod downsample;
+mod face;
 mod fit;
 mod fitted;
 mod grow;

@@ -3,6 +3,7 @@
 use tintpaint_scalar::Rgb;
 use tintpaint_simd::Mask;
 
+use crate::Side;
 use crate::doubts::Doubt;
 use crate::downsample::{Backdrop, Downsampled, Feature, Grid};
 use crate::grow::Material;
@@ -29,6 +30,7 @@ pub struct RoughMask {
     pub(crate) codes: Vec<[u8; 4]>,
     pub(crate) backdrop: Backdrop,
     pub(crate) reach: f32,
+    pub(crate) top: Side,
 }
 
 /// One material of the part.
@@ -97,6 +99,7 @@ impl RoughMask {
             codes: (0..grid.len()).map(|index| image.codes(index)).collect(),
             backdrop,
             reach,
+            top: Side::Top,
         }
     }
 

@@ -1,7 +1,9 @@
 //! What is known about an image before anything is asked of it.
 
+use crate::Side;
 use crate::cut::Links;
 use crate::downsample::{Backdrop, Chroma, Downsampled, Feature, Grid};
+use crate::face::Face;
 use crate::fitted::features::MAX_FIGURE_SHARE;
 use crate::fitted::merging::MIN_LARGE_SHARE;
 use crate::oversegment::RegionGraph;
@@ -17,6 +19,9 @@ pub(crate) struct Scene<'a> {
     pub(crate) is_flat_art: bool,
     /// Whether it is a studio's picture or a cut-out, where all but the backdrop is the product.
     pub(crate) has_backdrop: bool,
+    pub(crate) face: Option<Face>,
+    /// The side that is displayed at the top.
+    top: Side,
     /// Each region's sum.
     chromas: Vec<Chroma>,
     /// How many grid pixels of each region lie on the image's border.
@@ -35,7 +40,12 @@ pub(crate) struct Summary {
 
 impl<'a> Scene<'a> {
     /// `backdrop` is another frame's, if this is to be judged alike.
-    pub(crate) fn new(image: &'a Downsampled<'a>, reach: f32, backdrop: Option<Backdrop>) -> Self {
+    pub(crate) fn new(
+        image: &'a Downsampled<'a>,
+        reach: f32,
+        top: Side,
+        backdrop: Option<Backdrop>,
+    ) -> Self {
         let (grid, mut links, mut is_flat_art) = (image.grid, Links::default(), false);
         let graph = RegionGraph::beside(image, reach, backdrop, &mut |features, chromas| {
             links = Links::new(grid, features, chromas);
@@ -51,7 +61,20 @@ impl<'a> Scene<'a> {
         grid.border().filter_map(|index| graph.at(index)).for_each(|id| cropped[id] += 1.0);
         let figure = graph.area(graph.ids().filter(|&region| !graph.feature(region).is_backdrop()));
         let has_backdrop = figure < MAX_FIGURE_SHARE * grid.len() as f32;
-        Self { image, is_flat_art, has_backdrop, grid, links, graph, reach, chromas, cropped }
+        let face = has_backdrop.then(|| Face::find(&graph, top)).flatten();
+        Self {
+            image,
+            face,
+            top,
+            is_flat_art,
+            has_backdrop,
+            grid,
+            links,
+            graph,
+            reach,
+            chromas,
+            cropped,
+        }
     }
 
     /// A region's mean.
@@ -84,6 +107,6 @@ impl<'a> Scene<'a> {
     }
 
     pub(crate) fn empty_mask(&self) -> RoughMask {
-        RoughMask::empty(self.image, self.graph.backdrop, self.reach)
+        RoughMask { top: self.top, ..RoughMask::empty(self.image, self.graph.backdrop, self.reach) }
     }
 }

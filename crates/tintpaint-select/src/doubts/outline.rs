@@ -22,7 +22,8 @@ pub(super) fn flood(selected: &Selected<'_>, part: &Part) -> Option<usize> {
         .then(|| taken[taken.len() / 2])
 }
 
-/// A long stretch of the outline that no edge lies under. A vivid colour may fade out so.
+/// A long stretch of the outline that no edge lies under, or many short ones, as of white on white.
+/// A vivid colour may fade out so.
 pub(super) fn tear(selected: &Selected<'_>, part: &Part) -> Option<usize> {
     let Selected { scene, gaps, .. } = selected;
     let is_soft = |index: usize| {
@@ -35,8 +36,11 @@ pub(super) fn tear(selected: &Selected<'_>, part: &Part) -> Option<usize> {
             && links.any(|(next, link)| f32::from(link) > SOFT_LINK * FULL_LINK && gaps[next] == 0)
     };
     let soft = selected.patches(&|index| gaps[index] == 1 && is_soft(index));
-    let length = soft.largest * selected.area;
-    (!scene.is_flat_art && length > MAX_TEAR * selected.area.sqrt()).then_some(soft.at)
+    let sides = |share: f32| share * selected.area.sqrt();
+    // A vivid colour's own glow softens its outline too, which matters only on skin.
+    let may_be_ragged = !part.is_vivid() || part.skin.contains(&true) && !part.is_contested;
+    let is_torn = sides(soft.largest) > MAX_TEAR || may_be_ragged && sides(soft.total) > MAX_RAGGED;
+    (is_torn && !scene.is_flat_art).then_some(soft.at)
 }
 
 /// Colour cannot part a grey from the other greys of its product, nor from a second thing that hangs

@@ -63,14 +63,15 @@ impl Evidence<'_> {
         let excess = amount * self.scene.reach.max(1.0) - EVEN_AMOUNT;
         if let Some((weight, theirs)) = inside.zip(self.surroundings) {
             // A ratio test. What might as well be the surroundings is left to the edges.
-            let ratio = self.own.feature.distance(feature) / theirs.distance(feature).max(f32::EPSILON);
+            let ratio =
+                self.own.feature.distance(feature) / theirs.distance(feature).max(f32::EPSILON);
             return weight * (1.0 - ratio / EVEN_RATIO).max(MIN_CONTESTED);
         }
         match inside {
             Some(_) if excess > 0.0 && offset < 0.0 => {
                 KEYED * excess * (key.full / TRUSTED_CHROMA).min(1.0)
             }
-            _ if feature.lightness > MAX_SHEEN_LIGHTNESS => -WHITE,
+            _ if feature.lightness > MAX_SHEEN_LIGHTNESS && excess < 0.0 => -WHITE,
             // The pale of a highlight, the black of a crease and a faint reflection on something
             // else are left to the edges.
             _ => -UNKEYED * (1.0 - amount) - OFF_HUE * offset.max(0.0),

@@ -32,10 +32,11 @@ pub(super) fn fill(
             scene.links.contact(patch, &is_other, scene.grid.columns);
         let contact = scene.links.contact(patch, members, scene.grid.columns).length;
         let area = patch.len() as f32;
-        // A hand is broad and crisp.
-        let may_be_a_hand = patch.iter().any(|&index| barred[index])
-            && area > MAX_STREAK_RADIUS * scene.grid.side() * outline
-            && softness < MIN_SHEEN_SOFTNESS;
+        // In a scene, what passed for skin may be wood. Even so, a hand is broad and crisp.
+        let is_solid =
+            area > MAX_STREAK_RADIUS * scene.grid.side() * outline && softness < MIN_SHEEN_SOFTNESS;
+        let may_be_a_hand =
+            patch.iter().any(|&index| barred[index]) && (scene.has_backdrop || is_solid);
         if area < MAX_HIGHLIGHT_SHARE * own.area
             && contact > MIN_CONTACT * outline
             && !may_be_a_hand

@@ -76,12 +76,8 @@ impl Part {
             if scene.is_flat_art || !(MIN_CUT_REACH..MAX_CUT_REACH).contains(&scene.reach) {
                 return members;
             }
-            let evidence = Evidence {
-                scene,
-                own,
-                key: key.as_ref(),
-                surroundings: rivals.surroundings,
-            };
+            let evidence =
+                Evidence { scene, own, key: key.as_ref(), surroundings: rivals.surroundings };
             let mut biases = evidence.biases(&members, &barred);
             if let Some(point) = point {
                 biases[point] = SETTLED;

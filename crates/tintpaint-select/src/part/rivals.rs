@@ -2,6 +2,7 @@
 
 use super::key::HueKey;
 use crate::downsample::Feature;
+use crate::face::Face;
 use crate::fitted::keying::{CONTESTED_DISTANCE, MAX_DRIFT};
 use crate::fitted::rivals::*;
 use crate::grow::Growth;
@@ -40,13 +41,21 @@ impl Rivals {
         let graph = &scene.graph;
         let is_skin =
             |region: usize| !growth.members[region] && skin::is_skin(graph.feature(region));
-        let person = skin_of_person(scene, growth, own, &is_skin);
+        // A face that was pointed at is the part itself.
+        let is_the_part = |face: &Face| {
+            face.feature.distance(own.feature) < MIN_LIMB_DISTANCE
+                || 2.0 * graph.area(growth.regions().filter(|&id| face.regions[id])) > own.area
+        };
+        let face = scene.face.as_ref().filter(|face| !is_the_part(face));
+        let person =
+            face.map(|face| face.feature).or_else(|| skin_of_person(scene, growth, own, &is_skin));
         let is_theirs = |region: usize| {
             let feature = graph.feature(region);
             person.filter(|_| !growth.members[region]).is_some_and(|skin| {
                 // Beside a warm colour, skin takes on some of it and leaves its own range.
                 let limit = if is_skin(region) { f32::INFINITY } else { MAX_SKIN_DISTANCE };
-                skin::is_typical(feature)
+                face.is_some_and(|face| face.regions[region] || face.has(feature, own.feature))
+                    || skin::is_typical(feature)
                     || skin.distance(feature) < own.feature.distance(feature).min(limit)
             })
         };

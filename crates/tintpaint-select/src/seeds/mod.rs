@@ -35,7 +35,7 @@ pub(crate) fn segment(image: &Downsampled<'_>, hints: &Hints) -> RoughMask {
     // The odds of the amount, so that a half is the usual reach and the whole has no limit.
     let amount = if hints.reach > 0.0 { hints.reach.min(1.0) as f32 } else { 0.0 };
     let reach = (amount / (1.0 - amount)).clamp(MIN_REACH, MAX_REACH);
-    let scene = &Scene::new(image, reach, None);
+    let scene = &Scene::new(image, reach, hints.top, None);
     let negative = Vec::from_iter(hints.not_at.iter().filter_map(|&point| image.index_for(point)));
     let (mut rough, mut judge) = (scene.empty_mask(), Judge::new(scene, hints));
     let mut positive = Vec::new();

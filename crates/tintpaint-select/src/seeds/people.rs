@@ -19,17 +19,24 @@ impl People<'_> {
 
     /// Whether any skin is more than a cream or a black that might be skin.
     pub(super) fn are_certain(&self) -> bool {
-        self.skins()
-            .any(|own| skin::is_typical(own.feature) || skin::has_eyes(self.scene, &own.regions()))
+        self.scene.face.is_some()
+            || self.skins().any(|own| {
+                skin::is_typical(own.feature) || skin::has_eyes(self.scene, &own.regions())
+            })
     }
 
     pub(super) fn distance_to_skin(&self, feature: Feature) -> f32 {
-        self.skins().map(|skin| skin.feature.distance(feature)).fold(f32::INFINITY, f32::min)
+        let skins = self
+            .skins()
+            .map(|skin| skin.feature)
+            .chain(self.scene.face.as_ref().map(|face| face.feature));
+        skins.map(|skin| skin.distance(feature)).fold(f32::INFINITY, f32::min)
     }
 
     /// For each region, whether it is theirs and not the `product`'s, whose material is `dye`.
     pub(super) fn regions(&self, product: &Candidate, dye: Feature) -> Vec<bool> {
-        let (graph, are_absent) = (&self.scene.graph, self.skins().next().is_none());
+        let (graph, are_absent) =
+            (&self.scene.graph, self.scene.face.is_none() && self.skins().next().is_none());
         // Skin may be too small to be a candidate. Only a thing of its colours has a claim to them.
         let is_unworn = are_absent && skin::may_be_in_a_face(dye);
         let is_skin = |region: usize| {
@@ -43,6 +50,12 @@ impl People<'_> {
             !is_unworn && may_be_skin && !graph.is_sliver(region) && !self.is_dyed(region, dye)
         };
         let mut theirs = Vec::from_iter(graph.ids().map(is_skin));
+        if let Some(face) = &self.scene.face {
+            for region in graph.ids() {
+                theirs[region] |= face.regions[region]
+                    || !graph.is_sliver(region) && face.has(graph.feature(region), dye);
+            }
+        }
         for hair in self.candidates.iter().filter(|candidate| !skin::is_skin(candidate.feature)) {
             hair.regions()
                 .into_iter()

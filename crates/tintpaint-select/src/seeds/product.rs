@@ -5,7 +5,7 @@ use super::people::People;
 use super::prompts::climb;
 use crate::doubts::Cause;
 use crate::fitted::product::*;
-use crate::grow::{Growth, Material};
+use crate::grow::{Growth, Material, may_join};
 use crate::part::{Part, Pieces, Start};
 use crate::scene::Scene;
 use crate::{Hints, order, skin};
@@ -20,14 +20,20 @@ pub(super) struct Choice {
 
 pub(super) fn choose(scene: &Scene<'_>, hints: &Hints) -> Choice {
     let all = candidates(scene, hints);
+    let face = scene.face.as_ref();
+    let is_person = |one: &&Candidate| {
+        face.is_some_and(|face| face.is_seeded_by(one.seed, one.feature))
+            || one.is_person(&all, scene)
+    };
     let (people, mut products): (Vec<&Candidate>, Vec<&Candidate>) =
-        all.iter().partition(|candidate| candidate.is_person(&all, scene));
+        all.iter().partition(is_person);
     // If the main thing has a colour of skin and is none, then neither are its details.
-    let is_unworn = all.first().is_some_and(|main| {
-        skin::is_skin(main.feature)
-            && products.first().is_some_and(|first| first.seed == main.seed)
-            && !main.is_garment(&all)
-    });
+    let is_unworn = face.is_none()
+        && all.first().is_some_and(|main| {
+            skin::is_skin(main.feature)
+                && products.first().is_some_and(|first| first.seed == main.seed)
+                && !main.is_garment(&all)
+        });
     let people = People { scene, candidates: if is_unworn { Vec::new() } else { people } };
     // A product is offered in colours, while its tyres, glass and trim are black or grey. A model's
     // other clothes may have any colour.
@@ -70,7 +76,9 @@ fn part(people: &People<'_>, product: &Candidate) -> Part {
     let forbidden = people.regions(product, feature);
     let is_forbidden = &|region: usize| forbidden[region];
     let material = Material::new(graph, feature, scene.reach);
-    let growth = &Growth::new(&material, &[product.seed, seed], &|region| !forbidden[region]);
+    let growth = &Growth::new(&material, &[product.seed, seed], &|region| {
+        !forbidden[region] && may_join(graph, seed, region, scene.reach)
+    });
     let point = Some(graph.innermost(product.seed)).filter(|_| !forbidden[product.seed]);
     Part::new(scene, &Start { growth, point, pieces: Pieces::Near, is_forbidden })
 }

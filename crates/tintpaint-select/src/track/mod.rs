@@ -25,7 +25,7 @@ use crate::seeds::{class_of_color, regions_like};
 pub struct PriorCache(OnceCell<Vec<bool>>);
 
 pub(crate) fn in_frame(image: &Downsampled<'_>, earlier: &RoughMask) -> RoughMask {
-    let scene = &Scene::new(image, earlier.reach, Some(earlier.backdrop));
+    let scene = &Scene::new(image, earlier.reach, earlier.top, Some(earlier.backdrop));
     let (prior, was_at) = (prior(earlier), |index| image.grid.index_in(earlier.grid, index));
     let is_likely = |index| prior.get(was_at(index)) != Some(&false);
     let mut tracked = regrow(scene, earlier, is_likely, &[]);
@@ -52,7 +52,7 @@ pub(crate) fn in_window(
     cache: &PriorCache,
 ) -> RoughMask {
     let earlier = window.crop(whole);
-    let scene = &Scene::new(image, earlier.reach, Some(earlier.backdrop));
+    let scene = &Scene::new(image, earlier.reach, earlier.top, Some(earlier.backdrop));
     let graph = &scene.graph;
     let prior = if earlier.excluded.contains(&true) || earlier.owners.iter().any(Option::is_some) {
         prior(&earlier)

@@ -10,10 +10,12 @@ const GOLD: Codes = [212, 168, 34];
 const PURPLE: Codes = [110, 50, 160];
 const SKIN: Codes = [205, 150, 120];
 
-/// How much redder than green the reddest pixel in a box is.
-fn redness(image: &RgbImage, [left, top, right, bottom]: [u32; 4]) -> i32 {
+/// The share of the pixels in a box that are red or orange.
+fn redness(image: &RgbImage, [left, top, right, bottom]: [u32; 4]) -> f32 {
     let places = (top..bottom).flat_map(|y| (left..right).map(move |x| (x, y)));
-    places.map(|place| i32::from(image[place][0]) - i32::from(image[place][1])).max().unwrap()
+    let count =
+        places.filter(|&place| image[place][0].saturating_sub(image[place][1]) > 30).count();
+    count as f32 / ((right - left) * (bottom - top)) as f32
 }
 
 /// From the side, under a sky that its upper half reflects. It has a glint, and a mirror on a stalk.
@@ -60,7 +62,7 @@ fn the_gloss_of_the_cup_keeps_no_orange() {
     for area in
         [[125, 185, 170, 230], [205, 212, 250, 228], [320, 212, 360, 232], [205, 250, 235, 280]]
     {
-        assert!(redness(&before, area) > 100 && redness(&after, area) < 30, "{area:?}");
+        assert!(redness(&before, area) > 0.9 && redness(&after, area) < 0.005, "{area:?}");
     }
     assert!(selection.sure, "{:?}", selection.note());
 }
@@ -174,5 +176,20 @@ fn a_second_paint_of_a_near_hue_stays() {
     assert_eq!(
         [[22, 62, 178, 138], [22, 22, 178, 57]].map(|area| changed(&two_tone, &after, area)),
         [1.0, 0.0]
+    );
+}
+
+#[test]
+fn a_finger_on_a_red_top_is_no_highlight() {
+    let before = draw(240, 260, |x, y| match () {
+        () if in_box((x, y), [10.0, 150.0, 70.0, 180.0]) => lit(SKIN, 1.0 - x / 900.0),
+        () if in_box((x, y), [70.0, 160.0, 100.0, 165.0]) => SKIN,
+        () if in_box((x, y), [60.0, 40.0, 210.0, 240.0]) => lit(PAINT, folds(x, y)),
+        () => WHITE,
+    });
+    let (after, _) = painted(&to(BLUE).at(at(150, 100)), &before);
+    assert_eq!(
+        [[72, 161, 98, 164], [105, 45, 205, 235]].map(|area| changed(&before, &after, area)),
+        [0.0, 1.0]
     );
 }

@@ -192,3 +192,18 @@ fn a_box_says_which_of_two_things_is_the_product() {
         [1.0, 0.0]
     );
 }
+
+#[test]
+fn a_face_is_known_by_its_place_where_the_light_has_changed_its_colour() {
+    // Darkened with much contrast, nearly grey, and under a yellow lamp.
+    for skin in [[140, 55, 28], [105, 32, 16], [78, 70, 66], [232, 185, 80]] {
+        for (top, recipe) in
+            [(RED, to(BLUE)), ([30; 3], to(BLUE)), (RED, to(BLUE).at(at(100, 140)))]
+        {
+            let before = model(skin, top);
+            let (after, _) = painted(&recipe, &before);
+            let shares = [TOP, HEAD].map(|area| changed(&before, &after, area));
+            assert_eq!(shares, [1.0, 0.0], "{recipe}: {top:?} on {skin:?}");
+        }
+    }
+}
