@@ -165,6 +165,8 @@ rmSync(join(here, "js"), { recursive: true, force: true });
 mkdirSync(join(here, "js"));
 writeFileSync(MODULE, withoutPowers(readFileSync(built)));
 shrink(WASM_OPT);
+// For hosts that let no script compile a module.
+copyFileSync(MODULE, join(here, "unpacked.wasm"));
 pack();
 if (!shrink(ESBUILD))
   cpSync(join(here, "src"), join(here, "js"), {

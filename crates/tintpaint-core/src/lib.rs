@@ -45,7 +45,7 @@ pub use lists::{
 };
 pub use pipeline::{SelectedPart, Selection};
 pub use point::Point;
-pub use recipe::{Recipe, RecipeSize};
+pub use recipe::{Recipe, RecipeSize, judged};
 pub use steps::Step;
 pub use themes::{named_theme, theme_names};
 pub use tintpaint_codecs::{Effort, Format, Subsampling};

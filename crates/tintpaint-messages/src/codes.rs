@@ -48,7 +48,8 @@ codes! {
     Assumed = "assumed",
     /// A layer, band or value that holds data rather than colours was not painted.
     DataLeft = "data_left",
-    /// Some colours of an SVG file could not be reached, or not without changing a mask.
+    /// Some colours of an SVG file could not be reached, or not without changing a mask. Or a
+    /// glossy recolor spared greys or other hues under a mask.
     ColorsLeft = "colors_left",
     /// An icon cache would have been wrong in the copy, and was left out.
     CacheDropped = "cache_dropped",

@@ -8,6 +8,7 @@ import * as notices from "./notices.js";
 import { Slider } from "./slider.js";
 
 const choice = menu("filter");
+const finish = menu("finish");
 const color = input("color");
 const firstColor = input("first-color");
 const amount = new Slider("amount", "%", (amount, gesture) =>
@@ -23,10 +24,12 @@ export function start(filters) {
     choice.append(make("option", { value: name, title: summary }, titleOf(name)));
   }
   choice.addEventListener("change", () => engine.send({ settings: { filter: choice.value } }));
+  finish.addEventListener("change", () => engine.send({ settings: { finish: finish.value } }));
   onTyped(color, (color) => engine.send({ settings: { color } }));
   onTyped(firstColor, (firstColor) => engine.send({ settings: { firstColor } }));
   engine.onEveryState(({ settings }) => atNextFrame(color, () => showColors(settings)));
-  engine.onState(({ settings }, isLatest) => {
+  engine.onState(({ image, settings }, isLatest) => {
+    setText(element("auto-finish"), image?.needsMatte ? "Auto: matte, for your strokes" : "Auto");
     const filter = filters.find(({ name }) => name === settings.filter);
     if (isLatest && filter) showSettings(filter, settings);
   });
@@ -81,10 +84,12 @@ function showColor(field, hex, text) {
  */
 function showSettings(filter, settings) {
   strength.value = settings.strength;
+  finish.value = settings.finish;
   if (choice.dataset.shown !== filter.name) {
     choice.dataset.shown = filter.name;
     choice.title = filter.summary;
     element("color-settings").hidden = element("colorways").hidden = !filter.takesColors;
+    element("finish-row").hidden = !filter.takesFinish;
     element("amount-row").hidden = filter.amount === null;
     element("first-color-row").hidden = filter.firstColor === null;
     const first = filter.firstColor ?? "";

@@ -38,13 +38,11 @@ function coverageOf({ share, isBrushed }) {
 }
 
 /** @param {Image} image */
-function hintFor({ share, note, isBrushed, subimage, commands }) {
-  if (share === null && note) return "Nothing was found. Click the part, or use the brush.";
+function hintFor({ share, hasSearched, doubt, subimage, commands }) {
+  if (share === null && hasSearched) return "Nothing was found. Click the part, or use the brush.";
   if (share === null) return "Click the part to recolour";
   if (commands.mask && (subimage === "frame" || subimage === "page")) {
     return `This goes by a mask, which covers the same place in every ${subimage}. Clicks alone find the part in each.`;
   }
-  if (note === "selection_doubtful" && !isBrushed)
-    return "If this is not the product, click the part.";
-  return "";
+  return doubt ? `${doubt.charAt(0).toUpperCase()}${doubt.slice(1)}.` : "";
 }

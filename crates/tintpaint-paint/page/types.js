@@ -20,6 +20,7 @@
  * @property {string} name
  * @property {string} summary What it does.
  * @property {boolean} takesColors
+ * @property {boolean} takesFinish
  * @property {{min: number, max: number, unit: string} | null} amount If it takes a number.
  * @property {string | null} firstColor What it calls the first, if it takes two.
  */
@@ -27,7 +28,7 @@
 /**
  * @typedef {{click: Click} | {unclick: Point} | {reach: number} | {restart: Start}} PromptsEdit
  * @typedef {{filter: string} | {sliders: Partial<Sliders>} | {color: string} | {pick: Point}
- *   | {firstColor: string} | {amount: number} | {strength: number}
+ *   | {firstColor: string} | {amount: number} | {strength: number} | {finish: string}
  *   | "addColorway" | "removeColorway"} SettingsEdit
  * @typedef {{prompts: PromptsEdit} | {settings: SettingsEdit} | {brush: StrokeSegment} | {choose: number}
  *   | "undo" | "redo" | "saved"} Edit
@@ -56,7 +57,9 @@
  * @property {boolean} hasAlpha
  * @property {"frame" | "page" | "layer" | "size" | null} subimage What the file has more of.
  * @property {{start: Start, clicks: Click[], reach: number}} prompts
- * @property {"selection_empty" | "selection_doubtful" | null} note
+ * @property {boolean} hasSearched Whether the prompts asked for a part.
+ * @property {string | null} doubt Where the result may be wrong, and what to do.
+ * @property {boolean} needsMatte Whether the brushwork makes an automatic finish matte.
  * @property {boolean} isBrushed
  * @property {number | null} share How much of it is selected, if any.
  * @property {{image: string, mask: string | null, folder: string | null}} commands
@@ -71,6 +74,7 @@
  * @property {string} firstColor
  * @property {number} amount
  * @property {number} strength
+ * @property {string} finish
  */
 
 /**

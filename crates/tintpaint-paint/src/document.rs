@@ -6,7 +6,7 @@ use tintpaint_codecs::metadata::Orientation;
 use tintpaint_codecs::picture::Bitmap;
 use tintpaint_core::file::{FirstFrame, Interpretation, PictureSelection};
 use tintpaint_core::pipeline::{Request, Selector, Views, edges_of};
-use tintpaint_core::{Color, Error, NoteCode, Recipe, Result, Selection, Threads};
+use tintpaint_core::{Color, Error, Finish, Recipe, Result, Selection, Threads};
 
 use crate::input::Input;
 use crate::materials::Materials;
@@ -17,6 +17,7 @@ use crate::raster::level::{MASK, Pyramid};
 use crate::raster::screen;
 use crate::raster::stroke::StrokeSegment;
 use crate::settings::Settings;
+use crate::spared::{SparedStrokes, is_spared};
 use crate::subimages::Subimages;
 
 /// Only the file's first frame is shown.
@@ -31,9 +32,10 @@ pub struct Document {
     selected: Bitmap,
     /// The same as `recolor` divides it, if it has several.
     pub materials: Option<Materials>,
-    /// Whether that is empty or in doubt.
-    pub note: Option<NoteCode>,
+    /// What came of them, if they needed a search.
+    pub prompted: Option<Selection>,
     pub brushwork: Brushwork,
+    pub spared: SparedStrokes,
     /// Its mask is `selected`, with the brushwork on top.
     pub pyramid: Pyramid,
     /// Where the mask has changed since the last rendering.
@@ -57,7 +59,8 @@ impl Document {
             prompts: Prompts::new(Start::Clicked),
             selected: Bitmap::new(bitmap.size(), MASK).map_err(at_input)?,
             materials: None,
-            note: None,
+            prompted: None,
+            spared: SparedStrokes::default(),
             brushwork: Brushwork::new(bitmap.size()),
             pyramid: Pyramid::new(bitmap).map_err(at_input)?,
             dirty: Area::default(),
@@ -78,6 +81,20 @@ impl Document {
         steps.filter(|_| !self.brushwork.has_strokes())
     }
 
+    /// Whether the brushwork needs a matte finish: it lies on what gloss would spare, or its mask has
+    /// made one material of several.
+    pub fn needs_matte(&self) -> bool {
+        self.spared.places().any(|place| self.brushwork.covers(place))
+            || self.materials.is_some() && self.brushwork.has_strokes()
+    }
+
+    /// The `settings` as they paint this image.
+    pub fn effective(&self, settings: &Settings) -> Settings {
+        let is_matte = settings.finish == Finish::Auto && self.needs_matte();
+        let finish = if is_matte { Finish::Matte } else { settings.finish };
+        Settings { finish, ..settings.clone() }
+    }
+
     /// The colour that the original shows at a pixel, unless that is clear or outside it.
     pub fn color_at(&self, (x, y): (usize, usize)) -> Option<Color> {
         let size = self.size();
@@ -94,14 +111,14 @@ impl Document {
         if prompts == self.prompts {
             return Ok(prompts);
         }
-        let (mut mask, mut note, mut materials) = (None, None, None);
+        let (mut mask, mut prompted, mut materials) = (None, None, None);
         if let Some(request) = prompts.request(self.size()) {
             let source = self.interpretation.read(&self.pyramid.full.colors);
             let by_material = request.clone().by_material();
             let mut selector = self.selector(&by_material);
             let mut matte = selector.run(&source, None)?;
             let selection = selector.finish(|levels| self.interpretation.to_srgb(levels));
-            note = selection.note().map(|(code, _)| code);
+            prompted = Some(selection.clone());
             if let Some(sum) = matte.mask.as_ref().filter(|_| !matte.layers.is_empty()) {
                 matte.edges = Some(edges_of(&source, sum.as_mask()?, Threads::Pool));
                 materials = Some(Materials { matte, selection });
@@ -115,7 +132,7 @@ impl Document {
             Some(mask) => self.selected = mask,
             None => self.selected.bytes.fill(if prompts.select_all() { u8::MAX } else { 0 }),
         }
-        self.note = note;
+        self.prompted = prompted;
         self.compose(&Area::whole(self.selected.size()));
         Ok(std::mem::replace(&mut self.prompts, prompts))
     }
@@ -132,6 +149,22 @@ impl Document {
         let lines = segment.lines(self.orientation, self.selected.size())?;
         let area = self.brushwork.draw(&lines, segment.erases)?;
         self.compose(&area);
+        if segment.erases { Ok(()) } else { self.note_spared_dabs(segment) }
+    }
+
+    fn note_spared_dabs(&mut self, StrokeSegment { dabs, .. }: &StrokeSegment) -> Result<()> {
+        /// Of one segment. More arrive together only if the page has had to wait.
+        const MAX_DABS: usize = 4;
+        let Some(measured) = &self.measured else { return Ok(()) };
+        let size @ (width, height) = self.selected.size();
+        for dab in dabs.iter().step_by(dabs.len().div_ceil(MAX_DABS).max(1)) {
+            let (x, y) = self.orientation.stored_point(dab.centre, size);
+            if (0.0..width as f64).contains(&x) && (0.0..height as f64).contains(&y) {
+                let (x, y) = (x as usize, y as usize);
+                let pixel = self.pyramid.full.patch(&Area::from([x, y, 1, 1]))?;
+                self.spared.add_dab((x, y), is_spared(pixel, &self.interpretation, measured)?);
+            }
+        }
         Ok(())
     }
 

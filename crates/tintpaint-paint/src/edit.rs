@@ -52,6 +52,7 @@ pub enum SettingsEdit {
     FirstColor(String),
     Amount(i16),
     Strength(u8),
+    Finish(String),
     AddColorway,
     RemoveColorway,
 }
@@ -90,6 +91,7 @@ impl SettingsEdit {
             }
             Self::Amount(amount) => settings.amount = amount,
             Self::Strength(percent) => settings.strength = percent,
+            Self::Finish(name) => settings.finish = name.parse()?,
             Self::AddColorway => settings.add_colorway()?,
             Self::RemoveColorway => settings.remove_colorway(),
         }

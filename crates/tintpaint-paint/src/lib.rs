@@ -8,13 +8,14 @@
 //! |---|---|
 //! | `raster` | Strokes, the mask, and the image at the sizes that are on screen |
 //! | `prompts`, `colorway`, `settings` | What is selected and how it is painted, which make the recipe |
-//! | `input`, `subimages`, `document`, `render` | One open image, and a view of it |
+//! | `input`, `subimages`, `spared`, `document`, `doubts`, `render` | One open image, what is in doubt about it, and a view of it |
 //! | `edit`, `history`, `session` | The changes to it, with undo |
 //! | `export` | Downloads, and the command that gives the same bytes |
 //! | `server` | Who may ask, and for what |
 
 mod colorway;
 mod document;
+mod doubts;
 mod edit;
 mod export;
 mod history;
@@ -26,6 +27,7 @@ mod render;
 mod server;
 mod session;
 mod settings;
+mod spared;
 mod subimages;
 
 pub use server::{Server, open_browser};

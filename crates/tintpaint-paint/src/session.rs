@@ -53,10 +53,15 @@ impl Session {
         }
         match edit {
             Edit::Brush(segment) => {
-                self.document()?.brush(&segment)?;
+                let document = self.document()?;
+                let was_matte = document.needs_matte();
+                document.brush(&segment)?;
+                let keeps_finish = document.needs_matte() == was_matte;
                 self.gesture = Some(id);
                 self.is_unsaved = true;
-                return Ok(Redraw::Dirty);
+                if keeps_finish {
+                    return Ok(Redraw::Dirty);
+                }
             }
             Edit::Prompts(edit) => self.edit_prompts(id, edit)?,
             Edit::Settings(edit) => self.edit_settings(id, edit)?,
@@ -88,11 +93,13 @@ impl Session {
         if let Some(typical) = document.measured.as_ref().and_then(|measured| measured.color) {
             self.settings.follow_part(typical);
         }
-        render(document, &self.settings, view)
+        let settings = document.effective(&self.settings);
+        render(document, &settings, view)
     }
 
     fn end_stroke(&mut self) {
         let Some(document) = &mut self.document else { return };
+        document.spared.end_stroke();
         if document.brushwork.has_stroke_in_progress() {
             self.history.record(Snapshot::Stroke(document.brushwork.end_stroke()));
         }

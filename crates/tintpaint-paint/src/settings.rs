@@ -2,7 +2,7 @@
 
 use tintpaint_core::scalar::Hsv;
 use tintpaint_core::steps::{FILTERS, Method, StepKind, Unit};
-use tintpaint_core::{Color, Error, Recipe, Result, named_theme, theme_names};
+use tintpaint_core::{Color, Error, Finish, Recipe, Result, named_theme, theme_names};
 
 use crate::colorway::Colorway;
 use crate::prompts::Start;
@@ -24,6 +24,8 @@ pub struct Settings {
     pub amount: i16,
     /// In percent.
     pub strength: u8,
+    /// For `recolor`.
+    pub finish: Finish,
 }
 
 /// An entry of the page's menu. Each named theme is one, since no request may name a file.
@@ -52,6 +54,10 @@ impl Choice {
         matches!(self.filter().method, Method::Color(_) | Method::Colors(_))
     }
 
+    pub fn is_recolor(self) -> bool {
+        self.filter().name == "recolor"
+    }
+
     pub fn name(self) -> String {
         let filter = self.filter().name;
         self.theme.map_or_else(|| filter.to_owned(), |theme| format!("{filter}-{theme}"))
@@ -68,6 +74,7 @@ impl Default for Settings {
             follows_part: false,
             amount: 0,
             strength: 100,
+            finish: Finish::Auto,
         }
     }
 }
@@ -142,12 +149,15 @@ impl Settings {
 
     /// What the filter paints when no step says where.
     pub fn implied_start(&self) -> Start {
-        if self.choice.filter().name == "recolor" { Start::Product } else { Start::Everything }
+        if self.choice.is_recolor() { Start::Product } else { Start::Everything }
     }
 
-    /// Adds the filter, in one `colorway`, and its strength.
+    /// Adds the filter, in one `colorway`, with its strength and finish.
     pub fn add_to(&self, recipe: Recipe, colorway: &Colorway) -> Recipe {
-        let recipe = recipe.strength(f64::from(self.strength) / 100.0);
+        let mut recipe = recipe.strength(f64::from(self.strength) / 100.0);
+        if self.choice.is_recolor() && self.finish != Finish::Auto {
+            recipe = recipe.finish(self.finish);
+        }
         match (self.choice.filter().method, self.choice.theme) {
             (Method::Alone(add), _) => add(recipe),
             (Method::Color(add), _) => add(recipe, colorway.color),

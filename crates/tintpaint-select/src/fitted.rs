@@ -428,6 +428,7 @@ pub mod finish {
     pub const STRAY_SHARES: [f32; 2] = [0.15, 0.3]; // of other hues: from a logo, to a pattern
     pub const METAL_CHROMAS: [f32; 2] = [0.05, 0.1]; // with more, chroma shows what is tinted
     pub const METAL_RANGES: [f32; 2] = [0.5, 0.6]; // of luma: from deep folds, to a mirror
+    pub const PAINTED_LUMAS: Range<f32> = 0.15..0.85; // the rest is shade and glints in any finish
     pub const CLIPPED_LUMA: f32 = 5.0 / 255.0; // from black or white, where noise hides the rest
     pub const MIN_CLIPPED_SHARE: f32 = 1.0 / 3.0; // well-lit blacks have under a tenth
     pub const SHADING_STEPS: Range<f32> = 3.0 / 255.0..0.25; // from the median: not noise, not a mark

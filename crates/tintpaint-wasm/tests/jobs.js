@@ -73,6 +73,18 @@ const SELECTING = [
     ["like", "#b03010"],
     ["tint", "teal"],
   ],
+  [
+    ["at", "30%,70%"],
+    ["notAt", "48%,35%"],
+    ["notAt", "90%,15%"],
+    ["recolor", "goldenrod"],
+    ["finish", "gloss"],
+  ],
+  [
+    ["at", "60%,72%"],
+    ["at", "47%,8%"],
+    ["recolor", "teal"],
+  ],
   [["product"], ["tint", "teal"]],
   [
     ["part", "cup"],
@@ -147,7 +159,7 @@ function withOutcome(job) {
 export function paintedByCommand(pixels, flags) {
   const count = pixels.length / 4;
   saved("row", count, 1, 4, (x, _, channel) => pixels[4 * x + channel]);
-  const line = `"$0" apply --quiet row.pam ${flags} --format pam -o -`;
+  const line = `"$0" apply --quiet --accept-doubtful row.pam ${flags} --format pam -o -`;
   return execFileSync("sh", ["-c", line, BINARY], { cwd: APP }).subarray(-pixels.length);
 }
 
@@ -168,6 +180,16 @@ export function jobs() {
   const labels = saved("labels", cup.width, cup.height, 1, (x, y) =>
     y > 300 ? 3 : 17 * disc(x, y),
   );
+  const greys = saved("greys", 240, 180, 4, (x, y, channel) => {
+    const isInside = Math.abs(x - 120) < 60 + 0.1 * y && y > 30;
+    const level = y < 140 ? 70 + 18 * Math.sin(x / 9 + y / 31) : 40 + 5 * (y - 140);
+    return channel === 3 ? 255 : (isInside ? level : 236) + (random() % 4);
+  });
+  const onGrey = [
+    ["at", 100, 80],
+    ["notAt", 120, 160],
+    ["recolor", "crimson"],
+  ];
   const fitted = [["maskClass", 17], ["maskClass", 3], ["fitMask"], ["tint", "teal"]];
   return [
     { steps: FILTERING[0], image: cup, mask: ones },
@@ -175,6 +197,7 @@ export function jobs() {
     ...FILTERING.map((steps) => ({ steps, image: noise })),
     ...FILTERING.map((steps) => ({ steps, image: noise, mask: soft })),
     ...SELECTING.map((steps) => ({ steps, image: cup, selects: true })),
+    ...[SELECTING[0], onGrey].map((steps) => ({ steps, image: greys, selects: true })),
     { steps: SELECTING[0], image: cup, mask: slope },
     { steps: SELECTING[1], image: photo("large-cup", 5), selects: true },
   ].map(withOutcome);

@@ -17,8 +17,8 @@ test("a page downloads under 150 KB", () => {
 });
 
 test("it has its manual, its licences and the crates' version", () => {
-  const names = ["LICENSE-APACHE", "LICENSE-MIT", "README.md", "js", "package.json", "types"];
-  assert.deepEqual(readdirSync(PACKAGE).sort(), names);
+  const names = "LICENSE-APACHE LICENSE-MIT README.md js package.json types unpacked.wasm";
+  assert.deepEqual(readdirSync(PACKAGE).sort(), names.split(" "));
   const { version } = JSON.parse(readFileSync(join(PACKAGE, "package.json")));
   assert.ok(readFileSync(join(ROOT, "Cargo.toml"), "utf8").includes(`\nversion = "${version}"`));
 });

@@ -187,6 +187,9 @@ impl VariantWriter<'_> {
             for (_, doubt) in selected.doubts_for(&prepared.recipe) {
                 notes.add(NoteCode::SelectionDoubtful, doubt);
             }
+            if opened.mask.is_some() {
+                prepared.recipe.note_spared(&selected.selection, &mut notes);
+            }
         }
         // A recipe with no filter is how a library caller asks for a conversion alone.
         if self.tracker.change() < Change::Visible && (is_copy || prepared.recipe.has_filters()) {

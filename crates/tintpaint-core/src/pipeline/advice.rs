@@ -22,7 +22,7 @@ pub(super) fn for_doubt(cause: Cause, place: &Place, candidates: &[Place]) -> Me
     let point = place.0.to_string();
     match (cause, candidates) {
         (Cause::Product, [_, next, others @ ..]) => message!(
-            "not sure of the product: took the part {}; look at the result, and for another use {}",
+            "not sure of the product: took the part {}; look at the result, and for another, point {}",
             listed(place, &[]),
             listed(next, others)
         ),

@@ -12,5 +12,6 @@ mod size;
 
 pub(crate) use filters::values_of;
 pub use settings::Recipe;
+pub use shading::judged;
 pub(crate) use size::MAX_STEPS;
 pub use size::RecipeSize;

@@ -4,10 +4,17 @@ use tintpaint_scalar::{Filter, Rgb, Surface};
 use tintpaint_select::Measurement;
 
 use super::Recipe;
-use crate::{Color, Finish, Message, Selection, message};
+use crate::{Color, Finish, Message, NoteCode, Notes, Selection, message};
 
 /// From this far away in luma, a crushed black or a clipped white shows as a flat patch.
 const MIN_TELLING_CHANGE: f64 = 0.45;
+/// Of a part. Less is its seams and glints.
+const MIN_TELLING_SHARE: f32 = 0.03;
+
+/// A `selection` with the doubts that the colours of a `recipe` add.
+pub fn judged(selection: &Selection, recipe: &Recipe) -> Selection {
+    selection.clone().doubted(recipe.doubts_of(selection))
+}
 
 impl Recipe {
     /// How each [`recolor`](Self::recolor) shades: [`Finish::Auto`] unless set.
@@ -51,6 +58,28 @@ impl Recipe {
             }
         }
         doubts
+    }
+
+    /// Says so if a recolor spares much of what a mask alone covers. Only its maker knows whether
+    /// that is a logo, or a patch that is to be painted.
+    pub(crate) fn note_spared(&self, selection: &Selection, notes: &mut Notes) {
+        for (index, measured) in &selection.layers {
+            let part = self.earlier.get(*index).unwrap_or(self);
+            let is_auto = part.finish.is_none() && part.old_color.is_none();
+            let goes_by_mask = !part.prompts.name_parts() && !part.prompts.product;
+            let spared = measured.as_ref().map_or(0.0, |measured| measured.spared);
+            if is_auto
+                && goes_by_mask
+                && part.recolors_to().is_some()
+                && spared >= MIN_TELLING_SHARE
+            {
+                let words = message!(
+                    "greys and other hues under the mask stay as they are; to paint them too, use {}",
+                    Message::Step("finish", vec![Finish::Matte.to_string()])
+                );
+                notes.add(NoteCode::ColorsLeft, part.about(words));
+            }
+        }
     }
 
     pub(super) fn surface(&self, measured: Option<&Measurement>) -> Surface {

@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use serde::Serialize;
-use tintpaint_core::{FileOptions, NoteCode, Recipe};
+use tintpaint_core::{FileOptions, Recipe};
 
 use super::shell::quote;
 use crate::document::Document;
+use crate::doubts::doubt;
 use crate::settings::Settings;
 
 const INTO_FOLDER: &str = "--out-dir recolored";
@@ -29,16 +30,18 @@ impl Commands {
         if input.options.max_pixels != FileOptions::default().max_pixels {
             limit = format!(" --max-pixels {}", input.options.max_pixels);
         }
-        let command = |path: &Path, steps: Recipe| {
+        let command = |path: &Path, steps: Recipe, settings: &Settings| {
             format!("tintpaint apply {} {}{limit}", path_word(path), flags(steps, settings))
         };
 
         let steps = document.selecting_steps(settings);
         let mask = steps.is_none().then(|| input.mask_name());
-        let mut image = command(&input.path, steps.unwrap_or_default());
+        let mut image =
+            command(&input.path, steps.unwrap_or_default(), &document.effective(settings));
         if let Some(mask) = &mask {
             image += &format!(" --mask {}", path_word(mask));
-        } else if document.note == Some(NoteCode::SelectionDoubtful) {
+        }
+        if settings.colorways.iter().any(|colorway| doubt(document, settings, colorway).is_some()) {
             // The user has seen this picture, though not the rest of its folder.
             image += " --accept-doubtful";
         }
@@ -50,7 +53,8 @@ impl Commands {
         let parent = input.path.parent().filter(|parent| *parent != Path::new(""));
         let parent = parent.unwrap_or(".".as_ref());
         let prompted = document.prompts.recipe(settings.implied_start(), document.size());
-        let folder = prompted.map(|steps| format!("{} {INTO_FOLDER}", command(parent, steps)));
+        let folder =
+            prompted.map(|steps| format!("{} {INTO_FOLDER}", command(parent, steps, settings)));
         Self { image, mask, folder }
     }
 }

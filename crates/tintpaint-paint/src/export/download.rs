@@ -8,11 +8,12 @@ use tintpaint_codecs::picture::{Bitmap, Picture};
 use tintpaint_core::disk::input::guard;
 use tintpaint_core::disk::output::Sink;
 use tintpaint_core::file::{Opener, PreparedRecipe, saved_mask};
-use tintpaint_core::{Error, ErrorKind, Format, Recipe, Result, Threads, Vocabulary};
+use tintpaint_core::{Error, ErrorKind, Format, Recipe, Result, Threads};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use crate::colorway::Colorway;
+use crate::doubts::worded;
 use crate::input::Input;
 use crate::session::Session;
 use crate::settings::Settings;
@@ -59,7 +60,7 @@ impl Download {
         Ok(Self {
             input: document.input.clone(),
             steps: document.selecting_steps(&settings),
-            settings,
+            settings: document.effective(&settings),
             mask: document.pyramid.full.mask.duplicate()?,
             orientation: document.orientation,
         })
@@ -104,7 +105,7 @@ impl Download {
             let prepared = PreparedRecipe::new(recipe(colorway), input.options.raw_colors)?;
             let mut bytes = Vec::new();
             let report = opened.write(copies, &prepared, Sink::Memory(&mut bytes))?;
-            let notes = report.as_ref().worded(&Vocabulary::COMMAND).map(|(_, words)| words);
+            let notes = worded(report.as_ref());
             let name = input.painted_name(settings.suffix(colorway));
             Ok(File { name, notes: notes.collect(), bytes })
         };

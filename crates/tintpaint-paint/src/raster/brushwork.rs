@@ -60,6 +60,15 @@ impl Brushwork {
         !self.stroke.is_empty()
     }
 
+    /// Whether the brush has mostly covered a pixel, whatever is selected there.
+    pub fn covers(&self, (x, y): (usize, usize)) -> bool {
+        let unselected = match &self.tiles[y / SIDE * self.columns + x / SIDE] {
+            Tile::Flat(levels) => levels[0],
+            Tile::Mixed(planes) => planes[0][y % SIDE * SIDE + x % SIDE],
+        };
+        unselected > u8::MAX / 2
+    }
+
     fn area_of(&self, index: usize) -> Area {
         let (x, y) = (index % self.columns * SIDE, index / self.columns * SIDE);
         Area::new(x..x + SIDE, y..y + SIDE).intersection(&Area::whole(self.size))

@@ -5,6 +5,7 @@ use tintpaint_core::Recipe;
 use tintpaint_core::steps::{Method, Unit};
 
 use crate::document::Document;
+use crate::doubts::doubt;
 use crate::export::command::Commands;
 use crate::session::Session;
 use crate::settings::{Choice, Settings};
@@ -36,6 +37,7 @@ fn of_choice(choice: Choice) -> Value {
         // The rest of the help tells of other flags.
         "summary": help.split(['.', ';', ':']).next(),
         "takesColors": choice.takes_colors(),
+        "takesFinish": choice.is_recolor(),
         "amount": amount,
         "firstColor": matches!(filter.method, Method::Colors(_)).then(|| filter.parameters[0]),
     })
@@ -66,7 +68,9 @@ fn of_document(document: &Document, settings: &Settings) -> Value {
         "hasAlpha": document.pyramid.full.colors.pixel.has_alpha(),
         "subimage": document.subimages.kind,
         "prompts": document.prompts,
-        "note": document.note.map(|code| code.name()),
+        "hasSearched": document.prompted.is_some(),
+        "doubt": doubt(document, settings, settings.colorway()),
+        "needsMatte": document.needs_matte(),
         "isBrushed": document.brushwork.has_strokes(),
         "share": document.measured.as_ref().map(|measured| measured.share),
         "commands": Commands::of(document, settings),
@@ -85,5 +89,6 @@ fn of_settings(settings: &Settings) -> Value {
         "firstColor": settings.first_color.to_string(),
         "amount": settings.amount,
         "strength": settings.strength,
+        "finish": settings.finish.to_string(),
     })
 }

@@ -29,6 +29,8 @@ pub struct Measurement {
     pub typical: Rgb,
     /// The finish that they seem to have.
     pub surface: Surface,
+    /// The share of them that this finish leaves as they are, and a matte one would paint.
+    pub spared: f32,
     /// Where their shading is lost in black or white, if much of it is.
     pub clipping: Option<Clipping>,
 }
@@ -41,7 +43,7 @@ pub struct ColorSampler {
     thinning: f32,
     /// How many are still to be passed over.
     gap: f32,
-    judged: Option<(Surface, Option<Clipping>)>,
+    judged: Option<(Surface, f32, Option<Clipping>)>,
     shares: f64,
     images: usize,
 }
@@ -91,8 +93,8 @@ impl ColorSampler {
 
     /// `None` if nothing was covered.
     pub fn measurement(&self) -> Option<Measurement> {
-        let ((surface, clipping), typical) = (self.judged?, median(&self.samples)?);
-        Some(Measurement { typical: typical.map(f64::from).into(), surface, clipping })
+        let ((surface, spared, clipping), typical) = (self.judged?, median(&self.samples)?);
+        Some(Measurement { typical: typical.map(f64::from).into(), surface, spared, clipping })
     }
 
     /// The share of the pixels that is covered, 0 to 1.

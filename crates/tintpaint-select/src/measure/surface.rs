@@ -6,7 +6,7 @@
 //! clipped, if many pixels are at black or white, and it is neither flat art nor a backdrop
 //! ```
 
-use tintpaint_scalar::{Rgb, Surface};
+use tintpaint_scalar::{Rgb, Sheen, Surface};
 
 use super::sample::{Sample, median, quantiles, share_of};
 use crate::fitted::finish::*;
@@ -37,11 +37,12 @@ fn step(value: f32, [start, end]: [f32; 2]) -> f32 {
     ((value - start) / (end - start)).clamp(0.0, 1.0)
 }
 
-/// Of `samples` in sRGB, from an image of this `size`. `None` if there are none.
+/// The finish, the share that it spares, and any clipping, of `samples` in sRGB,
+/// from an image of this `size`. `None` if there are none.
 pub(super) fn judge(
     samples: &[Sample],
     size: (usize, usize),
-) -> Option<(Surface, Option<Clipping>)> {
+) -> Option<(Surface, f32, Option<Clipping>)> {
     let [x, y] = chroma(median(samples)?);
     let mut lumas = [0.0; 5];
     quantiles(samples, &luma, &[0.15, 0.25, 0.5, 0.75, 0.85], &mut lumas);
@@ -56,7 +57,13 @@ pub(super) fn judge(
     surface.metal = metal.into();
     surface.gloss = ((1.0 - metal) * (1.0 - step(stray, STRAY_SHARES))).into();
     surface.spread = (high - low).min(1.0).into();
-    Some((surface, clipping(samples, middle, size)))
+    let bare = share_of(samples, &|sample| {
+        let [u, v] = chroma(sample.color);
+        u * x + v * y < Sheen::TRACE as f32 * (x * x + y * y)
+            && PAINTED_LUMAS.contains(&luma(sample))
+    });
+    let spared = bare * (1.0 - greyness) * surface.gloss as f32;
+    Some((surface, spared, clipping(samples, middle, size)))
 }
 
 fn clipping(samples: &[Sample], median_luma: f32, size: (usize, usize)) -> Option<Clipping> {

@@ -37,6 +37,16 @@ test("the module loads from each kind of source, also after a failure", () => {
   }
 });
 
+test("the unpacked module loads where no script may compile", () => {
+  const said = inFreshProcess(`
+    const unpacked = new URL(import.meta.resolve("tintpaint-wasm/unpacked.wasm"));
+    const module = new WebAssembly.Module(readFileSync(unpacked));
+    WebAssembly.compile = undefined;
+    await init(module);
+    console.log(String(Recipe.parse("--whiten 0.125")));`);
+  assert.equal(said, "--whiten 0.125\n");
+});
+
 test("a recipe before init says what to do", () => {
   assert.match(inFreshProcess('new Recipe().tint("red")'), /call `await init\(\)` first/);
 });

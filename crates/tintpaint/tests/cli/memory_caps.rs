@@ -91,7 +91,8 @@ fn so_are_selections() {
     ]);
     let mut rng = fastrand::Rng::with_seed(5);
     for job in ["noise.png --at 9,9 --reach 1", "noise.png --mask noise.png", "wide.png --at 9,0"] {
-        sweep(&sandbox, &format!("{job} --recolor navy"), "png", &mut rng);
+        // Neither noise nor a ramp has an edge for a selection to stop at.
+        sweep(&sandbox, &format!("{job} --recolor navy --accept-doubtful"), "png", &mut rng);
     }
 }
 

@@ -4,7 +4,8 @@ use image::codecs::gif::GifEncoder;
 use image::{DynamicImage, Frame, GrayImage, RgbImage};
 use tintpaint::{Finish, Layout, Mask, NoteCode, PixelsMut, Recipe, Selection};
 
-use crate::fixtures::report;
+use crate::common::png;
+use crate::fixtures::{report, try_apply};
 use crate::sketch::*;
 
 const GOLD: Codes = [184, 157, 92];
@@ -166,4 +167,19 @@ fn only_a_photo_that_lacks_the_detail_is_doubted_and_only_for_a_far_colour() {
         note.split(' ').find_map(|word| word.trim_end_matches(',').split_once(',')).unwrap();
     assert_eq!(code, NoteCode::SelectionDoubtful);
     assert!(crushed[(place.0.parse().unwrap(), place.1.parse().unwrap())][0] < 5, "{note}");
+}
+
+#[test]
+fn a_grey_patch_that_is_spared_under_a_mask_is_noted() {
+    let folder = tempfile::tempdir().unwrap();
+    let mask = folder.path().join("mask.png");
+    GrayImage::from_pixel(160, 90, [255].into()).save(&mask).unwrap();
+    let notes = |recipe: Recipe, image: &RgbImage| {
+        let file = png(image.clone());
+        try_apply(&recipe, &file, |options| options.mask = Some(mask.clone())).unwrap().1.note_codes
+    };
+    let patched = draw(160, 90, |x, y| lit(if x < 145.0 { RED } else { [120; 3] }, folds(x, y)));
+    assert_eq!(notes(to(BLUE), &patched), [NoteCode::ColorsLeft]);
+    assert_eq!(notes(to(BLUE).finish(Finish::Gloss), &patched), []);
+    assert_eq!(notes(to(BLUE), &door(RED)), []);
 }

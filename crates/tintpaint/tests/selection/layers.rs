@@ -45,19 +45,32 @@ fn by_color(first: usize) -> Recipe {
     })
 }
 
+fn assert_is_new_plaid(result: &RgbImage) {
+    let mut gaps = gaps(result, &plaid(NEW));
+    gaps.sort_unstable();
+    let [most, nearly_all] = [90, 99].map(|percent| gaps[gaps.len() * percent / 100]);
+    assert!(most <= 10 && nearly_all <= 24, "{most}, {nearly_all}");
+}
+
 #[test]
 fn a_plaid_gets_both_yarns_and_their_crossings_in_either_order() {
     let (result, selection) = painted(&by_color(0), &plaid(OLD));
     assert!(result == painted(&by_color(1), &plaid(OLD)).0);
-    let mut gaps = gaps(&result, &plaid(NEW));
-    gaps.sort_unstable();
-    let [most, nearly_all] = [90, 99].map(|percent| gaps[gaps.len() * percent / 100]);
-    assert!(most <= 10 && nearly_all <= 24, "{most}, {nearly_all}");
+    assert_is_new_plaid(&result);
     let [red, navy] = &selection.parts[..] else { panic!("{selection:?}") };
     assert_eq!([&red.name, &navy.name], ["red", "navy"]);
     assert!(gap(red.color.unwrap().rgb().to_u8(), OLD[0]) <= 10, "{red:?}");
     assert!(gap(navy.color.unwrap().rgb().to_u8(), OLD[1]) <= 10, "{navy:?}");
     assert!((red.share + navy.share - 0.687).abs() < 0.01, "{selection:?}");
+}
+
+#[test]
+fn a_point_on_one_check_of_each_yarn_takes_the_whole_plaid() {
+    let (red, navy) =
+        ("--part a --at 92,92 --recolor 2c7848", "--part b --at 112,112 --recolor 482818");
+    let result = painted(&parse(&format!("{red} {navy}")), &plaid(OLD)).0;
+    assert!(result == painted(&parse(&format!("{navy} {red}")), &plaid(OLD)).0);
+    assert_is_new_plaid(&result);
 }
 
 #[test]

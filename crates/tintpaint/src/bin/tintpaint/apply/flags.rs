@@ -38,7 +38,8 @@ pub struct ApplyArgs {
 
     #[command(flatten)]
     pub recipe: RecipeArgs,
-    /// Only where this image is light and opaque; {stem} picks a mask for each input
+    /// Only where this image is light and opaque; {stem} picks a mask for each input. It limits every
+    /// --part, so to give each its own area, use class numbers and --mask-class
     #[arg(long, value_name = "FILE", help_heading = COVERAGE_HEADING)]
     pub mask: Option<PathBuf>,
     /// Only where the mask is dark instead
