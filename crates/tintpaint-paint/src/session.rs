@@ -59,7 +59,7 @@ impl Session {
                 let keeps_finish = document.needs_matte() == was_matte;
                 self.gesture = Some(id);
                 self.is_unsaved = true;
-                if keeps_finish {
+                if keeps_finish || !self.settings.choice.is_recolor() {
                     return Ok(Redraw::Dirty);
                 }
             }
