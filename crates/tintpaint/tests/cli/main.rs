@@ -20,8 +20,8 @@ mod memory_caps;
 mod newcomers;
 mod originals;
 mod paint;
-#[cfg(target_os = "linux")]
 mod parts;
+#[cfg(target_os = "linux")]
 mod permissions;
 mod phones;
 mod races;
