@@ -271,7 +271,8 @@ pub mod negative {
     pub const PASSES: usize = 3; // of the geodesic distance: round an arm and back
     pub const SURFACE_REACH: f32 = 0.5; // a factor on the reach, which stops at its own surface
     pub const WIDE_CLAIM: f32 = 0.6; // the share of the distance within which it wins the rest
-    pub const GRAIN: f32 = 0.1; // added to each gradient on a geodesic, so that its length counts
+    pub const PARTING: f32 = 0.4; // the bias at a point itself, in full links
+    pub const GRAIN: f32 = 0.06; // added to each gradient on a geodesic, so that its length counts
 }
 
 pub mod cutting {

@@ -2,11 +2,14 @@
 //!
 //! ```text
 //! each claims the part that it would select by itself
-//! a claimed pixel goes if it is nearer to a negative point than to any positive one, by a geodesic
-//! distance that edges lengthen; so the parting follows a seam or a shadow if there is one
+//! a claimed pixel leans to the nearer kind of point, by a geodesic distance that edges lengthen
+//! a graph cut makes the parting, along a seam or a shadow if there is one
 //! ```
+//!
+//! A further point moves every bias one way only, and so it moves the minimum cut.
 
 use super::prompts::part_at;
+use crate::cut::SETTLED;
 use crate::fitted::negative::*;
 use crate::grow::Growth;
 use crate::part::Pieces;
@@ -54,10 +57,22 @@ pub(super) fn take_away(
         grid.relax(&mut distances, [&steps[0], &steps[1]], PASSES);
         distances
     });
-    let is_won = |index: usize| {
-        claims[index] > 0.0 && to_negative[index] <= claims[index] * to_positive[index]
+    let bias = |index: usize| {
+        let (own, theirs) = (claims[index] * to_positive[index], to_negative[index]);
+        match () {
+            () if claims[index] == 0.0 => -SETTLED,
+            () if theirs == 0.0 || own == f32::INFINITY => SETTLED,
+            () if own == 0.0 => -SETTLED,
+            // Weak about the middle, so that the parting can move to an edge nearby.
+            () => PARTING * ((own - theirs) / (own + theirs)).powi(3),
+        }
     };
-    let won = Vec::from_iter((0..grid.len()).map(is_won));
+    let biases = Vec::from_iter((0..grid.len()).map(bias));
+    let won = if scene.is_flat_art {
+        biases.iter().map(|&bias| bias >= 0.0).collect()
+    } else {
+        scene.links.cut(&biases, grid.columns)
+    };
     for index in (0..grid.len()).filter(|&index| won[index]) {
         rough.owners[index] = None;
         rough.excluded[index] = true;
