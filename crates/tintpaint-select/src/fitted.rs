@@ -69,9 +69,20 @@ pub mod skin {
 pub mod prompts {
     pub const MIN_REACH: f32 = 0.01; // takes one flat colour
     pub const MAX_REACH: f32 = 1e6; // as good as no limit
+}
+
+pub mod points {
     pub const CLIMBS: usize = 2; // moves of a seed to a larger neighbour
     pub const CLIMB_CHOICES: usize = 2; // neighbours that are tried for each
     pub const MIN_CLIMB_SHARE: f32 = 0.5; // of the area grown so far, for such a neighbour
+    pub const SHORTER_REACHES: [f32; 3] = [0.5, 0.25, 0.125]; // factors that are tried after a flood
+    pub const MAX_FREE_SOFT: f32 = 0.4; // the share of the outline with no edge, of what is found so
+    pub const MAX_TEAR_LEFT: f32 = 0.5; // of that share, for a new start to have mended a tear
+    pub const MIN_SHARE_BEYOND: f32 = 0.1; // of the part's area, for a region to be that start
+    pub const USUAL_REACHES: std::ops::RangeInclusive<f32> = 0.25..=1.0; // no other is corrected
+}
+
+pub mod names {
     pub const SKIN_PENALTY: f32 = 2.0; // on the distance from a named colour
     pub const NAME_RATIO: f32 = 1.5; // a name may mean up to this times the nearest distance
     pub const NAME_SLACK: f32 = 0.1; // added to that limit
@@ -143,7 +154,7 @@ pub mod growing {
     pub const SLIVER_PENALTY: f32 = 3.0; // on the cost of a sliver beside the part
     pub const MAX_GRADIENT_PER_DISTANCE: f32 = 4.0; // a sharper edge counts for no more
     pub const VIVID_SATURATION: f32 = 0.1; // from which a colour is clear
-    pub const SLIVER_MATCH: f32 = 0.15; // the distance for a sliver, which may be a mix of any colour
+    pub const SLIVER_MATCH: f32 = 0.15; // the distance for a sliver, which may be any mix
     pub const LIKE_DISTANCE: [f32; 2] = [0.4, 0.2]; // to be a grey by colour alone; what a hue adds
     pub const MAX_BACKDROP_RISE: f32 = 0.5; // in likeness, from a seed to a large region
 }
@@ -154,9 +165,7 @@ pub mod keying {
     pub const HUE_BINS: usize = 20; // of about three degrees, from the hue to 45 degrees off it
     pub const MAX_DRIFT_REACH: f32 = 1.5; // the reach at which the key stops widening
     pub const SAMPLE_RADIUS: usize = 10; // around a point, in which a faint hue shows above noise
-    pub const MIN_CUT_REACH: f32 = 0.25; // with less, only a flat colour is wanted
-    pub const MAX_CUT_REACH: f32 = 4.0; // with more, edges are meant to be crossed
-    pub const MIN_CHROMA: f32 = 0.015; // four codes, which the mean of a grey never reaches by noise
+    pub const MIN_CHROMA: f32 = 0.015; // four codes, which noise never gives the mean of a grey
     pub const FAINT_CHROMA: f32 = 0.06; // below which a growth's mean may have lost the hue
     pub const VIVID_CHROMA: f32 = 0.1; // which no cast in the light gives a grey
     pub const MIN_COUNTED: f32 = 0.3; // the amount from which a pixel counts in the histogram
@@ -175,8 +184,9 @@ pub mod keying {
     pub const MIN_PALE_AMOUNT: f32 = 0.4; // the same for a faint hue, of which noise is more
     pub const LIKELY_GREY: f32 = 0.5; // the distance within which a grey is keyed
     pub const CORE_GREY: f32 = 0.3; // the distance within which it is beyond doubt
-    pub const CONTESTED_DISTANCE: f32 = 0.5; // within which a hue that the surroundings share is keyed
-    pub const RATIO: f32 = 0.6; // or within this share of the distance from them
+    pub const DEVIATIONS_IN_RANGE: f32 = 1.5; // of a grey's lightness, on each side of the mean
+    pub const CONTESTED_DISTANCE: f32 = 0.5; // within which the hue of the surroundings is keyed
+    pub const CONTESTED_RATIO: f32 = 0.6; // or within this share of the distance from them
     pub const CONTESTED_CORE: f32 = 0.3; // the distance within which that hue is beyond doubt
     pub const CLUTTERED_CORE: f32 = 1.0; // the same for any hue in a cluttered scene
     pub const MAX_WARM_DISTANCE: f32 = 0.7; // within which a warm colour beside skin is keyed
@@ -202,7 +212,6 @@ pub mod rivals {
 pub mod pieces {
     pub const SEAM: f32 = 4.0; // a gap that any piece may lie beyond
     pub const MAX_BRIDGES: usize = 6; // pieces beyond pieces, as on a sheet of sprites
-    pub const DEVIATIONS_IN_RANGE: f32 = 1.5; // of a grey's lightness, on each side of the mean
     pub const MIN_CORE_SHARE: f32 = 0.1; // of a vivid piece. The rest may be highlights
     pub const MIN_GREY_CORE_SHARE: f32 = 0.3; // of any other piece
     pub const MIN_JOINT_SOFTNESS: f32 = 0.3; // of the links to a grey that carries on
@@ -210,7 +219,7 @@ pub mod pieces {
     pub const MIN_SKIN_AROUND_LIPS: f32 = 0.3; // the rest may be teeth and shadow
     pub const MAX_HAIR_LIGHTNESS: f32 = 0.45; // of brown hair
     pub const GAP_PER_PART: f32 = 0.7; // of the part's side: to the other glove of a pair
-    pub const GAP_IN_SCENE: f32 = 0.3; // the same with no backdrop, where it may be the next shutter
+    pub const GAP_IN_SCENE: f32 = 0.3; // the same with no backdrop, where it may be another thing
     pub const GAP_PER_GREY_PIECE: f32 = 0.5; // of a grey piece's own side
     pub const GAP_IN_CLUTTER: f32 = 0.2; // the same for a grey or a shared hue, with no backdrop
     pub const MIN_BACKDROP: f32 = 0.15; // the likeness from which a gap is open ground
@@ -221,12 +230,20 @@ pub mod pieces {
 
 pub mod highlights {
     pub const MIN_SHEEN_AMOUNT: f32 = 0.15; // a white print has less
-    pub const MAX_SHEEN_LIGHTNESS: f32 = 0.95; // a white print has more, even where colour bleeds in
+    pub const MAX_SHEEN_LIGHTNESS: f32 = 0.95; // a white print has more, even where colour bleeds
     pub const MAX_SHEEN_DRIFT: f32 = 1.5; // 56 degrees, as clipping turns red toward yellow
     pub const MAX_HIGHLIGHT_SHARE: f32 = 0.03; // of the part's area
     pub const MIN_CONTACT: f32 = 0.5; // the share of its outline that is with the part
     pub const MAX_STREAK_RADIUS: f32 = 0.008; // of the image's side: under half a hand's width
     pub const MIN_SHEEN_SOFTNESS: f32 = 0.2; // of the links around a broad one
+    pub const MAX_BLACK_LIGHTNESS: f32 = 0.45; // of a part on which grey is a reflection
+    pub const STREAK_WIDTH: u16 = 7; // from which a grey beside it is a thing of its own
+    pub const MAX_STREAK_CHROMA: f32 = 0.06; // that a lamp's tinge gives it
+    pub const MAX_STREAK_BACKDROP: f32 = 0.3; // its likeness to the backdrop
+    pub const MIN_STREAK_CONTACT: f32 = 0.4; // along the part's outline, it has about a half
+    pub const MIN_STREAK_LENGTH: f32 = 0.35; // of the part's side, which no letter has
+    pub const MAX_RIM_CONTACT: f32 = 0.7; // with more, it lies within the part
+    pub const MIN_BEYOND_RIM: f32 = 0.15; // the share of a streak that is off the contour
 }
 
 pub mod shadows {
@@ -236,12 +253,14 @@ pub mod shadows {
 }
 
 pub mod biases {
+    pub const MIN_CUT_REACH: f32 = 0.25; // with less, only a flat colour is wanted
+    pub const MAX_CUT_REACH: f32 = 4.0; // with more, edges are meant to be crossed
     pub const BAND: u16 = 24; // on each side of a contour, within which the cut may move it
     pub const BACKDROP_BAND: u16 = 4; // the same into a plain backdrop
     pub const MIN_SETTLED_BACKDROP: f32 = 0.4; // the fourth power of a likeness of 0.8
     pub const SHEEN_WIDTH: u16 = 12; // of a reflection along a glossy outline
     pub const TINGED_OFFSETS: [f32; 2] = [0.01, 0.025]; // of chroma: as a diamond has beside silver
-    pub const COLORED_OFFSETS: [f32; 2] = [0.085, 0.135]; // more than a JPEG bleeds from a neighbour
+    pub const COLORED_OFFSETS: [f32; 2] = [0.085, 0.135]; // more than a JPEG bleeds into a grey
     pub const EVEN_AMOUNT: f32 = 0.35; // at which a vivid hue speaks neither way
     pub const KEYED: f32 = 3.0; // for each unit of amount above that
     pub const TRUSTED_CHROMA: f32 = 0.3; // from which that counts in full
@@ -249,7 +268,13 @@ pub mod biases {
     pub const EVEN_RATIO: f32 = 0.3; // of its distances from the part and from them
     pub const MIN_CONTESTED: f32 = 0.03; // the share of that weight which it always keeps
     pub const UNKEYED: f32 = 0.025; // against a pixel with none of the colour
-    pub const WHITE: f32 = 0.06; // against a white, which a reflection is on any colour
+    pub const MIN_UNKEYED_IN_CONTEST: f32 = 0.5; // the least share of that, in a contested hue
+    pub const TENSION: f32 = UNKEYED; // on a colour's contour, which closes a seam two pixels wide
+    pub const MIN_GLOW_COSINE: f32 = 0.4; // 66 degrees, from skin to yellow or to pink
+    pub const GLOW_WIDTH: u16 = 16; // from plain skin: half of an arm
+    pub const GLOW_RATIO: f32 = 0.25; // of a member's distances from the part and from skin
+    pub const GLOW: f32 = 0.025; // for one beyond that ratio
+    pub const WHITE: f32 = 0.085; // against a white: a reflection on any colour, or a thin print
     pub const OFF_HUE: f32 = 0.17; // against each unit of chroma outside the key
     pub const BACKDROP: f32 = 0.03; // against the backdrop's colour
     pub const INSIDE: f32 = 0.025; // for a member of a grey
@@ -336,10 +361,11 @@ pub mod matting {
     pub const FIT_EXPONENT: i32 = 3; // how much the best background samples outweigh the rest
     pub const MIN_BRIGHTNESS_WEIGHT: f32 = 0.3; // a JPEG keeps it sharp, and greys have no more
     pub const MIN_LINE_LENGTH: f32 = 2.0 * NOISE; // from background to foreground
+    pub const MIN_PLACING_LENGTH: f32 = 0.14; // 20 codes a channel, or the edge would be ragged
     pub const MIN_INSET: f32 = NOISE / 2.0; // by which each end of that line moves in
     pub const MAX_INSET: f32 = 0.25; // of its length
     pub const FOREGROUND_INSETS: f32 = 2.0; // times its spread, as a rim of light would streak
-    pub const VAGUE_STEEPNESS: f32 = 4.0; // an edge that colour cannot place is half a block wide
+    pub const VAGUE_STEEPNESS: f32 = 6.0; // an edge that colour cannot place is half a block wide
     pub const MIN_ALPHA_CHANGE: f32 = 0.1; // for a grid pixel off the contour to be unknown
     pub const OUTLIER_OFFSET: f32 = 0.25; // of the line's length. At twice that, fully an outlier
     pub const SHADINGS: f32 = 3.0; // by which a line must exceed the background's own spread
@@ -357,7 +383,7 @@ pub mod thin_lines {
 pub mod materials {
     pub const MAX_MATERIALS: usize = 4; // in one part: an outfit. Each has a mask of its own
     pub const MIN_CLEAR_SATURATION: f32 = 0.06; // worn denim has more, and a bluish black less
-    pub const MAX_HUE_COSINE: f32 = 0.7; // 45 degrees, which is more than sheen and shade turn a hue
+    pub const MAX_HUE_COSINE: f32 = 0.7; // 45 degrees, more than sheen and shade turn a hue
     pub const GREY_RATIO: f32 = 3.0; // of a colour's saturation to that of a grey beside it
     pub const MAX_BLACK: f32 = 0.4; // the lightness of code 72
     pub const MIN_WHITE: f32 = 0.7; // the lightness of code 158
@@ -432,7 +458,7 @@ pub mod finish {
     pub const PAINTED_LUMAS: Range<f32> = 0.15..0.85; // the rest is shade and glints in any finish
     pub const CLIPPED_LUMA: f32 = 5.0 / 255.0; // from black or white, where noise hides the rest
     pub const MIN_CLIPPED_SHARE: f32 = 1.0 / 3.0; // well-lit blacks have under a tenth
-    pub const SHADING_STEPS: Range<f32> = 3.0 / 255.0..0.25; // from the median: not noise, not a mark
+    pub const SHADING_STEPS: Range<f32> = 3.0 / 255.0..0.25; // from the median: no noise, no mark
     pub const MIN_SHADED_SHARE: f32 = 0.2; // the soft edges of flat art are fewer
     pub const MAX_MARKED_SHARE: f32 = 0.25; // with more, the black or white is a backdrop
 }

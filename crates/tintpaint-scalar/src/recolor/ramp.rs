@@ -30,15 +30,17 @@ const GREY_FLARE: f64 = 0.15;
 /// The share of contrast that white loses, as it bounces light into its own folds and lies on the
 /// shoulder of the camera's tone curve.
 const PALE_FLATTENING: f64 = 0.6;
-/// With more, each code of the old colour would show as a band in the new one.
-const MAX_CONTRAST: f64 = 5.0;
-/// The same for a colour, whose chroma a JPEG keeps more coarsely.
-const MAX_HUED_CONTRAST: f64 = 3.0;
+/// With more, a JPEG's grain would show, and each code of the old colour as a band in the new one.
+const MAX_CONTRAST: f64 = 3.0;
+/// The least and the most for a grey. It has no coarse chroma, but a black's shading may span few codes.
+const GREY_CONTRASTS: [f64; 2] = [2.0, 5.0];
+/// The interquartile range of luma that a grey needs for each unit of that.
+const SPREAD_PER_CONTRAST: f64 = 3.3 * ONE_CODE;
 /// Few products show a wider interquartile range of luma, whatever their colour.
 const MAX_SPREAD: f64 = 0.32;
 /// How much of the way to black the deepest shade of a dark colour goes in a lighter one, beyond what
 /// it fell before. The rest is light that the lighter colour bounces there.
-const DEEPENING: f64 = 0.5;
+const DEEPENING: f64 = 0.3;
 /// Up to this far above the old colour's luma, white may be body that the camera clipped.
 const MIN_GLINT: f64 = 0.4;
 /// From this far, it is a reflection or a print, and stays white on gloss.
@@ -56,7 +58,9 @@ impl Ramp {
     pub(super) fn new(from: Rgb, to: Rgb, Surface { gloss, metal, spread }: Surface) -> Self {
         let (pivot, luma, hued) = (from.luma().max(0.0), to.luma(), hue_strength(from));
         let (shade_room, light_room) = (pivot.max(ONE_CODE), (1.0 - pivot).abs().max(ONE_CODE));
-        let max_contrast = lerp(MAX_CONTRAST, MAX_HUED_CONTRAST, hued);
+        let grey_contrast =
+            (spread / SPREAD_PER_CONTRAST).clamp(GREY_CONTRASTS[0], GREY_CONTRASTS[1]);
+        let max_contrast = lerp(grey_contrast, MAX_CONTRAST, hued);
         let limit = (MAX_SPREAD / spread.max(ONE_CODE)).max(1.0).min(max_contrast);
         let contrast = (fold_depth(to, metal) / fold_depth(from, metal)).min(limit);
         let flare = lerp(GREY_FLARE, FLARE, hued.max(metal));

@@ -21,8 +21,10 @@ pub(crate) struct Contact {
 }
 
 impl Links {
-    /// Which grid pixels are inside, by their `biases`.
-    pub(crate) fn cut(&self, biases: &[f32], columns: usize) -> Vec<bool> {
+    /// Which grid pixels are inside, by their `biases`. Every link gains the `tension`, which
+    /// shortens the contour.
+    pub(crate) fn cut(&self, biases: &[f32], columns: usize, tension: f32) -> Vec<bool> {
+        let tension = (FULL_LINK * tension) as u16;
         let is_open = |index: usize| biases[index].abs() < SETTLED;
         let mut nodes = vec![Node::default(); biases.len()];
         for (index, node) in nodes.iter_mut().enumerate().filter(|&(index, _)| is_open(index)) {
@@ -31,9 +33,10 @@ impl Links {
                 if link == 0 {
                     continue;
                 } else if is_open(next) {
-                    node.links[side] = link;
+                    node.links[side] = link + tension;
                 } else {
-                    node.bias += i32::from(link) * if biases[next] > 0.0 { 1 } else { -1 };
+                    node.bias +=
+                        i32::from(link + tension) * if biases[next] > 0.0 { 1 } else { -1 };
                 }
             }
         }
@@ -97,7 +100,7 @@ mod tests {
             };
             let best = (0..1 << len).min_by_key(cost).unwrap();
             let expected = Vec::from_iter((0..len).map(|index| best >> index & 1 == 1));
-            assert_eq!(links.cut(&biases, columns), expected);
+            assert_eq!(links.cut(&biases, columns, 0.0), expected);
         }
     }
 }

@@ -2,8 +2,13 @@
 //!
 //! Areas are shares of the selected area, since a flaw is seen against the size of the thing.
 
+mod cause;
 mod color;
 mod outline;
+mod selected;
+
+pub use cause::{Cause, Doubt};
+use selected::Selected;
 
 use crate::Hints;
 use crate::downsample::Grid;
@@ -12,12 +17,6 @@ use crate::part::Part;
 use crate::rough_mask::RoughMask;
 use crate::scene::Scene;
 use crate::{sharing, skin};
-
-pub use self::cause::{Cause, Doubt};
-use self::selected::Selected;
-
-mod cause;
-mod selected;
 
 /// Gathers the parts that points and the product made, and judges their union.
 pub(crate) struct Judge<'a> {

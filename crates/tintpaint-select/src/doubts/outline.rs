@@ -16,10 +16,12 @@ pub(super) fn flood(selected: &Selected<'_>, part: &Part) -> Option<usize> {
         |index: usize| scene.graph.features[index].is_some_and(|own| own.is_backdrop());
     let taken = scene.grid.border().filter(|&index| gaps[index] == 0 && is_open[index]);
     let taken = Vec::from_iter(taken.filter(|&index| !part.is_vivid() || is_backdrop(index)));
-    let is_flood =
-        !part.feature.is_backdrop() && taken.len() as f32 > MAX_BORDER * scene.grid.perimeter();
-    (is_flood && scene.graph.total_area > selected.area || is_flood && scene.reach > 1.0)
-        .then(|| taken[taken.len() / 2])
+    // A swatch fills its picture, and has nothing to run over into.
+    let is_swatch = selected.area >= scene.graph.total_area
+        && scene.reach <= 1.0
+        && (part.is_vivid() || scene.is_flat_art);
+    let is_flood = taken.len() as f32 > MAX_BORDER * scene.grid.perimeter();
+    (is_flood && !is_swatch && !part.feature.is_backdrop()).then(|| taken[taken.len() / 2])
 }
 
 /// A long stretch of the outline that no edge lies under, or many short ones, as of white on white.

@@ -81,6 +81,11 @@ impl Feature {
         (f64::from(self.b).atan2(f64::from(self.a)) as f32).to_degrees()
     }
 
+    /// Of the angle between two hues. It is NaN for a pure grey.
+    pub(crate) fn hue_cosine(self, other: Self) -> f32 {
+        (self.a * other.a + self.b * other.b) / (self.saturation * other.saturation)
+    }
+
     pub(crate) fn lerp(self, other: Self, share: f32) -> Self {
         let mix = |own: f32, others: f32| own + share * (others - own);
         Self::new(

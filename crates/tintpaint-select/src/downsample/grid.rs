@@ -40,8 +40,21 @@ impl Grid {
         (2 * (self.columns + self.rows)) as f32
     }
 
+    pub(crate) const fn middle(self) -> usize {
+        self.rows / 2 * self.columns + self.columns / 2
+    }
+
     pub(crate) const fn place(self, index: usize) -> (usize, usize) {
         (index % self.columns, index / self.columns)
+    }
+
+    /// The longer side of the box around some grid pixels.
+    pub(crate) fn extent(self, pixels: &[usize]) -> usize {
+        let (mut least, mut most) = ((usize::MAX, usize::MAX), (0, 0));
+        for (x, y) in pixels.iter().map(|&index| self.place(index)) {
+            (least, most) = ((least.0.min(x), least.1.min(y)), (most.0.max(x), most.1.max(y)));
+        }
+        most.0.saturating_sub(least.0).max(most.1.saturating_sub(least.1))
     }
 
     pub(crate) const fn index_at(self, (x, y): (usize, usize)) -> usize {

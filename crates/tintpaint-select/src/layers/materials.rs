@@ -68,8 +68,8 @@ impl Materials {
 
 /// Whether both are clear colours, and no light would turn one into the other.
 pub(super) fn hues_differ(one: Feature, other: Feature) -> bool {
-    let cosine = (one.a * other.a + one.b * other.b) / (one.saturation * other.saturation);
-    one.saturation.min(other.saturation) > MIN_CLEAR_SATURATION && cosine < MAX_HUE_COSINE
+    one.saturation.min(other.saturation) > MIN_CLEAR_SATURATION
+        && one.hue_cosine(other) < MAX_HUE_COSINE
 }
 
 /// Also true of a clear colour and a grey, and of black and white, which light alone can make.

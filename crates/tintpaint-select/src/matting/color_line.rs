@@ -1,7 +1,7 @@
 //! The colour line model: all the mixes of one background `B` and one foreground `F`.
 
 use crate::Levels;
-use crate::fitted::matting::OUTLIER_OFFSET;
+use crate::fitted::matting::{MIN_PLACING_LENGTH, OUTLIER_OFFSET};
 use crate::vector::Vector;
 
 /// How differences of colour are measured at one place.
@@ -51,11 +51,13 @@ impl ColorLine {
         }
     }
 
-    /// Whether a pixel is so far off the line that it is no mix at all.
-    pub(super) fn misses(&self, color: Vector) -> bool {
-        let own = self.metric.of(color - self.background);
-        let across = own - self.axis * (own.dot(self.axis) / self.axis.squared());
-        across.squared() > (2.0 * OUTLIER_OFFSET).powi(2) * self.axis.squared()
+    /// Whether it can place an edge in a block of this `color`. That must be a mix at all, and the
+    /// line far longer than a JPEG's noise.
+    pub(super) fn places(&self, color: Vector) -> bool {
+        let (own, length) = (self.metric.of(color - self.background), self.axis.squared());
+        let across = own - self.axis * (own.dot(self.axis) / length);
+        length > MIN_PLACING_LENGTH.powi(2)
+            && across.squared() <= (2.0 * OUTLIER_OFFSET).powi(2) * length
     }
 
     pub(super) fn alpha(&self, pixel: Levels) -> f32 {

@@ -36,8 +36,8 @@ impl Downsampled<'_> {
         let (trimap, solids) =
             sharing::join(self.threads, || Trimap::new(self, rough), || self.solid_colors());
         let is_exact = rough.is_exact && grid.factor == 1;
-        // The levels rise over two blocks, and no edge is narrower than a pixel.
-        let steepness = (2.0 * grid.factor as f32).min(VAGUE_STEEPNESS);
+        // The levels rise by a third in a block, and no edge is narrower than a pixel.
+        let steepness = (3.0 * grid.factor as f32).min(VAGUE_STEEPNESS);
         let bands = matte.chunks_mut((grid.factor * width).max(1)).enumerate();
         sharing::map(self.threads, bands, |(pixels, codes): &mut (Vec<_>, Vec<_>), (row, band)| {
             for (columns, zone) in trimap.runs(row) {

@@ -110,7 +110,7 @@ impl<'a> Trimap<'a> {
                     is_inside = self.distances[index] == 1;
                 } else if let Some(line) = self
                     .color_line(index, &mut samples)
-                    .filter(|line| self.keeps_steps || !line.misses(self.image.color(index)))
+                    .filter(|line| self.keeps_steps || line.places(self.image.color(index)))
                 {
                     runs.push((column..column + 1, Zone::Unknown(line)));
                     continue;
@@ -134,15 +134,15 @@ impl<'a> Trimap<'a> {
         if self.keeps_steps || self.contour_distance(index) > 1 {
             return None;
         }
+        // For a block's first side and its second, by the offset of a block from −2 to 2.
+        const WEIGHTS: [[f32; 5]; 2] = [[1.0, 2.0, 2.0, 1.0, 0.0], [0.0, 1.0, 2.0, 2.0, 1.0]];
         let (column, row) = grid.place(index);
-        for near in grid.around(index, 1).filter(|&near| self.image.is_visible(near)) {
+        for near in grid.around(index, 2).filter(|&near| self.image.is_visible(near)) {
             let (x, y) = grid.place(near);
-            let (xs, ys) = ([x <= column, x >= column], [y <= row, y >= row]);
             for (corner, (inside, all)) in sums.iter_mut().enumerate() {
-                if xs[corner % 2] && ys[corner / 2] {
-                    *inside += f32::from(self.distances[near] == 0);
-                    *all += 1.0;
-                }
+                let weight = WEIGHTS[corner % 2][x + 2 - column] * WEIGHTS[corner / 2][y + 2 - row];
+                *inside += weight * f32::from(self.distances[near] == 0);
+                *all += weight;
             }
         }
         Some(sums.map(|(inside, all)| inside / all))

@@ -8,37 +8,29 @@
 //! if it has none: key the regions of about its lightness
 //! take the keyed pixels that join the growth, and the detached pieces that lie near enough
 //! move the contour onto edges by a graph cut, so that it tears through no smooth shading
+//! fill in the highlights
 //! ```
 
 mod bias;
+mod evidence;
 mod highlights;
 mod key;
+mod keyed;
 mod pieces;
 mod rivals;
 mod shadows;
+mod start;
 
-use bias::Evidence;
-pub(crate) use key::HueKey;
-pub(crate) use pieces::Pieces;
-use pieces::{Keyed, Search};
-use rivals::Rivals;
+use evidence::Evidence;
+use key::HueKey;
+pub(crate) use start::{Pieces, Start};
 
 use crate::cut::SETTLED;
-use crate::downsample::{Chroma, Feature};
-use crate::fitted::keying::*;
-use crate::grow::{Growth, Material};
+use crate::downsample::Feature;
+use crate::fitted::biases::{MAX_CUT_REACH, MIN_CUT_REACH, TENSION};
+use crate::grow::Material;
 use crate::rough_mask::{Class, RoughMask};
-use crate::scene::{Scene, Summary};
-
-/// What a part is completed from.
-pub(crate) struct Start<'a> {
-    pub(crate) growth: &'a Growth,
-    /// The grid pixel that was pointed at.
-    pub(crate) point: Option<usize>,
-    pub(crate) pieces: Pieces,
-    /// The regions that it may not take.
-    pub(crate) is_forbidden: &'a dyn Fn(usize) -> bool,
-}
+use crate::scene::Scene;
 
 /// All of one material.
 pub(crate) struct Part {
@@ -59,60 +51,21 @@ pub(crate) struct Part {
 
 impl Part {
     pub(crate) fn new(scene: &Scene<'_>, start: &Start<'_>) -> Self {
-        let Start { growth, point, pieces, is_forbidden } = *start;
-        let mut members = scene.pixels_of(&growth.members);
-        let own = measure(scene, growth, &members, point);
-        // In flat art a named colour is meant exactly, and its tints are other colours.
-        let is_exact = scene.is_flat_art && pieces == Pieces::All;
-        let has_hue = own.chroma.length() * scene.reach.min(1.0) > MIN_CHROMA && !is_exact;
-        let key = has_hue.then(|| HueKey::new(scene, own));
-        let rivals = Rivals::new(scene, key.as_ref(), growth, own);
-        let mut barred =
-            Vec::from_iter(scene.graph.ids().map(|id| is_forbidden(id) || rivals.skin[id]));
-        barred = scene.pixels_of(&barred);
-        members.iter_mut().zip(&barred).for_each(|(is_member, is_barred)| *is_member &= !is_barred);
-        shadows::bar_translucent(scene, &mut barred, &mut members);
-        let snap = |members: Vec<bool>| {
-            if scene.is_flat_art || !(MIN_CUT_REACH..MAX_CUT_REACH).contains(&scene.reach) {
-                return members;
-            }
-            let evidence =
-                Evidence { scene, own, key: key.as_ref(), surroundings: rivals.surroundings };
-            let mut biases = evidence.biases(&members, &barred);
-            if let Some(point) = point {
-                biases[point] = SETTLED;
-            }
-            scene.links.cut(&biases, scene.grid.columns)
-        };
-        let mut left = Vec::new();
-        if own.area > 0.0 {
-            // A grey's pieces are known by its range of lightness, so it must be whole first.
-            if key.is_none() {
-                members = snap(members);
-            }
-            let (before, keyed) =
-                (members.clone(), Keyed::new(scene, key.as_ref(), &rivals, own, &members, &barred));
-            left =
-                Search { scene, own, key: key.as_ref(), rivals: &rivals, barred: &barred, pieces }
-                    .add_pieces(keyed, &mut members);
-            if key.is_some() || members != before {
-                members = snap(members);
-            }
+        let mut members = scene.pixels_of(&start.growth.members);
+        let evidence = Evidence::new(scene, start, &members);
+        for (is_member, is_barred) in members.iter_mut().zip(&evidence.barred) {
+            *is_member &= !is_barred;
         }
-        if let Some(key) = key
-            .as_ref()
-            .filter(|key| key.is_vivid() && !scene.is_flat_art && scene.reach >= MIN_CUT_REACH)
-        {
-            highlights::fill(scene, key, own, &barred, &mut members);
-        }
+        let left =
+            if evidence.own.area > 0.0 { complete(&evidence, start, &mut members) } else { vec![] };
         Self {
             members,
             left,
-            grown: growth.members.clone(),
-            skin: rivals.skin,
-            feature: growth.feature,
-            key,
-            is_contested: rivals.surroundings.is_some(),
+            grown: start.growth.members.clone(),
+            feature: start.growth.feature,
+            key: evidence.key,
+            is_contested: evidence.rivals.surroundings.is_some(),
+            skin: evidence.rivals.skin,
         }
     }
 
@@ -139,20 +92,29 @@ impl Part {
     }
 }
 
-/// A faint hue is lost in the mean of a growth that has run over into grey. So it is also measured
-/// around the `point`.
-fn measure(scene: &Scene<'_>, growth: &Growth, members: &[bool], point: Option<usize>) -> Summary {
-    let (graph, whole) = (&scene.graph, scene.summary(&Vec::from_iter(growth.regions())));
-    let Some(point) = point.filter(|_| whole.chroma.length() < FAINT_CHROMA) else { return whole };
-    let near =
-        Vec::from_iter(scene.grid.around(point, SAMPLE_RADIUS).filter(|&index| members[index]));
-    let sum = near.iter().fold(Chroma::default(), |sum, &index| sum.plus(graph.chromas[index]));
-    let chroma = sum.times(1.0 / near.len() as f32);
-    let feature =
-        Feature::mean(near.iter().filter_map(|&index| Some((graph.features[index]?, 1.0))));
-    if chroma.length() > whole.chroma.length() {
-        Summary { chroma, feature, ..whole }
-    } else {
-        whole
+/// Makes the `members` whole, and gives the grid pixels of the pieces that lie too far away.
+fn complete(evidence: &Evidence<'_>, start: &Start<'_>, members: &mut Vec<bool>) -> Vec<usize> {
+    let scene = evidence.scene;
+    let is_shaded = !scene.is_flat_art && scene.reach >= MIN_CUT_REACH;
+    let snap = |members: &mut Vec<bool>| {
+        if is_shaded && scene.reach < MAX_CUT_REACH {
+            let mut biases = evidence.biases(members);
+            start.point.into_iter().for_each(|point| biases[point] = SETTLED);
+            let tension = if evidence.vivid_key().is_some() { TENSION } else { 0.0 };
+            *members = scene.links.cut(&biases, scene.grid.columns, tension);
+        }
+    };
+    // A grey's pieces are known by its range of lightness, so it must be whole first.
+    let whole = evidence.key.is_none().then(|| {
+        snap(members);
+        members.clone()
+    });
+    let left = pieces::add(evidence, start.pieces, members);
+    if whole.as_ref() != Some(members) {
+        snap(members);
     }
+    if is_shaded {
+        highlights::fill(evidence, members);
+    }
+    left
 }

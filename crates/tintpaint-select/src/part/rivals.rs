@@ -10,12 +10,16 @@ use crate::oversegment::{Boundary, contrast};
 use crate::scene::{Scene, Summary};
 use crate::skin;
 
-/// Each is for every region.
+/// The lists are for every region.
 pub(super) struct Rivals {
     /// Large surfaces of another colour, and the backdrop. The part's light may tinge them.
     pub(super) surfaces: Vec<bool>,
     /// What has the colours of skin, if a person is there.
     pub(super) skin: Vec<bool>,
+    /// The face and the broad patches of that. The rest may be highlights on a warm colour.
+    pub(super) limbs: Vec<bool>,
+    /// That of the person's skin.
+    pub(super) person: Option<Feature>,
     /// Whether a person is there, and the part has a colour that lips or skin may have.
     pub(super) may_be_in_a_face: bool,
     /// Surroundings that have the hue too, as a wooden table has that of a red cup.
@@ -33,9 +37,11 @@ impl Rivals {
         let Some(key) = key else {
             return Self {
                 surfaces: none.clone(),
+                limbs: none.clone(),
                 skin: none,
                 may_be_in_a_face: false,
                 surroundings: None,
+                person: None,
             };
         };
         let graph = &scene.graph;
@@ -59,10 +65,20 @@ impl Rivals {
                     || skin.distance(feature) < own.feature.distance(feature).min(limit)
             })
         };
+        let (skin, mut limbs) = (Vec::from_iter(graph.ids().map(is_theirs)), none);
+        for patch in graph.components(&|region| skin[region] && !graph.is_sliver(region)) {
+            let is_limb = graph.area(patch.iter().copied()) > scene.large_area();
+            patch.into_iter().for_each(|region| limbs[region] = is_limb);
+        }
+        for region in graph.ids().filter(|&id| face.is_some_and(|face| face.regions[id])) {
+            limbs[region] = skin[region];
+        }
         Self {
             surroundings: surroundings(scene, key, growth, own),
+            person,
             surfaces: surfaces(scene, key, growth, own),
-            skin: graph.ids().map(is_theirs).collect(),
+            skin,
+            limbs,
             may_be_in_a_face: person.is_some() && skin::may_be_in_a_face(own.feature),
         }
     }

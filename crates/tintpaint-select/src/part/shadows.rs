@@ -3,9 +3,9 @@
 use crate::fitted::shadows::*;
 use crate::scene::Scene;
 
-/// Keeps a cut-out's shadow out of the `members`. It is translucent, and darker than the thing, whose
-/// own soft rim has its colour.
-pub(super) fn bar_translucent(scene: &Scene<'_>, barred: &mut [bool], members: &mut [bool]) {
+/// Bars a cut-out's shadow. It is translucent, and darker than the `members`, whose own soft rim has
+/// their colour.
+pub(super) fn bar_translucent(scene: &Scene<'_>, members: &[bool], barred: &mut [bool]) {
     let is_translucent = |index: usize| scene.image.pixels[index][3] < MAX_ALPHA;
     if scene.image.is_opaque && !(0..members.len()).any(is_translucent) {
         return;
@@ -14,10 +14,7 @@ pub(super) fn bar_translucent(scene: &Scene<'_>, barred: &mut [bool], members: &
     let opaque = (0..members.len()).filter(|&index| members[index] && !is_translucent(index));
     let Some(darkest) = opaque.map(lightness).reduce(f32::min) else { return };
     let limit = (darkest - MIN_DEPTH).min(MAX_LIGHTNESS);
-    for index in
-        (0..members.len()).filter(|&index| is_translucent(index) && lightness(index) < limit)
-    {
-        barred[index] = true;
-        members[index] = false;
+    for (index, is_barred) in barred.iter_mut().enumerate() {
+        *is_barred |= is_translucent(index) && lightness(index) < limit;
     }
 }

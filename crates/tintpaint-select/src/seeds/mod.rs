@@ -1,7 +1,7 @@
 //! From point and colour prompts to a rough mask, or else by salient object detection.
 //!
 //! ```text
-//! a point:   grow its region, or the larger neighbour whose own growth would take that in
+//! a point:   grow its region, or a neighbour that gives more of the same material
 //! a colour:  grow every region that is like the one which the name most likely means
 //! neither:   grow each large region, drop the backdrop, skin and hair, and take the most salient
 //! complete each growth to all of its material, and unite them
@@ -12,13 +12,15 @@
 //! point only takes away.
 
 mod candidate;
+mod named;
 mod negative;
 mod people;
 mod person;
+mod point;
 mod product;
-mod prompts;
+mod shape;
 
-pub(crate) use prompts::{class_of_color, regions_like};
+pub(crate) use named::{class_of_color, regions_like};
 
 use crate::Hints;
 use crate::doubts::Judge;
@@ -48,7 +50,7 @@ pub(crate) fn segment(image: &Downsampled<'_>, hints: &Hints) -> RoughMask {
             let feature = Feature::of(image.srgb(line.color.with_alpha(1.0)));
             rough.classes.push(Class { thin_line: Some(line), ..Class::new(feature) });
         } else if let Some(index) = image.index_for(point) {
-            let part = prompts::part_at(scene, index, Pieces::Near);
+            let part = point::part_at(scene, index, Pieces::Near);
             part.add_to(scene, &mut rough, Class::new(part.feature));
             judge.add_pointed(part, index);
             positive.push(index);

@@ -8,7 +8,7 @@
 //!
 //! A further point moves every bias one way only, and so it moves the minimum cut.
 
-use super::prompts::part_at;
+use super::point::part_at;
 use crate::cut::SETTLED;
 use crate::fitted::negative::*;
 use crate::grow::Growth;
@@ -71,7 +71,7 @@ pub(super) fn take_away(
     let won = if scene.is_flat_art {
         biases.iter().map(|&bias| bias >= 0.0).collect()
     } else {
-        scene.links.cut(&biases, grid.columns)
+        scene.links.cut(&biases, grid.columns, 0.0)
     };
     for index in (0..grid.len()).filter(|&index| won[index]) {
         rough.owners[index] = None;

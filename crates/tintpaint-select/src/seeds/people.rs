@@ -61,27 +61,31 @@ impl People<'_> {
                 .into_iter()
                 .for_each(|region| theirs[region] |= !product.members[region]);
         }
-        // Eyes and lips are small holes in a person.
         if !are_absent {
-            let faces = Vec::from_iter(
-                self.skins().filter(|skin| skin::has_eyes(self.scene, &skin.regions())),
-            );
-            let is_in_a_face = |hole: &[usize]| {
-                let mut around = hole.iter().flat_map(|&region| graph.neighbors(region));
-                around.any(|(other, _)| faces.iter().any(|face| face.members[other]))
-            };
-            let is_person = |region: usize| {
-                self.candidates.iter().any(|one| one.members[region]) && !product.members[region]
-            };
-            for hole in graph.components(&|region| !theirs[region] && !is_person(region)) {
-                if graph.area(hole.iter().copied()) < MAX_FEATURE_SHARE * product.shape.area
-                    && is_in_a_face(&hole)
-                {
-                    hole.into_iter().for_each(|region| theirs[region] = true);
-                }
-            }
+            self.add_features(product, &mut theirs);
         }
         theirs
+    }
+
+    /// Eyes and lips are small holes in a face.
+    fn add_features(&self, product: &Candidate, theirs: &mut [bool]) {
+        let graph = &self.scene.graph;
+        let faces =
+            Vec::from_iter(self.skins().filter(|skin| skin::has_eyes(self.scene, &skin.regions())));
+        let is_in_a_face = |hole: &[usize]| {
+            let mut around = hole.iter().flat_map(|&region| graph.neighbors(region));
+            around.any(|(other, _)| faces.iter().any(|face| face.members[other]))
+        };
+        let is_person = |region: usize| {
+            self.candidates.iter().any(|one| one.members[region]) && !product.members[region]
+        };
+        for hole in graph.components(&|region| !theirs[region] && !is_person(region)) {
+            if graph.area(hole.iter().copied()) < MAX_FEATURE_SHARE * product.shape.area
+                && is_in_a_face(&hole)
+            {
+                hole.into_iter().for_each(|region| theirs[region] = true);
+            }
+        }
     }
 
     /// Whether a region that has a colour of skin is rather a shade of a warm `dye`. A large one must

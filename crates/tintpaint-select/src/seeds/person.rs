@@ -49,7 +49,6 @@ impl Candidate {
                 && (skin::is_typical(other.feature)
                     || skin::is_skin(other.feature) && skin::has_eyes(scene, &other.regions()))
         };
-        // Cream, gold and mustard are at the edge of skin's colours. They need a person to belong to.
         let is_its_hair = |other: &Self| {
             other.feature.lightness < MAX_EYE_LIGHTNESS * self.feature.lightness
                 && other.shape.top > self.shape.top
@@ -59,10 +58,11 @@ impl Candidate {
         };
         let is_tall = self.shape.right - self.shape.left
             < MIN_THING_ASPECT * (self.shape.top - self.shape.bottom);
+        // Cream, gold and mustard are at the edge of skin's colours. They need a person to belong to.
         let is_pale = !skin::is_typical(self.feature)
             && self.feature.lightness > MIN_PALE_LIGHTNESS
             && !all.iter().any(|other| is_someone(other) || is_tall && is_its_hair(other));
-        // So does a shoe or a sofa: whole, the main thing, and far wider than a head.
+        // A shoe or a sofa is whole, the main thing, and far wider than a head.
         let is_wide = !is_tall && self.shape.cropped == 0.0 && all[0].seed == self.seed;
         is_pale || is_wide || self.stands_alone(all)
     }

@@ -2,7 +2,7 @@
 
 use super::candidate::{Candidate, candidates};
 use super::people::People;
-use super::prompts::climb;
+use super::point::{climb, part_at};
 use crate::doubts::Cause;
 use crate::fitted::product::*;
 use crate::grow::{Growth, Material, may_join};
@@ -20,6 +20,9 @@ pub(super) struct Choice {
 
 pub(super) fn choose(scene: &Scene<'_>, hints: &Hints) -> Choice {
     let all = candidates(scene, hints);
+    if all.is_empty() {
+        return in_the_middle(scene, hints);
+    }
     let face = scene.face.as_ref();
     let is_person = |one: &&Candidate| {
         face.is_some_and(|face| face.is_seeded_by(one.seed, one.feature))
@@ -66,6 +69,24 @@ pub(super) fn choose(scene: &Scene<'_>, hints: &Hints) -> Choice {
         part: best.map(|best| (part(&people, best), scene.graph.innermost(best.seed))),
         doubt: (!is_sure).then_some(Cause::Product),
         candidates: named.map(|one| scene.grid.center(scene.graph.innermost(one.seed))).collect(),
+    }
+}
+
+/// A white thing on a grey sweep grows into one candidate with it. Its edges may still part the two.
+fn in_the_middle(scene: &Scene<'_>, hints: &Hints) -> Choice {
+    let (grid, middle) = (scene.grid, scene.grid.middle());
+    let may_be_there = hints.within.is_none()
+        && scene.face.is_none()
+        && scene.graph.features[middle]
+            .is_some_and(|own| !own.is_backdrop() && !skin::is_skin(own));
+    let part = may_be_there.then(|| part_at(scene, middle, Pieces::Near)).filter(|part| {
+        let area = part.members.iter().filter(|&&is_member| is_member).count() as f32;
+        area > scene.large_area() && !grid.border().any(|index| part.members[index])
+    });
+    Choice {
+        candidates: part.iter().map(|_| grid.center(middle)).collect(),
+        part: part.map(|part| (part, middle)),
+        doubt: Some(Cause::Product),
     }
 }
 

@@ -7,7 +7,7 @@ use tintpaint_simd::{Backend, Channels, ChannelsMut, Converter, Mask, Model, Pix
 
 use crate::support::*;
 
-const DIGEST: u64 = 6_800_794_494_524_587_035;
+const DIGEST: u64 = 13_983_061_663_261_109_076;
 const WIDTH: usize = 203;
 
 /// FNV-1a, which depends on the order of the bytes.

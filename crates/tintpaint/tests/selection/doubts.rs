@@ -46,6 +46,12 @@ fn walls_that_run_into_the_ceiling_are_a_flood() {
 }
 
 #[test]
+fn a_grey_that_runs_over_all_of_its_picture_is_a_flood() {
+    let sweep = draw(200, 200, |x, y| [(215.0 - 0.25 * x - 0.15 * y) as u8; 3]);
+    assert!(!painted(&to(RED).at(at(100, 100)), &sweep).1.sure);
+}
+
+#[test]
 fn the_backdrop_is_no_flood_when_it_is_pointed_at() {
     assert!(painted(&to(BLUE).at(at(3, 3)), &shirt(RED)).1.sure);
 }

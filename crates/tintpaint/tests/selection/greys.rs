@@ -106,7 +106,11 @@ fn a_silver_ring_is_taken_with_its_dark_reflections_and_without_its_stone() {
             () => [251; 3],
         }
     });
-    for recipe in [Recipe::new().at(at(49, 140)), Recipe::new().product()] {
+    for recipe in [[49, 140], [60, 140], [120, 218]]
+        .map(|[x, y]| Recipe::new().at(at(x, y)))
+        .into_iter()
+        .chain([Recipe::new().product()])
+    {
         let (_, mask) = selected(&recipe, &ring);
         let share = |is_in: &dyn Fn(f32, f32) -> bool| {
             let levels = Vec::from_iter(
@@ -118,4 +122,28 @@ fn a_silver_ring_is_taken_with_its_dark_reflections_and_without_its_stone() {
         let stone = share(&|x, y| (x - 120.0).abs() + (y - 42.0).abs() < 21.0);
         assert!(band > 0.99 && stone < 0.02, "{recipe}: {band} of the band, {stone} of the stone");
     }
+}
+
+#[test]
+fn the_streaks_on_black_gloss_are_taken_and_its_letters_are_not() {
+    let before = draw(240, 240, |x, y| match () {
+        () if in_box((x, y), [74.0, 40.0, 80.0, 200.0]) => [125; 3],
+        () if in_box((x, y), [164.0, 30.0, 170.0, 210.0]) => [110; 3],
+        () if in_box((x, y), [116.0, 100.0, 124.0, 116.0]) => [170; 3],
+        () if in_box((x, y), [60.0, 20.0, 170.0, 220.0]) => [(12.0 + y / 30.0) as u8; 3],
+        () => WHITE,
+    });
+    let before = through_jpeg(&before);
+    let (after, _) = painted(&to(RED).at(at(120, 170)), &before);
+    let areas = [[74, 42, 80, 198], [164, 32, 168, 208], [117, 101, 123, 115]];
+    assert_eq!(areas.map(|area| changed(&before, &after, area)), [1.0, 1.0, 0.0]);
+}
+
+#[test]
+fn the_faint_outline_of_white_on_white_has_no_steps() {
+    let ball =
+        draw(160, 160, |x, y| [if in_disc((x, y), (80.0, 80.0), 60.0) { 244 } else { 255 }; 3]);
+    let (_, mask) = selected(&Recipe::new().at(at(80, 80)), &through_jpeg(&ball));
+    let soft = mask.pixels().filter(|level| (32..224).contains(&level[0])).count();
+    assert!(soft > 200, "{soft} of the 377 pixels around it are partly covered");
 }

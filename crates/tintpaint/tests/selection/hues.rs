@@ -193,3 +193,20 @@ fn a_finger_on_a_red_top_is_no_highlight() {
         [0.0, 1.0]
     );
 }
+
+#[test]
+fn an_arm_in_the_glow_of_a_yellow_top_stays() {
+    let (top, skin) = ([228, 218, 130], [150, 95, 70]);
+    let before = draw(240, 260, |x, y| match () {
+        () if in_box((x, y), [30.0, 40.0, 70.0, 240.0]) => {
+            under(skin, lit(top, 0.6), ((x - 50.0) / 14.0).clamp(0.0, 0.88))
+        }
+        () if in_box((x, y), [70.0, 40.0, 210.0, 240.0]) => lit(top, folds(x, y).min(1.0)),
+        () => WHITE,
+    });
+    let (after, _) = painted(&to(BLUE).at(at(150, 100)), &before);
+    assert_eq!(
+        [[30, 45, 67, 235], [73, 45, 205, 235]].map(|area| changed(&before, &after, area)),
+        [0.0, 1.0]
+    );
+}

@@ -31,7 +31,13 @@ fn assert_takes(recipe: &Recipe, photo: &RgbImage, taken: &[[u32; 4]], left: &[[
 fn the_cup_and_saucer_but_not_the_table() {
     let china =
         [[110, 200, 160, 300], [200, 335, 320, 365], [260, 215, 330, 240], [420, 170, 460, 230]];
-    let rest = [[0, 0, 70, 400], [490, 0, 600, 400], [80, 0, 165, 70], [230, 40, 350, 170]];
+    let rest = [
+        [0, 0, 70, 400],
+        [60, 235, 74, 265],
+        [490, 0, 600, 400],
+        [80, 0, 165, 70],
+        [230, 40, 350, 170],
+    ];
     assert_takes(&pointed("30%,70%"), &coffee(), &china, &rest);
 }
 

@@ -207,3 +207,17 @@ fn a_face_is_known_by_its_place_where_the_light_has_changed_its_colour() {
         }
     }
 }
+
+#[test]
+fn a_white_ball_on_a_grey_sweep_is_taken_by_its_edge() {
+    let before = draw(240, 200, |x, y| match () {
+        () if in_disc((x, y), (120.0, 110.0), 55.0) => [(235.0 - (x - 90.0).abs() * 0.7) as u8; 3],
+        () => [(215.0 - x * 0.25 - y * 0.15) as u8; 3],
+    });
+    for (recipe, is_sure) in [(to(RED), false), (to(RED).at(at(120, 100)), true)] {
+        let (after, selection) = painted(&recipe, &before);
+        let areas = [[85, 75, 155, 145], [0, 0, 240, 50], [180, 0, 240, 200]];
+        assert_eq!(areas.map(|area| changed(&before, &after, area)), [1.0, 0.0, 0.0], "{recipe}");
+        assert_eq!(selection.sure, is_sure, "{recipe}");
+    }
+}

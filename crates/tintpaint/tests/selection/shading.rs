@@ -25,13 +25,11 @@ fn jpeg_shirts_look_like_those_drawn_in_the_new_colour() {
             if is_clear_of(x, y, false) {
                 assert_eq!(*pixel, source[(x, y)], "a halo at {x},{y} of {old:?}");
             } else if is_clear_of(x, y, true) && !near_print {
-                // The JPEG's ringing may grow as the folds do, which is at most threefold, or from
-                // black fivefold.
-                let growth = if old == BLACK { 5 } else { 3 };
+                // The JPEG's ringing may grow as the folds do, which is at most threefold.
                 let ringing = u32::from(gap(source[(x, y)].0, drawn[(x, y)].0));
                 let speck = u32::from(gap(pixel.0, clean[(x, y)].0));
                 assert!(
-                    speck <= growth * ringing + 4,
+                    speck <= 3 * ringing + 4,
                     "a speck at {x},{y} of {old:?}: {speck} from {ringing}"
                 );
                 assert!(
@@ -62,7 +60,12 @@ fn folds_keep_their_contrast_between_any_two_colours() {
         assert!((after.0 - Rgb::from_u8(new).luma()).abs() < 1.0 / 255.0, "{old:?} to {new:?}");
         // Folds scale as a dye's do. On a pale colour they may stay more as they were.
         let is_pale = [old, new].iter().any(|color| color.iter().all(|&code| code > 128));
-        let other = if is_pale { before.1 } else { drawn.1 };
+        // On black, where they span few codes, they go half of the way.
+        let other = match () {
+            () if is_pale => before.1,
+            () if old == BLACK => (before.1 * drawn.1).sqrt(),
+            () => drawn.1,
+        };
         let allowed = 0.75 * drawn.1.min(other)..1.25 * drawn.1.max(other);
         assert!(allowed.contains(&after.1), "{old:?} to {new:?}: {} for {}", after.1, drawn.1);
     }
