@@ -400,6 +400,8 @@ pub mod layers {
     pub const MAX_CHECK_SIDE: f32 = 0.125; // of the image's side, from a crossing to both yarns
     pub const MAX_SLIVER: u16 = 4; // as far as a JPEG smears colour
     pub const MAX_SLIVER_RESIDUAL: f32 = 0.2; // of its length: more than that smear, less than hair
+    pub const MIN_STRIPE_LIGHTNESS: f32 = 0.55; // of white yarn that is crossed by a dark one
+    pub const MAX_STRIPE_SATURATION: f32 = 0.1; // of the same, where a yellow yarn has more
     pub const MIN_CROSSINGS: f32 = 0.5; // of the area that a balanced weave has
     pub const MIN_CROSSINGS_PER_STRAY: usize = 3; // a stray has their colour, far from a yarn
     pub const OVERLAP_RADIUS: u16 = 3; // from where two mattes are full to where they have faded

@@ -71,10 +71,18 @@ impl Downsampled<'_> {
         }
         // A sliver that is left out would pass for the background of the yarn beside it.
         let to_cloth = grid.distances(|index| is_cloth[index]);
+        let surrounded = grid.surrounded_by(&is_cloth);
+        // A white yarn is tinged where those two cross it.
+        let is_stripe = |index: usize| {
+            let Feature { lightness, saturation, .. } = Feature::of(self.srgb(self.pixels[index]));
+            surrounded[index]
+                && lightness > MIN_STRIPE_LIGHTNESS
+                && saturation < MAX_STRIPE_SATURATION
+        };
         let is_sliver = |index: usize| {
             to_cloth[index] <= MAX_SLIVER
                 && self.is_visible(index)
-                && mixture(index).residual < MAX_SLIVER_RESIDUAL
+                && (mixture(index).residual < MAX_SLIVER_RESIDUAL || is_stripe(index))
         };
         Some((0..grid.len()).filter(|&index| is_cloth[index] || is_sliver(index)).collect())
     }

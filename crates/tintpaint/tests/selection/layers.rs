@@ -74,6 +74,26 @@ fn a_point_on_one_check_of_each_yarn_takes_the_whole_plaid() {
 }
 
 #[test]
+fn a_cream_stripe_takes_the_tinge_of_the_new_yarns() {
+    let striped = |[first, second]: [Codes; 2]| {
+        let yarn = |across: f32| match across % 40.0 {
+            ..20.0 => first,
+            28.0..32.0 => [235, 228, 210],
+            _ => second,
+        };
+        draw(240, 240, |x, y| match in_box((x, y), [20.4, 20.4, 219.3, 219.3]) {
+            true => lit(mixed([yarn(x), yarn(y)]), 0.5 + 0.5 * folds(x, y)),
+            false => WHITE,
+        })
+    };
+    let result = painted(&by_color(0), &through_jpeg(&striped(OLD))).0;
+    for (x, y) in (70..200).step_by(40).flat_map(|x| (40..200).map(move |y| (x, y))) {
+        let [red, green, _] = result[(x, y)].0;
+        assert!(red.saturating_sub(green) < 20, "pink at {x},{y}");
+    }
+}
+
+#[test]
 fn no_yarn_is_left_in_a_jpeg_of_a_plaid() {
     let result = painted(&by_color(0), &through_jpeg(&plaid(OLD))).0;
     let left = result.pixels().filter(|pixel| OLD.iter().any(|&old| gap(pixel.0, old) < 24));
