@@ -71,11 +71,11 @@ impl Downsampled<'_> {
         }
         // A sliver that is left out would pass for the background of the yarn beside it.
         let to_cloth = grid.distances(|index| is_cloth[index]);
-        let surrounded = grid.surrounded_by(&is_cloth);
-        // A white yarn is tinged where those two cross it.
+        let to_open = grid.distances(|index| to_cloth[index] > MAX_SLIVER);
+        // A white yarn is tinged where those two cross it. It lies in the cloth's closing.
         let is_stripe = |index: usize| {
             let Feature { lightness, saturation, .. } = Feature::of(self.srgb(self.pixels[index]));
-            surrounded[index]
+            to_open[index] > MAX_SLIVER
                 && lightness > MIN_STRIPE_LIGHTNESS
                 && saturation < MAX_STRIPE_SATURATION
         };
