@@ -42,12 +42,9 @@ fn keyed(
     // The shadows of skin are redder than its mean.
     let has_skin = part.skin.contains(&true);
     let to_skin = has_skin.then(|| {
-        scene.grid.distances(|index| {
-            scene
-                .graph
-                .at(index)
-                .is_some_and(|id| part.skin[id] && skin::is_skin(scene.graph.feature(id)))
-        })
+        let is_skin = |id: usize| part.skin[id] && skin::is_skin(scene.graph.feature(id));
+        let is_skin = scene.pixels_of(&Vec::from_iter(scene.graph.ids().map(is_skin)));
+        scene.grid.distances(|index| is_skin[index])
     });
     Some(selected.patches(&|index| {
         let is_near = NEAR.contains(&gaps[index])

@@ -50,6 +50,8 @@ impl<'a> Downsampled<'a> {
         let rows = pixels.chunks_mut(grid.columns.max(1)).enumerate();
         let opaque_rows = sharing::map(threads, rows, |line: &mut Vec<Levels>, (row, sums)| {
             line.resize(grid.image.0, [0.0; 4]);
+            // Fresh memory that is read before it is written faults twice, and stalls every core.
+            sums.fill([0.0; 4]);
             let mut is_opaque = true;
             for y in grid.sampled_ys(row) {
                 source.read(0, y, line);
