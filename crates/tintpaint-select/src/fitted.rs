@@ -274,7 +274,7 @@ pub mod biases {
     pub const GLOW_WIDTH: u16 = 16; // from plain skin: half of an arm
     pub const GLOW_RATIO: f32 = 0.25; // of a member's distances from the part and from skin
     pub const GLOW: f32 = 0.025; // for one beyond that ratio
-    pub const WHITE: f32 = 0.085; // against a white: a reflection on any colour, or a thin print
+    pub const WHITE: f32 = 0.06; // against a white, which a reflection is on any colour
     pub const OFF_HUE: f32 = 0.17; // against each unit of chroma outside the key
     pub const BACKDROP: f32 = 0.03; // against the backdrop's colour
     pub const INSIDE: f32 = 0.025; // for a member of a grey

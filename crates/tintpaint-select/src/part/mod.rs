@@ -27,7 +27,7 @@ pub(crate) use start::{Pieces, Start};
 
 use crate::cut::SETTLED;
 use crate::downsample::Feature;
-use crate::fitted::biases::{MAX_CUT_REACH, MIN_CUT_REACH, TENSION};
+use crate::fitted::biases::{MAX_CUT_REACH, MIN_CUT_REACH, TENSION, TRUSTED_CHROMA};
 use crate::grow::Material;
 use crate::rough_mask::{Class, RoughMask};
 use crate::scene::Scene;
@@ -100,7 +100,9 @@ fn complete(evidence: &Evidence<'_>, start: &Start<'_>, members: &mut Vec<bool>)
         if is_shaded && scene.reach < MAX_CUT_REACH {
             let mut biases = evidence.biases(members);
             start.point.into_iter().for_each(|point| biases[point] = SETTLED);
-            let tension = if evidence.vivid_key().is_some() { TENSION } else { 0.0 };
+            // A strong colour can take in its seams, as gloss then leaves their greys alone.
+            let is_strong = evidence.key.is_some_and(|key| key.full >= TRUSTED_CHROMA);
+            let tension = if is_strong { TENSION } else { 0.0 };
             *members = scene.links.cut(&biases, scene.grid.columns, tension);
         }
     };
