@@ -328,9 +328,8 @@ pub mod doubts {
     pub const MAX_GREY_ELSEWHERE: f32 = 0.5; // the same for a grey, as of black shoes and shorts
     pub const MIN_LEFT_AMOUNT: f32 = 0.3; // that shows as the old colour
     pub const MAX_LEFT_DRIFT: f32 = 0.5; // 27 degrees, for the same
-    pub const MAX_LEFT: f32 = 0.004; // in one patch, which goes unseen
-    pub const MAX_OUTLINE_SIDES: f32 = 9.6; // of a square of its area. A garment has up to 9
-    pub const MAX_FAINT: f32 = 0.01; // with faint amounts, along a longer outline
+    pub const MAX_PATCH: f32 = 0.004; // which goes unseen
+    pub const MAX_OUTLINE_SIDES: f32 = 8.0; // of a square of its area, which few garments exceed
     pub const MAX_BORDER: f32 = 0.18; // the share of the image's border that a crop takes
     pub const SOFT_LINK: f32 = 0.25; // under which an edge lies
     pub const TORN_AMOUNT: f32 = 0.3; // of a vivid hue, outside a tear

@@ -15,44 +15,46 @@ pub(super) fn elsewhere(selected: &Selected<'_>, part: &Part) -> Option<usize> {
 
 /// A patch of the hue that is clear of the outline's mixed pixels.
 pub(super) fn beside(selected: &Selected<'_>, part: &Part) -> Option<usize> {
-    let Patches { largest, at, .. } = keyed(selected, part, MIN_LEFT_AMOUNT..2.0, false)?;
-    (largest > MAX_LEFT).then_some(at)
-}
-
-/// Where a long outline has faint amounts of the colour along it, some of them lie on the wrong side.
-pub(super) fn reflections(selected: &Selected<'_>, part: &Part) -> Option<usize> {
-    if (selected.ring(1).count() as f32) < MAX_OUTLINE_SIDES * selected.area.sqrt()
-        || selected.scene.is_flat_art
-    {
-        return None;
-    }
-    let Patches { total, at, .. } = keyed(selected, part, FAINT_AMOUNTS, true)?;
-    (total > MAX_FAINT).then_some(at)
-}
-
-/// The grid pixels with these `amounts` of a clear hue that are near the selection, or are `inside` it.
-fn keyed(
-    selected: &Selected<'_>,
-    part: &Part,
-    amounts: std::ops::Range<f32>,
-    inside: bool,
-) -> Option<Patches> {
-    let Selected { scene, gaps, depths, .. } = selected;
-    let key = part.key.filter(|key| key.full > MIN_JUDGED_CHROMA)?;
+    let Selected { scene, gaps, .. } = selected;
     // The shadows of skin are redder than its mean.
-    let has_skin = part.skin.contains(&true);
-    let to_skin = has_skin.then(|| {
+    let to_skin = part.skin.contains(&true).then(|| {
         let is_skin = |id: usize| part.skin[id] && skin::is_skin(scene.graph.feature(id));
         let is_skin = scene.pixels_of(&Vec::from_iter(scene.graph.ids().map(is_skin)));
         scene.grid.distances(|index| is_skin[index])
     });
+    let is_near = |index: usize| {
+        NEAR.contains(&gaps[index]) && to_skin.as_ref().is_none_or(|gaps| gaps[index] > SKIN_RIM)
+    };
+    let Patches { largest, at, .. } = keyed(selected, part, MIN_LEFT_AMOUNT..2.0, &is_near)?;
+    (largest > MAX_PATCH).then_some(at)
+}
+
+/// A patch that was taken with only a faint amount of the colour. Within a plain outline that is a
+/// highlight or a fold, but within an intricate one it may be glass or trim.
+pub(super) fn reflections(selected: &Selected<'_>, part: &Part) -> Option<usize> {
+    let is_plain = (selected.ring(1).count() as f32) < MAX_OUTLINE_SIDES * selected.area.sqrt();
+    if is_plain || selected.scene.is_flat_art {
+        return None;
+    }
+    let is_inside = |index: usize| selected.depths[index] > 1;
+    let Patches { largest, at, .. } = keyed(selected, part, FAINT_AMOUNTS, &is_inside)?;
+    (largest > MAX_PATCH).then_some(at)
+}
+
+/// The grid pixels that `are_sought`, and have these `amounts` of a clear hue.
+fn keyed(
+    selected: &Selected<'_>,
+    part: &Part,
+    amounts: std::ops::Range<f32>,
+    are_sought: &dyn Fn(usize) -> bool,
+) -> Option<Patches> {
+    let (scene, key) = (selected.scene, part.key.filter(|key| key.full > MIN_JUDGED_CHROMA)?);
+    let max_drift =
+        if scene.is_flat_art || part.is_contested { CLOSE_DRIFT } else { MAX_LEFT_DRIFT };
     Some(selected.patches(&|index| {
-        let is_near = NEAR.contains(&gaps[index])
-            && to_skin.as_ref().is_none_or(|gaps| gaps[index] > SKIN_RIM);
         let chroma = scene.graph.chromas[index];
-        (is_near || inside && depths[index] > 1)
-            && key.drift(chroma).abs()
-                < if scene.is_flat_art || part.is_contested { CLOSE_DRIFT } else { MAX_LEFT_DRIFT }
+        are_sought(index)
+            && key.drift(chroma).abs() < max_drift
             && scene.graph.features[index]
                 .is_some_and(|own| !own.is_backdrop() && amounts.contains(&key.amount(chroma, own)))
     }))
