@@ -36,13 +36,13 @@ impl Growth {
         // Where each region has been met so far, and the bits of the cost of crossing there. Those
         // sort as the number does.
         let mut fronts = vec![(Boundary::default(), 0); graph.regions.len()];
-        let (mut seeds, mut queue) = (seeds.iter(), BinaryHeap::new());
+        let (mut seeds, mut queue) = (seeds.iter(), BinaryHeap::<Reverse<(u32, usize)>>::new());
         loop {
             let region = match seeds.next() {
                 Some(&seed) => seed,
                 None => match queue.pop() {
                     // An entry is stale once its front has grown.
-                    Some(Reverse((cost, region))) if cost != fronts[region as usize].1 => continue,
+                    Some(Reverse((cost, region))) if cost != fronts[region].1 => continue,
                     Some(Reverse((_, region))) => region,
                     None => return Self { feature: material.feature, members },
                 },

@@ -55,7 +55,7 @@ pub(super) fn choose(scene: &Scene<'_>, hints: &Hints) -> Choice {
     let best = products.first().copied().filter(|best| beside_people(best, MIN_BESIDE_SKIN));
     let is_sure = best.is_some_and(|best| {
         !best.is_close_up
-            && !(people.skins().next().is_none() && skin::is_typical(best.feature))
+            && (people.skins().next().is_some() || !skin::is_typical(best.feature))
             && products.get(1).is_none_or(|second| score(best) >= SURE_LEAD * score(second))
             && beside_people(best, SURE_BESIDE_SKIN)
             && people.distance_to_skin(best.feature) > MAX_SHADE_DISTANCE
