@@ -221,7 +221,7 @@ pub mod pieces {
     pub const GAP_PER_PART: f32 = 0.7; // of the part's side: to the other glove of a pair
     pub const GAP_IN_SCENE: f32 = 0.3; // the same with no backdrop, where it may be another thing
     pub const GAP_PER_GREY_PIECE: f32 = 0.5; // of a grey piece's own side
-    pub const GAP_IN_CLUTTER: f32 = 0.2; // the same for a grey or a shared hue, with no backdrop
+    pub const GAP_IN_CLUTTER: f32 = 0.2; // the same for a hue that a scene shares
     pub const MIN_BACKDROP: f32 = 0.15; // the likeness from which a gap is open ground
     pub const MAX_DARK_LIGHTNESS: f32 = 0.45; // of a shadow or a black trim
     pub const PRODUCT_COST: f32 = 0.1; // of a step over the product, where the backdrop's is 1

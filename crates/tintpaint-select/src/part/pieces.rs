@@ -82,7 +82,7 @@ fn may_be_lips(evidence: &Evidence<'_>, piece: &[usize], core: &[bool]) -> bool 
     warm > MIN_SKIN_AROUND_LIPS * all && !is_in_hair
 }
 
-/// Greys are everywhere, so only a large grey piece may lie far away.
+/// Greys are everywhere, so only a large grey piece may lie far away, and none in a scene.
 fn max_gap(evidence: &Evidence<'_>, wanted: Pieces, area: f32) -> f32 {
     let Evidence { scene, own, rivals, .. } = evidence;
     let (own, piece) = (own.area.sqrt(), area.min(own.area).sqrt());
@@ -92,7 +92,8 @@ fn max_gap(evidence: &Evidence<'_>, wanted: Pieces, area: f32) -> f32 {
         (true, true) => GAP_PER_PART * own,
         (true, false) => GAP_IN_SCENE * own,
         (false, true) => GAP_PER_GREY_PIECE * piece,
-        (false, false) => GAP_IN_CLUTTER * piece,
+        (false, false) if evidence.vivid_key().is_some() => GAP_IN_CLUTTER * piece,
+        (false, false) => 0.0,
     }
 }
 
