@@ -321,6 +321,7 @@ pub mod doubts {
     pub const SKIN_RIM: u16 = 2; // of shadow around skin
     pub const CLOSE_DRIFT: f32 = 0.05; // where a hue that is a little off is something else
     pub const FAINT_AMOUNTS: Range<f32> = 0.12..0.4; // enough to see, and too little to be sure of
+    pub const MAX_DEEP_SHADE: f32 = 0.22; // a lightness at which any colour is faint: about code 25
     pub const BEYOND_RIM: u16 = 3; // where the outline's mixes have ended
     pub const GREY_CHROMA: f32 = 0.08; // chrome and rubber have less
     pub const MIN_JUDGED_CHROMA: f32 = 0.04; // with less, a hue left behind does not show
@@ -328,7 +329,7 @@ pub mod doubts {
     pub const MAX_GREY_ELSEWHERE: f32 = 0.5; // the same for a grey, as of black shoes and shorts
     pub const MIN_LEFT_AMOUNT: f32 = 0.3; // that shows as the old colour
     pub const MAX_LEFT_DRIFT: f32 = 0.5; // 27 degrees, for the same
-    pub const MAX_PATCH: f32 = 0.004; // which goes unseen
+    pub const MAX_PATCH: f32 = 0.0025; // which goes unseen
     pub const MAX_OUTLINE_SIDES: f32 = 8.0; // of a square of its area, which few garments exceed
     pub const MAX_BORDER: f32 = 0.18; // the share of the image's border that a crop takes
     pub const SOFT_LINK: f32 = 0.25; // under which an edge lies

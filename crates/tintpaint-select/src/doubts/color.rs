@@ -36,7 +36,10 @@ pub(super) fn reflections(selected: &Selected<'_>, part: &Part) -> Option<usize>
     if is_plain || selected.scene.is_flat_art {
         return None;
     }
-    let is_inside = |index: usize| selected.depths[index] > 1;
+    let is_inside = |index: usize| {
+        let feature = selected.scene.graph.features[index];
+        selected.depths[index] > 1 && feature.is_some_and(|own| own.lightness > MAX_DEEP_SHADE)
+    };
     let Patches { largest, at, .. } = keyed(selected, part, FAINT_AMOUNTS, &is_inside)?;
     (largest > MAX_PATCH).then_some(at)
 }
