@@ -6,10 +6,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from PIL import Image, ImageCms, ImageDraw, ImageFont, ImageOps
+from PIL import Image, ImageCms, ImageDraw, ImageFont
 
 ROOT = Path(__file__).resolve().parents[1]
 COFFEE = "fixtures/coffee.png"
+SAUCER = (58, 0, 498, 400)
 ROCKET = "fixtures/rocket.jpg"
 # On the saucer, in per cent across and down.
 POINT = (30, 70)
@@ -31,10 +32,6 @@ def recolored(source: str, flags: str, scratch: Path) -> Image.Image:
     if profile := image.info.get("icc_profile"):
         ImageCms.profileToProfile(image, io.BytesIO(profile), ImageCms.createProfile("sRGB"), inPlace=True)
     return image
-
-
-def squared(panels: list[Panel], across: float) -> list[Panel]:
-    return [(caption, ImageOps.fit(image, (image.height,) * 2, centering=(across, 0))) for caption, image in panels]
 
 
 def strip(name: str, panels: list[Panel], width: int) -> None:
@@ -66,7 +63,7 @@ def make(scratch: Path) -> None:
         return "original, and the point", photo
 
     cups = [pointed(), *show(COFFEE, "--recolor 1e5a8c", "--recolor 202020", shared=CUP)[1:]]
-    strip("before-after.jpg", squared(cups, 0.3), 400)
+    strip("before-after.jpg", [(caption, cup.crop(SAUCER)) for caption, cup in cups], 440)
     rockets = show(ROCKET, "--tint orchid --whiten 5%", "--tint teal --blacken 15%", shared="--only-hue 190..260")
     strip("rockets.jpg", rockets, 400)
     colourways = show(COFFEE, *(f"--recolor {to}" for to in ("1e7846", "e8b830", "202020")), shared=CUP)
