@@ -33,6 +33,19 @@ pub(crate) struct Recolor {
     pub(super) linear: bool,
 }
 
+/// What some pixels are made of.
+#[derive(Clone, Copy)]
+pub(crate) struct Split<L: Lanes> {
+    luma: L::Floats,
+    sheen: L::Floats,
+    /// The luma of the body under the sheen.
+    body: L::Floats,
+    /// How bare of the colour they are.
+    bare: L::Floats,
+    /// The share of their chroma that stays.
+    other_hue: L::Floats,
+}
+
 impl Recolor {
     pub(crate) fn new(settings: &tintpaint_scalar::Recolor) -> Self {
         let (ramp, sheen) = (settings.ramp(), settings.sheen());
@@ -57,15 +70,11 @@ impl Recolor {
         }
     }
 
-    /// The sheen in `luma`, how bare of the colour the pixel is, and the share of its chroma that stays.
+    /// The first half of the work.
     #[inline(always)]
-    fn split<L: Lanes>(
-        self,
-        lanes: L,
-        white: f32,
-        [r, g, b]: Color<L>,
-        luma: L::Floats,
-    ) -> [L::Floats; 3] {
+    pub(crate) fn split<L: Lanes>(self, lanes: L, white: f32, pixel: Color<L>) -> Split<L> {
+        let ([r, g, b], whole_luma) = (pixel, luma(lanes, pixel));
+        let luma = whole_luma.min(lanes.splat(self.end * white));
         let (zero, red, blue) = (lanes.splat(0.0), r - g, b - g);
         // Both are in units of `white`, as luma is.
         let along = red * lanes.splat(self.along[0]) + blue * lanes.splat(self.along[1]);
@@ -82,7 +91,35 @@ impl Recolor {
         let sheen = (luma - body).max(amount * lanes.splat(-self.max_deficit));
         let traces = (amount - sheen) * lanes.splat(1.0 / (Sheen::TRACE as f32 * white));
         let bare = (one - traces).clamp(zero, one);
-        [sheen, bare * lanes.splat(self.fading), otherness * lanes.splat(self.fading)]
+        Split {
+            luma: whole_luma,
+            sheen,
+            body: (luma - sheen) / self.uncovered(lanes, white, sheen).max(lanes.splat(TINY)),
+            bare: bare * lanes.splat(self.fading),
+            other_hue: otherness * lanes.splat(self.fading),
+        }
+    }
+
+    /// The second half.
+    #[inline(always)]
+    pub(crate) fn shade<L: Lanes>(
+        self,
+        lanes: L,
+        white: f32,
+        pixel: Color<L>,
+        Split { luma, sheen, body, bare, other_hue }: Split<L>,
+    ) -> Color<L> {
+        let (end, uncovered) = (lanes.splat(self.end * white), self.uncovered(lanes, white, sheen));
+        let body = self.ramp(lanes, white, body, bare);
+        per_channel!(|i| {
+            let new = uncovered * body[i] + sheen + other_hue * (pixel[i] - luma);
+            new.max(pixel[i].min(lanes.splat(0.0))).min(pixel[i].max(end)) + (luma - luma.min(end))
+        })
+    }
+
+    #[inline(always)]
+    fn uncovered<L: Lanes>(self, lanes: L, white: f32, sheen: L::Floats) -> L::Floats {
+        (lanes.splat(self.end * white) - sheen) * lanes.splat(1.0 / (self.end * white))
     }
 
     /// The colour of a body. Shade and light differ only in their constants.
@@ -111,15 +148,7 @@ impl Recolor {
 impl Kernel for Recolor {
     #[inline(always)]
     fn apply<L: Lanes>(self, lanes: L, white: f32, pixel: Color<L>) -> Color<L> {
-        let (end, whole_luma) = (lanes.splat(self.end * white), luma(lanes, pixel));
-        let luma = whole_luma.min(end);
-        let [sheen, bare, other_hue] = self.split(lanes, white, pixel, luma);
-        let uncovered = (end - sheen) * lanes.splat(1.0 / (self.end * white));
-        let body = self.ramp(lanes, white, (luma - sheen) / uncovered.max(lanes.splat(TINY)), bare);
-        per_channel!(|i| {
-            let new = uncovered * body[i] + sheen + other_hue * (pixel[i] - whole_luma);
-            new.max(pixel[i].min(lanes.splat(0.0))).min(pixel[i].max(end)) + (whole_luma - luma)
-        })
+        self.shade(lanes, white, pixel, self.split(lanes, white, pixel))
     }
 }
 
