@@ -23,7 +23,8 @@ memory* is one thread's speed on 24 Mpx, as a share of the memory limit: the qui
 on any back end, with or without prefetching.
 
 `replace` skips pixels far from its hue. A sixth of the test colours are near it, and it is slower where all are. \
-`recolor` is timed without selecting. `swap` has 16 pairs, which change about half of a sprite's pixels; its plain \
+`recolor` is gloss, and is timed without selecting. Matte and metal go by luma alone, so a plain table does \
+`matte-recolor`, while we run the one kernel of every finish. `swap` has 16 pairs, which change about half of a sprite's pixels; its plain \
 loops include a perfect hash. `theme` has 16 colours. It paints each distinct colour once, so it is several times \
 quicker on a photo than on these test colours, which seldom repeat. Threads gain nothing on a system that keeps such \
 short bursts on one core, as some virtual machines do."""

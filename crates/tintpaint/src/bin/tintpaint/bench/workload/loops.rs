@@ -98,19 +98,31 @@ pub fn each_pixel<S: Number>(
 
 /// The closed form one pixel at a time, and in the shape that is easiest to vectorise.
 pub fn closed_form<S: Number>(layout: Layout, form: impl Form) -> Vec<Loop<S>> {
-    let on_samples = move |pixel: [f32; 3], level: u8| {
+    #[inline(always)]
+    fn on_samples<S: Number>(form: &impl Form, pixel: [f32; 3], level: u8) -> [f32; 3] {
         let pixel = pixel.map(|sample| sample * (1.0 / S::WHITE));
         form(pixel, f32::from(level) * (1.0 / 255.0)).map(|channel| channel * S::WHITE)
-    };
+    }
+    // A large form is not inlined unasked, and then its loop is not vectorised.
     let in_blocks = if size_of::<S>() == 1 {
-        on_bytes(packed(layout, move |codes, level| {
-            let painted = on_samples(codes.map(|code| code as f32), level);
-            painted.map(|number| (number + ROUNDER).to_bits() as i32 & 0xFF)
-        }))
+        on_bytes(packed(
+            layout,
+            #[inline(always)]
+            move |codes, level| {
+                let painted = on_samples::<S>(&form, codes.map(|code| code as f32), level);
+                painted.map(|number| (number + ROUNDER).to_bits() as i32 & 0xFF)
+            },
+        ))
     } else {
-        planes(layout, on_samples)
+        planes(
+            layout,
+            #[inline(always)]
+            move |pixel, level| on_samples::<S>(&form, pixel, level),
+        )
     };
-    let paint = move |pixel: [S; 3], level| on_samples(pixel.map(S::into), level).map(S::nearest);
+    let paint = move |pixel: [S; 3], level| {
+        on_samples::<S>(&form, pixel.map(S::into), level).map(S::nearest)
+    };
     vec![each_pixel(layout, paint), in_blocks]
 }
 

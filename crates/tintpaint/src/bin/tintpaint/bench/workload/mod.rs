@@ -4,7 +4,7 @@ mod loops;
 mod palettes;
 mod plain;
 
-use tintpaint::scalar::{Chain, Coverage, Filter, Light, Paint, Rgb};
+use tintpaint::scalar::{Chain, Coverage, Filter, Light, Paint, Recolor, Rgb};
 use tintpaint::{Backend, Layout, Mask, Painter, PixelsMut, Threads};
 
 pub use loops::{Loop, Number};
@@ -26,9 +26,11 @@ impl Workload {
     /// Each with its name.
     pub fn all() -> impl Iterator<Item = (&'static str, Self)> {
         let lone = Filter::NAMES.into_iter().zip(Filter::examples().map(Self::Lone));
+        let (red, blue) = (Rgb::from_u8([200, 55, 50]), Rgb::from_u8([51, 153, 255]));
         lone.chain([
+            ("matte-recolor", Self::Lone(Filter::Recolor(Recolor::new(red, blue)))),
             ("masked-chain", Self::MaskedChain { degrees: 40.0, whiten: 0.15, blacken: 0.1 }),
-            ("linear-tint", Self::LinearTint(Rgb::from_u8([51, 153, 255]).into())),
+            ("linear-tint", Self::LinearTint(blue.into())),
         ])
     }
 

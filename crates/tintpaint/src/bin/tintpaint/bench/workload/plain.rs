@@ -51,6 +51,9 @@ pub fn plain_loops<S: Number>(work: &Workload, layout: Layout) -> Vec<Loop<S>> {
         Filter::Duotone(dark, light) => {
             or_bytes(closed_form(layout, duotone(dark, light)), by_luma)
         }
+        Filter::Recolor(settings) if settings.surface.gloss == 0.0 => {
+            or_bytes(closed_form(layout, recolor(settings)), by_luma)
+        }
         Filter::Recolor(settings) => closed_form(layout, recolor(settings)),
         Filter::Swap(settings) => palettes::swap(layout, settings),
         Filter::Theme(settings) => vec![palettes::theme(layout, settings)],
@@ -226,6 +229,7 @@ fn recolor(settings: &Recolor) -> impl Form + use<> {
     let [min_body, max_body, faint_body, grey_body] =
         [sheen.min_body, sheen.max_body, sheen.faint_body, sheen.grey_body].map(|luma| luma as f32);
     let (max_deficit, fading) = (sheen.max_deficit as f32, sheen.fading as f32);
+    #[inline(always)]
     move |pixel @ [r, g, b]: [f32; 3], _| {
         let (luma, chroma) = (luma(pixel), |[red, blue]: [f32; 2]| red * (r - g) + blue * (b - g));
         let amount = max(chroma(along), 0.0);
@@ -237,13 +241,15 @@ fn recolor(settings: &Recolor) -> impl Form + use<> {
         let kept = fading * max(1.0 - amount / max(chroma(across).abs(), f32::EPSILON), 0.0);
         let depth = (luma - sheen) / max(1.0 - sheen, f32::EPSILON) - pivot;
         let used = min(depth * if depth < 0.0 { per_shade } else { per_light }, 1.0);
-        from_fn(|i| {
+        let mut color = [0.0; 3];
+        for i in 0..3 {
             let height = if depth < 0.0 { falls[i] + bare * (to[i] - falls[i]) } else { rises[i] };
             let (straight, chord) = (depth * slopes[i], height * used);
             let left = height - chord;
             let square = straight * straight + left * (left + 2.0 * min(straight.abs(), chord));
             let body = to[i] + height * straight / max(square, f32::MIN_POSITIVE).sqrt();
-            min(max((1.0 - sheen) * body + sheen + kept * (pixel[i] - luma), 0.0), 1.0)
-        })
+            color[i] = min(max((1.0 - sheen) * body + sheen + kept * (pixel[i] - luma), 0.0), 1.0);
+        }
+        color
     }
 }
