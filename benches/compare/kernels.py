@@ -24,10 +24,10 @@ on any back end, with or without prefetching.
 
 `replace` skips pixels far from its hue. A sixth of the test colours are near it, and it is slower where all are. \
 `recolor` is gloss, and is timed without selecting. Matte and metal go by luma alone, so a plain table does \
-`matte-recolor`, while we run the one kernel of every finish. `swap` has 16 pairs, which change about half of a sprite's pixels; its plain \
-loops include a perfect hash. `theme` has 16 colours. It paints each distinct colour once, so it is several times \
-quicker on a photo than on these test colours, which seldom repeat. Threads gain nothing on a system that keeps such \
-short bursts on one core, as some virtual machines do."""
+`matte-recolor`, while we run the one kernel of every finish. `swap` has 16 pairs, which change about half of a \
+sprite's pixels; its plain loops include a perfect hash. `theme` has 16 colours. It paints each distinct colour \
+once, so it is several times quicker on a photo than on these test colours, which seldom repeat. Threads gain \
+nothing on a system that keeps such short bursts on one core, as some virtual machines do."""
 
 
 def filters(results: Results) -> None:
