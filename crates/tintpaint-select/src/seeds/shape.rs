@@ -40,7 +40,9 @@ pub(super) fn shapes(scene: &Scene<'_>, hints: &Hints) -> Vec<Shape> {
     let (grid, graph, frame) = (scene.grid, &scene.graph, frame(scene, hints));
     // An arch over each axis: 1 in the middle, 0 at the border, and below 0 outside.
     let arch = |pixels: Range<usize>, start: usize, len: usize| {
-        let share = ((pixels.start + pixels.end) as f32 / 2.0 - start as f32) / len as f32;
+        // Signed, as an unsigned cast branches even on an absent box, which valgrind reports.
+        let half_pixels = (pixels.start + pixels.end) as isize - 2 * start as isize;
+        let share = half_pixels as f32 / 2.0 / len as f32;
         4.0 * share * (1.0 - share)
     };
     let across =
